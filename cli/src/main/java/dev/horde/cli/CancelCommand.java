@@ -1,0 +1,43 @@
+package dev.horde.cli;
+
+import dev.horde.cli.terminal.Console;
+import dev.horde.client.internal.Connection;
+import dev.horde.client.internal.Follower;
+import dev.horde.client.internal.SweepProducer;
+import dev.horde.schemas.avro.SweepState;
+import dev.horde.schemas.avro.SweepStatus;
+import dev.horde.simulation.input.Numbers;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        description = "Stop a sweep, and keep the scenarios that have finished.",
+        sortOptions = false,
+        abbreviateSynopsis = true,
+        footer = {"%nExamples:", "  horde cancel monday"})
+final class CancelCommand implements HordeCommand {
+    @Parameters(paramLabel = "ID", description = "The id that 'submit' printed.")
+    String id;
+
+    @Mixin
+    ClusterOptions cluster;
+
+    @Override
+    public int run(Console console) {
+        Connection connection = cluster.connection().verified();
+        try (Follower follower = new Follower(connection, id)) {
+            new SweepProducer(connection).cancel(id);
+            if (!follower.await(status -> false)) {
+                console.say("No job is answering. The cancellation is stored, and takes effect when one runs.");
+            } else if (follower.entry().status().getState() == SweepState.DONE) {
+                console.say(id + " had already finished.");
+            } else {
+                SweepStatus status = follower.entry().status();
+                console.say("Cancelled " + id + ". " + Numbers.grouped(status.getScenariosDone()) + " of its "
+                        + Numbers.counted(status.getScenarios(), "scenario") + " had finished.");
+            }
+        }
+        return Exit.DONE;
+    }
+}

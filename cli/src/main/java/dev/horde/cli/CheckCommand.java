@@ -1,0 +1,105 @@
+package dev.horde.cli;
+
+import dev.horde.cli.terminal.Console;
+import dev.horde.simulation.engine.Experiment;
+import dev.horde.simulation.engine.Uncertain;
+import dev.horde.simulation.input.Diagnostic;
+import dev.horde.simulation.input.Numbers;
+import dev.horde.simulation.input.Spelling;
+import dev.horde.simulation.model.Model;
+import dev.horde.simulation.model.ModelText;
+import dev.horde.simulation.model.Times;
+import dev.horde.simulation.sweep.Sweep;
+import java.io.PrintStream;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+        description = "Check a sweep, and show its equations and size.",
+        sortOptions = false,
+        abbreviateSynopsis = true,
+        footer = {
+            "%nExamples:",
+            "  horde check examples/boarding-school.yaml",
+            "  horde check sweep.yaml --engine ssa --all"
+        })
+final class CheckCommand implements HordeCommand {
+    private static final int MOST_LINES = 20;
+
+    @Mixin
+    SweepOptions options;
+
+    @Option(names = "--all", description = "Show every line of a large model.")
+    boolean all;
+
+    @Override
+    public int run(Console console) {
+        Sweep sweep = options.read(console);
+        Experiment experiment = sweep.experiment();
+        ModelText text = new ModelText(experiment.model(), experiment.readout());
+        PrintStream out = console.out();
+        out.println(Diagnostic.shown(sweep.name()) + " is in order.");
+        section(out, "Parameters", parameters(experiment, text));
+        text.sections().forEach((heading, lines) -> section(out, heading, lines));
+        section(out, "Work", work(sweep));
+        return Exit.DONE;
+    }
+
+    private static List<String> parameters(Experiment experiment, ModelText text) {
+        List<String> lines = new ArrayList<>();
+        for (Model.Parameter parameter : experiment.model().parameters()) {
+            lines.add(parameter.name()
+                    + (experiment.varied().contains(lines.size())
+                            ? " varies between scenarios"
+                            : " = " + Numbers.exact(parameter.value())));
+        }
+        for (Uncertain u : experiment.uncertain()) {
+            lines.set(
+                    u.parameter(),
+                    u.arguments().stream()
+                            .map(text::print)
+                            .collect(Collectors.joining(
+                                    ", ", u.name() + " ~ " + u.distribution().label() + "(", ")")));
+        }
+        return lines;
+    }
+
+    private static List<String> work(Sweep sweep) {
+        Experiment experiment = sweep.experiment();
+        Times times = experiment.times();
+        List<String> factors = new ArrayList<>(List.of(
+                Numbers.counted(sweep.engines().size(), "engine") + " (" + String.join(", ", sweep.engines()) + ")"));
+        if (!sweep.caseNames().isEmpty()) {
+            factors.add(Numbers.counted(sweep.caseNames().size(), "case"));
+        }
+        if (!sweep.sweptNames().isEmpty()) {
+            factors.add(Numbers.counted(sweep.points(), "point") + " (" + Spelling.list(sweep.sweptNames()) + ")");
+        }
+        return List.of(
+                Numbers.counted(sweep.size(), "scenario") + ": " + String.join(" x ", factors),
+                (experiment.precision().isPresent() ? "at most " : "")
+                        + Numbers.counted((double) sweep.totalMembers(), "member") + " in all, with seed "
+                        + experiment.seed(),
+                "t from " + Numbers.exact(times.start()) + " to " + Numbers.exact(times.end()) + ", with "
+                        + Numbers.counted(times.outputs().size(), "output time"),
+                Numbers.counted((double) sweep.size() * experiment.seriesCells(), "row") + " of series, "
+                        + Numbers.grouped((double) sweep.size()
+                                * experiment.readout().metrics().size()) + " of metrics");
+    }
+
+    private void section(PrintStream out, String heading, List<String> lines) {
+        if (lines.isEmpty()) {
+            return;
+        }
+        int shown = all || lines.size() <= MOST_LINES + 1 ? lines.size() : MOST_LINES;
+        out.println("\n" + heading);
+        lines.subList(0, shown).forEach(line -> out.println("  " + Diagnostic.shown(line)));
+        if (shown < lines.size()) {
+            out.println("  and " + Numbers.grouped(lines.size() - shown) + " more, which --all shows");
+        }
+    }
+}

@@ -1,0 +1,46 @@
+package dev.horde.cli;
+
+import dev.horde.cli.embedded.DataFolder;
+import dev.horde.client.error.HordeException;
+import dev.horde.client.internal.Connection;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** Which running cluster a command talks to. */
+final class ClusterOptions {
+    static final String DEFAULT_DATA = "horde-data";
+
+    private static final String VARIABLE = "HORDE_BOOTSTRAP_SERVER";
+
+    @Mixin
+    KafkaOptions kafka;
+
+    @Option(
+            names = "--data",
+            paramLabel = "DIR",
+            description = "In place of an address: the folder of a running 'horde up' (default: " + DEFAULT_DATA + ").")
+    @Nullable
+    Path data;
+
+    Connection connection() {
+        return kafka.connection(() -> {
+            String fromEnvironment = System.getenv(VARIABLE);
+            if (data == null && fromEnvironment != null && !fromEnvironment.isBlank()) {
+                return fromEnvironment;
+            }
+            Path folder = data == null ? Path.of(DEFAULT_DATA) : data;
+            try {
+                return DataFolder.runningAt(folder)
+                        .orElseThrow(() -> new HordeException("No Horde is running on the folder " + folder
+                                + ". Start one with 'horde up', or name a cluster with --bootstrap-server, --data or "
+                                + VARIABLE + "."));
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
+        });
+    }
+}

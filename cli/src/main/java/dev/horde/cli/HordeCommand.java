@@ -1,0 +1,14 @@
+package dev.horde.cli;
+
+import dev.horde.cli.terminal.Console;
+import java.io.IOException;
+
+/** A command whose options picocli has filled in. */
+interface HordeCommand {
+    /** Gives the exit status. */
+    int run(Console console) throws IOException, InterruptedException;
+
+    default String whenInterrupted() {
+        return "Stopped.";
+    }
+}

@@ -1,0 +1,38 @@
+package dev.horde.cli;
+
+import dev.horde.client.internal.Connection;
+import dev.horde.client.internal.Topic;
+import java.nio.file.Path;
+import java.util.Properties;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** Which Kafka to use. */
+final class KafkaOptions {
+    @Option(names = "--bootstrap-server", paramLabel = "HOST:PORT", description = "The Kafka of a running cluster.")
+    @Nullable
+    String servers;
+
+    @Option(names = "--kafka-config", paramLabel = "FILE", description = "Kafka client properties, for TLS and SASL.")
+    @Nullable
+    Path properties;
+
+    @Option(
+            names = "--topic-prefix",
+            paramLabel = "TEXT",
+            description = "What the topics' names start with (default: horde.).")
+    String prefix = Topic.DEFAULT_PREFIX;
+
+    boolean namesCluster() {
+        return servers != null || properties != null;
+    }
+
+    /** The cluster that the options name; otherwise the one at the fallback's address. */
+    Connection connection(Supplier<String> fallback) {
+        Logs.toTemporaryFile();
+        Properties kafka = properties == null ? new Properties() : Connection.load(properties);
+        String address = servers != null ? servers : kafka.getProperty("bootstrap.servers");
+        return Connection.of(address != null ? address : fallback.get(), prefix, kafka);
+    }
+}

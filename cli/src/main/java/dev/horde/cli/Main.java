@@ -1,0 +1,156 @@
+package dev.horde.cli;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.horde.cli.files.Folders;
+import dev.horde.cli.terminal.Console;
+import dev.horde.client.error.HordeException;
+import dev.horde.client.error.RefusedException;
+import dev.horde.simulation.input.Diagnostic;
+import dev.horde.simulation.input.Refusal;
+import dev.horde.simulation.sweep.Version;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.channels.ClosedByInterruptException;
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ScopeType;
+
+/** Parses the command line, runs the command, and turns whatever goes wrong into a message and an exit status. */
+@Command(
+        name = "horde",
+        description = "Runs ensembles of a compartment model, through Kafka and Flink or in this process.",
+        synopsisSubcommandLabel = "COMMAND",
+        footer = {
+            "%nExamples:",
+            "  horde run examples/boarding-school.yaml",
+            "  horde check my-sweep.yaml",
+            "  horde run --help",
+            "%nExit status: 0 done; 1 something else failed; 2 input refused;",
+            "3 done, but some members failed."
+        })
+public final class Main {
+    /** Longer than Kafka and Flink should ever take to stop. */
+    private static final Duration STOPPING = Duration.ofSeconds(60);
+
+    private static final Map<String, Supplier<HordeCommand>> COMMANDS = new LinkedHashMap<>();
+
+    static {
+        COMMANDS.put("run", () -> new RunCommand());
+        COMMANDS.put("check", () -> new CheckCommand());
+        COMMANDS.put("up", () -> new UpCommand());
+        COMMANDS.put("submit", () -> new SubmitCommand());
+        COMMANDS.put("status", () -> new StatusCommand());
+        COMMANDS.put("watch", () -> new WatchCommand());
+        COMMANDS.put("results", () -> new ResultsCommand());
+        COMMANDS.put("cancel", () -> new CancelCommand());
+        COMMANDS.put("topics", () -> new TopicsCommand());
+    }
+
+    @Option(
+            names = {"-h", "--help"},
+            usageHelp = true,
+            scope = ScopeType.INHERIT,
+            description = "Show this help.")
+    boolean help;
+
+    @Option(
+            names = {"-V", "--version"},
+            versionHelp = true,
+            description = "Show the version.")
+    boolean version;
+
+    private Main() {}
+
+    public static void main(String[] args) {
+        Thread main = Thread.currentThread();
+        CountDownLatch finished = new CountDownLatch(1);
+        // Ctrl-C becomes an interrupt, and the command tidies up before the JVM goes.
+        Runtime.getRuntime().addShutdownHook(new Thread(() -> {
+            try {
+                if (finished.getCount() > 0) {
+                    main.interrupt();
+                    finished.await(STOPPING.toMillis(), TimeUnit.MILLISECONDS);
+                }
+            } catch (InterruptedException e) {
+                Thread.currentThread().interrupt();
+            }
+        }));
+        int status = run(Console.standard(), args);
+        finished.countDown();
+        if (status != Exit.INTERRUPTED) {
+            System.exit(status);
+        }
+    }
+
+    /** Gives the exit status. */
+    public static int run(Console console, String... args) {
+        CommandLine line = new CommandLine(new Main());
+        // Reading a command's annotations takes time, so only the one that is named is read.
+        boolean named = args.length > 0 && COMMANDS.containsKey(args[0]);
+        COMMANDS.forEach((name, command) -> {
+            if (!named || name.equals(args[0])) {
+                line.addSubcommand(name, command.get());
+            }
+        });
+        line.setExpandAtFiles(false).setOverwrittenOptionsAllowed(true);
+        try {
+            CommandLine.ParseResult parsed = line.parseArgs(args);
+            CommandLine chosen =
+                    parsed.hasSubcommand() ? parsed.subcommand().commandSpec().commandLine() : line;
+            if (line.isVersionHelpRequested()) {
+                console.out().println("horde " + Version.NUMBER);
+                return Exit.DONE;
+            }
+            if (chosen.isUsageHelpRequested() || line.isUsageHelpRequested() || !parsed.hasSubcommand()) {
+                chosen.usage(console.out(), CommandLine.Help.Ansi.OFF);
+                return Exit.DONE;
+            }
+            return execute(chosen.getCommand(), console);
+        } catch (CommandLine.ParameterException e) {
+            console.say(Diagnostic.shown(String.valueOf(e.getMessage())));
+            CommandLine.UnmatchedArgumentException.printSuggestions(e, console.err());
+            console.say("See '" + e.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
+            return Exit.REFUSED;
+        }
+    }
+
+    private static int execute(HordeCommand command, Console console) {
+        try {
+            int status = command.run(console);
+            Logs.discard();
+            return status;
+        } catch (Refusal | RefusedException e) {
+            console.say(String.valueOf(e.getMessage()));
+            return Exit.REFUSED;
+        } catch (InterruptedException | CancellationException | ClosedByInterruptException e) {
+            console.say(command.whenInterrupted());
+            return Exit.INTERRUPTED;
+        } catch (HordeException e) {
+            console.say(e.getMessage() + Logs.hint());
+        } catch (IOException e) {
+            console.say("Cannot read or write a file: " + Folders.explain(e));
+        } catch (UncheckedIOException e) {
+            if (e.getCause() instanceof ClosedByInterruptException) {
+                console.say(command.whenInterrupted());
+                return Exit.INTERRUPTED;
+            }
+            console.say("Cannot read or write a file: " + Folders.explain(requireNonNull(e.getCause())));
+        } catch (OutOfMemoryError e) {
+            console.say(
+                    "Out of memory. Give Java more, as with JAVA_OPTS=-Xmx8g, or ask for fewer outputs or quantiles.");
+        } catch (RuntimeException | Error e) {
+            console.say("This is a fault in Horde; please report it with the lines below." + Logs.hint());
+            e.printStackTrace(console.err());
+        }
+        return Exit.FAILED;
+    }
+}

@@ -1,0 +1,27 @@
+package dev.horde.cli;
+
+import dev.horde.cli.terminal.Console;
+import dev.horde.client.error.RefusedException;
+import dev.horde.simulation.kernel.Vectors;
+import picocli.CommandLine.Option;
+
+/** How many members are simulated at once. */
+final class Parallelism {
+    private static final int MOST = 1024;
+
+    @Option(
+            names = "--parallelism",
+            paramLabel = "N",
+            description = "Worker threads (default: one for each processor). Results do not depend on it.")
+    int threads = Runtime.getRuntime().availableProcessors();
+
+    int checked(Console console) {
+        if (threads < 1 || threads > MOST) {
+            throw new RefusedException("--parallelism must be from 1 to " + MOST + ", but is " + threads + ".");
+        }
+        if (!Vectors.available()) {
+            console.note(Vectors.ABSENT);
+        }
+        return threads;
+    }
+}

@@ -1,0 +1,26 @@
+package dev.horde.cli;
+
+import dev.horde.cli.terminal.Console;
+import dev.horde.client.internal.Follower;
+import java.time.Duration;
+import java.util.function.Consumer;
+
+/** Says once, for each spell, that a job which was heard from has fallen silent. */
+final class SilenceWarning implements Consumer<Duration> {
+    private final Console console;
+    private boolean said;
+
+    SilenceWarning(Console console) {
+        this.console = console;
+    }
+
+    @Override
+    public void accept(Duration silence) {
+        boolean silent = silence.compareTo(Follower.SILENCE) > 0;
+        if (silent && !said) {
+            console.say("Nothing heard from the cluster for " + silence.toSeconds()
+                    + " s; it may be restarting. Still waiting, and nothing is lost by Ctrl-C.");
+        }
+        said = silent;
+    }
+}

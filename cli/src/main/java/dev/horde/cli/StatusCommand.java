@@ -1,0 +1,80 @@
+package dev.horde.cli;
+
+import dev.horde.cli.terminal.Columns;
+import dev.horde.cli.terminal.Console;
+import dev.horde.cli.terminal.Units;
+import dev.horde.client.internal.Connection;
+import dev.horde.client.internal.Follower;
+import dev.horde.client.internal.Ledger;
+import dev.horde.client.internal.Topic;
+import dev.horde.schemas.avro.SweepStatus;
+import dev.horde.simulation.input.Numbers;
+import java.time.Instant;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        description = "List sweeps with their state, progress and time left.",
+        sortOptions = false,
+        abbreviateSynopsis = true,
+        footer = {"%nExamples:", "  horde status", "  horde status monday --json"})
+final class StatusCommand implements HordeCommand {
+    @Parameters(arity = "0..1", paramLabel = "ID", description = "One sweep, in place of all.")
+    @Nullable
+    String id;
+
+    @Option(names = "--json", description = "One JSON object for each sweep, a line each.")
+    boolean json;
+
+    @Mixin
+    ClusterOptions cluster;
+
+    @Override
+    public int run(Console console) {
+        Connection connection = cluster.connection().verified();
+        Ledger ledger = Ledger.read(connection, id);
+        List<Ledger.Entry> entries = id == null ? ledger.entries() : List.of(ledger.require(id));
+        if (json) {
+            entries.forEach(entry -> console.out().println(JsonLines.of("status", entry.status())));
+        } else if (entries.isEmpty()) {
+            console.say("No sweep has been submitted.");
+        } else {
+            List<String> header = List.of("ID", "STATE", "PROGRESS", "SCENARIOS", "MEMBERS", "FAILED", "RATE", "LEFT");
+            Columns.print(
+                    console.out(),
+                    "",
+                    Stream.concat(Stream.of(header), entries.stream().map(StatusCommand::row))
+                            .toList());
+        }
+        if (entries.stream().anyMatch(StatusCommand::isUnattended)) {
+            console.say("No job has reported on the unfinished sweeps of late. They go on when one reads "
+                    + connection.topic(Topic.SCENARIOS) + ".");
+        }
+        return Exit.DONE;
+    }
+
+    private static List<String> row(Ledger.Entry entry) {
+        SweepStatus status = entry.status();
+        double rate = entry.hasEnded() || isUnattended(entry) ? 0 : status.getMembersPerSecond();
+        return List.of(
+                entry.id(),
+                status.getState().name().toLowerCase(Locale.ROOT),
+                Units.percent(status.getMembersDone(), status.getMembers()),
+                Numbers.grouped(status.getScenariosDone()) + "/" + Numbers.grouped(status.getScenarios()),
+                Numbers.grouped((double) status.getMembers()),
+                Numbers.grouped((double) status.getMembersFailed()),
+                rate > 0 ? Units.rate(rate) : "-",
+                rate > 0 ? Units.duration((double) (status.getMembers() - status.getMembersDone()) / rate) : "-");
+    }
+
+    private static boolean isUnattended(Ledger.Entry entry) {
+        return !entry.hasEnded()
+                && entry.status().getUpdated().plus(Follower.SILENCE).isBefore(Instant.now());
+    }
+}

@@ -1,0 +1,58 @@
+package dev.horde.cli;
+
+import dev.horde.cli.terminal.Console;
+import dev.horde.client.internal.Connection;
+import dev.horde.client.internal.Follower;
+import dev.horde.client.internal.Keys;
+import dev.horde.client.internal.SweepProducer;
+import dev.horde.schemas.avro.SweepState;
+import dev.horde.simulation.sweep.Sweep;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+        description = "Submit a sweep to a running cluster, and print its id.",
+        sortOptions = false,
+        abbreviateSynopsis = true,
+        footer = {
+            "%nSubmitting the same sweep again gives the same id, and runs nothing twice.",
+            "%nExamples:",
+            "  horde submit examples/boarding-school.yaml",
+            "  horde submit sweep.yaml --id monday --bootstrap-server kafka:9092"
+        })
+final class SubmitCommand implements HordeCommand {
+    @Mixin
+    SweepOptions options;
+
+    @Option(
+            names = "--id",
+            paramLabel = "ID",
+            description = "The sweep's id (default: made from its name and contents).")
+    @Nullable
+    String id;
+
+    @Mixin
+    ClusterOptions cluster;
+
+    @Override
+    public int run(Console console) {
+        Sweep sweep = options.read(console);
+        if (id != null) {
+            Keys.requireId(id);
+        }
+        Connection connection = cluster.connection().verified();
+        String accepted = new SweepProducer(connection).submit(sweep, id);
+        console.out().println(accepted);
+        try (Follower follower = new Follower(connection, accepted)) {
+            if (!follower.await(status -> status.getState() != SweepState.QUEUED)) {
+                throw Follower.noJob(connection, accepted);
+            }
+            if (follower.entry().status().getState() == SweepState.CANCELLED) {
+                console.say("This sweep was cancelled. Submit it under another id to run it again.");
+            }
+        }
+        return Exit.DONE;
+    }
+}

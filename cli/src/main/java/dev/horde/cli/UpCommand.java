@@ -1,0 +1,85 @@
+package dev.horde.cli;
+
+import dev.horde.cli.embedded.DataFolder;
+import dev.horde.cli.embedded.LocalCluster;
+import dev.horde.cli.terminal.Columns;
+import dev.horde.cli.terminal.Console;
+import dev.horde.client.internal.Topic;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+        description = "Keep Kafka, Flink and its dashboard running, for sweeps to be submitted to.",
+        sortOptions = false,
+        abbreviateSynopsis = true,
+        footer = {
+            "%nSweeps that were under way in the data folder go on.",
+            "%nExamples:",
+            "  horde up",
+            "  horde up --data ~/horde --port 9092 --dashboard-port 8081"
+        })
+final class UpCommand implements HordeCommand {
+    private static final long LOOK_MILLIS = 500;
+
+    @Option(
+            names = "--data",
+            paramLabel = "DIR",
+            description = "Where topics and checkpoints are kept (default: " + ClusterOptions.DEFAULT_DATA + ").")
+    Path data = Path.of(ClusterOptions.DEFAULT_DATA);
+
+    @Mixin
+    Parallelism parallelism;
+
+    @Option(names = "--port", paramLabel = "N", description = "Kafka's loopback port (default: a free one).")
+    int port;
+
+    @Option(
+            names = "--dashboard-port",
+            paramLabel = "N",
+            description = "The dashboard's loopback port (default: a free one).")
+    int dashboardPort;
+
+    @Option(
+            names = "--topic-prefix",
+            paramLabel = "TEXT",
+            description = "What the topics' names start with (default: horde.).")
+    String prefix = Topic.DEFAULT_PREFIX;
+
+    @Override
+    public int run(Console console) throws IOException, InterruptedException {
+        LocalCluster.Settings settings =
+                new LocalCluster.Settings(parallelism.checked(console), prefix, port, dashboardPort, true);
+        try (DataFolder store = DataFolder.open(data)) {
+            Logs.to(store.log());
+            console.say("Starting Kafka and Flink...");
+            try (LocalCluster cluster = new LocalCluster(store, settings)) {
+                cluster.awaitStart(store);
+                Columns.print(
+                        console.out(),
+                        "",
+                        List.of(
+                                List.of("Kafka:", cluster.connection().bootstrapServers()),
+                                List.of("Flink dashboard:", cluster.dashboard().toString()),
+                                List.of(
+                                        "Log:",
+                                        data.resolve(store.log().getFileName()).toString())));
+                console.say("Ready for 'horde submit FILE"
+                        + (data.toString().equals(ClusterOptions.DEFAULT_DATA) ? "" : " --data " + data)
+                        + "'. Ctrl-C stops.");
+                while (true) {
+                    cluster.requireRunning();
+                    Thread.sleep(LOOK_MILLIS);
+                }
+            }
+        }
+    }
+
+    @Override
+    public String whenInterrupted() {
+        return "Stopped. Unfinished sweeps go on at the next 'horde up' on " + data + ".";
+    }
+}

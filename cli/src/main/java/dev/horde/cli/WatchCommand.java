@@ -1,0 +1,96 @@
+package dev.horde.cli;
+
+import dev.horde.cli.tables.Digest;
+import dev.horde.cli.terminal.Console;
+import dev.horde.cli.terminal.ProgressBar;
+import dev.horde.client.error.HordeException;
+import dev.horde.client.internal.Follower;
+import dev.horde.client.internal.ResultRecords;
+import dev.horde.schemas.avro.SweepState;
+import dev.horde.schemas.avro.SweepStatus;
+import dev.horde.simulation.sweep.Sweep;
+import dev.horde.simulation.sweep.SweepReader;
+import java.util.function.Consumer;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        description = "Follow a sweep until it ends.",
+        sortOptions = false,
+        abbreviateSynopsis = true,
+        footer = {
+            "%nExamples:",
+            "  horde watch monday",
+            "  horde watch monday --json | jq 'select(.type == \"result\")'"
+        })
+final class WatchCommand implements HordeCommand {
+    @Parameters(paramLabel = "ID", description = "The id that 'submit' printed.")
+    String id;
+
+    @Option(names = "--json", description = "Print each status, running statistic and result as a line of JSON.")
+    boolean json;
+
+    @Mixin
+    ClusterOptions cluster;
+
+    @Override
+    public int run(Console console) {
+        SweepStatus last;
+        try (Follower follower = new Follower(cluster.connection().verified(), id)) {
+            last = json ? stream(follower, console) : show(follower, console);
+        }
+        if (last.getState() == SweepState.CANCELLED) {
+            console.say("The sweep was cancelled.");
+            return Exit.FAILED;
+        }
+        return last.getMembersFailed() > 0 ? Exit.MEMBERS_FAILED : Exit.DONE;
+    }
+
+    private SweepStatus show(Follower follower, Console console) {
+        Sweep sweep = SweepReader.parse(id, follower.entry().text());
+        Digest digest = new Digest(sweep);
+        SweepStatus last;
+        try (ProgressBar bar = new ProgressBar(console, sweep.totalMembers())) {
+            last = follower.follow(
+                    new Follower.Observer(
+                            ResultRecords.joining(sweep.experiment(), digest::add),
+                            part -> {},
+                            status -> bar.set(status.getMembersDone()),
+                            new SilenceWarning(console)),
+                    Follower.Patience.UNTIL_SILENT);
+        }
+        digest.print(console, "");
+        console.say("'horde results " + id + " --out DIR' writes the tables.");
+        return last;
+    }
+
+    private static SweepStatus stream(Follower follower, Console console) {
+        Consumer<String> print = line -> {
+            console.out().println(line);
+            if (console.out().checkError()) {
+                throw new HordeException("Standard output is closed.");
+            }
+        };
+        // The status that ends the sweep goes last, after any results that were still to be read.
+        SweepStatus last = follower.follow(
+                new Follower.Observer(
+                        part -> print.accept(JsonLines.of("result", part)),
+                        part -> print.accept(JsonLines.of("running", part)),
+                        status -> {
+                            if (!follower.entry().hasEnded()) {
+                                print.accept(JsonLines.of("status", status));
+                            }
+                        },
+                        new SilenceWarning(console)),
+                Follower.Patience.UNTIL_SILENT);
+        print.accept(JsonLines.of("status", last));
+        return last;
+    }
+
+    @Override
+    public String whenInterrupted() {
+        return "Stopped watching. The sweep goes on.";
+    }
+}

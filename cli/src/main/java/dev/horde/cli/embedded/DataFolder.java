@@ -1,0 +1,135 @@
+package dev.horde.cli.embedded;
+
+import dev.horde.cli.files.Folders;
+import dev.horde.client.error.RefusedException;
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Where an embedded cluster keeps its topics, checkpoints and log. One process at a time may hold it. */
+public final class DataFolder implements Closeable {
+    /** Names the layout, and shows that the folder is Horde's to manage. */
+    private static final String FORMAT = "horde-data-1";
+
+    private static final String LOCK = "lock";
+    private static final String ADDRESS = "bootstrap-server";
+
+    private final Path root;
+    private final boolean temporary;
+    private final FileChannel lock;
+
+    private DataFolder(Path root, boolean temporary) throws IOException {
+        this.root = root.toAbsolutePath();
+        this.temporary = temporary;
+        Files.createDirectories(root);
+        List<String> present = Folders.list(root).stream()
+                .map(path -> path.getFileName().toString())
+                .filter(name -> !name.startsWith(".") && !name.equals("lost+found"))
+                .toList();
+        if (!present.isEmpty() && !present.contains(FORMAT)) {
+            boolean later = present.stream().anyMatch(name -> name.matches("horde-data-\\d+"));
+            throw new RefusedException(
+                    later
+                            ? root + " was written by a later version of Horde."
+                            : root + " holds other files. Give --data an empty folder, or one that Horde made.");
+        }
+        Files.write(root.resolve(FORMAT), new byte[0]);
+        lock = Folders.tryLock(root.resolve(LOCK))
+                .orElseThrow(() -> new RefusedException("The data folder " + root
+                        + " is in use by another Horde process. Stop that one, submit to it, or give another --data."));
+        Files.deleteIfExists(root.resolve(ADDRESS));
+        Folders.delete(scratch());
+        Files.createDirectories(scratch());
+    }
+
+    /** Without a path, a temporary folder that goes when it is closed. */
+    public static DataFolder open(@Nullable Path path) {
+        try {
+            return path == null
+                    ? new DataFolder(Files.createTempDirectory("horde-"), true)
+                    : new DataFolder(path, false);
+        } catch (IOException e) {
+            throw new RefusedException("Cannot use " + (path == null ? "a temporary folder" : path) + " for data: "
+                    + Folders.explain(e) + ". Name another with --data.");
+        }
+    }
+
+    /** The broker of the process that holds a folder, if one does. */
+    public static Optional<String> runningAt(Path root) throws IOException {
+        if (!Files.exists(root.resolve(ADDRESS))) {
+            return Optional.empty();
+        }
+        Optional<FileChannel> free = Folders.tryLock(root.resolve(LOCK));
+        if (free.isPresent()) {
+            free.get().close();
+            return Optional.empty();
+        }
+        return Optional.of(Files.readString(root.resolve(ADDRESS)).strip());
+    }
+
+    void announce(String bootstrapServer) throws IOException {
+        Files.move(
+                Files.writeString(scratch().resolve(ADDRESS), bootstrapServer + "\n"),
+                root.resolve(ADDRESS),
+                StandardCopyOption.ATOMIC_MOVE);
+    }
+
+    public boolean isTemporary() {
+        return temporary;
+    }
+
+    public Path log() {
+        return root.resolve("horde.log");
+    }
+
+    Path kafka() {
+        return root.resolve("kafka");
+    }
+
+    Path checkpoints() {
+        return root.resolve("checkpoints");
+    }
+
+    Path scratch() {
+        return root.resolve("tmp");
+    }
+
+    /** The last checkpoint that was completed. The folders of all other runs of the job are deleted. */
+    Optional<Path> lastCheckpoint() throws IOException {
+        List<Path> complete = new ArrayList<>();
+        for (Path job : Folders.list(checkpoints())) {
+            Folders.list(job).stream()
+                    .filter(path -> path.getFileName().toString().matches("chk-\\d+")
+                            && Files.exists(path.resolve("_metadata")))
+                    .forEach(complete::add);
+        }
+        Optional<Path> last = complete.stream()
+                .max(Comparator.comparingLong(
+                        path -> Long.parseLong(path.getFileName().toString().substring("chk-".length()))));
+        for (Path job : Folders.list(checkpoints())) {
+            if (last.filter(path -> path.startsWith(job)).isEmpty()) {
+                Folders.delete(job);
+            }
+        }
+        return last;
+    }
+
+    @Override
+    public void close() throws IOException {
+        try (lock) {
+            Files.deleteIfExists(root.resolve(ADDRESS));
+            Folders.delete(scratch());
+        }
+        if (temporary) {
+            Folders.delete(root);
+        }
+    }
+}

@@ -1,0 +1,126 @@
+package dev.horde.cli.embedded;
+
+import dev.horde.jobs.HordeJob;
+import dev.horde.jobs.JobSettings;
+import java.net.URI;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.stream.Stream;
+import org.apache.flink.api.common.JobID;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.runtime.jobgraph.JobGraph;
+import org.apache.flink.runtime.jobgraph.SavepointRestoreSettings;
+import org.apache.flink.runtime.jobmaster.JobResult;
+import org.apache.flink.runtime.minicluster.MiniCluster;
+import org.apache.flink.runtime.minicluster.MiniClusterConfiguration;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.flink.util.ExceptionUtils;
+import org.jspecify.annotations.Nullable;
+
+/** A Flink MiniCluster with its dashboard, running the Horde job. */
+final class EmbeddedFlink implements AutoCloseable {
+    private static final Duration STOPPING = Duration.ofSeconds(20);
+
+    private final MiniCluster cluster;
+    private final JobGraph job;
+    private @Nullable CompletableFuture<JobResult> end;
+
+    /** Starts the cluster and prepares the job, which needs no broker yet. */
+    EmbeddedFlink(DataFolder data, JobSettings settings, int dashboardPort, boolean lasting) throws Exception {
+        Map<String, String> options = new HashMap<>();
+        Stream.of(
+                        "rest.address",
+                        "rest.bind-address",
+                        "jobmanager.rpc.address",
+                        "jobmanager.bind-host",
+                        "taskmanager.host",
+                        "taskmanager.bind-host")
+                .forEach(key -> options.put(key, EmbeddedKafka.LOOPBACK));
+        Stream.of("io.tmp.dirs", "web.tmpdir")
+                .forEach(key -> options.put(key, data.scratch().toString()));
+        options.put("rest.bind-port", String.valueOf(dashboardPort));
+        options.put("web.submit.enable", "false");
+        options.put("web.cancel.enable", "false");
+        options.put("web.log.path", data.log().toString());
+        // No page of another site may read the dashboard's answers.
+        options.put("web.access-control-allow-origin", "http://" + EmbeddedKafka.LOOPBACK);
+        options.put("metrics.fetcher.update-interval", "2 s");
+        options.put("taskmanager.memory.managed.size", "0");
+        // A laptop that sleeps must not look like a lost node.
+        options.put("heartbeat.timeout", "365 d");
+        options.put("pekko.ask.timeout", "2 min");
+        options.put("execution.checkpointing.interval", System.getProperty("horde.checkpoints", "300 ms"));
+        options.put("execution.checkpointing.min-pause", "100 ms");
+        options.put(
+                "execution.checkpointing.dir",
+                "file://" + data.checkpoints().toUri().getPath());
+        options.put("execution.checkpointing.externalized-checkpoint-retention", "RETAIN_ON_CANCELLATION");
+        options.put("restart-strategy.type", "exponential-delay");
+        options.put("restart-strategy.exponential-delay.initial-backoff", "200 ms");
+        options.put("restart-strategy.exponential-delay.max-backoff", "10 s");
+        if (!lasting) {
+            options.put("restart-strategy.exponential-delay.attempts-before-reset-backoff", "3");
+        }
+        Configuration configuration = Configuration.fromMap(options);
+        StreamExecutionEnvironment env = new StreamExecutionEnvironment(configuration);
+        HordeJob.define(env, settings);
+        job = env.getStreamGraph().getJobGraph();
+        job.setJobID(new JobID());
+        data.lastCheckpoint()
+                .ifPresent(last -> job.setSavepointRestoreSettings(SavepointRestoreSettings.forPath(last.toString())));
+        cluster = new MiniCluster(new MiniClusterConfiguration.Builder()
+                .setConfiguration(configuration)
+                .setCommonBindAddress(EmbeddedKafka.LOOPBACK)
+                .setNumTaskManagers(1)
+                .setNumSlotsPerTaskManager(settings.workers())
+                .build());
+        cluster.start();
+    }
+
+    void startJob() throws ExecutionException, InterruptedException {
+        cluster.submitJob(job).get();
+        end = cluster.requestJobResult(job.getJobID());
+    }
+
+    URI dashboard() {
+        return cluster.getRestAddress().join();
+    }
+
+    /** Why the job has stopped, if it has. */
+    Optional<String> failure() {
+        if (end == null || !end.isDone()) {
+            return Optional.empty();
+        }
+        return Optional.of(end.handle((result, trouble) -> {
+                    Throwable cause = trouble != null
+                            ? trouble
+                            : result.getSerializedThrowable().orElse(null);
+                    while (cause != null && cause.getCause() != null) {
+                        cause = cause.getCause();
+                    }
+                    return cause == null
+                            ? "it was cancelled"
+                            : ExceptionUtils.stripCompletionException(cause).toString();
+                })
+                .join());
+    }
+
+    @Override
+    public void close() throws ExecutionException, InterruptedException, TimeoutException {
+        try {
+            if (end != null && !end.isDone()) {
+                cluster.cancelJob(job.getJobID())
+                        .thenCombine(end, (asked, ended) -> ended)
+                        .get(STOPPING.toMillis(), TimeUnit.MILLISECONDS);
+            }
+        } finally {
+            cluster.closeAsync().get(STOPPING.toMillis(), TimeUnit.MILLISECONDS);
+        }
+    }
+}

@@ -1,0 +1,110 @@
+package dev.horde.cli.tables;
+
+import dev.horde.cli.terminal.Columns;
+import dev.horde.cli.terminal.Console;
+import dev.horde.simulation.engine.Cells;
+import dev.horde.simulation.input.Diagnostic;
+import dev.horde.simulation.input.Numbers;
+import dev.horde.simulation.stats.Statistics;
+import dev.horde.simulation.sweep.Sweep;
+import java.io.PrintStream;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+
+/** The few numbers of a result that are worth a glance in the terminal. */
+public final class Digest {
+    private static final int MOST_SCENARIOS = 12;
+    private static final int MOST_COLUMNS = 4;
+    private static final int MOST_REASONS = 3;
+
+    private record Shown(String heading, int cell) {}
+
+    private final Sweep sweep;
+    private final Key key;
+    private final List<Shown> columns;
+    private final Map<Integer, List<String>> rows = new TreeMap<>();
+    private final NavigableMap<Integer, String> reasons = new TreeMap<>();
+    private int scenarios;
+    private long members;
+    private long failed;
+    private boolean spread;
+
+    public Digest(Sweep sweep) {
+        this.sweep = sweep;
+        key = new Key(sweep);
+        boolean hasMetrics = !sweep.experiment().readout().metrics().isEmpty();
+        columns = Cells.strands(sweep.experiment()).stream()
+                .filter(strand -> strand.table() == (hasMetrics ? Cells.Table.METRIC : Cells.Table.SERIES))
+                .limit(MOST_COLUMNS)
+                .map(strand -> new Shown(
+                        strand.name()
+                                + (hasMetrics
+                                        ? ""
+                                        : "(" + Numbers.exact(strand.times().get(strand.length() - 1)) + ")"),
+                        strand.cell(strand.length() - 1)))
+                .toList();
+    }
+
+    public void add(int scenario, Statistics statistics) {
+        scenarios++;
+        members += statistics.members();
+        failed += statistics.failed();
+        if (scenario < MOST_SCENARIOS) {
+            rows.put(
+                    scenario,
+                    Stream.concat(
+                                    Stream.of(key.describe(scenario)),
+                                    columns.stream().map(column -> cell(statistics, column.cell)))
+                            .toList());
+        }
+        if (statistics.failed() > 0) {
+            reasons.put(scenario, statistics.reason());
+            if (reasons.size() > MOST_REASONS) {
+                reasons.pollLastEntry();
+            }
+        }
+    }
+
+    public int scenarios() {
+        return scenarios;
+    }
+
+    public long failed() {
+        return failed;
+    }
+
+    public void print(Console console, String timing) {
+        PrintStream out = console.out();
+        out.println(Diagnostic.shown(sweep.name()) + ": " + Numbers.counted(scenarios, "scenario") + ", "
+                + Numbers.counted((double) members, "member") + timing + "\n");
+        List<List<String>> table = new ArrayList<>();
+        table.add(Stream.concat(
+                        Stream.of(spread ? "mean ± sd" : ""), columns.stream().map(Shown::heading))
+                .toList());
+        table.addAll(rows.values());
+        Columns.print(out, "  ", table);
+        if (scenarios > rows.size()) {
+            out.println("  and " + Numbers.counted(scenarios - rows.size(), "more scenario"));
+        }
+        out.println();
+        if (failed > 0) {
+            console.say(Numbers.counted((double) failed, "member") + " failed, and the statistics leave "
+                    + (failed == 1 ? "it" : "them") + " out. scenarios.csv has each reason:");
+            reasons.forEach((scenario, reason) -> console.say(
+                    "  " + Diagnostic.shown("scenario " + scenario + " (" + key.describe(scenario) + "): " + reason)));
+        }
+    }
+
+    private String cell(Statistics statistics, int cell) {
+        double sd = statistics.get(cell, Statistics.Measure.SD);
+        spread |= sd > 0;
+        return statistics.count(cell) == 0
+                ? "-"
+                : Numbers.rounded(statistics.get(cell, Statistics.Measure.MEAN), 4)
+                        + (sd > 0 ? " ± " + Numbers.rounded(sd, 2) : "");
+    }
+}

@@ -1,0 +1,105 @@
+package dev.horde.cli.tables;
+
+import dev.horde.cli.files.Folders;
+import dev.horde.client.error.RefusedException;
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.List;
+import java.util.Optional;
+import java.util.UUID;
+
+/**
+ * Files are made in a hidden folder inside the output folder, and take the place of an earlier result only when all are
+ * whole. Files that Horde does not write are left alone.
+ */
+public final class OutputFolder implements AutoCloseable {
+    public static final String SWEEP = "sweep-as-run.yaml";
+
+    /** All that a result may hold, so that none of an earlier one is left among a later one. The last marks it as whole. */
+    private static final List<String> RESULT =
+            List.of("scenarios.csv", "series.csv", "metrics.csv", "fields.csv", SWEEP);
+
+    private static final String STAGING = ".horde-partial-";
+
+    private final Path folder;
+    private final Path staging;
+    private final boolean created;
+    private final FileChannel claim;
+
+    /** Refuses a folder that cannot be written, so that no run is wasted. */
+    public OutputFolder(Path folder) {
+        this.folder = folder;
+        created = !Files.exists(folder);
+        try {
+            Files.createDirectories(folder);
+            clearAbandoned();
+            staging = Files.createDirectory(folder.resolve(STAGING + UUID.randomUUID()));
+            claim = Folders.tryLock(staging.resolve(".lock")).orElseThrow(() -> new IOException("its lock is taken"));
+        } catch (IOException e) {
+            throw new RefusedException(
+                    "Cannot write to the folder " + folder + ": " + Folders.explain(e) + ". Name another with --out.");
+        }
+    }
+
+    /** A folder under {@code results} that is named after the sweep. */
+    public static Path defaultFor(String name) {
+        String safe = name.replaceAll("[^A-Za-z0-9._-]+", "-").replaceAll("^[.-]+|[.-]+$", "");
+        return Path.of("results", safe.isEmpty() ? "sweep" : safe.substring(0, Math.min(100, safe.length())));
+    }
+
+    public Path path() {
+        return folder;
+    }
+
+    /** Where to write a file until {@link #publish}. */
+    public Path staged(String name) {
+        return staging.resolve(name);
+    }
+
+    public boolean holdsResult() {
+        return Files.exists(folder.resolve(SWEEP));
+    }
+
+    /** Gives the names of the files. The old ones all leave before any new one comes, so the two are never mixed. */
+    public List<String> publish() throws IOException {
+        List<String> made =
+                RESULT.stream().filter(name -> Files.exists(staged(name))).toList();
+        Path old = Files.createDirectory(staged("replaced"));
+        for (int i = RESULT.size() - 1; i >= 0; i--) {
+            String name = RESULT.get(i);
+            if (Files.isRegularFile(folder.resolve(name))
+                    && (made.contains(name) || Files.exists(old.resolve(SWEEP)))) {
+                Files.move(folder.resolve(name), old.resolve(name), StandardCopyOption.ATOMIC_MOVE);
+            }
+        }
+        for (String name : made) {
+            Files.move(staged(name), folder.resolve(name), StandardCopyOption.ATOMIC_MOVE);
+        }
+        return made;
+    }
+
+    /** Removes what runs that were killed have left. */
+    private void clearAbandoned() throws IOException {
+        for (Path other : Folders.list(folder)) {
+            if (other.getFileName().toString().startsWith(STAGING) && Files.exists(other.resolve(".lock"))) {
+                Optional<FileChannel> free = Folders.tryLock(other.resolve(".lock"));
+                if (free.isPresent()) {
+                    free.get().close();
+                    Folders.delete(other);
+                }
+            }
+        }
+    }
+
+    @Override
+    public void close() throws IOException {
+        claim.close();
+        Folders.delete(staging);
+        if (created && Folders.list(folder).isEmpty()) {
+            Files.deleteIfExists(folder);
+        }
+    }
+}

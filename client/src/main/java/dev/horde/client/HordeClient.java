@@ -1,0 +1,80 @@
+package dev.horde.client;
+
+import dev.horde.client.error.RefusedException;
+import dev.horde.client.internal.Connection;
+import dev.horde.client.internal.Follower;
+import dev.horde.client.internal.Ledger;
+import dev.horde.client.internal.SweepProducer;
+import dev.horde.client.internal.Topic;
+import dev.horde.schemas.avro.ResultRecord;
+import dev.horde.schemas.avro.SweepStatus;
+import dev.horde.simulation.input.Refusal;
+import dev.horde.simulation.sweep.Overrides;
+import dev.horde.simulation.sweep.Sweep;
+import dev.horde.simulation.sweep.SweepReader;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Properties;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Submits sweeps to a cluster and reads their results. It holds no connection between calls, and is safe to share between
+ * threads. Every method throws a {@link HordeException} if the cluster cannot be reached.
+ */
+public final class HordeClient {
+    private final Connection connection;
+
+    /** For a cluster without security, whose topics have the prefix {@code horde.}. */
+    public HordeClient(String bootstrapServers) {
+        this(bootstrapServers, Topic.DEFAULT_PREFIX, new Properties());
+    }
+
+    /** The properties are those of any Kafka client, for TLS and SASL. */
+    public HordeClient(String bootstrapServers, String topicPrefix, Properties kafka) {
+        connection = Connection.of(bootstrapServers, topicPrefix, kafka);
+    }
+
+    /** Submits a sweep file with the files that it names, and gives its id. Throws a {@link RefusedException} for a mistake in it. */
+    public String submit(Path file) {
+        return submit(() -> SweepReader.read(file, Overrides.NONE), null);
+    }
+
+    /** Submits a sweep as YAML or JSON text. Doing so again with the same id and text does no harm. */
+    public String submit(String id, String text) {
+        return submit(() -> SweepReader.parse(id, text), id);
+    }
+
+    private String submit(Supplier<Sweep> read, @Nullable String id) {
+        try {
+            Sweep sweep = read.get();
+            return new SweepProducer(connection.verified()).submit(sweep, id);
+        } catch (Refusal refusal) {
+            throw new RefusedException(refusal.getMessage());
+        }
+    }
+
+    /** All sweeps, oldest first. */
+    public List<SweepStatus> status() {
+        return Ledger.read(connection.verified(), null).entries().stream()
+                .map(Ledger.Entry::status)
+                .toList();
+    }
+
+    public SweepStatus status(String id) {
+        return Ledger.read(connection.verified(), id).require(id).status();
+    }
+
+    /** Waits for a sweep to end, passing on each part of each result as it comes. Gives the last status. */
+    public SweepStatus results(String id, Consumer<ResultRecord> each) {
+        try (Follower follower = new Follower(connection.verified(), id)) {
+            return follower.follow(Follower.Observer.ofResults(each), Follower.Patience.UNTIL_SILENT);
+        }
+    }
+
+    /** Stops a sweep. The results that it has stay. */
+    public void cancel(String id) {
+        new SweepProducer(connection.verified()).cancel(id);
+    }
+}

@@ -1,0 +1,176 @@
+package dev.horde.client.internal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import dev.horde.client.error.HordeException;
+import dev.horde.client.error.RefusedException;
+import dev.horde.simulation.input.Refusal;
+import dev.horde.simulation.input.Source;
+import dev.horde.simulation.input.TextFiles;
+import java.io.IOException;
+import java.io.Serializable;
+import java.io.StringReader;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Properties;
+import java.util.Set;
+import java.util.concurrent.ExecutionException;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.KafkaFuture;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.TopicExistsException;
+
+/** How to reach a cluster's topics. The settings may hold secrets, so they are never printed. */
+public record Connection(String bootstrapServers, String prefix, Map<String, String> settings) implements Serializable {
+    /** How long a broker may take to answer before it is reported as unreachable. */
+    static final Duration ANSWER = Duration.ofSeconds(6);
+
+    private static final Duration CREATION = Duration.ofSeconds(60);
+
+    public Connection {
+        if (!prefix.matches("[A-Za-z0-9._-]{0,100}")) {
+            throw new RefusedException(
+                    "'" + prefix + "' cannot be a topic prefix: use letters, digits, '.', '_' and '-'");
+        }
+        settings = Map.copyOf(settings);
+    }
+
+    public static Connection of(String bootstrapServers, String prefix, Properties kafka) {
+        return new Connection(
+                bootstrapServers,
+                prefix,
+                kafka.stringPropertyNames().stream().collect(Collectors.toMap(key -> key, kafka::getProperty)));
+    }
+
+    /** Reads a standard Kafka properties file. */
+    public static Properties load(Path file) {
+        Properties properties = new Properties();
+        try {
+            String text = new String(TextFiles.bytes(file, new Source(file.toString(), "").start()), UTF_8);
+            properties.load(new StringReader(text.startsWith("\uFEFF") ? text.substring(1) : text));
+        } catch (Refusal e) {
+            throw new RefusedException(e.getMessage());
+        } catch (IOException | IllegalArgumentException e) {
+            throw new RefusedException(file + " is not a properties file: " + e.getMessage());
+        }
+        return properties;
+    }
+
+    public String topic(Topic topic) {
+        return topic.named(prefix);
+    }
+
+    /** The user's settings over Horde's defaults, with those over both that Horde depends on. */
+    public Properties properties(Map<String, ?> required) {
+        Properties properties = new Properties();
+        properties.put("enable.metrics.push", "false");
+        properties.putAll(settings);
+        properties.put("bootstrap.servers", bootstrapServers);
+        required.forEach((key, value) -> properties.put(key, value.toString()));
+        return properties;
+    }
+
+    /** This connection, once the broker has answered and has the topics. */
+    public Connection verified() {
+        List<String> missing =
+                withAdmin(ANSWER, this::missing).stream().map(this::topic).toList();
+        if (!missing.isEmpty()) {
+            throw new HordeException("Kafka at " + bootstrapServers + " has no topic " + missing.get(0)
+                    + ". Create the topics with 'horde topics', or check --topic-prefix.");
+        }
+        return this;
+    }
+
+    /** Creates the topics that are missing, and gives their names. Without a replication factor, the broker's default holds. */
+    public List<String> createTopics(int partitions, Optional<Short> replication) {
+        List<Topic> missing = withAdmin(ANSWER, this::missing);
+        return withAdmin(CREATION, admin -> {
+            List<NewTopic> topics = missing.stream()
+                    .map(topic ->
+                            new NewTopic(topic(topic), Optional.of(partitions), replication).configs(topic.settings()))
+                    .toList();
+            for (KafkaFuture<Void> creation :
+                    admin.createTopics(topics).values().values()) {
+                try {
+                    creation.get();
+                } catch (ExecutionException e) {
+                    if (!(e.getCause() instanceof TopicExistsException)) {
+                        throw e;
+                    }
+                }
+            }
+            // A new topic takes a moment to reach the broker's own view.
+            for (int i = 0; i < 200 && !missing(admin).isEmpty(); i++) {
+                Thread.sleep(20);
+            }
+            return missing.stream().map(this::topic).toList();
+        });
+    }
+
+    /** Where each partition ends, open transactions and all. */
+    Map<TopicPartition, Long> highWatermarks(Topic topic) {
+        String name = topic(topic);
+        return withAdmin(CREATION, admin -> {
+            int count = requireNonNull(admin.describeTopics(List.of(name))
+                            .allTopicNames()
+                            .get()
+                            .get(name))
+                    .partitions()
+                    .size();
+            Map<TopicPartition, OffsetSpec> latest = IntStream.range(0, count)
+                    .boxed()
+                    .collect(Collectors.toMap(i -> new TopicPartition(name, i), i -> OffsetSpec.latest()));
+            return admin.listOffsets(latest).all().get().entrySet().stream()
+                    .collect(Collectors.toMap(
+                            Map.Entry::getKey, end -> end.getValue().offset()));
+        });
+    }
+
+    private List<Topic> missing(Admin admin) throws ExecutionException, InterruptedException {
+        Set<String> present = admin.listTopics().names().get();
+        return Stream.of(Topic.values())
+                .filter(topic -> !present.contains(topic(topic)))
+                .toList();
+    }
+
+    private interface AdminWork<T> {
+        T apply(Admin admin) throws ExecutionException, InterruptedException;
+    }
+
+    private <T> T withAdmin(Duration timeout, AdminWork<T> work) {
+        Admin admin = null;
+        try {
+            admin = Admin.create(properties(Map.of(
+                    "default.api.timeout.ms",
+                    timeout.toMillis(),
+                    "request.timeout.ms",
+                    timeout.toMillis(),
+                    "retry.backoff.ms",
+                    50)));
+            return work.apply(admin);
+        } catch (ExecutionException | KafkaException e) {
+            throw Trouble.explain(this, e);
+        } catch (InterruptedException e) {
+            throw Trouble.interrupted();
+        } finally {
+            if (admin != null) {
+                admin.close(Duration.ZERO);
+            }
+        }
+    }
+
+    @Override
+    public String toString() {
+        return bootstrapServers + " " + prefix + "*";
+    }
+}

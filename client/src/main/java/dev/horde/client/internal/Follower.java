@@ -1,0 +1,182 @@
+package dev.horde.client.internal;
+
+import dev.horde.client.error.HordeException;
+import dev.horde.client.error.RefusedException;
+import dev.horde.schemas.avro.Rejection;
+import dev.horde.schemas.avro.ResultRecord;
+import dev.horde.schemas.avro.SweepStatus;
+import dev.horde.simulation.input.Limits;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.BitSet;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+
+/** Follows one sweep: its status, its running statistics and its results. */
+public final class Follower implements AutoCloseable {
+    /** A job reports on each sweep that it has at least every few seconds. */
+    public static final Duration SILENCE = Duration.ofSeconds(12);
+
+    /** A sweep that was sent as text has no manifest until the job has read it. */
+    private static final Duration INTAKE = Duration.ofSeconds(3);
+
+    public enum Patience {
+        /** Gives up if no job is heard from at all. One that falls silent later may be restarting, and is waited for. */
+        UNTIL_SILENT,
+        ENDLESS
+    }
+
+    /**
+     * @param result gets each part of each final result, once
+     * @param waiting hears, several times a second, how long the job has said nothing of this sweep
+     */
+    public record Observer(
+            Consumer<ResultRecord> result,
+            Consumer<ResultRecord> running,
+            Consumer<SweepStatus> status,
+            Consumer<Duration> waiting) {
+        public static Observer ofResults(Consumer<ResultRecord> result) {
+            return new Observer(result, part -> {}, status -> {}, silence -> {});
+        }
+    }
+
+    private final Connection connection;
+    private final String id;
+    private final Tail tail;
+    private final Ledger ledger;
+    private final BitSet complete = new BitSet();
+    private final Map<Integer, BitSet> partsSeen = new HashMap<>();
+    private int completeCount;
+    private long lastHeard = System.nanoTime();
+    private boolean heard;
+
+    public Follower(Connection connection, String id) {
+        this.connection = connection;
+        this.id = id;
+        ledger = new Ledger(id);
+        tail = new Tail(connection);
+        try {
+            tail.add(Topic.PROGRESS, List.of()).catchUp(ledger::accept);
+            while (ledger.find(id).isEmpty() && silence().compareTo(INTAKE) < 0) {
+                tail.poll(ledger::accept);
+            }
+            if (ledger.find(id).isEmpty()) {
+                throw rejection().orElseGet(() -> Ledger.unknown(id));
+            }
+        } catch (RuntimeException e) {
+            tail.close();
+            throw e;
+        }
+    }
+
+    public Ledger.Entry entry() {
+        return ledger.require(id);
+    }
+
+    /** Waits until the status passes a test, or the sweep ends. Gives false if no job is heard from. */
+    public boolean await(Predicate<SweepStatus> test) {
+        lastHeard = System.nanoTime();
+        while (!test.test(entry().status()) && !entry().hasEnded()) {
+            if (silence().compareTo(SILENCE) > 0) {
+                return false;
+            }
+            tail.poll(record -> accept(record, Observer.ofResults(part -> {})));
+        }
+        return true;
+    }
+
+    /** Reads until the sweep has ended and all its results are passed on. Gives the last status. */
+    public SweepStatus follow(Observer observer, Patience patience) {
+        Ledger.Entry entry = entry();
+        observer.status.accept(entry.status());
+        tail.add(Topic.RESULTS, entry.manifest().getResultOffsets());
+        lastHeard = System.nanoTime();
+        while (!entry.hasEnded()) {
+            tail.poll(record -> accept(record, observer));
+            entry = entry();
+            if (!heard && patience == Patience.UNTIL_SILENT && silence().compareTo(SILENCE) > 0) {
+                throw noJob(connection, id);
+            }
+            observer.waiting.accept(silence());
+        }
+        if (completeCount < entry.status().getScenariosDone()) {
+            tail.readUntil(connection.highWatermarks(Topic.RESULTS), record -> accept(record, observer));
+        }
+        if (completeCount < entry.status().getScenariosDone()) {
+            throw new HordeException(
+                    "Only " + completeCount + " of the " + entry.status().getScenariosDone() + " results of '" + id
+                            + "' are still in " + connection.topic(Topic.RESULTS)
+                            + ". Submit the sweep under another id to get the same ones again.");
+        }
+        return entry.status();
+    }
+
+    public static HordeException noJob(Connection connection, String id) {
+        return new HordeException("No Horde job seems to be reading " + connection.topic(Topic.SCENARIOS) + " at "
+                + connection.bootstrapServers() + ". The sweep '" + id + "' is stored, and goes on when one runs.");
+    }
+
+    private void accept(ConsumerRecord<String, byte[]> record, Observer observer) {
+        if (!Keys.isOf(record.key(), id)) {
+            return;
+        }
+        heard = true;
+        lastHeard = System.nanoTime();
+        if (ledger.accept(record)) {
+            observer.status.accept(entry().status());
+        } else if (Ledger.readable(record).orElse(null) instanceof ResultRecord part
+                && part.getScenario() >= 0
+                && part.getScenario() < Limits.SCENARIOS) {
+            if (!record.topic().equals(connection.topic(Topic.RESULTS))) {
+                observer.running.accept(part);
+            } else if (isNew(part)) {
+                observer.result.accept(part);
+            }
+        }
+    }
+
+    /** The job writes each once. One that is started afresh on old topics writes them all again, the same. */
+    private boolean isNew(ResultRecord part) {
+        if (complete.get(part.getScenario()) || part.getPart() < 0 || part.getPart() >= part.getParts()) {
+            return false;
+        }
+        BitSet seen = partsSeen.computeIfAbsent(part.getScenario(), scenario -> new BitSet());
+        boolean fresh = !seen.get(part.getPart());
+        seen.set(part.getPart());
+        if (seen.cardinality() == part.getParts()) {
+            partsSeen.remove(part.getScenario());
+            complete.set(part.getScenario());
+            completeCount++;
+        }
+        return fresh;
+    }
+
+    private Duration silence() {
+        return Duration.ofNanos(System.nanoTime() - lastHeard);
+    }
+
+    private Optional<RefusedException> rejection() {
+        Deque<String> reasons = new ArrayDeque<>();
+        try (Tail rejected = new Tail(connection)) {
+            rejected.add(Topic.REJECTED, List.of()).catchUp(record -> {
+                if (id.equals(record.key()) && Ledger.readable(record).orElse(null) instanceof Rejection rejection) {
+                    reasons.push(rejection.getReason());
+                }
+            });
+        }
+        return Optional.ofNullable(reasons.peek())
+                .map(reason -> new RefusedException(
+                        "The job rejected '" + id + "':\n" + reason.replaceAll("[\\p{Cc}&&[^\\n]]", " ")));
+    }
+
+    @Override
+    public void close() {
+        tail.close();
+    }
+}

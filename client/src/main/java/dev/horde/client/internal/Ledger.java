@@ -1,0 +1,121 @@
+package dev.horde.client.internal;
+
+import dev.horde.client.error.RefusedException;
+import dev.horde.schemas.Records;
+import dev.horde.schemas.avro.SweepManifest;
+import dev.horde.schemas.avro.SweepState;
+import dev.horde.schemas.avro.SweepStatus;
+import dev.horde.simulation.input.Diagnostic;
+import java.nio.ByteBuffer;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.TreeMap;
+import org.apache.avro.specific.SpecificRecordBase;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.jspecify.annotations.Nullable;
+
+/** What the progress topic says of sweeps: each one's manifest and latest status. */
+public final class Ledger {
+    /** {@code parts} has the text only in a ledger of one sweep. */
+    public record Entry(SweepManifest manifest, List<byte[]> parts, SweepStatus status) {
+        public String id() {
+            return manifest.getSweep();
+        }
+
+        public String text() {
+            return Parts.join(parts);
+        }
+
+        public boolean hasEnded() {
+            return status.getState() == SweepState.DONE || status.getState() == SweepState.CANCELLED;
+        }
+    }
+
+    private final @Nullable String only;
+    private final Map<String, SweepManifest> manifests = new HashMap<>();
+    private final Map<String, SweepStatus> statuses = new HashMap<>();
+    private final Map<Integer, byte[]> parts = new TreeMap<>();
+
+    /** Of one sweep, or of all. */
+    public Ledger(@Nullable String only) {
+        this.only = only;
+    }
+
+    public static Ledger read(Connection connection, @Nullable String only) {
+        Ledger ledger = new Ledger(only);
+        try (Tail tail = new Tail(connection)) {
+            tail.add(Topic.PROGRESS, List.of()).catchUp(ledger::accept);
+        }
+        return ledger;
+    }
+
+    /** Gives whether the record was news of a sweep in this ledger. */
+    public boolean accept(ConsumerRecord<String, byte[]> record) {
+        if (!Keys.isAboutWholeSweep(record.key()) || (only != null && !Keys.isOf(record.key(), only))) {
+            return false;
+        }
+        SpecificRecordBase value = readable(record).orElse(null);
+        if (value instanceof SweepManifest manifest) {
+            if (only != null) {
+                parts.put(manifest.getPart(), Parts.bytes(manifest.getText()));
+            }
+            manifest.setText(ByteBuffer.allocate(0));
+            manifests.put(manifest.getSweep(), manifest);
+        } else if (value instanceof SweepStatus status) {
+            // A job that goes back to a checkpoint repeats itself, but a sweep that has ended stays so.
+            statuses.merge(status.getSweep(), status, (old, fresh) -> old.getState() == SweepState.DONE ? old : fresh);
+        }
+        return value != null;
+    }
+
+    /** Anyone may write to a topic, and what they wrote must not stop others from reading it. */
+    static Optional<SpecificRecordBase> readable(ConsumerRecord<String, byte[]> record) {
+        try {
+            return Optional.of(Records.decode(record.value()));
+        } catch (IllegalArgumentException foreign) {
+            return Optional.empty();
+        }
+    }
+
+    public Optional<Entry> find(String id) {
+        return Optional.ofNullable(manifests.get(id))
+                .filter(manifest -> only == null || parts.size() == manifest.getParts())
+                .map(manifest -> new Entry(
+                        manifest,
+                        List.copyOf(parts.values()),
+                        Objects.requireNonNullElseGet(
+                                statuses.get(id),
+                                () -> new SweepStatus(
+                                        id,
+                                        SweepState.QUEUED,
+                                        manifest.getScenarios(),
+                                        0,
+                                        manifest.getMembers(),
+                                        0L,
+                                        0L,
+                                        0.0,
+                                        manifest.getSubmitted()))));
+    }
+
+    public Entry require(String id) {
+        return find(id).orElseThrow(() -> unknown(id));
+    }
+
+    static RefusedException unknown(String id) {
+        return new RefusedException(
+                "There is no sweep '" + Diagnostic.shown(id) + "'. 'horde status' lists those that there are.");
+    }
+
+    /** Oldest first. */
+    public List<Entry> entries() {
+        return manifests.keySet().stream()
+                .flatMap(id -> find(id).stream())
+                .sorted(Comparator.comparing((Entry entry) -> entry.manifest.getSubmitted())
+                        .thenComparing(Entry::id))
+                .toList();
+    }
+}

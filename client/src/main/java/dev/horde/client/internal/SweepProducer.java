@@ -1,0 +1,194 @@
+package dev.horde.client.internal;
+
+import dev.horde.client.error.RefusedException;
+import dev.horde.schemas.Records;
+import dev.horde.schemas.avro.Cancellation;
+import dev.horde.schemas.avro.DefinitionPart;
+import dev.horde.schemas.avro.ScenarioRecord;
+import dev.horde.schemas.avro.SweepManifest;
+import dev.horde.schemas.avro.SweepState;
+import dev.horde.simulation.engine.Runner;
+import dev.horde.simulation.sweep.Scenario;
+import dev.horde.simulation.sweep.Sweep;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ExecutionException;
+import org.apache.avro.specific.SpecificRecordBase;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.StringSerializer;
+import org.jspecify.annotations.Nullable;
+
+/** Publishes a sweep's manifest and scenarios in one transaction, so that a submission is all or nothing. */
+public final class SweepProducer {
+    /** A longer definition is sent once, and not in each scenario. */
+    private static final int LONGEST_REPEATED = 16 << 10;
+
+    private static final int LONGEST_NAME = 200;
+    private static final Duration PATIENCE = Duration.ofSeconds(30);
+
+    private final Connection connection;
+
+    public SweepProducer(Connection connection) {
+        this.connection = connection;
+    }
+
+    /** Gives the id. Without one, it is made from the sweep; if that sweep was cancelled, this is a new run of it. */
+    public String submit(Sweep sweep, @Nullable String id) {
+        if (id != null) {
+            publish(sweep, Keys.requireId(id));
+            return id;
+        }
+        String base = Keys.idOf(sweep);
+        String tried = base;
+        for (int run = 2; publish(sweep, tried) == SweepState.CANCELLED; run++) {
+            tried = base + "-" + run;
+        }
+        return tried;
+    }
+
+    /** Does nothing to a sweep that has ended. */
+    public void cancel(String id) {
+        if (!Ledger.read(connection, id).require(id).hasEnded()) {
+            withProducer(
+                    Map.of(),
+                    producer -> producer.send(record(Topic.SCENARIOS, id, new Cancellation(id)))
+                            .get());
+        }
+    }
+
+    private SweepState publish(Sweep sweep, String id) {
+        // Readers wait behind an open transaction, so that of a client that dies must not stay open for long.
+        long timeout = 20_000 + sweep.size() / 2;
+        return withProducer(
+                Map.of("transactional.id", connection.prefix() + "submit." + id, "transaction.timeout.ms", timeout),
+                producer -> {
+                    // This also shuts out any other producer of this id, so that what is looked up next stays true.
+                    producer.initTransactions();
+                    producer.beginTransaction();
+                    Ledger ledger = new Ledger(id);
+                    List<Long> resultOffsets;
+                    try (Tail tail = new Tail(connection)) {
+                        tail.add(Topic.PROGRESS, List.of())
+                                .readUntil(connection.highWatermarks(Topic.PROGRESS), ledger::accept);
+                        resultOffsets = tail.ends(Topic.RESULTS);
+                    }
+                    Optional<Ledger.Entry> earlier = ledger.find(id);
+                    String digest = Keys.digest(sweep);
+                    if (earlier.isPresent()) {
+                        if (!earlier.get().manifest().getDigest().equals(digest)) {
+                            throw new RefusedException(
+                                    "The id '" + id + "' belongs to a different sweep. Choose another.");
+                        }
+                        return earlier.get().status().getState();
+                    }
+                    sendScenarios(producer, sweep, id);
+                    List<ByteBuffer> parts = Parts.split(sweep.text());
+                    String name = sweep.name()
+                            .substring(0, Math.min(LONGEST_NAME, sweep.name().length()));
+                    Instant now = Instant.now();
+                    for (int part = 0; part < parts.size(); part++) {
+                        send(
+                                producer,
+                                Topic.PROGRESS,
+                                Keys.manifest(id, part),
+                                new SweepManifest(
+                                        id,
+                                        name,
+                                        sweep.size(),
+                                        sweep.totalMembers(),
+                                        now,
+                                        digest,
+                                        resultOffsets,
+                                        part,
+                                        parts.size(),
+                                        parts.get(part)));
+                    }
+                    producer.commitTransaction();
+                    return SweepState.QUEUED;
+                });
+    }
+
+    private void sendScenarios(KafkaProducer<String, byte[]> producer, Sweep sweep, String id) {
+        boolean repeated = sweep.definition().length() <= LONGEST_REPEATED;
+        List<ByteBuffer> parts = repeated ? List.of() : Parts.split(sweep.definition());
+        for (int part = 0; part < parts.size(); part++) {
+            send(producer, Topic.SCENARIOS, id, new DefinitionPart(id, part, parts.size(), parts.get(part)));
+        }
+        long members = sweep.totalMembers();
+        for (int index = 0; index < sweep.size(); index++) {
+            Runner.noticeCancellation();
+            Scenario s = sweep.scenario(index);
+            send(
+                    producer,
+                    Topic.SCENARIOS,
+                    id,
+                    new ScenarioRecord(
+                            id,
+                            index,
+                            sweep.size(),
+                            s.engine(),
+                            s.caseName(),
+                            s.parameters(),
+                            s.members(),
+                            s.batchSize(),
+                            members,
+                            repeated ? sweep.definition() : null));
+        }
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored") // In a transaction, a failure to send fails the commit.
+    private void send(KafkaProducer<String, byte[]> producer, Topic topic, String key, SpecificRecordBase value) {
+        producer.send(record(topic, key, value));
+    }
+
+    private ProducerRecord<String, byte[]> record(Topic topic, String key, SpecificRecordBase value) {
+        return new ProducerRecord<>(connection.topic(topic), key, Records.encode(value));
+    }
+
+    private interface Work<T> {
+        T apply(KafkaProducer<String, byte[]> producer) throws ExecutionException, InterruptedException;
+    }
+
+    private <T> T withProducer(Map<String, ?> settings, Work<T> work) {
+        Map<String, Object> all = new HashMap<>(settings);
+        all.putAll(Map.of(
+                "compression.type",
+                "lz4",
+                "batch.size",
+                256 << 10,
+                "retry.backoff.ms",
+                20,
+                "max.block.ms",
+                PATIENCE.toMillis(),
+                "acks",
+                "all"));
+        KafkaProducer<String, byte[]> producer = null;
+        boolean interrupted = false;
+        try {
+            producer =
+                    new KafkaProducer<>(connection.properties(all), new StringSerializer(), new ByteArraySerializer());
+            return work.apply(producer);
+        } catch (KafkaException | ExecutionException e) {
+            throw Trouble.explain(connection, e);
+        } catch (InterruptedException e) {
+            throw Trouble.interrupted();
+        } finally {
+            if (producer != null) {
+                // Closing aborts a transaction that is still open, unless the thread is marked as interrupted.
+                interrupted = Thread.interrupted();
+                producer.close(Duration.ofSeconds(2));
+            }
+            if (interrupted) {
+                Thread.currentThread().interrupt();
+            }
+        }
+    }
+}

@@ -1,0 +1,47 @@
+package dev.horde.client.internal;
+
+import java.time.Duration;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
+
+/** Horde's topics, with the settings that they need. */
+public enum Topic {
+    SWEEPS(false, Duration.ofDays(30)),
+    SCENARIOS(false, Duration.ofDays(30)),
+    /** Compacted, and every key is new, so results stay until someone deletes them. */
+    RESULTS(true, Duration.ZERO),
+    PROGRESS(true, Duration.ZERO),
+    REJECTED(false, Duration.ofDays(30)),
+    FEEDBACK(false, Duration.ofDays(30)),
+    RECEIPTS(false, Duration.ofDays(30));
+
+    public static final String DEFAULT_PREFIX = "horde.";
+
+    private static final long SEGMENT_BYTES = 64 << 20;
+
+    private final boolean compacted;
+    private final Duration retention;
+
+    Topic(boolean compacted, Duration retention) {
+        this.compacted = compacted;
+        this.retention = retention;
+    }
+
+    public String named(String prefix) {
+        return prefix + name().toLowerCase(Locale.ROOT);
+    }
+
+    Map<String, String> settings() {
+        Map<String, String> settings = new TreeMap<>();
+        settings.put("cleanup.policy", compacted ? "compact" : "delete");
+        settings.put("retention.ms", String.valueOf(compacted ? -1 : retention.toMillis()));
+        if (this == PROGRESS) {
+            // Commands read this topic from its start, and only closed segments are compacted.
+            settings.put("segment.ms", String.valueOf(Duration.ofMinutes(10).toMillis()));
+            settings.put("segment.bytes", String.valueOf(SEGMENT_BYTES));
+            settings.put("min.cleanable.dirty.ratio", "0.1");
+        }
+        return settings;
+    }
+}

@@ -1,0 +1,73 @@
+package dev.horde.client.internal;
+
+import dev.horde.client.error.HordeException;
+import java.io.IOException;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import java.util.regex.Pattern;
+import org.apache.kafka.common.config.ConfigException;
+import org.apache.kafka.common.errors.AuthenticationException;
+import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.errors.InterruptException;
+import org.apache.kafka.common.errors.RecordTooLargeException;
+import org.apache.kafka.common.errors.SslAuthenticationException;
+import org.apache.kafka.common.errors.TimeoutException;
+
+/** Puts the Kafka client's exceptions into plain words. */
+final class Trouble {
+    private static final int SHORTEST_SECRET = 4;
+
+    private Trouble() {}
+
+    static RuntimeException explain(Connection connection, Exception trouble) {
+        String kafka = "Kafka at " + connection.bootstrapServers();
+        Throwable last = trouble;
+        for (Throwable cause = trouble; cause != null; cause = cause.getCause()) {
+            last = cause;
+            if (cause instanceof InterruptException) {
+                return interrupted();
+            }
+            String message = null;
+            if (cause instanceof SslAuthenticationException) {
+                message = "TLS with " + kafka + " failed. Check the trust store and the host name in its certificate.";
+            } else if (cause instanceof AuthenticationException) {
+                message = kafka
+                        + " refused the login. Check the user name, password and mechanism in the Kafka properties.";
+            } else if (cause instanceof AuthorizationException) {
+                message = kafka + " denied access: " + cause.getMessage();
+            } else if (cause instanceof TimeoutException) {
+                message = "No answer from " + kafka
+                        + ". Check the address, that the broker is running, and whether it wants TLS or SASL (--kafka-config).";
+            } else if (cause instanceof RecordTooLargeException) {
+                message = "A record is too large for " + kafka + ": " + cause.getMessage();
+            } else if (cause instanceof ConfigException) {
+                message = "Cannot use " + kafka + ": " + cause.getMessage();
+            }
+            if (message != null) {
+                return new HordeException(withoutSecrets(message, connection));
+            }
+        }
+        return new HordeException(withoutSecrets(
+                "Cannot use " + kafka + ": "
+                        + (last.getMessage() == null || last instanceof IOException ? last : last.getMessage()),
+                connection));
+    }
+
+    static CancellationException interrupted() {
+        Thread.currentThread().interrupt();
+        return new CancellationException();
+    }
+
+    /** Kafka quotes parts of a login line that it cannot parse. For the same reason the cause is not kept. */
+    private static String withoutSecrets(String message, Connection connection) {
+        List<String> secrets = connection.settings().entrySet().stream()
+                .filter(setting -> setting.getKey().matches(".*(password|jaas|secret|\\.key)[^.]*(\\.config)?"))
+                .flatMap(setting -> Pattern.compile("[\\s\"=;]+")
+                        .splitAsStream(
+                                setting.getValue().replaceFirst("^\\S+\\s+required|\\b(username|password)=", "")))
+                .filter(word ->
+                        word.length() >= SHORTEST_SECRET && !word.equals("password") && !word.equals("username"))
+                .toList();
+        return secrets.stream().reduce(message, (text, secret) -> text.replace(secret, "[hidden]"));
+    }
+}

@@ -1,0 +1,155 @@
+package dev.horde.jobs;
+
+import dev.horde.client.internal.Keys;
+import dev.horde.client.internal.ResultRecords;
+import dev.horde.client.internal.Topic;
+import dev.horde.schemas.Records;
+import dev.horde.schemas.avro.Acknowledgement;
+import dev.horde.schemas.avro.ScenarioRecord;
+import dev.horde.simulation.stats.Summary;
+import dev.horde.simulation.stats.SummaryCodec;
+import dev.horde.simulation.sweep.Definition;
+import dev.horde.simulation.sweep.Scenario;
+import java.util.stream.Stream;
+import org.apache.flink.api.common.functions.OpenContext;
+import org.apache.flink.api.common.state.MapState;
+import org.apache.flink.api.common.state.MapStateDescriptor;
+import org.apache.flink.api.common.state.ValueState;
+import org.apache.flink.api.common.state.ValueStateDescriptor;
+import org.apache.flink.streaming.api.functions.KeyedProcessFunction;
+import org.apache.flink.util.Collector;
+import org.jspecify.annotations.Nullable;
+
+/** Merges a scenario's summaries in the order of their batches, whatever the order in which they come. */
+final class Aggregator extends KeyedProcessFunction<String, Outcome, Report> {
+    private static final long serialVersionUID = 1;
+
+    private static final long RUNNING_EVERY_MILLIS = 1000;
+    /** Large running statistics are sent less often, to stay under this many bytes a millisecond. */
+    private static final int RUNNING_BYTES_A_MILLI = 200;
+
+    /**
+     * @param next the batch that is awaited
+     * @param summary of the batches before it; null at first, and once the scenario is settled
+     * @param settled the result is out, or there will be none; what still comes is only counted off
+     * @param runningDue when to send running statistics next
+     * @param runningParts how many parts were sent, to be deleted at the end
+     */
+    @SuppressWarnings("ArrayRecordComponent") // Never compared; Flink has a serializer for arrays.
+    public record Merged(
+            int next,
+            String definition,
+            byte @Nullable [] summary,
+            boolean settled,
+            long runningDue,
+            int runningParts) {}
+
+    private transient ValueState<Merged> state;
+    private transient MapState<Integer, Outcome> early;
+
+    @Override
+    public void open(OpenContext context) {
+        state = getRuntimeContext().getState(new ValueStateDescriptor<>("merged", Merged.class));
+        early = getRuntimeContext().getMapState(new MapStateDescriptor<>("early", Integer.class, Outcome.class));
+    }
+
+    @Override
+    public void processElement(Outcome arrived, Context context, Collector<Report> out) throws Exception {
+        Merged merged = state.value();
+        if (arrived.work().batch() != (merged == null ? 0 : merged.next)) {
+            early.put(arrived.work().batch(), arrived);
+            return;
+        }
+        if (merged == null) {
+            merged = new Merged(
+                    0,
+                    arrived.work().definition(),
+                    null,
+                    false,
+                    context.timerService().currentProcessingTime() + RUNNING_EVERY_MILLIS,
+                    0);
+        }
+        ScenarioRecord record = Records.decode(arrived.work().scenario(), ScenarioRecord.class);
+        int batches = ResultRecords.scenario(record).batches();
+        for (Outcome outcome = arrived; outcome != null; outcome = early.get(merged.next)) {
+            early.remove(merged.next);
+            merged = merged.settled ? counted(merged) : take(merged, outcome, record, context, out);
+            if (merged.next == batches || outcome.work().kind() == Work.Kind.END) {
+                state.clear();
+                early.clear();
+                return;
+            }
+        }
+        state.update(merged);
+    }
+
+    private static Merged counted(Merged merged) {
+        return new Merged(merged.next + 1, "", null, true, 0, 0);
+    }
+
+    private static Merged take(
+            Merged before, Outcome outcome, ScenarioRecord record, Context context, Collector<Report> out) {
+        byte[] bytes = outcome.summary();
+        if (bytes == null) {
+            out.collect(Report.dropping(record.getSweep(), record.getScenarios(), record.getSweepMembers(), 1));
+            return settle(before, record, context);
+        }
+        Scenario scenario = ResultRecords.scenario(record);
+        Definition definition = Definition.of(before.definition, scenario);
+        Summary batch = SummaryCodec.decode(bytes);
+        int members = batch.members();
+        int failed = batch.failed();
+        Summary all = before.summary == null
+                ? batch
+                : SummaryCodec.decode(before.summary).absorb(batch);
+        int next = before.next + 1;
+        boolean finished = next == scenario.batches() || definition.isPreciseEnough(all);
+        Acknowledgement acknowledgement =
+                new Acknowledgement(record.getSweep(), scenario.index(), next, finished, outcome.nanos(), bytes.length);
+        context.output(
+                HordeJob.AT_ONCE, new Outgoing(Topic.FEEDBACK, record.getSweep(), Records.encode(acknowledgement)));
+        out.collect(new Report(
+                record.getSweep(),
+                record.getScenarios(),
+                record.getSweepMembers(),
+                members + (finished ? scenario.members() - all.members() : 0),
+                failed,
+                0,
+                scenario.index(),
+                finished ? parts(record, definition, all) : Report.NO_PARTS));
+        if (finished) {
+            return settle(before, record, context);
+        }
+        long now = context.timerService().currentProcessingTime();
+        if (now < before.runningDue) {
+            return new Merged(
+                    next, before.definition, SummaryCodec.encode(all), false, before.runningDue, before.runningParts);
+        }
+        byte[][] running = parts(record, definition, all);
+        for (int part = 0; part < running.length; part++) {
+            context.output(
+                    HordeJob.AT_ONCE,
+                    new Outgoing(
+                            Topic.PROGRESS, Keys.result(record.getSweep(), scenario.index(), part), running[part]));
+        }
+        long pause = Math.max(
+                RUNNING_EVERY_MILLIS,
+                Stream.of(running).mapToLong(part -> part.length).sum() / RUNNING_BYTES_A_MILLI);
+        return new Merged(next, before.definition, SummaryCodec.encode(all), false, now + pause, running.length);
+    }
+
+    private static Merged settle(Merged before, ScenarioRecord record, Context context) {
+        for (int part = 0; part < before.runningParts; part++) {
+            context.output(
+                    HordeJob.AT_ONCE,
+                    new Outgoing(Topic.PROGRESS, Keys.result(record.getSweep(), record.getScenario(), part), null));
+        }
+        return counted(before);
+    }
+
+    private static byte[][] parts(ScenarioRecord record, Definition definition, Summary summary) {
+        return ResultRecords.split(record, definition.experiment(), definition.statistics(summary)).stream()
+                .map(Records::encode)
+                .toArray(byte[][]::new);
+    }
+}

@@ -1,0 +1,299 @@
+package dev.horde.jobs;
+
+import dev.horde.client.internal.Parts;
+import dev.horde.client.internal.ResultRecords;
+import dev.horde.schemas.Records;
+import dev.horde.schemas.avro.Acknowledgement;
+import dev.horde.schemas.avro.DefinitionPart;
+import dev.horde.schemas.avro.ScenarioRecord;
+import dev.horde.simulation.input.Limits;
+import dev.horde.simulation.run.Worker;
+import dev.horde.simulation.sweep.Definition;
+import dev.horde.simulation.sweep.Scenario;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.apache.avro.specific.SpecificRecordBase;
+import org.apache.flink.api.common.functions.OpenContext;
+import org.apache.flink.api.common.state.ListState;
+import org.apache.flink.api.common.state.ListStateDescriptor;
+import org.apache.flink.api.common.state.MapState;
+import org.apache.flink.api.common.state.MapStateDescriptor;
+import org.apache.flink.api.common.state.ValueState;
+import org.apache.flink.api.common.state.ValueStateDescriptor;
+import org.apache.flink.metrics.Counter;
+import org.apache.flink.streaming.api.functions.KeyedProcessFunction;
+import org.apache.flink.util.Collector;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Hands out each sweep's batches a window at a time, and more as merging acknowledges them. So the work in flight is
+ * bounded, and a new sweep waits behind no backlog. Acknowledgements only pace the work: they may come twice, or from a run
+ * that a restore has undone, and no result changes.
+ */
+final class Dispatcher extends KeyedProcessFunction<String, Incoming, Work> {
+    private static final long serialVersionUID = 1;
+
+    /** Work to have in flight for each worker, which must outlast an acknowledgement's way through Kafka. */
+    private static final double NANOS_IN_FLIGHT = 4e8;
+
+    private static final double BYTES_IN_FLIGHT = 32 << 20;
+    private static final int FEWEST_FOR_EACH_WORKER = 3;
+    private static final int MOST_FOR_EACH_WORKER = 2000;
+
+    /**
+     * @param received scenarios that have arrived, which they do in order
+     * @param started those of them that have left the queue
+     * @param batchNanos what recent batches have cost
+     */
+    public record Standing(
+            int scenarios, long members, int received, int started, int inFlight, double batchNanos, int batchBytes) {}
+
+    /** A scenario that has begun. {@code needed} falls if it becomes precise enough. */
+    @SuppressWarnings("ArrayRecordComponent") // Never compared; Flink has a serializer for arrays.
+    public record Flight(byte[] scenario, int batches, int needed, int sent, int merged) {}
+
+    private final int workers;
+    private transient ValueState<Standing> standing;
+    private transient ValueState<String> definition;
+    private transient ListState<byte[]> definitionParts;
+    private transient MapState<Integer, byte[]> queue;
+    private transient MapState<Integer, Flight> flights;
+    private transient Counter rejected;
+
+    Dispatcher(int workers) {
+        this.workers = workers;
+    }
+
+    @Override
+    public void open(OpenContext context) {
+        standing = getRuntimeContext().getState(new ValueStateDescriptor<>("standing", Standing.class));
+        definition = getRuntimeContext().getState(new ValueStateDescriptor<>("definition", String.class));
+        definitionParts = getRuntimeContext().getListState(new ListStateDescriptor<>("definition-parts", byte[].class));
+        queue = getRuntimeContext().getMapState(new MapStateDescriptor<>("queue", Integer.class, byte[].class));
+        flights = getRuntimeContext().getMapState(new MapStateDescriptor<>("flights", Integer.class, Flight.class));
+        rejected = getRuntimeContext().getMetricGroup().counter("rejectedRecords");
+    }
+
+    @Override
+    public void processElement(Incoming record, Context context, Collector<Work> out) throws Exception {
+        SpecificRecordBase value = Records.decode(record.value());
+        Pass pass = new Pass(context, out);
+        if (value instanceof ScenarioRecord scenario) {
+            pass.receive(scenario, record);
+        } else if (value instanceof Acknowledgement acknowledgement) {
+            pass.acknowledge(acknowledgement);
+        } else if (value instanceof DefinitionPart part) {
+            pass.gather(part, record);
+        } else {
+            pass.cancel();
+        }
+        pass.finish();
+    }
+
+    /** The handling of one record, with the sweep's standing unpacked. */
+    private final class Pass {
+        private final Context context;
+        private final Collector<Work> out;
+        private final String sweep;
+        private int scenarios;
+        private long members;
+        private int received;
+        private int started;
+        private int inFlight;
+        private double batchNanos;
+        private int batchBytes;
+
+        Pass(Context context, Collector<Work> out) throws IOException {
+            this.context = context;
+            this.out = out;
+            sweep = context.getCurrentKey();
+            Standing before =
+                    Objects.requireNonNullElse(standing.value(), new Standing(0, 0, 0, 0, 0, NANOS_IN_FLIGHT, 0));
+            scenarios = before.scenarios;
+            members = before.members;
+            received = before.received;
+            started = before.started;
+            inFlight = before.inFlight;
+            batchNanos = before.batchNanos;
+            batchBytes = before.batchBytes;
+        }
+
+        void gather(DefinitionPart part, Incoming record) throws Exception {
+            List<byte[]> parts = new ArrayList<>();
+            definitionParts.get().forEach(parts::add);
+            parts.add(Parts.bytes(part.getText()));
+            if (scenarios > 0
+                    || part.getPart() != parts.size() - 1
+                    || parts.stream().mapToLong(bytes -> bytes.length).sum() > Limits.FILE_BYTES) {
+                definitionParts.clear();
+                reject(record, "this part of a definition is out of order, or makes it too large");
+            } else if (parts.size() == part.getParts()) {
+                definitionParts.clear();
+                definition.update(Parts.join(parts));
+            } else {
+                definitionParts.update(parts);
+            }
+        }
+
+        void receive(ScenarioRecord scenario, Incoming record) throws Exception {
+            if (scenario.getScenario() != received
+                    || scenario.getScenarios() <= received
+                    || scenario.getScenarios() > Limits.SCENARIOS
+                    || (received > 0 && scenario.getScenarios() != scenarios)) {
+                reject(
+                        record,
+                        "expected scenario " + received + " of this sweep, but found " + scenario.getScenario() + " of "
+                                + scenario.getScenarios());
+                return;
+            }
+            if (received++ == 0) {
+                scenarios = scenario.getScenarios();
+                members = scenario.getSweepMembers();
+                if (scenario.getDefinition() != null) {
+                    definition.update(scenario.getDefinition());
+                }
+                drop(0);
+            }
+            Optional<String> fault = fault(scenario, definition.value());
+            if (fault.isPresent()) {
+                reject(record, fault.get());
+                drop(1);
+            } else {
+                scenario.setDefinition(null);
+                queue.put(scenario.getScenario(), Records.encode(scenario));
+            }
+        }
+
+        void acknowledge(Acknowledgement acknowledgement) throws Exception {
+            int index = acknowledgement.getScenario();
+            Flight flight = flights.get(index);
+            if (flight == null) {
+                return;
+            }
+            int merged = Math.max(flight.merged, Math.min(flight.sent, acknowledgement.getMerged()));
+            int needed = acknowledgement.getEnough()
+                    ? Math.max(1, Math.min(flight.needed, acknowledgement.getMerged()))
+                    : flight.needed;
+            inFlight -= merged - flight.merged;
+            // Quick to believe in dear batches, slow to believe in cheap ones.
+            batchNanos = Math.max(Math.max(1, acknowledgement.getBatchNanos()), batchNanos * 0.7);
+            batchBytes = Math.max(0, acknowledgement.getBatchBytes());
+            store(index, new Flight(flight.scenario, flight.batches, needed, flight.sent, merged));
+        }
+
+        void cancel() throws Exception {
+            context.output(HordeJob.CANCELLED, Work.cancel(sweep));
+            for (Map.Entry<Integer, Flight> entry : flights.entries()) {
+                end(entry.getKey(), entry.getValue());
+            }
+            int queued = 0;
+            for (Iterator<Integer> keys = queue.keys().iterator(); keys.hasNext(); keys.next()) {
+                queued++;
+            }
+            if (scenarios > 0) {
+                drop(queued + scenarios - received);
+            }
+            release();
+        }
+
+        void finish() throws Exception {
+            if (scenarios == 0) {
+                return;
+            }
+            String text = Objects.requireNonNullElse(definition.value(), "");
+            double each = Math.min(
+                    Math.min(MOST_FOR_EACH_WORKER, NANOS_IN_FLIGHT / batchNanos),
+                    BYTES_IN_FLIGHT / (1.0 + batchBytes + text.length()));
+            int window = workers * (int) Math.max(FEWEST_FOR_EACH_WORKER, each);
+            while (inFlight < window && sendNext(text)) {
+                inFlight++;
+            }
+            if (started == scenarios && !hasUnsent(flights.get(started - 1))) {
+                release();
+            } else {
+                standing.update(new Standing(scenarios, members, received, started, inFlight, batchNanos, batchBytes));
+            }
+        }
+
+        /** Scenarios go one after another, so only the last that was started can have batches left. */
+        private boolean sendNext(String text) throws Exception {
+            Flight flight = flights.get(started - 1);
+            while (flight == null || !hasUnsent(flight)) {
+                if (started == received) {
+                    return false;
+                }
+                byte[] scenario = queue.get(started);
+                queue.remove(started++);
+                int batches = scenario == null
+                        ? 0
+                        : ResultRecords.scenario(Records.decode(scenario, ScenarioRecord.class))
+                                .batches();
+                flight = scenario == null ? null : new Flight(scenario, batches, batches, 0, 0);
+            }
+            out.collect(new Work(Work.Kind.BATCH, sweep, started - 1, flight.sent, flight.scenario, text));
+            store(
+                    started - 1,
+                    new Flight(flight.scenario, flight.batches, flight.needed, flight.sent + 1, flight.merged));
+            return true;
+        }
+
+        private void store(int index, Flight flight) throws Exception {
+            if (!hasUnsent(flight) && (flight.needed < flight.batches || flight.merged == flight.sent)) {
+                end(index, flight);
+                inFlight -= flight.sent - flight.merged;
+                flights.remove(index);
+            } else {
+                flights.put(index, flight);
+            }
+        }
+
+        private void end(int index, Flight flight) {
+            if (flight.sent < flight.batches) {
+                out.collect(new Work(Work.Kind.END, sweep, index, flight.sent, flight.scenario, ""));
+            }
+        }
+
+        private void drop(int count) {
+            context.output(HordeJob.REPORTS, Report.dropping(sweep, scenarios, members, count));
+        }
+
+        private void reject(Incoming record, String reason) {
+            rejected.inc();
+            context.output(HordeJob.REJECTED, record.rejected(reason));
+        }
+
+        private void release() {
+            scenarios = 0;
+            Stream.of(standing, definition, definitionParts, queue, flights).forEach(state -> state.clear());
+        }
+    }
+
+    private static boolean hasUnsent(@Nullable Flight flight) {
+        return flight != null && flight.sent < flight.needed;
+    }
+
+    /** Reads the scenario as a worker will, so that what passes here cannot throw there. */
+    private static Optional<String> fault(ScenarioRecord record, @Nullable String text) {
+        if (text == null
+                || (record.getDefinition() != null && !record.getDefinition().equals(text))) {
+            return Optional.of(
+                    text == null
+                            ? "the scenario has no definition"
+                            : "the definition differs from that of the sweep's first scenario");
+        }
+        try {
+            Scenario scenario = ResultRecords.scenario(record);
+            Definition.of(text, scenario).checkBatchSize(scenario);
+            ResultRecords.checkSize(record);
+            return Optional.empty();
+        } catch (RuntimeException | StackOverflowError e) {
+            return Optional.of(Worker.describe(e));
+        }
+    }
+}

@@ -1,0 +1,116 @@
+package dev.horde.jobs;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.configuration.CheckpointingOptions;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.PipelineOptions;
+import org.apache.flink.streaming.api.datastream.AsyncDataStream;
+import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.flink.util.OutputTag;
+
+/** The wiring of the job. docs/architecture.md draws it and gives the reasons. */
+public final class HordeJob {
+    public static final String NAME = "Horde";
+
+    /** For topics whose readers can cope with repeats, and should not wait for a checkpoint. */
+    static final OutputTag<Outgoing> AT_ONCE = new OutputTag<>("at-once", TypeInformation.of(Outgoing.class));
+
+    static final OutputTag<Outgoing> REJECTED = new OutputTag<>("rejected", TypeInformation.of(Outgoing.class));
+    static final OutputTag<Incoming> RECEIPTS = new OutputTag<>("receipts", TypeInformation.of(Incoming.class));
+    static final OutputTag<Work> CANCELLED = new OutputTag<>("cancelled", TypeInformation.of(Work.class));
+    static final OutputTag<Report> REPORTS = new OutputTag<>("reports", TypeInformation.of(Report.class));
+
+    /** These two are fixed, since a savepoint cannot be restored with others. */
+    private static final int KEY_GROUPS = 128;
+
+    static final int MOST_WORKERS = 8192;
+
+    /** Far above what windows let through, so that a worker's queue never holds up a checkpoint. */
+    private static final int PENDING_BATCHES = 50_000;
+
+    private static final int PENDING_SUBMISSIONS = 1000;
+    private static final long NO_TIMEOUT = 0;
+    private static final long BUFFER_MILLIS = 5;
+
+    private HordeJob() {}
+
+    public static void main(String[] args) throws Exception {
+        StreamExecutionEnvironment env = StreamExecutionEnvironment.getExecutionEnvironment();
+        JobSettings settings = JobSettings.parse(List.of(args), env.getParallelism());
+        settings.connection().verified();
+        if (env.getConfiguration()
+                .getOptional(CheckpointingOptions.CHECKPOINTING_INTERVAL)
+                .isEmpty()) {
+            env.enableCheckpointing(Duration.ofSeconds(1).toMillis());
+        }
+        define(env, settings);
+        env.execute(NAME);
+    }
+
+    public static void define(StreamExecutionEnvironment env, JobSettings settings) {
+        env.configure(new Configuration()
+                .set(PipelineOptions.GENERIC_TYPES, false)
+                .set(PipelineOptions.AUTO_GENERATE_UIDS, false)
+                .set(PipelineOptions.OBJECT_REUSE, true));
+        env.setBufferTimeout(BUFFER_MILLIS);
+        env.setMaxParallelism(KEY_GROUPS);
+        env.setParallelism(Math.min(KEY_GROUPS, (settings.workers() + 15) / 16));
+
+        SingleOutputStreamOperator<Incoming> read = KafkaEnds.source(env, settings)
+                .name("Read topics")
+                .uid("read-topics")
+                .process(new Sorter(settings.connection()))
+                .name("Check records")
+                .uid("check-records");
+        DataStream<Outgoing> refused = AsyncDataStream.unorderedWait(
+                        read.getSideOutput(Sorter.TEXTS),
+                        new Intake(settings.connection()),
+                        NO_TIMEOUT,
+                        TimeUnit.SECONDS,
+                        PENDING_SUBMISSIONS)
+                .name("Accept sweeps sent as text")
+                .uid("accept-texts");
+        SingleOutputStreamOperator<Work> batches = read.keyBy(Incoming::key)
+                .process(new Dispatcher(settings.workers()))
+                .name("Hand out batches")
+                .uid("hand-out-batches");
+        DataStream<Work> work =
+                batches.rebalance().union(batches.getSideOutput(CANCELLED).broadcast());
+        DataStream<Outcome> outcomes = AsyncDataStream.unorderedWait(
+                        work, new Simulator(), NO_TIMEOUT, TimeUnit.SECONDS, PENDING_BATCHES)
+                .name("Simulate members")
+                .uid("simulate-members")
+                .setParallelism(settings.workers())
+                .setMaxParallelism(MOST_WORKERS);
+        SingleOutputStreamOperator<Report> reports = outcomes.keyBy(Outcome::key)
+                .process(new Aggregator())
+                .name("Merge statistics")
+                .uid("merge-statistics")
+                .setParallelism(Math.min(KEY_GROUPS, (settings.workers() + 3) / 4));
+        SingleOutputStreamOperator<Outgoing> results = reports.union(batches.getSideOutput(REPORTS))
+                .keyBy(Report::sweep)
+                .connect(read.getSideOutput(RECEIPTS).keyBy(Incoming::key))
+                .process(new Publisher())
+                .name("Publish results")
+                .uid("publish-results");
+
+        results.sinkTo(KafkaEnds.exactlyOnce(settings))
+                .name("Write results, exactly once")
+                .uid("write-results");
+        reports.getSideOutput(AT_ONCE)
+                .union(
+                        results.getSideOutput(AT_ONCE),
+                        read.getSideOutput(REJECTED),
+                        batches.getSideOutput(REJECTED),
+                        refused)
+                .keyBy(Outgoing::key)
+                .sinkTo(KafkaEnds.atLeastOnce(settings))
+                .name("Write progress")
+                .uid("write-progress");
+    }
+}

@@ -1,0 +1,96 @@
+package dev.horde.jobs;
+
+import dev.horde.client.error.HordeException;
+import dev.horde.client.error.RefusedException;
+import dev.horde.client.internal.Connection;
+import dev.horde.client.internal.Keys;
+import dev.horde.client.internal.SweepProducer;
+import dev.horde.simulation.input.Refusal;
+import dev.horde.simulation.run.Worker;
+import dev.horde.simulation.sweep.Sweep;
+import dev.horde.simulation.sweep.SweepReader;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import org.apache.flink.api.common.functions.OpenContext;
+import org.apache.flink.metrics.Counter;
+import org.apache.flink.metrics.ThreadSafeSimpleCounter;
+import org.apache.flink.streaming.api.functions.async.ResultFuture;
+import org.apache.flink.streaming.api.functions.async.RichAsyncFunction;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Submits the texts on the sweeps topic through the same producer as any client. That is idempotent, so a text that is
+ * replayed after a failure, or sent twice, runs once. What comes out are the rejections.
+ */
+final class Intake extends RichAsyncFunction<Incoming, Outgoing> {
+    private static final long serialVersionUID = 1;
+    private static final Logger LOG = LoggerFactory.getLogger(Intake.class);
+    private static final int THREADS = 4;
+    private static final int TRIES = 20;
+    private static final Duration PAUSE = Duration.ofSeconds(3);
+
+    private final Connection connection;
+    private transient Turns turns;
+    private transient Counter rejected;
+
+    Intake(Connection connection) {
+        this.connection = connection;
+    }
+
+    @Override
+    public void open(OpenContext context) {
+        turns = new Turns("horde-intake", THREADS);
+        rejected = getRuntimeContext().getMetricGroup().counter("rejectedRecords", new ThreadSafeSimpleCounter());
+    }
+
+    @Override
+    public void asyncInvoke(Incoming text, ResultFuture<Outgoing> result) {
+        turns.add(text.key(), worker -> {
+            try {
+                submit(text);
+                result.complete(List.<Outgoing>of());
+            } catch (CancellationException | InterruptedException closing) {
+                // The text is still pending in the last checkpoint.
+                Thread.currentThread().interrupt();
+            } catch (RuntimeException | StackOverflowError | OutOfMemoryError e) {
+                rejected.inc();
+                result.complete(List.of(text.rejected(
+                        e instanceof Refusal || e instanceof HordeException
+                                ? String.valueOf(e.getMessage())
+                                : Worker.describe(e))));
+            }
+        });
+    }
+
+    private void submit(Incoming text) throws InterruptedException {
+        byte[] value = text.value();
+        if (value == null) {
+            throw new RefusedException("the record has no value");
+        }
+        String id = text.key().isEmpty() ? null : Keys.requireId(text.key());
+        Sweep sweep = SweepReader.parse(id == null ? "sweep" : id, value);
+        for (int tried = 1; ; tried++) {
+            try {
+                new SweepProducer(connection).submit(sweep, id);
+                return;
+            } catch (HordeException e) {
+                // While the broker is away the job restarts, and counts anew. So only a fault of this sweep runs out of
+                // tries.
+                if (e instanceof RefusedException || tried == TRIES) {
+                    throw e;
+                }
+                LOG.warn("Could not publish {}, and will try again: {}", text.key(), e.getMessage());
+                Thread.sleep(PAUSE.toMillis());
+            }
+        }
+    }
+
+    @Override
+    public void close() {
+        if (turns != null) {
+            turns.close();
+        }
+    }
+}

@@ -1,0 +1,24 @@
+package dev.horde.jobs;
+
+/**
+ * A change in how far a sweep is. Each carries the sweep's size, since any may be the first to arrive.
+ *
+ * @param dropped scenarios that will have no result
+ * @param parts the encoded parts of a scenario's result; none if it has not finished
+ */
+@SuppressWarnings("ArrayRecordComponent") // Never compared; Flink has a serializer for arrays.
+public record Report(
+        String sweep,
+        int scenarios,
+        long sweepMembers,
+        int members,
+        int failed,
+        int dropped,
+        int index,
+        byte[][] parts) {
+    static final byte[][] NO_PARTS = {};
+
+    static Report dropping(String sweep, int scenarios, long sweepMembers, int dropped) {
+        return new Report(sweep, scenarios, sweepMembers, 0, 0, dropped, 0, NO_PARTS);
+    }
+}

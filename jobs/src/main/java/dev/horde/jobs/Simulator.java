@@ -1,0 +1,115 @@
+package dev.horde.jobs;
+
+import dev.horde.client.internal.ResultRecords;
+import dev.horde.schemas.Records;
+import dev.horde.schemas.avro.ScenarioRecord;
+import dev.horde.simulation.kernel.Vectors;
+import dev.horde.simulation.run.Worker;
+import dev.horde.simulation.stats.Summary;
+import dev.horde.simulation.stats.SummaryCodec;
+import dev.horde.simulation.sweep.Definition;
+import dev.horde.simulation.sweep.Scenario;
+import java.util.Collections;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.apache.flink.api.common.functions.OpenContext;
+import org.apache.flink.metrics.Counter;
+import org.apache.flink.metrics.Gauge;
+import org.apache.flink.metrics.MeterView;
+import org.apache.flink.metrics.MetricGroup;
+import org.apache.flink.metrics.ThreadSafeSimpleCounter;
+import org.apache.flink.streaming.api.functions.async.ResultFuture;
+import org.apache.flink.streaming.api.functions.async.RichAsyncFunction;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Runs batches off the task's thread, so that checkpoints go on while a member takes minutes. Flink keeps the pending ones in state. */
+final class Simulator extends RichAsyncFunction<Work, Outcome> {
+    private static final long serialVersionUID = 1;
+    private static final Logger LOG = LoggerFactory.getLogger(Simulator.class);
+    private static final int SWEEPS_AT_ONCE = 16;
+    private static final int CANCELLATIONS_KEPT = 1000;
+    private static final int RATE_SECONDS = 10;
+
+    private transient Turns turns;
+    /** The latest sweeps to be cancelled, since some of their batches may still be on the way. */
+    private transient Set<String> cancelled;
+
+    private transient AtomicInteger pending;
+    private transient Counter members;
+    private transient Counter failed;
+
+    @Override
+    public void open(OpenContext context) {
+        turns = new Turns("horde-worker", SWEEPS_AT_ONCE);
+        cancelled = Collections.synchronizedSet(new LinkedHashSet<>());
+        pending = new AtomicInteger();
+        MetricGroup metrics = getRuntimeContext().getMetricGroup();
+        members = metrics.counter("members", new ThreadSafeSimpleCounter());
+        failed = metrics.counter("failedMembers", new ThreadSafeSimpleCounter());
+        metrics.meter("membersPerSecond", new MeterView(members, RATE_SECONDS));
+        metrics.gauge("pendingBatches", (Gauge<Integer>) pending::get);
+        if (!Vectors.available() && getRuntimeContext().getTaskInfo().getIndexOfThisSubtask() == 0) {
+            LOG.warn(Vectors.ABSENT);
+        }
+    }
+
+    @Override
+    public void asyncInvoke(Work work, ResultFuture<Outcome> result) {
+        switch (work.kind()) {
+            case END -> result.complete(List.of(Outcome.of(work, null, 0)));
+            case CANCEL -> {
+                cancelled.add(work.sweep());
+                if (cancelled.size() > CANCELLATIONS_KEPT) {
+                    cancelled.remove(cancelled.iterator().next());
+                }
+                turns.interrupt(work.sweep());
+                // It stays pending as long as the batches before it, so that a restore brings back both or neither.
+                turns.add(work.sweep(), worker -> result.complete(List.<Outcome>of()));
+            }
+            case BATCH -> {
+                pending.incrementAndGet();
+                turns.add(work.sweep(), worker -> {
+                    try {
+                        run(work, worker).ifPresent(outcome -> result.complete(List.of(outcome)));
+                    } catch (RuntimeException | Error e) {
+                        // Not the record's doing: it was read before, and the worker counts what its members throw.
+                        result.completeExceptionally(e);
+                    } finally {
+                        pending.decrementAndGet();
+                    }
+                });
+            }
+        }
+    }
+
+    /** Empty if the task is closing, which leaves the batch pending. */
+    private Optional<Outcome> run(Work work, Worker worker) {
+        long start = System.nanoTime();
+        try {
+            if (!cancelled.contains(work.sweep())) {
+                Scenario scenario = ResultRecords.scenario(Records.decode(work.scenario(), ScenarioRecord.class));
+                Summary summary = worker.run(Definition.of(work.definition(), scenario), scenario, work.batch());
+                members.inc(summary.members());
+                failed.inc(summary.failed());
+                return Optional.of(Outcome.of(work, SummaryCodec.encode(summary), System.nanoTime() - start));
+            }
+        } catch (CancellationException e) {
+            if (!cancelled.contains(work.sweep())) {
+                return Optional.empty();
+            }
+        }
+        return Optional.of(Outcome.of(work, null, 0));
+    }
+
+    @Override
+    public void close() {
+        if (turns != null) {
+            turns.close();
+        }
+    }
+}

@@ -1,0 +1,61 @@
+package dev.horde.simulation.algebra;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntFunction;
+import java.util.function.UnaryOperator;
+
+/** Rebuilds graphs from the leaves up, passing each distinct node through a rule once. Equal nodes become identical. */
+public final class Rewriter {
+    private final UnaryOperator<Expr> rule;
+    private final Map<Expr, Expr> done = new HashMap<>();
+    private final Map<Expr.Shape, Expr> byShape = new HashMap<>();
+
+    /** The rule gets a node whose arguments are rewritten already. What it returns is not rewritten again. */
+    public Rewriter(UnaryOperator<Expr> rule) {
+        this.rule = rule;
+    }
+
+    /** Only makes equal nodes identical. */
+    public static Rewriter sharing() {
+        return new Rewriter(UnaryOperator.identity());
+    }
+
+    /** Replaces the variables of one kind. */
+    public static Rewriter substituting(Kind kind, IntFunction<Expr> value) {
+        return new Rewriter(node -> node.is(kind) ? value.apply(node.index()) : node);
+    }
+
+    public Expr apply(Expr root) {
+        Walk.upwards(root, done::containsKey, node -> done.put(node, rewrite(node)));
+        return requireNonNull(done.get(root));
+    }
+
+    public List<Expr> apply(List<Expr> roots) {
+        return roots.stream().map(this::apply).toList();
+    }
+
+    private Expr rewrite(Expr node) {
+        Expr[] args = new Expr[node.op().arity()];
+        boolean changed = false;
+        for (int i = 0; i < args.length; i++) {
+            args[i] = requireNonNull(done.get(node.arg(i)));
+            changed |= args[i] != node.arg(i);
+        }
+        Expr rebuilt = changed ? Expr.apply(node.op(), args) : node;
+        // Folding may give back an argument, which has been through the rule.
+        if (Arrays.asList(args).contains(rebuilt)) {
+            return rebuilt;
+        }
+        Expr result = byShape.get(rebuilt.shape());
+        if (result == null) {
+            result = rule.apply(rebuilt);
+            byShape.put(rebuilt.shape(), result);
+        }
+        return result;
+    }
+}

@@ -1,0 +1,45 @@
+package dev.horde.simulation.course;
+
+import dev.horde.simulation.input.Code;
+import dev.horde.simulation.input.Numbers;
+import dev.horde.simulation.input.Problems;
+import dev.horde.simulation.model.Model;
+import java.util.Optional;
+
+/** The rule by which engines that count individuals take a starting value. */
+public final class Counts {
+    /** Above this a double cannot count in ones. */
+    public static final double MOST = 0x1p53;
+
+    private Counts() {}
+
+    /** Whether the value is a count, but for round-off. */
+    public static boolean isWhole(double value) {
+        double nearest = Math.rint(value);
+        return nearest >= 0 && nearest <= MOST && Math.abs(value - nearest) <= 1e-9 + 1e-13 * nearest;
+    }
+
+    /** Refuses starts that are not finite or, where the engine named counts individuals, not whole. */
+    public static void checkStarts(Model model, double[] starts, Optional<String> countingEngine) {
+        Problems problems = new Problems();
+        for (int i = 0; i < starts.length; i++) {
+            Model.Compartment compartment = model.compartments().get(i);
+            double start = starts[i];
+            if (!Double.isFinite(start)) {
+                problems.add(
+                        Code.BAD_VALUE,
+                        compartment.span(),
+                        compartment.name() + " starts at " + (Double.isNaN(start) ? "an undefined value" : "infinity"),
+                        "give it a finite start in every scenario");
+            } else if (countingEngine.isPresent() && !isWhole(start)) {
+                problems.add(
+                        Code.ENGINE,
+                        compartment.span(),
+                        compartment.name() + " starts at " + Numbers.exact(start) + ", but " + countingEngine.get()
+                                + " needs a whole number from 0 to 2^53",
+                        "give a count, put round(...) around the start, or use the ode engine");
+            }
+        }
+        problems.refuseIfAny();
+    }
+}

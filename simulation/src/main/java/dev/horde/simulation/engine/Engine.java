@@ -1,0 +1,13 @@
+package dev.horde.simulation.engine;
+
+/** A way to run a model. A new one is listed in {@code Engines}, and nothing else needs to know of it. */
+public interface Engine {
+    /** The name in sweep files and tables, and the key of its settings. */
+    String label();
+
+    /** Whether members differ even when their parameters do not. */
+    boolean isRandom();
+
+    /** Reads the engine's settings, and refuses a model that it cannot run. Quick: nothing is compiled yet. */
+    Solver prepare(Experiment experiment);
+}

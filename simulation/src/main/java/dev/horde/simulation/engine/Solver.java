@@ -1,0 +1,12 @@
+package dev.horde.simulation.engine;
+
+/** An engine made ready for one experiment. Safe to share between threads. */
+public interface Solver {
+    /** Refuses a member's parameter values if the engine cannot start from them. */
+    void check(double[] parameters);
+
+    /** A guess at one member's running time in nanoseconds. It sizes batches, so it must depend on its argument alone. */
+    double cost(double[] parameters);
+
+    Runner newRunner();
+}

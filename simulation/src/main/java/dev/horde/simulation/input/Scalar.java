@@ -1,0 +1,36 @@
+package dev.horde.simulation.input;
+
+import java.util.List;
+import java.util.Locale;
+
+/** A single value, as written. */
+public record Scalar(String text, Span span) implements Node {
+    @Override
+    public boolean isEmpty() {
+        return text.isEmpty();
+    }
+
+    @Override
+    public String describe() {
+        return isEmpty() ? "nothing" : "'" + text + "'";
+    }
+
+    /** The place of a part of the text. */
+    public Span part(int from, int to) {
+        return span.locate(text, from, to);
+    }
+
+    /** The text, which must be one of the words. */
+    public String oneOf(String what, List<String> words) {
+        if (!words.contains(text)) {
+            throw bad(describe() + " is not " + what, Spelling.suggest(text, words));
+        }
+        return text;
+    }
+
+    public boolean truth() {
+        return new Scalar(text.toLowerCase(Locale.ROOT), span)
+                .oneOf("true or false", List.of("true", "false"))
+                .equals("true");
+    }
+}

@@ -1,0 +1,183 @@
+package dev.horde.simulation.jump;
+
+import dev.horde.simulation.course.Course;
+import dev.horde.simulation.engine.Experiment;
+import dev.horde.simulation.engine.Failure;
+import dev.horde.simulation.engine.Outcomes;
+import dev.horde.simulation.engine.Runner;
+import dev.horde.simulation.input.Numbers;
+import dev.horde.simulation.kernel.Frame;
+import dev.horde.simulation.kernel.Layout;
+import dev.horde.simulation.model.Flow;
+import dev.horde.simulation.random.RandomStream;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Exact simulation. All lanes take one event together, and each is refilled as its member ends. A lane is seen to alone
+ * only when its next event lies past an output time or a stop. The output times have no effect on the path.
+ */
+final class DirectMethod implements Runner {
+    final Course course;
+    final double[] v;
+    final int time;
+    final int stop;
+    final int next;
+    final int[] state;
+    final int[] pending;
+    final int[] rates;
+
+    private final JumpSystem system;
+    private final Frame frame;
+    private final Experiment experiment;
+    private final int steps;
+    private final int stirred;
+    private final int alarm;
+    private final int window;
+    private final RandomStream stream = new RandomStream();
+
+    DirectMethod(JumpSystem system) {
+        this.system = system;
+        JumpRows rows = system.rows;
+        Layout layout = rows.plan().layout();
+        experiment = rows.plan().experiment();
+        course = new Course(system.script);
+        frame = course.frame();
+        v = frame.reals;
+        time = layout.at(rows.plan().time());
+        stop = layout.at(rows.plan().stop());
+        next = layout.at(rows.next());
+        state = layout.at(rows.compartments());
+        pending = layout.at(rows.pending());
+        rates = layout.at(system.rateRows);
+        steps = layout.at(rows.steps());
+        stirred = layout.at(rows.stirred());
+        alarm = layout.at(system.alarm);
+        window = layout.at(system.nextEvent.window);
+    }
+
+    @Override
+    public void run(double[] parameters, int firstMember, int count, Outcomes outcomes) {
+        course.open(parameters, firstMember, count, outcomes);
+        while (true) {
+            for (int lane = course.startNext(); lane >= 0; lane = course.startNext()) {
+                begin(lane);
+                system.draw.runLane(frame, lane);
+                reachNextEvent(lane);
+            }
+            if (course.active() == 0) {
+                return;
+            }
+            round(course.active());
+        }
+    }
+
+    private void round(long active) {
+        Runner.noticeCancellation();
+        course.run(system.advance, active);
+        for (long left = course.flagged(alarm, active); left != 0; left &= left - 1) {
+            int lane = Long.numberOfTrailingZeros(left);
+            boolean redraw = v[stirred + lane] != 0;
+            if (afterMove(lane)) {
+                if (redraw) {
+                    system.draw.runLane(frame, lane);
+                }
+                reachNextEvent(lane);
+            }
+        }
+    }
+
+    void begin(int lane) {
+        system.nextEvent.random.load(
+                stream.start(experiment.seed(), course.member(lane), RandomStream.DYNAMICS), frame, lane);
+        v[steps + lane] = 0;
+        v[stirred + lane] = 0;
+        v[window + lane] = experiment.times().span() / 100;
+    }
+
+    /** Takes one event in one lane. Gives whether the member goes on. */
+    boolean step(int lane) {
+        system.draw.runLane(frame, lane);
+        if (!reachNextEvent(lane)) {
+            return false;
+        }
+        system.move.runLane(frame, lane);
+        return afterMove(lane);
+    }
+
+    /** Carries out what a change has set off. Gives whether the member goes on. */
+    boolean afterMove(int lane) {
+        if (v[stirred + lane] != 0 || v[time + lane] >= v[stop + lane]) {
+            v[stirred + lane] = 0;
+            if (!course.arrive(lane)) {
+                return false;
+            }
+        }
+        return v[steps + lane] < system.maxSteps
+                || course.fail(
+                        lane,
+                        Failure.Cause.OUT_OF_STEPS,
+                        Numbers.grouped(system.maxSteps) + " steps are used up; "
+                                + (system.leaps == null
+                                        ? "use tau-leap, or raise ssa.max_steps"
+                                        : "raise tau-leap.max_steps"));
+    }
+
+    /** Goes through the outputs and stops before the pending event. Gives whether the member goes on. */
+    private boolean reachNextEvent(int lane) {
+        while (!Double.isNaN(v[next + lane])) {
+            double due = v[next + lane];
+            double barrier = v[stop + lane];
+            course.recordBefore(lane, Math.min(due, barrier));
+            if (due < barrier) {
+                return true;
+            }
+            // Waiting times have no memory, so the draw that fell past the stop is dropped.
+            holdUntil(lane, barrier);
+            system.move.runLane(frame, lane);
+            if (!afterMove(lane)) {
+                return false;
+            }
+            Runner.noticeCancellation();
+            system.draw.runLane(frame, lane);
+        }
+        holdUntil(
+                lane,
+                v[
+                        (system.rows.variesWithTime()
+                                        ? system.rows.plan().layout().at(system.nextEvent.candidate)
+                                        : time)
+                                + lane]);
+        system.ratesAtPending.runLane(frame, lane);
+        v[time + lane] = v[next + lane];
+        return failOnRates(lane);
+    }
+
+    /** Makes the pending change one that changes nothing. */
+    void holdUntil(int lane, double until) {
+        v[next + lane] = until;
+        for (int i = 0; i < state.length; i++) {
+            v[pending[i] + lane] = v[state[i] + lane];
+        }
+    }
+
+    /** Fails a member for the worst of the rates in the rate rows. */
+    boolean failOnRates(int lane) {
+        List<Flow> flows = system.rows.plan().model().flows();
+        int worst = IntStream.range(0, rates.length)
+                .boxed()
+                .min(Comparator.comparingDouble(
+                        j -> Double.isFinite(v[rates[j] + lane]) ? v[rates[j] + lane] : Double.NEGATIVE_INFINITY))
+                .orElseThrow();
+        double rate = v[rates[worst] + lane];
+        if (Double.isFinite(rate) && rate >= 0) {
+            return course.fail(lane, Failure.Cause.BAD_RATE, "the rates have no finite bound");
+        }
+        String fault = Double.isNaN(rate)
+                ? "not a number"
+                : rate > 0 ? "infinite" : Numbers.rounded(rate, 6) + "; write max(0, ...) if it should stop there";
+        return course.fail(
+                lane, Failure.Cause.BAD_RATE, "the rate of " + flows.get(worst).name() + " is " + fault);
+    }
+}

@@ -1,0 +1,191 @@
+package dev.horde.simulation.kernel;
+
+import dev.horde.simulation.algebra.Expr;
+import dev.horde.simulation.algebra.Kind;
+import dev.horde.simulation.algebra.Op;
+import dev.horde.simulation.algebra.Walk;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Orders a program's operations and cuts them into pieces. HotSpot does not compile a method of over 8,000 bytes, and
+ * boxes the vectors of one with too much to inline, so a large model is many small loops that pass values through spare rows.
+ */
+final class Schedule {
+    private static final int PLAIN_PIECE = Integer.getInteger("horde.plainPiece", 240);
+    private static final int VECTOR_PIECE = Integer.getInteger("horde.vectorPiece", 64);
+
+    /** Works out a node or, with a row, stores it. */
+    private record Task(Expr node, @Nullable Expr row) {
+        List<Expr> inputs() {
+            return row != null || node.op().arity() == 0 ? List.of(node) : node.args();
+        }
+    }
+
+    private final List<Piece> pieces = new ArrayList<>();
+    private final Map<Expr, Piece.Cell> homes = new HashMap<>();
+    private final Deque<Integer> freeSpares = new ArrayDeque<>();
+    private int spareRows;
+
+    Schedule(List<Program.Step> steps, boolean vectors) {
+        List<List<Task>> groups = cut(order(steps), vectors);
+        Map<Expr, Integer> lastGroup = new HashMap<>();
+        for (int g = 0; g < groups.size(); g++) {
+            for (Task task : groups.get(g)) {
+                for (Expr input : task.inputs()) {
+                    lastGroup.put(input, g);
+                }
+            }
+        }
+        for (int g = 0; g < groups.size(); g++) {
+            int group = g;
+            List<Task> tasks = groups.get(g);
+            pieces.add(new Piece(
+                    vectors && !isCall(tasks.get(0)),
+                    instructions(tasks, node -> lastGroup.getOrDefault(node, -1) > group)));
+        }
+    }
+
+    List<Piece> pieces() {
+        return pieces;
+    }
+
+    int spareRows() {
+        return spareRows;
+    }
+
+    /** Each store comes as soon as its value is ready and nothing needs the row's old value any more. */
+    private static List<Task> order(List<Program.Step> steps) {
+        List<Program.Step> stores = steps.stream()
+                .filter(step -> step.row() != null && step.row() != step.value())
+                .toList();
+        Set<Expr> needed = new HashSet<>(
+                Walk.nodes(stores.stream().map(Program.Step::value).toList()));
+        Set<Expr> targets = stores.stream().map(Program.Step::row).collect(Collectors.toSet());
+        List<Expr> nodes = new ArrayList<>();
+        // A row that is copied and also overwritten is read first, so that two rows can swap.
+        stores.stream()
+                .map(Program.Step::value)
+                .filter(targets::contains)
+                .distinct()
+                .forEach(nodes::add);
+        Set<Expr> readFirst = new HashSet<>(nodes);
+        Walk.nodes(steps.stream().map(Program.Step::value).toList()).stream()
+                .filter(node -> node.op().arity() > 0 && needed.contains(node))
+                .forEach(nodes::add);
+        Map<Expr, Integer> ready = new HashMap<>();
+        Map<Expr, Integer> lastRead = new HashMap<>();
+        for (int i = 0; i < nodes.size(); i++) {
+            ready.put(nodes.get(i), i + 1);
+            for (Expr arg : nodes.get(i).args()) {
+                lastRead.put(arg, i + 1);
+            }
+        }
+        Map<Integer, List<Task>> storesAfter = new HashMap<>();
+        for (Program.Step step : stores) {
+            int position = Math.max(
+                    readFirst.size(),
+                    Math.max(ready.getOrDefault(step.value(), 0), lastRead.getOrDefault(step.row(), 0)));
+            storesAfter.computeIfAbsent(position, p -> new ArrayList<>()).add(new Task(step.value(), step.row()));
+        }
+        List<Task> tasks = new ArrayList<>(storesAfter.getOrDefault(0, List.of()));
+        for (int i = 0; i < nodes.size(); i++) {
+            tasks.add(new Task(nodes.get(i), null));
+            tasks.addAll(storesAfter.getOrDefault(i + 1, List.of()));
+        }
+        return tasks;
+    }
+
+    private static boolean isCall(Task task) {
+        return task.row() == null && task.node().op().isLibraryCall();
+    }
+
+    /** Library calls have no vector form, so they get plain pieces of their own. */
+    private static List<List<Task>> cut(List<Task> tasks, boolean vectors) {
+        int most = vectors ? VECTOR_PIECE : PLAIN_PIECE;
+        List<List<Task>> groups = new ArrayList<>();
+        List<Task> group = new ArrayList<>();
+        Set<Expr> held = new HashSet<>();
+        int size = 0;
+        for (Task task : tasks) {
+            if (!group.isEmpty() && (size >= most || (vectors && isCall(task) != isCall(group.get(0))))) {
+                groups.add(group);
+                group = new ArrayList<>();
+                held.clear();
+                size = 0;
+            }
+            group.add(task);
+            size += 1 + (int) task.inputs().stream().filter(held::add).count();
+            held.add(task.node());
+        }
+        if (!group.isEmpty()) {
+            groups.add(group);
+        }
+        return groups;
+    }
+
+    private List<Piece.Instruction> instructions(List<Task> tasks, Predicate<Expr> neededLater) {
+        List<Piece.Instruction> code = new ArrayList<>();
+        Set<Expr> held = new LinkedHashSet<>();
+        List<Expr> made = new ArrayList<>();
+        for (Task task : tasks) {
+            for (Expr input : task.inputs()) {
+                if (held.add(input)) {
+                    code.add(
+                            input.op() == Op.CONSTANT || input.op() == Op.WORD
+                                    ? new Piece.Instruction(Piece.Action.COMPUTE, input, null)
+                                    : new Piece.Instruction(
+                                            Piece.Action.LOAD,
+                                            input,
+                                            homes.containsKey(input) ? homes.get(input) : cell(input)));
+                }
+            }
+            Expr node = task.node();
+            Expr row = task.row();
+            if (row != null) {
+                code.add(new Piece.Instruction(Piece.Action.STORE, node, cell(row)));
+                if (node.op().arity() > 0) {
+                    homes.putIfAbsent(node, cell(row));
+                }
+            } else {
+                made.add(node);
+                if (held.add(node)) {
+                    code.add(new Piece.Instruction(Piece.Action.COMPUTE, node, null));
+                }
+            }
+        }
+        // A lane loads all that it needs before it stores, so a row freed here may be filled again at once.
+        for (Expr node : held) {
+            Piece.Cell home = homes.get(node);
+            if (home != null && home.spare() && !neededLater.test(node)) {
+                freeSpares.push(home.row());
+            }
+        }
+        for (Expr node : made) {
+            if (neededLater.test(node) && !homes.containsKey(node)) {
+                Piece.Cell spare = new Piece.Cell(
+                        true, node.op().type() == Op.Type.WORD, freeSpares.isEmpty() ? spareRows++ : freeSpares.pop());
+                homes.put(node, spare);
+                code.add(new Piece.Instruction(Piece.Action.STORE, node, spare));
+            }
+        }
+        return code;
+    }
+
+    private static Piece.Cell cell(Expr row) {
+        if (row.op().arity() > 0 || row.kind() != Kind.ROW) {
+            throw new IllegalArgumentException("a kernel can read and write rows only, got " + row.op());
+        }
+        return new Piece.Cell(false, row.op() == Op.WORD_VARIABLE, row.index());
+    }
+}

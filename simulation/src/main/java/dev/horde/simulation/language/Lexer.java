@@ -1,0 +1,101 @@
+package dev.horde.simulation.language;
+
+import dev.horde.simulation.input.Code;
+import dev.horde.simulation.input.Limits;
+import dev.horde.simulation.input.Refusal;
+import dev.horde.simulation.input.Scalar;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Splits an expression into tokens. Signs pasted from a paper, such as a true minus or an arrow, count as typed ones. */
+final class Lexer {
+    static final Pattern NAME = Pattern.compile("[\\p{L}_][\\p{L}\\p{M}\\d_₀-₉]*");
+
+    private static final Pattern NUMBER = Pattern.compile("(\\d+\\.?\\d*|\\.\\d+)([eE][-+−]?\\d+)?");
+    private static final Pattern SIGN =
+            Pattern.compile("->|\\*\\*|<=|>=|==|!=|&&|\\|\\||[-+*/^<>!(),@\\[\\]−–×·⋅÷≤≥≠→∅]");
+    private static final Map<String, String> PLAIN = Map.ofEntries(
+            Map.entry("**", "^"),
+            Map.entry("&&", "and"),
+            Map.entry("||", "or"),
+            Map.entry("−", "-"),
+            Map.entry("–", "-"),
+            Map.entry("×", "*"),
+            Map.entry("·", "*"),
+            Map.entry("⋅", "*"),
+            Map.entry("÷", "/"),
+            Map.entry("≤", "<="),
+            Map.entry("≥", ">="),
+            Map.entry("≠", "!="),
+            Map.entry("→", "->"));
+
+    private Lexer() {}
+
+    static List<Token> tokens(Scalar source) {
+        String text = source.text();
+        Matcher matcher = NAME.matcher(text);
+        List<Token> tokens = new ArrayList<>();
+        int at = 0;
+        while (at < text.length()) {
+            if (Character.isWhitespace(text.charAt(at))) {
+                at++;
+                continue;
+            }
+            Token token;
+            if (text.charAt(at) == '['
+                    && !tokens.isEmpty()
+                    && tokens.get(tokens.size() - 1).type() == Token.Type.NAME) {
+                token = indices(source, at);
+            } else if (starts(matcher, NUMBER, at, text)) {
+                token = new Token(Token.Type.NUMBER, matcher.group().replace('−', '-'), at, matcher.end());
+            } else if (starts(matcher, NAME, at, text)) {
+                token = new Token(Token.Type.NAME, matcher.group(), at, matcher.end());
+            } else if (starts(matcher, SIGN, at, text)) {
+                token = new Token(
+                        Token.Type.SIGN, PLAIN.getOrDefault(matcher.group(), matcher.group()), at, matcher.end());
+            } else {
+                throw stray(source, at);
+            }
+            tokens.add(token);
+            Refusal.ifAbove(tokens.size(), Limits.OPERATIONS, "operations", source.span(), "shorten the expression");
+            at = token.to();
+        }
+        tokens.add(new Token(Token.Type.END, "", at, at));
+        return tokens;
+    }
+
+    private static boolean starts(Matcher matcher, Pattern pattern, int at, String text) {
+        return matcher.usePattern(pattern).region(at, text.length()).lookingAt();
+    }
+
+    private static Token indices(Scalar source, int at) {
+        int close = source.text().indexOf(']', at);
+        if (close < 0) {
+            throw new Refusal(
+                    Code.SYNTAX, source.part(at, at + 1), "this '[' is not closed", "add ']' after the group");
+        }
+        return new Token(Token.Type.INDICES, source.text().substring(at + 1, close), at, close + 1);
+    }
+
+    private static Refusal stray(Scalar source, int at) {
+        String sign = Character.toString(source.text().codePointAt(at));
+        String mend = switch (sign) {
+            case "=" -> "write == to compare, or -> for a flow";
+            case "%" -> "write 0.05 for 5%, or mod(a, b) for a remainder";
+            case "&", "|" -> "write 'and' or 'or'";
+            case "?" -> "write if(condition, a, b); if this was a letter, save the file as UTF-8";
+            case "²", "³" -> "write ^2 or ^3";
+            case "#" -> "put a space before a comment";
+            case "“", "”", "‘", "’" -> "use straight quotes, or none";
+            default -> "remove it; the operators are + - * / ^ < <= > >= == != and or not";
+        };
+        return new Refusal(
+                Code.SYNTAX,
+                source.part(at, at + sign.length()),
+                "'" + sign + "' has no meaning in an expression",
+                mend);
+    }
+}

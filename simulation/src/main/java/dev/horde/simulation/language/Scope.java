@@ -1,0 +1,208 @@
+package dev.horde.simulation.language;
+
+import dev.horde.simulation.algebra.Expr;
+import dev.horde.simulation.input.Code;
+import dev.horde.simulation.input.Limits;
+import dev.horde.simulation.input.Node;
+import dev.horde.simulation.input.Problems;
+import dev.horde.simulation.input.Refusal;
+import dev.horde.simulation.input.Scalar;
+import dev.horde.simulation.input.Span;
+import dev.horde.simulation.input.Spelling;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.IntFunction;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The names that expressions may use at some place in a file. An outer scope's names win over those that this one adds. */
+public final class Scope {
+    /** A function that only some places have, such as {@code peak}. */
+    public interface Special {
+        Expr apply(Syntax.Call call, Resolver resolver);
+    }
+
+    private static final int DEEPEST = 600;
+
+    private final @Nullable Scope outer;
+    private final Map<String, Stratum> strata;
+    private final Problems problems;
+    private final Map<String, Symbol> symbols = new LinkedHashMap<>();
+    private final Map<String, Special> specials = new LinkedHashMap<>();
+    private final Map<Scalar, Syntax> parsed = new IdentityHashMap<>();
+    private final List<String> underWay = new ArrayList<>();
+    private long operations;
+    private int depth;
+
+    public Scope(Map<String, Stratum> strata, Problems problems) {
+        this(null, strata, problems);
+    }
+
+    private Scope(@Nullable Scope outer, Map<String, Stratum> strata, Problems problems) {
+        this.outer = outer;
+        this.strata = strata;
+        this.problems = problems;
+    }
+
+    public Scope inner() {
+        return new Scope(this, strata, problems);
+    }
+
+    public Map<String, Stratum> strata() {
+        return strata;
+    }
+
+    public Symbol declare(Symbol.Role role, Head head, List<String> names, IntFunction<Expr> values) {
+        Symbol symbol = new Symbol(role, head, names, values);
+        Symbol first = symbols.putIfAbsent(head.name(), symbol);
+        if (first != null) {
+            throw new Refusal(
+                    Code.NAME_CLASH,
+                    head.key().span(),
+                    "'" + head.name() + "' is already the " + first.role().label() + " on line "
+                            + first.head().key().span().line(),
+                    "rename one of them");
+        }
+        spend(names.size(), head.key().span());
+        return symbol;
+    }
+
+    /** Declares a name whose expression is read when it is first used, so that such names may come in any order. */
+    public Symbol define(Symbol.Role role, Head head, Node value) {
+        List<Head.Element> elements = head.elements(value);
+        Map<Integer, Expr> known = new HashMap<>();
+        return declare(role, head, elements.stream().map(Head.Element::name).toList(), offset -> {
+            Expr expr = known.get(offset);
+            if (expr == null) {
+                expr = resolveDefinition(head, elements.get(offset));
+                known.put(offset, expr);
+            }
+            return expr;
+        });
+    }
+
+    private Expr resolveDefinition(Head head, Head.Element element) {
+        int first = underWay.indexOf(element.name());
+        if (first >= 0) {
+            throw circular(head.key().span(), underWay.subList(first, underWay.size()));
+        }
+        underWay.add(element.name());
+        try {
+            return problems.attempt(() -> resolve(element), Expr.ONE);
+        } finally {
+            underWay.remove(underWay.size() - 1);
+        }
+    }
+
+    public static Refusal circular(Span span, List<String> ring) {
+        return new Refusal(
+                Code.CIRCULAR,
+                span,
+                "'" + ring.get(0) + "' depends on itself: " + String.join(" -> ", ring) + " -> " + ring.get(0),
+                "give one of them a value that does not use the others");
+    }
+
+    public void addSpecial(String name, Special special) {
+        specials.put(name, special);
+    }
+
+    public Optional<Symbol> find(String name) {
+        return Optional.ofNullable(outer)
+                .flatMap(scope -> scope.find(name))
+                .or(() -> Optional.ofNullable(symbols.get(name)));
+    }
+
+    /** The symbol that an entry names, which must have one of the roles. */
+    public Symbol require(String name, Span span, Symbol.Role... roles) {
+        List<Symbol.Role> allowed = List.of(roles);
+        List<Symbol> candidates =
+                symbols().filter(symbol -> allowed.contains(symbol.role())).toList();
+        return candidates.stream()
+                .filter(symbol -> symbol.head().name().equals(name))
+                .findFirst()
+                .orElseThrow(() -> {
+                    String wanted = allowed.stream().map(Symbol.Role::label).collect(Collectors.joining(" or "));
+                    List<String> names = candidates.stream()
+                            .map(symbol -> symbol.head().name())
+                            .toList();
+                    return find(name)
+                            .map(other -> new Refusal(
+                                    Code.MISPLACED,
+                                    span,
+                                    "'" + name + "' is a " + other.role().label() + ", not a " + wanted,
+                                    other.role() == Symbol.Role.COMPARTMENT && allowed.contains(Symbol.Role.PARAMETER)
+                                            ? "let it start at a parameter, as in '" + name + ": " + name
+                                                    + "0', and vary that"
+                                            : Spelling.suggest("", names)))
+                            .orElseGet(() -> new Refusal(
+                                    Code.UNKNOWN_NAME,
+                                    span,
+                                    "'" + name + "' is not a " + wanted + " of the model",
+                                    Spelling.suggest(name, names)));
+                });
+    }
+
+    public Expr resolve(Head.Element element) {
+        return resolve(element.value(), element.bound());
+    }
+
+    public Expr resolve(Node value, Map<String, Group> bound) {
+        Scalar text = value.scalar("a number or an expression");
+        return Values.plain(text).orElseGet(() -> new Resolver(this, text, bound).resolve(parse(text)));
+    }
+
+    public Syntax parse(Scalar text) {
+        return parsed.computeIfAbsent(text, key -> Parser.expression(key, this::declares));
+    }
+
+    public boolean declares(String name) {
+        return find(name).isPresent();
+    }
+
+    Stream<Symbol> symbols() {
+        return Stream.concat(outer == null ? Stream.empty() : outer.symbols(), symbols.values().stream());
+    }
+
+    Map<String, Special> specials() {
+        Map<String, Special> all = outer == null ? new LinkedHashMap<>() : outer.specials();
+        all.putAll(specials);
+        return all;
+    }
+
+    Problems problems() {
+        return problems;
+    }
+
+    public void spend(int more, Span span) {
+        if (outer != null) {
+            outer.spend(more, span);
+            return;
+        }
+        operations += more;
+        Refusal.ifAbove(
+                (double) operations,
+                Limits.OPERATIONS,
+                "operations, with all groups written out,",
+                span,
+                "use fewer groups, or name repeated sums under 'define'");
+    }
+
+    /** Counts one more level of nesting, through definitions too. */
+    Expr deeper(Span span, Supplier<Expr> step) {
+        spend(1, span);
+        try {
+            Refusal.ifAbove(
+                    ++depth, DEEPEST, "levels of nesting", span, "list each definition before those that use it");
+            return step.get();
+        } finally {
+            depth--;
+        }
+    }
+}

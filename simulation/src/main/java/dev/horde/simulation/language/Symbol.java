@@ -1,0 +1,27 @@
+package dev.horde.simulation.language;
+
+import dev.horde.simulation.algebra.Expr;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+
+/** A declared name: one value, or a family with one for each combination of groups, the last index running fastest. */
+public record Symbol(Role role, Head head, List<String> names, IntFunction<Expr> values) {
+    public enum Role {
+        COMPARTMENT,
+        PARAMETER,
+        DEFINITION,
+        FLOW,
+        OUTPUT,
+        METRIC;
+
+        public String label() {
+            return name().toLowerCase(Locale.ROOT);
+        }
+    }
+
+    public Expr total() {
+        return Expr.sum(IntStream.range(0, names.size()).mapToObj(values).toList());
+    }
+}

@@ -1,0 +1,85 @@
+package dev.horde.simulation.model;
+
+import dev.horde.simulation.algebra.Expr;
+import dev.horde.simulation.algebra.Kind;
+import dev.horde.simulation.input.Code;
+import dev.horde.simulation.input.Mapping;
+import dev.horde.simulation.input.Node;
+import dev.horde.simulation.input.Problems;
+import dev.horde.simulation.input.Refusal;
+import dev.horde.simulation.language.Head;
+import dev.horde.simulation.language.Scope;
+import dev.horde.simulation.language.Symbol;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** Reads one entry of a model's {@code events}. */
+final class EventReader {
+    private EventReader() {}
+
+    static Event read(Node node, Scope scope, Problems problems) {
+        Mapping event = node.mapping("an event such as {at: 3, set: {beta: 0.1}}")
+                .only("an event", List.of("name", "at", "when", "once", "set"));
+        if (event.has("at") == event.has("when")) {
+            throw new Refusal(
+                    Code.MISSING_KEY,
+                    event.span(),
+                    "an event needs either 'at' or 'when'",
+                    "give one of them; 'when: t >= 3 and I > 10' does both");
+        }
+        event.require("set", "{beta: 0.1}");
+        List<Event.Assignment> assignments = new ArrayList<>();
+        for (Mapping.Entry entry : event.section("set").entries()) {
+            problems.attempt(() ->
+                    assignments.addAll(assignments(entry, scope, Symbol.Role.PARAMETER, Symbol.Role.COMPARTMENT)));
+        }
+        Set<List<Object>> targets = new HashSet<>();
+        for (Event.Assignment assignment : assignments) {
+            if (!targets.add(
+                    List.of(assignment.target().kind(), assignment.target().index()))) {
+                throw new Refusal(
+                        Code.REPEATED_KEY,
+                        assignment.span(),
+                        "this event sets the same value twice",
+                        "keep one of them");
+            }
+        }
+        return new Event(
+                event.find("at").map(Node::items).orElse(List.of()).stream()
+                        .map(time -> time(time, scope))
+                        .toList(),
+                event.find("when")
+                        .map(when -> scope.resolve(when, Map.of()).truth())
+                        .orElse(Expr.ZERO),
+                event.find("once")
+                        .map(once -> once.scalar("true or false").truth())
+                        .orElse(false),
+                List.copyOf(assignments));
+    }
+
+    /** Reads {@code X: expression} for each X that the key selects. */
+    static List<Event.Assignment> assignments(Mapping.Entry entry, Scope scope, Symbol.Role... targets) {
+        Symbol symbol = scope.require(Head.nameOf(entry.key()), entry.key().span(), targets);
+        return Head.selecting(entry.key(), symbol.head().dimensions()).elements(entry.value()).stream()
+                .map(element -> new Event.Assignment(
+                        symbol.values().apply(element.offset()),
+                        scope.resolve(element),
+                        element.value().span()))
+                .toList();
+    }
+
+    private static Expr time(Node node, Scope scope) {
+        Expr time = scope.resolve(node, Map.of());
+        if (!time.usesOnly(Kind.PARAMETER)) {
+            throw new Refusal(
+                    Code.MISPLACED,
+                    node.span(),
+                    "the time of an event can depend on parameters only",
+                    "use 'when' with a condition");
+        }
+        return time;
+    }
+}

@@ -1,0 +1,71 @@
+package dev.horde.simulation.model;
+
+import dev.horde.simulation.algebra.Expr;
+import dev.horde.simulation.algebra.Kind;
+import dev.horde.simulation.algebra.Walk;
+import dev.horde.simulation.input.Span;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.UnaryOperator;
+
+/** A checked model with its strata written out. Expressions refer to compartments and parameters by position. */
+public record Model(
+        List<Compartment> compartments,
+        List<Parameter> parameters,
+        List<Named> definitions,
+        List<Flow> flows,
+        List<Equation> equations,
+        List<Event> events) {
+
+    /** The start is an expression of parameters. */
+    public record Compartment(String name, Expr start, Span span) {}
+
+    public record Parameter(String name, double value) {}
+
+    /** Adds {@code rate} to a compartment's derivative. */
+    public record Equation(int compartment, Expr rate, Span span) {}
+
+    /** The model with each expression changed. Definitions, which only name parts of the others, are left behind. */
+    public Model map(UnaryOperator<Expr> change) {
+        return new Model(
+                compartments.stream()
+                        .map(c -> new Compartment(c.name, change.apply(c.start), c.span))
+                        .toList(),
+                parameters,
+                List.of(),
+                flows.stream()
+                        .map(flow -> flow.withRate(change.apply(flow.rate())))
+                        .toList(),
+                equations.stream()
+                        .map(e -> new Equation(e.compartment, change.apply(e.rate), e.span))
+                        .toList(),
+                events.stream().map(event -> event.map(change)).toList());
+    }
+
+    /** Each compartment's derivative: its flows and its equations. */
+    public List<Expr> derivatives() {
+        List<Expr> sums = new ArrayList<>(Collections.nCopies(compartments.size(), Expr.ZERO));
+        for (Flow flow : flows) {
+            flow.changes()
+                    .forEach((i, change) ->
+                            sums.set(i, sums.get(i).plus(flow.rate().times(change))));
+        }
+        equations.forEach(e -> sums.set(e.compartment, sums.get(e.compartment).plus(e.rate)));
+        return sums;
+    }
+
+    public double[] parameterValues() {
+        return parameters.stream().mapToDouble(Parameter::value).toArray();
+    }
+
+    public BitSet parametersSetByEvents() {
+        return Walk.variables(
+                Kind.PARAMETER,
+                events.stream()
+                        .flatMap(e -> e.assignments().stream())
+                        .map(Event.Assignment::target)
+                        .toList());
+    }
+}

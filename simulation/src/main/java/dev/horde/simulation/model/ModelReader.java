@@ -1,0 +1,258 @@
+package dev.horde.simulation.model;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.horde.simulation.algebra.Expr;
+import dev.horde.simulation.algebra.Kind;
+import dev.horde.simulation.algebra.Rewriter;
+import dev.horde.simulation.algebra.Walk;
+import dev.horde.simulation.input.Code;
+import dev.horde.simulation.input.Limits;
+import dev.horde.simulation.input.Mapping;
+import dev.horde.simulation.input.Node;
+import dev.horde.simulation.input.Problems;
+import dev.horde.simulation.input.Refusal;
+import dev.horde.simulation.input.Scalar;
+import dev.horde.simulation.language.Head;
+import dev.horde.simulation.language.Parser;
+import dev.horde.simulation.language.Resolver;
+import dev.horde.simulation.language.Scope;
+import dev.horde.simulation.language.Stratum;
+import dev.horde.simulation.language.Symbol;
+import dev.horde.simulation.language.Syntax;
+import dev.horde.simulation.language.Values;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+
+/** Reads and checks a model whose tables are in place. Its names are left in a scope, for the rest of the sweep to use. */
+public final class ModelReader {
+    public static final List<String> KEYS =
+            List.of("strata", "compartments", "parameters", "define", "flows", "equations", "events");
+
+    private final Mapping root;
+    private final Problems problems;
+    private final Scope scope;
+    private final Scope withFlows;
+    private final List<Head.Element> starts = new ArrayList<>();
+    private final List<Model.Parameter> parameters = new ArrayList<>();
+    private final List<Flow> flows = new ArrayList<>();
+    private final Map<String, Integer> firstOfFlow = new HashMap<>();
+
+    public ModelReader(Mapping root, Problems problems) {
+        this.root = root.only("a model", KEYS);
+        this.problems = problems;
+        scope = new Scope(Stratum.readAll(root.section("strata")), problems);
+        withFlows = scope.inner();
+        withFlows.addSpecial("cumulative", this::cumulative);
+    }
+
+    /** Compartments, parameters and definitions. */
+    public Scope names() {
+        return scope;
+    }
+
+    /** Those, with each flow's name for its rate and {@code cumulative(flow)} for what has gone through it. */
+    public Scope namesAndFlows() {
+        return withFlows;
+    }
+
+    public Model read(double startTime) {
+        root.require("compartments", "{S: 762, I: 1, R: 0}");
+        each("compartments", this::compartment);
+        each("parameters", this::parameter);
+        List<Symbol> defined = new ArrayList<>();
+        each("define", entry -> defined.add(scope.define(Symbol.Role.DEFINITION, head(entry), entry.value())));
+        if (root.section("compartments").entries().isEmpty()) {
+            throw root.bad("the model has no compartments", "add one, as in 'compartments: {X: 10}'");
+        }
+        List<Named> definitions = defined.stream()
+                .flatMap(symbol -> Readout.named(symbol).stream())
+                .toList();
+        each("flows", this::flow);
+        List<Model.Equation> equations = new ArrayList<>();
+        each(
+                "equations",
+                entry -> EventReader.assignments(entry, scope, Symbol.Role.COMPARTMENT)
+                        .forEach(a -> equations.add(new Model.Equation(
+                                a.target().index(), a.value(), entry.key().span()))));
+        List<Event> events = new ArrayList<>();
+        for (Node event : root.find("events").map(Node::items).orElse(List.of())) {
+            problems.attempt(() -> events.add(EventReader.read(event, scope, problems)));
+        }
+        return new Model(
+                compartments(startTime),
+                List.copyOf(parameters),
+                definitions,
+                List.copyOf(flows),
+                List.copyOf(equations),
+                List.copyOf(events));
+    }
+
+    private void each(String section, Consumer<Mapping.Entry> read) {
+        problems.attempt(
+                () -> root.section(section).entries().forEach(entry -> problems.attempt(() -> read.accept(entry))));
+    }
+
+    private Head head(Mapping.Entry entry) {
+        Head head = Head.declaring(entry.key(), scope.strata());
+        Head.requireName(entry.key(), head.name());
+        return head;
+    }
+
+    private List<Head.Element> declare(Mapping.Entry entry, Symbol.Role role, Kind kind, int first) {
+        Head head = head(entry);
+        // Declared even if its values are wrong, or each use would be reported as a second mistake.
+        List<Head.Element> standIns =
+                head.elements(new Scalar("1", entry.value().span()));
+        scope.declare(
+                role, head, standIns.stream().map(Head.Element::name).toList(), i -> Expr.variable(kind, first + i));
+        return problems.attempt(() -> head.elements(entry.value()), standIns);
+    }
+
+    private void compartment(Mapping.Entry entry) {
+        starts.addAll(declare(entry, Symbol.Role.COMPARTMENT, Kind.STATE, starts.size()));
+        Refusal.ifAbove(
+                starts.size(), Limits.COMPARTMENTS, "compartments", entry.key().span(), "use fewer groups");
+    }
+
+    private void parameter(Mapping.Entry entry) {
+        for (Head.Element element : declare(entry, Symbol.Role.PARAMETER, Kind.PARAMETER, parameters.size())) {
+            parameters.add(
+                    new Model.Parameter(element.name(), problems.attempt(() -> parameterValue(element.value()), 1.0)));
+        }
+    }
+
+    private double parameterValue(Node value) {
+        try {
+            return Values.number(value);
+        } catch (Refusal refusal) {
+            if (refusal.diagnostics().stream().anyMatch(d -> d.code() == Code.UNKNOWN_NAME)) {
+                throw value.bad(
+                        "a parameter is a number, but this is " + value.describe(),
+                        "put an expression of other names under 'define', and a distribution under 'uncertain'");
+            }
+            throw refusal;
+        }
+    }
+
+    /** In a start, a compartment's name means its own start, so that {@code S: N - I} works. */
+    private List<Model.Compartment> compartments(double startTime) {
+        List<Expr> written = starts.stream()
+                .map(start -> problems.attempt(() -> scope.resolve(start), Expr.ONE))
+                .toList();
+        Map<Integer, Expr> known = new HashMap<>();
+        Rewriter atStart = new Rewriter(node -> node.is(Kind.TIME)
+                ? Expr.of(startTime)
+                : node.is(Kind.STATE) ? known.getOrDefault(node.index(), Expr.ONE) : node);
+        List<Model.Compartment> compartments = new ArrayList<>();
+        for (int i = 0; i < starts.size(); i++) {
+            int compartment = i;
+            problems.attempt(() -> settle(compartment, written, known, atStart, new ArrayList<>()));
+            compartments.add(new Model.Compartment(
+                    starts.get(i).name(),
+                    known.computeIfAbsent(i, failed -> Expr.ONE),
+                    starts.get(i).value().span()));
+        }
+        return compartments;
+    }
+
+    private void settle(
+            int compartment, List<Expr> written, Map<Integer, Expr> known, Rewriter atStart, List<String> path) {
+        if (known.containsKey(compartment)) {
+            return;
+        }
+        Head.Element start = starts.get(compartment);
+        if (path.contains(start.name())) {
+            throw Scope.circular(start.value().span(), path.subList(path.indexOf(start.name()), path.size()));
+        }
+        Refusal.ifAbove(
+                path.size(),
+                Limits.NESTING,
+                "levels of nesting",
+                start.value().span(),
+                "list each compartment before those whose starts use it");
+        path.add(start.name());
+        Walk.variables(Kind.STATE, List.of(written.get(compartment))).stream()
+                .forEach(other -> settle(other, written, known, atStart, path));
+        path.remove(path.size() - 1);
+        known.put(compartment, atStart.apply(written.get(compartment)));
+    }
+
+    private void flow(Mapping.Entry entry) {
+        Head head = Head.declaring(entry.key(), scope.strata());
+        List<Head.Element> elements = head.elements(entry.value());
+        int first = flows.size();
+        Refusal.ifAbove(
+                first + elements.size(), Limits.FLOWS, "flows", entry.key().span(), "use fewer groups");
+        withFlows.declare(
+                Symbol.Role.FLOW,
+                head,
+                elements.stream().map(Head.Element::name).toList(),
+                i -> flows.get(first + i).rate());
+        firstOfFlow.put(head.name(), first);
+        for (Head.Element element : elements) {
+            Flow idle = new Flow(
+                    element.name(),
+                    Map.of(),
+                    Map.of(),
+                    Expr.ZERO,
+                    element.value().span());
+            flows.add(problems.attempt(() -> flow(element).orElse(idle), idle));
+        }
+    }
+
+    /** Empty where a side runs off the end of a stratum, as ageing does from the oldest group. */
+    private Optional<Flow> flow(Head.Element element) {
+        Scalar text = element.value().scalar("a flow such as 'S -> I @ beta * S * I'");
+        Parser.FlowSyntax syntax = Parser.flow(text, scope::declares);
+        Resolver resolver = new Resolver(scope, text, element.bound());
+        Expr rate = problems.attempt(() -> resolver.resolve(syntax.rate()), Expr.ONE);
+        if (syntax.takes().isEmpty() && syntax.gives().isEmpty()) {
+            throw text.bad(
+                    "this flow takes nothing and gives nothing", "name a compartment on at least one side of ->");
+        }
+        return side(syntax.takes(), resolver)
+                .flatMap(takes -> side(syntax.gives(), resolver)
+                        .map(gives -> new Flow(element.name(), takes, gives, rate, text.span())));
+    }
+
+    private Optional<Map<Integer, Double>> side(List<Parser.Amount> amounts, Resolver resolver) {
+        Map<Integer, Double> side = new TreeMap<>();
+        for (Parser.Amount amount : amounts) {
+            Symbol symbol = scope.require(
+                    amount.compartment().name(), resolver.place(amount.compartment()), Symbol.Role.COMPARTMENT);
+            OptionalInt offset = resolver.offset(symbol, amount.compartment());
+            if (offset.isEmpty()) {
+                return Optional.empty();
+            }
+            side.merge(symbol.values().apply(offset.getAsInt()).index(), amount.count(), Double::sum);
+        }
+        return Optional.of(side);
+    }
+
+    private Expr cumulative(Syntax.Call call, Resolver resolver) {
+        if (!(resolver.argument(call, "cumulative(flow)") instanceof Syntax.Reference name)) {
+            throw new Refusal(
+                    Code.SYNTAX,
+                    resolver.place(call),
+                    "cumulative takes the name of one flow",
+                    "write cumulative(a) + cumulative(b) for several");
+        }
+        Symbol flow = withFlows.require(name.name(), resolver.place(name), Symbol.Role.FLOW);
+        int first = requireNonNull(firstOfFlow.get(name.name()));
+        IntStream offsets = name.indices().isEmpty()
+                ? IntStream.range(0, flow.names().size())
+                : resolver.offset(flow, name).stream();
+        List<Expr> counters =
+                offsets.mapToObj(i -> Expr.variable(Kind.CUMULATIVE, first + i)).toList();
+        scope.spend(counters.size(), resolver.place(call));
+        return Expr.sum(counters);
+    }
+}

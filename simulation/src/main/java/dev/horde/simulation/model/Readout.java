@@ -1,0 +1,47 @@
+package dev.horde.simulation.model;
+
+import dev.horde.simulation.algebra.Expr;
+import dev.horde.simulation.language.Symbol;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+
+/** What is read out of each member: outputs at the output times, and metrics over the tracks that follow its trajectory. */
+public record Readout(List<Named> outputs, List<Track> tracks, List<Named> metrics) {
+    /** A number that follows one expression along the whole trajectory. Metrics refer to tracks by position. */
+    public record Track(Type type, Expr of) {}
+
+    public enum Type {
+        PEAK,
+        PEAK_TIME,
+        FINAL,
+        INTEGRAL,
+        /** Infinite if the condition never holds. */
+        FIRST_TIME
+    }
+
+    public Readout map(UnaryOperator<Expr> change) {
+        UnaryOperator<Named> named = n -> new Named(n.name(), change.apply(n.expr()));
+        return new Readout(
+                outputs.stream().map(named).toList(),
+                tracks.stream()
+                        .map(track -> new Track(track.type, change.apply(track.of)))
+                        .toList(),
+                metrics.stream().map(named).toList());
+    }
+
+    /** The distinct expressions that tracks of these types follow. */
+    public List<Expr> followed(Type... types) {
+        return tracks.stream()
+                .filter(track -> List.of(types).contains(track.type))
+                .map(Track::of)
+                .distinct()
+                .toList();
+    }
+
+    static List<Named> named(Symbol symbol) {
+        return IntStream.range(0, symbol.names().size())
+                .mapToObj(i -> new Named(symbol.names().get(i), symbol.values().apply(i)))
+                .toList();
+    }
+}

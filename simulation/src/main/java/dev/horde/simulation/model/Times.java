@@ -1,0 +1,58 @@
+package dev.horde.simulation.model;
+
+import dev.horde.simulation.input.Limits;
+import dev.horde.simulation.input.Mapping;
+import dev.horde.simulation.input.Node;
+import dev.horde.simulation.input.Numbers;
+import dev.horde.simulation.language.Values;
+import java.math.BigDecimal;
+import java.util.List;
+
+/** The stretch of time that is simulated, and the times, in order, at which outputs are taken. */
+public record Times(double start, double end, List<Double> outputs) {
+    private static final int DEFAULT_INTERVALS = 100;
+
+    public double span() {
+        return end - start;
+    }
+
+    public static Times read(Node node) {
+        Mapping time =
+                node.mapping("keys such as {end: 30, every: 1}").only("time", List.of("start", "end", "every", "at"));
+        BigDecimal start =
+                time.find("start").map(n -> Values.decimal(n, "start")).orElse(BigDecimal.ZERO);
+        Node last = time.require("end", "30");
+        BigDecimal end = Values.decimal(last, "end");
+        double span = end.doubleValue() - start.doubleValue();
+        if (!(span > 0 && Double.isFinite(span))) {
+            throw last.bad(
+                    "the end must come after the start, which is " + Numbers.exact(start.doubleValue()),
+                    "give a later end");
+        }
+        if (time.has("at") && time.has("every")) {
+            throw time.require("at", "").bad("'every' and 'at' both give the output times", "keep one of them");
+        }
+        List<Double> outputs = time.find("at")
+                .map(at -> listed(at, start.doubleValue(), end.doubleValue()))
+                .or(() -> time.find("every").map(every -> {
+                    Values.positive(every, "every");
+                    return Grids.stepped(
+                            start, end, Values.decimal(every, "every"), Limits.CELLS, "output times", every.span());
+                }))
+                .orElseGet(() -> Grids.linear(start, end, DEFAULT_INTERVALS + 1));
+        return new Times(
+                start.doubleValue(),
+                end.doubleValue(),
+                outputs.stream().sorted().distinct().toList());
+    }
+
+    private static List<Double> listed(Node at, double start, double end) {
+        if (at.items().isEmpty()) {
+            throw at.unwanted("a list of times");
+        }
+        String wanted = "from " + Numbers.exact(start) + " to " + Numbers.exact(end);
+        return at.items().stream()
+                .map(item -> Values.such(item, "an output time", wanted, t -> t >= start && t <= end))
+                .toList();
+    }
+}

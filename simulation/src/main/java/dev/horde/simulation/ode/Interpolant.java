@@ -1,0 +1,62 @@
+package dev.horde.simulation.ode;
+
+import dev.horde.simulation.algebra.Derivative;
+import dev.horde.simulation.algebra.Expr;
+import dev.horde.simulation.algebra.Kind;
+import dev.horde.simulation.algebra.Rewriter;
+import dev.horde.simulation.kernel.Layout;
+import dev.horde.simulation.kernel.Program;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * The rows that describe a member's last step, in the form that all methods share (Hairer, Nørsett and Wanner 1993, II.6):
+ * y(from + s width) = y0 + s (c1 + (1 - s) (c2 + s (c3 + (1 - s) c4))).
+ */
+record Interpolant(Expr from, Expr width, List<Expr> y0, List<Expr> c1, List<Expr> c2, List<Expr> c3, List<Expr> c4) {
+    static Interpolant in(Layout layout, int states) {
+        return new Interpolant(
+                layout.row(),
+                layout.row(),
+                layout.rows(states),
+                layout.rows(states),
+                layout.rows(states),
+                layout.rows(states),
+                layout.rows(states));
+    }
+
+    List<Expr> at(Expr time) {
+        return atShare(time.minus(from).over(width));
+    }
+
+    /** The derivative in time, at a share of the step. */
+    List<Expr> slopesAtShare(Expr share) {
+        Derivative byShare = Derivative.by(Kind.TIME, 0);
+        Rewriter there = Rewriter.substituting(Kind.TIME, i -> share);
+        Expr pace = Expr.ONE.over(width);
+        return atShare(Expr.TIME).stream()
+                .map(y -> there.apply(byShare.of(y)).times(pace))
+                .toList();
+    }
+
+    private List<Expr> atShare(Expr s) {
+        Expr rest = Expr.ONE.minus(s);
+        return IntStream.range(0, y0.size())
+                .mapToObj(i -> y0.get(i)
+                        .plus(s.times(c1.get(i)
+                                .plus(rest.times(
+                                        c2.get(i).plus(s.times(c3.get(i).plus(rest.times(c4.get(i))))))))))
+                .toList();
+    }
+
+    /** Stores one state's cubic through both ends with these slopes, plus a quartic term. */
+    void setHermite(Program program, int i, Expr dt, Expr y, Expr slope, Expr yEnd, Expr slopeEnd, Expr quartic) {
+        Expr rise = yEnd.minus(y);
+        Expr bend = dt.times(slope).minus(rise);
+        set(program, i, y, rise, bend, rise.minus(dt.times(slopeEnd)).minus(bend), quartic);
+    }
+
+    void set(Program program, int i, Expr y, Expr... coefficients) {
+        program.set(y0.get(i), y).set(List.of(c1.get(i), c2.get(i), c3.get(i), c4.get(i)), List.of(coefficients));
+    }
+}

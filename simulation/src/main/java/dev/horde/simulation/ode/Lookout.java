@@ -1,0 +1,139 @@
+package dev.horde.simulation.ode;
+
+import dev.horde.simulation.algebra.Derivative;
+import dev.horde.simulation.algebra.Expr;
+import dev.horde.simulation.algebra.Kind;
+import dev.horde.simulation.algebra.Rewriter;
+import dev.horde.simulation.course.Plan;
+import dev.horde.simulation.course.Tracks;
+import dev.horde.simulation.kernel.Kernel;
+import dev.horde.simulation.kernel.Layout;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The kernels that watch for what happens inside a step: a comparison that turns, and a peak. The gap of each comparison is
+ * watched for a change of slope too, since it may turn and turn back within one step.
+ */
+final class Lookout {
+    /** Flags the lanes whose last step needs a closer look. */
+    final Kernel glance;
+
+    final int flags;
+    /** Takes note of peaks and first times at the member's own time. */
+    final Kernel follow;
+
+    /** Fills the rows below for the time in {@code probeTime}, and takes note of nothing. */
+    final Kernel probe;
+    /** Takes note of peaks and first times at the probed time. */
+    final Kernel note;
+
+    final int from;
+    final int probeTime;
+    final int[] probeState;
+    final int[] truths;
+    /** Of the gaps, in the order of {@code truths}, and then of the peaks. */
+    final int[] slopes;
+    /** Whether the step must end at the probed time: an event's condition, or a comparison with t in a rate, has turned. */
+    final int cut;
+
+    private Lookout(OdeRows rows, List<Expr> comparisons, List<Expr> inRates) {
+        Plan plan = rows.plan();
+        Layout layout = plan.layout();
+        Interpolant last = rows.last();
+        List<Expr> curves = Stream.concat(
+                        comparisons.stream().map(c -> c.arg(0).minus(c.arg(1))),
+                        plan.tracks().peaks().stream().map(Tracks.Peak::of))
+                .toList();
+        Rewriter before = plan.at(last.from(), last.y0());
+        Rewriter now = plan.now();
+        List<Expr> slopesBefore = before.apply(slopes(curves, last, Expr.ZERO));
+        List<Expr> slopesNow = now.apply(slopes(curves, last, Expr.ONE));
+        List<Expr> signs = new ArrayList<>(comparisons.stream()
+                .map(c -> before.apply(c).differsFrom(now.apply(c)))
+                .toList());
+        for (int i = 0; i < curves.size(); i++) {
+            signs.add(
+                    i < comparisons.size()
+                            ? slopesBefore.get(i).times(slopesNow.get(i)).below(Expr.ZERO)
+                            : Expr.ZERO
+                                    .atMost(slopesBefore.get(i))
+                                    .and(slopesNow.get(i).below(Expr.ZERO)));
+        }
+        Expr flagRow = layout.row();
+        flags = layout.at(flagRow);
+        glance = plan.program()
+                .set(flagRow, plan.flag(Expr.any(signs).and(last.from().below(plan.time()))))
+                .compile();
+        follow = plan.tracks().follow(plan.program(), List.of(now)).compile();
+
+        Expr when = layout.row();
+        List<Expr> between = last.at(when);
+        // At the end the member's own state is used, which the interpolant may miss by round-off.
+        List<Expr> where = IntStream.range(0, rows.size())
+                .mapToObj(i -> when.below(plan.time())
+                        .choose(between.get(i), plan.state().get(i)))
+                .toList();
+        Rewriter there = plan.at(when, where);
+        List<Expr> stateRows = layout.rows(rows.size());
+        List<Expr> truthRows = layout.rows(comparisons.size());
+        List<Expr> slopeRows = layout.rows(curves.size());
+        Expr cutRow = layout.row();
+        probe = plan.program()
+                .set(stateRows, where)
+                .set(truthRows, there.apply(comparisons))
+                .set(
+                        slopeRows,
+                        there.apply(slopes(curves, last, when.minus(last.from()).over(last.width()))))
+                .set(
+                        cutRow,
+                        plan.triggers()
+                                .turned(there)
+                                .or(Expr.any(inRates.stream()
+                                        .map(c -> before.apply(c).differsFrom(there.apply(c)))
+                                        .toList())))
+                .compile();
+        note = plan.tracks()
+                .follow(plan.program(), List.of(plan.at(when, stateRows)))
+                .compile();
+        from = layout.at(last.from());
+        probeTime = layout.at(when);
+        probeState = layout.at(stateRows);
+        truths = layout.at(truthRows);
+        slopes = layout.at(slopeRows);
+        cut = layout.at(cutRow);
+    }
+
+    /** Null where there is nothing to watch. */
+    static @Nullable Lookout ifNeeded(OdeRows rows) {
+        Plan plan = rows.plan();
+        // Comparisons of the state alone are left to step control: stopping at each would stall a state that slides
+        // along one.
+        List<Expr> inRates =
+                Plan.comparisons(rows.derivatives()
+                                .subList(0, plan.model().compartments().size()))
+                        .stream()
+                        .filter(c -> c.uses(Kind.TIME))
+                        .toList();
+        List<Expr> conditions = Stream.concat(
+                        plan.triggers().conditions().stream(),
+                        plan.tracks().firsts().stream().map(Tracks.First::condition))
+                .toList();
+        List<Expr> comparisons = Stream.of(Plan.comparisons(conditions), inRates)
+                .flatMap(List::stream)
+                .distinct()
+                .toList();
+        return comparisons.isEmpty() && plan.tracks().isEmpty() ? null : new Lookout(rows, comparisons, inRates);
+    }
+
+    private static List<Expr> slopes(List<Expr> curves, Interpolant last, Expr share) {
+        List<Expr> ofState = last.slopesAtShare(share);
+        Derivative along = new Derivative(variable -> variable.is(Kind.STATE)
+                ? ofState.get(variable.index())
+                : variable.is(Kind.TIME) ? Expr.ONE : Expr.ZERO);
+        return curves.stream().map(along::of).toList();
+    }
+}

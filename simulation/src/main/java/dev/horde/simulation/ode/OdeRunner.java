@@ -1,0 +1,278 @@
+package dev.horde.simulation.ode;
+
+import dev.horde.simulation.course.Course;
+import dev.horde.simulation.course.Plan;
+import dev.horde.simulation.engine.Failure;
+import dev.horde.simulation.engine.Lazy;
+import dev.horde.simulation.engine.Outcomes;
+import dev.horde.simulation.engine.Runner;
+import dev.horde.simulation.input.Numbers;
+import dev.horde.simulation.kernel.Frame;
+import dev.horde.simulation.model.Model;
+import dev.horde.simulation.model.Times;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Steps all lanes together, and refills each as its member ends. A member that needs more (at a stop, when its step
+ * collapses, or when it turns stiff) is seen to alone.
+ */
+final class OdeRunner implements Runner {
+    /** Steps between looks at whether a member is stiff. */
+    private static final int LOOK_EVERY = 150;
+    /** Step times fastest rate, above which stability and not accuracy limits the explicit method. Its bound is 3.3. */
+    private static final double STIFF_ABOVE = 1;
+    /** The same product, below which the stiff method's steps are too short to pay for themselves. */
+    private static final double CALM_BELOW = 3;
+    /** Explicit steps that must lie ahead for a change of method to pay. */
+    private static final int WORTH_CHANGING = 600;
+
+    private static final int MOST_FORCED_STEPS = 10_000;
+
+    private final OdeSystem system;
+    private final OdeSettings settings;
+    private final Course course;
+    private final Frame frame;
+    private final OdeLane rows;
+    private final double[] v;
+    private final Times times;
+    private final int alarm;
+    private final int nextOutput;
+    private final int lanes;
+    private final @Nullable Locator locator;
+    private final Lazy<Stiffness> stiffness;
+    private final Lazy<Rosenbrock> rosenbrock;
+    /** Steps that each member has been allowed so far. */
+    private final int[] granted;
+
+    private final int[] forced;
+    private long stiff;
+
+    OdeRunner(OdeSystem system) {
+        this.system = system;
+        Plan plan = system.rows.plan();
+        settings = system.rows.settings();
+        course = new Course(system.script);
+        frame = course.frame();
+        OdeLane view = new OdeLane(system.rows, frame);
+        rows = view;
+        v = frame.reals;
+        times = plan.experiment().times();
+        alarm = plan.layout().at(system.rows.alarm());
+        nextOutput = plan.layout().at(plan.nextOutput());
+        lanes = plan.layout().lanes();
+        locator = system.lookout == null ? null : new Locator(system.lookout, frame, rows);
+        stiffness = new Lazy<>(() -> new Stiffness(view, system.linearisation.get().new Bench()));
+        rosenbrock =
+                new Lazy<>(() -> new Rosenbrock(system.rows.settings(), view, system.linearisation.get().new Bench()));
+        granted = new int[lanes];
+        forced = new int[lanes];
+    }
+
+    @Override
+    public void run(double[] parameters, int firstMember, int count, Outcomes outcomes) {
+        course.open(parameters, firstMember, count, outcomes);
+        while (true) {
+            for (int lane = course.startNext(); lane >= 0; lane = course.startNext()) {
+                begin(lane);
+            }
+            if (course.active() == 0) {
+                return;
+            }
+            round(course.active());
+        }
+    }
+
+    private void round(long active) {
+        Runner.noticeCancellation();
+        course.run(system.step, active);
+        long cut = observe(active);
+        for (long left = course.flagged(alarm, active) | cut; left != 0; left &= left - 1) {
+            int lane = Long.numberOfTrailingZeros(left);
+            if (attend(lane) && isStiff(lane)) {
+                runStiff(lane);
+            }
+        }
+    }
+
+    private void begin(int lane) {
+        granted[lane] = 0;
+        forced[lane] = 0;
+        grantSteps(lane);
+        system.restart.runLane(frame, lane);
+        double scale = 0.1 * rows.norm(rows.state, lane) / rows.norm(rows.slope, lane);
+        double longest = Math.min(settings.step(), times.span() / 100);
+        v[rows.step + lane] = !settings.method().isAdaptive()
+                ? 0
+                : scale > 1e-6 * longest ? Math.min(scale, longest) : 1e-3 * longest;
+        setStiff(lane, settings.method() == OdeSettings.Method.RODAS4);
+        if (isStiff(lane)) {
+            runStiff(lane);
+        }
+    }
+
+    /** Looks inside the step that these lanes have just tried, and records the outputs that it passed. Gives the lanes cut short. */
+    private long observe(long which) {
+        long cut = 0;
+        Lookout lookout = system.lookout;
+        if (lookout != null && locator != null) {
+            course.run(lookout.glance, which);
+            for (long left = course.flagged(lookout.flags, which); left != 0; left &= left - 1) {
+                cut |= locator.inspect(Long.numberOfTrailingZeros(left)) ? Long.lowestOneBit(left) : 0;
+            }
+            course.run(lookout.follow, which);
+        }
+        long due = 0;
+        for (int lane = 0; lane < lanes; lane++) {
+            due |= (Double.doubleToRawLongBits(v[nextOutput + lane] - v[rows.time + lane]) >>> 63) << lane;
+        }
+        due &= which;
+        while (due != 0) {
+            course.run(system.sample, due);
+            long still = 0;
+            for (long left = due; left != 0; left &= left - 1) {
+                int lane = Long.numberOfTrailingZeros(left);
+                still |= (Double.doubleToRawLongBits(course.record(lane) - v[rows.time + lane]) >>> 63) << lane;
+            }
+            due = still;
+        }
+        return cut;
+    }
+
+    /** Sees to whatever raised the alarm. Gives whether the member goes on. */
+    private boolean attend(int lane) {
+        if (!Double.isFinite(rows.norm(rows.state, lane))) {
+            return failOnState(lane);
+        }
+        if (v[rows.time + lane] < v[rows.stop + lane] && isStalled(lane) && !force(lane)) {
+            return false;
+        }
+        if (v[rows.time + lane] >= v[rows.stop + lane]) {
+            if (!course.arrive(lane)) {
+                return false;
+            }
+            system.restart.runLane(frame, lane);
+        }
+        if (v[rows.countdown + lane] <= 0) {
+            if (granted[lane] >= settings.maxSteps()) {
+                return course.fail(
+                        lane,
+                        Failure.Cause.OUT_OF_STEPS,
+                        Numbers.grouped(settings.maxSteps())
+                                + " steps are used up; raise ode.max_steps, or smooth a rate that keeps switching");
+            }
+            grantSteps(lane);
+            if (settings.method() == OdeSettings.Method.AUTO && rows.state.length <= Rosenbrock.MOST_STATES) {
+                chooseMethod(lane);
+            }
+        }
+        return true;
+    }
+
+    private void grantSteps(int lane) {
+        int more = Math.min(
+                Math.max(LOOK_EVERY, Math.min(granted[lane] / 4, 10 * LOOK_EVERY)),
+                settings.maxSteps() - granted[lane]);
+        granted[lane] += more;
+        v[rows.countdown + lane] = more;
+    }
+
+    private void chooseMethod(int lane) {
+        if (isStiff(lane)) {
+            setStiff(lane, !(stiffness.get().stepTimesRate(lane) < CALM_BELOW));
+            return;
+        }
+        double ahead = (times.end() - v[rows.time + lane]) / v[rows.step + lane];
+        setStiff(
+                lane,
+                ahead > WORTH_CHANGING + 10.0 * rows.state.length
+                        && v[rows.step + lane] < settings.step()
+                        && stiffness.get().stepTimesRate(lane) > STIFF_ABOVE);
+    }
+
+    /** Runs a member with the stiff method until it ends, or no longer needs it. */
+    private void runStiff(int lane) {
+        Rosenbrock method = rosenbrock.get();
+        while (isStiff(lane)) {
+            Runner.noticeCancellation();
+            if (method.attempt(lane)) {
+                observe(1L << lane);
+            }
+            v[rows.countdown + lane]--;
+            if (!attend(lane)) {
+                return;
+            }
+        }
+        system.restart.runLane(frame, lane);
+    }
+
+    private boolean isStiff(int lane) {
+        return (stiff >>> lane & 1) != 0;
+    }
+
+    private void setStiff(int lane, boolean value) {
+        stiff = value ? stiff | 1L << lane : stiff & ~(1L << lane);
+    }
+
+    private boolean isStalled(int lane) {
+        double t = v[rows.time + lane];
+        return settings.method().isAdaptive() && t + v[rows.step + lane] * 0.25 <= t;
+    }
+
+    /**
+     * No step is short enough for a jump in a rate if the tolerance is tight. The shortest step that time allows is then
+     * taken unchecked, provided that it changes next to nothing.
+     */
+    private boolean force(int lane) {
+        double t = v[rows.time + lane];
+        double dt = Math.min(Math.max(8 * Math.ulp(t), 1e-30 * times.span()), v[rows.stop + lane] - t);
+        system.restart.runLane(frame, lane);
+        if (!(dt * rows.norm(rows.slope, lane) <= 1e-7 * (1 + rows.norm(rows.state, lane)))
+                || ++forced[lane] > MOST_FORCED_STEPS) {
+            return failOnSlope(lane);
+        }
+        rows.moveTime(lane, Math.min(t + dt, v[rows.stop + lane]));
+        for (int i = 0; i < rows.state.length; i++) {
+            rows.moveState(lane, i, v[rows.state[i] + lane] + dt * v[rows.slope[i] + lane], 0, 0);
+        }
+        v[rows.step + lane] = 8 * dt;
+        observe(1L << lane);
+        system.restart.runLane(frame, lane);
+        return true;
+    }
+
+    private boolean failOnState(int lane) {
+        int i = rows.largest(rows.state, lane);
+        String hint = settings.method().isAdaptive() ? "" : "; a shorter ode.step may help";
+        return Double.isNaN(v[rows.state[i] + lane])
+                ? course.fail(lane, Failure.Cause.UNDEFINED, name(i) + " is not a number" + hint)
+                : course.fail(lane, Failure.Cause.BLEW_UP, name(i) + " is infinite" + hint);
+    }
+
+    private boolean failOnSlope(int lane) {
+        int i = rows.largest(rows.slope, lane);
+        double slope = v[rows.slope[i] + lane];
+        double value = v[rows.state[i] + lane];
+        if (Math.abs(value) > 1e9
+                && !(slope * value < 0)
+                && (Math.abs(value) > 1e150 || !(Math.abs(slope) * times.span() < 1e3 * Math.abs(value)))) {
+            return course.fail(lane, Failure.Cause.BLEW_UP, name(i) + " grows without bound");
+        }
+        return Double.isFinite(slope)
+                ? course.fail(
+                        lane,
+                        Failure.Cause.STALLED,
+                        "no step is short enough for " + name(i) + ", which is " + Numbers.rounded(value, 6)
+                                + "; a rate may be singular or undefined just ahead")
+                : course.fail(
+                        lane,
+                        Failure.Cause.UNDEFINED,
+                        "the rate of change of " + name(i) + " is "
+                                + (Double.isNaN(slope) ? "not a number" : "infinite"));
+    }
+
+    private String name(int state) {
+        List<Model.Compartment> compartments = system.rows.plan().model().compartments();
+        return state < compartments.size() ? compartments.get(state).name() : "an integral";
+    }
+}

@@ -1,0 +1,79 @@
+package dev.horde.simulation.random;
+
+import java.util.Locale;
+import java.util.stream.DoubleStream;
+
+/** What an uncertain parameter may be drawn from. */
+public enum Distribution {
+    UNIFORM("low, high", "low at most high"),
+    LOGUNIFORM("low, high", "low above 0 and at most high"),
+    NORMAL("mean, sd", "an sd of at least 0"),
+    LOGNORMAL("meanlog, sdlog", "an sdlog of at least 0"),
+    GAMMA("shape, scale", "both above 0"),
+    BETA("a, b", "both above 0"),
+    TRIANGULAR("low, mode, high", "low <= mode <= high"),
+    POISSON("mean", "a mean of at least 0"),
+    CHOICE("a, b, ...", "numbers");
+
+    private final String arguments;
+    private final String demand;
+
+    Distribution(String arguments, String demand) {
+        this.arguments = arguments;
+        this.demand = demand;
+    }
+
+    public String label() {
+        return name().toLowerCase(Locale.ROOT);
+    }
+
+    public String usage() {
+        return label() + "(" + arguments + ")";
+    }
+
+    public String demand() {
+        return demand;
+    }
+
+    public int fewestArguments() {
+        return this == CHOICE || this == POISSON ? 1 : this == TRIANGULAR ? 3 : 2;
+    }
+
+    public int mostArguments() {
+        return this == CHOICE ? Integer.MAX_VALUE : fewestArguments();
+    }
+
+    public boolean accepts(double[] a) {
+        return DoubleStream.of(a).allMatch(x -> this == CHOICE ? !Double.isNaN(x) : Double.isFinite(x))
+                && switch (this) {
+                    case UNIFORM -> a[0] <= a[1];
+                    case LOGUNIFORM -> a[0] > 0 && a[0] <= a[1];
+                    case NORMAL, LOGNORMAL -> a[1] >= 0;
+                    case GAMMA, BETA -> a[0] > 0 && a[1] > 0;
+                    case TRIANGULAR -> a[0] <= a[1] && a[1] <= a[2];
+                    case POISSON -> a[0] >= 0;
+                    case CHOICE -> true;
+                };
+    }
+
+    public double draw(double[] a, RandomStream random) {
+        return switch (this) {
+            case UNIFORM -> a[0] + (a[1] - a[0]) * random.uniform();
+            case LOGUNIFORM -> a[0] * StrictMath.pow(a[1] / a[0], random.uniform());
+            case NORMAL -> a[0] + a[1] * random.normal();
+            case LOGNORMAL -> StrictMath.exp(a[0] + a[1] * random.normal());
+            case GAMMA -> a[1] * StrictMath.exp(random.logGamma(a[0]));
+            case BETA -> 1 / (1 + StrictMath.exp(-random.logGamma(a[0]) + random.logGamma(a[1])));
+            case TRIANGULAR -> triangular(a[0], a[1], a[2], random.uniform());
+            case POISSON -> Poisson.draw(a[0], random);
+            case CHOICE -> a[random.below(a.length)];
+        };
+    }
+
+    private static double triangular(double low, double mode, double high, double u) {
+        double width = high - low;
+        return u * width < mode - low
+                ? low + Math.sqrt(u * width * (mode - low))
+                : high - Math.sqrt((1 - u) * width * (high - mode));
+    }
+}

@@ -1,0 +1,69 @@
+package dev.horde.simulation.stats;
+
+/** A scenario's statistics, cell by cell in the order of {@link Outcomes#completed}. NaN stands for no value. */
+public final class Statistics {
+    public enum Measure {
+        MEAN,
+        SD,
+        SE,
+        MIN,
+        MAX
+    }
+
+    private static final int MEASURES = Measure.values().length;
+
+    private final int members;
+    private final int failed;
+    private final String reason;
+    private final int[] counts;
+    private final double[][] columns;
+
+    public Statistics(int members, int failed, String reason, int cells, int quantiles) {
+        this.members = members;
+        this.failed = failed;
+        this.reason = reason;
+        counts = new int[cells];
+        columns = new double[MEASURES + quantiles][cells];
+    }
+
+    /** All that were run, failed ones too. */
+    public int members() {
+        return members;
+    }
+
+    public int failed() {
+        return failed;
+    }
+
+    /** Empty if none failed. */
+    public String reason() {
+        return reason;
+    }
+
+    /** The members that have a value in this cell. */
+    public int count(int cell) {
+        return counts[cell];
+    }
+
+    public double get(int cell, Measure measure) {
+        return columns[measure.ordinal()][cell];
+    }
+
+    public double quantile(int cell, int index) {
+        return columns[MEASURES + index][cell];
+    }
+
+    public void set(int cell, int count, Measure measure, double value) {
+        counts[cell] = count;
+        columns[measure.ordinal()][cell] = count == 0 ? Double.NaN : canonical(value);
+    }
+
+    public void setQuantile(int cell, int index, double value) {
+        columns[MEASURES + index][cell] = canonical(value);
+    }
+
+    /** Processors differ in the bits of a NaN, and no reader wants a minus on zero. */
+    private static double canonical(double value) {
+        return Double.isNaN(value) ? Double.NaN : value + 0.0;
+    }
+}

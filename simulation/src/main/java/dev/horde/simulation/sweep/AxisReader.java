@@ -1,0 +1,199 @@
+package dev.horde.simulation.sweep;
+
+import dev.horde.simulation.input.Code;
+import dev.horde.simulation.input.Limits;
+import dev.horde.simulation.input.Mapping;
+import dev.horde.simulation.input.Node;
+import dev.horde.simulation.input.Numbers;
+import dev.horde.simulation.input.Refusal;
+import dev.horde.simulation.input.Sequence;
+import dev.horde.simulation.input.Spelling;
+import dev.horde.simulation.language.Head;
+import dev.horde.simulation.language.Values;
+import dev.horde.simulation.model.Grids;
+import dev.horde.simulation.random.RandomStream;
+import java.math.BigDecimal;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.math3.random.SobolSequenceGenerator;
+
+/** Reads the axes under {@code sweep}, and the one that a {@code design} makes. */
+final class AxisReader {
+    private static final List<String> DESIGNS = List.of("together", "latin-hypercube", "sobol", "rows");
+    private static final int MOST_SOBOL_DIMENSIONS = 1000;
+
+    private final ExperimentReader experiment;
+
+    AxisReader(ExperimentReader experiment) {
+        this.experiment = experiment;
+    }
+
+    Axis axis(Mapping.Entry entry) {
+        return together(List.of(entry));
+    }
+
+    Axis design(Mapping design) {
+        design.only(
+                "a design", Stream.concat(DESIGNS.stream(), Stream.of("points")).toList());
+        List<String> kinds = DESIGNS.stream().filter(design::has).toList();
+        if (kinds.size() != 1 || design.section(kinds.get(0)).entries().isEmpty()) {
+            throw new Refusal(
+                    Code.MISSING_KEY,
+                    design.span(),
+                    "a design needs exactly one of " + Spelling.list(DESIGNS) + ", with its parameters",
+                    "write it as in 'design: {sobol: {beta: {from: 0.1, to: 0.5}}, points: 64}'");
+        }
+        String kind = kinds.get(0);
+        List<Mapping.Entry> entries = design.section(kind).entries();
+        if (kind.equals("together") || kind.equals("rows")) {
+            design.only("this design", List.of(kind));
+            return together(entries);
+        }
+        Node count = design.require("points", "64");
+        int points = Values.count(count, "scenarios", Limits.SCENARIOS);
+        Refusal.ifAbove(
+                (double) points * entries.size(),
+                10L * Limits.VALUES,
+                "values in a design",
+                count.span(),
+                "use fewer points");
+        List<double[]> shares = kind.equals("sobol")
+                ? sobol(entries, points)
+                : entries.stream().map(entry -> latin(entry.name(), points)).toList();
+        return new Axis(
+                points,
+                IntStream.range(0, entries.size())
+                        .mapToObj(i ->
+                                column(entries.get(i), spread(entries.get(i).value(), shares.get(i))))
+                        .toList());
+    }
+
+    private Axis together(List<Mapping.Entry> entries) {
+        List<Axis.Column> columns = entries.stream()
+                .map(entry -> column(entry, values(entry.value())))
+                .toList();
+        Axis.Column first = columns.get(0);
+        for (Axis.Column column : columns) {
+            if (column.values().size() != first.values().size()) {
+                throw column.key()
+                        .bad(
+                                "'" + column.label() + "' has "
+                                        + Numbers.counted(column.values().size(), "value") + ", but '" + first.label()
+                                        + "' has " + first.values().size(),
+                                "give parameters that move together the same number of values");
+            }
+        }
+        return new Axis(first.values().size(), columns);
+    }
+
+    private Axis.Column column(Mapping.Entry entry, List<Double> values) {
+        Map<Integer, Head.Element> selected = experiment.select(entry.key(), entry.key());
+        String label =
+                selected.size() == 1 ? selected.values().iterator().next().name() : entry.name();
+        return new Axis.Column(entry.key(), label, List.copyOf(selected.keySet()), values);
+    }
+
+    private static List<Double> values(Node node) {
+        if (!(node instanceof Mapping range)) {
+            if (node.items().isEmpty()) {
+                throw node.unwanted("a list of values, or a range such as {from: 0, to: 1, step: 0.1}");
+            }
+            return node.items().stream().map(Values::number).toList();
+        }
+        range.only("a range", List.of("from", "to", "step", "count", "scale"));
+        BigDecimal from = Values.decimal(range.require("from", "0"), "from");
+        BigDecimal to = Values.decimal(range.require("to", "1"), "to");
+        if (range.has("step") == range.has("count")) {
+            throw new Refusal(
+                    Code.MISSING_KEY, range.span(), "a range needs either 'step' or 'count'", "give one of them");
+        }
+        if (range.has("count")) {
+            Node written = range.require("count", "");
+            int count = Values.count(written, "scenarios", Limits.SCENARIOS);
+            if (count == 1 && from.compareTo(to) != 0) {
+                throw written.bad(
+                        "one value cannot include both ends",
+                        "give a count of 2 or more, or write the value by itself");
+            }
+            return isLog(range)
+                    ? Grids.logarithmic(from.doubleValue(), to.doubleValue(), count)
+                    : Grids.linear(from, to, count);
+        }
+        Node step = range.require("step", "");
+        if (isLog(range)) {
+            throw step.bad("a logarithmic range has no even step", "write 'count' in place of 'step'");
+        }
+        boolean falling = to.compareTo(from) < 0;
+        Values.such(
+                step,
+                "the step",
+                falling ? "below 0, since 'to' is below 'from'" : "above 0",
+                size -> falling ? size < 0 : size > 0);
+        return Grids.stepped(from, to, Values.decimal(step, "the step"), Limits.SCENARIOS, "scenarios", step.span());
+    }
+
+    private static boolean isLog(Mapping range) {
+        boolean log = range.find("scale")
+                .map(scale -> scale.scalar("linear or log")
+                        .oneOf("a scale", List.of("linear", "log"))
+                        .equals("log"))
+                .orElse(false);
+        if (log) {
+            Stream.of("from", "to")
+                    .forEach(end -> Values.positive(range.require(end, "1"), "on a log scale, '" + end + "'"));
+        }
+        return log;
+    }
+
+    /** Shares from 0 to 1 as values in a range, which is {@code [low, high]} or {@code {from, to, scale}}. */
+    private static List<Double> spread(Node node, double[] shares) {
+        Mapping range = node instanceof Sequence ends && ends.items().size() == 2
+                ? new Mapping(List.of(), node.span())
+                        .with("from", ends.items().get(0))
+                        .with("to", ends.items().get(1))
+                : node.mapping("a range such as [0, 1] or {from: 0, to: 1}")
+                        .only("a design's range", List.of("from", "to", "scale"));
+        double from = Values.finite(range.require("from", "0"), "from");
+        double to = Values.finite(range.require("to", "1"), "to");
+        boolean log = isLog(range);
+        return DoubleStream.of(shares)
+                .map(share -> log ? Grids.logBetween(from, to, share) : from + (to - from) * share)
+                .boxed()
+                .toList();
+    }
+
+    /** One point in each of so many equal slices, in a random order (McKay, Beckman and Conover 1979). */
+    private double[] latin(String parameter, int points) {
+        RandomStream random =
+                new RandomStream().start(experiment.seed(), 0, RandomStream.purpose("design " + parameter));
+        double[] shares = new double[points];
+        for (int i = 0; i < points; i++) {
+            int other = random.below(i + 1);
+            shares[i] = shares[other];
+            shares[other] = (i + random.uniform()) / points;
+        }
+        return shares;
+    }
+
+    private static List<double[]> sobol(List<Mapping.Entry> entries, int points) {
+        Refusal.ifAbove(
+                entries.size(),
+                MOST_SOBOL_DIMENSIONS,
+                "parameters in a Sobol design",
+                entries.get(0).key().span(),
+                "use a Latin hypercube");
+        SobolSequenceGenerator generator = new SobolSequenceGenerator(entries.size());
+        List<double[]> columns =
+                Stream.generate(() -> new double[points]).limit(entries.size()).toList();
+        for (int i = 0; i < points; i++) {
+            double[] point = generator.nextVector();
+            for (int j = 0; j < point.length; j++) {
+                columns.get(j)[i] = point[j];
+            }
+        }
+        return columns;
+    }
+}

@@ -1,0 +1,38 @@
+package dev.horde.simulation.sweep;
+
+import dev.horde.simulation.engine.Experiment;
+
+/** Sizes batches from the scenario alone. Sums depend on where batches end, so no clock or machine may have a say. */
+final class Batching {
+    static final int LARGEST = 1 << 15;
+
+    private static final double AIM_NANOS = 3e7;
+    /** Slow members still fill the vector lanes, if that keeps a batch under this long. */
+    private static final double LONGEST_NANOS = 4e9;
+
+    private static final int LANES = 32;
+    /** The cost is only a guess, so a scenario of some size is split at least so many ways. */
+    private static final int FEWEST_BATCHES = 16;
+
+    private static final int SOME_SIZE = 256;
+    private static final int MOST_QUANTILE_VALUES = 1 << 22;
+
+    private Batching() {}
+
+    /** For quantiles, a batch holds all its members' values at once. */
+    static int largest(Experiment experiment) {
+        return experiment.quantiles().isEmpty()
+                ? LARGEST
+                : Math.min(LARGEST, MOST_QUANTILE_VALUES / Math.max(1, experiment.cells()));
+    }
+
+    static int size(Experiment experiment, int members, double cost) {
+        double share = members / (double) FEWEST_BATCHES;
+        double size = Math.max(AIM_NANOS / cost, Math.min(Math.min(LANES, share), LONGEST_NANOS / cost));
+        size = Math.min(size, Math.min(largest(experiment), Math.max(SOME_SIZE, share)));
+        if (experiment.precision().isPresent()) {
+            size = Math.min(size, SOME_SIZE);
+        }
+        return Integer.highestOneBit(Math.max(1, (int) size));
+    }
+}

@@ -1,0 +1,108 @@
+package dev.horde.simulation.sweep;
+
+import dev.horde.simulation.engine.Engine;
+import dev.horde.simulation.engine.Experiment;
+import dev.horde.simulation.engine.Lazy;
+import dev.horde.simulation.engine.Solver;
+import dev.horde.simulation.input.Problems;
+import dev.horde.simulation.input.Scalar;
+import dev.horde.simulation.input.Source;
+import dev.horde.simulation.input.YamlReader;
+import dev.horde.simulation.stats.Statistics;
+import dev.horde.simulation.stats.Summary;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/**
+ * What a worker knows of a sweep: the text that its scenarios share, read for one engine. Reading and compiling are done once
+ * for a process, and a bounded number are kept; generated classes unload when theirs is dropped.
+ */
+public final class Definition {
+    private record Key(String text, String engine, Set<String> varied) {}
+
+    private static final int KEPT = 32;
+    private static final Map<Key, Lazy<Definition>> CACHE = new LinkedHashMap<>(KEPT, 0.75f, true);
+
+    private final Experiment experiment;
+    private final Solver solver;
+    private final boolean random;
+    private final Map<String, Integer> positions = new HashMap<>();
+
+    private Definition(Key key) {
+        Problems problems = new Problems();
+        Source source = new Source("definition", key.text);
+        ExperimentReader reader =
+                new ExperimentReader(YamlReader.read(source, problems).mapping("a definition"), problems);
+        reader.model().parameters().forEach(parameter -> positions.put(parameter.name(), positions.size()));
+        experiment = reader.experiment(key.varied.stream().map(this::position).collect(Collectors.toSet()));
+        problems.refuseIfAny();
+        Engine engine = Engines.named(new Scalar(key.engine, source.start()));
+        solver = engine.prepare(experiment);
+        random = engine.isRandom() || !experiment.uncertain().isEmpty();
+    }
+
+    /** Throws a {@link Refusal} or an {@link IllegalArgumentException} if the two do not make a scenario. */
+    public static Definition of(String text, Scenario scenario) {
+        Lazy<Definition> definition;
+        synchronized (CACHE) {
+            definition = CACHE.computeIfAbsent(
+                    new Key(text, scenario.engine(), scenario.parameters().keySet()),
+                    key -> new Lazy<>(() -> new Definition(key)));
+            if (CACHE.size() > KEPT) {
+                CACHE.remove(CACHE.keySet().iterator().next());
+            }
+        }
+        return definition.get();
+    }
+
+    public Experiment experiment() {
+        return experiment;
+    }
+
+    public Solver solver() {
+        return solver;
+    }
+
+    /** All the model's parameters, as they are in a scenario. */
+    public double[] parameters(Scenario scenario) {
+        double[] values = experiment.model().parameterValues();
+        scenario.parameters().forEach((name, value) -> values[position(name)] = value);
+        return values;
+    }
+
+    /** Refuses batches that Horde's own producer would not make, and that would not fit in memory. */
+    public void checkBatchSize(Scenario scenario) {
+        if (scenario.membersIn(0) > Batching.largest(experiment)) {
+            throw new IllegalArgumentException(
+                    "batches of " + scenario.batchSize() + " are too large for these outputs");
+        }
+    }
+
+    /** Whether a scenario may stop with the batches merged so far, which must be its first ones. */
+    public boolean isPreciseEnough(Summary summary) {
+        return experiment
+                .precision()
+                .filter(wanted -> {
+                    int cell =
+                            experiment.cells() - experiment.readout().metrics().size() + wanted.metric();
+                    return summary.count(cell) >= wanted.fewestMembers()
+                            && summary.standardError(cell) < wanted.standardError();
+                })
+                .isPresent();
+    }
+
+    public Statistics statistics(Summary summary) {
+        return summary.statistics(experiment.quantiles(), random);
+    }
+
+    private int position(String parameter) {
+        Integer position = positions.get(parameter);
+        if (position == null) {
+            throw new IllegalArgumentException("the model has no parameter '" + parameter + "'");
+        }
+        return position;
+    }
+}

@@ -1,0 +1,119 @@
+package dev.horde.simulation.sweep;
+
+import dev.horde.simulation.input.Code;
+import dev.horde.simulation.input.CsvTable;
+import dev.horde.simulation.input.Mapping;
+import dev.horde.simulation.input.Node;
+import dev.horde.simulation.input.Problems;
+import dev.horde.simulation.input.Refusal;
+import dev.horde.simulation.input.Scalar;
+import dev.horde.simulation.input.TextFiles;
+import dev.horde.simulation.input.YamlReader;
+import dev.horde.simulation.language.Head;
+import dev.horde.simulation.language.Stratum;
+import dev.horde.simulation.model.ModelReader;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Puts the files that a sweep names into it. Nothing after this opens a path. */
+final class Inliner {
+    private static final Pattern TABLE = Pattern.compile("(?is).*\\.(csv|tsv|txt)");
+
+    /** Paths start from here. Null for a text that came from no file, and so may name none. */
+    private final @Nullable Path file;
+
+    private final Problems problems;
+
+    Inliner(@Nullable Path file, Problems problems) {
+        this.file = file;
+        this.problems = problems;
+    }
+
+    Mapping sweep(Mapping sweep) {
+        Mapping model = model(sweep.require("model", "{compartments: {X: 10}, flows: {decay: X -> @ 0.5 * X}}"));
+        Map<String, Stratum> strata = Stratum.readAll(model.section("strata"));
+        Mapping parameters = model.section("parameters");
+        UnaryOperator<Node> values = node -> node instanceof Mapping entries
+                ? entries.changingAll(entry -> parameters.entries().stream()
+                        .filter(declared -> Head.nameOf(declared.key()).equals(Head.nameOf(entry.key())))
+                        .findFirst()
+                        .map(declared -> table(
+                                entry.value(),
+                                () -> Head.selecting(
+                                        entry.key(),
+                                        Head.declaring(declared.key(), strata).dimensions())))
+                        .orElse(entry.value()))
+                : node;
+        return sweep.with("model", model)
+                .changing("set", values)
+                .changing(
+                        "cases",
+                        cases -> cases instanceof Mapping all
+                                ? all.changingAll(entry -> values.apply(entry.value()))
+                                : cases)
+                .changing(
+                        "design",
+                        design -> design instanceof Mapping kinds
+                                        && kinds.find("rows").orElse(kinds) instanceof Scalar path
+                                ? kinds.with("rows", Tables.design(read(path), parameters))
+                                : design);
+    }
+
+    private Mapping model(Node node) {
+        if (node instanceof Scalar path) {
+            if (path.text().matches("(?is).*\\.(xml|sbml)")) {
+                throw new Refusal(
+                        Code.FILE, path.span(), "this version of Horde does not read SBML", "write the model in YAML");
+            }
+            Path found = resolve(path);
+            Node content = YamlReader.read(TextFiles.read(found, path.span(), problems), problems);
+            // Another sweep file lends its model.
+            Node model = content instanceof Mapping other && other.find("model").orElse(path) instanceof Mapping inner
+                    ? inner
+                    : content;
+            return new Inliner(found, problems).model(model.mapping("a model, with keys such as 'compartments'"));
+        }
+        Mapping model = node.mapping("a model, or the path of its file").only("a model", ModelReader.KEYS);
+        Map<String, Stratum> strata = Stratum.readAll(model.section("strata"));
+        UnaryOperator<Node> tables = section -> section instanceof Mapping entries
+                ? entries.changingAll(entry -> table(entry.value(), () -> Head.declaring(entry.key(), strata)))
+                : section;
+        return model.changing("compartments", tables).changing("parameters", tables);
+    }
+
+    private Node table(Node value, Supplier<Head> head) {
+        if (value instanceof Scalar path && TABLE.matcher(path.text()).matches()) {
+            return problems.attempt(
+                    () -> Tables.byGroup(read(path), head.get(), path, problems), new Scalar("1", path.span()));
+        }
+        return value;
+    }
+
+    private CsvTable read(Scalar path) {
+        return CsvTable.read(TextFiles.read(resolve(path), path.span(), problems));
+    }
+
+    private Path resolve(Scalar path) {
+        if (file == null) {
+            throw new Refusal(
+                    Code.FILE,
+                    path.span(),
+                    "a sweep sent as text cannot name a file",
+                    "write the contents in its place, or use 'horde submit'");
+        }
+        try {
+            return file.resolveSibling(path.text().replace('\\', '/'));
+        } catch (InvalidPathException e) {
+            throw new Refusal(
+                    Code.FILE,
+                    path.span(),
+                    path.describe() + " is not a path here: " + e.getReason(),
+                    "rename the file");
+        }
+    }
+}

@@ -1,0 +1,97 @@
+package dev.horde.simulation.sweep;
+
+import dev.horde.simulation.input.Code;
+import dev.horde.simulation.input.Mapping;
+import dev.horde.simulation.input.Node;
+import dev.horde.simulation.input.Problems;
+import dev.horde.simulation.input.Refusal;
+import dev.horde.simulation.input.Scalar;
+import dev.horde.simulation.input.Sequence;
+import dev.horde.simulation.input.Source;
+import dev.horde.simulation.input.TextFiles;
+import dev.horde.simulation.input.YamlReader;
+import dev.horde.simulation.language.Head;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a command line changes in a sweep file. Values stay text, so that they are read and refused as the file's own are.
+ *
+ * @param settings each {@code name=value}, where the value is a number or, to sweep it, a list or a range
+ */
+public record Overrides(@Nullable String members, @Nullable String seed, List<String> engines, List<String> settings) {
+    public static final Overrides NONE = new Overrides(null, null, List.of(), List.of());
+
+    Mapping apply(Mapping file, Problems problems) {
+        Mapping changed = file;
+        if (members != null) {
+            changed = changed.with("members", option("--members", members));
+        }
+        if (seed != null) {
+            changed = changed.with("seed", option("--seed", seed));
+        }
+        if (!engines.isEmpty()) {
+            changed = changed.with(
+                    "engine",
+                    new Sequence(
+                            engines.stream()
+                                    .<Node>map(engine -> option("--engine", engine))
+                                    .toList(),
+                            file.span()));
+        }
+        for (String setting : settings) {
+            changed = set(changed, option("--set", setting), problems);
+        }
+        return changed;
+    }
+
+    private static Scalar option(String name, String value) {
+        Source source = TextFiles.clean(name, value.strip());
+        if (source.text().isEmpty()) {
+            throw new Refusal(
+                    Code.BAD_VALUE, source.start(), "the value is empty", "give one, or leave the option out");
+        }
+        return new Scalar(source.text(), source.whole());
+    }
+
+    /** The value wins over every other that the file gives the parameter. One that was swept keeps its column. */
+    private static Mapping set(Mapping file, Scalar setting, Problems problems) {
+        int sign = setting.text().indexOf('=');
+        if (sign < 1 || sign == setting.text().length() - 1) {
+            throw setting.unwanted("name=value");
+        }
+        Scalar key = new Scalar(setting.text().substring(0, sign).strip(), setting.part(0, sign));
+        String text = setting.text().substring(sign + 1).strip();
+        Node value = text.matches("(?s)[\\[{].*")
+                ? YamlReader.read(new Source("--set " + key.text(), text), problems)
+                : new Scalar(text, setting.part(sign + 1, setting.text().length()));
+        UnaryOperator<Node> dropping = node -> node instanceof Mapping entries
+                ? entries.without(entries.entries().stream()
+                        .filter(e -> e.name().equals(key.text())
+                                || Head.nameOf(e.key()).equals(key.text()))
+                        .map(Mapping.Entry::name)
+                        .toList())
+                : node;
+        Mapping changed = file.changing("uncertain", dropping)
+                .changing("set", dropping)
+                .changing(
+                        "cases",
+                        cases -> cases instanceof Mapping all
+                                ? all.changingAll(entry -> dropping.apply(entry.value()))
+                                : cases);
+        if (file.section("sweep").has(key.text())) {
+            return changed.with("sweep", changed.section("sweep").with(key.text(), value));
+        }
+        String section = value instanceof Scalar ? "set" : "sweep";
+        return changed.with(
+                section,
+                new Mapping(
+                        Stream.concat(
+                                        changed.section(section).entries().stream(),
+                                        Stream.of(new Mapping.Entry(key, value)))
+                                .toList(),
+                        file.span()));
+    }
+}

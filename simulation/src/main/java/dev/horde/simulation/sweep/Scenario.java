@@ -1,0 +1,38 @@
+package dev.horde.simulation.sweep;
+
+import dev.horde.simulation.input.Limits;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One engine, case and point of a sweep. With the sweep's definition, it is all that a worker needs.
+ *
+ * @param parameters the value here of every parameter that differs between the sweep's scenarios
+ * @param batchSize members in each batch but the last
+ */
+public record Scenario(
+        int index,
+        String engine,
+        @Nullable String caseName,
+        Map<String, Double> parameters,
+        int members,
+        int batchSize) {
+    public Scenario {
+        if (index < 0 || members < 1 || members > Limits.MEMBERS || batchSize < 1 || batchSize > Batching.LARGEST) {
+            throw new IllegalArgumentException(
+                    "scenario " + index + " cannot have " + members + " members in batches of " + batchSize);
+        }
+    }
+
+    public int batches() {
+        return (members - 1) / batchSize + 1;
+    }
+
+    public int firstMember(int batch) {
+        return batch * batchSize;
+    }
+
+    public int membersIn(int batch) {
+        return Math.min(batchSize, members - firstMember(batch));
+    }
+}

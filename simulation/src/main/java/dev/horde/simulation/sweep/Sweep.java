@@ -1,0 +1,174 @@
+package dev.horde.simulation.sweep;
+
+import dev.horde.simulation.engine.Engine;
+import dev.horde.simulation.engine.Experiment;
+import dev.horde.simulation.engine.Lazy;
+import dev.horde.simulation.engine.Solver;
+import dev.horde.simulation.input.Mapping;
+import dev.horde.simulation.input.YamlWriter;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiConsumer;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A checked sweep. Its scenarios are counted with the engine changing slowest, then the case, the design and each axis. */
+public final class Sweep {
+    record Case(@Nullable String name, Map<Integer, Double> values) {}
+
+    record Prepared(Engine engine, Solver solver) {}
+
+    private final String name;
+    private final Mapping file;
+    private final Experiment experiment;
+    private final List<Prepared> engines;
+    private final List<Case> cases;
+    private final List<Axis> axes;
+    private final int members;
+    private final List<String> notes;
+    private final int points;
+    private final Lazy<String> text = new Lazy<>(this::write);
+    private final Lazy<String> definition = new Lazy<>(this::writeDefinition);
+
+    Sweep(
+            String name,
+            Mapping file,
+            Experiment experiment,
+            List<Prepared> engines,
+            List<Case> cases,
+            List<Axis> axes,
+            int members,
+            List<String> notes) {
+        this.name = name;
+        this.file = file;
+        this.experiment = experiment;
+        this.engines = engines;
+        this.cases = cases;
+        this.axes = axes;
+        this.members = members;
+        this.notes = notes;
+        points = axes.stream().mapToInt(Axis::size).reduce(1, Math::multiplyExact);
+    }
+
+    public String name() {
+        return name;
+    }
+
+    /** The sweep as it runs: one text that names no file, with its seed and version. */
+    public String text() {
+        return text.get();
+    }
+
+    /** The part of that text which all scenarios share, and from which {@link Definition} is read. */
+    public String definition() {
+        return definition.get();
+    }
+
+    public Experiment experiment() {
+        return experiment;
+    }
+
+    /** What a modeller should hear of, though it does not stop the run. */
+    public List<String> notes() {
+        return notes;
+    }
+
+    public List<String> engines() {
+        return engines.stream().map(prepared -> prepared.engine.label()).toList();
+    }
+
+    /** Empty if the sweep has no cases. */
+    public List<String> caseNames() {
+        return cases.stream().flatMap(c -> Stream.ofNullable(c.name)).toList();
+    }
+
+    public List<String> sweptNames() {
+        return axes.stream()
+                .flatMap(axis -> axis.columns().stream())
+                .map(Axis.Column::label)
+                .toList();
+    }
+
+    public int points() {
+        return points;
+    }
+
+    public int size() {
+        return engines.size() * cases.size() * points;
+    }
+
+    public long totalMembers() {
+        return engines.stream().mapToLong(this::members).sum() * cases.size() * points;
+    }
+
+    /** In the order of {@link #sweptNames}. */
+    public double[] sweptValues(int scenario) {
+        DoubleStream.Builder values = DoubleStream.builder();
+        forEachSwept(scenario, (column, value) -> values.add(value));
+        return values.build().toArray();
+    }
+
+    public String engine(int scenario) {
+        return prepared(scenario).engine.label();
+    }
+
+    public @Nullable String caseName(int scenario) {
+        return caseOf(scenario).name;
+    }
+
+    public Scenario scenario(int index) {
+        Prepared prepared = prepared(index);
+        double[] values = parameters(index);
+        Map<String, Double> varied = new LinkedHashMap<>();
+        experiment
+                .varied()
+                .forEach(p -> varied.put(experiment.model().parameters().get(p).name(), values[p]));
+        int count = members(prepared);
+        return new Scenario(
+                index,
+                engine(index),
+                caseName(index),
+                varied,
+                count,
+                count == 1 ? 1 : Batching.size(experiment, count, prepared.solver.cost(values)));
+    }
+
+    Prepared prepared(int scenario) {
+        return engines.get(scenario / points / cases.size());
+    }
+
+    double[] parameters(int scenario) {
+        double[] values = experiment.model().parameterValues();
+        caseOf(scenario).values.forEach((parameter, value) -> values[parameter] = value);
+        forEachSwept(scenario, (column, value) -> column.parameters().forEach(parameter -> values[parameter] = value));
+        return values;
+    }
+
+    private Case caseOf(int scenario) {
+        return cases.get(scenario / points % cases.size());
+    }
+
+    private void forEachSwept(int scenario, BiConsumer<Axis.Column, Double> action) {
+        int stride = points;
+        for (Axis axis : axes) {
+            stride /= axis.size();
+            for (Axis.Column column : axis.columns()) {
+                action.accept(column, column.values().get(scenario / stride % axis.size()));
+            }
+        }
+    }
+
+    private int members(Prepared prepared) {
+        return prepared.engine.isRandom() || !experiment.uncertain().isEmpty() ? members : 1;
+    }
+
+    private String write() {
+        return YamlWriter.write(file);
+    }
+
+    private String writeDefinition() {
+        return YamlWriter.write(file.without(SweepReader.ABOUT_SCENARIOS));
+    }
+}

@@ -1,0 +1,289 @@
+package dev.horde.simulation.sweep;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.horde.simulation.engine.Draws;
+import dev.horde.simulation.engine.Engine;
+import dev.horde.simulation.engine.Experiment;
+import dev.horde.simulation.input.Code;
+import dev.horde.simulation.input.Limits;
+import dev.horde.simulation.input.Mapping;
+import dev.horde.simulation.input.Node;
+import dev.horde.simulation.input.Problems;
+import dev.horde.simulation.input.Refusal;
+import dev.horde.simulation.input.Scalar;
+import dev.horde.simulation.input.Source;
+import dev.horde.simulation.input.TextFiles;
+import dev.horde.simulation.input.YamlReader;
+import dev.horde.simulation.language.Values;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a sweep file. Throws a {@link Refusal} with all the mistakes that it can find. */
+public final class SweepReader {
+    public static final List<String> KEYS = List.of(
+            "name",
+            "model",
+            "set",
+            "engine",
+            "time",
+            "cases",
+            "sweep",
+            "design",
+            "uncertain",
+            "members",
+            "seed",
+            "outputs",
+            "metrics",
+            "quantiles",
+            "precision",
+            "ode",
+            "ssa",
+            "tau-leap",
+            "space",
+            "pde",
+            "agents",
+            "version",
+            "$schema");
+    /** The keys that say which scenarios there are, and that a worker therefore does not need. */
+    static final List<String> ABOUT_SCENARIOS =
+            List.of("name", "engine", "cases", "sweep", "design", "members", "version");
+
+    /** Scenarios and members that are tried before a run; a bad start among the rest fails its own member. */
+    private static final int SCENARIOS_CHECKED = 20_000;
+
+    private static final int MEMBERS_CHECKED = 8;
+    private static final int QUANTILE_VALUES_IN_A_CELL = 1024;
+
+    private final Problems problems = new Problems();
+
+    private SweepReader() {}
+
+    public static Sweep read(Path file, Overrides overrides) {
+        SweepReader reader = new SweepReader();
+        String name = String.valueOf(file.getFileName()).replaceFirst("(?<=.)\\.[^.]*$", "");
+        return reader.read(
+                () -> TextFiles.read(file, new Source(file.toString(), "").start(), reader.problems),
+                name,
+                file,
+                overrides);
+    }
+
+    /** A text that stands alone: it may name no file. */
+    public static Sweep parse(String name, String text) {
+        return parse(name, text.getBytes(UTF_8));
+    }
+
+    public static Sweep parse(String name, byte[] text) {
+        SweepReader reader = new SweepReader();
+        return reader.read(() -> TextFiles.decode(name, text, reader.problems), name, null, Overrides.NONE);
+    }
+
+    private Sweep read(Supplier<Source> source, String name, @Nullable Path path, Overrides overrides) {
+        Optional<Sweep> sweep = problems.attempt(
+                () -> Optional.of(sweep(standAlone(source.get(), name, path, overrides))), Optional.empty());
+        problems.refuseIfAny();
+        return sweep.orElseThrow();
+    }
+
+    private Mapping standAlone(Source source, String name, @Nullable Path path, Overrides overrides) {
+        Mapping written = YamlReader.read(source, problems).mapping("a sweep, with the keys 'model' and 'time'");
+        if (written.has("compartments") && !written.has("model")) {
+            throw new Refusal(
+                    Code.MISSING_KEY,
+                    written.span(),
+                    "this is a model, not a sweep",
+                    "put it under 'model:' in a sweep file, or name it there by its path, and add 'time'");
+        }
+        problems.attempt(() -> {
+            written.only("a sweep file", KEYS);
+        });
+        written.find("version")
+                .map(version -> version.scalar("a version").text())
+                .filter(version -> !version.equals(Version.NUMBER))
+                .ifPresent(version -> problems.note("this file was written by Horde " + version + "; " + Version.NUMBER
+                        + " may give other last digits"));
+        Mapping file = overrides
+                .apply(new Inliner(path, problems).sweep(written), problems)
+                .without(List.of("$schema"));
+        return (file.has("name") ? file : file.with("name", name.isBlank() ? "sweep" : name))
+                .with("version", Version.NUMBER);
+    }
+
+    private Sweep sweep(Mapping file) {
+        ExperimentReader shared = new ExperimentReader(file, problems);
+        List<Engine> engines = problems.attempt(() -> engines(file), List.of());
+        List<Sweep.Case> cases = problems.attempt(() -> cases(file.section("cases"), shared), List.of());
+        List<Axis> axes = axes(file, shared);
+        int members = problems.attempt(
+                () -> file.find("members")
+                        .map(n -> Values.count(n, "members", Limits.MEMBERS))
+                        .orElse(1),
+                1);
+        if (file.has("precision")) {
+            problems.attempt(() -> {
+                file.require("members", "100000");
+            });
+        }
+        String name =
+                problems.attempt(() -> file.require("name", "").scalar("a name").text(), "");
+        Experiment experiment = shared.experiment(varied(cases, axes));
+        checkSize(
+                file,
+                experiment,
+                axes.stream().mapToDouble(Axis::size).reduce((double) engines.size() * cases.size(), (a, b) -> a * b),
+                members);
+        List<Sweep.Prepared> prepared = new ArrayList<>();
+        engines.forEach(engine -> problems.attempt(() -> {
+            prepared.add(new Sweep.Prepared(engine, engine.prepare(experiment)));
+        }));
+        problems.refuseIfAny();
+        if (!file.has("members")
+                && (!experiment.uncertain().isEmpty() || engines.stream().anyMatch(Engine::isRandom))) {
+            problems.note("the sweep is random but has one member; add 'members: 1000', or --members, for statistics");
+        }
+        Sweep sweep = new Sweep(
+                name,
+                file.with("seed", String.valueOf(experiment.seed())),
+                experiment,
+                prepared,
+                cases,
+                axes,
+                members,
+                problems.notes());
+        checkScenarios(sweep, members);
+        Refusal.ifAbove(
+                sweep.text().getBytes(UTF_8).length,
+                Limits.FILE_BYTES,
+                "bytes, with its files in place,",
+                file.span(),
+                "use smaller tables");
+        return sweep;
+    }
+
+    private static List<Engine> engines(Mapping file) {
+        Node node = file.find("engine").orElse(new Scalar("ode", file.span()));
+        if (node.items().isEmpty()) {
+            throw node.unwanted("an engine");
+        }
+        return node.items().stream()
+                .map(item -> Engines.named(item.scalar("an engine")))
+                .distinct()
+                .toList();
+    }
+
+    private List<Sweep.Case> cases(Mapping cases, ExperimentReader shared) {
+        if (cases.entries().isEmpty()) {
+            return List.of(new Sweep.Case(null, Map.of()));
+        }
+        return cases.entries().stream()
+                .map(entry -> new Sweep.Case(
+                        entry.name(),
+                        problems.attempt(
+                                () -> shared.values(entry.value().mapping("parameter values such as {beta: 0.1}")),
+                                Map.of())))
+                .toList();
+    }
+
+    private List<Axis> axes(Mapping file, ExperimentReader shared) {
+        AxisReader reader = new AxisReader(shared);
+        List<Axis> axes = new ArrayList<>();
+        Consumer<Supplier<Axis>> add = axis -> problems.attempt(() -> {
+            axes.add(axis.get());
+            refuseTooManyScenarios(file, axes.stream().mapToDouble(Axis::size).reduce(1, (a, b) -> a * b));
+        });
+        if (file.has("design")) {
+            add.accept(() -> reader.design(file.section("design")));
+        }
+        problems.attempt(() -> file.section("sweep").entries().forEach(entry -> add.accept(() -> reader.axis(entry))));
+        return axes;
+    }
+
+    private Set<Integer> varied(List<Sweep.Case> cases, List<Axis> axes) {
+        Set<Integer> varied = new TreeSet<>();
+        cases.forEach(c -> varied.addAll(c.values().keySet()));
+        for (Axis.Column column :
+                axes.stream().flatMap(axis -> axis.columns().stream()).toList()) {
+            if (!Collections.disjoint(varied, column.parameters())) {
+                problems.add(
+                        Code.NAME_CLASH,
+                        column.key().span(),
+                        "'" + column.label()
+                                + "' is swept here, but also gets values from a case, a design or another axis",
+                        "give it values in one place");
+            }
+            varied.addAll(column.parameters());
+        }
+        return varied;
+    }
+
+    private static void checkSize(Mapping file, Experiment experiment, double scenarios, int members) {
+        refuseTooManyScenarios(file, scenarios);
+        Refusal.ifAbove(
+                scenarios * experiment.cells(),
+                Limits.ROWS,
+                "output cells in all",
+                file.find("time").orElse(file).span(),
+                "ask for fewer outputs, times or scenarios");
+        if (!experiment.quantiles().isEmpty()) {
+            Refusal.ifAbove(
+                    (double) experiment.cells() * Math.min(members, QUANTILE_VALUES_IN_A_CELL),
+                    Limits.QUANTILE_VALUES,
+                    "values kept for quantiles",
+                    file.require("quantiles", "").span(),
+                    "ask for fewer outputs or times");
+        }
+    }
+
+    private static void refuseTooManyScenarios(Mapping file, double scenarios) {
+        Refusal.ifAbove(
+                scenarios,
+                Limits.SCENARIOS,
+                "scenarios",
+                file.find("sweep").or(() -> file.find("design")).orElse(file).span(),
+                "use fewer values, or sample them with a design");
+    }
+
+    /** Tries the starts and distributions of scenarios spread over the whole sweep, the last included. */
+    private void checkScenarios(Sweep sweep, int members) {
+        Experiment experiment = sweep.experiment();
+        int tried = Math.min(
+                sweep.size(),
+                Math.max(
+                        2 * sweep.engines().size(),
+                        SCENARIOS_CHECKED / (1 + experiment.model().parameters().size() / 20)));
+        for (int i = 0; i < tried; i++) {
+            int index = (int) ((sweep.size() - 1L) * i / Math.max(1, tried - 1));
+            double[] parameters = sweep.parameters(index);
+            Draws draws = new Draws(experiment, parameters);
+            boolean first = index % (sweep.size() / sweep.engines().size()) == 0;
+            // A start that fails only now and then is the ensemble's own business, and is counted there.
+            int drawn = first && !experiment.uncertain().isEmpty()
+                    ? Math.min(members, MEMBERS_CHECKED)
+                    : experiment.uncertain().isEmpty() ? 1 : 0;
+            Refusal refusal = null;
+            int refused = 0;
+            for (int member = 0; member < drawn; member++) {
+                draws.draw(member, parameters);
+                try {
+                    sweep.prepared(index).solver().check(parameters);
+                } catch (Refusal e) {
+                    refusal = e;
+                    refused++;
+                }
+            }
+            if (refusal != null && refused == drawn) {
+                throw refusal;
+            }
+        }
+    }
+}
