@@ -9,6 +9,7 @@ import dev.horde.simulation.input.Spelling;
 import dev.horde.simulation.model.Model;
 import dev.horde.simulation.model.ModelText;
 import dev.horde.simulation.model.Times;
+import dev.horde.simulation.space.Space;
 import dev.horde.simulation.sweep.Sweep;
 import java.io.PrintStream;
 import java.util.ArrayList;
@@ -40,7 +41,10 @@ final class CheckCommand implements HordeCommand {
     public int run(Console console) {
         Sweep sweep = options.read(console);
         Experiment experiment = sweep.experiment();
-        ModelText text = new ModelText(experiment.model(), experiment.readout());
+        ModelText text = new ModelText(
+                experiment.model(),
+                experiment.readout(),
+                experiment.space().map(Space::placeNames).orElse(List.of()));
         PrintStream out = console.out();
         out.println(Diagnostic.shown(sweep.name()) + " is in order.");
         section(out, "Parameters", parameters(experiment, text));
@@ -88,7 +92,12 @@ final class CheckCommand implements HordeCommand {
                         + Numbers.counted(times.outputs().size(), "output time"),
                 Numbers.counted((double) sweep.size() * experiment.seriesCells(), "row") + " of series, "
                         + Numbers.grouped((double) sweep.size()
-                                * experiment.readout().metrics().size()) + " of metrics");
+                                * experiment.readout().metrics().size()) + " of metrics"
+                        + experiment
+                                .fields()
+                                .map(fields -> ", " + Numbers.grouped(fields.cells())
+                                        + " of fields for each scenario in space")
+                                .orElse(""));
     }
 
     private void section(PrintStream out, String heading, List<String> lines) {

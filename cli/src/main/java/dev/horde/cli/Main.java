@@ -46,6 +46,7 @@ public final class Main {
     static {
         COMMANDS.put("run", () -> new RunCommand());
         COMMANDS.put("check", () -> new CheckCommand());
+        COMMANDS.put("replay", () -> new ReplayCommand());
         COMMANDS.put("up", () -> new UpCommand());
         COMMANDS.put("submit", () -> new SubmitCommand());
         COMMANDS.put("status", () -> new StatusCommand());

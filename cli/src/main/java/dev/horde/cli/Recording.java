@@ -78,7 +78,7 @@ final class Recording implements Listener, AutoCloseable {
         }
         tables.finish(whole);
         tables.close();
-        List<String> files = folder.publish();
+        List<String> files = folder.publish(OutputFolder.RESULT);
         bar.close();
         digest.print(console, timing);
         console.out().println("Wrote " + folder.path() + File.separator + ": " + String.join(", ", files));

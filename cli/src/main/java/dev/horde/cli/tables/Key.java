@@ -11,8 +11,8 @@ import java.util.stream.Stream;
 /** The columns that say which scenario a row belongs to. */
 public final class Key {
     /** The names that the tables use for themselves. */
-    private static final Pattern TAKEN = Pattern.compile(
-            "scenario|engine|case|variable|time|metric|members|mean|sd|se|min|max|failed|reason|member");
+    private static final Pattern TAKEN =
+            Pattern.compile("scenario|engine|case|variable|time|metric|members|mean|sd|se|min|max|failed|reason");
 
     private final Sweep sweep;
 
@@ -27,7 +27,10 @@ public final class Key {
                 sweep.experiment().quantiles().stream().map(Key::quantile).toList();
         for (String swept : sweep.sweptNames()) {
             String name = swept;
-            if (TAKEN.matcher(name).matches() || quantiles.contains(name)) {
+            if (TAKEN.matcher(name).matches()
+                    || (sweep.hasFields()
+                            && Places.of(sweep.experiment()).header().contains(name))
+                    || quantiles.contains(name)) {
                 do {
                     name = "param_" + name;
                 } while (sweep.sweptNames().contains(name));

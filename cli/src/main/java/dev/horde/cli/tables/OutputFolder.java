@@ -19,8 +19,11 @@ public final class OutputFolder implements AutoCloseable {
     public static final String SWEEP = "sweep-as-run.yaml";
 
     /** All that a result may hold, so that none of an earlier one is left among a later one. The last marks it as whole. */
-    private static final List<String> RESULT =
+    public static final List<String> RESULT =
             List.of("scenarios.csv", "series.csv", "metrics.csv", "fields.csv", SWEEP);
+
+    public static final List<String> REPLAY =
+            List.of("trajectory.csv", "field.csv", "positions.csv", "changes.csv", "member.csv");
 
     private static final String STAGING = ".horde-partial-";
 
@@ -64,14 +67,14 @@ public final class OutputFolder implements AutoCloseable {
     }
 
     /** Gives the names of the files. The old ones all leave before any new one comes, so the two are never mixed. */
-    public List<String> publish() throws IOException {
+    public List<String> publish(List<String> names) throws IOException {
         List<String> made =
-                RESULT.stream().filter(name -> Files.exists(staged(name))).toList();
+                names.stream().filter(name -> Files.exists(staged(name))).toList();
         Path old = Files.createDirectory(staged("replaced"));
-        for (int i = RESULT.size() - 1; i >= 0; i--) {
-            String name = RESULT.get(i);
+        for (int i = names.size() - 1; i >= 0; i--) {
+            String name = names.get(i);
             if (Files.isRegularFile(folder.resolve(name))
-                    && (made.contains(name) || Files.exists(old.resolve(SWEEP)))) {
+                    && (made.contains(name) || Files.exists(old.resolve(names.get(names.size() - 1))))) {
                 Files.move(folder.resolve(name), old.resolve(name), StandardCopyOption.ATOMIC_MOVE);
             }
         }

@@ -12,6 +12,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.util.List;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Writes a sweep's tables as its scenarios come in, in any order. */
 public final class TableWriter implements Closeable {
@@ -27,6 +28,8 @@ public final class TableWriter implements Closeable {
     private final OrderedFile scenarios;
     private final OrderedFile series;
     private final OrderedFile metrics;
+    private final @Nullable OrderedFile fields;
+    private final List<String> centres;
 
     public TableWriter(Sweep sweep, OutputFolder folder) throws IOException {
         this.sweep = sweep;
@@ -44,6 +47,17 @@ public final class TableWriter implements Closeable {
         scenarios = open("scenarios.csv", List.of("members", "failed", "reason"), List.of());
         series = open("series.csv", List.of("variable", "time"), stats);
         metrics = open("metrics.csv", List.of("metric"), stats);
+        Places places = Places.of(experiment);
+        centres = sweep.hasFields()
+                ? places.centres(experiment.fields().orElseThrow().bins())
+                : List.of();
+        fields = sweep.hasFields()
+                ? open(
+                        "fields.csv",
+                        Stream.concat(Stream.of("variable", "time"), places.header().stream())
+                                .toList(),
+                        stats.subList(0, 3))
+                : null;
     }
 
     private OrderedFile open(String name, List<String> own, List<String> stats) throws IOException {
@@ -58,8 +72,18 @@ public final class TableWriter implements Closeable {
         String prefix = key.cells(scenario);
         StringBuilder seriesRows = new StringBuilder();
         StringBuilder metricRows = new StringBuilder();
+        StringBuilder fieldRows = new StringBuilder();
         for (int s = 0; s < strands.size(); s++) {
             Cells.Strand strand = strands.get(s);
+            if (strand.table() == Cells.Table.FIELD) {
+                appendField(
+                        fieldRows,
+                        prefix + names.get(s) + ","
+                                + Numbers.exact(strand.times().get(0)) + ",",
+                        strand,
+                        statistics);
+                continue;
+            }
             boolean overTime = strand.table() == Cells.Table.SERIES;
             StringBuilder rows = overTime ? seriesRows : metricRows;
             for (int i = 0; i < strand.length(); i++) {
@@ -76,6 +100,25 @@ public final class TableWriter implements Closeable {
                         .getBytes(UTF_8));
         series.add(scenario, seriesRows.toString().getBytes(UTF_8));
         metrics.add(scenario, metricRows.toString().getBytes(UTF_8));
+        if (fields != null) {
+            fields.add(scenario, fieldRows.toString().getBytes(UTF_8));
+        }
+    }
+
+    /** A scenario of an engine without space has no cells for fields. */
+    private void appendField(StringBuilder rows, String prefix, Cells.Strand strand, Statistics statistics) {
+        for (int i = 0; i < strand.length() && strand.first() < statistics.cells(); i++) {
+            int cell = strand.cell(i);
+            rows.append(prefix)
+                    .append(centres.get(i))
+                    .append(',')
+                    .append(statistics.count(cell))
+                    .append(',')
+                    .append(Numbers.exact(statistics.get(cell, Statistics.Measure.MEAN)))
+                    .append(',')
+                    .append(Numbers.exact(statistics.get(cell, Statistics.Measure.SD)))
+                    .append('\n');
+        }
     }
 
     private void appendStats(StringBuilder row, Statistics statistics, int cell) {
@@ -94,7 +137,8 @@ public final class TableWriter implements Closeable {
 
     /** Completes the staged files. Only a whole result gets the sweep as it ran beside it. */
     public void finish(boolean whole) throws IOException {
-        for (OrderedFile file : List.of(scenarios, series, metrics)) {
+        for (OrderedFile file : Stream.concat(Stream.of(scenarios, series, metrics), Stream.ofNullable(fields))
+                .toList()) {
             file.finish();
         }
         if (whole) {
@@ -107,7 +151,8 @@ public final class TableWriter implements Closeable {
     @Override
     public void close() throws IOException {
         try (scenarios;
-                series) {
+                series;
+                fields) {
             metrics.close();
         }
     }

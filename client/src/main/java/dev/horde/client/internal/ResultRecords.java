@@ -54,12 +54,19 @@ public final class ResultRecords {
     }
 
     public static List<ResultRecord> split(ScenarioRecord scenario, Experiment experiment, Statistics statistics) {
-        int cellBytes = Integer.BYTES
-                + Double.BYTES * (1 + MEASURES.size() + experiment.quantiles().size());
+
         int room = Parts.BYTES - keyBytes(scenario);
         List<List<Block>> parts = new ArrayList<>(List.of(new ArrayList<>()));
         int used = 0;
         for (Cells.Strand strand : Cells.strands(experiment)) {
+            int cellBytes = Integer.BYTES
+                    + 1
+                    + Double.BYTES
+                            * (strand.table() == Cells.Table.FIELD
+                                    ? 2
+                                    : 1
+                                            + MEASURES.size()
+                                            + experiment.quantiles().size());
             int overhead = 64
                     + 3 * Math.min(LONGEST_NAME, strand.name().length())
                     + 4 * experiment.quantiles().size();
@@ -144,14 +151,19 @@ public final class ResultRecords {
 
     private static Statistics join(List<ResultRecord> parts, Experiment experiment) {
         ResultRecord first = parts.get(0);
+        List<Block> blocks =
+                parts.stream().flatMap(part -> part.getBlocks().stream()).toList();
+        int cells = blocks.stream().anyMatch(block -> block.getKind() == BlockKind.FIELD)
+                ? experiment.cells()
+                : experiment.tableCells();
         Statistics statistics = new Statistics(
                 first.getMembers(),
                 first.getFailed(),
                 first.getReason(),
-                experiment.cells(),
+                cells,
+                experiment.tableCells(),
                 experiment.quantiles().size());
-        for (Block block :
-                parts.stream().flatMap(part -> part.getBlocks().stream()).toList()) {
+        for (Block block : blocks) {
             int stride = block.getKind() == BlockKind.SERIES
                     ? experiment.readout().outputs().size()
                     : 1;

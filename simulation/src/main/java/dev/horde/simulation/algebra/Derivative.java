@@ -55,6 +55,7 @@ public final class Derivative {
             case MIN -> b.below(a).choose(db, da);
             case MAX -> a.below(b).choose(db, da);
             case IF -> a.choose(slopes.get(1), db);
+            case FMA -> da.timesPlus(node.arg(1), a.timesPlus(slopes.get(1), db));
             case POW ->
                 b.times(Expr.apply(Op.POW, a, b.minus(1)))
                         .times(da)

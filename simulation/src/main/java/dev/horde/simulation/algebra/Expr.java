@@ -40,6 +40,10 @@ public final class Expr {
         return new Expr(Op.VARIABLE, NO_ARGS, index, bit(kind));
     }
 
+    public static Expr banked(int bank, int offset) {
+        return new Expr(Op.VARIABLE, NO_ARGS, (long) bank << Integer.SIZE | offset, bit(Kind.BANK));
+    }
+
     public static Expr wordRow(int index) {
         return new Expr(Op.WORD_VARIABLE, NO_ARGS, index, bit(Kind.ROW));
     }
@@ -93,6 +97,10 @@ public final class Expr {
 
     public int index() {
         return (int) payload;
+    }
+
+    public int bank() {
+        return (int) (payload >>> Integer.SIZE);
     }
 
     public Kind kind() {
@@ -152,6 +160,11 @@ public final class Expr {
 
     public Expr times(double other) {
         return times(of(other));
+    }
+
+    /** {@code this * factor + addend}, rounded once. */
+    public Expr timesPlus(Expr factor, Expr addend) {
+        return apply(Op.FMA, this, factor, addend);
     }
 
     public Expr over(Expr other) {

@@ -25,6 +25,8 @@ final class Folding {
             case NEG -> a.op() == Op.NEG ? a.arg(0) : null;
             case POW -> b.is(0) ? Expr.ONE : b.is(1) ? a : null;
             case IF -> choice(a, b, c);
+            case FMA ->
+                a.is(0) || b.is(0) || c.is(0) || a.is(1) || b.is(1) ? a.times(b).plus(c) : null;
             case AND -> a.isConstant() ? (a.is(0) ? a : b.truth()) : b.isConstant() ? b.and(a) : null;
             case OR -> a.isConstant() ? (a.is(0) ? b.truth() : Expr.ONE) : b.isConstant() ? b.or(a) : null;
             default -> null;

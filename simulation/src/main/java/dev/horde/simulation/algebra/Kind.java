@@ -10,6 +10,12 @@ public enum Kind {
     CUMULATIVE,
     /** A number that follows a whole trajectory, such as a peak. */
     TRACK,
+    /** Where something is: x, y, and then for each region whether it is inside. */
+    PLACE,
     /** A row of a kernel's frame. */
-    ROW
+    ROW,
+    /** An element of one of a frame's banks, at an offset from the lane. */
+    BANK,
+    /** A number that is the same in all lanes of a frame. */
+    UNIFORM
 }

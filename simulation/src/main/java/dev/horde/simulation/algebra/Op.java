@@ -16,6 +16,12 @@ public enum Op {
     MIN(2, Type.REAL),
     MAX(2, Type.REAL),
     IF(3, Type.REAL),
+    /** a b + c, rounded once. For the solvers' own arithmetic; a model is worked out as written. */
+    FMA(3, Type.REAL),
+    /** A compartment with each individual counted by a weight. Where all are alike, that is a product. */
+    WEIGHTED(2, Type.REAL),
+    /** A compartment at some x and y. Where it is spread evenly, that is the compartment itself. */
+    PROBE(3, Type.REAL),
     LT(2, Type.TRUTH),
     LE(2, Type.TRUTH),
     EQ(2, Type.TRUTH),
@@ -99,7 +105,8 @@ public enum Op {
         return switch (this) {
             case ADD -> a + b;
             case SUB -> a - b;
-            case MUL -> a * b;
+            case MUL, WEIGHTED -> a * b;
+            case PROBE -> a;
             case DIV -> a / b;
             case NEG -> -a;
             case ABS -> Math.abs(a);
@@ -107,6 +114,7 @@ public enum Op {
             case MIN -> b < a ? b : a;
             case MAX -> a < b ? b : a;
             case IF -> a != 0 ? b : c;
+            case FMA -> Math.fma(a, b, c);
             case LT -> a < b ? 1 : 0;
             case LE -> a <= b ? 1 : 0;
             case EQ -> a == b ? 1 : 0;

@@ -47,8 +47,8 @@ public final class Rewriter {
             changed |= args[i] != node.arg(i);
         }
         Expr rebuilt = changed ? Expr.apply(node.op(), args) : node;
-        // Folding may give back an argument, which has been through the rule.
-        if (Arrays.asList(args).contains(rebuilt)) {
+        // Folding may give back an argument, or a variable inside one, which has been through the rule.
+        if (Arrays.asList(args).contains(rebuilt) || (changed && rebuilt.op() == Op.VARIABLE)) {
             return rebuilt;
         }
         Expr result = byShape.get(rebuilt.shape());

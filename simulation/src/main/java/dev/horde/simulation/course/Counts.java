@@ -3,10 +3,12 @@ package dev.horde.simulation.course;
 import dev.horde.simulation.input.Code;
 import dev.horde.simulation.input.Numbers;
 import dev.horde.simulation.input.Problems;
+import dev.horde.simulation.model.Flow;
 import dev.horde.simulation.model.Model;
 import java.util.Optional;
+import java.util.stream.Stream;
 
-/** The rule by which engines that count individuals take a starting value. */
+/** What engines that count individuals ask of a model. */
 public final class Counts {
     /** Above this a double cannot count in ones. */
     public static final double MOST = 0x1p53;
@@ -17,6 +19,31 @@ public final class Counts {
     public static boolean isWhole(double value) {
         double nearest = Math.rint(value);
         return nearest >= 0 && nearest <= MOST && Math.abs(value - nearest) <= 1e-9 + 1e-13 * nearest;
+    }
+
+    /** Refuses a model that is not made of events on whole numbers. */
+    public static void requireEvents(Model model, String label) {
+        Problems problems = new Problems();
+        for (Model.Equation equation : model.equations()) {
+            if (!equation.rate().is(0)) {
+                problems.add(
+                        Code.ENGINE,
+                        equation.span(),
+                        label + " cannot run an equation, which does not say what happens to whom",
+                        "write its terms as flows, such as 'X -> @ k * X', or use the ode engine");
+            }
+        }
+        for (Flow flow : model.flows()) {
+            if (Stream.concat(flow.takes().values().stream(), flow.gives().values().stream())
+                    .anyMatch(amount -> amount != Math.rint(amount))) {
+                problems.add(
+                        Code.ENGINE,
+                        flow.span(),
+                        label + " needs flows to take and give whole numbers",
+                        "split it into flows with whole amounts, or use the ode engine");
+            }
+        }
+        problems.refuseIfAny();
     }
 
     /** Refuses starts that are not finite or, where the engine named counts individuals, not whole. */

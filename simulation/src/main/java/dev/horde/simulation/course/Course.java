@@ -7,12 +7,14 @@ import dev.horde.simulation.engine.Experiment;
 import dev.horde.simulation.engine.Failure;
 import dev.horde.simulation.engine.Outcomes;
 import dev.horde.simulation.input.Numbers;
+import dev.horde.simulation.input.Refusal;
 import dev.horde.simulation.kernel.Frame;
 import dev.horde.simulation.kernel.Kernel;
 import dev.horde.simulation.kernel.Layout;
 import dev.horde.simulation.kernel.Vectors;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -41,11 +43,15 @@ public final class Course {
     private final double[] outputTimes;
     private final int[] members;
     private final int[] recorded;
-    private final double[][] cells;
+    /** Where in the roster's buffer each lane's next output goes. */
+    private final int[] places;
+
+    private final double[] cells;
     private final Map<Double, Double> knownStops = new HashMap<>();
     private double[] parameters = {};
     private @Nullable Draws draws;
     private long active;
+    private Keeper keeper = Keeper.NONE;
 
     public Course(Script script) {
         this.script = script;
@@ -71,10 +77,29 @@ public final class Course {
                 .toArray();
         members = new int[lanes];
         recorded = new int[lanes];
-        cells = new double[lanes][];
+        places = new int[lanes];
+        cells = roster.buffer();
         for (int lane = 0; lane < lanes; lane++) {
             v[layout.at(plan.laneBit()) + lane] = Double.longBitsToDouble(1L << lane);
         }
+    }
+
+    public void keptBy(Keeper other) {
+        keeper = other;
+    }
+
+    /** The parameters of the member that was started last, as they were drawn. */
+    public double[] parameters() {
+        return parameters;
+    }
+
+    /** Where a member's cells are written, from {@link #firstCell} on. */
+    public double[] cells() {
+        return cells;
+    }
+
+    public int firstCell(int lane) {
+        return roster.firstCell(members[lane]);
     }
 
     public Frame frame() {
@@ -104,15 +129,12 @@ public final class Course {
             int lane = Long.numberOfTrailingZeros(~active);
             active |= 1L << lane;
             members[lane] = roster.start();
-            cells[lane] = roster.row(members[lane]);
+            places[lane] = roster.firstCell(members[lane]);
             recorded[lane] = 0;
             v[nextOutput + lane] = outputTimes[0];
             requireNonNull(draws).draw(members[lane], parameters);
-            for (int i = 0; i < parameterRows.length; i++) {
-                v[parameterRows[i] + lane] = parameters[parametersInUse[i]];
-            }
-            script.start.runLane(frame, lane);
-            if (acceptState(lane, true) && arrive(lane)) {
+            setOut(lane);
+            if (acceptState(lane, true) && (keeper == Keeper.NONE || handOver(lane)) && arrive(lane)) {
                 return lane;
             }
         }
@@ -126,7 +148,7 @@ public final class Course {
     public boolean arrive(int lane) {
         script.refresh.runLane(frame, lane);
         for (int round = 0; script.due.length > 0 && fireEvents(lane); round++) {
-            if (!acceptState(lane, false)) {
+            if ((active >>> lane & 1) == 0 || !acceptState(lane, false)) {
                 return false;
             }
             if (round > MOST_EVENT_ROUNDS) {
@@ -145,6 +167,43 @@ public final class Course {
         return true;
     }
 
+    private void setOut(int lane) {
+        for (int i = 0; i < parameterRows.length; i++) {
+            v[parameterRows[i] + lane] = parameters[parametersInUse[i]];
+        }
+        script.start.runLane(frame, lane);
+    }
+
+    /** Starts a member with these parameters only to see whether it can start, and throws a {@link Refusal} if not. */
+    public void rehearse(double[] drawn, Optional<String> countingEngine) {
+        parameters = drawn.clone();
+        setOut(0);
+        Counts.checkStarts(
+                script.plan.model(),
+                IntStream.of(state).mapToDouble(row -> v[row]).toArray(),
+                countingEngine);
+        script.refresh.runLane(frame, 0);
+        keeper.start();
+    }
+
+    private boolean handOver(int lane) {
+        script.refresh.runLane(frame, lane);
+        return kept(lane, keeper::start);
+    }
+
+    /** Does what a keeper may refuse. Gives whether the member goes on. */
+    public boolean kept(int lane, Runnable step) {
+        try {
+            step.run();
+            return true;
+        } catch (Refusal refusal) {
+            return fail(
+                    lane,
+                    Failure.Cause.BAD_SETTING,
+                    refusal.diagnostics().get(0).cause());
+        }
+    }
+
     private boolean fireEvents(int lane) {
         script.look.runLane(frame, lane);
         boolean any = false;
@@ -154,7 +213,12 @@ public final class Course {
                     // The state that sets an event off counts for peaks and first times, though the event undoes it.
                     script.follow.runLane(frame, lane);
                 }
-                script.events.get(event).runLane(frame, lane);
+                int which = event;
+                if (!kept(
+                        lane,
+                        () -> keeper.event(which, () -> script.events.get(which).runLane(frame, lane)))) {
+                    return true;
+                }
                 any = true;
             }
         }
@@ -172,8 +236,8 @@ public final class Course {
         return script.timetable.nextChange(frame, lane, now, v[stop + lane]);
     }
 
-    /** Where individuals are counted, a start must be whole, and what an event sets is rounded. */
-    private boolean acceptState(int lane, boolean starting) {
+    /** Fails a member whose state is not finite. Where individuals are counted, a start must be whole, and what an event sets is rounded. */
+    public boolean acceptState(int lane, boolean starting) {
         for (int i = 0; i < state.length; i++) {
             double value = v[state[i] + lane];
             if (!Double.isFinite(value)) {
@@ -207,27 +271,40 @@ public final class Course {
         }
     }
 
-    /** Records what a kernel from {@link Plan#observing} has worked out, and gives the next output time. */
-    public double record(int lane) {
-        double[] row = cells[lane];
-        int done = recorded[lane]++;
-        for (int i = 0; i < outputs.length; i++) {
-            row[done * outputs.length + i] = v[outputs[i] + lane];
+    /** Gives the next output time. */
+    private double record(int lane) {
+        int place = places[lane];
+        // Loops with != are not unrolled, which suits so few passes.
+        for (int i = 0; i != outputs.length; i++) {
+            cells[place + i] = v[outputs[i] + lane];
         }
-        double next = outputTimes[done + 1];
+        places[lane] = place + outputs.length;
+        double next = outputTimes[++recorded[lane]];
         v[nextOutput + lane] = next;
         return next;
+    }
+
+    /** Records what {@link Plan#observe} has worked out in these lanes. Gives those whose next output time has passed too. */
+    public long recordAll(long which) {
+        long behind = 0;
+        for (long left = which; left != 0; left &= left - 1) {
+            int lane = Long.numberOfTrailingZeros(left);
+            double next = record(lane);
+            // The sign bit, since a branch here would often be guessed wrong.
+            behind |= (Double.doubleToRawLongBits(next - v[time + lane]) >>> 63) << lane;
+        }
+        return behind;
     }
 
     private void finish(int lane) {
         if (!acceptState(lane, false)) {
             return;
         }
+        keeper.end();
         recordBefore(lane, Double.POSITIVE_INFINITY);
         script.measure.runLane(frame, lane);
-        double[] row = cells[lane];
         for (int i = 0; i < script.metrics.length; i++) {
-            row[row.length - script.metrics.length + i] = v[script.metrics[i] + lane];
+            cells[places[lane] + i] = v[script.metrics[i] + lane];
         }
         end(lane, null);
     }
@@ -255,13 +332,9 @@ public final class Course {
         }
     }
 
-    /** Those of these lanes in which a kernel has set a {@link Plan#flag}. */
+    /** Those of these lanes in which a kernel has raised a {@link Plan#flag} since this was last asked. */
     public long flagged(int row, long among) {
-        long flags = 0;
-        for (int lane = 0; lane < lanes; lane++) {
-            flags |= Double.doubleToRawLongBits(v[row + lane]);
-        }
-        return flags & among;
+        return frame.takeFlags(row, lanes) & among;
     }
 
     private int reach(long which) {

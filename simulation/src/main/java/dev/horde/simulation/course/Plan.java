@@ -2,10 +2,10 @@ package dev.horde.simulation.course;
 
 import dev.horde.simulation.algebra.Expr;
 import dev.horde.simulation.algebra.Kind;
+import dev.horde.simulation.algebra.Op;
 import dev.horde.simulation.algebra.Rewriter;
 import dev.horde.simulation.algebra.Walk;
 import dev.horde.simulation.engine.Experiment;
-import dev.horde.simulation.kernel.Kernel;
 import dev.horde.simulation.kernel.Layout;
 import dev.horde.simulation.kernel.Program;
 import dev.horde.simulation.kernel.Vectors;
@@ -45,7 +45,8 @@ public final class Plan {
 
     /** As many lanes as keep a model of this many states in the processor's cache. */
     public static int lanesFor(int states) {
-        return Integer.getInteger("horde.lanes", states <= 12 ? 32 : states <= 400 ? 16 : Vectors.WIDEST);
+        return Integer.getInteger(
+                "horde.lanes", states <= 6 ? 64 : states <= 100 ? 32 : states <= 400 ? 16 : Vectors.WIDEST);
     }
 
     public Experiment experiment() {
@@ -102,9 +103,9 @@ public final class Plan {
         return laneBit;
     }
 
-    /** What to store in a row so that {@link Course#flagged} finds the lanes where the condition holds. */
+    /** What to {@link Program#raise} so that {@link Course#flagged} finds the lanes where the condition holds. */
     public Expr flag(Expr condition) {
-        return condition.choose(laneBit, Expr.ZERO);
+        return Expr.apply(Op.TO_BITS, condition.choose(laneBit, Expr.ZERO));
     }
 
     public Program program() {
@@ -124,16 +125,14 @@ public final class Plan {
         return at(time, state);
     }
 
-    /** A kernel that works out the outputs at the next output time, where the state is as given. */
-    public Kernel observing(List<Expr> where) {
+    /** Makes a program work out the outputs at the next output time, where the state is as given. */
+    public Program observe(Program program, List<Expr> where) {
         Rewriter there = at(nextOutput, where);
-        return program()
-                .set(
-                        outputs,
-                        reduced.readout().outputs().stream()
-                                .map(output -> there.apply(constants.hoisted(output.expr())))
-                                .toList())
-                .compile();
+        return program.set(
+                outputs,
+                reduced.readout().outputs().stream()
+                        .map(output -> there.apply(constants.hoisted(output.expr())))
+                        .toList());
     }
 
     /** The comparisons in some expressions that depend on the state. */

@@ -13,6 +13,7 @@ import dev.horde.simulation.model.Model;
 import dev.horde.simulation.model.Named;
 import dev.horde.simulation.model.Readout;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -26,13 +27,28 @@ import java.util.stream.Stream;
  *
  * @param stairs steps in time at which a solver must stop, lest it miss a pulse
  * @param kinks comparisons that turn where an {@code abs}, {@code min} or {@code max} of time does
+ * @param measures for an engine in space, the probes and weighted totals that are read out; each is one more state
  */
-public record Reduced(Model model, Readout readout, List<Stairs> stairs, List<Expr> kinks) {
+public record Reduced(Model model, Readout readout, List<Stairs> stairs, List<Expr> kinks, List<Expr> measures) {
     public record Stairs(Expr steps, Expr width) {}
 
     /** A state less than {@code slack} below zero counts as 0 under a root or a fractional power. */
-    public static Reduced of(Experiment experiment, double slack) {
-        Rewriter inlining = experiment.inlining();
+    public static Reduced wellMixed(Experiment experiment, double slack) {
+        return of(experiment, slack, false, false, new BitSet());
+    }
+
+    public static Reduced asDensities(Experiment experiment, double slack) {
+        return of(experiment, slack, true, false, new BitSet());
+    }
+
+    /** Leaves {@code weighted} in the rates, and the parameters that differ from one individual to the next. */
+    public static Reduced asIndividuals(Experiment experiment, BitSet traits) {
+        return of(experiment, 0, true, true, traits);
+    }
+
+    private static Reduced of(
+            Experiment experiment, double slack, boolean spatial, boolean individuals, BitSet traits) {
+        Rewriter inlining = experiment.inlining(traits);
         Model inlined = experiment.model().map(inlining::apply);
         Readout wanted = experiment.readout().map(inlining::apply);
         List<Expr> tracked = wanted.tracks().stream().map(Readout.Track::of).toList();
@@ -43,7 +59,8 @@ public record Reduced(Model model, Readout readout, List<Stairs> stairs, List<Ex
                 .stream()
                 .boxed()
                 .toList();
-        Model counting = counting(inlined, counted);
+        // Among agents, a flow without a rate may still be the outcome of a meeting.
+        Model counting = counting(inlined, counted, individuals);
         Rewriter plain = new Rewriter(node -> node.is(Kind.CUMULATIVE)
                 ? Expr.variable(
                         Kind.STATE, inlined.compartments().size() + Collections.binarySearch(counted, node.index()))
@@ -66,10 +83,45 @@ public record Reduced(Model model, Readout readout, List<Stairs> stairs, List<Ex
                 kinks.add(plain.apply(node.arg(0).below(node.op() == Op.ABS ? Expr.ZERO : node.arg(1))));
             }
         }
-        return new Reduced(counting.map(plain::apply), wanted.map(plain::apply), stairs, kinks);
+        Rewriter even = new Rewriter(node -> node.op() == Op.PROBE
+                ? node.arg(0)
+                : node.op() == Op.WEIGHTED ? node.arg(0).times(node.arg(1)) : node);
+        List<Expr> measures = new ArrayList<>();
+        Rewriter whole = !spatial
+                ? even
+                : new Rewriter(node -> {
+                    if (node.op() != Op.PROBE && node.op() != Op.WEIGHTED) {
+                        return node;
+                    }
+                    measures.add(node);
+                    return Expr.variable(Kind.STATE, counting.compartments().size() + measures.size() - 1);
+                });
+        Model written = counting.map(plain::apply);
+        Model reduced = written.map(even::apply, whole::apply);
+        if (individuals) {
+            reduced = new Model(
+                    reduced.compartments(),
+                    reduced.parameters(),
+                    List.of(),
+                    written.flows(),
+                    reduced.equations(),
+                    reduced.events());
+        }
+        return new Reduced(reduced, wanted.map(plain::apply).map(whole::apply), stairs, kinks, measures);
     }
 
-    private static Model counting(Model model, List<Integer> counted) {
+    /** Makes members stop in each pulse that is narrower than a step. A step that is short enough is left as the textbook has it. */
+    public void stopInPulses(Constants constants, double step) {
+        stairs.forEach(s -> constants.stopAt(s.width.below(Expr.of(step)).choose(s.steps, Expr.ZERO)));
+    }
+
+    /** The same for a solver that picks its own steps, and so may take any. */
+    public void stopInPulsesAndKinks(Constants constants) {
+        stairs.forEach(s -> constants.stopAt(s.steps));
+        kinks.forEach(constants::stopAt);
+    }
+
+    private static Model counting(Model model, List<Integer> counted, boolean keepIdle) {
         List<Model.Compartment> compartments = new ArrayList<>(model.compartments());
         List<Flow> flows = new ArrayList<>(model.flows());
         for (int index : counted) {
@@ -79,7 +131,7 @@ public record Reduced(Model model, Readout readout, List<Stairs> stairs, List<Ex
             flows.set(index, new Flow(flow.name(), flow.takes(), gives, flow.rate(), flow.span()));
             compartments.add(new Model.Compartment("cumulative(" + flow.name() + ")", Expr.ZERO, flow.span()));
         }
-        flows.removeIf(flow -> flow.rate().is(0));
+        flows.removeIf(flow -> !keepIdle && flow.rate().is(0));
         return new Model(compartments, model.parameters(), List.of(), flows, model.equations(), model.events());
     }
 

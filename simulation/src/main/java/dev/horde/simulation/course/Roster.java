@@ -4,9 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.horde.simulation.engine.Failure;
 import dev.horde.simulation.engine.Outcomes;
-import java.util.ArrayDeque;
 import java.util.Arrays;
-import java.util.Deque;
 import org.jspecify.annotations.Nullable;
 
 /** Lets the members of a batch end in any order, and reports them in theirs. It bounds how far the quick may run ahead. */
@@ -14,11 +12,16 @@ public final class Roster {
     private static final int MOST_CELLS_HELD = 1 << 22;
     private static final int WAITING_FOR_EACH_LANE = 16;
 
-    private final int cells;
-    private final double[][] rows;
+    private final double[] buffer;
+    /** Where each member's cells start, by its place in the ring of members under way. */
+    private final int[] firstCells;
+
     private final @Nullable Failure[] failures;
     private final boolean[] ended;
-    private final Deque<double[]> spare = new ArrayDeque<>();
+    /** The free stretches of the buffer. The last to be freed is used first, since it is still in the cache. */
+    private final int[] free;
+
+    private final int cells;
     private @Nullable Outcomes outcomes;
     private int reported;
     private int started;
@@ -26,11 +29,20 @@ public final class Roster {
 
     public Roster(int cells, int lanes) {
         this.cells = cells;
-        int places = Integer.highestOneBit(
-                Math.max(1, Math.min(lanes * WAITING_FOR_EACH_LANE, MOST_CELLS_HELD / Math.max(1, cells))));
-        rows = new double[places][];
+        int places = lanes == 1
+                ? 1
+                : Integer.highestOneBit(
+                        Math.max(1, Math.min(lanes * WAITING_FOR_EACH_LANE, MOST_CELLS_HELD / Math.max(1, cells))));
+        buffer = new double[places * cells];
+        firstCells = new int[places];
         failures = new Failure[places];
         ended = new boolean[places];
+        free = new int[places];
+    }
+
+    /** Where members write their cells. */
+    public double[] buffer() {
+        return buffer;
     }
 
     public void open(int firstMember, int count, Outcomes to) {
@@ -39,40 +51,41 @@ public final class Roster {
         started = firstMember;
         limit = firstMember + count;
         Arrays.fill(ended, false);
+        Arrays.setAll(free, i -> i * cells);
     }
 
     public boolean canStart() {
-        return started < limit && started - reported < rows.length;
+        return started < limit && started - reported < free.length;
     }
 
     /** The next member's number. */
     public int start() {
-        rows[place(started)] = spare.isEmpty() ? new double[cells] : spare.pop();
+        firstCells[place(started)] = free[started - reported];
         return started++;
     }
 
-    /** Where a running member writes its cells. */
-    public double[] row(int member) {
-        return rows[place(member)];
+    public int firstCell(int member) {
+        return firstCells[place(member)];
     }
 
     public void end(int member, @Nullable Failure failure) {
         ended[place(member)] = true;
         failures[place(member)] = failure;
         Outcomes to = requireNonNull(outcomes);
-        for (int next = place(reported); ended[next]; next = place(++reported)) {
+        for (int next = place(reported); ended[next]; next = place(reported)) {
             ended[next] = false;
             Failure failed = failures[next];
             if (failed == null) {
-                to.completed(rows[next]);
+                to.completed(buffer, firstCells[next]);
             } else {
                 to.failed(reported, failed);
             }
-            spare.push(rows[next]);
+            reported++;
+            free[started - reported] = firstCells[next];
         }
     }
 
     private int place(int member) {
-        return member & (rows.length - 1);
+        return member & (free.length - 1);
     }
 }

@@ -36,7 +36,7 @@ public final class Script {
         Layout layout = plan.layout();
         Constants constants = plan.constants();
         Rewriter now = plan.now();
-        observe = plan.observing(plan.state());
+        observe = plan.observe(plan.program(), plan.state()).compile();
         follow = plan.tracks().follow(plan.program(), List.of(now)).compile();
         List<Expr> metricRows = layout.rows(plan.reduced().readout().metrics().size());
         metrics = layout.at(metricRows);
@@ -52,8 +52,9 @@ public final class Script {
         events = triggers.stream()
                 .map(trigger -> {
                     Program program = plan.program();
-                    trigger.event()
-                            .assignments()
+                    // What depends on place is left to the keeper, who then measures the totals.
+                    trigger.event().assignments().stream()
+                            .filter(a -> !a.value().uses(Kind.PLACE))
                             .forEach(a -> program.set(now.apply(a.target()), now.apply(a.value())));
                     return program.compile();
                 })

@@ -1,6 +1,7 @@
 package dev.horde.simulation.engine;
 
 import dev.horde.simulation.model.Named;
+import dev.horde.simulation.space.Fields;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -32,6 +33,21 @@ public final class Cells {
         int next = experiment.seriesCells();
         for (Named metric : experiment.readout().metrics()) {
             strands.add(new Strand(Table.METRIC, metric.name(), List.of(), next++, 1, 1));
+        }
+        if (experiment.fields().isPresent()) {
+            Fields fields = experiment.fields().get();
+            for (int compartment : fields.compartments()) {
+                for (double time : fields.times()) {
+                    strands.add(new Strand(
+                            Table.FIELD,
+                            experiment.model().compartments().get(compartment).name(),
+                            List.of(time),
+                            next,
+                            1,
+                            fields.bins().count()));
+                    next += fields.bins().count();
+                }
+            }
         }
         return strands;
     }

@@ -1,14 +1,7 @@
 package dev.horde.simulation.engine;
 
-import dev.horde.simulation.algebra.Evaluator;
-import dev.horde.simulation.algebra.Expr;
-import dev.horde.simulation.input.Code;
-import dev.horde.simulation.input.Numbers;
-import dev.horde.simulation.input.Refusal;
 import dev.horde.simulation.random.RandomStream;
 import java.util.List;
-import java.util.stream.Collectors;
-import java.util.stream.DoubleStream;
 
 /** The uncertain parameters of one scenario. Each has its own stream, so adding one leaves the draws of the others alone. */
 public final class Draws {
@@ -22,7 +15,7 @@ public final class Draws {
     public Draws(Experiment experiment, double[] parameters) {
         uncertain = experiment.uncertain();
         seed = experiment.seed();
-        arguments = uncertain.stream().map(u -> arguments(u, parameters)).toArray(double[][]::new);
+        arguments = uncertain.stream().map(u -> u.argumentsAt(parameters)).toArray(double[][]::new);
         purposes = uncertain.stream()
                 .mapToLong(u -> RandomStream.purpose("parameter " + u.name()))
                 .toArray();
@@ -34,20 +27,5 @@ public final class Draws {
             Uncertain u = uncertain.get(i);
             parameters[u.parameter()] = u.distribution().draw(arguments[i], random.start(seed, member, purposes[i]));
         }
-    }
-
-    private static double[] arguments(Uncertain u, double[] parameters) {
-        double[] values = u.arguments().stream().allMatch(Expr::isConstant)
-                ? u.arguments().stream().mapToDouble(Expr::value).toArray()
-                : new Evaluator(u.arguments()).evaluate(variable -> parameters[variable.index()]);
-        if (!u.distribution().accepts(values)) {
-            String given = DoubleStream.of(values).mapToObj(Numbers::exact).collect(Collectors.joining(", "));
-            throw new Refusal(
-                    Code.BAD_VALUE,
-                    u.span(),
-                    u.distribution().usage() + " cannot take (" + given + ")",
-                    "give finite numbers, with " + u.distribution().demand());
-        }
-        return values;
     }
 }

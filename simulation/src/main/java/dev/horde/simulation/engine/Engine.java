@@ -8,6 +8,10 @@ public interface Engine {
     /** Whether members differ even when their parameters do not. */
     boolean isRandom();
 
+    default boolean isSpatial() {
+        return false;
+    }
+
     /** Reads the engine's settings, and refuses a model that it cannot run. Quick: nothing is compiled yet. */
     Solver prepare(Experiment experiment);
 }

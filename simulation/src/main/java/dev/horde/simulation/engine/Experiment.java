@@ -3,20 +3,30 @@ package dev.horde.simulation.engine;
 import dev.horde.simulation.algebra.Expr;
 import dev.horde.simulation.algebra.Kind;
 import dev.horde.simulation.algebra.Rewriter;
+import dev.horde.simulation.input.Code;
 import dev.horde.simulation.input.Mapping;
+import dev.horde.simulation.input.Refusal;
+import dev.horde.simulation.language.Scope;
 import dev.horde.simulation.model.Model;
+import dev.horde.simulation.model.Named;
 import dev.horde.simulation.model.Readout;
 import dev.horde.simulation.model.Times;
+import dev.horde.simulation.space.Fields;
+import dev.horde.simulation.space.Space;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Stream;
 
 /**
  * All that the scenarios of a sweep have in common.
  *
  * @param varied the positions of the parameters that differ between scenarios
  * @param settings the sweep file's top level, where each engine finds its own key
+ * @param names for the expressions in an engine's settings
  */
 public record Experiment(
         Model model,
@@ -26,15 +36,80 @@ public record Experiment(
         List<Double> quantiles,
         long seed,
         Optional<Precision> precision,
+        Optional<Space> space,
+        Optional<Fields> fields,
         Set<Integer> varied,
-        Mapping settings) {
+        Mapping settings,
+        Scope names) {
 
     public int seriesCells() {
         return readout.outputs().size() * times.outputs().size();
     }
 
-    public int cells() {
+    /** Those of the series and the metrics, which come before any fields and alone have quantiles. */
+    public int tableCells() {
         return seriesCells() + readout.metrics().size();
+    }
+
+    public int cells() {
+        return tableCells() + fields.map(f -> (int) f.cells()).orElse(0);
+    }
+
+    /** As an engine sees it: one that has no space gives no fields. */
+    public Experiment in(Engine engine) {
+        return engine.isSpatial()
+                ? this
+                : new Experiment(
+                        model,
+                        readout,
+                        times,
+                        uncertain,
+                        quantiles,
+                        seed,
+                        precision,
+                        space,
+                        Optional.empty(),
+                        varied,
+                        settings,
+                        names);
+    }
+
+    /** Refuses a sweep that has no space. */
+    public Space requireSpace() {
+        return space.orElseThrow(() -> new Refusal(
+                Code.MISSING_KEY,
+                settings.find("engine").orElse(settings).span(),
+                "this engine needs a 'space'",
+                "add it, as in 'space: {size: [100, 100]}'"));
+    }
+
+    /** Refuses a model that depends on place, for an engine that has none. */
+    public void requireWellMixed(String engine) {
+        Stream.of(
+                        model.flows().stream().map(flow -> Map.entry(flow.rate(), flow.span())),
+                        model.equations().stream().map(equation -> Map.entry(equation.rate(), equation.span())),
+                        model.events().stream()
+                                .flatMap(event -> event.assignments().stream()
+                                        .map(a -> Map.entry(a.value().plus(event.condition()), a.span()))),
+                        Stream.concat(
+                                        readout.outputs().stream().map(Named::expr),
+                                        readout.tracks().stream().map(Readout.Track::of))
+                                .map(expr -> Map.entry(
+                                        expr,
+                                        settings.find("outputs")
+                                                .or(() -> settings.find("metrics"))
+                                                .orElse(settings)
+                                                .span())))
+                .flatMap(Function.identity())
+                .filter(use -> use.getKey().uses(Kind.PLACE))
+                .findFirst()
+                .ifPresent(use -> {
+                    throw new Refusal(
+                            Code.ENGINE,
+                            use.getValue(),
+                            "this depends on place, which " + engine + " does not have",
+                            "use the pde or agents engine, or leave out x, y and regions");
+                });
     }
 
     /** The parameters that may differ between the members of a scenario, or change during a run. */
@@ -45,8 +120,9 @@ public record Experiment(
     }
 
     /** Writes in the parameters that never differ, so that constants fold and flows of rate 0 vanish. */
-    public Rewriter inlining() {
+    public Rewriter inlining(BitSet alsoKept) {
         BitSet unsteady = unsteadyParameters();
+        unsteady.or(alsoKept);
         return Rewriter.substituting(
                 Kind.PARAMETER,
                 i -> unsteady.get(i) || varied.contains(i)

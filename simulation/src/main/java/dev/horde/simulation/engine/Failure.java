@@ -13,6 +13,7 @@ public record Failure(Cause cause, String detail) {
         OUT_OF_STEPS("out of steps"),
         BAD_COUNT("bad count"),
         BAD_RATE("bad rate"),
+        BAD_SETTING("bad setting"),
         EVENT_LOOP("event loop"),
         COULD_NOT_RUN("could not run");
 

@@ -1,9 +1,16 @@
 package dev.horde.simulation.engine;
 
+import java.util.Optional;
+
 /** Takes what members give. */
 public interface Outcomes {
-    /** The cells are the outputs at the first time, those at the second and so on, then the metrics. The array is reused. */
-    void completed(double[] cells);
+    /** The member's {@link Cells} lie in the buffer from {@code first} on. The buffer is reused. */
+    void completed(double[] buffer, int first);
 
     void failed(int member, Failure failure);
+
+    /** Who wants to see single agents. Being watched changes no member. */
+    default Optional<Witness> witness() {
+        return Optional.empty();
+    }
 }

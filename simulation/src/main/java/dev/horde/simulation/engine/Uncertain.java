@@ -1,9 +1,68 @@
 package dev.horde.simulation.engine;
 
+import dev.horde.simulation.algebra.Evaluator;
 import dev.horde.simulation.algebra.Expr;
+import dev.horde.simulation.input.Code;
+import dev.horde.simulation.input.Mapping;
+import dev.horde.simulation.input.Numbers;
+import dev.horde.simulation.input.Refusal;
+import dev.horde.simulation.input.Scalar;
 import dev.horde.simulation.input.Span;
+import dev.horde.simulation.language.Resolver;
+import dev.horde.simulation.language.Scope;
+import dev.horde.simulation.language.Symbol;
+import dev.horde.simulation.language.Syntax;
 import dev.horde.simulation.random.Distribution;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 
 /** A parameter that is drawn afresh for each member. The arguments are expressions of parameters that are not. */
-public record Uncertain(int parameter, String name, Distribution distribution, List<Expr> arguments, Span span) {}
+public record Uncertain(int parameter, String name, Distribution distribution, List<Expr> arguments, Span span) {
+    /** One for each parameter that the entry selects. */
+    public static List<Uncertain> read(Mapping.Entry entry, Scope names) {
+        List<Uncertain> uncertain = new ArrayList<>();
+        List<String> labels =
+                Stream.of(Distribution.values()).map(Distribution::label).toList();
+        String wanted = "a distribution such as uniform(0.1, 0.3)";
+        names.select(entry.key(), entry.value(), Symbol.Role.PARAMETER).forEach((parameter, element) -> {
+            Scalar text = element.value().scalar(wanted);
+            if (!(names.parse(text) instanceof Syntax.Call call)) {
+                throw text.unwanted(wanted);
+            }
+            String label = new Scalar(
+                            call.name(),
+                            text.part(call.from(), call.from() + call.name().length()))
+                    .oneOf("a distribution", labels);
+            Distribution distribution = Distribution.values()[labels.indexOf(label)];
+            Resolver resolver = new Resolver(names, text, element.bound());
+            resolver.requireCount(
+                    call, distribution.fewestArguments(), distribution.mostArguments(), distribution.usage());
+            uncertain.add(new Uncertain(
+                    parameter,
+                    element.name(),
+                    distribution,
+                    call.args().stream().map(resolver::resolve).toList(),
+                    text.span()));
+        });
+        return uncertain;
+    }
+
+    /** Refuses values that the distribution cannot take. */
+    public double[] argumentsAt(double[] parameters) {
+        double[] values = arguments.stream().allMatch(Expr::isConstant)
+                ? arguments.stream().mapToDouble(Expr::value).toArray()
+                : new Evaluator(arguments).evaluate(variable -> parameters[variable.index()]);
+        if (!distribution.accepts(values)) {
+            String given = DoubleStream.of(values).mapToObj(Numbers::exact).collect(Collectors.joining(", "));
+            throw new Refusal(
+                    Code.BAD_VALUE,
+                    span,
+                    distribution.usage() + " cannot take (" + given + ")",
+                    "give finite numbers, with " + distribution.demand());
+        }
+        return values;
+    }
+}

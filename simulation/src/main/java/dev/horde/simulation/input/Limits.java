@@ -16,6 +16,8 @@ public final class Limits {
     public static final int MEMBERS = 1_000_000_000;
     /** Outputs times output times, in one scenario. */
     public static final int CELLS = 2_000_000;
+    /** Compartments times field times times bins, in one scenario. */
+    public static final int FIELD_CELLS = 5_000_000;
     /** Output cells of all scenarios together. */
     public static final int ROWS = 1_000_000_000;
     /** Values that one scenario keeps for its quantiles. */

@@ -8,9 +8,7 @@ import dev.horde.simulation.engine.Experiment;
 import dev.horde.simulation.engine.Lazy;
 import dev.horde.simulation.engine.Runner;
 import dev.horde.simulation.engine.Solver;
-import dev.horde.simulation.input.Code;
 import dev.horde.simulation.input.Mapping;
-import dev.horde.simulation.input.Problems;
 import dev.horde.simulation.language.Values;
 import dev.horde.simulation.model.Flow;
 import dev.horde.simulation.model.Model;
@@ -19,7 +17,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.DoubleStream;
-import java.util.stream.Stream;
 
 /** Flows as random events: each one by itself, or many in a leap. */
 public enum JumpEngine implements Engine {
@@ -60,7 +57,8 @@ public enum JumpEngine implements Engine {
                 .map(n -> Values.such(n, "epsilon", "above 0 and at most 0.3", v -> v > 0 && v <= 0.3))
                 .orElse(DEFAULT_EPSILON);
         Model model = experiment.model();
-        refuseWhatIsNotAnEvent(model);
+        experiment.requireWellMixed(label);
+        Counts.requireEvents(model, label);
         Evaluator starts = new Evaluator(
                 model.compartments().stream().map(Model.Compartment::start).toList());
         Evaluator rates = new Evaluator(model.flows().stream().map(Flow::rate).toList());
@@ -97,29 +95,5 @@ public enum JumpEngine implements Engine {
                 return shared.leaps == null ? new DirectMethod(shared) : new TauLeaping(shared, shared.leaps);
             }
         };
-    }
-
-    private void refuseWhatIsNotAnEvent(Model model) {
-        Problems problems = new Problems();
-        for (Model.Equation equation : model.equations()) {
-            if (!equation.rate().is(0)) {
-                problems.add(
-                        Code.ENGINE,
-                        equation.span(),
-                        label + " cannot run an equation, which does not say what happens to whom",
-                        "write its terms as flows, such as 'X -> @ k * X', or use the ode engine");
-            }
-        }
-        for (Flow flow : model.flows()) {
-            if (Stream.concat(flow.takes().values().stream(), flow.gives().values().stream())
-                    .anyMatch(amount -> amount != Math.rint(amount))) {
-                problems.add(
-                        Code.ENGINE,
-                        flow.span(),
-                        label + " needs flows to take and give whole numbers",
-                        "split it into flows with whole amounts, or use the ode engine");
-            }
-        }
-        problems.refuseIfAny();
     }
 }

@@ -45,7 +45,7 @@ final class JumpSystem {
     /** With an epsilon, for tau-leaping. */
     JumpSystem(Experiment experiment, int maxSteps, OptionalDouble epsilon) {
         this.maxSteps = maxSteps;
-        Reduced reduced = Reduced.of(experiment, 0);
+        Reduced reduced = Reduced.wellMixed(experiment, 0);
         List<Expr> integrands = reduced.readout().followed(Readout.Type.INTEGRAL);
         int size = reduced.model().compartments().size();
         Plan plan = new Plan(experiment, reduced, epsilon.isPresent() ? 1 : Plan.lanesFor(size), integrands.size());
@@ -70,14 +70,14 @@ final class JumpSystem {
         rows.move(moving, false);
         move = moving.compile();
 
-        alarm = layout.row();
+        alarm = layout.wordRow();
         Program advancing = plan.program();
         Expr stirred = rows.move(advancing, false);
         Expr next = nextEvent.draw(advancing, rows.next(), rows.pending());
         Expr clear = next.below(plan.nextOutput())
                 .and(next.below(plan.stop()))
                 .and(rows.steps().plus(1).below(Expr.of(maxSteps)));
-        advance = advancing.set(alarm, plan.flag(clear.not().or(stirred))).compile();
+        advance = advancing.raise(alarm, plan.flag(clear.not().or(stirred))).compile();
 
         rateRows = layout.rows(rows.rates().size());
         ratesAtPending = plan.program()

@@ -16,6 +16,9 @@ interface Dialect {
 
     void word(long value);
 
+    /** {@code place} pushes the array and the index of one number, for all lanes. */
+    void uniform(Runnable place);
+
     /** {@code place} pushes the array and the index. */
     void load(boolean word, Runnable place);
 

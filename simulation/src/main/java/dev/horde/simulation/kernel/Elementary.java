@@ -37,17 +37,17 @@ public final class Elementary {
     static Expr exp(Expr argument) {
         Expr floored = argument.below(Expr.of(-746)).choose(Expr.of(-746), argument);
         Expr x = Expr.of(710).below(floored).choose(Expr.of(710), floored);
-        Expr k = x.times(1 / StrictMath.log(2)).plus(ROUNDER).minus(ROUNDER);
-        Expr r = x.minus(k.times(LN2_HIGH)).minus(k.times(LN2_LOW));
+        Expr k = x.timesPlus(Expr.of(1 / StrictMath.log(2)), Expr.of(ROUNDER)).minus(ROUNDER);
+        Expr r = k.timesPlus(Expr.of(-LN2_LOW), k.timesPlus(Expr.of(-LN2_HIGH), x));
         double[] series = new double[EXP_DEGREE - 1];
         double factorial = 1;
         for (int i = 2; i <= EXP_DEGREE; i++) {
             factorial *= i;
             series[i - 2] = 1 / factorial;
         }
-        Expr nearOne = polynomial(r, series).times(r.squared()).plus(r).plus(1);
+        Expr nearOne = polynomial(r, series).timesPlus(r.squared(), r).plus(1);
         // 2^k in two halves, since it may be out of range where the result is not.
-        Expr half = k.times(0.5).plus(ROUNDER).minus(ROUNDER);
+        Expr half = k.timesPlus(Expr.of(0.5), Expr.of(ROUNDER)).minus(ROUNDER);
         return nearOne.times(powerOfTwo(half)).times(powerOfTwo(k.minus(half)));
     }
 
@@ -81,8 +81,9 @@ public final class Elementary {
                 .mapToDouble(i -> 2.0 / (2 * i + 1))
                 .toArray();
         // 2s = f - sf, which keeps the leading term exact.
-        Expr logM = f.minus(s.times(f.minus(polynomial(s.squared(), series).times(s.squared()))));
-        return k.times(StrictMath.log(2)).plus(logM);
+        Expr logM =
+                s.timesPlus(polynomial(s.squared(), series).times(s.squared()).minus(f), f);
+        return k.timesPlus(Expr.of(StrictMath.log(2)), logM);
     }
 
     private static Expr powerOfTwo(Expr whole) {
@@ -97,10 +98,7 @@ public final class Elementary {
         for (Expr power = x; terms.size() > 1; power = power.squared()) {
             List<Expr> paired = new ArrayList<>();
             for (int i = 0; i < terms.size(); i += 2) {
-                paired.add(
-                        i + 1 < terms.size()
-                                ? terms.get(i).plus(terms.get(i + 1).times(power))
-                                : terms.get(i));
+                paired.add(i + 1 < terms.size() ? terms.get(i + 1).timesPlus(power, terms.get(i)) : terms.get(i));
             }
             terms = paired;
         }

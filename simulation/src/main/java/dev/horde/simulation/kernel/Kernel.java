@@ -11,31 +11,22 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Kernel {
     /** Plain running time after which vector code is worth generating. */
-    private static final long WORTHWHILE_NANOS = 20_000_000;
+    private static final long WORTHWHILE_NANOS = 200_000_000;
     /** Plain running time after which vector code that has not won is given up. */
     private static final long HOPELESS_NANOS = 120_000_000_000L;
 
     private static final int WINS_NEEDED = 30;
 
-    private record Compiled(List<Part> parts, int spare) {
-        void run(Frame frame, int from, int to) {
-            frame.reserve(spare);
-            for (int i = 0; i < parts.size(); i++) {
-                parts.get(i).run(frame, from, to);
-            }
-        }
-    }
-
     private final List<Program.Step> steps;
     private final int lanes;
 
-    // Threads race on all of these without harm: the records are immutable, and the rest only steers the choice.
+    // Threads race on all of these without harm: compiled code is immutable, and the rest only steers the choice.
     private @Nullable Compiled plain;
     private @Nullable Compiled vector;
     private @Nullable Compiled winner;
     private long plainNanos;
     private long vectorNanos;
-    private double bestPlainPace = Double.POSITIVE_INFINITY;
+    private double plainPace;
     private int wins;
 
     Kernel(List<Program.Step> steps, int lanes) {
@@ -49,33 +40,42 @@ public final class Kernel {
 
     /** Runs the first {@code count} lanes, which must be all of them or a multiple of {@link Vectors#WIDEST}. */
     public void runLanes(Frame frame, int count) {
+        runRange(frame, 0, count);
+    }
+
+    /** For a kernel over banks the range may be of any length. Both its ends must be multiples of {@link Vectors#WIDEST}. */
+    public void runRange(Frame frame, int from, int to) {
         Compiled code = winner;
         if (code != null) {
-            code.run(frame, 0, count);
+            code.run(frame, from, to);
         } else if (lanes % Vectors.WIDEST != 0 || (plainNanos > WORTHWHILE_NANOS && !Vectors.enabled())) {
-            settle(plain()).run(frame, 0, count);
+            settle(plain()).run(frame, from, to);
         } else if (Vectors.forced() && Vectors.enabled()) {
-            settle(vector()).run(frame, 0, count);
+            settle(vector()).run(frame, from, to);
         } else {
-            race(frame, count);
+            // In short stretches, lest one long call be spent on slow code.
+            for (int start = from; start < to; start += Layout.STRIP) {
+                race(frame, start, Math.min(to, start + Layout.STRIP));
+            }
         }
     }
 
-    private void race(Frame frame, int count) {
+    private void race(Frame frame, int from, int to) {
         boolean trial = plainNanos > WORTHWHILE_NANOS
                 && Vectors.enabled()
-                && (wins > 0 || 3 * vectorNanos < plainNanos - WORTHWHILE_NANOS);
+                && (wins > 0 || vectorNanos < plainNanos - WORTHWHILE_NANOS);
         Compiled code = trial ? vector() : plain();
         long start = System.nanoTime();
-        code.run(frame, 0, count);
+        code.run(frame, from, to);
         long nanos = System.nanoTime() - start;
-        double pace = nanos / (double) count;
+        double pace = nanos / (double) (to - from);
         if (trial) {
             vectorNanos += nanos;
-            wins = pace < bestPlainPace ? wins + 1 : 0;
+            wins = pace < plainPace ? wins + 1 : 0;
         } else {
             plainNanos += nanos;
-            bestPlainPace = Math.min(bestPlainPace, pace);
+            // Follows the median, which a pause or an unusual call does not move.
+            plainPace = plainPace == 0 ? pace : plainPace * (pace < plainPace ? 0.95 : 1.05);
         }
         if (wins >= WINS_NEEDED || plainNanos > HOPELESS_NANOS) {
             winner = code;
@@ -100,12 +100,7 @@ public final class Kernel {
     private synchronized Compiled generate(boolean vectors) {
         Compiled code = vectors ? vector : plain;
         if (code == null) {
-            Schedule schedule = new Schedule(Lowering.lower(steps), vectors);
-            code = new Compiled(
-                    schedule.pieces().stream()
-                            .map(piece -> PartWriter.define(piece, lanes))
-                            .toList(),
-                    schedule.spareRows() * lanes);
+            code = new Compiled(new Schedule(Lowering.lower(steps), vectors), lanes, vectors ? Vectors.width() : 1);
             if (vectors) {
                 vector = code;
             } else {

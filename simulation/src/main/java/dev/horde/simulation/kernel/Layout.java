@@ -7,12 +7,23 @@ import java.util.stream.Stream;
 
 /** Hands out the rows of a {@link Frame}. A row holds one value for each lane, and a lane runs one member. */
 public final class Layout {
+    /** The longest range of lanes that a kernel over banks can run. */
+    public static final int MOST_LANES = 1 << 24;
+
+    /** Such a range is run in strips, so that what passes between a kernel's parts stays in the cache. */
+    static final int STRIP = 512;
+
     private final int lanes;
     private int reals;
     private int words;
 
     public Layout(int lanes) {
         this.lanes = lanes;
+    }
+
+    /** For kernels that have no rows, and work along banks. */
+    public static Layout ofBanks() {
+        return new Layout(STRIP);
     }
 
     public int lanes() {
@@ -33,7 +44,7 @@ public final class Layout {
 
     /** Where a row starts in its frame's array. */
     public int at(Expr row) {
-        return row.index() * lanes;
+        return offset(row.index(), lanes);
     }
 
     public int[] at(List<Expr> rows) {
@@ -41,6 +52,14 @@ public final class Layout {
     }
 
     public Frame newFrame() {
-        return new Frame(reals * lanes, words * lanes);
+        return new Frame(offset(reals, lanes), offset(words, lanes), new double[0][], new double[0]);
+    }
+
+    /**
+     * An array's header takes two doubles' room, so two more put rows on vector boundaries if objects are. A gap between
+     * rows keeps them from falling on the same few cache sets.
+     */
+    static int offset(int row, int lanes) {
+        return lanes == 1 ? row : 2 + row * (lanes % 32 == 0 ? lanes + Vectors.WIDEST : lanes);
     }
 }

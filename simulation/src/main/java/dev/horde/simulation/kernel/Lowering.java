@@ -17,7 +17,8 @@ final class Lowering {
         return steps.stream()
                 .map(step -> new Program.Step(
                         step.row() == null ? null : sharing.apply(step.row()),
-                        sharing.apply(lowering.apply(step.value()))))
+                        sharing.apply(lowering.apply(step.value())),
+                        step.gathers()))
                 .toList();
     }
 

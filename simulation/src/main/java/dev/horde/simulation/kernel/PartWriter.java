@@ -3,11 +3,14 @@ package dev.horde.simulation.kernel;
 import static java.util.Objects.requireNonNull;
 
 import dev.horde.simulation.algebra.Expr;
+import dev.horde.simulation.algebra.Kind;
 import dev.horde.simulation.algebra.Op;
 import java.lang.invoke.MethodHandles;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.Label;
 import org.objectweb.asm.MethodVisitor;
@@ -17,10 +20,10 @@ import org.objectweb.asm.Type;
 /** Writes a piece as a loop over lanes, in a hidden class that is unloaded with the last reference to it. */
 final class PartWriter {
     private static final String FRAME = Type.getInternalName(Frame.class);
-    private static final List<String> ARRAYS = List.of("reals", "words", "spareReals", "spareWords");
     private static final int LANE = 2;
     private static final int END = 3;
-    private static final int FIRST_ARRAY = 4;
+    private static final int INDEX = 4;
+    private static final int SPARE_INDEX = 5;
 
     private record Local(int slot, Op.Type type) {}
 
@@ -28,7 +31,8 @@ final class PartWriter {
     private final Dialect dialect;
     private final int lanes;
     private final Map<Expr, Local> locals = new HashMap<>();
-    private int nextSlot = FIRST_ARRAY + ARRAYS.size();
+    private final Map<Piece.Cell, Integer> arrays = new HashMap<>();
+    private int nextSlot = SPARE_INDEX + 1;
 
     private PartWriter(MethodVisitor code, boolean vectors, int lanes) {
         this.code = code;
@@ -40,15 +44,10 @@ final class PartWriter {
         ClassWriter type = new ClassWriter(ClassWriter.COMPUTE_FRAMES);
         String part = Type.getInternalName(Part.class);
         type.visit(
-                Opcodes.V17,
-                Opcodes.ACC_FINAL,
-                part + (piece.vectors() ? "InVectors" : "InPlain"),
-                null,
-                "java/lang/Object",
-                new String[] {part});
+                Opcodes.V17, Opcodes.ACC_FINAL, part + (piece.vectors() ? "InVectors" : "InPlain"), null, part, null);
         MethodVisitor constructor = type.visitMethod(0, "<init>", "()V", null, null);
         constructor.visitVarInsn(Opcodes.ALOAD, 0);
-        constructor.visitMethodInsn(Opcodes.INVOKESPECIAL, "java/lang/Object", "<init>", "()V", false);
+        constructor.visitMethodInsn(Opcodes.INVOKESPECIAL, part, "<init>", "()V", false);
         constructor.visitInsn(Opcodes.RETURN);
         constructor.visitMaxs(0, 0);
         new PartWriter(
@@ -68,21 +67,56 @@ final class PartWriter {
     }
 
     private void loop(Piece piece) {
-        for (int i = 0; i < ARRAYS.size(); i++) {
-            code.visitVarInsn(Opcodes.ALOAD, 1);
-            code.visitFieldInsn(Opcodes.GETFIELD, FRAME, ARRAYS.get(i), i % 2 == 0 ? "[D" : "[J");
-            code.visitVarInsn(Opcodes.ASTORE, FIRST_ARRAY + i);
-        }
+        piece.instructions().stream()
+                .flatMap(instruction -> Stream.ofNullable(instruction.cell()))
+                .map(Piece.Cell::array)
+                .distinct()
+                .forEach(this::fetch);
+        Map<Boolean, List<Piece.Instruction>> varying = piece.instructions().stream()
+                .collect(Collectors.partitioningBy(instruction ->
+                        !instruction.node().is(Kind.UNIFORM) || instruction.action() != Piece.Action.LOAD));
+        requireNonNull(varying.get(false)).forEach(this::write);
         Label again = new Label();
         code.visitLabel(again);
-        piece.instructions().forEach(this::write);
+        // The first mask changes nothing. It shows the JIT compiler that no index overflows, so it folds each row into
+        // an address.
+        mask(Layout.MOST_LANES, INDEX);
+        mask(Layout.STRIP, SPARE_INDEX);
+        requireNonNull(varying.get(true)).forEach(this::write);
         code.visitIincInsn(LANE, dialect.stride());
         code.visitVarInsn(Opcodes.ILOAD, LANE);
         code.visitVarInsn(Opcodes.ILOAD, END);
         // The JIT compiler sets up a loop with < for many passes, which costs more than it saves on so few.
-        code.visitJumpInsn(Boolean.getBoolean("horde.lt") ? Opcodes.IF_ICMPLT : Opcodes.IF_ICMPNE, again);
+        code.visitJumpInsn(Opcodes.IF_ICMPNE, again);
         code.visitInsn(Opcodes.RETURN);
         code.visitMaxs(0, 0);
+    }
+
+    private void fetch(Piece.Cell array) {
+        code.visitVarInsn(Opcodes.ALOAD, 1);
+        String field = switch (array.store()) {
+            case REALS -> "reals";
+            case WORDS -> "words";
+            case SPARE_REALS -> "spareReals";
+            case SPARE_WORDS -> "spareWords";
+            case BANK -> "banks";
+            case UNIFORM -> "uniforms";
+        };
+        code.visitFieldInsn(
+                Opcodes.GETFIELD, FRAME, field, array.store() == Piece.Store.BANK ? "[[D" : array.word() ? "[J" : "[D");
+        if (array.store() == Piece.Store.BANK) {
+            code.visitLdcInsn(array.bank());
+            code.visitInsn(Opcodes.AALOAD);
+        }
+        code.visitVarInsn(Opcodes.ASTORE, nextSlot);
+        arrays.put(array, nextSlot++);
+    }
+
+    private void mask(int size, int slot) {
+        code.visitVarInsn(Opcodes.ILOAD, LANE);
+        code.visitLdcInsn(size - 1);
+        code.visitInsn(Opcodes.IAND);
+        code.visitVarInsn(Opcodes.ISTORE, slot);
     }
 
     private void write(Piece.Instruction instruction) {
@@ -94,9 +128,17 @@ final class PartWriter {
             return;
         }
         Op.Type stored = cell.word() ? Op.Type.WORD : Op.Type.REAL;
-        if (instruction.action() == Piece.Action.LOAD) {
+        if (cell.store() == Piece.Store.UNIFORM) {
+            dialect.uniform(() -> first(cell));
+            keep(node, stored);
+        } else if (instruction.action() == Piece.Action.LOAD) {
             dialect.load(cell.word(), () -> place(cell));
             keep(node, stored);
+        } else if (instruction.action() == Piece.Action.GATHER) {
+            Runnable first = () -> first(cell);
+            Runnable gathered = () -> dialect.load(true, first);
+            dialect.store(
+                    true, () -> operate(Expr.apply(Op.WORD_OR, node, node), gathered, () -> push(node, stored)), first);
         } else {
             dialect.store(cell.word(), () -> push(node, stored), () -> place(cell));
         }
@@ -118,10 +160,23 @@ final class PartWriter {
         };
     }
 
+    /** Does a node's operation on other arguments than its own. */
+    private void operate(Expr like, Runnable first, Runnable second) {
+        dialect.operate(like, i -> (i == 0 ? first : second).run());
+    }
+
+    /** Pushes the array, and the index of the cell in lane 0. */
+    private void first(Piece.Cell cell) {
+        code.visitVarInsn(Opcodes.ALOAD, requireNonNull(arrays.get(cell.array())));
+        code.visitLdcInsn(
+                cell.store() == Piece.Store.BANK || cell.store() == Piece.Store.UNIFORM
+                        ? cell.row()
+                        : Layout.offset(cell.row(), lanes));
+    }
+
     private void place(Piece.Cell cell) {
-        code.visitVarInsn(Opcodes.ALOAD, FIRST_ARRAY + (cell.spare() ? 2 : 0) + (cell.word() ? 1 : 0));
-        code.visitVarInsn(Opcodes.ILOAD, LANE);
-        code.visitLdcInsn(cell.row() * lanes);
+        first(cell);
+        code.visitVarInsn(Opcodes.ILOAD, cell.spare() ? SPARE_INDEX : INDEX);
         code.visitInsn(Opcodes.IADD);
     }
 
@@ -140,9 +195,7 @@ final class PartWriter {
         } else if (wanted == Op.Type.REAL) {
             dialect.toNumber(load);
         } else {
-            dialect.operate(
-                    Expr.TIME.differsFrom(Expr.ZERO),
-                    i -> (i == 0 ? load : (Runnable) () -> dialect.constant(0)).run());
+            operate(Expr.TIME.differsFrom(Expr.ZERO), load, () -> dialect.constant(0));
         }
     }
 }

@@ -36,6 +36,11 @@ record PlainDialect(MethodVisitor code) implements Dialect {
     }
 
     @Override
+    public void uniform(Runnable place) {
+        load(false, place);
+    }
+
+    @Override
     public void load(boolean word, Runnable place) {
         place.run();
         code.visitInsn(word ? Opcodes.LALOAD : Opcodes.DALOAD);
@@ -62,9 +67,7 @@ record PlainDialect(MethodVisitor code) implements Dialect {
             branch(Opcodes.IFEQ, () -> argument.accept(1), () -> argument.accept(2));
             return;
         }
-        if (op.arity() == 2) {
-            argument.accept(1);
-        }
+        IntStream.range(1, op.arity()).forEach(argument);
         switch (op) {
             case ADD -> instructions(Opcodes.DADD);
             case SUB -> instructions(Opcodes.DSUB);
@@ -85,6 +88,7 @@ record PlainDialect(MethodVisitor code) implements Dialect {
             case WORD_XOR -> instructions(Opcodes.LXOR);
             case SHIFT_LEFT -> instructions(Opcodes.L2I, Opcodes.LSHL);
             case SHIFT_RIGHT -> instructions(Opcodes.L2I, Opcodes.LUSHR);
+            case FMA -> call(Fused.IN_HARDWARE ? "java/lang/Math" : Type.getInternalName(Fused.class), "fma", "(DDD)D");
             case TO_BITS -> call("java/lang/Double", "doubleToRawLongBits", "(D)J");
             case FROM_BITS -> call("java/lang/Double", "longBitsToDouble", "(J)D");
             case ABS, SQRT -> call("java/lang/Math", op.label(), "(D)D");

@@ -1,7 +1,6 @@
 package dev.horde.simulation.kernel;
 
 import dev.horde.simulation.algebra.Expr;
-import dev.horde.simulation.algebra.Kind;
 import dev.horde.simulation.algebra.Op;
 import dev.horde.simulation.algebra.Walk;
 import java.util.ArrayDeque;
@@ -15,6 +14,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,11 +22,11 @@ import org.jspecify.annotations.Nullable;
  * boxes the vectors of one with too much to inline, so a large model is many small loops that pass values through spare rows.
  */
 final class Schedule {
-    private static final int PLAIN_PIECE = Integer.getInteger("horde.plainPiece", 240);
+    private static final int PLAIN_PIECE = 240;
     private static final int VECTOR_PIECE = Integer.getInteger("horde.vectorPiece", 64);
 
     /** Works out a node or, with a row, stores it. */
-    private record Task(Expr node, @Nullable Expr row) {
+    private record Task(Expr node, @Nullable Expr row, boolean gathers) {
         List<Expr> inputs() {
             return row != null || node.op().arity() == 0 ? List.of(node) : node.args();
         }
@@ -58,6 +58,12 @@ final class Schedule {
 
     List<Piece> pieces() {
         return pieces;
+    }
+
+    Stream<Piece.Cell> cells() {
+        return pieces.stream()
+                .flatMap(piece -> piece.instructions().stream())
+                .flatMap(instruction -> Stream.ofNullable(instruction.cell()));
     }
 
     int spareRows() {
@@ -96,11 +102,13 @@ final class Schedule {
             int position = Math.max(
                     readFirst.size(),
                     Math.max(ready.getOrDefault(step.value(), 0), lastRead.getOrDefault(step.row(), 0)));
-            storesAfter.computeIfAbsent(position, p -> new ArrayList<>()).add(new Task(step.value(), step.row()));
+            storesAfter
+                    .computeIfAbsent(position, p -> new ArrayList<>())
+                    .add(new Task(step.value(), step.row(), step.gathers()));
         }
         List<Task> tasks = new ArrayList<>(storesAfter.getOrDefault(0, List.of()));
         for (int i = 0; i < nodes.size(); i++) {
-            tasks.add(new Task(nodes.get(i), null));
+            tasks.add(new Task(nodes.get(i), null, false));
             tasks.addAll(storesAfter.getOrDefault(i + 1, List.of()));
         }
         return tasks;
@@ -153,8 +161,9 @@ final class Schedule {
             Expr node = task.node();
             Expr row = task.row();
             if (row != null) {
-                code.add(new Piece.Instruction(Piece.Action.STORE, node, cell(row)));
-                if (node.op().arity() > 0) {
+                code.add(new Piece.Instruction(
+                        task.gathers() ? Piece.Action.GATHER : Piece.Action.STORE, node, cell(row)));
+                if (node.op().arity() > 0 && !task.gathers()) {
                     homes.putIfAbsent(node, cell(row));
                 }
             } else {
@@ -174,7 +183,9 @@ final class Schedule {
         for (Expr node : made) {
             if (neededLater.test(node) && !homes.containsKey(node)) {
                 Piece.Cell spare = new Piece.Cell(
-                        true, node.op().type() == Op.Type.WORD, freeSpares.isEmpty() ? spareRows++ : freeSpares.pop());
+                        node.op().type() == Op.Type.WORD ? Piece.Store.SPARE_WORDS : Piece.Store.SPARE_REALS,
+                        0,
+                        freeSpares.isEmpty() ? spareRows++ : freeSpares.pop());
                 homes.put(node, spare);
                 code.add(new Piece.Instruction(Piece.Action.STORE, node, spare));
             }
@@ -182,10 +193,14 @@ final class Schedule {
         return code;
     }
 
-    private static Piece.Cell cell(Expr row) {
-        if (row.op().arity() > 0 || row.kind() != Kind.ROW) {
-            throw new IllegalArgumentException("a kernel can read and write rows only, got " + row.op());
-        }
-        return new Piece.Cell(false, row.op() == Op.WORD_VARIABLE, row.index());
+    private static Piece.Cell cell(Expr variable) {
+        Piece.Store store = switch (variable.kind()) {
+            case ROW -> variable.op() == Op.WORD_VARIABLE ? Piece.Store.WORDS : Piece.Store.REALS;
+            case BANK -> Piece.Store.BANK;
+            case UNIFORM -> Piece.Store.UNIFORM;
+            default ->
+                throw new IllegalArgumentException("a kernel cannot reach a variable of kind " + variable.kind());
+        };
+        return new Piece.Cell(store, variable.bank(), variable.index());
     }
 }

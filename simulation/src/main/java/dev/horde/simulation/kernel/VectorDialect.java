@@ -41,6 +41,14 @@ record VectorDialect(MethodVisitor code) implements Dialect {
     }
 
     @Override
+    public void uniform(Runnable place) {
+        species(REALS);
+        place.run();
+        code.visitInsn(Opcodes.DALOAD);
+        create(REALS, "broadcast", "D");
+    }
+
+    @Override
     public void load(boolean word, Runnable place) {
         species(word ? WORDS : REALS);
         place.run();
@@ -72,6 +80,12 @@ record VectorDialect(MethodVisitor code) implements Dialect {
                 operator(op.name(), op == Op.ADD || op == Op.MUL ? "Associative" : "Binary");
                 argument.accept(1);
                 call(REALS, "lanewise", operatorType("Binary") + ANY, of(REALS));
+            }
+            case FMA -> {
+                operator(op.name(), "Ternary");
+                argument.accept(1);
+                argument.accept(2);
+                call(REALS, "lanewise", operatorType("Ternary") + ANY + ANY, of(REALS));
             }
             case NEG, ABS, SQRT -> call(REALS, op.label(), "", of(REALS));
             case LT, LE, EQ, NE -> {

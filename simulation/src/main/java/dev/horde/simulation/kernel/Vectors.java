@@ -12,7 +12,7 @@ public final class Vectors {
 
     /** A class of its own, so that a run too short for vectors does not pay for loading them. */
     private static final class Width {
-        static final int DOUBLES = MODE.equals("never") ? 1 : preferredWidth();
+        static final int DOUBLES = MODE.equals("never") || !Fused.IN_HARDWARE ? 1 : preferredWidth();
     }
 
     private Vectors() {}

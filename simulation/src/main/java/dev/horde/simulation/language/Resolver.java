@@ -26,6 +26,8 @@ public final class Resolver {
     private static final Map<String, String> HOMES = Map.of(
             "cumulative",
             "outputs and metrics",
+            "probe",
+            "outputs and metrics",
             "peak",
             "metrics",
             "peak_time",
@@ -164,12 +166,15 @@ public final class Resolver {
         Group group = bound.get(name);
         Expr known = name.equals("t")
                 ? Expr.TIME
-                : group != null ? Expr.of(group.position() + 1) : Builtins.CONSTANTS.get(name);
+                : group != null
+                        ? Expr.of(group.position() + 1)
+                        : scope.places().getOrDefault(name, Builtins.CONSTANTS.get(name));
         if (known != null && reference.indices().isEmpty()) {
             return known;
         }
         List<String> names = Stream.concat(
-                        scope.symbols().map(symbol -> symbol.head().name()), Stream.of("pi", "inf"))
+                        scope.symbols().map(symbol -> symbol.head().name()),
+                        Stream.concat(scope.places().keySet().stream(), Stream.of("pi", "inf")))
                 .toList();
         String mend = switch (name) {
             case "time" -> "write t for time";

@@ -1,6 +1,7 @@
 package dev.horde.simulation.language;
 
 import dev.horde.simulation.algebra.Expr;
+import dev.horde.simulation.algebra.Kind;
 import dev.horde.simulation.input.Code;
 import dev.horde.simulation.input.Limits;
 import dev.horde.simulation.input.Node;
@@ -36,6 +37,7 @@ public final class Scope {
     private final Problems problems;
     private final Map<String, Symbol> symbols = new LinkedHashMap<>();
     private final Map<String, Special> specials = new LinkedHashMap<>();
+    private final Map<String, Expr> places = new LinkedHashMap<>();
     private final Map<Scalar, Syntax> parsed = new IdentityHashMap<>();
     private final List<String> underWay = new ArrayList<>();
     private long operations;
@@ -109,6 +111,15 @@ public final class Scope {
                 "give one of them a value that does not use the others");
     }
 
+    /** Adds x, y or a region. As with built-in names, a modeller's own wins. */
+    public void addPlace(String name) {
+        places.put(name, Expr.variable(Kind.PLACE, places.size()));
+    }
+
+    Map<String, Expr> places() {
+        return outer == null ? places : outer.places();
+    }
+
     public void addSpecial(String name, Special special) {
         specials.put(name, special);
     }
@@ -147,6 +158,39 @@ public final class Scope {
                                     "'" + name + "' is not a " + wanted + " of the model",
                                     Spelling.suggest(name, names)));
                 });
+    }
+
+    /** The compartments or parameters that a key selects, by position, each with its share of the value. */
+    public Map<Integer, Head.Element> select(Scalar key, Node value, Symbol.Role role) {
+        Symbol symbol = require(Head.nameOf(key), key.span(), role);
+        Map<Integer, Head.Element> selected = new LinkedHashMap<>();
+        Head.selecting(key, symbol.head().dimensions())
+                .elements(value)
+                .forEach(element ->
+                        selected.put(symbol.values().apply(element.offset()).index(), element));
+        return selected;
+    }
+
+    /** The positions of the compartments that a name, or a list of names, selects. */
+    public List<Integer> compartments(Node names) {
+        return names.items().stream()
+                .map(item -> item.scalar("a compartment"))
+                .flatMap(name -> select(name, name, Symbol.Role.COMPARTMENT).keySet().stream())
+                .distinct()
+                .toList();
+    }
+
+    /** Resolves an expression that may use only some kinds of variable. */
+    public Expr resolve(Node value, Map<String, Group> bound, String may, Kind... kinds) {
+        Expr expr = resolve(value, bound);
+        if (!expr.usesOnly(kinds)) {
+            throw new Refusal(
+                    Code.MISPLACED,
+                    value.span(),
+                    "this can depend only on " + may,
+                    "use a parameter, which an event may set");
+        }
+        return expr;
     }
 
     public Expr resolve(Head.Element element) {

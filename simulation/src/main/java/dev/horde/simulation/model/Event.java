@@ -13,10 +13,10 @@ public record Event(List<Expr> times, Expr condition, boolean once, List<Assignm
     /** The target is a variable. */
     public record Assignment(Expr target, Expr value, Span span) {}
 
-    Event map(UnaryOperator<Expr> change) {
+    Event map(UnaryOperator<Expr> change, UnaryOperator<Expr> ofCondition) {
         return new Event(
                 times.stream().map(change).toList(),
-                change.apply(condition),
+                ofCondition.apply(condition),
                 once,
                 assignments.stream()
                         .map(a -> new Assignment(a.target, change.apply(a.value), a.span))

@@ -36,6 +36,15 @@ final class EventReader {
             problems.attempt(() ->
                     assignments.addAll(assignments(entry, scope, Symbol.Role.PARAMETER, Symbol.Role.COMPARTMENT)));
         }
+        for (Event.Assignment assignment : assignments) {
+            if (assignment.target().is(Kind.PARAMETER) && assignment.value().uses(Kind.PLACE)) {
+                throw new Refusal(
+                        Code.MISPLACED,
+                        assignment.span(),
+                        "a parameter is the same everywhere, so its new value cannot depend on place",
+                        "put the part that does in the rate");
+            }
+        }
         Set<List<Object>> targets = new HashSet<>();
         for (Event.Assignment assignment : assignments) {
             if (!targets.add(
@@ -52,7 +61,8 @@ final class EventReader {
                         .map(time -> time(time, scope))
                         .toList(),
                 event.find("when")
-                        .map(when -> scope.resolve(when, Map.of()).truth())
+                        .map(when -> LocalFunctions.ofWholeArea(scope.resolve(when, Map.of()), when.span())
+                                .truth())
                         .orElse(Expr.ZERO),
                 event.find("once")
                         .map(once -> once.scalar("true or false").truth())

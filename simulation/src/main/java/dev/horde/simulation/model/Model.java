@@ -29,6 +29,11 @@ public record Model(
 
     /** The model with each expression changed. Definitions, which only name parts of the others, are left behind. */
     public Model map(UnaryOperator<Expr> change) {
+        return map(change, change);
+    }
+
+    /** The same, with another change for the conditions of events. */
+    public Model map(UnaryOperator<Expr> change, UnaryOperator<Expr> ofConditions) {
         return new Model(
                 compartments.stream()
                         .map(c -> new Compartment(c.name, change.apply(c.start), c.span))
@@ -41,7 +46,7 @@ public record Model(
                 equations.stream()
                         .map(e -> new Equation(e.compartment, change.apply(e.rate), e.span))
                         .toList(),
-                events.stream().map(event -> event.map(change)).toList());
+                events.stream().map(event -> event.map(change, ofConditions)).toList());
     }
 
     /** Each compartment's derivative: its flows and its equations. */

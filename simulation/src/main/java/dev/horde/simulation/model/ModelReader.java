@@ -45,11 +45,15 @@ public final class ModelReader {
     private final List<Flow> flows = new ArrayList<>();
     private final Map<String, Integer> firstOfFlow = new HashMap<>();
 
-    public ModelReader(Mapping root, Problems problems) {
+    /** {@code places} are the names of x, y and the regions; none without a space. */
+    public ModelReader(Mapping root, List<String> places, Problems problems) {
         this.root = root.only("a model", KEYS);
         this.problems = problems;
         scope = new Scope(Stratum.readAll(root.section("strata")), problems);
+        places.forEach(scope::addPlace);
+        scope.addSpecial("weighted", LocalFunctions::weighted);
         withFlows = scope.inner();
+        withFlows.addSpecial("probe", LocalFunctions::probe);
         withFlows.addSpecial("cumulative", this::cumulative);
     }
 
@@ -178,6 +182,13 @@ public final class ModelReader {
                 "levels of nesting",
                 start.value().span(),
                 "list each compartment before those whose starts use it");
+        if (written.get(compartment).uses(Kind.PLACE)) {
+            throw new Refusal(
+                    Code.MISPLACED,
+                    start.value().span(),
+                    "a start is a count for the whole area, and cannot depend on place",
+                    "put it under space.place, as {profile: ...}");
+        }
         path.add(start.name());
         Walk.variables(Kind.STATE, List.of(written.get(compartment))).stream()
                 .forEach(other -> settle(other, written, known, atStart, path));

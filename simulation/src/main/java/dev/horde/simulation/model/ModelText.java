@@ -17,10 +17,13 @@ import java.util.stream.IntStream;
 public final class ModelText {
     private final Model model;
     private final Readout readout;
+    private final List<String> places;
     private final Map<Expr, String> defined = new HashMap<>();
     private final Printer printer = new Printer(this::name);
 
-    public ModelText(Model model, Readout readout) {
+    /** {@code places} are the names of x, y and the regions. */
+    public ModelText(Model model, Readout readout, List<String> places) {
+        this.places = places;
         this.model = model;
         this.readout = readout;
         model.definitions().stream()
@@ -106,7 +109,8 @@ public final class ModelText {
                         Readout.Track track = readout.tracks().get(node.index());
                         yield track.type().name().toLowerCase(Locale.ROOT) + "(" + printer.print(track.of()) + ")";
                     }
-                    case ROW -> throw new IllegalArgumentException("a model has no rows");
+                    case PLACE -> places.get(node.index());
+                    case ROW, BANK, UNIFORM -> throw new IllegalArgumentException("a model has no rows");
                 });
     }
 }

@@ -73,6 +73,7 @@ public final class ReadoutReader {
         Map<String, Named> outputs = new LinkedHashMap<>();
         pending.forEach((read, span) -> {
             for (Named output : problems.attempt(read, List.of())) {
+                problems.attempt(() -> LocalFunctions.ofWholeArea(output.expr(), span), Expr.ONE);
                 if (outputs.put(output.name(), output) != null) {
                     problems.add(
                             Code.NAME_CLASH,
@@ -128,7 +129,8 @@ public final class ReadoutReader {
     }
 
     private Expr track(Readout.Type type, Syntax.Call call, Resolver resolver) {
-        Expr of = resolver.resolve(resolver.argument(call, call.name() + "(expression)"));
+        Expr of = LocalFunctions.ofWholeArea(
+                resolver.resolve(resolver.argument(call, call.name() + "(expression)")), resolver.place(call));
         if (of.uses(Kind.TRACK)) {
             throw new Refusal(
                     Code.MISPLACED,

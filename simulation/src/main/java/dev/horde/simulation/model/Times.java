@@ -7,6 +7,7 @@ import dev.horde.simulation.input.Numbers;
 import dev.horde.simulation.language.Values;
 import java.math.BigDecimal;
 import java.util.List;
+import java.util.Optional;
 
 /** The stretch of time that is simulated, and the times, in order, at which outputs are taken. */
 public record Times(double start, double end, List<Double> outputs) {
@@ -29,21 +30,28 @@ public record Times(double start, double end, List<Double> outputs) {
                     "the end must come after the start, which is " + Numbers.exact(start.doubleValue()),
                     "give a later end");
         }
+        return new Times(
+                start.doubleValue(),
+                end.doubleValue(),
+                moments(time, start, end)
+                        .orElseGet(() -> Grids.linear(start, end, DEFAULT_INTERVALS + 1).stream()
+                                .distinct()
+                                .toList()));
+    }
+
+    /** The times that {@code every} or {@code at} give, if either is there. */
+    public static Optional<List<Double>> moments(Mapping time, BigDecimal start, BigDecimal end) {
         if (time.has("at") && time.has("every")) {
             throw time.require("at", "").bad("'every' and 'at' both give the output times", "keep one of them");
         }
-        List<Double> outputs = time.find("at")
+        return time.find("at")
                 .map(at -> listed(at, start.doubleValue(), end.doubleValue()))
                 .or(() -> time.find("every").map(every -> {
                     Values.positive(every, "every");
                     return Grids.stepped(
                             start, end, Values.decimal(every, "every"), Limits.CELLS, "output times", every.span());
                 }))
-                .orElseGet(() -> Grids.linear(start, end, DEFAULT_INTERVALS + 1));
-        return new Times(
-                start.doubleValue(),
-                end.doubleValue(),
-                outputs.stream().sorted().distinct().toList());
+                .map(times -> times.stream().sorted().distinct().toList());
     }
 
     private static List<Double> listed(Node at, double start, double end) {

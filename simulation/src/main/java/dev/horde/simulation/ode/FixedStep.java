@@ -2,6 +2,7 @@ package dev.horde.simulation.ode;
 
 import dev.horde.simulation.algebra.Expr;
 import dev.horde.simulation.course.Plan;
+import dev.horde.simulation.course.StepGrid;
 import dev.horde.simulation.kernel.Kernel;
 import dev.horde.simulation.kernel.Program;
 import java.util.ArrayList;
@@ -9,8 +10,6 @@ import java.util.List;
 
 /** One step of forward Euler or the classical Runge-Kutta method. Steps end on the grid start + k step, and at stops. */
 final class FixedStep {
-    /** A stop within this share of a step from a grid point is that point. */
-    private static final double NEAR = 1e-7;
 
     private FixedStep() {}
 
@@ -20,9 +19,10 @@ final class FixedStep {
         Expr t = plan.time();
         double size = rows.settings().step();
         double start = plan.experiment().times().start();
-        Expr passed = t.minus(start).over(Expr.of(size)).plus(NEAR).floor().max(rows.step());
+        Expr passed =
+                t.minus(start).over(Expr.of(size)).plus(StepGrid.NEAR).floor().max(rows.step());
         Expr grid = passed.plus(1).times(size).plus(start);
-        Expr end = plan.stop().atMost(grid.plus(NEAR * size)).choose(plan.stop(), grid);
+        Expr end = plan.stop().atMost(grid.plus(StepGrid.NEAR * size)).choose(plan.stop(), grid);
         Expr dt = end.minus(t);
         boolean euler = rows.settings().method() == OdeSettings.Method.EULER;
         List<List<Expr>> k = new ArrayList<>(List.of(rows.slope()));

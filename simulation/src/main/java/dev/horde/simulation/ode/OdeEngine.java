@@ -28,6 +28,7 @@ public final class OdeEngine implements Engine {
     @Override
     public Solver prepare(Experiment experiment) {
         OdeSettings settings = OdeSettings.read(experiment.settings().section(label()), experiment.times());
+        experiment.requireWellMixed(label());
         Model model = experiment.model();
         Evaluator starts = new Evaluator(
                 model.compartments().stream().map(Model.Compartment::start).toList());

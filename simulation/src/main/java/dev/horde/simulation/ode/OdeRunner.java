@@ -10,6 +10,7 @@ import dev.horde.simulation.input.Numbers;
 import dev.horde.simulation.kernel.Frame;
 import dev.horde.simulation.model.Model;
 import dev.horde.simulation.model.Times;
+import dev.horde.simulation.trail.Locator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -20,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 final class OdeRunner implements Runner {
     /** Steps between looks at whether a member is stiff. */
     private static final int LOOK_EVERY = 150;
-    /** Step times fastest rate, above which stability and not accuracy limits the explicit method. Its bound is 3.3. */
+    /** Step times fastest rate, above which stability and not accuracy limits the explicit method. Its bound is 3.5. */
     private static final double STIFF_ABOVE = 1;
     /** The same product, below which the stiff method's steps are too short to pay for themselves. */
     private static final double CALM_BELOW = 3;
@@ -38,7 +39,7 @@ final class OdeRunner implements Runner {
     private final Times times;
     private final int alarm;
     private final int nextOutput;
-    private final int lanes;
+    private final int due;
     private final @Nullable Locator locator;
     private final Lazy<Stiffness> stiffness;
     private final Lazy<Rosenbrock> rosenbrock;
@@ -60,13 +61,13 @@ final class OdeRunner implements Runner {
         times = plan.experiment().times();
         alarm = plan.layout().at(system.rows.alarm());
         nextOutput = plan.layout().at(plan.nextOutput());
-        lanes = plan.layout().lanes();
-        locator = system.lookout == null ? null : new Locator(system.lookout, frame, rows);
+        due = plan.layout().at(system.rows.due());
+        locator = system.lookout == null ? null : new Locator(system.lookout, course, rows);
         stiffness = new Lazy<>(() -> new Stiffness(view, system.linearisation.get().new Bench()));
         rosenbrock =
                 new Lazy<>(() -> new Rosenbrock(system.rows.settings(), view, system.linearisation.get().new Bench()));
-        granted = new int[lanes];
-        forced = new int[lanes];
+        granted = new int[plan.layout().lanes()];
+        forced = new int[plan.layout().lanes()];
     }
 
     @Override
@@ -86,9 +87,11 @@ final class OdeRunner implements Runner {
     private void round(long active) {
         Runner.noticeCancellation();
         course.run(system.step, active);
-        long cut = observe(active);
+        long cut = inspect(active);
+        sample(course.recordAll(course.flagged(due, active & ~cut)));
         for (long left = course.flagged(alarm, active) | cut; left != 0; left &= left - 1) {
             int lane = Long.numberOfTrailingZeros(left);
+            sampleAlone(lane);
             if (attend(lane) && isStiff(lane)) {
                 runStiff(lane);
             }
@@ -111,32 +114,19 @@ final class OdeRunner implements Runner {
         }
     }
 
-    /** Looks inside the step that these lanes have just tried, and records the outputs that it passed. Gives the lanes cut short. */
-    private long observe(long which) {
-        long cut = 0;
-        Lookout lookout = system.lookout;
-        if (lookout != null && locator != null) {
-            course.run(lookout.glance, which);
-            for (long left = course.flagged(lookout.flags, which); left != 0; left &= left - 1) {
-                cut |= locator.inspect(Long.numberOfTrailingZeros(left)) ? Long.lowestOneBit(left) : 0;
-            }
-            course.run(lookout.follow, which);
+    private long inspect(long which) {
+        return locator == null ? 0 : locator.inspect(which);
+    }
+
+    /** Records all outputs that these lanes have passed; each has passed one. */
+    private void sample(long behind) {
+        for (long left = behind; left != 0; left = course.recordAll(left)) {
+            course.run(system.sample, left);
         }
-        long due = 0;
-        for (int lane = 0; lane < lanes; lane++) {
-            due |= (Double.doubleToRawLongBits(v[nextOutput + lane] - v[rows.time + lane]) >>> 63) << lane;
-        }
-        due &= which;
-        while (due != 0) {
-            course.run(system.sample, due);
-            long still = 0;
-            for (long left = due; left != 0; left &= left - 1) {
-                int lane = Long.numberOfTrailingZeros(left);
-                still |= (Double.doubleToRawLongBits(course.record(lane) - v[rows.time + lane]) >>> 63) << lane;
-            }
-            due = still;
-        }
-        return cut;
+    }
+
+    private void sampleAlone(int lane) {
+        sample(v[nextOutput + lane] < v[rows.time + lane] ? 1L << lane : 0);
     }
 
     /** Sees to whatever raised the alarm. Gives whether the member goes on. */
@@ -196,7 +186,8 @@ final class OdeRunner implements Runner {
         while (isStiff(lane)) {
             Runner.noticeCancellation();
             if (method.attempt(lane)) {
-                observe(1L << lane);
+                inspect(1L << lane);
+                sampleAlone(lane);
             }
             v[rows.countdown + lane]--;
             if (!attend(lane)) {
@@ -236,7 +227,8 @@ final class OdeRunner implements Runner {
             rows.moveState(lane, i, v[rows.state[i] + lane] + dt * v[rows.slope[i] + lane], 0, 0);
         }
         v[rows.step + lane] = 8 * dt;
-        observe(1L << lane);
+        inspect(1L << lane);
+        sampleAlone(lane);
         system.restart.runLane(frame, lane);
         return true;
     }

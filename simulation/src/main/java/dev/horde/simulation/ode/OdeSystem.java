@@ -14,6 +14,8 @@ import dev.horde.simulation.kernel.Kernel;
 import dev.horde.simulation.kernel.Layout;
 import dev.horde.simulation.model.Event;
 import dev.horde.simulation.model.Readout;
+import dev.horde.simulation.trail.Interpolant;
+import dev.horde.simulation.trail.Lookout;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -31,7 +33,7 @@ final class OdeSystem {
     final Lazy<Linearisation> linearisation;
 
     OdeSystem(Experiment experiment, OdeSettings settings) {
-        Reduced reduced = Reduced.of(experiment, settings.slack());
+        Reduced reduced = Reduced.wellMixed(experiment, settings.slack());
         List<Expr> integrands = reduced.readout().followed(Readout.Type.INTEGRAL);
         List<Expr> extras =
                 Stream.concat(integrands.stream(), pacers(reduced).stream()).toList();
@@ -45,14 +47,10 @@ final class OdeSystem {
                 .map(constants::frozen)
                 .toList();
         boolean adaptive = settings.method().isAdaptive();
-        // A fixed step that is short enough for a pulse is left alone, so that the method is the textbook's.
-        reduced.stairs()
-                .forEach(s -> constants.stopAt(
-                        adaptive
-                                ? s.steps()
-                                : s.width().below(Expr.of(settings.step())).choose(s.steps(), Expr.ZERO)));
         if (adaptive) {
-            reduced.kinks().forEach(constants::stopAt);
+            reduced.stopInPulsesAndKinks(constants);
+        } else {
+            reduced.stopInPulses(constants, settings.step());
         }
         rows = new OdeRows(
                 plan,
@@ -62,13 +60,21 @@ final class OdeSystem {
                 Interpolant.in(layout, size),
                 layout.row(),
                 layout.row(),
-                layout.row());
-        step = adaptive ? DormandPrince.step(rows) : FixedStep.step(rows);
+                layout.wordRow(),
+                layout.wordRow());
+        step = adaptive ? Tsitouras.step(rows) : FixedStep.step(rows);
         restart = plan.program()
                 .set(rows.slope(), rows.derivativesAt(plan.time(), plan.state()))
                 .compile();
-        sample = plan.observing(rows.last().at(plan.nextOutput()));
-        lookout = Lookout.ifNeeded(rows);
+        sample = plan.observe(plan.program(), rows.last().at(plan.nextOutput())).compile();
+        // Comparisons of the state alone are left to step control: stopping at each would stall a state that slides
+        // along one.
+        lookout = Lookout.ifNeeded(
+                plan,
+                rows.last(),
+                Plan.comparisons(derivatives.subList(0, compartments)).stream()
+                        .filter(c -> c.uses(Kind.TIME))
+                        .toList());
         linearisation = new Lazy<>(() -> new Linearisation(rows));
         script = new Script(plan, plan.state().subList(compartments, compartments + integrands.size()), false);
     }

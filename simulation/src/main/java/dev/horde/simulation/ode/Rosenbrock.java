@@ -60,7 +60,7 @@ final class Rosenbrock {
         double[] v = rows.v;
         double t = v[rows.time + lane];
         double wanted = v[rows.step + lane];
-        boolean reaches = v[rows.stop + lane] <= t + wanted * DormandPrince.STRETCH;
+        boolean reaches = v[rows.stop + lane] <= t + wanted * Tsitouras.STRETCH;
         double end = reaches ? v[rows.stop + lane] : t + wanted;
         rows.read(rows.state, lane, y);
         bench.adopt(v, lane);
@@ -109,7 +109,8 @@ final class Rosenbrock {
         for (int i = 0; i < y.length; i++) {
             double correction = k[k.length - 1][i];
             point[i] += correction;
-            double share = correction / (settings.atol() + settings.rtol() / 2 * (Math.abs(y[i]) + Math.abs(point[i])));
+            double share =
+                    correction / (settings.atol() + settings.rtol() * Math.max(Math.abs(y[i]), Math.abs(point[i])));
             squares += share * share;
         }
         return Math.sqrt(squares / y.length);

@@ -1,5 +1,6 @@
 package dev.horde.simulation.run;
 
+import dev.horde.simulation.engine.Experiment;
 import dev.horde.simulation.engine.Failure;
 import dev.horde.simulation.engine.Runner;
 import dev.horde.simulation.input.Diagnostic;
@@ -48,10 +49,8 @@ public final class Worker {
     }
 
     private static Tally tally(Definition definition, int members) {
-        return new Tally(
-                definition.experiment().cells(),
-                members,
-                !definition.experiment().quantiles().isEmpty());
+        Experiment experiment = definition.experiment();
+        return new Tally(experiment.cells(), experiment.quantiles().isEmpty() ? 0 : experiment.tableCells(), members);
     }
 
     private Runner runner(Definition definition) {

@@ -1,7 +1,5 @@
 package dev.horde.simulation.stats;
 
-import java.util.Arrays;
-
 /**
  * Count, mean, spread and range of each cell. Sums are of differences from the cell's first value, which keeps a small
  * spread on a large value, and keeps the mean of whole numbers exact. A NaN is no value, and is left out of its cell.
@@ -23,41 +21,6 @@ final class Moments {
         squares = new double[cells];
         min = new double[cells];
         max = new double[cells];
-        Arrays.fill(min, Double.POSITIVE_INFINITY);
-        Arrays.fill(max, Double.NEGATIVE_INFINITY);
-    }
-
-    /** Until {@link #close}, {@code squares} are about the shift, and {@code count} is minus the values that were missing. */
-    void add(double[] values) {
-        for (int i = 0; i < values.length; i++) {
-            double value = values[i];
-            if (!(value >= min[i] && value <= max[i]) && !widen(i, value)) {
-                continue;
-            }
-            double difference = value - shift[i];
-            sum[i] += difference;
-            squares[i] += difference * difference;
-        }
-    }
-
-    private boolean widen(int i, double value) {
-        if (Double.isNaN(value)) {
-            count[i]--;
-            return false;
-        }
-        if (min[i] > max[i] && Double.isFinite(value)) {
-            shift[i] = value;
-        }
-        min[i] = Math.min(min[i], value);
-        max[i] = Math.max(max[i], value);
-        return true;
-    }
-
-    void close(int added) {
-        for (int i = 0; i < count.length; i++) {
-            count[i] += added;
-            squares[i] = count[i] == 0 ? 0 : Math.max(0, squares[i] - sum[i] * (sum[i] / count[i]));
-        }
     }
 
     /** Chan, Golub and LeVeque (1983). */

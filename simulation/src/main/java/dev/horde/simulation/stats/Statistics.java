@@ -1,6 +1,8 @@
 package dev.horde.simulation.stats;
 
-/** A scenario's statistics, cell by cell in the order of {@link Outcomes#completed}. NaN stands for no value. */
+import java.util.Arrays;
+
+/** A scenario's statistics, cell by cell in the order of {@link Cells}. NaN stands for no value. */
 public final class Statistics {
     public enum Measure {
         MEAN,
@@ -18,12 +20,18 @@ public final class Statistics {
     private final int[] counts;
     private final double[][] columns;
 
-    public Statistics(int members, int failed, String reason, int cells, int quantiles) {
+    /** Only the first {@code rankedCells} have quantiles. */
+    public Statistics(int members, int failed, String reason, int cells, int rankedCells, int quantiles) {
         this.members = members;
         this.failed = failed;
         this.reason = reason;
         counts = new int[cells];
-        columns = new double[MEASURES + quantiles][cells];
+        columns = new double[MEASURES + quantiles][];
+        Arrays.setAll(columns, i -> new double[i < MEASURES ? cells : rankedCells]);
+    }
+
+    public int cells() {
+        return counts.length;
     }
 
     /** All that were run, failed ones too. */

@@ -12,7 +12,7 @@ public final class Summary {
     record Failed(int count, int firstMember, String detail) {}
 
     final Moments moments;
-    /** Empty where no quantiles are wanted. */
+    /** Of the first cells, or of none. */
     final QuantileSketch[] sketches;
 
     final Map<Failure.Cause, Failed> failures;
@@ -56,7 +56,8 @@ public final class Summary {
 
     /** Where nothing is random, the spread is 0; otherwise a single member has none. */
     public Statistics statistics(List<Double> probabilities, boolean random) {
-        Statistics all = new Statistics(members(), failed(), reason(), moments.count.length, probabilities.size());
+        Statistics all = new Statistics(
+                members(), failed(), reason(), moments.count.length, sketches.length, probabilities.size());
         for (int i = 0; i < moments.count.length; i++) {
             int count = moments.count[i];
             double sd = random || count == 0 ? moments.sd(i) : 0;
@@ -65,7 +66,7 @@ public final class Summary {
             all.set(i, count, Statistics.Measure.SE, sd / Math.sqrt(count));
             all.set(i, count, Statistics.Measure.MIN, moments.min[i]);
             all.set(i, count, Statistics.Measure.MAX, moments.max[i]);
-            for (int q = 0; q < probabilities.size(); q++) {
+            for (int q = 0; q < probabilities.size() && i < sketches.length; q++) {
                 all.setQuantile(i, q, sketches[i].quantile(probabilities.get(q)));
             }
         }

@@ -8,23 +8,24 @@ import java.util.stream.Stream;
 
 /** Gathers the members of one batch into a {@link Summary}. */
 public final class Tally implements Outcomes {
-    private final Moments moments;
+    private final MomentSums sums;
     /** Each cell's values, where quantiles are wanted. */
     private final double[][] columns;
 
     private final Map<Failure.Cause, Summary.Failed> failures = new TreeMap<>();
     private int completed;
 
-    public Tally(int cells, int members, boolean quantiles) {
-        moments = new Moments(cells);
-        columns = new double[quantiles ? cells : 0][members];
+    /** Only the first {@code rankedCells} get quantiles. */
+    public Tally(int cells, int rankedCells, int members) {
+        sums = new MomentSums(cells);
+        columns = new double[rankedCells][members];
     }
 
     @Override
-    public void completed(double[] cells) {
-        moments.add(cells);
+    public void completed(double[] buffer, int first) {
+        sums.add(buffer, first);
         for (int i = 0; i < columns.length; i++) {
-            columns[i][completed] = cells[i];
+            columns[i][completed] = buffer[first + i];
         }
         completed++;
     }
@@ -39,10 +40,9 @@ public final class Tally implements Outcomes {
 
     /** Once, when all members are in. */
     public Summary summary() {
-        moments.close(completed);
         return new Summary(
                 completed,
-                moments,
+                sums.moments(),
                 Stream.of(columns)
                         .map(column -> QuantileSketch.of(column, completed))
                         .toArray(QuantileSketch[]::new),

@@ -23,7 +23,7 @@ final class Batching {
     static int largest(Experiment experiment) {
         return experiment.quantiles().isEmpty()
                 ? LARGEST
-                : Math.min(LARGEST, MOST_QUANTILE_VALUES / Math.max(1, experiment.cells()));
+                : Math.min(LARGEST, MOST_QUANTILE_VALUES / Math.max(1, experiment.tableCells()));
     }
 
     static int size(Experiment experiment, int members, double cost) {

@@ -37,10 +37,12 @@ public final class Definition {
         ExperimentReader reader =
                 new ExperimentReader(YamlReader.read(source, problems).mapping("a definition"), problems);
         reader.model().parameters().forEach(parameter -> positions.put(parameter.name(), positions.size()));
-        experiment = reader.experiment(key.varied.stream().map(this::position).collect(Collectors.toSet()));
-        problems.refuseIfAny();
         Engine engine = Engines.named(new Scalar(key.engine, source.start()));
+        experiment = reader.experiment(key.varied.stream().map(this::position).collect(Collectors.toSet()))
+                .in(engine);
+        problems.refuseIfAny();
         solver = engine.prepare(experiment);
+        problems.refuseIfAny();
         random = engine.isRandom() || !experiment.uncertain().isEmpty();
     }
 
@@ -86,8 +88,7 @@ public final class Definition {
         return experiment
                 .precision()
                 .filter(wanted -> {
-                    int cell =
-                            experiment.cells() - experiment.readout().metrics().size() + wanted.metric();
+                    int cell = experiment.seriesCells() + wanted.metric();
                     return summary.count(cell) >= wanted.fewestMembers()
                             && summary.standardError(cell) < wanted.standardError();
                 })

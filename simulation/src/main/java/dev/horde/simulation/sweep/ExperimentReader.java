@@ -14,26 +14,24 @@ import dev.horde.simulation.input.Refusal;
 import dev.horde.simulation.input.Scalar;
 import dev.horde.simulation.input.Span;
 import dev.horde.simulation.language.Head;
-import dev.horde.simulation.language.Resolver;
 import dev.horde.simulation.language.Scope;
 import dev.horde.simulation.language.Symbol;
-import dev.horde.simulation.language.Syntax;
 import dev.horde.simulation.language.Values;
 import dev.horde.simulation.model.Model;
 import dev.horde.simulation.model.ModelReader;
 import dev.horde.simulation.model.Readout;
 import dev.horde.simulation.model.ReadoutReader;
 import dev.horde.simulation.model.Times;
-import dev.horde.simulation.random.Distribution;
+import dev.horde.simulation.space.Fields;
+import dev.horde.simulation.space.Space;
+import dev.horde.simulation.space.SpaceReader;
 import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.stream.Stream;
 
 /** Reads what all scenarios of a sweep share: the model, the times, what is read out, and what is uncertain. */
 final class ExperimentReader {
@@ -46,22 +44,34 @@ final class ExperimentReader {
     private final List<Uncertain> uncertain = new ArrayList<>();
     private final List<Double> quantiles;
     private final long seed;
+    private final Optional<Space> space;
+    private final Optional<Fields> fields;
 
     ExperimentReader(Mapping file, Problems problems) {
         this.file = file;
         this.problems = problems;
         times = problems.attempt(
                 () -> Times.read(file.require("time", "{end: 30, every: 1}")), new Times(0, 1, List.of(0.0)));
-        ModelReader reader =
-                new ModelReader(file.require("model", "{compartments: {X: 10}}").mapping("a model in place"), problems);
+        Optional<SpaceReader> area = file.find("space").map(node -> new SpaceReader(file.section("space"), problems));
+        ModelReader reader = new ModelReader(
+                file.require("model", "{compartments: {X: 10}}").mapping("a model in place"),
+                area.map(SpaceReader::placeNames).orElse(List.of()),
+                problems);
         Model written = reader.read(times.start());
         names = reader.names();
+        space = area.map(read -> read.finish(names));
+        fields = problems.attempt(
+                () -> file.find("fields").map(node -> Fields.read(file, space, times, written, names)),
+                Optional.empty());
         model = withValues(written, problems.attempt(() -> values(file.section("set")), Map.of()));
         readout = problems.attempt(
                 () -> ReadoutReader.read(file, written, reader.namesAndFlows(), problems),
                 new Readout(List.of(), List.of(), List.of()));
-        problems.attempt(() ->
-                file.section("uncertain").entries().forEach(entry -> problems.attempt(() -> readUncertain(entry))));
+        problems.attempt(() -> file.section("uncertain")
+                .entries()
+                .forEach(entry -> problems.attempt(() -> {
+                    uncertain.addAll(Uncertain.read(entry, names));
+                })));
         quantiles = problems.attempt(
                 () -> file.find("quantiles").map(ExperimentReader::quantiles).orElse(List.of()), List.of());
         seed = problems.attempt(
@@ -109,18 +119,24 @@ final class ExperimentReader {
         Optional<Precision> precision = problems.attempt(
                 () -> file.find("precision").map(node -> Precision.read(file.section("precision"), readout)),
                 Optional.empty());
-        return new Experiment(model, readout, times, List.copyOf(uncertain), quantiles, seed, precision, varied, file);
+        return new Experiment(
+                model,
+                readout,
+                times,
+                List.copyOf(uncertain),
+                quantiles,
+                seed,
+                precision,
+                space,
+                fields,
+                varied,
+                file,
+                names);
     }
 
     /** The parameters that a key selects, each with its share of the value. */
     Map<Integer, Head.Element> select(Scalar key, Node value) {
-        Symbol symbol = names.require(Head.nameOf(key), key.span(), Symbol.Role.PARAMETER);
-        Map<Integer, Head.Element> selected = new LinkedHashMap<>();
-        Head.selecting(key, symbol.head().dimensions())
-                .elements(value)
-                .forEach(element ->
-                        selected.put(symbol.values().apply(element.offset()).index(), element));
-        return selected;
+        return names.select(key, value, Symbol.Role.PARAMETER);
     }
 
     /** Numbers by parameter. A later entry wins, so one group may follow its whole family. */
@@ -144,32 +160,6 @@ final class ExperimentReader {
                 model.flows(),
                 model.equations(),
                 model.events());
-    }
-
-    private void readUncertain(Mapping.Entry entry) {
-        List<String> labels =
-                Stream.of(Distribution.values()).map(Distribution::label).toList();
-        String wanted = "a distribution such as uniform(0.1, 0.3)";
-        select(entry.key(), entry.value()).forEach((parameter, element) -> {
-            Scalar text = element.value().scalar(wanted);
-            if (!(names.parse(text) instanceof Syntax.Call call)) {
-                throw text.unwanted(wanted);
-            }
-            String label = new Scalar(
-                            call.name(),
-                            text.part(call.from(), call.from() + call.name().length()))
-                    .oneOf("a distribution", labels);
-            Distribution distribution = Distribution.values()[labels.indexOf(label)];
-            Resolver resolver = new Resolver(names, text, element.bound());
-            resolver.requireCount(
-                    call, distribution.fewestArguments(), distribution.mostArguments(), distribution.usage());
-            uncertain.add(new Uncertain(
-                    parameter,
-                    element.name(),
-                    distribution,
-                    call.args().stream().map(resolver::resolve).toList(),
-                    text.span()));
-        });
     }
 
     private static List<Double> quantiles(Node node) {

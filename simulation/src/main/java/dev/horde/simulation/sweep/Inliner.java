@@ -7,11 +7,13 @@ import dev.horde.simulation.input.Node;
 import dev.horde.simulation.input.Problems;
 import dev.horde.simulation.input.Refusal;
 import dev.horde.simulation.input.Scalar;
+import dev.horde.simulation.input.Sequence;
 import dev.horde.simulation.input.TextFiles;
 import dev.horde.simulation.input.YamlReader;
 import dev.horde.simulation.language.Head;
 import dev.horde.simulation.language.Stratum;
 import dev.horde.simulation.model.ModelReader;
+import dev.horde.simulation.space.MapFile;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.Map;
@@ -50,6 +52,15 @@ final class Inliner {
                         .orElse(entry.value()))
                 : node;
         return sweep.with("model", model)
+                .changing(
+                        "space",
+                        space -> space instanceof Mapping keys
+                                ? keys.changing(
+                                        "regions",
+                                        regions -> regions instanceof Mapping all
+                                                ? all.changingAll(entry -> shapes(entry.value()))
+                                                : regions)
+                                : space)
                 .changing("set", values)
                 .changing(
                         "cases",
@@ -84,6 +95,16 @@ final class Inliner {
                 ? entries.changingAll(entry -> table(entry.value(), () -> Head.declaring(entry.key(), strata)))
                 : section;
         return model.changing("compartments", tables).changing("parameters", tables);
+    }
+
+    private Node shapes(Node node) {
+        if (node instanceof Sequence list) {
+            return new Sequence(list.items().stream().map(this::shapes).toList(), list.span());
+        }
+        if (node instanceof Mapping shape && shape.find("map").orElse(shape) instanceof Scalar path) {
+            return MapFile.inPlace(shape, TextFiles.bytes(resolve(path), path.span()));
+        }
+        return node;
     }
 
     private Node table(Node value, Supplier<Head> head) {

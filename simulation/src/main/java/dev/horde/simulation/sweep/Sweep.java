@@ -91,6 +91,11 @@ public final class Sweep {
                 .toList();
     }
 
+    /** Whether any scenario gives fields. */
+    public boolean hasFields() {
+        return experiment.fields().isPresent() && engines.stream().anyMatch(prepared -> prepared.engine.isSpatial());
+    }
+
     public int points() {
         return points;
     }
@@ -132,7 +137,7 @@ public final class Sweep {
                 caseName(index),
                 varied,
                 count,
-                count == 1 ? 1 : Batching.size(experiment, count, prepared.solver.cost(values)));
+                count == 1 ? 1 : Batching.size(experiment.in(prepared.engine), count, prepared.solver.cost(values)));
     }
 
     Prepared prepared(int scenario) {

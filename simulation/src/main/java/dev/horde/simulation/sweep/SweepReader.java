@@ -26,6 +26,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a sweep file. Throws a {@link Refusal} with all the mistakes that it can find. */
@@ -50,6 +51,7 @@ public final class SweepReader {
             "ssa",
             "tau-leap",
             "space",
+            "fields",
             "pde",
             "agents",
             "version",
@@ -144,7 +146,7 @@ public final class SweepReader {
                 members);
         List<Sweep.Prepared> prepared = new ArrayList<>();
         engines.forEach(engine -> problems.attempt(() -> {
-            prepared.add(new Sweep.Prepared(engine, engine.prepare(experiment)));
+            prepared.add(new Sweep.Prepared(engine, engine.prepare(experiment.in(engine))));
         }));
         problems.refuseIfAny();
         if (!file.has("members")
@@ -236,7 +238,7 @@ public final class SweepReader {
                 "ask for fewer outputs, times or scenarios");
         if (!experiment.quantiles().isEmpty()) {
             Refusal.ifAbove(
-                    (double) experiment.cells() * Math.min(members, QUANTILE_VALUES_IN_A_CELL),
+                    (double) experiment.tableCells() * Math.min(members, QUANTILE_VALUES_IN_A_CELL),
                     Limits.QUANTILE_VALUES,
                     "values kept for quantiles",
                     file.require("quantiles", "").span(),
@@ -256,23 +258,23 @@ public final class SweepReader {
     /** Tries the starts and distributions of scenarios spread over the whole sweep, the last included. */
     private void checkScenarios(Sweep sweep, int members) {
         Experiment experiment = sweep.experiment();
-        int tried = Math.min(
-                sweep.size(),
-                Math.max(
-                        2 * sweep.engines().size(),
-                        SCENARIOS_CHECKED / (1 + experiment.model().parameters().size() / 20)));
-        for (int i = 0; i < tried; i++) {
-            int index = (int) ((sweep.size() - 1L) * i / Math.max(1, tried - 1));
+        int each = sweep.size() / sweep.engines().size();
+        double cost = experiment.model().parameters().size() / 20.0
+                + IntStream.range(0, sweep.engines().size())
+                        .mapToDouble(e -> sweep.prepared(e * each).solver().checkCost())
+                        .max()
+                        .orElse(1);
+        int tried = Math.min(each, Math.max(2, (int) (SCENARIOS_CHECKED / cost)));
+        for (int i = 0; i < tried * sweep.engines().size(); i++) {
+            int index = i / tried * each + (int) ((each - 1L) * (i % tried) / Math.max(1, tried - 1));
             double[] parameters = sweep.parameters(index);
             Draws draws = new Draws(experiment, parameters);
-            boolean first = index % (sweep.size() / sweep.engines().size()) == 0;
+
             // A start that fails only now and then is the ensemble's own business, and is counted there.
-            int drawn = first && !experiment.uncertain().isEmpty()
-                    ? Math.min(members, MEMBERS_CHECKED)
-                    : experiment.uncertain().isEmpty() ? 1 : 0;
+            int drawn = experiment.uncertain().isEmpty() ? 1 : Math.min(members, MEMBERS_CHECKED);
             Refusal refusal = null;
             int refused = 0;
-            for (int member = 0; member < drawn; member++) {
+            for (int member = 0; member < drawn && refused == member; member++) {
                 draws.draw(member, parameters);
                 try {
                     sweep.prepared(index).solver().check(parameters);

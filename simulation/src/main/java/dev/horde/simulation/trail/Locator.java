@@ -1,9 +1,10 @@
-package dev.horde.simulation.ode;
+package dev.horde.simulation.trail;
 
+import dev.horde.simulation.course.Course;
 import dev.horde.simulation.kernel.Frame;
 
 /** Finds where, on the interpolant of a member's last step, comparisons turn and peaks lie. Cuts the step short at an event. */
-final class Locator {
+public final class Locator {
     private static final int MOST_TURNS = 64;
     private static final int MOST_ITERATIONS = 40;
     /** The share of a step to which a peak's time is found. Its height is then good to the square of that. */
@@ -11,15 +12,17 @@ final class Locator {
 
     private final Lookout lookout;
     private final Frame frame;
-    private final OdeLane rows;
+    private final Course course;
+    private final TrailRows rows;
     private final double[] v;
     private final double[] truthsAtStart;
     private final double[] slopesAtStart;
     private final double[] slopesAtEnd;
 
-    Locator(Lookout lookout, Frame frame, OdeLane rows) {
+    public Locator(Lookout lookout, Course course, TrailRows rows) {
+        this.course = course;
         this.lookout = lookout;
-        this.frame = frame;
+        frame = course.frame();
         this.rows = rows;
         v = frame.reals;
         truthsAtStart = new double[lookout.truths.length];
@@ -27,8 +30,18 @@ final class Locator {
         slopesAtEnd = new double[lookout.slopes.length];
     }
 
-    /** Gives whether the step was cut. The member then stands at a stop, just past the turn. */
-    boolean inspect(int lane) {
+    /** Looks inside the step that these lanes have just tried. Gives those cut short, which stand at a stop just past the turn. */
+    public long inspect(long which) {
+        long cut = 0;
+        course.run(lookout.glance, which);
+        for (long left = course.flagged(lookout.flags, which); left != 0; left &= left - 1) {
+            cut |= cuts(Long.numberOfTrailingZeros(left)) ? Long.lowestOneBit(left) : 0;
+        }
+        course.run(lookout.follow, which);
+        return cut;
+    }
+
+    private boolean cuts(int lane) {
         double start = v[lookout.from + lane];
         double end = v[rows.time + lane];
         boolean cut = false;

@@ -8,28 +8,31 @@ import dev.horde.simulation.kernel.Program;
 import java.util.ArrayList;
 import java.util.List;
 
-/** One attempt at a step of Dormand and Prince's 5(4) pair (1980), with Shampine's dense output (1986), as a single kernel. */
-final class DormandPrince {
-    private static final double[] C = {1.0 / 5, 3.0 / 10, 4.0 / 5, 8.0 / 9, 1, 1};
+/**
+ * One attempt at a step of Tsitouras's 5(4) Runge-Kutta pair (2011), with its dense output, as a single kernel. For the same
+ * work in a step as Dormand and Prince's pair, it takes fewer steps and errs less.
+ */
+final class Tsitouras {
+    private static final double[] C = {0.161, 0.327, 0.9, 0.9800255409045097, 1, 1};
     private static final double[][] A = {
-        {1.0 / 5},
-        {3.0 / 40, 9.0 / 40},
-        {44.0 / 45, -56.0 / 15, 32.0 / 9},
-        {19372.0 / 6561, -25360.0 / 2187, 64448.0 / 6561, -212.0 / 729},
-        {9017.0 / 3168, -355.0 / 33, 46732.0 / 5247, 49.0 / 176, -5103.0 / 18656},
-        {35.0 / 384, 0, 500.0 / 1113, 125.0 / 192, -2187.0 / 6784, 11.0 / 84}
+        {0.161},
+        {-0.008480655492356989, 0.335480655492357},
+        {2.8971530571054935, -6.359448489975075, 4.3622954328695815},
+        {5.325864828439257, -11.748883564062828, 7.4955393428898365, -0.09249506636175525},
+        {5.86145544294642, -12.92096931784711, 8.159367898576159, -0.071584973281401, -0.028269050394068383},
+        {0.09646076681806523, 0.01, 0.4798896504144996, 1.379008574103742, -3.290069515436081, 2.324710524099774}
     };
     private static final double[] ERROR = {
-        71.0 / 57600, 0, -71.0 / 16695, 71.0 / 1920, -17253.0 / 339200, 22.0 / 525, -1.0 / 40
+        -0.001780011052225777,
+        -0.0008164344596567469,
+        0.007880878010261995,
+        -0.1447110071732629,
+        0.5823571654525552,
+        -0.45808210592918697,
+        1.0 / 66
     };
     private static final double[] QUARTIC = {
-        -12715105075.0 / 11282082432.0,
-        0,
-        87487479700.0 / 32700410799.0,
-        -10690763975.0 / 1880347072.0,
-        701980252875.0 / 199316789632.0,
-        -1453857185.0 / 822651844.0,
-        69997945.0 / 29380423.0
+        -1.0530884977290216, 0.1017, 2.490627285651253, -16.548102889244902, 47.37952196281928, -34.87065786149661, 2.5
     };
 
     /** A step may stretch by this factor to reach a stop. */
@@ -41,7 +44,7 @@ final class DormandPrince {
 
     private static final double SMALLEST_SQUARE = 1e-11;
 
-    private DormandPrince() {}
+    private Tsitouras() {}
 
     static Kernel step(OdeRows rows) {
         Plan plan = rows.plan();
@@ -62,10 +65,9 @@ final class DormandPrince {
         Expr squares = Expr.ZERO;
         for (int i = 0; i < rows.size(); i++) {
             Expr y = plan.state().get(i);
-            Expr allowed =
-                    y.abs().plus(yEnd.get(i).abs()).times(settings.rtol() / 2).plus(settings.atol());
-            squares = squares.plus(
-                    dt.times(OdeRows.combine(k, ERROR, i)).over(allowed).squared());
+            Expr allowed = y.abs().max(yEnd.get(i).abs()).timesPlus(Expr.of(settings.rtol()), Expr.of(settings.atol()));
+            Expr share = OdeRows.combine(k, ERROR, i).over(allowed);
+            squares = share.timesPlus(share, squares);
             program.first(List.of(squares));
             rows.last()
                     .setHermite(
@@ -78,7 +80,7 @@ final class DormandPrince {
                             slopeEnd.get(i),
                             dt.times(OdeRows.combine(k, QUARTIC, i)));
         }
-        Expr square = squares.times(1.0 / rows.size());
+        Expr square = squares.times(dt.squared().times(1.0 / rows.size()));
         Expr accepted = square.atMost(Expr.ONE);
         for (int i = 0; i < rows.size(); i++) {
             program.set(

@@ -1,4 +1,4 @@
-package dev.horde.simulation.ode;
+package dev.horde.simulation.trail;
 
 import dev.horde.simulation.algebra.Derivative;
 import dev.horde.simulation.algebra.Expr;
@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * The kernels that watch for what happens inside a step: a comparison that turns, and a peak. The gap of each comparison is
  * watched for a change of slope too, since it may turn and turn back within one step.
  */
-final class Lookout {
+public final class Lookout {
     /** Flags the lanes whose last step needs a closer look. */
     final Kernel glance;
 
@@ -40,10 +40,8 @@ final class Lookout {
     /** Whether the step must end at the probed time: an event's condition, or a comparison with t in a rate, has turned. */
     final int cut;
 
-    private Lookout(OdeRows rows, List<Expr> comparisons, List<Expr> inRates) {
-        Plan plan = rows.plan();
+    private Lookout(Plan plan, Interpolant last, List<Expr> comparisons, List<Expr> inRates) {
         Layout layout = plan.layout();
-        Interpolant last = rows.last();
         List<Expr> curves = Stream.concat(
                         comparisons.stream().map(c -> c.arg(0).minus(c.arg(1))),
                         plan.tracks().peaks().stream().map(Tracks.Peak::of))
@@ -63,22 +61,22 @@ final class Lookout {
                                     .atMost(slopesBefore.get(i))
                                     .and(slopesNow.get(i).below(Expr.ZERO)));
         }
-        Expr flagRow = layout.row();
+        Expr flagRow = layout.wordRow();
         flags = layout.at(flagRow);
         glance = plan.program()
-                .set(flagRow, plan.flag(Expr.any(signs).and(last.from().below(plan.time()))))
+                .raise(flagRow, plan.flag(Expr.any(signs).and(last.from().below(plan.time()))))
                 .compile();
         follow = plan.tracks().follow(plan.program(), List.of(now)).compile();
 
         Expr when = layout.row();
         List<Expr> between = last.at(when);
         // At the end the member's own state is used, which the interpolant may miss by round-off.
-        List<Expr> where = IntStream.range(0, rows.size())
+        List<Expr> where = IntStream.range(0, between.size())
                 .mapToObj(i -> when.below(plan.time())
                         .choose(between.get(i), plan.state().get(i)))
                 .toList();
         Rewriter there = plan.at(when, where);
-        List<Expr> stateRows = layout.rows(rows.size());
+        List<Expr> stateRows = layout.rows(between.size());
         List<Expr> truthRows = layout.rows(comparisons.size());
         List<Expr> slopeRows = layout.rows(curves.size());
         Expr cutRow = layout.row();
@@ -107,17 +105,8 @@ final class Lookout {
         cut = layout.at(cutRow);
     }
 
-    /** Null where there is nothing to watch. */
-    static @Nullable Lookout ifNeeded(OdeRows rows) {
-        Plan plan = rows.plan();
-        // Comparisons of the state alone are left to step control: stopping at each would stall a state that slides
-        // along one.
-        List<Expr> inRates =
-                Plan.comparisons(rows.derivatives()
-                                .subList(0, plan.model().compartments().size()))
-                        .stream()
-                        .filter(c -> c.uses(Kind.TIME))
-                        .toList();
+    /** Null where there is nothing to watch. A step is also cut short where one of the comparisons {@code inRates} turns. */
+    public static @Nullable Lookout ifNeeded(Plan plan, Interpolant last, List<Expr> inRates) {
         List<Expr> conditions = Stream.concat(
                         plan.triggers().conditions().stream(),
                         plan.tracks().firsts().stream().map(Tracks.First::condition))
@@ -126,7 +115,7 @@ final class Lookout {
                 .flatMap(List::stream)
                 .distinct()
                 .toList();
-        return comparisons.isEmpty() && plan.tracks().isEmpty() ? null : new Lookout(rows, comparisons, inRates);
+        return comparisons.isEmpty() && plan.tracks().isEmpty() ? null : new Lookout(plan, last, comparisons, inRates);
     }
 
     private static List<Expr> slopes(List<Expr> curves, Interpolant last, Expr share) {

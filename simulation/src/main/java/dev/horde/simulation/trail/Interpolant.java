@@ -1,4 +1,4 @@
-package dev.horde.simulation.ode;
+package dev.horde.simulation.trail;
 
 import dev.horde.simulation.algebra.Derivative;
 import dev.horde.simulation.algebra.Expr;
@@ -13,8 +13,9 @@ import java.util.stream.IntStream;
  * The rows that describe a member's last step, in the form that all methods share (Hairer, Nørsett and Wanner 1993, II.6):
  * y(from + s width) = y0 + s (c1 + (1 - s) (c2 + s (c3 + (1 - s) c4))).
  */
-record Interpolant(Expr from, Expr width, List<Expr> y0, List<Expr> c1, List<Expr> c2, List<Expr> c3, List<Expr> c4) {
-    static Interpolant in(Layout layout, int states) {
+public record Interpolant(
+        Expr from, Expr width, List<Expr> y0, List<Expr> c1, List<Expr> c2, List<Expr> c3, List<Expr> c4) {
+    public static Interpolant in(Layout layout, int states) {
         return new Interpolant(
                 layout.row(),
                 layout.row(),
@@ -25,7 +26,7 @@ record Interpolant(Expr from, Expr width, List<Expr> y0, List<Expr> c1, List<Exp
                 layout.rows(states));
     }
 
-    List<Expr> at(Expr time) {
+    public List<Expr> at(Expr time) {
         return atShare(time.minus(from).over(width));
     }
 
@@ -42,21 +43,23 @@ record Interpolant(Expr from, Expr width, List<Expr> y0, List<Expr> c1, List<Exp
     private List<Expr> atShare(Expr s) {
         Expr rest = Expr.ONE.minus(s);
         return IntStream.range(0, y0.size())
-                .mapToObj(i -> y0.get(i)
-                        .plus(s.times(c1.get(i)
-                                .plus(rest.times(
-                                        c2.get(i).plus(s.times(c3.get(i).plus(rest.times(c4.get(i))))))))))
+                .mapToObj(i -> c4.get(i)
+                        .timesPlus(rest, c3.get(i))
+                        .timesPlus(s, c2.get(i))
+                        .timesPlus(rest, c1.get(i))
+                        .timesPlus(s, y0.get(i)))
                 .toList();
     }
 
     /** Stores one state's cubic through both ends with these slopes, plus a quartic term. */
-    void setHermite(Program program, int i, Expr dt, Expr y, Expr slope, Expr yEnd, Expr slopeEnd, Expr quartic) {
+    public void setHermite(
+            Program program, int i, Expr dt, Expr y, Expr slope, Expr yEnd, Expr slopeEnd, Expr quartic) {
         Expr rise = yEnd.minus(y);
         Expr bend = dt.times(slope).minus(rise);
         set(program, i, y, rise, bend, rise.minus(dt.times(slopeEnd)).minus(bend), quartic);
     }
 
-    void set(Program program, int i, Expr y, Expr... coefficients) {
+    public void set(Program program, int i, Expr y, Expr... coefficients) {
         program.set(y0.get(i), y).set(List.of(c1.get(i), c2.get(i), c3.get(i), c4.get(i)), List.of(coefficients));
     }
 }

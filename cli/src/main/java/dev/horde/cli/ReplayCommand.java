@@ -1,0 +1,96 @@
+package dev.horde.cli;
+
+import dev.horde.cli.tables.Key;
+import dev.horde.cli.tables.OutputFolder;
+import dev.horde.cli.tables.ReplayWriter;
+import dev.horde.cli.terminal.Console;
+import dev.horde.client.error.RefusedException;
+import dev.horde.simulation.engine.Draws;
+import dev.horde.simulation.engine.Failure;
+import dev.horde.simulation.input.Diagnostic;
+import dev.horde.simulation.input.Numbers;
+import dev.horde.simulation.sweep.Definition;
+import dev.horde.simulation.sweep.Scenario;
+import dev.horde.simulation.sweep.Sweep;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+        description = "Run one member of a sweep again, and write all about it.",
+        sortOptions = false,
+        abbreviateSynopsis = true,
+        footer = {
+            "%nIt is exactly the member that the ensemble had, given the same --seed and --set.",
+            "%nExamples:",
+            "  horde replay examples/boarding-school.yaml --scenario 4 --member 17",
+            "  horde replay results/lattice/sweep-as-run.yaml --member 3 --every-step"
+        })
+final class ReplayCommand implements HordeCommand {
+    @Mixin
+    SweepOptions options;
+
+    @Option(names = "--scenario", paramLabel = "N", description = "Its number in scenarios.csv (default: 0).")
+    int scenario;
+
+    @Option(names = "--member", paramLabel = "K", description = "From 0 (default: 0).")
+    int member;
+
+    @Option(
+            names = "--every-step",
+            description = "Write the agents' positions after each step, and not only at the output times.")
+    boolean everyStep;
+
+    @Option(
+            names = "--out",
+            paramLabel = "DIR",
+            description = "Where the files go (default: results/NAME-scenario-N-member-K).")
+    @Nullable
+    Path out;
+
+    @Override
+    public int run(Console console) throws IOException {
+        Sweep sweep = options.read(console);
+        requireBelow(
+                "--scenario", scenario, sweep.size(), "the sweep has " + Numbers.counted(sweep.size(), "scenario"));
+        Scenario chosen = sweep.scenario(scenario);
+        requireBelow(
+                "--member",
+                member,
+                chosen.members(),
+                "scenario " + scenario + " has " + Numbers.counted(chosen.members(), "member"));
+        Definition definition = Definition.of(sweep.definition(), chosen);
+        double[] parameters = definition.parameters(chosen);
+        try (OutputFolder folder = new OutputFolder(
+                out == null
+                        ? OutputFolder.defaultFor(sweep.name() + "-scenario-" + scenario + "-member-" + member)
+                        : out)) {
+            Optional<Failure> failure;
+            try (ReplayWriter writer = new ReplayWriter(definition.experiment(), folder, everyStep)) {
+                definition.solver().newRunner().run(parameters, member, 1, writer);
+                new Draws(definition.experiment(), parameters).draw(member, parameters);
+                failure = writer.finish(parameters);
+            }
+            List<String> files = folder.publish(OutputFolder.REPLAY);
+            console.out()
+                    .println(Diagnostic.shown(sweep.name() + ": member " + member + " of scenario " + scenario + " ("
+                            + new Key(sweep).describe(scenario) + ")"));
+            console.out().println("Wrote " + folder.path() + File.separator + ": " + String.join(", ", files));
+            failure.ifPresent(why -> console.say("The member failed, and so has no trajectory: "
+                    + why.cause().label() + ": " + why.detail()));
+            return failure.isPresent() ? Exit.MEMBERS_FAILED : Exit.DONE;
+        }
+    }
+
+    private static void requireBelow(String option, int value, int count, String why) {
+        if (value < 0 || value >= count) {
+            throw new RefusedException(option + " must be from 0 to " + (count - 1) + ", since " + why + ".");
+        }
+    }
+}

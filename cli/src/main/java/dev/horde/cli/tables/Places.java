@@ -1,0 +1,30 @@
+package dev.horde.cli.tables;
+
+import dev.horde.simulation.engine.Experiment;
+import dev.horde.simulation.input.Numbers;
+import dev.horde.simulation.space.Mesh;
+import dev.horde.simulation.space.Space;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** The coordinate columns of a table: x, and y unless the space is a line. */
+record Places(int dimensions) {
+    static Places of(Experiment experiment) {
+        return new Places(experiment.space().map(Space::dimensions).orElse(2));
+    }
+
+    List<String> header() {
+        return List.of("x", "y").subList(0, dimensions);
+    }
+
+    String cells(double x, double y) {
+        return dimensions == 1 ? Numbers.exact(x) : Numbers.exact(x) + "," + Numbers.exact(y);
+    }
+
+    /** The centre of each bin. */
+    List<String> centres(Mesh bins) {
+        return IntStream.range(0, bins.count())
+                .mapToObj(bin -> cells(bins.x(bin % bins.columns()), bins.y(bin / bins.columns())))
+                .toList();
+    }
+}

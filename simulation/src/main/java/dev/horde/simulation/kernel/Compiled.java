@@ -1,0 +1,61 @@
+package dev.horde.simulation.kernel;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.ToIntFunction;
+
+/** One form of a kernel's code. It checks once for each run that all accesses are in range, so the Vector API's own checks may be turned off. */
+final class Compiled {
+    private final Part[] parts;
+    private final int mostLanes;
+    private final int stride;
+    private final int reals;
+    private final int words;
+    private final int spare;
+    /** For each bank, the greatest offset at which it is used; far below 0 for one that is not. */
+    private final int[] reach;
+
+    Compiled(Schedule schedule, int lanes, int stride) {
+        parts = schedule.pieces().stream()
+                .map(piece -> PartWriter.define(piece, lanes))
+                .toArray(Part[]::new);
+        this.stride = stride;
+        ToIntFunction<Piece.Store> length = store -> schedule.cells()
+                .filter(cell -> cell.store() == store)
+                .mapToInt(cell -> Layout.offset(cell.row() + 1, lanes))
+                .max()
+                .orElse(0);
+        reals = length.applyAsInt(Piece.Store.REALS);
+        words = length.applyAsInt(Piece.Store.WORDS);
+        spare = Layout.offset(schedule.spareRows(), lanes);
+        mostLanes = lanes == Layout.STRIP && reals + words == 0 ? Layout.MOST_LANES : lanes;
+        List<Piece.Cell> banked = schedule.cells()
+                .filter(cell -> cell.store() == Piece.Store.BANK)
+                .toList();
+        reach = new int[banked.stream().mapToInt(cell -> cell.bank() + 1).max().orElse(0)];
+        Arrays.fill(reach, Integer.MIN_VALUE);
+        banked.forEach(cell -> reach[cell.bank()] = Math.max(reach[cell.bank()], cell.row()));
+    }
+
+    void run(Frame frame, int from, int to) {
+        boolean fits = from >= 0
+                && to <= mostLanes
+                && ((from | to) & (stride - 1)) == 0
+                && frame.reals.length >= reals
+                && frame.words.length >= words;
+        for (int bank = 0; bank != reach.length; bank++) {
+            fits &= frame.banks[bank].length >= reach[bank] + to;
+        }
+        if (!fits) {
+            throw new IndexOutOfBoundsException("the kernel cannot run lanes " + from + " to " + to + " of this frame");
+        }
+        frame.reserve(spare);
+        int strip = parts.length == 1 ? Layout.MOST_LANES : Layout.STRIP;
+        for (int start = from; start < to; start += strip) {
+            int end = Math.min(to, start + strip);
+            for (Part part : parts) {
+                part.run(frame, start, end);
+            }
+        }
+    }
+}
