@@ -31,7 +31,8 @@
     <avro.version>1.12.2</avro.version>
     <flink.version>2.2.1</flink.version>
     <kafka.version>4.2.2</kafka.version>
-    <errorprone>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-sources/.*</errorprone>
+    <!-- Two checks are off: hot loops index by ordinal, and records that hold arrays are never compared. -->
+    <errorprone>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-sources/.* -Xep:EnumOrdinal:OFF -Xep:ArrayRecordComponent:OFF</errorprone>
   </properties>
 
   <dependencyManagement>

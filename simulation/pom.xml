@@ -51,5 +51,33 @@
         <filtering>true</filtering>
       </resource>
     </resources>
+    <plugins>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <!-- Kernels go over to vectors only in long runs, so their own tests force that. -->
+          <excludes>
+            <exclude>**/kernel/*</exclude>
+          </excludes>
+        </configuration>
+        <executions>
+          <execution>
+            <id>in-vectors</id>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <excludes combine.self="override"/>
+              <includes>
+                <include>**/kernel/*Test</include>
+              </includes>
+              <systemPropertyVariables>
+                <horde.vectors>always</horde.vectors>
+              </systemPropertyVariables>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
   </build>
 </project>

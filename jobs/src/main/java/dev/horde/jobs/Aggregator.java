@@ -29,13 +29,14 @@ final class Aggregator extends KeyedProcessFunction<String, Outcome, Report> {
     private static final int RUNNING_BYTES_A_MILLI = 200;
 
     /**
+     * How far a scenario is merged.
+     *
      * @param next the batch that is awaited
      * @param summary of the batches before it; null at first, and once the scenario is settled
      * @param settled the result is out, or there will be none; what still comes is only counted off
      * @param runningDue when to send running statistics next
      * @param runningParts how many parts were sent, to be deleted at the end
      */
-    @SuppressWarnings("ArrayRecordComponent") // Never compared; Flink has a serializer for arrays.
     public record Merged(
             int next,
             String definition,

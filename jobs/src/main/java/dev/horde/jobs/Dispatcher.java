@@ -47,6 +47,8 @@ final class Dispatcher extends KeyedProcessFunction<String, Incoming, Work> {
     private static final int MOST_FOR_EACH_WORKER = 2000;
 
     /**
+     * How far a sweep is handed out.
+     *
      * @param received scenarios that have arrived, which they do in order
      * @param started those of them that have left the queue
      * @param batchNanos what recent batches have cost
@@ -55,7 +57,6 @@ final class Dispatcher extends KeyedProcessFunction<String, Incoming, Work> {
             int scenarios, long members, int received, int started, int inFlight, double batchNanos, int batchBytes) {}
 
     /** A scenario that has begun. {@code needed} falls if it becomes precise enough. */
-    @SuppressWarnings("ArrayRecordComponent") // Never compared; Flink has a serializer for arrays.
     public record Flight(byte[] scenario, int batches, int needed, int sent, int merged) {}
 
     private final int workers;
@@ -182,7 +183,7 @@ final class Dispatcher extends KeyedProcessFunction<String, Incoming, Work> {
                     : flight.needed;
             inFlight -= merged - flight.merged;
             // Quick to believe in dear batches, slow to believe in cheap ones.
-            batchNanos = Math.max(Math.max(1, acknowledgement.getBatchNanos()), batchNanos * 0.7);
+            batchNanos = Math.max(Math.max(1, (double) acknowledgement.getBatchNanos()), batchNanos * 0.7);
             batchBytes = Math.max(0, acknowledgement.getBatchBytes());
             store(index, new Flight(flight.scenario, flight.batches, needed, flight.sent, merged));
         }

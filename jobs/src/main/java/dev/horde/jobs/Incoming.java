@@ -6,7 +6,6 @@ import dev.horde.schemas.avro.Rejection;
 import org.jspecify.annotations.Nullable;
 
 /** A record as it was read from Kafka. A missing key is empty. */
-@SuppressWarnings("ArrayRecordComponent") // Never compared; Flink has a serializer for arrays.
 public record Incoming(String topic, int partition, long offset, String key, byte @Nullable [] value) {
     private static final int LONGEST_REASON = 50_000;
 

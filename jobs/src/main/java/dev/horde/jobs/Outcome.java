@@ -8,7 +8,6 @@ import org.jspecify.annotations.Nullable;
  * @param work with its definition only for the first batch
  * @param summary null if the batch was not run
  */
-@SuppressWarnings("ArrayRecordComponent") // Never compared; Flink has a serializer for arrays.
 public record Outcome(Work work, byte @Nullable [] summary, long nanos) {
     static Outcome of(Work work, byte @Nullable [] summary, long nanos) {
         return new Outcome(

@@ -4,5 +4,4 @@ import dev.horde.client.internal.Topic;
 import org.jspecify.annotations.Nullable;
 
 /** A record on its way to Kafka. Without a value it is a tombstone. */
-@SuppressWarnings("ArrayRecordComponent") // Never compared; Flink has a serializer for arrays.
 public record Outgoing(Topic topic, String key, byte @Nullable [] value) {}

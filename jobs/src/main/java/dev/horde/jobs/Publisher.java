@@ -34,7 +34,7 @@ final class Publisher extends KeyedCoProcessFunction<String, Report, Incoming, O
     /** The time over which the rate is smoothed. */
     private static final double RATE_MILLIS = 4000;
 
-    /** @param stored scenarios whose receipts have been read */
+    /** {@code stored} are the scenarios whose receipts have been read. */
     public record Counts(int scenarios, long members, long done, long failed, int stored, int dropped) {}
 
     /** Receipts below {@code confirmed} are accounted for; {@code next} is the number of the next to be written. */

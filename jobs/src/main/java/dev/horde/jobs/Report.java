@@ -6,7 +6,6 @@ package dev.horde.jobs;
  * @param dropped scenarios that will have no result
  * @param parts the encoded parts of a scenario's result; none if it has not finished
  */
-@SuppressWarnings("ArrayRecordComponent") // Never compared; Flink has a serializer for arrays.
 public record Report(
         String sweep,
         int scenarios,

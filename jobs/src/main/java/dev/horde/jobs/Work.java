@@ -5,7 +5,6 @@ package dev.horde.jobs;
  *
  * @param scenario an encoded {@link ScenarioRecord}, without its definition
  */
-@SuppressWarnings("ArrayRecordComponent") // Never compared; Flink has a serializer for arrays.
 public record Work(Kind kind, String sweep, int index, int batch, byte[] scenario, String definition) {
     public enum Kind {
         /** Run this batch. */

@@ -27,12 +27,13 @@ import org.jspecify.annotations.Nullable;
 final class EmbeddedFlink implements AutoCloseable {
     private static final Duration STOPPING = Duration.ofSeconds(20);
 
-    private final MiniCluster cluster;
-    private final JobGraph job;
+    final MiniCluster cluster;
+    final JobGraph job;
+
     private @Nullable CompletableFuture<JobResult> end;
 
-    /** Starts the cluster and prepares the job, which needs no broker yet. */
-    EmbeddedFlink(DataFolder data, JobSettings settings, int dashboardPort, boolean lasting) throws Exception {
+    /** Starts the cluster and prepares the job, which needs no broker yet. {@code overrides} are Flink settings. */
+    EmbeddedFlink(DataFolder data, JobSettings settings, Map<String, String> overrides) throws Exception {
         Map<String, String> options = new HashMap<>();
         Stream.of(
                         "rest.address",
@@ -44,7 +45,7 @@ final class EmbeddedFlink implements AutoCloseable {
                 .forEach(key -> options.put(key, EmbeddedKafka.LOOPBACK));
         Stream.of("io.tmp.dirs", "web.tmpdir")
                 .forEach(key -> options.put(key, data.scratch().toString()));
-        options.put("rest.bind-port", String.valueOf(dashboardPort));
+        options.put("rest.bind-port", "0");
         options.put("web.submit.enable", "false");
         options.put("web.cancel.enable", "false");
         options.put("web.log.path", data.log().toString());
@@ -55,7 +56,7 @@ final class EmbeddedFlink implements AutoCloseable {
         // A laptop that sleeps must not look like a lost node.
         options.put("heartbeat.timeout", "365 d");
         options.put("pekko.ask.timeout", "2 min");
-        options.put("execution.checkpointing.interval", System.getProperty("horde.checkpoints", "300 ms"));
+        options.put("execution.checkpointing.interval", "300 ms");
         options.put("execution.checkpointing.min-pause", "100 ms");
         options.put(
                 "execution.checkpointing.dir",
@@ -64,16 +65,14 @@ final class EmbeddedFlink implements AutoCloseable {
         options.put("restart-strategy.type", "exponential-delay");
         options.put("restart-strategy.exponential-delay.initial-backoff", "200 ms");
         options.put("restart-strategy.exponential-delay.max-backoff", "10 s");
-        if (!lasting) {
-            options.put("restart-strategy.exponential-delay.attempts-before-reset-backoff", "3");
-        }
+        data.lastCheckpoint().ifPresent(last -> options.put("execution.state-recovery.path", last.toString()));
+        options.putAll(overrides);
         Configuration configuration = Configuration.fromMap(options);
         StreamExecutionEnvironment env = new StreamExecutionEnvironment(configuration);
         HordeJob.define(env, settings);
         job = env.getStreamGraph().getJobGraph();
         job.setJobID(new JobID());
-        data.lastCheckpoint()
-                .ifPresent(last -> job.setSavepointRestoreSettings(SavepointRestoreSettings.forPath(last.toString())));
+        
         cluster = new MiniCluster(new MiniClusterConfiguration.Builder()
                 .setConfiguration(configuration)
                 .setCommonBindAddress(EmbeddedKafka.LOOPBACK)

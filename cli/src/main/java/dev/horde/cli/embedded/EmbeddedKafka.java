@@ -91,7 +91,7 @@ public final class EmbeddedKafka implements AutoCloseable {
 
     /** Refuses a port that is taken. For 0, any free one. */
     static int claim(int port) {
-        try (ServerSocket socket = new ServerSocket(port, 1, InetAddress.getByName(LOOPBACK))) {
+        try (ServerSocket socket = new ServerSocket(port, 1, InetAddress.getAllByName(LOOPBACK)[0])) {
             return socket.getLocalPort();
         } catch (IOException | IllegalArgumentException e) {
             throw new RefusedException("Cannot listen on port " + port + ": " + e.getMessage()

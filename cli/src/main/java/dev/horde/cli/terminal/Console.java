@@ -13,7 +13,7 @@ import java.lang.reflect.Constructor;
 public record Console(PrintStream out, PrintStream err, int terminalWidth) {
     /** The process's own streams. The launcher says whether standard error is a terminal, which Java cannot find out. */
     public static Console standard() {
-        int width = Integer.getInteger("horde.columns", System.console() == null ? 0 : 80);
+        int width = Integer.getInteger("horde.columns", 0);
         return new Console(stream(FileDescriptor.out), stream(errorDescriptor()), width);
     }
 

@@ -33,6 +33,8 @@ public final class Follower implements AutoCloseable {
     }
 
     /**
+     * What a caller does with the news.
+     *
      * @param result gets each part of each final result, once
      * @param waiting hears, several times a second, how long the job has said nothing of this sweep
      */

@@ -66,7 +66,7 @@ public final class SweepProducer {
 
     private SweepState publish(Sweep sweep, String id) {
         // Readers wait behind an open transaction, so that of a client that dies must not stay open for long.
-        long timeout = 20_000 + sweep.size() / 2;
+        long timeout = 20_000L + sweep.size() / 2;
         return withProducer(
                 Map.of("transactional.id", connection.prefix() + "submit." + id, "transaction.timeout.ms", timeout),
                 producer -> {

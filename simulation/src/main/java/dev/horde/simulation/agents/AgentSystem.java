@@ -48,9 +48,9 @@ final class AgentSystem {
 
     final Formula radius;
     final Map<Integer, Movement<Formula>> moves = new TreeMap<>();
-    final Map<Stage, List<Choice>> choices = new IdentityHashMap<>();
-    final Map<Stage, Meeting> meetings = new IdentityHashMap<>();
-    final Map<Stage, Formula> repeats = new IdentityHashMap<>();
+    final IdentityHashMap<Stage, List<Choice>> choices = new IdentityHashMap<>();
+    final IdentityHashMap<Stage, Meeting> meetings = new IdentityHashMap<>();
+    final IdentityHashMap<Stage, Formula> repeats = new IdentityHashMap<>();
     /** Of the weighted totals among the measures. */
     final Map<Expr, Formula> weights = new HashMap<>();
 

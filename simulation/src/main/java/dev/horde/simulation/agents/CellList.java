@@ -52,7 +52,7 @@ final class CellList {
         }
         Arrays.fill(starts, 0, count + 2, 0);
         for (int i = 0; i < size; i++) {
-            int cell = (int) ((y[i] - bottom) * perSide) * columns + (int) ((x[i] - left) * perSide);
+            int cell = ((int) ((y[i] - bottom) * perSide)) * columns + (int) ((x[i] - left) * perSide);
             cells[i] = cell;
             starts[cell + 2]++;
         }

@@ -120,11 +120,11 @@ record Transition(
                 Expr yes = ofArguments.get(1);
                 yield yes == null || last == null ? null : node.arg(0).choose(yes, last);
             }
-            case POW ->
+            case POW, QUICK_POW ->
                 first == null || (node.arg(1).isConstant() && node.arg(1).value() < 1)
                         ? null
                         : first.times(
-                                Expr.apply(Op.POW, node.arg(0), node.arg(1).minus(1)));
+                                Expr.apply(node.op(), node.arg(0), node.arg(1).minus(1)));
             default -> null;
         };
     }

@@ -38,7 +38,7 @@ final class World {
     /** The time at which this step's changes show. */
     double time;
 
-    private final Map<Formula, Frame> frames = new IdentityHashMap<>();
+    private final IdentityHashMap<Formula, Frame> frames = new IdentityHashMap<>();
     private double[][] traitArguments = {};
     private int nextId;
 

@@ -74,7 +74,7 @@ public final class Bounds {
             case COSH -> a.magnitude().map(x -> Expr.apply(op, x));
             case SQRT, LOG, LOG10 -> a.map(x -> Expr.apply(op, x.max(Expr.ZERO)));
             case FLOOR, EXP, EXPM1, LOG1P, ASIN, ATAN, SINH, TANH -> a.map(x -> Expr.apply(op, x));
-            case POW -> power(a, b);
+            case POW, QUICK_POW -> power(op, a, b);
             case SIN -> wave(op, a, Math.PI / 2);
             case COS -> wave(op, a, 0);
             case TAN -> a.map(x -> Expr.apply(op, x)).unboundedIf(passes(a, Math.PI / 2, Math.PI));
@@ -99,11 +99,10 @@ public final class Bounds {
                 values.stream().reduce(Expr::max).orElseThrow());
     }
 
-    private static Range power(Range base, Range exponent) {
+    private static Range power(Op op, Range base, Range exponent) {
         // A negative base has powers only where the exponent is whole; elsewhere it is looseness in the base's bound.
         Expr whole = exponent.low == exponent.high ? exponent.low.atMost(exponent.low.floor()) : Expr.ZERO;
-        Range ends = corners(
-                Op.POW, base.low == base.high ? base : base.map(x -> whole.choose(x, x.max(Expr.ZERO))), exponent);
+        Range ends = corners(op, base.low == base.high ? base : base.map(x -> whole.choose(x, x.max(Expr.ZERO))), exponent);
         Expr zero = base.holdsZero();
         return new Range(
                         zero.choose(ends.low.min(Expr.ZERO), ends.low),

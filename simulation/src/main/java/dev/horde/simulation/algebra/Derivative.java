@@ -56,8 +56,8 @@ public final class Derivative {
             case MAX -> a.below(b).choose(db, da);
             case IF -> a.choose(slopes.get(1), db);
             case FMA -> da.timesPlus(node.arg(1), a.timesPlus(slopes.get(1), db));
-            case POW ->
-                b.times(Expr.apply(Op.POW, a, b.minus(1)))
+            case POW, QUICK_POW ->
+                b.times(Expr.apply(node.op(), a, b.minus(1)))
                         .times(da)
                         .plus(node.times(Expr.apply(Op.LOG, a)).times(db));
             case FLOOR -> Expr.ZERO;

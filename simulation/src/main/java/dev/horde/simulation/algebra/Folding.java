@@ -23,7 +23,7 @@ final class Folding {
             case MUL -> product(a, b);
             case DIV -> a.is(0) || b.is(1) ? a : null;
             case NEG -> a.op() == Op.NEG ? a.arg(0) : null;
-            case POW -> b.is(0) ? Expr.ONE : b.is(1) ? a : null;
+            case POW, QUICK_POW -> b.is(0) ? Expr.ONE : b.is(1) ? a : null;
             case IF -> choice(a, b, c);
             case FMA ->
                 a.is(0) || b.is(0) || c.is(0) || a.is(1) || b.is(1) ? a.times(b).plus(c) : null;

@@ -18,6 +18,8 @@ public enum Op {
     IF(3, Type.REAL),
     /** a b + c, rounded once. For the solvers' own arithmetic; a model is worked out as written. */
     FMA(3, Type.REAL),
+    /** A power by way of exp and log, which fits in vector lanes but may miss a whole result by a few last bits. For rates. */
+    QUICK_POW(2, Type.REAL),
     /** A compartment with each individual counted by a weight. Where all are alike, that is a product. */
     WEIGHTED(2, Type.REAL),
     /** A compartment at some x and y. Where it is spread evenly, that is the compartment itself. */
@@ -122,7 +124,7 @@ public enum Op {
             case AND -> a != 0 && b != 0 ? 1 : 0;
             case OR -> a != 0 || b != 0 ? 1 : 0;
             case NOT -> a == 0 ? 1 : 0;
-            case POW -> StrictMath.pow(a, b);
+            case POW, QUICK_POW -> StrictMath.pow(a, b);
             case FLOOR -> StrictMath.floor(a);
             case EXP -> StrictMath.exp(a);
             case EXPM1 -> StrictMath.expm1(a);

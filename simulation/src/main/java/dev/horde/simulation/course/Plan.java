@@ -45,8 +45,7 @@ public final class Plan {
 
     /** As many lanes as keep a model of this many states in the processor's cache. */
     public static int lanesFor(int states) {
-        return Integer.getInteger(
-                "horde.lanes", states <= 6 ? 64 : states <= 100 ? 32 : states <= 400 ? 16 : Vectors.WIDEST);
+        return states <= 6 ? 64 : states <= 100 ? 32 : states <= 400 ? 16 : Vectors.WIDEST;
     }
 
     public Experiment experiment() {

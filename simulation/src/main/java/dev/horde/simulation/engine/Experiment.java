@@ -77,8 +77,7 @@ public record Experiment(
     /** Refuses a sweep that has no space. */
     public Space requireSpace() {
         return space.orElseThrow(() -> new Refusal(
-                Code.MISSING_KEY,
-                settings.find("engine").orElse(settings).span(),
+                Code.ENGINE, settings.find("engine").orElse(settings).span(),
                 "this engine needs a 'space'",
                 "add it, as in 'space: {size: [100, 100]}'"));
     }

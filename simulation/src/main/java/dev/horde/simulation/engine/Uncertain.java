@@ -24,19 +24,18 @@ public record Uncertain(int parameter, String name, Distribution distribution, L
     /** One for each parameter that the entry selects. */
     public static List<Uncertain> read(Mapping.Entry entry, Scope names) {
         List<Uncertain> uncertain = new ArrayList<>();
-        List<String> labels =
-                Stream.of(Distribution.values()).map(Distribution::label).toList();
+        
         String wanted = "a distribution such as uniform(0.1, 0.3)";
         names.select(entry.key(), entry.value(), Symbol.Role.PARAMETER).forEach((parameter, element) -> {
             Scalar text = element.value().scalar(wanted);
             if (!(names.parse(text) instanceof Syntax.Call call)) {
                 throw text.unwanted(wanted);
             }
-            String label = new Scalar(
+            Distribution distribution = new Scalar(
                             call.name(),
                             text.part(call.from(), call.from() + call.name().length()))
-                    .oneOf("a distribution", labels);
-            Distribution distribution = Distribution.values()[labels.indexOf(label)];
+                    .oneOf("a distribution", Distribution.values());
+            
             Resolver resolver = new Resolver(names, text, element.bound());
             resolver.requireCount(
                     call, distribution.fewestArguments(), distribution.mostArguments(), distribution.usage());

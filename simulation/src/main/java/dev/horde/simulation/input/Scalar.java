@@ -1,5 +1,6 @@
 package dev.horde.simulation.input;
 
+import java.util.stream.Stream;
 import java.util.List;
 import java.util.Locale;
 
@@ -26,6 +27,12 @@ public record Scalar(String text, Span span) implements Node {
             throw bad(describe() + " is not " + what, Spelling.suggest(text, words));
         }
         return text;
+    }
+
+    /** The constant whose name this is, in lower case. */
+    public <E extends Enum<E>> E oneOf(String what, E[] constants) {
+        List<String> words = Stream.of(constants).map(constant -> constant.name().toLowerCase(Locale.ROOT)).toList();
+        return constants[words.indexOf(oneOf(what, words))];
     }
 
     public boolean truth() {

@@ -59,6 +59,13 @@ public final class Elementary {
         return Expr.ZERO.below(x).and(x.below(Expr.INFINITY)).choose(ordinary, special);
     }
 
+    /** Good to about |y log x| units in the last place. */
+    static Expr pow(Expr x, Expr y) {
+        Expr half = y.times(0.5);
+        Expr ofMinusOne = floor(half).below(half).choose(floor(y).below(y).choose(Expr.of(Double.NaN), Expr.of(-1)), Expr.ONE);
+        return y.choose(exp(y.times(log(x.abs()))).times(x.below(Expr.ZERO).choose(ofMinusOne, Expr.ONE)), Expr.ONE);
+    }
+
     /** For an argument known to be positive, finite and not subnormal. */
     public static Expr logOfNormal(Expr x) {
         return logOfNormal(x, Expr.ZERO);

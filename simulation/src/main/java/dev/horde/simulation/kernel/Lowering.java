@@ -29,17 +29,18 @@ final class Lowering {
             case FLOOR -> Elementary.floor(node.arg(0));
             case EXP -> Elementary.exp(node.arg(0));
             case LOG -> Elementary.log(node.arg(0));
-            case POW ->
-                node.arg(1).isConstant() ? power(node, node.arg(0), node.arg(1).value()) : node;
+            case POW, QUICK_POW -> isUnrolled(node.arg(1)) ? unrolled(node.arg(0), node.arg(1).value()) : node.op() == Op.POW ? node : Elementary.pow(node.arg(0), node.arg(1));
             default -> node;
         };
     }
 
-    private static Expr power(Expr node, Expr base, double exponent) {
+    /** Small whole and half powers are products and a root. */
+    private static boolean isUnrolled(Expr exponent) {
+        return exponent.isConstant() && Math.abs(exponent.value()) <= LARGEST_UNROLLED_POWER && 2 * exponent.value() == Math.rint(2 * exponent.value());
+    }
+
+    private static Expr unrolled(Expr base, double exponent) {
         double size = Math.abs(exponent);
-        if (size > LARGEST_UNROLLED_POWER || 2 * size != Math.rint(2 * size)) {
-            return node;
-        }
         Expr product = size == Math.rint(size) ? Expr.ONE : Expr.apply(Op.SQRT, base);
         Expr square = base;
         for (int left = (int) size; left > 0; left /= 2) {

@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Schedule {
     private static final int PLAIN_PIECE = 240;
-    private static final int VECTOR_PIECE = Integer.getInteger("horde.vectorPiece", 64);
+    private static final int VECTOR_PIECE = 64;
 
     /** Works out a node or, with a row, stores it. */
     private record Task(Expr node, @Nullable Expr row, boolean gathers) {

@@ -38,7 +38,7 @@ public final class Scope {
     private final Map<String, Symbol> symbols = new LinkedHashMap<>();
     private final Map<String, Special> specials = new LinkedHashMap<>();
     private final Map<String, Expr> places = new LinkedHashMap<>();
-    private final Map<Scalar, Syntax> parsed = new IdentityHashMap<>();
+    private final IdentityHashMap<Scalar, Syntax> parsed = new IdentityHashMap<>();
     private final List<String> underWay = new ArrayList<>();
     private long operations;
     private int depth;

@@ -29,11 +29,11 @@ public record Model(
 
     /** The model with each expression changed. Definitions, which only name parts of the others, are left behind. */
     public Model map(UnaryOperator<Expr> change) {
-        return map(change, change);
+        return map(change, change, change);
     }
 
-    /** The same, with another change for the conditions of events. */
-    public Model map(UnaryOperator<Expr> change, UnaryOperator<Expr> ofConditions) {
+    /** The same, with other changes for rates and for the conditions of events. */
+    public Model map(UnaryOperator<Expr> change, UnaryOperator<Expr> ofRates, UnaryOperator<Expr> ofConditions) {
         return new Model(
                 compartments.stream()
                         .map(c -> new Compartment(c.name, change.apply(c.start), c.span))
@@ -41,10 +41,10 @@ public record Model(
                 parameters,
                 List.of(),
                 flows.stream()
-                        .map(flow -> flow.withRate(change.apply(flow.rate())))
+                        .map(flow -> flow.withRate(ofRates.apply(flow.rate())))
                         .toList(),
                 equations.stream()
-                        .map(e -> new Equation(e.compartment, change.apply(e.rate), e.span))
+                        .map(e -> new Equation(e.compartment, ofRates.apply(e.rate), e.span))
                         .toList(),
                 events.stream().map(event -> event.map(change, ofConditions)).toList());
     }

@@ -207,7 +207,7 @@ final class OdeRunner implements Runner {
 
     private boolean isStalled(int lane) {
         double t = v[rows.time + lane];
-        return settings.method().isAdaptive() && t + v[rows.step + lane] * 0.25 <= t;
+        return settings.method().isAdaptive() && t + v[rows.step + lane] * Tsitouras.STALL <= t;
     }
 
     /**
@@ -245,9 +245,7 @@ final class OdeRunner implements Runner {
         int i = rows.largest(rows.slope, lane);
         double slope = v[rows.slope[i] + lane];
         double value = v[rows.state[i] + lane];
-        if (Math.abs(value) > 1e9
-                && !(slope * value < 0)
-                && (Math.abs(value) > 1e150 || !(Math.abs(slope) * times.span() < 1e3 * Math.abs(value)))) {
+        if (Math.abs(value) > 1e150 || (slope * value > 0 && Math.abs(slope) * times.span() > 1e11 * (1 + Math.abs(value)))) {
             return course.fail(lane, Failure.Cause.BLEW_UP, name(i) + " grows without bound");
         }
         return Double.isFinite(slope)

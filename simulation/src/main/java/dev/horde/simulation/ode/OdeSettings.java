@@ -12,7 +12,7 @@ import java.util.stream.Stream;
 record OdeSettings(Method method, double rtol, double atol, double step, int maxSteps) {
     enum Method {
         AUTO,
-        DOPRI5,
+        TSIT5,
         RODAS4,
         EULER,
         RK4;
@@ -27,11 +27,9 @@ record OdeSettings(Method method, double rtol, double atol, double step, int max
 
     static OdeSettings read(Mapping ode, Times times) {
         ode.only("ode", List.of("method", "rtol", "atol", "step", "max_step", "max_steps"));
-        List<String> names = Stream.of(Method.values())
-                .map(m -> m.name().toLowerCase(Locale.ROOT))
-                .toList();
+        
         Method method = ode.find("method")
-                .map(n -> Method.values()[names.indexOf(n.scalar("a method").oneOf("a method of ode", names))])
+                .map(n -> n.scalar("a method").oneOf("a method of ode", Method.values()))
                 .orElse(Method.AUTO);
         double step =
                 ode.find("max_step").map(n -> Values.positive(n, "max_step")).orElse(times.span() / 10);

@@ -38,6 +38,12 @@ final class Tsitouras {
     /** A step may stretch by this factor to reach a stop. */
     static final double STRETCH = 1.01;
 
+    /**
+     * A step has stalled if this share of it is lost in rounding the time. Any shorter, and rounding could undo the cut after
+     * a rejection, so that the same step was tried for ever.
+     */
+    static final double STALL = 1.0 / 16;
+
     private static final double SAFETY = 0.9;
     /** Squared errors are held to this range, which lets a step shrink about fivefold or grow about tenfold. */
     private static final double LARGEST_SQUARE = 1e7;
@@ -95,7 +101,7 @@ final class Tsitouras {
         Expr next = accepted.and(reaches).choose(rows.step(), proposed.min(Expr.of(settings.step())));
         program.set(rows.step(), next);
         return rows.finishStep(
-                program, dt, accepted.choose(end, t), t.plus(next.times(0.25)).atMost(t));
+                program, dt, accepted.choose(end, t), t.plus(next.times(STALL)).atMost(t));
     }
 
     /** About 0.9 error^(-1/5). A double's bits are nearly its logarithm, so shifts take the power 3/32 of the square. */

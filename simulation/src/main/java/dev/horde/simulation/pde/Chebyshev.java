@@ -68,7 +68,8 @@ final class Chebyshev implements Stepper {
             double wanted = Math.min(Math.min(size, settings.step()), (MOST_STAGES * MOST_STAGES - 1) / (1.54 * rate));
             boolean reaches = barrier <= time + 1.05 * wanted;
             double end = reaches ? barrier : time + wanted;
-            if (!(end > time)) {
+            // Near the round-off of time, a step that was cut could round back to the one that failed.
+            if (!(reaches ? wanted > 0 : time + wanted / 16 > time)) {
                 return Double.NaN;
             }
             lastSize = end - time;

@@ -14,10 +14,10 @@ import java.math.RoundingMode;
  */
 final class EulerStepper implements Stepper {
     /** The values that the steps of one pass keep in use, which should fit the second-level cache. */
-    private static final int CACHED_VALUES = 24_000;
+    private static final int CACHED_VALUES = 40_000;
 
-    private static final int CELLS_IN_A_BAND = Integer.getInteger("horde.band", 400);
-    private static final int DEEPEST = Integer.getInteger("horde.deep", 64);
+    private static final int CELLS_IN_A_BAND = 1700;
+    private static final int DEEPEST = 64;
 
     private final Field field;
     private final PdeSystem system;

@@ -37,10 +37,9 @@ public final class SpaceReader {
         List<Double> sides = size.items().stream()
                 .map(side -> Values.such(side, "a side", "from 1e-100 to 1e100", v -> v >= 1e-100 && v <= 1e100))
                 .toList();
-        List<String> kinds = List.of("closed", "periodic", "none");
+        
         Space.Walls walls = section.find("walls")
-                .map(n -> Space.Walls.values()[
-                        kinds.indexOf(n.scalar("a kind of walls").oneOf("a kind of walls", kinds))])
+                .map(n -> n.scalar("a kind of walls").oneOf("a kind of walls", Space.Walls.values()))
                 .orElse(Space.Walls.CLOSED);
         List<Region> regions = new ArrayList<>();
         area = new Space(sides.get(0), sides.size() > 1 ? sides.get(1) : 0, walls, regions, Map.of(), size.span());

@@ -1,0 +1,92 @@
+package dev.horde.cli;
+
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+/** Runs the command, in this process or in one of its own. */
+public final class Horde {
+    public record Said(int status, String out, String err) {
+        public Said expect(int wanted) {
+            assertThat(status).as("%s%s", out, err).isEqualTo(wanted);
+            return this;
+        }
+    }
+
+    public static final String VECTORS = "--add-modules=jdk.incubator.vector";
+    /** For processes that simulate little, and start sooner without the optimising compiler. */
+    public static final String QUICK_START = "-XX:TieredStopAtLevel=1";
+
+    private Horde() {}
+
+    public static Said run(Object... args) {
+        ByteArrayOutputStream out = new ByteArrayOutputStream();
+        ByteArrayOutputStream err = new ByteArrayOutputStream();
+        int status = Main.run(new Console(new PrintStream(out, true, UTF_8), new PrintStream(err, true, UTF_8), 0), Stream.of(args).map(Object::toString).toArray(String[]::new));
+        return new Said(status, out.toString(UTF_8), err.toString(UTF_8));
+    }
+
+    /** All that it prints goes to the log. */
+    public static Process start(Path log, List<String> options, Object... args) throws IOException {
+        return java(log, System.getProperty("java.class.path"), options, Main.class.getName(), args);
+    }
+
+    public static Process java(Path log, String classPath, List<String> options, String main, Object... args) throws IOException {
+        List<String> command = new ArrayList<>(List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString(), "-Xmx768m", "-XX:+UseParallelGC", "-Djava.io.tmpdir=" + log.getParent()));
+        command.addAll(options);
+        command.addAll(List.of("-cp", classPath, main));
+        Stream.of(args).map(Object::toString).forEach(command::add);
+        Process process = new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(ProcessBuilder.Redirect.appendTo(log.toFile())).start();
+        Runtime.getRuntime().addShutdownHook(new Thread(process::destroyForcibly));
+        return process;
+    }
+
+    /** Each file's text by its name. */
+    public static Map<String, String> files(Path folder) throws IOException {
+        Map<String, String> files = new TreeMap<>();
+        for (Path file : Folders.list(folder)) {
+            files.put(file.getFileName().toString(), Files.readString(file));
+        }
+        assertThat(files).isNotEmpty();
+        return files;
+    }
+
+    public static void assertSameAsDirect(Path sweep, Path tables) throws IOException {
+        Path direct = tables.resolveSibling(tables.getFileName() + "-direct");
+        assertThat(run("run", sweep, "--direct", "--out", direct).status()).isIn(0, 3);
+        assertThat(files(tables).equals(files(direct))).as("%s has the bytes of %s", tables, direct).isTrue();
+    }
+
+    /** Waits for as long as the test may take. */
+    public static void await(Callable<Boolean> condition) throws Exception {
+        while (!condition.call()) {
+            Thread.sleep(100);
+        }
+    }
+
+    public static void skipUnless(boolean condition, String why) {
+        if (!condition) {
+            System.out.println("SKIPPED: " + why);
+        }
+        assumeTrue(condition, why);
+    }
+
+    public static void skipUnlessSlow(String what) {
+        skipUnless(System.getenv("HORDE_SLOW_TESTS") != null, what + ", which is slow. HORDE_SLOW_TESTS=1 runs it.");
+    }
+
+    /** Exact simulations of the boarding school, for so many scenarios of so many members. */
+    public static String school(int scenarios, int members) {
+        return """
+                name: school
+                model:
+                  compartments: {S: 762, I: 1, R: 0}
+                  parameters: {r: 0.002}
+                  flows: {infection: S -> I @ r * S * I, recovery: I -> R @ 0.44 * I}
+                engine: ssa
+                time: {end: 30, every: 10}
+                sweep: {r: {from: 0.002, to: %s, count: %d}}
+                members: %d
+                quantiles: [0.5]
+                metrics: {peak: peak(I)}
+                """.formatted(scenarios == 1 ? 0.002 : 0.003, scenarios, members);
+    }
+}

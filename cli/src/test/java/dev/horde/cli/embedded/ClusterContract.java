@@ -1,0 +1,190 @@
+package dev.horde.cli.embedded;
+
+import org.apache.flink.runtime.executiongraph.AccessExecutionGraph;
+import org.junit.jupiter.api.TestInstance;
+
+/** What a shared cluster promises, on whatever broker a subclass brings. */
+@TestInstance(TestInstance.Lifecycle.PER_CLASS)
+abstract class ClusterContract {
+    /** One member that takes hours, and so keeps a worker inside a single batch. */
+    private static final String ENDLESS = """
+            model: {compartments: {X: 1}, parameters: {k: 1}, equations: {X: 0}}
+            engine: [ode, pde]
+            space: {size: [1, 1]}
+            pde: {cells: 100, diffusion: {X: 1e-9}, method: euler, step: 1e-9}
+            sweep: {k: [1, 2, 3]}
+            time: {end: 1, every: 1}
+            """;
+
+    private Path folder;
+    private Probe probe;
+    private DataFolder data;
+    private EmbeddedFlink flink;
+    private boolean started;
+
+    /** Gives the address. */
+    abstract String startBroker(Path folder);
+
+    abstract void stopBroker();
+
+    @BeforeAll
+    void start(@TempDir Path temporary) throws Exception {
+        folder = temporary;
+        probe = new Probe(Connection.of(startBroker(folder.resolve("kafka")), "team.", new Properties()));
+        started = true;
+        assertThat(probe.horde("status").expect(1).err()).contains("horde topics");
+        assertThat(probe.horde("topics", "--partitions", 3).expect(0).out()).containsPattern("team.results +created");
+        data = DataFolder.open(folder.resolve("data"));
+        flink = new EmbeddedFlink(data, new JobSettings(probe.connection(), 2, JobSettings.DEFAULT_TRANSACTION_TIMEOUT), Map.of("restart-strategy.type", "none"));
+        flink.startJob();
+    }
+
+    @AfterEach
+    void theJobHasNotFailed() {
+        assertThat(flink.failure()).isEmpty();
+    }
+
+    @AfterAll
+    void stop() throws Exception {
+        if (started) {
+            flink.close();
+            data.close();
+            stopBroker();
+        }
+    }
+
+    private Path submit(String id, String text) throws IOException {
+        Path file = Files.writeString(folder.resolve(id + ".yaml"), text);
+        assertThat(probe.horde("submit", file, "--id", id).expect(0).out().strip()).isEqualTo(id);
+        return file;
+    }
+
+    private void assertResultsAreDirect(String id, Path sweep, int status) throws IOException {
+        probe.horde("results", id, "--out", folder.resolve(id)).expect(status);
+        Horde.assertSameAsDirect(sweep, folder.resolve(id));
+    }
+
+    private AccessExecutionGraph graph() throws Exception {
+        return flink.cluster.getExecutionGraph(flink.job.getJobID()).get();
+    }
+
+    @Test
+    void aSubmissionRunsOnceHoweverOftenItIsSent() throws Exception {
+        Path sweep = submit("once", Horde.school(5, 600));
+        submit("once", Horde.school(5, 600));
+        probe.send(Topic.SWEEPS, "once", Horde.school(5, 600).getBytes(UTF_8));
+        List<String> lines = probe.horde("watch", "once", "--json").expect(0).out().lines().toList();
+        assertThat(lines).filteredOn(line -> line.startsWith("{\"type\":\"result\"")).hasSize(5);
+        assertThat(lines.get(lines.size() - 1)).contains("\"state\":\"DONE\"");
+        assertResultsAreDirect("once", sweep, 0);
+        assertThat(probe.horde("status").expect(0).out()).containsPattern("once +done +100% +5/5 +3,000");
+        assertThat(probe.horde("submit", sweep, "--id", "once", "--seed", 1).expect(2).err()).contains("belongs to a different sweep");
+        assertThat(probe.read(Topic.SCENARIOS, "once")).hasSize(5);
+        probe.assertEachResultOnce("once", 5);
+    }
+
+    @Test
+    void textFromAnyClientIsASubmission() throws Exception {
+        String json = "{\"name\": \"j\", \"model\": {\"compartments\": {\"X\": 1}, \"equations\": {\"X\": \"X^2\"}}, \"time\": {\"end\": 2}}";
+        probe.send(Topic.SWEEPS, "json", json.getBytes(StandardCharsets.UTF_16));
+        probe.await("json", status -> status.getState() == SweepState.DONE);
+        assertResultsAreDirect("json", Files.writeString(folder.resolve("json.json"), json), 3);
+    }
+
+    @Test
+    void theJavaApiSubmitsAndReads() {
+        HordeClient client = new HordeClient(probe.connection().bootstrapServers(), "team.", new Properties());
+        List<ResultRecord> results = new ArrayList<>();
+        assertThat(client.results(client.submit("api", Horde.school(2, 10)), results::add).getState()).isEqualTo(SweepState.DONE);
+        assertThat(results).extracting(ResultRecord::getScenario).containsExactlyInAnyOrder(0, 1);
+        assertThatThrownBy(() -> client.submit("api", "model: 3")).isInstanceOf(RefusedException.class);
+    }
+
+    @Test
+    void largeModelsAndResultsGoInParts() throws Exception {
+        String padding = IntStream.range(0, 30_000).mapToObj(i -> "a_parameter_with_a_long_name_" + i + ": " + i).collect(Collectors.joining(", "));
+        Path sweep = submit("large", """
+                model: {compartments: {X: 1}, parameters: {%s}}
+                engine: pde
+                space: {size: [9, 9], place: {X: {gaussian: [2, 3], sd: 1}}}
+                pde: {cells: 300}
+                fields: {of: X}
+                time: {end: 1, every: 1}
+                """.formatted(padding));
+        assertResultsAreDirect("large", sweep, 0);
+        probe.assertEachResultOnce("large", 3);
+        assertThat(probe.read(Topic.SCENARIOS, "large")).hasSize(3);
+    }
+
+    @Test
+    void aPrecisionStopsAtTheSameMembersAsOnOneMachine() throws Exception {
+        assertResultsAreDirect("precise", submit("precise", Horde.school(3, 1_000_000) + "precision: {metric: peak, se: 3}"), 0);
+        assertThat(folder.resolve("precise/scenarios.csv")).content().containsPattern(",[1-3]\\d{3},0,\n");
+    }
+
+    @Test
+    void endlessWorkStarvesNobodyAndCanBeCancelled() throws Exception {
+        submit("endless", ENDLESS);
+        submit("long", Horde.school(2, 100_000_000));
+        probe.await("endless", status -> status.getScenariosDone() == 3);
+        Horde.await(() -> !probe.read(Topic.PROGRESS, "long/0/").isEmpty());
+        // Results show only when a checkpoint completes, so this also proves that checkpoints go on.
+        assertResultsAreDirect("small", submit("small", Horde.school(2, 50)), 0);
+        assertThat(probe.horde("status", "long").expect(0).out()).containsPattern("long +running +\\d% .*/s +\\d+");
+
+        assertThat(probe.horde("cancel", "endless").expect(0).err()).contains("3 of its 6 scenarios");
+        probe.horde("cancel", "long").expect(0);
+        Horde.await(() -> Thread.getAllStackTraces().values().stream().flatMap(Stream::of).noneMatch(frame -> frame.getClassName().equals(Worker.class.getName())));
+        probe.horde("results", "endless", "--out", folder.resolve("part")).expect(1);
+        assertThat(Files.readAllLines(folder.resolve("part/scenarios.csv"))).hasSize(4);
+        assertThat(probe.horde("results", "endless", "--out", folder.resolve("small")).expect(1).err()).contains("holds a finished result");
+        Horde.assertSameAsDirect(folder.resolve("small.yaml"), folder.resolve("small"));
+    }
+
+    @Test
+    void eachKindOfBadRecordIsRejectedWithItsReason() throws Exception {
+        String definition = "model: {compartments: {X: 1}}\ntime: {end: 1}";
+        byte[] unknown = Records.encode(new Cancellation("x"));
+        unknown[5]++;
+        record Bad(Topic topic, byte[] value, String reason) {}
+        List<Bad> all = List.of(
+                new Bad(Topic.SWEEPS, new byte[] {1, 2, 3}, "control character"),
+                new Bad(Topic.SWEEPS, null, "no value"),
+                new Bad(Topic.SWEEPS, "model: /etc/hostname\ntime: {end: 1}".getBytes(UTF_8), "cannot name a file"),
+                new Bad(Topic.SWEEPS, " ".repeat(17 << 20).getBytes(UTF_8), "over the limit"),
+                new Bad(Topic.SCENARIOS, "garbage".getBytes(UTF_8), "single-object"),
+                new Bad(Topic.SCENARIOS, null, "no value"),
+                new Bad(Topic.SCENARIOS, unknown, "unknown"),
+                new Bad(Topic.SCENARIOS, Records.encode(new Receipt("x", 0L)), "does not belong"),
+                new Bad(Topic.SCENARIOS, Records.encode(new ScenarioRecord("bad-a", 0, 1, "ode", null, Map.of(), 1, 1, 1L, "model: /etc/hostname\ntime: {end: 1}")), "a model in place"),
+                new Bad(Topic.SCENARIOS, Records.encode(new ScenarioRecord("bad-b", 0, 1, "ode", null, Map.of("no", 1.0), 1, 1, 1L, definition)), "no parameter"),
+                new Bad(Topic.SCENARIOS, Records.encode(new ScenarioRecord("bad-c", 0, 1, "ode", null, Map.of(), -1, 0, 1L, definition)), "cannot have"),
+                new Bad(Topic.SCENARIOS, Records.encode(new ScenarioRecord("bad-d", 4, 1, "ode", null, Map.of(), 1, 1, 1L, definition)), "expected scenario 0"),
+                new Bad(Topic.FEEDBACK, new byte[0], "single-object"),
+                new Bad(Topic.RECEIPTS, new byte[0], "single-object"));
+        for (int i = 0; i < all.size(); i++) {
+            probe.send(all.get(i).topic(), "bad-" + i, all.get(i).value());
+        }
+        probe.send(Topic.PROGRESS, "after/status", new byte[] {9});
+        Horde.await(() -> probe.read(Topic.REJECTED, "bad-").size() >= all.size());
+        List<String> reasons = probe.read(Topic.REJECTED, "bad-").stream().map(record -> Records.decode(record.value(), Rejection.class)).map(r -> r.getTopic() + " " + r.getReason()).toList();
+        all.forEach(bad -> assertThat(reasons).anyMatch(reason -> reason.startsWith(probe.connection().topic(bad.topic())) && reason.contains(bad.reason())));
+        assertThat(probe.horde("watch", "bad-2").expect(2).err()).contains("cannot name a file");
+        assertResultsAreDirect("after", submit("after", Horde.school(1, 5)), 0);
+    }
+
+    @Test
+    void theDashboardNamesItsOperatorsAndMetrics() throws Exception {
+        submit("seen", Horde.school(1, 5));
+        StringBuilder metrics = new StringBuilder();
+        Horde.await(() -> {
+            for (Object vertex : graph().getAllVertices().keySet()) {
+                try (InputStream in = flink.dashboard().resolve("/jobs/" + flink.job.getJobID() + "/vertices/" + vertex + "/metrics").toURL().openStream()) {
+                    metrics.append(new String(in.readAllBytes(), UTF_8));
+                }
+            }
+            return Stream.of("Simulate_members.membersPerSecond", "pendingBatches", "failedMembers", "activeSweeps", "rejectedRecords").allMatch(name -> metrics.indexOf(name) >= 0);
+        });
+        assertThat(metrics).contains("Hand_out_batches", "Merge_statistics", "Publish_results");
+    }
+}

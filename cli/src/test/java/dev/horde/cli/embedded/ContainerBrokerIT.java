@@ -1,0 +1,22 @@
+package dev.horde.cli.embedded;
+
+import org.testcontainers.DockerClientFactory;
+import org.testcontainers.kafka.KafkaContainer;
+
+class ContainerBrokerIT extends ClusterContract {
+    private KafkaContainer kafka;
+
+    @Override
+    String startBroker(Path folder) {
+        boolean configured = System.getenv("DOCKER_HOST") != null || Files.exists(Path.of("/var/run/docker.sock"));
+        Horde.skipUnless(configured && DockerClientFactory.instance().isDockerAvailable(), "the cluster tests on a broker in a container, since Docker is not there.");
+        kafka = new KafkaContainer("apache/kafka:4.2.0");
+        kafka.start();
+        return kafka.getBootstrapServers();
+    }
+
+    @Override
+    void stopBroker() {
+        kafka.stop();
+    }
+}

@@ -1,0 +1,29 @@
+package dev.horde.cli.embedded;
+
+class KilledRunIT {
+    @Test
+    void aRunThatIsKilledOutrightGoesOnFromItsDataFolder(@TempDir Path folder) throws Exception {
+        Path sweep = Files.writeString(folder.resolve("s.yaml"), Horde.school(60, 3000));
+        Path data = folder.resolve("data & more");
+        Object[] command = {"run", sweep, "--data", data, "--out", folder.resolve("out"), "--parallelism", 2};
+        Process first = Horde.start(folder.resolve("first.log"), List.of(), command);
+        Horde.await(() -> !first.isAlive() || DataFolder.runningAt(data).isPresent());
+        assertThat(Horde.run("up", "--data", data).expect(2).err()).contains("in use by another Horde process");
+        Probe before = new Probe(Connection.of(DataFolder.runningAt(data).orElseThrow(), Topic.DEFAULT_PREFIX, new Properties()));
+        Horde.await(() -> before.read(Topic.RESULTS, "").size() >= 10);
+        first.destroyForcibly().waitFor();
+        assertThat(folder.resolve("out/series.csv")).doesNotExist();
+
+        assertThat(Horde.start(folder.resolve("second.log"), List.of(), command).waitFor()).isZero();
+        Horde.assertSameAsDirect(sweep, folder.resolve("out"));
+        int port = EmbeddedKafka.freePort(0);
+        try (EmbeddedKafka unused = new EmbeddedKafka(data.resolve("kafka"), port, Map.of())) {
+            Probe after = new Probe(Connection.of("127.0.0.1:" + port, Topic.DEFAULT_PREFIX, new Properties()));
+            String id = Ledger.read(after.connection(), null).entries().get(0).id();
+            after.assertEachResultOnce(id, 60);
+            // Each merge is acknowledged, so checkpointed work that was done again would show twice.
+            List<Acknowledgement> merges = after.read(Topic.FEEDBACK, id).stream().map(record -> Records.decode(record.value(), Acknowledgement.class)).toList();
+            assertThat(merges).filteredOn(merge -> merge.getScenario() < 5 && merge.getMerged() == 1).hasSize(5);
+        }
+    }
+}

@@ -1,0 +1,79 @@
+package dev.horde.cli.embedded;
+
+import java.lang.management.ManagementFactory;
+import org.apache.flink.core.execution.SavepointFormatType;
+
+/** A cluster that has done much work is the size that it was before. */
+class LongLifeIT {
+    private static final int MODELS = 2000;
+    private static final int AT_ONCE = 50;
+
+    @TempDir
+    Path folder;
+
+    private record Size(long heap, long metaspace, long state) {}
+
+    @Test
+    void heapMetaspaceAndStateGoBackToWhereTheyBegan() throws Exception {
+        Horde.skipUnlessSlow("the test of 100,000 scenarios and 2,000 models");
+        int port = EmbeddedKafka.freePort(0);
+        Probe probe = new Probe(Connection.of("127.0.0.1:" + port, Topic.DEFAULT_PREFIX, new Properties()));
+        try (EmbeddedKafka unused = new EmbeddedKafka(folder.resolve("kafka"), port, Map.of());
+                DataFolder data = DataFolder.open(folder.resolve("data"));
+                EmbeddedFlink flink = new EmbeddedFlink(data, new JobSettings(probe.connection(), 2, JobSettings.DEFAULT_TRANSACTION_TIMEOUT), Map.of())) {
+            probe.horde("topics", "--partitions", 1).expect(0);
+            flink.startJob();
+            scenarios(probe, 10_000);
+            models(probe, -2 * AT_ONCE, 0);
+            Size before = size(flink);
+
+            scenarios(probe, 100_000);
+            assertBack(before, size(flink));
+            models(probe, 0, MODELS);
+            assertBack(before, size(flink));
+        }
+    }
+
+    /** Holding on to 200 bytes of each scenario, or to each model's classes, would break these bounds. */
+    private static void assertBack(Size before, Size after) {
+        System.out.println(before + " then " + after);
+        assertThat(after.heap).isLessThan(before.heap + (20 << 20));
+        assertThat(after.metaspace).isLessThan(before.metaspace + (8 << 20));
+        assertThat(after.state).isLessThan(before.state + 1000);
+    }
+
+    private void scenarios(Probe probe, int count) throws IOException {
+        Path sweep = Files.writeString(folder.resolve("many.yaml"), "model: {compartments: {X: 1}, parameters: {k: 1}, flows: {f: X -> @ k * X}}\ntime: {end: 1, at: [1]}\nsweep: {k: {from: 0, to: 1, count: " + count + "}}");
+        probe.horde("run", sweep, "--out", folder.resolve("many")).expect(0);
+        Horde.assertSameAsDirect(sweep, folder.resolve("many"));
+    }
+
+    /** As scenario records, which spares 2,000 transactions. */
+    private static void models(Probe probe, int from, int to) throws Exception {
+        Set<String> done = new HashSet<>();
+        try (Tail progress = new Tail(probe.connection()).add(Topic.PROGRESS, List.of())) {
+            for (int first = from; first < to; first += AT_ONCE) {
+                List<Map.Entry<String, byte[]>> wave = IntStream.range(first, first + AT_ONCE).mapToObj(i -> Map.entry("m" + i, Records.encode(new ScenarioRecord("m" + i, 0, 1, "ode", null, Map.of(), 1, 1, 1L,
+                        "model: {compartments: {X: 1}, flows: {f: X -> @ X / (" + (i + 1000) + " + X)}}\ntime: {end: 1, at: [1]}")))).toList();
+                probe.sendAll(Topic.SCENARIOS, wave);
+                while (!wave.stream().allMatch(model -> done.contains(model.getKey()))) {
+                    progress.poll(record -> {
+                        if (record.value() != null && Records.decode(record.value()) instanceof SweepStatus status && status.getState() == SweepState.DONE) {
+                            done.add(status.getSweep());
+                        }
+                    });
+                }
+            }
+        }
+    }
+
+    private Size size(EmbeddedFlink flink) throws Exception {
+        long state = 0;
+        for (Path file : Folders.list(Path.of(URI.create(flink.cluster.triggerSavepoint(flink.job.getJobID(), folder.toString(), false, SavepointFormatType.CANONICAL).get()).getPath()))) {
+            state += Files.size(file);
+        }
+        ManagementFactory.getMemoryMXBean().gc();
+        long metaspace = ManagementFactory.getMemoryPoolMXBeans().stream().filter(pool -> pool.getName().equals("Metaspace")).mapToLong(pool -> pool.getUsage().getUsed()).sum();
+        return new Size(ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed(), metaspace, state);
+    }
+}

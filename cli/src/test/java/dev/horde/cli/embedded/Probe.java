@@ -1,0 +1,51 @@
+package dev.horde.cli.embedded;
+
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.StringSerializer;
+
+/** Reads and writes a cluster's topics as any Kafka client may. */
+record Probe(Connection connection) {
+    void send(Topic topic, String key, byte[] value) throws Exception {
+        sendAll(topic, Collections.singletonList(new java.util.AbstractMap.SimpleEntry<>(key, value)));
+    }
+
+    void sendAll(Topic topic, List<Map.Entry<String, byte[]>> records) throws Exception {
+        try (KafkaProducer<String, byte[]> producer = new KafkaProducer<>(connection.properties(Map.of("max.request.size", 40 << 20, "buffer.memory", 80 << 20, "compression.type", "lz4")), new StringSerializer(), new ByteArraySerializer())) {
+            for (Future<?> sent : records.stream().map(r -> producer.send(new ProducerRecord<>(connection.topic(topic), r.getKey(), r.getValue()))).toList()) {
+                sent.get();
+            }
+        }
+    }
+
+    /** The committed records whose keys start so. */
+    List<ConsumerRecord<String, byte[]>> read(Topic topic, String start) {
+        List<ConsumerRecord<String, byte[]>> records = new ArrayList<>();
+        try (Tail tail = new Tail(connection)) {
+            tail.add(topic, List.of()).catchUp(record -> {
+                if (record.key().startsWith(start)) {
+                    records.add(record);
+                }
+            });
+        }
+        return records;
+    }
+
+    SweepStatus status(String id) {
+        return Ledger.read(connection, id).find(id).map(Ledger.Entry::status).orElseGet(() -> new SweepStatus(id, SweepState.QUEUED, 0, 0, 0L, 0L, 0L, 0.0, Instant.EPOCH));
+    }
+
+    void await(String id, Predicate<SweepStatus> condition) throws Exception {
+        Horde.await(() -> condition.test(status(id)));
+    }
+
+    void assertEachResultOnce(String id, int records) {
+        assertThat(read(Topic.RESULTS, id + "/").stream().map(ConsumerRecord::key)).hasSize(records).doesNotHaveDuplicates();
+    }
+
+    Horde.Said horde(Object... args) {
+        return Horde.run(Stream.concat(Stream.of(args), Stream.of("--bootstrap-server", connection.bootstrapServers(), "--topic-prefix", connection.prefix())).toArray());
+    }
+}

@@ -1,0 +1,134 @@
+package dev.horde.cli.embedded;
+
+import org.apache.flink.core.execution.SavepointFormatType;
+
+/** The job stops and starts again while the broker stays. */
+class SavepointIT {
+    private static final Path FIXTURE = Path.of("src/test/resources/savepoint-v1").toAbsolutePath();
+    private static final String RESTORE = "execution.state-recovery.path";
+
+    @TempDir
+    static Path folder;
+
+    private static EmbeddedKafka kafka;
+    private static int port;
+
+    @BeforeAll
+    static void startBroker() {
+        port = EmbeddedKafka.freePort(0);
+        kafka = new EmbeddedKafka(folder.resolve("kafka"), port, Map.of("transaction.abort.timed.out.transaction.cleanup.interval.ms", "200"));
+    }
+
+    @AfterAll
+    static void stopBroker() {
+        kafka.close();
+    }
+
+    private static Probe topics(String prefix) {
+        Probe probe = new Probe(Connection.of("127.0.0.1:" + port, prefix, new Properties()));
+        probe.horde("topics", "--partitions", 1).expect(0);
+        return probe;
+    }
+
+    private interface During<T> {
+        T apply(EmbeddedFlink flink) throws Exception;
+    }
+
+    private static <T> T withJob(JobSettings settings, Map<String, String> options, During<T> during) throws Exception {
+        try (DataFolder data = DataFolder.open(null); EmbeddedFlink flink = new EmbeddedFlink(data, settings, options)) {
+            flink.startJob();
+            return during.apply(flink);
+        }
+    }
+
+    private static JobSettings job(Probe probe, int workers) {
+        return new JobSettings(probe.connection(), workers, JobSettings.DEFAULT_TRANSACTION_TIMEOUT);
+    }
+
+    private static String submit(Probe probe, String id, String text) {
+        return new SweepProducer(probe.connection()).submit(SweepReader.parse(id, text), id);
+    }
+
+    private static void assertFinishes(Probe probe, String id, String text, int scenarios) throws Exception {
+        probe.await(id, status -> status.getState() == SweepState.DONE);
+        probe.horde("results", id, "--out", folder.resolve(id)).expect(0);
+        Horde.assertSameAsDirect(Files.writeString(folder.resolve(id + ".yaml"), text), folder.resolve(id));
+        probe.assertEachResultOnce(id, scenarios);
+    }
+
+    @Test
+    void restoresAtAnotherParallelismWithACancellationThatCameMeanwhile() throws Exception {
+        Probe probe = topics("rescale.");
+        String text = Horde.school(40, 3000);
+        submit(probe, "moved", text);
+        submit(probe, "unwanted", Horde.school(1, 1_000_000_000));
+        String savepoint = withJob(job(probe, 1), Map.of(), flink -> {
+            probe.await("moved", status -> status.getScenariosDone() > 0);
+            return flink.cluster.stopWithSavepoint(flink.job.getJobID(), folder.toString(), false, SavepointFormatType.CANONICAL).get();
+        });
+        assertThat(probe.status("moved").getState()).isEqualTo(SweepState.RUNNING);
+        new SweepProducer(probe.connection()).cancel("unwanted");
+        withJob(job(probe, 17), Map.of(RESTORE, savepoint), flink -> {
+            assertFinishes(probe, "moved", text, 40);
+            probe.await("unwanted", status -> status.getState() == SweepState.CANCELLED);
+            return null;
+        });
+    }
+
+    /** A savepoint holds results in a transaction without committing it, as a checkpoint does when a crash follows at once. */
+    @Test
+    void resultsOfATransactionThatTimedOutAreWrittenAgain() throws Exception {
+        Probe probe = topics("expired.");
+        String text = Horde.school(4, 20);
+        Duration timeout = Duration.ofSeconds(8);
+        String savepoint = withJob(new JobSettings(probe.connection(), 1, timeout), Map.of("execution.checkpointing.interval", "1 d", "execution.checkpointing.min-pause", "1 d"), flink -> {
+            submit(probe, "late", text);
+            probe.await("late", status -> status.getMembersDone() == 80);
+            return flink.cluster.triggerSavepoint(flink.job.getJobID(), folder.toString(), false, SavepointFormatType.CANONICAL).get();
+        });
+        Horde.await(() -> {
+            try (Tail tail = new Tail(probe.connection())) {
+                return tail.ends(Topic.RESULTS).get(0) > 0;
+            }
+        });
+        assertThat(probe.read(Topic.RESULTS, "late")).isEmpty();
+        withJob(job(probe, 2), Map.of(RESTORE, savepoint), flink -> {
+            assertFinishes(probe, "late", text, 4);
+            return null;
+        });
+    }
+
+    /** The fixture holds a sweep in mid-flight, with a merged summary, pending batches and a queue. Never change it. */
+    @Test
+    void aSavepointOfVersionOneFinishesItsSweep() throws Exception {
+        if (Boolean.getBoolean("horde.record") && !Files.exists(FIXTURE)) {
+            record();
+            return;
+        }
+        Probe probe = topics("fixture.");
+        withJob(job(probe, 2), Map.of(RESTORE, FIXTURE.toString()), flink -> {
+            Horde.await(() -> flink.failure().isPresent() || probe.read(Topic.RESULTS, "kept/").size() == 2);
+            assertThat(flink.failure()).isEmpty();
+            return null;
+        });
+        probe.read(Topic.RESULTS, "kept/").stream().map(record -> Records.decode(record.value(), ResultRecord.class)).forEach(result -> {
+            Block survivors = result.getBlocks().get(0);
+            assertThat(survivors.getMembers()).containsExactly(60_000);
+            assertThat(survivors.getMean().get(0)).isCloseTo(1000 * Math.exp(-result.getParameters().get("k")), within(4 * survivors.getSe().get(0)));
+        });
+    }
+
+    private static void record() throws Exception {
+        Probe probe = topics("fixture.");
+        submit(probe, "kept", "model: {compartments: {X: 1000}, parameters: {k: 1}, flows: {death: X -> @ k * X}}\nengine: ssa\ntime: {end: 1, at: [1]}\nsweep: {k: [1, 0.1]}\nmembers: 60000\nquantiles: [0.5]");
+        String taken = withJob(job(probe, 1), Map.of(), flink -> {
+            probe.await("kept", status -> status.getMembersDone() > 0);
+            return flink.cluster.stopWithSavepoint(flink.job.getJobID(), folder.toString(), false, SavepointFormatType.CANONICAL).get();
+        });
+        assertThat(probe.read(Topic.RESULTS, "kept/")).isEmpty();
+        Files.createDirectories(FIXTURE);
+        for (Path file : Folders.list(Path.of(URI.create(taken).getPath()))) {
+            Files.copy(file, FIXTURE.resolve(file.getFileName()));
+        }
+    }
+}

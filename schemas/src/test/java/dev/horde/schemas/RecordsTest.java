@@ -1,0 +1,45 @@
+package dev.horde.schemas;
+
+import org.apache.avro.specific.SpecificRecordBase;
+
+/** The fixtures are records as each version of their schema wrote them. Add to them; never change one. */
+class RecordsTest {
+    static List<SpecificRecordBase> samples() {
+        Instant noon = Instant.parse("2026-12-20T12:00:00Z");
+        Block block = new Block(BlockKind.SERIES, "I", 1, 0, List.of(0.0, 0.5), List.of(9, 9), List.of(1.0, 2.5), List.of(0.0, 0.3), List.of(0.0, 0.1), List.of(1.0, 2.0), List.of(1.0, 3.0), List.of(List.of(1.0, 2.0)));
+        return List.of(
+                new ScenarioRecord("flu", 1, 2, "ssa", "mild", Map.of("β", 0.5), 10, 4, 20L, "time: {end: 1}"),
+                new DefinitionPart("flu", 0, 1, ByteBuffer.wrap("time: {end: 1}".getBytes(UTF_8))),
+                new Cancellation("flu"),
+                new ResultRecord("flu", 1, 2, "ssa", null, Map.of("β", 0.5), 10, 1, "blew up", 0, 1, List.of(0.5), List.of(block)),
+                new SweepManifest("flu", "Flu", 2, 20L, noon, "00ff", List.of(7L), 0, 1, ByteBuffer.wrap("name: Flu".getBytes(UTF_8))),
+                new SweepStatus("flu", SweepState.RUNNING, 2, 1, 20L, 14L, 1L, 3.5, noon),
+                new Rejection("horde.sweeps", 0, 12L, "flu", "no value"),
+                new Acknowledgement("flu", 1, 2, false, 1000L, 64),
+                new Receipt("flu", 3L));
+    }
+
+    @ParameterizedTest
+    @MethodSource("samples")
+    void readsWhatVersionOneWrote(SpecificRecordBase sample) throws IOException {
+        Path fixture = Path.of("src/test/resources/v1", sample.getSchema().getName() + ".bin");
+        if (Boolean.getBoolean("horde.record") && !Files.exists(fixture)) {
+            Files.write(Files.createDirectories(fixture.getParent()).resolve(fixture.getFileName()), Records.encode(sample));
+        }
+        assertThat(Records.decode(Files.readAllBytes(fixture))).isEqualTo(sample);
+        assertThat(Records.decode(Records.encode(sample))).isEqualTo(sample);
+    }
+
+    @Test
+    void everySchemaHasASample() throws IOException {
+        try (Stream<Path> schemas = Files.list(Path.of("src/main/avro"))) {
+            assertThat(schemas.map(file -> file.getFileName().toString())).containsExactlyInAnyOrderElementsOf(samples().stream().map(sample -> sample.getSchema().getName() + ".avsc").toList());
+        }
+    }
+
+    @Test
+    void aRecordThatIsCutShortIsRefused() {
+        byte[] whole = Records.encode(samples().get(3));
+        IntStream.range(0, whole.length).forEach(length -> assertThatThrownBy(() -> Records.decode(Arrays.copyOf(whole, length))).isInstanceOf(IllegalArgumentException.class));
+    }
+}
