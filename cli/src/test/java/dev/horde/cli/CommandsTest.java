@@ -1,5 +1,19 @@
 package dev.horde.cli;
 
+import java.util.ArrayList;
+import org.junit.jupiter.params.provider.CsvSource;
+import dev.horde.cli.embedded.EmbeddedKafka;
+import java.nio.file.Files;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.params.ParameterizedTest;
+import java.nio.file.Path;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.provider.ValueSource;
+import static org.assertj.core.api.Assertions.assertThat;
 class CommandsTest {
     private static final String DECAY = "model: {compartments: {X: X0}, parameters: {X0: 8, time: 1}, equations: {X: X^2 * (X0 > 9)}}\ntime: {end: 0.3, every: 0.1}\n";
 

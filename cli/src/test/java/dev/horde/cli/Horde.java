@@ -1,5 +1,20 @@
 package dev.horde.cli;
 
+import java.util.ArrayList;
+import java.io.ByteArrayOutputStream;
+import java.util.concurrent.Callable;
+import dev.horde.cli.terminal.Console;
+import java.nio.file.Files;
+import dev.horde.cli.files.Folders;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.nio.file.Path;
+import java.io.PrintStream;
+import java.util.stream.Stream;
+import java.util.TreeMap;
+import static org.assertj.core.api.Assertions.assertThat;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 /** Runs the command, in this process or in one of its own. */

@@ -1,5 +1,13 @@
 package dev.horde.cli;
 
+import org.junit.jupiter.params.provider.CsvSource;
+import java.nio.file.Files;
+import java.util.List;
+import org.junit.jupiter.params.ParameterizedTest;
+import java.nio.file.Path;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.io.TempDir;
+import static org.assertj.core.api.Assertions.assertThat;
 /** One sweep of every engine, run in every way, each in a process of its own. */
 class SameBitsIT {
     static final String ALL_ENGINES = """

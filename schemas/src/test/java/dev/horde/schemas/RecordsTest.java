@@ -1,5 +1,33 @@
 package dev.horde.schemas;
 
+import dev.horde.schemas.avro.Acknowledgement;
+import java.util.Arrays;
+import dev.horde.schemas.avro.Block;
+import dev.horde.schemas.avro.BlockKind;
+import java.nio.ByteBuffer;
+import dev.horde.schemas.avro.Cancellation;
+import dev.horde.schemas.avro.DefinitionPart;
+import java.nio.file.Files;
+import java.io.IOException;
+import java.time.Instant;
+import java.util.stream.IntStream;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.ParameterizedTest;
+import java.nio.file.Path;
+import dev.horde.schemas.avro.Receipt;
+import dev.horde.schemas.avro.Rejection;
+import dev.horde.schemas.avro.ResultRecord;
+import dev.horde.schemas.avro.ScenarioRecord;
+import java.util.stream.Stream;
+import dev.horde.schemas.avro.SweepManifest;
+import dev.horde.schemas.avro.SweepState;
+import dev.horde.schemas.avro.SweepStatus;
+import org.junit.jupiter.api.Test;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import org.apache.avro.specific.SpecificRecordBase;
 
 /** The fixtures are records as each version of their schema wrote them. Add to them; never change one. */

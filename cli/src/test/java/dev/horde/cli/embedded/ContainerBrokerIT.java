@@ -1,5 +1,8 @@
 package dev.horde.cli.embedded;
 
+import java.nio.file.Files;
+import dev.horde.cli.Horde;
+import java.nio.file.Path;
 import org.testcontainers.DockerClientFactory;
 import org.testcontainers.kafka.KafkaContainer;
 

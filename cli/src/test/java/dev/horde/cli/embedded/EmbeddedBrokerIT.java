@@ -1,5 +1,7 @@
 package dev.horde.cli.embedded;
 
+import java.util.Map;
+import java.nio.file.Path;
 class EmbeddedBrokerIT extends ClusterContract {
     private EmbeddedKafka kafka;
 

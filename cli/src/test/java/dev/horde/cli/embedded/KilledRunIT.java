@@ -1,5 +1,19 @@
 package dev.horde.cli.embedded;
 
+import dev.horde.schemas.avro.Acknowledgement;
+import dev.horde.client.internal.Connection;
+import java.nio.file.Files;
+import dev.horde.cli.Horde;
+import dev.horde.client.internal.Ledger;
+import java.util.List;
+import java.util.Map;
+import java.nio.file.Path;
+import java.util.Properties;
+import dev.horde.schemas.Records;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.Test;
+import dev.horde.client.internal.Topic;
+import static org.assertj.core.api.Assertions.assertThat;
 class KilledRunIT {
     @Test
     void aRunThatIsKilledOutrightGoesOnFromItsDataFolder(@TempDir Path folder) throws Exception {

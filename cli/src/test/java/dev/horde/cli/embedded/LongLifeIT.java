@@ -1,5 +1,28 @@
 package dev.horde.cli.embedded;
 
+import dev.horde.client.internal.Connection;
+import java.nio.file.Files;
+import dev.horde.cli.files.Folders;
+import java.util.HashSet;
+import dev.horde.cli.Horde;
+import java.io.IOException;
+import java.util.stream.IntStream;
+import dev.horde.jobs.JobSettings;
+import java.util.List;
+import java.util.Map;
+import java.nio.file.Path;
+import java.util.Properties;
+import dev.horde.schemas.Records;
+import dev.horde.schemas.avro.ScenarioRecord;
+import java.util.Set;
+import dev.horde.schemas.avro.SweepState;
+import dev.horde.schemas.avro.SweepStatus;
+import dev.horde.client.internal.Tail;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.Test;
+import dev.horde.client.internal.Topic;
+import java.net.URI;
+import static org.assertj.core.api.Assertions.assertThat;
 import java.lang.management.ManagementFactory;
 import org.apache.flink.core.execution.SavepointFormatType;
 

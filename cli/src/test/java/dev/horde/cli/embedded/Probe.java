@@ -1,5 +1,23 @@
 package dev.horde.cli.embedded;
 
+import java.util.ArrayList;
+import java.util.Collections;
+import dev.horde.client.internal.Connection;
+import java.util.concurrent.Future;
+import dev.horde.cli.Horde;
+import java.time.Instant;
+import dev.horde.client.internal.Ledger;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import dev.horde.schemas.avro.SweepState;
+import dev.horde.schemas.avro.SweepStatus;
+import dev.horde.client.internal.Tail;
+import dev.horde.client.internal.Topic;
+import static org.assertj.core.api.Assertions.assertThat;
+import java.util.AbstractMap;
+
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -9,7 +27,7 @@ import org.apache.kafka.common.serialization.StringSerializer;
 /** Reads and writes a cluster's topics as any Kafka client may. */
 record Probe(Connection connection) {
     void send(Topic topic, String key, byte[] value) throws Exception {
-        sendAll(topic, Collections.singletonList(new java.util.AbstractMap.SimpleEntry<>(key, value)));
+        sendAll(topic, Collections.singletonList(new AbstractMap.SimpleEntry<>(key, value)));
     }
 
     void sendAll(Topic topic, List<Map.Entry<String, byte[]>> records) throws Exception {

@@ -1,5 +1,29 @@
 package dev.horde.cli.embedded;
 
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import dev.horde.schemas.avro.Block;
+import dev.horde.client.internal.Connection;
+import java.time.Duration;
+import java.nio.file.Files;
+import dev.horde.cli.files.Folders;
+import dev.horde.cli.Horde;
+import dev.horde.jobs.JobSettings;
+import java.util.Map;
+import java.nio.file.Path;
+import java.util.Properties;
+import dev.horde.schemas.Records;
+import dev.horde.schemas.avro.ResultRecord;
+import dev.horde.client.internal.SweepProducer;
+import dev.horde.simulation.sweep.SweepReader;
+import dev.horde.schemas.avro.SweepState;
+import dev.horde.client.internal.Tail;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.Test;
+import dev.horde.client.internal.Topic;
+import java.net.URI;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 import org.apache.flink.core.execution.SavepointFormatType;
 
 /** The job stops and starts again while the broker stays. */

@@ -1,5 +1,26 @@
 package dev.horde.cli.embedded;
 
+import org.junit.jupiter.api.AfterEach;
+import java.util.ArrayList;
+import java.util.stream.Collectors;
+import dev.horde.client.internal.Connection;
+import java.io.File;
+import java.nio.file.Files;
+import dev.horde.cli.files.Folders;
+import dev.horde.cli.Horde;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.List;
+import java.util.Map;
+import java.nio.file.Path;
+import java.util.stream.Stream;
+import dev.horde.schemas.avro.SweepState;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.Test;
+import dev.horde.client.internal.Topic;
+import java.net.URI;
+import static org.assertj.core.api.Assertions.assertThat;
+import static java.nio.charset.StandardCharsets.UTF_8;
 /** A broker that demands TLS and SASL, a JobManager and TaskManagers, each a process, with the job jar as 'flink run' submits it. */
 class StandaloneClusterIT {
     private static final String PASSWORD = "correct-horse-battery";
