@@ -20,6 +20,7 @@
   <modules>
     <module>schemas</module>
     <module>simulation</module>
+    <module>sbml</module>
     <module>client</module>
     <module>jobs</module>
     <module>cli</module>
@@ -45,6 +46,11 @@
       <dependency>
         <groupId>dev.horde</groupId>
         <artifactId>horde-simulation</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.horde</groupId>
+        <artifactId>horde-sbml</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -18,6 +18,11 @@
       <artifactId>horde-jobs</artifactId>
     </dependency>
     <dependency>
+      <groupId>dev.horde</groupId>
+      <artifactId>horde-sbml</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
       <version>4.7.7</version>
