@@ -29,6 +29,7 @@
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
+    <skipTests>false</skipTests>
     <avro.version>1.12.2</avro.version>
     <flink.version>2.2.1</flink.version>
     <kafka.version>4.2.2</kafka.version>

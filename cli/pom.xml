@@ -113,6 +113,7 @@
         <artifactId>maven-failsafe-plugin</artifactId>
         <version>3.6.1</version>
         <configuration>
+          <skip>${skipTests}</skip>
           <argLine>--add-modules jdk.incubator.vector -Xmx2g -XX:+UseParallelGC</argLine>
           <systemPropertyVariables>
             <horde.log>${project.build.directory}/integration.log</horde.log>

@@ -159,7 +159,7 @@ final class Dispatcher extends KeyedProcessFunction<String, Incoming, Work> {
                 if (scenario.getDefinition() != null) {
                     definition.update(scenario.getDefinition());
                 }
-                drop(0);
+                context.output(HordeJob.REPORTS, Report.announcing(sweep, scenarios, members));
             }
             Optional<String> fault = fault(scenario, definition.value());
             if (fault.isPresent()) {
@@ -197,7 +197,7 @@ final class Dispatcher extends KeyedProcessFunction<String, Incoming, Work> {
             for (Iterator<Integer> keys = queue.keys().iterator(); keys.hasNext(); keys.next()) {
                 queued++;
             }
-            if (scenarios > 0) {
+            if (queued + scenarios > received) {
                 drop(queued + scenarios - received);
             }
             release();

@@ -34,8 +34,12 @@ final class Publisher extends KeyedCoProcessFunction<String, Report, Incoming, O
     /** The time over which the rate is smoothed. */
     private static final double RATE_MILLIS = 4000;
 
-    /** {@code stored} are the scenarios whose receipts have been read. */
-    public record Counts(int scenarios, long members, long done, long failed, int stored, int dropped) {}
+    /**
+     * @param stored the scenarios whose receipts have been read
+     * @param announced whether the dispatcher's first report is in. The workers' may overtake it, and a sweep that
+     *     ended before it came would begin again.
+     */
+    public record Counts(int scenarios, long members, long done, long failed, int stored, int dropped, boolean announced) {}
 
     /** Receipts below {@code confirmed} are accounted for; {@code next} is the number of the next to be written. */
     public record Receipts(long confirmed, long next) {}
@@ -66,7 +70,7 @@ final class Publisher extends KeyedCoProcessFunction<String, Report, Incoming, O
         Counts before = counts.value();
         boolean first = before == null;
         if (before == null) {
-            before = new Counts(report.scenarios(), report.sweepMembers(), 0, 0, 0, 0);
+            before = new Counts(report.scenarios(), report.sweepMembers(), 0, 0, 0, 0, false);
             receipts.update(new Receipts(0, 0));
             long now = context.timerService().currentProcessingTime();
             said.update(new Said(now, 0, 0, 0, 0, now + TICK_MILLIS));
@@ -78,7 +82,7 @@ final class Publisher extends KeyedCoProcessFunction<String, Report, Incoming, O
                 before.done + report.members(),
                 before.failed + report.failed(),
                 before.stored,
-                before.dropped + report.dropped()));
+                before.dropped + report.dropped(), before.announced || report.isAnnouncement()));
         if (report.parts().length > 0) {
             write(report, out);
         }
@@ -105,7 +109,7 @@ final class Publisher extends KeyedCoProcessFunction<String, Report, Incoming, O
         if (unconfirmed.contains(sequence)) {
             unconfirmed.remove(sequence);
             Counts c = counts.value();
-            counts.update(new Counts(c.scenarios, c.members, c.done, c.failed, c.stored + 1, c.dropped));
+            counts.update(new Counts(c.scenarios, c.members, c.done, c.failed, c.stored + 1, c.dropped, c.announced));
             endIfSettled(context);
         }
     }
@@ -146,7 +150,7 @@ final class Publisher extends KeyedCoProcessFunction<String, Report, Incoming, O
 
     private boolean endIfSettled(Context context) throws IOException {
         Counts now = counts.value();
-        if (now.stored + now.dropped < now.scenarios) {
+        if (!now.announced || now.stored + now.dropped < now.scenarios) {
             return false;
         }
         say(now.dropped == 0 ? SweepState.DONE : SweepState.CANCELLED, context);

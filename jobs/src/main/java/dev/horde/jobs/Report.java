@@ -20,4 +20,13 @@ public record Report(
     static Report dropping(String sweep, int scenarios, long sweepMembers, int dropped) {
         return new Report(sweep, scenarios, sweepMembers, 0, 0, dropped, 0, NO_PARTS);
     }
+
+    /** The first of a sweep, which shows it as running before any batch is done. */
+    static Report announcing(String sweep, int scenarios, long sweepMembers) {
+        return dropping(sweep, scenarios, sweepMembers, 0);
+    }
+
+    boolean isAnnouncement() {
+        return members == 0 && dropped == 0;
+    }
 }
