@@ -1,5 +1,8 @@
 package dev.horde.cli;
 
+import dev.horde.simulation.fit.Question;
+import dev.horde.simulation.stability.Stability;
+import dev.horde.simulation.sweep.SweepText;
 import dev.horde.cli.terminal.Console;
 import dev.horde.simulation.engine.Experiment;
 import dev.horde.simulation.engine.Uncertain;
@@ -40,36 +43,13 @@ final class CheckCommand implements HordeCommand {
     @Override
     public int run(Console console) {
         Sweep sweep = options.read(console);
-        Experiment experiment = sweep.experiment();
-        ModelText text = new ModelText(
-                experiment.model(),
-                experiment.readout(),
-                experiment.space().map(Space::placeNames).orElse(List.of()));
+ if (sweep.file().has("fit")) { Question.check(sweep); }
+ if (sweep.file().has("stability")) { Stability.check(sweep); }
         PrintStream out = console.out();
         out.println(Diagnostic.shown(sweep.name()) + " is in order.");
-        section(out, "Parameters", parameters(experiment, text));
-        text.sections().forEach((heading, lines) -> section(out, heading, lines));
+        SweepText.sections(sweep).forEach((heading, lines) -> section(out, heading, lines));
         section(out, "Work", work(sweep));
         return Exit.DONE;
-    }
-
-    private static List<String> parameters(Experiment experiment, ModelText text) {
-        List<String> lines = new ArrayList<>();
-        for (Model.Parameter parameter : experiment.model().parameters()) {
-            lines.add(parameter.name()
-                    + (experiment.varied().contains(lines.size())
-                            ? " varies between scenarios"
-                            : " = " + Numbers.exact(parameter.value())));
-        }
-        for (Uncertain u : experiment.uncertain()) {
-            lines.set(
-                    u.parameter(),
-                    u.arguments().stream()
-                            .map(text::print)
-                            .collect(Collectors.joining(
-                                    ", ", u.name() + " ~ " + u.distribution().label() + "(", ")")));
-        }
-        return lines;
     }
 
     private static List<String> work(Sweep sweep) {

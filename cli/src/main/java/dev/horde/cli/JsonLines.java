@@ -1,70 +1,31 @@
 package dev.horde.cli;
 
-import com.fasterxml.jackson.core.JsonFactory;
-import com.fasterxml.jackson.core.JsonGenerator;
-import com.fasterxml.jackson.core.StreamWriteFeature;
-import dev.horde.simulation.input.Numbers;
-import java.io.IOException;
-import java.io.StringWriter;
-import java.io.UncheckedIOException;
+import org.apache.avro.generic.IndexedRecord;
+
+import dev.horde.cli.report.Json;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
-import org.apache.avro.Schema;
-import org.apache.avro.generic.IndexedRecord;
 import org.jspecify.annotations.Nullable;
-
-/** A record as one line of plain JSON, with the field names of its schema. No value is null, and infinity is "inf". */
+import java.util.TreeMap;
+/** A record as one line of JSON, with the field names of its schema. */
 final class JsonLines {
-    private static final JsonFactory FACTORY = JsonFactory.builder()
-            .enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER)
-            .build();
-
     private JsonLines() {}
 
     static String of(String type, IndexedRecord record) {
-        StringWriter line = new StringWriter();
-        try (JsonGenerator json = FACTORY.createGenerator(line)) {
-            json.writeStartObject();
-            json.writeStringField("type", type);
-            fields(json, record);
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
-        return line.toString();
+        Map<String, @Nullable Object> line = new LinkedHashMap<>(Map.of("type", type));
+        line.putAll(fields(record));
+        return Json.of(line);
     }
 
-    private static void fields(JsonGenerator json, IndexedRecord record) throws IOException {
-        for (Schema.Field field : record.getSchema().getFields()) {
-            json.writeFieldName(field.name());
-            write(json, record.get(field.pos()));
-        }
-        json.writeEndObject();
+    private static Map<String, @Nullable Object> fields(IndexedRecord record) {
+        Map<String, @Nullable Object> fields = new LinkedHashMap<>();
+        record.getSchema().getFields().forEach(field -> fields.put(field.name(), plain(record.get(field.pos()))));
+        return fields;
     }
 
-    private static void write(JsonGenerator json, @Nullable Object value) throws IOException {
-        if (value instanceof IndexedRecord record) {
-            json.writeStartObject();
-            fields(json, record);
-        } else if (value instanceof Map<?, ?> map) {
-            json.writeStartObject();
-            for (Map.Entry<?, ?> entry : new TreeMap<>(map).entrySet()) {
-                json.writeFieldName(entry.getKey().toString());
-                write(json, entry.getValue());
-            }
-            json.writeEndObject();
-        } else if (value instanceof List<?> list) {
-            json.writeStartArray();
-            for (Object item : list) {
-                write(json, item);
-            }
-            json.writeEndArray();
-        } else if (value instanceof Double number && !Double.isFinite(number)) {
-            json.writeString(number.isNaN() ? null : Numbers.exact(number));
-        } else if (value == null || value instanceof Number) {
-            json.writeObject(value);
-        } else {
-            json.writeString(value instanceof Enum<?> symbol ? symbol.name() : value.toString());
-        }
+    private static @Nullable Object plain(@Nullable Object value) {
+        return value instanceof IndexedRecord record ? fields(record) : value instanceof Map<?, ?> map ? new TreeMap<>(map)
+                : value instanceof List<?> list ? list.stream().map(JsonLines::plain).toList() : value;
     }
 }

@@ -31,8 +31,7 @@ import picocli.CommandLine.ScopeType;
         synopsisSubcommandLabel = "COMMAND",
         footer = {
             "%nExamples:",
-            "  horde run examples/boarding-school.yaml",
-            "  horde check my-sweep.yaml",
+            "  horde init", "  horde run sweep.yaml",
             "  horde run --help",
             "%nExit status: 0 done; 1 something else failed; 2 input refused;",
             "3 done, but some members failed."
@@ -44,16 +43,22 @@ public final class Main {
     private static final Map<String, Supplier<HordeCommand>> COMMANDS = new LinkedHashMap<>();
 
     static {
-        COMMANDS.put("run", () -> new RunCommand());
+        COMMANDS.put("init", () -> new InitCommand());
+COMMANDS.put("examples", () -> new ExamplesCommand());
+COMMANDS.put("run", () -> new RunCommand());
         COMMANDS.put("check", () -> new CheckCommand());
         COMMANDS.put("replay", () -> new ReplayCommand());
-        COMMANDS.put("up", () -> new UpCommand());
+        COMMANDS.put("analyze", () -> new AnalyzeCommand());
+COMMANDS.put("fit", () -> new FitCommand());
+COMMANDS.put("up", () -> new UpCommand());
         COMMANDS.put("submit", () -> new SubmitCommand());
         COMMANDS.put("status", () -> new StatusCommand());
         COMMANDS.put("watch", () -> new WatchCommand());
         COMMANDS.put("results", () -> new ResultsCommand());
         COMMANDS.put("cancel", () -> new CancelCommand());
-        COMMANDS.put("topics", () -> new TopicsCommand());
+        COMMANDS.put("serve", () -> new ServeCommand());
+COMMANDS.put("topics", () -> new TopicsCommand());
+COMMANDS.put("completion", () -> new CompletionCommand(() -> commandLine()));
     }
 
     @Option(
@@ -92,8 +97,7 @@ public final class Main {
         }
     }
 
-    /** Gives the exit status. */
-    public static int run(Console console, String... args) {
+    private static CommandLine commandLine(String... args) {
         CommandLine line = new CommandLine(new Main());
         // Reading a command's annotations takes time, so only the one that is named is read.
         boolean named = args.length > 0 && COMMANDS.containsKey(args[0]);
@@ -102,7 +106,12 @@ public final class Main {
                 line.addSubcommand(name, command.get());
             }
         });
-        line.setExpandAtFiles(false).setOverwrittenOptionsAllowed(true);
+        return line.setExpandAtFiles(false).setOverwrittenOptionsAllowed(true);
+}
+
+/** Gives the exit status. */
+public static int run(Console console, String... args) {
+CommandLine line = commandLine(args);
         try {
             CommandLine.ParseResult parsed = line.parseArgs(args);
             CommandLine chosen =

@@ -1,40 +1,33 @@
 package dev.horde.cli;
 
-import dev.horde.cli.tables.Digest;
-import dev.horde.cli.tables.OutputFolder;
-import dev.horde.cli.tables.TableWriter;
 import dev.horde.cli.terminal.Console;
-import dev.horde.cli.terminal.ProgressBar;
+import dev.horde.cli.tables.Digest;
+import dev.horde.cli.tables.Exports;
 import dev.horde.client.error.HordeException;
-import dev.horde.client.internal.Follower;
-import dev.horde.client.internal.ResultRecords;
-import dev.horde.schemas.avro.SweepState;
-import dev.horde.schemas.avro.SweepStatus;
-import dev.horde.simulation.input.Numbers;
+import java.io.IOException;
+import java.util.List;
 import dev.horde.simulation.run.Listener;
+import java.util.Optional;
+import dev.horde.cli.tables.OutputFolder;
+import dev.horde.cli.terminal.ProgressBar;
+import dev.horde.cli.report.ResultFiles;
 import dev.horde.simulation.stats.Statistics;
 import dev.horde.simulation.sweep.Sweep;
-import java.io.File;
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.time.Duration;
-import java.util.List;
-import java.util.function.Consumer;
-
-/** Takes a sweep's results as they come: shows the progress, writes the tables, and ends with a summary. */
+/** Takes a sweep's results as they come: shows the progress, writes the files, and ends with a summary. */
 final class Recording implements Listener, AutoCloseable {
-    private final Sweep sweep;
     private final OutputFolder folder;
     private final Console console;
-    private final TableWriter tables;
+    private final ResultFiles files;
     private final Digest digest;
     private final ProgressBar bar;
 
-    Recording(Sweep sweep, OutputFolder folder, Console console) throws IOException {
-        this.sweep = sweep;
+    Recording(Sweep sweep, OutputFolder folder, Exports exports, Console console) throws IOException {
         this.folder = folder;
         this.console = console;
-        tables = new TableWriter(sweep, folder);
+        if (exports.parquet()) {
+            Logs.toTemporaryFile();
+        }
+        files = new ResultFiles(sweep, folder, exports);
         digest = new Digest(sweep);
         bar = new ProgressBar(console, sweep.totalMembers());
     }
@@ -46,51 +39,27 @@ final class Recording implements Listener, AutoCloseable {
 
     @Override
     public void result(int scenario, Statistics statistics) {
-        try {
-            tables.add(scenario, statistics);
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+        files.add(scenario, statistics);
         digest.add(scenario, statistics);
-    }
-
-    /** Takes the results from Kafka. {@code whileWaiting} hears, several times a second, how long the job has been silent. */
-    void follow(Follower follower, Follower.Patience patience, Consumer<Duration> whileWaiting) {
-        Consumer<SweepStatus> status = now -> {
-            if (now.getState() != SweepState.QUEUED) {
-                progress(now.getMembersDone());
-            }
-        };
-        follower.follow(
-                new Follower.Observer(
-                        ResultRecords.joining(sweep.experiment(), this::result), part -> {}, status, whileWaiting),
-                patience);
     }
 
     /** Puts the files in place and prints the summary. Gives the exit status. */
     int finish(String timing) throws IOException {
-        boolean whole = digest.scenarios() == sweep.size();
-        String cancelled = "The sweep was cancelled after " + Numbers.grouped(digest.scenarios()) + " of its "
-                + Numbers.counted(sweep.size(), "scenario") + ".";
-        if (!whole && folder.holdsResult()) {
-            throw new HordeException(cancelled + " " + folder.path()
-                    + " holds a finished result, which is kept; name another folder with --out.");
+        Optional<String> cancelled = files.shortfall();
+        if (cancelled.isPresent() && folder.holdsResult()) {
+            throw new HordeException(cancelled.get() + " " + folder.path() + " holds a finished result, which is kept; name another folder with --out.");
         }
-        tables.finish(whole);
-        tables.close();
-        List<String> files = folder.publish(OutputFolder.RESULT);
+        List<String> names = files.publish();
         bar.close();
         digest.print(console, timing);
-        console.out().println("Wrote " + folder.path() + File.separator + ": " + String.join(", ", files));
-        if (!whole) {
-            console.say(cancelled + " The tables hold those.");
-        }
-        return !whole ? Exit.FAILED : digest.failed() > 0 ? Exit.MEMBERS_FAILED : Exit.DONE;
+        console.out().println(folder.wrote(names));
+        cancelled.ifPresent(sentence -> console.say(sentence + " The tables hold those."));
+        return cancelled.isPresent() ? Exit.FAILED : digest.failed() > 0 ? Exit.MEMBERS_FAILED : Exit.DONE;
     }
 
     @Override
     public void close() throws IOException {
         bar.close();
-        tables.close();
+        files.close();
     }
 }

@@ -1,5 +1,6 @@
 package dev.horde.cli;
 
+import dev.horde.cli.report.Film;
 import dev.horde.cli.tables.Key;
 import dev.horde.cli.tables.OutputFolder;
 import dev.horde.cli.tables.ReplayWriter;
@@ -71,20 +72,20 @@ final class ReplayCommand implements HordeCommand {
                 out == null
                         ? OutputFolder.defaultFor(sweep.name() + "-scenario-" + scenario + "-member-" + member)
                         : out)) {
-            Optional<Failure> failure;
+            String which = member + " of scenario " + scenario + " (" + new Key(sweep).describe(scenario) + ")";
+ Optional<String> failure;
             try (ReplayWriter writer = new ReplayWriter(definition.experiment(), folder, everyStep)) {
-                definition.solver().newRunner().run(parameters, member, 1, writer);
-                new Draws(definition.experiment(), parameters).draw(member, parameters);
-                failure = writer.finish(parameters);
+                Film film = new Film(definition.experiment(), writer);
+ definition.solver().newRunner().run(parameters, member, 1, film);
+                Draws.of(definition.experiment(), parameters).draw(member, parameters);
+                failure = writer.finish(parameters).map(why -> "The member failed, and so has no trajectory: " + why.cause().label() + ": " + why.detail());
+ film.page(sweep, "Member " + which, failure.stream().toList()).write(folder.staged(OutputFolder.REPORT));
             }
             List<String> files = folder.publish(OutputFolder.REPLAY);
-            console.out()
-                    .println(Diagnostic.shown(sweep.name() + ": member " + member + " of scenario " + scenario + " ("
-                            + new Key(sweep).describe(scenario) + ")"));
-            console.out().println("Wrote " + folder.path() + File.separator + ": " + String.join(", ", files));
-            failure.ifPresent(why -> console.say("The member failed, and so has no trajectory: "
-                    + why.cause().label() + ": " + why.detail()));
-            return failure.isPresent() ? Exit.MEMBERS_FAILED : Exit.DONE;
+            console.out().println(Diagnostic.shown(sweep.name() + ": member " + which));
+console.out().println(folder.wrote(files));
+failure.ifPresent(console::say);
+return failure.isPresent() ? Exit.MEMBERS_FAILED : Exit.DONE;
         }
     }
 

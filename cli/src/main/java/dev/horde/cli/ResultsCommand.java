@@ -1,5 +1,7 @@
 package dev.horde.cli;
 
+import dev.horde.cli.tables.Exports;
+import dev.horde.simulation.sweep.Sweep;
 import dev.horde.cli.tables.OutputFolder;
 import dev.horde.cli.terminal.Console;
 import dev.horde.client.internal.Follower;
@@ -13,7 +15,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(
-        description = "Write a sweep's tables, waiting for it if need be.",
+        description = "Write a sweep's tables and report, waiting for it if need be.",
         sortOptions = false,
         abbreviateSynopsis = true,
         footer = {"%nExamples:", "  horde results monday --out results/monday"})
@@ -26,20 +28,24 @@ final class ResultsCommand implements HordeCommand {
     Path out;
 
     @Mixin
-    ClusterOptions cluster;
+ ExportOptions exportOptions;
+
+@Mixin
+ ClusterOptions cluster;
 
     @Override
     public int run(Console console) throws IOException {
-        try (OutputFolder folder = new OutputFolder(out == null ? OutputFolder.defaultFor(id) : out);
-                Follower follower = new Follower(cluster.connection().verified(), id);
-                Recording recording =
-                        new Recording(SweepReader.parse(id, follower.entry().text()), folder, console)) {
-            recording.follow(follower, Follower.Patience.UNTIL_SILENT, new SilenceWarning(console));
-            return recording.finish("");
-        }
-    }
+        Exports exports = exportOptions.read();
+ try (OutputFolder folder = new OutputFolder(out == null ? OutputFolder.defaultFor(id) : out); Follower follower = new Follower(cluster.connection().verified(), id)) {
+   Sweep sweep = SweepReader.parse(id, follower.entry().text());
+   try (Recording recording = new Recording(sweep, folder, exports, console)) {
+      Site.follow(follower, sweep, recording, Follower.Patience.UNTIL_SILENT, new SilenceWarning(console));
+      return recording.finish("");
+   }
+ }
+ }
 
-    @Override
+@Override
     public String whenInterrupted() {
         return "Stopped. No table was changed, and the sweep goes on.";
     }

@@ -1,5 +1,6 @@
 package dev.horde.cli;
 
+import dev.horde.cli.tables.Exports;
 import dev.horde.cli.embedded.DataFolder;
 import dev.horde.cli.embedded.LocalCluster;
 import dev.horde.cli.tables.OutputFolder;
@@ -20,7 +21,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(
-        description = "Run a sweep and write its tables.",
+        description = "Run a sweep and write its tables and report.",
         sortOptions = false,
         abbreviateSynopsis = true,
         footer = {
@@ -39,13 +40,10 @@ final class RunCommand implements HordeCommand {
     @Nullable
     Path out;
 
-    @Option(names = "--direct", description = "Without Kafka and Flink: the same numbers, sooner.")
-    boolean direct;
-
     @Mixin
-    Parallelism parallelism;
+ ExportOptions exportOptions;
 
-    @Option(
+@Option(
             names = "--data",
             paramLabel = "DIR",
             description = "Keep topics and checkpoints here, so that an interrupted run can go on.")
@@ -53,81 +51,25 @@ final class RunCommand implements HordeCommand {
     Path data;
 
     @Mixin
-    KafkaOptions kafka;
+ SiteOptions where;
 
-    private final long started = System.nanoTime();
-    private String afterInterrupt = "No table was changed.";
+ @Override
+ public int run(Console console) throws IOException, InterruptedException {
+   long started = System.nanoTime();
+   where.requireOne("--data", data);
+   Sweep sweep = options.read(console);
+   Exports exports = exportOptions.read().checked(sweep);
+   try (OutputFolder folder = new OutputFolder(out == null ? OutputFolder.defaultFor(sweep.name()) : out); Site site = where.open(data, console)) {
+     site.awaitStart();
+     try (Recording recording = new Recording(sweep, folder, exports, console)) {
+        site.run(sweep, recording);
+        return recording.finish(" in " + Units.duration((System.nanoTime() - started) / 1e9));
+     }
+   }
+ }
 
-    @Override
-    public int run(Console console) throws IOException, InterruptedException {
-        if (Stream.of(direct, data != null, kafka.namesCluster())
-                        .filter(given -> given)
-                        .count()
-                > 1) {
-            throw new RefusedException(
-                    "--direct, --data and --bootstrap-server each say where the sweep runs. Give one of them.");
-        }
-        Sweep sweep = options.read(console);
-        try (OutputFolder folder = new OutputFolder(out == null ? OutputFolder.defaultFor(sweep.name()) : out)) {
-            if (direct) {
-                int threads = parallelism.checked(console);
-                try (Recording recording = new Recording(sweep, folder, console)) {
-                    DirectRun.run(sweep, threads, recording);
-                    return recording.finish(timing());
-                }
-            }
-            return kafka.namesCluster() ? runRemote(sweep, folder, console) : runEmbedded(sweep, folder, console);
-        }
-    }
-
-    private int runRemote(Sweep sweep, OutputFolder folder, Console console) throws IOException {
-        Connection connection = kafka.connection(() -> {
-                    throw new RefusedException(
-                            "The Kafka properties have no bootstrap.servers. Add --bootstrap-server.");
-                })
-                .verified();
-        String id = new SweepProducer(connection).submit(sweep, null);
-        console.say("Submitted " + id);
-        afterInterrupt = "The sweep goes on in the cluster: 'horde results " + id + "' fetches it, and 'horde cancel "
-                + id + "' ends it.";
-        try (Follower follower = new Follower(connection, id);
-                Recording recording = new Recording(sweep, folder, console)) {
-            recording.follow(follower, Follower.Patience.UNTIL_SILENT, new SilenceWarning(console));
-            return recording.finish(timing());
-        }
-    }
-
-    private int runEmbedded(Sweep sweep, OutputFolder folder, Console console)
-            throws IOException, InterruptedException {
-        LocalCluster.Settings settings =
-                new LocalCluster.Settings(parallelism.checked(console), kafka.prefix, 0, 0, false);
-        try (DataFolder store = DataFolder.open(data)) {
-            if (store.isTemporary()) {
-                Logs.toTemporaryFile();
-            } else {
-                Logs.to(store.log());
-                afterInterrupt = "Give the same command again to go on from here.";
-            }
-            console.say("Starting Kafka and Flink...");
-            try (LocalCluster cluster = new LocalCluster(store, settings)) {
-                cluster.awaitStart(store);
-                console.say("Flink dashboard: " + cluster.dashboard());
-                String id = new SweepProducer(cluster.connection()).submit(sweep, null);
-                try (Follower follower = new Follower(cluster.connection(), id);
-                        Recording recording = new Recording(sweep, folder, console)) {
-                    recording.follow(follower, Follower.Patience.ENDLESS, silence -> cluster.requireRunning());
-                    return recording.finish(timing());
-                }
-            }
-        }
-    }
-
-    private String timing() {
-        return " in " + Units.duration((System.nanoTime() - started) / 1e9);
-    }
-
-    @Override
-    public String whenInterrupted() {
-        return "Stopped. " + afterInterrupt;
+ @Override
+ public String whenInterrupted() {
+        return where.whenInterrupted();
     }
 }

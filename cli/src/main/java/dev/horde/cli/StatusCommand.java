@@ -52,7 +52,7 @@ final class StatusCommand implements HordeCommand {
                     Stream.concat(Stream.of(header), entries.stream().map(StatusCommand::row))
                             .toList());
         }
-        if (entries.stream().anyMatch(StatusCommand::isUnattended)) {
+        if (entries.stream().anyMatch(Ledger.Entry::isUnattended)) {
             console.say("No job has reported on the unfinished sweeps of late. They go on when one reads "
                     + connection.topic(Topic.SCENARIOS) + ".");
         }
@@ -61,7 +61,7 @@ final class StatusCommand implements HordeCommand {
 
     private static List<String> row(Ledger.Entry entry) {
         SweepStatus status = entry.status();
-        double rate = entry.hasEnded() || isUnattended(entry) ? 0 : status.getMembersPerSecond();
+        double rate = entry.rate();
         return List.of(
                 entry.id(),
                 status.getState().name().toLowerCase(Locale.ROOT),
@@ -73,8 +73,5 @@ final class StatusCommand implements HordeCommand {
                 rate > 0 ? Units.duration((double) (status.getMembers() - status.getMembersDone()) / rate) : "-");
     }
 
-    private static boolean isUnattended(Ledger.Entry entry) {
-        return !entry.hasEnded()
-                && entry.status().getUpdated().plus(Follower.SILENCE).isBefore(Instant.now());
-    }
+    
 }

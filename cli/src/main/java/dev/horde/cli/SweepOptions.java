@@ -1,5 +1,7 @@
 package dev.horde.cli;
 
+import java.util.HashMap;
+import java.util.Map;
 import dev.horde.cli.terminal.Console;
 import dev.horde.simulation.sweep.Overrides;
 import dev.horde.simulation.sweep.Sweep;
@@ -34,9 +36,25 @@ final class SweepOptions {
                     "A parameter's value in every scenario, or a list such as [1, 2] to sweep it. May be repeated.")
     List<String> settings = new ArrayList<>();
 
+    private final Map<String, String> keep = new HashMap<>();
+
+    @Option(names = "--keep-members", paramLabel = "N", description = "Also write the draws and metrics of the first N members, or of 'all'.")
+    void keepMembers(String count) {
+        keep.put("members", count);
+    }
+
+    @Option(names = "--keep-trajectories", paramLabel = "N", description = "Also write the outputs of the first N members.")
+    void keepTrajectories(String count) {
+        keep.put("trajectories", count);
+    }
+
     Sweep read(Console console) {
-        Sweep sweep = SweepReader.read(file, new Overrides(members, seed, engines, settings));
+        Sweep sweep = readQuietly();
         sweep.notes().forEach(console::note);
         return sweep;
     }
+
+Sweep readQuietly() {
+ return SweepReader.read(file, new Overrides(members, seed, engines, settings, keep));
+}
 }

@@ -1,5 +1,7 @@
 package dev.horde.cli;
 
+import dev.horde.cli.live.LiveServer;
+import java.util.Optional;
 import dev.horde.cli.embedded.DataFolder;
 import dev.horde.cli.embedded.LocalCluster;
 import dev.horde.cli.terminal.Columns;
@@ -13,7 +15,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(
-        description = "Keep Kafka, Flink and its dashboard running, for sweeps to be submitted to.",
+        description = "Keep Kafka, Flink and the live page running, for sweeps to be submitted to.",
         sortOptions = false,
         abbreviateSynopsis = true,
         footer = {
@@ -49,20 +51,24 @@ final class UpCommand implements HordeCommand {
             description = "What the topics' names start with (default: horde.).")
     String prefix = Topic.DEFAULT_PREFIX;
 
+@Mixin
+PageOptions page;
+
     @Override
     public int run(Console console) throws IOException, InterruptedException {
         LocalCluster.Settings settings =
                 new LocalCluster.Settings(parallelism.checked(console), prefix, port, dashboardPort, true);
-        try (DataFolder store = DataFolder.open(data)) {
+        try (LiveServer server = page.open(); DataFolder store = DataFolder.open(data)) {
             Logs.to(store.log());
             console.say("Starting Kafka and Flink...");
             try (LocalCluster cluster = new LocalCluster(store, settings)) {
                 cluster.awaitStart(store);
+ server.start(cluster.connection(), Optional.of(cluster.dashboard().toString()));
                 Columns.print(
                         console.out(),
                         "",
                         List.of(
-                                List.of("Kafka:", cluster.connection().bootstrapServers()),
+                                List.of("Live page:", server.address()), List.of("Kafka:", cluster.connection().bootstrapServers()),
                                 List.of("Flink dashboard:", cluster.dashboard().toString()),
                                 List.of(
                                         "Log:",

@@ -55,7 +55,7 @@ final class WatchCommand implements HordeCommand {
         try (ProgressBar bar = new ProgressBar(console, sweep.totalMembers())) {
             last = follower.follow(
                     new Follower.Observer(
-                            ResultRecords.joining(sweep.experiment(), digest::add),
+                            ResultRecords.joining(sweep, digest::add),
                             part -> {},
                             status -> bar.set(status.getMembersDone()),
                             new SilenceWarning(console)),

@@ -1,5 +1,6 @@
 package dev.horde.jobs;
 
+import dev.horde.simulation.stats.Kept;
 import dev.horde.client.internal.Keys;
 import dev.horde.client.internal.ResultRecords;
 import dev.horde.client.internal.Topic;
@@ -126,7 +127,8 @@ final class Aggregator extends KeyedProcessFunction<String, Outcome, Report> {
             return new Merged(
                     next, before.definition, SummaryCodec.encode(all), false, before.runningDue, before.runningParts);
         }
-        byte[][] running = parts(record, definition, all);
+        byte[] state = SummaryCodec.encode(all);
+        byte[][] running = parts(record, definition, all.keeping(Kept.NONE));
         for (int part = 0; part < running.length; part++) {
             context.output(
                     HordeJob.AT_ONCE,
@@ -136,7 +138,7 @@ final class Aggregator extends KeyedProcessFunction<String, Outcome, Report> {
         long pause = Math.max(
                 RUNNING_EVERY_MILLIS,
                 Stream.of(running).mapToLong(part -> part.length).sum() / RUNNING_BYTES_A_MILLI);
-        return new Merged(next, before.definition, SummaryCodec.encode(all), false, now + pause, running.length);
+        return new Merged(next, before.definition, state, false, now + pause, running.length);
     }
 
     private static Merged settle(Merged before, ScenarioRecord record, Context context) {

@@ -34,7 +34,7 @@ import org.apache.avro.specific.SpecificRecordBase;
 class RecordsTest {
     static List<SpecificRecordBase> samples() {
         Instant noon = Instant.parse("2026-12-20T12:00:00Z");
-        Block block = new Block(BlockKind.SERIES, "I", 1, 0, List.of(0.0, 0.5), List.of(9, 9), List.of(1.0, 2.5), List.of(0.0, 0.3), List.of(0.0, 0.1), List.of(1.0, 2.0), List.of(1.0, 3.0), List.of(List.of(1.0, 2.0)));
+        Block block = new Block(BlockKind.SERIES, "I", "", 1, 0, List.of(0.0, 0.5), List.of(9, 9), List.of(1.0, 2.5), List.of(0.0, 0.3), List.of(0.0, 0.1), List.of(1.0, 2.0), List.of(1.0, 3.0), List.of(List.of(1.0, 2.0)));
         return List.of(
                 new ScenarioRecord("flu", 1, 2, "ssa", "mild", Map.of("β", 0.5), 10, 4, 20L, "time: {end: 1}"),
                 new DefinitionPart("flu", 0, 1, ByteBuffer.wrap("time: {end: 1}".getBytes(UTF_8))),

@@ -22,7 +22,7 @@ class StudiesTest {
 
     @Test
     void boardingSchoolPeakIsTheClosedForm() {
-        Ran ran = Ran.example("boarding-school.yaml", new Overrides(null, null, List.of("ode"), List.of("rho=202")));
+        Ran ran = Ran.example("boarding-school.yaml", new Overrides(null, null, List.of("ode"), List.of("rho=202"), Map.of()));
         assertThat(ran.metric("peak")).isCloseTo(763 - 202 * (1 + Math.log(762.0 / 202)), within(1e-5));
     }
 

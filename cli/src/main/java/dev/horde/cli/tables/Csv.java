@@ -1,21 +1,28 @@
 package dev.horde.cli.tables;
 
+import java.util.regex.Pattern;
 import java.util.List;
 import java.util.stream.Collectors;
 
 /** Cells of the tables. */
 public final class Csv {
-    private Csv() {}
+    /** Apostrophes in front count too, so that adding one can be undone. */
+ private static final Pattern FORMULA = Pattern.compile("(?s)'*(?![-+]\\d+(\\.\\d+)?%?\\z)[-=+@\\t\\r].*");
+
+ private Csv() {}
 
     /** A user's text, quoted where needed. One that a spreadsheet would take for a formula gets an apostrophe in front. */
     public static String text(String text) {
-        boolean formula =
-                !text.isEmpty() && "=+-@\t\r".indexOf(text.charAt(0)) >= 0 && !text.matches("[-+]\\d+(\\.\\d+)?%?");
-        String safe = formula ? "'" + text : text;
+        String safe = needsApostrophe(text) ? "'" + text : text;
         return safe.chars().anyMatch(c -> ",;\"\t\n\r".indexOf(c) >= 0) ? '"' + safe.replace("\"", "\"\"") + '"' : safe;
     }
 
     public static String row(List<String> texts) {
         return texts.stream().map(Csv::text).collect(Collectors.joining(",", "", "\n"));
     }
+
+/** The text of a cell that has been read, without the apostrophe that {@link #text} may have added. */
+static String asTyped(String cell) { return cell.startsWith("'") && needsApostrophe(cell) ? cell.substring(1) : cell; }
+
+private static boolean needsApostrophe(String text) { return FORMULA.matcher(text).matches(); }
 }

@@ -28,7 +28,8 @@ public final class Digest {
     private final List<Shown> columns;
     private final Map<Integer, List<String>> rows = new TreeMap<>();
     private final NavigableMap<Integer, String> reasons = new TreeMap<>();
-    private int scenarios;
+    private final Map<Integer, List<String>> answers = new TreeMap<>();
+private int scenarios;
     private long members;
     private long failed;
     private boolean spread;
@@ -54,6 +55,7 @@ public final class Digest {
         members += statistics.members();
         failed += statistics.failed();
         if (scenario < MOST_SCENARIOS) {
+ answers.put(scenario, sweep.experiment().extras().isEmpty() ? List.of() : Answers.of(sweep, scenario, statistics));
             rows.put(
                     scenario,
                     Stream.concat(
@@ -69,9 +71,7 @@ public final class Digest {
         }
     }
 
-    public int scenarios() {
-        return scenarios;
-    }
+    
 
     public long failed() {
         return failed;
@@ -91,7 +91,10 @@ public final class Digest {
             out.println("  and " + Numbers.counted(scenarios - rows.size(), "more scenario"));
         }
         out.println();
-        if (failed > 0) {
+List<String> lines = answers.values().stream().flatMap(List::stream).limit(MOST_SCENARIOS).toList();
+lines.forEach(line -> out.println("  " + Diagnostic.shown(line)));
+if (!lines.isEmpty()) { out.println(); }
+if (failed > 0) {
             console.say(Numbers.counted((double) failed, "member") + " failed, and the statistics leave "
                     + (failed == 1 ? "it" : "them") + " out. scenarios.csv has each reason:");
             reasons.forEach((scenario, reason) -> console.say(

@@ -20,7 +20,10 @@ public final class Key {
         this.sweep = sweep;
     }
 
-    public List<String> header() {
+    int sweptCount() { return sweep.sweptNames().size(); }
+
+ /** In front of a table's own columns. */
+ List<String> header(List<String> own) {
         List<String> names = new ArrayList<>(
                 sweep.caseNames().isEmpty() ? List.of("scenario", "engine") : List.of("scenario", "engine", "case"));
         List<String> quantiles =
@@ -30,10 +33,10 @@ public final class Key {
             if (TAKEN.matcher(name).matches()
                     || (sweep.hasFields()
                             && Places.of(sweep.experiment()).header().contains(name))
-                    || quantiles.contains(name)) {
+                    || quantiles.contains(name) || own.contains(name)) {
                 do {
                     name = "param_" + name;
-                } while (sweep.sweptNames().contains(name));
+                } while (sweep.sweptNames().contains(name) || own.contains(name));
             }
             names.add(name);
         }

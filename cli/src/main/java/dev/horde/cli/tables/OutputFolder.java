@@ -1,5 +1,9 @@
 package dev.horde.cli.tables;
 
+import java.io.File;
+import dev.horde.simulation.fit.Fit;
+import dev.horde.simulation.stability.Stability;
+import java.util.stream.Stream;
 import dev.horde.cli.files.Folders;
 import dev.horde.client.error.RefusedException;
 import java.io.IOException;
@@ -17,15 +21,17 @@ import java.util.UUID;
  */
 public final class OutputFolder implements AutoCloseable {
     public static final String SWEEP = "sweep-as-run.yaml";
+public static final String FITTED = "fitted-sweep.yaml";
+public static final String REPORT = "report.html";
 
     /** All that a result may hold, so that none of an earlier one is left among a later one. The last marks it as whole. */
-    public static final List<String> RESULT =
-            List.of("scenarios.csv", "series.csv", "metrics.csv", "fields.csv", SWEEP);
+    public static final List<String> RESULT = files(Stream.of("scenarios", "series", "metrics", "fields", "differences", "sensitivity", "members", "trajectories", "hubverse").flatMap(table -> Stream.of(table + ".csv", table + ".parquet")).toList(), SWEEP);
 
-    public static final List<String> REPLAY =
-            List.of("trajectory.csv", "field.csv", "positions.csv", "changes.csv", "member.csv");
+public static final List<String> REPLAY = files(List.of("trajectory.csv", "field.csv", "positions.csv", "changes.csv"), "member.csv");
+public static final List<String> STABILITY = files(Stability.FILES.subList(1, Stability.FILES.size()), Stability.FILES.get(0));
+public static final List<String> FIT = files(Fit.FILES, FITTED);
 
-    private static final String STAGING = ".horde-partial-";
+private static final String STAGING = ".horde-partial-";
 
     private final Path folder;
     private final Path staging;
@@ -47,7 +53,9 @@ public final class OutputFolder implements AutoCloseable {
         }
     }
 
-    /** A folder under {@code results} that is named after the sweep. */
+    private static List<String> files(List<String> tables, String last) { return Stream.concat(tables.stream(), Stream.of(REPORT, last)).toList(); }
+
+/** A folder under {@code results} that is named after the sweep. */
     public static Path defaultFor(String name) {
         String safe = name.replaceAll("[^A-Za-z0-9._-]+", "-").replaceAll("^[.-]+|[.-]+$", "");
         return Path.of("results", safe.isEmpty() ? "sweep" : safe.substring(0, Math.min(100, safe.length())));
@@ -57,7 +65,10 @@ public final class OutputFolder implements AutoCloseable {
         return folder;
     }
 
-    /** Where to write a file until {@link #publish}. */
+    /** A line that says where the files are. */
+public String wrote(List<String> files) { return "Wrote " + folder + File.separator + ": " + String.join(", ", files); }
+
+/** Where to write a file until {@link #publish}. */
     public Path staged(String name) {
         return staging.resolve(name);
     }

@@ -47,7 +47,7 @@ public final class ReplayWriter implements Outcomes, Witness, Closeable {
         if (!centres.isEmpty()) {
             begin("field.csv", List.of("variable", "time"), places.header(), List.of("value"));
         }
-        for (Cells.Strand strand : Cells.strands(experiment)) {
+        for (Cells.Strand strand : Cells.ofMember(experiment)) {
             String name = Csv.text(strand.name());
             for (int i = 0; i < strand.length(); i++) {
                 String value = Numbers.exact(buffer[first + strand.cell(i)] + 0.0);
@@ -56,7 +56,7 @@ public final class ReplayWriter implements Outcomes, Witness, Closeable {
                         row("trajectory.csv", name, Numbers.exact(strand.times().get(i)), value);
                     case FIELD ->
                         row("field.csv", name, Numbers.exact(strand.times().get(0)), centres.get(i), value);
-                    case METRIC -> metrics.add(name + "," + value);
+                    default -> metrics.add(name + "," + value);
                 }
             }
         }

@@ -1,5 +1,6 @@
 package dev.horde.client.internal;
 
+import java.time.Instant;
 import dev.horde.client.error.RefusedException;
 import dev.horde.schemas.Records;
 import dev.horde.schemas.avro.SweepManifest;
@@ -30,7 +31,13 @@ public final class Ledger {
             return Parts.join(parts);
         }
 
-        public boolean hasEnded() {
+        /** Whether it should be running, but no job has reported on it of late. */
+ public boolean isUnattended() { return !hasEnded() && status.getUpdated().plus(Follower.SILENCE).isBefore(Instant.now()); }
+
+ /** Members a second; 0 unless it is running. */
+ public double rate() { return hasEnded() || isUnattended() ? 0 : status.getMembersPerSecond(); }
+
+ public boolean hasEnded() {
             return status.getState() == SweepState.DONE || status.getState() == SweepState.CANCELLED;
         }
     }

@@ -1,5 +1,6 @@
 package dev.horde.client.internal;
 
+import dev.horde.simulation.sweep.Sweep;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.horde.schemas.avro.Block;
@@ -25,7 +26,7 @@ import java.util.stream.Stream;
 /** Turns a scenario's statistics into records that fit Kafka's record size, and back, without changing a bit. */
 public final class ResultRecords {
     private static final List<Statistics.Measure> MEASURES = List.of(Statistics.Measure.values());
-    private static final int LONGEST_NAME = 1000;
+    
 
     private ResultRecords() {}
 
@@ -54,33 +55,13 @@ public final class ResultRecords {
     }
 
     public static List<ResultRecord> split(ScenarioRecord scenario, Experiment experiment, Statistics statistics) {
-
-        int room = Parts.BYTES - keyBytes(scenario);
-        List<List<Block>> parts = new ArrayList<>(List.of(new ArrayList<>()));
-        int used = 0;
+        Packing packing = new Packing(Parts.BYTES - keyBytes(scenario));
         for (Cells.Strand strand : Cells.strands(experiment)) {
-            int cellBytes = Integer.BYTES
-                    + 1
-                    + Double.BYTES
-                            * (strand.table() == Cells.Table.FIELD
-                                    ? 2
-                                    : 1
-                                            + MEASURES.size()
-                                            + experiment.quantiles().size());
-            int overhead = 64
-                    + 3 * Math.min(LONGEST_NAME, strand.name().length())
-                    + 4 * experiment.quantiles().size();
-            for (int offset = 0; offset < strand.length(); ) {
-                if (used + overhead + cellBytes > room) {
-                    parts.add(new ArrayList<>());
-                    used = 0;
-                }
-                int length = Math.min(strand.length() - offset, (room - used - overhead) / cellBytes);
-                parts.get(parts.size() - 1).add(block(strand, offset, length, experiment, statistics));
-                used += overhead + length * cellBytes;
-                offset += length;
-            }
+            int numbers = strand.table() == Cells.Table.FIELD ? 2 : 1 + MEASURES.size() + experiment.quantiles().size();
+            packing.add(strand.length(), numbers, strand.name() + strand.factor(), (offset, length) -> block(strand, offset, length, experiment, statistics));
         }
+        KeptBlocks.pack(statistics.kept(), experiment, packing);
+        List<List<Block>> parts = packing.parts();
         Map<String, Double> parameters = new TreeMap<>(scenario.getParameters());
         return IntStream.range(0, parts.size())
                 .mapToObj(part -> new ResultRecord(
@@ -121,30 +102,35 @@ public final class ResultRecords {
                 .toList();
         return new Block(
                 BlockKind.valueOf(strand.table().name()),
-                strand.name().substring(0, Math.min(LONGEST_NAME, strand.name().length())),
+                Packing.name(strand.name()), Packing.name(strand.factor()),
                 strand.cell(offset),
                 offset,
-                strand.table() == Cells.Table.SERIES ? strand.times().subList(offset, offset + length) : strand.times(),
+                field || strand.times().isEmpty() ? strand.times() : strand.times().subList(offset, offset + length),
                 counts,
                 measures.get(0),
                 measures.get(1),
                 measures.get(2),
                 measures.get(3),
                 measures.get(4),
-                IntStream.range(0, field ? 0 : experiment.quantiles().size())
+                IntStream.range(0, strand.first() < experiment.tableCells() ? experiment.quantiles().size() : 0)
                         .mapToObj(q -> column.apply(cell -> statistics.quantile(cell, q)))
                         .toList());
     }
 
     /** Gathers parts, in any order, and passes on each scenario that is whole. */
-    public static Consumer<ResultRecord> joining(Experiment experiment, BiConsumer<Integer, Statistics> whole) {
-        Map<Integer, List<ResultRecord>> waiting = new HashMap<>();
+    public static Consumer<ResultRecord> joining(Sweep sweep, BiConsumer<Integer, Statistics> whole) {
+        Map<Integer, Map<Integer, ResultRecord>> waiting = new HashMap<>();
         return part -> {
-            List<ResultRecord> parts = waiting.computeIfAbsent(part.getScenario(), scenario -> new ArrayList<>());
-            parts.add(part);
+            if (part.getScenario() >= sweep.size()) {
+ return;
+ }
+ Map<Integer, ResultRecord> parts = waiting.computeIfAbsent(part.getScenario(), scenario -> new TreeMap<>());
+ // Running statistics come again and again, and parts of two moments must not be mixed.
+ parts.values().removeIf(earlier -> earlier.getMembers() != part.getMembers());
+ parts.put(part.getPart(), part);
             if (parts.size() == part.getParts()) {
                 waiting.remove(part.getScenario());
-                whole.accept(part.getScenario(), join(parts, experiment));
+                whole.accept(part.getScenario(), join(List.copyOf(parts.values()), sweep.experiment(part.getScenario())));
             }
         };
     }
@@ -153,20 +139,16 @@ public final class ResultRecords {
         ResultRecord first = parts.get(0);
         List<Block> blocks =
                 parts.stream().flatMap(part -> part.getBlocks().stream()).toList();
-        int cells = blocks.stream().anyMatch(block -> block.getKind() == BlockKind.FIELD)
-                ? experiment.cells()
-                : experiment.tableCells();
+        
         Statistics statistics = new Statistics(
                 first.getMembers(),
                 first.getFailed(),
-                first.getReason(),
-                cells,
+                first.getReason(), Cells.count(experiment),
                 experiment.tableCells(),
                 experiment.quantiles().size());
-        for (Block block : blocks) {
-            int stride = block.getKind() == BlockKind.SERIES
-                    ? experiment.readout().outputs().size()
-                    : 1;
+        statistics.keep(KeptBlocks.unpack(blocks));
+ for (Block block : blocks.stream().filter(block -> block.getKind().compareTo(BlockKind.MEMBERS) < 0).toList()) {
+ int stride = block.getKind() == BlockKind.FIELD ? 1 : experiment.readout().outputs().size();
             List<List<Double>> measures =
                     List.of(block.getMean(), block.getSd(), block.getSe(), block.getMin(), block.getMax());
             for (int i = 0; i < block.getMembers().size(); i++) {

@@ -108,7 +108,7 @@ public final class Course {
 
     public void open(double[] scenario, int firstMember, int count, Outcomes outcomes) {
         parameters = scenario.clone();
-        draws = new Draws(experiment, scenario);
+        draws = outcomes.draws(experiment, scenario);
         knownStops.clear();
         roster.open(firstMember, count, outcomes);
         active = 0;

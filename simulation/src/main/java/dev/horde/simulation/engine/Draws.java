@@ -1,31 +1,30 @@
 package dev.horde.simulation.engine;
 
-import dev.horde.simulation.random.RandomStream;
 import java.util.List;
+import dev.horde.simulation.random.RandomStream;
 
-/** The uncertain parameters of one scenario. Each has its own stream, so adding one leaves the draws of the others alone. */
-public final class Draws {
-    private final List<Uncertain> uncertain;
-    private final long seed;
-    private final double[][] arguments;
-    private final long[] purposes;
-    private final RandomStream random = new RandomStream();
+/** Gives each member of a scenario its uncertain parameters. */
+public interface Draws {
+    /** Writes a member's draws over their parameters. */
+    void draw(int member, double[] parameters);
 
-    /** Refuses arguments that their distribution cannot take. */
-    public Draws(Experiment experiment, double[] parameters) {
-        uncertain = experiment.uncertain();
-        seed = experiment.seed();
-        arguments = uncertain.stream().map(u -> u.argumentsAt(parameters)).toArray(double[][]::new);
-        purposes = uncertain.stream()
-                .mapToLong(u -> RandomStream.purpose("parameter " + u.name()))
-                .toArray();
+    /**
+     * Each factor has its own stream, so adding one leaves the draws of the others alone. Refuses arguments that their
+     * distribution cannot take.
+     */
+    static Draws of(Experiment experiment, double[] scenario) {
+        return of(experiment.uncertain(), experiment.seed(), scenario);
     }
 
-    /** Writes a member's draws over their parameters. */
-    public void draw(int member, double[] parameters) {
-        for (int i = 0; i < purposes.length; i++) {
-            Uncertain u = uncertain.get(i);
-            parameters[u.parameter()] = u.distribution().draw(arguments[i], random.start(seed, member, purposes[i]));
-        }
+    static Draws of(List<Uncertain> uncertain, long seed, double[] scenario) {
+        double[][] arguments = uncertain.stream().map(u -> u.argumentsAt(scenario)).toArray(double[][]::new);
+        long[] purposes = uncertain.stream().mapToLong(u -> RandomStream.purpose("parameter " + u.factor())).toArray();
+        RandomStream random = new RandomStream();
+        return (member, parameters) -> {
+            for (int i = 0; i < purposes.length; i++) {
+                Uncertain u = uncertain.get(i);
+                parameters[u.parameter()] = u.distribution().draw(arguments[i], random.start(seed, member, purposes[i]));
+            }
+        };
     }
 }

@@ -35,7 +35,7 @@ public record Experiment(
         List<Uncertain> uncertain,
         List<Double> quantiles,
         long seed,
-        Optional<Precision> precision,
+        Optional<Precision> precision, Extras extras,
         Optional<Space> space,
         Optional<Fields> fields,
         Set<Integer> varied,
@@ -55,23 +55,9 @@ public record Experiment(
         return tableCells() + fields.map(f -> (int) f.cells()).orElse(0);
     }
 
-    /** As an engine sees it: one that has no space gives no fields. */
+    /** As an engine sees it: one that has no space gives no fields, and one that is not random leaves nothing to chance. */
     public Experiment in(Engine engine) {
-        return engine.isSpatial()
-                ? this
-                : new Experiment(
-                        model,
-                        readout,
-                        times,
-                        uncertain,
-                        quantiles,
-                        seed,
-                        precision,
-                        space,
-                        Optional.empty(),
-                        varied,
-                        settings,
-                        names);
+        return new Experiment(model, readout, times, uncertain, quantiles, seed, precision, extras.in(engine.isRandom()), space, engine.isSpatial() ? fields : Optional.empty(), varied, settings, names);
     }
 
     /** Refuses a sweep that has no space. */

@@ -13,4 +13,9 @@ public interface Outcomes {
     default Optional<Witness> witness() {
         return Optional.empty();
     }
+
+    /** Where the members' uncertain parameters come from. An analysis that chooses them itself gives its own. */
+    default Draws draws(Experiment experiment, double[] scenario) {
+        return Draws.of(experiment, scenario);
+    }
 }

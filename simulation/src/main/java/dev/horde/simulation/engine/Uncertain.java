@@ -1,5 +1,6 @@
 package dev.horde.simulation.engine;
 
+import dev.horde.simulation.language.Values;
 import dev.horde.simulation.algebra.Evaluator;
 import dev.horde.simulation.algebra.Expr;
 import dev.horde.simulation.input.Code;
@@ -19,10 +20,19 @@ import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 
-/** A parameter that is drawn afresh for each member. The arguments are expressions of parameters that are not. */
-public record Uncertain(int parameter, String name, Distribution distribution, List<Expr> arguments, Span span) {
+/**
+ * A parameter that is drawn afresh for each member. The arguments are expressions of parameters that are not.
+ *
+ * @param factor names its stream of random numbers: its own name, or those of all that are drawn together
+ */
+public record Uncertain(int parameter, String name, String factor, Distribution distribution, List<Expr> arguments, Span span) {
+    public static final String TOGETHER = "together";
+
     /** One for each parameter that the entry selects. */
     public static List<Uncertain> read(Mapping.Entry entry, Scope names) {
+        if (entry.name().equals(TOGETHER) && !names.declares(TOGETHER)) {
+            return entry.value().items().stream().flatMap(group -> together(group.mapping("a list of values for each parameter"), names).stream()).toList();
+        }
         List<Uncertain> uncertain = new ArrayList<>();
         
         String wanted = "a distribution such as uniform(0.1, 0.3)";
@@ -41,11 +51,24 @@ public record Uncertain(int parameter, String name, Distribution distribution, L
                     call, distribution.fewestArguments(), distribution.mostArguments(), distribution.usage());
             uncertain.add(new Uncertain(
                     parameter,
-                    element.name(),
-                    distribution,
+                    element.name(), element.name(), distribution,
                     call.args().stream().map(resolver::resolve).toList(),
                     text.span()));
         });
+        return uncertain;
+    }
+
+    /** Choices that share a stream, so that a member takes the same row of each list and correlations are kept. */
+    private static List<Uncertain> together(Mapping columns, Scope names) {
+        List<Uncertain> uncertain = new ArrayList<>();
+        for (Mapping.Entry column : columns.entries()) {
+            List<Expr> values = column.value().items().stream().map(item -> Expr.of(Values.number(item))).toList();
+            if (values.isEmpty() || (!uncertain.isEmpty() && values.size() != uncertain.get(0).arguments.size())) {
+                throw column.value().bad("'" + column.name() + "' has " + Numbers.counted(values.size(), "value"), "give each parameter the same number of values, and at least one");
+            }
+            names.select(column.key(), column.key(), Symbol.Role.PARAMETER).forEach((parameter, element) ->
+                    uncertain.add(new Uncertain(parameter, element.name(), String.join(" & ", columns.keys()), Distribution.CHOICE, values, column.key().span())));
+        }
         return uncertain;
     }
 

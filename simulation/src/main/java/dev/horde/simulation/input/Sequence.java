@@ -1,5 +1,6 @@
 package dev.horde.simulation.input;
 
+import java.util.stream.DoubleStream;
 import java.util.List;
 
 /** A list. */
@@ -7,5 +8,9 @@ public record Sequence(List<Node> items, Span span) implements Node {
     @Override
     public String describe() {
         return items.isEmpty() ? "an empty list" : "a list";
+    }
+
+    public static Sequence of(double[] numbers, Span span) {
+        return new Sequence(DoubleStream.of(numbers).<Node>mapToObj(number -> new Scalar(Numbers.exact(number), span)).toList(), span);
     }
 }

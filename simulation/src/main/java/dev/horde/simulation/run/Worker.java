@@ -26,17 +26,12 @@ public final class Worker {
         int first = scenario.firstMember(batch);
         int count = scenario.membersIn(batch);
         try {
-            Tally tally = tally(definition, count);
-            runner(definition).run(definition.parameters(scenario), first, count, tally);
-            return tally.summary();
+            return definition.ensemble().run(runner(definition), definition.parameters(scenario), first, count);
         } catch (CancellationException e) {
             throw e;
         } catch (RuntimeException | StackOverflowError | LinkageError | OutOfMemoryError e) {
             runners.remove(definition);
-            Tally tally = tally(definition, 0);
-            Failure failure = new Failure(Failure.Cause.COULD_NOT_RUN, Diagnostic.shown(describe(e)));
-            IntStream.range(first, first + count).forEach(member -> tally.failed(member, failure));
-            return tally.summary();
+            return definition.ensemble().failed(first, count, new Failure(Failure.Cause.COULD_NOT_RUN, Diagnostic.shown(describe(e))));
         }
     }
 
@@ -48,10 +43,7 @@ public final class Worker {
         return trouble instanceof OutOfMemoryError ? "out of memory; give Java a larger heap" : trouble.toString();
     }
 
-    private static Tally tally(Definition definition, int members) {
-        Experiment experiment = definition.experiment();
-        return new Tally(experiment.cells(), experiment.quantiles().isEmpty() ? 0 : experiment.tableCells(), members);
-    }
+    
 
     private Runner runner(Definition definition) {
         Runner runner = runners.computeIfAbsent(definition, d -> d.solver().newRunner());

@@ -19,6 +19,7 @@ public final class Statistics {
     private final String reason;
     private final int[] counts;
     private final double[][] columns;
+    private Kept kept = Kept.NONE;
 
     /** Only the first {@code rankedCells} have quantiles. */
     public Statistics(int members, int failed, String reason, int cells, int rankedCells, int quantiles) {
@@ -68,6 +69,22 @@ public final class Statistics {
 
     public void setQuantile(int cell, int index, double value) {
         columns[MEASURES + index][cell] = canonical(value);
+    }
+
+    public Kept kept() {
+        return kept;
+    }
+
+    public void keep(Kept members) {
+        kept = members;
+    }
+
+    /** Takes over a stretch of cells, with their quantiles if they have any. */
+    public void copy(Statistics other, int from, int to, int cells) {
+        System.arraycopy(other.counts, from, counts, to, cells);
+        for (int i = 0; i < columns.length && from + cells <= other.columns[i].length; i++) {
+            System.arraycopy(other.columns[i], from, columns[i], to, cells);
+        }
     }
 
     /** Processors differ in the bits of a NaN, and no reader wants a minus on zero. */

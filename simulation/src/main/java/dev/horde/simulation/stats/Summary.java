@@ -17,6 +17,7 @@ public final class Summary {
 
     final Map<Failure.Cause, Failed> failures;
     int completed;
+    Kept kept = Kept.NONE;
 
     Summary(int completed, Moments moments, QuantileSketch[] sketches, Map<Failure.Cause, Failed> failures) {
         this.completed = completed;
@@ -37,11 +38,17 @@ public final class Summary {
     public Summary absorb(Summary next) {
         completed += next.completed;
         moments.merge(next.moments);
+        kept = kept.merge(next.kept);
         for (int i = 0; i < sketches.length; i++) {
             sketches[i] = sketches[i].merge(next.sketches[i]);
         }
         next.failures.forEach((cause, failed) ->
                 failures.merge(cause, failed, (a, b) -> new Failed(a.count + b.count, a.firstMember, a.detail)));
+        return this;
+    }
+
+    public Summary keeping(Kept members) {
+        kept = members;
         return this;
     }
 
@@ -70,6 +77,7 @@ public final class Summary {
                 all.setQuantile(i, q, sketches[i].quantile(probabilities.get(q)));
             }
         }
+        all.keep(kept);
         return all;
     }
 

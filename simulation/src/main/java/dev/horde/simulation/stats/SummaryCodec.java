@@ -25,7 +25,7 @@ public final class SummaryCodec {
                 .flatMap(e -> Stream.of(e.getKey().name(), e.getValue().detail()))
                 .map(text -> text.getBytes(UTF_8))
                 .toList();
-        long size = 1
+        long size = 1L + summary.kept.members().bytes() + summary.kept.trajectories().bytes()
                 + 4L * Integer.BYTES
                 + (long) moments.count.length * MOMENT_BYTES
                 + texts.stream()
@@ -55,6 +55,8 @@ public final class SummaryCodec {
             }
             out.putInt(failed.count()).putInt(failed.firstMember());
         }
+        summary.kept.members().write(out);
+        summary.kept.trajectories().write(out);
         return out.array();
     }
 
@@ -80,7 +82,7 @@ public final class SummaryCodec {
             String detail = text(in);
             failures.put(cause, new Summary.Failed(in.getInt(), in.getInt(), detail));
         }
-        return new Summary(completed, moments, sketches, failures);
+        return new Summary(completed, moments, sketches, failures).keeping(new Kept(Rows.read(in), Rows.read(in)));
     }
 
     private static List<double[]> columns(Moments moments) {

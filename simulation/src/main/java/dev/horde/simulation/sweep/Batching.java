@@ -1,5 +1,9 @@
 package dev.horde.simulation.sweep;
 
+import dev.horde.simulation.engine.Cells;
+import dev.horde.simulation.ensemble.Ensemble;
+import dev.horde.simulation.engine.Extras;
+import dev.horde.simulation.input.Refusal;
 import dev.horde.simulation.engine.Experiment;
 
 /** Sizes batches from the scenario alone. Sums depend on where batches end, so no clock or machine may have a say. */
@@ -17,6 +21,8 @@ final class Batching {
     private static final int SOME_SIZE = 256;
     private static final int MOST_QUANTILE_VALUES = 1 << 22;
 
+    private static final int MOST_KEPT_VALUES = 5_000_000;
+
     private Batching() {}
 
     /** For quantiles, a batch holds all its members' values at once. */
@@ -26,7 +32,15 @@ final class Batching {
                 : Math.min(LARGEST, MOST_QUANTILE_VALUES / Math.max(1, experiment.tableCells()));
     }
 
-    static int size(Experiment experiment, int members, double cost) {
+    static void refuseKeepingTooMuch(Experiment experiment, int members) {
+        Extras.Keeping keeping = experiment.extras().keeping();
+        Refusal.ifAbove(
+                (double) Math.min(members, keeping.members()) * Cells.keptColumns(experiment).size() + (double) Math.min(members, keeping.trajectories()) * experiment.seriesCells(),
+                MOST_KEPT_VALUES, "values of single members in a scenario", experiment.settings().find("keep").orElse(experiment.settings()).span(), "keep fewer");
+    }
+
+    static int size(Experiment experiment, int members, double costOfRun) {
+        double cost = costOfRun * Ensemble.runsOfMember(experiment);
         double share = members / (double) FEWEST_BATCHES;
         double size = Math.max(AIM_NANOS / cost, Math.min(Math.min(LANES, share), LONGEST_NANOS / cost));
         size = Math.min(size, Math.min(largest(experiment), Math.max(SOME_SIZE, share)));

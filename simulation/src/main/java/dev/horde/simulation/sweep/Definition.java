@@ -1,5 +1,9 @@
 package dev.horde.simulation.sweep;
 
+import dev.horde.simulation.ensemble.Ensemble;
+import java.util.TreeMap;
+import dev.horde.simulation.trial.Trial;
+import dev.horde.simulation.language.Values;
 import dev.horde.simulation.engine.Engine;
 import dev.horde.simulation.engine.Experiment;
 import dev.horde.simulation.engine.Lazy;
@@ -28,7 +32,7 @@ public final class Definition {
 
     private final Experiment experiment;
     private final Solver solver;
-    private final boolean random;
+    private final Ensemble ensemble;
     private final Map<String, Integer> positions = new HashMap<>();
 
     private Definition(Key key) {
@@ -41,9 +45,11 @@ public final class Definition {
         experiment = reader.experiment(key.varied.stream().map(this::position).collect(Collectors.toSet()))
                 .in(engine);
         problems.refuseIfAny();
-        solver = engine.prepare(experiment);
+        solver = Trial.around(engine.prepare(experiment), experiment);
         problems.refuseIfAny();
-        random = engine.isRandom() || !experiment.uncertain().isEmpty();
+        Map<Integer, Double> baseline = new TreeMap<>();
+        experiment.settings().section("baseline").entries().forEach(entry -> baseline.put(position(entry.name()), Values.number(entry.value())));
+        ensemble = new Ensemble(experiment, engine.isRandom() || !experiment.uncertain().isEmpty(), baseline);
     }
 
     /** Throws a {@link Refusal} or an {@link IllegalArgumentException} if the two do not make a scenario. */
@@ -64,6 +70,10 @@ public final class Definition {
         return experiment;
     }
 
+    public Ensemble ensemble() {
+        return ensemble;
+    }
+
     public Solver solver() {
         return solver;
     }
@@ -77,6 +87,7 @@ public final class Definition {
 
     /** Refuses batches that Horde's own producer would not make, and that would not fit in memory. */
     public void checkBatchSize(Scenario scenario) {
+        Batching.refuseKeepingTooMuch(experiment, scenario.members());
         if (scenario.membersIn(0) > Batching.largest(experiment)) {
             throw new IllegalArgumentException(
                     "batches of " + scenario.batchSize() + " are too large for these outputs");
@@ -96,7 +107,7 @@ public final class Definition {
     }
 
     public Statistics statistics(Summary summary) {
-        return summary.statistics(experiment.quantiles(), random);
+        return ensemble.statistics(summary);
     }
 
     private int position(String parameter) {

@@ -1,5 +1,8 @@
 package dev.horde.simulation.sweep;
 
+import java.util.Map;
+import java.util.TreeMap;
+import dev.horde.simulation.engine.Uncertain;
 import dev.horde.simulation.input.Code;
 import dev.horde.simulation.input.Mapping;
 import dev.horde.simulation.input.Node;
@@ -20,9 +23,10 @@ import org.jspecify.annotations.Nullable;
  * What a command line changes in a sweep file. Values stay text, so that they are read and refused as the file's own are.
  *
  * @param settings each {@code name=value}, where the value is a number or, to sweep it, a list or a range
+ * @param keep entries of the key of that name
  */
-public record Overrides(@Nullable String members, @Nullable String seed, List<String> engines, List<String> settings) {
-    public static final Overrides NONE = new Overrides(null, null, List.of(), List.of());
+public record Overrides(@Nullable String members, @Nullable String seed, List<String> engines, List<String> settings, Map<String, String> keep) {
+    public static final Overrides NONE = new Overrides(null, null, List.of(), List.of(), Map.of());
 
     Mapping apply(Mapping file, Problems problems) {
         Mapping changed = file;
@@ -41,13 +45,17 @@ public record Overrides(@Nullable String members, @Nullable String seed, List<St
                                     .toList(),
                             file.span()));
         }
+        for (Map.Entry<String, String> entry : new TreeMap<>(keep).entrySet()) {
+            changed = changed.with("keep", changed.section("keep").with(entry.getKey(), option("--keep-" + entry.getKey(), entry.getValue())));
+        }
         for (String setting : settings) {
             changed = set(changed, option("--set", setting), problems);
         }
         return changed;
     }
 
-    private static Scalar option(String name, String value) {
+    /** An option's value, to be read and refused as a file's are. */
+ public static Scalar option(String name, String value) {
         Source source = TextFiles.clean(name, value.strip());
         if (source.text().isEmpty()) {
             throw new Refusal(
@@ -74,7 +82,8 @@ public record Overrides(@Nullable String members, @Nullable String seed, List<St
                         .map(Mapping.Entry::name)
                         .toList())
                 : node;
-        Mapping changed = file.changing("uncertain", dropping)
+        Mapping changed = file.changing("uncertain", node -> dropping.apply(node instanceof Mapping all ? all.changing(Uncertain.TOGETHER, dropping) : node))
+                .changing("fit", node -> node instanceof Mapping fit ? fit.changing("parameters", dropping) : node)
                 .changing("set", dropping)
                 .changing(
                         "cases",

@@ -1,5 +1,11 @@
 package dev.horde.simulation.sweep;
 
+import dev.horde.simulation.engine.Cells;
+import java.util.concurrent.ConcurrentHashMap;
+import dev.horde.simulation.model.Model;
+import dev.horde.simulation.input.Numbers;
+import java.util.Optional;
+import dev.horde.simulation.input.Scalar;
 import dev.horde.simulation.engine.Engine;
 import dev.horde.simulation.engine.Experiment;
 import dev.horde.simulation.engine.Lazy;
@@ -29,6 +35,7 @@ public final class Sweep {
     private final int members;
     private final List<String> notes;
     private final int points;
+    private final Map<String, List<Cells.Strand>> strands = new ConcurrentHashMap<>();
     private final Lazy<String> text = new Lazy<>(this::write);
     private final Lazy<String> definition = new Lazy<>(this::writeDefinition);
 
@@ -82,6 +89,31 @@ public final class Sweep {
     /** Empty if the sweep has no cases. */
     public List<String> caseNames() {
         return cases.stream().flatMap(c -> Stream.ofNullable(c.name)).toList();
+    }
+
+    /** The case that the others are compared with. */
+    public Optional<String> baseline() {
+        return file.find("baseline").map(name -> name.scalar("a case").text());
+    }
+
+    /** Whether a scenario has differences from the baseline, which it has unless it is of that case. */
+    public boolean isCompared(int scenario) {
+        return baseline().filter(name -> !name.equals(caseName(scenario))).isPresent();
+    }
+
+    /** As a scenario's engine sees it, and so as its result is laid out. */
+    public Experiment experiment(int scenario) {
+        return experiment.in(prepared(scenario).engine);
+    }
+
+    /** The cells of a scenario's result. */
+    public List<Cells.Strand> strands(int scenario) {
+        return strands.computeIfAbsent(engine(scenario), engine -> Cells.strands(experiment(scenario)));
+    }
+
+    /** The tree of {@link #text}. */
+    public Mapping file() {
+        return file;
     }
 
     public List<String> sweptNames() {
@@ -144,7 +176,8 @@ public final class Sweep {
         return engines.get(scenario / points / cases.size());
     }
 
-    double[] parameters(int scenario) {
+    /** All the model's parameters, as they are in a scenario. */
+ public double[] parameters(int scenario) {
         double[] values = experiment.model().parameterValues();
         caseOf(scenario).values.forEach((parameter, value) -> values[parameter] = value);
         forEachSwept(scenario, (column, value) -> column.parameters().forEach(parameter -> values[parameter] = value));
@@ -174,6 +207,15 @@ public final class Sweep {
     }
 
     private String writeDefinition() {
-        return YamlWriter.write(file.without(SweepReader.ABOUT_SCENARIOS));
+        return YamlWriter.write(file.without(SweepReader.ABOUT_SCENARIOS).changing("baseline", name -> baselineValues()));
+    }
+
+    /** A worker knows no cases, so it gets the baseline as values of all the parameters that cases change. */
+    private Mapping baselineValues() {
+        Case baseline = cases.get(caseNames().indexOf(baseline().orElseThrow()));
+        return new Mapping(cases.stream().flatMap(c -> c.values.keySet().stream()).distinct().sorted().map(position -> {
+            Model.Parameter parameter = experiment.model().parameters().get(position);
+            return new Mapping.Entry(new Scalar(parameter.name(), file.span()), new Scalar(Numbers.exact(baseline.values.getOrDefault(position, parameter.value())), file.span()));
+        }).toList(), file.span());
     }
 }

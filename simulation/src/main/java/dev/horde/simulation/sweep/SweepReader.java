@@ -1,5 +1,7 @@
 package dev.horde.simulation.sweep;
 
+import dev.horde.simulation.engine.Cells;
+import dev.horde.simulation.trial.Trial;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.horde.simulation.engine.Draws;
@@ -46,7 +48,7 @@ public final class SweepReader {
             "outputs",
             "metrics",
             "quantiles",
-            "precision", "stability", "ode",
+            "precision", "baseline", "sensitivity", "keep", "fit", "trial", "stability", "ode",
             "ssa",
             "tau-leap",
             "space",
@@ -55,9 +57,11 @@ public final class SweepReader {
             "agents",
             "version",
             "$schema");
-    /** The keys that say which scenarios there are, and that a worker therefore does not need. */
+    public static final String ONE_MEMBER = "the sweep is random but has one member; add 'members: 1000', or --members, for statistics";
+
+/** The keys that say which scenarios there are, and that a worker therefore does not need. */
     static final List<String> ABOUT_SCENARIOS =
-            List.of("name", "engine", "cases", "sweep", "design", "members", "version");
+            List.of("name", "engine", "cases", "sweep", "design", "members", "version", "fit", "stability");
 
     /** Scenarios and members that are tried before a run; a bad start among the rest fails its own member. */
     private static final int SCENARIOS_CHECKED = 20_000;
@@ -89,9 +93,18 @@ public final class SweepReader {
         return reader.read(() -> TextFiles.decode(name, text, reader.problems), name, null, Overrides.NONE);
     }
 
+    /** A tree that was made from another sweep's {@link Sweep#file}. */
+    public static Sweep of(Mapping file) {
+        SweepReader reader = new SweepReader();
+        return reader.checked(() -> file);
+    }
+
     private Sweep read(Supplier<Source> source, String name, @Nullable Path path, Overrides overrides) {
-        Optional<Sweep> sweep = problems.attempt(
-                () -> Optional.of(sweep(standAlone(source.get(), name, path, overrides))), Optional.empty());
+        return checked(() -> standAlone(source.get(), name, path, overrides));
+    }
+
+    private Sweep checked(Supplier<Mapping> file) {
+        Optional<Sweep> sweep = problems.attempt(() -> Optional.of(sweep(file.get())), Optional.empty());
         problems.refuseIfAny();
         return sweep.orElseThrow();
     }
@@ -124,6 +137,7 @@ public final class SweepReader {
         ExperimentReader shared = new ExperimentReader(file, problems);
         List<Engine> engines = problems.attempt(() -> engines(file), List.of());
         List<Sweep.Case> cases = problems.attempt(() -> cases(file.section("cases"), shared), List.of());
+        problems.attempt(() -> file.find("baseline").ifPresent(name -> checkBaseline(name, file.section("cases"))));
         List<Axis> axes = axes(file, shared);
         int members = problems.attempt(
                 () -> file.find("members")
@@ -145,12 +159,12 @@ public final class SweepReader {
                 members);
         List<Sweep.Prepared> prepared = new ArrayList<>();
         engines.forEach(engine -> problems.attempt(() -> {
-            prepared.add(new Sweep.Prepared(engine, engine.prepare(experiment.in(engine))));
+            prepared.add(new Sweep.Prepared(engine, Trial.around(engine.prepare(experiment.in(engine)), experiment.in(engine))));
         }));
         problems.refuseIfAny();
         if (!file.has("members")
                 && (!experiment.uncertain().isEmpty() || engines.stream().anyMatch(Engine::isRandom))) {
-            problems.note("the sweep is random but has one member; add 'members: 1000', or --members, for statistics");
+            problems.note(ONE_MEMBER);
         }
         Sweep sweep = new Sweep(
                 name,
@@ -195,6 +209,13 @@ public final class SweepReader {
                 .toList();
     }
 
+    private static void checkBaseline(Node name, Mapping cases) {
+        if (cases.entries().size() < 2) {
+            throw name.bad("a baseline needs other cases to be compared with", "list at least two under 'cases'");
+        }
+        name.scalar("a case's name").oneOf("one of the cases", cases.keys());
+    }
+
     private List<Axis> axes(Mapping file, ExperimentReader shared) {
         AxisReader reader = new AxisReader(shared);
         List<Axis> axes = new ArrayList<>();
@@ -230,11 +251,12 @@ public final class SweepReader {
     private static void checkSize(Mapping file, Experiment experiment, double scenarios, int members) {
         refuseTooManyScenarios(file, scenarios);
         Refusal.ifAbove(
-                scenarios * experiment.cells(),
+                scenarios * Cells.count(experiment),
                 Limits.ROWS,
                 "output cells in all",
                 file.find("time").orElse(file).span(),
                 "ask for fewer outputs, times or scenarios");
+        Batching.refuseKeepingTooMuch(experiment, members);
         if (!experiment.quantiles().isEmpty()) {
             Refusal.ifAbove(
                     (double) experiment.tableCells() * Math.min(members, QUANTILE_VALUES_IN_A_CELL),
@@ -267,7 +289,7 @@ public final class SweepReader {
         for (int i = 0; i < tried * sweep.engines().size(); i++) {
             int index = i / tried * each + (int) ((each - 1L) * (i % tried) / Math.max(1, tried - 1));
             double[] parameters = sweep.parameters(index);
-            Draws draws = new Draws(experiment, parameters);
+            Draws draws = Draws.of(experiment, parameters);
 
             // A start that fails only now and then is the ensemble's own business, and is counted there.
             int drawn = experiment.uncertain().isEmpty() ? 1 : Math.min(members, MEMBERS_CHECKED);

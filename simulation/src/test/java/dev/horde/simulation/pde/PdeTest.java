@@ -1,5 +1,6 @@
 package dev.horde.simulation.pde;
 
+import java.util.Map;
 import org.junit.jupiter.params.provider.Arguments;
 import java.util.function.DoubleBinaryOperator;
 import java.util.stream.DoubleStream;
@@ -75,7 +76,7 @@ class PdeTest {
 
     @Test
     void theWaveTravelsAtItsSpeedOnlyBelowTheThreshold() {
-        Ran ran = Ran.example("pde/wave-threshold.yaml", new Overrides(null, null, List.of(), List.of("lambda=[0.5, 1]")));
+        Ran ran = Ran.example("pde/wave-threshold.yaml", new Overrides(null, null, List.of(), List.of("lambda=[0.5, 1]"), Map.of()));
         // A pulled front lags by 3 / (2 k t), which is about 1% here.
         assertThat(ran.metric("speed")).isBetween(0.98 * Math.sqrt(2), Math.sqrt(2));
         assertThat(ran.in(1).metric("reached")).isZero();

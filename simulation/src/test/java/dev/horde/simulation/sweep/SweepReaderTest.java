@@ -112,7 +112,7 @@ class SweepReaderTest {
     @Test
     void aSettingWinsOverCasesAxesAndDraws(@TempDir Path folder) throws IOException {
         Path file = Files.writeString(folder.resolve("s.yaml"), BASE + "cases: {one: {a: 5}}\nsweep: {b: [1, 2]}\nuncertain: {c: \"normal(0, 1)\"}\nmembers: 5");
-        Sweep sweep = SweepReader.read(file, new Overrides("7", "9", List.of("ssa"), List.of("a=10", "b=20", "c=30")));
+        Sweep sweep = SweepReader.read(file, new Overrides("7", "9", List.of("ssa"), List.of("a=10", "b=20", "c=30"), Map.of()));
         assertThat(sweep.size()).isEqualTo(1);
         assertThat(Definition.of(sweep.definition(), sweep.scenario(0)).parameters(sweep.scenario(0))).containsExactly(10, 20, 30);
         assertThat(sweep.experiment().uncertain()).isEmpty();

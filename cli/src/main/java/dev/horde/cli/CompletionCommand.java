@@ -1,0 +1,22 @@
+package dev.horde.cli;
+
+import picocli.AutoComplete;
+import picocli.CommandLine.Command;
+import picocli.CommandLine;
+import dev.horde.cli.terminal.Console;
+import java.util.function.Supplier;
+@Command(description = "Print the script that completes commands in bash and zsh.", footer = {"%nExamples:", "  source <(horde completion)"})
+final class CompletionCommand implements HordeCommand {
+    private final Supplier<CommandLine> all;
+
+    CompletionCommand(Supplier<CommandLine> all) {
+        this.all = all;
+    }
+
+    @Override
+    public int run(Console console) {
+        console.out().print(AutoComplete.bash("horde", all.get()));
+        console.out().flush();
+        return Exit.DONE;
+    }
+}

@@ -1,0 +1,33 @@
+package dev.horde.cli;
+
+import dev.horde.client.internal.Connection;
+import dev.horde.cli.terminal.Console;
+import dev.horde.client.internal.Follower;
+import dev.horde.simulation.run.Listener;
+import dev.horde.simulation.sweep.Sweep;
+import dev.horde.client.internal.SweepProducer;
+/** A cluster that runs elsewhere. */
+final class RemoteSite implements Site {
+    private final Connection connection;
+    private final Console console;
+    private String id = "";
+
+    RemoteSite(Connection connection, Console console) {
+        this.connection = connection;
+        this.console = console;
+    }
+
+    @Override
+    public void run(Sweep sweep, Listener listener) {
+        id = new SweepProducer(connection).submit(sweep, null);
+        console.say("Submitted " + id);
+        try (Follower follower = new Follower(connection, id)) {
+            Site.follow(follower, sweep, listener, Follower.Patience.UNTIL_SILENT, new SilenceWarning(console));
+        }
+    }
+
+    @Override
+    public String afterInterrupt() {
+        return id.isEmpty() ? Site.super.afterInterrupt() : "The sweep goes on in the cluster: 'horde results " + id + "' fetches it, and 'horde cancel " + id + "' ends it.";
+    }
+}

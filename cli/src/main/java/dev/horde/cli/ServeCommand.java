@@ -1,0 +1,43 @@
+package dev.horde.cli;
+
+import picocli.CommandLine.Command;
+import dev.horde.cli.terminal.Console;
+import java.util.concurrent.CountDownLatch;
+import dev.horde.cli.live.LiveServer;
+import picocli.CommandLine.Mixin;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+import java.util.Optional;
+import dev.horde.client.error.RefusedException;
+@Command(description = "Serve the live page for a running cluster.", sortOptions = false, abbreviateSynopsis = true,
+        footer = {"%n'horde up' serves the page of its own cluster.", "%nExamples:", "  horde serve --bootstrap-server kafka:9092 --dashboard http://flink:8081", "  horde serve --listen 0.0.0.0 --page-port 8080 --token-file token.txt"})
+final class ServeCommand implements HordeCommand {
+    @Mixin
+    PageOptions page;
+
+    @Option(names = "--dashboard", paramLabel = "URL", description = "The Flink dashboard that the page links to.")
+    @Nullable
+    String dashboard;
+
+    @Mixin
+    ClusterOptions cluster;
+
+    @Override
+    public int run(Console console) throws InterruptedException {
+        if (dashboard != null && !dashboard.matches("https?://\\S+")) {
+            throw new RefusedException("--dashboard must start with http:// or https://.");
+        }
+        try (LiveServer server = page.open()) {
+            server.start(cluster.connection().verified(), Optional.ofNullable(dashboard));
+            console.out().println("Live page: " + server.address());
+            console.say("Ctrl-C stops.");
+            new CountDownLatch(1).await();
+            return Exit.DONE;
+        }
+    }
+
+    @Override
+    public String whenInterrupted() {
+        return "Stopped. The sweeps go on.";
+    }
+}

@@ -1,0 +1,2 @@
+/** Internal. The examples that come with Horde. */
+package dev.horde.cli.examples;

@@ -1,0 +1,116 @@
+package dev.horde.cli.live;
+
+import dev.horde.client.internal.Connection;
+import dev.horde.simulation.input.Diagnostic;
+import dev.horde.cli.tables.Exports;
+import java.nio.file.Files;
+import dev.horde.cli.files.Folders;
+import dev.horde.client.internal.Follower;
+import java.io.IOException;
+import dev.horde.client.internal.Ledger;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import dev.horde.simulation.input.Numbers;
+import java.util.Optional;
+import dev.horde.cli.tables.OutputFolder;
+import java.io.OutputStream;
+import java.nio.file.Path;
+import dev.horde.simulation.input.Refusal;
+import dev.horde.client.error.RefusedException;
+import dev.horde.cli.report.ResultFiles;
+import dev.horde.client.internal.ResultRecords;
+import java.util.stream.Stream;
+import java.util.function.Supplier;
+import dev.horde.simulation.sweep.Sweep;
+import dev.horde.client.internal.SweepProducer;
+import dev.horde.simulation.sweep.SweepReader;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipOutputStream;
+import static java.util.Objects.requireNonNull;
+/** What the page can ask of a cluster. */
+final class Desk implements AutoCloseable {
+    private static final int MOST_VIEWS = 6;
+
+    record Listing(List<Board.Line> sweeps, @Nullable String dashboard) {}
+
+    record Mistake(int line, int column, int from, int to, String cause, String mend) {}
+
+    /** The id is empty unless the sweep was submitted. */
+    record Verdict(List<Mistake> mistakes, List<String> notes, String id) {}
+
+    private final Connection connection;
+    private final Optional<String> dashboard;
+    private final Board board;
+    private final Map<String, View> views = new LinkedHashMap<>(MOST_VIEWS, 0.75f, true);
+
+    Desk(Connection connection, Optional<String> dashboard) {
+        this.connection = connection;
+        this.dashboard = dashboard;
+        board = new Board(connection);
+    }
+
+    Listing list() {
+        return new Listing(board.lines(), dashboard.orElse(null));
+    }
+
+    /** The text is read as one that may name no file. */
+    Verdict check(byte[] text, boolean submit) {
+        try {
+            Sweep sweep = SweepReader.parse("sweep", text);
+            String size = Numbers.counted(sweep.size(), "scenario") + ", " + Numbers.counted((double) sweep.totalMembers(), "member");
+            return new Verdict(List.of(), Stream.concat(Stream.of(size), sweep.notes().stream()).toList(), submit ? new SweepProducer(connection).submit(sweep, null) : "");
+        } catch (Refusal refusal) {
+            return new Verdict(refusal.diagnostics().stream().map(d -> new Mistake(d.span().line(), d.span().column(), d.span().from(), d.span().to(), Diagnostic.shown(d.cause()), Diagnostic.shown(d.mend()))).toList(), List.of(), "");
+        }
+    }
+
+    void cancel(String id) {
+        Ledger.read(connection, id).require(id);
+        new SweepProducer(connection).cancel(id);
+    }
+
+    synchronized String view(String id) {
+        View view = views.computeIfAbsent(id, key -> new View(connection, key));
+        if (views.size() > MOST_VIEWS) {
+            requireNonNull(views.remove(views.keySet().iterator().next())).close();
+        }
+        try {
+            return view.json();
+        } catch (RuntimeException e) {
+            views.remove(id);
+            throw e;
+        }
+    }
+
+    /** The files of {@code horde results} as a zip archive. The stream is asked for once they are whole. */
+    void download(String id, Supplier<OutputStream> response) throws IOException {
+        Path temporary = Files.createTempDirectory("horde-download");
+        try (Follower follower = new Follower(connection, id); OutputFolder folder = new OutputFolder(temporary)) {
+            if (!follower.entry().hasEnded()) {
+                throw new RefusedException("The sweep is still running. Wait for it, or cancel it to get what it has.");
+            }
+            Sweep sweep = SweepReader.parse(id, follower.entry().text());
+            List<String> names;
+            try (ResultFiles files = new ResultFiles(sweep, folder, Exports.NONE)) {
+                follower.follow(Follower.Observer.ofResults(ResultRecords.joining(sweep, files::add)), Follower.Patience.UNTIL_SILENT);
+                names = files.publish();
+            }
+            try (ZipOutputStream zip = new ZipOutputStream(response.get())) {
+                for (String name : names) {
+                    zip.putNextEntry(new ZipEntry(id + "/" + name));
+                    Files.copy(temporary.resolve(name), zip);
+                }
+            }
+        } finally {
+            Folders.delete(temporary);
+        }
+    }
+
+    @Override
+    public synchronized void close() {
+        views.values().forEach(View::close);
+        board.close();
+    }
+}

@@ -1,0 +1,156 @@
+package dev.horde.cli.live;
+
+import dev.horde.client.internal.Connection;
+import dev.horde.cli.examples.Examples;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import dev.horde.client.error.HordeException;
+import com.sun.net.httpserver.HttpExchange;
+import com.sun.net.httpserver.HttpServer;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import dev.horde.cli.report.Json;
+import org.slf4j.LoggerFactory;
+import java.util.regex.Matcher;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import java.util.Optional;
+import java.io.OutputStream;
+import java.util.regex.Pattern;
+import dev.horde.simulation.input.Refusal;
+import dev.horde.client.error.RefusedException;
+import dev.horde.cli.report.Shell;
+import java.io.UncheckedIOException;
+import static java.nio.charset.StandardCharsets.UTF_8;
+/** Serves the live page. Its routes are for that page alone, and may change. */
+public final class LiveServer implements AutoCloseable {
+    private static final int LARGEST_REQUEST = 2 << 20;
+    private static final int THREADS = 8;
+    private static final Pattern OF_SWEEP = Pattern.compile("(GET|POST) /api/sweeps/([\\w.-]{1,100})(/cancel|/download)?");
+
+    private record Trouble(String error) {}
+
+    private record Text(String text) {}
+
+    private final Gate gate;
+    private final HttpServer server;
+    private final ExecutorService threads = Executors.newFixedThreadPool(THREADS, task -> {
+        Thread thread = new Thread(task, "horde-page");
+        thread.setDaemon(true);
+        return thread;
+    });
+    private @Nullable Desk desk;
+
+    /** Takes the port, which is 0 for any free one, but answers nothing yet. */
+    public LiveServer(Gate gate, int port) {
+        this.gate = gate;
+        // A client that sends slowly must not keep a thread.
+        System.setProperty("sun.net.httpserver.maxReqTime", "30");
+        try {
+            server = HttpServer.create(new InetSocketAddress(gate.address(), port), 0);
+        } catch (IOException | IllegalArgumentException e) {
+            throw new RefusedException("The page cannot listen on port " + port + " of " + gate.address().getHostAddress() + ": " + e.getMessage() + ". Name another with --page-port.");
+        }
+    }
+
+    public void start(Connection connection, Optional<String> dashboard) {
+        Desk open = new Desk(connection, dashboard);
+        desk = open;
+        server.createContext("/", exchange -> answer(exchange, open));
+        server.setExecutor(threads);
+        server.start();
+    }
+
+    public String address() {
+        String host = gate.address().getHostAddress();
+        return "http://" + (host.contains(":") ? "[" + host + "]" : host) + ":" + server.getAddress().getPort() + "/" + (gate.token().isPresent() ? "#token=TOKEN" : "");
+    }
+
+    private void answer(HttpExchange exchange, Desk open) throws IOException {
+        try (exchange) {
+            try {
+                String request = exchange.getRequestMethod() + " " + exchange.getRequestURI().getPath();
+                exchange.getResponseHeaders().set("X-Content-Type-Options", "nosniff");
+                exchange.getResponseHeaders().set("Cache-Control", "no-store");
+                gate.admit(exchange.getRequestHeaders(), !request.equals("GET /"));
+                route(request, exchange, open);
+            } catch (Gate.Denial denial) {
+                fail(exchange, denial.status, denial);
+            } catch (RefusedException | Refusal e) {
+                fail(exchange, 400, e);
+            } catch (HordeException e) {
+                fail(exchange, 503, e);
+            } catch (RuntimeException e) {
+                LoggerFactory.getLogger(LiveServer.class).error("A request failed", e);
+                send(exchange, 500, Json.of(new Trouble("This is a fault in Horde. Its log has more.")));
+            }
+        }
+    }
+
+    private static void route(String request, HttpExchange exchange, Desk open) throws IOException {
+        Matcher ofSweep = OF_SWEEP.matcher(request);
+        String id = ofSweep.matches() ? ofSweep.group(2) : "";
+        String example = request.startsWith("GET /api/examples/") ? request.substring("GET /api/examples/".length()) : "";
+        String route = !id.isEmpty() ? ofSweep.group(1) + " sweep" + Objects.requireNonNullElse(ofSweep.group(3), "") : !example.isEmpty() ? "GET example" : request;
+        switch (route) {
+            case "GET /" -> {
+                Shell page = Shell.html("'self'", Shell.resource("live.html"), "live.js");
+                exchange.getResponseHeaders().set("Content-Security-Policy", page.policy() + "; frame-ancestors 'none'");
+                send(exchange, 200, "text/html", page.text());
+            }
+            case "GET /api/sweeps" -> send(exchange, 200, Json.of(open.list()));
+            case "POST /api/sweeps" -> send(exchange, 200, Json.of(open.check(body(exchange), true)));
+            case "POST /api/check" -> send(exchange, 200, Json.of(open.check(body(exchange), false)));
+            case "GET /api/examples" -> send(exchange, 200, Json.of(Examples.list()));
+            case "GET example" -> send(exchange, 200, Json.of(new Text(Examples.standingAlone(example))));
+            case "GET sweep" -> send(exchange, 200, open.view(id));
+            case "POST sweep/cancel" -> {
+                open.cancel(id);
+                send(exchange, 200, "{}");
+            }
+            case "GET sweep/download" -> open.download(id, () -> begin(exchange, 200, "application/zip"));
+            default -> throw new Gate.Denial(404, "There is nothing here.");
+        }
+    }
+
+    private static byte[] body(HttpExchange exchange) throws IOException {
+        byte[] body = exchange.getRequestBody().readNBytes(LARGEST_REQUEST + 1);
+        if (body.length > LARGEST_REQUEST) {
+            throw new Gate.Denial(413, "The page takes sweeps of up to " + (LARGEST_REQUEST >> 20) + " MiB. Use 'horde submit' for this one.");
+        }
+        return body;
+    }
+
+    private static void fail(HttpExchange exchange, int status, RuntimeException why) throws IOException {
+        send(exchange, status, Json.of(new Trouble(String.valueOf(why.getMessage()))));
+    }
+
+    private static void send(HttpExchange exchange, int status, String json) throws IOException {
+        send(exchange, status, "application/json", json);
+    }
+
+    private static void send(HttpExchange exchange, int status, String type, String text) throws IOException {
+        try (OutputStream out = begin(exchange, status, type + "; charset=utf-8")) {
+            out.write(text.getBytes(UTF_8));
+        }
+    }
+
+    private static OutputStream begin(HttpExchange exchange, int status, String type) {
+        exchange.getResponseHeaders().set("Content-Type", type);
+        try {
+            exchange.sendResponseHeaders(status, 0);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        return exchange.getResponseBody();
+    }
+
+    @Override
+    public void close() {
+        server.stop(0);
+        threads.shutdownNow();
+        if (desk != null) {
+            desk.close();
+        }
+    }
+}

@@ -1,0 +1,72 @@
+package dev.horde.cli.live;
+
+import java.util.BitSet;
+import java.util.concurrent.CancellationException;
+import dev.horde.client.internal.Connection;
+import java.util.function.Consumer;
+import dev.horde.client.internal.Follower;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import dev.horde.cli.report.Picture;
+import dev.horde.schemas.avro.ResultRecord;
+import dev.horde.client.internal.ResultRecords;
+import dev.horde.simulation.sweep.Sweep;
+import dev.horde.simulation.sweep.SweepReader;
+/** Follows one sweep for those who look at it. */
+final class View implements AutoCloseable {
+    private final Picture picture;
+    private final Thread reader;
+    private final BitSet done = new BitSet();
+    private volatile boolean closed;
+    private volatile boolean ended;
+    private volatile @Nullable RuntimeException trouble;
+
+    View(Connection connection, String id) {
+        Follower follower = new Follower(connection, id);
+        try {
+            Sweep sweep = SweepReader.parse(id, follower.entry().text());
+            picture = new Picture(sweep);
+            reader = new Thread(() -> read(follower, sweep), "horde-view");
+        } catch (RuntimeException e) {
+            follower.close();
+            throw e;
+        }
+        reader.setDaemon(true);
+        reader.start();
+    }
+
+    private void read(Follower follower, Sweep sweep) {
+        Consumer<ResultRecord> results = ResultRecords.joining(sweep, (scenario, statistics) -> {
+            done.set(scenario);
+            picture.add(scenario, statistics);
+        });
+        Consumer<ResultRecord> running = ResultRecords.joining(sweep, (scenario, statistics) -> {
+            if (!done.get(scenario)) {
+                picture.add(scenario, statistics);
+            }
+        });
+        try (follower) {
+            follower.follow(new Follower.Observer(results, running, status -> {}, silence -> {
+                if (closed) {
+                    throw new CancellationException();
+                }
+            }), Follower.Patience.ENDLESS);
+            ended = true;
+        } catch (RuntimeException e) {
+            trouble = e;
+        }
+    }
+
+    /** With {@code ended}, which says that it will not change again. */
+    String json() {
+        if (trouble != null) {
+            throw trouble;
+        }
+        return "{\"ended\":" + ended + ",\"page\":" + picture.page(List.of()).json() + "}";
+    }
+
+    @Override
+    public void close() {
+        closed = true;
+    }
+}

@@ -1,0 +1,57 @@
+package dev.horde.cli.report;
+
+import java.io.Closeable;
+import dev.horde.cli.tables.Exports;
+import java.io.IOException;
+import java.util.List;
+import dev.horde.simulation.input.Numbers;
+import java.util.Optional;
+import dev.horde.cli.tables.OutputFolder;
+import dev.horde.simulation.stats.Statistics;
+import dev.horde.simulation.sweep.Sweep;
+import dev.horde.cli.tables.TableWriter;
+import java.io.UncheckedIOException;
+/** A sweep's tables and its report. */
+public final class ResultFiles implements Closeable {
+    private final Sweep sweep;
+    private final OutputFolder folder;
+    private final TableWriter tables;
+    private final Picture picture;
+    private int scenarios;
+
+    public ResultFiles(Sweep sweep, OutputFolder folder, Exports exports) throws IOException {
+        this.sweep = sweep;
+        this.folder = folder;
+        tables = new TableWriter(sweep, folder, exports);
+        picture = new Picture(sweep);
+    }
+
+    /** Once for each scenario, in any order. */
+    public void add(int scenario, Statistics statistics) {
+        try {
+            tables.add(scenario, statistics);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        picture.add(scenario, statistics);
+        scenarios++;
+    }
+
+    /** A sentence, if some scenarios have not come. */
+    public Optional<String> shortfall() {
+        return scenarios == sweep.size() ? Optional.empty()
+                : Optional.of("The sweep was cancelled after " + Numbers.grouped(scenarios) + " of its " + Numbers.counted(sweep.size(), "scenario") + ".");
+    }
+
+    /** Puts the files in place, and gives their names. */
+    public List<String> publish() throws IOException {
+        tables.finish(shortfall().isEmpty());
+        picture.page(shortfall().stream().toList()).write(folder.staged(OutputFolder.REPORT));
+        return folder.publish(OutputFolder.RESULT);
+    }
+
+    @Override
+    public void close() throws IOException {
+        tables.close();
+    }
+}

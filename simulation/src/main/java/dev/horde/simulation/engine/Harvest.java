@@ -1,0 +1,68 @@
+package dev.horde.simulation.engine;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import java.util.Optional;
+
+/** The members of one run of a {@link Runner}, held so that they can be set beside those of another. */
+public final class Harvest implements Outcomes {
+    private static final int MOST_CELLS = 1 << 21;
+    private static final int MOST_MEMBERS = 1024;
+
+    private final int cells;
+    private final double[] values;
+    private final @Nullable Failure[] failures;
+    private @Nullable Draws draws;
+    private int size;
+
+    /** Keeps the first {@code cells} of up to so many members. */
+    public Harvest(int cells, int members) {
+        this.cells = cells;
+        values = new double[cells * members];
+        failures = new Failure[members];
+    }
+
+    /** How many of so many members to hold at once. */
+    public static int roomFor(int cells, int members) {
+        return Math.max(1, Math.min(Math.min(members, MOST_MEMBERS), MOST_CELLS / Math.max(1, cells)));
+    }
+
+    /** Takes the place of what was held. */
+    public Harvest of(Runner runner, double[] parameters, Draws given, int firstMember, int count) {
+        draws = given;
+        size = 0;
+        runner.run(parameters, firstMember, count, this);
+        return this;
+    }
+
+    /** The members' cells, one member after another. Those of a member that failed are NaN. */
+    public double[] values() {
+        return values;
+    }
+
+    public int first(int index) {
+        return index * cells;
+    }
+
+    public Optional<Failure> failure(int index) {
+        return Optional.ofNullable(failures[index]);
+    }
+
+    @Override
+    public Draws draws(Experiment experiment, double[] scenario) {
+        return Objects.requireNonNull(draws);
+    }
+
+    @Override
+    public void completed(double[] buffer, int first) {
+        System.arraycopy(buffer, first, values, first(size), cells);
+        failures[size++] = null;
+    }
+
+    @Override
+    public void failed(int member, Failure failure) {
+        Arrays.fill(values, first(size), first(size + 1), Double.NaN);
+        failures[size++] = failure;
+    }
+}

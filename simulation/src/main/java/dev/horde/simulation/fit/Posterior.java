@@ -1,0 +1,9 @@
+package dev.horde.simulation.fit;
+
+import java.util.List;
+/**
+ * What a method has made of the observations, in coordinates.
+ *
+ * @param method a sentence on how
+ */
+record Posterior(double[] estimate, Population draws, String method, List<String> warnings) {}
