@@ -17,5 +17,21 @@
       <groupId>dev.horde</groupId>
       <artifactId>horde-simulation</artifactId>
     </dependency>
+    <dependency>
+      <groupId>org.sbml.jsbml</groupId>
+      <artifactId>jsbml-core</artifactId>
+      <version>1.6.1</version>
+      <exclusions>
+        <!-- This binding is for SLF4J 1, and clashes with ours. -->
+        <exclusion>
+          <groupId>org.apache.logging.log4j</groupId>
+          <artifactId>log4j-slf4j-impl</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>junit</groupId>
+          <artifactId>junit</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
   </dependencies>
 </project>

@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * them. The engine moves time and state between stops. Sets of lanes are bit masks.
  */
 public final class Course {
-    private static final int MOST_EVENT_ROUNDS = 1000;
+    private static final int MOST_EVENTS_AT_ONCE = 10_000;
     private static final int MOST_KNOWN_STOPS = 100_000;
 
     private final Script script;
@@ -32,6 +32,7 @@ public final class Course {
     private final Frame frame;
     private final double[] v;
     private final Roster roster;
+private final Agenda agenda;
     private final int lanes;
     private final int time;
     private final int stop;
@@ -62,7 +63,8 @@ public final class Course {
         v = frame.reals;
         lanes = layout.lanes();
         roster = new Roster(experiment.cells(), lanes);
-        time = layout.at(plan.time());
+        agenda = new Agenda(script.events, frame, lanes);
+time = layout.at(plan.time());
         stop = layout.at(plan.stop());
         nextOutput = layout.at(plan.nextOutput());
         state = layout.at(plan.state().subList(0, plan.model().compartments().size()));
@@ -131,6 +133,7 @@ public final class Course {
             members[lane] = roster.start();
             places[lane] = roster.firstCell(members[lane]);
             recorded[lane] = 0;
+agenda.clear(lane, experiment.seed(), members[lane]);
             v[nextOutput + lane] = outputTimes[0];
             requireNonNull(draws).draw(members[lane], parameters);
             setOut(lane);
@@ -147,16 +150,10 @@ public final class Course {
      */
     public boolean arrive(int lane) {
         script.refresh.runLane(frame, lane);
-        for (int round = 0; script.due.length > 0 && fireEvents(lane); round++) {
-            if ((active >>> lane & 1) == 0 || !acceptState(lane, false)) {
-                return false;
-            }
-            if (round > MOST_EVENT_ROUNDS) {
-                return fail(lane, Failure.Cause.EVENT_LOOP, "events keep setting each other off");
-            }
-            script.refresh.runLane(frame, lane);
-        }
-        script.follow.runLane(frame, lane);
+        if (!script.events.isEmpty() && !fireEvents(lane)) {
+return false;
+}
+script.follow.runLane(frame, lane);
         if (v[time + lane] >= experiment.times().end()) {
             finish(lane);
             return false;
@@ -204,28 +201,39 @@ public final class Course {
         }
     }
 
-    private boolean fireEvents(int lane) {
+    /** Carries out events one at a time, since each may set off or call off others. Gives whether the member goes on. */
+private boolean fireEvents(int lane) {
+    for (int fired = 0; ; fired++) {
         script.look.runLane(frame, lane);
-        boolean any = false;
-        for (int event = 0; event < script.due.length; event++) {
-            if (v[script.due[event] + lane] != 0) {
-                if (!any) {
-                    // The state that sets an event off counts for peaks and first times, though the event undoes it.
-                    script.follow.runLane(frame, lane);
-                }
-                int which = event;
-                if (!kept(
-                        lane,
-                        () -> keeper.event(which, () -> script.events.get(which).runLane(frame, lane)))) {
-                    return true;
-                }
-                any = true;
-            }
+        String fault = agenda.update(lane, v[time + lane]);
+if (fault != null) {
+return fail(lane, Failure.Cause.BAD_SETTING, fault);
+}
+        Agenda.Entry next = agenda.take(lane, v[time + lane]);
+        if (next == null) {
+            v[stop + lane] = Math.min(v[stop + lane], agenda.nextTime(lane));
+            return true;
         }
-        return any;
+        if (fired > MOST_EVENTS_AT_ONCE + script.events.size()) {
+            return fail(lane, Failure.Cause.EVENT_LOOP, "events keep setting each other off");
+        }
+        if (fired == 0) {
+            // The state that sets an event off counts for peaks and first times, though the event undoes it.
+            script.follow.runLane(frame, lane);
+        }
+        EventKernels event = script.events.get(next.event());
+        if (next.remembered().length > 0) {
+            event.recall(frame, lane, next.remembered());
+            script.refresh.runLane(frame, lane);
+        }
+        if (!kept(lane, () -> keeper.event(next.event(), () -> event.happen().runLane(frame, lane))) || !acceptState(lane, false)) {
+            return false;
+        }
+        script.refresh.runLane(frame, lane);
     }
+}
 
-    private double nextSwitch(int lane) {
+private double nextSwitch(int lane) {
         double now = v[time + lane];
         if (script.timetable.isSameForAllMembers() && knownStops.size() < MOST_KNOWN_STOPS) {
             return knownStops.computeIfAbsent(

@@ -21,8 +21,7 @@ public final class Script {
     final Kernel refresh;
 
     final Kernel look;
-    final List<Kernel> events;
-    final int[] due;
+    final List<EventKernels> events;
     final Kernel follow;
     final Kernel observe;
     final Kernel measure;
@@ -48,19 +47,8 @@ public final class Script {
                 .look(plan.program(), now, lastLook.below(plan.time()))
                 .set(lastLook, plan.time())
                 .compile();
-        due = layout.at(triggers.stream().map(Triggers.Trigger::due).toList());
-        events = triggers.stream()
-                .map(trigger -> {
-                    Program program = plan.program();
-                    // What depends on place is left to the keeper, who then measures the totals.
-                    trigger.event().assignments().stream()
-                            .filter(a -> !a.value().uses(Kind.PLACE))
-                            .forEach(a -> program.set(now.apply(a.target()), now.apply(a.value())));
-                    return program.compile();
-                })
-                .toList();
-
-        Times times = plan.experiment().times();
+        events = triggers.stream().map(trigger -> EventKernels.of(trigger, plan)).toList();
+Times times = plan.experiment().times();
         Program starting =
                 plan.program().set(plan.time(), Expr.of(times.start())).set(lastLook, Expr.INFINITY.negated());
         List<Model.Compartment> compartments = plan.model().compartments();

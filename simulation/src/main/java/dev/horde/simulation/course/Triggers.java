@@ -41,13 +41,12 @@ public final class Triggers {
         return Expr.any(all.stream()
                 .filter(trigger -> trigger.condition.uses(Kind.STATE))
                 .map(trigger -> moment.apply(trigger.condition)
-                        .differsFrom(trigger.held)
-                        .and(trigger.spent.not()))
+                        .differsFrom(trigger.held).and(trigger.event.timing().persistent() ? trigger.spent.not() : Expr.ONE))
                 .toList());
     }
 
     void reset(Program program) {
-        all.forEach(trigger -> program.set(trigger.held, Expr.ZERO).set(trigger.spent, Expr.ZERO));
+        all.forEach(trigger -> program.set(trigger.held, trigger.event.timing().atStart() ? Expr.ZERO : Expr.ONE).set(trigger.spent, Expr.ZERO));
     }
 
     /** Makes the program look at every event. Timed ones count only where {@code fresh} holds, so that none happens twice. */
@@ -59,7 +58,7 @@ public final class Triggers {
                     .toList());
             Expr due = holds.and(trigger.held.not()).or(onTime.and(fresh)).and(trigger.spent.not());
             program.set(trigger.held, holds).set(trigger.due, due);
-            if (trigger.event.once()) {
+            if (trigger.event.timing().once()) {
                 program.set(trigger.spent, trigger.spent.or(due));
             }
         }

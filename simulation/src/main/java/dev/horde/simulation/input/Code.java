@@ -18,7 +18,8 @@ public enum Code {
     CIRCULAR,
     MISPLACED,
     TABLE,
-    ENGINE,
+    SBML,
+ENGINE,
     LIMIT;
 
     public String label() {

@@ -1,7 +1,9 @@
 package dev.horde.simulation.language;
 
+import java.util.stream.IntStream;
 import dev.horde.simulation.algebra.Expr;
 import dev.horde.simulation.algebra.Op;
+import java.math.BigInteger;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -24,7 +26,8 @@ final class Builtins {
         }
         unary("ln", x -> Expr.apply(Op.LOG, x));
         unary("log2", x -> Expr.apply(Op.LOG, x).over(Expr.apply(Op.LOG, Expr.of(2))));
-        unary("ceil", x -> Expr.ZERO.minus(x.negated().floor()));
+        unary("factorial", Builtins::factorial);
+unary("ceil", x -> Expr.ZERO.minus(x.negated().floor()));
         unary("round", x -> x.plus(0.5).floor());
         unary("sign", x -> Expr.ZERO.below(x).minus(x.below(Expr.ZERO)));
         add("pow(a, b)", 2, 2, a -> Expr.apply(Op.POW, a.get(0), a.get(1)));
@@ -52,7 +55,9 @@ final class Builtins {
                 a -> Expr.apply(Op.PULSE, Expr.TIME, a.get(0), a.get(1), a.size() > 2 ? a.get(2) : Expr.INFINITY));
     }
 
-    private Builtins() {}
+    private static final int LARGEST_FACTORIAL = 170;
+
+private Builtins() {}
 
     static Expr infix(String sign, Expr a, Expr b) {
         return switch (sign) {
@@ -80,4 +85,17 @@ final class Builtins {
     private static void add(String usage, int least, int most, Function<List<Expr>, Expr> build) {
         FUNCTIONS.put(usage.substring(0, usage.indexOf('(')), new Builtin(usage, least, most, build));
     }
+
+/** Of the whole part. A search through all that a double can hold, so each is exact. */
+private static Expr factorial(Expr x) {
+    return x.below(Expr.ZERO).choose(Expr.of(Double.NaN), factorial(x, 0, LARGEST_FACTORIAL + 1));
+}
+
+private static Expr factorial(Expr x, int low, int high) {
+    if (low == high) {
+        return Expr.of(IntStream.rangeClosed(1, low).mapToObj(BigInteger::valueOf).reduce(BigInteger.ONE, BigInteger::multiply).doubleValue());
+    }
+    int middle = (low + high + 1) / 2;
+    return x.below(Expr.of(middle)).choose(factorial(x, low, middle - 1), factorial(x, middle, high));
+}
 }

@@ -1,5 +1,6 @@
 package dev.horde.simulation.model;
 
+import java.util.stream.Stream;
 import dev.horde.simulation.algebra.Expr;
 import dev.horde.simulation.algebra.Kind;
 import dev.horde.simulation.algebra.Walk;
@@ -69,7 +70,7 @@ public record Model(
         return Walk.variables(
                 Kind.PARAMETER,
                 events.stream()
-                        .flatMap(e -> e.assignments().stream())
+                        .flatMap(e -> Stream.concat(e.timing().remembered().stream(), e.assignments().stream()))
                         .map(Event.Assignment::target)
                         .toList());
     }

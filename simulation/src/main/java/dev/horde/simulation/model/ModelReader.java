@@ -1,5 +1,6 @@
 package dev.horde.simulation.model;
 
+import dev.horde.simulation.input.Spelling;
 import static java.util.Objects.requireNonNull;
 
 import dev.horde.simulation.algebra.Expr;
@@ -34,7 +35,7 @@ import java.util.stream.IntStream;
 /** Reads and checks a model whose tables are in place. Its names are left in a scope, for the rest of the sweep to use. */
 public final class ModelReader {
     public static final List<String> KEYS =
-            List.of("strata", "compartments", "parameters", "define", "flows", "equations", "events");
+            List.of("strata", "compartments", "parameters", "define", "flows", "equations", "events", "species");
 
     private final Mapping root;
     private final Problems problems;
@@ -55,6 +56,8 @@ public final class ModelReader {
         withFlows = scope.inner();
         withFlows.addSpecial("probe", LocalFunctions::probe);
         withFlows.addSpecial("cumulative", this::cumulative);
+withFlows.addSpecial("amount", this::ofSpecies);
+withFlows.addSpecial("concentration", this::ofSpecies);
     }
 
     /** Compartments, parameters and definitions. */
@@ -266,4 +269,18 @@ public final class ModelReader {
         scope.spend(counters.size(), resolver.place(call));
         return Expr.sum(counters);
     }
+
+/** {@code amount(X)} or {@code concentration(X)}, as a model from SBML spells them out. Anything else is its own amount. */
+private Expr ofSpecies(Syntax.Call call, Resolver resolver) {
+    Mapping species = root.section("species");
+    Syntax argument = resolver.argument(call, call.name() + "(species)");
+    String name = argument instanceof Syntax.Reference reference ? reference.name() : "";
+    if (!species.has(name) && call.name().equals("amount")) {
+return resolver.resolve(argument);
+}
+if (!species.has(name)) {
+        throw new Refusal(Code.UNKNOWN_NAME, resolver.place(argument), call.name() + " takes the name of a species of an SBML model", species.entries().isEmpty() ? "write the name by itself" : Spelling.suggest(name, species.keys()));
+    }
+    return scope.resolve(species.section(name).require(call.name(), name), Map.of());
+}
 }

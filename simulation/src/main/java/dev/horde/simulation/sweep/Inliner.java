@@ -1,5 +1,7 @@
 package dev.horde.simulation.sweep;
 
+import java.util.ServiceLoader;
+import dev.horde.simulation.input.Source;
 import dev.horde.simulation.input.Code;
 import dev.horde.simulation.input.CsvTable;
 import dev.horde.simulation.input.Mapping;
@@ -24,7 +26,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Puts the files that a sweep names into it. Nothing after this opens a path. */
 final class Inliner {
-    private static final Pattern TABLE = Pattern.compile("(?is).*\\.(csv|tsv|txt)");
+    private static final Pattern SBML = Pattern.compile("(?is).*\\.(xml|sbml)");
+private static final Pattern TABLE = Pattern.compile("(?is).*\\.(csv|tsv|txt)");
 
     /** Paths start from here. Null for a text that came from no file, and so may name none. */
     private final @Nullable Path file;
@@ -36,7 +39,8 @@ final class Inliner {
         this.problems = problems;
     }
 
-    Mapping sweep(Mapping sweep) {
+    Mapping sweep(Mapping written) {
+Mapping sweep = imported(written);
         Mapping model = model(sweep.require("model", "{compartments: {X: 10}, flows: {decay: X -> @ 0.5 * X}}"));
         Map<String, Stratum> strata = Stratum.readAll(model.section("strata"));
         Mapping parameters = model.section("parameters");
@@ -75,12 +79,21 @@ final class Inliner {
                                 : design);
     }
 
-    private Mapping model(Node node) {
+    /** The sweep with a model in another format translated. */
+private Mapping imported(Mapping sweep) {
+    if (!(sweep.find("model").orElse(sweep) instanceof Scalar path) || !SBML.matcher(path.text()).matches()) {
+        return sweep;
+    }
+    Source source = TextFiles.read(resolve(path), path.span(), problems);
+    Importer.Imported imported = ServiceLoader.load(Importer.class, Inliner.class.getClassLoader()).findFirst()
+        .orElseThrow(() -> new Refusal(Code.FILE, path.span(), "reading SBML needs the library horde-sbml", "add it to the class path"))
+        .read(source, problems);
+    Mapping with = sweep.with("model", imported.model());
+    return sweep.has("outputs") ? with : with.with("outputs", imported.outputs());
+}
+
+private Mapping model(Node node) {
         if (node instanceof Scalar path) {
-            if (path.text().matches("(?is).*\\.(xml|sbml)")) {
-                throw new Refusal(
-                        Code.FILE, path.span(), "this version of Horde does not read SBML", "write the model in YAML");
-            }
             Path found = resolve(path);
             Node content = YamlReader.read(TextFiles.read(found, path.span(), problems), problems);
             // Another sweep file lends its model.

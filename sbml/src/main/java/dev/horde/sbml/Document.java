@@ -1,0 +1,160 @@
+package dev.horde.sbml;
+
+import dev.horde.simulation.input.Code;
+import java.util.HashMap;
+import java.util.stream.IntStream;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import org.jspecify.annotations.Nullable;
+import java.util.regex.Pattern;
+import dev.horde.simulation.input.Problems;
+import dev.horde.simulation.input.Refusal;
+import java.util.Set;
+import dev.horde.simulation.input.Source;
+import dev.horde.simulation.input.Span;
+import java.io.StringReader;
+import javax.xml.stream.XMLInputFactory;
+import javax.xml.stream.XMLStreamConstants;
+import javax.xml.stream.XMLStreamException;
+import javax.xml.stream.XMLStreamReader;
+import org.sbml.jsbml.Model;
+import org.sbml.jsbml.SBMLDocument;
+import org.sbml.jsbml.xml.stax.SBMLReader;
+
+/** An SBML file that holds nothing which Horde cannot run, with the places of its parts. */
+final class Document {
+    private static final int DEEPEST = 400;
+    private static final Pattern PACKAGE = Pattern.compile("https?://www\\.sbml\\.org/sbml/level3/version\\d+/(\\w+)/version\\d+");
+
+    /** These only say how to draw a model. */
+    private static final Set<String> DRAWING = Set.of("layout", "render");
+
+    private final Source source;
+    private final Problems problems;
+    private final int[] lineStarts;
+    private final Map<String, Span> places = new HashMap<>();
+    private final Model model;
+
+    private Document(Source source, Problems problems) throws XMLStreamException {
+        this.source = source;
+        this.problems = problems;
+        String text = source.text();
+        lineStarts = IntStream.rangeClosed(0, text.length()).filter(i -> i == 0 || text.charAt(i - 1) == '\n').toArray();
+        // The JDK's own parser, whatever the class path offers, with no way to reach an entity.
+        XMLInputFactory factory = XMLInputFactory.newDefaultFactory();
+        factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
+        factory.setProperty(XMLInputFactory.IS_SUPPORTING_EXTERNAL_ENTITIES, false);
+        factory.setProperty(XMLInputFactory.IS_COALESCING, true);
+        survey(factory.createXMLStreamReader(new StringReader(text)));
+        problems.refuseIfAny();
+        SBMLDocument parsed;
+        try {
+            parsed = new SBMLReader().readSBML(factory.createXMLEventReader(new StringReader(text)));
+        } catch (RuntimeException e) {
+            throw invalid(source.start(), e.getMessage());
+        }
+        if (!parsed.isSetModel()) {
+            throw invalid(source.start(), "it holds no model");
+        }
+        model = parsed.getModel();
+    }
+
+    static Document read(Source source, Problems problems) {
+        try {
+            return new Document(source, problems);
+        } catch (XMLStreamException e) {
+            int line = e.getLocation() == null ? 1 : e.getLocation().getLineNumber();
+            int at = source.text().lines().limit(Math.max(0, line - 1)).mapToInt(text -> text.length() + 1).sum();
+            at = Math.min(at, source.text().length());
+            throw invalid(new Span(source, at, at), String.valueOf(e.getMessage()).replaceFirst("(?s).*Message: ", ""));
+        }
+    }
+
+    static Refusal invalid(Span span, @Nullable String cause) {
+        return new Refusal(Code.SBML, span, "this is not valid SBML: " + cause, "export the model again, or check it with an SBML validator");
+    }
+
+    Model model() {
+        return model;
+    }
+
+    /** Where the element with this id stands; failing that, the model. */
+    Span place(String id) {
+        return places.getOrDefault(id, source.start());
+    }
+
+    private void survey(XMLStreamReader xml) throws XMLStreamException {
+        int depth = 0;
+        int prose = Integer.MAX_VALUE;
+        while (xml.hasNext()) {
+            int kind = xml.next();
+            if (kind == XMLStreamConstants.DTD) {
+                int at = Math.max(0, source.text().indexOf("<!DOCTYPE"));
+                throw new Refusal(Code.SBML, new Span(source, at, at + 1), "SBML has no DOCTYPE, and Horde reads no XML entities", "remove it, and write out what it declares");
+            } else if (kind == XMLStreamConstants.END_ELEMENT) {
+                prose = depth-- == prose ? Integer.MAX_VALUE : prose;
+            } else if (kind == XMLStreamConstants.START_ELEMENT) {
+                Span span = tag(xml);
+                Refusal.ifAbove(++depth, DEEPEST, "levels of nesting", span, "name some parts with assignment rules");
+                if (depth == 1) {
+                    surveyRoot(xml, span);
+                } else if (depth < prose && List.of("notes", "annotation").contains(xml.getLocalName())) {
+                    prose = depth;
+                } else if (depth < prose) {
+                    surveyElement(xml, span);
+                }
+            }
+        }
+    }
+
+    private void surveyRoot(XMLStreamReader xml, Span span) {
+        if (!xml.getLocalName().equals("sbml")) {
+            throw invalid(span, "it starts with <" + xml.getLocalName() + ">, not <sbml>");
+        }
+        String level = xml.getAttributeValue(null, "level");
+        if (!"2".equals(level) && !"3".equals(level)) {
+            throw new Refusal(Code.SBML, span, "Horde reads SBML levels 2 and 3, but this is " + (level == null ? "of no level" : "level " + level), "export the model as level 3");
+        }
+        for (int i = 0; i < xml.getNamespaceCount(); i++) {
+            surveyPackage(xml.getNamespaceURI(i), span);
+        }
+    }
+
+    private void surveyPackage(@Nullable String namespace, Span span) {
+        Matcher named = PACKAGE.matcher(String.valueOf(namespace));
+        if (named.matches() && !DRAWING.contains(named.group(1))) {
+            throw unsupported(span, "the SBML package '" + named.group(1) + "'", "export the model flattened, as core SBML");
+        }
+    }
+
+    private void surveyElement(XMLStreamReader xml, Span span) {
+        surveyPackage(xml.getNamespaceURI(), span);
+        String name = xml.getLocalName();
+        String id = xml.getAttributeValue(null, "id");
+        if (id != null && !name.equals("localParameter") && !name.equals("unitDefinition")) {
+            places.putIfAbsent(id, span);
+        }
+        problems.attempt(() -> {
+            if (name.equals("algebraicRule")) {
+                throw unsupported(span, "algebraic rules", "solve the rule for one variable, and make it an assignment rule");
+            } else if (name.equals("csymbol") && String.valueOf(xml.getAttributeValue(null, "definitionURL")).strip().endsWith("/delay")) {
+                throw unsupported(span, "delay()", "put a chain of compartments in its place, or an event with a delay");
+            } else if (name.equals("reaction") && List.of("true", "1").contains(String.valueOf(xml.getAttributeValue(null, "fast")).strip())) {
+                throw unsupported(span, "fast reactions", "remove fast=\"true\", and give the reaction a high rate");
+            }
+        });
+    }
+
+    private static Refusal unsupported(Span span, String what, String mend) {
+        return new Refusal(Code.SBML, span, "Horde does not support " + what, mend);
+    }
+
+    /** The parser stands just past the tag. */
+    private Span tag(XMLStreamReader xml) {
+        int line = Math.min(Math.max(1, xml.getLocation().getLineNumber()), lineStarts.length);
+        int end = Math.min(lineStarts[line - 1] + xml.getLocation().getColumnNumber() - 1, source.text().length());
+        int from = Math.max(0, source.text().lastIndexOf('<', end - 1));
+        return new Span(source, from, Math.max(from, end));
+    }
+}

@@ -1,0 +1,50 @@
+package dev.horde.sbml;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import dev.horde.simulation.input.Mapping;
+import dev.horde.simulation.input.Node;
+import dev.horde.simulation.input.Scalar;
+import dev.horde.simulation.input.Span;
+import java.util.stream.Stream;
+import static java.util.Objects.requireNonNull;
+/** The model as it is being written, section by section. */
+final class Draft {
+    private final Map<String, Map<String, Mapping.Entry>> sections = new LinkedHashMap<>();
+
+    Draft() {
+        Stream.of("compartments", "parameters", "define", "flows", "equations", "species").forEach(key -> sections.put(key, new LinkedHashMap<>()));
+    }
+
+    void put(String section, String name, Node value) {
+        section(section).putIfAbsent(name, new Mapping.Entry(new Scalar(name, value.span()), value));
+    }
+
+    /** Gives the name, to be used in its place. */
+    Term put(String section, String name, Term value, Span span) {
+        put(section, name, new Scalar(value.text(), span));
+        return Term.name(name);
+    }
+
+    /** A number that a sweep can vary, unless it is no number. */
+    Term parameter(String name, double value, Span span) {
+        return put(Double.isNaN(value) ? "define" : "parameters", name, Term.of(value), span);
+    }
+
+    boolean isEmpty(String section) {
+        return section(section).isEmpty();
+    }
+
+    Mapping toModel(Span span) {
+        Mapping model = new Mapping(List.of(), span);
+        for (String key : sections.keySet()) {
+            model = isEmpty(key) ? model : model.with(key, new Mapping(List.copyOf(section(key).values()), span));
+        }
+        return model;
+    }
+
+    private Map<String, Mapping.Entry> section(String key) {
+        return requireNonNull(sections.get(key));
+    }
+}

@@ -1,0 +1,111 @@
+package dev.horde.sbml;
+
+import java.util.ArrayList;
+import java.math.BigDecimal;
+import dev.horde.simulation.input.Code;
+import java.util.HashMap;
+import dev.horde.simulation.input.Limits;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import dev.horde.simulation.input.Numbers;
+import dev.horde.simulation.input.Refusal;
+import dev.horde.simulation.input.Span;
+import org.sbml.jsbml.ASTNode;
+import org.sbml.jsbml.FunctionDefinition;
+
+/** Writes MathML in Horde's notation, with function definitions written out. */
+final class Formulas {
+    /** What names mean at some moment. */
+    interface Meaning {
+        Term value(String id, Span where);
+
+        Term rate(String id, Span where);
+
+        Term time();
+    }
+
+    /** A function's argument, with the arguments of the call that it stands in. */
+    private record Argument(ASTNode math, Map<String, Argument> outer) {}
+
+    private static final int DEEPEST = 600;
+
+    private final Document document;
+    private int depth;
+    private long work;
+
+    Formulas(Document document) {
+        this.document = document;
+    }
+
+    Term write(ASTNode math, Meaning meaning, Span where) {
+        return write(math, Map.of(), meaning, where);
+    }
+
+    private Term write(ASTNode math, Map<String, Argument> bound, Meaning meaning, Span where) {
+        try {
+            if (++depth > DEEPEST) {
+                throw new Refusal(Code.CIRCULAR, where, "this formula depends on itself, or nests over " + DEEPEST + " levels deep", "check the rules and functions that it uses");
+            }
+            Refusal.ifAbove((double) ++work, Limits.OPERATIONS, "operations, with all functions written out,", where, "use a smaller model");
+            Term term = term(math, bound, meaning, where);
+            Refusal.ifAbove(term.text().length(), Limits.OPERATIONS, "characters in a formula", where, "name some parts with assignment rules");
+            return term;
+        } finally {
+            depth--;
+        }
+    }
+
+    private Term term(ASTNode math, Map<String, Argument> bound, Meaning meaning, Span where) {
+        switch (math.getType()) {
+            case INTEGER:
+                return Term.of(math.getInteger());
+            case REAL:
+                return Term.of(math.getReal());
+            case REAL_E:
+                return Term.of(Double.parseDouble(BigDecimal.valueOf(math.getMantissa()).toPlainString() + "e" + math.getExponent()));
+            case RATIONAL:
+                return Term.of(math.getNumerator()).over(Term.of(math.getDenominator()));
+            case NAME_TIME:
+                return meaning.time();
+            case NAME:
+                Argument argument = bound.get(math.getName());
+                return argument == null ? meaning.value(math.getName(), where) : write(argument.math, argument.outer, meaning, where);
+            case FUNCTION:
+                return call(math, bound, meaning, where);
+            case FUNCTION_RATE_OF:
+                return meaning.rate(nameIn(math, bound, where), where);
+            default:
+                List<Term> args = new ArrayList<>();
+                for (ASTNode child : math.getChildren()) {
+                    args.add(write(child, bound, meaning, where));
+                }
+                String name = math.getType().name().replaceFirst("^(FUNCTION|LOGICAL|RELATIONAL)_", "").toLowerCase(Locale.ROOT);
+                return Functions.apply(math.getType(), args).orElseThrow(() -> Document.invalid(where, "MathML has no '" + name + "' of " + Numbers.counted(args.size(), "argument")));
+        }
+    }
+
+    private Term call(ASTNode call, Map<String, Argument> bound, Meaning meaning, Span where) {
+        FunctionDefinition function = document.model().getFunctionDefinition(call.getName());
+        if (function == null || !function.isSetMath() || function.getMath().getChildCount() != call.getChildCount() + 1) {
+            throw Document.invalid(where, "no function '" + call.getName() + "' of " + Numbers.counted(call.getChildCount(), "argument") + " is defined");
+        }
+        Map<String, Argument> inner = new HashMap<>();
+        for (int i = 0; i < call.getChildCount(); i++) {
+            inner.put(function.getMath().getChild(i).getName(), new Argument(call.getChild(i), bound));
+        }
+        return write(function.getMath().getChild(call.getChildCount()), inner, meaning, where);
+    }
+
+    private static String nameIn(ASTNode rateOf, Map<String, Argument> bound, Span where) {
+        Argument at = new Argument(rateOf.getChildCount() == 1 ? rateOf.getChild(0) : rateOf, bound);
+        while (at.math.getType() == ASTNode.Type.NAME) {
+            Argument next = at.outer.get(at.math.getName());
+            if (next == null) {
+                return at.math.getName();
+            }
+            at = next;
+        }
+        throw Document.invalid(where, "rateOf takes one name");
+    }
+}

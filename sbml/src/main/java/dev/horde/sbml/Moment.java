@@ -1,0 +1,149 @@
+package dev.horde.sbml;
+
+import dev.horde.simulation.input.Code;
+import java.util.List;
+import java.util.Optional;
+import dev.horde.simulation.input.Refusal;
+import dev.horde.simulation.input.Span;
+import org.sbml.jsbml.ASTNode;
+import org.sbml.jsbml.Compartment;
+import org.sbml.jsbml.LocalParameter;
+import org.sbml.jsbml.Reaction;
+import org.sbml.jsbml.Species;
+import org.sbml.jsbml.SpeciesReference;
+
+/** What the model's names mean at some moment: as it runs, at the start, or just after an event. */
+abstract class Moment implements Formulas.Meaning {
+    /** What the moments of one translation share. */
+    record Context(Document document, Quantities quantities, Formulas formulas, Draft draft) {}
+
+    final Context context;
+
+    Moment(Context context) {
+        this.context = context;
+    }
+
+    /** As SBML's formulas mean it: for most species, a concentration. */
+    abstract Term value(Quantity quantity);
+
+    /** The rate of a reaction that a formula names. */
+    Term flux(Reaction reaction) {
+        return law(reaction);
+    }
+
+    @Override
+    public Term time() {
+        return Term.name("t");
+    }
+
+    @Override
+    public final Term value(String id, Span where) {
+        Reaction reaction = context.document.model().getReaction(id);
+        return reaction != null ? flux(reaction) : value(context.quantities.require(id, where));
+    }
+
+    @Override
+    public final Term rate(String id, Span where) {
+        Quantity quantity = context.quantities.require(id, where);
+        if (quantity.rule().isPresent()) {
+            throw Document.invalid(where, "rateOf cannot take '" + id + "', which has an assignment rule");
+        }
+        if (quantity.rate().isPresent() || quantity.species().isEmpty()) {
+            return quantity.rate().map(math -> write(math, quantity.span())).orElse(Term.ZERO);
+        }
+        Term ofAmount = gain(quantity, context.document.model().getListOfReactions());
+        return vessel(quantity).map(vessel -> {
+            Term growth = rate(vessel.id(), where);
+            return (growth.equals(Term.ZERO) ? ofAmount : ofAmount.minus(value(quantity).times(growth))).over(value(vessel));
+        }).orElse(ofAmount);
+    }
+
+    final Term write(ASTNode math, Span where) {
+        return context.formulas.write(math, this, where);
+    }
+
+    /** The compartment of a species whose name means a concentration. */
+    final Optional<Quantity> vessel(Quantity quantity) {
+        return quantity.species().filter(species -> !species.getHasOnlySubstanceUnits()).filter(species -> {
+            Compartment compartment = species.getCompartmentInstance();
+            return compartment == null || !compartment.isSetSpatialDimensions() || compartment.getSpatialDimensions() != 0;
+        }).map(species -> context.quantities.require(species.getCompartment(), quantity.span()));
+    }
+
+    /** What turns a quantity's value into an amount. */
+    final Term volume(Quantity quantity) {
+        return vessel(quantity).map(this::value).orElse(Term.ONE);
+    }
+
+    final Term law(Reaction reaction) {
+        if (!reaction.isSetKineticLaw() || !reaction.getKineticLaw().isSetMath()) {
+            return Term.ZERO;
+        }
+        Moment outer = this;
+        return context.formulas.write(reaction.getKineticLaw().getMath(), new Formulas.Meaning() {
+            @Override
+            public Term value(String id, Span where) {
+                LocalParameter local = reaction.getKineticLaw().getLocalParameter(id);
+                if (local == null) {
+                    return outer.value(id, where);
+                }
+                if (!local.isSetValue()) {
+                    throw unknown(id, where);
+                }
+                return context.draft.parameter(context.quantities.name(reaction.getId(), id), local.getValue(), where);
+            }
+
+            @Override
+            public Term rate(String id, Span where) {
+                return reaction.getKineticLaw().getLocalParameter(id) == null ? outer.rate(id, where) : Term.ZERO;
+            }
+
+            @Override
+            public Term time() {
+                return outer.time();
+            }
+        }, context.document.place(reaction.getId()));
+    }
+
+    /** How fast these reactions add to a species' amount. */
+    final Term gain(Quantity quantity, List<Reaction> reactions) {
+        if (!reacts(quantity)) {
+            return Term.ZERO;
+        }
+        Term sum = Term.ZERO;
+        for (Reaction reaction : reactions) {
+            for (SpeciesReference reference : reaction.getListOfReactants()) {
+                sum = reference.getSpecies().equals(quantity.id()) ? sum.minus(stoichiometry(reference, reaction).times(flux(reaction))) : sum;
+            }
+            for (SpeciesReference reference : reaction.getListOfProducts()) {
+                sum = reference.getSpecies().equals(quantity.id()) ? sum.plus(stoichiometry(reference, reaction).times(flux(reaction))) : sum;
+            }
+        }
+        return sum.equals(Term.ZERO) ? sum : conversion(quantity).map(id -> value(id, quantity.span())).orElse(Term.ONE).times(sum);
+    }
+
+    static boolean reacts(Quantity quantity) {
+        return quantity.rule().isEmpty() && quantity.rate().isEmpty() && quantity.species().filter(s -> !s.getBoundaryCondition() && !s.getConstant()).isPresent();
+    }
+
+    /** The id of the factor by which reactions change a species. */
+    final Optional<String> conversion(Quantity quantity) {
+        return quantity.species().filter(Species::isSetConversionFactor).map(Species::getConversionFactor)
+            .or(() -> Optional.of(context.document.model().getConversionFactor()).filter(id -> !id.isEmpty()));
+    }
+
+    @SuppressWarnings("deprecation") // Level 3 dropped stoichiometryMath, but level 2 has it.
+    static Optional<ASTNode> formula(SpeciesReference reference) {
+        return reference.isSetStoichiometryMath() ? Optional.ofNullable(reference.getStoichiometryMath().getMath()) : Optional.empty();
+    }
+
+    private Term stoichiometry(SpeciesReference reference, Reaction reaction) {
+        Span where = context.document.place(reaction.getId());
+        return formula(reference).map(math -> write(math, where))
+            .orElseGet(() -> reference.isSetId() ? value(reference.getId(), where) : Term.of(Quantities.stoichiometry(reference)));
+    }
+
+    static Refusal unknown(String id, Span where) {
+        return new Refusal(Code.SBML, where, "'" + id + "' has no value", "give it one in the SBML file, or an initial assignment");
+    }
+}

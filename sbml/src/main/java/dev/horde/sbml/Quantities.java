@@ -1,0 +1,102 @@
+package dev.horde.sbml;
+
+import dev.horde.simulation.input.Code;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import dev.horde.simulation.input.Refusal;
+import java.util.Set;
+import dev.horde.simulation.input.Span;
+import dev.horde.simulation.input.Spelling;
+import java.util.stream.Stream;
+import org.sbml.jsbml.ASTNode;
+import org.sbml.jsbml.AssignmentRule;
+import org.sbml.jsbml.ExplicitRule;
+import org.sbml.jsbml.Model;
+import org.sbml.jsbml.Reaction;
+import org.sbml.jsbml.Rule;
+import org.sbml.jsbml.Species;
+import org.sbml.jsbml.SpeciesReference;
+
+/** The quantities of a model by id, and the names that are taken. */
+final class Quantities {
+    private final Document document;
+    private final Map<String, Quantity> all = new LinkedHashMap<>();
+    private final Set<String> taken = new HashSet<>(Set.of("t"));
+    private final Map<String, String> derived = new HashMap<>();
+    private final Map<String, ASTNode> starts = new HashMap<>();
+    private final Map<String, ASTNode> rules = new HashMap<>();
+    private final Map<String, ASTNode> rates = new HashMap<>();
+    private final Set<String> setByEvents = new HashSet<>();
+
+    Quantities(Document document) {
+        this.document = document;
+        Model model = document.model();
+        // Level 3 lets any formula be left out, and its element then does nothing.
+        model.getListOfInitialAssignments().stream().filter(a -> a.isSetMath()).forEach(a -> starts.put(a.getVariable(), a.getMath()));
+        for (Rule rule : model.getListOfRules()) {
+            if (rule instanceof ExplicitRule explicit && rule.isSetMath()) {
+                (rule instanceof AssignmentRule ? rules : rates).put(explicit.getVariable(), rule.getMath());
+            }
+        }
+        model.getListOfEvents().forEach(event -> event.getListOfEventAssignments().stream().filter(a -> a.isSetMath()).forEach(a -> setByEvents.add(a.getVariable())));
+        List<SpeciesReference> references = model.getListOfReactions().stream().flatMap(Quantities::references).filter(r -> r.isSetId()).toList();
+        Stream.of(model.getListOfCompartments(), model.getListOfSpecies(), model.getListOfParameters(), model.getListOfReactions(), references)
+            .forEach(list -> list.forEach(element -> taken.add(element.getId())));
+
+        model.getListOfCompartments().forEach(c -> add(c.getId(), true, c.isSetSize() ? c.getSize() : 1, Optional.empty()));
+        model.getListOfSpecies().forEach(s -> add(s.getId(), s.isSetInitialAmount() || s.isSetInitialConcentration(), s.isSetInitialAmount() ? s.getInitialAmount() : s.getInitialConcentration(), Optional.of(s)));
+        model.getListOfParameters().forEach(p -> add(p.getId(), p.isSetValue(), p.getValue(), Optional.empty()));
+        references.forEach(r -> add(r.getId(), true, stoichiometry(r), Optional.empty()));
+        Stream.of(starts.keySet(), rules.keySet(), rates.keySet(), setByEvents).flatMap(Set::stream).sorted().forEach(id -> require(id, document.place(model.getId())));
+    }
+
+    static Stream<SpeciesReference> references(Reaction reaction) {
+        return Stream.concat(reaction.getListOfReactants().stream(), reaction.getListOfProducts().stream());
+    }
+
+    static double stoichiometry(SpeciesReference reference) {
+        return reference.isSetStoichiometry() ? reference.getStoichiometry() : 1;
+    }
+
+    private void add(String id, boolean isGiven, double value, Optional<Species> species) {
+        Quantity quantity = new Quantity(id, name(id), isGiven ? OptionalDouble.of(value) : OptionalDouble.empty(), species,
+            Optional.ofNullable(starts.get(id)), Optional.ofNullable(rules.get(id)), Optional.ofNullable(rates.get(id)), setByEvents.contains(id), document.place(id));
+        if (id.isEmpty() || all.put(id, quantity) != null) {
+            throw Document.invalid(quantity.span(), id.isEmpty() ? "an element has no id" : "the id '" + id + "' is used twice");
+        }
+    }
+
+    Collection<Quantity> all() {
+        return all.values();
+    }
+
+    Quantity require(String id, Span where) {
+        Quantity quantity = all.get(id);
+        if (quantity == null) {
+            throw new Refusal(Code.UNKNOWN_NAME, where, "'" + id + "' is used here, but the model does not declare it", Spelling.suggest(id, all.keySet()));
+        }
+        return quantity;
+    }
+
+    /** An id is its own name, but for t, which is time. */
+    String name(String id) {
+        return id.equals("t") ? name(id, "") : id;
+    }
+
+    /** A name for something that belongs to an element, which no other has. */
+    String name(String id, String suffix) {
+        return derived.computeIfAbsent(id + " " + suffix, key -> {
+            String name = id + "_" + suffix;
+            while (!taken.add(name)) {
+                name += "_";
+            }
+            return name;
+        });
+    }
+}

@@ -1,0 +1,45 @@
+package dev.horde.sbml;
+
+import java.util.HashSet;
+import java.util.Set;
+import org.sbml.jsbml.Reaction;
+
+/**
+ * Values as the model runs. A species is kept as an amount, which reactions count and a change of volume leaves alone,
+ * unless a rule gives its concentration.
+ */
+final class Running extends Moment {
+    private final Set<String> named = new HashSet<>();
+
+    Running(Context context) {
+        super(context);
+    }
+
+    @Override
+    Term value(Quantity quantity) {
+        if (quantity.given().isEmpty() && quantity.rule().isEmpty() && quantity.start().isEmpty()) {
+            throw unknown(quantity.id(), quantity.span());
+        }
+        Term name = Term.name(quantity.name());
+        return isAmount(quantity) && store(quantity).equals(quantity.name()) ? name.over(volume(quantity)) : name;
+    }
+
+    @Override
+    Term flux(Reaction reaction) {
+        String name = context.quantities().name(reaction.getId());
+        if (named.add(name)) {
+            context.draft().put("define", name, law(reaction), context.document().place(reaction.getId()));
+        }
+        return Term.name(name);
+    }
+
+    static boolean isAmount(Quantity quantity) {
+        return quantity.species().isPresent() && quantity.rule().isEmpty() && quantity.rate().isEmpty();
+    }
+
+    /** The name under which a quantity is kept. An amount has its own where it differs from what the species' name means. */
+    String store(Quantity quantity) {
+        boolean differs = isAmount(quantity) && vessel(quantity).filter(vessel -> !vessel.isPlain() || vessel.given().orElse(1) != 1).isPresent();
+        return differs ? context.quantities().name(quantity.id(), "amount") : quantity.name();
+    }
+}

@@ -1,0 +1,71 @@
+package dev.horde.sbml;
+
+import java.util.HashMap;
+import java.util.Map;
+import org.sbml.jsbml.Species;
+
+/** Values at the start, as expressions of parameters. */
+final class Start extends Moment {
+    /** {@code steady} unless it names a parameter that events change, and so is right at the start only. */
+    record Value(Term term, boolean steady) {}
+
+    private final Map<String, Value> known = new HashMap<>();
+    private boolean steady;
+
+    Start(Context context) {
+        super(context);
+    }
+
+    @Override
+    public Term time() {
+        return Term.ZERO;
+    }
+
+    @Override
+    Term value(Quantity quantity) {
+        Value value = of(quantity);
+        steady &= value.steady;
+        // By name, or a chain of initial assignments would be written out again at each use.
+        return value.term.binding() == Term.Binding.ATOM && !value.term.text().contains("(") ? value.term : context.draft().put("define", context.quantities().name(quantity.id(), "at_start"), value.term, quantity.span());
+    }
+
+    Value of(Quantity quantity) {
+        Value value = known.get(quantity.id());
+        if (value == null) {
+            boolean before = steady;
+            steady = true;
+            Term term = quantity.rule().or(quantity::start).map(math -> write(math, quantity.span())).orElseGet(() -> given(quantity));
+            value = new Value(term, steady);
+            known.put(quantity.id(), value);
+            steady = before;
+        }
+        return value;
+    }
+
+    /** An amount that the file gives is kept as it is, so that a whole number stays whole. */
+    Term amount(Quantity species) {
+        return species.start().isEmpty() && species.species().orElseThrow().isSetInitialAmount() ? number(species) : of(species).term.times(volume(species));
+    }
+
+    private Term given(Quantity quantity) {
+        Term number = number(quantity);
+        if (quantity.species().isEmpty()) {
+            steady &= !quantity.setByEvent() || quantity.rate().isPresent();
+            return number;
+        }
+        Species species = quantity.species().orElseThrow();
+        if (species.isSetInitialAmount()) {
+            return number.over(volume(quantity));
+        }
+        return vessel(quantity).isPresent() ? number : number.times(value(species.getCompartment(), quantity.span()));
+    }
+
+    /** What changes as the model runs starts from a parameter, so that a sweep can vary its start. */
+    private Term number(Quantity quantity) {
+        double value = quantity.given().orElseThrow(() -> unknown(quantity.id(), quantity.span()));
+        if (quantity.species().isPresent() || quantity.rate().isPresent()) {
+            return context.draft().parameter(context.quantities().name(quantity.id(), "initial"), value, quantity.span());
+        }
+        return Term.name(quantity.name());
+    }
+}

@@ -1,0 +1,135 @@
+package dev.horde.sbml;
+
+import java.util.ArrayList;
+import dev.horde.simulation.sweep.Importer;
+import java.util.List;
+import dev.horde.simulation.input.Mapping;
+import dev.horde.simulation.input.Node;
+import dev.horde.simulation.input.Numbers;
+import dev.horde.simulation.input.Problems;
+import dev.horde.simulation.input.Scalar;
+import dev.horde.simulation.input.Sequence;
+import dev.horde.simulation.input.Span;
+import java.util.StringJoiner;
+import org.sbml.jsbml.Model;
+import org.sbml.jsbml.Reaction;
+import org.sbml.jsbml.SpeciesReference;
+
+/** Gives each part of an SBML model its place in a Horde model. */
+final class Translation {
+    private final Document document;
+    private final Quantities quantities;
+    private final Problems problems;
+    private final Draft draft = new Draft();
+    private final Start start;
+    private final Running running;
+    private final List<Node> outputs = new ArrayList<>();
+
+    Translation(Document document, Quantities quantities, Problems problems) {
+        this.document = document;
+        this.quantities = quantities;
+        this.problems = problems;
+        Moment.Context context = new Moment.Context(document, quantities, new Formulas(document), draft);
+        start = new Start(context);
+        running = new Running(context);
+    }
+
+    Importer.Imported finish() {
+        Model model = document.model();
+        Span whole = document.place(model.getId());
+        List<Reaction> irregular = new ArrayList<>();
+        for (Reaction reaction : model.getListOfReactions()) {
+            problems.attempt(() -> {
+                if (!flow(reaction)) {
+                    running.flux(reaction);
+                    irregular.add(reaction);
+                }
+            });
+        }
+        quantities.all().forEach(quantity -> problems.attempt(() -> declare(quantity, irregular)));
+        List<Node> events = problems.attempt(() -> new Events(running).all(), List.of());
+        problems.refuseIfAny();
+        if (draft.isEmpty("compartments")) {
+            // A solver needs something to carry through time.
+            Term idle = draft.put("compartments", quantities.name("no", "species"), Term.ZERO, whole);
+            outputs.add(new Scalar(idle.text(), whole));
+        }
+        if (model.getListOfConstraints().stream().anyMatch(constraint -> constraint.isSetMath())) {
+            problems.note("the SBML model's constraints are not checked; a metric with first_time(...) can watch one");
+        }
+        Mapping written = draft.toModel(whole);
+        return new Importer.Imported(events.isEmpty() ? written : written.with("events", new Sequence(events, whole)), new Sequence(List.copyOf(outputs), whole));
+    }
+
+    private void declare(Quantity quantity, List<Reaction> irregular) {
+        String name = quantity.name();
+        Span span = quantity.span();
+        String store = running.store(quantity);
+        if (quantity.rule().isPresent()) {
+            draft.put("define", name, running.write(quantity.rule().orElseThrow(), span), span);
+        } else if (quantity.rate().isPresent()) {
+            draft.put("compartments", name, start.of(quantity).term(), span);
+            draft.put("equations", name, running.write(quantity.rate().orElseThrow(), span), span);
+        } else if (quantity.species().isPresent()) {
+            Term amount = draft.put("compartments", store, start.amount(quantity), span);
+            if (!store.equals(name)) {
+                draft.put("define", name, amount.over(running.volume(quantity)), span);
+            }
+            Term gain = running.gain(quantity, irregular);
+            if (!gain.equals(Term.ZERO)) {
+                draft.put("equations", store, gain, span);
+            }
+        } else if (quantity.start().isPresent()) {
+            Start.Value value = start.of(quantity);
+            draft.put(value.steady() && !quantity.setByEvent() ? "define" : "compartments", name, value.term(), span);
+        } else if (quantity.isPlain() && document.model().findNamedSBase(quantity.id()) instanceof SpeciesReference) {
+            // Its number is written into a flow, where a sweep would not reach it.
+            draft.put("define", name, Term.of(quantity.given().orElseThrow()), span);
+        } else {
+            quantity.given().ifPresent(value -> draft.parameter(name, value, span));
+        }
+        if (quantity.species().isPresent() || quantity.rate().isPresent()) {
+            outputs.add(new Scalar(name, span));
+        }
+        quantity.species().ifPresent(species -> {
+            Term amount = Running.isAmount(quantity) ? Term.name(store) : Term.name(name).times(running.volume(quantity));
+            Term concentration = running.vessel(quantity).isPresent() ? running.value(quantity) : amount.over(running.value(species.getCompartment(), span));
+            draft.put("species", name, new Mapping(List.of(), span).with("amount", amount.text()).with("concentration", concentration.text()));
+        });
+    }
+
+    /** Writes a reaction as a flow, if it moves fixed amounts. Any other adds to equations, which the random engines refuse. */
+    private boolean flow(Reaction reaction) {
+        Span span = document.place(reaction.getId());
+        if (!reaction.isSetKineticLaw() || !reaction.getKineticLaw().isSetMath()) {
+            problems.note("the reaction '" + reaction.getId() + "' has no kinetic law, so it never happens");
+        }
+        List<SpeciesReference> moved = Quantities.references(reaction).filter(r -> Moment.reacts(quantities.require(r.getSpecies(), span))).toList();
+        if (moved.isEmpty() || !moved.stream().allMatch(r -> isFixed(r, span))) {
+            return false;
+        }
+        String takes = side(reaction.getListOfReactants(), span);
+        String gives = side(reaction.getListOfProducts(), span);
+        draft.put("flows", quantities.name(reaction.getId()), new Scalar((takes + " -> " + gives + " @ " + running.law(reaction).text()).strip(), span));
+        return true;
+    }
+
+    private boolean isFixed(SpeciesReference reference, Span span) {
+        double count = Quantities.stoichiometry(reference);
+        return count > 0 && Double.isFinite(count) && Moment.formula(reference).isEmpty()
+            && (!reference.isSetId() || quantities.require(reference.getId(), span).isPlain())
+            && running.conversion(quantities.require(reference.getSpecies(), span)).isEmpty();
+    }
+
+    private String side(List<SpeciesReference> references, Span span) {
+        StringJoiner side = new StringJoiner(" + ");
+        for (SpeciesReference reference : references) {
+            Quantity species = quantities.require(reference.getSpecies(), span);
+            double count = Quantities.stoichiometry(reference);
+            if (Moment.reacts(species)) {
+                side.add((count == 1 ? "" : Numbers.exact(count) + " ") + running.store(species));
+            }
+        }
+        return side.toString();
+    }
+}

@@ -1,0 +1,49 @@
+package dev.horde.sbml;
+
+import java.util.ArrayList;
+import dev.horde.simulation.engine.Cells;
+import dev.horde.simulation.run.DirectRun;
+import java.nio.file.Files;
+import java.io.IOException;
+import java.util.stream.IntStream;
+import java.util.List;
+import dev.horde.simulation.run.Listener;
+import dev.horde.simulation.sweep.Overrides;
+import java.nio.file.Path;
+import dev.horde.simulation.stats.Statistics;
+import dev.horde.simulation.sweep.Sweep;
+import dev.horde.simulation.sweep.SweepReader;
+import static org.assertj.core.api.Assertions.assertThat;
+/** The statistics of a sweep of one scenario, whose model is an SBML file. */
+record Solved(Sweep sweep, Statistics statistics) {
+    /** Writes the sweep beside the model. */
+    static Solved of(Path model, String rest) throws IOException, InterruptedException {
+        Path file = Files.writeString(model.resolveSibling("sweep.yaml"), "model: " + model.getFileName() + "\n" + rest);
+        // By way of its text, as it reaches a cluster.
+        Sweep sweep = SweepReader.parse("test", SweepReader.read(file, Overrides.NONE).text());
+        List<Statistics> results = new ArrayList<>();
+        DirectRun.run(sweep, 2, new Listener() {
+            @Override
+            public void progress(long members) {
+                assertThat(members).isNotNegative();
+            }
+
+            @Override
+            public void result(int scenario, Statistics statistics) {
+                results.add(statistics);
+            }
+        });
+        assertThat(results).hasSize(1);
+        assertThat(results.get(0).reason()).isEmpty();
+        return new Solved(sweep, results.get(0));
+    }
+
+    double[] series(String output, Statistics.Measure measure) {
+        Cells.Strand strand = Cells.strands(sweep.experiment()).stream().filter(s -> s.name().equals(output)).findFirst().orElseThrow();
+        return IntStream.range(0, strand.length()).mapToDouble(i -> statistics.get(strand.cell(i), measure)).toArray();
+    }
+
+    double[] means(String output) {
+        return series(output, Statistics.Measure.MEAN);
+    }
+}
