@@ -31,7 +31,7 @@ final class AnalyzeCommand implements HordeCommand {
     @Option(names = "--infected", paramLabel = "NAME", split = ",", description = "For R0: the infected compartments.")
     List<String> infected = new ArrayList<>();
 
-    @Option(names = "--infections", paramLabel = "FLOW", split = ",", description = "For R0: the flows that make new infections.")
+    @Option(names = "--infections", paramLabel = "FLOW", split = ",", description = "For R0: the flows that make new infections (default: those by which the infected add to their number).")
     List<String> infections = new ArrayList<>();
 
     @Option(names = "--out", paramLabel = "DIR", description = "Where the files go (default: results/NAME-stability).")

@@ -78,7 +78,14 @@ public String wrote(List<String> files) { return "Wrote " + folder + File.separa
     }
 
     /** Gives the names of the files. The old ones all leave before any new one comes, so the two are never mixed. */
-    public List<String> publish(List<String> names) throws IOException {
+    public List<String> publish(List<String> wanted) throws IOException {
+List<String> names = wanted;
+if (!wanted.contains(SWEEP) && holdsResult()) {
+    // The report here belongs to the result, so this one is named after its own last file.
+    String report = wanted.get(wanted.size() - 1).replaceFirst("\\.\\w+$", ".html");
+    Files.move(staged(REPORT), staged(report));
+    names = wanted.stream().map(name -> name.equals(REPORT) ? report : name).toList();
+}
         List<String> made =
                 names.stream().filter(name -> Files.exists(staged(name))).toList();
         Path old = Files.createDirectory(staged("replaced"));

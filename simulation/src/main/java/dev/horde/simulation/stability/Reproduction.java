@@ -1,5 +1,7 @@
 package dev.horde.simulation.stability;
 
+import dev.horde.simulation.algebra.Kind;
+import dev.horde.simulation.algebra.Walk;
 import java.util.BitSet;
 import dev.horde.simulation.input.Code;
 import java.util.stream.Collectors;
@@ -39,8 +41,7 @@ final class Reproduction {
         model = experiment.model();
         experiment.names().compartments(settings.require("infected", "[E, I]")).forEach(infected::set);
         positions = infected.stream().toArray();
-        Node names = settings.require("infections", "[infection]");
-        List<Flow> flows = names.items().stream().flatMap(item -> flows(item.scalar("a flow's name"))).distinct().toList();
+        List<Flow> flows = settings.find("infections").map(names -> names.items().stream().flatMap(item -> flows(item.scalar("a flow's name"))).distinct()).orElseGet(() -> model.flows().stream().filter(this::infects)).toList();
         if (flows.isEmpty() || infected.isEmpty()) {
             throw settings.bad("R0 needs both infected compartments and flows that infect", "list at least one of each");
         }
@@ -48,7 +49,12 @@ final class Reproduction {
                 model.compartments().size(), experiment.times().start());
     }
 
-    private Stream<Flow> flows(Scalar name) {
+    /** Whether a flow adds to the infected as a whole, at a rate that depends on them. */
+private boolean infects(Flow flow) {
+    return infected.stream().mapToDouble(i -> flow.changes().getOrDefault(i, 0.0)).sum() > 0 && Walk.variables(Kind.STATE, List.of(flow.rate())).intersects(infected);
+}
+
+private Stream<Flow> flows(Scalar name) {
         Function<Flow, String> family = flow -> flow.name().replaceFirst("\\[.*", "");
         List<Flow> named = model.flows().stream().filter(flow -> flow.name().equals(name.text()) || family.apply(flow).equals(name.text())).toList();
         if (named.isEmpty()) {

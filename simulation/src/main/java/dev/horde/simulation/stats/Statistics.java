@@ -79,10 +79,10 @@ public final class Statistics {
         kept = members;
     }
 
-    /** Takes over a stretch of cells, with their quantiles if they have any. */
+    /** Takes over a stretch of cells, with their quantiles if they land among the cells that have any. */
     public void copy(Statistics other, int from, int to, int cells) {
         System.arraycopy(other.counts, from, counts, to, cells);
-        for (int i = 0; i < columns.length && from + cells <= other.columns[i].length; i++) {
+        for (int i = 0; i < columns.length && to + cells <= columns[i].length; i++) {
             System.arraycopy(other.columns[i], from, columns[i], to, cells);
         }
     }
