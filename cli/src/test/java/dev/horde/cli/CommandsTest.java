@@ -1,5 +1,7 @@
 package dev.horde.cli;
 
+import dev.horde.cli.examples.Examples;
+import dev.horde.simulation.sweep.SweepReader;
 import java.util.ArrayList;
 import org.junit.jupiter.params.provider.CsvSource;
 import dev.horde.cli.embedded.EmbeddedKafka;
@@ -47,7 +49,7 @@ class CommandsTest {
     void aNewResultReplacesAllOfTheOldAndNothingElse() throws IOException {
         assertThat(tables(DECAY + "engine: pde\nspace: {size: [2]}\npde: {cells: 2}\nfields: {of: X}", 0).get("fields.csv")).isEqualTo("scenario,engine,variable,time,x,members,mean,sd\n0,pde,X,0.3,0.5,1,8,0\n0,pde,X,0.3,1.5,1,8,0\n");
         Files.writeString(folder.resolve("out/notes.txt"), "mine");
-        assertThat(tables(DECAY, 0)).containsOnlyKeys("scenarios.csv", "series.csv", "metrics.csv", "sweep-as-run.yaml", "notes.txt");
+        assertThat(tables(DECAY, 0)).containsOnlyKeys("scenarios.csv", "series.csv", "metrics.csv", "report.html", "sweep-as-run.yaml", "notes.txt");
     }
 
     @Test
@@ -79,7 +81,7 @@ class CommandsTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"run", "check", "replay", "up", "submit", "status", "watch", "results", "cancel", "topics"})
+    @ValueSource(strings = {"run", "check", "replay", "up", "submit", "status", "watch", "results", "cancel", "topics", "analyze", "fit", "serve", "init", "examples", "completion"})
     void eachCommandHasHelpWithExamplesAndIsDocumented(String command) {
         assertThat(Horde.run(command, "--help").expect(0).out()).contains("Examples:", "horde " + command);
         assertThat(Path.of("../docs/commands.md")).content().contains("`horde " + command);
@@ -110,12 +112,39 @@ class CommandsTest {
     }
 
     @Test
-    void theReadmeShowsWhatItsExamplePrints() throws IOException {
-        String printed = Horde.run("run", "../examples/boarding-school.yaml", "--direct", "--out", folder.resolve("out")).expect(0).out();
-        assertThat(Files.readString(Path.of("../README.md"))).contains(printed.lines().filter(line -> line.startsWith("  ")).toList());
-    }
+    void theReadmeShowsItsExampleAndWhatThatPrints() throws IOException {
+String printed = Horde.run("run", "../examples/boarding-school.yaml", "--direct", "--out", folder.resolve("out")).expect(0).out();
+assertThat(Files.readString(Path.of("../README.md")))
+    .contains(printed.lines().filter(line -> line.startsWith("  ")).toList())
+    .contains(Files.readString(Path.of("../examples/boarding-school.yaml")).replaceAll("(?m)^(#|name:).*\\n", ""));
+}
 
-    @Test
+@Test
+void anAnalysisLeavesTheReportOfAResultInItsFolder() throws IOException {
+Map<String, String> before = tables(DECAY, 0);
+Horde.run("analyze", folder.resolve("sweep.yaml"), "--out", folder.resolve("out")).expect(0);
+assertThat(Horde.files(folder.resolve("out"))).containsAllEntriesOf(before).containsKey("equilibria.html");
+}
+
+@Test
+void everyListedExampleCanBeCopiedAndChecked() throws IOException {
+String listing = Horde.run("examples").expect(0).out();
+for (Examples.Example example : Examples.list()) {
+    Path copy = folder.resolve("my sweeps").resolve(example.name().replace('/', '-') + ".yaml");
+    Horde.run("init", copy, "--example", example.name()).expect(0);
+    Horde.run("check", copy).expect(0);
+    assertThat(listing).contains(example.name());
+    assertThat(SweepReader.parse("alone", Examples.standingAlone(example.name())).size()).isPositive();
+}
+}
+
+@Test
+void initOverwritesNothing() throws IOException {
+assertThat(Horde.run("init", sweep(DECAY)).expect(2).err()).contains("exists already");
+assertThat(folder.resolve("sweep.yaml")).hasContent(DECAY);
+}
+
+@Test
     void aClusterThatIsNotThereGetsAPlainMessage() {
         assertThat(Horde.run("status", "--data", folder).expect(1).err()).contains("No Horde is running");
         assertThat(Horde.run("status", "--bootstrap-server", "127.0.0.1:" + EmbeddedKafka.freePort(0)).expect(1).err()).startsWith("No answer from Kafka at 127.0.0.1");

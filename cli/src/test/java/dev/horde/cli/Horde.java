@@ -1,5 +1,7 @@
 package dev.horde.cli;
 
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.ArrayList;
 import java.io.ByteArrayOutputStream;
 import java.util.concurrent.Callable;
@@ -104,4 +106,22 @@ public final class Horde {
                 metrics: {peak: peak(I)}
                 """.formatted(scenarios == 1 ? 0.002 : 0.003, scenarios, members);
     }
+
+/** A table whose cells hold no commas. */
+public static List<Map<String, String>> rows(Path table) throws IOException {
+    List<String[]> lines = Files.readAllLines(table).stream().map(line -> line.split(",", -1)).toList();
+    return lines.stream().skip(1).map(cells -> IntStream.range(0, cells.length).boxed().collect(Collectors.toMap(i -> lines.get(0)[i], i -> cells[i]))).toList();
+}
+
+/** A column's numbers, in the rows that have all of these {@code name=text}. */
+public static double[] numbers(Path table, String column, String... where) throws IOException {
+    return rows(table).stream().filter(row -> Stream.of(where).map(test -> test.split("=", 2)).allMatch(test -> test[1].equals(row.get(test[0]))))
+        .mapToDouble(row -> Double.parseDouble(row.get(column))).toArray();
+}
+
+public static double number(Path table, String column, String... where) throws IOException {
+    double[] all = numbers(table, column, where);
+    assertThat(all).hasSize(1);
+    return all[0];
+}
 }

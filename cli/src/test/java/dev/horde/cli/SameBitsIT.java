@@ -30,6 +30,7 @@ class SameBitsIT {
             quantiles: [0.05, 0.5]
             fields: {at: [2], bins: 4}
             metrics: {peak: peak(I), half: first_time(S < 200)}
+            keep: {members: 5, highest: peak, trajectories: 2}
             """;
 
     @TempDir

@@ -27,7 +27,11 @@ final class Document {
     private static final int DEEPEST = 400;
     private static final Pattern PACKAGE = Pattern.compile("https?://www\\.sbml\\.org/sbml/level3/version\\d+/(\\w+)/version\\d+");
 
-    /** These only say how to draw a model. */
+    private static final Pattern NUMBER = Pattern.compile("[-+]?((\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?|INF|NaN)");
+private static final Set<String> NUMBERS = Set.of("value", "size", "initialAmount", "initialConcentration", "stoichiometry", "spatialDimensions");
+private static final Set<String> TRUTHS = Set.of("constant", "boundaryCondition", "hasOnlySubstanceUnits", "fast", "persistent", "initialValue", "useValuesFromTriggerTime");
+
+/** These only say how to draw a model. */
     private static final Set<String> DRAWING = Set.of("layout", "render");
 
     private final Source source;
@@ -135,8 +139,16 @@ final class Document {
         if (id != null && !name.equals("localParameter") && !name.equals("unitDefinition")) {
             places.putIfAbsent(id, span);
         }
-        problems.attempt(() -> {
-            if (name.equals("algebraicRule")) {
+        // JSBML passes over a value that it cannot read.
+for (int i = 0; i < xml.getAttributeCount(); i++) {
+    String attribute = xml.getAttributeLocalName(i);
+    String value = xml.getAttributeValue(i).strip();
+    boolean number = NUMBERS.contains(attribute);
+    if ((number && !NUMBER.matcher(value).matches()) || (TRUTHS.contains(attribute) && !value.matches("true|false|0|1"))) {
+        problems.add(Code.SBML, span, "in " + attribute + ", '" + value + "' is not " + (number ? "a number" : "true or false"), number ? "write it as 0.5 or 5e-1" : "write one of them");
+    }
+}
+problems.attempt(() -> { if (name.equals("algebraicRule")) {
                 throw unsupported(span, "algebraic rules", "solve the rule for one variable, and make it an assignment rule");
             } else if (name.equals("csymbol") && String.valueOf(xml.getAttributeValue(null, "definitionURL")).strip().endsWith("/delay")) {
                 throw unsupported(span, "delay()", "put a chain of compartments in its place, or an event with a delay");

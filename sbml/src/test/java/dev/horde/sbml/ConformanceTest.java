@@ -29,7 +29,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 
-/** The SBML Test Suite and published models, by their own rules. The folder of their archives is given in HORDE_SBML_DATA. */
+/** The SBML Test Suite and published models, by their own rules. The folder of their archives is given in HORDE_TEST_DATA. */
 class ConformanceTest {
     @TempDir
     Path folder;
@@ -143,9 +143,9 @@ int compared = 0;
     }
 
     private Path unpack(String archive) throws IOException {
-        String data = System.getenv("HORDE_SBML_DATA");
+        String data = System.getenv("HORDE_TEST_DATA");
         if (data == null) {
-            System.out.println("Skipped " + archive + ": HORDE_SBML_DATA does not name the folder that holds it.");
+            System.out.println("SKIPPED: " + archive + ": HORDE_TEST_DATA does not name the folder that holds it.");
         }
         assumeTrue(data != null);
         try (FileSystem zip = FileSystems.newFileSystem(Path.of(data, archive)); Stream<Path> entries = Files.walk(zip.getPath("/"))) {

@@ -3,10 +3,11 @@
 function comparison(results, state) {
   return section(`Compared with ${results.baseline}`, state, controls => {
     const scenarios = pickScenarios(controls, results.details.filter(detail => detail.differences.length > 0));
-    const look = looks(scenarios.chosen.map(detail => detail.point));
+    // With the baseline among them, each case keeps the colour that it has over time.
+    const look = looks(results.details.filter(detail => detail.differences.length === 0 || scenarios.chosen.includes(detail)).map(detail => detail.point));
     const titleOf = name => `difference in ${name}`;
     return [
-      ...metricFigures(results, results.points.filter(point => point.differences), controls, point => point.differences, titleOf),
+      ...metricFigures(results, results.points.filter(point => point.differences), controls, point => point.differences, titleOf, true),
       scenarios.node,
       grid(results.outputs.slice(0, 12).map((name, output) => figure({title: titleOf(name), x: "time", y: titleOf(name), alwaysLegend: true,
         traces: scenarios.chosen.map(detail => curveTrace(results.times, detail.differences[output], {label: detail.point.label, ...look(detail.point)}))}))),

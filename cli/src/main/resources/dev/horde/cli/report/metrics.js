@@ -49,13 +49,16 @@ function overTwoAxes(results, points, [across, up], curveOf, metric) {
 }
 
 // Gives controls and figures. `curveOf` picks a scenario's metrics or their differences.
-function metricFigures(results, points, controls, curveOf, titleOf) {
+function metricFigures(results, points, controls, curveOf, titleOf, withZero = false) {
   const axes = upTo(results.swept.length).filter(axis => sortedValues(points, axis).length > 1);
   const names = axes.map(axis => results.swept[axis]);
   const each = spec => grid(results.metrics.map((name, metric) => figure({y: titleOf(name), ...spec(metric, titleOf(name)), title: titleOf(name)})));
   if (axes.length === 0) {
     const shown = evenly(points, 40);
-    return [each((metric, title) => dotRows(title, title, shown.map(point => point.label), [{curve: curveOver(shown, curveOf, metric)}]))];
+    return [each((metric, title) => {
+      const curve = curveOver(shown, curveOf, metric);
+      return {...dotRows(title, title, shown.map(point => point.label), [{curve}]), rangeX: withZero ? limits([[0], curve.mean, curve.lower, curve.upper], false, 0.06) : undefined};
+    })];
   }
   const across = axes[controls.chosen("across", names)];
   const views = axes.length > 1 && !results.sampled ? ["heat map", "lines"] : ["lines"];

@@ -37,14 +37,14 @@ function fields(axes, sources, state) {
     const specAt = (compartment, time) => {
       const frames = source.kinds[kind][compartment];
       const name = axes.names[compartment];
-      const scaled = state.rescale ? [frames[time]] : frames;
+      const scaled = state.oneScale || axes.y.length === 0 ? frames : [frames[time]];
       return {title: `${name} at time ${number(axes.times[time])}`, x: "x", ...(axes.y.length === 0
         ? {y: `${kind} of ${name}`, rangeY: limits(frames, false, 0.04), traces: [{style: "LINE", colour: colourOf(compartment), x: axes.x, y: frames[time]}]}
         : {y: "y", aspect: axes.height / axes.width, ...heat(axes.x, axes.y, frames[time], extent(scaled), `${kind} of ${name}`)})};
     };
     const figures = axes.names.map((name, compartment) => figure(specAt(compartment, 0)));
     return [
-      toolbar(controls.select("scenario", "Scenario", labels), controls.select("kind", "Show", kinds), axes.y.length > 0 && axes.times.length > 1 && controls.tick("rescale", "colours for each time")),
+      toolbar(controls.select("scenario", "Scenario", labels), controls.select("kind", "Show", kinds), axes.y.length > 0 && axes.times.length > 1 && controls.tick("oneScale", "one colour scale for all times")),
       slider(axes.times, state, time => figures.forEach((one, compartment) => one.show(specAt(compartment, time)))),
       grid(figures), note("A value is the count that the whole area would hold at that place's density.")];
   });

@@ -1,5 +1,11 @@
 package dev.horde.simulation.stability;
 
+import java.util.Comparator;
+import java.util.NavigableMap;
+import java.util.Optional;
+import org.apache.commons.math3.linear.RealVector;
+import java.util.TreeMap;
+import static java.util.Objects.requireNonNull;
 import java.util.ArrayList;
 import java.util.BitSet;
 import org.apache.commons.math3.complex.Complex;
@@ -51,25 +57,41 @@ final class Diagrams {
                 .filter(compartment -> equilibria.stream().flatMap(List::stream).anyMatch(e -> e.pinned() && e.state().getEntry(compartment) != 0))
                 .flatMap(compartment -> lines.scenarios().entrySet().stream().map(line -> new Figure(
                         "Equilibria of " + compartments.get(compartment).name() + (line.getKey().isEmpty() ? "" : " (" + line.getKey() + ")"),
-                        "Of a family, only the ends are drawn.", lines.axis(), compartments.get(compartment).name(),
+                        equilibria.stream().flatMap(List::stream).anyMatch(e -> e.family() > 0) ? "Of a family, only the ends are drawn." : "", lines.axis(), compartments.get(compartment).name(),
                         branches(lines.positions(sweep, line.getValue()), line.getValue().stream().map(equilibria::get).toList(), compartment))))
                 .limit(MOST_DIAGRAMS).toList();
     }
 
     private static List<Figure.Trace> branches(double[] positions, List<List<Equilibrium>> equilibria, int compartment) {
-        Map<Branch, double[]> branches = new LinkedHashMap<>();
+        Map<Branch, NavigableMap<Integer, RealVector>> branches = new LinkedHashMap<>();
         for (int at = 0; at < positions.length; at++) {
             Map<Branch, Integer> seen = new HashMap<>();
             for (Equilibrium e : equilibria.get(at).stream().filter(Equilibrium::pinned).toList()) {
                 BitSet occupied = Equilibrium.occupied(e.state());
                 Branch branch = new Branch(occupied, e.verdict(), seen.merge(new Branch(occupied, e.verdict(), 0), 1, Integer::sum));
-                branches.computeIfAbsent(branch, key -> DoubleStream.of(positions).map(unused -> Double.NaN).toArray())[at] = e.state().getEntry(compartment);
+                branches.computeIfAbsent(branch, key -> new TreeMap<>()).put(at, e.state());
             }
         }
         return branches.entrySet().stream().map(branch -> {
             Equilibrium.Verdict verdict = branch.getKey().verdict;
+NavigableMap<Integer, RealVector> states = branch.getValue();
+extend(states, states.lastKey(), 1, equilibria);
+extend(states, states.firstKey(), -1, equilibria);
+double[] values = IntStream.range(0, positions.length).mapToDouble(at -> Optional.ofNullable(states.get(at)).map(state -> state.getEntry(compartment)).orElse(Double.NaN)).toArray();
             return new Figure.Trace(verdict.label(), verdict.compareTo(Equilibrium.Verdict.UNSTABLE) < 0 ? Figure.Style.LINE : Figure.Style.DASHED,
-                    List.of(0, 2, 1, 3).get(verdict.ordinal()), positions, branch.getValue());
+                    List.of(0, 2, 1, 3).get(verdict.ordinal()), positions, values);
         }).toList();
     }
+
+/** Joins the end of a branch to the equilibrium that it runs into, if that is about where it was heading. */
+private static void extend(Map<Integer, RealVector> states, int end, int way, List<List<Equilibrium>> equilibria) {
+    RealVector last = requireNonNull(states.get(end));
+    RealVector before = states.get(end - way);
+    if (before == null || end + way < 0 || end + way >= equilibria.size()) {
+        return;
+    }
+    RealVector ahead = last.combine(2, -1, before);
+    equilibria.get(end + way).stream().map(Equilibrium::state).filter(state -> state.getDistance(ahead) < 0.5 * last.getDistance(before))
+        .min(Comparator.comparingDouble(ahead::getDistance)).ifPresent(state -> states.put(end + way, state));
+}
 }

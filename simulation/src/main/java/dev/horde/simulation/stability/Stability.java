@@ -123,7 +123,7 @@ public final class Stability {
             }
         }
         if (equilibria.stream().flatMap(List::stream).anyMatch(e -> e.family() > 0)) {
-            summary.add("Where family is above 0, the equilibrium is one of a line or plane of them. A neutral one comes back to that family, but not to the same place.");
+            summary.add("Where family is above 0, the equilibrium is only an example from a line or plane of them, and not where a run ends. A neutral one comes back to that family, but not to the same place.");
         }
         tables.addAll(List.of(states, spectra));
     }

@@ -86,7 +86,7 @@ private Mapping imported(Mapping sweep) {
     }
     Source source = TextFiles.read(resolve(path), path.span(), problems);
     Importer.Imported imported = ServiceLoader.load(Importer.class, Inliner.class.getClassLoader()).findFirst()
-        .orElseThrow(() -> new Refusal(Code.FILE, path.span(), "reading SBML needs the library horde-sbml", "add it to the class path"))
+        .orElseThrow(() -> new Refusal(Code.SBML, path.span(), "reading SBML needs the library horde-sbml", "add it to the class path"))
         .read(source, problems);
     Mapping with = sweep.with("model", imported.model());
     return sweep.has("outputs") ? with : with.with("outputs", imported.outputs());

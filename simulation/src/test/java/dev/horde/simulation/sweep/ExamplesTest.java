@@ -22,7 +22,7 @@ class ExamplesTest {
 
     static List<Path> sweeps() throws IOException {
         try (Stream<Path> files = Stream.concat(Files.walk(Path.of("../examples")), Files.walk(Path.of("../benchmarks/sweeps")))) {
-            return files.filter(file -> file.toString().endsWith(".yaml") && !file.getParent().endsWith("models")).sorted().toList();
+            return files.filter(file -> file.toString().endsWith(".yaml") && !file.getParent().endsWith("models") && !file.getParent().endsWith("sbml")).sorted().toList();
         }
     }
 

@@ -56,6 +56,7 @@ class RefusalTest {
     @ParameterizedTest
     @EnumSource(Code.class)
     void eachCodeHasADocumentedExample(Code code, @TempDir Path folder) throws IOException {
+Files.writeString(folder.resolve("algebraic.xml"), "<sbml level=\"3\"><algebraicRule/></sbml>");
         Matcher row = Pattern.compile("(?m)^\\| `" + code.label() + "` \\|[^|]*\\| `(.*)` \\|$").matcher(Files.readString(Path.of("../docs/errors.md")));
         assertThat(row.find()).isTrue();
         Files.writeString(folder.resolve("empty.csv"), "\n");

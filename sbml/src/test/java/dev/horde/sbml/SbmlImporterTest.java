@@ -1,0 +1,108 @@
+package dev.horde.sbml;
+
+import java.util.stream.Collectors;
+import org.junit.jupiter.params.provider.CsvSource;
+import java.nio.file.Files;
+import java.io.IOException;
+import java.util.stream.IntStream;
+import org.junit.jupiter.params.ParameterizedTest;
+import java.nio.file.Path;
+import dev.horde.simulation.input.Refusal;
+import dev.horde.simulation.stats.Statistics;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.Test;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+import java.nio.charset.StandardCharsets;
+
+class SbmlImporterTest {
+    private static final String DECAY = """
+        <?xml version="1.0" encoding="UTF-8"?>
+        <sbml xmlns="http://www.sbml.org/sbml/level2/version4" level="2" version="4">
+          <model id="decay">
+            <listOfCompartments><compartment id="cell" size="2"/></listOfCompartments>
+            <listOfSpecies><species id="X" compartment="cell" initialConcentration="50"/></listOfSpecies>
+            <listOfParameters><parameter id="t" value="1"/></listOfParameters>
+            <listOfReactions>
+              <reaction id="loss" reversible="false">
+                <listOfReactants><speciesReference species="X"/></listOfReactants>
+                <kineticLaw>
+                  <math xmlns="http://www.w3.org/1998/Math/MathML"><apply><times/><ci>cell</ci><ci>k</ci><ci>t</ci><ci>X</ci></apply></math>
+                  <listOfParameters><parameter id="k" value="0.5"/></listOfParameters>
+                </kineticLaw>
+              </reaction>
+            </listOfReactions>
+          </model>
+        </sbml>
+        """;
+    private static final String TIME = "time: {end: 2, at: [2]}\n";
+
+    @TempDir
+    Path folder;
+
+    private Solved solve(String xml, String rest) throws IOException, InterruptedException {
+        return Solved.of(Files.writeString(folder.resolve("model.xml"), xml), TIME + rest);
+    }
+
+    @Test
+    void aSpeciesNameMeansWhatItDoesInSbml() throws Exception {
+        assertThat(solve(DECAY, "").means("X")).containsExactly(new double[] {50 / Math.E}, within(1e-6));
+        Solved solved = solve(DECAY, "outputs: [amount(X), concentration(X)]");
+        assertThat(solved.means("amount(X)")).containsExactly(new double[] {100 / Math.E}, within(1e-6));
+        assertThat(solved.means("concentration(X)")).containsExactly(new double[] {50 / Math.E}, within(1e-6));
+    }
+
+    @Test
+    void localParametersSizesAndStartsCanBeSet() throws Exception {
+        assertThat(solve(DECAY, "set: {loss_k: 0.25, t_: 4, cell: 3, X_initial: 10}\noutputs: [amount(X)]").means("amount(X)")).containsExactly(new double[] {30 * Math.exp(-2)}, within(1e-6));
+    }
+
+    @Test
+    void exactSimulationCountsAmounts() throws Exception {
+        double survives = 1 / Math.E;
+        // The sd of 4,000 members has a standard error of 1.1%.
+        assertThat(solve(DECAY, "engine: ssa\nmembers: 4000\noutputs: [amount(X)]").series("amount(X)", Statistics.Measure.SD)[0]).isCloseTo(Math.sqrt(100 * survives * (1 - survives)), withinPercentage(4.5));
+    }
+
+    @Test
+    void utf16ReadsLikeUtf8() throws Exception {
+        Path model = Files.writeString(folder.resolve("wide.sbml"), DECAY.replace("UTF-8", "UTF-16").replace("\n", "\r\n"), StandardCharsets.UTF_16);
+        assertThat(Solved.of(model, TIME).means("X")).containsExactly(solve(DECAY, "").means("X"));
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+        reversible="false" | fast="true"                                                                     | model.xml:8:7: Horde does not support fast reactions
+        <ci>X</ci>         | <apply><csymbol definitionURL="http://www.sbml.org/sbml/symbols/delay"/></apply> | does not support delay()
+        <listOfReactions>  | <listOfRules><algebraicRule/></listOfRules><listOfReactions>                    | does not support algebraic rules
+        level="2"          | level="3" xmlns:f="http://www.sbml.org/sbml/level3/version1/fbc/version2"       | the SBML package 'fbc'
+        level="2"          | level="1"                                                                       | levels 2 and 3
+        <ci>X</ci>         | <ci>Y</ci>                                                                      | 'Y' is used here
+        <ci>X</ci>         | <ci>loss</ci>                                                                   | depends on itself
+        <ci>X</ci>         | <apply><ci>f</ci><ci>X</ci></apply>                                             | no function 'f'
+        <ci>X</ci>         | <apply><sin/></apply>                                                           | no 'sin' of 0 arguments
+        value="0.5"        | name="k"                                                                        | 'k' has no value
+        value="0.5"        | value="0,5"                                                                     | '0,5' is not a number
+        </model>           | <model>                                                                         | not valid SBML
+        """)
+    void whatCannotRunIsRefusedByName(String part, String other, String words) {
+        assertThatThrownBy(() -> solve(DECAY.replace(part, other), "")).isInstanceOf(Refusal.class).hasMessageContaining(words);
+    }
+
+    @Test
+    void anEntityReachesNoFile() throws IOException {
+        Path secret = Files.writeString(folder.resolve("secret.txt"), "hidden_words");
+        String xml = DECAY.replace("<sbml ", "<!DOCTYPE sbml [<!ENTITY s SYSTEM \"" + secret.toUri() + "\">]>\n<sbml ").replace("<ci>X</ci>", "<ci>&s;</ci>");
+        assertThatThrownBy(() -> solve(xml, "")).isInstanceOf(Refusal.class).hasMessageContaining("reads no XML entities").hasMessageNotContaining("hidden_words");
+    }
+
+    @Test
+    void functionsThatDoubleAtEachLevelMeetALimit() {
+        String functions = IntStream.range(0, 60).mapToObj(i -> "<functionDefinition id=\"f" + i + "\"><math xmlns=\"http://www.w3.org/1998/Math/MathML\"><lambda><bvar><ci>x</ci></bvar><apply><plus/>"
+            + (i == 0 ? "<ci>x</ci>" : "<apply><ci>f" + (i - 1) + "</ci><ci>x</ci></apply>").repeat(2) + "</apply></lambda></math></functionDefinition>").collect(Collectors.joining());
+        String xml = DECAY.replace("<listOfCompartments>", "<listOfFunctionDefinitions>" + functions + "</listOfFunctionDefinitions><listOfCompartments>").replace("<ci>X</ci>", "<apply><ci>f59</ci><ci>X</ci></apply>");
+        assertThatThrownBy(() -> solve(xml, "")).isInstanceOf(Refusal.class).hasMessageContaining("over the limit");
+    }
+}

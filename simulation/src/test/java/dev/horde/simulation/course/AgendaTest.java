@@ -1,0 +1,59 @@
+package dev.horde.simulation.course;
+
+import org.junit.jupiter.params.provider.CsvSource;
+import java.util.stream.IntStream;
+import org.junit.jupiter.params.ParameterizedTest;
+import dev.horde.simulation.Ran;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.provider.ValueSource;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+class AgendaTest {
+    private static Ran ran(String engine, String events) {
+        return Ran.of("""
+            model:
+              compartments: {X: 10}
+              parameters: {a: 0, b: 0}
+              events: %s
+            engine: %s
+            space: {size: [4, 4]}
+            pde: {cells: 2}
+            agents: {step: 0.25}
+            time: {end: 5, every: 1}
+            outputs: [X, a]
+            members: 400
+            """.formatted(events, engine));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"ode", "ssa", "tau-leap", "pde", "agents"})
+    void eachDelayedEventCarriesTheValuesThatSetItOff(String engine) {
+        Ran ran = ran(engine, "[{at: [1, 2], delay: 2, remember: {b: 10 * t}, set: {X: X + b}}]");
+        assertThat(IntStream.rangeClosed(0, 5).mapToDouble(t -> ran.mean("X", t)).toArray()).containsExactly(new double[] {10, 10, 10, 20, 40, 40}, within(1e-9));
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+        [{when: 1 < t < 2, delay: 3, set: {a: 1}}]                                                       | 1
+        [{when: 1 < t < 2, delay: 3, persistent: false, set: {a: 1}}]                                    | 0
+        [{when: X > 1, set: {a: 1}}]                                                                     | 1
+        [{when: X > 1, at_start: false, set: {a: 1}}]                                                    | 0
+        [{at: 1, set: {a: a + 1}}, {at: 1, set: {a: a * 3}}]                                             | 3
+        [{at: 1, priority: 1, set: {a: a + 1}}, {at: 1, priority: X, set: {a: a * 3}}]                   | 1
+        [{at: 1, set: {b: 1}}, {when: t >= 1 and b == 0, persistent: false, set: {a: 1}}]                | 0
+        """)
+    void orderAndCallingOff(String events, double expected) {
+        assertThat(ran("ode", events).mean("a", 5)).isEqualTo(expected);
+    }
+
+    @Test
+    void equalPrioritiesAreDrawnByLot() {
+        Ran ran = ran("ssa", "[{at: 1, priority: 1, set: {a: 0}}, {at: 1, priority: 1, set: {a: 1}}]");
+        ran.assertMeanIs(ran.cell("a", 5), 0.5);
+    }
+
+    @Test
+    void aDelayBelowZeroFailsItsMember() {
+        assertThat(ran("ode", "[{at: 1, delay: 1 - X, set: {a: 1}}]").statistics().reason()).contains("the delay of event 1 is -9");
+    }
+}
