@@ -1,29 +1,38 @@
 package dev.horde.cli;
 
-import java.util.ArrayList;
-import picocli.CommandLine.Command;
+import dev.horde.cli.report.Page;
+import dev.horde.cli.tables.FindingsWriter;
+import dev.horde.cli.tables.OutputFolder;
 import dev.horde.cli.terminal.Console;
 import dev.horde.simulation.findings.Findings;
-import dev.horde.cli.tables.FindingsWriter;
-import java.io.IOException;
-import java.util.List;
 import dev.horde.simulation.input.Mapping;
-import picocli.CommandLine.Mixin;
 import dev.horde.simulation.input.Node;
-import org.jspecify.annotations.Nullable;
 import dev.horde.simulation.input.Numbers;
-import picocli.CommandLine.Option;
-import dev.horde.cli.tables.OutputFolder;
-import dev.horde.simulation.sweep.Overrides;
-import dev.horde.cli.report.Page;
-import java.nio.file.Path;
 import dev.horde.simulation.input.Sequence;
 import dev.horde.simulation.stability.Stability;
+import dev.horde.simulation.sweep.Overrides;
 import dev.horde.simulation.sweep.Sweep;
 import dev.horde.simulation.sweep.SweepReader;
-@Command(description = "Find a model's equilibria, their stability, and R0.", sortOptions = false, abbreviateSynopsis = true,
-        footer = {"%nEach case and point of the sweep is analysed as differential equations.", "%nExamples:", "  horde analyze examples/stability.yaml",
-            "  horde analyze sweep.yaml --infected E,I --infections infection", "  horde analyze sweep.yaml --set 'beta={from: 0.1, to: 1, count: 40}'"})
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+        description = "Find a model's equilibria, their stability, and R0.",
+        sortOptions = false,
+        abbreviateSynopsis = true,
+        footer = {
+            "%nEach case and point of the sweep is analysed as differential equations.",
+            "%nExamples:",
+            "  horde analyze examples/stability.yaml",
+            "  horde analyze sweep.yaml --infected E,I --infections infection",
+            "  horde analyze sweep.yaml --set 'beta={from: 0.1, to: 1, count: 40}'"
+        })
 final class AnalyzeCommand implements HordeCommand {
     @Mixin
     SweepOptions options;
@@ -31,7 +40,12 @@ final class AnalyzeCommand implements HordeCommand {
     @Option(names = "--infected", paramLabel = "NAME", split = ",", description = "For R0: the infected compartments.")
     List<String> infected = new ArrayList<>();
 
-    @Option(names = "--infections", paramLabel = "FLOW", split = ",", description = "For R0: the flows that make new infections (default: those by which the infected add to their number).")
+    @Option(
+            names = "--infections",
+            paramLabel = "FLOW",
+            split = ",",
+            description =
+                    "For R0: the flows that make new infections (default: those by which the infected add to their number).")
     List<String> infections = new ArrayList<>();
 
     @Option(names = "--out", paramLabel = "DIR", description = "Where the files go (default: results/NAME-stability).")
@@ -42,12 +56,15 @@ final class AnalyzeCommand implements HordeCommand {
     public int run(Console console) throws IOException {
         options.engines = List.of("ode");
         Mapping file = options.read(console).file();
-        Sweep sweep = SweepReader.of(file.with("stability", given(given(file.section("stability"), "infected", infected), "infections", infections)));
+        Sweep sweep = SweepReader.of(file.with(
+                "stability", given(given(file.section("stability"), "infected", infected), "infections", infections)));
         Stability stability = new Stability(sweep);
-        try (OutputFolder folder = new OutputFolder(out == null ? OutputFolder.defaultFor(sweep.name() + "-stability") : out)) {
+        try (OutputFolder folder =
+                new OutputFolder(out == null ? OutputFolder.defaultFor(sweep.name() + "-stability") : out)) {
             Findings findings = stability.analyse();
             FindingsWriter.write(findings, sweep, folder);
-            Page.of(sweep, "Stability in " + Numbers.counted(sweep.size(), "scenario"), findings).write(folder.staged(OutputFolder.REPORT));
+            Page.of(sweep, "Stability in " + Numbers.counted(sweep.size(), "scenario"), findings)
+                    .write(folder.staged(OutputFolder.REPORT));
             List<String> files = folder.publish(OutputFolder.STABILITY);
             FindingsWriter.print(findings, sweep, console);
             console.out().println(folder.wrote(files));
@@ -56,6 +73,14 @@ final class AnalyzeCommand implements HordeCommand {
     }
 
     private static Mapping given(Mapping settings, String key, List<String> names) {
-        return names.isEmpty() ? settings : settings.with(key, new Sequence(names.stream().<Node>map(name -> Overrides.option("--" + key, name)).toList(), settings.span()));
+        return names.isEmpty()
+                ? settings
+                : settings.with(
+                        key,
+                        new Sequence(
+                                names.stream()
+                                        .<Node>map(name -> Overrides.option("--" + key, name))
+                                        .toList(),
+                                settings.span()));
     }
 }

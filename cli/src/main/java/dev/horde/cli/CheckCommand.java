@@ -1,23 +1,18 @@
 package dev.horde.cli;
 
-import dev.horde.simulation.fit.Question;
-import dev.horde.simulation.stability.Stability;
-import dev.horde.simulation.sweep.SweepText;
 import dev.horde.cli.terminal.Console;
 import dev.horde.simulation.engine.Experiment;
-import dev.horde.simulation.engine.Uncertain;
+import dev.horde.simulation.fit.Question;
 import dev.horde.simulation.input.Diagnostic;
 import dev.horde.simulation.input.Numbers;
 import dev.horde.simulation.input.Spelling;
-import dev.horde.simulation.model.Model;
-import dev.horde.simulation.model.ModelText;
 import dev.horde.simulation.model.Times;
-import dev.horde.simulation.space.Space;
+import dev.horde.simulation.stability.Stability;
 import dev.horde.simulation.sweep.Sweep;
+import dev.horde.simulation.sweep.SweepText;
 import java.io.PrintStream;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Collectors;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -43,8 +38,12 @@ final class CheckCommand implements HordeCommand {
     @Override
     public int run(Console console) {
         Sweep sweep = options.read(console);
- if (sweep.file().has("fit")) { Question.check(sweep); }
- if (sweep.file().has("stability")) { Stability.check(sweep); }
+        if (sweep.file().has("fit")) {
+            Question.check(sweep);
+        }
+        if (sweep.file().has("stability")) {
+            Stability.check(sweep);
+        }
         PrintStream out = console.out();
         out.println(Diagnostic.shown(sweep.name()) + " is in order.");
         SweepText.sections(sweep).forEach((heading, lines) -> section(out, heading, lines));

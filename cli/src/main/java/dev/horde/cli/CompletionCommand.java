@@ -1,11 +1,14 @@
 package dev.horde.cli;
 
-import picocli.AutoComplete;
-import picocli.CommandLine.Command;
-import picocli.CommandLine;
 import dev.horde.cli.terminal.Console;
 import java.util.function.Supplier;
-@Command(description = "Print the script that completes commands in bash and zsh.", footer = {"%nExamples:", "  source <(horde completion)"})
+import picocli.AutoComplete;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+
+@Command(
+        description = "Print the script that completes commands in bash and zsh.",
+        footer = {"%nExamples:", "  source <(horde completion)"})
 final class CompletionCommand implements HordeCommand {
     private final Supplier<CommandLine> all;
 

@@ -1,21 +1,21 @@
 package dev.horde.cli;
 
-import dev.horde.cli.terminal.Console;
 import dev.horde.cli.embedded.DataFolder;
-import dev.horde.client.internal.Follower;
-import java.io.IOException;
-import dev.horde.simulation.run.Listener;
 import dev.horde.cli.embedded.LocalCluster;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import dev.horde.simulation.sweep.Sweep;
+import dev.horde.cli.terminal.Console;
+import dev.horde.client.internal.Follower;
 import dev.horde.client.internal.SweepProducer;
+import dev.horde.simulation.run.Listener;
+import dev.horde.simulation.sweep.Sweep;
+import java.io.IOException;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+
 /** Kafka and Flink inside this process. */
 final class EmbeddedSite implements Site {
     private final DataFolder store;
     private final LocalCluster cluster;
     private final Console console;
-    
 
     EmbeddedSite(@Nullable Path data, LocalCluster.Settings settings, Console console) throws IOException {
         this.console = console;
@@ -42,7 +42,8 @@ final class EmbeddedSite implements Site {
 
     @Override
     public void run(Sweep sweep, Listener listener) {
-        try (Follower follower = new Follower(cluster.connection(), new SweepProducer(cluster.connection()).submit(sweep, null))) {
+        try (Follower follower =
+                new Follower(cluster.connection(), new SweepProducer(cluster.connection()).submit(sweep, null))) {
             Site.follow(follower, sweep, listener, Follower.Patience.ENDLESS, silence -> cluster.requireRunning());
         }
     }

@@ -1,37 +1,55 @@
 package dev.horde.cli;
 
-import dev.horde.simulation.observed.CalendarUnit;
-import dev.horde.simulation.observed.Dates;
 import dev.horde.cli.tables.Exports;
 import dev.horde.cli.tables.Hubverse;
+import dev.horde.client.error.RefusedException;
+import dev.horde.simulation.observed.CalendarUnit;
+import dev.horde.simulation.observed.Dates;
+import dev.horde.simulation.sweep.Overrides;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
-import java.util.Optional;
-import dev.horde.simulation.sweep.Overrides;
-import dev.horde.client.error.RefusedException;
+
 /** The forms in which a command writes a result. */
 final class ExportOptions {
     @Option(names = "--parquet", description = "Write each table as Parquet too.")
     boolean parquet;
 
-    @Option(names = "--hubverse", paramLabel = "DATE", description = "Write hubverse.csv for a forecast hub, with time 0 on this date.")
+    @Option(
+            names = "--hubverse",
+            paramLabel = "DATE",
+            description = "Write hubverse.csv for a forecast hub, with time 0 on this date.")
     @Nullable
     String hubverse;
 
-    @Option(names = "--hubverse-unit", paramLabel = "UNIT", description = "The model's unit of time: day (default) or week.")
+    @Option(
+            names = "--hubverse-unit",
+            paramLabel = "UNIT",
+            description = "The model's unit of time: day (default) or week.")
     @Nullable
     String unit;
 
-    @Option(names = "--hubverse-task", paramLabel = "NAME=VALUE", description = "A further task column, such as location=US. May be repeated.")
+    @Option(
+            names = "--hubverse-task",
+            paramLabel = "NAME=VALUE",
+            description = "A further task column, such as location=US. May be repeated.")
     Map<String, String> tasks = new LinkedHashMap<>();
 
     Exports read() {
         if (hubverse == null && (unit != null || !tasks.isEmpty())) {
             throw new RefusedException("--hubverse-unit and --hubverse-task need --hubverse, with the date of time 0.");
         }
-        return new Exports(parquet, Optional.ofNullable(hubverse).map(date -> new Hubverse(Dates.read(Overrides.option("--hubverse", date)),
-                unit == null ? CalendarUnit.DAY : Overrides.option("--hubverse-unit", unit).oneOf("a unit", CalendarUnit.values()), tasks)));
+        return new Exports(
+                parquet,
+                Optional.ofNullable(hubverse)
+                        .map(date -> new Hubverse(
+                                Dates.read(Overrides.option("--hubverse", date)),
+                                unit == null
+                                        ? CalendarUnit.DAY
+                                        : Overrides.option("--hubverse-unit", unit)
+                                                .oneOf("a unit", CalendarUnit.values()),
+                                tasks)));
     }
 }

@@ -1,31 +1,40 @@
 package dev.horde.cli;
 
-import java.util.ArrayList;
-import picocli.CommandLine.Command;
-import dev.horde.cli.terminal.Console;
-import dev.horde.simulation.observed.Dates;
-import dev.horde.simulation.input.Diagnostic;
-import java.nio.file.Files;
-import dev.horde.cli.tables.FindingsWriter;
-import dev.horde.simulation.fit.Fit;
-import dev.horde.client.error.HordeException;
-import java.io.IOException;
-import java.util.List;
-import dev.horde.simulation.run.Listener;
-import picocli.CommandLine.Mixin;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
-import java.util.Optional;
-import dev.horde.cli.tables.OutputFolder;
-import dev.horde.simulation.sweep.Overrides;
 import dev.horde.cli.report.Page;
-import java.nio.file.Path;
+import dev.horde.cli.tables.FindingsWriter;
+import dev.horde.cli.tables.OutputFolder;
+import dev.horde.cli.terminal.Console;
 import dev.horde.cli.terminal.ProgressBar;
+import dev.horde.client.error.HordeException;
+import dev.horde.simulation.fit.Fit;
+import dev.horde.simulation.input.Diagnostic;
+import dev.horde.simulation.observed.Dates;
+import dev.horde.simulation.run.Listener;
 import dev.horde.simulation.stats.Statistics;
+import dev.horde.simulation.sweep.Overrides;
 import dev.horde.simulation.sweep.Sweep;
-@Command(description = "Estimate parameters from observations.", sortOptions = false, abbreviateSynopsis = true,
-        footer = {"%nThe sweep's key 'fit' says what is fitted to which columns, and how.", "%nExamples:", "  horde fit examples/fit/seland.yaml --data examples/fit/seland.csv --direct",
-            "  horde fit sweep.yaml --data cases.csv --date-order dmy --out fitted", "  horde run fitted/fitted-sweep.yaml"})
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+        description = "Estimate parameters from observations.",
+        sortOptions = false,
+        abbreviateSynopsis = true,
+        footer = {
+            "%nThe sweep's key 'fit' says what is fitted to which columns, and how.",
+            "%nExamples:",
+            "  horde fit examples/fit/seland.yaml --data examples/fit/seland.csv --direct",
+            "  horde fit sweep.yaml --data cases.csv --date-order dmy --out fitted",
+            "  horde run fitted/fitted-sweep.yaml"
+        })
 final class FitCommand implements HordeCommand {
     @Mixin
     SweepOptions options;
@@ -41,7 +50,10 @@ final class FitCommand implements HordeCommand {
     @Nullable
     Path out;
 
-    @Option(names = "--state", paramLabel = "DIR", description = "Keep topics and checkpoints here, so that an interrupted fit can go on.")
+    @Option(
+            names = "--state",
+            paramLabel = "DIR",
+            description = "Keep topics and checkpoints here, so that an interrupted fit can go on.")
     @Nullable
     Path state;
 
@@ -52,14 +64,24 @@ final class FitCommand implements HordeCommand {
     public int run(Console console) throws IOException, InterruptedException {
         where.requireOne("--state", state);
         Sweep sweep = options.readQuietly();
-        Fit fit = new Fit(sweep, observations, Optional.ofNullable(order).map(word -> Overrides.option("--date-order", word).oneOf("an order", Dates.Order.values())));
+        Fit fit = new Fit(
+                sweep,
+                observations,
+                Optional.ofNullable(order)
+                        .map(word -> Overrides.option("--date-order", word).oneOf("an order", Dates.Order.values())));
         fit.notes().forEach(console::note);
-        try (OutputFolder folder = new OutputFolder(out == null ? OutputFolder.defaultFor(sweep.name() + "-fit") : out); Site site = where.open(state, console)) {
+        try (OutputFolder folder =
+                        new OutputFolder(out == null ? OutputFolder.defaultFor(sweep.name() + "-fit") : out);
+                Site site = where.open(state, console)) {
             site.awaitStart();
             Fit.Result result = fit.run(stage -> run(stage, site, console));
             FindingsWriter.write(result.findings(), sweep, folder);
-            Files.writeString(folder.staged(OutputFolder.FITTED), "# The sweep with its fitted parameters. Each member takes one row of the draws under 'together'.\n" + result.sweep().text());
-            Page.of(sweep, "A fit to " + observations.getFileName(), result.findings()).write(folder.staged(OutputFolder.REPORT));
+            Files.writeString(
+                    folder.staged(OutputFolder.FITTED),
+                    "# The sweep with its fitted parameters. Each member takes one row of the draws under 'together'.\n"
+                            + result.sweep().text());
+            Page.of(sweep, "A fit to " + observations.getFileName(), result.findings())
+                    .write(folder.staged(OutputFolder.REPORT));
             List<String> files = folder.publish(OutputFolder.FIT);
             FindingsWriter.print(result.findings(), sweep, console);
             console.out().println(folder.wrote(files));
@@ -83,7 +105,10 @@ final class FitCommand implements HordeCommand {
                 }
             });
         }
-        return results.stream().findFirst().orElseThrow(() -> new HordeException("A stage of the fit was cancelled. Give another --seed to start afresh."));
+        return results.stream()
+                .findFirst()
+                .orElseThrow(() ->
+                        new HordeException("A stage of the fit was cancelled. Give another --seed to start afresh."));
     }
 
     @Override

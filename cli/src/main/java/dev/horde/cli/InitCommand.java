@@ -1,18 +1,25 @@
 package dev.horde.cli;
 
-import picocli.CommandLine.Command;
-import dev.horde.cli.terminal.Console;
 import dev.horde.cli.examples.Examples;
+import dev.horde.cli.terminal.Console;
 import java.io.IOException;
-import org.jspecify.annotations.Nullable;
+import java.nio.file.Path;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import java.nio.file.Path;
-@Command(description = "Write a starter sweep, or copy an example.", sortOptions = false, abbreviateSynopsis = true,
+
+@Command(
+        description = "Write a starter sweep, or copy an example.",
+        sortOptions = false,
+        abbreviateSynopsis = true,
         footer = {"%nExamples:", "  horde init", "  horde init flu.yaml", "  horde init --example vaccination"})
 final class InitCommand implements HordeCommand {
-    @Parameters(arity = "0..1", paramLabel = "FILE", description = "The new file (default: sweep.yaml, or the example's name).")
+    @Parameters(
+            arity = "0..1",
+            paramLabel = "FILE",
+            description = "The new file (default: sweep.yaml, or the example's name).")
     @Nullable
     Path file;
 
@@ -25,7 +32,10 @@ final class InitCommand implements HordeCommand {
         String name = Objects.requireNonNullElse(example, "starter");
         Path target = file;
         // 'horde init lockdown' means the example.
-        if (example == null && file != null && Examples.list().stream().anyMatch(known -> Path.of(known.name()).equals(file))) {
+        if (example == null
+                && file != null
+                && Examples.list().stream()
+                        .anyMatch(known -> Path.of(known.name()).equals(file))) {
             name = file.toString().replace('\\', '/');
             target = null;
         }

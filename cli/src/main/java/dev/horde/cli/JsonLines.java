@@ -1,13 +1,13 @@
 package dev.horde.cli;
 
-import org.apache.avro.generic.IndexedRecord;
-
 import dev.horde.cli.report.Json;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.TreeMap;
+import org.apache.avro.generic.IndexedRecord;
+import org.jspecify.annotations.Nullable;
+
 /** A record as one line of JSON, with the field names of its schema. */
 final class JsonLines {
     private JsonLines() {}
@@ -25,7 +25,12 @@ final class JsonLines {
     }
 
     private static @Nullable Object plain(@Nullable Object value) {
-        return value instanceof IndexedRecord record ? fields(record) : value instanceof Map<?, ?> map ? new TreeMap<>(map)
-                : value instanceof List<?> list ? list.stream().map(JsonLines::plain).toList() : value;
+        return value instanceof IndexedRecord record
+                ? fields(record)
+                : value instanceof Map<?, ?> map
+                        ? new TreeMap<>(map)
+                        : value instanceof List<?> list
+                                ? list.stream().map(JsonLines::plain).toList()
+                                : value;
     }
 }

@@ -31,7 +31,8 @@ import picocli.CommandLine.ScopeType;
         synopsisSubcommandLabel = "COMMAND",
         footer = {
             "%nExamples:",
-            "  horde init", "  horde run sweep.yaml",
+            "  horde init",
+            "  horde run sweep.yaml",
             "  horde run --help",
             "%nExit status: 0 done; 1 something else failed; 2 input refused;",
             "3 done, but some members failed."
@@ -44,21 +45,21 @@ public final class Main {
 
     static {
         COMMANDS.put("init", () -> new InitCommand());
-COMMANDS.put("examples", () -> new ExamplesCommand());
-COMMANDS.put("run", () -> new RunCommand());
+        COMMANDS.put("examples", () -> new ExamplesCommand());
+        COMMANDS.put("run", () -> new RunCommand());
         COMMANDS.put("check", () -> new CheckCommand());
         COMMANDS.put("replay", () -> new ReplayCommand());
         COMMANDS.put("analyze", () -> new AnalyzeCommand());
-COMMANDS.put("fit", () -> new FitCommand());
-COMMANDS.put("up", () -> new UpCommand());
+        COMMANDS.put("fit", () -> new FitCommand());
+        COMMANDS.put("up", () -> new UpCommand());
         COMMANDS.put("submit", () -> new SubmitCommand());
         COMMANDS.put("status", () -> new StatusCommand());
         COMMANDS.put("watch", () -> new WatchCommand());
         COMMANDS.put("results", () -> new ResultsCommand());
         COMMANDS.put("cancel", () -> new CancelCommand());
         COMMANDS.put("serve", () -> new ServeCommand());
-COMMANDS.put("topics", () -> new TopicsCommand());
-COMMANDS.put("completion", () -> new CompletionCommand(() -> commandLine()));
+        COMMANDS.put("topics", () -> new TopicsCommand());
+        COMMANDS.put("completion", () -> new CompletionCommand(() -> commandLine()));
     }
 
     @Option(
@@ -107,11 +108,11 @@ COMMANDS.put("completion", () -> new CompletionCommand(() -> commandLine()));
             }
         });
         return line.setExpandAtFiles(false).setOverwrittenOptionsAllowed(true);
-}
+    }
 
-/** Gives the exit status. */
-public static int run(Console console, String... args) {
-CommandLine line = commandLine(args);
+    /** Gives the exit status. */
+    public static int run(Console console, String... args) {
+        CommandLine line = commandLine(args);
         try {
             CommandLine.ParseResult parsed = line.parseArgs(args);
             CommandLine chosen =

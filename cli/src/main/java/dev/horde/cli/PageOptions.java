@@ -1,36 +1,47 @@
 package dev.horde.cli;
 
-import dev.horde.simulation.input.Diagnostic;
 import dev.horde.cli.live.Gate;
-import java.net.InetAddress;
 import dev.horde.cli.live.LiveServer;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
-import java.util.Optional;
-import java.nio.file.Path;
-import dev.horde.simulation.input.Problems;
 import dev.horde.client.error.RefusedException;
+import dev.horde.simulation.input.Diagnostic;
+import dev.horde.simulation.input.Problems;
 import dev.horde.simulation.input.Source;
 import dev.horde.simulation.input.TextFiles;
+import java.net.InetAddress;
 import java.net.UnknownHostException;
+import java.nio.file.Path;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
 /** Where the live page is served. */
 final class PageOptions {
     @Option(names = "--page-port", paramLabel = "N", description = "The live page's port (default: a free one).")
     int port;
 
-    @Option(names = "--listen", paramLabel = "ADDRESS", description = "The live page's address (default: 127.0.0.1). Any but loopback needs a token.")
+    @Option(
+            names = "--listen",
+            paramLabel = "ADDRESS",
+            description = "The live page's address (default: 127.0.0.1). Any but loopback needs a token.")
     String address = "127.0.0.1";
 
-    @Option(names = "--token-file", paramLabel = "FILE", description = "Holds the secret that users of the live page must give.")
+    @Option(
+            names = "--token-file",
+            paramLabel = "FILE",
+            description = "Holds the secret that users of the live page must give.")
     @Nullable
     Path token;
 
     LiveServer open() {
-        Optional<String> secret = Optional.ofNullable(token).map(file -> TextFiles.read(file, new Source("--token-file", "").start(), new Problems()).text().strip());
+        Optional<String> secret = Optional.ofNullable(token)
+                .map(file -> TextFiles.read(file, new Source("--token-file", "").start(), new Problems())
+                        .text()
+                        .strip());
         try {
             return new LiveServer(new Gate(InetAddress.getByName(address), secret), port);
         } catch (UnknownHostException e) {
-            throw new RefusedException("--listen needs an address of this machine, but got '" + Diagnostic.shown(address) + "'.");
+            throw new RefusedException(
+                    "--listen needs an address of this machine, but got '" + Diagnostic.shown(address) + "'.");
         }
     }
 }

@@ -1,18 +1,19 @@
 package dev.horde.cli;
 
-import dev.horde.cli.terminal.Console;
+import dev.horde.cli.report.ResultFiles;
 import dev.horde.cli.tables.Digest;
 import dev.horde.cli.tables.Exports;
-import dev.horde.client.error.HordeException;
-import java.io.IOException;
-import java.util.List;
-import dev.horde.simulation.run.Listener;
-import java.util.Optional;
 import dev.horde.cli.tables.OutputFolder;
+import dev.horde.cli.terminal.Console;
 import dev.horde.cli.terminal.ProgressBar;
-import dev.horde.cli.report.ResultFiles;
+import dev.horde.client.error.HordeException;
+import dev.horde.simulation.run.Listener;
 import dev.horde.simulation.stats.Statistics;
 import dev.horde.simulation.sweep.Sweep;
+import java.io.IOException;
+import java.util.List;
+import java.util.Optional;
+
 /** Takes a sweep's results as they come: shows the progress, writes the files, and ends with a summary. */
 final class Recording implements Listener, AutoCloseable {
     private final OutputFolder folder;
@@ -47,7 +48,8 @@ final class Recording implements Listener, AutoCloseable {
     int finish(String timing) throws IOException {
         Optional<String> cancelled = files.shortfall();
         if (cancelled.isPresent() && folder.holdsResult()) {
-            throw new HordeException(cancelled.get() + " " + folder.path() + " holds a finished result, which is kept; name another folder with --out.");
+            throw new HordeException(cancelled.get() + " " + folder.path()
+                    + " holds a finished result, which is kept; name another folder with --out.");
         }
         List<String> names = files.publish();
         bar.close();

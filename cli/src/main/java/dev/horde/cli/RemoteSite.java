@@ -1,11 +1,12 @@
 package dev.horde.cli;
 
-import dev.horde.client.internal.Connection;
 import dev.horde.cli.terminal.Console;
+import dev.horde.client.internal.Connection;
 import dev.horde.client.internal.Follower;
+import dev.horde.client.internal.SweepProducer;
 import dev.horde.simulation.run.Listener;
 import dev.horde.simulation.sweep.Sweep;
-import dev.horde.client.internal.SweepProducer;
+
 /** A cluster that runs elsewhere. */
 final class RemoteSite implements Site {
     private final Connection connection;
@@ -28,6 +29,9 @@ final class RemoteSite implements Site {
 
     @Override
     public String afterInterrupt() {
-        return id.isEmpty() ? Site.super.afterInterrupt() : "The sweep goes on in the cluster: 'horde results " + id + "' fetches it, and 'horde cancel " + id + "' ends it.";
+        return id.isEmpty()
+                ? Site.super.afterInterrupt()
+                : "The sweep goes on in the cluster: 'horde results " + id + "' fetches it, and 'horde cancel " + id
+                        + "' ends it.";
     }
 }

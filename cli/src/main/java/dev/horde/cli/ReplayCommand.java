@@ -7,13 +7,11 @@ import dev.horde.cli.tables.ReplayWriter;
 import dev.horde.cli.terminal.Console;
 import dev.horde.client.error.RefusedException;
 import dev.horde.simulation.engine.Draws;
-import dev.horde.simulation.engine.Failure;
 import dev.horde.simulation.input.Diagnostic;
 import dev.horde.simulation.input.Numbers;
 import dev.horde.simulation.sweep.Definition;
 import dev.horde.simulation.sweep.Scenario;
 import dev.horde.simulation.sweep.Sweep;
-import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -73,19 +71,22 @@ final class ReplayCommand implements HordeCommand {
                         ? OutputFolder.defaultFor(sweep.name() + "-scenario-" + scenario + "-member-" + member)
                         : out)) {
             String which = member + " of scenario " + scenario + " (" + new Key(sweep).describe(scenario) + ")";
- Optional<String> failure;
+            Optional<String> failure;
             try (ReplayWriter writer = new ReplayWriter(definition.experiment(), folder, everyStep)) {
                 Film film = new Film(definition.experiment(), writer);
- definition.solver().newRunner().run(parameters, member, 1, film);
+                definition.solver().newRunner().run(parameters, member, 1, film);
                 Draws.of(definition.experiment(), parameters).draw(member, parameters);
-                failure = writer.finish(parameters).map(why -> "The member failed, and so has no trajectory: " + why.cause().label() + ": " + why.detail());
- film.page(sweep, "Member " + which, failure.stream().toList()).write(folder.staged(OutputFolder.REPORT));
+                failure = writer.finish(parameters)
+                        .map(why -> "The member failed, and so has no trajectory: "
+                                + why.cause().label() + ": " + why.detail());
+                film.page(sweep, "Member " + which, failure.stream().toList())
+                        .write(folder.staged(OutputFolder.REPORT));
             }
             List<String> files = folder.publish(OutputFolder.REPLAY);
             console.out().println(Diagnostic.shown(sweep.name() + ": member " + which));
-console.out().println(folder.wrote(files));
-failure.ifPresent(console::say);
-return failure.isPresent() ? Exit.MEMBERS_FAILED : Exit.DONE;
+            console.out().println(folder.wrote(files));
+            failure.ifPresent(console::say);
+            return failure.isPresent() ? Exit.MEMBERS_FAILED : Exit.DONE;
         }
     }
 

@@ -1,10 +1,10 @@
 package dev.horde.cli;
 
 import dev.horde.cli.tables.Exports;
-import dev.horde.simulation.sweep.Sweep;
 import dev.horde.cli.tables.OutputFolder;
 import dev.horde.cli.terminal.Console;
 import dev.horde.client.internal.Follower;
+import dev.horde.simulation.sweep.Sweep;
 import dev.horde.simulation.sweep.SweepReader;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -28,24 +28,25 @@ final class ResultsCommand implements HordeCommand {
     Path out;
 
     @Mixin
- ExportOptions exportOptions;
+    ExportOptions exportOptions;
 
-@Mixin
- ClusterOptions cluster;
+    @Mixin
+    ClusterOptions cluster;
 
     @Override
     public int run(Console console) throws IOException {
         Exports exports = exportOptions.read();
- try (OutputFolder folder = new OutputFolder(out == null ? OutputFolder.defaultFor(id) : out); Follower follower = new Follower(cluster.connection().verified(), id)) {
-   Sweep sweep = SweepReader.parse(id, follower.entry().text());
-   try (Recording recording = new Recording(sweep, folder, exports, console)) {
-      Site.follow(follower, sweep, recording, Follower.Patience.UNTIL_SILENT, new SilenceWarning(console));
-      return recording.finish("");
-   }
- }
- }
+        try (OutputFolder folder = new OutputFolder(out == null ? OutputFolder.defaultFor(id) : out);
+                Follower follower = new Follower(cluster.connection().verified(), id)) {
+            Sweep sweep = SweepReader.parse(id, follower.entry().text());
+            try (Recording recording = new Recording(sweep, folder, exports, console)) {
+                Site.follow(follower, sweep, recording, Follower.Patience.UNTIL_SILENT, new SilenceWarning(console));
+                return recording.finish("");
+            }
+        }
+    }
 
-@Override
+    @Override
     public String whenInterrupted() {
         return "Stopped. No table was changed, and the sweep goes on.";
     }

@@ -1,20 +1,12 @@
 package dev.horde.cli;
 
 import dev.horde.cli.tables.Exports;
-import dev.horde.cli.embedded.DataFolder;
-import dev.horde.cli.embedded.LocalCluster;
 import dev.horde.cli.tables.OutputFolder;
 import dev.horde.cli.terminal.Console;
 import dev.horde.cli.terminal.Units;
-import dev.horde.client.error.RefusedException;
-import dev.horde.client.internal.Connection;
-import dev.horde.client.internal.Follower;
-import dev.horde.client.internal.SweepProducer;
-import dev.horde.simulation.run.DirectRun;
 import dev.horde.simulation.sweep.Sweep;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -41,9 +33,9 @@ final class RunCommand implements HordeCommand {
     Path out;
 
     @Mixin
- ExportOptions exportOptions;
+    ExportOptions exportOptions;
 
-@Option(
+    @Option(
             names = "--data",
             paramLabel = "DIR",
             description = "Keep topics and checkpoints here, so that an interrupted run can go on.")
@@ -51,25 +43,26 @@ final class RunCommand implements HordeCommand {
     Path data;
 
     @Mixin
- SiteOptions where;
+    SiteOptions where;
 
- @Override
- public int run(Console console) throws IOException, InterruptedException {
-   long started = System.nanoTime();
-   where.requireOne("--data", data);
-   Sweep sweep = options.read(console);
-   Exports exports = exportOptions.read().checked(sweep);
-   try (OutputFolder folder = new OutputFolder(out == null ? OutputFolder.defaultFor(sweep.name()) : out); Site site = where.open(data, console)) {
-     site.awaitStart();
-     try (Recording recording = new Recording(sweep, folder, exports, console)) {
-        site.run(sweep, recording);
-        return recording.finish(" in " + Units.duration((System.nanoTime() - started) / 1e9));
-     }
-   }
- }
+    @Override
+    public int run(Console console) throws IOException, InterruptedException {
+        long started = System.nanoTime();
+        where.requireOne("--data", data);
+        Sweep sweep = options.read(console);
+        Exports exports = exportOptions.read().checked(sweep);
+        try (OutputFolder folder = new OutputFolder(out == null ? OutputFolder.defaultFor(sweep.name()) : out);
+                Site site = where.open(data, console)) {
+            site.awaitStart();
+            try (Recording recording = new Recording(sweep, folder, exports, console)) {
+                site.run(sweep, recording);
+                return recording.finish(" in " + Units.duration((System.nanoTime() - started) / 1e9));
+            }
+        }
+    }
 
- @Override
- public String whenInterrupted() {
+    @Override
+    public String whenInterrupted() {
         return where.whenInterrupted();
     }
 }

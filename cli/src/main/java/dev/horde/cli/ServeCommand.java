@@ -1,16 +1,25 @@
 package dev.horde.cli;
 
-import picocli.CommandLine.Command;
-import dev.horde.cli.terminal.Console;
-import java.util.concurrent.CountDownLatch;
 import dev.horde.cli.live.LiveServer;
-import picocli.CommandLine.Mixin;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
-import java.util.Optional;
+import dev.horde.cli.terminal.Console;
 import dev.horde.client.error.RefusedException;
-@Command(description = "Serve the live page for a running cluster.", sortOptions = false, abbreviateSynopsis = true,
-        footer = {"%n'horde up' serves the page of its own cluster.", "%nExamples:", "  horde serve --bootstrap-server kafka:9092 --dashboard http://flink:8081", "  horde serve --listen 0.0.0.0 --page-port 8080 --token-file token.txt"})
+import java.util.Optional;
+import java.util.concurrent.CountDownLatch;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+        description = "Serve the live page for a running cluster.",
+        sortOptions = false,
+        abbreviateSynopsis = true,
+        footer = {
+            "%n'horde up' serves the page of its own cluster.",
+            "%nExamples:",
+            "  horde serve --bootstrap-server kafka:9092 --dashboard http://flink:8081",
+            "  horde serve --listen 0.0.0.0 --page-port 8080 --token-file token.txt"
+        })
 final class ServeCommand implements HordeCommand {
     @Mixin
     PageOptions page;

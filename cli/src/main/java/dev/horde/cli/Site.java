@@ -1,14 +1,15 @@
 package dev.horde.cli;
 
-import java.util.function.Consumer;
-import java.time.Duration;
 import dev.horde.client.internal.Follower;
-import java.io.IOException;
-import dev.horde.simulation.run.Listener;
 import dev.horde.client.internal.ResultRecords;
-import dev.horde.simulation.sweep.Sweep;
 import dev.horde.schemas.avro.SweepState;
 import dev.horde.schemas.avro.SweepStatus;
+import dev.horde.simulation.run.Listener;
+import dev.horde.simulation.sweep.Sweep;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.function.Consumer;
+
 /** Where sweeps run: on threads of this process, in a cluster inside it, or in one elsewhere. */
 interface Site extends AutoCloseable {
     default void awaitStart() throws IOException, InterruptedException {}
@@ -25,12 +26,19 @@ interface Site extends AutoCloseable {
     default void close() throws IOException {}
 
     /** Takes a sweep's results from Kafka. {@code whileWaiting} hears, several times a second, how long the job has been silent. */
-    static void follow(Follower follower, Sweep sweep, Listener listener, Follower.Patience patience, Consumer<Duration> whileWaiting) {
+    static void follow(
+            Follower follower,
+            Sweep sweep,
+            Listener listener,
+            Follower.Patience patience,
+            Consumer<Duration> whileWaiting) {
         Consumer<SweepStatus> status = now -> {
             if (now.getState() != SweepState.QUEUED) {
                 listener.progress(now.getMembersDone());
             }
         };
-        follower.follow(new Follower.Observer(ResultRecords.joining(sweep, listener::result), part -> {}, status, whileWaiting), patience);
+        follower.follow(
+                new Follower.Observer(ResultRecords.joining(sweep, listener::result), part -> {}, status, whileWaiting),
+                patience);
     }
 }

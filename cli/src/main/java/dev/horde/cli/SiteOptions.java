@@ -1,15 +1,16 @@
 package dev.horde.cli;
 
+import dev.horde.cli.embedded.LocalCluster;
 import dev.horde.cli.terminal.Console;
+import dev.horde.client.error.RefusedException;
 import dev.horde.simulation.run.DirectRun;
 import java.io.IOException;
-import dev.horde.cli.embedded.LocalCluster;
-import picocli.CommandLine.Mixin;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
 import java.nio.file.Path;
-import dev.horde.client.error.RefusedException;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
 /** Where a command's sweeps run. */
 final class SiteOptions {
     @Option(names = "--direct", description = "Without Kafka and Flink: the same numbers, sooner.")
@@ -25,19 +26,29 @@ final class SiteOptions {
 
     /** {@code option} is the name of the one that gives the data folder. */
     void requireOne(String option, @Nullable Path data) {
-        if (Stream.of(direct, data != null, kafka.namesCluster()).filter(given -> given).count() > 1) {
-            throw new RefusedException("--direct, " + option + " and --bootstrap-server each say where the sweep runs. Give one of them.");
+        if (Stream.of(direct, data != null, kafka.namesCluster())
+                        .filter(given -> given)
+                        .count()
+                > 1) {
+            throw new RefusedException(
+                    "--direct, " + option + " and --bootstrap-server each say where the sweep runs. Give one of them.");
         }
     }
 
     Site open(@Nullable Path data, Console console) throws IOException {
         if (kafka.namesCluster()) {
-            site = new RemoteSite(kafka.connection(() -> {
-                throw new RefusedException("The Kafka properties have no bootstrap.servers. Add --bootstrap-server.");
-            }).verified(), console);
+            site = new RemoteSite(
+                    kafka.connection(() -> {
+                                throw new RefusedException(
+                                        "The Kafka properties have no bootstrap.servers. Add --bootstrap-server.");
+                            })
+                            .verified(),
+                    console);
         } else {
             int threads = parallelism.checked(console);
-            site = direct ? (sweep, listener) -> DirectRun.run(sweep, threads, listener) : new EmbeddedSite(data, new LocalCluster.Settings(threads, kafka.prefix, 0, 0, false), console);
+            site = direct
+                    ? (sweep, listener) -> DirectRun.run(sweep, threads, listener)
+                    : new EmbeddedSite(data, new LocalCluster.Settings(threads, kafka.prefix, 0, 0, false), console);
         }
         return site;
     }

@@ -4,12 +4,10 @@ import dev.horde.cli.terminal.Columns;
 import dev.horde.cli.terminal.Console;
 import dev.horde.cli.terminal.Units;
 import dev.horde.client.internal.Connection;
-import dev.horde.client.internal.Follower;
 import dev.horde.client.internal.Ledger;
 import dev.horde.client.internal.Topic;
 import dev.horde.schemas.avro.SweepStatus;
 import dev.horde.simulation.input.Numbers;
-import java.time.Instant;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
@@ -72,6 +70,4 @@ final class StatusCommand implements HordeCommand {
                 rate > 0 ? Units.rate(rate) : "-",
                 rate > 0 ? Units.duration((double) (status.getMembers() - status.getMembersDone()) / rate) : "-");
     }
-
-    
 }

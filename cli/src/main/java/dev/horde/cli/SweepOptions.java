@@ -1,14 +1,14 @@
 package dev.horde.cli;
 
-import java.util.HashMap;
-import java.util.Map;
 import dev.horde.cli.terminal.Console;
 import dev.horde.simulation.sweep.Overrides;
 import dev.horde.simulation.sweep.Sweep;
 import dev.horde.simulation.sweep.SweepReader;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -38,12 +38,18 @@ final class SweepOptions {
 
     private final Map<String, String> keep = new HashMap<>();
 
-    @Option(names = "--keep-members", paramLabel = "N", description = "Also write the draws and metrics of the first N members, or of 'all'.")
+    @Option(
+            names = "--keep-members",
+            paramLabel = "N",
+            description = "Also write the draws and metrics of the first N members, or of 'all'.")
     void keepMembers(String count) {
         keep.put("members", count);
     }
 
-    @Option(names = "--keep-trajectories", paramLabel = "N", description = "Also write the outputs of the first N members.")
+    @Option(
+            names = "--keep-trajectories",
+            paramLabel = "N",
+            description = "Also write the outputs of the first N members.")
     void keepTrajectories(String count) {
         keep.put("trajectories", count);
     }
@@ -54,7 +60,7 @@ final class SweepOptions {
         return sweep;
     }
 
-Sweep readQuietly() {
- return SweepReader.read(file, new Overrides(members, seed, engines, settings, keep));
-}
+    Sweep readQuietly() {
+        return SweepReader.read(file, new Overrides(members, seed, engines, settings, keep));
+    }
 }

@@ -1,15 +1,15 @@
 package dev.horde.cli;
 
-import dev.horde.cli.live.LiveServer;
-import java.util.Optional;
 import dev.horde.cli.embedded.DataFolder;
 import dev.horde.cli.embedded.LocalCluster;
+import dev.horde.cli.live.LiveServer;
 import dev.horde.cli.terminal.Columns;
 import dev.horde.cli.terminal.Console;
 import dev.horde.client.internal.Topic;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -51,24 +51,27 @@ final class UpCommand implements HordeCommand {
             description = "What the topics' names start with (default: horde.).")
     String prefix = Topic.DEFAULT_PREFIX;
 
-@Mixin
-PageOptions page;
+    @Mixin
+    PageOptions page;
 
     @Override
     public int run(Console console) throws IOException, InterruptedException {
         LocalCluster.Settings settings =
                 new LocalCluster.Settings(parallelism.checked(console), prefix, port, dashboardPort, true);
-        try (LiveServer server = page.open(); DataFolder store = DataFolder.open(data)) {
+        try (LiveServer server = page.open();
+                DataFolder store = DataFolder.open(data)) {
             Logs.to(store.log());
             console.say("Starting Kafka and Flink...");
             try (LocalCluster cluster = new LocalCluster(store, settings)) {
                 cluster.awaitStart(store);
- server.start(cluster.connection(), Optional.of(cluster.dashboard().toString()));
+                server.start(
+                        cluster.connection(), Optional.of(cluster.dashboard().toString()));
                 Columns.print(
                         console.out(),
                         "",
                         List.of(
-                                List.of("Live page:", server.address()), List.of("Kafka:", cluster.connection().bootstrapServers()),
+                                List.of("Live page:", server.address()),
+                                List.of("Kafka:", cluster.connection().bootstrapServers()),
                                 List.of("Flink dashboard:", cluster.dashboard().toString()),
                                 List.of(
                                         "Log:",

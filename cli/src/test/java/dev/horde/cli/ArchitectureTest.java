@@ -1,18 +1,20 @@
 package dev.horde.cli;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ArchitectureTest {
-    private static final JavaClasses CLASSES = new ClassFileImporter().withImportOption(new ImportOption.DoNotIncludeTests()).importPackages("dev.horde");
+    private static final JavaClasses CLASSES = new ClassFileImporter()
+            .withImportOption(new ImportOption.DoNotIncludeTests())
+            .importPackages("dev.horde");
 
     @ParameterizedTest
     @CsvSource({
@@ -22,7 +24,13 @@ class ArchitectureTest {
         "jobs, dev.horde.cli.. ..simulation.ode.. ..simulation.jump.. ..simulation.pde.. ..simulation.agents.."
     })
     void eachModuleUsesOnlyWhatItMay(String module, String forbidden) {
-        noClasses().that().resideInAPackage("dev.horde." + module + "..").should().dependOnClassesThat().resideInAnyPackage(forbidden.split(" ")).check(CLASSES);
+        noClasses()
+                .that()
+                .resideInAPackage("dev.horde." + module + "..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage(forbidden.split(" "))
+                .check(CLASSES);
     }
 
     @Test
@@ -34,6 +42,13 @@ class ArchitectureTest {
     @ParameterizedTest
     @ValueSource(strings = {"exp", "expm1", "log", "log10", "log1p", "sin", "cos", "tan", "tanh", "cbrt"})
     void simulationKeepsToStrictMath(String function) {
-        noClasses().that().resideInAPackage("dev.horde.simulation..").should().callMethod(Math.class, function, double.class).orShould().callMethod(Math.class, "pow", double.class, double.class).check(CLASSES);
+        noClasses()
+                .that()
+                .resideInAPackage("dev.horde.simulation..")
+                .should()
+                .callMethod(Math.class, function, double.class)
+                .orShould()
+                .callMethod(Math.class, "pow", double.class, double.class)
+                .check(CLASSES);
     }
 }

@@ -1,19 +1,21 @@
 package dev.horde.cli;
 
-import org.junit.jupiter.api.BeforeAll;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.horde.cli.files.Folders;
+import dev.horde.simulation.sweep.Version;
+import java.io.IOException;
 import java.nio.file.FileSystem;
 import java.nio.file.FileSystems;
 import java.nio.file.Files;
-import dev.horde.cli.files.Folders;
-import java.io.IOException;
-import java.util.Optional;
 import java.nio.file.Path;
+import java.util.Optional;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
-import dev.horde.simulation.sweep.Version;
-import static org.assertj.core.api.Assertions.assertThat;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import org.junit.jupiter.api.io.TempDir;
+
 /** The installable archive, away from the checkout. */
 class ArchiveIT {
     @TempDir
@@ -26,7 +28,8 @@ class ArchiveIT {
         Path archive = Path.of("target", "horde-" + Version.NUMBER + ".zip");
         Horde.skipUnless(Files.exists(archive), "the archive, which -Dquick does not build.");
         Path home = folder.resolve("my programs");
-        try (FileSystem zip = FileSystems.newFileSystem(archive); Stream<Path> entries = Files.walk(zip.getPath("/"))) {
+        try (FileSystem zip = FileSystems.newFileSystem(archive);
+                Stream<Path> entries = Files.walk(zip.getPath("/"))) {
             for (Path entry : entries.filter(Files::isRegularFile).toList()) {
                 Path copy = home.resolve(entry.subpath(1, entry.getNameCount()).toString());
                 Files.createDirectories(copy.getParent());
@@ -48,7 +51,9 @@ class ArchiveIT {
         Path installed = Path.of("/usr/lib/jvm");
         Optional<Path> java = Optional.ofNullable(System.getenv("JAVA25_HOME")).map(Path::of);
         if (java.isEmpty() && Files.isDirectory(installed)) {
-            java = Folders.list(installed).stream().filter(home -> home.getFileName().toString().contains("-25")).findFirst();
+            java = Folders.list(installed).stream()
+                    .filter(home -> home.getFileName().toString().contains("-25"))
+                    .findFirst();
         }
         Horde.skipUnless(java.isPresent(), "the run on Java 25. JAVA25_HOME names one.");
         runOn(java.orElseThrow());
@@ -57,16 +62,33 @@ class ArchiveIT {
     private static void runOn(Path java) throws Exception {
         Path work = Files.createTempDirectory(folder, "my work");
         assertThat(horde(java, work, "init", "--example", "sbml/seir")).contains("seir.yaml");
-        assertThat(horde(java, work, "run", "seir.yaml", "--members", "50", "--parquet", "--out", "with parquet", "--direct")).contains("series.parquet").doesNotContain("WARN", "SLF4J");
-        assertThat(horde(java, work, "run", "seir.yaml", "--out", "out")).contains("Flink dashboard").doesNotContain("WARN", "org.apache");
+        assertThat(horde(
+                        java,
+                        work,
+                        "run",
+                        "seir.yaml",
+                        "--members",
+                        "50",
+                        "--parquet",
+                        "--out",
+                        "with parquet",
+                        "--direct"))
+                .contains("series.parquet")
+                .doesNotContain("WARN", "SLF4J");
+        assertThat(horde(java, work, "run", "seir.yaml", "--out", "out"))
+                .contains("Flink dashboard")
+                .doesNotContain("WARN", "org.apache");
         Horde.assertSameAsDirect(work.resolve("seir.yaml"), work.resolve("out"));
         assertThat(work.resolve("jsbml.log")).doesNotExist();
     }
 
     private static String horde(Path java, Path work, String... args) throws Exception {
-        ProcessBuilder command = new ProcessBuilder(Stream.concat(Stream.of("bash", launcher.toString()), Stream.of(args)).toList());
+        ProcessBuilder command =
+                new ProcessBuilder(Stream.concat(Stream.of("bash", launcher.toString()), Stream.of(args))
+                        .toList());
         command.environment().put("JAVA_HOME", java.toString());
-        Process process = command.directory(work.toFile()).redirectErrorStream(true).start();
+        Process process =
+                command.directory(work.toFile()).redirectErrorStream(true).start();
         String said = new String(process.getInputStream().readAllBytes(), UTF_8);
         assertThat(process.waitFor()).as(said).isZero();
         return said;

@@ -1,14 +1,15 @@
 package dev.horde.cli;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.File;
-import java.nio.file.Files;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import static org.assertj.core.api.Assertions.assertThat;
 import java.util.logging.Level;
+import java.util.regex.Pattern;
 import org.openqa.selenium.By;
 import org.openqa.selenium.OutputType;
 import org.openqa.selenium.WebElement;
@@ -28,15 +29,24 @@ final class Browser implements AutoCloseable {
     final ChromeDriver driver;
 
     Browser(Path downloads) {
-        Horde.skipUnless(CHROMIUM.exists() && DRIVER.exists(), "the pages in a browser, which needs chromium and chromedriver in /usr/bin.");
+        Horde.skipUnless(
+                CHROMIUM.exists() && DRIVER.exists(),
+                "the pages in a browser, which needs chromium and chromedriver in /usr/bin.");
         LoggingPreferences logs = new LoggingPreferences();
         logs.enable("browser", Level.WARNING);
         logs.enable("performance", Level.ALL);
-        ChromeOptions options = new ChromeOptions().setBinary(CHROMIUM)
-            .addArguments("--headless=new", "--no-sandbox", "--disable-dev-shm-usage", "--window-size=1300,1500", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1");
+        ChromeOptions options = new ChromeOptions()
+                .setBinary(CHROMIUM)
+                .addArguments(
+                        "--headless=new",
+                        "--no-sandbox",
+                        "--disable-dev-shm-usage",
+                        "--window-size=1300,1500",
+                        "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1");
         options.setExperimentalOption("prefs", Map.of("download.default_directory", downloads.toString()));
         options.setCapability("goog:loggingPrefs", logs);
-        driver = new ChromeDriver(new ChromeDriverService.Builder().usingDriverExecutable(DRIVER).build(), options);
+        driver = new ChromeDriver(
+                new ChromeDriverService.Builder().usingDriverExecutable(DRIVER).build(), options);
     }
 
     /** Waits for it. */
@@ -50,7 +60,10 @@ final class Browser implements AutoCloseable {
     }
 
     void type(String selector, String text) throws Exception {
-        driver.executeScript("arguments[0].value = arguments[1]; arguments[0].dispatchEvent(new Event('input'))", find(selector), text);
+        driver.executeScript(
+                "arguments[0].value = arguments[1]; arguments[0].dispatchEvent(new Event('input'))",
+                find(selector),
+                text);
     }
 
     /** What the first chart says when the pointer is at its middle. */
@@ -70,9 +83,12 @@ final class Browser implements AutoCloseable {
     public void close() {
         try {
             assertThat(driver.manage().logs().get("browser").getAll()).isEmpty();
-            assertThat(driver.manage().logs().get("performance").getAll().stream().map(LogEntry::getMessage).filter(message -> message.contains("Network.requestWillBeSent\""))
-                    .flatMap(message -> REQUEST.matcher(message).results()).map(match -> match.group(1)))
-                .allMatch(url -> url.startsWith("http://127.0.0.1:"));
+            assertThat(driver.manage().logs().get("performance").getAll().stream()
+                            .map(LogEntry::getMessage)
+                            .filter(message -> message.contains("Network.requestWillBeSent\""))
+                            .flatMap(message -> REQUEST.matcher(message).results())
+                            .map(match -> match.group(1)))
+                    .allMatch(url -> url.startsWith("http://127.0.0.1:"));
         } finally {
             driver.quit();
         }

@@ -1,23 +1,26 @@
 package dev.horde.cli;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.horde.cli.embedded.EmbeddedKafka;
 import dev.horde.cli.examples.Examples;
 import dev.horde.simulation.sweep.SweepReader;
-import java.util.ArrayList;
-import org.junit.jupiter.params.provider.CsvSource;
-import dev.horde.cli.embedded.EmbeddedKafka;
-import java.nio.file.Files;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
+
 class CommandsTest {
-    private static final String DECAY = "model: {compartments: {X: X0}, parameters: {X0: 8, time: 1}, equations: {X: X^2 * (X0 > 9)}}\ntime: {end: 0.3, every: 0.1}\n";
+    private static final String DECAY =
+            "model: {compartments: {X: X0}, parameters: {X0: 8, time: 1}, equations: {X: X^2 * (X0 > 9)}}\ntime: {end: 0.3, every: 0.1}\n";
 
     @TempDir
     Path folder;
@@ -27,39 +30,75 @@ class CommandsTest {
     }
 
     private Map<String, String> tables(String text, int status) throws IOException {
-        Horde.run("run", sweep(text), "--direct", "--out", folder.resolve("out")).expect(status);
+        Horde.run("run", sweep(text), "--direct", "--out", folder.resolve("out"))
+                .expect(status);
         return Horde.files(folder.resolve("out"));
     }
 
     @Test
     void tablesHaveTheirColumnsAndKeepTextAsText() throws IOException {
-        Map<String, String> tables = tables(DECAY + "cases: {\"=1+1\": {}, \"a, \\\"b\\\"\": {X0: 10}}\nsweep: {time: 2}\nquantiles: [0.05]\nmetrics: {last: final(X)}", 3);
-        assertThat(tables.get("series.csv")).startsWith("scenario,engine,case,param_time,variable,time,members,mean,sd,se,min,max,q0.05\n0,ode,'=1+1,2,X,0,1,8,0,0,8,8,8\n").contains(",X,0.3,");
+        Map<String, String> tables = tables(
+                DECAY
+                        + "cases: {\"=1+1\": {}, \"a, \\\"b\\\"\": {X0: 10}}\nsweep: {time: 2}\nquantiles: [0.05]\nmetrics: {last: final(X)}",
+                3);
+        assertThat(tables.get("series.csv"))
+                .startsWith(
+                        "scenario,engine,case,param_time,variable,time,members,mean,sd,se,min,max,q0.05\n0,ode,'=1+1,2,X,0,1,8,0,0,8,8,8\n")
+                .contains(",X,0.3,");
         assertThat(tables.get("metrics.csv")).endsWith("\n1,ode,\"a, \"\"b\"\"\",2,last,0,,,,,,\n");
-        assertThat(tables.get("scenarios.csv")).startsWith("scenario,engine,case,param_time,members,failed,reason\n0,ode,'=1+1,2,1,0,\n").contains(",1,1,\"blew up: at t = 0.1, X grows without bound\"");
+        assertThat(tables.get("scenarios.csv"))
+                .startsWith("scenario,engine,case,param_time,members,failed,reason\n0,ode,'=1+1,2,1,0,\n")
+                .contains(",1,1,\"blew up: at t = 0.1, X grows without bound\"");
     }
 
     @Test
     void theSweepAsItRanRepeatsTheResult() throws IOException {
-        Horde.run("run", "../examples/age-groups.yaml", "--direct", "--members", 3, "--seed", 5, "--set", "latent=2", "--out", folder.resolve("a")).expect(0);
+        Horde.run(
+                        "run",
+                        "../examples/age-groups.yaml",
+                        "--direct",
+                        "--members",
+                        3,
+                        "--seed",
+                        5,
+                        "--set",
+                        "latent=2",
+                        "--out",
+                        folder.resolve("a"))
+                .expect(0);
         Horde.assertSameAsDirect(folder.resolve("a/sweep-as-run.yaml"), folder.resolve("a"));
     }
 
     @Test
     void aNewResultReplacesAllOfTheOldAndNothingElse() throws IOException {
-        assertThat(tables(DECAY + "engine: pde\nspace: {size: [2]}\npde: {cells: 2}\nfields: {of: X}", 0).get("fields.csv")).isEqualTo("scenario,engine,variable,time,x,members,mean,sd\n0,pde,X,0.3,0.5,1,8,0\n0,pde,X,0.3,1.5,1,8,0\n");
+        assertThat(tables(DECAY + "engine: pde\nspace: {size: [2]}\npde: {cells: 2}\nfields: {of: X}", 0)
+                        .get("fields.csv"))
+                .isEqualTo(
+                        "scenario,engine,variable,time,x,members,mean,sd\n0,pde,X,0.3,0.5,1,8,0\n0,pde,X,0.3,1.5,1,8,0\n");
         Files.writeString(folder.resolve("out/notes.txt"), "mine");
-        assertThat(tables(DECAY, 0)).containsOnlyKeys("scenarios.csv", "series.csv", "metrics.csv", "report.html", "sweep-as-run.yaml", "notes.txt");
+        assertThat(tables(DECAY, 0))
+                .containsOnlyKeys(
+                        "scenarios.csv", "series.csv", "metrics.csv", "report.html", "sweep-as-run.yaml", "notes.txt");
     }
 
     @Test
     void anInterruptedRunLeavesTheOldResult() throws Exception {
         Map<String, String> before = tables(DECAY, 0);
-        Process run = Horde.start(folder.resolve("log"), List.of(), "run", sweep(Horde.school(1000, 100_000)), "--direct", "--out", folder.resolve("out"));
+        Process run = Horde.start(
+                folder.resolve("log"),
+                List.of(),
+                "run",
+                sweep(Horde.school(1000, 100_000)),
+                "--direct",
+                "--out",
+                folder.resolve("out"));
         Horde.await(() -> Files.readString(folder.resolve("log")).contains("members"));
         run.destroy();
         run.waitFor();
-        assertThat(folder.resolve("log")).content().contains("Stopped. No table was changed.").doesNotContain("\tat ");
+        assertThat(folder.resolve("log"))
+                .content()
+                .contains("Stopped. No table was changed.")
+                .doesNotContain("\tat ");
         assertThat(Horde.files(folder.resolve("out"))).isEqualTo(before);
     }
 
@@ -75,13 +114,33 @@ class CommandsTest {
             --data src         | holds other files
             """)
     void aBadOptionIsRefusedBeforeAnythingStarts(String option, String words) throws IOException {
-        Object[] args = Stream.concat(Stream.of("run", sweep(DECAY), "--out", folder.resolve("out")), Stream.of(option.split(" "))).toArray();
+        Object[] args = Stream.concat(
+                        Stream.of("run", sweep(DECAY), "--out", folder.resolve("out")), Stream.of(option.split(" ")))
+                .toArray();
         assertThat(Horde.run(args).expect(2).err()).contains(words).doesNotContain("Starting");
         assertThat(folder.resolve("out")).doesNotExist();
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"run", "check", "replay", "up", "submit", "status", "watch", "results", "cancel", "topics", "analyze", "fit", "serve", "init", "examples", "completion"})
+    @ValueSource(
+            strings = {
+                "run",
+                "check",
+                "replay",
+                "up",
+                "submit",
+                "status",
+                "watch",
+                "results",
+                "cancel",
+                "topics",
+                "analyze",
+                "fit",
+                "serve",
+                "init",
+                "examples",
+                "completion"
+            })
     void eachCommandHasHelpWithExamplesAndIsDocumented(String command) {
         assertThat(Horde.run(command, "--help").expect(0).out()).contains("Examples:", "horde " + command);
         assertThat(Path.of("../docs/commands.md")).content().contains("`horde " + command);
@@ -89,64 +148,90 @@ class CommandsTest {
 
     @Test
     void checkShowsTheEquationsAndTheWork() {
-        assertThat(Horde.run("check", "../examples/boarding-school.yaml").expect(0).out()).contains("dI/dt = r * S * I - a * I", "6 scenarios", "60,003 members");
+        assertThat(Horde.run("check", "../examples/boarding-school.yaml")
+                        .expect(0)
+                        .out())
+                .contains("dI/dt = r * S * I - a * I", "6 scenarios", "60,003 members");
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"ode", "ssa", "tau-leap", "pde", "agents"})
     void replayGivesTheEnsemblesOwnMembers(String engine) throws IOException {
-        Path sweep = sweep(SameBitsIT.ALL_ENGINES.replaceFirst("engine: .*", "engine: " + engine).replaceFirst("members: .*", "members: 3").replaceFirst("quantiles: .*", "quantiles: [0.5]"));
+        Path sweep = sweep(SameBitsIT.ALL_ENGINES
+                .replaceFirst("engine: .*", "engine: " + engine)
+                .replaceFirst("members: .*", "members: 3")
+                .replaceFirst("quantiles: .*", "quantiles: [0.5]"));
         Horde.run("run", sweep, "--direct", "--out", folder.resolve("all")).expect(0);
         List<Double> replayed = new ArrayList<>();
         for (int member = 0; member < 3; member++) {
-            Horde.run("replay", sweep, "--scenario", 1, "--member", member, "--out", folder.resolve("one")).expect(0);
-            replayed.add(Double.valueOf(row(folder.resolve("one/trajectory.csv"), "I,4,").get(2)));
+            Horde.run("replay", sweep, "--scenario", 1, "--member", member, "--out", folder.resolve("one"))
+                    .expect(0);
+            replayed.add(Double.valueOf(
+                    row(folder.resolve("one/trajectory.csv"), "I,4,").get(2)));
         }
         List<String> ensemble = row(folder.resolve("all/series.csv"), "1," + engine + ",0.6,I,4,");
-        assertThat(replayed).containsExactlyInAnyOrderElementsOf(ensemble.subList(9, 12).stream().map(Double::valueOf).toList());
+        assertThat(replayed)
+                .containsExactlyInAnyOrderElementsOf(
+                        ensemble.subList(9, 12).stream().map(Double::valueOf).toList());
         assertThat(Files.exists(folder.resolve("one/changes.csv"))).isEqualTo(engine.equals("agents"));
     }
 
     private static List<String> row(Path table, String start) throws IOException {
-        return List.of(Files.readAllLines(table).stream().filter(line -> line.startsWith(start)).findFirst().orElseThrow().split(","));
+        return List.of(Files.readAllLines(table).stream()
+                .filter(line -> line.startsWith(start))
+                .findFirst()
+                .orElseThrow()
+                .split(","));
     }
 
     @Test
     void theReadmeShowsItsExampleAndWhatThatPrints() throws IOException {
-String printed = Horde.run("run", "../examples/boarding-school.yaml", "--direct", "--out", folder.resolve("out")).expect(0).out();
-assertThat(Files.readString(Path.of("../README.md")))
-    .contains(printed.lines().filter(line -> line.startsWith("  ")).toList())
-    .contains(Files.readString(Path.of("../examples/boarding-school.yaml")).replaceAll("(?m)^(#|name:).*\\n", ""));
-}
+        String printed = Horde.run(
+                        "run", "../examples/boarding-school.yaml", "--direct", "--out", folder.resolve("out"))
+                .expect(0)
+                .out();
+        assertThat(Files.readString(Path.of("../README.md")))
+                .contains(printed.lines().filter(line -> line.startsWith("  ")).toList())
+                .contains(Files.readString(Path.of("../examples/boarding-school.yaml"))
+                        .replaceAll("(?m)^(#|name:).*\\n", ""));
+    }
 
-@Test
-void anAnalysisLeavesTheReportOfAResultInItsFolder() throws IOException {
-Map<String, String> before = tables(DECAY, 0);
-Horde.run("analyze", folder.resolve("sweep.yaml"), "--out", folder.resolve("out")).expect(0);
-assertThat(Horde.files(folder.resolve("out"))).containsAllEntriesOf(before).containsKey("equilibria.html");
-}
+    @Test
+    void anAnalysisLeavesTheReportOfAResultInItsFolder() throws IOException {
+        Map<String, String> before = tables(DECAY, 0);
+        Horde.run("analyze", folder.resolve("sweep.yaml"), "--out", folder.resolve("out"))
+                .expect(0);
+        assertThat(Horde.files(folder.resolve("out")))
+                .containsAllEntriesOf(before)
+                .containsKey("equilibria.html");
+    }
 
-@Test
-void everyListedExampleCanBeCopiedAndChecked() throws IOException {
-String listing = Horde.run("examples").expect(0).out();
-for (Examples.Example example : Examples.list()) {
-    Path copy = folder.resolve("my sweeps").resolve(example.name().replace('/', '-') + ".yaml");
-    Horde.run("init", copy, "--example", example.name()).expect(0);
-    Horde.run("check", copy).expect(0);
-    assertThat(listing).contains(example.name());
-    assertThat(SweepReader.parse("alone", Examples.standingAlone(example.name())).size()).isPositive();
-}
-}
+    @Test
+    void everyListedExampleCanBeCopiedAndChecked() throws IOException {
+        String listing = Horde.run("examples").expect(0).out();
+        for (Examples.Example example : Examples.list()) {
+            Path copy = folder.resolve("my sweeps").resolve(example.name().replace('/', '-') + ".yaml");
+            Horde.run("init", copy, "--example", example.name()).expect(0);
+            Horde.run("check", copy).expect(0);
+            assertThat(listing).contains(example.name());
+            assertThat(SweepReader.parse("alone", Examples.standingAlone(example.name()))
+                            .size())
+                    .isPositive();
+        }
+    }
 
-@Test
-void initOverwritesNothing() throws IOException {
-assertThat(Horde.run("init", sweep(DECAY)).expect(2).err()).contains("exists already");
-assertThat(folder.resolve("sweep.yaml")).hasContent(DECAY);
-}
+    @Test
+    void initOverwritesNothing() throws IOException {
+        assertThat(Horde.run("init", sweep(DECAY)).expect(2).err()).contains("exists already");
+        assertThat(folder.resolve("sweep.yaml")).hasContent(DECAY);
+    }
 
-@Test
+    @Test
     void aClusterThatIsNotThereGetsAPlainMessage() {
         assertThat(Horde.run("status", "--data", folder).expect(1).err()).contains("No Horde is running");
-        assertThat(Horde.run("status", "--bootstrap-server", "127.0.0.1:" + EmbeddedKafka.freePort(0)).expect(1).err()).startsWith("No answer from Kafka at 127.0.0.1");
+        assertThat(Horde.run("status", "--bootstrap-server", "127.0.0.1:" + EmbeddedKafka.freePort(0))
+                        .expect(1)
+                        .err())
+                .startsWith("No answer from Kafka at 127.0.0.1");
     }
 }

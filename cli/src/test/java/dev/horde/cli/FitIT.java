@@ -1,11 +1,13 @@
 package dev.horde.cli;
 
-import java.nio.file.Files;
-import java.util.List;
-import java.nio.file.Path;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
 /** Analyses that need many runs give the same bytes through Kafka and Flink. */
 class FitIT {
     @TempDir
@@ -13,12 +15,17 @@ class FitIT {
 
     @Test
     void aFitAndThenItsSensitivityAndComparison() throws Exception {
-        Path sweep = Files.writeString(folder.resolve("sweep.yaml"), Files.readString(Path.of("../examples/fit/outbreak.yaml")) + "  draws: 100\n  starts: 6\nsensitivity: true\n");
-        Horde.run("fit", sweep, "--data", "../examples/fit/outbreak.csv", "--direct", "--out", folder.resolve("direct")).expect(0);
+        Path sweep = Files.writeString(
+                folder.resolve("sweep.yaml"),
+                Files.readString(Path.of("../examples/fit/outbreak.yaml"))
+                        + "  draws: 100\n  starts: 6\nsensitivity: true\n");
+        Horde.run("fit", sweep, "--data", "../examples/fit/outbreak.csv", "--direct", "--out", folder.resolve("direct"))
+                .expect(0);
         for (List<?> command : List.of(
                 List.of("fit", sweep, "--data", "../examples/fit/outbreak.csv", "--out", folder.resolve("piped")),
                 List.of("run", folder.resolve("direct/fitted-sweep.yaml"), "--out", folder.resolve("forward")))) {
-            int status = Horde.start(folder.resolve("log"), List.of(Horde.QUICK_START), command.toArray()).waitFor();
+            int status = Horde.start(folder.resolve("log"), List.of(Horde.QUICK_START), command.toArray())
+                    .waitFor();
             assertThat(status).as(Files.readString(folder.resolve("log"))).isZero();
         }
         assertThat(Horde.files(folder.resolve("piped"))).isEqualTo(Horde.files(folder.resolve("direct")));

@@ -1,30 +1,43 @@
 package dev.horde.cli;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import java.nio.file.Files;
-import java.io.IOException;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import java.util.Random;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
-import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Random;
+import java.util.stream.Stream;
 import org.apache.commons.math3.distribution.GammaDistribution;
 import org.apache.commons.math3.stat.regression.SimpleRegression;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class FitTest {
-    private static final String LINE = "model: {compartments: {X: a}, parameters: {a: 0, b: 0}, equations: {X: b}}\ntime: {end: 20, every: 1}\n";
-    private static final String SCHOOL = "model: {compartments: {S: 762, I: 1, R: 0}, parameters: {r: 0.0022, a: 0.45}, flows: {infection: S -> I @ r * S * I, recovery: I -> R @ a * I}}\ntime: {end: 14, every: 1}\n";
+    private static final String LINE =
+            "model: {compartments: {X: a}, parameters: {a: 0, b: 0}, equations: {X: b}}\ntime: {end: 20, every: 1}\n";
+    private static final String SCHOOL =
+            "model: {compartments: {S: 762, I: 1, R: 0}, parameters: {r: 0.0022, a: 0.45}, flows: {infection: S -> I @ r * S * I, recovery: I -> R @ a * I}}\ntime: {end: 14, every: 1}\n";
 
     @TempDir
     Path folder;
 
     private Horde.Said fit(String sweep, byte[] data, Object... more) throws IOException {
-        return Horde.run(Stream.concat(Stream.of("fit", Files.writeString(folder.resolve("sweep.yaml"), sweep), "--data", Files.write(folder.resolve("data.csv"), data), "--direct", "--out", folder.resolve("out")), Stream.of(more)).toArray());
+        return Horde.run(Stream.concat(
+                        Stream.of(
+                                "fit",
+                                Files.writeString(folder.resolve("sweep.yaml"), sweep),
+                                "--data",
+                                Files.write(folder.resolve("data.csv"), data),
+                                "--direct",
+                                "--out",
+                                folder.resolve("out")),
+                        Stream.of(more))
+                .toArray());
     }
 
     private Horde.Said fit(String sweep, String data, Object... more) throws IOException {
@@ -50,20 +63,31 @@ class FitTest {
             regression.addData(t, y);
             data.append(t).append(',').append(y).append('\n');
         }
-        fit(LINE + "metrics: {middle: a + 10.5 * b}\nfit: {parameters: {a: [-50, 50], b: [-10, 10]}, observe: {y: X}, draws: 2000}", data.toString()).expect(0);
+        fit(
+                        LINE
+                                + "metrics: {middle: a + 10.5 * b}\nfit: {parameters: {a: [-50, 50], b: [-10, 10]}, observe: {y: X}, draws: 2000}",
+                        data.toString())
+                .expect(0);
         assertThat(found("a", "estimate")).isCloseTo(regression.getIntercept(), within(1e-3));
         assertThat(found("b", "estimate")).isCloseTo(regression.getSlope(), within(1e-4));
         // The width of an interval from 2,000 draws has a standard error of about 2.5%.
-        assertThat((found("b", "upper") - found("b", "lower")) / 2).isCloseTo(regression.getSlopeConfidenceInterval(), withinPercentage(10));
+        assertThat((found("b", "upper") - found("b", "lower")) / 2)
+                .isCloseTo(regression.getSlopeConfidenceInterval(), withinPercentage(10));
 
         // Without their correlation, the spread at the middle would be nearly three times this.
-        Horde.run("run", folder.resolve("out/fitted-sweep.yaml"), "--direct", "--out", folder.resolve("forward")).expect(0);
-        assertThat(Horde.number(folder.resolve("forward/metrics.csv"), "sd")).isCloseTo(Math.sqrt(regression.getMeanSquareError() / 20 * 18 / 16), withinPercentage(12));
+        Horde.run("run", folder.resolve("out/fitted-sweep.yaml"), "--direct", "--out", folder.resolve("forward"))
+                .expect(0);
+        assertThat(Horde.number(folder.resolve("forward/metrics.csv"), "sd"))
+                .isCloseTo(Math.sqrt(regression.getMeanSquareError() / 20 * 18 / 16), withinPercentage(12));
     }
 
     @Test
     void aPoissonRateHasItsGammaPosterior() throws IOException {
-        fit(LINE + "fit: {parameters: {b: [0, 50]}, observe: {new: {change_in: X}}, method: poisson, draws: 2000}", "day,new\n1,4\n2,7\n3,\n4,2\n5,NA\n6,5\n").expect(0);
+        fit(
+                        LINE
+                                + "fit: {parameters: {b: [0, 50]}, observe: {new: {change_in: X}}, method: poisson, draws: 2000}",
+                        "day,new\n1,4\n2,7\n3,\n4,2\n5,NA\n6,5\n")
+                .expect(0);
         GammaDistribution exact = new GammaDistribution(19, 1 / 4.0);
         assertThat(found("b", "estimate")).isCloseTo(4.5, within(1e-3));
         assertThat(found("b", "lower")).isCloseTo(exact.inverseCumulativeProbability(0.025), withinPercentage(7));
@@ -73,7 +97,15 @@ class FitTest {
     /** The file was simulated with these values. */
     @Test
     void negativeBinomialRecoversASimulatedOutbreak() throws IOException {
-        Horde.run("fit", "../examples/fit/outbreak.yaml", "--data", "../examples/fit/outbreak.csv", "--direct", "--out", folder.resolve("out")).expect(0);
+        Horde.run(
+                        "fit",
+                        "../examples/fit/outbreak.yaml",
+                        "--data",
+                        "../examples/fit/outbreak.csv",
+                        "--direct",
+                        "--out",
+                        folder.resolve("out"))
+                .expect(0);
         assertRecovered("R0", 2.1, 0.2);
         assertRecovered("seeds", 6, 1);
         assertRecovered("(size)", 15, 2);
@@ -82,8 +114,21 @@ class FitTest {
     @Test
     void abcRecoversTheRatesOfOneExactSimulation() throws IOException {
         String random = SCHOOL.replace("I: 1,", "I: 5,") + "engine: ssa\n";
-        Horde.run("replay", Files.writeString(folder.resolve("truth.yaml"), random + "outputs: [I]\nseed: 99"), "--scenario", 0, "--member", 0, "--out", folder.resolve("truth")).expect(0);
-        fit(random + "fit: {parameters: {r: [0.0005, 0.005], a: [0.1, 1]}, observe: {value: I}, draws: 300}", Files.readString(folder.resolve("truth/trajectory.csv"))).expect(0);
+        Horde.run(
+                        "replay",
+                        Files.writeString(folder.resolve("truth.yaml"), random + "outputs: [I]\nseed: 99"),
+                        "--scenario",
+                        0,
+                        "--member",
+                        0,
+                        "--out",
+                        folder.resolve("truth"))
+                .expect(0);
+        fit(
+                        random
+                                + "fit: {parameters: {r: [0.0005, 0.005], a: [0.1, 1]}, observe: {value: I}, draws: 300}",
+                        Files.readString(folder.resolve("truth/trajectory.csv")))
+                .expect(0);
         assertRecovered("r", 0.0022, 0.5);
         assertRecovered("a", 0.45, 0.5);
     }
@@ -92,17 +137,32 @@ class FitTest {
     @Test
     void theBoardingSchoolOf1978() throws IOException {
         String data = System.getenv("HORDE_TEST_DATA");
-        Horde.skipUnless(data != null, "the fit to boarding-school-1978.csv. HORDE_TEST_DATA names the folder that holds it.");
-        fit(SCHOOL + "fit: {parameters: {r: [0.0005, 0.005], a: [0.1, 1]}, observe: {in_bed: I}, time_zero: 1978-01-21}", Files.readAllBytes(Path.of(data, "boarding-school-1978.csv"))).expect(0);
+        Horde.skipUnless(
+                data != null, "the fit to boarding-school-1978.csv. HORDE_TEST_DATA names the folder that holds it.");
+        fit(
+                        SCHOOL
+                                + "fit: {parameters: {r: [0.0005, 0.005], a: [0.1, 1]}, observe: {in_bed: I}, time_zero: 1978-01-21}",
+                        Files.readAllBytes(Path.of(data, "boarding-school-1978.csv")))
+                .expect(0);
         assertRecovered("r", 0.00218, 0.15);
         assertRecovered("a", 0.44, 0.25);
     }
 
     @Test
     void parametersThatTheDataCannotTellApartGetAWarning() throws IOException {
-        String warned = Horde.run("fit", "../examples/fit/seland.yaml", "--data", "../examples/fit/seland.csv", "--direct", "--out", folder.resolve("out")).expect(0).err();
+        String warned = Horde.run(
+                        "fit",
+                        "../examples/fit/seland.yaml",
+                        "--data",
+                        "../examples/fit/seland.csv",
+                        "--direct",
+                        "--out",
+                        folder.resolve("out"))
+                .expect(0)
+                .err();
         assertThat(warned).contains("cannot tell beta, rho and alpha apart");
-        assertThat(Horde.numbers(folder.resolve("out/fitted.csv"), "fitted")).containsExactly(new double[] {71, 20}, within(0.05));
+        assertThat(Horde.numbers(folder.resolve("out/fitted.csv"), "fitted"))
+                .containsExactly(new double[] {71, 20}, within(0.05));
     }
 
     @ParameterizedTest
@@ -115,7 +175,10 @@ class FitTest {
         UTF-8        | date,y/46052,1.5/46053,2/46055,3.25/46056,4
         """)
     void observationsAreReadAsPeopleSaveThem(String encoding, String text) throws IOException {
-        fit(LINE + "fit: {parameters: {b: [0, 5]}, observe: {y: X}, time_zero: 2026-01-29, draws: 50}", text.replace("/", "\r\n").getBytes(encoding)).expect(0);
+        fit(
+                        LINE + "fit: {parameters: {b: [0, 5]}, observe: {y: X}, time_zero: 2026-01-29, draws: 50}",
+                        text.replace("/", "\r\n").getBytes(encoding))
+                .expect(0);
         assertThat(Horde.numbers(folder.resolve("out/fitted.csv"), "time")).containsExactly(1, 2, 4, 5);
         assertThat(Horde.numbers(folder.resolve("out/fitted.csv"), "observed")).containsExactly(1.5, 2, 3.25, 4);
     }
@@ -124,7 +187,8 @@ class FitTest {
     void anAmbiguousDateIsRefusedUntilItsOrderIsGiven() throws IOException {
         String sweep = LINE + "fit: {parameters: {b: [0, 5]}, observe: {y: X}, draws: 50}";
         String data = "date,y\n01/02/2026,0\n02/02/2026,1.1\n04/02/2026,2.9\n";
-        assertThat(fit(sweep, data).expect(2).err()).contains("data.csv:2:1", "2026-02-01 or 2026-01-02", "--date-order");
+        assertThat(fit(sweep, data).expect(2).err())
+                .contains("data.csv:2:1", "2026-02-01 or 2026-01-02", "--date-order");
         fit(sweep, data, "--date-order", "dmy").expect(0);
         assertThat(Horde.numbers(folder.resolve("out/fitted.csv"), "time")).containsExactly(0, 1, 3);
     }

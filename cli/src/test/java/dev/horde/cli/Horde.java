@@ -1,23 +1,24 @@
 package dev.horde.cli;
 
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-import java.util.ArrayList;
-import java.io.ByteArrayOutputStream;
-import java.util.concurrent.Callable;
-import dev.horde.cli.terminal.Console;
-import java.nio.file.Files;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
 import dev.horde.cli.files.Folders;
+import dev.horde.cli.terminal.Console;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.PrintStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
-import java.io.PrintStream;
-import java.util.stream.Stream;
 import java.util.TreeMap;
-import static org.assertj.core.api.Assertions.assertThat;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
+import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Runs the command, in this process or in one of its own. */
 public final class Horde {
@@ -37,7 +38,9 @@ public final class Horde {
     public static Said run(Object... args) {
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         ByteArrayOutputStream err = new ByteArrayOutputStream();
-        int status = Main.run(new Console(new PrintStream(out, true, UTF_8), new PrintStream(err, true, UTF_8), 0), Stream.of(args).map(Object::toString).toArray(String[]::new));
+        int status = Main.run(
+                new Console(new PrintStream(out, true, UTF_8), new PrintStream(err, true, UTF_8), 0),
+                Stream.of(args).map(Object::toString).toArray(String[]::new));
         return new Said(status, out.toString(UTF_8), err.toString(UTF_8));
     }
 
@@ -46,12 +49,20 @@ public final class Horde {
         return java(log, System.getProperty("java.class.path"), options, Main.class.getName(), args);
     }
 
-    public static Process java(Path log, String classPath, List<String> options, String main, Object... args) throws IOException {
-        List<String> command = new ArrayList<>(List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString(), "-Xmx768m", "-XX:+UseParallelGC", "-Djava.io.tmpdir=" + log.getParent()));
+    public static Process java(Path log, String classPath, List<String> options, String main, Object... args)
+            throws IOException {
+        List<String> command = new ArrayList<>(List.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-Xmx768m",
+                "-XX:+UseParallelGC",
+                "-Djava.io.tmpdir=" + log.getParent()));
         command.addAll(options);
         command.addAll(List.of("-cp", classPath, main));
         Stream.of(args).map(Object::toString).forEach(command::add);
-        Process process = new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(ProcessBuilder.Redirect.appendTo(log.toFile())).start();
+        Process process = new ProcessBuilder(command)
+                .redirectErrorStream(true)
+                .redirectOutput(ProcessBuilder.Redirect.appendTo(log.toFile()))
+                .start();
         Runtime.getRuntime().addShutdownHook(new Thread(process::destroyForcibly));
         return process;
     }
@@ -69,7 +80,9 @@ public final class Horde {
     public static void assertSameAsDirect(Path sweep, Path tables) throws IOException {
         Path direct = tables.resolveSibling(tables.getFileName() + "-direct");
         assertThat(run("run", sweep, "--direct", "--out", direct).status()).isIn(0, 3);
-        assertThat(files(tables).equals(files(direct))).as("%s has the bytes of %s", tables, direct).isTrue();
+        assertThat(files(tables).equals(files(direct)))
+                .as("%s has the bytes of %s", tables, direct)
+                .isTrue();
     }
 
     /** Waits for as long as the test may take. */
@@ -107,21 +120,32 @@ public final class Horde {
                 """.formatted(scenarios == 1 ? 0.002 : 0.003, scenarios, members);
     }
 
-/** A table whose cells hold no commas. */
-public static List<Map<String, String>> rows(Path table) throws IOException {
-    List<String[]> lines = Files.readAllLines(table).stream().map(line -> line.split(",", -1)).toList();
-    return lines.stream().skip(1).map(cells -> IntStream.range(0, cells.length).boxed().collect(Collectors.toMap(i -> lines.get(0)[i], i -> cells[i]))).toList();
-}
+    /** A table whose cells hold no commas. */
+    public static List<Map<String, String>> rows(Path table) throws IOException {
+        List<String[]> lines = Files.readAllLines(table).stream()
+                .map(line -> line.split(",", -1))
+                .toList();
+        return lines.stream()
+                .skip(1)
+                .map(cells -> IntStream.range(0, cells.length)
+                        .boxed()
+                        .collect(Collectors.toMap(i -> lines.get(0)[i], i -> cells[i])))
+                .toList();
+    }
 
-/** A column's numbers, in the rows that have all of these {@code name=text}. */
-public static double[] numbers(Path table, String column, String... where) throws IOException {
-    return rows(table).stream().filter(row -> Stream.of(where).map(test -> test.split("=", 2)).allMatch(test -> test[1].equals(row.get(test[0]))))
-        .mapToDouble(row -> Double.parseDouble(row.get(column))).toArray();
-}
+    /** A column's numbers, in the rows that have all of these {@code name=text}. */
+    public static double[] numbers(Path table, String column, String... where) throws IOException {
+        return rows(table).stream()
+                .filter(row -> Stream.of(where)
+                        .map(test -> test.split("=", 2))
+                        .allMatch(test -> test[1].equals(row.get(test[0]))))
+                .mapToDouble(row -> Double.parseDouble(row.get(column)))
+                .toArray();
+    }
 
-public static double number(Path table, String column, String... where) throws IOException {
-    double[] all = numbers(table, column, where);
-    assertThat(all).hasSize(1);
-    return all[0];
-}
+    public static double number(Path table, String column, String... where) throws IOException {
+        double[] all = numbers(table, column, where);
+        assertThat(all).hasSize(1);
+        return all[0];
+    }
 }

@@ -1,26 +1,27 @@
 package dev.horde.cli;
 
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.horde.cli.files.Folders;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.Socket;
+import java.net.URI;
 import java.nio.file.FileSystem;
 import java.nio.file.FileSystems;
 import java.nio.file.Files;
-import dev.horde.cli.files.Folders;
-import java.io.IOException;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.List;
 import java.util.regex.Matcher;
-import java.nio.file.Path;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
-import java.net.URI;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import java.net.InetAddress;
-import java.net.Socket;
-import java.nio.file.StandardCopyOption;
+import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.Dimension;
 import org.openqa.selenium.WebElement;
 
@@ -76,13 +77,19 @@ class PagesIT {
 
             browser.type("#text", DECAY);
             browser.find("#submit").click();
-            assertThat(browser.find("#report[data-ended=true]:has(.u-over) h1").getText()).isEqualTo(MARKUP);
+            assertThat(browser.find("#report[data-ended=true]:has(.u-over) h1").getText())
+                    .isEqualTo(MARKUP);
             String tip = browser.hover();
             browser.find(".download:not([hidden])").click();
-            Horde.await(() -> Folders.list(folder).stream().anyMatch(file -> file.toString().endsWith(".zip")));
-            Path zip = Folders.list(folder).stream().filter(file -> file.toString().endsWith(".zip")).findFirst().orElseThrow();
+            Horde.await(() -> Folders.list(folder).stream()
+                    .anyMatch(file -> file.toString().endsWith(".zip")));
+            Path zip = Folders.list(folder).stream()
+                    .filter(file -> file.toString().endsWith(".zip"))
+                    .findFirst()
+                    .orElseThrow();
             try (FileSystem files = FileSystems.newFileSystem(zip)) {
-                assertShowsTheMean(tip, files.getPath(zip.getFileName().toString().replace(".zip", ""), "series.csv"));
+                assertShowsTheMean(
+                        tip, files.getPath(zip.getFileName().toString().replace(".zip", ""), "series.csv"));
             }
 
             browser.type("#text", Horde.school(2, 500_000_000));
@@ -90,7 +97,10 @@ class PagesIT {
             browser.find("#report[data-ended=false] .u-over");
             browser.photograph("live");
             browser.find(".cancel:not([hidden])").click();
-            Horde.await(() -> browser.all(".state").stream().map(WebElement::getText).toList().contains("cancelled"));
+            Horde.await(() -> browser.all(".state").stream()
+                    .map(WebElement::getText)
+                    .toList()
+                    .contains("cancelled"));
             assertThat(browser.all("img")).isEmpty();
         }
     }
@@ -99,7 +109,8 @@ class PagesIT {
     void theReportShowsTheTablesNumbersAndSavesAFigure() throws Exception {
         try (Browser browser = new Browser(folder)) {
             Path out = folder.resolve("report");
-            Horde.run("run", Files.writeString(folder.resolve("decay.yaml"), DECAY), "--direct", "--out", out).expect(0);
+            Horde.run("run", Files.writeString(folder.resolve("decay.yaml"), DECAY), "--direct", "--out", out)
+                    .expect(0);
             browser.driver.get(out.resolve("report.html").toUri().toString());
             assertThat(browser.find("h1").getText()).isEqualTo(MARKUP);
             assertShowsTheMean(browser.hover(), out.resolve("series.csv"));
@@ -113,8 +124,12 @@ class PagesIT {
     void everyKindOfReportDrawsUnderEveryControlOnANarrowScreen() throws Exception {
         try (Browser browser = new Browser(folder)) {
             browser.driver.manage().window().setSize(new Dimension(420, 1500));
-            Path engines = Files.writeString(folder.resolve("engines.yaml"), SameBitsIT.ALL_ENGINES.replace("members: 270", "members: 4"));
-            Path grid = Files.writeString(folder.resolve("grid.yaml"), DECAY.replace("ssa", "ode").replace("X: 1000}, parameters: {", "X: n}, parameters: {n: 1, ") + "sweep: {k: {from: 0, to: 1, count: 100}, n: {from: 1, to: 100, step: 1}}\nmetrics: {left: final(X)}");
+            Path engines = Files.writeString(
+                    folder.resolve("engines.yaml"), SameBitsIT.ALL_ENGINES.replace("members: 270", "members: 4"));
+            Path grid = Files.writeString(
+                    folder.resolve("grid.yaml"),
+                    DECAY.replace("ssa", "ode").replace("X: 1000}, parameters: {", "X: n}, parameters: {n: 1, ")
+                            + "sweep: {k: {from: 0, to: 1, count: 100}, n: {from: 1, to: 100, step: 1}}\nmetrics: {left: final(X)}");
             for (List<?> command : List.of(
                     List.of("run", engines, "--direct"),
                     List.of("run", grid, "--direct"),
@@ -123,10 +138,14 @@ class PagesIT {
                     List.of("replay", engines, "--scenario", 8, "--member", 0),
                     List.of("analyze", "../examples/stability.yaml"))) {
                 Path out = Files.createTempDirectory(folder, "kind");
-                Horde.run(Stream.concat(command.stream(), Stream.of("--out", out)).toArray()).expect(0);
+                Horde.run(Stream.concat(command.stream(), Stream.of("--out", out))
+                                .toArray())
+                        .expect(0);
                 browser.driver.get(out.resolve("report.html").toUri().toString());
                 browser.find("canvas");
-                assertThat(browser.driver.executeScript("return document.documentElement.scrollWidth <= innerWidth")).as("%s fits", command).isEqualTo(true);
+                assertThat(browser.driver.executeScript("return document.documentElement.scrollWidth <= innerWidth"))
+                        .as("%s fits", command)
+                        .isEqualTo(true);
                 browser.driver.executeScript("""
                     const controls = () => document.querySelectorAll('.controls select, .controls input[type=checkbox]');
                     for (let i = 0; i < controls().length; i++) {
@@ -145,23 +164,38 @@ class PagesIT {
         String own = "Host: " + page.getAuthority();
         assertThat(ask(page, "GET /", "", own)).startsWith("HTTP/1.1 200");
         assertThat(ask(page, "GET /api/sweeps", "", "Host: rebound.example")).startsWith("HTTP/1.1 403");
-        assertThat(ask(page, "POST /api/sweeps", DECAY, own, "Origin: http://other.example")).startsWith("HTTP/1.1 403");
+        assertThat(ask(page, "POST /api/sweeps", DECAY, own, "Origin: http://other.example"))
+                .startsWith("HTTP/1.1 403");
         assertThat(ask(page, "POST /api/check", "#".repeat((2 << 20) + 1), own)).startsWith("HTTP/1.1 413");
         Path model = Files.writeString(folder.resolve("model.yaml"), "compartments: {X: 1}");
-        assertThat(ask(page, "POST /api/sweeps", "model: " + model + "\ntime: {end: 1}", own)).contains("cannot name a file");
-        assertThat(ask(page, "GET /api/examples/../../../log4j2.properties", "", own)).startsWith("HTTP/1.1 400");
+        assertThat(ask(page, "POST /api/sweeps", "model: " + model + "\ntime: {end: 1}", own))
+                .contains("cannot name a file");
+        assertThat(ask(page, "GET /api/examples/../../../log4j2.properties", "", own))
+                .startsWith("HTTP/1.1 400");
     }
 
     @Test
     void aTokenIsNeededToListenElsewhereAndIsThenAskedFor() throws Exception {
-        assertThat(Horde.run("serve", "--listen", "0.0.0.0", "--data", folder.resolve("data")).expect(2).err()).contains("--token-file");
+        assertThat(Horde.run("serve", "--listen", "0.0.0.0", "--data", folder.resolve("data"))
+                        .expect(2)
+                        .err())
+                .contains("--token-file");
         String token = "0123456789abcdef0123";
         Path log = folder.resolve("serve.log");
-        Process serve = Horde.start(log, List.of(Horde.QUICK_START), "serve", "--data", folder.resolve("data"), "--token-file", Files.writeString(folder.resolve("token"), token + "\n"));
+        Process serve = Horde.start(
+                log,
+                List.of(Horde.QUICK_START),
+                "serve",
+                "--data",
+                folder.resolve("data"),
+                "--token-file",
+                Files.writeString(folder.resolve("token"), token + "\n"));
         try {
             URI guarded = address(log);
-            assertThat(ask(guarded, "GET /api/sweeps", "", "Host: horde.example")).startsWith("HTTP/1.1 401");
-            assertThat(ask(guarded, "GET /api/sweeps", "", "Host: horde.example", "Authorization: Bearer " + token)).startsWith("HTTP/1.1 200");
+            assertThat(ask(guarded, "GET /api/sweeps", "", "Host: horde.example"))
+                    .startsWith("HTTP/1.1 401");
+            assertThat(ask(guarded, "GET /api/sweeps", "", "Host: horde.example", "Authorization: Bearer " + token))
+                    .startsWith("HTTP/1.1 200");
             assertThat(log).content().doesNotContain(token);
         } finally {
             serve.destroy();
@@ -171,7 +205,10 @@ class PagesIT {
     /** By hand, since Java's client sets Host itself. */
     private static String ask(URI server, String request, String body, String... headers) throws IOException {
         try (Socket socket = new Socket(InetAddress.getByName(server.getHost()), server.getPort())) {
-            socket.getOutputStream().write((request + " HTTP/1.1\r\nConnection: close\r\nContent-Length: " + body.length() + "\r\n" + String.join("\r\n", headers) + "\r\n\r\n" + body).getBytes(UTF_8));
+            socket.getOutputStream()
+                    .write((request + " HTTP/1.1\r\nConnection: close\r\nContent-Length: " + body.length() + "\r\n"
+                                    + String.join("\r\n", headers) + "\r\n\r\n" + body)
+                            .getBytes(UTF_8));
             return new String(socket.getInputStream().readAllBytes(), UTF_8);
         }
     }

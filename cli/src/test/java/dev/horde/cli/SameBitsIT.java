@@ -1,13 +1,15 @@
 package dev.horde.cli;
 
-import org.junit.jupiter.params.provider.CsvSource;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.nio.file.Files;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.io.TempDir;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
 /** One sweep of every engine, run in every way, each in a process of its own. */
 class SameBitsIT {
     static final String ALL_ENGINES = """
@@ -42,8 +44,12 @@ class SameBitsIT {
         Path sweep = Files.writeString(folder.resolve("all.yaml"), ALL_ENGINES);
         Path out = folder.resolve(direct + "-" + parallelism);
         Path log = folder.resolve(out.getFileName() + ".log");
-        Object[] args = Stream.concat(Stream.of("run", sweep, "--out", out, "--parallelism", parallelism), direct ? Stream.of("--direct") : Stream.of()).toArray();
-        int status = Horde.start(log, vectors ? List.of(Horde.VECTORS, "-Dhorde.vectors=always") : List.of(), args).waitFor();
+        Object[] args = Stream.concat(
+                        Stream.of("run", sweep, "--out", out, "--parallelism", parallelism),
+                        direct ? Stream.of("--direct") : Stream.of())
+                .toArray();
+        int status = Horde.start(log, vectors ? List.of(Horde.VECTORS, "-Dhorde.vectors=always") : List.of(), args)
+                .waitFor();
         String said = Files.readString(log);
         assertThat(status).as(said).isZero();
         assertThat(said.split("The Vector API is off", -1)).hasSize(vectors ? 1 : 2);

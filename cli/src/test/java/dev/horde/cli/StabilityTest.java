@@ -1,16 +1,18 @@
 package dev.horde.cli;
 
-import java.util.stream.DoubleStream;
-import java.util.function.DoubleUnaryOperator;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import java.nio.file.Path;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
 class StabilityTest {
     @TempDir
     Path folder;
@@ -20,7 +22,9 @@ class StabilityTest {
     }
 
     private Horde.Said analyze(Object... args) {
-        return Horde.run(Stream.concat(Stream.of("analyze", "--out", folder), Stream.of(args)).toArray()).expect(0);
+        return Horde.run(Stream.concat(Stream.of("analyze", "--out", folder), Stream.of(args))
+                        .toArray())
+                .expect(0);
     }
 
     private double[] column(String table, String column, String... where) throws IOException {
@@ -28,7 +32,9 @@ class StabilityTest {
     }
 
     private List<String> verdicts() throws IOException {
-        return Horde.rows(folder.resolve("equilibria.csv")).stream().map(row -> row.get("verdict")).toList();
+        return Horde.rows(folder.resolve("equilibria.csv")).stream()
+                .map(row -> row.get("verdict"))
+                .toList();
     }
 
     @Test
@@ -38,16 +44,22 @@ class StabilityTest {
         assertThat(column("equilibria", "S", "case=expiring")).containsExactly(new double[] {10.5079}, within(5e-5));
         assertThat(column("equilibria", "Z", "case=expiring")).containsExactly(new double[] {6}, within(1e-8));
         assertThat(column("equilibria", "R", "case=expiring")).containsExactly(new double[] {3162.87}, within(5e-3));
-        assertThat(column("eigenvalues", "real", "case=expiring")).containsExactly(new double[] {-0.000100175, -0.0549072, -0.0549072}, within(5e-8));
-        assertThat(column("eigenvalues", "imaginary", "case=expiring")).containsExactly(new double[] {0, 0.0518189, -0.0518189}, within(5e-8));
+        assertThat(column("eigenvalues", "real", "case=expiring"))
+                .containsExactly(new double[] {-0.000100175, -0.0549072, -0.0549072}, within(5e-8));
+        assertThat(column("eigenvalues", "imaginary", "case=expiring"))
+                .containsExactly(new double[] {0, 0.0518189, -0.0518189}, within(5e-8));
         assertThat(column("equilibria", "S", "case=basic")).containsExactly(new double[] {501, 0}, within(1e-8));
-        assertThat(column("eigenvalues", "real", "case=basic", "equilibrium=1")).containsExactly(new double[] {-0.0001, -0.0095 * 501, 0}, within(1e-10));
+        assertThat(column("eigenvalues", "real", "case=basic", "equilibrium=1"))
+                .containsExactly(new double[] {-0.0001, -0.0095 * 501, 0}, within(1e-10));
     }
 
     @Test
     void theBoardingSchoolHasAFamilyOfEquilibriaAndItsR0() throws IOException {
-        assertThat(analyze("../examples/boarding-school.yaml", "--infected", "I").out()).contains("S + I + R = 763");
-        assertThat(column("r0", "R0")).containsExactly(new double[] {762 / 50.0, 762 / 202.0, 762 / 400.0}, within(1e-10));
+        assertThat(analyze("../examples/boarding-school.yaml", "--infected", "I")
+                        .out())
+                .contains("S + I + R = 763");
+        assertThat(column("r0", "R0"))
+                .containsExactly(new double[] {762 / 50.0, 762 / 202.0, 762 / 400.0}, within(1e-10));
         assertThat(column("equilibria", "family")).containsOnly(1);
     }
 
@@ -57,11 +69,18 @@ class StabilityTest {
         DoubleUnaryOperator formula = mu -> {
             double n = 500;
             double a = -0.5 * (0.05 + 0.01) + 0.1 * -0.01;
-            return -0.0095 * n * a / ((0.5 + 0.1) * ((0.05 + 0.01) * (0.005 * Math.pow(n, 1 + mu) + 0.001 * n) + 0.001 * n * -0.01));
+            return -0.0095
+                    * n
+                    * a
+                    / ((0.5 + 0.1) * ((0.05 + 0.01) * (0.005 * Math.pow(n, 1 + mu) + 0.001 * n) + 0.001 * n * -0.01));
         };
-        assertThat(column("r0", "R0")).containsExactly(DoubleStream.of(column("r0", "mu")).map(formula).toArray(), within(1e-9));
+        assertThat(column("r0", "R0"))
+                .containsExactly(
+                        DoubleStream.of(column("r0", "mu")).map(formula).toArray(), within(1e-9));
         assertThat(formula.applyAsDouble(column("thresholds", "value")[0])).isCloseTo(1, within(1e-8));
-        assertThat(analyze("../examples/ode/quarantine-r0.yaml", "--set", "zeta=0.0001", "--set", "mu=0.3").err()).contains("also fed from R");
+        assertThat(analyze("../examples/ode/quarantine-r0.yaml", "--set", "zeta=0.0001", "--set", "mu=0.3")
+                        .err())
+                .contains("also fed from R");
     }
 
     @Test
@@ -70,20 +89,29 @@ class StabilityTest {
         double mu = 1 / 25000.0;
         double r0 = 0.125 / ((0.125 + mu) * (0.2 + mu));
         assertThat(column("thresholds", "value")).containsExactly(new double[] {1 - 1 / r0}, within(1e-9));
-        assertThat(column("equilibria", "S", "coverage=0.5", "verdict=stable")).containsExactly(new double[] {100000 / r0}, within(1e-4));
+        assertThat(column("equilibria", "S", "coverage=0.5", "verdict=stable"))
+                .containsExactly(new double[] {100000 / r0}, within(1e-4));
         assertThat(column("equilibria", "I", "coverage=0.9", "verdict=stable")).containsExactly(0);
     }
 
     @Test
     void anAlleeEffectHasThreeEquilibria() throws IOException {
-        analyze(sweep("model: {compartments: {X: 30}, equations: {X: X * (X / 20 - 1) * (1 - X / 100)}}\ntime: {end: 1}"));
-        assertThat(DoubleStream.of(column("equilibria", "X", "verdict=stable")).sorted().toArray()).containsExactly(new double[] {0, 100}, within(1e-7));
+        analyze(sweep(
+                "model: {compartments: {X: 30}, equations: {X: X * (X / 20 - 1) * (1 - X / 100)}}\ntime: {end: 1}"));
+        assertThat(DoubleStream.of(column("equilibria", "X", "verdict=stable"))
+                        .sorted()
+                        .toArray())
+                .containsExactly(new double[] {0, 100}, within(1e-7));
         assertThat(column("equilibria", "X", "verdict=unstable")).containsExactly(new double[] {20}, within(1e-7));
     }
 
     @Test
     void aCentreIsUndecided() throws IOException {
-        assertThat(analyze(sweep("model: {compartments: {H: 10, L: 5}, equations: {H: H - 0.1 * H * L, L: 0.02 * H * L - 0.4 * L}}\ntime: {end: 1}")).err()).contains("cannot tell");
+        assertThat(analyze(
+                                sweep(
+                                        "model: {compartments: {H: 10, L: 5}, equations: {H: H - 0.1 * H * L, L: 0.02 * H * L - 0.4 * L}}\ntime: {end: 1}"))
+                        .err())
+                .contains("cannot tell");
         assertThat(column("equilibria", "H", "verdict=undecided")).containsExactly(new double[] {20}, within(1e-7));
     }
 

@@ -1,12 +1,12 @@
 package dev.horde.jobs;
 
-import dev.horde.simulation.stats.Kept;
 import dev.horde.client.internal.Keys;
 import dev.horde.client.internal.ResultRecords;
 import dev.horde.client.internal.Topic;
 import dev.horde.schemas.Records;
 import dev.horde.schemas.avro.Acknowledgement;
 import dev.horde.schemas.avro.ScenarioRecord;
+import dev.horde.simulation.stats.Kept;
 import dev.horde.simulation.stats.Summary;
 import dev.horde.simulation.stats.SummaryCodec;
 import dev.horde.simulation.sweep.Definition;

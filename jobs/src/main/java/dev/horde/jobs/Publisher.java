@@ -39,7 +39,8 @@ final class Publisher extends KeyedCoProcessFunction<String, Report, Incoming, O
      * @param announced whether the dispatcher's first report is in. The workers' may overtake it, and a sweep that
      *     ended before it came would begin again.
      */
-    public record Counts(int scenarios, long members, long done, long failed, int stored, int dropped, boolean announced) {}
+    public record Counts(
+            int scenarios, long members, long done, long failed, int stored, int dropped, boolean announced) {}
 
     /** Receipts below {@code confirmed} are accounted for; {@code next} is the number of the next to be written. */
     public record Receipts(long confirmed, long next) {}
@@ -82,7 +83,8 @@ final class Publisher extends KeyedCoProcessFunction<String, Report, Incoming, O
                 before.done + report.members(),
                 before.failed + report.failed(),
                 before.stored,
-                before.dropped + report.dropped(), before.announced || report.isAnnouncement()));
+                before.dropped + report.dropped(),
+                before.announced || report.isAnnouncement()));
         if (report.parts().length > 0) {
             write(report, out);
         }

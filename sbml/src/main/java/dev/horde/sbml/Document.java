@@ -1,23 +1,23 @@
 package dev.horde.sbml;
 
 import dev.horde.simulation.input.Code;
-import java.util.HashMap;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Map;
-import java.util.regex.Matcher;
-import org.jspecify.annotations.Nullable;
-import java.util.regex.Pattern;
 import dev.horde.simulation.input.Problems;
 import dev.horde.simulation.input.Refusal;
-import java.util.Set;
 import dev.horde.simulation.input.Source;
 import dev.horde.simulation.input.Span;
 import java.io.StringReader;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import javax.xml.stream.XMLInputFactory;
 import javax.xml.stream.XMLStreamConstants;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
+import org.jspecify.annotations.Nullable;
 import org.sbml.jsbml.Model;
 import org.sbml.jsbml.SBMLDocument;
 import org.sbml.jsbml.xml.stax.SBMLReader;
@@ -25,13 +25,22 @@ import org.sbml.jsbml.xml.stax.SBMLReader;
 /** An SBML file that holds nothing which Horde cannot run, with the places of its parts. */
 final class Document {
     private static final int DEEPEST = 400;
-    private static final Pattern PACKAGE = Pattern.compile("https?://www\\.sbml\\.org/sbml/level3/version\\d+/(\\w+)/version\\d+");
+    private static final Pattern PACKAGE =
+            Pattern.compile("https?://www\\.sbml\\.org/sbml/level3/version\\d+/(\\w+)/version\\d+");
 
     private static final Pattern NUMBER = Pattern.compile("[-+]?((\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?|INF|NaN)");
-private static final Set<String> NUMBERS = Set.of("value", "size", "initialAmount", "initialConcentration", "stoichiometry", "spatialDimensions");
-private static final Set<String> TRUTHS = Set.of("constant", "boundaryCondition", "hasOnlySubstanceUnits", "fast", "persistent", "initialValue", "useValuesFromTriggerTime");
+    private static final Set<String> NUMBERS =
+            Set.of("value", "size", "initialAmount", "initialConcentration", "stoichiometry", "spatialDimensions");
+    private static final Set<String> TRUTHS = Set.of(
+            "constant",
+            "boundaryCondition",
+            "hasOnlySubstanceUnits",
+            "fast",
+            "persistent",
+            "initialValue",
+            "useValuesFromTriggerTime");
 
-/** These only say how to draw a model. */
+    /** These only say how to draw a model. */
     private static final Set<String> DRAWING = Set.of("layout", "render");
 
     private final Source source;
@@ -44,7 +53,9 @@ private static final Set<String> TRUTHS = Set.of("constant", "boundaryCondition"
         this.source = source;
         this.problems = problems;
         String text = source.text();
-        lineStarts = IntStream.rangeClosed(0, text.length()).filter(i -> i == 0 || text.charAt(i - 1) == '\n').toArray();
+        lineStarts = IntStream.rangeClosed(0, text.length())
+                .filter(i -> i == 0 || text.charAt(i - 1) == '\n')
+                .toArray();
         // The JDK's own parser, whatever the class path offers, with no way to reach an entity.
         XMLInputFactory factory = XMLInputFactory.newDefaultFactory();
         factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
@@ -69,14 +80,23 @@ private static final Set<String> TRUTHS = Set.of("constant", "boundaryCondition"
             return new Document(source, problems);
         } catch (XMLStreamException e) {
             int line = e.getLocation() == null ? 1 : e.getLocation().getLineNumber();
-            int at = source.text().lines().limit(Math.max(0, line - 1)).mapToInt(text -> text.length() + 1).sum();
+            int at = source.text()
+                    .lines()
+                    .limit(Math.max(0, line - 1))
+                    .mapToInt(text -> text.length() + 1)
+                    .sum();
             at = Math.min(at, source.text().length());
-            throw invalid(new Span(source, at, at), String.valueOf(e.getMessage()).replaceFirst("(?s).*Message: ", ""));
+            throw invalid(
+                    new Span(source, at, at), String.valueOf(e.getMessage()).replaceFirst("(?s).*Message: ", ""));
         }
     }
 
     static Refusal invalid(Span span, @Nullable String cause) {
-        return new Refusal(Code.SBML, span, "this is not valid SBML: " + cause, "export the model again, or check it with an SBML validator");
+        return new Refusal(
+                Code.SBML,
+                span,
+                "this is not valid SBML: " + cause,
+                "export the model again, or check it with an SBML validator");
     }
 
     Model model() {
@@ -95,7 +115,11 @@ private static final Set<String> TRUTHS = Set.of("constant", "boundaryCondition"
             int kind = xml.next();
             if (kind == XMLStreamConstants.DTD) {
                 int at = Math.max(0, source.text().indexOf("<!DOCTYPE"));
-                throw new Refusal(Code.SBML, new Span(source, at, at + 1), "SBML has no DOCTYPE, and Horde reads no XML entities", "remove it, and write out what it declares");
+                throw new Refusal(
+                        Code.SBML,
+                        new Span(source, at, at + 1),
+                        "SBML has no DOCTYPE, and Horde reads no XML entities",
+                        "remove it, and write out what it declares");
             } else if (kind == XMLStreamConstants.END_ELEMENT) {
                 prose = depth-- == prose ? Integer.MAX_VALUE : prose;
             } else if (kind == XMLStreamConstants.START_ELEMENT) {
@@ -118,7 +142,12 @@ private static final Set<String> TRUTHS = Set.of("constant", "boundaryCondition"
         }
         String level = xml.getAttributeValue(null, "level");
         if (!"2".equals(level) && !"3".equals(level)) {
-            throw new Refusal(Code.SBML, span, "Horde reads SBML levels 2 and 3, but this is " + (level == null ? "of no level" : "level " + level), "export the model as level 3");
+            throw new Refusal(
+                    Code.SBML,
+                    span,
+                    "Horde reads SBML levels 2 and 3, but this is "
+                            + (level == null ? "of no level" : "level " + level),
+                    "export the model as level 3");
         }
         for (int i = 0; i < xml.getNamespaceCount(); i++) {
             surveyPackage(xml.getNamespaceURI(i), span);
@@ -128,7 +157,8 @@ private static final Set<String> TRUTHS = Set.of("constant", "boundaryCondition"
     private void surveyPackage(@Nullable String namespace, Span span) {
         Matcher named = PACKAGE.matcher(String.valueOf(namespace));
         if (named.matches() && !DRAWING.contains(named.group(1))) {
-            throw unsupported(span, "the SBML package '" + named.group(1) + "'", "export the model flattened, as core SBML");
+            throw unsupported(
+                    span, "the SBML package '" + named.group(1) + "'", "export the model flattened, as core SBML");
         }
     }
 
@@ -140,19 +170,33 @@ private static final Set<String> TRUTHS = Set.of("constant", "boundaryCondition"
             places.putIfAbsent(id, span);
         }
         // JSBML passes over a value that it cannot read.
-for (int i = 0; i < xml.getAttributeCount(); i++) {
-    String attribute = xml.getAttributeLocalName(i);
-    String value = xml.getAttributeValue(i).strip();
-    boolean number = NUMBERS.contains(attribute);
-    if ((number && !NUMBER.matcher(value).matches()) || (TRUTHS.contains(attribute) && !value.matches("true|false|0|1"))) {
-        problems.add(Code.SBML, span, "in " + attribute + ", '" + value + "' is not " + (number ? "a number" : "true or false"), number ? "write it as 0.5 or 5e-1" : "write one of them");
-    }
-}
-problems.attempt(() -> { if (name.equals("algebraicRule")) {
-                throw unsupported(span, "algebraic rules", "solve the rule for one variable, and make it an assignment rule");
-            } else if (name.equals("csymbol") && String.valueOf(xml.getAttributeValue(null, "definitionURL")).strip().endsWith("/delay")) {
-                throw unsupported(span, "delay()", "put a chain of compartments in its place, or an event with a delay");
-            } else if (name.equals("reaction") && List.of("true", "1").contains(String.valueOf(xml.getAttributeValue(null, "fast")).strip())) {
+        for (int i = 0; i < xml.getAttributeCount(); i++) {
+            String attribute = xml.getAttributeLocalName(i);
+            String value = xml.getAttributeValue(i).strip();
+            boolean number = NUMBERS.contains(attribute);
+            if ((number && !NUMBER.matcher(value).matches())
+                    || (TRUTHS.contains(attribute) && !value.matches("true|false|0|1"))) {
+                problems.add(
+                        Code.SBML,
+                        span,
+                        "in " + attribute + ", '" + value + "' is not " + (number ? "a number" : "true or false"),
+                        number ? "write it as 0.5 or 5e-1" : "write one of them");
+            }
+        }
+        problems.attempt(() -> {
+            if (name.equals("algebraicRule")) {
+                throw unsupported(
+                        span, "algebraic rules", "solve the rule for one variable, and make it an assignment rule");
+            } else if (name.equals("csymbol")
+                    && String.valueOf(xml.getAttributeValue(null, "definitionURL"))
+                            .strip()
+                            .endsWith("/delay")) {
+                throw unsupported(
+                        span, "delay()", "put a chain of compartments in its place, or an event with a delay");
+            } else if (name.equals("reaction")
+                    && List.of("true", "1")
+                            .contains(String.valueOf(xml.getAttributeValue(null, "fast"))
+                                    .strip())) {
                 throw unsupported(span, "fast reactions", "remove fast=\"true\", and give the reaction a high rate");
             }
         });
@@ -165,7 +209,9 @@ problems.attempt(() -> { if (name.equals("algebraicRule")) {
     /** The parser stands just past the tag. */
     private Span tag(XMLStreamReader xml) {
         int line = Math.min(Math.max(1, xml.getLocation().getLineNumber()), lineStarts.length);
-        int end = Math.min(lineStarts[line - 1] + xml.getLocation().getColumnNumber() - 1, source.text().length());
+        int end = Math.min(
+                lineStarts[line - 1] + xml.getLocation().getColumnNumber() - 1,
+                source.text().length());
         int from = Math.max(0, source.text().lastIndexOf('<', end - 1));
         return new Span(source, from, Math.max(from, end));
     }

@@ -1,20 +1,23 @@
 package dev.horde.sbml;
 
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
+import static java.util.Objects.requireNonNull;
+
 import dev.horde.simulation.input.Mapping;
 import dev.horde.simulation.input.Node;
 import dev.horde.simulation.input.Scalar;
 import dev.horde.simulation.input.Span;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
-import static java.util.Objects.requireNonNull;
+
 /** The model as it is being written, section by section. */
 final class Draft {
     private final Map<String, Map<String, Mapping.Entry>> sections = new LinkedHashMap<>();
 
     Draft() {
-        Stream.of("compartments", "parameters", "define", "flows", "equations", "species").forEach(key -> sections.put(key, new LinkedHashMap<>()));
+        Stream.of("compartments", "parameters", "define", "flows", "equations", "species")
+                .forEach(key -> sections.put(key, new LinkedHashMap<>()));
     }
 
     void put(String section, String name, Node value) {
@@ -39,7 +42,9 @@ final class Draft {
     Mapping toModel(Span span) {
         Mapping model = new Mapping(List.of(), span);
         for (String key : sections.keySet()) {
-            model = isEmpty(key) ? model : model.with(key, new Mapping(List.copyOf(section(key).values()), span));
+            model = isEmpty(key)
+                    ? model
+                    : model.with(key, new Mapping(List.copyOf(section(key).values()), span));
         }
         return model;
     }

@@ -1,14 +1,14 @@
 package dev.horde.sbml;
 
-import java.util.stream.IntStream;
+import dev.horde.simulation.input.Mapping;
+import dev.horde.simulation.input.Node;
+import dev.horde.simulation.input.Span;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import dev.horde.simulation.input.Mapping;
-import dev.horde.simulation.input.Node;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
-import dev.horde.simulation.input.Span;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.sbml.jsbml.ASTNode;
 import org.sbml.jsbml.Event;
 import org.sbml.jsbml.EventAssignment;
@@ -25,8 +25,15 @@ final class Events {
     }
 
     List<Node> all() {
-        List<Event> events = context.document().model().getListOfEvents().stream().filter(event -> event.isSetTrigger() && event.getTrigger().isSetMath()).toList();
-        return IntStream.range(0, events.size()).<Node>mapToObj(i -> write(events.get(i), events.get(i).isSetId() ? events.get(i).getId() : "event" + (i + 1), events.size() == 1)).toList();
+        List<Event> events = context.document().model().getListOfEvents().stream()
+                .filter(event -> event.isSetTrigger() && event.getTrigger().isSetMath())
+                .toList();
+        return IntStream.range(0, events.size())
+                .<Node>mapToObj(i -> write(
+                        events.get(i),
+                        events.get(i).isSetId() ? events.get(i).getId() : "event" + (i + 1),
+                        events.size() == 1))
+                .toList();
     }
 
     private Mapping write(Event event, String id, boolean alone) {
@@ -34,13 +41,16 @@ final class Events {
         Trigger trigger = event.getTrigger();
         boolean level3 = event.getLevel() > 2;
         Mapping none = new Mapping(List.of(), span);
-        Mapping written = none.with("name", id).with("when", running.write(trigger.getMath(), span).text());
+        Mapping written = none.with("name", id)
+                .with("when", running.write(trigger.getMath(), span).text());
         written = level3 && !trigger.getInitialValue() ? written : written.with("at_start", "false");
         written = level3 && !trigger.getPersistent() ? written.with("persistent", "false") : written;
         written = with(written, "delay", event.isSetDelay() ? event.getDelay().getMath() : null);
-        written = with(written, "priority", event.isSetPriority() ? event.getPriority().getMath() : null);
+        written = with(
+                written, "priority", event.isSetPriority() ? event.getPriority().getMath() : null);
 
-        boolean early = (!event.isSetUseValuesFromTriggerTime() || event.getUseValuesFromTriggerTime()) && (written.has("delay") || !alone);
+        boolean early = (!event.isSetUseValuesFromTriggerTime() || event.getUseValuesFromTriggerTime())
+                && (written.has("delay") || !alone);
         Mapping remember = none;
         Map<String, Term> values = new LinkedHashMap<>();
         for (EventAssignment assignment : event.getListOfEventAssignments()) {
@@ -54,14 +64,17 @@ final class Events {
                 values.put(assignment.getVariable(), value);
             }
         }
-        return (remember.entries().isEmpty() ? written : written.with("remember", remember)).with("set", assignments(values, none));
+        return (remember.entries().isEmpty() ? written : written.with("remember", remember))
+                .with("set", assignments(values, none));
     }
 
     private Mapping assignments(Map<String, Term> values, Mapping none) {
         Moment after = new Moment(context) {
             @Override
             Term value(Quantity quantity) {
-                return Optional.ofNullable(values.get(quantity.id())).or(() -> quantity.rule().map(math -> write(math, none.span()))).orElseGet(() -> running.value(quantity));
+                return Optional.ofNullable(values.get(quantity.id()))
+                        .or(() -> quantity.rule().map(math -> write(math, none.span())))
+                        .orElseGet(() -> running.value(quantity));
             }
         };
         Mapping set = none;
@@ -69,9 +82,12 @@ final class Events {
             Term value = values.get(quantity.id());
             if (value != null && Running.isAmount(quantity)) {
                 value = value.times(running.volume(quantity));
-            } else if (quantity.rate().isPresent() && running.vessel(quantity).isPresent() && !after.volume(quantity).equals(running.volume(quantity))) {
+            } else if (quantity.rate().isPresent()
+                    && running.vessel(quantity).isPresent()
+                    && !after.volume(quantity).equals(running.volume(quantity))) {
                 // This one is kept as a concentration, but it is the amount that a change of volume leaves alone.
-                value = (value == null ? running.value(quantity) : value).times(running.volume(quantity).over(after.volume(quantity)));
+                value = (value == null ? running.value(quantity) : value)
+                        .times(running.volume(quantity).over(after.volume(quantity)));
             }
             set = value == null ? set : set.with(running.store(quantity), value.text());
         }
@@ -79,6 +95,8 @@ final class Events {
     }
 
     private Mapping with(Mapping event, String key, @Nullable ASTNode math) {
-        return math == null ? event : event.with(key, running.write(math, event.span()).text());
+        return math == null
+                ? event
+                : event.with(key, running.write(math, event.span()).text());
     }
 }

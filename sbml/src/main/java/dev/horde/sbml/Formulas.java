@@ -1,16 +1,16 @@
 package dev.horde.sbml;
 
-import java.util.ArrayList;
-import java.math.BigDecimal;
 import dev.horde.simulation.input.Code;
-import java.util.HashMap;
 import dev.horde.simulation.input.Limits;
-import java.util.List;
-import java.util.Locale;
-import java.util.Map;
 import dev.horde.simulation.input.Numbers;
 import dev.horde.simulation.input.Refusal;
 import dev.horde.simulation.input.Span;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import org.sbml.jsbml.ASTNode;
 import org.sbml.jsbml.FunctionDefinition;
 
@@ -45,11 +45,25 @@ final class Formulas {
     private Term write(ASTNode math, Map<String, Argument> bound, Meaning meaning, Span where) {
         try {
             if (++depth > DEEPEST) {
-                throw new Refusal(Code.CIRCULAR, where, "this formula depends on itself, or nests over " + DEEPEST + " levels deep", "check the rules and functions that it uses");
+                throw new Refusal(
+                        Code.CIRCULAR,
+                        where,
+                        "this formula depends on itself, or nests over " + DEEPEST + " levels deep",
+                        "check the rules and functions that it uses");
             }
-            Refusal.ifAbove((double) ++work, Limits.OPERATIONS, "operations, with all functions written out,", where, "use a smaller model");
+            Refusal.ifAbove(
+                    (double) ++work,
+                    Limits.OPERATIONS,
+                    "operations, with all functions written out,",
+                    where,
+                    "use a smaller model");
             Term term = term(math, bound, meaning, where);
-            Refusal.ifAbove(term.text().length(), Limits.OPERATIONS, "characters in a formula", where, "name some parts with assignment rules");
+            Refusal.ifAbove(
+                    term.text().length(),
+                    Limits.OPERATIONS,
+                    "characters in a formula",
+                    where,
+                    "name some parts with assignment rules");
             return term;
         } finally {
             depth--;
@@ -63,14 +77,17 @@ final class Formulas {
             case REAL:
                 return Term.of(math.getReal());
             case REAL_E:
-                return Term.of(Double.parseDouble(BigDecimal.valueOf(math.getMantissa()).toPlainString() + "e" + math.getExponent()));
+                return Term.of(Double.parseDouble(
+                        BigDecimal.valueOf(math.getMantissa()).toPlainString() + "e" + math.getExponent()));
             case RATIONAL:
                 return Term.of(math.getNumerator()).over(Term.of(math.getDenominator()));
             case NAME_TIME:
                 return meaning.time();
             case NAME:
                 Argument argument = bound.get(math.getName());
-                return argument == null ? meaning.value(math.getName(), where) : write(argument.math, argument.outer, meaning, where);
+                return argument == null
+                        ? meaning.value(math.getName(), where)
+                        : write(argument.math, argument.outer, meaning, where);
             case FUNCTION:
                 return call(math, bound, meaning, where);
             case FUNCTION_RATE_OF:
@@ -80,15 +97,25 @@ final class Formulas {
                 for (ASTNode child : math.getChildren()) {
                     args.add(write(child, bound, meaning, where));
                 }
-                String name = math.getType().name().replaceFirst("^(FUNCTION|LOGICAL|RELATIONAL)_", "").toLowerCase(Locale.ROOT);
-                return Functions.apply(math.getType(), args).orElseThrow(() -> Document.invalid(where, "MathML has no '" + name + "' of " + Numbers.counted(args.size(), "argument")));
+                String name = math.getType()
+                        .name()
+                        .replaceFirst("^(FUNCTION|LOGICAL|RELATIONAL)_", "")
+                        .toLowerCase(Locale.ROOT);
+                return Functions.apply(math.getType(), args)
+                        .orElseThrow(() -> Document.invalid(
+                                where, "MathML has no '" + name + "' of " + Numbers.counted(args.size(), "argument")));
         }
     }
 
     private Term call(ASTNode call, Map<String, Argument> bound, Meaning meaning, Span where) {
         FunctionDefinition function = document.model().getFunctionDefinition(call.getName());
-        if (function == null || !function.isSetMath() || function.getMath().getChildCount() != call.getChildCount() + 1) {
-            throw Document.invalid(where, "no function '" + call.getName() + "' of " + Numbers.counted(call.getChildCount(), "argument") + " is defined");
+        if (function == null
+                || !function.isSetMath()
+                || function.getMath().getChildCount() != call.getChildCount() + 1) {
+            throw Document.invalid(
+                    where,
+                    "no function '" + call.getName() + "' of " + Numbers.counted(call.getChildCount(), "argument")
+                            + " is defined");
         }
         Map<String, Argument> inner = new HashMap<>();
         for (int i = 0; i < call.getChildCount(); i++) {

@@ -1,10 +1,10 @@
 package dev.horde.sbml;
 
 import dev.horde.simulation.input.Code;
-import java.util.List;
-import java.util.Optional;
 import dev.horde.simulation.input.Refusal;
 import dev.horde.simulation.input.Span;
+import java.util.List;
+import java.util.Optional;
 import org.sbml.jsbml.ASTNode;
 import org.sbml.jsbml.Compartment;
 import org.sbml.jsbml.LocalParameter;
@@ -52,10 +52,15 @@ abstract class Moment implements Formulas.Meaning {
             return quantity.rate().map(math -> write(math, quantity.span())).orElse(Term.ZERO);
         }
         Term ofAmount = gain(quantity, context.document.model().getListOfReactions());
-        return vessel(quantity).map(vessel -> {
-            Term growth = rate(vessel.id(), where);
-            return (growth.equals(Term.ZERO) ? ofAmount : ofAmount.minus(value(quantity).times(growth))).over(value(vessel));
-        }).orElse(ofAmount);
+        return vessel(quantity)
+                .map(vessel -> {
+                    Term growth = rate(vessel.id(), where);
+                    return (growth.equals(Term.ZERO)
+                                    ? ofAmount
+                                    : ofAmount.minus(value(quantity).times(growth)))
+                            .over(value(vessel));
+                })
+                .orElse(ofAmount);
     }
 
     final Term write(ASTNode math, Span where) {
@@ -64,10 +69,15 @@ abstract class Moment implements Formulas.Meaning {
 
     /** The compartment of a species whose name means a concentration. */
     final Optional<Quantity> vessel(Quantity quantity) {
-        return quantity.species().filter(species -> !species.getHasOnlySubstanceUnits()).filter(species -> {
-            Compartment compartment = species.getCompartmentInstance();
-            return compartment == null || !compartment.isSetSpatialDimensions() || compartment.getSpatialDimensions() != 0;
-        }).map(species -> context.quantities.require(species.getCompartment(), quantity.span()));
+        return quantity.species()
+                .filter(species -> !species.getHasOnlySubstanceUnits())
+                .filter(species -> {
+                    Compartment compartment = species.getCompartmentInstance();
+                    return compartment == null
+                            || !compartment.isSetSpatialDimensions()
+                            || compartment.getSpatialDimensions() != 0;
+                })
+                .map(species -> context.quantities.require(species.getCompartment(), quantity.span()));
     }
 
     /** What turns a quantity's value into an amount. */
@@ -80,29 +90,35 @@ abstract class Moment implements Formulas.Meaning {
             return Term.ZERO;
         }
         Moment outer = this;
-        return context.formulas.write(reaction.getKineticLaw().getMath(), new Formulas.Meaning() {
-            @Override
-            public Term value(String id, Span where) {
-                LocalParameter local = reaction.getKineticLaw().getLocalParameter(id);
-                if (local == null) {
-                    return outer.value(id, where);
-                }
-                if (!local.isSetValue()) {
-                    throw unknown(id, where);
-                }
-                return context.draft.parameter(context.quantities.name(reaction.getId(), id), local.getValue(), where);
-            }
+        return context.formulas.write(
+                reaction.getKineticLaw().getMath(),
+                new Formulas.Meaning() {
+                    @Override
+                    public Term value(String id, Span where) {
+                        LocalParameter local = reaction.getKineticLaw().getLocalParameter(id);
+                        if (local == null) {
+                            return outer.value(id, where);
+                        }
+                        if (!local.isSetValue()) {
+                            throw unknown(id, where);
+                        }
+                        return context.draft.parameter(
+                                context.quantities.name(reaction.getId(), id), local.getValue(), where);
+                    }
 
-            @Override
-            public Term rate(String id, Span where) {
-                return reaction.getKineticLaw().getLocalParameter(id) == null ? outer.rate(id, where) : Term.ZERO;
-            }
+                    @Override
+                    public Term rate(String id, Span where) {
+                        return reaction.getKineticLaw().getLocalParameter(id) == null
+                                ? outer.rate(id, where)
+                                : Term.ZERO;
+                    }
 
-            @Override
-            public Term time() {
-                return outer.time();
-            }
-        }, context.document.place(reaction.getId()));
+                    @Override
+                    public Term time() {
+                        return outer.time();
+                    }
+                },
+                context.document.place(reaction.getId()));
     }
 
     /** How fast these reactions add to a species' amount. */
@@ -113,37 +129,62 @@ abstract class Moment implements Formulas.Meaning {
         Term sum = Term.ZERO;
         for (Reaction reaction : reactions) {
             for (SpeciesReference reference : reaction.getListOfReactants()) {
-                sum = reference.getSpecies().equals(quantity.id()) ? sum.minus(stoichiometry(reference, reaction).times(flux(reaction))) : sum;
+                sum = reference.getSpecies().equals(quantity.id())
+                        ? sum.minus(stoichiometry(reference, reaction).times(flux(reaction)))
+                        : sum;
             }
             for (SpeciesReference reference : reaction.getListOfProducts()) {
-                sum = reference.getSpecies().equals(quantity.id()) ? sum.plus(stoichiometry(reference, reaction).times(flux(reaction))) : sum;
+                sum = reference.getSpecies().equals(quantity.id())
+                        ? sum.plus(stoichiometry(reference, reaction).times(flux(reaction)))
+                        : sum;
             }
         }
-        return sum.equals(Term.ZERO) ? sum : conversion(quantity).map(id -> value(id, quantity.span())).orElse(Term.ONE).times(sum);
+        return sum.equals(Term.ZERO)
+                ? sum
+                : conversion(quantity)
+                        .map(id -> value(id, quantity.span()))
+                        .orElse(Term.ONE)
+                        .times(sum);
     }
 
     static boolean reacts(Quantity quantity) {
-        return quantity.rule().isEmpty() && quantity.rate().isEmpty() && quantity.species().filter(s -> !s.getBoundaryCondition() && !s.getConstant()).isPresent();
+        return quantity.rule().isEmpty()
+                && quantity.rate().isEmpty()
+                && quantity.species()
+                        .filter(s -> !s.getBoundaryCondition() && !s.getConstant())
+                        .isPresent();
     }
 
     /** The id of the factor by which reactions change a species. */
     final Optional<String> conversion(Quantity quantity) {
-        return quantity.species().filter(Species::isSetConversionFactor).map(Species::getConversionFactor)
-            .or(() -> Optional.of(context.document.model().getConversionFactor()).filter(id -> !id.isEmpty()));
+        return quantity.species()
+                .filter(Species::isSetConversionFactor)
+                .map(Species::getConversionFactor)
+                .or(() -> Optional.of(context.document.model().getConversionFactor())
+                        .filter(id -> !id.isEmpty()));
     }
 
     @SuppressWarnings("deprecation") // Level 3 dropped stoichiometryMath, but level 2 has it.
     static Optional<ASTNode> formula(SpeciesReference reference) {
-        return reference.isSetStoichiometryMath() ? Optional.ofNullable(reference.getStoichiometryMath().getMath()) : Optional.empty();
+        return reference.isSetStoichiometryMath()
+                ? Optional.ofNullable(reference.getStoichiometryMath().getMath())
+                : Optional.empty();
     }
 
     private Term stoichiometry(SpeciesReference reference, Reaction reaction) {
         Span where = context.document.place(reaction.getId());
-        return formula(reference).map(math -> write(math, where))
-            .orElseGet(() -> reference.isSetId() ? value(reference.getId(), where) : Term.of(Quantities.stoichiometry(reference)));
+        return formula(reference)
+                .map(math -> write(math, where))
+                .orElseGet(() -> reference.isSetId()
+                        ? value(reference.getId(), where)
+                        : Term.of(Quantities.stoichiometry(reference)));
     }
 
     static Refusal unknown(String id, Span where) {
-        return new Refusal(Code.SBML, where, "'" + id + "' has no value", "give it one in the SBML file, or an initial assignment");
+        return new Refusal(
+                Code.SBML,
+                where,
+                "'" + id + "' has no value",
+                "give it one in the SBML file, or an initial assignment");
     }
 }

@@ -1,6 +1,9 @@
 package dev.horde.sbml;
 
 import dev.horde.simulation.input.Code;
+import dev.horde.simulation.input.Refusal;
+import dev.horde.simulation.input.Span;
+import dev.horde.simulation.input.Spelling;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -9,10 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import dev.horde.simulation.input.Refusal;
 import java.util.Set;
-import dev.horde.simulation.input.Span;
-import dev.horde.simulation.input.Spelling;
 import java.util.stream.Stream;
 import org.sbml.jsbml.ASTNode;
 import org.sbml.jsbml.AssignmentRule;
@@ -38,22 +38,44 @@ final class Quantities {
         this.document = document;
         Model model = document.model();
         // Level 3 lets any formula be left out, and its element then does nothing.
-        model.getListOfInitialAssignments().stream().filter(a -> a.isSetMath()).forEach(a -> starts.put(a.getVariable(), a.getMath()));
+        model.getListOfInitialAssignments().stream()
+                .filter(a -> a.isSetMath())
+                .forEach(a -> starts.put(a.getVariable(), a.getMath()));
         for (Rule rule : model.getListOfRules()) {
             if (rule instanceof ExplicitRule explicit && rule.isSetMath()) {
                 (rule instanceof AssignmentRule ? rules : rates).put(explicit.getVariable(), rule.getMath());
             }
         }
-        model.getListOfEvents().forEach(event -> event.getListOfEventAssignments().stream().filter(a -> a.isSetMath()).forEach(a -> setByEvents.add(a.getVariable())));
-        List<SpeciesReference> references = model.getListOfReactions().stream().flatMap(Quantities::references).filter(r -> r.isSetId()).toList();
-        Stream.of(model.getListOfCompartments(), model.getListOfSpecies(), model.getListOfParameters(), model.getListOfReactions(), references)
-            .forEach(list -> list.forEach(element -> taken.add(element.getId())));
+        model.getListOfEvents()
+                .forEach(event -> event.getListOfEventAssignments().stream()
+                        .filter(a -> a.isSetMath())
+                        .forEach(a -> setByEvents.add(a.getVariable())));
+        List<SpeciesReference> references = model.getListOfReactions().stream()
+                .flatMap(Quantities::references)
+                .filter(r -> r.isSetId())
+                .toList();
+        Stream.of(
+                        model.getListOfCompartments(),
+                        model.getListOfSpecies(),
+                        model.getListOfParameters(),
+                        model.getListOfReactions(),
+                        references)
+                .forEach(list -> list.forEach(element -> taken.add(element.getId())));
 
-        model.getListOfCompartments().forEach(c -> add(c.getId(), true, c.isSetSize() ? c.getSize() : 1, Optional.empty()));
-        model.getListOfSpecies().forEach(s -> add(s.getId(), s.isSetInitialAmount() || s.isSetInitialConcentration(), s.isSetInitialAmount() ? s.getInitialAmount() : s.getInitialConcentration(), Optional.of(s)));
+        model.getListOfCompartments()
+                .forEach(c -> add(c.getId(), true, c.isSetSize() ? c.getSize() : 1, Optional.empty()));
+        model.getListOfSpecies()
+                .forEach(s -> add(
+                        s.getId(),
+                        s.isSetInitialAmount() || s.isSetInitialConcentration(),
+                        s.isSetInitialAmount() ? s.getInitialAmount() : s.getInitialConcentration(),
+                        Optional.of(s)));
         model.getListOfParameters().forEach(p -> add(p.getId(), p.isSetValue(), p.getValue(), Optional.empty()));
         references.forEach(r -> add(r.getId(), true, stoichiometry(r), Optional.empty()));
-        Stream.of(starts.keySet(), rules.keySet(), rates.keySet(), setByEvents).flatMap(Set::stream).sorted().forEach(id -> require(id, document.place(model.getId())));
+        Stream.of(starts.keySet(), rules.keySet(), rates.keySet(), setByEvents)
+                .flatMap(Set::stream)
+                .sorted()
+                .forEach(id -> require(id, document.place(model.getId())));
     }
 
     static Stream<SpeciesReference> references(Reaction reaction) {
@@ -65,10 +87,19 @@ final class Quantities {
     }
 
     private void add(String id, boolean isGiven, double value, Optional<Species> species) {
-        Quantity quantity = new Quantity(id, name(id), isGiven ? OptionalDouble.of(value) : OptionalDouble.empty(), species,
-            Optional.ofNullable(starts.get(id)), Optional.ofNullable(rules.get(id)), Optional.ofNullable(rates.get(id)), setByEvents.contains(id), document.place(id));
+        Quantity quantity = new Quantity(
+                id,
+                name(id),
+                isGiven ? OptionalDouble.of(value) : OptionalDouble.empty(),
+                species,
+                Optional.ofNullable(starts.get(id)),
+                Optional.ofNullable(rules.get(id)),
+                Optional.ofNullable(rates.get(id)),
+                setByEvents.contains(id),
+                document.place(id));
         if (id.isEmpty() || all.put(id, quantity) != null) {
-            throw Document.invalid(quantity.span(), id.isEmpty() ? "an element has no id" : "the id '" + id + "' is used twice");
+            throw Document.invalid(
+                    quantity.span(), id.isEmpty() ? "an element has no id" : "the id '" + id + "' is used twice");
         }
     }
 
@@ -79,7 +110,11 @@ final class Quantities {
     Quantity require(String id, Span where) {
         Quantity quantity = all.get(id);
         if (quantity == null) {
-            throw new Refusal(Code.UNKNOWN_NAME, where, "'" + id + "' is used here, but the model does not declare it", Spelling.suggest(id, all.keySet()));
+            throw new Refusal(
+                    Code.UNKNOWN_NAME,
+                    where,
+                    "'" + id + "' is used here, but the model does not declare it",
+                    Spelling.suggest(id, all.keySet()));
         }
         return quantity;
     }

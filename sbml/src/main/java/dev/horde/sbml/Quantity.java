@@ -1,8 +1,8 @@
 package dev.horde.sbml;
 
+import dev.horde.simulation.input.Span;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import dev.horde.simulation.input.Span;
 import org.sbml.jsbml.ASTNode;
 import org.sbml.jsbml.Species;
 
@@ -12,7 +12,16 @@ import org.sbml.jsbml.Species;
  * @param name in Horde
  * @param given the number in its element; for a species, an amount or a concentration
  */
-record Quantity(String id, String name, OptionalDouble given, Optional<Species> species, Optional<ASTNode> start, Optional<ASTNode> rule, Optional<ASTNode> rate, boolean setByEvent, Span span) {
+record Quantity(
+        String id,
+        String name,
+        OptionalDouble given,
+        Optional<Species> species,
+        Optional<ASTNode> start,
+        Optional<ASTNode> rule,
+        Optional<ASTNode> rate,
+        boolean setByEvent,
+        Span span) {
     /** Whether nothing but its own number, and perhaps reactions, decides its value. */
     boolean isPlain() {
         return start.isEmpty() && rule.isEmpty() && rate.isEmpty() && !setByEvent;

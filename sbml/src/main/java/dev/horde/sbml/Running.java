@@ -17,7 +17,9 @@ final class Running extends Moment {
 
     @Override
     Term value(Quantity quantity) {
-        if (quantity.given().isEmpty() && quantity.rule().isEmpty() && quantity.start().isEmpty()) {
+        if (quantity.given().isEmpty()
+                && quantity.rule().isEmpty()
+                && quantity.start().isEmpty()) {
             throw unknown(quantity.id(), quantity.span());
         }
         Term name = Term.name(quantity.name());
@@ -28,18 +30,24 @@ final class Running extends Moment {
     Term flux(Reaction reaction) {
         String name = context.quantities().name(reaction.getId());
         if (named.add(name)) {
-            context.draft().put("define", name, law(reaction), context.document().place(reaction.getId()));
+            context.draft()
+                    .put("define", name, law(reaction), context.document().place(reaction.getId()));
         }
         return Term.name(name);
     }
 
     static boolean isAmount(Quantity quantity) {
-        return quantity.species().isPresent() && quantity.rule().isEmpty() && quantity.rate().isEmpty();
+        return quantity.species().isPresent()
+                && quantity.rule().isEmpty()
+                && quantity.rate().isEmpty();
     }
 
     /** The name under which a quantity is kept. An amount has its own where it differs from what the species' name means. */
     String store(Quantity quantity) {
-        boolean differs = isAmount(quantity) && vessel(quantity).filter(vessel -> !vessel.isPlain() || vessel.given().orElse(1) != 1).isPresent();
+        boolean differs = isAmount(quantity)
+                && vessel(quantity)
+                        .filter(vessel -> !vessel.isPlain() || vessel.given().orElse(1) != 1)
+                        .isPresent();
         return differs ? context.quantities().name(quantity.id(), "amount") : quantity.name();
     }
 }

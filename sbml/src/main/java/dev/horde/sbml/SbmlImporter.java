@@ -1,8 +1,9 @@
 package dev.horde.sbml;
 
-import dev.horde.simulation.sweep.Importer;
 import dev.horde.simulation.input.Problems;
 import dev.horde.simulation.input.Source;
+import dev.horde.simulation.sweep.Importer;
+
 /** Reads SBML, levels 2 and 3. Internal: sweep files reach it through {@link Importer}. */
 public final class SbmlImporter implements Importer {
     @Override

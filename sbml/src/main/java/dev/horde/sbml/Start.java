@@ -26,7 +26,14 @@ final class Start extends Moment {
         Value value = of(quantity);
         steady &= value.steady;
         // By name, or a chain of initial assignments would be written out again at each use.
-        return value.term.binding() == Term.Binding.ATOM && !value.term.text().contains("(") ? value.term : context.draft().put("define", context.quantities().name(quantity.id(), "at_start"), value.term, quantity.span());
+        return value.term.binding() == Term.Binding.ATOM && !value.term.text().contains("(")
+                ? value.term
+                : context.draft()
+                        .put(
+                                "define",
+                                context.quantities().name(quantity.id(), "at_start"),
+                                value.term,
+                                quantity.span());
     }
 
     Value of(Quantity quantity) {
@@ -34,7 +41,10 @@ final class Start extends Moment {
         if (value == null) {
             boolean before = steady;
             steady = true;
-            Term term = quantity.rule().or(quantity::start).map(math -> write(math, quantity.span())).orElseGet(() -> given(quantity));
+            Term term = quantity.rule()
+                    .or(quantity::start)
+                    .map(math -> write(math, quantity.span()))
+                    .orElseGet(() -> given(quantity));
             value = new Value(term, steady);
             known.put(quantity.id(), value);
             steady = before;
@@ -44,7 +54,9 @@ final class Start extends Moment {
 
     /** An amount that the file gives is kept as it is, so that a whole number stays whole. */
     Term amount(Quantity species) {
-        return species.start().isEmpty() && species.species().orElseThrow().isSetInitialAmount() ? number(species) : of(species).term.times(volume(species));
+        return species.start().isEmpty() && species.species().orElseThrow().isSetInitialAmount()
+                ? number(species)
+                : of(species).term.times(volume(species));
     }
 
     private Term given(Quantity quantity) {
@@ -64,7 +76,8 @@ final class Start extends Moment {
     private Term number(Quantity quantity) {
         double value = quantity.given().orElseThrow(() -> unknown(quantity.id(), quantity.span()));
         if (quantity.species().isPresent() || quantity.rate().isPresent()) {
-            return context.draft().parameter(context.quantities().name(quantity.id(), "initial"), value, quantity.span());
+            return context.draft()
+                    .parameter(context.quantities().name(quantity.id(), "initial"), value, quantity.span());
         }
         return Term.name(quantity.name());
     }

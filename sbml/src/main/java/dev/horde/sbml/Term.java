@@ -1,12 +1,22 @@
 package dev.horde.sbml;
 
-import java.util.stream.Collectors;
 import dev.horde.simulation.input.Numbers;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+
 /** An expression in Horde's notation, which knows when it needs brackets. */
 record Term(String text, Binding binding) {
     /** From loosest to tightest. */
-    enum Binding { OR, AND, COMPARISON, SUM, PRODUCT, SIGN, POWER, ATOM }
+    enum Binding {
+        OR,
+        AND,
+        COMPARISON,
+        SUM,
+        PRODUCT,
+        SIGN,
+        POWER,
+        ATOM
+    }
 
     static final Term ZERO = of(0);
     static final Term ONE = of(1);
@@ -56,7 +66,8 @@ record Term(String text, Binding binding) {
     }
 
     Term compared(String sign, Term other) {
-        return new Term(above(Binding.COMPARISON) + " " + sign + " " + other.above(Binding.COMPARISON), Binding.COMPARISON);
+        return new Term(
+                above(Binding.COMPARISON) + " " + sign + " " + other.above(Binding.COMPARISON), Binding.COMPARISON);
     }
 
     Term truth() {

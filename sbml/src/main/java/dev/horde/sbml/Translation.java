@@ -1,8 +1,5 @@
 package dev.horde.sbml;
 
-import java.util.ArrayList;
-import dev.horde.simulation.sweep.Importer;
-import java.util.List;
 import dev.horde.simulation.input.Mapping;
 import dev.horde.simulation.input.Node;
 import dev.horde.simulation.input.Numbers;
@@ -10,6 +7,9 @@ import dev.horde.simulation.input.Problems;
 import dev.horde.simulation.input.Scalar;
 import dev.horde.simulation.input.Sequence;
 import dev.horde.simulation.input.Span;
+import dev.horde.simulation.sweep.Importer;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.StringJoiner;
 import org.sbml.jsbml.Model;
 import org.sbml.jsbml.Reaction;
@@ -58,7 +58,9 @@ final class Translation {
             problems.note("the SBML model's constraints are not checked; a metric with first_time(...) can watch one");
         }
         Mapping written = draft.toModel(whole);
-        return new Importer.Imported(events.isEmpty() ? written : written.with("events", new Sequence(events, whole)), new Sequence(List.copyOf(outputs), whole));
+        return new Importer.Imported(
+                events.isEmpty() ? written : written.with("events", new Sequence(events, whole)),
+                new Sequence(List.copyOf(outputs), whole));
     }
 
     private void declare(Quantity quantity, List<Reaction> irregular) {
@@ -92,9 +94,18 @@ final class Translation {
             outputs.add(new Scalar(name, span));
         }
         quantity.species().ifPresent(species -> {
-            Term amount = Running.isAmount(quantity) ? Term.name(store) : Term.name(name).times(running.volume(quantity));
-            Term concentration = running.vessel(quantity).isPresent() ? running.value(quantity) : amount.over(running.value(species.getCompartment(), span));
-            draft.put("species", name, new Mapping(List.of(), span).with("amount", amount.text()).with("concentration", concentration.text()));
+            Term amount = Running.isAmount(quantity)
+                    ? Term.name(store)
+                    : Term.name(name).times(running.volume(quantity));
+            Term concentration = running.vessel(quantity).isPresent()
+                    ? running.value(quantity)
+                    : amount.over(running.value(species.getCompartment(), span));
+            draft.put(
+                    "species",
+                    name,
+                    new Mapping(List.of(), span)
+                            .with("amount", amount.text())
+                            .with("concentration", concentration.text()));
         });
     }
 
@@ -104,21 +115,31 @@ final class Translation {
         if (!reaction.isSetKineticLaw() || !reaction.getKineticLaw().isSetMath()) {
             problems.note("the reaction '" + reaction.getId() + "' has no kinetic law, so it never happens");
         }
-        List<SpeciesReference> moved = Quantities.references(reaction).filter(r -> Moment.reacts(quantities.require(r.getSpecies(), span))).toList();
+        List<SpeciesReference> moved = Quantities.references(reaction)
+                .filter(r -> Moment.reacts(quantities.require(r.getSpecies(), span)))
+                .toList();
         if (moved.isEmpty() || !moved.stream().allMatch(r -> isFixed(r, span))) {
             return false;
         }
         String takes = side(reaction.getListOfReactants(), span);
         String gives = side(reaction.getListOfProducts(), span);
-        draft.put("flows", quantities.name(reaction.getId()), new Scalar((takes + " -> " + gives + " @ " + running.law(reaction).text()).strip(), span));
+        draft.put(
+                "flows",
+                quantities.name(reaction.getId()),
+                new Scalar(
+                        (takes + " -> " + gives + " @ " + running.law(reaction).text()).strip(), span));
         return true;
     }
 
     private boolean isFixed(SpeciesReference reference, Span span) {
         double count = Quantities.stoichiometry(reference);
-        return count > 0 && Double.isFinite(count) && Moment.formula(reference).isEmpty()
-            && (!reference.isSetId() || quantities.require(reference.getId(), span).isPlain())
-            && running.conversion(quantities.require(reference.getSpecies(), span)).isEmpty();
+        return count > 0
+                && Double.isFinite(count)
+                && Moment.formula(reference).isEmpty()
+                && (!reference.isSetId()
+                        || quantities.require(reference.getId(), span).isPlain())
+                && running.conversion(quantities.require(reference.getSpecies(), span))
+                        .isEmpty();
     }
 
     private String side(List<SpeciesReference> references, Span span) {

@@ -1,21 +1,22 @@
 package dev.horde.sbml;
 
-import java.util.stream.Collectors;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import dev.horde.simulation.input.Refusal;
-import dev.horde.simulation.stats.Statistics;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
+
+import dev.horde.simulation.input.Refusal;
+import dev.horde.simulation.stats.Statistics;
+import java.io.IOException;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class SbmlImporterTest {
     private static final String DECAY = """
@@ -56,20 +57,28 @@ class SbmlImporterTest {
 
     @Test
     void localParametersSizesAndStartsCanBeSet() throws Exception {
-        assertThat(solve(DECAY, "set: {loss_k: 0.25, t_: 4, cell: 3, X_initial: 10}\noutputs: [amount(X)]").means("amount(X)")).containsExactly(new double[] {30 * Math.exp(-2)}, within(1e-6));
+        assertThat(solve(DECAY, "set: {loss_k: 0.25, t_: 4, cell: 3, X_initial: 10}\noutputs: [amount(X)]")
+                        .means("amount(X)"))
+                .containsExactly(new double[] {30 * Math.exp(-2)}, within(1e-6));
     }
 
     @Test
     void exactSimulationCountsAmounts() throws Exception {
         double survives = 1 / Math.E;
         // The sd of 4,000 members has a standard error of 1.1%.
-        assertThat(solve(DECAY, "engine: ssa\nmembers: 4000\noutputs: [amount(X)]").series("amount(X)", Statistics.Measure.SD)[0]).isCloseTo(Math.sqrt(100 * survives * (1 - survives)), withinPercentage(4.5));
+        assertThat(solve(DECAY, "engine: ssa\nmembers: 4000\noutputs: [amount(X)]")
+                        .series("amount(X)", Statistics.Measure.SD)[0])
+                .isCloseTo(Math.sqrt(100 * survives * (1 - survives)), withinPercentage(4.5));
     }
 
     @Test
     void utf16ReadsLikeUtf8() throws Exception {
-        Path model = Files.writeString(folder.resolve("wide.sbml"), DECAY.replace("UTF-8", "UTF-16").replace("\n", "\r\n"), StandardCharsets.UTF_16);
-        assertThat(Solved.of(model, TIME).means("X")).containsExactly(solve(DECAY, "").means("X"));
+        Path model = Files.writeString(
+                folder.resolve("wide.sbml"),
+                DECAY.replace("UTF-8", "UTF-16").replace("\n", "\r\n"),
+                StandardCharsets.UTF_16);
+        assertThat(Solved.of(model, TIME).means("X"))
+                .containsExactly(solve(DECAY, "").means("X"));
     }
 
     @ParameterizedTest
@@ -88,21 +97,34 @@ class SbmlImporterTest {
         </model>           | <model>                                                                         | not valid SBML
         """)
     void whatCannotRunIsRefusedByName(String part, String other, String words) {
-        assertThatThrownBy(() -> solve(DECAY.replace(part, other), "")).isInstanceOf(Refusal.class).hasMessageContaining(words);
+        assertThatThrownBy(() -> solve(DECAY.replace(part, other), ""))
+                .isInstanceOf(Refusal.class)
+                .hasMessageContaining(words);
     }
 
     @Test
     void anEntityReachesNoFile() throws IOException {
         Path secret = Files.writeString(folder.resolve("secret.txt"), "hidden_words");
-        String xml = DECAY.replace("<sbml ", "<!DOCTYPE sbml [<!ENTITY s SYSTEM \"" + secret.toUri() + "\">]>\n<sbml ").replace("<ci>X</ci>", "<ci>&s;</ci>");
-        assertThatThrownBy(() -> solve(xml, "")).isInstanceOf(Refusal.class).hasMessageContaining("reads no XML entities").hasMessageNotContaining("hidden_words");
+        String xml = DECAY.replace("<sbml ", "<!DOCTYPE sbml [<!ENTITY s SYSTEM \"" + secret.toUri() + "\">]>\n<sbml ")
+                .replace("<ci>X</ci>", "<ci>&s;</ci>");
+        assertThatThrownBy(() -> solve(xml, ""))
+                .isInstanceOf(Refusal.class)
+                .hasMessageContaining("reads no XML entities")
+                .hasMessageNotContaining("hidden_words");
     }
 
     @Test
     void functionsThatDoubleAtEachLevelMeetALimit() {
-        String functions = IntStream.range(0, 60).mapToObj(i -> "<functionDefinition id=\"f" + i + "\"><math xmlns=\"http://www.w3.org/1998/Math/MathML\"><lambda><bvar><ci>x</ci></bvar><apply><plus/>"
-            + (i == 0 ? "<ci>x</ci>" : "<apply><ci>f" + (i - 1) + "</ci><ci>x</ci></apply>").repeat(2) + "</apply></lambda></math></functionDefinition>").collect(Collectors.joining());
-        String xml = DECAY.replace("<listOfCompartments>", "<listOfFunctionDefinitions>" + functions + "</listOfFunctionDefinitions><listOfCompartments>").replace("<ci>X</ci>", "<apply><ci>f59</ci><ci>X</ci></apply>");
+        String functions = IntStream.range(0, 60)
+                .mapToObj(i -> "<functionDefinition id=\"f" + i
+                        + "\"><math xmlns=\"http://www.w3.org/1998/Math/MathML\"><lambda><bvar><ci>x</ci></bvar><apply><plus/>"
+                        + (i == 0 ? "<ci>x</ci>" : "<apply><ci>f" + (i - 1) + "</ci><ci>x</ci></apply>").repeat(2)
+                        + "</apply></lambda></math></functionDefinition>")
+                .collect(Collectors.joining());
+        String xml = DECAY.replace(
+                        "<listOfCompartments>",
+                        "<listOfFunctionDefinitions>" + functions + "</listOfFunctionDefinitions><listOfCompartments>")
+                .replace("<ci>X</ci>", "<apply><ci>f59</ci><ci>X</ci></apply>");
         assertThatThrownBy(() -> solve(xml, "")).isInstanceOf(Refusal.class).hasMessageContaining("over the limit");
     }
 }

@@ -1,26 +1,30 @@
 package dev.horde.sbml;
 
-import java.util.ArrayList;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.horde.simulation.engine.Cells;
 import dev.horde.simulation.run.DirectRun;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import java.util.List;
 import dev.horde.simulation.run.Listener;
-import dev.horde.simulation.sweep.Overrides;
-import java.nio.file.Path;
 import dev.horde.simulation.stats.Statistics;
+import dev.horde.simulation.sweep.Overrides;
 import dev.horde.simulation.sweep.Sweep;
 import dev.horde.simulation.sweep.SweepReader;
-import static org.assertj.core.api.Assertions.assertThat;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+
 /** The statistics of a sweep of one scenario, whose model is an SBML file. */
 record Solved(Sweep sweep, Statistics statistics) {
     /** Writes the sweep beside the model. */
     static Solved of(Path model, String rest) throws IOException, InterruptedException {
-        Path file = Files.writeString(model.resolveSibling("sweep.yaml"), "model: " + model.getFileName() + "\n" + rest);
+        Path file =
+                Files.writeString(model.resolveSibling("sweep.yaml"), "model: " + model.getFileName() + "\n" + rest);
         // By way of its text, as it reaches a cluster.
-        Sweep sweep = SweepReader.parse("test", SweepReader.read(file, Overrides.NONE).text());
+        Sweep sweep =
+                SweepReader.parse("test", SweepReader.read(file, Overrides.NONE).text());
         List<Statistics> results = new ArrayList<>();
         DirectRun.run(sweep, 2, new Listener() {
             @Override
@@ -39,8 +43,13 @@ record Solved(Sweep sweep, Statistics statistics) {
     }
 
     double[] series(String output, Statistics.Measure measure) {
-        Cells.Strand strand = Cells.strands(sweep.experiment()).stream().filter(s -> s.name().equals(output)).findFirst().orElseThrow();
-        return IntStream.range(0, strand.length()).mapToDouble(i -> statistics.get(strand.cell(i), measure)).toArray();
+        Cells.Strand strand = Cells.strands(sweep.experiment()).stream()
+                .filter(s -> s.name().equals(output))
+                .findFirst()
+                .orElseThrow();
+        return IntStream.range(0, strand.length())
+                .mapToDouble(i -> statistics.get(strand.cell(i), measure))
+                .toArray();
     }
 
     double[] means(String output) {

@@ -1,21 +1,23 @@
 package dev.horde.simulation;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowableOfType;
+import static org.assertj.core.api.Assertions.within;
+
 import dev.horde.simulation.engine.Cells;
-import dev.horde.simulation.run.DirectRun;
-import java.util.stream.IntStream;
-import dev.horde.simulation.run.Listener;
-import java.util.Map;
-import dev.horde.simulation.sweep.Overrides;
-import java.nio.file.Path;
 import dev.horde.simulation.input.Refusal;
+import dev.horde.simulation.run.DirectRun;
+import dev.horde.simulation.run.Listener;
 import dev.horde.simulation.stats.Statistics;
-import java.util.stream.Stream;
+import dev.horde.simulation.sweep.Overrides;
 import dev.horde.simulation.sweep.Sweep;
 import dev.horde.simulation.sweep.SweepReader;
+import java.nio.file.Path;
+import java.util.Map;
 import java.util.TreeMap;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
-import static org.assertj.core.api.Assertions.catchThrowableOfType;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
 /** A sweep that has run in this process, with its statistics by name. */
 public record Ran(Sweep sweep, Map<Integer, Statistics> results, int scenario) {
     public static Ran of(String yaml) {
@@ -88,16 +90,23 @@ public record Ran(Sweep sweep, Map<Integer, Statistics> results, int scenario) {
     }
 
     public double[] field(String compartment, double time) {
-        Cells.Strand strand = strand(Cells.Table.FIELD, compartment).filter(s -> s.times().contains(time)).findFirst().orElseThrow();
-        return IntStream.range(0, strand.length()).mapToDouble(i -> get(strand.cell(i), Statistics.Measure.MEAN)).toArray();
+        Cells.Strand strand = strand(Cells.Table.FIELD, compartment)
+                .filter(s -> s.times().contains(time))
+                .findFirst()
+                .orElseThrow();
+        return IntStream.range(0, strand.length())
+                .mapToDouble(i -> get(strand.cell(i), Statistics.Measure.MEAN))
+                .toArray();
     }
 
     /** Four standard errors: a right answer fails for about 1 seed in 16,000. */
     public void assertMeanIs(int cell, double expected) {
-        assertThat(get(cell, Statistics.Measure.MEAN)).isCloseTo(expected, within(4 * get(cell, Statistics.Measure.SE)));
+        assertThat(get(cell, Statistics.Measure.MEAN))
+                .isCloseTo(expected, within(4 * get(cell, Statistics.Measure.SE)));
     }
 
     private Stream<Cells.Strand> strand(Cells.Table table, String name) {
-        return Cells.strands(sweep.experiment()).stream().filter(strand -> strand.table() == table && strand.name().equals(name));
+        return Cells.strands(sweep.experiment()).stream()
+                .filter(strand -> strand.table() == table && strand.name().equals(name));
     }
 }

@@ -1,19 +1,21 @@
 package dev.horde.simulation;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Map;
-import dev.horde.simulation.sweep.Overrides;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
+
+import dev.horde.simulation.sweep.Overrides;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
 /** The examples against the published figures. docs/validation.md has the rest, which take too long for a test. */
 class StudiesTest {
     private static Ran example(String path) {
@@ -22,7 +24,8 @@ class StudiesTest {
 
     @Test
     void boardingSchoolPeakIsTheClosedForm() {
-        Ran ran = Ran.example("boarding-school.yaml", new Overrides(null, null, List.of("ode"), List.of("rho=202"), Map.of()));
+        Ran ran = Ran.example(
+                "boarding-school.yaml", new Overrides(null, null, List.of("ode"), List.of("rho=202"), Map.of()));
         assertThat(ran.metric("peak")).isCloseTo(763 - 202 * (1 + Math.log(762.0 / 202)), within(1e-5));
     }
 
@@ -35,7 +38,10 @@ class StudiesTest {
     @CsvSource({"3, 71.3, 230.8, 298.9, 21.0", "33, 61.6, 0.3, 358.6, 201.5", "34, 57.8, 1.2, 331.8, 231.3"})
     void eulerGivesSelandsTable(double day, double s, double i, double z, double r) {
         Ran ran = example("ode/walking-dead-euler.yaml");
-        assertThat(Stream.of("S", "I", "Z", "R").mapToDouble(name -> ran.mean(name, day)).toArray()).containsExactly(new double[] {s, i, z, r}, within(0.1));
+        assertThat(Stream.of("S", "I", "Z", "R")
+                        .mapToDouble(name -> ran.mean(name, day))
+                        .toArray())
+                .containsExactly(new double[] {s, i, z, r}, within(0.1));
     }
 
     @Test
@@ -74,7 +80,10 @@ class StudiesTest {
     @Test
     void threeTownsAgreeWithAnIndependentSolver() {
         Ran ran = example("pde/three-towns.yaml");
-        assertThat(IntStream.range(0, 3).mapToDouble(town -> ran.in(town).mean("S", 3)).toArray()).containsExactly(new double[] {607, 445, 252}, within(4.0));
+        assertThat(IntStream.range(0, 3)
+                        .mapToDouble(town -> ran.in(town).mean("S", 3))
+                        .toArray())
+                .containsExactly(new double[] {607, 445, 252}, within(4.0));
     }
 
     @Test
@@ -93,9 +102,21 @@ class StudiesTest {
     /** Means and sds of 200 runs of an independent program; the bound is four standard errors of the difference. */
     @Test
     void theLatticeAgreesWithAnIndependentProgram() throws IOException {
-        String text = Files.readString(Path.of("../examples/agents/lattice.yaml")).replace("end: 5000", "end: 2000").replaceAll("(?m)^  (second|third):.*\\n", "");
+        String text = Files.readString(Path.of("../examples/agents/lattice.yaml"))
+                .replace("end: 5000", "end: 2000")
+                .replaceAll("(?m)^  (second|third):.*\\n", "");
         Ran ran = Ran.of(text);
-        Map<String, double[]> theirs = Map.of("Human", new double[] {59.7, 7.5}, "Dead", new double[] {6.9, 2.9}, "Zombie", new double[] {426.6, 7.9}, "Destroyed", new double[] {6.9, 3.0});
-        theirs.forEach((group, figures) -> assertThat(ran.mean(group, 2000)).as(group).isCloseTo(figures[0], within(4 * figures[1] * Math.sqrt(1.0 / 200 + 1.0 / 60))));
+        Map<String, double[]> theirs = Map.of(
+                "Human",
+                new double[] {59.7, 7.5},
+                "Dead",
+                new double[] {6.9, 2.9},
+                "Zombie",
+                new double[] {426.6, 7.9},
+                "Destroyed",
+                new double[] {6.9, 3.0});
+        theirs.forEach((group, figures) -> assertThat(ran.mean(group, 2000))
+                .as(group)
+                .isCloseTo(figures[0], within(4 * figures[1] * Math.sqrt(1.0 / 200 + 1.0 / 60))));
     }
 }

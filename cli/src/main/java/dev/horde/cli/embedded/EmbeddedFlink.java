@@ -15,7 +15,6 @@ import java.util.stream.Stream;
 import org.apache.flink.api.common.JobID;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.runtime.jobgraph.JobGraph;
-import org.apache.flink.runtime.jobgraph.SavepointRestoreSettings;
 import org.apache.flink.runtime.jobmaster.JobResult;
 import org.apache.flink.runtime.minicluster.MiniCluster;
 import org.apache.flink.runtime.minicluster.MiniClusterConfiguration;
@@ -72,7 +71,7 @@ final class EmbeddedFlink implements AutoCloseable {
         HordeJob.define(env, settings);
         job = env.getStreamGraph().getJobGraph();
         job.setJobID(new JobID());
-        
+
         cluster = new MiniCluster(new MiniClusterConfiguration.Builder()
                 .setConfiguration(configuration)
                 .setCommonBindAddress(EmbeddedKafka.LOOPBACK)

@@ -37,8 +37,14 @@ public final class LocalCluster implements AutoCloseable {
         JobSettings job = new JobSettings(own, settings.parallelism(), JobSettings.DEFAULT_TRANSACTION_TIMEOUT);
         connection = own;
         kafka = inBackground(() -> new EmbeddedKafka(data.kafka(), port, Map.of()));
-        flink = inBackground(() -> new EmbeddedFlink(data, job, Map.of("rest.bind-port", String.valueOf(settings.dashboardPort()),
- "restart-strategy.exponential-delay.attempts-before-reset-backoff", String.valueOf(settings.lasting() ? Integer.MAX_VALUE : 3))));
+        flink = inBackground(() -> new EmbeddedFlink(
+                data,
+                job,
+                Map.of(
+                        "rest.bind-port",
+                        String.valueOf(settings.dashboardPort()),
+                        "restart-strategy.exponential-delay.attempts-before-reset-backoff",
+                        String.valueOf(settings.lasting() ? Integer.MAX_VALUE : 3))));
     }
 
     /** Waits until the topics exist and the job is submitted. */

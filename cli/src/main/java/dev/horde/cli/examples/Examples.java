@@ -1,29 +1,31 @@
 package dev.horde.cli.examples;
 
-import java.util.ArrayList;
-import java.util.stream.Collectors;
-import java.util.Comparator;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import dev.horde.client.error.RefusedException;
+import dev.horde.simulation.engine.Lazy;
 import dev.horde.simulation.input.Diagnostic;
+import dev.horde.simulation.input.Spelling;
+import dev.horde.simulation.input.YamlWriter;
+import dev.horde.simulation.sweep.Overrides;
+import dev.horde.simulation.sweep.SweepReader;
+import java.io.IOException;
+import java.net.URISyntaxException;
 import java.nio.file.FileSystems;
 import java.nio.file.Files;
-import java.io.IOException;
-import dev.horde.simulation.engine.Lazy;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.MatchResult;
-import dev.horde.simulation.sweep.Overrides;
-import java.nio.file.Path;
 import java.util.regex.Pattern;
-import dev.horde.client.error.RefusedException;
-import dev.horde.simulation.input.Spelling;
-import java.nio.file.StandardOpenOption;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import dev.horde.simulation.sweep.SweepReader;
-import java.net.URISyntaxException;
-import dev.horde.simulation.input.YamlWriter;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
+
 /** The example sweeps, which the build puts in the jar. */
 public final class Examples {
     private static final Pattern NAMED_FILE = Pattern.compile("[\\w./-]+\\.(yaml|csv|png|xml)\\b");
@@ -38,14 +40,26 @@ public final class Examples {
     public static List<Example> list() throws IOException {
         List<Example> examples = new ArrayList<>();
         try (Stream<Path> files = Files.walk(FOLDER.get())) {
-            for (Path file : files.filter(path -> path.toString().endsWith(".yaml")).toList()) {
-                String name = FOLDER.get().relativize(file).toString().replace('\\', '/').replaceFirst("\\.yaml$", "");
+            for (Path file :
+                    files.filter(path -> path.toString().endsWith(".yaml")).toList()) {
+                String name = FOLDER.get()
+                        .relativize(file)
+                        .toString()
+                        .replace('\\', '/')
+                        .replaceFirst("\\.yaml$", "");
                 if (!name.startsWith("models/")) {
-                    examples.add(new Example(name, comment(file).lines().map(line -> line.substring(1).strip()).collect(Collectors.joining(" ")).replaceFirst("(?<=[.?])\\s+\\p{Lu}.*", "")));
+                    examples.add(new Example(
+                            name,
+                            comment(file)
+                                    .lines()
+                                    .map(line -> line.substring(1).strip())
+                                    .collect(Collectors.joining(" "))
+                                    .replaceFirst("(?<=[.?])\\s+\\p{Lu}.*", "")));
                 }
             }
         }
-        examples.sort(Comparator.comparing((Example example) -> example.name.contains("/")).thenComparing(Example::name));
+        examples.sort(Comparator.comparing((Example example) -> example.name.contains("/"))
+                .thenComparing(Example::name));
         return examples;
     }
 
@@ -53,32 +67,38 @@ public final class Examples {
     public static String standingAlone(String name) throws IOException {
         Path file = find(name);
         String text = Files.readString(file);
-        return named(file, text.replaceAll("#.*", "")).isEmpty() ? text
-                : comment(file) + YamlWriter.write(SweepReader.read(file, Overrides.NONE).file().without(List.of("version")));
+        return named(file, text.replaceAll("#.*", "")).isEmpty()
+                ? text
+                : comment(file)
+                        + YamlWriter.write(
+                                SweepReader.read(file, Overrides.NONE).file().without(List.of("version")));
     }
 
     /** Copies an example, and the files that it names into a folder beside it. Gives all that it wrote. */
     public static List<Path> copy(String name, Path target) throws IOException {
         Path file = find(name);
-        String folder = target.getFileName().toString().replaceFirst("\\.[^.]*$", "").replaceAll("[^\\w.-]", "-") + "-files";
+        String folder =
+                target.getFileName().toString().replaceFirst("\\.[^.]*$", "").replaceAll("[^\\w.-]", "-") + "-files";
         Map<Path, byte[]> files = new LinkedHashMap<>();
         gather(file, target, target.resolveSibling(folder), folder + "/", files);
         return write(files);
     }
 
     /** Refuses if any of the files is there already. */
- private static List<Path> write(Map<Path, byte[]> files) throws IOException {
+    private static List<Path> write(Map<Path, byte[]> files) throws IOException {
         files.keySet().stream().filter(Files::exists).findFirst().ifPresent(file -> {
             throw new RefusedException(file + " exists already, and is left as it is. Give another name.");
         });
         for (Map.Entry<Path, byte[]> file : files.entrySet()) {
-            Files.createDirectories(requireNonNull(file.getKey().toAbsolutePath().getParent()));
+            Files.createDirectories(
+                    requireNonNull(file.getKey().toAbsolutePath().getParent()));
             Files.write(file.getKey(), file.getValue(), StandardOpenOption.CREATE_NEW);
         }
         return List.copyOf(files.keySet());
     }
 
-    private static void gather(Path file, Path target, Path folder, String prefix, Map<Path, byte[]> files) throws IOException {
+    private static void gather(Path file, Path target, Path folder, String prefix, Map<Path, byte[]> files)
+            throws IOException {
         files.put(target, Files.readAllBytes(file));
         if (file.toString().endsWith(".yaml")) {
             String text = Files.readString(file);
@@ -92,27 +112,47 @@ public final class Examples {
     }
 
     private static List<String> named(Path file, String text) {
-        return NAMED_FILE.matcher(text).results().map(MatchResult::group).distinct()
-                .filter(name -> !file.resolveSibling(name).normalize().equals(file) && Files.isRegularFile(file.resolveSibling(name).normalize())).toList();
+        return NAMED_FILE
+                .matcher(text)
+                .results()
+                .map(MatchResult::group)
+                .distinct()
+                .filter(name -> !file.resolveSibling(name).normalize().equals(file)
+                        && Files.isRegularFile(file.resolveSibling(name).normalize()))
+                .toList();
     }
 
     private static Path find(String given) throws IOException {
         String name = given.replaceFirst("^examples/", "").replaceFirst("\\.yaml$", "");
         List<String> names = list().stream().map(Example::name).toList();
         if (!names.contains(name)) {
-            throw new RefusedException("There is no example '" + Diagnostic.shown(given) + "'" + Spelling.didYouMean(name, names).map(guess -> "; " + guess).orElse(".") + " 'horde examples' lists them.");
+            throw new RefusedException("There is no example '" + Diagnostic.shown(given) + "'"
+                    + Spelling.didYouMean(name, names)
+                            .map(guess -> "; " + guess)
+                            .orElse(".") + " 'horde examples' lists them.");
         }
         return FOLDER.get().resolve(name + ".yaml");
     }
 
     private static String comment(Path file) throws IOException {
-        return Files.readString(file).lines().takeWhile(line -> line.startsWith("#")).map(line -> line + "\n").collect(Collectors.joining());
+        return Files.readString(file)
+                .lines()
+                .takeWhile(line -> line.startsWith("#"))
+                .map(line -> line + "\n")
+                .collect(Collectors.joining());
     }
 
     private static Path open() {
         try {
-            Path code = Path.of(Examples.class.getProtectionDomain().getCodeSource().getLocation().toURI());
-            return (Files.isDirectory(code) ? code : FileSystems.newFileSystem(code).getPath("/")).resolve("dev/horde/examples");
+            Path code = Path.of(Examples.class
+                    .getProtectionDomain()
+                    .getCodeSource()
+                    .getLocation()
+                    .toURI());
+            return (Files.isDirectory(code)
+                            ? code
+                            : FileSystems.newFileSystem(code).getPath("/"))
+                    .resolve("dev/horde/examples");
         } catch (IOException | URISyntaxException e) {
             throw new IllegalStateException("the examples cannot be opened", e);
         }

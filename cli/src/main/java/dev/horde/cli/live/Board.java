@@ -1,22 +1,32 @@
 package dev.horde.cli.live;
 
-import java.util.ArrayList;
-import java.util.Collections;
+import dev.horde.cli.terminal.Units;
 import dev.horde.client.internal.Connection;
 import dev.horde.client.internal.Ledger;
+import dev.horde.client.internal.Tail;
+import dev.horde.client.internal.Topic;
+import dev.horde.schemas.avro.SweepStatus;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
-import dev.horde.schemas.avro.SweepStatus;
-import dev.horde.client.internal.Tail;
-import dev.horde.client.internal.Topic;
-import dev.horde.cli.terminal.Units;
+
 /** The list of sweeps. It reads on from where it was whenever it is asked. */
 final class Board implements AutoCloseable {
     private static final int MOST_SHOWN = 200;
 
     /** @param left empty if that is not known */
-    record Line(String id, String name, String state, int scenarios, int scenariosDone, long members, long membersDone, long failed, String left) {}
+    record Line(
+            String id,
+            String name,
+            String state,
+            int scenarios,
+            int scenariosDone,
+            long members,
+            long membersDone,
+            long failed,
+            String left) {}
 
     private final Connection connection;
     private final Ledger ledger = new Ledger(null);
@@ -34,11 +44,25 @@ final class Board implements AutoCloseable {
         tail.catchUp(ledger::accept);
         List<Ledger.Entry> entries = new ArrayList<>(ledger.entries());
         Collections.reverse(entries);
-        return entries.stream().limit(MOST_SHOWN).map(entry -> {
-            SweepStatus status = entry.status();
-            return new Line(entry.id(), entry.manifest().getName(), status.getState().name().toLowerCase(Locale.ROOT), status.getScenarios(), status.getScenariosDone(), status.getMembers(), status.getMembersDone(),
-                    status.getMembersFailed(), entry.rate() > 0 ? Units.duration((double) (status.getMembers() - status.getMembersDone()) / entry.rate()) : "");
-        }).toList();
+        return entries.stream()
+                .limit(MOST_SHOWN)
+                .map(entry -> {
+                    SweepStatus status = entry.status();
+                    return new Line(
+                            entry.id(),
+                            entry.manifest().getName(),
+                            status.getState().name().toLowerCase(Locale.ROOT),
+                            status.getScenarios(),
+                            status.getScenariosDone(),
+                            status.getMembers(),
+                            status.getMembersDone(),
+                            status.getMembersFailed(),
+                            entry.rate() > 0
+                                    ? Units.duration(
+                                            (double) (status.getMembers() - status.getMembersDone()) / entry.rate())
+                                    : "");
+                })
+                .toList();
     }
 
     @Override

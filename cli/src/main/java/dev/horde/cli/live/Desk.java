@@ -1,34 +1,36 @@
 package dev.horde.cli.live;
 
-import dev.horde.client.internal.Connection;
-import dev.horde.simulation.input.Diagnostic;
-import dev.horde.cli.tables.Exports;
-import java.nio.file.Files;
+import static java.util.Objects.requireNonNull;
+
 import dev.horde.cli.files.Folders;
+import dev.horde.cli.report.ResultFiles;
+import dev.horde.cli.tables.Exports;
+import dev.horde.cli.tables.OutputFolder;
+import dev.horde.client.error.RefusedException;
+import dev.horde.client.internal.Connection;
 import dev.horde.client.internal.Follower;
-import java.io.IOException;
 import dev.horde.client.internal.Ledger;
+import dev.horde.client.internal.ResultRecords;
+import dev.horde.client.internal.SweepProducer;
+import dev.horde.simulation.input.Diagnostic;
+import dev.horde.simulation.input.Numbers;
+import dev.horde.simulation.input.Refusal;
+import dev.horde.simulation.sweep.Sweep;
+import dev.horde.simulation.sweep.SweepReader;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import dev.horde.simulation.input.Numbers;
 import java.util.Optional;
-import dev.horde.cli.tables.OutputFolder;
-import java.io.OutputStream;
-import java.nio.file.Path;
-import dev.horde.simulation.input.Refusal;
-import dev.horde.client.error.RefusedException;
-import dev.horde.cli.report.ResultFiles;
-import dev.horde.client.internal.ResultRecords;
-import java.util.stream.Stream;
 import java.util.function.Supplier;
-import dev.horde.simulation.sweep.Sweep;
-import dev.horde.client.internal.SweepProducer;
-import dev.horde.simulation.sweep.SweepReader;
+import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
-import static java.util.Objects.requireNonNull;
+import org.jspecify.annotations.Nullable;
+
 /** What the page can ask of a cluster. */
 final class Desk implements AutoCloseable {
     private static final int MOST_VIEWS = 6;
@@ -59,10 +61,25 @@ final class Desk implements AutoCloseable {
     Verdict check(byte[] text, boolean submit) {
         try {
             Sweep sweep = SweepReader.parse("sweep", text);
-            String size = Numbers.counted(sweep.size(), "scenario") + ", " + Numbers.counted((double) sweep.totalMembers(), "member");
-            return new Verdict(List.of(), Stream.concat(Stream.of(size), sweep.notes().stream()).toList(), submit ? new SweepProducer(connection).submit(sweep, null) : "");
+            String size = Numbers.counted(sweep.size(), "scenario") + ", "
+                    + Numbers.counted((double) sweep.totalMembers(), "member");
+            return new Verdict(
+                    List.of(),
+                    Stream.concat(Stream.of(size), sweep.notes().stream()).toList(),
+                    submit ? new SweepProducer(connection).submit(sweep, null) : "");
         } catch (Refusal refusal) {
-            return new Verdict(refusal.diagnostics().stream().map(d -> new Mistake(d.span().line(), d.span().column(), d.span().from(), d.span().to(), Diagnostic.shown(d.cause()), Diagnostic.shown(d.mend()))).toList(), List.of(), "");
+            return new Verdict(
+                    refusal.diagnostics().stream()
+                            .map(d -> new Mistake(
+                                    d.span().line(),
+                                    d.span().column(),
+                                    d.span().from(),
+                                    d.span().to(),
+                                    Diagnostic.shown(d.cause()),
+                                    Diagnostic.shown(d.mend())))
+                            .toList(),
+                    List.of(),
+                    "");
         }
     }
 
@@ -87,14 +104,17 @@ final class Desk implements AutoCloseable {
     /** The files of {@code horde results} as a zip archive. The stream is asked for once they are whole. */
     void download(String id, Supplier<OutputStream> response) throws IOException {
         Path temporary = Files.createTempDirectory("horde-download");
-        try (Follower follower = new Follower(connection, id); OutputFolder folder = new OutputFolder(temporary)) {
+        try (Follower follower = new Follower(connection, id);
+                OutputFolder folder = new OutputFolder(temporary)) {
             if (!follower.entry().hasEnded()) {
                 throw new RefusedException("The sweep is still running. Wait for it, or cancel it to get what it has.");
             }
             Sweep sweep = SweepReader.parse(id, follower.entry().text());
             List<String> names;
             try (ResultFiles files = new ResultFiles(sweep, folder, Exports.NONE)) {
-                follower.follow(Follower.Observer.ofResults(ResultRecords.joining(sweep, files::add)), Follower.Patience.UNTIL_SILENT);
+                follower.follow(
+                        Follower.Observer.ofResults(ResultRecords.joining(sweep, files::add)),
+                        Follower.Patience.UNTIL_SILENT);
                 names = files.publish();
             }
             try (ZipOutputStream zip = new ZipOutputStream(response.get())) {

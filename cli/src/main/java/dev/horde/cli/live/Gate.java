@@ -1,17 +1,20 @@
 package dev.horde.cli.live;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.sun.net.httpserver.Headers;
+import dev.horde.client.error.RefusedException;
 import java.net.InetAddress;
 import java.security.MessageDigest;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.regex.Pattern;
-import dev.horde.client.error.RefusedException;
 import java.util.Set;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import java.util.regex.Pattern;
+
 /** Decides which requests the server answers. */
 public record Gate(InetAddress address, Optional<String> token) {
-    private static final Pattern LOOPBACK = Pattern.compile("(?i)(localhost|127(\\.\\d{1,3}){3}|\\[(::1|0:0:0:0:0:0:0:1)])(:\\d+)?");
+    private static final Pattern LOOPBACK =
+            Pattern.compile("(?i)(localhost|127(\\.\\d{1,3}){3}|\\[(::1|0:0:0:0:0:0:0:1)])(:\\d+)?");
     private static final int SHORTEST_TOKEN = 16;
 
     /** A request that is not answered, with its HTTP status. */
@@ -28,10 +31,13 @@ public record Gate(InetAddress address, Optional<String> token) {
 
     public Gate {
         if (token.isEmpty() && !address.isLoopbackAddress()) {
-            throw new RefusedException("Anyone who can reach " + address.getHostAddress() + " could submit and cancel sweeps. Give --token-file, with a secret that they must know.");
+            throw new RefusedException("Anyone who can reach " + address.getHostAddress()
+                    + " could submit and cancel sweeps. Give --token-file, with a secret that they must know.");
         }
-        if (token.filter(secret -> !secret.matches("[\\w.~+/=-]{" + SHORTEST_TOKEN + ",}")).isPresent()) {
-            throw new RefusedException("The token must be one word of at least " + SHORTEST_TOKEN + " letters or digits. 'openssl rand -hex 16' makes one.");
+        if (token.filter(secret -> !secret.matches("[\\w.~+/=-]{" + SHORTEST_TOKEN + ",}"))
+                .isPresent()) {
+            throw new RefusedException("The token must be one word of at least " + SHORTEST_TOKEN
+                    + " letters or digits. 'openssl rand -hex 16' makes one.");
         }
     }
 
@@ -42,12 +48,19 @@ public record Gate(InetAddress address, Optional<String> token) {
             throw new Denial(403, "This page is served only as localhost.");
         }
         String origin = headers.getFirst("Origin");
-        if ((origin != null && !origin.equalsIgnoreCase("http://" + host) && !origin.equalsIgnoreCase("https://" + host))
-                || (forData && !Set.of("same-origin", "none").contains(Objects.requireNonNullElse(headers.getFirst("Sec-Fetch-Site"), "none")))) {
+        if ((origin != null
+                        && !origin.equalsIgnoreCase("http://" + host)
+                        && !origin.equalsIgnoreCase("https://" + host))
+                || (forData
+                        && !Set.of("same-origin", "none")
+                                .contains(Objects.requireNonNullElse(headers.getFirst("Sec-Fetch-Site"), "none")))) {
             throw new Denial(403, "Requests from other sites are not taken.");
         }
-        byte[] given = Objects.requireNonNullElse(headers.getFirst("Authorization"), "").getBytes(UTF_8);
-        if (forData && token.filter(secret -> !MessageDigest.isEqual(("Bearer " + secret).getBytes(UTF_8), given)).isPresent()) {
+        byte[] given = Objects.requireNonNullElse(headers.getFirst("Authorization"), "")
+                .getBytes(UTF_8);
+        if (forData
+                && token.filter(secret -> !MessageDigest.isEqual(("Bearer " + secret).getBytes(UTF_8), given))
+                        .isPresent()) {
             throw new Denial(401, "This page needs its token: add #token=... to its address.");
         }
     }

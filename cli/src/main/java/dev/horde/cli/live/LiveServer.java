@@ -1,32 +1,35 @@
 package dev.horde.cli.live;
 
-import dev.horde.client.internal.Connection;
-import dev.horde.cli.examples.Examples;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import dev.horde.client.error.HordeException;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
-import java.io.IOException;
-import java.net.InetSocketAddress;
+import dev.horde.cli.examples.Examples;
 import dev.horde.cli.report.Json;
-import org.slf4j.LoggerFactory;
-import java.util.regex.Matcher;
-import org.jspecify.annotations.Nullable;
+import dev.horde.cli.report.Shell;
+import dev.horde.client.error.HordeException;
+import dev.horde.client.error.RefusedException;
+import dev.horde.client.internal.Connection;
+import dev.horde.simulation.input.Refusal;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.net.InetSocketAddress;
 import java.util.Objects;
 import java.util.Optional;
-import java.io.OutputStream;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import dev.horde.simulation.input.Refusal;
-import dev.horde.client.error.RefusedException;
-import dev.horde.cli.report.Shell;
-import java.io.UncheckedIOException;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
+
 /** Serves the live page. Its routes are for that page alone, and may change. */
 public final class LiveServer implements AutoCloseable {
     private static final int LARGEST_REQUEST = 2 << 20;
     private static final int THREADS = 8;
-    private static final Pattern OF_SWEEP = Pattern.compile("(GET|POST) /api/sweeps/([\\w.-]{1,100})(/cancel|/download)?");
+    private static final Pattern OF_SWEEP =
+            Pattern.compile("(GET|POST) /api/sweeps/([\\w.-]{1,100})(/cancel|/download)?");
 
     private record Trouble(String error) {}
 
@@ -49,7 +52,8 @@ public final class LiveServer implements AutoCloseable {
         try {
             server = HttpServer.create(new InetSocketAddress(gate.address(), port), 0);
         } catch (IOException | IllegalArgumentException e) {
-            throw new RefusedException("The page cannot listen on port " + port + " of " + gate.address().getHostAddress() + ": " + e.getMessage() + ". Name another with --page-port.");
+            throw new RefusedException("The page cannot listen on port " + port + " of "
+                    + gate.address().getHostAddress() + ": " + e.getMessage() + ". Name another with --page-port.");
         }
     }
 
@@ -63,13 +67,15 @@ public final class LiveServer implements AutoCloseable {
 
     public String address() {
         String host = gate.address().getHostAddress();
-        return "http://" + (host.contains(":") ? "[" + host + "]" : host) + ":" + server.getAddress().getPort() + "/" + (gate.token().isPresent() ? "#token=TOKEN" : "");
+        return "http://" + (host.contains(":") ? "[" + host + "]" : host) + ":"
+                + server.getAddress().getPort() + "/" + (gate.token().isPresent() ? "#token=TOKEN" : "");
     }
 
     private void answer(HttpExchange exchange, Desk open) throws IOException {
         try (exchange) {
             try {
-                String request = exchange.getRequestMethod() + " " + exchange.getRequestURI().getPath();
+                String request = exchange.getRequestMethod() + " "
+                        + exchange.getRequestURI().getPath();
                 exchange.getResponseHeaders().set("X-Content-Type-Options", "nosniff");
                 exchange.getResponseHeaders().set("Cache-Control", "no-store");
                 gate.admit(exchange.getRequestHeaders(), !request.equals("GET /"));
@@ -90,12 +96,16 @@ public final class LiveServer implements AutoCloseable {
     private static void route(String request, HttpExchange exchange, Desk open) throws IOException {
         Matcher ofSweep = OF_SWEEP.matcher(request);
         String id = ofSweep.matches() ? ofSweep.group(2) : "";
-        String example = request.startsWith("GET /api/examples/") ? request.substring("GET /api/examples/".length()) : "";
-        String route = !id.isEmpty() ? ofSweep.group(1) + " sweep" + Objects.requireNonNullElse(ofSweep.group(3), "") : !example.isEmpty() ? "GET example" : request;
+        String example =
+                request.startsWith("GET /api/examples/") ? request.substring("GET /api/examples/".length()) : "";
+        String route = !id.isEmpty()
+                ? ofSweep.group(1) + " sweep" + Objects.requireNonNullElse(ofSweep.group(3), "")
+                : !example.isEmpty() ? "GET example" : request;
         switch (route) {
             case "GET /" -> {
                 Shell page = Shell.html("'self'", Shell.resource("live.html"), "live.js");
-                exchange.getResponseHeaders().set("Content-Security-Policy", page.policy() + "; frame-ancestors 'none'");
+                exchange.getResponseHeaders()
+                        .set("Content-Security-Policy", page.policy() + "; frame-ancestors 'none'");
                 send(exchange, 200, "text/html", page.text());
             }
             case "GET /api/sweeps" -> send(exchange, 200, Json.of(open.list()));
@@ -116,7 +126,10 @@ public final class LiveServer implements AutoCloseable {
     private static byte[] body(HttpExchange exchange) throws IOException {
         byte[] body = exchange.getRequestBody().readNBytes(LARGEST_REQUEST + 1);
         if (body.length > LARGEST_REQUEST) {
-            throw new Gate.Denial(413, "The page takes sweeps of up to " + (LARGEST_REQUEST >> 20) + " MiB. Use 'horde submit' for this one.");
+            throw new Gate.Denial(
+                    413,
+                    "The page takes sweeps of up to " + (LARGEST_REQUEST >> 20)
+                            + " MiB. Use 'horde submit' for this one.");
         }
         return body;
     }

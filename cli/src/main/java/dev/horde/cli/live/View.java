@@ -1,17 +1,18 @@
 package dev.horde.cli.live;
 
-import java.util.BitSet;
-import java.util.concurrent.CancellationException;
-import dev.horde.client.internal.Connection;
-import java.util.function.Consumer;
-import dev.horde.client.internal.Follower;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import dev.horde.cli.report.Picture;
-import dev.horde.schemas.avro.ResultRecord;
+import dev.horde.client.internal.Connection;
+import dev.horde.client.internal.Follower;
 import dev.horde.client.internal.ResultRecords;
+import dev.horde.schemas.avro.ResultRecord;
 import dev.horde.simulation.sweep.Sweep;
 import dev.horde.simulation.sweep.SweepReader;
+import java.util.BitSet;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
 /** Follows one sweep for those who look at it. */
 final class View implements AutoCloseable {
     private final Picture picture;
@@ -46,11 +47,13 @@ final class View implements AutoCloseable {
             }
         });
         try (follower) {
-            follower.follow(new Follower.Observer(results, running, status -> {}, silence -> {
-                if (closed) {
-                    throw new CancellationException();
-                }
-            }), Follower.Patience.ENDLESS);
+            follower.follow(
+                    new Follower.Observer(results, running, status -> {}, silence -> {
+                        if (closed) {
+                            throw new CancellationException();
+                        }
+                    }),
+                    Follower.Patience.ENDLESS);
             ended = true;
         } catch (RuntimeException e) {
             trouble = e;

@@ -1,14 +1,15 @@
 package dev.horde.cli.report;
 
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
 import dev.horde.simulation.input.Numbers;
-import java.util.stream.Stream;
+import dev.horde.simulation.input.YamlWriter;
 import dev.horde.simulation.sweep.Sweep;
 import dev.horde.simulation.sweep.SweepText;
 import dev.horde.simulation.sweep.Version;
-import dev.horde.simulation.input.YamlWriter;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
 /** What a page says of the sweep itself. */
 record About(String name, String line, Map<String, List<String>> model, String settings) {
     private static final int MOST_LINES = 200;
@@ -16,10 +17,23 @@ record About(String name, String line, Map<String, List<String>> model, String s
 
     static About of(Sweep sweep, String what) {
         Map<String, List<String>> sections = new LinkedHashMap<>();
-        SweepText.sections(sweep).forEach((heading, lines) -> sections.put(heading,
-                lines.size() <= MOST_LINES ? lines : Stream.concat(lines.stream().limit(MOST_LINES), Stream.of("and " + Numbers.grouped(lines.size() - MOST_LINES) + " more")).toList()));
+        SweepText.sections(sweep)
+                .forEach((heading, lines) -> sections.put(
+                        heading,
+                        lines.size() <= MOST_LINES
+                                ? lines
+                                : Stream.concat(
+                                                lines.stream().limit(MOST_LINES),
+                                                Stream.of(
+                                                        "and " + Numbers.grouped(lines.size() - MOST_LINES) + " more"))
+                                        .toList()));
         String settings = YamlWriter.write(sweep.file().without(List.of("model")));
-        return new About(sweep.name(), what + ". Seed " + sweep.experiment().seed() + ". Horde " + Version.NUMBER + ".", sections,
-                settings.length() <= MOST_CHARACTERS ? settings : settings.substring(0, settings.lastIndexOf('\n', MOST_CHARACTERS) + 1) + "# and more");
+        return new About(
+                sweep.name(),
+                what + ". Seed " + sweep.experiment().seed() + ". Horde " + Version.NUMBER + ".",
+                sections,
+                settings.length() <= MOST_CHARACTERS
+                        ? settings
+                        : settings.substring(0, settings.lastIndexOf('\n', MOST_CHARACTERS) + 1) + "# and more");
     }
 }

@@ -1,13 +1,14 @@
 package dev.horde.cli.report;
 
-import java.util.Arrays;
-import java.util.stream.DoubleStream;
 import dev.horde.simulation.engine.Experiment;
 import dev.horde.simulation.space.Fields;
-import java.util.stream.IntStream;
-import java.util.function.IntToDoubleFunction;
-import java.util.List;
 import dev.horde.simulation.space.Mesh;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
 /** Which of a result's field cells a page shows. */
 final class FieldView {
     private static final int MOST_ALONG = 128;
@@ -30,10 +31,22 @@ final class FieldView {
         Mesh bins = fields.bins();
         columns = Thinning.evenly(bins.columns(), bins.rows() == 1 ? MOST_ON_LINE : MOST_ALONG);
         rows = Thinning.evenly(bins.rows(), MOST_ALONG);
-        List<String> names = fields.compartments().stream().limit(MOST_COMPARTMENTS).map(i -> experiment.model().compartments().get(i).name()).toList();
-        times = Thinning.evenly(fields.times().size(), Math.max(2, numbers / (columns.length * rows.length * Math.max(1, names.size()))));
-        axes = new Axes(IntStream.of(columns).mapToDouble(bins::x).toArray(), bins.height() == 0 ? new double[0] : IntStream.of(rows).mapToDouble(bins::y).toArray(),
-                bins.width(), bins.height(), names, IntStream.of(times).mapToDouble(fields.times()::get).toArray());
+        List<String> names = fields.compartments().stream()
+                .limit(MOST_COMPARTMENTS)
+                .map(i -> experiment.model().compartments().get(i).name())
+                .toList();
+        times = Thinning.evenly(
+                fields.times().size(),
+                Math.max(2, numbers / (columns.length * rows.length * Math.max(1, names.size()))));
+        axes = new Axes(
+                IntStream.of(columns).mapToDouble(bins::x).toArray(),
+                bins.height() == 0
+                        ? new double[0]
+                        : IntStream.of(rows).mapToDouble(bins::y).toArray(),
+                bins.width(),
+                bins.height(),
+                names,
+                IntStream.of(times).mapToDouble(fields.times()::get).toArray());
         Thinning.confess(omissions, columns.length * rows.length, bins.count(), "bins of each field");
         Thinning.confess(omissions, times.length, fields.times().size(), "times of the fields");
         Thinning.confess(omissions, names.size(), fields.compartments().size(), "compartments' fields");
@@ -41,13 +54,30 @@ final class FieldView {
 
     /** By compartment and time. {@code cells} counts from the first field cell. */
     List<List<double[]>> frames(IntToDoubleFunction cells) {
-        return IntStream.range(0, axes.names.size()).mapToObj(compartment -> IntStream.of(times).mapToObj(time -> {
-            double[] frame = new double[columns.length * rows.length];
-            int first = fields.first(compartment, time);
-            Arrays.setAll(frame, i -> Thinning.rounded(cells.applyAsDouble(first + rows[i / columns.length] * fields.bins().columns() + columns[i % columns.length]), DIGITS));
-            // What is far below a frame's peak has the colour of 0, and is shorter to write as 0.
-            double least = 1e-6 * DoubleStream.of(frame).map(Math::abs).max().orElse(0);
-            return DoubleStream.of(frame).map(value -> Math.abs(value) < least ? 0 : value).toArray();
-        }).toList()).toList();
+        return IntStream.range(0, axes.names.size())
+                .mapToObj(compartment -> IntStream.of(times)
+                        .mapToObj(time -> {
+                            double[] frame = new double[columns.length * rows.length];
+                            int first = fields.first(compartment, time);
+                            Arrays.setAll(
+                                    frame,
+                                    i -> Thinning.rounded(
+                                            cells.applyAsDouble(first
+                                                    + rows[i / columns.length]
+                                                            * fields.bins().columns()
+                                                    + columns[i % columns.length]),
+                                            DIGITS));
+                            // What is far below a frame's peak has the colour of 0, and is shorter to write as 0.
+                            double least = 1e-6
+                                    * DoubleStream.of(frame)
+                                            .map(Math::abs)
+                                            .max()
+                                            .orElse(0);
+                            return DoubleStream.of(frame)
+                                    .map(value -> Math.abs(value) < least ? 0 : value)
+                                    .toArray();
+                        })
+                        .toList())
+                .toList();
     }
 }

@@ -1,28 +1,29 @@
 package dev.horde.cli.report;
 
-import java.util.ArrayList;
-import java.util.BitSet;
+import dev.horde.cli.tables.ReplayWriter;
 import dev.horde.simulation.engine.Cells;
-import java.util.stream.Collectors;
-import java.util.stream.DoubleStream;
 import dev.horde.simulation.engine.Experiment;
 import dev.horde.simulation.engine.Failure;
+import dev.horde.simulation.engine.Outcomes;
+import dev.horde.simulation.engine.Witness;
 import dev.horde.simulation.findings.Figure;
 import dev.horde.simulation.findings.Findings;
-import java.util.stream.IntStream;
+import dev.horde.simulation.model.Model;
+import dev.horde.simulation.space.Mesh;
+import dev.horde.simulation.space.Region;
+import dev.horde.simulation.space.Space;
+import dev.horde.simulation.sweep.Sweep;
+import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import dev.horde.simulation.space.Mesh;
-import dev.horde.simulation.model.Model;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
-import dev.horde.simulation.engine.Outcomes;
-import dev.horde.simulation.space.Region;
-import dev.horde.cli.tables.ReplayWriter;
-import dev.horde.simulation.space.Space;
-import dev.horde.simulation.sweep.Sweep;
-import dev.horde.simulation.engine.Witness;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
 /** Watches a replayed member for its report, and passes all on to the writer of its tables. */
 public final class Film implements Outcomes, Witness {
     private static final int MOST_FRAMES = 120;
@@ -35,7 +36,15 @@ public final class Film implements Outcomes, Witness {
     record Frame(double time, double[] agents) {}
 
     /** @param map a row of text for each row of pixels, with a digit for the region there, or a space */
-    record Reel(List<String> groups, double width, double height, List<String> regions, List<String> map, List<Frame> frames, FieldView.@Nullable Axes fields, List<List<double[]>> fieldValues) {}
+    record Reel(
+            List<String> groups,
+            double width,
+            double height,
+            List<String> regions,
+            List<String> map,
+            List<Frame> frames,
+            FieldView.@Nullable Axes fields,
+            List<List<double[]>> fieldValues) {}
 
     private final Experiment experiment;
     private final ReplayWriter tables;
@@ -63,10 +72,26 @@ public final class Film implements Outcomes, Witness {
         tables.completed(buffer, first);
         List<Double> all = experiment.times().outputs();
         int[] times = Thinning.evenly(all.size(), MOST_TIMES);
-        Cells.ofMember(experiment).stream().filter(strand -> strand.table() == Cells.Table.SERIES).limit(MOST_OUTPUTS).forEach(strand -> figures.add(new Figure(strand.name(), "", "time", strand.name(),
-                List.of(new Figure.Trace(strand.name(), Figure.Style.LINE, figures.size(), IntStream.of(times).mapToDouble(all::get).toArray(), IntStream.of(times).mapToDouble(time -> buffer[first + strand.cell(time)]).toArray())))));
-        fieldValues = fields.map(view -> view.frames(cell -> buffer[first + experiment.tableCells() + cell])).orElse(List.of());
-        Thinning.confess(omissions, figures.size(), experiment.readout().outputs().size(), "outputs");
+        Cells.ofMember(experiment).stream()
+                .filter(strand -> strand.table() == Cells.Table.SERIES)
+                .limit(MOST_OUTPUTS)
+                .forEach(strand -> figures.add(new Figure(
+                        strand.name(),
+                        "",
+                        "time",
+                        strand.name(),
+                        List.of(new Figure.Trace(
+                                strand.name(),
+                                Figure.Style.LINE,
+                                figures.size(),
+                                IntStream.of(times).mapToDouble(all::get).toArray(),
+                                IntStream.of(times)
+                                        .mapToDouble(time -> buffer[first + strand.cell(time)])
+                                        .toArray())))));
+        fieldValues = fields.map(view -> view.frames(cell -> buffer[first + experiment.tableCells() + cell]))
+                .orElse(List.of());
+        Thinning.confess(
+                omissions, figures.size(), experiment.readout().outputs().size(), "outputs");
         Thinning.confess(omissions, times.length, all.size(), "times");
     }
 
@@ -97,7 +122,10 @@ public final class Film implements Outcomes, Witness {
         if (seen.time() != lastSeen) {
             lastSeen = seen.time();
             timesSeen++;
-            int slot = (int) ((seen.time() - experiment.times().start()) / experiment.times().span() * MOST_FRAMES + 1e-9);
+            int slot = (int) ((seen.time() - experiment.times().start())
+                            / experiment.times().span()
+                            * MOST_FRAMES
+                    + 1e-9);
             if (slot > lastSlot) {
                 frames.put(seen.time(), DoubleStream.builder());
                 lastSlot = slot;
@@ -106,10 +134,15 @@ public final class Film implements Outcomes, Witness {
         DoubleStream.Builder frame = frames.get(seen.time());
         if (!met.get(seen.agent())) {
             met.set(seen.agent());
-            followed.set(seen.agent(), followedOfGroup[seen.compartment()]++ < MOST_AGENTS / Math.max(1, followedOfGroup.length / 4));
+            followed.set(
+                    seen.agent(),
+                    followedOfGroup[seen.compartment()]++ < MOST_AGENTS / Math.max(1, followedOfGroup.length / 4));
         }
         if (frame != null && followed.get(seen.agent())) {
-            frame.add(seen.agent()).add(seen.compartment()).add(Thinning.rounded(seen.x(), 4)).add(Thinning.rounded(seen.y(), 4));
+            frame.add(seen.agent())
+                    .add(seen.compartment())
+                    .add(Thinning.rounded(seen.x(), 4))
+                    .add(Thinning.rounded(seen.y(), 4));
         }
     }
 
@@ -122,17 +155,43 @@ public final class Film implements Outcomes, Witness {
     public Page page(Sweep sweep, String what, List<String> warnings) {
         Thinning.confess(omissions, followed.cardinality(), met.cardinality(), "agents");
         Thinning.confess(omissions, frames.size(), timesSeen, "moments of the agents");
-        Reel reel = experiment.space().map(space -> new Reel(experiment.model().compartments().stream().map(Model.Compartment::name).toList(), space.width(), space.height(),
-                space.regions().stream().map(Region::name).limit(10).toList(), map(space),
-                frames.entrySet().stream().map(frame -> new Frame(frame.getKey(), frame.getValue().build().toArray())).toList(), fields.map(view -> view.axes).orElse(null), fieldValues)).orElse(null);
-        return new Page(About.of(sweep, what), omissions, new Findings(List.of(), warnings, List.of(), figures), null, reel, sweep);
+        Reel reel = experiment
+                .space()
+                .map(space -> new Reel(
+                        experiment.model().compartments().stream()
+                                .map(Model.Compartment::name)
+                                .toList(),
+                        space.width(),
+                        space.height(),
+                        space.regions().stream().map(Region::name).limit(10).toList(),
+                        map(space),
+                        frames.entrySet().stream()
+                                .map(frame -> new Frame(
+                                        frame.getKey(), frame.getValue().build().toArray()))
+                                .toList(),
+                        fields.map(view -> view.axes).orElse(null),
+                        fieldValues))
+                .orElse(null);
+        return new Page(
+                About.of(sweep, what),
+                omissions,
+                new Findings(List.of(), warnings, List.of(), figures),
+                null,
+                reel,
+                sweep);
     }
 
     private static List<String> map(Space space) {
         Mesh pixels = Mesh.of(space, MAP_SIDE);
         List<Region> regions = space.regions().stream().limit(10).toList();
-        return IntStream.range(0, regions.isEmpty() ? 0 : pixels.rows()).mapToObj(row -> IntStream.range(0, pixels.columns())
-                .mapToObj(column -> IntStream.range(0, regions.size()).filter(i -> regions.get(i).contains(pixels.x(column), pixels.y(row))).mapToObj(String::valueOf).findFirst().orElse(" "))
-                .collect(Collectors.joining())).toList();
+        return IntStream.range(0, regions.isEmpty() ? 0 : pixels.rows())
+                .mapToObj(row -> IntStream.range(0, pixels.columns())
+                        .mapToObj(column -> IntStream.range(0, regions.size())
+                                .filter(i -> regions.get(i).contains(pixels.x(column), pixels.y(row)))
+                                .mapToObj(String::valueOf)
+                                .findFirst()
+                                .orElse(" "))
+                        .collect(Collectors.joining()))
+                .toList();
     }
 }

@@ -1,20 +1,23 @@
 package dev.horde.cli.report;
 
-import java.util.Collection;
-import java.io.IOException;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
-import java.util.Map;
-import java.lang.reflect.Method;
-import org.jspecify.annotations.Nullable;
-import dev.horde.simulation.input.Numbers;
-import java.lang.reflect.RecordComponent;
 import com.fasterxml.jackson.core.StreamWriteFeature;
+import dev.horde.simulation.input.Numbers;
+import java.io.IOException;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
+import java.lang.reflect.Method;
+import java.lang.reflect.RecordComponent;
+import java.util.Collection;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
 /** Plain JSON, safe inside a page. Records become objects. No value is null, and infinity is "inf". */
 public final class Json {
-    private static final JsonFactory FACTORY = JsonFactory.builder().enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER).build();
+    private static final JsonFactory FACTORY = JsonFactory.builder()
+            .enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER)
+            .build();
 
     private Json() {}
 
@@ -30,7 +33,8 @@ public final class Json {
         return text.toString().replace("<", "\\u003c");
     }
 
-    private static void write(JsonGenerator json, @Nullable Object value) throws IOException, ReflectiveOperationException {
+    private static void write(JsonGenerator json, @Nullable Object value)
+            throws IOException, ReflectiveOperationException {
         if (value instanceof Record record) {
             json.writeStartObject();
             for (RecordComponent component : record.getClass().getRecordComponents()) {

@@ -1,29 +1,56 @@
 package dev.horde.cli.report;
 
-import dev.horde.simulation.findings.Figure;
-import java.nio.file.Files;
-import dev.horde.simulation.findings.Findings;
 import dev.horde.cli.tables.FindingsWriter;
+import dev.horde.simulation.findings.Figure;
+import dev.horde.simulation.findings.Findings;
+import dev.horde.simulation.sweep.Sweep;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import dev.horde.simulation.sweep.Sweep;
+
 /** All that a report or the live page draws. A report is one file that loads nothing, and has the same bytes for the same results. */
 public final class Page {
     private static final int MOST_ROWS = 400;
 
     private record Shown(String title, String file, List<List<String>> rows, int more) {}
 
-    private record Content(About about, List<String> omissions, List<String> summary, List<String> warnings, List<Shown> tables, List<Figure> figures, Picture.@Nullable Results results, Film.@Nullable Reel film) {}
+    private record Content(
+            About about,
+            List<String> omissions,
+            List<String> summary,
+            List<String> warnings,
+            List<Shown> tables,
+            List<Figure> figures,
+            Picture.@Nullable Results results,
+            Film.@Nullable Reel film) {}
 
     private final Content content;
 
-    Page(About about, List<String> omissions, Findings findings, Picture.@Nullable Results results, Film.@Nullable Reel film, Sweep sweep) {
-        content = new Content(about, omissions, findings.summary(), findings.warnings(),
-                findings.tables().stream().filter(FindingsWriter::isShown)
-                        .map(table -> new Shown(table.title(), table.file(), FindingsWriter.readable(table, sweep, MOST_ROWS), Math.max(0, table.rows().size() - MOST_ROWS))).toList(),
-                findings.figures(), results, film);
+    Page(
+            About about,
+            List<String> omissions,
+            Findings findings,
+            Picture.@Nullable Results results,
+            Film.@Nullable Reel film,
+            Sweep sweep) {
+        content = new Content(
+                about,
+                omissions,
+                findings.summary(),
+                findings.warnings(),
+                findings.tables().stream()
+                        .filter(FindingsWriter::isShown)
+                        .map(table -> new Shown(
+                                table.title(),
+                                table.file(),
+                                FindingsWriter.readable(table, sweep, MOST_ROWS),
+                                Math.max(0, table.rows().size() - MOST_ROWS)))
+                        .toList(),
+                findings.figures(),
+                results,
+                film);
     }
 
     /** {@code what} says which analysis it is. */
@@ -36,6 +63,13 @@ public final class Page {
     }
 
     public void write(Path file) throws IOException {
-        Files.writeString(file, Shell.html("'none'", "<main id=\"report\"></main>\n<script type=\"application/json\" id=\"data\">" + json() + "</script>", "saved.js").text());
+        Files.writeString(
+                file,
+                Shell.html(
+                                "'none'",
+                                "<main id=\"report\"></main>\n<script type=\"application/json\" id=\"data\">" + json()
+                                        + "</script>",
+                                "saved.js")
+                        .text());
     }
 }

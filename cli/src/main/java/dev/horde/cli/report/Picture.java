@@ -1,31 +1,32 @@
 package dev.horde.cli.report;
 
-import java.util.ArrayList;
-import java.util.BitSet;
+import dev.horde.cli.tables.Key;
 import dev.horde.simulation.engine.Cells;
-import java.util.Collection;
-import java.util.Collections;
-import java.util.Comparator;
 import dev.horde.simulation.engine.Experiment;
 import dev.horde.simulation.engine.Extras;
 import dev.horde.simulation.findings.Findings;
-import java.util.function.Function;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
-import java.util.function.IntToDoubleFunction;
+import dev.horde.simulation.input.Numbers;
+import dev.horde.simulation.model.Named;
 import dev.horde.simulation.stats.Interval;
-import dev.horde.cli.tables.Key;
+import dev.horde.simulation.stats.Statistics;
+import dev.horde.simulation.sweep.Sweep;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import dev.horde.simulation.model.Named;
 import java.util.NavigableMap;
-import org.jspecify.annotations.Nullable;
-import dev.horde.simulation.input.Numbers;
 import java.util.Optional;
-import dev.horde.simulation.stats.Statistics;
-import java.util.stream.Stream;
-import dev.horde.simulation.sweep.Sweep;
 import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
 /**
  * What a page shows of a sweep's results. The scenarios, outputs and times are chosen beforehand, so that its size is
  * bounded and does not depend on the order in which results come. A later result of a scenario replaces an earlier one.
@@ -47,17 +48,42 @@ public final class Picture {
     record Curve(double[] mean, double[] lower, double[] upper) {}
 
     /** The curves run over the metrics. */
-    record Point(int scenario, String engine, @Nullable String caseName, double[] values, Curve metrics, @Nullable Curve differences) {}
+    record Point(
+            int scenario,
+            String engine,
+            @Nullable String caseName,
+            double[] values,
+            Curve metrics,
+            @Nullable Curve differences) {}
 
     /** {@code first} and {@code total} each have a curve over time for each output, and then one over the metrics. */
     record Effects(String factor, List<Curve> first, List<Curve> total) {}
 
-    record Detail(int scenario, int members, List<Curve> series, List<Curve> differences, List<Effects> effects, List<List<double[]>> paths, List<List<double[]>> fieldMeans, List<List<double[]>> fieldSds) {}
+    record Detail(
+            int scenario,
+            int members,
+            List<Curve> series,
+            List<Curve> differences,
+            List<Effects> effects,
+            List<List<double[]>> paths,
+            List<List<double[]>> fieldMeans,
+            List<List<double[]>> fieldSds) {}
 
     record Failed(String scenario, int members, int failed, String reason) {}
 
-    record Results(List<String> swept, boolean sampled, @Nullable String baseline, List<String> outputs, List<String> metrics, double[] times, String band,
-            Collection<Point> points, Collection<Detail> details, FieldView.@Nullable Axes fields, Collection<Failed> failures, int scenariosFailed) {}
+    record Results(
+            List<String> swept,
+            boolean sampled,
+            @Nullable String baseline,
+            List<String> outputs,
+            List<String> metrics,
+            double[] times,
+            String band,
+            Collection<Point> points,
+            Collection<Detail> details,
+            FieldView.@Nullable Axes fields,
+            Collection<Failed> failures,
+            int scenariosFailed) {}
 
     private final Sweep sweep;
     private final Experiment experiment;
@@ -81,48 +107,88 @@ public final class Picture {
         this.sweep = sweep;
         experiment = sweep.experiment();
         Extras extras = experiment.extras();
-        outputs = experiment.readout().outputs().stream().limit(MOST_OUTPUTS).map(Named::name).toList();
+        outputs = experiment.readout().outputs().stream()
+                .limit(MOST_OUTPUTS)
+                .map(Named::name)
+                .toList();
         times = Thinning.evenly(experiment.times().outputs().size(), MOST_TIMES);
         paths = Math.min(MOST_PATHS, extras.keeping().trajectories());
-        int numbersEach = 1 + outputs.size() * times.length * (paths + 3 * (1 + (extras.compared() ? 1 : 0) + 2 * Math.min(MOST_FACTORS, extras.factors().size())));
+        int numbersEach = 1
+                + outputs.size()
+                        * times.length
+                        * (paths
+                                + 3
+                                        * (1
+                                                + (extras.compared() ? 1 : 0)
+                                                + 2
+                                                        * Math.min(
+                                                                MOST_FACTORS,
+                                                                extras.factors().size())));
         choose(detailed, Math.min(MOST_DETAILS, Math.max(2, NUMBERS / numbersEach)));
         choose(listed, experiment.readout().metrics().isEmpty() ? 0 : MOST_POINTS);
         listed.or(detailed);
-        metrics = experiment.readout().metrics().stream().limit(Math.min(MOST_METRICS, NUMBERS / 3 / listed.cardinality())).map(Named::name).toList();
+        metrics = experiment.readout().metrics().stream()
+                .limit(Math.min(MOST_METRICS, NUMBERS / 3 / listed.cardinality()))
+                .map(Named::name)
+                .toList();
         List<Double> quantiles = experiment.quantiles();
         lowest = quantiles.isEmpty() ? -1 : quantiles.indexOf(Collections.min(quantiles));
         highest = quantiles.isEmpty() ? -1 : quantiles.indexOf(Collections.max(quantiles));
-        int[] spatial = detailed.stream().filter(scenario -> sweep.experiment(scenario).fields().isPresent()).toArray();
+        int[] spatial = detailed.stream()
+                .filter(scenario -> sweep.experiment(scenario).fields().isPresent())
+                .toArray();
         IntStream.of(Thinning.evenly(spatial.length, MOST_FIELDS)).forEach(i -> mapped.set(spatial[i]));
         Thinning.confess(omissions, detailed.cardinality(), sweep.size(), "scenarios over time");
-        Thinning.confess(omissions, metrics.isEmpty() ? sweep.size() : listed.cardinality(), sweep.size(), "scenarios' metrics");
-        Thinning.confess(omissions, outputs.size(), experiment.readout().outputs().size(), "outputs");
-        Thinning.confess(omissions, metrics.size(), experiment.readout().metrics().size(), "metrics");
+        Thinning.confess(
+                omissions, metrics.isEmpty() ? sweep.size() : listed.cardinality(), sweep.size(), "scenarios' metrics");
+        Thinning.confess(
+                omissions, outputs.size(), experiment.readout().outputs().size(), "outputs");
+        Thinning.confess(
+                omissions, metrics.size(), experiment.readout().metrics().size(), "metrics");
         Thinning.confess(omissions, times.length, experiment.times().outputs().size(), "times");
-        Thinning.confess(omissions, MOST_FACTORS, extras.factors().size(), "factors, those with the largest total effects");
+        Thinning.confess(
+                omissions, MOST_FACTORS, extras.factors().size(), "factors, those with the largest total effects");
         Thinning.confess(omissions, mapped.cardinality(), spatial.length, "of those scenarios' fields");
-        fields = mapped.isEmpty() ? Optional.empty() : Optional.of(new FieldView(experiment, NUMBERS / mapped.cardinality(), omissions));
+        fields = mapped.isEmpty()
+                ? Optional.empty()
+                : Optional.of(new FieldView(experiment, NUMBERS / mapped.cardinality(), omissions));
     }
 
     /** The same points of the sweep in each engine and case, as far as there is room, so that they can be compared. */
     private void choose(BitSet chosen, int most) {
         int groups = sweep.size() / sweep.points();
         for (int group : most == 0 ? new int[0] : Thinning.evenly(groups, most)) {
-            IntStream.of(Thinning.evenly(sweep.points(), most / groups)).forEach(point -> chosen.set(group * sweep.points() + point));
+            IntStream.of(Thinning.evenly(sweep.points(), most / groups))
+                    .forEach(point -> chosen.set(group * sweep.points() + point));
         }
     }
 
     public synchronized void add(int scenario, Statistics statistics) {
         if (statistics.failed() > 0) {
             failing.set(scenario);
-            failures.put(scenario, new Failed(scenario + ": " + new Key(sweep).describe(scenario), statistics.members(), statistics.failed(), statistics.reason()));
+            failures.put(
+                    scenario,
+                    new Failed(
+                            scenario + ": " + new Key(sweep).describe(scenario),
+                            statistics.members(),
+                            statistics.failed(),
+                            statistics.reason()));
             if (failures.size() > MOST_FAILURES) {
                 failures.pollLastEntry();
             }
         }
         if (listed.get(scenario)) {
-            points.put(scenario, new Point(scenario, sweep.engine(scenario), sweep.caseName(scenario), sweep.sweptValues(scenario), spread(statistics, metricCells(0)),
-                    sweep.isCompared(scenario) ? interval(statistics, metricCells(experiment.tableCells())) : null));
+            points.put(
+                    scenario,
+                    new Point(
+                            scenario,
+                            sweep.engine(scenario),
+                            sweep.caseName(scenario),
+                            sweep.sweptValues(scenario),
+                            spread(statistics, metricCells(0)),
+                            sweep.isCompared(scenario)
+                                    ? interval(statistics, metricCells(experiment.tableCells()))
+                                    : null));
         }
         if (detailed.get(scenario)) {
             details.put(scenario, detail(scenario, statistics));
@@ -132,56 +198,130 @@ public final class Picture {
     private Detail detail(int scenario, Statistics statistics) {
         Experiment seen = sweep.experiment(scenario);
         int table = experiment.tableCells();
-        IntFunction<List<Curve>> indices = first -> Stream.concat(outputCells(first), Stream.of(metricCells(first))).map(cells -> interval(statistics, cells)).toList();
+        IntFunction<List<Curve>> indices = first -> Stream.concat(outputCells(first), Stream.of(metricCells(first)))
+                .map(cells -> interval(statistics, cells))
+                .toList();
         List<String> factors = seen.extras().factors();
-        List<Effects> effects = IntStream.range(0, factors.size()).boxed()
-                .sorted(Comparator.comparingDouble(factor -> -IntStream.range(0, table).mapToDouble(cell -> statistics.get(Cells.firstIndex(seen, factor) + table + cell, Statistics.Measure.MEAN)).filter(Double::isFinite).sum()))
-                .limit(MOST_FACTORS).sorted().map(factor -> new Effects(factors.get(factor), indices.apply(Cells.firstIndex(seen, factor)), indices.apply(Cells.firstIndex(seen, factor) + table))).toList();
-        Function<Statistics.Measure, List<List<double[]>>> frames = measure -> fields.filter(view -> mapped.get(scenario) && (measure == Statistics.Measure.MEAN || statistics.members() > 1))
-                .map(view -> view.frames(cell -> statistics.get(Cells.firstField(seen) + cell, measure))).orElse(List.of());
-        return new Detail(scenario, statistics.members(),
+        List<Effects> effects = IntStream.range(0, factors.size())
+                .boxed()
+                .sorted(Comparator.comparingDouble(factor -> -IntStream.range(0, table)
+                        .mapToDouble(cell ->
+                                statistics.get(Cells.firstIndex(seen, factor) + table + cell, Statistics.Measure.MEAN))
+                        .filter(Double::isFinite)
+                        .sum()))
+                .limit(MOST_FACTORS)
+                .sorted()
+                .map(factor -> new Effects(
+                        factors.get(factor),
+                        indices.apply(Cells.firstIndex(seen, factor)),
+                        indices.apply(Cells.firstIndex(seen, factor) + table)))
+                .toList();
+        Function<Statistics.Measure, List<List<double[]>>> frames = measure -> fields.filter(view ->
+                        mapped.get(scenario) && (measure == Statistics.Measure.MEAN || statistics.members() > 1))
+                .map(view -> view.frames(cell -> statistics.get(Cells.firstField(seen) + cell, measure)))
+                .orElse(List.of());
+        return new Detail(
+                scenario,
+                statistics.members(),
                 outputCells(0).map(cells -> spread(statistics, cells)).toList(),
-                sweep.isCompared(scenario) ? outputCells(table).map(cells -> interval(statistics, cells)).toList() : List.of(),
+                sweep.isCompared(scenario)
+                        ? outputCells(table)
+                                .map(cells -> interval(statistics, cells))
+                                .toList()
+                        : List.of(),
                 effects,
-                statistics.kept().trajectories().rows().stream().limit(paths).map(row -> outputCells(0).map(cells -> numbers(cells, cell -> row.values()[cell])).toList()).toList(),
-                frames.apply(Statistics.Measure.MEAN), frames.apply(Statistics.Measure.SD));
+                statistics.kept().trajectories().rows().stream()
+                        .limit(paths)
+                        .map(row -> outputCells(0)
+                                .map(cells -> numbers(cells, cell -> row.values()[cell]))
+                                .toList())
+                        .toList(),
+                frames.apply(Statistics.Measure.MEAN),
+                frames.apply(Statistics.Measure.SD));
     }
 
     private Stream<int[]> outputCells(int first) {
-        return IntStream.range(0, outputs.size()).mapToObj(output -> IntStream.of(times).map(time -> first + time * experiment.readout().outputs().size() + output).toArray());
+        return IntStream.range(0, outputs.size())
+                .mapToObj(output -> IntStream.of(times)
+                        .map(time ->
+                                first + time * experiment.readout().outputs().size() + output)
+                        .toArray());
     }
 
     private int[] metricCells(int first) {
-        return IntStream.range(0, metrics.size()).map(metric -> first + experiment.seriesCells() + metric).toArray();
+        return IntStream.range(0, metrics.size())
+                .map(metric -> first + experiment.seriesCells() + metric)
+                .toArray();
     }
 
     /** Between the outer quantiles if there are two, and otherwise one sd to each side, within the members' range. */
     private Curve spread(Statistics s, int[] cells) {
-        return lowest != highest ? curve(s, cells, cell -> s.quantile(cell, lowest), cell -> s.quantile(cell, highest))
-                : curve(s, cells,
-                        cell -> Math.max(s.get(cell, Statistics.Measure.MIN), s.get(cell, Statistics.Measure.MEAN) - s.get(cell, Statistics.Measure.SD)),
-                        cell -> Math.min(s.get(cell, Statistics.Measure.MAX), s.get(cell, Statistics.Measure.MEAN) + s.get(cell, Statistics.Measure.SD)));
+        return lowest != highest
+                ? curve(s, cells, cell -> s.quantile(cell, lowest), cell -> s.quantile(cell, highest))
+                : curve(
+                        s,
+                        cells,
+                        cell -> Math.max(
+                                s.get(cell, Statistics.Measure.MIN),
+                                s.get(cell, Statistics.Measure.MEAN) - s.get(cell, Statistics.Measure.SD)),
+                        cell -> Math.min(
+                                s.get(cell, Statistics.Measure.MAX),
+                                s.get(cell, Statistics.Measure.MEAN) + s.get(cell, Statistics.Measure.SD)));
     }
 
     private static Curve interval(Statistics s, int[] cells) {
-        return curve(s, cells, cell -> Interval.of(s, cell).lower(), cell -> Interval.of(s, cell).upper());
+        return curve(
+                s,
+                cells,
+                cell -> Interval.of(s, cell).lower(),
+                cell -> Interval.of(s, cell).upper());
     }
 
     private static Curve curve(Statistics s, int[] cells, IntToDoubleFunction lower, IntToDoubleFunction upper) {
-        int[] banded = IntStream.of(cells).anyMatch(cell -> s.get(cell, Statistics.Measure.SE) > 0) ? cells : new int[0];
-        return new Curve(numbers(cells, cell -> s.get(cell, Statistics.Measure.MEAN)), numbers(banded, lower), numbers(banded, upper));
+        int[] banded =
+                IntStream.of(cells).anyMatch(cell -> s.get(cell, Statistics.Measure.SE) > 0) ? cells : new int[0];
+        return new Curve(
+                numbers(cells, cell -> s.get(cell, Statistics.Measure.MEAN)),
+                numbers(banded, lower),
+                numbers(banded, upper));
     }
 
     private static double[] numbers(int[] cells, IntToDoubleFunction value) {
-        return IntStream.of(cells).mapToDouble(cell -> Thinning.rounded(value.applyAsDouble(cell), DIGITS)).toArray();
+        return IntStream.of(cells)
+                .mapToDouble(cell -> Thinning.rounded(value.applyAsDouble(cell), DIGITS))
+                .toArray();
     }
 
     /** As it stands now. */
     public synchronized Page page(List<String> warnings) {
-        String band = lowest == highest ? "one standard deviation to each side" : "the quantiles " + Numbers.exact(experiment.quantiles().get(lowest)) + " to " + Numbers.exact(experiment.quantiles().get(highest));
-        Results results = new Results(sweep.sweptNames(), sweep.file().has("design"), sweep.baseline().orElse(null), outputs, metrics, IntStream.of(times).mapToDouble(experiment.times().outputs()::get).toArray(), band,
-                List.copyOf(points.values()), List.copyOf(details.values()), fields.map(view -> view.axes).orElse(null), List.copyOf(failures.values()), failing.cardinality());
-        String size = Numbers.counted(sweep.size(), "scenario") + ", " + (experiment.precision().isPresent() ? "at most " : "") + Numbers.counted((double) sweep.totalMembers(), "member") + ", " + String.join(", ", sweep.engines());
-        return new Page(About.of(sweep, size), omissions, new Findings(List.of(), warnings, List.of(), List.of()), results, null, sweep);
+        String band = lowest == highest
+                ? "one standard deviation to each side"
+                : "the quantiles " + Numbers.exact(experiment.quantiles().get(lowest)) + " to "
+                        + Numbers.exact(experiment.quantiles().get(highest));
+        Results results = new Results(
+                sweep.sweptNames(),
+                sweep.file().has("design"),
+                sweep.baseline().orElse(null),
+                outputs,
+                metrics,
+                IntStream.of(times)
+                        .mapToDouble(experiment.times().outputs()::get)
+                        .toArray(),
+                band,
+                List.copyOf(points.values()),
+                List.copyOf(details.values()),
+                fields.map(view -> view.axes).orElse(null),
+                List.copyOf(failures.values()),
+                failing.cardinality());
+        String size = Numbers.counted(sweep.size(), "scenario") + ", "
+                + (experiment.precision().isPresent() ? "at most " : "")
+                + Numbers.counted((double) sweep.totalMembers(), "member") + ", " + String.join(", ", sweep.engines());
+        return new Page(
+                About.of(sweep, size),
+                omissions,
+                new Findings(List.of(), warnings, List.of(), List.of()),
+                results,
+                null,
+                sweep);
     }
 }

@@ -1,16 +1,17 @@
 package dev.horde.cli.report;
 
-import java.io.Closeable;
 import dev.horde.cli.tables.Exports;
-import java.io.IOException;
-import java.util.List;
-import dev.horde.simulation.input.Numbers;
-import java.util.Optional;
 import dev.horde.cli.tables.OutputFolder;
+import dev.horde.cli.tables.TableWriter;
+import dev.horde.simulation.input.Numbers;
 import dev.horde.simulation.stats.Statistics;
 import dev.horde.simulation.sweep.Sweep;
-import dev.horde.cli.tables.TableWriter;
+import java.io.Closeable;
+import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.Optional;
+
 /** A sweep's tables and its report. */
 public final class ResultFiles implements Closeable {
     private final Sweep sweep;
@@ -39,8 +40,10 @@ public final class ResultFiles implements Closeable {
 
     /** A sentence, if some scenarios have not come. */
     public Optional<String> shortfall() {
-        return scenarios == sweep.size() ? Optional.empty()
-                : Optional.of("The sweep was cancelled after " + Numbers.grouped(scenarios) + " of its " + Numbers.counted(sweep.size(), "scenario") + ".");
+        return scenarios == sweep.size()
+                ? Optional.empty()
+                : Optional.of("The sweep was cancelled after " + Numbers.grouped(scenarios) + " of its "
+                        + Numbers.counted(sweep.size(), "scenario") + ".");
     }
 
     /** Puts the files in place, and gives their names. */

@@ -1,26 +1,42 @@
 package dev.horde.cli.report;
 
-import java.util.Base64;
-import java.util.stream.Collectors;
-import java.io.IOException;
-import java.io.InputStream;
-import java.util.List;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
-import java.util.stream.Stream;
-import java.io.UncheckedIOException;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.Base64;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
 /** A page with its style and scripts in it, and the policy that lets those run and nothing else. */
 public record Shell(String text, String policy) {
     private static final String UPLOT = "/META-INF/resources/webjars/uplot/1.6.30/dist/";
-    private static final List<String> SCRIPTS = List.of(UPLOT + "uPlot.iife.min.js", "dom.js", "plot.js", "series.js", "metrics.js", "answers.js", "space.js", "report.js");
+    private static final List<String> SCRIPTS = List.of(
+            UPLOT + "uPlot.iife.min.js",
+            "dom.js",
+            "plot.js",
+            "series.js",
+            "metrics.js",
+            "answers.js",
+            "space.js",
+            "report.js");
 
     /** {@code connect} is where scripts may send requests, and {@code main} the resource of the last script. */
     public static Shell html(String connect, String body, String main) {
-        String script = "/*! uPlot: copyright Leon Sorokin, MIT licence */\n" + Stream.concat(SCRIPTS.stream(), Stream.of(main)).map(Shell::resource).collect(Collectors.joining("\n"));
-        String policy = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; base-uri 'none'; form-action 'none'; connect-src " + connect + "; script-src 'sha256-" + digest(script) + "'";
-        return new Shell("""
+        String script = "/*! uPlot: copyright Leon Sorokin, MIT licence */\n"
+                + Stream.concat(SCRIPTS.stream(), Stream.of(main))
+                        .map(Shell::resource)
+                        .collect(Collectors.joining("\n"));
+        String policy =
+                "default-src 'none'; style-src 'unsafe-inline'; img-src data:; base-uri 'none'; form-action 'none'; connect-src "
+                        + connect + "; script-src 'sha256-" + digest(script) + "'";
+        return new Shell(
+                """
                 <!doctype html>
                 <html lang="en">
                 <meta charset="utf-8">
@@ -47,7 +63,8 @@ public record Shell(String text, String policy) {
 
     private static String digest(String script) {
         try {
-            return Base64.getEncoder().encodeToString(MessageDigest.getInstance("SHA-256").digest(script.getBytes(UTF_8)));
+            return Base64.getEncoder()
+                    .encodeToString(MessageDigest.getInstance("SHA-256").digest(script.getBytes(UTF_8)));
         } catch (NoSuchAlgorithmException e) {
             throw new IllegalStateException(e);
         }

@@ -1,18 +1,23 @@
 package dev.horde.cli.report;
 
-import java.util.stream.IntStream;
-import java.util.List;
 import dev.horde.simulation.input.Numbers;
+import java.util.List;
+import java.util.stream.IntStream;
+
 /** Makes results small enough for a page. */
 final class Thinning {
-    private static final double[] POWERS = IntStream.rangeClosed(0, 22).mapToDouble(power -> Double.parseDouble("1e" + power)).toArray();
+    private static final double[] POWERS = IntStream.rangeClosed(0, 22)
+            .mapToDouble(power -> Double.parseDouble("1e" + power))
+            .toArray();
 
     private Thinning() {}
 
     /** At most so many positions below {@code count}, evenly spaced, with the first and the last. */
     static int[] evenly(int count, int most) {
         int taken = Math.min(count, Math.max(1, most));
-        return IntStream.range(0, taken).map(i -> (int) Math.round((count - 1.0) * i / Math.max(1, taken - 1))).toArray();
+        return IntStream.range(0, taken)
+                .map(i -> (int) Math.round((count - 1.0) * i / Math.max(1, taken - 1)))
+                .toArray();
     }
 
     /** To about so many significant digits, and far sooner than {@link Numbers#round}. */

@@ -1,20 +1,21 @@
 package dev.horde.cli.tables;
 
 import dev.horde.simulation.engine.Cells;
-import java.util.stream.Collectors;
-import java.util.Comparator;
-import java.util.function.Function;
+import dev.horde.simulation.input.Numbers;
 import dev.horde.simulation.stats.Interval;
+import dev.horde.simulation.stats.Statistics;
+import dev.horde.simulation.sweep.Sweep;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import dev.horde.simulation.input.Numbers;
 import java.util.Optional;
-import dev.horde.simulation.stats.Statistics;
-import java.util.stream.Stream;
-import dev.horde.simulation.sweep.Sweep;
+import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
 /** The comparison and the sensitivity of a result's metrics, in a few lines for the terminal. */
 final class Answers {
     private static final int MOST_METRICS = 4;
@@ -23,26 +24,48 @@ final class Answers {
     private Answers() {}
 
     static List<String> of(Sweep sweep, int scenario, Statistics statistics) {
-        Map<Cells.Table, Map<String, List<Cells.Strand>>> ofMetrics = sweep.strands(scenario).stream().filter(strand -> strand.times().isEmpty() && statistics.count(strand.first()) > 0)
-                .collect(Collectors.groupingBy(Cells.Strand::table, Collectors.groupingBy(Cells.Strand::name, LinkedHashMap::new, Collectors.toList())));
-        Function<Cells.Table, Stream<List<Cells.Strand>>> metrics = table -> ofMetrics.getOrDefault(table, Map.of()).values().stream().limit(MOST_METRICS);
+        Map<Cells.Table, Map<String, List<Cells.Strand>>> ofMetrics = sweep.strands(scenario).stream()
+                .filter(strand -> strand.times().isEmpty() && statistics.count(strand.first()) > 0)
+                .collect(Collectors.groupingBy(
+                        Cells.Strand::table,
+                        Collectors.groupingBy(Cells.Strand::name, LinkedHashMap::new, Collectors.toList())));
+        Function<Cells.Table, Stream<List<Cells.Strand>>> metrics = table ->
+                ofMetrics.getOrDefault(table, Map.of()).values().stream().limit(MOST_METRICS);
         String which = sweep.size() > 1 ? new Key(sweep).describe(scenario) + ": " : "";
         return Stream.concat(
-                metrics.apply(Cells.Table.DIFFERENCE).filter(unused -> sweep.isCompared(scenario)).map(one -> which + difference(one.get(0), statistics, sweep.baseline().orElseThrow())),
-                metrics.apply(Cells.Table.TOTAL_EFFECT).flatMap(factors -> effects(factors, statistics).stream()).map(line -> which + line)).toList();
+                        metrics.apply(Cells.Table.DIFFERENCE)
+                                .filter(unused -> sweep.isCompared(scenario))
+                                .map(one -> which
+                                        + difference(
+                                                one.get(0),
+                                                statistics,
+                                                sweep.baseline().orElseThrow())),
+                        metrics.apply(Cells.Table.TOTAL_EFFECT)
+                                .flatMap(factors -> effects(factors, statistics).stream())
+                                .map(line -> which + line))
+                .toList();
     }
 
     private static String difference(Cells.Strand metric, Statistics statistics, String baseline) {
         double mean = statistics.get(metric.first(), Statistics.Measure.MEAN);
         double margin = Interval.of(statistics, metric.first()).upper() - mean;
-        return metric.name() + " is " + (mean == 0 ? "the same as" : Numbers.rounded(Math.abs(mean), 4) + (mean < 0 ? " lower" : " higher") + " than") + " in " + baseline
-                + (margin > 0 ? ", give or take " + Numbers.rounded(margin, 2) : "");
+        return metric.name() + " is "
+                + (mean == 0
+                        ? "the same as"
+                        : Numbers.rounded(Math.abs(mean), 4) + (mean < 0 ? " lower" : " higher") + " than")
+                + " in " + baseline + (margin > 0 ? ", give or take " + Numbers.rounded(margin, 2) : "");
     }
 
     private static Optional<String> effects(List<Cells.Strand> factors, Statistics statistics) {
         ToDoubleFunction<Cells.Strand> effect = factor -> statistics.get(factor.first(), Statistics.Measure.MEAN);
-        return Optional.of(factors.stream().filter(factor -> Double.isFinite(effect.applyAsDouble(factor))).sorted(Comparator.comparingDouble(effect).reversed()).limit(MOST_FACTORS)
-                .map(factor -> String.format(Locale.ROOT, "%s %.2f", factor.factor(), effect.applyAsDouble(factor))).collect(Collectors.joining(", ")))
-                .filter(list -> !list.isEmpty()).map(list -> "total effects on " + factors.get(0).name() + ": " + list);
+        return Optional.of(factors.stream()
+                        .filter(factor -> Double.isFinite(effect.applyAsDouble(factor)))
+                        .sorted(Comparator.comparingDouble(effect).reversed())
+                        .limit(MOST_FACTORS)
+                        .map(factor ->
+                                String.format(Locale.ROOT, "%s %.2f", factor.factor(), effect.applyAsDouble(factor)))
+                        .collect(Collectors.joining(", ")))
+                .filter(list -> !list.isEmpty())
+                .map(list -> "total effects on " + factors.get(0).name() + ": " + list);
     }
 }

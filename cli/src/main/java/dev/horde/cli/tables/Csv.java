@@ -1,15 +1,15 @@
 package dev.horde.cli.tables;
 
-import java.util.regex.Pattern;
 import java.util.List;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** Cells of the tables. */
 public final class Csv {
     /** Apostrophes in front count too, so that adding one can be undone. */
- private static final Pattern FORMULA = Pattern.compile("(?s)'*(?![-+]\\d+(\\.\\d+)?%?\\z)[-=+@\\t\\r].*");
+    private static final Pattern FORMULA = Pattern.compile("(?s)'*(?![-+]\\d+(\\.\\d+)?%?\\z)[-=+@\\t\\r].*");
 
- private Csv() {}
+    private Csv() {}
 
     /** A user's text, quoted where needed. One that a spreadsheet would take for a formula gets an apostrophe in front. */
     public static String text(String text) {
@@ -21,8 +21,12 @@ public final class Csv {
         return texts.stream().map(Csv::text).collect(Collectors.joining(",", "", "\n"));
     }
 
-/** The text of a cell that has been read, without the apostrophe that {@link #text} may have added. */
-static String asTyped(String cell) { return cell.startsWith("'") && needsApostrophe(cell) ? cell.substring(1) : cell; }
+    /** The text of a cell that has been read, without the apostrophe that {@link #text} may have added. */
+    static String asTyped(String cell) {
+        return cell.startsWith("'") && needsApostrophe(cell) ? cell.substring(1) : cell;
+    }
 
-private static boolean needsApostrophe(String text) { return FORMULA.matcher(text).matches(); }
+    private static boolean needsApostrophe(String text) {
+        return FORMULA.matcher(text).matches();
+    }
 }

@@ -29,7 +29,7 @@ public final class Digest {
     private final Map<Integer, List<String>> rows = new TreeMap<>();
     private final NavigableMap<Integer, String> reasons = new TreeMap<>();
     private final Map<Integer, List<String>> answers = new TreeMap<>();
-private int scenarios;
+    private int scenarios;
     private long members;
     private long failed;
     private boolean spread;
@@ -55,7 +55,9 @@ private int scenarios;
         members += statistics.members();
         failed += statistics.failed();
         if (scenario < MOST_SCENARIOS) {
- answers.put(scenario, sweep.experiment().extras().isEmpty() ? List.of() : Answers.of(sweep, scenario, statistics));
+            answers.put(
+                    scenario,
+                    sweep.experiment().extras().isEmpty() ? List.of() : Answers.of(sweep, scenario, statistics));
             rows.put(
                     scenario,
                     Stream.concat(
@@ -70,8 +72,6 @@ private int scenarios;
             }
         }
     }
-
-    
 
     public long failed() {
         return failed;
@@ -91,10 +91,15 @@ private int scenarios;
             out.println("  and " + Numbers.counted(scenarios - rows.size(), "more scenario"));
         }
         out.println();
-List<String> lines = answers.values().stream().flatMap(List::stream).limit(MOST_SCENARIOS).toList();
-lines.forEach(line -> out.println("  " + Diagnostic.shown(line)));
-if (!lines.isEmpty()) { out.println(); }
-if (failed > 0) {
+        List<String> lines = answers.values().stream()
+                .flatMap(List::stream)
+                .limit(MOST_SCENARIOS)
+                .toList();
+        lines.forEach(line -> out.println("  " + Diagnostic.shown(line)));
+        if (!lines.isEmpty()) {
+            out.println();
+        }
+        if (failed > 0) {
             console.say(Numbers.counted((double) failed, "member") + " failed, and the statistics leave "
                     + (failed == 1 ? "it" : "them") + " out. scenarios.csv has each reason:");
             reasons.forEach((scenario, reason) -> console.say(

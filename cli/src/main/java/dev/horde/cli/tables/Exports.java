@@ -1,7 +1,8 @@
 package dev.horde.cli.tables;
 
-import java.util.Optional;
 import dev.horde.simulation.sweep.Sweep;
+import java.util.Optional;
+
 /** The forms in which a result is wanted beside its CSV tables. */
 public record Exports(boolean parquet, Optional<Hubverse> hubverse) {
     public static final Exports NONE = new Exports(false, Optional.empty());

@@ -1,21 +1,22 @@
 package dev.horde.cli.tables;
 
-import java.util.ArrayList;
-import java.util.stream.Collectors;
 import dev.horde.cli.terminal.Columns;
 import dev.horde.cli.terminal.Console;
-import dev.horde.simulation.input.Diagnostic;
-import java.nio.file.Files;
 import dev.horde.simulation.findings.Findings;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import java.util.List;
-import dev.horde.simulation.input.Numbers;
-import java.io.PrintStream;
-import java.util.stream.Stream;
-import dev.horde.simulation.sweep.Sweep;
 import dev.horde.simulation.findings.Table;
+import dev.horde.simulation.input.Diagnostic;
+import dev.horde.simulation.input.Numbers;
+import dev.horde.simulation.sweep.Sweep;
+import java.io.IOException;
+import java.io.PrintStream;
 import java.io.Writer;
+import java.nio.file.Files;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
 /** An analysis's tables as CSV files, and in the terminal. */
 public final class FindingsWriter {
     private static final int MOST_ROWS = 16;
@@ -28,10 +29,19 @@ public final class FindingsWriter {
         Key key = new Key(sweep);
         for (Table table : findings.tables()) {
             try (Writer out = Files.newBufferedWriter(folder.staged(table.file()))) {
-                out.write(Csv.row(Stream.concat(isKeyed(table) ? key.header(table.header()).stream() : Stream.empty(), table.header().stream()).toList()));
+                out.write(Csv.row(Stream.concat(
+                                isKeyed(table) ? key.header(table.header()).stream() : Stream.empty(),
+                                table.header().stream())
+                        .toList()));
                 for (Table.Row row : table.rows()) {
-                    out.write(row.cells().stream().map(cell -> cell.text() == null ? Numbers.exact(cell.number()) : Csv.text(cell.text()))
-                            .collect(Collectors.joining(",", row.scenario().isPresent() ? key.cells(row.scenario().getAsInt()) : "", "\n")));
+                    out.write(row.cells().stream()
+                            .map(cell -> cell.text() == null ? Numbers.exact(cell.number()) : Csv.text(cell.text()))
+                            .collect(Collectors.joining(
+                                    ",",
+                                    row.scenario().isPresent()
+                                            ? key.cells(row.scenario().getAsInt())
+                                            : "",
+                                    "\n")));
                 }
             }
         }
@@ -42,11 +52,25 @@ public final class FindingsWriter {
         Key key = new Key(sweep);
         List<List<String>> rows = new ArrayList<>();
         rows.add(Stream.concat(Stream.of("scenario"), table.header().stream()).toList());
-        table.rows().stream().limit(mostRows).forEach(row -> rows.add(Stream.concat(
-                Stream.of(row.scenario().isPresent() && sweep.size() > 1 ? key.describe(row.scenario().getAsInt()) : ""),
-                row.cells().stream().map(cell -> cell.text() == null ? Numbers.rounded(cell.number(), DIGITS) : cell.text())).toList()));
-        int[] filled = IntStream.range(0, rows.get(0).size()).filter(column -> rows.stream().skip(1).anyMatch(row -> !row.get(column).isEmpty())).toArray();
-        return rows.stream().map(row -> IntStream.of(filled).mapToObj(row::get).toList()).toList();
+        table.rows().stream()
+                .limit(mostRows)
+                .forEach(row -> rows.add(Stream.concat(
+                                Stream.of(
+                                        row.scenario().isPresent() && sweep.size() > 1
+                                                ? key.describe(row.scenario().getAsInt())
+                                                : ""),
+                                row.cells().stream()
+                                        .map(cell -> cell.text() == null
+                                                ? Numbers.rounded(cell.number(), DIGITS)
+                                                : cell.text()))
+                        .toList()));
+        int[] filled = IntStream.range(0, rows.get(0).size())
+                .filter(column ->
+                        rows.stream().skip(1).anyMatch(row -> !row.get(column).isEmpty()))
+                .toArray();
+        return rows.stream()
+                .map(row -> IntStream.of(filled).mapToObj(row::get).toList())
+                .toList();
     }
 
     public static boolean isShown(Table table) {
@@ -56,10 +80,16 @@ public final class FindingsWriter {
     public static void print(Findings findings, Sweep sweep, Console console) {
         PrintStream out = console.out();
         findings.summary().forEach(sentence -> out.println(Diagnostic.shown(sentence)));
-        for (Table table : findings.tables().stream().filter(FindingsWriter::isShown).toList()) {
+        for (Table table :
+                findings.tables().stream().filter(FindingsWriter::isShown).toList()) {
             List<List<String>> rows = readable(table, sweep, MOST_ROWS);
             out.println("\n" + table.title());
-            Columns.print(out, "  ", rows.stream().map(row -> row.subList(0, Math.min(MOST_COLUMNS, row.size()))).toList());
+            Columns.print(
+                    out,
+                    "  ",
+                    rows.stream()
+                            .map(row -> row.subList(0, Math.min(MOST_COLUMNS, row.size())))
+                            .toList());
             if (table.rows().size() > MOST_ROWS || rows.get(0).size() > MOST_COLUMNS) {
                 out.println("  and more in " + table.file());
             }

@@ -1,16 +1,17 @@
 package dev.horde.cli.tables;
 
-import dev.horde.simulation.observed.CalendarUnit;
-import dev.horde.simulation.engine.Cells;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.time.LocalDate;
-import java.util.Map;
-import dev.horde.simulation.input.Numbers;
 import dev.horde.client.error.RefusedException;
+import dev.horde.simulation.engine.Cells;
+import dev.horde.simulation.input.Numbers;
+import dev.horde.simulation.observed.CalendarUnit;
 import dev.horde.simulation.stats.Statistics;
 import dev.horde.simulation.sweep.Sweep;
+import java.time.LocalDate;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
 /**
  * The model-output layout of the hubverse's forecast hubs.
  *
@@ -18,33 +19,64 @@ import dev.horde.simulation.sweep.Sweep;
  * @param tasks further task columns, each with its one value
  */
 public record Hubverse(LocalDate zero, CalendarUnit unit, Map<String, String> tasks) {
-    private static final List<String> OWN = List.of("reference_date", "target", "horizon", "target_end_date", "scenario_id", "output_type", "output_type_id", "value");
+    private static final List<String> OWN = List.of(
+            "reference_date",
+            "target",
+            "horizon",
+            "target_end_date",
+            "scenario_id",
+            "output_type",
+            "output_type_id",
+            "value");
     private static final int FURTHEST = 100_000;
 
     Sheet sheet(Sweep sweep) {
         List<Double> times = sweep.experiment().times().outputs();
-        int[] whole = IntStream.range(0, times.size()).filter(i -> times.get(i) == Math.rint(times.get(i)) && Math.abs(times.get(i)) <= FURTHEST).toArray();
+        int[] whole = IntStream.range(0, times.size())
+                .filter(i -> times.get(i) == Math.rint(times.get(i)) && Math.abs(times.get(i)) <= FURTHEST)
+                .toArray();
         if (whole.length == 0 || sweep.experiment().seriesCells() == 0) {
-            throw new RefusedException("--hubverse needs outputs at whole times, since each is a horizon. Give the sweep 'every: 1' under 'time'.");
+            throw new RefusedException(
+                    "--hubverse needs outputs at whole times, since each is a horizon. Give the sweep 'every: 1' under 'time'.");
         }
         tasks.keySet().stream().filter(OWN::contains).findFirst().ifPresent(name -> {
             throw new RefusedException("--hubverse-task cannot set " + name + ", which Horde writes itself.");
         });
         boolean several = sweep.size() > 1;
-        Sheet.Columns columns = new Sheet.Columns().texts("reference_date", "target").counts("horizon").texts("target_end_date").add(Sheet.Type.TEXT, List.copyOf(tasks.keySet()))
-                .add(Sheet.Type.TEXT, several ? List.of("scenario_id") : List.of()).texts("output_type", "output_type_id").numbers("value");
-        String fixed = tasks.values().stream().map(value -> Csv.text(value) + ",").collect(Collectors.joining());
+        Sheet.Columns columns = new Sheet.Columns()
+                .texts("reference_date", "target")
+                .counts("horizon")
+                .texts("target_end_date")
+                .add(Sheet.Type.TEXT, List.copyOf(tasks.keySet()))
+                .add(Sheet.Type.TEXT, several ? List.of("scenario_id") : List.of())
+                .texts("output_type", "output_type_id")
+                .numbers("value");
+        String fixed =
+                tasks.values().stream().map(value -> Csv.text(value) + ",").collect(Collectors.joining());
         List<Double> quantiles = sweep.experiment().quantiles();
         return new Sheet("hubverse.csv", false, columns.all, (rows, key, scenario, statistics) -> {
-            for (Cells.Strand strand : sweep.strands(scenario).subList(0, sweep.experiment().readout().outputs().size())) {
+            for (Cells.Strand strand : sweep.strands(scenario)
+                    .subList(0, sweep.experiment().readout().outputs().size())) {
                 for (int i : whole) {
                     long horizon = Math.round(times.get(i));
                     int cell = strand.cell(i);
-                    String task = zero + "," + Csv.text(strand.name()) + "," + horizon + "," + zero.plusDays(horizon * unit.days()) + "," + fixed + (several ? scenario + "," : "");
+                    String task = zero + "," + Csv.text(strand.name()) + "," + horizon + ","
+                            + zero.plusDays(horizon * unit.days()) + "," + fixed + (several ? scenario + "," : "");
                     append(rows, task + "mean,NA", statistics.get(cell, Statistics.Measure.MEAN));
-                    IntStream.range(0, quantiles.size()).forEach(q -> append(rows, task + "quantile," + Numbers.exact(quantiles.get(q)), statistics.quantile(cell, q)));
+                    IntStream.range(0, quantiles.size())
+                            .forEach(q -> append(
+                                    rows,
+                                    task + "quantile," + Numbers.exact(quantiles.get(q)),
+                                    statistics.quantile(cell, q)));
                     // A sample's id names one trajectory, so no two scenarios share one.
-                    statistics.kept().trajectories().rows().forEach(row -> append(rows, task + "sample," + (several ? "s" + scenario + "m" : "") + row.member(), row.values()[cell] + 0.0));
+                    statistics
+                            .kept()
+                            .trajectories()
+                            .rows()
+                            .forEach(row -> append(
+                                    rows,
+                                    task + "sample," + (several ? "s" + scenario + "m" : "") + row.member(),
+                                    row.values()[cell] + 0.0));
                 }
             }
         });

@@ -20,10 +20,12 @@ public final class Key {
         this.sweep = sweep;
     }
 
-    int sweptCount() { return sweep.sweptNames().size(); }
+    int sweptCount() {
+        return sweep.sweptNames().size();
+    }
 
- /** In front of a table's own columns. */
- List<String> header(List<String> own) {
+    /** In front of a table's own columns. */
+    List<String> header(List<String> own) {
         List<String> names = new ArrayList<>(
                 sweep.caseNames().isEmpty() ? List.of("scenario", "engine") : List.of("scenario", "engine", "case"));
         List<String> quantiles =
@@ -33,7 +35,8 @@ public final class Key {
             if (TAKEN.matcher(name).matches()
                     || (sweep.hasFields()
                             && Places.of(sweep.experiment()).header().contains(name))
-                    || quantiles.contains(name) || own.contains(name)) {
+                    || quantiles.contains(name)
+                    || own.contains(name)) {
                 do {
                     name = "param_" + name;
                 } while (sweep.sweptNames().contains(name) || own.contains(name));

@@ -1,11 +1,10 @@
 package dev.horde.cli.tables;
 
-import java.io.File;
-import dev.horde.simulation.fit.Fit;
-import dev.horde.simulation.stability.Stability;
-import java.util.stream.Stream;
 import dev.horde.cli.files.Folders;
 import dev.horde.client.error.RefusedException;
+import dev.horde.simulation.fit.Fit;
+import dev.horde.simulation.stability.Stability;
+import java.io.File;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
@@ -14,6 +13,7 @@ import java.nio.file.StandardCopyOption;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.stream.Stream;
 
 /**
  * Files are made in a hidden folder inside the output folder, and take the place of an earlier result only when all are
@@ -21,17 +21,32 @@ import java.util.UUID;
  */
 public final class OutputFolder implements AutoCloseable {
     public static final String SWEEP = "sweep-as-run.yaml";
-public static final String FITTED = "fitted-sweep.yaml";
-public static final String REPORT = "report.html";
+    public static final String FITTED = "fitted-sweep.yaml";
+    public static final String REPORT = "report.html";
 
     /** All that a result may hold, so that none of an earlier one is left among a later one. The last marks it as whole. */
-    public static final List<String> RESULT = files(Stream.of("scenarios", "series", "metrics", "fields", "differences", "sensitivity", "members", "trajectories", "hubverse").flatMap(table -> Stream.of(table + ".csv", table + ".parquet")).toList(), SWEEP);
+    public static final List<String> RESULT = files(
+            Stream.of(
+                            "scenarios",
+                            "series",
+                            "metrics",
+                            "fields",
+                            "differences",
+                            "sensitivity",
+                            "members",
+                            "trajectories",
+                            "hubverse")
+                    .flatMap(table -> Stream.of(table + ".csv", table + ".parquet"))
+                    .toList(),
+            SWEEP);
 
-public static final List<String> REPLAY = files(List.of("trajectory.csv", "field.csv", "positions.csv", "changes.csv"), "member.csv");
-public static final List<String> STABILITY = files(Stability.FILES.subList(1, Stability.FILES.size()), Stability.FILES.get(0));
-public static final List<String> FIT = files(Fit.FILES, FITTED);
+    public static final List<String> REPLAY =
+            files(List.of("trajectory.csv", "field.csv", "positions.csv", "changes.csv"), "member.csv");
+    public static final List<String> STABILITY =
+            files(Stability.FILES.subList(1, Stability.FILES.size()), Stability.FILES.get(0));
+    public static final List<String> FIT = files(Fit.FILES, FITTED);
 
-private static final String STAGING = ".horde-partial-";
+    private static final String STAGING = ".horde-partial-";
 
     private final Path folder;
     private final Path staging;
@@ -53,9 +68,11 @@ private static final String STAGING = ".horde-partial-";
         }
     }
 
-    private static List<String> files(List<String> tables, String last) { return Stream.concat(tables.stream(), Stream.of(REPORT, last)).toList(); }
+    private static List<String> files(List<String> tables, String last) {
+        return Stream.concat(tables.stream(), Stream.of(REPORT, last)).toList();
+    }
 
-/** A folder under {@code results} that is named after the sweep. */
+    /** A folder under {@code results} that is named after the sweep. */
     public static Path defaultFor(String name) {
         String safe = name.replaceAll("[^A-Za-z0-9._-]+", "-").replaceAll("^[.-]+|[.-]+$", "");
         return Path.of("results", safe.isEmpty() ? "sweep" : safe.substring(0, Math.min(100, safe.length())));
@@ -66,9 +83,11 @@ private static final String STAGING = ".horde-partial-";
     }
 
     /** A line that says where the files are. */
-public String wrote(List<String> files) { return "Wrote " + folder + File.separator + ": " + String.join(", ", files); }
+    public String wrote(List<String> files) {
+        return "Wrote " + folder + File.separator + ": " + String.join(", ", files);
+    }
 
-/** Where to write a file until {@link #publish}. */
+    /** Where to write a file until {@link #publish}. */
     public Path staged(String name) {
         return staging.resolve(name);
     }
@@ -79,13 +98,15 @@ public String wrote(List<String> files) { return "Wrote " + folder + File.separa
 
     /** Gives the names of the files. The old ones all leave before any new one comes, so the two are never mixed. */
     public List<String> publish(List<String> wanted) throws IOException {
-List<String> names = wanted;
-if (!wanted.contains(SWEEP) && holdsResult()) {
-    // The report here belongs to the result, so this one is named after its own last file.
-    String report = wanted.get(wanted.size() - 1).replaceFirst("\\.\\w+$", ".html");
-    Files.move(staged(REPORT), staged(report));
-    names = wanted.stream().map(name -> name.equals(REPORT) ? report : name).toList();
-}
+        List<String> names = wanted;
+        if (!wanted.contains(SWEEP) && holdsResult()) {
+            // The report here belongs to the result, so this one is named after its own last file.
+            String report = wanted.get(wanted.size() - 1).replaceFirst("\\.\\w+$", ".html");
+            Files.move(staged(REPORT), staged(report));
+            names = wanted.stream()
+                    .map(name -> name.equals(REPORT) ? report : name)
+                    .toList();
+        }
         List<String> made =
                 names.stream().filter(name -> Files.exists(staged(name))).toList();
         Path old = Files.createDirectory(staged("replaced"));

@@ -1,17 +1,19 @@
 package dev.horde.cli.tables;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import blue.strategic.parquet.Dehydrator;
+import blue.strategic.parquet.ParquetWriter;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
-import blue.strategic.parquet.Dehydrator;
-import java.io.IOException;
-import java.util.List;
 import org.apache.parquet.schema.LogicalTypeAnnotation;
-import blue.strategic.parquet.ParquetWriter;
-import java.nio.file.Path;
 import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
 import org.apache.parquet.schema.Types;
-import static java.nio.charset.StandardCharsets.UTF_8;
+
 /** Writes a finished CSV table again as Parquet, with typed columns. An empty number is null, and text has no apostrophe added. */
 final class Parquet {
     private Parquet() {}
@@ -23,27 +25,36 @@ final class Parquet {
     static void convert(Path csv, List<Sheet.Column> columns) throws IOException {
         Types.MessageTypeBuilder schema = Types.buildMessage();
         for (Sheet.Column column : columns) {
-            schema.addField(switch (column.type()) {
-                case TEXT -> Types.optional(PrimitiveTypeName.BINARY).as(LogicalTypeAnnotation.stringType()).named(column.name());
-                case COUNT -> Types.optional(PrimitiveTypeName.INT32).named(column.name());
-                case NUMBER -> Types.optional(PrimitiveTypeName.DOUBLE).named(column.name());
-            });
+            schema.addField(
+                    switch (column.type()) {
+                        case TEXT ->
+                            Types.optional(PrimitiveTypeName.BINARY)
+                                    .as(LogicalTypeAnnotation.stringType())
+                                    .named(column.name());
+                        case COUNT -> Types.optional(PrimitiveTypeName.INT32).named(column.name());
+                        case NUMBER -> Types.optional(PrimitiveTypeName.DOUBLE).named(column.name());
+                    });
         }
         Dehydrator<CSVRecord> cells = (row, out) -> {
             for (int i = 0; i < columns.size(); i++) {
                 Sheet.Column column = columns.get(i);
                 String cell = row.get(i);
                 if (!cell.isEmpty() && !(cell.equals("NA") && column.name().equals("output_type_id"))) {
-                    out.write(column.name(), switch (column.type()) {
-                        case TEXT -> Csv.asTyped(cell);
-                        case COUNT -> (Object) Integer.valueOf(cell);
-                        case NUMBER -> (Object) Double.valueOf(cell.replace("inf", "Infinity"));
-                    });
+                    out.write(
+                            column.name(),
+                            switch (column.type()) {
+                                case TEXT -> Csv.asTyped(cell);
+                                case COUNT -> (Object) Integer.valueOf(cell);
+                                case NUMBER -> (Object) Double.valueOf(cell.replace("inf", "Infinity"));
+                            });
                 }
             }
         };
         try (CSVParser rows = CSVParser.parse(csv, UTF_8, CSVFormat.DEFAULT);
-                ParquetWriter<CSVRecord> out = ParquetWriter.writeFile(schema.named("horde"), csv.resolveSibling(nameOf(csv.getFileName().toString())).toFile(), cells)) {
+                ParquetWriter<CSVRecord> out = ParquetWriter.writeFile(
+                        schema.named("horde"),
+                        csv.resolveSibling(nameOf(csv.getFileName().toString())).toFile(),
+                        cells)) {
             for (CSVRecord row : rows) {
                 if (row.getRecordNumber() > 1) {
                     out.write(row);

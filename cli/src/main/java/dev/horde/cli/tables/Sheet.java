@@ -1,12 +1,15 @@
 package dev.horde.cli.tables;
 
+import dev.horde.simulation.stats.Statistics;
 import java.util.ArrayList;
 import java.util.List;
-import dev.horde.simulation.stats.Statistics;
+
 /** One of a result's tables: the columns that follow the key, and the rows of each scenario. */
 record Sheet(String file, boolean keyed, List<Column> columns, Rower rower) {
     enum Type {
-        TEXT, COUNT, NUMBER
+        TEXT,
+        COUNT,
+        NUMBER
     }
 
     record Column(String name, Type type) {}
@@ -47,7 +50,9 @@ record Sheet(String file, boolean keyed, List<Column> columns, Rower rower) {
         if (keyed) {
             List<String> names = key.header(columns.stream().map(Column::name).toList());
             int first = names.size() - key.sweptCount();
-            header.counts(names.get(0)).add(Type.TEXT, names.subList(1, first)).add(Type.NUMBER, names.subList(first, names.size()));
+            header.counts(names.get(0))
+                    .add(Type.TEXT, names.subList(1, first))
+                    .add(Type.NUMBER, names.subList(first, names.size()));
         }
         header.all.addAll(columns);
         return header.all;

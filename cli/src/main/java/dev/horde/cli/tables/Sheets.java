@@ -1,22 +1,23 @@
 package dev.horde.cli.tables;
 
-import java.util.ArrayList;
 import dev.horde.simulation.engine.Cells;
 import dev.horde.simulation.engine.Experiment;
 import dev.horde.simulation.engine.Extras;
+import dev.horde.simulation.input.Numbers;
+import dev.horde.simulation.stats.Interval;
+import dev.horde.simulation.stats.Statistics;
+import dev.horde.simulation.sweep.Sweep;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
-import dev.horde.simulation.stats.Interval;
 import java.util.List;
 import java.util.Map;
-import dev.horde.simulation.input.Numbers;
-import java.util.function.ObjIntConsumer;
 import java.util.Optional;
 import java.util.Set;
-import dev.horde.simulation.stats.Statistics;
-import java.util.stream.Stream;
+import java.util.function.ObjIntConsumer;
 import java.util.function.Supplier;
-import dev.horde.simulation.sweep.Sweep;
+import java.util.stream.Stream;
+
 /** The tables of a sweep. */
 final class Sheets {
     private static final List<Statistics.Measure> MEASURES = List.of(Statistics.Measure.values());
@@ -36,14 +37,20 @@ final class Sheets {
         Sheets sheets = new Sheets(sweep);
         Extras extras = sweep.experiment().extras();
         return Stream.of(
-                Optional.of(scenarios()),
-                Optional.of(sheets.statistics("series.csv", new Sheet.Columns().texts("variable").numbers("time"), Cells.Table.SERIES)),
-                Optional.of(sheets.statistics("metrics.csv", new Sheet.Columns().texts("metric"), Cells.Table.METRIC)),
-                when(sweep.hasFields(), sheets::fields),
-                when(extras.compared(), sheets::differences),
-                when(!extras.factors().isEmpty(), sheets::sensitivity),
-                when(extras.keeping().members() > 0, sheets::members),
-                when(extras.keeping().trajectories() > 0, sheets::trajectories)).flatMap(Optional::stream).toList();
+                        Optional.of(scenarios()),
+                        Optional.of(sheets.statistics(
+                                "series.csv",
+                                new Sheet.Columns().texts("variable").numbers("time"),
+                                Cells.Table.SERIES)),
+                        Optional.of(sheets.statistics(
+                                "metrics.csv", new Sheet.Columns().texts("metric"), Cells.Table.METRIC)),
+                        when(sweep.hasFields(), sheets::fields),
+                        when(extras.compared(), sheets::differences),
+                        when(!extras.factors().isEmpty(), sheets::sensitivity),
+                        when(extras.keeping().members() > 0, sheets::members),
+                        when(extras.keeping().trajectories() > 0, sheets::trajectories))
+                .flatMap(Optional::stream)
+                .toList();
     }
 
     private static Optional<Sheet> when(boolean wanted, Supplier<Sheet> sheet) {
@@ -51,86 +58,186 @@ final class Sheets {
     }
 
     private static Sheet scenarios() {
-        return new Sheet.Columns().counts("members", "failed").texts("reason").in("scenarios.csv", (rows, key, scenario, statistics) ->
-                rows.append(key).append(statistics.members()).append(',').append(statistics.failed()).append(',').append(Csv.text(statistics.reason())).append('\n'));
+        return new Sheet.Columns()
+                .counts("members", "failed")
+                .texts("reason")
+                .in(
+                        "scenarios.csv",
+                        (rows, key, scenario, statistics) -> rows.append(key)
+                                .append(statistics.members())
+                                .append(',')
+                                .append(statistics.failed())
+                                .append(',')
+                                .append(Csv.text(statistics.reason()))
+                                .append('\n'));
     }
 
     private Sheet statistics(String file, Sheet.Columns first, Cells.Table table) {
         int quantiles = experiment.quantiles().size();
-        return first.counts("members").numbers("mean", "sd", "se", "min", "max").add(Sheet.Type.NUMBER, experiment.quantiles().stream().map(Key::quantile).toList())
-                .in(file, (rows, key, scenario, statistics) -> each(scenario, table, (strand, i) -> {
-                    int cell = strand.cell(i);
-                    rows.append(key).append(name(strand)).append(',');
-                    if (table == Cells.Table.SERIES) {
-                        rows.append(times.get(i)).append(',');
-                    }
-                    double mean = statistics.get(cell, Statistics.Measure.MEAN);
-                    // Printing is most of a table's cost, and a single member has its one value in most columns.
-                    String meanText = Numbers.exact(mean);
-                    rows.append(statistics.count(cell));
-                    for (int m = 0; m < MEASURES.size() + quantiles; m++) {
-                        double value = m < MEASURES.size() ? statistics.get(cell, MEASURES.get(m)) : statistics.quantile(cell, m - MEASURES.size());
-                        rows.append(',').append(value == mean ? meanText : Numbers.exact(value));
-                    }
-                    rows.append('\n');
-                }));
+        return first.counts("members")
+                .numbers("mean", "sd", "se", "min", "max")
+                .add(
+                        Sheet.Type.NUMBER,
+                        experiment.quantiles().stream().map(Key::quantile).toList())
+                .in(
+                        file,
+                        (rows, key, scenario, statistics) -> each(scenario, table, (strand, i) -> {
+                            int cell = strand.cell(i);
+                            rows.append(key).append(name(strand)).append(',');
+                            if (table == Cells.Table.SERIES) {
+                                rows.append(times.get(i)).append(',');
+                            }
+                            double mean = statistics.get(cell, Statistics.Measure.MEAN);
+                            // Printing is most of a table's cost, and a single member has its one value in most
+                            // columns.
+                            String meanText = Numbers.exact(mean);
+                            rows.append(statistics.count(cell));
+                            for (int m = 0; m < MEASURES.size() + quantiles; m++) {
+                                double value = m < MEASURES.size()
+                                        ? statistics.get(cell, MEASURES.get(m))
+                                        : statistics.quantile(cell, m - MEASURES.size());
+                                rows.append(',').append(value == mean ? meanText : Numbers.exact(value));
+                            }
+                            rows.append('\n');
+                        }));
     }
 
     private Sheet fields() {
         Places places = Places.of(experiment);
         List<String> centres = places.centres(experiment.fields().orElseThrow().bins());
-        return new Sheet.Columns().texts("variable").numbers("time").add(Sheet.Type.NUMBER, places.header()).counts("members").numbers("mean", "sd")
-                .in("fields.csv", (rows, key, scenario, statistics) -> each(scenario, Cells.Table.FIELD, (strand, i) -> {
-                    int cell = strand.cell(i);
-                    rows.append(key).append(name(strand)).append(',').append(Numbers.exact(strand.times().get(0))).append(',').append(centres.get(i)).append(',').append(statistics.count(cell));
-                    end(rows, statistics.get(cell, Statistics.Measure.MEAN), statistics.get(cell, Statistics.Measure.SD));
-                }));
+        return new Sheet.Columns()
+                .texts("variable")
+                .numbers("time")
+                .add(Sheet.Type.NUMBER, places.header())
+                .counts("members")
+                .numbers("mean", "sd")
+                .in(
+                        "fields.csv",
+                        (rows, key, scenario, statistics) -> each(scenario, Cells.Table.FIELD, (strand, i) -> {
+                            int cell = strand.cell(i);
+                            rows.append(key)
+                                    .append(name(strand))
+                                    .append(',')
+                                    .append(Numbers.exact(strand.times().get(0)))
+                                    .append(',')
+                                    .append(centres.get(i))
+                                    .append(',')
+                                    .append(statistics.count(cell));
+                            end(
+                                    rows,
+                                    statistics.get(cell, Statistics.Measure.MEAN),
+                                    statistics.get(cell, Statistics.Measure.SD));
+                        }));
     }
 
     private Sheet differences() {
-        return new Sheet.Columns().texts("variable").numbers("time").counts("members").numbers("mean", "sd", "se", "lower", "upper")
+        return new Sheet.Columns()
+                .texts("variable")
+                .numbers("time")
+                .counts("members")
+                .numbers("mean", "sd", "se", "lower", "upper")
                 .in("differences.csv", (rows, key, scenario, statistics) -> {
                     if (sweep.isCompared(scenario)) {
                         each(scenario, Cells.Table.DIFFERENCE, (strand, i) -> {
                             int cell = strand.cell(i);
                             Interval interval = Interval.of(statistics, cell);
-                            rows.append(key).append(name(strand)).append(',').append(time(strand, i)).append(',').append(statistics.count(cell));
-                            end(rows, statistics.get(cell, Statistics.Measure.MEAN), statistics.get(cell, Statistics.Measure.SD), statistics.get(cell, Statistics.Measure.SE), interval.lower(), interval.upper());
+                            rows.append(key)
+                                    .append(name(strand))
+                                    .append(',')
+                                    .append(time(strand, i))
+                                    .append(',')
+                                    .append(statistics.count(cell));
+                            end(
+                                    rows,
+                                    statistics.get(cell, Statistics.Measure.MEAN),
+                                    statistics.get(cell, Statistics.Measure.SD),
+                                    statistics.get(cell, Statistics.Measure.SE),
+                                    interval.lower(),
+                                    interval.upper());
                         });
                     }
                 });
     }
 
     private Sheet sensitivity() {
-        return new Sheet.Columns().texts("variable").numbers("time").texts("factor").counts("members").numbers("first_order", "first_order_lower", "first_order_upper", "total", "total_lower", "total_upper")
-                .in("sensitivity.csv", (rows, key, scenario, statistics) -> each(scenario, Cells.Table.FIRST_ORDER, (strand, i) -> {
-                    int alone = strand.cell(i);
-                    int total = alone + experiment.tableCells();
-                    Interval first = Interval.of(statistics, alone);
-                    Interval second = Interval.of(statistics, total);
-                    rows.append(key).append(name(strand)).append(',').append(time(strand, i)).append(',').append(Csv.text(strand.factor())).append(',').append(statistics.count(alone));
-                    end(rows, statistics.get(alone, Statistics.Measure.MEAN), first.lower(), first.upper(), statistics.get(total, Statistics.Measure.MEAN), second.lower(), second.upper());
-                }));
+        return new Sheet.Columns()
+                .texts("variable")
+                .numbers("time")
+                .texts("factor")
+                .counts("members")
+                .numbers("first_order", "first_order_lower", "first_order_upper", "total", "total_lower", "total_upper")
+                .in(
+                        "sensitivity.csv",
+                        (rows, key, scenario, statistics) -> each(scenario, Cells.Table.FIRST_ORDER, (strand, i) -> {
+                            int alone = strand.cell(i);
+                            int total = alone + experiment.tableCells();
+                            Interval first = Interval.of(statistics, alone);
+                            Interval second = Interval.of(statistics, total);
+                            rows.append(key)
+                                    .append(name(strand))
+                                    .append(',')
+                                    .append(time(strand, i))
+                                    .append(',')
+                                    .append(Csv.text(strand.factor()))
+                                    .append(',')
+                                    .append(statistics.count(alone));
+                            end(
+                                    rows,
+                                    statistics.get(alone, Statistics.Measure.MEAN),
+                                    first.lower(),
+                                    first.upper(),
+                                    statistics.get(total, Statistics.Measure.MEAN),
+                                    second.lower(),
+                                    second.upper());
+                        }));
     }
 
     private Sheet members() {
         Set<String> taken = new HashSet<>(List.of("scenario", "engine", "case", "member", "failed"));
         List<String> names = new ArrayList<>();
-        for (String wanted : Cells.keptColumns(experiment).subList(0, Cells.keptColumns(experiment).size() - 1)) {
+        for (String wanted : Cells.keptColumns(experiment)
+                .subList(0, Cells.keptColumns(experiment).size() - 1)) {
             String name = wanted;
             while (!taken.add(name)) {
                 name = (names.size() < experiment.uncertain().size() ? "param_" : "metric_") + name;
             }
             names.add(name);
         }
-        return new Sheet.Columns().counts("member").add(Sheet.Type.NUMBER, names).counts("failed").in("members.csv", (rows, key, scenario, statistics) ->
-                statistics.kept().members().rows().forEach(row -> end(rows.append(key).append(row.member()), row.values())));
+        return new Sheet.Columns()
+                .counts("member")
+                .add(Sheet.Type.NUMBER, names)
+                .counts("failed")
+                .in(
+                        "members.csv",
+                        (rows, key, scenario, statistics) -> statistics
+                                .kept()
+                                .members()
+                                .rows()
+                                .forEach(row -> end(rows.append(key).append(row.member()), row.values())));
     }
 
     private Sheet trajectories() {
-        return new Sheet.Columns().counts("member").texts("variable").numbers("time", "value").in("trajectories.csv", (rows, key, scenario, statistics) ->
-                statistics.kept().trajectories().rows().forEach(row -> each(scenario, Cells.Table.SERIES, (strand, i) ->
-                        end(rows.append(key).append(row.member()).append(',').append(name(strand)).append(',').append(times.get(i)), row.values()[strand.cell(i)] + 0.0))));
+        return new Sheet.Columns()
+                .counts("member")
+                .texts("variable")
+                .numbers("time", "value")
+                .in(
+                        "trajectories.csv",
+                        (rows, key, scenario, statistics) -> statistics
+                                .kept()
+                                .trajectories()
+                                .rows()
+                                .forEach(row -> each(
+                                        scenario,
+                                        Cells.Table.SERIES,
+                                        (strand, i) -> end(
+                                                rows.append(key)
+                                                        .append(row.member())
+                                                        .append(',')
+                                                        .append(name(strand))
+                                                        .append(',')
+                                                        .append(times.get(i)),
+                                                row.values()[strand.cell(i)] + 0.0))));
     }
 
     private void each(int scenario, Cells.Table table, ObjIntConsumer<Cells.Strand> row) {

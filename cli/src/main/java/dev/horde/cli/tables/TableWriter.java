@@ -1,14 +1,16 @@
 package dev.horde.cli.tables;
 
-import java.util.ArrayList;
-import java.io.Closeable;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import dev.horde.simulation.stats.Statistics;
-import java.util.stream.Stream;
-import dev.horde.simulation.sweep.Sweep;
 import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.horde.simulation.stats.Statistics;
+import dev.horde.simulation.sweep.Sweep;
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+
 /** Writes a sweep's tables as its scenarios come in, in any order. */
 public final class TableWriter implements Closeable {
     private record Open(Sheet sheet, OrderedFile file) {}
@@ -25,8 +27,16 @@ public final class TableWriter implements Closeable {
         this.folder = folder;
         parquet = exports.parquet();
         key = new Key(sweep);
-        for (Sheet sheet : Stream.concat(Sheets.of(sweep).stream(), exports.hubverse().map(layout -> layout.sheet(sweep)).stream()).toList()) {
-            tables.add(new Open(sheet, new OrderedFile(folder.staged(sheet.file()), Csv.row(sheet.header(key).stream().map(Sheet.Column::name).toList()))));
+        for (Sheet sheet : Stream.concat(
+                        Sheets.of(sweep).stream(), exports.hubverse().map(layout -> layout.sheet(sweep)).stream())
+                .toList()) {
+            tables.add(new Open(
+                    sheet,
+                    new OrderedFile(
+                            folder.staged(sheet.file()),
+                            Csv.row(sheet.header(key).stream()
+                                    .map(Sheet.Column::name)
+                                    .toList()))));
         }
     }
 
@@ -48,7 +58,9 @@ public final class TableWriter implements Closeable {
             }
         }
         if (whole) {
-            Files.writeString(folder.staged(OutputFolder.SWEEP), "# The sweep as it ran. Running this file repeats the result.\n" + sweep.text());
+            Files.writeString(
+                    folder.staged(OutputFolder.SWEEP),
+                    "# The sweep as it ran. Running this file repeats the result.\n" + sweep.text());
         }
         close();
     }

@@ -1,41 +1,42 @@
 package dev.horde.cli.embedded;
 
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.AfterEach;
-import java.util.ArrayList;
-import org.junit.jupiter.api.BeforeAll;
-import dev.horde.schemas.avro.Cancellation;
-import java.util.stream.Collectors;
-import dev.horde.client.internal.Connection;
-import java.nio.file.Files;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import dev.horde.cli.Horde;
 import dev.horde.client.HordeClient;
-import java.io.IOException;
-import java.io.InputStream;
-import java.util.stream.IntStream;
-import dev.horde.jobs.JobSettings;
-import java.util.List;
-import java.util.Map;
-import java.nio.file.Path;
-import java.util.Properties;
-import dev.horde.schemas.avro.Receipt;
-import dev.horde.schemas.Records;
 import dev.horde.client.error.RefusedException;
+import dev.horde.client.internal.Connection;
+import dev.horde.client.internal.Topic;
+import dev.horde.jobs.JobSettings;
+import dev.horde.schemas.Records;
+import dev.horde.schemas.avro.Cancellation;
+import dev.horde.schemas.avro.Receipt;
 import dev.horde.schemas.avro.Rejection;
 import dev.horde.schemas.avro.ResultRecord;
 import dev.horde.schemas.avro.ScenarioRecord;
-import java.nio.charset.StandardCharsets;
-import java.util.stream.Stream;
 import dev.horde.schemas.avro.SweepState;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import dev.horde.client.internal.Topic;
 import dev.horde.simulation.run.Worker;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Properties;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.flink.runtime.executiongraph.AccessExecutionGraph;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
+import org.junit.jupiter.api.io.TempDir;
 
 /** What a shared cluster promises, on whatever broker a subclass brings. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
@@ -69,7 +70,10 @@ abstract class ClusterContract {
         assertThat(probe.horde("status").expect(1).err()).contains("horde topics");
         assertThat(probe.horde("topics", "--partitions", 3).expect(0).out()).containsPattern("team.results +created");
         data = DataFolder.open(folder.resolve("data"));
-        flink = new EmbeddedFlink(data, new JobSettings(probe.connection(), 2, JobSettings.DEFAULT_TRANSACTION_TIMEOUT), Map.of("restart-strategy.type", "none"));
+        flink = new EmbeddedFlink(
+                data,
+                new JobSettings(probe.connection(), 2, JobSettings.DEFAULT_TRANSACTION_TIMEOUT),
+                Map.of("restart-strategy.type", "none"));
         flink.startJob();
     }
 
@@ -89,7 +93,8 @@ abstract class ClusterContract {
 
     private Path submit(String id, String text) throws IOException {
         Path file = Files.writeString(folder.resolve(id + ".yaml"), text);
-        assertThat(probe.horde("submit", file, "--id", id).expect(0).out().strip()).isEqualTo(id);
+        assertThat(probe.horde("submit", file, "--id", id).expect(0).out().strip())
+                .isEqualTo(id);
         return file;
     }
 
@@ -107,19 +112,26 @@ abstract class ClusterContract {
         Path sweep = submit("once", Horde.school(5, 600));
         submit("once", Horde.school(5, 600));
         probe.send(Topic.SWEEPS, "once", Horde.school(5, 600).getBytes(UTF_8));
-        List<String> lines = probe.horde("watch", "once", "--json").expect(0).out().lines().toList();
-        assertThat(lines).filteredOn(line -> line.startsWith("{\"type\":\"result\"")).hasSize(5);
+        List<String> lines =
+                probe.horde("watch", "once", "--json").expect(0).out().lines().toList();
+        assertThat(lines)
+                .filteredOn(line -> line.startsWith("{\"type\":\"result\""))
+                .hasSize(5);
         assertThat(lines.get(lines.size() - 1)).contains("\"state\":\"DONE\"");
         assertResultsAreDirect("once", sweep, 0);
         assertThat(probe.horde("status").expect(0).out()).containsPattern("once +done +100% +5/5 +3,000");
-        assertThat(probe.horde("submit", sweep, "--id", "once", "--seed", 1).expect(2).err()).contains("belongs to a different sweep");
+        assertThat(probe.horde("submit", sweep, "--id", "once", "--seed", 1)
+                        .expect(2)
+                        .err())
+                .contains("belongs to a different sweep");
         assertThat(probe.read(Topic.SCENARIOS, "once")).hasSize(5);
         probe.assertEachResultOnce("once", 5);
     }
 
     @Test
     void textFromAnyClientIsASubmission() throws Exception {
-        String json = "{\"name\": \"j\", \"model\": {\"compartments\": {\"X\": 1}, \"equations\": {\"X\": \"X^2\"}}, \"time\": {\"end\": 2}}";
+        String json =
+                "{\"name\": \"j\", \"model\": {\"compartments\": {\"X\": 1}, \"equations\": {\"X\": \"X^2\"}}, \"time\": {\"end\": 2}}";
         probe.send(Topic.SWEEPS, "json", json.getBytes(StandardCharsets.UTF_16));
         probe.await("json", status -> status.getState() == SweepState.DONE);
         assertResultsAreDirect("json", Files.writeString(folder.resolve("json.json"), json), 3);
@@ -129,14 +141,18 @@ abstract class ClusterContract {
     void theJavaApiSubmitsAndReads() {
         HordeClient client = new HordeClient(probe.connection().bootstrapServers(), "team.", new Properties());
         List<ResultRecord> results = new ArrayList<>();
-        assertThat(client.results(client.submit("api", Horde.school(2, 10)), results::add).getState()).isEqualTo(SweepState.DONE);
+        assertThat(client.results(client.submit("api", Horde.school(2, 10)), results::add)
+                        .getState())
+                .isEqualTo(SweepState.DONE);
         assertThat(results).extracting(ResultRecord::getScenario).containsExactlyInAnyOrder(0, 1);
         assertThatThrownBy(() -> client.submit("api", "model: 3")).isInstanceOf(RefusedException.class);
     }
 
     @Test
     void largeModelsAndResultsGoInParts() throws Exception {
-        String padding = IntStream.range(0, 30_000).mapToObj(i -> "a_parameter_with_a_long_name_" + i + ": " + i).collect(Collectors.joining(", "));
+        String padding = IntStream.range(0, 30_000)
+                .mapToObj(i -> "a_parameter_with_a_long_name_" + i + ": " + i)
+                .collect(Collectors.joining(", "));
         Path sweep = submit("large", """
                 model: {compartments: {X: 1}, parameters: {%s}}
                 engine: pde
@@ -152,7 +168,8 @@ abstract class ClusterContract {
 
     @Test
     void aPrecisionStopsAtTheSameMembersAsOnOneMachine() throws Exception {
-        assertResultsAreDirect("precise", submit("precise", Horde.school(3, 1_000_000) + "precision: {metric: peak, se: 3}"), 0);
+        assertResultsAreDirect(
+                "precise", submit("precise", Horde.school(3, 1_000_000) + "precision: {metric: peak, se: 3}"), 0);
         assertThat(folder.resolve("precise/scenarios.csv")).content().containsPattern(",[1-3]\\d{3},0,\n");
     }
 
@@ -168,10 +185,15 @@ abstract class ClusterContract {
 
         assertThat(probe.horde("cancel", "endless").expect(0).err()).contains("3 of its 6 scenarios");
         probe.horde("cancel", "long").expect(0);
-        Horde.await(() -> Thread.getAllStackTraces().values().stream().flatMap(Stream::of).noneMatch(frame -> frame.getClassName().equals(Worker.class.getName())));
+        Horde.await(() -> Thread.getAllStackTraces().values().stream()
+                .flatMap(Stream::of)
+                .noneMatch(frame -> frame.getClassName().equals(Worker.class.getName())));
         probe.horde("results", "endless", "--out", folder.resolve("part")).expect(1);
         assertThat(Files.readAllLines(folder.resolve("part/scenarios.csv"))).hasSize(4);
-        assertThat(probe.horde("results", "endless", "--out", folder.resolve("small")).expect(1).err()).contains("holds a finished result");
+        assertThat(probe.horde("results", "endless", "--out", folder.resolve("small"))
+                        .expect(1)
+                        .err())
+                .contains("holds a finished result");
         Horde.assertSameAsDirect(folder.resolve("small.yaml"), folder.resolve("small"));
     }
 
@@ -190,10 +212,33 @@ abstract class ClusterContract {
                 new Bad(Topic.SCENARIOS, null, "no value"),
                 new Bad(Topic.SCENARIOS, unknown, "unknown"),
                 new Bad(Topic.SCENARIOS, Records.encode(new Receipt("x", 0L)), "does not belong"),
-                new Bad(Topic.SCENARIOS, Records.encode(new ScenarioRecord("bad-a", 0, 1, "ode", null, Map.of(), 1, 1, 1L, "model: /etc/hostname\ntime: {end: 1}")), "a model in place"),
-                new Bad(Topic.SCENARIOS, Records.encode(new ScenarioRecord("bad-b", 0, 1, "ode", null, Map.of("no", 1.0), 1, 1, 1L, definition)), "no parameter"),
-                new Bad(Topic.SCENARIOS, Records.encode(new ScenarioRecord("bad-c", 0, 1, "ode", null, Map.of(), -1, 0, 1L, definition)), "cannot have"),
-                new Bad(Topic.SCENARIOS, Records.encode(new ScenarioRecord("bad-d", 4, 1, "ode", null, Map.of(), 1, 1, 1L, definition)), "expected scenario 0"),
+                new Bad(
+                        Topic.SCENARIOS,
+                        Records.encode(new ScenarioRecord(
+                                "bad-a",
+                                0,
+                                1,
+                                "ode",
+                                null,
+                                Map.of(),
+                                1,
+                                1,
+                                1L,
+                                "model: /etc/hostname\ntime: {end: 1}")),
+                        "a model in place"),
+                new Bad(
+                        Topic.SCENARIOS,
+                        Records.encode(new ScenarioRecord(
+                                "bad-b", 0, 1, "ode", null, Map.of("no", 1.0), 1, 1, 1L, definition)),
+                        "no parameter"),
+                new Bad(
+                        Topic.SCENARIOS,
+                        Records.encode(new ScenarioRecord("bad-c", 0, 1, "ode", null, Map.of(), -1, 0, 1L, definition)),
+                        "cannot have"),
+                new Bad(
+                        Topic.SCENARIOS,
+                        Records.encode(new ScenarioRecord("bad-d", 4, 1, "ode", null, Map.of(), 1, 1, 1L, definition)),
+                        "expected scenario 0"),
                 new Bad(Topic.FEEDBACK, new byte[0], "single-object"),
                 new Bad(Topic.RECEIPTS, new byte[0], "single-object"));
         for (int i = 0; i < all.size(); i++) {
@@ -201,8 +246,13 @@ abstract class ClusterContract {
         }
         probe.send(Topic.PROGRESS, "after/status", new byte[] {9});
         Horde.await(() -> probe.read(Topic.REJECTED, "bad-").size() >= all.size());
-        List<String> reasons = probe.read(Topic.REJECTED, "bad-").stream().map(record -> Records.decode(record.value(), Rejection.class)).map(r -> r.getTopic() + " " + r.getReason()).toList();
-        all.forEach(bad -> assertThat(reasons).anyMatch(reason -> reason.startsWith(probe.connection().topic(bad.topic())) && reason.contains(bad.reason())));
+        List<String> reasons = probe.read(Topic.REJECTED, "bad-").stream()
+                .map(record -> Records.decode(record.value(), Rejection.class))
+                .map(r -> r.getTopic() + " " + r.getReason())
+                .toList();
+        all.forEach(bad -> assertThat(reasons)
+                .anyMatch(reason ->
+                        reason.startsWith(probe.connection().topic(bad.topic())) && reason.contains(bad.reason())));
         assertThat(probe.horde("watch", "bad-2").expect(2).err()).contains("cannot name a file");
         assertResultsAreDirect("after", submit("after", Horde.school(1, 5)), 0);
     }
@@ -213,11 +263,20 @@ abstract class ClusterContract {
         StringBuilder metrics = new StringBuilder();
         Horde.await(() -> {
             for (Object vertex : graph().getAllVertices().keySet()) {
-                try (InputStream in = flink.dashboard().resolve("/jobs/" + flink.job.getJobID() + "/vertices/" + vertex + "/metrics").toURL().openStream()) {
+                try (InputStream in = flink.dashboard()
+                        .resolve("/jobs/" + flink.job.getJobID() + "/vertices/" + vertex + "/metrics")
+                        .toURL()
+                        .openStream()) {
                     metrics.append(new String(in.readAllBytes(), UTF_8));
                 }
             }
-            return Stream.of("Simulate_members.membersPerSecond", "pendingBatches", "failedMembers", "activeSweeps", "rejectedRecords").allMatch(name -> metrics.indexOf(name) >= 0);
+            return Stream.of(
+                            "Simulate_members.membersPerSecond",
+                            "pendingBatches",
+                            "failedMembers",
+                            "activeSweeps",
+                            "rejectedRecords")
+                    .allMatch(name -> metrics.indexOf(name) >= 0);
         });
         assertThat(metrics).contains("Hand_out_batches", "Merge_statistics", "Publish_results");
     }

@@ -1,7 +1,7 @@
 package dev.horde.cli.embedded;
 
-import java.nio.file.Files;
 import dev.horde.cli.Horde;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import org.testcontainers.DockerClientFactory;
 import org.testcontainers.kafka.KafkaContainer;
@@ -12,7 +12,9 @@ class ContainerBrokerIT extends ClusterContract {
     @Override
     String startBroker(Path folder) {
         boolean configured = System.getenv("DOCKER_HOST") != null || Files.exists(Path.of("/var/run/docker.sock"));
-        Horde.skipUnless(configured && DockerClientFactory.instance().isDockerAvailable(), "the cluster tests on a broker in a container, since Docker is not there.");
+        Horde.skipUnless(
+                configured && DockerClientFactory.instance().isDockerAvailable(),
+                "the cluster tests on a broker in a container, since Docker is not there.");
         kafka = new KafkaContainer("apache/kafka:4.2.0");
         kafka.start();
         return kafka.getBootstrapServers();

@@ -1,7 +1,8 @@
 package dev.horde.cli.embedded;
 
-import java.util.Map;
 import java.nio.file.Path;
+import java.util.Map;
+
 class EmbeddedBrokerIT extends ClusterContract {
     private EmbeddedKafka kafka;
 

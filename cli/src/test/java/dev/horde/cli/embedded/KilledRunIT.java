@@ -1,19 +1,21 @@
 package dev.horde.cli.embedded;
 
-import dev.horde.schemas.avro.Acknowledgement;
-import dev.horde.client.internal.Connection;
-import java.nio.file.Files;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.horde.cli.Horde;
+import dev.horde.client.internal.Connection;
 import dev.horde.client.internal.Ledger;
+import dev.horde.client.internal.Topic;
+import dev.horde.schemas.Records;
+import dev.horde.schemas.avro.Acknowledgement;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
 import java.util.Properties;
-import dev.horde.schemas.Records;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.Test;
-import dev.horde.client.internal.Topic;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.api.io.TempDir;
+
 class KilledRunIT {
     @Test
     void aRunThatIsKilledOutrightGoesOnFromItsDataFolder(@TempDir Path folder) throws Exception {
@@ -23,12 +25,14 @@ class KilledRunIT {
         Process first = Horde.start(folder.resolve("first.log"), List.of(), command);
         Horde.await(() -> !first.isAlive() || DataFolder.runningAt(data).isPresent());
         assertThat(Horde.run("up", "--data", data).expect(2).err()).contains("in use by another Horde process");
-        Probe before = new Probe(Connection.of(DataFolder.runningAt(data).orElseThrow(), Topic.DEFAULT_PREFIX, new Properties()));
+        Probe before = new Probe(
+                Connection.of(DataFolder.runningAt(data).orElseThrow(), Topic.DEFAULT_PREFIX, new Properties()));
         Horde.await(() -> before.read(Topic.RESULTS, "").size() >= 10);
         first.destroyForcibly().waitFor();
         assertThat(folder.resolve("out/series.csv")).doesNotExist();
 
-        assertThat(Horde.start(folder.resolve("second.log"), List.of(), command).waitFor()).isZero();
+        assertThat(Horde.start(folder.resolve("second.log"), List.of(), command).waitFor())
+                .isZero();
         Horde.assertSameAsDirect(sweep, folder.resolve("out"));
         int port = EmbeddedKafka.freePort(0);
         try (EmbeddedKafka unused = new EmbeddedKafka(data.resolve("kafka"), port, Map.of())) {
@@ -36,8 +40,12 @@ class KilledRunIT {
             String id = Ledger.read(after.connection(), null).entries().get(0).id();
             after.assertEachResultOnce(id, 60);
             // Each merge is acknowledged, so checkpointed work that was done again would show twice.
-            List<Acknowledgement> merges = after.read(Topic.FEEDBACK, id).stream().map(record -> Records.decode(record.value(), Acknowledgement.class)).toList();
-            assertThat(merges).filteredOn(merge -> merge.getScenario() < 5 && merge.getMerged() == 1).hasSize(5);
+            List<Acknowledgement> merges = after.read(Topic.FEEDBACK, id).stream()
+                    .map(record -> Records.decode(record.value(), Acknowledgement.class))
+                    .toList();
+            assertThat(merges)
+                    .filteredOn(merge -> merge.getScenario() < 5 && merge.getMerged() == 1)
+                    .hasSize(5);
         }
     }
 }

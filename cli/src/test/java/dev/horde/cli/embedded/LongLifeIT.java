@@ -1,30 +1,31 @@
 package dev.horde.cli.embedded;
 
-import dev.horde.client.internal.Connection;
-import java.nio.file.Files;
-import dev.horde.cli.files.Folders;
-import java.util.HashSet;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.horde.cli.Horde;
-import java.io.IOException;
-import java.util.stream.IntStream;
+import dev.horde.cli.files.Folders;
+import dev.horde.client.internal.Connection;
+import dev.horde.client.internal.Tail;
+import dev.horde.client.internal.Topic;
 import dev.horde.jobs.JobSettings;
-import java.util.List;
-import java.util.Map;
-import java.nio.file.Path;
-import java.util.Properties;
 import dev.horde.schemas.Records;
 import dev.horde.schemas.avro.ScenarioRecord;
-import java.util.Set;
 import dev.horde.schemas.avro.SweepState;
 import dev.horde.schemas.avro.SweepStatus;
-import dev.horde.client.internal.Tail;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import dev.horde.client.internal.Topic;
-import java.net.URI;
-import static org.assertj.core.api.Assertions.assertThat;
+import java.io.IOException;
 import java.lang.management.ManagementFactory;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Properties;
+import java.util.Set;
+import java.util.stream.IntStream;
 import org.apache.flink.core.execution.SavepointFormatType;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** A cluster that has done much work is the size that it was before. */
 class LongLifeIT {
@@ -43,7 +44,10 @@ class LongLifeIT {
         Probe probe = new Probe(Connection.of("127.0.0.1:" + port, Topic.DEFAULT_PREFIX, new Properties()));
         try (EmbeddedKafka unused = new EmbeddedKafka(folder.resolve("kafka"), port, Map.of());
                 DataFolder data = DataFolder.open(folder.resolve("data"));
-                EmbeddedFlink flink = new EmbeddedFlink(data, new JobSettings(probe.connection(), 2, JobSettings.DEFAULT_TRANSACTION_TIMEOUT), Map.of())) {
+                EmbeddedFlink flink = new EmbeddedFlink(
+                        data,
+                        new JobSettings(probe.connection(), 2, JobSettings.DEFAULT_TRANSACTION_TIMEOUT),
+                        Map.of())) {
             probe.horde("topics", "--partitions", 1).expect(0);
             flink.startJob();
             scenarios(probe, 10_000);
@@ -66,7 +70,10 @@ class LongLifeIT {
     }
 
     private void scenarios(Probe probe, int count) throws IOException {
-        Path sweep = Files.writeString(folder.resolve("many.yaml"), "model: {compartments: {X: 1}, parameters: {k: 1}, flows: {f: X -> @ k * X}}\ntime: {end: 1, at: [1]}\nsweep: {k: {from: 0, to: 1, count: " + count + "}}");
+        Path sweep = Files.writeString(
+                folder.resolve("many.yaml"),
+                "model: {compartments: {X: 1}, parameters: {k: 1}, flows: {f: X -> @ k * X}}\ntime: {end: 1, at: [1]}\nsweep: {k: {from: 0, to: 1, count: "
+                        + count + "}}");
         probe.horde("run", sweep, "--out", folder.resolve("many")).expect(0);
         Horde.assertSameAsDirect(sweep, folder.resolve("many"));
     }
@@ -76,12 +83,28 @@ class LongLifeIT {
         Set<String> done = new HashSet<>();
         try (Tail progress = new Tail(probe.connection()).add(Topic.PROGRESS, List.of())) {
             for (int first = from; first < to; first += AT_ONCE) {
-                List<Map.Entry<String, byte[]>> wave = IntStream.range(first, first + AT_ONCE).mapToObj(i -> Map.entry("m" + i, Records.encode(new ScenarioRecord("m" + i, 0, 1, "ode", null, Map.of(), 1, 1, 1L,
-                        "model: {compartments: {X: 1}, flows: {f: X -> @ X / (" + (i + 1000) + " + X)}}\ntime: {end: 1, at: [1]}")))).toList();
+                List<Map.Entry<String, byte[]>> wave = IntStream.range(first, first + AT_ONCE)
+                        .mapToObj(i -> Map.entry(
+                                "m" + i,
+                                Records.encode(new ScenarioRecord(
+                                        "m" + i,
+                                        0,
+                                        1,
+                                        "ode",
+                                        null,
+                                        Map.of(),
+                                        1,
+                                        1,
+                                        1L,
+                                        "model: {compartments: {X: 1}, flows: {f: X -> @ X / (" + (i + 1000)
+                                                + " + X)}}\ntime: {end: 1, at: [1]}"))))
+                        .toList();
                 probe.sendAll(Topic.SCENARIOS, wave);
                 while (!wave.stream().allMatch(model -> done.contains(model.getKey()))) {
                     progress.poll(record -> {
-                        if (record.value() != null && Records.decode(record.value()) instanceof SweepStatus status && status.getState() == SweepState.DONE) {
+                        if (record.value() != null
+                                && Records.decode(record.value()) instanceof SweepStatus status
+                                && status.getState() == SweepState.DONE) {
                             done.add(status.getSweep());
                         }
                     });
@@ -92,11 +115,17 @@ class LongLifeIT {
 
     private Size size(EmbeddedFlink flink) throws Exception {
         long state = 0;
-        for (Path file : Folders.list(Path.of(URI.create(flink.cluster.triggerSavepoint(flink.job.getJobID(), folder.toString(), false, SavepointFormatType.CANONICAL).get()).getPath()))) {
+        for (Path file : Folders.list(Path.of(URI.create(flink.cluster
+                        .triggerSavepoint(flink.job.getJobID(), folder.toString(), false, SavepointFormatType.CANONICAL)
+                        .get())
+                .getPath()))) {
             state += Files.size(file);
         }
         ManagementFactory.getMemoryMXBean().gc();
-        long metaspace = ManagementFactory.getMemoryPoolMXBeans().stream().filter(pool -> pool.getName().equals("Metaspace")).mapToLong(pool -> pool.getUsage().getUsed()).sum();
+        long metaspace = ManagementFactory.getMemoryPoolMXBeans().stream()
+                .filter(pool -> pool.getName().equals("Metaspace"))
+                .mapToLong(pool -> pool.getUsage().getUsed())
+                .sum();
         return new Size(ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed(), metaspace, state);
     }
 }

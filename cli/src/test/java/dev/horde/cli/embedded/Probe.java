@@ -1,23 +1,23 @@
 package dev.horde.cli.embedded;
 
-import java.util.ArrayList;
-import java.util.Collections;
-import dev.horde.client.internal.Connection;
-import java.util.concurrent.Future;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.horde.cli.Horde;
-import java.time.Instant;
+import dev.horde.client.internal.Connection;
 import dev.horde.client.internal.Ledger;
-import java.util.List;
-import java.util.Map;
-import java.util.function.Predicate;
-import java.util.stream.Stream;
-import dev.horde.schemas.avro.SweepState;
-import dev.horde.schemas.avro.SweepStatus;
 import dev.horde.client.internal.Tail;
 import dev.horde.client.internal.Topic;
-import static org.assertj.core.api.Assertions.assertThat;
+import dev.horde.schemas.avro.SweepState;
+import dev.horde.schemas.avro.SweepStatus;
+import java.time.Instant;
 import java.util.AbstractMap;
-
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Future;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -31,8 +31,14 @@ record Probe(Connection connection) {
     }
 
     void sendAll(Topic topic, List<Map.Entry<String, byte[]>> records) throws Exception {
-        try (KafkaProducer<String, byte[]> producer = new KafkaProducer<>(connection.properties(Map.of("max.request.size", 40 << 20, "buffer.memory", 80 << 20, "compression.type", "lz4")), new StringSerializer(), new ByteArraySerializer())) {
-            for (Future<?> sent : records.stream().map(r -> producer.send(new ProducerRecord<>(connection.topic(topic), r.getKey(), r.getValue()))).toList()) {
+        try (KafkaProducer<String, byte[]> producer = new KafkaProducer<>(
+                connection.properties(
+                        Map.of("max.request.size", 40 << 20, "buffer.memory", 80 << 20, "compression.type", "lz4")),
+                new StringSerializer(),
+                new ByteArraySerializer())) {
+            for (Future<?> sent : records.stream()
+                    .map(r -> producer.send(new ProducerRecord<>(connection.topic(topic), r.getKey(), r.getValue())))
+                    .toList()) {
                 sent.get();
             }
         }
@@ -52,7 +58,10 @@ record Probe(Connection connection) {
     }
 
     SweepStatus status(String id) {
-        return Ledger.read(connection, id).find(id).map(Ledger.Entry::status).orElseGet(() -> new SweepStatus(id, SweepState.QUEUED, 0, 0, 0L, 0L, 0L, 0.0, Instant.EPOCH));
+        return Ledger.read(connection, id)
+                .find(id)
+                .map(Ledger.Entry::status)
+                .orElseGet(() -> new SweepStatus(id, SweepState.QUEUED, 0, 0, 0L, 0L, 0L, 0.0, Instant.EPOCH));
     }
 
     void await(String id, Predicate<SweepStatus> condition) throws Exception {
@@ -60,10 +69,19 @@ record Probe(Connection connection) {
     }
 
     void assertEachResultOnce(String id, int records) {
-        assertThat(read(Topic.RESULTS, id + "/").stream().map(ConsumerRecord::key)).hasSize(records).doesNotHaveDuplicates();
+        assertThat(read(Topic.RESULTS, id + "/").stream().map(ConsumerRecord::key))
+                .hasSize(records)
+                .doesNotHaveDuplicates();
     }
 
     Horde.Said horde(Object... args) {
-        return Horde.run(Stream.concat(Stream.of(args), Stream.of("--bootstrap-server", connection.bootstrapServers(), "--topic-prefix", connection.prefix())).toArray());
+        return Horde.run(Stream.concat(
+                        Stream.of(args),
+                        Stream.of(
+                                "--bootstrap-server",
+                                connection.bootstrapServers(),
+                                "--topic-prefix",
+                                connection.prefix()))
+                .toArray());
     }
 }

@@ -1,34 +1,36 @@
 package dev.horde.cli.embedded;
 
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
-import dev.horde.schemas.avro.Block;
-import dev.horde.client.internal.Connection;
-import java.time.Duration;
-import java.nio.file.Files;
-import dev.horde.cli.files.Folders;
-import dev.horde.cli.Horde;
-import dev.horde.jobs.JobSettings;
-import java.util.Map;
-import java.nio.file.Path;
-import java.util.Properties;
-import dev.horde.schemas.Records;
-import dev.horde.schemas.avro.ResultRecord;
-import dev.horde.client.internal.SweepProducer;
-import dev.horde.simulation.sweep.SweepReader;
-import dev.horde.schemas.avro.SweepState;
-import dev.horde.client.internal.Tail;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import dev.horde.client.internal.Topic;
-import java.net.URI;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+
+import dev.horde.cli.Horde;
+import dev.horde.cli.files.Folders;
+import dev.horde.client.internal.Connection;
+import dev.horde.client.internal.SweepProducer;
+import dev.horde.client.internal.Tail;
+import dev.horde.client.internal.Topic;
+import dev.horde.jobs.JobSettings;
+import dev.horde.schemas.Records;
+import dev.horde.schemas.avro.Block;
+import dev.horde.schemas.avro.ResultRecord;
+import dev.horde.schemas.avro.SweepState;
+import dev.horde.simulation.sweep.SweepReader;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Properties;
 import org.apache.flink.core.execution.SavepointFormatType;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** The job stops and starts again while the broker stays. */
 class SavepointIT {
-    private static final Path FIXTURE = Path.of("src/test/resources/savepoint-v1").toAbsolutePath();
+    private static final Path FIXTURE =
+            Path.of("src/test/resources/savepoint-v1").toAbsolutePath();
     private static final String RESTORE = "execution.state-recovery.path";
 
     @TempDir
@@ -40,7 +42,10 @@ class SavepointIT {
     @BeforeAll
     static void startBroker() {
         port = EmbeddedKafka.freePort(0);
-        kafka = new EmbeddedKafka(folder.resolve("kafka"), port, Map.of("transaction.abort.timed.out.transaction.cleanup.interval.ms", "200"));
+        kafka = new EmbeddedKafka(
+                folder.resolve("kafka"),
+                port,
+                Map.of("transaction.abort.timed.out.transaction.cleanup.interval.ms", "200"));
     }
 
     @AfterAll
@@ -59,7 +64,8 @@ class SavepointIT {
     }
 
     private static <T> T withJob(JobSettings settings, Map<String, String> options, During<T> during) throws Exception {
-        try (DataFolder data = DataFolder.open(null); EmbeddedFlink flink = new EmbeddedFlink(data, settings, options)) {
+        try (DataFolder data = DataFolder.open(null);
+                EmbeddedFlink flink = new EmbeddedFlink(data, settings, options)) {
             flink.startJob();
             return during.apply(flink);
         }
@@ -88,7 +94,9 @@ class SavepointIT {
         submit(probe, "unwanted", Horde.school(1, 1_000_000_000));
         String savepoint = withJob(job(probe, 1), Map.of(), flink -> {
             probe.await("moved", status -> status.getScenariosDone() > 0);
-            return flink.cluster.stopWithSavepoint(flink.job.getJobID(), folder.toString(), false, SavepointFormatType.CANONICAL).get();
+            return flink.cluster
+                    .stopWithSavepoint(flink.job.getJobID(), folder.toString(), false, SavepointFormatType.CANONICAL)
+                    .get();
         });
         assertThat(probe.status("moved").getState()).isEqualTo(SweepState.RUNNING);
         new SweepProducer(probe.connection()).cancel("unwanted");
@@ -105,11 +113,17 @@ class SavepointIT {
         Probe probe = topics("expired.");
         String text = Horde.school(4, 20);
         Duration timeout = Duration.ofSeconds(8);
-        String savepoint = withJob(new JobSettings(probe.connection(), 1, timeout), Map.of("execution.checkpointing.interval", "1 d", "execution.checkpointing.min-pause", "1 d"), flink -> {
-            submit(probe, "late", text);
-            probe.await("late", status -> status.getMembersDone() == 80);
-            return flink.cluster.triggerSavepoint(flink.job.getJobID(), folder.toString(), false, SavepointFormatType.CANONICAL).get();
-        });
+        String savepoint = withJob(
+                new JobSettings(probe.connection(), 1, timeout),
+                Map.of("execution.checkpointing.interval", "1 d", "execution.checkpointing.min-pause", "1 d"),
+                flink -> {
+                    submit(probe, "late", text);
+                    probe.await("late", status -> status.getMembersDone() == 80);
+                    return flink.cluster
+                            .triggerSavepoint(
+                                    flink.job.getJobID(), folder.toString(), false, SavepointFormatType.CANONICAL)
+                            .get();
+                });
         Horde.await(() -> {
             try (Tail tail = new Tail(probe.connection())) {
                 return tail.ends(Topic.RESULTS).get(0) > 0;
@@ -131,23 +145,34 @@ class SavepointIT {
         }
         Probe probe = topics("fixture.");
         withJob(job(probe, 2), Map.of(RESTORE, FIXTURE.toString()), flink -> {
-            Horde.await(() -> flink.failure().isPresent() || probe.read(Topic.RESULTS, "kept/").size() == 2);
+            Horde.await(() -> flink.failure().isPresent()
+                    || probe.read(Topic.RESULTS, "kept/").size() == 2);
             assertThat(flink.failure()).isEmpty();
             return null;
         });
-        probe.read(Topic.RESULTS, "kept/").stream().map(record -> Records.decode(record.value(), ResultRecord.class)).forEach(result -> {
-            Block survivors = result.getBlocks().get(0);
-            assertThat(survivors.getMembers()).containsExactly(60_000);
-            assertThat(survivors.getMean().get(0)).isCloseTo(1000 * Math.exp(-result.getParameters().get("k")), within(4 * survivors.getSe().get(0)));
-        });
+        probe.read(Topic.RESULTS, "kept/").stream()
+                .map(record -> Records.decode(record.value(), ResultRecord.class))
+                .forEach(result -> {
+                    Block survivors = result.getBlocks().get(0);
+                    assertThat(survivors.getMembers()).containsExactly(60_000);
+                    assertThat(survivors.getMean().get(0))
+                            .isCloseTo(
+                                    1000 * Math.exp(-result.getParameters().get("k")),
+                                    within(4 * survivors.getSe().get(0)));
+                });
     }
 
     private static void record() throws Exception {
         Probe probe = topics("fixture.");
-        submit(probe, "kept", "model: {compartments: {X: 1000}, parameters: {k: 1}, flows: {death: X -> @ k * X}}\nengine: ssa\ntime: {end: 1, at: [1]}\nsweep: {k: [1, 0.1]}\nmembers: 60000\nquantiles: [0.5]");
+        submit(
+                probe,
+                "kept",
+                "model: {compartments: {X: 1000}, parameters: {k: 1}, flows: {death: X -> @ k * X}}\nengine: ssa\ntime: {end: 1, at: [1]}\nsweep: {k: [1, 0.1]}\nmembers: 60000\nquantiles: [0.5]");
         String taken = withJob(job(probe, 1), Map.of(), flink -> {
             probe.await("kept", status -> status.getMembersDone() > 0);
-            return flink.cluster.stopWithSavepoint(flink.job.getJobID(), folder.toString(), false, SavepointFormatType.CANONICAL).get();
+            return flink.cluster
+                    .stopWithSavepoint(flink.job.getJobID(), folder.toString(), false, SavepointFormatType.CANONICAL)
+                    .get();
         });
         assertThat(probe.read(Topic.RESULTS, "kept/")).isEmpty();
         Files.createDirectories(FIXTURE);

@@ -1,26 +1,28 @@
 package dev.horde.cli.embedded;
 
-import org.junit.jupiter.api.AfterEach;
-import java.util.ArrayList;
-import java.util.stream.Collectors;
-import dev.horde.client.internal.Connection;
-import java.io.File;
-import java.nio.file.Files;
-import dev.horde.cli.files.Folders;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.horde.cli.Horde;
+import dev.horde.cli.files.Folders;
+import dev.horde.client.internal.Connection;
+import dev.horde.client.internal.Topic;
+import dev.horde.schemas.avro.SweepState;
+import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import dev.horde.schemas.avro.SweepState;
-import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
-import dev.horde.client.internal.Topic;
-import java.net.URI;
-import static org.assertj.core.api.Assertions.assertThat;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import org.junit.jupiter.api.io.TempDir;
+
 /** A broker that demands TLS and SASL, a JobManager and TaskManagers, each a process, with the job jar as 'flink run' submits it. */
 class StandaloneClusterIT {
     private static final String PASSWORD = "correct-horse-battery";
@@ -37,22 +39,34 @@ class StandaloneClusterIT {
         private Broker() {}
 
         public static void main(String[] args) throws InterruptedException {
-            try (EmbeddedKafka unused = new EmbeddedKafka(Path.of(args[0]), Integer.parseInt(args[1]), Map.of(
-                    "listener.security.protocol.map", "BROKER:SASL_SSL,CONTROLLER:PLAINTEXT",
-                    "sasl.enabled.mechanisms", "PLAIN",
-                    "sasl.mechanism.inter.broker.protocol", "PLAIN",
-                    "listener.name.broker.plain.sasl.jaas.config", login(args[3]).replace(";", " user_horde=\"" + args[3] + "\";"),
-                    "ssl.keystore.location", args[2],
-                    "ssl.keystore.password", args[3],
-                    "ssl.truststore.location", args[2],
-                    "ssl.truststore.password", args[3]))) {
+            try (EmbeddedKafka unused = new EmbeddedKafka(
+                    Path.of(args[0]),
+                    Integer.parseInt(args[1]),
+                    Map.of(
+                            "listener.security.protocol.map",
+                            "BROKER:SASL_SSL,CONTROLLER:PLAINTEXT",
+                            "sasl.enabled.mechanisms",
+                            "PLAIN",
+                            "sasl.mechanism.inter.broker.protocol",
+                            "PLAIN",
+                            "listener.name.broker.plain.sasl.jaas.config",
+                            login(args[3]).replace(";", " user_horde=\"" + args[3] + "\";"),
+                            "ssl.keystore.location",
+                            args[2],
+                            "ssl.keystore.password",
+                            args[3],
+                            "ssl.truststore.location",
+                            args[2],
+                            "ssl.truststore.password",
+                            args[3]))) {
                 Thread.currentThread().join();
             }
         }
     }
 
     private static String login(String password) {
-        return "org.apache.kafka.common.security.plain.PlainLoginModule required username=\"horde\" password=\"" + password + "\";";
+        return "org.apache.kafka.common.security.plain.PlainLoginModule required username=\"horde\" password=\""
+                + password + "\";";
     }
 
     @AfterEach
@@ -65,20 +79,45 @@ class StandaloneClusterIT {
     @Test
     void survivesTheLossOfATaskManagerAndThenOfTheBroker() throws Exception {
         Horde.skipUnlessSlow("the test that kills parts of a standalone cluster");
-        assertThat(new ProcessBuilder(Path.of(System.getProperty("java.home"), "bin", "keytool").toString(), "-genkeypair", "-keyalg", "EC", "-dname", "CN=localhost",
-                "-ext", "san=ip:127.0.0.1", "-keystore", folder.resolve("keys.p12").toString(), "-storepass", PASSWORD).start().waitFor()).isZero();
+        assertThat(new ProcessBuilder(
+                                Path.of(System.getProperty("java.home"), "bin", "keytool")
+                                        .toString(),
+                                "-genkeypair",
+                                "-keyalg",
+                                "EC",
+                                "-dname",
+                                "CN=localhost",
+                                "-ext",
+                                "san=ip:127.0.0.1",
+                                "-keystore",
+                                folder.resolve("keys.p12").toString(),
+                                "-storepass",
+                                PASSWORD)
+                        .start()
+                        .waitFor())
+                .isZero();
         Path client = clientProperties("client", PASSWORD);
         int rest = EmbeddedKafka.freePort(port);
         configureFlink(rest);
         Process broker = startBroker();
         flink("jobmanager", "org.apache.flink.runtime.entrypoint.StandaloneSessionClusterEntrypoint");
-        Horde.await(() -> Horde.run("topics", "--kafka-config", client, "--partitions", 2).status() == 0);
+        Horde.await(() ->
+                Horde.run("topics", "--kafka-config", client, "--partitions", 2).status() == 0);
         Process taskManager = taskManager("first");
         taskManager("second");
-        assertThat(Horde.run("status", "--kafka-config", clientProperties("wrong", "wrong-horse")).expect(1).err()).contains("refused the login").doesNotContain("wrong-horse");
+        assertThat(Horde.run("status", "--kafka-config", clientProperties("wrong", "wrong-horse"))
+                        .expect(1)
+                        .err())
+                .contains("refused the login")
+                .doesNotContain("wrong-horse");
         Path sweep = Files.writeString(folder.resolve("s.yaml"), Horde.school(150, 3000));
-        assertThat(Horde.run("submit", sweep, "--id", "tough", "--kafka-config", client).expect(1).err()).contains("No Horde job");
-        assertThat(submitJob(client)).as(Files.readString(folder.resolve("run.log"))).isZero();
+        assertThat(Horde.run("submit", sweep, "--id", "tough", "--kafka-config", client)
+                        .expect(1)
+                        .err())
+                .contains("No Horde job");
+        assertThat(submitJob(client))
+                .as(Files.readString(folder.resolve("run.log")))
+                .isZero();
 
         Probe probe = new Probe(Connection.of("127.0.0.1:" + port, Topic.DEFAULT_PREFIX, Connection.load(client)));
         probe.await("tough", status -> status.getScenariosDone() >= 10);
@@ -89,7 +128,9 @@ class StandaloneClusterIT {
         assertThat(probe.status("tough").getState()).isEqualTo(SweepState.RUNNING);
         broker.destroyForcibly().waitFor();
         startBroker();
-        Horde.await(() -> Horde.run("results", "tough", "--out", folder.resolve("out"), "--kafka-config", client).status() == 0);
+        Horde.await(() -> Horde.run("results", "tough", "--out", folder.resolve("out"), "--kafka-config", client)
+                        .status()
+                == 0);
 
         Horde.assertSameAsDirect(sweep, folder.resolve("out"));
         probe.assertEachResultOnce("tough", 150);
@@ -97,31 +138,82 @@ class StandaloneClusterIT {
         for (String page : List.of("", "/config", "/plan", "/exceptions", "/jobmanager/config")) {
             assertThat(get(rest, "/jobs/" + job + page)).doesNotContain(PASSWORD);
         }
-        for (Path log : Folders.list(folder).stream().filter(file -> file.toString().endsWith(".log")).toList()) {
-            assertThat(Files.readString(log).contains(PASSWORD)).as("the password in %s", log).isFalse();
+        for (Path log : Folders.list(folder).stream()
+                .filter(file -> file.toString().endsWith(".log"))
+                .toList()) {
+            assertThat(Files.readString(log).contains(PASSWORD))
+                    .as("the password in %s", log)
+                    .isFalse();
         }
         assertThat(folder.resolve("second.log")).content().contains("sasl.jaas.config = [hidden]");
     }
 
     private Path clientProperties(String name, String password) throws IOException {
-        return Files.write(folder.resolve(name + ".properties"), List.of("bootstrap.servers=127.0.0.1:" + port, "security.protocol=SASL_SSL", "sasl.mechanism=PLAIN",
-                "sasl.jaas.config=" + login(password), "ssl.truststore.location=" + folder.resolve("keys.p12"), "ssl.truststore.password=" + PASSWORD));
+        return Files.write(
+                folder.resolve(name + ".properties"),
+                List.of(
+                        "bootstrap.servers=127.0.0.1:" + port,
+                        "security.protocol=SASL_SSL",
+                        "sasl.mechanism=PLAIN",
+                        "sasl.jaas.config=" + login(password),
+                        "ssl.truststore.location=" + folder.resolve("keys.p12"),
+                        "ssl.truststore.password=" + PASSWORD));
     }
 
     private Process startBroker() throws IOException {
-        return kept(Horde.java(folder.resolve("broker.out"), System.getProperty("java.class.path"), List.of(Horde.QUICK_START, "-Dhorde.log=" + folder.resolve("broker.log")),
-                Broker.class.getName(), folder.resolve("kafka"), port, folder.resolve("keys.p12"), PASSWORD));
+        return kept(Horde.java(
+                folder.resolve("broker.out"),
+                System.getProperty("java.class.path"),
+                List.of(Horde.QUICK_START, "-Dhorde.log=" + folder.resolve("broker.log")),
+                Broker.class.getName(),
+                folder.resolve("kafka"),
+                port,
+                folder.resolve("keys.p12"),
+                PASSWORD));
     }
 
     private void configureFlink(int rest) throws IOException {
         List<String> lines = new ArrayList<>();
-        Stream.of("rest.address", "rest.bind-address", "jobmanager.rpc.address", "jobmanager.bind-host", "taskmanager.host", "taskmanager.bind-host").forEach(key -> lines.add(key + ": 127.0.0.1"));
-        Map.of("task.heap.size", 384, "task.off-heap.size", 0, "framework.heap.size", 128, "framework.off-heap.size", 128, "managed.size", 0,
-                        "network.min", 64, "network.max", 64, "jvm-metaspace.size", 256, "jvm-overhead.min", 192, "jvm-overhead.max", 192)
+        Stream.of(
+                        "rest.address",
+                        "rest.bind-address",
+                        "jobmanager.rpc.address",
+                        "jobmanager.bind-host",
+                        "taskmanager.host",
+                        "taskmanager.bind-host")
+                .forEach(key -> lines.add(key + ": 127.0.0.1"));
+        Map.of(
+                        "task.heap.size",
+                        384,
+                        "task.off-heap.size",
+                        0,
+                        "framework.heap.size",
+                        128,
+                        "framework.off-heap.size",
+                        128,
+                        "managed.size",
+                        0,
+                        "network.min",
+                        64,
+                        "network.max",
+                        64,
+                        "jvm-metaspace.size",
+                        256,
+                        "jvm-overhead.min",
+                        192,
+                        "jvm-overhead.max",
+                        192)
                 .forEach((key, size) -> lines.add("taskmanager.memory." + key + ": " + size + "m"));
-        lines.addAll(List.of("rest.port: " + rest, "jobmanager.rpc.port: " + EmbeddedKafka.freePort(rest), "taskmanager.cpu.cores: 1", "taskmanager.numberOfTaskSlots: 1",
-                "execution.checkpointing.dir: " + folder.resolve("checkpoints").toUri(), "heartbeat.interval: 1 s", "heartbeat.timeout: 20 s",
-                "cluster.registration.error-delay: 500 ms", "cluster.registration.refused-registration-delay: 500 ms"));
+        lines.addAll(List.of(
+                "rest.port: " + rest,
+                "jobmanager.rpc.port: " + EmbeddedKafka.freePort(rest),
+                "taskmanager.cpu.cores: 1",
+                "taskmanager.numberOfTaskSlots: 1",
+                "execution.checkpointing.dir: " + folder.resolve("checkpoints").toUri(),
+                "heartbeat.interval: 1 s",
+                "heartbeat.timeout: 20 s",
+                "cluster.registration.error-delay: 500 ms",
+                "cluster.registration.refused-registration-delay: 500 ms"));
         Files.write(folder.resolve("config.yaml"), lines);
     }
 
@@ -130,25 +222,51 @@ class StandaloneClusterIT {
     }
 
     private Process flink(String name, String main) throws IOException {
-        return kept(Horde.java(folder.resolve(name + ".log"), flinkAlone(), List.of(Horde.QUICK_START, "-Dorg.apache.logging.log4j.level=info"), main, "--configDir", folder));
+        return kept(Horde.java(
+                folder.resolve(name + ".log"),
+                flinkAlone(),
+                List.of(Horde.QUICK_START, "-Dorg.apache.logging.log4j.level=info"),
+                main,
+                "--configDir",
+                folder));
     }
 
     private int submitJob(Path client) throws Exception {
-        ProcessBuilder run = new ProcessBuilder(Path.of(System.getProperty("java.home"), "bin", "java").toString(), Horde.QUICK_START, "--add-opens=java.base/java.util=ALL-UNNAMED",
-                "-Djava.io.tmpdir=" + folder, "-cp", flinkAlone(), "org.apache.flink.client.cli.CliFrontend", "run", "-d", "-p", "2", JAR.toString(), "--kafka-config", client.toString());
+        ProcessBuilder run = new ProcessBuilder(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                Horde.QUICK_START,
+                "--add-opens=java.base/java.util=ALL-UNNAMED",
+                "-Djava.io.tmpdir=" + folder,
+                "-cp",
+                flinkAlone(),
+                "org.apache.flink.client.cli.CliFrontend",
+                "run",
+                "-d",
+                "-p",
+                "2",
+                JAR.toString(),
+                "--kafka-config",
+                client.toString());
         run.environment().put("FLINK_CONF_DIR", folder.toString());
-        return kept(run.redirectErrorStream(true).redirectOutput(folder.resolve("run.log").toFile()).start()).waitFor();
+        return kept(run.redirectErrorStream(true)
+                        .redirectOutput(folder.resolve("run.log").toFile())
+                        .start())
+                .waitFor();
     }
 
     /** What a Flink distribution has, so that all else must come from the job's jar. */
     private static String flinkAlone() {
         return Stream.of(System.getProperty("java.class.path").split(File.pathSeparator))
-                .filter(jar -> jar.endsWith(".jar") && !jar.matches(".*(horde|kafka|avro|fasterxml|commons-csv|jspecify|testcontainers|docker|junit|jqwik)[^/]*(/[^/]*){0,5}"))
+                .filter(
+                        jar -> jar.endsWith(".jar")
+                                && !jar.matches(
+                                        ".*(horde|kafka|avro|fasterxml|commons-csv|jspecify|testcontainers|docker|junit|jqwik)[^/]*(/[^/]*){0,5}"))
                 .collect(Collectors.joining(File.pathSeparator));
     }
 
     private static String get(int rest, String path) throws IOException {
-        try (InputStream in = URI.create("http://127.0.0.1:" + rest + path).toURL().openStream()) {
+        try (InputStream in =
+                URI.create("http://127.0.0.1:" + rest + path).toURL().openStream()) {
             return new String(in.readAllBytes(), UTF_8);
         }
     }

@@ -4,12 +4,13 @@ import dev.horde.schemas.avro.Block;
 import dev.horde.schemas.avro.BlockKind;
 import dev.horde.simulation.engine.Cells;
 import dev.horde.simulation.engine.Experiment;
+import dev.horde.simulation.model.Named;
 import dev.horde.simulation.stats.Kept;
+import dev.horde.simulation.stats.Rows;
 import java.util.List;
 import java.util.Map;
-import dev.horde.simulation.model.Named;
-import dev.horde.simulation.stats.Rows;
 import java.util.TreeMap;
+
 /** Single members as blocks: one for each column, with a value for each member. */
 final class KeptBlocks {
     private KeptBlocks() {}
@@ -17,19 +18,44 @@ final class KeptBlocks {
     static void pack(Kept kept, Experiment experiment, Packing packing) {
         List<String> columns = Cells.keptColumns(experiment);
         for (int column = 0; column < kept.members().width(); column++) {
-            pack(BlockKind.MEMBERS, columns.get(column), List.of(), column, kept.members().rows(), packing);
+            pack(
+                    BlockKind.MEMBERS,
+                    columns.get(column),
+                    List.of(),
+                    column,
+                    kept.members().rows(),
+                    packing);
         }
         List<Named> outputs = experiment.readout().outputs();
         for (int cell = 0; cell < kept.trajectories().width(); cell++) {
-            pack(BlockKind.TRAJECTORIES, outputs.get(cell % outputs.size()).name(), List.of(experiment.times().outputs().get(cell / outputs.size())), cell, kept.trajectories().rows(), packing);
+            pack(
+                    BlockKind.TRAJECTORIES,
+                    outputs.get(cell % outputs.size()).name(),
+                    List.of(experiment.times().outputs().get(cell / outputs.size())),
+                    cell,
+                    kept.trajectories().rows(),
+                    packing);
         }
     }
 
-    private static void pack(BlockKind kind, String name, List<Double> times, int column, List<Rows.Row> rows, Packing packing) {
+    private static void pack(
+            BlockKind kind, String name, List<Double> times, int column, List<Rows.Row> rows, Packing packing) {
         packing.add(rows.size(), 1, name, (offset, length) -> {
             List<Rows.Row> some = rows.subList(offset, offset + length);
-            return new Block(kind, Packing.name(name), "", column, offset, times, some.stream().map(Rows.Row::member).toList(), some.stream().map(row -> row.values()[column]).toList(),
-                    List.of(), List.of(), List.of(), List.of(), List.of());
+            return new Block(
+                    kind,
+                    Packing.name(name),
+                    "",
+                    column,
+                    offset,
+                    times,
+                    some.stream().map(Rows.Row::member).toList(),
+                    some.stream().map(row -> row.values()[column]).toList(),
+                    List.of(),
+                    List.of(),
+                    List.of(),
+                    List.of(),
+                    List.of());
         });
     }
 
@@ -38,13 +64,18 @@ final class KeptBlocks {
     }
 
     private static Rows rows(List<Block> all, BlockKind kind) {
-        List<Block> blocks = all.stream().filter(block -> block.getKind() == kind).toList();
+        List<Block> blocks =
+                all.stream().filter(block -> block.getKind() == kind).toList();
         int width = blocks.stream().mapToInt(block -> block.getCell() + 1).max().orElse(0);
         Map<Integer, Rows.Row> rows = new TreeMap<>();
         for (Block block : blocks) {
             for (int i = 0; i < block.getMembers().size(); i++) {
                 int member = block.getMembers().get(i);
-                rows.computeIfAbsent(block.getOffset() + i, position -> new Rows.Row(member, position, new double[width])).values()[block.getCell()] = block.getMean().get(i);
+                rows.computeIfAbsent(
+                                        block.getOffset() + i,
+                                        position -> new Rows.Row(member, position, new double[width]))
+                                .values()[block.getCell()] =
+                        block.getMean().get(i);
             }
         }
         return new Rows(rows.size(), List.copyOf(rows.values()));

@@ -1,6 +1,5 @@
 package dev.horde.client.internal;
 
-import java.time.Instant;
 import dev.horde.client.error.RefusedException;
 import dev.horde.schemas.Records;
 import dev.horde.schemas.avro.SweepManifest;
@@ -8,6 +7,7 @@ import dev.horde.schemas.avro.SweepState;
 import dev.horde.schemas.avro.SweepStatus;
 import dev.horde.simulation.input.Diagnostic;
 import java.nio.ByteBuffer;
+import java.time.Instant;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -32,12 +32,16 @@ public final class Ledger {
         }
 
         /** Whether it should be running, but no job has reported on it of late. */
- public boolean isUnattended() { return !hasEnded() && status.getUpdated().plus(Follower.SILENCE).isBefore(Instant.now()); }
+        public boolean isUnattended() {
+            return !hasEnded() && status.getUpdated().plus(Follower.SILENCE).isBefore(Instant.now());
+        }
 
- /** Members a second; 0 unless it is running. */
- public double rate() { return hasEnded() || isUnattended() ? 0 : status.getMembersPerSecond(); }
+        /** Members a second; 0 unless it is running. */
+        public double rate() {
+            return hasEnded() || isUnattended() ? 0 : status.getMembersPerSecond();
+        }
 
- public boolean hasEnded() {
+        public boolean hasEnded() {
             return status.getState() == SweepState.DONE || status.getState() == SweepState.CANCELLED;
         }
     }

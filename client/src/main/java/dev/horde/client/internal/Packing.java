@@ -1,9 +1,10 @@
 package dev.horde.client.internal;
 
-import java.util.ArrayList;
-import java.util.function.BiFunction;
 import dev.horde.schemas.avro.Block;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BiFunction;
+
 /** Fills records with blocks, and cuts a block where a record is full. */
 final class Packing {
     private static final int LONGEST_NAME = 1000;

@@ -1,6 +1,5 @@
 package dev.horde.client.internal;
 
-import dev.horde.simulation.sweep.Sweep;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.horde.schemas.avro.Block;
@@ -11,6 +10,7 @@ import dev.horde.simulation.engine.Cells;
 import dev.horde.simulation.engine.Experiment;
 import dev.horde.simulation.stats.Statistics;
 import dev.horde.simulation.sweep.Scenario;
+import dev.horde.simulation.sweep.Sweep;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -26,7 +26,6 @@ import java.util.stream.Stream;
 /** Turns a scenario's statistics into records that fit Kafka's record size, and back, without changing a bit. */
 public final class ResultRecords {
     private static final List<Statistics.Measure> MEASURES = List.of(Statistics.Measure.values());
-    
 
     private ResultRecords() {}
 
@@ -57,8 +56,14 @@ public final class ResultRecords {
     public static List<ResultRecord> split(ScenarioRecord scenario, Experiment experiment, Statistics statistics) {
         Packing packing = new Packing(Parts.BYTES - keyBytes(scenario));
         for (Cells.Strand strand : Cells.strands(experiment)) {
-            int numbers = strand.table() == Cells.Table.FIELD ? 2 : 1 + MEASURES.size() + experiment.quantiles().size();
-            packing.add(strand.length(), numbers, strand.name() + strand.factor(), (offset, length) -> block(strand, offset, length, experiment, statistics));
+            int numbers = strand.table() == Cells.Table.FIELD
+                    ? 2
+                    : 1 + MEASURES.size() + experiment.quantiles().size();
+            packing.add(
+                    strand.length(),
+                    numbers,
+                    strand.name() + strand.factor(),
+                    (offset, length) -> block(strand, offset, length, experiment, statistics));
         }
         KeptBlocks.pack(statistics.kept(), experiment, packing);
         List<List<Block>> parts = packing.parts();
@@ -102,17 +107,24 @@ public final class ResultRecords {
                 .toList();
         return new Block(
                 BlockKind.valueOf(strand.table().name()),
-                Packing.name(strand.name()), Packing.name(strand.factor()),
+                Packing.name(strand.name()),
+                Packing.name(strand.factor()),
                 strand.cell(offset),
                 offset,
-                field || strand.times().isEmpty() ? strand.times() : strand.times().subList(offset, offset + length),
+                field || strand.times().isEmpty()
+                        ? strand.times()
+                        : strand.times().subList(offset, offset + length),
                 counts,
                 measures.get(0),
                 measures.get(1),
                 measures.get(2),
                 measures.get(3),
                 measures.get(4),
-                IntStream.range(0, strand.first() < experiment.tableCells() ? experiment.quantiles().size() : 0)
+                IntStream.range(
+                                0,
+                                strand.first() < experiment.tableCells()
+                                        ? experiment.quantiles().size()
+                                        : 0)
                         .mapToObj(q -> column.apply(cell -> statistics.quantile(cell, q)))
                         .toList());
     }
@@ -122,15 +134,16 @@ public final class ResultRecords {
         Map<Integer, Map<Integer, ResultRecord>> waiting = new HashMap<>();
         return part -> {
             if (part.getScenario() >= sweep.size()) {
- return;
- }
- Map<Integer, ResultRecord> parts = waiting.computeIfAbsent(part.getScenario(), scenario -> new TreeMap<>());
- // Running statistics come again and again, and parts of two moments must not be mixed.
- parts.values().removeIf(earlier -> earlier.getMembers() != part.getMembers());
- parts.put(part.getPart(), part);
+                return;
+            }
+            Map<Integer, ResultRecord> parts = waiting.computeIfAbsent(part.getScenario(), scenario -> new TreeMap<>());
+            // Running statistics come again and again, and parts of two moments must not be mixed.
+            parts.values().removeIf(earlier -> earlier.getMembers() != part.getMembers());
+            parts.put(part.getPart(), part);
             if (parts.size() == part.getParts()) {
                 waiting.remove(part.getScenario());
-                whole.accept(part.getScenario(), join(List.copyOf(parts.values()), sweep.experiment(part.getScenario())));
+                whole.accept(
+                        part.getScenario(), join(List.copyOf(parts.values()), sweep.experiment(part.getScenario())));
             }
         };
     }
@@ -139,16 +152,21 @@ public final class ResultRecords {
         ResultRecord first = parts.get(0);
         List<Block> blocks =
                 parts.stream().flatMap(part -> part.getBlocks().stream()).toList();
-        
+
         Statistics statistics = new Statistics(
                 first.getMembers(),
                 first.getFailed(),
-                first.getReason(), Cells.count(experiment),
+                first.getReason(),
+                Cells.count(experiment),
                 experiment.tableCells(),
                 experiment.quantiles().size());
         statistics.keep(KeptBlocks.unpack(blocks));
- for (Block block : blocks.stream().filter(block -> block.getKind().compareTo(BlockKind.MEMBERS) < 0).toList()) {
- int stride = block.getKind() == BlockKind.FIELD ? 1 : experiment.readout().outputs().size();
+        for (Block block : blocks.stream()
+                .filter(block -> block.getKind().compareTo(BlockKind.MEMBERS) < 0)
+                .toList()) {
+            int stride = block.getKind() == BlockKind.FIELD
+                    ? 1
+                    : experiment.readout().outputs().size();
             List<List<Double>> measures =
                     List.of(block.getMean(), block.getSd(), block.getSe(), block.getMin(), block.getMax());
             for (int i = 0; i < block.getMembers().size(); i++) {

@@ -15,7 +15,6 @@ import dev.horde.simulation.random.RandomStream;
 import dev.horde.simulation.space.Space;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
-import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;

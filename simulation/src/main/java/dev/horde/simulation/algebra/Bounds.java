@@ -102,7 +102,8 @@ public final class Bounds {
     private static Range power(Op op, Range base, Range exponent) {
         // A negative base has powers only where the exponent is whole; elsewhere it is looseness in the base's bound.
         Expr whole = exponent.low == exponent.high ? exponent.low.atMost(exponent.low.floor()) : Expr.ZERO;
-        Range ends = corners(op, base.low == base.high ? base : base.map(x -> whole.choose(x, x.max(Expr.ZERO))), exponent);
+        Range ends =
+                corners(op, base.low == base.high ? base : base.map(x -> whole.choose(x, x.max(Expr.ZERO))), exponent);
         Expr zero = base.holdsZero();
         return new Range(
                         zero.choose(ends.low.min(Expr.ZERO), ends.low),

@@ -1,13 +1,14 @@
 package dev.horde.simulation.course;
 
-import java.util.ArrayList;
-import dev.horde.simulation.kernel.Frame;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import dev.horde.simulation.input.Numbers;
+import dev.horde.simulation.kernel.Frame;
 import dev.horde.simulation.random.RandomStream;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
 /**
  * The events that have been set off and have yet to happen, lane by lane. Of those that are due, the highest priority goes
  * first, with equals drawn by lot as SBML asks. Those without a priority follow, in the order in which they were set off.
@@ -22,7 +23,6 @@ final class Agenda {
     private final Frame frame;
     private final List<List<Entry>> waiting;
     private final List<RandomStream> lots;
-    
 
     Agenda(List<EventKernels> events, Frame frame, int lanes) {
         this.events = events;
@@ -39,10 +39,12 @@ final class Agenda {
     }
 
     /** Takes in what the last look at the conditions found. Gives what is wrong, if the member cannot go on. */
-    @Nullable String update(int lane, double now) {
+    @Nullable
+    String update(int lane, double now) {
         double[] v = frame.reals;
         List<Entry> entries = waiting.get(lane);
-        entries.removeIf(entry -> !events.get(entry.event).timing().persistent() && v[events.get(entry.event).held() + lane] == 0);
+        entries.removeIf(entry -> !events.get(entry.event).timing().persistent()
+                && v[events.get(entry.event).held() + lane] == 0);
         for (int i = 0; i < events.size(); i++) {
             EventKernels event = events.get(i);
             if (v[event.due() + lane] == 0) {
@@ -51,15 +53,24 @@ final class Agenda {
             event.setOff().runLane(frame, lane);
             double delay = v[event.delay() + lane];
             if (!(delay >= 0)) {
-                return "the delay of event " + (i + 1) + " is " + (delay < 0 ? Numbers.rounded(delay, 6) : "not a number");
+                return "the delay of event " + (i + 1) + " is "
+                        + (delay < 0 ? Numbers.rounded(delay, 6) : "not a number");
             }
-            entries.add(new Entry(i, now + delay, IntStream.of(event.remembered()).mapToDouble(row -> v[row + lane]).toArray()));
+            entries.add(new Entry(
+                    i,
+                    now + delay,
+                    IntStream.of(event.remembered())
+                            .mapToDouble(row -> v[row + lane])
+                            .toArray()));
         }
-        return entries.size() > MOST_WAITING ? "over " + Numbers.grouped(MOST_WAITING) + " events are waiting out their delays" : null;
+        return entries.size() > MOST_WAITING
+                ? "over " + Numbers.grouped(MOST_WAITING) + " events are waiting out their delays"
+                : null;
     }
 
     /** Removes and gives the event that happens next, if one is due. */
-    @Nullable Entry take(int lane, double now) {
+    @Nullable
+    Entry take(int lane, double now) {
         List<Entry> entries = waiting.get(lane);
         int best = -1;
         double highest = 0;

@@ -32,7 +32,7 @@ public final class Course {
     private final Frame frame;
     private final double[] v;
     private final Roster roster;
-private final Agenda agenda;
+    private final Agenda agenda;
     private final int lanes;
     private final int time;
     private final int stop;
@@ -64,7 +64,7 @@ private final Agenda agenda;
         lanes = layout.lanes();
         roster = new Roster(experiment.cells(), lanes);
         agenda = new Agenda(script.events, frame, lanes);
-time = layout.at(plan.time());
+        time = layout.at(plan.time());
         stop = layout.at(plan.stop());
         nextOutput = layout.at(plan.nextOutput());
         state = layout.at(plan.state().subList(0, plan.model().compartments().size()));
@@ -133,7 +133,7 @@ time = layout.at(plan.time());
             members[lane] = roster.start();
             places[lane] = roster.firstCell(members[lane]);
             recorded[lane] = 0;
-agenda.clear(lane, experiment.seed(), members[lane]);
+            agenda.clear(lane, experiment.seed(), members[lane]);
             v[nextOutput + lane] = outputTimes[0];
             requireNonNull(draws).draw(members[lane], parameters);
             setOut(lane);
@@ -151,9 +151,9 @@ agenda.clear(lane, experiment.seed(), members[lane]);
     public boolean arrive(int lane) {
         script.refresh.runLane(frame, lane);
         if (!script.events.isEmpty() && !fireEvents(lane)) {
-return false;
-}
-script.follow.runLane(frame, lane);
+            return false;
+        }
+        script.follow.runLane(frame, lane);
         if (v[time + lane] >= experiment.times().end()) {
             finish(lane);
             return false;
@@ -202,38 +202,42 @@ script.follow.runLane(frame, lane);
     }
 
     /** Carries out events one at a time, since each may set off or call off others. Gives whether the member goes on. */
-private boolean fireEvents(int lane) {
-    for (int fired = 0; ; fired++) {
-        script.look.runLane(frame, lane);
-        String fault = agenda.update(lane, v[time + lane]);
-if (fault != null) {
-return fail(lane, Failure.Cause.BAD_SETTING, fault);
-}
-        Agenda.Entry next = agenda.take(lane, v[time + lane]);
-        if (next == null) {
-            v[stop + lane] = Math.min(v[stop + lane], agenda.nextTime(lane));
-            return true;
-        }
-        if (fired > MOST_EVENTS_AT_ONCE + script.events.size()) {
-            return fail(lane, Failure.Cause.EVENT_LOOP, "events keep setting each other off");
-        }
-        if (fired == 0) {
-            // The state that sets an event off counts for peaks and first times, though the event undoes it.
-            script.follow.runLane(frame, lane);
-        }
-        EventKernels event = script.events.get(next.event());
-        if (next.remembered().length > 0) {
-            event.recall(frame, lane, next.remembered());
+    private boolean fireEvents(int lane) {
+        for (int fired = 0; ; fired++) {
+            script.look.runLane(frame, lane);
+            String fault = agenda.update(lane, v[time + lane]);
+            if (fault != null) {
+                return fail(lane, Failure.Cause.BAD_SETTING, fault);
+            }
+            Agenda.Entry next = agenda.take(lane, v[time + lane]);
+            if (next == null) {
+                v[stop + lane] = Math.min(v[stop + lane], agenda.nextTime(lane));
+                return true;
+            }
+            if (fired > MOST_EVENTS_AT_ONCE + script.events.size()) {
+                return fail(lane, Failure.Cause.EVENT_LOOP, "events keep setting each other off");
+            }
+            if (fired == 0) {
+                // The state that sets an event off counts for peaks and first times, though the event undoes it.
+                script.follow.runLane(frame, lane);
+            }
+            EventKernels event = script.events.get(next.event());
+            if (next.remembered().length > 0) {
+                event.recall(frame, lane, next.remembered());
+                script.refresh.runLane(frame, lane);
+            }
+            if (!kept(
+                            lane,
+                            () -> keeper.event(
+                                    next.event(), () -> event.happen().runLane(frame, lane)))
+                    || !acceptState(lane, false)) {
+                return false;
+            }
             script.refresh.runLane(frame, lane);
         }
-        if (!kept(lane, () -> keeper.event(next.event(), () -> event.happen().runLane(frame, lane))) || !acceptState(lane, false)) {
-            return false;
-        }
-        script.refresh.runLane(frame, lane);
     }
-}
 
-private double nextSwitch(int lane) {
+    private double nextSwitch(int lane) {
         double now = v[time + lane];
         if (script.timetable.isSameForAllMembers() && knownStops.size() < MOST_KNOWN_STOPS) {
             return knownStops.computeIfAbsent(

@@ -1,14 +1,15 @@
 package dev.horde.simulation.course;
 
-import dev.horde.simulation.model.Event;
 import dev.horde.simulation.algebra.Expr;
+import dev.horde.simulation.algebra.Kind;
+import dev.horde.simulation.algebra.Rewriter;
 import dev.horde.simulation.kernel.Frame;
 import dev.horde.simulation.kernel.Kernel;
-import dev.horde.simulation.algebra.Kind;
 import dev.horde.simulation.kernel.Layout;
-import java.util.List;
 import dev.horde.simulation.kernel.Program;
-import dev.horde.simulation.algebra.Rewriter;
+import dev.horde.simulation.model.Event;
+import java.util.List;
+
 /**
  * What carries out one event, and where its rows lie.
  *
@@ -16,7 +17,17 @@ import dev.horde.simulation.algebra.Rewriter;
  * @param rank works out the priority
  * @param targets the rows of the parameters that get what was remembered
  */
-record EventKernels(Event.Timing timing, int due, int held, Kernel setOff, int delay, int[] remembered, int[] targets, Kernel rank, int priority, Kernel happen) {
+record EventKernels(
+        Event.Timing timing,
+        int due,
+        int held,
+        Kernel setOff,
+        int delay,
+        int[] remembered,
+        int[] targets,
+        Kernel rank,
+        int priority,
+        Kernel happen) {
     static EventKernels of(Triggers.Trigger trigger, Plan plan) {
         Event.Timing timing = trigger.event().timing();
         Layout layout = plan.layout();
@@ -26,13 +37,31 @@ record EventKernels(Event.Timing timing, int due, int held, Kernel setOff, int d
         List<Expr> remembered = layout.rows(timing.remembered().size());
         Program happen = plan.program();
         // What depends on place is left to the keeper, who then measures the totals.
-        trigger.event().assignments().stream().filter(a -> !a.value().uses(Kind.PLACE)).forEach(a -> happen.set(now.apply(a.target()), now.apply(a.value())));
-        return new EventKernels(timing, layout.at(trigger.due()), layout.at(trigger.held()),
-            plan.program().set(delay, now.apply(timing.delay())).set(remembered, timing.remembered().stream().map(a -> now.apply(a.value())).toList()).compile(),
-            layout.at(delay), layout.at(remembered),
-            layout.at(timing.remembered().stream().map(a -> now.apply(a.target())).toList()),
-            plan.program().set(priority, now.apply(timing.priority().orElse(Expr.ZERO))).compile(),
-            layout.at(priority), happen.compile());
+        trigger.event().assignments().stream()
+                .filter(a -> !a.value().uses(Kind.PLACE))
+                .forEach(a -> happen.set(now.apply(a.target()), now.apply(a.value())));
+        return new EventKernels(
+                timing,
+                layout.at(trigger.due()),
+                layout.at(trigger.held()),
+                plan.program()
+                        .set(delay, now.apply(timing.delay()))
+                        .set(
+                                remembered,
+                                timing.remembered().stream()
+                                        .map(a -> now.apply(a.value()))
+                                        .toList())
+                        .compile(),
+                layout.at(delay),
+                layout.at(remembered),
+                layout.at(timing.remembered().stream()
+                        .map(a -> now.apply(a.target()))
+                        .toList()),
+                plan.program()
+                        .set(priority, now.apply(timing.priority().orElse(Expr.ZERO)))
+                        .compile(),
+                layout.at(priority),
+                happen.compile());
     }
 
     void recall(Frame frame, int lane, double[] values) {

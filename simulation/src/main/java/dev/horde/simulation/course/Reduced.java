@@ -97,8 +97,11 @@ public record Reduced(Model model, Readout readout, List<Stairs> stairs, List<Ex
                     return Expr.variable(Kind.STATE, counting.compartments().size() + measures.size() - 1);
                 });
         Model written = counting.map(plain::apply);
-        Rewriter quick = new Rewriter(node -> node.op() == Op.POW && !node.usesOnly(Kind.PARAMETER) ? Expr.apply(Op.QUICK_POW, node.arg(0), node.arg(1)) : node);
-        Model reduced = written.map(even::apply, rate -> quick.apply(individuals ? rate : even.apply(rate)), whole::apply);
+        Rewriter quick = new Rewriter(node -> node.op() == Op.POW && !node.usesOnly(Kind.PARAMETER)
+                ? Expr.apply(Op.QUICK_POW, node.arg(0), node.arg(1))
+                : node);
+        Model reduced =
+                written.map(even::apply, rate -> quick.apply(individuals ? rate : even.apply(rate)), whole::apply);
         return new Reduced(reduced, wanted.map(plain::apply).map(whole::apply), stairs, kinks, measures);
     }
 

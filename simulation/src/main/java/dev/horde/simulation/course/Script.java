@@ -47,8 +47,9 @@ public final class Script {
                 .look(plan.program(), now, lastLook.below(plan.time()))
                 .set(lastLook, plan.time())
                 .compile();
-        events = triggers.stream().map(trigger -> EventKernels.of(trigger, plan)).toList();
-Times times = plan.experiment().times();
+        events =
+                triggers.stream().map(trigger -> EventKernels.of(trigger, plan)).toList();
+        Times times = plan.experiment().times();
         Program starting =
                 plan.program().set(plan.time(), Expr.of(times.start())).set(lastLook, Expr.INFINITY.negated());
         List<Model.Compartment> compartments = plan.model().compartments();

@@ -41,12 +41,14 @@ public final class Triggers {
         return Expr.any(all.stream()
                 .filter(trigger -> trigger.condition.uses(Kind.STATE))
                 .map(trigger -> moment.apply(trigger.condition)
-                        .differsFrom(trigger.held).and(trigger.event.timing().persistent() ? trigger.spent.not() : Expr.ONE))
+                        .differsFrom(trigger.held)
+                        .and(trigger.event.timing().persistent() ? trigger.spent.not() : Expr.ONE))
                 .toList());
     }
 
     void reset(Program program) {
-        all.forEach(trigger -> program.set(trigger.held, trigger.event.timing().atStart() ? Expr.ZERO : Expr.ONE).set(trigger.spent, Expr.ZERO));
+        all.forEach(trigger -> program.set(trigger.held, trigger.event.timing().atStart() ? Expr.ZERO : Expr.ONE)
+                .set(trigger.spent, Expr.ZERO));
     }
 
     /** Makes the program look at every event. Timed ones count only where {@code fresh} holds, so that none happens twice. */

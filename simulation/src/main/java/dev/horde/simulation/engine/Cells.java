@@ -1,9 +1,9 @@
 package dev.horde.simulation.engine;
 
-import java.util.ArrayList;
-import java.util.function.Function;
-import java.util.List;
 import dev.horde.simulation.model.Named;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /**
@@ -27,7 +27,8 @@ public final class Cells {
      *
      * @param factor empty but for a sensitivity index
      */
-    public record Strand(Table table, String name, String factor, List<Double> times, int first, int stride, int length) {
+    public record Strand(
+            Table table, String name, String factor, List<Double> times, int first, int stride, int length) {
         public int cell(int index) {
             return first + index * stride;
         }
@@ -61,7 +62,8 @@ public final class Cells {
 
     /** Those of a single member. */
     public static List<Strand> ofMember(Experiment experiment) {
-        return Stream.concat(table(experiment).stream(), fields(experiment, experiment.tableCells()).stream()).toList();
+        return Stream.concat(table(experiment).stream(), fields(experiment, experiment.tableCells()).stream())
+                .toList();
     }
 
     /** Where a factor's first-order indices start in a result. Its total effects follow them. */
@@ -80,7 +82,10 @@ public final class Cells {
 
     /** What a kept member's values are: its draws, its metrics, and whether it failed. */
     public static List<String> keptColumns(Experiment experiment) {
-        return Stream.of(experiment.uncertain().stream().map(Uncertain::name), experiment.readout().metrics().stream().map(Named::name), Stream.of("failed"))
+        return Stream.of(
+                        experiment.uncertain().stream().map(Uncertain::name),
+                        experiment.readout().metrics().stream().map(Named::name),
+                        Stream.of("failed"))
                 .flatMap(Function.identity())
                 .toList();
     }
@@ -106,7 +111,8 @@ public final class Cells {
             for (int compartment : fields.compartments()) {
                 String name = experiment.model().compartments().get(compartment).name();
                 for (double time : fields.times()) {
-                    strands.add(new Strand(Table.FIELD, name, "", List.of(time), first + strands.size() * bins, 1, bins));
+                    strands.add(
+                            new Strand(Table.FIELD, name, "", List.of(time), first + strands.size() * bins, 1, bins));
                 }
             }
         });

@@ -1,7 +1,7 @@
 package dev.horde.simulation.engine;
 
-import java.util.List;
 import dev.horde.simulation.random.RandomStream;
+import java.util.List;
 
 /** Gives each member of a scenario its uncertain parameters. */
 public interface Draws {
@@ -17,13 +17,17 @@ public interface Draws {
     }
 
     static Draws of(List<Uncertain> uncertain, long seed, double[] scenario) {
-        double[][] arguments = uncertain.stream().map(u -> u.argumentsAt(scenario)).toArray(double[][]::new);
-        long[] purposes = uncertain.stream().mapToLong(u -> RandomStream.purpose("parameter " + u.factor())).toArray();
+        double[][] arguments =
+                uncertain.stream().map(u -> u.argumentsAt(scenario)).toArray(double[][]::new);
+        long[] purposes = uncertain.stream()
+                .mapToLong(u -> RandomStream.purpose("parameter " + u.factor()))
+                .toArray();
         RandomStream random = new RandomStream();
         return (member, parameters) -> {
             for (int i = 0; i < purposes.length; i++) {
                 Uncertain u = uncertain.get(i);
-                parameters[u.parameter()] = u.distribution().draw(arguments[i], random.start(seed, member, purposes[i]));
+                parameters[u.parameter()] =
+                        u.distribution().draw(arguments[i], random.start(seed, member, purposes[i]));
             }
         };
     }

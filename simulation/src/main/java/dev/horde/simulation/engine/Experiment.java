@@ -35,7 +35,8 @@ public record Experiment(
         List<Uncertain> uncertain,
         List<Double> quantiles,
         long seed,
-        Optional<Precision> precision, Extras extras,
+        Optional<Precision> precision,
+        Extras extras,
         Optional<Space> space,
         Optional<Fields> fields,
         Set<Integer> varied,
@@ -57,13 +58,27 @@ public record Experiment(
 
     /** As an engine sees it: one that has no space gives no fields, and one that is not random leaves nothing to chance. */
     public Experiment in(Engine engine) {
-        return new Experiment(model, readout, times, uncertain, quantiles, seed, precision, extras.in(engine.isRandom()), space, engine.isSpatial() ? fields : Optional.empty(), varied, settings, names);
+        return new Experiment(
+                model,
+                readout,
+                times,
+                uncertain,
+                quantiles,
+                seed,
+                precision,
+                extras.in(engine.isRandom()),
+                space,
+                engine.isSpatial() ? fields : Optional.empty(),
+                varied,
+                settings,
+                names);
     }
 
     /** Refuses a sweep that has no space. */
     public Space requireSpace() {
         return space.orElseThrow(() -> new Refusal(
-                Code.ENGINE, settings.find("engine").orElse(settings).span(),
+                Code.ENGINE,
+                settings.find("engine").orElse(settings).span(),
                 "this engine needs a 'space'",
                 "add it, as in 'space: {size: [100, 100]}'"));
     }

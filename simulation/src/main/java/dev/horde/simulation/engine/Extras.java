@@ -1,16 +1,16 @@
 package dev.horde.simulation.engine;
 
 import dev.horde.simulation.input.Limits;
+import dev.horde.simulation.input.Mapping;
+import dev.horde.simulation.input.Node;
+import dev.horde.simulation.input.Scalar;
+import dev.horde.simulation.language.Values;
+import dev.horde.simulation.model.Named;
+import dev.horde.simulation.model.Readout;
 import java.util.List;
 import java.util.Locale;
-import dev.horde.simulation.input.Mapping;
-import dev.horde.simulation.model.Named;
-import dev.horde.simulation.input.Node;
 import java.util.Optional;
-import dev.horde.simulation.model.Readout;
-import dev.horde.simulation.input.Scalar;
 import java.util.stream.Stream;
-import dev.horde.simulation.language.Values;
 
 /**
  * What a sweep asks for beyond the statistics of its outputs and metrics.
@@ -48,19 +48,28 @@ public record Extras(boolean compared, List<String> factors, Keeping keeping) {
             return List.of();
         }
         if (uncertain.isEmpty()) {
-            throw node.get().bad("sensitivity is to the uncertain parameters, and there are none",
-                    "give some a distribution under 'uncertain', as in 'beta: uniform(0.2, 0.6)'");
+            throw node.get()
+                    .bad(
+                            "sensitivity is to the uncertain parameters, and there are none",
+                            "give some a distribution under 'uncertain', as in 'beta: uniform(0.2, 0.6)'");
         }
-        Stream<Uncertain> chosen = word.equals("true") ? uncertain.stream() : node.get().items().stream().flatMap(item -> named(item, uncertain));
-        return Stream.concat(chosen.map(Uncertain::factor).distinct(), Stream.of(CHANCE)).toList();
+        Stream<Uncertain> chosen = word.equals("true")
+                ? uncertain.stream()
+                : node.get().items().stream().flatMap(item -> named(item, uncertain));
+        return Stream.concat(chosen.map(Uncertain::factor).distinct(), Stream.of(CHANCE))
+                .toList();
     }
 
     /** A family's name stands for all its groups. */
     private static Stream<Uncertain> named(Node item, List<Uncertain> uncertain) {
         Scalar name = item.scalar("true, or a list of uncertain parameters");
-        List<Uncertain> family = uncertain.stream().filter(u -> u.name().startsWith(name.text() + "[")).toList();
+        List<Uncertain> family = uncertain.stream()
+                .filter(u -> u.name().startsWith(name.text() + "["))
+                .toList();
         List<String> names = uncertain.stream().map(Uncertain::name).toList();
-        return family.isEmpty() ? Stream.of(uncertain.get(names.indexOf(name.oneOf("an uncertain parameter", names)))) : family.stream();
+        return family.isEmpty()
+                ? Stream.of(uncertain.get(names.indexOf(name.oneOf("an uncertain parameter", names))))
+                : family.stream();
     }
 
     private static Keeping keeping(Mapping keep, Readout readout) {
@@ -69,8 +78,11 @@ public record Extras(boolean compared, List<String> factors, Keeping keeping) {
             throw keep.require("highest", "").bad("'lowest' and 'highest' both choose the members", "keep one of them");
         }
         List<String> metrics = readout.metrics().stream().map(Named::name).toList();
-        Optional<Order> order = keep.find("lowest").or(() -> keep.find("highest"))
-                .map(node -> new Order(metrics.indexOf(node.scalar("a metric's name").oneOf("one of the metrics", metrics)), keep.has("highest")));
+        Optional<Order> order = keep.find("lowest")
+                .or(() -> keep.find("highest"))
+                .map(node -> new Order(
+                        metrics.indexOf(node.scalar("a metric's name").oneOf("one of the metrics", metrics)),
+                        keep.has("highest")));
         if (order.isPresent()) {
             keep.require("members", "100");
         }
@@ -79,12 +91,21 @@ public record Extras(boolean compared, List<String> factors, Keeping keeping) {
 
     private static int count(Mapping keep, String key) {
         return keep.find(key)
-                .map(node -> node instanceof Scalar word && word.text().equals("all") ? Limits.MEMBERS : Values.count(node, key, Limits.MEMBERS))
+                .map(node -> node instanceof Scalar word && word.text().equals("all")
+                        ? Limits.MEMBERS
+                        : Values.count(node, key, Limits.MEMBERS))
                 .orElse(0);
     }
 
     /** As an engine has them: chance is a factor only where there is some. */
     Extras in(boolean random) {
-        return random ? this : new Extras(compared, factors.stream().filter(factor -> !factor.equals(CHANCE)).toList(), keeping);
+        return random
+                ? this
+                : new Extras(
+                        compared,
+                        factors.stream()
+                                .filter(factor -> !factor.equals(CHANCE))
+                                .toList(),
+                        keeping);
     }
 }

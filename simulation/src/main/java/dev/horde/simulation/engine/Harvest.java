@@ -1,9 +1,9 @@
 package dev.horde.simulation.engine;
 
 import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** The members of one run of a {@link Runner}, held so that they can be set beside those of another. */
 public final class Harvest implements Outcomes {

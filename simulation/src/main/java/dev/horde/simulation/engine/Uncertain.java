@@ -1,6 +1,5 @@
 package dev.horde.simulation.engine;
 
-import dev.horde.simulation.language.Values;
 import dev.horde.simulation.algebra.Evaluator;
 import dev.horde.simulation.algebra.Expr;
 import dev.horde.simulation.input.Code;
@@ -13,28 +12,31 @@ import dev.horde.simulation.language.Resolver;
 import dev.horde.simulation.language.Scope;
 import dev.horde.simulation.language.Symbol;
 import dev.horde.simulation.language.Syntax;
+import dev.horde.simulation.language.Values;
 import dev.horde.simulation.random.Distribution;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
-import java.util.stream.Stream;
 
 /**
  * A parameter that is drawn afresh for each member. The arguments are expressions of parameters that are not.
  *
  * @param factor names its stream of random numbers: its own name, or those of all that are drawn together
  */
-public record Uncertain(int parameter, String name, String factor, Distribution distribution, List<Expr> arguments, Span span) {
+public record Uncertain(
+        int parameter, String name, String factor, Distribution distribution, List<Expr> arguments, Span span) {
     public static final String TOGETHER = "together";
 
     /** One for each parameter that the entry selects. */
     public static List<Uncertain> read(Mapping.Entry entry, Scope names) {
         if (entry.name().equals(TOGETHER) && !names.declares(TOGETHER)) {
-            return entry.value().items().stream().flatMap(group -> together(group.mapping("a list of values for each parameter"), names).stream()).toList();
+            return entry.value().items().stream()
+                    .flatMap(group -> together(group.mapping("a list of values for each parameter"), names).stream())
+                    .toList();
         }
         List<Uncertain> uncertain = new ArrayList<>();
-        
+
         String wanted = "a distribution such as uniform(0.1, 0.3)";
         names.select(entry.key(), entry.value(), Symbol.Role.PARAMETER).forEach((parameter, element) -> {
             Scalar text = element.value().scalar(wanted);
@@ -45,13 +47,15 @@ public record Uncertain(int parameter, String name, String factor, Distribution 
                             call.name(),
                             text.part(call.from(), call.from() + call.name().length()))
                     .oneOf("a distribution", Distribution.values());
-            
+
             Resolver resolver = new Resolver(names, text, element.bound());
             resolver.requireCount(
                     call, distribution.fewestArguments(), distribution.mostArguments(), distribution.usage());
             uncertain.add(new Uncertain(
                     parameter,
-                    element.name(), element.name(), distribution,
+                    element.name(),
+                    element.name(),
+                    distribution,
                     call.args().stream().map(resolver::resolve).toList(),
                     text.span()));
         });
@@ -62,12 +66,25 @@ public record Uncertain(int parameter, String name, String factor, Distribution 
     private static List<Uncertain> together(Mapping columns, Scope names) {
         List<Uncertain> uncertain = new ArrayList<>();
         for (Mapping.Entry column : columns.entries()) {
-            List<Expr> values = column.value().items().stream().map(item -> Expr.of(Values.number(item))).toList();
-            if (values.isEmpty() || (!uncertain.isEmpty() && values.size() != uncertain.get(0).arguments.size())) {
-                throw column.value().bad("'" + column.name() + "' has " + Numbers.counted(values.size(), "value"), "give each parameter the same number of values, and at least one");
+            List<Expr> values = column.value().items().stream()
+                    .map(item -> Expr.of(Values.number(item)))
+                    .toList();
+            if (values.isEmpty()
+                    || (!uncertain.isEmpty()
+                            && values.size() != uncertain.get(0).arguments.size())) {
+                throw column.value()
+                        .bad(
+                                "'" + column.name() + "' has " + Numbers.counted(values.size(), "value"),
+                                "give each parameter the same number of values, and at least one");
             }
-            names.select(column.key(), column.key(), Symbol.Role.PARAMETER).forEach((parameter, element) ->
-                    uncertain.add(new Uncertain(parameter, element.name(), String.join(" & ", columns.keys()), Distribution.CHOICE, values, column.key().span())));
+            names.select(column.key(), column.key(), Symbol.Role.PARAMETER)
+                    .forEach((parameter, element) -> uncertain.add(new Uncertain(
+                            parameter,
+                            element.name(),
+                            String.join(" & ", columns.keys()),
+                            Distribution.CHOICE,
+                            values,
+                            column.key().span())));
         }
         return uncertain;
     }

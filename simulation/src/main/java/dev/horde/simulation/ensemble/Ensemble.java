@@ -1,19 +1,20 @@
 package dev.horde.simulation.ensemble;
 
-import java.util.Arrays;
 import dev.horde.simulation.engine.Cells;
 import dev.horde.simulation.engine.Draws;
 import dev.horde.simulation.engine.Experiment;
 import dev.horde.simulation.engine.Extras;
 import dev.horde.simulation.engine.Failure;
 import dev.horde.simulation.engine.Harvest;
-import java.util.stream.IntStream;
-import java.util.Map;
-import java.util.Optional;
 import dev.horde.simulation.engine.Runner;
 import dev.horde.simulation.stats.Statistics;
 import dev.horde.simulation.stats.Summary;
 import dev.horde.simulation.stats.Tally;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
 /**
  * Makes an experiment's summaries, and statistics from them. A summary's cells are a member's own, then its differences
  * from the baseline, then the terms of {@link Sobol}.
@@ -43,7 +44,10 @@ public final class Ensemble {
 
     public static double summaryCells(Experiment experiment) {
         Extras extras = experiment.extras();
-        return experiment.cells() + (double) experiment.tableCells() * ((extras.compared() ? 1 : 0) + Sobol.terms(extras.factors().size()));
+        return experiment.cells()
+                + (double) experiment.tableCells()
+                        * ((extras.compared() ? 1 : 0)
+                                + Sobol.terms(extras.factors().size()));
     }
 
     /** How often the model runs for each member. The run for a comparison is left out, so that asking for one moves no batch and changes no other number. */
@@ -105,7 +109,13 @@ public final class Ensemble {
         if (cells == experiment.cells()) {
             return raw;
         }
-        Statistics result = new Statistics(raw.members(), raw.failed(), raw.reason(), Cells.count(experiment), table, experiment.quantiles().size());
+        Statistics result = new Statistics(
+                raw.members(),
+                raw.failed(),
+                raw.reason(),
+                Cells.count(experiment),
+                table,
+                experiment.quantiles().size());
         result.keep(raw.kept());
         result.copy(raw, 0, 0, table);
         result.copy(raw, table, Cells.firstField(experiment), experiment.cells() - table);

@@ -1,14 +1,15 @@
 package dev.horde.simulation.ensemble;
 
-import java.util.ArrayList;
-import java.util.Arrays;
 import dev.horde.simulation.engine.Draws;
 import dev.horde.simulation.engine.Experiment;
 import dev.horde.simulation.engine.Extras;
-import dev.horde.simulation.stats.Kept;
-import java.util.List;
-import dev.horde.simulation.stats.Rows;
 import dev.horde.simulation.engine.Uncertain;
+import dev.horde.simulation.stats.Kept;
+import dev.horde.simulation.stats.Rows;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
 /** Keeps those of a batch's members that may be among the ones that a sweep wants to see. */
 final class Selection {
     private final Experiment experiment;
@@ -43,11 +44,14 @@ final class Selection {
             values[uncertain.size() + i] = Double.isNaN(value) ? Double.NaN : value + 0.0;
         }
         values[values.length - 1] = failed ? 1 : 0;
-        double rank = wanted.order().map(order -> (order.highest() ? -1 : 1) * values[uncertain.size() + order.metric()]).orElse(0.0);
+        double rank = wanted.order()
+                .map(order -> (order.highest() ? -1 : 1) * values[uncertain.size() + order.metric()])
+                .orElse(0.0);
         members.add(new Rows.Row(member, rank, values));
     }
 
     Kept kept() {
-        return new Kept(Rows.of(wanted.members(), members.stream()), Rows.of(wanted.trajectories(), trajectories.stream()));
+        return new Kept(
+                Rows.of(wanted.members(), members.stream()), Rows.of(wanted.trajectories(), trajectories.stream()));
     }
 }

@@ -6,11 +6,12 @@ import dev.horde.simulation.engine.Experiment;
 import dev.horde.simulation.engine.Extras;
 import dev.horde.simulation.engine.Failure;
 import dev.horde.simulation.engine.Harvest;
-import java.util.List;
-import java.util.Optional;
 import dev.horde.simulation.engine.Runner;
 import dev.horde.simulation.stats.Statistics;
+import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
+
 /**
  * Sobol's indices by the estimators of Jansen (1999). A member A has a twin B with other draws, and for each factor a
  * cross C, which is A with that factor's draw from B. The variance is the mean of (A - B)² / 2, the factor's total
@@ -33,7 +34,9 @@ final class Sobol {
         this.experiment = experiment;
         factors = experiment.extras().factors();
         table = experiment.tableCells();
-        runs = Stream.generate(() -> new Harvest(table, room)).limit(factors.isEmpty() ? 0 : factors.size() + 1L).toList();
+        runs = Stream.generate(() -> new Harvest(table, room))
+                .limit(factors.isEmpty() ? 0 : factors.size() + 1L)
+                .toList();
     }
 
     /** For each output cell. */
@@ -50,10 +53,16 @@ final class Sobol {
             String factor = factors.get(f);
             if (factor.equals(Extras.CHANCE)) {
                 // An engine's random numbers go by the member's number.
-                runs.get(f).of(runner, parameters, (twin, values) -> all.draw(twin - TWIN, values), TWIN + first, count);
+                runs.get(f)
+                        .of(runner, parameters, (twin, values) -> all.draw(twin - TWIN, values), TWIN + first, count);
                 continue;
             }
-            Draws swapped = Draws.of(experiment.uncertain().stream().filter(u -> u.factor().equals(factor)).toList(), experiment.seed(), parameters);
+            Draws swapped = Draws.of(
+                    experiment.uncertain().stream()
+                            .filter(u -> u.factor().equals(factor))
+                            .toList(),
+                    experiment.seed(),
+                    parameters);
             Draws crossed = (member, values) -> {
                 all.draw(member, values);
                 swapped.draw(TWIN + member, values);
@@ -67,7 +76,8 @@ final class Sobol {
     Optional<Failure> failure(int index) {
         for (Harvest run : runs) {
             if (run.failure(index).isPresent()) {
-                return run.failure(index).map(why -> new Failure(why.cause(), why.detail() + ", in a run for sensitivity"));
+                return run.failure(index)
+                        .map(why -> new Failure(why.cause(), why.detail() + ", in a run for sensitivity"));
             }
         }
         return Optional.empty();
@@ -110,10 +120,19 @@ final class Sobol {
                 int numerator = denominator + 1 + 2 * index;
                 double ratio = raw.get(numerator, Statistics.Measure.MEAN) / variance;
                 double twiceCovariance = square(raw, numerator) + spread - square(raw, numerator + 1);
-                double error = Math.sqrt(Math.max(0, square(raw, numerator) - ratio * twiceCovariance + ratio * ratio * spread) / count) / variance;
+                double error =
+                        Math.sqrt(Math.max(0, square(raw, numerator) - ratio * twiceCovariance + ratio * ratio * spread)
+                                        / count)
+                                / variance;
                 int to = Cells.firstIndex(experiment, 0) + index * table + cell;
                 for (Statistics.Measure measure : Statistics.Measure.values()) {
-                    result.set(to, count, measure, measure == Statistics.Measure.MEAN ? ratio : measure == Statistics.Measure.SE ? error : Double.NaN);
+                    result.set(
+                            to,
+                            count,
+                            measure,
+                            measure == Statistics.Measure.MEAN
+                                    ? ratio
+                                    : measure == Statistics.Measure.SE ? error : Double.NaN);
                 }
             }
         }

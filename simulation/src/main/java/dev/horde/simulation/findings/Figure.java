@@ -1,10 +1,15 @@
 package dev.horde.simulation.findings;
 
 import java.util.List;
+
 /** Traces over two axes. */
 public record Figure(String title, String caption, String x, String y, List<Trace> traces) {
     public enum Style {
-        LINE, DASHED, POINTS, RINGS, BAND
+        LINE,
+        DASHED,
+        POINTS,
+        RINGS,
+        BAND
     }
 
     /**

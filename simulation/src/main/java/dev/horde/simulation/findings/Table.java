@@ -2,9 +2,10 @@ package dev.horde.simulation.findings;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.OptionalInt;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
 /**
  * A table that is built row by row.
  *
@@ -24,6 +25,12 @@ public record Table(String file, String title, List<String> header, List<Row> ro
 
     /** Each cell is a number or a text. */
     public void add(OptionalInt scenario, Object... cells) {
-        rows.add(new Row(scenario, Stream.of(cells).map(cell -> cell instanceof Number number ? new Cell(null, number.doubleValue() + 0.0) : new Cell(cell.toString(), Double.NaN)).toList()));
+        rows.add(new Row(
+                scenario,
+                Stream.of(cells)
+                        .map(cell -> cell instanceof Number number
+                                ? new Cell(null, number.doubleValue() + 0.0)
+                                : new Cell(cell.toString(), Double.NaN))
+                        .toList()));
     }
 }

@@ -1,14 +1,15 @@
 package dev.horde.simulation.fit;
 
-import java.util.ArrayList;
-import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.apache.commons.math3.stat.descriptive.rank.Median;
 import dev.horde.simulation.input.Numbers;
 import dev.horde.simulation.random.RandomStream;
 import dev.horde.simulation.trial.Range;
 import dev.horde.simulation.trial.Trial;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.descriptive.rank.Median;
+
 /**
  * Approximate Bayesian computation by sequential Monte Carlo, after Drovandi and Pettitt (2011). Each round keeps the
  * nearer half of the particles, doubles them and moves them. It ends when few moves are accepted.
@@ -24,12 +25,16 @@ final class Abc {
 
     static Posterior run(Question question, Stages stages, Workforce workforce) throws InterruptedException {
         int fitted = question.fitted.size();
-        RandomStream random = new RandomStream().start(question.sweep.experiment().seed(), 0, RandomStream.purpose("fit"));
+        RandomStream random =
+                new RandomStream().start(question.sweep.experiment().seed(), 0, RandomStream.purpose("fit"));
         List<double[]> prior = Population.spread(stages.bench().ranges(), question.draws, random, Range::quantile);
-        Population particles = Population.of(workforce, stages.trial("prior", 0, new Trial(stages.misfit(), fitted, prior, prior.subList(0, 1), 0, 0)));
+        Population particles = Population.of(
+                workforce,
+                stages.trial("prior", 0, new Trial(stages.misfit(), fitted, prior, prior.subList(0, 1), 0, 0)));
         List<String> warnings = new ArrayList<>();
         if (particles.failed() > 0) {
-            warnings.add("The model could not run at " + particles.failed() + " of " + Numbers.counted(question.draws, "draw") + " from the priors.");
+            warnings.add("The model could not run at " + particles.failed() + " of "
+                    + Numbers.counted(question.draws, "draw") + " from the priors.");
         }
         double acceptance = 0.3;
         double tolerance = Double.POSITIVE_INFINITY;
@@ -38,16 +43,34 @@ final class Abc {
         while (acceptance >= LEAST_ACCEPTANCE && round < MOST_ROUNDS) {
             double before = tolerance;
             // Counts give equal distances, and the tolerance must fall all the same.
-            List<Population.Member> nearer = particles.ranked().stream().filter(particle -> particle.score() < before).toList();
+            List<Population.Member> nearer = particles.ranked().stream()
+                    .filter(particle -> particle.score() < before)
+                    .toList();
             if (nearer.size() < 2 * fitted + 2) {
                 break;
             }
-            double limit = nearer.get(Math.min(nearer.size(), question.draws / 2) - 1).score();
-            List<double[]> kept = particles.members().stream().filter(particle -> particle.score() <= limit)
-                    .map(particle -> DoubleStream.concat(DoubleStream.of(particle.point()), DoubleStream.of(particle.score())).toArray()).toList();
+            double limit =
+                    nearer.get(Math.min(nearer.size(), question.draws / 2) - 1).score();
+            List<double[]> kept = particles.members().stream()
+                    .filter(particle -> particle.score() <= limit)
+                    .map(particle -> DoubleStream.concat(
+                                    DoubleStream.of(particle.point()), DoubleStream.of(particle.score()))
+                            .toArray())
+                    .toList();
             int steps = (int) Math.ceil(StrictMath.log(UNMOVED) / StrictMath.log1p(-Math.min(0.5, acceptance)));
             round++;
-            particles = Population.of(workforce, stages.trial("round " + round, round, new Trial(stages.misfit(), fitted, Population.cycled(kept, question.draws), kept, steps, limit)));
+            particles = Population.of(
+                    workforce,
+                    stages.trial(
+                            "round " + round,
+                            round,
+                            new Trial(
+                                    stages.misfit(),
+                                    fitted,
+                                    Population.cycled(kept, question.draws),
+                                    kept,
+                                    steps,
+                                    limit)));
             acceptance = particles.acceptedMoves() / steps;
             tolerance = limit;
             runs += (long) steps * question.draws;
@@ -56,8 +79,14 @@ final class Abc {
             warnings.add("Too few runs could be compared with the observations, so the draws are those of the priors.");
         }
         Population last = particles;
-        return new Posterior(IntStream.range(0, fitted).mapToDouble(i -> new Median().evaluate(last.coordinate(i))).toArray(), last,
-                "The estimates are medians. " + Numbers.counted((double) runs, "run") + " in " + Numbers.counted(round, "round") + " brought the root mean square distance down to "
-                        + Numbers.rounded(tolerance, 3) + " of the columns' sd.", warnings);
+        return new Posterior(
+                IntStream.range(0, fitted)
+                        .mapToDouble(i -> new Median().evaluate(last.coordinate(i)))
+                        .toArray(),
+                last,
+                "The estimates are medians. " + Numbers.counted((double) runs, "run") + " in "
+                        + Numbers.counted(round, "round") + " brought the root mean square distance down to "
+                        + Numbers.rounded(tolerance, 3) + " of the columns' sd.",
+                warnings);
     }
 }

@@ -1,17 +1,18 @@
 package dev.horde.simulation.fit;
 
-import java.util.function.BiFunction;
-import java.util.stream.DoubleStream;
 import dev.horde.simulation.findings.Figure;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Locale;
-import dev.horde.simulation.trial.Misfit;
+import dev.horde.simulation.findings.Table;
 import dev.horde.simulation.observed.Observations;
-import java.util.OptionalInt;
 import dev.horde.simulation.stats.Rows;
 import dev.horde.simulation.sweep.Sweep;
-import dev.horde.simulation.findings.Table;
+import dev.horde.simulation.trial.Misfit;
+import java.util.List;
+import java.util.Locale;
+import java.util.OptionalInt;
+import java.util.function.BiFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
 /** The fitted model beside the observations. */
 final class Curves {
     private static final int INTERVALS = 100;
@@ -25,31 +26,60 @@ final class Curves {
     private final List<Rows.Row> best;
 
     /** The middle is the run of the estimate where nothing is random, and otherwise the median. */
-    Curves(Question question, Evidence evidence, double[] estimate, List<double[]> draws, Workforce workforce) throws InterruptedException {
+    Curves(Question question, Evidence evidence, double[] estimate, List<double[]> draws, Workforce workforce)
+            throws InterruptedException {
         this.question = question;
         this.evidence = evidence;
         stages = new Stages(question, evidence, this::times);
         Sweep single = stages.prediction("estimate", List.of(estimate), 1);
-        runs = workforce.run(stages.prediction("prediction", draws, Math.max(1, Math.min(MOST_RUNS, MOST_VALUES / single.experiment().seriesCells())))).kept().trajectories().rows();
-        best = question.method == Misfit.Method.ABC ? runs : workforce.run(single).kept().trajectories().rows();
+        runs = workforce
+                .run(stages.prediction(
+                        "prediction",
+                        draws,
+                        Math.max(
+                                1,
+                                Math.min(
+                                        MOST_RUNS,
+                                        MOST_VALUES / single.experiment().seriesCells()))))
+                .kept()
+                .trajectories()
+                .rows();
+        best = question.method == Misfit.Method.ABC
+                ? runs
+                : workforce.run(single).kept().trajectories().rows();
     }
 
     private DoubleStream times(Evidence.Column column) {
         double first = question.sweep.experiment().times().start() + column.over();
         double last = column.readings().get(column.readings().size() - 1).time();
-        return DoubleStream.concat(Stages.observedTimes(column), IntStream.rangeClosed(0, INTERVALS).mapToDouble(i -> first + (last - first) * i / INTERVALS)).sorted().distinct();
+        return DoubleStream.concat(
+                        Stages.observedTimes(column),
+                        IntStream.rangeClosed(0, INTERVALS).mapToDouble(i -> first + (last - first) * i / INTERVALS))
+                .sorted()
+                .distinct();
     }
 
     private double at(List<Rows.Row> among, int column, double time, double probability) {
         Misfit.Datum datum = stages.datum(column, time, 0, 1);
-        return Fit.quantile(among.stream().mapToDouble(run -> datum.predicted(run.values(), 0)).toArray(), probability);
+        return Fit.quantile(
+                among.stream()
+                        .mapToDouble(run -> datum.predicted(run.values(), 0))
+                        .toArray(),
+                probability);
     }
 
     Table table() {
         Table table = Table.of("fitted.csv", "", "variable", "time", "observed", "fitted", "lower", "upper");
         for (int c = 0; c < evidence.columns().size(); c++) {
             for (Observations.Reading reading : evidence.columns().get(c).readings()) {
-                table.add(OptionalInt.empty(), evidence.columns().get(c).name(), reading.time(), reading.value(), at(best, c, reading.time(), 0.5), at(runs, c, reading.time(), 0.025), at(runs, c, reading.time(), 0.975));
+                table.add(
+                        OptionalInt.empty(),
+                        evidence.columns().get(c).name(),
+                        reading.time(),
+                        reading.value(),
+                        at(best, c, reading.time(), 0.5),
+                        at(runs, c, reading.time(), 0.025),
+                        at(runs, c, reading.time(), 0.975));
             }
         }
         return table;
@@ -58,13 +88,34 @@ final class Curves {
     Figure figure(int index) {
         Evidence.Column column = evidence.columns().get(index);
         double[] times = times(column).toArray();
-        BiFunction<List<Rows.Row>, Double, double[]> curve = (among, probability) -> DoubleStream.of(times).map(time -> at(among, index, time, probability)).toArray();
+        BiFunction<List<Rows.Row>, Double, double[]> curve = (among, probability) -> DoubleStream.of(times)
+                .map(time -> at(among, index, time, probability))
+                .toArray();
         boolean abc = question.method == Misfit.Method.ABC;
-        return new Figure("The fit to " + column.name(),
-                abc ? "The band holds 95% of new runs with fitted values." : "The band is the 95% interval of the curve itself, without the scatter of single observations.",
-                "time" + question.timeZero.map(date -> " (" + question.unit.name().toLowerCase(Locale.ROOT) + "s from " + date + ")").orElse(""), column.name(),
-                List.of(new Figure.Trace("95% interval", Figure.Style.BAND, 0, times, curve.apply(runs, 0.025), curve.apply(runs, 0.975)),
-                        new Figure.Trace(abc ? "median" : "best fit", Figure.Style.LINE, 0, times, curve.apply(best, 0.5)),
-                        new Figure.Trace("observed", Figure.Style.POINTS, 1, Stages.observedTimes(column).toArray(), column.readings().stream().mapToDouble(Observations.Reading::value).toArray())));
+        return new Figure(
+                "The fit to " + column.name(),
+                abc
+                        ? "The band holds 95% of new runs with fitted values."
+                        : "The band is the 95% interval of the curve itself, without the scatter of single observations.",
+                "time"
+                        + question.timeZero
+                                .map(date ->
+                                        " (" + question.unit.name().toLowerCase(Locale.ROOT) + "s from " + date + ")")
+                                .orElse(""),
+                column.name(),
+                List.of(
+                        new Figure.Trace(
+                                "95% interval",
+                                Figure.Style.BAND, 0, times, curve.apply(runs, 0.025), curve.apply(runs, 0.975)),
+                        new Figure.Trace(
+                                abc ? "median" : "best fit", Figure.Style.LINE, 0, times, curve.apply(best, 0.5)),
+                        new Figure.Trace(
+                                "observed",
+                                Figure.Style.POINTS,
+                                1,
+                                Stages.observedTimes(column).toArray(),
+                                column.readings().stream()
+                                        .mapToDouble(Observations.Reading::value)
+                                        .toArray())));
     }
 }

@@ -1,18 +1,19 @@
 package dev.horde.simulation.fit;
 
-import org.apache.commons.math3.linear.Array2DRowRealMatrix;
+import dev.horde.simulation.trial.Range;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import java.util.List;
+import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.apache.commons.math3.linear.MatrixUtils;
-import org.apache.commons.math3.stat.ranking.NaturalRanking;
-import org.apache.commons.math3.stat.correlation.PearsonsCorrelation;
-import dev.horde.simulation.trial.Range;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.linear.SingularValueDecomposition;
-import java.util.function.UnaryOperator;
+import org.apache.commons.math3.stat.correlation.PearsonsCorrelation;
+import org.apache.commons.math3.stat.ranking.NaturalRanking;
+
 /** Says where the observations leave the fitted parameters open. */
 final class Doubts {
     /** An interval that holds this much of the prior has learnt little. */
@@ -32,30 +33,50 @@ final class Doubts {
             double[] draws = posterior.draws().coordinate(i);
             double estimate = posterior.estimate()[i];
             if (range.share(Fit.quantile(draws, 0.975)) - range.share(Fit.quantile(draws, 0.025)) > LEARNT_LITTLE) {
-                doubts.add("The data say little about " + names.get(i) + ": its interval is nearly that of its bounds or prior.");
-            } else if (Math.min(estimate - range.low(), range.high() - estimate) < AT_BOUND * (range.high() - range.low())) {
+                doubts.add("The data say little about " + names.get(i)
+                        + ": its interval is nearly that of its bounds or prior.");
+            } else if (Math.min(estimate - range.low(), range.high() - estimate)
+                    < AT_BOUND * (range.high() - range.low())) {
                 doubts.add("The best " + names.get(i) + " is at its bound. Widen it, if the model allows.");
             }
         }
         List<String> tied = tied(names, ranges, posterior.draws());
         if (tied.size() > 1) {
-            doubts.add("The data cannot tell " + String.join(", ", tied.subList(0, tied.size() - 1)) + " and " + tied.get(tied.size() - 1)
-                    + " apart: a change in one is made up by " + (tied.size() == 2 ? "the other" : "the others") + ". Fix one of them, or use the draws together, as the fitted sweep does.");
+            doubts.add("The data cannot tell " + String.join(", ", tied.subList(0, tied.size() - 1)) + " and "
+                    + tied.get(tied.size() - 1) + " apart: a change in one is made up by "
+                    + (tied.size() == 2 ? "the other" : "the others")
+                    + ". Fix one of them, or use the draws together, as the fitted sweep does.");
         }
         return doubts;
     }
 
     /** Those that the others explain, as a sum, as a product, or by rank. */
     private static List<String> tied(List<String> names, List<Range> ranges, Population draws) {
-        List<double[]> values = IntStream.range(0, names.size()).mapToObj(i -> DoubleStream.of(draws.coordinate(i)).map(ranges.get(i)::value).toArray()).toList();
-        List<UnaryOperator<double[]>> scales = List.of(UnaryOperator.identity(), new NaturalRanking()::rank,
-                column -> DoubleStream.of(column).allMatch(value -> value > 0) ? DoubleStream.of(column).map(StrictMath::log).toArray() : column);
+        List<double[]> values = IntStream.range(0, names.size())
+                .mapToObj(i -> DoubleStream.of(draws.coordinate(i))
+                        .map(ranges.get(i)::value)
+                        .toArray())
+                .toList();
+        List<UnaryOperator<double[]>> scales = List.of(
+                UnaryOperator.identity(),
+                new NaturalRanking()::rank,
+                column -> DoubleStream.of(column).allMatch(value -> value > 0)
+                        ? DoubleStream.of(column).map(StrictMath::log).toArray()
+                        : column);
         BitSet tied = new BitSet();
         for (UnaryOperator<double[]> scale : names.size() > 1 ? scales : List.<UnaryOperator<double[]>>of()) {
-            RealMatrix correlations = new PearsonsCorrelation().computeCorrelationMatrix(new Array2DRowRealMatrix(values.stream().map(scale).toArray(double[][]::new)).transpose());
+            RealMatrix correlations = new PearsonsCorrelation()
+                    .computeCorrelationMatrix(
+                            new Array2DRowRealMatrix(values.stream().map(scale).toArray(double[][]::new)).transpose());
             if (Double.isFinite(correlations.getFrobeniusNorm())) {
-                RealMatrix inflation = new SingularValueDecomposition(correlations.add(MatrixUtils.createRealIdentityMatrix(names.size()).scalarMultiply(1e-6))).getSolver().getInverse();
-                IntStream.range(0, names.size()).filter(i -> 1 - 1 / inflation.getEntry(i, i) > EXPLAINED).forEach(tied::set);
+                RealMatrix inflation = new SingularValueDecomposition(
+                                correlations.add(MatrixUtils.createRealIdentityMatrix(names.size())
+                                        .scalarMultiply(1e-6)))
+                        .getSolver()
+                        .getInverse();
+                IntStream.range(0, names.size())
+                        .filter(i -> 1 - 1 / inflation.getEntry(i, i) > EXPLAINED)
+                        .forEach(tied::set);
             }
         }
         return tied.stream().mapToObj(names::get).toList();

@@ -1,17 +1,18 @@
 package dev.horde.simulation.fit;
 
-import java.util.ArrayList;
 import dev.horde.simulation.input.Code;
-import dev.horde.simulation.observed.Dates;
-import java.util.stream.IntStream;
-import java.util.List;
-import dev.horde.simulation.trial.Misfit;
 import dev.horde.simulation.input.Numbers;
-import dev.horde.simulation.observed.Observations;
-import java.util.Optional;
 import dev.horde.simulation.input.Problems;
 import dev.horde.simulation.input.Source;
+import dev.horde.simulation.observed.Dates;
+import dev.horde.simulation.observed.Observations;
+import dev.horde.simulation.trial.Misfit;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.descriptive.moment.StandardDeviation;
+
 /** The observations, set on the model's time. */
 record Evidence(List<Column> columns) {
     /** @param over how long the observed change takes; 0 where a value is observed */
@@ -22,15 +23,22 @@ record Evidence(List<Column> columns) {
 
         /** Distances weigh each column by its own spread, unless it has an sd. */
         double sd(Misfit.Method method) {
-            double spread = new StandardDeviation().evaluate(readings.stream().mapToDouble(Observations.Reading::value).toArray());
+            double spread = new StandardDeviation()
+                    .evaluate(readings.stream()
+                            .mapToDouble(Observations.Reading::value)
+                            .toArray());
             return observable.sd().orElse(method == Misfit.Method.ABC && spread > 0 ? spread : 1);
         }
     }
 
     static Evidence read(Question question, Source source, Optional<Dates.Order> order, Problems problems) {
         double start = question.sweep.experiment().times().start();
-        Observations observations = new Observations(source, question.observables.stream().map(Question.Observable::column).toList(),
-                question.fit.find("time").map(name -> name.scalar("a column's heading")), new Observations.Clock(question.timeZero, start, question.unit.days(), order), problems);
+        Observations observations = new Observations(
+                source,
+                question.observables.stream().map(Question.Observable::column).toList(),
+                question.fit.find("time").map(name -> name.scalar("a column's heading")),
+                new Observations.Clock(question.timeZero, start, question.unit.days(), order),
+                problems);
         List<Column> columns = new ArrayList<>();
         for (Question.Observable observable : question.observables) {
             List<Observations.Reading> readings = observations.column(observable.column());
@@ -40,23 +48,39 @@ record Evidence(List<Column> columns) {
             double over = observable.change() ? observable.over().orElseGet(() -> spacing(observable, readings)) : 0;
             for (Observations.Reading reading : readings) {
                 if (Numbers.round(reading.time() - over, 12) < start) {
-                    problems.add(Code.TABLE, reading.cell().span(), "this is observed " + (over > 0 ? "from" : "at") + " t = " + Numbers.rounded(reading.time() - over, 6) + ", before the model starts",
+                    problems.add(
+                            Code.TABLE,
+                            reading.cell().span(),
+                            "this is observed " + (over > 0 ? "from" : "at") + " t = "
+                                    + Numbers.rounded(reading.time() - over, 6) + ", before the model starts",
                             "give an earlier 'time_zero' under 'fit', or an earlier 'start' under 'time'");
                 }
                 if (question.method.needsCounts() && reading.value() < 0) {
-                    problems.add(Code.TABLE, reading.cell().span(), "a count cannot be negative", "leave the cell empty, or use 'method: least-squares'");
+                    problems.add(
+                            Code.TABLE,
+                            reading.cell().span(),
+                            "a count cannot be negative",
+                            "leave the cell empty, or use 'method: least-squares'");
                 }
             }
             if (readings.stream().map(Observations.Reading::time).distinct().count() < readings.size()) {
-                problems.note(observable.column().describe() + " has several values at one time; each counts as an observation");
+                problems.note(observable.column().describe()
+                        + " has several values at one time; each counts as an observation");
             }
             columns.add(new Column(observable, readings, over));
         }
         problems.refuseIfAny();
         Evidence evidence = new Evidence(columns);
-        if (question.method == Misfit.Method.LEAST_SQUARES && !question.isWeighted() && evidence.size() <= question.fitted.size()) {
-            throw question.fit.section("observe").bad(Numbers.counted(evidence.size(), "observation") + " cannot show both " + Numbers.counted(question.fitted.size(), "parameter") + " and the size of the errors",
-                    "give each column its error, as in {value: I, sd: 2}");
+        if (question.method == Misfit.Method.LEAST_SQUARES
+                && !question.isWeighted()
+                && evidence.size() <= question.fitted.size()) {
+            throw question.fit
+                    .section("observe")
+                    .bad(
+                            Numbers.counted(evidence.size(), "observation") + " cannot show both "
+                                    + Numbers.counted(question.fitted.size(), "parameter")
+                                    + " and the size of the errors",
+                            "give each column its error, as in {value: I, sd: 2}");
         }
         return evidence;
     }
@@ -67,7 +91,12 @@ record Evidence(List<Column> columns) {
 
     /** The shortest time between readings, so that a gap does not lengthen the one after it. */
     private static double spacing(Question.Observable observable, List<Observations.Reading> readings) {
-        return IntStream.range(1, readings.size()).mapToDouble(i -> readings.get(i).time() - readings.get(i - 1).time()).filter(gap -> gap > 0).min()
-                .orElseThrow(() -> observable.column().bad("one observation does not show how long its change took", "add 'over', as in 'over: 7'"));
+        return IntStream.range(1, readings.size())
+                .mapToDouble(i -> readings.get(i).time() - readings.get(i - 1).time())
+                .filter(gap -> gap > 0)
+                .min()
+                .orElseThrow(() -> observable
+                        .column()
+                        .bad("one observation does not show how long its change took", "add 'over', as in 'over: 7'"));
     }
 }

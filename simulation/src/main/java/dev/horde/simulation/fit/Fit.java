@@ -1,32 +1,33 @@
 package dev.horde.simulation.fit;
 
-import dev.horde.simulation.sweep.SweepReader;
-import java.util.ArrayList;
-import java.util.Comparator;
-import dev.horde.simulation.observed.Dates;
-import java.util.stream.DoubleStream;
+import dev.horde.simulation.engine.Uncertain;
 import dev.horde.simulation.findings.Figure;
 import dev.horde.simulation.findings.Findings;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.apache.commons.math3.stat.descriptive.moment.Mean;
-import dev.horde.simulation.trial.Misfit;
+import dev.horde.simulation.findings.Table;
 import dev.horde.simulation.input.Numbers;
+import dev.horde.simulation.input.Problems;
+import dev.horde.simulation.input.Source;
+import dev.horde.simulation.input.TextFiles;
+import dev.horde.simulation.observed.Dates;
+import dev.horde.simulation.sweep.Sweep;
+import dev.horde.simulation.sweep.SweepReader;
+import dev.horde.simulation.trial.Misfit;
+import dev.horde.simulation.trial.Range;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
-import java.nio.file.Path;
-import org.apache.commons.math3.stat.correlation.PearsonsCorrelation;
-import org.apache.commons.math3.stat.descriptive.rank.Percentile;
-import dev.horde.simulation.input.Problems;
-import dev.horde.simulation.trial.Range;
-import dev.horde.simulation.input.Source;
-import org.apache.commons.math3.stat.descriptive.moment.StandardDeviation;
-import java.util.stream.Stream;
-import dev.horde.simulation.sweep.Sweep;
-import dev.horde.simulation.findings.Table;
-import dev.horde.simulation.input.TextFiles;
 import java.util.function.UnaryOperator;
-import dev.horde.simulation.engine.Uncertain;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.math3.stat.correlation.PearsonsCorrelation;
+import org.apache.commons.math3.stat.descriptive.moment.Mean;
+import org.apache.commons.math3.stat.descriptive.moment.StandardDeviation;
+import org.apache.commons.math3.stat.descriptive.rank.Percentile;
+
 /** Estimates parameters from observations. Every stage is an ordinary sweep, so a fit has the same bits wherever it runs. */
 public final class Fit {
     /** The files of its tables. */
@@ -35,7 +36,7 @@ public final class Fit {
     private static final int MOST_PAIRS = 10;
     private static final int MOST_DOTS = 1000;
 
-    /** @param sweep the modeller's own, with the fitted uncertainty in it */
+    /** The sweep is the modeller's own, with the fitted uncertainty in it */
     public record Result(Findings findings, Sweep sweep) {}
 
     private final Question question;
@@ -46,9 +47,14 @@ public final class Fit {
     /** Throws a {@link Refusal} for a mistake in either file, before anything runs. */
     public Fit(Sweep sweep, Path observations, Optional<Dates.Order> order) {
         question = new Question(sweep);
-        evidence = Evidence.read(question, TextFiles.read(observations, new Source(observations.toString(), "").start(), problems), order, problems);
+        evidence = Evidence.read(
+                question,
+                TextFiles.read(observations, new Source(observations.toString(), "").start(), problems),
+                order,
+                problems);
         stages = new Stages(question, evidence, Stages::observedTimes);
-        if (question.method != Misfit.Method.ABC && !sweep.experiment().uncertain().isEmpty()) {
+        if (question.method != Misfit.Method.ABC
+                && !sweep.experiment().uncertain().isEmpty()) {
             problems.note("while fitting, the other uncertain parameters have the model's own values");
         }
         if (!sweep.experiment().varied().isEmpty()) {
@@ -57,43 +63,89 @@ public final class Fit {
     }
 
     public List<String> notes() {
-        return Stream.concat(question.sweep.notes().stream().filter(note -> !note.equals(SweepReader.ONE_MEMBER)), problems.notes().stream()).toList();
+        return Stream.concat(
+                        question.sweep.notes().stream().filter(note -> !note.equals(SweepReader.ONE_MEMBER)),
+                        problems.notes().stream())
+                .toList();
     }
 
     public Result run(Workforce workforce) throws InterruptedException {
-        Posterior posterior = question.method == Misfit.Method.ABC ? Abc.run(question, stages, workforce) : new Likelihood(question, stages).run(workforce);
+        Posterior posterior = question.method == Misfit.Method.ABC
+                ? Abc.run(question, stages, workforce)
+                : new Likelihood(question, stages).run(workforce);
         List<Range> ranges = stages.bench().ranges();
-        UnaryOperator<double[]> toValues = point -> IntStream.range(0, ranges.size()).mapToDouble(i -> Numbers.round(ranges.get(i).value(point[i]), 9)).toArray();
+        UnaryOperator<double[]> toValues = point -> IntStream.range(0, ranges.size())
+                .mapToDouble(i -> Numbers.round(ranges.get(i).value(point[i]), 9))
+                .toArray();
         double[] estimate = toValues.apply(posterior.estimate());
         List<double[]> draws = posterior.draws().points().stream().map(toValues).toList();
         List<String> fitted = question.fitted.stream().map(Uncertain::name).toList();
-        List<String> names = Stream.concat(fitted.stream(), Stream.of(question.method == Misfit.Method.LEAST_SQUARES ? "(error sd)" : "(size)")).limit(ranges.size()).toList();
+        List<String> names = Stream.concat(
+                        fitted.stream(),
+                        Stream.of(question.method == Misfit.Method.LEAST_SQUARES ? "(error sd)" : "(size)"))
+                .limit(ranges.size())
+                .toList();
 
-        Table estimates = Table.of(FILES.get(0), "Estimates, with 95% intervals", "parameter", "estimate", "lower", "upper", "mean", "sd");
+        Table estimates = Table.of(
+                FILES.get(0), "Estimates, with 95% intervals", "parameter", "estimate", "lower", "upper", "mean", "sd");
         for (int i = 0; i < names.size(); i++) {
             double[] column = column(draws, i);
-            estimates.add(OptionalInt.empty(), names.get(i), estimate[i], quantile(column, 0.025), quantile(column, 0.975), new Mean().evaluate(column), new StandardDeviation().evaluate(column));
+            estimates.add(
+                    OptionalInt.empty(),
+                    names.get(i),
+                    estimate[i],
+                    quantile(column, 0.025),
+                    quantile(column, 0.975),
+                    new Mean().evaluate(column),
+                    new StandardDeviation().evaluate(column));
         }
         Table all = Table.of(FILES.get(1), "", names.toArray(String[]::new));
-        draws.forEach(draw -> all.add(OptionalInt.empty(), DoubleStream.of(draw).boxed().toArray()));
+        draws.forEach(draw ->
+                all.add(OptionalInt.empty(), DoubleStream.of(draw).boxed().toArray()));
         Curves curves = new Curves(question, evidence, estimate, draws, workforce);
-        List<Figure> figures = new ArrayList<>(IntStream.range(0, evidence.columns().size()).mapToObj(curves::figure).toList());
+        List<Figure> figures =
+                new ArrayList<>(IntStream.range(0, evidence.columns().size())
+                        .mapToObj(curves::figure)
+                        .toList());
         figures.addAll(pairs(fitted, estimate, draws.subList(0, Math.min(MOST_DOTS, draws.size()))));
-        return new Result(new Findings(
-                List.of(Numbers.counted(fitted.size(), "parameter") + " fitted to " + Numbers.counted(evidence.size(), "observation") + ": " + question.method.label() + ", " + question.engine + ".", posterior.method()),
-                Stream.concat(posterior.warnings().stream(), Doubts.of(fitted, ranges, posterior).stream()).toList(),
-                List.of(estimates, all, curves.table()), figures), stages.fitted(estimate, draws));
+        return new Result(
+                new Findings(
+                        List.of(
+                                Numbers.counted(fitted.size(), "parameter") + " fitted to "
+                                        + Numbers.counted(evidence.size(), "observation") + ": "
+                                        + question.method.label() + ", " + question.engine + ".",
+                                posterior.method()),
+                        Stream.concat(posterior.warnings().stream(), Doubts.of(fitted, ranges, posterior).stream())
+                                .toList(),
+                        List.of(estimates, all, curves.table()),
+                        figures),
+                stages.fitted(estimate, draws));
     }
 
     /** The pairs that are most correlated. */
     private static List<Figure> pairs(List<String> names, double[] estimate, List<double[]> draws) {
         record Two(int x, int y, double correlation) {}
-        return IntStream.range(0, names.size()).boxed()
-                .flatMap(y -> IntStream.range(0, y).mapToObj(x -> new Two(x, y, new PearsonsCorrelation().correlation(column(draws, x), column(draws, y)))))
-                .sorted(Comparator.comparingDouble(two -> -Math.abs(two.correlation))).limit(MOST_PAIRS)
-                .map(two -> new Figure(names.get(two.y) + " against " + names.get(two.x), "The correlation of the draws is " + Numbers.rounded(two.correlation, 2) + ".", names.get(two.x), names.get(two.y), List.of(
-                        new Figure.Trace("draws", Figure.Style.POINTS, 0, column(draws, two.x), column(draws, two.y)),
-                        new Figure.Trace("estimate", Figure.Style.POINTS, 1, new double[] {estimate[two.x]}, new double[] {estimate[two.y]}))))
+        return IntStream.range(0, names.size())
+                .boxed()
+                .flatMap(y -> IntStream.range(0, y)
+                        .mapToObj(x -> new Two(
+                                x, y, new PearsonsCorrelation().correlation(column(draws, x), column(draws, y)))))
+                .sorted(Comparator.comparingDouble(two -> -Math.abs(two.correlation)))
+                .limit(MOST_PAIRS)
+                .map(two -> new Figure(
+                        names.get(two.y) + " against " + names.get(two.x),
+                        "The correlation of the draws is " + Numbers.rounded(two.correlation, 2) + ".",
+                        names.get(two.x),
+                        names.get(two.y),
+                        List.of(
+                                new Figure.Trace(
+                                        "draws", Figure.Style.POINTS, 0, column(draws, two.x), column(draws, two.y)),
+                                new Figure.Trace(
+                                        "estimate",
+                                        Figure.Style.POINTS,
+                                        1,
+                                        new double[] {estimate[two.x]},
+                                        new double[] {estimate[two.y]}))))
                 .toList();
     }
 
@@ -102,6 +154,8 @@ public final class Fit {
     }
 
     static double quantile(double[] values, double probability) {
-        return new Percentile().withEstimationType(Percentile.EstimationType.R_7).evaluate(values, 100 * probability);
+        return new Percentile()
+                .withEstimationType(Percentile.EstimationType.R_7)
+                .evaluate(values, 100 * probability);
     }
 }

@@ -1,6 +1,7 @@
 package dev.horde.simulation.fit;
 
 import java.util.List;
+
 /**
  * What a method has made of the observations, in coordinates.
  *

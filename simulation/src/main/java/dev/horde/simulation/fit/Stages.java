@@ -1,30 +1,44 @@
 package dev.horde.simulation.fit;
 
-import java.util.ArrayList;
-import dev.horde.simulation.trial.Bench;
-import java.util.Collections;
-import dev.horde.simulation.sweep.Definition;
-import java.util.stream.DoubleStream;
-import java.util.function.DoubleToIntFunction;
-import java.util.function.Function;
-import java.util.List;
+import dev.horde.simulation.engine.Uncertain;
 import dev.horde.simulation.input.Mapping;
-import dev.horde.simulation.trial.Misfit;
 import dev.horde.simulation.input.Node;
 import dev.horde.simulation.input.Numbers;
-import dev.horde.simulation.observed.Observations;
-import dev.horde.simulation.random.RandomStream;
-import dev.horde.simulation.sweep.Scenario;
 import dev.horde.simulation.input.Sequence;
 import dev.horde.simulation.input.Span;
-import java.util.stream.Stream;
+import dev.horde.simulation.observed.Observations;
+import dev.horde.simulation.random.RandomStream;
+import dev.horde.simulation.sweep.Definition;
+import dev.horde.simulation.sweep.Scenario;
 import dev.horde.simulation.sweep.Sweep;
 import dev.horde.simulation.sweep.SweepReader;
+import dev.horde.simulation.trial.Bench;
+import dev.horde.simulation.trial.Misfit;
 import dev.horde.simulation.trial.Trial;
-import dev.horde.simulation.engine.Uncertain;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.DoubleToIntFunction;
+import java.util.function.Function;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+
 /** Writes the sweeps that a fit runs. All have the model's own parameter values, without cases or axes. */
 final class Stages {
-    private static final List<String> LEFT_OUT = List.of("cases", "sweep", "design", "baseline", "sensitivity", "keep", "quantiles", "precision", "metrics", "fields", "fit", "stability", Trial.KEY);
+    private static final List<String> LEFT_OUT = List.of(
+            "cases",
+            "sweep",
+            "design",
+            "baseline",
+            "sensitivity",
+            "keep",
+            "quantiles",
+            "precision",
+            "metrics",
+            "fields",
+            "fit",
+            "stability",
+            Trial.KEY);
 
     /** Slopes are taken by differences, which need more digits than a plot does. */
     private static final String TOLERANCE = "1e-9";
@@ -47,18 +61,43 @@ final class Stages {
         Mapping written = question.sweep.file();
         span = question.fit.span();
         double start = question.sweep.experiment().times().start();
-        times = evidence.columns().stream().flatMap(column -> moments.apply(column).boxed().flatMap(time -> Stream.of(time, time - column.over()))).map(this::matched).distinct().sorted().toList();
+        times = evidence.columns().stream()
+                .flatMap(column -> moments.apply(column).boxed().flatMap(time -> Stream.of(time, time - column.over())))
+                .map(this::matched)
+                .distinct()
+                .sorted()
+                .toList();
         double last = times.get(times.size() - 1);
         // The modeller's named outputs stay, since what is observed may use them.
-        List<Node> outputs = new ArrayList<>(written.find("outputs").map(Node::items).orElse(List.of()).stream().filter(Mapping.class::isInstance).toList());
-        evidence.columns().forEach(column -> outputs.add(empty().with("observed_" + outputs.size() + "_", column.observable().expression())));
+        List<Node> outputs = new ArrayList<>(written.find("outputs").map(Node::items).orElse(List.of()).stream()
+                .filter(Mapping.class::isInstance)
+                .toList());
+        evidence.columns()
+                .forEach(column -> outputs.add(empty().with(
+                                "observed_" + outputs.size() + "_",
+                                column.observable().expression())));
         Mapping ode = written.section("ode");
         file = written.without(LEFT_OUT)
                 .with("engine", question.engine)
                 .with("ode", ode.has("rtol") || ode.has("step") ? ode : ode.with("rtol", TOLERANCE))
-                .with("time", empty().with("start", Numbers.exact(start)).with("end", Numbers.exact(last > start ? last : start + 1)).with("at", Sequence.of(times.stream().mapToDouble(t -> t).toArray(), span)))
+                .with(
+                        "time",
+                        empty().with("start", Numbers.exact(start))
+                                .with("end", Numbers.exact(last > start ? last : start + 1))
+                                .with(
+                                        "at",
+                                        Sequence.of(
+                                                times.stream()
+                                                        .mapToDouble(t -> t)
+                                                        .toArray(),
+                                                span)))
                 .with("outputs", new Sequence(outputs, span))
-                .with("uncertain", new Mapping(Stream.concat(question.priors.entries().stream(), nuisances().entries().stream()).toList(), span));
+                .with(
+                        "uncertain",
+                        new Mapping(
+                                Stream.concat(question.priors.entries().stream(), nuisances().entries().stream())
+                                        .toList(),
+                                span));
         plain = SweepReader.of(file);
         List<Misfit.Datum> data = new ArrayList<>();
         for (int c = 0; c < evidence.columns().size(); c++) {
@@ -87,15 +126,24 @@ final class Stages {
     Bench bench() {
         Scenario scenario = plain.scenario(0);
         Definition definition = Definition.of(plain.definition(), scenario);
-        return new Bench(definition.experiment(), misfit, question.fitted.size(), definition.solver().newRunner(), definition.parameters(scenario));
+        return new Bench(
+                definition.experiment(),
+                misfit,
+                question.fitted.size(),
+                definition.solver().newRunner(),
+                definition.parameters(scenario));
     }
 
     /** Where a column is at some time, among a member's cells. */
     Misfit.Datum datum(int index, double time, double value, double sd) {
         Evidence.Column column = evidence.columns().get(index);
         int outputs = plain.experiment().readout().outputs().size();
-        DoubleToIntFunction cell = at -> Collections.binarySearch(times, matched(at)) * outputs + outputs - evidence.columns().size() + index;
-        return new Misfit.Datum(cell.applyAsInt(time), column.over() > 0 ? cell.applyAsInt(time - column.over()) : -1, value, sd);
+        DoubleToIntFunction cell = at -> Collections.binarySearch(times, matched(at)) * outputs
+                + outputs
+                - evidence.columns().size()
+                + index;
+        return new Misfit.Datum(
+                cell.applyAsInt(time), column.over() > 0 ? cell.applyAsInt(time - column.over()) : -1, value, sd);
     }
 
     /** Each round has random numbers of its own. */
@@ -105,7 +153,10 @@ final class Stages {
             metrics = metrics.with("trial_" + i + "_", "0");
         }
         return SweepReader.of(file.with("name", question.sweep.name() + " " + name)
-                .with("seed", String.valueOf(RandomStream.mix(question.sweep.experiment().seed() + RandomStream.mix(round)) >>> 8))
+                .with(
+                        "seed",
+                        String.valueOf(
+                                RandomStream.mix(question.sweep.experiment().seed() + RandomStream.mix(round)) >>> 8))
                 .with("members", String.valueOf(trial.points().size()))
                 .with("metrics", metrics)
                 .with("keep", empty().with("members", "all"))
@@ -127,7 +178,9 @@ final class Stages {
         for (int i = 0; i < question.fitted.size(); i++) {
             set = set.with(question.fitted.get(i).name(), Numbers.exact(estimate[i]));
         }
-        Mapping fitted = written.without(List.of("fit")).with("set", set).with("uncertain", drawing(written.section("uncertain"), values));
+        Mapping fitted = written.without(List.of("fit"))
+                .with("set", set)
+                .with("uncertain", drawing(written.section("uncertain"), values));
         return SweepReader.of(written.has("members") ? fitted : fitted.with("members", String.valueOf(values.size())));
     }
 
@@ -135,9 +188,14 @@ final class Stages {
         Mapping columns = empty();
         for (int i = 0; i < question.fitted.size(); i++) {
             int column = i;
-            columns = columns.with(question.fitted.get(i).name(), Sequence.of(values.stream().mapToDouble(row -> row[column]).toArray(), span));
+            columns = columns.with(
+                    question.fitted.get(i).name(),
+                    Sequence.of(values.stream().mapToDouble(row -> row[column]).toArray(), span));
         }
-        List<Node> groups = Stream.concat(uncertain.find(Uncertain.TOGETHER).map(Node::items).orElse(List.of()).stream(), Stream.of(columns)).toList();
+        List<Node> groups = Stream.concat(
+                        uncertain.find(Uncertain.TOGETHER).map(Node::items).orElse(List.of()).stream(),
+                        Stream.of(columns))
+                .toList();
         return uncertain.with(Uncertain.TOGETHER, groups.size() == 1 ? columns : new Sequence(groups, span));
     }
 

@@ -19,7 +19,7 @@ public enum Code {
     MISPLACED,
     TABLE,
     SBML,
-ENGINE,
+    ENGINE,
     LIMIT;
 
     public String label() {

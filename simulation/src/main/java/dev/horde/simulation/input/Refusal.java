@@ -21,7 +21,8 @@ public final class Refusal extends RuntimeException {
     /** Refuses an amount above its limit. */
     public static void ifAbove(double amount, long limit, String what, Span span, String mend) {
         if (!(amount <= limit)) {
-            String cause = Numbers.grouped(amount) + " " + what + " is over the limit of " + Numbers.grouped((double) limit);
+            String cause =
+                    Numbers.grouped(amount) + " " + what + " is over the limit of " + Numbers.grouped((double) limit);
             throw new Refusal(Code.LIMIT, span, cause, mend);
         }
     }

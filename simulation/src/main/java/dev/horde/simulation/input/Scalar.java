@@ -1,8 +1,8 @@
 package dev.horde.simulation.input;
 
-import java.util.stream.Stream;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Stream;
 
 /** A single value, as written. */
 public record Scalar(String text, Span span) implements Node {
@@ -31,7 +31,9 @@ public record Scalar(String text, Span span) implements Node {
 
     /** The constant whose name this is, in lower case. */
     public <E extends Enum<E>> E oneOf(String what, E[] constants) {
-        List<String> words = Stream.of(constants).map(constant -> constant.name().toLowerCase(Locale.ROOT)).toList();
+        List<String> words = Stream.of(constants)
+                .map(constant -> constant.name().toLowerCase(Locale.ROOT))
+                .toList();
         return constants[words.indexOf(oneOf(what, words))];
     }
 

@@ -1,7 +1,7 @@
 package dev.horde.simulation.input;
 
-import java.util.stream.DoubleStream;
 import java.util.List;
+import java.util.stream.DoubleStream;
 
 /** A list. */
 public record Sequence(List<Node> items, Span span) implements Node {
@@ -11,6 +11,10 @@ public record Sequence(List<Node> items, Span span) implements Node {
     }
 
     public static Sequence of(double[] numbers, Span span) {
-        return new Sequence(DoubleStream.of(numbers).<Node>mapToObj(number -> new Scalar(Numbers.exact(number), span)).toList(), span);
+        return new Sequence(
+                DoubleStream.of(numbers)
+                        .<Node>mapToObj(number -> new Scalar(Numbers.exact(number), span))
+                        .toList(),
+                span);
     }
 }

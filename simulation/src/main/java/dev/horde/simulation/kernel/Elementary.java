@@ -62,7 +62,8 @@ public final class Elementary {
     /** Good to about |y log x| units in the last place. */
     static Expr pow(Expr x, Expr y) {
         Expr half = y.times(0.5);
-        Expr ofMinusOne = floor(half).below(half).choose(floor(y).below(y).choose(Expr.of(Double.NaN), Expr.of(-1)), Expr.ONE);
+        Expr ofMinusOne =
+                floor(half).below(half).choose(floor(y).below(y).choose(Expr.of(Double.NaN), Expr.of(-1)), Expr.ONE);
         return y.choose(exp(y.times(log(x.abs()))).times(x.below(Expr.ZERO).choose(ofMinusOne, Expr.ONE)), Expr.ONE);
     }
 

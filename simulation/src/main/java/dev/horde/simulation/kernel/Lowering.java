@@ -29,14 +29,19 @@ final class Lowering {
             case FLOOR -> Elementary.floor(node.arg(0));
             case EXP -> Elementary.exp(node.arg(0));
             case LOG -> Elementary.log(node.arg(0));
-            case POW, QUICK_POW -> isUnrolled(node.arg(1)) ? unrolled(node.arg(0), node.arg(1).value()) : node.op() == Op.POW ? node : Elementary.pow(node.arg(0), node.arg(1));
+            case POW, QUICK_POW ->
+                isUnrolled(node.arg(1))
+                        ? unrolled(node.arg(0), node.arg(1).value())
+                        : node.op() == Op.POW ? node : Elementary.pow(node.arg(0), node.arg(1));
             default -> node;
         };
     }
 
     /** Small whole and half powers are products and a root. */
     private static boolean isUnrolled(Expr exponent) {
-        return exponent.isConstant() && Math.abs(exponent.value()) <= LARGEST_UNROLLED_POWER && 2 * exponent.value() == Math.rint(2 * exponent.value());
+        return exponent.isConstant()
+                && Math.abs(exponent.value()) <= LARGEST_UNROLLED_POWER
+                && 2 * exponent.value() == Math.rint(2 * exponent.value());
     }
 
     private static Expr unrolled(Expr base, double exponent) {

@@ -1,6 +1,5 @@
 package dev.horde.simulation.language;
 
-import java.util.stream.IntStream;
 import dev.horde.simulation.algebra.Expr;
 import dev.horde.simulation.algebra.Op;
 import java.math.BigInteger;
@@ -9,6 +8,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 
 /** The functions and constants that every expression knows. */
 final class Builtins {
@@ -27,7 +27,7 @@ final class Builtins {
         unary("ln", x -> Expr.apply(Op.LOG, x));
         unary("log2", x -> Expr.apply(Op.LOG, x).over(Expr.apply(Op.LOG, Expr.of(2))));
         unary("factorial", Builtins::factorial);
-unary("ceil", x -> Expr.ZERO.minus(x.negated().floor()));
+        unary("ceil", x -> Expr.ZERO.minus(x.negated().floor()));
         unary("round", x -> x.plus(0.5).floor());
         unary("sign", x -> Expr.ZERO.below(x).minus(x.below(Expr.ZERO)));
         add("pow(a, b)", 2, 2, a -> Expr.apply(Op.POW, a.get(0), a.get(1)));
@@ -57,7 +57,7 @@ unary("ceil", x -> Expr.ZERO.minus(x.negated().floor()));
 
     private static final int LARGEST_FACTORIAL = 170;
 
-private Builtins() {}
+    private Builtins() {}
 
     static Expr infix(String sign, Expr a, Expr b) {
         return switch (sign) {
@@ -86,16 +86,19 @@ private Builtins() {}
         FUNCTIONS.put(usage.substring(0, usage.indexOf('(')), new Builtin(usage, least, most, build));
     }
 
-/** Of the whole part. A search through all that a double can hold, so each is exact. */
-private static Expr factorial(Expr x) {
-    return x.below(Expr.ZERO).choose(Expr.of(Double.NaN), factorial(x, 0, LARGEST_FACTORIAL + 1));
-}
-
-private static Expr factorial(Expr x, int low, int high) {
-    if (low == high) {
-        return Expr.of(IntStream.rangeClosed(1, low).mapToObj(BigInteger::valueOf).reduce(BigInteger.ONE, BigInteger::multiply).doubleValue());
+    /** Of the whole part. A search through all that a double can hold, so each is exact. */
+    private static Expr factorial(Expr x) {
+        return x.below(Expr.ZERO).choose(Expr.of(Double.NaN), factorial(x, 0, LARGEST_FACTORIAL + 1));
     }
-    int middle = (low + high + 1) / 2;
-    return x.below(Expr.of(middle)).choose(factorial(x, low, middle - 1), factorial(x, middle, high));
-}
+
+    private static Expr factorial(Expr x, int low, int high) {
+        if (low == high) {
+            return Expr.of(IntStream.rangeClosed(1, low)
+                    .mapToObj(BigInteger::valueOf)
+                    .reduce(BigInteger.ONE, BigInteger::multiply)
+                    .doubleValue());
+        }
+        int middle = (low + high + 1) / 2;
+        return x.below(Expr.of(middle)).choose(factorial(x, low, middle - 1), factorial(x, middle, high));
+    }
 }

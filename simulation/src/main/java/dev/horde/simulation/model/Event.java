@@ -1,10 +1,11 @@
 package dev.horde.simulation.model;
 
 import dev.horde.simulation.algebra.Expr;
+import dev.horde.simulation.input.Span;
 import java.util.List;
 import java.util.Optional;
-import dev.horde.simulation.input.Span;
 import java.util.function.UnaryOperator;
+
 /**
  * Sets parameters or compartments, all from the values just before it. It is set off at each of its times, or whenever its
  * condition turns true; an event with times has the condition 0.
@@ -20,18 +21,32 @@ public record Event(List<Expr> times, Expr condition, Timing timing, List<Assign
      * @param persistent whether it still happens if the condition has turned false again
      * @param remembered parameters that get, as the event happens, values from the moment that set it off
      */
-    public record Timing(boolean once, boolean atStart, boolean persistent, Expr delay, Optional<Expr> priority, List<Assignment> remembered) {}
+    public record Timing(
+            boolean once,
+            boolean atStart,
+            boolean persistent,
+            Expr delay,
+            Optional<Expr> priority,
+            List<Assignment> remembered) {}
 
     /** {@code ofTotals} is for the expressions that are the same everywhere in a space. */
     Event map(UnaryOperator<Expr> change, UnaryOperator<Expr> ofTotals) {
         return new Event(
                 times.stream().map(change).toList(),
                 ofTotals.apply(condition),
-                new Timing(timing.once, timing.atStart, timing.persistent, ofTotals.apply(timing.delay), timing.priority.map(ofTotals), map(timing.remembered, ofTotals)),
+                new Timing(
+                        timing.once,
+                        timing.atStart,
+                        timing.persistent,
+                        ofTotals.apply(timing.delay),
+                        timing.priority.map(ofTotals),
+                        map(timing.remembered, ofTotals)),
                 map(assignments, change));
     }
 
     private static List<Assignment> map(List<Assignment> assignments, UnaryOperator<Expr> change) {
-        return assignments.stream().map(a -> new Assignment(a.target, change.apply(a.value), a.span)).toList();
+        return assignments.stream()
+                .map(a -> new Assignment(a.target, change.apply(a.value), a.span))
+                .toList();
     }
 }

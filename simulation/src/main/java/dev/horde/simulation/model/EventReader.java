@@ -22,7 +22,19 @@ final class EventReader {
 
     static Event read(Node node, Scope scope, Problems problems) {
         Mapping event = node.mapping("an event such as {at: 3, set: {beta: 0.1}}")
-                .only("an event", List.of("name", "at", "when", "once", "at_start", "delay", "persistent", "priority", "remember", "set"));
+                .only(
+                        "an event",
+                        List.of(
+                                "name",
+                                "at",
+                                "when",
+                                "once",
+                                "at_start",
+                                "delay",
+                                "persistent",
+                                "priority",
+                                "remember",
+                                "set"));
         if (event.has("at") == event.has("when")) {
             throw new Refusal(
                     Code.MISSING_KEY,
@@ -60,9 +72,7 @@ final class EventReader {
                 event.find("at").map(Node::items).orElse(List.of()).stream()
                         .map(time -> time(time, scope))
                         .toList(),
-                event.find("when")
-                        .map(when -> total(when, scope).truth())
-                        .orElse(Expr.ZERO),
+                event.find("when").map(when -> total(when, scope).truth()).orElse(Expr.ZERO),
                 timing(event, scope),
                 List.copyOf(assignments));
     }
@@ -79,29 +89,41 @@ final class EventReader {
     }
 
     private static Event.Timing timing(Mapping event, Scope scope) {
-    for (String key : List.of("at_start", "persistent")) {
-        if (event.has("at") && event.has(key)) {
-            throw new Refusal(Code.MISPLACED, event.require(key, "").span(), "'" + key + "' is about a condition, which this event does not have", "remove it, or use 'when'");
+        for (String key : List.of("at_start", "persistent")) {
+            if (event.has("at") && event.has(key)) {
+                throw new Refusal(
+                        Code.MISPLACED,
+                        event.require(key, "").span(),
+                        "'" + key + "' is about a condition, which this event does not have",
+                        "remove it, or use 'when'");
+            }
         }
+        List<Event.Assignment> remembered = event.section("remember").entries().stream()
+                .flatMap(entry -> assignments(entry, scope, Symbol.Role.PARAMETER).stream())
+                .toList();
+        remembered.forEach(a -> LocalFunctions.ofWholeArea(a.value(), a.span()));
+        Expr delay = event.find("delay").map(node -> total(node, scope)).orElse(Expr.ZERO);
+        if (delay.isConstant() && !(delay.value() >= 0)) {
+            throw event.require("delay", "").bad("a delay cannot be below 0", "write how long the event waits");
+        }
+        return new Event.Timing(
+                flag(event, "once", false),
+                flag(event, "at_start", true),
+                flag(event, "persistent", true),
+                delay,
+                event.find("priority").map(node -> total(node, scope)),
+                remembered);
     }
-    List<Event.Assignment> remembered = event.section("remember").entries().stream().flatMap(entry -> assignments(entry, scope, Symbol.Role.PARAMETER).stream()).toList();
-    remembered.forEach(a -> LocalFunctions.ofWholeArea(a.value(), a.span()));
-    Expr delay = event.find("delay").map(node -> total(node, scope)).orElse(Expr.ZERO);
-    if (delay.isConstant() && !(delay.value() >= 0)) {
-        throw event.require("delay", "").bad("a delay cannot be below 0", "write how long the event waits");
+
+    private static boolean flag(Mapping event, String key, boolean otherwise) {
+        return event.find(key).map(node -> node.scalar("true or false").truth()).orElse(otherwise);
     }
-    return new Event.Timing(flag(event, "once", false), flag(event, "at_start", true), flag(event, "persistent", true), delay, event.find("priority").map(node -> total(node, scope)), remembered);
-}
 
-private static boolean flag(Mapping event, String key, boolean otherwise) {
-    return event.find(key).map(node -> node.scalar("true or false").truth()).orElse(otherwise);
-}
+    private static Expr total(Node node, Scope scope) {
+        return LocalFunctions.ofWholeArea(scope.resolve(node, Map.of()), node.span());
+    }
 
-private static Expr total(Node node, Scope scope) {
-    return LocalFunctions.ofWholeArea(scope.resolve(node, Map.of()), node.span());
-}
-
-private static Expr time(Node node, Scope scope) {
+    private static Expr time(Node node, Scope scope) {
         Expr time = scope.resolve(node, Map.of());
         if (!time.usesOnly(Kind.PARAMETER)) {
             throw new Refusal(

@@ -1,6 +1,5 @@
 package dev.horde.simulation.model;
 
-import java.util.stream.Stream;
 import dev.horde.simulation.algebra.Expr;
 import dev.horde.simulation.algebra.Kind;
 import dev.horde.simulation.algebra.Walk;
@@ -10,6 +9,7 @@ import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 
 /** A checked model with its strata written out. Expressions refer to compartments and parameters by position. */
 public record Model(

@@ -1,6 +1,5 @@
 package dev.horde.simulation.model;
 
-import dev.horde.simulation.input.Spelling;
 import static java.util.Objects.requireNonNull;
 
 import dev.horde.simulation.algebra.Expr;
@@ -14,6 +13,7 @@ import dev.horde.simulation.input.Node;
 import dev.horde.simulation.input.Problems;
 import dev.horde.simulation.input.Refusal;
 import dev.horde.simulation.input.Scalar;
+import dev.horde.simulation.input.Spelling;
 import dev.horde.simulation.language.Head;
 import dev.horde.simulation.language.Parser;
 import dev.horde.simulation.language.Resolver;
@@ -56,8 +56,8 @@ public final class ModelReader {
         withFlows = scope.inner();
         withFlows.addSpecial("probe", LocalFunctions::probe);
         withFlows.addSpecial("cumulative", this::cumulative);
-withFlows.addSpecial("amount", this::ofSpecies);
-withFlows.addSpecial("concentration", this::ofSpecies);
+        withFlows.addSpecial("amount", this::ofSpecies);
+        withFlows.addSpecial("concentration", this::ofSpecies);
     }
 
     /** Compartments, parameters and definitions. */
@@ -270,17 +270,21 @@ withFlows.addSpecial("concentration", this::ofSpecies);
         return Expr.sum(counters);
     }
 
-/** {@code amount(X)} or {@code concentration(X)}, as a model from SBML spells them out. Anything else is its own amount. */
-private Expr ofSpecies(Syntax.Call call, Resolver resolver) {
-    Mapping species = root.section("species");
-    Syntax argument = resolver.argument(call, call.name() + "(species)");
-    String name = argument instanceof Syntax.Reference reference ? reference.name() : "";
-    if (!species.has(name) && call.name().equals("amount")) {
-return resolver.resolve(argument);
-}
-if (!species.has(name)) {
-        throw new Refusal(Code.UNKNOWN_NAME, resolver.place(argument), call.name() + " takes the name of a species of an SBML model", species.entries().isEmpty() ? "write the name by itself" : Spelling.suggest(name, species.keys()));
+    /** {@code amount(X)} or {@code concentration(X)}, as a model from SBML spells them out. Anything else is its own amount. */
+    private Expr ofSpecies(Syntax.Call call, Resolver resolver) {
+        Mapping species = root.section("species");
+        Syntax argument = resolver.argument(call, call.name() + "(species)");
+        String name = argument instanceof Syntax.Reference reference ? reference.name() : "";
+        if (!species.has(name) && call.name().equals("amount")) {
+            return resolver.resolve(argument);
+        }
+        if (!species.has(name)) {
+            throw new Refusal(
+                    Code.UNKNOWN_NAME,
+                    resolver.place(argument),
+                    call.name() + " takes the name of a species of an SBML model",
+                    species.entries().isEmpty() ? "write the name by itself" : Spelling.suggest(name, species.keys()));
+        }
+        return scope.resolve(species.section(name).require(call.name(), name), Map.of());
     }
-    return scope.resolve(species.section(name).require(call.name(), name), Map.of());
-}
 }

@@ -87,23 +87,27 @@ public final class ModelText {
 
     private String event(Event event) {
         Event.Timing timing = event.timing();
-String when = event.times().isEmpty()
-        ? "when " + printer.print(event.condition())
-        : event.times().stream().map(printer::print).collect(Collectors.joining(", ", "at ", ""));
-return (timing.once() ? "once, " : "") + when
-    + (timing.atStart() ? "" : ", but not at the start")
-    + (timing.remembered().isEmpty() ? "" : ", remembering " + assignments(timing.remembered()))
-    + (timing.delay().is(0) ? "" : ", after " + printer.print(timing.delay()))
-    + (timing.persistent() ? "" : ", if it still holds")
-    + timing.priority().map(priority -> ", with priority " + printer.print(priority)).orElse("")
-    + ": " + assignments(event.assignments());
-}
+        String when = event.times().isEmpty()
+                ? "when " + printer.print(event.condition())
+                : event.times().stream().map(printer::print).collect(Collectors.joining(", ", "at ", ""));
+        return (timing.once() ? "once, " : "") + when
+                + (timing.atStart() ? "" : ", but not at the start")
+                + (timing.remembered().isEmpty() ? "" : ", remembering " + assignments(timing.remembered()))
+                + (timing.delay().is(0) ? "" : ", after " + printer.print(timing.delay()))
+                + (timing.persistent() ? "" : ", if it still holds")
+                + timing.priority()
+                        .map(priority -> ", with priority " + printer.print(priority))
+                        .orElse("")
+                + ": " + assignments(event.assignments());
+    }
 
-private String assignments(List<Event.Assignment> all) {
-return all.stream().map(a -> printer.print(a.target()) + " = " + printer.print(a.value())).collect(Collectors.joining(", "));
-}
+    private String assignments(List<Event.Assignment> all) {
+        return all.stream()
+                .map(a -> printer.print(a.target()) + " = " + printer.print(a.value()))
+                .collect(Collectors.joining(", "));
+    }
 
-private Optional<String> name(Expr node) {
+    private Optional<String> name(Expr node) {
         if (node.op() != Op.VARIABLE) {
             return Optional.ofNullable(defined.get(node));
         }

@@ -2,7 +2,8 @@ package dev.horde.simulation.observed;
 
 /** What one unit of a model's time is on the calendar. */
 public enum CalendarUnit {
-    DAY(1), WEEK(7);
+    DAY(1),
+    WEEK(7);
 
     private final int days;
 

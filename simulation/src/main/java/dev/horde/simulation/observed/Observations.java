@@ -1,24 +1,25 @@
 package dev.horde.simulation.observed;
 
-import java.util.ArrayList;
-import java.time.temporal.ChronoUnit;
 import dev.horde.simulation.input.Code;
-import java.util.Collections;
-import java.util.Comparator;
 import dev.horde.simulation.input.CsvTable;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.time.LocalDate;
-import java.util.Locale;
 import dev.horde.simulation.input.Numbers;
-import java.util.Optional;
-import java.util.regex.Pattern;
 import dev.horde.simulation.input.Problems;
 import dev.horde.simulation.input.Refusal;
 import dev.horde.simulation.input.Scalar;
 import dev.horde.simulation.input.Source;
 import dev.horde.simulation.input.Spelling;
 import dev.horde.simulation.language.Values;
+import java.time.LocalDate;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+
 /** A file with a column of times or dates, and a column for each thing that was observed. */
 public final class Observations {
     private static final Pattern GAP = Pattern.compile("(?i)|#?n/?a|nan|null|none|missing|[-–—.?]|\\.\\.");
@@ -42,30 +43,56 @@ public final class Observations {
     private final List<Double> times;
 
     /** {@code columns} are the headings that are wanted; {@code timeColumn} is guessed if it is not given. */
-    public Observations(Source source, List<Scalar> columns, Optional<Scalar> timeColumn, Clock clock, Problems problems) {
+    public Observations(
+            Source source, List<Scalar> columns, Optional<Scalar> timeColumn, Clock clock, Problems problems) {
         table = CsvTable.read(source);
-        header = table.rows().stream().filter(row -> row.size() > 1 && columns.stream().anyMatch(name -> position(row, name.text()) >= 0)).findFirst()
+        header = table.rows().stream()
+                .filter(row -> row.size() > 1 && columns.stream().anyMatch(name -> position(row, name.text()) >= 0))
+                .findFirst()
                 .or(() -> table.rows().stream().filter(row -> row.size() > 1).findFirst())
-                .orElseThrow(() -> new Refusal(Code.TABLE, source.start(), "the table has one column", "give it one of times or dates, and one for each thing observed"));
+                .orElseThrow(() -> new Refusal(
+                        Code.TABLE,
+                        source.start(),
+                        "the table has one column",
+                        "give it one of times or dates, and one for each thing observed"));
         List<Integer> observed = columns.stream().map(this::require).toList();
-        int time = timeColumn.map(this::require).orElseGet(() -> IntStream.concat(TIME_HEADINGS.stream().mapToInt(name -> position(header, name)), IntStream.range(0, header.size()))
-                .filter(column -> column >= 0 && !observed.contains(column)).findFirst()
-                .orElseThrow(() -> new Refusal(Code.TABLE, header.get(0).span(), "the table has no column of times", "add one headed 'date' or 'time'")));
-        for (List<Scalar> row : table.rows().subList(table.rows().indexOf(header) + 1, table.rows().size())) {
+        int time = timeColumn
+                .map(this::require)
+                .orElseGet(() -> IntStream.concat(
+                                TIME_HEADINGS.stream().mapToInt(name -> position(header, name)),
+                                IntStream.range(0, header.size()))
+                        .filter(column -> column >= 0 && !observed.contains(column))
+                        .findFirst()
+                        .orElseThrow(() -> new Refusal(
+                                Code.TABLE,
+                                header.get(0).span(),
+                                "the table has no column of times",
+                                "add one headed 'date' or 'time'")));
+        for (List<Scalar> row : table.rows()
+                .subList(table.rows().indexOf(header) + 1, table.rows().size())) {
             if (row.size() > header.size()) {
-                throw new Refusal(Code.TABLE, row.get(header.size()).span(), "this row has more cells than the header", "put a cell that holds the separator in quotes");
+                throw new Refusal(
+                        Code.TABLE,
+                        row.get(header.size()).span(),
+                        "this row has more cells than the header",
+                        "put a cell that holds the separator in quotes");
             }
             if (TOTAL.matcher(row.get(0).text()).matches()) {
                 problems.note(source.name() + ":" + row.get(0).span().line() + ": a row of totals is passed over");
             } else if (observed.stream().anyMatch(column -> !isGap(row, column)) && !repeatsHeader(row)) {
                 if (isGap(row, time)) {
-                    throw new Refusal(Code.TABLE, row.get(0).span(), "this row has values but no time", "fill it in, or remove the row");
+                    throw new Refusal(
+                            Code.TABLE,
+                            row.get(0).span(),
+                            "this row has values but no time",
+                            "fill it in, or remove the row");
                 }
                 rows.add(row);
             }
         }
         if (rows.isEmpty()) {
-            throw new Refusal(Code.TABLE, header.get(0).span(), "there are no values under this header", "name another file");
+            throw new Refusal(
+                    Code.TABLE, header.get(0).span(), "there are no values under this header", "name another file");
         }
         times = times(header.get(time), rows.stream().map(row -> row.get(time)).toList(), clock, problems);
     }
@@ -73,13 +100,19 @@ public final class Observations {
     /** In order of time, without the gaps. */
     public List<Reading> column(Scalar name) {
         int column = require(name);
-        return IntStream.range(0, rows.size()).filter(i -> !isGap(rows.get(i), column))
-                .mapToObj(i -> new Reading(times.get(i), number(rows.get(i).get(column)), rows.get(i).get(column)))
-                .sorted(Comparator.comparingDouble(Reading::time)).toList();
+        return IntStream.range(0, rows.size())
+                .filter(i -> !isGap(rows.get(i), column))
+                .mapToObj(i -> new Reading(
+                        times.get(i),
+                        number(rows.get(i).get(column)),
+                        rows.get(i).get(column)))
+                .sorted(Comparator.comparingDouble(Reading::time))
+                .toList();
     }
 
     private List<Double> times(Scalar heading, List<Scalar> cells, Clock clock, Problems problems) {
-        boolean packed = heading.text().toLowerCase(Locale.ROOT).contains("date") && cells.get(0).text().matches("\\d{5}|\\d{8}");
+        boolean packed = heading.text().toLowerCase(Locale.ROOT).contains("date")
+                && cells.get(0).text().matches("\\d{5}|\\d{8}");
         if (!packed && CsvTable.isNumeric(cells.get(0)) && !cells.get(0).text().matches("\\d+\\. ?\\d+\\. ?\\d+\\.?")) {
             return cells.stream().map(this::number).toList();
         }
@@ -87,9 +120,12 @@ public final class Observations {
         LocalDate zero = clock.zero().orElse(Collections.min(dates));
         double start = clock.zero().isPresent() ? 0 : clock.start();
         if (clock.zero().isEmpty()) {
-            problems.note("the first date, " + zero + ", is taken as t = " + Numbers.exact(start) + "; 'time_zero' under 'fit' says otherwise");
+            problems.note("the first date, " + zero + ", is taken as t = " + Numbers.exact(start)
+                    + "; 'time_zero' under 'fit' says otherwise");
         }
-        return dates.stream().map(date -> start + (double) ChronoUnit.DAYS.between(zero, date) / clock.days()).toList();
+        return dates.stream()
+                .map(date -> start + (double) ChronoUnit.DAYS.between(zero, date) / clock.days())
+                .toList();
     }
 
     private double number(Scalar cell) {
@@ -97,16 +133,28 @@ public final class Observations {
     }
 
     private boolean repeatsHeader(List<Scalar> row) {
-        return row.stream().map(Scalar::text).toList().equals(header.stream().map(Scalar::text).toList());
+        return row.stream()
+                .map(Scalar::text)
+                .toList()
+                .equals(header.stream().map(Scalar::text).toList());
     }
 
     private int require(Scalar name) {
         int column = position(header, name.text());
         if (column < 0) {
-            throw new Refusal(Code.TABLE, name.span(), header.get(0).span().source().name() + " has no column " + name.describe(), Spelling.suggest(name.text(), header.stream().map(Scalar::text).toList()));
+            throw new Refusal(
+                    Code.TABLE,
+                    name.span(),
+                    header.get(0).span().source().name() + " has no column " + name.describe(),
+                    Spelling.suggest(
+                            name.text(), header.stream().map(Scalar::text).toList()));
         }
         if (position(header.subList(column + 1, header.size()), name.text()) >= 0) {
-            throw new Refusal(Code.TABLE, header.get(column).span(), "two columns are headed " + name.describe(), "rename one of them");
+            throw new Refusal(
+                    Code.TABLE,
+                    header.get(column).span(),
+                    "two columns are headed " + name.describe(),
+                    "rename one of them");
         }
         return column;
     }
@@ -114,7 +162,12 @@ public final class Observations {
     /** A heading that matches exactly, or else but for its case. */
     private static int position(List<Scalar> row, String heading) {
         List<String> texts = row.stream().map(Scalar::text).toList();
-        return texts.contains(heading) ? texts.indexOf(heading) : IntStream.range(0, row.size()).filter(i -> texts.get(i).equalsIgnoreCase(heading)).findFirst().orElse(-1);
+        return texts.contains(heading)
+                ? texts.indexOf(heading)
+                : IntStream.range(0, row.size())
+                        .filter(i -> texts.get(i).equalsIgnoreCase(heading))
+                        .findFirst()
+                        .orElse(-1);
     }
 
     private static boolean isGap(List<Scalar> row, int column) {

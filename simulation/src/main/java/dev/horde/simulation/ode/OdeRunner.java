@@ -11,6 +11,7 @@ import dev.horde.simulation.kernel.Frame;
 import dev.horde.simulation.model.Model;
 import dev.horde.simulation.model.Times;
 import dev.horde.simulation.trail.Locator;
+import dev.horde.simulation.trial.Bench;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -245,7 +246,8 @@ final class OdeRunner implements Runner {
         int i = rows.largest(rows.slope, lane);
         double slope = v[rows.slope[i] + lane];
         double value = v[rows.state[i] + lane];
-        if (Math.abs(value) > 1e150 || (slope * value > 0 && Math.abs(slope) * times.span() > 1e11 * (1 + Math.abs(value)))) {
+        if (Math.abs(value) > 1e150
+                || (slope * value > 0 && Math.abs(slope) * times.span() > 1e11 * (1 + Math.abs(value)))) {
             return course.fail(lane, Failure.Cause.BLEW_UP, name(i) + " grows without bound");
         }
         return Double.isFinite(slope)

@@ -5,8 +5,6 @@ import dev.horde.simulation.input.Refusal;
 import dev.horde.simulation.language.Values;
 import dev.horde.simulation.model.Times;
 import java.util.List;
-import java.util.Locale;
-import java.util.stream.Stream;
 
 /** What stands under {@code ode}. {@code step} is the fixed step, or the longest that an adaptive method may take. */
 record OdeSettings(Method method, double rtol, double atol, double step, int maxSteps) {
@@ -27,7 +25,7 @@ record OdeSettings(Method method, double rtol, double atol, double step, int max
 
     static OdeSettings read(Mapping ode, Times times) {
         ode.only("ode", List.of("method", "rtol", "atol", "step", "max_step", "max_steps"));
-        
+
         Method method = ode.find("method")
                 .map(n -> n.scalar("a method").oneOf("a method of ode", Method.values()))
                 .orElse(Method.AUTO);

@@ -1,19 +1,16 @@
 package dev.horde.simulation.run;
 
-import dev.horde.simulation.engine.Experiment;
 import dev.horde.simulation.engine.Failure;
 import dev.horde.simulation.engine.Runner;
 import dev.horde.simulation.input.Diagnostic;
 import dev.horde.simulation.input.Refusal;
 import dev.horde.simulation.stats.Summary;
-import dev.horde.simulation.stats.Tally;
 import dev.horde.simulation.sweep.Definition;
 import dev.horde.simulation.sweep.Scenario;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.concurrent.CancellationException;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 
 /** Turns batches into summaries on one thread. A summary depends on the definition, the scenario and the batch's number alone. */
 public final class Worker {
@@ -31,7 +28,9 @@ public final class Worker {
             throw e;
         } catch (RuntimeException | StackOverflowError | LinkageError | OutOfMemoryError e) {
             runners.remove(definition);
-            return definition.ensemble().failed(first, count, new Failure(Failure.Cause.COULD_NOT_RUN, Diagnostic.shown(describe(e))));
+            return definition
+                    .ensemble()
+                    .failed(first, count, new Failure(Failure.Cause.COULD_NOT_RUN, Diagnostic.shown(describe(e))));
         }
     }
 
@@ -42,8 +41,6 @@ public final class Worker {
         }
         return trouble instanceof OutOfMemoryError ? "out of memory; give Java a larger heap" : trouble.toString();
     }
-
-    
 
     private Runner runner(Definition definition) {
         Runner runner = runners.computeIfAbsent(definition, d -> d.solver().newRunner());

@@ -37,7 +37,7 @@ public final class SpaceReader {
         List<Double> sides = size.items().stream()
                 .map(side -> Values.such(side, "a side", "from 1e-100 to 1e100", v -> v >= 1e-100 && v <= 1e100))
                 .toList();
-        
+
         Space.Walls walls = section.find("walls")
                 .map(n -> n.scalar("a kind of walls").oneOf("a kind of walls", Space.Walls.values()))
                 .orElse(Space.Walls.CLOSED);

@@ -1,18 +1,19 @@
 package dev.horde.simulation.stability;
 
+import dev.horde.simulation.algebra.Evaluator;
+import dev.horde.simulation.input.Numbers;
+import dev.horde.simulation.model.Model;
+import dev.horde.simulation.random.RandomStream;
 import java.util.ArrayList;
-import org.apache.commons.math3.linear.ArrayRealVector;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.Comparator;
-import dev.horde.simulation.algebra.Evaluator;
-import java.util.stream.IntStream;
 import java.util.List;
-import dev.horde.simulation.model.Model;
-import dev.horde.simulation.input.Numbers;
-import dev.horde.simulation.random.RandomStream;
-import org.apache.commons.math3.linear.RealVector;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.math3.linear.ArrayRealVector;
+import org.apache.commons.math3.linear.RealVector;
+
 /** A model's differential equations at one set of parameter values, with the totals that they conserve. */
 final class Dynamics {
     private static final int SAMPLES = 12;
@@ -38,7 +39,10 @@ final class Dynamics {
         this.slopes = slopes;
         this.parameters = parameters;
         size = model.compartments().size();
-        start = new ArrayRealVector(new Evaluator(model.compartments().stream().map(Model.Compartment::start).toList()).evaluate(variable -> parameters[variable.index()]));
+        start = new ArrayRealVector(new Evaluator(model.compartments().stream()
+                        .map(Model.Compartment::start)
+                        .toList())
+                .evaluate(variable -> parameters[variable.index()]));
         scale = start.getL1Norm() > 0 ? start.getL1Norm() : 1;
         RandomStream random = new RandomStream().start(0, 0, RandomStream.purpose("totals"));
         // Sampled, since totals also come from rates that cancel, as births at mu N and deaths at mu X do.
@@ -47,14 +51,21 @@ final class Dynamics {
             double least = sample % 2 == 0 ? 0.3 : 1e-4;
             RealVector state = start.map(unused -> scale * StrictMath.pow(least, random.uniform()));
             Slopes.At at = at(state);
-            List<RealVector> seen = Stream.concat(Stream.of(at.values().mapDivide(scale)), Linear.rows(at.jacobian().transpose()).stream()).filter(change -> Double.isFinite(change.getNorm()) && change.getNorm() > 0).toList();
+            List<RealVector> seen = Stream.concat(
+                            Stream.of(at.values().mapDivide(scale)),
+                            Linear.rows(at.jacobian().transpose()).stream())
+                    .filter(change -> Double.isFinite(change.getNorm()) && change.getNorm() > 0)
+                    .toList();
             // What is small beside the rest may be round-off, and is not blown up to their size.
-            double floor = 1e-4 * seen.stream().mapToDouble(RealVector::getNorm).max().orElse(0);
+            double floor =
+                    1e-4 * seen.stream().mapToDouble(RealVector::getNorm).max().orElse(0);
             seen.forEach(change -> changes.add(change.mapDivide(Math.max(floor, change.getNorm()))));
             for (Model.Equation equation : model.equations()) {
                 RealVector edge = state.copy();
                 edge.setEntry(equation.compartment(), 0);
-                signed.set(equation.compartment(), signed.get(equation.compartment()) || at(edge).values().getEntry(equation.compartment()) < 0);
+                signed.set(
+                        equation.compartment(),
+                        signed.get(equation.compartment()) || at(edge).values().getEntry(equation.compartment()) < 0);
             }
         }
         if (!signed.isEmpty() || start.getMinValue() < 0) {
@@ -74,7 +85,11 @@ final class Dynamics {
         List<RealVector> rows = new ArrayList<>(conserved);
         for (int column = 0, done = 0; column < size && done < rows.size(); column++) {
             int at = column;
-            int pivot = IntStream.range(done, rows.size()).boxed().max(Comparator.comparingDouble(row -> Math.abs(rows.get(row).getEntry(at)))).orElseThrow();
+            int pivot = IntStream.range(done, rows.size())
+                    .boxed()
+                    .max(Comparator.comparingDouble(
+                            row -> Math.abs(rows.get(row).getEntry(at))))
+                    .orElseThrow();
             if (Math.abs(rows.get(pivot).getEntry(at)) > 1e-8) {
                 RealVector leading = rows.get(pivot).mapDivide(rows.get(pivot).getEntry(at));
                 Collections.swap(rows, pivot, done);
@@ -82,6 +97,8 @@ final class Dynamics {
                 rows.set(done++, leading);
             }
         }
-        return rows.stream().map(row -> row.map(weight -> Math.abs(weight) < 1e-8 ? 0 : Numbers.round(weight, 8))).toList();
+        return rows.stream()
+                .map(row -> row.map(weight -> Math.abs(weight) < 1e-8 ? 0 : Numbers.round(weight, 8)))
+                .toList();
     }
 }

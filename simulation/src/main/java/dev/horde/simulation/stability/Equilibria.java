@@ -1,15 +1,16 @@
 package dev.horde.simulation.stability;
 
+import dev.horde.simulation.random.RandomStream;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.HashSet;
-import java.util.stream.IntStream;
 import java.util.List;
-import dev.horde.simulation.random.RandomStream;
-import org.apache.commons.math3.linear.RealVector;
 import java.util.Set;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.linear.RealVector;
+
 /** Looks for equilibria from many starts, with each choice of empty compartments if there are few, and otherwise with some. */
 final class Equilibria {
     private static final int ALL_FACES = 6;
@@ -37,10 +38,17 @@ final class Equilibria {
             if (attempt % 3 != 0) {
                 int face = attempt - attempt / 3;
                 double share = random.uniform();
-                IntStream.range(0, size).filter(i -> size <= ALL_FACES ? (face >> i & 1) == 1 : face <= size ? i != face - 1 : random.uniform() < share).forEach(held::set);
+                IntStream.range(0, size)
+                        .filter(i -> size <= ALL_FACES
+                                ? (face >> i & 1) == 1
+                                : face <= size ? i != face - 1 : random.uniform() < share)
+                        .forEach(held::set);
             }
             double reach = attempt % 2 == 0 ? 0.5 : 4;
-            RealVector from = dynamics.start.map(unused -> dynamics.scale / size * StrictMath.exp(reach * random.normal()) * (dynamics.signed.isEmpty() || random.uniform() < 0.5 ? 1 : -1));
+            RealVector from = dynamics.start.map(unused -> dynamics.scale
+                    / size
+                    * StrictMath.exp(reach * random.normal())
+                    * (dynamics.signed.isEmpty() || random.uniform() < 0.5 ? 1 : -1));
             newton.solve(from, held).ifPresent(found::add);
         }
         return distinct(found, dynamics);
@@ -49,17 +57,25 @@ final class Equilibria {
     private static List<Equilibrium> distinct(List<RealVector> found, Dynamics dynamics) {
         List<Equilibrium> all = new ArrayList<>();
         for (RealVector state : found) {
-            List<Equilibrium> alike = all.stream().filter(other -> Equilibrium.occupied(other.state()).equals(Equilibrium.occupied(state))).toList();
-            if (alike.stream().filter(other -> !other.pinned()).count() < SAMPLES_OF_FAMILY && all.stream().noneMatch(other -> same(other.state(), state, dynamics.scale))) {
+            List<Equilibrium> alike = all.stream()
+                    .filter(other -> Equilibrium.occupied(other.state()).equals(Equilibrium.occupied(state)))
+                    .toList();
+            if (alike.stream().filter(other -> !other.pinned()).count() < SAMPLES_OF_FAMILY
+                    && all.stream().noneMatch(other -> same(other.state(), state, dynamics.scale))) {
                 all.add(Equilibrium.at(state, dynamics));
             }
         }
         Set<Kind> shown = new HashSet<>();
-        return all.stream().filter(e -> e.pinned() || shown.add(new Kind(Equilibrium.occupied(e.state()), e.verdict())))
-                .sorted(Comparator.comparing((Equilibrium e) -> !e.pinned()).thenComparing(e -> e.state().mapMultiply(-1).toArray(), Arrays::compare)).toList();
+        return all.stream()
+                .filter(e -> e.pinned() || shown.add(new Kind(Equilibrium.occupied(e.state()), e.verdict())))
+                .sorted(Comparator.comparing((Equilibrium e) -> !e.pinned())
+                        .thenComparing(e -> e.state().mapMultiply(-1).toArray(), Arrays::compare))
+                .toList();
     }
 
     private static boolean same(RealVector a, RealVector b, double scale) {
-        return IntStream.range(0, a.getDimension()).allMatch(i -> Math.abs(a.getEntry(i) - b.getEntry(i)) <= 1e-4 * Math.abs(a.getEntry(i)) + 1e-9 * scale);
+        return IntStream.range(0, a.getDimension())
+                .allMatch(
+                        i -> Math.abs(a.getEntry(i) - b.getEntry(i)) <= 1e-4 * Math.abs(a.getEntry(i)) + 1e-9 * scale);
     }
 }

@@ -1,18 +1,19 @@
 package dev.horde.simulation.stability;
 
+import dev.horde.simulation.random.RandomStream;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.Comparator;
-import org.apache.commons.math3.complex.Complex;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import dev.horde.simulation.random.RandomStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.math3.complex.Complex;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.linear.RealVector;
-import java.util.stream.Stream;
+
 /**
  * A state of rest.
  *
@@ -44,40 +45,65 @@ record Equilibrium(RealVector state, List<Complex> eigenvalues, int family, bool
         RealMatrix jacobian = dynamics.at(state).jacobian();
         double norm = jacobian.getFrobeniusNorm();
         if (!Double.isFinite(norm) || dynamics.moving.isEmpty()) {
-            return new Equilibrium(state, List.of(), 0, true, dynamics.moving.isEmpty() ? Verdict.NEUTRAL : Verdict.UNDECIDED);
+            return new Equilibrium(
+                    state, List.of(), 0, true, dynamics.moving.isEmpty() ? Verdict.NEUTRAL : Verdict.UNDECIDED);
         }
         RealMatrix matrix = Linear.within(jacobian, dynamics.moving);
         RealMatrix back = Linear.ofRows(dynamics.moving).transpose();
-        List<RealVector> flat = Linear.split(Linear.rows(matrix), matrix.getRowDimension(), 1e-12 * norm).kernel().stream().map(back::operate).toList();
+        List<RealVector> flat =
+                Linear.split(Linear.rows(matrix), matrix.getRowDimension(), 1e-12 * norm).kernel().stream()
+                        .map(back::operate)
+                        .toList();
         List<RealVector> neighbours = neighbours(state, flat, dynamics);
-        int family = Math.min(flat.size(), Linear.split(neighbours.stream().map(other -> other.subtract(state).unitVector()).toList(), dynamics.size, 0.1).range().size());
+        int family = Math.min(
+                flat.size(),
+                Linear.split(
+                                neighbours.stream()
+                                        .map(other -> other.subtract(state).unitVector())
+                                        .toList(),
+                                dynamics.size,
+                                0.1)
+                        .range()
+                        .size());
         boolean pinned = neighbours.stream().noneMatch(other -> occupied(other).equals(occupied(state)));
-        return spectrum(matrix, norm).map(all -> new Equilibrium(state, all, family, pinned, verdict(all, family))).orElse(new Equilibrium(state, List.of(), family, pinned, Verdict.UNDECIDED));
+        return spectrum(matrix, norm)
+                .map(all -> new Equilibrium(state, all, family, pinned, verdict(all, family)))
+                .orElse(new Equilibrium(state, List.of(), family, pinned, Verdict.UNDECIDED));
     }
 
     static BitSet occupied(RealVector state) {
         BitSet occupied = new BitSet();
-        IntStream.range(0, state.getDimension()).filter(i -> state.getEntry(i) != 0).forEach(occupied::set);
+        IntStream.range(0, state.getDimension())
+                .filter(i -> state.getEntry(i) != 0)
+                .forEach(occupied::set);
         return occupied;
     }
 
     /** Zeros are taken out first, since round-off splits a repeated one into a pair that looks unstable. */
     private static Optional<List<Complex>> spectrum(RealMatrix whole, double norm) {
         RealMatrix matrix = whole;
-        List<RealVector> rest = Linear.split(Linear.rows(matrix), matrix.getRowDimension(), 1e-13 * norm).range();
+        List<RealVector> rest = Linear.split(Linear.rows(matrix), matrix.getRowDimension(), 1e-13 * norm)
+                .range();
         while (!rest.isEmpty() && rest.size() < matrix.getRowDimension()) {
             matrix = Linear.within(matrix, rest);
             rest = Linear.split(Linear.rows(matrix), rest.size(), 1e-13 * norm).range();
         }
         List<Complex> zeros = Collections.nCopies(whole.getRowDimension() - rest.size(), Complex.ZERO);
-        return (rest.isEmpty() ? Optional.of(List.<Complex>of()) : Linear.eigenvalues(matrix)).map(others -> Stream.concat(zeros.stream(), others.stream())
-                .map(value -> Math.abs(value.getReal()) <= ZERO * norm ? new Complex(0, value.getImaginary()) : value)
-                .sorted(Comparator.comparingDouble(Complex::getReal).thenComparingDouble(Complex::getImaginary).reversed()).toList());
+        return (rest.isEmpty() ? Optional.of(List.<Complex>of()) : Linear.eigenvalues(matrix))
+                .map(others -> Stream.concat(zeros.stream(), others.stream())
+                        .map(value ->
+                                Math.abs(value.getReal()) <= ZERO * norm ? new Complex(0, value.getImaginary()) : value)
+                        .sorted(Comparator.comparingDouble(Complex::getReal)
+                                .thenComparingDouble(Complex::getImaginary)
+                                .reversed())
+                        .toList());
     }
 
     private static Verdict verdict(List<Complex> eigenvalues, int family) {
         long flat = eigenvalues.stream().filter(value -> value.getReal() == 0).count();
-        return eigenvalues.get(0).getReal() > 0 ? Verdict.UNSTABLE : flat == 0 ? Verdict.STABLE : flat <= family ? Verdict.NEUTRAL : Verdict.UNDECIDED;
+        return eigenvalues.get(0).getReal() > 0
+                ? Verdict.UNSTABLE
+                : flat == 0 ? Verdict.STABLE : flat <= family ? Verdict.NEUTRAL : Verdict.UNDECIDED;
     }
 
     /** Other equilibria, a little way along the directions in which nothing pulls back. */
@@ -89,11 +115,19 @@ record Equilibrium(RealVector state, List<Complex> eigenvalues, int family, bool
         empty.flip(0, dynamics.size);
         List<RealVector> neighbours = new ArrayList<>();
         for (int i = 0; i < flat.size() + Math.min(2, flat.size()); i++) {
-            RealVector direction = flat.stream().map(axis -> axis.mapMultiply(random.normal())).reduce(RealVector::add).orElseThrow().unitVector();
+            RealVector direction = flat.stream()
+                    .map(axis -> axis.mapMultiply(random.normal()))
+                    .reduce(RealVector::add)
+                    .orElseThrow()
+                    .unitVector();
             for (int sign : new int[] {-1, 1}) {
-                RealVector pushed = state.combine(1, sign * push, direction).map(value -> dynamics.signed.isEmpty() ? Math.max(0, value) : value);
+                RealVector pushed = state.combine(1, sign * push, direction)
+                        .map(value -> dynamics.signed.isEmpty() ? Math.max(0, value) : value);
                 for (BitSet held : i == 0 ? List.of(new BitSet(), empty) : List.of(new BitSet())) {
-                    newton.solve(pushed, held).filter(other -> other.getDistance(state) > push / 100 && other.getDistance(state) < 10 * push).ifPresent(neighbours::add);
+                    newton.solve(pushed, held)
+                            .filter(other ->
+                                    other.getDistance(state) > push / 100 && other.getDistance(state) < 10 * push)
+                            .ifPresent(neighbours::add);
                 }
             }
         }

@@ -1,18 +1,19 @@
 package dev.horde.simulation.stability;
 
-import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import java.util.Collections;
-import org.apache.commons.math3.complex.Complex;
-import java.util.stream.DoubleStream;
-import org.apache.commons.math3.linear.EigenDecomposition;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.complex.Complex;
 import org.apache.commons.math3.exception.MathArithmeticException;
 import org.apache.commons.math3.exception.MathIllegalStateException;
-import java.util.Optional;
+import org.apache.commons.math3.linear.Array2DRowRealMatrix;
+import org.apache.commons.math3.linear.EigenDecomposition;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.linear.RealVector;
 import org.apache.commons.math3.linear.SingularValueDecomposition;
+
 /** Subspaces and eigenvalues, on Commons Math. */
 final class Linear {
     /** Orthonormal bases of the directions that a matrix acts on, and of those that it sends to 0. */
@@ -25,13 +26,17 @@ final class Linear {
         RealMatrix matrix = new Array2DRowRealMatrix(Math.max(size, rows.size()), size);
         IntStream.range(0, rows.size()).forEach(i -> matrix.setRowVector(i, rows.get(i)));
         SingularValueDecomposition svd = new SingularValueDecomposition(matrix);
-        int rank = (int) DoubleStream.of(svd.getSingularValues()).filter(value -> value > zero).count();
+        int rank = (int) DoubleStream.of(svd.getSingularValues())
+                .filter(value -> value > zero)
+                .count();
         List<RealVector> directions = rows(svd.getVT());
         return new Split(directions.subList(0, rank), directions.subList(rank, size));
     }
 
     static List<RealVector> rows(RealMatrix matrix) {
-        return IntStream.range(0, matrix.getRowDimension()).mapToObj(matrix::getRowVector).toList();
+        return IntStream.range(0, matrix.getRowDimension())
+                .mapToObj(matrix::getRowVector)
+                .toList();
     }
 
     /** There must be at least one. */
@@ -49,13 +54,17 @@ final class Linear {
     static Optional<List<Complex>> eigenvalues(RealMatrix matrix) {
         double norm = matrix.getFrobeniusNorm();
         if (norm == 0 || !Double.isFinite(norm)) {
-            return norm == 0 ? Optional.of(Collections.nCopies(matrix.getRowDimension(), Complex.ZERO)) : Optional.empty();
+            return norm == 0
+                    ? Optional.of(Collections.nCopies(matrix.getRowDimension(), Complex.ZERO))
+                    : Optional.empty();
         }
         try {
             // The library's thresholds are absolute. A power of 2 scales without rounding.
             double scale = Math.scalb(1.0, Math.getExponent(norm) - 10);
             EigenDecomposition eigen = new EigenDecomposition(matrix.scalarMultiply(1 / scale));
-            return Optional.of(IntStream.range(0, matrix.getRowDimension()).mapToObj(i -> new Complex(eigen.getRealEigenvalue(i), eigen.getImagEigenvalue(i)).multiply(scale)).toList());
+            return Optional.of(IntStream.range(0, matrix.getRowDimension())
+                    .mapToObj(i -> new Complex(eigen.getRealEigenvalue(i), eigen.getImagEigenvalue(i)).multiply(scale))
+                    .toList());
         } catch (MathIllegalStateException | MathArithmeticException e) {
             return Optional.empty();
         }

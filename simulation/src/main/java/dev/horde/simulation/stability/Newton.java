@@ -1,18 +1,19 @@
 package dev.horde.simulation.stability;
 
+import java.util.BitSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.apache.commons.math3.linear.ArrayRealVector;
-import java.util.BitSet;
 import org.apache.commons.math3.linear.DecompositionSolver;
-import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.LUDecomposition;
-import java.util.List;
 import org.apache.commons.math3.linear.MatrixUtils;
-import java.util.Optional;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.linear.RealVector;
 import org.apache.commons.math3.linear.SingularValueDecomposition;
-import java.util.stream.Stream;
+
 /** Brings a state to rest, with some compartments held at 0 and the conserved totals as they are in a reference state. */
 final class Newton {
     private static final int MOST_STEPS = 80;
@@ -48,7 +49,9 @@ final class Newton {
                 break;
             }
             for (int i = 0; i < free.length; i++) {
-                state.setEntry(free[i], moved(free[i], state.getEntry(free[i]), change.get().getEntry(i)));
+                state.setEntry(
+                        free[i],
+                        moved(free[i], state.getEntry(free[i]), change.get().getEntry(i)));
             }
         }
         return Optional.empty();
@@ -56,21 +59,28 @@ final class Newton {
 
     /** Empty if the state has no slopes, or if no step brings it nearer. */
     private Optional<RealVector> change(RealVector state, Slopes.At at, int[] free) {
-        List<RealVector> rows = Stream.concat(Linear.rows(at.jacobian()).stream(), dynamics.conserved.stream()).toList();
+        List<RealVector> rows = Stream.concat(Linear.rows(at.jacobian()).stream(), dynamics.conserved.stream())
+                .toList();
         RealMatrix matrix = new Array2DRowRealMatrix(rows.size(), free.length);
         RealVector wanted = new ArrayRealVector(rows.size());
         for (int i = 0; i < rows.size(); i++) {
-            RealVector row = new ArrayRealVector(IntStream.of(free).mapToDouble(rows.get(i)::getEntry).toArray(), false);
+            RealVector row = new ArrayRealVector(
+                    IntStream.of(free).mapToDouble(rows.get(i)::getEntry).toArray(), false);
             double norm = i < dynamics.size ? row.getNorm() : 1;
             if (norm != 0) {
                 matrix.setRowVector(i, row.mapDivide(norm));
-                wanted.setEntry(i, i < dynamics.size ? -at.values().getEntry(i) / norm : rows.get(i).dotProduct(reference.subtract(state)));
+                wanted.setEntry(
+                        i,
+                        i < dynamics.size
+                                ? -at.values().getEntry(i) / norm
+                                : rows.get(i).dotProduct(reference.subtract(state)));
             }
         }
         if (!Double.isFinite(matrix.getFrobeniusNorm() + wanted.getNorm())) {
             return Optional.empty();
         }
-        return Optional.of(new SingularValueDecomposition(matrix).getSolver().solve(wanted)).filter(change -> change.getNorm() > 1e-6 * wanted.getNorm());
+        return Optional.of(new SingularValueDecomposition(matrix).getSolver().solve(wanted))
+                .filter(change -> change.getNorm() > 1e-6 * wanted.getNorm());
     }
 
     /** Follows the equations in ever longer implicit steps, towards where they lead: pseudo-transient continuation. */
@@ -80,13 +90,22 @@ final class Newton {
         double first = 0.1 / Math.max(1e-30, at.jacobian().getNorm());
         double length = first;
         for (int step = 0; step < MOST_TIME_STEPS && length < 1e9 * first && Double.isFinite(length); step++) {
-            DecompositionSolver solver = new LUDecomposition(MatrixUtils.createRealIdentityMatrix(dynamics.size).subtract(at.jacobian().scalarMultiply(length))).getSolver();
-            RealVector change = solver.isNonSingular() ? solver.solve(at.values().mapMultiply(length)) : state.map(unused -> Double.NaN);
-            if (change.ebeDivide(state.map(value -> Math.abs(value) + 1e-6 * dynamics.scale)).map(share -> Math.abs(share) < 0.5 ? 0 : 1).getL1Norm() > 0) {
+            DecompositionSolver solver = new LUDecomposition(MatrixUtils.createRealIdentityMatrix(dynamics.size)
+                            .subtract(at.jacobian().scalarMultiply(length)))
+                    .getSolver();
+            RealVector change = solver.isNonSingular()
+                    ? solver.solve(at.values().mapMultiply(length))
+                    : state.map(unused -> Double.NaN);
+            if (change.ebeDivide(state.map(value -> Math.abs(value) + 1e-6 * dynamics.scale))
+                            .map(share -> Math.abs(share) < 0.5 ? 0 : 1)
+                            .getL1Norm()
+                    > 0) {
                 length /= 3;
                 continue;
             }
-            IntStream.range(0, dynamics.size).filter(i -> !held.get(i)).forEach(i -> state.setEntry(i, moved(i, state.getEntry(i), change.getEntry(i))));
+            IntStream.range(0, dynamics.size)
+                    .filter(i -> !held.get(i))
+                    .forEach(i -> state.setEntry(i, moved(i, state.getEntry(i), change.getEntry(i))));
             at = dynamics.at(state);
             length *= 1.5;
         }
@@ -107,6 +126,7 @@ final class Newton {
                 return false;
             }
         }
-        return dynamics.conserved.stream().allMatch(total -> Math.abs(total.dotProduct(state.subtract(reference))) <= BALANCE * dynamics.scale);
+        return dynamics.conserved.stream()
+                .allMatch(total -> Math.abs(total.dotProduct(state.subtract(reference))) <= BALANCE * dynamics.scale);
     }
 }

@@ -1,28 +1,28 @@
 package dev.horde.simulation.stability;
 
+import dev.horde.simulation.algebra.Expr;
 import dev.horde.simulation.algebra.Kind;
 import dev.horde.simulation.algebra.Walk;
-import java.util.BitSet;
-import dev.horde.simulation.input.Code;
-import java.util.stream.Collectors;
-import org.apache.commons.math3.complex.Complex;
 import dev.horde.simulation.engine.Experiment;
-import dev.horde.simulation.algebra.Expr;
-import dev.horde.simulation.model.Flow;
-import java.util.function.Function;
-import java.util.stream.IntStream;
-import org.apache.commons.math3.linear.LUDecomposition;
-import java.util.List;
+import dev.horde.simulation.input.Code;
 import dev.horde.simulation.input.Mapping;
-import dev.horde.simulation.model.Model;
-import dev.horde.simulation.input.Node;
-import java.util.Optional;
-import org.apache.commons.math3.linear.RealMatrix;
-import org.apache.commons.math3.linear.RealVector;
 import dev.horde.simulation.input.Refusal;
 import dev.horde.simulation.input.Scalar;
 import dev.horde.simulation.input.Spelling;
+import dev.horde.simulation.model.Flow;
+import dev.horde.simulation.model.Model;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.math3.complex.Complex;
+import org.apache.commons.math3.linear.LUDecomposition;
+import org.apache.commons.math3.linear.RealMatrix;
+import org.apache.commons.math3.linear.RealVector;
+
 /** R0 as the spectral radius of the next-generation matrix: van den Driessche and Watmough (2002). */
 final class Reproduction {
     /**
@@ -41,27 +41,57 @@ final class Reproduction {
         model = experiment.model();
         experiment.names().compartments(settings.require("infected", "[E, I]")).forEach(infected::set);
         positions = infected.stream().toArray();
-        List<Flow> flows = settings.find("infections").map(names -> names.items().stream().flatMap(item -> flows(item.scalar("a flow's name"))).distinct()).orElseGet(() -> model.flows().stream().filter(this::infects)).toList();
+        List<Flow> flows = settings.find("infections")
+                .map(names -> names.items().stream()
+                        .flatMap(item -> flows(item.scalar("a flow's name")))
+                        .distinct())
+                .orElseGet(() -> model.flows().stream().filter(this::infects))
+                .toList();
         if (flows.isEmpty() || infected.isEmpty()) {
-            throw settings.bad("R0 needs both infected compartments and flows that infect", "list at least one of each");
+            throw settings.bad(
+                    "R0 needs both infected compartments and flows that infect", "list at least one of each");
         }
-        infections = new Slopes(infected.stream().mapToObj(i -> Expr.sum(flows.stream().map(flow -> flow.rate().times(Math.max(0, flow.changes().getOrDefault(i, 0.0)))).toList())).toList(),
-                model.compartments().size(), experiment.times().start());
+        infections = new Slopes(
+                infected.stream()
+                        .mapToObj(i -> Expr.sum(flows.stream()
+                                .map(flow -> flow.rate()
+                                        .times(Math.max(0, flow.changes().getOrDefault(i, 0.0))))
+                                .toList()))
+                        .toList(),
+                model.compartments().size(),
+                experiment.times().start());
     }
 
     /** Whether a flow adds to the infected as a whole, at a rate that depends on them. */
-private boolean infects(Flow flow) {
-    return infected.stream().mapToDouble(i -> flow.changes().getOrDefault(i, 0.0)).sum() > 0 && Walk.variables(Kind.STATE, List.of(flow.rate())).intersects(infected);
-}
+    private boolean infects(Flow flow) {
+        return infected.stream()
+                                .mapToDouble(i -> flow.changes().getOrDefault(i, 0.0))
+                                .sum()
+                        > 0
+                && Walk.variables(Kind.STATE, List.of(flow.rate())).intersects(infected);
+    }
 
-private Stream<Flow> flows(Scalar name) {
+    private Stream<Flow> flows(Scalar name) {
         Function<Flow, String> family = flow -> flow.name().replaceFirst("\\[.*", "");
-        List<Flow> named = model.flows().stream().filter(flow -> flow.name().equals(name.text()) || family.apply(flow).equals(name.text())).toList();
+        List<Flow> named = model.flows().stream()
+                .filter(flow ->
+                        flow.name().equals(name.text()) || family.apply(flow).equals(name.text()))
+                .toList();
         if (named.isEmpty()) {
-            throw new Refusal(Code.UNKNOWN_NAME, name.span(), name.describe() + " is not a flow of the model", Spelling.suggest(name.text(), model.flows().stream().map(family).distinct().toList()));
+            throw new Refusal(
+                    Code.UNKNOWN_NAME,
+                    name.span(),
+                    name.describe() + " is not a flow of the model",
+                    Spelling.suggest(
+                            name.text(),
+                            model.flows().stream().map(family).distinct().toList()));
         }
-        if (named.stream().noneMatch(flow -> infected.stream().anyMatch(i -> flow.changes().getOrDefault(i, 0.0) > 0))) {
-            throw name.bad(name.describe() + " adds to no infected compartment", "list the compartment that it fills under 'infected'");
+        if (named.stream()
+                .noneMatch(flow ->
+                        infected.stream().anyMatch(i -> flow.changes().getOrDefault(i, 0.0) > 0))) {
+            throw name.bad(
+                    name.describe() + " adds to no infected compartment",
+                    "list the compartment that it fills under 'infected'");
         }
         return named.stream();
     }
@@ -74,21 +104,46 @@ private Stream<Flow> flows(Scalar name) {
     Result of(Dynamics dynamics, double[] parameters) {
         RealVector healthy = dynamics.start.copy();
         infected.stream().forEach(i -> healthy.setEntry(i, 0));
-        Optional<RealVector> rest = new Newton(dynamics, healthy).settle(healthy, infected).filter(state -> state.getNorm() > 0 || healthy.getNorm() == 0);
+        Optional<RealVector> rest = new Newton(dynamics, healthy)
+                .settle(healthy, infected)
+                .filter(state -> state.getNorm() > 0 || healthy.getNorm() == 0);
         RealVector state = rest.orElse(healthy);
         RealMatrix jacobian = dynamics.at(state).jacobian();
-        RealMatrix gains = infections.at(state, parameters).jacobian().getSubMatrix(IntStream.range(0, positions.length).toArray(), positions);
+        RealMatrix gains = infections
+                .at(state, parameters)
+                .jacobian()
+                .getSubMatrix(IntStream.range(0, positions.length).toArray(), positions);
         RealMatrix losses = gains.subtract(jacobian.getSubMatrix(positions, positions));
         if (!Double.isFinite(losses.getFrobeniusNorm())) {
             return new Result(Double.NaN, "There is no R0, since the rates have no slope where nobody is infected.");
         }
-        if (Linear.eigenvalues(losses).stream().flatMap(List::stream).anyMatch(value -> value.getReal() <= 1e-13 * losses.getFrobeniusNorm())) {
-            return new Result(Double.NaN, "There is no R0, since some of the infected never leave those compartments, or multiply by flows that are not listed.");
+        if (Linear.eigenvalues(losses).stream()
+                .flatMap(List::stream)
+                .anyMatch(value -> value.getReal() <= 1e-13 * losses.getFrobeniusNorm())) {
+            return new Result(
+                    Double.NaN,
+                    "There is no R0, since some of the infected never leave those compartments, or multiply by flows that are not listed.");
         }
-        double number = Linear.eigenvalues(gains.multiply(new LUDecomposition(losses, 0).getSolver().getInverse())).stream().flatMap(List::stream).mapToDouble(Complex::abs).max().orElse(Double.NaN);
-        String feeding = IntStream.range(0, dynamics.size).filter(other -> !infected.get(other) && infected.stream().anyMatch(i -> jacobian.getEntry(i, other) > 0))
-                .mapToObj(other -> model.compartments().get(other).name()).collect(Collectors.joining(", "));
-        return new Result(number, !feeding.isEmpty() ? "The infected are also fed from " + feeding + " when there are none, so an R0 below 1 does not keep them out."
-                : rest.isEmpty() ? "No populated equilibrium without infection was found, so R0 is that of the start with the infected taken away." : "");
+        double number =
+                Linear.eigenvalues(gains.multiply(
+                                new LUDecomposition(losses, 0).getSolver().getInverse()))
+                        .stream()
+                        .flatMap(List::stream)
+                        .mapToDouble(Complex::abs)
+                        .max()
+                        .orElse(Double.NaN);
+        String feeding = IntStream.range(0, dynamics.size)
+                .filter(other ->
+                        !infected.get(other) && infected.stream().anyMatch(i -> jacobian.getEntry(i, other) > 0))
+                .mapToObj(other -> model.compartments().get(other).name())
+                .collect(Collectors.joining(", "));
+        return new Result(
+                number,
+                !feeding.isEmpty()
+                        ? "The infected are also fed from " + feeding
+                                + " when there are none, so an R0 below 1 does not keep them out."
+                        : rest.isEmpty()
+                                ? "No populated equilibrium without infection was found, so R0 is that of the start with the infected taken away."
+                                : "");
     }
 }

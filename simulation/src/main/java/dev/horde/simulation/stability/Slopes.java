@@ -1,17 +1,18 @@
 package dev.horde.simulation.stability;
 
-import org.apache.commons.math3.linear.Array2DRowRealMatrix;
-import org.apache.commons.math3.linear.ArrayRealVector;
 import dev.horde.simulation.algebra.Evaluator;
 import dev.horde.simulation.algebra.Expr;
 import dev.horde.simulation.algebra.Jacobian;
 import dev.horde.simulation.algebra.Kind;
-import java.util.List;
 import dev.horde.simulation.algebra.Pulse;
+import dev.horde.simulation.algebra.Rewriter;
+import java.util.List;
+import java.util.stream.Stream;
+import org.apache.commons.math3.linear.Array2DRowRealMatrix;
+import org.apache.commons.math3.linear.ArrayRealVector;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.linear.RealVector;
-import dev.horde.simulation.algebra.Rewriter;
-import java.util.stream.Stream;
+
 /** Functions of the state with their symbolic Jacobian. Safe to share between threads. */
 final class Slopes {
     record At(RealVector values, RealMatrix jacobian) {}
@@ -27,17 +28,21 @@ final class Slopes {
         this.time = time;
         functions = written.size();
         List<Expr> plain = new Rewriter(node -> switch (node.op()) {
-            case PULSE -> Pulse.writtenOut(node);
-            case WEIGHTED -> node.arg(0).times(node.arg(1));
-            case PROBE -> node.arg(0);
-            default -> node;
-        }).apply(written);
+                    case PULSE -> Pulse.writtenOut(node);
+                    case WEIGHTED -> node.arg(0).times(node.arg(1));
+                    case PROBE -> node.arg(0);
+                    default -> node;
+                })
+                .apply(written);
         entries = Jacobian.of(plain, Kind.STATE);
-        evaluator = new Evaluator(Stream.concat(plain.stream(), entries.stream().map(Jacobian.Entry::value)).toList());
+        evaluator = new Evaluator(Stream.concat(plain.stream(), entries.stream().map(Jacobian.Entry::value))
+                .toList());
     }
 
     At at(RealVector state, double[] parameters) {
-        double[] all = evaluator.evaluate(variable -> variable.is(Kind.STATE) ? state.getEntry(variable.index()) : variable.is(Kind.PARAMETER) ? parameters[variable.index()] : time);
+        double[] all = evaluator.evaluate(variable -> variable.is(Kind.STATE)
+                ? state.getEntry(variable.index())
+                : variable.is(Kind.PARAMETER) ? parameters[variable.index()] : time);
         RealMatrix jacobian = new Array2DRowRealMatrix(functions, states);
         for (int i = 0; i < entries.size(); i++) {
             jacobian.setEntry(entries.get(i).row(), entries.get(i).column(), all[functions + i]);

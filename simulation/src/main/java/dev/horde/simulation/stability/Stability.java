@@ -1,31 +1,31 @@
 package dev.horde.simulation.stability;
 
-import static java.util.Objects.requireNonNull;
-import java.util.ArrayList;
-import org.apache.commons.math3.analysis.solvers.BisectionSolver;
-import java.util.BitSet;
-import java.util.concurrent.CancellationException;
-import org.apache.commons.math3.complex.Complex;
-import java.util.stream.DoubleStream;
-import dev.horde.simulation.engine.Experiment;
 import dev.horde.simulation.algebra.Expr;
+import dev.horde.simulation.algebra.Kind;
+import dev.horde.simulation.algebra.Printer;
+import dev.horde.simulation.engine.Experiment;
 import dev.horde.simulation.findings.Figure;
 import dev.horde.simulation.findings.Findings;
-import java.util.stream.IntStream;
-import dev.horde.simulation.algebra.Kind;
+import dev.horde.simulation.findings.Table;
+import dev.horde.simulation.input.Mapping;
+import dev.horde.simulation.input.Numbers;
+import dev.horde.simulation.input.Refusal;
+import dev.horde.simulation.model.Model;
+import dev.horde.simulation.sweep.Sweep;
+import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.LinkedHashSet;
 import java.util.List;
-import dev.horde.simulation.input.Mapping;
-import dev.horde.simulation.model.Model;
-import dev.horde.simulation.input.Numbers;
 import java.util.Optional;
 import java.util.OptionalInt;
-import dev.horde.simulation.algebra.Printer;
-import dev.horde.simulation.input.Refusal;
 import java.util.Set;
+import java.util.concurrent.CancellationException;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import dev.horde.simulation.sweep.Sweep;
-import dev.horde.simulation.findings.Table;
+import org.apache.commons.math3.analysis.solvers.BisectionSolver;
+import org.apache.commons.math3.complex.Complex;
+
 /** Analyses each scenario of a sweep as differential equations, whatever its engine. */
 public final class Stability {
     /** The files of its tables. */
@@ -50,10 +50,19 @@ public final class Stability {
         Experiment experiment = sweep.experiment();
         model = experiment.model();
         Mapping settings = sweep.file().section("stability").only("stability", List.of("infected", "infections"));
-        Refusal.ifAbove(model.compartments().size(), MOST_COMPARTMENTS, "compartments to analyse", settings.span(), "use fewer groups");
+        Refusal.ifAbove(
+                model.compartments().size(),
+                MOST_COMPARTMENTS,
+                "compartments to analyse",
+                settings.span(),
+                "use fewer groups");
         Refusal.ifAbove(sweep.size(), MOST_SCENARIOS, "scenarios to analyse", settings.span(), "use fewer values");
-        slopes = new Slopes(model.derivatives(), model.compartments().size(), experiment.times().start());
-        reproduction = settings.entries().isEmpty() ? Optional.empty() : Optional.of(new Reproduction(settings, experiment));
+        slopes = new Slopes(
+                model.derivatives(),
+                model.compartments().size(),
+                experiment.times().start());
+        reproduction =
+                settings.entries().isEmpty() ? Optional.empty() : Optional.of(new Reproduction(settings, experiment));
         if (!model.events().isEmpty() || model.derivatives().stream().anyMatch(rate -> rate.uses(Kind.TIME))) {
             warnings.add("The model changes with time or by events. It is analysed as it stands at the start.");
         }
@@ -62,18 +71,23 @@ public final class Stability {
         }
     }
 
-    public static void check(Sweep sweep) { requireNonNull(new Stability(sweep)); }
+    public static void check(Sweep sweep) {
+        var unused = new Stability(sweep);
+    }
 
- /** Once. An interrupt stops it. */
+    /** Once. An interrupt stops it. */
     public Findings analyse() {
         Thread caller = Thread.currentThread();
         BitSet infected = reproduction.map(Reproduction::infected).orElseGet(BitSet::new);
-        List<List<Equilibrium>> equilibria = IntStream.range(0, sweep.size()).parallel().mapToObj(scenario -> {
-            if (caller.isInterrupted()) {
-                throw new CancellationException();
-            }
-            return Equilibria.of(dynamics(sweep.parameters(scenario)), infected);
-        }).toList();
+        List<List<Equilibrium>> equilibria = IntStream.range(0, sweep.size())
+                .parallel()
+                .mapToObj(scenario -> {
+                    if (caller.isInterrupted()) {
+                        throw new CancellationException();
+                    }
+                    return Equilibria.of(dynamics(sweep.parameters(scenario)), infected);
+                })
+                .toList();
         describeTotals();
         tabulate(equilibria);
         Optional<Lines> lines = Lines.of(sweep);
@@ -91,39 +105,77 @@ public final class Stability {
 
     private void describeTotals() {
         Dynamics first = dynamics(sweep.parameters(0));
-        Printer printer = new Printer(node -> Optional.of(node).filter(n -> n.is(Kind.STATE)).map(n -> model.compartments().get(n.index()).name()));
-        first.totals().stream().limit(MOST_NAMED).forEach(weights -> summary.add("Conserved" + (sweep.size() > 1 ? " in scenario 0: " : ": ")
-                + printer.print(Expr.sum(IntStream.range(0, first.size).mapToObj(i -> Expr.of(weights.getEntry(i)).times(Expr.variable(Kind.STATE, i))).toList()))
-                + " = " + Numbers.rounded(weights.dotProduct(first.start), 7) + "."));
+        Printer printer = new Printer(node -> Optional.of(node)
+                .filter(n -> n.is(Kind.STATE))
+                .map(n -> model.compartments().get(n.index()).name()));
+        first.totals().stream()
+                .limit(MOST_NAMED)
+                .forEach(weights -> summary.add("Conserved" + (sweep.size() > 1 ? " in scenario 0: " : ": ")
+                        + printer.print(Expr.sum(IntStream.range(0, first.size)
+                                .mapToObj(i -> Expr.of(weights.getEntry(i)).times(Expr.variable(Kind.STATE, i)))
+                                .toList()))
+                        + " = " + Numbers.rounded(weights.dotProduct(first.start), 7) + "."));
     }
 
     private void tabulate(List<List<Equilibrium>> equilibria) {
         List<String> own = List.of("equilibrium", "verdict", "family", "growth");
-        Table states = Table.of(FILES.get(0), "Equilibria", Stream.concat(own.stream(), model.compartments().stream().map(c -> own.contains(c.name()) ? "state_" + c.name() : c.name())).toArray(String[]::new));
-        Table spectra = Table.of(FILES.get(1), sweep.size() == 1 ? "Eigenvalues" : "", "equilibrium", "real", "imaginary", "cause");
+        Table states = Table.of(
+                FILES.get(0),
+                "Equilibria",
+                Stream.concat(
+                                own.stream(),
+                                model.compartments().stream()
+                                        .map(c -> own.contains(c.name()) ? "state_" + c.name() : c.name()))
+                        .toArray(String[]::new));
+        Table spectra = Table.of(
+                FILES.get(1), sweep.size() == 1 ? "Eigenvalues" : "", "equilibrium", "real", "imaginary", "cause");
         for (int scenario = 0; scenario < sweep.size(); scenario++) {
             OptionalInt key = OptionalInt.of(scenario);
             if (equilibria.get(scenario).isEmpty()) {
-                states.add(key, Stream.concat(Stream.of("", "none found"), Stream.generate(() -> "")).limit(states.header().size()).toArray());
+                states.add(
+                        key,
+                        Stream.concat(Stream.of("", "none found"), Stream.generate(() -> ""))
+                                .limit(states.header().size())
+                                .toArray());
                 warnings.add("Where no equilibrium was found, the model may have none: it may grow or cycle for ever.");
             }
             for (int i = 0; i < equilibria.get(scenario).size(); i++) {
                 Equilibrium e = equilibria.get(scenario).get(i);
-                states.add(key, Stream.concat(Stream.of(i, e.verdict().label(), e.family(), e.eigenvalues().isEmpty() ? Double.NaN : e.eigenvalues().get(0).getReal()), DoubleStream.of(e.state().toArray()).boxed()).toArray());
+                states.add(
+                        key,
+                        Stream.concat(
+                                        Stream.of(
+                                                i,
+                                                e.verdict().label(),
+                                                e.family(),
+                                                e.eigenvalues().isEmpty()
+                                                        ? Double.NaN
+                                                        : e.eigenvalues().get(0).getReal()),
+                                        DoubleStream.of(e.state().toArray()).boxed())
+                                .toArray());
                 int drifting = e.family();
                 for (Complex value : e.eigenvalues()) {
-                    spectra.add(key, i, value.getReal(), value.getImaginary(), value.abs() == 0 && drifting-- > 0 ? "family" : "");
+                    spectra.add(
+                            key,
+                            i,
+                            value.getReal(),
+                            value.getImaginary(),
+                            value.abs() == 0 && drifting-- > 0 ? "family" : "");
                 }
-                for (int total = e.eigenvalues().size(); total < model.compartments().size() && total > 0; total++) {
+                for (int total = e.eigenvalues().size();
+                        total < model.compartments().size() && total > 0;
+                        total++) {
                     spectra.add(key, i, 0, 0, "conserved total");
                 }
                 if (e.verdict() == Equilibrium.Verdict.UNDECIDED) {
-                    warnings.add("Where the verdict is undecided, the eigenvalues cannot tell: one has a real part of 0, or the rates have no slope there.");
+                    warnings.add(
+                            "Where the verdict is undecided, the eigenvalues cannot tell: one has a real part of 0, or the rates have no slope there.");
                 }
             }
         }
         if (equilibria.stream().flatMap(List::stream).anyMatch(e -> e.family() > 0)) {
-            summary.add("Where family is above 0, the equilibrium is only an example from a line or plane of them, and not where a run ends. A neutral one comes back to that family, but not to the same place.");
+            summary.add(
+                    "Where family is above 0, the equilibrium is only an example from a line or plane of them, and not where a run ends. A neutral one comes back to that family, but not to the same place.");
         }
         tables.addAll(List.of(states, spectra));
     }
@@ -147,8 +199,19 @@ public final class Stability {
                     double before = r0[line.get(i - 1)];
                     double after = r0[line.get(i)];
                     if (Double.isFinite(before + after) && (before < 1) != (after < 1)) {
-                        double value = positions[i - 1] + (positions[i] - positions[i - 1]) * crossing(method, sweep.parameters(line.get(i - 1)), sweep.parameters(line.get(i)), before < 1);
-                        thresholds.add(OptionalInt.empty(), label, along.axis(), Numbers.round(value, 10), before < 1 ? "rising" : "falling");
+                        double value = positions[i - 1]
+                                + (positions[i] - positions[i - 1])
+                                        * crossing(
+                                                method,
+                                                sweep.parameters(line.get(i - 1)),
+                                                sweep.parameters(line.get(i)),
+                                                before < 1);
+                        thresholds.add(
+                                OptionalInt.empty(),
+                                label,
+                                along.axis(),
+                                Numbers.round(value, 10),
+                                before < 1 ? "rising" : "falling");
                         crossings.add(value);
                     }
                 }
@@ -157,15 +220,23 @@ public final class Stability {
                 summary.add("R0 does not cross 1 between the swept values of " + along.axis() + ".");
             }
             tables.add(0, thresholds);
-            figures.add(Diagrams.reproduction(sweep, along, scenario -> r0[scenario], crossings.build().toArray()));
+            figures.add(Diagrams.reproduction(
+                    sweep, along, scenario -> r0[scenario], crossings.build().toArray()));
         });
     }
 
     /** The share of the way between two scenarios, by bisection, which a jump in R0 does not upset. */
     private double crossing(Reproduction method, double[] from, double[] to, boolean rising) {
-        return new BisectionSolver(1e-12).solve(200, share -> {
-            double[] parameters = IntStream.range(0, from.length).mapToDouble(i -> from[i] == to[i] ? from[i] : from[i] + share * (to[i] - from[i])).toArray();
-            return (method.of(dynamics(parameters), parameters).number() < 1) == rising ? -1 : 1;
-        }, 0, 1);
+        return new BisectionSolver(1e-12)
+                .solve(
+                        200,
+                        share -> {
+                            double[] parameters = IntStream.range(0, from.length)
+                                    .mapToDouble(i -> from[i] == to[i] ? from[i] : from[i] + share * (to[i] - from[i]))
+                                    .toArray();
+                            return (method.of(dynamics(parameters), parameters).number() < 1) == rising ? -1 : 1;
+                        },
+                        0,
+                        1);
     }
 }

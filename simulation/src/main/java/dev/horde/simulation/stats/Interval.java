@@ -1,8 +1,9 @@
 package dev.horde.simulation.stats;
 
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import org.apache.commons.math3.distribution.TDistribution;
+
 /** A 95% interval. NaN stands for none. */
 public record Interval(double lower, double upper) {
     private static final int AS_GOOD_AS_NORMAL = 10_000;
@@ -10,12 +11,22 @@ public record Interval(double lower, double upper) {
 
     /** Student's, around an estimate from so many members. */
     public static Interval around(double estimate, double standardError, int members) {
-        double half = standardError == 0 ? 0 : members < 2 ? Double.NaN : standardError * WIDTHS.computeIfAbsent(
-                Math.min(members - 1, AS_GOOD_AS_NORMAL), freedom -> new TDistribution(null, freedom).inverseCumulativeProbability(0.975));
+        double half = standardError == 0
+                ? 0
+                : members < 2
+                        ? Double.NaN
+                        : standardError
+                                * WIDTHS.computeIfAbsent(
+                                        Math.min(members - 1, AS_GOOD_AS_NORMAL),
+                                        freedom ->
+                                                new TDistribution(null, freedom).inverseCumulativeProbability(0.975));
         return new Interval(estimate - half, estimate + half);
     }
 
     public static Interval of(Statistics statistics, int cell) {
-        return around(statistics.get(cell, Statistics.Measure.MEAN), statistics.get(cell, Statistics.Measure.SE), statistics.count(cell));
+        return around(
+                statistics.get(cell, Statistics.Measure.MEAN),
+                statistics.get(cell, Statistics.Measure.SE),
+                statistics.count(cell));
     }
 }

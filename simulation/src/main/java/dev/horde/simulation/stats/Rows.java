@@ -1,10 +1,11 @@
 package dev.horde.simulation.stats;
 
-import java.util.Arrays;
 import java.nio.ByteBuffer;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
+
 /** Single members that are kept whole, in order: by their rank, lowest first, and then by their number. Immutable. */
 public record Rows(int limit, List<Row> rows) {
     public static final Rows NONE = new Rows(0, List.of());
@@ -12,7 +13,8 @@ public record Rows(int limit, List<Row> rows) {
     /** A rank that is NaN comes last. */
     public record Row(int member, double rank, double[] values) {}
 
-    private static final Comparator<Row> ORDER = Comparator.comparingDouble(Row::rank).thenComparingInt(Row::member);
+    private static final Comparator<Row> ORDER =
+            Comparator.comparingDouble(Row::rank).thenComparingInt(Row::member);
 
     /** The first so many of these. */
     public static Rows of(int limit, Stream<Row> rows) {

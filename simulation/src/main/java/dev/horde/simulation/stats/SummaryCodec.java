@@ -25,7 +25,9 @@ public final class SummaryCodec {
                 .flatMap(e -> Stream.of(e.getKey().name(), e.getValue().detail()))
                 .map(text -> text.getBytes(UTF_8))
                 .toList();
-        long size = 1L + summary.kept.members().bytes() + summary.kept.trajectories().bytes()
+        long size = 1L
+                + summary.kept.members().bytes()
+                + summary.kept.trajectories().bytes()
                 + 4L * Integer.BYTES
                 + (long) moments.count.length * MOMENT_BYTES
                 + texts.stream()

@@ -1,10 +1,10 @@
 package dev.horde.simulation.sweep;
 
 import dev.horde.simulation.engine.Cells;
-import dev.horde.simulation.ensemble.Ensemble;
-import dev.horde.simulation.engine.Extras;
-import dev.horde.simulation.input.Refusal;
 import dev.horde.simulation.engine.Experiment;
+import dev.horde.simulation.engine.Extras;
+import dev.horde.simulation.ensemble.Ensemble;
+import dev.horde.simulation.input.Refusal;
 
 /** Sizes batches from the scenario alone. Sums depend on where batches end, so no clock or machine may have a say. */
 final class Batching {
@@ -35,8 +35,13 @@ final class Batching {
     static void refuseKeepingTooMuch(Experiment experiment, int members) {
         Extras.Keeping keeping = experiment.extras().keeping();
         Refusal.ifAbove(
-                (double) Math.min(members, keeping.members()) * Cells.keptColumns(experiment).size() + (double) Math.min(members, keeping.trajectories()) * experiment.seriesCells(),
-                MOST_KEPT_VALUES, "values of single members in a scenario", experiment.settings().find("keep").orElse(experiment.settings()).span(), "keep fewer");
+                (double) Math.min(members, keeping.members())
+                                * Cells.keptColumns(experiment).size()
+                        + (double) Math.min(members, keeping.trajectories()) * experiment.seriesCells(),
+                MOST_KEPT_VALUES,
+                "values of single members in a scenario",
+                experiment.settings().find("keep").orElse(experiment.settings()).span(),
+                "keep fewer");
     }
 
     static int size(Experiment experiment, int members, double costOfRun) {

@@ -1,23 +1,23 @@
 package dev.horde.simulation.sweep;
 
-import dev.horde.simulation.ensemble.Ensemble;
-import java.util.TreeMap;
-import dev.horde.simulation.trial.Trial;
-import dev.horde.simulation.language.Values;
 import dev.horde.simulation.engine.Engine;
 import dev.horde.simulation.engine.Experiment;
 import dev.horde.simulation.engine.Lazy;
 import dev.horde.simulation.engine.Solver;
+import dev.horde.simulation.ensemble.Ensemble;
 import dev.horde.simulation.input.Problems;
 import dev.horde.simulation.input.Scalar;
 import dev.horde.simulation.input.Source;
 import dev.horde.simulation.input.YamlReader;
+import dev.horde.simulation.language.Values;
 import dev.horde.simulation.stats.Statistics;
 import dev.horde.simulation.stats.Summary;
+import dev.horde.simulation.trial.Trial;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 
 /**
@@ -48,8 +48,13 @@ public final class Definition {
         solver = Trial.around(engine.prepare(experiment), experiment);
         problems.refuseIfAny();
         Map<Integer, Double> baseline = new TreeMap<>();
-        experiment.settings().section("baseline").entries().forEach(entry -> baseline.put(position(entry.name()), Values.number(entry.value())));
-        ensemble = new Ensemble(experiment, engine.isRandom() || !experiment.uncertain().isEmpty(), baseline);
+        experiment
+                .settings()
+                .section("baseline")
+                .entries()
+                .forEach(entry -> baseline.put(position(entry.name()), Values.number(entry.value())));
+        ensemble = new Ensemble(
+                experiment, engine.isRandom() || !experiment.uncertain().isEmpty(), baseline);
     }
 
     /** Throws a {@link Refusal} or an {@link IllegalArgumentException} if the two do not make a scenario. */

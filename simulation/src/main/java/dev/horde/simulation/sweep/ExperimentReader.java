@@ -1,12 +1,12 @@
 package dev.horde.simulation.sweep;
 
-import dev.horde.simulation.ensemble.Ensemble;
-import dev.horde.simulation.engine.Extras;
 import dev.horde.simulation.algebra.Kind;
 import dev.horde.simulation.algebra.Walk;
 import dev.horde.simulation.engine.Experiment;
+import dev.horde.simulation.engine.Extras;
 import dev.horde.simulation.engine.Precision;
 import dev.horde.simulation.engine.Uncertain;
+import dev.horde.simulation.ensemble.Ensemble;
 import dev.horde.simulation.input.Code;
 import dev.horde.simulation.input.Limits;
 import dev.horde.simulation.input.Mapping;
@@ -121,9 +121,29 @@ final class ExperimentReader {
         Optional<Precision> precision = problems.attempt(
                 () -> file.find("precision").map(node -> Precision.read(file.section("precision"), readout)),
                 Optional.empty());
-        Extras extras = problems.attempt(() -> Extras.read(file, readout, uncertain), new Extras(false, List.of(), new Extras.Keeping(0, Optional.empty(), 0)));
-        Experiment experiment = new Experiment(model, readout, times, List.copyOf(uncertain), quantiles, seed, precision, extras, space, fields, varied, file, names);
-        Refusal.ifAbove(Ensemble.summaryCells(experiment), Limits.CELLS + Limits.FIELD_CELLS, "cells, with those for sensitivity and comparison,", place, "ask for fewer outputs, times or factors");
+        Extras extras = problems.attempt(
+                () -> Extras.read(file, readout, uncertain),
+                new Extras(false, List.of(), new Extras.Keeping(0, Optional.empty(), 0)));
+        Experiment experiment = new Experiment(
+                model,
+                readout,
+                times,
+                List.copyOf(uncertain),
+                quantiles,
+                seed,
+                precision,
+                extras,
+                space,
+                fields,
+                varied,
+                file,
+                names);
+        Refusal.ifAbove(
+                Ensemble.summaryCells(experiment),
+                Limits.CELLS + Limits.FIELD_CELLS,
+                "cells, with those for sensitivity and comparison,",
+                place,
+                "ask for fewer outputs, times or factors");
         return experiment;
     }
 

@@ -4,6 +4,7 @@ import dev.horde.simulation.input.Mapping;
 import dev.horde.simulation.input.Problems;
 import dev.horde.simulation.input.Sequence;
 import dev.horde.simulation.input.Source;
+
 /** Translates SBML into a model as YAML would give it. Found as a service, so that workers need no XML library. */
 public interface Importer {
     /** {@code outputs} are for a sweep that lists none. */

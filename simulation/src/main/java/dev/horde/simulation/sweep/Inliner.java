@@ -1,7 +1,5 @@
 package dev.horde.simulation.sweep;
 
-import java.util.ServiceLoader;
-import dev.horde.simulation.input.Source;
 import dev.horde.simulation.input.Code;
 import dev.horde.simulation.input.CsvTable;
 import dev.horde.simulation.input.Mapping;
@@ -10,6 +8,7 @@ import dev.horde.simulation.input.Problems;
 import dev.horde.simulation.input.Refusal;
 import dev.horde.simulation.input.Scalar;
 import dev.horde.simulation.input.Sequence;
+import dev.horde.simulation.input.Source;
 import dev.horde.simulation.input.TextFiles;
 import dev.horde.simulation.input.YamlReader;
 import dev.horde.simulation.language.Head;
@@ -19,6 +18,7 @@ import dev.horde.simulation.space.MapFile;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.Map;
+import java.util.ServiceLoader;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 /** Puts the files that a sweep names into it. Nothing after this opens a path. */
 final class Inliner {
     private static final Pattern SBML = Pattern.compile("(?is).*\\.(xml|sbml)");
-private static final Pattern TABLE = Pattern.compile("(?is).*\\.(csv|tsv|txt)");
+    private static final Pattern TABLE = Pattern.compile("(?is).*\\.(csv|tsv|txt)");
 
     /** Paths start from here. Null for a text that came from no file, and so may name none. */
     private final @Nullable Path file;
@@ -40,7 +40,7 @@ private static final Pattern TABLE = Pattern.compile("(?is).*\\.(csv|tsv|txt)");
     }
 
     Mapping sweep(Mapping written) {
-Mapping sweep = imported(written);
+        Mapping sweep = imported(written);
         Mapping model = model(sweep.require("model", "{compartments: {X: 10}, flows: {decay: X -> @ 0.5 * X}}"));
         Map<String, Stratum> strata = Stratum.readAll(model.section("strata"));
         Mapping parameters = model.section("parameters");
@@ -80,19 +80,25 @@ Mapping sweep = imported(written);
     }
 
     /** The sweep with a model in another format translated. */
-private Mapping imported(Mapping sweep) {
-    if (!(sweep.find("model").orElse(sweep) instanceof Scalar path) || !SBML.matcher(path.text()).matches()) {
-        return sweep;
+    private Mapping imported(Mapping sweep) {
+        if (!(sweep.find("model").orElse(sweep) instanceof Scalar path)
+                || !SBML.matcher(path.text()).matches()) {
+            return sweep;
+        }
+        Source source = TextFiles.read(resolve(path), path.span(), problems);
+        Importer.Imported imported = ServiceLoader.load(Importer.class, Inliner.class.getClassLoader())
+                .findFirst()
+                .orElseThrow(() -> new Refusal(
+                        Code.SBML,
+                        path.span(),
+                        "reading SBML needs the library horde-sbml",
+                        "add it to the class path"))
+                .read(source, problems);
+        Mapping with = sweep.with("model", imported.model());
+        return sweep.has("outputs") ? with : with.with("outputs", imported.outputs());
     }
-    Source source = TextFiles.read(resolve(path), path.span(), problems);
-    Importer.Imported imported = ServiceLoader.load(Importer.class, Inliner.class.getClassLoader()).findFirst()
-        .orElseThrow(() -> new Refusal(Code.SBML, path.span(), "reading SBML needs the library horde-sbml", "add it to the class path"))
-        .read(source, problems);
-    Mapping with = sweep.with("model", imported.model());
-    return sweep.has("outputs") ? with : with.with("outputs", imported.outputs());
-}
 
-private Mapping model(Node node) {
+    private Mapping model(Node node) {
         if (node instanceof Scalar path) {
             Path found = resolve(path);
             Node content = YamlReader.read(TextFiles.read(found, path.span(), problems), problems);

@@ -1,7 +1,5 @@
 package dev.horde.simulation.sweep;
 
-import java.util.Map;
-import java.util.TreeMap;
 import dev.horde.simulation.engine.Uncertain;
 import dev.horde.simulation.input.Code;
 import dev.horde.simulation.input.Mapping;
@@ -15,6 +13,8 @@ import dev.horde.simulation.input.TextFiles;
 import dev.horde.simulation.input.YamlReader;
 import dev.horde.simulation.language.Head;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -25,7 +25,12 @@ import org.jspecify.annotations.Nullable;
  * @param settings each {@code name=value}, where the value is a number or, to sweep it, a list or a range
  * @param keep entries of the key of that name
  */
-public record Overrides(@Nullable String members, @Nullable String seed, List<String> engines, List<String> settings, Map<String, String> keep) {
+public record Overrides(
+        @Nullable String members,
+        @Nullable String seed,
+        List<String> engines,
+        List<String> settings,
+        Map<String, String> keep) {
     public static final Overrides NONE = new Overrides(null, null, List.of(), List.of(), Map.of());
 
     Mapping apply(Mapping file, Problems problems) {
@@ -46,7 +51,9 @@ public record Overrides(@Nullable String members, @Nullable String seed, List<St
                             file.span()));
         }
         for (Map.Entry<String, String> entry : new TreeMap<>(keep).entrySet()) {
-            changed = changed.with("keep", changed.section("keep").with(entry.getKey(), option("--keep-" + entry.getKey(), entry.getValue())));
+            changed = changed.with(
+                    "keep",
+                    changed.section("keep").with(entry.getKey(), option("--keep-" + entry.getKey(), entry.getValue())));
         }
         for (String setting : settings) {
             changed = set(changed, option("--set", setting), problems);
@@ -55,7 +62,7 @@ public record Overrides(@Nullable String members, @Nullable String seed, List<St
     }
 
     /** An option's value, to be read and refused as a file's are. */
- public static Scalar option(String name, String value) {
+    public static Scalar option(String name, String value) {
         Source source = TextFiles.clean(name, value.strip());
         if (source.text().isEmpty()) {
             throw new Refusal(
@@ -82,7 +89,10 @@ public record Overrides(@Nullable String members, @Nullable String seed, List<St
                         .map(Mapping.Entry::name)
                         .toList())
                 : node;
-        Mapping changed = file.changing("uncertain", node -> dropping.apply(node instanceof Mapping all ? all.changing(Uncertain.TOGETHER, dropping) : node))
+        Mapping changed = file.changing(
+                        "uncertain",
+                        node -> dropping.apply(
+                                node instanceof Mapping all ? all.changing(Uncertain.TOGETHER, dropping) : node))
                 .changing("fit", node -> node instanceof Mapping fit ? fit.changing("parameters", dropping) : node)
                 .changing("set", dropping)
                 .changing(

@@ -1,20 +1,20 @@
 package dev.horde.simulation.sweep;
 
 import dev.horde.simulation.engine.Cells;
-import java.util.concurrent.ConcurrentHashMap;
-import dev.horde.simulation.model.Model;
-import dev.horde.simulation.input.Numbers;
-import java.util.Optional;
-import dev.horde.simulation.input.Scalar;
 import dev.horde.simulation.engine.Engine;
 import dev.horde.simulation.engine.Experiment;
 import dev.horde.simulation.engine.Lazy;
 import dev.horde.simulation.engine.Solver;
 import dev.horde.simulation.input.Mapping;
+import dev.horde.simulation.input.Numbers;
+import dev.horde.simulation.input.Scalar;
 import dev.horde.simulation.input.YamlWriter;
+import dev.horde.simulation.model.Model;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiConsumer;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
@@ -177,7 +177,7 @@ public final class Sweep {
     }
 
     /** All the model's parameters, as they are in a scenario. */
- public double[] parameters(int scenario) {
+    public double[] parameters(int scenario) {
         double[] values = experiment.model().parameterValues();
         caseOf(scenario).values.forEach((parameter, value) -> values[parameter] = value);
         forEachSwept(scenario, (column, value) -> column.parameters().forEach(parameter -> values[parameter] = value));
@@ -207,15 +207,28 @@ public final class Sweep {
     }
 
     private String writeDefinition() {
-        return YamlWriter.write(file.without(SweepReader.ABOUT_SCENARIOS).changing("baseline", name -> baselineValues()));
+        return YamlWriter.write(
+                file.without(SweepReader.ABOUT_SCENARIOS).changing("baseline", name -> baselineValues()));
     }
 
     /** A worker knows no cases, so it gets the baseline as values of all the parameters that cases change. */
     private Mapping baselineValues() {
         Case baseline = cases.get(caseNames().indexOf(baseline().orElseThrow()));
-        return new Mapping(cases.stream().flatMap(c -> c.values.keySet().stream()).distinct().sorted().map(position -> {
-            Model.Parameter parameter = experiment.model().parameters().get(position);
-            return new Mapping.Entry(new Scalar(parameter.name(), file.span()), new Scalar(Numbers.exact(baseline.values.getOrDefault(position, parameter.value())), file.span()));
-        }).toList(), file.span());
+        return new Mapping(
+                cases.stream()
+                        .flatMap(c -> c.values.keySet().stream())
+                        .distinct()
+                        .sorted()
+                        .map(position -> {
+                            Model.Parameter parameter =
+                                    experiment.model().parameters().get(position);
+                            return new Mapping.Entry(
+                                    new Scalar(parameter.name(), file.span()),
+                                    new Scalar(
+                                            Numbers.exact(baseline.values.getOrDefault(position, parameter.value())),
+                                            file.span()));
+                        })
+                        .toList(),
+                file.span());
     }
 }

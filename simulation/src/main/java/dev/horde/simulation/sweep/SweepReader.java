@@ -1,9 +1,8 @@
 package dev.horde.simulation.sweep;
 
-import dev.horde.simulation.engine.Cells;
-import dev.horde.simulation.trial.Trial;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.horde.simulation.engine.Cells;
 import dev.horde.simulation.engine.Draws;
 import dev.horde.simulation.engine.Engine;
 import dev.horde.simulation.engine.Experiment;
@@ -18,6 +17,7 @@ import dev.horde.simulation.input.Source;
 import dev.horde.simulation.input.TextFiles;
 import dev.horde.simulation.input.YamlReader;
 import dev.horde.simulation.language.Values;
+import dev.horde.simulation.trial.Trial;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -48,7 +48,14 @@ public final class SweepReader {
             "outputs",
             "metrics",
             "quantiles",
-            "precision", "baseline", "sensitivity", "keep", "fit", "trial", "stability", "ode",
+            "precision",
+            "baseline",
+            "sensitivity",
+            "keep",
+            "fit",
+            "trial",
+            "stability",
+            "ode",
             "ssa",
             "tau-leap",
             "space",
@@ -57,9 +64,10 @@ public final class SweepReader {
             "agents",
             "version",
             "$schema");
-    public static final String ONE_MEMBER = "the sweep is random but has one member; add 'members: 1000', or --members, for statistics";
+    public static final String ONE_MEMBER =
+            "the sweep is random but has one member; add 'members: 1000', or --members, for statistics";
 
-/** The keys that say which scenarios there are, and that a worker therefore does not need. */
+    /** The keys that say which scenarios there are, and that a worker therefore does not need. */
     static final List<String> ABOUT_SCENARIOS =
             List.of("name", "engine", "cases", "sweep", "design", "members", "version", "fit", "stability");
 
@@ -159,7 +167,8 @@ public final class SweepReader {
                 members);
         List<Sweep.Prepared> prepared = new ArrayList<>();
         engines.forEach(engine -> problems.attempt(() -> {
-            prepared.add(new Sweep.Prepared(engine, Trial.around(engine.prepare(experiment.in(engine)), experiment.in(engine))));
+            prepared.add(new Sweep.Prepared(
+                    engine, Trial.around(engine.prepare(experiment.in(engine)), experiment.in(engine))));
         }));
         problems.refuseIfAny();
         if (!file.has("members")

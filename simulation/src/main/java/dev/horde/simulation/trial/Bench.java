@@ -1,16 +1,17 @@
 package dev.horde.simulation.trial;
 
-import java.util.ArrayList;
 import dev.horde.simulation.engine.Draws;
 import dev.horde.simulation.engine.Experiment;
 import dev.horde.simulation.engine.Failure;
 import dev.horde.simulation.engine.Harvest;
-import java.util.List;
-import java.util.Optional;
 import dev.horde.simulation.engine.Outcomes;
 import dev.horde.simulation.engine.Runner;
-import java.util.stream.Stream;
 import dev.horde.simulation.engine.Uncertain;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
 /** Runs the model at points, side by side, and says what each predicts for the observations. For one thread. */
 public final class Bench {
     private final Experiment experiment;
@@ -29,7 +30,9 @@ public final class Bench {
         this.runner = runner;
         this.parameters = parameters;
         List<Uncertain> uncertain = experiment.uncertain();
-        ranges = Stream.concat(uncertain.stream().limit(fitted).map(u -> Range.of(u, parameters)), misfit.noise().stream()).toList();
+        ranges = Stream.concat(
+                        uncertain.stream().limit(fitted).map(u -> Range.of(u, parameters)), misfit.noise().stream())
+                .toList();
         others = Draws.of(uncertain.subList(fitted, uncertain.size()), experiment.seed(), parameters);
     }
 
@@ -59,7 +62,8 @@ public final class Bench {
         Draws draws = (member, values) -> {
             others.draw(member, values);
             for (int i = 0; i < fitted; i++) {
-                values[experiment.uncertain().get(i).parameter()] = ranges.get(i).value(points.get(member - first)[i]);
+                values[experiment.uncertain().get(i).parameter()] =
+                        ranges.get(i).value(points.get(member - first)[i]);
             }
         };
         int room = Harvest.roomFor(experiment.seriesCells(), points.size());
@@ -79,7 +83,9 @@ public final class Bench {
     /** Gives a member the metrics that {@link Trial} describes. */
     void report(int member, double[] point, double score, int accepted, Outcomes outcomes) {
         if (Double.isInfinite(score)) {
-            outcomes.failed(member, lastFailure.orElse(new Failure(Failure.Cause.UNDEFINED, "what is observed is not a number")));
+            outcomes.failed(
+                    member,
+                    lastFailure.orElse(new Failure(Failure.Cause.UNDEFINED, "what is observed is not a number")));
             return;
         }
         double[] cells = new double[experiment.cells()];

@@ -1,10 +1,11 @@
 package dev.horde.simulation.trial;
 
+import dev.horde.simulation.engine.Outcomes;
+import dev.horde.simulation.random.RandomStream;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import dev.horde.simulation.engine.Outcomes;
-import dev.horde.simulation.random.RandomStream;
+
 /**
  * Metropolis chains, one for each member, that step side by side. A move is a multiple of the difference between two
  * guides, so it takes on the posterior's scales and correlations: differential evolution, ter Braak (2006). For ABC, a
@@ -40,7 +41,9 @@ final class Chains implements Task {
             Chain chain = new Chain();
             chain.random.start(bench.seed(), (long) firstMember + chains.size(), PURPOSE);
             chain.point = Arrays.copyOf(point, dimensions);
-            chain.score = abc && point.length > dimensions ? point[dimensions] : trial.misfit().score(predicted, bench.noise(point));
+            chain.score = abc && point.length > dimensions
+                    ? point[dimensions]
+                    : trial.misfit().score(predicted, bench.noise(point));
             chains.add(chain);
         }
         for (int step = 1; step <= trial.steps(); step++) {
@@ -60,7 +63,8 @@ final class Chains implements Task {
             double[] proposal = proposals.get(i);
             double score = trial.misfit().score(predicted.get(i), bench.noise(proposal));
             double gain = abc ? (score <= trial.tolerance() ? 0 : Double.NEGATIVE_INFINITY) : chain.score - score;
-            if (-chain.random.exponential() < gain + logPrior(proposal) - logPrior(chain.point) && !Arrays.equals(proposal, chain.point)) {
+            if (-chain.random.exponential() < gain + logPrior(proposal) - logPrior(chain.point)
+                    && !Arrays.equals(proposal, chain.point)) {
                 chain.point = proposal;
                 chain.score = score;
                 chain.accepted++;
@@ -75,7 +79,9 @@ final class Chains implements Task {
         double[] other = trial.guides().get(random.below(trial.guides().size()));
         double kind = random.uniform();
         // Whole differences jump between modes, and short ones follow a ridge that bends.
-        double share = kind < 0.1 ? 1 : 2.38 / Math.sqrt(2.0 * dimensions) * (kind < 0.75 ? 1 : StrictMath.pow(0.01, random.uniform()));
+        double share = kind < 0.1
+                ? 1
+                : 2.38 / Math.sqrt(2.0 * dimensions) * (kind < 0.75 ? 1 : StrictMath.pow(0.01, random.uniform()));
         double[] proposal = new double[dimensions];
         Arrays.setAll(proposal, i -> chain.point[i] + share * (one[i] - other[i]));
         return Double.isFinite(logPrior(proposal)) ? proposal : chain.point;

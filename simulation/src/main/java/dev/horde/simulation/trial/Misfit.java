@@ -1,12 +1,13 @@
 package dev.horde.simulation.trial;
 
+import dev.horde.simulation.input.Node;
 import java.util.Arrays;
-import org.apache.commons.math3.special.Gamma;
 import java.util.List;
 import java.util.Locale;
-import dev.horde.simulation.input.Node;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.apache.commons.math3.special.Gamma;
+
 /**
  * How far a member's outputs are from the observations. Some methods have a noise level, which is fitted too.
  *
@@ -17,7 +18,10 @@ public record Misfit(Method method, List<Datum> data, boolean weighted) {
     private static final double LEAST_COUNT = 1e-9;
 
     public enum Method {
-        LEAST_SQUARES, POISSON, NEGATIVE_BINOMIAL, ABC;
+        LEAST_SQUARES,
+        POISSON,
+        NEGATIVE_BINOMIAL,
+        ABC;
 
         public String label() {
             return name().toLowerCase(Locale.ROOT).replace('_', '-');
@@ -42,10 +46,16 @@ public record Misfit(Method method, List<Datum> data, boolean weighted) {
 
     /** That of the errors' sd, or of the negative binomial's size, where the variance is mean + mean² / size. */
     public Optional<Range> noise() {
-        double largest = data.stream().mapToDouble(datum -> Math.abs(datum.value)).filter(value -> value > 0).max().orElse(1);
-        return method == Method.NEGATIVE_BINOMIAL ? Optional.of(Range.anyMagnitude(0.01, 1e5))
-                : method == Method.LEAST_SQUARES && !weighted ? Optional.of(Range.anyMagnitude(1e-7 * largest, 100 * largest))
-                : Optional.empty();
+        double largest = data.stream()
+                .mapToDouble(datum -> Math.abs(datum.value))
+                .filter(value -> value > 0)
+                .max()
+                .orElse(1);
+        return method == Method.NEGATIVE_BINOMIAL
+                ? Optional.of(Range.anyMagnitude(0.01, 1e5))
+                : method == Method.LEAST_SQUARES && !weighted
+                        ? Optional.of(Range.anyMagnitude(1e-7 * largest, 100 * largest))
+                        : Optional.empty();
     }
 
     double[] predicted(double[] cells, int first) {
@@ -82,6 +92,9 @@ public record Misfit(Method method, List<Datum> data, boolean weighted) {
 
     /** The part of a count's log-likelihood, at a mean equal to it, that depends on the size. */
     private static double saturated(double count, double size) {
-        return Gamma.logGamma(count + size) - Gamma.logGamma(size) - size * StrictMath.log1p(count / size) - count * StrictMath.log(count + size);
+        return Gamma.logGamma(count + size)
+                - Gamma.logGamma(size)
+                - size * StrictMath.log1p(count / size)
+                - count * StrictMath.log(count + size);
     }
 }

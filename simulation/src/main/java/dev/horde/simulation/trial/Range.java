@@ -1,16 +1,17 @@
 package dev.horde.simulation.trial;
 
-import org.apache.commons.math3.distribution.BetaDistribution;
+import dev.horde.simulation.engine.Uncertain;
 import dev.horde.simulation.input.Code;
-import org.apache.commons.math3.special.Erf;
+import dev.horde.simulation.input.Refusal;
+import org.apache.commons.math3.distribution.BetaDistribution;
 import org.apache.commons.math3.distribution.GammaDistribution;
-import org.apache.commons.math3.exception.MathIllegalArgumentException;
 import org.apache.commons.math3.distribution.NormalDistribution;
 import org.apache.commons.math3.distribution.RealDistribution;
-import dev.horde.simulation.input.Refusal;
 import org.apache.commons.math3.distribution.TriangularDistribution;
-import dev.horde.simulation.engine.Uncertain;
 import org.apache.commons.math3.distribution.UniformRealDistribution;
+import org.apache.commons.math3.exception.MathIllegalArgumentException;
+import org.apache.commons.math3.special.Erf;
+
 /**
  * Where one fitted number may lie, and how likely each place is beforehand. Searches and chains move in a coordinate
  * that is the number's logarithm if it is surely positive, since rates are known to a factor sooner than to a difference.
@@ -48,11 +49,20 @@ public final class Range {
                 case GAMMA -> new Range(new GammaDistribution(null, a[0], a[1], 1e-14 * a[1]), false);
                 case BETA -> new Range(new BetaDistribution(null, a[0], a[1], 1e-14), false);
                 case TRIANGULAR -> new Range(new TriangularDistribution(null, a[0], a[1], a[2]), false);
-                case POISSON, CHOICE -> throw new Refusal(Code.BAD_VALUE, uncertain.span(), "a fitted parameter needs a range without gaps",
-                        "give bounds, and write round(" + uncertain.name() + ") where the model needs a whole number");
+                case POISSON, CHOICE ->
+                    throw new Refusal(
+                            Code.BAD_VALUE,
+                            uncertain.span(),
+                            "a fitted parameter needs a range without gaps",
+                            "give bounds, and write round(" + uncertain.name()
+                                    + ") where the model needs a whole number");
             };
         } catch (MathIllegalArgumentException e) {
-            throw new Refusal(Code.BAD_VALUE, uncertain.span(), "this leaves '" + uncertain.name() + "' no room to be fitted", "widen it, or put the value under 'set'");
+            throw new Refusal(
+                    Code.BAD_VALUE,
+                    uncertain.span(),
+                    "this leaves '" + uncertain.name() + "' no room to be fitted",
+                    "widen it, or put the value under 'set'");
         }
     }
 
@@ -89,7 +99,9 @@ public final class Range {
 
     /** The prior's pull on a search: the normal score, or nothing where there are only bounds. */
     double residual(double coordinate) {
-        return flat ? 0 : Math.sqrt(2) * Erf.erfInv(2 * Math.max(TAIL / 2, Math.min(1 - TAIL / 2, share(coordinate))) - 1);
+        return flat
+                ? 0
+                : Math.sqrt(2) * Erf.erfInv(2 * Math.max(TAIL / 2, Math.min(1 - TAIL / 2, share(coordinate))) - 1);
     }
 
     /** Of the coordinate. */

@@ -1,26 +1,29 @@
 package dev.horde.simulation.trial;
 
-import org.apache.commons.math3.linear.Array2DRowRealMatrix;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.horde.simulation.engine.Outcomes;
 import java.util.ArrayList;
-import org.apache.commons.math3.linear.ArrayRealVector;
 import java.util.Arrays;
-import org.apache.commons.math3.optim.univariate.BrentOptimizer;
+import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
-import org.apache.commons.math3.optim.nonlinear.scalar.GoalType;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.exception.MathIllegalStateException;
 import org.apache.commons.math3.fitting.leastsquares.LeastSquaresBuilder;
 import org.apache.commons.math3.fitting.leastsquares.LevenbergMarquardtOptimizer;
-import java.util.List;
-import org.apache.commons.math3.exception.MathIllegalStateException;
-import org.apache.commons.math3.optim.MaxEval;
 import org.apache.commons.math3.fitting.leastsquares.MultivariateJacobianFunction;
-import dev.horde.simulation.engine.Outcomes;
-import org.apache.commons.math3.util.Pair;
+import org.apache.commons.math3.linear.Array2DRowRealMatrix;
+import org.apache.commons.math3.linear.ArrayRealVector;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.linear.RealVector;
+import org.apache.commons.math3.optim.MaxEval;
+import org.apache.commons.math3.optim.nonlinear.scalar.GoalType;
+import org.apache.commons.math3.optim.univariate.BrentOptimizer;
 import org.apache.commons.math3.optim.univariate.SearchInterval;
-import java.util.function.UnaryOperator;
 import org.apache.commons.math3.optim.univariate.UnivariateObjectiveFunction;
+import org.apache.commons.math3.util.Pair;
+
 /**
  * Finds the best point near a start by Levenberg and Marquardt's method, in turn with the best noise level. Each
  * coordinate is the sine of an angle, which keeps it within its bounds and lets it reach them.
@@ -68,10 +71,19 @@ public final class Search implements Task {
         double[] predicted = bench.predict(List.of(best), 0).get(0);
         if (bench.ranges().size() > fitted) {
             Range range = bench.ranges().get(fitted);
-            best[fitted] = new BrentOptimizer(1e-9, 1e-9).optimize(MaxEval.unlimited(), GoalType.MINIMIZE, new SearchInterval(range.low(), range.high()),
-                    new UnivariateObjectiveFunction(level -> Math.min(FAR, bench.misfit().score(predicted, range.value(level))))).getPoint();
+            best[fitted] = new BrentOptimizer(1e-9, 1e-9)
+                    .optimize(
+                            MaxEval.unlimited(),
+                            GoalType.MINIMIZE,
+                            new SearchInterval(range.low(), range.high()),
+                            new UnivariateObjectiveFunction(
+                                    level -> Math.min(FAR, bench.misfit().score(predicted, range.value(level)))))
+                    .getPoint();
         }
-        double pull = IntStream.range(0, fitted).mapToDouble(i -> bench.ranges().get(i).residual(best[i])).map(r -> r * r / 2).sum();
+        double pull = IntStream.range(0, fitted)
+                .mapToDouble(i -> bench.ranges().get(i).residual(best[i]))
+                .map(r -> r * r / 2)
+                .sum();
         return bench.misfit().score(predicted, bench.noise(best)) + pull;
     }
 
@@ -79,7 +91,8 @@ public final class Search implements Task {
         double[] from = best.clone();
         double[] angles = new double[fitted];
         // Not quite at a bound, where an angle has no effect.
-        Arrays.setAll(angles, i -> StrictMath.asin(Math.max(-0.999999, Math.min(0.999999, (from[i] - middle(i)) / half(i)))));
+        Arrays.setAll(
+                angles, i -> StrictMath.asin(Math.max(-0.999999, Math.min(0.999999, (from[i] - middle(i)) / half(i)))));
         bestCost = residuals(List.of(from)).get(0).getNorm();
         MultivariateJacobianFunction model = at -> {
             Pair<RealVector, RealMatrix> slopes = linearise(at.toArray(), turned -> point(turned, from));
@@ -90,8 +103,15 @@ public final class Search implements Task {
             return slopes;
         };
         try {
-            new LevenbergMarquardtOptimizer().withInitialStepBoundFactor(0.3).optimize(new LeastSquaresBuilder().start(angles).model(model)
-                    .target(new double[bench.misfit().data().size() + fitted]).maxEvaluations(MOST_EVALUATIONS).maxIterations(MOST_EVALUATIONS).build());
+            new LevenbergMarquardtOptimizer()
+                    .withInitialStepBoundFactor(0.3)
+                    .optimize(new LeastSquaresBuilder()
+                            .start(angles)
+                            .model(model)
+                            .target(new double[bench.misfit().data().size() + fitted])
+                            .maxEvaluations(MOST_EVALUATIONS)
+                            .maxIterations(MOST_EVALUATIONS)
+                            .build());
         } catch (MathIllegalStateException unfinished) {
             // The best point on the way stands, and the next turn goes on from it.
         }
@@ -130,7 +150,11 @@ public final class Search implements Task {
             double[] point = points.get(all.size());
             double noise = bench.noise(point);
             double[] residuals = new double[fitted + predicted.length];
-            Arrays.setAll(residuals, i -> i < fitted ? bench.ranges().get(i).residual(point[i]) : bench.misfit().residual(i - fitted, predicted[i - fitted], noise));
+            Arrays.setAll(
+                    residuals,
+                    i -> i < fitted
+                            ? bench.ranges().get(i).residual(point[i])
+                            : bench.misfit().residual(i - fitted, predicted[i - fitted], noise));
             all.add(new ArrayRealVector(residuals, false).map(residual -> Math.abs(residual) < FAR ? residual : FAR));
         }
         return all;

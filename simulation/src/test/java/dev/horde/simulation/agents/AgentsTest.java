@@ -1,31 +1,33 @@
 package dev.horde.simulation.agents;
 
-import java.util.ArrayList;
-import org.junit.jupiter.params.provider.CsvSource;
-import dev.horde.simulation.sweep.Definition;
-import java.util.function.DoubleBinaryOperator;
-import java.util.stream.DoubleStream;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.horde.simulation.Ran;
 import dev.horde.simulation.engine.Failure;
-import net.jqwik.api.ForAll;
-import net.jqwik.api.constraints.IntRange;
-import java.util.stream.IntStream;
+import dev.horde.simulation.engine.Outcomes;
+import dev.horde.simulation.engine.Witness;
+import dev.horde.simulation.space.Space;
+import dev.horde.simulation.sweep.Definition;
+import dev.horde.simulation.sweep.Sweep;
+import dev.horde.simulation.sweep.SweepReader;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import dev.horde.simulation.engine.Outcomes;
-import org.junit.jupiter.params.ParameterizedTest;
-import net.jqwik.api.Property;
-import dev.horde.simulation.Ran;
-import dev.horde.simulation.space.Space;
 import java.util.SplittableRandom;
+import java.util.function.DoubleBinaryOperator;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import dev.horde.simulation.sweep.Sweep;
-import dev.horde.simulation.sweep.SweepReader;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import dev.horde.simulation.engine.Witness;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
+
 class AgentsTest {
     private static final class Log implements Outcomes, Witness {
         final List<Sighting> sightings = new ArrayList<>();
@@ -155,11 +157,17 @@ class AgentsTest {
                 time: {end: 4, every: 2}
                 outputs: {s: "weighted(S, x)", z: "weighted(Z, y)"}
                 """);
-        assertThat(new double[] {ran.mean("s", 2), ran.mean("s", 4), ran.mean("z", 4)}).containsExactly(new double[] {13, 19, 14}, within(1e-12));
+        assertThat(new double[] {ran.mean("s", 2), ran.mean("s", 4), ran.mean("z", 4)})
+                .containsExactly(new double[] {13, 19, 14}, within(1e-12));
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"{rectangle: [[4.99, 0], [5.01, 10]]}", "{polygon: [[4.99, -1], [5.01, -1], [5.01, 11], [4.99, 11]]}", "{pixels: [21, 1], runs: 10 1 10}"})
+    @ValueSource(
+            strings = {
+                "{rectangle: [[4.99, 0], [5.01, 10]]}",
+                "{polygon: [[4.99, -1], [5.01, -1], [5.01, 11], [4.99, 11]]}",
+                "{pixels: [21, 1], runs: 10 1 10}"
+            })
     void nobodyJumpsOverAThinBarredRegion(String wall) {
         Ran ran = Ran.of("""
                 model: {compartments: {Z: 200, S: 200}}
@@ -198,11 +206,18 @@ class AgentsTest {
                 time: {end: 2, at: [2]}
                 """;
         Log log = Log.of(yaml, 0);
-        assertThat(log.cells[1]).isEqualTo(Ran.of(yaml).mean("Z", 2)).isEqualTo(5 + log.changes.size()).isGreaterThan(20);
+        assertThat(log.cells[1])
+                .isEqualTo(Ran.of(yaml).mean("Z", 2))
+                .isEqualTo(5 + log.changes.size())
+                .isGreaterThan(20);
         for (Witness.Change change : log.changes) {
-            Witness.Sighting culprit = log.sightings.stream().filter(s -> s.time() == change.time() && s.agent() == change.by()).findFirst().orElseThrow();
+            Witness.Sighting culprit = log.sightings.stream()
+                    .filter(s -> s.time() == change.time() && s.agent() == change.by())
+                    .findFirst()
+                    .orElseThrow();
             assertThat(culprit.compartment()).isEqualTo(1);
-            assertThat(Math.hypot(culprit.x() - change.x(), culprit.y() - change.y())).isLessThanOrEqualTo(1.5);
+            assertThat(Math.hypot(culprit.x() - change.x(), culprit.y() - change.y()))
+                    .isLessThanOrEqualTo(1.5);
         }
     }
 
@@ -219,12 +234,18 @@ class AgentsTest {
                 members: 100
                 """);
         // A bin's count has an sd under sqrt(4000 / 4); times 4 bins and over 10 for the members, that is 13.
-        Stream.of("A", "B").forEach(name -> assertThat(ran.in(1).field(name, 1)).containsExactly(ran.field(name, 1), within(52.0)));
+        Stream.of("A", "B")
+                .forEach(
+                        name -> assertThat(ran.in(1).field(name, 1)).containsExactly(ran.field(name, 1), within(52.0)));
     }
 
     @Property(tries = 60, seed = "1")
-    void searchesAgreeWithLookingAtEveryone(@ForAll long seed, @ForAll Space.Walls walls, @ForAll @IntRange(min = 1, max = 150) int size) {
-        Sweep sweep = SweepReader.parse("test", "model: {compartments: {A: 0, B: 0}}\ntime: {end: 1}\nspace: {size: [30, 20], walls: " + walls.name().toLowerCase(Locale.ROOT) + "}\nagents: {step: 1}");
+    void searchesAgreeWithLookingAtEveryone(
+            @ForAll long seed, @ForAll Space.Walls walls, @ForAll @IntRange(min = 1, max = 150) int size) {
+        Sweep sweep = SweepReader.parse(
+                "test",
+                "model: {compartments: {A: 0, B: 0}}\ntime: {end: 1}\nspace: {size: [30, 20], walls: "
+                        + walls.name().toLowerCase(Locale.ROOT) + "}\nagents: {step: 1}");
         SplittableRandom random = new SplittableRandom(seed);
         Crowd[] crowds = {new Crowd(0), new Crowd(0)};
         for (int id = 0; id < size + 40; id++) {
@@ -233,18 +254,26 @@ class AgentsTest {
         }
         Neighbours neighbours = new Neighbours(crowds, AgentSettings.read(sweep.experiment()));
         neighbours.setRadius(3);
-        DoubleBinaryOperator wrap = (d, side) -> walls == Space.Walls.PERIODIC ? Math.min(Math.abs(d), side - Math.abs(d)) : d;
+        DoubleBinaryOperator wrap =
+                (d, side) -> walls == Space.Walls.PERIODIC ? Math.min(Math.abs(d), side - Math.abs(d)) : d;
         for (int from = 0; from < 2; from++) {
             Crowd seekers = crowds[from];
             for (int i = 0; i < seekers.size; i++) {
                 double x = seekers.x()[i];
                 double y = seekers.y()[i];
                 int id = seekers.ids[i];
-                double[] distances = IntStream.range(0, size).filter(j -> crowds[1].ids[j] != id)
-                        .mapToDouble(j -> Math.hypot(wrap.applyAsDouble(crowds[1].x()[j] - x, 30), wrap.applyAsDouble(crowds[1].y()[j] - y, 20))).sorted().toArray();
-                assertThat(neighbours.count(from, 1)[i]).isEqualTo((double) DoubleStream.of(distances).filter(d -> d <= 3).count());
+                double[] distances = IntStream.range(0, size)
+                        .filter(j -> crowds[1].ids[j] != id)
+                        .mapToDouble(j -> Math.hypot(
+                                wrap.applyAsDouble(crowds[1].x()[j] - x, 30),
+                                wrap.applyAsDouble(crowds[1].y()[j] - y, 20)))
+                        .sorted()
+                        .toArray();
+                assertThat(neighbours.count(from, 1)[i]).isEqualTo((double)
+                        DoubleStream.of(distances).filter(d -> d <= 3).count());
                 neighbours.list(1);
-                assertThat(neighbours.nearest(List.of(1), x, y, Double.POSITIVE_INFINITY, id)).isEqualTo(distances.length > 0);
+                assertThat(neighbours.nearest(List.of(1), x, y, Double.POSITIVE_INFINITY, id))
+                        .isEqualTo(distances.length > 0);
                 if (distances.length > 0) {
                     assertThat(Math.sqrt(neighbours.nearestSquare)).isCloseTo(distances[0], within(1e-9));
                 }

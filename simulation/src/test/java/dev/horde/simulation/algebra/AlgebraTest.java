@@ -1,26 +1,28 @@
 package dev.horde.simulation.algebra;
 
-import net.jqwik.api.Arbitraries;
-import net.jqwik.api.Arbitrary;
-import net.jqwik.api.Combinators;
-import org.junit.jupiter.params.provider.CsvSource;
-import net.jqwik.api.constraints.DoubleRange;
-import net.jqwik.api.ForAll;
-import net.jqwik.api.constraints.IntRange;
-import java.util.stream.IntStream;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.horde.simulation.input.Problems;
+import dev.horde.simulation.input.Scalar;
+import dev.horde.simulation.input.Source;
+import dev.horde.simulation.language.Scope;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.junit.jupiter.params.ParameterizedTest;
-import dev.horde.simulation.input.Problems;
+import java.util.stream.IntStream;
+import net.jqwik.api.Arbitraries;
+import net.jqwik.api.Arbitrary;
+import net.jqwik.api.Combinators;
+import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
-import dev.horde.simulation.input.Scalar;
-import dev.horde.simulation.language.Scope;
-import dev.horde.simulation.input.Source;
+import net.jqwik.api.constraints.DoubleRange;
+import net.jqwik.api.constraints.IntRange;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
 class AlgebraTest {
     private static Expr parse(String text) {
         Problems problems = new Problems();
@@ -54,33 +56,75 @@ class AlgebraTest {
 
     @Provide
     Arbitrary<String> smooth() {
-        return Arbitraries.recursive(() -> Arbitraries.of("t", "0.7", "(2 - t)", "-1.3"), inner -> Combinators.combine(
-                Arbitraries.of("(A + B)", "(A - B)", "A * B", "A / (2 + B^2)", "sin(3 * A)", "cos(A)", "exp(-A^2)", "tanh(A)", "atan(A)", "sqrt(1 + A^2)", "log(3 + A^2)", "(2 + A^2)^cos(B)", "-(A)^3", "asin(sin(A) / 2)", "acos(cos(A) / 2)", "tan(sin(A))", "cosh(sin(A))", "sinh(cos(A))"),
-                inner, inner).as((form, a, b) -> form.replace("A", "(" + a + ")").replace("B", "(" + b + ")")), 1, 3);
+        return Arbitraries.recursive(
+                () -> Arbitraries.of("t", "0.7", "(2 - t)", "-1.3"),
+                inner -> Combinators.combine(
+                                Arbitraries.of(
+                                        "(A + B)",
+                                        "(A - B)",
+                                        "A * B",
+                                        "A / (2 + B^2)",
+                                        "sin(3 * A)",
+                                        "cos(A)",
+                                        "exp(-A^2)",
+                                        "tanh(A)",
+                                        "atan(A)",
+                                        "sqrt(1 + A^2)",
+                                        "log(3 + A^2)",
+                                        "(2 + A^2)^cos(B)",
+                                        "-(A)^3",
+                                        "asin(sin(A) / 2)",
+                                        "acos(cos(A) / 2)",
+                                        "tan(sin(A))",
+                                        "cosh(sin(A))",
+                                        "sinh(cos(A))"),
+                                inner,
+                                inner)
+                        .as((form, a, b) -> form.replace("A", "(" + a + ")").replace("B", "(" + b + ")")),
+                1,
+                3);
     }
 
     @Property(tries = 300, seed = "1")
-    void derivativesAgreeWithDifferences(@ForAll("smooth") String text, @ForAll @DoubleRange(min = 0, max = 2) double t) {
+    void derivativesAgreeWithDifferences(
+            @ForAll("smooth") String text, @ForAll @DoubleRange(min = 0, max = 2) double t) {
         Expr expr = parse(text);
         double difference = (at(expr, t + 1e-7) - at(expr, t - 1e-7)) / 2e-7;
-        assertThat(at(Derivative.by(Kind.TIME, 0).of(expr), t)).isCloseTo(difference, within(1e-5 * (1 + Math.abs(difference))));
+        assertThat(at(Derivative.by(Kind.TIME, 0).of(expr), t))
+                .isCloseTo(difference, within(1e-5 * (1 + Math.abs(difference))));
     }
 
     @Property(tries = 300, seed = "2")
-    void boundsHoldEveryValue(@ForAll("smooth") String a, @ForAll("smooth") String b, @ForAll @IntRange(min = 0, max = 4) int form, @ForAll @DoubleRange(min = 0, max = 3) double width) {
-        Expr expr = parse(List.of("A", "if(A < B, A, 1 - B)", "floor(A) * abs(B)", "min(A, B) + (A != B)", "not (A > 0 or B <= 0)").get(form).replace("A", "(" + a + ")").replace("B", "(" + b + ")"));
+    void boundsHoldEveryValue(
+            @ForAll("smooth") String a,
+            @ForAll("smooth") String b,
+            @ForAll @IntRange(min = 0, max = 4) int form,
+            @ForAll @DoubleRange(min = 0, max = 3) double width) {
+        Expr expr = parse(List.of(
+                        "A",
+                        "if(A < B, A, 1 - B)",
+                        "floor(A) * abs(B)",
+                        "min(A, B) + (A != B)",
+                        "not (A > 0 or B <= 0)")
+                .get(form)
+                .replace("A", "(" + a + ")")
+                .replace("B", "(" + b + ")"));
         Bounds.Range range = new Bounds(Expr.of(0.3), Expr.of(0.3 + width)).of(expr);
-        IntStream.rangeClosed(0, 40).forEach(i -> assertThat(at(expr, 0.3 + width * i / 40)).isBetween(range.low().value() - 1e-9, range.high().value() + 1e-9));
+        IntStream.rangeClosed(0, 40)
+                .forEach(i -> assertThat(at(expr, 0.3 + width * i / 40))
+                        .isBetween(range.low().value() - 1e-9, range.high().value() + 1e-9));
     }
 
     @Property(tries = 200, seed = "3")
     void printedTextMeansTheSame(@ForAll("smooth") String text) {
-        String printed = new Printer(node -> node.is(Kind.TIME) ? Optional.of("t") : Optional.empty()).print(parse(text));
+        String printed =
+                new Printer(node -> node.is(Kind.TIME) ? Optional.of("t") : Optional.empty()).print(parse(text));
         assertThat(at(parse(printed), 0.9)).isCloseTo(at(parse(text), 0.9), within(1e-9));
     }
 
     @Test
     void aVeryLongSumNeedsNoDeepStack() {
-        assertThat(at(Derivative.by(Kind.TIME, 0).of(parse("t" + " + t".repeat(50_000))), 1)).isEqualTo(50_001);
+        assertThat(at(Derivative.by(Kind.TIME, 0).of(parse("t" + " + t".repeat(50_000))), 1))
+                .isEqualTo(50_001);
     }
 }

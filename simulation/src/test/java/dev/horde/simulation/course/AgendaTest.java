@@ -1,13 +1,15 @@
 package dev.horde.simulation.course;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import java.util.stream.IntStream;
-import org.junit.jupiter.params.ParameterizedTest;
-import dev.horde.simulation.Ran;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+
+import dev.horde.simulation.Ran;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
 class AgendaTest {
     private static Ran ran(String engine, String events) {
         return Ran.of("""
@@ -29,7 +31,10 @@ class AgendaTest {
     @ValueSource(strings = {"ode", "ssa", "tau-leap", "pde", "agents"})
     void eachDelayedEventCarriesTheValuesThatSetItOff(String engine) {
         Ran ran = ran(engine, "[{at: [1, 2], delay: 2, remember: {b: 10 * t}, set: {X: X + b}}]");
-        assertThat(IntStream.rangeClosed(0, 5).mapToDouble(t -> ran.mean("X", t)).toArray()).containsExactly(new double[] {10, 10, 10, 20, 40, 40}, within(1e-9));
+        assertThat(IntStream.rangeClosed(0, 5)
+                        .mapToDouble(t -> ran.mean("X", t))
+                        .toArray())
+                .containsExactly(new double[] {10, 10, 10, 20, 40, 40}, within(1e-9));
     }
 
     @ParameterizedTest
@@ -54,6 +59,9 @@ class AgendaTest {
 
     @Test
     void aDelayBelowZeroFailsItsMember() {
-        assertThat(ran("ode", "[{at: 1, delay: 1 - X, set: {a: 1}}]").statistics().reason()).contains("the delay of event 1 is -9");
+        assertThat(ran("ode", "[{at: 1, delay: 1 - X, set: {a: 1}}]")
+                        .statistics()
+                        .reason())
+                .contains("the delay of event 1 is -9");
     }
 }

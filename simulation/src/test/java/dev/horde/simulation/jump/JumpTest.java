@@ -1,14 +1,16 @@
 package dev.horde.simulation.jump;
 
-import static org.assertj.core.api.Assertions.withinPercentage;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import dev.horde.simulation.Ran;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import dev.horde.simulation.Ran;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
 class JumpTest {
     private static Ran run(String engine, int members, String rest) {
         return Ran.of("engine: " + engine + "\nmembers: " + members + "\n" + rest);
@@ -17,13 +19,20 @@ class JumpTest {
     /** The sd of a near-normal sample has a standard error of sd / sqrt(2 n). */
     private static void assertMoments(Ran ran, String output, double time, double mean, double variance) {
         ran.assertMeanIs(ran.cell(output, time), mean);
-        assertThat(ran.sd(output, time)).isCloseTo(Math.sqrt(variance), within(4 * Math.sqrt(variance / (2 * ran.statistics().members()))));
+        assertThat(ran.sd(output, time))
+                .isCloseTo(
+                        Math.sqrt(variance),
+                        within(4 * Math.sqrt(variance / (2 * ran.statistics().members()))));
     }
 
     @ParameterizedTest
     @CsvSource({"ssa, 200, 10000", "tau-leap, 200, 4000", "tau-leap, 5e6, 4000"})
     void pureDeathIsBinomial(String engine, double start, int members) {
-        Ran ran = run(engine, members, "model: {compartments: {X: " + start + "}, flows: {death: X -> @ X}}\ntime: {end: 1, every: 1}\ntau-leap: {epsilon: 0.005}");
+        Ran ran = run(
+                engine,
+                members,
+                "model: {compartments: {X: " + start
+                        + "}, flows: {death: X -> @ X}}\ntime: {end: 1, every: 1}\ntau-leap: {epsilon: 0.005}");
         double p = Math.exp(-1);
         assertMoments(ran, "X", 1, start * p, start * p * (1 - p));
     }
@@ -32,14 +41,22 @@ class JumpTest {
     @ParameterizedTest
     @ValueSource(doubles = {0.1, 0.025})
     void theBiasOfLeapsIsOfSecondOrder(double epsilon) {
-        Ran ran = run("tau-leap", 20, "model: {compartments: {X: 1e13}, flows: {death: X -> @ X}}\ntime: {end: 1, every: 1}\ntau-leap: {epsilon: " + epsilon + "}");
+        Ran ran = run(
+                "tau-leap",
+                20,
+                "model: {compartments: {X: 1e13}, flows: {death: X -> @ X}}\ntime: {end: 1, every: 1}\ntau-leap: {epsilon: "
+                        + epsilon + "}");
         assertThat(ran.mean("X", 1) / (1e13 * Math.exp(-1)) - 1).isCloseTo(epsilon * epsilon / 6, withinPercentage(10));
     }
 
     @ParameterizedTest
     @CsvSource({"ssa, 50", "tau-leap, 1e6"})
     void immigrationAndDeathSettleAtAPoisson(String engine, double level) {
-        Ran ran = run(engine, 3000, "model: {compartments: {X: " + level + "}, flows: {in: -> X @ " + level + ", out: X -> @ X}}\ntime: {end: 8, every: 8}");
+        Ran ran = run(
+                engine,
+                3000,
+                "model: {compartments: {X: " + level + "}, flows: {in: -> X @ " + level
+                        + ", out: X -> @ X}}\ntime: {end: 8, every: 8}");
         assertMoments(ran, "X", 8, level, level);
     }
 
@@ -55,7 +72,10 @@ class JumpTest {
             tau-leap | 1e8 * pulse(7, 0.001) / sqrt(2 * pi)    | 100000
             """)
     void birthsAtARateThatVariesArePoisson(String engine, String rate, double mean) {
-        Ran ran = run(engine, engine.equals("ssa") ? 20_000 : 500, "model:\n  compartments: {X: 0}\n  flows:\n    birth: -> X @ " + rate + "\ntime: {end: 10, every: 10}");
+        Ran ran = run(
+                engine,
+                engine.equals("ssa") ? 20_000 : 500,
+                "model:\n  compartments: {X: 0}\n  flows:\n    birth: -> X @ " + rate + "\ntime: {end: 10, every: 10}");
         assertMoments(ran, "X", 10, mean, mean);
     }
 
@@ -73,7 +93,10 @@ class JumpTest {
 
     @Test
     void aConditionOnTimeAndStateTurnsBetweenJumps() {
-        Ran ran = run("ssa", 10, "model: {compartments: {X: 3}}\ntime: {end: 9}\nmetrics: {passed: first_time(t >= X + 0.5)}");
+        Ran ran = run(
+                "ssa",
+                10,
+                "model: {compartments: {X: 3}}\ntime: {end: 9}\nmetrics: {passed: first_time(t >= X + 0.5)}");
         assertThat(ran.metric("passed")).isEqualTo(3.5);
     }
 
@@ -101,7 +124,8 @@ class JumpTest {
                 time: {end: 100, every: 100}
                 metrics: {lowest: -peak(-W)}
                 """);
-        assertThat(List.of(ran.mean("X", 100), ran.mean("Y", 100), ran.mean("W", 100), ran.metric("lowest"))).containsExactly(1.0, 10_000.0, 0.0, 0.0);
+        assertThat(List.of(ran.mean("X", 100), ran.mean("Y", 100), ran.mean("W", 100), ran.metric("lowest")))
+                .containsExactly(1.0, 10_000.0, 0.0, 0.0);
     }
 
     @Test
@@ -117,16 +141,28 @@ class JumpTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"ssa, 3.5 - X, 'the rate of f is -0.5'", "tau-leap, 3.5 - X, 'the rate of f is -0.5'", "ssa, 1 - t, the rate of f is -", "ssa, 0 + 1 / X, infinite", "ssa, X + 1, out of steps"})
+    @CsvSource({
+        "ssa, 3.5 - X, 'the rate of f is -0.5'",
+        "tau-leap, 3.5 - X, 'the rate of f is -0.5'",
+        "ssa, 1 - t, the rate of f is -",
+        "ssa, 0 + 1 / X, infinite",
+        "ssa, X + 1, out of steps"
+    })
     void aRateThatMakesNoSenseFailsTheMember(String engine, String rate, String reason) {
-        Ran ran = run(engine, 3, "model: {compartments: {X: 0}, flows: {f: -> X @ " + rate + "}}\ntime: {end: 100}\nssa: {max_steps: 1e4}");
+        Ran ran = run(
+                engine,
+                3,
+                "model: {compartments: {X: 0}, flows: {f: -> X @ " + rate
+                        + "}}\ntime: {end: 100}\nssa: {max_steps: 1e4}");
         assertThat(ran.statistics().failed()).isEqualTo(3);
         assertThat(ran.statistics().reason()).contains(reason);
     }
 
     @Test
     void aStartThatIsWholeButForRoundOffIsRounded() {
-        assertThat(run("ssa", 1, "model: {compartments: {X: 0.07 * 100}}\ntime: {end: 1}").mean("X", 1)).isEqualTo(7);
+        assertThat(run("ssa", 1, "model: {compartments: {X: 0.07 * 100}}\ntime: {end: 1}")
+                        .mean("X", 1))
+                .isEqualTo(7);
     }
 
     @Test

@@ -1,59 +1,81 @@
 package dev.horde.simulation.ode;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import java.util.function.DoubleFunction;
-import net.jqwik.api.constraints.DoubleRange;
-import java.util.stream.DoubleStream;
-import java.util.function.DoubleUnaryOperator;
-import net.jqwik.api.ForAll;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import net.jqwik.api.Property;
-import dev.horde.simulation.Ran;
-import dev.horde.simulation.stats.Statistics;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
+
+import dev.horde.simulation.Ran;
+import dev.horde.simulation.stats.Statistics;
+import java.util.List;
+import java.util.function.DoubleFunction;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.DoubleRange;
 import org.apache.commons.math3.ode.FirstOrderDifferentialEquations;
 import org.apache.commons.math3.ode.nonstiff.DormandPrince853Integrator;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class OdeTest {
     /** Non-linear and dependent on time, with y = 1 / (1 + t^2). */
     private static final String BELL = "model: {compartments: {y: 1}, equations: {y: -2 * t * y^2}}\n";
 
     @ParameterizedTest
-    @CsvSource({"euler, step, 1", "rk4, step, 4", "rodas4, 'rtol: 0.1, atol: 1, max_step', 4", "tsit5, 'rtol: 0.1, atol: 1, max_step', 5"})
+    @CsvSource({
+        "euler, step, 1",
+        "rk4, step, 4",
+        "rodas4, 'rtol: 0.1, atol: 1, max_step', 4",
+        "tsit5, 'rtol: 0.1, atol: 1, max_step', 5"
+    })
     void convergesAtItsOrder(String method, String key, double order) {
-        DoubleUnaryOperator error = step -> Math.abs(Ran.of(BELL + "time: {end: 6, every: 2}\node: {method: " + method + ", " + key + ": " + step + "}").mean("y", 2) - 0.2);
-        assertThat(Math.log(error.applyAsDouble(0.05) / error.applyAsDouble(0.025)) / Math.log(2)).isBetween(order - 0.3, order + 1.2);
+        DoubleUnaryOperator error = step -> Math.abs(
+                Ran.of(BELL + "time: {end: 6, every: 2}\node: {method: " + method + ", " + key + ": " + step + "}")
+                                .mean("y", 2)
+                        - 0.2);
+        assertThat(Math.log(error.applyAsDouble(0.05) / error.applyAsDouble(0.025)) / Math.log(2))
+                .isBetween(order - 0.3, order + 1.2);
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"tsit5", "rodas4", "rk4, step: 0.01"})
     void denseOutputIsAsGoodAsTheSteps(String method) {
         Ran ran = Ran.of(BELL + "time: {end: 3, every: 0.007}\node: {method: " + method + "}");
-        ran.sweep().experiment().times().outputs().forEach(t -> assertThat(ran.mean("y", t)).isCloseTo(1 / (1 + t * t), within(1e-7)));
+        ran.sweep()
+                .experiment()
+                .times()
+                .outputs()
+                .forEach(t -> assertThat(ran.mean("y", t)).isCloseTo(1 / (1 + t * t), within(1e-7)));
     }
 
     @Property(tries = 20, seed = "1")
-    void agreesWithCommonsMath(@ForAll @DoubleRange(min = 0.2, max = 2) double a, @ForAll @DoubleRange(min = 0.5, max = 1.5) double power) {
+    void agreesWithCommonsMath(
+            @ForAll @DoubleRange(min = 0.2, max = 2) double a,
+            @ForAll @DoubleRange(min = 0.5, max = 1.5) double power) {
         double[] y = {2, 1};
-        new DormandPrince853Integrator(1e-12, 1, 1e-13, 1e-13).integrate(new FirstOrderDifferentialEquations() {
-            @Override
-            public int getDimension() {
-                return 2;
-            }
+        new DormandPrince853Integrator(1e-12, 1, 1e-13, 1e-13)
+                .integrate(
+                        new FirstOrderDifferentialEquations() {
+                            @Override
+                            public int getDimension() {
+                                return 2;
+                            }
 
-            @Override
-            public void computeDerivatives(double t, double[] u, double[] slope) {
-                double eaten = Math.pow(u[0], power) * u[1] / (1 + u[0]);
-                slope[0] = a * u[0] * Math.exp(-u[0] / 5) * (1 + Math.sin(t) / 2) - eaten;
-                slope[1] = eaten - 0.6 * u[1];
-            }
-        }, 0, y, 3, y);
+                            @Override
+                            public void computeDerivatives(double t, double[] u, double[] slope) {
+                                double eaten = Math.pow(u[0], power) * u[1] / (1 + u[0]);
+                                slope[0] = a * u[0] * Math.exp(-u[0] / 5) * (1 + Math.sin(t) / 2) - eaten;
+                                slope[1] = eaten - 0.6 * u[1];
+                            }
+                        },
+                        0,
+                        y,
+                        3,
+                        y);
         Ran ran = Ran.of("""
                 model:
                   compartments: {H: 2, P: 1}
@@ -76,7 +98,8 @@ class OdeTest {
                 time: {end: 1e11, at: [1e11]}
                 ode: {atol: 1e-20, max_steps: 20000, method: %s}
                 """;
-        assertThat(Ran.of(robertson.formatted("auto")).mean("A", 1e11)).isCloseTo(0.2083340149701255e-7, withinPercentage(1e-3));
+        assertThat(Ran.of(robertson.formatted("auto")).mean("A", 1e11))
+                .isCloseTo(0.2083340149701255e-7, withinPercentage(1e-3));
         assertThat(Ran.of(robertson.formatted("tsit5")).statistics().reason()).contains("out of steps");
     }
 
@@ -127,7 +150,8 @@ class OdeTest {
             t > 900 + clock / 1e6 and t < 900.01 + clock / 1e6 | 0.01000001
             """)
     void stepsOverNoShortInput(String rate, double area) {
-        Ran ran = Ran.of("model:\n  compartments: {u: 0, clock: 0}\n  equations:\n    clock: 1\n    u: " + rate + "\ntime: {end: 1000, every: 1000}");
+        Ran ran = Ran.of("model:\n  compartments: {u: 0, clock: 0}\n  equations:\n    clock: 1\n    u: " + rate
+                + "\ntime: {end: 1000, every: 1000}");
         assertThat(ran.mean("u", 1000)).isCloseTo(area, withinPercentage(1e-3));
     }
 
@@ -149,7 +173,10 @@ class OdeTest {
                 outputs: [A, C, k]
                 metrics: {area: integral(A)}
                 """.formatted(engine));
-        assertThat(DoubleStream.of(0, 0.2, 0.3, 0.9, 1).map(t -> ran.mean("A", t)).toArray()).containsExactly(1, 1, 4, 4, 1);
+        assertThat(DoubleStream.of(0, 0.2, 0.3, 0.9, 1)
+                        .map(t -> ran.mean("A", t))
+                        .toArray())
+                .containsExactly(1, 1, 4, 4, 1);
         assertThat(ran.mean("k", 1)).isEqualTo(1);
         assertThat(ran.mean("C", 0)).isEqualTo(7);
         assertThat(ran.metric("area")).isCloseTo(3.1, within(1e-12));
@@ -173,21 +200,31 @@ class OdeTest {
 
     @Test
     void aRootOfAStateThatReachesZeroStaysDefined() {
-        Ran ran = Ran.of("model: {compartments: {X: 1, Y: 1}, equations: {X: -sqrt(X), Y: -Y^0.3}}\ntime: {end: 5, every: 1}");
+        Ran ran = Ran.of(
+                "model: {compartments: {X: 1, Y: 1}, equations: {X: -sqrt(X), Y: -Y^0.3}}\ntime: {end: 5, every: 1}");
         assertThat(ran.mean("X", 1)).isCloseTo(0.25, within(1e-7));
         assertThat(ran.mean("Y", 5)).isCloseTo(0, within(1e-6));
     }
 
     @Test
     void passesAJumpInARateAtATightTolerance() {
-        Ran ran = Ran.of("model: {compartments: {X: 0, Y: 0}, equations: {X: 1, Y: 1e6 * (X > 100)}}\ntime: {end: 101, at: [101]}\node: {atol: 1e-14}");
+        Ran ran = Ran.of(
+                "model: {compartments: {X: 0, Y: 0}, equations: {X: 1, Y: 1e6 * (X > 100)}}\ntime: {end: 101, at: [101]}\node: {atol: 1e-14}");
         assertThat(ran.mean("Y", 101)).isCloseTo(1e6, within(1e-2));
     }
 
     @ParameterizedTest
-    @CsvSource({"X^2, blew up: at t = 1", "exp(X), blew up", "1000 * X, blew up", "log(X - 2), not a number", "-1 / X, stalled: at t = 0.5"})
+    @CsvSource({
+        "X^2, blew up: at t = 1",
+        "exp(X), blew up",
+        "1000 * X, blew up",
+        "log(X - 2), not a number",
+        "-1 / X, stalled: at t = 0.5"
+    })
     void aMemberThatCannotGoOnIsCountedWithItsReason(String rate, String reason) {
-        Statistics statistics = Ran.of("model:\n  compartments: {X: 1}\n  equations:\n    X: " + rate + "\ntime: {end: 2}").statistics();
+        Statistics statistics = Ran.of(
+                        "model:\n  compartments: {X: 1}\n  equations:\n    X: " + rate + "\ntime: {end: 2}")
+                .statistics();
         assertThat(statistics.failed()).isEqualTo(1);
         assertThat(statistics.reason()).contains(reason, "X");
     }
@@ -209,7 +246,10 @@ class OdeTest {
 
     @Test
     void eventsThatSetEachOtherOffFailTheMember() {
-        String reason = Ran.of("model: {compartments: {X: 1}, events: [{when: X > 0, set: {X: -1}}, {when: X < 0, set: {X: 1}}]}\ntime: {end: 1}").statistics().reason();
+        String reason = Ran.of(
+                        "model: {compartments: {X: 1}, events: [{when: X > 0, set: {X: -1}}, {when: X < 0, set: {X: 1}}]}\ntime: {end: 1}")
+                .statistics()
+                .reason();
         assertThat(reason).contains("event loop");
     }
 

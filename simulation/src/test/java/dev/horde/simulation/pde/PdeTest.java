@@ -1,53 +1,67 @@
 package dev.horde.simulation.pde;
 
-import java.util.Map;
-import org.junit.jupiter.params.provider.Arguments;
-import java.util.function.DoubleBinaryOperator;
-import java.util.stream.DoubleStream;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import java.util.function.IntToDoubleFunction;
-import java.util.List;
-import org.junit.jupiter.params.provider.MethodSource;
-import dev.horde.simulation.sweep.Overrides;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import dev.horde.simulation.Ran;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
+
+import dev.horde.simulation.Ran;
+import dev.horde.simulation.sweep.Overrides;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.function.DoubleBinaryOperator;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
 class PdeTest {
     private static final List<String> METHODS = List.of("rtol: 1e-8", "method: euler, step: 0.0001");
 
     @Test
     void aConstantSolutionStaysPut() {
         Ran ran = Ran.example("pde/constant.yaml", Overrides.NONE);
-        assertThat(Stream.of("S", "I", "R").mapToDouble(name -> ran.mean(name, 10)).toArray()).containsExactly(new double[] {1.2, 0.8, 0.6}, within(1e-13));
+        assertThat(Stream.of("S", "I", "R")
+                        .mapToDouble(name -> ran.mean(name, 10))
+                        .toArray())
+                .containsExactly(new double[] {1.2, 0.8, 0.6}, within(1e-13));
     }
 
     @Test
     void theManufacturedSolutionConvergesAtOrderTwo() throws IOException {
         String text = Files.readString(Path.of("../examples/pde/manufactured.yaml"));
         IntToDoubleFunction error = cells -> {
-            double[] field = Ran.of(text.replace("cells: [20]", "cells: " + cells)).field("S", 1);
-            return IntStream.range(0, cells).mapToDouble(i -> Math.abs(field[i] - Math.cos(Math.PI * (i + 0.5) / cells))).max().orElseThrow();
+            double[] field =
+                    Ran.of(text.replace("cells: [20]", "cells: " + cells)).field("S", 1);
+            return IntStream.range(0, cells)
+                    .mapToDouble(i -> Math.abs(field[i] - Math.cos(Math.PI * (i + 0.5) / cells)))
+                    .max()
+                    .orElseThrow();
         };
         assertThat(error.applyAsDouble(20) / error.applyAsDouble(40)).isCloseTo(4, within(0.1));
     }
 
     static Stream<Arguments> wallsAndMethods() {
-        return Stream.of("closed", "periodic").flatMap(walls -> METHODS.stream().flatMap(method -> Stream.of("0.5", "0.5 + 1e-14 * x").map(d -> Arguments.of(walls, method, d))));
+        return Stream.of("closed", "periodic")
+                .flatMap(walls -> METHODS.stream()
+                        .flatMap(method ->
+                                Stream.of("0.5", "0.5 + 1e-14 * x").map(d -> Arguments.of(walls, method, d))));
     }
 
     /** A cosine is an eigenvector of the discrete operator, so only the error in time is left. */
     @ParameterizedTest
     @MethodSource("wallsAndMethods")
     void aModeDecaysAtItsDiscreteRate(String walls, String method, String diffusion) {
-        String wave = walls.equals("closed") ? "cos(pi * x) * cos(2 * pi * y / 3)" : "sin(pi * x + 1) * sin(2 * pi * y / 3 + 1)";
+        String wave = walls.equals("closed")
+                ? "cos(pi * x) * cos(2 * pi * y / 3)"
+                : "sin(pi * x + 1) * sin(2 * pi * y / 3 + 1)";
         Ran ran = Ran.of("""
                 model: {compartments: {U: 0}, define: {wave: %s}}
                 engine: pde
@@ -57,7 +71,11 @@ class PdeTest {
                 outputs: [U, {amplitude: "4 * weighted(U, wave)"}]
                 """.formatted(wave, walls, diffusion, method));
         DoubleBinaryOperator rate = (k, h) -> 0.5 * (2 - 2 * Math.cos(k * h)) / (h * h);
-        assertThat(ran.mean("amplitude", 0.1)).isCloseTo(Math.exp(-0.1 * (rate.applyAsDouble(Math.PI, 2.0 / 21) + rate.applyAsDouble(2 * Math.PI / 3, 0.03))), within(2e-4));
+        assertThat(ran.mean("amplitude", 0.1))
+                .isCloseTo(
+                        Math.exp(-0.1
+                                * (rate.applyAsDouble(Math.PI, 2.0 / 21) + rate.applyAsDouble(2 * Math.PI / 3, 0.03))),
+                        within(2e-4));
         assertThat(ran.mean("U", 0.1)).isCloseTo(2, within(1e-12));
     }
 
@@ -71,12 +89,14 @@ class PdeTest {
                 time: {end: 3, every: 1}
                 fields: {of: I}
                 """;
-        assertThat(Ran.of(sweep).field("I", 3)).containsExactly(Ran.of(sweep + "metrics: {p: peak(I)}").field("I", 3));
+        assertThat(Ran.of(sweep).field("I", 3))
+                .containsExactly(Ran.of(sweep + "metrics: {p: peak(I)}").field("I", 3));
     }
 
     @Test
     void theWaveTravelsAtItsSpeedOnlyBelowTheThreshold() {
-        Ran ran = Ran.example("pde/wave-threshold.yaml", new Overrides(null, null, List.of(), List.of("lambda=[0.5, 1]"), Map.of()));
+        Ran ran = Ran.example(
+                "pde/wave-threshold.yaml", new Overrides(null, null, List.of(), List.of("lambda=[0.5, 1]"), Map.of()));
         // A pulled front lags by 3 / (2 k t), which is about 1% here.
         assertThat(ran.metric("speed")).isBetween(0.98 * Math.sqrt(2), Math.sqrt(2));
         assertThat(ran.in(1).metric("reached")).isZero();
@@ -96,7 +116,10 @@ class PdeTest {
                 time: {end: 15, every: 15}
                 metrics: {a: peak(I), b: peak_time(I), c: integral(I), d: first_time(r < 0.002), e: final(cumulative(a)), f: "peak(probe(I, 1, 2))"}
                 """);
-        Stream.of("a", "b", "c", "d", "e", "f").forEach(name -> assertThat(ran.in(1).metric(name)).as(name).isCloseTo(ran.metric(name), withinPercentage(0.02)));
+        Stream.of("a", "b", "c", "d", "e", "f")
+                .forEach(name -> assertThat(ran.in(1).metric(name))
+                        .as(name)
+                        .isCloseTo(ran.metric(name), withinPercentage(0.02)));
     }
 
     @Test
@@ -111,11 +134,21 @@ class PdeTest {
                 fields: {at: [0.001, 0.1, 10]}
                 """);
         assertThat(ran.mean("all", 10)).isCloseTo(1010, within(1e-8));
-        DoubleStream.of(0.001, 0.1, 10).forEach(t -> Stream.of("S", "I", "R").forEach(name -> assertThat(DoubleStream.of(ran.field(name, t)).min().orElseThrow()).isNotNegative()));
+        DoubleStream.of(0.001, 0.1, 10)
+                .forEach(t -> Stream.of("S", "I", "R")
+                        .forEach(name -> assertThat(DoubleStream.of(ran.field(name, t))
+                                        .min()
+                                        .orElseThrow())
+                                .isNotNegative()));
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"{rectangle: [[6, 2], [8, 9]]}", "{circle: [7, 7], radius: 2}", "{polygon: [[5, 5], [9, 4], [7, 6], [8, 9]]}"})
+    @ValueSource(
+            strings = {
+                "{rectangle: [[6, 2], [8, 9]]}",
+                "{circle: [7, 7], radius: 2}",
+                "{polygon: [[5, 5], [9, 4], [7, 6], [8, 9]]}"
+            })
     void nothingLeaksIntoARegionWithoutDiffusion(String shape) {
         Ran ran = Ran.of("""
                 model: {compartments: {Z: 100}}
@@ -147,14 +180,19 @@ class PdeTest {
 
     @Test
     void anUnstableStepIsRefusedWithTheLargestThatWorks() {
-        String sweep = "model: {compartments: {U: 1}}\nengine: pde\nspace: {size: [10, 10], place: {U: {at: [3, 3]}}}\npde: {cells: 20, diffusion: {U: 1}, method: euler, step: %s}\ntime: {end: 50, every: 50}\nfields: {of: U}";
+        String sweep =
+                "model: {compartments: {U: 1}}\nengine: pde\nspace: {size: [10, 10], place: {U: {at: [3, 3]}}}\npde: {cells: 20, diffusion: {U: 1}, method: euler, step: %s}\ntime: {end: 50, every: 50}\nfields: {of: U}";
         assertThat(Ran.refusal(sweep.formatted(0.07)).getMessage()).contains("the largest that works is 0.0625");
-        assertThat(DoubleStream.of(Ran.of(sweep.formatted(0.0625)).field("U", 50)).max().orElseThrow()).isLessThan(1.5);
+        assertThat(DoubleStream.of(Ran.of(sweep.formatted(0.0625)).field("U", 50))
+                        .max()
+                        .orElseThrow())
+                .isLessThan(1.5);
     }
 
     @Test
     void aDensityThatBlowsUpFailsTheMember() {
-        Ran ran = Ran.of("model: {compartments: {U: 1}, equations: {U: U^2}}\nengine: pde\nspace: {size: [1]}\npde: {cells: 8}\ntime: {end: 2}");
+        Ran ran = Ran.of(
+                "model: {compartments: {U: 1}, equations: {U: U^2}}\nengine: pde\nspace: {size: [1]}\npde: {cells: 8}\ntime: {end: 2}");
         assertThat(ran.statistics().failed()).isEqualTo(1);
     }
 }

@@ -1,21 +1,22 @@
 package dev.horde.simulation.random;
 
-import org.junit.jupiter.params.provider.Arguments;
-import java.util.stream.DoubleStream;
-import java.util.function.DoubleUnaryOperator;
-import java.util.stream.IntStream;
-import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.math3.distribution.BetaDistribution;
 import org.apache.commons.math3.distribution.GammaDistribution;
 import org.apache.commons.math3.distribution.LogNormalDistribution;
 import org.apache.commons.math3.distribution.NormalDistribution;
 import org.apache.commons.math3.distribution.PoissonDistribution;
 import org.apache.commons.math3.distribution.TriangularDistribution;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
 
 class DistributionTest {
     private static final int DRAWS = 20_000;
@@ -25,17 +26,27 @@ class DistributionTest {
     }
 
     static Stream<Arguments> laws() {
-        return Stream.concat(Stream.of(
-                law(Distribution.UNIFORM, x -> (x - 2) / 3, 2, 5),
-                law(Distribution.LOGUNIFORM, x -> Math.log10(x) / 3, 1, 1000),
-                law(Distribution.NORMAL, new NormalDistribution(1, 2)::cumulativeProbability, 1, 2),
-                law(Distribution.LOGNORMAL, new LogNormalDistribution(1, 0.5)::cumulativeProbability, 1, 0.5),
-                law(Distribution.GAMMA, new GammaDistribution(0.3, 2)::cumulativeProbability, 0.3, 2),
-                law(Distribution.GAMMA, new GammaDistribution(7, 2)::cumulativeProbability, 7, 2),
-                law(Distribution.BETA, new BetaDistribution(0.5, 3)::cumulativeProbability, 0.5, 3),
-                law(Distribution.TRIANGULAR, new TriangularDistribution(1, 2, 5)::cumulativeProbability, 1, 2, 5),
-                law(Distribution.CHOICE, x -> x / 3, 1, 2, 3)),
-                DoubleStream.of(0.3, 9.9, 10, 45, 1e5).mapToObj(mean -> law(Distribution.POISSON, x -> new PoissonDistribution(mean).cumulativeProbability((int) x), mean)));
+        return Stream.concat(
+                Stream.of(
+                        law(Distribution.UNIFORM, x -> (x - 2) / 3, 2, 5),
+                        law(Distribution.LOGUNIFORM, x -> Math.log10(x) / 3, 1, 1000),
+                        law(Distribution.NORMAL, new NormalDistribution(1, 2)::cumulativeProbability, 1, 2),
+                        law(Distribution.LOGNORMAL, new LogNormalDistribution(1, 0.5)::cumulativeProbability, 1, 0.5),
+                        law(Distribution.GAMMA, new GammaDistribution(0.3, 2)::cumulativeProbability, 0.3, 2),
+                        law(Distribution.GAMMA, new GammaDistribution(7, 2)::cumulativeProbability, 7, 2),
+                        law(Distribution.BETA, new BetaDistribution(0.5, 3)::cumulativeProbability, 0.5, 3),
+                        law(
+                                Distribution.TRIANGULAR,
+                                new TriangularDistribution(1, 2, 5)::cumulativeProbability,
+                                1,
+                                2,
+                                5),
+                        law(Distribution.CHOICE, x -> x / 3, 1, 2, 3)),
+                DoubleStream.of(0.3, 9.9, 10, 45, 1e5)
+                        .mapToObj(mean -> law(
+                                Distribution.POISSON,
+                                x -> new PoissonDistribution(mean).cumulativeProbability((int) x),
+                                mean)));
     }
 
     /** One draw from each member's stream. By Dvoretzky, Kiefer and Wolfowitz, a right law fails for 1 seed in 20,000. */
@@ -43,10 +54,14 @@ class DistributionTest {
     @MethodSource("laws")
     void drawsFollowTheirLaw(Distribution distribution, double[] arguments, DoubleUnaryOperator cumulative) {
         RandomStream stream = new RandomStream();
-        double[] draws = IntStream.range(0, DRAWS).mapToDouble(member -> distribution.draw(arguments, stream.start(7, member, 1))).sorted().toArray();
+        double[] draws = IntStream.range(0, DRAWS)
+                .mapToDouble(member -> distribution.draw(arguments, stream.start(7, member, 1)))
+                .sorted()
+                .toArray();
         for (int i = 0; i < DRAWS; i++) {
             if (i == DRAWS - 1 || draws[i] < draws[i + 1]) {
-                assertThat(cumulative.applyAsDouble(draws[i])).isCloseTo((i + 1.0) / DRAWS, within(2.3 / Math.sqrt(DRAWS)));
+                assertThat(cumulative.applyAsDouble(draws[i]))
+                        .isCloseTo((i + 1.0) / DRAWS, within(2.3 / Math.sqrt(DRAWS)));
             }
         }
     }
@@ -54,6 +69,11 @@ class DistributionTest {
     @Test
     void seedsMembersAndPurposesAllGiveOtherStreams() {
         RandomStream stream = new RandomStream();
-        assertThat(IntStream.range(0, 27_000).mapToDouble(i -> stream.start(i % 30, i / 30 % 30, RandomStream.purpose("p" + i / 900)).uniform()).distinct().count()).isEqualTo(27_000);
+        assertThat(IntStream.range(0, 27_000)
+                        .mapToDouble(i -> stream.start(i % 30, i / 30 % 30, RandomStream.purpose("p" + i / 900))
+                                .uniform())
+                        .distinct()
+                        .count())
+                .isEqualTo(27_000);
     }
 }

@@ -1,20 +1,21 @@
 package dev.horde.simulation.stats;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import java.util.stream.DoubleStream;
-import net.jqwik.api.ForAll;
-import net.jqwik.api.constraints.IntRange;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import net.jqwik.api.Property;
-import java.util.SplittableRandom;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
 import org.apache.commons.math3.stat.descriptive.DescriptiveStatistics;
 import org.apache.commons.math3.stat.descriptive.rank.Percentile;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class SummaryTest {
     private static final List<Double> PROBABILITIES = List.of(0.0, 0.001, 0.05, 0.3, 0.5, 0.975, 1.0);
@@ -32,14 +33,28 @@ class SummaryTest {
     }
 
     @Property(tries = 50, seed = "1")
-    void smallEnsemblesAgreeWithCommonsMath(@ForAll long seed, @ForAll @IntRange(min = 2, max = 1024) int size, @ForAll @IntRange(min = 1, max = 300) int batch) {
-        double[] values = new SplittableRandom(seed).doubles(size).map(u -> 1e9 + 0.01 * u).toArray();
+    void smallEnsemblesAgreeWithCommonsMath(
+            @ForAll long seed,
+            @ForAll @IntRange(min = 2, max = 1024) int size,
+            @ForAll @IntRange(min = 1, max = 300) int batch) {
+        double[] values = new SplittableRandom(seed)
+                .doubles(size)
+                .map(u -> 1e9 + 0.01 * u)
+                .toArray();
         Statistics statistics = of(values, batch);
-        DescriptiveStatistics theirs = new DescriptiveStatistics(DoubleStream.of(values).map(value -> value - 1e9).toArray());
-        assertThat(statistics.get(0, Statistics.Measure.MEAN)).isCloseTo(1e9 + theirs.getMean(), within(Math.ulp(1e9) * 2));
-        assertThat(statistics.get(0, Statistics.Measure.SD)).isCloseTo(theirs.getStandardDeviation(), withinPercentage(1e-9));
+        DescriptiveStatistics theirs = new DescriptiveStatistics(
+                DoubleStream.of(values).map(value -> value - 1e9).toArray());
+        assertThat(statistics.get(0, Statistics.Measure.MEAN))
+                .isCloseTo(1e9 + theirs.getMean(), within(Math.ulp(1e9) * 2));
+        assertThat(statistics.get(0, Statistics.Measure.SD))
+                .isCloseTo(theirs.getStandardDeviation(), withinPercentage(1e-9));
         for (int q = 1; q < PROBABILITIES.size(); q++) {
-            assertThat(statistics.quantile(0, q)).isCloseTo(new Percentile().withEstimationType(Percentile.EstimationType.R_7).evaluate(values, 100 * PROBABILITIES.get(q)), within(Math.ulp(1e9)));
+            assertThat(statistics.quantile(0, q))
+                    .isCloseTo(
+                            new Percentile()
+                                    .withEstimationType(Percentile.EstimationType.R_7)
+                                    .evaluate(values, 100 * PROBABILITIES.get(q)),
+                            within(Math.ulp(1e9)));
         }
     }
 
@@ -47,16 +62,21 @@ class SummaryTest {
     @CsvSource({"smooth, 4096", "smooth, 32", "ties, 2048", "rising, 4096", "falling, 100"})
     void largeEnsemblesAreWithinHalfAPercentInRank(String kind, int batch) {
         SplittableRandom random = new SplittableRandom(1);
-        double[] values = IntStream.range(0, 200_000).mapToDouble(i -> switch (kind) {
-            case "smooth" -> Math.exp(3 * random.nextGaussian());
-            case "ties" -> random.nextInt(3) == 0 ? 0 : random.nextInt(5000);
-            case "rising" -> i;
-            default -> -i;
-        }).toArray();
+        double[] values = IntStream.range(0, 200_000)
+                .mapToDouble(i -> switch (kind) {
+                    case "smooth" -> Math.exp(3 * random.nextGaussian());
+                    case "ties" -> random.nextInt(3) == 0 ? 0 : random.nextInt(5000);
+                    case "rising" -> i;
+                    default -> -i;
+                })
+                .toArray();
         Statistics statistics = of(values, batch);
         for (int q = 0; q < PROBABILITIES.size(); q++) {
             double found = statistics.quantile(0, q);
-            assertThat(PROBABILITIES.get(q)).isBetween(DoubleStream.of(values).filter(v -> v < found).count() / 2e5 - 0.005, DoubleStream.of(values).filter(v -> v <= found).count() / 2e5 + 0.005);
+            assertThat(PROBABILITIES.get(q))
+                    .isBetween(
+                            DoubleStream.of(values).filter(v -> v < found).count() / 2e5 - 0.005,
+                            DoubleStream.of(values).filter(v -> v <= found).count() / 2e5 + 0.005);
         }
     }
 
@@ -72,15 +92,23 @@ class SummaryTest {
 
     @Test
     void aProbabilityIsExact() {
-        assertThat(of(IntStream.range(0, 10_000).mapToDouble(i -> i * 7 % 10_000 < 7346 ? 1 : 0).toArray(), 64).get(0, Statistics.Measure.MEAN)).isEqualTo(0.7346);
+        assertThat(of(
+                                IntStream.range(0, 10_000)
+                                        .mapToDouble(i -> i * 7 % 10_000 < 7346 ? 1 : 0)
+                                        .toArray(),
+                                64)
+                        .get(0, Statistics.Measure.MEAN))
+                .isEqualTo(0.7346);
     }
 
     @Test
     void whatHasNoValueIsLeftOutOfItsCell() {
         Statistics statistics = of(new double[] {Double.NaN, 1, Double.NaN, Double.NaN, 3}, 2);
         assertThat(statistics.count(0)).isEqualTo(2);
-        assertThat(List.of(statistics.get(0, Statistics.Measure.MEAN), statistics.quantile(0, 4))).containsOnly(2.0);
-        assertThat(of(new double[] {1, Double.POSITIVE_INFINITY, 2}, 2).get(0, Statistics.Measure.MEAN)).isInfinite();
+        assertThat(List.of(statistics.get(0, Statistics.Measure.MEAN), statistics.quantile(0, 4)))
+                .containsOnly(2.0);
+        assertThat(of(new double[] {1, Double.POSITIVE_INFINITY, 2}, 2).get(0, Statistics.Measure.MEAN))
+                .isInfinite();
         assertThat(of(new double[] {5}, 1).get(0, Statistics.Measure.SD)).isNaN();
     }
 }

@@ -1,28 +1,35 @@
 package dev.horde.simulation.sweep;
 
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import org.junit.jupiter.params.provider.MethodSource;
-import dev.horde.simulation.model.ModelReader;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
+
 import com.networknt.schema.InputFormat;
 import com.networknt.schema.Schema;
 import com.networknt.schema.SchemaRegistry;
 import com.networknt.schema.SpecificationVersion;
+import dev.horde.simulation.model.ModelReader;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 
 class ExamplesTest {
     private static Schema schema() throws IOException {
-        return SchemaRegistry.withDefaultDialect(SpecificationVersion.DRAFT_2020_12).getSchema(Files.readString(Path.of("../schemas/sweep.schema.json")));
+        return SchemaRegistry.withDefaultDialect(SpecificationVersion.DRAFT_2020_12)
+                .getSchema(Files.readString(Path.of("../schemas/sweep.schema.json")));
     }
 
     static List<Path> sweeps() throws IOException {
-        try (Stream<Path> files = Stream.concat(Files.walk(Path.of("../examples")), Files.walk(Path.of("../benchmarks/sweeps")))) {
-            return files.filter(file -> file.toString().endsWith(".yaml") && !file.getParent().endsWith("models") && !file.getParent().endsWith("sbml")).sorted().toList();
+        try (Stream<Path> files =
+                Stream.concat(Files.walk(Path.of("../examples")), Files.walk(Path.of("../benchmarks/sweeps")))) {
+            return files.filter(file -> file.toString().endsWith(".yaml")
+                            && !file.getParent().endsWith("models")
+                            && !file.getParent().endsWith("sbml"))
+                    .sorted()
+                    .toList();
         }
     }
 
@@ -38,8 +45,13 @@ class ExamplesTest {
     @Test
     void theSchemaHasTheReadersKeysAndNoOthers() throws IOException {
         Schema schema = schema();
-        assertThat(schema.getSchemaNode().get("properties").fieldNames()).toIterable().containsExactlyInAnyOrderElementsOf(SweepReader.KEYS);
-        assertThat(schema.getSchemaNode().at("/$defs/model/properties").fieldNames()).toIterable().containsExactlyInAnyOrderElementsOf(ModelReader.KEYS);
-        assertThat(schema.validate("{\"model\": \"m.yaml\", \"time\": {\"end\": 1}, \"membres\": 3}", InputFormat.JSON)).isNotEmpty();
+        assertThat(schema.getSchemaNode().get("properties").fieldNames())
+                .toIterable()
+                .containsExactlyInAnyOrderElementsOf(SweepReader.KEYS);
+        assertThat(schema.getSchemaNode().at("/$defs/model/properties").fieldNames())
+                .toIterable()
+                .containsExactlyInAnyOrderElementsOf(ModelReader.KEYS);
+        assertThat(schema.validate("{\"model\": \"m.yaml\", \"time\": {\"end\": 1}, \"membres\": 3}", InputFormat.JSON))
+                .isNotEmpty();
     }
 }

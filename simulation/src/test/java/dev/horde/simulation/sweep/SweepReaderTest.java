@@ -1,33 +1,37 @@
 package dev.horde.simulation.sweep;
 
-import java.util.stream.Collectors;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.util.stream.DoubleStream;
-import java.nio.file.Files;
-import net.jqwik.api.ForAll;
-import java.io.IOException;
-import net.jqwik.api.constraints.IntRange;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Map;
-import dev.horde.simulation.input.Numbers;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import net.jqwik.api.Property;
-import dev.horde.simulation.Ran;
-import dev.horde.simulation.random.RandomStream;
-import dev.horde.simulation.stats.Statistics;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
+
+import dev.horde.simulation.Ran;
+import dev.horde.simulation.input.Numbers;
+import dev.horde.simulation.random.RandomStream;
+import dev.horde.simulation.stats.Statistics;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
 class SweepReaderTest {
     private static final String MODEL = "model: {compartments: {X: 1}, parameters: {a: 1, b: 2, c: 3}}\n";
     private static final String BASE = MODEL + "time: {end: 1}\n";
 
     private static List<List<Double>> points(String more) {
         Sweep sweep = SweepReader.parse("test", BASE + more);
-        return IntStream.range(0, sweep.size()).mapToObj(i -> DoubleStream.of(sweep.sweptValues(i)).boxed().toList()).toList();
+        return IntStream.range(0, sweep.size())
+                .mapToObj(i -> DoubleStream.of(sweep.sweptValues(i)).boxed().toList())
+                .toList();
     }
 
     @ParameterizedTest
@@ -40,43 +44,62 @@ class SweepReaderTest {
             [1/4, inf, -.inf]                             | 0.25 inf -inf
             """)
     void axesHaveExactDecimalsAndBothEnds(String axis, String values) {
-        assertThat(points("sweep: {a: " + axis + "}").stream().map(point -> Numbers.exact(point.get(0))).collect(Collectors.joining(" "))).isEqualTo(values);
+        assertThat(points("sweep: {a: " + axis + "}").stream()
+                        .map(point -> Numbers.exact(point.get(0)))
+                        .collect(Collectors.joining(" ")))
+                .isEqualTo(values);
     }
 
     @Test
     void outputTimesAreExactDecimals() {
-        assertThat(SweepReader.parse("test", MODEL + "time: {start: -0.1, end: 0.35, every: 0.1}").experiment().times().outputs()).containsExactly(-0.1, 0.0, 0.1, 0.2, 0.3, 0.35);
+        assertThat(SweepReader.parse("test", MODEL + "time: {start: -0.1, end: 0.35, every: 0.1}")
+                        .experiment()
+                        .times()
+                        .outputs())
+                .containsExactly(-0.1, 0.0, 0.1, 0.2, 0.3, 0.35);
     }
 
     @Test
     void theEngineChangesSlowestAndTheLastAxisFastest() {
-        Sweep sweep = SweepReader.parse("test", BASE + "engine: [ode, ssa]\ncases: {low: {c: 0}, plain: }\nsweep: {a: [1, 2], b: [3, 4, 5]}\nmembers: 9");
+        Sweep sweep = SweepReader.parse(
+                "test",
+                BASE
+                        + "engine: [ode, ssa]\ncases: {low: {c: 0}, plain: }\nsweep: {a: [1, 2], b: [3, 4, 5]}\nmembers: 9");
         assertThat(sweep.size()).isEqualTo(24);
-        assertThat(sweep.scenario(10)).isEqualTo(new Scenario(10, "ode", "plain", Map.of("a", 2.0, "b", 4.0, "c", 3.0), 1, 1));
+        assertThat(sweep.scenario(10))
+                .isEqualTo(new Scenario(10, "ode", "plain", Map.of("a", 2.0, "b", 4.0, "c", 3.0), 1, 1));
         assertThat(sweep.scenario(12).members()).isEqualTo(9);
         assertThat(sweep.totalMembers()).isEqualTo(120);
     }
 
     @Test
     void axesThatMoveTogetherArePaired() {
-        assertThat(points("design: {together: {a: [1, 2], b: {from: 5, to: 6, count: 2}}}")).containsExactly(List.of(1.0, 5.0), List.of(2.0, 6.0));
+        assertThat(points("design: {together: {a: [1, 2], b: {from: 5, to: 6, count: 2}}}"))
+                .containsExactly(List.of(1.0, 5.0), List.of(2.0, 6.0));
     }
 
     @Property(tries = 20, seed = "1")
     void aLatinHypercubeHasOnePointInEachSlice(@ForAll @IntRange(min = 1, max = 200) int count, @ForAll int seed) {
-        List<List<Double>> points = points("seed: " + seed + "\ndesign: {latin-hypercube: {a: [0, 1], b: {from: 1, to: 10, scale: log}}, points: " + count + "}");
-        assertThat(points.stream().map(p -> (int) (p.get(0) * count)).distinct()).hasSize(count);
-        assertThat(points.stream().map(p -> (int) (Math.log10(p.get(1)) * count)).distinct()).hasSize(count);
+        List<List<Double>> points = points("seed: " + seed
+                + "\ndesign: {latin-hypercube: {a: [0, 1], b: {from: 1, to: 10, scale: log}}, points: " + count + "}");
+        assertThat(points.stream().map(p -> (int) (p.get(0) * count)).distinct())
+                .hasSize(count);
+        assertThat(points.stream()
+                        .map(p -> (int) (Math.log10(p.get(1)) * count))
+                        .distinct())
+                .hasSize(count);
     }
 
     @Test
     void sobolPointsAreThePublishedOnes() {
-        assertThat(points("design: {sobol: {a: [0, 1], b: [0, 8]}, points: 4}")).containsExactly(List.of(0.0, 0.0), List.of(0.5, 4.0), List.of(0.75, 2.0), List.of(0.25, 6.0));
+        assertThat(points("design: {sobol: {a: [0, 1], b: [0, 8]}, points: 4}"))
+                .containsExactly(List.of(0.0, 0.0), List.of(0.5, 4.0), List.of(0.75, 2.0), List.of(0.25, 6.0));
     }
 
     @Test
     void aModellersNameWinsOverBuiltIns() {
-        Ran ran = Ran.of("model: {compartments: {x: pi + or * not + exp + exp(0)}, parameters: {pi: 3, or: 2, not: 5, exp: 7, inf: 0}}\ntime: {end: 1}");
+        Ran ran = Ran.of(
+                "model: {compartments: {x: pi + or * not + exp + exp(0)}, parameters: {pi: 3, or: 2, not: 5, exp: 7, inf: 0}}\ntime: {end: 1}");
         assertThat(ran.mean("x", 0)).isEqualTo(21);
     }
 
@@ -111,10 +134,14 @@ class SweepReaderTest {
 
     @Test
     void aSettingWinsOverCasesAxesAndDraws(@TempDir Path folder) throws IOException {
-        Path file = Files.writeString(folder.resolve("s.yaml"), BASE + "cases: {one: {a: 5}}\nsweep: {b: [1, 2]}\nuncertain: {c: \"normal(0, 1)\"}\nmembers: 5");
-        Sweep sweep = SweepReader.read(file, new Overrides("7", "9", List.of("ssa"), List.of("a=10", "b=20", "c=30"), Map.of()));
+        Path file = Files.writeString(
+                folder.resolve("s.yaml"),
+                BASE + "cases: {one: {a: 5}}\nsweep: {b: [1, 2]}\nuncertain: {c: \"normal(0, 1)\"}\nmembers: 5");
+        Sweep sweep = SweepReader.read(
+                file, new Overrides("7", "9", List.of("ssa"), List.of("a=10", "b=20", "c=30"), Map.of()));
         assertThat(sweep.size()).isEqualTo(1);
-        assertThat(Definition.of(sweep.definition(), sweep.scenario(0)).parameters(sweep.scenario(0))).containsExactly(10, 20, 30);
+        assertThat(Definition.of(sweep.definition(), sweep.scenario(0)).parameters(sweep.scenario(0)))
+                .containsExactly(10, 20, 30);
         assertThat(sweep.experiment().uncertain()).isEmpty();
         assertThat(sweep.experiment().seed()).isEqualTo(9);
         assertThat(sweep.totalMembers()).isEqualTo(7);
@@ -131,11 +158,14 @@ class SweepReaderTest {
                 precision: {metric: x, se: 0.02}
                 members: 50000
                 """);
-        List<Integer> members = Ran.of(sweep, 1).results().values().stream().map(Statistics::members).toList();
+        List<Integer> members = Ran.of(sweep, 1).results().values().stream()
+                .map(Statistics::members)
+                .toList();
         assertThat(members.get(0)).isBetween(2200, 3000);
         assertThat(members.get(1)).isBetween(9400, 10_800);
         assertThat(members.get(2)).isEqualTo(50_000);
-        assertThat(Ran.of(sweep, 3).results().values().stream().map(Statistics::members)).isEqualTo(members);
+        assertThat(Ran.of(sweep, 3).results().values().stream().map(Statistics::members))
+                .isEqualTo(members);
     }
 
     @Property(tries = 300, seed = "1")
