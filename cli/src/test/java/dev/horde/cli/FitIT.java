@@ -18,18 +18,19 @@ class FitIT {
         Path sweep = Files.writeString(
                 folder.resolve("sweep.yaml"),
                 Files.readString(Path.of("../examples/fit/outbreak.yaml"))
-                        + "  draws: 100\n  starts: 6\nsensitivity: true\n");
+                        + "  draws: 100\n  starts: 6\n");
         Horde.run("fit", sweep, "--data", "../examples/fit/outbreak.csv", "--direct", "--out", folder.resolve("direct"))
                 .expect(0);
-        for (List<?> command : List.of(
+        Path forward = Files.writeString(folder.resolve("forward.yaml"), Files.readString(folder.resolve("direct/fitted-sweep.yaml")) + "sensitivity: true\n");
+for (List<?> command : List.of(
                 List.of("fit", sweep, "--data", "../examples/fit/outbreak.csv", "--out", folder.resolve("piped")),
-                List.of("run", folder.resolve("direct/fitted-sweep.yaml"), "--out", folder.resolve("forward")))) {
+                List.of("run", forward, "--out", folder.resolve("forward")))) {
             int status = Horde.start(folder.resolve("log"), List.of(Horde.QUICK_START), command.toArray())
                     .waitFor();
             assertThat(status).as(Files.readString(folder.resolve("log"))).isZero();
         }
         assertThat(Horde.files(folder.resolve("piped"))).isEqualTo(Horde.files(folder.resolve("direct")));
         assertThat(Horde.files(folder.resolve("forward"))).containsKeys("sensitivity.csv", "differences.csv");
-        Horde.assertSameAsDirect(folder.resolve("direct/fitted-sweep.yaml"), folder.resolve("forward"));
+        Horde.assertSameAsDirect(forward, folder.resolve("forward"));
     }
 }

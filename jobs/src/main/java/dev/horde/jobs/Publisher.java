@@ -35,6 +35,8 @@ final class Publisher extends KeyedCoProcessFunction<String, Report, Incoming, O
     private static final double RATE_MILLIS = 4000;
 
     /**
+     * How far a sweep has come.
+     *
      * @param stored the scenarios whose receipts have been read
      * @param announced whether the dispatcher's first report is in. The workers' may overtake it, and a sweep that
      *     ended before it came would begin again.

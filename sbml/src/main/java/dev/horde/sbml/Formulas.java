@@ -71,40 +71,40 @@ final class Formulas {
     }
 
     private Term term(ASTNode math, Map<String, Argument> bound, Meaning meaning, Span where) {
-        switch (math.getType()) {
-            case INTEGER:
-                return Term.of(math.getInteger());
-            case REAL:
-                return Term.of(math.getReal());
-            case REAL_E:
-                return Term.of(Double.parseDouble(
+        return switch (math.getType()) {
+            case INTEGER -> Term.of(math.getInteger());
+            case REAL -> Term.of(math.getReal());
+            case REAL_E ->
+                Term.of(Double.parseDouble(
                         BigDecimal.valueOf(math.getMantissa()).toPlainString() + "e" + math.getExponent()));
-            case RATIONAL:
-                return Term.of(math.getNumerator()).over(Term.of(math.getDenominator()));
-            case NAME_TIME:
-                return meaning.time();
-            case NAME:
+            case RATIONAL -> Term.of(math.getNumerator()).over(Term.of(math.getDenominator()));
+            case NAME_TIME -> meaning.time();
+            case NAME -> {
                 Argument argument = bound.get(math.getName());
-                return argument == null
+                yield argument == null
                         ? meaning.value(math.getName(), where)
                         : write(argument.math, argument.outer, meaning, where);
-            case FUNCTION:
-                return call(math, bound, meaning, where);
-            case FUNCTION_RATE_OF:
-                return meaning.rate(nameIn(math, bound, where), where);
-            default:
-                List<Term> args = new ArrayList<>();
-                for (ASTNode child : math.getChildren()) {
-                    args.add(write(child, bound, meaning, where));
-                }
-                String name = math.getType()
-                        .name()
-                        .replaceFirst("^(FUNCTION|LOGICAL|RELATIONAL)_", "")
-                        .toLowerCase(Locale.ROOT);
-                return Functions.apply(math.getType(), args)
-                        .orElseThrow(() -> Document.invalid(
-                                where, "MathML has no '" + name + "' of " + Numbers.counted(args.size(), "argument")));
+            }
+            case FUNCTION -> call(math, bound, meaning, where);
+            case FUNCTION_RATE_OF -> meaning.rate(nameIn(math, bound, where), where);
+            default -> builtIn(math, bound, meaning, where);
+        };
+    }
+
+    private Term builtIn(ASTNode math, Map<String, Argument> bound, Meaning meaning, Span where) {
+        List<Term> args = new ArrayList<>();
+        for (ASTNode child : math.getChildren()) {
+            args.add(write(child, bound, meaning, where));
         }
+        return Functions.apply(math.getType(), args)
+                .orElseThrow(() -> Document.invalid(
+                        where,
+                        "MathML has no '"
+                                + math.getType()
+                                        .name()
+                                        .replaceFirst("^(FUNCTION|LOGICAL|RELATIONAL)_", "")
+                                        .toLowerCase(Locale.ROOT)
+                                + "' of " + Numbers.counted(args.size(), "argument")));
     }
 
     private Term call(ASTNode call, Map<String, Argument> bound, Meaning meaning, Span where) {

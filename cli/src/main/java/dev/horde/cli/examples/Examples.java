@@ -31,7 +31,7 @@ public final class Examples {
     private static final Pattern NAMED_FILE = Pattern.compile("[\\w./-]+\\.(yaml|csv|png|xml)\\b");
     private static final Lazy<Path> FOLDER = new Lazy<>(Examples::open);
 
-    /** @param about the first sentence of its opening comment */
+    /** {@code about} is the first sentence of its opening comment */
     public record Example(String name, String about) {}
 
     private Examples() {}

@@ -1,7 +1,5 @@
 package dev.horde.simulation.trial;
 
-import static org.assertj.core.api.Assertions.within;
-
 import dev.horde.simulation.engine.Outcomes;
 import java.util.ArrayList;
 import java.util.Arrays;

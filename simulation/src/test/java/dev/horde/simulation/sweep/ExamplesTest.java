@@ -23,9 +23,10 @@ class ExamplesTest {
     }
 
     static List<Path> sweeps() throws IOException {
-        try (Stream<Path> files =
-                Stream.concat(Files.walk(Path.of("../examples")), Files.walk(Path.of("../benchmarks/sweeps")))) {
-            return files.filter(file -> file.toString().endsWith(".yaml")
+        try (Stream<Path> examples = Files.walk(Path.of("../examples"));
+                Stream<Path> benchmarks = Files.walk(Path.of("../benchmarks/sweeps"))) {
+            return Stream.concat(examples, benchmarks)
+                    .filter(file -> file.toString().endsWith(".yaml")
                             && !file.getParent().endsWith("models")
                             && !file.getParent().endsWith("sbml"))
                     .sorted()
