@@ -24,6 +24,7 @@
     <module>client</module>
     <module>jobs</module>
     <module>cli</module>
+    <module>benchmarks</module>
   </modules>
 
   <properties>

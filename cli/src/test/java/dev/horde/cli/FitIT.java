@@ -17,12 +17,13 @@ class FitIT {
     void aFitAndThenItsSensitivityAndComparison() throws Exception {
         Path sweep = Files.writeString(
                 folder.resolve("sweep.yaml"),
-                Files.readString(Path.of("../examples/fit/outbreak.yaml"))
-                        + "  draws: 100\n  starts: 6\n");
+                Files.readString(Path.of("../examples/fit/outbreak.yaml")) + "  draws: 100\n  starts: 6\n");
         Horde.run("fit", sweep, "--data", "../examples/fit/outbreak.csv", "--direct", "--out", folder.resolve("direct"))
                 .expect(0);
-        Path forward = Files.writeString(folder.resolve("forward.yaml"), Files.readString(folder.resolve("direct/fitted-sweep.yaml")) + "sensitivity: true\n");
-for (List<?> command : List.of(
+        Path forward = Files.writeString(
+                folder.resolve("forward.yaml"),
+                Files.readString(folder.resolve("direct/fitted-sweep.yaml")) + "sensitivity: true\n");
+        for (List<?> command : List.of(
                 List.of("fit", sweep, "--data", "../examples/fit/outbreak.csv", "--out", folder.resolve("piped")),
                 List.of("run", forward, "--out", folder.resolve("forward")))) {
             int status = Horde.start(folder.resolve("log"), List.of(Horde.QUICK_START), command.toArray())

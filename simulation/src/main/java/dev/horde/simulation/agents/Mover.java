@@ -10,6 +10,7 @@ import dev.horde.simulation.space.Region;
 import dev.horde.simulation.space.Space;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** Moves groups. A step is a straight path; it is reflected at a wall, and not taken where it would touch a barred region. */
 final class Mover {
@@ -17,6 +18,8 @@ final class Mover {
     private final AgentSettings settings;
     private final RandomStream random;
     private final Neighbours neighbours;
+    private final Nearest[] threats;
+    private final Nearest[] prey;
     private final double width;
     private final double height;
     private final boolean line;
@@ -28,6 +31,12 @@ final class Mover {
         settings = world.settings;
         random = world.random;
         neighbours = world.neighbours;
+        threats = Stream.generate(() -> new Nearest(world.crowds, neighbours, world.space))
+                .limit(world.crowds.length)
+                .toArray(Nearest[]::new);
+        prey = Stream.generate(() -> new Nearest(world.crowds, neighbours, world.space))
+                .limit(world.crowds.length)
+                .toArray(Nearest[]::new);
         width = world.space.width();
         height = world.space.height();
         line = world.space.dimensions() == 1;
@@ -44,8 +53,9 @@ final class Mover {
                 Ready ready = new Ready(
                         group, move, world.evaluate(move.speed(), group)[0], world.evaluate(move.sight(), group)[0]);
                 if (looks(ready)) {
-                    move.chases().forEach(neighbours::list);
-                    move.flees().forEach(neighbours::list);
+                    double sight = move.sight().isUniform() ? ready.sights[0] : Double.POSITIVE_INFINITY;
+                    threats[group].prepare(group, move.flees(), sight);
+                    prey[group].prepare(group, move.chases(), sight);
                 }
                 all.add(ready);
             }
@@ -82,14 +92,10 @@ final class Mover {
         for (int i = 0; i < crowd.size; i++) {
             double stride = stride(ready, i & ownSpeed, dt);
             double sight = ready.sights[i & ownSight];
-            if (looks
-                    && sight > 0
-                    && neighbours.nearest(move.flees(), crowd.x()[i], crowd.y()[i], sight, crowd.ids[i])) {
-                steer(crowd, i, -stride, barred);
-            } else if (looks
-                    && sight > 0
-                    && neighbours.nearest(move.chases(), crowd.x()[i], crowd.y()[i], sight, crowd.ids[i])) {
-                steer(crowd, i, stride, barred);
+            if (looks && sight > 0 && threats[ready.group].find(i, sight)) {
+                steer(crowd, i, threats[ready.group], -stride, barred);
+            } else if (looks && sight > 0 && prey[ready.group].find(i, sight)) {
+                steer(crowd, i, prey[ready.group], stride, barred);
             } else if (move.wanders() && !go(crowd, i, crowd.east()[i] * stride, crowd.north()[i] * stride, barred)) {
                 // Turning back, unlike sliding along, keeps wanderers evenly spread.
                 crowd.east()[i] *= -1;
@@ -169,14 +175,14 @@ final class Mover {
     }
 
     /** Towards the nearest that was found, or with a negative stride away from it. A chaser does not run past. */
-    private void steer(Crowd crowd, int i, double stride, List<Region> barred) {
-        double east = neighbours.nearestEast;
-        double north = neighbours.nearestNorth;
+    private void steer(Crowd crowd, int i, Nearest nearest, double stride, List<Region> barred) {
+        double east = nearest.east;
+        double north = nearest.north;
         if (settings.lattice()) {
             east = latticeStep(east, stride);
             north = line ? 0 : latticeStep(north, stride);
-        } else if (neighbours.nearestSquare > 0) {
-            double scale = Math.min(1, stride / Math.sqrt(neighbours.nearestSquare));
+        } else if (nearest.square > 0) {
+            double scale = Math.min(1, stride / Math.sqrt(nearest.square));
             east *= scale;
             north *= scale;
         } else if (stride < 0) {

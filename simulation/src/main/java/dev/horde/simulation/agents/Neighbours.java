@@ -3,7 +3,6 @@ package dev.horde.simulation.agents;
 import dev.horde.simulation.space.Space;
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
@@ -19,12 +18,6 @@ final class Neighbours {
         long epoch = -1;
     }
 
-    /** What {@link #nearest} has found so far. */
-    double nearestEast;
-
-    double nearestNorth;
-    double nearestSquare;
-
     /** What {@link #within} has found. */
     int[] found = new int[16];
 
@@ -37,7 +30,7 @@ final class Neighbours {
     private final long[] sortedAt;
     private final Map<Integer, Counts> counts = new HashMap<>();
     private int[] tally = {};
-    private int nearestId;
+
     private long epoch;
     private double radius;
 
@@ -169,71 +162,21 @@ final class Neighbours {
         return count;
     }
 
-    /** Whether anyone of these groups but the agent itself is in sight. If so, the way to the nearest is left in the fields. */
-    boolean nearest(List<Integer> groups, double x, double y, double sight, int ownId) {
-        nearestSquare = sight * sight;
-        nearestId = Integer.MAX_VALUE;
-        for (int g = 0; g != groups.size(); g++) {
-            int group = groups.get(g);
-            for (int image = 0; image != images() && lists[group].size > 0; image++) {
-                search(lists[group], crowds[group].ids, x + shiftX(image), y + shiftY(image), ownId);
-            }
-        }
-        return nearestId != Integer.MAX_VALUE;
-    }
-
-    /** In ever wider circles, until one holds the nearest or the whole grid. */
-    private void search(CellList list, int[] ids, double x, double y, int ownId) {
-        double outside = list.distanceTo(x, y);
-        int seen = 0;
-        for (double reach = outside, more = list.side();
-                reach * reach <= nearestSquare && seen < list.size;
-                more *= 2) {
-            reach = outside + more;
-            double limit = Math.min(reach, Math.sqrt(nearestSquare) * (1 + 1e-12));
-            seen = 0;
-            for (int row = list.row(y - limit), end = list.row(y + limit) + 1; row != end; row++) {
-                double gap = list.gap(row, y);
-                double half = Math.sqrt(Math.max(0, limit * limit - gap * gap));
-                for (int at = list.start(row, list.column(x - half)), stop = list.start(row, list.column(x + half) + 1);
-                        at != stop;
-                        at++, seen++) {
-                    double dx = list.xs[at] - x;
-                    double dy = list.ys[at] - y;
-                    double square = dx * dx + dy * dy;
-                    if (square <= nearestSquare) {
-                        consider(ids[list.order[at]], dx, dy, square, ownId);
-                    }
-                }
-            }
-        }
-    }
-
-    /** Ties go by id, so that no direction is favoured. */
-    private void consider(int id, double dx, double dy, double square, int ownId) {
-        if (id != ownId && (square < nearestSquare || id < nearestId)) {
-            nearestId = id;
-            nearestSquare = square;
-            nearestEast = dx;
-            nearestNorth = dy;
-        }
-    }
-
     private int[] tally(Crowd crowd) {
         tally = tally.length < crowd.capacity() ? new int[crowd.capacity()] : tally;
         return tally;
     }
 
     /** With periodic walls, a point also stands one period to each side. Image 0 is the point itself. */
-    private int images() {
+    int images() {
         return !periodic ? 1 : periodY == 0 ? 3 : 9;
     }
 
-    private double shiftX(int image) {
+    double shiftX(int image) {
         return image == 0 ? 0 : ((image + 1) % 3 - 1) * periodX;
     }
 
-    private double shiftY(int image) {
+    double shiftY(int image) {
         return image == 0 ? 0 : ((image / 3 + 1) % 3 - 1) * periodY;
     }
 }

@@ -12,17 +12,21 @@ final class Compiled {
     private final int reals;
     private final int words;
     private final int spare;
+    private final int rowLength;
+    private final int lastShift;
     /** For each bank, the greatest offset at which it is used; far below 0 for one that is not. */
     private final int[] reach;
 
-    Compiled(Schedule schedule, int lanes, int stride) {
+    Compiled(Schedule schedule, int lanes, int stride, Repetition repetition) {
+        rowLength = Layout.offset(1, lanes) - Layout.offset(0, lanes);
+        lastShift = (repetition.times() - 1) * rowLength;
         parts = schedule.pieces().stream()
-                .map(piece -> PartWriter.define(piece, lanes))
+                .map(piece -> PartWriter.define(piece, lanes, repetition))
                 .toArray(Part[]::new);
         this.stride = stride;
         ToIntFunction<Piece.Store> length = store -> schedule.cells()
                 .filter(cell -> cell.store() == store)
-                .mapToInt(cell -> Layout.offset(cell.row() + 1, lanes))
+                .mapToInt(cell -> Layout.offset(cell.row() + 1, lanes) + (repetition.moves(cell) ? lastShift : 0))
                 .max()
                 .orElse(0);
         reals = length.applyAsInt(Piece.Store.REALS);
@@ -50,6 +54,15 @@ final class Compiled {
             throw new IndexOutOfBoundsException("the kernel cannot run lanes " + from + " to " + to + " of this frame");
         }
         frame.reserve(spare);
+        if (lastShift > 0) {
+            for (frame.shift = 0; frame.shift <= lastShift; frame.shift += rowLength) {
+                for (Part part : parts) {
+                    part.run(frame, from, to);
+                }
+            }
+            frame.shift = 0;
+            return;
+        }
         int strip = parts.length == 1 ? Layout.MOST_LANES : Layout.STRIP;
         for (int start = from; start < to; start += strip) {
             int end = Math.min(to, start + strip);

@@ -10,6 +10,9 @@ public final class Frame {
 
     final double[] uniforms;
 
+    /** How far the rows of a {@link Repetition} have moved on. */
+    int shift;
+
     /** What one part of a kernel leaves for a later one. */
     double[] spareReals = {};
 

@@ -19,6 +19,7 @@ public final class Kernel {
 
     private final List<Program.Step> steps;
     private final int lanes;
+    private final Repetition repetition;
 
     // Threads race on all of these without harm: compiled code is immutable, and the rest only steers the choice.
     private @Nullable Compiled plain;
@@ -29,7 +30,8 @@ public final class Kernel {
     private double plainPace;
     private int wins;
 
-    Kernel(List<Program.Step> steps, int lanes) {
+    Kernel(List<Program.Step> steps, int lanes, Repetition repetition) {
+        this.repetition = repetition;
         this.steps = steps;
         this.lanes = lanes;
     }
@@ -100,7 +102,8 @@ public final class Kernel {
     private synchronized Compiled generate(boolean vectors) {
         Compiled code = vectors ? vector : plain;
         if (code == null) {
-            code = new Compiled(new Schedule(Lowering.lower(steps), vectors), lanes, vectors ? Vectors.width() : 1);
+            code = new Compiled(
+                    new Schedule(Lowering.lower(steps), vectors), lanes, vectors ? Vectors.width() : 1, repetition);
             if (vectors) {
                 vector = code;
             } else {

@@ -24,23 +24,27 @@ final class PartWriter {
     private static final int END = 3;
     private static final int INDEX = 4;
     private static final int SPARE_INDEX = 5;
+    private static final int SHIFT = 6;
+    private static final int SHIFTED_INDEX = 7;
 
     private record Local(int slot, Op.Type type) {}
 
     private final MethodVisitor code;
     private final Dialect dialect;
     private final int lanes;
+    private final Repetition repetition;
     private final Map<Expr, Local> locals = new HashMap<>();
     private final Map<Piece.Cell, Integer> arrays = new HashMap<>();
-    private int nextSlot = SPARE_INDEX + 1;
+    private int nextSlot = SHIFTED_INDEX + 1;
 
-    private PartWriter(MethodVisitor code, boolean vectors, int lanes) {
+    private PartWriter(MethodVisitor code, boolean vectors, int lanes, Repetition repetition) {
+        this.repetition = repetition;
         this.code = code;
         this.dialect = vectors ? new VectorDialect(code) : new PlainDialect(code);
         this.lanes = lanes;
     }
 
-    static Part define(Piece piece, int lanes) {
+    static Part define(Piece piece, int lanes, Repetition repetition) {
         ClassWriter type = new ClassWriter(ClassWriter.COMPUTE_FRAMES);
         String part = Type.getInternalName(Part.class);
         type.visit(
@@ -53,7 +57,8 @@ final class PartWriter {
         new PartWriter(
                         type.visitMethod(Opcodes.ACC_PUBLIC, "run", "(L" + FRAME + ";II)V", null, null),
                         piece.vectors(),
-                        lanes)
+                        lanes,
+                        repetition)
                 .loop(piece);
         try {
             return (Part) MethodHandles.lookup()
@@ -76,12 +81,16 @@ final class PartWriter {
                 .collect(Collectors.partitioningBy(instruction ->
                         !instruction.node().is(Kind.UNIFORM) || instruction.action() != Piece.Action.LOAD));
         requireNonNull(varying.get(false)).forEach(this::write);
+        code.visitVarInsn(Opcodes.ALOAD, 1);
+        code.visitFieldInsn(Opcodes.GETFIELD, FRAME, "shift", "I");
+        code.visitVarInsn(Opcodes.ISTORE, SHIFT);
         Label again = new Label();
         code.visitLabel(again);
         // The first mask changes nothing. It shows the JIT compiler that no index overflows, so it folds each row into
         // an address.
         mask(Layout.MOST_LANES, INDEX);
         mask(Layout.STRIP, SPARE_INDEX);
+        mask(Layout.MOST_LANES, SHIFTED_INDEX);
         requireNonNull(varying.get(true)).forEach(this::write);
         code.visitIincInsn(LANE, dialect.stride());
         code.visitVarInsn(Opcodes.ILOAD, LANE);
@@ -114,6 +123,10 @@ final class PartWriter {
 
     private void mask(int size, int slot) {
         code.visitVarInsn(Opcodes.ILOAD, LANE);
+        if (slot == SHIFTED_INDEX) {
+            code.visitVarInsn(Opcodes.ILOAD, SHIFT);
+            code.visitInsn(Opcodes.IADD);
+        }
         code.visitLdcInsn(size - 1);
         code.visitInsn(Opcodes.IAND);
         code.visitVarInsn(Opcodes.ISTORE, slot);
@@ -176,7 +189,7 @@ final class PartWriter {
 
     private void place(Piece.Cell cell) {
         first(cell);
-        code.visitVarInsn(Opcodes.ILOAD, cell.spare() ? SPARE_INDEX : INDEX);
+        code.visitVarInsn(Opcodes.ILOAD, cell.spare() ? SPARE_INDEX : repetition.moves(cell) ? SHIFTED_INDEX : INDEX);
         code.visitInsn(Opcodes.IADD);
     }
 

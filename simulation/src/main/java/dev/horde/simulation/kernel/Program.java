@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Assignments to rows that take effect together: every value is worked out from the rows as they were before. */
@@ -58,6 +59,19 @@ public final class Program {
 
     /** Code is generated when the kernel is first run. */
     public Kernel compile() {
-        return new Kernel(List.copyOf(steps), layout.lanes());
+        return new Kernel(List.copyOf(steps), layout.lanes(), Repetition.ONCE);
+    }
+
+    /**
+     * A kernel that is written for the first row of each of some runs of rows, and goes down them all in turn. Its code is as
+     * short for a thousand rows as for one. Each run is from one call of {@link Layout#rows}, and all are equally long.
+     */
+    public Kernel compileForEach(List<List<Expr>> runs) {
+        return new Kernel(
+                List.copyOf(steps),
+                layout.lanes(),
+                new Repetition(
+                        runs.get(0).size(),
+                        runs.stream().map(run -> run.get(0).index()).collect(Collectors.toSet())));
     }
 }

@@ -44,6 +44,7 @@ final class FixedStep {
             }
         }
         program.set(plan.state(), yEnd).set(rows.slope(), slopeEnd).set(rows.step(), passed.plus(grid.atMost(end)));
-        return rows.finishStep(program, dt, end, Expr.sum(yEnd).isFinite().not());
+        return rows.observing(
+                rows.finishStep(program, dt, end, Expr.sum(yEnd).isFinite().not()));
     }
 }

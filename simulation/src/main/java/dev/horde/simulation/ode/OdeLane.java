@@ -9,10 +9,12 @@ final class OdeLane extends TrailRows {
     final int step;
     final int countdown;
     final int[] slope;
+    private final double[] parked;
 
     OdeLane(OdeRows rows, Frame frame) {
         super(rows.plan(), rows.last(), frame);
         Layout layout = rows.plan().layout();
+        parked = new double[3 * layout.lanes()];
         step = layout.at(rows.step());
         countdown = layout.at(rows.countdown());
         slope = layout.at(rows.slope());
@@ -29,5 +31,25 @@ final class OdeLane extends TrailRows {
 
     double norm(int[] rows, int lane) {
         return Math.abs(v[rows[largest(rows, lane)] + lane]);
+    }
+
+    /** A kernel may run in more lanes than it is asked to. A member that stands at its stop takes a step of no length. */
+    void park(long lanes) {
+        for (long left = lanes; left != 0; left &= left - 1) {
+            int lane = Long.numberOfTrailingZeros(left);
+            parked[3 * lane] = v[stop + lane];
+            parked[3 * lane + 1] = v[step + lane];
+            parked[3 * lane + 2] = v[countdown + lane];
+            v[stop + lane] = v[time + lane];
+        }
+    }
+
+    void unpark(long lanes) {
+        for (long left = lanes; left != 0; left &= left - 1) {
+            int lane = Long.numberOfTrailingZeros(left);
+            v[stop + lane] = parked[3 * lane];
+            v[step + lane] = parked[3 * lane + 1];
+            v[countdown + lane] = parked[3 * lane + 2];
+        }
     }
 }

@@ -28,6 +28,15 @@ record OdeRows(
         Expr countdown,
         Expr alarm,
         Expr due) {
+    /** A step may stretch by this factor to reach a stop. */
+    static final double STRETCH = 1.01;
+
+    /**
+     * A step has stalled if this share of it is lost in rounding the time. Any shorter, and rounding could undo the cut after
+     * a rejection, so that the same step was tried for ever.
+     */
+    static final double STALL = 1.0 / 16;
+
     int size() {
         return derivatives.size();
     }
@@ -36,10 +45,37 @@ record OdeRows(
         return plan.at(time, state).apply(derivatives);
     }
 
+    Expr reachesStop() {
+        return plan.stop().atMost(plan.time().plus(step.times(STRETCH)));
+    }
+
+    /** Where the next attempt at an adaptive step ends. */
+    Expr end() {
+        return reachesStop().choose(plan.stop(), plan.time().plus(step));
+    }
+
+    /** The error that a state may have in one step. */
+    Expr allowed(Expr before, Expr after) {
+        return before.abs().max(after.abs()).timesPlus(Expr.of(settings.rtol()), Expr.of(settings.atol()));
+    }
+
+    /** Ends an adaptive step, which is accepted if the mean square of its errors, as shares of those allowed, is at most 1. */
+    Program finishAttempt(Program program, Expr dt, Expr square, Expr growth) {
+        Expr t = plan.time();
+        Expr accepted = square.atMost(Expr.ONE);
+        // A step that was cut short by a stop says nothing against the longer one.
+        Expr next = accepted.and(reachesStop()).choose(step, dt.times(growth).min(Expr.of(settings.step())));
+        return finishStep(
+                program.set(step, next),
+                dt,
+                accepted.choose(end(), t),
+                t.plus(next.times(STALL)).atMost(t));
+    }
+
     /** Ends a step's program: notes where the step began, moves the time, and raises the alarm at a stop or on trouble. */
-    Kernel finishStep(Program program, Expr dt, Expr time, Expr trouble) {
+    Program finishStep(Program program, Expr dt, Expr time, Expr trouble) {
         Expr left = countdown.minus(1);
-        program.set(last.from(), plan.time())
+        return program.set(last.from(), plan.time())
                 .set(last.width(), dt)
                 .set(plan.time(), time)
                 .set(countdown, left)
@@ -50,6 +86,10 @@ record OdeRows(
                                 .or(left.atMost(Expr.ZERO))
                                 .or(trouble)))
                 .raise(due, plan.flag(plan.nextOutput().below(time)));
+    }
+
+    /** Has a finished step also work out the next outputs. */
+    Kernel observing(Program program) {
         return plan.observe(program, program.afterwards().apply(last.at(plan.nextOutput())))
                 .compile();
     }

@@ -8,6 +8,7 @@ import dev.horde.simulation.engine.Outcomes;
 import dev.horde.simulation.engine.Runner;
 import dev.horde.simulation.input.Numbers;
 import dev.horde.simulation.kernel.Frame;
+import dev.horde.simulation.kernel.Kernel;
 import dev.horde.simulation.model.Model;
 import dev.horde.simulation.model.Times;
 import dev.horde.simulation.trail.Locator;
@@ -81,20 +82,31 @@ final class OdeRunner implements Runner {
             if (course.active() == 0) {
                 return;
             }
-            round(course.active());
+            round(system.step, course.active() & ~stiff);
+            if ((course.active() & stiff) != 0) {
+                round(system.stiffStep.get(), course.active() & stiff);
+            }
         }
     }
 
-    private void round(long active) {
+    private void round(List<Kernel> step, long which) {
         Runner.noticeCancellation();
-        course.run(system.step, active);
-        long cut = inspect(active);
-        sample(course.recordAll(course.flagged(due, active & ~cut)));
-        for (long left = course.flagged(alarm, active) | cut; left != 0; left &= left - 1) {
+        if (which == 0) {
+            return;
+        }
+        long others = course.active() & ~which;
+        rows.park(others);
+        for (int i = 0; i != step.size(); i++) {
+            course.run(step.get(i), which);
+        }
+        rows.unpark(others);
+        long cut = inspect(which);
+        sample(course.recordAll(course.flagged(due, which & ~cut)));
+        for (long left = course.flagged(alarm, which) | cut; left != 0; left &= left - 1) {
             int lane = Long.numberOfTrailingZeros(left);
             sampleAlone(lane);
-            if (attend(lane) && isStiff(lane)) {
-                runStiff(lane);
+            if (attend(lane)) {
+                runAloneIfNeeded(lane);
             }
         }
     }
@@ -110,9 +122,7 @@ final class OdeRunner implements Runner {
                 ? 0
                 : scale > 1e-6 * longest ? Math.min(scale, longest) : 1e-3 * longest;
         setStiff(lane, settings.method() == OdeSettings.Method.RODAS4);
-        if (isStiff(lane)) {
-            runStiff(lane);
-        }
+        runAloneIfNeeded(lane);
     }
 
     private long inspect(long which) {
@@ -171,6 +181,8 @@ final class OdeRunner implements Runner {
     private void chooseMethod(int lane) {
         if (isStiff(lane)) {
             setStiff(lane, !(stiffness.get().stepTimesRate(lane) < CALM_BELOW));
+            // The stiff method leaves the slope stale.
+            system.restart.runLane(frame, lane);
             return;
         }
         double ahead = (times.end() - v[rows.time + lane]) / v[rows.step + lane];
@@ -181,12 +193,11 @@ final class OdeRunner implements Runner {
                         && stiffness.get().stepTimesRate(lane) > STIFF_ABOVE);
     }
 
-    /** Runs a member with the stiff method until it ends, or no longer needs it. */
-    private void runStiff(int lane) {
-        Rosenbrock method = rosenbrock.get();
-        while (isStiff(lane)) {
+    /** Runs a stiff member of a large model until it ends, or is calm again. */
+    private void runAloneIfNeeded(int lane) {
+        while (isStiff(lane) && rows.state.length > RosenbrockInLanes.MOST_STATES) {
             Runner.noticeCancellation();
-            if (method.attempt(lane)) {
+            if (rosenbrock.get().attempt(lane)) {
                 inspect(1L << lane);
                 sampleAlone(lane);
             }
@@ -195,7 +206,6 @@ final class OdeRunner implements Runner {
                 return;
             }
         }
-        system.restart.runLane(frame, lane);
     }
 
     private boolean isStiff(int lane) {
@@ -208,7 +218,7 @@ final class OdeRunner implements Runner {
 
     private boolean isStalled(int lane) {
         double t = v[rows.time + lane];
-        return settings.method().isAdaptive() && t + v[rows.step + lane] * Tsitouras.STALL <= t;
+        return settings.method().isAdaptive() && t + v[rows.step + lane] * OdeRows.STALL <= t;
     }
 
     /**

@@ -24,13 +24,16 @@ import org.jspecify.annotations.Nullable;
 final class OdeSystem {
     final OdeRows rows;
     final Script script;
-    final Kernel step;
+
+    /** To run in turn. */
+    final List<Kernel> step;
     /** Works out the slope afresh, after a stop. */
     final Kernel restart;
 
     final Kernel sample;
     final @Nullable Lookout lookout;
     final Lazy<Linearisation> linearisation;
+    final Lazy<List<Kernel>> stiffStep;
 
     OdeSystem(Experiment experiment, OdeSettings settings) {
         Reduced reduced = Reduced.wellMixed(experiment, settings.slack());
@@ -62,11 +65,13 @@ final class OdeSystem {
                 layout.row(),
                 layout.wordRow(),
                 layout.wordRow());
-        step = adaptive ? Tsitouras.step(rows) : FixedStep.step(rows);
+
         restart = plan.program()
                 .set(rows.slope(), rows.derivativesAt(plan.time(), plan.state()))
                 .compile();
         sample = plan.observe(plan.program(), rows.last().at(plan.nextOutput())).compile();
+        step = adaptive ? Tsitouras.step(rows, sample) : List.of(FixedStep.step(rows));
+        stiffStep = new Lazy<>(() -> List.of(RosenbrockInLanes.step(rows)));
         // Comparisons of the state alone are left to step control: stopping at each would stall a state that slides
         // along one.
         lookout = Lookout.ifNeeded(

@@ -3,15 +3,18 @@ package dev.horde.simulation.ode;
 import java.util.Arrays;
 import java.util.stream.Stream;
 
-/** RODAS, the L-stable Rosenbrock pair of order 4(3) with dense output. Hairer and Wanner (1996), section IV.7. One member at a time. */
+/** RODAS, the L-stable Rosenbrock pair of order 4(3) with dense output. Hairer and Wanner (1996), section IV.7. This form is for large models: one member at a time, with a dense matrix. */
 final class Rosenbrock {
     /** The most equations for which a dense matrix is bearable. */
     static final int MOST_STATES = 2000;
 
-    private static final double GAMMA = 0.25;
-    private static final double[] TIMES = {0, 0.386, 0.21, 0.63, 1, 1};
-    private static final double[] BY_TIME = {0.25, -0.1043, 0.1035, -0.0362, 0, 0};
-    private static final double[][] A = {
+    /** The matrix has 1 / dt in it, which overflows for the shortest gaps between stops. The state cannot change in those. */
+    static final double SHORTEST = Double.MIN_NORMAL * 0x1p200;
+
+    static final double GAMMA = 0.25;
+    static final double[] TIMES = {0, 0.386, 0.21, 0.63, 1, 1};
+    static final double[] BY_TIME = {0.25, -0.1043, 0.1035, -0.0362, 0, 0};
+    static final double[][] A = {
         {},
         {1.544},
         {0.9466785280815826, 0.2557011698983284},
@@ -19,7 +22,7 @@ final class Rosenbrock {
         {1.221224509226641, 6.019134481288629, 12.53708332932087, -0.687886036105895},
         {1.221224509226641, 6.019134481288629, 12.53708332932087, -0.687886036105895, 1}
     };
-    private static final double[][] C = {
+    static final double[][] C = {
         {},
         {-5.6688},
         {-2.430093356833875, -0.2063599157091915},
@@ -27,10 +30,10 @@ final class Rosenbrock {
         {7.496443313967647, -10.24680431464352, -33.99990352819905, 11.7089089320616},
         {8.083246795921522, -7.981132988064893, -31.52159432874371, 16.31930543123136, -6.058818238834054}
     };
-    private static final double[] QUADRATIC = {
+    static final double[] QUADRATIC = {
         10.12623508344586, -7.487995877610167, -34.80091861555747, -7.992771707568823, 1.025137723295662
     };
-    private static final double[] CUBIC = {
+    static final double[] CUBIC = {
         -0.6762803392801253, 6.087714651680015, 16.43084320892478, 24.76722511418386, -6.594389125716872
     };
 
@@ -60,13 +63,11 @@ final class Rosenbrock {
         double[] v = rows.v;
         double t = v[rows.time + lane];
         double wanted = v[rows.step + lane];
-        boolean reaches = v[rows.stop + lane] <= t + wanted * Tsitouras.STRETCH;
+        boolean reaches = v[rows.stop + lane] <= t + wanted * OdeRows.STRETCH;
         double end = reaches ? v[rows.stop + lane] : t + wanted;
         rows.read(rows.state, lane, y);
         bench.adopt(v, lane);
-        // The matrix has 1 / dt in it, which overflows for the shortest gaps between stops. The state cannot change in
-        // those.
-        double error = end - t < Double.MIN_NORMAL * 0x1p200 && reaches ? standStill() : stages(t, end);
+        double error = end - t < SHORTEST && reaches ? standStill() : stages(t, end);
         boolean accepted = error <= 1;
         double growth = Double.isNaN(error) ? 0.2 : Math.max(0.2, Math.min(6, 0.9 / Math.sqrt(Math.sqrt(error))));
         v[rows.step + lane] = accepted && reaches ? wanted : Math.min(settings.step(), (end - t) * growth);

@@ -4,12 +4,15 @@ import dev.horde.simulation.algebra.Expr;
 import dev.horde.simulation.algebra.Op;
 import dev.horde.simulation.course.Plan;
 import dev.horde.simulation.kernel.Kernel;
+import dev.horde.simulation.kernel.Layout;
 import dev.horde.simulation.kernel.Program;
+import dev.horde.simulation.trail.Interpolant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
- * One attempt at a step of Tsitouras's 5(4) Runge-Kutta pair (2011), with its dense output, as a single kernel. For the same
+ * One attempt at a step of Tsitouras's 5(4) Runge-Kutta pair (2011), with its dense output. For the same
  * work in a step as Dormand and Prince's pair, it takes fewer steps and errs less.
  */
 final class Tsitouras {
@@ -35,15 +38,7 @@ final class Tsitouras {
         -1.0530884977290216, 0.1017, 2.490627285651253, -16.548102889244902, 47.37952196281928, -34.87065786149661, 2.5
     };
 
-    /** A step may stretch by this factor to reach a stop. */
-    static final double STRETCH = 1.01;
-
-    /**
-     * A step has stalled if this share of it is lost in rounding the time. Any shorter, and rounding could undo the cut after
-     * a rejection, so that the same step was tried for ever.
-     */
-    static final double STALL = 1.0 / 16;
-
+    private static final int MOST_STATES_IN_ONE_KERNEL = 8;
     private static final double SAFETY = 0.9;
     /** Squared errors are held to this range, which lets a step shrink about fivefold or grow about tenfold. */
     private static final double LARGEST_SQUARE = 1e7;
@@ -52,56 +47,133 @@ final class Tsitouras {
 
     private Tsitouras() {}
 
-    static Kernel step(OdeRows rows) {
+    /** One kernel or, for a large model, several to run in turn. Both ways do the same arithmetic. */
+    static List<Kernel> step(OdeRows rows, Kernel sample) {
+        return rows.size() <= MOST_STATES_IN_ONE_KERNEL ? List.of(whole(rows)) : inStages(rows, sample);
+    }
+
+    private static Kernel whole(OdeRows rows) {
         Plan plan = rows.plan();
-        OdeSettings settings = rows.settings();
         Program program = plan.program();
-        Expr t = plan.time();
-        Expr reaches = plan.stop().atMost(t.plus(rows.step().times(STRETCH)));
-        Expr end = reaches.choose(plan.stop(), t.plus(rows.step()));
-        Expr dt = end.minus(t);
+        Expr end = rows.end();
+        Expr dt = end.minus(plan.time());
         List<List<Expr>> k = new ArrayList<>(List.of(rows.slope()));
         List<Expr> yEnd = plan.state();
         for (int stage = 0; stage < C.length; stage++) {
             yEnd = rows.advanced(dt, k, A[stage]);
-            k.add(rows.derivativesAt(C[stage] == 1 ? end : t.plus(dt.times(C[stage])), yEnd));
+            k.add(rows.derivativesAt(timeOf(stage, plan.time(), dt, end), yEnd));
             program.first(k.get(stage + 1));
         }
-        List<Expr> slopeEnd = k.get(C.length);
         Expr squares = Expr.ZERO;
         for (int i = 0; i < rows.size(); i++) {
-            Expr y = plan.state().get(i);
-            Expr allowed = y.abs().max(yEnd.get(i).abs()).timesPlus(Expr.of(settings.rtol()), Expr.of(settings.atol()));
-            Expr share = OdeRows.combine(k, ERROR, i).over(allowed);
-            squares = share.timesPlus(share, squares);
-            program.first(List.of(squares));
-            rows.last()
-                    .setHermite(
-                            program,
-                            i,
-                            dt,
-                            y,
-                            rows.slope().get(i),
-                            yEnd.get(i),
-                            slopeEnd.get(i),
-                            dt.times(OdeRows.combine(k, QUARTIC, i)));
+            squares = assess(rows, program, i, dt, k, yEnd.get(i), squares);
         }
-        Expr square = squares.times(dt.squared().times(1.0 / rows.size()));
-        Expr accepted = square.atMost(Expr.ONE);
+        Expr square = meanSquare(rows, squares, dt);
         for (int i = 0; i < rows.size(); i++) {
-            program.set(
-                    plan.state().get(i),
-                    accepted.choose(yEnd.get(i), plan.state().get(i)));
-            program.set(
-                    rows.slope().get(i),
-                    accepted.choose(slopeEnd.get(i), rows.slope().get(i)));
+            adopt(rows, program, i, square, yEnd.get(i), k.get(C.length).get(i));
         }
-        Expr proposed = dt.times(growth(square));
-        // A step that was cut short by a stop says nothing against the longer one.
-        Expr next = accepted.and(reaches).choose(rows.step(), proposed.min(Expr.of(settings.step())));
-        program.set(rows.step(), next);
-        return rows.finishStep(
-                program, dt, accepted.choose(end, t), t.plus(next.times(STALL)).atMost(t));
+        return rows.observing(rows.finishAttempt(program, dt, square, growth(square)));
+    }
+
+    /** The model's rates are compiled once and not for each stage, and the rest for one state, so the JIT compiler is soon done. */
+    private static List<Kernel> inStages(OdeRows rows, Kernel sample) {
+        Plan plan = rows.plan();
+        Layout layout = plan.layout();
+        Expr end = layout.row();
+        Expr dt = layout.row();
+        Expr when = layout.row();
+        Expr squares = layout.row();
+        Expr square = layout.row();
+        List<Expr> point = layout.rows(rows.size());
+        List<Expr> newest = layout.rows(rows.size());
+        List<List<Expr>> kept = Stream.generate(() -> layout.rows(rows.size()))
+                .limit(C.length - 1L)
+                .toList();
+        Interpolant last = rows.last();
+        List<List<Expr>> byState = Stream.concat(
+                        kept.stream(),
+                        Stream.of(
+                                plan.state(),
+                                rows.slope(),
+                                point,
+                                newest,
+                                last.y0(),
+                                last.c1(),
+                                last.c2(),
+                                last.c3(),
+                                last.c4()))
+                .toList();
+
+        Kernel rates =
+                plan.program().set(newest, rows.derivativesAt(when, point)).compile();
+        List<Kernel> kernels = new ArrayList<>(List.of(plan.program()
+                .set(end, rows.end())
+                .set(dt, rows.end().minus(plan.time()))
+                .set(squares, Expr.ZERO)
+                .compile()));
+        List<List<Expr>> k = new ArrayList<>(List.of(rows.slope()));
+        for (int stage = 0; stage < C.length; stage++) {
+            Program program = plan.program()
+                    .set(when, timeOf(stage, plan.time(), dt, end))
+                    .set(
+                            point.get(0),
+                            dt.timesPlus(
+                                    OdeRows.combine(k, A[stage], 0),
+                                    plan.state().get(0)));
+            if (stage > 0) {
+                program.set(kept.get(stage - 1).get(0), newest.get(0));
+                k.set(stage, kept.get(stage - 1));
+            }
+            kernels.addAll(List.of(program.compileForEach(byState), rates));
+            k.add(newest);
+        }
+        Program assessing = plan.program();
+        assessing.set(squares, assess(rows, assessing, 0, dt, k, point.get(0), squares));
+        Expr mean = meanSquare(rows, squares, dt);
+        Program adopting = plan.program();
+        adopt(rows, adopting, 0, square, point.get(0), newest.get(0));
+        kernels.addAll(List.of(
+                assessing.compileForEach(byState),
+                rows.finishAttempt(plan.program().set(square, mean), dt, mean, growth(mean))
+                        .compile(),
+                adopting.compileForEach(byState),
+                sample));
+        return kernels;
+    }
+
+    private static Expr timeOf(int stage, Expr start, Expr dt, Expr end) {
+        return C[stage] == 1 ? end : start.plus(dt.times(C[stage]));
+    }
+
+    /** Stores a state's interpolant, and adds its squared error to the others'. */
+    private static Expr assess(
+            OdeRows rows, Program program, int i, Expr dt, List<List<Expr>> k, Expr yEnd, Expr squares) {
+        Expr y = rows.plan().state().get(i);
+        Expr share = OdeRows.combine(k, ERROR, i).over(rows.allowed(y, yEnd));
+        Expr sum = share.timesPlus(share, squares);
+        program.first(List.of(sum));
+        rows.last()
+                .setHermite(
+                        program,
+                        i,
+                        dt,
+                        y,
+                        rows.slope().get(i),
+                        yEnd,
+                        k.get(C.length).get(i),
+                        dt.times(OdeRows.combine(k, QUARTIC, i)));
+        return sum;
+    }
+
+    private static Expr meanSquare(OdeRows rows, Expr squares, Expr dt) {
+        return squares.times(dt.squared().times(1.0 / rows.size()));
+    }
+
+    private static void adopt(OdeRows rows, Program program, int i, Expr square, Expr yEnd, Expr slopeEnd) {
+        Expr accepted = square.atMost(Expr.ONE);
+        Expr y = rows.plan().state().get(i);
+        Expr slope = rows.slope().get(i);
+        program.set(y, accepted.choose(yEnd, y)).set(slope, accepted.choose(slopeEnd, slope));
     }
 
     /** About 0.9 error^(-1/5). A double's bits are nearly its logarithm, so shifts take the power 3/32 of the square. */

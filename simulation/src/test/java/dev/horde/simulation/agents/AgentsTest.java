@@ -271,11 +271,15 @@ class AgentsTest {
                         .toArray();
                 assertThat(neighbours.count(from, 1)[i]).isEqualTo((double)
                         DoubleStream.of(distances).filter(d -> d <= 3).count());
-                neighbours.list(1);
-                assertThat(neighbours.nearest(List.of(1), x, y, Double.POSITIVE_INFINITY, id))
-                        .isEqualTo(distances.length > 0);
-                if (distances.length > 0) {
-                    assertThat(Math.sqrt(neighbours.nearestSquare)).isCloseTo(distances[0], within(1e-9));
+                for (double sight : new double[] {2.5, Double.POSITIVE_INFINITY}) {
+                    Nearest nearest =
+                            new Nearest(crowds, neighbours, sweep.experiment().requireSpace());
+                    nearest.prepare(from, List.of(1), sight);
+                    boolean seen = distances.length > 0 && distances[0] <= sight;
+                    assertThat(nearest.find(i, sight)).isEqualTo(seen);
+                    if (seen) {
+                        assertThat(Math.hypot(nearest.east, nearest.north)).isCloseTo(distances[0], within(1e-9));
+                    }
                 }
             }
         }

@@ -6,6 +6,11 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.horde.simulation.Ran;
 import dev.horde.simulation.stats.Statistics;
+import dev.horde.simulation.stats.Summary;
+import dev.horde.simulation.sweep.Definition;
+import dev.horde.simulation.sweep.Scenario;
+import dev.horde.simulation.sweep.Sweep;
+import dev.horde.simulation.sweep.SweepReader;
 import java.util.List;
 import java.util.function.DoubleFunction;
 import java.util.function.DoubleUnaryOperator;
@@ -265,5 +270,49 @@ class OdeTest {
                 time: {end: 3, every: 3}
                 """);
         assertThat(ran.mean("X[5]", 3)).isCloseTo(Math.exp(-3) * 81 / 24, within(1e-7));
+    }
+
+    /** Sizes on both sides of where the steps are compiled in stages, and of where stiff members leave their lanes. */
+    @ParameterizedTest
+    @ValueSource(ints = {1, 5, 8})
+    void stiffAndCalmMembersShareLanesWithoutTouchingEachOther(int copies) {
+        Sweep sweep = SweepReader.parse("test", """
+        model:
+          strata: {copy: %d}
+          compartments:
+            X[copy]: 1
+            Y[copy]: 1
+          parameters: {k: 1}
+          equations:
+            X[copy]: -k * (X[copy] - Y[copy]) - Y[copy] / 10
+            Y[copy]: -Y[copy] / 10
+        time: {end: 20, every: 5}
+        uncertain: {k: "loguniform(0.1, 1e7)"}
+        ode: {max_steps: 5000}
+        metrics: {error: abs(final(X) / %<d - exp(-2)), half: first_time(X < %<d / 2)}
+        keep: {members: all}
+        members: 200
+        """.formatted(copies));
+        Ran ran = Ran.of(sweep, 2);
+        assertThat(ran.get(ran.cell("error"), Statistics.Measure.MAX)).isLessThan(1e-7);
+        assertThat(ran.metric("half")).isCloseTo(10 * Math.log(2), within(1e-6));
+        assertThat(ran.mean("X[1]", 5)).isCloseTo(Math.exp(-0.5), within(1e-7));
+
+        Scenario scenario = sweep.scenario(0);
+        Definition definition = Definition.of(sweep.definition(), scenario);
+        for (int member = 0; member < 200; member += 13) {
+            Summary alone = definition
+                    .ensemble()
+                    .run(definition.solver().newRunner(), definition.parameters(scenario), member, 1);
+            assertThat(definition
+                            .statistics(alone)
+                            .kept()
+                            .members()
+                            .rows()
+                            .get(0)
+                            .values())
+                    .containsExactly(
+                            ran.statistics().kept().members().rows().get(member).values());
+        }
     }
 }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.DoubleStream;
@@ -110,5 +111,22 @@ class SummaryTest {
         assertThat(of(new double[] {1, Double.POSITIVE_INFINITY, 2}, 2).get(0, Statistics.Measure.MEAN))
                 .isInfinite();
         assertThat(of(new double[] {5}, 1).get(0, Statistics.Measure.SD)).isNaN();
+    }
+
+    @Property(tries = 100, seed = "1")
+    void sortingAgreesWithTheJdk(
+            @ForAll long seed, @ForAll @IntRange(min = 1, max = 5000) int size, @ForAll @IntRange(max = 3) int kind) {
+        SplittableRandom random = new SplittableRandom(seed);
+        double[] values = DoubleStream.generate(() -> switch (kind) {
+                    case 0 -> Double.longBitsToDouble(random.nextLong());
+                    case 1 -> 1e9 + random.nextDouble();
+                    case 2 -> random.nextInt(50) == 0 ? Double.NaN : random.nextInt(100) / 8.0 - 3;
+                    default -> random.nextInt(100);
+                })
+                .limit(size)
+                .toArray();
+        double[] expected = DoubleStream.of(values).sorted().toArray();
+        Sorting.sort(values, size);
+        assertThat(Arrays.equals(values, expected)).isTrue();
     }
 }

@@ -1,0 +1,19 @@
+package dev.horde.benchmarks;
+
+import org.openjdk.jmh.annotations.AuxCounters;
+import org.openjdk.jmh.annotations.Level;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.Setup;
+import org.openjdk.jmh.annotations.State;
+
+/** Has JMH report members a second, since batches differ in size. */
+@AuxCounters
+@State(Scope.Thread)
+public class Count {
+    public long members;
+
+    @Setup(Level.Iteration)
+    public void reset() {
+        members = 0;
+    }
+}

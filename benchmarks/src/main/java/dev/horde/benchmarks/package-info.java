@@ -1,0 +1,2 @@
+/** Timings, which benchmarks/run drives. Internal. */
+package dev.horde.benchmarks;

@@ -1,0 +1,133 @@
+package dev.horde.simulation.ode;
+
+import dev.horde.simulation.algebra.Derivative;
+import dev.horde.simulation.algebra.Expr;
+import dev.horde.simulation.algebra.Jacobian;
+import dev.horde.simulation.algebra.Kind;
+import dev.horde.simulation.algebra.Op;
+import dev.horde.simulation.algebra.Rewriter;
+import dev.horde.simulation.course.Plan;
+import dev.horde.simulation.kernel.Kernel;
+import dev.horde.simulation.kernel.Program;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * One attempt at a step of {@link Rosenbrock}'s method as a single kernel, for a small model. The matrix is factored
+ * symbolically, so its zeros cost nothing. There is no pivoting: a poor pivot spoils the error estimate, and the shorter step
+ * that follows has a stronger diagonal.
+ */
+final class RosenbrockInLanes {
+    static final int MOST_STATES = 12;
+
+    /** Squared errors are held to this range, which lets a step shrink fivefold or grow sixfold. */
+    private static final double LARGEST_SQUARE = 168_000;
+
+    private static final double SMALLEST_SQUARE = 2.6e-7;
+
+    private RosenbrockInLanes() {}
+
+    static Kernel step(OdeRows rows) {
+        Plan plan = rows.plan();
+        Program program = plan.program();
+        List<Expr> y = plan.state();
+        Expr t = plan.time();
+        Expr end = rows.end();
+        Expr dt = end.minus(t);
+        Expr pace = Expr.ONE.over(dt);
+        Expr[][] lu = factors(rows, pace);
+        Derivative byTime = Derivative.by(Kind.TIME, 0);
+        List<Expr> drift = plan.now()
+                .apply(rows.derivatives().stream()
+                        .map(f -> finiteOrZero(byTime.of(f)))
+                        .toList());
+
+        List<List<Expr>> k = new ArrayList<>();
+        List<Expr> point = y;
+        for (int stage = 0; stage < Rosenbrock.TIMES.length; stage++) {
+            point = rows.advanced(Expr.ONE, k, Rosenbrock.A[stage]);
+            List<Expr> slope = rows.derivativesAt(
+                    Rosenbrock.TIMES[stage] == 1 ? end : t.plus(dt.times(Rosenbrock.TIMES[stage])), point);
+            Expr[] right = new Expr[y.size()];
+            for (int i = 0; i < right.length; i++) {
+                right[i] = pace.timesPlus(
+                        OdeRows.combine(k, Rosenbrock.C[stage], i),
+                        drift.get(i).timesPlus(dt.times(Rosenbrock.BY_TIME[stage]), slope.get(i)));
+            }
+            k.add(solve(lu, right));
+            program.first(k.get(stage));
+        }
+
+        Expr still = dt.below(Expr.of(Rosenbrock.SHORTEST)).and(rows.reachesStop());
+        List<Expr> corrections = k.get(k.size() - 1);
+        List<Expr> yEnd = new ArrayList<>();
+        Expr squares = Expr.ZERO;
+        for (int i = 0; i < y.size(); i++) {
+            yEnd.add(still.choose(y.get(i), point.get(i).plus(corrections.get(i))));
+            Expr share = corrections.get(i).over(rows.allowed(y.get(i), yEnd.get(i)));
+            squares = share.timesPlus(share, squares);
+            rows.last()
+                    .set(
+                            program,
+                            i,
+                            y.get(i),
+                            yEnd.get(i).minus(y.get(i)),
+                            still.choose(Expr.ZERO, OdeRows.combine(k, Rosenbrock.QUADRATIC, i)),
+                            still.choose(Expr.ZERO, OdeRows.combine(k, Rosenbrock.CUBIC, i)),
+                            Expr.ZERO);
+        }
+        Expr square = still.choose(Expr.ZERO, squares.times(1.0 / y.size()));
+        for (int i = 0; i < y.size(); i++) {
+            program.set(y.get(i), square.atMost(Expr.ONE).choose(yEnd.get(i), y.get(i)));
+        }
+        Expr root = Expr.of(LARGEST_SQUARE).min(square).max(Expr.of(SMALLEST_SQUARE));
+        for (int i = 0; i < 3; i++) {
+            root = Expr.apply(Op.SQRT, root);
+        }
+        return rows.observing(
+                rows.finishAttempt(program, dt, square, Expr.of(0.9).over(root)));
+    }
+
+    /** L below the diagonal, U above it, and on it the inverses of U's own. */
+    private static Expr[][] factors(OdeRows rows, Expr pace) {
+        int n = rows.size();
+        Expr[][] lu = new Expr[n][n];
+        Stream.of(lu).forEach(row -> Arrays.fill(row, Expr.ZERO));
+        Rewriter now = rows.plan().now();
+        Jacobian.of(rows.derivatives(), Kind.STATE)
+                .forEach(entry -> lu[entry.row()][entry.column()] =
+                        now.apply(finiteOrZero(entry.value())).negated());
+        for (int k = 0; k < n; k++) {
+            lu[k][k] = Expr.ONE.over(pace.timesPlus(Expr.of(1 / Rosenbrock.GAMMA), lu[k][k]));
+            for (int i = k + 1; i < n; i++) {
+                lu[i][k] = lu[i][k].times(lu[k][k]);
+                for (int j = k + 1; j < n; j++) {
+                    lu[i][j] = lu[i][j].minus(lu[i][k].times(lu[k][j]));
+                }
+            }
+        }
+        return lu;
+    }
+
+    private static List<Expr> solve(Expr[][] lu, Expr[] x) {
+        for (int i = 0; i < x.length; i++) {
+            for (int j = 0; j < i; j++) {
+                x[i] = x[i].minus(lu[i][j].times(x[j]));
+            }
+        }
+        for (int i = x.length - 1; i >= 0; i--) {
+            for (int j = i + 1; j < x.length; j++) {
+                x[i] = x[i].minus(lu[i][j].times(x[j]));
+            }
+            x[i] = x[i].times(lu[i][i]);
+        }
+        return List.of(x);
+    }
+
+    /** An infinite slope, as of a root at 0, counts as none. */
+    private static Expr finiteOrZero(Expr slope) {
+        return slope.isFinite().choose(slope, Expr.ZERO);
+    }
+}
