@@ -79,7 +79,8 @@ public final class Kernel {
             // Follows the median, which a pause or an unusual call does not move.
             plainPace = plainPace == 0 ? pace : plainPace * (pace < plainPace ? 0.95 : 1.05);
         }
-        if (wins >= WINS_NEEDED || plainNanos > HOPELESS_NANOS) {
+        // Each form is made the winner only by its own call: another thread may have raised the wins meanwhile.
+if (trial ? wins >= WINS_NEEDED : plainNanos > HOPELESS_NANOS) {
             winner = code;
         }
     }
