@@ -21,9 +21,14 @@ import java.util.List;
 import java.util.Map;
 import org.apache.avro.Schema;
 import org.apache.avro.SchemaNormalization;
-import org.apache.avro.message.BinaryMessageDecoder;
-import org.apache.avro.message.BinaryMessageEncoder;
+import org.apache.avro.io.BinaryEncoder;
+import org.apache.avro.io.DatumReader;
+import org.apache.avro.io.DatumWriter;
+import org.apache.avro.io.DecoderFactory;
+import org.apache.avro.io.EncoderFactory;
 import org.apache.avro.specific.SpecificData;
+import org.apache.avro.specific.SpecificDatumReader;
+import org.apache.avro.specific.SpecificDatumWriter;
 import org.apache.avro.specific.SpecificRecordBase;
 import org.apache.avro.util.ClassSecurityValidator;
 import org.jspecify.annotations.Nullable;
@@ -32,8 +37,9 @@ import org.jspecify.annotations.Nullable;
 public final class Records {
     private static final int HEADER = 10;
 
+    /** Avro's own message classes go through streams a byte at a time, which takes several times as long. */
     private record Codec(
-            BinaryMessageEncoder<SpecificRecordBase> encoder, BinaryMessageDecoder<SpecificRecordBase> decoder) {}
+            byte[] header, DatumWriter<SpecificRecordBase> writer, DatumReader<SpecificRecordBase> reader) {}
 
     private static final Map<Class<?>, Codec> BY_CLASS = new HashMap<>();
     private static final Map<Long, Codec> BY_FINGERPRINT = new HashMap<>();
@@ -56,10 +62,19 @@ public final class Records {
                 new Receipt())) {
             Schema schema = sample.getSchema();
             SpecificData model = sample.getSpecificData();
-            Codec codec =
-                    new Codec(new BinaryMessageEncoder<>(model, schema), new BinaryMessageDecoder<>(model, schema));
+            model.setCustomCoders(true);
+            long fingerprint = SchemaNormalization.parsingFingerprint64(schema);
+            Codec codec = new Codec(
+                    ByteBuffer.allocate(HEADER)
+                            .order(ByteOrder.LITTLE_ENDIAN)
+                            .put((byte) 0xc3)
+                            .put((byte) 1)
+                            .putLong(fingerprint)
+                            .array(),
+                    new SpecificDatumWriter<>(schema, model),
+                    new SpecificDatumReader<>(schema, schema, model));
             BY_CLASS.put(sample.getClass(), codec);
-            BY_FINGERPRINT.put(SchemaNormalization.parsingFingerprint64(schema), codec);
+            BY_FINGERPRINT.put(fingerprint, codec);
         }
     }
 
@@ -68,7 +83,11 @@ public final class Records {
     public static byte[] encode(SpecificRecordBase record) {
         ByteArrayOutputStream bytes = new ByteArrayOutputStream(256);
         try {
-            requireNonNull(BY_CLASS.get(record.getClass())).encoder.encode(record, bytes);
+            Codec codec = requireNonNull(BY_CLASS.get(record.getClass()));
+            bytes.writeBytes(codec.header);
+            BinaryEncoder encoder = EncoderFactory.get().binaryEncoder(bytes, null);
+            codec.writer.write(record, encoder);
+            encoder.flush();
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -90,7 +109,8 @@ public final class Records {
                     + " is unknown to this version of Horde");
         }
         try {
-            return codec.decoder.decode(bytes);
+            return codec.reader.read(
+                    null, DecoderFactory.get().binaryDecoder(bytes, HEADER, bytes.length - HEADER, null));
         } catch (IOException | RuntimeException | OutOfMemoryError e) {
             // A damaged length can ask for any amount of memory.
             throw new IllegalArgumentException("the value is damaged: " + e, e);

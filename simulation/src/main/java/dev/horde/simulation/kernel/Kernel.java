@@ -80,7 +80,7 @@ public final class Kernel {
             plainPace = plainPace == 0 ? pace : plainPace * (pace < plainPace ? 0.95 : 1.05);
         }
         // Each form is made the winner only by its own call: another thread may have raised the wins meanwhile.
-if (trial ? wins >= WINS_NEEDED : plainNanos > HOPELESS_NANOS) {
+        if (trial ? wins >= WINS_NEEDED : plainNanos > HOPELESS_NANOS) {
             winner = code;
         }
     }
