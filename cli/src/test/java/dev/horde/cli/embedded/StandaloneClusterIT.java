@@ -260,7 +260,7 @@ class StandaloneClusterIT {
                 .filter(
                         jar -> jar.endsWith(".jar")
                                 && !jar.matches(
-                                        ".*(horde|kafka|avro|fasterxml|commons-csv|jspecify|testcontainers|docker|junit|jqwik)[^/]*(/[^/]*){0,5}"))
+                                        ".*(horde|jsbml|kafka|avro|fasterxml|commons-csv|jspecify|testcontainers|docker|junit|jqwik)[^/]*(/[^/]*){0,5}"))
                 .collect(Collectors.joining(File.pathSeparator));
     }
 
