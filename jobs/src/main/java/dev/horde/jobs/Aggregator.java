@@ -106,10 +106,13 @@ final class Aggregator extends KeyedProcessFunction<String, Outcome, Report> {
                 : SummaryCodec.decode(before.summary).absorb(batch);
         int next = before.next + 1;
         boolean finished = next == scenario.batches() || definition.isPreciseEnough(all);
-        Acknowledgement acknowledgement =
-                new Acknowledgement(record.getSweep(), scenario.index(), next, finished, outcome.nanos(), bytes.length);
-        context.output(
-                HordeJob.AT_ONCE, new Outgoing(Topic.FEEDBACK, record.getSweep(), Records.encode(acknowledgement)));
+        // Each covers those before it. To hold back more than one could stall the smallest window.
+        if (finished || next % 2 == 0) {
+            Acknowledgement acknowledgement = new Acknowledgement(
+                    record.getSweep(), scenario.index(), next, finished, outcome.nanos(), bytes.length);
+            context.output(
+                    HordeJob.AT_ONCE, new Outgoing(Topic.FEEDBACK, record.getSweep(), Records.encode(acknowledgement)));
+        }
         out.collect(new Report(
                 record.getSweep(),
                 record.getScenarios(),

@@ -35,7 +35,7 @@ public final class HordeJob {
 
     private static final int PENDING_SUBMISSIONS = 1000;
     private static final long NO_TIMEOUT = 0;
-    private static final long BUFFER_MILLIS = 5;
+    private static final long BUFFER_MILLIS = 15;
 
     private HordeJob() {}
 

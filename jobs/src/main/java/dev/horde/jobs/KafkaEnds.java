@@ -61,9 +61,7 @@ final class KafkaEnds {
                         settings,
                         Map.of(
                                 "transaction.timeout.ms",
-                                settings.transactionTimeout().toMillis(),
-                                "batch.size",
-                                256 << 10)))
+                                settings.transactionTimeout().toMillis())))
                 .setRecordSerializer(new Writing(settings.connection().prefix()))
                 .setDeliveryGuarantee(DeliveryGuarantee.EXACTLY_ONCE)
                 .setTransactionalIdPrefix(settings.connection().prefix() + "results")
@@ -73,7 +71,7 @@ final class KafkaEnds {
 
     static KafkaSink<Outgoing> atLeastOnce(JobSettings settings) {
         return KafkaSink.<Outgoing>builder()
-                .setKafkaProducerConfig(producing(settings, Map.of()))
+                .setKafkaProducerConfig(producing(settings, Map.of("linger.ms", 15)))
                 .setRecordSerializer(new Writing(settings.connection().prefix()))
                 .setDeliveryGuarantee(DeliveryGuarantee.AT_LEAST_ONCE)
                 .build();
@@ -82,6 +80,7 @@ final class KafkaEnds {
     private static Properties producing(JobSettings settings, Map<String, ?> more) {
         Properties properties = settings.connection().properties(more);
         properties.putIfAbsent("compression.type", "lz4");
+        properties.putIfAbsent("batch.size", String.valueOf(256 << 10));
         properties.putAll(Map.of("acks", "all", "retry.backoff.ms", "20", "register.producer.metrics", "false"));
         return properties;
     }

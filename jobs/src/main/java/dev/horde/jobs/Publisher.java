@@ -89,6 +89,9 @@ final class Publisher extends KeyedCoProcessFunction<String, Report, Incoming, O
                 before.announced || report.isAnnouncement()));
         if (report.parts().length > 0) {
             write(report, out);
+            if (counts.value().done >= before.members) {
+                Haste.ask(getRuntimeContext().getJobInfo().getJobId());
+            }
         }
         if (!endIfSettled(context) && first) {
             say(SweepState.RUNNING, context);

@@ -1,5 +1,6 @@
 package dev.horde.cli.embedded;
 
+import dev.horde.jobs.Haste;
 import dev.horde.jobs.HordeJob;
 import dev.horde.jobs.JobSettings;
 import java.net.URI;
@@ -29,6 +30,7 @@ final class EmbeddedFlink implements AutoCloseable {
     final MiniCluster cluster;
     final JobGraph job;
 
+    final Haste haste;
     private @Nullable CompletableFuture<JobResult> end;
 
     /** Starts the cluster and prepares the job, which needs no broker yet. {@code overrides} are Flink settings. */
@@ -55,8 +57,7 @@ final class EmbeddedFlink implements AutoCloseable {
         // A laptop that sleeps must not look like a lost node.
         options.put("heartbeat.timeout", "365 d");
         options.put("pekko.ask.timeout", "2 min");
-        options.put("execution.checkpointing.interval", "300 ms");
-        options.put("execution.checkpointing.min-pause", "100 ms");
+        options.put("execution.checkpointing.interval", "2 s");
         options.put(
                 "execution.checkpointing.dir",
                 "file://" + data.checkpoints().toUri().getPath());
@@ -79,6 +80,7 @@ final class EmbeddedFlink implements AutoCloseable {
                 .setNumSlotsPerTaskManager(settings.workers())
                 .build());
         cluster.start();
+        haste = new Haste(job.getJobID(), () -> cluster.triggerCheckpoint(job.getJobID()));
     }
 
     void startJob() throws ExecutionException, InterruptedException {
@@ -111,6 +113,7 @@ final class EmbeddedFlink implements AutoCloseable {
 
     @Override
     public void close() throws ExecutionException, InterruptedException, TimeoutException {
+        haste.close();
         try {
             if (end != null && !end.isDone()) {
                 cluster.cancelJob(job.getJobID())

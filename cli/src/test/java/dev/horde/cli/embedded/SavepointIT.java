@@ -117,6 +117,7 @@ class SavepointIT {
                 new JobSettings(probe.connection(), 1, timeout),
                 Map.of("execution.checkpointing.interval", "1 d", "execution.checkpointing.min-pause", "1 d"),
                 flink -> {
+                    flink.haste.close();
                     submit(probe, "late", text);
                     probe.await("late", status -> status.getMembersDone() == 80);
                     return flink.cluster

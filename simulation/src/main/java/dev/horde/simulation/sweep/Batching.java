@@ -10,7 +10,7 @@ import dev.horde.simulation.input.Refusal;
 final class Batching {
     static final int LARGEST = 1 << 15;
 
-    private static final double AIM_NANOS = 3e7;
+    private static final double AIM_NANOS = 1.2e8;
     /** Slow members still fill the vector lanes, if that keeps a batch under this long. */
     private static final double LONGEST_NANOS = 4e9;
 
