@@ -27,7 +27,7 @@ def kernels():
 def growth():
     header("of", "size", "ms for a member", "times the row above")
     last = {}
-    for label, rates in results("Growth", 12):
+    for label, rates in results("Growth", 30):
         kind, size = label.split(":")
         rate = statistics.median(rates)
         row(kind, f"{int(size):,}", spread([1e3 / rate for rate in rates]), short(last[kind] / rate) if kind in last else "")

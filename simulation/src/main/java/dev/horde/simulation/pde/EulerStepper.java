@@ -18,6 +18,8 @@ final class EulerStepper implements Stepper {
 
     private static final int CELLS_IN_A_BAND = 1700;
     private static final int DEEPEST = 64;
+    /** On a wide grid, spilling into the third-level cache costs less than more passes over memory. */
+    private static final int SHALLOWEST = 10;
 
     private final Field field;
     private final PdeSystem system;
@@ -36,7 +38,8 @@ final class EulerStepper implements Stepper {
         depth = field.periodic && field.planes.rows > 1
                 ? 1
                 : Math.max(
-                        1, Math.min(DEEPEST, CACHED_VALUES / (2 * system.compartments * field.planes.stride) - band));
+                        SHALLOWEST,
+                        Math.min(DEEPEST, CACHED_VALUES / (2 * system.compartments * field.planes.stride) - band));
         times = new double[depth + 1];
     }
 
