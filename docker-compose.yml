@@ -2,7 +2,6 @@
 #   docker compose up --build -d --scale taskmanager=4
 #   ./horde submit examples/boarding-school.yaml --bootstrap-server 127.0.0.1:9092
 # The dashboard is at http://127.0.0.1:8081.
-name: horde
 
 x-horde: &horde
   image: horde:0.1.0
