@@ -39,12 +39,12 @@ class KilledRunIT {
             Probe after = new Probe(Connection.of("127.0.0.1:" + port, Topic.DEFAULT_PREFIX, new Properties()));
             String id = Ledger.read(after.connection(), null).entries().get(0).id();
             after.assertEachResultOnce(id, 60);
-            // Each merge is acknowledged, so checkpointed work that was done again would show twice.
+            // A scenario's last merge is acknowledged, so checkpointed work that was done again would show twice.
             List<Acknowledgement> merges = after.read(Topic.FEEDBACK, id).stream()
                     .map(record -> Records.decode(record.value(), Acknowledgement.class))
                     .toList();
             assertThat(merges)
-                    .filteredOn(merge -> merge.getScenario() < 5 && merge.getMerged() == 1)
+                    .filteredOn(merge -> merge.getScenario() < 5 && merge.getEnough())
                     .hasSize(5);
         }
     }

@@ -215,6 +215,10 @@ class StandaloneClusterIT {
                 "cluster.registration.error-delay: 500 ms",
                 "cluster.registration.refused-registration-delay: 500 ms"));
         Files.write(folder.resolve("config.yaml"), lines);
+        // At Flink's usual level, where Kafka's clients print their settings.
+        Files.write(
+                folder.resolve("log4j2.properties"),
+                List.of("appender.out.type = Console", "appender.out.name = out", "rootLogger = info, out"));
     }
 
     private Process taskManager(String name) throws IOException {
@@ -225,7 +229,7 @@ class StandaloneClusterIT {
         return kept(Horde.java(
                 folder.resolve(name + ".log"),
                 flinkAlone(),
-                List.of(Horde.QUICK_START, "-Dorg.apache.logging.log4j.level=info"),
+                List.of(Horde.QUICK_START, "-Dlog4j.configurationFile=" + folder.resolve("log4j2.properties")),
                 main,
                 "--configDir",
                 folder));
