@@ -153,6 +153,7 @@
           <argLine>--add-modules jdk.incubator.vector -Xmx2g -XX:+UseParallelGC</argLine>
           <systemPropertyVariables>
             <horde.log>${project.build.directory}/integration.log</horde.log>
+            <horde.log.level>warn</horde.log.level>
           </systemPropertyVariables>
         </configuration>
         <executions>

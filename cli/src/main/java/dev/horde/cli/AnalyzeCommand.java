@@ -35,7 +35,7 @@ import picocli.CommandLine.Option;
         })
 final class AnalyzeCommand implements HordeCommand {
     @Mixin
-    SweepOptions options;
+    SweepOptions.OfEquations options;
 
     @Option(names = "--infected", paramLabel = "NAME", split = ",", description = "For R0: the infected compartments.")
     List<String> infected = new ArrayList<>();
@@ -54,7 +54,6 @@ final class AnalyzeCommand implements HordeCommand {
 
     @Override
     public int run(Console console) throws IOException {
-        options.engines = List.of("ode");
         Mapping file = options.read(console).file();
         Sweep sweep = SweepReader.of(file.with(
                 "stability", given(given(file.section("stability"), "infected", infected), "infections", infections)));

@@ -30,7 +30,7 @@ final class CheckCommand implements HordeCommand {
     private static final int MOST_LINES = 20;
 
     @Mixin
-    SweepOptions options;
+    SweepOptions.OfTables options;
 
     @Option(names = "--all", description = "Show every line of a large model.")
     boolean all;

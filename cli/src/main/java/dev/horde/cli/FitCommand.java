@@ -37,7 +37,7 @@ import picocli.CommandLine.Option;
         })
 final class FitCommand implements HordeCommand {
     @Mixin
-    SweepOptions options;
+    SweepOptions.OfMembers options;
 
     @Option(names = "--data", paramLabel = "FILE", required = true, description = "The observations, as CSV.")
     Path observations = Path.of("");

@@ -33,7 +33,7 @@ import picocli.CommandLine.Option;
         })
 final class ReplayCommand implements HordeCommand {
     @Mixin
-    SweepOptions options;
+    SweepOptions.OfMembers options;
 
     @Option(names = "--scenario", paramLabel = "N", description = "Its number in scenarios.csv (default: 0).")
     int scenario;

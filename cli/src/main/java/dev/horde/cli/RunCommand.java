@@ -26,7 +26,7 @@ import picocli.CommandLine.Option;
         })
 final class RunCommand implements HordeCommand {
     @Mixin
-    SweepOptions options;
+    SweepOptions.OfTables options;
 
     @Option(names = "--out", paramLabel = "DIR", description = "Where the tables go (default: results/NAME).")
     @Nullable

@@ -24,7 +24,7 @@ import picocli.CommandLine.Option;
         })
 final class SubmitCommand implements HordeCommand {
     @Mixin
-    SweepOptions options;
+    SweepOptions.OfTables options;
 
     @Option(
             names = "--id",

@@ -13,21 +13,10 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** A sweep file, and what the command line changes in it. */
-final class SweepOptions {
+/** A sweep file, and what the command line changes in it. Each command takes the kind whose options it can honour. */
+abstract class SweepOptions {
     @Parameters(index = "0", paramLabel = "FILE", description = "The sweep file, in YAML or JSON.")
     Path file;
-
-    @Option(names = "--members", paramLabel = "N", description = "Runs in each scenario.")
-    @Nullable
-    String members;
-
-    @Option(names = "--seed", paramLabel = "N", description = "The seed of all random numbers.")
-    @Nullable
-    String seed;
-
-    @Option(names = "--engine", paramLabel = "NAME", split = ",", description = "The engine, or several with commas.")
-    List<String> engines = new ArrayList<>();
 
     @Option(
             names = "--set",
@@ -36,31 +25,65 @@ final class SweepOptions {
                     "A parameter's value in every scenario, or a list such as [1, 2] to sweep it. May be repeated.")
     List<String> settings = new ArrayList<>();
 
-    private final Map<String, String> keep = new HashMap<>();
+    @Option(names = "--seed", paramLabel = "N", description = "The seed of all random numbers.")
+    @Nullable
+    String seed;
 
-    @Option(
-            names = "--keep-members",
-            paramLabel = "N",
-            description = "Also write the draws and metrics of the first N members, or of 'all'.")
-    void keepMembers(String count) {
-        keep.put("members", count);
-    }
+    abstract Overrides overrides();
 
-    @Option(
-            names = "--keep-trajectories",
-            paramLabel = "N",
-            description = "Also write the outputs of the first N members.")
-    void keepTrajectories(String count) {
-        keep.put("trajectories", count);
-    }
-
-    Sweep read(Console console) {
+    final Sweep read(Console console) {
         Sweep sweep = readQuietly();
         sweep.notes().forEach(console::note);
         return sweep;
     }
 
-    Sweep readQuietly() {
-        return SweepReader.read(file, new Overrides(members, seed, engines, settings, keep));
+    final Sweep readQuietly() {
+        return SweepReader.read(file, overrides());
+    }
+
+    /** For the sweep as differential equations, whatever its engines. */
+    static final class OfEquations extends SweepOptions {
+        @Override
+        Overrides overrides() {
+            return new Overrides(null, seed, List.of("ode"), settings, Map.of());
+        }
+    }
+
+    static class OfMembers extends SweepOptions {
+        @Option(names = "--members", paramLabel = "N", description = "Runs in each scenario.")
+        @Nullable
+        String members;
+
+        @Option(
+                names = "--engine",
+                paramLabel = "NAME",
+                split = ",",
+                description = "The engine, or several with commas.")
+        List<String> engines = new ArrayList<>();
+
+        final Map<String, String> keep = new HashMap<>();
+
+        @Override
+        final Overrides overrides() {
+            return new Overrides(members, seed, engines, settings, keep);
+        }
+    }
+
+    static final class OfTables extends OfMembers {
+        @Option(
+                names = "--keep-members",
+                paramLabel = "N",
+                description = "Also write the draws and metrics of the first N members, or of 'all'.")
+        void keepMembers(String count) {
+            keep.put("members", count);
+        }
+
+        @Option(
+                names = "--keep-trajectories",
+                paramLabel = "N",
+                description = "Also write the outputs of the first N members.")
+        void keepTrajectories(String count) {
+            keep.put("trajectories", count);
+        }
     }
 }

@@ -164,7 +164,7 @@ class StandaloneClusterIT {
         return kept(Horde.java(
                 folder.resolve("broker.out"),
                 System.getProperty("java.class.path"),
-                List.of(Horde.QUICK_START, "-Dhorde.log=" + folder.resolve("broker.log")),
+                List.of(Horde.QUICK_START, "-Dhorde.log=" + folder.resolve("broker.log"), "-Dhorde.log.level=warn"),
                 Broker.class.getName(),
                 folder.resolve("kafka"),
                 port,
