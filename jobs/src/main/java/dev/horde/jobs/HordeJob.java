@@ -15,7 +15,7 @@ import org.apache.flink.util.OutputTag;
 
 /** The wiring of the job. docs/architecture.md draws it and gives the reasons. */
 public final class HordeJob {
-    public static final String NAME = "Horde";
+    private static final String NAME = "Horde";
 
     /** For topics whose readers can cope with repeats, and should not wait for a checkpoint. */
     static final OutputTag<Outgoing> AT_ONCE = new OutputTag<>("at-once", TypeInformation.of(Outgoing.class));
@@ -49,11 +49,12 @@ public final class HordeJob {
             env.enableCheckpointing(Duration.ofSeconds(1).toMillis());
         }
         define(env, settings);
-        env.execute(NAME);
+        env.execute();
     }
 
     public static void define(StreamExecutionEnvironment env, JobSettings settings) {
         env.configure(new Configuration()
+                .set(PipelineOptions.NAME, NAME)
                 .set(PipelineOptions.GENERIC_TYPES, false)
                 .set(PipelineOptions.AUTO_GENERATE_UIDS, false)
                 .set(PipelineOptions.OBJECT_REUSE, true));

@@ -259,6 +259,7 @@ abstract class ClusterContract {
 
     @Test
     void theDashboardNamesItsOperatorsAndMetrics() throws Exception {
+        assertThat(flink.job.getName()).isEqualTo("Horde");
         submit("seen", Horde.school(1, 5));
         StringBuilder metrics = new StringBuilder();
         Horde.await(() -> {
