@@ -6,6 +6,7 @@ import dev.horde.simulation.trail.TrailRows;
 
 /** Where an {@link OdeRows} lies in one frame. */
 final class OdeLane extends TrailRows {
+    final int atol;
     final int step;
     final int countdown;
     final int[] slope;
@@ -15,6 +16,7 @@ final class OdeLane extends TrailRows {
         super(rows.plan(), rows.last(), frame);
         Layout layout = rows.plan().layout();
         parked = new double[3 * layout.lanes()];
+        atol = layout.at(rows.atol());
         step = layout.at(rows.step());
         countdown = layout.at(rows.countdown());
         slope = layout.at(rows.slope());

@@ -13,6 +13,7 @@ import java.util.stream.IntStream;
  *
  * @param derivatives frozen, in terms of time and state
  * @param slope rows: the derivatives at the member's time and state
+ * @param atol a row
  * @param step a row: the size of the next step or, with a fixed step, how many points of its grid are passed
  * @param countdown a row: steps left until the runner next looks at the member
  * @param alarm a row of flags: the runner must look at the member now
@@ -24,6 +25,7 @@ record OdeRows(
         List<Expr> derivatives,
         List<Expr> slope,
         Interpolant last,
+        Expr atol,
         Expr step,
         Expr countdown,
         Expr alarm,
@@ -56,7 +58,7 @@ record OdeRows(
 
     /** The error that a state may have in one step. */
     Expr allowed(Expr before, Expr after) {
-        return before.abs().max(after.abs()).timesPlus(Expr.of(settings.rtol()), Expr.of(settings.atol()));
+        return before.abs().max(after.abs()).timesPlus(Expr.of(settings.rtol()), atol);
     }
 
     /** Ends an adaptive step, which is accepted if the mean square of its errors, as shares of those allowed, is at most 1. */

@@ -32,6 +32,9 @@ final class OdeRunner implements Runner {
 
     private static final int MOST_FORCED_STEPS = 10_000;
 
+    /** As a share of the run. */
+    private static final double LONGEST_LEAP = 1e-4;
+
     private final OdeSystem system;
     private final OdeSettings settings;
     private final Course course;
@@ -163,7 +166,7 @@ final class OdeRunner implements Runner {
                                 + " steps are used up; raise ode.max_steps, or smooth a rate that keeps switching");
             }
             grantSteps(lane);
-            if (settings.method() == OdeSettings.Method.AUTO && rows.state.length <= Rosenbrock.MOST_STATES) {
+            if (mayChangeMethod()) {
                 chooseMethod(lane);
             }
         }
@@ -176,6 +179,10 @@ final class OdeRunner implements Runner {
                 settings.maxSteps() - granted[lane]);
         granted[lane] += more;
         v[rows.countdown + lane] = more;
+    }
+
+    private boolean mayChangeMethod() {
+        return settings.method() == OdeSettings.Method.AUTO && rows.state.length <= Rosenbrock.MOST_STATES;
     }
 
     private void chooseMethod(int lane) {
@@ -223,21 +230,29 @@ final class OdeRunner implements Runner {
 
     /**
      * No step is short enough for a jump in a rate if the tolerance is tight. The shortest step that time allows is then
-     * taken unchecked, provided that it changes next to nothing.
+     * taken unchecked, provided that it changes next to nothing. Else the stiff method may step over the jump's transient.
      */
     private boolean force(int lane) {
         double t = v[rows.time + lane];
         double dt = Math.min(Math.max(8 * Math.ulp(t), 1e-30 * times.span()), v[rows.stop + lane] - t);
         system.restart.runLane(frame, lane);
-        if (!(dt * rows.norm(rows.slope, lane) <= 1e-7 * (1 + rows.norm(rows.state, lane)))
-                || ++forced[lane] > MOST_FORCED_STEPS) {
+        if (++forced[lane] > MOST_FORCED_STEPS) {
             return failOnSlope(lane);
         }
-        rows.moveTime(lane, Math.min(t + dt, v[rows.stop + lane]));
-        for (int i = 0; i < rows.state.length; i++) {
-            rows.moveState(lane, i, v[rows.state[i] + lane] + dt * v[rows.slope[i] + lane], 0, 0);
+        if (dt * rows.norm(rows.slope, lane) <= 1e-7 * (1 + rows.norm(rows.state, lane))) {
+            rows.moveTime(lane, Math.min(t + dt, v[rows.stop + lane]));
+            for (int i = 0; i < rows.state.length; i++) {
+                rows.moveState(lane, i, v[rows.state[i] + lane] + dt * v[rows.slope[i] + lane], 0, 0);
+            }
+            v[rows.step + lane] = 8 * dt;
+        } else if ((isStiff(lane) || mayChangeMethod())
+                && rosenbrock
+                        .get()
+                        .leap(lane, dt, Math.min(LONGEST_LEAP * times.span(), (v[rows.stop + lane] - t) / 2))) {
+            setStiff(lane, true);
+        } else {
+            return failOnSlope(lane);
         }
-        v[rows.step + lane] = 8 * dt;
         inspect(1L << lane);
         sampleAlone(lane);
         system.restart.runLane(frame, lane);

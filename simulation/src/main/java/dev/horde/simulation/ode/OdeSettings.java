@@ -1,13 +1,16 @@
 package dev.horde.simulation.ode;
 
+import dev.horde.simulation.algebra.Expr;
 import dev.horde.simulation.input.Mapping;
 import dev.horde.simulation.input.Refusal;
 import dev.horde.simulation.language.Values;
+import dev.horde.simulation.model.Model;
 import dev.horde.simulation.model.Times;
 import java.util.List;
+import java.util.OptionalDouble;
 
 /** What stands under {@code ode}. {@code step} is the fixed step, or the longest that an adaptive method may take. */
-record OdeSettings(Method method, double rtol, double atol, double step, int maxSteps) {
+record OdeSettings(Method method, double rtol, OptionalDouble atol, double step, int maxSteps) {
     enum Method {
         AUTO,
         TSIT5,
@@ -20,6 +23,8 @@ record OdeSettings(Method method, double rtol, double atol, double step, int max
         }
     }
 
+    private static final double DEFAULT_ATOL = 1e-10;
+    private static final double LEAST_ATOL = 1e-150;
     private static final int DEFAULT_MAX_STEPS = 2_000_000;
     private static final int MOST_STEPS = 1_000_000_000;
 
@@ -51,18 +56,30 @@ record OdeSettings(Method method, double rtol, double atol, double step, int max
                 ode.find("rtol")
                         .map(n -> Values.such(n, "rtol", "from 1e-14 to 0.1", v -> v >= 1e-14 && v <= 0.1))
                         .orElse(1e-8),
-                ode.find("atol")
-                        .map(n -> Values.such(
-                                n, "atol", "finite and at least 1e-150", v -> v >= 1e-150 && Double.isFinite(v)))
-                        .orElse(1e-10),
+                ode.find("atol").stream()
+                        .mapToDouble(n -> Values.such(
+                                n, "atol", "finite and at least 1e-150", v -> v >= LEAST_ATOL && Double.isFinite(v)))
+                        .findFirst(),
                 step,
                 ode.find("max_steps")
                         .map(n -> Values.count(n, "steps", MOST_STEPS))
                         .orElse(DEFAULT_MAX_STEPS + (int) fewest));
     }
 
+    /** By default it shrinks with the smallest start, since a model in moles or in shares would be lost below a fixed one. */
+    Expr atolFor(Model model) {
+        return atol.isPresent()
+                ? Expr.of(atol.getAsDouble())
+                : model.compartments().stream()
+                        .map(compartment -> compartment.start().abs())
+                        .map(size -> Expr.ZERO.below(size).choose(size, Expr.ONE))
+                        .reduce(Expr.ONE, Expr::min)
+                        .times(DEFAULT_ATOL)
+                        .max(Expr.of(LEAST_ATOL));
+    }
+
     /** How far below zero round-off may take a state. */
     double slack() {
-        return Math.max(1e-6, 1000 * atol);
+        return Math.max(1e-6, 1000 * atol.orElse(0));
     }
 }

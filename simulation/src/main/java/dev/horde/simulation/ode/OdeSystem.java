@@ -63,11 +63,13 @@ final class OdeSystem {
                 Interpolant.in(layout, size),
                 layout.row(),
                 layout.row(),
+                layout.row(),
                 layout.wordRow(),
                 layout.wordRow());
 
         restart = plan.program()
                 .set(rows.slope(), rows.derivativesAt(plan.time(), plan.state()))
+                .set(rows.atol(), plan.now().apply(settings.atolFor(reduced.model())))
                 .compile();
         sample = plan.observe(plan.program(), rows.last().at(plan.nextOutput())).compile();
         step = adaptive ? Tsitouras.step(rows, sample) : List.of(FixedStep.step(rows));

@@ -1,6 +1,7 @@
 package dev.horde.simulation.ode;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** RODAS, the L-stable Rosenbrock pair of order 4(3) with dense output. Hairer and Wanner (1996), section IV.7. This form is for large models: one member at a time, with a dense matrix. */
@@ -37,6 +38,14 @@ final class Rosenbrock {
         -0.6762803392801253, 6.087714651680015, 16.43084320892478, 24.76722511418386, -6.594389125716872
     };
 
+    /** The share of a step at which the interpolant is checked. Its leading error is near its largest here, and 0 halfway. */
+    static final double PROBE = 0.25;
+
+    /** The stages' weights in what the interpolant adds to a straight line there, and in its slope. */
+    static final double[] BEND_AT_PROBE = mixed(PROBE * (1 - PROBE), PROBE * PROBE * (1 - PROBE));
+
+    static final double[] SLOPE_AT_PROBE = mixed(1 - 2 * PROBE, PROBE * (2 - 3 * PROBE));
+
     private final OdeSettings settings;
     private final OdeLane rows;
     private final Linearisation.Bench bench;
@@ -44,7 +53,10 @@ final class Rosenbrock {
     private final double[] y;
     private final double[] point;
     private final double[] byTime;
+    private final double[] inside;
+    private final double[] defect;
     private final double[][] k;
+    private double atol;
 
     Rosenbrock(OdeSettings settings, OdeLane rows, Linearisation.Bench bench) {
         int size = rows.state.length;
@@ -55,7 +67,15 @@ final class Rosenbrock {
         y = new double[size];
         point = new double[size];
         byTime = new double[size];
+        inside = new double[size];
+        defect = new double[size];
         k = new double[TIMES.length][size];
+    }
+
+    private static double[] mixed(double quadratic, double cubic) {
+        return IntStream.range(0, CUBIC.length)
+                .mapToDouble(j -> quadratic * QUADRATIC[j] + cubic * CUBIC[j])
+                .toArray();
     }
 
     /** Tries a step and sizes the next. Gives whether the member moved. Its slope rows are left stale. */
@@ -65,9 +85,8 @@ final class Rosenbrock {
         double wanted = v[rows.step + lane];
         boolean reaches = v[rows.stop + lane] <= t + wanted * OdeRows.STRETCH;
         double end = reaches ? v[rows.stop + lane] : t + wanted;
-        rows.read(rows.state, lane, y);
-        bench.adopt(v, lane);
-        double error = end - t < SHORTEST && reaches ? standStill() : stages(t, end);
+        adopt(lane);
+        double error = end - t < SHORTEST && reaches ? standStill() : Math.max(stages(t, end), errorWithin(t, end));
         boolean accepted = error <= 1;
         double growth = Double.isNaN(error) ? 0.2 : Math.max(0.2, Math.min(6, 0.9 / Math.sqrt(Math.sqrt(error))));
         v[rows.step + lane] = accepted && reaches ? wanted : Math.min(settings.step(), (end - t) * growth);
@@ -78,6 +97,48 @@ final class Rosenbrock {
             }
         }
         return accepted;
+    }
+
+    /**
+     * Steps over a transient that dies away too fast for the digits of time to follow. Only the end of that step is checked,
+     * so it is the shortest that will do. Gives whether there was one.
+     */
+    boolean leap(int lane, double shortest, double longest) {
+        double t = rows.v[rows.time + lane];
+        adopt(lane);
+        if (!diesAway(t)) {
+            return false;
+        }
+        for (double dt = shortest; dt <= longest; dt *= 2) {
+            if (stages(t, t + dt) <= 1) {
+                rows.moveTime(lane, t + dt);
+                for (int i = 0; i < y.length; i++) {
+                    rows.moveState(lane, i, point[i], 0, 0);
+                }
+                rows.v[rows.step + lane] = dt;
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private void adopt(int lane) {
+        rows.read(rows.state, lane, y);
+        bench.adopt(rows.v, lane);
+        atol = rows.v[rows.atol + lane];
+    }
+
+    /** Whether the slope is shrinking. The method would damp an explosion just as well. */
+    private boolean diesAway(double t) {
+        bench.linearise(t, y, lu.matrix, byTime);
+        bench.slope(t, y, defect);
+        double shrinking = 0;
+        for (int i = 0; i < y.length; i++) {
+            for (int j = 0; j < y.length; j++) {
+                shrinking += defect[i] * lu.matrix[i][j] * defect[j];
+            }
+        }
+        return shrinking > 0;
     }
 
     private double standStill() {
@@ -106,12 +167,32 @@ final class Rosenbrock {
             }
             lu.solve(next);
         }
+        for (int i = 0; i < y.length; i++) {
+            point[i] += k[k.length - 1][i];
+        }
+        return share(k[k.length - 1]);
+    }
+
+    /**
+     * A fast compartment can be right at the end of a step and far off within it, where outputs and events are read. So the
+     * interpolant's defect at one point is solved for the error that it means, with the matrix that is factored already.
+     */
+    private double errorWithin(double t, double end) {
+        for (int i = 0; i < y.length; i++) {
+            inside[i] = y[i] + PROBE * (point[i] - y[i]) + combine(BEND_AT_PROBE, i);
+        }
+        bench.slope(t + PROBE * (end - t), inside, defect);
+        for (int i = 0; i < y.length; i++) {
+            defect[i] -= (point[i] - y[i] + combine(SLOPE_AT_PROBE, i)) / (end - t);
+        }
+        lu.solve(defect);
+        return share(defect);
+    }
+
+    private double share(double[] errors) {
         double squares = 0;
         for (int i = 0; i < y.length; i++) {
-            double correction = k[k.length - 1][i];
-            point[i] += correction;
-            double share =
-                    correction / (settings.atol() + settings.rtol() * Math.max(Math.abs(y[i]), Math.abs(point[i])));
+            double share = errors[i] / (atol + settings.rtol() * Math.max(Math.abs(y[i]), Math.abs(point[i])));
             squares += share * share;
         }
         return Math.sqrt(squares / y.length);

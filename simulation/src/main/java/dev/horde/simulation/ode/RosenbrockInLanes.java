@@ -12,6 +12,7 @@ import dev.horde.simulation.kernel.Program;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -63,11 +64,8 @@ final class RosenbrockInLanes {
         Expr still = dt.below(Expr.of(Rosenbrock.SHORTEST)).and(rows.reachesStop());
         List<Expr> corrections = k.get(k.size() - 1);
         List<Expr> yEnd = new ArrayList<>();
-        Expr squares = Expr.ZERO;
         for (int i = 0; i < y.size(); i++) {
             yEnd.add(still.choose(y.get(i), point.get(i).plus(corrections.get(i))));
-            Expr share = corrections.get(i).over(rows.allowed(y.get(i), yEnd.get(i)));
-            squares = share.timesPlus(share, squares);
             rows.last()
                     .set(
                             program,
@@ -78,7 +76,17 @@ final class RosenbrockInLanes {
                             still.choose(Expr.ZERO, OdeRows.combine(k, Rosenbrock.CUBIC, i)),
                             Expr.ZERO);
         }
-        Expr square = still.choose(Expr.ZERO, squares.times(1.0 / y.size()));
+        List<Expr> misses = solve(lu, defect(rows, k, yEnd, dt, pace));
+        Expr atEnd = Expr.ZERO;
+        Expr within = Expr.ZERO;
+        for (int i = 0; i < y.size(); i++) {
+            Expr weight = Expr.ONE.over(rows.allowed(y.get(i), yEnd.get(i)));
+            atEnd = atEnd.plus(corrections.get(i).times(weight).squared());
+            within = within.plus(misses.get(i).times(weight).squared());
+        }
+        // If either is not a number, so is the one that is chosen: the interpolant is worked out from the end.
+        Expr larger = within.below(atEnd).choose(atEnd, within);
+        Expr square = still.choose(Expr.ZERO, larger.times(1.0 / y.size()));
         for (int i = 0; i < y.size(); i++) {
             program.set(y.get(i), square.atMost(Expr.ONE).choose(yEnd.get(i), y.get(i)));
         }
@@ -88,6 +96,23 @@ final class RosenbrockInLanes {
         }
         return rows.observing(
                 rows.finishAttempt(program, dt, square, Expr.of(0.9).over(root)));
+    }
+
+    /** By how much the interpolant misses the equations within the step. */
+    private static Expr[] defect(OdeRows rows, List<List<Expr>> k, List<Expr> yEnd, Expr dt, Expr pace) {
+        List<Expr> y = rows.plan().state();
+        List<Expr> inside = new ArrayList<>();
+        List<Expr> rise = new ArrayList<>();
+        for (int i = 0; i < y.size(); i++) {
+            Expr line = yEnd.get(i).minus(y.get(i));
+            inside.add(line.timesPlus(Expr.of(Rosenbrock.PROBE), y.get(i))
+                    .plus(OdeRows.combine(k, Rosenbrock.BEND_AT_PROBE, i)));
+            rise.add(line.plus(OdeRows.combine(k, Rosenbrock.SLOPE_AT_PROBE, i)));
+        }
+        List<Expr> slope = rows.derivativesAt(rows.plan().time().plus(dt.times(Rosenbrock.PROBE)), inside);
+        return IntStream.range(0, y.size())
+                .mapToObj(i -> slope.get(i).minus(rise.get(i).times(pace)))
+                .toArray(Expr[]::new);
     }
 
     /** L below the diagonal, U above it, and on it the inverses of U's own. */
