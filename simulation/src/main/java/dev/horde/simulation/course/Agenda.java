@@ -2,6 +2,7 @@ package dev.horde.simulation.course;
 
 import dev.horde.simulation.input.Numbers;
 import dev.horde.simulation.kernel.Frame;
+import dev.horde.simulation.model.Times;
 import dev.horde.simulation.random.RandomStream;
 import java.util.ArrayList;
 import java.util.List;
@@ -76,7 +77,7 @@ final class Agenda {
         double highest = 0;
         int equals = 0;
         for (int i = 0; i < entries.size(); i++) {
-            if (entries.get(i).time > now) {
+            if (entries.get(i).time > Times.reach(now)) {
                 continue;
             }
             EventKernels event = events.get(entries.get(i).event);

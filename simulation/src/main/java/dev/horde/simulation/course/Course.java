@@ -12,6 +12,8 @@ import dev.horde.simulation.kernel.Frame;
 import dev.horde.simulation.kernel.Kernel;
 import dev.horde.simulation.kernel.Layout;
 import dev.horde.simulation.kernel.Vectors;
+import dev.horde.simulation.model.Times;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -211,7 +213,7 @@ public final class Course {
             }
             Agenda.Entry next = agenda.take(lane, v[time + lane]);
             if (next == null) {
-                v[stop + lane] = Math.min(v[stop + lane], agenda.nextTime(lane));
+                v[stop + lane] = atOutputIfNear(Math.min(v[stop + lane], agenda.nextTime(lane)), v[time + lane]);
                 return true;
             }
             if (fired > MOST_EVENTS_AT_ONCE + script.events.size()) {
@@ -235,6 +237,14 @@ public final class Course {
             }
             script.refresh.runLane(frame, lane);
         }
+    }
+
+    /** An output must show an event that only round-off puts after it. */
+    private double atOutputIfNear(double event, double now) {
+        int before = -Arrays.binarySearch(outputTimes, event) - 2;
+        return before >= 0 && outputTimes[before] > now && event <= Times.reach(outputTimes[before])
+                ? outputTimes[before]
+                : event;
     }
 
     private double nextSwitch(int lane) {

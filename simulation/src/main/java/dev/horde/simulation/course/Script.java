@@ -41,17 +41,17 @@ public final class Script {
         metrics = layout.at(metricRows);
         measure = plan.program().set(metricRows, metrics(plan, integrals)).compile();
 
-        Expr lastLook = layout.row();
+        Expr seen = layout.row();
         List<Triggers.Trigger> triggers = plan.triggers().all();
         look = plan.triggers()
-                .look(plan.program(), now, lastLook.below(plan.time()))
-                .set(lastLook, plan.time())
+                .look(plan.program(), now, seen)
+                .set(seen, Times.reach(plan.time()))
                 .compile();
         events =
                 triggers.stream().map(trigger -> EventKernels.of(trigger, plan)).toList();
         Times times = plan.experiment().times();
         Program starting =
-                plan.program().set(plan.time(), Expr.of(times.start())).set(lastLook, Expr.INFINITY.negated());
+                plan.program().set(plan.time(), Expr.of(times.start())).set(seen, Expr.INFINITY.negated());
         List<Model.Compartment> compartments = plan.model().compartments();
         for (int i = 0; i < plan.state().size(); i++) {
             starting.set(
@@ -62,7 +62,7 @@ public final class Script {
         plan.triggers().reset(starting);
         start = starting.compile();
 
-        Program refreshing = plan.program().set(plan.stop(), plan.triggers().nextTime(now, Expr.of(times.end())));
+        Program refreshing = plan.program().set(plan.stop(), plan.triggers().nextTime(now, seen, Expr.of(times.end())));
         constants
                 .derivedParameters()
                 .forEach(p -> refreshing.set(constants.row(p), now.apply(constants.definition(p))));

@@ -2,11 +2,11 @@ package dev.horde.simulation.course;
 
 import dev.horde.simulation.algebra.Expr;
 import dev.horde.simulation.algebra.Kind;
-import dev.horde.simulation.algebra.Op;
 import dev.horde.simulation.algebra.Rewriter;
 import dev.horde.simulation.kernel.Layout;
 import dev.horde.simulation.kernel.Program;
 import dev.horde.simulation.model.Event;
+import dev.horde.simulation.model.Times;
 import java.util.List;
 
 /** The rows that say which events are due. */
@@ -51,14 +51,16 @@ public final class Triggers {
                 .set(trigger.spent, Expr.ZERO));
     }
 
-    /** Makes the program look at every event. Timed ones count only where {@code fresh} holds, so that none happens twice. */
-    Program look(Program program, Rewriter now, Expr fresh) {
+    /** Makes the program look at every event. Timed ones count only after {@code seen}, so that none happens twice. */
+    Program look(Program program, Rewriter now, Expr seen) {
         for (Trigger trigger : all) {
             Expr holds = now.apply(trigger.condition).truth();
             Expr onTime = Expr.any(trigger.event.times().stream()
-                    .map(time -> now.apply(Expr.apply(Op.EQ, time, Expr.TIME)))
+                    .map(time -> seen.below(now.apply(time))
+                            .and(now.apply(
+                                    Expr.TIME.atMost(Times.reach(time)).and(time.atMost(Times.reach(Expr.TIME))))))
                     .toList());
-            Expr due = holds.and(trigger.held.not()).or(onTime.and(fresh)).and(trigger.spent.not());
+            Expr due = holds.and(trigger.held.not()).or(onTime).and(trigger.spent.not());
             program.set(trigger.held, holds).set(trigger.due, due);
             if (trigger.event.timing().once()) {
                 program.set(trigger.spent, trigger.spent.or(due));
@@ -68,10 +70,11 @@ public final class Triggers {
     }
 
     /** The earliest of {@code end} and the times of events that are still to come. */
-    Expr nextTime(Rewriter now, Expr end) {
+    Expr nextTime(Rewriter now, Expr seen, Expr end) {
         return all.stream()
                 .flatMap(trigger -> trigger.event.times().stream())
-                .map(time -> now.apply(Expr.TIME.below(time).choose(time, Expr.INFINITY)))
+                .map(time ->
+                        now.apply(Expr.TIME).max(seen).below(now.apply(time)).choose(now.apply(time), Expr.INFINITY))
                 .reduce(end, Expr::min);
     }
 }

@@ -1,5 +1,6 @@
 package dev.horde.simulation.model;
 
+import dev.horde.simulation.algebra.Expr;
 import dev.horde.simulation.input.Limits;
 import dev.horde.simulation.input.Mapping;
 import dev.horde.simulation.input.Node;
@@ -12,9 +13,19 @@ import java.util.Optional;
 /** The stretch of time that is simulated, and the times, in order, at which outputs are taken. */
 public record Times(double start, double end, List<Double> outputs) {
     private static final int DEFAULT_INTERVALS = 100;
+    private static final double ROUND_OFF = 1e-13;
 
     public double span() {
         return end - start;
+    }
+
+    /** The latest time that differs from this one only by round-off, as 3 * 0.1 does from 0.3. */
+    public static double reach(double time) {
+        return time + ROUND_OFF * Math.abs(time);
+    }
+
+    public static Expr reach(Expr time) {
+        return time.plus(time.abs().times(ROUND_OFF));
     }
 
     public static Times read(Node node) {

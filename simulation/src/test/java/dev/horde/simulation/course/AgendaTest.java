@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.horde.simulation.Ran;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -63,5 +64,27 @@ class AgendaTest {
                         .statistics()
                         .reason())
                 .contains("the delay of event 1 is -9");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"ode", "ssa", "tau-leap", "pde", "agents"})
+    void anOutputShowsAnEventThatOnlyRoundOffPutsAfterIt(String engine) {
+        Ran ran = Ran.of("""
+                model:
+                  compartments: {X: 0, Y: 0}
+                  parameters: {T: 0.1}
+                  flows: {idle: "-> X @ if(t > 0.3, 1e-300, 0)"}
+                  events:
+                    - {at: [T, 3 * T, 6 * T, 7 * T], set: {X: X + 1}}
+                    - {at: 0.1, delay: 0.2, set: {Y: Y + 1}}
+                space: {size: [1]}
+                agents: {step: 0.05}
+                time: {end: 0.7, every: 0.1}
+                engine:\s""" + engine);
+        assertThat(DoubleStream.of(0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7)
+                        .map(t -> ran.mean("X", t))
+                        .toArray())
+                .containsExactly(new double[] {1, 1, 2, 2, 2, 3, 4}, within(1e-12));
+        assertThat(ran.mean("Y", 0.3)).isCloseTo(1, within(1e-12));
     }
 }
