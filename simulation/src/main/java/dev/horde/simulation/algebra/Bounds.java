@@ -68,7 +68,7 @@ public final class Bounds {
             case ADD, MIN, MAX -> new Range(Expr.apply(op, a.low, b.low), Expr.apply(op, a.high, b.high));
             case SUB -> new Range(a.low.minus(b.high), a.high.minus(b.low));
             case MUL -> node.arg(0) == node.arg(1) ? a.magnitude().map(Expr::squared) : corners(op, a, b);
-            case DIV -> b.low == b.high ? corners(op, a, b) : corners(op, a, b).unboundedIf(b.holdsZero());
+            case DIV -> b.low == b.high ? corners(op, a, b) : quotient(a, b);
             case NEG, ACOS -> new Range(Expr.apply(op, a.high), Expr.apply(op, a.low));
             case ABS -> a.magnitude();
             case COSH -> a.magnitude().map(x -> Expr.apply(op, x));
@@ -97,6 +97,13 @@ public final class Bounds {
         return new Range(
                 values.stream().reduce(Expr::min).orElseThrow(),
                 values.stream().reduce(Expr::max).orElseThrow());
+    }
+
+    /** A divisor that starts at 0, as time does, leaves the sign of a dividend that keeps clear of 0. */
+    private static Range quotient(Range a, Range b) {
+        Expr oneSided = Expr.ZERO.atMost(b.low).and(a.holdsZero().not());
+        return corners(Op.DIV, a, new Range(oneSided.choose(b.low.abs(), b.low), b.high))
+                .unboundedIf(b.holdsZero().and(oneSided.not()));
     }
 
     private static Range power(Op op, Range base, Range exponent) {

@@ -21,8 +21,8 @@ import org.jspecify.annotations.Nullable;
 
 /** All the kernels of a jump engine for one experiment, shared by all threads. */
 final class JumpSystem {
-    /** Stops over the whole run, where a peak or an integral varies with time between changes. */
-    private static final int LOOKS = 1000;
+    /** Stops over the whole run, where a peak or an integral varies with time between changes. The golden ratio keeps them out of step with any daily or weekly cycle. */
+    private static final double LOOKS = 500 * (1 + Math.sqrt(5));
 
     final JumpRows rows;
     final Script script;

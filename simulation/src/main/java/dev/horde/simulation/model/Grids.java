@@ -54,6 +54,9 @@ public final class Grids {
 
     /** The number that lies this share of the way on a logarithmic scale. */
     public static double logBetween(double from, double to, double share) {
-        return from * StrictMath.pow(10, share * (StrictMath.log10(to) - StrictMath.log10(from)));
+        double decades = share * (StrictMath.log10(to) - StrictMath.log10(from));
+        return Math.abs(decades) < 300
+                ? from * StrictMath.pow(10, decades)
+                : StrictMath.pow(10, StrictMath.log10(from) + decades);
     }
 }

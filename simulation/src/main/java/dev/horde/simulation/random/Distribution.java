@@ -59,7 +59,7 @@ public enum Distribution {
     public double draw(double[] a, RandomStream random) {
         return switch (this) {
             case UNIFORM -> a[0] + (a[1] - a[0]) * random.uniform();
-            case LOGUNIFORM -> a[0] * StrictMath.pow(a[1] / a[0], random.uniform());
+            case LOGUNIFORM -> logUniform(a[0], a[1], random.uniform());
             case NORMAL -> a[0] + a[1] * random.normal();
             case LOGNORMAL -> StrictMath.exp(a[0] + a[1] * random.normal());
             case GAMMA -> a[1] * StrictMath.exp(random.logGamma(a[0]));
@@ -75,5 +75,11 @@ public enum Distribution {
         return u * width < mode - low
                 ? low + Math.sqrt(u * width * (mode - low))
                 : high - Math.sqrt((1 - u) * width * (high - mode));
+    }
+
+    private static double logUniform(double low, double high, double share) {
+        return Double.isFinite(high / low)
+                ? low * StrictMath.pow(high / low, share)
+                : StrictMath.pow(low, 1 - share) * StrictMath.pow(high, share);
     }
 }

@@ -176,4 +176,21 @@ class JumpTest {
                 """);
         assertThat(ran.in(1).mean("X", 1)).isEqualTo(ran.mean("X", 1));
     }
+
+    @Test
+    void metricsOfADailyCycleAreNotReadAtOneHourOfTheDay() {
+        Ran ran = Ran.of(
+                "model: {compartments: {X: 100}, flows: {decay: X -> @ 1e-15 * X}}\nengine: ssa\ntime: {end: 1000}\n"
+                        + "metrics: {sum: integral(X * (1 + cos(2 * pi * t))), top: peak(X * sin(2 * pi * t))}");
+        assertThat(ran.metric("sum")).isCloseTo(100_000, withinPercentage(0.01));
+        assertThat(ran.metric("top")).isCloseTo(100, withinPercentage(0.01));
+    }
+
+    /** The integral is 10 exp(-0.1) - E1(0.1), with E1 from Abramowitz and Stegun's table 5.1. */
+    @Test
+    void aRateMayDivideByTime() {
+        Ran ran = Ran.of(
+                "model: {compartments: {X: 0}, flows: {birth: -> X @ exp(-1 / t)}}\nengine: ssa\ntime: {end: 10}\nmembers: 2000");
+        ran.assertMeanIs(ran.cell("X", 10), 10 * Math.exp(-0.1) - 1.8229240);
+    }
 }
