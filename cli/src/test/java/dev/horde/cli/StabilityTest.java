@@ -132,4 +132,54 @@ class StabilityTest {
             """), "--infected", "I");
         assertThat(column("r0", "R0")).containsExactly(new double[] {2}, within(1e-10));
     }
+
+    @Test
+    void r0CountsTheFirstCasesWhereTheyBecomeSusceptibleAgain() throws IOException {
+        analyze(sweep("""
+            model:
+              compartments: {S: 900, I: 100, R: 0, C: 0}
+              parameters: {beta: 1}
+              flows: {infection: S -> I + C @ beta * S * I / 1000, recovery: I -> R @ 0.2 * I, waning: R -> S @ 0.01 * R}
+            time: {end: 1}
+            sweep: {beta: [0.19, 0.21]}
+            """), "--infected", "I");
+        assertThat(column("r0", "R0")).containsExactly(new double[] {0.95, 1.05}, within(1e-9));
+        assertThat(column("thresholds", "value")).containsExactly(new double[] {0.2}, within(1e-8));
+        assertThat(DoubleStream.of(column("equilibria", "S")).boxed())
+                .allSatisfy(s -> assertThat(s).isCloseTo(1000, within(1e-6)));
+    }
+
+    /** Rosenzweig and MacArthur's predator and prey. */
+    @Test
+    void equilibriaFarAboveTheStartAreFound() throws IOException {
+        analyze(sweep("""
+            model:
+              compartments: {H: 1, P: 1}
+              equations: {H: H * (1 - H / 1e5) - H * P / (1e4 + H), P: 0.5 * H * P / (1e4 + H) - 0.2 * P}
+            time: {end: 1}
+            """));
+        assertThat(column("equilibria", "H")).containsExactly(new double[] {1e5, 2e4 / 3, 0}, within(1e-5));
+    }
+
+    @Test
+    void lorenzHasThreeEquilibria() throws IOException {
+        analyze(
+                sweep(
+                        "model: {compartments: {u: 1, v: 1, w: 1}, equations: {u: 10 * (v - u), v: u * (28 - w) - v, w: u * v - 8 / 3 * w}}\ntime: {end: 1}"));
+        assertThat(column("equilibria", "u"))
+                .containsExactly(new double[] {Math.sqrt(72), 0, -Math.sqrt(72)}, within(1e-8));
+    }
+
+    @Test
+    void twoEqualStrainsAreOneFamilyInAnyPopulation() throws IOException {
+        analyze(sweep("""
+            model:
+              compartments: {S: 8e9, A: 1, B: 1, R: 0}
+              parameters: {mu: 1 / 30000}
+              flows: {a: S -> A @ 0.5 * S * A / 8e9, b: S -> B @ 0.5 * S * B / 8e9, ra: A -> R @ 0.2 * A, rb: B -> R @ 0.2 * B}
+              equations: {S: mu * (8e9 - S), A: -mu * A, B: -mu * B, R: -mu * R}
+            time: {end: 1}
+            """));
+        assertThat(verdicts()).containsExactly("unstable", "neutral", "neutral", "neutral");
+    }
 }

@@ -61,7 +61,7 @@ final class Dynamics {
                     1e-4 * seen.stream().mapToDouble(RealVector::getNorm).max().orElse(0);
             seen.forEach(change -> changes.add(change.mapDivide(Math.max(floor, change.getNorm()))));
             for (Model.Equation equation : model.equations()) {
-                RealVector edge = state.copy();
+                RealVector edge = state.mapMultiply(sample % 3 == 2 ? 1000 : 1);
                 edge.setEntry(equation.compartment(), 0);
                 signed.set(
                         equation.compartment(),
@@ -73,7 +73,10 @@ final class Dynamics {
         }
         Linear.Split split = Linear.split(changes, size, 1e-10);
         moving = split.range();
-        conserved = split.kernel();
+        // Round-off in a weight would let a huge compartment outside a total stand in for it.
+        conserved = split.kernel().stream()
+                .map(total -> total.map(weight -> Math.abs(weight) < 1e-13 ? 0 : weight))
+                .toList();
     }
 
     Slopes.At at(RealVector state) {

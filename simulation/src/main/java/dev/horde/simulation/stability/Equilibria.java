@@ -9,6 +9,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.linear.RealVector;
 
 /** Looks for equilibria from many starts, with each choice of empty compartments if there are few, and otherwise with some. */
@@ -33,7 +34,7 @@ final class Equilibria {
         newton.settle(dynamics.start, new BitSet()).ifPresent(found::add);
         newton.solve(dynamics.start, infected).ifPresent(found::add);
         int starts = (int) Math.max(FEWEST_STARTS, Math.min(MOST_STARTS, 2e6 / size / size / size));
-        for (int attempt = 0; attempt < starts; attempt++) {
+        for (int attempt = 0; attempt < 2 * starts; attempt++) {
             BitSet held = new BitSet();
             if (attempt % 3 != 0) {
                 int face = attempt - attempt / 3;
@@ -45,13 +46,40 @@ final class Equilibria {
                         .forEach(held::set);
             }
             double reach = attempt % 2 == 0 ? 0.5 : 4;
-            RealVector from = dynamics.start.map(unused -> dynamics.scale
+            boolean near = attempt < starts;
+            double scale = near ? dynamics.scale : otherScale(dynamics, found, random);
+            RealVector from = dynamics.start.map(unused -> scale
                     / size
                     * StrictMath.exp(reach * random.normal())
                     * (dynamics.signed.isEmpty() || random.uniform() < 0.5 ? 1 : -1));
-            newton.solve(from, held).ifPresent(found::add);
+            newton.solve(from, held)
+                    .filter(state -> near
+                            || (found.stream().noneMatch(other -> same(other, state, dynamics.scale))
+                                    && isRegular(state, dynamics)))
+                    .ifPresent(found::add);
         }
         return distinct(found, dynamics);
+    }
+
+    /** A population may start far from the size that it can reach. Half of these are the size of an equilibrium that is known. */
+    private static double otherScale(Dynamics dynamics, List<RealVector> found, RandomStream random) {
+        double largest = found.stream().mapToDouble(RealVector::getL1Norm).max().orElse(0);
+        return largest > 10 * dynamics.scale && random.uniform() < 0.5
+                ? largest * StrictMath.pow(0.01, random.uniform())
+                : dynamics.scale * StrictMath.pow(10, 16 * random.uniform() - 4);
+    }
+
+    /** Far out, a rate that only fades away would pass for one at rest. */
+    private static boolean isRegular(RealVector state, Dynamics dynamics) {
+        RealMatrix jacobian = dynamics.at(state).jacobian();
+        return Double.isFinite(jacobian.getFrobeniusNorm())
+                && !dynamics.moving.isEmpty()
+                && Linear.split(
+                                Linear.rows(Linear.within(jacobian, dynamics.moving)),
+                                dynamics.moving.size(),
+                                1e-10 * jacobian.getFrobeniusNorm() + Double.MIN_NORMAL)
+                        .kernel()
+                        .isEmpty();
     }
 
     private static List<Equilibrium> distinct(List<RealVector> found, Dynamics dynamics) {

@@ -8,6 +8,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.complex.Complex;
@@ -54,7 +55,19 @@ record Equilibrium(RealVector state, List<Complex> eigenvalues, int family, bool
                 Linear.split(Linear.rows(matrix), matrix.getRowDimension(), 1e-12 * norm).kernel().stream()
                         .map(back::operate)
                         .toList();
-        List<RealVector> neighbours = neighbours(state, flat, dynamics);
+        List<RealVector> neighbours =
+                neighbours(state, flat, PUSH * Math.max(dynamics.scale, state.getNorm()), dynamics);
+        // A family among small compartments may be shorter than that push.
+        double smallest = DoubleStream.of(state.toArray())
+                .map(Math::abs)
+                .filter(size -> size > 0)
+                .min()
+                .orElse(0);
+        if (neighbours.stream().noneMatch(other -> occupied(other).equals(occupied(state)))
+                && smallest > 0
+                && smallest < 10 * PUSH * state.getNorm()) {
+            neighbours.addAll(neighbours(state, flat, smallest / 10, dynamics));
+        }
         int family = Math.min(
                 flat.size(),
                 Linear.split(
@@ -107,10 +120,10 @@ record Equilibrium(RealVector state, List<Complex> eigenvalues, int family, bool
     }
 
     /** Other equilibria, a little way along the directions in which nothing pulls back. */
-    private static List<RealVector> neighbours(RealVector state, List<RealVector> flat, Dynamics dynamics) {
+    private static List<RealVector> neighbours(
+            RealVector state, List<RealVector> flat, double push, Dynamics dynamics) {
         Newton newton = new Newton(dynamics, dynamics.start);
         RandomStream random = new RandomStream().start(0, 0, RandomStream.purpose("family"));
-        double push = PUSH * Math.max(dynamics.scale, state.getNorm());
         BitSet empty = occupied(state);
         empty.flip(0, dynamics.size);
         List<RealVector> neighbours = new ArrayList<>();

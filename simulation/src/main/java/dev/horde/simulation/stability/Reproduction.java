@@ -22,6 +22,7 @@ import org.apache.commons.math3.complex.Complex;
 import org.apache.commons.math3.linear.LUDecomposition;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.linear.RealVector;
+import org.apache.commons.math3.util.Precision;
 
 /** R0 as the spectral radius of the next-generation matrix: van den Driessche and Watmough (2002). */
 final class Reproduction {
@@ -100,14 +101,34 @@ final class Reproduction {
         return infected;
     }
 
-    /** At the equilibrium that the start leads to when the infected are taken away. */
+    /**
+     * At the equilibrium without infection, if the conserved totals leave no choice of it that matters, as where the recovered
+     * return. Else at the one that the start leads to when the infected are taken away.
+     */
     Result of(Dynamics dynamics, double[] parameters) {
         RealVector healthy = dynamics.start.copy();
         infected.stream().forEach(i -> healthy.setEntry(i, 0));
         Optional<RealVector> rest = new Newton(dynamics, healthy)
                 .settle(healthy, infected)
                 .filter(state -> state.getNorm() > 0 || healthy.getNorm() == 0);
-        RealVector state = rest.orElse(healthy);
+        Result seedless = at(rest.orElse(healthy), rest.isPresent(), dynamics, parameters);
+        if (rest.isEmpty()
+                || dynamics.conserved.stream()
+                        .allMatch(total -> total.dotProduct(dynamics.start.subtract(healthy)) == 0)) {
+            return seedless;
+        }
+        Newton whole = new Newton(dynamics, dynamics.start);
+        List<Result> choices = Stream.of(rest.get(), rest.get().mapAdd(dynamics.scale / dynamics.size))
+                .flatMap(from -> whole.solve(from, infected).stream())
+                .map(state -> at(state, true, dynamics, parameters))
+                .toList();
+        return choices.size() == 2
+                        && Precision.equalsWithRelativeTolerance(choices.get(0).number, choices.get(1).number, 1e-8)
+                ? choices.get(0)
+                : seedless;
+    }
+
+    private Result at(RealVector state, boolean rests, Dynamics dynamics, double[] parameters) {
         RealMatrix jacobian = dynamics.at(state).jacobian();
         RealMatrix gains = infections
                 .at(state, parameters)
@@ -142,7 +163,7 @@ final class Reproduction {
                 !feeding.isEmpty()
                         ? "The infected are also fed from " + feeding
                                 + " when there are none, so an R0 below 1 does not keep them out."
-                        : rest.isEmpty()
+                        : !rests
                                 ? "No populated equilibrium without infection was found, so R0 is that of the start with the infected taken away."
                                 : "");
     }
