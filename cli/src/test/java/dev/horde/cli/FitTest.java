@@ -192,4 +192,15 @@ class FitTest {
         fit(sweep, data, "--date-order", "dmy").expect(0);
         assertThat(Horde.numbers(folder.resolve("out/fitted.csv"), "time")).containsExactly(0, 1, 3);
     }
+
+    @Test
+    void saysWhatItAssumesOfUnevenRowsAndOfSeveralColumns() throws IOException {
+        assertThat(fit(
+                                LINE
+                                        + "fit: {parameters: {b: [0, 50]}, observe: {new: {change_in: X}, all: X}, draws: 50}",
+                                "day,new,all\n31,310,310\n59,280,590\n90,310,900\n")
+                        .expect(0)
+                        .err())
+                .contains("unevenly spaced", "the change over 28", "share one error sd");
+    }
 }

@@ -10,6 +10,7 @@ import dev.horde.simulation.trial.Misfit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.descriptive.moment.StandardDeviation;
 
@@ -67,6 +68,13 @@ record Evidence(List<Column> columns) {
                 problems.note(observable.column().describe()
                         + " has several values at one time; each counts as an observation");
             }
+            if (observable.change()
+                    && observable.over().isEmpty()
+                    && gaps(readings).anyMatch(gap -> Math.abs(Math.IEEEremainder(gap, over)) > over / 100)) {
+                problems.note("the rows of " + observable.column().describe()
+                        + " are unevenly spaced, but each is taken as the change over " + Numbers.rounded(over, 6)
+                        + "; for calendar months, give 'over: 30.44'");
+            }
             columns.add(new Column(observable, readings, over));
         }
         problems.refuseIfAny();
@@ -82,6 +90,10 @@ record Evidence(List<Column> columns) {
                                     + " and the size of the errors",
                             "give each column its error, as in {value: I, sd: 2}");
         }
+        if (question.method == Misfit.Method.LEAST_SQUARES && !question.isWeighted() && columns.size() > 1) {
+            problems.note(
+                    "all columns share one error sd, so the largest decides the fit; if they differ in size, give each its 'sd' or use a method for counts");
+        }
         return evidence;
     }
 
@@ -89,11 +101,15 @@ record Evidence(List<Column> columns) {
         return columns.stream().mapToInt(column -> column.readings.size()).sum();
     }
 
-    /** The shortest time between readings, so that a gap does not lengthen the one after it. */
-    private static double spacing(Question.Observable observable, List<Observations.Reading> readings) {
+    private static DoubleStream gaps(List<Observations.Reading> readings) {
         return IntStream.range(1, readings.size())
                 .mapToDouble(i -> readings.get(i).time() - readings.get(i - 1).time())
-                .filter(gap -> gap > 0)
+                .filter(gap -> gap > 0);
+    }
+
+    /** The shortest time between readings, so that a gap does not lengthen the one after it. */
+    private static double spacing(Question.Observable observable, List<Observations.Reading> readings) {
+        return gaps(readings)
                 .min()
                 .orElseThrow(() -> observable
                         .column()
