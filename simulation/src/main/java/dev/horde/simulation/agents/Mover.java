@@ -23,7 +23,7 @@ final class Mover {
     private final double width;
     private final double height;
     private final boolean line;
-    private final Space.Walls walls;
+    private final Enclosure enclosure;
     private int[] due = {};
 
     Mover(World world) {
@@ -40,7 +40,7 @@ final class Mover {
         width = world.space.width();
         height = world.space.height();
         line = world.space.dimensions() == 1;
-        walls = world.space.walls();
+        enclosure = new Enclosure(world.space, settings);
     }
 
     private record Ready(int group, Movement<Formula> move, double[] speeds, double[] sights) {}
@@ -163,12 +163,12 @@ final class Mover {
     }
 
     private void walk(double[] positions, double[] headings, int size, double stride, double side) {
-        boolean open = walls == Space.Walls.NONE;
+        boolean open = world.space.walls() == Space.Walls.NONE;
         for (int i = 0; i < size; i++) {
             double next = positions[i] + headings[i] * stride;
             if (!open && (next < 0 || next > side)) {
-                headings[i] *= turnAtWalls(next, side);
-                next = inside(next, side);
+                headings[i] *= enclosure.turnAtWalls(next, side);
+                next = enclosure.inside(next, side);
             }
             positions[i] = next;
         }
@@ -211,45 +211,21 @@ final class Mover {
         double fromY = crowd.y()[i];
         double straightX = fromX + east;
         double straightY = fromY + north;
-        double x = inside(straightX, width);
-        double y = line ? 0 : inside(straightY, height);
+        double x = enclosure.inside(straightX, width);
+        double y = line ? 0 : enclosure.inside(straightY, height);
         for (int r = 0; r != barred.size(); r++) {
             Region region = barred.get(r);
-            boolean bent = x != straightX || y != straightY;
-            boolean blocked = region.blocks(fromX, fromY, straightX, straightY)
-                    || (bent
-                            && (region.contains(x, y)
-                                    || region.blocks(
-                                            x,
-                                            y,
-                                            x - east * turnAtWalls(straightX, width),
-                                            y - north * turnAtWalls(straightY, height))));
+            boolean blocked = (x == straightX && y == straightY)
+                    ? region.blocks(fromX, fromY, x, y)
+                    : region.contains(x, y) || enclosure.blocksBent(region, fromX, fromY, east, north);
             if (blocked && !region.contains(fromX, fromY)) {
                 return false;
             }
         }
-        crowd.east()[i] *= turnAtWalls(straightX, width);
-        crowd.north()[i] *= turnAtWalls(straightY, height);
+        crowd.east()[i] *= enclosure.turnAtWalls(straightX, width);
+        crowd.north()[i] *= enclosure.turnAtWalls(straightY, height);
         crowd.x()[i] = x;
         crowd.y()[i] = y;
         return true;
-    }
-
-    private double inside(double position, double side) {
-        if ((position >= 0 && position <= side) || walls == Space.Walls.NONE) {
-            return position;
-        }
-        double period = walls == Space.Walls.PERIODIC ? settings.period(side) : 2 * side;
-        double folded = position - period * Math.floor(position / period);
-        return Math.max(0, Math.min(side, walls == Space.Walls.CLOSED && folded > side ? period - folded : folded));
-    }
-
-    /** -1 after an odd number of reflections, and otherwise 1. */
-    private double turnAtWalls(double position, double side) {
-        return walls != Space.Walls.CLOSED
-                        || (position >= 0 && position <= side)
-                        || Math.floor(position / side) % 2 == 0
-                ? 1
-                : -1;
     }
 }

@@ -2,9 +2,9 @@ package dev.horde.simulation.agents;
 
 import dev.horde.simulation.algebra.Expr;
 import dev.horde.simulation.algebra.Kind;
-import dev.horde.simulation.algebra.Op;
 import dev.horde.simulation.algebra.Rewriter;
 import dev.horde.simulation.algebra.Walk;
+import dev.horde.simulation.course.Reduced;
 import dev.horde.simulation.engine.Witness;
 import dev.horde.simulation.input.Code;
 import dev.horde.simulation.input.Refusal;
@@ -81,11 +81,7 @@ record Transition(
         Expr met = needs.entrySet().stream()
                 .map(need -> perNeighbour.times(need.getValue() - 0.5).below(Expr.variable(Kind.STATE, need.getKey())))
                 .reduce(Expr.ONE, Expr::and);
-        // A share such as I / N is 0 where nobody is near.
-        return new Rewriter(node -> node.op() == Op.DIV && node.arg(1).uses(Kind.STATE)
-                        ? node.arg(0).choose(node, Expr.ZERO)
-                        : node)
-                .apply(met.choose(rate, Expr.ZERO));
+        return Reduced.emptyShares().apply(met.choose(rate, Expr.ZERO));
     }
 
     private Optional<Expr> withoutFactor(Expr rate) {

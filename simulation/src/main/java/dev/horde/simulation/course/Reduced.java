@@ -48,6 +48,9 @@ public record Reduced(Model model, Readout readout, List<Stairs> stairs, List<Ex
 
     private static Reduced of(
             Experiment experiment, double slack, boolean spatial, boolean individuals, BitSet traits) {
+        if (spatial) {
+            experiment.requireRatesFromTotals(traits);
+        }
         Rewriter inlining = experiment.inlining(traits);
         Model inlined = experiment.model().map(inlining::apply);
         Readout wanted = experiment.readout().map(inlining::apply);
@@ -64,7 +67,7 @@ public record Reduced(Model model, Readout readout, List<Stairs> stairs, List<Ex
         Rewriter plain = new Rewriter(node -> node.is(Kind.CUMULATIVE)
                 ? Expr.variable(
                         Kind.STATE, inlined.compartments().size() + Collections.binarySearch(counted, node.index()))
-                : plain(node, slack));
+                : plain(node, slack, spatial));
         List<Expr> watched = Stream.of(
                         counting.flows().stream().map(Flow::rate),
                         counting.equations().stream().map(Model.Equation::rate),
@@ -105,6 +108,13 @@ public record Reduced(Model model, Readout readout, List<Stairs> stairs, List<Ex
         return new Reduced(reduced, wanted.map(plain::apply).map(whole::apply), stairs, kinks, measures);
     }
 
+    /** Makes a share such as I / N 0 where nobody is. */
+    public static Rewriter emptyShares() {
+        return new Rewriter(node -> node.op() == Op.DIV && node.arg(1).uses(Kind.STATE)
+                ? node.arg(0).choose(node, Expr.ZERO)
+                : node);
+    }
+
     /** Makes members stop in each pulse that is narrower than a step. A step that is short enough is left as the textbook has it. */
     public void stopInPulses(Constants constants, double step) {
         stairs.forEach(s -> constants.stopAt(s.width.below(Expr.of(step)).choose(s.steps, Expr.ZERO)));
@@ -130,7 +140,7 @@ public record Reduced(Model model, Readout readout, List<Stairs> stairs, List<Ex
         return new Model(compartments, model.parameters(), List.of(), flows, model.equations(), model.events());
     }
 
-    private static Expr plain(Expr node, double slack) {
+    private static Expr plain(Expr node, double slack, boolean spatial) {
         if (node.op() == Op.PULSE) {
             return Pulse.writtenOut(node);
         }
@@ -140,7 +150,9 @@ public record Reduced(Model model, Readout readout, List<Stairs> stairs, List<Ex
             return node;
         }
         Expr base = node.arg(0);
-        Expr lifted = base.below(Expr.ZERO).and(Expr.of(-slack).below(base)).choose(Expr.ZERO, base);
+        // A density's stages within a step of the pde may dip further.
+        Expr near = spatial && base.is(Kind.STATE) ? Expr.ONE : Expr.of(-slack).below(base);
+        Expr lifted = base.below(Expr.ZERO).and(near).choose(Expr.ZERO, base);
         return node.op() == Op.SQRT ? Expr.apply(Op.SQRT, lifted) : Expr.apply(Op.POW, lifted, node.arg(1));
     }
 }

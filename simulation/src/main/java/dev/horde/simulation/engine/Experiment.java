@@ -3,10 +3,12 @@ package dev.horde.simulation.engine;
 import dev.horde.simulation.algebra.Expr;
 import dev.horde.simulation.algebra.Kind;
 import dev.horde.simulation.algebra.Rewriter;
+import dev.horde.simulation.algebra.Walk;
 import dev.horde.simulation.input.Code;
 import dev.horde.simulation.input.Mapping;
 import dev.horde.simulation.input.Refusal;
 import dev.horde.simulation.language.Scope;
+import dev.horde.simulation.model.Flow;
 import dev.horde.simulation.model.Model;
 import dev.horde.simulation.model.Named;
 import dev.horde.simulation.model.Readout;
@@ -110,6 +112,32 @@ public record Experiment(
                             "this depends on place, which " + engine + " does not have",
                             "use the pde or agents engine, or leave out x, y and regions");
                 });
+    }
+
+    /** Outputs see totals, and those give a flow's rate only if it is the same for each individual, wherever it is. */
+    public void requireRatesFromTotals(BitSet traits) {
+        for (Flow flow : readout.rates()) {
+            if (!Walk.nodes(List.of(flow.rate())).stream().allMatch(Experiment::isLinear)
+                    || Walk.variables(Kind.PARAMETER, List.of(flow.rate())).intersects(traits)) {
+                throw new Refusal(
+                        Code.ENGINE,
+                        flow.span(),
+                        "the outputs or metrics ask for the rate of '" + flow.name()
+                                + "', which in space does not follow from the totals",
+                        "ask for cumulative(" + flow.name() + "), and take its change between times");
+            }
+        }
+    }
+
+    private static boolean isLinear(Expr node) {
+        return !node.uses(Kind.STATE)
+                || switch (node.op()) {
+                    case VARIABLE, ADD, SUB, NEG, WEIGHTED -> true;
+                    case MUL -> !(node.arg(0).uses(Kind.STATE) && node.arg(1).uses(Kind.STATE));
+                    case DIV -> !node.arg(1).uses(Kind.STATE);
+                    case IF -> !node.arg(0).uses(Kind.STATE);
+                    default -> false;
+                };
     }
 
     /** The parameters that may differ between the members of a scenario, or change during a run. */

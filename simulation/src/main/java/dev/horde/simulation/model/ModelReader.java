@@ -28,7 +28,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
@@ -44,6 +46,7 @@ public final class ModelReader {
     private final List<Head.Element> starts = new ArrayList<>();
     private final List<Model.Parameter> parameters = new ArrayList<>();
     private final List<Flow> flows = new ArrayList<>();
+    private final Set<Integer> named = new TreeSet<>();
     private final Map<String, Integer> firstOfFlow = new HashMap<>();
 
     /** {@code places} are the names of x, y and the regions; none without a space. */
@@ -66,8 +69,13 @@ public final class ModelReader {
     }
 
     /** Those, with each flow's name for its rate and {@code cumulative(flow)} for what has gone through it. */
-    public Scope namesAndFlows() {
+    Scope namesAndFlows() {
         return withFlows;
+    }
+
+    /** The flows whose names have been read as their rates so far. */
+    List<Flow> namedFlows() {
+        return named.stream().map(flows::get).toList();
     }
 
     public Model read(double startTime) {
@@ -209,7 +217,10 @@ public final class ModelReader {
                 Symbol.Role.FLOW,
                 head,
                 elements.stream().map(Head.Element::name).toList(),
-                i -> flows.get(first + i).rate());
+                i -> {
+                    named.add(first + i);
+                    return flows.get(first + i).rate();
+                });
         firstOfFlow.put(head.name(), first);
         for (Head.Element element : elements) {
             Flow idle = new Flow(

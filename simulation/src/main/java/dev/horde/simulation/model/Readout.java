@@ -6,8 +6,12 @@ import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
-/** What is read out of each member: outputs at the output times, and metrics over the tracks that follow its trajectory. */
-public record Readout(List<Named> outputs, List<Track> tracks, List<Named> metrics) {
+/**
+ * What is read out of each member: outputs at the output times, and metrics over the tracks that follow its trajectory.
+ *
+ * @param rates the flows that these use by name
+ */
+public record Readout(List<Named> outputs, List<Track> tracks, List<Named> metrics, List<Flow> rates) {
     /** A number that follows one expression along the whole trajectory. Metrics refer to tracks by position. */
     public record Track(Type type, Expr of) {}
 
@@ -27,7 +31,8 @@ public record Readout(List<Named> outputs, List<Track> tracks, List<Named> metri
                 tracks.stream()
                         .map(track -> new Track(track.type, change.apply(track.of)))
                         .toList(),
-                metrics.stream().map(named).toList());
+                metrics.stream().map(named).toList(),
+                rates);
     }
 
     /** The distinct expressions that tracks of these types follow. */

@@ -39,8 +39,8 @@ public final class ReadoutReader {
         }
     }
 
-    public static Readout read(Mapping sweep, Model model, Scope names, Problems problems) {
-        ReadoutReader reader = new ReadoutReader(names, problems);
+    public static Readout read(Mapping sweep, Model model, ModelReader names, Problems problems) {
+        ReadoutReader reader = new ReadoutReader(names.namesAndFlows(), problems);
         List<Named> outputs = sweep.find("outputs")
                 .map(reader::outputs)
                 .orElseGet(() -> IntStream.range(0, model.compartments().size())
@@ -51,7 +51,7 @@ public final class ReadoutReader {
                 && sweep.find("outputs").map(node -> node.items().isEmpty()).orElse(false)) {
             throw sweep.require("outputs", "").bad("there is nothing to report", "list some outputs, or add metrics");
         }
-        return new Readout(outputs, List.copyOf(reader.tracks), metrics);
+        return new Readout(outputs, List.copyOf(reader.tracks), metrics, names.namedFlows());
     }
 
     private List<Named> outputs(Node node) {

@@ -26,11 +26,13 @@ final class Chebyshev implements Stepper {
     /** The compartments that have not gone below zero in earnest. */
     private final boolean[] keptPositive;
 
+    private final double[] totals;
     private double[] slope;
     /** The slope at the start of the last step, whose field is the field's spare. */
     private double[] slopeBefore;
 
     private double[] work;
+    private double leastFloor;
     private double size;
     private double lastSize;
     private long steps;
@@ -40,6 +42,7 @@ final class Chebyshev implements Stepper {
         system = field.system;
         settings = system.settings;
         keptPositive = new boolean[system.compartments];
+        totals = new double[system.compartments];
         slope = field.allocate();
         slopeBefore = field.allocate();
         work = field.allocate();
@@ -48,6 +51,7 @@ final class Chebyshev implements Stepper {
     @Override
     public void begin() {
         steps = 0;
+        lastSize = 0;
         size = settings.step() / 100;
         Arrays.fill(keptPositive, true);
     }
@@ -61,6 +65,9 @@ final class Chebyshev implements Stepper {
     @Override
     public double advance(double time, double barrier, boolean singly) {
         setTolerances();
+        if (clearRemnants()) {
+            restart(time);
+        }
         double rate = MARGIN * field.fastest(system.spectrum, time);
         field.stepFrom(field.now, slope);
         while (true) {
@@ -89,16 +96,34 @@ final class Chebyshev implements Stepper {
     private void setTolerances() {
         double largest = 0;
         for (int i = 0; i < system.compartments; i++) {
-            double scale = Math.abs(field.planes.mean(field.now, i))
-                    + (keptPositive[i] ? 0 : Math.abs(field.planes.least(field.now, i)));
+            totals[i] = field.planes.mean(field.now, i);
+            double scale = Math.abs(totals[i]) + (keptPositive[i] ? 0 : Math.abs(field.planes.least(field.now, i)));
             field.set(system.floors.get(i), scale);
             largest = Math.max(largest, scale);
         }
+        leastFloor = settings.rtol() * SMALLEST_SHARE * (largest > 0 ? largest : 1);
         for (Expr floor : system.floors) {
-            field.set(
-                    floor,
-                    settings.rtol() * (field.uniforms[floor.index()] + SMALLEST_SHARE * (largest > 0 ? largest : 1)));
+            field.set(floor, settings.rtol() * field.uniforms[floor.index()] + leastFloor);
         }
+    }
+
+    /**
+     * Under a root a compartment dies out in a finite time, and the method would chase its last trace for ever. So one that is
+     * within the tolerance of 0, and about to get there, is emptied. Gives whether any was.
+     */
+    private boolean clearRemnants() {
+        boolean cleared = false;
+        for (int i = 0; i < system.compartments; i++) {
+            if (keptPositive[i]
+                    && totals[i] > 0
+                    && totals[i] < leastFloor * Math.min(UNDERSHOOT, 1e-4 / settings.rtol())
+                    && totals[i] + lastSize * field.planes.mean(slope, i) < 0) {
+                field.planes.change(field.now, i, value -> 0);
+                field.fillGhosts(field.now, 0, field.planes.rows);
+                cleared = true;
+            }
+        }
+        return cleared;
     }
 
     /** Leaves the end of the step in the field's spare. T is the Chebyshev polynomial at w0, kept with two derivatives. */

@@ -102,6 +102,7 @@ final class PdeSystem {
             reduced.stopInPulses(constants, settings.step());
         } else {
             reduced.stopInPulsesAndKinks(constants);
+            Fronts.stopAt(reduced.model().derivatives(), settings, constants);
         }
         Rewriter inlining = experiment.inlining(new BitSet());
         settings.diffusion().forEach((compartment, diffusion) -> {
@@ -119,7 +120,7 @@ final class PdeSystem {
                 .filter(measure -> measure.op() == Op.WEIGHTED)
                 .forEach(measure -> weights.put(measure, atlas.plane(measure.arg(1))));
 
-        List<Expr> reactions = reduced.model().derivatives().stream()
+        List<Expr> reactions = Reduced.emptyShares().apply(reduced.model().derivatives()).stream()
                 .map(constants::frozen)
                 .map(atlas::mapped)
                 .toList();
@@ -137,10 +138,15 @@ final class PdeSystem {
                 .set(planes.at(SCRATCH, 0), squaredError(slopes))
                 .compile();
         List<Jacobian.Entry> jacobian = Jacobian.of(reactions, Kind.STATE);
+        // A root is ever steeper towards 0, but what it does below the tolerance need not be stable.
+        Rewriter resolved = Rewriter.substituting(Kind.STATE, i -> {
+            Expr density = Expr.variable(Kind.STATE, i);
+            return density.and(density.abs().below(floors.get(i))).choose(floors.get(i), density);
+        });
         spectrum = bound(
                 jacobian.stream()
                         .map(e -> new Jacobian.Entry(
-                                e.row(), e.column(), e.value().abs()))
+                                e.row(), e.column(), resolved.apply(e.value().abs())))
                         .toList(),
                 local);
         decay = bound(

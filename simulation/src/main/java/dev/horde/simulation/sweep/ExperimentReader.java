@@ -67,8 +67,8 @@ final class ExperimentReader {
                 Optional.empty());
         model = withValues(written, problems.attempt(() -> values(file.section("set")), Map.of()));
         readout = problems.attempt(
-                () -> ReadoutReader.read(file, written, reader.namesAndFlows(), problems),
-                new Readout(List.of(), List.of(), List.of()));
+                () -> ReadoutReader.read(file, written, reader, problems),
+                new Readout(List.of(), List.of(), List.of(), List.of()));
         problems.attempt(() -> file.section("uncertain")
                 .entries()
                 .forEach(entry -> problems.attempt(() -> {

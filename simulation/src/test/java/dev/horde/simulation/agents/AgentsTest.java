@@ -284,4 +284,25 @@ class AgentsTest {
             }
         }
     }
+
+    @ParameterizedTest
+    @CsvSource({"periodic, false, 1", "periodic, true, 3", "closed, false, 25"})
+    void nobodyPassesAFenceByWayOfACorner(String walls, boolean lattice, int speed) {
+        Ran ran = Ran.of("""
+                model: {compartments: {A: 1000}}
+                engine: agents
+                space:
+                  size: [20, 20]
+                  walls: %s
+                  regions:
+                    fence: [{rectangle: [[0, 0], [0.3, 20]]}, {rectangle: [[10, 0], [10.3, 20]]}]
+                    pen: {rectangle: [[1, 0], [3, 20]]}
+                  place: {A: {region: pen}}
+                agents: {step: 1, lattice: %s, barred: {A: fence}, move: {A: {speed: %d}}}
+                time: {end: 200}
+                outputs: {escaped: "weighted(A, x > 10)", moved: "weighted(A, x > 3)"}
+                """.formatted(walls, lattice, speed));
+        assertThat(ran.mean("escaped", 200)).isZero();
+        assertThat(ran.mean("moved", 200)).isGreaterThan(500);
+    }
 }

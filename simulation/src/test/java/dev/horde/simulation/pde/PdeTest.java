@@ -195,4 +195,60 @@ class PdeTest {
                 "model: {compartments: {U: 1}, equations: {U: U^2}}\nengine: pde\nspace: {size: [1]}\npde: {cells: 8}\ntime: {end: 2}");
         assertThat(ran.statistics().failed()).isEqualTo(1);
     }
+
+    @Test
+    void aFrontThatSweepsTheAreaIsNotSteppedOver() {
+        Ran ran = Ran.of("""
+                model:
+                  compartments: {S: 1000}
+                  flows: {spray: "S -> @ if(t > 52 + x / 10 and t < 53 + x / 10, 2, 0) * S"}
+                engine: pde
+                space: {size: [10]}
+                time: {end: 100, every: 100}
+                """);
+        assertThat(ran.mean("S", 100)).isCloseTo(1000 * Math.exp(-2), withinPercentage(0.05));
+    }
+
+    /** The share is the same wherever anybody is, so the totals are logistic. */
+    @Test
+    void aShareIsZeroWhereNobodyIs() {
+        Ran ran = Ran.of("""
+                model: {compartments: {S: 990, I: 10}, flows: {infection: S -> I @ 0.5 * S * I / (S + I)}}
+                engine: pde
+                space: {size: [10], regions: {town: {rectangle: [[0], [5]]}}, place: {S: {region: town}, I: {region: town}}}
+                pde: {cells: 20, diffusion: {S: 0.1, I: 0.1}}
+                time: {end: 10, every: 10}
+                """);
+        assertThat(ran.mean("I", 10)).isCloseTo(1000 / (1 + 99 * Math.exp(-5)), withinPercentage(0.05));
+    }
+
+    /** Without diffusion, the root of each cell's density falls by half the rate until it is gone. */
+    @ParameterizedTest
+    @ValueSource(ints = {0, 1})
+    void aSinkUnderARootEmptiesItsCompartment(int diffusion) {
+        Ran ran = Ran.of("""
+                model: {compartments: {A: 0, B: 0}, flows: {loss: A -> B @ 2 * sqrt(A)}}
+                engine: pde
+                space: {size: [1], place: {A: {profile: x^2}}}
+                pde: {cells: 50, diffusion: {A: %d}}
+                time: {end: 2, every: 0.5}
+                """.formatted(diffusion));
+        if (diffusion == 0) {
+            assertThat(ran.mean("A", 0.5)).isCloseTo(1 / 24.0, withinPercentage(0.1));
+        }
+        assertThat(ran.mean("A", 2)).isZero();
+        assertThat(ran.mean("B", 2)).isCloseTo(ran.mean("A", 0), within(1e-8));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"pde", "agents"})
+    void onlyAFlowThatFollowsFromTheTotalsGivesItsRate(String engine) {
+        String sweep =
+                "model: {compartments: {S: 90, I: 10}, flows: {infection: S -> I @ S * I / 100, recovery: I -> S @ I / 2}}\n"
+                        + "space: {size: [10]}\nagents: {step: 0.1, radius: 1}\ntime: {end: 1}\nengine: " + engine
+                        + "\n";
+        assertThat(Ran.of(sweep + "outputs: [recovery]").mean("recovery", 0)).isEqualTo(5);
+        assertThat(Ran.refusal(sweep + "metrics: {all: integral(infection)}").getMessage())
+                .contains("cumulative(infection)");
+    }
 }
