@@ -2,7 +2,6 @@ package dev.horde.simulation.course;
 
 import dev.horde.simulation.input.Numbers;
 import dev.horde.simulation.kernel.Frame;
-import dev.horde.simulation.model.Times;
 import dev.horde.simulation.random.RandomStream;
 import java.util.ArrayList;
 import java.util.List;
@@ -69,15 +68,15 @@ final class Agenda {
                 : null;
     }
 
-    /** Removes and gives the event that happens next, if one is due. */
+    /** Removes and gives the event that happens next, if one is due by then. */
     @Nullable
-    Entry take(int lane, double now) {
+    Entry take(int lane, double until) {
         List<Entry> entries = waiting.get(lane);
         int best = -1;
         double highest = 0;
         int equals = 0;
         for (int i = 0; i < entries.size(); i++) {
-            if (entries.get(i).time > Times.reach(now)) {
+            if (entries.get(i).time > until) {
                 continue;
             }
             EventKernels event = events.get(entries.get(i).event);

@@ -12,7 +12,6 @@ import dev.horde.simulation.kernel.Frame;
 import dev.horde.simulation.kernel.Kernel;
 import dev.horde.simulation.kernel.Layout;
 import dev.horde.simulation.kernel.Vectors;
-import dev.horde.simulation.model.Times;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
@@ -211,7 +210,7 @@ public final class Course {
             if (fault != null) {
                 return fail(lane, Failure.Cause.BAD_SETTING, fault);
             }
-            Agenda.Entry next = agenda.take(lane, v[time + lane]);
+            Agenda.Entry next = agenda.take(lane, experiment.times().reach(v[time + lane]));
             if (next == null) {
                 v[stop + lane] = atOutputIfNear(Math.min(v[stop + lane], agenda.nextTime(lane)), v[time + lane]);
                 return true;
@@ -242,7 +241,9 @@ public final class Course {
     /** An output must show an event that only round-off puts after it. */
     private double atOutputIfNear(double event, double now) {
         int before = -Arrays.binarySearch(outputTimes, event) - 2;
-        return before >= 0 && outputTimes[before] > now && event <= Times.reach(outputTimes[before])
+        return before >= 0
+                        && outputTimes[before] > now
+                        && event <= experiment.times().reach(outputTimes[before])
                 ? outputTimes[before]
                 : event;
     }

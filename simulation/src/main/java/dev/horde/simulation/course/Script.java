@@ -44,8 +44,8 @@ public final class Script {
         Expr seen = layout.row();
         List<Triggers.Trigger> triggers = plan.triggers().all();
         look = plan.triggers()
-                .look(plan.program(), now, seen)
-                .set(seen, Times.reach(plan.time()))
+                .look(plan.program(), now, seen, plan.experiment().times())
+                .set(seen, plan.experiment().times().reach(plan.time()))
                 .compile();
         events =
                 triggers.stream().map(trigger -> EventKernels.of(trigger, plan)).toList();

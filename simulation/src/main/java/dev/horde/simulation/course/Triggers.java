@@ -52,13 +52,13 @@ public final class Triggers {
     }
 
     /** Makes the program look at every event. Timed ones count only after {@code seen}, so that none happens twice. */
-    Program look(Program program, Rewriter now, Expr seen) {
+    Program look(Program program, Rewriter now, Expr seen, Times times) {
         for (Trigger trigger : all) {
             Expr holds = now.apply(trigger.condition).truth();
             Expr onTime = Expr.any(trigger.event.times().stream()
                     .map(time -> seen.below(now.apply(time))
                             .and(now.apply(
-                                    Expr.TIME.atMost(Times.reach(time)).and(time.atMost(Times.reach(Expr.TIME))))))
+                                    Expr.TIME.atMost(times.reach(time)).and(time.atMost(times.reach(Expr.TIME))))))
                     .toList());
             Expr due = holds.and(trigger.held.not()).or(onTime).and(trigger.spent.not());
             program.set(trigger.held, holds).set(trigger.due, due);

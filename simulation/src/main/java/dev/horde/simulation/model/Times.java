@@ -13,19 +13,22 @@ import java.util.Optional;
 /** The stretch of time that is simulated, and the times, in order, at which outputs are taken. */
 public record Times(double start, double end, List<Double> outputs) {
     private static final int DEFAULT_INTERVALS = 100;
-    private static final double ROUND_OFF = 1e-13;
+    private static final double ROUND_OFF = 1e-14;
+
+    /** What some ten thousand sums of an interval gather. */
+    private static final double DRIFT = 1e-12;
 
     public double span() {
         return end - start;
     }
 
     /** The latest time that differs from this one only by round-off, as 3 * 0.1 does from 0.3. */
-    public static double reach(double time) {
-        return time + ROUND_OFF * Math.abs(time);
+    public double reach(double time) {
+        return time + (ROUND_OFF * Math.abs(time) + DRIFT * (time - start));
     }
 
-    public static Expr reach(Expr time) {
-        return time.plus(time.abs().times(ROUND_OFF));
+    public Expr reach(Expr time) {
+        return time.plus(time.abs().times(ROUND_OFF).plus(time.minus(start).times(DRIFT)));
     }
 
     public static Times read(Node node) {

@@ -6,7 +6,7 @@ import dev.horde.simulation.trail.TrailRows;
 
 /** Where an {@link OdeRows} lies in one frame. */
 final class OdeLane extends TrailRows {
-    final int atol;
+    final int[] atol;
     final int step;
     final int countdown;
     final int[] slope;

@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
  *
  * @param derivatives frozen, in terms of time and state
  * @param slope rows: the derivatives at the member's time and state
- * @param atol a row
+ * @param atol rows: the absolute tolerance of each state
  * @param step a row: the size of the next step or, with a fixed step, how many points of its grid are passed
  * @param countdown a row: steps left until the runner next looks at the member
  * @param alarm a row of flags: the runner must look at the member now
@@ -25,7 +25,7 @@ record OdeRows(
         List<Expr> derivatives,
         List<Expr> slope,
         Interpolant last,
-        Expr atol,
+        List<Expr> atol,
         Expr step,
         Expr countdown,
         Expr alarm,
@@ -57,8 +57,8 @@ record OdeRows(
     }
 
     /** The error that a state may have in one step. */
-    Expr allowed(Expr before, Expr after) {
-        return before.abs().max(after.abs()).timesPlus(Expr.of(settings.rtol()), atol);
+    Expr allowed(int state, Expr before, Expr after) {
+        return before.abs().max(after.abs()).timesPlus(Expr.of(settings.rtol()), atol.get(state));
     }
 
     /** Ends an adaptive step, which is accepted if the mean square of its errors, as shares of those allowed, is at most 1. */

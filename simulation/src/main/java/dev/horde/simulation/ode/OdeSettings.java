@@ -6,8 +6,10 @@ import dev.horde.simulation.input.Refusal;
 import dev.horde.simulation.language.Values;
 import dev.horde.simulation.model.Model;
 import dev.horde.simulation.model.Times;
+import java.util.Collections;
 import java.util.List;
 import java.util.OptionalDouble;
+import java.util.stream.IntStream;
 
 /** What stands under {@code ode}. {@code step} is the fixed step, or the longest that an adaptive method may take. */
 record OdeSettings(Method method, double rtol, OptionalDouble atol, double step, int maxSteps) {
@@ -66,16 +68,22 @@ record OdeSettings(Method method, double rtol, OptionalDouble atol, double step,
                         .orElse(DEFAULT_MAX_STEPS + (int) fewest));
     }
 
-    /** By default it shrinks with the smallest start, since a model in moles or in shares would be lost below a fixed one. */
-    Expr atolFor(Model model) {
-        return atol.isPresent()
-                ? Expr.of(atol.getAsDouble())
-                : model.compartments().stream()
-                        .map(compartment -> compartment.start().abs())
-                        .map(size -> Expr.ZERO.below(size).choose(size, Expr.ONE))
-                        .reduce(Expr.ONE, Expr::min)
-                        .times(DEFAULT_ATOL)
-                        .max(Expr.of(LEAST_ATOL));
+    /**
+     * For each state. By default it shrinks with a start below 1, since a model in moles or a tiny seed would be lost below a fixed
+     * one. What starts at 0 goes by the largest start.
+     */
+    List<Expr> atolFor(Model model, int states) {
+        if (atol.isPresent()) {
+            return Collections.nCopies(states, Expr.of(atol.getAsDouble()));
+        }
+        List<Expr> sizes =
+                model.compartments().stream().map(c -> c.start().abs()).toList();
+        Expr largest = sizes.stream().reduce(Expr.ZERO, Expr::max);
+        Expr fallback = largest.choose(largest, Expr.ONE);
+        return IntStream.range(0, states)
+                .mapToObj(i -> i < sizes.size() ? sizes.get(i).choose(sizes.get(i), fallback) : fallback)
+                .map(size -> size.min(Expr.ONE).times(DEFAULT_ATOL).max(Expr.of(LEAST_ATOL)))
+                .toList();
     }
 
     /** How far below zero round-off may take a state. */

@@ -61,7 +61,7 @@ final class OdeSystem {
                 derivatives,
                 layout.rows(size),
                 Interpolant.in(layout, size),
-                layout.row(),
+                layout.rows(size),
                 layout.row(),
                 layout.row(),
                 layout.wordRow(),
@@ -69,7 +69,7 @@ final class OdeSystem {
 
         restart = plan.program()
                 .set(rows.slope(), rows.derivativesAt(plan.time(), plan.state()))
-                .set(rows.atol(), plan.now().apply(settings.atolFor(reduced.model())))
+                .set(rows.atol(), plan.now().apply(settings.atolFor(reduced.model(), size)))
                 .compile();
         sample = plan.observe(plan.program(), rows.last().at(plan.nextOutput())).compile();
         step = adaptive ? Tsitouras.step(rows, sample) : List.of(FixedStep.step(rows));

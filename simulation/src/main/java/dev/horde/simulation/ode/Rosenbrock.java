@@ -56,7 +56,7 @@ final class Rosenbrock {
     private final double[] inside;
     private final double[] defect;
     private final double[][] k;
-    private double atol;
+    private final double[] atol;
 
     Rosenbrock(OdeSettings settings, OdeLane rows, Linearisation.Bench bench) {
         int size = rows.state.length;
@@ -69,6 +69,7 @@ final class Rosenbrock {
         byTime = new double[size];
         inside = new double[size];
         defect = new double[size];
+        atol = new double[size];
         k = new double[TIMES.length][size];
     }
 
@@ -125,7 +126,7 @@ final class Rosenbrock {
     private void adopt(int lane) {
         rows.read(rows.state, lane, y);
         bench.adopt(rows.v, lane);
-        atol = rows.v[rows.atol + lane];
+        rows.read(rows.atol, lane, atol);
     }
 
     /** Whether the slope is shrinking. The method would damp an explosion just as well. */
@@ -192,7 +193,7 @@ final class Rosenbrock {
     private double share(double[] errors) {
         double squares = 0;
         for (int i = 0; i < y.length; i++) {
-            double share = errors[i] / (atol + settings.rtol() * Math.max(Math.abs(y[i]), Math.abs(point[i])));
+            double share = errors[i] / (atol[i] + settings.rtol() * Math.max(Math.abs(y[i]), Math.abs(point[i])));
             squares += share * share;
         }
         return Math.sqrt(squares / y.length);

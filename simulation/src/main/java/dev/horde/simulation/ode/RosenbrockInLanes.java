@@ -80,7 +80,7 @@ final class RosenbrockInLanes {
         Expr atEnd = Expr.ZERO;
         Expr within = Expr.ZERO;
         for (int i = 0; i < y.size(); i++) {
-            Expr weight = Expr.ONE.over(rows.allowed(y.get(i), yEnd.get(i)));
+            Expr weight = Expr.ONE.over(rows.allowed(i, y.get(i), yEnd.get(i)));
             atEnd = atEnd.plus(corrections.get(i).times(weight).squared());
             within = within.plus(misses.get(i).times(weight).squared());
         }

@@ -95,6 +95,7 @@ final class Tsitouras {
                         Stream.of(
                                 plan.state(),
                                 rows.slope(),
+                                rows.atol(),
                                 point,
                                 newest,
                                 last.y0(),
@@ -149,7 +150,7 @@ final class Tsitouras {
     private static Expr assess(
             OdeRows rows, Program program, int i, Expr dt, List<List<Expr>> k, Expr yEnd, Expr squares) {
         Expr y = rows.plan().state().get(i);
-        Expr share = OdeRows.combine(k, ERROR, i).over(rows.allowed(y, yEnd));
+        Expr share = OdeRows.combine(k, ERROR, i).over(rows.allowed(i, y, yEnd));
         Expr sum = share.timesPlus(share, squares);
         program.first(List.of(sum));
         rows.last()

@@ -15,7 +15,7 @@ final class Chebyshev implements Stepper {
     private static final double DAMPING = 2.0 / 13;
     /** The margin for rates that grow within a step. */
     private static final double MARGIN = 1.2;
-    /** A compartment this much smaller than the largest is still followed to the relative tolerance. */
+    /** A compartment this much smaller than it began, or than the largest if it began empty, is still followed to the relative tolerance. */
     private static final double SMALLEST_SHARE = 1e-6;
     /** An undershoot of more tolerances than this is the model's own doing. */
     private static final double UNDERSHOOT = 100;
@@ -27,12 +27,13 @@ final class Chebyshev implements Stepper {
     private final boolean[] keptPositive;
 
     private final double[] totals;
+    private final double[] starts;
+    private final double[] leastFloors;
     private double[] slope;
     /** The slope at the start of the last step, whose field is the field's spare. */
     private double[] slopeBefore;
 
     private double[] work;
-    private double leastFloor;
     private double size;
     private double lastSize;
     private long steps;
@@ -43,6 +44,8 @@ final class Chebyshev implements Stepper {
         settings = system.settings;
         keptPositive = new boolean[system.compartments];
         totals = new double[system.compartments];
+        starts = new double[system.compartments];
+        leastFloors = new double[system.compartments];
         slope = field.allocate();
         slopeBefore = field.allocate();
         work = field.allocate();
@@ -99,11 +102,14 @@ final class Chebyshev implements Stepper {
             totals[i] = field.planes.mean(field.now, i);
             double scale = Math.abs(totals[i]) + (keptPositive[i] ? 0 : Math.abs(field.planes.least(field.now, i)));
             field.set(system.floors.get(i), scale);
+            starts[i] = steps == 0 ? scale : starts[i];
             largest = Math.max(largest, scale);
         }
-        leastFloor = settings.rtol() * SMALLEST_SHARE * (largest > 0 ? largest : 1);
-        for (Expr floor : system.floors) {
-            field.set(floor, settings.rtol() * field.uniforms[floor.index()] + leastFloor);
+        for (int i = 0; i < system.compartments; i++) {
+            Expr floor = system.floors.get(i);
+            double size = starts[i] > 0 ? starts[i] : largest > 0 ? largest : 1;
+            leastFloors[i] = settings.rtol() * SMALLEST_SHARE * (largest > 0 ? Math.min(size, largest) : size);
+            field.set(floor, settings.rtol() * field.uniforms[floor.index()] + leastFloors[i]);
         }
     }
 
@@ -114,9 +120,10 @@ final class Chebyshev implements Stepper {
     private boolean clearRemnants() {
         boolean cleared = false;
         for (int i = 0; i < system.compartments; i++) {
-            if (keptPositive[i]
+            if (system.underRoots.get(i)
+                    && keptPositive[i]
                     && totals[i] > 0
-                    && totals[i] < leastFloor * Math.min(UNDERSHOOT, 1e-4 / settings.rtol())
+                    && totals[i] < leastFloors[i] * Math.min(UNDERSHOOT, 1e-4 / settings.rtol())
                     && totals[i] + lastSize * field.planes.mean(slope, i) < 0) {
                 field.planes.change(field.now, i, value -> 0);
                 field.fillGhosts(field.now, 0, field.planes.rows);

@@ -17,7 +17,7 @@ import java.util.stream.IntStream;
  */
 final class Fronts {
     private static final int MOST_CELLS = 20_000;
-    private static final int MOST_PLACES = 48;
+    private static final int MOST_PLACES = 400;
 
     private Fronts() {}
 

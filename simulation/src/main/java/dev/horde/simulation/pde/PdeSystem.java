@@ -5,6 +5,7 @@ import dev.horde.simulation.algebra.Jacobian;
 import dev.horde.simulation.algebra.Kind;
 import dev.horde.simulation.algebra.Op;
 import dev.horde.simulation.algebra.Rewriter;
+import dev.horde.simulation.algebra.Walk;
 import dev.horde.simulation.course.Constants;
 import dev.horde.simulation.course.Plan;
 import dev.horde.simulation.course.Reduced;
@@ -64,6 +65,9 @@ final class PdeSystem {
     final List<Expr> coefficients;
     final List<Expr> floors;
 
+    /** The compartments whose own change has a root of them in it. */
+    final BitSet underRoots;
+
     final Kernel euler;
     /** INTO = START + a (FROM - START) + b (INTO - START) + c slope(FROM) + d START_SLOPE. */
     final Kernel stage;
@@ -104,6 +108,7 @@ final class PdeSystem {
             reduced.stopInPulsesAndKinks(constants);
             Fronts.stopAt(reduced.model().derivatives(), settings, constants);
         }
+        underRoots = underRoots(reduced.model().derivatives());
         Rewriter inlining = experiment.inlining(new BitSet());
         settings.diffusion().forEach((compartment, diffusion) -> {
             Expr coefficient = inlining.apply(diffusion.coefficient());
@@ -174,6 +179,20 @@ final class PdeSystem {
         integrate = integrating(integrands.stream().map(constants::frozen).toList(), integrals);
         followsEveryStep = lookout != null || !integrands.isEmpty();
         script = new Script(plan, integrals, false);
+    }
+
+    private static BitSet underRoots(List<Expr> derivatives) {
+        BitSet found = new BitSet();
+        for (int i = 0; i < derivatives.size(); i++) {
+            List<Expr> bases = Walk.nodes(List.of(derivatives.get(i))).stream()
+                    .filter(node -> node.op() == Op.SQRT
+                            || (node.op() == Op.QUICK_POW
+                                    && !(node.arg(1).isConstant() && node.arg(1).value() >= 1)))
+                    .map(node -> node.arg(0))
+                    .toList();
+            found.set(i, Walk.variables(Kind.STATE, bases).get(i));
+        }
+        return found;
     }
 
     private Program intoEach(IntFunction<Expr> value) {

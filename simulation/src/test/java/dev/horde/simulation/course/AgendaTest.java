@@ -87,4 +87,17 @@ class AgendaTest {
                 .containsExactly(new double[] {1, 1, 2, 2, 2, 3, 4}, within(1e-12));
         assertThat(ran.mean("Y", 0.3)).isCloseTo(1, within(1e-12));
     }
+
+    @Test
+    void anEventThatSetsItsNextTimeDoesNotDriftPastTheOutputs() {
+        Ran ran = Ran.of("""
+                model:
+                  compartments: {X: 0}
+                  parameters: {next: -0.3}
+                  events: [{at: next, set: {X: X + 1, next: next + 0.1}}]
+                time: {start: -0.3, end: 1000, at: [0, 600, 1000]}
+                """);
+        assertThat(DoubleStream.of(0, 600, 1000).map(t -> ran.mean("X", t)).toArray())
+                .containsExactly(4, 6004, 10_004);
+    }
 }

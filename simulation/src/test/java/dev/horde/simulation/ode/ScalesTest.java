@@ -52,7 +52,7 @@ class ScalesTest {
     }
 
     @Test
-    void theDefaultToleranceFollowsTheSmallestStart() {
+    void theDefaultToleranceFollowsATinyStart() {
         Ran ran = Ran.of("""
                 model:
                   compartments: {S: 1 - seed, I: seed}
@@ -66,5 +66,18 @@ class ScalesTest {
         for (int i = 0; i < seeds.length; i++) {
             assertThat(ran.in(i).metric("half")).isCloseTo(Math.log(1 / seeds[i] - 1), within(1e-6));
         }
+    }
+
+    /** The counter's terms cancel, so it is all round-off once the two have settled. */
+    @Test
+    void aTinyBystanderDoesNotTightenTheOthers() {
+        Ran ran = Ran.of("""
+                model:
+                  compartments: {A: 750, B: 250, C: 0, Z: 1e-6}
+                  flows: {on: A -> B @ 1e5 * A, off: B -> A @ 3e5 * B, loss: B -> @ 1e-4 * B}
+                  equations: {C: 1e5 * A - 3e5 * B}
+                time: {end: 8}
+                """);
+        assertThat(ran.mean("A", 8)).isCloseTo(750 * Math.exp(-2e-4), within(1e-5));
     }
 }

@@ -251,4 +251,16 @@ class PdeTest {
         assertThat(Ran.refusal(sweep + "metrics: {all: integral(infection)}").getMessage())
                 .contains("cumulative(infection)");
     }
+
+    @Test
+    void aSmallCompartmentComesBackFromATroughBesideALargeOne() {
+        Ran ran = Ran.of("""
+                model: {compartments: {P: 1, B: 1e9}, equations: {P: "if(t < 12, -1, 1) * P"}}
+                engine: pde
+                space: {size: [1]}
+                pde: {cells: 4}
+                time: {end: 24, every: 12}
+                """);
+        assertThat(ran.mean("P", 24)).isCloseTo(1, withinPercentage(0.1));
+    }
 }
