@@ -58,13 +58,13 @@ final class AnalyzeCommand implements HordeCommand {
         Sweep sweep = SweepReader.of(file.with(
                 "stability", given(given(file.section("stability"), "infected", infected), "infections", infections)));
         Stability stability = new Stability(sweep);
-        try (OutputFolder folder =
-                new OutputFolder(out == null ? OutputFolder.defaultFor(sweep.name() + "-stability") : out)) {
+        try (OutputFolder folder = new OutputFolder(
+                out == null ? OutputFolder.defaultFor(sweep.name() + "-stability") : out, OutputFolder.STABILITY)) {
             Findings findings = stability.analyse();
             FindingsWriter.write(findings, sweep, folder);
             Page.of(sweep, "Stability in " + Numbers.counted(sweep.size(), "scenario"), findings)
                     .write(folder.staged(OutputFolder.REPORT));
-            List<String> files = folder.publish(OutputFolder.STABILITY);
+            List<String> files = folder.publish();
             FindingsWriter.print(findings, sweep, console);
             console.out().println(folder.wrote(files));
         }

@@ -70,8 +70,8 @@ final class FitCommand implements HordeCommand {
                 Optional.ofNullable(order)
                         .map(word -> Overrides.option("--date-order", word).oneOf("an order", Dates.Order.values())));
         fit.notes().forEach(console::note);
-        try (OutputFolder folder =
-                        new OutputFolder(out == null ? OutputFolder.defaultFor(sweep.name() + "-fit") : out);
+        try (OutputFolder folder = new OutputFolder(
+                        out == null ? OutputFolder.defaultFor(sweep.name() + "-fit") : out, OutputFolder.FIT);
                 Site site = where.open(state, console)) {
             site.awaitStart();
             Fit.Result result = fit.run(stage -> run(stage, site, console));
@@ -82,7 +82,7 @@ final class FitCommand implements HordeCommand {
                             + result.sweep().text());
             Page.of(sweep, "A fit to " + observations.getFileName(), result.findings())
                     .write(folder.staged(OutputFolder.REPORT));
-            List<String> files = folder.publish(OutputFolder.FIT);
+            List<String> files = folder.publish();
             FindingsWriter.print(result.findings(), sweep, console);
             console.out().println(folder.wrote(files));
         }

@@ -69,7 +69,8 @@ final class ReplayCommand implements HordeCommand {
         try (OutputFolder folder = new OutputFolder(
                 out == null
                         ? OutputFolder.defaultFor(sweep.name() + "-scenario-" + scenario + "-member-" + member)
-                        : out)) {
+                        : out,
+                OutputFolder.REPLAY)) {
             String which = member + " of scenario " + scenario + " (" + new Key(sweep).describe(scenario) + ")";
             Optional<String> failure;
             try (ReplayWriter writer = new ReplayWriter(definition.experiment(), folder, everyStep)) {
@@ -82,7 +83,7 @@ final class ReplayCommand implements HordeCommand {
                 film.page(sweep, "Member " + which, failure.stream().toList())
                         .write(folder.staged(OutputFolder.REPORT));
             }
-            List<String> files = folder.publish(OutputFolder.REPLAY);
+            List<String> files = folder.publish();
             console.out().println(Diagnostic.shown(sweep.name() + ": member " + which));
             console.out().println(folder.wrote(files));
             failure.ifPresent(console::say);

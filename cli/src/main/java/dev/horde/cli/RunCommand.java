@@ -51,7 +51,8 @@ final class RunCommand implements HordeCommand {
         where.requireOne("--data", data);
         Sweep sweep = options.read(console);
         Exports exports = exportOptions.read().checked(sweep);
-        try (OutputFolder folder = new OutputFolder(out == null ? OutputFolder.defaultFor(sweep.name()) : out);
+        try (OutputFolder folder = new OutputFolder(
+                        out == null ? OutputFolder.defaultFor(sweep.name()) : out, OutputFolder.RESULT);
                 Site site = where.open(data, console)) {
             site.awaitStart();
             try (Recording recording = new Recording(sweep, folder, exports, console)) {

@@ -5,6 +5,7 @@ import dev.horde.cli.terminal.Console;
 import dev.horde.cli.terminal.Units;
 import dev.horde.client.internal.Connection;
 import dev.horde.client.internal.Ledger;
+import dev.horde.client.internal.Rejections;
 import dev.horde.client.internal.Topic;
 import dev.horde.schemas.avro.SweepStatus;
 import dev.horde.simulation.input.Numbers;
@@ -37,7 +38,7 @@ final class StatusCommand implements HordeCommand {
     public int run(Console console) {
         Connection connection = cluster.connection().verified();
         Ledger ledger = Ledger.read(connection, id);
-        List<Ledger.Entry> entries = id == null ? ledger.entries() : List.of(ledger.require(id));
+        List<Ledger.Entry> entries = id == null ? ledger.entries() : List.of(one(ledger, connection, id, console));
         if (json) {
             entries.forEach(entry -> console.out().println(JsonLines.of("status", entry.status())));
         } else if (entries.isEmpty()) {
@@ -55,6 +56,12 @@ final class StatusCommand implements HordeCommand {
                     + connection.topic(Topic.SCENARIOS) + ".");
         }
         return Exit.DONE;
+    }
+
+    private static Ledger.Entry one(Ledger ledger, Connection connection, String id, Console console) {
+        Ledger.Entry entry = ledger.find(id).orElseThrow(() -> Rejections.whyUnknown(connection, id));
+        Rejections.since(connection, entry).ifPresent(console::say);
+        return entry;
     }
 
     private static List<String> row(Ledger.Entry entry) {

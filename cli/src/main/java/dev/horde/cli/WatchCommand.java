@@ -4,7 +4,9 @@ import dev.horde.cli.tables.Digest;
 import dev.horde.cli.terminal.Console;
 import dev.horde.cli.terminal.ProgressBar;
 import dev.horde.client.error.HordeException;
+import dev.horde.client.internal.Connection;
 import dev.horde.client.internal.Follower;
+import dev.horde.client.internal.Rejections;
 import dev.horde.client.internal.ResultRecords;
 import dev.horde.schemas.avro.SweepState;
 import dev.horde.schemas.avro.SweepStatus;
@@ -38,7 +40,9 @@ final class WatchCommand implements HordeCommand {
     @Override
     public int run(Console console) {
         SweepStatus last;
-        try (Follower follower = new Follower(cluster.connection().verified(), id)) {
+        Connection connection = cluster.connection().verified();
+        try (Follower follower = new Follower(connection, id)) {
+            Rejections.since(connection, follower.entry()).ifPresent(console::say);
             last = json ? stream(follower, console) : show(follower, console);
         }
         if (last.getState() == SweepState.CANCELLED) {

@@ -82,6 +82,16 @@ class CommandsTest {
     }
 
     @Test
+    void aFileOfTheUsersOwnIsNotReplacedByATableOfItsName() throws IOException {
+        Path design = Files.writeString(folder.resolve("scenarios.csv"), "X0\n4\n8\n");
+        assertThat(Horde.run("run", sweep(DECAY + "design: {rows: scenarios.csv}"), "--direct", "--out", folder)
+                        .expect(2)
+                        .err())
+                .contains("scenarios.csv that is not from an earlier result");
+        assertThat(design).hasContent("X0\n4\n8\n");
+    }
+
+    @Test
     void anInterruptedRunLeavesTheOldResult() throws Exception {
         Map<String, String> before = tables(DECAY, 0);
         Process run = Horde.start(

@@ -105,7 +105,7 @@ final class Desk implements AutoCloseable {
     void download(String id, Supplier<OutputStream> response) throws IOException {
         Path temporary = Files.createTempDirectory("horde-download");
         try (Follower follower = new Follower(connection, id);
-                OutputFolder folder = new OutputFolder(temporary)) {
+                OutputFolder folder = new OutputFolder(temporary, OutputFolder.RESULT)) {
             if (!follower.entry().hasEnded()) {
                 throw new RefusedException("The sweep is still running. Wait for it, or cancel it to get what it has.");
             }

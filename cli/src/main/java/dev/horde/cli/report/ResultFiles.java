@@ -50,7 +50,7 @@ public final class ResultFiles implements Closeable {
     public List<String> publish() throws IOException {
         tables.finish(shortfall().isEmpty());
         picture.page(shortfall().stream().toList()).write(folder.staged(OutputFolder.REPORT));
-        return folder.publish(OutputFolder.RESULT);
+        return folder.publish();
     }
 
     @Override

@@ -6,7 +6,9 @@ import dev.horde.simulation.fit.Fit;
 import dev.horde.simulation.stability.Stability;
 import java.io.File;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.channels.FileChannel;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -49,16 +51,19 @@ public final class OutputFolder implements AutoCloseable {
     private static final String STAGING = ".horde-partial-";
 
     private final Path folder;
+    private final List<String> wanted;
     private final Path staging;
     private final boolean created;
     private final FileChannel claim;
 
-    /** Refuses a folder that cannot be written, so that no run is wasted. */
-    public OutputFolder(Path folder) {
+    /** For one of the lists of files above. Refuses a folder that cannot take them, so that no run is wasted. */
+    public OutputFolder(Path folder, List<String> wanted) {
         this.folder = folder;
+        this.wanted = wanted;
         created = !Files.exists(folder);
         try {
             Files.createDirectories(folder);
+            refuseOthersFiles();
             clearAbandoned();
             staging = Files.createDirectory(folder.resolve(STAGING + UUID.randomUUID()));
             claim = Folders.tryLock(staging.resolve(".lock")).orElseThrow(() -> new IOException("its lock is taken"));
@@ -97,7 +102,7 @@ public final class OutputFolder implements AutoCloseable {
     }
 
     /** Gives the names of the files. The old ones all leave before any new one comes, so the two are never mixed. */
-    public List<String> publish(List<String> wanted) throws IOException {
+    public List<String> publish() throws IOException {
         List<String> names = wanted;
         if (!wanted.contains(SWEEP) && holdsResult()) {
             // The report here belongs to the result, so this one is named after its own last file.
@@ -121,6 +126,30 @@ public final class OutputFolder implements AutoCloseable {
             Files.move(staged(name), folder.resolve(name), StandardCopyOption.ATOMIC_MOVE);
         }
         return made;
+    }
+
+    /** Where there is no earlier result, a file with one of its names is somebody's own, and perhaps this run's input. */
+    private void refuseOthersFiles() throws IOException {
+        boolean earlier = Files.exists(folder.resolve(wanted.get(wanted.size() - 1)))
+                || (wanted.contains(SWEEP) && head(wanted.get(0)).startsWith("scenario,engine,"));
+        for (String name : wanted) {
+            if (!earlier
+                    && Files.exists(folder.resolve(name))
+                    && !(name.equals(REPORT) && head(name).contains("<title>Horde</title>"))) {
+                throw new RefusedException(
+                        "The folder " + folder + " has a " + name
+                                + " that is not from an earlier result, and it would be lost. Move it, or name another folder with --out.");
+            }
+        }
+    }
+
+    private String head(String name) throws IOException {
+        if (!Files.isRegularFile(folder.resolve(name))) {
+            return "";
+        }
+        try (InputStream in = Files.newInputStream(folder.resolve(name))) {
+            return new String(in.readNBytes(1000), StandardCharsets.UTF_8);
+        }
     }
 
     /** Removes what runs that were killed have left. */

@@ -124,6 +124,10 @@ abstract class ClusterContract {
                         .expect(2)
                         .err())
                 .contains("belongs to a different sweep");
+        probe.send(Topic.SWEEPS, "once", Horde.school(1, 5).getBytes(UTF_8));
+        Horde.await(() -> !probe.read(Topic.REJECTED, "once").isEmpty());
+        assertThat(probe.horde("watch", "once").expect(0).err())
+                .contains("A later record was rejected", "different sweep");
         assertThat(probe.read(Topic.SCENARIOS, "once")).hasSize(5);
         probe.assertEachResultOnce("once", 5);
     }
@@ -254,6 +258,7 @@ abstract class ClusterContract {
                 .anyMatch(reason ->
                         reason.startsWith(probe.connection().topic(bad.topic())) && reason.contains(bad.reason())));
         assertThat(probe.horde("watch", "bad-2").expect(2).err()).contains("cannot name a file");
+        assertThat(probe.horde("status", "bad-2").expect(2).err()).contains("cannot name a file");
         assertResultsAreDirect("after", submit("after", Horde.school(1, 5)), 0);
     }
 

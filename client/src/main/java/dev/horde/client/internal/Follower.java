@@ -1,19 +1,14 @@
 package dev.horde.client.internal;
 
 import dev.horde.client.error.HordeException;
-import dev.horde.client.error.RefusedException;
-import dev.horde.schemas.avro.Rejection;
 import dev.horde.schemas.avro.ResultRecord;
 import dev.horde.schemas.avro.SweepStatus;
 import dev.horde.simulation.input.Limits;
 import java.time.Duration;
-import java.util.ArrayDeque;
 import java.util.BitSet;
-import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -69,7 +64,7 @@ public final class Follower implements AutoCloseable {
                 tail.poll(ledger::accept);
             }
             if (ledger.find(id).isEmpty()) {
-                throw rejection().orElseGet(() -> Ledger.unknown(id));
+                throw Rejections.whyUnknown(connection, id);
             }
         } catch (RuntimeException e) {
             tail.close();
@@ -161,20 +156,6 @@ public final class Follower implements AutoCloseable {
 
     private Duration silence() {
         return Duration.ofNanos(System.nanoTime() - lastHeard);
-    }
-
-    private Optional<RefusedException> rejection() {
-        Deque<String> reasons = new ArrayDeque<>();
-        try (Tail rejected = new Tail(connection)) {
-            rejected.add(Topic.REJECTED, List.of()).catchUp(record -> {
-                if (id.equals(record.key()) && Ledger.readable(record).orElse(null) instanceof Rejection rejection) {
-                    reasons.push(rejection.getReason());
-                }
-            });
-        }
-        return Optional.ofNullable(reasons.peek())
-                .map(reason -> new RefusedException(
-                        "The job rejected '" + id + "':\n" + reason.replaceAll("[\\p{Cc}&&[^\\n]]", " ")));
     }
 
     @Override

@@ -1,0 +1,41 @@
+package dev.horde.client.internal;
+
+import dev.horde.client.error.RefusedException;
+import dev.horde.schemas.avro.Rejection;
+import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.Optional;
+
+/** What the job refused under an id. Whoever sends text with a Kafka client gets no other answer. */
+public final class Rejections {
+    private Rejections() {}
+
+    public static RefusedException whyUnknown(Connection connection, String id) {
+        return latest(connection, id, Instant.EPOCH)
+                .map(reason -> new RefusedException("The job rejected '" + id + "':\n" + reason))
+                .orElseGet(() -> Ledger.unknown(id));
+    }
+
+    /** A warning, if something else was sent under a sweep's id, since its sender may take these results for its own. */
+    public static Optional<String> since(Connection connection, Ledger.Entry sweep) {
+        return latest(connection, sweep.id(), sweep.manifest().getSubmitted())
+                .map(reason -> "warning: this is the first sweep with the id '" + sweep.id()
+                        + "'. A later record was rejected:\n" + reason);
+    }
+
+    private static Optional<String> latest(Connection connection, String id, Instant from) {
+        Deque<String> reasons = new ArrayDeque<>();
+        try (Tail rejected = new Tail(connection)) {
+            rejected.add(Topic.REJECTED, List.of()).catchUp(record -> {
+                if (id.equals(record.key())
+                        && record.timestamp() >= from.toEpochMilli()
+                        && Ledger.readable(record).orElse(null) instanceof Rejection rejection) {
+                    reasons.push(rejection.getReason());
+                }
+            });
+        }
+        return Optional.ofNullable(reasons.peek()).map(reason -> reason.replaceAll("[\\p{Cc}&&[^\\n]]", " "));
+    }
+}
