@@ -19,7 +19,7 @@ import org.junit.jupiter.api.io.TempDir;
 class KilledRunIT {
     @Test
     void aRunThatIsKilledOutrightGoesOnFromItsDataFolder(@TempDir Path folder) throws Exception {
-        Path sweep = Files.writeString(folder.resolve("s.yaml"), Horde.school(60, 3000));
+        Path sweep = Files.writeString(folder.resolve("s.yaml"), Horde.school(60, 20_000));
         Path data = folder.resolve("data & more");
         Object[] command = {"run", sweep, "--data", data, "--out", folder.resolve("out"), "--parallelism", 2};
         Process first = Horde.start(folder.resolve("first.log"), List.of(), command);
@@ -31,7 +31,8 @@ class KilledRunIT {
         first.destroyForcibly().waitFor();
         assertThat(folder.resolve("out/series.csv")).doesNotExist();
 
-        assertThat(Horde.start(folder.resolve("second.log"), List.of(), command).waitFor())
+        assertThat(Horde.start(folder.resolve("second.log"), List.of("--add-modules=jdk.incubator.vector"), command)
+                        .waitFor())
                 .isZero();
         Horde.assertSameAsDirect(sweep, folder.resolve("out"));
         int port = EmbeddedKafka.freePort(0);

@@ -89,10 +89,11 @@ class SavepointIT {
     @Test
     void restoresAtAnotherParallelismWithACancellationThatCameMeanwhile() throws Exception {
         Probe probe = topics("rescale.");
-        String text = Horde.school(40, 3000);
+        String text = Horde.school(40, 20_000);
         submit(probe, "moved", text);
         submit(probe, "unwanted", Horde.school(1, 1_000_000_000));
-        String savepoint = withJob(job(probe, 1), Map.of(), flink -> {
+        // The first result must be committed long before the last is ready.
+        String savepoint = withJob(job(probe, 1), Map.of("execution.checkpointing.interval", "200 ms"), flink -> {
             probe.await("moved", status -> status.getScenariosDone() > 0);
             return flink.cluster
                     .stopWithSavepoint(flink.job.getJobID(), folder.toString(), false, SavepointFormatType.CANONICAL)
