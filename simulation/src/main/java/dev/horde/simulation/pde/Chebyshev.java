@@ -107,8 +107,8 @@ final class Chebyshev implements Stepper {
         }
         for (int i = 0; i < system.compartments; i++) {
             Expr floor = system.floors.get(i);
-            double size = starts[i] > 0 ? starts[i] : largest > 0 ? largest : 1;
-            leastFloors[i] = settings.rtol() * SMALLEST_SHARE * (largest > 0 ? Math.min(size, largest) : size);
+            double typical = starts[i] > 0 ? starts[i] : largest > 0 ? largest : 1;
+            leastFloors[i] = settings.rtol() * SMALLEST_SHARE * (largest > 0 ? Math.min(typical, largest) : typical);
             field.set(floor, settings.rtol() * field.uniforms[floor.index()] + leastFloors[i]);
         }
     }
