@@ -1,5 +1,6 @@
 package dev.horde.cli;
 
+import static com.tngtech.archunit.base.DescribedPredicate.describe;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 
@@ -9,7 +10,6 @@ import com.tngtech.archunit.core.importer.ImportOption;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
 class ArchitectureTest {
     private static final JavaClasses CLASSES = new ClassFileImporter()
@@ -38,17 +38,27 @@ class ArchitectureTest {
         slices().matching("dev.horde.(**)").should().beFreeOfCycles().check(CLASSES);
     }
 
-    /** These may give other last bits on another processor, or after the JIT compiler has run. */
+    /** The results of these methods may differ between processors or versions of Java, or after the JIT compiler has run. */
     @ParameterizedTest
-    @ValueSource(strings = {"exp", "expm1", "log", "log10", "log1p", "sin", "cos", "tan", "tanh", "cbrt"})
-    void simulationKeepsToStrictMath(String function) {
+    @CsvSource(delimiter = ';', textBlock = """
+        java.lang.Math                                  ; exp|expm1|log|log10|log1p|pow|cbrt|hypot|a?(sin|cos|tan)h?|atan2|random
+        java.lang.StrictMath                            ; random
+        java.util.stream.DoubleStream                   ; sum|average|summaryStatistics|reduce
+        java.util.stream.Collectors                     ; (summing|averaging|summarizing)Double
+        java.util.DoubleSummaryStatistics               ; .*
+        java.util.concurrent.atomic.Double.*            ; .*
+        java.util.(.*[.])?(Splittable|ThreadLocal)?Random(Generator)? ; .*
+        """)
+    void resultsUseOnlyReproducibleArithmetic(String owner, String methods) {
+        // The job only paces the work by the clock, and computes no result itself.
         noClasses()
                 .that()
-                .resideInAPackage("dev.horde.simulation..")
+                .resideOutsideOfPackage("dev.horde.jobs..")
                 .should()
-                .callMethod(Math.class, function, double.class)
-                .orShould()
-                .callMethod(Math.class, "pow", double.class, double.class)
+                .accessTargetWhere(describe(
+                        owner + " " + methods,
+                        access -> access.getTargetOwner().getName().matches(owner)
+                                && access.getName().matches(methods)))
                 .check(CLASSES);
     }
 }

@@ -6,6 +6,7 @@ import dev.horde.simulation.engine.Experiment;
 import dev.horde.simulation.engine.Extras;
 import dev.horde.simulation.findings.Findings;
 import dev.horde.simulation.input.Numbers;
+import dev.horde.simulation.math.KahanSum;
 import dev.horde.simulation.model.Named;
 import dev.horde.simulation.stats.Interval;
 import dev.horde.simulation.stats.Statistics;
@@ -204,11 +205,10 @@ public final class Picture {
         List<String> factors = seen.extras().factors();
         List<Effects> effects = IntStream.range(0, factors.size())
                 .boxed()
-                .sorted(Comparator.comparingDouble(factor -> -IntStream.range(0, table)
+                .sorted(Comparator.comparingDouble(factor -> -KahanSum.of(IntStream.range(0, table)
                         .mapToDouble(cell ->
                                 statistics.get(Cells.firstIndex(seen, factor) + table + cell, Statistics.Measure.MEAN))
-                        .filter(Double::isFinite)
-                        .sum()))
+                        .filter(Double::isFinite))))
                 .limit(MOST_FACTORS)
                 .sorted()
                 .map(factor -> new Effects(

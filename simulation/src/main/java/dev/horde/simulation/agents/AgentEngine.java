@@ -7,6 +7,7 @@ import dev.horde.simulation.engine.Experiment;
 import dev.horde.simulation.engine.Lazy;
 import dev.horde.simulation.engine.Runner;
 import dev.horde.simulation.engine.Solver;
+import dev.horde.simulation.math.KahanSum;
 import dev.horde.simulation.model.Model;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
@@ -38,9 +39,8 @@ public final class AgentEngine implements Engine {
                 .map(Model.Compartment::start)
                 .toList());
         ToDoubleFunction<double[]> agents =
-                parameters -> DoubleStream.of(starts.evaluate(variable -> parameters[variable.index()]))
-                        .filter(Double::isFinite)
-                        .sum();
+                parameters -> KahanSum.of(DoubleStream.of(starts.evaluate(variable -> parameters[variable.index()]))
+                        .filter(Double::isFinite));
         Lazy<AgentRunner> checker = new Lazy<>(() -> new AgentRunner(system));
         return new Solver() {
             @Override

@@ -15,10 +15,10 @@ import dev.horde.simulation.input.Code;
 import dev.horde.simulation.input.Numbers;
 import dev.horde.simulation.input.Refusal;
 import dev.horde.simulation.kernel.Layout;
+import dev.horde.simulation.math.KahanSum;
 import dev.horde.simulation.random.RandomStream;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** Takes one member at a time through its steps. An output between two steps shows the state after the earlier one. */
@@ -107,7 +107,7 @@ final class AgentRunner implements Runner, Keeper {
         if (IntStream.range(0, gains.length).anyMatch(group -> !Counts.isWhole(Math.rint(v[state[group]])))) {
             return;
         }
-        world.requireRoom(DoubleStream.of(gains).sum());
+        world.requireRoom(KahanSum.of(gains));
         int taker = 0;
         for (int group = 0; group < gains.length; group++) {
             Crowd crowd = world.crowds[group];

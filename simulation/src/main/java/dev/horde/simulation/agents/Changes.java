@@ -3,6 +3,7 @@ package dev.horde.simulation.agents;
 import dev.horde.simulation.engine.Witness;
 import dev.horde.simulation.input.Code;
 import dev.horde.simulation.input.Refusal;
+import dev.horde.simulation.math.KahanSum;
 import dev.horde.simulation.model.Flow;
 import dev.horde.simulation.random.RandomStream;
 import java.util.ArrayList;
@@ -189,7 +190,7 @@ final class Changes {
     private void settle(Stage.Meet meet, AgentSystem.Meeting meeting, double[][] chances, int i, int j) {
         int at = meeting.chances().isUniform() ? 0 : i;
         if (Stream.of(chances).anyMatch(chance -> !(chance[at] >= 0))
-                || Stream.of(chances).mapToDouble(chance -> chance[at]).sum() > 1 + ROUND_OFF) {
+                || KahanSum.of(Stream.of(chances).mapToDouble(chance -> chance[at])) > 1 + ROUND_OFF) {
             throw new Refusal(
                     Code.BAD_VALUE,
                     meet.span(),

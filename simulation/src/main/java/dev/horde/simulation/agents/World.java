@@ -11,6 +11,7 @@ import dev.horde.simulation.input.Numbers;
 import dev.horde.simulation.input.Refusal;
 import dev.horde.simulation.kernel.Frame;
 import dev.horde.simulation.kernel.Vectors;
+import dev.horde.simulation.math.KahanSum;
 import dev.horde.simulation.random.RandomStream;
 import dev.horde.simulation.space.Space;
 import java.util.Arrays;
@@ -94,9 +95,8 @@ final class World {
             return space.dimensions() == 1 ? 2 * radius : Math.PI * radius * radius;
         }
         int rows = space.dimensions() == 1 ? 0 : (int) radius;
-        return IntStream.rangeClosed(-rows, rows)
-                .mapToDouble(y -> 2 * Math.floor(Math.sqrt(radius * radius - (double) y * y)) + 1)
-                .sum();
+        return KahanSum.of(IntStream.rangeClosed(-rows, rows)
+                .mapToDouble(y -> 2 * Math.floor(Math.sqrt(radius * radius - (double) y * y)) + 1));
     }
 
     /** A new agent, with traits of its own. Gives its index. */
@@ -113,10 +113,7 @@ final class World {
     }
 
     void requireRoom(double more) {
-        double agents = IntStream.range(0, system.groups)
-                        .mapToDouble(group -> crowds[group].size)
-                        .sum()
-                + more;
+        double agents = KahanSum.of(IntStream.range(0, system.groups).mapToDouble(group -> crowds[group].size)) + more;
         Refusal.ifAbove(
                 agents,
                 AgentSettings.MOST_AGENTS,

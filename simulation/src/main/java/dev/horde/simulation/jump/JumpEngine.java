@@ -10,6 +10,7 @@ import dev.horde.simulation.engine.Runner;
 import dev.horde.simulation.engine.Solver;
 import dev.horde.simulation.input.Mapping;
 import dev.horde.simulation.language.Values;
+import dev.horde.simulation.math.KahanSum;
 import dev.horde.simulation.model.Flow;
 import dev.horde.simulation.model.Model;
 import dev.horde.simulation.model.Times;
@@ -80,11 +81,8 @@ public enum JumpEngine implements Engine {
                         : x.is(Kind.TIME) ? times.start() + times.span() / 2 : parameters[x.index()]);
                 double events = 100
                         + Math.max(
-                                DoubleStream.of(state).sum() * 2,
-                                DoubleStream.of(atStart)
-                                                .filter(Double::isFinite)
-                                                .sum()
-                                        * times.span());
+                                KahanSum.of(state) * 2,
+                                KahanSum.of(DoubleStream.of(atStart).filter(Double::isFinite)) * times.span());
                 double steps = JumpEngine.this == SSA ? events : 20 * Math.min(events, TYPICAL_LEAPS);
                 return steps * (3 + rates.size() / 6.0) + 5.0 * experiment.cells();
             }

@@ -53,12 +53,11 @@ public record Head(Scalar key, String name, List<Index> indices) {
             }
             indices.add(new Index(binder.matches() ? binder.group(1) : name, stratum, OptionalInt.empty()));
         }
-        Refusal.ifAbove(
-                indices.stream().mapToDouble(i -> i.stratum().groups().size()).reduce(1, (a, b) -> a * b),
-                Limits.VALUES,
-                "combinations of groups",
-                key.span(),
-                "use fewer groups");
+        double combinations = 1;
+        for (Index index : indices) {
+            combinations *= index.stratum().groups().size();
+        }
+        Refusal.ifAbove(combinations, Limits.VALUES, "combinations of groups", key.span(), "use fewer groups");
         return new Head(key, nameOf(key), indices);
     }
 

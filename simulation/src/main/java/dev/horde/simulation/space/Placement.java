@@ -6,6 +6,7 @@ import dev.horde.simulation.input.Code;
 import dev.horde.simulation.input.Numbers;
 import dev.horde.simulation.input.Refusal;
 import dev.horde.simulation.input.Span;
+import dev.horde.simulation.math.KahanSum;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -42,7 +43,7 @@ public record Placement(List<Spot> spots, Optional<Expr> profile, Span span) {
     public List<Settled> settle(String compartment, Space space, double[] parameters) {
         ToDoubleFunction<Expr> lookUp = variable -> parameters[variable.index()];
         double[] shares = new Evaluator(spots.stream().map(Spot::share).toList()).evaluate(lookUp);
-        double total = DoubleStream.of(shares).sum();
+        double total = KahanSum.of(shares);
         if (!(total > 0 && Double.isFinite(total)) || DoubleStream.of(shares).anyMatch(share -> share < 0)) {
             throw new Refusal(
                     Code.BAD_VALUE,

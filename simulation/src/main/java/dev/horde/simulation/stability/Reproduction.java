@@ -9,6 +9,7 @@ import dev.horde.simulation.input.Mapping;
 import dev.horde.simulation.input.Refusal;
 import dev.horde.simulation.input.Scalar;
 import dev.horde.simulation.input.Spelling;
+import dev.horde.simulation.math.KahanSum;
 import dev.horde.simulation.model.Flow;
 import dev.horde.simulation.model.Model;
 import java.util.BitSet;
@@ -65,10 +66,7 @@ final class Reproduction {
 
     /** Whether a flow adds to the infected as a whole, at a rate that depends on them. */
     private boolean infects(Flow flow) {
-        return infected.stream()
-                                .mapToDouble(i -> flow.changes().getOrDefault(i, 0.0))
-                                .sum()
-                        > 0
+        return KahanSum.of(infected.stream().mapToDouble(i -> flow.changes().getOrDefault(i, 0.0))) > 0
                 && Walk.variables(Kind.STATE, List.of(flow.rate())).intersects(infected);
     }
 

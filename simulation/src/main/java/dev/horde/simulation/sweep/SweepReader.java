@@ -160,11 +160,7 @@ public final class SweepReader {
         String name =
                 problems.attempt(() -> file.require("name", "").scalar("a name").text(), "");
         Experiment experiment = shared.experiment(varied(cases, axes));
-        checkSize(
-                file,
-                experiment,
-                axes.stream().mapToDouble(Axis::size).reduce((double) engines.size() * cases.size(), (a, b) -> a * b),
-                members);
+        checkSize(file, experiment, (double) engines.size() * cases.size() * countPoints(axes), members);
         List<Sweep.Prepared> prepared = new ArrayList<>();
         engines.forEach(engine -> problems.attempt(() -> {
             prepared.add(new Sweep.Prepared(
@@ -230,13 +226,22 @@ public final class SweepReader {
         List<Axis> axes = new ArrayList<>();
         Consumer<Supplier<Axis>> add = axis -> problems.attempt(() -> {
             axes.add(axis.get());
-            refuseTooManyScenarios(file, axes.stream().mapToDouble(Axis::size).reduce(1, (a, b) -> a * b));
+            refuseTooManyScenarios(file, countPoints(axes));
         });
         if (file.has("design")) {
             add.accept(() -> reader.design(file.section("design")));
         }
         problems.attempt(() -> file.section("sweep").entries().forEach(entry -> add.accept(() -> reader.axis(entry))));
         return axes;
+    }
+
+    /** The count is a double, since it may be far over the limit. */
+    private static double countPoints(List<Axis> axes) {
+        double points = 1;
+        for (Axis axis : axes) {
+            points *= axis.size();
+        }
+        return points;
     }
 
     private Set<Integer> varied(List<Sweep.Case> cases, List<Axis> axes) {

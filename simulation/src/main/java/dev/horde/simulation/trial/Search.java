@@ -1,6 +1,7 @@
 package dev.horde.simulation.trial;
 
 import dev.horde.simulation.engine.Outcomes;
+import dev.horde.simulation.math.KahanSum;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -78,10 +79,9 @@ public final class Search implements Task {
                                     level -> Math.min(FAR, bench.misfit().score(predicted, range.value(level)))))
                     .getPoint();
         }
-        double pull = IntStream.range(0, fitted)
+        double pull = KahanSum.of(IntStream.range(0, fitted)
                 .mapToDouble(i -> bench.ranges().get(i).residual(best[i]))
-                .map(r -> r * r / 2)
-                .sum();
+                .map(r -> r * r / 2));
         return bench.misfit().score(predicted, bench.noise(best)) + pull;
     }
 
