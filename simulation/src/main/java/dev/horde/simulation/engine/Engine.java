@@ -12,6 +12,12 @@ public interface Engine {
         return false;
     }
 
+    /** Leaves out of an experiment what this engine cannot give: fields without space, and chance without randomness. */
+    default Experiment restrict(Experiment experiment) {
+        Experiment restricted = isSpatial() ? experiment : experiment.withoutFields();
+        return isRandom() ? restricted : restricted.withoutChanceFactor();
+    }
+
     /** Reads the engine's settings, and refuses a model that it cannot run. Quick: nothing is compiled yet. */
     Solver prepare(Experiment experiment);
 }

@@ -58,22 +58,20 @@ public record Experiment(
         return tableCells() + fields.map(f -> (int) f.cells()).orElse(0);
     }
 
-    /** As an engine sees it: one that has no space gives no fields, and one that is not random leaves nothing to chance. */
-    public Experiment in(Engine engine) {
+    /** A copy that reports no fields, for an engine without space. */
+    public Experiment withoutFields() {
+        return with(extras, Optional.empty());
+    }
+
+    /** A copy in which chance is not a factor of sensitivity, for an engine that is not random. */
+    public Experiment withoutChanceFactor() {
+        return with(extras.withoutChanceFactor(), fields);
+    }
+
+    private Experiment with(Extras newExtras, Optional<Fields> newFields) {
         return new Experiment(
-                model,
-                readout,
-                times,
-                uncertain,
-                quantiles,
-                seed,
-                precision,
-                extras.in(engine.isRandom()),
-                space,
-                engine.isSpatial() ? fields : Optional.empty(),
-                varied,
-                settings,
-                names);
+                model, readout, times, uncertain, quantiles, seed, precision, newExtras, space, newFields, varied,
+                settings, names);
     }
 
     /** Refuses a sweep that has no space. */

@@ -97,15 +97,10 @@ public record Extras(boolean compared, List<String> factors, Keeping keeping) {
                 .orElse(0);
     }
 
-    /** As an engine has them: chance is a factor only where there is some. */
-    Extras in(boolean random) {
-        return random
-                ? this
-                : new Extras(
-                        compared,
-                        factors.stream()
-                                .filter(factor -> !factor.equals(CHANCE))
-                                .toList(),
-                        keeping);
+    Extras withoutChanceFactor() {
+        return new Extras(
+                compared,
+                factors.stream().filter(factor -> !factor.equals(CHANCE)).toList(),
+                keeping);
     }
 }

@@ -6,6 +6,7 @@ import dev.horde.simulation.engine.Lazy;
 import dev.horde.simulation.engine.Solver;
 import dev.horde.simulation.ensemble.Ensemble;
 import dev.horde.simulation.input.Problems;
+import dev.horde.simulation.input.Refusal;
 import dev.horde.simulation.input.Scalar;
 import dev.horde.simulation.input.Source;
 import dev.horde.simulation.input.YamlReader;
@@ -42,8 +43,8 @@ public final class Definition {
                 new ExperimentReader(YamlReader.read(source, problems).mapping("a definition"), problems);
         reader.model().parameters().forEach(parameter -> positions.put(parameter.name(), positions.size()));
         Engine engine = Engines.named(new Scalar(key.engine, source.start()));
-        experiment = reader.experiment(key.varied.stream().map(this::position).collect(Collectors.toSet()))
-                .in(engine);
+        experiment = engine.restrict(
+                reader.experiment(key.varied.stream().map(this::position).collect(Collectors.toSet())));
         problems.refuseIfAny();
         solver = Trial.around(engine.prepare(experiment), experiment);
         problems.refuseIfAny();

@@ -103,7 +103,7 @@ public final class Sweep {
 
     /** As a scenario's engine sees it, and so as its result is laid out. */
     public Experiment experiment(int scenario) {
-        return experiment.in(prepared(scenario).engine);
+        return prepared(scenario).engine.restrict(experiment);
     }
 
     /** The cells of a scenario's result. */
@@ -169,7 +169,9 @@ public final class Sweep {
                 caseName(index),
                 varied,
                 count,
-                count == 1 ? 1 : Batching.size(experiment.in(prepared.engine), count, prepared.solver.cost(values)));
+                count == 1
+                        ? 1
+                        : Batching.size(prepared.engine.restrict(experiment), count, prepared.solver.cost(values)));
     }
 
     Prepared prepared(int scenario) {

@@ -164,7 +164,7 @@ public final class SweepReader {
         List<Sweep.Prepared> prepared = new ArrayList<>();
         engines.forEach(engine -> problems.attempt(() -> {
             prepared.add(new Sweep.Prepared(
-                    engine, Trial.around(engine.prepare(experiment.in(engine)), experiment.in(engine))));
+                    engine, Trial.around(engine.prepare(engine.restrict(experiment)), engine.restrict(experiment))));
         }));
         problems.refuseIfAny();
         if (!file.has("members")
