@@ -63,7 +63,7 @@
         <configuration>
           <!-- Kernels go over to vectors only in long runs, so their own tests force that. -->
           <excludes>
-            <exclude>**/kernel/*</exclude>
+            <exclude>**/codegen/*</exclude>
           </excludes>
         </configuration>
         <executions>
@@ -75,7 +75,7 @@
             <configuration>
               <excludes combine.self="override"/>
               <includes>
-                <include>**/kernel/*Test</include>
+                <include>**/codegen/*Test</include>
               </includes>
               <systemPropertyVariables>
                 <horde.vectors>always</horde.vectors>

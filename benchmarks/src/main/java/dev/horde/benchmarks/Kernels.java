@@ -1,11 +1,11 @@
 package dev.horde.benchmarks;
 
-import dev.horde.simulation.algebra.Expr;
-import dev.horde.simulation.algebra.Op;
-import dev.horde.simulation.kernel.Frame;
-import dev.horde.simulation.kernel.Kernel;
-import dev.horde.simulation.kernel.Layout;
-import dev.horde.simulation.kernel.Program;
+import dev.horde.simulation.codegen.Kernel;
+import dev.horde.simulation.codegen.KernelBuilder;
+import dev.horde.simulation.codegen.RegisterFile;
+import dev.horde.simulation.codegen.RegisterLayout;
+import dev.horde.simulation.expression.Expr;
+import dev.horde.simulation.expression.Op;
 import java.util.Arrays;
 import java.util.List;
 import org.openjdk.jmh.annotations.Benchmark;
@@ -19,10 +19,10 @@ import org.openjdk.jmh.annotations.State;
 public class Kernels {
     static final int LANES = 64;
 
-    private final Layout layout = new Layout(LANES);
+    private final RegisterLayout layout = new RegisterLayout(LANES);
     private final List<Expr> rows = layout.rows(3);
     private final int[] at = layout.at(rows);
-    private final Kernel product = new Program(layout)
+    private final Kernel product = new KernelBuilder(layout)
             .set(
                     rows.get(2),
                     rows.get(0)
@@ -30,26 +30,26 @@ public class Kernels {
                             .times(rows.get(1))
                             .minus(rows.get(1).times(0.44)))
             .compile();
-    private final Kernel power = new Program(layout)
+    private final Kernel power = new KernelBuilder(layout)
             .set(
                     rows.get(2),
                     Expr.apply(Op.QUICK_POW, rows.get(0), Expr.of(1.05))
                             .times(Expr.apply(Op.EXP, rows.get(1).times(-0.002))))
             .compile();
-    private final Frame frame = layout.newFrame();
+    private final RegisterFile frame = layout.newFrame();
 
     public Kernels() {
         Arrays.setAll(frame.reals, i -> 1.5 + i);
     }
 
     @Benchmark
-    public Frame productGenerated() {
+    public RegisterFile productGenerated() {
         product.runLanes(frame, LANES);
         return frame;
     }
 
     @Benchmark
-    public Frame productByHand() {
+    public RegisterFile productByHand() {
         double[] v = frame.reals;
         for (int i = 0; i < LANES; i++) {
             v[at[2] + i] = v[at[0] + i] * 0.002 * v[at[1] + i] - v[at[1] + i] * 0.44;
@@ -58,13 +58,13 @@ public class Kernels {
     }
 
     @Benchmark
-    public Frame powerGenerated() {
+    public RegisterFile powerGenerated() {
         power.runLanes(frame, LANES);
         return frame;
     }
 
     @Benchmark
-    public Frame powerByHand() {
+    public RegisterFile powerByHand() {
         double[] v = frame.reals;
         for (int i = 0; i < LANES; i++) {
             v[at[2] + i] = Math.pow(v[at[0] + i], 1.05) * Math.exp(v[at[1] + i] * -0.002);

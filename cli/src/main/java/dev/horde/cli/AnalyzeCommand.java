@@ -4,12 +4,12 @@ import dev.horde.cli.report.Page;
 import dev.horde.cli.tables.FindingsWriter;
 import dev.horde.cli.tables.OutputFolder;
 import dev.horde.cli.terminal.Console;
-import dev.horde.simulation.findings.Findings;
-import dev.horde.simulation.input.Mapping;
-import dev.horde.simulation.input.Node;
-import dev.horde.simulation.input.Numbers;
-import dev.horde.simulation.input.Sequence;
-import dev.horde.simulation.stability.Stability;
+import dev.horde.simulation.analysis.AnalysisResult;
+import dev.horde.simulation.analysis.stability.StabilityAnalysis;
+import dev.horde.simulation.diagnostics.NumberText;
+import dev.horde.simulation.io.MappingNode;
+import dev.horde.simulation.io.Node;
+import dev.horde.simulation.io.SequenceNode;
 import dev.horde.simulation.sweep.Overrides;
 import dev.horde.simulation.sweep.Sweep;
 import dev.horde.simulation.sweep.SweepReader;
@@ -54,15 +54,15 @@ final class AnalyzeCommand implements HordeCommand {
 
     @Override
     public int run(Console console) throws IOException {
-        Mapping file = options.read(console).file();
+        MappingNode file = options.read(console).file();
         Sweep sweep = SweepReader.of(file.with(
                 "stability", given(given(file.section("stability"), "infected", infected), "infections", infections)));
-        Stability stability = new Stability(sweep);
+        StabilityAnalysis stability = new StabilityAnalysis(sweep);
         try (OutputFolder folder = new OutputFolder(
                 out == null ? OutputFolder.defaultFor(sweep.name() + "-stability") : out, OutputFolder.STABILITY)) {
-            Findings findings = stability.analyse();
+            AnalysisResult findings = stability.analyse();
             FindingsWriter.write(findings, sweep, folder);
-            Page.of(sweep, "Stability in " + Numbers.counted(sweep.size(), "scenario"), findings)
+            Page.of(sweep, "Stability in " + NumberText.counted(sweep.size(), "scenario"), findings)
                     .write(folder.staged(OutputFolder.REPORT));
             List<String> files = folder.publish();
             FindingsWriter.print(findings, sweep, console);
@@ -71,12 +71,12 @@ final class AnalyzeCommand implements HordeCommand {
         return Exit.DONE;
     }
 
-    private static Mapping given(Mapping settings, String key, List<String> names) {
+    private static MappingNode given(MappingNode settings, String key, List<String> names) {
         return names.isEmpty()
                 ? settings
                 : settings.with(
                         key,
-                        new Sequence(
+                        new SequenceNode(
                                 names.stream()
                                         .<Node>map(name -> Overrides.option("--" + key, name))
                                         .toList(),

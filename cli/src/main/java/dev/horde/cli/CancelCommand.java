@@ -6,7 +6,7 @@ import dev.horde.client.internal.Follower;
 import dev.horde.client.internal.SweepProducer;
 import dev.horde.schemas.avro.SweepState;
 import dev.horde.schemas.avro.SweepStatus;
-import dev.horde.simulation.input.Numbers;
+import dev.horde.simulation.diagnostics.NumberText;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
@@ -34,8 +34,8 @@ final class CancelCommand implements HordeCommand {
                 console.say(id + " had already finished.");
             } else {
                 SweepStatus status = follower.entry().status();
-                console.say("Cancelled " + id + ". " + Numbers.grouped(status.getScenariosDone()) + " of its "
-                        + Numbers.counted(status.getScenarios(), "scenario") + " had finished.");
+                console.say("Cancelled " + id + ". " + NumberText.grouped(status.getScenariosDone()) + " of its "
+                        + NumberText.counted(status.getScenarios(), "scenario") + " had finished.");
             }
         }
         return Exit.DONE;

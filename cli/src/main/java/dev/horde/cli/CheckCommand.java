@@ -1,15 +1,15 @@
 package dev.horde.cli;
 
 import dev.horde.cli.terminal.Console;
-import dev.horde.simulation.engine.Experiment;
-import dev.horde.simulation.fit.Question;
-import dev.horde.simulation.input.Diagnostic;
-import dev.horde.simulation.input.Numbers;
-import dev.horde.simulation.input.Spelling;
-import dev.horde.simulation.model.Times;
-import dev.horde.simulation.stability.Stability;
+import dev.horde.simulation.analysis.fit.FitSettings;
+import dev.horde.simulation.analysis.stability.StabilityAnalysis;
+import dev.horde.simulation.diagnostics.Diagnostic;
+import dev.horde.simulation.diagnostics.NameSuggestions;
+import dev.horde.simulation.diagnostics.NumberText;
+import dev.horde.simulation.experiment.Experiment;
+import dev.horde.simulation.model.TimeGrid;
 import dev.horde.simulation.sweep.Sweep;
-import dev.horde.simulation.sweep.SweepText;
+import dev.horde.simulation.sweep.SweepPrinter;
 import java.io.PrintStream;
 import java.util.ArrayList;
 import java.util.List;
@@ -39,42 +39,43 @@ final class CheckCommand implements HordeCommand {
     public int run(Console console) {
         Sweep sweep = options.read(console);
         if (sweep.file().has("fit")) {
-            Question.check(sweep);
+            FitSettings.check(sweep);
         }
         if (sweep.file().has("stability")) {
-            Stability.check(sweep);
+            StabilityAnalysis.check(sweep);
         }
         PrintStream out = console.out();
         out.println(Diagnostic.shown(sweep.name()) + " is in order.");
-        SweepText.sections(sweep).forEach((heading, lines) -> section(out, heading, lines));
+        SweepPrinter.sections(sweep).forEach((heading, lines) -> section(out, heading, lines));
         section(out, "Work", work(sweep));
         return Exit.DONE;
     }
 
     private static List<String> work(Sweep sweep) {
         Experiment experiment = sweep.experiment();
-        Times times = experiment.times();
-        List<String> factors = new ArrayList<>(List.of(
-                Numbers.counted(sweep.engines().size(), "engine") + " (" + String.join(", ", sweep.engines()) + ")"));
+        TimeGrid times = experiment.times();
+        List<String> factors = new ArrayList<>(List.of(NumberText.counted(
+                        sweep.engines().size(), "engine") + " (" + String.join(", ", sweep.engines()) + ")"));
         if (!sweep.caseNames().isEmpty()) {
-            factors.add(Numbers.counted(sweep.caseNames().size(), "case"));
+            factors.add(NumberText.counted(sweep.caseNames().size(), "case"));
         }
         if (!sweep.sweptNames().isEmpty()) {
-            factors.add(Numbers.counted(sweep.points(), "point") + " (" + Spelling.list(sweep.sweptNames()) + ")");
+            factors.add(NumberText.counted(sweep.points(), "point") + " (" + NameSuggestions.list(sweep.sweptNames())
+                    + ")");
         }
         return List.of(
-                Numbers.counted(sweep.size(), "scenario") + ": " + String.join(" x ", factors),
+                NumberText.counted(sweep.size(), "scenario") + ": " + String.join(" x ", factors),
                 (experiment.precision().isPresent() ? "at most " : "")
-                        + Numbers.counted((double) sweep.totalMembers(), "member") + " in all, with seed "
+                        + NumberText.counted((double) sweep.totalMembers(), "member") + " in all, with seed "
                         + experiment.seed(),
-                "t from " + Numbers.exact(times.start()) + " to " + Numbers.exact(times.end()) + ", with "
-                        + Numbers.counted(times.outputs().size(), "output time"),
-                Numbers.counted((double) sweep.size() * experiment.seriesCells(), "row") + " of series, "
-                        + Numbers.grouped((double) sweep.size()
+                "t from " + NumberText.exact(times.start()) + " to " + NumberText.exact(times.end()) + ", with "
+                        + NumberText.counted(times.outputs().size(), "output time"),
+                NumberText.counted((double) sweep.size() * experiment.seriesCells(), "row") + " of series, "
+                        + NumberText.grouped((double) sweep.size()
                                 * experiment.readout().metrics().size()) + " of metrics"
                         + experiment
                                 .fields()
-                                .map(fields -> ", " + Numbers.grouped(fields.cells())
+                                .map(fields -> ", " + NumberText.grouped(fields.cells())
                                         + " of fields for each scenario in space")
                                 .orElse(""));
     }
@@ -87,7 +88,7 @@ final class CheckCommand implements HordeCommand {
         out.println("\n" + heading);
         lines.subList(0, shown).forEach(line -> out.println("  " + Diagnostic.shown(line)));
         if (shown < lines.size()) {
-            out.println("  and " + Numbers.grouped(lines.size() - shown) + " more, which --all shows");
+            out.println("  and " + NumberText.grouped(lines.size() - shown) + " more, which --all shows");
         }
     }
 }

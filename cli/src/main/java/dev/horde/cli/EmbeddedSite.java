@@ -5,7 +5,7 @@ import dev.horde.cli.embedded.LocalCluster;
 import dev.horde.cli.terminal.Console;
 import dev.horde.client.internal.Follower;
 import dev.horde.client.internal.SweepProducer;
-import dev.horde.simulation.run.Listener;
+import dev.horde.simulation.execution.SweepListener;
 import dev.horde.simulation.sweep.Sweep;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -41,7 +41,7 @@ final class EmbeddedSite implements Site {
     }
 
     @Override
-    public void run(Sweep sweep, Listener listener) {
+    public void run(Sweep sweep, SweepListener listener) {
         try (Follower follower =
                 new Follower(cluster.connection(), new SweepProducer(cluster.connection()).submit(sweep, null))) {
             Site.follow(follower, sweep, listener, Follower.Patience.ENDLESS, silence -> cluster.requireRunning());

@@ -3,8 +3,8 @@ package dev.horde.cli;
 import dev.horde.cli.tables.Exports;
 import dev.horde.cli.tables.Hubverse;
 import dev.horde.client.error.RefusedException;
-import dev.horde.simulation.observed.CalendarUnit;
-import dev.horde.simulation.observed.Dates;
+import dev.horde.simulation.io.timeseries.CalendarUnit;
+import dev.horde.simulation.io.timeseries.DateParser;
 import dev.horde.simulation.sweep.Overrides;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -45,7 +45,7 @@ final class ExportOptions {
                 parquet,
                 Optional.ofNullable(hubverse)
                         .map(date -> new Hubverse(
-                                Dates.read(Overrides.option("--hubverse", date)),
+                                DateParser.read(Overrides.option("--hubverse", date)),
                                 unit == null
                                         ? CalendarUnit.DAY
                                         : Overrides.option("--hubverse-unit", unit)

@@ -6,11 +6,11 @@ import dev.horde.cli.tables.OutputFolder;
 import dev.horde.cli.terminal.Console;
 import dev.horde.cli.terminal.ProgressBar;
 import dev.horde.client.error.HordeException;
-import dev.horde.simulation.fit.Fit;
-import dev.horde.simulation.input.Diagnostic;
-import dev.horde.simulation.observed.Dates;
-import dev.horde.simulation.run.Listener;
-import dev.horde.simulation.stats.Statistics;
+import dev.horde.simulation.analysis.fit.ModelFitter;
+import dev.horde.simulation.diagnostics.Diagnostic;
+import dev.horde.simulation.execution.SweepListener;
+import dev.horde.simulation.io.timeseries.DateParser;
+import dev.horde.simulation.statistics.ScenarioStatistics;
 import dev.horde.simulation.sweep.Overrides;
 import dev.horde.simulation.sweep.Sweep;
 import java.io.IOException;
@@ -64,17 +64,18 @@ final class FitCommand implements HordeCommand {
     public int run(Console console) throws IOException, InterruptedException {
         where.requireOne("--state", state);
         Sweep sweep = options.readQuietly();
-        Fit fit = new Fit(
+        ModelFitter fit = new ModelFitter(
                 sweep,
                 observations,
                 Optional.ofNullable(order)
-                        .map(word -> Overrides.option("--date-order", word).oneOf("an order", Dates.Order.values())));
+                        .map(word ->
+                                Overrides.option("--date-order", word).oneOf("an order", DateParser.Order.values())));
         fit.notes().forEach(console::note);
         try (OutputFolder folder = new OutputFolder(
                         out == null ? OutputFolder.defaultFor(sweep.name() + "-fit") : out, OutputFolder.FIT);
                 Site site = where.open(state, console)) {
             site.awaitStart();
-            Fit.Result result = fit.run(stage -> run(stage, site, console));
+            ModelFitter.Result result = fit.run(stage -> run(stage, site, console));
             FindingsWriter.write(result.findings(), sweep, folder);
             Files.writeString(
                     folder.staged(OutputFolder.FITTED),
@@ -89,18 +90,18 @@ final class FitCommand implements HordeCommand {
         return Exit.DONE;
     }
 
-    private static Statistics run(Sweep stage, Site site, Console console) throws InterruptedException {
-        List<Statistics> results = new ArrayList<>();
+    private static ScenarioStatistics run(Sweep stage, Site site, Console console) throws InterruptedException {
+        List<ScenarioStatistics> results = new ArrayList<>();
         console.say(Diagnostic.shown(stage.name()));
         try (ProgressBar bar = new ProgressBar(console, stage.totalMembers())) {
-            site.run(stage, new Listener() {
+            site.run(stage, new SweepListener() {
                 @Override
                 public void progress(long members) {
                     bar.set(members);
                 }
 
                 @Override
-                public void result(int scenario, Statistics statistics) {
+                public void result(int scenario, ScenarioStatistics statistics) {
                     results.add(statistics);
                 }
             });

@@ -6,8 +6,8 @@ import dev.horde.cli.files.Folders;
 import dev.horde.cli.terminal.Console;
 import dev.horde.client.error.HordeException;
 import dev.horde.client.error.RefusedException;
-import dev.horde.simulation.input.Diagnostic;
-import dev.horde.simulation.input.Refusal;
+import dev.horde.simulation.diagnostics.Diagnostic;
+import dev.horde.simulation.diagnostics.InvalidInputException;
 import dev.horde.simulation.sweep.Version;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -139,7 +139,7 @@ public final class Main {
             int status = command.run(console);
             Logs.discard();
             return status;
-        } catch (Refusal | RefusedException e) {
+        } catch (InvalidInputException | RefusedException e) {
             console.say(String.valueOf(e.getMessage()));
             return Exit.REFUSED;
         } catch (InterruptedException | CancellationException | ClosedByInterruptException e) {

@@ -3,10 +3,10 @@ package dev.horde.cli;
 import dev.horde.cli.live.Gate;
 import dev.horde.cli.live.LiveServer;
 import dev.horde.client.error.RefusedException;
-import dev.horde.simulation.input.Diagnostic;
-import dev.horde.simulation.input.Problems;
-import dev.horde.simulation.input.Source;
-import dev.horde.simulation.input.TextFiles;
+import dev.horde.simulation.diagnostics.Diagnostic;
+import dev.horde.simulation.diagnostics.DiagnosticCollector;
+import dev.horde.simulation.diagnostics.Source;
+import dev.horde.simulation.io.TextFiles;
 import java.net.InetAddress;
 import java.net.UnknownHostException;
 import java.nio.file.Path;
@@ -34,7 +34,7 @@ final class PageOptions {
 
     LiveServer open() {
         Optional<String> secret = Optional.ofNullable(token)
-                .map(file -> TextFiles.read(file, new Source("--token-file", "").start(), new Problems())
+                .map(file -> TextFiles.read(file, new Source("--token-file", "").start(), new DiagnosticCollector())
                         .text()
                         .strip());
         try {

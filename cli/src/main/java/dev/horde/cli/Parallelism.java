@@ -2,7 +2,7 @@ package dev.horde.cli;
 
 import dev.horde.cli.terminal.Console;
 import dev.horde.client.error.RefusedException;
-import dev.horde.simulation.kernel.Vectors;
+import dev.horde.simulation.codegen.VectorSupport;
 import picocli.CommandLine.Option;
 
 /** How many members are simulated at once. */
@@ -19,8 +19,8 @@ final class Parallelism {
         if (threads < 1 || threads > MOST) {
             throw new RefusedException("--parallelism must be from 1 to " + MOST + ", but is " + threads + ".");
         }
-        if (!Vectors.available()) {
-            console.note(Vectors.ABSENT);
+        if (!VectorSupport.available()) {
+            console.note(VectorSupport.ABSENT);
         }
         return threads;
     }

@@ -7,15 +7,15 @@ import dev.horde.cli.tables.OutputFolder;
 import dev.horde.cli.terminal.Console;
 import dev.horde.cli.terminal.ProgressBar;
 import dev.horde.client.error.HordeException;
-import dev.horde.simulation.run.Listener;
-import dev.horde.simulation.stats.Statistics;
+import dev.horde.simulation.execution.SweepListener;
+import dev.horde.simulation.statistics.ScenarioStatistics;
 import dev.horde.simulation.sweep.Sweep;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
 
 /** Takes a sweep's results as they come: shows the progress, writes the files, and ends with a summary. */
-final class Recording implements Listener, AutoCloseable {
+final class Recording implements SweepListener, AutoCloseable {
     private final OutputFolder folder;
     private final Console console;
     private final ResultFiles files;
@@ -39,7 +39,7 @@ final class Recording implements Listener, AutoCloseable {
     }
 
     @Override
-    public void result(int scenario, Statistics statistics) {
+    public void result(int scenario, ScenarioStatistics statistics) {
         files.add(scenario, statistics);
         digest.add(scenario, statistics);
     }

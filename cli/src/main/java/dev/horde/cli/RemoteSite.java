@@ -4,7 +4,7 @@ import dev.horde.cli.terminal.Console;
 import dev.horde.client.internal.Connection;
 import dev.horde.client.internal.Follower;
 import dev.horde.client.internal.SweepProducer;
-import dev.horde.simulation.run.Listener;
+import dev.horde.simulation.execution.SweepListener;
 import dev.horde.simulation.sweep.Sweep;
 
 /** A cluster that runs elsewhere. */
@@ -19,7 +19,7 @@ final class RemoteSite implements Site {
     }
 
     @Override
-    public void run(Sweep sweep, Listener listener) {
+    public void run(Sweep sweep, SweepListener listener) {
         id = new SweepProducer(connection).submit(sweep, null);
         console.say("Submitted " + id);
         try (Follower follower = new Follower(connection, id)) {

@@ -6,10 +6,10 @@ import dev.horde.cli.tables.OutputFolder;
 import dev.horde.cli.tables.ReplayWriter;
 import dev.horde.cli.terminal.Console;
 import dev.horde.client.error.RefusedException;
-import dev.horde.simulation.engine.Draws;
-import dev.horde.simulation.input.Diagnostic;
-import dev.horde.simulation.input.Numbers;
-import dev.horde.simulation.sweep.Definition;
+import dev.horde.simulation.diagnostics.Diagnostic;
+import dev.horde.simulation.diagnostics.NumberText;
+import dev.horde.simulation.experiment.ParameterSampler;
+import dev.horde.simulation.sweep.PreparedExperiment;
 import dev.horde.simulation.sweep.Scenario;
 import dev.horde.simulation.sweep.Sweep;
 import java.io.IOException;
@@ -57,14 +57,14 @@ final class ReplayCommand implements HordeCommand {
     public int run(Console console) throws IOException {
         Sweep sweep = options.read(console);
         requireBelow(
-                "--scenario", scenario, sweep.size(), "the sweep has " + Numbers.counted(sweep.size(), "scenario"));
+                "--scenario", scenario, sweep.size(), "the sweep has " + NumberText.counted(sweep.size(), "scenario"));
         Scenario chosen = sweep.scenario(scenario);
         requireBelow(
                 "--member",
                 member,
                 chosen.members(),
-                "scenario " + scenario + " has " + Numbers.counted(chosen.members(), "member"));
-        Definition definition = Definition.of(sweep.definition(), chosen);
+                "scenario " + scenario + " has " + NumberText.counted(chosen.members(), "member"));
+        PreparedExperiment definition = PreparedExperiment.of(sweep.definition(), chosen);
         double[] parameters = definition.parameters(chosen);
         try (OutputFolder folder = new OutputFolder(
                 out == null
@@ -76,7 +76,7 @@ final class ReplayCommand implements HordeCommand {
             try (ReplayWriter writer = new ReplayWriter(definition.experiment(), folder, everyStep)) {
                 Film film = new Film(definition.experiment(), writer);
                 definition.solver().newRunner().run(parameters, member, 1, film);
-                Draws.of(definition.experiment(), parameters).draw(member, parameters);
+                ParameterSampler.of(definition.experiment(), parameters).draw(member, parameters);
                 failure = writer.finish(parameters)
                         .map(why -> "The member failed, and so has no trajectory: "
                                 + why.cause().label() + ": " + why.detail());

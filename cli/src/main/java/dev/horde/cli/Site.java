@@ -4,7 +4,7 @@ import dev.horde.client.internal.Follower;
 import dev.horde.client.internal.ResultRecords;
 import dev.horde.schemas.avro.SweepState;
 import dev.horde.schemas.avro.SweepStatus;
-import dev.horde.simulation.run.Listener;
+import dev.horde.simulation.execution.SweepListener;
 import dev.horde.simulation.sweep.Sweep;
 import java.io.IOException;
 import java.time.Duration;
@@ -15,7 +15,7 @@ interface Site extends AutoCloseable {
     default void awaitStart() throws IOException, InterruptedException {}
 
     /** Waits for the sweep to end. One that is cancelled gives only some of its results. */
-    void run(Sweep sweep, Listener listener) throws InterruptedException;
+    void run(Sweep sweep, SweepListener listener) throws InterruptedException;
 
     /** What to tell someone who stops the command. */
     default String afterInterrupt() {
@@ -29,7 +29,7 @@ interface Site extends AutoCloseable {
     static void follow(
             Follower follower,
             Sweep sweep,
-            Listener listener,
+            SweepListener listener,
             Follower.Patience patience,
             Consumer<Duration> whileWaiting) {
         Consumer<SweepStatus> status = now -> {

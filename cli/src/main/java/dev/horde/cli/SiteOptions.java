@@ -3,7 +3,7 @@ package dev.horde.cli;
 import dev.horde.cli.embedded.LocalCluster;
 import dev.horde.cli.terminal.Console;
 import dev.horde.client.error.RefusedException;
-import dev.horde.simulation.run.DirectRun;
+import dev.horde.simulation.execution.LocalExecutor;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.stream.Stream;
@@ -47,7 +47,7 @@ final class SiteOptions {
         } else {
             int threads = parallelism.checked(console);
             site = direct
-                    ? (sweep, listener) -> DirectRun.run(sweep, threads, listener)
+                    ? (sweep, listener) -> LocalExecutor.run(sweep, threads, listener)
                     : new EmbeddedSite(data, new LocalCluster.Settings(threads, kafka.prefix, 0, 0, false), console);
         }
         return site;

@@ -8,7 +8,7 @@ import dev.horde.client.internal.Ledger;
 import dev.horde.client.internal.Rejections;
 import dev.horde.client.internal.Topic;
 import dev.horde.schemas.avro.SweepStatus;
-import dev.horde.simulation.input.Numbers;
+import dev.horde.simulation.diagnostics.NumberText;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
@@ -71,9 +71,9 @@ final class StatusCommand implements HordeCommand {
                 entry.id(),
                 status.getState().name().toLowerCase(Locale.ROOT),
                 Units.percent(status.getMembersDone(), status.getMembers()),
-                Numbers.grouped(status.getScenariosDone()) + "/" + Numbers.grouped(status.getScenarios()),
-                Numbers.grouped((double) status.getMembers()),
-                Numbers.grouped((double) status.getMembersFailed()),
+                NumberText.grouped(status.getScenariosDone()) + "/" + NumberText.grouped(status.getScenarios()),
+                NumberText.grouped((double) status.getMembers()),
+                NumberText.grouped((double) status.getMembersFailed()),
                 rate > 0 ? Units.rate(rate) : "-",
                 rate > 0 ? Units.duration((double) (status.getMembers() - status.getMembersDone()) / rate) : "-");
     }

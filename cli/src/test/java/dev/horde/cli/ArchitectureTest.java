@@ -21,7 +21,7 @@ class ArchitectureTest {
         "schemas, dev.horde.simulation.. dev.horde.client.. dev.horde.jobs.. dev.horde.cli.. org.apache.flink.. org.apache.kafka..",
         "simulation, dev.horde.schemas.. dev.horde.client.. dev.horde.jobs.. dev.horde.cli.. org.apache.flink.. org.apache.kafka.. org.apache.avro..",
         "client, dev.horde.jobs.. dev.horde.cli.. org.apache.flink..",
-        "jobs, dev.horde.cli.. ..simulation.ode.. ..simulation.jump.. ..simulation.pde.. ..simulation.agents.."
+        "jobs, dev.horde.cli.. ..engine.ode.. ..engine.jump.. ..engine.pde.. ..engine.agents.."
     })
     void eachModuleUsesOnlyWhatItMay(String module, String forbidden) {
         noClasses()

@@ -1,5 +1,6 @@
 package dev.horde.client;
 
+import dev.horde.client.error.HordeException;
 import dev.horde.client.error.RefusedException;
 import dev.horde.client.internal.Connection;
 import dev.horde.client.internal.Follower;
@@ -8,7 +9,7 @@ import dev.horde.client.internal.SweepProducer;
 import dev.horde.client.internal.Topic;
 import dev.horde.schemas.avro.ResultRecord;
 import dev.horde.schemas.avro.SweepStatus;
-import dev.horde.simulation.input.Refusal;
+import dev.horde.simulation.diagnostics.InvalidInputException;
 import dev.horde.simulation.sweep.Overrides;
 import dev.horde.simulation.sweep.Sweep;
 import dev.horde.simulation.sweep.SweepReader;
@@ -50,7 +51,7 @@ public final class HordeClient {
         try {
             Sweep sweep = read.get();
             return new SweepProducer(connection.verified()).submit(sweep, id);
-        } catch (Refusal refusal) {
+        } catch (InvalidInputException refusal) {
             throw new RefusedException(refusal.getMessage());
         }
     }

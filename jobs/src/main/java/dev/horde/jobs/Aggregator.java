@@ -6,10 +6,10 @@ import dev.horde.client.internal.Topic;
 import dev.horde.schemas.Records;
 import dev.horde.schemas.avro.Acknowledgement;
 import dev.horde.schemas.avro.ScenarioRecord;
-import dev.horde.simulation.stats.Kept;
-import dev.horde.simulation.stats.Summary;
-import dev.horde.simulation.stats.SummaryCodec;
-import dev.horde.simulation.sweep.Definition;
+import dev.horde.simulation.statistics.MergeableSummary;
+import dev.horde.simulation.statistics.RetainedMembers;
+import dev.horde.simulation.statistics.SummaryCodec;
+import dev.horde.simulation.sweep.PreparedExperiment;
 import dev.horde.simulation.sweep.Scenario;
 import java.util.stream.Stream;
 import org.apache.flink.api.common.functions.OpenContext;
@@ -97,11 +97,11 @@ final class Aggregator extends KeyedProcessFunction<String, Outcome, Report> {
             return settle(before, record, context);
         }
         Scenario scenario = ResultRecords.scenario(record);
-        Definition definition = Definition.of(before.definition, scenario);
-        Summary batch = SummaryCodec.decode(bytes);
+        PreparedExperiment definition = PreparedExperiment.of(before.definition, scenario);
+        MergeableSummary batch = SummaryCodec.decode(bytes);
         int members = batch.members();
         int failed = batch.failed();
-        Summary all = before.summary == null
+        MergeableSummary all = before.summary == null
                 ? batch
                 : SummaryCodec.decode(before.summary).absorb(batch);
         int next = before.next + 1;
@@ -131,7 +131,7 @@ final class Aggregator extends KeyedProcessFunction<String, Outcome, Report> {
                     next, before.definition, SummaryCodec.encode(all), false, before.runningDue, before.runningParts);
         }
         byte[] state = SummaryCodec.encode(all);
-        byte[][] running = parts(record, definition, all.keeping(Kept.NONE));
+        byte[][] running = parts(record, definition, all.keeping(RetainedMembers.NONE));
         for (int part = 0; part < running.length; part++) {
             context.output(
                     HordeJob.AT_ONCE,
@@ -153,7 +153,7 @@ final class Aggregator extends KeyedProcessFunction<String, Outcome, Report> {
         return counted(before);
     }
 
-    private static byte[][] parts(ScenarioRecord record, Definition definition, Summary summary) {
+    private static byte[][] parts(ScenarioRecord record, PreparedExperiment definition, MergeableSummary summary) {
         return ResultRecords.split(record, definition.experiment(), definition.statistics(summary)).stream()
                 .map(Records::encode)
                 .toArray(byte[][]::new);

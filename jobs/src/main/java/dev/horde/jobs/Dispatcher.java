@@ -6,9 +6,9 @@ import dev.horde.schemas.Records;
 import dev.horde.schemas.avro.Acknowledgement;
 import dev.horde.schemas.avro.DefinitionPart;
 import dev.horde.schemas.avro.ScenarioRecord;
-import dev.horde.simulation.input.Limits;
-import dev.horde.simulation.run.Worker;
-import dev.horde.simulation.sweep.Definition;
+import dev.horde.simulation.diagnostics.Limits;
+import dev.horde.simulation.execution.BatchWorker;
+import dev.horde.simulation.sweep.PreparedExperiment;
 import dev.horde.simulation.sweep.Scenario;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -290,11 +290,11 @@ final class Dispatcher extends KeyedProcessFunction<String, Incoming, Work> {
         }
         try {
             Scenario scenario = ResultRecords.scenario(record);
-            Definition.of(text, scenario).checkBatchSize(scenario);
+            PreparedExperiment.of(text, scenario).checkBatchSize(scenario);
             ResultRecords.checkSize(record);
             return Optional.empty();
         } catch (RuntimeException | StackOverflowError e) {
-            return Optional.of(Worker.describe(e));
+            return Optional.of(BatchWorker.describe(e));
         }
     }
 }

@@ -5,8 +5,8 @@ import dev.horde.client.error.RefusedException;
 import dev.horde.client.internal.Connection;
 import dev.horde.client.internal.Keys;
 import dev.horde.client.internal.SweepProducer;
-import dev.horde.simulation.input.Refusal;
-import dev.horde.simulation.run.Worker;
+import dev.horde.simulation.diagnostics.InvalidInputException;
+import dev.horde.simulation.execution.BatchWorker;
 import dev.horde.simulation.sweep.Sweep;
 import dev.horde.simulation.sweep.SweepReader;
 import java.time.Duration;
@@ -57,9 +57,9 @@ final class Intake extends RichAsyncFunction<Incoming, Outgoing> {
             } catch (RuntimeException | StackOverflowError | OutOfMemoryError e) {
                 rejected.inc();
                 result.complete(List.of(text.rejected(
-                        e instanceof Refusal || e instanceof HordeException
+                        e instanceof InvalidInputException || e instanceof HordeException
                                 ? String.valueOf(e.getMessage())
-                                : Worker.describe(e))));
+                                : BatchWorker.describe(e))));
             }
         });
     }

@@ -3,11 +3,11 @@ package dev.horde.jobs;
 import dev.horde.client.internal.ResultRecords;
 import dev.horde.schemas.Records;
 import dev.horde.schemas.avro.ScenarioRecord;
-import dev.horde.simulation.kernel.Vectors;
-import dev.horde.simulation.run.Worker;
-import dev.horde.simulation.stats.Summary;
-import dev.horde.simulation.stats.SummaryCodec;
-import dev.horde.simulation.sweep.Definition;
+import dev.horde.simulation.codegen.VectorSupport;
+import dev.horde.simulation.execution.BatchWorker;
+import dev.horde.simulation.statistics.MergeableSummary;
+import dev.horde.simulation.statistics.SummaryCodec;
+import dev.horde.simulation.sweep.PreparedExperiment;
 import dev.horde.simulation.sweep.Scenario;
 import java.util.Collections;
 import java.util.LinkedHashSet;
@@ -53,8 +53,8 @@ final class Simulator extends RichAsyncFunction<Work, Outcome> {
         failed = metrics.counter("failedMembers", new ThreadSafeSimpleCounter());
         metrics.meter("membersPerSecond", new MeterView(members, RATE_SECONDS));
         metrics.gauge("pendingBatches", (Gauge<Integer>) pending::get);
-        if (!Vectors.available() && getRuntimeContext().getTaskInfo().getIndexOfThisSubtask() == 0) {
-            LOG.warn(Vectors.ABSENT);
+        if (!VectorSupport.available() && getRuntimeContext().getTaskInfo().getIndexOfThisSubtask() == 0) {
+            LOG.warn(VectorSupport.ABSENT);
         }
     }
 
@@ -88,12 +88,13 @@ final class Simulator extends RichAsyncFunction<Work, Outcome> {
     }
 
     /** Empty if the task is closing, which leaves the batch pending. */
-    private Optional<Outcome> run(Work work, Worker worker) {
+    private Optional<Outcome> run(Work work, BatchWorker worker) {
         long start = System.nanoTime();
         try {
             if (!cancelled.contains(work.sweep())) {
                 Scenario scenario = ResultRecords.scenario(Records.decode(work.scenario(), ScenarioRecord.class));
-                Summary summary = worker.run(Definition.of(work.definition(), scenario), scenario, work.batch());
+                MergeableSummary summary =
+                        worker.run(PreparedExperiment.of(work.definition(), scenario), scenario, work.batch());
                 members.inc(summary.members());
                 failed.inc(summary.failed());
                 return Optional.of(Outcome.of(work, SummaryCodec.encode(summary), System.nanoTime() - start));

@@ -1,6 +1,6 @@
 package dev.horde.jobs;
 
-import dev.horde.simulation.run.Worker;
+import dev.horde.simulation.execution.BatchWorker;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
@@ -18,8 +18,8 @@ import org.jspecify.annotations.Nullable;
 final class Turns implements AutoCloseable {
     /** The tasks of one sweep, and the worker that keeps its frames between them. */
     private static final class Line {
-        final Deque<Consumer<Worker>> tasks = new ArrayDeque<>();
-        final Worker worker = new Worker();
+        final Deque<Consumer<BatchWorker>> tasks = new ArrayDeque<>();
+        final BatchWorker worker = new BatchWorker();
 
         @Nullable
         Thread running;
@@ -44,7 +44,7 @@ final class Turns implements AutoCloseable {
         threads.allowCoreThreadTimeOut(true);
     }
 
-    synchronized void add(String sweep, Consumer<Worker> task) {
+    synchronized void add(String sweep, Consumer<BatchWorker> task) {
         Line known = lines.get(sweep);
         Line line = known == null ? new Line() : known;
         line.tasks.add(task);
@@ -64,14 +64,14 @@ final class Turns implements AutoCloseable {
 
     /** Stays with a sweep until another is waiting for a thread. */
     private void serve(String sweep, Line line) {
-        for (Consumer<Worker> task = next(sweep, line, true);
+        for (Consumer<BatchWorker> task = next(sweep, line, true);
                 task != null;
                 task = next(sweep, line, threads.getQueue().isEmpty())) {
             task.accept(line.worker);
         }
     }
 
-    private synchronized @Nullable Consumer<Worker> next(String sweep, Line line, boolean stay) {
+    private synchronized @Nullable Consumer<BatchWorker> next(String sweep, Line line, boolean stay) {
         line.running = null;
         Thread.interrupted();
         if (line.tasks.isEmpty() || threads.isShutdown()) {

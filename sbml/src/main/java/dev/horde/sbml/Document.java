@@ -1,10 +1,10 @@
 package dev.horde.sbml;
 
-import dev.horde.simulation.input.Code;
-import dev.horde.simulation.input.Problems;
-import dev.horde.simulation.input.Refusal;
-import dev.horde.simulation.input.Source;
-import dev.horde.simulation.input.Span;
+import dev.horde.simulation.diagnostics.DiagnosticCollector;
+import dev.horde.simulation.diagnostics.ErrorCode;
+import dev.horde.simulation.diagnostics.InvalidInputException;
+import dev.horde.simulation.diagnostics.Source;
+import dev.horde.simulation.diagnostics.Span;
 import java.io.StringReader;
 import java.util.HashMap;
 import java.util.List;
@@ -44,12 +44,12 @@ final class Document {
     private static final Set<String> DRAWING = Set.of("layout", "render");
 
     private final Source source;
-    private final Problems problems;
+    private final DiagnosticCollector problems;
     private final int[] lineStarts;
     private final Map<String, Span> places = new HashMap<>();
     private final Model model;
 
-    private Document(Source source, Problems problems) throws XMLStreamException {
+    private Document(Source source, DiagnosticCollector problems) throws XMLStreamException {
         this.source = source;
         this.problems = problems;
         String text = source.text();
@@ -75,7 +75,7 @@ final class Document {
         model = parsed.getModel();
     }
 
-    static Document read(Source source, Problems problems) {
+    static Document read(Source source, DiagnosticCollector problems) {
         try {
             return new Document(source, problems);
         } catch (XMLStreamException e) {
@@ -91,9 +91,9 @@ final class Document {
         }
     }
 
-    static Refusal invalid(Span span, @Nullable String cause) {
-        return new Refusal(
-                Code.SBML,
+    static InvalidInputException invalid(Span span, @Nullable String cause) {
+        return new InvalidInputException(
+                ErrorCode.SBML,
                 span,
                 "this is not valid SBML: " + cause,
                 "export the model again, or check it with an SBML validator");
@@ -115,8 +115,8 @@ final class Document {
             int kind = xml.next();
             if (kind == XMLStreamConstants.DTD) {
                 int at = Math.max(0, source.text().indexOf("<!DOCTYPE"));
-                throw new Refusal(
-                        Code.SBML,
+                throw new InvalidInputException(
+                        ErrorCode.SBML,
                         new Span(source, at, at + 1),
                         "SBML has no DOCTYPE, and Horde reads no XML entities",
                         "remove it, and write out what it declares");
@@ -124,7 +124,8 @@ final class Document {
                 prose = depth-- == prose ? Integer.MAX_VALUE : prose;
             } else if (kind == XMLStreamConstants.START_ELEMENT) {
                 Span span = tag(xml);
-                Refusal.ifAbove(++depth, DEEPEST, "levels of nesting", span, "name some parts with assignment rules");
+                InvalidInputException.ifAbove(
+                        ++depth, DEEPEST, "levels of nesting", span, "name some parts with assignment rules");
                 if (depth == 1) {
                     surveyRoot(xml, span);
                 } else if (depth < prose && List.of("notes", "annotation").contains(xml.getLocalName())) {
@@ -142,8 +143,8 @@ final class Document {
         }
         String level = xml.getAttributeValue(null, "level");
         if (!"2".equals(level) && !"3".equals(level)) {
-            throw new Refusal(
-                    Code.SBML,
+            throw new InvalidInputException(
+                    ErrorCode.SBML,
                     span,
                     "Horde reads SBML levels 2 and 3, but this is "
                             + (level == null ? "of no level" : "level " + level),
@@ -177,7 +178,7 @@ final class Document {
             if ((number && !NUMBER.matcher(value).matches())
                     || (TRUTHS.contains(attribute) && !value.matches("true|false|0|1"))) {
                 problems.add(
-                        Code.SBML,
+                        ErrorCode.SBML,
                         span,
                         "in " + attribute + ", '" + value + "' is not " + (number ? "a number" : "true or false"),
                         number ? "write it as 0.5 or 5e-1" : "write one of them");
@@ -202,8 +203,8 @@ final class Document {
         });
     }
 
-    private static Refusal unsupported(Span span, String what, String mend) {
-        return new Refusal(Code.SBML, span, "Horde does not support " + what, mend);
+    private static InvalidInputException unsupported(Span span, String what, String mend) {
+        return new InvalidInputException(ErrorCode.SBML, span, "Horde does not support " + what, mend);
     }
 
     /** The parser stands just past the tag. */

@@ -2,10 +2,10 @@ package dev.horde.sbml;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.horde.simulation.input.Mapping;
-import dev.horde.simulation.input.Node;
-import dev.horde.simulation.input.Scalar;
-import dev.horde.simulation.input.Span;
+import dev.horde.simulation.diagnostics.Span;
+import dev.horde.simulation.io.MappingNode;
+import dev.horde.simulation.io.Node;
+import dev.horde.simulation.io.ScalarNode;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 
 /** The model as it is being written, section by section. */
 final class Draft {
-    private final Map<String, Map<String, Mapping.Entry>> sections = new LinkedHashMap<>();
+    private final Map<String, Map<String, MappingNode.Entry>> sections = new LinkedHashMap<>();
 
     Draft() {
         Stream.of("compartments", "parameters", "define", "flows", "equations", "species")
@@ -21,12 +21,12 @@ final class Draft {
     }
 
     void put(String section, String name, Node value) {
-        section(section).putIfAbsent(name, new Mapping.Entry(new Scalar(name, value.span()), value));
+        section(section).putIfAbsent(name, new MappingNode.Entry(new ScalarNode(name, value.span()), value));
     }
 
     /** Gives the name, to be used in its place. */
     Term put(String section, String name, Term value, Span span) {
-        put(section, name, new Scalar(value.text(), span));
+        put(section, name, new ScalarNode(value.text(), span));
         return Term.name(name);
     }
 
@@ -39,17 +39,17 @@ final class Draft {
         return section(section).isEmpty();
     }
 
-    Mapping toModel(Span span) {
-        Mapping model = new Mapping(List.of(), span);
+    MappingNode toModel(Span span) {
+        MappingNode model = new MappingNode(List.of(), span);
         for (String key : sections.keySet()) {
             model = isEmpty(key)
                     ? model
-                    : model.with(key, new Mapping(List.copyOf(section(key).values()), span));
+                    : model.with(key, new MappingNode(List.copyOf(section(key).values()), span));
         }
         return model;
     }
 
-    private Map<String, Mapping.Entry> section(String key) {
+    private Map<String, MappingNode.Entry> section(String key) {
         return requireNonNull(sections.get(key));
     }
 }

@@ -1,8 +1,8 @@
 package dev.horde.sbml;
 
-import dev.horde.simulation.input.Mapping;
-import dev.horde.simulation.input.Node;
-import dev.horde.simulation.input.Span;
+import dev.horde.simulation.diagnostics.Span;
+import dev.horde.simulation.io.MappingNode;
+import dev.horde.simulation.io.Node;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -36,12 +36,12 @@ final class Events {
                 .toList();
     }
 
-    private Mapping write(Event event, String id, boolean alone) {
+    private MappingNode write(Event event, String id, boolean alone) {
         Span span = context.document().place(id);
         Trigger trigger = event.getTrigger();
         boolean level3 = event.getLevel() > 2;
-        Mapping none = new Mapping(List.of(), span);
-        Mapping written = none.with("name", id)
+        MappingNode none = new MappingNode(List.of(), span);
+        MappingNode written = none.with("name", id)
                 .with("when", running.write(trigger.getMath(), span).text());
         written = level3 && !trigger.getInitialValue() ? written : written.with("at_start", "false");
         written = level3 && !trigger.getPersistent() ? written.with("persistent", "false") : written;
@@ -51,7 +51,7 @@ final class Events {
 
         boolean early = (!event.isSetUseValuesFromTriggerTime() || event.getUseValuesFromTriggerTime())
                 && (written.has("delay") || !alone);
-        Mapping remember = none;
+        MappingNode remember = none;
         Map<String, Term> values = new LinkedHashMap<>();
         for (EventAssignment assignment : event.getListOfEventAssignments()) {
             if (assignment.isSetMath()) {
@@ -68,7 +68,7 @@ final class Events {
                 .with("set", assignments(values, none));
     }
 
-    private Mapping assignments(Map<String, Term> values, Mapping none) {
+    private MappingNode assignments(Map<String, Term> values, MappingNode none) {
         Moment after = new Moment(context) {
             @Override
             Term value(Quantity quantity) {
@@ -77,7 +77,7 @@ final class Events {
                         .orElseGet(() -> running.value(quantity));
             }
         };
-        Mapping set = none;
+        MappingNode set = none;
         for (Quantity quantity : context.quantities().all()) {
             Term value = values.get(quantity.id());
             if (value != null && Running.isAmount(quantity)) {
@@ -94,7 +94,7 @@ final class Events {
         return set;
     }
 
-    private Mapping with(Mapping event, String key, @Nullable ASTNode math) {
+    private MappingNode with(MappingNode event, String key, @Nullable ASTNode math) {
         return math == null
                 ? event
                 : event.with(key, running.write(math, event.span()).text());

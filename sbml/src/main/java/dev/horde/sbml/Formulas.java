@@ -1,10 +1,10 @@
 package dev.horde.sbml;
 
-import dev.horde.simulation.input.Code;
-import dev.horde.simulation.input.Limits;
-import dev.horde.simulation.input.Numbers;
-import dev.horde.simulation.input.Refusal;
-import dev.horde.simulation.input.Span;
+import dev.horde.simulation.diagnostics.ErrorCode;
+import dev.horde.simulation.diagnostics.InvalidInputException;
+import dev.horde.simulation.diagnostics.Limits;
+import dev.horde.simulation.diagnostics.NumberText;
+import dev.horde.simulation.diagnostics.Span;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -45,20 +45,20 @@ final class Formulas {
     private Term write(ASTNode math, Map<String, Argument> bound, Meaning meaning, Span where) {
         try {
             if (++depth > DEEPEST) {
-                throw new Refusal(
-                        Code.CIRCULAR,
+                throw new InvalidInputException(
+                        ErrorCode.CIRCULAR,
                         where,
                         "this formula depends on itself, or nests over " + DEEPEST + " levels deep",
                         "check the rules and functions that it uses");
             }
-            Refusal.ifAbove(
+            InvalidInputException.ifAbove(
                     (double) ++work,
                     Limits.OPERATIONS,
                     "operations, with all functions written out,",
                     where,
                     "use a smaller model");
             Term term = term(math, bound, meaning, where);
-            Refusal.ifAbove(
+            InvalidInputException.ifAbove(
                     term.text().length(),
                     Limits.OPERATIONS,
                     "characters in a formula",
@@ -104,7 +104,7 @@ final class Formulas {
                                         .name()
                                         .replaceFirst("^(FUNCTION|LOGICAL|RELATIONAL)_", "")
                                         .toLowerCase(Locale.ROOT)
-                                + "' of " + Numbers.counted(args.size(), "argument")));
+                                + "' of " + NumberText.counted(args.size(), "argument")));
     }
 
     private Term call(ASTNode call, Map<String, Argument> bound, Meaning meaning, Span where) {
@@ -114,7 +114,7 @@ final class Formulas {
                 || function.getMath().getChildCount() != call.getChildCount() + 1) {
             throw Document.invalid(
                     where,
-                    "no function '" + call.getName() + "' of " + Numbers.counted(call.getChildCount(), "argument")
+                    "no function '" + call.getName() + "' of " + NumberText.counted(call.getChildCount(), "argument")
                             + " is defined");
         }
         Map<String, Argument> inner = new HashMap<>();

@@ -1,8 +1,8 @@
 package dev.horde.sbml;
 
-import dev.horde.simulation.input.Code;
-import dev.horde.simulation.input.Refusal;
-import dev.horde.simulation.input.Span;
+import dev.horde.simulation.diagnostics.ErrorCode;
+import dev.horde.simulation.diagnostics.InvalidInputException;
+import dev.horde.simulation.diagnostics.Span;
 import java.util.List;
 import java.util.Optional;
 import org.sbml.jsbml.ASTNode;
@@ -180,9 +180,9 @@ abstract class Moment implements Formulas.Meaning {
                         : Term.of(Quantities.stoichiometry(reference)));
     }
 
-    static Refusal unknown(String id, Span where) {
-        return new Refusal(
-                Code.SBML,
+    static InvalidInputException unknown(String id, Span where) {
+        return new InvalidInputException(
+                ErrorCode.SBML,
                 where,
                 "'" + id + "' has no value",
                 "give it one in the SBML file, or an initial assignment");

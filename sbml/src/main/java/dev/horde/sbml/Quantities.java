@@ -1,9 +1,9 @@
 package dev.horde.sbml;
 
-import dev.horde.simulation.input.Code;
-import dev.horde.simulation.input.Refusal;
-import dev.horde.simulation.input.Span;
-import dev.horde.simulation.input.Spelling;
+import dev.horde.simulation.diagnostics.ErrorCode;
+import dev.horde.simulation.diagnostics.InvalidInputException;
+import dev.horde.simulation.diagnostics.NameSuggestions;
+import dev.horde.simulation.diagnostics.Span;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -110,11 +110,11 @@ final class Quantities {
     Quantity require(String id, Span where) {
         Quantity quantity = all.get(id);
         if (quantity == null) {
-            throw new Refusal(
-                    Code.UNKNOWN_NAME,
+            throw new InvalidInputException(
+                    ErrorCode.UNKNOWN_NAME,
                     where,
                     "'" + id + "' is used here, but the model does not declare it",
-                    Spelling.suggest(id, all.keySet()));
+                    NameSuggestions.suggest(id, all.keySet()));
         }
         return quantity;
     }

@@ -1,6 +1,6 @@
 package dev.horde.sbml;
 
-import dev.horde.simulation.input.Span;
+import dev.horde.simulation.diagnostics.Span;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.sbml.jsbml.ASTNode;

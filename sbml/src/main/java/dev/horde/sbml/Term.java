@@ -1,6 +1,6 @@
 package dev.horde.sbml;
 
-import dev.horde.simulation.input.Numbers;
+import dev.horde.simulation.diagnostics.NumberText;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -30,7 +30,7 @@ record Term(String text, Binding binding) {
         if (!Double.isFinite(value)) {
             return new Term((Double.isNaN(value) ? "0" : value > 0 ? "1" : "-1") + " / 0", Binding.PRODUCT);
         }
-        return new Term(Numbers.exact(value), value < 0 ? Binding.SIGN : Binding.ATOM);
+        return new Term(NumberText.exact(value), value < 0 ? Binding.SIGN : Binding.ATOM);
     }
 
     static Term call(String function, Term... args) {

@@ -1,13 +1,13 @@
 package dev.horde.sbml;
 
-import dev.horde.simulation.input.Mapping;
-import dev.horde.simulation.input.Node;
-import dev.horde.simulation.input.Numbers;
-import dev.horde.simulation.input.Problems;
-import dev.horde.simulation.input.Scalar;
-import dev.horde.simulation.input.Sequence;
-import dev.horde.simulation.input.Span;
-import dev.horde.simulation.sweep.Importer;
+import dev.horde.simulation.diagnostics.DiagnosticCollector;
+import dev.horde.simulation.diagnostics.NumberText;
+import dev.horde.simulation.diagnostics.Span;
+import dev.horde.simulation.io.MappingNode;
+import dev.horde.simulation.io.Node;
+import dev.horde.simulation.io.ScalarNode;
+import dev.horde.simulation.io.SequenceNode;
+import dev.horde.simulation.sweep.ModelImporter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.StringJoiner;
@@ -19,13 +19,13 @@ import org.sbml.jsbml.SpeciesReference;
 final class Translation {
     private final Document document;
     private final Quantities quantities;
-    private final Problems problems;
+    private final DiagnosticCollector problems;
     private final Draft draft = new Draft();
     private final Start start;
     private final Running running;
     private final List<Node> outputs = new ArrayList<>();
 
-    Translation(Document document, Quantities quantities, Problems problems) {
+    Translation(Document document, Quantities quantities, DiagnosticCollector problems) {
         this.document = document;
         this.quantities = quantities;
         this.problems = problems;
@@ -34,7 +34,7 @@ final class Translation {
         running = new Running(context);
     }
 
-    Importer.Imported finish() {
+    ModelImporter.Imported finish() {
         Model model = document.model();
         Span whole = document.place(model.getId());
         List<Reaction> irregular = new ArrayList<>();
@@ -52,15 +52,15 @@ final class Translation {
         if (draft.isEmpty("compartments")) {
             // A solver needs something to carry through time.
             Term idle = draft.put("compartments", quantities.name("no", "species"), Term.ZERO, whole);
-            outputs.add(new Scalar(idle.text(), whole));
+            outputs.add(new ScalarNode(idle.text(), whole));
         }
         if (model.getListOfConstraints().stream().anyMatch(constraint -> constraint.isSetMath())) {
             problems.note("the SBML model's constraints are not checked; a metric with first_time(...) can watch one");
         }
-        Mapping written = draft.toModel(whole);
-        return new Importer.Imported(
-                events.isEmpty() ? written : written.with("events", new Sequence(events, whole)),
-                new Sequence(List.copyOf(outputs), whole));
+        MappingNode written = draft.toModel(whole);
+        return new ModelImporter.Imported(
+                events.isEmpty() ? written : written.with("events", new SequenceNode(events, whole)),
+                new SequenceNode(List.copyOf(outputs), whole));
     }
 
     private void declare(Quantity quantity, List<Reaction> irregular) {
@@ -91,7 +91,7 @@ final class Translation {
             quantity.given().ifPresent(value -> draft.parameter(name, value, span));
         }
         if (quantity.species().isPresent() || quantity.rate().isPresent()) {
-            outputs.add(new Scalar(name, span));
+            outputs.add(new ScalarNode(name, span));
         }
         quantity.species().ifPresent(species -> {
             Term amount = Running.isAmount(quantity)
@@ -103,7 +103,7 @@ final class Translation {
             draft.put(
                     "species",
                     name,
-                    new Mapping(List.of(), span)
+                    new MappingNode(List.of(), span)
                             .with("amount", amount.text())
                             .with("concentration", concentration.text()));
         });
@@ -126,7 +126,7 @@ final class Translation {
         draft.put(
                 "flows",
                 quantities.name(reaction.getId()),
-                new Scalar(
+                new ScalarNode(
                         (takes + " -> " + gives + " @ " + running.law(reaction).text()).strip(), span));
         return true;
     }
@@ -148,7 +148,7 @@ final class Translation {
             Quantity species = quantities.require(reference.getSpecies(), span);
             double count = Quantities.stoichiometry(reference);
             if (Moment.reacts(species)) {
-                side.add((count == 1 ? "" : Numbers.exact(count) + " ") + running.store(species));
+                side.add((count == 1 ? "" : NumberText.exact(count) + " ") + running.store(species));
             }
         }
         return side.toString();

@@ -7,8 +7,8 @@ import static org.assertj.core.api.Assertions.within;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 
-import dev.horde.simulation.input.Refusal;
-import dev.horde.simulation.stats.Statistics;
+import dev.horde.simulation.diagnostics.InvalidInputException;
+import dev.horde.simulation.statistics.ScenarioStatistics;
 import java.io.IOException;
 import java.io.StringReader;
 import java.nio.file.FileSystem;
@@ -43,7 +43,7 @@ class ConformanceTest {
                     if (tags.toString().matches(".*\\b(CSymbolDelay|AlgebraicRule|FastReaction|comp)\\b.*")) {
                         assertThatThrownBy(() -> timeCourse(home))
                                 .as(tags.get("case"))
-                                .isInstanceOf(Refusal.class)
+                                .isInstanceOf(InvalidInputException.class)
                                 .hasMessageContaining("Horde does not support");
                     } else {
                         assertThatCode(() -> timeCourse(home))
@@ -111,7 +111,7 @@ class ConformanceTest {
         List<String> missed = new ArrayList<>();
         for (String variable : variables) {
             double[] mean = solved.means(form(settings, variable));
-            double[] sd = solved.series(form(settings, variable), Statistics.Measure.SD);
+            double[] sd = solved.series(form(settings, variable), ScenarioStatistics.Measure.SD);
             assertThat(mean).hasSize(expected.size());
             for (int row = 0; row < mean.length; row++) {
                 double mu = Double.parseDouble(expected.get(row).get(variable + "-mean"));

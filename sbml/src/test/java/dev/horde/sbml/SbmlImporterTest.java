@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import dev.horde.simulation.input.Refusal;
-import dev.horde.simulation.stats.Statistics;
+import dev.horde.simulation.diagnostics.InvalidInputException;
+import dev.horde.simulation.statistics.ScenarioStatistics;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -67,7 +67,7 @@ class SbmlImporterTest {
         double survives = 1 / Math.E;
         // The sd of 4,000 members has a standard error of 1.1%.
         assertThat(solve(DECAY, "engine: ssa\nmembers: 4000\noutputs: [amount(X)]")
-                        .series("amount(X)", Statistics.Measure.SD)[0])
+                        .series("amount(X)", ScenarioStatistics.Measure.SD)[0])
                 .isCloseTo(Math.sqrt(100 * survives * (1 - survives)), withinPercentage(4.5));
     }
 
@@ -98,7 +98,7 @@ class SbmlImporterTest {
         """)
     void whatCannotRunIsRefusedByName(String part, String other, String words) {
         assertThatThrownBy(() -> solve(DECAY.replace(part, other), ""))
-                .isInstanceOf(Refusal.class)
+                .isInstanceOf(InvalidInputException.class)
                 .hasMessageContaining(words);
     }
 
@@ -108,7 +108,7 @@ class SbmlImporterTest {
         String xml = DECAY.replace("<sbml ", "<!DOCTYPE sbml [<!ENTITY s SYSTEM \"" + secret.toUri() + "\">]>\n<sbml ")
                 .replace("<ci>X</ci>", "<ci>&s;</ci>");
         assertThatThrownBy(() -> solve(xml, ""))
-                .isInstanceOf(Refusal.class)
+                .isInstanceOf(InvalidInputException.class)
                 .hasMessageContaining("reads no XML entities")
                 .hasMessageNotContaining("hidden_words");
     }
@@ -125,6 +125,8 @@ class SbmlImporterTest {
                         "<listOfCompartments>",
                         "<listOfFunctionDefinitions>" + functions + "</listOfFunctionDefinitions><listOfCompartments>")
                 .replace("<ci>X</ci>", "<apply><ci>f59</ci><ci>X</ci></apply>");
-        assertThatThrownBy(() -> solve(xml, "")).isInstanceOf(Refusal.class).hasMessageContaining("over the limit");
+        assertThatThrownBy(() -> solve(xml, ""))
+                .isInstanceOf(InvalidInputException.class)
+                .hasMessageContaining("over the limit");
     }
 }

@@ -2,10 +2,10 @@ package dev.horde.sbml;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.horde.simulation.engine.Cells;
-import dev.horde.simulation.run.DirectRun;
-import dev.horde.simulation.run.Listener;
-import dev.horde.simulation.stats.Statistics;
+import dev.horde.simulation.execution.LocalExecutor;
+import dev.horde.simulation.execution.SweepListener;
+import dev.horde.simulation.experiment.ResultLayout;
+import dev.horde.simulation.statistics.ScenarioStatistics;
 import dev.horde.simulation.sweep.Overrides;
 import dev.horde.simulation.sweep.Sweep;
 import dev.horde.simulation.sweep.SweepReader;
@@ -17,7 +17,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /** The statistics of a sweep of one scenario, whose model is an SBML file. */
-record Solved(Sweep sweep, Statistics statistics) {
+record Solved(Sweep sweep, ScenarioStatistics statistics) {
     /** Writes the sweep beside the model. */
     static Solved of(Path model, String rest) throws IOException, InterruptedException {
         Path file =
@@ -25,15 +25,15 @@ record Solved(Sweep sweep, Statistics statistics) {
         // By way of its text, as it reaches a cluster.
         Sweep sweep =
                 SweepReader.parse("test", SweepReader.read(file, Overrides.NONE).text());
-        List<Statistics> results = new ArrayList<>();
-        DirectRun.run(sweep, 2, new Listener() {
+        List<ScenarioStatistics> results = new ArrayList<>();
+        LocalExecutor.run(sweep, 2, new SweepListener() {
             @Override
             public void progress(long members) {
                 assertThat(members).isNotNegative();
             }
 
             @Override
-            public void result(int scenario, Statistics statistics) {
+            public void result(int scenario, ScenarioStatistics statistics) {
                 results.add(statistics);
             }
         });
@@ -42,8 +42,8 @@ record Solved(Sweep sweep, Statistics statistics) {
         return new Solved(sweep, results.get(0));
     }
 
-    double[] series(String output, Statistics.Measure measure) {
-        Cells.Strand strand = Cells.strands(sweep.experiment()).stream()
+    double[] series(String output, ScenarioStatistics.Measure measure) {
+        ResultLayout.Strand strand = ResultLayout.strands(sweep.experiment()).stream()
                 .filter(s -> s.name().equals(output))
                 .findFirst()
                 .orElseThrow();
@@ -53,6 +53,6 @@ record Solved(Sweep sweep, Statistics statistics) {
     }
 
     double[] means(String output) {
-        return series(output, Statistics.Measure.MEAN);
+        return series(output, ScenarioStatistics.Measure.MEAN);
     }
 }

@@ -4,10 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.horde.client.error.RefusedException;
+import dev.horde.simulation.diagnostics.Diagnostic;
+import dev.horde.simulation.diagnostics.NameSuggestions;
 import dev.horde.simulation.engine.Lazy;
-import dev.horde.simulation.input.Diagnostic;
-import dev.horde.simulation.input.Spelling;
-import dev.horde.simulation.input.YamlWriter;
+import dev.horde.simulation.io.YamlWriter;
 import dev.horde.simulation.sweep.Overrides;
 import dev.horde.simulation.sweep.SweepReader;
 import java.io.IOException;
@@ -127,7 +127,7 @@ public final class Examples {
         List<String> names = list().stream().map(Example::name).toList();
         if (!names.contains(name)) {
             throw new RefusedException("There is no example '" + Diagnostic.shown(given) + "'"
-                    + Spelling.didYouMean(name, names)
+                    + NameSuggestions.didYouMean(name, names)
                             .map(guess -> "; " + guess)
                             .orElse(".") + " 'horde examples' lists them.");
         }

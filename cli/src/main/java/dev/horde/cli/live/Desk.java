@@ -12,9 +12,9 @@ import dev.horde.client.internal.Follower;
 import dev.horde.client.internal.Ledger;
 import dev.horde.client.internal.ResultRecords;
 import dev.horde.client.internal.SweepProducer;
-import dev.horde.simulation.input.Diagnostic;
-import dev.horde.simulation.input.Numbers;
-import dev.horde.simulation.input.Refusal;
+import dev.horde.simulation.diagnostics.Diagnostic;
+import dev.horde.simulation.diagnostics.InvalidInputException;
+import dev.horde.simulation.diagnostics.NumberText;
 import dev.horde.simulation.sweep.Sweep;
 import dev.horde.simulation.sweep.SweepReader;
 import java.io.IOException;
@@ -61,13 +61,13 @@ final class Desk implements AutoCloseable {
     Verdict check(byte[] text, boolean submit) {
         try {
             Sweep sweep = SweepReader.parse("sweep", text);
-            String size = Numbers.counted(sweep.size(), "scenario") + ", "
-                    + Numbers.counted((double) sweep.totalMembers(), "member");
+            String size = NumberText.counted(sweep.size(), "scenario") + ", "
+                    + NumberText.counted((double) sweep.totalMembers(), "member");
             return new Verdict(
                     List.of(),
                     Stream.concat(Stream.of(size), sweep.notes().stream()).toList(),
                     submit ? new SweepProducer(connection).submit(sweep, null) : "");
-        } catch (Refusal refusal) {
+        } catch (InvalidInputException refusal) {
             return new Verdict(
                     refusal.diagnostics().stream()
                             .map(d -> new Mistake(

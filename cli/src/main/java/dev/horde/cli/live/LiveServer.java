@@ -10,7 +10,7 @@ import dev.horde.cli.report.Shell;
 import dev.horde.client.error.HordeException;
 import dev.horde.client.error.RefusedException;
 import dev.horde.client.internal.Connection;
-import dev.horde.simulation.input.Refusal;
+import dev.horde.simulation.diagnostics.InvalidInputException;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
@@ -82,7 +82,7 @@ public final class LiveServer implements AutoCloseable {
                 route(request, exchange, open);
             } catch (Gate.Denial denial) {
                 fail(exchange, denial.status, denial);
-            } catch (RefusedException | Refusal e) {
+            } catch (RefusedException | InvalidInputException e) {
                 fail(exchange, 400, e);
             } catch (HordeException e) {
                 fail(exchange, 503, e);

@@ -1,9 +1,9 @@
 package dev.horde.cli.report;
 
-import dev.horde.simulation.input.Numbers;
-import dev.horde.simulation.input.YamlWriter;
+import dev.horde.simulation.diagnostics.NumberText;
+import dev.horde.simulation.io.YamlWriter;
 import dev.horde.simulation.sweep.Sweep;
-import dev.horde.simulation.sweep.SweepText;
+import dev.horde.simulation.sweep.SweepPrinter;
 import dev.horde.simulation.sweep.Version;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -17,15 +17,15 @@ record About(String name, String line, Map<String, List<String>> model, String s
 
     static About of(Sweep sweep, String what) {
         Map<String, List<String>> sections = new LinkedHashMap<>();
-        SweepText.sections(sweep)
+        SweepPrinter.sections(sweep)
                 .forEach((heading, lines) -> sections.put(
                         heading,
                         lines.size() <= MOST_LINES
                                 ? lines
                                 : Stream.concat(
                                                 lines.stream().limit(MOST_LINES),
-                                                Stream.of(
-                                                        "and " + Numbers.grouped(lines.size() - MOST_LINES) + " more"))
+                                                Stream.of("and " + NumberText.grouped(lines.size() - MOST_LINES)
+                                                        + " more"))
                                         .toList()));
         String settings = YamlWriter.write(sweep.file().without(List.of("model")));
         return new About(

@@ -1,8 +1,8 @@
 package dev.horde.cli.report;
 
-import dev.horde.simulation.engine.Experiment;
-import dev.horde.simulation.space.Fields;
-import dev.horde.simulation.space.Mesh;
+import dev.horde.simulation.experiment.Experiment;
+import dev.horde.simulation.model.space.FieldOutputSpec;
+import dev.horde.simulation.model.space.Mesh;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
@@ -20,7 +20,7 @@ final class FieldView {
     record Axes(double[] x, double[] y, double width, double height, List<String> names, double[] times) {}
 
     final Axes axes;
-    private final Fields fields;
+    private final FieldOutputSpec fields;
     private final int[] columns;
     private final int[] rows;
     private final int[] times;

@@ -1,17 +1,17 @@
 package dev.horde.cli.report;
 
 import dev.horde.cli.tables.ReplayWriter;
-import dev.horde.simulation.engine.Cells;
-import dev.horde.simulation.engine.Experiment;
-import dev.horde.simulation.engine.Failure;
-import dev.horde.simulation.engine.Outcomes;
-import dev.horde.simulation.engine.Witness;
-import dev.horde.simulation.findings.Figure;
-import dev.horde.simulation.findings.Findings;
+import dev.horde.simulation.analysis.AnalysisResult;
+import dev.horde.simulation.analysis.Figure;
+import dev.horde.simulation.engine.AgentObserver;
+import dev.horde.simulation.engine.MemberFailure;
+import dev.horde.simulation.engine.MemberSink;
+import dev.horde.simulation.experiment.Experiment;
+import dev.horde.simulation.experiment.ResultLayout;
 import dev.horde.simulation.model.Model;
-import dev.horde.simulation.space.Mesh;
-import dev.horde.simulation.space.Region;
-import dev.horde.simulation.space.Space;
+import dev.horde.simulation.model.space.Mesh;
+import dev.horde.simulation.model.space.Region;
+import dev.horde.simulation.model.space.SpatialDomain;
 import dev.horde.simulation.sweep.Sweep;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -25,7 +25,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Watches a replayed member for its report, and passes all on to the writer of its tables. */
-public final class Film implements Outcomes, Witness {
+public final class Film implements MemberSink, AgentObserver {
     private static final int MOST_FRAMES = 120;
     private static final int MOST_AGENTS = 1500;
     private static final int MOST_OUTPUTS = 48;
@@ -72,8 +72,8 @@ public final class Film implements Outcomes, Witness {
         tables.completed(buffer, first);
         List<Double> all = experiment.times().outputs();
         int[] times = Thinning.evenly(all.size(), MOST_TIMES);
-        Cells.ofMember(experiment).stream()
-                .filter(strand -> strand.table() == Cells.Table.SERIES)
+        ResultLayout.ofMember(experiment).stream()
+                .filter(strand -> strand.table() == ResultLayout.Table.SERIES)
                 .limit(MOST_OUTPUTS)
                 .forEach(strand -> figures.add(new Figure(
                         strand.name(),
@@ -96,12 +96,12 @@ public final class Film implements Outcomes, Witness {
     }
 
     @Override
-    public void failed(int member, Failure failure) {
+    public void failed(int member, MemberFailure failure) {
         tables.failed(member, failure);
     }
 
     @Override
-    public Optional<Witness> witness() {
+    public Optional<AgentObserver> witness() {
         return Optional.of(this);
     }
 
@@ -175,13 +175,13 @@ public final class Film implements Outcomes, Witness {
         return new Page(
                 About.of(sweep, what),
                 omissions,
-                new Findings(List.of(), warnings, List.of(), figures),
+                new AnalysisResult(List.of(), warnings, List.of(), figures),
                 null,
                 reel,
                 sweep);
     }
 
-    private static List<String> map(Space space) {
+    private static List<String> map(SpatialDomain space) {
         Mesh pixels = Mesh.of(space, MAP_SIDE);
         List<Region> regions = space.regions().stream().limit(10).toList();
         return IntStream.range(0, regions.isEmpty() ? 0 : pixels.rows())

@@ -3,7 +3,7 @@ package dev.horde.cli.report;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.StreamWriteFeature;
-import dev.horde.simulation.input.Numbers;
+import dev.horde.simulation.diagnostics.NumberText;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
@@ -61,14 +61,14 @@ public final class Json {
             json.writeStartArray();
             for (double number : numbers) {
                 if (Double.isFinite(number)) {
-                    json.writeNumber(Numbers.exact(number));
+                    json.writeNumber(NumberText.exact(number));
                 } else {
-                    json.writeString(Double.isNaN(number) ? null : Numbers.exact(number));
+                    json.writeString(Double.isNaN(number) ? null : NumberText.exact(number));
                 }
             }
             json.writeEndArray();
         } else if (value instanceof Double number && !Double.isFinite(number)) {
-            json.writeString(number.isNaN() ? null : Numbers.exact(number));
+            json.writeString(number.isNaN() ? null : NumberText.exact(number));
         } else if (value == null || value instanceof Number || value instanceof Boolean) {
             json.writeObject(value);
         } else {

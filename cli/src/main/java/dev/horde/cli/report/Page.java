@@ -1,8 +1,8 @@
 package dev.horde.cli.report;
 
 import dev.horde.cli.tables.FindingsWriter;
-import dev.horde.simulation.findings.Figure;
-import dev.horde.simulation.findings.Findings;
+import dev.horde.simulation.analysis.AnalysisResult;
+import dev.horde.simulation.analysis.Figure;
 import dev.horde.simulation.sweep.Sweep;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -31,7 +31,7 @@ public final class Page {
     Page(
             About about,
             List<String> omissions,
-            Findings findings,
+            AnalysisResult findings,
             Picture.@Nullable Results results,
             Film.@Nullable Reel film,
             Sweep sweep) {
@@ -54,7 +54,7 @@ public final class Page {
     }
 
     /** {@code what} says which analysis it is. */
-    public static Page of(Sweep sweep, String what, Findings findings) {
+    public static Page of(Sweep sweep, String what, AnalysisResult findings) {
         return new Page(About.of(sweep, what), List.of(), findings, null, null, sweep);
     }
 

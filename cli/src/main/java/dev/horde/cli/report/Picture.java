@@ -1,15 +1,15 @@
 package dev.horde.cli.report;
 
 import dev.horde.cli.tables.Key;
-import dev.horde.simulation.engine.Cells;
-import dev.horde.simulation.engine.Experiment;
-import dev.horde.simulation.engine.Extras;
-import dev.horde.simulation.findings.Findings;
-import dev.horde.simulation.input.Numbers;
+import dev.horde.simulation.analysis.AnalysisResult;
+import dev.horde.simulation.diagnostics.NumberText;
+import dev.horde.simulation.experiment.EnsembleOptions;
+import dev.horde.simulation.experiment.Experiment;
+import dev.horde.simulation.experiment.ResultLayout;
 import dev.horde.simulation.math.KahanSum;
-import dev.horde.simulation.model.Named;
-import dev.horde.simulation.stats.Interval;
-import dev.horde.simulation.stats.Statistics;
+import dev.horde.simulation.model.NamedExpr;
+import dev.horde.simulation.statistics.ConfidenceInterval;
+import dev.horde.simulation.statistics.ScenarioStatistics;
 import dev.horde.simulation.sweep.Sweep;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -107,10 +107,10 @@ public final class Picture {
     public Picture(Sweep sweep) {
         this.sweep = sweep;
         experiment = sweep.experiment();
-        Extras extras = experiment.extras();
+        EnsembleOptions extras = experiment.extras();
         outputs = experiment.readout().outputs().stream()
                 .limit(MOST_OUTPUTS)
-                .map(Named::name)
+                .map(NamedExpr::name)
                 .toList();
         times = Thinning.evenly(experiment.times().outputs().size(), MOST_TIMES);
         paths = Math.min(MOST_PATHS, extras.keeping().trajectories());
@@ -130,7 +130,7 @@ public final class Picture {
         listed.or(detailed);
         metrics = experiment.readout().metrics().stream()
                 .limit(Math.min(MOST_METRICS, NUMBERS / 3 / listed.cardinality()))
-                .map(Named::name)
+                .map(NamedExpr::name)
                 .toList();
         List<Double> quantiles = experiment.quantiles();
         lowest = quantiles.isEmpty() ? -1 : quantiles.indexOf(Collections.min(quantiles));
@@ -164,7 +164,7 @@ public final class Picture {
         }
     }
 
-    public synchronized void add(int scenario, Statistics statistics) {
+    public synchronized void add(int scenario, ScenarioStatistics statistics) {
         if (statistics.failed() > 0) {
             failing.set(scenario);
             failures.put(
@@ -196,7 +196,7 @@ public final class Picture {
         }
     }
 
-    private Detail detail(int scenario, Statistics statistics) {
+    private Detail detail(int scenario, ScenarioStatistics statistics) {
         Experiment seen = sweep.experiment(scenario);
         int table = experiment.tableCells();
         IntFunction<List<Curve>> indices = first -> Stream.concat(outputCells(first), Stream.of(metricCells(first)))
@@ -206,20 +206,21 @@ public final class Picture {
         List<Effects> effects = IntStream.range(0, factors.size())
                 .boxed()
                 .sorted(Comparator.comparingDouble(factor -> -KahanSum.of(IntStream.range(0, table)
-                        .mapToDouble(cell ->
-                                statistics.get(Cells.firstIndex(seen, factor) + table + cell, Statistics.Measure.MEAN))
+                        .mapToDouble(cell -> statistics.get(
+                                ResultLayout.firstIndex(seen, factor) + table + cell, ScenarioStatistics.Measure.MEAN))
                         .filter(Double::isFinite))))
                 .limit(MOST_FACTORS)
                 .sorted()
                 .map(factor -> new Effects(
                         factors.get(factor),
-                        indices.apply(Cells.firstIndex(seen, factor)),
-                        indices.apply(Cells.firstIndex(seen, factor) + table)))
+                        indices.apply(ResultLayout.firstIndex(seen, factor)),
+                        indices.apply(ResultLayout.firstIndex(seen, factor) + table)))
                 .toList();
-        Function<Statistics.Measure, List<List<double[]>>> frames = measure -> fields.filter(view ->
-                        mapped.get(scenario) && (measure == Statistics.Measure.MEAN || statistics.members() > 1))
-                .map(view -> view.frames(cell -> statistics.get(Cells.firstField(seen) + cell, measure)))
-                .orElse(List.of());
+        Function<ScenarioStatistics.Measure, List<List<double[]>>> frames =
+                measure -> fields.filter(view -> mapped.get(scenario)
+                                && (measure == ScenarioStatistics.Measure.MEAN || statistics.members() > 1))
+                        .map(view -> view.frames(cell -> statistics.get(ResultLayout.firstField(seen) + cell, measure)))
+                        .orElse(List.of());
         return new Detail(
                 scenario,
                 statistics.members(),
@@ -236,8 +237,8 @@ public final class Picture {
                                 .map(cells -> numbers(cells, cell -> row.values()[cell]))
                                 .toList())
                         .toList(),
-                frames.apply(Statistics.Measure.MEAN),
-                frames.apply(Statistics.Measure.SD));
+                frames.apply(ScenarioStatistics.Measure.MEAN),
+                frames.apply(ScenarioStatistics.Measure.SD));
     }
 
     private Stream<int[]> outputCells(int first) {
@@ -255,33 +256,37 @@ public final class Picture {
     }
 
     /** Between the outer quantiles if there are two, and otherwise one sd to each side, within the members' range. */
-    private Curve spread(Statistics s, int[] cells) {
+    private Curve spread(ScenarioStatistics s, int[] cells) {
         return lowest != highest
                 ? curve(s, cells, cell -> s.quantile(cell, lowest), cell -> s.quantile(cell, highest))
                 : curve(
                         s,
                         cells,
                         cell -> Math.max(
-                                s.get(cell, Statistics.Measure.MIN),
-                                s.get(cell, Statistics.Measure.MEAN) - s.get(cell, Statistics.Measure.SD)),
+                                s.get(cell, ScenarioStatistics.Measure.MIN),
+                                s.get(cell, ScenarioStatistics.Measure.MEAN)
+                                        - s.get(cell, ScenarioStatistics.Measure.SD)),
                         cell -> Math.min(
-                                s.get(cell, Statistics.Measure.MAX),
-                                s.get(cell, Statistics.Measure.MEAN) + s.get(cell, Statistics.Measure.SD)));
+                                s.get(cell, ScenarioStatistics.Measure.MAX),
+                                s.get(cell, ScenarioStatistics.Measure.MEAN)
+                                        + s.get(cell, ScenarioStatistics.Measure.SD)));
     }
 
-    private static Curve interval(Statistics s, int[] cells) {
+    private static Curve interval(ScenarioStatistics s, int[] cells) {
         return curve(
                 s,
                 cells,
-                cell -> Interval.of(s, cell).lower(),
-                cell -> Interval.of(s, cell).upper());
+                cell -> ConfidenceInterval.of(s, cell).lower(),
+                cell -> ConfidenceInterval.of(s, cell).upper());
     }
 
-    private static Curve curve(Statistics s, int[] cells, IntToDoubleFunction lower, IntToDoubleFunction upper) {
-        int[] banded =
-                IntStream.of(cells).anyMatch(cell -> s.get(cell, Statistics.Measure.SE) > 0) ? cells : new int[0];
+    private static Curve curve(
+            ScenarioStatistics s, int[] cells, IntToDoubleFunction lower, IntToDoubleFunction upper) {
+        int[] banded = IntStream.of(cells).anyMatch(cell -> s.get(cell, ScenarioStatistics.Measure.SE) > 0)
+                ? cells
+                : new int[0];
         return new Curve(
-                numbers(cells, cell -> s.get(cell, Statistics.Measure.MEAN)),
+                numbers(cells, cell -> s.get(cell, ScenarioStatistics.Measure.MEAN)),
                 numbers(banded, lower),
                 numbers(banded, upper));
     }
@@ -296,8 +301,8 @@ public final class Picture {
     public synchronized Page page(List<String> warnings) {
         String band = lowest == highest
                 ? "one standard deviation to each side"
-                : "the quantiles " + Numbers.exact(experiment.quantiles().get(lowest)) + " to "
-                        + Numbers.exact(experiment.quantiles().get(highest));
+                : "the quantiles " + NumberText.exact(experiment.quantiles().get(lowest)) + " to "
+                        + NumberText.exact(experiment.quantiles().get(highest));
         Results results = new Results(
                 sweep.sweptNames(),
                 sweep.file().has("design"),
@@ -313,13 +318,14 @@ public final class Picture {
                 fields.map(view -> view.axes).orElse(null),
                 List.copyOf(failures.values()),
                 failing.cardinality());
-        String size = Numbers.counted(sweep.size(), "scenario") + ", "
+        String size = NumberText.counted(sweep.size(), "scenario") + ", "
                 + (experiment.precision().isPresent() ? "at most " : "")
-                + Numbers.counted((double) sweep.totalMembers(), "member") + ", " + String.join(", ", sweep.engines());
+                + NumberText.counted((double) sweep.totalMembers(), "member") + ", "
+                + String.join(", ", sweep.engines());
         return new Page(
                 About.of(sweep, size),
                 omissions,
-                new Findings(List.of(), warnings, List.of(), List.of()),
+                new AnalysisResult(List.of(), warnings, List.of(), List.of()),
                 results,
                 null,
                 sweep);

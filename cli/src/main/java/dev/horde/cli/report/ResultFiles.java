@@ -3,8 +3,8 @@ package dev.horde.cli.report;
 import dev.horde.cli.tables.Exports;
 import dev.horde.cli.tables.OutputFolder;
 import dev.horde.cli.tables.TableWriter;
-import dev.horde.simulation.input.Numbers;
-import dev.horde.simulation.stats.Statistics;
+import dev.horde.simulation.diagnostics.NumberText;
+import dev.horde.simulation.statistics.ScenarioStatistics;
 import dev.horde.simulation.sweep.Sweep;
 import java.io.Closeable;
 import java.io.IOException;
@@ -28,7 +28,7 @@ public final class ResultFiles implements Closeable {
     }
 
     /** Once for each scenario, in any order. */
-    public void add(int scenario, Statistics statistics) {
+    public void add(int scenario, ScenarioStatistics statistics) {
         try {
             tables.add(scenario, statistics);
         } catch (IOException e) {
@@ -42,8 +42,8 @@ public final class ResultFiles implements Closeable {
     public Optional<String> shortfall() {
         return scenarios == sweep.size()
                 ? Optional.empty()
-                : Optional.of("The sweep was cancelled after " + Numbers.grouped(scenarios) + " of its "
-                        + Numbers.counted(sweep.size(), "scenario") + ".");
+                : Optional.of("The sweep was cancelled after " + NumberText.grouped(scenarios) + " of its "
+                        + NumberText.counted(sweep.size(), "scenario") + ".");
     }
 
     /** Puts the files in place, and gives their names. */

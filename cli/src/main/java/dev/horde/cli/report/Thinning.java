@@ -1,6 +1,6 @@
 package dev.horde.cli.report;
 
-import dev.horde.simulation.input.Numbers;
+import dev.horde.simulation.diagnostics.NumberText;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -20,11 +20,11 @@ final class Thinning {
                 .toArray();
     }
 
-    /** To about so many significant digits, and far sooner than {@link Numbers#round}. */
+    /** To about so many significant digits, and far sooner than {@link NumberText#round}. */
     static double rounded(double value, int digits) {
         int places = digits - 1 - (int) Math.floor(Math.getExponent(value) * 0.30103);
         if (places < 0 || places >= POWERS.length) {
-            return value == 0 || !Double.isFinite(value) ? value : Numbers.round(value, digits);
+            return value == 0 || !Double.isFinite(value) ? value : NumberText.round(value, digits);
         }
         return Math.rint(value * POWERS[places]) / POWERS[places];
     }
@@ -32,7 +32,7 @@ final class Thinning {
     /** Adds a sentence if only some of all are shown. */
     static void confess(List<String> omissions, int shown, int all, String what) {
         if (shown < all) {
-            omissions.add(Numbers.grouped(shown) + " of " + Numbers.grouped(all) + " " + what);
+            omissions.add(NumberText.grouped(shown) + " of " + NumberText.grouped(all) + " " + what);
         }
     }
 }

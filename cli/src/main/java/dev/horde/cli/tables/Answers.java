@@ -1,9 +1,9 @@
 package dev.horde.cli.tables;
 
-import dev.horde.simulation.engine.Cells;
-import dev.horde.simulation.input.Numbers;
-import dev.horde.simulation.stats.Interval;
-import dev.horde.simulation.stats.Statistics;
+import dev.horde.simulation.diagnostics.NumberText;
+import dev.horde.simulation.experiment.ResultLayout;
+import dev.horde.simulation.statistics.ConfidenceInterval;
+import dev.horde.simulation.statistics.ScenarioStatistics;
 import dev.horde.simulation.sweep.Sweep;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -23,41 +23,42 @@ final class Answers {
 
     private Answers() {}
 
-    static List<String> of(Sweep sweep, int scenario, Statistics statistics) {
-        Map<Cells.Table, Map<String, List<Cells.Strand>>> ofMetrics = sweep.strands(scenario).stream()
+    static List<String> of(Sweep sweep, int scenario, ScenarioStatistics statistics) {
+        Map<ResultLayout.Table, Map<String, List<ResultLayout.Strand>>> ofMetrics = sweep.strands(scenario).stream()
                 .filter(strand -> strand.times().isEmpty() && statistics.count(strand.first()) > 0)
                 .collect(Collectors.groupingBy(
-                        Cells.Strand::table,
-                        Collectors.groupingBy(Cells.Strand::name, LinkedHashMap::new, Collectors.toList())));
-        Function<Cells.Table, Stream<List<Cells.Strand>>> metrics = table ->
+                        ResultLayout.Strand::table,
+                        Collectors.groupingBy(ResultLayout.Strand::name, LinkedHashMap::new, Collectors.toList())));
+        Function<ResultLayout.Table, Stream<List<ResultLayout.Strand>>> metrics = table ->
                 ofMetrics.getOrDefault(table, Map.of()).values().stream().limit(MOST_METRICS);
         String which = sweep.size() > 1 ? new Key(sweep).describe(scenario) + ": " : "";
         return Stream.concat(
-                        metrics.apply(Cells.Table.DIFFERENCE)
+                        metrics.apply(ResultLayout.Table.DIFFERENCE)
                                 .filter(unused -> sweep.isCompared(scenario))
                                 .map(one -> which
                                         + difference(
                                                 one.get(0),
                                                 statistics,
                                                 sweep.baseline().orElseThrow())),
-                        metrics.apply(Cells.Table.TOTAL_EFFECT)
+                        metrics.apply(ResultLayout.Table.TOTAL_EFFECT)
                                 .flatMap(factors -> effects(factors, statistics).stream())
                                 .map(line -> which + line))
                 .toList();
     }
 
-    private static String difference(Cells.Strand metric, Statistics statistics, String baseline) {
-        double mean = statistics.get(metric.first(), Statistics.Measure.MEAN);
-        double margin = Interval.of(statistics, metric.first()).upper() - mean;
+    private static String difference(ResultLayout.Strand metric, ScenarioStatistics statistics, String baseline) {
+        double mean = statistics.get(metric.first(), ScenarioStatistics.Measure.MEAN);
+        double margin = ConfidenceInterval.of(statistics, metric.first()).upper() - mean;
         return metric.name() + " is "
                 + (mean == 0
                         ? "the same as"
-                        : Numbers.rounded(Math.abs(mean), 4) + (mean < 0 ? " lower" : " higher") + " than")
-                + " in " + baseline + (margin > 0 ? ", give or take " + Numbers.rounded(margin, 2) : "");
+                        : NumberText.rounded(Math.abs(mean), 4) + (mean < 0 ? " lower" : " higher") + " than")
+                + " in " + baseline + (margin > 0 ? ", give or take " + NumberText.rounded(margin, 2) : "");
     }
 
-    private static Optional<String> effects(List<Cells.Strand> factors, Statistics statistics) {
-        ToDoubleFunction<Cells.Strand> effect = factor -> statistics.get(factor.first(), Statistics.Measure.MEAN);
+    private static Optional<String> effects(List<ResultLayout.Strand> factors, ScenarioStatistics statistics) {
+        ToDoubleFunction<ResultLayout.Strand> effect =
+                factor -> statistics.get(factor.first(), ScenarioStatistics.Measure.MEAN);
         return Optional.of(factors.stream()
                         .filter(factor -> Double.isFinite(effect.applyAsDouble(factor)))
                         .sorted(Comparator.comparingDouble(effect).reversed())

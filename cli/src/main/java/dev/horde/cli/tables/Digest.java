@@ -2,10 +2,10 @@ package dev.horde.cli.tables;
 
 import dev.horde.cli.terminal.Columns;
 import dev.horde.cli.terminal.Console;
-import dev.horde.simulation.engine.Cells;
-import dev.horde.simulation.input.Diagnostic;
-import dev.horde.simulation.input.Numbers;
-import dev.horde.simulation.stats.Statistics;
+import dev.horde.simulation.diagnostics.Diagnostic;
+import dev.horde.simulation.diagnostics.NumberText;
+import dev.horde.simulation.experiment.ResultLayout;
+import dev.horde.simulation.statistics.ScenarioStatistics;
 import dev.horde.simulation.sweep.Sweep;
 import java.io.PrintStream;
 import java.util.ArrayList;
@@ -38,19 +38,20 @@ public final class Digest {
         this.sweep = sweep;
         key = new Key(sweep);
         boolean hasMetrics = !sweep.experiment().readout().metrics().isEmpty();
-        columns = Cells.strands(sweep.experiment()).stream()
-                .filter(strand -> strand.table() == (hasMetrics ? Cells.Table.METRIC : Cells.Table.SERIES))
+        columns = ResultLayout.strands(sweep.experiment()).stream()
+                .filter(strand ->
+                        strand.table() == (hasMetrics ? ResultLayout.Table.METRIC : ResultLayout.Table.SERIES))
                 .limit(MOST_COLUMNS)
                 .map(strand -> new Shown(
                         strand.name()
                                 + (hasMetrics
                                         ? ""
-                                        : "(" + Numbers.exact(strand.times().get(strand.length() - 1)) + ")"),
+                                        : "(" + NumberText.exact(strand.times().get(strand.length() - 1)) + ")"),
                         strand.cell(strand.length() - 1)))
                 .toList();
     }
 
-    public void add(int scenario, Statistics statistics) {
+    public void add(int scenario, ScenarioStatistics statistics) {
         scenarios++;
         members += statistics.members();
         failed += statistics.failed();
@@ -79,8 +80,8 @@ public final class Digest {
 
     public void print(Console console, String timing) {
         PrintStream out = console.out();
-        out.println(Diagnostic.shown(sweep.name()) + ": " + Numbers.counted(scenarios, "scenario") + ", "
-                + Numbers.counted((double) members, "member") + timing + "\n");
+        out.println(Diagnostic.shown(sweep.name()) + ": " + NumberText.counted(scenarios, "scenario") + ", "
+                + NumberText.counted((double) members, "member") + timing + "\n");
         List<List<String>> table = new ArrayList<>();
         table.add(Stream.concat(
                         Stream.of(spread ? "mean ± sd" : ""), columns.stream().map(Shown::heading))
@@ -88,7 +89,7 @@ public final class Digest {
         table.addAll(rows.values());
         Columns.print(out, "  ", table);
         if (scenarios > rows.size()) {
-            out.println("  and " + Numbers.counted(scenarios - rows.size(), "more scenario"));
+            out.println("  and " + NumberText.counted(scenarios - rows.size(), "more scenario"));
         }
         out.println();
         List<String> lines = answers.values().stream()
@@ -100,19 +101,19 @@ public final class Digest {
             out.println();
         }
         if (failed > 0) {
-            console.say(Numbers.counted((double) failed, "member") + " failed, and the statistics leave "
+            console.say(NumberText.counted((double) failed, "member") + " failed, and the statistics leave "
                     + (failed == 1 ? "it" : "them") + " out. scenarios.csv has each reason:");
             reasons.forEach((scenario, reason) -> console.say(
                     "  " + Diagnostic.shown("scenario " + scenario + " (" + key.describe(scenario) + "): " + reason)));
         }
     }
 
-    private String cell(Statistics statistics, int cell) {
-        double sd = statistics.get(cell, Statistics.Measure.SD);
+    private String cell(ScenarioStatistics statistics, int cell) {
+        double sd = statistics.get(cell, ScenarioStatistics.Measure.SD);
         spread |= sd > 0;
         return statistics.count(cell) == 0
                 ? "-"
-                : Numbers.rounded(statistics.get(cell, Statistics.Measure.MEAN), 4)
-                        + (sd > 0 ? " ± " + Numbers.rounded(sd, 2) : "");
+                : NumberText.rounded(statistics.get(cell, ScenarioStatistics.Measure.MEAN), 4)
+                        + (sd > 0 ? " ± " + NumberText.rounded(sd, 2) : "");
     }
 }

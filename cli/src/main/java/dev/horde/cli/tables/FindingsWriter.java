@@ -2,10 +2,10 @@ package dev.horde.cli.tables;
 
 import dev.horde.cli.terminal.Columns;
 import dev.horde.cli.terminal.Console;
-import dev.horde.simulation.findings.Findings;
-import dev.horde.simulation.findings.Table;
-import dev.horde.simulation.input.Diagnostic;
-import dev.horde.simulation.input.Numbers;
+import dev.horde.simulation.analysis.AnalysisResult;
+import dev.horde.simulation.analysis.AnalysisTable;
+import dev.horde.simulation.diagnostics.Diagnostic;
+import dev.horde.simulation.diagnostics.NumberText;
 import dev.horde.simulation.sweep.Sweep;
 import java.io.IOException;
 import java.io.PrintStream;
@@ -25,17 +25,17 @@ public final class FindingsWriter {
 
     private FindingsWriter() {}
 
-    public static void write(Findings findings, Sweep sweep, OutputFolder folder) throws IOException {
+    public static void write(AnalysisResult findings, Sweep sweep, OutputFolder folder) throws IOException {
         Key key = new Key(sweep);
-        for (Table table : findings.tables()) {
+        for (AnalysisTable table : findings.tables()) {
             try (Writer out = Files.newBufferedWriter(folder.staged(table.file()))) {
                 out.write(Csv.row(Stream.concat(
                                 isKeyed(table) ? key.header(table.header()).stream() : Stream.empty(),
                                 table.header().stream())
                         .toList()));
-                for (Table.Row row : table.rows()) {
+                for (AnalysisTable.Row row : table.rows()) {
                     out.write(row.cells().stream()
-                            .map(cell -> cell.text() == null ? Numbers.exact(cell.number()) : Csv.text(cell.text()))
+                            .map(cell -> cell.text() == null ? NumberText.exact(cell.number()) : Csv.text(cell.text()))
                             .collect(Collectors.joining(
                                     ",",
                                     row.scenario().isPresent()
@@ -48,7 +48,7 @@ public final class FindingsWriter {
     }
 
     /** For people: the header and the first rows, with rounded numbers. A column that is empty in all of them is left out. */
-    public static List<List<String>> readable(Table table, Sweep sweep, int mostRows) {
+    public static List<List<String>> readable(AnalysisTable table, Sweep sweep, int mostRows) {
         Key key = new Key(sweep);
         List<List<String>> rows = new ArrayList<>();
         rows.add(Stream.concat(Stream.of("scenario"), table.header().stream()).toList());
@@ -61,7 +61,7 @@ public final class FindingsWriter {
                                                 : ""),
                                 row.cells().stream()
                                         .map(cell -> cell.text() == null
-                                                ? Numbers.rounded(cell.number(), DIGITS)
+                                                ? NumberText.rounded(cell.number(), DIGITS)
                                                 : cell.text()))
                         .toList()));
         int[] filled = IntStream.range(0, rows.get(0).size())
@@ -73,14 +73,14 @@ public final class FindingsWriter {
                 .toList();
     }
 
-    public static boolean isShown(Table table) {
+    public static boolean isShown(AnalysisTable table) {
         return !table.title().isEmpty() && !table.rows().isEmpty();
     }
 
-    public static void print(Findings findings, Sweep sweep, Console console) {
+    public static void print(AnalysisResult findings, Sweep sweep, Console console) {
         PrintStream out = console.out();
         findings.summary().forEach(sentence -> out.println(Diagnostic.shown(sentence)));
-        for (Table table :
+        for (AnalysisTable table :
                 findings.tables().stream().filter(FindingsWriter::isShown).toList()) {
             List<List<String>> rows = readable(table, sweep, MOST_ROWS);
             out.println("\n" + table.title());
@@ -98,7 +98,7 @@ public final class FindingsWriter {
         findings.warnings().forEach(warning -> console.say("warning: " + Diagnostic.shown(warning)));
     }
 
-    private static boolean isKeyed(Table table) {
+    private static boolean isKeyed(AnalysisTable table) {
         return table.rows().stream().anyMatch(row -> row.scenario().isPresent());
     }
 }

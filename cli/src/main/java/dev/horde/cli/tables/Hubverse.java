@@ -1,10 +1,10 @@
 package dev.horde.cli.tables;
 
 import dev.horde.client.error.RefusedException;
-import dev.horde.simulation.engine.Cells;
-import dev.horde.simulation.input.Numbers;
-import dev.horde.simulation.observed.CalendarUnit;
-import dev.horde.simulation.stats.Statistics;
+import dev.horde.simulation.diagnostics.NumberText;
+import dev.horde.simulation.experiment.ResultLayout;
+import dev.horde.simulation.io.timeseries.CalendarUnit;
+import dev.horde.simulation.statistics.ScenarioStatistics;
 import dev.horde.simulation.sweep.Sweep;
 import java.time.LocalDate;
 import java.util.List;
@@ -55,18 +55,18 @@ public record Hubverse(LocalDate zero, CalendarUnit unit, Map<String, String> ta
                 tasks.values().stream().map(value -> Csv.text(value) + ",").collect(Collectors.joining());
         List<Double> quantiles = sweep.experiment().quantiles();
         return new Sheet("hubverse.csv", false, columns.all, (rows, key, scenario, statistics) -> {
-            for (Cells.Strand strand : sweep.strands(scenario)
+            for (ResultLayout.Strand strand : sweep.strands(scenario)
                     .subList(0, sweep.experiment().readout().outputs().size())) {
                 for (int i : whole) {
                     long horizon = Math.round(times.get(i));
                     int cell = strand.cell(i);
                     String task = zero + "," + Csv.text(strand.name()) + "," + horizon + ","
                             + zero.plusDays(horizon * unit.days()) + "," + fixed + (several ? scenario + "," : "");
-                    append(rows, task + "mean,NA", statistics.get(cell, Statistics.Measure.MEAN));
+                    append(rows, task + "mean,NA", statistics.get(cell, ScenarioStatistics.Measure.MEAN));
                     IntStream.range(0, quantiles.size())
                             .forEach(q -> append(
                                     rows,
-                                    task + "quantile," + Numbers.exact(quantiles.get(q)),
+                                    task + "quantile," + NumberText.exact(quantiles.get(q)),
                                     statistics.quantile(cell, q)));
                     // A sample's id names one trajectory, so no two scenarios share one.
                     statistics
@@ -85,7 +85,7 @@ public record Hubverse(LocalDate zero, CalendarUnit unit, Map<String, String> ta
     /** Hubs take no row without a value. */
     private static void append(StringBuilder rows, String start, double value) {
         if (Double.isFinite(value)) {
-            rows.append(start).append(',').append(Numbers.exact(value)).append('\n');
+            rows.append(start).append(',').append(NumberText.exact(value)).append('\n');
         }
     }
 }

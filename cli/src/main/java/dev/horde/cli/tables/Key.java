@@ -1,6 +1,6 @@
 package dev.horde.cli.tables;
 
-import dev.horde.simulation.input.Numbers;
+import dev.horde.simulation.diagnostics.NumberText;
 import dev.horde.simulation.sweep.Sweep;
 import java.util.ArrayList;
 import java.util.List;
@@ -47,7 +47,7 @@ public final class Key {
     }
 
     public static String quantile(double probability) {
-        return "q" + Numbers.exact(probability);
+        return "q" + NumberText.exact(probability);
     }
 
     /** The cells, each followed by a comma. */
@@ -62,7 +62,7 @@ public final class Key {
             cells.append(Csv.text(caseName)).append(',');
         }
         for (double value : sweep.sweptValues(scenario)) {
-            cells.append(Numbers.exact(value)).append(',');
+            cells.append(NumberText.exact(value)).append(',');
         }
         return cells.toString();
     }
@@ -76,7 +76,8 @@ public final class Key {
         Stream.ofNullable(sweep.caseName(scenario)).forEach(parts::add);
         double[] values = sweep.sweptValues(scenario);
         List<String> names = sweep.sweptNames();
-        IntStream.range(0, values.length).forEach(i -> parts.add(names.get(i) + " = " + Numbers.rounded(values[i], 4)));
+        IntStream.range(0, values.length)
+                .forEach(i -> parts.add(names.get(i) + " = " + NumberText.rounded(values[i], 4)));
         return parts.isEmpty() ? sweep.engine(scenario) : String.join(", ", parts);
     }
 }

@@ -2,8 +2,8 @@ package dev.horde.cli.tables;
 
 import dev.horde.cli.files.Folders;
 import dev.horde.client.error.RefusedException;
-import dev.horde.simulation.fit.Fit;
-import dev.horde.simulation.stability.Stability;
+import dev.horde.simulation.analysis.fit.ModelFitter;
+import dev.horde.simulation.analysis.stability.StabilityAnalysis;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
@@ -45,8 +45,8 @@ public final class OutputFolder implements AutoCloseable {
     public static final List<String> REPLAY =
             files(List.of("trajectory.csv", "field.csv", "positions.csv", "changes.csv"), "member.csv");
     public static final List<String> STABILITY =
-            files(Stability.FILES.subList(1, Stability.FILES.size()), Stability.FILES.get(0));
-    public static final List<String> FIT = files(Fit.FILES, FITTED);
+            files(StabilityAnalysis.FILES.subList(1, StabilityAnalysis.FILES.size()), StabilityAnalysis.FILES.get(0));
+    public static final List<String> FIT = files(ModelFitter.FILES, FITTED);
 
     private static final String STAGING = ".horde-partial-";
 

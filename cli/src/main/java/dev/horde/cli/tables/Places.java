@@ -1,16 +1,16 @@
 package dev.horde.cli.tables;
 
-import dev.horde.simulation.engine.Experiment;
-import dev.horde.simulation.input.Numbers;
-import dev.horde.simulation.space.Mesh;
-import dev.horde.simulation.space.Space;
+import dev.horde.simulation.diagnostics.NumberText;
+import dev.horde.simulation.experiment.Experiment;
+import dev.horde.simulation.model.space.Mesh;
+import dev.horde.simulation.model.space.SpatialDomain;
 import java.util.List;
 import java.util.stream.IntStream;
 
 /** The coordinate columns of a table: x, and y unless the space is a line. */
 record Places(int dimensions) {
     static Places of(Experiment experiment) {
-        return new Places(experiment.space().map(Space::dimensions).orElse(2));
+        return new Places(experiment.space().map(SpatialDomain::dimensions).orElse(2));
     }
 
     List<String> header() {
@@ -18,7 +18,7 @@ record Places(int dimensions) {
     }
 
     String cells(double x, double y) {
-        return dimensions == 1 ? Numbers.exact(x) : Numbers.exact(x) + "," + Numbers.exact(y);
+        return dimensions == 1 ? NumberText.exact(x) : NumberText.exact(x) + "," + NumberText.exact(y);
     }
 
     /** The centre of each bin. */

@@ -2,12 +2,12 @@ package dev.horde.cli.tables;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.horde.simulation.engine.Cells;
-import dev.horde.simulation.engine.Experiment;
-import dev.horde.simulation.engine.Failure;
-import dev.horde.simulation.engine.Outcomes;
-import dev.horde.simulation.engine.Witness;
-import dev.horde.simulation.input.Numbers;
+import dev.horde.simulation.diagnostics.NumberText;
+import dev.horde.simulation.engine.AgentObserver;
+import dev.horde.simulation.engine.MemberFailure;
+import dev.horde.simulation.engine.MemberSink;
+import dev.horde.simulation.experiment.Experiment;
+import dev.horde.simulation.experiment.ResultLayout;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -23,14 +23,14 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Writes the tables of a single member. A file is begun only when there is something for it. */
-public final class ReplayWriter implements Outcomes, Witness, Closeable {
+public final class ReplayWriter implements MemberSink, AgentObserver, Closeable {
     private final Experiment experiment;
     private final OutputFolder folder;
     private final boolean everyStep;
     private final Places places;
     private final Map<String, Writer> files = new HashMap<>();
     private final List<String> metrics = new ArrayList<>();
-    private @Nullable Failure failure;
+    private @Nullable MemberFailure failure;
 
     public ReplayWriter(Experiment experiment, OutputFolder folder, boolean everyStep) {
         this.experiment = experiment;
@@ -47,15 +47,19 @@ public final class ReplayWriter implements Outcomes, Witness, Closeable {
         if (!centres.isEmpty()) {
             begin("field.csv", List.of("variable", "time"), places.header(), List.of("value"));
         }
-        for (Cells.Strand strand : Cells.ofMember(experiment)) {
+        for (ResultLayout.Strand strand : ResultLayout.ofMember(experiment)) {
             String name = Csv.text(strand.name());
             for (int i = 0; i < strand.length(); i++) {
-                String value = Numbers.exact(buffer[first + strand.cell(i)] + 0.0);
+                String value = NumberText.exact(buffer[first + strand.cell(i)] + 0.0);
                 switch (strand.table()) {
                     case SERIES ->
-                        row("trajectory.csv", name, Numbers.exact(strand.times().get(i)), value);
+                        row(
+                                "trajectory.csv",
+                                name,
+                                NumberText.exact(strand.times().get(i)),
+                                value);
                     case FIELD ->
-                        row("field.csv", name, Numbers.exact(strand.times().get(0)), centres.get(i), value);
+                        row("field.csv", name, NumberText.exact(strand.times().get(0)), centres.get(i), value);
                     default -> metrics.add(name + "," + value);
                 }
             }
@@ -63,12 +67,12 @@ public final class ReplayWriter implements Outcomes, Witness, Closeable {
     }
 
     @Override
-    public void failed(int member, Failure why) {
+    public void failed(int member, MemberFailure why) {
         failure = why;
     }
 
     @Override
-    public Optional<Witness> witness() {
+    public Optional<AgentObserver> witness() {
         return Optional.of(this);
     }
 
@@ -94,12 +98,12 @@ public final class ReplayWriter implements Outcomes, Witness, Closeable {
     public void saw(Sighting seen) {
         row(
                 "positions.csv",
-                Numbers.exact(seen.time()),
+                NumberText.exact(seen.time()),
                 agent(seen.agent()),
                 compartment(seen.compartment()),
                 places.cells(seen.x(), seen.y())
                         + seen.traits().stream()
-                                .map(trait -> "," + Numbers.exact(trait))
+                                .map(trait -> "," + NumberText.exact(trait))
                                 .collect(Collectors.joining()));
     }
 
@@ -107,7 +111,7 @@ public final class ReplayWriter implements Outcomes, Witness, Closeable {
     public void saw(Change change) {
         row(
                 "changes.csv",
-                Numbers.exact(change.time()),
+                NumberText.exact(change.time()),
                 Csv.text(change.cause()),
                 agent(change.agent()),
                 compartment(change.from()),
@@ -117,14 +121,14 @@ public final class ReplayWriter implements Outcomes, Witness, Closeable {
     }
 
     /** Writes the member's parameters, as they were drawn, with its metrics. Gives why it failed, if it did. */
-    public Optional<Failure> finish(double[] parameters) {
+    public Optional<MemberFailure> finish(double[] parameters) {
         begin("member.csv", List.of("kind", "name"), List.of("value"));
         for (int i = 0; i < parameters.length; i++) {
             row(
                     "member.csv",
                     "parameter",
                     Csv.text(experiment.model().parameters().get(i).name()),
-                    Numbers.exact(parameters[i]));
+                    NumberText.exact(parameters[i]));
         }
         metrics.forEach(metric -> row("member.csv", "metric", metric));
         return Optional.ofNullable(failure);

@@ -1,6 +1,6 @@
 package dev.horde.cli.tables;
 
-import dev.horde.simulation.stats.Statistics;
+import dev.horde.simulation.statistics.ScenarioStatistics;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -16,7 +16,7 @@ record Sheet(String file, boolean keyed, List<Column> columns, Rower rower) {
 
     interface Rower {
         /** Each row starts with {@code key}. */
-        void append(StringBuilder rows, String key, int scenario, Statistics statistics);
+        void append(StringBuilder rows, String key, int scenario, ScenarioStatistics statistics);
     }
 
     /** Builds a header. */

@@ -1,11 +1,11 @@
 package dev.horde.cli.tables;
 
-import dev.horde.simulation.engine.Cells;
-import dev.horde.simulation.engine.Experiment;
-import dev.horde.simulation.engine.Extras;
-import dev.horde.simulation.input.Numbers;
-import dev.horde.simulation.stats.Interval;
-import dev.horde.simulation.stats.Statistics;
+import dev.horde.simulation.diagnostics.NumberText;
+import dev.horde.simulation.experiment.EnsembleOptions;
+import dev.horde.simulation.experiment.Experiment;
+import dev.horde.simulation.experiment.ResultLayout;
+import dev.horde.simulation.statistics.ConfidenceInterval;
+import dev.horde.simulation.statistics.ScenarioStatistics;
 import dev.horde.simulation.sweep.Sweep;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -20,7 +20,7 @@ import java.util.stream.Stream;
 
 /** The tables of a sweep. */
 final class Sheets {
-    private static final List<Statistics.Measure> MEASURES = List.of(Statistics.Measure.values());
+    private static final List<ScenarioStatistics.Measure> MEASURES = List.of(ScenarioStatistics.Measure.values());
 
     private final Sweep sweep;
     private final Experiment experiment;
@@ -30,20 +30,20 @@ final class Sheets {
     private Sheets(Sweep sweep) {
         this.sweep = sweep;
         experiment = sweep.experiment();
-        times = experiment.times().outputs().stream().map(Numbers::exact).toList();
+        times = experiment.times().outputs().stream().map(NumberText::exact).toList();
     }
 
     static List<Sheet> of(Sweep sweep) {
         Sheets sheets = new Sheets(sweep);
-        Extras extras = sweep.experiment().extras();
+        EnsembleOptions extras = sweep.experiment().extras();
         return Stream.of(
                         Optional.of(scenarios()),
                         Optional.of(sheets.statistics(
                                 "series.csv",
                                 new Sheet.Columns().texts("variable").numbers("time"),
-                                Cells.Table.SERIES)),
+                                ResultLayout.Table.SERIES)),
                         Optional.of(sheets.statistics(
-                                "metrics.csv", new Sheet.Columns().texts("metric"), Cells.Table.METRIC)),
+                                "metrics.csv", new Sheet.Columns().texts("metric"), ResultLayout.Table.METRIC)),
                         when(sweep.hasFields(), sheets::fields),
                         when(extras.compared(), sheets::differences),
                         when(!extras.factors().isEmpty(), sheets::sensitivity),
@@ -72,7 +72,7 @@ final class Sheets {
                                 .append('\n'));
     }
 
-    private Sheet statistics(String file, Sheet.Columns first, Cells.Table table) {
+    private Sheet statistics(String file, Sheet.Columns first, ResultLayout.Table table) {
         int quantiles = experiment.quantiles().size();
         return first.counts("members")
                 .numbers("mean", "sd", "se", "min", "max")
@@ -84,19 +84,19 @@ final class Sheets {
                         (rows, key, scenario, statistics) -> each(scenario, table, (strand, i) -> {
                             int cell = strand.cell(i);
                             rows.append(key).append(name(strand)).append(',');
-                            if (table == Cells.Table.SERIES) {
+                            if (table == ResultLayout.Table.SERIES) {
                                 rows.append(times.get(i)).append(',');
                             }
-                            double mean = statistics.get(cell, Statistics.Measure.MEAN);
+                            double mean = statistics.get(cell, ScenarioStatistics.Measure.MEAN);
                             // Printing is most of a table's cost, and a single member has its one value in most
                             // columns.
-                            String meanText = Numbers.exact(mean);
+                            String meanText = NumberText.exact(mean);
                             rows.append(statistics.count(cell));
                             for (int m = 0; m < MEASURES.size() + quantiles; m++) {
                                 double value = m < MEASURES.size()
                                         ? statistics.get(cell, MEASURES.get(m))
                                         : statistics.quantile(cell, m - MEASURES.size());
-                                rows.append(',').append(value == mean ? meanText : Numbers.exact(value));
+                                rows.append(',').append(value == mean ? meanText : NumberText.exact(value));
                             }
                             rows.append('\n');
                         }));
@@ -113,20 +113,20 @@ final class Sheets {
                 .numbers("mean", "sd")
                 .in(
                         "fields.csv",
-                        (rows, key, scenario, statistics) -> each(scenario, Cells.Table.FIELD, (strand, i) -> {
+                        (rows, key, scenario, statistics) -> each(scenario, ResultLayout.Table.FIELD, (strand, i) -> {
                             int cell = strand.cell(i);
                             rows.append(key)
                                     .append(name(strand))
                                     .append(',')
-                                    .append(Numbers.exact(strand.times().get(0)))
+                                    .append(NumberText.exact(strand.times().get(0)))
                                     .append(',')
                                     .append(centres.get(i))
                                     .append(',')
                                     .append(statistics.count(cell));
                             end(
                                     rows,
-                                    statistics.get(cell, Statistics.Measure.MEAN),
-                                    statistics.get(cell, Statistics.Measure.SD));
+                                    statistics.get(cell, ScenarioStatistics.Measure.MEAN),
+                                    statistics.get(cell, ScenarioStatistics.Measure.SD));
                         }));
     }
 
@@ -138,9 +138,9 @@ final class Sheets {
                 .numbers("mean", "sd", "se", "lower", "upper")
                 .in("differences.csv", (rows, key, scenario, statistics) -> {
                     if (sweep.isCompared(scenario)) {
-                        each(scenario, Cells.Table.DIFFERENCE, (strand, i) -> {
+                        each(scenario, ResultLayout.Table.DIFFERENCE, (strand, i) -> {
                             int cell = strand.cell(i);
-                            Interval interval = Interval.of(statistics, cell);
+                            ConfidenceInterval interval = ConfidenceInterval.of(statistics, cell);
                             rows.append(key)
                                     .append(name(strand))
                                     .append(',')
@@ -149,9 +149,9 @@ final class Sheets {
                                     .append(statistics.count(cell));
                             end(
                                     rows,
-                                    statistics.get(cell, Statistics.Measure.MEAN),
-                                    statistics.get(cell, Statistics.Measure.SD),
-                                    statistics.get(cell, Statistics.Measure.SE),
+                                    statistics.get(cell, ScenarioStatistics.Measure.MEAN),
+                                    statistics.get(cell, ScenarioStatistics.Measure.SD),
+                                    statistics.get(cell, ScenarioStatistics.Measure.SE),
                                     interval.lower(),
                                     interval.upper());
                         });
@@ -168,35 +168,36 @@ final class Sheets {
                 .numbers("first_order", "first_order_lower", "first_order_upper", "total", "total_lower", "total_upper")
                 .in(
                         "sensitivity.csv",
-                        (rows, key, scenario, statistics) -> each(scenario, Cells.Table.FIRST_ORDER, (strand, i) -> {
-                            int alone = strand.cell(i);
-                            int total = alone + experiment.tableCells();
-                            Interval first = Interval.of(statistics, alone);
-                            Interval second = Interval.of(statistics, total);
-                            rows.append(key)
-                                    .append(name(strand))
-                                    .append(',')
-                                    .append(time(strand, i))
-                                    .append(',')
-                                    .append(Csv.text(strand.factor()))
-                                    .append(',')
-                                    .append(statistics.count(alone));
-                            end(
-                                    rows,
-                                    statistics.get(alone, Statistics.Measure.MEAN),
-                                    first.lower(),
-                                    first.upper(),
-                                    statistics.get(total, Statistics.Measure.MEAN),
-                                    second.lower(),
-                                    second.upper());
-                        }));
+                        (rows, key, scenario, statistics) ->
+                                each(scenario, ResultLayout.Table.FIRST_ORDER, (strand, i) -> {
+                                    int alone = strand.cell(i);
+                                    int total = alone + experiment.tableCells();
+                                    ConfidenceInterval first = ConfidenceInterval.of(statistics, alone);
+                                    ConfidenceInterval second = ConfidenceInterval.of(statistics, total);
+                                    rows.append(key)
+                                            .append(name(strand))
+                                            .append(',')
+                                            .append(time(strand, i))
+                                            .append(',')
+                                            .append(Csv.text(strand.factor()))
+                                            .append(',')
+                                            .append(statistics.count(alone));
+                                    end(
+                                            rows,
+                                            statistics.get(alone, ScenarioStatistics.Measure.MEAN),
+                                            first.lower(),
+                                            first.upper(),
+                                            statistics.get(total, ScenarioStatistics.Measure.MEAN),
+                                            second.lower(),
+                                            second.upper());
+                                }));
     }
 
     private Sheet members() {
         Set<String> taken = new HashSet<>(List.of("scenario", "engine", "case", "member", "failed"));
         List<String> names = new ArrayList<>();
-        for (String wanted : Cells.keptColumns(experiment)
-                .subList(0, Cells.keptColumns(experiment).size() - 1)) {
+        for (String wanted : ResultLayout.keptColumns(experiment)
+                .subList(0, ResultLayout.keptColumns(experiment).size() - 1)) {
             String name = wanted;
             while (!taken.add(name)) {
                 name = (names.size() < experiment.uncertain().size() ? "param_" : "metric_") + name;
@@ -229,7 +230,7 @@ final class Sheets {
                                 .rows()
                                 .forEach(row -> each(
                                         scenario,
-                                        Cells.Table.SERIES,
+                                        ResultLayout.Table.SERIES,
                                         (strand, i) -> end(
                                                 rows.append(key)
                                                         .append(row.member())
@@ -240,26 +241,26 @@ final class Sheets {
                                                 row.values()[strand.cell(i)] + 0.0))));
     }
 
-    private void each(int scenario, Cells.Table table, ObjIntConsumer<Cells.Strand> row) {
-        for (Cells.Strand strand : sweep.strands(scenario)) {
+    private void each(int scenario, ResultLayout.Table table, ObjIntConsumer<ResultLayout.Strand> row) {
+        for (ResultLayout.Strand strand : sweep.strands(scenario)) {
             for (int i = 0; strand.table() == table && i < strand.length(); i++) {
                 row.accept(strand, i);
             }
         }
     }
 
-    private String name(Cells.Strand strand) {
+    private String name(ResultLayout.Strand strand) {
         return quoted.computeIfAbsent(strand.name(), Csv::text);
     }
 
     /** Empty for a metric. */
-    private String time(Cells.Strand strand, int index) {
+    private String time(ResultLayout.Strand strand, int index) {
         return strand.times().isEmpty() ? "" : times.get(index);
     }
 
     private static void end(StringBuilder row, double... numbers) {
         for (double number : numbers) {
-            row.append(',').append(Numbers.exact(number));
+            row.append(',').append(NumberText.exact(number));
         }
         row.append('\n');
     }

@@ -2,7 +2,7 @@ package dev.horde.cli.tables;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.horde.simulation.stats.Statistics;
+import dev.horde.simulation.statistics.ScenarioStatistics;
 import dev.horde.simulation.sweep.Sweep;
 import java.io.Closeable;
 import java.io.IOException;
@@ -40,7 +40,7 @@ public final class TableWriter implements Closeable {
         }
     }
 
-    public void add(int scenario, Statistics statistics) throws IOException {
+    public void add(int scenario, ScenarioStatistics statistics) throws IOException {
         String prefix = key.cells(scenario);
         for (Open table : tables) {
             rows.setLength(0);

@@ -1,6 +1,6 @@
 package dev.horde.cli.terminal;
 
-import dev.horde.simulation.input.Diagnostic;
+import dev.horde.simulation.diagnostics.Diagnostic;
 import java.io.PrintStream;
 import java.util.List;
 import java.util.stream.IntStream;

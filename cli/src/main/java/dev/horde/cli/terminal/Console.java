@@ -2,7 +2,7 @@ package dev.horde.cli.terminal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.horde.simulation.input.Diagnostic;
+import dev.horde.simulation.diagnostics.Diagnostic;
 import java.io.BufferedOutputStream;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;

@@ -1,6 +1,6 @@
 package dev.horde.cli.terminal;
 
-import dev.horde.simulation.input.Numbers;
+import dev.horde.simulation.diagnostics.NumberText;
 import java.util.ArrayDeque;
 import java.util.Deque;
 
@@ -63,8 +63,8 @@ public final class ProgressBar implements AutoCloseable {
                 ? 0
                 : (double) (members - samples.getFirst().done)
                         / (samples.getLast().seconds - samples.getFirst().seconds);
-        String text = Units.percent(members, total) + "  " + Numbers.grouped((double) members) + " of "
-                + Numbers.counted((double) total, "member")
+        String text = Units.percent(members, total) + "  " + NumberText.grouped((double) members) + " of "
+                + NumberText.counted((double) total, "member")
                 + (rate > 0
                         ? "  " + Units.rate(rate) + "  " + Units.duration((double) (total - members) / rate) + " left"
                         : "");
@@ -72,7 +72,7 @@ public final class ProgressBar implements AutoCloseable {
             String line = bar(
                             members / (double) total,
                             console.terminalWidth()
-                                    - 2 * Numbers.grouped((double) total).length()
+                                    - 2 * NumberText.grouped((double) total).length()
                                     - 50)
                     + text;
             console.err().print(CLEAR + line.substring(0, Math.min(line.length(), console.terminalWidth() - 1)));

@@ -1,6 +1,6 @@
 package dev.horde.cli.terminal;
 
-import dev.horde.simulation.input.Numbers;
+import dev.horde.simulation.diagnostics.NumberText;
 import java.util.Locale;
 
 /** Rates and durations for people. */
@@ -20,11 +20,14 @@ public final class Units {
         }
         return whole < 48 * 3600
                 ? whole / 3600 + " h " + whole / 60 % 60 + " min"
-                : Numbers.counted(Math.rint(seconds / 86400), "day");
+                : NumberText.counted(Math.rint(seconds / 86400), "day");
     }
 
     public static String rate(double perSecond) {
-        return (perSecond >= 100 ? Numbers.grouped(Numbers.round(perSecond, 3)) : Numbers.rounded(perSecond, 2)) + "/s";
+        return (perSecond >= 100
+                        ? NumberText.grouped(NumberText.round(perSecond, 3))
+                        : NumberText.rounded(perSecond, 2))
+                + "/s";
     }
 
     /** Rounded down, so that 100% means done. */

@@ -17,7 +17,7 @@ import dev.horde.schemas.avro.Rejection;
 import dev.horde.schemas.avro.ResultRecord;
 import dev.horde.schemas.avro.ScenarioRecord;
 import dev.horde.schemas.avro.SweepState;
-import dev.horde.simulation.run.Worker;
+import dev.horde.simulation.execution.BatchWorker;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
@@ -191,7 +191,7 @@ abstract class ClusterContract {
         probe.horde("cancel", "long").expect(0);
         Horde.await(() -> Thread.getAllStackTraces().values().stream()
                 .flatMap(Stream::of)
-                .noneMatch(frame -> frame.getClassName().equals(Worker.class.getName())));
+                .noneMatch(frame -> frame.getClassName().equals(BatchWorker.class.getName())));
         probe.horde("results", "endless", "--out", folder.resolve("part")).expect(1);
         assertThat(Files.readAllLines(folder.resolve("part/scenarios.csv"))).hasSize(4);
         assertThat(probe.horde("results", "endless", "--out", folder.resolve("small"))

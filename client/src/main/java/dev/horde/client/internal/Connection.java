@@ -5,9 +5,9 @@ import static java.util.Objects.requireNonNull;
 
 import dev.horde.client.error.HordeException;
 import dev.horde.client.error.RefusedException;
-import dev.horde.simulation.input.Refusal;
-import dev.horde.simulation.input.Source;
-import dev.horde.simulation.input.TextFiles;
+import dev.horde.simulation.diagnostics.InvalidInputException;
+import dev.horde.simulation.diagnostics.Source;
+import dev.horde.simulation.io.TextFiles;
 import java.io.IOException;
 import java.io.Serializable;
 import java.io.StringReader;
@@ -58,7 +58,7 @@ public record Connection(String bootstrapServers, String prefix, Map<String, Str
         try {
             String text = new String(TextFiles.bytes(file, new Source(file.toString(), "").start()), UTF_8);
             properties.load(new StringReader(text.startsWith("\uFEFF") ? text.substring(1) : text));
-        } catch (Refusal e) {
+        } catch (InvalidInputException e) {
             throw new RefusedException(e.getMessage());
         } catch (IOException | IllegalArgumentException e) {
             throw new RefusedException(file + " is not a properties file: " + e.getMessage());

@@ -3,7 +3,7 @@ package dev.horde.client.internal;
 import dev.horde.client.error.HordeException;
 import dev.horde.schemas.avro.ResultRecord;
 import dev.horde.schemas.avro.SweepStatus;
-import dev.horde.simulation.input.Limits;
+import dev.horde.simulation.diagnostics.Limits;
 import java.time.Duration;
 import java.util.BitSet;
 import java.util.HashMap;

@@ -2,11 +2,11 @@ package dev.horde.client.internal;
 
 import dev.horde.schemas.avro.Block;
 import dev.horde.schemas.avro.BlockKind;
-import dev.horde.simulation.engine.Cells;
-import dev.horde.simulation.engine.Experiment;
-import dev.horde.simulation.model.Named;
-import dev.horde.simulation.stats.Kept;
-import dev.horde.simulation.stats.Rows;
+import dev.horde.simulation.experiment.Experiment;
+import dev.horde.simulation.experiment.ResultLayout;
+import dev.horde.simulation.model.NamedExpr;
+import dev.horde.simulation.statistics.RankedMembers;
+import dev.horde.simulation.statistics.RetainedMembers;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -15,8 +15,8 @@ import java.util.TreeMap;
 final class KeptBlocks {
     private KeptBlocks() {}
 
-    static void pack(Kept kept, Experiment experiment, Packing packing) {
-        List<String> columns = Cells.keptColumns(experiment);
+    static void pack(RetainedMembers kept, Experiment experiment, Packing packing) {
+        List<String> columns = ResultLayout.keptColumns(experiment);
         for (int column = 0; column < kept.members().width(); column++) {
             pack(
                     BlockKind.MEMBERS,
@@ -26,7 +26,7 @@ final class KeptBlocks {
                     kept.members().rows(),
                     packing);
         }
-        List<Named> outputs = experiment.readout().outputs();
+        List<NamedExpr> outputs = experiment.readout().outputs();
         for (int cell = 0; cell < kept.trajectories().width(); cell++) {
             pack(
                     BlockKind.TRAJECTORIES,
@@ -39,9 +39,14 @@ final class KeptBlocks {
     }
 
     private static void pack(
-            BlockKind kind, String name, List<Double> times, int column, List<Rows.Row> rows, Packing packing) {
+            BlockKind kind,
+            String name,
+            List<Double> times,
+            int column,
+            List<RankedMembers.Row> rows,
+            Packing packing) {
         packing.add(rows.size(), 1, name, (offset, length) -> {
-            List<Rows.Row> some = rows.subList(offset, offset + length);
+            List<RankedMembers.Row> some = rows.subList(offset, offset + length);
             return new Block(
                     kind,
                     Packing.name(name),
@@ -49,7 +54,7 @@ final class KeptBlocks {
                     column,
                     offset,
                     times,
-                    some.stream().map(Rows.Row::member).toList(),
+                    some.stream().map(RankedMembers.Row::member).toList(),
                     some.stream().map(row -> row.values()[column]).toList(),
                     List.of(),
                     List.of(),
@@ -59,25 +64,25 @@ final class KeptBlocks {
         });
     }
 
-    static Kept unpack(List<Block> blocks) {
-        return new Kept(rows(blocks, BlockKind.MEMBERS), rows(blocks, BlockKind.TRAJECTORIES));
+    static RetainedMembers unpack(List<Block> blocks) {
+        return new RetainedMembers(rows(blocks, BlockKind.MEMBERS), rows(blocks, BlockKind.TRAJECTORIES));
     }
 
-    private static Rows rows(List<Block> all, BlockKind kind) {
+    private static RankedMembers rows(List<Block> all, BlockKind kind) {
         List<Block> blocks =
                 all.stream().filter(block -> block.getKind() == kind).toList();
         int width = blocks.stream().mapToInt(block -> block.getCell() + 1).max().orElse(0);
-        Map<Integer, Rows.Row> rows = new TreeMap<>();
+        Map<Integer, RankedMembers.Row> rows = new TreeMap<>();
         for (Block block : blocks) {
             for (int i = 0; i < block.getMembers().size(); i++) {
                 int member = block.getMembers().get(i);
                 rows.computeIfAbsent(
                                         block.getOffset() + i,
-                                        position -> new Rows.Row(member, position, new double[width]))
+                                        position -> new RankedMembers.Row(member, position, new double[width]))
                                 .values()[block.getCell()] =
                         block.getMean().get(i);
             }
         }
-        return new Rows(rows.size(), List.copyOf(rows.values()));
+        return new RankedMembers(rows.size(), List.copyOf(rows.values()));
     }
 }

@@ -3,7 +3,7 @@ package dev.horde.client.internal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.horde.client.error.RefusedException;
-import dev.horde.simulation.input.Diagnostic;
+import dev.horde.simulation.diagnostics.Diagnostic;
 import dev.horde.simulation.sweep.Sweep;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;

@@ -5,7 +5,7 @@ import dev.horde.schemas.Records;
 import dev.horde.schemas.avro.SweepManifest;
 import dev.horde.schemas.avro.SweepState;
 import dev.horde.schemas.avro.SweepStatus;
-import dev.horde.simulation.input.Diagnostic;
+import dev.horde.simulation.diagnostics.Diagnostic;
 import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.Comparator;

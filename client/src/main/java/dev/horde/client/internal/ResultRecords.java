@@ -6,9 +6,9 @@ import dev.horde.schemas.avro.Block;
 import dev.horde.schemas.avro.BlockKind;
 import dev.horde.schemas.avro.ResultRecord;
 import dev.horde.schemas.avro.ScenarioRecord;
-import dev.horde.simulation.engine.Cells;
-import dev.horde.simulation.engine.Experiment;
-import dev.horde.simulation.stats.Statistics;
+import dev.horde.simulation.experiment.Experiment;
+import dev.horde.simulation.experiment.ResultLayout;
+import dev.horde.simulation.statistics.ScenarioStatistics;
 import dev.horde.simulation.sweep.Scenario;
 import dev.horde.simulation.sweep.Sweep;
 import java.util.ArrayList;
@@ -25,7 +25,7 @@ import java.util.stream.Stream;
 
 /** Turns a scenario's statistics into records that fit Kafka's record size, and back, without changing a bit. */
 public final class ResultRecords {
-    private static final List<Statistics.Measure> MEASURES = List.of(Statistics.Measure.values());
+    private static final List<ScenarioStatistics.Measure> MEASURES = List.of(ScenarioStatistics.Measure.values());
 
     private ResultRecords() {}
 
@@ -53,10 +53,11 @@ public final class ResultRecords {
                 .sum();
     }
 
-    public static List<ResultRecord> split(ScenarioRecord scenario, Experiment experiment, Statistics statistics) {
+    public static List<ResultRecord> split(
+            ScenarioRecord scenario, Experiment experiment, ScenarioStatistics statistics) {
         Packing packing = new Packing(Parts.BYTES - keyBytes(scenario));
-        for (Cells.Strand strand : Cells.strands(experiment)) {
-            int numbers = strand.table() == Cells.Table.FIELD
+        for (ResultLayout.Strand strand : ResultLayout.strands(experiment)) {
+            int numbers = strand.table() == ResultLayout.Table.FIELD
                     ? 2
                     : 1 + MEASURES.size() + experiment.quantiles().size();
             packing.add(
@@ -87,8 +88,8 @@ public final class ResultRecords {
     }
 
     private static Block block(
-            Cells.Strand strand, int offset, int length, Experiment experiment, Statistics statistics) {
-        boolean field = strand.table() == Cells.Table.FIELD;
+            ResultLayout.Strand strand, int offset, int length, Experiment experiment, ScenarioStatistics statistics) {
+        boolean field = strand.table() == ResultLayout.Table.FIELD;
         List<Integer> counts = new ArrayList<>(length);
         for (int i = 0; i < length; i++) {
             counts.add(statistics.count(strand.cell(offset + i)));
@@ -101,7 +102,7 @@ public final class ResultRecords {
             return values;
         };
         List<List<Double>> measures = MEASURES.stream()
-                .map(measure -> field && measure.compareTo(Statistics.Measure.SD) > 0
+                .map(measure -> field && measure.compareTo(ScenarioStatistics.Measure.SD) > 0
                         ? List.<Double>of()
                         : column.apply(cell -> statistics.get(cell, measure)))
                 .toList();
@@ -130,7 +131,7 @@ public final class ResultRecords {
     }
 
     /** Gathers parts, in any order, and passes on each scenario that is whole. */
-    public static Consumer<ResultRecord> joining(Sweep sweep, BiConsumer<Integer, Statistics> whole) {
+    public static Consumer<ResultRecord> joining(Sweep sweep, BiConsumer<Integer, ScenarioStatistics> whole) {
         Map<Integer, Map<Integer, ResultRecord>> waiting = new HashMap<>();
         return part -> {
             if (part.getScenario() >= sweep.size()) {
@@ -148,16 +149,16 @@ public final class ResultRecords {
         };
     }
 
-    private static Statistics join(List<ResultRecord> parts, Experiment experiment) {
+    private static ScenarioStatistics join(List<ResultRecord> parts, Experiment experiment) {
         ResultRecord first = parts.get(0);
         List<Block> blocks =
                 parts.stream().flatMap(part -> part.getBlocks().stream()).toList();
 
-        Statistics statistics = new Statistics(
+        ScenarioStatistics statistics = new ScenarioStatistics(
                 first.getMembers(),
                 first.getFailed(),
                 first.getReason(),
-                Cells.count(experiment),
+                ResultLayout.count(experiment),
                 experiment.tableCells(),
                 experiment.quantiles().size());
         statistics.keep(KeptBlocks.unpack(blocks));

@@ -7,7 +7,7 @@ import dev.horde.schemas.avro.DefinitionPart;
 import dev.horde.schemas.avro.ScenarioRecord;
 import dev.horde.schemas.avro.SweepManifest;
 import dev.horde.schemas.avro.SweepState;
-import dev.horde.simulation.engine.Runner;
+import dev.horde.simulation.engine.MemberRunner;
 import dev.horde.simulation.sweep.Scenario;
 import dev.horde.simulation.sweep.Sweep;
 import java.nio.ByteBuffer;
@@ -125,7 +125,7 @@ public final class SweepProducer {
         }
         long members = sweep.totalMembers();
         for (int index = 0; index < sweep.size(); index++) {
-            Runner.noticeCancellation();
+            MemberRunner.noticeCancellation();
             Scenario s = sweep.scenario(index);
             send(
                     producer,

@@ -1,5 +1,7 @@
 package dev.horde.simulation.engine;
 
+import dev.horde.simulation.experiment.Experiment;
+
 /** A way to run a model. A new one is listed in {@code Engines}, and nothing else needs to know of it. */
 public interface Engine {
     /** The name in sweep files and tables, and the key of its settings. */
@@ -19,5 +21,5 @@ public interface Engine {
     }
 
     /** Reads the engine's settings, and refuses a model that it cannot run. Quick: nothing is compiled yet. */
-    Solver prepare(Experiment experiment);
+    PreparedEngine prepare(Experiment experiment);
 }

@@ -1,7 +1,7 @@
 package dev.horde.simulation.language;
 
-import dev.horde.simulation.algebra.Expr;
-import dev.horde.simulation.algebra.Op;
+import dev.horde.simulation.expression.Expr;
+import dev.horde.simulation.expression.Op;
 import java.math.BigInteger;
 import java.util.List;
 import java.util.Map;

@@ -1,9 +1,9 @@
 package dev.horde.simulation.language;
 
-import dev.horde.simulation.input.Code;
-import dev.horde.simulation.input.Limits;
-import dev.horde.simulation.input.Refusal;
-import dev.horde.simulation.input.Scalar;
+import dev.horde.simulation.diagnostics.ErrorCode;
+import dev.horde.simulation.diagnostics.InvalidInputException;
+import dev.horde.simulation.diagnostics.Limits;
+import dev.horde.simulation.io.ScalarNode;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -34,7 +34,7 @@ final class Lexer {
 
     private Lexer() {}
 
-    static List<Token> tokens(Scalar source) {
+    static List<Token> tokens(ScalarNode source) {
         String text = source.text();
         Matcher matcher = NAME.matcher(text);
         List<Token> tokens = new ArrayList<>();
@@ -60,7 +60,8 @@ final class Lexer {
                 throw stray(source, at);
             }
             tokens.add(token);
-            Refusal.ifAbove(tokens.size(), Limits.OPERATIONS, "operations", source.span(), "shorten the expression");
+            InvalidInputException.ifAbove(
+                    tokens.size(), Limits.OPERATIONS, "operations", source.span(), "shorten the expression");
             at = token.to();
         }
         tokens.add(new Token(Token.Type.END, "", at, at));
@@ -71,16 +72,16 @@ final class Lexer {
         return matcher.usePattern(pattern).region(at, text.length()).lookingAt();
     }
 
-    private static Token indices(Scalar source, int at) {
+    private static Token indices(ScalarNode source, int at) {
         int close = source.text().indexOf(']', at);
         if (close < 0) {
-            throw new Refusal(
-                    Code.SYNTAX, source.part(at, at + 1), "this '[' is not closed", "add ']' after the group");
+            throw new InvalidInputException(
+                    ErrorCode.SYNTAX, source.part(at, at + 1), "this '[' is not closed", "add ']' after the group");
         }
         return new Token(Token.Type.INDICES, source.text().substring(at + 1, close), at, close + 1);
     }
 
-    private static Refusal stray(Scalar source, int at) {
+    private static InvalidInputException stray(ScalarNode source, int at) {
         String sign = Character.toString(source.text().codePointAt(at));
         String mend = switch (sign) {
             case "=" -> "write == to compare, or -> for a flow";
@@ -92,8 +93,8 @@ final class Lexer {
             case "“", "”", "‘", "’" -> "use straight quotes, or none";
             default -> "remove it; the operators are + - * / ^ < <= > >= == != and or not";
         };
-        return new Refusal(
-                Code.SYNTAX,
+        return new InvalidInputException(
+                ErrorCode.SYNTAX,
                 source.part(at, at + sign.length()),
                 "'" + sign + "' has no meaning in an expression",
                 mend);

@@ -1,10 +1,10 @@
 package dev.horde.simulation.language;
 
-import dev.horde.simulation.input.Code;
-import dev.horde.simulation.input.Limits;
-import dev.horde.simulation.input.Refusal;
-import dev.horde.simulation.input.Scalar;
-import dev.horde.simulation.input.Span;
+import dev.horde.simulation.diagnostics.ErrorCode;
+import dev.horde.simulation.diagnostics.InvalidInputException;
+import dev.horde.simulation.diagnostics.Limits;
+import dev.horde.simulation.diagnostics.Span;
+import dev.horde.simulation.io.ScalarNode;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -15,32 +15,32 @@ import java.util.stream.Stream;
 /** Recursive descent over expressions and flows. From loosest to tightest: or, and, not, comparisons, + -, * /, a sign, ^. */
 public final class Parser {
     /** {@code 2 A} in a flow. */
-    public record Amount(double count, Syntax.Reference compartment) {}
+    public record Amount(double count, AstNode.Reference compartment) {}
 
-    public record FlowSyntax(List<Amount> takes, List<Amount> gives, Syntax rate) {}
+    public record FlowSyntax(List<Amount> takes, List<Amount> gives, AstNode rate) {}
 
     private static final List<Set<String>> LEVELS = List.of(
             Set.of("or"), Set.of("and"), Set.of("<", "<=", ">", ">=", "==", "!="), Set.of("+", "-"), Set.of("*", "/"));
     private static final int COMPARISONS = 2;
     private static final String FLOW_FORM = "write a flow as 'S -> I @ rate'; either side may be empty";
 
-    private final Scalar source;
+    private final ScalarNode source;
     private final List<Token> tokens;
     private final boolean notIsAName;
     private int at;
     private int depth;
 
-    private Parser(Scalar source, Predicate<String> declared) {
+    private Parser(ScalarNode source, Predicate<String> declared) {
         this.source = source;
         tokens = Lexer.tokens(source);
         notIsAName = declared.test("not");
     }
 
-    public static Syntax expression(Scalar source, Predicate<String> declared) {
+    public static AstNode expression(ScalarNode source, Predicate<String> declared) {
         return new Parser(source, declared).rest();
     }
 
-    public static FlowSyntax flow(Scalar source, Predicate<String> declared) {
+    public static FlowSyntax flow(ScalarNode source, Predicate<String> declared) {
         Parser parser = new Parser(source, declared);
         List<Amount> takes = parser.side("->");
         List<Amount> gives = parser.side("@");
@@ -69,60 +69,60 @@ public final class Parser {
         return amounts;
     }
 
-    private Syntax rest() {
-        Syntax whole = level(0);
+    private AstNode rest() {
+        AstNode whole = level(0);
         if (peek().type() != Token.Type.END) {
             throw leftOver("an operator");
         }
         return whole;
     }
 
-    private Syntax level(int level) {
+    private AstNode level(int level) {
         if (level == LEVELS.size()) {
             return signed();
         }
         Token first = peek();
         if (level == COMPARISONS && (first.is("!") || (first.is("not") && !notIsAName))) {
             at++;
-            return new Syntax.Prefix("not", nested(() -> level(COMPARISONS)), first.from(), end());
+            return new AstNode.Prefix("not", nested(() -> level(COMPARISONS)), first.from(), end());
         }
-        List<Syntax> operands = new ArrayList<>(List.of(level(level + 1)));
+        List<AstNode> operands = new ArrayList<>(List.of(level(level + 1)));
         List<String> signs = new ArrayList<>();
         while (LEVELS.get(level).stream().anyMatch(peek()::is)) {
             signs.add(next().text());
             operands.add(level(level + 1));
         }
-        return signs.isEmpty() ? operands.get(0) : new Syntax.Chain(operands, signs, first.from(), end());
+        return signs.isEmpty() ? operands.get(0) : new AstNode.Chain(operands, signs, first.from(), end());
     }
 
-    private Syntax signed() {
+    private AstNode signed() {
         Token first = peek();
         if (take("-") || take("+")) {
-            return new Syntax.Prefix(first.text(), nested(this::signed), first.from(), end());
+            return new AstNode.Prefix(first.text(), nested(this::signed), first.from(), end());
         }
-        Syntax base = atom();
+        AstNode base = atom();
         return take("^")
-                ? new Syntax.Chain(List.of(base, nested(this::signed)), List.of("^"), first.from(), end())
+                ? new AstNode.Chain(List.of(base, nested(this::signed)), List.of("^"), first.from(), end())
                 : base;
     }
 
-    private Syntax atom() {
+    private AstNode atom() {
         Token token = peek();
         if (take("(")) {
-            Syntax inner = nested(() -> level(0));
+            AstNode inner = nested(() -> level(0));
             close(token);
             return inner;
         }
         if (token.type() == Token.Type.NUMBER) {
             double value = Double.parseDouble(next().text());
             if (Double.isInfinite(value)) {
-                throw new Refusal(
-                        Code.BAD_VALUE,
+                throw new InvalidInputException(
+                        ErrorCode.BAD_VALUE,
                         place(token),
                         token.text() + " is too large for a number",
                         "write inf if infinity is meant");
             }
-            return new Syntax.Literal(value, token.from(), token.to());
+            return new AstNode.Literal(value, token.from(), token.to());
         }
         if (token.type() != Token.Type.NAME) {
             throw unexpected("a number, a name or '('", "complete the expression");
@@ -131,16 +131,16 @@ public final class Parser {
         return peek().is("(") ? nested(() -> call(token, next())) : reference(token);
     }
 
-    private Syntax.Reference reference(Token name) {
+    private AstNode.Reference reference(Token name) {
         List<String> indices = peek().type() == Token.Type.INDICES ? indices(next().text()) : List.of();
-        return new Syntax.Reference(name.text(), indices, name.from(), end());
+        return new AstNode.Reference(name.text(), indices, name.from(), end());
     }
 
     static List<String> indices(String text) {
         return Stream.of(text.split(",", -1)).map(String::strip).toList();
     }
 
-    private Syntax call(Token name, Token open) {
+    private AstNode call(Token name, Token open) {
         if (name.is("sum")
                 && peek().type() == Token.Type.NAME
                 && tokens.get(at + 1).is("in")) {
@@ -150,13 +150,13 @@ public final class Parser {
             if (!take(",")) {
                 throw unexpected("','", "write sum(b in age, expression)");
             }
-            Syntax body = level(0);
+            AstNode body = level(0);
             close(open);
-            return new Syntax.Summation(variable, stratum, body, name.from(), end());
+            return new AstNode.Summation(variable, stratum, body, name.from(), end());
         }
         // choice([1, 2]) is as natural as choice(1, 2).
         boolean listed = take("[");
-        List<Syntax> args = new ArrayList<>();
+        List<AstNode> args = new ArrayList<>();
         while (args.isEmpty() ? !peek().is(")") : take(",")) {
             args.add(level(0));
         }
@@ -164,19 +164,19 @@ public final class Parser {
             throw unexpected("']'", "close the list");
         }
         close(open);
-        return new Syntax.Call(name.text(), args, name.from(), end());
+        return new AstNode.Call(name.text(), args, name.from(), end());
     }
 
     private void close(Token open) {
         if (peek().type() == Token.Type.END) {
-            throw new Refusal(Code.SYNTAX, place(open), "this '(' is not closed", "add ')'");
+            throw new InvalidInputException(ErrorCode.SYNTAX, place(open), "this '(' is not closed", "add ')'");
         }
         if (!take(")")) {
             throw leftOver("an operator or ')'");
         }
     }
 
-    private Refusal leftOver(String wanted) {
+    private InvalidInputException leftOver(String wanted) {
         Token before = tokens.get(at - 1);
         Token token = peek();
         if (token.is(",")
@@ -184,8 +184,8 @@ public final class Parser {
                 && tokens.get(at + 1).type() == Token.Type.NUMBER
                 && tokens.get(at + 1).from() == token.to()) {
             Token after = tokens.get(at + 1);
-            return new Refusal(
-                    Code.DECIMAL_COMMA,
+            return new InvalidInputException(
+                    ErrorCode.DECIMAL_COMMA,
                     source.part(before.from(), after.to()),
                     "'" + before.text() + "," + after.text() + "' has a comma in a number",
                     "write a decimal point, as in " + before.text() + "." + after.text()
@@ -201,17 +201,19 @@ public final class Parser {
                 wanted, token.type() == Token.Type.SIGN && !token.is("(") ? "remove it" : "write * to multiply");
     }
 
-    private Refusal unexpected(String wanted, String mend) {
+    private InvalidInputException unexpected(String wanted, String mend) {
         Token token = peek();
         String found = token.type() == Token.Type.END
                 ? "the end"
                 : "'" + source.text().substring(token.from(), token.to()) + "'";
-        return new Refusal(Code.SYNTAX, place(token), "expected " + wanted + ", but found " + found, mend);
+        return new InvalidInputException(
+                ErrorCode.SYNTAX, place(token), "expected " + wanted + ", but found " + found, mend);
     }
 
-    private Syntax nested(Supplier<Syntax> part) {
-        Refusal.ifAbove(++depth, Limits.NESTING, "levels of nesting", source.span(), "name some parts under 'define'");
-        Syntax parsed = part.get();
+    private AstNode nested(Supplier<AstNode> part) {
+        InvalidInputException.ifAbove(
+                ++depth, Limits.NESTING, "levels of nesting", source.span(), "name some parts under 'define'");
+        AstNode parsed = part.get();
         depth--;
         return parsed;
     }

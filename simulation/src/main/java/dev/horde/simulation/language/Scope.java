@@ -1,15 +1,15 @@
 package dev.horde.simulation.language;
 
-import dev.horde.simulation.algebra.Expr;
-import dev.horde.simulation.algebra.Kind;
-import dev.horde.simulation.input.Code;
-import dev.horde.simulation.input.Limits;
-import dev.horde.simulation.input.Node;
-import dev.horde.simulation.input.Problems;
-import dev.horde.simulation.input.Refusal;
-import dev.horde.simulation.input.Scalar;
-import dev.horde.simulation.input.Span;
-import dev.horde.simulation.input.Spelling;
+import dev.horde.simulation.diagnostics.DiagnosticCollector;
+import dev.horde.simulation.diagnostics.ErrorCode;
+import dev.horde.simulation.diagnostics.InvalidInputException;
+import dev.horde.simulation.diagnostics.Limits;
+import dev.horde.simulation.diagnostics.NameSuggestions;
+import dev.horde.simulation.diagnostics.Span;
+import dev.horde.simulation.expression.Expr;
+import dev.horde.simulation.expression.VariableKind;
+import dev.horde.simulation.io.Node;
+import dev.horde.simulation.io.ScalarNode;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
@@ -27,27 +27,27 @@ import org.jspecify.annotations.Nullable;
 public final class Scope {
     /** A function that only some places have, such as {@code peak}. */
     public interface Special {
-        Expr apply(Syntax.Call call, Resolver resolver);
+        Expr apply(AstNode.Call call, NameResolver resolver);
     }
 
     private static final int DEEPEST = 600;
 
     private final @Nullable Scope outer;
     private final Map<String, Stratum> strata;
-    private final Problems problems;
+    private final DiagnosticCollector problems;
     private final Map<String, Symbol> symbols = new LinkedHashMap<>();
     private final Map<String, Special> specials = new LinkedHashMap<>();
     private final Map<String, Expr> places = new LinkedHashMap<>();
-    private final IdentityHashMap<Scalar, Syntax> parsed = new IdentityHashMap<>();
+    private final IdentityHashMap<ScalarNode, AstNode> parsed = new IdentityHashMap<>();
     private final List<String> underWay = new ArrayList<>();
     private long operations;
     private int depth;
 
-    public Scope(Map<String, Stratum> strata, Problems problems) {
+    public Scope(Map<String, Stratum> strata, DiagnosticCollector problems) {
         this(null, strata, problems);
     }
 
-    private Scope(@Nullable Scope outer, Map<String, Stratum> strata, Problems problems) {
+    private Scope(@Nullable Scope outer, Map<String, Stratum> strata, DiagnosticCollector problems) {
         this.outer = outer;
         this.strata = strata;
         this.problems = problems;
@@ -61,12 +61,12 @@ public final class Scope {
         return strata;
     }
 
-    public Symbol declare(Symbol.Role role, Head head, List<String> names, IntFunction<Expr> values) {
+    public Symbol declare(Symbol.Role role, IndexedName head, List<String> names, IntFunction<Expr> values) {
         Symbol symbol = new Symbol(role, head, names, values);
         Symbol first = symbols.putIfAbsent(head.name(), symbol);
         if (first != null) {
-            throw new Refusal(
-                    Code.NAME_CLASH,
+            throw new InvalidInputException(
+                    ErrorCode.NAME_CLASH,
                     head.key().span(),
                     "'" + head.name() + "' is already the " + first.role().label() + " on line "
                             + first.head().key().span().line(),
@@ -77,20 +77,21 @@ public final class Scope {
     }
 
     /** Declares a name whose expression is read when it is first used, so that such names may come in any order. */
-    public Symbol define(Symbol.Role role, Head head, Node value) {
-        List<Head.Element> elements = head.elements(value);
+    public Symbol define(Symbol.Role role, IndexedName head, Node value) {
+        List<IndexedName.Element> elements = head.elements(value);
         Map<Integer, Expr> known = new HashMap<>();
-        return declare(role, head, elements.stream().map(Head.Element::name).toList(), offset -> {
-            Expr expr = known.get(offset);
-            if (expr == null) {
-                expr = resolveDefinition(head, elements.get(offset));
-                known.put(offset, expr);
-            }
-            return expr;
-        });
+        return declare(
+                role, head, elements.stream().map(IndexedName.Element::name).toList(), offset -> {
+                    Expr expr = known.get(offset);
+                    if (expr == null) {
+                        expr = resolveDefinition(head, elements.get(offset));
+                        known.put(offset, expr);
+                    }
+                    return expr;
+                });
     }
 
-    private Expr resolveDefinition(Head head, Head.Element element) {
+    private Expr resolveDefinition(IndexedName head, IndexedName.Element element) {
         int first = underWay.indexOf(element.name());
         if (first >= 0) {
             throw circular(head.key().span(), underWay.subList(first, underWay.size()));
@@ -103,9 +104,9 @@ public final class Scope {
         }
     }
 
-    public static Refusal circular(Span span, List<String> ring) {
-        return new Refusal(
-                Code.CIRCULAR,
+    public static InvalidInputException circular(Span span, List<String> ring) {
+        return new InvalidInputException(
+                ErrorCode.CIRCULAR,
                 span,
                 "'" + ring.get(0) + "' depends on itself: " + String.join(" -> ", ring) + " -> " + ring.get(0),
                 "give one of them a value that does not use the others");
@@ -113,7 +114,7 @@ public final class Scope {
 
     /** Adds x, y or a region. As with built-in names, a modeller's own wins. */
     public void addPlace(String name) {
-        places.put(name, Expr.variable(Kind.PLACE, places.size()));
+        places.put(name, Expr.variable(VariableKind.PLACE, places.size()));
     }
 
     Map<String, Expr> places() {
@@ -144,27 +145,27 @@ public final class Scope {
                             .map(symbol -> symbol.head().name())
                             .toList();
                     return find(name)
-                            .map(other -> new Refusal(
-                                    Code.MISPLACED,
+                            .map(other -> new InvalidInputException(
+                                    ErrorCode.MISPLACED,
                                     span,
                                     "'" + name + "' is a " + other.role().label() + ", not a " + wanted,
                                     other.role() == Symbol.Role.COMPARTMENT && allowed.contains(Symbol.Role.PARAMETER)
                                             ? "let it start at a parameter, as in '" + name + ": " + name
                                                     + "0', and vary that"
-                                            : Spelling.suggest("", names)))
-                            .orElseGet(() -> new Refusal(
-                                    Code.UNKNOWN_NAME,
+                                            : NameSuggestions.suggest("", names)))
+                            .orElseGet(() -> new InvalidInputException(
+                                    ErrorCode.UNKNOWN_NAME,
                                     span,
                                     "'" + name + "' is not a " + wanted + " of the model",
-                                    Spelling.suggest(name, names)));
+                                    NameSuggestions.suggest(name, names)));
                 });
     }
 
     /** The compartments or parameters that a key selects, by position, each with its share of the value. */
-    public Map<Integer, Head.Element> select(Scalar key, Node value, Symbol.Role role) {
-        Symbol symbol = require(Head.nameOf(key), key.span(), role);
-        Map<Integer, Head.Element> selected = new LinkedHashMap<>();
-        Head.selecting(key, symbol.head().dimensions())
+    public Map<Integer, IndexedName.Element> select(ScalarNode key, Node value, Symbol.Role role) {
+        Symbol symbol = require(IndexedName.nameOf(key), key.span(), role);
+        Map<Integer, IndexedName.Element> selected = new LinkedHashMap<>();
+        IndexedName.selecting(key, symbol.head().dimensions())
                 .elements(value)
                 .forEach(element ->
                         selected.put(symbol.values().apply(element.offset()).index(), element));
@@ -181,11 +182,11 @@ public final class Scope {
     }
 
     /** Resolves an expression that may use only some kinds of variable. */
-    public Expr resolve(Node value, Map<String, Group> bound, String may, Kind... kinds) {
+    public Expr resolve(Node value, Map<String, StratumLevel> bound, String may, VariableKind... kinds) {
         Expr expr = resolve(value, bound);
         if (!expr.usesOnly(kinds)) {
-            throw new Refusal(
-                    Code.MISPLACED,
+            throw new InvalidInputException(
+                    ErrorCode.MISPLACED,
                     value.span(),
                     "this can depend only on " + may,
                     "use a parameter, which an event may set");
@@ -193,16 +194,16 @@ public final class Scope {
         return expr;
     }
 
-    public Expr resolve(Head.Element element) {
+    public Expr resolve(IndexedName.Element element) {
         return resolve(element.value(), element.bound());
     }
 
-    public Expr resolve(Node value, Map<String, Group> bound) {
-        Scalar text = value.scalar("a number or an expression");
-        return Values.plain(text).orElseGet(() -> new Resolver(this, text, bound).resolve(parse(text)));
+    public Expr resolve(Node value, Map<String, StratumLevel> bound) {
+        ScalarNode text = value.scalar("a number or an expression");
+        return NumberReader.plain(text).orElseGet(() -> new NameResolver(this, text, bound).resolve(parse(text)));
     }
 
-    public Syntax parse(Scalar text) {
+    public AstNode parse(ScalarNode text) {
         return parsed.computeIfAbsent(text, key -> Parser.expression(key, this::declares));
     }
 
@@ -220,7 +221,7 @@ public final class Scope {
         return all;
     }
 
-    Problems problems() {
+    DiagnosticCollector problems() {
         return problems;
     }
 
@@ -230,7 +231,7 @@ public final class Scope {
             return;
         }
         operations += more;
-        Refusal.ifAbove(
+        InvalidInputException.ifAbove(
                 (double) operations,
                 Limits.OPERATIONS,
                 "operations, with all groups written out,",
@@ -242,7 +243,7 @@ public final class Scope {
     Expr deeper(Span span, Supplier<Expr> step) {
         spend(1, span);
         try {
-            Refusal.ifAbove(
+            InvalidInputException.ifAbove(
                     ++depth, DEEPEST, "levels of nesting", span, "list each definition before those that use it");
             return step.get();
         } finally {

@@ -1,11 +1,11 @@
 package dev.horde.simulation.language;
 
-import dev.horde.simulation.input.Code;
-import dev.horde.simulation.input.Limits;
-import dev.horde.simulation.input.Mapping;
-import dev.horde.simulation.input.Node;
-import dev.horde.simulation.input.Refusal;
-import dev.horde.simulation.input.Scalar;
+import dev.horde.simulation.diagnostics.ErrorCode;
+import dev.horde.simulation.diagnostics.InvalidInputException;
+import dev.horde.simulation.diagnostics.Limits;
+import dev.horde.simulation.io.MappingNode;
+import dev.horde.simulation.io.Node;
+import dev.horde.simulation.io.ScalarNode;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -16,22 +16,23 @@ import java.util.stream.IntStream;
 /** A way to split a population, such as age, with the labels of its groups. */
 public record Stratum(String name, List<String> groups) {
     /** Reads a model's {@code strata}: each has a list of labels, or a count for the labels 1, 2, ... */
-    public static Map<String, Stratum> readAll(Mapping strata) {
+    public static Map<String, Stratum> readAll(MappingNode strata) {
         Map<String, Stratum> all = new LinkedHashMap<>();
-        for (Mapping.Entry entry : strata.entries()) {
-            Head.requireName(entry.key(), entry.name());
+        for (MappingNode.Entry entry : strata.entries()) {
+            IndexedName.requireName(entry.key(), entry.name());
             all.put(entry.name(), new Stratum(entry.name(), groups(entry.value())));
         }
         return all;
     }
 
     private static List<String> groups(Node node) {
-        if (node instanceof Scalar count) {
-            return IntStream.rangeClosed(1, Values.count(count, "groups", Limits.COMPARTMENTS))
+        if (node instanceof ScalarNode count) {
+            return IntStream.rangeClosed(1, NumberReader.count(count, "groups", Limits.COMPARTMENTS))
                     .mapToObj(String::valueOf)
                     .toList();
         }
-        Refusal.ifAbove(node.items().size(), Limits.COMPARTMENTS, "groups", node.span(), "use fewer groups");
+        InvalidInputException.ifAbove(
+                node.items().size(), Limits.COMPARTMENTS, "groups", node.span(), "use fewer groups");
         Set<String> labels = new LinkedHashSet<>();
         for (Node item : node.items()) {
             String label = item.scalar("a group's label").text();
@@ -39,8 +40,8 @@ public record Stratum(String name, List<String> groups) {
                 throw item.bad("a group's label cannot hold a comma or a square bracket", "write it like 0-4 or 65+");
             }
             if (!labels.add(label)) {
-                throw new Refusal(
-                        Code.NAME_CLASH, item.span(), "the group '" + label + "' is listed twice", "remove one");
+                throw new InvalidInputException(
+                        ErrorCode.NAME_CLASH, item.span(), "the group '" + label + "' is listed twice", "remove one");
             }
         }
         if (labels.isEmpty()) {

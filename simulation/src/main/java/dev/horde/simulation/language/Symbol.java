@@ -1,13 +1,13 @@
 package dev.horde.simulation.language;
 
-import dev.horde.simulation.algebra.Expr;
+import dev.horde.simulation.expression.Expr;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /** A declared name: one value, or a family with one for each combination of groups, the last index running fastest. */
-public record Symbol(Role role, Head head, List<String> names, IntFunction<Expr> values) {
+public record Symbol(Role role, IndexedName head, List<String> names, IntFunction<Expr> values) {
     public enum Role {
         COMPARTMENT,
         PARAMETER,

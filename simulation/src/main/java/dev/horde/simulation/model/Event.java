@@ -1,7 +1,7 @@
 package dev.horde.simulation.model;
 
-import dev.horde.simulation.algebra.Expr;
-import dev.horde.simulation.input.Span;
+import dev.horde.simulation.diagnostics.Span;
+import dev.horde.simulation.expression.Expr;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.UnaryOperator;

@@ -1,9 +1,9 @@
 package dev.horde.simulation.model;
 
-import dev.horde.simulation.algebra.Expr;
-import dev.horde.simulation.algebra.Kind;
-import dev.horde.simulation.algebra.Walk;
-import dev.horde.simulation.input.Span;
+import dev.horde.simulation.diagnostics.Span;
+import dev.horde.simulation.expression.Expr;
+import dev.horde.simulation.expression.ExprTraversal;
+import dev.horde.simulation.expression.VariableKind;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;
@@ -15,7 +15,7 @@ import java.util.stream.Stream;
 public record Model(
         List<Compartment> compartments,
         List<Parameter> parameters,
-        List<Named> definitions,
+        List<NamedExpr> definitions,
         List<Flow> flows,
         List<Equation> equations,
         List<Event> events) {
@@ -67,8 +67,8 @@ public record Model(
     }
 
     public BitSet parametersSetByEvents() {
-        return Walk.variables(
-                Kind.PARAMETER,
+        return ExprTraversal.variables(
+                VariableKind.PARAMETER,
                 events.stream()
                         .flatMap(e -> Stream.concat(e.timing().remembered().stream(), e.assignments().stream()))
                         .map(Event.Assignment::target)

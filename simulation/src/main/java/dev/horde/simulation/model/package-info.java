@@ -1,2 +1,2 @@
-/** Internal. A checked model, what is read out of its runs, and the readers of both. */
+/** Internal. A checked model, with its output times and the outputs and metrics that are computed from its runs. */
 package dev.horde.simulation.model;

@@ -65,7 +65,7 @@ public enum Distribution {
             case GAMMA -> a[1] * StrictMath.exp(random.logGamma(a[0]));
             case BETA -> 1 / (1 + StrictMath.exp(-random.logGamma(a[0]) + random.logGamma(a[1])));
             case TRIANGULAR -> triangular(a[0], a[1], a[2], random.uniform());
-            case POISSON -> Poisson.draw(a[0], random);
+            case POISSON -> PoissonSampler.draw(a[0], random);
             case CHOICE -> a[random.below(a.length)];
         };
     }

@@ -1,16 +1,16 @@
 package dev.horde.simulation.sweep;
 
-import dev.horde.simulation.input.Code;
-import dev.horde.simulation.input.Limits;
-import dev.horde.simulation.input.Mapping;
-import dev.horde.simulation.input.Node;
-import dev.horde.simulation.input.Numbers;
-import dev.horde.simulation.input.Refusal;
-import dev.horde.simulation.input.Sequence;
-import dev.horde.simulation.input.Spelling;
-import dev.horde.simulation.language.Head;
-import dev.horde.simulation.language.Values;
-import dev.horde.simulation.model.Grids;
+import dev.horde.simulation.diagnostics.ErrorCode;
+import dev.horde.simulation.diagnostics.InvalidInputException;
+import dev.horde.simulation.diagnostics.Limits;
+import dev.horde.simulation.diagnostics.NameSuggestions;
+import dev.horde.simulation.diagnostics.NumberText;
+import dev.horde.simulation.io.MappingNode;
+import dev.horde.simulation.io.Node;
+import dev.horde.simulation.io.SequenceNode;
+import dev.horde.simulation.language.IndexedName;
+import dev.horde.simulation.language.NumberReader;
+import dev.horde.simulation.model.NumberRanges;
 import dev.horde.simulation.random.RandomStream;
 import java.math.BigDecimal;
 import java.util.List;
@@ -31,30 +31,30 @@ final class AxisReader {
         this.experiment = experiment;
     }
 
-    Axis axis(Mapping.Entry entry) {
+    Axis axis(MappingNode.Entry entry) {
         return together(List.of(entry));
     }
 
-    Axis design(Mapping design) {
+    Axis design(MappingNode design) {
         design.only(
                 "a design", Stream.concat(DESIGNS.stream(), Stream.of("points")).toList());
         List<String> kinds = DESIGNS.stream().filter(design::has).toList();
         if (kinds.size() != 1 || design.section(kinds.get(0)).entries().isEmpty()) {
-            throw new Refusal(
-                    Code.MISSING_KEY,
+            throw new InvalidInputException(
+                    ErrorCode.MISSING_KEY,
                     design.span(),
-                    "a design needs exactly one of " + Spelling.list(DESIGNS) + ", with its parameters",
+                    "a design needs exactly one of " + NameSuggestions.list(DESIGNS) + ", with its parameters",
                     "write it as in 'design: {sobol: {beta: {from: 0.1, to: 0.5}}, points: 64}'");
         }
         String kind = kinds.get(0);
-        List<Mapping.Entry> entries = design.section(kind).entries();
+        List<MappingNode.Entry> entries = design.section(kind).entries();
         if (kind.equals("together") || kind.equals("rows")) {
             design.only("this design", List.of(kind));
             return together(entries);
         }
         Node count = design.require("points", "64");
-        int points = Values.count(count, "scenarios", Limits.SCENARIOS);
-        Refusal.ifAbove(
+        int points = NumberReader.count(count, "scenarios", Limits.SCENARIOS);
+        InvalidInputException.ifAbove(
                 (double) points * entries.size(),
                 10L * Limits.VALUES,
                 "values in a design",
@@ -71,7 +71,7 @@ final class AxisReader {
                         .toList());
     }
 
-    private Axis together(List<Mapping.Entry> entries) {
+    private Axis together(List<MappingNode.Entry> entries) {
         List<Axis.Column> columns = entries.stream()
                 .map(entry -> column(entry, values(entry.value())))
                 .toList();
@@ -81,7 +81,8 @@ final class AxisReader {
                 throw column.key()
                         .bad(
                                 "'" + column.label() + "' has "
-                                        + Numbers.counted(column.values().size(), "value") + ", but '" + first.label()
+                                        + NumberText.counted(column.values().size(), "value") + ", but '"
+                                        + first.label()
                                         + "' has " + first.values().size(),
                                 "give parameters that move together the same number of values");
             }
@@ -89,53 +90,54 @@ final class AxisReader {
         return new Axis(first.values().size(), columns);
     }
 
-    private Axis.Column column(Mapping.Entry entry, List<Double> values) {
-        Map<Integer, Head.Element> selected = experiment.select(entry.key(), entry.key());
+    private Axis.Column column(MappingNode.Entry entry, List<Double> values) {
+        Map<Integer, IndexedName.Element> selected = experiment.select(entry.key(), entry.key());
         String label =
                 selected.size() == 1 ? selected.values().iterator().next().name() : entry.name();
         return new Axis.Column(entry.key(), label, List.copyOf(selected.keySet()), values);
     }
 
     private static List<Double> values(Node node) {
-        if (!(node instanceof Mapping range)) {
+        if (!(node instanceof MappingNode range)) {
             if (node.items().isEmpty()) {
                 throw node.unwanted("a list of values, or a range such as {from: 0, to: 1, step: 0.1}");
             }
-            return node.items().stream().map(Values::number).toList();
+            return node.items().stream().map(NumberReader::number).toList();
         }
         range.only("a range", List.of("from", "to", "step", "count", "scale"));
-        BigDecimal from = Values.decimal(range.require("from", "0"), "from");
-        BigDecimal to = Values.decimal(range.require("to", "1"), "to");
+        BigDecimal from = NumberReader.decimal(range.require("from", "0"), "from");
+        BigDecimal to = NumberReader.decimal(range.require("to", "1"), "to");
         if (range.has("step") == range.has("count")) {
-            throw new Refusal(
-                    Code.MISSING_KEY, range.span(), "a range needs either 'step' or 'count'", "give one of them");
+            throw new InvalidInputException(
+                    ErrorCode.MISSING_KEY, range.span(), "a range needs either 'step' or 'count'", "give one of them");
         }
         if (range.has("count")) {
             Node written = range.require("count", "");
-            int count = Values.count(written, "scenarios", Limits.SCENARIOS);
+            int count = NumberReader.count(written, "scenarios", Limits.SCENARIOS);
             if (count == 1 && from.compareTo(to) != 0) {
                 throw written.bad(
                         "one value cannot include both ends",
                         "give a count of 2 or more, or write the value by itself");
             }
             return isLog(range)
-                    ? Grids.logarithmic(from.doubleValue(), to.doubleValue(), count)
-                    : Grids.linear(from, to, count);
+                    ? NumberRanges.logarithmic(from.doubleValue(), to.doubleValue(), count)
+                    : NumberRanges.linear(from, to, count);
         }
         Node step = range.require("step", "");
         if (isLog(range)) {
             throw step.bad("a logarithmic range has no even step", "write 'count' in place of 'step'");
         }
         boolean falling = to.compareTo(from) < 0;
-        Values.such(
+        NumberReader.such(
                 step,
                 "the step",
                 falling ? "below 0, since 'to' is below 'from'" : "above 0",
                 size -> falling ? size < 0 : size > 0);
-        return Grids.stepped(from, to, Values.decimal(step, "the step"), Limits.SCENARIOS, "scenarios", step.span());
+        return NumberRanges.stepped(
+                from, to, NumberReader.decimal(step, "the step"), Limits.SCENARIOS, "scenarios", step.span());
     }
 
-    private static boolean isLog(Mapping range) {
+    private static boolean isLog(MappingNode range) {
         boolean log = range.find("scale")
                 .map(scale -> scale.scalar("linear or log")
                         .oneOf("a scale", List.of("linear", "log"))
@@ -143,24 +145,24 @@ final class AxisReader {
                 .orElse(false);
         if (log) {
             Stream.of("from", "to")
-                    .forEach(end -> Values.positive(range.require(end, "1"), "on a log scale, '" + end + "'"));
+                    .forEach(end -> NumberReader.positive(range.require(end, "1"), "on a log scale, '" + end + "'"));
         }
         return log;
     }
 
     /** Shares from 0 to 1 as values in a range, which is {@code [low, high]} or {@code {from, to, scale}}. */
     private static List<Double> spread(Node node, double[] shares) {
-        Mapping range = node instanceof Sequence ends && ends.items().size() == 2
-                ? new Mapping(List.of(), node.span())
+        MappingNode range = node instanceof SequenceNode ends && ends.items().size() == 2
+                ? new MappingNode(List.of(), node.span())
                         .with("from", ends.items().get(0))
                         .with("to", ends.items().get(1))
                 : node.mapping("a range such as [0, 1] or {from: 0, to: 1}")
                         .only("a design's range", List.of("from", "to", "scale"));
-        double from = Values.finite(range.require("from", "0"), "from");
-        double to = Values.finite(range.require("to", "1"), "to");
+        double from = NumberReader.finite(range.require("from", "0"), "from");
+        double to = NumberReader.finite(range.require("to", "1"), "to");
         boolean log = isLog(range);
         return DoubleStream.of(shares)
-                .map(share -> log ? Grids.logBetween(from, to, share) : from + (to - from) * share)
+                .map(share -> log ? NumberRanges.logBetween(from, to, share) : from + (to - from) * share)
                 .boxed()
                 .toList();
     }
@@ -178,8 +180,8 @@ final class AxisReader {
         return shares;
     }
 
-    private static List<double[]> sobol(List<Mapping.Entry> entries, int points) {
-        Refusal.ifAbove(
+    private static List<double[]> sobol(List<MappingNode.Entry> entries, int points) {
+        InvalidInputException.ifAbove(
                 entries.size(),
                 MOST_SOBOL_DIMENSIONS,
                 "parameters in a Sobol design",

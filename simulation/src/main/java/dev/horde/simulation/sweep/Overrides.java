@@ -1,17 +1,17 @@
 package dev.horde.simulation.sweep;
 
-import dev.horde.simulation.engine.Uncertain;
-import dev.horde.simulation.input.Code;
-import dev.horde.simulation.input.Mapping;
-import dev.horde.simulation.input.Node;
-import dev.horde.simulation.input.Problems;
-import dev.horde.simulation.input.Refusal;
-import dev.horde.simulation.input.Scalar;
-import dev.horde.simulation.input.Sequence;
-import dev.horde.simulation.input.Source;
-import dev.horde.simulation.input.TextFiles;
-import dev.horde.simulation.input.YamlReader;
-import dev.horde.simulation.language.Head;
+import dev.horde.simulation.diagnostics.DiagnosticCollector;
+import dev.horde.simulation.diagnostics.ErrorCode;
+import dev.horde.simulation.diagnostics.InvalidInputException;
+import dev.horde.simulation.diagnostics.Source;
+import dev.horde.simulation.experiment.UncertainParameter;
+import dev.horde.simulation.io.MappingNode;
+import dev.horde.simulation.io.Node;
+import dev.horde.simulation.io.ScalarNode;
+import dev.horde.simulation.io.SequenceNode;
+import dev.horde.simulation.io.TextFiles;
+import dev.horde.simulation.io.YamlReader;
+import dev.horde.simulation.language.IndexedName;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -33,8 +33,8 @@ public record Overrides(
         Map<String, String> keep) {
     public static final Overrides NONE = new Overrides(null, null, List.of(), List.of(), Map.of());
 
-    Mapping apply(Mapping file, Problems problems) {
-        Mapping changed = file;
+    MappingNode apply(MappingNode file, DiagnosticCollector problems) {
+        MappingNode changed = file;
         if (members != null) {
             changed = changed.with("members", option("--members", members));
         }
@@ -44,7 +44,7 @@ public record Overrides(
         if (!engines.isEmpty()) {
             changed = changed.with(
                     "engine",
-                    new Sequence(
+                    new SequenceNode(
                             engines.stream()
                                     .<Node>map(engine -> option("--engine", engine))
                                     .toList(),
@@ -62,54 +62,56 @@ public record Overrides(
     }
 
     /** An option's value, to be read and refused as a file's are. */
-    public static Scalar option(String name, String value) {
+    public static ScalarNode option(String name, String value) {
         Source source = TextFiles.clean(name, value.strip());
         if (source.text().isEmpty()) {
-            throw new Refusal(
-                    Code.BAD_VALUE, source.start(), "the value is empty", "give one, or leave the option out");
+            throw new InvalidInputException(
+                    ErrorCode.BAD_VALUE, source.start(), "the value is empty", "give one, or leave the option out");
         }
-        return new Scalar(source.text(), source.whole());
+        return new ScalarNode(source.text(), source.whole());
     }
 
     /** The value wins over every other that the file gives the parameter. One that was swept keeps its column. */
-    private static Mapping set(Mapping file, Scalar setting, Problems problems) {
+    private static MappingNode set(MappingNode file, ScalarNode setting, DiagnosticCollector problems) {
         int sign = setting.text().indexOf('=');
         if (sign < 1 || sign == setting.text().length() - 1) {
             throw setting.unwanted("name=value");
         }
-        Scalar key = new Scalar(setting.text().substring(0, sign).strip(), setting.part(0, sign));
+        ScalarNode key = new ScalarNode(setting.text().substring(0, sign).strip(), setting.part(0, sign));
         String text = setting.text().substring(sign + 1).strip();
         Node value = text.matches("(?s)[\\[{].*")
                 ? YamlReader.read(new Source("--set " + key.text(), text), problems)
-                : new Scalar(text, setting.part(sign + 1, setting.text().length()));
-        UnaryOperator<Node> dropping = node -> node instanceof Mapping entries
+                : new ScalarNode(text, setting.part(sign + 1, setting.text().length()));
+        UnaryOperator<Node> dropping = node -> node instanceof MappingNode entries
                 ? entries.without(entries.entries().stream()
                         .filter(e -> e.name().equals(key.text())
-                                || Head.nameOf(e.key()).equals(key.text()))
-                        .map(Mapping.Entry::name)
+                                || IndexedName.nameOf(e.key()).equals(key.text()))
+                        .map(MappingNode.Entry::name)
                         .toList())
                 : node;
-        Mapping changed = file.changing(
+        MappingNode changed = file.changing(
                         "uncertain",
                         node -> dropping.apply(
-                                node instanceof Mapping all ? all.changing(Uncertain.TOGETHER, dropping) : node))
-                .changing("fit", node -> node instanceof Mapping fit ? fit.changing("parameters", dropping) : node)
+                                node instanceof MappingNode all
+                                        ? all.changing(UncertainParameter.TOGETHER, dropping)
+                                        : node))
+                .changing("fit", node -> node instanceof MappingNode fit ? fit.changing("parameters", dropping) : node)
                 .changing("set", dropping)
                 .changing(
                         "cases",
-                        cases -> cases instanceof Mapping all
+                        cases -> cases instanceof MappingNode all
                                 ? all.changingAll(entry -> dropping.apply(entry.value()))
                                 : cases);
         if (file.section("sweep").has(key.text())) {
             return changed.with("sweep", changed.section("sweep").with(key.text(), value));
         }
-        String section = value instanceof Scalar ? "set" : "sweep";
+        String section = value instanceof ScalarNode ? "set" : "sweep";
         return changed.with(
                 section,
-                new Mapping(
+                new MappingNode(
                         Stream.concat(
                                         changed.section(section).entries().stream(),
-                                        Stream.of(new Mapping.Entry(key, value)))
+                                        Stream.of(new MappingNode.Entry(key, value)))
                                 .toList(),
                         file.span()));
     }

@@ -1,6 +1,6 @@
 package dev.horde.simulation.sweep;
 
-import dev.horde.simulation.input.Limits;
+import dev.horde.simulation.diagnostics.Limits;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -18,7 +18,7 @@ public record Scenario(
         int members,
         int batchSize) {
     public Scenario {
-        if (index < 0 || members < 1 || members > Limits.MEMBERS || batchSize < 1 || batchSize > Batching.LARGEST) {
+        if (index < 0 || members < 1 || members > Limits.MEMBERS || batchSize < 1 || batchSize > BatchSizing.LARGEST) {
             throw new IllegalArgumentException(
                     "scenario " + index + " cannot have " + members + " members in batches of " + batchSize);
         }

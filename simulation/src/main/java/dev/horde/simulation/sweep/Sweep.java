@@ -1,14 +1,14 @@
 package dev.horde.simulation.sweep;
 
-import dev.horde.simulation.engine.Cells;
+import dev.horde.simulation.diagnostics.NumberText;
 import dev.horde.simulation.engine.Engine;
-import dev.horde.simulation.engine.Experiment;
 import dev.horde.simulation.engine.Lazy;
-import dev.horde.simulation.engine.Solver;
-import dev.horde.simulation.input.Mapping;
-import dev.horde.simulation.input.Numbers;
-import dev.horde.simulation.input.Scalar;
-import dev.horde.simulation.input.YamlWriter;
+import dev.horde.simulation.engine.PreparedEngine;
+import dev.horde.simulation.experiment.Experiment;
+import dev.horde.simulation.experiment.ResultLayout;
+import dev.horde.simulation.io.MappingNode;
+import dev.horde.simulation.io.ScalarNode;
+import dev.horde.simulation.io.YamlWriter;
 import dev.horde.simulation.model.Model;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -24,10 +24,10 @@ import org.jspecify.annotations.Nullable;
 public final class Sweep {
     record Case(@Nullable String name, Map<Integer, Double> values) {}
 
-    record Prepared(Engine engine, Solver solver) {}
+    record Prepared(Engine engine, PreparedEngine solver) {}
 
     private final String name;
-    private final Mapping file;
+    private final MappingNode file;
     private final Experiment experiment;
     private final List<Prepared> engines;
     private final List<Case> cases;
@@ -35,13 +35,13 @@ public final class Sweep {
     private final int members;
     private final List<String> notes;
     private final int points;
-    private final Map<String, List<Cells.Strand>> strands = new ConcurrentHashMap<>();
+    private final Map<String, List<ResultLayout.Strand>> strands = new ConcurrentHashMap<>();
     private final Lazy<String> text = new Lazy<>(this::write);
     private final Lazy<String> definition = new Lazy<>(this::writeDefinition);
 
     Sweep(
             String name,
-            Mapping file,
+            MappingNode file,
             Experiment experiment,
             List<Prepared> engines,
             List<Case> cases,
@@ -68,7 +68,7 @@ public final class Sweep {
         return text.get();
     }
 
-    /** The part of that text which all scenarios share, and from which {@link Definition} is read. */
+    /** The part of that text which all scenarios share, and from which {@link PreparedExperiment} is read. */
     public String definition() {
         return definition.get();
     }
@@ -107,12 +107,12 @@ public final class Sweep {
     }
 
     /** The cells of a scenario's result. */
-    public List<Cells.Strand> strands(int scenario) {
-        return strands.computeIfAbsent(engine(scenario), engine -> Cells.strands(experiment(scenario)));
+    public List<ResultLayout.Strand> strands(int scenario) {
+        return strands.computeIfAbsent(engine(scenario), engine -> ResultLayout.strands(experiment(scenario)));
     }
 
     /** The tree of {@link #text}. */
-    public Mapping file() {
+    public MappingNode file() {
         return file;
     }
 
@@ -171,7 +171,7 @@ public final class Sweep {
                 count,
                 count == 1
                         ? 1
-                        : Batching.size(prepared.engine.restrict(experiment), count, prepared.solver.cost(values)));
+                        : BatchSizing.size(prepared.engine.restrict(experiment), count, prepared.solver.cost(values)));
     }
 
     Prepared prepared(int scenario) {
@@ -214,9 +214,9 @@ public final class Sweep {
     }
 
     /** A worker knows no cases, so it gets the baseline as values of all the parameters that cases change. */
-    private Mapping baselineValues() {
+    private MappingNode baselineValues() {
         Case baseline = cases.get(caseNames().indexOf(baseline().orElseThrow()));
-        return new Mapping(
+        return new MappingNode(
                 cases.stream()
                         .flatMap(c -> c.values.keySet().stream())
                         .distinct()
@@ -224,10 +224,10 @@ public final class Sweep {
                         .map(position -> {
                             Model.Parameter parameter =
                                     experiment.model().parameters().get(position);
-                            return new Mapping.Entry(
-                                    new Scalar(parameter.name(), file.span()),
-                                    new Scalar(
-                                            Numbers.exact(baseline.values.getOrDefault(position, parameter.value())),
+                            return new MappingNode.Entry(
+                                    new ScalarNode(parameter.name(), file.span()),
+                                    new ScalarNode(
+                                            NumberText.exact(baseline.values.getOrDefault(position, parameter.value())),
                                             file.span()));
                         })
                         .toList(),

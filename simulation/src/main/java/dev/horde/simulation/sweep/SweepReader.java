@@ -2,22 +2,22 @@ package dev.horde.simulation.sweep;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.horde.simulation.engine.Cells;
-import dev.horde.simulation.engine.Draws;
+import dev.horde.simulation.analysis.fit.worker.FitStageSpec;
+import dev.horde.simulation.diagnostics.DiagnosticCollector;
+import dev.horde.simulation.diagnostics.ErrorCode;
+import dev.horde.simulation.diagnostics.InvalidInputException;
+import dev.horde.simulation.diagnostics.Limits;
+import dev.horde.simulation.diagnostics.Source;
 import dev.horde.simulation.engine.Engine;
-import dev.horde.simulation.engine.Experiment;
-import dev.horde.simulation.input.Code;
-import dev.horde.simulation.input.Limits;
-import dev.horde.simulation.input.Mapping;
-import dev.horde.simulation.input.Node;
-import dev.horde.simulation.input.Problems;
-import dev.horde.simulation.input.Refusal;
-import dev.horde.simulation.input.Scalar;
-import dev.horde.simulation.input.Source;
-import dev.horde.simulation.input.TextFiles;
-import dev.horde.simulation.input.YamlReader;
-import dev.horde.simulation.language.Values;
-import dev.horde.simulation.trial.Trial;
+import dev.horde.simulation.experiment.Experiment;
+import dev.horde.simulation.experiment.ParameterSampler;
+import dev.horde.simulation.experiment.ResultLayout;
+import dev.horde.simulation.io.MappingNode;
+import dev.horde.simulation.io.Node;
+import dev.horde.simulation.io.ScalarNode;
+import dev.horde.simulation.io.TextFiles;
+import dev.horde.simulation.io.YamlReader;
+import dev.horde.simulation.language.NumberReader;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -31,7 +31,7 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Reads a sweep file. Throws a {@link Refusal} with all the mistakes that it can find. */
+/** Reads a sweep file. Throws a {@link InvalidInputException} with all the mistakes that it can find. */
 public final class SweepReader {
     public static final List<String> KEYS = List.of(
             "name",
@@ -77,7 +77,7 @@ public final class SweepReader {
     private static final int MEMBERS_CHECKED = 8;
     private static final int QUANTILE_VALUES_IN_A_CELL = 1024;
 
-    private final Problems problems = new Problems();
+    private final DiagnosticCollector problems = new DiagnosticCollector();
 
     private SweepReader() {}
 
@@ -102,7 +102,7 @@ public final class SweepReader {
     }
 
     /** A tree that was made from another sweep's {@link Sweep#file}. */
-    public static Sweep of(Mapping file) {
+    public static Sweep of(MappingNode file) {
         SweepReader reader = new SweepReader();
         return reader.checked(() -> file);
     }
@@ -111,17 +111,17 @@ public final class SweepReader {
         return checked(() -> standAlone(source.get(), name, path, overrides));
     }
 
-    private Sweep checked(Supplier<Mapping> file) {
+    private Sweep checked(Supplier<MappingNode> file) {
         Optional<Sweep> sweep = problems.attempt(() -> Optional.of(sweep(file.get())), Optional.empty());
         problems.refuseIfAny();
         return sweep.orElseThrow();
     }
 
-    private Mapping standAlone(Source source, String name, @Nullable Path path, Overrides overrides) {
-        Mapping written = YamlReader.read(source, problems).mapping("a sweep, with the keys 'model' and 'time'");
+    private MappingNode standAlone(Source source, String name, @Nullable Path path, Overrides overrides) {
+        MappingNode written = YamlReader.read(source, problems).mapping("a sweep, with the keys 'model' and 'time'");
         if (written.has("compartments") && !written.has("model")) {
-            throw new Refusal(
-                    Code.MISSING_KEY,
+            throw new InvalidInputException(
+                    ErrorCode.MISSING_KEY,
                     written.span(),
                     "this is a model, not a sweep",
                     "put it under 'model:' in a sweep file, or name it there by its path, and add 'time'");
@@ -134,14 +134,14 @@ public final class SweepReader {
                 .filter(version -> !version.equals(Version.NUMBER))
                 .ifPresent(version -> problems.note("this file was written by Horde " + version + "; " + Version.NUMBER
                         + " may give other last digits"));
-        Mapping file = overrides
-                .apply(new Inliner(path, problems).sweep(written), problems)
+        MappingNode file = overrides
+                .apply(new FileInliner(path, problems).sweep(written), problems)
                 .without(List.of("$schema"));
         return (file.has("name") ? file : file.with("name", name.isBlank() ? "sweep" : name))
                 .with("version", Version.NUMBER);
     }
 
-    private Sweep sweep(Mapping file) {
+    private Sweep sweep(MappingNode file) {
         ExperimentReader shared = new ExperimentReader(file, problems);
         List<Engine> engines = problems.attempt(() -> engines(file), List.of());
         List<Sweep.Case> cases = problems.attempt(() -> cases(file.section("cases"), shared), List.of());
@@ -149,7 +149,7 @@ public final class SweepReader {
         List<Axis> axes = axes(file, shared);
         int members = problems.attempt(
                 () -> file.find("members")
-                        .map(n -> Values.count(n, "members", Limits.MEMBERS))
+                        .map(n -> NumberReader.count(n, "members", Limits.MEMBERS))
                         .orElse(1),
                 1);
         if (file.has("precision")) {
@@ -164,7 +164,8 @@ public final class SweepReader {
         List<Sweep.Prepared> prepared = new ArrayList<>();
         engines.forEach(engine -> problems.attempt(() -> {
             prepared.add(new Sweep.Prepared(
-                    engine, Trial.around(engine.prepare(engine.restrict(experiment)), engine.restrict(experiment))));
+                    engine,
+                    FitStageSpec.around(engine.prepare(engine.restrict(experiment)), engine.restrict(experiment))));
         }));
         problems.refuseIfAny();
         if (!file.has("members")
@@ -181,7 +182,7 @@ public final class SweepReader {
                 members,
                 problems.notes());
         checkScenarios(sweep, members);
-        Refusal.ifAbove(
+        InvalidInputException.ifAbove(
                 sweep.text().getBytes(UTF_8).length,
                 Limits.FILE_BYTES,
                 "bytes, with its files in place,",
@@ -190,18 +191,18 @@ public final class SweepReader {
         return sweep;
     }
 
-    private static List<Engine> engines(Mapping file) {
-        Node node = file.find("engine").orElse(new Scalar("ode", file.span()));
+    private static List<Engine> engines(MappingNode file) {
+        Node node = file.find("engine").orElse(new ScalarNode("ode", file.span()));
         if (node.items().isEmpty()) {
             throw node.unwanted("an engine");
         }
         return node.items().stream()
-                .map(item -> Engines.named(item.scalar("an engine")))
+                .map(item -> EngineRegistry.named(item.scalar("an engine")))
                 .distinct()
                 .toList();
     }
 
-    private List<Sweep.Case> cases(Mapping cases, ExperimentReader shared) {
+    private List<Sweep.Case> cases(MappingNode cases, ExperimentReader shared) {
         if (cases.entries().isEmpty()) {
             return List.of(new Sweep.Case(null, Map.of()));
         }
@@ -214,14 +215,14 @@ public final class SweepReader {
                 .toList();
     }
 
-    private static void checkBaseline(Node name, Mapping cases) {
+    private static void checkBaseline(Node name, MappingNode cases) {
         if (cases.entries().size() < 2) {
             throw name.bad("a baseline needs other cases to be compared with", "list at least two under 'cases'");
         }
         name.scalar("a case's name").oneOf("one of the cases", cases.keys());
     }
 
-    private List<Axis> axes(Mapping file, ExperimentReader shared) {
+    private List<Axis> axes(MappingNode file, ExperimentReader shared) {
         AxisReader reader = new AxisReader(shared);
         List<Axis> axes = new ArrayList<>();
         Consumer<Supplier<Axis>> add = axis -> problems.attempt(() -> {
@@ -251,7 +252,7 @@ public final class SweepReader {
                 axes.stream().flatMap(axis -> axis.columns().stream()).toList()) {
             if (!Collections.disjoint(varied, column.parameters())) {
                 problems.add(
-                        Code.NAME_CLASH,
+                        ErrorCode.NAME_CLASH,
                         column.key().span(),
                         "'" + column.label()
                                 + "' is swept here, but also gets values from a case, a design or another axis",
@@ -262,17 +263,17 @@ public final class SweepReader {
         return varied;
     }
 
-    private static void checkSize(Mapping file, Experiment experiment, double scenarios, int members) {
+    private static void checkSize(MappingNode file, Experiment experiment, double scenarios, int members) {
         refuseTooManyScenarios(file, scenarios);
-        Refusal.ifAbove(
-                scenarios * Cells.count(experiment),
+        InvalidInputException.ifAbove(
+                scenarios * ResultLayout.count(experiment),
                 Limits.ROWS,
                 "output cells in all",
                 file.find("time").orElse(file).span(),
                 "ask for fewer outputs, times or scenarios");
-        Batching.refuseKeepingTooMuch(experiment, members);
+        BatchSizing.refuseKeepingTooMuch(experiment, members);
         if (!experiment.quantiles().isEmpty()) {
-            Refusal.ifAbove(
+            InvalidInputException.ifAbove(
                     (double) experiment.tableCells() * Math.min(members, QUANTILE_VALUES_IN_A_CELL),
                     Limits.QUANTILE_VALUES,
                     "values kept for quantiles",
@@ -281,8 +282,8 @@ public final class SweepReader {
         }
     }
 
-    private static void refuseTooManyScenarios(Mapping file, double scenarios) {
-        Refusal.ifAbove(
+    private static void refuseTooManyScenarios(MappingNode file, double scenarios) {
+        InvalidInputException.ifAbove(
                 scenarios,
                 Limits.SCENARIOS,
                 "scenarios",
@@ -303,17 +304,17 @@ public final class SweepReader {
         for (int i = 0; i < tried * sweep.engines().size(); i++) {
             int index = i / tried * each + (int) ((each - 1L) * (i % tried) / Math.max(1, tried - 1));
             double[] parameters = sweep.parameters(index);
-            Draws draws = Draws.of(experiment, parameters);
+            ParameterSampler draws = ParameterSampler.of(experiment, parameters);
 
             // A start that fails only now and then is the ensemble's own business, and is counted there.
             int drawn = experiment.uncertain().isEmpty() ? 1 : Math.min(members, MEMBERS_CHECKED);
-            Refusal refusal = null;
+            InvalidInputException refusal = null;
             int refused = 0;
             for (int member = 0; member < drawn && refused == member; member++) {
                 draws.draw(member, parameters);
                 try {
                     sweep.prepared(index).solver().check(parameters);
-                } catch (Refusal e) {
+                } catch (InvalidInputException e) {
                     refusal = e;
                     refused++;
                 }

@@ -47,7 +47,7 @@ class RandomStreamTest {
                     stream.exponential(),
                     stream.normal(),
                     stream.logGamma(0.5),
-                    Poisson.draw(1000, stream)
+                    PoissonSampler.draw(1000, stream)
                 })
                 .containsExactly(uniform, exponential, normal, logGamma, poisson);
     }

@@ -3,10 +3,10 @@ package dev.horde.simulation.sweep;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import dev.horde.simulation.Ran;
-import dev.horde.simulation.input.Numbers;
+import dev.horde.simulation.SweepFixture;
+import dev.horde.simulation.diagnostics.NumberText;
 import dev.horde.simulation.random.RandomStream;
-import dev.horde.simulation.stats.Statistics;
+import dev.horde.simulation.statistics.ScenarioStatistics;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -45,7 +45,7 @@ class SweepReaderTest {
             """)
     void axesHaveExactDecimalsAndBothEnds(String axis, String values) {
         assertThat(points("sweep: {a: " + axis + "}").stream()
-                        .map(point -> Numbers.exact(point.get(0)))
+                        .map(point -> NumberText.exact(point.get(0)))
                         .collect(Collectors.joining(" ")))
                 .isEqualTo(values);
     }
@@ -98,14 +98,14 @@ class SweepReaderTest {
 
     @Test
     void aModellersNameWinsOverBuiltIns() {
-        Ran ran = Ran.of(
+        SweepFixture ran = SweepFixture.of(
                 "model: {compartments: {x: pi + or * not + exp + exp(0)}, parameters: {pi: 3, or: 2, not: 5, exp: 7, inf: 0}}\ntime: {end: 1}");
         assertThat(ran.mean("x", 0)).isEqualTo(21);
     }
 
     @Test
     void strataGiveWhatTypingEachFlowGives() {
-        Ran typed = Ran.of("""
+        SweepFixture typed = SweepFixture.of("""
                 model:
                   compartments: {Sy: 90, So: 50, Iy: 1, Io: 0}
                   flows:
@@ -114,7 +114,7 @@ class SweepReaderTest {
                     c: Sy -> So @ Sy / 10
                 time: {end: 3, every: 3}
                 """);
-        Ran split = Ran.of("""
+        SweepFixture split = SweepFixture.of("""
                 model:
                   strata: {age: [0-19, 20+]}
                   compartments:
@@ -140,7 +140,7 @@ class SweepReaderTest {
         Sweep sweep = SweepReader.read(
                 file, new Overrides("7", "9", List.of("ssa"), List.of("a=10", "b=20", "c=30"), Map.of()));
         assertThat(sweep.size()).isEqualTo(1);
-        assertThat(Definition.of(sweep.definition(), sweep.scenario(0)).parameters(sweep.scenario(0)))
+        assertThat(PreparedExperiment.of(sweep.definition(), sweep.scenario(0)).parameters(sweep.scenario(0)))
                 .containsExactly(10, 20, 30);
         assertThat(sweep.experiment().uncertain()).isEmpty();
         assertThat(sweep.experiment().seed()).isEqualTo(9);
@@ -158,13 +158,13 @@ class SweepReaderTest {
                 precision: {metric: x, se: 0.02}
                 members: 50000
                 """);
-        List<Integer> members = Ran.of(sweep, 1).results().values().stream()
-                .map(Statistics::members)
+        List<Integer> members = SweepFixture.of(sweep, 1).results().values().stream()
+                .map(ScenarioStatistics::members)
                 .toList();
         assertThat(members.get(0)).isBetween(2200, 3000);
         assertThat(members.get(1)).isBetween(9400, 10_800);
         assertThat(members.get(2)).isEqualTo(50_000);
-        assertThat(Ran.of(sweep, 3).results().values().stream().map(Statistics::members))
+        assertThat(SweepFixture.of(sweep, 3).results().values().stream().map(ScenarioStatistics::members))
                 .isEqualTo(members);
     }
 
@@ -172,7 +172,7 @@ class SweepReaderTest {
     void numbersReadBackExactly(@ForAll long bits) {
         double value = Double.longBitsToDouble(RandomStream.mix(bits));
         if (Double.isFinite(value)) {
-            assertThat(Double.parseDouble(Numbers.exact(value))).isEqualTo(value);
+            assertThat(Double.parseDouble(NumberText.exact(value))).isEqualTo(value);
         }
     }
 }

@@ -1,2 +1,0 @@
-/** Internal. Expressions as graphs, and what is done to them symbolically: folding, derivatives, bounds. */
-package dev.horde.simulation.algebra;

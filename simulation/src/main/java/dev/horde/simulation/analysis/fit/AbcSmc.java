@@ -1,0 +1,95 @@
+package dev.horde.simulation.analysis.fit;
+
+import dev.horde.simulation.analysis.fit.worker.FitStageSpec;
+import dev.horde.simulation.analysis.fit.worker.TransformedPrior;
+import dev.horde.simulation.diagnostics.NumberText;
+import dev.horde.simulation.execution.SweepExecutor;
+import dev.horde.simulation.random.RandomStream;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.descriptive.rank.Median;
+
+/**
+ * Approximate Bayesian computation by sequential Monte Carlo, after Drovandi and Pettitt (2011). Each round keeps the
+ * nearer half of the particles, doubles them and moves them. It ends when few moves are accepted.
+ */
+final class AbcSmc {
+    private static final double LEAST_ACCEPTANCE = 0.02;
+    private static final int MOST_ROUNDS = 30;
+
+    /** Steps are chosen so that a particle stays where it is with this probability. */
+    private static final double UNMOVED = 0.05;
+
+    private AbcSmc() {}
+
+    static Posterior run(FitSettings question, FitSweepBuilder stages, SweepExecutor workforce)
+            throws InterruptedException {
+        int fitted = question.fitted.size();
+        RandomStream random =
+                new RandomStream().start(question.sweep.experiment().seed(), 0, RandomStream.purpose("fit"));
+        List<double[]> prior =
+                ParameterSamples.spread(stages.bench().ranges(), question.draws, random, TransformedPrior::quantile);
+        ParameterSamples particles = ParameterSamples.of(
+                workforce,
+                stages.trial("prior", 0, new FitStageSpec(stages.misfit(), fitted, prior, prior.subList(0, 1), 0, 0)));
+        List<String> warnings = new ArrayList<>();
+        if (particles.failed() > 0) {
+            warnings.add("The model could not run at " + particles.failed() + " of "
+                    + NumberText.counted(question.draws, "draw") + " from the priors.");
+        }
+        double acceptance = 0.3;
+        double tolerance = Double.POSITIVE_INFINITY;
+        long runs = question.draws;
+        int round = 0;
+        while (acceptance >= LEAST_ACCEPTANCE && round < MOST_ROUNDS) {
+            double before = tolerance;
+            // Counts give equal distances, and the tolerance must fall all the same.
+            List<ParameterSamples.Member> nearer = particles.ranked().stream()
+                    .filter(particle -> particle.score() < before)
+                    .toList();
+            if (nearer.size() < 2 * fitted + 2) {
+                break;
+            }
+            double limit =
+                    nearer.get(Math.min(nearer.size(), question.draws / 2) - 1).score();
+            List<double[]> kept = particles.members().stream()
+                    .filter(particle -> particle.score() <= limit)
+                    .map(particle -> DoubleStream.concat(
+                                    DoubleStream.of(particle.point()), DoubleStream.of(particle.score()))
+                            .toArray())
+                    .toList();
+            int steps = (int) Math.ceil(StrictMath.log(UNMOVED) / StrictMath.log1p(-Math.min(0.5, acceptance)));
+            round++;
+            particles = ParameterSamples.of(
+                    workforce,
+                    stages.trial(
+                            "round " + round,
+                            round,
+                            new FitStageSpec(
+                                    stages.misfit(),
+                                    fitted,
+                                    ParameterSamples.cycled(kept, question.draws),
+                                    kept,
+                                    steps,
+                                    limit)));
+            acceptance = particles.acceptedMoves() / steps;
+            tolerance = limit;
+            runs += (long) steps * question.draws;
+        }
+        if (round == 0) {
+            warnings.add("Too few runs could be compared with the observations, so the draws are those of the priors.");
+        }
+        ParameterSamples last = particles;
+        return new Posterior(
+                IntStream.range(0, fitted)
+                        .mapToDouble(i -> new Median().evaluate(last.coordinate(i)))
+                        .toArray(),
+                last,
+                "The estimates are medians. " + NumberText.counted((double) runs, "run") + " in "
+                        + NumberText.counted(round, "round") + " brought the root mean square distance down to "
+                        + NumberText.rounded(tolerance, 3) + " of the columns' sd.",
+                warnings);
+    }
+}

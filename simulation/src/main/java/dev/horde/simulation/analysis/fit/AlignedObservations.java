@@ -1,0 +1,121 @@
+package dev.horde.simulation.analysis.fit;
+
+import dev.horde.simulation.analysis.fit.worker.ObservationModel;
+import dev.horde.simulation.diagnostics.DiagnosticCollector;
+import dev.horde.simulation.diagnostics.ErrorCode;
+import dev.horde.simulation.diagnostics.NumberText;
+import dev.horde.simulation.diagnostics.Source;
+import dev.horde.simulation.io.timeseries.DateParser;
+import dev.horde.simulation.io.timeseries.TimeSeriesTable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.descriptive.moment.StandardDeviation;
+
+/** The observations, set on the model's time. */
+record AlignedObservations(List<Column> columns) {
+    /** @param over how long the observed change takes; 0 where a value is observed */
+    record Column(FitSettings.Observable observable, List<TimeSeriesTable.Reading> readings, double over) {
+        String name() {
+            return observable.column().text();
+        }
+
+        /** Distances weigh each column by its own spread, unless it has an sd. */
+        double sd(ObservationModel.Method method) {
+            double spread = new StandardDeviation()
+                    .evaluate(readings.stream()
+                            .mapToDouble(TimeSeriesTable.Reading::value)
+                            .toArray());
+            return observable.sd().orElse(method == ObservationModel.Method.ABC && spread > 0 ? spread : 1);
+        }
+    }
+
+    static AlignedObservations read(
+            FitSettings question, Source source, Optional<DateParser.Order> order, DiagnosticCollector problems) {
+        double start = question.sweep.experiment().times().start();
+        TimeSeriesTable observations = new TimeSeriesTable(
+                source,
+                question.observables.stream()
+                        .map(FitSettings.Observable::column)
+                        .toList(),
+                question.fit.find("time").map(name -> name.scalar("a column's heading")),
+                new TimeSeriesTable.Clock(question.timeZero, start, question.unit.days(), order),
+                problems);
+        List<Column> columns = new ArrayList<>();
+        for (FitSettings.Observable observable : question.observables) {
+            List<TimeSeriesTable.Reading> readings = observations.column(observable.column());
+            if (readings.isEmpty()) {
+                throw observable.column().bad("this column has no values in " + source.name(), "leave it out");
+            }
+            double over = observable.change() ? observable.over().orElseGet(() -> spacing(observable, readings)) : 0;
+            for (TimeSeriesTable.Reading reading : readings) {
+                if (NumberText.round(reading.time() - over, 12) < start) {
+                    problems.add(
+                            ErrorCode.TABLE,
+                            reading.cell().span(),
+                            "this is observed " + (over > 0 ? "from" : "at") + " t = "
+                                    + NumberText.rounded(reading.time() - over, 6) + ", before the model starts",
+                            "give an earlier 'time_zero' under 'fit', or an earlier 'start' under 'time'");
+                }
+                if (question.method.needsCounts() && reading.value() < 0) {
+                    problems.add(
+                            ErrorCode.TABLE,
+                            reading.cell().span(),
+                            "a count cannot be negative",
+                            "leave the cell empty, or use 'method: least-squares'");
+                }
+            }
+            if (readings.stream().map(TimeSeriesTable.Reading::time).distinct().count() < readings.size()) {
+                problems.note(observable.column().describe()
+                        + " has several values at one time; each counts as an observation");
+            }
+            if (observable.change()
+                    && observable.over().isEmpty()
+                    && gaps(readings).anyMatch(gap -> Math.abs(Math.IEEEremainder(gap, over)) > over / 100)) {
+                problems.note("the rows of " + observable.column().describe()
+                        + " are unevenly spaced, but each is taken as the change over " + NumberText.rounded(over, 6)
+                        + "; for calendar months, give 'over: 30.44'");
+            }
+            columns.add(new Column(observable, readings, over));
+        }
+        problems.refuseIfAny();
+        AlignedObservations evidence = new AlignedObservations(columns);
+        if (question.method == ObservationModel.Method.LEAST_SQUARES
+                && !question.isWeighted()
+                && evidence.size() <= question.fitted.size()) {
+            throw question.fit
+                    .section("observe")
+                    .bad(
+                            NumberText.counted(evidence.size(), "observation") + " cannot show both "
+                                    + NumberText.counted(question.fitted.size(), "parameter")
+                                    + " and the size of the errors",
+                            "give each column its error, as in {value: I, sd: 2}");
+        }
+        if (question.method == ObservationModel.Method.LEAST_SQUARES && !question.isWeighted() && columns.size() > 1) {
+            problems.note(
+                    "all columns share one error sd, so the largest decides the fit; if they differ in size, give each its 'sd' or use a method for counts");
+        }
+        return evidence;
+    }
+
+    int size() {
+        return columns.stream().mapToInt(column -> column.readings.size()).sum();
+    }
+
+    private static DoubleStream gaps(List<TimeSeriesTable.Reading> readings) {
+        return IntStream.range(1, readings.size())
+                .mapToDouble(i -> readings.get(i).time() - readings.get(i - 1).time())
+                .filter(gap -> gap > 0);
+    }
+
+    /** The shortest time between readings, so that a gap does not lengthen the one after it. */
+    private static double spacing(FitSettings.Observable observable, List<TimeSeriesTable.Reading> readings) {
+        return gaps(readings)
+                .min()
+                .orElseThrow(() -> observable
+                        .column()
+                        .bad("one observation does not show how long its change took", "add 'over', as in 'over: 7'"));
+    }
+}

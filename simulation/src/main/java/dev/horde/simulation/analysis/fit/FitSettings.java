@@ -1,0 +1,200 @@
+package dev.horde.simulation.analysis.fit;
+
+import dev.horde.simulation.analysis.fit.worker.FitStageSpec;
+import dev.horde.simulation.analysis.fit.worker.ObservationModel;
+import dev.horde.simulation.analysis.fit.worker.TransformedPrior;
+import dev.horde.simulation.diagnostics.DiagnosticCollector;
+import dev.horde.simulation.diagnostics.ErrorCode;
+import dev.horde.simulation.diagnostics.InvalidInputException;
+import dev.horde.simulation.diagnostics.NumberText;
+import dev.horde.simulation.experiment.Experiment;
+import dev.horde.simulation.experiment.UncertainParameter;
+import dev.horde.simulation.expression.VariableKind;
+import dev.horde.simulation.io.MappingNode;
+import dev.horde.simulation.io.Node;
+import dev.horde.simulation.io.ScalarNode;
+import dev.horde.simulation.io.SequenceNode;
+import dev.horde.simulation.io.timeseries.CalendarUnit;
+import dev.horde.simulation.io.timeseries.DateParser;
+import dev.horde.simulation.language.NumberReader;
+import dev.horde.simulation.sweep.EngineRegistry;
+import dev.horde.simulation.sweep.Sweep;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/** The key {@code fit} of a sweep, checked: what is to be fitted, to what, and how. */
+public final class FitSettings {
+    private static final int MOST_PARAMETERS = 60;
+    private static final int DEFAULT_DRAWS = 1000;
+    private static final int FEWEST_DRAWS = 50;
+
+    /**
+     * A column of the observations, and what in the model it is a measure of.
+     *
+     * @param change whether it is the change in the expression, as new cases are
+     * @param over how long that change takes; by default, the time between observations
+     */
+    record Observable(
+            ScalarNode column, ScalarNode expression, boolean change, OptionalDouble over, OptionalDouble sd) {}
+
+    final Sweep sweep;
+    final MappingNode fit;
+
+    /** The fitted parameters, written as entries of {@code uncertain}. */
+    final MappingNode priors;
+
+    final List<UncertainParameter> fitted = new ArrayList<>();
+    final List<Observable> observables = new ArrayList<>();
+    final ObservationModel.Method method;
+    final String engine;
+    final int starts;
+    final int draws;
+    final Optional<LocalDate> timeZero;
+    final CalendarUnit unit;
+
+    /** Throws a {@link InvalidInputException} for a mistake. */
+    public static void check(Sweep sweep) {
+        var unused = new FitSettings(sweep);
+    }
+
+    FitSettings(Sweep sweep) {
+        this.sweep = sweep;
+        sweep.file().require("fit", "{parameters: {beta: [0.1, 1]}, observe: {cases: I}}");
+        fit = sweep.file()
+                .section("fit")
+                .only(
+                        "fit",
+                        List.of("parameters", "observe", "method", "time", "time_zero", "unit", "starts", "draws"));
+        DiagnosticCollector problems = new DiagnosticCollector();
+        priors = filled("parameters", "{beta: [0.1, 1]}").changingAll(entry -> asDistribution(entry.value()));
+        priors.entries().forEach(entry -> problems.attempt(() -> addFitted(entry)));
+        InvalidInputException.ifAbove(fitted.size(), MOST_PARAMETERS, "fitted parameters", priors.span(), "fit fewer");
+        filled("observe", "{cases: I}")
+                .entries()
+                .forEach(entry -> problems.attempt(() -> observables.add(observable(entry))));
+        problems.refuseIfAny();
+        Optional<String> random = sweep.engines().stream()
+                .filter(name ->
+                        EngineRegistry.named(new ScalarNode(name, fit.span())).isRandom())
+                .findFirst();
+        Optional<String> steady = sweep.engines().stream()
+                .filter(name ->
+                        !EngineRegistry.named(new ScalarNode(name, fit.span())).isRandom())
+                .findFirst();
+        method = fit.find("method")
+                .map(ObservationModel.Method::read)
+                .orElse(steady.isPresent() ? ObservationModel.Method.LEAST_SQUARES : ObservationModel.Method.ABC);
+        engine = (method == ObservationModel.Method.ABC ? random.or(() -> steady) : steady)
+                .orElseThrow(() -> fit.require("method", "")
+                        .bad(
+                                "this method needs an engine that is not random",
+                                "use 'method: abc', or add ode to the engines"));
+        starts = fit.find("starts")
+                .map(n -> NumberReader.count(n, "starts", FitStageSpec.MOST_POINTS))
+                .orElse(16 + 8 * fitted.size());
+        draws = fit.find("draws")
+                .map(n -> NumberReader.count(n, "draws", FitStageSpec.MOST_POINTS))
+                .orElse(DEFAULT_DRAWS);
+        if (draws < FEWEST_DRAWS) {
+            throw fit.require("draws", "").bad("so few draws give no interval", "ask for at least " + FEWEST_DRAWS);
+        }
+        timeZero = fit.find("time_zero").map(date -> DateParser.read(date.scalar("a date")));
+        unit = fit.find("unit")
+                .map(word -> word.scalar("day or week").oneOf("a unit", CalendarUnit.values()))
+                .orElse(CalendarUnit.DAY);
+        checkWeights();
+    }
+
+    boolean isWeighted() {
+        return observables.get(0).sd.isPresent();
+    }
+
+    private MappingNode filled(String key, String example) {
+        if (fit.require(key, example)
+                .mapping("entries such as " + example)
+                .entries()
+                .isEmpty()) {
+            throw fit.require(key, "").unwanted("entries such as " + example);
+        }
+        return fit.section(key);
+    }
+
+    private static Node asDistribution(Node value) {
+        if (!(value instanceof SequenceNode bounds)) {
+            return value;
+        }
+        double[] ends = bounds.items().stream()
+                .mapToDouble(end -> NumberReader.finite(end, "a bound"))
+                .toArray();
+        if (ends.length != 2 || ends[0] >= ends[1]) {
+            throw value.bad(
+                    "bounds are two numbers, the lower first",
+                    "write them as [0.1, 1], or give a prior such as lognormal(0, 1)");
+        }
+        return new ScalarNode(
+                "uniform(" + NumberText.exact(ends[0]) + ", " + NumberText.exact(ends[1]) + ")", value.span());
+    }
+
+    private void addFitted(MappingNode.Entry entry) {
+        Experiment experiment = sweep.experiment();
+        for (UncertainParameter u : UncertainParameter.read(entry, experiment.names())) {
+            if (experiment.varied().contains(u.parameter())
+                    || Stream.concat(fitted.stream(), experiment.uncertain().stream())
+                            .anyMatch(other -> other.parameter() == u.parameter())) {
+                throw new InvalidInputException(
+                        ErrorCode.NAME_CLASH,
+                        entry.key().span(),
+                        "'" + u.name() + "' is fitted here, but also gets values elsewhere in the sweep",
+                        "keep one; let cases and axes change a factor on it");
+            }
+            if (!u.arguments().stream().allMatch(argument -> argument.usesOnly(VariableKind.PARAMETER))) {
+                throw new InvalidInputException(
+                        ErrorCode.MISPLACED, u.span(), "a prior's arguments can use only parameters", "write numbers");
+            }
+            TransformedPrior.of(u, experiment.model().parameterValues());
+            fitted.add(u);
+        }
+    }
+
+    private static Observable observable(MappingNode.Entry entry) {
+        MappingNode keys = entry.value() instanceof MappingNode given
+                ? given.only("an observed column", List.of("value", "change_in", "over", "sd"))
+                : new MappingNode(List.of(), entry.value().span()).with("value", entry.value());
+        if (keys.has("value") == keys.has("change_in") || (keys.has("over") && keys.has("value"))) {
+            throw keys.bad(
+                    "a column measures either a 'value', or the 'change_in' one 'over' some time",
+                    "write {value: I}, or {change_in: cumulative(infection)}");
+        }
+        Function<String, OptionalDouble> positive = key -> keys.find(key).stream()
+                .mapToDouble(node -> NumberReader.positive(node, key))
+                .findFirst();
+        return new Observable(
+                entry.key(),
+                keys.find("value")
+                        .or(() -> keys.find("change_in"))
+                        .orElseThrow()
+                        .scalar("an expression"),
+                keys.has("change_in"),
+                positive.apply("over"),
+                positive.apply("sd"));
+    }
+
+    private void checkWeights() {
+        for (Observable observable : observables) {
+            if (observable.sd.isPresent() && method.needsCounts()) {
+                throw observable.column.bad(
+                        "counts have a spread of their own, so 'sd' would have no effect",
+                        "leave it out, or use 'method: least-squares'");
+            }
+            if (observable.sd.isPresent() != isWeighted()) {
+                throw observable.column.bad(
+                        "some columns have an 'sd' and some have none", "give one to all of them, or to none");
+            }
+        }
+    }
+}

@@ -1,0 +1,216 @@
+package dev.horde.simulation.analysis.fit;
+
+import dev.horde.simulation.analysis.fit.worker.FitStageSpec;
+import dev.horde.simulation.analysis.fit.worker.ModelPredictor;
+import dev.horde.simulation.analysis.fit.worker.ObservationModel;
+import dev.horde.simulation.diagnostics.NumberText;
+import dev.horde.simulation.diagnostics.Span;
+import dev.horde.simulation.experiment.UncertainParameter;
+import dev.horde.simulation.io.MappingNode;
+import dev.horde.simulation.io.Node;
+import dev.horde.simulation.io.SequenceNode;
+import dev.horde.simulation.io.timeseries.TimeSeriesTable;
+import dev.horde.simulation.random.RandomStream;
+import dev.horde.simulation.sweep.PreparedExperiment;
+import dev.horde.simulation.sweep.Scenario;
+import dev.horde.simulation.sweep.Sweep;
+import dev.horde.simulation.sweep.SweepReader;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.DoubleToIntFunction;
+import java.util.function.Function;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+
+/** Writes the sweeps that a fit runs. All have the model's own parameter values, without cases or axes. */
+final class FitSweepBuilder {
+    private static final List<String> LEFT_OUT = List.of(
+            "cases",
+            "sweep",
+            "design",
+            "baseline",
+            "sensitivity",
+            "keep",
+            "quantiles",
+            "precision",
+            "metrics",
+            "fields",
+            "fit",
+            "stability",
+            FitStageSpec.KEY);
+
+    /** Slopes are taken by differences, which need more digits than a plot does. */
+    private static final String TOLERANCE = "1e-9";
+
+    /** Times are matched at so many digits, so that 0.3 - 0.1 is 0.2. */
+    private static final int DIGITS = 12;
+
+    private final FitSettings question;
+    private final AlignedObservations evidence;
+    private final Span span;
+    private final List<Double> times;
+    private final MappingNode file;
+    private final Sweep plain;
+    private final ObservationModel misfit;
+
+    /** {@code moments} gives the times at which a column is wanted. */
+    FitSweepBuilder(
+            FitSettings question,
+            AlignedObservations evidence,
+            Function<AlignedObservations.Column, DoubleStream> moments) {
+        this.question = question;
+        this.evidence = evidence;
+        MappingNode written = question.sweep.file();
+        span = question.fit.span();
+        double start = question.sweep.experiment().times().start();
+        times = evidence.columns().stream()
+                .flatMap(column -> moments.apply(column).boxed().flatMap(time -> Stream.of(time, time - column.over())))
+                .map(this::matched)
+                .distinct()
+                .sorted()
+                .toList();
+        double last = times.get(times.size() - 1);
+        // The modeller's named outputs stay, since what is observed may use them.
+        List<Node> outputs = new ArrayList<>(written.find("outputs").map(Node::items).orElse(List.of()).stream()
+                .filter(MappingNode.class::isInstance)
+                .toList());
+        evidence.columns()
+                .forEach(column -> outputs.add(empty().with(
+                                "observed_" + outputs.size() + "_",
+                                column.observable().expression())));
+        MappingNode ode = written.section("ode");
+        file = written.without(LEFT_OUT)
+                .with("engine", question.engine)
+                .with("ode", ode.has("rtol") || ode.has("step") ? ode : ode.with("rtol", TOLERANCE))
+                .with(
+                        "time",
+                        empty().with("start", NumberText.exact(start))
+                                .with("end", NumberText.exact(last > start ? last : start + 1))
+                                .with(
+                                        "at",
+                                        SequenceNode.of(
+                                                times.stream()
+                                                        .mapToDouble(t -> t)
+                                                        .toArray(),
+                                                span)))
+                .with("outputs", new SequenceNode(outputs, span))
+                .with(
+                        "uncertain",
+                        new MappingNode(
+                                Stream.concat(question.priors.entries().stream(), nuisances().entries().stream())
+                                        .toList(),
+                                span));
+        plain = SweepReader.of(file);
+        List<ObservationModel.Datum> data = new ArrayList<>();
+        for (int c = 0; c < evidence.columns().size(); c++) {
+            double sd = evidence.columns().get(c).sd(question.method);
+            for (TimeSeriesTable.Reading reading : evidence.columns().get(c).readings()) {
+                data.add(datum(c, reading.time(), reading.value(), sd));
+            }
+        }
+        misfit = new ObservationModel(question.method, data, question.isWeighted());
+    }
+
+    static DoubleStream observedTimes(AlignedObservations.Column column) {
+        return column.readings().stream().mapToDouble(TimeSeriesTable.Reading::time);
+    }
+
+    /** Only ABC can draw the other uncertain parameters as it goes. */
+    private MappingNode nuisances() {
+        return question.method == ObservationModel.Method.ABC
+                ? question.sweep.file().section("uncertain")
+                : empty();
+    }
+
+    ObservationModel misfit() {
+        return misfit;
+    }
+
+    /** For a few runs in this process. */
+    ModelPredictor bench() {
+        Scenario scenario = plain.scenario(0);
+        PreparedExperiment definition = PreparedExperiment.of(plain.definition(), scenario);
+        return new ModelPredictor(
+                definition.experiment(),
+                misfit,
+                question.fitted.size(),
+                definition.solver().newRunner(),
+                definition.parameters(scenario));
+    }
+
+    /** Where a column is at some time, among a member's cells. */
+    ObservationModel.Datum datum(int index, double time, double value, double sd) {
+        AlignedObservations.Column column = evidence.columns().get(index);
+        int outputs = plain.experiment().readout().outputs().size();
+        DoubleToIntFunction cell = at -> Collections.binarySearch(times, matched(at)) * outputs
+                + outputs
+                - evidence.columns().size()
+                + index;
+        return new ObservationModel.Datum(
+                cell.applyAsInt(time), column.over() > 0 ? cell.applyAsInt(time - column.over()) : -1, value, sd);
+    }
+
+    /** Each round has random numbers of its own. */
+    Sweep trial(String name, int round, FitStageSpec trial) {
+        MappingNode metrics = empty();
+        for (int i = 0; i < trial.metrics(); i++) {
+            metrics = metrics.with("trial_" + i + "_", "0");
+        }
+        return SweepReader.of(file.with("name", question.sweep.name() + " " + name)
+                .with(
+                        "seed",
+                        String.valueOf(
+                                RandomStream.mix(question.sweep.experiment().seed() + RandomStream.mix(round)) >>> 8))
+                .with("members", String.valueOf(trial.points().size()))
+                .with("metrics", metrics)
+                .with("keep", empty().with("members", "all"))
+                .with(FitStageSpec.KEY, trial.write(span)));
+    }
+
+    /** Runs with fitted values, whose trajectories come back. */
+    Sweep prediction(String name, List<double[]> values, int members) {
+        return SweepReader.of(file.with("name", question.sweep.name() + " " + name)
+                .with("uncertain", drawing(nuisances(), values))
+                .with("members", String.valueOf(members))
+                .with("keep", empty().with("trajectories", "all")));
+    }
+
+    /** The modeller's own sweep, in which each member takes one of the draws. */
+    Sweep fitted(double[] estimate, List<double[]> values) {
+        MappingNode written = question.sweep.file();
+        MappingNode set = written.section("set");
+        for (int i = 0; i < question.fitted.size(); i++) {
+            set = set.with(question.fitted.get(i).name(), NumberText.exact(estimate[i]));
+        }
+        MappingNode fitted = written.without(List.of("fit"))
+                .with("set", set)
+                .with("uncertain", drawing(written.section("uncertain"), values));
+        return SweepReader.of(written.has("members") ? fitted : fitted.with("members", String.valueOf(values.size())));
+    }
+
+    private MappingNode drawing(MappingNode uncertain, List<double[]> values) {
+        MappingNode columns = empty();
+        for (int i = 0; i < question.fitted.size(); i++) {
+            int column = i;
+            columns = columns.with(
+                    question.fitted.get(i).name(),
+                    SequenceNode.of(
+                            values.stream().mapToDouble(row -> row[column]).toArray(), span));
+        }
+        List<Node> groups = Stream.concat(
+                        uncertain.find(UncertainParameter.TOGETHER).map(Node::items).orElse(List.of()).stream(),
+                        Stream.of(columns))
+                .toList();
+        return uncertain.with(
+                UncertainParameter.TOGETHER, groups.size() == 1 ? columns : new SequenceNode(groups, span));
+    }
+
+    private double matched(double time) {
+        return Math.max(question.sweep.experiment().times().start(), NumberText.round(time, DIGITS));
+    }
+
+    private MappingNode empty() {
+        return new MappingNode(List.of(), span);
+    }
+}

@@ -1,0 +1,85 @@
+package dev.horde.simulation.analysis.fit;
+
+import dev.horde.simulation.analysis.fit.worker.TransformedPrior;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.linear.Array2DRowRealMatrix;
+import org.apache.commons.math3.linear.MatrixUtils;
+import org.apache.commons.math3.linear.RealMatrix;
+import org.apache.commons.math3.linear.SingularValueDecomposition;
+import org.apache.commons.math3.stat.correlation.PearsonsCorrelation;
+import org.apache.commons.math3.stat.ranking.NaturalRanking;
+
+/** Says where the observations leave the fitted parameters open. */
+final class IdentifiabilityChecks {
+    /** An interval that holds this much of the prior has learnt little. */
+    private static final double LEARNT_LITTLE = 0.8;
+
+    /** The share of a parameter's variance that the others explain, above which it is not told apart from them. */
+    private static final double EXPLAINED = 0.96;
+
+    private static final double AT_BOUND = 1e-4;
+
+    private IdentifiabilityChecks() {}
+
+    static List<String> of(List<String> names, List<TransformedPrior> ranges, Posterior posterior) {
+        List<String> doubts = new ArrayList<>();
+        for (int i = 0; i < names.size(); i++) {
+            TransformedPrior range = ranges.get(i);
+            double[] draws = posterior.draws().coordinate(i);
+            double estimate = posterior.estimate()[i];
+            if (range.share(ModelFitter.quantile(draws, 0.975)) - range.share(ModelFitter.quantile(draws, 0.025))
+                    > LEARNT_LITTLE) {
+                doubts.add("The data say little about " + names.get(i)
+                        + ": its interval is nearly that of its bounds or prior.");
+            } else if (Math.min(estimate - range.low(), range.high() - estimate)
+                    < AT_BOUND * (range.high() - range.low())) {
+                doubts.add("The best " + names.get(i) + " is at its bound. Widen it, if the model allows.");
+            }
+        }
+        List<String> tied = tied(names, ranges, posterior.draws());
+        if (tied.size() > 1) {
+            doubts.add("The data cannot tell " + String.join(", ", tied.subList(0, tied.size() - 1)) + " and "
+                    + tied.get(tied.size() - 1) + " apart: a change in one is made up by "
+                    + (tied.size() == 2 ? "the other" : "the others")
+                    + ". Fix one of them, or use the draws together, as the fitted sweep does.");
+        }
+        return doubts;
+    }
+
+    /** Those that the others explain, as a sum, as a product, or by rank. */
+    private static List<String> tied(List<String> names, List<TransformedPrior> ranges, ParameterSamples draws) {
+        List<double[]> values = IntStream.range(0, names.size())
+                .mapToObj(i -> DoubleStream.of(draws.coordinate(i))
+                        .map(ranges.get(i)::value)
+                        .toArray())
+                .toList();
+        List<UnaryOperator<double[]>> scales = List.of(
+                UnaryOperator.identity(),
+                new NaturalRanking()::rank,
+                column -> DoubleStream.of(column).allMatch(value -> value > 0)
+                        ? DoubleStream.of(column).map(StrictMath::log).toArray()
+                        : column);
+        BitSet tied = new BitSet();
+        for (UnaryOperator<double[]> scale : names.size() > 1 ? scales : List.<UnaryOperator<double[]>>of()) {
+            RealMatrix correlations = new PearsonsCorrelation()
+                    .computeCorrelationMatrix(
+                            new Array2DRowRealMatrix(values.stream().map(scale).toArray(double[][]::new)).transpose());
+            if (Double.isFinite(correlations.getFrobeniusNorm())) {
+                RealMatrix inflation = new SingularValueDecomposition(
+                                correlations.add(MatrixUtils.createRealIdentityMatrix(names.size())
+                                        .scalarMultiply(1e-6)))
+                        .getSolver()
+                        .getInverse();
+                IntStream.range(0, names.size())
+                        .filter(i -> 1 - 1 / inflation.getEntry(i, i) > EXPLAINED)
+                        .forEach(tied::set);
+            }
+        }
+        return tied.stream().mapToObj(names::get).toList();
+    }
+}

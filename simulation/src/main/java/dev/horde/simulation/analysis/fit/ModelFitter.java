@@ -1,0 +1,165 @@
+package dev.horde.simulation.analysis.fit;
+
+import dev.horde.simulation.analysis.AnalysisResult;
+import dev.horde.simulation.analysis.AnalysisTable;
+import dev.horde.simulation.analysis.Figure;
+import dev.horde.simulation.analysis.fit.worker.ObservationModel;
+import dev.horde.simulation.analysis.fit.worker.TransformedPrior;
+import dev.horde.simulation.diagnostics.DiagnosticCollector;
+import dev.horde.simulation.diagnostics.NumberText;
+import dev.horde.simulation.diagnostics.Source;
+import dev.horde.simulation.execution.SweepExecutor;
+import dev.horde.simulation.experiment.UncertainParameter;
+import dev.horde.simulation.io.TextFiles;
+import dev.horde.simulation.io.timeseries.DateParser;
+import dev.horde.simulation.sweep.Sweep;
+import dev.horde.simulation.sweep.SweepReader;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.function.UnaryOperator;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.math3.stat.correlation.PearsonsCorrelation;
+import org.apache.commons.math3.stat.descriptive.moment.Mean;
+import org.apache.commons.math3.stat.descriptive.moment.StandardDeviation;
+import org.apache.commons.math3.stat.descriptive.rank.Percentile;
+
+/** Estimates parameters from observations. Every stage is an ordinary sweep, so a fit has the same bits wherever it runs. */
+public final class ModelFitter {
+    /** The files of its tables. */
+    public static final List<String> FILES = List.of("fit.csv", "draws.csv", "fitted.csv");
+
+    private static final int MOST_PAIRS = 10;
+    private static final int MOST_DOTS = 1000;
+
+    /** The sweep is the modeller's own, with the fitted uncertainty in it */
+    public record Result(AnalysisResult findings, Sweep sweep) {}
+
+    private final FitSettings question;
+    private final AlignedObservations evidence;
+    private final FitSweepBuilder stages;
+    private final DiagnosticCollector problems = new DiagnosticCollector();
+
+    /** Throws a {@link Refusal} for a mistake in either file, before anything runs. */
+    public ModelFitter(Sweep sweep, Path observations, Optional<DateParser.Order> order) {
+        question = new FitSettings(sweep);
+        evidence = AlignedObservations.read(
+                question,
+                TextFiles.read(observations, new Source(observations.toString(), "").start(), problems),
+                order,
+                problems);
+        stages = new FitSweepBuilder(question, evidence, FitSweepBuilder::observedTimes);
+        if (question.method != ObservationModel.Method.ABC
+                && !sweep.experiment().uncertain().isEmpty()) {
+            problems.note("while fitting, the other uncertain parameters have the model's own values");
+        }
+        if (!sweep.experiment().varied().isEmpty()) {
+            problems.note("the fit is of the model's own values; cases and axes are carried into the fitted sweep");
+        }
+    }
+
+    public List<String> notes() {
+        return Stream.concat(
+                        question.sweep.notes().stream().filter(note -> !note.equals(SweepReader.ONE_MEMBER)),
+                        problems.notes().stream())
+                .toList();
+    }
+
+    public Result run(SweepExecutor workforce) throws InterruptedException {
+        Posterior posterior = question.method == ObservationModel.Method.ABC
+                ? AbcSmc.run(question, stages, workforce)
+                : new LikelihoodFit(question, stages).run(workforce);
+        List<TransformedPrior> ranges = stages.bench().ranges();
+        UnaryOperator<double[]> toValues = point -> IntStream.range(0, ranges.size())
+                .mapToDouble(i -> NumberText.round(ranges.get(i).value(point[i]), 9))
+                .toArray();
+        double[] estimate = toValues.apply(posterior.estimate());
+        List<double[]> draws = posterior.draws().points().stream().map(toValues).toList();
+        List<String> fitted =
+                question.fitted.stream().map(UncertainParameter::name).toList();
+        List<String> names = Stream.concat(
+                        fitted.stream(),
+                        Stream.of(question.method == ObservationModel.Method.LEAST_SQUARES ? "(error sd)" : "(size)"))
+                .limit(ranges.size())
+                .toList();
+
+        AnalysisTable estimates = AnalysisTable.of(
+                FILES.get(0), "Estimates, with 95% intervals", "parameter", "estimate", "lower", "upper", "mean", "sd");
+        for (int i = 0; i < names.size(); i++) {
+            double[] column = column(draws, i);
+            estimates.add(
+                    OptionalInt.empty(),
+                    names.get(i),
+                    estimate[i],
+                    quantile(column, 0.025),
+                    quantile(column, 0.975),
+                    new Mean().evaluate(column),
+                    new StandardDeviation().evaluate(column));
+        }
+        AnalysisTable all = AnalysisTable.of(FILES.get(1), "", names.toArray(String[]::new));
+        draws.forEach(draw ->
+                all.add(OptionalInt.empty(), DoubleStream.of(draw).boxed().toArray()));
+        PosteriorPredictive curves = new PosteriorPredictive(question, evidence, estimate, draws, workforce);
+        List<Figure> figures =
+                new ArrayList<>(IntStream.range(0, evidence.columns().size())
+                        .mapToObj(curves::figure)
+                        .toList());
+        figures.addAll(pairs(fitted, estimate, draws.subList(0, Math.min(MOST_DOTS, draws.size()))));
+        return new Result(
+                new AnalysisResult(
+                        List.of(
+                                NumberText.counted(fitted.size(), "parameter") + " fitted to "
+                                        + NumberText.counted(evidence.size(), "observation") + ": "
+                                        + question.method.label() + ", " + question.engine + ".",
+                                posterior.method()),
+                        Stream.concat(
+                                        posterior.warnings().stream(),
+                                        IdentifiabilityChecks.of(fitted, ranges, posterior).stream())
+                                .toList(),
+                        List.of(estimates, all, curves.table()),
+                        figures),
+                stages.fitted(estimate, draws));
+    }
+
+    /** The pairs that are most correlated. */
+    private static List<Figure> pairs(List<String> names, double[] estimate, List<double[]> draws) {
+        record Two(int x, int y, double correlation) {}
+        return IntStream.range(0, names.size())
+                .boxed()
+                .flatMap(y -> IntStream.range(0, y)
+                        .mapToObj(x -> new Two(
+                                x, y, new PearsonsCorrelation().correlation(column(draws, x), column(draws, y)))))
+                .sorted(Comparator.comparingDouble(two -> -Math.abs(two.correlation)))
+                .limit(MOST_PAIRS)
+                .map(two -> new Figure(
+                        names.get(two.y) + " against " + names.get(two.x),
+                        "The correlation of the draws is " + NumberText.rounded(two.correlation, 2) + ".",
+                        names.get(two.x),
+                        names.get(two.y),
+                        List.of(
+                                new Figure.Trace(
+                                        "draws", Figure.Style.POINTS, 0, column(draws, two.x), column(draws, two.y)),
+                                new Figure.Trace(
+                                        "estimate",
+                                        Figure.Style.POINTS,
+                                        1,
+                                        new double[] {estimate[two.x]},
+                                        new double[] {estimate[two.y]}))))
+                .toList();
+    }
+
+    private static double[] column(List<double[]> rows, int index) {
+        return rows.stream().mapToDouble(row -> row[index]).toArray();
+    }
+
+    static double quantile(double[] values, double probability) {
+        return new Percentile()
+                .withEstimationType(Percentile.EstimationType.R_7)
+                .evaluate(values, 100 * probability);
+    }
+}

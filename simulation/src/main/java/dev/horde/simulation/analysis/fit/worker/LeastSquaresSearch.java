@@ -1,0 +1,181 @@
+package dev.horde.simulation.analysis.fit.worker;
+
+import dev.horde.simulation.engine.MemberSink;
+import dev.horde.simulation.math.KahanSum;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.exception.MathIllegalStateException;
+import org.apache.commons.math3.fitting.leastsquares.LeastSquaresBuilder;
+import org.apache.commons.math3.fitting.leastsquares.LevenbergMarquardtOptimizer;
+import org.apache.commons.math3.fitting.leastsquares.MultivariateJacobianFunction;
+import org.apache.commons.math3.linear.Array2DRowRealMatrix;
+import org.apache.commons.math3.linear.ArrayRealVector;
+import org.apache.commons.math3.linear.RealMatrix;
+import org.apache.commons.math3.linear.RealVector;
+import org.apache.commons.math3.optim.MaxEval;
+import org.apache.commons.math3.optim.nonlinear.scalar.GoalType;
+import org.apache.commons.math3.optim.univariate.BrentOptimizer;
+import org.apache.commons.math3.optim.univariate.SearchInterval;
+import org.apache.commons.math3.optim.univariate.UnivariateObjectiveFunction;
+import org.apache.commons.math3.util.Pair;
+
+/**
+ * Finds the best point near a start by Levenberg and Marquardt's method, in turn with the best noise level. Each
+ * coordinate is the sine of an angle, which keeps it within its bounds and lets it reach them.
+ */
+public final class LeastSquaresSearch implements FitTask {
+    private static final int MOST_EVALUATIONS = 200;
+    private static final int MOST_TURNS = 8;
+    private static final double SETTLED = 1e-6;
+
+    /** Of an angle: large beside the solver's error, and small enough for central differences. */
+    private static final double NUDGE = 1e-5;
+
+    /** Stands for the residuals of a run that failed. */
+    private static final double FAR = 1e100;
+
+    private final ModelPredictor bench;
+    private final int fitted;
+    private double[] best = {};
+    private double bestCost;
+
+    public LeastSquaresSearch(ModelPredictor bench) {
+        this.bench = bench;
+        fitted = bench.fitted();
+    }
+
+    @Override
+    public void run(List<double[]> points, int firstMember, MemberSink outcomes) {
+        for (int i = 0; i < points.size(); i++) {
+            best = points.get(i).clone();
+            double score = settleNoise();
+            for (int turn = 0; turn < MOST_TURNS && Double.isFinite(score); turn++) {
+                double before = score;
+                descend();
+                score = settleNoise();
+                if (Math.abs(before - score) < SETTLED) {
+                    break;
+                }
+            }
+            bench.report(firstMember + i, best, score, 0, outcomes);
+        }
+    }
+
+    /** Gives the score, with the priors' pull. */
+    private double settleNoise() {
+        double[] predicted = bench.predict(List.of(best), 0).get(0);
+        if (bench.ranges().size() > fitted) {
+            TransformedPrior range = bench.ranges().get(fitted);
+            best[fitted] = new BrentOptimizer(1e-9, 1e-9)
+                    .optimize(
+                            MaxEval.unlimited(),
+                            GoalType.MINIMIZE,
+                            new SearchInterval(range.low(), range.high()),
+                            new UnivariateObjectiveFunction(
+                                    level -> Math.min(FAR, bench.misfit().score(predicted, range.value(level)))))
+                    .getPoint();
+        }
+        double pull = KahanSum.of(IntStream.range(0, fitted)
+                .mapToDouble(i -> bench.ranges().get(i).residual(best[i]))
+                .map(r -> r * r / 2));
+        return bench.misfit().score(predicted, bench.noise(best)) + pull;
+    }
+
+    private void descend() {
+        double[] from = best.clone();
+        double[] angles = new double[fitted];
+        // Not quite at a bound, where an angle has no effect.
+        Arrays.setAll(
+                angles, i -> StrictMath.asin(Math.max(-0.999999, Math.min(0.999999, (from[i] - middle(i)) / half(i)))));
+        bestCost = residuals(List.of(from)).get(0).getNorm();
+        MultivariateJacobianFunction model = at -> {
+            Pair<RealVector, RealMatrix> slopes = linearise(at.toArray(), turned -> point(turned, from));
+            if (slopes.getFirst().getNorm() < bestCost) {
+                bestCost = slopes.getFirst().getNorm();
+                best = point(at.toArray(), from);
+            }
+            return slopes;
+        };
+        try {
+            new LevenbergMarquardtOptimizer()
+                    .withInitialStepBoundFactor(0.3)
+                    .optimize(new LeastSquaresBuilder()
+                            .start(angles)
+                            .model(model)
+                            .target(new double[bench.misfit().data().size() + fitted])
+                            .maxEvaluations(MOST_EVALUATIONS)
+                            .maxIterations(MOST_EVALUATIONS)
+                            .build());
+        } catch (MathIllegalStateException unfinished) {
+            // The best point on the way stands, and the next turn goes on from it.
+        }
+    }
+
+    /** The Gauss-Newton approximation to the score's second derivatives, by coordinates that run from -1 to 1. */
+    public RealMatrix curvature(double[] point) {
+        double[] scaled = new double[fitted];
+        Arrays.setAll(scaled, i -> (point[i] - middle(i)) / half(i));
+        RealMatrix slopes = linearise(scaled, moved -> within(moved, point)).getSecond();
+        return slopes.transpose().multiply(slopes);
+    }
+
+    private Pair<RealVector, RealMatrix> linearise(double[] at, UnaryOperator<double[]> toPoint) {
+        List<double[]> points = new ArrayList<>(List.of(toPoint.apply(at)));
+        for (int i = 0; i < 2 * fitted; i++) {
+            double[] moved = at.clone();
+            moved[i / 2] += i % 2 == 0 ? NUDGE : -NUDGE;
+            points.add(toPoint.apply(moved));
+        }
+        List<RealVector> residuals = residuals(points);
+        RealMatrix slopes = new Array2DRowRealMatrix(residuals.get(0).getDimension(), fitted);
+        for (int i = 0; i < fitted; i++) {
+            RealVector up = residuals.get(2 * i + 1);
+            RealVector down = residuals.get(2 * i + 2);
+            if (Math.max(up.getLInfNorm(), down.getLInfNorm()) < FAR) {
+                slopes.setColumnVector(i, up.subtract(down).mapDivide(2 * NUDGE));
+            }
+        }
+        return new Pair<>(residuals.get(0), slopes);
+    }
+
+    private List<RealVector> residuals(List<double[]> points) {
+        List<RealVector> all = new ArrayList<>();
+        for (double[] predicted : bench.predict(points, 0)) {
+            double[] point = points.get(all.size());
+            double noise = bench.noise(point);
+            double[] residuals = new double[fitted + predicted.length];
+            Arrays.setAll(
+                    residuals,
+                    i -> i < fitted
+                            ? bench.ranges().get(i).residual(point[i])
+                            : bench.misfit().residual(i - fitted, predicted[i - fitted], noise));
+            all.add(new ArrayRealVector(residuals, false).map(residual -> Math.abs(residual) < FAR ? residual : FAR));
+        }
+        return all;
+    }
+
+    private double[] point(double[] angles, double[] withNoise) {
+        return within(DoubleStream.of(angles).map(StrictMath::sin).toArray(), withNoise);
+    }
+
+    private double[] within(double[] scaled, double[] withNoise) {
+        double[] point = withNoise.clone();
+        for (int i = 0; i < fitted; i++) {
+            TransformedPrior range = bench.ranges().get(i);
+            point[i] = Math.max(range.low(), Math.min(range.high(), middle(i) + half(i) * scaled[i]));
+        }
+        return point;
+    }
+
+    private double middle(int i) {
+        return bench.ranges().get(i).low() + half(i);
+    }
+
+    private double half(int i) {
+        return (bench.ranges().get(i).high() - bench.ranges().get(i).low()) / 2;
+    }
+}

@@ -1,0 +1,123 @@
+package dev.horde.simulation.analysis.fit.worker;
+
+import dev.horde.simulation.diagnostics.ErrorCode;
+import dev.horde.simulation.diagnostics.InvalidInputException;
+import dev.horde.simulation.experiment.UncertainParameter;
+import org.apache.commons.math3.distribution.BetaDistribution;
+import org.apache.commons.math3.distribution.GammaDistribution;
+import org.apache.commons.math3.distribution.NormalDistribution;
+import org.apache.commons.math3.distribution.RealDistribution;
+import org.apache.commons.math3.distribution.TriangularDistribution;
+import org.apache.commons.math3.distribution.UniformRealDistribution;
+import org.apache.commons.math3.exception.MathIllegalArgumentException;
+import org.apache.commons.math3.special.Erf;
+
+/**
+ * Where one fitted number may lie, and how likely each place is beforehand. Searches and chains move in a coordinate
+ * that is the number's logarithm if it is surely positive, since rates are known to a factor sooner than to a difference.
+ */
+public final class TransformedPrior {
+    /** So much of a prior's tail is cut off, so that every range has ends. */
+    private static final double TAIL = 1e-9;
+
+    private final RealDistribution prior;
+    private final boolean flat;
+    private final boolean priorOfLogarithm;
+    private final boolean logarithmic;
+    private final double low;
+    private final double high;
+
+    private TransformedPrior(RealDistribution prior, boolean priorOfLogarithm) {
+        this.prior = prior;
+        this.priorOfLogarithm = priorOfLogarithm;
+        flat = prior instanceof UniformRealDistribution;
+        double least = flat ? prior.getSupportLowerBound() : prior.inverseCumulativeProbability(TAIL);
+        logarithmic = priorOfLogarithm || least > 0;
+        low = fromPrior(least);
+        high = fromPrior(flat ? prior.getSupportUpperBound() : prior.inverseCumulativeProbability(1 - TAIL));
+    }
+
+    /** Refuses a distribution that has no density. */
+    public static TransformedPrior of(UncertainParameter uncertain, double[] parameters) {
+        double[] a = uncertain.argumentsAt(parameters);
+        try {
+            return switch (uncertain.distribution()) {
+                case UNIFORM -> new TransformedPrior(new UniformRealDistribution(null, a[0], a[1]), false);
+                case LOGUNIFORM -> anyMagnitude(a[0], a[1]);
+                case NORMAL -> new TransformedPrior(new NormalDistribution(null, a[0], a[1]), false);
+                case LOGNORMAL -> new TransformedPrior(new NormalDistribution(null, a[0], a[1]), true);
+                case GAMMA -> new TransformedPrior(new GammaDistribution(null, a[0], a[1], 1e-14 * a[1]), false);
+                case BETA -> new TransformedPrior(new BetaDistribution(null, a[0], a[1], 1e-14), false);
+                case TRIANGULAR -> new TransformedPrior(new TriangularDistribution(null, a[0], a[1], a[2]), false);
+                case POISSON, CHOICE ->
+                    throw new InvalidInputException(
+                            ErrorCode.BAD_VALUE,
+                            uncertain.span(),
+                            "a fitted parameter needs a range without gaps",
+                            "give bounds, and write round(" + uncertain.name()
+                                    + ") where the model needs a whole number");
+            };
+        } catch (MathIllegalArgumentException e) {
+            throw new InvalidInputException(
+                    ErrorCode.BAD_VALUE,
+                    uncertain.span(),
+                    "this leaves '" + uncertain.name() + "' no room to be fitted",
+                    "widen it, or put the value under 'set'");
+        }
+    }
+
+    static TransformedPrior anyMagnitude(double low, double high) {
+        return new TransformedPrior(new UniformRealDistribution(null, StrictMath.log(low), StrictMath.log(high)), true);
+    }
+
+    public double low() {
+        return low;
+    }
+
+    public double high() {
+        return high;
+    }
+
+    public double value(double coordinate) {
+        return logarithmic ? StrictMath.exp(coordinate) : coordinate;
+    }
+
+    /** The coordinate below which the prior has this share. */
+    public double quantile(double share) {
+        return Math.max(low, Math.min(high, fromPrior(prior.inverseCumulativeProbability(share))));
+    }
+
+    /** The same, but even in the coordinate where there are only bounds, so that searches start at every magnitude. */
+    public double spread(double share) {
+        return flat ? low + share * (high - low) : quantile(share);
+    }
+
+    /** The prior's share below a coordinate. */
+    public double share(double coordinate) {
+        return prior.cumulativeProbability(toPrior(coordinate));
+    }
+
+    /** The prior's pull on a search: the normal score, or nothing where there are only bounds. */
+    double residual(double coordinate) {
+        return flat
+                ? 0
+                : Math.sqrt(2) * Erf.erfInv(2 * Math.max(TAIL / 2, Math.min(1 - TAIL / 2, share(coordinate))) - 1);
+    }
+
+    /** Of the coordinate. */
+    double logDensity(double coordinate) {
+        if (!(coordinate >= low && coordinate <= high)) {
+            return Double.NEGATIVE_INFINITY;
+        }
+        double stretch = logarithmic && !priorOfLogarithm ? coordinate : 0;
+        return flat ? stretch : stretch + StrictMath.log(prior.density(toPrior(coordinate)));
+    }
+
+    private double toPrior(double coordinate) {
+        return priorOfLogarithm ? coordinate : value(coordinate);
+    }
+
+    private double fromPrior(double value) {
+        return logarithmic && !priorOfLogarithm ? StrictMath.log(value) : value;
+    }
+}

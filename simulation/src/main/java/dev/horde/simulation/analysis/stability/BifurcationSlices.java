@@ -1,0 +1,57 @@
+package dev.horde.simulation.analysis.stability;
+
+import dev.horde.simulation.diagnostics.NumberText;
+import dev.horde.simulation.sweep.Sweep;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** A sweep's scenarios as lines along the swept name that has the most values. */
+record BifurcationSlices(String axis, int column, Map<String, List<Integer>> scenarios) {
+    /** Empty if no two scenarios differ in one name alone. */
+    static Optional<BifurcationSlices> of(Sweep sweep) {
+        List<double[]> values =
+                IntStream.range(0, sweep.size()).mapToObj(sweep::sweptValues).toList();
+        List<String> names = sweep.sweptNames();
+        return IntStream.range(0, names.size())
+                .boxed()
+                .max(Comparator.comparingLong(column -> values.stream()
+                        .mapToDouble(row -> row[column])
+                        .distinct()
+                        .count()))
+                .map(column -> {
+                    Map<String, List<Integer>> lines = new LinkedHashMap<>();
+                    for (int scenario = 0; scenario < sweep.size(); scenario++) {
+                        double[] row = values.get(scenario);
+                        String label = Stream.concat(
+                                        Stream.ofNullable(sweep.caseName(scenario)),
+                                        IntStream.range(0, row.length)
+                                                .filter(i -> i != column)
+                                                .mapToObj(i -> names.get(i) + " = " + NumberText.exact(row[i])))
+                                .collect(Collectors.joining(", "));
+                        if (Double.isFinite(row[column])) {
+                            lines.computeIfAbsent(label, key -> new ArrayList<>())
+                                    .add(scenario);
+                        }
+                    }
+                    lines.values()
+                            .forEach(line ->
+                                    line.sort(Comparator.comparingDouble(scenario -> values.get(scenario)[column])));
+                    lines.values().removeIf(line -> line.size() < 2);
+                    return new BifurcationSlices(names.get(column), column, lines);
+                })
+                .filter(lines -> !lines.scenarios.isEmpty());
+    }
+
+    double[] positions(Sweep sweep, List<Integer> line) {
+        return line.stream()
+                .mapToDouble(scenario -> sweep.sweptValues(scenario)[column])
+                .toArray();
+    }
+}

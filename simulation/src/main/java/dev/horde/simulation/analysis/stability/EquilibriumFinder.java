@@ -1,0 +1,109 @@
+package dev.horde.simulation.analysis.stability;
+
+import dev.horde.simulation.random.RandomStream;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.linear.RealMatrix;
+import org.apache.commons.math3.linear.RealVector;
+
+/** Looks for equilibria from many starts, with each choice of empty compartments if there are few, and otherwise with some. */
+final class EquilibriumFinder {
+    private static final int ALL_FACES = 6;
+    private static final int MOST_STARTS = 200;
+    private static final int FEWEST_STARTS = 12;
+
+    /** A family is sampled at so many points with the same compartments empty. */
+    private static final int SAMPLES_OF_FAMILY = 8;
+
+    private record Kind(BitSet occupied, Equilibrium.Verdict verdict) {}
+
+    private EquilibriumFinder() {}
+
+    /** A family gives one member for each verdict and each choice of empty compartments. */
+    static List<Equilibrium> of(VectorField dynamics, BitSet infected) {
+        int size = dynamics.size;
+        NewtonSolver newton = new NewtonSolver(dynamics, dynamics.start);
+        RandomStream random = new RandomStream().start(0, 0, RandomStream.purpose("equilibria"));
+        List<RealVector> found = new ArrayList<>();
+        newton.settle(dynamics.start, new BitSet()).ifPresent(found::add);
+        newton.solve(dynamics.start, infected).ifPresent(found::add);
+        int starts = (int) Math.max(FEWEST_STARTS, Math.min(MOST_STARTS, 2e6 / size / size / size));
+        for (int attempt = 0; attempt < 2 * starts; attempt++) {
+            BitSet held = new BitSet();
+            if (attempt % 3 != 0) {
+                int face = attempt - attempt / 3;
+                double share = random.uniform();
+                IntStream.range(0, size)
+                        .filter(i -> size <= ALL_FACES
+                                ? (face >> i & 1) == 1
+                                : face <= size ? i != face - 1 : random.uniform() < share)
+                        .forEach(held::set);
+            }
+            double reach = attempt % 2 == 0 ? 0.5 : 4;
+            boolean near = attempt < starts;
+            double scale = near ? dynamics.scale : otherScale(dynamics, found, random);
+            RealVector from = dynamics.start.map(unused -> scale
+                    / size
+                    * StrictMath.exp(reach * random.normal())
+                    * (dynamics.signed.isEmpty() || random.uniform() < 0.5 ? 1 : -1));
+            newton.solve(from, held)
+                    .filter(state -> near
+                            || (found.stream().noneMatch(other -> same(other, state, dynamics.scale))
+                                    && isRegular(state, dynamics)))
+                    .ifPresent(found::add);
+        }
+        return distinct(found, dynamics);
+    }
+
+    /** A population may start far from the size that it can reach. Half of these are the size of an equilibrium that is known. */
+    private static double otherScale(VectorField dynamics, List<RealVector> found, RandomStream random) {
+        double largest = found.stream().mapToDouble(RealVector::getL1Norm).max().orElse(0);
+        return largest > 10 * dynamics.scale && random.uniform() < 0.5
+                ? largest * StrictMath.pow(0.01, random.uniform())
+                : dynamics.scale * StrictMath.pow(10, 16 * random.uniform() - 4);
+    }
+
+    /** Far out, a rate that only fades away would pass for one at rest. */
+    private static boolean isRegular(RealVector state, VectorField dynamics) {
+        RealMatrix jacobian = dynamics.at(state).jacobian();
+        return Double.isFinite(jacobian.getFrobeniusNorm())
+                && !dynamics.moving.isEmpty()
+                && LinearAlgebra.split(
+                                LinearAlgebra.rows(LinearAlgebra.within(jacobian, dynamics.moving)),
+                                dynamics.moving.size(),
+                                1e-10 * jacobian.getFrobeniusNorm() + Double.MIN_NORMAL)
+                        .kernel()
+                        .isEmpty();
+    }
+
+    private static List<Equilibrium> distinct(List<RealVector> found, VectorField dynamics) {
+        List<Equilibrium> all = new ArrayList<>();
+        for (RealVector state : found) {
+            List<Equilibrium> alike = all.stream()
+                    .filter(other -> Equilibrium.occupied(other.state()).equals(Equilibrium.occupied(state)))
+                    .toList();
+            if (alike.stream().filter(other -> !other.pinned()).count() < SAMPLES_OF_FAMILY
+                    && all.stream().noneMatch(other -> same(other.state(), state, dynamics.scale))) {
+                all.add(Equilibrium.at(state, dynamics));
+            }
+        }
+        Set<Kind> shown = new HashSet<>();
+        return all.stream()
+                .filter(e -> e.pinned() || shown.add(new Kind(Equilibrium.occupied(e.state()), e.verdict())))
+                .sorted(Comparator.comparing((Equilibrium e) -> !e.pinned())
+                        .thenComparing(e -> e.state().mapMultiply(-1).toArray(), Arrays::compare))
+                .toList();
+    }
+
+    private static boolean same(RealVector a, RealVector b, double scale) {
+        return IntStream.range(0, a.getDimension())
+                .allMatch(
+                        i -> Math.abs(a.getEntry(i) - b.getEntry(i)) <= 1e-4 * Math.abs(a.getEntry(i)) + 1e-9 * scale);
+    }
+}

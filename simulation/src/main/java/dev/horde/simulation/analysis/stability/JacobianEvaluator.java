@@ -1,0 +1,52 @@
+package dev.horde.simulation.analysis.stability;
+
+import dev.horde.simulation.expression.Evaluator;
+import dev.horde.simulation.expression.Expr;
+import dev.horde.simulation.expression.ExprRewriter;
+import dev.horde.simulation.expression.GaussianPulse;
+import dev.horde.simulation.expression.SymbolicJacobian;
+import dev.horde.simulation.expression.VariableKind;
+import java.util.List;
+import java.util.stream.Stream;
+import org.apache.commons.math3.linear.Array2DRowRealMatrix;
+import org.apache.commons.math3.linear.ArrayRealVector;
+import org.apache.commons.math3.linear.RealMatrix;
+import org.apache.commons.math3.linear.RealVector;
+
+/** Functions of the state with their symbolic Jacobian. Safe to share between threads. */
+final class JacobianEvaluator {
+    record At(RealVector values, RealMatrix jacobian) {}
+
+    private final int functions;
+    private final int states;
+    private final double time;
+    private final List<SymbolicJacobian.Entry> entries;
+    private final Evaluator evaluator;
+
+    JacobianEvaluator(List<Expr> written, int states, double time) {
+        this.states = states;
+        this.time = time;
+        functions = written.size();
+        List<Expr> plain = new ExprRewriter(node -> switch (node.op()) {
+                    case PULSE -> GaussianPulse.writtenOut(node);
+                    case WEIGHTED -> node.arg(0).times(node.arg(1));
+                    case PROBE -> node.arg(0);
+                    default -> node;
+                })
+                .apply(written);
+        entries = SymbolicJacobian.of(plain, VariableKind.STATE);
+        evaluator = new Evaluator(Stream.concat(plain.stream(), entries.stream().map(SymbolicJacobian.Entry::value))
+                .toList());
+    }
+
+    At at(RealVector state, double[] parameters) {
+        double[] all = evaluator.evaluate(variable -> variable.is(VariableKind.STATE)
+                ? state.getEntry(variable.index())
+                : variable.is(VariableKind.PARAMETER) ? parameters[variable.index()] : time);
+        RealMatrix jacobian = new Array2DRowRealMatrix(functions, states);
+        for (int i = 0; i < entries.size(); i++) {
+            jacobian.setEntry(entries.get(i).row(), entries.get(i).column(), all[functions + i]);
+        }
+        return new At(new ArrayRealVector(all, 0, functions), jacobian);
+    }
+}

@@ -1,0 +1,169 @@
+package dev.horde.simulation.analysis.stability;
+
+import dev.horde.simulation.diagnostics.ErrorCode;
+import dev.horde.simulation.diagnostics.InvalidInputException;
+import dev.horde.simulation.diagnostics.NameSuggestions;
+import dev.horde.simulation.experiment.Experiment;
+import dev.horde.simulation.expression.Expr;
+import dev.horde.simulation.expression.ExprTraversal;
+import dev.horde.simulation.expression.VariableKind;
+import dev.horde.simulation.io.MappingNode;
+import dev.horde.simulation.io.ScalarNode;
+import dev.horde.simulation.math.KahanSum;
+import dev.horde.simulation.model.Flow;
+import dev.horde.simulation.model.Model;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.math3.complex.Complex;
+import org.apache.commons.math3.linear.LUDecomposition;
+import org.apache.commons.math3.linear.RealMatrix;
+import org.apache.commons.math3.linear.RealVector;
+import org.apache.commons.math3.util.Precision;
+
+/** R0 as the spectral radius of the next-generation matrix: van den Driessche and Watmough (2002). */
+final class NextGenerationMatrix {
+    /**
+     * @param number NaN if there is none
+     * @param caveat empty if the number decides whether an outbreak grows
+     */
+    record Result(double number, String caveat) {}
+
+    private final Model model;
+    private final BitSet infected = new BitSet();
+    private final int[] positions;
+    private final JacobianEvaluator infections;
+
+    /** From the key {@code stability}. */
+    NextGenerationMatrix(MappingNode settings, Experiment experiment) {
+        model = experiment.model();
+        experiment.names().compartments(settings.require("infected", "[E, I]")).forEach(infected::set);
+        positions = infected.stream().toArray();
+        List<Flow> flows = settings.find("infections")
+                .map(names -> names.items().stream()
+                        .flatMap(item -> flows(item.scalar("a flow's name")))
+                        .distinct())
+                .orElseGet(() -> model.flows().stream().filter(this::infects))
+                .toList();
+        if (flows.isEmpty() || infected.isEmpty()) {
+            throw settings.bad(
+                    "R0 needs both infected compartments and flows that infect", "list at least one of each");
+        }
+        infections = new JacobianEvaluator(
+                infected.stream()
+                        .mapToObj(i -> Expr.sum(flows.stream()
+                                .map(flow -> flow.rate()
+                                        .times(Math.max(0, flow.changes().getOrDefault(i, 0.0))))
+                                .toList()))
+                        .toList(),
+                model.compartments().size(),
+                experiment.times().start());
+    }
+
+    /** Whether a flow adds to the infected as a whole, at a rate that depends on them. */
+    private boolean infects(Flow flow) {
+        return KahanSum.of(infected.stream().mapToDouble(i -> flow.changes().getOrDefault(i, 0.0))) > 0
+                && ExprTraversal.variables(VariableKind.STATE, List.of(flow.rate()))
+                        .intersects(infected);
+    }
+
+    private Stream<Flow> flows(ScalarNode name) {
+        Function<Flow, String> family = flow -> flow.name().replaceFirst("\\[.*", "");
+        List<Flow> named = model.flows().stream()
+                .filter(flow ->
+                        flow.name().equals(name.text()) || family.apply(flow).equals(name.text()))
+                .toList();
+        if (named.isEmpty()) {
+            throw new InvalidInputException(
+                    ErrorCode.UNKNOWN_NAME,
+                    name.span(),
+                    name.describe() + " is not a flow of the model",
+                    NameSuggestions.suggest(
+                            name.text(),
+                            model.flows().stream().map(family).distinct().toList()));
+        }
+        if (named.stream()
+                .noneMatch(flow ->
+                        infected.stream().anyMatch(i -> flow.changes().getOrDefault(i, 0.0) > 0))) {
+            throw name.bad(
+                    name.describe() + " adds to no infected compartment",
+                    "list the compartment that it fills under 'infected'");
+        }
+        return named.stream();
+    }
+
+    BitSet infected() {
+        return infected;
+    }
+
+    /**
+     * At the equilibrium without infection, if the conserved totals leave no choice of it that matters, as where the recovered
+     * return. Else at the one that the start leads to when the infected are taken away.
+     */
+    Result of(VectorField dynamics, double[] parameters) {
+        RealVector healthy = dynamics.start.copy();
+        infected.stream().forEach(i -> healthy.setEntry(i, 0));
+        Optional<RealVector> rest = new NewtonSolver(dynamics, healthy)
+                .settle(healthy, infected)
+                .filter(state -> state.getNorm() > 0 || healthy.getNorm() == 0);
+        Result seedless = at(rest.orElse(healthy), rest.isPresent(), dynamics, parameters);
+        if (rest.isEmpty()
+                || dynamics.conserved.stream()
+                        .allMatch(total -> total.dotProduct(dynamics.start.subtract(healthy)) == 0)) {
+            return seedless;
+        }
+        NewtonSolver whole = new NewtonSolver(dynamics, dynamics.start);
+        List<Result> choices = Stream.of(rest.get(), rest.get().mapAdd(dynamics.scale / dynamics.size))
+                .flatMap(from -> whole.solve(from, infected).stream())
+                .map(state -> at(state, true, dynamics, parameters))
+                .toList();
+        return choices.size() == 2
+                        && Precision.equalsWithRelativeTolerance(choices.get(0).number, choices.get(1).number, 1e-8)
+                ? choices.get(0)
+                : seedless;
+    }
+
+    private Result at(RealVector state, boolean rests, VectorField dynamics, double[] parameters) {
+        RealMatrix jacobian = dynamics.at(state).jacobian();
+        RealMatrix gains = infections
+                .at(state, parameters)
+                .jacobian()
+                .getSubMatrix(IntStream.range(0, positions.length).toArray(), positions);
+        RealMatrix losses = gains.subtract(jacobian.getSubMatrix(positions, positions));
+        if (!Double.isFinite(losses.getFrobeniusNorm())) {
+            return new Result(Double.NaN, "There is no R0, since the rates have no slope where nobody is infected.");
+        }
+        if (LinearAlgebra.eigenvalues(losses).stream()
+                .flatMap(List::stream)
+                .anyMatch(value -> value.getReal() <= 1e-13 * losses.getFrobeniusNorm())) {
+            return new Result(
+                    Double.NaN,
+                    "There is no R0, since some of the infected never leave those compartments, or multiply by flows that are not listed.");
+        }
+        double number =
+                LinearAlgebra.eigenvalues(gains.multiply(
+                                new LUDecomposition(losses, 0).getSolver().getInverse()))
+                        .stream()
+                        .flatMap(List::stream)
+                        .mapToDouble(Complex::abs)
+                        .max()
+                        .orElse(Double.NaN);
+        String feeding = IntStream.range(0, dynamics.size)
+                .filter(other ->
+                        !infected.get(other) && infected.stream().anyMatch(i -> jacobian.getEntry(i, other) > 0))
+                .mapToObj(other -> model.compartments().get(other).name())
+                .collect(Collectors.joining(", "));
+        return new Result(
+                number,
+                !feeding.isEmpty()
+                        ? "The infected are also fed from " + feeding
+                                + " when there are none, so an R0 below 1 does not keep them out."
+                        : !rests
+                                ? "No populated equilibrium without infection was found, so R0 is that of the start with the infected taken away."
+                                : "");
+    }
+}

@@ -1,0 +1,246 @@
+package dev.horde.simulation.analysis.stability;
+
+import dev.horde.simulation.analysis.AnalysisResult;
+import dev.horde.simulation.analysis.AnalysisTable;
+import dev.horde.simulation.analysis.Figure;
+import dev.horde.simulation.diagnostics.InvalidInputException;
+import dev.horde.simulation.diagnostics.NumberText;
+import dev.horde.simulation.experiment.Experiment;
+import dev.horde.simulation.expression.Expr;
+import dev.horde.simulation.expression.ExprPrinter;
+import dev.horde.simulation.expression.VariableKind;
+import dev.horde.simulation.io.MappingNode;
+import dev.horde.simulation.model.Model;
+import dev.horde.simulation.sweep.Sweep;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.Set;
+import java.util.concurrent.CancellationException;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.math3.analysis.solvers.BisectionSolver;
+import org.apache.commons.math3.complex.Complex;
+
+/** Analyses each scenario of a sweep as differential equations, whatever its engine. */
+public final class StabilityAnalysis {
+    /** The files of its tables. */
+    public static final List<String> FILES = List.of("equilibria.csv", "eigenvalues.csv", "r0.csv", "thresholds.csv");
+
+    private static final int MOST_COMPARTMENTS = 200;
+    private static final int MOST_SCENARIOS = 5000;
+    private static final int MOST_NAMED = 8;
+
+    private final Sweep sweep;
+    private final Model model;
+    private final JacobianEvaluator slopes;
+    private final Optional<NextGenerationMatrix> reproduction;
+    private final List<String> summary = new ArrayList<>();
+    private final Set<String> warnings = new LinkedHashSet<>();
+    private final List<AnalysisTable> tables = new ArrayList<>();
+    private final List<Figure> figures = new ArrayList<>();
+
+    /** Throws a {@link InvalidInputException} for a sweep that cannot be analysed. */
+    public StabilityAnalysis(Sweep sweep) {
+        this.sweep = sweep;
+        Experiment experiment = sweep.experiment();
+        model = experiment.model();
+        MappingNode settings = sweep.file().section("stability").only("stability", List.of("infected", "infections"));
+        InvalidInputException.ifAbove(
+                model.compartments().size(),
+                MOST_COMPARTMENTS,
+                "compartments to analyse",
+                settings.span(),
+                "use fewer groups");
+        InvalidInputException.ifAbove(
+                sweep.size(), MOST_SCENARIOS, "scenarios to analyse", settings.span(), "use fewer values");
+        slopes = new JacobianEvaluator(
+                model.derivatives(),
+                model.compartments().size(),
+                experiment.times().start());
+        reproduction = settings.entries().isEmpty()
+                ? Optional.empty()
+                : Optional.of(new NextGenerationMatrix(settings, experiment));
+        if (!model.events().isEmpty() || model.derivatives().stream().anyMatch(rate -> rate.uses(VariableKind.TIME))) {
+            warnings.add("The model changes with time or by events. It is analysed as it stands at the start.");
+        }
+        if (!experiment.uncertain().isEmpty()) {
+            warnings.add("The uncertain parameters have the model's own values.");
+        }
+    }
+
+    public static void check(Sweep sweep) {
+        var unused = new StabilityAnalysis(sweep);
+    }
+
+    /** Once. An interrupt stops it. */
+    public AnalysisResult analyse() {
+        Thread caller = Thread.currentThread();
+        BitSet infected = reproduction.map(NextGenerationMatrix::infected).orElseGet(BitSet::new);
+        List<List<Equilibrium>> equilibria = IntStream.range(0, sweep.size())
+                .parallel()
+                .mapToObj(scenario -> {
+                    if (caller.isInterrupted()) {
+                        throw new CancellationException();
+                    }
+                    return EquilibriumFinder.of(dynamics(sweep.parameters(scenario)), infected);
+                })
+                .toList();
+        describeTotals();
+        tabulate(equilibria);
+        Optional<BifurcationSlices> lines = BifurcationSlices.of(sweep);
+        reproduction.ifPresent(method -> reproduce(method, lines));
+        lines.ifPresent(along -> figures.addAll(StabilityFigures.bifurcations(sweep, along, equilibria, infected)));
+        if (!equilibria.get(0).isEmpty()) {
+            figures.add(StabilityFigures.spectrum(equilibria.get(0)));
+        }
+        return new AnalysisResult(summary, List.copyOf(warnings), tables, figures);
+    }
+
+    private VectorField dynamics(double[] parameters) {
+        return new VectorField(model, slopes, parameters);
+    }
+
+    private void describeTotals() {
+        VectorField first = dynamics(sweep.parameters(0));
+        ExprPrinter printer = new ExprPrinter(node -> Optional.of(node)
+                .filter(n -> n.is(VariableKind.STATE))
+                .map(n -> model.compartments().get(n.index()).name()));
+        first.totals().stream()
+                .limit(MOST_NAMED)
+                .forEach(weights -> summary.add("Conserved" + (sweep.size() > 1 ? " in scenario 0: " : ": ")
+                        + printer.print(Expr.sum(IntStream.range(0, first.size)
+                                .mapToObj(i -> Expr.of(weights.getEntry(i)).times(Expr.variable(VariableKind.STATE, i)))
+                                .toList()))
+                        + " = " + NumberText.rounded(weights.dotProduct(first.start), 7) + "."));
+    }
+
+    private void tabulate(List<List<Equilibrium>> equilibria) {
+        List<String> own = List.of("equilibrium", "verdict", "family", "growth");
+        AnalysisTable states = AnalysisTable.of(
+                FILES.get(0),
+                "Equilibria",
+                Stream.concat(
+                                own.stream(),
+                                model.compartments().stream()
+                                        .map(c -> own.contains(c.name()) ? "state_" + c.name() : c.name()))
+                        .toArray(String[]::new));
+        AnalysisTable spectra = AnalysisTable.of(
+                FILES.get(1), sweep.size() == 1 ? "Eigenvalues" : "", "equilibrium", "real", "imaginary", "cause");
+        for (int scenario = 0; scenario < sweep.size(); scenario++) {
+            OptionalInt key = OptionalInt.of(scenario);
+            if (equilibria.get(scenario).isEmpty()) {
+                states.add(
+                        key,
+                        Stream.concat(Stream.of("", "none found"), Stream.generate(() -> ""))
+                                .limit(states.header().size())
+                                .toArray());
+                warnings.add("Where no equilibrium was found, the model may have none: it may grow or cycle for ever.");
+            }
+            for (int i = 0; i < equilibria.get(scenario).size(); i++) {
+                Equilibrium e = equilibria.get(scenario).get(i);
+                states.add(
+                        key,
+                        Stream.concat(
+                                        Stream.of(
+                                                i,
+                                                e.verdict().label(),
+                                                e.family(),
+                                                e.eigenvalues().isEmpty()
+                                                        ? Double.NaN
+                                                        : e.eigenvalues().get(0).getReal()),
+                                        DoubleStream.of(e.state().toArray()).boxed())
+                                .toArray());
+                int drifting = e.family();
+                for (Complex value : e.eigenvalues()) {
+                    spectra.add(
+                            key,
+                            i,
+                            value.getReal(),
+                            value.getImaginary(),
+                            value.abs() == 0 && drifting-- > 0 ? "family" : "");
+                }
+                for (int total = e.eigenvalues().size();
+                        total < model.compartments().size() && total > 0;
+                        total++) {
+                    spectra.add(key, i, 0, 0, "conserved total");
+                }
+                if (e.verdict() == Equilibrium.Verdict.UNDECIDED) {
+                    warnings.add(
+                            "Where the verdict is undecided, the eigenvalues cannot tell: one has a real part of 0, or the rates have no slope there.");
+                }
+            }
+        }
+        if (equilibria.stream().flatMap(List::stream).anyMatch(e -> e.family() > 0)) {
+            summary.add(
+                    "Where family is above 0, the equilibrium is only an example from a line or plane of them, and not where a run ends. A neutral one comes back to that family, but not to the same place.");
+        }
+        tables.addAll(List.of(states, spectra));
+    }
+
+    private void reproduce(NextGenerationMatrix method, Optional<BifurcationSlices> lines) {
+        AnalysisTable numbers = AnalysisTable.of(FILES.get(2), "R0", "R0");
+        double[] r0 = new double[sweep.size()];
+        for (int scenario = 0; scenario < r0.length; scenario++) {
+            NextGenerationMatrix.Result result =
+                    method.of(dynamics(sweep.parameters(scenario)), sweep.parameters(scenario));
+            r0[scenario] = result.number();
+            numbers.add(OptionalInt.of(scenario), result.number());
+            Optional.of(result.caveat()).filter(caveat -> !caveat.isEmpty()).ifPresent(warnings::add);
+        }
+        tables.add(0, numbers);
+        lines.ifPresent(along -> {
+            AnalysisTable thresholds =
+                    AnalysisTable.of(FILES.get(3), "Where R0 crosses 1", "line", "parameter", "value", "direction");
+            DoubleStream.Builder crossings = DoubleStream.builder();
+            along.scenarios().forEach((label, line) -> {
+                double[] positions = along.positions(sweep, line);
+                for (int i = 1; i < line.size(); i++) {
+                    double before = r0[line.get(i - 1)];
+                    double after = r0[line.get(i)];
+                    if (Double.isFinite(before + after) && (before < 1) != (after < 1)) {
+                        double value = positions[i - 1]
+                                + (positions[i] - positions[i - 1])
+                                        * crossing(
+                                                method,
+                                                sweep.parameters(line.get(i - 1)),
+                                                sweep.parameters(line.get(i)),
+                                                before < 1);
+                        thresholds.add(
+                                OptionalInt.empty(),
+                                label,
+                                along.axis(),
+                                NumberText.round(value, 10),
+                                before < 1 ? "rising" : "falling");
+                        crossings.add(value);
+                    }
+                }
+            });
+            if (thresholds.rows().isEmpty()) {
+                summary.add("R0 does not cross 1 between the swept values of " + along.axis() + ".");
+            }
+            tables.add(0, thresholds);
+            figures.add(StabilityFigures.reproduction(
+                    sweep, along, scenario -> r0[scenario], crossings.build().toArray()));
+        });
+    }
+
+    /** The share of the way between two scenarios, by bisection, which a jump in R0 does not upset. */
+    private double crossing(NextGenerationMatrix method, double[] from, double[] to, boolean rising) {
+        return new BisectionSolver(1e-12)
+                .solve(
+                        200,
+                        share -> {
+                            double[] parameters = IntStream.range(0, from.length)
+                                    .mapToDouble(i -> from[i] == to[i] ? from[i] : from[i] + share * (to[i] - from[i]))
+                                    .toArray();
+                            return (method.of(dynamics(parameters), parameters).number() < 1) == rising ? -1 : 1;
+                        },
+                        0,
+                        1);
+    }
+}

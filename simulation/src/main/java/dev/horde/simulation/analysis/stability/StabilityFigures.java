@@ -1,0 +1,170 @@
+package dev.horde.simulation.analysis.stability;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.horde.simulation.analysis.Figure;
+import dev.horde.simulation.model.Model;
+import dev.horde.simulation.sweep.Sweep;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.complex.Complex;
+import org.apache.commons.math3.linear.RealVector;
+
+/** The figures of a stability analysis. */
+final class StabilityFigures {
+    private static final int MOST_LINES = 8;
+    private static final int MOST_DIAGRAMS = 12;
+
+    /** Equilibria of neighbouring scenarios are joined if they are alike in all of these. */
+    private record Branch(BitSet occupied, Equilibrium.Verdict verdict, int rank) {}
+
+    private StabilityFigures() {}
+
+    static Figure spectrum(List<Equilibrium> equilibria) {
+        return new Figure(
+                "Eigenvalues in scenario 0",
+                "An equilibrium is stable if all of its eigenvalues lie to the left of 0. Those of conserved totals are left out.",
+                "real part",
+                "imaginary part",
+                IntStream.range(0, Math.min(MOST_LINES, equilibria.size()))
+                        .mapToObj(i -> {
+                            Equilibrium e = equilibria.get(i);
+                            return new Figure.Trace(
+                                    i + ": " + e.verdict().label(),
+                                    e.verdict() == Equilibrium.Verdict.UNSTABLE
+                                            ? Figure.Style.RINGS
+                                            : Figure.Style.POINTS,
+                                    i,
+                                    e.eigenvalues().stream()
+                                            .mapToDouble(Complex::getReal)
+                                            .toArray(),
+                                    e.eigenvalues().stream()
+                                            .mapToDouble(Complex::getImaginary)
+                                            .toArray());
+                        })
+                        .toList());
+    }
+
+    static Figure reproduction(Sweep sweep, BifurcationSlices lines, IntToDoubleFunction number, double[] crossings) {
+        List<Figure.Trace> traces = new ArrayList<>();
+        lines.scenarios().entrySet().stream()
+                .limit(MOST_LINES)
+                .forEach(line -> traces.add(new Figure.Trace(
+                        line.getKey().isEmpty() ? "R0" : line.getKey(),
+                        Figure.Style.LINE,
+                        traces.size(),
+                        lines.positions(sweep, line.getValue()),
+                        line.getValue().stream()
+                                .mapToDouble(number::applyAsDouble)
+                                .toArray())));
+        double[] along = traces.get(0).x();
+        traces.add(new Figure.Trace(
+                "R0 = 1", Figure.Style.DASHED, -1, new double[] {along[0], along[along.length - 1]}, new double[] {1, 1
+                }));
+        if (crossings.length > 0) {
+            traces.add(new Figure.Trace(
+                    "threshold",
+                    Figure.Style.POINTS,
+                    -1,
+                    crossings,
+                    DoubleStream.of(crossings).map(unused -> 1).toArray()));
+        }
+        return new Figure(
+                "R0 against " + lines.axis(),
+                lines.scenarios().size() > MOST_LINES ? "The first " + MOST_LINES + " lines; r0.csv has all." : "",
+                lines.axis(),
+                "R0",
+                traces);
+    }
+
+    /** One for each line and compartment, with the infected ones first. */
+    static List<Figure> bifurcations(
+            Sweep sweep, BifurcationSlices lines, List<List<Equilibrium>> equilibria, BitSet infected) {
+        List<Model.Compartment> compartments = sweep.experiment().model().compartments();
+        return IntStream.concat(infected.stream(), IntStream.range(0, compartments.size()))
+                .distinct()
+                .boxed()
+                .filter(compartment -> equilibria.stream()
+                        .flatMap(List::stream)
+                        .anyMatch(e -> e.pinned() && e.state().getEntry(compartment) != 0))
+                .flatMap(compartment -> lines.scenarios().entrySet().stream()
+                        .map(line -> new Figure(
+                                "Equilibria of " + compartments.get(compartment).name()
+                                        + (line.getKey().isEmpty() ? "" : " (" + line.getKey() + ")"),
+                                equilibria.stream().flatMap(List::stream).anyMatch(e -> e.family() > 0)
+                                        ? "Of a family, only the ends are drawn."
+                                        : "",
+                                lines.axis(),
+                                compartments.get(compartment).name(),
+                                branches(
+                                        lines.positions(sweep, line.getValue()),
+                                        line.getValue().stream()
+                                                .map(equilibria::get)
+                                                .toList(),
+                                        compartment))))
+                .limit(MOST_DIAGRAMS)
+                .toList();
+    }
+
+    private static List<Figure.Trace> branches(
+            double[] positions, List<List<Equilibrium>> equilibria, int compartment) {
+        Map<Branch, NavigableMap<Integer, RealVector>> branches = new LinkedHashMap<>();
+        for (int at = 0; at < positions.length; at++) {
+            Map<Branch, Integer> seen = new HashMap<>();
+            for (Equilibrium e :
+                    equilibria.get(at).stream().filter(Equilibrium::pinned).toList()) {
+                BitSet occupied = Equilibrium.occupied(e.state());
+                Branch branch = new Branch(
+                        occupied, e.verdict(), seen.merge(new Branch(occupied, e.verdict(), 0), 1, Integer::sum));
+                branches.computeIfAbsent(branch, key -> new TreeMap<>()).put(at, e.state());
+            }
+        }
+        return branches.entrySet().stream()
+                .map(branch -> {
+                    Equilibrium.Verdict verdict = branch.getKey().verdict;
+                    NavigableMap<Integer, RealVector> states = branch.getValue();
+                    extend(states, states.lastKey(), 1, equilibria);
+                    extend(states, states.firstKey(), -1, equilibria);
+                    double[] values = IntStream.range(0, positions.length)
+                            .mapToDouble(at -> Optional.ofNullable(states.get(at))
+                                    .map(state -> state.getEntry(compartment))
+                                    .orElse(Double.NaN))
+                            .toArray();
+                    return new Figure.Trace(
+                            verdict.label(),
+                            verdict.compareTo(Equilibrium.Verdict.UNSTABLE) < 0
+                                    ? Figure.Style.LINE
+                                    : Figure.Style.DASHED,
+                            List.of(0, 2, 1, 3).get(verdict.ordinal()),
+                            positions,
+                            values);
+                })
+                .toList();
+    }
+
+    /** Joins the end of a branch to the equilibrium that it runs into, if that is about where it was heading. */
+    private static void extend(Map<Integer, RealVector> states, int end, int way, List<List<Equilibrium>> equilibria) {
+        RealVector last = requireNonNull(states.get(end));
+        RealVector before = states.get(end - way);
+        if (before == null || end + way < 0 || end + way >= equilibria.size()) {
+            return;
+        }
+        RealVector ahead = last.combine(2, -1, before);
+        equilibria.get(end + way).stream()
+                .map(Equilibrium::state)
+                .filter(state -> state.getDistance(ahead) < 0.5 * last.getDistance(before))
+                .min(Comparator.comparingDouble(ahead::getDistance))
+                .ifPresent(state -> states.put(end + way, state));
+    }
+}

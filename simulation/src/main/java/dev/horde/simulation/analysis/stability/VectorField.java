@@ -1,0 +1,107 @@
+package dev.horde.simulation.analysis.stability;
+
+import dev.horde.simulation.diagnostics.NumberText;
+import dev.horde.simulation.expression.Evaluator;
+import dev.horde.simulation.model.Model;
+import dev.horde.simulation.random.RandomStream;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.math3.linear.ArrayRealVector;
+import org.apache.commons.math3.linear.RealVector;
+
+/** A model's differential equations at one set of parameter values, with the totals that they conserve. */
+final class VectorField {
+    private static final int SAMPLES = 12;
+
+    final int size;
+    final RealVector start;
+
+    /** A typical size of a compartment. */
+    final double scale;
+
+    /** Orthonormal: the directions in which the state can move, and the weights of the totals that it cannot change. */
+    final List<RealVector> moving;
+
+    final List<RealVector> conserved;
+
+    /** The compartments that may be negative. */
+    final BitSet signed = new BitSet();
+
+    private final JacobianEvaluator slopes;
+    private final double[] parameters;
+
+    VectorField(Model model, JacobianEvaluator slopes, double[] parameters) {
+        this.slopes = slopes;
+        this.parameters = parameters;
+        size = model.compartments().size();
+        start = new ArrayRealVector(new Evaluator(model.compartments().stream()
+                        .map(Model.Compartment::start)
+                        .toList())
+                .evaluate(variable -> parameters[variable.index()]));
+        scale = start.getL1Norm() > 0 ? start.getL1Norm() : 1;
+        RandomStream random = new RandomStream().start(0, 0, RandomStream.purpose("totals"));
+        // Sampled, since totals also come from rates that cancel, as births at mu N and deaths at mu X do.
+        List<RealVector> changes = new ArrayList<>();
+        for (int sample = 0; sample < SAMPLES; sample++) {
+            double least = sample % 2 == 0 ? 0.3 : 1e-4;
+            RealVector state = start.map(unused -> scale * StrictMath.pow(least, random.uniform()));
+            JacobianEvaluator.At at = at(state);
+            List<RealVector> seen = Stream.concat(
+                            Stream.of(at.values().mapDivide(scale)),
+                            LinearAlgebra.rows(at.jacobian().transpose()).stream())
+                    .filter(change -> Double.isFinite(change.getNorm()) && change.getNorm() > 0)
+                    .toList();
+            // What is small beside the rest may be round-off, and is not blown up to their size.
+            double floor =
+                    1e-4 * seen.stream().mapToDouble(RealVector::getNorm).max().orElse(0);
+            seen.forEach(change -> changes.add(change.mapDivide(Math.max(floor, change.getNorm()))));
+            for (Model.Equation equation : model.equations()) {
+                RealVector edge = state.mapMultiply(sample % 3 == 2 ? 1000 : 1);
+                edge.setEntry(equation.compartment(), 0);
+                signed.set(
+                        equation.compartment(),
+                        signed.get(equation.compartment()) || at(edge).values().getEntry(equation.compartment()) < 0);
+            }
+        }
+        if (!signed.isEmpty() || start.getMinValue() < 0) {
+            signed.set(0, size);
+        }
+        LinearAlgebra.Split split = LinearAlgebra.split(changes, size, 1e-10);
+        moving = split.range();
+        // Round-off in a weight would let a huge compartment outside a total stand in for it.
+        conserved = split.kernel().stream()
+                .map(total -> total.map(weight -> Math.abs(weight) < 1e-13 ? 0 : weight))
+                .toList();
+    }
+
+    JacobianEvaluator.At at(RealVector state) {
+        return slopes.at(state, parameters);
+    }
+
+    /** The conserved totals, each with a leading compartment that no other has. */
+    List<RealVector> totals() {
+        List<RealVector> rows = new ArrayList<>(conserved);
+        for (int column = 0, done = 0; column < size && done < rows.size(); column++) {
+            int at = column;
+            int pivot = IntStream.range(done, rows.size())
+                    .boxed()
+                    .max(Comparator.comparingDouble(
+                            row -> Math.abs(rows.get(row).getEntry(at))))
+                    .orElseThrow();
+            if (Math.abs(rows.get(pivot).getEntry(at)) > 1e-8) {
+                RealVector leading = rows.get(pivot).mapDivide(rows.get(pivot).getEntry(at));
+                Collections.swap(rows, pivot, done);
+                rows.replaceAll(row -> row.combine(1, -row.getEntry(at), leading));
+                rows.set(done++, leading);
+            }
+        }
+        return rows.stream()
+                .map(row -> row.map(weight -> Math.abs(weight) < 1e-8 ? 0 : NumberText.round(weight, 8)))
+                .toList();
+    }
+}

@@ -1,0 +1,75 @@
+package dev.horde.simulation.codegen;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.ToIntFunction;
+
+/** One form of a kernel's code. It checks once for each run that all accesses are in range, so the Vector API's own checks may be turned off. */
+final class CompiledKernel {
+    private final CompiledSegment[] parts;
+    private final int mostLanes;
+    private final int stride;
+    private final int reals;
+    private final int words;
+    private final int spare;
+    private final int rowLength;
+    private final int lastShift;
+    /** For each bank, the greatest offset at which it is used; far below 0 for one that is not. */
+    private final int[] reach;
+
+    CompiledKernel(InstructionScheduler schedule, int lanes, int stride, KernelLoop repetition) {
+        rowLength = RegisterLayout.offset(1, lanes) - RegisterLayout.offset(0, lanes);
+        lastShift = (repetition.times() - 1) * rowLength;
+        parts = schedule.pieces().stream()
+                .map(piece -> SegmentClassWriter.define(piece, lanes, repetition))
+                .toArray(CompiledSegment[]::new);
+        this.stride = stride;
+        ToIntFunction<Segment.Store> length = store -> schedule.cells()
+                .filter(cell -> cell.store() == store)
+                .mapToInt(
+                        cell -> RegisterLayout.offset(cell.row() + 1, lanes) + (repetition.moves(cell) ? lastShift : 0))
+                .max()
+                .orElse(0);
+        reals = length.applyAsInt(Segment.Store.REALS);
+        words = length.applyAsInt(Segment.Store.WORDS);
+        spare = RegisterLayout.offset(schedule.spareRows(), lanes);
+        mostLanes = lanes == RegisterLayout.STRIP && reals + words == 0 ? RegisterLayout.MOST_LANES : lanes;
+        List<Segment.Cell> banked = schedule.cells()
+                .filter(cell -> cell.store() == Segment.Store.BANK)
+                .toList();
+        reach = new int[banked.stream().mapToInt(cell -> cell.bank() + 1).max().orElse(0)];
+        Arrays.fill(reach, Integer.MIN_VALUE);
+        banked.forEach(cell -> reach[cell.bank()] = Math.max(reach[cell.bank()], cell.row()));
+    }
+
+    void run(RegisterFile frame, int from, int to) {
+        boolean fits = from >= 0
+                && to <= mostLanes
+                && ((from | to) & (stride - 1)) == 0
+                && frame.reals.length >= reals
+                && frame.words.length >= words;
+        for (int bank = 0; bank != reach.length; bank++) {
+            fits &= frame.banks[bank].length >= reach[bank] + to;
+        }
+        if (!fits) {
+            throw new IndexOutOfBoundsException("the kernel cannot run lanes " + from + " to " + to + " of this frame");
+        }
+        frame.reserve(spare);
+        if (lastShift > 0) {
+            for (frame.shift = 0; frame.shift <= lastShift; frame.shift += rowLength) {
+                for (CompiledSegment part : parts) {
+                    part.run(frame, from, to);
+                }
+            }
+            frame.shift = 0;
+            return;
+        }
+        int strip = parts.length == 1 ? RegisterLayout.MOST_LANES : RegisterLayout.STRIP;
+        for (int start = from; start < to; start += strip) {
+            int end = Math.min(to, start + strip);
+            for (CompiledSegment part : parts) {
+                part.run(frame, start, end);
+            }
+        }
+    }
+}

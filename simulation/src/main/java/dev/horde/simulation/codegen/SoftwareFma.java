@@ -1,0 +1,66 @@
+package dev.horde.simulation.codegen;
+
+/**
+ * Fused multiply-add for processors that lack it, as some virtual ones do. The JDK then goes through BigDecimal; this gives
+ * the same bits some fifty times sooner. Boldo and Melquiond (2008).
+ */
+final class SoftwareFma {
+    static final boolean IN_HARDWARE = isQuick();
+
+    private static final double SPLITTER = 0x1p27 + 1;
+
+    private SoftwareFma() {}
+
+    static double fma(double a, double b, double c) {
+        double product = a * b;
+        if (a == 0 || b == 0) {
+            return product + c;
+        }
+        if (!isOrdinary(a) || !isOrdinary(b) || (c != 0 && !isOrdinary(c))) {
+            return Math.fma(a, b, c);
+        }
+        double aHigh = upperHalf(a);
+        double bHigh = upperHalf(b);
+        double productError =
+                ((aHigh * bHigh - product) + aHigh * (b - bHigh) + (a - aHigh) * bHigh) + (a - aHigh) * (b - bHigh);
+        double sum = c + product;
+        double sumError = error(c, product, sum);
+        double rest = sumError + productError;
+        double lost = error(sumError, productError, rest);
+        // Rounding the rest to odd keeps the second rounding from going the wrong way.
+        if (lost != 0 && (Double.doubleToRawLongBits(rest) & 1) == 0) {
+            rest = lost > 0 ? Math.nextUp(rest) : Math.nextDown(rest);
+        }
+        return sum + rest;
+    }
+
+    /** Far enough from overflow and underflow for products and their errors to be exact. */
+    private static boolean isOrdinary(double value) {
+        return Math.abs(value) > 0x1p-400 && Math.abs(value) < 0x1p400;
+    }
+
+    private static double upperHalf(double value) {
+        double scaled = SPLITTER * value;
+        return scaled - (scaled - value);
+    }
+
+    private static double error(double a, double b, double sum) {
+        double fromB = sum - a;
+        return (a - (sum - fromB)) + (b - fromB);
+    }
+
+    /** By the clock, which is quicker than asking the JVM, and harmless if wrong. The best of several tries counts. */
+    private static boolean isQuick() {
+        double value = 0.1;
+        for (int tries = 0; tries < 10; tries++) {
+            long start = System.nanoTime();
+            for (int i = 0; i < 100; i++) {
+                value = Math.fma(value, 0.3, 0.1);
+            }
+            if (System.nanoTime() - start < 30_000) {
+                return value > 0;
+            }
+        }
+        return false;
+    }
+}

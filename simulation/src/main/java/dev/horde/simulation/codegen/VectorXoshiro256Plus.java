@@ -1,0 +1,55 @@
+package dev.horde.simulation.codegen;
+
+import dev.horde.simulation.expression.Expr;
+import dev.horde.simulation.expression.Op;
+import dev.horde.simulation.random.RandomStream;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** The generator of {@link RandomStream} as expressions, so that each lane of a kernel draws from its own member's stream. */
+public final class VectorXoshiro256Plus {
+    private final List<Expr> rows;
+    private final int[] offsets;
+
+    public VectorXoshiro256Plus(RegisterLayout layout) {
+        rows = Stream.generate(layout::wordRow).limit(4).toList();
+        offsets = layout.at(rows);
+    }
+
+    /** Lets a lane go on from where the stream is. */
+    public void load(RandomStream stream, RegisterFile frame, int lane) {
+        for (int i = 0; i < offsets.length; i++) {
+            frame.words[offsets[i] + lane] = stream.word(i);
+        }
+    }
+
+    /** Makes the program draw so many numbers, each uniform strictly between 0 and 1. Once for a program. */
+    public List<Expr> uniforms(KernelBuilder program, int count) {
+        List<Expr> s = rows;
+        List<Expr> drawn = new ArrayList<>();
+        for (int i = 0; i < count; i++) {
+            Expr fraction = shift(Op.SHIFT_RIGHT, Expr.apply(Op.WORD_ADD, s.get(0), s.get(3)), 12);
+            Expr oneToTwo =
+                    Expr.apply(Op.FROM_BITS, Expr.apply(Op.WORD_OR, fraction, Expr.word(Double.doubleToLongBits(1))));
+            drawn.add(oneToTwo.minus(1 - 0x1p-53));
+            Expr s2 = xor(s.get(2), s.get(0));
+            Expr s3 = xor(s.get(3), s.get(1));
+            s = List.of(
+                    xor(s.get(0), s3),
+                    xor(s.get(1), s2),
+                    xor(s2, shift(Op.SHIFT_LEFT, s.get(1), 17)),
+                    Expr.apply(Op.WORD_OR, shift(Op.SHIFT_LEFT, s3, 45), shift(Op.SHIFT_RIGHT, s3, 19)));
+        }
+        program.first(drawn).set(rows, s);
+        return drawn;
+    }
+
+    private static Expr xor(Expr a, Expr b) {
+        return Expr.apply(Op.WORD_XOR, a, b);
+    }
+
+    private static Expr shift(Op direction, Expr word, int bits) {
+        return Expr.apply(direction, word, Expr.word(bits));
+    }
+}

@@ -1,0 +1,65 @@
+package dev.horde.simulation.diagnostics;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.Supplier;
+
+/** Collects mistakes, so that one reading reports all that it can, and notes that do not stop a run. */
+public final class DiagnosticCollector {
+    private static final int MOST = 30;
+
+    private final List<Diagnostic> found = new ArrayList<>();
+    private final List<String> notes = new ArrayList<>();
+
+    public void add(ErrorCode code, Span span, String cause, String mend) {
+        add(new Diagnostic(code, span, cause, mend));
+    }
+
+    private void add(Diagnostic mistake) {
+        // An entry that stands for many groups has its mistake once.
+        if (found.stream().noneMatch(d -> d.code() == mistake.code() && d.span().equals(mistake.span()))) {
+            found.add(mistake);
+        }
+        if (found.size() >= MOST || mistake.code() == ErrorCode.LIMIT) {
+            refuseIfAny();
+        }
+    }
+
+    /** Runs a step, and goes on if it is refused. */
+    public void attempt(Runnable step) {
+        try {
+            step.run();
+        } catch (InvalidInputException refusal) {
+            refusal.diagnostics().forEach(this::add);
+        }
+    }
+
+    /** A step's value, or a stand-in that lets reading go on if the step is refused. */
+    public <T> T attempt(Supplier<T> step, T standIn) {
+        try {
+            return step.get();
+        } catch (InvalidInputException refusal) {
+            refusal.diagnostics().forEach(this::add);
+            return standIn;
+        }
+    }
+
+    public void refuseIfAny() {
+        if (!found.isEmpty()) {
+            throw new InvalidInputException(found.stream()
+                    .sorted(Comparator.comparing(
+                                    (Diagnostic d) -> d.span().source().name())
+                            .thenComparingInt(d -> d.span().from()))
+                    .toList());
+        }
+    }
+
+    public void note(String note) {
+        notes.add(note);
+    }
+
+    public List<String> notes() {
+        return List.copyOf(notes);
+    }
+}

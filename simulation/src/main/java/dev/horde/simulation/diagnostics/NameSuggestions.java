@@ -1,0 +1,58 @@
+package dev.horde.simulation.diagnostics;
+
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.Collectors;
+
+/** Suggests the word that was meant. */
+public final class NameSuggestions {
+    private static final int MOST_LISTED = 20;
+    private static final int LONGEST_WORD = 60;
+
+    private NameSuggestions() {}
+
+    /** "did you mean ...?" where a known word is near, and otherwise the list of known words. */
+    public static String suggest(String word, Collection<String> known) {
+        return didYouMean(word, known)
+                .orElseGet(() -> known.isEmpty() ? "declare it first" : "use one of: " + list(known));
+    }
+
+    public static Optional<String> didYouMean(String word, Collection<String> known) {
+        if (word.length() > LONGEST_WORD) {
+            return Optional.empty();
+        }
+        int allowed = (word.length() + 1) / 3;
+        return known.stream()
+                .filter(k -> Math.abs(k.length() - word.length()) <= allowed && distance(word, k) <= allowed)
+                .min(Comparator.comparingInt(k -> distance(word, k)))
+                .map(k -> "did you mean '" + k + "'?");
+    }
+
+    public static String list(Collection<String> words) {
+        return words.stream().limit(MOST_LISTED).collect(Collectors.joining(", "))
+                + (words.size() > MOST_LISTED ? ", ..." : "");
+    }
+
+    /** Edits between two words, ignoring case; swapping two neighbours is one edit. */
+    private static int distance(String first, String second) {
+        char[] a = first.toLowerCase(Locale.ROOT).toCharArray();
+        char[] b = second.toLowerCase(Locale.ROOT).toCharArray();
+        int[][] d = new int[a.length + 1][b.length + 1];
+        for (int i = 0; i <= a.length; i++) {
+            for (int j = 0; j <= b.length; j++) {
+                if (i == 0 || j == 0) {
+                    d[i][j] = i + j;
+                    continue;
+                }
+                int change = d[i - 1][j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1);
+                d[i][j] = Math.min(change, 1 + Math.min(d[i - 1][j], d[i][j - 1]));
+                if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1]) {
+                    d[i][j] = Math.min(d[i][j], d[i - 2][j - 2] + 1);
+                }
+            }
+        }
+        return d[a.length][b.length];
+    }
+}

@@ -1,0 +1,56 @@
+package dev.horde.simulation.diagnostics;
+
+import com.fasterxml.jackson.core.io.NumberOutput;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.Locale;
+
+/** Numbers as text, the same in every locale and on every Java version. */
+public final class NumberText {
+    private static final double LARGEST_PLAIN = 1e15;
+    private static final int SMALLEST_PLAIN_EXPONENT = -5;
+
+    private NumberText() {}
+
+    /** The shortest text that reads back as the same number; empty for NaN, which stands for no value. */
+    public static String exact(double value) {
+        if (Double.isNaN(value)) {
+            return "";
+        }
+        if (Double.isInfinite(value)) {
+            return value > 0 ? "inf" : "-inf";
+        }
+        if (value == Math.rint(value) && Math.abs(value) < LARGEST_PLAIN) {
+            return Long.toString((long) value);
+        }
+        String text = NumberOutput.toString(value, true);
+        int mark = text.indexOf('E');
+        if (mark < 0) {
+            return text;
+        }
+        int exponent = Integer.parseInt(text, mark + 1, text.length(), 10);
+        if (exponent >= SMALLEST_PLAIN_EXPONENT && Math.abs(value) < LARGEST_PLAIN) {
+            return new BigDecimal(text).stripTrailingZeros().toPlainString();
+        }
+        return text.substring(0, text.startsWith(".0E", mark - 2) ? mark - 2 : mark) + "e" + exponent;
+    }
+
+    /** For people: at most so many significant digits. */
+    public static String rounded(double value, int digits) {
+        return exact(Double.isFinite(value) ? round(value, digits) : value);
+    }
+
+    public static double round(double value, int digits) {
+        return new BigDecimal(value).round(new MathContext(digits)).doubleValue();
+    }
+
+    /** A count for people: 1,000,000. */
+    public static String grouped(double count) {
+        return Math.abs(count) < LARGEST_PLAIN ? String.format(Locale.ROOT, "%,.0f", count) : rounded(count, 3);
+    }
+
+    /** "1 member", "20,000 members". */
+    public static String counted(double count, String noun) {
+        return grouped(count) + " " + noun + (count == 1 ? "" : "s");
+    }
+}

@@ -1,0 +1,2 @@
+/** Internal. Error messages about input, with their codes, source locations and hints. */
+package dev.horde.simulation.diagnostics;

@@ -1,0 +1,74 @@
+package dev.horde.simulation.engine.agents;
+
+import dev.horde.simulation.engine.Engine;
+import dev.horde.simulation.engine.Lazy;
+import dev.horde.simulation.engine.MemberRunner;
+import dev.horde.simulation.engine.PreparedEngine;
+import dev.horde.simulation.engine.runtime.IntegerStateChecks;
+import dev.horde.simulation.experiment.Experiment;
+import dev.horde.simulation.expression.Evaluator;
+import dev.horde.simulation.math.KahanSum;
+import dev.horde.simulation.model.Model;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
+
+/** In a rate, a compartment is the count that the whole area would hold at the density of an agent's neighbours. */
+public final class AgentEngine implements Engine {
+    private static final double NANOS_FOR_A_MOVE = 15;
+
+    @Override
+    public String label() {
+        return "agents";
+    }
+
+    @Override
+    public boolean isRandom() {
+        return true;
+    }
+
+    @Override
+    public boolean isSpatial() {
+        return true;
+    }
+
+    @Override
+    public PreparedEngine prepare(Experiment experiment) {
+        IntegerStateChecks.requireEvents(experiment.model(), label());
+        AgentKernels system = new AgentKernels(experiment, AgentSettings.read(experiment));
+        Evaluator starts = new Evaluator(experiment.model().compartments().stream()
+                .map(Model.Compartment::start)
+                .toList());
+        ToDoubleFunction<double[]> agents =
+                parameters -> KahanSum.of(DoubleStream.of(starts.evaluate(variable -> parameters[variable.index()]))
+                        .filter(Double::isFinite));
+        Lazy<AgentRunner> checker = new Lazy<>(() -> new AgentRunner(system));
+        return new PreparedEngine() {
+            @Override
+            public synchronized void check(double[] parameters) {
+                checker.get().check(parameters);
+            }
+
+            @Override
+            public double checkCost() {
+                boolean profiles = system.settings.space().placements().values().stream()
+                        .anyMatch(placement -> placement.profile().isPresent());
+                return (profiles ? 2000 : 20)
+                        + agents.applyAsDouble(experiment.model().parameterValues()) / 20;
+            }
+
+            @Override
+            public double cost(double[] parameters) {
+                return (agents.applyAsDouble(parameters) + 30)
+                                * NANOS_FOR_A_MOVE
+                                * experiment.times().span()
+                                / system.settings.step()
+                        + 5.0 * experiment.cells();
+            }
+
+            @Override
+            public MemberRunner newRunner() {
+                return new AgentRunner(system);
+            }
+        };
+    }
+}

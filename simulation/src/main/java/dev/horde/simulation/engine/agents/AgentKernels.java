@@ -1,0 +1,261 @@
+package dev.horde.simulation.engine.agents;
+
+import dev.horde.simulation.codegen.Kernel;
+import dev.horde.simulation.codegen.KernelBuilder;
+import dev.horde.simulation.diagnostics.ErrorCode;
+import dev.horde.simulation.diagnostics.InvalidInputException;
+import dev.horde.simulation.diagnostics.Span;
+import dev.horde.simulation.engine.runtime.DriverKernels;
+import dev.horde.simulation.engine.runtime.LoweredModel;
+import dev.horde.simulation.engine.runtime.StateLayout;
+import dev.horde.simulation.engine.runtime.UniformBindings;
+import dev.horde.simulation.experiment.Experiment;
+import dev.horde.simulation.experiment.UncertainParameter;
+import dev.horde.simulation.expression.Expr;
+import dev.horde.simulation.expression.ExprRewriter;
+import dev.horde.simulation.expression.ExprTraversal;
+import dev.horde.simulation.expression.GaussianPulse;
+import dev.horde.simulation.expression.Op;
+import dev.horde.simulation.expression.VariableKind;
+import dev.horde.simulation.model.Flow;
+import dev.horde.simulation.model.Model;
+import dev.horde.simulation.model.OutputSpec;
+import dev.horde.simulation.model.space.SpatialDomain;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** An experiment as agents carry it out, shared by all threads. Its kernels are generated when they are first run. */
+final class AgentKernels {
+    /** The flows that the agents of one group may take. The formula gives their hazards and then the sum. */
+    record Choice(int actor, List<Transition> transitions, PerAgentKernel hazards, List<List<Integer>> groupsMet) {}
+
+    /** The chances are those of an agent of the first group. */
+    record Meeting(List<Transition> outcomes, PerAgentKernel chances) {}
+
+    final AgentSettings settings;
+    final StateLayout plan;
+    final UniformBindings uniforms;
+    final int groups;
+    /** A uniform: the count for the whole area that one neighbour stands for. */
+    final Expr perNeighbour;
+
+    final PerAgentKernel radius;
+    final Map<Integer, MovementRule<PerAgentKernel>> moves = new TreeMap<>();
+    final IdentityHashMap<ScheduleStage, List<Choice>> choices = new IdentityHashMap<>();
+    final IdentityHashMap<ScheduleStage, Meeting> meetings = new IdentityHashMap<>();
+    final IdentityHashMap<ScheduleStage, PerAgentKernel> repeats = new IdentityHashMap<>();
+    /** Of the weighted totals among the measures. */
+    final Map<Expr, PerAgentKernel> weights = new HashMap<>();
+
+    /** Takes note of the totals for the metrics, and says in {@code stirred} whether an event's condition has turned. */
+    final Kernel follow;
+
+    final Expr stirred;
+    /** A row: the length of the step that {@code follow} is to add to the integrals. */
+    final Expr elapsed;
+
+    final boolean followsMeasures;
+    final DriverKernels script;
+
+    private final ExprRewriter inlining;
+    private final ExprRewriter ownTraits;
+    private final List<PerAgentKernel> formulas = new ArrayList<>();
+
+    AgentKernels(Experiment experiment, AgentSettings settings) {
+        this.settings = settings;
+        groups = experiment.model().compartments().size();
+        List<Integer> traits =
+                settings.traits().stream().map(UncertainParameter::parameter).toList();
+        BitSet kept = new BitSet();
+        traits.forEach(kept::set);
+        LoweredModel reduced = LoweredModel.asIndividuals(experiment, kept);
+        List<Expr> integrands = reduced.readout().followed(OutputSpec.Type.INTEGRAL);
+        plan = new StateLayout(experiment, reduced, 1, reduced.measures().size() + integrands.size());
+        uniforms = new UniformBindings(plan);
+        perNeighbour = uniforms.another();
+        ExprRewriter constants = experiment.inlining(kept);
+        inlining = new ExprRewriter(node -> node.op() == Op.PULSE
+                ? GaussianPulse.writtenOut(node)
+                : node.is(VariableKind.PARAMETER) ? constants.apply(node) : node);
+        ownTraits = ExprRewriter.substituting(
+                VariableKind.PARAMETER,
+                p -> kept.get(p)
+                        ? Expr.variable(VariableKind.PLACE, firstTrait() + traits.indexOf(p))
+                        : Expr.variable(VariableKind.PARAMETER, p));
+        reduced.stopInPulses(plan.constants(), settings.step());
+        refuseLocalEvents(reduced.model());
+
+        radius = shared(settings.radius().orElse(Expr.ONE), settings.radiusSpan());
+        settings.moves()
+                .forEach((group, move) -> moves.put(group, move.map(expr -> formula(List.of(inlining.apply(expr))))));
+        List<Flow> flows = reduced.model().flows();
+        ScheduleStage.all(settings.schedule()).forEach(stage -> {
+            if (stage instanceof ScheduleStage.Flows listed) {
+                choices.put(
+                        stage,
+                        choices(listed.flows().stream()
+                                .map(flows::get)
+                                .filter(flow -> !flow.rate().is(0))
+                                .toList()));
+            } else if (stage instanceof ScheduleStage.Meet meet) {
+                meetings.put(
+                        stage,
+                        meeting(
+                                meet,
+                                meet.chances().keySet().stream().map(flows::get).toList()));
+            } else if (stage instanceof ScheduleStage.Repeat repeat) {
+                repeats.put(stage, shared(repeat.times(), repeat.span()));
+            }
+        });
+        reduced.measures().stream()
+                .filter(measure -> measure.op() == Op.WEIGHTED)
+                .forEach(measure -> weights.put(measure, formula(List.of(measure.arg(1)))));
+        boolean looksAround = !meetings.isEmpty()
+                || weights.size() < reduced.measures().size()
+                || formulas.stream().anyMatch(formula -> !formula.groupsMet().isEmpty());
+        if (looksAround && settings.radius().isEmpty()) {
+            throw new InvalidInputException(
+                    ErrorCode.MISSING_KEY,
+                    settings.radiusSpan(),
+                    "agents need a 'radius', within which they meet others",
+                    "add it, as in 'radius: 2'");
+        }
+
+        stirred = plan.layout().row();
+        elapsed = plan.layout().row();
+        List<Expr> integrals = plan.state()
+                .subList(plan.state().size() - integrands.size(), plan.state().size());
+        follow = following(integrands, integrals);
+        List<Expr> followed = Stream.concat(
+                        reduced.readout().tracks().stream()
+                                .filter(track -> track.type() != OutputSpec.Type.FINAL)
+                                .map(OutputSpec.Track::of),
+                        plan.triggers().conditions().stream())
+                .toList();
+        followsMeasures = ExprTraversal.variables(VariableKind.STATE, followed).length()
+                > reduced.model().compartments().size();
+        script = new DriverKernels(plan, integrals, true);
+    }
+
+    /** The place variable that stands for the first trait. */
+    int firstTrait() {
+        return SpatialDomain.FIRST_REGION + settings.space().regions().size();
+    }
+
+    String name(int group) {
+        return plan.model().compartments().get(group).name();
+    }
+
+    private PerAgentKernel formula(List<Expr> expressions) {
+        PerAgentKernel formula = PerAgentKernel.of(
+                ownTraits.apply(expressions).stream()
+                        .map(plan.constants()::frozen)
+                        .toList(),
+                uniforms);
+        formulas.add(formula);
+        return formula;
+    }
+
+    private PerAgentKernel shared(Expr expr, Span span) {
+        PerAgentKernel formula = formula(List.of(inlining.apply(expr)));
+        if (!formula.isUniform()) {
+            throw new InvalidInputException(
+                    ErrorCode.MISPLACED,
+                    span,
+                    "this is the same for all agents, and cannot use a trait",
+                    "use another parameter");
+        }
+        return formula;
+    }
+
+    private List<Choice> choices(List<Flow> flows) {
+        Map<Integer, List<Transition>> byActor = flows.stream()
+                .map(flow -> Transition.of(flow, groups))
+                .collect(Collectors.groupingBy(Transition::actor, TreeMap::new, Collectors.toList()));
+        return byActor.entrySet().stream()
+                .map(entry -> {
+                    List<Expr> hazards = entry.getValue().stream()
+                            .map(transition -> transition.hazard(perNeighbour))
+                            .toList();
+                    // The sum is spoilt on purpose by a negative hazard, so that one test finds all that is wrong.
+                    Expr sum = Expr.any(hazards.stream()
+                                    .map(hazard -> hazard.below(Expr.of(-TransitionExecutor.ROUND_OFF)))
+                                    .toList())
+                            .choose(Expr.of(Double.NaN), Expr.sum(hazards));
+                    List<List<Integer>> met =
+                            hazards.stream().map(AgentKernels::causes).toList();
+                    return new Choice(
+                            entry.getKey(),
+                            entry.getValue(),
+                            formula(Stream.concat(hazards.stream(), Stream.of(sum))
+                                    .toList()),
+                            met);
+                })
+                .toList();
+    }
+
+    /** The groups that a hazard counts, without those that only dilute it, as N does in I / N. */
+    private static List<Integer> causes(Expr hazard) {
+        Expr numerator = new ExprRewriter(node -> node.op() == Op.DIV ? node.arg(0) : node).apply(hazard);
+        return ExprTraversal.variables(VariableKind.STATE, List.of(numerator)).stream()
+                .boxed()
+                .toList();
+    }
+
+    private Meeting meeting(ScheduleStage.Meet meet, List<Flow> flows) {
+        List<Transition> outcomes =
+                flows.stream().map(flow -> Transition.of(flow, groups)).toList();
+        for (Transition outcome : outcomes) {
+            if (outcome.actor() != meet.first() && outcome.actor() != meet.second()) {
+                throw new InvalidInputException(
+                        ErrorCode.ENGINE,
+                        meet.span(),
+                        "the flow '" + outcome.flow().name() + "' takes neither of the two who meet",
+                        "use flows out of " + name(meet.first()) + " or " + name(meet.second()));
+            }
+        }
+        return new Meeting(
+                outcomes, formula(inlining.apply(List.copyOf(meet.chances().values()))));
+    }
+
+    private static void refuseLocalEvents(Model model) {
+        model.events().stream()
+                .flatMap(event -> event.assignments().stream())
+                .filter(a -> a.value().uses(VariableKind.PLACE))
+                .findFirst()
+                .ifPresent(a -> {
+                    throw new InvalidInputException(
+                            ErrorCode.ENGINE,
+                            a.span(),
+                            "for agents an event sets a count, which cannot depend on place",
+                            "newcomers go where space.place puts their group");
+                });
+    }
+
+    /** Integrals go by the trapezoidal rule. */
+    private Kernel following(List<Expr> integrands, List<Expr> integrals) {
+        ExprRewriter now = plan.now();
+        KernelBuilder program = plan.tracks()
+                .follow(plan.program(), List.of(now))
+                .set(stirred, plan.triggers().turned(now));
+        for (int i = 0; i < integrands.size(); i++) {
+            Expr before = plan.layout().row();
+            Expr value = now.apply(plan.constants().frozen(integrands.get(i)));
+            program.set(before, value)
+                    .set(
+                            integrals.get(i),
+                            integrals
+                                    .get(i)
+                                    .plus(elapsed.choose(
+                                            before.plus(value).times(elapsed).times(0.5), Expr.ZERO)));
+        }
+        return program.compile();
+    }
+}

@@ -1,0 +1,127 @@
+package dev.horde.simulation.engine.agents;
+
+import dev.horde.simulation.diagnostics.ErrorCode;
+import dev.horde.simulation.diagnostics.InvalidInputException;
+import dev.horde.simulation.diagnostics.Span;
+import dev.horde.simulation.experiment.Experiment;
+import dev.horde.simulation.experiment.UncertainParameter;
+import dev.horde.simulation.expression.Expr;
+import dev.horde.simulation.expression.VariableKind;
+import dev.horde.simulation.io.MappingNode;
+import dev.horde.simulation.io.Node;
+import dev.horde.simulation.language.NumberReader;
+import dev.horde.simulation.language.Scope;
+import dev.horde.simulation.language.Symbol;
+import dev.horde.simulation.model.space.Region;
+import dev.horde.simulation.model.space.SpatialDomain;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+
+/**
+ * What stands under {@code agents}.
+ *
+ * @param traits parameters that each agent draws for itself
+ * @param barred the regions that each group cannot enter
+ */
+record AgentSettings(
+        SpatialDomain space,
+        double step,
+        boolean lattice,
+        Optional<Expr> radius,
+        Span radiusSpan,
+        Map<Integer, MovementRule<Expr>> moves,
+        List<UncertainParameter> traits,
+        Map<Integer, List<Region>> barred,
+        List<ScheduleStage> schedule) {
+
+    static final int MOST_AGENTS = 10_000_000;
+
+    private static final int MOST_STEPS = 1_000_000_000;
+
+    static AgentSettings read(Experiment experiment) {
+        SpatialDomain space = experiment.requireSpace();
+        MappingNode agents = experiment
+                .settings()
+                .section("agents")
+                .only("agents", List.of("step", "radius", "move", "traits", "barred", "lattice", "schedule"));
+        Scope names = experiment.names();
+        if (!agents.has("step")) {
+            throw new InvalidInputException(
+                    ErrorCode.MISSING_KEY,
+                    agents.span(),
+                    "agents need a 'step'",
+                    "add it, as in 'agents: {step: 0.01, radius: 2}'");
+        }
+        Node given = agents.require("step", "");
+        double step = NumberReader.positive(given, "the step");
+        InvalidInputException.ifAbove(
+                Math.ceil(experiment.times().span() / step), MOST_STEPS, "steps", given.span(), "take longer steps");
+        boolean lattice = agents.find("lattice")
+                .map(node -> node.scalar("true or false").truth())
+                .orElse(false);
+        if (lattice && (space.width() != Math.rint(space.width()) || space.height() != Math.rint(space.height()))) {
+            throw new InvalidInputException(
+                    ErrorCode.BAD_VALUE, space.span(), "a lattice needs sides that are whole numbers", "round them");
+        }
+        Map<Integer, MovementRule<Expr>> moves = new TreeMap<>();
+        for (MappingNode.Entry entry : agents.section("move").entries()) {
+            MappingNode move = entry.value().mapping("a move such as {speed: 1}");
+            names.select(entry.key(), entry.key(), Symbol.Role.COMPARTMENT)
+                    .forEach((group, element) -> moves.put(group, MovementRule.read(move, names, element.bound())));
+        }
+        Map<Integer, List<Region>> barred = new TreeMap<>();
+        for (MappingNode.Entry entry : agents.section("barred").entries()) {
+            names.compartments(entry.key())
+                    .forEach(group -> barred.put(
+                            group,
+                            entry.value().items().stream().map(space::region).toList()));
+        }
+        Optional<Expr> radius = agents.find("radius")
+                .map(node -> names.resolve(node, Map.of(), "parameters", VariableKind.PARAMETER))
+                .or(() -> lattice ? Optional.of(Expr.ZERO) : Optional.empty());
+        return new AgentSettings(
+                space,
+                step,
+                lattice,
+                radius,
+                agents.find("radius").orElse(agents).span(),
+                moves,
+                traits(agents, experiment),
+                barred,
+                ScheduleReader.read(agents, experiment, List.copyOf(moves.keySet())));
+    }
+
+    private static List<UncertainParameter> traits(MappingNode agents, Experiment experiment) {
+        List<UncertainParameter> traits = agents.section("traits").entries().stream()
+                .flatMap(entry -> UncertainParameter.read(entry, experiment.names()).stream())
+                .toList();
+        BitSet taken = experiment.unsteadyParameters();
+        experiment.varied().forEach(taken::set);
+        for (UncertainParameter trait : traits) {
+            if (taken.get(trait.parameter())) {
+                throw new InvalidInputException(
+                        ErrorCode.NAME_CLASH,
+                        trait.span(),
+                        "'" + trait.name() + "' is drawn for each agent, but also gets values elsewhere",
+                        "to vary the distribution, write it with another parameter and vary that");
+            }
+            if (!trait.arguments().stream().allMatch(argument -> argument.usesOnly(VariableKind.PARAMETER))) {
+                throw new InvalidInputException(
+                        ErrorCode.MISPLACED,
+                        trait.span(),
+                        "a distribution's arguments can use only parameters",
+                        "use a parameter");
+            }
+            taken.set(trait.parameter());
+        }
+        return traits;
+    }
+
+    /** The distance after which a periodic space repeats. On a lattice both ends are points. */
+    double period(double side) {
+        return lattice ? side + 1 : side;
+    }
+}

@@ -1,0 +1,115 @@
+package dev.horde.simulation.engine.agents;
+
+import dev.horde.simulation.model.space.SpatialDomain;
+import java.util.Arrays;
+
+/**
+ * A crowd's positions, sorted by the cells of a grid. Cells in a row are neighbours in memory too, so a search scans a few
+ * runs. There are never many more cells than agents, so sorting takes time linear in them. It is a snapshot: the crowd may move on.
+ */
+final class CellList {
+    int size;
+    double[] xs = {};
+    double[] ys = {};
+    /** Each agent's index in its crowd. */
+    int[] order = {};
+
+    private int[] cells = {};
+    private int[] starts = {};
+    private int columns;
+    private int rows;
+    private double left;
+    private double bottom;
+    private double right;
+    private double top;
+    private double side;
+    private double perSide;
+
+    /** Cells are at least {@code reach} wide. An open space is covered only as far as the crowd has spread. */
+    void sort(AgentArrays crowd, SpatialDomain space, double reach) {
+        size = crowd.size;
+        double[] x = crowd.x();
+        double[] y = crowd.y();
+        cover(x, y, space);
+        double width = right - left;
+        double height = top - bottom;
+        double room = Math.max(1, size);
+        side = Math.max(
+                Math.max(reach, Double.MIN_NORMAL),
+                Math.max(Math.sqrt(width * height / room), (width + height) / room));
+        perSide = 1 / side;
+        columns = 1 + (int) (width * perSide);
+        rows = 1 + (int) (height * perSide);
+        int count = columns * rows;
+        if (xs.length < crowd.capacity()) {
+            xs = new double[crowd.capacity()];
+            ys = new double[xs.length];
+            order = new int[xs.length];
+            cells = new int[xs.length];
+        }
+        if (starts.length < count + 2) {
+            starts = new int[2 * count + 2];
+        }
+        Arrays.fill(starts, 0, count + 2, 0);
+        for (int i = 0; i < size; i++) {
+            int cell = ((int) ((y[i] - bottom) * perSide)) * columns + (int) ((x[i] - left) * perSide);
+            cells[i] = cell;
+            starts[cell + 2]++;
+        }
+        for (int cell = 2, sum = 0; cell < count + 2; cell++) {
+            sum += starts[cell];
+            starts[cell] = sum;
+        }
+        for (int i = 0; i < size; i++) {
+            int at = starts[cells[i] + 1]++;
+            xs[at] = x[i];
+            ys[at] = y[i];
+            order[at] = i;
+        }
+    }
+
+    private void cover(double[] x, double[] y, SpatialDomain space) {
+        boolean open = space.walls() == SpatialDomain.Walls.NONE && size > 0;
+        left = open ? x[0] : 0;
+        bottom = open ? y[0] : 0;
+        right = open ? x[0] : space.width();
+        top = open ? y[0] : space.height();
+        for (int i = 1; open && i < size; i++) {
+            if (x[i] < left || x[i] > right || y[i] < bottom || y[i] > top) {
+                left = Math.min(left, x[i]);
+                right = Math.max(right, x[i]);
+                bottom = Math.min(bottom, y[i]);
+                top = Math.max(top, y[i]);
+            }
+        }
+    }
+
+    double side() {
+        return side;
+    }
+
+    /** How far a point is from the grid. */
+    double distanceTo(double x, double y) {
+        double dx = Math.max(0, Math.max(left - x, x - right));
+        double dy = Math.max(0, Math.max(bottom - y, y - top));
+        return Math.sqrt(dx * dx + dy * dy);
+    }
+
+    int row(double y) {
+        return Math.max(0, Math.min(rows - 1, (int) ((y - bottom) * perSide)));
+    }
+
+    int column(double x) {
+        return Math.max(0, Math.min(columns - 1, (int) ((x - left) * perSide)));
+    }
+
+    /** How far a height is from a row, or a little less. */
+    double gap(int row, double y) {
+        return Math.max(0, Math.abs(y - (bottom + (row + 0.5) * side)) - 0.500001 * side);
+    }
+
+    /** Where the agents of a cell start. The column may be one past the last. */
+    int start(int row, int column) {
+        return starts[row * columns + column];
+    }
+}

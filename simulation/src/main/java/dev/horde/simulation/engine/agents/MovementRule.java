@@ -1,0 +1,62 @@
+package dev.horde.simulation.engine.agents;
+
+import dev.horde.simulation.diagnostics.Limits;
+import dev.horde.simulation.diagnostics.Span;
+import dev.horde.simulation.expression.Expr;
+import dev.horde.simulation.io.MappingNode;
+import dev.horde.simulation.language.NumberReader;
+import dev.horde.simulation.language.Scope;
+import dev.horde.simulation.language.StratumLevel;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+
+/**
+ * How one group moves. It flees if it sees someone to flee from, chases if it sees someone to chase, and is otherwise idle.
+ *
+ * @param wanders whether it walks at random when idle, or stands
+ * @param <T> an expression, or its compiled form
+ */
+record MovementRule<T>(
+        T speed,
+        T sight,
+        int shortestHold,
+        int longestHold,
+        List<Integer> chases,
+        List<Integer> flees,
+        boolean wanders,
+        Span span) {
+    static MovementRule<Expr> read(MappingNode move, Scope names, Map<String, StratumLevel> bound) {
+        move.only("a move", List.of("speed", "hold", "chase", "flee", "sight", "idle"));
+        List<Integer> hold = move.find("hold")
+                .map(node -> node.items().stream()
+                        .map(n -> NumberReader.count(n, "steps", Limits.MEMBERS))
+                        .toList())
+                .orElse(List.of(1));
+        if (hold.isEmpty() || hold.size() > 2 || hold.get(0) > hold.get(hold.size() - 1)) {
+            throw move.require("hold", "").unwanted("a number of steps, or [fewest, most]");
+        }
+        if (move.has("sight") && !move.has("chase") && !move.has("flee")) {
+            throw move.require("sight", "")
+                    .bad("sight has no use without someone to look for", "add 'chase' or 'flee'");
+        }
+        return new MovementRule<>(
+                names.resolve(move.require("speed", "1"), bound),
+                move.find("sight").map(node -> names.resolve(node, bound)).orElse(Expr.INFINITY),
+                hold.get(0),
+                hold.get(hold.size() - 1),
+                move.find("chase").map(names::compartments).orElse(List.of()),
+                move.find("flee").map(names::compartments).orElse(List.of()),
+                move.find("idle")
+                        .map(n -> n.scalar("wander or stand")
+                                .oneOf("a way to be idle", List.of("wander", "stand"))
+                                .equals("wander"))
+                        .orElse(true),
+                move.span());
+    }
+
+    <R> MovementRule<R> map(Function<T, R> change) {
+        return new MovementRule<>(
+                change.apply(speed), change.apply(sight), shortestHold, longestHold, chases, flees, wanders, span);
+    }
+}

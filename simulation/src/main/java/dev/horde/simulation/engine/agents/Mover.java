@@ -1,0 +1,231 @@
+package dev.horde.simulation.engine.agents;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.horde.simulation.diagnostics.ErrorCode;
+import dev.horde.simulation.diagnostics.InvalidInputException;
+import dev.horde.simulation.diagnostics.NumberText;
+import dev.horde.simulation.model.space.Region;
+import dev.horde.simulation.model.space.SpatialDomain;
+import dev.horde.simulation.random.RandomStream;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** Moves groups. A step is a straight path; it is reflected at a wall, and not taken where it would touch a barred region. */
+final class Mover {
+    private final AgentPopulation world;
+    private final AgentSettings settings;
+    private final RandomStream random;
+    private final NeighbourIndex neighbours;
+    private final NearestNeighbourSearch[] threats;
+    private final NearestNeighbourSearch[] prey;
+    private final double width;
+    private final double height;
+    private final boolean line;
+    private final BoundaryHandler enclosure;
+    private int[] due = {};
+
+    Mover(AgentPopulation world) {
+        this.world = world;
+        settings = world.settings;
+        random = world.random;
+        neighbours = world.neighbours;
+        threats = Stream.generate(() -> new NearestNeighbourSearch(world.crowds, neighbours, world.space))
+                .limit(world.crowds.length)
+                .toArray(NearestNeighbourSearch[]::new);
+        prey = Stream.generate(() -> new NearestNeighbourSearch(world.crowds, neighbours, world.space))
+                .limit(world.crowds.length)
+                .toArray(NearestNeighbourSearch[]::new);
+        width = world.space.width();
+        height = world.space.height();
+        line = world.space.dimensions() == 1;
+        enclosure = new BoundaryHandler(world.space, settings);
+    }
+
+    private record Ready(int group, MovementRule<PerAgentKernel> move, double[] speeds, double[] sights) {}
+
+    void move(List<Integer> groups, double dt) {
+        List<Ready> all = new ArrayList<>(groups.size());
+        for (int group : groups) {
+            MovementRule<PerAgentKernel> move = requireNonNull(world.system.moves.get(group));
+            if (world.crowds[group].size > 0) {
+                Ready ready = new Ready(
+                        group, move, world.evaluate(move.speed(), group)[0], world.evaluate(move.sight(), group)[0]);
+                if (looks(ready)) {
+                    double sight = move.sight().isUniform() ? ready.sights[0] : Double.POSITIVE_INFINITY;
+                    threats[group].prepare(group, move.flees(), sight);
+                    prey[group].prepare(group, move.chases(), sight);
+                }
+                all.add(ready);
+            }
+        }
+        for (Ready ready : all) {
+            move(ready, dt);
+        }
+        neighbours.forget();
+    }
+
+    private static boolean looks(Ready ready) {
+        return (!ready.move.chases().isEmpty() || !ready.move.flees().isEmpty())
+                && (!ready.move.sight().isUniform() || ready.sights[0] > 0);
+    }
+
+    private void move(Ready ready, double dt) {
+        AgentArrays crowd = world.crowds[ready.group];
+        MovementRule<PerAgentKernel> move = ready.move;
+        // An index and this mask give 0 for a value that all share.
+        int ownSpeed = move.speed().isUniform() ? 0 : -1;
+        int ownSight = move.sight().isUniform() ? 0 : -1;
+        if (ownSpeed == 0 && stride(ready, 0, dt) == 0) {
+            return;
+        }
+        if (move.wanders()) {
+            turn(crowd, move);
+        }
+        List<Region> barred = settings.barred().getOrDefault(ready.group, List.of());
+        boolean looks = looks(ready);
+        if (!looks && barred.isEmpty() && ownSpeed == 0) {
+            walk(crowd, move.wanders() ? stride(ready, 0, dt) : 0);
+            return;
+        }
+        for (int i = 0; i < crowd.size; i++) {
+            double stride = stride(ready, i & ownSpeed, dt);
+            double sight = ready.sights[i & ownSight];
+            if (looks && sight > 0 && threats[ready.group].find(i, sight)) {
+                steer(crowd, i, threats[ready.group], -stride, barred);
+            } else if (looks && sight > 0 && prey[ready.group].find(i, sight)) {
+                steer(crowd, i, prey[ready.group], stride, barred);
+            } else if (move.wanders() && !go(crowd, i, crowd.east()[i] * stride, crowd.north()[i] * stride, barred)) {
+                // Turning back, unlike sliding along, keeps wanderers evenly spread.
+                crowd.east()[i] *= -1;
+                crowd.north()[i] *= -1;
+            }
+        }
+    }
+
+    private double stride(Ready ready, int index, double dt) {
+        double speed = ready.speeds[index];
+        if (!(speed >= 0 && speed < Double.POSITIVE_INFINITY)) {
+            throw new InvalidInputException(
+                    ErrorCode.BAD_VALUE,
+                    ready.move.span(),
+                    "the speed of " + world.system.name(ready.group) + " is "
+                            + (Double.isNaN(speed) ? "not a number" : NumberText.rounded(speed, 6)),
+                    "keep it finite and at least 0, as with max(0, ...)");
+        }
+        return settings.lattice() ? Math.rint(speed * dt) : speed * dt;
+    }
+
+    /** Gives new headings to those whose hold has run out. They are listed first, since a branch for each would be guessed wrong. */
+    private void turn(AgentArrays crowd, MovementRule<PerAgentKernel> move) {
+        due = due.length < crowd.capacity() ? new int[crowd.capacity()] : due;
+        int[] held = crowd.held;
+        int count = 0;
+        for (int i = 0; i < crowd.size; i++) {
+            due[count] = i;
+            count += --held[i] >>> 31;
+        }
+        int holds = move.longestHold() - move.shortestHold() + 1;
+        for (int k = 0; k < count; k++) {
+            head(crowd.east(), crowd.north(), due[k]);
+            held[due[k]] = move.shortestHold() - 1 + (holds == 1 ? 0 : random.below(holds));
+        }
+    }
+
+    private void head(double[] east, double[] north, int i) {
+        if (settings.lattice()) {
+            int way = random.below(9);
+            east[i] = way % 3 - 1;
+            north[i] = line ? 0 : Math.floorDiv(way, 3) - 1;
+        } else if (line) {
+            east[i] = 2 * random.below(2) - 1;
+            north[i] = 0;
+        } else {
+            // Von Neumann's: twice the angle of a point in the unit disc, with no sine or root.
+            double a;
+            double b;
+            do {
+                a = 2 * random.uniform() - 1;
+                b = random.uniform();
+            } while (a * a + b * b > 1);
+            double scale = 1 / (a * a + b * b);
+            east[i] = (a * a - b * b) * scale;
+            north[i] = 2 * a * b * scale;
+        }
+    }
+
+    private void walk(AgentArrays crowd, double stride) {
+        walk(crowd.x(), crowd.east(), crowd.size, stride, width);
+        if (!line) {
+            walk(crowd.y(), crowd.north(), crowd.size, stride, height);
+        }
+    }
+
+    private void walk(double[] positions, double[] headings, int size, double stride, double side) {
+        boolean open = world.space.walls() == SpatialDomain.Walls.NONE;
+        for (int i = 0; i < size; i++) {
+            double next = positions[i] + headings[i] * stride;
+            if (!open && (next < 0 || next > side)) {
+                headings[i] *= enclosure.turnAtWalls(next, side);
+                next = enclosure.inside(next, side);
+            }
+            positions[i] = next;
+        }
+    }
+
+    /** Towards the nearest that was found, or with a negative stride away from it. A chaser does not run past. */
+    private void steer(AgentArrays crowd, int i, NearestNeighbourSearch nearest, double stride, List<Region> barred) {
+        double east = nearest.east;
+        double north = nearest.north;
+        if (settings.lattice()) {
+            east = latticeStep(east, stride);
+            north = line ? 0 : latticeStep(north, stride);
+        } else if (nearest.square > 0) {
+            double scale = Math.min(1, stride / Math.sqrt(nearest.square));
+            east *= scale;
+            north *= scale;
+        } else if (stride < 0) {
+            head(crowd.east(), crowd.north(), i);
+            east = crowd.east()[i] * stride;
+            north = crowd.north()[i] * stride;
+        }
+        if (!go(crowd, i, east, north, barred)) {
+            boolean mostlyEast = Math.abs(east) >= Math.abs(north);
+            if (!go(crowd, i, mostlyEast ? east : 0, mostlyEast ? 0 : north, barred)) {
+                go(crowd, i, mostlyEast ? 0 : east, mostlyEast ? north : 0, barred);
+            }
+        }
+    }
+
+    /** On an axis where the two are level, one who flees goes either way or stays. */
+    private double latticeStep(double gap, double stride) {
+        return gap == 0 && stride < 0
+                ? stride * (random.below(3) - 1)
+                : Math.signum(gap) * Math.min(stride, Math.abs(gap));
+    }
+
+    /** Gives false, and stays, if the way is barred. One who is in a barred region already may move about in it and leave. */
+    private boolean go(AgentArrays crowd, int i, double east, double north, List<Region> barred) {
+        double fromX = crowd.x()[i];
+        double fromY = crowd.y()[i];
+        double straightX = fromX + east;
+        double straightY = fromY + north;
+        double x = enclosure.inside(straightX, width);
+        double y = line ? 0 : enclosure.inside(straightY, height);
+        for (int r = 0; r != barred.size(); r++) {
+            Region region = barred.get(r);
+            boolean blocked = (x == straightX && y == straightY)
+                    ? region.blocks(fromX, fromY, x, y)
+                    : region.contains(x, y) || enclosure.blocksBent(region, fromX, fromY, east, north);
+            if (blocked && !region.contains(fromX, fromY)) {
+                return false;
+            }
+        }
+        crowd.east()[i] *= enclosure.turnAtWalls(straightX, width);
+        crowd.north()[i] *= enclosure.turnAtWalls(straightY, height);
+        crowd.x()[i] = x;
+        crowd.y()[i] = y;
+        return true;
+    }
+}

@@ -1,0 +1,65 @@
+package dev.horde.simulation.engine.agents;
+
+import dev.horde.simulation.codegen.Kernel;
+import dev.horde.simulation.codegen.KernelBuilder;
+import dev.horde.simulation.codegen.RegisterLayout;
+import dev.horde.simulation.engine.runtime.UniformBindings;
+import dev.horde.simulation.expression.Expr;
+import dev.horde.simulation.expression.ExprRewriter;
+import dev.horde.simulation.expression.Op;
+import dev.horde.simulation.expression.VariableKind;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+
+/**
+ * Expressions compiled to give a value for each agent of a crowd. Its banks are the inputs, and then the results.
+ *
+ * @param inputs places and traits, which are both {@link VariableKind#PLACE}; compartments; and weighted compartments
+ * @param weights for each weighted compartment among them, the formula of its weight
+ */
+record PerAgentKernel(Kernel kernel, List<Expr> inputs, Map<Expr, PerAgentKernel> weights, int results) {
+    /** The expressions must be frozen. */
+    static PerAgentKernel of(List<Expr> expressions, UniformBindings uniforms) {
+        List<Expr> inputs = new ArrayList<>();
+        Map<Expr, PerAgentKernel> weights = new HashMap<>();
+        UnaryOperator<Expr> input = node -> {
+            inputs.add(node);
+            return Expr.banked(inputs.size() - 1, 0);
+        };
+        // Weighted compartments go first, since what is inside them belongs to the neighbours.
+        ExprRewriter weighted = new ExprRewriter(node -> {
+            if (node.op() != Op.WEIGHTED) {
+                return node;
+            }
+            weights.put(node, of(List.of(node.arg(1)), uniforms));
+            return input.apply(node);
+        });
+        ExprRewriter rest = new ExprRewriter(node -> node.is(VariableKind.TIME)
+                ? uniforms.time()
+                : node.is(VariableKind.PARAMETER)
+                        ? uniforms.parameter(node.index())
+                        : node.is(VariableKind.PLACE) || node.is(VariableKind.STATE) ? input.apply(node) : node);
+        List<Expr> values = rest.apply(weighted.apply(expressions));
+        KernelBuilder program = new KernelBuilder(RegisterLayout.ofBanks());
+        IntStream.range(0, values.size()).forEach(i -> program.set(Expr.banked(inputs.size() + i, 0), values.get(i)));
+        return new PerAgentKernel(program.compile(), List.copyOf(inputs), weights, values.size());
+    }
+
+    /** Whether all agents get the same values. */
+    boolean isUniform() {
+        return inputs.isEmpty();
+    }
+
+    /** The groups whose densities it reads. */
+    List<Integer> groupsMet() {
+        return inputs.stream()
+                .filter(input -> input.uses(VariableKind.STATE))
+                .map(input -> (input.op() == Op.WEIGHTED ? input.arg(0) : input).index())
+                .distinct()
+                .toList();
+    }
+}

@@ -1,0 +1,175 @@
+package dev.horde.simulation.engine.agents;
+
+import dev.horde.simulation.diagnostics.ErrorCode;
+import dev.horde.simulation.diagnostics.InvalidInputException;
+import dev.horde.simulation.diagnostics.Span;
+import dev.horde.simulation.expression.Evaluator;
+import dev.horde.simulation.expression.VariableKind;
+import dev.horde.simulation.model.space.InitialPlacement;
+import dev.horde.simulation.model.space.Mesh;
+import dev.horde.simulation.model.space.Region;
+import dev.horde.simulation.model.space.Shape;
+import dev.horde.simulation.model.space.SpatialDomain;
+import dev.horde.simulation.random.RandomStream;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Finds places for new agents: where {@code space.place} says, inside the area, and never in a region that bars them. */
+final class PositionSampler {
+    private static final int MOST_TRIES = 200_000;
+    /** Cells along the longer side on which a profile is read. */
+    private static final int PROFILE_CELLS = 256;
+
+    private final AgentPopulation world;
+    private final SpatialDomain space;
+    private final RandomStream random;
+    private final InitialPlacement.Settled everywhere;
+    private final Mesh mesh;
+    private final Map<Integer, List<InitialPlacement.Settled>> spots = new HashMap<>();
+    /** Running sums over the mesh, kept while the parameters stay the same. */
+    private final Map<Integer, double[]> profiles = new HashMap<>();
+
+    private double[] parameters = {};
+    private double x;
+    private double y;
+
+    PositionSampler(AgentPopulation world) {
+        this.world = world;
+        space = world.space;
+        random = world.random;
+        everywhere = new InitialPlacement.Settled(
+                InitialPlacement.even(space.span()).spots().get(0), 0, 0, Double.POSITIVE_INFINITY, 1);
+        mesh = Mesh.of(space, space.dimensions() == 1 ? PROFILE_CELLS * PROFILE_CELLS / 16 : PROFILE_CELLS);
+    }
+
+    void prepare(double[] drawn) {
+        if (Arrays.equals(parameters, drawn) && !(spots.isEmpty() && profiles.isEmpty())) {
+            return;
+        }
+        parameters = new double[0];
+        space.placements().forEach((group, placement) -> {
+            if (placement.profile().isPresent()) {
+                profiles.put(group, runningSums(placement, world.system.name(group), drawn));
+            } else {
+                spots.put(group, placement.settle(world.system.name(group), space, drawn));
+            }
+        });
+        parameters = drawn.clone();
+    }
+
+    /** Shares are met as nearly as whole numbers allow. A profile gives the count itself. */
+    void populate(int group, double count) {
+        double[] profile = profiles.get(group);
+        double wanted = profile == null ? count : Math.rint(profile[profile.length - 1] / profile.length);
+        world.requireRoom(wanted);
+        double share = 0;
+        for (InitialPlacement.Settled spot : spots.getOrDefault(group, List.of(everywhere))) {
+            share += spot.share();
+            while (world.crowds[group].size < Math.rint(share * wanted)) {
+                find(group, spot, profile);
+                world.create(group, x, y);
+            }
+        }
+    }
+
+    /** One more of a group, placed as it was at the start. Gives its index. */
+    int addOne(int group) {
+        List<InitialPlacement.Settled> all = spots.getOrDefault(group, List.of(everywhere));
+        int picked = 0;
+        for (double left = random.uniform();
+                picked < all.size() - 1 && left > all.get(picked).share();
+                picked++) {
+            left -= all.get(picked).share();
+        }
+        find(group, all.get(picked), profiles.get(group));
+        return world.create(group, x, y);
+    }
+
+    /** Adds a sample point where a group may stand, and gives its index. */
+    int anywhere(int group) {
+        find(group, everywhere, null);
+        return world.create(world.samples(), x, y);
+    }
+
+    private void find(int group, InitialPlacement.Settled spot, double @Nullable [] profile) {
+        List<Region> barred = world.settings.barred().getOrDefault(group, List.of());
+        Shape.Box box = spot.spot()
+                .within()
+                .map(Region::box)
+                .orElseGet(() -> new Shape.Box(0, 0, space.width(), space.height()));
+        for (int tries = 0; tries < MOST_TRIES; tries++) {
+            if (profile != null) {
+                int cell = Math.min(
+                        profile.length - 1,
+                        Math.abs(Arrays.binarySearch(profile, random.uniform() * profile[profile.length - 1]) + 1));
+                x = snapped((cell % mesh.columns() + random.uniform()) * space.width() / mesh.columns());
+                y = snapped((Math.floorDiv(cell, mesh.columns()) + random.uniform()) * space.height() / mesh.rows());
+            } else {
+                x = draw(spot.x(), spot.sd(), box.left(), box.right(), space.width());
+                y = space.dimensions() == 1 ? 0 : draw(spot.y(), spot.sd(), box.bottom(), box.top(), space.height());
+            }
+            if (space.contains(x, y) && spot.spot().allows(x, y) && !isIn(barred)) {
+                return;
+            }
+        }
+        Span span = Optional.ofNullable(space.placements().get(group))
+                .map(InitialPlacement::span)
+                .orElse(space.span());
+        throw new InvalidInputException(
+                ErrorCode.BAD_VALUE,
+                span,
+                world.system.name(group) + " is placed wholly outside the area or where it may not stand",
+                "move its place, or the regions that bar it");
+    }
+
+    private double draw(double centre, double sd, double low, double high, double side) {
+        if (Double.isFinite(sd)) {
+            double drawn = snapped(centre + sd * random.normal());
+            double period = world.settings.period(side);
+            return space.walls() == SpatialDomain.Walls.PERIODIC ? drawn - period * Math.floor(drawn / period) : drawn;
+        }
+        double from = Math.max(0, low);
+        double to = Math.min(side, high);
+        return world.settings.lattice()
+                ? Math.ceil(from) + Math.floor(random.uniform() * (Math.floor(to) - Math.ceil(from) + 1))
+                : from + random.uniform() * (to - from);
+    }
+
+    private double snapped(double position) {
+        return world.settings.lattice() ? Math.rint(position) + 0.0 : position;
+    }
+
+    private boolean isIn(List<Region> regions) {
+        for (Region region : regions) {
+            if (region.contains(x, y)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private double[] runningSums(InitialPlacement placement, String name, double[] drawn) {
+        Evaluator profile = new Evaluator(List.of(placement.profile().orElseThrow()));
+        double[] sums = new double[mesh.count()];
+        for (int cell = 0; cell < sums.length; cell++) {
+            double east = mesh.x(cell % mesh.columns());
+            double north = mesh.y(cell / mesh.columns());
+            double value = profile.evaluate(variable -> variable.is(VariableKind.PLACE)
+                    ? space.place(variable.index(), east, north)
+                    : drawn[variable.index()])[0];
+            if (!(value >= 0 && Double.isFinite(value))) {
+                throw new InvalidInputException(
+                        ErrorCode.BAD_VALUE,
+                        placement.span(),
+                        "for agents the profile of " + name + " must be finite and at least 0 everywhere",
+                        "write max(0, ...)");
+            }
+            sums[cell] = (cell == 0 ? 0 : sums[cell - 1]) + value;
+        }
+        return sums;
+    }
+}

@@ -1,0 +1,130 @@
+package dev.horde.simulation.engine.agents;
+
+import dev.horde.simulation.diagnostics.ErrorCode;
+import dev.horde.simulation.diagnostics.InvalidInputException;
+import dev.horde.simulation.engine.AgentObserver;
+import dev.horde.simulation.engine.runtime.LoweredModel;
+import dev.horde.simulation.expression.Expr;
+import dev.horde.simulation.expression.ExprRewriter;
+import dev.horde.simulation.expression.ExprTraversal;
+import dev.horde.simulation.expression.VariableKind;
+import dev.horde.simulation.model.Flow;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A flow as something that one agent does. What a flow gives back is only there to be met, so {@code S + I -> 2 I} is an
+ * agent in S that turns into I.
+ *
+ * @param actor the group of the agent; {@link #NOBODY} where agents come from nowhere
+ * @param becomes its group afterwards, which may be the same; {@link #NOBODY} if it is gone
+ * @param offspring the groups of those who appear where it stands
+ * @param counters the states that count this flow
+ * @param needs others that must be near, and how many of each
+ */
+record Transition(
+        Flow flow,
+        int actor,
+        int becomes,
+        List<Integer> offspring,
+        List<Integer> counters,
+        Map<Integer, Double> needs) {
+    static final int NOBODY = AgentObserver.NOBODY;
+
+    private static final int MOST_OFFSPRING = 10_000;
+
+    /** States from {@code groups} on are counters. */
+    static Transition of(Flow flow, int groups) {
+        List<Integer> lost = new ArrayList<>();
+        List<Integer> gained = new ArrayList<>();
+        List<Integer> counters = new ArrayList<>();
+        flow.changes().forEach((state, change) -> {
+            InvalidInputException.ifAbove(
+                    Math.abs(change), MOST_OFFSPRING, "agents in one event", flow.span(), "use smaller amounts");
+            (state >= groups ? counters : change < 0 ? lost : gained)
+                    .addAll(Collections.nCopies((int) Math.abs(change), state));
+        });
+        if (lost.size() > 1) {
+            throw new InvalidInputException(
+                    ErrorCode.ENGINE,
+                    flow.span(),
+                    "agents cannot carry out '" + flow.name() + "', which changes " + lost.size() + " of them at once",
+                    "write one flow for each that changes, as in 'S -> R @ k * S * Z' and 'Z -> R @ k * S * Z'");
+        }
+        int actor = !lost.isEmpty()
+                ? lost.get(0)
+                : flow.takes().keySet().stream().findFirst().orElse(NOBODY);
+        int becomes = lost.isEmpty() ? actor : gained.isEmpty() ? NOBODY : gained.remove(0);
+        Map<Integer, Double> needs = new TreeMap<>(flow.takes());
+        needs.computeIfPresent(actor, (group, count) -> count > 1 ? count - 1 : null);
+        return new Transition(flow, actor, becomes, gained, counters, needs);
+    }
+
+    /**
+     * The rate for one agent, where a compartment stands for the density of the others. If the actor's group is a factor of
+     * the rate, it cancels. If not, the agent counts itself, or one that is alone would divide by 0.
+     */
+    Expr hazard(Expr perNeighbour) {
+        Expr rate = flow.rate();
+        if (actor != NOBODY) {
+            ExprRewriter withSelf = ExprRewriter.substituting(
+                    VariableKind.STATE,
+                    i -> Expr.variable(VariableKind.STATE, i).plus(i == actor ? perNeighbour : Expr.ZERO));
+            rate = withoutFactor(rate)
+                    .orElseGet(() -> withSelf.apply(flow.rate().over(Expr.variable(VariableKind.STATE, actor))));
+        }
+        Expr met = needs.entrySet().stream()
+                .map(need -> perNeighbour
+                        .times(need.getValue() - 0.5)
+                        .below(Expr.variable(VariableKind.STATE, need.getKey())))
+                .reduce(Expr.ONE, Expr::and);
+        return LoweredModel.emptyShares().apply(met.choose(rate, Expr.ZERO));
+    }
+
+    private Optional<Expr> withoutFactor(Expr rate) {
+        Map<Expr, Expr> quotients = new HashMap<>();
+        for (Expr node : ExprTraversal.nodes(List.of(rate))) {
+            Expr quotient =
+                    quotient(node, node.args().stream().map(quotients::get).toList());
+            if (quotient != null) {
+                quotients.put(node, quotient);
+            }
+        }
+        return Optional.ofNullable(quotients.get(rate));
+    }
+
+    /** The node over the actor's group, from the same for its arguments; null where that is no factor. */
+    private @Nullable Expr quotient(Expr node, List<@Nullable Expr> ofArguments) {
+        if (node.op().arity() == 0) {
+            return node.is(0) ? node : node.is(VariableKind.STATE) && node.index() == actor ? Expr.ONE : null;
+        }
+        Expr first = ofArguments.get(0);
+        Expr last = ofArguments.get(ofArguments.size() - 1);
+        return switch (node.op()) {
+            case MUL ->
+                first != null
+                        ? first.times(node.arg(1))
+                        : last != null ? node.arg(0).times(last) : null;
+            case DIV -> first == null ? null : first.over(node.arg(1));
+            case WEIGHTED -> first == null ? null : node.arg(1);
+            case NEG -> first == null ? null : first.negated();
+            case ADD, SUB, MIN, MAX -> first == null || last == null ? null : Expr.apply(node.op(), first, last);
+            case IF -> {
+                Expr yes = ofArguments.get(1);
+                yield yes == null || last == null ? null : node.arg(0).choose(yes, last);
+            }
+            case POW, QUICK_POW ->
+                first == null || (node.arg(1).isConstant() && node.arg(1).value() < 1)
+                        ? null
+                        : first.times(
+                                Expr.apply(node.op(), node.arg(0), node.arg(1).minus(1)));
+            default -> null;
+        };
+    }
+}

@@ -1,0 +1,247 @@
+package dev.horde.simulation.engine.agents;
+
+import dev.horde.simulation.diagnostics.ErrorCode;
+import dev.horde.simulation.diagnostics.InvalidInputException;
+import dev.horde.simulation.engine.AgentObserver;
+import dev.horde.simulation.math.KahanSum;
+import dev.horde.simulation.model.Flow;
+import dev.horde.simulation.random.RandomStream;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** Carries out flows and meetings. */
+final class TransitionExecutor {
+    /** A hazard may be this far below 0 by round-off. */
+    static final double ROUND_OFF = 1e-9;
+
+    private static final long BLAME = RandomStream.purpose("blame");
+    private static final int FEWEST_SAMPLES = 256;
+
+    private record Decision(Transition transition, int group, int index, int by) {}
+
+    private final AgentPopulation world;
+    private final PositionSampler scatter;
+    private final RandomStream random;
+    /** Picks who is to blame, for a witness alone, and so must not draw from the member's own stream. */
+    private final RandomStream blame = new RandomStream().start(0, 0, BLAME);
+
+    private final List<Decision> decisions = new ArrayList<>();
+    private final BitSet[] leaving;
+
+    TransitionExecutor(AgentPopulation world, PositionSampler scatter) {
+        this.world = world;
+        this.scatter = scatter;
+        random = world.random;
+        leaving = Stream.generate(BitSet::new).limit(world.crowds.length).toArray(BitSet[]::new);
+    }
+
+    /** Drops what a member that failed in mid-step has left. */
+    void clear() {
+        decisions.clear();
+        Stream.of(leaving).forEach(BitSet::clear);
+    }
+
+    void flow(List<AgentKernels.Choice> choices, double dt) {
+        for (AgentKernels.Choice choice : choices) {
+            if (choice.actor() == Transition.NOBODY) {
+                arrive(choice, dt);
+            } else if (world.crowds[choice.actor()].size > 0) {
+                decide(choice, dt);
+            }
+        }
+        apply();
+    }
+
+    /**
+     * One exponential clock runs down along the crowd, by each agent's hazard, and whoever it runs out at changes. That gives
+     * each the chance 1 - exp(-hazard step) by itself, for one random number a change.
+     */
+    private void decide(AgentKernels.Choice choice, double dt) {
+        int group = choice.actor();
+        int size = world.crowds[group].size;
+        double[][] hazards = world.evaluate(choice.hazards(), group);
+        double[] sums = hazards[hazards.length - 1];
+        if (choice.hazards().isUniform()) {
+            requireUsable(choice, hazards, 0);
+            for (double i = skip(sums[0] * dt); i < size; i += 1 + skip(sums[0] * dt)) {
+                pick(choice, hazards, 0, (int) i);
+            }
+            return;
+        }
+        double clock = random.exponential() / dt;
+        for (int i = 0; i < size; i++) {
+            clock -= sums[i];
+            if (!(clock > 0)) {
+                requireUsable(choice, hazards, i);
+                pick(choice, hazards, i, i);
+                clock = random.exponential() / dt;
+            }
+        }
+    }
+
+    private double skip(double exposure) {
+        return exposure > 0 ? Math.floor(random.exponential() / exposure) : Double.POSITIVE_INFINITY;
+    }
+
+    private void pick(AgentKernels.Choice choice, double[][] hazards, int at, int index) {
+        int last = choice.transitions().size() - 1;
+        int flow = 0;
+        for (double left = last == 0 ? 0 : random.uniform() * hazards[last + 1][at];
+                flow < last && left > hazards[flow][at];
+                flow++) {
+            left -= hazards[flow][at];
+        }
+        decisions.add(new Decision(
+                choice.transitions().get(flow),
+                choice.actor(),
+                index,
+                world.witness == null ? AgentObserver.NOBODY : blame(choice, flow, index)));
+    }
+
+    /** One of the neighbours whom the hazard counts, at random. */
+    private int blame(AgentKernels.Choice choice, int flow, int index) {
+        AgentArrays crowd = world.crowds[choice.actor()];
+        List<Integer> suspects = new ArrayList<>();
+        for (int group : choice.groupsMet().get(flow)) {
+            for (int k = world.neighbours.within(group, crowd.x()[index], crowd.y()[index]) - 1; k >= 0; k--) {
+                suspects.add(world.crowds[group].ids[world.neighbours.found[k]]);
+            }
+        }
+        suspects.remove(Integer.valueOf(crowd.ids[index]));
+        return suspects.isEmpty() ? AgentObserver.NOBODY : suspects.get(blame.below(suspects.size()));
+    }
+
+    /** Flows from nowhere. A rate that differs by place is sampled at random points, and newcomers appear at those. */
+    private void arrive(AgentKernels.Choice choice, double dt) {
+        boolean even = choice.hazards().isUniform();
+        AgentArrays samples = world.crowds[world.samples()];
+        samples.size = 0;
+        int points = even
+                ? 1
+                : FEWEST_SAMPLES
+                        + choice.hazards().groupsMet().stream()
+                                .mapToInt(group -> world.crowds[group].size)
+                                .sum();
+        for (int i = 0; !even && i < points; i++) {
+            scatter.anywhere(world.samples());
+        }
+        world.neighbours.forget();
+        double[][] rates = world.evaluate(choice.hazards(), world.samples());
+        for (int flow = 0; flow < choice.transitions().size(); flow++) {
+            double clock = random.exponential();
+            for (int i = 0; i < points; i++) {
+                requireUsable(choice, rates, i);
+                double expected = rates[flow][i] * dt / points;
+                if (expected > 1) {
+                    world.requireRoom(decisions.size() + expected);
+                }
+                for (clock -= expected; clock <= 0; clock += random.exponential()) {
+                    Transition transition = choice.transitions().get(flow);
+                    int index = even
+                            ? scatter.anywhere(
+                                    transition.offspring().isEmpty()
+                                            ? world.samples()
+                                            : transition.offspring().get(0))
+                            : i;
+                    decisions.add(new Decision(transition, world.samples(), index, AgentObserver.NOBODY));
+                }
+            }
+        }
+    }
+
+    private void requireUsable(AgentKernels.Choice choice, double[][] hazards, int at) {
+        for (int flow = 0;
+                Double.isNaN(hazards[hazards.length - 1][at])
+                        && flow < choice.transitions().size();
+                flow++) {
+            if (!(hazards[flow][at] >= -ROUND_OFF)) {
+                Flow faulty = choice.transitions().get(flow).flow();
+                throw new InvalidInputException(
+                        ErrorCode.BAD_VALUE,
+                        faulty.span(),
+                        "the rate of " + faulty.name() + " is " + (hazards[flow][at] < 0 ? "negative" : "not a number")
+                                + " for an agent",
+                        "write max(0, ...)");
+            }
+        }
+    }
+
+    void meet(ScheduleStage.Meet meet, AgentKernels.Meeting meeting) {
+        AgentArrays first = world.crowds[meet.first()];
+        AgentArrays second = world.crowds[meet.second()];
+        if (first.size == 0 || second.size == 0) {
+            return;
+        }
+        double[][] chances = world.evaluate(meeting.chances(), meet.first());
+        for (int i = 0; i < first.size; i++) {
+            int near = world.neighbours.within(meet.second(), first.x()[i], first.y()[i]);
+            for (int k = 0; k < near && !leaving[meet.first()].get(i); k++) {
+                int j = world.neighbours.found[k];
+                if (!leaving[meet.second()].get(j) && (first != second || i < j)) {
+                    settle(meet, meeting, chances, i, j);
+                }
+            }
+        }
+        apply();
+    }
+
+    private void settle(ScheduleStage.Meet meet, AgentKernels.Meeting meeting, double[][] chances, int i, int j) {
+        int at = meeting.chances().isUniform() ? 0 : i;
+        if (Stream.of(chances).anyMatch(chance -> !(chance[at] >= 0))
+                || KahanSum.of(Stream.of(chances).mapToDouble(chance -> chance[at])) > 1 + ROUND_OFF) {
+            throw new InvalidInputException(
+                    ErrorCode.BAD_VALUE,
+                    meet.span(),
+                    "the chances of a meeting's outcomes must be at least 0, and add up to at most 1",
+                    "scale them down");
+        }
+        double left = random.uniform();
+        for (int outcome = 0; outcome < chances.length && left >= 0; outcome++) {
+            left -= chances[outcome][at];
+            if (left < 0) {
+                Transition transition = meeting.outcomes().get(outcome);
+                boolean mine = transition.actor() == meet.first();
+                decisions.add(new Decision(
+                        transition,
+                        transition.actor(),
+                        mine ? i : j,
+                        mine ? world.crowds[meet.second()].ids[j] : world.crowds[meet.first()].ids[i]));
+                leaving[transition.actor()].set(mine ? i : j, transition.becomes() != transition.actor());
+            }
+        }
+    }
+
+    /** Newcomers go to the ends of their crowds, and only then does anyone leave, so each index holds until it is used. */
+    private void apply() {
+        if (decisions.isEmpty()) {
+            return;
+        }
+        for (Decision decision : decisions) {
+            Transition transition = decision.transition;
+            AgentArrays crowd = world.crowds[decision.group];
+            String cause = transition.flow().name();
+            if (transition.becomes() != transition.actor()) {
+                world.tell(cause, crowd, decision.index, transition.actor(), transition.becomes(), decision.by);
+                leaving[decision.group].set(decision.index);
+                if (transition.becomes() != Transition.NOBODY) {
+                    world.crowds[transition.becomes()].adopt(crowd, decision.index);
+                }
+            }
+            for (int group : transition.offspring()) {
+                int child = world.create(group, crowd.x()[decision.index], crowd.y()[decision.index]);
+                world.tell(cause, world.crowds[group], child, AgentObserver.NOBODY, group, crowd.ids[decision.index]);
+            }
+            transition.counters().forEach(counter -> world.counted[counter]++);
+        }
+        for (int group = 0; group < leaving.length; group++) {
+            for (int i = leaving[group].length() - 1; i >= 0; i = leaving[group].previousSetBit(i - 1)) {
+                world.crowds[group].remove(i);
+            }
+            leaving[group].clear();
+        }
+        decisions.clear();
+        world.neighbours.forget();
+    }
+}

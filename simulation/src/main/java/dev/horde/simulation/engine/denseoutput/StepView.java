@@ -1,0 +1,55 @@
+package dev.horde.simulation.engine.denseoutput;
+
+import dev.horde.simulation.codegen.RegisterFile;
+import dev.horde.simulation.codegen.RegisterLayout;
+import dev.horde.simulation.engine.runtime.StateLayout;
+import java.util.stream.Stream;
+
+/** Where a member's time, state and last step lie in one frame, for code that works on a member at a time. */
+public class StepView {
+    public final double[] v;
+    public final int time;
+    public final int stop;
+    public final int[] state;
+
+    private final int from;
+    private final int width;
+    private final int[][] interpolant;
+
+    public StepView(StateLayout plan, StepInterpolant last, RegisterFile frame) {
+        RegisterLayout layout = plan.layout();
+        v = frame.reals;
+        time = layout.at(plan.time());
+        stop = layout.at(plan.stop());
+        state = layout.at(plan.state());
+        from = layout.at(last.from());
+        width = layout.at(last.width());
+        interpolant = Stream.of(last.y0(), last.c1(), last.c2(), last.c3(), last.c4())
+                .map(layout::at)
+                .toArray(int[][]::new);
+    }
+
+    public void read(int[] rows, int lane, double[] into) {
+        for (int i = 0; i < rows.length; i++) {
+            into[i] = v[rows[i] + lane];
+        }
+    }
+
+    /** Begins to note a step that was worked out by hand. Each state must then be moved. */
+    public void moveTime(int lane, double end) {
+        v[from + lane] = v[time + lane];
+        v[width + lane] = end - v[time + lane];
+        v[time + lane] = end;
+    }
+
+    /** {@code c2} and {@code c3} are those of the {@link StepInterpolant}. */
+    public void moveState(int lane, int i, double end, double c2, double c3) {
+        double start = v[state[i] + lane];
+        v[interpolant[0][i] + lane] = start;
+        v[interpolant[1][i] + lane] = end - start;
+        v[interpolant[2][i] + lane] = c2;
+        v[interpolant[3][i] + lane] = c3;
+        v[interpolant[4][i] + lane] = 0;
+        v[state[i] + lane] = end;
+    }
+}

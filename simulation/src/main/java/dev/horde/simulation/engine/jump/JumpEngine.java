@@ -1,0 +1,99 @@
+package dev.horde.simulation.engine.jump;
+
+import dev.horde.simulation.engine.Engine;
+import dev.horde.simulation.engine.Lazy;
+import dev.horde.simulation.engine.MemberRunner;
+import dev.horde.simulation.engine.PreparedEngine;
+import dev.horde.simulation.engine.runtime.IntegerStateChecks;
+import dev.horde.simulation.experiment.Experiment;
+import dev.horde.simulation.expression.Evaluator;
+import dev.horde.simulation.expression.VariableKind;
+import dev.horde.simulation.io.MappingNode;
+import dev.horde.simulation.language.NumberReader;
+import dev.horde.simulation.math.KahanSum;
+import dev.horde.simulation.model.Flow;
+import dev.horde.simulation.model.Model;
+import dev.horde.simulation.model.TimeGrid;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.stream.DoubleStream;
+
+/** Flows as random events: each one by itself, or many in a leap. */
+public enum JumpEngine implements Engine {
+    SSA("ssa"),
+    TAU_LEAP("tau-leap");
+
+    private static final int DEFAULT_MAX_STEPS = 100_000_000;
+    private static final double DEFAULT_EPSILON = 0.03;
+    /** About as many steps as a run with leaps takes, however large its population. */
+    private static final double TYPICAL_LEAPS = 2000;
+
+    private final String label;
+
+    JumpEngine(String label) {
+        this.label = label;
+    }
+
+    @Override
+    public String label() {
+        return label;
+    }
+
+    @Override
+    public boolean isRandom() {
+        return true;
+    }
+
+    @Override
+    public PreparedEngine prepare(Experiment experiment) {
+        MappingNode settings = experiment
+                .settings()
+                .section(label)
+                .only(label, this == SSA ? List.of("max_steps") : List.of("epsilon", "max_steps"));
+        int maxSteps = settings.find("max_steps")
+                .map(n -> NumberReader.count(n, "steps", Integer.MAX_VALUE))
+                .orElse(DEFAULT_MAX_STEPS);
+        double epsilon = settings.find("epsilon")
+                .map(n -> NumberReader.such(n, "epsilon", "above 0 and at most 0.3", v -> v > 0 && v <= 0.3))
+                .orElse(DEFAULT_EPSILON);
+        Model model = experiment.model();
+        experiment.requireWellMixed(label);
+        IntegerStateChecks.requireEvents(model, label);
+        Evaluator starts = new Evaluator(
+                model.compartments().stream().map(Model.Compartment::start).toList());
+        Evaluator rates = new Evaluator(model.flows().stream().map(Flow::rate).toList());
+        Lazy<JumpKernels> system = new Lazy<>(() -> new JumpKernels(
+                experiment, maxSteps, this == TAU_LEAP ? OptionalDouble.of(epsilon) : OptionalDouble.empty()));
+        return new PreparedEngine() {
+            @Override
+            public void check(double[] parameters) {
+                IntegerStateChecks.checkStarts(
+                        model, starts.evaluate(variable -> parameters[variable.index()]), Optional.of(label));
+            }
+
+            @Override
+            public double cost(double[] parameters) {
+                TimeGrid times = experiment.times();
+                double[] state = starts.evaluate(variable -> parameters[variable.index()]);
+                double[] atStart = rates.evaluate(x -> x.is(VariableKind.STATE)
+                        ? state[x.index()]
+                        : x.is(VariableKind.TIME) ? times.start() + times.span() / 2 : parameters[x.index()]);
+                double events = 100
+                        + Math.max(
+                                KahanSum.of(state) * 2,
+                                KahanSum.of(DoubleStream.of(atStart).filter(Double::isFinite)) * times.span());
+                double steps = JumpEngine.this == SSA ? events : 20 * Math.min(events, TYPICAL_LEAPS);
+                return steps * (3 + rates.size() / 6.0) + 5.0 * experiment.cells();
+            }
+
+            @Override
+            public MemberRunner newRunner() {
+                JumpKernels shared = system.get();
+                return shared.leaps == null
+                        ? new GillespieDirectRunner(shared)
+                        : new TauLeapingRunner(shared, shared.leaps);
+            }
+        };
+    }
+}

@@ -1,0 +1,130 @@
+package dev.horde.simulation.engine.jump;
+
+import dev.horde.simulation.codegen.Kernel;
+import dev.horde.simulation.codegen.KernelBuilder;
+import dev.horde.simulation.codegen.RegisterLayout;
+import dev.horde.simulation.engine.runtime.StateLayout;
+import dev.horde.simulation.expression.Differentiator;
+import dev.horde.simulation.expression.Expr;
+import dev.horde.simulation.expression.ExprRewriter;
+import dev.horde.simulation.expression.ExprTraversal;
+import dev.horde.simulation.expression.IntervalBounds;
+import dev.horde.simulation.expression.VariableKind;
+import dev.horde.simulation.model.Flow;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** The kernels and tables that size and make leaps. */
+final class TauLeapKernels {
+    /** Events that a flow may gain or lose in a leap through time alone, however small its rate. */
+    private static final double NEGLIGIBLE_EVENTS = 1e-4;
+
+    /** The compartments that a flow changes and by how much, and for each the count below which the flow is too risky to leap. */
+    record Effect(int[] compartments, double[] changes, double[] scarceBelow) {}
+
+    private static final int FEW = 10;
+
+    final double epsilon;
+    final List<Effect> effects;
+    /** Works out the rates, and in {@code longest} the longest leap that the state allows. */
+    final Kernel assess;
+
+    final int longest;
+    /** Works out in {@code steady} whether time alone leaves the rates nearly the same until the time in {@code next}. */
+    final Kernel survey;
+
+    final int steady;
+    final Kernel leap;
+
+    TauLeapKernels(JumpRegisters rows, List<Expr> rateRows, double epsilon) {
+        this.epsilon = epsilon;
+        StateLayout plan = rows.plan();
+        RegisterLayout layout = plan.layout();
+        ExprRewriter now = plan.now();
+        BitSet relevant = ExprTraversal.variables(VariableKind.STATE, rows.rates());
+        effects = plan.model().flows().stream()
+                .map(flow -> effect(flow, relevant))
+                .toList();
+        Expr longestRow = layout.row();
+        longest = layout.at(longestRow);
+        assess = plan.program()
+                .set(rateRows, now.apply(rows.rates()))
+                .set(longestRow, now.apply(byTurnover(rows, relevant).min(byThresholds(rows))))
+                .compile();
+
+        IntervalBounds bounds = new IntervalBounds(plan.time(), rows.next());
+        Expr allowance = Expr.of(NEGLIGIBLE_EVENTS).over(rows.next().minus(plan.time()));
+        Expr steadyRow = layout.row();
+        steady = layout.at(steadyRow);
+        Expr all = rows.rates().stream()
+                .filter(rate -> rate.uses(VariableKind.TIME))
+                .map(bounds::of)
+                .map(range -> range.high()
+                        .minus(range.low())
+                        .atMost(range.low().abs().times(epsilon).plus(allowance)))
+                .reduce(Expr.ONE, Expr::and);
+        survey = plan.program().set(steadyRow, now.apply(all)).compile();
+        KernelBuilder leaping = plan.program();
+        rows.move(leaping, true);
+        leap = leaping.compile();
+    }
+
+    private static Effect effect(Flow flow, BitSet relevant) {
+        Map<Integer, Double> changes = flow.changes();
+        return new Effect(
+                changes.keySet().stream().mapToInt(i -> i).toArray(),
+                changes.values().stream().mapToDouble(c -> c).toArray(),
+                changes.keySet().stream()
+                        .mapToDouble(i ->
+                                relevant.get(i) ? FEW * Math.max(1, flow.takes().getOrDefault(i, 0.0)) : 0)
+                        .toArray());
+    }
+
+    /**
+     * No compartment that a rate reads may have more than the share epsilon of itself come or go. Cao, Gillespie and
+     * Petzold (2006) bound the net change, which near an equilibrium allows leaps that inflate the variance.
+     */
+    private Expr byTurnover(JumpRegisters rows, BitSet relevant) {
+        Map<Integer, Expr> gains = new HashMap<>();
+        Map<Integer, Expr> losses = new HashMap<>();
+        for (int j = 0; j < effects.size(); j++) {
+            Expr rate = rows.rates().get(j);
+            rows.plan()
+                    .model()
+                    .flows()
+                    .get(j)
+                    .changes()
+                    .forEach((i, change) ->
+                            (change > 0 ? gains : losses).merge(i, rate.times(Math.abs(change)), Expr::plus));
+        }
+        return relevant.stream()
+                .mapToObj(i -> Expr.variable(VariableKind.STATE, i)
+                        .times(epsilon)
+                        .max(Expr.ONE)
+                        .over(gains.getOrDefault(i, Expr.ZERO)
+                                .max(losses.getOrDefault(i, Expr.ZERO))
+                                .abs()))
+                .reduce(Expr.INFINITY, Expr::min);
+    }
+
+    /** A leap goes at most half way to where a comparison would turn, so the last of the way is taken in exact steps. */
+    private static Expr byThresholds(JumpRegisters rows) {
+        List<Expr> drift = rows.changes(rows.rates());
+        Differentiator along = new Differentiator(
+                x -> x.is(VariableKind.STATE) ? drift.get(x.index()) : x.is(VariableKind.TIME) ? Expr.ONE : Expr.ZERO);
+        StateLayout plan = rows.plan();
+        List<Expr> watched = new ArrayList<>(rows.conditions());
+        plan.model().flows().forEach(flow -> watched.add(flow.rate()));
+        watched.addAll(rows.integrands());
+        Expr shortest = Expr.INFINITY;
+        for (Expr comparison : StateLayout.comparisons(watched)) {
+            Expr gap = comparison.arg(0).minus(comparison.arg(1));
+            Expr reach = gap.over(along.of(gap)).times(-0.5);
+            shortest = shortest.min(Expr.ZERO.atMost(reach).choose(reach.abs(), Expr.INFINITY));
+        }
+        return shortest;
+    }
+}

@@ -1,0 +1,183 @@
+package dev.horde.simulation.engine.jump;
+
+import dev.horde.simulation.codegen.RegisterFile;
+import dev.horde.simulation.engine.MemberFailure;
+import dev.horde.simulation.engine.MemberRunner;
+import dev.horde.simulation.engine.MemberSink;
+import dev.horde.simulation.engine.runtime.IntegerStateChecks;
+import dev.horde.simulation.engine.runtime.MemberDriver;
+import dev.horde.simulation.random.PoissonSampler;
+import dev.horde.simulation.random.RandomStream;
+
+/**
+ * Leaps over many events at once, by the trapezoidal method of Hu, Li and Min (2011), which is of second order in the mean
+ * and the covariance. Flows that touch a scarce compartment happen one at a time, a leap that would still go below zero is
+ * halved, and where a leap would hold few events the steps are exact. Leaps end at output times.
+ */
+final class TauLeapingRunner implements MemberRunner {
+    private static final long LEAPING = RandomStream.purpose("leaps");
+    /** A leap pays only if it holds this many events. */
+    private static final double FEWEST_EVENTS = 10;
+
+    private static final int EXACT_STEPS = 30;
+    private static final int LANE = 0;
+
+    private final JumpKernels system;
+    private final TauLeapKernels leaps;
+    private final GillespieDirectRunner exact;
+    private final MemberDriver course;
+    private final RegisterFile frame;
+    private final double[] v;
+    private final int nextOutput;
+    private final RandomStream random = new RandomStream();
+    private final double[] rates;
+    private final boolean[] scarce;
+    /** The longest leap that the way in which the rates last changed allows. */
+    private double cap;
+
+    TauLeapingRunner(JumpKernels system, TauLeapKernels leaps) {
+        this.system = system;
+        this.leaps = leaps;
+        exact = new GillespieDirectRunner(system);
+        course = exact.course;
+        frame = course.frame();
+        v = frame.reals;
+        nextOutput = system.rows.plan().layout().at(system.rows.plan().nextOutput());
+        rates = new double[leaps.effects.size()];
+        scarce = new boolean[rates.length];
+    }
+
+    @Override
+    public void run(double[] parameters, int firstMember, int count, MemberSink outcomes) {
+        course.open(parameters, firstMember, count, outcomes);
+        while (course.startNext() == LANE) {
+            exact.begin(LANE);
+            random.start(system.rows.plan().experiment().seed(), course.member(LANE), LEAPING);
+            cap = Double.POSITIVE_INFINITY;
+            while (proceed()) {
+                MemberRunner.noticeCancellation();
+            }
+        }
+    }
+
+    /** One leap, or some exact steps. Gives whether the member goes on. */
+    private boolean proceed() {
+        double t = v[exact.time];
+        course.recordBefore(LANE, Math.nextUp(t));
+        leaps.assess.runLane(frame, LANE);
+        double leaping = 0;
+        double single = 0;
+        for (int j = 0; j < rates.length; j++) {
+            double rate = v[exact.rates[j]];
+            if (!(rate >= -JumpRegisters.ROUND_OFF && rate < Double.POSITIVE_INFINITY)) {
+                return exact.failOnRates(LANE);
+            }
+            rates[j] = Math.max(0, rate);
+            scarce[j] = isScarce(leaps.effects.get(j));
+            leaping += scarce[j] ? 0 : rates[j];
+            single += scarce[j] ? rates[j] : 0;
+        }
+        double barrier = Math.min(v[exact.stop], v[nextOutput]);
+        for (double tau = Math.min(Math.min(v[leaps.longest], cap), barrier - t);
+                Math.min(tau, 1 / single) * leaping >= FEWEST_EVENTS && t + tau > t;
+                tau /= 2) {
+            double end = tau == barrier - t ? barrier : Math.min(barrier, t + tau);
+            if (isSteadyUntil(end) && leap(t, end, single)) {
+                leaps.leap.runLane(frame, LANE);
+                return withinRange() && exact.afterMove(LANE);
+            }
+        }
+        cap *= 2;
+        boolean goesOn = true;
+        for (int i = 0; i < EXACT_STEPS && goesOn; i++) {
+            goesOn = exact.step(LANE);
+        }
+        return goesOn;
+    }
+
+    private boolean isScarce(TauLeapKernels.Effect effect) {
+        for (int i = 0; i < effect.compartments().length; i++) {
+            if (v[exact.state[effect.compartments()[i]]] < effect.scarceBelow()[i]) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private boolean isSteadyUntil(double end) {
+        v[exact.next] = end;
+        leaps.survey.runLane(frame, LANE);
+        return v[leaps.steady] != 0;
+    }
+
+    /** Fills the pending rows. Gives false if a count would go below zero. */
+    private boolean leap(double t, double latest, double single) {
+        double wait = random.exponential() / single;
+        double end = Math.min(latest, t + wait);
+        double half = (end - t) / 2;
+        exact.holdUntil(LANE, t + half);
+        for (int j = 0; j < rates.length; j++) {
+            fire(j, scarce[j] ? 0 : PoissonSampler.draw(rates[j] * half, random));
+        }
+        if (isNegative()) {
+            return false;
+        }
+        system.ratesAtPending.runLane(frame, LANE);
+        double swing = 0;
+        for (int j = 0; j < rates.length; j++) {
+            double midway = v[exact.rates[j]];
+            if (!Double.isFinite(midway)) {
+                return false;
+            }
+            fire(j, scarce[j] ? 0 : PoissonSampler.draw((2 * midway - rates[j]) * half, random));
+            swing = Math.max(swing, Math.abs(midway - rates[j]) * half / (rates[j] * half + FEWEST_EVENTS));
+        }
+        if (end < latest) {
+            fire(pickScarce(single), 1);
+        }
+        v[exact.next] = end;
+        // A rate that is far steeper than mass action shortens the leaps that follow.
+        cap = swing > 2 * leaps.epsilon ? 2 * half * Math.max(0.25, 2 * leaps.epsilon / swing) : 2 * cap;
+        return !isNegative();
+    }
+
+    private int pickScarce(double total) {
+        double left = random.uniform() * total;
+        int picked = 0;
+        for (int j = 0; j < rates.length && left > 0; j++) {
+            if (scarce[j] && rates[j] > 0) {
+                picked = j;
+                left -= rates[j];
+            }
+        }
+        return picked;
+    }
+
+    private void fire(int flow, double times) {
+        TauLeapKernels.Effect effect = leaps.effects.get(flow);
+        for (int i = 0; i < effect.compartments().length; i++) {
+            v[exact.pending[effect.compartments()[i]]] += times * effect.changes()[i];
+        }
+    }
+
+    private boolean isNegative() {
+        for (int row : exact.pending) {
+            if (v[row] < 0) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private boolean withinRange() {
+        for (int i = 0; i < exact.state.length; i++) {
+            if (!(v[exact.state[i]] <= IntegerStateChecks.MOST)) {
+                return course.fail(
+                        LANE,
+                        MemberFailure.Cause.BLEW_UP,
+                        system.rows.plan().model().compartments().get(i).name() + " is past 2^53, too many to count");
+            }
+        }
+        return true;
+    }
+}

@@ -1,0 +1,61 @@
+package dev.horde.simulation.engine.ode;
+
+import dev.horde.simulation.engine.Engine;
+import dev.horde.simulation.engine.Lazy;
+import dev.horde.simulation.engine.MemberRunner;
+import dev.horde.simulation.engine.PreparedEngine;
+import dev.horde.simulation.engine.runtime.IntegerStateChecks;
+import dev.horde.simulation.experiment.Experiment;
+import dev.horde.simulation.expression.Evaluator;
+import dev.horde.simulation.expression.ExprTraversal;
+import dev.horde.simulation.model.Model;
+import java.util.Optional;
+
+/** Flows as derivatives. */
+public final class OdeEngine implements Engine {
+    private static final int TYPICAL_STEPS = 100;
+
+    @Override
+    public String label() {
+        return "ode";
+    }
+
+    @Override
+    public boolean isRandom() {
+        return false;
+    }
+
+    @Override
+    public PreparedEngine prepare(Experiment experiment) {
+        OdeSettings settings = OdeSettings.read(experiment.settings().section(label()), experiment.times());
+        experiment.requireWellMixed(label());
+        Model model = experiment.model();
+        Evaluator starts = new Evaluator(
+                model.compartments().stream().map(Model.Compartment::start).toList());
+        double steps = settings.method().isAdaptive()
+                ? TYPICAL_STEPS
+                : experiment.times().span() / settings.step();
+        double cost = steps
+                        * (ExprTraversal.nodes(model.derivatives()).size()
+                                + 4.0 * model.compartments().size())
+                + 3.0 * experiment.cells();
+        Lazy<OdeKernels> system = new Lazy<>(() -> new OdeKernels(experiment, settings));
+        return new PreparedEngine() {
+            @Override
+            public void check(double[] parameters) {
+                IntegerStateChecks.checkStarts(
+                        model, starts.evaluate(variable -> parameters[variable.index()]), Optional.empty());
+            }
+
+            @Override
+            public double cost(double[] parameters) {
+                return cost;
+            }
+
+            @Override
+            public MemberRunner newRunner() {
+                return new OdeRunner(system.get());
+            }
+        };
+    }
+}

@@ -1,0 +1,294 @@
+package dev.horde.simulation.engine.ode;
+
+import dev.horde.simulation.codegen.Kernel;
+import dev.horde.simulation.codegen.RegisterFile;
+import dev.horde.simulation.diagnostics.NumberText;
+import dev.horde.simulation.engine.Lazy;
+import dev.horde.simulation.engine.MemberFailure;
+import dev.horde.simulation.engine.MemberRunner;
+import dev.horde.simulation.engine.MemberSink;
+import dev.horde.simulation.engine.denseoutput.EventLocator;
+import dev.horde.simulation.engine.runtime.MemberDriver;
+import dev.horde.simulation.engine.runtime.StateLayout;
+import dev.horde.simulation.model.Model;
+import dev.horde.simulation.model.TimeGrid;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Steps all lanes together, and refills each as its member ends. A member that needs more (at a stop, when its step
+ * collapses, or when it turns stiff) is seen to alone.
+ */
+final class OdeRunner implements MemberRunner {
+    /** Steps between looks at whether a member is stiff. */
+    private static final int LOOK_EVERY = 150;
+    /** Step times fastest rate, above which stability and not accuracy limits the explicit method. Its bound is 3.5. */
+    private static final double STIFF_ABOVE = 1;
+    /** The same product, below which the stiff method's steps are too short to pay for themselves. */
+    private static final double CALM_BELOW = 3;
+    /** Explicit steps that must lie ahead for a change of method to pay. */
+    private static final int WORTH_CHANGING = 600;
+
+    private static final int MOST_FORCED_STEPS = 10_000;
+
+    /** As a share of the run. */
+    private static final double LONGEST_LEAP = 1e-4;
+
+    private final OdeKernels system;
+    private final OdeSettings settings;
+    private final MemberDriver course;
+    private final RegisterFile frame;
+    private final OdeStepView rows;
+    private final double[] v;
+    private final TimeGrid times;
+    private final int alarm;
+    private final int nextOutput;
+    private final int due;
+    private final @Nullable EventLocator locator;
+    private final Lazy<StiffnessDetector> stiffness;
+    private final Lazy<Rodas4Stepper> rosenbrock;
+    /** Steps that each member has been allowed so far. */
+    private final int[] granted;
+
+    private final int[] forced;
+    private long stiff;
+
+    OdeRunner(OdeKernels system) {
+        this.system = system;
+        StateLayout plan = system.rows.plan();
+        settings = system.rows.settings();
+        course = new MemberDriver(system.script);
+        frame = course.frame();
+        OdeStepView view = new OdeStepView(system.rows, frame);
+        rows = view;
+        v = frame.reals;
+        times = plan.experiment().times();
+        alarm = plan.layout().at(system.rows.alarm());
+        nextOutput = plan.layout().at(plan.nextOutput());
+        due = plan.layout().at(system.rows.due());
+        locator = system.lookout == null ? null : new EventLocator(system.lookout, course, rows);
+        stiffness = new Lazy<>(() -> new StiffnessDetector(view, system.linearisation.get().new Bench()));
+        rosenbrock = new Lazy<>(
+                () -> new Rodas4Stepper(system.rows.settings(), view, system.linearisation.get().new Bench()));
+        granted = new int[plan.layout().lanes()];
+        forced = new int[plan.layout().lanes()];
+    }
+
+    @Override
+    public void run(double[] parameters, int firstMember, int count, MemberSink outcomes) {
+        course.open(parameters, firstMember, count, outcomes);
+        while (true) {
+            for (int lane = course.startNext(); lane >= 0; lane = course.startNext()) {
+                begin(lane);
+            }
+            if (course.active() == 0) {
+                return;
+            }
+            round(system.step, course.active() & ~stiff);
+            if ((course.active() & stiff) != 0) {
+                round(system.stiffStep.get(), course.active() & stiff);
+            }
+        }
+    }
+
+    private void round(List<Kernel> step, long which) {
+        MemberRunner.noticeCancellation();
+        if (which == 0) {
+            return;
+        }
+        long others = course.active() & ~which;
+        rows.park(others);
+        for (int i = 0; i != step.size(); i++) {
+            course.run(step.get(i), which);
+        }
+        rows.unpark(others);
+        long cut = inspect(which);
+        sample(course.recordAll(course.flagged(due, which & ~cut)));
+        for (long left = course.flagged(alarm, which) | cut; left != 0; left &= left - 1) {
+            int lane = Long.numberOfTrailingZeros(left);
+            sampleAlone(lane);
+            if (attend(lane)) {
+                runAloneIfNeeded(lane);
+            }
+        }
+    }
+
+    private void begin(int lane) {
+        granted[lane] = 0;
+        forced[lane] = 0;
+        grantSteps(lane);
+        system.restart.runLane(frame, lane);
+        double scale = 0.1 * rows.norm(rows.state, lane) / rows.norm(rows.slope, lane);
+        double longest = Math.min(settings.step(), times.span() / 100);
+        v[rows.step + lane] = !settings.method().isAdaptive()
+                ? 0
+                : scale > 1e-6 * longest ? Math.min(scale, longest) : 1e-3 * longest;
+        setStiff(lane, settings.method() == OdeSettings.Method.RODAS4);
+        runAloneIfNeeded(lane);
+    }
+
+    private long inspect(long which) {
+        return locator == null ? 0 : locator.inspect(which);
+    }
+
+    /** Records all outputs that these lanes have passed; each has passed one. */
+    private void sample(long behind) {
+        for (long left = behind; left != 0; left = course.recordAll(left)) {
+            course.run(system.sample, left);
+        }
+    }
+
+    private void sampleAlone(int lane) {
+        sample(v[nextOutput + lane] < v[rows.time + lane] ? 1L << lane : 0);
+    }
+
+    /** Sees to whatever raised the alarm. Gives whether the member goes on. */
+    private boolean attend(int lane) {
+        if (!Double.isFinite(rows.norm(rows.state, lane))) {
+            return failOnState(lane);
+        }
+        if (v[rows.time + lane] < v[rows.stop + lane] && isStalled(lane) && !force(lane)) {
+            return false;
+        }
+        if (v[rows.time + lane] >= v[rows.stop + lane]) {
+            if (!course.arrive(lane)) {
+                return false;
+            }
+            system.restart.runLane(frame, lane);
+        }
+        if (v[rows.countdown + lane] <= 0) {
+            if (granted[lane] >= settings.maxSteps()) {
+                return course.fail(
+                        lane,
+                        MemberFailure.Cause.OUT_OF_STEPS,
+                        NumberText.grouped(settings.maxSteps())
+                                + " steps are used up; raise ode.max_steps, or smooth a rate that keeps switching");
+            }
+            grantSteps(lane);
+            if (mayChangeMethod()) {
+                chooseMethod(lane);
+            }
+        }
+        return true;
+    }
+
+    private void grantSteps(int lane) {
+        int more = Math.min(
+                Math.max(LOOK_EVERY, Math.min(granted[lane] / 4, 10 * LOOK_EVERY)),
+                settings.maxSteps() - granted[lane]);
+        granted[lane] += more;
+        v[rows.countdown + lane] = more;
+    }
+
+    private boolean mayChangeMethod() {
+        return settings.method() == OdeSettings.Method.AUTO && rows.state.length <= Rodas4Stepper.MOST_STATES;
+    }
+
+    private void chooseMethod(int lane) {
+        if (isStiff(lane)) {
+            setStiff(lane, !(stiffness.get().stepTimesRate(lane) < CALM_BELOW));
+            // The stiff method leaves the slope stale.
+            system.restart.runLane(frame, lane);
+            return;
+        }
+        double ahead = (times.end() - v[rows.time + lane]) / v[rows.step + lane];
+        setStiff(
+                lane,
+                ahead > WORTH_CHANGING + 10.0 * rows.state.length
+                        && v[rows.step + lane] < settings.step()
+                        && stiffness.get().stepTimesRate(lane) > STIFF_ABOVE);
+    }
+
+    /** Runs a stiff member of a large model until it ends, or is calm again. */
+    private void runAloneIfNeeded(int lane) {
+        while (isStiff(lane) && rows.state.length > VectorRodas4Stepper.MOST_STATES) {
+            MemberRunner.noticeCancellation();
+            if (rosenbrock.get().attempt(lane)) {
+                inspect(1L << lane);
+                sampleAlone(lane);
+            }
+            v[rows.countdown + lane]--;
+            if (!attend(lane)) {
+                return;
+            }
+        }
+    }
+
+    private boolean isStiff(int lane) {
+        return (stiff >>> lane & 1) != 0;
+    }
+
+    private void setStiff(int lane, boolean value) {
+        stiff = value ? stiff | 1L << lane : stiff & ~(1L << lane);
+    }
+
+    private boolean isStalled(int lane) {
+        double t = v[rows.time + lane];
+        return settings.method().isAdaptive() && t + v[rows.step + lane] * OdeRegisters.STALL <= t;
+    }
+
+    /**
+     * No step is short enough for a jump in a rate if the tolerance is tight. The shortest step that time allows is then
+     * taken unchecked, provided that it changes next to nothing. Else the stiff method may step over the jump's transient.
+     */
+    private boolean force(int lane) {
+        double t = v[rows.time + lane];
+        double dt = Math.min(Math.max(8 * Math.ulp(t), 1e-30 * times.span()), v[rows.stop + lane] - t);
+        system.restart.runLane(frame, lane);
+        if (++forced[lane] > MOST_FORCED_STEPS) {
+            return failOnSlope(lane);
+        }
+        if (dt * rows.norm(rows.slope, lane) <= 1e-7 * (1 + rows.norm(rows.state, lane))) {
+            rows.moveTime(lane, Math.min(t + dt, v[rows.stop + lane]));
+            for (int i = 0; i < rows.state.length; i++) {
+                rows.moveState(lane, i, v[rows.state[i] + lane] + dt * v[rows.slope[i] + lane], 0, 0);
+            }
+            v[rows.step + lane] = 8 * dt;
+        } else if ((isStiff(lane) || mayChangeMethod())
+                && rosenbrock
+                        .get()
+                        .leap(lane, dt, Math.min(LONGEST_LEAP * times.span(), (v[rows.stop + lane] - t) / 2))) {
+            setStiff(lane, true);
+        } else {
+            return failOnSlope(lane);
+        }
+        inspect(1L << lane);
+        sampleAlone(lane);
+        system.restart.runLane(frame, lane);
+        return true;
+    }
+
+    private boolean failOnState(int lane) {
+        int i = rows.largest(rows.state, lane);
+        String hint = settings.method().isAdaptive() ? "" : "; a shorter ode.step may help";
+        return Double.isNaN(v[rows.state[i] + lane])
+                ? course.fail(lane, MemberFailure.Cause.UNDEFINED, name(i) + " is not a number" + hint)
+                : course.fail(lane, MemberFailure.Cause.BLEW_UP, name(i) + " is infinite" + hint);
+    }
+
+    private boolean failOnSlope(int lane) {
+        int i = rows.largest(rows.slope, lane);
+        double slope = v[rows.slope[i] + lane];
+        double value = v[rows.state[i] + lane];
+        if (Math.abs(value) > 1e150
+                || (slope * value > 0 && Math.abs(slope) * times.span() > 1e11 * (1 + Math.abs(value)))) {
+            return course.fail(lane, MemberFailure.Cause.BLEW_UP, name(i) + " grows without bound");
+        }
+        return Double.isFinite(slope)
+                ? course.fail(
+                        lane,
+                        MemberFailure.Cause.STALLED,
+                        "no step is short enough for " + name(i) + ", which is " + NumberText.rounded(value, 6)
+                                + "; a rate may be singular or undefined just ahead")
+                : course.fail(
+                        lane,
+                        MemberFailure.Cause.UNDEFINED,
+                        "the rate of change of " + name(i) + " is "
+                                + (Double.isNaN(slope) ? "not a number" : "infinite"));
+    }
+
+    private String name(int state) {
+        List<Model.Compartment> compartments = system.rows.plan().model().compartments();
+        return state < compartments.size() ? compartments.get(state).name() : "an integral";
+    }
+}

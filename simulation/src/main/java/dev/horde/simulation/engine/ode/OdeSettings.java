@@ -1,0 +1,94 @@
+package dev.horde.simulation.engine.ode;
+
+import dev.horde.simulation.diagnostics.InvalidInputException;
+import dev.horde.simulation.expression.Expr;
+import dev.horde.simulation.io.MappingNode;
+import dev.horde.simulation.language.NumberReader;
+import dev.horde.simulation.model.Model;
+import dev.horde.simulation.model.TimeGrid;
+import java.util.Collections;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.stream.IntStream;
+
+/** What stands under {@code ode}. {@code step} is the fixed step, or the longest that an adaptive method may take. */
+record OdeSettings(Method method, double rtol, OptionalDouble atol, double step, int maxSteps) {
+    enum Method {
+        AUTO,
+        TSIT5,
+        RODAS4,
+        EULER,
+        RK4;
+
+        boolean isAdaptive() {
+            return this != EULER && this != RK4;
+        }
+    }
+
+    private static final double DEFAULT_ATOL = 1e-10;
+    private static final double LEAST_ATOL = 1e-150;
+    private static final int DEFAULT_MAX_STEPS = 2_000_000;
+    private static final int MOST_STEPS = 1_000_000_000;
+
+    static OdeSettings read(MappingNode ode, TimeGrid times) {
+        ode.only("ode", List.of("method", "rtol", "atol", "step", "max_step", "max_steps"));
+
+        Method method = ode.find("method")
+                .map(n -> n.scalar("a method").oneOf("a method of ode", Method.values()))
+                .orElse(Method.AUTO);
+        double step = ode.find("max_step")
+                .map(n -> NumberReader.positive(n, "max_step"))
+                .orElse(times.span() / 10);
+        if (!method.isAdaptive()) {
+            step = NumberReader.positive(ode.require("step", "0.01"), "step");
+        } else if (ode.has("step")) {
+            throw ode.require("step", "")
+                    .bad(
+                            "this method picks its own steps",
+                            "add 'method: rk4' or 'method: euler', or write 'max_step'");
+        }
+        double fewest = Math.ceil(times.span() / step);
+        InvalidInputException.ifAbove(
+                fewest,
+                MOST_STEPS,
+                "steps",
+                ode.find("step").or(() -> ode.find("max_step")).orElse(ode).span(),
+                "take longer steps");
+        return new OdeSettings(
+                method,
+                ode.find("rtol")
+                        .map(n -> NumberReader.such(n, "rtol", "from 1e-14 to 0.1", v -> v >= 1e-14 && v <= 0.1))
+                        .orElse(1e-8),
+                ode.find("atol").stream()
+                        .mapToDouble(n -> NumberReader.such(
+                                n, "atol", "finite and at least 1e-150", v -> v >= LEAST_ATOL && Double.isFinite(v)))
+                        .findFirst(),
+                step,
+                ode.find("max_steps")
+                        .map(n -> NumberReader.count(n, "steps", MOST_STEPS))
+                        .orElse(DEFAULT_MAX_STEPS + (int) fewest));
+    }
+
+    /**
+     * For each state. By default it shrinks with a start below 1, since a model in moles or a tiny seed would be lost below a fixed
+     * one. What starts at 0 goes by the largest start.
+     */
+    List<Expr> atolFor(Model model, int states) {
+        if (atol.isPresent()) {
+            return Collections.nCopies(states, Expr.of(atol.getAsDouble()));
+        }
+        List<Expr> sizes =
+                model.compartments().stream().map(c -> c.start().abs()).toList();
+        Expr largest = sizes.stream().reduce(Expr.ZERO, Expr::max);
+        Expr fallback = largest.choose(largest, Expr.ONE);
+        return IntStream.range(0, states)
+                .mapToObj(i -> i < sizes.size() ? sizes.get(i).choose(sizes.get(i), fallback) : fallback)
+                .map(size -> size.min(Expr.ONE).times(DEFAULT_ATOL).max(Expr.of(LEAST_ATOL)))
+                .toList();
+    }
+
+    /** How far below zero round-off may take a state. */
+    double slack() {
+        return Math.max(1e-6, 1000 * atol.orElse(0));
+    }
+}

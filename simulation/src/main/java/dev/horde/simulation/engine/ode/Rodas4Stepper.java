@@ -1,0 +1,209 @@
+package dev.horde.simulation.engine.ode;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** RODAS, the L-stable Rosenbrock pair of order 4(3) with dense output. Hairer and Wanner (1996), section IV.7. This form is for large models: one member at a time, with a dense matrix. */
+final class Rodas4Stepper {
+    /** The most equations for which a dense matrix is bearable. */
+    static final int MOST_STATES = 2000;
+
+    /** The matrix has 1 / dt in it, which overflows for the shortest gaps between stops. The state cannot change in those. */
+    static final double SHORTEST = Double.MIN_NORMAL * 0x1p200;
+
+    static final double GAMMA = 0.25;
+    static final double[] TIMES = {0, 0.386, 0.21, 0.63, 1, 1};
+    static final double[] BY_TIME = {0.25, -0.1043, 0.1035, -0.0362, 0, 0};
+    static final double[][] A = {
+        {},
+        {1.544},
+        {0.9466785280815826, 0.2557011698983284},
+        {3.314825187068521, 2.896124015972201, 0.9986419139977817},
+        {1.221224509226641, 6.019134481288629, 12.53708332932087, -0.687886036105895},
+        {1.221224509226641, 6.019134481288629, 12.53708332932087, -0.687886036105895, 1}
+    };
+    static final double[][] C = {
+        {},
+        {-5.6688},
+        {-2.430093356833875, -0.2063599157091915},
+        {-0.1073529058151375, -9.594562251023355, -20.47028614809616},
+        {7.496443313967647, -10.24680431464352, -33.99990352819905, 11.7089089320616},
+        {8.083246795921522, -7.981132988064893, -31.52159432874371, 16.31930543123136, -6.058818238834054}
+    };
+    static final double[] QUADRATIC = {
+        10.12623508344586, -7.487995877610167, -34.80091861555747, -7.992771707568823, 1.025137723295662
+    };
+    static final double[] CUBIC = {
+        -0.6762803392801253, 6.087714651680015, 16.43084320892478, 24.76722511418386, -6.594389125716872
+    };
+
+    /** The share of a step at which the interpolant is checked. Its leading error is near its largest here, and 0 halfway. */
+    static final double PROBE = 0.25;
+
+    /** The stages' weights in what the interpolant adds to a straight line there, and in its slope. */
+    static final double[] BEND_AT_PROBE = mixed(PROBE * (1 - PROBE), PROBE * PROBE * (1 - PROBE));
+
+    static final double[] SLOPE_AT_PROBE = mixed(1 - 2 * PROBE, PROBE * (2 - 3 * PROBE));
+
+    private final OdeSettings settings;
+    private final OdeStepView rows;
+    private final JacobianKernels.Bench bench;
+    private final DenseLu lu;
+    private final double[] y;
+    private final double[] point;
+    private final double[] byTime;
+    private final double[] inside;
+    private final double[] defect;
+    private final double[][] k;
+    private final double[] atol;
+
+    Rodas4Stepper(OdeSettings settings, OdeStepView rows, JacobianKernels.Bench bench) {
+        int size = rows.state.length;
+        this.settings = settings;
+        this.rows = rows;
+        this.bench = bench;
+        lu = new DenseLu(size);
+        y = new double[size];
+        point = new double[size];
+        byTime = new double[size];
+        inside = new double[size];
+        defect = new double[size];
+        atol = new double[size];
+        k = new double[TIMES.length][size];
+    }
+
+    private static double[] mixed(double quadratic, double cubic) {
+        return IntStream.range(0, CUBIC.length)
+                .mapToDouble(j -> quadratic * QUADRATIC[j] + cubic * CUBIC[j])
+                .toArray();
+    }
+
+    /** Tries a step and sizes the next. Gives whether the member moved. Its slope rows are left stale. */
+    boolean attempt(int lane) {
+        double[] v = rows.v;
+        double t = v[rows.time + lane];
+        double wanted = v[rows.step + lane];
+        boolean reaches = v[rows.stop + lane] <= t + wanted * OdeRegisters.STRETCH;
+        double end = reaches ? v[rows.stop + lane] : t + wanted;
+        adopt(lane);
+        double error = end - t < SHORTEST && reaches ? standStill() : Math.max(stages(t, end), errorWithin(t, end));
+        boolean accepted = error <= 1;
+        double growth = Double.isNaN(error) ? 0.2 : Math.max(0.2, Math.min(6, 0.9 / Math.sqrt(Math.sqrt(error))));
+        v[rows.step + lane] = accepted && reaches ? wanted : Math.min(settings.step(), (end - t) * growth);
+        if (accepted) {
+            rows.moveTime(lane, end);
+            for (int i = 0; i < y.length; i++) {
+                rows.moveState(lane, i, point[i], combine(QUADRATIC, i), combine(CUBIC, i));
+            }
+        }
+        return accepted;
+    }
+
+    /**
+     * Steps over a transient that dies away too fast for the digits of time to follow. Only the end of that step is checked,
+     * so it is the shortest that will do. Gives whether there was one.
+     */
+    boolean leap(int lane, double shortest, double longest) {
+        double t = rows.v[rows.time + lane];
+        adopt(lane);
+        if (!diesAway(t)) {
+            return false;
+        }
+        for (double dt = shortest; dt <= longest; dt *= 2) {
+            if (stages(t, t + dt) <= 1) {
+                rows.moveTime(lane, t + dt);
+                for (int i = 0; i < y.length; i++) {
+                    rows.moveState(lane, i, point[i], 0, 0);
+                }
+                rows.v[rows.step + lane] = dt;
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private void adopt(int lane) {
+        rows.read(rows.state, lane, y);
+        bench.adopt(rows.v, lane);
+        rows.read(rows.atol, lane, atol);
+    }
+
+    /** Whether the slope is shrinking. The method would damp an explosion just as well. */
+    private boolean diesAway(double t) {
+        bench.linearise(t, y, lu.matrix, byTime);
+        bench.slope(t, y, defect);
+        double shrinking = 0;
+        for (int i = 0; i < y.length; i++) {
+            for (int j = 0; j < y.length; j++) {
+                shrinking += defect[i] * lu.matrix[i][j] * defect[j];
+            }
+        }
+        return shrinking > 0;
+    }
+
+    private double standStill() {
+        System.arraycopy(y, 0, point, 0, y.length);
+        Stream.of(k).forEach(stage -> Arrays.fill(stage, 0));
+        return 0;
+    }
+
+    /** Leaves the new state in {@code point}, and gives the error as a share of what is allowed. */
+    private double stages(double t, double end) {
+        double dt = end - t;
+        double pace = 1 / dt;
+        bench.linearise(t, y, lu.matrix, byTime);
+        for (int i = 0; i < y.length; i++) {
+            lu.matrix[i][i] += pace / GAMMA;
+        }
+        lu.factor();
+        for (int stage = 0; stage < k.length; stage++) {
+            for (int i = 0; i < y.length; i++) {
+                point[i] = y[i] + combine(A[stage], i);
+            }
+            double[] next = k[stage];
+            bench.slope(TIMES[stage] == 1 ? end : t + TIMES[stage] * dt, point, next);
+            for (int i = 0; i < y.length; i++) {
+                next[i] += pace * combine(C[stage], i) + BY_TIME[stage] * dt * byTime[i];
+            }
+            lu.solve(next);
+        }
+        for (int i = 0; i < y.length; i++) {
+            point[i] += k[k.length - 1][i];
+        }
+        return share(k[k.length - 1]);
+    }
+
+    /**
+     * A fast compartment can be right at the end of a step and far off within it, where outputs and events are read. So the
+     * interpolant's defect at one point is solved for the error that it means, with the matrix that is factored already.
+     */
+    private double errorWithin(double t, double end) {
+        for (int i = 0; i < y.length; i++) {
+            inside[i] = y[i] + PROBE * (point[i] - y[i]) + combine(BEND_AT_PROBE, i);
+        }
+        bench.slope(t + PROBE * (end - t), inside, defect);
+        for (int i = 0; i < y.length; i++) {
+            defect[i] -= (point[i] - y[i] + combine(SLOPE_AT_PROBE, i)) / (end - t);
+        }
+        lu.solve(defect);
+        return share(defect);
+    }
+
+    private double share(double[] errors) {
+        double squares = 0;
+        for (int i = 0; i < y.length; i++) {
+            double share = errors[i] / (atol[i] + settings.rtol() * Math.max(Math.abs(y[i]), Math.abs(point[i])));
+            squares += share * share;
+        }
+        return Math.sqrt(squares / y.length);
+    }
+
+    private double combine(double[] weights, int state) {
+        double sum = 0;
+        for (int j = 0; j < weights.length; j++) {
+            sum += weights[j] * k[j][state];
+        }
+        return sum;
+    }
+}

@@ -1,0 +1,158 @@
+package dev.horde.simulation.engine.ode;
+
+import dev.horde.simulation.codegen.Kernel;
+import dev.horde.simulation.codegen.KernelBuilder;
+import dev.horde.simulation.engine.runtime.StateLayout;
+import dev.horde.simulation.expression.Differentiator;
+import dev.horde.simulation.expression.Expr;
+import dev.horde.simulation.expression.ExprRewriter;
+import dev.horde.simulation.expression.Op;
+import dev.horde.simulation.expression.SymbolicJacobian;
+import dev.horde.simulation.expression.VariableKind;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * One attempt at a step of {@link Rodas4Stepper}'s method as a single kernel, for a small model. The matrix is factored
+ * symbolically, so its zeros cost nothing. There is no pivoting: a poor pivot spoils the error estimate, and the shorter step
+ * that follows has a stronger diagonal.
+ */
+final class VectorRodas4Stepper {
+    static final int MOST_STATES = 12;
+
+    /** Squared errors are held to this range, which lets a step shrink fivefold or grow sixfold. */
+    private static final double LARGEST_SQUARE = 168_000;
+
+    private static final double SMALLEST_SQUARE = 2.6e-7;
+
+    private VectorRodas4Stepper() {}
+
+    static Kernel step(OdeRegisters rows) {
+        StateLayout plan = rows.plan();
+        KernelBuilder program = plan.program();
+        List<Expr> y = plan.state();
+        Expr t = plan.time();
+        Expr end = rows.end();
+        Expr dt = end.minus(t);
+        Expr pace = Expr.ONE.over(dt);
+        Expr[][] lu = factors(rows, pace);
+        Differentiator byTime = Differentiator.by(VariableKind.TIME, 0);
+        List<Expr> drift = plan.now()
+                .apply(rows.derivatives().stream()
+                        .map(f -> finiteOrZero(byTime.of(f)))
+                        .toList());
+
+        List<List<Expr>> k = new ArrayList<>();
+        List<Expr> point = y;
+        for (int stage = 0; stage < Rodas4Stepper.TIMES.length; stage++) {
+            point = rows.advanced(Expr.ONE, k, Rodas4Stepper.A[stage]);
+            List<Expr> slope = rows.derivativesAt(
+                    Rodas4Stepper.TIMES[stage] == 1 ? end : t.plus(dt.times(Rodas4Stepper.TIMES[stage])), point);
+            Expr[] right = new Expr[y.size()];
+            for (int i = 0; i < right.length; i++) {
+                right[i] = pace.timesPlus(
+                        OdeRegisters.combine(k, Rodas4Stepper.C[stage], i),
+                        drift.get(i).timesPlus(dt.times(Rodas4Stepper.BY_TIME[stage]), slope.get(i)));
+            }
+            k.add(solve(lu, right));
+            program.first(k.get(stage));
+        }
+
+        Expr still = dt.below(Expr.of(Rodas4Stepper.SHORTEST)).and(rows.reachesStop());
+        List<Expr> corrections = k.get(k.size() - 1);
+        List<Expr> yEnd = new ArrayList<>();
+        for (int i = 0; i < y.size(); i++) {
+            yEnd.add(still.choose(y.get(i), point.get(i).plus(corrections.get(i))));
+            rows.last()
+                    .set(
+                            program,
+                            i,
+                            y.get(i),
+                            yEnd.get(i).minus(y.get(i)),
+                            still.choose(Expr.ZERO, OdeRegisters.combine(k, Rodas4Stepper.QUADRATIC, i)),
+                            still.choose(Expr.ZERO, OdeRegisters.combine(k, Rodas4Stepper.CUBIC, i)),
+                            Expr.ZERO);
+        }
+        List<Expr> misses = solve(lu, defect(rows, k, yEnd, dt, pace));
+        Expr atEnd = Expr.ZERO;
+        Expr within = Expr.ZERO;
+        for (int i = 0; i < y.size(); i++) {
+            Expr weight = Expr.ONE.over(rows.allowed(i, y.get(i), yEnd.get(i)));
+            atEnd = atEnd.plus(corrections.get(i).times(weight).squared());
+            within = within.plus(misses.get(i).times(weight).squared());
+        }
+        // If either is not a number, so is the one that is chosen: the interpolant is worked out from the end.
+        Expr larger = within.below(atEnd).choose(atEnd, within);
+        Expr square = still.choose(Expr.ZERO, larger.times(1.0 / y.size()));
+        for (int i = 0; i < y.size(); i++) {
+            program.set(y.get(i), square.atMost(Expr.ONE).choose(yEnd.get(i), y.get(i)));
+        }
+        Expr root = Expr.of(LARGEST_SQUARE).min(square).max(Expr.of(SMALLEST_SQUARE));
+        for (int i = 0; i < 3; i++) {
+            root = Expr.apply(Op.SQRT, root);
+        }
+        return rows.observing(
+                rows.finishAttempt(program, dt, square, Expr.of(0.9).over(root)));
+    }
+
+    /** By how much the interpolant misses the equations within the step. */
+    private static Expr[] defect(OdeRegisters rows, List<List<Expr>> k, List<Expr> yEnd, Expr dt, Expr pace) {
+        List<Expr> y = rows.plan().state();
+        List<Expr> inside = new ArrayList<>();
+        List<Expr> rise = new ArrayList<>();
+        for (int i = 0; i < y.size(); i++) {
+            Expr line = yEnd.get(i).minus(y.get(i));
+            inside.add(line.timesPlus(Expr.of(Rodas4Stepper.PROBE), y.get(i))
+                    .plus(OdeRegisters.combine(k, Rodas4Stepper.BEND_AT_PROBE, i)));
+            rise.add(line.plus(OdeRegisters.combine(k, Rodas4Stepper.SLOPE_AT_PROBE, i)));
+        }
+        List<Expr> slope = rows.derivativesAt(rows.plan().time().plus(dt.times(Rodas4Stepper.PROBE)), inside);
+        return IntStream.range(0, y.size())
+                .mapToObj(i -> slope.get(i).minus(rise.get(i).times(pace)))
+                .toArray(Expr[]::new);
+    }
+
+    /** L below the diagonal, U above it, and on it the inverses of U's own. */
+    private static Expr[][] factors(OdeRegisters rows, Expr pace) {
+        int n = rows.size();
+        Expr[][] lu = new Expr[n][n];
+        Stream.of(lu).forEach(row -> Arrays.fill(row, Expr.ZERO));
+        ExprRewriter now = rows.plan().now();
+        SymbolicJacobian.of(rows.derivatives(), VariableKind.STATE)
+                .forEach(entry -> lu[entry.row()][entry.column()] =
+                        now.apply(finiteOrZero(entry.value())).negated());
+        for (int k = 0; k < n; k++) {
+            lu[k][k] = Expr.ONE.over(pace.timesPlus(Expr.of(1 / Rodas4Stepper.GAMMA), lu[k][k]));
+            for (int i = k + 1; i < n; i++) {
+                lu[i][k] = lu[i][k].times(lu[k][k]);
+                for (int j = k + 1; j < n; j++) {
+                    lu[i][j] = lu[i][j].minus(lu[i][k].times(lu[k][j]));
+                }
+            }
+        }
+        return lu;
+    }
+
+    private static List<Expr> solve(Expr[][] lu, Expr[] x) {
+        for (int i = 0; i < x.length; i++) {
+            for (int j = 0; j < i; j++) {
+                x[i] = x[i].minus(lu[i][j].times(x[j]));
+            }
+        }
+        for (int i = x.length - 1; i >= 0; i--) {
+            for (int j = i + 1; j < x.length; j++) {
+                x[i] = x[i].minus(lu[i][j].times(x[j]));
+            }
+            x[i] = x[i].times(lu[i][i]);
+        }
+        return List.of(x);
+    }
+
+    /** An infinite slope, as of a root at 0, counts as none. */
+    private static Expr finiteOrZero(Expr slope) {
+        return slope.isFinite().choose(slope, Expr.ZERO);
+    }
+}

@@ -1,0 +1,73 @@
+package dev.horde.simulation.engine.pde;
+
+import dev.horde.simulation.codegen.Kernel;
+import dev.horde.simulation.codegen.KernelBuilder;
+import dev.horde.simulation.codegen.RegisterLayout;
+import dev.horde.simulation.engine.runtime.UniformBindings;
+import dev.horde.simulation.expression.Expr;
+import dev.horde.simulation.expression.ExprRewriter;
+import dev.horde.simulation.expression.VariableKind;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.TreeMap;
+
+/** The planes that depend on place and constants alone. They are worked out at a stop, so a step only reads them. */
+final class CoefficientFields {
+    static final int BANK = 0;
+
+    private final GridLayout planes;
+    private final UniformBindings uniforms;
+    /** The plane of each place variable that is used. */
+    final Map<Integer, Integer> places = new TreeMap<>();
+
+    private final Map<Expr, Integer> maps = new LinkedHashMap<>();
+    private final ExprRewriter mapping = new ExprRewriter(this::mapArguments);
+    private int count;
+
+    CoefficientFields(GridLayout planes, UniformBindings uniforms) {
+        this.planes = planes;
+        this.uniforms = uniforms;
+    }
+
+    int count() {
+        return count;
+    }
+
+    int blankPlane() {
+        return count++;
+    }
+
+    /** The plane that holds an expression of place and parameters. */
+    int plane(Expr local) {
+        return local.is(VariableKind.PLACE)
+                ? places.computeIfAbsent(local.index(), place -> count++)
+                : maps.computeIfAbsent(local, expr -> count++);
+    }
+
+    /** The expression with each part that depends on place read from a plane. */
+    Expr mapped(Expr expr) {
+        return map(mapping.apply(expr));
+    }
+
+    /** Fills the planes from those of the places. Made last. */
+    Kernel survey() {
+        ExprRewriter direct = new ExprRewriter(node -> node.is(VariableKind.PLACE)
+                ? planes.at(BANK, plane(node))
+                : node.is(VariableKind.PARAMETER) ? uniforms.parameter(node.index()) : node);
+        KernelBuilder program = new KernelBuilder(RegisterLayout.ofBanks());
+        maps.forEach((expr, plane) -> program.set(planes.at(BANK, plane), direct.apply(expr)));
+        return program.compile();
+    }
+
+    private Expr mapArguments(Expr node) {
+        return node.op().arity() == 0 || node.usesOnly(VariableKind.PLACE, VariableKind.PARAMETER)
+                ? node
+                : Expr.apply(node.op(), node.args().stream().map(this::map).toArray(Expr[]::new));
+    }
+
+    private Expr map(Expr node) {
+        return node.uses(VariableKind.PLACE) && node.usesOnly(VariableKind.PLACE, VariableKind.PARAMETER)
+                ? planes.at(BANK, plane(node))
+                : node;
+    }
+}

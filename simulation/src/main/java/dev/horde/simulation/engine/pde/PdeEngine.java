@@ -1,0 +1,61 @@
+package dev.horde.simulation.engine.pde;
+
+import dev.horde.simulation.engine.Engine;
+import dev.horde.simulation.engine.Lazy;
+import dev.horde.simulation.engine.MemberRunner;
+import dev.horde.simulation.engine.PreparedEngine;
+import dev.horde.simulation.experiment.Experiment;
+
+/** In a rate, a compartment is the count that the whole area would hold at the local density. Totals are means over the area. */
+public final class PdeEngine implements Engine {
+    private static final int TYPICAL_EVALUATIONS = 2500;
+
+    @Override
+    public String label() {
+        return "pde";
+    }
+
+    @Override
+    public boolean isRandom() {
+        return false;
+    }
+
+    @Override
+    public boolean isSpatial() {
+        return true;
+    }
+
+    @Override
+    public PreparedEngine prepare(Experiment experiment) {
+        PdeSettings settings = PdeSettings.read(experiment.settings().section(label()), experiment);
+        double values = (double) settings.mesh().count()
+                * experiment.model().compartments().size();
+        Lazy<PdeKernels> system = new Lazy<>(() -> new PdeKernels(experiment, settings));
+        Lazy<PdeRunner> checker = new Lazy<>(() -> new PdeRunner(system.get()));
+        return new PreparedEngine() {
+            @Override
+            public synchronized void check(double[] parameters) {
+                checker.get().check(parameters);
+            }
+
+            @Override
+            public double checkCost() {
+                return 20 + values / 20;
+            }
+
+            @Override
+            public double cost(double[] parameters) {
+                return (values + 100)
+                                * (settings.euler()
+                                        ? 0.4 * experiment.times().span() / settings.step()
+                                        : TYPICAL_EVALUATIONS)
+                        + 5.0 * experiment.cells();
+            }
+
+            @Override
+            public MemberRunner newRunner() {
+                return new PdeRunner(system.get());
+            }
+        };
+    }
+}

@@ -1,0 +1,188 @@
+package dev.horde.simulation.engine.pde;
+
+import dev.horde.simulation.diagnostics.NumberText;
+import dev.horde.simulation.engine.MemberFailure;
+import dev.horde.simulation.engine.MemberRunner;
+import dev.horde.simulation.engine.MemberSink;
+import dev.horde.simulation.engine.denseoutput.EventLocator;
+import dev.horde.simulation.engine.denseoutput.StepView;
+import dev.horde.simulation.engine.runtime.MemberDriver;
+import dev.horde.simulation.engine.runtime.SpatialState;
+import dev.horde.simulation.experiment.Experiment;
+import dev.horde.simulation.expression.VariableKind;
+import dev.horde.simulation.model.space.FieldOutputSpec;
+import java.util.Arrays;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Takes one member at a time through its course. Steps end at output times; between them, metrics and events follow the totals. */
+final class PdeRunner implements MemberRunner, SpatialState {
+    private static final int LANE = 0;
+
+    private final PdeKernels system;
+    private final Experiment experiment;
+    private final MemberDriver course;
+    private final PdeState field;
+    private final PdeStepper stepper;
+    private final StepView rows;
+    private final double[] v;
+    private final int nextOutput;
+    private final @Nullable EventLocator locator;
+    private final double[] measures;
+    private final double[] startSlopes;
+    private final double[] endSlopes;
+    private int fieldsTaken;
+
+    PdeRunner(PdeKernels system) {
+        this.system = system;
+        experiment = system.plan.experiment();
+        course = new MemberDriver(system.script);
+        field = new PdeState(system);
+        stepper = system.settings.euler() ? new EulerStepper(field) : new RkcStepper(field);
+        rows = new StepView(system.plan, system.last, course.frame());
+        v = rows.v;
+        nextOutput = system.plan.layout().at(system.plan.nextOutput());
+        locator = system.lookout == null ? null : new EventLocator(system.lookout, course, rows);
+        measures = new double
+                [system.compartments + system.plan.reduced().measures().size()];
+        startSlopes = new double[measures.length];
+        endSlopes = new double[measures.length];
+        course.keptBy(this);
+    }
+
+    /** Refuses what would fail a member at its start. */
+    void check(double[] parameters) {
+        course.rehearse(parameters, Optional.empty());
+        stepper.restart(v[rows.time]);
+    }
+
+    @Override
+    public void run(double[] parameters, int firstMember, int count, MemberSink outcomes) {
+        course.open(parameters, firstMember, count, outcomes);
+        while (course.startNext() == LANE) {
+            boolean goesOn = restart();
+            while (goesOn) {
+                MemberRunner.noticeCancellation();
+                goesOn = proceed();
+            }
+        }
+    }
+
+    @Override
+    public void start() {
+        fieldsTaken = 0;
+        stepper.begin();
+        system.uniforms.load(course.frame(), field.uniforms);
+        field.survey();
+        Arrays.setAll(measures, i -> v[rows.state[i]]);
+        field.place(measures, course.parameters());
+        measure();
+    }
+
+    /** Compartments are set in each cell, from the densities there. */
+    @Override
+    public void event(int event, Runnable onTotals) {
+        adoptConstants();
+        field.run(system.events.get(event), v[rows.time], field.now, field.now);
+        onTotals.run();
+        if (system.plan.model().events().get(event).assignments().stream()
+                .anyMatch(a -> a.target().is(VariableKind.STATE))) {
+            measure();
+        }
+    }
+
+    @Override
+    public void end() {
+        takeFields();
+    }
+
+    private boolean restart() {
+        return course.kept(LANE, () -> {
+            adoptConstants();
+            stepper.restart(v[rows.time]);
+        });
+    }
+
+    private void adoptConstants() {
+        if (system.uniforms.load(course.frame(), field.uniforms)) {
+            field.survey();
+        }
+    }
+
+    private void measure() {
+        field.measure(field.now, measures);
+        for (int i = 0; i < measures.length; i++) {
+            v[rows.state[i]] = measures[i];
+        }
+    }
+
+    /** Gives whether the member goes on. */
+    private boolean proceed() {
+        double t = v[rows.time];
+        course.recordBefore(LANE, Math.nextUp(t));
+        double barrier = Math.min(Math.min(v[rows.stop], v[nextOutput]), takeFields());
+        double end = stepper.advance(t, barrier, system.followsEveryStep);
+        if (Double.isNaN(end)) {
+            return course.fail(
+                    LANE,
+                    MemberFailure.Cause.STALLED,
+                    "no step is short enough; a density may grow without bound, or a rate be undefined");
+        }
+        if (system.followsEveryStep) {
+            follow(t, end);
+        } else {
+            v[rows.time] = end;
+            if (end == barrier) {
+                measure();
+            }
+        }
+        if (!course.acceptState(LANE, false)) {
+            return false;
+        }
+        if (v[rows.time] >= v[rows.stop] && !(course.arrive(LANE) && restart())) {
+            return false;
+        }
+        return stepper.steps() < system.settings.maxSteps()
+                || course.fail(
+                        LANE,
+                        MemberFailure.Cause.OUT_OF_STEPS,
+                        NumberText.grouped(system.settings.maxSteps())
+                                + " steps are used up; raise pde.max_steps or pde.rtol");
+    }
+
+    private void follow(double start, double end) {
+        double dt = end - start;
+        field.measure(field.now, measures);
+        boolean curved = stepper.slopes(startSlopes, endSlopes);
+        rows.moveTime(LANE, end);
+        for (int i = 0; i < rows.state.length; i++) {
+            double value = i < measures.length ? measures[i] : v[rows.state[i]];
+            double rise = value - v[rows.state[i]];
+            boolean bends = curved && i < measures.length;
+            double bend = bends ? dt * startSlopes[i] - rise : 0;
+            rows.moveState(LANE, i, value, bend, bends ? rise - dt * endSlopes[i] - bend : 0);
+        }
+        if (locator != null && locator.inspect(1L << LANE) != 0) {
+            stepper.retreat((v[rows.time] - start) / dt);
+        }
+        system.integrate.runLane(course.frame(), LANE);
+    }
+
+    /** Writes the fields that are due, and gives the time of the next. */
+    private double takeFields() {
+        FieldOutputSpec fields = experiment.fields().orElse(null);
+        for (; fields != null && fieldsTaken < fields.times().size(); fieldsTaken++) {
+            if (fields.times().get(fieldsTaken) > v[rows.time]) {
+                return fields.times().get(fieldsTaken);
+            }
+            for (int i = 0; i < fields.compartments().size(); i++) {
+                field.bin(
+                        fields.compartments().get(i),
+                        fields.bins(),
+                        course.cells(),
+                        course.firstCell(LANE) + experiment.tableCells() + fields.first(i, fieldsTaken));
+            }
+        }
+        return Double.POSITIVE_INFINITY;
+    }
+}

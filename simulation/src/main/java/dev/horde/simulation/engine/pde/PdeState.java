@@ -1,0 +1,241 @@
+package dev.horde.simulation.engine.pde;
+
+import dev.horde.simulation.codegen.Kernel;
+import dev.horde.simulation.codegen.RegisterFile;
+import dev.horde.simulation.diagnostics.ErrorCode;
+import dev.horde.simulation.diagnostics.InvalidInputException;
+import dev.horde.simulation.expression.Expr;
+import dev.horde.simulation.expression.Op;
+import dev.horde.simulation.model.Model;
+import dev.horde.simulation.model.space.InitialPlacement;
+import dev.horde.simulation.model.space.Mesh;
+import dev.horde.simulation.model.space.SpatialDomain;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.DoubleBinaryOperator;
+
+/** One thread's densities, with the frame through which kernels reach them. */
+final class PdeState {
+    final PdeKernels system;
+    final GridLayout planes;
+    final double[] uniforms;
+    final double[] atlas;
+    final double[] scratch;
+    final boolean periodic;
+
+    /** The densities now, with their ghosts filled. */
+    double[] now;
+
+    double[] spare;
+
+    private final RegisterFile frame;
+    private final Mesh mesh;
+    private final Model model;
+    private final List<double[]> probes = new ArrayList<>();
+
+    PdeState(PdeKernels system) {
+        this.system = system;
+        planes = system.planes;
+        mesh = system.settings.mesh();
+        model = system.plan.model();
+        SpatialDomain space = system.settings.space();
+        periodic = space.walls() == SpatialDomain.Walls.PERIODIC;
+        uniforms = system.uniforms.newValues();
+        atlas = planes.allocate(system.atlas.count());
+        scratch = planes.allocate(1);
+        now = allocate();
+        spare = allocate();
+        frame = RegisterFile.ofBanks(PdeKernels.BANKS, uniforms);
+        frame.banks[CoefficientFields.BANK] = atlas;
+        frame.banks[PdeKernels.SCRATCH] = scratch;
+        system.atlas.places.forEach((place, plane) -> fill(atlas, plane, (x, y) -> space.place(place, x, y)));
+    }
+
+    double[] allocate() {
+        return planes.allocate(system.compartments);
+    }
+
+    void set(Expr uniform, double value) {
+        uniforms[uniform.index()] = value;
+    }
+
+    void stepFrom(double[] start, double[] slope) {
+        frame.banks[PdeKernels.START] = start;
+        frame.banks[PdeKernels.START_SLOPE] = slope;
+    }
+
+    /** Runs a kernel at some time on some rows, and fills the ghosts of what it wrote. */
+    void run(Kernel kernel, double time, double[] from, double[] into, int fromRow, int toRow) {
+        uniforms[0] = time;
+        frame.banks[PdeKernels.FROM] = from;
+        frame.banks[PdeKernels.INTO] = into;
+        planes.run(kernel, frame, fromRow, toRow);
+        fillGhosts(into, fromRow, toRow);
+    }
+
+    void run(Kernel kernel, double time, double[] from, double[] into) {
+        run(kernel, time, from, into, 0, planes.rows);
+    }
+
+    void fillGhosts(double[] u, int fromRow, int toRow) {
+        for (int i = 0; i != system.stencils.size(); i++) {
+            planes.fillGhosts(u, system.stencils.get(i).compartment(), fromRow, toRow, periodic);
+        }
+    }
+
+    /** The greatest value over the cells, from one of the kernels that bound eigenvalues. */
+    double fastest(Kernel bound, double time) {
+        run(bound, time, now, now);
+        return -planes.least(scratch, 0);
+    }
+
+    /** Works out again all that depends on the constants. */
+    void survey() {
+        planes.run(system.survey, frame, 0, planes.rows);
+        system.stencils.forEach(s ->
+                s.settle(model.compartments().get(s.compartment()).name(), planes, mesh, periodic, atlas, uniforms));
+    }
+
+    void place(double[] totals, double[] parameters) {
+        SpatialDomain space = system.settings.space();
+        Arrays.fill(now, 0);
+        for (int i = 0; i < system.compartments; i++) {
+            String name = model.compartments().get(i).name();
+            InitialPlacement placement = space.placements().get(i);
+            Integer profile = system.profiles.get(i);
+            double total = totals[i];
+            if (placement == null) {
+                planes.change(now, i, zero -> total);
+            } else if (profile != null) {
+                System.arraycopy(
+                        atlas,
+                        planes.origin(profile),
+                        now,
+                        planes.origin(i),
+                        (planes.rows - 1) * planes.stride + planes.columns);
+                if (!Double.isFinite(planes.mean(now, i))) {
+                    throw new InvalidInputException(
+                            ErrorCode.BAD_VALUE,
+                            placement.span(),
+                            "the profile of " + name + " is not finite in every cell",
+                            "guard it with if(...) where it is undefined");
+                }
+            } else {
+                for (InitialPlacement.Settled spot : placement.settle(name, space, parameters)) {
+                    spread(name, i, spot, total * spot.share());
+                }
+            }
+        }
+        fillGhosts(now, 0, planes.rows);
+        probes.clear();
+        system.plan
+                .reduced()
+                .measures()
+                .forEach(measure ->
+                        probes.add(measure.op() == Op.PROBE ? space.probePoint(measure, parameters) : new double[0]));
+    }
+
+    /** Weights are relative to the nearest cell, so a Gaussian that is narrower than a cell falls in that one. */
+    private void spread(String name, int compartment, InitialPlacement.Settled spot, double total) {
+        fill(
+                scratch,
+                0,
+                (x, y) -> !spot.spot().allows(x, y)
+                        ? Double.POSITIVE_INFINITY
+                        : square(x - spot.x(), mesh.width()) + square(y - spot.y(), mesh.height()));
+        double nearest = planes.least(scratch, 0);
+        if (Double.isInfinite(nearest)) {
+            throw new InvalidInputException(
+                    ErrorCode.BAD_VALUE,
+                    spot.spot().span(),
+                    name + " is placed where no cell of the grid has its centre",
+                    "move the region into the area, make it larger, or use more cells");
+        }
+        double tie = nearest * (1 + 1e-9);
+        planes.change(
+                scratch,
+                0,
+                square -> Double.isInfinite(square)
+                        ? 0
+                        : square <= tie ? 1 : StrictMath.exp((nearest - square) / (2 * spot.sd() * spot.sd())));
+        double scale = total / planes.mean(scratch, 0);
+        for (int row = 0; row < planes.rows; row++) {
+            for (int column = 0; column < planes.columns; column++) {
+                now[planes.index(compartment, column, row)] += scale * scratch[planes.index(0, column, row)];
+            }
+        }
+    }
+
+    private double square(double distance, double side) {
+        double shortest = periodic ? Math.min(Math.abs(distance), side - Math.abs(distance)) : distance;
+        return shortest * shortest;
+    }
+
+    private void fill(double[] u, int plane, DoubleBinaryOperator value) {
+        for (int row = 0; row < planes.rows; row++) {
+            for (int column = 0; column < planes.columns; column++) {
+                u[planes.index(plane, column, row)] = value.applyAsDouble(mesh.x(column), mesh.y(row));
+            }
+        }
+    }
+
+    /** The totals, then the measures. All are linear, so those of a slope are their slopes. */
+    void measure(double[] u, double[] into) {
+        for (int i = 0; i < system.compartments; i++) {
+            into[i] = planes.mean(u, i);
+        }
+        List<Expr> measures = system.plan.reduced().measures();
+        for (int m = 0; m < measures.size(); m++) {
+            int compartment = measures.get(m).arg(0).index();
+            Integer weight = system.weights.get(measures.get(m));
+            into[system.compartments + m] = weight != null
+                    ? planes.weightedMean(u, compartment, atlas, weight)
+                    : probe(u, compartment, probes.get(m));
+        }
+    }
+
+    /** Between the centres of the cells around a point. */
+    private double probe(double[] u, int plane, double[] point) {
+        double x = point[0] / mesh.width() * planes.columns - 0.5;
+        double y = planes.rows == 1 ? 0 : point[1] / mesh.height() * planes.rows - 0.5;
+        int column = (int) Math.floor(x);
+        int row = (int) Math.floor(y);
+        double[] along = new double[2];
+        for (int up = 0; up < 2; up++) {
+            double left = u[planes.index(plane, inside(column, planes.columns), inside(row + up, planes.rows))];
+            along[up] = left
+                    + (x - column)
+                            * (u[planes.index(plane, inside(column + 1, planes.columns), inside(row + up, planes.rows))]
+                                    - left);
+        }
+        return along[0] + (y - row) * (along[1] - along[0]);
+    }
+
+    private int inside(int index, int size) {
+        return periodic ? Math.floorMod(index, size) : Math.max(0, Math.min(size - 1, index));
+    }
+
+    /** Writes a compartment's mean in each bin, counting each cell by the share of it that lies there. */
+    void bin(int compartment, Mesh bins, double[] into, int first) {
+        for (int bin = 0; bin < bins.count(); bin++) {
+            // In units in which both a cell and a bin are whole.
+            long left = (long) (bin % bins.columns()) * planes.columns;
+            long bottom = (long) (bin / bins.columns()) * planes.rows;
+            double sum = 0;
+            for (long row = bottom / bins.rows(); row * bins.rows() < bottom + planes.rows; row++) {
+                for (long column = left / bins.columns(); column * bins.columns() < left + planes.columns; column++) {
+                    sum += overlap(row, bins.rows(), bottom, planes.rows)
+                            * overlap(column, bins.columns(), left, planes.columns)
+                            * now[planes.index(compartment, (int) column, (int) row)];
+                }
+            }
+            into[first + bin] = sum;
+        }
+    }
+
+    private static double overlap(long cell, int cellSize, long binStart, int binSize) {
+        return (double) (Math.min((cell + 1) * cellSize, binStart + binSize) - Math.max(cell * cellSize, binStart))
+                / binSize;
+    }
+}

@@ -1,0 +1,72 @@
+package dev.horde.simulation.engine.runtime;
+
+import dev.horde.simulation.codegen.Kernel;
+import dev.horde.simulation.codegen.KernelBuilder;
+import dev.horde.simulation.codegen.RegisterFile;
+import dev.horde.simulation.codegen.RegisterLayout;
+import dev.horde.simulation.expression.Expr;
+import dev.horde.simulation.expression.ExprRewriter;
+import dev.horde.simulation.expression.VariableKind;
+import dev.horde.simulation.model.Event;
+import java.util.List;
+
+/**
+ * What carries out one event, and where its rows lie.
+ *
+ * @param setOff works out the delay, and the values to remember
+ * @param rank works out the priority
+ * @param targets the rows of the parameters that get what was remembered
+ */
+record EventKernels(
+        Event.Timing timing,
+        int due,
+        int held,
+        Kernel setOff,
+        int delay,
+        int[] remembered,
+        int[] targets,
+        Kernel rank,
+        int priority,
+        Kernel happen) {
+    static EventKernels of(EventTriggers.Trigger trigger, StateLayout plan) {
+        Event.Timing timing = trigger.event().timing();
+        RegisterLayout layout = plan.layout();
+        ExprRewriter now = plan.now();
+        Expr delay = layout.row();
+        Expr priority = layout.row();
+        List<Expr> remembered = layout.rows(timing.remembered().size());
+        KernelBuilder happen = plan.program();
+        // What depends on place is left to the keeper, who then measures the totals.
+        trigger.event().assignments().stream()
+                .filter(a -> !a.value().uses(VariableKind.PLACE))
+                .forEach(a -> happen.set(now.apply(a.target()), now.apply(a.value())));
+        return new EventKernels(
+                timing,
+                layout.at(trigger.due()),
+                layout.at(trigger.held()),
+                plan.program()
+                        .set(delay, now.apply(timing.delay()))
+                        .set(
+                                remembered,
+                                timing.remembered().stream()
+                                        .map(a -> now.apply(a.value()))
+                                        .toList())
+                        .compile(),
+                layout.at(delay),
+                layout.at(remembered),
+                layout.at(timing.remembered().stream()
+                        .map(a -> now.apply(a.target()))
+                        .toList()),
+                plan.program()
+                        .set(priority, now.apply(timing.priority().orElse(Expr.ZERO)))
+                        .compile(),
+                layout.at(priority),
+                happen.compile());
+    }
+
+    void recall(RegisterFile frame, int lane, double[] values) {
+        for (int i = 0; i < targets.length; i++) {
+            frame.reals[targets[i] + lane] = values[i];
+        }
+    }
+}

@@ -1,0 +1,107 @@
+package dev.horde.simulation.engine.runtime;
+
+import dev.horde.simulation.codegen.RegisterFile;
+import dev.horde.simulation.diagnostics.NumberText;
+import dev.horde.simulation.random.RandomStream;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The events that have been set off and have yet to happen, lane by lane. Of those that are due, the highest priority goes
+ * first, with equals drawn by lot as SBML asks. Those without a priority follow, in the order in which they were set off.
+ */
+final class EventQueue {
+    record Entry(int event, double time, double[] remembered) {}
+
+    private static final long LOTS = RandomStream.purpose("events");
+    private static final int MOST_WAITING = 100_000;
+
+    private final List<EventKernels> events;
+    private final RegisterFile frame;
+    private final List<List<Entry>> waiting;
+    private final List<RandomStream> lots;
+
+    EventQueue(List<EventKernels> events, RegisterFile frame, int lanes) {
+        this.events = events;
+        this.frame = frame;
+        waiting = Stream.<List<Entry>>generate(ArrayList::new).limit(lanes).toList();
+        lots = Stream.generate(RandomStream::new).limit(lanes).toList();
+    }
+
+    void clear(int lane, long seed, int member) {
+        if (!events.isEmpty()) {
+            waiting.get(lane).clear();
+            lots.get(lane).start(seed, member, LOTS);
+        }
+    }
+
+    /** Takes in what the last look at the conditions found. Gives what is wrong, if the member cannot go on. */
+    @Nullable
+    String update(int lane, double now) {
+        double[] v = frame.reals;
+        List<Entry> entries = waiting.get(lane);
+        entries.removeIf(entry -> !events.get(entry.event).timing().persistent()
+                && v[events.get(entry.event).held() + lane] == 0);
+        for (int i = 0; i < events.size(); i++) {
+            EventKernels event = events.get(i);
+            if (v[event.due() + lane] == 0) {
+                continue;
+            }
+            event.setOff().runLane(frame, lane);
+            double delay = v[event.delay() + lane];
+            if (!(delay >= 0)) {
+                return "the delay of event " + (i + 1) + " is "
+                        + (delay < 0 ? NumberText.rounded(delay, 6) : "not a number");
+            }
+            entries.add(new Entry(
+                    i,
+                    now + delay,
+                    IntStream.of(event.remembered())
+                            .mapToDouble(row -> v[row + lane])
+                            .toArray()));
+        }
+        return entries.size() > MOST_WAITING
+                ? "over " + NumberText.grouped(MOST_WAITING) + " events are waiting out their delays"
+                : null;
+    }
+
+    /** Removes and gives the event that happens next, if one is due by then. */
+    @Nullable
+    Entry take(int lane, double until) {
+        List<Entry> entries = waiting.get(lane);
+        int best = -1;
+        double highest = 0;
+        int equals = 0;
+        for (int i = 0; i < entries.size(); i++) {
+            if (entries.get(i).time > until) {
+                continue;
+            }
+            EventKernels event = events.get(entries.get(i).event);
+            if (event.timing().priority().isEmpty()) {
+                best = best < 0 ? i : best;
+                continue;
+            }
+            event.rank().runLane(frame, lane);
+            double priority = frame.reals[event.priority() + lane];
+            if (equals == 0 || priority > highest) {
+                best = i;
+                highest = priority;
+                equals = 1;
+            } else if (priority == highest && lots.get(lane).below(++equals) == 0) {
+                best = i;
+            }
+        }
+        return best < 0 ? null : entries.remove(best);
+    }
+
+    double nextTime(int lane) {
+        double next = Double.POSITIVE_INFINITY;
+        for (Entry entry : waiting.get(lane)) {
+            next = Math.min(next, entry.time);
+        }
+        return next;
+    }
+}

@@ -1,0 +1,116 @@
+package dev.horde.simulation.engine.runtime;
+
+import dev.horde.simulation.codegen.RegisterLayout;
+import dev.horde.simulation.expression.Expr;
+import dev.horde.simulation.expression.ExprRewriter;
+import dev.horde.simulation.expression.Op;
+import dev.horde.simulation.expression.VariableKind;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+
+/**
+ * Values that stay the same from one stop to the next: parameters, what is worked out from them alone, and switches. A
+ * switch is a comparison or a floor of time. It is held at its value, and a member stops wherever that changes, so rates are
+ * smooth between stops. Each derived value is one more parameter, numbered after the model's own.
+ */
+public final class HoistedConstants {
+    /** A step function of time, and the parameter that holds its value. Switches inside it are held too. */
+    record Switch(Expr steps, Expr held) {}
+
+    private final RegisterLayout layout;
+    private final int modelParameters;
+    private final Map<Integer, Expr> rows = new TreeMap<>();
+    /** Each derived value in terms of time and the model's own names. */
+    private final List<Expr> definitions = new ArrayList<>();
+
+    private final List<Switch> switches = new ArrayList<>();
+    private final Map<Expr, Expr> derived = new HashMap<>();
+    private final ExprRewriter sharing = ExprRewriter.sharing();
+    private final ExprRewriter expanding = ExprRewriter.substituting(VariableKind.PARAMETER, this::definition);
+    private final ExprRewriter freezing = new ExprRewriter(this::freeze);
+    private final ExprRewriter hoisting = new ExprRewriter(this::hoistArguments);
+
+    HoistedConstants(RegisterLayout layout, int modelParameters) {
+        this.layout = layout;
+        this.modelParameters = modelParameters;
+    }
+
+    /** The expression between stops: its switches held, and its parts that cannot change worked out beforehand. */
+    public Expr frozen(Expr expr) {
+        return hoisted(freezing.apply(sharing.apply(expr)));
+    }
+
+    /** The expression at any time, with its parts that cannot change worked out beforehand. */
+    public Expr hoisted(Expr expr) {
+        return hoist(hoisting.apply(expr));
+    }
+
+    /** Makes members stop wherever this step function changes. Any state in it is taken to stand still. */
+    public void stopAt(Expr steps) {
+        Expr frozen = freezing.apply(sharing.apply(steps));
+        if (frozen.uses(VariableKind.TIME)) {
+            hold(frozen);
+        }
+    }
+
+    public Expr row(int parameter) {
+        return rows.computeIfAbsent(parameter, p -> layout.row());
+    }
+
+    List<Switch> switches() {
+        return switches;
+    }
+
+    /** A parameter in terms of time and the model's own names. */
+    Expr definition(int parameter) {
+        return parameter < modelParameters
+                ? Expr.variable(VariableKind.PARAMETER, parameter)
+                : definitions.get(parameter - modelParameters);
+    }
+
+    IntStream derivedParameters() {
+        return IntStream.range(modelParameters, modelParameters + definitions.size());
+    }
+
+    /** Those of the model's parameters that some kernel reads. */
+    int[] parametersInUse() {
+        return rows.keySet().stream()
+                .mapToInt(Integer::intValue)
+                .filter(p -> p < modelParameters)
+                .toArray();
+    }
+
+    private Expr freeze(Expr node) {
+        boolean steps = node.op().isComparison() || node.op() == Op.FLOOR;
+        return steps && node.uses(VariableKind.TIME) && node.usesOnly(VariableKind.TIME, VariableKind.PARAMETER)
+                ? hold(node)
+                : node;
+    }
+
+    private Expr hold(Expr steps) {
+        Expr held = derive(steps);
+        switches.add(new Switch(steps, held));
+        return held;
+    }
+
+    private Expr hoistArguments(Expr node) {
+        return node.op().arity() == 0 || node.usesOnly(VariableKind.PARAMETER)
+                ? node
+                : Expr.apply(node.op(), node.args().stream().map(this::hoist).toArray(Expr[]::new));
+    }
+
+    private Expr hoist(Expr node) {
+        return node.op().arity() > 0 && node.usesOnly(VariableKind.PARAMETER) ? derive(node) : node;
+    }
+
+    private Expr derive(Expr node) {
+        return derived.computeIfAbsent(node, n -> {
+            definitions.add(expanding.apply(n));
+            return Expr.variable(VariableKind.PARAMETER, modelParameters + definitions.size() - 1);
+        });
+    }
+}

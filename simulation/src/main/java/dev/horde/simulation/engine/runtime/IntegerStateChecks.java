@@ -1,0 +1,72 @@
+package dev.horde.simulation.engine.runtime;
+
+import dev.horde.simulation.diagnostics.DiagnosticCollector;
+import dev.horde.simulation.diagnostics.ErrorCode;
+import dev.horde.simulation.diagnostics.NumberText;
+import dev.horde.simulation.model.Flow;
+import dev.horde.simulation.model.Model;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** What engines that count individuals ask of a model. */
+public final class IntegerStateChecks {
+    /** Above this a double cannot count in ones. */
+    public static final double MOST = 0x1p53;
+
+    private IntegerStateChecks() {}
+
+    /** Whether the value is a count, but for round-off. */
+    public static boolean isWhole(double value) {
+        double nearest = Math.rint(value);
+        return nearest >= 0 && nearest <= MOST && Math.abs(value - nearest) <= 1e-9 + 1e-13 * nearest;
+    }
+
+    /** Refuses a model that is not made of events on whole numbers. */
+    public static void requireEvents(Model model, String label) {
+        DiagnosticCollector problems = new DiagnosticCollector();
+        for (Model.Equation equation : model.equations()) {
+            if (!equation.rate().is(0)) {
+                problems.add(
+                        ErrorCode.ENGINE,
+                        equation.span(),
+                        label + " cannot run an equation, which does not say what happens to whom",
+                        "write its terms as flows, such as 'X -> @ k * X', or use the ode engine");
+            }
+        }
+        for (Flow flow : model.flows()) {
+            if (Stream.concat(flow.takes().values().stream(), flow.gives().values().stream())
+                    .anyMatch(amount -> amount != Math.rint(amount))) {
+                problems.add(
+                        ErrorCode.ENGINE,
+                        flow.span(),
+                        label + " needs flows to take and give whole numbers",
+                        "split it into flows with whole amounts, or use the ode engine");
+            }
+        }
+        problems.refuseIfAny();
+    }
+
+    /** Refuses starts that are not finite or, where the engine named counts individuals, not whole. */
+    public static void checkStarts(Model model, double[] starts, Optional<String> countingEngine) {
+        DiagnosticCollector problems = new DiagnosticCollector();
+        for (int i = 0; i < starts.length; i++) {
+            Model.Compartment compartment = model.compartments().get(i);
+            double start = starts[i];
+            if (!Double.isFinite(start)) {
+                problems.add(
+                        ErrorCode.BAD_VALUE,
+                        compartment.span(),
+                        compartment.name() + " starts at " + (Double.isNaN(start) ? "an undefined value" : "infinity"),
+                        "give it a finite start in every scenario");
+            } else if (countingEngine.isPresent() && !isWhole(start)) {
+                problems.add(
+                        ErrorCode.ENGINE,
+                        compartment.span(),
+                        compartment.name() + " starts at " + NumberText.exact(start) + ", but " + countingEngine.get()
+                                + " needs a whole number from 0 to 2^53",
+                        "give a count, put round(...) around the start, or use the ode engine");
+            }
+        }
+        problems.refuseIfAny();
+    }
+}

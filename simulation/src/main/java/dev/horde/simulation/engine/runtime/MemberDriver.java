@@ -1,0 +1,368 @@
+package dev.horde.simulation.engine.runtime;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.horde.simulation.codegen.Kernel;
+import dev.horde.simulation.codegen.RegisterFile;
+import dev.horde.simulation.codegen.RegisterLayout;
+import dev.horde.simulation.codegen.VectorSupport;
+import dev.horde.simulation.diagnostics.InvalidInputException;
+import dev.horde.simulation.diagnostics.NumberText;
+import dev.horde.simulation.engine.MemberFailure;
+import dev.horde.simulation.engine.MemberSink;
+import dev.horde.simulation.experiment.Experiment;
+import dev.horde.simulation.experiment.ParameterSampler;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Takes members through their lanes on one thread: starts them, carries out their events, records their outputs and ends
+ * them. The engine moves time and state between stops. Sets of lanes are bit masks.
+ */
+public final class MemberDriver {
+    private static final int MOST_EVENTS_AT_ONCE = 10_000;
+    private static final int MOST_KNOWN_STOPS = 100_000;
+
+    private final DriverKernels script;
+    private final Experiment experiment;
+    private final RegisterFile frame;
+    private final double[] v;
+    private final ReorderBuffer roster;
+    private final EventQueue agenda;
+    private final int lanes;
+    private final int time;
+    private final int stop;
+    private final int nextOutput;
+    private final int[] state;
+    private final int[] outputs;
+    private final int[] parametersInUse;
+    private final int[] parameterRows;
+    private final double[] outputTimes;
+    private final int[] members;
+    private final int[] recorded;
+    /** Where in the roster's buffer each lane's next output goes. */
+    private final int[] places;
+
+    private final double[] cells;
+    private final Map<Double, Double> knownStops = new HashMap<>();
+    private double[] parameters = {};
+    private @Nullable ParameterSampler draws;
+    private long active;
+    private SpatialState keeper = SpatialState.NONE;
+
+    public MemberDriver(DriverKernels script) {
+        this.script = script;
+        StateLayout plan = script.plan;
+        RegisterLayout layout = plan.layout();
+        experiment = plan.experiment();
+        frame = layout.newFrame();
+        v = frame.reals;
+        lanes = layout.lanes();
+        roster = new ReorderBuffer(experiment.cells(), lanes);
+        agenda = new EventQueue(script.events, frame, lanes);
+        time = layout.at(plan.time());
+        stop = layout.at(plan.stop());
+        nextOutput = layout.at(plan.nextOutput());
+        state = layout.at(plan.state().subList(0, plan.model().compartments().size()));
+        outputs = layout.at(plan.outputRows());
+        parametersInUse = plan.constants().parametersInUse();
+        parameterRows = IntStream.of(parametersInUse)
+                .map(p -> layout.at(plan.constants().row(p)))
+                .toArray();
+        outputTimes = DoubleStream.concat(
+                        experiment.times().outputs().stream().mapToDouble(t -> t),
+                        DoubleStream.of(Double.POSITIVE_INFINITY))
+                .toArray();
+        members = new int[lanes];
+        recorded = new int[lanes];
+        places = new int[lanes];
+        cells = roster.buffer();
+        for (int lane = 0; lane < lanes; lane++) {
+            v[layout.at(plan.laneBit()) + lane] = Double.longBitsToDouble(1L << lane);
+        }
+    }
+
+    public void keptBy(SpatialState other) {
+        keeper = other;
+    }
+
+    /** The parameters of the member that was started last, as they were drawn. */
+    public double[] parameters() {
+        return parameters;
+    }
+
+    /** Where a member's cells are written, from {@link #firstCell} on. */
+    public double[] cells() {
+        return cells;
+    }
+
+    public int firstCell(int lane) {
+        return roster.firstCell(members[lane]);
+    }
+
+    public RegisterFile frame() {
+        return frame;
+    }
+
+    public void open(double[] scenario, int firstMember, int count, MemberSink outcomes) {
+        parameters = scenario.clone();
+        draws = outcomes.draws(experiment, scenario);
+        knownStops.clear();
+        roster.open(firstMember, count, outcomes);
+        active = 0;
+    }
+
+    /** The lanes in which a member is under way. */
+    public long active() {
+        return active;
+    }
+
+    public int member(int lane) {
+        return members[lane];
+    }
+
+    /** Starts the next member and brings it through the events at the start. Gives its lane, or -1 if none can start now. */
+    public int startNext() {
+        while (Long.bitCount(active) < lanes && roster.canStart()) {
+            int lane = Long.numberOfTrailingZeros(~active);
+            active |= 1L << lane;
+            members[lane] = roster.start();
+            places[lane] = roster.firstCell(members[lane]);
+            recorded[lane] = 0;
+            agenda.clear(lane, experiment.seed(), members[lane]);
+            v[nextOutput + lane] = outputTimes[0];
+            requireNonNull(draws).draw(members[lane], parameters);
+            setOut(lane);
+            if (acceptState(lane, true) && (keeper == SpatialState.NONE || handOver(lane)) && arrive(lane)) {
+                return lane;
+            }
+        }
+        return -1;
+    }
+
+    /**
+     * Carries out the events that are due at the lane's time, and finds its next stop. At the end of time it finishes the
+     * member. Gives whether the member goes on.
+     */
+    public boolean arrive(int lane) {
+        script.refresh.runLane(frame, lane);
+        if (!script.events.isEmpty() && !fireEvents(lane)) {
+            return false;
+        }
+        script.follow.runLane(frame, lane);
+        if (v[time + lane] >= experiment.times().end()) {
+            finish(lane);
+            return false;
+        }
+        if (!script.timetable.isEmpty()) {
+            v[stop + lane] = Math.min(v[stop + lane], nextSwitch(lane));
+        }
+        return true;
+    }
+
+    private void setOut(int lane) {
+        for (int i = 0; i < parameterRows.length; i++) {
+            v[parameterRows[i] + lane] = parameters[parametersInUse[i]];
+        }
+        script.start.runLane(frame, lane);
+    }
+
+    /** Starts a member with these parameters only to see whether it can start, and throws a {@link InvalidInputException} if not. */
+    public void rehearse(double[] drawn, Optional<String> countingEngine) {
+        parameters = drawn.clone();
+        setOut(0);
+        IntegerStateChecks.checkStarts(
+                script.plan.model(),
+                IntStream.of(state).mapToDouble(row -> v[row]).toArray(),
+                countingEngine);
+        script.refresh.runLane(frame, 0);
+        keeper.start();
+    }
+
+    private boolean handOver(int lane) {
+        script.refresh.runLane(frame, lane);
+        return kept(lane, keeper::start);
+    }
+
+    /** Does what a keeper may refuse. Gives whether the member goes on. */
+    public boolean kept(int lane, Runnable step) {
+        try {
+            step.run();
+            return true;
+        } catch (InvalidInputException refusal) {
+            return fail(
+                    lane,
+                    MemberFailure.Cause.BAD_SETTING,
+                    refusal.diagnostics().get(0).cause());
+        }
+    }
+
+    /** Carries out events one at a time, since each may set off or call off others. Gives whether the member goes on. */
+    private boolean fireEvents(int lane) {
+        for (int fired = 0; ; fired++) {
+            script.look.runLane(frame, lane);
+            String fault = agenda.update(lane, v[time + lane]);
+            if (fault != null) {
+                return fail(lane, MemberFailure.Cause.BAD_SETTING, fault);
+            }
+            EventQueue.Entry next = agenda.take(lane, experiment.times().reach(v[time + lane]));
+            if (next == null) {
+                v[stop + lane] = atOutputIfNear(Math.min(v[stop + lane], agenda.nextTime(lane)), v[time + lane]);
+                return true;
+            }
+            if (fired > MOST_EVENTS_AT_ONCE + script.events.size()) {
+                return fail(lane, MemberFailure.Cause.EVENT_LOOP, "events keep setting each other off");
+            }
+            if (fired == 0) {
+                // The state that sets an event off counts for peaks and first times, though the event undoes it.
+                script.follow.runLane(frame, lane);
+            }
+            EventKernels event = script.events.get(next.event());
+            if (next.remembered().length > 0) {
+                event.recall(frame, lane, next.remembered());
+                script.refresh.runLane(frame, lane);
+            }
+            if (!kept(
+                            lane,
+                            () -> keeper.event(
+                                    next.event(), () -> event.happen().runLane(frame, lane)))
+                    || !acceptState(lane, false)) {
+                return false;
+            }
+            script.refresh.runLane(frame, lane);
+        }
+    }
+
+    /** An output must show an event that only round-off puts after it. */
+    private double atOutputIfNear(double event, double now) {
+        int before = -Arrays.binarySearch(outputTimes, event) - 2;
+        return before >= 0
+                        && outputTimes[before] > now
+                        && event <= experiment.times().reach(outputTimes[before])
+                ? outputTimes[before]
+                : event;
+    }
+
+    private double nextSwitch(int lane) {
+        double now = v[time + lane];
+        if (script.timetable.isSameForAllMembers() && knownStops.size() < MOST_KNOWN_STOPS) {
+            return knownStops.computeIfAbsent(
+                    now,
+                    from -> script.timetable.nextChange(
+                            frame, lane, from, experiment.times().end()));
+        }
+        return script.timetable.nextChange(frame, lane, now, v[stop + lane]);
+    }
+
+    /** Fails a member whose state is not finite. Where individuals are counted, a start must be whole, and what an event sets is rounded. */
+    public boolean acceptState(int lane, boolean starting) {
+        for (int i = 0; i < state.length; i++) {
+            double value = v[state[i] + lane];
+            if (!Double.isFinite(value)) {
+                return fail(
+                        lane,
+                        Double.isNaN(value) ? MemberFailure.Cause.UNDEFINED : MemberFailure.Cause.BLEW_UP,
+                        name(i) + (Double.isNaN(value) ? " is not a number" : " is infinite"));
+            }
+            if (script.wholeNumbers) {
+                if (!IntegerStateChecks.isWhole(starting ? value : Math.rint(value))) {
+                    return fail(
+                            lane,
+                            MemberFailure.Cause.BAD_COUNT,
+                            name(i) + " is " + NumberText.rounded(value, 12) + ", which is not a count");
+                }
+                v[state[i] + lane] = Math.rint(value) + 0.0;
+            }
+        }
+        return true;
+    }
+
+    private String name(int compartment) {
+        return script.plan.model().compartments().get(compartment).name();
+    }
+
+    /** Records the outputs before a time, up to which the state stands still. */
+    public void recordBefore(int lane, double until) {
+        while (v[nextOutput + lane] < until) {
+            script.observe.runLane(frame, lane);
+            record(lane);
+        }
+    }
+
+    /** Gives the next output time. */
+    private double record(int lane) {
+        int place = places[lane];
+        // Loops with != are not unrolled, which suits so few passes.
+        for (int i = 0; i != outputs.length; i++) {
+            cells[place + i] = v[outputs[i] + lane];
+        }
+        places[lane] = place + outputs.length;
+        double next = outputTimes[++recorded[lane]];
+        v[nextOutput + lane] = next;
+        return next;
+    }
+
+    /** Records what {@link StateLayout#observe} has worked out in these lanes. Gives those whose next output time has passed too. */
+    public long recordAll(long which) {
+        long behind = 0;
+        for (long left = which; left != 0; left &= left - 1) {
+            int lane = Long.numberOfTrailingZeros(left);
+            double next = record(lane);
+            // The sign bit, since a branch here would often be guessed wrong.
+            behind |= (Double.doubleToRawLongBits(next - v[time + lane]) >>> 63) << lane;
+        }
+        return behind;
+    }
+
+    private void finish(int lane) {
+        if (!acceptState(lane, false)) {
+            return;
+        }
+        keeper.end();
+        recordBefore(lane, Double.POSITIVE_INFINITY);
+        script.measure.runLane(frame, lane);
+        for (int i = 0; i < script.metrics.length; i++) {
+            cells[places[lane] + i] = v[script.metrics[i] + lane];
+        }
+        end(lane, null);
+    }
+
+    /** Ends the lane's member as failed. Gives false, for "does not go on". */
+    public boolean fail(int lane, MemberFailure.Cause cause, String detail) {
+        end(lane, MemberFailure.at(v[time + lane], cause, detail));
+        return false;
+    }
+
+    private void end(int lane, @Nullable MemberFailure failure) {
+        active &= ~(1L << lane);
+        roster.end(members[lane], failure);
+    }
+
+    /** Runs a kernel for these lanes, and for others too where that is quicker. */
+    public void run(Kernel kernel, long which) {
+        int reach = reach(which);
+        if (Long.bitCount(which) * 4 > reach) {
+            kernel.runLanes(frame, reach);
+            return;
+        }
+        for (long left = which; left != 0; left &= left - 1) {
+            kernel.runLane(frame, Long.numberOfTrailingZeros(left));
+        }
+    }
+
+    /** Those of these lanes in which a kernel has raised a {@link StateLayout#flag} since this was last asked. */
+    public long flagged(int row, long among) {
+        return frame.takeFlags(row, lanes) & among;
+    }
+
+    private int reach(long which) {
+        return Math.min(
+                lanes,
+                (Long.SIZE - Long.numberOfLeadingZeros(which) + VectorSupport.WIDEST - 1) & -VectorSupport.WIDEST);
+    }
+}

@@ -1,0 +1,80 @@
+package dev.horde.simulation.engine.runtime;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.horde.simulation.codegen.KernelBuilder;
+import dev.horde.simulation.codegen.RegisterLayout;
+import dev.horde.simulation.expression.Expr;
+import dev.horde.simulation.expression.ExprRewriter;
+import dev.horde.simulation.model.OutputSpec;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** The rows in which peaks and first times are kept as a member goes along. Integrals are each engine's own business. */
+public final class MetricTrackers {
+    /** {@code of} is frozen; the other two are rows. */
+    public record Peak(Expr of, Expr height, Expr time) {}
+
+    /** {@code condition} is frozen; {@code time} is a row, infinite until the condition has held. */
+    public record First(Expr condition, Expr time) {}
+
+    private final Map<Expr, Peak> peaks = new LinkedHashMap<>();
+    private final Map<Expr, First> firsts = new LinkedHashMap<>();
+
+    MetricTrackers(OutputSpec readout, RegisterLayout layout, HoistedConstants constants) {
+        readout.followed(OutputSpec.Type.PEAK, OutputSpec.Type.PEAK_TIME)
+                .forEach(of -> peaks.put(of, new Peak(constants.frozen(of), layout.row(), layout.row())));
+        readout.followed(OutputSpec.Type.FIRST_TIME)
+                .forEach(of -> firsts.put(of, new First(constants.frozen(of), layout.row())));
+    }
+
+    public List<Peak> peaks() {
+        return List.copyOf(peaks.values());
+    }
+
+    public List<First> firsts() {
+        return List.copyOf(firsts.values());
+    }
+
+    public boolean isEmpty() {
+        return peaks.isEmpty() && firsts.isEmpty();
+    }
+
+    /** Makes the program take note of some moments, in order. Each writes expressions at its own time and state. */
+    public KernelBuilder follow(KernelBuilder program, List<ExprRewriter> moments) {
+        for (Peak peak : peaks.values()) {
+            Expr height = peak.height;
+            Expr time = peak.time;
+            for (ExprRewriter moment : moments) {
+                Expr higher = height.below(moment.apply(peak.of));
+                height = higher.choose(moment.apply(peak.of), height);
+                time = higher.choose(moment.apply(Expr.TIME), time);
+            }
+            program.set(peak.height, height).set(peak.time, time);
+        }
+        for (First first : firsts.values()) {
+            Expr time = first.time;
+            for (ExprRewriter moment : moments) {
+                time = moment.apply(first.condition).choose(time.min(moment.apply(Expr.TIME)), time);
+            }
+            program.set(first.time, time);
+        }
+        return program;
+    }
+
+    void reset(KernelBuilder program) {
+        peaks.values()
+                .forEach(peak ->
+                        program.set(peak.height, Expr.INFINITY.negated()).set(peak.time, Expr.of(Double.NaN)));
+        firsts.values().forEach(first -> program.set(first.time, Expr.INFINITY));
+    }
+
+    Peak peak(Expr of) {
+        return requireNonNull(peaks.get(of));
+    }
+
+    First first(Expr of) {
+        return requireNonNull(firsts.get(of));
+    }
+}

@@ -1,0 +1,48 @@
+package dev.horde.simulation.engine.runtime;
+
+import dev.horde.simulation.codegen.RegisterFile;
+import dev.horde.simulation.expression.Expr;
+import dev.horde.simulation.expression.VariableKind;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+/** Carries time and the constants of a one-lane {@link StateLayout} to kernels that work along banks. */
+public final class UniformBindings {
+    private final StateLayout plan;
+    private final Map<Integer, Expr> parameters = new LinkedHashMap<>();
+    private int count = 1;
+
+    public UniformBindings(StateLayout plan) {
+        this.plan = plan;
+    }
+
+    /** Time is the first. */
+    public Expr time() {
+        return Expr.variable(VariableKind.UNIFORM, 0);
+    }
+
+    public Expr parameter(int index) {
+        plan.constants().row(index);
+        return parameters.computeIfAbsent(index, i -> another());
+    }
+
+    /** One for the engine's own use. */
+    public Expr another() {
+        return Expr.variable(VariableKind.UNIFORM, count++);
+    }
+
+    public double[] newValues() {
+        return new double[count];
+    }
+
+    /** Copies the constants from a course's frame. Gives whether any has changed. */
+    public boolean load(RegisterFile frame, double[] values) {
+        boolean changed = false;
+        for (Map.Entry<Integer, Expr> entry : parameters.entrySet()) {
+            double value = frame.reals[plan.layout().at(plan.constants().row(entry.getKey()))];
+            changed |= value != values[entry.getValue().index()];
+            values[entry.getValue().index()] = value;
+        }
+        return changed;
+    }
+}

@@ -1,0 +1,58 @@
+package dev.horde.simulation.ensemble;
+
+import dev.horde.simulation.experiment.EnsembleOptions;
+import dev.horde.simulation.experiment.Experiment;
+import dev.horde.simulation.experiment.ParameterSampler;
+import dev.horde.simulation.experiment.UncertainParameter;
+import dev.horde.simulation.statistics.RankedMembers;
+import dev.horde.simulation.statistics.RetainedMembers;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/** Keeps those of a batch's members that may be among the ones that a sweep wants to see. */
+final class MemberSelector {
+    private final Experiment experiment;
+    private final EnsembleOptions.Keeping wanted;
+    private final ParameterSampler draws;
+    private final double[] drawn;
+    private final List<RankedMembers.Row> members = new ArrayList<>();
+    private final List<RankedMembers.Row> trajectories = new ArrayList<>();
+
+    MemberSelector(Experiment experiment, ParameterSampler draws, double[] parameters) {
+        this.experiment = experiment;
+        this.draws = draws;
+        wanted = experiment.extras().keeping();
+        drawn = parameters.clone();
+    }
+
+    void offer(int member, double[] cells, boolean failed) {
+        int series = experiment.seriesCells();
+        if (member < wanted.trajectories() && !failed) {
+            trajectories.add(new RankedMembers.Row(member, 0, Arrays.copyOf(cells, series)));
+        }
+        if (member >= wanted.members() && wanted.order().isEmpty()) {
+            return;
+        }
+        List<UncertainParameter> uncertain = experiment.uncertain();
+        int metrics = experiment.tableCells() - series;
+        double[] values = new double[uncertain.size() + metrics + 1];
+        draws.draw(member, drawn);
+        Arrays.setAll(values, i -> i < uncertain.size() ? drawn[uncertain.get(i).parameter()] : Double.NaN);
+        for (int i = 0; i < metrics && !failed; i++) {
+            double value = cells[series + i];
+            values[uncertain.size() + i] = Double.isNaN(value) ? Double.NaN : value + 0.0;
+        }
+        values[values.length - 1] = failed ? 1 : 0;
+        double rank = wanted.order()
+                .map(order -> (order.highest() ? -1 : 1) * values[uncertain.size() + order.metric()])
+                .orElse(0.0);
+        members.add(new RankedMembers.Row(member, rank, values));
+    }
+
+    RetainedMembers kept() {
+        return new RetainedMembers(
+                RankedMembers.of(wanted.members(), members.stream()),
+                RankedMembers.of(wanted.trajectories(), trajectories.stream()));
+    }
+}

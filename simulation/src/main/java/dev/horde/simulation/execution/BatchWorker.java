@@ -1,0 +1,56 @@
+package dev.horde.simulation.execution;
+
+import dev.horde.simulation.diagnostics.Diagnostic;
+import dev.horde.simulation.diagnostics.InvalidInputException;
+import dev.horde.simulation.engine.MemberFailure;
+import dev.horde.simulation.engine.MemberRunner;
+import dev.horde.simulation.statistics.MergeableSummary;
+import dev.horde.simulation.sweep.PreparedExperiment;
+import dev.horde.simulation.sweep.Scenario;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.concurrent.CancellationException;
+import java.util.stream.Collectors;
+
+/** Turns batches into summaries on one thread. A summary depends on the definition, the scenario and the batch's number alone. */
+public final class BatchWorker {
+    private static final int RUNNERS_KEPT = 4;
+
+    private final Map<PreparedExperiment, MemberRunner> runners = new LinkedHashMap<>(RUNNERS_KEPT, 0.75f, true);
+
+    /** Throws only when interrupted. Members that cannot be run for any other reason are counted as failed. */
+    public MergeableSummary run(PreparedExperiment definition, Scenario scenario, int batch) {
+        int first = scenario.firstMember(batch);
+        int count = scenario.membersIn(batch);
+        try {
+            return definition.ensemble().run(runner(definition), definition.parameters(scenario), first, count);
+        } catch (CancellationException e) {
+            throw e;
+        } catch (RuntimeException | StackOverflowError | LinkageError | OutOfMemoryError e) {
+            runners.remove(definition);
+            return definition
+                    .ensemble()
+                    .failed(
+                            first,
+                            count,
+                            new MemberFailure(MemberFailure.Cause.COULD_NOT_RUN, Diagnostic.shown(describe(e))));
+        }
+    }
+
+    /** One line on why something could not be read or run. */
+    public static String describe(Throwable trouble) {
+        if (trouble instanceof InvalidInputException refusal) {
+            return refusal.diagnostics().stream().map(Diagnostic::cause).collect(Collectors.joining("; "));
+        }
+        return trouble instanceof OutOfMemoryError ? "out of memory; give Java a larger heap" : trouble.toString();
+    }
+
+    private MemberRunner runner(PreparedExperiment definition) {
+        MemberRunner runner =
+                runners.computeIfAbsent(definition, d -> d.solver().newRunner());
+        if (runners.size() > RUNNERS_KEPT) {
+            runners.remove(runners.keySet().iterator().next());
+        }
+        return runner;
+    }
+}

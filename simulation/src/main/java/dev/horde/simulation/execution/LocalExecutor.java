@@ -1,0 +1,101 @@
+package dev.horde.simulation.execution;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.horde.simulation.statistics.MergeableSummary;
+import dev.horde.simulation.sweep.PreparedExperiment;
+import dev.horde.simulation.sweep.Scenario;
+import dev.horde.simulation.sweep.Sweep;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import org.jspecify.annotations.Nullable;
+
+/** Runs a sweep on threads of this process: the same batches as the pipeline, merged in the same order. */
+public final class LocalExecutor {
+    /** Batches under way for each thread. More hides uneven batches, at the price of holding their summaries. */
+    private static final int WINDOW = 8;
+
+    private record Batch(
+            PreparedExperiment definition, Scenario scenario, int number, Future<MergeableSummary> summary) {}
+
+    private final SweepListener listener;
+    private final Deque<Batch> underWay = new ArrayDeque<>();
+    private @Nullable MergeableSummary merged;
+    private long members;
+    /** The last scenario whose result is out. */
+    private int finished = -1;
+
+    private LocalExecutor(SweepListener listener) {
+        this.listener = listener;
+    }
+
+    /** An interrupt stops the run and its threads. */
+    public static void run(Sweep sweep, int parallelism, SweepListener listener) throws InterruptedException {
+        ExecutorService threads = Executors.newFixedThreadPool(parallelism, task -> {
+            Thread thread = new Thread(task, "horde-worker");
+            thread.setDaemon(true);
+            return thread;
+        });
+        try {
+            new LocalExecutor(listener)
+                    .run(sweep, threads, parallelism * (sweep.experiment().cells() > 100_000 ? 1 : WINDOW));
+        } finally {
+            threads.shutdownNow();
+        }
+    }
+
+    private void run(Sweep sweep, ExecutorService threads, int window) throws InterruptedException {
+        Map<Thread, BatchWorker> workers = new ConcurrentHashMap<>();
+        for (int index = 0; index < sweep.size(); index++) {
+            Scenario scenario = sweep.scenario(index);
+            PreparedExperiment definition = PreparedExperiment.of(sweep.definition(), scenario);
+            for (int batch = 0; batch < scenario.batches() && finished < index; batch++) {
+                int number = batch;
+                underWay.add(new Batch(
+                        definition,
+                        scenario,
+                        number,
+                        threads.submit(() -> workers.computeIfAbsent(Thread.currentThread(), t -> new BatchWorker())
+                                .run(definition, scenario, number))));
+                if (underWay.size() > window) {
+                    merge(underWay.remove());
+                }
+            }
+        }
+        while (!underWay.isEmpty()) {
+            merge(underWay.remove());
+        }
+    }
+
+    private void merge(Batch batch) throws InterruptedException {
+        if (Thread.interrupted()) {
+            throw new InterruptedException();
+        }
+        Scenario scenario = batch.scenario;
+        if (scenario.index() <= finished) {
+            batch.summary.cancel(true);
+            return;
+        }
+        MergeableSummary summary;
+        try {
+            summary = batch.summary.get();
+        } catch (ExecutionException e) {
+            throw new IllegalStateException(BatchWorker.describe(requireNonNull(e.getCause())), e);
+        }
+        members += summary.members();
+        merged = merged == null ? summary : merged.absorb(summary);
+        if (batch.number == scenario.batches() - 1 || batch.definition.isPreciseEnough(merged)) {
+            members += scenario.members() - merged.members();
+            listener.result(scenario.index(), batch.definition.statistics(merged));
+            finished = scenario.index();
+            merged = null;
+        }
+        listener.progress(members);
+    }
+}

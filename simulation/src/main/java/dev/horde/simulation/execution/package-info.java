@@ -1,0 +1,2 @@
+/** Internal. Runs batches, and whole sweeps in one process. */
+package dev.horde.simulation.execution;

@@ -1,0 +1,108 @@
+package dev.horde.simulation.experiment;
+
+import dev.horde.simulation.diagnostics.Limits;
+import dev.horde.simulation.io.MappingNode;
+import dev.horde.simulation.io.Node;
+import dev.horde.simulation.io.ScalarNode;
+import dev.horde.simulation.language.NumberReader;
+import dev.horde.simulation.model.NamedExpr;
+import dev.horde.simulation.model.OutputSpec;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/**
+ * What a sweep asks for beyond the statistics of its outputs and metrics.
+ *
+ * @param compared whether each member is also run as the baseline case, for the difference
+ * @param factors those of the sensitivity indices; empty if none are wanted
+ */
+public record EnsembleOptions(boolean compared, List<String> factors, Keeping keeping) {
+    /** The factor that stands for an engine's own random numbers. No parameter can have this name. */
+    public static final String CHANCE = "(chance)";
+
+    /**
+     * Which single members come back with a scenario's statistics.
+     *
+     * @param members how many give their draws and metrics
+     * @param order the metric whose lowest or highest values choose them; without one they are the first
+     * @param trajectories how many of the first give their outputs
+     */
+    public record Keeping(int members, Optional<Order> order, int trajectories) {}
+
+    public record Order(int metric, boolean highest) {}
+
+    public static EnsembleOptions read(MappingNode file, OutputSpec readout, List<UncertainParameter> uncertain) {
+        return new EnsembleOptions(
+                file.has("baseline"), factors(file, uncertain), keeping(file.section("keep"), readout));
+    }
+
+    public boolean isEmpty() {
+        return !compared && factors.isEmpty() && keeping.members == 0 && keeping.trajectories == 0;
+    }
+
+    private static List<String> factors(MappingNode file, List<UncertainParameter> uncertain) {
+        Optional<Node> node = file.find("sensitivity");
+        String word =
+                node.orElse(file) instanceof ScalarNode scalar ? scalar.text().toLowerCase(Locale.ROOT) : "";
+        if (node.isEmpty() || word.equals("false")) {
+            return List.of();
+        }
+        if (uncertain.isEmpty()) {
+            throw node.get()
+                    .bad(
+                            "sensitivity is to the uncertain parameters, and there are none",
+                            "give some a distribution under 'uncertain', as in 'beta: uniform(0.2, 0.6)'");
+        }
+        Stream<UncertainParameter> chosen = word.equals("true")
+                ? uncertain.stream()
+                : node.get().items().stream().flatMap(item -> named(item, uncertain));
+        return Stream.concat(chosen.map(UncertainParameter::factor).distinct(), Stream.of(CHANCE))
+                .toList();
+    }
+
+    /** A family's name stands for all its groups. */
+    private static Stream<UncertainParameter> named(Node item, List<UncertainParameter> uncertain) {
+        ScalarNode name = item.scalar("true, or a list of uncertain parameters");
+        List<UncertainParameter> family = uncertain.stream()
+                .filter(u -> u.name().startsWith(name.text() + "["))
+                .toList();
+        List<String> names = uncertain.stream().map(UncertainParameter::name).toList();
+        return family.isEmpty()
+                ? Stream.of(uncertain.get(names.indexOf(name.oneOf("an uncertain parameter", names))))
+                : family.stream();
+    }
+
+    private static Keeping keeping(MappingNode keep, OutputSpec readout) {
+        keep.only("keep", List.of("members", "lowest", "highest", "trajectories"));
+        if (keep.has("lowest") && keep.has("highest")) {
+            throw keep.require("highest", "").bad("'lowest' and 'highest' both choose the members", "keep one of them");
+        }
+        List<String> metrics = readout.metrics().stream().map(NamedExpr::name).toList();
+        Optional<Order> order = keep.find("lowest")
+                .or(() -> keep.find("highest"))
+                .map(node -> new Order(
+                        metrics.indexOf(node.scalar("a metric's name").oneOf("one of the metrics", metrics)),
+                        keep.has("highest")));
+        if (order.isPresent()) {
+            keep.require("members", "100");
+        }
+        return new Keeping(count(keep, "members"), order, count(keep, "trajectories"));
+    }
+
+    private static int count(MappingNode keep, String key) {
+        return keep.find(key)
+                .map(node -> node instanceof ScalarNode word && word.text().equals("all")
+                        ? Limits.MEMBERS
+                        : NumberReader.count(node, key, Limits.MEMBERS))
+                .orElse(0);
+    }
+
+    EnsembleOptions withoutChanceFactor() {
+        return new EnsembleOptions(
+                compared,
+                factors.stream().filter(factor -> !factor.equals(CHANCE)).toList(),
+                keeping);
+    }
+}

@@ -1,0 +1,160 @@
+package dev.horde.simulation.experiment;
+
+import dev.horde.simulation.diagnostics.ErrorCode;
+import dev.horde.simulation.diagnostics.InvalidInputException;
+import dev.horde.simulation.expression.Expr;
+import dev.horde.simulation.expression.ExprRewriter;
+import dev.horde.simulation.expression.ExprTraversal;
+import dev.horde.simulation.expression.VariableKind;
+import dev.horde.simulation.io.MappingNode;
+import dev.horde.simulation.language.Scope;
+import dev.horde.simulation.model.Flow;
+import dev.horde.simulation.model.Model;
+import dev.horde.simulation.model.NamedExpr;
+import dev.horde.simulation.model.OutputSpec;
+import dev.horde.simulation.model.TimeGrid;
+import dev.horde.simulation.model.space.FieldOutputSpec;
+import dev.horde.simulation.model.space.SpatialDomain;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/**
+ * All that the scenarios of a sweep have in common.
+ *
+ * @param varied the positions of the parameters that differ between scenarios
+ * @param settings the sweep file's top level, where each engine finds its own key
+ * @param names for the expressions in an engine's settings
+ */
+public record Experiment(
+        Model model,
+        OutputSpec readout,
+        TimeGrid times,
+        List<UncertainParameter> uncertain,
+        List<Double> quantiles,
+        long seed,
+        Optional<StoppingRule> precision,
+        EnsembleOptions extras,
+        Optional<SpatialDomain> space,
+        Optional<FieldOutputSpec> fields,
+        Set<Integer> varied,
+        MappingNode settings,
+        Scope names) {
+
+    public int seriesCells() {
+        return readout.outputs().size() * times.outputs().size();
+    }
+
+    /** Those of the series and the metrics, which come before any fields and alone have quantiles. */
+    public int tableCells() {
+        return seriesCells() + readout.metrics().size();
+    }
+
+    public int cells() {
+        return tableCells() + fields.map(f -> (int) f.cells()).orElse(0);
+    }
+
+    /** A copy that reports no fields, for an engine without space. */
+    public Experiment withoutFields() {
+        return with(extras, Optional.empty());
+    }
+
+    /** A copy in which chance is not a factor of sensitivity, for an engine that is not random. */
+    public Experiment withoutChanceFactor() {
+        return with(extras.withoutChanceFactor(), fields);
+    }
+
+    private Experiment with(EnsembleOptions newExtras, Optional<FieldOutputSpec> newFields) {
+        return new Experiment(
+                model, readout, times, uncertain, quantiles, seed, precision, newExtras, space, newFields, varied,
+                settings, names);
+    }
+
+    /** Refuses a sweep that has no space. */
+    public SpatialDomain requireSpace() {
+        return space.orElseThrow(() -> new InvalidInputException(
+                ErrorCode.ENGINE,
+                settings.find("engine").orElse(settings).span(),
+                "this engine needs a 'space'",
+                "add it, as in 'space: {size: [100, 100]}'"));
+    }
+
+    /** Refuses a model that depends on place, for an engine that has none. */
+    public void requireWellMixed(String engine) {
+        Stream.of(
+                        model.flows().stream().map(flow -> Map.entry(flow.rate(), flow.span())),
+                        model.equations().stream().map(equation -> Map.entry(equation.rate(), equation.span())),
+                        model.events().stream()
+                                .flatMap(event -> event.assignments().stream()
+                                        .map(a -> Map.entry(a.value().plus(event.condition()), a.span()))),
+                        Stream.concat(
+                                        readout.outputs().stream().map(NamedExpr::expr),
+                                        readout.tracks().stream().map(OutputSpec.Track::of))
+                                .map(expr -> Map.entry(
+                                        expr,
+                                        settings.find("outputs")
+                                                .or(() -> settings.find("metrics"))
+                                                .orElse(settings)
+                                                .span())))
+                .flatMap(Function.identity())
+                .filter(use -> use.getKey().uses(VariableKind.PLACE))
+                .findFirst()
+                .ifPresent(use -> {
+                    throw new InvalidInputException(
+                            ErrorCode.ENGINE,
+                            use.getValue(),
+                            "this depends on place, which " + engine + " does not have",
+                            "use the pde or agents engine, or leave out x, y and regions");
+                });
+    }
+
+    /** Outputs see totals, and those give a flow's rate only if it is the same for each individual, wherever it is. */
+    public void requireRatesFromTotals(BitSet traits) {
+        for (Flow flow : readout.rates()) {
+            if (!ExprTraversal.nodes(List.of(flow.rate())).stream().allMatch(Experiment::isLinear)
+                    || ExprTraversal.variables(VariableKind.PARAMETER, List.of(flow.rate()))
+                            .intersects(traits)) {
+                throw new InvalidInputException(
+                        ErrorCode.ENGINE,
+                        flow.span(),
+                        "the outputs or metrics ask for the rate of '" + flow.name()
+                                + "', which in space does not follow from the totals",
+                        "ask for cumulative(" + flow.name() + "), and take its change between times");
+            }
+        }
+    }
+
+    private static boolean isLinear(Expr node) {
+        return !node.uses(VariableKind.STATE)
+                || switch (node.op()) {
+                    case VARIABLE, ADD, SUB, NEG, WEIGHTED -> true;
+                    case MUL ->
+                        !(node.arg(0).uses(VariableKind.STATE) && node.arg(1).uses(VariableKind.STATE));
+                    case DIV -> !node.arg(1).uses(VariableKind.STATE);
+                    case IF -> !node.arg(0).uses(VariableKind.STATE);
+                    default -> false;
+                };
+    }
+
+    /** The parameters that may differ between the members of a scenario, or change during a run. */
+    public BitSet unsteadyParameters() {
+        BitSet unsteady = model.parametersSetByEvents();
+        uncertain.forEach(u -> unsteady.set(u.parameter()));
+        return unsteady;
+    }
+
+    /** Writes in the parameters that never differ, so that constants fold and flows of rate 0 vanish. */
+    public ExprRewriter inlining(BitSet alsoKept) {
+        BitSet unsteady = unsteadyParameters();
+        unsteady.or(alsoKept);
+        return ExprRewriter.substituting(
+                VariableKind.PARAMETER,
+                i -> unsteady.get(i) || varied.contains(i)
+                        ? Expr.variable(VariableKind.PARAMETER, i)
+                        : Expr.of(model.parameters().get(i).value()));
+    }
+}

@@ -1,0 +1,33 @@
+package dev.horde.simulation.experiment;
+
+import dev.horde.simulation.diagnostics.Limits;
+import dev.horde.simulation.io.MappingNode;
+import dev.horde.simulation.language.NumberReader;
+import dev.horde.simulation.model.NamedExpr;
+import dev.horde.simulation.model.OutputSpec;
+import java.util.List;
+
+/**
+ * Lets each scenario stop once a metric's standard error is below a bound.
+ *
+ * @param metric its position among the metrics
+ * @param fewestMembers guards against a first few that happen to agree, as they do when an outcome is rare
+ */
+public record StoppingRule(int metric, double standardError, int fewestMembers) {
+    private static final int DEFAULT_FEWEST = 100;
+
+    public static StoppingRule read(MappingNode precision, OutputSpec readout) {
+        precision.only("precision", List.of("metric", "se", "min_members"));
+        List<String> metrics = readout.metrics().stream().map(NamedExpr::name).toList();
+        return new StoppingRule(
+                metrics.indexOf(precision
+                        .require("metric", "peak")
+                        .scalar("a metric's name")
+                        .oneOf("one of the metrics", metrics)),
+                NumberReader.positive(precision.require("se", "0.01"), "se"),
+                precision
+                        .find("min_members")
+                        .map(n -> NumberReader.count(n, "members", Limits.MEMBERS))
+                        .orElse(DEFAULT_FEWEST));
+    }
+}

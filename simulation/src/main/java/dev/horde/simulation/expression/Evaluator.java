@@ -1,0 +1,50 @@
+package dev.horde.simulation.expression;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.ToDoubleFunction;
+import java.util.function.ToIntFunction;
+
+/** Interprets expressions, for checks made before anything is compiled. */
+public final class Evaluator {
+    private final List<Expr> nodes;
+    private final int[][] arguments;
+    private final int[] results;
+
+    public Evaluator(List<Expr> roots) {
+        List<Expr> plain =
+                new ExprRewriter(node -> node.op() == Op.PULSE ? GaussianPulse.writtenOut(node) : node).apply(roots);
+        nodes = ExprTraversal.nodes(plain);
+        Map<Expr, Integer> position = new HashMap<>();
+        nodes.forEach(node -> position.put(node, position.size()));
+        ToIntFunction<Expr> find = node -> requireNonNull(position.get(node));
+        arguments = nodes.stream()
+                .map(node -> Arrays.copyOf(node.args().stream().mapToInt(find).toArray(), 3))
+                .toArray(int[][]::new);
+        results = plain.stream().mapToInt(find).toArray();
+    }
+
+    public int size() {
+        return nodes.size();
+    }
+
+    public double[] evaluate(ToDoubleFunction<Expr> variables) {
+        double[] values = new double[nodes.size()];
+        for (int i = 0; i < values.length; i++) {
+            Expr node = nodes.get(i);
+            int[] args = arguments[i];
+            values[i] = switch (node.op()) {
+                case CONSTANT -> node.value();
+                case VARIABLE -> variables.applyAsDouble(node);
+                default -> node.op().apply(values[args[0]], values[args[1]], values[args[2]]);
+            };
+        }
+        double[] picked = new double[results.length];
+        Arrays.setAll(picked, i -> values[results[i]]);
+        return picked;
+    }
+}

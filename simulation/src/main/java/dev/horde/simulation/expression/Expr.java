@@ -1,0 +1,237 @@
+package dev.horde.simulation.expression;
+
+import java.util.List;
+
+/**
+ * A node of an expression graph. Nodes are immutable, fold constants as they are built, and compare by identity; a
+ * {@link ExprRewriter} makes equal nodes identical. Graphs may be very deep, so nothing that walks them recurses.
+ */
+public final class Expr {
+    private static final Expr[] NO_ARGS = {};
+
+    public static final Expr ZERO = of(0);
+    public static final Expr ONE = of(1);
+    public static final Expr INFINITY = of(Double.POSITIVE_INFINITY);
+    public static final Expr TIME = variable(VariableKind.TIME, 0);
+
+    private final Op op;
+    private final Expr[] args;
+    /** A constant's bits, or a variable's index. */
+    private final long payload;
+    /** One bit for each kind of variable at or below this node. */
+    private final int kinds;
+
+    private Expr(Op op, Expr[] args, long payload, int kinds) {
+        this.op = op;
+        this.args = args;
+        this.payload = payload;
+        this.kinds = kinds;
+    }
+
+    public static Expr of(double value) {
+        return new Expr(Op.CONSTANT, NO_ARGS, Double.doubleToLongBits(value), 0);
+    }
+
+    public static Expr word(long value) {
+        return new Expr(Op.WORD, NO_ARGS, value, 0);
+    }
+
+    public static Expr variable(VariableKind kind, int index) {
+        return new Expr(Op.VARIABLE, NO_ARGS, index, bit(kind));
+    }
+
+    public static Expr banked(int bank, int offset) {
+        return new Expr(Op.VARIABLE, NO_ARGS, (long) bank << Integer.SIZE | offset, bit(VariableKind.BANK));
+    }
+
+    public static Expr wordRow(int index) {
+        return new Expr(Op.WORD_VARIABLE, NO_ARGS, index, bit(VariableKind.ROW));
+    }
+
+    public static Expr apply(Op op, Expr... args) {
+        if (args.length != op.arity()) {
+            throw new IllegalArgumentException(op + " takes " + op.arity() + " arguments, got " + args.length);
+        }
+        Expr simpler = ConstantFolder.simplify(op, args);
+        if (simpler != null) {
+            return simpler;
+        }
+        int kinds = 0;
+        for (Expr arg : args) {
+            kinds |= arg.kinds;
+        }
+        return new Expr(op, args.clone(), 0, kinds);
+    }
+
+    public static Expr sum(List<Expr> terms) {
+        return terms.stream().reduce(ZERO, Expr::plus);
+    }
+
+    public static Expr any(List<Expr> conditions) {
+        return conditions.stream().reduce(ZERO, Expr::or);
+    }
+
+    private static int bit(VariableKind kind) {
+        return 1 << kind.ordinal();
+    }
+
+    public Op op() {
+        return op;
+    }
+
+    public Expr arg(int index) {
+        return args[index];
+    }
+
+    public List<Expr> args() {
+        return List.of(args);
+    }
+
+    public double value() {
+        return Double.longBitsToDouble(payload);
+    }
+
+    public long bits() {
+        return payload;
+    }
+
+    public int index() {
+        return (int) payload;
+    }
+
+    public int bank() {
+        return (int) (payload >>> Integer.SIZE);
+    }
+
+    public VariableKind kind() {
+        return VariableKind.values()[Integer.numberOfTrailingZeros(kinds)];
+    }
+
+    public boolean isConstant() {
+        return op == Op.CONSTANT;
+    }
+
+    public boolean is(double constant) {
+        return isConstant() && value() == constant;
+    }
+
+    public boolean is(VariableKind kind) {
+        return op == Op.VARIABLE && uses(kind);
+    }
+
+    public boolean uses(VariableKind kind) {
+        return (kinds & bit(kind)) != 0;
+    }
+
+    public boolean usesOnly(VariableKind... allowed) {
+        int others = kinds;
+        for (VariableKind kind : allowed) {
+            others &= ~bit(kind);
+        }
+        return others == 0;
+    }
+
+    /** What two nodes share if they are the same operation on the same nodes. */
+    record Shape(Op op, long payload, int kinds, List<Expr> args) {}
+
+    Shape shape() {
+        return new Shape(op, payload, kinds, args());
+    }
+
+    public Expr plus(Expr other) {
+        return apply(Op.ADD, this, other);
+    }
+
+    public Expr plus(double other) {
+        return plus(of(other));
+    }
+
+    public Expr minus(Expr other) {
+        return apply(Op.SUB, this, other);
+    }
+
+    public Expr minus(double other) {
+        return minus(of(other));
+    }
+
+    public Expr times(Expr other) {
+        return apply(Op.MUL, this, other);
+    }
+
+    public Expr times(double other) {
+        return times(of(other));
+    }
+
+    /** {@code this * factor + addend}, rounded once. */
+    public Expr timesPlus(Expr factor, Expr addend) {
+        return apply(Op.FMA, this, factor, addend);
+    }
+
+    public Expr over(Expr other) {
+        return apply(Op.DIV, this, other);
+    }
+
+    public Expr squared() {
+        return times(this);
+    }
+
+    public Expr negated() {
+        return apply(Op.NEG, this);
+    }
+
+    public Expr abs() {
+        return apply(Op.ABS, this);
+    }
+
+    public Expr floor() {
+        return apply(Op.FLOOR, this);
+    }
+
+    /** The lesser of the two; this one if either is NaN. */
+    public Expr min(Expr other) {
+        return apply(Op.MIN, this, other);
+    }
+
+    /** The greater of the two; this one if either is NaN. */
+    public Expr max(Expr other) {
+        return apply(Op.MAX, this, other);
+    }
+
+    public Expr below(Expr other) {
+        return apply(Op.LT, this, other);
+    }
+
+    public Expr atMost(Expr other) {
+        return apply(Op.LE, this, other);
+    }
+
+    public Expr differsFrom(Expr other) {
+        return apply(Op.NE, this, other);
+    }
+
+    public Expr isFinite() {
+        return abs().below(INFINITY);
+    }
+
+    /** 1 or 0. */
+    public Expr truth() {
+        return op.type() == Op.Type.TRUTH ? this : differsFrom(ZERO);
+    }
+
+    public Expr and(Expr other) {
+        return apply(Op.AND, this, other);
+    }
+
+    public Expr or(Expr other) {
+        return apply(Op.OR, this, other);
+    }
+
+    public Expr not() {
+        return apply(Op.NOT, this);
+    }
+
+    /** {@code if(this, yes, no)}. */
+    public Expr choose(Expr yes, Expr no) {
+        return apply(Op.IF, this, yes, no);
+    }
+}

@@ -1,0 +1,61 @@
+package dev.horde.simulation.expression;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntFunction;
+import java.util.function.UnaryOperator;
+
+/** Rebuilds graphs from the leaves up, passing each distinct node through a rule once. Equal nodes become identical. */
+public final class ExprRewriter {
+    private final UnaryOperator<Expr> rule;
+    private final Map<Expr, Expr> done = new HashMap<>();
+    private final Map<Expr.Shape, Expr> byShape = new HashMap<>();
+
+    /** The rule gets a node whose arguments are rewritten already. What it returns is not rewritten again. */
+    public ExprRewriter(UnaryOperator<Expr> rule) {
+        this.rule = rule;
+    }
+
+    /** Only makes equal nodes identical. */
+    public static ExprRewriter sharing() {
+        return new ExprRewriter(UnaryOperator.identity());
+    }
+
+    /** Replaces the variables of one kind. */
+    public static ExprRewriter substituting(VariableKind kind, IntFunction<Expr> value) {
+        return new ExprRewriter(node -> node.is(kind) ? value.apply(node.index()) : node);
+    }
+
+    public Expr apply(Expr root) {
+        ExprTraversal.upwards(root, done::containsKey, node -> done.put(node, rewrite(node)));
+        return requireNonNull(done.get(root));
+    }
+
+    public List<Expr> apply(List<Expr> roots) {
+        return roots.stream().map(this::apply).toList();
+    }
+
+    private Expr rewrite(Expr node) {
+        Expr[] args = new Expr[node.op().arity()];
+        boolean changed = false;
+        for (int i = 0; i < args.length; i++) {
+            args[i] = requireNonNull(done.get(node.arg(i)));
+            changed |= args[i] != node.arg(i);
+        }
+        Expr rebuilt = changed ? Expr.apply(node.op(), args) : node;
+        // Folding may give back an argument, or a variable inside one, which has been through the rule.
+        if (Arrays.asList(args).contains(rebuilt) || (changed && rebuilt.op() == Op.VARIABLE)) {
+            return rebuilt;
+        }
+        Expr result = byShape.get(rebuilt.shape());
+        if (result == null) {
+            result = rule.apply(rebuilt);
+            byShape.put(rebuilt.shape(), result);
+        }
+        return result;
+    }
+}

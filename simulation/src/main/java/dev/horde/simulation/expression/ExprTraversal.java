@@ -1,0 +1,53 @@
+package dev.horde.simulation.expression;
+
+import java.util.ArrayDeque;
+import java.util.BitSet;
+import java.util.Deque;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+
+/** Visits graphs without recursion. */
+public final class ExprTraversal {
+    private ExprTraversal() {}
+
+    /** Every node once, each after its arguments. */
+    public static List<Expr> nodes(List<Expr> roots) {
+        Set<Expr> seen = new LinkedHashSet<>();
+        for (Expr root : roots) {
+            upwards(root, seen::contains, seen::add);
+        }
+        return List.copyOf(seen);
+    }
+
+    /** The indices of the variables of one kind that the expressions use. */
+    public static BitSet variables(VariableKind kind, List<Expr> roots) {
+        BitSet used = new BitSet();
+        nodes(roots).stream().filter(node -> node.is(kind)).forEach(node -> used.set(node.index()));
+        return used;
+    }
+
+    /** Visits the nodes that are not done, arguments first. A visit must make its node done. */
+    static void upwards(Expr root, Predicate<Expr> done, Consumer<Expr> visit) {
+        Deque<Expr> stack = new ArrayDeque<>();
+        stack.push(root);
+        while (!stack.isEmpty()) {
+            Expr node = stack.peek();
+            if (done.test(node)) {
+                stack.pop();
+                continue;
+            }
+            int waiting = stack.size();
+            for (int i = node.op().arity() - 1; i >= 0; i--) {
+                if (!done.test(node.arg(i))) {
+                    stack.push(node.arg(i));
+                }
+            }
+            if (stack.size() == waiting) {
+                visit.accept(stack.pop());
+            }
+        }
+    }
+}

@@ -1,2 +1,0 @@
-/** Internal. Fitting a model to observations, as a series of sweeps. */
-package dev.horde.simulation.fit;

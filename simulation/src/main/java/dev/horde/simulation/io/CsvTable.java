@@ -1,0 +1,197 @@
+package dev.horde.simulation.io;
+
+import dev.horde.simulation.diagnostics.ErrorCode;
+import dev.horde.simulation.diagnostics.InvalidInputException;
+import dev.horde.simulation.diagnostics.Limits;
+import dev.horde.simulation.diagnostics.Source;
+import dev.horde.simulation.diagnostics.Span;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.apache.commons.csv.CSVFormat;
+import org.apache.commons.csv.CSVParser;
+import org.apache.commons.csv.CSVRecord;
+
+/**
+ * The cells of a CSV file as a spreadsheet or a person saved it. The separator is found from the text. Empty rows and
+ * columns, and comment lines, are dropped. Titles stay, since only the caller knows what its header looks like.
+ */
+public final class CsvTable {
+    private static final Pattern DECLARED = Pattern.compile("\\A\"?sep=(.)\"?\\n");
+    private static final Pattern NUMBER = Pattern.compile("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?|[-+]?(?i:inf)");
+    private static final Pattern EITHER_WAY = Pattern.compile("[-+]?[1-9]\\d{0,2}[.,]\\d{3}");
+    private static final Pattern NUMERIC = Pattern.compile("[-+]?[\\d.,][\\d., '’]*([eE][-+]?\\d+)? ?%?|[-+]?(?i:inf)");
+
+    private final List<List<ScalarNode>> rows;
+    private final char separator;
+    /** Whether some cell shows beyond doubt that the point, or the comma, is this file's decimal mark. */
+    private final boolean points;
+
+    private final boolean commas;
+
+    private CsvTable(List<List<ScalarNode>> rows, char separator) {
+        this.rows = rows;
+        this.separator = separator;
+        points = shows('.');
+        commas = shows(',');
+    }
+
+    public static CsvTable read(Source source) {
+        Matcher declared = DECLARED.matcher(source.text());
+        int start = declared.find() ? declared.end() : 0;
+        char separator = start > 0 ? declared.group(1).charAt(0) : separator(source.text());
+        List<List<ScalarNode>> rows = split(source, start, separator);
+        if (rows.isEmpty()) {
+            throw new InvalidInputException(
+                    ErrorCode.TABLE, source.start(), "the table is empty", "save it again as CSV");
+        }
+        return new CsvTable(withoutEmptyColumns(rows), separator);
+    }
+
+    /** The rows, without their trailing empty cells. */
+    public List<List<ScalarNode>> rows() {
+        return rows;
+    }
+
+    public static boolean isNumeric(ScalarNode cell) {
+        return NUMERIC.matcher(signed(cell)).matches();
+    }
+
+    /** The cell as a number with a decimal point, in its old place. */
+    public ScalarNode number(ScalarNode cell) {
+        String text = signed(cell);
+        boolean percent = text.endsWith("%");
+        text = percent ? text.substring(0, text.length() - 1).strip() : text;
+        // Where commas do not part the cells, "1.234" may be from a land that groups digits with points.
+        boolean doubtful = text.contains(",") || separator == ';';
+        if (doubtful && points == commas && EITHER_WAY.matcher(text).matches()) {
+            throw new InvalidInputException(
+                    ErrorCode.TABLE,
+                    cell.span(),
+                    cell.describe() + " is ambiguous: its mark could be a decimal mark or a thousands separator",
+                    "write " + text.replaceAll("[.,]", "") + " or " + text.replace(',', '.') + "0, whichever is meant");
+        }
+        boolean comma = EITHER_WAY.matcher(text).matches() ? commas && !points : decimalMark(text) == ',';
+        String group = comma ? "[. '’]" : "[, '’]";
+        if (text.matches("[-+]?\\d{1,3}(" + group + "\\d{3})+(" + (comma ? "," : "\\.") + "\\d*)?")) {
+            text = text.replaceAll(group, "");
+        }
+        text = comma ? text.replace(',', '.') : text;
+        if (!NUMBER.matcher(text).matches()) {
+            throw new InvalidInputException(
+                    ErrorCode.TABLE,
+                    cell.span(),
+                    "expected a number, but found " + cell.describe(),
+                    "fill in a number, or remove the row");
+        }
+        text = text.toLowerCase(Locale.ROOT);
+        return new ScalarNode(percent ? "(" + text + ") / 100" : text, cell.span());
+    }
+
+    private static String signed(ScalarNode cell) {
+        return cell.text().replace('−', '-');
+    }
+
+    /** The decimal mark that this text implies by itself, or a space if it has no mark. */
+    private static char decimalMark(String text) {
+        int last = Math.max(text.lastIndexOf('.'), text.lastIndexOf(','));
+        if (last < 0) {
+            return ' ';
+        }
+        char mark = text.charAt(last);
+        boolean repeated = text.indexOf(mark) < last;
+        return repeated == (mark == '.') ? ',' : '.';
+    }
+
+    private boolean shows(char mark) {
+        return rows.stream()
+                .flatMap(List::stream)
+                .filter(CsvTable::isNumeric)
+                .map(cell -> signed(cell).replace("%", "").strip())
+                .anyMatch(text -> !EITHER_WAY.matcher(text).matches() && decimalMark(text) == mark);
+    }
+
+    /** A tab, semicolon or bar on most lines is the separator; commas may then be decimal marks. */
+    private static char separator(String text) {
+        List<String> lines = text.lines()
+                .filter(line -> !line.isBlank() && !line.startsWith("#"))
+                .limit(200)
+                .map(line -> line.replaceAll("\"[^\"]*\"", "").strip())
+                .toList();
+        for (char candidate : new char[] {'\t', ';', '|'}) {
+            if (2 * lines.stream().filter(line -> line.indexOf(candidate) >= 0).count() >= Math.max(1, lines.size())) {
+                return candidate;
+            }
+        }
+        // One column of "0,5" under a heading without a comma.
+        List<String> words =
+                lines.stream().filter(line -> !NUMERIC.matcher(line).matches()).toList();
+        boolean oneColumn = !words.isEmpty()
+                && !words.get(words.size() - 1).contains(",")
+                && lines.stream()
+                        .filter(line -> !words.contains(line))
+                        .allMatch(line -> line.matches("[^,]*(,\\d[^,]*)?"));
+        return oneColumn ? '\t' : ',';
+    }
+
+    private static List<List<ScalarNode>> split(Source source, int start, char separator) {
+        CSVFormat format = CSVFormat.DEFAULT
+                .builder()
+                .setDelimiter(separator)
+                .setIgnoreSurroundingSpaces(true)
+                .setCommentMarker('#')
+                .get();
+        String text = source.text();
+        List<List<ScalarNode>> rows = new ArrayList<>();
+        int at = start;
+        int cells = 0;
+        try (CSVParser parser = CSVParser.parse(text.substring(start), format)) {
+            for (CSVRecord record : parser) {
+                at = Math.max(at, start + (int) record.getCharacterPosition());
+                while (text.startsWith("#", at) || text.startsWith("\n", at)) {
+                    at = text.indexOf('\n', at) + 1;
+                }
+                cells += record.size();
+                InvalidInputException.ifAbove(
+                        cells, Limits.VALUES, "cells", new Span(source, at, at), "use a smaller table");
+                List<ScalarNode> row = new ArrayList<>();
+                for (String raw : record) {
+                    String cell = raw.strip();
+                    int found = cell.contains("\"") ? at : Math.max(at, text.indexOf(cell, at));
+                    at = Math.min(text.length(), found + cell.length());
+                    row.add(new ScalarNode(cell, new Span(source, found, at)));
+                }
+                while (!row.isEmpty() && row.get(row.size() - 1).isEmpty()) {
+                    row.remove(row.size() - 1);
+                }
+                if (!row.isEmpty()) {
+                    rows.add(row);
+                }
+            }
+        } catch (IOException | UncheckedIOException e) {
+            throw new InvalidInputException(
+                    ErrorCode.TABLE,
+                    new Span(source, at, at),
+                    "a quoted cell after this place is not closed, or has text after its closing quote",
+                    "close the quote, and double any quote inside a cell");
+        }
+        return rows;
+    }
+
+    /** Drops empty columns to the left of the table, which a title in the first column does not count as filling. */
+    private static List<List<ScalarNode>> withoutEmptyColumns(List<List<ScalarNode>> rows) {
+        int margin = rows.stream()
+                .filter(row -> row.size() > 1)
+                .mapToInt(
+                        row -> (int) row.stream().takeWhile(ScalarNode::isEmpty).count())
+                .min()
+                .orElse(0);
+        return rows.stream()
+                .map(row -> row.size() > margin ? row.subList(margin, row.size()) : row)
+                .toList();
+    }
+}

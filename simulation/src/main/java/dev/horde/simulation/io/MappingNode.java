@@ -1,0 +1,112 @@
+package dev.horde.simulation.io;
+
+import dev.horde.simulation.diagnostics.Diagnostic;
+import dev.horde.simulation.diagnostics.ErrorCode;
+import dev.horde.simulation.diagnostics.InvalidInputException;
+import dev.horde.simulation.diagnostics.Limits;
+import dev.horde.simulation.diagnostics.NameSuggestions;
+import dev.horde.simulation.diagnostics.Span;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+
+/** Keys with values, in the order in which they were written. */
+public record MappingNode(List<Entry> entries, Span span) implements Node {
+    public record Entry(ScalarNode key, Node value) {
+        public String name() {
+            return key.text();
+        }
+    }
+
+    @Override
+    public String describe() {
+        return entries.isEmpty() ? "{}" : "keys with values (" + NameSuggestions.list(keys()) + ")";
+    }
+
+    public List<String> keys() {
+        return entries.stream().map(Entry::name).toList();
+    }
+
+    public Optional<Entry> entry(String key) {
+        return entries.stream().filter(entry -> entry.name().equals(key)).findFirst();
+    }
+
+    /** A key's value; one that was left empty counts as absent. */
+    public Optional<Node> find(String key) {
+        return entry(key).map(Entry::value).filter(value -> !value.isEmpty());
+    }
+
+    public boolean has(String key) {
+        return find(key).isPresent();
+    }
+
+    public Node require(String key, String example) {
+        return find(key)
+                .orElseThrow(() -> new InvalidInputException(
+                        ErrorCode.MISSING_KEY,
+                        span,
+                        "'" + key + "' is missing",
+                        "add it, as in '" + key + ": " + example + "'"));
+    }
+
+    /** The mapping under a key, which is empty if the key is absent. */
+    public MappingNode section(String key) {
+        return find(key)
+                .map(node -> node.mapping("'key: value' entries under '" + key + "'"))
+                .orElse(new MappingNode(List.of(), span));
+    }
+
+    /** Refuses all keys but the known ones. */
+    public MappingNode only(String where, List<String> known) {
+        List<Diagnostic> unknown = entries.stream()
+                .filter(entry -> !known.contains(entry.name()))
+                .limit(Limits.NESTING)
+                .map(entry -> new Diagnostic(
+                        ErrorCode.UNKNOWN_KEY,
+                        entry.key().span(),
+                        "'" + entry.name() + "' is not a key of " + where,
+                        NameSuggestions.suggest(entry.name(), known)))
+                .toList();
+        if (!unknown.isEmpty()) {
+            throw new InvalidInputException(unknown);
+        }
+        return this;
+    }
+
+    /** A copy in which the key has this value, in its old position if it had one. */
+    public MappingNode with(String key, Node value) {
+        List<Entry> changed = new ArrayList<>(entries);
+        int at = keys().indexOf(key);
+        if (at < 0) {
+            changed.add(new Entry(new ScalarNode(key, value.span()), value));
+        } else {
+            changed.set(at, new Entry(entries.get(at).key(), value));
+        }
+        return new MappingNode(List.copyOf(changed), span);
+    }
+
+    public MappingNode with(String key, String text) {
+        return with(key, new ScalarNode(text, span));
+    }
+
+    public MappingNode without(Collection<String> keys) {
+        return new MappingNode(
+                entries.stream().filter(entry -> !keys.contains(entry.name())).toList(), span);
+    }
+
+    /** A copy in which a key's value is changed, if it has one. */
+    public MappingNode changing(String key, UnaryOperator<Node> change) {
+        return find(key).map(value -> with(key, change.apply(value))).orElse(this);
+    }
+
+    public MappingNode changingAll(Function<Entry, Node> change) {
+        return new MappingNode(
+                entries.stream()
+                        .map(entry -> new Entry(entry.key(), change.apply(entry)))
+                        .toList(),
+                span);
+    }
+}

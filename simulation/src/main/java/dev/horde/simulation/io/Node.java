@@ -1,0 +1,54 @@
+package dev.horde.simulation.io;
+
+import dev.horde.simulation.diagnostics.ErrorCode;
+import dev.horde.simulation.diagnostics.InvalidInputException;
+import dev.horde.simulation.diagnostics.Span;
+import java.util.List;
+
+/** A value in a YAML or JSON file, with its place. Scalars stay text until a reader says what it wants. */
+public sealed interface Node permits ScalarNode, SequenceNode, MappingNode {
+    Span span();
+
+    /** How a message calls this node: "a list", "'abc'". */
+    String describe();
+
+    default ScalarNode scalar(String wanted) {
+        if (this instanceof ScalarNode scalar && !scalar.isEmpty()) {
+            return scalar;
+        }
+        throw unwanted(wanted);
+    }
+
+    default MappingNode mapping(String wanted) {
+        if (this instanceof MappingNode mapping) {
+            return mapping;
+        }
+        if (isEmpty()) {
+            return new MappingNode(List.of(), span());
+        }
+        throw unwanted(wanted);
+    }
+
+    /** A list's items; anything else is a list of one. */
+    default List<Node> items() {
+        return isEmpty() ? List.of() : List.of(this);
+    }
+
+    /** Whether nothing was written here. */
+    default boolean isEmpty() {
+        return false;
+    }
+
+    default InvalidInputException unwanted(String wanted) {
+        boolean tight = this instanceof ScalarNode scalar && scalar.text().matches("[^\\s:]+:\\S.*");
+        return new InvalidInputException(
+                ErrorCode.BAD_VALUE,
+                span(),
+                "expected " + wanted + ", but found " + describe(),
+                tight ? "put a space after the colon" : "write " + wanted);
+    }
+
+    default InvalidInputException bad(String cause, String mend) {
+        return new InvalidInputException(ErrorCode.BAD_VALUE, span(), cause, mend);
+    }
+}

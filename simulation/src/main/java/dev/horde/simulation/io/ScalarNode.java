@@ -1,0 +1,47 @@
+package dev.horde.simulation.io;
+
+import dev.horde.simulation.diagnostics.NameSuggestions;
+import dev.horde.simulation.diagnostics.Span;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Stream;
+
+/** A single value, as written. */
+public record ScalarNode(String text, Span span) implements Node {
+    @Override
+    public boolean isEmpty() {
+        return text.isEmpty();
+    }
+
+    @Override
+    public String describe() {
+        return isEmpty() ? "nothing" : "'" + text + "'";
+    }
+
+    /** The place of a part of the text. */
+    public Span part(int from, int to) {
+        return span.locate(text, from, to);
+    }
+
+    /** The text, which must be one of the words. */
+    public String oneOf(String what, List<String> words) {
+        if (!words.contains(text)) {
+            throw bad(describe() + " is not " + what, NameSuggestions.suggest(text, words));
+        }
+        return text;
+    }
+
+    /** The constant whose name this is, in lower case. */
+    public <E extends Enum<E>> E oneOf(String what, E[] constants) {
+        List<String> words = Stream.of(constants)
+                .map(constant -> constant.name().toLowerCase(Locale.ROOT))
+                .toList();
+        return constants[words.indexOf(oneOf(what, words))];
+    }
+
+    public boolean truth() {
+        return new ScalarNode(text.toLowerCase(Locale.ROOT), span)
+                .oneOf("true or false", List.of("true", "false"))
+                .equals("true");
+    }
+}

@@ -1,0 +1,137 @@
+package dev.horde.simulation.io;
+
+import dev.horde.simulation.diagnostics.DiagnosticCollector;
+import dev.horde.simulation.diagnostics.ErrorCode;
+import dev.horde.simulation.diagnostics.InvalidInputException;
+import dev.horde.simulation.diagnostics.Source;
+import dev.horde.simulation.diagnostics.Span;
+import java.util.List;
+
+/** Says in a modeller's words why YAML did not read a text as it was meant. */
+final class YamlErrorHints {
+    private static final String QUOTE =
+            "put the whole value in quotes, or give each entry a line of its own without { }";
+
+    private YamlErrorHints() {}
+
+    static InvalidInputException explain(Source source, int at, int opened, String problem, String context) {
+        Span span = new Span(source, at, at);
+        Span start = new Span(source, opened, opened);
+        char found = at < source.text().length() ? source.text().charAt(at) : '\n';
+        if (found == '\t') {
+            return new InvalidInputException(ErrorCode.YAML, span, "YAML does not allow a tab here", "use spaces");
+        }
+        if (context.contains("quoted scalar")) {
+            return new InvalidInputException(
+                    ErrorCode.YAML,
+                    start,
+                    "this quoted text is not closed, or has a stray backslash",
+                    "close the quote, and write paths with /");
+        }
+        if (context.contains("flow mapping") || context.contains("flow sequence")) {
+            return found == '['
+                    ? new InvalidInputException(
+                            ErrorCode.YAML,
+                            span,
+                            "inside { } or [ ], YAML takes '[' for the start of a list",
+                            "put the name or value in quotes, as in \"S[age]\", or give each entry a line of its own")
+                    : new InvalidInputException(
+                            ErrorCode.YAML,
+                            start,
+                            "this bracket is not closed, or a comma is missing, before line " + span.line()
+                                    + ", column " + span.column(),
+                            "close the bracket, and put commas between entries");
+        }
+        if (context.contains("simple key")) {
+            return new InvalidInputException(
+                    ErrorCode.YAML, start, "this line has no ': '", "write 'key: value', with a space after the colon");
+        }
+        if (problem.contains("mapping values are not allowed")) {
+            return new InvalidInputException(
+                    ErrorCode.YAML,
+                    span,
+                    "a key cannot start here",
+                    "line it up with its neighbours, and check that the line above has ': '; put text with a colon in quotes");
+        }
+        return new InvalidInputException(
+                ErrorCode.YAML,
+                span,
+                "this is not valid YAML: " + problem,
+                "line up entries that belong together, and put values that start with a sign such as @, * or - in quotes");
+    }
+
+    /** Inside braces a comma ends a value, so {@code {a: 0,5}} and {@code {a: f(1, 2)}} leave a key with no value. */
+    static boolean cutAtComma(MappingNode.Entry before, MappingNode.Entry entry, DiagnosticCollector problems) {
+        if (!(before.value() instanceof ScalarNode value) || !entry.value().isEmpty()) {
+            return false;
+        }
+        Span both = new Span(
+                value.span().source(), value.span().from(), entry.key().span().to());
+        if (isOpen(value)) {
+            problems.add(
+                    ErrorCode.YAML,
+                    value.span(),
+                    "inside { }, the comma after " + value.describe() + " ends the value",
+                    QUOTE);
+            problems.refuseIfAny();
+        }
+        if (value.text().matches(".*\\d") && entry.name().matches("\\d.*")) {
+            problems.add(
+                    ErrorCode.DECIMAL_COMMA,
+                    both,
+                    "'" + value.text() + "," + entry.name() + "' has a comma in a number",
+                    "write a decimal point, as in " + value.text() + "." + entry.name()
+                            + ", and no thousands separators");
+            return true;
+        }
+        return false;
+    }
+
+    /** {@code [0,5, 1,5]} is four numbers to YAML. Where other commas have a space after them, two were meant. */
+    static void checkList(List<Node> items, DiagnosticCollector problems) {
+        Span tight = null;
+        boolean spaced = false;
+        for (int i = 1; i < items.size(); i++) {
+            if (items.get(i - 1) instanceof ScalarNode left && items.get(i) instanceof ScalarNode right) {
+                if (isOpen(left)
+                        && left.span().to() <= right.span().from()
+                        && left.span().source().text().charAt(left.span().to()) == ',') {
+                    problems.add(
+                            ErrorCode.YAML,
+                            left.span(),
+                            "inside [ ], the comma after " + left.describe() + " ends the item",
+                            "put the whole item in quotes");
+                    problems.refuseIfAny();
+                }
+                boolean touching = right.span().from() == left.span().to() + 1;
+                spaced |= !touching;
+                if (touching
+                        && tight == null
+                        && left.text().matches("[-+]?\\d+")
+                        && right.text().matches("\\d+([eE][-+]?\\d+)?")) {
+                    tight = new Span(
+                            left.span().source(),
+                            left.span().from(),
+                            right.span().to());
+                }
+            }
+        }
+        if (tight != null && spaced) {
+            problems.add(
+                    ErrorCode.DECIMAL_COMMA,
+                    tight,
+                    "this could be one number with a decimal comma, or two numbers",
+                    "write a decimal point for one, or a space after the comma for two");
+        }
+    }
+
+    private static boolean isOpen(ScalarNode value) {
+        boolean plain = value.span().to() - value.span().from() == value.text().length();
+        return plain
+                && value.text()
+                                .chars()
+                                .map(c -> c == '(' ? 1 : c == ')' ? -1 : 0)
+                                .sum()
+                        > 0;
+    }
+}

@@ -1,0 +1,201 @@
+package dev.horde.simulation.io;
+
+import dev.horde.simulation.diagnostics.DiagnosticCollector;
+import dev.horde.simulation.diagnostics.ErrorCode;
+import dev.horde.simulation.diagnostics.InvalidInputException;
+import dev.horde.simulation.diagnostics.Limits;
+import dev.horde.simulation.diagnostics.Source;
+import dev.horde.simulation.diagnostics.Span;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.snakeyaml.engine.v2.api.LoadSettings;
+import org.snakeyaml.engine.v2.events.AliasEvent;
+import org.snakeyaml.engine.v2.events.CollectionStartEvent;
+import org.snakeyaml.engine.v2.events.Event;
+import org.snakeyaml.engine.v2.events.NodeEvent;
+import org.snakeyaml.engine.v2.events.ScalarEvent;
+import org.snakeyaml.engine.v2.exceptions.Mark;
+import org.snakeyaml.engine.v2.exceptions.MarkedYamlEngineException;
+import org.snakeyaml.engine.v2.exceptions.YamlEngineException;
+import org.snakeyaml.engine.v2.parser.Parser;
+import org.snakeyaml.engine.v2.parser.ParserImpl;
+import org.snakeyaml.engine.v2.scanner.StreamReader;
+
+/** Builds a tree from YAML 1.2 or JSON parser events, within the limits on nesting, aliases and size. */
+public final class YamlReader {
+    private record Anchored(Node node, long values, int height) {}
+
+    private final Source source;
+    private final DiagnosticCollector problems;
+    private final Parser parser;
+    /** The parser counts code points. Null where those equal UTF-16 offsets, as they nearly always do. */
+    private final int @Nullable [] offsets;
+
+    private final Map<String, Anchored> anchors = new HashMap<>();
+    private long values;
+    private int aliases;
+    private int deepest;
+
+    private YamlReader(Source source, DiagnosticCollector problems) {
+        this.source = source;
+        this.problems = problems;
+        // JSON may be indented with tabs, which YAML forbids.
+        String text =
+                source.text().stripLeading().startsWith("{") ? source.text().replace('\t', ' ') : source.text();
+        // One buffer for all: the reader copies what it holds at each refill, which is quadratic in a long value.
+        LoadSettings settings = LoadSettings.builder()
+                .setCodePointLimit(Integer.MAX_VALUE)
+                .setBufferSize(text.length() + 2)
+                .build();
+        parser = new ParserImpl(settings, new StreamReader(settings, text));
+        offsets = text.codePointCount(0, text.length()) == text.length()
+                ? null
+                : IntStream.rangeClosed(0, text.length())
+                        .filter(i -> i == text.length() || !Character.isLowSurrogate(text.charAt(i)))
+                        .toArray();
+    }
+
+    public static Node read(Source source, DiagnosticCollector problems) {
+        YamlReader reader = new YamlReader(source, problems);
+        try {
+            return reader.document();
+        } catch (MarkedYamlEngineException e) {
+            int at = reader.offset(e.getProblemMark());
+            int opened = e.getContextMark().isPresent() ? reader.offset(e.getContextMark()) : at;
+            throw YamlErrorHints.explain(source, at, opened, e.getProblem(), String.valueOf(e.getContext()));
+        } catch (YamlEngineException | IllegalArgumentException e) {
+            throw new InvalidInputException(
+                    ErrorCode.YAML,
+                    source.start(),
+                    "this is not YAML: " + e.getMessage(),
+                    "save the file as plain text");
+        }
+    }
+
+    private Node document() {
+        Node root = new ScalarNode("", source.start());
+        parser.next();
+        while (parser.next().getEventId() == Event.ID.DocumentStart) {
+            Node next = node(0);
+            parser.next();
+            if (!root.isEmpty() && !next.isEmpty()) {
+                throw new InvalidInputException(
+                        ErrorCode.YAML,
+                        next.span(),
+                        "a second document starts here",
+                        "keep one sweep in a file, and remove the '---' line");
+            }
+            root = next.isEmpty() ? root : next;
+        }
+        return root;
+    }
+
+    private Node node(int depth) {
+        Event event = parser.next();
+        Span span = new Span(source, offset(event.getStartMark()), offset(event.getEndMark()));
+        String anchor = ((NodeEvent) event).getAnchor().map(a -> a.getValue()).orElse("");
+        if (event instanceof AliasEvent) {
+            return alias(anchor, span, depth);
+        }
+        long valuesBefore = values;
+        int deepestBefore = deepest;
+        deepest = 0;
+        count(1, depth, span);
+        Node node;
+        if (event instanceof ScalarEvent scalar) {
+            boolean none = scalar.isPlain() && List.of("~", "null").contains(scalar.getValue());
+            node = new ScalarNode(none ? "" : scalar.getValue().strip(), span);
+        } else if (event.getEventId() == Event.ID.SequenceStart) {
+            node = sequence(span, depth);
+        } else {
+            node = mapping(span, ((CollectionStartEvent) event).isFlow(), depth);
+        }
+        if (!anchor.isEmpty()) {
+            anchors.put(anchor, new Anchored(node, values - valuesBefore, deepest - depth));
+        }
+        deepest = Math.max(deepest, deepestBefore);
+        return node;
+    }
+
+    private Node alias(String name, Span span, int depth) {
+        Anchored target = anchors.get(name);
+        if (target == null) {
+            throw new InvalidInputException(
+                    ErrorCode.YAML,
+                    span,
+                    "the alias '*" + name + "' has no finished anchor before it",
+                    "mark an earlier value with '&" + name + "', or put the text in quotes");
+        }
+        InvalidInputException.ifAbove(
+                ++aliases, Limits.ALIASES, "aliases", span, "write the values out, or use strata");
+        count(target.values(), depth + target.height(), span);
+        return target.node();
+    }
+
+    private void count(long more, int depth, Span span) {
+        values += more;
+        deepest = Math.max(deepest, depth);
+        InvalidInputException.ifAbove(depth, Limits.NESTING, "levels of nesting", span, "check the brackets");
+        InvalidInputException.ifAbove(
+                (double) values,
+                Limits.VALUES,
+                "values, with aliases written out,",
+                span,
+                "use fewer aliases or shorter lists");
+    }
+
+    private SequenceNode sequence(Span span, int depth) {
+        List<Node> items = new ArrayList<>();
+        while (!parser.checkEvent(Event.ID.SequenceEnd)) {
+            items.add(node(depth + 1));
+        }
+        parser.next();
+        YamlErrorHints.checkList(items, problems);
+        return new SequenceNode(List.copyOf(items), span);
+    }
+
+    private MappingNode mapping(Span span, boolean inBraces, int depth) {
+        Map<String, MappingNode.Entry> entries = new LinkedHashMap<>();
+        List<Node> merged = List.of();
+        MappingNode.Entry last = null;
+        while (!parser.checkEvent(Event.ID.MappingEnd)) {
+            ScalarNode key = node(depth + 1).scalar("a name as the key");
+            MappingNode.Entry entry = new MappingNode.Entry(key, node(depth + 1));
+            if (inBraces && last != null && YamlErrorHints.cutAtComma(last, entry, problems)) {
+                continue;
+            }
+            last = entry;
+            if (key.text().equals("<<")) {
+                merged = entry.value().items();
+                continue;
+            }
+            MappingNode.Entry first = entries.putIfAbsent(key.text(), entry);
+            if (first != null) {
+                problems.add(
+                        ErrorCode.REPEATED_KEY,
+                        key.span(),
+                        key.describe() + " is given twice; the first is on line "
+                                + first.key().span().line(),
+                        "remove or rename one of them");
+            }
+        }
+        parser.next();
+        for (Node other : merged) {
+            other.mapping("keys with values to merge")
+                    .entries()
+                    .forEach(entry -> entries.putIfAbsent(entry.name(), entry));
+        }
+        return new MappingNode(List.copyOf(entries.values()), span);
+    }
+
+    private int offset(Optional<Mark> mark) {
+        int index = mark.map(Mark::getIndex).orElse(0);
+        return offsets == null ? Math.min(index, source.text().length()) : offsets[Math.min(index, offsets.length - 1)];
+    }
+}

@@ -1,0 +1,65 @@
+package dev.horde.simulation.io;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import org.snakeyaml.engine.v2.api.DumpSettings;
+import org.snakeyaml.engine.v2.api.lowlevel.Present;
+import org.snakeyaml.engine.v2.common.FlowStyle;
+import org.snakeyaml.engine.v2.common.ScalarStyle;
+import org.snakeyaml.engine.v2.events.DocumentEndEvent;
+import org.snakeyaml.engine.v2.events.DocumentStartEvent;
+import org.snakeyaml.engine.v2.events.Event;
+import org.snakeyaml.engine.v2.events.ImplicitTuple;
+import org.snakeyaml.engine.v2.events.MappingEndEvent;
+import org.snakeyaml.engine.v2.events.MappingStartEvent;
+import org.snakeyaml.engine.v2.events.ScalarEvent;
+import org.snakeyaml.engine.v2.events.SequenceEndEvent;
+import org.snakeyaml.engine.v2.events.SequenceStartEvent;
+import org.snakeyaml.engine.v2.events.StreamEndEvent;
+import org.snakeyaml.engine.v2.events.StreamStartEvent;
+
+/** Writes a tree as YAML that {@link YamlReader} reads back to the same tree. */
+public final class YamlWriter {
+    /** Text that reading would take for nothing, or would clean, unless it is written with escapes. */
+    private static final Pattern FRAGILE = Pattern.compile("^(~|null)$|[\\p{Cc}\\p{Cf}\\p{Z}&&[^ ]]");
+
+    private YamlWriter() {}
+
+    public static String write(Node root) {
+        List<Event> events = new ArrayList<>();
+        events.add(new StreamStartEvent());
+        events.add(new DocumentStartEvent(false, Optional.empty(), Map.of()));
+        add(root, events);
+        events.add(new DocumentEndEvent(false));
+        events.add(new StreamEndEvent());
+        return new Present(DumpSettings.builder()
+                        .setWidth(120)
+                        .setMaxSimpleKeyLength(1000)
+                        .build())
+                .emitToString(events.iterator());
+    }
+
+    private static void add(Node node, List<Event> events) {
+        if (node instanceof ScalarNode scalar) {
+            ScalarStyle style = FRAGILE.matcher(scalar.text()).find() ? ScalarStyle.DOUBLE_QUOTED : ScalarStyle.PLAIN;
+            events.add(new ScalarEvent(
+                    Optional.empty(), Optional.empty(), new ImplicitTuple(true, true), scalar.text(), style));
+        } else if (node instanceof MappingNode mapping) {
+            events.add(new MappingStartEvent(Optional.empty(), Optional.empty(), true, FlowStyle.BLOCK));
+            for (MappingNode.Entry entry : mapping.entries()) {
+                add(entry.key(), events);
+                add(entry.value(), events);
+            }
+            events.add(new MappingEndEvent());
+        } else {
+            boolean flat = node.items().stream().allMatch(ScalarNode.class::isInstance);
+            events.add(new SequenceStartEvent(
+                    Optional.empty(), Optional.empty(), true, flat ? FlowStyle.FLOW : FlowStyle.BLOCK));
+            node.items().forEach(item -> add(item, events));
+            events.add(new SequenceEndEvent());
+        }
+    }
+}

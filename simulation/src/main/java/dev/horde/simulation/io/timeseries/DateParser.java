@@ -1,0 +1,155 @@
+package dev.horde.simulation.io.timeseries;
+
+import dev.horde.simulation.diagnostics.ErrorCode;
+import dev.horde.simulation.diagnostics.InvalidInputException;
+import dev.horde.simulation.io.ScalarNode;
+import java.time.DateTimeException;
+import java.time.LocalDate;
+import java.time.Month;
+import java.time.format.TextStyle;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Reads dates in common spellings. A whole column is read at once, since one date may show the order of all. */
+public final class DateParser {
+    /** Which of day and month comes first where both are numbers and the year is last. */
+    public enum Order {
+        DMY,
+        MDY
+    }
+
+    private static final Pattern CLOCK =
+            Pattern.compile("(?i)[T ]+\\d{1,2}:\\d{2}(:\\d{2}(\\.\\d+)?)? ?([ap]m)? ?(Z|UTC|[-+]\\d{2}:?\\d{2})?$");
+    private static final Pattern WORD = Pattern.compile("\\d{1,8}|\\p{L}+");
+    private static final Pattern FILLER =
+            Pattern.compile("st|nd|rd|th|of|de|er|(mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(day)?|[年月日년월일]");
+    private static final List<String> LANGUAGES = List.of("en", "de", "fr", "es", "it", "pt", "nl", "nb", "sv", "da");
+
+    /** Day 0 of a spreadsheet's date numbers. */
+    private static final LocalDate SERIAL_ZERO = LocalDate.of(1899, 12, 30);
+
+    /** As spreadsheets have it, a year of two digits below this is of the present century. */
+    private static final int PIVOT = 30;
+
+    private DateParser() {}
+
+    public static LocalDate read(ScalarNode text) {
+        return read(List.of(text), Optional.empty()).get(0);
+    }
+
+    /** Refuses a column that reads as other dates with the day first than with the month first, unless the order is given. */
+    public static List<LocalDate> read(List<ScalarNode> column, Optional<Order> given) {
+        Map<Order, List<Optional<LocalDate>>> readings = new EnumMap<>(Order.class);
+        for (Order order : given.map(List::of).orElse(List.of(Order.values()))) {
+            readings.put(
+                    order,
+                    column.stream()
+                            .map(cell -> parse(cell.text(), order, given.isPresent()))
+                            .toList());
+        }
+        List<List<Optional<LocalDate>>> whole = readings.values().stream()
+                .filter(dates -> dates.stream().allMatch(Optional::isPresent))
+                .distinct()
+                .toList();
+        if (whole.isEmpty()) {
+            int furthest = readings.values().stream()
+                    .mapToInt(dates -> dates.indexOf(Optional.<LocalDate>empty()))
+                    .max()
+                    .orElseThrow();
+            ScalarNode cell = column.get(furthest);
+            boolean otherWay = Stream.of(Order.values())
+                    .anyMatch(order -> parse(cell.text(), order, true).isPresent());
+            throw new InvalidInputException(
+                    ErrorCode.TABLE,
+                    cell.span(),
+                    cell.describe()
+                            + (otherWay
+                                    ? " has day and month in another order than the other dates"
+                                    : " is not a date"),
+                    "write it as year-month-day, like 1978-01-22");
+        }
+        if (whole.size() > 1) {
+            int first = IntStream.range(0, column.size())
+                    .filter(i -> !whole.get(0).get(i).equals(whole.get(1).get(i)))
+                    .findFirst()
+                    .orElseThrow();
+            throw new InvalidInputException(
+                    ErrorCode.TABLE,
+                    column.get(first).span(),
+                    "the date " + column.get(first).describe() + " is ambiguous: it could be "
+                            + whole.get(0).get(first).orElseThrow() + " or "
+                            + whole.get(1).get(first).orElseThrow(),
+                    "write dates as year-month-day, or for observations give --date-order dmy or mdy");
+        }
+        return whole.get(0).stream().map(Optional::orElseThrow).toList();
+    }
+
+    private static Optional<LocalDate> parse(String text, Order order, boolean insisted) {
+        String date = CLOCK.matcher(text).replaceFirst("");
+        if (date.matches("\\d{5}")) {
+            return Optional.of(SERIAL_ZERO.plusDays(Integer.parseInt(date)));
+        }
+        List<String> words = WORD.matcher(date.replaceFirst("^(\\d{4})(\\d{2})(\\d{2})$", "$1-$2-$3")
+                        .toLowerCase(Locale.ROOT))
+                .results()
+                .map(MatchResult::group)
+                .filter(word -> !FILLER.matcher(word).matches())
+                .toList();
+        if (words.size() != 3) {
+            return Optional.empty();
+        }
+        if (words.get(0).matches("\\d{4}")) {
+            return date(words.get(0), words.get(1), words.get(2));
+        }
+        // No land writes the month first with points between.
+        boolean dayFirst = !isNumber(words.get(1))
+                || (isNumber(words.get(0)) && (order == Order.DMY || (date.contains(".") && !insisted)));
+        return date(words.get(2), words.get(dayFirst ? 1 : 0), words.get(dayFirst ? 0 : 1));
+    }
+
+    private static Optional<LocalDate> date(String year, String month, String day) {
+        if (!year.matches("\\d{2}|\\d{4}") || !isNumber(day)) {
+            return Optional.empty();
+        }
+        int number = Integer.parseInt(year);
+        try {
+            return Optional.of(LocalDate.of(
+                    number + (year.length() == 4 ? 0 : number < PIVOT ? 2000 : 1900),
+                    month(month),
+                    Integer.parseInt(day)));
+        } catch (DateTimeException e) {
+            return Optional.empty();
+        }
+    }
+
+    /** 0 for a word that starts no month's name, or those of several. */
+    private static int month(String word) {
+        if (isNumber(word)) {
+            return Integer.parseInt(word);
+        }
+        for (String language : LANGUAGES) {
+            Locale locale = Locale.forLanguageTag(language);
+            List<Month> named = Stream.of(Month.values())
+                    .filter(month -> word.length() >= 3
+                            && month.getDisplayName(TextStyle.FULL, locale)
+                                    .toLowerCase(Locale.ROOT)
+                                    .startsWith(word))
+                    .toList();
+            if (named.size() == 1) {
+                return named.get(0).getValue();
+            }
+        }
+        return 0;
+    }
+
+    private static boolean isNumber(String word) {
+        return word.matches("\\d+");
+    }
+}

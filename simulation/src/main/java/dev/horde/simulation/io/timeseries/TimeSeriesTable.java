@@ -1,0 +1,183 @@
+package dev.horde.simulation.io.timeseries;
+
+import dev.horde.simulation.diagnostics.DiagnosticCollector;
+import dev.horde.simulation.diagnostics.ErrorCode;
+import dev.horde.simulation.diagnostics.InvalidInputException;
+import dev.horde.simulation.diagnostics.NameSuggestions;
+import dev.horde.simulation.diagnostics.NumberText;
+import dev.horde.simulation.diagnostics.Source;
+import dev.horde.simulation.io.CsvTable;
+import dev.horde.simulation.io.ScalarNode;
+import dev.horde.simulation.language.NumberReader;
+import java.time.LocalDate;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+
+/** A file with a column of times or dates, and a column for each thing that was observed. */
+public final class TimeSeriesTable {
+    private static final Pattern GAP = Pattern.compile("(?i)|#?n/?a|nan|null|none|missing|[-–—.?]|\\.\\.");
+    private static final Pattern TOTAL = Pattern.compile("(?i)(grand )?totals?:?|sum:?");
+    private static final List<String> TIME_HEADINGS = List.of("time", "t", "date", "day", "week");
+
+    /** One value, with its cell. */
+    public record Reading(double time, double value, ScalarNode cell) {}
+
+    /**
+     * How dates become times.
+     *
+     * @param zero the date of time 0; without it, the first date is at {@code start}
+     * @param days in one unit of time
+     */
+    public record Clock(Optional<LocalDate> zero, double start, double days, Optional<DateParser.Order> order) {}
+
+    private final CsvTable table;
+    private final List<ScalarNode> header;
+    private final List<List<ScalarNode>> rows = new ArrayList<>();
+    private final List<Double> times;
+
+    /** {@code columns} are the headings that are wanted; {@code timeColumn} is guessed if it is not given. */
+    public TimeSeriesTable(
+            Source source,
+            List<ScalarNode> columns,
+            Optional<ScalarNode> timeColumn,
+            Clock clock,
+            DiagnosticCollector problems) {
+        table = CsvTable.read(source);
+        header = table.rows().stream()
+                .filter(row -> row.size() > 1 && columns.stream().anyMatch(name -> position(row, name.text()) >= 0))
+                .findFirst()
+                .or(() -> table.rows().stream().filter(row -> row.size() > 1).findFirst())
+                .orElseThrow(() -> new InvalidInputException(
+                        ErrorCode.TABLE,
+                        source.start(),
+                        "the table has one column",
+                        "give it one of times or dates, and one for each thing observed"));
+        List<Integer> observed = columns.stream().map(this::require).toList();
+        int time = timeColumn
+                .map(this::require)
+                .orElseGet(() -> IntStream.concat(
+                                TIME_HEADINGS.stream().mapToInt(name -> position(header, name)),
+                                IntStream.range(0, header.size()))
+                        .filter(column -> column >= 0 && !observed.contains(column))
+                        .findFirst()
+                        .orElseThrow(() -> new InvalidInputException(
+                                ErrorCode.TABLE,
+                                header.get(0).span(),
+                                "the table has no column of times",
+                                "add one headed 'date' or 'time'")));
+        for (List<ScalarNode> row : table.rows()
+                .subList(table.rows().indexOf(header) + 1, table.rows().size())) {
+            if (row.size() > header.size()) {
+                throw new InvalidInputException(
+                        ErrorCode.TABLE,
+                        row.get(header.size()).span(),
+                        "this row has more cells than the header",
+                        "put a cell that holds the separator in quotes");
+            }
+            if (TOTAL.matcher(row.get(0).text()).matches()) {
+                problems.note(source.name() + ":" + row.get(0).span().line() + ": a row of totals is passed over");
+            } else if (observed.stream().anyMatch(column -> !isGap(row, column)) && !repeatsHeader(row)) {
+                if (isGap(row, time)) {
+                    throw new InvalidInputException(
+                            ErrorCode.TABLE,
+                            row.get(0).span(),
+                            "this row has values but no time",
+                            "fill it in, or remove the row");
+                }
+                rows.add(row);
+            }
+        }
+        if (rows.isEmpty()) {
+            throw new InvalidInputException(
+                    ErrorCode.TABLE,
+                    header.get(0).span(),
+                    "there are no values under this header",
+                    "name another file");
+        }
+        times = times(header.get(time), rows.stream().map(row -> row.get(time)).toList(), clock, problems);
+    }
+
+    /** In order of time, without the gaps. */
+    public List<Reading> column(ScalarNode name) {
+        int column = require(name);
+        return IntStream.range(0, rows.size())
+                .filter(i -> !isGap(rows.get(i), column))
+                .mapToObj(i -> new Reading(
+                        times.get(i),
+                        number(rows.get(i).get(column)),
+                        rows.get(i).get(column)))
+                .sorted(Comparator.comparingDouble(Reading::time))
+                .toList();
+    }
+
+    private List<Double> times(ScalarNode heading, List<ScalarNode> cells, Clock clock, DiagnosticCollector problems) {
+        boolean packed = heading.text().toLowerCase(Locale.ROOT).contains("date")
+                && cells.get(0).text().matches("\\d{5}|\\d{8}");
+        if (!packed && CsvTable.isNumeric(cells.get(0)) && !cells.get(0).text().matches("\\d+\\. ?\\d+\\. ?\\d+\\.?")) {
+            return cells.stream().map(this::number).toList();
+        }
+        List<LocalDate> dates = DateParser.read(cells, clock.order());
+        LocalDate zero = clock.zero().orElse(Collections.min(dates));
+        double start = clock.zero().isPresent() ? 0 : clock.start();
+        if (clock.zero().isEmpty()) {
+            problems.note("the first date, " + zero + ", is taken as t = " + NumberText.exact(start)
+                    + "; 'time_zero' under 'fit' says otherwise");
+        }
+        return dates.stream()
+                .map(date -> start + (double) ChronoUnit.DAYS.between(zero, date) / clock.days())
+                .toList();
+    }
+
+    private double number(ScalarNode cell) {
+        return NumberReader.finite(table.number(cell), "an observation");
+    }
+
+    private boolean repeatsHeader(List<ScalarNode> row) {
+        return row.stream()
+                .map(ScalarNode::text)
+                .toList()
+                .equals(header.stream().map(ScalarNode::text).toList());
+    }
+
+    private int require(ScalarNode name) {
+        int column = position(header, name.text());
+        if (column < 0) {
+            throw new InvalidInputException(
+                    ErrorCode.TABLE,
+                    name.span(),
+                    header.get(0).span().source().name() + " has no column " + name.describe(),
+                    NameSuggestions.suggest(
+                            name.text(), header.stream().map(ScalarNode::text).toList()));
+        }
+        if (position(header.subList(column + 1, header.size()), name.text()) >= 0) {
+            throw new InvalidInputException(
+                    ErrorCode.TABLE,
+                    header.get(column).span(),
+                    "two columns are headed " + name.describe(),
+                    "rename one of them");
+        }
+        return column;
+    }
+
+    /** A heading that matches exactly, or else but for its case. */
+    private static int position(List<ScalarNode> row, String heading) {
+        List<String> texts = row.stream().map(ScalarNode::text).toList();
+        return texts.contains(heading)
+                ? texts.indexOf(heading)
+                : IntStream.range(0, row.size())
+                        .filter(i -> texts.get(i).equalsIgnoreCase(heading))
+                        .findFirst()
+                        .orElse(-1);
+    }
+
+    private static boolean isGap(List<ScalarNode> row, int column) {
+        return column >= row.size() || GAP.matcher(row.get(column).text()).matches();
+    }
+}

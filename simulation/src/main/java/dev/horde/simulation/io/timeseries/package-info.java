@@ -1,0 +1,2 @@
+/** Internal. Observations and dates, as people save them. */
+package dev.horde.simulation.io.timeseries;

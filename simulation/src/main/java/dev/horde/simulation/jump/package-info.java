@@ -1,2 +1,0 @@
-/** Internal. The {@code ssa} and {@code tau-leap} engines: flows as random events on whole numbers. */
-package dev.horde.simulation.jump;

@@ -1,0 +1,25 @@
+package dev.horde.simulation.language;
+
+import java.util.List;
+
+/** An expression as it was written, before its names are looked up. {@code from} and {@code to} are offsets into its text. */
+public sealed interface AstNode {
+    int from();
+
+    int to();
+
+    record Literal(double value, int from, int to) implements AstNode {}
+
+    /** {@code S}, or {@code C[age, b]}. */
+    record Reference(String name, List<String> indices, int from, int to) implements AstNode {}
+
+    record Call(String name, List<AstNode> args, int from, int to) implements AstNode {}
+
+    /** {@code sum(variable in stratum, body)}. */
+    record Summation(String variable, String stratum, AstNode body, int from, int to) implements AstNode {}
+
+    record Prefix(String sign, AstNode operand, int from, int to) implements AstNode {}
+
+    /** Operands with signs of one precedence between them. Being flat, a long sum needs no deep recursion. */
+    record Chain(List<AstNode> operands, List<String> signs, int from, int to) implements AstNode {}
+}

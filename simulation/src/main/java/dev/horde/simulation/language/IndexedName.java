@@ -1,0 +1,195 @@
+package dev.horde.simulation.language;
+
+import dev.horde.simulation.diagnostics.ErrorCode;
+import dev.horde.simulation.diagnostics.InvalidInputException;
+import dev.horde.simulation.diagnostics.Limits;
+import dev.horde.simulation.diagnostics.NameSuggestions;
+import dev.horde.simulation.diagnostics.NumberText;
+import dev.horde.simulation.diagnostics.Span;
+import dev.horde.simulation.io.MappingNode;
+import dev.horde.simulation.io.Node;
+import dev.horde.simulation.io.ScalarNode;
+import dev.horde.simulation.io.SequenceNode;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalInt;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * The key of an entry: a name, perhaps with indices, as in {@code S[age]}, {@code travel[a in town, b in town]} or
+ * {@code S[child]}. An index that names a stratum makes the entry stand for each of its groups.
+ */
+public record IndexedName(ScalarNode key, String name, List<Index> indices) {
+    /** An index that runs over a stratum's groups as {@code variable}, or that is held at one group. */
+    public record Index(String variable, Stratum stratum, OptionalInt held) {}
+
+    /** One of the things that an entry stands for: its name, its place in its family, its value as written, and its groups. */
+    public record Element(String name, int offset, Node value, Map<String, StratumLevel> bound) {}
+
+    private static final Pattern FORM = Pattern.compile("([^\\[\\]]*?)\\s*(?:\\[([^\\[\\]]*)])?");
+    private static final Pattern BINDER = Pattern.compile("(\\S+)\\s+in\\s+(\\S+)");
+
+    /** The head of a declaration, whose indices all run. */
+    public static IndexedName declaring(ScalarNode key, Map<String, Stratum> strata) {
+        List<Index> indices = new ArrayList<>();
+        for (String index : indexTexts(key)) {
+            Matcher binder = BINDER.matcher(index);
+            String name = binder.matches() ? binder.group(2) : index;
+            Stratum stratum = strata.get(name);
+            if (stratum == null) {
+                throw new InvalidInputException(
+                        ErrorCode.UNKNOWN_NAME,
+                        key.span(),
+                        "'" + name + "' is not one of the model's strata",
+                        strata.isEmpty()
+                                ? "declare it in the model, as in 'strata: {age: [child, adult]}'"
+                                : NameSuggestions.suggest(name, strata.keySet()));
+            }
+            indices.add(new Index(binder.matches() ? binder.group(1) : name, stratum, OptionalInt.empty()));
+        }
+        double combinations = 1;
+        for (Index index : indices) {
+            combinations *= index.stratum().groups().size();
+        }
+        InvalidInputException.ifAbove(
+                combinations, Limits.VALUES, "combinations of groups", key.span(), "use fewer groups");
+        return new IndexedName(key, nameOf(key), indices);
+    }
+
+    /** The head of an entry that changes all or some of a declared family. Without indices it means all. */
+    public static IndexedName selecting(ScalarNode key, List<Stratum> dimensions) {
+        List<String> texts = indexTexts(key);
+        if (!texts.isEmpty() && texts.size() != dimensions.size()) {
+            throw wrongIndices(nameOf(key), dimensions, key.span());
+        }
+        List<Index> indices = new ArrayList<>();
+        for (Stratum stratum : dimensions) {
+            String text = texts.isEmpty() ? stratum.name() : texts.get(indices.size());
+            Matcher binder = BINDER.matcher(text);
+            if (text.equals(stratum.name())
+                    || (binder.matches() && binder.group(2).equals(stratum.name()))) {
+                indices.add(new Index(binder.matches() ? binder.group(1) : text, stratum, OptionalInt.empty()));
+            } else {
+                indices.add(new Index("", stratum, OptionalInt.of(position(stratum, text, key.span()))));
+            }
+        }
+        return new IndexedName(key, nameOf(key), indices);
+    }
+
+    /** The name before any indices. */
+    public static String nameOf(ScalarNode key) {
+        Matcher form = FORM.matcher(key.text());
+        return form.matches() ? form.group(1) : key.text();
+    }
+
+    public static void requireName(ScalarNode key, String name) {
+        if (!Lexer.NAME.matcher(name).matches()) {
+            throw new InvalidInputException(
+                    ErrorCode.SYNTAX,
+                    key.span(),
+                    "'" + name + "' cannot be a name",
+                    name.contains("?")
+                            ? "save the file as UTF-8: a letter seems to have been lost"
+                            : "start with a letter, and use only letters, digits and _");
+        }
+        if (name.equals("t")) {
+            throw new InvalidInputException(
+                    ErrorCode.NAME_CLASH, key.span(), "'t' is time, and cannot be declared", "choose another name");
+        }
+    }
+
+    static int position(Stratum stratum, String label, Span span) {
+        int position = stratum.groups().indexOf(label);
+        if (position < 0) {
+            throw new InvalidInputException(
+                    ErrorCode.UNKNOWN_NAME,
+                    span,
+                    "'" + label + "' is not a group of " + stratum.name(),
+                    NameSuggestions.suggest(label, stratum.groups()));
+        }
+        return position;
+    }
+
+    static InvalidInputException wrongIndices(String name, List<Stratum> dimensions, Span span) {
+        String indices = dimensions.stream().map(Stratum::name).collect(Collectors.joining(", "));
+        return dimensions.isEmpty()
+                ? new InvalidInputException(
+                        ErrorCode.BAD_VALUE,
+                        span,
+                        "'" + name + "' has no groups",
+                        "write it without [ ], or declare it with an index")
+                : new InvalidInputException(
+                        ErrorCode.BAD_VALUE,
+                        span,
+                        "'" + name + "' is split by " + indices,
+                        "write " + name + "[" + indices + "]");
+    }
+
+    private static List<String> indexTexts(ScalarNode key) {
+        Matcher form = FORM.matcher(key.text());
+        return form.matches() && form.group(2) != null ? Parser.indices(form.group(2)) : List.of();
+    }
+
+    public List<Stratum> dimensions() {
+        return indices.stream().map(Index::stratum).toList();
+    }
+
+    /** Spreads a value over the groups: one for all, a list in their order, or a mapping by their labels. */
+    public List<Element> elements(Node value) {
+        List<Element> elements = new ArrayList<>();
+        spread(value, List.of(), 0, Map.of(), elements);
+        return elements;
+    }
+
+    private void spread(
+            Node value, List<String> labels, int offset, Map<String, StratumLevel> bound, List<Element> into) {
+        if (labels.size() == indices.size()) {
+            into.add(new Element(
+                    labels.isEmpty() ? name : name + "[" + String.join(",", labels) + "]", offset, value, bound));
+            return;
+        }
+        Index index = indices.get(labels.size());
+        List<String> groups = index.stratum().groups();
+        List<Node> parts =
+                index.held().isPresent() ? Collections.nCopies(groups.size(), value) : parts(value, index.stratum());
+        for (int position = 0; position < groups.size(); position++) {
+            if (index.held().orElse(position) != position) {
+                continue;
+            }
+            Map<String, StratumLevel> inner = new HashMap<>(bound);
+            if (index.held().isEmpty()) {
+                inner.put(index.variable(), new StratumLevel(index.stratum(), position));
+            }
+            spread(
+                    parts.get(position),
+                    Stream.concat(labels.stream(), Stream.of(groups.get(position)))
+                            .toList(),
+                    offset * groups.size() + position,
+                    inner,
+                    into);
+        }
+    }
+
+    private static List<Node> parts(Node value, Stratum stratum) {
+        List<String> groups = stratum.groups();
+        if (value instanceof MappingNode byLabel) {
+            byLabel.entries()
+                    .forEach(
+                            entry -> position(stratum, entry.name(), entry.key().span()));
+            return groups.stream().map(label -> byLabel.require(label, "0")).toList();
+        }
+        if (value instanceof SequenceNode list && list.items().size() != groups.size()) {
+            throw value.bad(
+                    stratum.name() + " has " + NumberText.counted(groups.size(), "group") + ", but this list has "
+                            + NumberText.counted(list.items().size(), "value"),
+                    "give one for each of: " + NameSuggestions.list(groups));
+        }
+        return value instanceof SequenceNode list ? list.items() : Collections.nCopies(groups.size(), value);
+    }
+}

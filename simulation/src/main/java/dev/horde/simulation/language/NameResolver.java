@@ -1,0 +1,304 @@
+package dev.horde.simulation.language;
+
+import dev.horde.simulation.diagnostics.ErrorCode;
+import dev.horde.simulation.diagnostics.InvalidInputException;
+import dev.horde.simulation.diagnostics.NameSuggestions;
+import dev.horde.simulation.diagnostics.NumberText;
+import dev.horde.simulation.diagnostics.Span;
+import dev.horde.simulation.expression.Expr;
+import dev.horde.simulation.expression.VariableKind;
+import dev.horde.simulation.io.ScalarNode;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** Turns the syntax of one text into an expression, for one choice of groups. */
+public final class NameResolver {
+    private static final Pattern SHIFTED = Pattern.compile("(.+?)\\s*([-+])\\s*(\\d{1,6})");
+    private static final Set<String> COMPARISONS = Set.of("<", "<=", ">", ">=", "==", "!=");
+    private static final Map<String, String> HOMES = Map.of(
+            "cumulative",
+            "outputs and metrics",
+            "probe",
+            "outputs and metrics",
+            "peak",
+            "metrics",
+            "peak_time",
+            "metrics",
+            "final",
+            "metrics",
+            "integral",
+            "metrics",
+            "first_time",
+            "metrics");
+
+    private final Scope scope;
+    private final ScalarNode text;
+    private final Map<String, StratumLevel> bound;
+
+    public NameResolver(Scope scope, ScalarNode text, Map<String, StratumLevel> bound) {
+        this.scope = scope;
+        this.text = text;
+        this.bound = bound;
+    }
+
+    public Span place(AstNode syntax) {
+        return text.part(syntax.from(), syntax.to());
+    }
+
+    public Expr resolve(AstNode syntax) {
+        return scope.deeper(text.span(), () -> {
+            if (syntax instanceof AstNode.Literal literal) {
+                return Expr.of(literal.value());
+            } else if (syntax instanceof AstNode.Reference reference) {
+                return scope.problems().attempt(() -> reference(reference, bound.isEmpty()), Expr.ONE);
+            } else if (syntax instanceof AstNode.Call call) {
+                return call(call);
+            } else if (syntax instanceof AstNode.Summation sum) {
+                return summation(sum);
+            } else if (syntax instanceof AstNode.Prefix prefix) {
+                Expr operand = resolve(prefix.operand());
+                return prefix.sign().equals("not")
+                        ? operand.not()
+                        : prefix.sign().equals("-") ? Expr.ZERO.minus(operand) : operand;
+            }
+            return chain((AstNode.Chain) syntax);
+        });
+    }
+
+    /** The single argument of a call. */
+    public AstNode argument(AstNode.Call call, String usage) {
+        requireCount(call, 1, 1, usage);
+        return call.args().get(0);
+    }
+
+    public void requireCount(AstNode.Call call, int least, int most, String usage) {
+        int count = call.args().size();
+        if (count < least || count > most) {
+            throw new InvalidInputException(
+                    ErrorCode.SYNTAX,
+                    place(call),
+                    call.name() + " cannot take " + NumberText.counted(count, "argument"),
+                    "write " + usage + (count > most ? ", and any decimals with a point" : ""));
+        }
+    }
+
+    /** Which of a family a reference means; empty where a shift such as {@code age + 1} runs off the end. */
+    public OptionalInt offset(Symbol symbol, AstNode.Reference reference) {
+        List<Stratum> dimensions = symbol.head().dimensions();
+        if (reference.indices().size() != dimensions.size()) {
+            throw IndexedName.wrongIndices(reference.name(), dimensions, place(reference));
+        }
+        int offset = 0;
+        for (int i = 0; i < dimensions.size(); i++) {
+            int size = dimensions.get(i).groups().size();
+            int position = position(dimensions.get(i), reference.indices().get(i), reference);
+            if (position < 0 || position >= size) {
+                return OptionalInt.empty();
+            }
+            offset = offset * size + position;
+        }
+        return OptionalInt.of(offset);
+    }
+
+    private int position(Stratum stratum, String index, AstNode.Reference reference) {
+        Matcher shifted = SHIFTED.matcher(index);
+        boolean shifts = shifted.matches() && bound.containsKey(shifted.group(1));
+        StratumLevel group = bound.get(shifts ? shifted.group(1) : index);
+        if (group == null) {
+            int position = stratum.groups().indexOf(index);
+            if (position < 0 && scope.strata().containsKey(index)) {
+                throw new InvalidInputException(
+                        ErrorCode.MISPLACED,
+                        place(reference),
+                        "'" + index + "' does not say which group is meant here",
+                        "add [" + index + "] to this entry's name, name one group, or write sum(a in " + index
+                                + ", ...)");
+            }
+            return position >= 0 ? position : IndexedName.position(stratum, index, place(reference));
+        }
+        if (!group.stratum().name().equals(stratum.name())) {
+            throw new InvalidInputException(
+                    ErrorCode.MISPLACED,
+                    place(reference),
+                    "'" + index + "' runs over " + group.stratum().name() + ", but " + stratum.name() + " belongs here",
+                    "check the order of the indices");
+        }
+        return group.position() + (shifts ? Integer.parseInt(shifted.group(2) + shifted.group(3)) : 0);
+    }
+
+    private Expr reference(AstNode.Reference reference, boolean mayTotal) {
+        String name = reference.name();
+        Optional<Symbol> found = scope.find(name);
+        if (found.isEmpty()) {
+            return builtIn(reference);
+        }
+        Symbol symbol = found.get();
+        if (reference.indices().isEmpty() && !symbol.head().indices().isEmpty()) {
+            // Among one group's terms, or for a parameter, a bare name is likelier a forgotten index than a total.
+            if (!mayTotal || symbol.role() == Symbol.Role.PARAMETER) {
+                throw new InvalidInputException(
+                        ErrorCode.MISPLACED,
+                        place(reference),
+                        "'" + name + "' has a value for each group",
+                        "add an index, as in " + symbol.names().get(0) + ", or write sum(" + name + ") for the total");
+            }
+            return total(symbol);
+        }
+        OptionalInt offset = offset(symbol, reference);
+        return offset.isPresent() ? symbol.values().apply(offset.getAsInt()) : Expr.ZERO;
+    }
+
+    private Expr total(Symbol symbol) {
+        scope.spend(symbol.names().size(), text.span());
+        return symbol.total();
+    }
+
+    private Expr builtIn(AstNode.Reference reference) {
+        String name = reference.name();
+        StratumLevel group = bound.get(name);
+        Expr known = name.equals("t")
+                ? Expr.TIME
+                : group != null
+                        ? Expr.of(group.position() + 1)
+                        : scope.places().getOrDefault(name, Builtins.CONSTANTS.get(name));
+        if (known != null && reference.indices().isEmpty()) {
+            return known;
+        }
+        List<String> names = Stream.concat(
+                        scope.symbols().map(symbol -> symbol.head().name()),
+                        Stream.concat(scope.places().keySet().stream(), Stream.of("pi", "inf")))
+                .toList();
+        String mend = switch (name) {
+            case "time" -> "write t for time";
+            case "e" -> "write exp(x), or add 'e' to the parameters";
+            default ->
+                Builtins.FUNCTIONS.containsKey(name)
+                        ? "write " + name + "(...)"
+                        : NameSuggestions.didYouMean(name, names)
+                                .orElse(
+                                        names.size() > 2
+                                                ? "add it to the parameters, or use one of: "
+                                                        + NameSuggestions.list(names)
+                                                : "write a number");
+        };
+        throw new InvalidInputException(
+                ErrorCode.UNKNOWN_NAME, place(reference), "'" + name + "' is not declared", mend);
+    }
+
+    private Expr call(AstNode.Call call) {
+        String name = call.name();
+        if (name.equals("sum")) {
+            if (argument(call, "sum(X) or sum(b in age, expression)") instanceof AstNode.Reference whole
+                    && whole.indices().isEmpty()) {
+                return scope.find(whole.name()).map(this::total).orElseGet(() -> resolve(whole));
+            }
+            throw new InvalidInputException(
+                    ErrorCode.SYNTAX,
+                    place(call),
+                    "sum needs to know what to run over",
+                    "write sum(X) or sum(b in age, expression)");
+        }
+        Builtins.Builtin builtin = Builtins.FUNCTIONS.get(name);
+        if (builtin == null) {
+            Scope.Special special = scope.specials().get(name);
+            if (special == null) {
+                throw unknown(call);
+            }
+            return special.apply(call, this);
+        }
+        requireCount(call, builtin.least(), builtin.most(), builtin.usage());
+        List<Expr> args = new ArrayList<>();
+        for (AstNode arg : call.args()) {
+            args.add(resolve(arg));
+        }
+        if (name.equals("pulse")) {
+            checkPulse(call, args);
+        }
+        return builtin.build().apply(args);
+    }
+
+    private void checkPulse(AstNode.Call call, List<Expr> args) {
+        for (int i = 0; i < args.size(); i++) {
+            Expr arg = args.get(i);
+            if (!arg.usesOnly(VariableKind.PARAMETER)) {
+                throw new InvalidInputException(
+                        ErrorCode.MISPLACED,
+                        place(call.args().get(i)),
+                        "a pulse's centre, sd and period can depend on parameters only",
+                        "use a parameter, which an event may set");
+            }
+            if (i > 0 && arg.isConstant() && !(arg.value() > 0)) {
+                throw new InvalidInputException(
+                        ErrorCode.BAD_VALUE,
+                        place(call.args().get(i)),
+                        "a pulse's sd and period must be above 0",
+                        "use an event for a change that takes no time");
+            }
+        }
+    }
+
+    private InvalidInputException unknown(AstNode.Call call) {
+        String name = call.name();
+        if (HOMES.containsKey(name)) {
+            return new InvalidInputException(
+                    ErrorCode.MISPLACED,
+                    place(call),
+                    name + "(...) can be used only in " + HOMES.get(name),
+                    "move it there");
+        }
+        if (scope.declares(name)) {
+            return new InvalidInputException(
+                    ErrorCode.SYNTAX,
+                    place(call),
+                    "'" + name + "' is not a function",
+                    "write " + name + " * (...) to multiply");
+        }
+        List<String> known = Stream.concat(scope.specials().keySet().stream(), Builtins.FUNCTIONS.keySet().stream())
+                .toList();
+        return new InvalidInputException(
+                ErrorCode.UNKNOWN_NAME,
+                text.part(call.from(), call.from() + name.length()),
+                "there is no function '" + name + "'",
+                NameSuggestions.suggest(name, known));
+    }
+
+    private Expr summation(AstNode.Summation sum) {
+        Stratum stratum = scope.strata().get(sum.stratum());
+        if (stratum == null) {
+            throw new InvalidInputException(
+                    ErrorCode.UNKNOWN_NAME,
+                    place(sum),
+                    "'" + sum.stratum() + "' is not one of the model's strata",
+                    NameSuggestions.suggest(sum.stratum(), scope.strata().keySet()));
+        }
+        Expr total = Expr.ZERO;
+        for (int position = 0; position < stratum.groups().size(); position++) {
+            Map<String, StratumLevel> inner = new HashMap<>(bound);
+            inner.put(sum.variable(), new StratumLevel(stratum, position));
+            total = total.plus(new NameResolver(scope, text, inner).resolve(sum.body()));
+        }
+        return total;
+    }
+
+    /** Left to right, except that {@code a < b < c} means both comparisons, as on paper. */
+    private Expr chain(AstNode.Chain chain) {
+        boolean compares = COMPARISONS.contains(chain.signs().get(0));
+        Expr left = resolve(chain.operands().get(0));
+        Expr all = Expr.ONE;
+        for (int i = 0; i < chain.signs().size(); i++) {
+            Expr right = resolve(chain.operands().get(i + 1));
+            Expr joined = Builtins.infix(chain.signs().get(i), left, right);
+            all = compares ? all.and(joined) : joined;
+            left = compares ? right : joined;
+        }
+        return all;
+    }
+}

@@ -1,0 +1,80 @@
+package dev.horde.simulation.language;
+
+import dev.horde.simulation.diagnostics.DiagnosticCollector;
+import dev.horde.simulation.diagnostics.InvalidInputException;
+import dev.horde.simulation.diagnostics.NumberText;
+import dev.horde.simulation.expression.Expr;
+import dev.horde.simulation.io.Node;
+import dev.horde.simulation.io.ScalarNode;
+import java.math.BigDecimal;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.DoublePredicate;
+import java.util.regex.Pattern;
+
+/** Reads the numbers of a file. Wherever one is wanted, arithmetic such as {@code 1/7} will do. */
+public final class NumberReader {
+    private static final Pattern DECIMAL =
+            Pattern.compile("[-+]?(\\d{1,400}\\.?\\d{0,400}|\\.\\d{1,400})([eE][-+]?\\d{1,3})?");
+    private static final Pattern YAML_INFINITY = Pattern.compile("[-+]?(\\.inf|\\.Inf|\\.INF)");
+
+    private NumberReader() {}
+
+    /** The value of a bare number, without parsing an expression. */
+    static Optional<Expr> plain(ScalarNode scalar) {
+        String text = scalar.text();
+        if (DECIMAL.matcher(text).matches() && Double.isFinite(Double.parseDouble(text))) {
+            return Optional.of(Expr.of(Double.parseDouble(text)));
+        }
+        return YAML_INFINITY.matcher(text).matches()
+                ? Optional.of(text.startsWith("-") ? Expr.INFINITY.negated() : Expr.INFINITY)
+                : Optional.empty();
+    }
+
+    /** A number, which may be infinite. */
+    public static double number(Node node) {
+        ScalarNode scalar = node.scalar("a number");
+        Expr value = plain(scalar).orElseGet(() -> {
+            DiagnosticCollector problems = new DiagnosticCollector();
+            Expr resolved = new Scope(Map.of(), problems).resolve(scalar, Map.of());
+            problems.refuseIfAny();
+            return resolved;
+        });
+        if (!value.isConstant() || Double.isNaN(value.value())) {
+            throw node.unwanted("a number");
+        }
+        return value.value() + 0.0;
+    }
+
+    public static double finite(Node node, String what) {
+        return such(node, what, "finite", Double::isFinite);
+    }
+
+    public static double positive(Node node, String what) {
+        return such(node, what, "finite and above 0", value -> value > 0 && Double.isFinite(value));
+    }
+
+    public static double such(Node node, String what, String wanted, DoublePredicate test) {
+        double value = number(node);
+        if (!test.test(value)) {
+            throw node.bad(
+                    what + " must be " + wanted + ", but is " + NumberText.exact(value),
+                    "write a number that is " + wanted);
+        }
+        return value;
+    }
+
+    /** A whole number from 1 to a limit. */
+    public static int count(Node node, String what, int limit) {
+        double value = such(node, "the number of " + what, "whole and at least 1", v -> v >= 1 && v == Math.rint(v));
+        InvalidInputException.ifAbove(value, limit, what, node.span(), "ask for fewer");
+        return (int) value;
+    }
+
+    /** A finite number with exactly the digits that were written, so that sums of them stay exact. */
+    public static BigDecimal decimal(Node node, String what) {
+        double value = finite(node, what);
+        String text = node.scalar("a number").text();
+        return new BigDecimal(DECIMAL.matcher(text).matches() ? text : NumberText.exact(value));
+    }
+}

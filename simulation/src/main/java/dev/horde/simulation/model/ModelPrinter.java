@@ -1,0 +1,129 @@
+package dev.horde.simulation.model;
+
+import dev.horde.simulation.diagnostics.NumberText;
+import dev.horde.simulation.expression.Expr;
+import dev.horde.simulation.expression.ExprPrinter;
+import dev.horde.simulation.expression.Op;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** A model as it was understood, in words and equations. */
+public final class ModelPrinter {
+    private final Model model;
+    private final OutputSpec readout;
+    private final List<String> places;
+    private final Map<Expr, String> defined = new HashMap<>();
+    private final ExprPrinter printer = new ExprPrinter(this::name);
+
+    /** {@code places} are the names of x, y and the regions. */
+    public ModelPrinter(Model model, OutputSpec readout, List<String> places) {
+        this.places = places;
+        this.model = model;
+        this.readout = readout;
+        model.definitions().stream()
+                .filter(d -> d.expr().op().arity() > 0)
+                .forEach(d -> defined.putIfAbsent(d.expr(), d.name()));
+    }
+
+    /** Lines under their headings; headings without lines are left out. */
+    public Map<String, List<String>> sections() {
+        List<Expr> derivatives = model.derivatives();
+        Map<String, List<String>> sections = new LinkedHashMap<>();
+        sections.put(
+                "Start",
+                model.compartments().stream()
+                        .map(c -> c.name() + " = " + printer.print(c.start()))
+                        .toList());
+        sections.put("Definitions", equalities(model.definitions()));
+        sections.put(
+                "Flows",
+                model.flows().stream()
+                        .filter(flow -> !flow.takes().isEmpty() || !flow.gives().isEmpty())
+                        .map(this::flow)
+                        .toList());
+        sections.put(
+                "Equations",
+                IntStream.range(0, derivatives.size())
+                        .mapToObj(i ->
+                                "d" + model.compartments().get(i).name() + "/dt = " + printer.print(derivatives.get(i)))
+                        .toList());
+        sections.put("Events", model.events().stream().map(this::event).toList());
+        sections.put("Outputs", equalities(readout.outputs()));
+        sections.put("Metrics", equalities(readout.metrics()));
+        sections.values().removeIf(List::isEmpty);
+        return sections;
+    }
+
+    public String print(Expr expr) {
+        return printer.print(expr);
+    }
+
+    private List<String> equalities(List<NamedExpr> all) {
+        return all.stream()
+                .map(named -> {
+                    String text = printer.print(named.expr());
+                    return text.equals(named.name()) ? text : named.name() + " = " + text;
+                })
+                .toList();
+    }
+
+    private String flow(Flow flow) {
+        return flow.name() + ": " + (side(flow.takes()) + " -> " + side(flow.gives())).strip() + " @ "
+                + printer.print(flow.rate());
+    }
+
+    private String side(Map<Integer, Double> amounts) {
+        return amounts.entrySet().stream()
+                .map(a -> (a.getValue() == 1 ? "" : NumberText.exact(a.getValue()) + " ")
+                        + model.compartments().get(a.getKey()).name())
+                .collect(Collectors.joining(" + "));
+    }
+
+    private String event(Event event) {
+        Event.Timing timing = event.timing();
+        String when = event.times().isEmpty()
+                ? "when " + printer.print(event.condition())
+                : event.times().stream().map(printer::print).collect(Collectors.joining(", ", "at ", ""));
+        return (timing.once() ? "once, " : "") + when
+                + (timing.atStart() ? "" : ", but not at the start")
+                + (timing.remembered().isEmpty() ? "" : ", remembering " + assignments(timing.remembered()))
+                + (timing.delay().is(0) ? "" : ", after " + printer.print(timing.delay()))
+                + (timing.persistent() ? "" : ", if it still holds")
+                + timing.priority()
+                        .map(priority -> ", with priority " + printer.print(priority))
+                        .orElse("")
+                + ": " + assignments(event.assignments());
+    }
+
+    private String assignments(List<Event.Assignment> all) {
+        return all.stream()
+                .map(a -> printer.print(a.target()) + " = " + printer.print(a.value()))
+                .collect(Collectors.joining(", "));
+    }
+
+    private Optional<String> name(Expr node) {
+        if (node.op() != Op.VARIABLE) {
+            return Optional.ofNullable(defined.get(node));
+        }
+        return Optional.of(
+                switch (node.kind()) {
+                    case TIME -> "t";
+                    case STATE -> model.compartments().get(node.index()).name();
+                    case PARAMETER -> model.parameters().get(node.index()).name();
+                    case CUMULATIVE ->
+                        "cumulative(" + model.flows().get(node.index()).name() + ")";
+                    case TRACK -> {
+                        OutputSpec.Track track = readout.tracks().get(node.index());
+                        yield track.type().name().toLowerCase(Locale.ROOT) + "(" + printer.print(track.of()) + ")";
+                    }
+                    case PLACE -> places.get(node.index());
+                    case ROW, BANK, UNIFORM -> throw new IllegalArgumentException("a model has no rows");
+                });
+    }
+}

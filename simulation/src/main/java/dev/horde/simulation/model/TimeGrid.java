@@ -1,0 +1,85 @@
+package dev.horde.simulation.model;
+
+import dev.horde.simulation.diagnostics.Limits;
+import dev.horde.simulation.diagnostics.NumberText;
+import dev.horde.simulation.expression.Expr;
+import dev.horde.simulation.io.MappingNode;
+import dev.horde.simulation.io.Node;
+import dev.horde.simulation.language.NumberReader;
+import java.math.BigDecimal;
+import java.util.List;
+import java.util.Optional;
+
+/** The stretch of time that is simulated, and the times, in order, at which outputs are taken. */
+public record TimeGrid(double start, double end, List<Double> outputs) {
+    private static final int DEFAULT_INTERVALS = 100;
+    private static final double ROUND_OFF = 1e-14;
+
+    /** What some ten thousand sums of an interval gather. */
+    private static final double DRIFT = 1e-12;
+
+    public double span() {
+        return end - start;
+    }
+
+    /** The latest time that differs from this one only by round-off, as 3 * 0.1 does from 0.3. */
+    public double reach(double time) {
+        return time + (ROUND_OFF * Math.abs(time) + DRIFT * (time - start));
+    }
+
+    public Expr reach(Expr time) {
+        return time.plus(time.abs().times(ROUND_OFF).plus(time.minus(start).times(DRIFT)));
+    }
+
+    public static TimeGrid read(Node node) {
+        MappingNode time =
+                node.mapping("keys such as {end: 30, every: 1}").only("time", List.of("start", "end", "every", "at"));
+        BigDecimal start =
+                time.find("start").map(n -> NumberReader.decimal(n, "start")).orElse(BigDecimal.ZERO);
+        Node last = time.require("end", "30");
+        BigDecimal end = NumberReader.decimal(last, "end");
+        double span = end.doubleValue() - start.doubleValue();
+        if (!(span > 0 && Double.isFinite(span))) {
+            throw last.bad(
+                    "the end must come after the start, which is " + NumberText.exact(start.doubleValue()),
+                    "give a later end");
+        }
+        return new TimeGrid(
+                start.doubleValue(),
+                end.doubleValue(),
+                moments(time, start, end)
+                        .orElseGet(() -> NumberRanges.linear(start, end, DEFAULT_INTERVALS + 1).stream()
+                                .distinct()
+                                .toList()));
+    }
+
+    /** The times that {@code every} or {@code at} give, if either is there. */
+    public static Optional<List<Double>> moments(MappingNode time, BigDecimal start, BigDecimal end) {
+        if (time.has("at") && time.has("every")) {
+            throw time.require("at", "").bad("'every' and 'at' both give the output times", "keep one of them");
+        }
+        return time.find("at")
+                .map(at -> listed(at, start.doubleValue(), end.doubleValue()))
+                .or(() -> time.find("every").map(every -> {
+                    NumberReader.positive(every, "every");
+                    return NumberRanges.stepped(
+                            start,
+                            end,
+                            NumberReader.decimal(every, "every"),
+                            Limits.CELLS,
+                            "output times",
+                            every.span());
+                }))
+                .map(times -> times.stream().sorted().distinct().toList());
+    }
+
+    private static List<Double> listed(Node at, double start, double end) {
+        if (at.items().isEmpty()) {
+            throw at.unwanted("a list of times");
+        }
+        String wanted = "from " + NumberText.exact(start) + " to " + NumberText.exact(end);
+        return at.items().stream()
+                .map(item -> NumberReader.such(item, "an output time", wanted, t -> t >= start && t <= end))
+                .toList();
+    }
+}

@@ -1,0 +1,140 @@
+package dev.horde.simulation.model.reader;
+
+import dev.horde.simulation.diagnostics.DiagnosticCollector;
+import dev.horde.simulation.diagnostics.ErrorCode;
+import dev.horde.simulation.diagnostics.InvalidInputException;
+import dev.horde.simulation.expression.Expr;
+import dev.horde.simulation.expression.VariableKind;
+import dev.horde.simulation.io.MappingNode;
+import dev.horde.simulation.io.Node;
+import dev.horde.simulation.language.IndexedName;
+import dev.horde.simulation.language.Scope;
+import dev.horde.simulation.language.Symbol;
+import dev.horde.simulation.model.Event;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** Reads one entry of a model's {@code events}. */
+final class EventReader {
+    private EventReader() {}
+
+    static Event read(Node node, Scope scope, DiagnosticCollector problems) {
+        MappingNode event = node.mapping("an event such as {at: 3, set: {beta: 0.1}}")
+                .only(
+                        "an event",
+                        List.of(
+                                "name",
+                                "at",
+                                "when",
+                                "once",
+                                "at_start",
+                                "delay",
+                                "persistent",
+                                "priority",
+                                "remember",
+                                "set"));
+        if (event.has("at") == event.has("when")) {
+            throw new InvalidInputException(
+                    ErrorCode.MISSING_KEY,
+                    event.span(),
+                    "an event needs either 'at' or 'when'",
+                    "give one of them; 'when: t >= 3 and I > 10' does both");
+        }
+        event.require("set", "{beta: 0.1}");
+        List<Event.Assignment> assignments = new ArrayList<>();
+        for (MappingNode.Entry entry : event.section("set").entries()) {
+            problems.attempt(() ->
+                    assignments.addAll(assignments(entry, scope, Symbol.Role.PARAMETER, Symbol.Role.COMPARTMENT)));
+        }
+        for (Event.Assignment assignment : assignments) {
+            if (assignment.target().is(VariableKind.PARAMETER)
+                    && assignment.value().uses(VariableKind.PLACE)) {
+                throw new InvalidInputException(
+                        ErrorCode.MISPLACED,
+                        assignment.span(),
+                        "a parameter is the same everywhere, so its new value cannot depend on place",
+                        "put the part that does in the rate");
+            }
+        }
+        Set<List<Object>> targets = new HashSet<>();
+        for (Event.Assignment assignment : assignments) {
+            if (!targets.add(
+                    List.of(assignment.target().kind(), assignment.target().index()))) {
+                throw new InvalidInputException(
+                        ErrorCode.REPEATED_KEY,
+                        assignment.span(),
+                        "this event sets the same value twice",
+                        "keep one of them");
+            }
+        }
+        return new Event(
+                event.find("at").map(Node::items).orElse(List.of()).stream()
+                        .map(time -> time(time, scope))
+                        .toList(),
+                event.find("when").map(when -> total(when, scope).truth()).orElse(Expr.ZERO),
+                timing(event, scope),
+                List.copyOf(assignments));
+    }
+
+    /** Reads {@code X: expression} for each X that the key selects. */
+    static List<Event.Assignment> assignments(MappingNode.Entry entry, Scope scope, Symbol.Role... targets) {
+        Symbol symbol =
+                scope.require(IndexedName.nameOf(entry.key()), entry.key().span(), targets);
+        return IndexedName.selecting(entry.key(), symbol.head().dimensions()).elements(entry.value()).stream()
+                .map(element -> new Event.Assignment(
+                        symbol.values().apply(element.offset()),
+                        scope.resolve(element),
+                        element.value().span()))
+                .toList();
+    }
+
+    private static Event.Timing timing(MappingNode event, Scope scope) {
+        for (String key : List.of("at_start", "persistent")) {
+            if (event.has("at") && event.has(key)) {
+                throw new InvalidInputException(
+                        ErrorCode.MISPLACED,
+                        event.require(key, "").span(),
+                        "'" + key + "' is about a condition, which this event does not have",
+                        "remove it, or use 'when'");
+            }
+        }
+        List<Event.Assignment> remembered = event.section("remember").entries().stream()
+                .flatMap(entry -> assignments(entry, scope, Symbol.Role.PARAMETER).stream())
+                .toList();
+        remembered.forEach(a -> SpatialFunctions.ofWholeArea(a.value(), a.span()));
+        Expr delay = event.find("delay").map(node -> total(node, scope)).orElse(Expr.ZERO);
+        if (delay.isConstant() && !(delay.value() >= 0)) {
+            throw event.require("delay", "").bad("a delay cannot be below 0", "write how long the event waits");
+        }
+        return new Event.Timing(
+                flag(event, "once", false),
+                flag(event, "at_start", true),
+                flag(event, "persistent", true),
+                delay,
+                event.find("priority").map(node -> total(node, scope)),
+                remembered);
+    }
+
+    private static boolean flag(MappingNode event, String key, boolean otherwise) {
+        return event.find(key).map(node -> node.scalar("true or false").truth()).orElse(otherwise);
+    }
+
+    private static Expr total(Node node, Scope scope) {
+        return SpatialFunctions.ofWholeArea(scope.resolve(node, Map.of()), node.span());
+    }
+
+    private static Expr time(Node node, Scope scope) {
+        Expr time = scope.resolve(node, Map.of());
+        if (!time.usesOnly(VariableKind.PARAMETER)) {
+            throw new InvalidInputException(
+                    ErrorCode.MISPLACED,
+                    node.span(),
+                    "the time of an event can depend on parameters only",
+                    "use 'when' with a condition");
+        }
+        return time;
+    }
+}

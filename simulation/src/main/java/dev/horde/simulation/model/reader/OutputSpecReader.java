@@ -1,0 +1,149 @@
+package dev.horde.simulation.model.reader;
+
+import dev.horde.simulation.diagnostics.DiagnosticCollector;
+import dev.horde.simulation.diagnostics.ErrorCode;
+import dev.horde.simulation.diagnostics.InvalidInputException;
+import dev.horde.simulation.diagnostics.Span;
+import dev.horde.simulation.expression.Expr;
+import dev.horde.simulation.expression.VariableKind;
+import dev.horde.simulation.io.MappingNode;
+import dev.horde.simulation.io.Node;
+import dev.horde.simulation.io.ScalarNode;
+import dev.horde.simulation.language.AstNode;
+import dev.horde.simulation.language.IndexedName;
+import dev.horde.simulation.language.NameResolver;
+import dev.horde.simulation.language.Scope;
+import dev.horde.simulation.language.Symbol;
+import dev.horde.simulation.model.Model;
+import dev.horde.simulation.model.NamedExpr;
+import dev.horde.simulation.model.OutputSpec;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+
+/** Reads a sweep's {@code outputs} and {@code metrics}. */
+public final class OutputSpecReader {
+    private final Scope outputNames;
+    private final Scope metricNames;
+    private final DiagnosticCollector problems;
+    private final List<OutputSpec.Track> tracks = new ArrayList<>();
+
+    private OutputSpecReader(Scope model, DiagnosticCollector problems) {
+        this.problems = problems;
+        outputNames = model.inner();
+        metricNames = outputNames.inner();
+        for (OutputSpec.Type type : OutputSpec.Type.values()) {
+            metricNames.addSpecial(
+                    type.name().toLowerCase(Locale.ROOT), (call, resolver) -> track(type, call, resolver));
+        }
+    }
+
+    public static OutputSpec read(MappingNode sweep, Model model, ModelReader names, DiagnosticCollector problems) {
+        OutputSpecReader reader = new OutputSpecReader(names.namesAndFlows(), problems);
+        List<NamedExpr> outputs = sweep.find("outputs")
+                .map(reader::outputs)
+                .orElseGet(() -> IntStream.range(0, model.compartments().size())
+                        .mapToObj(i ->
+                                new NamedExpr(model.compartments().get(i).name(), Expr.variable(VariableKind.STATE, i)))
+                        .toList());
+        List<NamedExpr> metrics = problems.attempt(() -> reader.metrics(sweep.section("metrics")), List.of());
+        if (!sweep.has("metrics")
+                && sweep.find("outputs").map(node -> node.items().isEmpty()).orElse(false)) {
+            throw sweep.require("outputs", "").bad("there is nothing to report", "list some outputs, or add metrics");
+        }
+        return new OutputSpec(outputs, List.copyOf(reader.tracks), metrics, names.namedFlows());
+    }
+
+    private List<NamedExpr> outputs(Node node) {
+        // All are declared before any is read, so that one may use another.
+        Map<Supplier<List<NamedExpr>>, Span> pending = new LinkedHashMap<>();
+        for (Node item : node.items()) {
+            problems.attempt(() -> {
+                if (item instanceof ScalarNode text) {
+                    pending.put(() -> listed(text), text.span());
+                    return;
+                }
+                for (MappingNode.Entry entry :
+                        item.mapping("a name, or 'name: expression'").entries()) {
+                    Symbol symbol = define(outputNames, Symbol.Role.OUTPUT, entry);
+                    pending.put(() -> OutputSpec.named(symbol), entry.key().span());
+                }
+            });
+        }
+        Map<String, NamedExpr> outputs = new LinkedHashMap<>();
+        pending.forEach((read, span) -> {
+            for (NamedExpr output : problems.attempt(read, List.of())) {
+                problems.attempt(() -> SpatialFunctions.ofWholeArea(output.expr(), span), Expr.ONE);
+                if (outputs.put(output.name(), output) != null) {
+                    problems.add(
+                            ErrorCode.NAME_CLASH,
+                            span,
+                            "the output '" + output.name() + "' is listed twice",
+                            "remove or rename one");
+                }
+            }
+        });
+        return List.copyOf(outputs.values());
+    }
+
+    /** An item of the list is named by its own text; {@code I[age]} stands for each group. */
+    private List<NamedExpr> listed(ScalarNode text) {
+        if (outputNames.parse(text) instanceof AstNode.Reference reference
+                && outputNames.strata().keySet().stream().anyMatch(reference.indices()::contains)) {
+            Symbol symbol = outputNames.require(reference.name(), text.span(), Symbol.Role.values());
+            return IndexedName.selecting(text, symbol.head().dimensions()).elements(text).stream()
+                    .map(element ->
+                            new NamedExpr(element.name(), symbol.values().apply(element.offset())))
+                    .toList();
+        }
+        return List.of(new NamedExpr(text.text(), outputNames.resolve(text, Map.of())));
+    }
+
+    private List<NamedExpr> metrics(MappingNode section) {
+        Map<Symbol, Span> symbols = new LinkedHashMap<>();
+        section.entries()
+                .forEach(entry -> problems.attempt(() -> symbols.put(
+                        define(metricNames, Symbol.Role.METRIC, entry),
+                        entry.value().span())));
+        List<NamedExpr> metrics = new ArrayList<>();
+        symbols.forEach((symbol, span) -> {
+            for (NamedExpr metric : OutputSpec.named(symbol)) {
+                if (!metric.expr().usesOnly(VariableKind.TRACK, VariableKind.PARAMETER)) {
+                    problems.add(
+                            ErrorCode.MISPLACED,
+                            span,
+                            "a metric is one number for a whole run, but this changes with time",
+                            "put what changes inside peak(...), peak_time(...), final(...), integral(...) or first_time(...)");
+                }
+                metrics.add(metric);
+            }
+        });
+        return List.copyOf(metrics);
+    }
+
+    private static Symbol define(Scope scope, Symbol.Role role, MappingNode.Entry entry) {
+        // A label such as "deaths [per 1000]" is only text, in a model without strata.
+        IndexedName head = scope.strata().isEmpty()
+                ? new IndexedName(entry.key(), entry.name(), List.of())
+                : IndexedName.declaring(entry.key(), scope.strata());
+        return scope.define(role, head, entry.value());
+    }
+
+    private Expr track(OutputSpec.Type type, AstNode.Call call, NameResolver resolver) {
+        Expr of = SpatialFunctions.ofWholeArea(
+                resolver.resolve(resolver.argument(call, call.name() + "(expression)")), resolver.place(call));
+        if (of.uses(VariableKind.TRACK)) {
+            throw new InvalidInputException(
+                    ErrorCode.MISPLACED,
+                    resolver.place(call),
+                    call.name() + " cannot follow a number that is known only when the run has ended",
+                    "compare the two outside " + call.name() + "(...)");
+        }
+        tracks.add(new OutputSpec.Track(type, type == OutputSpec.Type.FIRST_TIME ? of.truth() : of));
+        return Expr.variable(VariableKind.TRACK, tracks.size() - 1);
+    }
+}

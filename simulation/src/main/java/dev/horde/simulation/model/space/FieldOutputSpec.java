@@ -1,0 +1,60 @@
+package dev.horde.simulation.model.space;
+
+import dev.horde.simulation.diagnostics.ErrorCode;
+import dev.horde.simulation.diagnostics.InvalidInputException;
+import dev.horde.simulation.diagnostics.Limits;
+import dev.horde.simulation.diagnostics.NumberText;
+import dev.horde.simulation.io.MappingNode;
+import dev.horde.simulation.language.Scope;
+import dev.horde.simulation.model.Model;
+import dev.horde.simulation.model.TimeGrid;
+import java.math.BigDecimal;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/** Which compartments to report cell by cell, when, and on what bins. Their cells go by compartment, then time, then bin. */
+public record FieldOutputSpec(List<Integer> compartments, List<Double> times, Mesh bins) {
+    private static final int DEFAULT_BINS = 50;
+
+    public static FieldOutputSpec read(
+            MappingNode sweep, Optional<SpatialDomain> area, TimeGrid time, Model model, Scope names) {
+        MappingNode fields = sweep.section("fields").only("fields", List.of("at", "every", "of", "bins"));
+        SpatialDomain space = area.orElseThrow(() -> new InvalidInputException(
+                ErrorCode.MISSING_KEY,
+                fields.span(),
+                "fields need a 'space'",
+                "add it, as in 'space: {size: [100, 100]}'"));
+        FieldOutputSpec read = new FieldOutputSpec(
+                fields.find("of")
+                        .map(names::compartments)
+                        .orElseGet(() -> IntStream.range(0, model.compartments().size())
+                                .boxed()
+                                .toList()),
+                TimeGrid.moments(
+                                fields,
+                                new BigDecimal(NumberText.exact(time.start())),
+                                new BigDecimal(NumberText.exact(time.end())))
+                        .orElse(List.of(time.end())),
+                fields.find("bins")
+                        .or(() -> sweep.section("pde").find("cells"))
+                        .map(node -> Mesh.read(node, space))
+                        .orElseGet(() -> Mesh.of(space, DEFAULT_BINS)));
+        InvalidInputException.ifAbove(
+                read.cells(),
+                Limits.FIELD_CELLS,
+                "field cells in a scenario",
+                fields.span(),
+                "ask for fewer times, compartments or bins");
+        return read;
+    }
+
+    public double cells() {
+        return (double) compartments.size() * times.size() * bins.count();
+    }
+
+    /** Where a field starts among all field cells. Both are positions in this record's lists. */
+    public int first(int compartment, int time) {
+        return (compartment * times.size() + time) * bins.count();
+    }
+}

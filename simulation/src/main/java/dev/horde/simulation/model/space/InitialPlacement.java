@@ -1,0 +1,71 @@
+package dev.horde.simulation.model.space;
+
+import dev.horde.simulation.diagnostics.ErrorCode;
+import dev.horde.simulation.diagnostics.InvalidInputException;
+import dev.horde.simulation.diagnostics.NumberText;
+import dev.horde.simulation.diagnostics.Span;
+import dev.horde.simulation.expression.Evaluator;
+import dev.horde.simulation.expression.Expr;
+import dev.horde.simulation.math.KahanSum;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
+
+/** Where a compartment starts: its count shared out among spots or, with a profile, its local value as an expression of place. */
+public record InitialPlacement(List<Spot> spots, Optional<Expr> profile, Span span) {
+    /**
+     * The numbers are expressions of parameters.
+     *
+     * @param gaussian x, y and sd; empty for an even spread
+     * @param within the spot is cut to this region
+     * @param outside and to what is not in this one
+     */
+    public record Spot(List<Expr> gaussian, Optional<Region> within, Optional<Region> outside, Expr share, Span span) {
+        public boolean allows(double x, double y) {
+            return (within.isEmpty() || within.get().contains(x, y))
+                    && (outside.isEmpty() || !outside.get().contains(x, y));
+        }
+    }
+
+    /** A spot for one member. The shares of a placement add up to 1; {@code sd} is infinite for an even spread. */
+    public record Settled(Spot spot, double x, double y, double sd, double share) {}
+
+    public static InitialPlacement even(Span span) {
+        return new InitialPlacement(
+                List.of(new Spot(List.of(), Optional.empty(), Optional.empty(), Expr.ONE, span)),
+                Optional.empty(),
+                span);
+    }
+
+    /** Refuses a centre outside the area, and shares that make no sense. */
+    public List<Settled> settle(String compartment, SpatialDomain space, double[] parameters) {
+        ToDoubleFunction<Expr> lookUp = variable -> parameters[variable.index()];
+        double[] shares = new Evaluator(spots.stream().map(Spot::share).toList()).evaluate(lookUp);
+        double total = KahanSum.of(shares);
+        if (!(total > 0 && Double.isFinite(total)) || DoubleStream.of(shares).anyMatch(share -> share < 0)) {
+            throw new InvalidInputException(
+                    ErrorCode.BAD_VALUE,
+                    span,
+                    "the shares of " + compartment + " must be finite, not negative and not all 0",
+                    "give each the number who start there");
+        }
+        List<Settled> settled = new ArrayList<>();
+        for (Spot spot : spots) {
+            double[] bump = spot.gaussian.isEmpty()
+                    ? new double[] {0, 0, Double.POSITIVE_INFINITY}
+                    : new Evaluator(spot.gaussian).evaluate(lookUp);
+            space.requireInside("the start of " + compartment, bump[0], bump[1], spot.span);
+            if (!(bump[2] >= 0)) {
+                throw new InvalidInputException(
+                        ErrorCode.BAD_VALUE,
+                        spot.span,
+                        "the sd of " + compartment + " is " + NumberText.exact(bump[2]),
+                        "give one of at least 0");
+            }
+            settled.add(new Settled(spot, bump[0], bump[1], bump[2], shares[settled.size()] / total));
+        }
+        return settled;
+    }
+}

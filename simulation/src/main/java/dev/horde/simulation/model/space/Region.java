@@ -1,0 +1,29 @@
+package dev.horde.simulation.model.space;
+
+import java.util.List;
+
+/** A named part of the area: all that is in any of its shapes. */
+public record Region(String name, List<Shape> shapes) {
+    public boolean contains(double x, double y) {
+        for (int i = 0; i < shapes.size(); i++) {
+            if (shapes.get(i).contains(x, y)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** Whether a straight path from a point outside touches the region. */
+    public boolean blocks(double x0, double y0, double x1, double y1) {
+        for (int i = 0; i < shapes.size(); i++) {
+            if (shapes.get(i).blocks(x0, y0, x1, y1)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    public Shape.Box box() {
+        return shapes.stream().map(Shape::box).reduce(Shape.Box::with).orElseThrow();
+    }
+}

@@ -1,0 +1,153 @@
+package dev.horde.simulation.model.space;
+
+import java.util.BitSet;
+import java.util.stream.IntStream;
+
+/** A part of a region. Its edge belongs to it. */
+public sealed interface Shape {
+    boolean contains(double x, double y);
+
+    /** Whether a straight path from a point outside the shape touches it. */
+    boolean blocks(double x0, double y0, double x1, double y1);
+
+    /** A rectangle around the shape. */
+    Box box();
+
+    record Box(double left, double bottom, double right, double top) implements Shape {
+        @Override
+        public boolean contains(double x, double y) {
+            return x >= left && x <= right && y >= bottom && y <= top;
+        }
+
+        @Override
+        public boolean blocks(double x0, double y0, double x1, double y1) {
+            if (misses(x0, y0, x1, y1)) {
+                return false;
+            }
+            // The path's line meets the box unless all four corners are on one side of it.
+            double across = (x1 - x0) * ((bottom + top) / 2 - y0) - (y1 - y0) * ((left + right) / 2 - x0);
+            return Math.abs(across) <= (Math.abs(x1 - x0) * (top - bottom) + Math.abs(y1 - y0) * (right - left)) / 2;
+        }
+
+        @Override
+        public Box box() {
+            return this;
+        }
+
+        boolean misses(double x0, double y0, double x1, double y1) {
+            return (x0 < left && x1 < left)
+                    || (x0 > right && x1 > right)
+                    || (y0 < bottom && y1 < bottom)
+                    || (y0 > top && y1 > top);
+        }
+
+        Box with(Box other) {
+            return new Box(
+                    Math.min(left, other.left),
+                    Math.min(bottom, other.bottom),
+                    Math.max(right, other.right),
+                    Math.max(top, other.top));
+        }
+    }
+
+    record Circle(double centreX, double centreY, double radius) implements Shape {
+        @Override
+        public boolean contains(double x, double y) {
+            return (x - centreX) * (x - centreX) + (y - centreY) * (y - centreY) <= radius * radius;
+        }
+
+        @Override
+        public boolean blocks(double x0, double y0, double x1, double y1) {
+            double dx = x1 - x0;
+            double dy = y1 - y0;
+            double nearest =
+                    Math.max(0, Math.min(1, ((centreX - x0) * dx + (centreY - y0) * dy) / (dx * dx + dy * dy)));
+            return contains(x0 + nearest * dx, y0 + nearest * dy);
+        }
+
+        @Override
+        public Box box() {
+            return new Box(centreX - radius, centreY - radius, centreX + radius, centreY + radius);
+        }
+    }
+
+    /** By the even-odd rule. */
+    final class Polygon implements Shape {
+        private final double[] xs;
+        private final double[] ys;
+        private final Box box;
+
+        Polygon(double[] xs, double[] ys) {
+            this.xs = xs;
+            this.ys = ys;
+            box = IntStream.range(0, xs.length)
+                    .mapToObj(i -> new Box(xs[i], ys[i], xs[i], ys[i]))
+                    .reduce(Box::with)
+                    .orElseThrow();
+        }
+
+        @Override
+        public boolean contains(double x, double y) {
+            if (!box.contains(x, y)) {
+                return false;
+            }
+            boolean inside = false;
+            for (int i = 0, j = xs.length - 1; i < xs.length; j = i++) {
+                double side = side(xs[j], ys[j], xs[i], ys[i], x, y);
+                if (side == 0 && (x - xs[i]) * (x - xs[j]) <= 0 && (y - ys[i]) * (y - ys[j]) <= 0) {
+                    return true;
+                }
+                inside ^= (ys[i] > y) != (ys[j] > y) && (side > 0) == (ys[i] > ys[j]);
+            }
+            return inside;
+        }
+
+        @Override
+        public boolean blocks(double x0, double y0, double x1, double y1) {
+            if (box.misses(x0, y0, x1, y1)) {
+                return false;
+            }
+            for (int i = 0, j = xs.length - 1; i < xs.length; j = i++) {
+                if (side(x0, y0, x1, y1, xs[i], ys[i]) * side(x0, y0, x1, y1, xs[j], ys[j]) <= 0
+                        && side(xs[j], ys[j], xs[i], ys[i], x0, y0) * side(xs[j], ys[j], xs[i], ys[i], x1, y1) < 0) {
+                    return true;
+                }
+            }
+            return contains(x1, y1);
+        }
+
+        @Override
+        public Box box() {
+            return box;
+        }
+
+        private static double side(double x0, double y0, double x1, double y1, double x, double y) {
+            return (x1 - x0) * (y - y0) - (y1 - y0) * (x - x0);
+        }
+    }
+
+    /** Some pixels of a picture that is stretched over the area, its top row at the greatest y. */
+    record Pixels(BitSet set, int columns, int rows, Box box) implements Shape {
+        @Override
+        public boolean contains(double x, double y) {
+            return box.contains(x, y)
+                    && set.get(Math.min(rows - 1, (int) ((1 - y / box.top) * rows)) * columns
+                            + Math.min(columns - 1, (int) (x / box.right * columns)));
+        }
+
+        /** Follows the path in half pixels. */
+        @Override
+        public boolean blocks(double x0, double y0, double x1, double y1) {
+            int looks = 1
+                    + (int) Math.min(
+                            4.0 * (columns + rows),
+                            2 * (Math.abs(x1 - x0) * columns / box.right + Math.abs(y1 - y0) * rows / box.top));
+            for (int i = 1; i < looks; i++) {
+                if (contains(x0 + (x1 - x0) * i / looks, y0 + (y1 - y0) * i / looks)) {
+                    return true;
+                }
+            }
+            return contains(x1, y1);
+        }
+    }
+}

@@ -1,0 +1,99 @@
+package dev.horde.simulation.model.space;
+
+import dev.horde.simulation.diagnostics.ErrorCode;
+import dev.horde.simulation.diagnostics.InvalidInputException;
+import dev.horde.simulation.diagnostics.NumberText;
+import dev.horde.simulation.diagnostics.Span;
+import dev.horde.simulation.expression.Evaluator;
+import dev.horde.simulation.expression.Expr;
+import dev.horde.simulation.io.Node;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/**
+ * A line or a rectangle from the origin. A line has height 0.
+ *
+ * @param placements by compartment; one without is spread evenly
+ */
+public record SpatialDomain(
+        double width,
+        double height,
+        Walls walls,
+        List<Region> regions,
+        Map<Integer, InitialPlacement> placements,
+        Span span) {
+    public enum Walls {
+        CLOSED,
+        PERIODIC,
+        /** Agents start in the area, and may leave it. */
+        NONE
+    }
+
+    /** The first place that is a region, after x and y. */
+    public static final int FIRST_REGION = 2;
+
+    public int dimensions() {
+        return height == 0 ? 1 : 2;
+    }
+
+    public List<String> placeNames() {
+        return placeNames(regions);
+    }
+
+    static List<String> placeNames(List<Region> regions) {
+        return Stream.concat(Stream.of("x", "y"), regions.stream().map(Region::name))
+                .toList();
+    }
+
+    /** The value of a {@link Kind#PLACE} variable at a point. */
+    public double place(int index, double x, double y) {
+        return index == 0
+                ? x
+                : index == 1 ? y : regions.get(index - FIRST_REGION).contains(x, y) ? 1 : 0;
+    }
+
+    public boolean contains(double x, double y) {
+        return x >= 0 && x <= width && y >= 0 && y <= height;
+    }
+
+    public Region region(Node name) {
+        return regions.get(regions.stream()
+                .map(Region::name)
+                .toList()
+                .indexOf(name.scalar("a region")
+                        .oneOf("a region", regions.stream().map(Region::name).toList())));
+    }
+
+    /** A probe's x and y for some parameter values. Refuses a probe that is not in the area. */
+    public double[] probePoint(Expr probe, double[] parameters) {
+        double[] point = new Evaluator(probe.args().subList(1, 3)).evaluate(variable -> parameters[variable.index()]);
+        if (Double.isNaN(point[1]) != (dimensions() == 1)) {
+            throw new InvalidInputException(
+                    ErrorCode.BAD_VALUE,
+                    span,
+                    "a probe needs " + NumberText.counted(dimensions(), "coordinate") + " in this space",
+                    dimensions() == 1 ? "write probe(X, x)" : "write probe(X, x, y)");
+        }
+        point[1] = dimensions() == 1 ? 0 : point[1];
+        requireInside("a probe", point[0], point[1], span);
+        return point;
+    }
+
+    void requireInside(String what, double x, double y, Span where) {
+        if (!contains(x, y)) {
+            throw new InvalidInputException(
+                    ErrorCode.BAD_VALUE,
+                    where,
+                    what + " at " + point(x, y) + " is outside the area, which reaches from " + point(0, 0) + " to "
+                            + point(width, height),
+                    "move it inside, or make space.size larger");
+        }
+    }
+
+    private String point(double x, double y) {
+        return dimensions() == 1
+                ? NumberText.rounded(x, 6)
+                : "(" + NumberText.rounded(x, 6) + ", " + NumberText.rounded(y, 6) + ")";
+    }
+}

@@ -1,2 +1,0 @@
-/** Internal. Observations and dates, as people save them. */
-package dev.horde.simulation.observed;

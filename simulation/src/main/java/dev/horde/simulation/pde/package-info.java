@@ -1,2 +1,0 @@
-/** Internal. The {@code pde} engine: reaction and diffusion by finite volumes, with cells side by side in vector lanes. */
-package dev.horde.simulation.pde;

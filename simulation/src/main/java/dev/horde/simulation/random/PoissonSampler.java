@@ -1,0 +1,68 @@
+package dev.horde.simulation.random;
+
+/** Poisson variates: by inversion for small means, and by Hörmann's transformed rejection (1993) for the rest. */
+public final class PoissonSampler {
+    private static final double SMALL = 10;
+    private static final int TABULATED = 32;
+    private static final double[] LOG_FACTORIAL = new double[TABULATED];
+
+    static {
+        for (int k = 2; k < TABULATED; k++) {
+            LOG_FACTORIAL[k] = LOG_FACTORIAL[k - 1] + StrictMath.log(k);
+        }
+    }
+
+    private PoissonSampler() {}
+
+    /** The mean must be finite; one at or below 0 gives 0. */
+    public static double draw(double mean, RandomStream random) {
+        if (mean <= 0) {
+            return 0;
+        }
+        return mean < SMALL ? byInversion(mean, random.uniform()) : byRejection(mean, random);
+    }
+
+    private static double byInversion(double mean, double uniform) {
+        double mass = StrictMath.exp(-mean);
+        double left = uniform - mass;
+        int k = 0;
+        while (left > 0 && mass > 1e-18) {
+            mass *= mean / ++k;
+            left -= mass;
+        }
+        return k;
+    }
+
+    private static double byRejection(double mean, RandomStream random) {
+        double b = 0.931 + 2.53 * Math.sqrt(mean);
+        double a = -0.059 + 0.02483 * b;
+        double surely = 0.9277 - 3.6224 / (b - 2);
+        while (true) {
+            double u = random.uniform() - 0.5;
+            double v = random.uniform();
+            double edge = 0.5 - Math.abs(u);
+            double k = Math.floor((2 * a / edge + b) * u + mean + 0.43);
+            if (edge >= 0.07 && v <= surely) {
+                return k;
+            }
+            if (k >= 0
+                    && (edge >= 0.013 || v <= edge)
+                    && StrictMath.log(v * (1.1239 + 1.1328 / (b - 3.4)) / (a / (edge * edge) + b))
+                            <= logMass(k, mean)) {
+                return k;
+            }
+        }
+    }
+
+    /** With Stirling's series, arranged so that large terms do not cancel when the mean is huge. */
+    private static double logMass(double k, double mean) {
+        if (k < TABULATED) {
+            return k * StrictMath.log(mean) - mean - LOG_FACTORIAL[(int) k];
+        }
+        double correction = (1.0 / 12 - (1.0 / 360 - 1 / (1260 * k * k)) / (k * k)) / k;
+        return (k - mean)
+                - k * StrictMath.log1p((k - mean) / mean)
+                - 0.5 * StrictMath.log(2 * Math.PI * k)
+                - correction;
+    }
+}

@@ -1,2 +1,0 @@
-/** Internal. Runs batches, and whole sweeps in one process. */
-package dev.horde.simulation.run;

@@ -1,0 +1,32 @@
+package dev.horde.simulation.statistics;
+
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.apache.commons.math3.distribution.TDistribution;
+
+/** A 95% interval. NaN stands for none. */
+public record ConfidenceInterval(double lower, double upper) {
+    private static final int AS_GOOD_AS_NORMAL = 10_000;
+    private static final Map<Integer, Double> WIDTHS = new ConcurrentHashMap<>();
+
+    /** Student's, around an estimate from so many members. */
+    public static ConfidenceInterval around(double estimate, double standardError, int members) {
+        double half = standardError == 0
+                ? 0
+                : members < 2
+                        ? Double.NaN
+                        : standardError
+                                * WIDTHS.computeIfAbsent(
+                                        Math.min(members - 1, AS_GOOD_AS_NORMAL),
+                                        freedom ->
+                                                new TDistribution(null, freedom).inverseCumulativeProbability(0.975));
+        return new ConfidenceInterval(estimate - half, estimate + half);
+    }
+
+    public static ConfidenceInterval of(ScenarioStatistics statistics, int cell) {
+        return around(
+                statistics.get(cell, ScenarioStatistics.Measure.MEAN),
+                statistics.get(cell, ScenarioStatistics.Measure.SE),
+                statistics.count(cell));
+    }
+}

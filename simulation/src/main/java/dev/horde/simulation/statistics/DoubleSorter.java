@@ -1,0 +1,84 @@
+package dev.horde.simulation.statistics;
+
+import java.util.Arrays;
+
+/** Sorts a cell's values. Counts of individuals span few whole numbers, and are sorted by counting them; other values by their leading bits. */
+final class DoubleSorter {
+    private static final int WIDEST_RANGE_FOR_EACH_VALUE = 8;
+
+    private static final int DIGIT_BITS = 11;
+    private static final int FEWEST_FOR_DIGITS = 512;
+
+    private DoubleSorter() {}
+
+    /** NaN goes last. */
+    static void sort(double[] data, int length) {
+        int low = Integer.MAX_VALUE;
+        int high = Integer.MIN_VALUE;
+        int whole = 0;
+        for (; whole < length && (int) data[whole] == data[whole]; whole++) {
+            low = Math.min(low, (int) data[whole]);
+            high = Math.max(high, (int) data[whole]);
+        }
+        if (length == 0 || whole < length || (long) high - low > (long) WIDEST_RANGE_FOR_EACH_VALUE * length) {
+            sortByBits(data, length);
+            return;
+        }
+        int[] counts = new int[high - low + 1];
+        for (int i = 0; i < length; i++) {
+            counts[(int) data[i] - low]++;
+        }
+        int at = 0;
+        for (int offset = 0; offset < counts.length; offset++) {
+            Arrays.fill(data, at, at + counts[offset], low + offset);
+            at += counts[offset];
+        }
+    }
+
+    /** Two passes of radix sort on the leading bits in which the values differ, and then the few that tie in those. */
+    private static void sortByBits(double[] data, int length) {
+        if (length < FEWEST_FOR_DIGITS) {
+            Arrays.sort(data, 0, length);
+            return;
+        }
+        long low = Long.MAX_VALUE;
+        long high = Long.MIN_VALUE;
+        for (int i = 0; i < length; i++) {
+            low = Math.min(low, key(data[i]));
+            high = Math.max(high, key(data[i]));
+        }
+        int shift = Math.max(0, Long.SIZE - Long.numberOfLeadingZeros(high - low) - 2 * DIGIT_BITS);
+        double[] other = new double[length];
+        distribute(data, other, length, low, shift);
+        distribute(other, data, length, low, shift + DIGIT_BITS);
+        for (int from = 0, to = 1; from < length; from = to++) {
+            long leading = (key(data[from]) - low) >>> shift;
+            while (to < length && (key(data[to]) - low) >>> shift == leading) {
+                to++;
+            }
+            if (to - from > 1) {
+                Arrays.sort(data, from, to);
+            }
+        }
+    }
+
+    private static void distribute(double[] from, double[] to, int length, long low, int shift) {
+        int mask = (1 << DIGIT_BITS) - 1;
+        int[] starts = new int[mask + 2];
+        for (int i = 0; i < length; i++) {
+            starts[1 + ((int) ((key(from[i]) - low) >>> shift) & mask)]++;
+        }
+        for (int digit = 0; digit < mask; digit++) {
+            starts[digit + 1] += starts[digit];
+        }
+        for (int i = 0; i < length; i++) {
+            to[starts[(int) ((key(from[i]) - low) >>> shift) & mask]++] = from[i];
+        }
+    }
+
+    /** In the order of {@link Double#compare}. */
+    private static long key(double value) {
+        long bits = Double.doubleToLongBits(value);
+        return bits ^ ((bits >> 63) >>> 1);
+    }
+}

@@ -1,0 +1,97 @@
+package dev.horde.simulation.statistics;
+
+import dev.horde.simulation.diagnostics.NumberText;
+import dev.horde.simulation.engine.MemberFailure;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+
+/** What is kept of a range of members: enough for their statistics, and no larger for more of them. */
+public final class MergeableSummary {
+    /** The members that failed for one cause, with the first of them. */
+    record Failed(int count, int firstMember, String detail) {}
+
+    final Moments moments;
+    /** Of the first cells, or of none. */
+    final QuantileSketch[] sketches;
+
+    final Map<MemberFailure.Cause, Failed> failures;
+    int completed;
+    RetainedMembers kept = RetainedMembers.NONE;
+
+    MergeableSummary(
+            int completed, Moments moments, QuantileSketch[] sketches, Map<MemberFailure.Cause, Failed> failures) {
+        this.completed = completed;
+        this.moments = moments;
+        this.sketches = sketches;
+        this.failures = failures;
+    }
+
+    public int members() {
+        return completed + failed();
+    }
+
+    public int failed() {
+        return failures.values().stream().mapToInt(Failed::count).sum();
+    }
+
+    /** Takes in the members that come next after this summary's own. */
+    public MergeableSummary absorb(MergeableSummary next) {
+        completed += next.completed;
+        moments.merge(next.moments);
+        kept = kept.merge(next.kept);
+        for (int i = 0; i < sketches.length; i++) {
+            sketches[i] = sketches[i].merge(next.sketches[i]);
+        }
+        next.failures.forEach((cause, failed) ->
+                failures.merge(cause, failed, (a, b) -> new Failed(a.count + b.count, a.firstMember, a.detail)));
+        return this;
+    }
+
+    public MergeableSummary keeping(RetainedMembers members) {
+        kept = members;
+        return this;
+    }
+
+    /** The members that have a value in a cell. */
+    public int count(int cell) {
+        return moments.count[cell];
+    }
+
+    public double standardError(int cell) {
+        return moments.sd(cell) / Math.sqrt(count(cell));
+    }
+
+    /** Where nothing is random, the spread is 0; otherwise a single member has none. */
+    public ScenarioStatistics statistics(List<Double> probabilities, boolean random) {
+        ScenarioStatistics all = new ScenarioStatistics(
+                members(), failed(), reason(), moments.count.length, sketches.length, probabilities.size());
+        for (int i = 0; i < moments.count.length; i++) {
+            int count = moments.count[i];
+            double sd = random || count == 0 ? moments.sd(i) : 0;
+            all.set(i, count, ScenarioStatistics.Measure.MEAN, moments.mean(i));
+            all.set(i, count, ScenarioStatistics.Measure.SD, sd);
+            all.set(i, count, ScenarioStatistics.Measure.SE, sd / Math.sqrt(count));
+            all.set(i, count, ScenarioStatistics.Measure.MIN, moments.min[i]);
+            all.set(i, count, ScenarioStatistics.Measure.MAX, moments.max[i]);
+            for (int q = 0; q < probabilities.size() && i < sketches.length; q++) {
+                all.setQuantile(i, q, sketches[i].quantile(probabilities.get(q)));
+            }
+        }
+        all.keep(kept);
+        return all;
+    }
+
+    private String reason() {
+        return failures.entrySet().stream()
+                .map(entry -> {
+                    Failed failed = entry.getValue();
+                    String which = members() == 1
+                            ? ""
+                            : " (" + NumberText.counted(failed.count, "member") + ", first member " + failed.firstMember
+                                    + ")";
+                    return entry.getKey().label() + which + ": " + failed.detail;
+                })
+                .collect(Collectors.joining(" | "));
+    }
+}

@@ -1,0 +1,59 @@
+package dev.horde.simulation.statistics;
+
+/**
+ * Count, mean, spread and range of each cell. Sums are of differences from the cell's first value, which keeps a small
+ * spread on a large value, and keeps the mean of whole numbers exact. A NaN is no value, and is left out of its cell.
+ */
+final class Moments {
+    final int[] count;
+    final double[] shift;
+    final double[] sum;
+    /** Squared differences from the mean. */
+    final double[] squares;
+
+    final double[] min;
+    final double[] max;
+
+    Moments(int cells) {
+        count = new int[cells];
+        shift = new double[cells];
+        sum = new double[cells];
+        squares = new double[cells];
+        min = new double[cells];
+        max = new double[cells];
+    }
+
+    /** Chan, Golub and LeVeque (1983). */
+    void merge(Moments other) {
+        for (int i = 0; i < count.length; i++) {
+            double here = count[i];
+            double there = other.count[i];
+            if (there == 0) {
+                continue;
+            }
+            shift[i] = here == 0 ? other.shift[i] : shift[i];
+            double apart = other.shift[i] - shift[i];
+            double gap = here == 0 ? 0 : apart + (other.sum[i] / there - sum[i] / here);
+            squares[i] += other.squares[i] + gap * gap * (here * there / (here + there));
+            sum[i] += other.sum[i] + apart * there;
+            count[i] += other.count[i];
+            min[i] = Math.min(min[i], other.min[i]);
+            max[i] = Math.max(max[i], other.max[i]);
+        }
+    }
+
+    double mean(int i) {
+        if (min[i] == max[i]) {
+            return min[i];
+        }
+        if (Double.isInfinite(min[i]) || Double.isInfinite(max[i])) {
+            return min[i] + max[i];
+        }
+        double mean = (shift[i] * count[i] + sum[i]) / count[i];
+        return Math.max(min[i], Math.min(max[i], Double.isFinite(mean) ? mean : shift[i] + sum[i] / count[i]));
+    }
+
+    double sd(int i) {
+        return count[i] < 2 ? Double.NaN : Math.sqrt(squares[i] / (count[i] - 1));
+    }
+}

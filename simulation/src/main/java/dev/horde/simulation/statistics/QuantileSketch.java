@@ -1,0 +1,127 @@
+package dev.horde.simulation.statistics;
+
+import java.util.Arrays;
+
+/**
+ * Some of a cell's values in order, each with bounds on its rank (after Greenwald and Khanna 2001). Equal values are one
+ * entry, so it is exact up to {@value #EXACT} different values. Past that it drops entries, but never so many that a rank is
+ * in doubt by more than 0.4% of the count, and fewer in the tails. It compares values and never subtracts them, so a narrow
+ * spread on a large value is safe. Immutable and deterministic.
+ */
+final class QuantileSketch {
+    static final int EXACT = 1024;
+
+    /** The share of the values that may lie unaccounted between two entries. Doubt about a rank is half of it. */
+    private static final double WIDEST_GAP = 0.008;
+    /** A batch's share is smaller, which leaves room to thin out what merging adds. */
+    private static final double WIDEST_GAP_IN_A_BATCH = 0.003;
+
+    final double[] values;
+    /** No more than this many values are below the entry. */
+    final int[] below;
+    /** At least this many values are at or below the entry. */
+    final int[] through;
+
+    QuantileSketch(double[] values, int[] below, int[] through) {
+        this.values = values;
+        this.below = below;
+        this.through = through;
+    }
+
+    /** Reorders the data. NaN is left out. */
+    static QuantileSketch of(double[] data, int length) {
+        DoubleSorter.sort(data, length);
+        int count = length;
+        while (count > 0 && Double.isNaN(data[count - 1])) {
+            count--;
+        }
+        QuantileSketch all = blank(count);
+        int size = 0;
+        for (int i = 0; i < count; i++) {
+            if (i == 0 || data[i] != data[i - 1]) {
+                all.values[size] = data[i] + 0.0;
+                all.below[size++] = i;
+            }
+            all.through[size - 1] = i + 1;
+        }
+        return all.thinned(size, WIDEST_GAP_IN_A_BATCH);
+    }
+
+    int count() {
+        return through.length == 0 ? 0 : through[through.length - 1];
+    }
+
+    QuantileSketch merge(QuantileSketch other) {
+        QuantileSketch both = blank(values.length + other.values.length);
+        int size = 0;
+        for (int i = 0, j = 0; i < values.length || j < other.values.length; size++) {
+            boolean mine = j == other.values.length || (i < values.length && values[i] <= other.values[j]);
+            boolean theirs = i == values.length || (j < other.values.length && other.values[j] <= values[i]);
+            both.values[size] = mine ? values[i] : other.values[j];
+            both.below[size] = belowEntry(i) + other.belowEntry(j);
+            i += mine ? 1 : 0;
+            j += theirs ? 1 : 0;
+            both.through[size] = (i == 0 ? 0 : through[i - 1]) + (j == 0 ? 0 : other.through[j - 1]);
+        }
+        return both.thinned(size, WIDEST_GAP);
+    }
+
+    /** Between order statistics, as R and NumPy do by default (type 7 of Hyndman and Fan 1996). */
+    double quantile(double probability) {
+        if (count() == 0) {
+            return Double.NaN;
+        }
+        double position = probability * (count() - 1);
+        int rank = (int) position;
+        double low = orderStatistic(rank);
+        double high = position == rank ? low : orderStatistic(rank + 1);
+        return low == high || Double.isInfinite(low) ? low : Math.min(high, low + (position - rank) * (high - low));
+    }
+
+    /** The entry whose rank, counted from 0, is least in doubt. */
+    private double orderStatistic(int rank) {
+        int low = 0;
+        int high = values.length - 1;
+        while (low < high) {
+            int middle = (low + high) >>> 1;
+            if (below[middle] - rank < rank + 1 - through[middle]) {
+                low = middle + 1;
+            } else {
+                high = middle;
+            }
+        }
+        return low > 0 && doubt(low - 1, rank) < doubt(low, rank) ? values[low - 1] : values[low];
+    }
+
+    private int doubt(int entry, int rank) {
+        return Math.max(below[entry] - rank, rank + 1 - through[entry]);
+    }
+
+    private int belowEntry(int entry) {
+        return entry < below.length ? below[entry] : count();
+    }
+
+    /** The first {@code size} entries, less those that can be spared. Overwrites this sketch, which must be new. */
+    private QuantileSketch thinned(int size, double widestGap) {
+        int kept = size;
+        if (size > EXACT) {
+            double count = through[size - 1];
+            kept = 1;
+            for (int i = 1; i < size; i++) {
+                double share = through[kept - 1] / count;
+                if (i == size - 1
+                        || below[i + 1] - through[kept - 1] > widestGap * count * 2 * Math.sqrt(share * (1 - share))) {
+                    values[kept] = values[i];
+                    below[kept] = below[i];
+                    through[kept++] = through[i];
+                }
+            }
+        }
+        return new QuantileSketch(
+                Arrays.copyOf(values, kept), Arrays.copyOf(below, kept), Arrays.copyOf(through, kept));
+    }
+
+    private static QuantileSketch blank(int size) {
+        return new QuantileSketch(new double[size], new int[size], new int[size]);
+    }
+}

@@ -1,0 +1,51 @@
+package dev.horde.simulation.statistics;
+
+import dev.horde.simulation.engine.MemberFailure;
+import dev.horde.simulation.engine.MemberSink;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+
+/** Gathers the members of one batch into a {@link MergeableSummary}. */
+public final class SummaryBuilder implements MemberSink {
+    private final MomentAccumulator sums;
+    /** Each cell's values, where quantiles are wanted. */
+    private final double[][] columns;
+
+    private final Map<MemberFailure.Cause, MergeableSummary.Failed> failures = new TreeMap<>();
+    private int completed;
+
+    /** Only the first {@code rankedCells} get quantiles. */
+    public SummaryBuilder(int cells, int rankedCells, int members) {
+        sums = new MomentAccumulator(cells);
+        columns = new double[rankedCells][members];
+    }
+
+    @Override
+    public void completed(double[] buffer, int first) {
+        sums.add(buffer, first);
+        for (int i = 0; i < columns.length; i++) {
+            columns[i][completed] = buffer[first + i];
+        }
+        completed++;
+    }
+
+    @Override
+    public void failed(int member, MemberFailure failure) {
+        failures.merge(
+                failure.cause(),
+                new MergeableSummary.Failed(1, member, failure.detail()),
+                (a, b) -> new MergeableSummary.Failed(a.count() + 1, a.firstMember(), a.detail()));
+    }
+
+    /** Once, when all members are in. */
+    public MergeableSummary summary() {
+        return new MergeableSummary(
+                completed,
+                sums.moments(),
+                Stream.of(columns)
+                        .map(column -> QuantileSketch.of(column, completed))
+                        .toArray(QuantileSketch[]::new),
+                failures);
+    }
+}

@@ -1,0 +1,57 @@
+package dev.horde.simulation.sweep;
+
+import dev.horde.simulation.diagnostics.InvalidInputException;
+import dev.horde.simulation.ensemble.EnsembleRunner;
+import dev.horde.simulation.experiment.EnsembleOptions;
+import dev.horde.simulation.experiment.Experiment;
+import dev.horde.simulation.experiment.ResultLayout;
+
+/** Sizes batches from the scenario alone. Sums depend on where batches end, so no clock or machine may have a say. */
+final class BatchSizing {
+    static final int LARGEST = 1 << 15;
+
+    private static final double AIM_NANOS = 1.2e8;
+    /** Slow members still fill the vector lanes, if that keeps a batch under this long. */
+    private static final double LONGEST_NANOS = 4e9;
+
+    private static final int LANES = 32;
+    /** The cost is only a guess, so a scenario of some size is split at least so many ways. */
+    private static final int FEWEST_BATCHES = 16;
+
+    private static final int SOME_SIZE = 256;
+    private static final int MOST_QUANTILE_VALUES = 1 << 22;
+
+    private static final int MOST_KEPT_VALUES = 5_000_000;
+
+    private BatchSizing() {}
+
+    /** For quantiles, a batch holds all its members' values at once. */
+    static int largest(Experiment experiment) {
+        return experiment.quantiles().isEmpty()
+                ? LARGEST
+                : Math.min(LARGEST, MOST_QUANTILE_VALUES / Math.max(1, experiment.tableCells()));
+    }
+
+    static void refuseKeepingTooMuch(Experiment experiment, int members) {
+        EnsembleOptions.Keeping keeping = experiment.extras().keeping();
+        InvalidInputException.ifAbove(
+                (double) Math.min(members, keeping.members())
+                                * ResultLayout.keptColumns(experiment).size()
+                        + (double) Math.min(members, keeping.trajectories()) * experiment.seriesCells(),
+                MOST_KEPT_VALUES,
+                "values of single members in a scenario",
+                experiment.settings().find("keep").orElse(experiment.settings()).span(),
+                "keep fewer");
+    }
+
+    static int size(Experiment experiment, int members, double costOfRun) {
+        double cost = costOfRun * EnsembleRunner.runsOfMember(experiment);
+        double share = members / (double) FEWEST_BATCHES;
+        double size = Math.max(AIM_NANOS / cost, Math.min(Math.min(LANES, share), LONGEST_NANOS / cost));
+        size = Math.min(size, Math.min(largest(experiment), Math.max(SOME_SIZE, share)));
+        if (experiment.precision().isPresent()) {
+            size = Math.min(size, SOME_SIZE);
+        }
+        return Integer.highestOneBit(Math.max(1, (int) size));
+    }
+}

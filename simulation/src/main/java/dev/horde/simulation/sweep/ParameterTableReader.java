@@ -1,0 +1,275 @@
+package dev.horde.simulation.sweep;
+
+import dev.horde.simulation.diagnostics.DiagnosticCollector;
+import dev.horde.simulation.diagnostics.ErrorCode;
+import dev.horde.simulation.diagnostics.InvalidInputException;
+import dev.horde.simulation.diagnostics.NameSuggestions;
+import dev.horde.simulation.diagnostics.NumberText;
+import dev.horde.simulation.diagnostics.Span;
+import dev.horde.simulation.io.CsvTable;
+import dev.horde.simulation.io.MappingNode;
+import dev.horde.simulation.io.Node;
+import dev.horde.simulation.io.ScalarNode;
+import dev.horde.simulation.io.SequenceNode;
+import dev.horde.simulation.language.IndexedName;
+import dev.horde.simulation.language.Stratum;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** Finds a design, a list or a matrix among the rows of a CSV file, and gives it as if it had been written in place. */
+final class ParameterTableReader {
+    private ParameterTableReader() {}
+
+    /** Columns by their headings, which name parameters. What stands above the headings is a title. */
+    static MappingNode design(CsvTable table, MappingNode parameters) {
+        Set<String> known = parameters.entries().stream()
+                .map(entry -> IndexedName.nameOf(entry.key()))
+                .collect(Collectors.toSet());
+        List<List<ScalarNode>> rows = table.rows();
+        int data = (int) rows.stream()
+                .takeWhile(row -> !row.stream().allMatch(cell -> cell.isEmpty() || CsvTable.isNumeric(cell)))
+                .count();
+        Predicate<List<ScalarNode>> allKnown =
+                row -> row.stream().allMatch(cell -> cell.isEmpty() || known.contains(IndexedName.nameOf(cell)));
+        int at = IntStream.range(0, data)
+                .filter(i -> allKnown.test(rows.get(i)))
+                .reduce((a, b) -> b)
+                .orElse(data - 1);
+        if (at < 0 || at == rows.size() - 1) {
+            throw new InvalidInputException(
+                    ErrorCode.TABLE,
+                    rows.get(Math.max(0, at)).get(0).span(),
+                    at < 0 ? "the table has no header" : "the table has no rows of numbers",
+                    "put the parameters' names in one row, and each scenario in a row below");
+        }
+        List<ScalarNode> header = rows.get(at);
+        List<List<ScalarNode>> body = rows.subList(at + 1, rows.size());
+        for (List<ScalarNode> row : body) {
+            requireWidth(row, header.size());
+        }
+        Map<String, MappingNode.Entry> columns = new LinkedHashMap<>();
+        for (int i = 0; i < header.size(); i++) {
+            ScalarNode name = header.get(i);
+            int column = i;
+            // R and pandas number the rows in a first column without a heading.
+            if (name.isEmpty()
+                    && (i == 0 || body.stream().allMatch(row -> row.get(column).isEmpty()))) {
+                continue;
+            }
+            if (columns.put(
+                            name.text(),
+                            new MappingNode.Entry(
+                                    name,
+                                    numbers(
+                                            table,
+                                            body.stream()
+                                                    .map(row -> row.get(column))
+                                                    .toList())))
+                    != null) {
+                throw new InvalidInputException(
+                        ErrorCode.REPEATED_KEY,
+                        name.span(),
+                        "the column " + name.describe() + " is given twice",
+                        "remove one of them");
+            }
+        }
+        return new MappingNode(List.copyOf(columns.values()), header.get(0).span());
+    }
+
+    /** A value for each group, or for each pair of groups. */
+    static Node byGroup(CsvTable table, IndexedName head, ScalarNode path, DiagnosticCollector problems) {
+        List<Stratum> strata = head.indices().stream()
+                .filter(index -> index.held().isEmpty())
+                .map(IndexedName.Index::stratum)
+                .toList();
+        if (strata.isEmpty() || strata.size() > 2) {
+            throw new InvalidInputException(
+                    ErrorCode.TABLE,
+                    path.span(),
+                    "a table gives values for one index or two, but '"
+                            + head.key().text() + "' has " + strata.size(),
+                    "declare it as in 'N[age]' or 'C[age, age]'");
+        }
+        return strata.size() == 1
+                ? list(table, strata.get(0), head.name(), problems)
+                : matrix(table, strata.get(0), strata.get(1), problems);
+    }
+
+    private static Node list(CsvTable table, Stratum stratum, String name, DiagnosticCollector problems) {
+        int size = stratum.groups().size();
+        List<List<ScalarNode>> rows = table.rows();
+        int first = firstData(rows, 1);
+        List<List<ScalarNode>> body = body(rows, first);
+        List<ScalarNode> last = body.get(body.size() - 1);
+        if (size > 1
+                && last.size() == size
+                && (body.size() == 1 || (body.size() == 2 && isHeader(body.get(0), stratum)))) {
+            List<ScalarNode> labels = body.size() == 2
+                    ? body.get(0)
+                    : first > 0 && rows.get(first - 1).size() == size ? rows.get(first - 1) : List.of();
+            return labelled(labels, numbers(table, last).items(), stratum, problems);
+        }
+        List<String> header =
+                first > 0 ? rows.get(first - 1).stream().map(ScalarNode::text).toList() : List.of();
+        int width = body.get(0).size();
+        if (width > 2 && (header.size() != width || !header.contains(name))) {
+            throw new InvalidInputException(
+                    ErrorCode.TABLE,
+                    body.get(0).get(0).span(),
+                    "the table has " + width + " columns, and none is headed '" + name + "'",
+                    "keep a column of groups and one of values, or head the right column '" + name + "'");
+        }
+        int column = header.size() == width && header.contains(name) ? header.indexOf(name) : width - 1;
+        requireRows(body, stratum, width);
+        return labelled(
+                column == 0 ? List.of() : body.stream().map(row -> row.get(0)).toList(),
+                numbers(table, body.stream().map(row -> row.get(column)).toList())
+                        .items(),
+                stratum,
+                problems);
+    }
+
+    private static Node matrix(CsvTable table, Stratum down, Stratum across, DiagnosticCollector problems) {
+        int size = across.groups().size();
+        List<List<ScalarNode>> rows = table.rows();
+        int first = firstData(rows, Math.min(2, size));
+        // Labels may be numbers themselves.
+        if (body(rows, first).size() == down.groups().size() + 1 && isHeader(rows.get(first), across)) {
+            first++;
+        }
+        List<List<ScalarNode>> body = body(rows, first);
+        List<ScalarNode> header = first > 0 && rows.get(first - 1).size() >= Math.max(2, size)
+                ? tail(rows.get(first - 1), size)
+                : List.of();
+        List<ScalarNode> corner = body.stream().map(row -> row.get(0)).toList();
+        boolean rowLabels = body.get(0).size() > size
+                && (!header.isEmpty() || !corner.stream().allMatch(CsvTable::isNumeric) || matches(corner, down));
+        requireRows(body, down, size + (rowLabels ? 1 : 0));
+        List<Integer> order = order(header, across, problems);
+        List<Node> values = body.stream()
+                .<Node>map(row ->
+                        numbers(table, order.stream().map(tail(row, size)::get).toList()))
+                .toList();
+        return labelled(rowLabels ? corner : List.of(), values, down, problems);
+    }
+
+    /** The first row that ends in so many numbers. */
+    private static int firstData(List<List<ScalarNode>> rows, int numbers) {
+        return IntStream.range(0, rows.size())
+                .filter(i -> rows.get(i).size() >= numbers
+                        && tail(rows.get(i), numbers).stream().allMatch(CsvTable::isNumeric))
+                .findFirst()
+                .orElseThrow(() -> new InvalidInputException(
+                        ErrorCode.TABLE,
+                        rows.get(0).get(0).span(),
+                        "the table has no rows of numbers",
+                        "part the cells with commas, semicolons or tabs"));
+    }
+
+    /** From the first row of data, without footnotes. */
+    private static List<List<ScalarNode>> body(List<List<ScalarNode>> rows, int first) {
+        int end = rows.size();
+        while (rows.get(end - 1).stream().noneMatch(CsvTable::isNumeric)) {
+            end--;
+        }
+        return rows.subList(first, end);
+    }
+
+    private static boolean isHeader(List<ScalarNode> row, Stratum stratum) {
+        int size = stratum.groups().size();
+        return row.size() >= size && (row.get(0).isEmpty() || matches(tail(row, size), stratum));
+    }
+
+    private static boolean matches(List<ScalarNode> labels, Stratum stratum) {
+        return labels.stream().map(ScalarNode::text).collect(Collectors.toSet()).equals(Set.copyOf(stratum.groups()));
+    }
+
+    private static Node labelled(
+            List<ScalarNode> labels, List<Node> values, Stratum stratum, DiagnosticCollector problems) {
+        return new SequenceNode(
+                order(labels, stratum, problems).stream().map(values::get).toList(),
+                values.get(0).span());
+    }
+
+    /** Where each group stands among the labels. Labels that name no group at all, such as V1, V2, count by position. */
+    private static List<Integer> order(List<ScalarNode> labels, Stratum stratum, DiagnosticCollector problems) {
+        List<String> groups =
+                stratum.groups().stream().map(ParameterTableReader::loose).toList();
+        List<String> found = labels.stream().map(label -> loose(label.text())).toList();
+        if (Set.copyOf(groups).size() < groups.size()) {
+            groups = stratum.groups();
+            found = labels.stream().map(ScalarNode::text).toList();
+        }
+        if (Collections.disjoint(found, groups)) {
+            if (!labels.isEmpty()) {
+                Span span = labels.get(0).span();
+                problems.note(span.source().name() + ":" + span.line() + ": these labels are not the groups of "
+                        + stratum.name() + ", so values are taken in order");
+            }
+            return IntStream.range(0, groups.size()).boxed().toList();
+        }
+        for (int i = 0; i < found.size(); i++) {
+            ScalarNode label = labels.get(i);
+            if (!groups.contains(found.get(i))) {
+                throw new InvalidInputException(
+                        ErrorCode.TABLE,
+                        label.span(),
+                        label.describe() + " is not a group of " + stratum.name(),
+                        NameSuggestions.suggest(label.text(), stratum.groups()));
+            }
+            if (found.indexOf(found.get(i)) < i) {
+                throw new InvalidInputException(
+                        ErrorCode.TABLE,
+                        label.span(),
+                        "the group " + label.describe() + " is given twice",
+                        "give each of these once: " + NameSuggestions.list(stratum.groups()));
+            }
+        }
+        return groups.stream().map(found::indexOf).toList();
+    }
+
+    private static String loose(String label) {
+        return label.toLowerCase(Locale.ROOT).replace('–', '-');
+    }
+
+    private static void requireRows(List<List<ScalarNode>> body, Stratum stratum, int width) {
+        body.forEach(row -> requireWidth(row, width));
+        if (body.size() != stratum.groups().size()) {
+            throw new InvalidInputException(
+                    ErrorCode.TABLE,
+                    body.get(0).get(0).span(),
+                    stratum.name() + " has "
+                            + NumberText.counted(stratum.groups().size(), "group") + ", but "
+                            + NumberText.counted(body.size(), "row") + " of numbers start here",
+                    "give one row for each of: " + NameSuggestions.list(stratum.groups()));
+        }
+    }
+
+    private static void requireWidth(List<ScalarNode> row, int width) {
+        if (row.size() != width) {
+            throw new InvalidInputException(
+                    ErrorCode.TABLE,
+                    row.get(Math.min(width, row.size() - 1)).span(),
+                    "this row has " + NumberText.counted(row.size(), "cell") + " where " + width + " are expected",
+                    row.size() > width
+                            ? "if numbers have a decimal comma, part the cells with semicolons"
+                            : "fill in each cell, or remove the row");
+        }
+    }
+
+    private static SequenceNode numbers(CsvTable table, List<ScalarNode> cells) {
+        return new SequenceNode(
+                cells.stream().<Node>map(table::number).toList(), cells.get(0).span());
+    }
+
+    private static List<ScalarNode> tail(List<ScalarNode> row, int size) {
+        return row.subList(row.size() - size, row.size());
+    }
+}

@@ -1,0 +1,126 @@
+package dev.horde.simulation.sweep;
+
+import dev.horde.simulation.analysis.fit.worker.FitStageSpec;
+import dev.horde.simulation.diagnostics.DiagnosticCollector;
+import dev.horde.simulation.diagnostics.InvalidInputException;
+import dev.horde.simulation.diagnostics.Source;
+import dev.horde.simulation.engine.Engine;
+import dev.horde.simulation.engine.Lazy;
+import dev.horde.simulation.engine.PreparedEngine;
+import dev.horde.simulation.ensemble.EnsembleRunner;
+import dev.horde.simulation.experiment.Experiment;
+import dev.horde.simulation.io.ScalarNode;
+import dev.horde.simulation.io.YamlReader;
+import dev.horde.simulation.language.NumberReader;
+import dev.horde.simulation.statistics.MergeableSummary;
+import dev.horde.simulation.statistics.ScenarioStatistics;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+
+/**
+ * What a worker knows of a sweep: the text that its scenarios share, read for one engine. Reading and compiling are done once
+ * for a process, and a bounded number are kept; generated classes unload when theirs is dropped.
+ */
+public final class PreparedExperiment {
+    private record Key(String text, String engine, Set<String> varied) {}
+
+    private static final int KEPT = 32;
+    private static final Map<Key, Lazy<PreparedExperiment>> CACHE = new LinkedHashMap<>(KEPT, 0.75f, true);
+
+    private final Experiment experiment;
+    private final PreparedEngine solver;
+    private final EnsembleRunner ensemble;
+    private final Map<String, Integer> positions = new HashMap<>();
+
+    private PreparedExperiment(Key key) {
+        DiagnosticCollector problems = new DiagnosticCollector();
+        Source source = new Source("definition", key.text);
+        ExperimentReader reader =
+                new ExperimentReader(YamlReader.read(source, problems).mapping("a definition"), problems);
+        reader.model().parameters().forEach(parameter -> positions.put(parameter.name(), positions.size()));
+        Engine engine = EngineRegistry.named(new ScalarNode(key.engine, source.start()));
+        experiment = engine.restrict(
+                reader.experiment(key.varied.stream().map(this::position).collect(Collectors.toSet())));
+        problems.refuseIfAny();
+        solver = FitStageSpec.around(engine.prepare(experiment), experiment);
+        problems.refuseIfAny();
+        Map<Integer, Double> baseline = new TreeMap<>();
+        experiment
+                .settings()
+                .section("baseline")
+                .entries()
+                .forEach(entry -> baseline.put(position(entry.name()), NumberReader.number(entry.value())));
+        ensemble = new EnsembleRunner(
+                experiment, engine.isRandom() || !experiment.uncertain().isEmpty(), baseline);
+    }
+
+    /** Throws a {@link InvalidInputException} or an {@link IllegalArgumentException} if the two do not make a scenario. */
+    public static PreparedExperiment of(String text, Scenario scenario) {
+        Lazy<PreparedExperiment> definition;
+        synchronized (CACHE) {
+            definition = CACHE.computeIfAbsent(
+                    new Key(text, scenario.engine(), scenario.parameters().keySet()),
+                    key -> new Lazy<>(() -> new PreparedExperiment(key)));
+            if (CACHE.size() > KEPT) {
+                CACHE.remove(CACHE.keySet().iterator().next());
+            }
+        }
+        return definition.get();
+    }
+
+    public Experiment experiment() {
+        return experiment;
+    }
+
+    public EnsembleRunner ensemble() {
+        return ensemble;
+    }
+
+    public PreparedEngine solver() {
+        return solver;
+    }
+
+    /** All the model's parameters, as they are in a scenario. */
+    public double[] parameters(Scenario scenario) {
+        double[] values = experiment.model().parameterValues();
+        scenario.parameters().forEach((name, value) -> values[position(name)] = value);
+        return values;
+    }
+
+    /** Refuses batches that Horde's own producer would not make, and that would not fit in memory. */
+    public void checkBatchSize(Scenario scenario) {
+        BatchSizing.refuseKeepingTooMuch(experiment, scenario.members());
+        if (scenario.membersIn(0) > BatchSizing.largest(experiment)) {
+            throw new IllegalArgumentException(
+                    "batches of " + scenario.batchSize() + " are too large for these outputs");
+        }
+    }
+
+    /** Whether a scenario may stop with the batches merged so far, which must be its first ones. */
+    public boolean isPreciseEnough(MergeableSummary summary) {
+        return experiment
+                .precision()
+                .filter(wanted -> {
+                    int cell = experiment.seriesCells() + wanted.metric();
+                    return summary.count(cell) >= wanted.fewestMembers()
+                            && summary.standardError(cell) < wanted.standardError();
+                })
+                .isPresent();
+    }
+
+    public ScenarioStatistics statistics(MergeableSummary summary) {
+        return ensemble.statistics(summary);
+    }
+
+    private int position(String parameter) {
+        Integer position = positions.get(parameter);
+        if (position == null) {
+            throw new IllegalArgumentException("the model has no parameter '" + parameter + "'");
+        }
+        return position;
+    }
+}

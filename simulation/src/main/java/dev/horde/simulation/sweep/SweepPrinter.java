@@ -1,0 +1,52 @@
+package dev.horde.simulation.sweep;
+
+import dev.horde.simulation.diagnostics.NumberText;
+import dev.horde.simulation.experiment.Experiment;
+import dev.horde.simulation.experiment.UncertainParameter;
+import dev.horde.simulation.model.Model;
+import dev.horde.simulation.model.ModelPrinter;
+import dev.horde.simulation.model.space.SpatialDomain;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+
+/** A sweep's model as it was understood, with its parameters. */
+public final class SweepPrinter {
+    private static final int MOST_CHOICES = 12;
+
+    private SweepPrinter() {}
+
+    /** Lines under their headings. */
+    public static Map<String, List<String>> sections(Sweep sweep) {
+        Experiment experiment = sweep.experiment();
+        ModelPrinter text = new ModelPrinter(
+                experiment.model(),
+                experiment.readout(),
+                experiment.space().map(SpatialDomain::placeNames).orElse(List.of()));
+        List<String> parameters = new ArrayList<>();
+        for (Model.Parameter parameter : experiment.model().parameters()) {
+            parameters.add(parameter.name()
+                    + (experiment.varied().contains(parameters.size())
+                            ? " varies between scenarios"
+                            : " = " + NumberText.exact(parameter.value())));
+        }
+        for (UncertainParameter u : experiment.uncertain()) {
+            parameters.set(
+                    u.parameter(),
+                    u.name() + " ~ "
+                            + (u.arguments().size() > MOST_CHOICES
+                                    ? "one of "
+                                            + NumberText.counted(u.arguments().size(), "value")
+                                    : u.arguments().stream()
+                                            .map(text::print)
+                                            .collect(Collectors.joining(
+                                                    ", ", u.distribution().label() + "(", ")"))));
+        }
+        Map<String, List<String>> sections =
+                new LinkedHashMap<>(parameters.isEmpty() ? Map.of() : Map.of("Parameters", parameters));
+        sections.putAll(text.sections());
+        return sections;
+    }
+}

@@ -1,2 +1,0 @@
-/** Internal. What happens inside a step of a smooth trajectory: where conditions turn and peaks lie. */
-package dev.horde.simulation.trail;

@@ -1,0 +1,117 @@
+package dev.horde.simulation;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowableOfType;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.horde.simulation.diagnostics.InvalidInputException;
+import dev.horde.simulation.execution.LocalExecutor;
+import dev.horde.simulation.execution.SweepListener;
+import dev.horde.simulation.experiment.ResultLayout;
+import dev.horde.simulation.statistics.ScenarioStatistics;
+import dev.horde.simulation.sweep.Overrides;
+import dev.horde.simulation.sweep.Sweep;
+import dev.horde.simulation.sweep.SweepReader;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** A sweep that has run in this process, with its statistics by name. */
+public record SweepFixture(Sweep sweep, Map<Integer, ScenarioStatistics> results, int scenario) {
+    public static SweepFixture of(String yaml) {
+        return of(SweepReader.parse("test", yaml), 2);
+    }
+
+    public static SweepFixture example(String path, Overrides overrides) {
+        return of(SweepReader.read(Path.of("..", "examples", path), overrides), 2);
+    }
+
+    public static SweepFixture of(Sweep sweep, int parallelism) {
+        Map<Integer, ScenarioStatistics> results = new TreeMap<>();
+        try {
+            LocalExecutor.run(sweep, parallelism, new SweepListener() {
+                @Override
+                public void progress(long members) {
+                    assertThat(members).isBetween(0L, sweep.totalMembers());
+                }
+
+                @Override
+                public void result(int scenario, ScenarioStatistics statistics) {
+                    assertThat(results.put(scenario, statistics)).isNull();
+                }
+            });
+        } catch (InterruptedException e) {
+            throw new AssertionError(e);
+        }
+        return new SweepFixture(sweep, results, 0);
+    }
+
+    public static InvalidInputException refusal(String yaml) {
+        InvalidInputException refusal =
+                catchThrowableOfType(InvalidInputException.class, () -> SweepReader.parse("test", yaml));
+        assertThat(refusal).as("a refusal of%n%s", yaml).isNotNull();
+        return refusal;
+    }
+
+    public SweepFixture in(int other) {
+        return new SweepFixture(sweep, results, other);
+    }
+
+    public ScenarioStatistics statistics() {
+        return results.get(scenario);
+    }
+
+    public int cell(String output, double time) {
+        ResultLayout.Strand strand =
+                strand(ResultLayout.Table.SERIES, output).findFirst().orElseThrow();
+        assertThat(strand.times()).contains(time);
+        return strand.cell(strand.times().indexOf(time));
+    }
+
+    public int cell(String metric) {
+        return strand(ResultLayout.Table.METRIC, metric)
+                .findFirst()
+                .orElseThrow()
+                .first();
+    }
+
+    public double mean(String output, double time) {
+        return get(cell(output, time), ScenarioStatistics.Measure.MEAN);
+    }
+
+    public double sd(String output, double time) {
+        return get(cell(output, time), ScenarioStatistics.Measure.SD);
+    }
+
+    public double metric(String name) {
+        return get(cell(name), ScenarioStatistics.Measure.MEAN);
+    }
+
+    public double get(int cell, ScenarioStatistics.Measure measure) {
+        assertThat(statistics().reason()).isEmpty();
+        return statistics().get(cell, measure);
+    }
+
+    public double[] field(String compartment, double time) {
+        ResultLayout.Strand strand = strand(ResultLayout.Table.FIELD, compartment)
+                .filter(s -> s.times().contains(time))
+                .findFirst()
+                .orElseThrow();
+        return IntStream.range(0, strand.length())
+                .mapToDouble(i -> get(strand.cell(i), ScenarioStatistics.Measure.MEAN))
+                .toArray();
+    }
+
+    /** Four standard errors: a right answer fails for about 1 seed in 16,000. */
+    public void assertMeanIs(int cell, double expected) {
+        assertThat(get(cell, ScenarioStatistics.Measure.MEAN))
+                .isCloseTo(expected, within(4 * get(cell, ScenarioStatistics.Measure.SE)));
+    }
+
+    private Stream<ResultLayout.Strand> strand(ResultLayout.Table table, String name) {
+        return ResultLayout.strands(sweep.experiment()).stream()
+                .filter(strand -> strand.table() == table && strand.name().equals(name));
+    }
+}

@@ -1,0 +1,84 @@
+package dev.horde.simulation.engine.ode;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.horde.simulation.SweepFixture;
+import java.util.stream.DoubleStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Rates far faster than the run is long, and amounts far below 1. */
+class OdeScalingTest {
+
+    /** With 13 copies the member leaves its lane. At 1e13 the transient is shorter than the digits of time. */
+    @ParameterizedTest
+    @CsvSource({"1e7, 1", "1e9, 1", "1e9, 13", "1e13, 1"})
+    void outputsAreRightJustAfterAStiffStateIsKicked(double rate, int copies) {
+        SweepFixture ran = SweepFixture.of("""
+                model:
+                  strata: {i: %d}
+                  compartments: {"X[i]": 0}
+                  equations: {"X[j in i]": "%s * (1 - X[j])"}
+                  events: [{at: 1000, set: {"X[i]": 50}}]
+                time: {end: 2000, at: [1001, 1010, 1100]}
+                outputs: {mean: "sum(j in i, X[j]) / %d"}
+                metrics: {lowest: "-peak(-if(t > 1, mean, 1))"}
+                """.formatted(copies, rate, copies));
+        DoubleStream.of(1001, 1010, 1100)
+                .forEach(t -> assertThat(ran.mean("mean", t)).isCloseTo(1, within(1e-7)));
+        assertThat(ran.metric("lowest")).isCloseTo(1, within(1e-6));
+    }
+
+    /** Prothero and Robinson's problem, whose solution is sin(t). Each step ends on it, however long. */
+    @Test
+    void aFastStateThatFollowsASlowOneIsRightBetweenSteps() {
+        SweepFixture ran = SweepFixture.of(
+                "model: {compartments: {X: 0}, equations: {X: 1e10 * (sin(t) - X) + cos(t)}}\ntime: {end: 50, every: 0.37}");
+        ran.sweep()
+                .experiment()
+                .times()
+                .outputs()
+                .forEach(t -> assertThat(ran.mean("X", t)).isCloseTo(Math.sin(t), within(1e-7)));
+    }
+
+    @Test
+    void aFastExplosionIsNotSteppedOver() {
+        assertThat(SweepFixture.of(
+                                "model: {compartments: {X: 1}, equations: {X: 'if(t > 1, 1e20 * X, 0)'}}\ntime: {end: 2}")
+                        .statistics()
+                        .reason())
+                .contains("grows without bound");
+    }
+
+    @Test
+    void theDefaultToleranceFollowsATinyStart() {
+        SweepFixture ran = SweepFixture.of("""
+                model:
+                  compartments: {S: 1 - seed, I: seed}
+                  parameters: {seed: 1}
+                  flows: {infection: S -> I @ S * I}
+                sweep: {seed: [1e-3, 1e-12, 1e-21]}
+                time: {end: 100}
+                metrics: {half: first_time(I > 0.5)}
+                """);
+        double[] seeds = {1e-3, 1e-12, 1e-21};
+        for (int i = 0; i < seeds.length; i++) {
+            assertThat(ran.in(i).metric("half")).isCloseTo(Math.log(1 / seeds[i] - 1), within(1e-6));
+        }
+    }
+
+    /** The counter's terms cancel, so it is all round-off once the two have settled. */
+    @Test
+    void aTinyBystanderDoesNotTightenTheOthers() {
+        SweepFixture ran = SweepFixture.of("""
+                model:
+                  compartments: {A: 750, B: 250, C: 0, Z: 1e-6}
+                  flows: {on: A -> B @ 1e5 * A, off: B -> A @ 3e5 * B, loss: B -> @ 1e-4 * B}
+                  equations: {C: 1e5 * A - 3e5 * B}
+                time: {end: 8}
+                """);
+        assertThat(ran.mean("A", 8)).isCloseTo(750 * Math.exp(-2e-4), within(1e-5));
+    }
+}

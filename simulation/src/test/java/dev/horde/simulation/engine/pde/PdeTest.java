@@ -1,0 +1,270 @@
+package dev.horde.simulation.engine.pde;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import dev.horde.simulation.SweepFixture;
+import dev.horde.simulation.sweep.Overrides;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.function.DoubleBinaryOperator;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class PdeTest {
+    private static final List<String> METHODS = List.of("rtol: 1e-8", "method: euler, step: 0.0001");
+
+    @Test
+    void aConstantSolutionStaysPut() {
+        SweepFixture ran = SweepFixture.example("pde/constant.yaml", Overrides.NONE);
+        assertThat(Stream.of("S", "I", "R")
+                        .mapToDouble(name -> ran.mean(name, 10))
+                        .toArray())
+                .containsExactly(new double[] {1.2, 0.8, 0.6}, within(1e-13));
+    }
+
+    @Test
+    void theManufacturedSolutionConvergesAtOrderTwo() throws IOException {
+        String text = Files.readString(Path.of("../examples/pde/manufactured.yaml"));
+        IntToDoubleFunction error = cells -> {
+            double[] field = SweepFixture.of(text.replace("cells: [20]", "cells: " + cells))
+                    .field("S", 1);
+            return IntStream.range(0, cells)
+                    .mapToDouble(i -> Math.abs(field[i] - Math.cos(Math.PI * (i + 0.5) / cells)))
+                    .max()
+                    .orElseThrow();
+        };
+        assertThat(error.applyAsDouble(20) / error.applyAsDouble(40)).isCloseTo(4, within(0.1));
+    }
+
+    static Stream<Arguments> wallsAndMethods() {
+        return Stream.of("closed", "periodic")
+                .flatMap(walls -> METHODS.stream()
+                        .flatMap(method ->
+                                Stream.of("0.5", "0.5 + 1e-14 * x").map(d -> Arguments.of(walls, method, d))));
+    }
+
+    /** A cosine is an eigenvector of the discrete operator, so only the error in time is left. */
+    @ParameterizedTest
+    @MethodSource("wallsAndMethods")
+    void aModeDecaysAtItsDiscreteRate(String walls, String method, String diffusion) {
+        String wave = walls.equals("closed")
+                ? "cos(pi * x) * cos(2 * pi * y / 3)"
+                : "sin(pi * x + 1) * sin(2 * pi * y / 3 + 1)";
+        SweepFixture ran = SweepFixture.of("""
+                model: {compartments: {U: 0}, define: {wave: %s}}
+                engine: pde
+                space: {size: [2, 3], walls: %s, place: {U: {profile: 2 + wave}}}
+                pde: {cells: [21, 100], diffusion: {U: %s}, %s}
+                time: {end: 0.1, every: 0.1}
+                outputs: [U, {amplitude: "4 * weighted(U, wave)"}]
+                """.formatted(wave, walls, diffusion, method));
+        DoubleBinaryOperator rate = (k, h) -> 0.5 * (2 - 2 * Math.cos(k * h)) / (h * h);
+        assertThat(ran.mean("amplitude", 0.1))
+                .isCloseTo(
+                        Math.exp(-0.1
+                                * (rate.applyAsDouble(Math.PI, 2.0 / 21) + rate.applyAsDouble(2 * Math.PI / 3, 0.03))),
+                        within(2e-4));
+        assertThat(ran.mean("U", 0.1)).isCloseTo(2, within(1e-12));
+    }
+
+    @Test
+    void severalEulerStepsAtOnceGiveTheBitsOfOneAtATime() {
+        String sweep = """
+                model: {compartments: {S: 50, I: 1}, flows: {a: S -> I @ S * I * (1 + sin(t)) / 50}}
+                engine: pde
+                space: {size: [30, 90], place: {I: {gaussian: [3, 40], sd: 9}}}
+                pde: {cells: [29, 150], diffusion: {S: 1, I: 2}, method: euler, step: 0.03}
+                time: {end: 3, every: 1}
+                fields: {of: I}
+                """;
+        assertThat(SweepFixture.of(sweep).field("I", 3))
+                .containsExactly(
+                        SweepFixture.of(sweep + "metrics: {p: peak(I)}").field("I", 3));
+    }
+
+    @Test
+    void theWaveTravelsAtItsSpeedOnlyBelowTheThreshold() {
+        SweepFixture ran = SweepFixture.example(
+                "pde/wave-threshold.yaml", new Overrides(null, null, List.of(), List.of("lambda=[0.5, 1]"), Map.of()));
+        // A pulled front lags by 3 / (2 k t), which is about 1% here.
+        assertThat(ran.metric("speed")).isBetween(0.98 * Math.sqrt(2), Math.sqrt(2));
+        assertThat(ran.in(1).metric("reached")).isZero();
+    }
+
+    @Test
+    void anEvenSpreadGivesTheOdeWithItsEventsAndMetrics() {
+        SweepFixture ran = SweepFixture.of("""
+                model:
+                  compartments: {S: 762, I: 1, R: 0}
+                  parameters: {r: 0.00218}
+                  flows: {a: S -> I @ r * S * I, b: I -> R @ 0.44 * I}
+                  events: [{when: I > 100, set: {r: 0.0015, S: 0.9 * S}}]
+                engine: [ode, pde]
+                space: {size: [10, 10]}
+                pde: {cells: 4, diffusion: {I: 1}}
+                time: {end: 15, every: 15}
+                metrics: {a: peak(I), b: peak_time(I), c: integral(I), d: first_time(r < 0.002), e: final(cumulative(a)), f: "peak(probe(I, 1, 2))"}
+                """);
+        Stream.of("a", "b", "c", "d", "e", "f")
+                .forEach(name -> assertThat(ran.in(1).metric(name))
+                        .as(name)
+                        .isCloseTo(ran.metric(name), withinPercentage(0.02)));
+    }
+
+    @Test
+    void aStiffReactionAtAPointKeepsTotalsAndSigns() {
+        SweepFixture ran = SweepFixture.of("""
+                model: {compartments: {S: 1000, I: 10, R: 0}, flows: {a: S -> I @ S * I, b: I -> R @ 1e5 * I * S / (1 + S)}}
+                engine: pde
+                space: {size: [10], place: {I: {gaussian: [5], sd: 0.001}}}
+                pde: {cells: 200, diffusion: {S: 1, I: 1}, max_steps: 5000}
+                time: {end: 10, every: 10}
+                outputs: {all: S + I + R}
+                fields: {at: [0.001, 0.1, 10]}
+                """);
+        assertThat(ran.mean("all", 10)).isCloseTo(1010, within(1e-8));
+        DoubleStream.of(0.001, 0.1, 10)
+                .forEach(t -> Stream.of("S", "I", "R")
+                        .forEach(name -> assertThat(DoubleStream.of(ran.field(name, t))
+                                        .min()
+                                        .orElseThrow())
+                                .isNotNegative()));
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "{rectangle: [[6, 2], [8, 9]]}",
+                "{circle: [7, 7], radius: 2}",
+                "{polygon: [[5, 5], [9, 4], [7, 6], [8, 9]]}"
+            })
+    void nothingLeaksIntoARegionWithoutDiffusion(String shape) {
+        SweepFixture ran = SweepFixture.of("""
+                model: {compartments: {Z: 100}}
+                engine: pde
+                space: {size: [10, 10], regions: {house: %s}, place: {Z: {gaussian: [2, 2], sd: 3, outside: house}}}
+                pde: {cells: 20, diffusion: {Z: 3 * (not house)}}
+                time: {end: 200, every: 200}
+                outputs: [Z, {indoors: "weighted(Z, house)"}, {near: "probe(Z, 1, 1)"}, {far: "probe(Z, 10, 10)"}]
+                """.formatted(shape));
+        assertThat(ran.mean("indoors", 200)).isZero();
+        assertThat(ran.mean("Z", 200)).isCloseTo(100, within(1e-9));
+        assertThat(ran.mean("far", 200)).isCloseTo(ran.mean("near", 200), withinPercentage(0.01));
+    }
+
+    @Test
+    void binsThatCutCellsKeepTheTotal() {
+        SweepFixture ran = SweepFixture.of("""
+                model: {compartments: {U: 7}}
+                engine: pde
+                space: {size: [4, 4], place: {U: {gaussian: [1, 3], sd: 1}}}
+                pde: {cells: [10, 7]}
+                time: {end: 1}
+                fields: {bins: [3, 2]}
+                """);
+        double[] field = ran.field("U", 1);
+        assertThat(DoubleStream.of(field).average().orElseThrow()).isCloseTo(7, within(1e-12));
+        assertThat(field[3]).isEqualTo(DoubleStream.of(field).max().orElseThrow());
+    }
+
+    @Test
+    void anUnstableStepIsRefusedWithTheLargestThatWorks() {
+        String sweep =
+                "model: {compartments: {U: 1}}\nengine: pde\nspace: {size: [10, 10], place: {U: {at: [3, 3]}}}\npde: {cells: 20, diffusion: {U: 1}, method: euler, step: %s}\ntime: {end: 50, every: 50}\nfields: {of: U}";
+        assertThat(SweepFixture.refusal(sweep.formatted(0.07)).getMessage())
+                .contains("the largest that works is 0.0625");
+        assertThat(DoubleStream.of(SweepFixture.of(sweep.formatted(0.0625)).field("U", 50))
+                        .max()
+                        .orElseThrow())
+                .isLessThan(1.5);
+    }
+
+    @Test
+    void aDensityThatBlowsUpFailsTheMember() {
+        SweepFixture ran = SweepFixture.of(
+                "model: {compartments: {U: 1}, equations: {U: U^2}}\nengine: pde\nspace: {size: [1]}\npde: {cells: 8}\ntime: {end: 2}");
+        assertThat(ran.statistics().failed()).isEqualTo(1);
+    }
+
+    @Test
+    void aFrontThatSweepsTheAreaIsNotSteppedOver() {
+        SweepFixture ran = SweepFixture.of("""
+                model:
+                  compartments: {S: 1000}
+                  flows: {spray: "S -> @ if(t > 52 + x / 10 and t < 53 + x / 10, 2, 0) * S"}
+                engine: pde
+                space: {size: [10]}
+                time: {end: 100, every: 100}
+                """);
+        assertThat(ran.mean("S", 100)).isCloseTo(1000 * Math.exp(-2), withinPercentage(0.05));
+    }
+
+    /** The share is the same wherever anybody is, so the totals are logistic. */
+    @Test
+    void aShareIsZeroWhereNobodyIs() {
+        SweepFixture ran = SweepFixture.of("""
+                model: {compartments: {S: 990, I: 10}, flows: {infection: S -> I @ 0.5 * S * I / (S + I)}}
+                engine: pde
+                space: {size: [10], regions: {town: {rectangle: [[0], [5]]}}, place: {S: {region: town}, I: {region: town}}}
+                pde: {cells: 20, diffusion: {S: 0.1, I: 0.1}}
+                time: {end: 10, every: 10}
+                """);
+        assertThat(ran.mean("I", 10)).isCloseTo(1000 / (1 + 99 * Math.exp(-5)), withinPercentage(0.05));
+    }
+
+    /** Without diffusion, the root of each cell's density falls by half the rate until it is gone. */
+    @ParameterizedTest
+    @ValueSource(ints = {0, 1})
+    void aSinkUnderARootEmptiesItsCompartment(int diffusion) {
+        SweepFixture ran = SweepFixture.of("""
+                model: {compartments: {A: 0, B: 0}, flows: {loss: A -> B @ 2 * sqrt(A)}}
+                engine: pde
+                space: {size: [1], place: {A: {profile: x^2}}}
+                pde: {cells: 50, diffusion: {A: %d}}
+                time: {end: 2, every: 0.5}
+                """.formatted(diffusion));
+        if (diffusion == 0) {
+            assertThat(ran.mean("A", 0.5)).isCloseTo(1 / 24.0, withinPercentage(0.1));
+        }
+        assertThat(ran.mean("A", 2)).isZero();
+        assertThat(ran.mean("B", 2)).isCloseTo(ran.mean("A", 0), within(1e-8));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"pde", "agents"})
+    void onlyAFlowThatFollowsFromTheTotalsGivesItsRate(String engine) {
+        String sweep =
+                "model: {compartments: {S: 90, I: 10}, flows: {infection: S -> I @ S * I / 100, recovery: I -> S @ I / 2}}\n"
+                        + "space: {size: [10]}\nagents: {step: 0.1, radius: 1}\ntime: {end: 1}\nengine: " + engine
+                        + "\n";
+        assertThat(SweepFixture.of(sweep + "outputs: [recovery]").mean("recovery", 0))
+                .isEqualTo(5);
+        assertThat(SweepFixture.refusal(sweep + "metrics: {all: integral(infection)}")
+                        .getMessage())
+                .contains("cumulative(infection)");
+    }
+
+    @Test
+    void aSmallCompartmentComesBackFromATroughBesideALargeOne() {
+        SweepFixture ran = SweepFixture.of("""
+                model: {compartments: {P: 1, B: 1e9}, equations: {P: "if(t < 12, -1, 1) * P"}}
+                engine: pde
+                space: {size: [1]}
+                pde: {cells: 4}
+                time: {end: 24, every: 12}
+                """);
+        assertThat(ran.mean("P", 24)).isCloseTo(1, withinPercentage(0.1));
+    }
+}

@@ -1,0 +1,133 @@
+package dev.horde.simulation.statistics;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
+import org.apache.commons.math3.stat.descriptive.DescriptiveStatistics;
+import org.apache.commons.math3.stat.descriptive.rank.Percentile;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class MergeableSummaryTest {
+    private static final List<Double> PROBABILITIES = List.of(0.0, 0.001, 0.05, 0.3, 0.5, 0.975, 1.0);
+
+    /** Through the codec, as in the pipeline. */
+    private static ScenarioStatistics of(double[] values, int batch) {
+        MergeableSummary all = null;
+        for (int from = 0; from < values.length; from += batch) {
+            SummaryBuilder tally = new SummaryBuilder(1, 1, batch);
+            IntStream.range(from, Math.min(values.length, from + batch)).forEach(i -> tally.completed(values, i));
+            MergeableSummary next = SummaryCodec.decode(SummaryCodec.encode(tally.summary()));
+            all = all == null ? next : all.absorb(next);
+        }
+        return all.statistics(PROBABILITIES, true);
+    }
+
+    @Property(tries = 50, seed = "1")
+    void smallEnsemblesAgreeWithCommonsMath(
+            @ForAll long seed,
+            @ForAll @IntRange(min = 2, max = 1024) int size,
+            @ForAll @IntRange(min = 1, max = 300) int batch) {
+        double[] values = new SplittableRandom(seed)
+                .doubles(size)
+                .map(u -> 1e9 + 0.01 * u)
+                .toArray();
+        ScenarioStatistics statistics = of(values, batch);
+        DescriptiveStatistics theirs = new DescriptiveStatistics(
+                DoubleStream.of(values).map(value -> value - 1e9).toArray());
+        assertThat(statistics.get(0, ScenarioStatistics.Measure.MEAN))
+                .isCloseTo(1e9 + theirs.getMean(), within(Math.ulp(1e9) * 2));
+        assertThat(statistics.get(0, ScenarioStatistics.Measure.SD))
+                .isCloseTo(theirs.getStandardDeviation(), withinPercentage(1e-9));
+        for (int q = 1; q < PROBABILITIES.size(); q++) {
+            assertThat(statistics.quantile(0, q))
+                    .isCloseTo(
+                            new Percentile()
+                                    .withEstimationType(Percentile.EstimationType.R_7)
+                                    .evaluate(values, 100 * PROBABILITIES.get(q)),
+                            within(Math.ulp(1e9)));
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"smooth, 4096", "smooth, 32", "ties, 2048", "rising, 4096", "falling, 100"})
+    void largeEnsemblesAreWithinHalfAPercentInRank(String kind, int batch) {
+        SplittableRandom random = new SplittableRandom(1);
+        double[] values = IntStream.range(0, 200_000)
+                .mapToDouble(i -> switch (kind) {
+                    case "smooth" -> Math.exp(3 * random.nextGaussian());
+                    case "ties" -> random.nextInt(3) == 0 ? 0 : random.nextInt(5000);
+                    case "rising" -> i;
+                    default -> -i;
+                })
+                .toArray();
+        ScenarioStatistics statistics = of(values, batch);
+        for (int q = 0; q < PROBABILITIES.size(); q++) {
+            double found = statistics.quantile(0, q);
+            assertThat(PROBABILITIES.get(q))
+                    .isBetween(
+                            DoubleStream.of(values).filter(v -> v < found).count() / 2e5 - 0.005,
+                            DoubleStream.of(values).filter(v -> v <= found).count() / 2e5 + 0.005);
+        }
+    }
+
+    @Test
+    void aSketchDoesNotGrowWithItsMembers() {
+        SplittableRandom random = new SplittableRandom(1);
+        QuantileSketch sketch = QuantileSketch.of(new double[0], 0);
+        for (int i = 0; i < 3000; i++) {
+            sketch = sketch.merge(QuantileSketch.of(random.doubles(1100).toArray(), 1100));
+            assertThat(sketch.values.length).isLessThanOrEqualTo(2 * QuantileSketch.EXACT);
+        }
+    }
+
+    @Test
+    void aProbabilityIsExact() {
+        assertThat(of(
+                                IntStream.range(0, 10_000)
+                                        .mapToDouble(i -> i * 7 % 10_000 < 7346 ? 1 : 0)
+                                        .toArray(),
+                                64)
+                        .get(0, ScenarioStatistics.Measure.MEAN))
+                .isEqualTo(0.7346);
+    }
+
+    @Test
+    void whatHasNoValueIsLeftOutOfItsCell() {
+        ScenarioStatistics statistics = of(new double[] {Double.NaN, 1, Double.NaN, Double.NaN, 3}, 2);
+        assertThat(statistics.count(0)).isEqualTo(2);
+        assertThat(List.of(statistics.get(0, ScenarioStatistics.Measure.MEAN), statistics.quantile(0, 4)))
+                .containsOnly(2.0);
+        assertThat(of(new double[] {1, Double.POSITIVE_INFINITY, 2}, 2).get(0, ScenarioStatistics.Measure.MEAN))
+                .isInfinite();
+        assertThat(of(new double[] {5}, 1).get(0, ScenarioStatistics.Measure.SD))
+                .isNaN();
+    }
+
+    @Property(tries = 100, seed = "1")
+    void sortingAgreesWithTheJdk(
+            @ForAll long seed, @ForAll @IntRange(min = 1, max = 5000) int size, @ForAll @IntRange(max = 3) int kind) {
+        SplittableRandom random = new SplittableRandom(seed);
+        double[] values = DoubleStream.generate(() -> switch (kind) {
+                    case 0 -> Double.longBitsToDouble(random.nextLong());
+                    case 1 -> 1e9 + random.nextDouble();
+                    case 2 -> random.nextInt(50) == 0 ? Double.NaN : random.nextInt(100) / 8.0 - 3;
+                    default -> random.nextInt(100);
+                })
+                .limit(size)
+                .toArray();
+        double[] expected = DoubleStream.of(values).sorted().toArray();
+        DoubleSorter.sort(values, size);
+        assertThat(Arrays.equals(values, expected)).isTrue();
+    }
+}
