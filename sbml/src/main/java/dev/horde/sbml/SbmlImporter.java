@@ -8,9 +8,9 @@ import dev.horde.simulation.sweep.ModelImporter;
 public final class SbmlImporter implements ModelImporter {
     @Override
     public Imported read(Source source, DiagnosticCollector problems) {
-        Document document = Document.read(source, problems);
-        Quantities quantities = new Quantities(document);
-        Translation translation = new Translation(document, quantities, problems);
+        SbmlDocumentReader document = SbmlDocumentReader.read(source, problems);
+        SymbolTable quantities = new SymbolTable(document);
+        ModelTranslator translation = new ModelTranslator(document, quantities, problems);
         return translation.finish();
     }
 }

@@ -59,8 +59,8 @@ class ConformanceTest {
         String outputs = IntStream.range(0, variables.size())
                 .mapToObj(i -> "v" + i + ": '" + form(settings, variables.get(i)) + "'")
                 .collect(Collectors.joining(", "));
-        Solved solved =
-                Solved.of(model(home), time(settings) + "ode: {rtol: 1e-9, atol: 1e-16}\noutputs: {" + outputs + "}");
+        SbmlFixture solved = SbmlFixture.of(
+                model(home), time(settings) + "ode: {rtol: 1e-9, atol: 1e-16}\noutputs: {" + outputs + "}");
         List<String> expected = Files.readAllLines(file(home, "-results.csv")).stream()
                 .skip(1)
                 .filter(line -> !line.isBlank())
@@ -103,7 +103,7 @@ class ConformanceTest {
     private static List<String> misses(Path home, int n) throws IOException, InterruptedException {
         Properties settings = settings(home);
         List<String> variables = names(settings, "variables");
-        Solved solved = Solved.of(
+        SbmlFixture solved = SbmlFixture.of(
                 model(home),
                 time(settings) + "engine: ssa\nmembers: " + n + "\noutputs: "
                         + variables.stream().map(v -> form(settings, v)).toList());
@@ -150,7 +150,7 @@ class ConformanceTest {
             Map<String, String> values = new TreeMap<>(nominal);
             condition.forEach((key, value) -> values.put(key, nominal.getOrDefault(value, value)));
             values.keySet().removeIf(id -> !xml.contains(" id=\"" + id + "\""));
-            Solved solved = Solved.of(
+            SbmlFixture solved = SbmlFixture.of(
                     home.resolve("model.xml"),
                     "time: {end: " + times.get(times.size() - 1) + ", at: " + times
                             + "}\node: {rtol: 1e-10, atol: 1e-18}\noutputs: {" + outputs + "}\nset: "
@@ -173,7 +173,7 @@ class ConformanceTest {
         Path models = unpack("biomodels.zip");
         return rows(models.resolve("index.tsv"), "\t").stream()
                 .map(row -> dynamicTest(row.get("model"), () -> {
-                    Solved solved = Solved.of(
+                    SbmlFixture solved = SbmlFixture.of(
                             models.resolve(row.get("model")).resolve("model.xml"),
                             "time: {end: " + row.get("end") + "}");
                     assertThat(solved.sweep().experiment().readout().outputs())

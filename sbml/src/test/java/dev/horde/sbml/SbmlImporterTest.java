@@ -43,14 +43,14 @@ class SbmlImporterTest {
     @TempDir
     Path folder;
 
-    private Solved solve(String xml, String rest) throws IOException, InterruptedException {
-        return Solved.of(Files.writeString(folder.resolve("model.xml"), xml), TIME + rest);
+    private SbmlFixture solve(String xml, String rest) throws IOException, InterruptedException {
+        return SbmlFixture.of(Files.writeString(folder.resolve("model.xml"), xml), TIME + rest);
     }
 
     @Test
     void aSpeciesNameMeansWhatItDoesInSbml() throws Exception {
         assertThat(solve(DECAY, "").means("X")).containsExactly(new double[] {50 / Math.E}, within(1e-6));
-        Solved solved = solve(DECAY, "outputs: [amount(X), concentration(X)]");
+        SbmlFixture solved = solve(DECAY, "outputs: [amount(X), concentration(X)]");
         assertThat(solved.means("amount(X)")).containsExactly(new double[] {100 / Math.E}, within(1e-6));
         assertThat(solved.means("concentration(X)")).containsExactly(new double[] {50 / Math.E}, within(1e-6));
     }
@@ -77,7 +77,7 @@ class SbmlImporterTest {
                 folder.resolve("wide.sbml"),
                 DECAY.replace("UTF-8", "UTF-16").replace("\n", "\r\n"),
                 StandardCharsets.UTF_16);
-        assertThat(Solved.of(model, TIME).means("X"))
+        assertThat(SbmlFixture.of(model, TIME).means("X"))
                 .containsExactly(solve(DECAY, "").means("X"));
     }
 

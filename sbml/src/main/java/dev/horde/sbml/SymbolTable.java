@@ -24,9 +24,9 @@ import org.sbml.jsbml.Species;
 import org.sbml.jsbml.SpeciesReference;
 
 /** The quantities of a model by id, and the names that are taken. */
-final class Quantities {
-    private final Document document;
-    private final Map<String, Quantity> all = new LinkedHashMap<>();
+final class SymbolTable {
+    private final SbmlDocumentReader document;
+    private final Map<String, SbmlSymbol> all = new LinkedHashMap<>();
     private final Set<String> taken = new HashSet<>(Set.of("t"));
     private final Map<String, String> derived = new HashMap<>();
     private final Map<String, ASTNode> starts = new HashMap<>();
@@ -34,7 +34,7 @@ final class Quantities {
     private final Map<String, ASTNode> rates = new HashMap<>();
     private final Set<String> setByEvents = new HashSet<>();
 
-    Quantities(Document document) {
+    SymbolTable(SbmlDocumentReader document) {
         this.document = document;
         Model model = document.model();
         // Level 3 lets any formula be left out, and its element then does nothing.
@@ -51,7 +51,7 @@ final class Quantities {
                         .filter(a -> a.isSetMath())
                         .forEach(a -> setByEvents.add(a.getVariable())));
         List<SpeciesReference> references = model.getListOfReactions().stream()
-                .flatMap(Quantities::references)
+                .flatMap(SymbolTable::references)
                 .filter(r -> r.isSetId())
                 .toList();
         Stream.of(
@@ -87,7 +87,7 @@ final class Quantities {
     }
 
     private void add(String id, boolean isGiven, double value, Optional<Species> species) {
-        Quantity quantity = new Quantity(
+        SbmlSymbol quantity = new SbmlSymbol(
                 id,
                 name(id),
                 isGiven ? OptionalDouble.of(value) : OptionalDouble.empty(),
@@ -98,17 +98,17 @@ final class Quantities {
                 setByEvents.contains(id),
                 document.place(id));
         if (id.isEmpty() || all.put(id, quantity) != null) {
-            throw Document.invalid(
+            throw SbmlDocumentReader.invalid(
                     quantity.span(), id.isEmpty() ? "an element has no id" : "the id '" + id + "' is used twice");
         }
     }
 
-    Collection<Quantity> all() {
+    Collection<SbmlSymbol> all() {
         return all.values();
     }
 
-    Quantity require(String id, Span where) {
-        Quantity quantity = all.get(id);
+    SbmlSymbol require(String id, Span where) {
+        SbmlSymbol quantity = all.get(id);
         if (quantity == null) {
             throw new InvalidInputException(
                     ErrorCode.UNKNOWN_NAME,

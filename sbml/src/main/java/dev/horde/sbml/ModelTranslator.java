@@ -16,22 +16,23 @@ import org.sbml.jsbml.Reaction;
 import org.sbml.jsbml.SpeciesReference;
 
 /** Gives each part of an SBML model its place in a Horde model. */
-final class Translation {
-    private final Document document;
-    private final Quantities quantities;
+final class ModelTranslator {
+    private final SbmlDocumentReader document;
+    private final SymbolTable quantities;
     private final DiagnosticCollector problems;
-    private final Draft draft = new Draft();
-    private final Start start;
-    private final Running running;
+    private final ModelBuilder draft = new ModelBuilder();
+    private final InitialContext start;
+    private final RuntimeContext running;
     private final List<Node> outputs = new ArrayList<>();
 
-    Translation(Document document, Quantities quantities, DiagnosticCollector problems) {
+    ModelTranslator(SbmlDocumentReader document, SymbolTable quantities, DiagnosticCollector problems) {
         this.document = document;
         this.quantities = quantities;
         this.problems = problems;
-        Moment.Context context = new Moment.Context(document, quantities, new Formulas(document), draft);
-        start = new Start(context);
-        running = new Running(context);
+        EvaluationContext.Context context =
+                new EvaluationContext.Context(document, quantities, new MathMlTranslator(document), draft);
+        start = new InitialContext(context);
+        running = new RuntimeContext(context);
     }
 
     ModelImporter.Imported finish() {
@@ -47,11 +48,12 @@ final class Translation {
             });
         }
         quantities.all().forEach(quantity -> problems.attempt(() -> declare(quantity, irregular)));
-        List<Node> events = problems.attempt(() -> new Events(running).all(), List.of());
+        List<Node> events = problems.attempt(() -> new EventTranslator(running).all(), List.of());
         problems.refuseIfAny();
         if (draft.isEmpty("compartments")) {
             // A solver needs something to carry through time.
-            Term idle = draft.put("compartments", quantities.name("no", "species"), Term.ZERO, whole);
+            ExpressionText idle =
+                    draft.put("compartments", quantities.name("no", "species"), ExpressionText.ZERO, whole);
             outputs.add(new ScalarNode(idle.text(), whole));
         }
         if (model.getListOfConstraints().stream().anyMatch(constraint -> constraint.isSetMath())) {
@@ -63,7 +65,7 @@ final class Translation {
                 new SequenceNode(List.copyOf(outputs), whole));
     }
 
-    private void declare(Quantity quantity, List<Reaction> irregular) {
+    private void declare(SbmlSymbol quantity, List<Reaction> irregular) {
         String name = quantity.name();
         Span span = quantity.span();
         String store = running.store(quantity);
@@ -73,20 +75,20 @@ final class Translation {
             draft.put("compartments", name, start.of(quantity).term(), span);
             draft.put("equations", name, running.write(quantity.rate().orElseThrow(), span), span);
         } else if (quantity.species().isPresent()) {
-            Term amount = draft.put("compartments", store, start.amount(quantity), span);
+            ExpressionText amount = draft.put("compartments", store, start.amount(quantity), span);
             if (!store.equals(name)) {
                 draft.put("define", name, amount.over(running.volume(quantity)), span);
             }
-            Term gain = running.gain(quantity, irregular);
-            if (!gain.equals(Term.ZERO)) {
+            ExpressionText gain = running.gain(quantity, irregular);
+            if (!gain.equals(ExpressionText.ZERO)) {
                 draft.put("equations", store, gain, span);
             }
         } else if (quantity.start().isPresent()) {
-            Start.Value value = start.of(quantity);
+            InitialContext.Value value = start.of(quantity);
             draft.put(value.steady() && !quantity.setByEvent() ? "define" : "compartments", name, value.term(), span);
         } else if (quantity.isPlain() && document.model().findNamedSBase(quantity.id()) instanceof SpeciesReference) {
             // Its number is written into a flow, where a sweep would not reach it.
-            draft.put("define", name, Term.of(quantity.given().orElseThrow()), span);
+            draft.put("define", name, ExpressionText.of(quantity.given().orElseThrow()), span);
         } else {
             quantity.given().ifPresent(value -> draft.parameter(name, value, span));
         }
@@ -94,10 +96,10 @@ final class Translation {
             outputs.add(new ScalarNode(name, span));
         }
         quantity.species().ifPresent(species -> {
-            Term amount = Running.isAmount(quantity)
-                    ? Term.name(store)
-                    : Term.name(name).times(running.volume(quantity));
-            Term concentration = running.vessel(quantity).isPresent()
+            ExpressionText amount = RuntimeContext.isAmount(quantity)
+                    ? ExpressionText.name(store)
+                    : ExpressionText.name(name).times(running.volume(quantity));
+            ExpressionText concentration = running.vessel(quantity).isPresent()
                     ? running.value(quantity)
                     : amount.over(running.value(species.getCompartment(), span));
             draft.put(
@@ -115,8 +117,8 @@ final class Translation {
         if (!reaction.isSetKineticLaw() || !reaction.getKineticLaw().isSetMath()) {
             problems.note("the reaction '" + reaction.getId() + "' has no kinetic law, so it never happens");
         }
-        List<SpeciesReference> moved = Quantities.references(reaction)
-                .filter(r -> Moment.reacts(quantities.require(r.getSpecies(), span)))
+        List<SpeciesReference> moved = SymbolTable.references(reaction)
+                .filter(r -> EvaluationContext.reacts(quantities.require(r.getSpecies(), span)))
                 .toList();
         if (moved.isEmpty() || !moved.stream().allMatch(r -> isFixed(r, span))) {
             return false;
@@ -132,10 +134,10 @@ final class Translation {
     }
 
     private boolean isFixed(SpeciesReference reference, Span span) {
-        double count = Quantities.stoichiometry(reference);
+        double count = SymbolTable.stoichiometry(reference);
         return count > 0
                 && Double.isFinite(count)
-                && Moment.formula(reference).isEmpty()
+                && EvaluationContext.formula(reference).isEmpty()
                 && (!reference.isSetId()
                         || quantities.require(reference.getId(), span).isPlain())
                 && running.conversion(quantities.require(reference.getSpecies(), span))
@@ -145,9 +147,9 @@ final class Translation {
     private String side(List<SpeciesReference> references, Span span) {
         StringJoiner side = new StringJoiner(" + ");
         for (SpeciesReference reference : references) {
-            Quantity species = quantities.require(reference.getSpecies(), span);
-            double count = Quantities.stoichiometry(reference);
-            if (Moment.reacts(species)) {
+            SbmlSymbol species = quantities.require(reference.getSpecies(), span);
+            double count = SymbolTable.stoichiometry(reference);
+            if (EvaluationContext.reacts(species)) {
                 side.add((count == 1 ? "" : NumberText.exact(count) + " ") + running.store(species));
             }
         }

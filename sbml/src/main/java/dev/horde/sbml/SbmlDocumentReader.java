@@ -23,7 +23,7 @@ import org.sbml.jsbml.SBMLDocument;
 import org.sbml.jsbml.xml.stax.SBMLReader;
 
 /** An SBML file that holds nothing which Horde cannot run, with the places of its parts. */
-final class Document {
+final class SbmlDocumentReader {
     private static final int DEEPEST = 400;
     private static final Pattern PACKAGE =
             Pattern.compile("https?://www\\.sbml\\.org/sbml/level3/version\\d+/(\\w+)/version\\d+");
@@ -49,7 +49,7 @@ final class Document {
     private final Map<String, Span> places = new HashMap<>();
     private final Model model;
 
-    private Document(Source source, DiagnosticCollector problems) throws XMLStreamException {
+    private SbmlDocumentReader(Source source, DiagnosticCollector problems) throws XMLStreamException {
         this.source = source;
         this.problems = problems;
         String text = source.text();
@@ -75,9 +75,9 @@ final class Document {
         model = parsed.getModel();
     }
 
-    static Document read(Source source, DiagnosticCollector problems) {
+    static SbmlDocumentReader read(Source source, DiagnosticCollector problems) {
         try {
-            return new Document(source, problems);
+            return new SbmlDocumentReader(source, problems);
         } catch (XMLStreamException e) {
             int line = e.getLocation() == null ? 1 : e.getLocation().getLineNumber();
             int at = source.text()

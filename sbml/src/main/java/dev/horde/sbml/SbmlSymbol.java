@@ -12,7 +12,7 @@ import org.sbml.jsbml.Species;
  * @param name in Horde
  * @param given the number in its element; for a species, an amount or a concentration
  */
-record Quantity(
+record SbmlSymbol(
         String id,
         String name,
         OptionalDouble given,

@@ -13,49 +13,50 @@ import org.sbml.jsbml.Species;
 import org.sbml.jsbml.SpeciesReference;
 
 /** What the model's names mean at some moment: as it runs, at the start, or just after an event. */
-abstract class Moment implements Formulas.Meaning {
+abstract class EvaluationContext implements MathMlTranslator.Meaning {
     /** What the moments of one translation share. */
-    record Context(Document document, Quantities quantities, Formulas formulas, Draft draft) {}
+    record Context(
+            SbmlDocumentReader document, SymbolTable quantities, MathMlTranslator formulas, ModelBuilder draft) {}
 
     final Context context;
 
-    Moment(Context context) {
+    EvaluationContext(Context context) {
         this.context = context;
     }
 
     /** As SBML's formulas mean it: for most species, a concentration. */
-    abstract Term value(Quantity quantity);
+    abstract ExpressionText value(SbmlSymbol quantity);
 
     /** The rate of a reaction that a formula names. */
-    Term flux(Reaction reaction) {
+    ExpressionText flux(Reaction reaction) {
         return law(reaction);
     }
 
     @Override
-    public Term time() {
-        return Term.name("t");
+    public ExpressionText time() {
+        return ExpressionText.name("t");
     }
 
     @Override
-    public final Term value(String id, Span where) {
+    public final ExpressionText value(String id, Span where) {
         Reaction reaction = context.document.model().getReaction(id);
         return reaction != null ? flux(reaction) : value(context.quantities.require(id, where));
     }
 
     @Override
-    public final Term rate(String id, Span where) {
-        Quantity quantity = context.quantities.require(id, where);
+    public final ExpressionText rate(String id, Span where) {
+        SbmlSymbol quantity = context.quantities.require(id, where);
         if (quantity.rule().isPresent()) {
-            throw Document.invalid(where, "rateOf cannot take '" + id + "', which has an assignment rule");
+            throw SbmlDocumentReader.invalid(where, "rateOf cannot take '" + id + "', which has an assignment rule");
         }
         if (quantity.rate().isPresent() || quantity.species().isEmpty()) {
-            return quantity.rate().map(math -> write(math, quantity.span())).orElse(Term.ZERO);
+            return quantity.rate().map(math -> write(math, quantity.span())).orElse(ExpressionText.ZERO);
         }
-        Term ofAmount = gain(quantity, context.document.model().getListOfReactions());
+        ExpressionText ofAmount = gain(quantity, context.document.model().getListOfReactions());
         return vessel(quantity)
                 .map(vessel -> {
-                    Term growth = rate(vessel.id(), where);
-                    return (growth.equals(Term.ZERO)
+                    ExpressionText growth = rate(vessel.id(), where);
+                    return (growth.equals(ExpressionText.ZERO)
                                     ? ofAmount
                                     : ofAmount.minus(value(quantity).times(growth)))
                             .over(value(vessel));
@@ -63,12 +64,12 @@ abstract class Moment implements Formulas.Meaning {
                 .orElse(ofAmount);
     }
 
-    final Term write(ASTNode math, Span where) {
+    final ExpressionText write(ASTNode math, Span where) {
         return context.formulas.write(math, this, where);
     }
 
     /** The compartment of a species whose name means a concentration. */
-    final Optional<Quantity> vessel(Quantity quantity) {
+    final Optional<SbmlSymbol> vessel(SbmlSymbol quantity) {
         return quantity.species()
                 .filter(species -> !species.getHasOnlySubstanceUnits())
                 .filter(species -> {
@@ -81,20 +82,20 @@ abstract class Moment implements Formulas.Meaning {
     }
 
     /** What turns a quantity's value into an amount. */
-    final Term volume(Quantity quantity) {
-        return vessel(quantity).map(this::value).orElse(Term.ONE);
+    final ExpressionText volume(SbmlSymbol quantity) {
+        return vessel(quantity).map(this::value).orElse(ExpressionText.ONE);
     }
 
-    final Term law(Reaction reaction) {
+    final ExpressionText law(Reaction reaction) {
         if (!reaction.isSetKineticLaw() || !reaction.getKineticLaw().isSetMath()) {
-            return Term.ZERO;
+            return ExpressionText.ZERO;
         }
-        Moment outer = this;
+        EvaluationContext outer = this;
         return context.formulas.write(
                 reaction.getKineticLaw().getMath(),
-                new Formulas.Meaning() {
+                new MathMlTranslator.Meaning() {
                     @Override
-                    public Term value(String id, Span where) {
+                    public ExpressionText value(String id, Span where) {
                         LocalParameter local = reaction.getKineticLaw().getLocalParameter(id);
                         if (local == null) {
                             return outer.value(id, where);
@@ -107,14 +108,14 @@ abstract class Moment implements Formulas.Meaning {
                     }
 
                     @Override
-                    public Term rate(String id, Span where) {
+                    public ExpressionText rate(String id, Span where) {
                         return reaction.getKineticLaw().getLocalParameter(id) == null
                                 ? outer.rate(id, where)
-                                : Term.ZERO;
+                                : ExpressionText.ZERO;
                     }
 
                     @Override
-                    public Term time() {
+                    public ExpressionText time() {
                         return outer.time();
                     }
                 },
@@ -122,11 +123,11 @@ abstract class Moment implements Formulas.Meaning {
     }
 
     /** How fast these reactions add to a species' amount. */
-    final Term gain(Quantity quantity, List<Reaction> reactions) {
+    final ExpressionText gain(SbmlSymbol quantity, List<Reaction> reactions) {
         if (!reacts(quantity)) {
-            return Term.ZERO;
+            return ExpressionText.ZERO;
         }
-        Term sum = Term.ZERO;
+        ExpressionText sum = ExpressionText.ZERO;
         for (Reaction reaction : reactions) {
             for (SpeciesReference reference : reaction.getListOfReactants()) {
                 sum = reference.getSpecies().equals(quantity.id())
@@ -139,15 +140,15 @@ abstract class Moment implements Formulas.Meaning {
                         : sum;
             }
         }
-        return sum.equals(Term.ZERO)
+        return sum.equals(ExpressionText.ZERO)
                 ? sum
                 : conversion(quantity)
                         .map(id -> value(id, quantity.span()))
-                        .orElse(Term.ONE)
+                        .orElse(ExpressionText.ONE)
                         .times(sum);
     }
 
-    static boolean reacts(Quantity quantity) {
+    static boolean reacts(SbmlSymbol quantity) {
         return quantity.rule().isEmpty()
                 && quantity.rate().isEmpty()
                 && quantity.species()
@@ -156,7 +157,7 @@ abstract class Moment implements Formulas.Meaning {
     }
 
     /** The id of the factor by which reactions change a species. */
-    final Optional<String> conversion(Quantity quantity) {
+    final Optional<String> conversion(SbmlSymbol quantity) {
         return quantity.species()
                 .filter(Species::isSetConversionFactor)
                 .map(Species::getConversionFactor)
@@ -171,13 +172,13 @@ abstract class Moment implements Formulas.Meaning {
                 : Optional.empty();
     }
 
-    private Term stoichiometry(SpeciesReference reference, Reaction reaction) {
+    private ExpressionText stoichiometry(SpeciesReference reference, Reaction reaction) {
         Span where = context.document.place(reaction.getId());
         return formula(reference)
                 .map(math -> write(math, where))
                 .orElseGet(() -> reference.isSetId()
                         ? value(reference.getId(), where)
-                        : Term.of(Quantities.stoichiometry(reference)));
+                        : ExpressionText.of(SymbolTable.stoichiometry(reference)));
     }
 
     static InvalidInputException unknown(String id, Span where) {

@@ -15,11 +15,11 @@ import org.sbml.jsbml.EventAssignment;
 import org.sbml.jsbml.Trigger;
 
 /** Writes SBML's events as Horde's. */
-final class Events {
-    private final Running running;
-    private final Moment.Context context;
+final class EventTranslator {
+    private final RuntimeContext running;
+    private final EvaluationContext.Context context;
 
-    Events(Running running) {
+    EventTranslator(RuntimeContext running) {
         this.running = running;
         context = running.context;
     }
@@ -52,10 +52,10 @@ final class Events {
         boolean early = (!event.isSetUseValuesFromTriggerTime() || event.getUseValuesFromTriggerTime())
                 && (written.has("delay") || !alone);
         MappingNode remember = none;
-        Map<String, Term> values = new LinkedHashMap<>();
+        Map<String, ExpressionText> values = new LinkedHashMap<>();
         for (EventAssignment assignment : event.getListOfEventAssignments()) {
             if (assignment.isSetMath()) {
-                Term value = running.write(assignment.getMath(), span);
+                ExpressionText value = running.write(assignment.getMath(), span);
                 if (early && !assignment.getMath().isNumber()) {
                     String name = context.quantities().name(id, assignment.getVariable());
                     remember = remember.with(name, value.text());
@@ -68,19 +68,19 @@ final class Events {
                 .with("set", assignments(values, none));
     }
 
-    private MappingNode assignments(Map<String, Term> values, MappingNode none) {
-        Moment after = new Moment(context) {
+    private MappingNode assignments(Map<String, ExpressionText> values, MappingNode none) {
+        EvaluationContext after = new EvaluationContext(context) {
             @Override
-            Term value(Quantity quantity) {
+            ExpressionText value(SbmlSymbol quantity) {
                 return Optional.ofNullable(values.get(quantity.id()))
                         .or(() -> quantity.rule().map(math -> write(math, none.span())))
                         .orElseGet(() -> running.value(quantity));
             }
         };
         MappingNode set = none;
-        for (Quantity quantity : context.quantities().all()) {
-            Term value = values.get(quantity.id());
-            if (value != null && Running.isAmount(quantity)) {
+        for (SbmlSymbol quantity : context.quantities().all()) {
+            ExpressionText value = values.get(quantity.id());
+            if (value != null && RuntimeContext.isAmount(quantity)) {
                 value = value.times(running.volume(quantity));
             } else if (quantity.rate().isPresent()
                     && running.vessel(quantity).isPresent()

@@ -5,28 +5,29 @@ import java.util.Map;
 import org.sbml.jsbml.Species;
 
 /** Values at the start, as expressions of parameters. */
-final class Start extends Moment {
+final class InitialContext extends EvaluationContext {
     /** {@code steady} unless it names a parameter that events change, and so is right at the start only. */
-    record Value(Term term, boolean steady) {}
+    record Value(ExpressionText term, boolean steady) {}
 
     private final Map<String, Value> known = new HashMap<>();
     private boolean steady;
 
-    Start(Context context) {
+    InitialContext(Context context) {
         super(context);
     }
 
     @Override
-    public Term time() {
-        return Term.ZERO;
+    public ExpressionText time() {
+        return ExpressionText.ZERO;
     }
 
     @Override
-    Term value(Quantity quantity) {
+    ExpressionText value(SbmlSymbol quantity) {
         Value value = of(quantity);
         steady &= value.steady;
         // By name, or a chain of initial assignments would be written out again at each use.
-        return value.term.binding() == Term.Binding.ATOM && !value.term.text().contains("(")
+        return value.term.binding() == ExpressionText.Binding.ATOM
+                        && !value.term.text().contains("(")
                 ? value.term
                 : context.draft()
                         .put(
@@ -36,12 +37,12 @@ final class Start extends Moment {
                                 quantity.span());
     }
 
-    Value of(Quantity quantity) {
+    Value of(SbmlSymbol quantity) {
         Value value = known.get(quantity.id());
         if (value == null) {
             boolean before = steady;
             steady = true;
-            Term term = quantity.rule()
+            ExpressionText term = quantity.rule()
                     .or(quantity::start)
                     .map(math -> write(math, quantity.span()))
                     .orElseGet(() -> given(quantity));
@@ -53,14 +54,14 @@ final class Start extends Moment {
     }
 
     /** An amount that the file gives is kept as it is, so that a whole number stays whole. */
-    Term amount(Quantity species) {
+    ExpressionText amount(SbmlSymbol species) {
         return species.start().isEmpty() && species.species().orElseThrow().isSetInitialAmount()
                 ? number(species)
                 : of(species).term.times(volume(species));
     }
 
-    private Term given(Quantity quantity) {
-        Term number = number(quantity);
+    private ExpressionText given(SbmlSymbol quantity) {
+        ExpressionText number = number(quantity);
         if (quantity.species().isEmpty()) {
             steady &= !quantity.setByEvent() || quantity.rate().isPresent();
             return number;
@@ -73,12 +74,12 @@ final class Start extends Moment {
     }
 
     /** What changes as the model runs starts from a parameter, so that a sweep can vary its start. */
-    private Term number(Quantity quantity) {
+    private ExpressionText number(SbmlSymbol quantity) {
         double value = quantity.given().orElseThrow(() -> unknown(quantity.id(), quantity.span()));
         if (quantity.species().isPresent() || quantity.rate().isPresent()) {
             return context.draft()
                     .parameter(context.quantities().name(quantity.id(), "initial"), value, quantity.span());
         }
-        return Term.name(quantity.name());
+        return ExpressionText.name(quantity.name());
     }
 }

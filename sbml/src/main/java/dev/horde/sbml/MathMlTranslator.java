@@ -15,14 +15,14 @@ import org.sbml.jsbml.ASTNode;
 import org.sbml.jsbml.FunctionDefinition;
 
 /** Writes MathML in Horde's notation, with function definitions written out. */
-final class Formulas {
+final class MathMlTranslator {
     /** What names mean at some moment. */
     interface Meaning {
-        Term value(String id, Span where);
+        ExpressionText value(String id, Span where);
 
-        Term rate(String id, Span where);
+        ExpressionText rate(String id, Span where);
 
-        Term time();
+        ExpressionText time();
     }
 
     /** A function's argument, with the arguments of the call that it stands in. */
@@ -30,19 +30,19 @@ final class Formulas {
 
     private static final int DEEPEST = 600;
 
-    private final Document document;
+    private final SbmlDocumentReader document;
     private int depth;
     private long work;
 
-    Formulas(Document document) {
+    MathMlTranslator(SbmlDocumentReader document) {
         this.document = document;
     }
 
-    Term write(ASTNode math, Meaning meaning, Span where) {
+    ExpressionText write(ASTNode math, Meaning meaning, Span where) {
         return write(math, Map.of(), meaning, where);
     }
 
-    private Term write(ASTNode math, Map<String, Argument> bound, Meaning meaning, Span where) {
+    private ExpressionText write(ASTNode math, Map<String, Argument> bound, Meaning meaning, Span where) {
         try {
             if (++depth > DEEPEST) {
                 throw new InvalidInputException(
@@ -57,7 +57,7 @@ final class Formulas {
                     "operations, with all functions written out,",
                     where,
                     "use a smaller model");
-            Term term = term(math, bound, meaning, where);
+            ExpressionText term = term(math, bound, meaning, where);
             InvalidInputException.ifAbove(
                     term.text().length(),
                     Limits.OPERATIONS,
@@ -70,14 +70,14 @@ final class Formulas {
         }
     }
 
-    private Term term(ASTNode math, Map<String, Argument> bound, Meaning meaning, Span where) {
+    private ExpressionText term(ASTNode math, Map<String, Argument> bound, Meaning meaning, Span where) {
         return switch (math.getType()) {
-            case INTEGER -> Term.of(math.getInteger());
-            case REAL -> Term.of(math.getReal());
+            case INTEGER -> ExpressionText.of(math.getInteger());
+            case REAL -> ExpressionText.of(math.getReal());
             case REAL_E ->
-                Term.of(Double.parseDouble(
+                ExpressionText.of(Double.parseDouble(
                         BigDecimal.valueOf(math.getMantissa()).toPlainString() + "e" + math.getExponent()));
-            case RATIONAL -> Term.of(math.getNumerator()).over(Term.of(math.getDenominator()));
+            case RATIONAL -> ExpressionText.of(math.getNumerator()).over(ExpressionText.of(math.getDenominator()));
             case NAME_TIME -> meaning.time();
             case NAME -> {
                 Argument argument = bound.get(math.getName());
@@ -91,13 +91,13 @@ final class Formulas {
         };
     }
 
-    private Term builtIn(ASTNode math, Map<String, Argument> bound, Meaning meaning, Span where) {
-        List<Term> args = new ArrayList<>();
+    private ExpressionText builtIn(ASTNode math, Map<String, Argument> bound, Meaning meaning, Span where) {
+        List<ExpressionText> args = new ArrayList<>();
         for (ASTNode child : math.getChildren()) {
             args.add(write(child, bound, meaning, where));
         }
-        return Functions.apply(math.getType(), args)
-                .orElseThrow(() -> Document.invalid(
+        return MathMlFunctions.apply(math.getType(), args)
+                .orElseThrow(() -> SbmlDocumentReader.invalid(
                         where,
                         "MathML has no '"
                                 + math.getType()
@@ -107,12 +107,12 @@ final class Formulas {
                                 + "' of " + NumberText.counted(args.size(), "argument")));
     }
 
-    private Term call(ASTNode call, Map<String, Argument> bound, Meaning meaning, Span where) {
+    private ExpressionText call(ASTNode call, Map<String, Argument> bound, Meaning meaning, Span where) {
         FunctionDefinition function = document.model().getFunctionDefinition(call.getName());
         if (function == null
                 || !function.isSetMath()
                 || function.getMath().getChildCount() != call.getChildCount() + 1) {
-            throw Document.invalid(
+            throw SbmlDocumentReader.invalid(
                     where,
                     "no function '" + call.getName() + "' of " + NumberText.counted(call.getChildCount(), "argument")
                             + " is defined");
@@ -133,6 +133,6 @@ final class Formulas {
             }
             at = next;
         }
-        throw Document.invalid(where, "rateOf takes one name");
+        throw SbmlDocumentReader.invalid(where, "rateOf takes one name");
     }
 }

@@ -8,42 +8,42 @@ import org.sbml.jsbml.Reaction;
  * Values as the model runs. A species is kept as an amount, which reactions count and a change of volume leaves alone,
  * unless a rule gives its concentration.
  */
-final class Running extends Moment {
+final class RuntimeContext extends EvaluationContext {
     private final Set<String> named = new HashSet<>();
 
-    Running(Context context) {
+    RuntimeContext(Context context) {
         super(context);
     }
 
     @Override
-    Term value(Quantity quantity) {
+    ExpressionText value(SbmlSymbol quantity) {
         if (quantity.given().isEmpty()
                 && quantity.rule().isEmpty()
                 && quantity.start().isEmpty()) {
             throw unknown(quantity.id(), quantity.span());
         }
-        Term name = Term.name(quantity.name());
+        ExpressionText name = ExpressionText.name(quantity.name());
         return isAmount(quantity) && store(quantity).equals(quantity.name()) ? name.over(volume(quantity)) : name;
     }
 
     @Override
-    Term flux(Reaction reaction) {
+    ExpressionText flux(Reaction reaction) {
         String name = context.quantities().name(reaction.getId());
         if (named.add(name)) {
             context.draft()
                     .put("define", name, law(reaction), context.document().place(reaction.getId()));
         }
-        return Term.name(name);
+        return ExpressionText.name(name);
     }
 
-    static boolean isAmount(Quantity quantity) {
+    static boolean isAmount(SbmlSymbol quantity) {
         return quantity.species().isPresent()
                 && quantity.rule().isEmpty()
                 && quantity.rate().isEmpty();
     }
 
     /** The name under which a quantity is kept. An amount has its own where it differs from what the species' name means. */
-    String store(Quantity quantity) {
+    String store(SbmlSymbol quantity) {
         boolean differs = isAmount(quantity)
                 && vessel(quantity)
                         .filter(vessel -> !vessel.isPlain() || vessel.given().orElse(1) != 1)

@@ -12,10 +12,10 @@ import java.util.Map;
 import java.util.stream.Stream;
 
 /** The model as it is being written, section by section. */
-final class Draft {
+final class ModelBuilder {
     private final Map<String, Map<String, MappingNode.Entry>> sections = new LinkedHashMap<>();
 
-    Draft() {
+    ModelBuilder() {
         Stream.of("compartments", "parameters", "define", "flows", "equations", "species")
                 .forEach(key -> sections.put(key, new LinkedHashMap<>()));
     }
@@ -25,14 +25,14 @@ final class Draft {
     }
 
     /** Gives the name, to be used in its place. */
-    Term put(String section, String name, Term value, Span span) {
+    ExpressionText put(String section, String name, ExpressionText value, Span span) {
         put(section, name, new ScalarNode(value.text(), span));
-        return Term.name(name);
+        return ExpressionText.name(name);
     }
 
     /** A number that a sweep can vary, unless it is no number. */
-    Term parameter(String name, double value, Span span) {
-        return put(Double.isNaN(value) ? "define" : "parameters", name, Term.of(value), span);
+    ExpressionText parameter(String name, double value, Span span) {
+        return put(Double.isNaN(value) ? "define" : "parameters", name, ExpressionText.of(value), span);
     }
 
     boolean isEmpty(String section) {

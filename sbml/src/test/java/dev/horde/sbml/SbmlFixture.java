@@ -17,9 +17,9 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /** The statistics of a sweep of one scenario, whose model is an SBML file. */
-record Solved(Sweep sweep, ScenarioStatistics statistics) {
+record SbmlFixture(Sweep sweep, ScenarioStatistics statistics) {
     /** Writes the sweep beside the model. */
-    static Solved of(Path model, String rest) throws IOException, InterruptedException {
+    static SbmlFixture of(Path model, String rest) throws IOException, InterruptedException {
         Path file =
                 Files.writeString(model.resolveSibling("sweep.yaml"), "model: " + model.getFileName() + "\n" + rest);
         // By way of its text, as it reaches a cluster.
@@ -39,7 +39,7 @@ record Solved(Sweep sweep, ScenarioStatistics statistics) {
         });
         assertThat(results).hasSize(1);
         assertThat(results.get(0).reason()).isEmpty();
-        return new Solved(sweep, results.get(0));
+        return new SbmlFixture(sweep, results.get(0));
     }
 
     double[] series(String output, ScenarioStatistics.Measure measure) {
