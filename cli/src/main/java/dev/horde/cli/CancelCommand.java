@@ -1,9 +1,9 @@
 package dev.horde.cli;
 
 import dev.horde.cli.terminal.Console;
-import dev.horde.client.internal.Connection;
-import dev.horde.client.internal.Follower;
+import dev.horde.client.internal.KafkaConnection;
 import dev.horde.client.internal.SweepProducer;
+import dev.horde.client.internal.SweepSubscription;
 import dev.horde.schemas.avro.SweepState;
 import dev.horde.schemas.avro.SweepStatus;
 import dev.horde.simulation.diagnostics.NumberText;
@@ -25,8 +25,8 @@ final class CancelCommand implements HordeCommand {
 
     @Override
     public int run(Console console) {
-        Connection connection = cluster.connection().verified();
-        try (Follower follower = new Follower(connection, id)) {
+        KafkaConnection connection = cluster.connection().verified();
+        try (SweepSubscription follower = new SweepSubscription(connection, id)) {
             new SweepProducer(connection).cancel(id);
             if (!follower.await(status -> false)) {
                 console.say("No job is answering. The cancellation is stored, and takes effect when one runs.");

@@ -2,7 +2,7 @@ package dev.horde.cli;
 
 import dev.horde.cli.embedded.DataFolder;
 import dev.horde.client.error.HordeException;
-import dev.horde.client.internal.Connection;
+import dev.horde.client.internal.KafkaConnection;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
@@ -26,7 +26,7 @@ final class ClusterOptions {
     @Nullable
     Path data;
 
-    Connection connection() {
+    KafkaConnection connection() {
         return kafka.connection(() -> {
             String fromEnvironment = System.getenv(VARIABLE);
             if (data == null && fromEnvironment != null && !fromEnvironment.isBlank()) {

@@ -3,8 +3,8 @@ package dev.horde.cli;
 import dev.horde.cli.embedded.DataFolder;
 import dev.horde.cli.embedded.LocalCluster;
 import dev.horde.cli.terminal.Console;
-import dev.horde.client.internal.Follower;
 import dev.horde.client.internal.SweepProducer;
+import dev.horde.client.internal.SweepSubscription;
 import dev.horde.simulation.execution.SweepListener;
 import dev.horde.simulation.sweep.Sweep;
 import java.io.IOException;
@@ -42,9 +42,10 @@ final class EmbeddedSite implements Site {
 
     @Override
     public void run(Sweep sweep, SweepListener listener) {
-        try (Follower follower =
-                new Follower(cluster.connection(), new SweepProducer(cluster.connection()).submit(sweep, null))) {
-            Site.follow(follower, sweep, listener, Follower.Patience.ENDLESS, silence -> cluster.requireRunning());
+        try (SweepSubscription follower = new SweepSubscription(
+                cluster.connection(), new SweepProducer(cluster.connection()).submit(sweep, null))) {
+            Site.follow(
+                    follower, sweep, listener, SweepSubscription.Patience.ENDLESS, silence -> cluster.requireRunning());
         }
     }
 

@@ -1,6 +1,6 @@
 package dev.horde.cli;
 
-import dev.horde.client.internal.Connection;
+import dev.horde.client.internal.KafkaConnection;
 import dev.horde.client.internal.Topic;
 import java.nio.file.Path;
 import java.util.Properties;
@@ -29,10 +29,10 @@ final class KafkaOptions {
     }
 
     /** The cluster that the options name; otherwise the one at the fallback's address. */
-    Connection connection(Supplier<String> fallback) {
+    KafkaConnection connection(Supplier<String> fallback) {
         Logs.toTemporaryFile();
-        Properties kafka = properties == null ? new Properties() : Connection.load(properties);
+        Properties kafka = properties == null ? new Properties() : KafkaConnection.load(properties);
         String address = servers != null ? servers : kafka.getProperty("bootstrap.servers");
-        return Connection.of(address != null ? address : fallback.get(), prefix, kafka);
+        return KafkaConnection.of(address != null ? address : fallback.get(), prefix, kafka);
     }
 }

@@ -1,19 +1,19 @@
 package dev.horde.cli;
 
 import dev.horde.cli.terminal.Console;
-import dev.horde.client.internal.Connection;
-import dev.horde.client.internal.Follower;
+import dev.horde.client.internal.KafkaConnection;
 import dev.horde.client.internal.SweepProducer;
+import dev.horde.client.internal.SweepSubscription;
 import dev.horde.simulation.execution.SweepListener;
 import dev.horde.simulation.sweep.Sweep;
 
 /** A cluster that runs elsewhere. */
 final class RemoteSite implements Site {
-    private final Connection connection;
+    private final KafkaConnection connection;
     private final Console console;
     private String id = "";
 
-    RemoteSite(Connection connection, Console console) {
+    RemoteSite(KafkaConnection connection, Console console) {
         this.connection = connection;
         this.console = console;
     }
@@ -22,8 +22,9 @@ final class RemoteSite implements Site {
     public void run(Sweep sweep, SweepListener listener) {
         id = new SweepProducer(connection).submit(sweep, null);
         console.say("Submitted " + id);
-        try (Follower follower = new Follower(connection, id)) {
-            Site.follow(follower, sweep, listener, Follower.Patience.UNTIL_SILENT, new SilenceWarning(console));
+        try (SweepSubscription follower = new SweepSubscription(connection, id)) {
+            Site.follow(
+                    follower, sweep, listener, SweepSubscription.Patience.UNTIL_SILENT, new SilenceWarning(console));
         }
     }
 

@@ -3,9 +3,9 @@ package dev.horde.cli;
 import dev.horde.cli.tables.Exports;
 import dev.horde.cli.tables.OutputFolder;
 import dev.horde.cli.terminal.Console;
-import dev.horde.client.internal.Connection;
-import dev.horde.client.internal.Follower;
-import dev.horde.client.internal.Rejections;
+import dev.horde.client.internal.KafkaConnection;
+import dev.horde.client.internal.RejectionReader;
+import dev.horde.client.internal.SweepSubscription;
 import dev.horde.simulation.sweep.Sweep;
 import dev.horde.simulation.sweep.SweepReader;
 import java.io.IOException;
@@ -38,14 +38,19 @@ final class ResultsCommand implements HordeCommand {
     @Override
     public int run(Console console) throws IOException {
         Exports exports = exportOptions.read();
-        Connection connection = cluster.connection().verified();
+        KafkaConnection connection = cluster.connection().verified();
         try (OutputFolder folder =
                         new OutputFolder(out == null ? OutputFolder.defaultFor(id) : out, OutputFolder.RESULT);
-                Follower follower = new Follower(connection, id)) {
-            Rejections.since(connection, follower.entry()).ifPresent(console::say);
+                SweepSubscription follower = new SweepSubscription(connection, id)) {
+            RejectionReader.since(connection, follower.entry()).ifPresent(console::say);
             Sweep sweep = SweepReader.parse(id, follower.entry().text());
             try (Recording recording = new Recording(sweep, folder, exports, console)) {
-                Site.follow(follower, sweep, recording, Follower.Patience.UNTIL_SILENT, new SilenceWarning(console));
+                Site.follow(
+                        follower,
+                        sweep,
+                        recording,
+                        SweepSubscription.Patience.UNTIL_SILENT,
+                        new SilenceWarning(console));
                 return recording.finish("");
             }
         }

@@ -1,7 +1,7 @@
 package dev.horde.cli;
 
 import dev.horde.cli.terminal.Console;
-import dev.horde.client.internal.Follower;
+import dev.horde.client.internal.SweepSubscription;
 import java.time.Duration;
 import java.util.function.Consumer;
 
@@ -16,7 +16,7 @@ final class SilenceWarning implements Consumer<Duration> {
 
     @Override
     public void accept(Duration silence) {
-        boolean silent = silence.compareTo(Follower.SILENCE) > 0;
+        boolean silent = silence.compareTo(SweepSubscription.SILENCE) > 0;
         if (silent && !said) {
             console.say("Nothing heard from the cluster for " + silence.toSeconds()
                     + " s; it may be restarting. Still waiting, and nothing is lost by Ctrl-C.");

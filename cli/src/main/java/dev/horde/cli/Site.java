@@ -1,7 +1,7 @@
 package dev.horde.cli;
 
-import dev.horde.client.internal.Follower;
-import dev.horde.client.internal.ResultRecords;
+import dev.horde.client.internal.ResultRecordCodec;
+import dev.horde.client.internal.SweepSubscription;
 import dev.horde.schemas.avro.SweepState;
 import dev.horde.schemas.avro.SweepStatus;
 import dev.horde.simulation.execution.SweepListener;
@@ -27,10 +27,10 @@ interface Site extends AutoCloseable {
 
     /** Takes a sweep's results from Kafka. {@code whileWaiting} hears, several times a second, how long the job has been silent. */
     static void follow(
-            Follower follower,
+            SweepSubscription follower,
             Sweep sweep,
             SweepListener listener,
-            Follower.Patience patience,
+            SweepSubscription.Patience patience,
             Consumer<Duration> whileWaiting) {
         Consumer<SweepStatus> status = now -> {
             if (now.getState() != SweepState.QUEUED) {
@@ -38,7 +38,8 @@ interface Site extends AutoCloseable {
             }
         };
         follower.follow(
-                new Follower.Observer(ResultRecords.joining(sweep, listener::result), part -> {}, status, whileWaiting),
+                new SweepSubscription.Observer(
+                        ResultRecordCodec.joining(sweep, listener::result), part -> {}, status, whileWaiting),
                 patience);
     }
 }

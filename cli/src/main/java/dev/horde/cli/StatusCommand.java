@@ -3,9 +3,9 @@ package dev.horde.cli;
 import dev.horde.cli.terminal.Columns;
 import dev.horde.cli.terminal.Console;
 import dev.horde.cli.terminal.Units;
-import dev.horde.client.internal.Connection;
-import dev.horde.client.internal.Ledger;
-import dev.horde.client.internal.Rejections;
+import dev.horde.client.internal.KafkaConnection;
+import dev.horde.client.internal.RejectionReader;
+import dev.horde.client.internal.SweepStatusIndex;
 import dev.horde.client.internal.Topic;
 import dev.horde.schemas.avro.SweepStatus;
 import dev.horde.simulation.diagnostics.NumberText;
@@ -36,9 +36,10 @@ final class StatusCommand implements HordeCommand {
 
     @Override
     public int run(Console console) {
-        Connection connection = cluster.connection().verified();
-        Ledger ledger = Ledger.read(connection, id);
-        List<Ledger.Entry> entries = id == null ? ledger.entries() : List.of(one(ledger, connection, id, console));
+        KafkaConnection connection = cluster.connection().verified();
+        SweepStatusIndex ledger = SweepStatusIndex.read(connection, id);
+        List<SweepStatusIndex.Entry> entries =
+                id == null ? ledger.entries() : List.of(one(ledger, connection, id, console));
         if (json) {
             entries.forEach(entry -> console.out().println(JsonLines.of("status", entry.status())));
         } else if (entries.isEmpty()) {
@@ -51,20 +52,21 @@ final class StatusCommand implements HordeCommand {
                     Stream.concat(Stream.of(header), entries.stream().map(StatusCommand::row))
                             .toList());
         }
-        if (entries.stream().anyMatch(Ledger.Entry::isUnattended)) {
+        if (entries.stream().anyMatch(SweepStatusIndex.Entry::isUnattended)) {
             console.say("No job has reported on the unfinished sweeps of late. They go on when one reads "
                     + connection.topic(Topic.SCENARIOS) + ".");
         }
         return Exit.DONE;
     }
 
-    private static Ledger.Entry one(Ledger ledger, Connection connection, String id, Console console) {
-        Ledger.Entry entry = ledger.find(id).orElseThrow(() -> Rejections.whyUnknown(connection, id));
-        Rejections.since(connection, entry).ifPresent(console::say);
+    private static SweepStatusIndex.Entry one(
+            SweepStatusIndex ledger, KafkaConnection connection, String id, Console console) {
+        SweepStatusIndex.Entry entry = ledger.find(id).orElseThrow(() -> RejectionReader.whyUnknown(connection, id));
+        RejectionReader.since(connection, entry).ifPresent(console::say);
         return entry;
     }
 
-    private static List<String> row(Ledger.Entry entry) {
+    private static List<String> row(SweepStatusIndex.Entry entry) {
         SweepStatus status = entry.status();
         double rate = entry.rate();
         return List.of(

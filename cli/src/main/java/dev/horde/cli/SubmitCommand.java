@@ -1,10 +1,10 @@
 package dev.horde.cli;
 
 import dev.horde.cli.terminal.Console;
-import dev.horde.client.internal.Connection;
-import dev.horde.client.internal.Follower;
-import dev.horde.client.internal.Keys;
+import dev.horde.client.internal.KafkaConnection;
+import dev.horde.client.internal.RecordKeys;
 import dev.horde.client.internal.SweepProducer;
+import dev.horde.client.internal.SweepSubscription;
 import dev.horde.schemas.avro.SweepState;
 import dev.horde.simulation.sweep.Sweep;
 import org.jspecify.annotations.Nullable;
@@ -40,14 +40,14 @@ final class SubmitCommand implements HordeCommand {
     public int run(Console console) {
         Sweep sweep = options.read(console);
         if (id != null) {
-            Keys.requireId(id);
+            RecordKeys.requireId(id);
         }
-        Connection connection = cluster.connection().verified();
+        KafkaConnection connection = cluster.connection().verified();
         String accepted = new SweepProducer(connection).submit(sweep, id);
         console.out().println(accepted);
-        try (Follower follower = new Follower(connection, accepted)) {
+        try (SweepSubscription follower = new SweepSubscription(connection, accepted)) {
             if (!follower.await(status -> status.getState() != SweepState.QUEUED)) {
-                throw Follower.noJob(connection, accepted);
+                throw SweepSubscription.noJob(connection, accepted);
             }
             if (follower.entry().status().getState() == SweepState.CANCELLED) {
                 console.say("This sweep was cancelled. Submit it under another id to run it again.");

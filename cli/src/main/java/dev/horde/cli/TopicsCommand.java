@@ -3,7 +3,7 @@ package dev.horde.cli;
 import dev.horde.cli.terminal.Columns;
 import dev.horde.cli.terminal.Console;
 import dev.horde.client.error.RefusedException;
-import dev.horde.client.internal.Connection;
+import dev.horde.client.internal.KafkaConnection;
 import dev.horde.client.internal.Topic;
 import java.util.List;
 import java.util.Optional;
@@ -37,7 +37,7 @@ final class TopicsCommand implements HordeCommand {
         if (partitions < 1 || (replication != null && replication < 1)) {
             throw new RefusedException("--partitions and --replication-factor must be at least 1.");
         }
-        Connection connection = cluster.connection();
+        KafkaConnection connection = cluster.connection();
         List<String> created = connection.createTopics(partitions, Optional.ofNullable(replication));
         Columns.print(
                 console.out(),

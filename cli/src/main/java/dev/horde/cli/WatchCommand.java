@@ -4,10 +4,10 @@ import dev.horde.cli.tables.Digest;
 import dev.horde.cli.terminal.Console;
 import dev.horde.cli.terminal.ProgressBar;
 import dev.horde.client.error.HordeException;
-import dev.horde.client.internal.Connection;
-import dev.horde.client.internal.Follower;
-import dev.horde.client.internal.Rejections;
-import dev.horde.client.internal.ResultRecords;
+import dev.horde.client.internal.KafkaConnection;
+import dev.horde.client.internal.RejectionReader;
+import dev.horde.client.internal.ResultRecordCodec;
+import dev.horde.client.internal.SweepSubscription;
 import dev.horde.schemas.avro.SweepState;
 import dev.horde.schemas.avro.SweepStatus;
 import dev.horde.simulation.sweep.Sweep;
@@ -40,9 +40,9 @@ final class WatchCommand implements HordeCommand {
     @Override
     public int run(Console console) {
         SweepStatus last;
-        Connection connection = cluster.connection().verified();
-        try (Follower follower = new Follower(connection, id)) {
-            Rejections.since(connection, follower.entry()).ifPresent(console::say);
+        KafkaConnection connection = cluster.connection().verified();
+        try (SweepSubscription follower = new SweepSubscription(connection, id)) {
+            RejectionReader.since(connection, follower.entry()).ifPresent(console::say);
             last = json ? stream(follower, console) : show(follower, console);
         }
         if (last.getState() == SweepState.CANCELLED) {
@@ -52,25 +52,25 @@ final class WatchCommand implements HordeCommand {
         return last.getMembersFailed() > 0 ? Exit.MEMBERS_FAILED : Exit.DONE;
     }
 
-    private SweepStatus show(Follower follower, Console console) {
+    private SweepStatus show(SweepSubscription follower, Console console) {
         Sweep sweep = SweepReader.parse(id, follower.entry().text());
         Digest digest = new Digest(sweep);
         SweepStatus last;
         try (ProgressBar bar = new ProgressBar(console, sweep.totalMembers())) {
             last = follower.follow(
-                    new Follower.Observer(
-                            ResultRecords.joining(sweep, digest::add),
+                    new SweepSubscription.Observer(
+                            ResultRecordCodec.joining(sweep, digest::add),
                             part -> {},
                             status -> bar.set(status.getMembersDone()),
                             new SilenceWarning(console)),
-                    Follower.Patience.UNTIL_SILENT);
+                    SweepSubscription.Patience.UNTIL_SILENT);
         }
         digest.print(console, "");
         console.say("'horde results " + id + " --out DIR' writes the tables.");
         return last;
     }
 
-    private static SweepStatus stream(Follower follower, Console console) {
+    private static SweepStatus stream(SweepSubscription follower, Console console) {
         Consumer<String> print = line -> {
             console.out().println(line);
             if (console.out().checkError()) {
@@ -79,7 +79,7 @@ final class WatchCommand implements HordeCommand {
         };
         // The status that ends the sweep goes last, after any results that were still to be read.
         SweepStatus last = follower.follow(
-                new Follower.Observer(
+                new SweepSubscription.Observer(
                         part -> print.accept(JsonLines.of("result", part)),
                         part -> print.accept(JsonLines.of("running", part)),
                         status -> {
@@ -88,7 +88,7 @@ final class WatchCommand implements HordeCommand {
                             }
                         },
                         new SilenceWarning(console)),
-                Follower.Patience.UNTIL_SILENT);
+                SweepSubscription.Patience.UNTIL_SILENT);
         print.accept(JsonLines.of("status", last));
         return last;
     }

@@ -2,10 +2,10 @@ package dev.horde.client;
 
 import dev.horde.client.error.HordeException;
 import dev.horde.client.error.RefusedException;
-import dev.horde.client.internal.Connection;
-import dev.horde.client.internal.Follower;
-import dev.horde.client.internal.Ledger;
+import dev.horde.client.internal.KafkaConnection;
 import dev.horde.client.internal.SweepProducer;
+import dev.horde.client.internal.SweepStatusIndex;
+import dev.horde.client.internal.SweepSubscription;
 import dev.horde.client.internal.Topic;
 import dev.horde.schemas.avro.ResultRecord;
 import dev.horde.schemas.avro.SweepStatus;
@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * threads. Every method throws a {@link HordeException} if the cluster cannot be reached.
  */
 public final class HordeClient {
-    private final Connection connection;
+    private final KafkaConnection connection;
 
     /** For a cluster without security, whose topics have the prefix {@code horde.}. */
     public HordeClient(String bootstrapServers) {
@@ -34,7 +34,7 @@ public final class HordeClient {
 
     /** The properties are those of any Kafka client, for TLS and SASL. */
     public HordeClient(String bootstrapServers, String topicPrefix, Properties kafka) {
-        connection = Connection.of(bootstrapServers, topicPrefix, kafka);
+        connection = KafkaConnection.of(bootstrapServers, topicPrefix, kafka);
     }
 
     /** Submits a sweep file with the files that it names, and gives its id. Throws a {@link RefusedException} for a mistake in it. */
@@ -58,19 +58,19 @@ public final class HordeClient {
 
     /** All sweeps, oldest first. */
     public List<SweepStatus> status() {
-        return Ledger.read(connection.verified(), null).entries().stream()
-                .map(Ledger.Entry::status)
+        return SweepStatusIndex.read(connection.verified(), null).entries().stream()
+                .map(SweepStatusIndex.Entry::status)
                 .toList();
     }
 
     public SweepStatus status(String id) {
-        return Ledger.read(connection.verified(), id).require(id).status();
+        return SweepStatusIndex.read(connection.verified(), id).require(id).status();
     }
 
     /** Waits for a sweep to end, passing on each part of each result as it comes. Gives the last status. */
     public SweepStatus results(String id, Consumer<ResultRecord> each) {
-        try (Follower follower = new Follower(connection.verified(), id)) {
-            return follower.follow(Follower.Observer.ofResults(each), Follower.Patience.UNTIL_SILENT);
+        try (SweepSubscription follower = new SweepSubscription(connection.verified(), id)) {
+            return follower.follow(SweepSubscription.Observer.ofResults(each), SweepSubscription.Patience.UNTIL_SILENT);
         }
     }
 

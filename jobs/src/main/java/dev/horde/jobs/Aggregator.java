@@ -1,7 +1,7 @@
 package dev.horde.jobs;
 
-import dev.horde.client.internal.Keys;
-import dev.horde.client.internal.ResultRecords;
+import dev.horde.client.internal.RecordKeys;
+import dev.horde.client.internal.ResultRecordCodec;
 import dev.horde.client.internal.Topic;
 import dev.horde.schemas.Records;
 import dev.horde.schemas.avro.Acknowledgement;
@@ -72,7 +72,7 @@ final class Aggregator extends KeyedProcessFunction<String, Outcome, Report> {
                     0);
         }
         ScenarioRecord record = Records.decode(arrived.work().scenario(), ScenarioRecord.class);
-        int batches = ResultRecords.scenario(record).batches();
+        int batches = ResultRecordCodec.scenario(record).batches();
         for (Outcome outcome = arrived; outcome != null; outcome = early.get(merged.next)) {
             early.remove(merged.next);
             merged = merged.settled ? counted(merged) : take(merged, outcome, record, context, out);
@@ -96,7 +96,7 @@ final class Aggregator extends KeyedProcessFunction<String, Outcome, Report> {
             out.collect(Report.dropping(record.getSweep(), record.getScenarios(), record.getSweepMembers(), 1));
             return settle(before, record, context);
         }
-        Scenario scenario = ResultRecords.scenario(record);
+        Scenario scenario = ResultRecordCodec.scenario(record);
         PreparedExperiment definition = PreparedExperiment.of(before.definition, scenario);
         MergeableSummary batch = SummaryCodec.decode(bytes);
         int members = batch.members();
@@ -136,7 +136,9 @@ final class Aggregator extends KeyedProcessFunction<String, Outcome, Report> {
             context.output(
                     HordeJob.AT_ONCE,
                     new Outgoing(
-                            Topic.PROGRESS, Keys.result(record.getSweep(), scenario.index(), part), running[part]));
+                            Topic.PROGRESS,
+                            RecordKeys.result(record.getSweep(), scenario.index(), part),
+                            running[part]));
         }
         long pause = Math.max(
                 RUNNING_EVERY_MILLIS,
@@ -148,13 +150,14 @@ final class Aggregator extends KeyedProcessFunction<String, Outcome, Report> {
         for (int part = 0; part < before.runningParts; part++) {
             context.output(
                     HordeJob.AT_ONCE,
-                    new Outgoing(Topic.PROGRESS, Keys.result(record.getSweep(), record.getScenario(), part), null));
+                    new Outgoing(
+                            Topic.PROGRESS, RecordKeys.result(record.getSweep(), record.getScenario(), part), null));
         }
         return counted(before);
     }
 
     private static byte[][] parts(ScenarioRecord record, PreparedExperiment definition, MergeableSummary summary) {
-        return ResultRecords.split(record, definition.experiment(), definition.statistics(summary)).stream()
+        return ResultRecordCodec.split(record, definition.experiment(), definition.statistics(summary)).stream()
                 .map(Records::encode)
                 .toArray(byte[][]::new);
     }

@@ -1,7 +1,7 @@
 package dev.horde.jobs;
 
-import dev.horde.client.internal.Parts;
-import dev.horde.client.internal.ResultRecords;
+import dev.horde.client.internal.ResultRecordCodec;
+import dev.horde.client.internal.TextChunks;
 import dev.horde.schemas.Records;
 import dev.horde.schemas.avro.Acknowledgement;
 import dev.horde.schemas.avro.DefinitionPart;
@@ -128,7 +128,7 @@ final class Dispatcher extends KeyedProcessFunction<String, Incoming, Work> {
         void gather(DefinitionPart part, Incoming record) throws Exception {
             List<byte[]> parts = new ArrayList<>();
             definitionParts.get().forEach(parts::add);
-            parts.add(Parts.bytes(part.getText()));
+            parts.add(TextChunks.bytes(part.getText()));
             if (scenarios > 0
                     || part.getPart() != parts.size() - 1
                     || parts.stream().mapToLong(bytes -> bytes.length).sum() > Limits.FILE_BYTES) {
@@ -136,7 +136,7 @@ final class Dispatcher extends KeyedProcessFunction<String, Incoming, Work> {
                 reject(record, "this part of a definition is out of order, or makes it too large");
             } else if (parts.size() == part.getParts()) {
                 definitionParts.clear();
-                definition.update(Parts.join(parts));
+                definition.update(TextChunks.join(parts));
             } else {
                 definitionParts.update(parts);
             }
@@ -233,7 +233,7 @@ final class Dispatcher extends KeyedProcessFunction<String, Incoming, Work> {
                 queue.remove(started++);
                 int batches = scenario == null
                         ? 0
-                        : ResultRecords.scenario(Records.decode(scenario, ScenarioRecord.class))
+                        : ResultRecordCodec.scenario(Records.decode(scenario, ScenarioRecord.class))
                                 .batches();
                 flight = scenario == null ? null : new Flight(scenario, batches, batches, 0, 0);
             }
@@ -289,9 +289,9 @@ final class Dispatcher extends KeyedProcessFunction<String, Incoming, Work> {
                             : "the definition differs from that of the sweep's first scenario");
         }
         try {
-            Scenario scenario = ResultRecords.scenario(record);
+            Scenario scenario = ResultRecordCodec.scenario(record);
             PreparedExperiment.of(text, scenario).checkBatchSize(scenario);
-            ResultRecords.checkSize(record);
+            ResultRecordCodec.checkSize(record);
             return Optional.empty();
         } catch (RuntimeException | StackOverflowError e) {
             return Optional.of(BatchWorker.describe(e));

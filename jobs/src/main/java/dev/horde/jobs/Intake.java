@@ -2,8 +2,8 @@ package dev.horde.jobs;
 
 import dev.horde.client.error.HordeException;
 import dev.horde.client.error.RefusedException;
-import dev.horde.client.internal.Connection;
-import dev.horde.client.internal.Keys;
+import dev.horde.client.internal.KafkaConnection;
+import dev.horde.client.internal.RecordKeys;
 import dev.horde.client.internal.SweepProducer;
 import dev.horde.simulation.diagnostics.InvalidInputException;
 import dev.horde.simulation.execution.BatchWorker;
@@ -31,11 +31,11 @@ final class Intake extends RichAsyncFunction<Incoming, Outgoing> {
     private static final int TRIES = 20;
     private static final Duration PAUSE = Duration.ofSeconds(3);
 
-    private final Connection connection;
+    private final KafkaConnection connection;
     private transient Turns turns;
     private transient Counter rejected;
 
-    Intake(Connection connection) {
+    Intake(KafkaConnection connection) {
         this.connection = connection;
     }
 
@@ -69,7 +69,7 @@ final class Intake extends RichAsyncFunction<Incoming, Outgoing> {
         if (value == null) {
             throw new RefusedException("the record has no value");
         }
-        String id = text.key().isEmpty() ? null : Keys.requireId(text.key());
+        String id = text.key().isEmpty() ? null : RecordKeys.requireId(text.key());
         Sweep sweep = SweepReader.parse(id == null ? "sweep" : id, value);
         for (int tried = 1; ; tried++) {
             try {

@@ -1,7 +1,7 @@
 package dev.horde.jobs;
 
 import dev.horde.client.error.RefusedException;
-import dev.horde.client.internal.Connection;
+import dev.horde.client.internal.KafkaConnection;
 import dev.horde.client.internal.Topic;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -16,7 +16,7 @@ import java.util.Properties;
  * @param workers how many members are simulated at once
  * @param transactionTimeout how long the broker keeps results that wait for a checkpoint
  */
-public record JobSettings(Connection connection, int workers, Duration transactionTimeout) {
+public record JobSettings(KafkaConnection connection, int workers, Duration transactionTimeout) {
     /** The most that a broker allows by default. */
     public static final Duration DEFAULT_TRANSACTION_TIMEOUT = Duration.ofMinutes(15);
 
@@ -40,7 +40,7 @@ public record JobSettings(Connection connection, int workers, Duration transacti
             given.put(args.get(i), args.get(i + 1));
         }
         Properties kafka = given.containsKey("--kafka-config")
-                ? Connection.load(Path.of(given.get("--kafka-config")))
+                ? KafkaConnection.load(Path.of(given.get("--kafka-config")))
                 : new Properties();
         String servers = given.getOrDefault("--bootstrap-server", kafka.getProperty("bootstrap.servers", ""));
         if (servers.isEmpty()) {
@@ -52,7 +52,7 @@ public record JobSettings(Connection connection, int workers, Duration transacti
             throw new RefusedException("--transaction-timeout is a number of seconds, from 1 to 999999.");
         }
         return new JobSettings(
-                Connection.of(servers, given.getOrDefault("--topic-prefix", Topic.DEFAULT_PREFIX), kafka),
+                KafkaConnection.of(servers, given.getOrDefault("--topic-prefix", Topic.DEFAULT_PREFIX), kafka),
                 Math.max(1, parallelism),
                 Duration.ofSeconds(Long.parseLong(seconds)));
     }

@@ -2,7 +2,7 @@ package dev.horde.jobs;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.horde.client.internal.Connection;
+import dev.horde.client.internal.KafkaConnection;
 import dev.horde.client.internal.Topic;
 import java.util.List;
 import java.util.Map;
@@ -35,7 +35,7 @@ final class KafkaEnds {
     private KafkaEnds() {}
 
     static DataStreamSource<Incoming> source(StreamExecutionEnvironment env, JobSettings settings) {
-        Connection connection = settings.connection();
+        KafkaConnection connection = settings.connection();
         KafkaSource<Incoming> source = KafkaSource.<Incoming>builder()
                 .setProperties(connection.properties(Map.of(
                         "isolation.level",

@@ -1,6 +1,6 @@
 package dev.horde.jobs;
 
-import dev.horde.client.internal.Keys;
+import dev.horde.client.internal.RecordKeys;
 import dev.horde.client.internal.Topic;
 import dev.horde.schemas.Records;
 import dev.horde.schemas.avro.Receipt;
@@ -143,7 +143,7 @@ final class Publisher extends KeyedCoProcessFunction<String, Report, Incoming, O
     private void write(Report report, Collector<Outgoing> out) throws Exception {
         for (int part = 0; part < report.parts().length; part++) {
             out.collect(new Outgoing(
-                    Topic.RESULTS, Keys.result(report.sweep(), report.index(), part), report.parts()[part]));
+                    Topic.RESULTS, RecordKeys.result(report.sweep(), report.index(), part), report.parts()[part]));
         }
         unconfirmed.put(writeReceipt(report.sweep(), out), report);
     }
@@ -187,6 +187,7 @@ final class Publisher extends KeyedCoProcessFunction<String, Report, Incoming, O
                 c.failed,
                 millis > 0 ? 1000 * members / millis : 0,
                 Instant.ofEpochMilli(now));
-        context.output(HordeJob.AT_ONCE, new Outgoing(Topic.PROGRESS, Keys.status(sweep), Records.encode(status)));
+        context.output(
+                HordeJob.AT_ONCE, new Outgoing(Topic.PROGRESS, RecordKeys.status(sweep), Records.encode(status)));
     }
 }

@@ -1,6 +1,6 @@
 package dev.horde.jobs;
 
-import dev.horde.client.internal.ResultRecords;
+import dev.horde.client.internal.ResultRecordCodec;
 import dev.horde.schemas.Records;
 import dev.horde.schemas.avro.ScenarioRecord;
 import dev.horde.simulation.codegen.VectorSupport;
@@ -92,7 +92,7 @@ final class Simulator extends RichAsyncFunction<Work, Outcome> {
         long start = System.nanoTime();
         try {
             if (!cancelled.contains(work.sweep())) {
-                Scenario scenario = ResultRecords.scenario(Records.decode(work.scenario(), ScenarioRecord.class));
+                Scenario scenario = ResultRecordCodec.scenario(Records.decode(work.scenario(), ScenarioRecord.class));
                 MergeableSummary summary =
                         worker.run(PreparedExperiment.of(work.definition(), scenario), scenario, work.batch());
                 members.inc(summary.members());

@@ -1,7 +1,7 @@
 package dev.horde.jobs;
 
-import dev.horde.client.internal.Connection;
-import dev.horde.client.internal.Keys;
+import dev.horde.client.internal.KafkaConnection;
+import dev.horde.client.internal.RecordKeys;
 import dev.horde.client.internal.Topic;
 import dev.horde.schemas.Records;
 import dev.horde.schemas.avro.Acknowledgement;
@@ -28,7 +28,7 @@ final class Sorter extends ProcessFunction<Incoming, Incoming> {
     private final String feedback;
     private transient Counter rejected;
 
-    Sorter(Connection connection) {
+    Sorter(KafkaConnection connection) {
         sweeps = connection.topic(Topic.SWEEPS);
         scenarios = connection.topic(Topic.SCENARIOS);
         feedback = connection.topic(Topic.FEEDBACK);
@@ -47,7 +47,7 @@ final class Sorter extends ProcessFunction<Incoming, Incoming> {
         }
         Incoming keyed;
         try {
-            keyed = record.withKey(Keys.requireId(sweepOf(record)));
+            keyed = record.withKey(RecordKeys.requireId(sweepOf(record)));
         } catch (RuntimeException e) {
             rejected.inc();
             context.output(HordeJob.REJECTED, record.rejected(String.valueOf(e.getMessage())));

@@ -1,7 +1,7 @@
 package dev.horde.cli.embedded;
 
 import dev.horde.client.error.HordeException;
-import dev.horde.client.internal.Connection;
+import dev.horde.client.internal.KafkaConnection;
 import dev.horde.jobs.JobSettings;
 import java.io.IOException;
 import java.net.URI;
@@ -23,7 +23,7 @@ public final class LocalCluster implements AutoCloseable {
      */
     public record Settings(int parallelism, String topicPrefix, int kafkaPort, int dashboardPort, boolean lasting) {}
 
-    private final Connection connection;
+    private final KafkaConnection connection;
     private final CompletableFuture<EmbeddedKafka> kafka;
     private final CompletableFuture<EmbeddedFlink> flink;
 
@@ -33,7 +33,8 @@ public final class LocalCluster implements AutoCloseable {
         if (settings.dashboardPort() != 0) {
             EmbeddedKafka.claim(settings.dashboardPort());
         }
-        Connection own = Connection.of(EmbeddedKafka.LOOPBACK + ":" + port, settings.topicPrefix(), new Properties());
+        KafkaConnection own =
+                KafkaConnection.of(EmbeddedKafka.LOOPBACK + ":" + port, settings.topicPrefix(), new Properties());
         JobSettings job = new JobSettings(own, settings.parallelism(), JobSettings.DEFAULT_TRANSACTION_TIMEOUT);
         connection = own;
         kafka = inBackground(() -> new EmbeddedKafka(data.kafka(), port, Map.of()));
@@ -60,7 +61,7 @@ public final class LocalCluster implements AutoCloseable {
         data.announce(connection.bootstrapServers());
     }
 
-    public Connection connection() {
+    public KafkaConnection connection() {
         return connection;
     }
 

@@ -1,10 +1,10 @@
 package dev.horde.cli.live;
 
 import dev.horde.cli.terminal.Units;
-import dev.horde.client.internal.Connection;
-import dev.horde.client.internal.Ledger;
-import dev.horde.client.internal.Tail;
+import dev.horde.client.internal.KafkaConnection;
+import dev.horde.client.internal.SweepStatusIndex;
 import dev.horde.client.internal.Topic;
+import dev.horde.client.internal.TopicReader;
 import dev.horde.schemas.avro.SweepStatus;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -28,21 +28,21 @@ final class Board implements AutoCloseable {
             long failed,
             String left) {}
 
-    private final Connection connection;
-    private final Ledger ledger = new Ledger(null);
-    private @Nullable Tail tail;
+    private final KafkaConnection connection;
+    private final SweepStatusIndex ledger = new SweepStatusIndex(null);
+    private @Nullable TopicReader tail;
 
-    Board(Connection connection) {
+    Board(KafkaConnection connection) {
         this.connection = connection;
     }
 
     /** Newest first. */
     synchronized List<Line> lines() {
         if (tail == null) {
-            tail = new Tail(connection).add(Topic.PROGRESS, List.of());
+            tail = new TopicReader(connection).add(Topic.PROGRESS, List.of());
         }
         tail.catchUp(ledger::accept);
-        List<Ledger.Entry> entries = new ArrayList<>(ledger.entries());
+        List<SweepStatusIndex.Entry> entries = new ArrayList<>(ledger.entries());
         Collections.reverse(entries);
         return entries.stream()
                 .limit(MOST_SHOWN)

@@ -7,11 +7,11 @@ import dev.horde.cli.report.ResultFiles;
 import dev.horde.cli.tables.Exports;
 import dev.horde.cli.tables.OutputFolder;
 import dev.horde.client.error.RefusedException;
-import dev.horde.client.internal.Connection;
-import dev.horde.client.internal.Follower;
-import dev.horde.client.internal.Ledger;
-import dev.horde.client.internal.ResultRecords;
+import dev.horde.client.internal.KafkaConnection;
+import dev.horde.client.internal.ResultRecordCodec;
 import dev.horde.client.internal.SweepProducer;
+import dev.horde.client.internal.SweepStatusIndex;
+import dev.horde.client.internal.SweepSubscription;
 import dev.horde.simulation.diagnostics.Diagnostic;
 import dev.horde.simulation.diagnostics.InvalidInputException;
 import dev.horde.simulation.diagnostics.NumberText;
@@ -42,12 +42,12 @@ final class Desk implements AutoCloseable {
     /** The id is empty unless the sweep was submitted. */
     record Verdict(List<Mistake> mistakes, List<String> notes, String id) {}
 
-    private final Connection connection;
+    private final KafkaConnection connection;
     private final Optional<String> dashboard;
     private final Board board;
     private final Map<String, View> views = new LinkedHashMap<>(MOST_VIEWS, 0.75f, true);
 
-    Desk(Connection connection, Optional<String> dashboard) {
+    Desk(KafkaConnection connection, Optional<String> dashboard) {
         this.connection = connection;
         this.dashboard = dashboard;
         board = new Board(connection);
@@ -84,7 +84,7 @@ final class Desk implements AutoCloseable {
     }
 
     void cancel(String id) {
-        Ledger.read(connection, id).require(id);
+        SweepStatusIndex.read(connection, id).require(id);
         new SweepProducer(connection).cancel(id);
     }
 
@@ -104,7 +104,7 @@ final class Desk implements AutoCloseable {
     /** The files of {@code horde results} as a zip archive. The stream is asked for once they are whole. */
     void download(String id, Supplier<OutputStream> response) throws IOException {
         Path temporary = Files.createTempDirectory("horde-download");
-        try (Follower follower = new Follower(connection, id);
+        try (SweepSubscription follower = new SweepSubscription(connection, id);
                 OutputFolder folder = new OutputFolder(temporary, OutputFolder.RESULT)) {
             if (!follower.entry().hasEnded()) {
                 throw new RefusedException("The sweep is still running. Wait for it, or cancel it to get what it has.");
@@ -113,8 +113,8 @@ final class Desk implements AutoCloseable {
             List<String> names;
             try (ResultFiles files = new ResultFiles(sweep, folder, Exports.NONE)) {
                 follower.follow(
-                        Follower.Observer.ofResults(ResultRecords.joining(sweep, files::add)),
-                        Follower.Patience.UNTIL_SILENT);
+                        SweepSubscription.Observer.ofResults(ResultRecordCodec.joining(sweep, files::add)),
+                        SweepSubscription.Patience.UNTIL_SILENT);
                 names = files.publish();
             }
             try (ZipOutputStream zip = new ZipOutputStream(response.get())) {

@@ -9,7 +9,7 @@ import dev.horde.cli.report.Json;
 import dev.horde.cli.report.Shell;
 import dev.horde.client.error.HordeException;
 import dev.horde.client.error.RefusedException;
-import dev.horde.client.internal.Connection;
+import dev.horde.client.internal.KafkaConnection;
 import dev.horde.simulation.diagnostics.InvalidInputException;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -57,7 +57,7 @@ public final class LiveServer implements AutoCloseable {
         }
     }
 
-    public void start(Connection connection, Optional<String> dashboard) {
+    public void start(KafkaConnection connection, Optional<String> dashboard) {
         Desk open = new Desk(connection, dashboard);
         desk = open;
         server.createContext("/", exchange -> answer(exchange, open));

@@ -1,9 +1,9 @@
 package dev.horde.cli.live;
 
 import dev.horde.cli.report.Picture;
-import dev.horde.client.internal.Connection;
-import dev.horde.client.internal.Follower;
-import dev.horde.client.internal.ResultRecords;
+import dev.horde.client.internal.KafkaConnection;
+import dev.horde.client.internal.ResultRecordCodec;
+import dev.horde.client.internal.SweepSubscription;
 import dev.horde.schemas.avro.ResultRecord;
 import dev.horde.simulation.sweep.Sweep;
 import dev.horde.simulation.sweep.SweepReader;
@@ -22,8 +22,8 @@ final class View implements AutoCloseable {
     private volatile boolean ended;
     private volatile @Nullable RuntimeException trouble;
 
-    View(Connection connection, String id) {
-        Follower follower = new Follower(connection, id);
+    View(KafkaConnection connection, String id) {
+        SweepSubscription follower = new SweepSubscription(connection, id);
         try {
             Sweep sweep = SweepReader.parse(id, follower.entry().text());
             picture = new Picture(sweep);
@@ -36,24 +36,24 @@ final class View implements AutoCloseable {
         reader.start();
     }
 
-    private void read(Follower follower, Sweep sweep) {
-        Consumer<ResultRecord> results = ResultRecords.joining(sweep, (scenario, statistics) -> {
+    private void read(SweepSubscription follower, Sweep sweep) {
+        Consumer<ResultRecord> results = ResultRecordCodec.joining(sweep, (scenario, statistics) -> {
             done.set(scenario);
             picture.add(scenario, statistics);
         });
-        Consumer<ResultRecord> running = ResultRecords.joining(sweep, (scenario, statistics) -> {
+        Consumer<ResultRecord> running = ResultRecordCodec.joining(sweep, (scenario, statistics) -> {
             if (!done.get(scenario)) {
                 picture.add(scenario, statistics);
             }
         });
         try (follower) {
             follower.follow(
-                    new Follower.Observer(results, running, status -> {}, silence -> {
+                    new SweepSubscription.Observer(results, running, status -> {}, silence -> {
                         if (closed) {
                             throw new CancellationException();
                         }
                     }),
-                    Follower.Patience.ENDLESS);
+                    SweepSubscription.Patience.ENDLESS);
             ended = true;
         } catch (RuntimeException e) {
             trouble = e;

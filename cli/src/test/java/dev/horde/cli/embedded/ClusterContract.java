@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.horde.cli.Horde;
 import dev.horde.client.HordeClient;
 import dev.horde.client.error.RefusedException;
-import dev.horde.client.internal.Connection;
+import dev.horde.client.internal.KafkaConnection;
 import dev.horde.client.internal.Topic;
 import dev.horde.jobs.JobSettings;
 import dev.horde.schemas.Records;
@@ -65,7 +65,7 @@ abstract class ClusterContract {
     @BeforeAll
     void start(@TempDir Path temporary) throws Exception {
         folder = temporary;
-        probe = new Probe(Connection.of(startBroker(folder.resolve("kafka")), "team.", new Properties()));
+        probe = new Probe(KafkaConnection.of(startBroker(folder.resolve("kafka")), "team.", new Properties()));
         started = true;
         assertThat(probe.horde("status").expect(1).err()).contains("horde topics");
         assertThat(probe.horde("topics", "--partitions", 3).expect(0).out()).containsPattern("team.results +created");

@@ -3,8 +3,8 @@ package dev.horde.cli.embedded;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.horde.cli.Horde;
-import dev.horde.client.internal.Connection;
-import dev.horde.client.internal.Ledger;
+import dev.horde.client.internal.KafkaConnection;
+import dev.horde.client.internal.SweepStatusIndex;
 import dev.horde.client.internal.Topic;
 import dev.horde.schemas.Records;
 import dev.horde.schemas.avro.Acknowledgement;
@@ -26,7 +26,7 @@ class KilledRunIT {
         Horde.await(() -> !first.isAlive() || DataFolder.runningAt(data).isPresent());
         assertThat(Horde.run("up", "--data", data).expect(2).err()).contains("in use by another Horde process");
         Probe before = new Probe(
-                Connection.of(DataFolder.runningAt(data).orElseThrow(), Topic.DEFAULT_PREFIX, new Properties()));
+                KafkaConnection.of(DataFolder.runningAt(data).orElseThrow(), Topic.DEFAULT_PREFIX, new Properties()));
         Horde.await(() -> before.read(Topic.RESULTS, "").size() >= 10);
         first.destroyForcibly().waitFor();
         assertThat(folder.resolve("out/series.csv")).doesNotExist();
@@ -37,8 +37,11 @@ class KilledRunIT {
         Horde.assertSameAsDirect(sweep, folder.resolve("out"));
         int port = EmbeddedKafka.freePort(0);
         try (EmbeddedKafka unused = new EmbeddedKafka(data.resolve("kafka"), port, Map.of())) {
-            Probe after = new Probe(Connection.of("127.0.0.1:" + port, Topic.DEFAULT_PREFIX, new Properties()));
-            String id = Ledger.read(after.connection(), null).entries().get(0).id();
+            Probe after = new Probe(KafkaConnection.of("127.0.0.1:" + port, Topic.DEFAULT_PREFIX, new Properties()));
+            String id = SweepStatusIndex.read(after.connection(), null)
+                    .entries()
+                    .get(0)
+                    .id();
             after.assertEachResultOnce(id, 60);
             // A scenario's last merge is acknowledged, so checkpointed work that was done again would show twice.
             List<Acknowledgement> merges = after.read(Topic.FEEDBACK, id).stream()

@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.horde.cli.Horde;
 import dev.horde.cli.files.Folders;
-import dev.horde.client.internal.Connection;
-import dev.horde.client.internal.Tail;
+import dev.horde.client.internal.KafkaConnection;
 import dev.horde.client.internal.Topic;
+import dev.horde.client.internal.TopicReader;
 import dev.horde.jobs.JobSettings;
 import dev.horde.schemas.Records;
 import dev.horde.schemas.avro.ScenarioRecord;
@@ -41,7 +41,7 @@ class LongLifeIT {
     void heapMetaspaceAndStateGoBackToWhereTheyBegan() throws Exception {
         Horde.skipUnlessSlow("the test of 100,000 scenarios and 2,000 models");
         int port = EmbeddedKafka.freePort(0);
-        Probe probe = new Probe(Connection.of("127.0.0.1:" + port, Topic.DEFAULT_PREFIX, new Properties()));
+        Probe probe = new Probe(KafkaConnection.of("127.0.0.1:" + port, Topic.DEFAULT_PREFIX, new Properties()));
         try (EmbeddedKafka unused = new EmbeddedKafka(folder.resolve("kafka"), port, Map.of());
                 DataFolder data = DataFolder.open(folder.resolve("data"));
                 EmbeddedFlink flink = new EmbeddedFlink(
@@ -81,7 +81,7 @@ class LongLifeIT {
     /** As scenario records, which spares 2,000 transactions. */
     private static void models(Probe probe, int from, int to) throws Exception {
         Set<String> done = new HashSet<>();
-        try (Tail progress = new Tail(probe.connection()).add(Topic.PROGRESS, List.of())) {
+        try (TopicReader progress = new TopicReader(probe.connection()).add(Topic.PROGRESS, List.of())) {
             for (int first = from; first < to; first += AT_ONCE) {
                 List<Map.Entry<String, byte[]>> wave = IntStream.range(first, first + AT_ONCE)
                         .mapToObj(i -> Map.entry(

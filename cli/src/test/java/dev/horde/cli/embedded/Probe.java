@@ -3,10 +3,10 @@ package dev.horde.cli.embedded;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.horde.cli.Horde;
-import dev.horde.client.internal.Connection;
-import dev.horde.client.internal.Ledger;
-import dev.horde.client.internal.Tail;
+import dev.horde.client.internal.KafkaConnection;
+import dev.horde.client.internal.SweepStatusIndex;
 import dev.horde.client.internal.Topic;
+import dev.horde.client.internal.TopicReader;
 import dev.horde.schemas.avro.SweepState;
 import dev.horde.schemas.avro.SweepStatus;
 import java.time.Instant;
@@ -25,7 +25,7 @@ import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.StringSerializer;
 
 /** Reads and writes a cluster's topics as any Kafka client may. */
-record Probe(Connection connection) {
+record Probe(KafkaConnection connection) {
     void send(Topic topic, String key, byte[] value) throws Exception {
         sendAll(topic, Collections.singletonList(new AbstractMap.SimpleEntry<>(key, value)));
     }
@@ -47,7 +47,7 @@ record Probe(Connection connection) {
     /** The committed records whose keys start so. */
     List<ConsumerRecord<String, byte[]>> read(Topic topic, String start) {
         List<ConsumerRecord<String, byte[]>> records = new ArrayList<>();
-        try (Tail tail = new Tail(connection)) {
+        try (TopicReader tail = new TopicReader(connection)) {
             tail.add(topic, List.of()).catchUp(record -> {
                 if (record.key().startsWith(start)) {
                     records.add(record);
@@ -58,9 +58,9 @@ record Probe(Connection connection) {
     }
 
     SweepStatus status(String id) {
-        return Ledger.read(connection, id)
+        return SweepStatusIndex.read(connection, id)
                 .find(id)
-                .map(Ledger.Entry::status)
+                .map(SweepStatusIndex.Entry::status)
                 .orElseGet(() -> new SweepStatus(id, SweepState.QUEUED, 0, 0, 0L, 0L, 0L, 0.0, Instant.EPOCH));
     }
 

@@ -5,10 +5,10 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.horde.cli.Horde;
 import dev.horde.cli.files.Folders;
-import dev.horde.client.internal.Connection;
+import dev.horde.client.internal.KafkaConnection;
 import dev.horde.client.internal.SweepProducer;
-import dev.horde.client.internal.Tail;
 import dev.horde.client.internal.Topic;
+import dev.horde.client.internal.TopicReader;
 import dev.horde.jobs.JobSettings;
 import dev.horde.schemas.Records;
 import dev.horde.schemas.avro.Block;
@@ -54,7 +54,7 @@ class SavepointIT {
     }
 
     private static Probe topics(String prefix) {
-        Probe probe = new Probe(Connection.of("127.0.0.1:" + port, prefix, new Properties()));
+        Probe probe = new Probe(KafkaConnection.of("127.0.0.1:" + port, prefix, new Properties()));
         probe.horde("topics", "--partitions", 1).expect(0);
         return probe;
     }
@@ -127,7 +127,7 @@ class SavepointIT {
                             .get();
                 });
         Horde.await(() -> {
-            try (Tail tail = new Tail(probe.connection())) {
+            try (TopicReader tail = new TopicReader(probe.connection())) {
                 return tail.ends(Topic.RESULTS).get(0) > 0;
             }
         });

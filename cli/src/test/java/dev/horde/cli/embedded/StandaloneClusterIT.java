@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.horde.cli.Horde;
 import dev.horde.cli.files.Folders;
-import dev.horde.client.internal.Connection;
+import dev.horde.client.internal.KafkaConnection;
 import dev.horde.client.internal.Topic;
 import dev.horde.schemas.avro.SweepState;
 import java.io.File;
@@ -119,7 +119,8 @@ class StandaloneClusterIT {
                 .as(Files.readString(folder.resolve("run.log")))
                 .isZero();
 
-        Probe probe = new Probe(Connection.of("127.0.0.1:" + port, Topic.DEFAULT_PREFIX, Connection.load(client)));
+        Probe probe =
+                new Probe(KafkaConnection.of("127.0.0.1:" + port, Topic.DEFAULT_PREFIX, KafkaConnection.load(client)));
         probe.await("tough", status -> status.getScenariosDone() >= 10);
         taskManager.destroyForcibly().waitFor();
         int before = probe.status("tough").getScenariosDone();

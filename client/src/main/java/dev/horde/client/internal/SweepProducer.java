@@ -34,19 +34,19 @@ public final class SweepProducer {
     private static final int LONGEST_NAME = 200;
     private static final Duration PATIENCE = Duration.ofSeconds(30);
 
-    private final Connection connection;
+    private final KafkaConnection connection;
 
-    public SweepProducer(Connection connection) {
+    public SweepProducer(KafkaConnection connection) {
         this.connection = connection;
     }
 
     /** Gives the id. Without one, it is made from the sweep; if that sweep was cancelled, this is a new run of it. */
     public String submit(Sweep sweep, @Nullable String id) {
         if (id != null) {
-            publish(sweep, Keys.requireId(id));
+            publish(sweep, RecordKeys.requireId(id));
             return id;
         }
-        String base = Keys.idOf(sweep);
+        String base = RecordKeys.idOf(sweep);
         String tried = base;
         for (int run = 2; publish(sweep, tried) == SweepState.CANCELLED; run++) {
             tried = base + "-" + run;
@@ -56,7 +56,7 @@ public final class SweepProducer {
 
     /** Does nothing to a sweep that has ended. */
     public void cancel(String id) {
-        if (!Ledger.read(connection, id).require(id).hasEnded()) {
+        if (!SweepStatusIndex.read(connection, id).require(id).hasEnded()) {
             withProducer(
                     Map.of(),
                     producer -> producer.send(record(Topic.SCENARIOS, id, new Cancellation(id)))
@@ -73,15 +73,15 @@ public final class SweepProducer {
                     // This also shuts out any other producer of this id, so that what is looked up next stays true.
                     producer.initTransactions();
                     producer.beginTransaction();
-                    Ledger ledger = new Ledger(id);
+                    SweepStatusIndex ledger = new SweepStatusIndex(id);
                     List<Long> resultOffsets;
-                    try (Tail tail = new Tail(connection)) {
+                    try (TopicReader tail = new TopicReader(connection)) {
                         tail.add(Topic.PROGRESS, List.of())
                                 .readUntil(connection.highWatermarks(Topic.PROGRESS), ledger::accept);
                         resultOffsets = tail.ends(Topic.RESULTS);
                     }
-                    Optional<Ledger.Entry> earlier = ledger.find(id);
-                    String digest = Keys.digest(sweep);
+                    Optional<SweepStatusIndex.Entry> earlier = ledger.find(id);
+                    String digest = RecordKeys.digest(sweep);
                     if (earlier.isPresent()) {
                         if (!earlier.get().manifest().getDigest().equals(digest)) {
                             throw new RefusedException(
@@ -91,7 +91,7 @@ public final class SweepProducer {
                         return earlier.get().status().getState();
                     }
                     sendScenarios(producer, sweep, id);
-                    List<ByteBuffer> parts = Parts.split(sweep.text());
+                    List<ByteBuffer> parts = TextChunks.split(sweep.text());
                     String name = sweep.name()
                             .substring(0, Math.min(LONGEST_NAME, sweep.name().length()));
                     Instant now = Instant.now();
@@ -99,7 +99,7 @@ public final class SweepProducer {
                         send(
                                 producer,
                                 Topic.PROGRESS,
-                                Keys.manifest(id, part),
+                                RecordKeys.manifest(id, part),
                                 new SweepManifest(
                                         id,
                                         name,
@@ -119,7 +119,7 @@ public final class SweepProducer {
 
     private void sendScenarios(KafkaProducer<String, byte[]> producer, Sweep sweep, String id) {
         boolean repeated = sweep.definition().length() <= LONGEST_REPEATED;
-        List<ByteBuffer> parts = repeated ? List.of() : Parts.split(sweep.definition());
+        List<ByteBuffer> parts = repeated ? List.of() : TextChunks.split(sweep.definition());
         for (int part = 0; part < parts.size(); part++) {
             send(producer, Topic.SCENARIOS, id, new DefinitionPart(id, part, parts.size(), parts.get(part)));
         }
@@ -178,9 +178,9 @@ public final class SweepProducer {
                     new KafkaProducer<>(connection.properties(all), new StringSerializer(), new ByteArraySerializer());
             return work.apply(producer);
         } catch (KafkaException | ExecutionException e) {
-            throw Trouble.explain(connection, e);
+            throw KafkaErrors.explain(connection, e);
         } catch (InterruptedException e) {
-            throw Trouble.interrupted();
+            throw KafkaErrors.interrupted();
         } finally {
             if (producer != null) {
                 // Closing aborts a transaction that is still open, unless the thread is marked as interrupted.

@@ -31,13 +31,14 @@ import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.TopicExistsException;
 
 /** How to reach a cluster's topics. The settings may hold secrets, so they are never printed. */
-public record Connection(String bootstrapServers, String prefix, Map<String, String> settings) implements Serializable {
+public record KafkaConnection(String bootstrapServers, String prefix, Map<String, String> settings)
+        implements Serializable {
     /** How long a broker may take to answer before it is reported as unreachable. */
     static final Duration ANSWER = Duration.ofSeconds(6);
 
     private static final Duration CREATION = Duration.ofSeconds(60);
 
-    public Connection {
+    public KafkaConnection {
         if (!prefix.matches("[A-Za-z0-9._-]{0,100}")) {
             throw new RefusedException(
                     "'" + prefix + "' cannot be a topic prefix: use letters, digits, '.', '_' and '-'");
@@ -45,8 +46,8 @@ public record Connection(String bootstrapServers, String prefix, Map<String, Str
         settings = Map.copyOf(settings);
     }
 
-    public static Connection of(String bootstrapServers, String prefix, Properties kafka) {
-        return new Connection(
+    public static KafkaConnection of(String bootstrapServers, String prefix, Properties kafka) {
+        return new KafkaConnection(
                 bootstrapServers,
                 prefix,
                 kafka.stringPropertyNames().stream().collect(Collectors.toMap(key -> key, kafka::getProperty)));
@@ -81,7 +82,7 @@ public record Connection(String bootstrapServers, String prefix, Map<String, Str
     }
 
     /** This connection, once the broker has answered and has the topics. */
-    public Connection verified() {
+    public KafkaConnection verified() {
         List<String> missing =
                 withAdmin(ANSWER, this::missing).stream().map(this::topic).toList();
         if (!missing.isEmpty()) {
@@ -159,9 +160,9 @@ public record Connection(String bootstrapServers, String prefix, Map<String, Str
                     50)));
             return work.apply(admin);
         } catch (ExecutionException | KafkaException e) {
-            throw Trouble.explain(this, e);
+            throw KafkaErrors.explain(this, e);
         } catch (InterruptedException e) {
-            throw Trouble.interrupted();
+            throw KafkaErrors.interrupted();
         } finally {
             if (admin != null) {
                 admin.close(Duration.ZERO);

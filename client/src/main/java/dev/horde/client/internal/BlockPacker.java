@@ -6,14 +6,14 @@ import java.util.List;
 import java.util.function.BiFunction;
 
 /** Fills records with blocks, and cuts a block where a record is full. */
-final class Packing {
+final class BlockPacker {
     private static final int LONGEST_NAME = 1000;
 
     private final int room;
     private final List<List<Block>> parts = new ArrayList<>(List.of(new ArrayList<>()));
     private int used;
 
-    Packing(int room) {
+    BlockPacker(int room) {
         this.room = room;
     }
 

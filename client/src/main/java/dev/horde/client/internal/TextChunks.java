@@ -8,11 +8,11 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /** Cuts a text into pieces that fit Kafka's default record size, and joins them again. */
-public final class Parts {
+public final class TextChunks {
     /** Leaves room under 1 MiB for a record's other fields. */
     static final int BYTES = 768 << 10;
 
-    private Parts() {}
+    private TextChunks() {}
 
     static List<ByteBuffer> split(String text) {
         byte[] bytes = text.getBytes(UTF_8);

@@ -14,12 +14,12 @@ import org.apache.kafka.common.errors.SslAuthenticationException;
 import org.apache.kafka.common.errors.TimeoutException;
 
 /** Puts the Kafka client's exceptions into plain words. */
-final class Trouble {
+final class KafkaErrors {
     private static final int SHORTEST_SECRET = 4;
 
-    private Trouble() {}
+    private KafkaErrors() {}
 
-    static RuntimeException explain(Connection connection, Exception trouble) {
+    static RuntimeException explain(KafkaConnection connection, Exception trouble) {
         String kafka = "Kafka at " + connection.bootstrapServers();
         Throwable last = trouble;
         for (Throwable cause = trouble; cause != null; cause = cause.getCause()) {
@@ -59,7 +59,7 @@ final class Trouble {
     }
 
     /** Kafka quotes parts of a login line that it cannot parse. For the same reason the cause is not kept. */
-    private static String withoutSecrets(String message, Connection connection) {
+    private static String withoutSecrets(String message, KafkaConnection connection) {
         List<String> secrets = connection.settings().entrySet().stream()
                 .filter(setting -> setting.getKey().matches(".*(password|jaas|secret|\\.key)[^.]*(\\.config)?"))
                 .flatMap(setting -> Pattern.compile("[\\s\"=;]+")

@@ -17,14 +17,14 @@ import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.StringDeserializer;
 
 /** Reads the committed records of whole topics, without a consumer group. */
-public final class Tail implements AutoCloseable {
+public final class TopicReader implements AutoCloseable {
     private static final Duration POLL = Duration.ofMillis(100);
     private static final Duration LOOKUP = Duration.ofSeconds(30);
 
-    private final Connection connection;
+    private final KafkaConnection connection;
     private final KafkaConsumer<String, byte[]> consumer;
 
-    public Tail(Connection connection) {
+    public TopicReader(KafkaConnection connection) {
         this.connection = connection;
         Properties properties = connection.properties(Map.of(
                 "isolation.level",
@@ -49,7 +49,7 @@ public final class Tail implements AutoCloseable {
     }
 
     /** Also reads this topic, from these offsets; from the start in partitions past the list's end. */
-    public Tail add(Topic topic, List<Long> offsets) {
+    public TopicReader add(Topic topic, List<Long> offsets) {
         return explained(() -> {
             List<TopicPartition> added = partitions(topic);
             consumer.assign(Stream.concat(consumer.assignment().stream(), added.stream())
@@ -112,7 +112,7 @@ public final class Tail implements AutoCloseable {
         try {
             return call.get();
         } catch (KafkaException e) {
-            throw Trouble.explain(connection, e);
+            throw KafkaErrors.explain(connection, e);
         }
     }
 

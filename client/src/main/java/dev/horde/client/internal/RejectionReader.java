@@ -9,29 +9,29 @@ import java.util.List;
 import java.util.Optional;
 
 /** What the job refused under an id. Whoever sends text with a Kafka client gets no other answer. */
-public final class Rejections {
-    private Rejections() {}
+public final class RejectionReader {
+    private RejectionReader() {}
 
-    public static RefusedException whyUnknown(Connection connection, String id) {
+    public static RefusedException whyUnknown(KafkaConnection connection, String id) {
         return latest(connection, id, Instant.EPOCH)
                 .map(reason -> new RefusedException("The job rejected '" + id + "':\n" + reason))
-                .orElseGet(() -> Ledger.unknown(id));
+                .orElseGet(() -> SweepStatusIndex.unknown(id));
     }
 
     /** A warning, if something else was sent under a sweep's id, since its sender may take these results for its own. */
-    public static Optional<String> since(Connection connection, Ledger.Entry sweep) {
+    public static Optional<String> since(KafkaConnection connection, SweepStatusIndex.Entry sweep) {
         return latest(connection, sweep.id(), sweep.manifest().getSubmitted())
                 .map(reason -> "warning: this is the first sweep with the id '" + sweep.id()
                         + "'. A later record was rejected:\n" + reason);
     }
 
-    private static Optional<String> latest(Connection connection, String id, Instant from) {
+    private static Optional<String> latest(KafkaConnection connection, String id, Instant from) {
         Deque<String> reasons = new ArrayDeque<>();
-        try (Tail rejected = new Tail(connection)) {
+        try (TopicReader rejected = new TopicReader(connection)) {
             rejected.add(Topic.REJECTED, List.of()).catchUp(record -> {
                 if (id.equals(record.key())
                         && record.timestamp() >= from.toEpochMilli()
-                        && Ledger.readable(record).orElse(null) instanceof Rejection rejection) {
+                        && SweepStatusIndex.readable(record).orElse(null) instanceof Rejection rejection) {
                     reasons.push(rejection.getReason());
                 }
             });

@@ -14,7 +14,7 @@ import java.util.function.Predicate;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 
 /** Follows one sweep: its status, its running statistics and its results. */
-public final class Follower implements AutoCloseable {
+public final class SweepSubscription implements AutoCloseable {
     /** A job reports on each sweep that it has at least every few seconds. */
     public static final Duration SILENCE = Duration.ofSeconds(12);
 
@@ -43,28 +43,28 @@ public final class Follower implements AutoCloseable {
         }
     }
 
-    private final Connection connection;
+    private final KafkaConnection connection;
     private final String id;
-    private final Tail tail;
-    private final Ledger ledger;
+    private final TopicReader tail;
+    private final SweepStatusIndex ledger;
     private final BitSet complete = new BitSet();
     private final Map<Integer, BitSet> partsSeen = new HashMap<>();
     private int completeCount;
     private long lastHeard = System.nanoTime();
     private boolean heard;
 
-    public Follower(Connection connection, String id) {
+    public SweepSubscription(KafkaConnection connection, String id) {
         this.connection = connection;
         this.id = id;
-        ledger = new Ledger(id);
-        tail = new Tail(connection);
+        ledger = new SweepStatusIndex(id);
+        tail = new TopicReader(connection);
         try {
             tail.add(Topic.PROGRESS, List.of()).catchUp(ledger::accept);
             while (ledger.find(id).isEmpty() && silence().compareTo(INTAKE) < 0) {
                 tail.poll(ledger::accept);
             }
             if (ledger.find(id).isEmpty()) {
-                throw Rejections.whyUnknown(connection, id);
+                throw RejectionReader.whyUnknown(connection, id);
             }
         } catch (RuntimeException e) {
             tail.close();
@@ -72,7 +72,7 @@ public final class Follower implements AutoCloseable {
         }
     }
 
-    public Ledger.Entry entry() {
+    public SweepStatusIndex.Entry entry() {
         return ledger.require(id);
     }
 
@@ -90,7 +90,7 @@ public final class Follower implements AutoCloseable {
 
     /** Reads until the sweep has ended and all its results are passed on. Gives the last status. */
     public SweepStatus follow(Observer observer, Patience patience) {
-        Ledger.Entry entry = entry();
+        SweepStatusIndex.Entry entry = entry();
         observer.status.accept(entry.status());
         tail.add(Topic.RESULTS, entry.manifest().getResultOffsets());
         lastHeard = System.nanoTime();
@@ -114,20 +114,20 @@ public final class Follower implements AutoCloseable {
         return entry.status();
     }
 
-    public static HordeException noJob(Connection connection, String id) {
+    public static HordeException noJob(KafkaConnection connection, String id) {
         return new HordeException("No Horde job seems to be reading " + connection.topic(Topic.SCENARIOS) + " at "
                 + connection.bootstrapServers() + ". The sweep '" + id + "' is stored, and goes on when one runs.");
     }
 
     private void accept(ConsumerRecord<String, byte[]> record, Observer observer) {
-        if (!Keys.isOf(record.key(), id)) {
+        if (!RecordKeys.isOf(record.key(), id)) {
             return;
         }
         heard = true;
         lastHeard = System.nanoTime();
         if (ledger.accept(record)) {
             observer.status.accept(entry().status());
-        } else if (Ledger.readable(record).orElse(null) instanceof ResultRecord part
+        } else if (SweepStatusIndex.readable(record).orElse(null) instanceof ResultRecord part
                 && part.getScenario() >= 0
                 && part.getScenario() < Limits.SCENARIOS) {
             if (!record.topic().equals(connection.topic(Topic.RESULTS))) {

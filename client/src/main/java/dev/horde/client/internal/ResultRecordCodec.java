@@ -24,10 +24,10 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Turns a scenario's statistics into records that fit Kafka's record size, and back, without changing a bit. */
-public final class ResultRecords {
+public final class ResultRecordCodec {
     private static final List<ScenarioStatistics.Measure> MEASURES = List.of(ScenarioStatistics.Measure.values());
 
-    private ResultRecords() {}
+    private ResultRecordCodec() {}
 
     public static Scenario scenario(ScenarioRecord record) {
         return new Scenario(
@@ -41,7 +41,7 @@ public final class ResultRecords {
 
     /** Refuses a scenario whose key, which each part of its result repeats, leaves too little room in a record. */
     public static void checkSize(ScenarioRecord scenario) {
-        if (keyBytes(scenario) > Parts.BYTES * 7 / 8) {
+        if (keyBytes(scenario) > TextChunks.BYTES * 7 / 8) {
             throw new IllegalArgumentException(
                     "the names of the scenario's case and varied parameters are too many or too long for a Kafka record");
         }
@@ -55,7 +55,7 @@ public final class ResultRecords {
 
     public static List<ResultRecord> split(
             ScenarioRecord scenario, Experiment experiment, ScenarioStatistics statistics) {
-        Packing packing = new Packing(Parts.BYTES - keyBytes(scenario));
+        BlockPacker packing = new BlockPacker(TextChunks.BYTES - keyBytes(scenario));
         for (ResultLayout.Strand strand : ResultLayout.strands(experiment)) {
             int numbers = strand.table() == ResultLayout.Table.FIELD
                     ? 2
@@ -66,7 +66,7 @@ public final class ResultRecords {
                     strand.name() + strand.factor(),
                     (offset, length) -> block(strand, offset, length, experiment, statistics));
         }
-        KeptBlocks.pack(statistics.kept(), experiment, packing);
+        MemberBlockCodec.pack(statistics.kept(), experiment, packing);
         List<List<Block>> parts = packing.parts();
         Map<String, Double> parameters = new TreeMap<>(scenario.getParameters());
         return IntStream.range(0, parts.size())
@@ -108,8 +108,8 @@ public final class ResultRecords {
                 .toList();
         return new Block(
                 BlockKind.valueOf(strand.table().name()),
-                Packing.name(strand.name()),
-                Packing.name(strand.factor()),
+                BlockPacker.name(strand.name()),
+                BlockPacker.name(strand.factor()),
                 strand.cell(offset),
                 offset,
                 field || strand.times().isEmpty()
@@ -161,7 +161,7 @@ public final class ResultRecords {
                 ResultLayout.count(experiment),
                 experiment.tableCells(),
                 experiment.quantiles().size());
-        statistics.keep(KeptBlocks.unpack(blocks));
+        statistics.keep(MemberBlockCodec.unpack(blocks));
         for (Block block : blocks.stream()
                 .filter(block -> block.getKind().compareTo(BlockKind.MEMBERS) < 0)
                 .toList()) {

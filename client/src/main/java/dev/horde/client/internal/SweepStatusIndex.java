@@ -20,7 +20,7 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
 
 /** What the progress topic says of sweeps: each one's manifest and latest status. */
-public final class Ledger {
+public final class SweepStatusIndex {
     /** {@code parts} has the text only in a ledger of one sweep. */
     public record Entry(SweepManifest manifest, List<byte[]> parts, SweepStatus status) {
         public String id() {
@@ -28,12 +28,13 @@ public final class Ledger {
         }
 
         public String text() {
-            return Parts.join(parts);
+            return TextChunks.join(parts);
         }
 
         /** Whether it should be running, but no job has reported on it of late. */
         public boolean isUnattended() {
-            return !hasEnded() && status.getUpdated().plus(Follower.SILENCE).isBefore(Instant.now());
+            return !hasEnded()
+                    && status.getUpdated().plus(SweepSubscription.SILENCE).isBefore(Instant.now());
         }
 
         /** Members a second; 0 unless it is running. */
@@ -52,13 +53,13 @@ public final class Ledger {
     private final Map<Integer, byte[]> parts = new TreeMap<>();
 
     /** Of one sweep, or of all. */
-    public Ledger(@Nullable String only) {
+    public SweepStatusIndex(@Nullable String only) {
         this.only = only;
     }
 
-    public static Ledger read(Connection connection, @Nullable String only) {
-        Ledger ledger = new Ledger(only);
-        try (Tail tail = new Tail(connection)) {
+    public static SweepStatusIndex read(KafkaConnection connection, @Nullable String only) {
+        SweepStatusIndex ledger = new SweepStatusIndex(only);
+        try (TopicReader tail = new TopicReader(connection)) {
             tail.add(Topic.PROGRESS, List.of()).catchUp(ledger::accept);
         }
         return ledger;
@@ -66,13 +67,13 @@ public final class Ledger {
 
     /** Gives whether the record was news of a sweep in this ledger. */
     public boolean accept(ConsumerRecord<String, byte[]> record) {
-        if (!Keys.isAboutWholeSweep(record.key()) || (only != null && !Keys.isOf(record.key(), only))) {
+        if (!RecordKeys.isAboutWholeSweep(record.key()) || (only != null && !RecordKeys.isOf(record.key(), only))) {
             return false;
         }
         SpecificRecordBase value = readable(record).orElse(null);
         if (value instanceof SweepManifest manifest) {
             if (only != null) {
-                parts.put(manifest.getPart(), Parts.bytes(manifest.getText()));
+                parts.put(manifest.getPart(), TextChunks.bytes(manifest.getText()));
             }
             manifest.setText(ByteBuffer.allocate(0));
             manifests.put(manifest.getSweep(), manifest);

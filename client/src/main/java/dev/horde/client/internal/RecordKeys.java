@@ -12,12 +12,12 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Sweep ids, and the keys of records. An id has no slash, so a key's first part is always the id. */
-public final class Keys {
+public final class RecordKeys {
     private static final Pattern ID = Pattern.compile("[A-Za-z0-9_][A-Za-z0-9._-]{0,99}");
     private static final int LONGEST_NAME = 40;
     private static final int DIGEST_CHARACTERS = 10;
 
-    private Keys() {}
+    private RecordKeys() {}
 
     public static String requireId(String id) {
         if (!ID.matcher(id).matches()) {

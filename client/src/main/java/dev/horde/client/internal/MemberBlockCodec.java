@@ -12,10 +12,10 @@ import java.util.Map;
 import java.util.TreeMap;
 
 /** Single members as blocks: one for each column, with a value for each member. */
-final class KeptBlocks {
-    private KeptBlocks() {}
+final class MemberBlockCodec {
+    private MemberBlockCodec() {}
 
-    static void pack(RetainedMembers kept, Experiment experiment, Packing packing) {
+    static void pack(RetainedMembers kept, Experiment experiment, BlockPacker packing) {
         List<String> columns = ResultLayout.keptColumns(experiment);
         for (int column = 0; column < kept.members().width(); column++) {
             pack(
@@ -44,12 +44,12 @@ final class KeptBlocks {
             List<Double> times,
             int column,
             List<RankedMembers.Row> rows,
-            Packing packing) {
+            BlockPacker packing) {
         packing.add(rows.size(), 1, name, (offset, length) -> {
             List<RankedMembers.Row> some = rows.subList(offset, offset + length);
             return new Block(
                     kind,
-                    Packing.name(name),
+                    BlockPacker.name(name),
                     "",
                     column,
                     offset,
