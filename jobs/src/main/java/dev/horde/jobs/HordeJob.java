@@ -62,15 +62,15 @@ public final class HordeJob {
         env.setMaxParallelism(KEY_GROUPS);
         env.setParallelism(Math.min(KEY_GROUPS, (settings.workers() + 15) / 16));
 
-        SingleOutputStreamOperator<Incoming> read = KafkaEnds.source(env, settings)
+        SingleOutputStreamOperator<Incoming> read = KafkaConnectors.source(env, settings)
                 .name("Read topics")
                 .uid("read-topics")
-                .process(new Sorter(settings.connection()))
+                .process(new RecordRouter(settings.connection()))
                 .name("Check records")
                 .uid("check-records");
         DataStream<Outgoing> refused = AsyncDataStream.unorderedWait(
-                        read.getSideOutput(Sorter.TEXTS),
-                        new Intake(settings.connection()),
+                        read.getSideOutput(RecordRouter.TEXTS),
+                        new TextSubmissionFunction(settings.connection()),
                         NO_TIMEOUT,
                         TimeUnit.SECONDS,
                         PENDING_SUBMISSIONS)
@@ -83,7 +83,7 @@ public final class HordeJob {
         DataStream<Work> work =
                 batches.rebalance().union(batches.getSideOutput(CANCELLED).broadcast());
         DataStream<Outcome> outcomes = AsyncDataStream.unorderedWait(
-                        work, new Simulator(), NO_TIMEOUT, TimeUnit.SECONDS, PENDING_BATCHES)
+                        work, new SimulateBatchFunction(), NO_TIMEOUT, TimeUnit.SECONDS, PENDING_BATCHES)
                 .name("Simulate members")
                 .uid("simulate-members")
                 .setParallelism(settings.workers())
@@ -100,7 +100,7 @@ public final class HordeJob {
                 .name("Publish results")
                 .uid("publish-results");
 
-        results.sinkTo(KafkaEnds.exactlyOnce(settings))
+        results.sinkTo(KafkaConnectors.exactlyOnce(settings))
                 .name("Write results, exactly once")
                 .uid("write-results");
         reports.getSideOutput(AT_ONCE)
@@ -110,7 +110,7 @@ public final class HordeJob {
                         batches.getSideOutput(REJECTED),
                         refused)
                 .keyBy(Outgoing::key)
-                .sinkTo(KafkaEnds.atLeastOnce(settings))
+                .sinkTo(KafkaConnectors.atLeastOnce(settings))
                 .name("Write progress")
                 .uid("write-progress");
     }

@@ -90,7 +90,7 @@ final class Publisher extends KeyedCoProcessFunction<String, Report, Incoming, O
         if (report.parts().length > 0) {
             write(report, out);
             if (counts.value().done >= before.members) {
-                Haste.ask(getRuntimeContext().getJobInfo().getJobId());
+                CheckpointTrigger.ask(getRuntimeContext().getJobInfo().getJobId());
             }
         }
         if (!endIfSettled(context) && first) {

@@ -1,6 +1,6 @@
 package dev.horde.cli.embedded;
 
-import dev.horde.jobs.Haste;
+import dev.horde.jobs.CheckpointTrigger;
 import dev.horde.jobs.HordeJob;
 import dev.horde.jobs.JobSettings;
 import java.net.URI;
@@ -30,7 +30,7 @@ final class EmbeddedFlink implements AutoCloseable {
     final MiniCluster cluster;
     final JobGraph job;
 
-    final Haste haste;
+    final CheckpointTrigger haste;
     private @Nullable CompletableFuture<JobResult> end;
 
     /** Starts the cluster and prepares the job, which needs no broker yet. {@code overrides} are Flink settings. */
@@ -80,7 +80,7 @@ final class EmbeddedFlink implements AutoCloseable {
                 .setNumSlotsPerTaskManager(settings.workers())
                 .build());
         cluster.start();
-        haste = new Haste(job.getJobID(), () -> cluster.triggerCheckpoint(job.getJobID()));
+        haste = new CheckpointTrigger(job.getJobID(), () -> cluster.triggerCheckpoint(job.getJobID()));
     }
 
     void startJob() throws ExecutionException, InterruptedException {

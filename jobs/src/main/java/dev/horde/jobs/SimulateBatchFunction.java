@@ -28,14 +28,14 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Runs batches off the task's thread, so that checkpoints go on while a member takes minutes. Flink keeps the pending ones in state. */
-final class Simulator extends RichAsyncFunction<Work, Outcome> {
+final class SimulateBatchFunction extends RichAsyncFunction<Work, Outcome> {
     private static final long serialVersionUID = 1;
-    private static final Logger LOG = LoggerFactory.getLogger(Simulator.class);
+    private static final Logger LOG = LoggerFactory.getLogger(SimulateBatchFunction.class);
     private static final int SWEEPS_AT_ONCE = 16;
     private static final int CANCELLATIONS_KEPT = 1000;
     private static final int RATE_SECONDS = 10;
 
-    private transient Turns turns;
+    private transient KeyedSerialExecutor turns;
     /** The latest sweeps to be cancelled, since some of their batches may still be on the way. */
     private transient Set<String> cancelled;
 
@@ -45,7 +45,7 @@ final class Simulator extends RichAsyncFunction<Work, Outcome> {
 
     @Override
     public void open(OpenContext context) {
-        turns = new Turns("horde-worker", SWEEPS_AT_ONCE);
+        turns = new KeyedSerialExecutor("horde-worker", SWEEPS_AT_ONCE);
         cancelled = Collections.synchronizedSet(new LinkedHashSet<>());
         pending = new AtomicInteger();
         MetricGroup metrics = getRuntimeContext().getMetricGroup();

@@ -10,22 +10,22 @@ import org.apache.flink.api.common.JobID;
  * Takes a checkpoint as soon as a sweep's last result waits for one, so that the regular ones can be few. Flink gives an
  * operator no way to ask, so this works only for a job in this process. Elsewhere the results wait for the interval.
  */
-public final class Haste implements AutoCloseable {
-    private static final Map<JobID, Haste> OF_JOB = new ConcurrentHashMap<>();
+public final class CheckpointTrigger implements AutoCloseable {
+    private static final Map<JobID, CheckpointTrigger> OF_JOB = new ConcurrentHashMap<>();
 
     private final JobID job;
     private final Supplier<CompletableFuture<?>> checkpoint;
     private boolean underWay;
     private boolean wanted;
 
-    public Haste(JobID job, Supplier<CompletableFuture<?>> checkpoint) {
+    public CheckpointTrigger(JobID job, Supplier<CompletableFuture<?>> checkpoint) {
         this.job = job;
         this.checkpoint = checkpoint;
         OF_JOB.put(job, this);
     }
 
     static void ask(JobID job) {
-        Haste haste = OF_JOB.get(job);
+        CheckpointTrigger haste = OF_JOB.get(job);
         if (haste != null) {
             haste.want();
         }

@@ -24,24 +24,24 @@ import org.slf4j.LoggerFactory;
  * Submits the texts on the sweeps topic through the same producer as any client. That is idempotent, so a text that is
  * replayed after a failure, or sent twice, runs once. What comes out are the rejections.
  */
-final class Intake extends RichAsyncFunction<Incoming, Outgoing> {
+final class TextSubmissionFunction extends RichAsyncFunction<Incoming, Outgoing> {
     private static final long serialVersionUID = 1;
-    private static final Logger LOG = LoggerFactory.getLogger(Intake.class);
+    private static final Logger LOG = LoggerFactory.getLogger(TextSubmissionFunction.class);
     private static final int THREADS = 4;
     private static final int TRIES = 20;
     private static final Duration PAUSE = Duration.ofSeconds(3);
 
     private final KafkaConnection connection;
-    private transient Turns turns;
+    private transient KeyedSerialExecutor turns;
     private transient Counter rejected;
 
-    Intake(KafkaConnection connection) {
+    TextSubmissionFunction(KafkaConnection connection) {
         this.connection = connection;
     }
 
     @Override
     public void open(OpenContext context) {
-        turns = new Turns("horde-intake", THREADS);
+        turns = new KeyedSerialExecutor("horde-intake", THREADS);
         rejected = getRuntimeContext().getMetricGroup().counter("rejectedRecords", new ThreadSafeSimpleCounter());
     }
 

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * Runs each sweep's tasks one after another, and different sweeps side by side on a few threads. A task that takes minutes
  * then shares the processor with a newcomer, in place of blocking it. With more sweeps than threads, they take turns.
  */
-final class Turns implements AutoCloseable {
+final class KeyedSerialExecutor implements AutoCloseable {
     /** The tasks of one sweep, and the worker that keeps its frames between them. */
     private static final class Line {
         final Deque<Consumer<BatchWorker>> tasks = new ArrayDeque<>();
@@ -28,7 +28,7 @@ final class Turns implements AutoCloseable {
     private final ThreadPoolExecutor threads;
     private final Map<String, Line> lines = new HashMap<>();
 
-    Turns(String name, int most) {
+    KeyedSerialExecutor(String name, int most) {
         threads = new ThreadPoolExecutor(
                 most,
                 most,

@@ -18,7 +18,7 @@ import org.apache.flink.util.Collector;
 import org.apache.flink.util.OutputTag;
 
 /** Sends each record on by its topic, keyed by its sweep, and rejects those that are not what their topic carries. */
-final class Sorter extends ProcessFunction<Incoming, Incoming> {
+final class RecordRouter extends ProcessFunction<Incoming, Incoming> {
     static final OutputTag<Incoming> TEXTS = new OutputTag<>("texts", TypeInformation.of(Incoming.class));
 
     private static final long serialVersionUID = 1;
@@ -28,7 +28,7 @@ final class Sorter extends ProcessFunction<Incoming, Incoming> {
     private final String feedback;
     private transient Counter rejected;
 
-    Sorter(KafkaConnection connection) {
+    RecordRouter(KafkaConnection connection) {
         sweeps = connection.topic(Topic.SWEEPS);
         scenarios = connection.topic(Topic.SCENARIOS);
         feedback = connection.topic(Topic.FEEDBACK);

@@ -29,10 +29,10 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.ProducerRecord;
 
 /** The job's source and sinks. They move bytes and decode nothing, so no record can make them throw. */
-final class KafkaEnds {
+final class KafkaConnectors {
     private static final int LONGEST_KEY = 200;
 
-    private KafkaEnds() {}
+    private KafkaConnectors() {}
 
     static DataStreamSource<Incoming> source(StreamExecutionEnvironment env, JobSettings settings) {
         KafkaConnection connection = settings.connection();
