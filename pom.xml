@@ -21,6 +21,7 @@
     <module>schemas</module>
     <module>simulation</module>
     <module>sbml</module>
+    <module>output</module>
     <module>client</module>
     <module>jobs</module>
     <module>cli</module>
@@ -58,6 +59,11 @@
       <dependency>
         <groupId>dev.horde</groupId>
         <artifactId>horde-client</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.horde</groupId>
+        <artifactId>horde-output</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -10,12 +10,16 @@
   </parent>
 
   <artifactId>horde-cli</artifactId>
-  <description>Commands, tables, and embedded Kafka and Flink</description>
+  <description>Commands, and embedded Kafka and Flink</description>
 
   <dependencies>
     <dependency>
       <groupId>dev.horde</groupId>
       <artifactId>horde-jobs</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.horde</groupId>
+      <artifactId>horde-output</artifactId>
     </dependency>
     <dependency>
       <groupId>dev.horde</groupId>
@@ -71,17 +75,6 @@
       <groupId>org.apache.logging.log4j</groupId>
       <artifactId>log4j-slf4j2-impl</artifactId>
       <scope>runtime</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.webjars.npm</groupId>
-      <artifactId>uplot</artifactId>
-      <version>1.6.30</version>
-      <scope>runtime</scope>
-    </dependency>
-    <dependency>
-      <groupId>blue.strategic.parquet</groupId>
-      <artifactId>parquet-floor</artifactId>
-      <version>2.3</version>
     </dependency>
     <dependency>
       <groupId>org.duckdb</groupId>

@@ -1,9 +1,9 @@
 package dev.horde.cli;
 
-import dev.horde.cli.report.Page;
-import dev.horde.cli.tables.FindingsWriter;
-import dev.horde.cli.tables.OutputFolder;
-import dev.horde.cli.terminal.Console;
+import dev.horde.output.report.ReportPage;
+import dev.horde.output.tables.OutputFolder;
+import dev.horde.output.terminal.Console;
+import dev.horde.output.text.AnalysisWriter;
 import dev.horde.simulation.analysis.AnalysisResult;
 import dev.horde.simulation.analysis.stability.StabilityAnalysis;
 import dev.horde.simulation.diagnostics.NumberText;
@@ -61,11 +61,11 @@ final class AnalyzeCommand implements HordeCommand {
         try (OutputFolder folder = new OutputFolder(
                 out == null ? OutputFolder.defaultFor(sweep.name() + "-stability") : out, OutputFolder.STABILITY)) {
             AnalysisResult findings = stability.analyse();
-            FindingsWriter.write(findings, sweep, folder);
-            Page.of(sweep, "Stability in " + NumberText.counted(sweep.size(), "scenario"), findings)
+            AnalysisWriter.write(findings, sweep, folder);
+            ReportPage.of(sweep, "Stability in " + NumberText.counted(sweep.size(), "scenario"), findings)
                     .write(folder.staged(OutputFolder.REPORT));
             List<String> files = folder.publish();
-            FindingsWriter.print(findings, sweep, console);
+            AnalysisWriter.print(findings, sweep, console);
             console.out().println(folder.wrote(files));
         }
         return Exit.DONE;

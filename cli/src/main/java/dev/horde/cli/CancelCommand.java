@@ -1,9 +1,9 @@
 package dev.horde.cli;
 
-import dev.horde.cli.terminal.Console;
 import dev.horde.client.internal.KafkaConnection;
 import dev.horde.client.internal.SweepProducer;
 import dev.horde.client.internal.SweepSubscription;
+import dev.horde.output.terminal.Console;
 import dev.horde.schemas.avro.SweepState;
 import dev.horde.schemas.avro.SweepStatus;
 import dev.horde.simulation.diagnostics.NumberText;

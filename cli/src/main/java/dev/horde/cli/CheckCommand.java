@@ -1,6 +1,6 @@
 package dev.horde.cli;
 
-import dev.horde.cli.terminal.Console;
+import dev.horde.output.terminal.Console;
 import dev.horde.simulation.analysis.fit.FitSettings;
 import dev.horde.simulation.analysis.stability.StabilityAnalysis;
 import dev.horde.simulation.diagnostics.Diagnostic;

@@ -2,9 +2,9 @@ package dev.horde.cli;
 
 import dev.horde.cli.embedded.DataFolder;
 import dev.horde.cli.embedded.LocalCluster;
-import dev.horde.cli.terminal.Console;
 import dev.horde.client.internal.SweepProducer;
 import dev.horde.client.internal.SweepSubscription;
+import dev.horde.output.terminal.Console;
 import dev.horde.simulation.execution.SweepListener;
 import dev.horde.simulation.sweep.Sweep;
 import java.io.IOException;

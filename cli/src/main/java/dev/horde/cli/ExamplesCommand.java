@@ -1,8 +1,8 @@
 package dev.horde.cli;
 
 import dev.horde.cli.examples.Examples;
-import dev.horde.cli.terminal.Columns;
-import dev.horde.cli.terminal.Console;
+import dev.horde.output.terminal.Console;
+import dev.horde.output.terminal.TextTable;
 import java.io.IOException;
 import java.util.List;
 import picocli.CommandLine.Command;
@@ -13,7 +13,7 @@ import picocli.CommandLine.Command;
 final class ExamplesCommand implements HordeCommand {
     @Override
     public int run(Console console) throws IOException {
-        Columns.print(
+        TextTable.print(
                 console.out(),
                 "",
                 Examples.list().stream()

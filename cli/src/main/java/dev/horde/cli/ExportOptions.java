@@ -1,8 +1,8 @@
 package dev.horde.cli;
 
-import dev.horde.cli.tables.Exports;
-import dev.horde.cli.tables.Hubverse;
 import dev.horde.client.error.RefusedException;
+import dev.horde.output.tables.ExportFormats;
+import dev.horde.output.tables.HubverseTable;
 import dev.horde.simulation.io.timeseries.CalendarUnit;
 import dev.horde.simulation.io.timeseries.DateParser;
 import dev.horde.simulation.sweep.Overrides;
@@ -37,14 +37,14 @@ final class ExportOptions {
             description = "A further task column, such as location=US. May be repeated.")
     Map<String, String> tasks = new LinkedHashMap<>();
 
-    Exports read() {
+    ExportFormats read() {
         if (hubverse == null && (unit != null || !tasks.isEmpty())) {
             throw new RefusedException("--hubverse-unit and --hubverse-task need --hubverse, with the date of time 0.");
         }
-        return new Exports(
+        return new ExportFormats(
                 parquet,
                 Optional.ofNullable(hubverse)
-                        .map(date -> new Hubverse(
+                        .map(date -> new HubverseTable(
                                 DateParser.read(Overrides.option("--hubverse", date)),
                                 unit == null
                                         ? CalendarUnit.DAY

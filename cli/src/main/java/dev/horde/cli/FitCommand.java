@@ -1,11 +1,11 @@
 package dev.horde.cli;
 
-import dev.horde.cli.report.Page;
-import dev.horde.cli.tables.FindingsWriter;
-import dev.horde.cli.tables.OutputFolder;
-import dev.horde.cli.terminal.Console;
-import dev.horde.cli.terminal.ProgressBar;
 import dev.horde.client.error.HordeException;
+import dev.horde.output.report.ReportPage;
+import dev.horde.output.tables.OutputFolder;
+import dev.horde.output.terminal.Console;
+import dev.horde.output.terminal.ProgressBar;
+import dev.horde.output.text.AnalysisWriter;
 import dev.horde.simulation.analysis.fit.ModelFitter;
 import dev.horde.simulation.diagnostics.Diagnostic;
 import dev.horde.simulation.execution.SweepListener;
@@ -76,15 +76,15 @@ final class FitCommand implements HordeCommand {
                 Site site = where.open(state, console)) {
             site.awaitStart();
             ModelFitter.Result result = fit.run(stage -> run(stage, site, console));
-            FindingsWriter.write(result.findings(), sweep, folder);
+            AnalysisWriter.write(result.findings(), sweep, folder);
             Files.writeString(
                     folder.staged(OutputFolder.FITTED),
                     "# The sweep with its fitted parameters. Each member takes one row of the draws under 'together'.\n"
                             + result.sweep().text());
-            Page.of(sweep, "A fit to " + observations.getFileName(), result.findings())
+            ReportPage.of(sweep, "A fit to " + observations.getFileName(), result.findings())
                     .write(folder.staged(OutputFolder.REPORT));
             List<String> files = folder.publish();
-            FindingsWriter.print(result.findings(), sweep, console);
+            AnalysisWriter.print(result.findings(), sweep, console);
             console.out().println(folder.wrote(files));
         }
         return Exit.DONE;

@@ -1,6 +1,6 @@
 package dev.horde.cli;
 
-import dev.horde.cli.terminal.Console;
+import dev.horde.output.terminal.Console;
 import java.io.IOException;
 
 /** A command whose options picocli has filled in. */

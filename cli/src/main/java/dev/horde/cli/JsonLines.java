@@ -1,6 +1,6 @@
 package dev.horde.cli;
 
-import dev.horde.cli.report.Json;
+import dev.horde.output.report.Json;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

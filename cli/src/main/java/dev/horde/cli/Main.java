@@ -2,10 +2,11 @@ package dev.horde.cli;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.horde.cli.files.Folders;
-import dev.horde.cli.terminal.Console;
 import dev.horde.client.error.HordeException;
 import dev.horde.client.error.RefusedException;
+import dev.horde.output.files.Directories;
+import dev.horde.output.files.InvalidOutputException;
+import dev.horde.output.terminal.Console;
 import dev.horde.simulation.diagnostics.Diagnostic;
 import dev.horde.simulation.diagnostics.InvalidInputException;
 import dev.horde.simulation.sweep.Version;
@@ -139,7 +140,7 @@ public final class Main {
             int status = command.run(console);
             Logs.discard();
             return status;
-        } catch (InvalidInputException | RefusedException e) {
+        } catch (InvalidInputException | InvalidOutputException | RefusedException e) {
             console.say(String.valueOf(e.getMessage()));
             return Exit.REFUSED;
         } catch (InterruptedException | CancellationException | ClosedByInterruptException e) {
@@ -148,13 +149,13 @@ public final class Main {
         } catch (HordeException e) {
             console.say(e.getMessage() + Logs.hint());
         } catch (IOException e) {
-            console.say("Cannot read or write a file: " + Folders.explain(e));
+            console.say("Cannot read or write a file: " + Directories.explain(e));
         } catch (UncheckedIOException e) {
             if (e.getCause() instanceof ClosedByInterruptException) {
                 console.say(command.whenInterrupted());
                 return Exit.INTERRUPTED;
             }
-            console.say("Cannot read or write a file: " + Folders.explain(requireNonNull(e.getCause())));
+            console.say("Cannot read or write a file: " + Directories.explain(requireNonNull(e.getCause())));
         } catch (OutOfMemoryError e) {
             console.say(
                     "Out of memory. Give Java more, as with JAVA_OPTS=-Xmx8g, or ask for fewer outputs or quantiles.");

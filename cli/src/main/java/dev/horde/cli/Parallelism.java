@@ -1,7 +1,7 @@
 package dev.horde.cli;
 
-import dev.horde.cli.terminal.Console;
 import dev.horde.client.error.RefusedException;
+import dev.horde.output.terminal.Console;
 import dev.horde.simulation.codegen.VectorSupport;
 import picocli.CommandLine.Option;
 

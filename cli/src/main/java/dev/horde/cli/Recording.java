@@ -1,12 +1,12 @@
 package dev.horde.cli;
 
-import dev.horde.cli.report.ResultFiles;
-import dev.horde.cli.tables.Digest;
-import dev.horde.cli.tables.Exports;
-import dev.horde.cli.tables.OutputFolder;
-import dev.horde.cli.terminal.Console;
-import dev.horde.cli.terminal.ProgressBar;
 import dev.horde.client.error.HordeException;
+import dev.horde.output.report.ResultWriter;
+import dev.horde.output.tables.ExportFormats;
+import dev.horde.output.tables.OutputFolder;
+import dev.horde.output.terminal.Console;
+import dev.horde.output.terminal.ProgressBar;
+import dev.horde.output.text.ResultSummary;
 import dev.horde.simulation.execution.SweepListener;
 import dev.horde.simulation.statistics.ScenarioStatistics;
 import dev.horde.simulation.sweep.Sweep;
@@ -18,18 +18,18 @@ import java.util.Optional;
 final class Recording implements SweepListener, AutoCloseable {
     private final OutputFolder folder;
     private final Console console;
-    private final ResultFiles files;
-    private final Digest digest;
+    private final ResultWriter files;
+    private final ResultSummary digest;
     private final ProgressBar bar;
 
-    Recording(Sweep sweep, OutputFolder folder, Exports exports, Console console) throws IOException {
+    Recording(Sweep sweep, OutputFolder folder, ExportFormats exports, Console console) throws IOException {
         this.folder = folder;
         this.console = console;
         if (exports.parquet()) {
             Logs.toTemporaryFile();
         }
-        files = new ResultFiles(sweep, folder, exports);
-        digest = new Digest(sweep);
+        files = new ResultWriter(sweep, folder, exports);
+        digest = new ResultSummary(sweep);
         bar = new ProgressBar(console, sweep.totalMembers());
     }
 

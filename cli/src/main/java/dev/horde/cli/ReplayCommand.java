@@ -1,11 +1,11 @@
 package dev.horde.cli;
 
-import dev.horde.cli.report.Film;
-import dev.horde.cli.tables.Key;
-import dev.horde.cli.tables.OutputFolder;
-import dev.horde.cli.tables.ReplayWriter;
-import dev.horde.cli.terminal.Console;
 import dev.horde.client.error.RefusedException;
+import dev.horde.output.report.ReplayRecorder;
+import dev.horde.output.tables.OutputFolder;
+import dev.horde.output.tables.ReplayWriter;
+import dev.horde.output.tables.ScenarioColumns;
+import dev.horde.output.terminal.Console;
 import dev.horde.simulation.diagnostics.Diagnostic;
 import dev.horde.simulation.diagnostics.NumberText;
 import dev.horde.simulation.experiment.ParameterSampler;
@@ -71,10 +71,11 @@ final class ReplayCommand implements HordeCommand {
                         ? OutputFolder.defaultFor(sweep.name() + "-scenario-" + scenario + "-member-" + member)
                         : out,
                 OutputFolder.REPLAY)) {
-            String which = member + " of scenario " + scenario + " (" + new Key(sweep).describe(scenario) + ")";
+            String which =
+                    member + " of scenario " + scenario + " (" + new ScenarioColumns(sweep).describe(scenario) + ")";
             Optional<String> failure;
             try (ReplayWriter writer = new ReplayWriter(definition.experiment(), folder, everyStep)) {
-                Film film = new Film(definition.experiment(), writer);
+                ReplayRecorder film = new ReplayRecorder(definition.experiment(), writer);
                 definition.solver().newRunner().run(parameters, member, 1, film);
                 ParameterSampler.of(definition.experiment(), parameters).draw(member, parameters);
                 failure = writer.finish(parameters)

@@ -1,11 +1,11 @@
 package dev.horde.cli;
 
-import dev.horde.cli.tables.Exports;
-import dev.horde.cli.tables.OutputFolder;
-import dev.horde.cli.terminal.Console;
 import dev.horde.client.internal.KafkaConnection;
 import dev.horde.client.internal.RejectionReader;
 import dev.horde.client.internal.SweepSubscription;
+import dev.horde.output.tables.ExportFormats;
+import dev.horde.output.tables.OutputFolder;
+import dev.horde.output.terminal.Console;
 import dev.horde.simulation.sweep.Sweep;
 import dev.horde.simulation.sweep.SweepReader;
 import java.io.IOException;
@@ -37,7 +37,7 @@ final class ResultsCommand implements HordeCommand {
 
     @Override
     public int run(Console console) throws IOException {
-        Exports exports = exportOptions.read();
+        ExportFormats exports = exportOptions.read();
         KafkaConnection connection = cluster.connection().verified();
         try (OutputFolder folder =
                         new OutputFolder(out == null ? OutputFolder.defaultFor(id) : out, OutputFolder.RESULT);

@@ -1,9 +1,9 @@
 package dev.horde.cli;
 
-import dev.horde.cli.tables.Exports;
-import dev.horde.cli.tables.OutputFolder;
-import dev.horde.cli.terminal.Console;
-import dev.horde.cli.terminal.Units;
+import dev.horde.output.tables.ExportFormats;
+import dev.horde.output.tables.OutputFolder;
+import dev.horde.output.terminal.Console;
+import dev.horde.output.terminal.HumanUnits;
 import dev.horde.simulation.sweep.Sweep;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -50,14 +50,14 @@ final class RunCommand implements HordeCommand {
         long started = System.nanoTime();
         where.requireOne("--data", data);
         Sweep sweep = options.read(console);
-        Exports exports = exportOptions.read().checked(sweep);
+        ExportFormats exports = exportOptions.read().checked(sweep);
         try (OutputFolder folder = new OutputFolder(
                         out == null ? OutputFolder.defaultFor(sweep.name()) : out, OutputFolder.RESULT);
                 Site site = where.open(data, console)) {
             site.awaitStart();
             try (Recording recording = new Recording(sweep, folder, exports, console)) {
                 site.run(sweep, recording);
-                return recording.finish(" in " + Units.duration((System.nanoTime() - started) / 1e9));
+                return recording.finish(" in " + HumanUnits.duration((System.nanoTime() - started) / 1e9));
             }
         }
     }

@@ -1,7 +1,7 @@
 package dev.horde.cli;
 
-import dev.horde.cli.terminal.Console;
 import dev.horde.client.internal.SweepSubscription;
+import dev.horde.output.terminal.Console;
 import java.time.Duration;
 import java.util.function.Consumer;
 

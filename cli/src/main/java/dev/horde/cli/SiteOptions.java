@@ -1,8 +1,8 @@
 package dev.horde.cli;
 
 import dev.horde.cli.embedded.LocalCluster;
-import dev.horde.cli.terminal.Console;
 import dev.horde.client.error.RefusedException;
+import dev.horde.output.terminal.Console;
 import dev.horde.simulation.execution.LocalExecutor;
 import java.io.IOException;
 import java.nio.file.Path;

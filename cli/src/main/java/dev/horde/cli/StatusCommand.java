@@ -1,12 +1,12 @@
 package dev.horde.cli;
 
-import dev.horde.cli.terminal.Columns;
-import dev.horde.cli.terminal.Console;
-import dev.horde.cli.terminal.Units;
 import dev.horde.client.internal.KafkaConnection;
 import dev.horde.client.internal.RejectionReader;
 import dev.horde.client.internal.SweepStatusIndex;
 import dev.horde.client.internal.Topic;
+import dev.horde.output.terminal.Console;
+import dev.horde.output.terminal.HumanUnits;
+import dev.horde.output.terminal.TextTable;
 import dev.horde.schemas.avro.SweepStatus;
 import dev.horde.simulation.diagnostics.NumberText;
 import java.util.List;
@@ -46,7 +46,7 @@ final class StatusCommand implements HordeCommand {
             console.say("No sweep has been submitted.");
         } else {
             List<String> header = List.of("ID", "STATE", "PROGRESS", "SCENARIOS", "MEMBERS", "FAILED", "RATE", "LEFT");
-            Columns.print(
+            TextTable.print(
                     console.out(),
                     "",
                     Stream.concat(Stream.of(header), entries.stream().map(StatusCommand::row))
@@ -72,11 +72,11 @@ final class StatusCommand implements HordeCommand {
         return List.of(
                 entry.id(),
                 status.getState().name().toLowerCase(Locale.ROOT),
-                Units.percent(status.getMembersDone(), status.getMembers()),
+                HumanUnits.percent(status.getMembersDone(), status.getMembers()),
                 NumberText.grouped(status.getScenariosDone()) + "/" + NumberText.grouped(status.getScenarios()),
                 NumberText.grouped((double) status.getMembers()),
                 NumberText.grouped((double) status.getMembersFailed()),
-                rate > 0 ? Units.rate(rate) : "-",
-                rate > 0 ? Units.duration((double) (status.getMembers() - status.getMembersDone()) / rate) : "-");
+                rate > 0 ? HumanUnits.rate(rate) : "-",
+                rate > 0 ? HumanUnits.duration((double) (status.getMembers() - status.getMembersDone()) / rate) : "-");
     }
 }

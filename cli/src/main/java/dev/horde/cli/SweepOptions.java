@@ -1,6 +1,6 @@
 package dev.horde.cli;
 
-import dev.horde.cli.terminal.Console;
+import dev.horde.output.terminal.Console;
 import dev.horde.simulation.sweep.Overrides;
 import dev.horde.simulation.sweep.Sweep;
 import dev.horde.simulation.sweep.SweepReader;

@@ -1,10 +1,10 @@
 package dev.horde.cli;
 
-import dev.horde.cli.terminal.Columns;
-import dev.horde.cli.terminal.Console;
 import dev.horde.client.error.RefusedException;
 import dev.horde.client.internal.KafkaConnection;
 import dev.horde.client.internal.Topic;
+import dev.horde.output.terminal.Console;
+import dev.horde.output.terminal.TextTable;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -39,7 +39,7 @@ final class TopicsCommand implements HordeCommand {
         }
         KafkaConnection connection = cluster.connection();
         List<String> created = connection.createTopics(partitions, Optional.ofNullable(replication));
-        Columns.print(
+        TextTable.print(
                 console.out(),
                 "",
                 Stream.of(Topic.values())

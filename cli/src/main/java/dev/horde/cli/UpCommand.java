@@ -3,9 +3,9 @@ package dev.horde.cli;
 import dev.horde.cli.embedded.DataFolder;
 import dev.horde.cli.embedded.LocalCluster;
 import dev.horde.cli.live.LiveServer;
-import dev.horde.cli.terminal.Columns;
-import dev.horde.cli.terminal.Console;
 import dev.horde.client.internal.Topic;
+import dev.horde.output.terminal.Console;
+import dev.horde.output.terminal.TextTable;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -66,7 +66,7 @@ final class UpCommand implements HordeCommand {
                 cluster.awaitStart(store);
                 server.start(
                         cluster.connection(), Optional.of(cluster.dashboard().toString()));
-                Columns.print(
+                TextTable.print(
                         console.out(),
                         "",
                         List.of(

@@ -1,13 +1,13 @@
 package dev.horde.cli;
 
-import dev.horde.cli.tables.Digest;
-import dev.horde.cli.terminal.Console;
-import dev.horde.cli.terminal.ProgressBar;
 import dev.horde.client.error.HordeException;
 import dev.horde.client.internal.KafkaConnection;
 import dev.horde.client.internal.RejectionReader;
 import dev.horde.client.internal.ResultRecordCodec;
 import dev.horde.client.internal.SweepSubscription;
+import dev.horde.output.terminal.Console;
+import dev.horde.output.terminal.ProgressBar;
+import dev.horde.output.text.ResultSummary;
 import dev.horde.schemas.avro.SweepState;
 import dev.horde.schemas.avro.SweepStatus;
 import dev.horde.simulation.sweep.Sweep;
@@ -54,7 +54,7 @@ final class WatchCommand implements HordeCommand {
 
     private SweepStatus show(SweepSubscription follower, Console console) {
         Sweep sweep = SweepReader.parse(id, follower.entry().text());
-        Digest digest = new Digest(sweep);
+        ResultSummary digest = new ResultSummary(sweep);
         SweepStatus last;
         try (ProgressBar bar = new ProgressBar(console, sweep.totalMembers())) {
             last = follower.follow(

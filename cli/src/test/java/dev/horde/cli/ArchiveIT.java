@@ -3,7 +3,7 @@ package dev.horde.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.horde.cli.files.Folders;
+import dev.horde.output.files.Directories;
 import dev.horde.simulation.sweep.Version;
 import java.io.IOException;
 import java.nio.file.FileSystem;
@@ -51,7 +51,7 @@ class ArchiveIT {
         Path installed = Path.of("/usr/lib/jvm");
         Optional<Path> java = Optional.ofNullable(System.getenv("JAVA25_HOME")).map(Path::of);
         if (java.isEmpty() && Files.isDirectory(installed)) {
-            java = Folders.list(installed).stream()
+            java = Directories.list(installed).stream()
                     .filter(home -> home.getFileName().toString().contains("-25"))
                     .findFirst();
         }

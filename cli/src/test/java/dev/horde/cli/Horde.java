@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import dev.horde.cli.files.Folders;
-import dev.horde.cli.terminal.Console;
+import dev.horde.output.files.Directories;
+import dev.horde.output.terminal.Console;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.PrintStream;
@@ -70,7 +70,7 @@ public final class Horde {
     /** Each file's text by its name. */
     public static Map<String, String> files(Path folder) throws IOException {
         Map<String, String> files = new TreeMap<>();
-        for (Path file : Folders.list(folder)) {
+        for (Path file : Directories.list(folder)) {
             files.put(file.getFileName().toString(), Files.readString(file));
         }
         assertThat(files).isNotEmpty();

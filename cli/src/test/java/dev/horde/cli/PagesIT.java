@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.horde.cli.files.Folders;
+import dev.horde.output.files.Directories;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.Socket;
@@ -81,9 +81,9 @@ class PagesIT {
                     .isEqualTo(MARKUP);
             String tip = browser.hover();
             browser.find(".download:not([hidden])").click();
-            Horde.await(() -> Folders.list(folder).stream()
+            Horde.await(() -> Directories.list(folder).stream()
                     .anyMatch(file -> file.toString().endsWith(".zip")));
-            Path zip = Folders.list(folder).stream()
+            Path zip = Directories.list(folder).stream()
                     .filter(file -> file.toString().endsWith(".zip"))
                     .findFirst()
                     .orElseThrow();

@@ -3,7 +3,7 @@ package dev.horde.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.horde.cli.files.Folders;
+import dev.horde.output.files.Directories;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -35,7 +35,7 @@ class ReferenceTablesTest {
     Path out;
 
     static Stream<String> sweeps() throws IOException {
-        return Folders.list(REFERENCE).stream()
+        return Directories.list(REFERENCE).stream()
                 .map(file -> file.getFileName().toString())
                 .filter(name -> name.endsWith(".yaml"))
                 .map(name -> name.replace(".yaml", ""));
@@ -86,7 +86,7 @@ class ReferenceTablesTest {
     }
 
     private static void store(Map<String, String> tables, Path folder) throws IOException, NoSuchAlgorithmException {
-        Folders.delete(folder);
+        Directories.delete(folder);
         Files.createDirectory(folder);
         for (Map.Entry<String, String> table : tables.entrySet()) {
             Files.writeString(folder.resolve(table.getKey()), table.getValue());

@@ -1,7 +1,7 @@
 package dev.horde.cli.embedded;
 
-import dev.horde.cli.files.Folders;
 import dev.horde.client.error.RefusedException;
+import dev.horde.output.files.Directories;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
@@ -30,7 +30,7 @@ public final class DataFolder implements Closeable {
         this.root = root.toAbsolutePath();
         this.temporary = temporary;
         Files.createDirectories(root);
-        List<String> present = Folders.list(root).stream()
+        List<String> present = Directories.list(root).stream()
                 .map(path -> path.getFileName().toString())
                 .filter(name -> !name.startsWith(".") && !name.equals("lost+found"))
                 .toList();
@@ -42,11 +42,11 @@ public final class DataFolder implements Closeable {
                             : root + " holds other files. Give --data an empty folder, or one that Horde made.");
         }
         Files.write(root.resolve(FORMAT), new byte[0]);
-        lock = Folders.tryLock(root.resolve(LOCK))
+        lock = Directories.tryLock(root.resolve(LOCK))
                 .orElseThrow(() -> new RefusedException("The data folder " + root
                         + " is in use by another Horde process. Stop that one, submit to it, or give another --data."));
         Files.deleteIfExists(root.resolve(ADDRESS));
-        Folders.delete(scratch());
+        Directories.delete(scratch());
         Files.createDirectories(scratch());
     }
 
@@ -58,7 +58,7 @@ public final class DataFolder implements Closeable {
                     : new DataFolder(path, false);
         } catch (IOException e) {
             throw new RefusedException("Cannot use " + (path == null ? "a temporary folder" : path) + " for data: "
-                    + Folders.explain(e) + ". Name another with --data.");
+                    + Directories.explain(e) + ". Name another with --data.");
         }
     }
 
@@ -67,7 +67,7 @@ public final class DataFolder implements Closeable {
         if (!Files.exists(root.resolve(ADDRESS))) {
             return Optional.empty();
         }
-        Optional<FileChannel> free = Folders.tryLock(root.resolve(LOCK));
+        Optional<FileChannel> free = Directories.tryLock(root.resolve(LOCK));
         if (free.isPresent()) {
             free.get().close();
             return Optional.empty();
@@ -105,8 +105,8 @@ public final class DataFolder implements Closeable {
     /** The last checkpoint that was completed. The folders of all other runs of the job are deleted. */
     Optional<Path> lastCheckpoint() throws IOException {
         List<Path> complete = new ArrayList<>();
-        for (Path job : Folders.list(checkpoints())) {
-            Folders.list(job).stream()
+        for (Path job : Directories.list(checkpoints())) {
+            Directories.list(job).stream()
                     .filter(path -> path.getFileName().toString().matches("chk-\\d+")
                             && Files.exists(path.resolve("_metadata")))
                     .forEach(complete::add);
@@ -114,9 +114,9 @@ public final class DataFolder implements Closeable {
         Optional<Path> last = complete.stream()
                 .max(Comparator.comparingLong(
                         path -> Long.parseLong(path.getFileName().toString().substring("chk-".length()))));
-        for (Path job : Folders.list(checkpoints())) {
+        for (Path job : Directories.list(checkpoints())) {
             if (last.filter(path -> path.startsWith(job)).isEmpty()) {
-                Folders.delete(job);
+                Directories.delete(job);
             }
         }
         return last;
@@ -126,10 +126,10 @@ public final class DataFolder implements Closeable {
     public void close() throws IOException {
         try (lock) {
             Files.deleteIfExists(root.resolve(ADDRESS));
-            Folders.delete(scratch());
+            Directories.delete(scratch());
         }
         if (temporary) {
-            Folders.delete(root);
+            Directories.delete(root);
         }
     }
 }

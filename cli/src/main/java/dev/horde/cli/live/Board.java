@@ -1,10 +1,10 @@
 package dev.horde.cli.live;
 
-import dev.horde.cli.terminal.Units;
 import dev.horde.client.internal.KafkaConnection;
 import dev.horde.client.internal.SweepStatusIndex;
 import dev.horde.client.internal.Topic;
 import dev.horde.client.internal.TopicReader;
+import dev.horde.output.terminal.HumanUnits;
 import dev.horde.schemas.avro.SweepStatus;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -58,7 +58,7 @@ final class Board implements AutoCloseable {
                             status.getMembersDone(),
                             status.getMembersFailed(),
                             entry.rate() > 0
-                                    ? Units.duration(
+                                    ? HumanUnits.duration(
                                             (double) (status.getMembers() - status.getMembersDone()) / entry.rate())
                                     : "");
                 })

@@ -2,16 +2,16 @@ package dev.horde.cli.live;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.horde.cli.files.Folders;
-import dev.horde.cli.report.ResultFiles;
-import dev.horde.cli.tables.Exports;
-import dev.horde.cli.tables.OutputFolder;
 import dev.horde.client.error.RefusedException;
 import dev.horde.client.internal.KafkaConnection;
 import dev.horde.client.internal.ResultRecordCodec;
 import dev.horde.client.internal.SweepProducer;
 import dev.horde.client.internal.SweepStatusIndex;
 import dev.horde.client.internal.SweepSubscription;
+import dev.horde.output.files.Directories;
+import dev.horde.output.report.ResultWriter;
+import dev.horde.output.tables.ExportFormats;
+import dev.horde.output.tables.OutputFolder;
 import dev.horde.simulation.diagnostics.Diagnostic;
 import dev.horde.simulation.diagnostics.InvalidInputException;
 import dev.horde.simulation.diagnostics.NumberText;
@@ -111,7 +111,7 @@ final class Desk implements AutoCloseable {
             }
             Sweep sweep = SweepReader.parse(id, follower.entry().text());
             List<String> names;
-            try (ResultFiles files = new ResultFiles(sweep, folder, Exports.NONE)) {
+            try (ResultWriter files = new ResultWriter(sweep, folder, ExportFormats.NONE)) {
                 follower.follow(
                         SweepSubscription.Observer.ofResults(ResultRecordCodec.joining(sweep, files::add)),
                         SweepSubscription.Patience.UNTIL_SILENT);
@@ -124,7 +124,7 @@ final class Desk implements AutoCloseable {
                 }
             }
         } finally {
-            Folders.delete(temporary);
+            Directories.delete(temporary);
         }
     }
 

@@ -5,11 +5,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
 import dev.horde.cli.examples.Examples;
-import dev.horde.cli.report.Json;
-import dev.horde.cli.report.Shell;
 import dev.horde.client.error.HordeException;
 import dev.horde.client.error.RefusedException;
 import dev.horde.client.internal.KafkaConnection;
+import dev.horde.output.files.InvalidOutputException;
+import dev.horde.output.report.HtmlTemplate;
+import dev.horde.output.report.Json;
 import dev.horde.simulation.diagnostics.InvalidInputException;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -82,7 +83,7 @@ public final class LiveServer implements AutoCloseable {
                 route(request, exchange, open);
             } catch (Gate.Denial denial) {
                 fail(exchange, denial.status, denial);
-            } catch (RefusedException | InvalidInputException e) {
+            } catch (RefusedException | InvalidInputException | InvalidOutputException e) {
                 fail(exchange, 400, e);
             } catch (HordeException e) {
                 fail(exchange, 503, e);
@@ -103,7 +104,7 @@ public final class LiveServer implements AutoCloseable {
                 : !example.isEmpty() ? "GET example" : request;
         switch (route) {
             case "GET /" -> {
-                Shell page = Shell.html("'self'", Shell.resource("live.html"), "live.js");
+                HtmlTemplate page = HtmlTemplate.html("'self'", HtmlTemplate.resource("live.html"), "live.js");
                 exchange.getResponseHeaders()
                         .set("Content-Security-Policy", page.policy() + "; frame-ancestors 'none'");
                 send(exchange, 200, "text/html", page.text());

@@ -1,9 +1,9 @@
 package dev.horde.cli.live;
 
-import dev.horde.cli.report.Picture;
 import dev.horde.client.internal.KafkaConnection;
 import dev.horde.client.internal.ResultRecordCodec;
 import dev.horde.client.internal.SweepSubscription;
+import dev.horde.output.report.ReportModel;
 import dev.horde.schemas.avro.ResultRecord;
 import dev.horde.simulation.sweep.Sweep;
 import dev.horde.simulation.sweep.SweepReader;
@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Follows one sweep for those who look at it. */
 final class View implements AutoCloseable {
-    private final Picture picture;
+    private final ReportModel picture;
     private final Thread reader;
     private final BitSet done = new BitSet();
     private volatile boolean closed;
@@ -26,7 +26,7 @@ final class View implements AutoCloseable {
         SweepSubscription follower = new SweepSubscription(connection, id);
         try {
             Sweep sweep = SweepReader.parse(id, follower.entry().text());
-            picture = new Picture(sweep);
+            picture = new ReportModel(sweep);
             reader = new Thread(() -> read(follower, sweep), "horde-view");
         } catch (RuntimeException e) {
             follower.close();

@@ -3,11 +3,11 @@ package dev.horde.cli.embedded;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.horde.cli.Horde;
-import dev.horde.cli.files.Folders;
 import dev.horde.client.internal.KafkaConnection;
 import dev.horde.client.internal.Topic;
 import dev.horde.client.internal.TopicReader;
 import dev.horde.jobs.JobSettings;
+import dev.horde.output.files.Directories;
 import dev.horde.schemas.Records;
 import dev.horde.schemas.avro.ScenarioRecord;
 import dev.horde.schemas.avro.SweepState;
@@ -115,7 +115,7 @@ class LongLifeIT {
 
     private Size size(EmbeddedFlink flink) throws Exception {
         long state = 0;
-        for (Path file : Folders.list(Path.of(URI.create(flink.cluster
+        for (Path file : Directories.list(Path.of(URI.create(flink.cluster
                         .triggerSavepoint(flink.job.getJobID(), folder.toString(), false, SavepointFormatType.CANONICAL)
                         .get())
                 .getPath()))) {

@@ -4,12 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.horde.cli.Horde;
-import dev.horde.cli.files.Folders;
 import dev.horde.client.internal.KafkaConnection;
 import dev.horde.client.internal.SweepProducer;
 import dev.horde.client.internal.Topic;
 import dev.horde.client.internal.TopicReader;
 import dev.horde.jobs.JobSettings;
+import dev.horde.output.files.Directories;
 import dev.horde.schemas.Records;
 import dev.horde.schemas.avro.Block;
 import dev.horde.schemas.avro.ResultRecord;
@@ -178,7 +178,7 @@ class SavepointIT {
         });
         assertThat(probe.read(Topic.RESULTS, "kept/")).isEmpty();
         Files.createDirectories(FIXTURE);
-        for (Path file : Folders.list(Path.of(URI.create(taken).getPath()))) {
+        for (Path file : Directories.list(Path.of(URI.create(taken).getPath()))) {
             Files.copy(file, FIXTURE.resolve(file.getFileName()));
         }
     }

@@ -4,9 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.horde.cli.Horde;
-import dev.horde.cli.files.Folders;
 import dev.horde.client.internal.KafkaConnection;
 import dev.horde.client.internal.Topic;
+import dev.horde.output.files.Directories;
 import dev.horde.schemas.avro.SweepState;
 import java.io.File;
 import java.io.IOException;
@@ -139,7 +139,7 @@ class StandaloneClusterIT {
         for (String page : List.of("", "/config", "/plan", "/exceptions", "/jobmanager/config")) {
             assertThat(get(rest, "/jobs/" + job + page)).doesNotContain(PASSWORD);
         }
-        for (Path log : Folders.list(folder).stream()
+        for (Path log : Directories.list(folder).stream()
                 .filter(file -> file.toString().endsWith(".log"))
                 .toList()) {
             assertThat(Files.readString(log).contains(PASSWORD))

@@ -1,2 +1,0 @@
-/** Internal. Small jobs on folders and locks. */
-package dev.horde.cli.files;

@@ -1,2 +1,0 @@
-/** Internal. The report: what it shows of a result, and the page that draws it. */
-package dev.horde.cli.report;

@@ -1,2 +1,0 @@
-/** Internal. A sweep's results as files. */
-package dev.horde.cli.tables;

@@ -1,2 +1,0 @@
-/** Internal. What the commands print: messages, progress and aligned columns. */
-package dev.horde.cli.terminal;

@@ -1,0 +1,69 @@
+package dev.horde.output.files;
+
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Listing, deleting and locking. */
+public final class Directories {
+    /** Closing any channel to a file drops all of a process's locks on it, so those held here must not be opened again. */
+    private static final Map<Path, FileChannel> HELD = new HashMap<>();
+
+    private Directories() {}
+
+    /** Empty if there is no such folder. */
+    public static List<Path> list(Path folder) throws IOException {
+        if (!Files.isDirectory(folder)) {
+            return List.of();
+        }
+        try (Stream<Path> entries = Files.list(folder)) {
+            return entries.sorted().toList();
+        }
+    }
+
+    /** With all that is in it. Links are removed, never followed. */
+    public static void delete(Path path) throws IOException {
+        if (!Files.isSymbolicLink(path)) {
+            for (Path entry : list(path)) {
+                delete(entry);
+            }
+        }
+        Files.deleteIfExists(path);
+    }
+
+    /** A lock that lasts until the channel is closed or the process ends, however it ends. Empty if another holds it. */
+    public static synchronized Optional<FileChannel> tryLock(Path file) throws IOException {
+        Path real = file.toAbsolutePath().resolveSibling(".").toRealPath().resolve(file.getFileName());
+        HELD.values().removeIf(channel -> !channel.isOpen());
+        if (HELD.containsKey(real)) {
+            return Optional.empty();
+        }
+        FileChannel channel = FileChannel.open(real, StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+        if (channel.tryLock() == null) {
+            channel.close();
+            return Optional.empty();
+        }
+        HELD.put(real, channel);
+        return Optional.of(channel);
+    }
+
+    public static String explain(IOException trouble) {
+        if (trouble instanceof FileAlreadyExistsException exists) {
+            return exists.getFile() + " is a file";
+        }
+        if (trouble instanceof NoSuchFileException missing) {
+            return "there is no " + missing.getFile();
+        }
+        return trouble instanceof AccessDeniedException ? "permission denied" : String.valueOf(trouble.getMessage());
+    }
+}

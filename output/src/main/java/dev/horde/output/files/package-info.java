@@ -1,0 +1,2 @@
+/** Internal. Small jobs on folders and locks. */
+package dev.horde.output.files;

@@ -1,0 +1,38 @@
+package dev.horde.output.report;
+
+import dev.horde.simulation.diagnostics.NumberText;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** Makes results small enough for a page. */
+final class Downsampling {
+    private static final double[] POWERS = IntStream.rangeClosed(0, 22)
+            .mapToDouble(power -> Double.parseDouble("1e" + power))
+            .toArray();
+
+    private Downsampling() {}
+
+    /** At most so many positions below {@code count}, evenly spaced, with the first and the last. */
+    static int[] evenly(int count, int most) {
+        int taken = Math.min(count, Math.max(1, most));
+        return IntStream.range(0, taken)
+                .map(i -> (int) Math.round((count - 1.0) * i / Math.max(1, taken - 1)))
+                .toArray();
+    }
+
+    /** To about so many significant digits, and far sooner than {@link NumberText#round}. */
+    static double rounded(double value, int digits) {
+        int places = digits - 1 - (int) Math.floor(Math.getExponent(value) * 0.30103);
+        if (places < 0 || places >= POWERS.length) {
+            return value == 0 || !Double.isFinite(value) ? value : NumberText.round(value, digits);
+        }
+        return Math.rint(value * POWERS[places]) / POWERS[places];
+    }
+
+    /** Adds a sentence if only some of all are shown. */
+    static void confess(List<String> omissions, int shown, int all, String what) {
+        if (shown < all) {
+            omissions.add(NumberText.grouped(shown) + " of " + NumberText.grouped(all) + " " + what);
+        }
+    }
+}

@@ -1,0 +1,83 @@
+package dev.horde.output.report;
+
+import dev.horde.simulation.experiment.Experiment;
+import dev.horde.simulation.model.space.FieldOutputSpec;
+import dev.horde.simulation.model.space.Mesh;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/** Which of a result's field cells a page shows. */
+final class FieldDownsampler {
+    private static final int MOST_ALONG = 128;
+    private static final int MOST_ON_LINE = 600;
+    private static final int MOST_COMPARTMENTS = 8;
+    private static final int DIGITS = 4;
+
+    /** The centres of the bins shown. A line has no y. */
+    record Axes(double[] x, double[] y, double width, double height, List<String> names, double[] times) {}
+
+    final Axes axes;
+    private final FieldOutputSpec fields;
+    private final int[] columns;
+    private final int[] rows;
+    private final int[] times;
+
+    /** Within so many numbers. */
+    FieldDownsampler(Experiment experiment, int numbers, List<String> omissions) {
+        fields = experiment.fields().orElseThrow();
+        Mesh bins = fields.bins();
+        columns = Downsampling.evenly(bins.columns(), bins.rows() == 1 ? MOST_ON_LINE : MOST_ALONG);
+        rows = Downsampling.evenly(bins.rows(), MOST_ALONG);
+        List<String> names = fields.compartments().stream()
+                .limit(MOST_COMPARTMENTS)
+                .map(i -> experiment.model().compartments().get(i).name())
+                .toList();
+        times = Downsampling.evenly(
+                fields.times().size(),
+                Math.max(2, numbers / (columns.length * rows.length * Math.max(1, names.size()))));
+        axes = new Axes(
+                IntStream.of(columns).mapToDouble(bins::x).toArray(),
+                bins.height() == 0
+                        ? new double[0]
+                        : IntStream.of(rows).mapToDouble(bins::y).toArray(),
+                bins.width(),
+                bins.height(),
+                names,
+                IntStream.of(times).mapToDouble(fields.times()::get).toArray());
+        Downsampling.confess(omissions, columns.length * rows.length, bins.count(), "bins of each field");
+        Downsampling.confess(omissions, times.length, fields.times().size(), "times of the fields");
+        Downsampling.confess(omissions, names.size(), fields.compartments().size(), "compartments' fields");
+    }
+
+    /** By compartment and time. {@code cells} counts from the first field cell. */
+    List<List<double[]>> frames(IntToDoubleFunction cells) {
+        return IntStream.range(0, axes.names.size())
+                .mapToObj(compartment -> IntStream.of(times)
+                        .mapToObj(time -> {
+                            double[] frame = new double[columns.length * rows.length];
+                            int first = fields.first(compartment, time);
+                            Arrays.setAll(
+                                    frame,
+                                    i -> Downsampling.rounded(
+                                            cells.applyAsDouble(first
+                                                    + rows[i / columns.length]
+                                                            * fields.bins().columns()
+                                                    + columns[i % columns.length]),
+                                            DIGITS));
+                            // What is far below a frame's peak has the colour of 0, and is shorter to write as 0.
+                            double least = 1e-6
+                                    * DoubleStream.of(frame)
+                                            .map(Math::abs)
+                                            .max()
+                                            .orElse(0);
+                            return DoubleStream.of(frame)
+                                    .map(value -> Math.abs(value) < least ? 0 : value)
+                                    .toArray();
+                        })
+                        .toList())
+                .toList();
+    }
+}

@@ -1,0 +1,197 @@
+package dev.horde.output.report;
+
+import dev.horde.output.tables.ReplayWriter;
+import dev.horde.simulation.analysis.AnalysisResult;
+import dev.horde.simulation.analysis.Figure;
+import dev.horde.simulation.engine.AgentObserver;
+import dev.horde.simulation.engine.MemberFailure;
+import dev.horde.simulation.engine.MemberSink;
+import dev.horde.simulation.experiment.Experiment;
+import dev.horde.simulation.experiment.ResultLayout;
+import dev.horde.simulation.model.Model;
+import dev.horde.simulation.model.space.Mesh;
+import dev.horde.simulation.model.space.Region;
+import dev.horde.simulation.model.space.SpatialDomain;
+import dev.horde.simulation.sweep.Sweep;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Watches a replayed member for its report, and passes all on to the writer of its tables. */
+public final class ReplayRecorder implements MemberSink, AgentObserver {
+    private static final int MOST_FRAMES = 120;
+    private static final int MOST_AGENTS = 1500;
+    private static final int MOST_OUTPUTS = 48;
+    private static final int MOST_TIMES = 2001;
+    private static final int MAP_SIDE = 240;
+
+    /** Each agent is four numbers: its id, its group, x and y. */
+    record Frame(double time, double[] agents) {}
+
+    /** @param map a row of text for each row of pixels, with a digit for the region there, or a space */
+    record Reel(
+            List<String> groups,
+            double width,
+            double height,
+            List<String> regions,
+            List<String> map,
+            List<Frame> frames,
+            FieldDownsampler.@Nullable Axes fields,
+            List<List<double[]>> fieldValues) {}
+
+    private final Experiment experiment;
+    private final ReplayWriter tables;
+    private final List<String> omissions = new ArrayList<>();
+    private final List<Figure> figures = new ArrayList<>();
+    private final Map<Double, DoubleStream.Builder> frames = new LinkedHashMap<>();
+    private final BitSet met = new BitSet();
+    private final BitSet followed = new BitSet();
+    private final int[] followedOfGroup;
+    private final Optional<FieldDownsampler> fields;
+    private List<List<double[]>> fieldValues = List.of();
+    private double lastSeen = Double.NaN;
+    private int timesSeen;
+    private int lastSlot = -1;
+
+    public ReplayRecorder(Experiment experiment, ReplayWriter tables) {
+        this.experiment = experiment;
+        this.tables = tables;
+        followedOfGroup = new int[experiment.model().compartments().size()];
+        fields = experiment.fields().map(unused -> new FieldDownsampler(experiment, 400_000, omissions));
+    }
+
+    @Override
+    public void completed(double[] buffer, int first) {
+        tables.completed(buffer, first);
+        List<Double> all = experiment.times().outputs();
+        int[] times = Downsampling.evenly(all.size(), MOST_TIMES);
+        ResultLayout.ofMember(experiment).stream()
+                .filter(strand -> strand.table() == ResultLayout.Table.SERIES)
+                .limit(MOST_OUTPUTS)
+                .forEach(strand -> figures.add(new Figure(
+                        strand.name(),
+                        "",
+                        "time",
+                        strand.name(),
+                        List.of(new Figure.Trace(
+                                strand.name(),
+                                Figure.Style.LINE,
+                                figures.size(),
+                                IntStream.of(times).mapToDouble(all::get).toArray(),
+                                IntStream.of(times)
+                                        .mapToDouble(time -> buffer[first + strand.cell(time)])
+                                        .toArray())))));
+        fieldValues = fields.map(view -> view.frames(cell -> buffer[first + experiment.tableCells() + cell]))
+                .orElse(List.of());
+        Downsampling.confess(
+                omissions, figures.size(), experiment.readout().outputs().size(), "outputs");
+        Downsampling.confess(omissions, times.length, all.size(), "times");
+    }
+
+    @Override
+    public void failed(int member, MemberFailure failure) {
+        tables.failed(member, failure);
+    }
+
+    @Override
+    public Optional<AgentObserver> witness() {
+        return Optional.of(this);
+    }
+
+    @Override
+    public void begin(List<String> traits) {
+        tables.begin(traits);
+    }
+
+    @Override
+    public boolean watchesEveryStep() {
+        return tables.watchesEveryStep();
+    }
+
+    /** The first so many of each group are followed, so that a small group is not lost in a large one. */
+    @Override
+    public void saw(Sighting seen) {
+        tables.saw(seen);
+        if (seen.time() != lastSeen) {
+            lastSeen = seen.time();
+            timesSeen++;
+            int slot = (int) ((seen.time() - experiment.times().start())
+                            / experiment.times().span()
+                            * MOST_FRAMES
+                    + 1e-9);
+            if (slot > lastSlot) {
+                frames.put(seen.time(), DoubleStream.builder());
+                lastSlot = slot;
+            }
+        }
+        DoubleStream.Builder frame = frames.get(seen.time());
+        if (!met.get(seen.agent())) {
+            met.set(seen.agent());
+            followed.set(
+                    seen.agent(),
+                    followedOfGroup[seen.compartment()]++ < MOST_AGENTS / Math.max(1, followedOfGroup.length / 4));
+        }
+        if (frame != null && followed.get(seen.agent())) {
+            frame.add(seen.agent())
+                    .add(seen.compartment())
+                    .add(Downsampling.rounded(seen.x(), 4))
+                    .add(Downsampling.rounded(seen.y(), 4));
+        }
+    }
+
+    @Override
+    public void saw(Change change) {
+        tables.saw(change);
+    }
+
+    /** Once, when the member has ended. */
+    public ReportPage page(Sweep sweep, String what, List<String> warnings) {
+        Downsampling.confess(omissions, followed.cardinality(), met.cardinality(), "agents");
+        Downsampling.confess(omissions, frames.size(), timesSeen, "moments of the agents");
+        Reel reel = experiment
+                .space()
+                .map(space -> new Reel(
+                        experiment.model().compartments().stream()
+                                .map(Model.Compartment::name)
+                                .toList(),
+                        space.width(),
+                        space.height(),
+                        space.regions().stream().map(Region::name).limit(10).toList(),
+                        map(space),
+                        frames.entrySet().stream()
+                                .map(frame -> new Frame(
+                                        frame.getKey(), frame.getValue().build().toArray()))
+                                .toList(),
+                        fields.map(view -> view.axes).orElse(null),
+                        fieldValues))
+                .orElse(null);
+        return new ReportPage(
+                ReportHeader.of(sweep, what),
+                omissions,
+                new AnalysisResult(List.of(), warnings, List.of(), figures),
+                null,
+                reel,
+                sweep);
+    }
+
+    private static List<String> map(SpatialDomain space) {
+        Mesh pixels = Mesh.of(space, MAP_SIDE);
+        List<Region> regions = space.regions().stream().limit(10).toList();
+        return IntStream.range(0, regions.isEmpty() ? 0 : pixels.rows())
+                .mapToObj(row -> IntStream.range(0, pixels.columns())
+                        .mapToObj(column -> IntStream.range(0, regions.size())
+                                .filter(i -> regions.get(i).contains(pixels.x(column), pixels.y(row)))
+                                .mapToObj(String::valueOf)
+                                .findFirst()
+                                .orElse(" "))
+                        .collect(Collectors.joining()))
+                .toList();
+    }
+}

@@ -1,0 +1,39 @@
+package dev.horde.output.report;
+
+import dev.horde.simulation.diagnostics.NumberText;
+import dev.horde.simulation.io.YamlWriter;
+import dev.horde.simulation.sweep.Sweep;
+import dev.horde.simulation.sweep.SweepPrinter;
+import dev.horde.simulation.sweep.Version;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/** What a page says of the sweep itself. */
+record ReportHeader(String name, String line, Map<String, List<String>> model, String settings) {
+    private static final int MOST_LINES = 200;
+    private static final int MOST_CHARACTERS = 20_000;
+
+    static ReportHeader of(Sweep sweep, String what) {
+        Map<String, List<String>> sections = new LinkedHashMap<>();
+        SweepPrinter.sections(sweep)
+                .forEach((heading, lines) -> sections.put(
+                        heading,
+                        lines.size() <= MOST_LINES
+                                ? lines
+                                : Stream.concat(
+                                                lines.stream().limit(MOST_LINES),
+                                                Stream.of("and " + NumberText.grouped(lines.size() - MOST_LINES)
+                                                        + " more"))
+                                        .toList()));
+        String settings = YamlWriter.write(sweep.file().without(List.of("model")));
+        return new ReportHeader(
+                sweep.name(),
+                what + ". Seed " + sweep.experiment().seed() + ". Horde " + Version.NUMBER + ".",
+                sections,
+                settings.length() <= MOST_CHARACTERS
+                        ? settings
+                        : settings.substring(0, settings.lastIndexOf('\n', MOST_CHARACTERS) + 1) + "# and more");
+    }
+}

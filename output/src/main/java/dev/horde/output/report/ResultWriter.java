@@ -1,0 +1,60 @@
+package dev.horde.output.report;
+
+import dev.horde.output.tables.ExportFormats;
+import dev.horde.output.tables.OutputFolder;
+import dev.horde.output.tables.TableWriter;
+import dev.horde.simulation.diagnostics.NumberText;
+import dev.horde.simulation.statistics.ScenarioStatistics;
+import dev.horde.simulation.sweep.Sweep;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.Optional;
+
+/** A sweep's tables and its report. */
+public final class ResultWriter implements Closeable {
+    private final Sweep sweep;
+    private final OutputFolder folder;
+    private final TableWriter tables;
+    private final ReportModel picture;
+    private int scenarios;
+
+    public ResultWriter(Sweep sweep, OutputFolder folder, ExportFormats exports) throws IOException {
+        this.sweep = sweep;
+        this.folder = folder;
+        tables = new TableWriter(sweep, folder, exports);
+        picture = new ReportModel(sweep);
+    }
+
+    /** Once for each scenario, in any order. */
+    public void add(int scenario, ScenarioStatistics statistics) {
+        try {
+            tables.add(scenario, statistics);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        picture.add(scenario, statistics);
+        scenarios++;
+    }
+
+    /** A sentence, if some scenarios have not come. */
+    public Optional<String> shortfall() {
+        return scenarios == sweep.size()
+                ? Optional.empty()
+                : Optional.of("The sweep was cancelled after " + NumberText.grouped(scenarios) + " of its "
+                        + NumberText.counted(sweep.size(), "scenario") + ".");
+    }
+
+    /** Puts the files in place, and gives their names. */
+    public List<String> publish() throws IOException {
+        tables.finish(shortfall().isEmpty());
+        picture.page(shortfall().stream().toList()).write(folder.staged(OutputFolder.REPORT));
+        return folder.publish();
+    }
+
+    @Override
+    public void close() throws IOException {
+        tables.close();
+    }
+}

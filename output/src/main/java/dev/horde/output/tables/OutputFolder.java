@@ -1,0 +1,179 @@
+package dev.horde.output.tables;
+
+import dev.horde.output.files.Directories;
+import dev.horde.output.files.InvalidOutputException;
+import dev.horde.simulation.analysis.fit.ModelFitter;
+import dev.horde.simulation.analysis.stability.StabilityAnalysis;
+import java.io.File;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.channels.FileChannel;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.List;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.stream.Stream;
+
+/**
+ * Files are made in a hidden folder inside the output folder, and take the place of an earlier result only when all are
+ * whole. Files that Horde does not write are left alone.
+ */
+public final class OutputFolder implements AutoCloseable {
+    public static final String SWEEP = "sweep-as-run.yaml";
+    public static final String FITTED = "fitted-sweep.yaml";
+    public static final String REPORT = "report.html";
+
+    /** All that a result may hold, so that none of an earlier one is left among a later one. The last marks it as whole. */
+    public static final List<String> RESULT = files(
+            Stream.of(
+                            "scenarios",
+                            "series",
+                            "metrics",
+                            "fields",
+                            "differences",
+                            "sensitivity",
+                            "members",
+                            "trajectories",
+                            "hubverse")
+                    .flatMap(table -> Stream.of(table + ".csv", table + ".parquet"))
+                    .toList(),
+            SWEEP);
+
+    public static final List<String> REPLAY =
+            files(List.of("trajectory.csv", "field.csv", "positions.csv", "changes.csv"), "member.csv");
+    public static final List<String> STABILITY =
+            files(StabilityAnalysis.FILES.subList(1, StabilityAnalysis.FILES.size()), StabilityAnalysis.FILES.get(0));
+    public static final List<String> FIT = files(ModelFitter.FILES, FITTED);
+
+    private static final String STAGING = ".horde-partial-";
+
+    private final Path folder;
+    private final List<String> wanted;
+    private final Path staging;
+    private final boolean created;
+    private final FileChannel claim;
+
+    /** For one of the lists of files above. Refuses a folder that cannot take them, so that no run is wasted. */
+    public OutputFolder(Path folder, List<String> wanted) {
+        this.folder = folder;
+        this.wanted = wanted;
+        created = !Files.exists(folder);
+        try {
+            Files.createDirectories(folder);
+            refuseOthersFiles();
+            clearAbandoned();
+            staging = Files.createDirectory(folder.resolve(STAGING + UUID.randomUUID()));
+            claim = Directories.tryLock(staging.resolve(".lock"))
+                    .orElseThrow(() -> new IOException("its lock is taken"));
+        } catch (IOException e) {
+            throw new InvalidOutputException(
+                    "Cannot write to the folder " + folder + ": " + Directories.explain(e) + ".",
+                    "Name another with --out.");
+        }
+    }
+
+    private static List<String> files(List<String> tables, String last) {
+        return Stream.concat(tables.stream(), Stream.of(REPORT, last)).toList();
+    }
+
+    /** A folder under {@code results} that is named after the sweep. */
+    public static Path defaultFor(String name) {
+        String safe = name.replaceAll("[^A-Za-z0-9._-]+", "-").replaceAll("^[.-]+|[.-]+$", "");
+        return Path.of("results", safe.isEmpty() ? "sweep" : safe.substring(0, Math.min(100, safe.length())));
+    }
+
+    public Path path() {
+        return folder;
+    }
+
+    /** A line that says where the files are. */
+    public String wrote(List<String> files) {
+        return "Wrote " + folder + File.separator + ": " + String.join(", ", files);
+    }
+
+    /** Where to write a file until {@link #publish}. */
+    public Path staged(String name) {
+        return staging.resolve(name);
+    }
+
+    public boolean holdsResult() {
+        return Files.exists(folder.resolve(SWEEP));
+    }
+
+    /** Gives the names of the files. The old ones all leave before any new one comes, so the two are never mixed. */
+    public List<String> publish() throws IOException {
+        List<String> names = wanted;
+        if (!wanted.contains(SWEEP) && holdsResult()) {
+            // The report here belongs to the result, so this one is named after its own last file.
+            String report = wanted.get(wanted.size() - 1).replaceFirst("\\.\\w+$", ".html");
+            Files.move(staged(REPORT), staged(report));
+            names = wanted.stream()
+                    .map(name -> name.equals(REPORT) ? report : name)
+                    .toList();
+        }
+        List<String> made =
+                names.stream().filter(name -> Files.exists(staged(name))).toList();
+        Path old = Files.createDirectory(staged("replaced"));
+        for (int i = names.size() - 1; i >= 0; i--) {
+            String name = names.get(i);
+            if (Files.isRegularFile(folder.resolve(name))
+                    && (made.contains(name) || Files.exists(old.resolve(names.get(names.size() - 1))))) {
+                Files.move(folder.resolve(name), old.resolve(name), StandardCopyOption.ATOMIC_MOVE);
+            }
+        }
+        for (String name : made) {
+            Files.move(staged(name), folder.resolve(name), StandardCopyOption.ATOMIC_MOVE);
+        }
+        return made;
+    }
+
+    /** Where there is no earlier result, a file with one of its names is somebody's own, and perhaps this run's input. */
+    private void refuseOthersFiles() throws IOException {
+        boolean earlier = Files.exists(folder.resolve(wanted.get(wanted.size() - 1)))
+                || (wanted.contains(SWEEP) && head(wanted.get(0)).startsWith("scenario,engine,"));
+        for (String name : wanted) {
+            if (!earlier
+                    && Files.exists(folder.resolve(name))
+                    && !(name.equals(REPORT) && head(name).contains("<title>Horde</title>"))) {
+                throw new InvalidOutputException(
+                        "The folder " + folder + " has a " + name
+                                + " that is not from an earlier result, and it would be lost.",
+                        "Move it, or name another folder with --out.");
+            }
+        }
+    }
+
+    private String head(String name) throws IOException {
+        if (!Files.isRegularFile(folder.resolve(name))) {
+            return "";
+        }
+        try (InputStream in = Files.newInputStream(folder.resolve(name))) {
+            return new String(in.readNBytes(1000), StandardCharsets.UTF_8);
+        }
+    }
+
+    /** Removes what runs that were killed have left. */
+    private void clearAbandoned() throws IOException {
+        for (Path other : Directories.list(folder)) {
+            if (other.getFileName().toString().startsWith(STAGING) && Files.exists(other.resolve(".lock"))) {
+                Optional<FileChannel> free = Directories.tryLock(other.resolve(".lock"));
+                if (free.isPresent()) {
+                    free.get().close();
+                    Directories.delete(other);
+                }
+            }
+        }
+    }
+
+    @Override
+    public void close() throws IOException {
+        claim.close();
+        Directories.delete(staging);
+        if (created && Directories.list(folder).isEmpty()) {
+            Files.deleteIfExists(folder);
+        }
+    }
+}

@@ -1,0 +1,2 @@
+/** Internal. A sweep's results as files. */
+package dev.horde.output.tables;

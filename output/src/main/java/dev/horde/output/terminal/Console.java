@@ -1,0 +1,52 @@
+package dev.horde.output.terminal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.horde.simulation.diagnostics.Diagnostic;
+import java.io.BufferedOutputStream;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.PrintStream;
+import java.lang.reflect.Constructor;
+
+/** Where a command writes. Results and ids go to {@code out}; progress and messages to {@code err}. */
+public record Console(PrintStream out, PrintStream err, int terminalWidth) {
+    /** The process's own streams. The launcher says whether standard error is a terminal, which Java cannot find out. */
+    public static Console standard() {
+        int width = Integer.getInteger("horde.columns", 0);
+        return new Console(stream(FileDescriptor.out), stream(errorDescriptor()), width);
+    }
+
+    /** The launcher filters the JVM's own warnings out of descriptor 2, and passes the real standard error as another. */
+    private static FileDescriptor errorDescriptor() {
+        Integer number = Integer.getInteger("horde.stderr");
+        try {
+            if (number != null) {
+                Constructor<FileDescriptor> constructor = FileDescriptor.class.getDeclaredConstructor(int.class);
+                if (constructor.trySetAccessible()) {
+                    return constructor.newInstance(number);
+                }
+            }
+            return FileDescriptor.err;
+        } catch (ReflectiveOperationException e) {
+            return FileDescriptor.err;
+        }
+    }
+
+    private static PrintStream stream(FileDescriptor descriptor) {
+        return new PrintStream(new BufferedOutputStream(new FileOutputStream(descriptor)), true, UTF_8);
+    }
+
+    public boolean isTerminal() {
+        return terminalWidth > 0;
+    }
+
+    /** A message on a line of its own, over any progress bar. */
+    public void say(String message) {
+        err.println((isTerminal() ? ProgressBar.CLEAR : "") + message);
+    }
+
+    public void note(String note) {
+        say("note: " + Diagnostic.shown(note));
+    }
+}

@@ -1,0 +1,2 @@
+/** Internal. What the commands print: messages, progress and aligned columns. */
+package dev.horde.output.terminal;

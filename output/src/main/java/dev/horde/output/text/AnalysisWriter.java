@@ -1,0 +1,109 @@
+package dev.horde.output.text;
+
+import dev.horde.output.tables.CsvEscaping;
+import dev.horde.output.tables.OutputFolder;
+import dev.horde.output.tables.ScenarioColumns;
+import dev.horde.output.terminal.Console;
+import dev.horde.output.terminal.TextTable;
+import dev.horde.simulation.analysis.AnalysisResult;
+import dev.horde.simulation.analysis.AnalysisTable;
+import dev.horde.simulation.diagnostics.Diagnostic;
+import dev.horde.simulation.diagnostics.NumberText;
+import dev.horde.simulation.sweep.Sweep;
+import java.io.IOException;
+import java.io.PrintStream;
+import java.io.Writer;
+import java.nio.file.Files;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** An analysis's tables as CSV files, and in the terminal. */
+public final class AnalysisWriter {
+    private static final int MOST_ROWS = 16;
+    private static final int MOST_COLUMNS = 11;
+    private static final int DIGITS = 6;
+
+    private AnalysisWriter() {}
+
+    public static void write(AnalysisResult findings, Sweep sweep, OutputFolder folder) throws IOException {
+        ScenarioColumns key = new ScenarioColumns(sweep);
+        for (AnalysisTable table : findings.tables()) {
+            try (Writer out = Files.newBufferedWriter(folder.staged(table.file()))) {
+                out.write(CsvEscaping.row(Stream.concat(
+                                isKeyed(table) ? key.header(table.header()).stream() : Stream.empty(),
+                                table.header().stream())
+                        .toList()));
+                for (AnalysisTable.Row row : table.rows()) {
+                    out.write(row.cells().stream()
+                            .map(cell -> cell.text() == null
+                                    ? NumberText.exact(cell.number())
+                                    : CsvEscaping.text(cell.text()))
+                            .collect(Collectors.joining(
+                                    ",",
+                                    row.scenario().isPresent()
+                                            ? key.cells(row.scenario().getAsInt())
+                                            : "",
+                                    "\n")));
+                }
+            }
+        }
+    }
+
+    /** For people: the header and the first rows, with rounded numbers. A column that is empty in all of them is left out. */
+    public static List<List<String>> readable(AnalysisTable table, Sweep sweep, int mostRows) {
+        ScenarioColumns key = new ScenarioColumns(sweep);
+        List<List<String>> rows = new ArrayList<>();
+        rows.add(Stream.concat(Stream.of("scenario"), table.header().stream()).toList());
+        table.rows().stream()
+                .limit(mostRows)
+                .forEach(row -> rows.add(Stream.concat(
+                                Stream.of(
+                                        row.scenario().isPresent() && sweep.size() > 1
+                                                ? key.describe(row.scenario().getAsInt())
+                                                : ""),
+                                row.cells().stream()
+                                        .map(cell -> cell.text() == null
+                                                ? NumberText.rounded(cell.number(), DIGITS)
+                                                : cell.text()))
+                        .toList()));
+        int[] filled = IntStream.range(0, rows.get(0).size())
+                .filter(column ->
+                        rows.stream().skip(1).anyMatch(row -> !row.get(column).isEmpty()))
+                .toArray();
+        return rows.stream()
+                .map(row -> IntStream.of(filled).mapToObj(row::get).toList())
+                .toList();
+    }
+
+    public static boolean isShown(AnalysisTable table) {
+        return !table.title().isEmpty() && !table.rows().isEmpty();
+    }
+
+    public static void print(AnalysisResult findings, Sweep sweep, Console console) {
+        PrintStream out = console.out();
+        findings.summary().forEach(sentence -> out.println(Diagnostic.shown(sentence)));
+        for (AnalysisTable table :
+                findings.tables().stream().filter(AnalysisWriter::isShown).toList()) {
+            List<List<String>> rows = readable(table, sweep, MOST_ROWS);
+            out.println("\n" + table.title());
+            TextTable.print(
+                    out,
+                    "  ",
+                    rows.stream()
+                            .map(row -> row.subList(0, Math.min(MOST_COLUMNS, row.size())))
+                            .toList());
+            if (table.rows().size() > MOST_ROWS || rows.get(0).size() > MOST_COLUMNS) {
+                out.println("  and more in " + table.file());
+            }
+        }
+        out.println();
+        findings.warnings().forEach(warning -> console.say("warning: " + Diagnostic.shown(warning)));
+    }
+
+    private static boolean isKeyed(AnalysisTable table) {
+        return table.rows().stream().anyMatch(row -> row.scenario().isPresent());
+    }
+}

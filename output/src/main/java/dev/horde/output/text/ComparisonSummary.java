@@ -1,0 +1,73 @@
+package dev.horde.output.text;
+
+import dev.horde.output.tables.ScenarioColumns;
+import dev.horde.simulation.diagnostics.NumberText;
+import dev.horde.simulation.experiment.ResultLayout;
+import dev.horde.simulation.statistics.ConfidenceInterval;
+import dev.horde.simulation.statistics.ScenarioStatistics;
+import dev.horde.simulation.sweep.Sweep;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** The comparison and the sensitivity of a result's metrics, in a few lines for the terminal. */
+final class ComparisonSummary {
+    private static final int MOST_METRICS = 4;
+    private static final int MOST_FACTORS = 5;
+
+    private ComparisonSummary() {}
+
+    static List<String> of(Sweep sweep, int scenario, ScenarioStatistics statistics) {
+        Map<ResultLayout.Table, Map<String, List<ResultLayout.Strand>>> ofMetrics = sweep.strands(scenario).stream()
+                .filter(strand -> strand.times().isEmpty() && statistics.count(strand.first()) > 0)
+                .collect(Collectors.groupingBy(
+                        ResultLayout.Strand::table,
+                        Collectors.groupingBy(ResultLayout.Strand::name, LinkedHashMap::new, Collectors.toList())));
+        Function<ResultLayout.Table, Stream<List<ResultLayout.Strand>>> metrics = table ->
+                ofMetrics.getOrDefault(table, Map.of()).values().stream().limit(MOST_METRICS);
+        String which = sweep.size() > 1 ? new ScenarioColumns(sweep).describe(scenario) + ": " : "";
+        return Stream.concat(
+                        metrics.apply(ResultLayout.Table.DIFFERENCE)
+                                .filter(unused -> sweep.isCompared(scenario))
+                                .map(one -> which
+                                        + difference(
+                                                one.get(0),
+                                                statistics,
+                                                sweep.baseline().orElseThrow())),
+                        metrics.apply(ResultLayout.Table.TOTAL_EFFECT)
+                                .flatMap(factors -> effects(factors, statistics).stream())
+                                .map(line -> which + line))
+                .toList();
+    }
+
+    private static String difference(ResultLayout.Strand metric, ScenarioStatistics statistics, String baseline) {
+        double mean = statistics.get(metric.first(), ScenarioStatistics.Measure.MEAN);
+        double margin = ConfidenceInterval.of(statistics, metric.first()).upper() - mean;
+        return metric.name() + " is "
+                + (mean == 0
+                        ? "the same as"
+                        : NumberText.rounded(Math.abs(mean), 4) + (mean < 0 ? " lower" : " higher") + " than")
+                + " in " + baseline + (margin > 0 ? ", give or take " + NumberText.rounded(margin, 2) : "");
+    }
+
+    private static Optional<String> effects(List<ResultLayout.Strand> factors, ScenarioStatistics statistics) {
+        ToDoubleFunction<ResultLayout.Strand> effect =
+                factor -> statistics.get(factor.first(), ScenarioStatistics.Measure.MEAN);
+        return Optional.of(factors.stream()
+                        .filter(factor -> Double.isFinite(effect.applyAsDouble(factor)))
+                        .sorted(Comparator.comparingDouble(effect).reversed())
+                        .limit(MOST_FACTORS)
+                        .map(factor ->
+                                String.format(Locale.ROOT, "%s %.2f", factor.factor(), effect.applyAsDouble(factor)))
+                        .collect(Collectors.joining(", ")))
+                .filter(list -> !list.isEmpty())
+                .map(list -> "total effects on " + factors.get(0).name() + ": " + list);
+    }
+}

@@ -1,0 +1,122 @@
+package dev.horde.output.text;
+
+import dev.horde.output.tables.ScenarioColumns;
+import dev.horde.output.terminal.Console;
+import dev.horde.output.terminal.TextTable;
+import dev.horde.simulation.diagnostics.Diagnostic;
+import dev.horde.simulation.diagnostics.NumberText;
+import dev.horde.simulation.experiment.ResultLayout;
+import dev.horde.simulation.statistics.ScenarioStatistics;
+import dev.horde.simulation.sweep.Sweep;
+import java.io.PrintStream;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+
+/** The few numbers of a result that are worth a glance in the terminal. */
+public final class ResultSummary {
+    private static final int MOST_SCENARIOS = 12;
+    private static final int MOST_COLUMNS = 4;
+    private static final int MOST_REASONS = 3;
+
+    private record Shown(String heading, int cell) {}
+
+    private final Sweep sweep;
+    private final ScenarioColumns key;
+    private final List<Shown> columns;
+    private final Map<Integer, List<String>> rows = new TreeMap<>();
+    private final NavigableMap<Integer, String> reasons = new TreeMap<>();
+    private final Map<Integer, List<String>> answers = new TreeMap<>();
+    private int scenarios;
+    private long members;
+    private long failed;
+    private boolean spread;
+
+    public ResultSummary(Sweep sweep) {
+        this.sweep = sweep;
+        key = new ScenarioColumns(sweep);
+        boolean hasMetrics = !sweep.experiment().readout().metrics().isEmpty();
+        columns = ResultLayout.strands(sweep.experiment()).stream()
+                .filter(strand ->
+                        strand.table() == (hasMetrics ? ResultLayout.Table.METRIC : ResultLayout.Table.SERIES))
+                .limit(MOST_COLUMNS)
+                .map(strand -> new Shown(
+                        strand.name()
+                                + (hasMetrics
+                                        ? ""
+                                        : "(" + NumberText.exact(strand.times().get(strand.length() - 1)) + ")"),
+                        strand.cell(strand.length() - 1)))
+                .toList();
+    }
+
+    public void add(int scenario, ScenarioStatistics statistics) {
+        scenarios++;
+        members += statistics.members();
+        failed += statistics.failed();
+        if (scenario < MOST_SCENARIOS) {
+            answers.put(
+                    scenario,
+                    sweep.experiment().extras().isEmpty()
+                            ? List.of()
+                            : ComparisonSummary.of(sweep, scenario, statistics));
+            rows.put(
+                    scenario,
+                    Stream.concat(
+                                    Stream.of(key.describe(scenario)),
+                                    columns.stream().map(column -> cell(statistics, column.cell)))
+                            .toList());
+        }
+        if (statistics.failed() > 0) {
+            reasons.put(scenario, statistics.reason());
+            if (reasons.size() > MOST_REASONS) {
+                reasons.pollLastEntry();
+            }
+        }
+    }
+
+    public long failed() {
+        return failed;
+    }
+
+    public void print(Console console, String timing) {
+        PrintStream out = console.out();
+        out.println(Diagnostic.shown(sweep.name()) + ": " + NumberText.counted(scenarios, "scenario") + ", "
+                + NumberText.counted((double) members, "member") + timing + "\n");
+        List<List<String>> table = new ArrayList<>();
+        table.add(Stream.concat(
+                        Stream.of(spread ? "mean ± sd" : ""), columns.stream().map(Shown::heading))
+                .toList());
+        table.addAll(rows.values());
+        TextTable.print(out, "  ", table);
+        if (scenarios > rows.size()) {
+            out.println("  and " + NumberText.counted(scenarios - rows.size(), "more scenario"));
+        }
+        out.println();
+        List<String> lines = answers.values().stream()
+                .flatMap(List::stream)
+                .limit(MOST_SCENARIOS)
+                .toList();
+        lines.forEach(line -> out.println("  " + Diagnostic.shown(line)));
+        if (!lines.isEmpty()) {
+            out.println();
+        }
+        if (failed > 0) {
+            console.say(NumberText.counted((double) failed, "member") + " failed, and the statistics leave "
+                    + (failed == 1 ? "it" : "them") + " out. scenarios.csv has each reason:");
+            reasons.forEach((scenario, reason) -> console.say(
+                    "  " + Diagnostic.shown("scenario " + scenario + " (" + key.describe(scenario) + "): " + reason)));
+        }
+    }
+
+    private String cell(ScenarioStatistics statistics, int cell) {
+        double sd = statistics.get(cell, ScenarioStatistics.Measure.SD);
+        spread |= sd > 0;
+        return statistics.count(cell) == 0
+                ? "-"
+                : NumberText.rounded(statistics.get(cell, ScenarioStatistics.Measure.MEAN), 4)
+                        + (sd > 0 ? " ± " + NumberText.rounded(sd, 2) : "");
+    }
+}
