@@ -24,6 +24,7 @@
     <module>output</module>
     <module>client</module>
     <module>jobs</module>
+    <module>server</module>
     <module>cli</module>
     <module>benchmarks</module>
   </modules>
@@ -64,6 +65,11 @@
       <dependency>
         <groupId>dev.horde</groupId>
         <artifactId>horde-output</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.horde</groupId>
+        <artifactId>horde-server</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

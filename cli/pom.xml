@@ -19,7 +19,7 @@
     </dependency>
     <dependency>
       <groupId>dev.horde</groupId>
-      <artifactId>horde-output</artifactId>
+      <artifactId>horde-server</artifactId>
     </dependency>
     <dependency>
       <groupId>dev.horde</groupId>
@@ -108,19 +108,6 @@
   </dependencies>
 
   <build>
-    <resources>
-      <resource>
-        <directory>src/main/resources</directory>
-      </resource>
-      <resource>
-        <directory>../examples</directory>
-        <targetPath>dev/horde/examples</targetPath>
-        <excludes>
-          <exclude>clients/**</exclude>
-          <exclude>**/results/**</exclude>
-        </excludes>
-      </resource>
-    </resources>
     <plugins>
       <plugin>
         <artifactId>maven-dependency-plugin</artifactId>

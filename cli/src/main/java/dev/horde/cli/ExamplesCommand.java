@@ -1,8 +1,8 @@
 package dev.horde.cli;
 
-import dev.horde.cli.examples.Examples;
 import dev.horde.output.terminal.Console;
 import dev.horde.output.terminal.TextTable;
+import dev.horde.server.examples.Examples;
 import java.io.IOException;
 import java.util.List;
 import picocli.CommandLine.Command;

@@ -1,7 +1,7 @@
 package dev.horde.cli;
 
-import dev.horde.cli.examples.Examples;
 import dev.horde.output.terminal.Console;
+import dev.horde.server.examples.Examples;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Objects;

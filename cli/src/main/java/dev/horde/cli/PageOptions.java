@@ -1,8 +1,8 @@
 package dev.horde.cli;
 
-import dev.horde.cli.live.Gate;
-import dev.horde.cli.live.LiveServer;
 import dev.horde.client.error.RefusedException;
+import dev.horde.server.AccessPolicy;
+import dev.horde.server.LiveServer;
 import dev.horde.simulation.diagnostics.Diagnostic;
 import dev.horde.simulation.diagnostics.DiagnosticCollector;
 import dev.horde.simulation.diagnostics.Source;
@@ -38,7 +38,7 @@ final class PageOptions {
                         .text()
                         .strip());
         try {
-            return new LiveServer(new Gate(InetAddress.getByName(address), secret), port);
+            return new LiveServer(new AccessPolicy(InetAddress.getByName(address), secret), port);
         } catch (UnknownHostException e) {
             throw new RefusedException(
                     "--listen needs an address of this machine, but got '" + Diagnostic.shown(address) + "'.");

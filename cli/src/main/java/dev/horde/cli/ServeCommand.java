@@ -1,8 +1,8 @@
 package dev.horde.cli;
 
-import dev.horde.cli.live.LiveServer;
 import dev.horde.client.error.RefusedException;
 import dev.horde.output.terminal.Console;
+import dev.horde.server.LiveServer;
 import java.util.Optional;
 import java.util.concurrent.CountDownLatch;
 import org.jspecify.annotations.Nullable;

@@ -2,10 +2,10 @@ package dev.horde.cli;
 
 import dev.horde.cli.embedded.DataFolder;
 import dev.horde.cli.embedded.LocalCluster;
-import dev.horde.cli.live.LiveServer;
 import dev.horde.client.internal.Topic;
 import dev.horde.output.terminal.Console;
 import dev.horde.output.terminal.TextTable;
+import dev.horde.server.LiveServer;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;

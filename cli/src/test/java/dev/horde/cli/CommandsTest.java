@@ -3,7 +3,7 @@ package dev.horde.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.horde.cli.embedded.EmbeddedKafka;
-import dev.horde.cli.examples.Examples;
+import dev.horde.server.examples.Examples;
 import dev.horde.simulation.sweep.SweepReader;
 import java.io.IOException;
 import java.nio.file.Files;

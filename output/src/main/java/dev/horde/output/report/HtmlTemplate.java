@@ -26,11 +26,10 @@ public record HtmlTemplate(String text, String policy) {
             "space.js",
             "report.js");
 
-    /** {@code connect} is where scripts may send requests, and {@code main} the resource of the last script. */
+    /** {@code connect} is where scripts may send requests, and {@code main} is the script that runs last. */
     public static HtmlTemplate html(String connect, String body, String main) {
         String script = "/*! uPlot: copyright Leon Sorokin, MIT licence */\n"
-                + Stream.concat(SCRIPTS.stream(), Stream.of(main))
-                        .map(HtmlTemplate::resource)
+                + Stream.concat(SCRIPTS.stream().map(HtmlTemplate::resource), Stream.of(main))
                         .collect(Collectors.joining("\n"));
         String policy =
                 "default-src 'none'; style-src 'unsafe-inline'; img-src data:; base-uri 'none'; form-action 'none'; connect-src "
@@ -52,9 +51,13 @@ public record HtmlTemplate(String text, String policy) {
                 """.formatted(policy, resource(UPLOT + "uPlot.min.css") + resource("page.css"), body, script), policy);
     }
 
-    /** With the line ends that a browser would give it before it checks the digest. */
-    public static String resource(String name) {
-        try (InputStream in = requireNonNull(HtmlTemplate.class.getResourceAsStream(name), name)) {
+    static String resource(String name) {
+        return resource(HtmlTemplate.class, name);
+    }
+
+    /** Reads a resource that lies beside a class, with the line ends that a browser gives it before it checks the digest. */
+    public static String resource(Class<?> owner, String name) {
+        try (InputStream in = requireNonNull(owner.getResourceAsStream(name), name)) {
             return new String(in.readAllBytes(), UTF_8).replace("\r\n", "\n");
         } catch (IOException e) {
             throw new UncheckedIOException(e);

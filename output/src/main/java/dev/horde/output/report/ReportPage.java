@@ -69,7 +69,7 @@ public final class ReportPage {
                                 "'none'",
                                 "<main id=\"report\"></main>\n<script type=\"application/json\" id=\"data\">" + json()
                                         + "</script>",
-                                "saved.js")
+                                HtmlTemplate.resource("saved.js"))
                         .text());
     }
 }

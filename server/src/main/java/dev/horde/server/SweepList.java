@@ -1,4 +1,4 @@
-package dev.horde.cli.live;
+package dev.horde.server;
 
 import dev.horde.client.internal.KafkaConnection;
 import dev.horde.client.internal.SweepStatusIndex;
@@ -13,7 +13,7 @@ import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /** The list of sweeps. It reads on from where it was whenever it is asked. */
-final class Board implements AutoCloseable {
+final class SweepList implements AutoCloseable {
     private static final int MOST_SHOWN = 200;
 
     /** @param left empty if that is not known */
@@ -32,7 +32,7 @@ final class Board implements AutoCloseable {
     private final SweepStatusIndex ledger = new SweepStatusIndex(null);
     private @Nullable TopicReader tail;
 
-    Board(KafkaConnection connection) {
+    SweepList(KafkaConnection connection) {
         this.connection = connection;
     }
 

@@ -1,4 +1,4 @@
-package dev.horde.cli.live;
+package dev.horde.server;
 
 import static java.util.Objects.requireNonNull;
 
@@ -32,10 +32,10 @@ import java.util.zip.ZipOutputStream;
 import org.jspecify.annotations.Nullable;
 
 /** What the page can ask of a cluster. */
-final class Desk implements AutoCloseable {
+final class SweepService implements AutoCloseable {
     private static final int MOST_VIEWS = 6;
 
-    record Listing(List<Board.Line> sweeps, @Nullable String dashboard) {}
+    record Listing(List<SweepList.Line> sweeps, @Nullable String dashboard) {}
 
     record Mistake(int line, int column, int from, int to, String cause, String mend) {}
 
@@ -44,13 +44,13 @@ final class Desk implements AutoCloseable {
 
     private final KafkaConnection connection;
     private final Optional<String> dashboard;
-    private final Board board;
-    private final Map<String, View> views = new LinkedHashMap<>(MOST_VIEWS, 0.75f, true);
+    private final SweepList board;
+    private final Map<String, LiveReport> views = new LinkedHashMap<>(MOST_VIEWS, 0.75f, true);
 
-    Desk(KafkaConnection connection, Optional<String> dashboard) {
+    SweepService(KafkaConnection connection, Optional<String> dashboard) {
         this.connection = connection;
         this.dashboard = dashboard;
-        board = new Board(connection);
+        board = new SweepList(connection);
     }
 
     Listing list() {
@@ -89,7 +89,7 @@ final class Desk implements AutoCloseable {
     }
 
     synchronized String view(String id) {
-        View view = views.computeIfAbsent(id, key -> new View(connection, key));
+        LiveReport view = views.computeIfAbsent(id, key -> new LiveReport(connection, key));
         if (views.size() > MOST_VIEWS) {
             requireNonNull(views.remove(views.keySet().iterator().next())).close();
         }
@@ -130,7 +130,7 @@ final class Desk implements AutoCloseable {
 
     @Override
     public synchronized void close() {
-        views.values().forEach(View::close);
+        views.values().forEach(LiveReport::close);
         board.close();
     }
 }

@@ -1,16 +1,16 @@
-package dev.horde.cli.live;
+package dev.horde.server;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
-import dev.horde.cli.examples.Examples;
 import dev.horde.client.error.HordeException;
 import dev.horde.client.error.RefusedException;
 import dev.horde.client.internal.KafkaConnection;
 import dev.horde.output.files.InvalidOutputException;
 import dev.horde.output.report.HtmlTemplate;
 import dev.horde.output.report.Json;
+import dev.horde.server.examples.Examples;
 import dev.horde.simulation.diagnostics.InvalidInputException;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -36,17 +36,17 @@ public final class LiveServer implements AutoCloseable {
 
     private record Text(String text) {}
 
-    private final Gate gate;
+    private final AccessPolicy gate;
     private final HttpServer server;
     private final ExecutorService threads = Executors.newFixedThreadPool(THREADS, task -> {
         Thread thread = new Thread(task, "horde-page");
         thread.setDaemon(true);
         return thread;
     });
-    private @Nullable Desk desk;
+    private @Nullable SweepService desk;
 
     /** Takes the port, which is 0 for any free one, but answers nothing yet. */
-    public LiveServer(Gate gate, int port) {
+    public LiveServer(AccessPolicy gate, int port) {
         this.gate = gate;
         // A client that sends slowly must not keep a thread.
         System.setProperty("sun.net.httpserver.maxReqTime", "30");
@@ -59,7 +59,7 @@ public final class LiveServer implements AutoCloseable {
     }
 
     public void start(KafkaConnection connection, Optional<String> dashboard) {
-        Desk open = new Desk(connection, dashboard);
+        SweepService open = new SweepService(connection, dashboard);
         desk = open;
         server.createContext("/", exchange -> answer(exchange, open));
         server.setExecutor(threads);
@@ -72,7 +72,7 @@ public final class LiveServer implements AutoCloseable {
                 + server.getAddress().getPort() + "/" + (gate.token().isPresent() ? "#token=TOKEN" : "");
     }
 
-    private void answer(HttpExchange exchange, Desk open) throws IOException {
+    private void answer(HttpExchange exchange, SweepService open) throws IOException {
         try (exchange) {
             try {
                 String request = exchange.getRequestMethod() + " "
@@ -81,7 +81,7 @@ public final class LiveServer implements AutoCloseable {
                 exchange.getResponseHeaders().set("Cache-Control", "no-store");
                 gate.admit(exchange.getRequestHeaders(), !request.equals("GET /"));
                 route(request, exchange, open);
-            } catch (Gate.Denial denial) {
+            } catch (AccessPolicy.Denial denial) {
                 fail(exchange, denial.status, denial);
             } catch (RefusedException | InvalidInputException | InvalidOutputException e) {
                 fail(exchange, 400, e);
@@ -94,7 +94,7 @@ public final class LiveServer implements AutoCloseable {
         }
     }
 
-    private static void route(String request, HttpExchange exchange, Desk open) throws IOException {
+    private static void route(String request, HttpExchange exchange, SweepService open) throws IOException {
         Matcher ofSweep = OF_SWEEP.matcher(request);
         String id = ofSweep.matches() ? ofSweep.group(2) : "";
         String example =
@@ -104,7 +104,10 @@ public final class LiveServer implements AutoCloseable {
                 : !example.isEmpty() ? "GET example" : request;
         switch (route) {
             case "GET /" -> {
-                HtmlTemplate page = HtmlTemplate.html("'self'", HtmlTemplate.resource("live.html"), "live.js");
+                HtmlTemplate page = HtmlTemplate.html(
+                        "'self'",
+                        HtmlTemplate.resource(LiveServer.class, "live.html"),
+                        HtmlTemplate.resource(LiveServer.class, "live.js"));
                 exchange.getResponseHeaders()
                         .set("Content-Security-Policy", page.policy() + "; frame-ancestors 'none'");
                 send(exchange, 200, "text/html", page.text());
@@ -120,14 +123,14 @@ public final class LiveServer implements AutoCloseable {
                 send(exchange, 200, "{}");
             }
             case "GET sweep/download" -> open.download(id, () -> begin(exchange, 200, "application/zip"));
-            default -> throw new Gate.Denial(404, "There is nothing here.");
+            default -> throw new AccessPolicy.Denial(404, "There is nothing here.");
         }
     }
 
     private static byte[] body(HttpExchange exchange) throws IOException {
         byte[] body = exchange.getRequestBody().readNBytes(LARGEST_REQUEST + 1);
         if (body.length > LARGEST_REQUEST) {
-            throw new Gate.Denial(
+            throw new AccessPolicy.Denial(
                     413,
                     "The page takes sweeps of up to " + (LARGEST_REQUEST >> 20)
                             + " MiB. Use 'horde submit' for this one.");

@@ -1,4 +1,4 @@
-package dev.horde.cli.examples;
+package dev.horde.server.examples;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;

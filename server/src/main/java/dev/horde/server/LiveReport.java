@@ -1,4 +1,4 @@
-package dev.horde.cli.live;
+package dev.horde.server;
 
 import dev.horde.client.internal.KafkaConnection;
 import dev.horde.client.internal.ResultRecordCodec;
@@ -14,7 +14,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Follows one sweep for those who look at it. */
-final class View implements AutoCloseable {
+final class LiveReport implements AutoCloseable {
     private final ReportModel picture;
     private final Thread reader;
     private final BitSet done = new BitSet();
@@ -22,7 +22,7 @@ final class View implements AutoCloseable {
     private volatile boolean ended;
     private volatile @Nullable RuntimeException trouble;
 
-    View(KafkaConnection connection, String id) {
+    LiveReport(KafkaConnection connection, String id) {
         SweepSubscription follower = new SweepSubscription(connection, id);
         try {
             Sweep sweep = SweepReader.parse(id, follower.entry().text());

@@ -1,2 +1,2 @@
 /** Internal. The examples that come with Horde. */
-package dev.horde.cli.examples;
+package dev.horde.server.examples;

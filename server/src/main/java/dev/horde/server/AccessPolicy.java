@@ -1,4 +1,4 @@
-package dev.horde.cli.live;
+package dev.horde.server;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -12,7 +12,7 @@ import java.util.Set;
 import java.util.regex.Pattern;
 
 /** Decides which requests the server answers. */
-public record Gate(InetAddress address, Optional<String> token) {
+public record AccessPolicy(InetAddress address, Optional<String> token) {
     private static final Pattern LOOPBACK =
             Pattern.compile("(?i)(localhost|127(\\.\\d{1,3}){3}|\\[(::1|0:0:0:0:0:0:0:1)])(:\\d+)?");
     private static final int SHORTEST_TOKEN = 16;
@@ -29,7 +29,7 @@ public record Gate(InetAddress address, Optional<String> token) {
         }
     }
 
-    public Gate {
+    public AccessPolicy {
         if (token.isEmpty() && !address.isLoopbackAddress()) {
             throw new RefusedException("Anyone who can reach " + address.getHostAddress()
                     + " could submit and cancel sweeps. Give --token-file, with a secret that they must know.");

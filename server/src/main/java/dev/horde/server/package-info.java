@@ -1,2 +1,2 @@
 /** Internal. The live page's server, which knows of a cluster only what its topics hold. */
-package dev.horde.cli.live;
+package dev.horde.server;

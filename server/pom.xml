@@ -1,0 +1,41 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 http://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>dev.horde</groupId>
+    <artifactId>horde</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>horde-server</artifactId>
+  <description>The live page and its HTTP routes</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.horde</groupId>
+      <artifactId>horde-client</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.horde</groupId>
+      <artifactId>horde-output</artifactId>
+    </dependency>
+  </dependencies>
+
+  <build>
+    <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+      </resource>
+      <resource>
+        <directory>../examples</directory>
+        <targetPath>dev/horde/examples</targetPath>
+        <excludes>
+          <exclude>clients/**</exclude>
+          <exclude>**/results/**</exclude>
+        </excludes>
+      </resource>
+    </resources>
+  </build>
+</project>
