@@ -68,7 +68,7 @@ final class AnalyzeCommand implements HordeCommand {
             AnalysisWriter.print(findings, sweep, console);
             console.out().println(folder.wrote(files));
         }
-        return Exit.DONE;
+        return ExitCode.DONE;
     }
 
     private static MappingNode given(MappingNode settings, String key, List<String> names) {

@@ -38,6 +38,6 @@ final class CancelCommand implements HordeCommand {
                         + NumberText.counted(status.getScenarios(), "scenario") + " had finished.");
             }
         }
-        return Exit.DONE;
+        return ExitCode.DONE;
     }
 }

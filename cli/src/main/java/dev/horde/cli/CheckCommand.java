@@ -48,7 +48,7 @@ final class CheckCommand implements HordeCommand {
         out.println(Diagnostic.shown(sweep.name()) + " is in order.");
         SweepPrinter.sections(sweep).forEach((heading, lines) -> section(out, heading, lines));
         section(out, "Work", work(sweep));
-        return Exit.DONE;
+        return ExitCode.DONE;
     }
 
     private static List<String> work(Sweep sweep) {

@@ -20,6 +20,6 @@ final class CompletionCommand implements HordeCommand {
     public int run(Console console) {
         console.out().print(AutoComplete.bash("horde", all.get()));
         console.out().flush();
-        return Exit.DONE;
+        return ExitCode.DONE;
     }
 }

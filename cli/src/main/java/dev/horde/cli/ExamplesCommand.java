@@ -20,6 +20,6 @@ final class ExamplesCommand implements HordeCommand {
                         .map(example -> List.of(example.name(), example.about()))
                         .toList());
         console.say("'horde init --example NAME' copies one here.");
-        return Exit.DONE;
+        return ExitCode.DONE;
     }
 }

@@ -58,7 +58,7 @@ final class FitCommand implements HordeCommand {
     Path state;
 
     @Mixin
-    SiteOptions where;
+    TargetOptions where;
 
     @Override
     public int run(Console console) throws IOException, InterruptedException {
@@ -73,7 +73,7 @@ final class FitCommand implements HordeCommand {
         fit.notes().forEach(console::note);
         try (OutputFolder folder = new OutputFolder(
                         out == null ? OutputFolder.defaultFor(sweep.name() + "-fit") : out, OutputFolder.FIT);
-                Site site = where.open(state, console)) {
+                ExecutionTarget site = where.open(state, console)) {
             site.awaitStart();
             ModelFitter.Result result = fit.run(stage -> run(stage, site, console));
             AnalysisWriter.write(result.findings(), sweep, folder);
@@ -87,10 +87,11 @@ final class FitCommand implements HordeCommand {
             AnalysisWriter.print(result.findings(), sweep, console);
             console.out().println(folder.wrote(files));
         }
-        return Exit.DONE;
+        return ExitCode.DONE;
     }
 
-    private static ScenarioStatistics run(Sweep stage, Site site, Console console) throws InterruptedException {
+    private static ScenarioStatistics run(Sweep stage, ExecutionTarget site, Console console)
+            throws InterruptedException {
         List<ScenarioStatistics> results = new ArrayList<>();
         console.say(Diagnostic.shown(stage.name()));
         try (ProgressBar bar = new ProgressBar(console, stage.totalMembers())) {

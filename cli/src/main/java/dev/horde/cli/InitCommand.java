@@ -44,6 +44,6 @@ final class InitCommand implements HordeCommand {
         }
         Examples.copy(name, target).forEach(written -> console.out().println("Wrote " + written));
         console.say("Next: horde run " + target);
-        return Exit.DONE;
+        return ExitCode.DONE;
     }
 }

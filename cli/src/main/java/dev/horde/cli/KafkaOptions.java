@@ -30,7 +30,7 @@ final class KafkaOptions {
 
     /** The cluster that the options name; otherwise the one at the fallback's address. */
     KafkaConnection connection(Supplier<String> fallback) {
-        Logs.toTemporaryFile();
+        LogSetup.toTemporaryFile();
         Properties kafka = properties == null ? new Properties() : KafkaConnection.load(properties);
         String address = servers != null ? servers : kafka.getProperty("bootstrap.servers");
         return KafkaConnection.of(address != null ? address : fallback.get(), prefix, kafka);

@@ -94,7 +94,7 @@ public final class Main {
         }));
         int status = run(Console.standard(), args);
         finished.countDown();
-        if (status != Exit.INTERRUPTED) {
+        if (status != ExitCode.INTERRUPTED) {
             System.exit(status);
         }
     }
@@ -120,49 +120,49 @@ public final class Main {
                     parsed.hasSubcommand() ? parsed.subcommand().commandSpec().commandLine() : line;
             if (line.isVersionHelpRequested()) {
                 console.out().println("horde " + Version.NUMBER);
-                return Exit.DONE;
+                return ExitCode.DONE;
             }
             if (chosen.isUsageHelpRequested() || line.isUsageHelpRequested() || !parsed.hasSubcommand()) {
                 chosen.usage(console.out(), CommandLine.Help.Ansi.OFF);
-                return Exit.DONE;
+                return ExitCode.DONE;
             }
             return execute(chosen.getCommand(), console);
         } catch (CommandLine.ParameterException e) {
             console.say(Diagnostic.shown(String.valueOf(e.getMessage())));
             CommandLine.UnmatchedArgumentException.printSuggestions(e, console.err());
             console.say("See '" + e.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
-            return Exit.REFUSED;
+            return ExitCode.REFUSED;
         }
     }
 
     private static int execute(HordeCommand command, Console console) {
         try {
             int status = command.run(console);
-            Logs.discard();
+            LogSetup.discard();
             return status;
         } catch (InvalidInputException | InvalidOutputException | RefusedException e) {
             console.say(String.valueOf(e.getMessage()));
-            return Exit.REFUSED;
+            return ExitCode.REFUSED;
         } catch (InterruptedException | CancellationException | ClosedByInterruptException e) {
             console.say(command.whenInterrupted());
-            return Exit.INTERRUPTED;
+            return ExitCode.INTERRUPTED;
         } catch (HordeException e) {
-            console.say(e.getMessage() + Logs.hint());
+            console.say(e.getMessage() + LogSetup.hint());
         } catch (IOException e) {
             console.say("Cannot read or write a file: " + Directories.explain(e));
         } catch (UncheckedIOException e) {
             if (e.getCause() instanceof ClosedByInterruptException) {
                 console.say(command.whenInterrupted());
-                return Exit.INTERRUPTED;
+                return ExitCode.INTERRUPTED;
             }
             console.say("Cannot read or write a file: " + Directories.explain(requireNonNull(e.getCause())));
         } catch (OutOfMemoryError e) {
             console.say(
                     "Out of memory. Give Java more, as with JAVA_OPTS=-Xmx8g, or ask for fewer outputs or quantiles.");
         } catch (RuntimeException | Error e) {
-            console.say("This is a fault in Horde; please report it with the lines below." + Logs.hint());
+            console.say("This is a fault in Horde; please report it with the lines below." + LogSetup.hint());
             e.printStackTrace(console.err());
         }
-        return Exit.FAILED;
+        return ExitCode.FAILED;
     }
 }

@@ -88,7 +88,7 @@ final class ReplayCommand implements HordeCommand {
             console.out().println(Diagnostic.shown(sweep.name() + ": member " + which));
             console.out().println(folder.wrote(files));
             failure.ifPresent(console::say);
-            return failure.isPresent() ? Exit.MEMBERS_FAILED : Exit.DONE;
+            return failure.isPresent() ? ExitCode.MEMBERS_FAILED : ExitCode.DONE;
         }
     }
 

@@ -44,13 +44,13 @@ final class ResultsCommand implements HordeCommand {
                 SweepSubscription follower = new SweepSubscription(connection, id)) {
             RejectionReader.since(connection, follower.entry()).ifPresent(console::say);
             Sweep sweep = SweepReader.parse(id, follower.entry().text());
-            try (Recording recording = new Recording(sweep, folder, exports, console)) {
-                Site.follow(
+            try (ResultListener recording = new ResultListener(sweep, folder, exports, console)) {
+                ExecutionTarget.follow(
                         follower,
                         sweep,
                         recording,
                         SweepSubscription.Patience.UNTIL_SILENT,
-                        new SilenceWarning(console));
+                        new JobTimeoutWarning(console));
                 return recording.finish("");
             }
         }

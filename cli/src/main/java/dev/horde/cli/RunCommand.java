@@ -43,7 +43,7 @@ final class RunCommand implements HordeCommand {
     Path data;
 
     @Mixin
-    SiteOptions where;
+    TargetOptions where;
 
     @Override
     public int run(Console console) throws IOException, InterruptedException {
@@ -53,9 +53,9 @@ final class RunCommand implements HordeCommand {
         ExportFormats exports = exportOptions.read().checked(sweep);
         try (OutputFolder folder = new OutputFolder(
                         out == null ? OutputFolder.defaultFor(sweep.name()) : out, OutputFolder.RESULT);
-                Site site = where.open(data, console)) {
+                ExecutionTarget site = where.open(data, console)) {
             site.awaitStart();
-            try (Recording recording = new Recording(sweep, folder, exports, console)) {
+            try (ResultListener recording = new ResultListener(sweep, folder, exports, console)) {
                 site.run(sweep, recording);
                 return recording.finish(" in " + HumanUnits.duration((System.nanoTime() - started) / 1e9));
             }

@@ -41,7 +41,7 @@ final class ServeCommand implements HordeCommand {
             console.out().println("Live page: " + server.address());
             console.say("Ctrl-C stops.");
             new CountDownLatch(1).await();
-            return Exit.DONE;
+            return ExitCode.DONE;
         }
     }
 

@@ -56,7 +56,7 @@ final class StatusCommand implements HordeCommand {
             console.say("No job has reported on the unfinished sweeps of late. They go on when one reads "
                     + connection.topic(Topic.SCENARIOS) + ".");
         }
-        return Exit.DONE;
+        return ExitCode.DONE;
     }
 
     private static SweepStatusIndex.Entry one(

@@ -53,6 +53,6 @@ final class SubmitCommand implements HordeCommand {
                 console.say("This sweep was cancelled. Submit it under another id to run it again.");
             }
         }
-        return Exit.DONE;
+        return ExitCode.DONE;
     }
 }

@@ -46,6 +46,6 @@ final class TopicsCommand implements HordeCommand {
                         .map(connection::topic)
                         .map(name -> List.of(name, created.contains(name) ? "created" : "exists"))
                         .toList());
-        return Exit.DONE;
+        return ExitCode.DONE;
     }
 }

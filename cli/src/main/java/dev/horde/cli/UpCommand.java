@@ -1,7 +1,7 @@
 package dev.horde.cli;
 
 import dev.horde.cli.embedded.DataFolder;
-import dev.horde.cli.embedded.LocalCluster;
+import dev.horde.cli.embedded.EmbeddedCluster;
 import dev.horde.client.internal.Topic;
 import dev.horde.output.terminal.Console;
 import dev.horde.output.terminal.TextTable;
@@ -34,7 +34,7 @@ final class UpCommand implements HordeCommand {
     Path data = Path.of(ClusterOptions.DEFAULT_DATA);
 
     @Mixin
-    Parallelism parallelism;
+    ParallelismOption parallelism;
 
     @Option(names = "--port", paramLabel = "N", description = "Kafka's loopback port (default: a free one).")
     int port;
@@ -56,13 +56,13 @@ final class UpCommand implements HordeCommand {
 
     @Override
     public int run(Console console) throws IOException, InterruptedException {
-        LocalCluster.Settings settings =
-                new LocalCluster.Settings(parallelism.checked(console), prefix, port, dashboardPort, true);
+        EmbeddedCluster.Settings settings =
+                new EmbeddedCluster.Settings(parallelism.checked(console), prefix, port, dashboardPort, true);
         try (LiveServer server = page.open();
                 DataFolder store = DataFolder.open(data)) {
-            Logs.to(store.log());
+            LogSetup.to(store.log());
             console.say("Starting Kafka and Flink...");
-            try (LocalCluster cluster = new LocalCluster(store, settings)) {
+            try (EmbeddedCluster cluster = new EmbeddedCluster(store, settings)) {
                 cluster.awaitStart(store);
                 server.start(
                         cluster.connection(), Optional.of(cluster.dashboard().toString()));

@@ -47,9 +47,9 @@ final class WatchCommand implements HordeCommand {
         }
         if (last.getState() == SweepState.CANCELLED) {
             console.say("The sweep was cancelled.");
-            return Exit.FAILED;
+            return ExitCode.FAILED;
         }
-        return last.getMembersFailed() > 0 ? Exit.MEMBERS_FAILED : Exit.DONE;
+        return last.getMembersFailed() > 0 ? ExitCode.MEMBERS_FAILED : ExitCode.DONE;
     }
 
     private SweepStatus show(SweepSubscription follower, Console console) {
@@ -62,7 +62,7 @@ final class WatchCommand implements HordeCommand {
                             ResultRecordCodec.joining(sweep, digest::add),
                             part -> {},
                             status -> bar.set(status.getMembersDone()),
-                            new SilenceWarning(console)),
+                            new JobTimeoutWarning(console)),
                     SweepSubscription.Patience.UNTIL_SILENT);
         }
         digest.print(console, "");
@@ -87,7 +87,7 @@ final class WatchCommand implements HordeCommand {
                                 print.accept(JsonLines.of("status", status));
                             }
                         },
-                        new SilenceWarning(console)),
+                        new JobTimeoutWarning(console)),
                 SweepSubscription.Patience.UNTIL_SILENT);
         print.accept(JsonLines.of("status", last));
         return last;

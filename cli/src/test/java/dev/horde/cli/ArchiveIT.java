@@ -26,7 +26,7 @@ class ArchiveIT {
     @BeforeAll
     static void unpack() throws IOException {
         Path archive = Path.of("target", "horde-" + Version.NUMBER + ".zip");
-        Horde.skipUnless(Files.exists(archive), "the archive, which -Dquick does not build.");
+        CliDriver.skipUnless(Files.exists(archive), "the archive, which -Dquick does not build.");
         Path home = folder.resolve("my programs");
         try (FileSystem zip = FileSystems.newFileSystem(archive);
                 Stream<Path> entries = Files.walk(zip.getPath("/"))) {
@@ -55,7 +55,7 @@ class ArchiveIT {
                     .filter(home -> home.getFileName().toString().contains("-25"))
                     .findFirst();
         }
-        Horde.skipUnless(java.isPresent(), "the run on Java 25. JAVA25_HOME names one.");
+        CliDriver.skipUnless(java.isPresent(), "the run on Java 25. JAVA25_HOME names one.");
         runOn(java.orElseThrow());
     }
 
@@ -78,7 +78,7 @@ class ArchiveIT {
         assertThat(horde(java, work, "run", "seir.yaml", "--out", "out"))
                 .contains("Flink dashboard")
                 .doesNotContain("WARN", "org.apache");
-        Horde.assertSameAsDirect(work.resolve("seir.yaml"), work.resolve("out"));
+        CliDriver.assertSameAsDirect(work.resolve("seir.yaml"), work.resolve("out"));
         assertThat(work.resolve("jsbml.log")).doesNotExist();
     }
 

@@ -29,7 +29,7 @@ final class Browser implements AutoCloseable {
     final ChromeDriver driver;
 
     Browser(Path downloads) {
-        Horde.skipUnless(
+        CliDriver.skipUnless(
                 CHROMIUM.exists() && DRIVER.exists(),
                 "the pages in a browser, which needs chromium and chromedriver in /usr/bin.");
         LoggingPreferences logs = new LoggingPreferences();
@@ -51,7 +51,7 @@ final class Browser implements AutoCloseable {
 
     /** Waits for it. */
     WebElement find(String selector) throws Exception {
-        Horde.await(() -> !all(selector).isEmpty());
+        CliDriver.await(() -> !all(selector).isEmpty());
         return driver.findElement(By.cssSelector(selector));
     }
 

@@ -30,9 +30,9 @@ class CommandsTest {
     }
 
     private Map<String, String> tables(String text, int status) throws IOException {
-        Horde.run("run", sweep(text), "--direct", "--out", folder.resolve("out"))
+        CliDriver.run("run", sweep(text), "--direct", "--out", folder.resolve("out"))
                 .expect(status);
-        return Horde.files(folder.resolve("out"));
+        return CliDriver.files(folder.resolve("out"));
     }
 
     @Test
@@ -53,7 +53,7 @@ class CommandsTest {
 
     @Test
     void theSweepAsItRanRepeatsTheResult() throws IOException {
-        Horde.run(
+        CliDriver.run(
                         "run",
                         "../examples/age-groups.yaml",
                         "--direct",
@@ -66,7 +66,7 @@ class CommandsTest {
                         "--out",
                         folder.resolve("a"))
                 .expect(0);
-        Horde.assertSameAsDirect(folder.resolve("a/sweep-as-run.yaml"), folder.resolve("a"));
+        CliDriver.assertSameAsDirect(folder.resolve("a/sweep-as-run.yaml"), folder.resolve("a"));
     }
 
     @Test
@@ -84,7 +84,7 @@ class CommandsTest {
     @Test
     void aFileOfTheUsersOwnIsNotReplacedByATableOfItsName() throws IOException {
         Path design = Files.writeString(folder.resolve("scenarios.csv"), "X0\n4\n8\n");
-        assertThat(Horde.run("run", sweep(DECAY + "design: {rows: scenarios.csv}"), "--direct", "--out", folder)
+        assertThat(CliDriver.run("run", sweep(DECAY + "design: {rows: scenarios.csv}"), "--direct", "--out", folder)
                         .expect(2)
                         .err())
                 .contains("scenarios.csv that is not from an earlier result");
@@ -94,22 +94,22 @@ class CommandsTest {
     @Test
     void anInterruptedRunLeavesTheOldResult() throws Exception {
         Map<String, String> before = tables(DECAY, 0);
-        Process run = Horde.start(
+        Process run = CliDriver.start(
                 folder.resolve("log"),
                 List.of(),
                 "run",
-                sweep(Horde.school(1000, 100_000)),
+                sweep(CliDriver.school(1000, 100_000)),
                 "--direct",
                 "--out",
                 folder.resolve("out"));
-        Horde.await(() -> Files.readString(folder.resolve("log")).contains("members"));
+        CliDriver.await(() -> Files.readString(folder.resolve("log")).contains("members"));
         run.destroy();
         run.waitFor();
         assertThat(folder.resolve("log"))
                 .content()
                 .contains("Stopped. No table was changed.")
                 .doesNotContain("\tat ");
-        assertThat(Horde.files(folder.resolve("out"))).isEqualTo(before);
+        assertThat(CliDriver.files(folder.resolve("out"))).isEqualTo(before);
     }
 
     @ParameterizedTest
@@ -127,7 +127,7 @@ class CommandsTest {
         Object[] args = Stream.concat(
                         Stream.of("run", sweep(DECAY), "--out", folder.resolve("out")), Stream.of(option.split(" ")))
                 .toArray();
-        assertThat(Horde.run(args).expect(2).err()).contains(words).doesNotContain("Starting");
+        assertThat(CliDriver.run(args).expect(2).err()).contains(words).doesNotContain("Starting");
         assertThat(folder.resolve("out")).doesNotExist();
     }
 
@@ -152,13 +152,13 @@ class CommandsTest {
                 "completion"
             })
     void eachCommandHasHelpWithExamplesAndIsDocumented(String command) {
-        assertThat(Horde.run(command, "--help").expect(0).out()).contains("Examples:", "horde " + command);
+        assertThat(CliDriver.run(command, "--help").expect(0).out()).contains("Examples:", "horde " + command);
         assertThat(Path.of("../docs/commands.md")).content().contains("`horde " + command);
     }
 
     @Test
     void checkShowsTheEquationsAndTheWork() {
-        assertThat(Horde.run("check", "../examples/boarding-school.yaml")
+        assertThat(CliDriver.run("check", "../examples/boarding-school.yaml")
                         .expect(0)
                         .out())
                 .contains("dI/dt = r * S * I - a * I", "6 scenarios", "60,003 members");
@@ -167,14 +167,14 @@ class CommandsTest {
     @ParameterizedTest
     @ValueSource(strings = {"ode", "ssa", "tau-leap", "pde", "agents"})
     void replayGivesTheEnsemblesOwnMembers(String engine) throws IOException {
-        Path sweep = sweep(SameBitsIT.ALL_ENGINES
+        Path sweep = sweep(ReproducibilityIT.ALL_ENGINES
                 .replaceFirst("engine: .*", "engine: " + engine)
                 .replaceFirst("members: .*", "members: 3")
                 .replaceFirst("quantiles: .*", "quantiles: [0.5]"));
-        Horde.run("run", sweep, "--direct", "--out", folder.resolve("all")).expect(0);
+        CliDriver.run("run", sweep, "--direct", "--out", folder.resolve("all")).expect(0);
         List<Double> replayed = new ArrayList<>();
         for (int member = 0; member < 3; member++) {
-            Horde.run("replay", sweep, "--scenario", 1, "--member", member, "--out", folder.resolve("one"))
+            CliDriver.run("replay", sweep, "--scenario", 1, "--member", member, "--out", folder.resolve("one"))
                     .expect(0);
             replayed.add(Double.valueOf(
                     row(folder.resolve("one/trajectory.csv"), "I,4,").get(2)));
@@ -196,7 +196,7 @@ class CommandsTest {
 
     @Test
     void theReadmeShowsItsExampleAndWhatThatPrints() throws IOException {
-        String printed = Horde.run(
+        String printed = CliDriver.run(
                         "run", "../examples/boarding-school.yaml", "--direct", "--out", folder.resolve("out"))
                 .expect(0)
                 .out();
@@ -209,20 +209,20 @@ class CommandsTest {
     @Test
     void anAnalysisLeavesTheReportOfAResultInItsFolder() throws IOException {
         Map<String, String> before = tables(DECAY, 0);
-        Horde.run("analyze", folder.resolve("sweep.yaml"), "--out", folder.resolve("out"))
+        CliDriver.run("analyze", folder.resolve("sweep.yaml"), "--out", folder.resolve("out"))
                 .expect(0);
-        assertThat(Horde.files(folder.resolve("out")))
+        assertThat(CliDriver.files(folder.resolve("out")))
                 .containsAllEntriesOf(before)
                 .containsKey("equilibria.html");
     }
 
     @Test
     void everyListedExampleCanBeCopiedAndChecked() throws IOException {
-        String listing = Horde.run("examples").expect(0).out();
+        String listing = CliDriver.run("examples").expect(0).out();
         for (Examples.Example example : Examples.list()) {
             Path copy = folder.resolve("my sweeps").resolve(example.name().replace('/', '-') + ".yaml");
-            Horde.run("init", copy, "--example", example.name()).expect(0);
-            Horde.run("check", copy).expect(0);
+            CliDriver.run("init", copy, "--example", example.name()).expect(0);
+            CliDriver.run("check", copy).expect(0);
             assertThat(listing).contains(example.name());
             assertThat(SweepReader.parse("alone", Examples.standingAlone(example.name()))
                             .size())
@@ -232,14 +232,14 @@ class CommandsTest {
 
     @Test
     void initOverwritesNothing() throws IOException {
-        assertThat(Horde.run("init", sweep(DECAY)).expect(2).err()).contains("exists already");
+        assertThat(CliDriver.run("init", sweep(DECAY)).expect(2).err()).contains("exists already");
         assertThat(folder.resolve("sweep.yaml")).hasContent(DECAY);
     }
 
     @Test
     void aClusterThatIsNotThereGetsAPlainMessage() {
-        assertThat(Horde.run("status", "--data", folder).expect(1).err()).contains("No Horde is running");
-        assertThat(Horde.run("status", "--bootstrap-server", "127.0.0.1:" + EmbeddedKafka.freePort(0))
+        assertThat(CliDriver.run("status", "--data", folder).expect(1).err()).contains("No Horde is running");
+        assertThat(CliDriver.run("status", "--bootstrap-server", "127.0.0.1:" + EmbeddedKafka.freePort(0))
                         .expect(1)
                         .err())
                 .startsWith("No answer from Kafka at 127.0.0.1");

@@ -34,7 +34,7 @@ class ExportsTest {
     Path folder;
 
     private void run(String text, Object... more) throws IOException {
-        Horde.run(Stream.concat(
+        CliDriver.run(Stream.concat(
                                 Stream.of(
                                         "run",
                                         Files.writeString(folder.resolve("sweep.yaml"), text),
@@ -55,7 +55,7 @@ class ExportsTest {
                     Statement query = duck.createStatement();
                     ResultSet found = query.executeQuery(
                             "select * from read_parquet('" + folder.resolve(table + ".parquet") + "')")) {
-                for (Map<String, String> row : Horde.rows(folder.resolve(table + ".csv"))) {
+                for (Map<String, String> row : CliDriver.rows(folder.resolve(table + ".csv"))) {
                     assertThat(found.next()).isTrue();
                     for (Map.Entry<String, String> cell : row.entrySet()) {
                         Object value = found.getObject(cell.getKey());
@@ -82,7 +82,7 @@ class ExportsTest {
                 .content()
                 .startsWith(
                         "reference_date,target,horizon,target_end_date,location,scenario_id,output_type,output_type_id,value\n");
-        assertThat(Horde.number(
+        assertThat(CliDriver.number(
                         hub,
                         "value",
                         "scenario_id=1",
@@ -91,27 +91,27 @@ class ExportsTest {
                         "location=US",
                         "output_type=quantile",
                         "output_type_id=0.05"))
-                .isEqualTo(Horde.number(folder.resolve("series.csv"), "q0.05", "scenario=1", "time=1"));
+                .isEqualTo(CliDriver.number(folder.resolve("series.csv"), "q0.05", "scenario=1", "time=1"));
     }
 
     @Test
     void keptMembersAreTheEnsemblesOwn() throws IOException {
         run(DECAY, "--keep-members", "all", "--keep-trajectories", 3);
-        double[] rates = Horde.numbers(folder.resolve("members.csv"), "k", "scenario=0");
-        double[] left = Horde.numbers(folder.resolve("members.csv"), "left", "scenario=0");
+        double[] rates = CliDriver.numbers(folder.resolve("members.csv"), "k", "scenario=0");
+        double[] left = CliDriver.numbers(folder.resolve("members.csv"), "left", "scenario=0");
         assertThat(left)
                 .hasSize(3000)
                 .containsExactly(
                         DoubleStream.of(rates).map(k -> 100 * Math.exp(-2 * k)).toArray(), within(1e-5));
         assertThat(DoubleStream.of(left).average().orElseThrow())
                 .isCloseTo(
-                        Horde.number(folder.resolve("metrics.csv"), "mean", "scenario=0", "metric=left"),
+                        CliDriver.number(folder.resolve("metrics.csv"), "mean", "scenario=0", "metric=left"),
                         within(1e-10));
-        assertThat(Horde.numbers(folder.resolve("trajectories.csv"), "value", "scenario=0", "time=2"))
+        assertThat(CliDriver.numbers(folder.resolve("trajectories.csv"), "value", "scenario=0", "time=2"))
                 .containsExactly(Arrays.copyOf(left, 3));
 
         run(DECAY + "keep: {members: 5, lowest: left}");
-        assertThat(Horde.numbers(folder.resolve("members.csv"), "left", "scenario=0"))
+        assertThat(CliDriver.numbers(folder.resolve("members.csv"), "left", "scenario=0"))
                 .containsExactlyInAnyOrder(
                         DoubleStream.of(left).sorted().limit(5).toArray());
     }

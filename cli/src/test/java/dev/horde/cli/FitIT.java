@@ -18,7 +18,14 @@ class FitIT {
         Path sweep = Files.writeString(
                 folder.resolve("sweep.yaml"),
                 Files.readString(Path.of("../examples/fit/outbreak.yaml")) + "  draws: 100\n  starts: 6\n");
-        Horde.run("fit", sweep, "--data", "../examples/fit/outbreak.csv", "--direct", "--out", folder.resolve("direct"))
+        CliDriver.run(
+                        "fit",
+                        sweep,
+                        "--data",
+                        "../examples/fit/outbreak.csv",
+                        "--direct",
+                        "--out",
+                        folder.resolve("direct"))
                 .expect(0);
         Path forward = Files.writeString(
                 folder.resolve("forward.yaml"),
@@ -26,12 +33,12 @@ class FitIT {
         for (List<?> command : List.of(
                 List.of("fit", sweep, "--data", "../examples/fit/outbreak.csv", "--out", folder.resolve("piped")),
                 List.of("run", forward, "--out", folder.resolve("forward")))) {
-            int status = Horde.start(folder.resolve("log"), List.of(Horde.QUICK_START), command.toArray())
+            int status = CliDriver.start(folder.resolve("log"), List.of(CliDriver.QUICK_START), command.toArray())
                     .waitFor();
             assertThat(status).as(Files.readString(folder.resolve("log"))).isZero();
         }
-        assertThat(Horde.files(folder.resolve("piped"))).isEqualTo(Horde.files(folder.resolve("direct")));
-        assertThat(Horde.files(folder.resolve("forward"))).containsKeys("sensitivity.csv", "differences.csv");
-        Horde.assertSameAsDirect(forward, folder.resolve("forward"));
+        assertThat(CliDriver.files(folder.resolve("piped"))).isEqualTo(CliDriver.files(folder.resolve("direct")));
+        assertThat(CliDriver.files(folder.resolve("forward"))).containsKeys("sensitivity.csv", "differences.csv");
+        CliDriver.assertSameAsDirect(forward, folder.resolve("forward"));
     }
 }

@@ -26,8 +26,8 @@ class FitTest {
     @TempDir
     Path folder;
 
-    private Horde.Said fit(String sweep, byte[] data, Object... more) throws IOException {
-        return Horde.run(Stream.concat(
+    private CliDriver.CliResult fit(String sweep, byte[] data, Object... more) throws IOException {
+        return CliDriver.run(Stream.concat(
                         Stream.of(
                                 "fit",
                                 Files.writeString(folder.resolve("sweep.yaml"), sweep),
@@ -40,12 +40,12 @@ class FitTest {
                 .toArray());
     }
 
-    private Horde.Said fit(String sweep, String data, Object... more) throws IOException {
+    private CliDriver.CliResult fit(String sweep, String data, Object... more) throws IOException {
         return fit(sweep, data.getBytes(UTF_8), more);
     }
 
     private double found(String parameter, String column) throws IOException {
-        return Horde.number(folder.resolve("out/fit.csv"), column, "parameter=" + parameter);
+        return CliDriver.number(folder.resolve("out/fit.csv"), column, "parameter=" + parameter);
     }
 
     private void assertRecovered(String parameter, double truth, double widest) throws IOException {
@@ -75,9 +75,9 @@ class FitTest {
                 .isCloseTo(regression.getSlopeConfidenceInterval(), withinPercentage(10));
 
         // Without their correlation, the spread at the middle would be nearly three times this.
-        Horde.run("run", folder.resolve("out/fitted-sweep.yaml"), "--direct", "--out", folder.resolve("forward"))
+        CliDriver.run("run", folder.resolve("out/fitted-sweep.yaml"), "--direct", "--out", folder.resolve("forward"))
                 .expect(0);
-        assertThat(Horde.number(folder.resolve("forward/metrics.csv"), "sd"))
+        assertThat(CliDriver.number(folder.resolve("forward/metrics.csv"), "sd"))
                 .isCloseTo(Math.sqrt(regression.getMeanSquareError() / 20 * 18 / 16), withinPercentage(12));
     }
 
@@ -97,7 +97,7 @@ class FitTest {
     /** The file was simulated with these values. */
     @Test
     void negativeBinomialRecoversASimulatedOutbreak() throws IOException {
-        Horde.run(
+        CliDriver.run(
                         "fit",
                         "../examples/fit/outbreak.yaml",
                         "--data",
@@ -114,7 +114,7 @@ class FitTest {
     @Test
     void abcRecoversTheRatesOfOneExactSimulation() throws IOException {
         String random = SCHOOL.replace("I: 1,", "I: 5,") + "engine: ssa\n";
-        Horde.run(
+        CliDriver.run(
                         "replay",
                         Files.writeString(folder.resolve("truth.yaml"), random + "outputs: [I]\nseed: 99"),
                         "--scenario",
@@ -137,7 +137,7 @@ class FitTest {
     @Test
     void theBoardingSchoolOf1978() throws IOException {
         String data = System.getenv("HORDE_TEST_DATA");
-        Horde.skipUnless(
+        CliDriver.skipUnless(
                 data != null, "the fit to boarding-school-1978.csv. HORDE_TEST_DATA names the folder that holds it.");
         fit(
                         SCHOOL
@@ -150,7 +150,7 @@ class FitTest {
 
     @Test
     void parametersThatTheDataCannotTellApartGetAWarning() throws IOException {
-        String warned = Horde.run(
+        String warned = CliDriver.run(
                         "fit",
                         "../examples/fit/seland.yaml",
                         "--data",
@@ -161,7 +161,7 @@ class FitTest {
                 .expect(0)
                 .err();
         assertThat(warned).contains("cannot tell beta, rho and alpha apart");
-        assertThat(Horde.numbers(folder.resolve("out/fitted.csv"), "fitted"))
+        assertThat(CliDriver.numbers(folder.resolve("out/fitted.csv"), "fitted"))
                 .containsExactly(new double[] {71, 20}, within(0.05));
     }
 
@@ -179,8 +179,9 @@ class FitTest {
                         LINE + "fit: {parameters: {b: [0, 5]}, observe: {y: X}, time_zero: 2026-01-29, draws: 50}",
                         text.replace("/", "\r\n").getBytes(encoding))
                 .expect(0);
-        assertThat(Horde.numbers(folder.resolve("out/fitted.csv"), "time")).containsExactly(1, 2, 4, 5);
-        assertThat(Horde.numbers(folder.resolve("out/fitted.csv"), "observed")).containsExactly(1.5, 2, 3.25, 4);
+        assertThat(CliDriver.numbers(folder.resolve("out/fitted.csv"), "time")).containsExactly(1, 2, 4, 5);
+        assertThat(CliDriver.numbers(folder.resolve("out/fitted.csv"), "observed"))
+                .containsExactly(1.5, 2, 3.25, 4);
     }
 
     @Test
@@ -190,7 +191,7 @@ class FitTest {
         assertThat(fit(sweep, data).expect(2).err())
                 .contains("data.csv:2:1", "2026-02-01 or 2026-01-02", "--date-order");
         fit(sweep, data, "--date-order", "dmy").expect(0);
-        assertThat(Horde.numbers(folder.resolve("out/fitted.csv"), "time")).containsExactly(0, 1, 3);
+        assertThat(CliDriver.numbers(folder.resolve("out/fitted.csv"), "time")).containsExactly(0, 1, 3);
     }
 
     @Test

@@ -44,12 +44,13 @@ class PagesIT {
 
     @BeforeAll
     static void start() throws Exception {
-        up = Horde.start(folder.resolve("up.log"), List.of(Horde.QUICK_START), "up", "--data", folder.resolve("data"));
+        up = CliDriver.start(
+                folder.resolve("up.log"), List.of(CliDriver.QUICK_START), "up", "--data", folder.resolve("data"));
         page = address(folder.resolve("up.log"));
     }
 
     private static URI address(Path log) throws Exception {
-        Horde.await(() -> Files.readString(log).contains("Ctrl-C"));
+        CliDriver.await(() -> Files.readString(log).contains("Ctrl-C"));
         return URI.create(Files.readString(log).replaceFirst("(?s).*Live page: +([^#\\s]+).*", "$1"));
     }
 
@@ -62,7 +63,8 @@ class PagesIT {
     private static void assertShowsTheMean(String tip, Path series) throws IOException {
         Matcher shown = Pattern.compile("(?s)time = 2\\n.*?(\\d+\\.\\d+)").matcher(tip);
         assertThat(shown.find()).as(tip).isTrue();
-        assertThat(Double.parseDouble(shown.group(1))).isCloseTo(Horde.number(series, "mean", "time=2"), within(0.001));
+        assertThat(Double.parseDouble(shown.group(1)))
+                .isCloseTo(CliDriver.number(series, "mean", "time=2"), within(0.001));
     }
 
     @Test
@@ -81,7 +83,7 @@ class PagesIT {
                     .isEqualTo(MARKUP);
             String tip = browser.hover();
             browser.find(".download:not([hidden])").click();
-            Horde.await(() -> Directories.list(folder).stream()
+            CliDriver.await(() -> Directories.list(folder).stream()
                     .anyMatch(file -> file.toString().endsWith(".zip")));
             Path zip = Directories.list(folder).stream()
                     .filter(file -> file.toString().endsWith(".zip"))
@@ -92,12 +94,12 @@ class PagesIT {
                         tip, files.getPath(zip.getFileName().toString().replace(".zip", ""), "series.csv"));
             }
 
-            browser.type("#text", Horde.school(2, 500_000_000));
+            browser.type("#text", CliDriver.school(2, 500_000_000));
             browser.find("#submit").click();
             browser.find("#report[data-ended=false] .u-over");
             browser.photograph("live");
             browser.find(".cancel:not([hidden])").click();
-            Horde.await(() -> browser.all(".state").stream()
+            CliDriver.await(() -> browser.all(".state").stream()
                     .map(WebElement::getText)
                     .toList()
                     .contains("cancelled"));
@@ -109,13 +111,13 @@ class PagesIT {
     void theReportShowsTheTablesNumbersAndSavesAFigure() throws Exception {
         try (Browser browser = new Browser(folder)) {
             Path out = folder.resolve("report");
-            Horde.run("run", Files.writeString(folder.resolve("decay.yaml"), DECAY), "--direct", "--out", out)
+            CliDriver.run("run", Files.writeString(folder.resolve("decay.yaml"), DECAY), "--direct", "--out", out)
                     .expect(0);
             browser.driver.get(out.resolve("report.html").toUri().toString());
             assertThat(browser.find("h1").getText()).isEqualTo(MARKUP);
             assertShowsTheMean(browser.hover(), out.resolve("series.csv"));
             browser.find("figure button").click();
-            Horde.await(() -> Files.exists(folder.resolve("X.png")));
+            CliDriver.await(() -> Files.exists(folder.resolve("X.png")));
             Files.copy(folder.resolve("X.png"), Path.of("target", "saved.png"), StandardCopyOption.REPLACE_EXISTING);
         }
     }
@@ -125,7 +127,8 @@ class PagesIT {
         try (Browser browser = new Browser(folder)) {
             browser.driver.manage().window().setSize(new Dimension(420, 1500));
             Path engines = Files.writeString(
-                    folder.resolve("engines.yaml"), SameBitsIT.ALL_ENGINES.replace("members: 270", "members: 4"));
+                    folder.resolve("engines.yaml"),
+                    ReproducibilityIT.ALL_ENGINES.replace("members: 270", "members: 4"));
             Path grid = Files.writeString(
                     folder.resolve("grid.yaml"),
                     DECAY.replace("ssa", "ode").replace("X: 1000}, parameters: {", "X: n}, parameters: {n: 1, ")
@@ -138,7 +141,7 @@ class PagesIT {
                     List.of("replay", engines, "--scenario", 8, "--member", 0),
                     List.of("analyze", "../examples/stability.yaml"))) {
                 Path out = Files.createTempDirectory(folder, "kind");
-                Horde.run(Stream.concat(command.stream(), Stream.of("--out", out))
+                CliDriver.run(Stream.concat(command.stream(), Stream.of("--out", out))
                                 .toArray())
                         .expect(0);
                 browser.driver.get(out.resolve("report.html").toUri().toString());
@@ -176,15 +179,15 @@ class PagesIT {
 
     @Test
     void aTokenIsNeededToListenElsewhereAndIsThenAskedFor() throws Exception {
-        assertThat(Horde.run("serve", "--listen", "0.0.0.0", "--data", folder.resolve("data"))
+        assertThat(CliDriver.run("serve", "--listen", "0.0.0.0", "--data", folder.resolve("data"))
                         .expect(2)
                         .err())
                 .contains("--token-file");
         String token = "0123456789abcdef0123";
         Path log = folder.resolve("serve.log");
-        Process serve = Horde.start(
+        Process serve = CliDriver.start(
                 log,
-                List.of(Horde.QUICK_START),
+                List.of(CliDriver.QUICK_START),
                 "serve",
                 "--data",
                 folder.resolve("data"),

@@ -44,7 +44,7 @@ class ReferenceTablesTest {
     @ParameterizedTest
     @MethodSource("sweeps")
     void tablesHaveTheirStoredDigests(String name) throws Exception {
-        Horde.run(command(name, out).toArray()).expect(0);
+        CliDriver.run(command(name, out).toArray()).expect(0);
         if (System.getProperty("horde.renew") != null) {
             store(tables(out), REFERENCE.resolve(name));
         }
@@ -80,7 +80,7 @@ class ReferenceTablesTest {
     }
 
     private static Map<String, String> tables(Path folder) throws IOException {
-        Map<String, String> tables = new TreeMap<>(Horde.files(folder));
+        Map<String, String> tables = new TreeMap<>(CliDriver.files(folder));
         tables.keySet().removeIf(file -> !file.endsWith(".csv"));
         return tables;
     }

@@ -21,15 +21,15 @@ class SensitivityTest {
     Path folder;
 
     private void run(String text, int status) throws IOException {
-        Horde.run("run", Files.writeString(folder.resolve("sweep.yaml"), text), "--direct", "--out", folder)
+        CliDriver.run("run", Files.writeString(folder.resolve("sweep.yaml"), text), "--direct", "--out", folder)
                 .expect(status);
     }
 
     /** Within twice the 95% interval, which is four standard errors. */
     private void assertIndex(String kind, String factor, double expected) throws IOException {
         Path table = folder.resolve("sensitivity.csv");
-        double index = Horde.number(table, kind, "variable=f", "factor=" + factor);
-        double margin = Horde.number(table, kind + "_upper", "variable=f", "factor=" + factor) - index;
+        double index = CliDriver.number(table, kind, "variable=f", "factor=" + factor);
+        double margin = CliDriver.number(table, kind + "_upper", "variable=f", "factor=" + factor) - index;
         assertThat(margin).isLessThan(0.03);
         assertThat(index).as("%s of %s", kind, factor).isCloseTo(expected, within(2 * margin + 1e-12));
     }
@@ -78,8 +78,8 @@ class SensitivityTest {
                             + seed,
                     0);
             Path table = folder.resolve("sensitivity.csv");
-            covered += Horde.number(table, "total_lower", "variable=f") < 0.2
-                            && 0.2 < Horde.number(table, "total_upper", "variable=f")
+            covered += CliDriver.number(table, "total_lower", "variable=f") < 0.2
+                            && 0.2 < CliDriver.number(table, "total_upper", "variable=f")
                     ? 1
                     : 0;
         }
@@ -103,7 +103,8 @@ class SensitivityTest {
                 "time: {end: 1, at: [1]}\nmodel: {compartments: {X: 1}, parameters: {a: 0}, equations: {X: a * X^2}}\nuncertain: {a: 'uniform(0, 1.1)'}\nmembers: 300\nsensitivity: true",
                 3);
         assertThat(folder.resolve("scenarios.csv")).content().contains("blew up");
-        assertThat(Horde.number(folder.resolve("sensitivity.csv"), "members")).isBetween(200.0, 299.0);
+        assertThat(CliDriver.number(folder.resolve("sensitivity.csv"), "members"))
+                .isBetween(200.0, 299.0);
     }
 
     @Test
@@ -116,9 +117,9 @@ class SensitivityTest {
         for (int c = 1; c <= 2; c++) {
             String[] where = {"variable=f", "case=shut", "c=" + c};
             // Apart, each case has an sd of 1,000.
-            assertThat(Horde.number(table, "sd", where)).isCloseTo(c, withinPercentage(5));
-            assertThat(Horde.number(table, "mean", where)).isCloseTo(-3 * c, within(4 * c / Math.sqrt(4000)));
-            assertThat(Horde.number(table, "upper", where) - Horde.number(table, "lower", where))
+            assertThat(CliDriver.number(table, "sd", where)).isCloseTo(c, withinPercentage(5));
+            assertThat(CliDriver.number(table, "mean", where)).isCloseTo(-3 * c, within(4 * c / Math.sqrt(4000)));
+            assertThat(CliDriver.number(table, "upper", where) - CliDriver.number(table, "lower", where))
                     .isCloseTo(2 * 1.96 * c / Math.sqrt(4000), withinPercentage(5));
         }
     }

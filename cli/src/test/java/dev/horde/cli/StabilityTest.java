@@ -21,18 +21,18 @@ class StabilityTest {
         return Files.writeString(folder.resolve("sweep.yaml"), text);
     }
 
-    private Horde.Said analyze(Object... args) {
-        return Horde.run(Stream.concat(Stream.of("analyze", "--out", folder), Stream.of(args))
+    private CliDriver.CliResult analyze(Object... args) {
+        return CliDriver.run(Stream.concat(Stream.of("analyze", "--out", folder), Stream.of(args))
                         .toArray())
                 .expect(0);
     }
 
     private double[] column(String table, String column, String... where) throws IOException {
-        return Horde.numbers(folder.resolve(table + ".csv"), column, where);
+        return CliDriver.numbers(folder.resolve(table + ".csv"), column, where);
     }
 
     private List<String> verdicts() throws IOException {
-        return Horde.rows(folder.resolve("equilibria.csv")).stream()
+        return CliDriver.rows(folder.resolve("equilibria.csv")).stream()
                 .map(row -> row.get("verdict"))
                 .toList();
     }

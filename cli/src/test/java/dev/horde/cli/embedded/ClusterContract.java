@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.horde.cli.Horde;
+import dev.horde.cli.CliDriver;
 import dev.horde.client.HordeClient;
 import dev.horde.client.error.RefusedException;
 import dev.horde.client.internal.KafkaConnection;
@@ -52,7 +52,7 @@ abstract class ClusterContract {
             """;
 
     private Path folder;
-    private Probe probe;
+    private KafkaTestClient probe;
     private DataFolder data;
     private EmbeddedFlink flink;
     private boolean started;
@@ -65,7 +65,8 @@ abstract class ClusterContract {
     @BeforeAll
     void start(@TempDir Path temporary) throws Exception {
         folder = temporary;
-        probe = new Probe(KafkaConnection.of(startBroker(folder.resolve("kafka")), "team.", new Properties()));
+        probe = new KafkaTestClient(
+                KafkaConnection.of(startBroker(folder.resolve("kafka")), "team.", new Properties()));
         started = true;
         assertThat(probe.horde("status").expect(1).err()).contains("horde topics");
         assertThat(probe.horde("topics", "--partitions", 3).expect(0).out()).containsPattern("team.results +created");
@@ -100,7 +101,7 @@ abstract class ClusterContract {
 
     private void assertResultsAreDirect(String id, Path sweep, int status) throws IOException {
         probe.horde("results", id, "--out", folder.resolve(id)).expect(status);
-        Horde.assertSameAsDirect(sweep, folder.resolve(id));
+        CliDriver.assertSameAsDirect(sweep, folder.resolve(id));
     }
 
     private AccessExecutionGraph graph() throws Exception {
@@ -109,9 +110,9 @@ abstract class ClusterContract {
 
     @Test
     void aSubmissionRunsOnceHoweverOftenItIsSent() throws Exception {
-        Path sweep = submit("once", Horde.school(5, 600));
-        submit("once", Horde.school(5, 600));
-        probe.send(Topic.SWEEPS, "once", Horde.school(5, 600).getBytes(UTF_8));
+        Path sweep = submit("once", CliDriver.school(5, 600));
+        submit("once", CliDriver.school(5, 600));
+        probe.send(Topic.SWEEPS, "once", CliDriver.school(5, 600).getBytes(UTF_8));
         List<String> lines =
                 probe.horde("watch", "once", "--json").expect(0).out().lines().toList();
         assertThat(lines)
@@ -124,8 +125,8 @@ abstract class ClusterContract {
                         .expect(2)
                         .err())
                 .contains("belongs to a different sweep");
-        probe.send(Topic.SWEEPS, "once", Horde.school(1, 5).getBytes(UTF_8));
-        Horde.await(() -> !probe.read(Topic.REJECTED, "once").isEmpty());
+        probe.send(Topic.SWEEPS, "once", CliDriver.school(1, 5).getBytes(UTF_8));
+        CliDriver.await(() -> !probe.read(Topic.REJECTED, "once").isEmpty());
         assertThat(probe.horde("watch", "once").expect(0).err())
                 .contains("A later record was rejected", "different sweep");
         assertThat(probe.read(Topic.SCENARIOS, "once")).hasSize(5);
@@ -145,7 +146,7 @@ abstract class ClusterContract {
     void theJavaApiSubmitsAndReads() {
         HordeClient client = new HordeClient(probe.connection().bootstrapServers(), "team.", new Properties());
         List<ResultRecord> results = new ArrayList<>();
-        assertThat(client.results(client.submit("api", Horde.school(2, 10)), results::add)
+        assertThat(client.results(client.submit("api", CliDriver.school(2, 10)), results::add)
                         .getState())
                 .isEqualTo(SweepState.DONE);
         assertThat(results).extracting(ResultRecord::getScenario).containsExactlyInAnyOrder(0, 1);
@@ -173,23 +174,23 @@ abstract class ClusterContract {
     @Test
     void aPrecisionStopsAtTheSameMembersAsOnOneMachine() throws Exception {
         assertResultsAreDirect(
-                "precise", submit("precise", Horde.school(3, 1_000_000) + "precision: {metric: peak, se: 3}"), 0);
+                "precise", submit("precise", CliDriver.school(3, 1_000_000) + "precision: {metric: peak, se: 3}"), 0);
         assertThat(folder.resolve("precise/scenarios.csv")).content().containsPattern(",[1-3]\\d{3},0,\n");
     }
 
     @Test
     void endlessWorkStarvesNobodyAndCanBeCancelled() throws Exception {
         submit("endless", ENDLESS);
-        submit("long", Horde.school(2, 100_000_000));
+        submit("long", CliDriver.school(2, 100_000_000));
         probe.await("endless", status -> status.getScenariosDone() == 3);
-        Horde.await(() -> !probe.read(Topic.PROGRESS, "long/0/").isEmpty());
+        CliDriver.await(() -> !probe.read(Topic.PROGRESS, "long/0/").isEmpty());
         // Results show only when a checkpoint completes, so this also proves that checkpoints go on.
-        assertResultsAreDirect("small", submit("small", Horde.school(2, 50)), 0);
+        assertResultsAreDirect("small", submit("small", CliDriver.school(2, 50)), 0);
         assertThat(probe.horde("status", "long").expect(0).out()).containsPattern("long +running +\\d% .*/s +\\d+");
 
         assertThat(probe.horde("cancel", "endless").expect(0).err()).contains("3 of its 6 scenarios");
         probe.horde("cancel", "long").expect(0);
-        Horde.await(() -> Thread.getAllStackTraces().values().stream()
+        CliDriver.await(() -> Thread.getAllStackTraces().values().stream()
                 .flatMap(Stream::of)
                 .noneMatch(frame -> frame.getClassName().equals(BatchWorker.class.getName())));
         probe.horde("results", "endless", "--out", folder.resolve("part")).expect(1);
@@ -198,7 +199,7 @@ abstract class ClusterContract {
                         .expect(1)
                         .err())
                 .contains("holds a finished result");
-        Horde.assertSameAsDirect(folder.resolve("small.yaml"), folder.resolve("small"));
+        CliDriver.assertSameAsDirect(folder.resolve("small.yaml"), folder.resolve("small"));
     }
 
     @Test
@@ -249,7 +250,7 @@ abstract class ClusterContract {
             probe.send(all.get(i).topic(), "bad-" + i, all.get(i).value());
         }
         probe.send(Topic.PROGRESS, "after/status", new byte[] {9});
-        Horde.await(() -> probe.read(Topic.REJECTED, "bad-").size() >= all.size());
+        CliDriver.await(() -> probe.read(Topic.REJECTED, "bad-").size() >= all.size());
         List<String> reasons = probe.read(Topic.REJECTED, "bad-").stream()
                 .map(record -> Records.decode(record.value(), Rejection.class))
                 .map(r -> r.getTopic() + " " + r.getReason())
@@ -259,15 +260,15 @@ abstract class ClusterContract {
                         reason.startsWith(probe.connection().topic(bad.topic())) && reason.contains(bad.reason())));
         assertThat(probe.horde("watch", "bad-2").expect(2).err()).contains("cannot name a file");
         assertThat(probe.horde("status", "bad-2").expect(2).err()).contains("cannot name a file");
-        assertResultsAreDirect("after", submit("after", Horde.school(1, 5)), 0);
+        assertResultsAreDirect("after", submit("after", CliDriver.school(1, 5)), 0);
     }
 
     @Test
     void theDashboardNamesItsOperatorsAndMetrics() throws Exception {
         assertThat(flink.job.getName()).isEqualTo("Horde");
-        submit("seen", Horde.school(1, 5));
+        submit("seen", CliDriver.school(1, 5));
         StringBuilder metrics = new StringBuilder();
-        Horde.await(() -> {
+        CliDriver.await(() -> {
             for (Object vertex : graph().getAllVertices().keySet()) {
                 try (InputStream in = flink.dashboard()
                         .resolve("/jobs/" + flink.job.getJobID() + "/vertices/" + vertex + "/metrics")

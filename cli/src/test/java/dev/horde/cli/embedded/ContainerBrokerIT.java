@@ -1,6 +1,6 @@
 package dev.horde.cli.embedded;
 
-import dev.horde.cli.Horde;
+import dev.horde.cli.CliDriver;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.testcontainers.DockerClientFactory;
@@ -12,7 +12,7 @@ class ContainerBrokerIT extends ClusterContract {
     @Override
     String startBroker(Path folder) {
         boolean configured = System.getenv("DOCKER_HOST") != null || Files.exists(Path.of("/var/run/docker.sock"));
-        Horde.skipUnless(
+        CliDriver.skipUnless(
                 configured && DockerClientFactory.instance().isDockerAvailable(),
                 "the cluster tests on a broker in a container, since Docker is not there.");
         kafka = new KafkaContainer("apache/kafka:4.2.0");

@@ -2,7 +2,7 @@ package dev.horde.cli.embedded;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.horde.cli.Horde;
+import dev.horde.cli.CliDriver;
 import dev.horde.client.internal.KafkaConnection;
 import dev.horde.client.internal.SweepStatusIndex;
 import dev.horde.client.internal.Topic;
@@ -19,25 +19,26 @@ import org.junit.jupiter.api.io.TempDir;
 class KilledRunIT {
     @Test
     void aRunThatIsKilledOutrightGoesOnFromItsDataFolder(@TempDir Path folder) throws Exception {
-        Path sweep = Files.writeString(folder.resolve("s.yaml"), Horde.school(60, 20_000));
+        Path sweep = Files.writeString(folder.resolve("s.yaml"), CliDriver.school(60, 20_000));
         Path data = folder.resolve("data & more");
         Object[] command = {"run", sweep, "--data", data, "--out", folder.resolve("out"), "--parallelism", 2};
-        Process first = Horde.start(folder.resolve("first.log"), List.of(), command);
-        Horde.await(() -> !first.isAlive() || DataFolder.runningAt(data).isPresent());
-        assertThat(Horde.run("up", "--data", data).expect(2).err()).contains("in use by another Horde process");
-        Probe before = new Probe(
+        Process first = CliDriver.start(folder.resolve("first.log"), List.of(), command);
+        CliDriver.await(() -> !first.isAlive() || DataFolder.runningAt(data).isPresent());
+        assertThat(CliDriver.run("up", "--data", data).expect(2).err()).contains("in use by another Horde process");
+        KafkaTestClient before = new KafkaTestClient(
                 KafkaConnection.of(DataFolder.runningAt(data).orElseThrow(), Topic.DEFAULT_PREFIX, new Properties()));
-        Horde.await(() -> before.read(Topic.RESULTS, "").size() >= 10);
+        CliDriver.await(() -> before.read(Topic.RESULTS, "").size() >= 10);
         first.destroyForcibly().waitFor();
         assertThat(folder.resolve("out/series.csv")).doesNotExist();
 
-        assertThat(Horde.start(folder.resolve("second.log"), List.of("--add-modules=jdk.incubator.vector"), command)
+        assertThat(CliDriver.start(folder.resolve("second.log"), List.of("--add-modules=jdk.incubator.vector"), command)
                         .waitFor())
                 .isZero();
-        Horde.assertSameAsDirect(sweep, folder.resolve("out"));
+        CliDriver.assertSameAsDirect(sweep, folder.resolve("out"));
         int port = EmbeddedKafka.freePort(0);
         try (EmbeddedKafka unused = new EmbeddedKafka(data.resolve("kafka"), port, Map.of())) {
-            Probe after = new Probe(KafkaConnection.of("127.0.0.1:" + port, Topic.DEFAULT_PREFIX, new Properties()));
+            KafkaTestClient after = new KafkaTestClient(
+                    KafkaConnection.of("127.0.0.1:" + port, Topic.DEFAULT_PREFIX, new Properties()));
             String id = SweepStatusIndex.read(after.connection(), null)
                     .entries()
                     .get(0)

@@ -3,7 +3,7 @@ package dev.horde.cli.embedded;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.horde.cli.Horde;
+import dev.horde.cli.CliDriver;
 import dev.horde.client.internal.KafkaConnection;
 import dev.horde.client.internal.SweepProducer;
 import dev.horde.client.internal.Topic;
@@ -53,8 +53,8 @@ class SavepointIT {
         kafka.close();
     }
 
-    private static Probe topics(String prefix) {
-        Probe probe = new Probe(KafkaConnection.of("127.0.0.1:" + port, prefix, new Properties()));
+    private static KafkaTestClient topics(String prefix) {
+        KafkaTestClient probe = new KafkaTestClient(KafkaConnection.of("127.0.0.1:" + port, prefix, new Properties()));
         probe.horde("topics", "--partitions", 1).expect(0);
         return probe;
     }
@@ -71,27 +71,27 @@ class SavepointIT {
         }
     }
 
-    private static JobSettings job(Probe probe, int workers) {
+    private static JobSettings job(KafkaTestClient probe, int workers) {
         return new JobSettings(probe.connection(), workers, JobSettings.DEFAULT_TRANSACTION_TIMEOUT);
     }
 
-    private static String submit(Probe probe, String id, String text) {
+    private static String submit(KafkaTestClient probe, String id, String text) {
         return new SweepProducer(probe.connection()).submit(SweepReader.parse(id, text), id);
     }
 
-    private static void assertFinishes(Probe probe, String id, String text, int scenarios) throws Exception {
+    private static void assertFinishes(KafkaTestClient probe, String id, String text, int scenarios) throws Exception {
         probe.await(id, status -> status.getState() == SweepState.DONE);
         probe.horde("results", id, "--out", folder.resolve(id)).expect(0);
-        Horde.assertSameAsDirect(Files.writeString(folder.resolve(id + ".yaml"), text), folder.resolve(id));
+        CliDriver.assertSameAsDirect(Files.writeString(folder.resolve(id + ".yaml"), text), folder.resolve(id));
         probe.assertEachResultOnce(id, scenarios);
     }
 
     @Test
     void restoresAtAnotherParallelismWithACancellationThatCameMeanwhile() throws Exception {
-        Probe probe = topics("rescale.");
-        String text = Horde.school(40, 20_000);
+        KafkaTestClient probe = topics("rescale.");
+        String text = CliDriver.school(40, 20_000);
         submit(probe, "moved", text);
-        submit(probe, "unwanted", Horde.school(1, 1_000_000_000));
+        submit(probe, "unwanted", CliDriver.school(1, 1_000_000_000));
         // The first result must be committed long before the last is ready.
         String savepoint = withJob(job(probe, 1), Map.of("execution.checkpointing.interval", "200 ms"), flink -> {
             probe.await("moved", status -> status.getScenariosDone() > 0);
@@ -111,8 +111,8 @@ class SavepointIT {
     /** A savepoint holds results in a transaction without committing it, as a checkpoint does when a crash follows at once. */
     @Test
     void resultsOfATransactionThatTimedOutAreWrittenAgain() throws Exception {
-        Probe probe = topics("expired.");
-        String text = Horde.school(4, 20);
+        KafkaTestClient probe = topics("expired.");
+        String text = CliDriver.school(4, 20);
         Duration timeout = Duration.ofSeconds(8);
         String savepoint = withJob(
                 new JobSettings(probe.connection(), 1, timeout),
@@ -126,7 +126,7 @@ class SavepointIT {
                                     flink.job.getJobID(), folder.toString(), false, SavepointFormatType.CANONICAL)
                             .get();
                 });
-        Horde.await(() -> {
+        CliDriver.await(() -> {
             try (TopicReader tail = new TopicReader(probe.connection())) {
                 return tail.ends(Topic.RESULTS).get(0) > 0;
             }
@@ -145,9 +145,9 @@ class SavepointIT {
             record();
             return;
         }
-        Probe probe = topics("fixture.");
+        KafkaTestClient probe = topics("fixture.");
         withJob(job(probe, 2), Map.of(RESTORE, FIXTURE.toString()), flink -> {
-            Horde.await(() -> flink.failure().isPresent()
+            CliDriver.await(() -> flink.failure().isPresent()
                     || probe.read(Topic.RESULTS, "kept/").size() == 2);
             assertThat(flink.failure()).isEmpty();
             return null;
@@ -165,7 +165,7 @@ class SavepointIT {
     }
 
     private static void record() throws Exception {
-        Probe probe = topics("fixture.");
+        KafkaTestClient probe = topics("fixture.");
         submit(
                 probe,
                 "kept",

@@ -3,7 +3,7 @@ package dev.horde.cli.embedded;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.horde.cli.Horde;
+import dev.horde.cli.CliDriver;
 import dev.horde.client.internal.KafkaConnection;
 import dev.horde.client.internal.Topic;
 import dev.horde.output.files.Directories;
@@ -78,7 +78,7 @@ class StandaloneClusterIT {
 
     @Test
     void survivesTheLossOfATaskManagerAndThenOfTheBroker() throws Exception {
-        Horde.skipUnlessSlow("the test that kills parts of a standalone cluster");
+        CliDriver.skipUnlessSlow("the test that kills parts of a standalone cluster");
         assertThat(new ProcessBuilder(
                                 Path.of(System.getProperty("java.home"), "bin", "keytool")
                                         .toString(),
@@ -101,17 +101,18 @@ class StandaloneClusterIT {
         configureFlink(rest);
         Process broker = startBroker();
         flink("jobmanager", "org.apache.flink.runtime.entrypoint.StandaloneSessionClusterEntrypoint");
-        Horde.await(() ->
-                Horde.run("topics", "--kafka-config", client, "--partitions", 2).status() == 0);
+        CliDriver.await(() -> CliDriver.run("topics", "--kafka-config", client, "--partitions", 2)
+                        .status()
+                == 0);
         Process taskManager = taskManager("first");
         taskManager("second");
-        assertThat(Horde.run("status", "--kafka-config", clientProperties("wrong", "wrong-horse"))
+        assertThat(CliDriver.run("status", "--kafka-config", clientProperties("wrong", "wrong-horse"))
                         .expect(1)
                         .err())
                 .contains("refused the login")
                 .doesNotContain("wrong-horse");
-        Path sweep = Files.writeString(folder.resolve("s.yaml"), Horde.school(150, 3000));
-        assertThat(Horde.run("submit", sweep, "--id", "tough", "--kafka-config", client)
+        Path sweep = Files.writeString(folder.resolve("s.yaml"), CliDriver.school(150, 3000));
+        assertThat(CliDriver.run("submit", sweep, "--id", "tough", "--kafka-config", client)
                         .expect(1)
                         .err())
                 .contains("No Horde job");
@@ -119,8 +120,8 @@ class StandaloneClusterIT {
                 .as(Files.readString(folder.resolve("run.log")))
                 .isZero();
 
-        Probe probe =
-                new Probe(KafkaConnection.of("127.0.0.1:" + port, Topic.DEFAULT_PREFIX, KafkaConnection.load(client)));
+        KafkaTestClient probe = new KafkaTestClient(
+                KafkaConnection.of("127.0.0.1:" + port, Topic.DEFAULT_PREFIX, KafkaConnection.load(client)));
         probe.await("tough", status -> status.getScenariosDone() >= 10);
         taskManager.destroyForcibly().waitFor();
         int before = probe.status("tough").getScenariosDone();
@@ -129,11 +130,12 @@ class StandaloneClusterIT {
         assertThat(probe.status("tough").getState()).isEqualTo(SweepState.RUNNING);
         broker.destroyForcibly().waitFor();
         startBroker();
-        Horde.await(() -> Horde.run("results", "tough", "--out", folder.resolve("out"), "--kafka-config", client)
-                        .status()
-                == 0);
+        CliDriver.await(
+                () -> CliDriver.run("results", "tough", "--out", folder.resolve("out"), "--kafka-config", client)
+                                .status()
+                        == 0);
 
-        Horde.assertSameAsDirect(sweep, folder.resolve("out"));
+        CliDriver.assertSameAsDirect(sweep, folder.resolve("out"));
         probe.assertEachResultOnce("tough", 150);
         String job = get(rest, "/jobs").replaceFirst(".*\"id\":\"(\\w+)\".*", "$1");
         for (String page : List.of("", "/config", "/plan", "/exceptions", "/jobmanager/config")) {
@@ -162,10 +164,10 @@ class StandaloneClusterIT {
     }
 
     private Process startBroker() throws IOException {
-        return kept(Horde.java(
+        return kept(CliDriver.java(
                 folder.resolve("broker.out"),
                 System.getProperty("java.class.path"),
-                List.of(Horde.QUICK_START, "-Dhorde.log=" + folder.resolve("broker.log"), "-Dhorde.log.level=warn"),
+                List.of(CliDriver.QUICK_START, "-Dhorde.log=" + folder.resolve("broker.log"), "-Dhorde.log.level=warn"),
                 Broker.class.getName(),
                 folder.resolve("kafka"),
                 port,
@@ -227,10 +229,10 @@ class StandaloneClusterIT {
     }
 
     private Process flink(String name, String main) throws IOException {
-        return kept(Horde.java(
+        return kept(CliDriver.java(
                 folder.resolve(name + ".log"),
                 flinkAlone(),
-                List.of(Horde.QUICK_START, "-Dlog4j.configurationFile=" + folder.resolve("log4j2.properties")),
+                List.of(CliDriver.QUICK_START, "-Dlog4j.configurationFile=" + folder.resolve("log4j2.properties")),
                 main,
                 "--configDir",
                 folder));
@@ -239,7 +241,7 @@ class StandaloneClusterIT {
     private int submitJob(Path client) throws Exception {
         ProcessBuilder run = new ProcessBuilder(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                Horde.QUICK_START,
+                CliDriver.QUICK_START,
                 "--add-opens=java.base/java.util=ALL-UNNAMED",
                 "-Djava.io.tmpdir=" + folder,
                 "-cp",

@@ -11,7 +11,7 @@ import java.time.Duration;
 import java.util.function.Consumer;
 
 /** Where sweeps run: on threads of this process, in a cluster inside it, or in one elsewhere. */
-interface Site extends AutoCloseable {
+interface ExecutionTarget extends AutoCloseable {
     default void awaitStart() throws IOException, InterruptedException {}
 
     /** Waits for the sweep to end. One that is cancelled gives only some of its results. */

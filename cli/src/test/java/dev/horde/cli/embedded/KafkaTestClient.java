@@ -2,7 +2,7 @@ package dev.horde.cli.embedded;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.horde.cli.Horde;
+import dev.horde.cli.CliDriver;
 import dev.horde.client.internal.KafkaConnection;
 import dev.horde.client.internal.SweepStatusIndex;
 import dev.horde.client.internal.Topic;
@@ -25,7 +25,7 @@ import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.StringSerializer;
 
 /** Reads and writes a cluster's topics as any Kafka client may. */
-record Probe(KafkaConnection connection) {
+record KafkaTestClient(KafkaConnection connection) {
     void send(Topic topic, String key, byte[] value) throws Exception {
         sendAll(topic, Collections.singletonList(new AbstractMap.SimpleEntry<>(key, value)));
     }
@@ -65,7 +65,7 @@ record Probe(KafkaConnection connection) {
     }
 
     void await(String id, Predicate<SweepStatus> condition) throws Exception {
-        Horde.await(() -> condition.test(status(id)));
+        CliDriver.await(() -> condition.test(status(id)));
     }
 
     void assertEachResultOnce(String id, int records) {
@@ -74,8 +74,8 @@ record Probe(KafkaConnection connection) {
                 .doesNotHaveDuplicates();
     }
 
-    Horde.Said horde(Object... args) {
-        return Horde.run(Stream.concat(
+    CliDriver.CliResult horde(Object... args) {
+        return CliDriver.run(Stream.concat(
                         Stream.of(args),
                         Stream.of(
                                 "--bootstrap-server",

@@ -1,7 +1,7 @@
 package dev.horde.cli;
 
 import dev.horde.cli.embedded.DataFolder;
-import dev.horde.cli.embedded.LocalCluster;
+import dev.horde.cli.embedded.EmbeddedCluster;
 import dev.horde.client.internal.SweepProducer;
 import dev.horde.client.internal.SweepSubscription;
 import dev.horde.output.terminal.Console;
@@ -12,22 +12,22 @@ import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
 /** Kafka and Flink inside this process. */
-final class EmbeddedSite implements Site {
+final class EmbeddedTarget implements ExecutionTarget {
     private final DataFolder store;
-    private final LocalCluster cluster;
+    private final EmbeddedCluster cluster;
     private final Console console;
 
-    EmbeddedSite(@Nullable Path data, LocalCluster.Settings settings, Console console) throws IOException {
+    EmbeddedTarget(@Nullable Path data, EmbeddedCluster.Settings settings, Console console) throws IOException {
         this.console = console;
         store = DataFolder.open(data);
         if (store.isTemporary()) {
-            Logs.toTemporaryFile();
+            LogSetup.toTemporaryFile();
         } else {
-            Logs.to(store.log());
+            LogSetup.to(store.log());
         }
         console.say("Starting Kafka and Flink...");
         try {
-            cluster = new LocalCluster(store, settings);
+            cluster = new EmbeddedCluster(store, settings);
         } catch (RuntimeException e) {
             store.close();
             throw e;
@@ -44,14 +44,16 @@ final class EmbeddedSite implements Site {
     public void run(Sweep sweep, SweepListener listener) {
         try (SweepSubscription follower = new SweepSubscription(
                 cluster.connection(), new SweepProducer(cluster.connection()).submit(sweep, null))) {
-            Site.follow(
+            ExecutionTarget.follow(
                     follower, sweep, listener, SweepSubscription.Patience.ENDLESS, silence -> cluster.requireRunning());
         }
     }
 
     @Override
     public String afterInterrupt() {
-        return store.isTemporary() ? Site.super.afterInterrupt() : "Give the same command again to go on from here.";
+        return store.isTemporary()
+                ? ExecutionTarget.super.afterInterrupt()
+                : "Give the same command again to go on from here.";
     }
 
     @Override

@@ -21,9 +21,9 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Runs the command, in this process or in one of its own. */
-public final class Horde {
-    public record Said(int status, String out, String err) {
-        public Said expect(int wanted) {
+public final class CliDriver {
+    public record CliResult(int status, String out, String err) {
+        public CliResult expect(int wanted) {
             assertThat(status).as("%s%s", out, err).isEqualTo(wanted);
             return this;
         }
@@ -33,15 +33,15 @@ public final class Horde {
     /** For processes that simulate little, and start sooner without the optimising compiler. */
     public static final String QUICK_START = "-XX:TieredStopAtLevel=1";
 
-    private Horde() {}
+    private CliDriver() {}
 
-    public static Said run(Object... args) {
+    public static CliResult run(Object... args) {
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         ByteArrayOutputStream err = new ByteArrayOutputStream();
         int status = Main.run(
                 new Console(new PrintStream(out, true, UTF_8), new PrintStream(err, true, UTF_8), 0),
                 Stream.of(args).map(Object::toString).toArray(String[]::new));
-        return new Said(status, out.toString(UTF_8), err.toString(UTF_8));
+        return new CliResult(status, out.toString(UTF_8), err.toString(UTF_8));
     }
 
     /** All that it prints goes to the log. */

@@ -8,12 +8,12 @@ import dev.horde.simulation.execution.SweepListener;
 import dev.horde.simulation.sweep.Sweep;
 
 /** A cluster that runs elsewhere. */
-final class RemoteSite implements Site {
+final class RemoteTarget implements ExecutionTarget {
     private final KafkaConnection connection;
     private final Console console;
     private String id = "";
 
-    RemoteSite(KafkaConnection connection, Console console) {
+    RemoteTarget(KafkaConnection connection, Console console) {
         this.connection = connection;
         this.console = console;
     }
@@ -23,15 +23,15 @@ final class RemoteSite implements Site {
         id = new SweepProducer(connection).submit(sweep, null);
         console.say("Submitted " + id);
         try (SweepSubscription follower = new SweepSubscription(connection, id)) {
-            Site.follow(
-                    follower, sweep, listener, SweepSubscription.Patience.UNTIL_SILENT, new SilenceWarning(console));
+            ExecutionTarget.follow(
+                    follower, sweep, listener, SweepSubscription.Patience.UNTIL_SILENT, new JobTimeoutWarning(console));
         }
     }
 
     @Override
     public String afterInterrupt() {
         return id.isEmpty()
-                ? Site.super.afterInterrupt()
+                ? ExecutionTarget.super.afterInterrupt()
                 : "The sweep goes on in the cluster: 'horde results " + id + "' fetches it, and 'horde cancel " + id
                         + "' ends it.";
     }

@@ -2,7 +2,7 @@ package dev.horde.cli.embedded;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.horde.cli.Horde;
+import dev.horde.cli.CliDriver;
 import dev.horde.client.internal.KafkaConnection;
 import dev.horde.client.internal.Topic;
 import dev.horde.client.internal.TopicReader;
@@ -28,7 +28,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** A cluster that has done much work is the size that it was before. */
-class LongLifeIT {
+class LeakIT {
     private static final int MODELS = 2000;
     private static final int AT_ONCE = 50;
 
@@ -39,9 +39,10 @@ class LongLifeIT {
 
     @Test
     void heapMetaspaceAndStateGoBackToWhereTheyBegan() throws Exception {
-        Horde.skipUnlessSlow("the test of 100,000 scenarios and 2,000 models");
+        CliDriver.skipUnlessSlow("the test of 100,000 scenarios and 2,000 models");
         int port = EmbeddedKafka.freePort(0);
-        Probe probe = new Probe(KafkaConnection.of("127.0.0.1:" + port, Topic.DEFAULT_PREFIX, new Properties()));
+        KafkaTestClient probe =
+                new KafkaTestClient(KafkaConnection.of("127.0.0.1:" + port, Topic.DEFAULT_PREFIX, new Properties()));
         try (EmbeddedKafka unused = new EmbeddedKafka(folder.resolve("kafka"), port, Map.of());
                 DataFolder data = DataFolder.open(folder.resolve("data"));
                 EmbeddedFlink flink = new EmbeddedFlink(
@@ -69,17 +70,17 @@ class LongLifeIT {
         assertThat(after.state).isLessThan(before.state + 1000);
     }
 
-    private void scenarios(Probe probe, int count) throws IOException {
+    private void scenarios(KafkaTestClient probe, int count) throws IOException {
         Path sweep = Files.writeString(
                 folder.resolve("many.yaml"),
                 "model: {compartments: {X: 1}, parameters: {k: 1}, flows: {f: X -> @ k * X}}\ntime: {end: 1, at: [1]}\nsweep: {k: {from: 0, to: 1, count: "
                         + count + "}}");
         probe.horde("run", sweep, "--out", folder.resolve("many")).expect(0);
-        Horde.assertSameAsDirect(sweep, folder.resolve("many"));
+        CliDriver.assertSameAsDirect(sweep, folder.resolve("many"));
     }
 
     /** As scenario records, which spares 2,000 transactions. */
-    private static void models(Probe probe, int from, int to) throws Exception {
+    private static void models(KafkaTestClient probe, int from, int to) throws Exception {
         Set<String> done = new HashSet<>();
         try (TopicReader progress = new TopicReader(probe.connection()).add(Topic.PROGRESS, List.of())) {
             for (int first = from; first < to; first += AT_ONCE) {

@@ -11,7 +11,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** One sweep of every engine, run in every way, each in a process of its own. */
-class SameBitsIT {
+class ReproducibilityIT {
     static final String ALL_ENGINES = """
             model:
               compartments: {S: 300, I: 5, R: 0}
@@ -48,13 +48,14 @@ class SameBitsIT {
                         Stream.of("run", sweep, "--out", out, "--parallelism", parallelism),
                         direct ? Stream.of("--direct") : Stream.of())
                 .toArray();
-        int status = Horde.start(log, vectors ? List.of(Horde.VECTORS, "-Dhorde.vectors=always") : List.of(), args)
+        int status = CliDriver.start(
+                        log, vectors ? List.of(CliDriver.VECTORS, "-Dhorde.vectors=always") : List.of(), args)
                 .waitFor();
         String said = Files.readString(log);
         assertThat(status).as(said).isZero();
         assertThat(said.split("The Vector API is off", -1)).hasSize(vectors ? 1 : 2);
         assertThat(said.contains("Flink dashboard: http://127.0.0.1:")).isEqualTo(!direct);
         assertThat(said).doesNotContain("WARN ", "org.apache", "SLF4J");
-        Horde.assertSameAsDirect(sweep, out);
+        CliDriver.assertSameAsDirect(sweep, out);
     }
 }

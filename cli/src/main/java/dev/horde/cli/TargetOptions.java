@@ -1,6 +1,6 @@
 package dev.horde.cli;
 
-import dev.horde.cli.embedded.LocalCluster;
+import dev.horde.cli.embedded.EmbeddedCluster;
 import dev.horde.client.error.RefusedException;
 import dev.horde.output.terminal.Console;
 import dev.horde.simulation.execution.LocalExecutor;
@@ -12,17 +12,17 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** Where a command's sweeps run. */
-final class SiteOptions {
+final class TargetOptions {
     @Option(names = "--direct", description = "Without Kafka and Flink: the same numbers, sooner.")
     boolean direct;
 
     @Mixin
-    Parallelism parallelism;
+    ParallelismOption parallelism;
 
     @Mixin
     KafkaOptions kafka;
 
-    private @Nullable Site site;
+    private @Nullable ExecutionTarget site;
 
     /** {@code option} is the name of the one that gives the data folder. */
     void requireOne(String option, @Nullable Path data) {
@@ -35,9 +35,9 @@ final class SiteOptions {
         }
     }
 
-    Site open(@Nullable Path data, Console console) throws IOException {
+    ExecutionTarget open(@Nullable Path data, Console console) throws IOException {
         if (kafka.namesCluster()) {
-            site = new RemoteSite(
+            site = new RemoteTarget(
                     kafka.connection(() -> {
                                 throw new RefusedException(
                                         "The Kafka properties have no bootstrap.servers. Add --bootstrap-server.");
@@ -48,7 +48,8 @@ final class SiteOptions {
             int threads = parallelism.checked(console);
             site = direct
                     ? (sweep, listener) -> LocalExecutor.run(sweep, threads, listener)
-                    : new EmbeddedSite(data, new LocalCluster.Settings(threads, kafka.prefix, 0, 0, false), console);
+                    : new EmbeddedTarget(
+                            data, new EmbeddedCluster.Settings(threads, kafka.prefix, 0, 0, false), console);
         }
         return site;
     }

@@ -6,11 +6,11 @@ import java.nio.file.Path;
 import java.util.UUID;
 
 /** Chooses the file to which Kafka and Flink log. log4j2.properties reads the choice when the first line is logged. */
-final class Logs {
+final class LogSetup {
     private static final String FILE = "horde.log";
     private static final String LEVEL = "horde.log.level";
 
-    private Logs() {}
+    private LogSetup() {}
 
     /** For a cluster with a data folder of its own. */
     static void to(Path file) {

@@ -15,7 +15,7 @@ import java.util.concurrent.ExecutionException;
 import org.slf4j.LoggerFactory;
 
 /** Embedded Kafka and Flink with the job running, going on from whatever the data folder holds. */
-public final class LocalCluster implements AutoCloseable {
+public final class EmbeddedCluster implements AutoCloseable {
     /**
      * Ports are 0 for any free one.
      *
@@ -28,7 +28,7 @@ public final class LocalCluster implements AutoCloseable {
     private final CompletableFuture<EmbeddedFlink> flink;
 
     /** Begins to start both side by side. */
-    public LocalCluster(DataFolder data, Settings settings) {
+    public EmbeddedCluster(DataFolder data, Settings settings) {
         int port = EmbeddedKafka.claim(settings.kafkaPort());
         if (settings.dashboardPort() != 0) {
             EmbeddedKafka.claim(settings.dashboardPort());
@@ -55,7 +55,7 @@ public final class LocalCluster implements AutoCloseable {
             connection.createTopics(1, Optional.of((short) 1));
             flink.get().startJob();
         } catch (ExecutionException e) {
-            LoggerFactory.getLogger(LocalCluster.class).error("Could not start", e);
+            LoggerFactory.getLogger(EmbeddedCluster.class).error("Could not start", e);
             throw new HordeException("Kafka and Flink could not start: " + e.getCause(), e);
         }
         data.announce(connection.bootstrapServers());
@@ -85,7 +85,7 @@ public final class LocalCluster implements AutoCloseable {
             try {
                 service.join().close();
             } catch (Exception e) {
-                LoggerFactory.getLogger(LocalCluster.class)
+                LoggerFactory.getLogger(EmbeddedCluster.class)
                         .warn("Could not stop in good order; the next start recovers", e);
             }
         }

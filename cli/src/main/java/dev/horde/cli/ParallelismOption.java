@@ -6,7 +6,7 @@ import dev.horde.simulation.codegen.VectorSupport;
 import picocli.CommandLine.Option;
 
 /** How many members are simulated at once. */
-final class Parallelism {
+final class ParallelismOption {
     private static final int MOST = 1024;
 
     @Option(

@@ -15,18 +15,18 @@ import java.util.List;
 import java.util.Optional;
 
 /** Takes a sweep's results as they come: shows the progress, writes the files, and ends with a summary. */
-final class Recording implements SweepListener, AutoCloseable {
+final class ResultListener implements SweepListener, AutoCloseable {
     private final OutputFolder folder;
     private final Console console;
     private final ResultWriter files;
     private final ResultSummary digest;
     private final ProgressBar bar;
 
-    Recording(Sweep sweep, OutputFolder folder, ExportFormats exports, Console console) throws IOException {
+    ResultListener(Sweep sweep, OutputFolder folder, ExportFormats exports, Console console) throws IOException {
         this.folder = folder;
         this.console = console;
         if (exports.parquet()) {
-            Logs.toTemporaryFile();
+            LogSetup.toTemporaryFile();
         }
         files = new ResultWriter(sweep, folder, exports);
         digest = new ResultSummary(sweep);
@@ -56,7 +56,7 @@ final class Recording implements SweepListener, AutoCloseable {
         digest.print(console, timing);
         console.out().println(folder.wrote(names));
         cancelled.ifPresent(sentence -> console.say(sentence + " The tables hold those."));
-        return cancelled.isPresent() ? Exit.FAILED : digest.failed() > 0 ? Exit.MEMBERS_FAILED : Exit.DONE;
+        return cancelled.isPresent() ? ExitCode.FAILED : digest.failed() > 0 ? ExitCode.MEMBERS_FAILED : ExitCode.DONE;
     }
 
     @Override

@@ -6,11 +6,11 @@ import java.time.Duration;
 import java.util.function.Consumer;
 
 /** Says once, for each spell, that a job which was heard from has fallen silent. */
-final class SilenceWarning implements Consumer<Duration> {
+final class JobTimeoutWarning implements Consumer<Duration> {
     private final Console console;
     private boolean said;
 
-    SilenceWarning(Console console) {
+    JobTimeoutWarning(Console console) {
         this.console = console;
     }
 

@@ -1,12 +1,12 @@
 package dev.horde.cli;
 
 /** Exit statuses. */
-final class Exit {
+final class ExitCode {
     static final int DONE = 0;
     static final int FAILED = 1;
     static final int REFUSED = 2;
     static final int MEMBERS_FAILED = 3;
     static final int INTERRUPTED = 130;
 
-    private Exit() {}
+    private ExitCode() {}
 }
