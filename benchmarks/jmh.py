@@ -14,20 +14,20 @@ def results(name, warm_seconds, *options):
 
 def workloads():
     header("sweep", "members a second")
-    for label, rates in results("Workloads", 8):
+    for label, rates in results("EngineBenchmark", 8):
         row(f"`{label}`", spread(rates))
 
 
 def kernels():
     header("kernel", "ns for a lane")
-    for label, rates in results("Kernels", 3):
+    for label, rates in results("KernelBenchmark", 3):
         row(label, spread([1e9 / rate for rate in rates]))
 
 
 def growth():
     header("of", "size", "ms for a member", "times the row above")
     last = {}
-    for label, rates in results("Growth", 30):
+    for label, rates in results("ScalingBenchmark", 30):
         kind, size = label.split(":")
         rate = statistics.median(rates)
         row(kind, f"{int(size):,}", spread([1e3 / rate for rate in rates]), short(last[kind] / rate) if kind in last else "")

@@ -8,7 +8,7 @@ from measure import ROUNDS, WORK, header, java, rate, row, run, said, series, sp
 MEMBERS = {"ode": (1_000_000, 5_000_000), "ssa": (300_000, 700_000), "pde": (100, 150), "agents": (200, 250)}
 DAYS = numpy.arange(31)
 POINTS = [(r, a) for r in (0.0015, 0.002, 0.0025, 0.003) for a in (0.3, 0.4, 0.5, 0.6)]
-COMMONS = "dev.horde.benchmarks.CommonsMath"
+COMMONS = "dev.horde.benchmarks.CommonsMathBaseline"
 
 
 def sir(t, y, r, a):

@@ -14,19 +14,19 @@ import org.openjdk.jmh.annotations.State;
 
 /** Each engine's kernels with their statistics, on the sweeps in benchmarks/sweeps. Run from the project's root. */
 @State(Scope.Thread)
-public class Workloads {
+public class EngineBenchmark {
     @Param({"stiff", "powers", "ages", "ages-ssa", "chase", "lattice"})
     public String sweep = "";
 
-    private @Nullable Batches batches;
+    private @Nullable BatchDriver batches;
 
     @Setup
     public void read() {
-        batches = new Batches(SweepReader.read(Path.of("benchmarks", "sweeps", sweep + ".yaml"), Overrides.NONE));
+        batches = new BatchDriver(SweepReader.read(Path.of("benchmarks", "sweeps", sweep + ".yaml"), Overrides.NONE));
     }
 
     @Benchmark
-    public void run(Count count) {
+    public void run(MemberCounter count) {
         count.members += requireNonNull(batches).runNext();
     }
 }

@@ -7,13 +7,13 @@ import dev.horde.simulation.sweep.Scenario;
 import dev.horde.simulation.sweep.Sweep;
 
 /** Runs the batches of a sweep's first scenario on this thread, one after another. */
-final class Batches {
+final class BatchDriver {
     private final Scenario scenario;
     private final PreparedExperiment definition;
     private final BatchWorker worker = new BatchWorker();
     private int next;
 
-    Batches(Sweep sweep) {
+    BatchDriver(Sweep sweep) {
         scenario = sweep.scenario(0);
         definition = PreparedExperiment.of(sweep.definition(), scenario);
     }

@@ -12,7 +12,7 @@ import org.openjdk.jmh.annotations.State;
 
 /** The same number of steps with more flows, cells or agents, at the same density. */
 @State(Scope.Thread)
-public class Growth {
+public class ScalingBenchmark {
     @Param({
         "flows:20",
         "flows:200",
@@ -26,18 +26,18 @@ public class Growth {
     })
     public String size = "";
 
-    private @Nullable Batches batches;
+    private @Nullable BatchDriver batches;
 
     @Setup
     public void read() {
         int count = Integer.parseInt(size.substring(size.indexOf(':') + 1));
         String text =
                 size.startsWith("flows") ? towns(count / 2) : size.startsWith("cells") ? grid(count) : crowd(count);
-        batches = new Batches(SweepReader.parse(size, text));
+        batches = new BatchDriver(SweepReader.parse(size, text));
     }
 
     @Benchmark
-    public void run(Count count) {
+    public void run(MemberCounter count) {
         count.members += requireNonNull(batches).runNext();
     }
 

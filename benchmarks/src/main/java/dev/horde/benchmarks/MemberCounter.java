@@ -9,7 +9,7 @@ import org.openjdk.jmh.annotations.State;
 /** Has JMH report members a second, since batches differ in size. */
 @AuxCounters
 @State(Scope.Thread)
-public class Count {
+public class MemberCounter {
     public long members;
 
     @Setup(Level.Iteration)

@@ -10,7 +10,7 @@ import org.apache.commons.math3.ode.sampling.StepNormalizer;
 import org.apache.commons.math3.ode.sampling.StepNormalizerBounds;
 
 /** speed-ode.yaml in Commons Math. Takes a number of members to time, or pairs of r and a whose outputs it prints. */
-public final class CommonsMath {
+public final class CommonsMathBaseline {
     private record Sir(double r, double a) implements FirstOrderDifferentialEquations {
         @Override
         public int getDimension() {
@@ -28,7 +28,7 @@ public final class CommonsMath {
     private final double[] row = new double[93];
     private final DormandPrince54Integrator integrator = new DormandPrince54Integrator(1e-12, 30, 1e-9, 1e-6);
 
-    private CommonsMath() {
+    private CommonsMathBaseline() {
         integrator.addStepHandler(new StepNormalizer(
                 1,
                 new FixedStepHandler() {
@@ -58,7 +58,7 @@ public final class CommonsMath {
     }
 
     public static void main(String[] args) {
-        CommonsMath solver = new CommonsMath();
+        CommonsMathBaseline solver = new CommonsMathBaseline();
         if (args.length == 1) {
             int members = Integer.parseInt(args[0]);
             // The first round warms the JIT compiler.

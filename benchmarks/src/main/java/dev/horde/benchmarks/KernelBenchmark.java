@@ -15,8 +15,8 @@ import org.openjdk.jmh.annotations.State;
 
 /** Generated code beside the same formula written by hand, for each lane. */
 @State(Scope.Thread)
-@OperationsPerInvocation(Kernels.LANES)
-public class Kernels {
+@OperationsPerInvocation(KernelBenchmark.LANES)
+public class KernelBenchmark {
     static final int LANES = 64;
 
     private final RegisterLayout layout = new RegisterLayout(LANES);
@@ -38,7 +38,7 @@ public class Kernels {
             .compile();
     private final RegisterFile frame = layout.newFrame();
 
-    public Kernels() {
+    public KernelBenchmark() {
         Arrays.setAll(frame.reals, i -> 1.5 + i);
     }
 
