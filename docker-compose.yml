@@ -4,7 +4,7 @@
 # The dashboard is at http://127.0.0.1:8081.
 
 x-horde: &horde
-  image: horde:0.1.0
+  image: horde:0.2.0
   build: {context: ., dockerfile: deploy/Dockerfile}
 
 x-flink: &flink

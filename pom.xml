@@ -5,7 +5,7 @@
 
   <groupId>dev.horde</groupId>
   <artifactId>horde</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <packaging>pom</packaging>
   <name>Horde</name>
   <description>Ensemble simulation of compartment models on Kafka and Flink</description>

@@ -1,4 +1,4 @@
-# Flink with the Horde job in it. From the project's root: docker build -f deploy/Dockerfile -t horde:0.1.0 .
+# Flink with the Horde job in it. From the project's root: docker build -f deploy/Dockerfile -t horde:0.2.0 .
 FROM maven:3.9-eclipse-temurin-17 AS build
 WORKDIR /horde
 COPY . .

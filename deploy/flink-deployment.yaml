@@ -9,7 +9,7 @@ kind: FlinkDeployment
 metadata:
   name: horde
 spec:
-  image: horde:0.1.0
+  image: horde:0.2.0
   flinkVersion: v2_2
   serviceAccount: flink
   flinkConfiguration:
