@@ -3,6 +3,8 @@ package dev.horde.server;
 import dev.horde.client.internal.KafkaConnection;
 import dev.horde.client.internal.ResultRecordCodec;
 import dev.horde.client.internal.SweepSubscription;
+import dev.horde.output.json.Json;
+import dev.horde.output.json.JsonObject;
 import dev.horde.output.report.ReportModel;
 import dev.horde.schemas.avro.ResultRecord;
 import dev.horde.simulation.sweep.Sweep;
@@ -61,11 +63,13 @@ final class LiveReport implements AutoCloseable {
     }
 
     /** With {@code ended}, which says that it will not change again. */
-    String json() {
+    Json json() {
         if (trouble != null) {
             throw trouble;
         }
-        return "{\"ended\":" + ended + ",\"page\":" + picture.page(List.of()).json() + "}";
+        return new JsonObject()
+                .put("ended", ended)
+                .put("page", picture.page(List.of()).json());
     }
 
     @Override

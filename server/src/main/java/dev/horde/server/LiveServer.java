@@ -8,8 +8,9 @@ import dev.horde.client.error.HordeException;
 import dev.horde.client.error.RefusedException;
 import dev.horde.client.internal.KafkaConnection;
 import dev.horde.output.files.InvalidOutputException;
+import dev.horde.output.json.Json;
+import dev.horde.output.json.JsonObject;
 import dev.horde.output.report.HtmlTemplate;
-import dev.horde.output.report.Json;
 import dev.horde.server.examples.Examples;
 import dev.horde.simulation.diagnostics.InvalidInputException;
 import java.io.IOException;
@@ -32,9 +33,11 @@ public final class LiveServer implements AutoCloseable {
     private static final Pattern OF_SWEEP =
             Pattern.compile("(GET|POST) /api/sweeps/([\\w.-]{1,100})(/cancel|/download)?");
 
-    private record Trouble(String error) {}
-
-    private record Text(String text) {}
+    private record Trouble(String error) {
+        Json toJson() {
+            return new JsonObject().put("error", error);
+        }
+    }
 
     private final AccessPolicy gate;
     private final HttpServer server;
@@ -89,7 +92,7 @@ public final class LiveServer implements AutoCloseable {
                 fail(exchange, 503, e);
             } catch (RuntimeException e) {
                 LoggerFactory.getLogger(LiveServer.class).error("A request failed", e);
-                send(exchange, 500, Json.of(new Trouble("This is a fault in Horde. Its log has more.")));
+                send(exchange, 500, new Trouble("This is a fault in Horde. Its log has more.").toJson());
             }
         }
     }
@@ -112,15 +115,17 @@ public final class LiveServer implements AutoCloseable {
                         .set("Content-Security-Policy", page.policy() + "; frame-ancestors 'none'");
                 send(exchange, 200, "text/html", page.text());
             }
-            case "GET /api/sweeps" -> send(exchange, 200, Json.of(open.list()));
-            case "POST /api/sweeps" -> send(exchange, 200, Json.of(open.check(body(exchange), true)));
-            case "POST /api/check" -> send(exchange, 200, Json.of(open.check(body(exchange), false)));
-            case "GET /api/examples" -> send(exchange, 200, Json.of(Examples.list()));
-            case "GET example" -> send(exchange, 200, Json.of(new Text(Examples.standingAlone(example))));
+            case "GET /api/sweeps" -> send(exchange, 200, open.list().toJson());
+            case "POST /api/sweeps" ->
+                send(exchange, 200, open.submit(body(exchange)).toJson());
+            case "POST /api/check" ->
+                send(exchange, 200, open.check(body(exchange)).toJson());
+            case "GET /api/examples" -> send(exchange, 200, Json.array(Examples.list(), Examples.Example::toJson));
+            case "GET example" -> send(exchange, 200, new JsonObject().put("text", Examples.standingAlone(example)));
             case "GET sweep" -> send(exchange, 200, open.view(id));
             case "POST sweep/cancel" -> {
                 open.cancel(id);
-                send(exchange, 200, "{}");
+                send(exchange, 200, new JsonObject());
             }
             case "GET sweep/download" -> open.download(id, () -> begin(exchange, 200, "application/zip"));
             default -> throw new AccessPolicy.Denial(404, "There is nothing here.");
@@ -139,11 +144,11 @@ public final class LiveServer implements AutoCloseable {
     }
 
     private static void fail(HttpExchange exchange, int status, RuntimeException why) throws IOException {
-        send(exchange, status, Json.of(new Trouble(String.valueOf(why.getMessage()))));
+        send(exchange, status, new Trouble(String.valueOf(why.getMessage())).toJson());
     }
 
-    private static void send(HttpExchange exchange, int status, String json) throws IOException {
-        send(exchange, status, "application/json", json);
+    private static void send(HttpExchange exchange, int status, Json json) throws IOException {
+        send(exchange, status, "application/json", json.text());
     }
 
     private static void send(HttpExchange exchange, int status, String type, String text) throws IOException {

@@ -4,6 +4,8 @@ import dev.horde.client.internal.KafkaConnection;
 import dev.horde.client.internal.SweepStatusIndex;
 import dev.horde.client.internal.Topic;
 import dev.horde.client.internal.TopicReader;
+import dev.horde.output.json.Json;
+import dev.horde.output.json.JsonObject;
 import dev.horde.output.terminal.HumanUnits;
 import dev.horde.schemas.avro.SweepStatus;
 import java.util.ArrayList;
@@ -26,7 +28,20 @@ final class SweepList implements AutoCloseable {
             long members,
             long membersDone,
             long failed,
-            String left) {}
+            String left) {
+        Json toJson() {
+            return new JsonObject()
+                    .put("id", id)
+                    .put("name", name)
+                    .put("state", state)
+                    .put("scenarios", scenarios)
+                    .put("scenariosDone", scenariosDone)
+                    .put("members", members)
+                    .put("membersDone", membersDone)
+                    .put("failed", failed)
+                    .put("left", left);
+        }
+    }
 
     private final KafkaConnection connection;
     private final SweepStatusIndex ledger = new SweepStatusIndex(null);

@@ -9,6 +9,8 @@ import dev.horde.client.internal.SweepProducer;
 import dev.horde.client.internal.SweepStatusIndex;
 import dev.horde.client.internal.SweepSubscription;
 import dev.horde.output.files.Directories;
+import dev.horde.output.json.Json;
+import dev.horde.output.json.JsonObject;
 import dev.horde.output.report.ResultWriter;
 import dev.horde.output.tables.ExportFormats;
 import dev.horde.output.tables.OutputFolder;
@@ -25,6 +27,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
@@ -35,12 +38,35 @@ import org.jspecify.annotations.Nullable;
 final class SweepService implements AutoCloseable {
     private static final int MOST_VIEWS = 6;
 
-    record Listing(List<SweepList.Line> sweeps, @Nullable String dashboard) {}
+    record Listing(List<SweepList.Line> sweeps, @Nullable String dashboard) {
+        Json toJson() {
+            return new JsonObject()
+                    .put("sweeps", Json.array(sweeps, SweepList.Line::toJson))
+                    .put("dashboard", dashboard);
+        }
+    }
 
-    record Mistake(int line, int column, int from, int to, String cause, String mend) {}
+    record Mistake(int line, int column, int from, int to, String cause, String mend) {
+        Json toJson() {
+            return new JsonObject()
+                    .put("line", line)
+                    .put("column", column)
+                    .put("from", from)
+                    .put("to", to)
+                    .put("cause", cause)
+                    .put("mend", mend);
+        }
+    }
 
     /** The id is empty unless the sweep was submitted. */
-    record Verdict(List<Mistake> mistakes, List<String> notes, String id) {}
+    record Verdict(List<Mistake> mistakes, List<String> notes, String id) {
+        Json toJson() {
+            return new JsonObject()
+                    .put("mistakes", Json.array(mistakes, Mistake::toJson))
+                    .put("notes", Json.strings(notes))
+                    .put("id", id);
+        }
+    }
 
     private final KafkaConnection connection;
     private final Optional<String> dashboard;
@@ -57,8 +83,16 @@ final class SweepService implements AutoCloseable {
         return new Listing(board.lines(), dashboard.orElse(null));
     }
 
-    /** The text is read as one that may name no file. */
-    Verdict check(byte[] text, boolean submit) {
+    Verdict check(byte[] text) {
+        return validate(text, sweep -> "");
+    }
+
+    Verdict submit(byte[] text) {
+        return validate(text, sweep -> new SweepProducer(connection).submit(sweep, null));
+    }
+
+    /** Reads a text that may name no file. If it is valid, {@code accept} takes the sweep and returns its id. */
+    private static Verdict validate(byte[] text, Function<Sweep, String> accept) {
         try {
             Sweep sweep = SweepReader.parse("sweep", text);
             String size = NumberText.counted(sweep.size(), "scenario") + ", "
@@ -66,7 +100,7 @@ final class SweepService implements AutoCloseable {
             return new Verdict(
                     List.of(),
                     Stream.concat(Stream.of(size), sweep.notes().stream()).toList(),
-                    submit ? new SweepProducer(connection).submit(sweep, null) : "");
+                    accept.apply(sweep));
         } catch (InvalidInputException refusal) {
             return new Verdict(
                     refusal.diagnostics().stream()
@@ -88,7 +122,7 @@ final class SweepService implements AutoCloseable {
         new SweepProducer(connection).cancel(id);
     }
 
-    synchronized String view(String id) {
+    synchronized Json view(String id) {
         LiveReport view = views.computeIfAbsent(id, key -> new LiveReport(connection, key));
         if (views.size() > MOST_VIEWS) {
             requireNonNull(views.remove(views.keySet().iterator().next())).close();

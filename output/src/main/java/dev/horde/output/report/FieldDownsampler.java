@@ -1,5 +1,7 @@
 package dev.horde.output.report;
 
+import dev.horde.output.json.Json;
+import dev.horde.output.json.JsonObject;
 import dev.horde.simulation.experiment.Experiment;
 import dev.horde.simulation.model.space.FieldOutputSpec;
 import dev.horde.simulation.model.space.Mesh;
@@ -17,7 +19,17 @@ final class FieldDownsampler {
     private static final int DIGITS = 4;
 
     /** The centres of the bins shown. A line has no y. */
-    record Axes(double[] x, double[] y, double width, double height, List<String> names, double[] times) {}
+    record Axes(double[] x, double[] y, double width, double height, List<String> names, double[] times) {
+        Json toJson() {
+            return new JsonObject()
+                    .put("x", x)
+                    .put("y", y)
+                    .put("width", width)
+                    .put("height", height)
+                    .put("names", Json.strings(names))
+                    .put("times", times);
+        }
+    }
 
     final Axes axes;
     private final FieldOutputSpec fields;

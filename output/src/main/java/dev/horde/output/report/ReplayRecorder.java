@@ -1,5 +1,7 @@
 package dev.horde.output.report;
 
+import dev.horde.output.json.Json;
+import dev.horde.output.json.JsonObject;
 import dev.horde.output.tables.ReplayWriter;
 import dev.horde.simulation.analysis.AnalysisResult;
 import dev.horde.simulation.analysis.Figure;
@@ -33,7 +35,11 @@ public final class ReplayRecorder implements MemberSink, AgentObserver {
     private static final int MAP_SIDE = 240;
 
     /** Each agent is four numbers: its id, its group, x and y. */
-    record Frame(double time, double[] agents) {}
+    record Frame(double time, double[] agents) {
+        Json toJson() {
+            return new JsonObject().put("time", time).put("agents", agents);
+        }
+    }
 
     /** @param map a row of text for each row of pixels, with a digit for the region there, or a space */
     record Reel(
@@ -44,7 +50,19 @@ public final class ReplayRecorder implements MemberSink, AgentObserver {
             List<String> map,
             List<Frame> frames,
             FieldDownsampler.@Nullable Axes fields,
-            List<List<double[]>> fieldValues) {}
+            List<List<double[]>> fieldValues) {
+        Json toJson() {
+            return new JsonObject()
+                    .put("groups", Json.strings(groups))
+                    .put("width", width)
+                    .put("height", height)
+                    .put("regions", Json.strings(regions))
+                    .put("map", Json.strings(map))
+                    .put("frames", Json.array(frames, Frame::toJson))
+                    .put("fields", fields == null ? Json.NULL : fields.toJson())
+                    .put("fieldValues", Json.matrices(fieldValues));
+        }
+    }
 
     private final Experiment experiment;
     private final ReplayWriter tables;
@@ -155,7 +173,7 @@ public final class ReplayRecorder implements MemberSink, AgentObserver {
     public ReportPage page(Sweep sweep, String what, List<String> warnings) {
         Downsampling.confess(omissions, followed.cardinality(), met.cardinality(), "agents");
         Downsampling.confess(omissions, frames.size(), timesSeen, "moments of the agents");
-        Reel reel = experiment
+        Json replay = experiment
                 .space()
                 .map(space -> new Reel(
                         experiment.model().compartments().stream()
@@ -171,14 +189,10 @@ public final class ReplayRecorder implements MemberSink, AgentObserver {
                                 .toList(),
                         fields.map(view -> view.axes).orElse(null),
                         fieldValues))
-                .orElse(null);
-        return new ReportPage(
-                ReportHeader.of(sweep, what),
-                omissions,
-                new AnalysisResult(List.of(), warnings, List.of(), figures),
-                null,
-                reel,
-                sweep);
+                .map(Reel::toJson)
+                .orElse(Json.NULL);
+        return new ReportPage(sweep, what, omissions, new AnalysisResult(List.of(), warnings, List.of(), figures))
+                .withReplay(replay);
     }
 
     private static List<String> map(SpatialDomain space) {

@@ -1,5 +1,7 @@
 package dev.horde.output.report;
 
+import dev.horde.output.json.Json;
+import dev.horde.output.json.JsonObject;
 import dev.horde.simulation.diagnostics.NumberText;
 import dev.horde.simulation.io.YamlWriter;
 import dev.horde.simulation.sweep.Sweep;
@@ -14,6 +16,16 @@ import java.util.stream.Stream;
 record ReportHeader(String name, String line, Map<String, List<String>> model, String settings) {
     private static final int MOST_LINES = 200;
     private static final int MOST_CHARACTERS = 20_000;
+
+    Json toJson() {
+        JsonObject sections = new JsonObject();
+        model.forEach((heading, lines) -> sections.put(heading, Json.strings(lines)));
+        return new JsonObject()
+                .put("name", name)
+                .put("line", line)
+                .put("model", sections)
+                .put("settings", settings);
+    }
 
     static ReportHeader of(Sweep sweep, String what) {
         Map<String, List<String>> sections = new LinkedHashMap<>();

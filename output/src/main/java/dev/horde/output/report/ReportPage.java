@@ -1,65 +1,87 @@
 package dev.horde.output.report;
 
+import dev.horde.output.json.Json;
+import dev.horde.output.json.JsonObject;
 import dev.horde.output.text.AnalysisWriter;
 import dev.horde.simulation.analysis.AnalysisResult;
+import dev.horde.simulation.analysis.AnalysisTable;
 import dev.horde.simulation.analysis.Figure;
 import dev.horde.simulation.sweep.Sweep;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /** All that a report or the live page draws. A report is one file that loads nothing, and has the same bytes for the same results. */
 public final class ReportPage {
     private static final int MOST_ROWS = 400;
 
-    private record Shown(String title, String file, List<List<String>> rows, int more) {}
+    private final JsonObject content;
 
-    private record Content(
-            ReportHeader about,
-            List<String> omissions,
-            List<String> summary,
-            List<String> warnings,
-            List<Shown> tables,
-            List<Figure> figures,
-            ReportModel.@Nullable Results results,
-            ReplayRecorder.@Nullable Reel film) {}
-
-    private final Content content;
-
-    ReportPage(
-            ReportHeader about,
-            List<String> omissions,
-            AnalysisResult findings,
-            ReportModel.@Nullable Results results,
-            ReplayRecorder.@Nullable Reel film,
-            Sweep sweep) {
-        content = new Content(
-                about,
-                omissions,
-                findings.summary(),
-                findings.warnings(),
-                findings.tables().stream()
-                        .filter(AnalysisWriter::isShown)
-                        .map(table -> new Shown(
-                                table.title(),
-                                table.file(),
-                                AnalysisWriter.readable(table, sweep, MOST_ROWS),
-                                Math.max(0, table.rows().size() - MOST_ROWS)))
-                        .toList(),
-                findings.figures(),
-                results,
-                film);
+    /** @param omissions what the page leaves out of a large result, such as "60 of 400 scenarios" */
+    ReportPage(Sweep sweep, String subtitle, List<String> omissions, AnalysisResult analysis) {
+        content = new JsonObject()
+                .put("about", ReportHeader.of(sweep, subtitle).toJson())
+                .put("omissions", Json.strings(omissions))
+                .put("summary", Json.strings(analysis.summary()))
+                .put("warnings", Json.strings(analysis.warnings()))
+                .put(
+                        "tables",
+                        Json.array(
+                                analysis.tables().stream()
+                                        .filter(AnalysisWriter::isShown)
+                                        .toList(),
+                                table -> toJson(table, sweep)))
+                .put("figures", Json.array(analysis.figures(), ReportPage::toJson))
+                .put("results", Json.NULL)
+                .put("film", Json.NULL);
     }
 
-    /** {@code what} says which analysis it is. */
-    public static ReportPage of(Sweep sweep, String what, AnalysisResult findings) {
-        return new ReportPage(ReportHeader.of(sweep, what), List.of(), findings, null, null, sweep);
+    /** The page of an analysis. The subtitle says which analysis it is. */
+    public static ReportPage of(Sweep sweep, String subtitle, AnalysisResult analysis) {
+        return new ReportPage(sweep, subtitle, List.of(), analysis);
     }
 
-    public String json() {
-        return Json.of(content);
+    ReportPage withResults(Json results) {
+        content.put("results", results);
+        return this;
+    }
+
+    ReportPage withReplay(Json replay) {
+        content.put("film", replay);
+        return this;
+    }
+
+    /** The data that the page's scripts draw. */
+    public Json json() {
+        return content;
+    }
+
+    private static Json toJson(AnalysisTable table, Sweep sweep) {
+        return new JsonObject()
+                .put("title", table.title())
+                .put("file", table.file())
+                .put("rows", Json.array(AnalysisWriter.readable(table, sweep, MOST_ROWS), Json::strings))
+                .put("more", Math.max(0, table.rows().size() - MOST_ROWS));
+    }
+
+    private static Json toJson(Figure figure) {
+        return new JsonObject()
+                .put("title", figure.title())
+                .put("caption", figure.caption())
+                .put("x", figure.x())
+                .put("y", figure.y())
+                .put("traces", Json.array(figure.traces(), ReportPage::toJson));
+    }
+
+    private static Json toJson(Figure.Trace trace) {
+        return new JsonObject()
+                .put("label", trace.label())
+                .put("style", trace.style().name())
+                .put("colour", trace.colour())
+                .put("x", trace.x())
+                .put("y", trace.y())
+                .put("upper", trace.upper());
     }
 
     public void write(Path file) throws IOException {
@@ -67,8 +89,8 @@ public final class ReportPage {
                 file,
                 HtmlTemplate.html(
                                 "'none'",
-                                "<main id=\"report\"></main>\n<script type=\"application/json\" id=\"data\">" + json()
-                                        + "</script>",
+                                "<main id=\"report\"></main>\n<script type=\"application/json\" id=\"data\">"
+                                        + content.text() + "</script>",
                                 HtmlTemplate.resource("saved.js"))
                         .text());
     }

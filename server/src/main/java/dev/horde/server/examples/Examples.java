@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.horde.client.error.RefusedException;
+import dev.horde.output.json.Json;
+import dev.horde.output.json.JsonObject;
 import dev.horde.simulation.diagnostics.Diagnostic;
 import dev.horde.simulation.diagnostics.NameSuggestions;
 import dev.horde.simulation.engine.Lazy;
@@ -32,7 +34,11 @@ public final class Examples {
     private static final Lazy<Path> FOLDER = new Lazy<>(Examples::open);
 
     /** {@code about} is the first sentence of its opening comment */
-    public record Example(String name, String about) {}
+    public record Example(String name, String about) {
+        public Json toJson() {
+            return new JsonObject().put("name", name).put("about", about);
+        }
+    }
 
     private Examples() {}
 
