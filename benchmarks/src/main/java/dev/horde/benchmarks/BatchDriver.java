@@ -9,20 +9,20 @@ import dev.horde.simulation.sweep.Sweep;
 /** Runs the batches of a sweep's first scenario on this thread, one after another. */
 final class BatchDriver {
     private final Scenario scenario;
-    private final PreparedExperiment definition;
+    private final PreparedExperiment prepared;
     private final BatchWorker worker = new BatchWorker();
     private int next;
 
     BatchDriver(Sweep sweep) {
         scenario = sweep.scenario(0);
-        definition = PreparedExperiment.of(sweep.definition(), scenario);
+        prepared = PreparedExperiment.of(sweep.definition(), scenario);
     }
 
     /** Gives how many members that was. */
     int runNext() {
-        MergeableSummary summary = worker.run(definition, scenario, next++ % scenario.batches());
+        MergeableSummary summary = worker.run(prepared, scenario, next++ % scenario.batches());
         if (summary.failed() > 0) {
-            throw new IllegalStateException(definition.statistics(summary).reason());
+            throw new IllegalStateException(prepared.statistics(summary).reason());
         }
         return summary.members();
     }

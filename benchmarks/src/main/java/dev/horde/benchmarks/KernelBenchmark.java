@@ -36,39 +36,39 @@ public class KernelBenchmark {
                     Expr.apply(Op.QUICK_POW, rows.get(0), Expr.of(1.05))
                             .times(Expr.apply(Op.EXP, rows.get(1).times(-0.002))))
             .compile();
-    private final RegisterFile frame = layout.newFrame();
+    private final RegisterFile registers = layout.newFrame();
 
     public KernelBenchmark() {
-        Arrays.setAll(frame.reals, i -> 1.5 + i);
+        Arrays.setAll(registers.reals, i -> 1.5 + i);
     }
 
     @Benchmark
     public RegisterFile productGenerated() {
-        product.runLanes(frame, LANES);
-        return frame;
+        product.runLanes(registers, LANES);
+        return registers;
     }
 
     @Benchmark
     public RegisterFile productByHand() {
-        double[] v = frame.reals;
+        double[] v = registers.reals;
         for (int i = 0; i < LANES; i++) {
             v[at[2] + i] = v[at[0] + i] * 0.002 * v[at[1] + i] - v[at[1] + i] * 0.44;
         }
-        return frame;
+        return registers;
     }
 
     @Benchmark
     public RegisterFile powerGenerated() {
-        power.runLanes(frame, LANES);
-        return frame;
+        power.runLanes(registers, LANES);
+        return registers;
     }
 
     @Benchmark
     public RegisterFile powerByHand() {
-        double[] v = frame.reals;
+        double[] v = registers.reals;
         for (int i = 0; i < LANES; i++) {
             v[at[2] + i] = Math.pow(v[at[0] + i], 1.05) * Math.exp(v[at[1] + i] * -0.002);
         }
-        return frame;
+        return registers;
     }
 }

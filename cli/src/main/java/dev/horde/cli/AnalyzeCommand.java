@@ -60,12 +60,12 @@ final class AnalyzeCommand implements HordeCommand {
         StabilityAnalysis stability = new StabilityAnalysis(sweep);
         try (OutputFolder folder = new OutputFolder(
                 out == null ? OutputFolder.defaultFor(sweep.name() + "-stability") : out, OutputFolder.STABILITY)) {
-            AnalysisResult findings = stability.analyse();
-            AnalysisWriter.write(findings, sweep, folder);
-            ReportPage.of(sweep, "Stability in " + NumberText.counted(sweep.size(), "scenario"), findings)
+            AnalysisResult analysis = stability.analyse();
+            AnalysisWriter.write(analysis, sweep, folder);
+            ReportPage.of(sweep, "Stability in " + NumberText.counted(sweep.size(), "scenario"), analysis)
                     .write(folder.staged(OutputFolder.REPORT));
             List<String> files = folder.publish();
-            AnalysisWriter.print(findings, sweep, console);
+            AnalysisWriter.print(analysis, sweep, console);
             console.out().println(folder.wrote(files));
         }
         return ExitCode.DONE;

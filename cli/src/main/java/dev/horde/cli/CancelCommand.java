@@ -26,14 +26,14 @@ final class CancelCommand implements HordeCommand {
     @Override
     public int run(Console console) {
         KafkaConnection connection = cluster.connection().verified();
-        try (SweepSubscription follower = new SweepSubscription(connection, id)) {
+        try (SweepSubscription subscription = new SweepSubscription(connection, id)) {
             new SweepProducer(connection).cancel(id);
-            if (!follower.await(status -> false)) {
+            if (!subscription.await(status -> false)) {
                 console.say("No job is answering. The cancellation is stored, and takes effect when one runs.");
-            } else if (follower.entry().status().getState() == SweepState.DONE) {
+            } else if (subscription.entry().status().getState() == SweepState.DONE) {
                 console.say(id + " had already finished.");
             } else {
-                SweepStatus status = follower.entry().status();
+                SweepStatus status = subscription.entry().status();
                 console.say("Cancelled " + id + ". " + NumberText.grouped(status.getScenariosDone()) + " of its "
                         + NumberText.counted(status.getScenarios(), "scenario") + " had finished.");
             }

@@ -27,7 +27,7 @@ import picocli.CommandLine.Option;
             "  horde check sweep.yaml --engine ssa --all"
         })
 final class CheckCommand implements HordeCommand {
-    private static final int MOST_LINES = 20;
+    private static final int MAX_LINES = 20;
 
     @Mixin
     SweepOptions.OfTables options;
@@ -45,7 +45,7 @@ final class CheckCommand implements HordeCommand {
             StabilityAnalysis.check(sweep);
         }
         PrintStream out = console.out();
-        out.println(Diagnostic.shown(sweep.name()) + " is in order.");
+        out.println(Diagnostic.sanitize(sweep.name()) + " is in order.");
         SweepPrinter.sections(sweep).forEach((heading, lines) -> section(out, heading, lines));
         section(out, "Work", work(sweep));
         return ExitCode.DONE;
@@ -65,17 +65,17 @@ final class CheckCommand implements HordeCommand {
         }
         return List.of(
                 NumberText.counted(sweep.size(), "scenario") + ": " + String.join(" x ", factors),
-                (experiment.precision().isPresent() ? "at most " : "")
+                (experiment.stoppingRule().isPresent() ? "at most " : "")
                         + NumberText.counted((double) sweep.totalMembers(), "member") + " in all, with seed "
                         + experiment.seed(),
                 "t from " + NumberText.exact(times.start()) + " to " + NumberText.exact(times.end()) + ", with "
                         + NumberText.counted(times.outputs().size(), "output time"),
-                NumberText.counted((double) sweep.size() * experiment.seriesCells(), "row") + " of series, "
+                NumberText.counted((double) sweep.size() * experiment.seriesValueCount(), "row") + " of series, "
                         + NumberText.grouped((double) sweep.size()
-                                * experiment.readout().metrics().size()) + " of metrics"
+                                * experiment.outputSpec().metrics().size()) + " of metrics"
                         + experiment
                                 .fields()
-                                .map(fields -> ", " + NumberText.grouped(fields.cells())
+                                .map(fields -> ", " + NumberText.grouped(fields.valueCount())
                                         + " of fields for each scenario in space")
                                 .orElse(""));
     }
@@ -84,9 +84,9 @@ final class CheckCommand implements HordeCommand {
         if (lines.isEmpty()) {
             return;
         }
-        int shown = all || lines.size() <= MOST_LINES + 1 ? lines.size() : MOST_LINES;
+        int shown = all || lines.size() <= MAX_LINES + 1 ? lines.size() : MAX_LINES;
         out.println("\n" + heading);
-        lines.subList(0, shown).forEach(line -> out.println("  " + Diagnostic.shown(line)));
+        lines.subList(0, shown).forEach(line -> out.println("  " + Diagnostic.sanitize(line)));
         if (shown < lines.size()) {
             out.println("  and " + NumberText.grouped(lines.size() - shown) + " more, which --all shows");
         }

@@ -42,10 +42,14 @@ final class EmbeddedTarget implements ExecutionTarget {
 
     @Override
     public void run(Sweep sweep, SweepListener listener) {
-        try (SweepSubscription follower = new SweepSubscription(
+        try (SweepSubscription subscription = new SweepSubscription(
                 cluster.connection(), new SweepProducer(cluster.connection()).submit(sweep, null))) {
             ExecutionTarget.follow(
-                    follower, sweep, listener, SweepSubscription.Patience.ENDLESS, silence -> cluster.requireRunning());
+                    subscription,
+                    sweep,
+                    listener,
+                    SweepSubscription.TimeoutPolicy.ENDLESS,
+                    silence -> cluster.requireRunning());
         }
     }
 

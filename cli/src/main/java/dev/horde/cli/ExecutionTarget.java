@@ -27,19 +27,19 @@ interface ExecutionTarget extends AutoCloseable {
 
     /** Takes a sweep's results from Kafka. {@code whileWaiting} hears, several times a second, how long the job has been silent. */
     static void follow(
-            SweepSubscription follower,
+            SweepSubscription subscription,
             Sweep sweep,
             SweepListener listener,
-            SweepSubscription.Patience patience,
+            SweepSubscription.TimeoutPolicy timeoutPolicy,
             Consumer<Duration> whileWaiting) {
         Consumer<SweepStatus> status = now -> {
             if (now.getState() != SweepState.QUEUED) {
                 listener.progress(now.getMembersDone());
             }
         };
-        follower.follow(
+        subscription.follow(
                 new SweepSubscription.Observer(
                         ResultRecordCodec.joining(sweep, listener::result), part -> {}, status, whileWaiting),
-                patience);
+                timeoutPolicy);
     }
 }

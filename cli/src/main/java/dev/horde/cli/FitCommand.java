@@ -58,11 +58,11 @@ final class FitCommand implements HordeCommand {
     Path state;
 
     @Mixin
-    TargetOptions where;
+    TargetOptions targetOptions;
 
     @Override
     public int run(Console console) throws IOException, InterruptedException {
-        where.requireOne("--state", state);
+        targetOptions.requireOne("--state", state);
         Sweep sweep = options.readQuietly();
         ModelFitter fit = new ModelFitter(
                 sweep,
@@ -73,29 +73,29 @@ final class FitCommand implements HordeCommand {
         fit.notes().forEach(console::note);
         try (OutputFolder folder = new OutputFolder(
                         out == null ? OutputFolder.defaultFor(sweep.name() + "-fit") : out, OutputFolder.FIT);
-                ExecutionTarget site = where.open(state, console)) {
-            site.awaitStart();
-            ModelFitter.Result result = fit.run(stage -> run(stage, site, console));
-            AnalysisWriter.write(result.findings(), sweep, folder);
+                ExecutionTarget target = targetOptions.open(state, console)) {
+            target.awaitStart();
+            ModelFitter.Result result = fit.run(stage -> run(stage, target, console));
+            AnalysisWriter.write(result.analysis(), sweep, folder);
             Files.writeString(
                     folder.staged(OutputFolder.FITTED),
                     "# The sweep with its fitted parameters. Each member takes one row of the draws under 'together'.\n"
                             + result.sweep().text());
-            ReportPage.of(sweep, "A fit to " + observations.getFileName(), result.findings())
+            ReportPage.of(sweep, "A fit to " + observations.getFileName(), result.analysis())
                     .write(folder.staged(OutputFolder.REPORT));
             List<String> files = folder.publish();
-            AnalysisWriter.print(result.findings(), sweep, console);
+            AnalysisWriter.print(result.analysis(), sweep, console);
             console.out().println(folder.wrote(files));
         }
         return ExitCode.DONE;
     }
 
-    private static ScenarioStatistics run(Sweep stage, ExecutionTarget site, Console console)
+    private static ScenarioStatistics run(Sweep stage, ExecutionTarget target, Console console)
             throws InterruptedException {
         List<ScenarioStatistics> results = new ArrayList<>();
-        console.say(Diagnostic.shown(stage.name()));
+        console.say(Diagnostic.sanitize(stage.name()));
         try (ProgressBar bar = new ProgressBar(console, stage.totalMembers())) {
-            site.run(stage, new SweepListener() {
+            target.run(stage, new SweepListener() {
                 @Override
                 public void progress(long members) {
                     bar.set(members);
@@ -115,6 +115,6 @@ final class FitCommand implements HordeCommand {
 
     @Override
     public String whenInterrupted() {
-        return where.whenInterrupted();
+        return targetOptions.whenInterrupted();
     }
 }

@@ -128,7 +128,7 @@ public final class Main {
             }
             return execute(chosen.getCommand(), console);
         } catch (CommandLine.ParameterException e) {
-            console.say(Diagnostic.shown(String.valueOf(e.getMessage())));
+            console.say(Diagnostic.sanitize(String.valueOf(e.getMessage())));
             CommandLine.UnmatchedArgumentException.printSuggestions(e, console.err());
             console.say("See '" + e.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
             return ExitCode.REFUSED;

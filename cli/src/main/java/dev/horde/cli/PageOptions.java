@@ -41,7 +41,7 @@ final class PageOptions {
             return new LiveServer(new AccessPolicy(InetAddress.getByName(address), secret), port);
         } catch (UnknownHostException e) {
             throw new RefusedException(
-                    "--listen needs an address of this machine, but got '" + Diagnostic.shown(address) + "'.");
+                    "--listen needs an address of this machine, but got '" + Diagnostic.sanitize(address) + "'.");
         }
     }
 }

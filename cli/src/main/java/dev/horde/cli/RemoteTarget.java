@@ -22,9 +22,13 @@ final class RemoteTarget implements ExecutionTarget {
     public void run(Sweep sweep, SweepListener listener) {
         id = new SweepProducer(connection).submit(sweep, null);
         console.say("Submitted " + id);
-        try (SweepSubscription follower = new SweepSubscription(connection, id)) {
+        try (SweepSubscription subscription = new SweepSubscription(connection, id)) {
             ExecutionTarget.follow(
-                    follower, sweep, listener, SweepSubscription.Patience.UNTIL_SILENT, new JobTimeoutWarning(console));
+                    subscription,
+                    sweep,
+                    listener,
+                    SweepSubscription.TimeoutPolicy.UNTIL_SILENT,
+                    new JobTimeoutWarning(console));
         }
     }
 

@@ -64,8 +64,8 @@ final class ReplayCommand implements HordeCommand {
                 member,
                 chosen.members(),
                 "scenario " + scenario + " has " + NumberText.counted(chosen.members(), "member"));
-        PreparedExperiment definition = PreparedExperiment.of(sweep.definition(), chosen);
-        double[] parameters = definition.parameters(chosen);
+        PreparedExperiment prepared = PreparedExperiment.of(sweep.definition(), chosen);
+        double[] parameters = prepared.parameters(chosen);
         try (OutputFolder folder = new OutputFolder(
                 out == null
                         ? OutputFolder.defaultFor(sweep.name() + "-scenario-" + scenario + "-member-" + member)
@@ -74,18 +74,18 @@ final class ReplayCommand implements HordeCommand {
             String which =
                     member + " of scenario " + scenario + " (" + new ScenarioColumns(sweep).describe(scenario) + ")";
             Optional<String> failure;
-            try (ReplayWriter writer = new ReplayWriter(definition.experiment(), folder, everyStep)) {
-                ReplayRecorder film = new ReplayRecorder(definition.experiment(), writer);
-                definition.solver().newRunner().run(parameters, member, 1, film);
-                ParameterSampler.of(definition.experiment(), parameters).draw(member, parameters);
+            try (ReplayWriter writer = new ReplayWriter(prepared.experiment(), folder, everyStep)) {
+                ReplayRecorder replay = new ReplayRecorder(prepared.experiment(), writer);
+                prepared.preparedEngine().newRunner().run(parameters, member, 1, replay);
+                ParameterSampler.of(prepared.experiment(), parameters).draw(member, parameters);
                 failure = writer.finish(parameters)
                         .map(why -> "The member failed, and so has no trajectory: "
                                 + why.cause().label() + ": " + why.detail());
-                film.page(sweep, "Member " + which, failure.stream().toList())
+                replay.page(sweep, "Member " + which, failure.stream().toList())
                         .write(folder.staged(OutputFolder.REPORT));
             }
             List<String> files = folder.publish();
-            console.out().println(Diagnostic.shown(sweep.name() + ": member " + which));
+            console.out().println(Diagnostic.sanitize(sweep.name() + ": member " + which));
             console.out().println(folder.wrote(files));
             failure.ifPresent(console::say);
             return failure.isPresent() ? ExitCode.MEMBERS_FAILED : ExitCode.DONE;

@@ -19,7 +19,7 @@ final class ResultListener implements SweepListener, AutoCloseable {
     private final OutputFolder folder;
     private final Console console;
     private final ResultWriter files;
-    private final ResultSummary digest;
+    private final ResultSummary summary;
     private final ProgressBar bar;
 
     ResultListener(Sweep sweep, OutputFolder folder, ExportFormats exports, Console console) throws IOException {
@@ -29,7 +29,7 @@ final class ResultListener implements SweepListener, AutoCloseable {
             LogSetup.toTemporaryFile();
         }
         files = new ResultWriter(sweep, folder, exports);
-        digest = new ResultSummary(sweep);
+        summary = new ResultSummary(sweep);
         bar = new ProgressBar(console, sweep.totalMembers());
     }
 
@@ -41,7 +41,7 @@ final class ResultListener implements SweepListener, AutoCloseable {
     @Override
     public void result(int scenario, ScenarioStatistics statistics) {
         files.add(scenario, statistics);
-        digest.add(scenario, statistics);
+        summary.add(scenario, statistics);
     }
 
     /** Puts the files in place and prints the summary. Gives the exit status. */
@@ -53,10 +53,10 @@ final class ResultListener implements SweepListener, AutoCloseable {
         }
         List<String> names = files.publish();
         bar.close();
-        digest.print(console, timing);
+        summary.print(console, timing);
         console.out().println(folder.wrote(names));
         cancelled.ifPresent(sentence -> console.say(sentence + " The tables hold those."));
-        return cancelled.isPresent() ? ExitCode.FAILED : digest.failed() > 0 ? ExitCode.MEMBERS_FAILED : ExitCode.DONE;
+        return cancelled.isPresent() ? ExitCode.FAILED : summary.failed() > 0 ? ExitCode.MEMBERS_FAILED : ExitCode.DONE;
     }
 
     @Override

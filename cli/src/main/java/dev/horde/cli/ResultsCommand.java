@@ -41,17 +41,17 @@ final class ResultsCommand implements HordeCommand {
         KafkaConnection connection = cluster.connection().verified();
         try (OutputFolder folder =
                         new OutputFolder(out == null ? OutputFolder.defaultFor(id) : out, OutputFolder.RESULT);
-                SweepSubscription follower = new SweepSubscription(connection, id)) {
-            RejectionReader.since(connection, follower.entry()).ifPresent(console::say);
-            Sweep sweep = SweepReader.parse(id, follower.entry().text());
-            try (ResultListener recording = new ResultListener(sweep, folder, exports, console)) {
+                SweepSubscription subscription = new SweepSubscription(connection, id)) {
+            RejectionReader.since(connection, subscription.entry()).ifPresent(console::say);
+            Sweep sweep = SweepReader.parse(id, subscription.entry().text());
+            try (ResultListener listener = new ResultListener(sweep, folder, exports, console)) {
                 ExecutionTarget.follow(
-                        follower,
+                        subscription,
                         sweep,
-                        recording,
-                        SweepSubscription.Patience.UNTIL_SILENT,
+                        listener,
+                        SweepSubscription.TimeoutPolicy.UNTIL_SILENT,
                         new JobTimeoutWarning(console));
-                return recording.finish("");
+                return listener.finish("");
             }
         }
     }

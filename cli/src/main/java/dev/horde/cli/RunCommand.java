@@ -43,27 +43,27 @@ final class RunCommand implements HordeCommand {
     Path data;
 
     @Mixin
-    TargetOptions where;
+    TargetOptions targetOptions;
 
     @Override
     public int run(Console console) throws IOException, InterruptedException {
         long started = System.nanoTime();
-        where.requireOne("--data", data);
+        targetOptions.requireOne("--data", data);
         Sweep sweep = options.read(console);
         ExportFormats exports = exportOptions.read().checked(sweep);
         try (OutputFolder folder = new OutputFolder(
                         out == null ? OutputFolder.defaultFor(sweep.name()) : out, OutputFolder.RESULT);
-                ExecutionTarget site = where.open(data, console)) {
-            site.awaitStart();
-            try (ResultListener recording = new ResultListener(sweep, folder, exports, console)) {
-                site.run(sweep, recording);
-                return recording.finish(" in " + HumanUnits.duration((System.nanoTime() - started) / 1e9));
+                ExecutionTarget target = targetOptions.open(data, console)) {
+            target.awaitStart();
+            try (ResultListener listener = new ResultListener(sweep, folder, exports, console)) {
+                target.run(sweep, listener);
+                return listener.finish(" in " + HumanUnits.duration((System.nanoTime() - started) / 1e9));
             }
         }
     }
 
     @Override
     public String whenInterrupted() {
-        return where.whenInterrupted();
+        return targetOptions.whenInterrupted();
     }
 }

@@ -37,9 +37,9 @@ final class StatusCommand implements HordeCommand {
     @Override
     public int run(Console console) {
         KafkaConnection connection = cluster.connection().verified();
-        SweepStatusIndex ledger = SweepStatusIndex.read(connection, id);
+        SweepStatusIndex statusIndex = SweepStatusIndex.read(connection, id);
         List<SweepStatusIndex.Entry> entries =
-                id == null ? ledger.entries() : List.of(one(ledger, connection, id, console));
+                id == null ? statusIndex.entries() : List.of(one(statusIndex, connection, id, console));
         if (json) {
             entries.forEach(entry -> console.out().println(JsonLines.of("status", entry.status())));
         } else if (entries.isEmpty()) {
@@ -60,8 +60,9 @@ final class StatusCommand implements HordeCommand {
     }
 
     private static SweepStatusIndex.Entry one(
-            SweepStatusIndex ledger, KafkaConnection connection, String id, Console console) {
-        SweepStatusIndex.Entry entry = ledger.find(id).orElseThrow(() -> RejectionReader.whyUnknown(connection, id));
+            SweepStatusIndex statusIndex, KafkaConnection connection, String id, Console console) {
+        SweepStatusIndex.Entry entry =
+                statusIndex.find(id).orElseThrow(() -> RejectionReader.whyUnknown(connection, id));
         RejectionReader.since(connection, entry).ifPresent(console::say);
         return entry;
     }

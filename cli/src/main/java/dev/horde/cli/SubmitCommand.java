@@ -45,11 +45,11 @@ final class SubmitCommand implements HordeCommand {
         KafkaConnection connection = cluster.connection().verified();
         String accepted = new SweepProducer(connection).submit(sweep, id);
         console.out().println(accepted);
-        try (SweepSubscription follower = new SweepSubscription(connection, accepted)) {
-            if (!follower.await(status -> status.getState() != SweepState.QUEUED)) {
+        try (SweepSubscription subscription = new SweepSubscription(connection, accepted)) {
+            if (!subscription.await(status -> status.getState() != SweepState.QUEUED)) {
                 throw SweepSubscription.noJob(connection, accepted);
             }
-            if (follower.entry().status().getState() == SweepState.CANCELLED) {
+            if (subscription.entry().status().getState() == SweepState.CANCELLED) {
                 console.say("This sweep was cancelled. Submit it under another id to run it again.");
             }
         }

@@ -22,7 +22,7 @@ final class TargetOptions {
     @Mixin
     KafkaOptions kafka;
 
-    private @Nullable ExecutionTarget site;
+    private @Nullable ExecutionTarget target;
 
     /** {@code option} is the name of the one that gives the data folder. */
     void requireOne(String option, @Nullable Path data) {
@@ -37,7 +37,7 @@ final class TargetOptions {
 
     ExecutionTarget open(@Nullable Path data, Console console) throws IOException {
         if (kafka.namesCluster()) {
-            site = new RemoteTarget(
+            target = new RemoteTarget(
                     kafka.connection(() -> {
                                 throw new RefusedException(
                                         "The Kafka properties have no bootstrap.servers. Add --bootstrap-server.");
@@ -46,15 +46,15 @@ final class TargetOptions {
                     console);
         } else {
             int threads = parallelism.checked(console);
-            site = direct
+            target = direct
                     ? (sweep, listener) -> LocalExecutor.run(sweep, threads, listener)
                     : new EmbeddedTarget(
                             data, new EmbeddedCluster.Settings(threads, kafka.prefix, 0, 0, false), console);
         }
-        return site;
+        return target;
     }
 
     String whenInterrupted() {
-        return "Stopped. " + (site == null ? "No table was changed." : site.afterInterrupt());
+        return "Stopped. " + (target == null ? "No table was changed." : target.afterInterrupt());
     }
 }

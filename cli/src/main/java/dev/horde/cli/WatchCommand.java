@@ -41,9 +41,9 @@ final class WatchCommand implements HordeCommand {
     public int run(Console console) {
         SweepStatus last;
         KafkaConnection connection = cluster.connection().verified();
-        try (SweepSubscription follower = new SweepSubscription(connection, id)) {
-            RejectionReader.since(connection, follower.entry()).ifPresent(console::say);
-            last = json ? stream(follower, console) : show(follower, console);
+        try (SweepSubscription subscription = new SweepSubscription(connection, id)) {
+            RejectionReader.since(connection, subscription.entry()).ifPresent(console::say);
+            last = json ? stream(subscription, console) : show(subscription, console);
         }
         if (last.getState() == SweepState.CANCELLED) {
             console.say("The sweep was cancelled.");
@@ -52,25 +52,25 @@ final class WatchCommand implements HordeCommand {
         return last.getMembersFailed() > 0 ? ExitCode.MEMBERS_FAILED : ExitCode.DONE;
     }
 
-    private SweepStatus show(SweepSubscription follower, Console console) {
-        Sweep sweep = SweepReader.parse(id, follower.entry().text());
-        ResultSummary digest = new ResultSummary(sweep);
+    private SweepStatus show(SweepSubscription subscription, Console console) {
+        Sweep sweep = SweepReader.parse(id, subscription.entry().text());
+        ResultSummary summary = new ResultSummary(sweep);
         SweepStatus last;
         try (ProgressBar bar = new ProgressBar(console, sweep.totalMembers())) {
-            last = follower.follow(
+            last = subscription.follow(
                     new SweepSubscription.Observer(
-                            ResultRecordCodec.joining(sweep, digest::add),
+                            ResultRecordCodec.joining(sweep, summary::add),
                             part -> {},
                             status -> bar.set(status.getMembersDone()),
                             new JobTimeoutWarning(console)),
-                    SweepSubscription.Patience.UNTIL_SILENT);
+                    SweepSubscription.TimeoutPolicy.UNTIL_SILENT);
         }
-        digest.print(console, "");
+        summary.print(console, "");
         console.say("'horde results " + id + " --out DIR' writes the tables.");
         return last;
     }
 
-    private static SweepStatus stream(SweepSubscription follower, Console console) {
+    private static SweepStatus stream(SweepSubscription subscription, Console console) {
         Consumer<String> print = line -> {
             console.out().println(line);
             if (console.out().checkError()) {
@@ -78,17 +78,17 @@ final class WatchCommand implements HordeCommand {
             }
         };
         // The status that ends the sweep goes last, after any results that were still to be read.
-        SweepStatus last = follower.follow(
+        SweepStatus last = subscription.follow(
                 new SweepSubscription.Observer(
                         part -> print.accept(JsonLines.of("result", part)),
                         part -> print.accept(JsonLines.of("running", part)),
                         status -> {
-                            if (!follower.entry().hasEnded()) {
+                            if (!subscription.entry().hasEnded()) {
                                 print.accept(JsonLines.of("status", status));
                             }
                         },
                         new JobTimeoutWarning(console)),
-                SweepSubscription.Patience.UNTIL_SILENT);
+                SweepSubscription.TimeoutPolicy.UNTIL_SILENT);
         print.accept(JsonLines.of("status", last));
         return last;
     }

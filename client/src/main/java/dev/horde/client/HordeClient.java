@@ -51,8 +51,8 @@ public final class HordeClient {
         try {
             Sweep sweep = read.get();
             return new SweepProducer(connection.verified()).submit(sweep, id);
-        } catch (InvalidInputException refusal) {
-            throw new RefusedException(refusal.getMessage());
+        } catch (InvalidInputException invalidInput) {
+            throw new RefusedException(invalidInput.getMessage());
         }
     }
 
@@ -69,8 +69,9 @@ public final class HordeClient {
 
     /** Waits for a sweep to end, passing on each part of each result as it comes. Gives the last status. */
     public SweepStatus results(String id, Consumer<ResultRecord> each) {
-        try (SweepSubscription follower = new SweepSubscription(connection.verified(), id)) {
-            return follower.follow(SweepSubscription.Observer.ofResults(each), SweepSubscription.Patience.UNTIL_SILENT);
+        try (SweepSubscription subscription = new SweepSubscription(connection.verified(), id)) {
+            return subscription.follow(
+                    SweepSubscription.Observer.ofResults(each), SweepSubscription.TimeoutPolicy.UNTIL_SILENT);
         }
     }
 

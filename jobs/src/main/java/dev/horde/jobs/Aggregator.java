@@ -97,15 +97,15 @@ final class Aggregator extends KeyedProcessFunction<String, Outcome, Report> {
             return settle(before, record, context);
         }
         Scenario scenario = ResultRecordCodec.scenario(record);
-        PreparedExperiment definition = PreparedExperiment.of(before.definition, scenario);
+        PreparedExperiment prepared = PreparedExperiment.of(before.definition, scenario);
         MergeableSummary batch = SummaryCodec.decode(bytes);
         int members = batch.members();
         int failed = batch.failed();
         MergeableSummary all = before.summary == null
                 ? batch
-                : SummaryCodec.decode(before.summary).absorb(batch);
+                : SummaryCodec.decode(before.summary).merge(batch);
         int next = before.next + 1;
-        boolean finished = next == scenario.batches() || definition.isPreciseEnough(all);
+        boolean finished = next == scenario.batches() || prepared.isPreciseEnough(all);
         // Each covers those before it. To hold back more than one could stall the smallest window.
         if (finished || next % 2 == 0) {
             Acknowledgement acknowledgement = new Acknowledgement(
@@ -121,7 +121,7 @@ final class Aggregator extends KeyedProcessFunction<String, Outcome, Report> {
                 failed,
                 0,
                 scenario.index(),
-                finished ? parts(record, definition, all) : Report.NO_PARTS));
+                finished ? parts(record, prepared, all) : Report.NO_PARTS));
         if (finished) {
             return settle(before, record, context);
         }
@@ -131,7 +131,7 @@ final class Aggregator extends KeyedProcessFunction<String, Outcome, Report> {
                     next, before.definition, SummaryCodec.encode(all), false, before.runningDue, before.runningParts);
         }
         byte[] state = SummaryCodec.encode(all);
-        byte[][] running = parts(record, definition, all.keeping(RetainedMembers.NONE));
+        byte[][] running = parts(record, prepared, all.withRetained(RetainedMembers.NONE));
         for (int part = 0; part < running.length; part++) {
             context.output(
                     HordeJob.AT_ONCE,
@@ -156,8 +156,8 @@ final class Aggregator extends KeyedProcessFunction<String, Outcome, Report> {
         return counted(before);
     }
 
-    private static byte[][] parts(ScenarioRecord record, PreparedExperiment definition, MergeableSummary summary) {
-        return ResultRecordCodec.split(record, definition.experiment(), definition.statistics(summary)).stream()
+    private static byte[][] parts(ScenarioRecord record, PreparedExperiment prepared, MergeableSummary summary) {
+        return ResultRecordCodec.split(record, prepared.experiment(), prepared.statistics(summary)).stream()
                 .map(Records::encode)
                 .toArray(byte[][]::new);
     }

@@ -43,8 +43,8 @@ final class Dispatcher extends KeyedProcessFunction<String, Incoming, Work> {
     private static final double NANOS_IN_FLIGHT = 4e8;
 
     private static final double BYTES_IN_FLIGHT = 32 << 20;
-    private static final int FEWEST_FOR_EACH_WORKER = 3;
-    private static final int MOST_FOR_EACH_WORKER = 2000;
+    private static final int MIN_FOR_EACH_WORKER = 3;
+    private static final int MAX_FOR_EACH_WORKER = 2000;
 
     /**
      * How far a sweep is handed out.
@@ -209,9 +209,9 @@ final class Dispatcher extends KeyedProcessFunction<String, Incoming, Work> {
             }
             String text = Objects.requireNonNullElse(definition.value(), "");
             double each = Math.min(
-                    Math.min(MOST_FOR_EACH_WORKER, NANOS_IN_FLIGHT / batchNanos),
+                    Math.min(MAX_FOR_EACH_WORKER, NANOS_IN_FLIGHT / batchNanos),
                     BYTES_IN_FLIGHT / (1.0 + batchBytes + text.length()));
-            int window = workers * (int) Math.max(FEWEST_FOR_EACH_WORKER, each);
+            int window = workers * (int) Math.max(MIN_FOR_EACH_WORKER, each);
             while (inFlight < window && sendNext(text)) {
                 inFlight++;
             }

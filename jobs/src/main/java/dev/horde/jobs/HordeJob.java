@@ -28,7 +28,7 @@ public final class HordeJob {
     /** These two are fixed, since a savepoint cannot be restored with others. */
     private static final int KEY_GROUPS = 128;
 
-    static final int MOST_WORKERS = 8192;
+    static final int MAX_WORKERS = 8192;
 
     /** Far above what windows let through, so that a worker's queue never holds up a checkpoint. */
     private static final int PENDING_BATCHES = 50_000;
@@ -87,7 +87,7 @@ public final class HordeJob {
                 .name("Simulate members")
                 .uid("simulate-members")
                 .setParallelism(settings.workers())
-                .setMaxParallelism(MOST_WORKERS);
+                .setMaxParallelism(MAX_WORKERS);
         SingleOutputStreamOperator<Report> reports = outcomes.keyBy(Outcome::key)
                 .process(new Aggregator())
                 .name("Merge statistics")

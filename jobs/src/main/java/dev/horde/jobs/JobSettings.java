@@ -24,9 +24,9 @@ public record JobSettings(KafkaConnection connection, int workers, Duration tran
             List.of("--bootstrap-server", "--topic-prefix", "--kafka-config", "--transaction-timeout");
 
     public JobSettings {
-        if (workers < 1 || workers > HordeJob.MOST_WORKERS) {
+        if (workers < 1 || workers > HordeJob.MAX_WORKERS) {
             throw new RefusedException(
-                    "The parallelism must be from 1 to " + HordeJob.MOST_WORKERS + ", but is " + workers + ".");
+                    "The parallelism must be from 1 to " + HordeJob.MAX_WORKERS + ", but is " + workers + ".");
         }
     }
 

@@ -94,7 +94,7 @@ final class Publisher extends KeyedCoProcessFunction<String, Report, Incoming, O
             }
         }
         if (!endIfSettled(context) && first) {
-            say(SweepState.RUNNING, context);
+            emitStatus(SweepState.RUNNING, context);
         }
     }
 
@@ -128,7 +128,7 @@ final class Publisher extends KeyedCoProcessFunction<String, Report, Incoming, O
         Said last = said.value();
         boolean quiet = counts.value().done == last.done && counts.value().stored == last.stored;
         if (!quiet || now - last.at >= HEARTBEAT_MILLIS) {
-            say(SweepState.RUNNING, context);
+            emitStatus(SweepState.RUNNING, context);
             if (quiet && !unconfirmed.isEmpty()) {
                 // If the last results were lost, only a later receipt can show it.
                 writeReceipt(context.getCurrentKey(), out);
@@ -160,14 +160,14 @@ final class Publisher extends KeyedCoProcessFunction<String, Report, Incoming, O
         if (!now.announced || now.stored + now.dropped < now.scenarios) {
             return false;
         }
-        say(now.dropped == 0 ? SweepState.DONE : SweepState.CANCELLED, context);
+        emitStatus(now.dropped == 0 ? SweepState.DONE : SweepState.CANCELLED, context);
         context.timerService().deleteProcessingTimeTimer(said.value().tick);
         Stream.of(counts, receipts, said, unconfirmed).forEach(state -> state.clear());
         active.remove(context.getCurrentKey());
         return true;
     }
 
-    private void say(SweepState state, Context context) throws IOException {
+    private void emitStatus(SweepState state, Context context) throws IOException {
         Counts c = counts.value();
         Said last = said.value();
         long now = context.timerService().currentProcessingTime();

@@ -51,14 +51,14 @@ final class MathMlTranslator {
                         "this formula depends on itself, or nests over " + DEEPEST + " levels deep",
                         "check the rules and functions that it uses");
             }
-            InvalidInputException.ifAbove(
+            InvalidInputException.throwIfAbove(
                     (double) ++work,
                     Limits.OPERATIONS,
                     "operations, with all functions written out,",
                     where,
                     "use a smaller model");
             ExpressionText term = term(math, bound, meaning, where);
-            InvalidInputException.ifAbove(
+            InvalidInputException.throwIfAbove(
                     term.text().length(),
                     Limits.OPERATIONS,
                     "characters in a formula",

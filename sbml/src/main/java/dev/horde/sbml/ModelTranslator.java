@@ -19,16 +19,16 @@ import org.sbml.jsbml.SpeciesReference;
 final class ModelTranslator {
     private final SbmlDocumentReader document;
     private final SymbolTable quantities;
-    private final DiagnosticCollector problems;
+    private final DiagnosticCollector diagnostics;
     private final ModelBuilder draft = new ModelBuilder();
     private final InitialContext start;
     private final RuntimeContext running;
     private final List<Node> outputs = new ArrayList<>();
 
-    ModelTranslator(SbmlDocumentReader document, SymbolTable quantities, DiagnosticCollector problems) {
+    ModelTranslator(SbmlDocumentReader document, SymbolTable quantities, DiagnosticCollector diagnostics) {
         this.document = document;
         this.quantities = quantities;
-        this.problems = problems;
+        this.diagnostics = diagnostics;
         EvaluationContext.Context context =
                 new EvaluationContext.Context(document, quantities, new MathMlTranslator(document), draft);
         start = new InitialContext(context);
@@ -40,16 +40,16 @@ final class ModelTranslator {
         Span whole = document.place(model.getId());
         List<Reaction> irregular = new ArrayList<>();
         for (Reaction reaction : model.getListOfReactions()) {
-            problems.attempt(() -> {
+            diagnostics.attempt(() -> {
                 if (!flow(reaction)) {
                     running.flux(reaction);
                     irregular.add(reaction);
                 }
             });
         }
-        quantities.all().forEach(quantity -> problems.attempt(() -> declare(quantity, irregular)));
-        List<Node> events = problems.attempt(() -> new EventTranslator(running).all(), List.of());
-        problems.refuseIfAny();
+        quantities.all().forEach(quantity -> diagnostics.attempt(() -> declare(quantity, irregular)));
+        List<Node> events = diagnostics.attempt(() -> new EventTranslator(running).all(), List.of());
+        diagnostics.throwIfAny();
         if (draft.isEmpty("compartments")) {
             // A solver needs something to carry through time.
             ExpressionText idle =
@@ -57,7 +57,8 @@ final class ModelTranslator {
             outputs.add(new ScalarNode(idle.text(), whole));
         }
         if (model.getListOfConstraints().stream().anyMatch(constraint -> constraint.isSetMath())) {
-            problems.note("the SBML model's constraints are not checked; a metric with first_time(...) can watch one");
+            diagnostics.note(
+                    "the SBML model's constraints are not checked; a metric with first_time(...) can watch one");
         }
         MappingNode written = draft.toModel(whole);
         return new ModelImporter.Imported(
@@ -115,7 +116,7 @@ final class ModelTranslator {
     private boolean flow(Reaction reaction) {
         Span span = document.place(reaction.getId());
         if (!reaction.isSetKineticLaw() || !reaction.getKineticLaw().isSetMath()) {
-            problems.note("the reaction '" + reaction.getId() + "' has no kinetic law, so it never happens");
+            diagnostics.note("the reaction '" + reaction.getId() + "' has no kinetic law, so it never happens");
         }
         List<SpeciesReference> moved = SymbolTable.references(reaction)
                 .filter(r -> EvaluationContext.reacts(quantities.require(r.getSpecies(), span)))

@@ -44,14 +44,14 @@ final class SbmlDocumentReader {
     private static final Set<String> DRAWING = Set.of("layout", "render");
 
     private final Source source;
-    private final DiagnosticCollector problems;
+    private final DiagnosticCollector diagnostics;
     private final int[] lineStarts;
     private final Map<String, Span> places = new HashMap<>();
     private final Model model;
 
-    private SbmlDocumentReader(Source source, DiagnosticCollector problems) throws XMLStreamException {
+    private SbmlDocumentReader(Source source, DiagnosticCollector diagnostics) throws XMLStreamException {
         this.source = source;
-        this.problems = problems;
+        this.diagnostics = diagnostics;
         String text = source.text();
         lineStarts = IntStream.rangeClosed(0, text.length())
                 .filter(i -> i == 0 || text.charAt(i - 1) == '\n')
@@ -62,7 +62,7 @@ final class SbmlDocumentReader {
         factory.setProperty(XMLInputFactory.IS_SUPPORTING_EXTERNAL_ENTITIES, false);
         factory.setProperty(XMLInputFactory.IS_COALESCING, true);
         survey(factory.createXMLStreamReader(new StringReader(text)));
-        problems.refuseIfAny();
+        diagnostics.throwIfAny();
         SBMLDocument parsed;
         try {
             parsed = new SBMLReader().readSBML(factory.createXMLEventReader(new StringReader(text)));
@@ -75,9 +75,9 @@ final class SbmlDocumentReader {
         model = parsed.getModel();
     }
 
-    static SbmlDocumentReader read(Source source, DiagnosticCollector problems) {
+    static SbmlDocumentReader read(Source source, DiagnosticCollector diagnostics) {
         try {
-            return new SbmlDocumentReader(source, problems);
+            return new SbmlDocumentReader(source, diagnostics);
         } catch (XMLStreamException e) {
             int line = e.getLocation() == null ? 1 : e.getLocation().getLineNumber();
             int at = source.text()
@@ -124,7 +124,7 @@ final class SbmlDocumentReader {
                 prose = depth-- == prose ? Integer.MAX_VALUE : prose;
             } else if (kind == XMLStreamConstants.START_ELEMENT) {
                 Span span = tag(xml);
-                InvalidInputException.ifAbove(
+                InvalidInputException.throwIfAbove(
                         ++depth, DEEPEST, "levels of nesting", span, "name some parts with assignment rules");
                 if (depth == 1) {
                     surveyRoot(xml, span);
@@ -177,14 +177,14 @@ final class SbmlDocumentReader {
             boolean number = NUMBERS.contains(attribute);
             if ((number && !NUMBER.matcher(value).matches())
                     || (TRUTHS.contains(attribute) && !value.matches("true|false|0|1"))) {
-                problems.add(
+                diagnostics.add(
                         ErrorCode.SBML,
                         span,
                         "in " + attribute + ", '" + value + "' is not " + (number ? "a number" : "true or false"),
                         number ? "write it as 0.5 or 5e-1" : "write one of them");
             }
         }
-        problems.attempt(() -> {
+        diagnostics.attempt(() -> {
             if (name.equals("algebraicRule")) {
                 throw unsupported(
                         span, "algebraic rules", "solve the rule for one variable, and make it an assignment rule");
@@ -203,8 +203,8 @@ final class SbmlDocumentReader {
         });
     }
 
-    private static InvalidInputException unsupported(Span span, String what, String mend) {
-        return new InvalidInputException(ErrorCode.SBML, span, "Horde does not support " + what, mend);
+    private static InvalidInputException unsupported(Span span, String what, String hint) {
+        return new InvalidInputException(ErrorCode.SBML, span, "Horde does not support " + what, hint);
     }
 
     /** The parser stands just past the tag. */

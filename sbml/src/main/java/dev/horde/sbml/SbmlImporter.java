@@ -7,10 +7,10 @@ import dev.horde.simulation.sweep.ModelImporter;
 /** Reads SBML, levels 2 and 3. Internal: sweep files reach it through {@link ModelImporter}. */
 public final class SbmlImporter implements ModelImporter {
     @Override
-    public Imported read(Source source, DiagnosticCollector problems) {
-        SbmlDocumentReader document = SbmlDocumentReader.read(source, problems);
+    public Imported read(Source source, DiagnosticCollector diagnostics) {
+        SbmlDocumentReader document = SbmlDocumentReader.read(source, diagnostics);
         SymbolTable quantities = new SymbolTable(document);
-        ModelTranslator translation = new ModelTranslator(document, quantities, problems);
+        ModelTranslator translation = new ModelTranslator(document, quantities, diagnostics);
         return translation.finish();
     }
 }

@@ -176,7 +176,7 @@ class ConformanceTest {
                     SbmlFixture solved = SbmlFixture.of(
                             models.resolve(row.get("model")).resolve("model.xml"),
                             "time: {end: " + row.get("end") + "}");
-                    assertThat(solved.sweep().experiment().readout().outputs())
+                    assertThat(solved.sweep().experiment().outputSpec().outputs())
                             .hasSizeGreaterThanOrEqualTo(Integer.parseInt(row.get("species")));
                 }));
     }

@@ -18,12 +18,12 @@ public record AccessPolicy(InetAddress address, Optional<String> token) {
     private static final int SHORTEST_TOKEN = 16;
 
     /** A request that is not answered, with its HTTP status. */
-    static final class Denial extends RuntimeException {
+    static final class HttpStatusException extends RuntimeException {
         private static final long serialVersionUID = 1;
 
         final int status;
 
-        Denial(int status, String why) {
+        HttpStatusException(int status, String why) {
             super(why, null, false, false);
             this.status = status;
         }
@@ -45,7 +45,7 @@ public record AccessPolicy(InetAddress address, Optional<String> token) {
     void admit(Headers headers, boolean forData) {
         String host = Objects.requireNonNullElse(headers.getFirst("Host"), "");
         if (token.isEmpty() && !LOOPBACK.matcher(host).matches()) {
-            throw new Denial(403, "This page is served only as localhost.");
+            throw new HttpStatusException(403, "This page is served only as localhost.");
         }
         String origin = headers.getFirst("Origin");
         if ((origin != null
@@ -54,14 +54,14 @@ public record AccessPolicy(InetAddress address, Optional<String> token) {
                 || (forData
                         && !Set.of("same-origin", "none")
                                 .contains(Objects.requireNonNullElse(headers.getFirst("Sec-Fetch-Site"), "none")))) {
-            throw new Denial(403, "Requests from other sites are not taken.");
+            throw new HttpStatusException(403, "Requests from other sites are not taken.");
         }
         byte[] given = Objects.requireNonNullElse(headers.getFirst("Authorization"), "")
                 .getBytes(UTF_8);
         if (forData
                 && token.filter(secret -> !MessageDigest.isEqual(("Bearer " + secret).getBytes(UTF_8), given))
                         .isPresent()) {
-            throw new Denial(401, "This page needs its token: add #token=... to its address.");
+            throw new HttpStatusException(401, "This page needs its token: add #token=... to its address.");
         }
     }
 }

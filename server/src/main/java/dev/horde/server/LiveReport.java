@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Follows one sweep for those who look at it. */
 final class LiveReport implements AutoCloseable {
-    private final ReportModel picture;
+    private final ReportModel report;
     private final Thread reader;
     private final BitSet done = new BitSet();
     private volatile boolean closed;
@@ -25,37 +25,37 @@ final class LiveReport implements AutoCloseable {
     private volatile @Nullable RuntimeException trouble;
 
     LiveReport(KafkaConnection connection, String id) {
-        SweepSubscription follower = new SweepSubscription(connection, id);
+        SweepSubscription subscription = new SweepSubscription(connection, id);
         try {
-            Sweep sweep = SweepReader.parse(id, follower.entry().text());
-            picture = new ReportModel(sweep);
-            reader = new Thread(() -> read(follower, sweep), "horde-view");
+            Sweep sweep = SweepReader.parse(id, subscription.entry().text());
+            report = new ReportModel(sweep);
+            reader = new Thread(() -> read(subscription, sweep), "horde-view");
         } catch (RuntimeException e) {
-            follower.close();
+            subscription.close();
             throw e;
         }
         reader.setDaemon(true);
         reader.start();
     }
 
-    private void read(SweepSubscription follower, Sweep sweep) {
+    private void read(SweepSubscription subscription, Sweep sweep) {
         Consumer<ResultRecord> results = ResultRecordCodec.joining(sweep, (scenario, statistics) -> {
             done.set(scenario);
-            picture.add(scenario, statistics);
+            report.add(scenario, statistics);
         });
         Consumer<ResultRecord> running = ResultRecordCodec.joining(sweep, (scenario, statistics) -> {
             if (!done.get(scenario)) {
-                picture.add(scenario, statistics);
+                report.add(scenario, statistics);
             }
         });
-        try (follower) {
-            follower.follow(
+        try (subscription) {
+            subscription.follow(
                     new SweepSubscription.Observer(results, running, status -> {}, silence -> {
                         if (closed) {
                             throw new CancellationException();
                         }
                     }),
-                    SweepSubscription.Patience.ENDLESS);
+                    SweepSubscription.TimeoutPolicy.ENDLESS);
             ended = true;
         } catch (RuntimeException e) {
             trouble = e;
@@ -69,7 +69,7 @@ final class LiveReport implements AutoCloseable {
         }
         return new JsonObject()
                 .put("ended", ended)
-                .put("page", picture.page(List.of()).json());
+                .put("page", report.page(List.of()).json());
     }
 
     @Override

@@ -33,46 +33,47 @@ public final class LiveServer implements AutoCloseable {
     private static final Pattern OF_SWEEP =
             Pattern.compile("(GET|POST) /api/sweeps/([\\w.-]{1,100})(/cancel|/download)?");
 
-    private record Trouble(String error) {
+    private record ErrorResponse(String error) {
         Json toJson() {
             return new JsonObject().put("error", error);
         }
     }
 
-    private final AccessPolicy gate;
+    private final AccessPolicy accessPolicy;
     private final HttpServer server;
     private final ExecutorService threads = Executors.newFixedThreadPool(THREADS, task -> {
         Thread thread = new Thread(task, "horde-page");
         thread.setDaemon(true);
         return thread;
     });
-    private @Nullable SweepService desk;
+    private @Nullable SweepService service;
 
     /** Takes the port, which is 0 for any free one, but answers nothing yet. */
-    public LiveServer(AccessPolicy gate, int port) {
-        this.gate = gate;
+    public LiveServer(AccessPolicy accessPolicy, int port) {
+        this.accessPolicy = accessPolicy;
         // A client that sends slowly must not keep a thread.
         System.setProperty("sun.net.httpserver.maxReqTime", "30");
         try {
-            server = HttpServer.create(new InetSocketAddress(gate.address(), port), 0);
+            server = HttpServer.create(new InetSocketAddress(accessPolicy.address(), port), 0);
         } catch (IOException | IllegalArgumentException e) {
             throw new RefusedException("The page cannot listen on port " + port + " of "
-                    + gate.address().getHostAddress() + ": " + e.getMessage() + ". Name another with --page-port.");
+                    + accessPolicy.address().getHostAddress() + ": " + e.getMessage()
+                    + ". Name another with --page-port.");
         }
     }
 
     public void start(KafkaConnection connection, Optional<String> dashboard) {
         SweepService open = new SweepService(connection, dashboard);
-        desk = open;
+        service = open;
         server.createContext("/", exchange -> answer(exchange, open));
         server.setExecutor(threads);
         server.start();
     }
 
     public String address() {
-        String host = gate.address().getHostAddress();
+        String host = accessPolicy.address().getHostAddress();
         return "http://" + (host.contains(":") ? "[" + host + "]" : host) + ":"
-                + server.getAddress().getPort() + "/" + (gate.token().isPresent() ? "#token=TOKEN" : "");
+                + server.getAddress().getPort() + "/" + (accessPolicy.token().isPresent() ? "#token=TOKEN" : "");
     }
 
     private void answer(HttpExchange exchange, SweepService open) throws IOException {
@@ -82,9 +83,9 @@ public final class LiveServer implements AutoCloseable {
                         + exchange.getRequestURI().getPath();
                 exchange.getResponseHeaders().set("X-Content-Type-Options", "nosniff");
                 exchange.getResponseHeaders().set("Cache-Control", "no-store");
-                gate.admit(exchange.getRequestHeaders(), !request.equals("GET /"));
+                accessPolicy.admit(exchange.getRequestHeaders(), !request.equals("GET /"));
                 route(request, exchange, open);
-            } catch (AccessPolicy.Denial denial) {
+            } catch (AccessPolicy.HttpStatusException denial) {
                 fail(exchange, denial.status, denial);
             } catch (RefusedException | InvalidInputException | InvalidOutputException e) {
                 fail(exchange, 400, e);
@@ -92,7 +93,7 @@ public final class LiveServer implements AutoCloseable {
                 fail(exchange, 503, e);
             } catch (RuntimeException e) {
                 LoggerFactory.getLogger(LiveServer.class).error("A request failed", e);
-                send(exchange, 500, new Trouble("This is a fault in Horde. Its log has more.").toJson());
+                send(exchange, 500, new ErrorResponse("This is a fault in Horde. Its log has more.").toJson());
             }
         }
     }
@@ -128,14 +129,14 @@ public final class LiveServer implements AutoCloseable {
                 send(exchange, 200, new JsonObject());
             }
             case "GET sweep/download" -> open.download(id, () -> begin(exchange, 200, "application/zip"));
-            default -> throw new AccessPolicy.Denial(404, "There is nothing here.");
+            default -> throw new AccessPolicy.HttpStatusException(404, "There is nothing here.");
         }
     }
 
     private static byte[] body(HttpExchange exchange) throws IOException {
         byte[] body = exchange.getRequestBody().readNBytes(LARGEST_REQUEST + 1);
         if (body.length > LARGEST_REQUEST) {
-            throw new AccessPolicy.Denial(
+            throw new AccessPolicy.HttpStatusException(
                     413,
                     "The page takes sweeps of up to " + (LARGEST_REQUEST >> 20)
                             + " MiB. Use 'horde submit' for this one.");
@@ -144,7 +145,7 @@ public final class LiveServer implements AutoCloseable {
     }
 
     private static void fail(HttpExchange exchange, int status, RuntimeException why) throws IOException {
-        send(exchange, status, new Trouble(String.valueOf(why.getMessage())).toJson());
+        send(exchange, status, new ErrorResponse(String.valueOf(why.getMessage())).toJson());
     }
 
     private static void send(HttpExchange exchange, int status, Json json) throws IOException {
@@ -171,8 +172,8 @@ public final class LiveServer implements AutoCloseable {
     public void close() {
         server.stop(0);
         threads.shutdownNow();
-        if (desk != null) {
-            desk.close();
+        if (service != null) {
+            service.close();
         }
     }
 }

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The list of sweeps. It reads on from where it was whenever it is asked. */
 final class SweepList implements AutoCloseable {
-    private static final int MOST_SHOWN = 200;
+    private static final int MAX_SHOWN = 200;
 
     /** @param left empty if that is not known */
     record Line(
@@ -44,8 +44,8 @@ final class SweepList implements AutoCloseable {
     }
 
     private final KafkaConnection connection;
-    private final SweepStatusIndex ledger = new SweepStatusIndex(null);
-    private @Nullable TopicReader tail;
+    private final SweepStatusIndex statusIndex = new SweepStatusIndex(null);
+    private @Nullable TopicReader reader;
 
     SweepList(KafkaConnection connection) {
         this.connection = connection;
@@ -53,14 +53,14 @@ final class SweepList implements AutoCloseable {
 
     /** Newest first. */
     synchronized List<Line> lines() {
-        if (tail == null) {
-            tail = new TopicReader(connection).add(Topic.PROGRESS, List.of());
+        if (reader == null) {
+            reader = new TopicReader(connection).add(Topic.PROGRESS, List.of());
         }
-        tail.catchUp(ledger::accept);
-        List<SweepStatusIndex.Entry> entries = new ArrayList<>(ledger.entries());
+        reader.catchUp(statusIndex::accept);
+        List<SweepStatusIndex.Entry> entries = new ArrayList<>(statusIndex.entries());
         Collections.reverse(entries);
         return entries.stream()
-                .limit(MOST_SHOWN)
+                .limit(MAX_SHOWN)
                 .map(entry -> {
                     SweepStatus status = entry.status();
                     return new Line(
@@ -82,8 +82,8 @@ final class SweepList implements AutoCloseable {
 
     @Override
     public synchronized void close() {
-        if (tail != null) {
-            tail.close();
+        if (reader != null) {
+            reader.close();
         }
     }
 }

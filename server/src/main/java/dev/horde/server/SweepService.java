@@ -36,7 +36,7 @@ import org.jspecify.annotations.Nullable;
 
 /** What the page can ask of a cluster. */
 final class SweepService implements AutoCloseable {
-    private static final int MOST_VIEWS = 6;
+    private static final int MAX_VIEWS = 6;
 
     record Listing(List<SweepList.Line> sweeps, @Nullable String dashboard) {
         Json toJson() {
@@ -46,7 +46,7 @@ final class SweepService implements AutoCloseable {
         }
     }
 
-    record Mistake(int line, int column, int from, int to, String cause, String mend) {
+    record DiagnosticJson(int line, int column, int from, int to, String cause, String hint) {
         Json toJson() {
             return new JsonObject()
                     .put("line", line)
@@ -54,15 +54,15 @@ final class SweepService implements AutoCloseable {
                     .put("from", from)
                     .put("to", to)
                     .put("cause", cause)
-                    .put("mend", mend);
+                    .put("mend", hint);
         }
     }
 
     /** The id is empty unless the sweep was submitted. */
-    record Verdict(List<Mistake> mistakes, List<String> notes, String id) {
+    record ValidationResponse(List<DiagnosticJson> mistakes, List<String> notes, String id) {
         Json toJson() {
             return new JsonObject()
-                    .put("mistakes", Json.array(mistakes, Mistake::toJson))
+                    .put("mistakes", Json.array(mistakes, DiagnosticJson::toJson))
                     .put("notes", Json.strings(notes))
                     .put("id", id);
         }
@@ -70,47 +70,47 @@ final class SweepService implements AutoCloseable {
 
     private final KafkaConnection connection;
     private final Optional<String> dashboard;
-    private final SweepList board;
-    private final Map<String, LiveReport> views = new LinkedHashMap<>(MOST_VIEWS, 0.75f, true);
+    private final SweepList sweepList;
+    private final Map<String, LiveReport> views = new LinkedHashMap<>(MAX_VIEWS, 0.75f, true);
 
     SweepService(KafkaConnection connection, Optional<String> dashboard) {
         this.connection = connection;
         this.dashboard = dashboard;
-        board = new SweepList(connection);
+        sweepList = new SweepList(connection);
     }
 
     Listing list() {
-        return new Listing(board.lines(), dashboard.orElse(null));
+        return new Listing(sweepList.lines(), dashboard.orElse(null));
     }
 
-    Verdict check(byte[] text) {
+    ValidationResponse check(byte[] text) {
         return validate(text, sweep -> "");
     }
 
-    Verdict submit(byte[] text) {
+    ValidationResponse submit(byte[] text) {
         return validate(text, sweep -> new SweepProducer(connection).submit(sweep, null));
     }
 
     /** Reads a text that may name no file. If it is valid, {@code accept} takes the sweep and returns its id. */
-    private static Verdict validate(byte[] text, Function<Sweep, String> accept) {
+    private static ValidationResponse validate(byte[] text, Function<Sweep, String> accept) {
         try {
             Sweep sweep = SweepReader.parse("sweep", text);
             String size = NumberText.counted(sweep.size(), "scenario") + ", "
                     + NumberText.counted((double) sweep.totalMembers(), "member");
-            return new Verdict(
+            return new ValidationResponse(
                     List.of(),
                     Stream.concat(Stream.of(size), sweep.notes().stream()).toList(),
                     accept.apply(sweep));
-        } catch (InvalidInputException refusal) {
-            return new Verdict(
-                    refusal.diagnostics().stream()
-                            .map(d -> new Mistake(
+        } catch (InvalidInputException invalidInput) {
+            return new ValidationResponse(
+                    invalidInput.diagnostics().stream()
+                            .map(d -> new DiagnosticJson(
                                     d.span().line(),
                                     d.span().column(),
                                     d.span().from(),
                                     d.span().to(),
-                                    Diagnostic.shown(d.cause()),
-                                    Diagnostic.shown(d.mend())))
+                                    Diagnostic.sanitize(d.cause()),
+                                    Diagnostic.sanitize(d.hint())))
                             .toList(),
                     List.of(),
                     "");
@@ -124,7 +124,7 @@ final class SweepService implements AutoCloseable {
 
     synchronized Json view(String id) {
         LiveReport view = views.computeIfAbsent(id, key -> new LiveReport(connection, key));
-        if (views.size() > MOST_VIEWS) {
+        if (views.size() > MAX_VIEWS) {
             requireNonNull(views.remove(views.keySet().iterator().next())).close();
         }
         try {
@@ -138,17 +138,17 @@ final class SweepService implements AutoCloseable {
     /** The files of {@code horde results} as a zip archive. The stream is asked for once they are whole. */
     void download(String id, Supplier<OutputStream> response) throws IOException {
         Path temporary = Files.createTempDirectory("horde-download");
-        try (SweepSubscription follower = new SweepSubscription(connection, id);
+        try (SweepSubscription subscription = new SweepSubscription(connection, id);
                 OutputFolder folder = new OutputFolder(temporary, OutputFolder.RESULT)) {
-            if (!follower.entry().hasEnded()) {
+            if (!subscription.entry().hasEnded()) {
                 throw new RefusedException("The sweep is still running. Wait for it, or cancel it to get what it has.");
             }
-            Sweep sweep = SweepReader.parse(id, follower.entry().text());
+            Sweep sweep = SweepReader.parse(id, subscription.entry().text());
             List<String> names;
             try (ResultWriter files = new ResultWriter(sweep, folder, ExportFormats.NONE)) {
-                follower.follow(
+                subscription.follow(
                         SweepSubscription.Observer.ofResults(ResultRecordCodec.joining(sweep, files::add)),
-                        SweepSubscription.Patience.UNTIL_SILENT);
+                        SweepSubscription.TimeoutPolicy.UNTIL_SILENT);
                 names = files.publish();
             }
             try (ZipOutputStream zip = new ZipOutputStream(response.get())) {
@@ -165,6 +165,6 @@ final class SweepService implements AutoCloseable {
     @Override
     public synchronized void close() {
         views.values().forEach(LiveReport::close);
-        board.close();
+        sweepList.close();
     }
 }

@@ -49,10 +49,10 @@ public record SweepFixture(Sweep sweep, Map<Integer, ScenarioStatistics> results
     }
 
     public static InvalidInputException refusal(String yaml) {
-        InvalidInputException refusal =
+        InvalidInputException invalidInput =
                 catchThrowableOfType(InvalidInputException.class, () -> SweepReader.parse("test", yaml));
-        assertThat(refusal).as("a refusal of%n%s", yaml).isNotNull();
-        return refusal;
+        assertThat(invalidInput).as("a refusal of%n%s", yaml).isNotNull();
+        return invalidInput;
     }
 
     public SweepFixture in(int other) {
@@ -65,13 +65,13 @@ public record SweepFixture(Sweep sweep, Map<Integer, ScenarioStatistics> results
 
     public int cell(String output, double time) {
         ResultLayout.Strand strand =
-                strand(ResultLayout.Table.SERIES, output).findFirst().orElseThrow();
+                strand(ResultLayout.ResultKind.SERIES, output).findFirst().orElseThrow();
         assertThat(strand.times()).contains(time);
         return strand.cell(strand.times().indexOf(time));
     }
 
     public int cell(String metric) {
-        return strand(ResultLayout.Table.METRIC, metric)
+        return strand(ResultLayout.ResultKind.METRIC, metric)
                 .findFirst()
                 .orElseThrow()
                 .first();
@@ -95,7 +95,7 @@ public record SweepFixture(Sweep sweep, Map<Integer, ScenarioStatistics> results
     }
 
     public double[] field(String compartment, double time) {
-        ResultLayout.Strand strand = strand(ResultLayout.Table.FIELD, compartment)
+        ResultLayout.Strand strand = strand(ResultLayout.ResultKind.FIELD, compartment)
                 .filter(s -> s.times().contains(time))
                 .findFirst()
                 .orElseThrow();
@@ -110,7 +110,7 @@ public record SweepFixture(Sweep sweep, Map<Integer, ScenarioStatistics> results
                 .isCloseTo(expected, within(4 * get(cell, ScenarioStatistics.Measure.SE)));
     }
 
-    private Stream<ResultLayout.Strand> strand(ResultLayout.Table table, String name) {
+    private Stream<ResultLayout.Strand> strand(ResultLayout.ResultKind table, String name) {
         return ResultLayout.strands(sweep.experiment()).stream()
                 .filter(strand -> strand.table() == table && strand.name().equals(name));
     }

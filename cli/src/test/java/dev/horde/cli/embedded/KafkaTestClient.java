@@ -47,8 +47,8 @@ record KafkaTestClient(KafkaConnection connection) {
     /** The committed records whose keys start so. */
     List<ConsumerRecord<String, byte[]>> read(Topic topic, String start) {
         List<ConsumerRecord<String, byte[]>> records = new ArrayList<>();
-        try (TopicReader tail = new TopicReader(connection)) {
-            tail.add(topic, List.of()).catchUp(record -> {
+        try (TopicReader reader = new TopicReader(connection)) {
+            reader.add(topic, List.of()).catchUp(record -> {
                 if (record.key().startsWith(start)) {
                     records.add(record);
                 }

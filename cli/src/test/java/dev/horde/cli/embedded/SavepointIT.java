@@ -127,8 +127,8 @@ class SavepointIT {
                             .get();
                 });
         CliDriver.await(() -> {
-            try (TopicReader tail = new TopicReader(probe.connection())) {
-                return tail.ends(Topic.RESULTS).get(0) > 0;
+            try (TopicReader reader = new TopicReader(probe.connection())) {
+                return reader.ends(Topic.RESULTS).get(0) > 0;
             }
         });
         assertThat(probe.read(Topic.RESULTS, "late")).isEmpty();

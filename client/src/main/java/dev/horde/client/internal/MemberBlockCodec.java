@@ -15,26 +15,26 @@ import java.util.TreeMap;
 final class MemberBlockCodec {
     private MemberBlockCodec() {}
 
-    static void pack(RetainedMembers kept, Experiment experiment, BlockPacker packing) {
+    static void pack(RetainedMembers retained, Experiment experiment, BlockPacker packer) {
         List<String> columns = ResultLayout.keptColumns(experiment);
-        for (int column = 0; column < kept.members().width(); column++) {
+        for (int column = 0; column < retained.members().width(); column++) {
             pack(
                     BlockKind.MEMBERS,
                     columns.get(column),
                     List.of(),
                     column,
-                    kept.members().rows(),
-                    packing);
+                    retained.members().rows(),
+                    packer);
         }
-        List<NamedExpr> outputs = experiment.readout().outputs();
-        for (int cell = 0; cell < kept.trajectories().width(); cell++) {
+        List<NamedExpr> outputs = experiment.outputSpec().outputs();
+        for (int cell = 0; cell < retained.trajectories().width(); cell++) {
             pack(
                     BlockKind.TRAJECTORIES,
                     outputs.get(cell % outputs.size()).name(),
                     List.of(experiment.times().outputs().get(cell / outputs.size())),
                     cell,
-                    kept.trajectories().rows(),
-                    packing);
+                    retained.trajectories().rows(),
+                    packer);
         }
     }
 
@@ -44,8 +44,8 @@ final class MemberBlockCodec {
             List<Double> times,
             int column,
             List<RankedMembers.Row> rows,
-            BlockPacker packing) {
-        packing.add(rows.size(), 1, name, (offset, length) -> {
+            BlockPacker packer) {
+        packer.add(rows.size(), 1, name, (offset, length) -> {
             List<RankedMembers.Row> some = rows.subList(offset, offset + length);
             return new Block(
                     kind,

@@ -22,7 +22,7 @@ public final class RecordKeys {
     public static String requireId(String id) {
         if (!ID.matcher(id).matches()) {
             throw new RefusedException(
-                    "'" + Diagnostic.shown(id)
+                    "'" + Diagnostic.sanitize(id)
                             + "' cannot be a sweep's id: use up to 100 letters, digits, '.', '_' and '-', starting with a letter or digit");
         }
         return id;

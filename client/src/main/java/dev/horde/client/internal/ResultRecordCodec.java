@@ -55,19 +55,19 @@ public final class ResultRecordCodec {
 
     public static List<ResultRecord> split(
             ScenarioRecord scenario, Experiment experiment, ScenarioStatistics statistics) {
-        BlockPacker packing = new BlockPacker(TextChunks.BYTES - keyBytes(scenario));
+        BlockPacker packer = new BlockPacker(TextChunks.BYTES - keyBytes(scenario));
         for (ResultLayout.Strand strand : ResultLayout.strands(experiment)) {
-            int numbers = strand.table() == ResultLayout.Table.FIELD
+            int numbers = strand.table() == ResultLayout.ResultKind.FIELD
                     ? 2
                     : 1 + MEASURES.size() + experiment.quantiles().size();
-            packing.add(
+            packer.add(
                     strand.length(),
                     numbers,
                     strand.name() + strand.factor(),
                     (offset, length) -> block(strand, offset, length, experiment, statistics));
         }
-        MemberBlockCodec.pack(statistics.kept(), experiment, packing);
-        List<List<Block>> parts = packing.parts();
+        MemberBlockCodec.pack(statistics.retained(), experiment, packer);
+        List<List<Block>> parts = packer.parts();
         Map<String, Double> parameters = new TreeMap<>(scenario.getParameters());
         return IntStream.range(0, parts.size())
                 .mapToObj(part -> new ResultRecord(
@@ -89,7 +89,7 @@ public final class ResultRecordCodec {
 
     private static Block block(
             ResultLayout.Strand strand, int offset, int length, Experiment experiment, ScenarioStatistics statistics) {
-        boolean field = strand.table() == ResultLayout.Table.FIELD;
+        boolean field = strand.table() == ResultLayout.ResultKind.FIELD;
         List<Integer> counts = new ArrayList<>(length);
         for (int i = 0; i < length; i++) {
             counts.add(statistics.count(strand.cell(offset + i)));
@@ -123,7 +123,7 @@ public final class ResultRecordCodec {
                 measures.get(4),
                 IntStream.range(
                                 0,
-                                strand.first() < experiment.tableCells()
+                                strand.first() < experiment.outputValueCount()
                                         ? experiment.quantiles().size()
                                         : 0)
                         .mapToObj(q -> column.apply(cell -> statistics.quantile(cell, q)))
@@ -159,15 +159,15 @@ public final class ResultRecordCodec {
                 first.getFailed(),
                 first.getReason(),
                 ResultLayout.count(experiment),
-                experiment.tableCells(),
+                experiment.outputValueCount(),
                 experiment.quantiles().size());
-        statistics.keep(MemberBlockCodec.unpack(blocks));
+        statistics.setRetained(MemberBlockCodec.unpack(blocks));
         for (Block block : blocks.stream()
                 .filter(block -> block.getKind().compareTo(BlockKind.MEMBERS) < 0)
                 .toList()) {
             int stride = block.getKind() == BlockKind.FIELD
                     ? 1
-                    : experiment.readout().outputs().size();
+                    : experiment.outputSpec().outputs().size();
             List<List<Double>> measures =
                     List.of(block.getMean(), block.getSd(), block.getSe(), block.getMin(), block.getMax());
             for (int i = 0; i < block.getMembers().size(); i++) {

@@ -73,14 +73,14 @@ public final class SweepProducer {
                     // This also shuts out any other producer of this id, so that what is looked up next stays true.
                     producer.initTransactions();
                     producer.beginTransaction();
-                    SweepStatusIndex ledger = new SweepStatusIndex(id);
+                    SweepStatusIndex statusIndex = new SweepStatusIndex(id);
                     List<Long> resultOffsets;
-                    try (TopicReader tail = new TopicReader(connection)) {
-                        tail.add(Topic.PROGRESS, List.of())
-                                .readUntil(connection.highWatermarks(Topic.PROGRESS), ledger::accept);
-                        resultOffsets = tail.ends(Topic.RESULTS);
+                    try (TopicReader reader = new TopicReader(connection)) {
+                        reader.add(Topic.PROGRESS, List.of())
+                                .readUntil(connection.highWatermarks(Topic.PROGRESS), statusIndex::accept);
+                        resultOffsets = reader.ends(Topic.RESULTS);
                     }
-                    Optional<SweepStatusIndex.Entry> earlier = ledger.find(id);
+                    Optional<SweepStatusIndex.Entry> earlier = statusIndex.find(id);
                     String digest = RecordKeys.digest(sweep);
                     if (earlier.isPresent()) {
                         if (!earlier.get().manifest().getDigest().equals(digest)) {
@@ -125,7 +125,7 @@ public final class SweepProducer {
         }
         long members = sweep.totalMembers();
         for (int index = 0; index < sweep.size(); index++) {
-            MemberRunner.noticeCancellation();
+            MemberRunner.checkCancelled();
             Scenario s = sweep.scenario(index);
             send(
                     producer,

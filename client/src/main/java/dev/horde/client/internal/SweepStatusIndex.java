@@ -58,11 +58,11 @@ public final class SweepStatusIndex {
     }
 
     public static SweepStatusIndex read(KafkaConnection connection, @Nullable String only) {
-        SweepStatusIndex ledger = new SweepStatusIndex(only);
-        try (TopicReader tail = new TopicReader(connection)) {
-            tail.add(Topic.PROGRESS, List.of()).catchUp(ledger::accept);
+        SweepStatusIndex statusIndex = new SweepStatusIndex(only);
+        try (TopicReader reader = new TopicReader(connection)) {
+            reader.add(Topic.PROGRESS, List.of()).catchUp(statusIndex::accept);
         }
-        return ledger;
+        return statusIndex;
     }
 
     /** Gives whether the record was news of a sweep in this ledger. */
@@ -119,7 +119,7 @@ public final class SweepStatusIndex {
 
     static RefusedException unknown(String id) {
         return new RefusedException(
-                "There is no sweep '" + Diagnostic.shown(id) + "'. 'horde status' lists those that there are.");
+                "There is no sweep '" + Diagnostic.sanitize(id) + "'. 'horde status' lists those that there are.");
     }
 
     /** Oldest first. */

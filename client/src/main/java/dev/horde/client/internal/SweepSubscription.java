@@ -21,7 +21,7 @@ public final class SweepSubscription implements AutoCloseable {
     /** A sweep that was sent as text has no manifest until the job has read it. */
     private static final Duration INTAKE = Duration.ofSeconds(3);
 
-    public enum Patience {
+    public enum TimeoutPolicy {
         /** Gives up if no job is heard from at all. One that falls silent later may be restarting, and is waited for. */
         UNTIL_SILENT,
         ENDLESS
@@ -45,8 +45,8 @@ public final class SweepSubscription implements AutoCloseable {
 
     private final KafkaConnection connection;
     private final String id;
-    private final TopicReader tail;
-    private final SweepStatusIndex ledger;
+    private final TopicReader reader;
+    private final SweepStatusIndex statusIndex;
     private final BitSet complete = new BitSet();
     private final Map<Integer, BitSet> partsSeen = new HashMap<>();
     private int completeCount;
@@ -56,24 +56,24 @@ public final class SweepSubscription implements AutoCloseable {
     public SweepSubscription(KafkaConnection connection, String id) {
         this.connection = connection;
         this.id = id;
-        ledger = new SweepStatusIndex(id);
-        tail = new TopicReader(connection);
+        statusIndex = new SweepStatusIndex(id);
+        reader = new TopicReader(connection);
         try {
-            tail.add(Topic.PROGRESS, List.of()).catchUp(ledger::accept);
-            while (ledger.find(id).isEmpty() && silence().compareTo(INTAKE) < 0) {
-                tail.poll(ledger::accept);
+            reader.add(Topic.PROGRESS, List.of()).catchUp(statusIndex::accept);
+            while (statusIndex.find(id).isEmpty() && silence().compareTo(INTAKE) < 0) {
+                reader.poll(statusIndex::accept);
             }
-            if (ledger.find(id).isEmpty()) {
+            if (statusIndex.find(id).isEmpty()) {
                 throw RejectionReader.whyUnknown(connection, id);
             }
         } catch (RuntimeException e) {
-            tail.close();
+            reader.close();
             throw e;
         }
     }
 
     public SweepStatusIndex.Entry entry() {
-        return ledger.require(id);
+        return statusIndex.require(id);
     }
 
     /** Waits until the status passes a test, or the sweep ends. Gives false if no job is heard from. */
@@ -83,27 +83,29 @@ public final class SweepSubscription implements AutoCloseable {
             if (silence().compareTo(SILENCE) > 0) {
                 return false;
             }
-            tail.poll(record -> accept(record, Observer.ofResults(part -> {})));
+            reader.poll(record -> accept(record, Observer.ofResults(part -> {})));
         }
         return true;
     }
 
     /** Reads until the sweep has ended and all its results are passed on. Gives the last status. */
-    public SweepStatus follow(Observer observer, Patience patience) {
+    public SweepStatus follow(Observer observer, TimeoutPolicy timeoutPolicy) {
         SweepStatusIndex.Entry entry = entry();
         observer.status.accept(entry.status());
-        tail.add(Topic.RESULTS, entry.manifest().getResultOffsets());
+        reader.add(Topic.RESULTS, entry.manifest().getResultOffsets());
         lastHeard = System.nanoTime();
         while (!entry.hasEnded()) {
-            tail.poll(record -> accept(record, observer));
+            reader.poll(record -> accept(record, observer));
             entry = entry();
-            if (!heard && patience == Patience.UNTIL_SILENT && silence().compareTo(SILENCE) > 0) {
+            if (!heard
+                    && timeoutPolicy == TimeoutPolicy.UNTIL_SILENT
+                    && silence().compareTo(SILENCE) > 0) {
                 throw noJob(connection, id);
             }
             observer.waiting.accept(silence());
         }
         if (completeCount < entry.status().getScenariosDone()) {
-            tail.readUntil(connection.highWatermarks(Topic.RESULTS), record -> accept(record, observer));
+            reader.readUntil(connection.highWatermarks(Topic.RESULTS), record -> accept(record, observer));
         }
         if (completeCount < entry.status().getScenariosDone()) {
             throw new HordeException(
@@ -125,7 +127,7 @@ public final class SweepSubscription implements AutoCloseable {
         }
         heard = true;
         lastHeard = System.nanoTime();
-        if (ledger.accept(record)) {
+        if (statusIndex.accept(record)) {
             observer.status.accept(entry().status());
         } else if (SweepStatusIndex.readable(record).orElse(null) instanceof ResultRecord part
                 && part.getScenario() >= 0
@@ -160,6 +162,6 @@ public final class SweepSubscription implements AutoCloseable {
 
     @Override
     public void close() {
-        tail.close();
+        reader.close();
     }
 }

@@ -30,7 +30,7 @@ final class Downsampling {
     }
 
     /** Adds a sentence if only some of all are shown. */
-    static void confess(List<String> omissions, int shown, int all, String what) {
+    static void noteTruncation(List<String> omissions, int shown, int all, String what) {
         if (shown < all) {
             omissions.add(NumberText.grouped(shown) + " of " + NumberText.grouped(all) + " " + what);
         }

@@ -13,9 +13,9 @@ import java.util.stream.IntStream;
 
 /** Which of a result's field cells a page shows. */
 final class FieldDownsampler {
-    private static final int MOST_ALONG = 128;
-    private static final int MOST_ON_LINE = 600;
-    private static final int MOST_COMPARTMENTS = 8;
+    private static final int MAX_ALONG = 128;
+    private static final int MAX_ON_LINE = 600;
+    private static final int MAX_COMPARTMENTS = 8;
     private static final int DIGITS = 4;
 
     /** The centres of the bins shown. A line has no y. */
@@ -41,10 +41,10 @@ final class FieldDownsampler {
     FieldDownsampler(Experiment experiment, int numbers, List<String> omissions) {
         fields = experiment.fields().orElseThrow();
         Mesh bins = fields.bins();
-        columns = Downsampling.evenly(bins.columns(), bins.rows() == 1 ? MOST_ON_LINE : MOST_ALONG);
-        rows = Downsampling.evenly(bins.rows(), MOST_ALONG);
+        columns = Downsampling.evenly(bins.columns(), bins.rows() == 1 ? MAX_ON_LINE : MAX_ALONG);
+        rows = Downsampling.evenly(bins.rows(), MAX_ALONG);
         List<String> names = fields.compartments().stream()
-                .limit(MOST_COMPARTMENTS)
+                .limit(MAX_COMPARTMENTS)
                 .map(i -> experiment.model().compartments().get(i).name())
                 .toList();
         times = Downsampling.evenly(
@@ -59,9 +59,10 @@ final class FieldDownsampler {
                 bins.height(),
                 names,
                 IntStream.of(times).mapToDouble(fields.times()::get).toArray());
-        Downsampling.confess(omissions, columns.length * rows.length, bins.count(), "bins of each field");
-        Downsampling.confess(omissions, times.length, fields.times().size(), "times of the fields");
-        Downsampling.confess(omissions, names.size(), fields.compartments().size(), "compartments' fields");
+        Downsampling.noteTruncation(omissions, columns.length * rows.length, bins.count(), "bins of each field");
+        Downsampling.noteTruncation(omissions, times.length, fields.times().size(), "times of the fields");
+        Downsampling.noteTruncation(
+                omissions, names.size(), fields.compartments().size(), "compartments' fields");
     }
 
     /** By compartment and time. {@code cells} counts from the first field cell. */

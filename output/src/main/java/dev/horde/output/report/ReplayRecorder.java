@@ -28,10 +28,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Watches a replayed member for its report, and passes all on to the writer of its tables. */
 public final class ReplayRecorder implements MemberSink, AgentObserver {
-    private static final int MOST_FRAMES = 120;
-    private static final int MOST_AGENTS = 1500;
-    private static final int MOST_OUTPUTS = 48;
-    private static final int MOST_TIMES = 2001;
+    private static final int MAX_FRAMES = 120;
+    private static final int MAX_AGENTS = 1500;
+    private static final int MAX_OUTPUTS = 48;
+    private static final int MAX_TIMES = 2001;
     private static final int MAP_SIDE = 240;
 
     /** Each agent is four numbers: its id, its group, x and y. */
@@ -42,7 +42,7 @@ public final class ReplayRecorder implements MemberSink, AgentObserver {
     }
 
     /** @param map a row of text for each row of pixels, with a digit for the region there, or a space */
-    record Reel(
+    record ReplayData(
             List<String> groups,
             double width,
             double height,
@@ -89,10 +89,10 @@ public final class ReplayRecorder implements MemberSink, AgentObserver {
     public void completed(double[] buffer, int first) {
         tables.completed(buffer, first);
         List<Double> all = experiment.times().outputs();
-        int[] times = Downsampling.evenly(all.size(), MOST_TIMES);
+        int[] times = Downsampling.evenly(all.size(), MAX_TIMES);
         ResultLayout.ofMember(experiment).stream()
-                .filter(strand -> strand.table() == ResultLayout.Table.SERIES)
-                .limit(MOST_OUTPUTS)
+                .filter(strand -> strand.table() == ResultLayout.ResultKind.SERIES)
+                .limit(MAX_OUTPUTS)
                 .forEach(strand -> figures.add(new Figure(
                         strand.name(),
                         "",
@@ -106,11 +106,11 @@ public final class ReplayRecorder implements MemberSink, AgentObserver {
                                 IntStream.of(times)
                                         .mapToDouble(time -> buffer[first + strand.cell(time)])
                                         .toArray())))));
-        fieldValues = fields.map(view -> view.frames(cell -> buffer[first + experiment.tableCells() + cell]))
+        fieldValues = fields.map(view -> view.frames(cell -> buffer[first + experiment.outputValueCount() + cell]))
                 .orElse(List.of());
-        Downsampling.confess(
-                omissions, figures.size(), experiment.readout().outputs().size(), "outputs");
-        Downsampling.confess(omissions, times.length, all.size(), "times");
+        Downsampling.noteTruncation(
+                omissions, figures.size(), experiment.outputSpec().outputs().size(), "outputs");
+        Downsampling.noteTruncation(omissions, times.length, all.size(), "times");
     }
 
     @Override
@@ -119,7 +119,7 @@ public final class ReplayRecorder implements MemberSink, AgentObserver {
     }
 
     @Override
-    public Optional<AgentObserver> witness() {
+    public Optional<AgentObserver> agentObserver() {
         return Optional.of(this);
     }
 
@@ -129,20 +129,20 @@ public final class ReplayRecorder implements MemberSink, AgentObserver {
     }
 
     @Override
-    public boolean watchesEveryStep() {
-        return tables.watchesEveryStep();
+    public boolean observesEveryStep() {
+        return tables.observesEveryStep();
     }
 
     /** The first so many of each group are followed, so that a small group is not lost in a large one. */
     @Override
-    public void saw(Sighting seen) {
-        tables.saw(seen);
+    public void observe(AgentSnapshot seen) {
+        tables.observe(seen);
         if (seen.time() != lastSeen) {
             lastSeen = seen.time();
             timesSeen++;
             int slot = (int) ((seen.time() - experiment.times().start())
                             / experiment.times().span()
-                            * MOST_FRAMES
+                            * MAX_FRAMES
                     + 1e-9);
             if (slot > lastSlot) {
                 frames.put(seen.time(), DoubleStream.builder());
@@ -154,7 +154,7 @@ public final class ReplayRecorder implements MemberSink, AgentObserver {
             met.set(seen.agent());
             followed.set(
                     seen.agent(),
-                    followedOfGroup[seen.compartment()]++ < MOST_AGENTS / Math.max(1, followedOfGroup.length / 4));
+                    followedOfGroup[seen.compartment()]++ < MAX_AGENTS / Math.max(1, followedOfGroup.length / 4));
         }
         if (frame != null && followed.get(seen.agent())) {
             frame.add(seen.agent())
@@ -165,17 +165,17 @@ public final class ReplayRecorder implements MemberSink, AgentObserver {
     }
 
     @Override
-    public void saw(Change change) {
-        tables.saw(change);
+    public void observe(Change change) {
+        tables.observe(change);
     }
 
     /** Once, when the member has ended. */
     public ReportPage page(Sweep sweep, String what, List<String> warnings) {
-        Downsampling.confess(omissions, followed.cardinality(), met.cardinality(), "agents");
-        Downsampling.confess(omissions, frames.size(), timesSeen, "moments of the agents");
+        Downsampling.noteTruncation(omissions, followed.cardinality(), met.cardinality(), "agents");
+        Downsampling.noteTruncation(omissions, frames.size(), timesSeen, "moments of the agents");
         Json replay = experiment
                 .space()
-                .map(space -> new Reel(
+                .map(space -> new ReplayData(
                         experiment.model().compartments().stream()
                                 .map(Model.Compartment::name)
                                 .toList(),
@@ -189,7 +189,7 @@ public final class ReplayRecorder implements MemberSink, AgentObserver {
                                 .toList(),
                         fields.map(view -> view.axes).orElse(null),
                         fieldValues))
-                .map(Reel::toJson)
+                .map(ReplayData::toJson)
                 .orElse(Json.NULL);
         return new ReportPage(sweep, what, omissions, new AnalysisResult(List.of(), warnings, List.of(), figures))
                 .withReplay(replay);

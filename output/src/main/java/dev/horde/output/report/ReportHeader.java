@@ -14,8 +14,8 @@ import java.util.stream.Stream;
 
 /** What a page says of the sweep itself. */
 record ReportHeader(String name, String line, Map<String, List<String>> model, String settings) {
-    private static final int MOST_LINES = 200;
-    private static final int MOST_CHARACTERS = 20_000;
+    private static final int MAX_LINES = 200;
+    private static final int MAX_CHARACTERS = 20_000;
 
     Json toJson() {
         JsonObject sections = new JsonObject();
@@ -32,11 +32,11 @@ record ReportHeader(String name, String line, Map<String, List<String>> model, S
         SweepPrinter.sections(sweep)
                 .forEach((heading, lines) -> sections.put(
                         heading,
-                        lines.size() <= MOST_LINES
+                        lines.size() <= MAX_LINES
                                 ? lines
                                 : Stream.concat(
-                                                lines.stream().limit(MOST_LINES),
-                                                Stream.of("and " + NumberText.grouped(lines.size() - MOST_LINES)
+                                                lines.stream().limit(MAX_LINES),
+                                                Stream.of("and " + NumberText.grouped(lines.size() - MAX_LINES)
                                                         + " more"))
                                         .toList()));
         String settings = YamlWriter.write(sweep.file().without(List.of("model")));
@@ -44,8 +44,8 @@ record ReportHeader(String name, String line, Map<String, List<String>> model, S
                 sweep.name(),
                 what + ". Seed " + sweep.experiment().seed() + ". Horde " + Version.NUMBER + ".",
                 sections,
-                settings.length() <= MOST_CHARACTERS
+                settings.length() <= MAX_CHARACTERS
                         ? settings
-                        : settings.substring(0, settings.lastIndexOf('\n', MOST_CHARACTERS) + 1) + "# and more");
+                        : settings.substring(0, settings.lastIndexOf('\n', MAX_CHARACTERS) + 1) + "# and more");
     }
 }

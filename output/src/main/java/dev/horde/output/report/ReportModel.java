@@ -35,15 +35,15 @@ import org.jspecify.annotations.Nullable;
  * bounded and does not depend on the order in which results come. A later result of a scenario replaces an earlier one.
  */
 public final class ReportModel {
-    private static final int MOST_POINTS = 10_000;
-    private static final int MOST_DETAILS = 60;
-    private static final int MOST_OUTPUTS = 48;
-    private static final int MOST_METRICS = 24;
-    private static final int MOST_TIMES = 1001;
-    private static final int MOST_FACTORS = 16;
-    private static final int MOST_PATHS = 20;
-    private static final int MOST_FIELDS = 6;
-    private static final int MOST_FAILURES = 50;
+    private static final int MAX_POINTS = 10_000;
+    private static final int MAX_DETAILS = 60;
+    private static final int MAX_OUTPUTS = 48;
+    private static final int MAX_METRICS = 24;
+    private static final int MAX_TIMES = 1001;
+    private static final int MAX_FACTORS = 16;
+    private static final int MAX_PATHS = 20;
+    private static final int MAX_FIELDS = 6;
+    private static final int MAX_FAILURES = 50;
     private static final int NUMBERS = 300_000;
     private static final int DIGITS = 7;
 
@@ -166,29 +166,30 @@ public final class ReportModel {
     public ReportModel(Sweep sweep) {
         this.sweep = sweep;
         experiment = sweep.experiment();
-        EnsembleOptions extras = experiment.extras();
-        outputs = experiment.readout().outputs().stream()
-                .limit(MOST_OUTPUTS)
+        EnsembleOptions options = experiment.options();
+        outputs = experiment.outputSpec().outputs().stream()
+                .limit(MAX_OUTPUTS)
                 .map(NamedExpr::name)
                 .toList();
-        times = Downsampling.evenly(experiment.times().outputs().size(), MOST_TIMES);
-        paths = Math.min(MOST_PATHS, extras.keeping().trajectories());
+        times = Downsampling.evenly(experiment.times().outputs().size(), MAX_TIMES);
+        paths = Math.min(MAX_PATHS, options.retention().trajectories());
         int numbersEach = 1
                 + outputs.size()
                         * times.length
                         * (paths
                                 + 3
                                         * (1
-                                                + (extras.compared() ? 1 : 0)
+                                                + (options.compared() ? 1 : 0)
                                                 + 2
                                                         * Math.min(
-                                                                MOST_FACTORS,
-                                                                extras.factors().size())));
-        choose(detailed, Math.min(MOST_DETAILS, Math.max(2, NUMBERS / numbersEach)));
-        choose(listed, experiment.readout().metrics().isEmpty() ? 0 : MOST_POINTS);
+                                                                MAX_FACTORS,
+                                                                options.factors()
+                                                                        .size())));
+        choose(detailed, Math.min(MAX_DETAILS, Math.max(2, NUMBERS / numbersEach)));
+        choose(listed, experiment.outputSpec().metrics().isEmpty() ? 0 : MAX_POINTS);
         listed.or(detailed);
-        metrics = experiment.readout().metrics().stream()
-                .limit(Math.min(MOST_METRICS, NUMBERS / 3 / listed.cardinality()))
+        metrics = experiment.outputSpec().metrics().stream()
+                .limit(Math.min(MAX_METRICS, NUMBERS / 3 / listed.cardinality()))
                 .map(NamedExpr::name)
                 .toList();
         List<Double> quantiles = experiment.quantiles();
@@ -197,19 +198,19 @@ public final class ReportModel {
         int[] spatial = detailed.stream()
                 .filter(scenario -> sweep.experiment(scenario).fields().isPresent())
                 .toArray();
-        IntStream.of(Downsampling.evenly(spatial.length, MOST_FIELDS)).forEach(i -> mapped.set(spatial[i]));
-        Downsampling.confess(omissions, detailed.cardinality(), sweep.size(), "scenarios over time");
-        Downsampling.confess(
+        IntStream.of(Downsampling.evenly(spatial.length, MAX_FIELDS)).forEach(i -> mapped.set(spatial[i]));
+        Downsampling.noteTruncation(omissions, detailed.cardinality(), sweep.size(), "scenarios over time");
+        Downsampling.noteTruncation(
                 omissions, metrics.isEmpty() ? sweep.size() : listed.cardinality(), sweep.size(), "scenarios' metrics");
-        Downsampling.confess(
-                omissions, outputs.size(), experiment.readout().outputs().size(), "outputs");
-        Downsampling.confess(
-                omissions, metrics.size(), experiment.readout().metrics().size(), "metrics");
-        Downsampling.confess(
+        Downsampling.noteTruncation(
+                omissions, outputs.size(), experiment.outputSpec().outputs().size(), "outputs");
+        Downsampling.noteTruncation(
+                omissions, metrics.size(), experiment.outputSpec().metrics().size(), "metrics");
+        Downsampling.noteTruncation(
                 omissions, times.length, experiment.times().outputs().size(), "times");
-        Downsampling.confess(
-                omissions, MOST_FACTORS, extras.factors().size(), "factors, those with the largest total effects");
-        Downsampling.confess(omissions, mapped.cardinality(), spatial.length, "of those scenarios' fields");
+        Downsampling.noteTruncation(
+                omissions, MAX_FACTORS, options.factors().size(), "factors, those with the largest total effects");
+        Downsampling.noteTruncation(omissions, mapped.cardinality(), spatial.length, "of those scenarios' fields");
         fields = mapped.isEmpty()
                 ? Optional.empty()
                 : Optional.of(new FieldDownsampler(experiment, NUMBERS / mapped.cardinality(), omissions));
@@ -234,7 +235,7 @@ public final class ReportModel {
                             statistics.members(),
                             statistics.failed(),
                             statistics.reason()));
-            if (failures.size() > MOST_FAILURES) {
+            if (failures.size() > MAX_FAILURES) {
                 failures.pollLastEntry();
             }
         }
@@ -248,7 +249,7 @@ public final class ReportModel {
                             sweep.sweptValues(scenario),
                             spread(statistics, metricCells(0)),
                             sweep.isCompared(scenario)
-                                    ? interval(statistics, metricCells(experiment.tableCells()))
+                                    ? interval(statistics, metricCells(experiment.outputValueCount()))
                                     : null));
         }
         if (detailed.get(scenario)) {
@@ -258,18 +259,18 @@ public final class ReportModel {
 
     private Detail detail(int scenario, ScenarioStatistics statistics) {
         Experiment seen = sweep.experiment(scenario);
-        int table = experiment.tableCells();
+        int table = experiment.outputValueCount();
         IntFunction<List<Curve>> indices = first -> Stream.concat(outputCells(first), Stream.of(metricCells(first)))
                 .map(cells -> interval(statistics, cells))
                 .toList();
-        List<String> factors = seen.extras().factors();
+        List<String> factors = seen.options().factors();
         List<Effects> effects = IntStream.range(0, factors.size())
                 .boxed()
                 .sorted(Comparator.comparingDouble(factor -> -KahanSum.of(IntStream.range(0, table)
                         .mapToDouble(cell -> statistics.get(
                                 ResultLayout.firstIndex(seen, factor) + table + cell, ScenarioStatistics.Measure.MEAN))
                         .filter(Double::isFinite))))
-                .limit(MOST_FACTORS)
+                .limit(MAX_FACTORS)
                 .sorted()
                 .map(factor -> new Effects(
                         factors.get(factor),
@@ -291,7 +292,7 @@ public final class ReportModel {
                                 .toList()
                         : List.of(),
                 effects,
-                statistics.kept().trajectories().rows().stream()
+                statistics.retained().trajectories().rows().stream()
                         .limit(paths)
                         .map(row -> outputCells(0)
                                 .map(cells -> numbers(cells, cell -> row.values()[cell]))
@@ -305,13 +306,13 @@ public final class ReportModel {
         return IntStream.range(0, outputs.size())
                 .mapToObj(output -> IntStream.of(times)
                         .map(time ->
-                                first + time * experiment.readout().outputs().size() + output)
+                                first + time * experiment.outputSpec().outputs().size() + output)
                         .toArray());
     }
 
     private int[] metricCells(int first) {
         return IntStream.range(0, metrics.size())
-                .map(metric -> first + experiment.seriesCells() + metric)
+                .map(metric -> first + experiment.seriesValueCount() + metric)
                 .toArray();
     }
 
@@ -379,7 +380,7 @@ public final class ReportModel {
                 List.copyOf(failures.values()),
                 failing.cardinality());
         String size = NumberText.counted(sweep.size(), "scenario") + ", "
-                + (experiment.precision().isPresent() ? "at most " : "")
+                + (experiment.stoppingRule().isPresent() ? "at most " : "")
                 + NumberText.counted((double) sweep.totalMembers(), "member") + ", "
                 + String.join(", ", sweep.engines());
         return new ReportPage(sweep, size, omissions, new AnalysisResult(List.of(), warnings, List.of(), List.of()))

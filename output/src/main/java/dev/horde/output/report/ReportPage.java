@@ -14,7 +14,7 @@ import java.util.List;
 
 /** All that a report or the live page draws. A report is one file that loads nothing, and has the same bytes for the same results. */
 public final class ReportPage {
-    private static final int MOST_ROWS = 400;
+    private static final int MAX_ROWS = 400;
 
     private final JsonObject content;
 
@@ -61,8 +61,8 @@ public final class ReportPage {
         return new JsonObject()
                 .put("title", table.title())
                 .put("file", table.file())
-                .put("rows", Json.array(AnalysisWriter.readable(table, sweep, MOST_ROWS), Json::strings))
-                .put("more", Math.max(0, table.rows().size() - MOST_ROWS));
+                .put("rows", Json.array(AnalysisWriter.readable(table, sweep, MAX_ROWS), Json::strings))
+                .put("more", Math.max(0, table.rows().size() - MAX_ROWS));
     }
 
     private static Json toJson(Figure figure) {

@@ -17,14 +17,14 @@ public final class ResultWriter implements Closeable {
     private final Sweep sweep;
     private final OutputFolder folder;
     private final TableWriter tables;
-    private final ReportModel picture;
+    private final ReportModel report;
     private int scenarios;
 
     public ResultWriter(Sweep sweep, OutputFolder folder, ExportFormats exports) throws IOException {
         this.sweep = sweep;
         this.folder = folder;
         tables = new TableWriter(sweep, folder, exports);
-        picture = new ReportModel(sweep);
+        report = new ReportModel(sweep);
     }
 
     /** Once for each scenario, in any order. */
@@ -34,7 +34,7 @@ public final class ResultWriter implements Closeable {
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
-        picture.add(scenario, statistics);
+        report.add(scenario, statistics);
         scenarios++;
     }
 
@@ -49,7 +49,7 @@ public final class ResultWriter implements Closeable {
     /** Puts the files in place, and gives their names. */
     public List<String> publish() throws IOException {
         tables.finish(shortfall().isEmpty());
-        picture.page(shortfall().stream().toList()).write(folder.staged(OutputFolder.REPORT));
+        report.page(shortfall().stream().toList()).write(folder.staged(OutputFolder.REPORT));
         return folder.publish();
     }
 

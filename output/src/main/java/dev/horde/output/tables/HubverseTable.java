@@ -35,7 +35,7 @@ public record HubverseTable(LocalDate zero, CalendarUnit unit, Map<String, Strin
         int[] whole = IntStream.range(0, times.size())
                 .filter(i -> times.get(i) == Math.rint(times.get(i)) && Math.abs(times.get(i)) <= FURTHEST)
                 .toArray();
-        if (whole.length == 0 || sweep.experiment().seriesCells() == 0) {
+        if (whole.length == 0 || sweep.experiment().seriesValueCount() == 0) {
             throw new InvalidOutputException(
                     "--hubverse needs outputs at whole times, since each is a horizon.",
                     "Give the sweep 'every: 1' under 'time'.");
@@ -59,7 +59,7 @@ public record HubverseTable(LocalDate zero, CalendarUnit unit, Map<String, Strin
         List<Double> quantiles = sweep.experiment().quantiles();
         return new TableSpec("hubverse.csv", false, columns.all, (rows, key, scenario, statistics) -> {
             for (ResultLayout.Strand strand : sweep.strands(scenario)
-                    .subList(0, sweep.experiment().readout().outputs().size())) {
+                    .subList(0, sweep.experiment().outputSpec().outputs().size())) {
                 for (int i : whole) {
                     long horizon = Math.round(times.get(i));
                     int cell = strand.cell(i);
@@ -73,7 +73,7 @@ public record HubverseTable(LocalDate zero, CalendarUnit unit, Map<String, Strin
                                     statistics.quantile(cell, q)));
                     // A sample's id names one trajectory, so no two scenarios share one.
                     statistics
-                            .kept()
+                            .retained()
                             .trajectories()
                             .rows()
                             .forEach(row -> append(

@@ -72,7 +72,7 @@ public final class ReplayWriter implements MemberSink, AgentObserver, Closeable 
     }
 
     @Override
-    public Optional<AgentObserver> witness() {
+    public Optional<AgentObserver> agentObserver() {
         return Optional.of(this);
     }
 
@@ -90,12 +90,12 @@ public final class ReplayWriter implements MemberSink, AgentObserver, Closeable 
     }
 
     @Override
-    public boolean watchesEveryStep() {
+    public boolean observesEveryStep() {
         return everyStep;
     }
 
     @Override
-    public void saw(Sighting seen) {
+    public void observe(AgentSnapshot seen) {
         row(
                 "positions.csv",
                 NumberText.exact(seen.time()),
@@ -108,7 +108,7 @@ public final class ReplayWriter implements MemberSink, AgentObserver, Closeable 
     }
 
     @Override
-    public void saw(Change change) {
+    public void observe(Change change) {
         row(
                 "changes.csv",
                 NumberText.exact(change.time()),
@@ -135,11 +135,11 @@ public final class ReplayWriter implements MemberSink, AgentObserver, Closeable 
     }
 
     private static String agent(int id) {
-        return id == NOBODY ? "" : String.valueOf(id);
+        return id == NONE ? "" : String.valueOf(id);
     }
 
     private String compartment(int index) {
-        return index == NOBODY
+        return index == NONE
                 ? ""
                 : CsvEscaping.text(experiment.model().compartments().get(index).name());
     }

@@ -35,20 +35,22 @@ final class ResultTables {
 
     static List<TableSpec> of(Sweep sweep) {
         ResultTables sheets = new ResultTables(sweep);
-        EnsembleOptions extras = sweep.experiment().extras();
+        EnsembleOptions options = sweep.experiment().options();
         return Stream.of(
                         Optional.of(scenarios()),
                         Optional.of(sheets.statistics(
                                 "series.csv",
                                 new TableSpec.Columns().texts("variable").numbers("time"),
-                                ResultLayout.Table.SERIES)),
+                                ResultLayout.ResultKind.SERIES)),
                         Optional.of(sheets.statistics(
-                                "metrics.csv", new TableSpec.Columns().texts("metric"), ResultLayout.Table.METRIC)),
+                                "metrics.csv",
+                                new TableSpec.Columns().texts("metric"),
+                                ResultLayout.ResultKind.METRIC)),
                         when(sweep.hasFields(), sheets::fields),
-                        when(extras.compared(), sheets::differences),
-                        when(!extras.factors().isEmpty(), sheets::sensitivity),
-                        when(extras.keeping().members() > 0, sheets::members),
-                        when(extras.keeping().trajectories() > 0, sheets::trajectories))
+                        when(options.compared(), sheets::differences),
+                        when(!options.factors().isEmpty(), sheets::sensitivity),
+                        when(options.retention().members() > 0, sheets::members),
+                        when(options.retention().trajectories() > 0, sheets::trajectories))
                 .flatMap(Optional::stream)
                 .toList();
     }
@@ -72,7 +74,7 @@ final class ResultTables {
                                 .append('\n'));
     }
 
-    private TableSpec statistics(String file, TableSpec.Columns first, ResultLayout.Table table) {
+    private TableSpec statistics(String file, TableSpec.Columns first, ResultLayout.ResultKind table) {
         int quantiles = experiment.quantiles().size();
         return first.counts("members")
                 .numbers("mean", "sd", "se", "min", "max")
@@ -86,7 +88,7 @@ final class ResultTables {
                         (rows, key, scenario, statistics) -> each(scenario, table, (strand, i) -> {
                             int cell = strand.cell(i);
                             rows.append(key).append(name(strand)).append(',');
-                            if (table == ResultLayout.Table.SERIES) {
+                            if (table == ResultLayout.ResultKind.SERIES) {
                                 rows.append(times.get(i)).append(',');
                             }
                             double mean = statistics.get(cell, ScenarioStatistics.Measure.MEAN);
@@ -115,21 +117,23 @@ final class ResultTables {
                 .numbers("mean", "sd")
                 .in(
                         "fields.csv",
-                        (rows, key, scenario, statistics) -> each(scenario, ResultLayout.Table.FIELD, (strand, i) -> {
-                            int cell = strand.cell(i);
-                            rows.append(key)
-                                    .append(name(strand))
-                                    .append(',')
-                                    .append(NumberText.exact(strand.times().get(0)))
-                                    .append(',')
-                                    .append(centres.get(i))
-                                    .append(',')
-                                    .append(statistics.count(cell));
-                            end(
-                                    rows,
-                                    statistics.get(cell, ScenarioStatistics.Measure.MEAN),
-                                    statistics.get(cell, ScenarioStatistics.Measure.SD));
-                        }));
+                        (rows, key, scenario, statistics) ->
+                                each(scenario, ResultLayout.ResultKind.FIELD, (strand, i) -> {
+                                    int cell = strand.cell(i);
+                                    rows.append(key)
+                                            .append(name(strand))
+                                            .append(',')
+                                            .append(NumberText.exact(
+                                                    strand.times().get(0)))
+                                            .append(',')
+                                            .append(centres.get(i))
+                                            .append(',')
+                                            .append(statistics.count(cell));
+                                    end(
+                                            rows,
+                                            statistics.get(cell, ScenarioStatistics.Measure.MEAN),
+                                            statistics.get(cell, ScenarioStatistics.Measure.SD));
+                                }));
     }
 
     private TableSpec differences() {
@@ -140,7 +144,7 @@ final class ResultTables {
                 .numbers("mean", "sd", "se", "lower", "upper")
                 .in("differences.csv", (rows, key, scenario, statistics) -> {
                     if (sweep.isCompared(scenario)) {
-                        each(scenario, ResultLayout.Table.DIFFERENCE, (strand, i) -> {
+                        each(scenario, ResultLayout.ResultKind.DIFFERENCE, (strand, i) -> {
                             int cell = strand.cell(i);
                             ConfidenceInterval interval = ConfidenceInterval.of(statistics, cell);
                             rows.append(key)
@@ -171,9 +175,9 @@ final class ResultTables {
                 .in(
                         "sensitivity.csv",
                         (rows, key, scenario, statistics) ->
-                                each(scenario, ResultLayout.Table.FIRST_ORDER, (strand, i) -> {
+                                each(scenario, ResultLayout.ResultKind.FIRST_ORDER, (strand, i) -> {
                                     int alone = strand.cell(i);
-                                    int total = alone + experiment.tableCells();
+                                    int total = alone + experiment.outputValueCount();
                                     ConfidenceInterval first = ConfidenceInterval.of(statistics, alone);
                                     ConfidenceInterval second = ConfidenceInterval.of(statistics, total);
                                     rows.append(key)
@@ -213,7 +217,7 @@ final class ResultTables {
                 .in(
                         "members.csv",
                         (rows, key, scenario, statistics) -> statistics
-                                .kept()
+                                .retained()
                                 .members()
                                 .rows()
                                 .forEach(row -> end(rows.append(key).append(row.member()), row.values())));
@@ -227,12 +231,12 @@ final class ResultTables {
                 .in(
                         "trajectories.csv",
                         (rows, key, scenario, statistics) -> statistics
-                                .kept()
+                                .retained()
                                 .trajectories()
                                 .rows()
                                 .forEach(row -> each(
                                         scenario,
-                                        ResultLayout.Table.SERIES,
+                                        ResultLayout.ResultKind.SERIES,
                                         (strand, i) -> end(
                                                 rows.append(key)
                                                         .append(row.member())
@@ -243,7 +247,7 @@ final class ResultTables {
                                                 row.values()[strand.cell(i)] + 0.0))));
     }
 
-    private void each(int scenario, ResultLayout.Table table, ObjIntConsumer<ResultLayout.Strand> row) {
+    private void each(int scenario, ResultLayout.ResultKind table, ObjIntConsumer<ResultLayout.Strand> row) {
         for (ResultLayout.Strand strand : sweep.strands(scenario)) {
             for (int i = 0; strand.table() == table && i < strand.length(); i++) {
                 row.accept(strand, i);

@@ -47,6 +47,6 @@ public record Console(PrintStream out, PrintStream err, int terminalWidth) {
     }
 
     public void note(String note) {
-        say("note: " + Diagnostic.shown(note));
+        say("note: " + Diagnostic.sanitize(note));
     }
 }

@@ -28,7 +28,7 @@ public final class TextTable {
     }
 
     private static String cell(String text) {
-        String safe = Diagnostic.shown(text);
+        String safe = Diagnostic.sanitize(text);
         return safe.length() > WIDEST ? safe.substring(0, WIDEST) + "..." : safe;
     }
 

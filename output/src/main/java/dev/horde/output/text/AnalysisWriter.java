@@ -22,15 +22,15 @@ import java.util.stream.Stream;
 
 /** An analysis's tables as CSV files, and in the terminal. */
 public final class AnalysisWriter {
-    private static final int MOST_ROWS = 16;
-    private static final int MOST_COLUMNS = 11;
+    private static final int MAX_ROWS = 16;
+    private static final int MAX_COLUMNS = 11;
     private static final int DIGITS = 6;
 
     private AnalysisWriter() {}
 
-    public static void write(AnalysisResult findings, Sweep sweep, OutputFolder folder) throws IOException {
+    public static void write(AnalysisResult analysis, Sweep sweep, OutputFolder folder) throws IOException {
         ScenarioColumns key = new ScenarioColumns(sweep);
-        for (AnalysisTable table : findings.tables()) {
+        for (AnalysisTable table : analysis.tables()) {
             try (Writer out = Files.newBufferedWriter(folder.staged(table.file()))) {
                 out.write(CsvEscaping.row(Stream.concat(
                                 isKeyed(table) ? key.header(table.header()).stream() : Stream.empty(),
@@ -82,25 +82,25 @@ public final class AnalysisWriter {
         return !table.title().isEmpty() && !table.rows().isEmpty();
     }
 
-    public static void print(AnalysisResult findings, Sweep sweep, Console console) {
+    public static void print(AnalysisResult analysis, Sweep sweep, Console console) {
         PrintStream out = console.out();
-        findings.summary().forEach(sentence -> out.println(Diagnostic.shown(sentence)));
+        analysis.summary().forEach(sentence -> out.println(Diagnostic.sanitize(sentence)));
         for (AnalysisTable table :
-                findings.tables().stream().filter(AnalysisWriter::isShown).toList()) {
-            List<List<String>> rows = readable(table, sweep, MOST_ROWS);
+                analysis.tables().stream().filter(AnalysisWriter::isShown).toList()) {
+            List<List<String>> rows = readable(table, sweep, MAX_ROWS);
             out.println("\n" + table.title());
             TextTable.print(
                     out,
                     "  ",
                     rows.stream()
-                            .map(row -> row.subList(0, Math.min(MOST_COLUMNS, row.size())))
+                            .map(row -> row.subList(0, Math.min(MAX_COLUMNS, row.size())))
                             .toList());
-            if (table.rows().size() > MOST_ROWS || rows.get(0).size() > MOST_COLUMNS) {
+            if (table.rows().size() > MAX_ROWS || rows.get(0).size() > MAX_COLUMNS) {
                 out.println("  and more in " + table.file());
             }
         }
         out.println();
-        findings.warnings().forEach(warning -> console.say("warning: " + Diagnostic.shown(warning)));
+        analysis.warnings().forEach(warning -> console.say("warning: " + Diagnostic.sanitize(warning)));
     }
 
     private static boolean isKeyed(AnalysisTable table) {

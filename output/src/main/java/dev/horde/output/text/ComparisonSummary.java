@@ -19,29 +19,31 @@ import java.util.stream.Stream;
 
 /** The comparison and the sensitivity of a result's metrics, in a few lines for the terminal. */
 final class ComparisonSummary {
-    private static final int MOST_METRICS = 4;
-    private static final int MOST_FACTORS = 5;
+    private static final int MAX_METRICS = 4;
+    private static final int MAX_FACTORS = 5;
 
     private ComparisonSummary() {}
 
     static List<String> of(Sweep sweep, int scenario, ScenarioStatistics statistics) {
-        Map<ResultLayout.Table, Map<String, List<ResultLayout.Strand>>> ofMetrics = sweep.strands(scenario).stream()
-                .filter(strand -> strand.times().isEmpty() && statistics.count(strand.first()) > 0)
-                .collect(Collectors.groupingBy(
-                        ResultLayout.Strand::table,
-                        Collectors.groupingBy(ResultLayout.Strand::name, LinkedHashMap::new, Collectors.toList())));
-        Function<ResultLayout.Table, Stream<List<ResultLayout.Strand>>> metrics = table ->
-                ofMetrics.getOrDefault(table, Map.of()).values().stream().limit(MOST_METRICS);
+        Map<ResultLayout.ResultKind, Map<String, List<ResultLayout.Strand>>> ofMetrics =
+                sweep.strands(scenario).stream()
+                        .filter(strand -> strand.times().isEmpty() && statistics.count(strand.first()) > 0)
+                        .collect(Collectors.groupingBy(
+                                ResultLayout.Strand::table,
+                                Collectors.groupingBy(
+                                        ResultLayout.Strand::name, LinkedHashMap::new, Collectors.toList())));
+        Function<ResultLayout.ResultKind, Stream<List<ResultLayout.Strand>>> metrics = table ->
+                ofMetrics.getOrDefault(table, Map.of()).values().stream().limit(MAX_METRICS);
         String which = sweep.size() > 1 ? new ScenarioColumns(sweep).describe(scenario) + ": " : "";
         return Stream.concat(
-                        metrics.apply(ResultLayout.Table.DIFFERENCE)
+                        metrics.apply(ResultLayout.ResultKind.DIFFERENCE)
                                 .filter(unused -> sweep.isCompared(scenario))
                                 .map(one -> which
                                         + difference(
                                                 one.get(0),
                                                 statistics,
                                                 sweep.baseline().orElseThrow())),
-                        metrics.apply(ResultLayout.Table.TOTAL_EFFECT)
+                        metrics.apply(ResultLayout.ResultKind.TOTAL_EFFECT)
                                 .flatMap(factors -> effects(factors, statistics).stream())
                                 .map(line -> which + line))
                 .toList();
@@ -63,7 +65,7 @@ final class ComparisonSummary {
         return Optional.of(factors.stream()
                         .filter(factor -> Double.isFinite(effect.applyAsDouble(factor)))
                         .sorted(Comparator.comparingDouble(effect).reversed())
-                        .limit(MOST_FACTORS)
+                        .limit(MAX_FACTORS)
                         .map(factor ->
                                 String.format(Locale.ROOT, "%s %.2f", factor.factor(), effect.applyAsDouble(factor)))
                         .collect(Collectors.joining(", ")))

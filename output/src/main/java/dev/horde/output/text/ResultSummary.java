@@ -18,9 +18,9 @@ import java.util.stream.Stream;
 
 /** The few numbers of a result that are worth a glance in the terminal. */
 public final class ResultSummary {
-    private static final int MOST_SCENARIOS = 12;
-    private static final int MOST_COLUMNS = 4;
-    private static final int MOST_REASONS = 3;
+    private static final int MAX_SCENARIOS = 12;
+    private static final int MAX_COLUMNS = 4;
+    private static final int MAX_REASONS = 3;
 
     private record Shown(String heading, int cell) {}
 
@@ -38,11 +38,11 @@ public final class ResultSummary {
     public ResultSummary(Sweep sweep) {
         this.sweep = sweep;
         key = new ScenarioColumns(sweep);
-        boolean hasMetrics = !sweep.experiment().readout().metrics().isEmpty();
+        boolean hasMetrics = !sweep.experiment().outputSpec().metrics().isEmpty();
         columns = ResultLayout.strands(sweep.experiment()).stream()
-                .filter(strand ->
-                        strand.table() == (hasMetrics ? ResultLayout.Table.METRIC : ResultLayout.Table.SERIES))
-                .limit(MOST_COLUMNS)
+                .filter(strand -> strand.table()
+                        == (hasMetrics ? ResultLayout.ResultKind.METRIC : ResultLayout.ResultKind.SERIES))
+                .limit(MAX_COLUMNS)
                 .map(strand -> new Shown(
                         strand.name()
                                 + (hasMetrics
@@ -56,10 +56,10 @@ public final class ResultSummary {
         scenarios++;
         members += statistics.members();
         failed += statistics.failed();
-        if (scenario < MOST_SCENARIOS) {
+        if (scenario < MAX_SCENARIOS) {
             answers.put(
                     scenario,
-                    sweep.experiment().extras().isEmpty()
+                    sweep.experiment().options().isEmpty()
                             ? List.of()
                             : ComparisonSummary.of(sweep, scenario, statistics));
             rows.put(
@@ -71,7 +71,7 @@ public final class ResultSummary {
         }
         if (statistics.failed() > 0) {
             reasons.put(scenario, statistics.reason());
-            if (reasons.size() > MOST_REASONS) {
+            if (reasons.size() > MAX_REASONS) {
                 reasons.pollLastEntry();
             }
         }
@@ -83,7 +83,7 @@ public final class ResultSummary {
 
     public void print(Console console, String timing) {
         PrintStream out = console.out();
-        out.println(Diagnostic.shown(sweep.name()) + ": " + NumberText.counted(scenarios, "scenario") + ", "
+        out.println(Diagnostic.sanitize(sweep.name()) + ": " + NumberText.counted(scenarios, "scenario") + ", "
                 + NumberText.counted((double) members, "member") + timing + "\n");
         List<List<String>> table = new ArrayList<>();
         table.add(Stream.concat(
@@ -97,17 +97,17 @@ public final class ResultSummary {
         out.println();
         List<String> lines = answers.values().stream()
                 .flatMap(List::stream)
-                .limit(MOST_SCENARIOS)
+                .limit(MAX_SCENARIOS)
                 .toList();
-        lines.forEach(line -> out.println("  " + Diagnostic.shown(line)));
+        lines.forEach(line -> out.println("  " + Diagnostic.sanitize(line)));
         if (!lines.isEmpty()) {
             out.println();
         }
         if (failed > 0) {
             console.say(NumberText.counted((double) failed, "member") + " failed, and the statistics leave "
                     + (failed == 1 ? "it" : "them") + " out. scenarios.csv has each reason:");
-            reasons.forEach((scenario, reason) -> console.say(
-                    "  " + Diagnostic.shown("scenario " + scenario + " (" + key.describe(scenario) + "): " + reason)));
+            reasons.forEach((scenario, reason) -> console.say("  "
+                    + Diagnostic.sanitize("scenario " + scenario + " (" + key.describe(scenario) + "): " + reason)));
         }
     }
 

@@ -132,7 +132,7 @@ public final class Examples {
         String name = given.replaceFirst("^examples/", "").replaceFirst("\\.yaml$", "");
         List<String> names = list().stream().map(Example::name).toList();
         if (!names.contains(name)) {
-            throw new RefusedException("There is no example '" + Diagnostic.shown(given) + "'"
+            throw new RefusedException("There is no example '" + Diagnostic.sanitize(given) + "'"
                     + NameSuggestions.didYouMean(name, names)
                             .map(guess -> "; " + guess)
                             .orElse(".") + " 'horde examples' lists them.");

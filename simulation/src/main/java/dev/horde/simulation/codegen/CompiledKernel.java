@@ -21,7 +21,7 @@ final class CompiledKernel {
         rowLength = RegisterLayout.offset(1, lanes) - RegisterLayout.offset(0, lanes);
         lastShift = (repetition.times() - 1) * rowLength;
         parts = schedule.pieces().stream()
-                .map(piece -> SegmentClassWriter.define(piece, lanes, repetition))
+                .map(segment -> SegmentClassWriter.define(segment, lanes, repetition))
                 .toArray(CompiledSegment[]::new);
         this.stride = stride;
         ToIntFunction<Segment.Store> length = store -> schedule.cells()
@@ -33,7 +33,7 @@ final class CompiledKernel {
         reals = length.applyAsInt(Segment.Store.REALS);
         words = length.applyAsInt(Segment.Store.WORDS);
         spare = RegisterLayout.offset(schedule.spareRows(), lanes);
-        mostLanes = lanes == RegisterLayout.STRIP && reals + words == 0 ? RegisterLayout.MOST_LANES : lanes;
+        mostLanes = lanes == RegisterLayout.STRIP && reals + words == 0 ? RegisterLayout.MAX_LANES : lanes;
         List<Segment.Cell> banked = schedule.cells()
                 .filter(cell -> cell.store() == Segment.Store.BANK)
                 .toList();
@@ -42,33 +42,33 @@ final class CompiledKernel {
         banked.forEach(cell -> reach[cell.bank()] = Math.max(reach[cell.bank()], cell.row()));
     }
 
-    void run(RegisterFile frame, int from, int to) {
+    void run(RegisterFile registers, int from, int to) {
         boolean fits = from >= 0
                 && to <= mostLanes
                 && ((from | to) & (stride - 1)) == 0
-                && frame.reals.length >= reals
-                && frame.words.length >= words;
+                && registers.reals.length >= reals
+                && registers.words.length >= words;
         for (int bank = 0; bank != reach.length; bank++) {
-            fits &= frame.banks[bank].length >= reach[bank] + to;
+            fits &= registers.banks[bank].length >= reach[bank] + to;
         }
         if (!fits) {
             throw new IndexOutOfBoundsException("the kernel cannot run lanes " + from + " to " + to + " of this frame");
         }
-        frame.reserve(spare);
+        registers.reserve(spare);
         if (lastShift > 0) {
-            for (frame.shift = 0; frame.shift <= lastShift; frame.shift += rowLength) {
+            for (registers.shift = 0; registers.shift <= lastShift; registers.shift += rowLength) {
                 for (CompiledSegment part : parts) {
-                    part.run(frame, from, to);
+                    part.run(registers, from, to);
                 }
             }
-            frame.shift = 0;
+            registers.shift = 0;
             return;
         }
-        int strip = parts.length == 1 ? RegisterLayout.MOST_LANES : RegisterLayout.STRIP;
+        int strip = parts.length == 1 ? RegisterLayout.MAX_LANES : RegisterLayout.STRIP;
         for (int start = from; start < to; start += strip) {
             int end = Math.min(to, start + strip);
             for (CompiledSegment part : parts) {
-                part.run(frame, start, end);
+                part.run(registers, start, end);
             }
         }
     }

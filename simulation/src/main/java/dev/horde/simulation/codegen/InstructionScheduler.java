@@ -62,7 +62,7 @@ final class InstructionScheduler {
 
     Stream<Segment.Cell> cells() {
         return pieces.stream()
-                .flatMap(piece -> piece.instructions().stream())
+                .flatMap(segment -> segment.instructions().stream())
                 .flatMap(instruction -> Stream.ofNullable(instruction.cell()));
     }
 

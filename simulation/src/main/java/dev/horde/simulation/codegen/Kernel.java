@@ -36,39 +36,39 @@ public final class Kernel {
         this.lanes = lanes;
     }
 
-    public void runLane(RegisterFile frame, int lane) {
-        plain().run(frame, lane, lane + 1);
+    public void runLane(RegisterFile registers, int lane) {
+        plain().run(registers, lane, lane + 1);
     }
 
     /** Runs the first {@code count} lanes, which must be all of them or a multiple of {@link VectorSupport#WIDEST}. */
-    public void runLanes(RegisterFile frame, int count) {
-        runRange(frame, 0, count);
+    public void runLanes(RegisterFile registers, int count) {
+        runRange(registers, 0, count);
     }
 
     /** For a kernel over banks the range may be of any length. Both its ends must be multiples of {@link VectorSupport#WIDEST}. */
-    public void runRange(RegisterFile frame, int from, int to) {
+    public void runRange(RegisterFile registers, int from, int to) {
         CompiledKernel code = winner;
         if (code != null) {
-            code.run(frame, from, to);
+            code.run(registers, from, to);
         } else if (lanes % VectorSupport.WIDEST != 0 || (plainNanos > WORTHWHILE_NANOS && !VectorSupport.enabled())) {
-            settle(plain()).run(frame, from, to);
+            settle(plain()).run(registers, from, to);
         } else if (VectorSupport.forced() && VectorSupport.enabled()) {
-            settle(vector()).run(frame, from, to);
+            settle(vector()).run(registers, from, to);
         } else {
             // In short stretches, lest one long call be spent on slow code.
             for (int start = from; start < to; start += RegisterLayout.STRIP) {
-                race(frame, start, Math.min(to, start + RegisterLayout.STRIP));
+                race(registers, start, Math.min(to, start + RegisterLayout.STRIP));
             }
         }
     }
 
-    private void race(RegisterFile frame, int from, int to) {
+    private void race(RegisterFile registers, int from, int to) {
         boolean trial = plainNanos > WORTHWHILE_NANOS
                 && VectorSupport.enabled()
                 && (wins > 0 || vectorNanos < plainNanos - WORTHWHILE_NANOS);
         CompiledKernel code = trial ? vector() : plain();
         long start = System.nanoTime();
-        code.run(frame, from, to);
+        code.run(registers, from, to);
         long nanos = System.nanoTime() - start;
         double pace = nanos / (double) (to - from);
         if (trial) {

@@ -8,7 +8,7 @@ import java.util.stream.Stream;
 /** Hands out the rows of a {@link RegisterFile}. A row holds one value for each lane, and a lane runs one member. */
 public final class RegisterLayout {
     /** The longest range of lanes that a kernel over banks can run. */
-    public static final int MOST_LANES = 1 << 24;
+    public static final int MAX_LANES = 1 << 24;
 
     /** Such a range is run in strips, so that what passes between a kernel's parts stays in the cache. */
     static final int STRIP = 512;

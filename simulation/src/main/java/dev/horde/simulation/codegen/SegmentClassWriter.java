@@ -30,7 +30,7 @@ final class SegmentClassWriter {
     private record Local(int slot, Op.Type type) {}
 
     private final MethodVisitor code;
-    private final BytecodeEmitter dialect;
+    private final BytecodeEmitter emitter;
     private final int lanes;
     private final KernelLoop repetition;
     private final Map<Expr, Local> locals = new HashMap<>();
@@ -40,15 +40,15 @@ final class SegmentClassWriter {
     private SegmentClassWriter(MethodVisitor code, boolean vectors, int lanes, KernelLoop repetition) {
         this.repetition = repetition;
         this.code = code;
-        this.dialect = vectors ? new VectorEmitter(code) : new ScalarEmitter(code);
+        this.emitter = vectors ? new VectorEmitter(code) : new ScalarEmitter(code);
         this.lanes = lanes;
     }
 
-    static CompiledSegment define(Segment piece, int lanes, KernelLoop repetition) {
+    static CompiledSegment define(Segment segment, int lanes, KernelLoop repetition) {
         ClassWriter type = new ClassWriter(ClassWriter.COMPUTE_FRAMES);
         String part = Type.getInternalName(CompiledSegment.class);
         type.visit(
-                Opcodes.V17, Opcodes.ACC_FINAL, part + (piece.vectors() ? "InVectors" : "InPlain"), null, part, null);
+                Opcodes.V17, Opcodes.ACC_FINAL, part + (segment.vectors() ? "InVectors" : "InPlain"), null, part, null);
         MethodVisitor constructor = type.visitMethod(0, "<init>", "()V", null, null);
         constructor.visitVarInsn(Opcodes.ALOAD, 0);
         constructor.visitMethodInsn(Opcodes.INVOKESPECIAL, part, "<init>", "()V", false);
@@ -56,10 +56,10 @@ final class SegmentClassWriter {
         constructor.visitMaxs(0, 0);
         new SegmentClassWriter(
                         type.visitMethod(Opcodes.ACC_PUBLIC, "run", "(L" + FRAME + ";II)V", null, null),
-                        piece.vectors(),
+                        segment.vectors(),
                         lanes,
                         repetition)
-                .loop(piece);
+                .loop(segment);
         try {
             return (CompiledSegment) MethodHandles.lookup()
                     .defineHiddenClass(type.toByteArray(), true)
@@ -71,13 +71,13 @@ final class SegmentClassWriter {
         }
     }
 
-    private void loop(Segment piece) {
-        piece.instructions().stream()
+    private void loop(Segment segment) {
+        segment.instructions().stream()
                 .flatMap(instruction -> Stream.ofNullable(instruction.cell()))
                 .map(Segment.Cell::array)
                 .distinct()
                 .forEach(this::fetch);
-        Map<Boolean, List<Segment.Instruction>> varying = piece.instructions().stream()
+        Map<Boolean, List<Segment.Instruction>> varying = segment.instructions().stream()
                 .collect(Collectors.partitioningBy(instruction ->
                         !instruction.node().is(VariableKind.UNIFORM) || instruction.action() != Segment.Action.LOAD));
         requireNonNull(varying.get(false)).forEach(this::write);
@@ -88,11 +88,11 @@ final class SegmentClassWriter {
         code.visitLabel(again);
         // The first mask changes nothing. It shows the JIT compiler that no index overflows, so it folds each row into
         // an address.
-        mask(RegisterLayout.MOST_LANES, INDEX);
+        mask(RegisterLayout.MAX_LANES, INDEX);
         mask(RegisterLayout.STRIP, SPARE_INDEX);
-        mask(RegisterLayout.MOST_LANES, SHIFTED_INDEX);
+        mask(RegisterLayout.MAX_LANES, SHIFTED_INDEX);
         requireNonNull(varying.get(true)).forEach(this::write);
-        code.visitIincInsn(LANE, dialect.stride());
+        code.visitIincInsn(LANE, emitter.stride());
         code.visitVarInsn(Opcodes.ILOAD, LANE);
         code.visitVarInsn(Opcodes.ILOAD, END);
         // The JIT compiler sets up a loop with < for many passes, which costs more than it saves on so few.
@@ -145,26 +145,26 @@ final class SegmentClassWriter {
         }
         Op.Type stored = cell.word() ? Op.Type.WORD : Op.Type.REAL;
         if (cell.store() == Segment.Store.UNIFORM) {
-            dialect.uniform(() -> first(cell));
+            emitter.uniform(() -> first(cell));
             keep(node, stored);
         } else if (instruction.action() == Segment.Action.LOAD) {
-            dialect.load(cell.word(), () -> place(cell));
+            emitter.load(cell.word(), () -> place(cell));
             keep(node, stored);
         } else if (instruction.action() == Segment.Action.GATHER) {
             Runnable first = () -> first(cell);
-            Runnable gathered = () -> dialect.load(true, first);
-            dialect.store(
+            Runnable gathered = () -> emitter.load(true, first);
+            emitter.store(
                     true, () -> operate(Expr.apply(Op.WORD_OR, node, node), gathered, () -> push(node, stored)), first);
         } else {
-            dialect.store(cell.word(), () -> push(node, stored), () -> place(cell));
+            emitter.store(cell.word(), () -> push(node, stored), () -> place(cell));
         }
     }
 
     private void compute(Expr node) {
         switch (node.op()) {
-            case CONSTANT -> dialect.constant(node.value());
-            case WORD -> dialect.word(node.bits());
-            default -> dialect.operate(node, i -> push(node.arg(i), argumentType(node, i)));
+            case CONSTANT -> emitter.constant(node.value());
+            case WORD -> emitter.word(node.bits());
+            default -> emitter.operate(node, i -> push(node.arg(i), argumentType(node, i)));
         }
     }
 
@@ -178,7 +178,7 @@ final class SegmentClassWriter {
 
     /** Does a node's operation on other arguments than its own. */
     private void operate(Expr like, Runnable first, Runnable second) {
-        dialect.operate(like, i -> (i == 0 ? first : second).run());
+        emitter.operate(like, i -> (i == 0 ? first : second).run());
     }
 
     /** Pushes the array, and the index of the cell in lane 0. */
@@ -197,7 +197,7 @@ final class SegmentClassWriter {
     }
 
     private void keep(Expr node, Op.Type type) {
-        Type held = dialect.typeOf(type);
+        Type held = emitter.typeOf(type);
         code.visitVarInsn(held.getOpcode(Opcodes.ISTORE), nextSlot);
         locals.put(node, new Local(nextSlot, type));
         nextSlot += held.getSize();
@@ -205,13 +205,13 @@ final class SegmentClassWriter {
 
     private void push(Expr node, Op.Type wanted) {
         Local local = requireNonNull(locals.get(node));
-        Runnable load = () -> code.visitVarInsn(dialect.typeOf(local.type).getOpcode(Opcodes.ILOAD), local.slot);
+        Runnable load = () -> code.visitVarInsn(emitter.typeOf(local.type).getOpcode(Opcodes.ILOAD), local.slot);
         if (local.type == wanted) {
             load.run();
         } else if (wanted == Op.Type.REAL) {
-            dialect.toNumber(load);
+            emitter.toNumber(load);
         } else {
-            operate(Expr.TIME.differsFrom(Expr.ZERO), load, () -> dialect.constant(0));
+            operate(Expr.TIME.differsFrom(Expr.ZERO), load, () -> emitter.constant(0));
         }
     }
 }

@@ -18,14 +18,14 @@ public final class VectorXoshiro256Plus {
     }
 
     /** Lets a lane go on from where the stream is. */
-    public void load(RandomStream stream, RegisterFile frame, int lane) {
+    public void load(RandomStream stream, RegisterFile registers, int lane) {
         for (int i = 0; i < offsets.length; i++) {
-            frame.words[offsets[i] + lane] = stream.word(i);
+            registers.words[offsets[i] + lane] = stream.word(i);
         }
     }
 
     /** Makes the program draw so many numbers, each uniform strictly between 0 and 1. Once for a program. */
-    public List<Expr> uniforms(KernelBuilder program, int count) {
+    public List<Expr> uniforms(KernelBuilder builder, int count) {
         List<Expr> s = rows;
         List<Expr> drawn = new ArrayList<>();
         for (int i = 0; i < count; i++) {
@@ -41,7 +41,7 @@ public final class VectorXoshiro256Plus {
                     xor(s2, shift(Op.SHIFT_LEFT, s.get(1), 17)),
                     Expr.apply(Op.WORD_OR, shift(Op.SHIFT_LEFT, s3, 45), shift(Op.SHIFT_RIGHT, s3, 19)));
         }
-        program.first(drawn).set(rows, s);
+        builder.first(drawn).set(rows, s);
         return drawn;
     }
 

@@ -1,7 +1,7 @@
 package dev.horde.simulation.diagnostics;
 
 /** One mistake: its kind, its place, its cause and a way out. */
-public record Diagnostic(ErrorCode code, Span span, String cause, String mend) {
+public record Diagnostic(ErrorCode code, Span span, String cause, String hint) {
     private static final int CONTEXT = 70;
     private static final int LONGEST_SENTENCE = 600;
 
@@ -9,24 +9,24 @@ public record Diagnostic(ErrorCode code, Span span, String cause, String mend) {
     public String render() {
         String name = span.source().name();
         String text = span.source().text();
-        String headline = ": " + shown(cause) + " [" + code.label() + "]\n";
+        String headline = ": " + sanitize(cause) + " [" + code.label() + "]\n";
         if (text.isEmpty()) {
-            return shown(name) + headline + "  mend: " + shown(mend);
+            return sanitize(name) + headline + "  mend: " + sanitize(hint);
         }
         int first = Math.max(span.lineStart(), span.from() - CONTEXT);
         int last = Math.min(span.lineEnd(), span.from() + CONTEXT);
         String before = (first > span.lineStart() ? "..." : "") + text.substring(first, span.from());
         String after = text.substring(span.from(), last) + (last < span.lineEnd() ? "..." : "");
         String line = String.valueOf(span.line());
-        return shown(name) + ":" + line + ":" + span.column() + headline
-                + "  " + line + " | " + shown(before + after) + "\n"
+        return sanitize(name) + ":" + line + ":" + span.column() + headline
+                + "  " + line + " | " + sanitize(before + after) + "\n"
                 + "  " + " ".repeat(line.length()) + " | " + " ".repeat(before.codePointCount(0, before.length()))
                 + "^".repeat(Math.max(1, Math.min(span.to(), last) - span.from())) + "\n"
-                + "  mend: " + shown(mend);
+                + "  mend: " + sanitize(hint);
     }
 
     /** A user's text made safe for a terminal: one line, no escape sequences, of bounded length. */
-    public static String shown(String text) {
+    public static String sanitize(String text) {
         String cut = text.length() > LONGEST_SENTENCE ? text.substring(0, LONGEST_SENTENCE) + "..." : text;
         return cut.replaceAll("\\p{Cc}", " ");
     }

@@ -12,8 +12,8 @@ public final class DiagnosticCollector {
     private final List<Diagnostic> found = new ArrayList<>();
     private final List<String> notes = new ArrayList<>();
 
-    public void add(ErrorCode code, Span span, String cause, String mend) {
-        add(new Diagnostic(code, span, cause, mend));
+    public void add(ErrorCode code, Span span, String cause, String hint) {
+        add(new Diagnostic(code, span, cause, hint));
     }
 
     private void add(Diagnostic mistake) {
@@ -22,7 +22,7 @@ public final class DiagnosticCollector {
             found.add(mistake);
         }
         if (found.size() >= MOST || mistake.code() == ErrorCode.LIMIT) {
-            refuseIfAny();
+            throwIfAny();
         }
     }
 
@@ -30,22 +30,22 @@ public final class DiagnosticCollector {
     public void attempt(Runnable step) {
         try {
             step.run();
-        } catch (InvalidInputException refusal) {
-            refusal.diagnostics().forEach(this::add);
+        } catch (InvalidInputException invalidInput) {
+            invalidInput.diagnostics().forEach(this::add);
         }
     }
 
     /** A step's value, or a stand-in that lets reading go on if the step is refused. */
-    public <T> T attempt(Supplier<T> step, T standIn) {
+    public <T> T attempt(Supplier<T> step, T fallback) {
         try {
             return step.get();
-        } catch (InvalidInputException refusal) {
-            refusal.diagnostics().forEach(this::add);
-            return standIn;
+        } catch (InvalidInputException invalidInput) {
+            invalidInput.diagnostics().forEach(this::add);
+            return fallback;
         }
     }
 
-    public void refuseIfAny() {
+    public void throwIfAny() {
         if (!found.isEmpty()) {
             throw new InvalidInputException(found.stream()
                     .sorted(Comparator.comparing(

@@ -14,21 +14,21 @@ public final class InvalidInputException extends RuntimeException {
         this.diagnostics = List.copyOf(diagnostics);
     }
 
-    public InvalidInputException(ErrorCode code, Span span, String cause, String mend) {
-        this(List.of(new Diagnostic(code, span, cause, mend)));
+    public InvalidInputException(ErrorCode code, Span span, String cause, String hint) {
+        this(List.of(new Diagnostic(code, span, cause, hint)));
     }
 
     /** Refuses an amount above its limit. */
-    public static void ifAbove(double amount, long limit, String what, Span span, String mend) {
+    public static void throwIfAbove(double amount, long limit, String what, Span span, String hint) {
         if (!(amount <= limit)) {
             String cause = NumberText.grouped(amount) + " " + what + " is over the limit of "
                     + NumberText.grouped((double) limit);
-            throw new InvalidInputException(ErrorCode.LIMIT, span, cause, mend);
+            throw new InvalidInputException(ErrorCode.LIMIT, span, cause, hint);
         }
     }
 
     /** Gives up on something whose mistake has been reported already. */
-    public static InvalidInputException reported() {
+    public static InvalidInputException alreadyReported() {
         return new InvalidInputException(List.of());
     }
 

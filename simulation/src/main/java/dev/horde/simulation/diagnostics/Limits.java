@@ -15,11 +15,11 @@ public final class Limits {
     public static final int SCENARIOS = 1_000_000;
     public static final int MEMBERS = 1_000_000_000;
     /** Outputs times output times, in one scenario. */
-    public static final int CELLS = 2_000_000;
+    public static final int OUTPUT_VALUES = 2_000_000;
     /** Compartments times field times times bins, in one scenario. */
-    public static final int FIELD_CELLS = 5_000_000;
+    public static final int FIELD_VALUES = 5_000_000;
     /** Output cells of all scenarios together. */
-    public static final int ROWS = 1_000_000_000;
+    public static final int SWEEP_VALUES = 1_000_000_000;
     /** Values that one scenario keeps for its quantiles. */
     public static final int QUANTILE_VALUES = 100_000_000;
 

@@ -8,7 +8,7 @@ import java.util.stream.Collectors;
 
 /** Suggests the word that was meant. */
 public final class NameSuggestions {
-    private static final int MOST_LISTED = 20;
+    private static final int MAX_LISTED = 20;
     private static final int LONGEST_WORD = 60;
 
     private NameSuggestions() {}
@@ -31,8 +31,8 @@ public final class NameSuggestions {
     }
 
     public static String list(Collection<String> words) {
-        return words.stream().limit(MOST_LISTED).collect(Collectors.joining(", "))
-                + (words.size() > MOST_LISTED ? ", ..." : "");
+        return words.stream().limit(MAX_LISTED).collect(Collectors.joining(", "))
+                + (words.size() > MAX_LISTED ? ", ..." : "");
     }
 
     /** Edits between two words, ignoring case; swapping two neighbours is one edit. */

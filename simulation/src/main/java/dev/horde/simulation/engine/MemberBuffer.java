@@ -9,13 +9,13 @@ import org.jspecify.annotations.Nullable;
 
 /** The members of one run of a {@link MemberRunner}, held so that they can be set beside those of another. */
 public final class MemberBuffer implements MemberSink {
-    private static final int MOST_CELLS = 1 << 21;
-    private static final int MOST_MEMBERS = 1024;
+    private static final int MAX_CELLS = 1 << 21;
+    private static final int MAX_MEMBERS = 1024;
 
     private final int cells;
     private final double[] values;
     private final @Nullable MemberFailure[] failures;
-    private @Nullable ParameterSampler draws;
+    private @Nullable ParameterSampler sampler;
     private int size;
 
     /** Keeps the first {@code cells} of up to so many members. */
@@ -26,14 +26,14 @@ public final class MemberBuffer implements MemberSink {
     }
 
     /** How many of so many members to hold at once. */
-    public static int roomFor(int cells, int members) {
-        return Math.max(1, Math.min(Math.min(members, MOST_MEMBERS), MOST_CELLS / Math.max(1, cells)));
+    public static int capacityFor(int cells, int members) {
+        return Math.max(1, Math.min(Math.min(members, MAX_MEMBERS), MAX_CELLS / Math.max(1, cells)));
     }
 
     /** Takes the place of what was held. */
-    public MemberBuffer of(
+    public MemberBuffer fill(
             MemberRunner runner, double[] parameters, ParameterSampler given, int firstMember, int count) {
-        draws = given;
+        sampler = given;
         size = 0;
         runner.run(parameters, firstMember, count, this);
         return this;
@@ -53,8 +53,8 @@ public final class MemberBuffer implements MemberSink {
     }
 
     @Override
-    public ParameterSampler draws(Experiment experiment, double[] scenario) {
-        return Objects.requireNonNull(draws);
+    public ParameterSampler sampler(Experiment experiment, double[] scenario) {
+        return Objects.requireNonNull(sampler);
     }
 
     @Override

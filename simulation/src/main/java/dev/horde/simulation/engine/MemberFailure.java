@@ -29,6 +29,6 @@ public record MemberFailure(Cause cause, String detail) {
     }
 
     public static MemberFailure at(double time, Cause cause, String detail) {
-        return new MemberFailure(cause, "at t = " + NumberText.rounded(time, 6) + ", " + Diagnostic.shown(detail));
+        return new MemberFailure(cause, "at t = " + NumberText.rounded(time, 6) + ", " + Diagnostic.sanitize(detail));
     }
 }

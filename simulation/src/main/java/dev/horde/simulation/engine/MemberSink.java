@@ -13,12 +13,12 @@ public interface MemberSink {
     void failed(int member, MemberFailure failure);
 
     /** Who wants to see single agents. Being watched changes no member. */
-    default Optional<AgentObserver> witness() {
+    default Optional<AgentObserver> agentObserver() {
         return Optional.empty();
     }
 
     /** Where the members' uncertain parameters come from. An analysis that chooses them itself gives its own. */
-    default ParameterSampler draws(Experiment experiment, double[] scenario) {
+    default ParameterSampler sampler(Experiment experiment, double[] scenario) {
         return ParameterSampler.of(experiment, scenario);
     }
 }

@@ -21,7 +21,7 @@ import java.util.stream.IntStream;
  */
 public final class EnsembleRunner {
     private final Experiment experiment;
-    private final EnsembleOptions extras;
+    private final EnsembleOptions options;
     private final boolean random;
     private final Map<Integer, Double> baseline;
     private final int table;
@@ -36,77 +36,78 @@ public final class EnsembleRunner {
         this.experiment = experiment;
         this.random = random;
         this.baseline = baseline;
-        extras = experiment.extras();
-        table = experiment.tableCells();
-        firstTerm = experiment.cells() + (extras.compared() ? table : 0);
+        options = experiment.options();
+        table = experiment.outputValueCount();
+        firstTerm = experiment.memberValueCount() + (options.compared() ? table : 0);
         cells = Math.toIntExact((long) summaryCells(experiment));
     }
 
     public static double summaryCells(Experiment experiment) {
-        EnsembleOptions extras = experiment.extras();
-        return experiment.cells()
-                + (double) experiment.tableCells()
-                        * ((extras.compared() ? 1 : 0)
-                                + SobolIndices.terms(extras.factors().size()));
+        EnsembleOptions options = experiment.options();
+        return experiment.memberValueCount()
+                + (double) experiment.outputValueCount()
+                        * ((options.compared() ? 1 : 0)
+                                + SobolIndices.terms(options.factors().size()));
     }
 
     /** How often the model runs for each member. The run for a comparison is left out, so that asking for one moves no batch and changes no other number. */
     public static int runsOfMember(Experiment experiment) {
-        int factors = experiment.extras().factors().size();
+        int factors = experiment.options().factors().size();
         return factors == 0 ? 1 : factors + 2;
     }
 
     public MergeableSummary run(MemberRunner runner, double[] parameters, int first, int count) {
-        SummaryBuilder tally = tally(count);
-        if (extras.isEmpty()) {
-            runner.run(parameters, first, count, tally);
-            return tally.summary();
+        SummaryBuilder builder = newBuilder(count);
+        if (options.isEmpty()) {
+            runner.run(parameters, first, count, builder);
+            return builder.summary();
         }
-        ParameterSampler draws = ParameterSampler.of(experiment, parameters);
-        MemberSelector selection = new MemberSelector(experiment, draws, parameters);
+        ParameterSampler sampler = ParameterSampler.of(experiment, parameters);
+        MemberSelector selection = new MemberSelector(experiment, sampler, parameters);
         double[] other = parameters.clone();
         baseline.forEach((parameter, value) -> other[parameter] = value);
-        int room = MemberBuffer.roomFor(cells, count);
-        MemberBuffer own = new MemberBuffer(experiment.cells(), room);
+        int room = MemberBuffer.capacityFor(cells, count);
+        MemberBuffer own = new MemberBuffer(experiment.memberValueCount(), room);
         MemberBuffer compared = Arrays.equals(other, parameters) ? own : new MemberBuffer(table, room);
         SobolIndices sobol = new SobolIndices(experiment, room);
         double[] member = new double[cells];
         for (int start = first; start < first + count; start += room) {
             int size = Math.min(room, first + count - start);
-            own.of(runner, parameters, draws, start, size);
+            own.fill(runner, parameters, sampler, start, size);
             if (compared != own) {
-                compared.of(runner, other, ParameterSampler.of(experiment, other), start, size);
+                compared.fill(runner, other, ParameterSampler.of(experiment, other), start, size);
             }
             sobol.run(runner, parameters, start, size);
             for (int i = 0; i < size; i++) {
                 Optional<MemberFailure> failure = own.failure(i).isPresent() ? own.failure(i) : sobol.failure(i);
-                System.arraycopy(own.values(), own.first(i), member, 0, experiment.cells());
+                System.arraycopy(own.values(), own.first(i), member, 0, experiment.memberValueCount());
                 selection.offer(start + i, member, failure.isPresent());
                 if (failure.isPresent()) {
-                    tally.failed(start + i, failure.get());
+                    builder.failed(start + i, failure.get());
                     continue;
                 }
-                for (int cell = 0; cell < firstTerm - experiment.cells(); cell++) {
-                    member[experiment.cells() + cell] = member[cell] - compared.values()[compared.first(i) + cell];
+                for (int cell = 0; cell < firstTerm - experiment.memberValueCount(); cell++) {
+                    member[experiment.memberValueCount() + cell] =
+                            member[cell] - compared.values()[compared.first(i) + cell];
                 }
                 sobol.writeTerms(i, member, firstTerm);
-                tally.completed(member, 0);
+                builder.completed(member, 0);
             }
         }
-        return tally.summary().keeping(selection.kept());
+        return builder.summary().withRetained(selection.retained());
     }
 
     /** For a batch that could not be run at all. */
     public MergeableSummary failed(int first, int count, MemberFailure failure) {
-        SummaryBuilder tally = tally(0);
-        IntStream.range(first, first + count).forEach(member -> tally.failed(member, failure));
-        return tally.summary();
+        SummaryBuilder builder = newBuilder(0);
+        IntStream.range(first, first + count).forEach(member -> builder.failed(member, failure));
+        return builder.summary();
     }
 
     /** In the order of {@link ResultLayout#strands}. */
     public ScenarioStatistics statistics(MergeableSummary summary) {
         ScenarioStatistics raw = summary.statistics(experiment.quantiles(), random);
-        if (cells == experiment.cells()) {
+        if (cells == experiment.memberValueCount()) {
             return raw;
         }
         ScenarioStatistics result = new ScenarioStatistics(
@@ -116,15 +117,15 @@ public final class EnsembleRunner {
                 ResultLayout.count(experiment),
                 table,
                 experiment.quantiles().size());
-        result.keep(raw.kept());
+        result.setRetained(raw.retained());
         result.copy(raw, 0, 0, table);
-        result.copy(raw, table, ResultLayout.firstField(experiment), experiment.cells() - table);
-        result.copy(raw, experiment.cells(), table, firstTerm - experiment.cells());
+        result.copy(raw, table, ResultLayout.firstField(experiment), experiment.memberValueCount() - table);
+        result.copy(raw, experiment.memberValueCount(), table, firstTerm - experiment.memberValueCount());
         SobolIndices.estimate(experiment, raw, firstTerm, result);
         return result;
     }
 
-    private SummaryBuilder tally(int members) {
+    private SummaryBuilder newBuilder(int members) {
         return new SummaryBuilder(cells, experiment.quantiles().isEmpty() ? 0 : table, members);
     }
 }

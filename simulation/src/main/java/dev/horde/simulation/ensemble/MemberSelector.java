@@ -13,21 +13,21 @@ import java.util.List;
 /** Keeps those of a batch's members that may be among the ones that a sweep wants to see. */
 final class MemberSelector {
     private final Experiment experiment;
-    private final EnsembleOptions.Keeping wanted;
-    private final ParameterSampler draws;
+    private final EnsembleOptions.RetentionOptions wanted;
+    private final ParameterSampler sampler;
     private final double[] drawn;
     private final List<RankedMembers.Row> members = new ArrayList<>();
     private final List<RankedMembers.Row> trajectories = new ArrayList<>();
 
-    MemberSelector(Experiment experiment, ParameterSampler draws, double[] parameters) {
+    MemberSelector(Experiment experiment, ParameterSampler sampler, double[] parameters) {
         this.experiment = experiment;
-        this.draws = draws;
-        wanted = experiment.extras().keeping();
+        this.sampler = sampler;
+        wanted = experiment.options().retention();
         drawn = parameters.clone();
     }
 
     void offer(int member, double[] cells, boolean failed) {
-        int series = experiment.seriesCells();
+        int series = experiment.seriesValueCount();
         if (member < wanted.trajectories() && !failed) {
             trajectories.add(new RankedMembers.Row(member, 0, Arrays.copyOf(cells, series)));
         }
@@ -35,9 +35,9 @@ final class MemberSelector {
             return;
         }
         List<UncertainParameter> uncertain = experiment.uncertain();
-        int metrics = experiment.tableCells() - series;
+        int metrics = experiment.outputValueCount() - series;
         double[] values = new double[uncertain.size() + metrics + 1];
-        draws.draw(member, drawn);
+        sampler.draw(member, drawn);
         Arrays.setAll(values, i -> i < uncertain.size() ? drawn[uncertain.get(i).parameter()] : Double.NaN);
         for (int i = 0; i < metrics && !failed; i++) {
             double value = cells[series + i];
@@ -50,7 +50,7 @@ final class MemberSelector {
         members.add(new RankedMembers.Row(member, rank, values));
     }
 
-    RetainedMembers kept() {
+    RetainedMembers retained() {
         return new RetainedMembers(
                 RankedMembers.of(wanted.members(), members.stream()),
                 RankedMembers.of(wanted.trajectories(), trajectories.stream()));

@@ -32,8 +32,8 @@ final class SobolIndices {
 
     SobolIndices(Experiment experiment, int room) {
         this.experiment = experiment;
-        factors = experiment.extras().factors();
-        table = experiment.tableCells();
+        factors = experiment.options().factors();
+        table = experiment.outputValueCount();
         runs = Stream.generate(() -> new MemberBuffer(table, room))
                 .limit(factors.isEmpty() ? 0 : factors.size() + 1L)
                 .toList();
@@ -54,7 +54,7 @@ final class SobolIndices {
             if (factor.equals(EnsembleOptions.CHANCE)) {
                 // An engine's random numbers go by the member's number.
                 runs.get(f)
-                        .of(runner, parameters, (twin, values) -> all.draw(twin - TWIN, values), TWIN + first, count);
+                        .fill(runner, parameters, (twin, values) -> all.draw(twin - TWIN, values), TWIN + first, count);
                 continue;
             }
             ParameterSampler swapped = ParameterSampler.of(
@@ -67,9 +67,9 @@ final class SobolIndices {
                 all.draw(member, values);
                 swapped.draw(TWIN + member, values);
             };
-            runs.get(f).of(runner, parameters, crossed, first, count);
+            runs.get(f).fill(runner, parameters, crossed, first, count);
         }
-        runs.get(factors.size()).of(runner, parameters, all, TWIN + first, count);
+        runs.get(factors.size()).fill(runner, parameters, all, TWIN + first, count);
     }
 
     /** A member counts as failed if any of its runs did. */
@@ -109,8 +109,8 @@ final class SobolIndices {
 
     /** Writes each index as its cell's mean, with its standard error. What does not vary has no indices. */
     static void estimate(Experiment experiment, ScenarioStatistics raw, int first, ScenarioStatistics result) {
-        int factors = experiment.extras().factors().size();
-        int table = experiment.tableCells();
+        int factors = experiment.options().factors().size();
+        int table = experiment.outputValueCount();
         for (int cell = 0; cell < table && factors > 0; cell++) {
             int denominator = first + cell * terms(factors);
             int count = raw.count(denominator);

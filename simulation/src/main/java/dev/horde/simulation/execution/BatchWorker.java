@@ -19,35 +19,34 @@ public final class BatchWorker {
     private final Map<PreparedExperiment, MemberRunner> runners = new LinkedHashMap<>(RUNNERS_KEPT, 0.75f, true);
 
     /** Throws only when interrupted. Members that cannot be run for any other reason are counted as failed. */
-    public MergeableSummary run(PreparedExperiment definition, Scenario scenario, int batch) {
+    public MergeableSummary run(PreparedExperiment prepared, Scenario scenario, int batch) {
         int first = scenario.firstMember(batch);
         int count = scenario.membersIn(batch);
         try {
-            return definition.ensemble().run(runner(definition), definition.parameters(scenario), first, count);
+            return prepared.ensemble().run(runner(prepared), prepared.parameters(scenario), first, count);
         } catch (CancellationException e) {
             throw e;
         } catch (RuntimeException | StackOverflowError | LinkageError | OutOfMemoryError e) {
-            runners.remove(definition);
-            return definition
-                    .ensemble()
+            runners.remove(prepared);
+            return prepared.ensemble()
                     .failed(
                             first,
                             count,
-                            new MemberFailure(MemberFailure.Cause.COULD_NOT_RUN, Diagnostic.shown(describe(e))));
+                            new MemberFailure(MemberFailure.Cause.COULD_NOT_RUN, Diagnostic.sanitize(describe(e))));
         }
     }
 
     /** One line on why something could not be read or run. */
     public static String describe(Throwable trouble) {
-        if (trouble instanceof InvalidInputException refusal) {
-            return refusal.diagnostics().stream().map(Diagnostic::cause).collect(Collectors.joining("; "));
+        if (trouble instanceof InvalidInputException invalidInput) {
+            return invalidInput.diagnostics().stream().map(Diagnostic::cause).collect(Collectors.joining("; "));
         }
         return trouble instanceof OutOfMemoryError ? "out of memory; give Java a larger heap" : trouble.toString();
     }
 
-    private MemberRunner runner(PreparedExperiment definition) {
+    private MemberRunner runner(PreparedExperiment prepared) {
         MemberRunner runner =
-                runners.computeIfAbsent(definition, d -> d.solver().newRunner());
+                runners.computeIfAbsent(prepared, d -> d.preparedEngine().newRunner());
         if (runners.size() > RUNNERS_KEPT) {
             runners.remove(runners.keySet().iterator().next());
         }

@@ -22,7 +22,7 @@ public final class LocalExecutor {
     private static final int WINDOW = 8;
 
     private record Batch(
-            PreparedExperiment definition, Scenario scenario, int number, Future<MergeableSummary> summary) {}
+            PreparedExperiment prepared, Scenario scenario, int number, Future<MergeableSummary> summary) {}
 
     private final SweepListener listener;
     private final Deque<Batch> underWay = new ArrayDeque<>();
@@ -44,7 +44,7 @@ public final class LocalExecutor {
         });
         try {
             new LocalExecutor(listener)
-                    .run(sweep, threads, parallelism * (sweep.experiment().cells() > 100_000 ? 1 : WINDOW));
+                    .run(sweep, threads, parallelism * (sweep.experiment().memberValueCount() > 100_000 ? 1 : WINDOW));
         } finally {
             threads.shutdownNow();
         }
@@ -54,15 +54,15 @@ public final class LocalExecutor {
         Map<Thread, BatchWorker> workers = new ConcurrentHashMap<>();
         for (int index = 0; index < sweep.size(); index++) {
             Scenario scenario = sweep.scenario(index);
-            PreparedExperiment definition = PreparedExperiment.of(sweep.definition(), scenario);
+            PreparedExperiment prepared = PreparedExperiment.of(sweep.definition(), scenario);
             for (int batch = 0; batch < scenario.batches() && finished < index; batch++) {
                 int number = batch;
                 underWay.add(new Batch(
-                        definition,
+                        prepared,
                         scenario,
                         number,
                         threads.submit(() -> workers.computeIfAbsent(Thread.currentThread(), t -> new BatchWorker())
-                                .run(definition, scenario, number))));
+                                .run(prepared, scenario, number))));
                 if (underWay.size() > window) {
                     merge(underWay.remove());
                 }
@@ -89,10 +89,10 @@ public final class LocalExecutor {
             throw new IllegalStateException(BatchWorker.describe(requireNonNull(e.getCause())), e);
         }
         members += summary.members();
-        merged = merged == null ? summary : merged.absorb(summary);
-        if (batch.number == scenario.batches() - 1 || batch.definition.isPreciseEnough(merged)) {
+        merged = merged == null ? summary : merged.merge(summary);
+        if (batch.number == scenario.batches() - 1 || batch.prepared.isPreciseEnough(merged)) {
             members += scenario.members() - merged.members();
-            listener.result(scenario.index(), batch.definition.statistics(merged));
+            listener.result(scenario.index(), batch.prepared.statistics(merged));
             finished = scenario.index();
             merged = null;
         }

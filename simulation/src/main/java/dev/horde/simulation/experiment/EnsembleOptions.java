@@ -18,7 +18,7 @@ import java.util.stream.Stream;
  * @param compared whether each member is also run as the baseline case, for the difference
  * @param factors those of the sensitivity indices; empty if none are wanted
  */
-public record EnsembleOptions(boolean compared, List<String> factors, Keeping keeping) {
+public record EnsembleOptions(boolean compared, List<String> factors, RetentionOptions retention) {
     /** The factor that stands for an engine's own random numbers. No parameter can have this name. */
     public static final String CHANCE = "(chance)";
 
@@ -29,17 +29,17 @@ public record EnsembleOptions(boolean compared, List<String> factors, Keeping ke
      * @param order the metric whose lowest or highest values choose them; without one they are the first
      * @param trajectories how many of the first give their outputs
      */
-    public record Keeping(int members, Optional<Order> order, int trajectories) {}
+    public record RetentionOptions(int members, Optional<Order> order, int trajectories) {}
 
     public record Order(int metric, boolean highest) {}
 
-    public static EnsembleOptions read(MappingNode file, OutputSpec readout, List<UncertainParameter> uncertain) {
+    public static EnsembleOptions read(MappingNode file, OutputSpec outputSpec, List<UncertainParameter> uncertain) {
         return new EnsembleOptions(
-                file.has("baseline"), factors(file, uncertain), keeping(file.section("keep"), readout));
+                file.has("baseline"), factors(file, uncertain), retention(file.section("keep"), outputSpec));
     }
 
     public boolean isEmpty() {
-        return !compared && factors.isEmpty() && keeping.members == 0 && keeping.trajectories == 0;
+        return !compared && factors.isEmpty() && retention.members == 0 && retention.trajectories == 0;
     }
 
     private static List<String> factors(MappingNode file, List<UncertainParameter> uncertain) {
@@ -51,7 +51,7 @@ public record EnsembleOptions(boolean compared, List<String> factors, Keeping ke
         }
         if (uncertain.isEmpty()) {
             throw node.get()
-                    .bad(
+                    .invalid(
                             "sensitivity is to the uncertain parameters, and there are none",
                             "give some a distribution under 'uncertain', as in 'beta: uniform(0.2, 0.6)'");
         }
@@ -74,12 +74,14 @@ public record EnsembleOptions(boolean compared, List<String> factors, Keeping ke
                 : family.stream();
     }
 
-    private static Keeping keeping(MappingNode keep, OutputSpec readout) {
-        keep.only("keep", List.of("members", "lowest", "highest", "trajectories"));
+    private static RetentionOptions retention(MappingNode keep, OutputSpec outputSpec) {
+        keep.requireKnownKeys("keep", List.of("members", "lowest", "highest", "trajectories"));
         if (keep.has("lowest") && keep.has("highest")) {
-            throw keep.require("highest", "").bad("'lowest' and 'highest' both choose the members", "keep one of them");
+            throw keep.require("highest", "")
+                    .invalid("'lowest' and 'highest' both choose the members", "keep one of them");
         }
-        List<String> metrics = readout.metrics().stream().map(NamedExpr::name).toList();
+        List<String> metrics =
+                outputSpec.metrics().stream().map(NamedExpr::name).toList();
         Optional<Order> order = keep.find("lowest")
                 .or(() -> keep.find("highest"))
                 .map(node -> new Order(
@@ -88,7 +90,7 @@ public record EnsembleOptions(boolean compared, List<String> factors, Keeping ke
         if (order.isPresent()) {
             keep.require("members", "100");
         }
-        return new Keeping(count(keep, "members"), order, count(keep, "trajectories"));
+        return new RetentionOptions(count(keep, "members"), order, count(keep, "trajectories"));
     }
 
     private static int count(MappingNode keep, String key) {
@@ -103,6 +105,6 @@ public record EnsembleOptions(boolean compared, List<String> factors, Keeping ke
         return new EnsembleOptions(
                 compared,
                 factors.stream().filter(factor -> !factor.equals(CHANCE)).toList(),
-                keeping);
+                retention);
     }
 }

@@ -28,50 +28,61 @@ import java.util.stream.Stream;
  *
  * @param varied the positions of the parameters that differ between scenarios
  * @param settings the sweep file's top level, where each engine finds its own key
- * @param names for the expressions in an engine's settings
+ * @param scope for the expressions in an engine's settings
  */
 public record Experiment(
         Model model,
-        OutputSpec readout,
+        OutputSpec outputSpec,
         TimeGrid times,
         List<UncertainParameter> uncertain,
         List<Double> quantiles,
         long seed,
-        Optional<StoppingRule> precision,
-        EnsembleOptions extras,
+        Optional<StoppingRule> stoppingRule,
+        EnsembleOptions options,
         Optional<SpatialDomain> space,
         Optional<FieldOutputSpec> fields,
         Set<Integer> varied,
         MappingNode settings,
-        Scope names) {
+        Scope scope) {
 
-    public int seriesCells() {
-        return readout.outputs().size() * times.outputs().size();
+    public int seriesValueCount() {
+        return outputSpec.outputs().size() * times.outputs().size();
     }
 
     /** Those of the series and the metrics, which come before any fields and alone have quantiles. */
-    public int tableCells() {
-        return seriesCells() + readout.metrics().size();
+    public int outputValueCount() {
+        return seriesValueCount() + outputSpec.metrics().size();
     }
 
-    public int cells() {
-        return tableCells() + fields.map(f -> (int) f.cells()).orElse(0);
+    public int memberValueCount() {
+        return outputValueCount() + fields.map(f -> (int) f.valueCount()).orElse(0);
     }
 
     /** A copy that reports no fields, for an engine without space. */
     public Experiment withoutFields() {
-        return with(extras, Optional.empty());
+        return with(options, Optional.empty());
     }
 
     /** A copy in which chance is not a factor of sensitivity, for an engine that is not random. */
     public Experiment withoutChanceFactor() {
-        return with(extras.withoutChanceFactor(), fields);
+        return with(options.withoutChanceFactor(), fields);
     }
 
     private Experiment with(EnsembleOptions newExtras, Optional<FieldOutputSpec> newFields) {
         return new Experiment(
-                model, readout, times, uncertain, quantiles, seed, precision, newExtras, space, newFields, varied,
-                settings, names);
+                model,
+                outputSpec,
+                times,
+                uncertain,
+                quantiles,
+                seed,
+                stoppingRule,
+                newExtras,
+                space,
+                newFields,
+                varied,
+                settings,
+                scope);
     }
 
     /** Refuses a sweep that has no space. */
@@ -92,8 +103,9 @@ public record Experiment(
                                 .flatMap(event -> event.assignments().stream()
                                         .map(a -> Map.entry(a.value().plus(event.condition()), a.span()))),
                         Stream.concat(
-                                        readout.outputs().stream().map(NamedExpr::expr),
-                                        readout.tracks().stream().map(OutputSpec.Track::of))
+                                        outputSpec.outputs().stream().map(NamedExpr::expr),
+                                        outputSpec.functionals().stream()
+                                                .map(OutputSpec.TrajectoryFunctional::argument))
                                 .map(expr -> Map.entry(
                                         expr,
                                         settings.find("outputs")
@@ -114,7 +126,7 @@ public record Experiment(
 
     /** Outputs see totals, and those give a flow's rate only if it is the same for each individual, wherever it is. */
     public void requireRatesFromTotals(BitSet traits) {
-        for (Flow flow : readout.rates()) {
+        for (Flow flow : outputSpec.rates()) {
             if (!ExprTraversal.nodes(List.of(flow.rate())).stream().allMatch(Experiment::isLinear)
                     || ExprTraversal.variables(VariableKind.PARAMETER, List.of(flow.rate()))
                             .intersects(traits)) {
@@ -141,15 +153,15 @@ public record Experiment(
     }
 
     /** The parameters that may differ between the members of a scenario, or change during a run. */
-    public BitSet unsteadyParameters() {
+    public BitSet variableParameters() {
         BitSet unsteady = model.parametersSetByEvents();
         uncertain.forEach(u -> unsteady.set(u.parameter()));
         return unsteady;
     }
 
     /** Writes in the parameters that never differ, so that constants fold and flows of rate 0 vanish. */
-    public ExprRewriter inlining(BitSet alsoKept) {
-        BitSet unsteady = unsteadyParameters();
+    public ExprRewriter inlineFixedParameters(BitSet alsoKept) {
+        BitSet unsteady = variableParameters();
         unsteady.or(alsoKept);
         return ExprRewriter.substituting(
                 VariableKind.PARAMETER,

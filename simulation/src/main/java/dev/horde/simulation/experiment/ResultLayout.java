@@ -13,7 +13,7 @@ import java.util.stream.Stream;
  */
 public final class ResultLayout {
     /** Records store these by name. */
-    public enum Table {
+    public enum ResultKind {
         SERIES,
         METRIC,
         FIELD,
@@ -28,12 +28,12 @@ public final class ResultLayout {
      * @param factor empty but for a sensitivity index
      */
     public record Strand(
-            Table table, String name, String factor, List<Double> times, int first, int stride, int length) {
+            ResultKind table, String name, String factor, List<Double> times, int first, int stride, int length) {
         public int cell(int index) {
             return first + index * stride;
         }
 
-        Strand moved(Table other, String of, int by) {
+        Strand moved(ResultKind other, String of, int by) {
             return new Strand(other, name, of, times, first + by, stride, length);
         }
     }
@@ -44,16 +44,16 @@ public final class ResultLayout {
     public static List<Strand> strands(Experiment experiment) {
         List<Strand> table = table(experiment);
         List<Strand> strands = new ArrayList<>(table);
-        int size = experiment.tableCells();
-        if (experiment.extras().compared()) {
-            table.forEach(strand -> strands.add(strand.moved(Table.DIFFERENCE, "", size)));
+        int size = experiment.outputValueCount();
+        if (experiment.options().compared()) {
+            table.forEach(strand -> strands.add(strand.moved(ResultKind.DIFFERENCE, "", size)));
         }
-        List<String> factors = experiment.extras().factors();
+        List<String> factors = experiment.options().factors();
         for (Strand strand : table) {
             for (int factor = 0; factor < factors.size(); factor++) {
                 int first = firstIndex(experiment, factor);
-                strands.add(strand.moved(Table.FIRST_ORDER, factors.get(factor), first));
-                strands.add(strand.moved(Table.TOTAL_EFFECT, factors.get(factor), first + size));
+                strands.add(strand.moved(ResultKind.FIRST_ORDER, factors.get(factor), first));
+                strands.add(strand.moved(ResultKind.TOTAL_EFFECT, factors.get(factor), first + size));
             }
         }
         strands.addAll(fields(experiment, firstField(experiment)));
@@ -62,29 +62,29 @@ public final class ResultLayout {
 
     /** Those of a single member. */
     public static List<Strand> ofMember(Experiment experiment) {
-        return Stream.concat(table(experiment).stream(), fields(experiment, experiment.tableCells()).stream())
+        return Stream.concat(table(experiment).stream(), fields(experiment, experiment.outputValueCount()).stream())
                 .toList();
     }
 
     /** Where a factor's first-order indices start in a result. Its total effects follow them. */
     public static int firstIndex(Experiment experiment, int factor) {
-        return experiment.tableCells() * ((experiment.extras().compared() ? 2 : 1) + 2 * factor);
+        return experiment.outputValueCount() * ((experiment.options().compared() ? 2 : 1) + 2 * factor);
     }
 
     public static int firstField(Experiment experiment) {
-        return firstIndex(experiment, experiment.extras().factors().size());
+        return firstIndex(experiment, experiment.options().factors().size());
     }
 
     /** How many a result has. */
     public static int count(Experiment experiment) {
-        return firstField(experiment) + experiment.cells() - experiment.tableCells();
+        return firstField(experiment) + experiment.memberValueCount() - experiment.outputValueCount();
     }
 
     /** What a kept member's values are: its draws, its metrics, and whether it failed. */
     public static List<String> keptColumns(Experiment experiment) {
         return Stream.of(
                         experiment.uncertain().stream().map(UncertainParameter::name),
-                        experiment.readout().metrics().stream().map(NamedExpr::name),
+                        experiment.outputSpec().metrics().stream().map(NamedExpr::name),
                         Stream.of("failed"))
                 .flatMap(Function.identity())
                 .toList();
@@ -92,14 +92,15 @@ public final class ResultLayout {
 
     private static List<Strand> table(Experiment experiment) {
         List<Strand> strands = new ArrayList<>();
-        List<NamedExpr> outputs = experiment.readout().outputs();
+        List<NamedExpr> outputs = experiment.outputSpec().outputs();
         List<Double> times = experiment.times().outputs();
         for (int i = 0; i < outputs.size(); i++) {
-            strands.add(new Strand(Table.SERIES, outputs.get(i).name(), "", times, i, outputs.size(), times.size()));
+            strands.add(
+                    new Strand(ResultKind.SERIES, outputs.get(i).name(), "", times, i, outputs.size(), times.size()));
         }
-        int next = experiment.seriesCells();
-        for (NamedExpr metric : experiment.readout().metrics()) {
-            strands.add(new Strand(Table.METRIC, metric.name(), "", List.of(), next++, 1, 1));
+        int next = experiment.seriesValueCount();
+        for (NamedExpr metric : experiment.outputSpec().metrics()) {
+            strands.add(new Strand(ResultKind.METRIC, metric.name(), "", List.of(), next++, 1, 1));
         }
         return strands;
     }
@@ -111,8 +112,8 @@ public final class ResultLayout {
             for (int compartment : fields.compartments()) {
                 String name = experiment.model().compartments().get(compartment).name();
                 for (double time : fields.times()) {
-                    strands.add(
-                            new Strand(Table.FIELD, name, "", List.of(time), first + strands.size() * bins, 1, bins));
+                    strands.add(new Strand(
+                            ResultKind.FIELD, name, "", List.of(time), first + strands.size() * bins, 1, bins));
                 }
             }
         });

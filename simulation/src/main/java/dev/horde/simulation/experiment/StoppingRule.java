@@ -16,9 +16,10 @@ import java.util.List;
 public record StoppingRule(int metric, double standardError, int fewestMembers) {
     private static final int DEFAULT_FEWEST = 100;
 
-    public static StoppingRule read(MappingNode precision, OutputSpec readout) {
-        precision.only("precision", List.of("metric", "se", "min_members"));
-        List<String> metrics = readout.metrics().stream().map(NamedExpr::name).toList();
+    public static StoppingRule read(MappingNode precision, OutputSpec outputSpec) {
+        precision.requireKnownKeys("precision", List.of("metric", "se", "min_members"));
+        List<String> metrics =
+                outputSpec.metrics().stream().map(NamedExpr::name).toList();
         return new StoppingRule(
                 metrics.indexOf(precision
                         .require("metric", "peak")

@@ -41,7 +41,7 @@ public record UncertainParameter(
         names.select(entry.key(), entry.value(), Symbol.Role.PARAMETER).forEach((parameter, element) -> {
             ScalarNode text = element.value().scalar(wanted);
             if (!(names.parse(text) instanceof AstNode.Call call)) {
-                throw text.unwanted(wanted);
+                throw text.unexpected(wanted);
             }
             Distribution distribution = new ScalarNode(
                             call.name(),
@@ -73,7 +73,7 @@ public record UncertainParameter(
                     || (!uncertain.isEmpty()
                             && values.size() != uncertain.get(0).arguments.size())) {
                 throw column.value()
-                        .bad(
+                        .invalid(
                                 "'" + column.name() + "' has " + NumberText.counted(values.size(), "value"),
                                 "give each parameter the same number of values, and at least one");
             }

@@ -17,7 +17,7 @@ public final class Evaluator {
 
     public Evaluator(List<Expr> roots) {
         List<Expr> plain =
-                new ExprRewriter(node -> node.op() == Op.PULSE ? GaussianPulse.writtenOut(node) : node).apply(roots);
+                new ExprRewriter(node -> node.op() == Op.PULSE ? GaussianPulse.expand(node) : node).apply(roots);
         nodes = ExprTraversal.nodes(plain);
         Map<Expr, Integer> position = new HashMap<>();
         nodes.forEach(node -> position.put(node, position.size()));

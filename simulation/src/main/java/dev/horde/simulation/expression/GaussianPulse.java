@@ -7,19 +7,19 @@ public final class GaussianPulse {
     /** Neighbours added on each side where the width is not known yet: enough for an sd of half the period. */
     private static final int DEFAULT_NEIGHBOURS = 4;
 
-    private static final int MOST_NEIGHBOURS = 50;
+    private static final int MAX_NEIGHBOURS = 50;
 
     private GaussianPulse() {}
 
     /** The pulse in ordinary operations. Bumps that overlap add up. */
-    public static Expr writtenOut(Expr pulse) {
+    public static Expr expand(Expr pulse) {
         Expr sd = pulse.arg(2);
         Expr period = pulse.arg(3);
         Expr nearest = nearest(pulse);
         Expr sum = bump(pulse, nearest);
         int neighbours = period.is(Double.POSITIVE_INFINITY) ? 0 : DEFAULT_NEIGHBOURS;
         if (sd.isConstant() && period.isConstant()) {
-            neighbours = (int) Math.min(MOST_NEIGHBOURS, Math.ceil(REACH * sd.value() / period.value() - 0.5));
+            neighbours = (int) Math.min(MAX_NEIGHBOURS, Math.ceil(REACH * sd.value() / period.value() - 0.5));
         }
         for (int j = 1; j <= neighbours; j++) {
             sum = sum.plus(bump(pulse, nearest.plus(j)))
@@ -29,7 +29,7 @@ public final class GaussianPulse {
     }
 
     /** A staircase with a step at each standard deviation of the bump. A solver that stops at each cannot miss it. */
-    public static Expr stairs(Expr pulse) {
+    public static Expr breakpoints(Expr pulse) {
         return deviations(pulse, nearest(pulse))
                 .max(Expr.of(-REACH - 1))
                 .min(Expr.of(REACH))

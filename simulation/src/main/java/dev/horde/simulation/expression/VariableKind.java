@@ -9,7 +9,7 @@ public enum VariableKind {
     /** How much has gone through a flow. */
     CUMULATIVE,
     /** A number that follows a whole trajectory, such as a peak. */
-    TRACK,
+    FUNCTIONAL,
     /** Where something is: x, y, and then for each region whether it is inside. */
     PLACE,
     /** A row of a kernel's frame. */

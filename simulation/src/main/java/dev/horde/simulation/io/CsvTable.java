@@ -156,7 +156,7 @@ public final class CsvTable {
                     at = text.indexOf('\n', at) + 1;
                 }
                 cells += record.size();
-                InvalidInputException.ifAbove(
+                InvalidInputException.throwIfAbove(
                         cells, Limits.VALUES, "cells", new Span(source, at, at), "use a smaller table");
                 List<ScalarNode> row = new ArrayList<>();
                 for (String raw : record) {

@@ -60,7 +60,7 @@ public record MappingNode(List<Entry> entries, Span span) implements Node {
     }
 
     /** Refuses all keys but the known ones. */
-    public MappingNode only(String where, List<String> known) {
+    public MappingNode requireKnownKeys(String where, List<String> known) {
         List<Diagnostic> unknown = entries.stream()
                 .filter(entry -> !known.contains(entry.name()))
                 .limit(Limits.NESTING)
@@ -98,11 +98,11 @@ public record MappingNode(List<Entry> entries, Span span) implements Node {
     }
 
     /** A copy in which a key's value is changed, if it has one. */
-    public MappingNode changing(String key, UnaryOperator<Node> change) {
+    public MappingNode mapValue(String key, UnaryOperator<Node> change) {
         return find(key).map(value -> with(key, change.apply(value))).orElse(this);
     }
 
-    public MappingNode changingAll(Function<Entry, Node> change) {
+    public MappingNode mapValues(Function<Entry, Node> change) {
         return new MappingNode(
                 entries.stream()
                         .map(entry -> new Entry(entry.key(), change.apply(entry)))

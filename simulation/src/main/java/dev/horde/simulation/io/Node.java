@@ -16,7 +16,7 @@ public sealed interface Node permits ScalarNode, SequenceNode, MappingNode {
         if (this instanceof ScalarNode scalar && !scalar.isEmpty()) {
             return scalar;
         }
-        throw unwanted(wanted);
+        throw unexpected(wanted);
     }
 
     default MappingNode mapping(String wanted) {
@@ -26,7 +26,7 @@ public sealed interface Node permits ScalarNode, SequenceNode, MappingNode {
         if (isEmpty()) {
             return new MappingNode(List.of(), span());
         }
-        throw unwanted(wanted);
+        throw unexpected(wanted);
     }
 
     /** A list's items; anything else is a list of one. */
@@ -39,7 +39,7 @@ public sealed interface Node permits ScalarNode, SequenceNode, MappingNode {
         return false;
     }
 
-    default InvalidInputException unwanted(String wanted) {
+    default InvalidInputException unexpected(String wanted) {
         boolean tight = this instanceof ScalarNode scalar && scalar.text().matches("[^\\s:]+:\\S.*");
         return new InvalidInputException(
                 ErrorCode.BAD_VALUE,
@@ -48,7 +48,7 @@ public sealed interface Node permits ScalarNode, SequenceNode, MappingNode {
                 tight ? "put a space after the colon" : "write " + wanted);
     }
 
-    default InvalidInputException bad(String cause, String mend) {
-        return new InvalidInputException(ErrorCode.BAD_VALUE, span(), cause, mend);
+    default InvalidInputException invalid(String cause, String hint) {
+        return new InvalidInputException(ErrorCode.BAD_VALUE, span(), cause, hint);
     }
 }

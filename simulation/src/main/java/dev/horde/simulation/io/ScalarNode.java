@@ -26,7 +26,7 @@ public record ScalarNode(String text, Span span) implements Node {
     /** The text, which must be one of the words. */
     public String oneOf(String what, List<String> words) {
         if (!words.contains(text)) {
-            throw bad(describe() + " is not " + what, NameSuggestions.suggest(text, words));
+            throw invalid(describe() + " is not " + what, NameSuggestions.suggest(text, words));
         }
         return text;
     }
@@ -39,7 +39,7 @@ public record ScalarNode(String text, Span span) implements Node {
         return constants[words.indexOf(oneOf(what, words))];
     }
 
-    public boolean truth() {
+    public boolean asBoolean() {
         return new ScalarNode(text.toLowerCase(Locale.ROOT), span)
                 .oneOf("true or false", List.of("true", "false"))
                 .equals("true");

@@ -41,8 +41,8 @@ public final class TextFiles {
     private TextFiles() {}
 
     /** Reads a file; {@code named} is where to point if it cannot be read. */
-    public static Source read(Path file, Span named, DiagnosticCollector problems) {
-        return decode(file.toString(), bytes(file, named), problems);
+    public static Source read(Path file, Span named, DiagnosticCollector diagnostics) {
+        return decode(file.toString(), bytes(file, named), diagnostics);
     }
 
     public static byte[] bytes(Path file, Span named) {
@@ -56,16 +56,16 @@ public final class TextFiles {
             }
             return bytes;
         } catch (NoSuchFileException e) {
-            String mend = NameSuggestions.didYouMean(String.valueOf(file.getFileName()), neighbours(file))
+            String hint = NameSuggestions.didYouMean(String.valueOf(file.getFileName()), neighbours(file))
                     .orElse("check the path; one inside a file starts from that file's folder");
-            throw new InvalidInputException(ErrorCode.FILE, named, "there is no file '" + file + "'", mend);
+            throw new InvalidInputException(ErrorCode.FILE, named, "there is no file '" + file + "'", hint);
         } catch (IOException e) {
             throw new InvalidInputException(
                     ErrorCode.FILE, named, "cannot read '" + file + "': " + e, "check its path and permissions");
         }
     }
 
-    public static Source decode(String name, byte[] bytes, DiagnosticCollector problems) {
+    public static Source decode(String name, byte[] bytes, DiagnosticCollector diagnostics) {
         Span file = new Source(name, "").start();
         if (bytes.length > Limits.FILE_BYTES) {
             throw tooLarge(name, file);
@@ -91,7 +91,7 @@ public final class TextFiles {
                         "the text starts as " + charset + " but is damaged or cut short",
                         "save it again as UTF-8");
             }
-            return legacy(name, bytes, problems);
+            return legacy(name, bytes, diagnostics);
         }
     }
 
@@ -109,12 +109,12 @@ public final class TextFiles {
     }
 
     /** Bytes do not name their code page. Digits and operators are alike in all, so only letters can come out wrong. */
-    private static Source legacy(String name, byte[] bytes, DiagnosticCollector problems) {
+    private static Source legacy(String name, byte[] bytes, DiagnosticCollector diagnostics) {
         Source source = clean(name, new String(bytes, Charset.forName("windows-1252")));
         Matcher foreign = FOREIGN_OUTSIDE_COMMENTS.matcher(source.text());
         if (foreign.find()) {
             Span letter = new Span(source, foreign.end() - 1, foreign.end());
-            problems.note(name + ":" + letter.line() + ":" + letter.column()
+            diagnostics.note(name + ":" + letter.line() + ":" + letter.column()
                     + ": not UTF-8, so read in the code page Windows-1252; if '"
                     + source.text().charAt(letter.from())
                     + "' is the wrong letter, save the file as UTF-8");

@@ -61,22 +61,22 @@ final class YamlErrorHints {
     }
 
     /** Inside braces a comma ends a value, so {@code {a: 0,5}} and {@code {a: f(1, 2)}} leave a key with no value. */
-    static boolean cutAtComma(MappingNode.Entry before, MappingNode.Entry entry, DiagnosticCollector problems) {
+    static boolean cutAtComma(MappingNode.Entry before, MappingNode.Entry entry, DiagnosticCollector diagnostics) {
         if (!(before.value() instanceof ScalarNode value) || !entry.value().isEmpty()) {
             return false;
         }
         Span both = new Span(
                 value.span().source(), value.span().from(), entry.key().span().to());
         if (isOpen(value)) {
-            problems.add(
+            diagnostics.add(
                     ErrorCode.YAML,
                     value.span(),
                     "inside { }, the comma after " + value.describe() + " ends the value",
                     QUOTE);
-            problems.refuseIfAny();
+            diagnostics.throwIfAny();
         }
         if (value.text().matches(".*\\d") && entry.name().matches("\\d.*")) {
-            problems.add(
+            diagnostics.add(
                     ErrorCode.DECIMAL_COMMA,
                     both,
                     "'" + value.text() + "," + entry.name() + "' has a comma in a number",
@@ -88,7 +88,7 @@ final class YamlErrorHints {
     }
 
     /** {@code [0,5, 1,5]} is four numbers to YAML. Where other commas have a space after them, two were meant. */
-    static void checkList(List<Node> items, DiagnosticCollector problems) {
+    static void checkList(List<Node> items, DiagnosticCollector diagnostics) {
         Span tight = null;
         boolean spaced = false;
         for (int i = 1; i < items.size(); i++) {
@@ -96,12 +96,12 @@ final class YamlErrorHints {
                 if (isOpen(left)
                         && left.span().to() <= right.span().from()
                         && left.span().source().text().charAt(left.span().to()) == ',') {
-                    problems.add(
+                    diagnostics.add(
                             ErrorCode.YAML,
                             left.span(),
                             "inside [ ], the comma after " + left.describe() + " ends the item",
                             "put the whole item in quotes");
-                    problems.refuseIfAny();
+                    diagnostics.throwIfAny();
                 }
                 boolean touching = right.span().from() == left.span().to() + 1;
                 spaced |= !touching;
@@ -117,7 +117,7 @@ final class YamlErrorHints {
             }
         }
         if (tight != null && spaced) {
-            problems.add(
+            diagnostics.add(
                     ErrorCode.DECIMAL_COMMA,
                     tight,
                     "this could be one number with a decimal comma, or two numbers",

@@ -32,7 +32,7 @@ public final class YamlReader {
     private record Anchored(Node node, long values, int height) {}
 
     private final Source source;
-    private final DiagnosticCollector problems;
+    private final DiagnosticCollector diagnostics;
     private final Parser parser;
     /** The parser counts code points. Null where those equal UTF-16 offsets, as they nearly always do. */
     private final int @Nullable [] offsets;
@@ -42,9 +42,9 @@ public final class YamlReader {
     private int aliases;
     private int deepest;
 
-    private YamlReader(Source source, DiagnosticCollector problems) {
+    private YamlReader(Source source, DiagnosticCollector diagnostics) {
         this.source = source;
-        this.problems = problems;
+        this.diagnostics = diagnostics;
         // JSON may be indented with tabs, which YAML forbids.
         String text =
                 source.text().stripLeading().startsWith("{") ? source.text().replace('\t', ' ') : source.text();
@@ -61,8 +61,8 @@ public final class YamlReader {
                         .toArray();
     }
 
-    public static Node read(Source source, DiagnosticCollector problems) {
-        YamlReader reader = new YamlReader(source, problems);
+    public static Node read(Source source, DiagnosticCollector diagnostics) {
+        YamlReader reader = new YamlReader(source, diagnostics);
         try {
             return reader.document();
         } catch (MarkedYamlEngineException e) {
@@ -132,7 +132,7 @@ public final class YamlReader {
                     "the alias '*" + name + "' has no finished anchor before it",
                     "mark an earlier value with '&" + name + "', or put the text in quotes");
         }
-        InvalidInputException.ifAbove(
+        InvalidInputException.throwIfAbove(
                 ++aliases, Limits.ALIASES, "aliases", span, "write the values out, or use strata");
         count(target.values(), depth + target.height(), span);
         return target.node();
@@ -141,8 +141,8 @@ public final class YamlReader {
     private void count(long more, int depth, Span span) {
         values += more;
         deepest = Math.max(deepest, depth);
-        InvalidInputException.ifAbove(depth, Limits.NESTING, "levels of nesting", span, "check the brackets");
-        InvalidInputException.ifAbove(
+        InvalidInputException.throwIfAbove(depth, Limits.NESTING, "levels of nesting", span, "check the brackets");
+        InvalidInputException.throwIfAbove(
                 (double) values,
                 Limits.VALUES,
                 "values, with aliases written out,",
@@ -156,7 +156,7 @@ public final class YamlReader {
             items.add(node(depth + 1));
         }
         parser.next();
-        YamlErrorHints.checkList(items, problems);
+        YamlErrorHints.checkList(items, diagnostics);
         return new SequenceNode(List.copyOf(items), span);
     }
 
@@ -167,7 +167,7 @@ public final class YamlReader {
         while (!parser.checkEvent(Event.ID.MappingEnd)) {
             ScalarNode key = node(depth + 1).scalar("a name as the key");
             MappingNode.Entry entry = new MappingNode.Entry(key, node(depth + 1));
-            if (inBraces && last != null && YamlErrorHints.cutAtComma(last, entry, problems)) {
+            if (inBraces && last != null && YamlErrorHints.cutAtComma(last, entry, diagnostics)) {
                 continue;
             }
             last = entry;
@@ -177,7 +177,7 @@ public final class YamlReader {
             }
             MappingNode.Entry first = entries.putIfAbsent(key.text(), entry);
             if (first != null) {
-                problems.add(
+                diagnostics.add(
                         ErrorCode.REPEATED_KEY,
                         key.span(),
                         key.describe() + " is given twice; the first is on line "

@@ -57,7 +57,7 @@ public record IndexedName(ScalarNode key, String name, List<Index> indices) {
         for (Index index : indices) {
             combinations *= index.stratum().groups().size();
         }
-        InvalidInputException.ifAbove(
+        InvalidInputException.throwIfAbove(
                 combinations, Limits.VALUES, "combinations of groups", key.span(), "use fewer groups");
         return new IndexedName(key, nameOf(key), indices);
     }
@@ -185,7 +185,7 @@ public record IndexedName(ScalarNode key, String name, List<Index> indices) {
             return groups.stream().map(label -> byLabel.require(label, "0")).toList();
         }
         if (value instanceof SequenceNode list && list.items().size() != groups.size()) {
-            throw value.bad(
+            throw value.invalid(
                     stratum.name() + " has " + NumberText.counted(groups.size(), "group") + ", but this list has "
                             + NumberText.counted(list.items().size(), "value"),
                     "give one for each of: " + NameSuggestions.list(groups));

@@ -60,7 +60,7 @@ final class Lexer {
                 throw stray(source, at);
             }
             tokens.add(token);
-            InvalidInputException.ifAbove(
+            InvalidInputException.throwIfAbove(
                     tokens.size(), Limits.OPERATIONS, "operations", source.span(), "shorten the expression");
             at = token.to();
         }
@@ -83,7 +83,7 @@ final class Lexer {
 
     private static InvalidInputException stray(ScalarNode source, int at) {
         String sign = Character.toString(source.text().codePointAt(at));
-        String mend = switch (sign) {
+        String hint = switch (sign) {
             case "=" -> "write == to compare, or -> for a flow";
             case "%" -> "write 0.05 for 5%, or mod(a, b) for a remainder";
             case "&", "|" -> "write 'and' or 'or'";
@@ -97,6 +97,6 @@ final class Lexer {
                 ErrorCode.SYNTAX,
                 source.part(at, at + sign.length()),
                 "'" + sign + "' has no meaning in an expression",
-                mend);
+                hint);
     }
 }

@@ -92,7 +92,7 @@ public final class NameResolver {
 
     /** Which of a family a reference means; empty where a shift such as {@code age + 1} runs off the end. */
     public OptionalInt offset(Symbol symbol, AstNode.Reference reference) {
-        List<Stratum> dimensions = symbol.head().dimensions();
+        List<Stratum> dimensions = symbol.indexedName().dimensions();
         if (reference.indices().size() != dimensions.size()) {
             throw IndexedName.wrongIndices(reference.name(), dimensions, place(reference));
         }
@@ -141,7 +141,7 @@ public final class NameResolver {
             return builtIn(reference);
         }
         Symbol symbol = found.get();
-        if (reference.indices().isEmpty() && !symbol.head().indices().isEmpty()) {
+        if (reference.indices().isEmpty() && !symbol.indexedName().indices().isEmpty()) {
             // Among one group's terms, or for a parameter, a bare name is likelier a forgotten index than a total.
             if (!mayTotal || symbol.role() == Symbol.Role.PARAMETER) {
                 throw new InvalidInputException(
@@ -173,10 +173,10 @@ public final class NameResolver {
             return known;
         }
         List<String> names = Stream.concat(
-                        scope.symbols().map(symbol -> symbol.head().name()),
+                        scope.symbols().map(symbol -> symbol.indexedName().name()),
                         Stream.concat(scope.places().keySet().stream(), Stream.of("pi", "inf")))
                 .toList();
-        String mend = switch (name) {
+        String hint = switch (name) {
             case "time" -> "write t for time";
             case "e" -> "write exp(x), or add 'e' to the parameters";
             default ->
@@ -190,7 +190,7 @@ public final class NameResolver {
                                                 : "write a number");
         };
         throw new InvalidInputException(
-                ErrorCode.UNKNOWN_NAME, place(reference), "'" + name + "' is not declared", mend);
+                ErrorCode.UNKNOWN_NAME, place(reference), "'" + name + "' is not declared", hint);
     }
 
     private Expr call(AstNode.Call call) {

@@ -35,29 +35,29 @@ public final class NumberReader {
     public static double number(Node node) {
         ScalarNode scalar = node.scalar("a number");
         Expr value = plain(scalar).orElseGet(() -> {
-            DiagnosticCollector problems = new DiagnosticCollector();
-            Expr resolved = new Scope(Map.of(), problems).resolve(scalar, Map.of());
-            problems.refuseIfAny();
+            DiagnosticCollector diagnostics = new DiagnosticCollector();
+            Expr resolved = new Scope(Map.of(), diagnostics).resolve(scalar, Map.of());
+            diagnostics.throwIfAny();
             return resolved;
         });
         if (!value.isConstant() || Double.isNaN(value.value())) {
-            throw node.unwanted("a number");
+            throw node.unexpected("a number");
         }
         return value.value() + 0.0;
     }
 
     public static double finite(Node node, String what) {
-        return such(node, what, "finite", Double::isFinite);
+        return satisfying(node, what, "finite", Double::isFinite);
     }
 
     public static double positive(Node node, String what) {
-        return such(node, what, "finite and above 0", value -> value > 0 && Double.isFinite(value));
+        return satisfying(node, what, "finite and above 0", value -> value > 0 && Double.isFinite(value));
     }
 
-    public static double such(Node node, String what, String wanted, DoublePredicate test) {
+    public static double satisfying(Node node, String what, String wanted, DoublePredicate test) {
         double value = number(node);
         if (!test.test(value)) {
-            throw node.bad(
+            throw node.invalid(
                     what + " must be " + wanted + ", but is " + NumberText.exact(value),
                     "write a number that is " + wanted);
         }
@@ -66,8 +66,9 @@ public final class NumberReader {
 
     /** A whole number from 1 to a limit. */
     public static int count(Node node, String what, int limit) {
-        double value = such(node, "the number of " + what, "whole and at least 1", v -> v >= 1 && v == Math.rint(v));
-        InvalidInputException.ifAbove(value, limit, what, node.span(), "ask for fewer");
+        double value =
+                satisfying(node, "the number of " + what, "whole and at least 1", v -> v >= 1 && v == Math.rint(v));
+        InvalidInputException.throwIfAbove(value, limit, what, node.span(), "ask for fewer");
         return (int) value;
     }
 

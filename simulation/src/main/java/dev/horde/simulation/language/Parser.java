@@ -201,17 +201,17 @@ public final class Parser {
                 wanted, token.type() == Token.Type.SIGN && !token.is("(") ? "remove it" : "write * to multiply");
     }
 
-    private InvalidInputException unexpected(String wanted, String mend) {
+    private InvalidInputException unexpected(String wanted, String hint) {
         Token token = peek();
         String found = token.type() == Token.Type.END
                 ? "the end"
                 : "'" + source.text().substring(token.from(), token.to()) + "'";
         return new InvalidInputException(
-                ErrorCode.SYNTAX, place(token), "expected " + wanted + ", but found " + found, mend);
+                ErrorCode.SYNTAX, place(token), "expected " + wanted + ", but found " + found, hint);
     }
 
     private AstNode nested(Supplier<AstNode> part) {
-        InvalidInputException.ifAbove(
+        InvalidInputException.throwIfAbove(
                 ++depth, Limits.NESTING, "levels of nesting", source.span(), "name some parts under 'define'");
         AstNode parsed = part.get();
         depth--;

@@ -34,7 +34,7 @@ public final class Scope {
 
     private final @Nullable Scope outer;
     private final Map<String, Stratum> strata;
-    private final DiagnosticCollector problems;
+    private final DiagnosticCollector diagnostics;
     private final Map<String, Symbol> symbols = new LinkedHashMap<>();
     private final Map<String, Special> specials = new LinkedHashMap<>();
     private final Map<String, Expr> places = new LinkedHashMap<>();
@@ -43,62 +43,66 @@ public final class Scope {
     private long operations;
     private int depth;
 
-    public Scope(Map<String, Stratum> strata, DiagnosticCollector problems) {
-        this(null, strata, problems);
+    public Scope(Map<String, Stratum> strata, DiagnosticCollector diagnostics) {
+        this(null, strata, diagnostics);
     }
 
-    private Scope(@Nullable Scope outer, Map<String, Stratum> strata, DiagnosticCollector problems) {
+    private Scope(@Nullable Scope outer, Map<String, Stratum> strata, DiagnosticCollector diagnostics) {
         this.outer = outer;
         this.strata = strata;
-        this.problems = problems;
+        this.diagnostics = diagnostics;
     }
 
     public Scope inner() {
-        return new Scope(this, strata, problems);
+        return new Scope(this, strata, diagnostics);
     }
 
     public Map<String, Stratum> strata() {
         return strata;
     }
 
-    public Symbol declare(Symbol.Role role, IndexedName head, List<String> names, IntFunction<Expr> values) {
-        Symbol symbol = new Symbol(role, head, names, values);
-        Symbol first = symbols.putIfAbsent(head.name(), symbol);
+    public Symbol declare(Symbol.Role role, IndexedName indexedName, List<String> names, IntFunction<Expr> values) {
+        Symbol symbol = new Symbol(role, indexedName, names, values);
+        Symbol first = symbols.putIfAbsent(indexedName.name(), symbol);
         if (first != null) {
             throw new InvalidInputException(
                     ErrorCode.NAME_CLASH,
-                    head.key().span(),
-                    "'" + head.name() + "' is already the " + first.role().label() + " on line "
-                            + first.head().key().span().line(),
+                    indexedName.key().span(),
+                    "'" + indexedName.name() + "' is already the "
+                            + first.role().label() + " on line "
+                            + first.indexedName().key().span().line(),
                     "rename one of them");
         }
-        spend(names.size(), head.key().span());
+        spend(names.size(), indexedName.key().span());
         return symbol;
     }
 
     /** Declares a name whose expression is read when it is first used, so that such names may come in any order. */
-    public Symbol define(Symbol.Role role, IndexedName head, Node value) {
-        List<IndexedName.Element> elements = head.elements(value);
+    public Symbol define(Symbol.Role role, IndexedName indexedName, Node value) {
+        List<IndexedName.Element> elements = indexedName.elements(value);
         Map<Integer, Expr> known = new HashMap<>();
         return declare(
-                role, head, elements.stream().map(IndexedName.Element::name).toList(), offset -> {
+                role,
+                indexedName,
+                elements.stream().map(IndexedName.Element::name).toList(),
+                offset -> {
                     Expr expr = known.get(offset);
                     if (expr == null) {
-                        expr = resolveDefinition(head, elements.get(offset));
+                        expr = resolveDefinition(indexedName, elements.get(offset));
                         known.put(offset, expr);
                     }
                     return expr;
                 });
     }
 
-    private Expr resolveDefinition(IndexedName head, IndexedName.Element element) {
+    private Expr resolveDefinition(IndexedName indexedName, IndexedName.Element element) {
         int first = underWay.indexOf(element.name());
         if (first >= 0) {
-            throw circular(head.key().span(), underWay.subList(first, underWay.size()));
+            throw circular(indexedName.key().span(), underWay.subList(first, underWay.size()));
         }
         underWay.add(element.name());
         try {
-            return problems.attempt(() -> resolve(element), Expr.ONE);
+            return diagnostics.attempt(() -> resolve(element), Expr.ONE);
         } finally {
             underWay.remove(underWay.size() - 1);
         }
@@ -137,12 +141,12 @@ public final class Scope {
         List<Symbol> candidates =
                 symbols().filter(symbol -> allowed.contains(symbol.role())).toList();
         return candidates.stream()
-                .filter(symbol -> symbol.head().name().equals(name))
+                .filter(symbol -> symbol.indexedName().name().equals(name))
                 .findFirst()
                 .orElseThrow(() -> {
                     String wanted = allowed.stream().map(Symbol.Role::label).collect(Collectors.joining(" or "));
                     List<String> names = candidates.stream()
-                            .map(symbol -> symbol.head().name())
+                            .map(symbol -> symbol.indexedName().name())
                             .toList();
                     return find(name)
                             .map(other -> new InvalidInputException(
@@ -165,7 +169,7 @@ public final class Scope {
     public Map<Integer, IndexedName.Element> select(ScalarNode key, Node value, Symbol.Role role) {
         Symbol symbol = require(IndexedName.nameOf(key), key.span(), role);
         Map<Integer, IndexedName.Element> selected = new LinkedHashMap<>();
-        IndexedName.selecting(key, symbol.head().dimensions())
+        IndexedName.selecting(key, symbol.indexedName().dimensions())
                 .elements(value)
                 .forEach(element ->
                         selected.put(symbol.values().apply(element.offset()).index(), element));
@@ -222,7 +226,7 @@ public final class Scope {
     }
 
     DiagnosticCollector problems() {
-        return problems;
+        return diagnostics;
     }
 
     public void spend(int more, Span span) {
@@ -231,7 +235,7 @@ public final class Scope {
             return;
         }
         operations += more;
-        InvalidInputException.ifAbove(
+        InvalidInputException.throwIfAbove(
                 (double) operations,
                 Limits.OPERATIONS,
                 "operations, with all groups written out,",
@@ -243,7 +247,7 @@ public final class Scope {
     Expr deeper(Span span, Supplier<Expr> step) {
         spend(1, span);
         try {
-            InvalidInputException.ifAbove(
+            InvalidInputException.throwIfAbove(
                     ++depth, DEEPEST, "levels of nesting", span, "list each definition before those that use it");
             return step.get();
         } finally {

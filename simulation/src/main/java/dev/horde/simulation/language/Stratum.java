@@ -31,13 +31,14 @@ public record Stratum(String name, List<String> groups) {
                     .mapToObj(String::valueOf)
                     .toList();
         }
-        InvalidInputException.ifAbove(
+        InvalidInputException.throwIfAbove(
                 node.items().size(), Limits.COMPARTMENTS, "groups", node.span(), "use fewer groups");
         Set<String> labels = new LinkedHashSet<>();
         for (Node item : node.items()) {
             String label = item.scalar("a group's label").text();
             if (label.matches("(?s).*[\\[\\],].*")) {
-                throw item.bad("a group's label cannot hold a comma or a square bracket", "write it like 0-4 or 65+");
+                throw item.invalid(
+                        "a group's label cannot hold a comma or a square bracket", "write it like 0-4 or 65+");
             }
             if (!labels.add(label)) {
                 throw new InvalidInputException(
@@ -45,7 +46,7 @@ public record Stratum(String name, List<String> groups) {
             }
         }
         if (labels.isEmpty()) {
-            throw node.unwanted("a list of groups, or their number");
+            throw node.unexpected("a list of groups, or their number");
         }
         return List.copyOf(labels);
     }

@@ -7,7 +7,7 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /** A declared name: one value, or a family with one for each combination of groups, the last index running fastest. */
-public record Symbol(Role role, IndexedName head, List<String> names, IntFunction<Expr> values) {
+public record Symbol(Role role, IndexedName indexedName, List<String> names, IntFunction<Expr> values) {
     public enum Role {
         COMPARTMENT,
         PARAMETER,

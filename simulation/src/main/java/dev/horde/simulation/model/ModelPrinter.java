@@ -16,16 +16,16 @@ import java.util.stream.IntStream;
 /** A model as it was understood, in words and equations. */
 public final class ModelPrinter {
     private final Model model;
-    private final OutputSpec readout;
+    private final OutputSpec outputSpec;
     private final List<String> places;
     private final Map<Expr, String> defined = new HashMap<>();
     private final ExprPrinter printer = new ExprPrinter(this::name);
 
     /** {@code places} are the names of x, y and the regions. */
-    public ModelPrinter(Model model, OutputSpec readout, List<String> places) {
+    public ModelPrinter(Model model, OutputSpec outputSpec, List<String> places) {
         this.places = places;
         this.model = model;
-        this.readout = readout;
+        this.outputSpec = outputSpec;
         model.definitions().stream()
                 .filter(d -> d.expr().op().arity() > 0)
                 .forEach(d -> defined.putIfAbsent(d.expr(), d.name()));
@@ -54,8 +54,8 @@ public final class ModelPrinter {
                                 "d" + model.compartments().get(i).name() + "/dt = " + printer.print(derivatives.get(i)))
                         .toList());
         sections.put("Events", model.events().stream().map(this::event).toList());
-        sections.put("Outputs", equalities(readout.outputs()));
-        sections.put("Metrics", equalities(readout.metrics()));
+        sections.put("Outputs", equalities(outputSpec.outputs()));
+        sections.put("Metrics", equalities(outputSpec.metrics()));
         sections.values().removeIf(List::isEmpty);
         return sections;
     }
@@ -118,9 +118,11 @@ public final class ModelPrinter {
                     case PARAMETER -> model.parameters().get(node.index()).name();
                     case CUMULATIVE ->
                         "cumulative(" + model.flows().get(node.index()).name() + ")";
-                    case TRACK -> {
-                        OutputSpec.Track track = readout.tracks().get(node.index());
-                        yield track.type().name().toLowerCase(Locale.ROOT) + "(" + printer.print(track.of()) + ")";
+                    case FUNCTIONAL -> {
+                        OutputSpec.TrajectoryFunctional functional =
+                                outputSpec.functionals().get(node.index());
+                        yield functional.type().name().toLowerCase(Locale.ROOT) + "("
+                                + printer.print(functional.argument()) + ")";
                     }
                     case PLACE -> places.get(node.index());
                     case ROW, BANK, UNIFORM -> throw new IllegalArgumentException("a model has no rows");

@@ -23,7 +23,7 @@ public final class NumberRanges {
             BigDecimal from, BigDecimal to, BigDecimal step, int limit, String what, Span span) {
         double steps =
                 Math.ceil(to.subtract(from).divide(step, MathContext.DECIMAL64).doubleValue() - 1e-9);
-        InvalidInputException.ifAbove(steps + 1, limit, what, span, "take longer steps");
+        InvalidInputException.throwIfAbove(steps + 1, limit, what, span, "take longer steps");
         List<Double> values = new ArrayList<>();
         for (int i = 0; i < steps || (i == 0 && from.compareTo(to) != 0); i++) {
             BigDecimal distance = step.multiply(BigDecimal.valueOf(i));

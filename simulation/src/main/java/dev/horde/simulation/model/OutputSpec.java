@@ -11,9 +11,10 @@ import java.util.stream.IntStream;
  *
  * @param rates the flows that these use by name
  */
-public record OutputSpec(List<NamedExpr> outputs, List<Track> tracks, List<NamedExpr> metrics, List<Flow> rates) {
+public record OutputSpec(
+        List<NamedExpr> outputs, List<TrajectoryFunctional> functionals, List<NamedExpr> metrics, List<Flow> rates) {
     /** A number that follows one expression along the whole trajectory. Metrics refer to tracks by position. */
-    public record Track(Type type, Expr of) {}
+    public record TrajectoryFunctional(Type type, Expr argument) {}
 
     public enum Type {
         PEAK,
@@ -28,18 +29,18 @@ public record OutputSpec(List<NamedExpr> outputs, List<Track> tracks, List<Named
         UnaryOperator<NamedExpr> named = n -> new NamedExpr(n.name(), change.apply(n.expr()));
         return new OutputSpec(
                 outputs.stream().map(named).toList(),
-                tracks.stream()
-                        .map(track -> new Track(track.type, change.apply(track.of)))
+                functionals.stream()
+                        .map(functional -> new TrajectoryFunctional(functional.type, change.apply(functional.argument)))
                         .toList(),
                 metrics.stream().map(named).toList(),
                 rates);
     }
 
     /** The distinct expressions that tracks of these types follow. */
-    public List<Expr> followed(Type... types) {
-        return tracks.stream()
-                .filter(track -> List.of(types).contains(track.type))
-                .map(Track::of)
+    public List<Expr> argumentsOf(Type... types) {
+        return functionals.stream()
+                .filter(functional -> List.of(types).contains(functional.type))
+                .map(TrajectoryFunctional::argument)
                 .distinct()
                 .toList();
     }

@@ -32,15 +32,15 @@ public record TimeGrid(double start, double end, List<Double> outputs) {
     }
 
     public static TimeGrid read(Node node) {
-        MappingNode time =
-                node.mapping("keys such as {end: 30, every: 1}").only("time", List.of("start", "end", "every", "at"));
+        MappingNode time = node.mapping("keys such as {end: 30, every: 1}")
+                .requireKnownKeys("time", List.of("start", "end", "every", "at"));
         BigDecimal start =
                 time.find("start").map(n -> NumberReader.decimal(n, "start")).orElse(BigDecimal.ZERO);
         Node last = time.require("end", "30");
         BigDecimal end = NumberReader.decimal(last, "end");
         double span = end.doubleValue() - start.doubleValue();
         if (!(span > 0 && Double.isFinite(span))) {
-            throw last.bad(
+            throw last.invalid(
                     "the end must come after the start, which is " + NumberText.exact(start.doubleValue()),
                     "give a later end");
         }
@@ -56,7 +56,7 @@ public record TimeGrid(double start, double end, List<Double> outputs) {
     /** The times that {@code every} or {@code at} give, if either is there. */
     public static Optional<List<Double>> moments(MappingNode time, BigDecimal start, BigDecimal end) {
         if (time.has("at") && time.has("every")) {
-            throw time.require("at", "").bad("'every' and 'at' both give the output times", "keep one of them");
+            throw time.require("at", "").invalid("'every' and 'at' both give the output times", "keep one of them");
         }
         return time.find("at")
                 .map(at -> listed(at, start.doubleValue(), end.doubleValue()))
@@ -66,7 +66,7 @@ public record TimeGrid(double start, double end, List<Double> outputs) {
                             start,
                             end,
                             NumberReader.decimal(every, "every"),
-                            Limits.CELLS,
+                            Limits.OUTPUT_VALUES,
                             "output times",
                             every.span());
                 }))
@@ -75,11 +75,11 @@ public record TimeGrid(double start, double end, List<Double> outputs) {
 
     private static List<Double> listed(Node at, double start, double end) {
         if (at.items().isEmpty()) {
-            throw at.unwanted("a list of times");
+            throw at.unexpected("a list of times");
         }
         String wanted = "from " + NumberText.exact(start) + " to " + NumberText.exact(end);
         return at.items().stream()
-                .map(item -> NumberReader.such(item, "an output time", wanted, t -> t >= start && t <= end))
+                .map(item -> NumberReader.satisfying(item, "an output time", wanted, t -> t >= start && t <= end))
                 .toList();
     }
 }

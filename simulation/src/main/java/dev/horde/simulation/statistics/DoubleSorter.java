@@ -7,7 +7,7 @@ final class DoubleSorter {
     private static final int WIDEST_RANGE_FOR_EACH_VALUE = 8;
 
     private static final int DIGIT_BITS = 11;
-    private static final int FEWEST_FOR_DIGITS = 512;
+    private static final int MIN_FOR_DIGITS = 512;
 
     private DoubleSorter() {}
 
@@ -37,7 +37,7 @@ final class DoubleSorter {
 
     /** Two passes of radix sort on the leading bits in which the values differ, and then the few that tie in those. */
     private static void sortByBits(double[] data, int length) {
-        if (length < FEWEST_FOR_DIGITS) {
+        if (length < MIN_FOR_DIGITS) {
             Arrays.sort(data, 0, length);
             return;
         }

@@ -17,7 +17,7 @@ public final class MergeableSummary {
 
     final Map<MemberFailure.Cause, Failed> failures;
     int completed;
-    RetainedMembers kept = RetainedMembers.NONE;
+    RetainedMembers retained = RetainedMembers.NONE;
 
     MergeableSummary(
             int completed, Moments moments, QuantileSketch[] sketches, Map<MemberFailure.Cause, Failed> failures) {
@@ -36,10 +36,10 @@ public final class MergeableSummary {
     }
 
     /** Takes in the members that come next after this summary's own. */
-    public MergeableSummary absorb(MergeableSummary next) {
+    public MergeableSummary merge(MergeableSummary next) {
         completed += next.completed;
         moments.merge(next.moments);
-        kept = kept.merge(next.kept);
+        retained = retained.merge(next.retained);
         for (int i = 0; i < sketches.length; i++) {
             sketches[i] = sketches[i].merge(next.sketches[i]);
         }
@@ -48,8 +48,8 @@ public final class MergeableSummary {
         return this;
     }
 
-    public MergeableSummary keeping(RetainedMembers members) {
-        kept = members;
+    public MergeableSummary withRetained(RetainedMembers members) {
+        retained = members;
         return this;
     }
 
@@ -78,7 +78,7 @@ public final class MergeableSummary {
                 all.setQuantile(i, q, sketches[i].quantile(probabilities.get(q)));
             }
         }
-        all.keep(kept);
+        all.setRetained(retained);
         return all;
     }
 

@@ -19,19 +19,20 @@ public final class ScenarioStatistics {
     private final String reason;
     private final int[] counts;
     private final double[][] columns;
-    private RetainedMembers kept = RetainedMembers.NONE;
+    private RetainedMembers retained = RetainedMembers.NONE;
 
-    /** Only the first {@code rankedCells} have quantiles. */
-    public ScenarioStatistics(int members, int failed, String reason, int cells, int rankedCells, int quantiles) {
+    /** Only the first {@code valuesWithQuantiles} have quantiles. */
+    public ScenarioStatistics(
+            int members, int failed, String reason, int size, int valuesWithQuantiles, int quantiles) {
         this.members = members;
         this.failed = failed;
         this.reason = reason;
-        counts = new int[cells];
+        counts = new int[size];
         columns = new double[MEASURES + quantiles][];
-        Arrays.setAll(columns, i -> new double[i < MEASURES ? cells : rankedCells]);
+        Arrays.setAll(columns, i -> new double[i < MEASURES ? size : valuesWithQuantiles]);
     }
 
-    public int cells() {
+    public int size() {
         return counts.length;
     }
 
@@ -50,40 +51,40 @@ public final class ScenarioStatistics {
     }
 
     /** The members that have a value in this cell. */
-    public int count(int cell) {
-        return counts[cell];
+    public int count(int index) {
+        return counts[index];
     }
 
-    public double get(int cell, Measure measure) {
-        return columns[measure.ordinal()][cell];
+    public double get(int index, Measure measure) {
+        return columns[measure.ordinal()][index];
     }
 
     public double quantile(int cell, int index) {
         return columns[MEASURES + index][cell];
     }
 
-    public void set(int cell, int count, Measure measure, double value) {
-        counts[cell] = count;
-        columns[measure.ordinal()][cell] = count == 0 ? Double.NaN : canonical(value);
+    public void set(int index, int count, Measure measure, double value) {
+        counts[index] = count;
+        columns[measure.ordinal()][index] = count == 0 ? Double.NaN : canonical(value);
     }
 
     public void setQuantile(int cell, int index, double value) {
         columns[MEASURES + index][cell] = canonical(value);
     }
 
-    public RetainedMembers kept() {
-        return kept;
+    public RetainedMembers retained() {
+        return retained;
     }
 
-    public void keep(RetainedMembers members) {
-        kept = members;
+    public void setRetained(RetainedMembers members) {
+        retained = members;
     }
 
     /** Takes over a stretch of cells, with their quantiles if they land among the cells that have any. */
-    public void copy(ScenarioStatistics other, int from, int to, int cells) {
-        System.arraycopy(other.counts, from, counts, to, cells);
-        for (int i = 0; i < columns.length && to + cells <= columns[i].length; i++) {
-            System.arraycopy(other.columns[i], from, columns[i], to, cells);
+    public void copy(ScenarioStatistics other, int from, int to, int size) {
+        System.arraycopy(other.counts, from, counts, to, size);
+        for (int i = 0; i < columns.length && to + size <= columns[i].length; i++) {
+            System.arraycopy(other.columns[i], from, columns[i], to, size);
         }
     }
 

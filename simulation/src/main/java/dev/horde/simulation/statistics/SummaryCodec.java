@@ -26,8 +26,8 @@ public final class SummaryCodec {
                 .map(text -> text.getBytes(UTF_8))
                 .toList();
         long size = 1L
-                + summary.kept.members().bytes()
-                + summary.kept.trajectories().bytes()
+                + summary.retained.members().bytes()
+                + summary.retained.trajectories().bytes()
                 + 4L * Integer.BYTES
                 + (long) moments.count.length * MOMENT_BYTES
                 + texts.stream()
@@ -57,8 +57,8 @@ public final class SummaryCodec {
             }
             out.putInt(failed.count()).putInt(failed.firstMember());
         }
-        summary.kept.members().write(out);
-        summary.kept.trajectories().write(out);
+        summary.retained.members().write(out);
+        summary.retained.trajectories().write(out);
         return out.array();
     }
 
@@ -85,7 +85,7 @@ public final class SummaryCodec {
             failures.put(cause, new MergeableSummary.Failed(in.getInt(), in.getInt(), detail));
         }
         return new MergeableSummary(completed, moments, sketches, failures)
-                .keeping(new RetainedMembers(RankedMembers.read(in), RankedMembers.read(in)));
+                .withRetained(new RetainedMembers(RankedMembers.read(in), RankedMembers.read(in)));
     }
 
     private static List<double[]> columns(Moments moments) {

@@ -23,7 +23,7 @@ import org.apache.commons.math3.random.SobolSequenceGenerator;
 /** Reads the axes under {@code sweep}, and the one that a {@code design} makes. */
 final class AxisReader {
     private static final List<String> DESIGNS = List.of("together", "latin-hypercube", "sobol", "rows");
-    private static final int MOST_SOBOL_DIMENSIONS = 1000;
+    private static final int MAX_SOBOL_DIMENSIONS = 1000;
 
     private final ExperimentReader experiment;
 
@@ -36,7 +36,7 @@ final class AxisReader {
     }
 
     Axis design(MappingNode design) {
-        design.only(
+        design.requireKnownKeys(
                 "a design", Stream.concat(DESIGNS.stream(), Stream.of("points")).toList());
         List<String> kinds = DESIGNS.stream().filter(design::has).toList();
         if (kinds.size() != 1 || design.section(kinds.get(0)).entries().isEmpty()) {
@@ -49,12 +49,12 @@ final class AxisReader {
         String kind = kinds.get(0);
         List<MappingNode.Entry> entries = design.section(kind).entries();
         if (kind.equals("together") || kind.equals("rows")) {
-            design.only("this design", List.of(kind));
+            design.requireKnownKeys("this design", List.of(kind));
             return together(entries);
         }
         Node count = design.require("points", "64");
         int points = NumberReader.count(count, "scenarios", Limits.SCENARIOS);
-        InvalidInputException.ifAbove(
+        InvalidInputException.throwIfAbove(
                 (double) points * entries.size(),
                 10L * Limits.VALUES,
                 "values in a design",
@@ -79,7 +79,7 @@ final class AxisReader {
         for (Axis.Column column : columns) {
             if (column.values().size() != first.values().size()) {
                 throw column.key()
-                        .bad(
+                        .invalid(
                                 "'" + column.label() + "' has "
                                         + NumberText.counted(column.values().size(), "value") + ", but '"
                                         + first.label()
@@ -100,11 +100,11 @@ final class AxisReader {
     private static List<Double> values(Node node) {
         if (!(node instanceof MappingNode range)) {
             if (node.items().isEmpty()) {
-                throw node.unwanted("a list of values, or a range such as {from: 0, to: 1, step: 0.1}");
+                throw node.unexpected("a list of values, or a range such as {from: 0, to: 1, step: 0.1}");
             }
             return node.items().stream().map(NumberReader::number).toList();
         }
-        range.only("a range", List.of("from", "to", "step", "count", "scale"));
+        range.requireKnownKeys("a range", List.of("from", "to", "step", "count", "scale"));
         BigDecimal from = NumberReader.decimal(range.require("from", "0"), "from");
         BigDecimal to = NumberReader.decimal(range.require("to", "1"), "to");
         if (range.has("step") == range.has("count")) {
@@ -115,7 +115,7 @@ final class AxisReader {
             Node written = range.require("count", "");
             int count = NumberReader.count(written, "scenarios", Limits.SCENARIOS);
             if (count == 1 && from.compareTo(to) != 0) {
-                throw written.bad(
+                throw written.invalid(
                         "one value cannot include both ends",
                         "give a count of 2 or more, or write the value by itself");
             }
@@ -125,10 +125,10 @@ final class AxisReader {
         }
         Node step = range.require("step", "");
         if (isLog(range)) {
-            throw step.bad("a logarithmic range has no even step", "write 'count' in place of 'step'");
+            throw step.invalid("a logarithmic range has no even step", "write 'count' in place of 'step'");
         }
         boolean falling = to.compareTo(from) < 0;
-        NumberReader.such(
+        NumberReader.satisfying(
                 step,
                 "the step",
                 falling ? "below 0, since 'to' is below 'from'" : "above 0",
@@ -157,7 +157,7 @@ final class AxisReader {
                         .with("from", ends.items().get(0))
                         .with("to", ends.items().get(1))
                 : node.mapping("a range such as [0, 1] or {from: 0, to: 1}")
-                        .only("a design's range", List.of("from", "to", "scale"));
+                        .requireKnownKeys("a design's range", List.of("from", "to", "scale"));
         double from = NumberReader.finite(range.require("from", "0"), "from");
         double to = NumberReader.finite(range.require("to", "1"), "to");
         boolean log = isLog(range);
@@ -181,9 +181,9 @@ final class AxisReader {
     }
 
     private static List<double[]> sobol(List<MappingNode.Entry> entries, int points) {
-        InvalidInputException.ifAbove(
+        InvalidInputException.throwIfAbove(
                 entries.size(),
-                MOST_SOBOL_DIMENSIONS,
+                MAX_SOBOL_DIMENSIONS,
                 "parameters in a Sobol design",
                 entries.get(0).key().span(),
                 "use a Latin hypercube");

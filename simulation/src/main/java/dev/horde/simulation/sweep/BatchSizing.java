@@ -16,12 +16,12 @@ final class BatchSizing {
 
     private static final int LANES = 32;
     /** The cost is only a guess, so a scenario of some size is split at least so many ways. */
-    private static final int FEWEST_BATCHES = 16;
+    private static final int MIN_BATCHES = 16;
 
     private static final int SOME_SIZE = 256;
-    private static final int MOST_QUANTILE_VALUES = 1 << 22;
+    private static final int MAX_QUANTILE_VALUES = 1 << 22;
 
-    private static final int MOST_KEPT_VALUES = 5_000_000;
+    private static final int MAX_KEPT_VALUES = 5_000_000;
 
     private BatchSizing() {}
 
@@ -29,16 +29,16 @@ final class BatchSizing {
     static int largest(Experiment experiment) {
         return experiment.quantiles().isEmpty()
                 ? LARGEST
-                : Math.min(LARGEST, MOST_QUANTILE_VALUES / Math.max(1, experiment.tableCells()));
+                : Math.min(LARGEST, MAX_QUANTILE_VALUES / Math.max(1, experiment.outputValueCount()));
     }
 
     static void refuseKeepingTooMuch(Experiment experiment, int members) {
-        EnsembleOptions.Keeping keeping = experiment.extras().keeping();
-        InvalidInputException.ifAbove(
-                (double) Math.min(members, keeping.members())
+        EnsembleOptions.RetentionOptions retention = experiment.options().retention();
+        InvalidInputException.throwIfAbove(
+                (double) Math.min(members, retention.members())
                                 * ResultLayout.keptColumns(experiment).size()
-                        + (double) Math.min(members, keeping.trajectories()) * experiment.seriesCells(),
-                MOST_KEPT_VALUES,
+                        + (double) Math.min(members, retention.trajectories()) * experiment.seriesValueCount(),
+                MAX_KEPT_VALUES,
                 "values of single members in a scenario",
                 experiment.settings().find("keep").orElse(experiment.settings()).span(),
                 "keep fewer");
@@ -46,10 +46,10 @@ final class BatchSizing {
 
     static int size(Experiment experiment, int members, double costOfRun) {
         double cost = costOfRun * EnsembleRunner.runsOfMember(experiment);
-        double share = members / (double) FEWEST_BATCHES;
+        double share = members / (double) MIN_BATCHES;
         double size = Math.max(AIM_NANOS / cost, Math.min(Math.min(LANES, share), LONGEST_NANOS / cost));
         size = Math.min(size, Math.min(largest(experiment), Math.max(SOME_SIZE, share)));
-        if (experiment.precision().isPresent()) {
+        if (experiment.stoppingRule().isPresent()) {
             size = Math.min(size, SOME_SIZE);
         }
         return Integer.highestOneBit(Math.max(1, (int) size));

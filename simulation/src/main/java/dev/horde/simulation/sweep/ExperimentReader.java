@@ -38,46 +38,46 @@ import java.util.TreeMap;
 /** Reads what all scenarios of a sweep share: the model, the times, what is read out, and what is uncertain. */
 final class ExperimentReader {
     private final MappingNode file;
-    private final DiagnosticCollector problems;
+    private final DiagnosticCollector diagnostics;
     private final Scope names;
     private final TimeGrid times;
     private final Model model;
-    private final OutputSpec readout;
+    private final OutputSpec outputSpec;
     private final List<UncertainParameter> uncertain = new ArrayList<>();
     private final List<Double> quantiles;
     private final long seed;
     private final Optional<SpatialDomain> space;
     private final Optional<FieldOutputSpec> fields;
 
-    ExperimentReader(MappingNode file, DiagnosticCollector problems) {
+    ExperimentReader(MappingNode file, DiagnosticCollector diagnostics) {
         this.file = file;
-        this.problems = problems;
-        times = problems.attempt(
+        this.diagnostics = diagnostics;
+        times = diagnostics.attempt(
                 () -> TimeGrid.read(file.require("time", "{end: 30, every: 1}")), new TimeGrid(0, 1, List.of(0.0)));
         Optional<SpatialDomainReader> area =
-                file.find("space").map(node -> new SpatialDomainReader(file.section("space"), problems));
+                file.find("space").map(node -> new SpatialDomainReader(file.section("space"), diagnostics));
         ModelReader reader = new ModelReader(
                 file.require("model", "{compartments: {X: 10}}").mapping("a model in place"),
                 area.map(SpatialDomainReader::placeNames).orElse(List.of()),
-                problems);
+                diagnostics);
         Model written = reader.read(times.start());
         names = reader.names();
         space = area.map(read -> read.finish(names));
-        fields = problems.attempt(
+        fields = diagnostics.attempt(
                 () -> file.find("fields").map(node -> FieldOutputSpec.read(file, space, times, written, names)),
                 Optional.empty());
-        model = withValues(written, problems.attempt(() -> values(file.section("set")), Map.of()));
-        readout = problems.attempt(
-                () -> OutputSpecReader.read(file, written, reader, problems),
+        model = withValues(written, diagnostics.attempt(() -> values(file.section("set")), Map.of()));
+        outputSpec = diagnostics.attempt(
+                () -> OutputSpecReader.read(file, written, reader, diagnostics),
                 new OutputSpec(List.of(), List.of(), List.of(), List.of()));
-        problems.attempt(() -> file.section("uncertain")
+        diagnostics.attempt(() -> file.section("uncertain")
                 .entries()
-                .forEach(entry -> problems.attempt(() -> {
+                .forEach(entry -> diagnostics.attempt(() -> {
                     uncertain.addAll(UncertainParameter.read(entry, names));
                 })));
-        quantiles = problems.attempt(
+        quantiles = diagnostics.attempt(
                 () -> file.find("quantiles").map(ExperimentReader::quantiles).orElse(List.of()), List.of());
-        seed = problems.attempt(
+        seed = diagnostics.attempt(
                 () -> file.find("seed").map(ExperimentReader::seed).orElse(0L), 0L);
     }
 
@@ -93,7 +93,7 @@ final class ExperimentReader {
         BitSet drawn = new BitSet();
         for (UncertainParameter u : uncertain) {
             if (varied.contains(u.parameter()) || drawn.get(u.parameter())) {
-                problems.add(
+                diagnostics.add(
                         ErrorCode.NAME_CLASH,
                         u.span(),
                         "'" + u.name() + "' is drawn here, but also gets values elsewhere in the sweep",
@@ -105,7 +105,7 @@ final class ExperimentReader {
             if (!u.arguments().stream().allMatch(argument -> argument.usesOnly(VariableKind.PARAMETER))
                     || ExprTraversal.variables(VariableKind.PARAMETER, u.arguments())
                             .intersects(drawn)) {
-                problems.add(
+                diagnostics.add(
                         ErrorCode.MISPLACED,
                         u.span(),
                         "a distribution's arguments can use only parameters that are not uncertain",
@@ -113,36 +113,36 @@ final class ExperimentReader {
             }
         }
         Span place = file.find("time").orElse(file).span();
-        InvalidInputException.ifAbove(
-                (double) readout.outputs().size() * times.outputs().size()
-                        + readout.metrics().size(),
-                Limits.CELLS,
+        InvalidInputException.throwIfAbove(
+                (double) outputSpec.outputs().size() * times.outputs().size()
+                        + outputSpec.metrics().size(),
+                Limits.OUTPUT_VALUES,
                 "output cells in a scenario",
                 place,
                 "ask for fewer outputs or times");
-        Optional<StoppingRule> precision = problems.attempt(
-                () -> file.find("precision").map(node -> StoppingRule.read(file.section("precision"), readout)),
+        Optional<StoppingRule> stoppingRule = diagnostics.attempt(
+                () -> file.find("precision").map(node -> StoppingRule.read(file.section("precision"), outputSpec)),
                 Optional.empty());
-        EnsembleOptions extras = problems.attempt(
-                () -> EnsembleOptions.read(file, readout, uncertain),
-                new EnsembleOptions(false, List.of(), new EnsembleOptions.Keeping(0, Optional.empty(), 0)));
+        EnsembleOptions options = diagnostics.attempt(
+                () -> EnsembleOptions.read(file, outputSpec, uncertain),
+                new EnsembleOptions(false, List.of(), new EnsembleOptions.RetentionOptions(0, Optional.empty(), 0)));
         Experiment experiment = new Experiment(
                 model,
-                readout,
+                outputSpec,
                 times,
                 List.copyOf(uncertain),
                 quantiles,
                 seed,
-                precision,
-                extras,
+                stoppingRule,
+                options,
                 space,
                 fields,
                 varied,
                 file,
                 names);
-        InvalidInputException.ifAbove(
+        InvalidInputException.throwIfAbove(
                 EnsembleRunner.summaryCells(experiment),
-                Limits.CELLS + Limits.FIELD_CELLS,
+                Limits.OUTPUT_VALUES + Limits.FIELD_VALUES,
                 "cells, with those for sensitivity and comparison,",
                 place,
                 "ask for fewer outputs, times or factors");
@@ -158,7 +158,7 @@ final class ExperimentReader {
     Map<Integer, Double> values(MappingNode entries) {
         Map<Integer, Double> values = new TreeMap<>();
         for (MappingNode.Entry entry : entries.entries()) {
-            problems.attempt(() -> select(entry.key(), entry.value())
+            diagnostics.attempt(() -> select(entry.key(), entry.value())
                     .forEach((parameter, element) -> values.put(parameter, NumberReader.number(element.value()))));
         }
         return values;
@@ -178,9 +178,11 @@ final class ExperimentReader {
     }
 
     private static List<Double> quantiles(Node node) {
-        InvalidInputException.ifAbove(node.items().size(), Limits.QUANTILES, "quantiles", node.span(), "ask for fewer");
+        InvalidInputException.throwIfAbove(
+                node.items().size(), Limits.QUANTILES, "quantiles", node.span(), "ask for fewer");
         return node.items().stream()
-                .map(item -> NumberReader.such(item, "a quantile", "a probability from 0 to 1", p -> p >= 0 && p <= 1))
+                .map(item ->
+                        NumberReader.satisfying(item, "a quantile", "a probability from 0 to 1", p -> p >= 0 && p <= 1))
                 .distinct()
                 .toList();
     }
@@ -189,7 +191,7 @@ final class ExperimentReader {
         try {
             return NumberReader.decimal(node, "the seed").longValueExact();
         } catch (ArithmeticException e) {
-            throw node.unwanted("a whole number of at most 18 digits");
+            throw node.unexpected("a whole number of at most 18 digits");
         }
     }
 }

@@ -32,11 +32,11 @@ final class FileInliner {
     /** Paths start from here. Null for a text that came from no file, and so may name none. */
     private final @Nullable Path file;
 
-    private final DiagnosticCollector problems;
+    private final DiagnosticCollector diagnostics;
 
-    FileInliner(@Nullable Path file, DiagnosticCollector problems) {
+    FileInliner(@Nullable Path file, DiagnosticCollector diagnostics) {
         this.file = file;
-        this.problems = problems;
+        this.diagnostics = diagnostics;
     }
 
     MappingNode sweep(MappingNode written) {
@@ -45,7 +45,7 @@ final class FileInliner {
         Map<String, Stratum> strata = Stratum.readAll(model.section("strata"));
         MappingNode parameters = model.section("parameters");
         UnaryOperator<Node> values = node -> node instanceof MappingNode entries
-                ? entries.changingAll(entry -> parameters.entries().stream()
+                ? entries.mapValues(entry -> parameters.entries().stream()
                         .filter(declared -> IndexedName.nameOf(declared.key()).equals(IndexedName.nameOf(entry.key())))
                         .findFirst()
                         .map(declared -> table(
@@ -57,22 +57,22 @@ final class FileInliner {
                         .orElse(entry.value()))
                 : node;
         return sweep.with("model", model)
-                .changing(
+                .mapValue(
                         "space",
                         space -> space instanceof MappingNode keys
-                                ? keys.changing(
+                                ? keys.mapValue(
                                         "regions",
                                         regions -> regions instanceof MappingNode all
-                                                ? all.changingAll(entry -> shapes(entry.value()))
+                                                ? all.mapValues(entry -> shapes(entry.value()))
                                                 : regions)
                                 : space)
-                .changing("set", values)
-                .changing(
+                .mapValue("set", values)
+                .mapValue(
                         "cases",
                         cases -> cases instanceof MappingNode all
-                                ? all.changingAll(entry -> values.apply(entry.value()))
+                                ? all.mapValues(entry -> values.apply(entry.value()))
                                 : cases)
-                .changing(
+                .mapValue(
                         "design",
                         design -> design instanceof MappingNode kinds
                                         && kinds.find("rows").orElse(kinds) instanceof ScalarNode path
@@ -86,7 +86,7 @@ final class FileInliner {
                 || !SBML.matcher(path.text()).matches()) {
             return sweep;
         }
-        Source source = TextFiles.read(resolve(path), path.span(), problems);
+        Source source = TextFiles.read(resolve(path), path.span(), diagnostics);
         ModelImporter.Imported imported = ServiceLoader.load(ModelImporter.class, FileInliner.class.getClassLoader())
                 .findFirst()
                 .orElseThrow(() -> new InvalidInputException(
@@ -94,7 +94,7 @@ final class FileInliner {
                         path.span(),
                         "reading SBML needs the library horde-sbml",
                         "add it to the class path"))
-                .read(source, problems);
+                .read(source, diagnostics);
         MappingNode with = sweep.with("model", imported.model());
         return sweep.has("outputs") ? with : with.with("outputs", imported.outputs());
     }
@@ -102,20 +102,22 @@ final class FileInliner {
     private MappingNode model(Node node) {
         if (node instanceof ScalarNode path) {
             Path found = resolve(path);
-            Node content = YamlReader.read(TextFiles.read(found, path.span(), problems), problems);
+            Node content = YamlReader.read(TextFiles.read(found, path.span(), diagnostics), diagnostics);
             // Another sweep file lends its model.
             Node model = content instanceof MappingNode other
                             && other.find("model").orElse(path) instanceof MappingNode inner
                     ? inner
                     : content;
-            return new FileInliner(found, problems).model(model.mapping("a model, with keys such as 'compartments'"));
+            return new FileInliner(found, diagnostics)
+                    .model(model.mapping("a model, with keys such as 'compartments'"));
         }
-        MappingNode model = node.mapping("a model, or the path of its file").only("a model", ModelReader.KEYS);
+        MappingNode model =
+                node.mapping("a model, or the path of its file").requireKnownKeys("a model", ModelReader.KEYS);
         Map<String, Stratum> strata = Stratum.readAll(model.section("strata"));
         UnaryOperator<Node> tables = section -> section instanceof MappingNode entries
-                ? entries.changingAll(entry -> table(entry.value(), () -> IndexedName.declaring(entry.key(), strata)))
+                ? entries.mapValues(entry -> table(entry.value(), () -> IndexedName.declaring(entry.key(), strata)))
                 : section;
-        return model.changing("compartments", tables).changing("parameters", tables);
+        return model.mapValue("compartments", tables).mapValue("parameters", tables);
     }
 
     private Node shapes(Node node) {
@@ -128,17 +130,17 @@ final class FileInliner {
         return node;
     }
 
-    private Node table(Node value, Supplier<IndexedName> head) {
+    private Node table(Node value, Supplier<IndexedName> indexedName) {
         if (value instanceof ScalarNode path && TABLE.matcher(path.text()).matches()) {
-            return problems.attempt(
-                    () -> ParameterTableReader.byGroup(read(path), head.get(), path, problems),
+            return diagnostics.attempt(
+                    () -> ParameterTableReader.byGroup(read(path), indexedName.get(), path, diagnostics),
                     new ScalarNode("1", path.span()));
         }
         return value;
     }
 
     private CsvTable read(ScalarNode path) {
-        return CsvTable.read(TextFiles.read(resolve(path), path.span(), problems));
+        return CsvTable.read(TextFiles.read(resolve(path), path.span(), diagnostics));
     }
 
     private Path resolve(ScalarNode path) {

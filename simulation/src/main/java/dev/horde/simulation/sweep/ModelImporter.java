@@ -10,5 +10,5 @@ public interface ModelImporter {
     /** {@code outputs} are for a sweep that lists none. */
     record Imported(MappingNode model, SequenceNode outputs) {}
 
-    Imported read(Source source, DiagnosticCollector problems);
+    Imported read(Source source, DiagnosticCollector diagnostics);
 }

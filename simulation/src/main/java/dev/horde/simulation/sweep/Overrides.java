@@ -33,7 +33,7 @@ public record Overrides(
         Map<String, String> keep) {
     public static final Overrides NONE = new Overrides(null, null, List.of(), List.of(), Map.of());
 
-    MappingNode apply(MappingNode file, DiagnosticCollector problems) {
+    MappingNode apply(MappingNode file, DiagnosticCollector diagnostics) {
         MappingNode changed = file;
         if (members != null) {
             changed = changed.with("members", option("--members", members));
@@ -56,7 +56,7 @@ public record Overrides(
                     changed.section("keep").with(entry.getKey(), option("--keep-" + entry.getKey(), entry.getValue())));
         }
         for (String setting : settings) {
-            changed = set(changed, option("--set", setting), problems);
+            changed = set(changed, option("--set", setting), diagnostics);
         }
         return changed;
     }
@@ -72,15 +72,15 @@ public record Overrides(
     }
 
     /** The value wins over every other that the file gives the parameter. One that was swept keeps its column. */
-    private static MappingNode set(MappingNode file, ScalarNode setting, DiagnosticCollector problems) {
+    private static MappingNode set(MappingNode file, ScalarNode setting, DiagnosticCollector diagnostics) {
         int sign = setting.text().indexOf('=');
         if (sign < 1 || sign == setting.text().length() - 1) {
-            throw setting.unwanted("name=value");
+            throw setting.unexpected("name=value");
         }
         ScalarNode key = new ScalarNode(setting.text().substring(0, sign).strip(), setting.part(0, sign));
         String text = setting.text().substring(sign + 1).strip();
         Node value = text.matches("(?s)[\\[{].*")
-                ? YamlReader.read(new Source("--set " + key.text(), text), problems)
+                ? YamlReader.read(new Source("--set " + key.text(), text), diagnostics)
                 : new ScalarNode(text, setting.part(sign + 1, setting.text().length()));
         UnaryOperator<Node> dropping = node -> node instanceof MappingNode entries
                 ? entries.without(entries.entries().stream()
@@ -89,18 +89,18 @@ public record Overrides(
                         .map(MappingNode.Entry::name)
                         .toList())
                 : node;
-        MappingNode changed = file.changing(
+        MappingNode changed = file.mapValue(
                         "uncertain",
                         node -> dropping.apply(
                                 node instanceof MappingNode all
-                                        ? all.changing(UncertainParameter.TOGETHER, dropping)
+                                        ? all.mapValue(UncertainParameter.TOGETHER, dropping)
                                         : node))
-                .changing("fit", node -> node instanceof MappingNode fit ? fit.changing("parameters", dropping) : node)
-                .changing("set", dropping)
-                .changing(
+                .mapValue("fit", node -> node instanceof MappingNode fit ? fit.mapValue("parameters", dropping) : node)
+                .mapValue("set", dropping)
+                .mapValue(
                         "cases",
                         cases -> cases instanceof MappingNode all
-                                ? all.changingAll(entry -> dropping.apply(entry.value()))
+                                ? all.mapValues(entry -> dropping.apply(entry.value()))
                                 : cases);
         if (file.section("sweep").has(key.text())) {
             return changed.with("sweep", changed.section("sweep").with(key.text(), value));

@@ -84,8 +84,8 @@ final class ParameterTableReader {
     }
 
     /** A value for each group, or for each pair of groups. */
-    static Node byGroup(CsvTable table, IndexedName head, ScalarNode path, DiagnosticCollector problems) {
-        List<Stratum> strata = head.indices().stream()
+    static Node byGroup(CsvTable table, IndexedName indexedName, ScalarNode path, DiagnosticCollector diagnostics) {
+        List<Stratum> strata = indexedName.indices().stream()
                 .filter(index -> index.held().isEmpty())
                 .map(IndexedName.Index::stratum)
                 .toList();
@@ -94,15 +94,15 @@ final class ParameterTableReader {
                     ErrorCode.TABLE,
                     path.span(),
                     "a table gives values for one index or two, but '"
-                            + head.key().text() + "' has " + strata.size(),
+                            + indexedName.key().text() + "' has " + strata.size(),
                     "declare it as in 'N[age]' or 'C[age, age]'");
         }
         return strata.size() == 1
-                ? list(table, strata.get(0), head.name(), problems)
-                : matrix(table, strata.get(0), strata.get(1), problems);
+                ? list(table, strata.get(0), indexedName.name(), diagnostics)
+                : matrix(table, strata.get(0), strata.get(1), diagnostics);
     }
 
-    private static Node list(CsvTable table, Stratum stratum, String name, DiagnosticCollector problems) {
+    private static Node list(CsvTable table, Stratum stratum, String name, DiagnosticCollector diagnostics) {
         int size = stratum.groups().size();
         List<List<ScalarNode>> rows = table.rows();
         int first = firstData(rows, 1);
@@ -114,7 +114,7 @@ final class ParameterTableReader {
             List<ScalarNode> labels = body.size() == 2
                     ? body.get(0)
                     : first > 0 && rows.get(first - 1).size() == size ? rows.get(first - 1) : List.of();
-            return labelled(labels, numbers(table, last).items(), stratum, problems);
+            return labelled(labels, numbers(table, last).items(), stratum, diagnostics);
         }
         List<String> header =
                 first > 0 ? rows.get(first - 1).stream().map(ScalarNode::text).toList() : List.of();
@@ -133,10 +133,10 @@ final class ParameterTableReader {
                 numbers(table, body.stream().map(row -> row.get(column)).toList())
                         .items(),
                 stratum,
-                problems);
+                diagnostics);
     }
 
-    private static Node matrix(CsvTable table, Stratum down, Stratum across, DiagnosticCollector problems) {
+    private static Node matrix(CsvTable table, Stratum down, Stratum across, DiagnosticCollector diagnostics) {
         int size = across.groups().size();
         List<List<ScalarNode>> rows = table.rows();
         int first = firstData(rows, Math.min(2, size));
@@ -152,12 +152,12 @@ final class ParameterTableReader {
         boolean rowLabels = body.get(0).size() > size
                 && (!header.isEmpty() || !corner.stream().allMatch(CsvTable::isNumeric) || matches(corner, down));
         requireRows(body, down, size + (rowLabels ? 1 : 0));
-        List<Integer> order = order(header, across, problems);
+        List<Integer> order = order(header, across, diagnostics);
         List<Node> values = body.stream()
                 .<Node>map(row ->
                         numbers(table, order.stream().map(tail(row, size)::get).toList()))
                 .toList();
-        return labelled(rowLabels ? corner : List.of(), values, down, problems);
+        return labelled(rowLabels ? corner : List.of(), values, down, diagnostics);
     }
 
     /** The first row that ends in so many numbers. */
@@ -192,14 +192,14 @@ final class ParameterTableReader {
     }
 
     private static Node labelled(
-            List<ScalarNode> labels, List<Node> values, Stratum stratum, DiagnosticCollector problems) {
+            List<ScalarNode> labels, List<Node> values, Stratum stratum, DiagnosticCollector diagnostics) {
         return new SequenceNode(
-                order(labels, stratum, problems).stream().map(values::get).toList(),
+                order(labels, stratum, diagnostics).stream().map(values::get).toList(),
                 values.get(0).span());
     }
 
     /** Where each group stands among the labels. Labels that name no group at all, such as V1, V2, count by position. */
-    private static List<Integer> order(List<ScalarNode> labels, Stratum stratum, DiagnosticCollector problems) {
+    private static List<Integer> order(List<ScalarNode> labels, Stratum stratum, DiagnosticCollector diagnostics) {
         List<String> groups =
                 stratum.groups().stream().map(ParameterTableReader::loose).toList();
         List<String> found = labels.stream().map(label -> loose(label.text())).toList();
@@ -210,7 +210,7 @@ final class ParameterTableReader {
         if (Collections.disjoint(found, groups)) {
             if (!labels.isEmpty()) {
                 Span span = labels.get(0).span();
-                problems.note(span.source().name() + ":" + span.line() + ": these labels are not the groups of "
+                diagnostics.note(span.source().name() + ":" + span.line() + ": these labels are not the groups of "
                         + stratum.name() + ", so values are taken in order");
             }
             return IntStream.range(0, groups.size()).boxed().toList();

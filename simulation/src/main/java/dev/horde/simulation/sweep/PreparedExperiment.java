@@ -32,22 +32,22 @@ public final class PreparedExperiment {
     private static final Map<Key, Lazy<PreparedExperiment>> CACHE = new LinkedHashMap<>(KEPT, 0.75f, true);
 
     private final Experiment experiment;
-    private final PreparedEngine solver;
+    private final PreparedEngine preparedEngine;
     private final EnsembleRunner ensemble;
     private final Map<String, Integer> positions = new HashMap<>();
 
     private PreparedExperiment(Key key) {
-        DiagnosticCollector problems = new DiagnosticCollector();
+        DiagnosticCollector diagnostics = new DiagnosticCollector();
         Source source = new Source("definition", key.text);
         ExperimentReader reader =
-                new ExperimentReader(YamlReader.read(source, problems).mapping("a definition"), problems);
+                new ExperimentReader(YamlReader.read(source, diagnostics).mapping("a definition"), diagnostics);
         reader.model().parameters().forEach(parameter -> positions.put(parameter.name(), positions.size()));
         Engine engine = EngineRegistry.named(new ScalarNode(key.engine, source.start()));
         experiment = engine.restrict(
                 reader.experiment(key.varied.stream().map(this::position).collect(Collectors.toSet())));
-        problems.refuseIfAny();
-        solver = FitStageSpec.around(engine.prepare(experiment), experiment);
-        problems.refuseIfAny();
+        diagnostics.throwIfAny();
+        preparedEngine = FitStageSpec.around(engine.prepare(experiment), experiment);
+        diagnostics.throwIfAny();
         Map<Integer, Double> baseline = new TreeMap<>();
         experiment
                 .settings()
@@ -60,16 +60,16 @@ public final class PreparedExperiment {
 
     /** Throws a {@link InvalidInputException} or an {@link IllegalArgumentException} if the two do not make a scenario. */
     public static PreparedExperiment of(String text, Scenario scenario) {
-        Lazy<PreparedExperiment> definition;
+        Lazy<PreparedExperiment> prepared;
         synchronized (CACHE) {
-            definition = CACHE.computeIfAbsent(
+            prepared = CACHE.computeIfAbsent(
                     new Key(text, scenario.engine(), scenario.parameters().keySet()),
                     key -> new Lazy<>(() -> new PreparedExperiment(key)));
             if (CACHE.size() > KEPT) {
                 CACHE.remove(CACHE.keySet().iterator().next());
             }
         }
-        return definition.get();
+        return prepared.get();
     }
 
     public Experiment experiment() {
@@ -80,8 +80,8 @@ public final class PreparedExperiment {
         return ensemble;
     }
 
-    public PreparedEngine solver() {
-        return solver;
+    public PreparedEngine preparedEngine() {
+        return preparedEngine;
     }
 
     /** All the model's parameters, as they are in a scenario. */
@@ -103,9 +103,9 @@ public final class PreparedExperiment {
     /** Whether a scenario may stop with the batches merged so far, which must be its first ones. */
     public boolean isPreciseEnough(MergeableSummary summary) {
         return experiment
-                .precision()
+                .stoppingRule()
                 .filter(wanted -> {
-                    int cell = experiment.seriesCells() + wanted.metric();
+                    int cell = experiment.seriesValueCount() + wanted.metric();
                     return summary.count(cell) >= wanted.fewestMembers()
                             && summary.standardError(cell) < wanted.standardError();
                 })

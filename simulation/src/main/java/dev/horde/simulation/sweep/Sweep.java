@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 public final class Sweep {
     record Case(@Nullable String name, Map<Integer, Double> values) {}
 
-    record Prepared(Engine engine, PreparedEngine solver) {}
+    record Prepared(Engine engine, PreparedEngine preparedEngine) {}
 
     private final String name;
     private final MappingNode file;
@@ -171,7 +171,8 @@ public final class Sweep {
                 count,
                 count == 1
                         ? 1
-                        : BatchSizing.size(prepared.engine.restrict(experiment), count, prepared.solver.cost(values)));
+                        : BatchSizing.size(
+                                prepared.engine.restrict(experiment), count, prepared.preparedEngine.cost(values)));
     }
 
     Prepared prepared(int scenario) {
@@ -210,7 +211,7 @@ public final class Sweep {
 
     private String writeDefinition() {
         return YamlWriter.write(
-                file.without(SweepReader.ABOUT_SCENARIOS).changing("baseline", name -> baselineValues()));
+                file.without(SweepReader.ABOUT_SCENARIOS).mapValue("baseline", name -> baselineValues()));
     }
 
     /** A worker knows no cases, so it gets the baseline as values of all the parameters that cases change. */

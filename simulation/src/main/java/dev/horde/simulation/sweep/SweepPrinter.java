@@ -14,7 +14,7 @@ import java.util.stream.Collectors;
 
 /** A sweep's model as it was understood, with its parameters. */
 public final class SweepPrinter {
-    private static final int MOST_CHOICES = 12;
+    private static final int MAX_CHOICES = 12;
 
     private SweepPrinter() {}
 
@@ -23,7 +23,7 @@ public final class SweepPrinter {
         Experiment experiment = sweep.experiment();
         ModelPrinter text = new ModelPrinter(
                 experiment.model(),
-                experiment.readout(),
+                experiment.outputSpec(),
                 experiment.space().map(SpatialDomain::placeNames).orElse(List.of()));
         List<String> parameters = new ArrayList<>();
         for (Model.Parameter parameter : experiment.model().parameters()) {
@@ -36,7 +36,7 @@ public final class SweepPrinter {
             parameters.set(
                     u.parameter(),
                     u.name() + " ~ "
-                            + (u.arguments().size() > MOST_CHOICES
+                            + (u.arguments().size() > MAX_CHOICES
                                     ? "one of "
                                             + NumberText.counted(u.arguments().size(), "value")
                                     : u.arguments().stream()

@@ -77,7 +77,7 @@ public final class SweepReader {
     private static final int MEMBERS_CHECKED = 8;
     private static final int QUANTILE_VALUES_IN_A_CELL = 1024;
 
-    private final DiagnosticCollector problems = new DiagnosticCollector();
+    private final DiagnosticCollector diagnostics = new DiagnosticCollector();
 
     private SweepReader() {}
 
@@ -85,7 +85,7 @@ public final class SweepReader {
         SweepReader reader = new SweepReader();
         String name = String.valueOf(file.getFileName()).replaceFirst("(?<=.)\\.[^.]*$", "");
         return reader.read(
-                () -> TextFiles.read(file, new Source(file.toString(), "").start(), reader.problems),
+                () -> TextFiles.read(file, new Source(file.toString(), "").start(), reader.diagnostics),
                 name,
                 file,
                 overrides);
@@ -98,7 +98,7 @@ public final class SweepReader {
 
     public static Sweep parse(String name, byte[] text) {
         SweepReader reader = new SweepReader();
-        return reader.read(() -> TextFiles.decode(name, text, reader.problems), name, null, Overrides.NONE);
+        return reader.read(() -> TextFiles.decode(name, text, reader.diagnostics), name, null, Overrides.NONE);
     }
 
     /** A tree that was made from another sweep's {@link Sweep#file}. */
@@ -112,13 +112,13 @@ public final class SweepReader {
     }
 
     private Sweep checked(Supplier<MappingNode> file) {
-        Optional<Sweep> sweep = problems.attempt(() -> Optional.of(sweep(file.get())), Optional.empty());
-        problems.refuseIfAny();
+        Optional<Sweep> sweep = diagnostics.attempt(() -> Optional.of(sweep(file.get())), Optional.empty());
+        diagnostics.throwIfAny();
         return sweep.orElseThrow();
     }
 
     private MappingNode standAlone(Source source, String name, @Nullable Path path, Overrides overrides) {
-        MappingNode written = YamlReader.read(source, problems).mapping("a sweep, with the keys 'model' and 'time'");
+        MappingNode written = YamlReader.read(source, diagnostics).mapping("a sweep, with the keys 'model' and 'time'");
         if (written.has("compartments") && !written.has("model")) {
             throw new InvalidInputException(
                     ErrorCode.MISSING_KEY,
@@ -126,51 +126,51 @@ public final class SweepReader {
                     "this is a model, not a sweep",
                     "put it under 'model:' in a sweep file, or name it there by its path, and add 'time'");
         }
-        problems.attempt(() -> {
-            written.only("a sweep file", KEYS);
+        diagnostics.attempt(() -> {
+            written.requireKnownKeys("a sweep file", KEYS);
         });
         written.find("version")
                 .map(version -> version.scalar("a version").text())
                 .filter(version -> !version.equals(Version.NUMBER))
-                .ifPresent(version -> problems.note("this file was written by Horde " + version + "; " + Version.NUMBER
-                        + " may give other last digits"));
+                .ifPresent(version -> diagnostics.note("this file was written by Horde " + version + "; "
+                        + Version.NUMBER + " may give other last digits"));
         MappingNode file = overrides
-                .apply(new FileInliner(path, problems).sweep(written), problems)
+                .apply(new FileInliner(path, diagnostics).sweep(written), diagnostics)
                 .without(List.of("$schema"));
         return (file.has("name") ? file : file.with("name", name.isBlank() ? "sweep" : name))
                 .with("version", Version.NUMBER);
     }
 
     private Sweep sweep(MappingNode file) {
-        ExperimentReader shared = new ExperimentReader(file, problems);
-        List<Engine> engines = problems.attempt(() -> engines(file), List.of());
-        List<Sweep.Case> cases = problems.attempt(() -> cases(file.section("cases"), shared), List.of());
-        problems.attempt(() -> file.find("baseline").ifPresent(name -> checkBaseline(name, file.section("cases"))));
+        ExperimentReader shared = new ExperimentReader(file, diagnostics);
+        List<Engine> engines = diagnostics.attempt(() -> engines(file), List.of());
+        List<Sweep.Case> cases = diagnostics.attempt(() -> cases(file.section("cases"), shared), List.of());
+        diagnostics.attempt(() -> file.find("baseline").ifPresent(name -> checkBaseline(name, file.section("cases"))));
         List<Axis> axes = axes(file, shared);
-        int members = problems.attempt(
+        int members = diagnostics.attempt(
                 () -> file.find("members")
                         .map(n -> NumberReader.count(n, "members", Limits.MEMBERS))
                         .orElse(1),
                 1);
         if (file.has("precision")) {
-            problems.attempt(() -> {
+            diagnostics.attempt(() -> {
                 file.require("members", "100000");
             });
         }
-        String name =
-                problems.attempt(() -> file.require("name", "").scalar("a name").text(), "");
+        String name = diagnostics.attempt(
+                () -> file.require("name", "").scalar("a name").text(), "");
         Experiment experiment = shared.experiment(varied(cases, axes));
         checkSize(file, experiment, (double) engines.size() * cases.size() * countPoints(axes), members);
         List<Sweep.Prepared> prepared = new ArrayList<>();
-        engines.forEach(engine -> problems.attempt(() -> {
+        engines.forEach(engine -> diagnostics.attempt(() -> {
             prepared.add(new Sweep.Prepared(
                     engine,
                     FitStageSpec.around(engine.prepare(engine.restrict(experiment)), engine.restrict(experiment))));
         }));
-        problems.refuseIfAny();
+        diagnostics.throwIfAny();
         if (!file.has("members")
                 && (!experiment.uncertain().isEmpty() || engines.stream().anyMatch(Engine::isRandom))) {
-            problems.note(ONE_MEMBER);
+            diagnostics.note(ONE_MEMBER);
         }
         Sweep sweep = new Sweep(
                 name,
@@ -180,9 +180,9 @@ public final class SweepReader {
                 cases,
                 axes,
                 members,
-                problems.notes());
+                diagnostics.notes());
         checkScenarios(sweep, members);
-        InvalidInputException.ifAbove(
+        InvalidInputException.throwIfAbove(
                 sweep.text().getBytes(UTF_8).length,
                 Limits.FILE_BYTES,
                 "bytes, with its files in place,",
@@ -194,7 +194,7 @@ public final class SweepReader {
     private static List<Engine> engines(MappingNode file) {
         Node node = file.find("engine").orElse(new ScalarNode("ode", file.span()));
         if (node.items().isEmpty()) {
-            throw node.unwanted("an engine");
+            throw node.unexpected("an engine");
         }
         return node.items().stream()
                 .map(item -> EngineRegistry.named(item.scalar("an engine")))
@@ -209,7 +209,7 @@ public final class SweepReader {
         return cases.entries().stream()
                 .map(entry -> new Sweep.Case(
                         entry.name(),
-                        problems.attempt(
+                        diagnostics.attempt(
                                 () -> shared.values(entry.value().mapping("parameter values such as {beta: 0.1}")),
                                 Map.of())))
                 .toList();
@@ -217,7 +217,7 @@ public final class SweepReader {
 
     private static void checkBaseline(Node name, MappingNode cases) {
         if (cases.entries().size() < 2) {
-            throw name.bad("a baseline needs other cases to be compared with", "list at least two under 'cases'");
+            throw name.invalid("a baseline needs other cases to be compared with", "list at least two under 'cases'");
         }
         name.scalar("a case's name").oneOf("one of the cases", cases.keys());
     }
@@ -225,14 +225,15 @@ public final class SweepReader {
     private List<Axis> axes(MappingNode file, ExperimentReader shared) {
         AxisReader reader = new AxisReader(shared);
         List<Axis> axes = new ArrayList<>();
-        Consumer<Supplier<Axis>> add = axis -> problems.attempt(() -> {
+        Consumer<Supplier<Axis>> add = axis -> diagnostics.attempt(() -> {
             axes.add(axis.get());
             refuseTooManyScenarios(file, countPoints(axes));
         });
         if (file.has("design")) {
             add.accept(() -> reader.design(file.section("design")));
         }
-        problems.attempt(() -> file.section("sweep").entries().forEach(entry -> add.accept(() -> reader.axis(entry))));
+        diagnostics.attempt(
+                () -> file.section("sweep").entries().forEach(entry -> add.accept(() -> reader.axis(entry))));
         return axes;
     }
 
@@ -251,7 +252,7 @@ public final class SweepReader {
         for (Axis.Column column :
                 axes.stream().flatMap(axis -> axis.columns().stream()).toList()) {
             if (!Collections.disjoint(varied, column.parameters())) {
-                problems.add(
+                diagnostics.add(
                         ErrorCode.NAME_CLASH,
                         column.key().span(),
                         "'" + column.label()
@@ -265,16 +266,16 @@ public final class SweepReader {
 
     private static void checkSize(MappingNode file, Experiment experiment, double scenarios, int members) {
         refuseTooManyScenarios(file, scenarios);
-        InvalidInputException.ifAbove(
+        InvalidInputException.throwIfAbove(
                 scenarios * ResultLayout.count(experiment),
-                Limits.ROWS,
+                Limits.SWEEP_VALUES,
                 "output cells in all",
                 file.find("time").orElse(file).span(),
                 "ask for fewer outputs, times or scenarios");
         BatchSizing.refuseKeepingTooMuch(experiment, members);
         if (!experiment.quantiles().isEmpty()) {
-            InvalidInputException.ifAbove(
-                    (double) experiment.tableCells() * Math.min(members, QUANTILE_VALUES_IN_A_CELL),
+            InvalidInputException.throwIfAbove(
+                    (double) experiment.outputValueCount() * Math.min(members, QUANTILE_VALUES_IN_A_CELL),
                     Limits.QUANTILE_VALUES,
                     "values kept for quantiles",
                     file.require("quantiles", "").span(),
@@ -283,7 +284,7 @@ public final class SweepReader {
     }
 
     private static void refuseTooManyScenarios(MappingNode file, double scenarios) {
-        InvalidInputException.ifAbove(
+        InvalidInputException.throwIfAbove(
                 scenarios,
                 Limits.SCENARIOS,
                 "scenarios",
@@ -297,30 +298,31 @@ public final class SweepReader {
         int each = sweep.size() / sweep.engines().size();
         double cost = experiment.model().parameters().size() / 20.0
                 + IntStream.range(0, sweep.engines().size())
-                        .mapToDouble(e -> sweep.prepared(e * each).solver().checkCost())
+                        .mapToDouble(
+                                e -> sweep.prepared(e * each).preparedEngine().checkCost())
                         .max()
                         .orElse(1);
         int tried = Math.min(each, Math.max(2, (int) (SCENARIOS_CHECKED / cost)));
         for (int i = 0; i < tried * sweep.engines().size(); i++) {
             int index = i / tried * each + (int) ((each - 1L) * (i % tried) / Math.max(1, tried - 1));
             double[] parameters = sweep.parameters(index);
-            ParameterSampler draws = ParameterSampler.of(experiment, parameters);
+            ParameterSampler sampler = ParameterSampler.of(experiment, parameters);
 
             // A start that fails only now and then is the ensemble's own business, and is counted there.
             int drawn = experiment.uncertain().isEmpty() ? 1 : Math.min(members, MEMBERS_CHECKED);
-            InvalidInputException refusal = null;
+            InvalidInputException invalidInput = null;
             int refused = 0;
             for (int member = 0; member < drawn && refused == member; member++) {
-                draws.draw(member, parameters);
+                sampler.draw(member, parameters);
                 try {
-                    sweep.prepared(index).solver().check(parameters);
+                    sweep.prepared(index).preparedEngine().check(parameters);
                 } catch (InvalidInputException e) {
-                    refusal = e;
+                    invalidInput = e;
                     refused++;
                 }
             }
-            if (refusal != null && refused == drawn) {
-                throw refusal;
+            if (invalidInput != null && refused == drawn) {
+                throw invalidInput;
             }
         }
     }

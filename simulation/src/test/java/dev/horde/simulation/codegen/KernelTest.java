@@ -60,13 +60,13 @@ class KernelTest {
                     seed);
         }
 
-        RegisterFile frame() {
+        RegisterFile registers() {
             SplittableRandom random = new SplittableRandom(seed);
-            RegisterFile frame = layout.newFrame();
+            RegisterFile registers = layout.newFrame();
             Arrays.setAll(
-                    frame.reals,
+                    registers.reals,
                     i -> random.nextInt(8) == 0 ? AWKWARD[random.nextInt(AWKWARD.length)] : random.nextDouble(-3, 3));
-            return frame;
+            return registers;
         }
     }
 
@@ -78,8 +78,8 @@ class KernelTest {
     @Property(tries = 60, seed = "1")
     void vectorAndPlainCodeGiveTheSameBits(@ForAll long seed) {
         Trial trial = Trial.of(seed, OPS);
-        RegisterFile together = trial.frame();
-        RegisterFile singly = trial.frame();
+        RegisterFile together = trial.registers();
+        RegisterFile singly = trial.registers();
         trial.kernel.runLanes(together, LANES);
         IntStream.range(0, LANES).forEach(lane -> trial.kernel.runLane(singly, lane));
         assertThat(together.reals).isEqualTo(singly.reals);
@@ -90,8 +90,8 @@ class KernelTest {
         Trial trial = Trial.of(
                 seed,
                 OPS.stream().filter(op -> !OWN.contains(op) && op != Op.FLOOR).toList());
-        RegisterFile before = trial.frame();
-        RegisterFile after = trial.frame();
+        RegisterFile before = trial.registers();
+        RegisterFile after = trial.registers();
         trial.kernel.runLane(after, 3);
         double[] expected = new Evaluator(trial.values).evaluate(row -> before.reals[trial.layout.at(row) + 3]);
         assertThat(trial.rows.stream()
@@ -106,12 +106,12 @@ class KernelTest {
         Kernel kernel = new KernelBuilder(layout)
                 .set(rows.get(2), Expr.apply(op, rows.subList(0, op.arity()).toArray(Expr[]::new)))
                 .compile();
-        RegisterFile frame = layout.newFrame();
+        RegisterFile registers = layout.newFrame();
         return (a, b) -> {
-            frame.reals[0] = a;
-            frame.reals[1] = b;
-            kernel.runLane(frame, 0);
-            return frame.reals[2];
+            registers.reals[0] = a;
+            registers.reals[1] = b;
+            kernel.runLane(registers, 0);
+            return registers.reals[2];
         };
     }
 
@@ -169,14 +169,14 @@ class KernelTest {
         RegisterLayout layout = new RegisterLayout(LANES);
         VectorXoshiro256Plus random = new VectorXoshiro256Plus(layout);
         Expr row = layout.row();
-        KernelBuilder program = new KernelBuilder(layout);
-        Kernel kernel = program.set(row, random.uniforms(program, 1).get(0)).compile();
-        RegisterFile frame = layout.newFrame();
+        KernelBuilder builder = new KernelBuilder(layout);
+        Kernel kernel = builder.set(row, random.uniforms(builder, 1).get(0)).compile();
+        RegisterFile registers = layout.newFrame();
         RandomStream stream = new RandomStream().start(1, 2, 3);
-        random.load(stream, frame, 5);
+        random.load(stream, registers, 5);
         for (int i = 0; i < 20; i++) {
-            kernel.runLanes(frame, LANES);
-            assertThat(frame.reals[layout.at(row) + 5]).isEqualTo(stream.uniform());
+            kernel.runLanes(registers, LANES);
+            assertThat(registers.reals[layout.at(row) + 5]).isEqualTo(stream.uniform());
         }
     }
 
@@ -185,9 +185,9 @@ class KernelTest {
         Kernel kernel = new KernelBuilder(RegisterLayout.ofBanks())
                 .set(Expr.banked(0, 9), Expr.ONE)
                 .compile();
-        RegisterFile frame = RegisterFile.ofBanks(1, new double[0]);
-        frame.banks[0] = new double[16];
-        assertThatThrownBy(() -> kernel.runRange(frame, 0, 8))
+        RegisterFile registers = RegisterFile.ofBanks(1, new double[0]);
+        registers.banks[0] = new double[16];
+        assertThatThrownBy(() -> kernel.runRange(registers, 0, 8))
                 .isInstanceOf(IndexOutOfBoundsException.class)
                 .hasMessageContaining("cannot run lanes");
     }

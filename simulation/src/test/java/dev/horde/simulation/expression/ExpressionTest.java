@@ -25,10 +25,10 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class ExpressionTest {
     private static Expr parse(String text) {
-        DiagnosticCollector problems = new DiagnosticCollector();
-        Expr expr =
-                new Scope(Map.of(), problems).resolve(new ScalarNode(text, new Source("test", text).whole()), Map.of());
-        problems.refuseIfAny();
+        DiagnosticCollector diagnostics = new DiagnosticCollector();
+        Expr expr = new Scope(Map.of(), diagnostics)
+                .resolve(new ScalarNode(text, new Source("test", text).whole()), Map.of());
+        diagnostics.throwIfAny();
         return expr;
     }
 

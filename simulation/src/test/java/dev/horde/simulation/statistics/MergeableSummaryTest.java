@@ -25,10 +25,10 @@ class MergeableSummaryTest {
     private static ScenarioStatistics of(double[] values, int batch) {
         MergeableSummary all = null;
         for (int from = 0; from < values.length; from += batch) {
-            SummaryBuilder tally = new SummaryBuilder(1, 1, batch);
-            IntStream.range(from, Math.min(values.length, from + batch)).forEach(i -> tally.completed(values, i));
-            MergeableSummary next = SummaryCodec.decode(SummaryCodec.encode(tally.summary()));
-            all = all == null ? next : all.absorb(next);
+            SummaryBuilder builder = new SummaryBuilder(1, 1, batch);
+            IntStream.range(from, Math.min(values.length, from + batch)).forEach(i -> builder.completed(values, i));
+            MergeableSummary next = SummaryCodec.decode(SummaryCodec.encode(builder.summary()));
+            all = all == null ? next : all.merge(next);
         }
         return all.statistics(PROBABILITIES, true);
     }

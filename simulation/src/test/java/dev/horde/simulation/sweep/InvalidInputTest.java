@@ -165,8 +165,8 @@ class InvalidInputTest {
                             .scenario(0)
                             .members())
                     .isPositive();
-        } catch (InvalidInputException refusal) {
-            assertThat(refusal.getMessage()).contains("mend: ");
+        } catch (InvalidInputException invalidInput) {
+            assertThat(invalidInput.getMessage()).contains("mend: ");
         }
     }
 }

@@ -16,67 +16,70 @@ import org.apache.commons.math3.stat.descriptive.rank.Median;
  * nearer half of the particles, doubles them and moves them. It ends when few moves are accepted.
  */
 final class AbcSmc {
-    private static final double LEAST_ACCEPTANCE = 0.02;
-    private static final int MOST_ROUNDS = 30;
+    private static final double MIN_ACCEPTANCE = 0.02;
+    private static final int MAX_ROUNDS = 30;
 
     /** Steps are chosen so that a particle stays where it is with this probability. */
     private static final double UNMOVED = 0.05;
 
     private AbcSmc() {}
 
-    static Posterior run(FitSettings question, FitSweepBuilder stages, SweepExecutor workforce)
+    static Posterior run(FitSettings settings, FitSweepBuilder sweeps, SweepExecutor executor)
             throws InterruptedException {
-        int fitted = question.fitted.size();
+        int fitted = settings.fitted.size();
         RandomStream random =
-                new RandomStream().start(question.sweep.experiment().seed(), 0, RandomStream.purpose("fit"));
-        List<double[]> prior =
-                ParameterSamples.spread(stages.bench().ranges(), question.draws, random, TransformedPrior::quantile);
+                new RandomStream().start(settings.sweep.experiment().seed(), 0, RandomStream.purpose("fit"));
+        List<double[]> prior = ParameterSamples.spread(
+                sweeps.predictor().priors(), settings.draws, random, TransformedPrior::quantile);
         ParameterSamples particles = ParameterSamples.of(
-                workforce,
-                stages.trial("prior", 0, new FitStageSpec(stages.misfit(), fitted, prior, prior.subList(0, 1), 0, 0)));
+                executor,
+                sweeps.trial(
+                        "prior",
+                        0,
+                        new FitStageSpec(sweeps.observationModel(), fitted, prior, prior.subList(0, 1), 0, 0)));
         List<String> warnings = new ArrayList<>();
         if (particles.failed() > 0) {
             warnings.add("The model could not run at " + particles.failed() + " of "
-                    + NumberText.counted(question.draws, "draw") + " from the priors.");
+                    + NumberText.counted(settings.draws, "draw") + " from the priors.");
         }
         double acceptance = 0.3;
         double tolerance = Double.POSITIVE_INFINITY;
-        long runs = question.draws;
+        long runs = settings.draws;
         int round = 0;
-        while (acceptance >= LEAST_ACCEPTANCE && round < MOST_ROUNDS) {
+        while (acceptance >= MIN_ACCEPTANCE && round < MAX_ROUNDS) {
             double before = tolerance;
             // Counts give equal distances, and the tolerance must fall all the same.
             List<ParameterSamples.Member> nearer = particles.ranked().stream()
-                    .filter(particle -> particle.score() < before)
+                    .filter(particle -> particle.objective() < before)
                     .toList();
             if (nearer.size() < 2 * fitted + 2) {
                 break;
             }
             double limit =
-                    nearer.get(Math.min(nearer.size(), question.draws / 2) - 1).score();
+                    nearer.get(Math.min(nearer.size(), settings.draws / 2) - 1).objective();
             List<double[]> kept = particles.members().stream()
-                    .filter(particle -> particle.score() <= limit)
+                    .filter(particle -> particle.objective() <= limit)
                     .map(particle -> DoubleStream.concat(
-                                    DoubleStream.of(particle.point()), DoubleStream.of(particle.score()))
+                                    DoubleStream.of(particle.point()), DoubleStream.of(particle.objective()))
                             .toArray())
                     .toList();
             int steps = (int) Math.ceil(StrictMath.log(UNMOVED) / StrictMath.log1p(-Math.min(0.5, acceptance)));
             round++;
             particles = ParameterSamples.of(
-                    workforce,
-                    stages.trial(
+                    executor,
+                    sweeps.trial(
                             "round " + round,
                             round,
                             new FitStageSpec(
-                                    stages.misfit(),
+                                    sweeps.observationModel(),
                                     fitted,
-                                    ParameterSamples.cycled(kept, question.draws),
+                                    ParameterSamples.cycled(kept, settings.draws),
                                     kept,
                                     steps,
                                     limit)));
             acceptance = particles.acceptedMoves() / steps;
             tolerance = limit;
-            runs += (long) steps * question.draws;
+            runs += (long) steps * settings.draws;
         }
         if (round == 0) {
             warnings.add("Too few runs could be compared with the observations, so the draws are those of the priors.");

@@ -33,34 +33,34 @@ record AlignedObservations(List<Column> columns) {
     }
 
     static AlignedObservations read(
-            FitSettings question, Source source, Optional<DateParser.Order> order, DiagnosticCollector problems) {
-        double start = question.sweep.experiment().times().start();
+            FitSettings settings, Source source, Optional<DateParser.Order> order, DiagnosticCollector diagnostics) {
+        double start = settings.sweep.experiment().times().start();
         TimeSeriesTable observations = new TimeSeriesTable(
                 source,
-                question.observables.stream()
+                settings.observables.stream()
                         .map(FitSettings.Observable::column)
                         .toList(),
-                question.fit.find("time").map(name -> name.scalar("a column's heading")),
-                new TimeSeriesTable.Clock(question.timeZero, start, question.unit.days(), order),
-                problems);
+                settings.fit.find("time").map(name -> name.scalar("a column's heading")),
+                new TimeSeriesTable.Clock(settings.timeZero, start, settings.unit.days(), order),
+                diagnostics);
         List<Column> columns = new ArrayList<>();
-        for (FitSettings.Observable observable : question.observables) {
+        for (FitSettings.Observable observable : settings.observables) {
             List<TimeSeriesTable.Reading> readings = observations.column(observable.column());
             if (readings.isEmpty()) {
-                throw observable.column().bad("this column has no values in " + source.name(), "leave it out");
+                throw observable.column().invalid("this column has no values in " + source.name(), "leave it out");
             }
             double over = observable.change() ? observable.over().orElseGet(() -> spacing(observable, readings)) : 0;
             for (TimeSeriesTable.Reading reading : readings) {
                 if (NumberText.round(reading.time() - over, 12) < start) {
-                    problems.add(
+                    diagnostics.add(
                             ErrorCode.TABLE,
                             reading.cell().span(),
                             "this is observed " + (over > 0 ? "from" : "at") + " t = "
                                     + NumberText.rounded(reading.time() - over, 6) + ", before the model starts",
                             "give an earlier 'time_zero' under 'fit', or an earlier 'start' under 'time'");
                 }
-                if (question.method.needsCounts() && reading.value() < 0) {
-                    problems.add(
+                if (settings.method.needsCounts() && reading.value() < 0) {
+                    diagnostics.add(
                             ErrorCode.TABLE,
                             reading.cell().span(),
                             "a count cannot be negative",
@@ -68,33 +68,33 @@ record AlignedObservations(List<Column> columns) {
                 }
             }
             if (readings.stream().map(TimeSeriesTable.Reading::time).distinct().count() < readings.size()) {
-                problems.note(observable.column().describe()
+                diagnostics.note(observable.column().describe()
                         + " has several values at one time; each counts as an observation");
             }
             if (observable.change()
                     && observable.over().isEmpty()
                     && gaps(readings).anyMatch(gap -> Math.abs(Math.IEEEremainder(gap, over)) > over / 100)) {
-                problems.note("the rows of " + observable.column().describe()
+                diagnostics.note("the rows of " + observable.column().describe()
                         + " are unevenly spaced, but each is taken as the change over " + NumberText.rounded(over, 6)
                         + "; for calendar months, give 'over: 30.44'");
             }
             columns.add(new Column(observable, readings, over));
         }
-        problems.refuseIfAny();
+        diagnostics.throwIfAny();
         AlignedObservations evidence = new AlignedObservations(columns);
-        if (question.method == ObservationModel.Method.LEAST_SQUARES
-                && !question.isWeighted()
-                && evidence.size() <= question.fitted.size()) {
-            throw question.fit
+        if (settings.method == ObservationModel.Method.LEAST_SQUARES
+                && !settings.isWeighted()
+                && evidence.size() <= settings.fitted.size()) {
+            throw settings.fit
                     .section("observe")
-                    .bad(
+                    .invalid(
                             NumberText.counted(evidence.size(), "observation") + " cannot show both "
-                                    + NumberText.counted(question.fitted.size(), "parameter")
+                                    + NumberText.counted(settings.fitted.size(), "parameter")
                                     + " and the size of the errors",
                             "give each column its error, as in {value: I, sd: 2}");
         }
-        if (question.method == ObservationModel.Method.LEAST_SQUARES && !question.isWeighted() && columns.size() > 1) {
-            problems.note(
+        if (settings.method == ObservationModel.Method.LEAST_SQUARES && !settings.isWeighted() && columns.size() > 1) {
+            diagnostics.note(
                     "all columns share one error sd, so the largest decides the fit; if they differ in size, give each its 'sd' or use a method for counts");
         }
         return evidence;
@@ -116,6 +116,8 @@ record AlignedObservations(List<Column> columns) {
                 .min()
                 .orElseThrow(() -> observable
                         .column()
-                        .bad("one observation does not show how long its change took", "add 'over', as in 'over: 7'"));
+                        .invalid(
+                                "one observation does not show how long its change took",
+                                "add 'over', as in 'over: 7'"));
     }
 }

@@ -29,9 +29,9 @@ import java.util.stream.Stream;
 
 /** The key {@code fit} of a sweep, checked: what is to be fitted, to what, and how. */
 public final class FitSettings {
-    private static final int MOST_PARAMETERS = 60;
+    private static final int MAX_PARAMETERS = 60;
     private static final int DEFAULT_DRAWS = 1000;
-    private static final int FEWEST_DRAWS = 50;
+    private static final int MIN_DRAWS = 50;
 
     /**
      * A column of the observations, and what in the model it is a measure of.
@@ -67,17 +67,18 @@ public final class FitSettings {
         sweep.file().require("fit", "{parameters: {beta: [0.1, 1]}, observe: {cases: I}}");
         fit = sweep.file()
                 .section("fit")
-                .only(
+                .requireKnownKeys(
                         "fit",
                         List.of("parameters", "observe", "method", "time", "time_zero", "unit", "starts", "draws"));
-        DiagnosticCollector problems = new DiagnosticCollector();
-        priors = filled("parameters", "{beta: [0.1, 1]}").changingAll(entry -> asDistribution(entry.value()));
-        priors.entries().forEach(entry -> problems.attempt(() -> addFitted(entry)));
-        InvalidInputException.ifAbove(fitted.size(), MOST_PARAMETERS, "fitted parameters", priors.span(), "fit fewer");
+        DiagnosticCollector diagnostics = new DiagnosticCollector();
+        priors = filled("parameters", "{beta: [0.1, 1]}").mapValues(entry -> asDistribution(entry.value()));
+        priors.entries().forEach(entry -> diagnostics.attempt(() -> addFitted(entry)));
+        InvalidInputException.throwIfAbove(
+                fitted.size(), MAX_PARAMETERS, "fitted parameters", priors.span(), "fit fewer");
         filled("observe", "{cases: I}")
                 .entries()
-                .forEach(entry -> problems.attempt(() -> observables.add(observable(entry))));
-        problems.refuseIfAny();
+                .forEach(entry -> diagnostics.attempt(() -> observables.add(observable(entry))));
+        diagnostics.throwIfAny();
         Optional<String> random = sweep.engines().stream()
                 .filter(name ->
                         EngineRegistry.named(new ScalarNode(name, fit.span())).isRandom())
@@ -91,17 +92,17 @@ public final class FitSettings {
                 .orElse(steady.isPresent() ? ObservationModel.Method.LEAST_SQUARES : ObservationModel.Method.ABC);
         engine = (method == ObservationModel.Method.ABC ? random.or(() -> steady) : steady)
                 .orElseThrow(() -> fit.require("method", "")
-                        .bad(
+                        .invalid(
                                 "this method needs an engine that is not random",
                                 "use 'method: abc', or add ode to the engines"));
         starts = fit.find("starts")
-                .map(n -> NumberReader.count(n, "starts", FitStageSpec.MOST_POINTS))
+                .map(n -> NumberReader.count(n, "starts", FitStageSpec.MAX_POINTS))
                 .orElse(16 + 8 * fitted.size());
         draws = fit.find("draws")
-                .map(n -> NumberReader.count(n, "draws", FitStageSpec.MOST_POINTS))
+                .map(n -> NumberReader.count(n, "draws", FitStageSpec.MAX_POINTS))
                 .orElse(DEFAULT_DRAWS);
-        if (draws < FEWEST_DRAWS) {
-            throw fit.require("draws", "").bad("so few draws give no interval", "ask for at least " + FEWEST_DRAWS);
+        if (draws < MIN_DRAWS) {
+            throw fit.require("draws", "").invalid("so few draws give no interval", "ask for at least " + MIN_DRAWS);
         }
         timeZero = fit.find("time_zero").map(date -> DateParser.read(date.scalar("a date")));
         unit = fit.find("unit")
@@ -119,7 +120,7 @@ public final class FitSettings {
                 .mapping("entries such as " + example)
                 .entries()
                 .isEmpty()) {
-            throw fit.require(key, "").unwanted("entries such as " + example);
+            throw fit.require(key, "").unexpected("entries such as " + example);
         }
         return fit.section(key);
     }
@@ -132,7 +133,7 @@ public final class FitSettings {
                 .mapToDouble(end -> NumberReader.finite(end, "a bound"))
                 .toArray();
         if (ends.length != 2 || ends[0] >= ends[1]) {
-            throw value.bad(
+            throw value.invalid(
                     "bounds are two numbers, the lower first",
                     "write them as [0.1, 1], or give a prior such as lognormal(0, 1)");
         }
@@ -142,7 +143,7 @@ public final class FitSettings {
 
     private void addFitted(MappingNode.Entry entry) {
         Experiment experiment = sweep.experiment();
-        for (UncertainParameter u : UncertainParameter.read(entry, experiment.names())) {
+        for (UncertainParameter u : UncertainParameter.read(entry, experiment.scope())) {
             if (experiment.varied().contains(u.parameter())
                     || Stream.concat(fitted.stream(), experiment.uncertain().stream())
                             .anyMatch(other -> other.parameter() == u.parameter())) {
@@ -163,10 +164,10 @@ public final class FitSettings {
 
     private static Observable observable(MappingNode.Entry entry) {
         MappingNode keys = entry.value() instanceof MappingNode given
-                ? given.only("an observed column", List.of("value", "change_in", "over", "sd"))
+                ? given.requireKnownKeys("an observed column", List.of("value", "change_in", "over", "sd"))
                 : new MappingNode(List.of(), entry.value().span()).with("value", entry.value());
         if (keys.has("value") == keys.has("change_in") || (keys.has("over") && keys.has("value"))) {
-            throw keys.bad(
+            throw keys.invalid(
                     "a column measures either a 'value', or the 'change_in' one 'over' some time",
                     "write {value: I}, or {change_in: cumulative(infection)}");
         }
@@ -187,12 +188,12 @@ public final class FitSettings {
     private void checkWeights() {
         for (Observable observable : observables) {
             if (observable.sd.isPresent() && method.needsCounts()) {
-                throw observable.column.bad(
+                throw observable.column.invalid(
                         "counts have a spread of their own, so 'sd' would have no effect",
                         "leave it out, or use 'method: least-squares'");
             }
             if (observable.sd.isPresent() != isWeighted()) {
-                throw observable.column.bad(
+                throw observable.column.invalid(
                         "some columns have an 'sd' and some have none", "give one to all of them, or to none");
             }
         }

@@ -46,25 +46,25 @@ final class FitSweepBuilder {
     /** Times are matched at so many digits, so that 0.3 - 0.1 is 0.2. */
     private static final int DIGITS = 12;
 
-    private final FitSettings question;
-    private final AlignedObservations evidence;
+    private final FitSettings settings;
+    private final AlignedObservations observations;
     private final Span span;
     private final List<Double> times;
     private final MappingNode file;
     private final Sweep plain;
-    private final ObservationModel misfit;
+    private final ObservationModel observationModel;
 
     /** {@code moments} gives the times at which a column is wanted. */
     FitSweepBuilder(
-            FitSettings question,
-            AlignedObservations evidence,
+            FitSettings settings,
+            AlignedObservations observations,
             Function<AlignedObservations.Column, DoubleStream> moments) {
-        this.question = question;
-        this.evidence = evidence;
-        MappingNode written = question.sweep.file();
-        span = question.fit.span();
-        double start = question.sweep.experiment().times().start();
-        times = evidence.columns().stream()
+        this.settings = settings;
+        this.observations = observations;
+        MappingNode written = settings.sweep.file();
+        span = settings.fit.span();
+        double start = settings.sweep.experiment().times().start();
+        times = observations.columns().stream()
                 .flatMap(column -> moments.apply(column).boxed().flatMap(time -> Stream.of(time, time - column.over())))
                 .map(this::matched)
                 .distinct()
@@ -75,13 +75,14 @@ final class FitSweepBuilder {
         List<Node> outputs = new ArrayList<>(written.find("outputs").map(Node::items).orElse(List.of()).stream()
                 .filter(MappingNode.class::isInstance)
                 .toList());
-        evidence.columns()
+        observations
+                .columns()
                 .forEach(column -> outputs.add(empty().with(
                                 "observed_" + outputs.size() + "_",
                                 column.observable().expression())));
         MappingNode ode = written.section("ode");
         file = written.without(LEFT_OUT)
-                .with("engine", question.engine)
+                .with("engine", settings.engine)
                 .with("ode", ode.has("rtol") || ode.has("step") ? ode : ode.with("rtol", TOLERANCE))
                 .with(
                         "time",
@@ -98,18 +99,18 @@ final class FitSweepBuilder {
                 .with(
                         "uncertain",
                         new MappingNode(
-                                Stream.concat(question.priors.entries().stream(), nuisances().entries().stream())
+                                Stream.concat(settings.priors.entries().stream(), nuisances().entries().stream())
                                         .toList(),
                                 span));
         plain = SweepReader.of(file);
         List<ObservationModel.Datum> data = new ArrayList<>();
-        for (int c = 0; c < evidence.columns().size(); c++) {
-            double sd = evidence.columns().get(c).sd(question.method);
-            for (TimeSeriesTable.Reading reading : evidence.columns().get(c).readings()) {
+        for (int c = 0; c < observations.columns().size(); c++) {
+            double sd = observations.columns().get(c).sd(settings.method);
+            for (TimeSeriesTable.Reading reading : observations.columns().get(c).readings()) {
                 data.add(datum(c, reading.time(), reading.value(), sd));
             }
         }
-        misfit = new ObservationModel(question.method, data, question.isWeighted());
+        observationModel = new ObservationModel(settings.method, data, settings.isWeighted());
     }
 
     static DoubleStream observedTimes(AlignedObservations.Column column) {
@@ -118,59 +119,59 @@ final class FitSweepBuilder {
 
     /** Only ABC can draw the other uncertain parameters as it goes. */
     private MappingNode nuisances() {
-        return question.method == ObservationModel.Method.ABC
-                ? question.sweep.file().section("uncertain")
+        return settings.method == ObservationModel.Method.ABC
+                ? settings.sweep.file().section("uncertain")
                 : empty();
     }
 
-    ObservationModel misfit() {
-        return misfit;
+    ObservationModel observationModel() {
+        return observationModel;
     }
 
     /** For a few runs in this process. */
-    ModelPredictor bench() {
+    ModelPredictor predictor() {
         Scenario scenario = plain.scenario(0);
-        PreparedExperiment definition = PreparedExperiment.of(plain.definition(), scenario);
+        PreparedExperiment prepared = PreparedExperiment.of(plain.definition(), scenario);
         return new ModelPredictor(
-                definition.experiment(),
-                misfit,
-                question.fitted.size(),
-                definition.solver().newRunner(),
-                definition.parameters(scenario));
+                prepared.experiment(),
+                observationModel,
+                settings.fitted.size(),
+                prepared.preparedEngine().newRunner(),
+                prepared.parameters(scenario));
     }
 
     /** Where a column is at some time, among a member's cells. */
     ObservationModel.Datum datum(int index, double time, double value, double sd) {
-        AlignedObservations.Column column = evidence.columns().get(index);
-        int outputs = plain.experiment().readout().outputs().size();
+        AlignedObservations.Column column = observations.columns().get(index);
+        int outputs = plain.experiment().outputSpec().outputs().size();
         DoubleToIntFunction cell = at -> Collections.binarySearch(times, matched(at)) * outputs
                 + outputs
-                - evidence.columns().size()
+                - observations.columns().size()
                 + index;
         return new ObservationModel.Datum(
                 cell.applyAsInt(time), column.over() > 0 ? cell.applyAsInt(time - column.over()) : -1, value, sd);
     }
 
     /** Each round has random numbers of its own. */
-    Sweep trial(String name, int round, FitStageSpec trial) {
+    Sweep trial(String name, int round, FitStageSpec spec) {
         MappingNode metrics = empty();
-        for (int i = 0; i < trial.metrics(); i++) {
+        for (int i = 0; i < spec.metrics(); i++) {
             metrics = metrics.with("trial_" + i + "_", "0");
         }
-        return SweepReader.of(file.with("name", question.sweep.name() + " " + name)
+        return SweepReader.of(file.with("name", settings.sweep.name() + " " + name)
                 .with(
                         "seed",
                         String.valueOf(
-                                RandomStream.mix(question.sweep.experiment().seed() + RandomStream.mix(round)) >>> 8))
-                .with("members", String.valueOf(trial.points().size()))
+                                RandomStream.mix(settings.sweep.experiment().seed() + RandomStream.mix(round)) >>> 8))
+                .with("members", String.valueOf(spec.points().size()))
                 .with("metrics", metrics)
                 .with("keep", empty().with("members", "all"))
-                .with(FitStageSpec.KEY, trial.write(span)));
+                .with(FitStageSpec.KEY, spec.write(span)));
     }
 
     /** Runs with fitted values, whose trajectories come back. */
     Sweep prediction(String name, List<double[]> values, int members) {
-        return SweepReader.of(file.with("name", question.sweep.name() + " " + name)
+        return SweepReader.of(file.with("name", settings.sweep.name() + " " + name)
                 .with("uncertain", drawing(nuisances(), values))
                 .with("members", String.valueOf(members))
                 .with("keep", empty().with("trajectories", "all")));
@@ -178,10 +179,10 @@ final class FitSweepBuilder {
 
     /** The modeller's own sweep, in which each member takes one of the draws. */
     Sweep fitted(double[] estimate, List<double[]> values) {
-        MappingNode written = question.sweep.file();
+        MappingNode written = settings.sweep.file();
         MappingNode set = written.section("set");
-        for (int i = 0; i < question.fitted.size(); i++) {
-            set = set.with(question.fitted.get(i).name(), NumberText.exact(estimate[i]));
+        for (int i = 0; i < settings.fitted.size(); i++) {
+            set = set.with(settings.fitted.get(i).name(), NumberText.exact(estimate[i]));
         }
         MappingNode fitted = written.without(List.of("fit"))
                 .with("set", set)
@@ -191,10 +192,10 @@ final class FitSweepBuilder {
 
     private MappingNode drawing(MappingNode uncertain, List<double[]> values) {
         MappingNode columns = empty();
-        for (int i = 0; i < question.fitted.size(); i++) {
+        for (int i = 0; i < settings.fitted.size(); i++) {
             int column = i;
             columns = columns.with(
-                    question.fitted.get(i).name(),
+                    settings.fitted.get(i).name(),
                     SequenceNode.of(
                             values.stream().mapToDouble(row -> row[column]).toArray(), span));
         }
@@ -207,7 +208,7 @@ final class FitSweepBuilder {
     }
 
     private double matched(double time) {
-        return Math.max(question.sweep.experiment().times().start(), NumberText.round(time, DIGITS));
+        return Math.max(settings.sweep.experiment().times().start(), NumberText.round(time, DIGITS));
     }
 
     private MappingNode empty() {

@@ -26,22 +26,22 @@ final class IdentifiabilityChecks {
 
     private IdentifiabilityChecks() {}
 
-    static List<String> of(List<String> names, List<TransformedPrior> ranges, Posterior posterior) {
+    static List<String> of(List<String> names, List<TransformedPrior> priors, Posterior posterior) {
         List<String> doubts = new ArrayList<>();
         for (int i = 0; i < names.size(); i++) {
-            TransformedPrior range = ranges.get(i);
+            TransformedPrior prior = priors.get(i);
             double[] draws = posterior.draws().coordinate(i);
             double estimate = posterior.estimate()[i];
-            if (range.share(ModelFitter.quantile(draws, 0.975)) - range.share(ModelFitter.quantile(draws, 0.025))
+            if (prior.share(ModelFitter.quantile(draws, 0.975)) - prior.share(ModelFitter.quantile(draws, 0.025))
                     > LEARNT_LITTLE) {
                 doubts.add("The data say little about " + names.get(i)
                         + ": its interval is nearly that of its bounds or prior.");
-            } else if (Math.min(estimate - range.low(), range.high() - estimate)
-                    < AT_BOUND * (range.high() - range.low())) {
+            } else if (Math.min(estimate - prior.low(), prior.high() - estimate)
+                    < AT_BOUND * (prior.high() - prior.low())) {
                 doubts.add("The best " + names.get(i) + " is at its bound. Widen it, if the model allows.");
             }
         }
-        List<String> tied = tied(names, ranges, posterior.draws());
+        List<String> tied = tied(names, priors, posterior.draws());
         if (tied.size() > 1) {
             doubts.add("The data cannot tell " + String.join(", ", tied.subList(0, tied.size() - 1)) + " and "
                     + tied.get(tied.size() - 1) + " apart: a change in one is made up by "
@@ -52,10 +52,10 @@ final class IdentifiabilityChecks {
     }
 
     /** Those that the others explain, as a sum, as a product, or by rank. */
-    private static List<String> tied(List<String> names, List<TransformedPrior> ranges, ParameterSamples draws) {
+    private static List<String> tied(List<String> names, List<TransformedPrior> priors, ParameterSamples draws) {
         List<double[]> values = IntStream.range(0, names.size())
                 .mapToObj(i -> DoubleStream.of(draws.coordinate(i))
-                        .map(ranges.get(i)::value)
+                        .map(priors.get(i)::value)
                         .toArray())
                 .toList();
         List<UnaryOperator<double[]>> scales = List.of(

@@ -21,65 +21,66 @@ final class LikelihoodFit {
     private static final double AS_GOOD = 2;
 
     private static final double SAME = 0.01;
-    private static final int MOST_ROUNDS = 16;
+    private static final int MAX_ROUNDS = 16;
 
-    private final FitSettings question;
-    private final FitSweepBuilder stages;
-    private final ModelPredictor bench;
+    private final FitSettings settings;
+    private final FitSweepBuilder sweeps;
+    private final ModelPredictor predictor;
     private final RandomStream random;
 
-    LikelihoodFit(FitSettings question, FitSweepBuilder stages) {
-        this.question = question;
-        this.stages = stages;
-        bench = stages.bench();
-        random = new RandomStream().start(question.sweep.experiment().seed(), 0, RandomStream.purpose("fit"));
+    LikelihoodFit(FitSettings settings, FitSweepBuilder sweeps) {
+        this.settings = settings;
+        this.sweeps = sweeps;
+        predictor = sweeps.predictor();
+        random = new RandomStream().start(settings.sweep.experiment().seed(), 0, RandomStream.purpose("fit"));
     }
 
-    Posterior run(SweepExecutor workforce) throws InterruptedException {
-        int fitted = question.fitted.size();
+    Posterior run(SweepExecutor executor) throws InterruptedException {
+        int fitted = settings.fitted.size();
         ParameterSamples optima = ParameterSamples.of(
-                workforce,
-                stages.trial(
+                executor,
+                sweeps.trial(
                         "search",
                         0,
                         new FitStageSpec(
-                                stages.misfit(),
+                                sweeps.observationModel(),
                                 fitted,
                                 ParameterSamples.spread(
-                                        bench.ranges(), question.starts, random, TransformedPrior::spread),
+                                        predictor.priors(), settings.starts, random, TransformedPrior::spread),
                                 List.of(),
                                 0,
                                 0)));
         ParameterSamples.Member best = optima.ranked().get(0);
         long agreeing = optima.members().stream()
-                .filter(optimum -> optimum.score() < best.score() + SAME)
+                .filter(optimum -> optimum.objective() < best.objective() + SAME)
                 .count();
         List<String> warnings = new ArrayList<>();
-        if (agreeing == 1 && question.starts > 1) {
+        if (agreeing == 1 && settings.starts > 1) {
             warnings.add(
                     "Only one start found the best fit, so there may be a better one. Raise 'starts', or narrow the bounds.");
         }
         if (optima.failed() > 0) {
-            warnings.add("The model could not run at " + optima.failed() + " of the " + question.starts + " starts.");
+            warnings.add("The model could not run at " + optima.failed() + " of the " + settings.starts + " starts.");
         }
         List<double[]> points = ParameterSamples.cycled(
                 optima.ranked().stream()
-                        .filter(optimum -> optimum.score() < best.score() + AS_GOOD)
+                        .filter(optimum -> optimum.objective() < best.objective() + AS_GOOD)
                         .map(ParameterSamples.Member::point)
                         .toList(),
-                question.draws);
-        List<double[]> guides = around(best.point());
-        int steps = Math.min(FitStageSpec.MOST_STEPS, 30 + 10 * bench.ranges().size());
+                settings.draws);
+        List<double[]> dePopulation = around(best.point());
+        int steps =
+                Math.min(FitStageSpec.MAX_STEPS, 30 + 10 * predictor.priors().size());
         ParameterSamples before = optima;
         for (int round = 1; ; round++) {
             ParameterSamples now = ParameterSamples.of(
-                    workforce,
-                    stages.trial(
+                    executor,
+                    sweeps.trial(
                             "round " + round,
                             round,
-                            new FitStageSpec(stages.misfit(), fitted, points, guides, steps, 0)));
+                            new FitStageSpec(sweeps.observationModel(), fitted, points, dePopulation, steps, 0)));
             boolean settled = round > 2 && agree(before, now);
-            if (settled || round == MOST_ROUNDS) {
+            if (settled || round == MAX_ROUNDS) {
                 if (!settled) {
                     warnings.add("The draws were still spreading after " + round
                             + " rounds, so the intervals may be too narrow.");
@@ -87,46 +88,48 @@ final class LikelihoodFit {
                 return new Posterior(
                         best.point(),
                         now,
-                        agreeing + " of " + NumberText.counted(question.starts, "start")
+                        agreeing + " of " + NumberText.counted(settings.starts, "start")
                                 + " found the best fit. The intervals are from "
                                 + NumberText.counted(now.members().size(), "chain") + " of " + round * steps
                                 + " steps.",
                         warnings);
             }
             before = now;
-            guides = now.points();
-            points = ParameterSamples.cycled(guides, question.draws);
+            dePopulation = now.points();
+            points = ParameterSamples.cycled(dePopulation, settings.draws);
         }
     }
 
     /** Laplace's approximation, no wider than the bounds. It only gives the first round its directions. */
     private List<double[]> around(double[] best) {
-        int fitted = question.fitted.size();
-        SingularValueDecomposition axes = new SingularValueDecomposition(new LeastSquaresSearch(bench).curvature(best));
-        List<double[]> guides = new ArrayList<>();
-        while (guides.size() < question.draws) {
+        int fitted = settings.fitted.size();
+        SingularValueDecomposition axes =
+                new SingularValueDecomposition(new LeastSquaresSearch(predictor).curvature(best));
+        List<double[]> dePopulation = new ArrayList<>();
+        while (dePopulation.size() < settings.draws) {
             double[] step = axes.getV()
                     .operate(DoubleStream.of(axes.getSingularValues())
                             .map(sharpness -> random.normal() / Math.sqrt(sharpness + 3))
                             .toArray());
-            double[] guide = new double[best.length];
+            double[] individual = new double[best.length];
             Arrays.setAll(
-                    guide,
+                    individual,
                     i -> i < fitted
                             ? step[i]
-                                    * (bench.ranges().get(i).high()
-                                            - bench.ranges().get(i).low())
+                                    * (predictor.priors().get(i).high()
+                                            - predictor.priors().get(i).low())
                                     / 2
-                            : random.normal() / Math.sqrt(stages.misfit().data().size()));
-            guides.add(guide);
+                            : random.normal()
+                                    / Math.sqrt(sweeps.observationModel().data().size()));
+            dePopulation.add(individual);
         }
-        return guides;
+        return dePopulation;
     }
 
     /** Whether each coordinate has the mean and the spread that it had, within sampling error. */
     private boolean agree(ParameterSamples before, ParameterSamples now) {
         double error = 3 / Math.sqrt(now.members().size());
-        return IntStream.range(0, bench.ranges().size()).allMatch(i -> {
+        return IntStream.range(0, predictor.priors().size()).allMatch(i -> {
             DescriptiveStatistics a = new DescriptiveStatistics(before.coordinate(i));
             DescriptiveStatistics b = new DescriptiveStatistics(now.coordinate(i));
             double allowed = error * b.getStandardDeviation();

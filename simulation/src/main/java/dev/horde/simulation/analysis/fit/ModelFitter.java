@@ -34,58 +34,58 @@ public final class ModelFitter {
     /** The files of its tables. */
     public static final List<String> FILES = List.of("fit.csv", "draws.csv", "fitted.csv");
 
-    private static final int MOST_PAIRS = 10;
-    private static final int MOST_DOTS = 1000;
+    private static final int MAX_PAIRS = 10;
+    private static final int MAX_DOTS = 1000;
 
     /** The sweep is the modeller's own, with the fitted uncertainty in it */
-    public record Result(AnalysisResult findings, Sweep sweep) {}
+    public record Result(AnalysisResult analysis, Sweep sweep) {}
 
-    private final FitSettings question;
+    private final FitSettings settings;
     private final AlignedObservations evidence;
-    private final FitSweepBuilder stages;
-    private final DiagnosticCollector problems = new DiagnosticCollector();
+    private final FitSweepBuilder sweeps;
+    private final DiagnosticCollector diagnostics = new DiagnosticCollector();
 
     /** Throws a {@link Refusal} for a mistake in either file, before anything runs. */
     public ModelFitter(Sweep sweep, Path observations, Optional<DateParser.Order> order) {
-        question = new FitSettings(sweep);
+        settings = new FitSettings(sweep);
         evidence = AlignedObservations.read(
-                question,
-                TextFiles.read(observations, new Source(observations.toString(), "").start(), problems),
+                settings,
+                TextFiles.read(observations, new Source(observations.toString(), "").start(), diagnostics),
                 order,
-                problems);
-        stages = new FitSweepBuilder(question, evidence, FitSweepBuilder::observedTimes);
-        if (question.method != ObservationModel.Method.ABC
+                diagnostics);
+        sweeps = new FitSweepBuilder(settings, evidence, FitSweepBuilder::observedTimes);
+        if (settings.method != ObservationModel.Method.ABC
                 && !sweep.experiment().uncertain().isEmpty()) {
-            problems.note("while fitting, the other uncertain parameters have the model's own values");
+            diagnostics.note("while fitting, the other uncertain parameters have the model's own values");
         }
         if (!sweep.experiment().varied().isEmpty()) {
-            problems.note("the fit is of the model's own values; cases and axes are carried into the fitted sweep");
+            diagnostics.note("the fit is of the model's own values; cases and axes are carried into the fitted sweep");
         }
     }
 
     public List<String> notes() {
         return Stream.concat(
-                        question.sweep.notes().stream().filter(note -> !note.equals(SweepReader.ONE_MEMBER)),
-                        problems.notes().stream())
+                        settings.sweep.notes().stream().filter(note -> !note.equals(SweepReader.ONE_MEMBER)),
+                        diagnostics.notes().stream())
                 .toList();
     }
 
-    public Result run(SweepExecutor workforce) throws InterruptedException {
-        Posterior posterior = question.method == ObservationModel.Method.ABC
-                ? AbcSmc.run(question, stages, workforce)
-                : new LikelihoodFit(question, stages).run(workforce);
-        List<TransformedPrior> ranges = stages.bench().ranges();
-        UnaryOperator<double[]> toValues = point -> IntStream.range(0, ranges.size())
-                .mapToDouble(i -> NumberText.round(ranges.get(i).value(point[i]), 9))
+    public Result run(SweepExecutor executor) throws InterruptedException {
+        Posterior posterior = settings.method == ObservationModel.Method.ABC
+                ? AbcSmc.run(settings, sweeps, executor)
+                : new LikelihoodFit(settings, sweeps).run(executor);
+        List<TransformedPrior> priors = sweeps.predictor().priors();
+        UnaryOperator<double[]> toValues = point -> IntStream.range(0, priors.size())
+                .mapToDouble(i -> NumberText.round(priors.get(i).value(point[i]), 9))
                 .toArray();
         double[] estimate = toValues.apply(posterior.estimate());
         List<double[]> draws = posterior.draws().points().stream().map(toValues).toList();
         List<String> fitted =
-                question.fitted.stream().map(UncertainParameter::name).toList();
+                settings.fitted.stream().map(UncertainParameter::name).toList();
         List<String> names = Stream.concat(
                         fitted.stream(),
-                        Stream.of(question.method == ObservationModel.Method.LEAST_SQUARES ? "(error sd)" : "(size)"))
-                .limit(ranges.size())
+                        Stream.of(settings.method == ObservationModel.Method.LEAST_SQUARES ? "(error sd)" : "(size)"))
+                .limit(priors.size())
                 .toList();
 
         AnalysisTable estimates = AnalysisTable.of(
@@ -104,26 +104,26 @@ public final class ModelFitter {
         AnalysisTable all = AnalysisTable.of(FILES.get(1), "", names.toArray(String[]::new));
         draws.forEach(draw ->
                 all.add(OptionalInt.empty(), DoubleStream.of(draw).boxed().toArray()));
-        PosteriorPredictive curves = new PosteriorPredictive(question, evidence, estimate, draws, workforce);
+        PosteriorPredictive curves = new PosteriorPredictive(settings, evidence, estimate, draws, executor);
         List<Figure> figures =
                 new ArrayList<>(IntStream.range(0, evidence.columns().size())
                         .mapToObj(curves::figure)
                         .toList());
-        figures.addAll(pairs(fitted, estimate, draws.subList(0, Math.min(MOST_DOTS, draws.size()))));
+        figures.addAll(pairs(fitted, estimate, draws.subList(0, Math.min(MAX_DOTS, draws.size()))));
         return new Result(
                 new AnalysisResult(
                         List.of(
                                 NumberText.counted(fitted.size(), "parameter") + " fitted to "
                                         + NumberText.counted(evidence.size(), "observation") + ": "
-                                        + question.method.label() + ", " + question.engine + ".",
+                                        + settings.method.label() + ", " + settings.engine + ".",
                                 posterior.method()),
                         Stream.concat(
                                         posterior.warnings().stream(),
-                                        IdentifiabilityChecks.of(fitted, ranges, posterior).stream())
+                                        IdentifiabilityChecks.of(fitted, priors, posterior).stream())
                                 .toList(),
                         List.of(estimates, all, curves.table()),
                         figures),
-                stages.fitted(estimate, draws));
+                sweeps.fitted(estimate, draws));
     }
 
     /** The pairs that are most correlated. */
@@ -135,7 +135,7 @@ public final class ModelFitter {
                         .mapToObj(x -> new Two(
                                 x, y, new PearsonsCorrelation().correlation(column(draws, x), column(draws, y)))))
                 .sorted(Comparator.comparingDouble(two -> -Math.abs(two.correlation)))
-                .limit(MOST_PAIRS)
+                .limit(MAX_PAIRS)
                 .map(two -> new Figure(
                         names.get(two.y) + " against " + names.get(two.x),
                         "The correlation of the draws is " + NumberText.rounded(two.correlation, 2) + ".",

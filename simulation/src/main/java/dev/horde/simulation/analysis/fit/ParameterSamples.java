@@ -17,13 +17,13 @@ import java.util.stream.IntStream;
 
 /** Where the members of a stage ended, without those that failed. */
 record ParameterSamples(List<Member> members, int failed) {
-    record Member(double[] point, double score, int accepted) {}
+    record Member(double[] point, double objective, int accepted) {}
 
     /** Throws if every member failed. */
-    static ParameterSamples of(SweepExecutor workforce, Sweep stage) throws InterruptedException {
-        ScenarioStatistics statistics = workforce.run(stage);
+    static ParameterSamples of(SweepExecutor executor, Sweep stage) throws InterruptedException {
+        ScenarioStatistics statistics = executor.run(stage);
         int first = stage.experiment().uncertain().size();
-        List<Member> members = statistics.kept().members().rows().stream()
+        List<Member> members = statistics.retained().members().rows().stream()
                 .map(RankedMembers.Row::values)
                 .filter(row -> row[row.length - 1] == 0)
                 .map(row -> new Member(
@@ -50,7 +50,7 @@ record ParameterSamples(List<Member> members, int failed) {
     /** Best first. */
     List<Member> ranked() {
         return members.stream()
-                .sorted(Comparator.comparingDouble(Member::score))
+                .sorted(Comparator.comparingDouble(Member::objective))
                 .toList();
     }
 
@@ -67,16 +67,16 @@ record ParameterSamples(List<Member> members, int failed) {
 
     /** A Latin hypercube, whose shares a function turns into coordinates. */
     static List<double[]> spread(
-            List<TransformedPrior> ranges,
+            List<TransformedPrior> priors,
             int count,
             RandomStream random,
             ToDoubleBiFunction<TransformedPrior, Double> place) {
-        double[][] points = new double[count][ranges.size()];
-        for (int d = 0; d < ranges.size(); d++) {
+        double[][] points = new double[count][priors.size()];
+        for (int d = 0; d < priors.size(); d++) {
             for (int i = 0; i < count; i++) {
                 int other = random.below(i + 1);
                 points[i][d] = points[other][d];
-                points[other][d] = place.applyAsDouble(ranges.get(d), (i + random.uniform()) / count);
+                points[other][d] = place.applyAsDouble(priors.get(d), (i + random.uniform()) / count);
             }
         }
         return List.of(points);

@@ -17,46 +17,45 @@ import java.util.stream.IntStream;
 /** The fitted model beside the observations. */
 final class PosteriorPredictive {
     private static final int INTERVALS = 100;
-    private static final int MOST_RUNS = 1000;
-    private static final int MOST_VALUES = 2_000_000;
+    private static final int MAX_RUNS = 1000;
+    private static final int MAX_VALUES = 2_000_000;
 
-    private final FitSettings question;
-    private final AlignedObservations evidence;
-    private final FitSweepBuilder stages;
+    private final FitSettings settings;
+    private final AlignedObservations observations;
+    private final FitSweepBuilder sweeps;
     private final List<RankedMembers.Row> runs;
     private final List<RankedMembers.Row> best;
 
     /** The middle is the run of the estimate where nothing is random, and otherwise the median. */
     PosteriorPredictive(
-            FitSettings question,
-            AlignedObservations evidence,
+            FitSettings settings,
+            AlignedObservations observations,
             double[] estimate,
             List<double[]> draws,
-            SweepExecutor workforce)
+            SweepExecutor executor)
             throws InterruptedException {
-        this.question = question;
-        this.evidence = evidence;
-        stages = new FitSweepBuilder(question, evidence, this::times);
-        Sweep single = stages.prediction("estimate", List.of(estimate), 1);
-        runs = workforce
-                .run(stages.prediction(
+        this.settings = settings;
+        this.observations = observations;
+        sweeps = new FitSweepBuilder(settings, observations, this::times);
+        Sweep single = sweeps.prediction("estimate", List.of(estimate), 1);
+        runs = executor.run(sweeps.prediction(
                         "prediction",
                         draws,
                         Math.max(
                                 1,
                                 Math.min(
-                                        MOST_RUNS,
-                                        MOST_VALUES / single.experiment().seriesCells()))))
-                .kept()
+                                        MAX_RUNS,
+                                        MAX_VALUES / single.experiment().seriesValueCount()))))
+                .retained()
                 .trajectories()
                 .rows();
-        best = question.method == ObservationModel.Method.ABC
+        best = settings.method == ObservationModel.Method.ABC
                 ? runs
-                : workforce.run(single).kept().trajectories().rows();
+                : executor.run(single).retained().trajectories().rows();
     }
 
     private DoubleStream times(AlignedObservations.Column column) {
-        double first = question.sweep.experiment().times().start() + column.over();
+        double first = settings.sweep.experiment().times().start() + column.over();
         double last = column.readings().get(column.readings().size() - 1).time();
         return DoubleStream.concat(
                         FitSweepBuilder.observedTimes(column),
@@ -66,7 +65,7 @@ final class PosteriorPredictive {
     }
 
     private double at(List<RankedMembers.Row> among, int column, double time, double probability) {
-        ObservationModel.Datum datum = stages.datum(column, time, 0, 1);
+        ObservationModel.Datum datum = sweeps.datum(column, time, 0, 1);
         return ModelFitter.quantile(
                 among.stream()
                         .mapToDouble(run -> datum.predicted(run.values(), 0))
@@ -77,11 +76,11 @@ final class PosteriorPredictive {
     AnalysisTable table() {
         AnalysisTable table =
                 AnalysisTable.of("fitted.csv", "", "variable", "time", "observed", "fitted", "lower", "upper");
-        for (int c = 0; c < evidence.columns().size(); c++) {
-            for (TimeSeriesTable.Reading reading : evidence.columns().get(c).readings()) {
+        for (int c = 0; c < observations.columns().size(); c++) {
+            for (TimeSeriesTable.Reading reading : observations.columns().get(c).readings()) {
                 table.add(
                         OptionalInt.empty(),
-                        evidence.columns().get(c).name(),
+                        observations.columns().get(c).name(),
                         reading.time(),
                         reading.value(),
                         at(best, c, reading.time(), 0.5),
@@ -93,21 +92,21 @@ final class PosteriorPredictive {
     }
 
     Figure figure(int index) {
-        AlignedObservations.Column column = evidence.columns().get(index);
+        AlignedObservations.Column column = observations.columns().get(index);
         double[] times = times(column).toArray();
         BiFunction<List<RankedMembers.Row>, Double, double[]> curve = (among, probability) -> DoubleStream.of(times)
                 .map(time -> at(among, index, time, probability))
                 .toArray();
-        boolean abc = question.method == ObservationModel.Method.ABC;
+        boolean abc = settings.method == ObservationModel.Method.ABC;
         return new Figure(
                 "The fit to " + column.name(),
                 abc
                         ? "The band holds 95% of new runs with fitted values."
                         : "The band is the 95% interval of the curve itself, without the scatter of single observations.",
                 "time"
-                        + question.timeZero
+                        + settings.timeZero
                                 .map(date ->
-                                        " (" + question.unit.name().toLowerCase(Locale.ROOT) + "s from " + date + ")")
+                                        " (" + settings.unit.name().toLowerCase(Locale.ROOT) + "s from " + date + ")")
                                 .orElse(""),
                 column.name(),
                 List.of(

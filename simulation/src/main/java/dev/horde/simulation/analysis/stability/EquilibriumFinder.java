@@ -15,8 +15,8 @@ import org.apache.commons.math3.linear.RealVector;
 /** Looks for equilibria from many starts, with each choice of empty compartments if there are few, and otherwise with some. */
 final class EquilibriumFinder {
     private static final int ALL_FACES = 6;
-    private static final int MOST_STARTS = 200;
-    private static final int FEWEST_STARTS = 12;
+    private static final int MAX_STARTS = 200;
+    private static final int MIN_STARTS = 12;
 
     /** A family is sampled at so many points with the same compartments empty. */
     private static final int SAMPLES_OF_FAMILY = 8;
@@ -33,7 +33,7 @@ final class EquilibriumFinder {
         List<RealVector> found = new ArrayList<>();
         newton.settle(dynamics.start, new BitSet()).ifPresent(found::add);
         newton.solve(dynamics.start, infected).ifPresent(found::add);
-        int starts = (int) Math.max(FEWEST_STARTS, Math.min(MOST_STARTS, 2e6 / size / size / size));
+        int starts = (int) Math.max(MIN_STARTS, Math.min(MAX_STARTS, 2e6 / size / size / size));
         for (int attempt = 0; attempt < 2 * starts; attempt++) {
             BitSet held = new BitSet();
             if (attempt % 3 != 0) {

@@ -28,7 +28,7 @@ final class JacobianEvaluator {
         this.time = time;
         functions = written.size();
         List<Expr> plain = new ExprRewriter(node -> switch (node.op()) {
-                    case PULSE -> GaussianPulse.writtenOut(node);
+                    case PULSE -> GaussianPulse.expand(node);
                     case WEIGHTED -> node.arg(0).times(node.arg(1));
                     case PROBE -> node.arg(0);
                     default -> node;

@@ -16,8 +16,8 @@ import org.apache.commons.math3.linear.SingularValueDecomposition;
 
 /** Brings a state to rest, with some compartments held at 0 and the conserved totals as they are in a reference state. */
 final class NewtonSolver {
-    private static final int MOST_STEPS = 80;
-    private static final int MOST_TIME_STEPS = 600;
+    private static final int MAX_STEPS = 80;
+    private static final int MAX_TIME_STEPS = 600;
 
     /** A derivative is 0 if it is this small beside the terms that cancel in it. */
     private static final double BALANCE = 1e-11;
@@ -35,7 +35,7 @@ final class NewtonSolver {
         int[] free = IntStream.range(0, dynamics.size).filter(i -> !held.get(i)).toArray();
         RealVector state = from.copy();
         held.stream().forEach(i -> state.setEntry(i, 0));
-        for (int step = 0; step < MOST_STEPS && state.getLInfNorm() < 1e30 * dynamics.scale; step++) {
+        for (int step = 0; step < MAX_STEPS && state.getLInfNorm() < 1e30 * dynamics.scale; step++) {
             RealVector snapped = state.map(value -> Math.abs(value) < 1e-9 * dynamics.scale ? 0 : value);
             JacobianEvaluator.At at = dynamics.at(state);
             if (!snapped.equals(state) && rests(snapped, dynamics.at(snapped))) {
@@ -89,7 +89,7 @@ final class NewtonSolver {
         JacobianEvaluator.At at = dynamics.at(state);
         double first = 0.1 / Math.max(1e-30, at.jacobian().getNorm());
         double length = first;
-        for (int step = 0; step < MOST_TIME_STEPS && length < 1e9 * first && Double.isFinite(length); step++) {
+        for (int step = 0; step < MAX_TIME_STEPS && length < 1e9 * first && Double.isFinite(length); step++) {
             DecompositionSolver solver = new LUDecomposition(MatrixUtils.createRealIdentityMatrix(dynamics.size)
                             .subtract(at.jacobian().scalarMultiply(length)))
                     .getSolver();

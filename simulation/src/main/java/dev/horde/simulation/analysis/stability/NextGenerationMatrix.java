@@ -41,7 +41,7 @@ final class NextGenerationMatrix {
     /** From the key {@code stability}. */
     NextGenerationMatrix(MappingNode settings, Experiment experiment) {
         model = experiment.model();
-        experiment.names().compartments(settings.require("infected", "[E, I]")).forEach(infected::set);
+        experiment.scope().compartments(settings.require("infected", "[E, I]")).forEach(infected::set);
         positions = infected.stream().toArray();
         List<Flow> flows = settings.find("infections")
                 .map(names -> names.items().stream()
@@ -50,7 +50,7 @@ final class NextGenerationMatrix {
                 .orElseGet(() -> model.flows().stream().filter(this::infects))
                 .toList();
         if (flows.isEmpty() || infected.isEmpty()) {
-            throw settings.bad(
+            throw settings.invalid(
                     "R0 needs both infected compartments and flows that infect", "list at least one of each");
         }
         infections = new JacobianEvaluator(
@@ -89,7 +89,7 @@ final class NextGenerationMatrix {
         if (named.stream()
                 .noneMatch(flow ->
                         infected.stream().anyMatch(i -> flow.changes().getOrDefault(i, 0.0) > 0))) {
-            throw name.bad(
+            throw name.invalid(
                     name.describe() + " adds to no infected compartment",
                     "list the compartment that it fills under 'infected'");
         }

@@ -31,9 +31,9 @@ public final class StabilityAnalysis {
     /** The files of its tables. */
     public static final List<String> FILES = List.of("equilibria.csv", "eigenvalues.csv", "r0.csv", "thresholds.csv");
 
-    private static final int MOST_COMPARTMENTS = 200;
-    private static final int MOST_SCENARIOS = 5000;
-    private static final int MOST_NAMED = 8;
+    private static final int MAX_COMPARTMENTS = 200;
+    private static final int MAX_SCENARIOS = 5000;
+    private static final int MAX_NAMED = 8;
 
     private final Sweep sweep;
     private final Model model;
@@ -49,15 +49,16 @@ public final class StabilityAnalysis {
         this.sweep = sweep;
         Experiment experiment = sweep.experiment();
         model = experiment.model();
-        MappingNode settings = sweep.file().section("stability").only("stability", List.of("infected", "infections"));
-        InvalidInputException.ifAbove(
+        MappingNode settings =
+                sweep.file().section("stability").requireKnownKeys("stability", List.of("infected", "infections"));
+        InvalidInputException.throwIfAbove(
                 model.compartments().size(),
-                MOST_COMPARTMENTS,
+                MAX_COMPARTMENTS,
                 "compartments to analyse",
                 settings.span(),
                 "use fewer groups");
-        InvalidInputException.ifAbove(
-                sweep.size(), MOST_SCENARIOS, "scenarios to analyse", settings.span(), "use fewer values");
+        InvalidInputException.throwIfAbove(
+                sweep.size(), MAX_SCENARIOS, "scenarios to analyse", settings.span(), "use fewer values");
         slopes = new JacobianEvaluator(
                 model.derivatives(),
                 model.compartments().size(),
@@ -111,7 +112,7 @@ public final class StabilityAnalysis {
                 .filter(n -> n.is(VariableKind.STATE))
                 .map(n -> model.compartments().get(n.index()).name()));
         first.totals().stream()
-                .limit(MOST_NAMED)
+                .limit(MAX_NAMED)
                 .forEach(weights -> summary.add("Conserved" + (sweep.size() > 1 ? " in scenario 0: " : ": ")
                         + printer.print(Expr.sum(IntStream.range(0, first.size)
                                 .mapToObj(i -> Expr.of(weights.getEntry(i)).times(Expr.variable(VariableKind.STATE, i)))

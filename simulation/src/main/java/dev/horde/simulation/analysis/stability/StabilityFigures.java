@@ -23,8 +23,8 @@ import org.apache.commons.math3.linear.RealVector;
 
 /** The figures of a stability analysis. */
 final class StabilityFigures {
-    private static final int MOST_LINES = 8;
-    private static final int MOST_DIAGRAMS = 12;
+    private static final int MAX_LINES = 8;
+    private static final int MAX_DIAGRAMS = 12;
 
     /** Equilibria of neighbouring scenarios are joined if they are alike in all of these. */
     private record Branch(BitSet occupied, Equilibrium.Verdict verdict, int rank) {}
@@ -37,7 +37,7 @@ final class StabilityFigures {
                 "An equilibrium is stable if all of its eigenvalues lie to the left of 0. Those of conserved totals are left out.",
                 "real part",
                 "imaginary part",
-                IntStream.range(0, Math.min(MOST_LINES, equilibria.size()))
+                IntStream.range(0, Math.min(MAX_LINES, equilibria.size()))
                         .mapToObj(i -> {
                             Equilibrium e = equilibria.get(i);
                             return new Figure.Trace(
@@ -59,7 +59,7 @@ final class StabilityFigures {
     static Figure reproduction(Sweep sweep, BifurcationSlices lines, IntToDoubleFunction number, double[] crossings) {
         List<Figure.Trace> traces = new ArrayList<>();
         lines.scenarios().entrySet().stream()
-                .limit(MOST_LINES)
+                .limit(MAX_LINES)
                 .forEach(line -> traces.add(new Figure.Trace(
                         line.getKey().isEmpty() ? "R0" : line.getKey(),
                         Figure.Style.LINE,
@@ -82,7 +82,7 @@ final class StabilityFigures {
         }
         return new Figure(
                 "R0 against " + lines.axis(),
-                lines.scenarios().size() > MOST_LINES ? "The first " + MOST_LINES + " lines; r0.csv has all." : "",
+                lines.scenarios().size() > MAX_LINES ? "The first " + MAX_LINES + " lines; r0.csv has all." : "",
                 lines.axis(),
                 "R0",
                 traces);
@@ -113,7 +113,7 @@ final class StabilityFigures {
                                                 .map(equilibria::get)
                                                 .toList(),
                                         compartment))))
-                .limit(MOST_DIAGRAMS)
+                .limit(MAX_DIAGRAMS)
                 .toList();
     }
 

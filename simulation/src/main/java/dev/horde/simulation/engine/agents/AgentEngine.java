@@ -62,7 +62,7 @@ public final class AgentEngine implements Engine {
                                 * NANOS_FOR_A_MOVE
                                 * experiment.times().span()
                                 / system.settings.step()
-                        + 5.0 * experiment.cells();
+                        + 5.0 * experiment.memberValueCount();
             }
 
             @Override

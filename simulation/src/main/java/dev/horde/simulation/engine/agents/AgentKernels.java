@@ -40,7 +40,7 @@ final class AgentKernels {
     record Meeting(List<Transition> outcomes, PerAgentKernel chances) {}
 
     final AgentSettings settings;
-    final StateLayout plan;
+    final StateLayout stateLayout;
     final UniformBindings uniforms;
     final int groups;
     /** A uniform: the count for the whole area that one neighbour stands for. */
@@ -57,12 +57,12 @@ final class AgentKernels {
     /** Takes note of the totals for the metrics, and says in {@code stirred} whether an event's condition has turned. */
     final Kernel follow;
 
-    final Expr stirred;
+    final Expr triggerChanged;
     /** A row: the length of the step that {@code follow} is to add to the integrals. */
     final Expr elapsed;
 
     final boolean followsMeasures;
-    final DriverKernels script;
+    final DriverKernels driverKernels;
 
     private final ExprRewriter inlining;
     private final ExprRewriter ownTraits;
@@ -75,27 +75,27 @@ final class AgentKernels {
                 settings.traits().stream().map(UncertainParameter::parameter).toList();
         BitSet kept = new BitSet();
         traits.forEach(kept::set);
-        LoweredModel reduced = LoweredModel.asIndividuals(experiment, kept);
-        List<Expr> integrands = reduced.readout().followed(OutputSpec.Type.INTEGRAL);
-        plan = new StateLayout(experiment, reduced, 1, reduced.measures().size() + integrands.size());
-        uniforms = new UniformBindings(plan);
+        LoweredModel lowered = LoweredModel.asIndividuals(experiment, kept);
+        List<Expr> integrands = lowered.outputSpec().argumentsOf(OutputSpec.Type.INTEGRAL);
+        stateLayout = new StateLayout(experiment, lowered, 1, lowered.measures().size() + integrands.size());
+        uniforms = new UniformBindings(stateLayout);
         perNeighbour = uniforms.another();
-        ExprRewriter constants = experiment.inlining(kept);
+        ExprRewriter constants = experiment.inlineFixedParameters(kept);
         inlining = new ExprRewriter(node -> node.op() == Op.PULSE
-                ? GaussianPulse.writtenOut(node)
+                ? GaussianPulse.expand(node)
                 : node.is(VariableKind.PARAMETER) ? constants.apply(node) : node);
         ownTraits = ExprRewriter.substituting(
                 VariableKind.PARAMETER,
                 p -> kept.get(p)
                         ? Expr.variable(VariableKind.PLACE, firstTrait() + traits.indexOf(p))
                         : Expr.variable(VariableKind.PARAMETER, p));
-        reduced.stopInPulses(plan.constants(), settings.step());
-        refuseLocalEvents(reduced.model());
+        lowered.stopInPulses(stateLayout.constants(), settings.step());
+        refuseLocalEvents(lowered.model());
 
         radius = shared(settings.radius().orElse(Expr.ONE), settings.radiusSpan());
         settings.moves()
                 .forEach((group, move) -> moves.put(group, move.map(expr -> formula(List.of(inlining.apply(expr))))));
-        List<Flow> flows = reduced.model().flows();
+        List<Flow> flows = lowered.model().flows();
         ScheduleStage.all(settings.schedule()).forEach(stage -> {
             if (stage instanceof ScheduleStage.Flows listed) {
                 choices.put(
@@ -114,11 +114,11 @@ final class AgentKernels {
                 repeats.put(stage, shared(repeat.times(), repeat.span()));
             }
         });
-        reduced.measures().stream()
+        lowered.measures().stream()
                 .filter(measure -> measure.op() == Op.WEIGHTED)
                 .forEach(measure -> weights.put(measure, formula(List.of(measure.arg(1)))));
         boolean looksAround = !meetings.isEmpty()
-                || weights.size() < reduced.measures().size()
+                || weights.size() < lowered.measures().size()
                 || formulas.stream().anyMatch(formula -> !formula.groupsMet().isEmpty());
         if (looksAround && settings.radius().isEmpty()) {
             throw new InvalidInputException(
@@ -128,20 +128,23 @@ final class AgentKernels {
                     "add it, as in 'radius: 2'");
         }
 
-        stirred = plan.layout().row();
-        elapsed = plan.layout().row();
-        List<Expr> integrals = plan.state()
-                .subList(plan.state().size() - integrands.size(), plan.state().size());
+        triggerChanged = stateLayout.layout().row();
+        elapsed = stateLayout.layout().row();
+        List<Expr> integrals = stateLayout
+                .state()
+                .subList(
+                        stateLayout.state().size() - integrands.size(),
+                        stateLayout.state().size());
         follow = following(integrands, integrals);
         List<Expr> followed = Stream.concat(
-                        reduced.readout().tracks().stream()
-                                .filter(track -> track.type() != OutputSpec.Type.FINAL)
-                                .map(OutputSpec.Track::of),
-                        plan.triggers().conditions().stream())
+                        lowered.outputSpec().functionals().stream()
+                                .filter(functional -> functional.type() != OutputSpec.Type.FINAL)
+                                .map(OutputSpec.TrajectoryFunctional::argument),
+                        stateLayout.triggers().conditions().stream())
                 .toList();
         followsMeasures = ExprTraversal.variables(VariableKind.STATE, followed).length()
-                > reduced.model().compartments().size();
-        script = new DriverKernels(plan, integrals, true);
+                > lowered.model().compartments().size();
+        driverKernels = new DriverKernels(stateLayout, integrals, true);
     }
 
     /** The place variable that stands for the first trait. */
@@ -150,13 +153,13 @@ final class AgentKernels {
     }
 
     String name(int group) {
-        return plan.model().compartments().get(group).name();
+        return stateLayout.model().compartments().get(group).name();
     }
 
     private PerAgentKernel formula(List<Expr> expressions) {
         PerAgentKernel formula = PerAgentKernel.of(
                 ownTraits.apply(expressions).stream()
-                        .map(plan.constants()::frozen)
+                        .map(stateLayout.constants()::frozen)
                         .toList(),
                 uniforms);
         formulas.add(formula);
@@ -241,14 +244,15 @@ final class AgentKernels {
 
     /** Integrals go by the trapezoidal rule. */
     private Kernel following(List<Expr> integrands, List<Expr> integrals) {
-        ExprRewriter now = plan.now();
-        KernelBuilder program = plan.tracks()
-                .follow(plan.program(), List.of(now))
-                .set(stirred, plan.triggers().turned(now));
+        ExprRewriter now = stateLayout.now();
+        KernelBuilder builder = stateLayout
+                .trackers()
+                .follow(stateLayout.kernelBuilder(), List.of(now))
+                .set(triggerChanged, stateLayout.triggers().turned(now));
         for (int i = 0; i < integrands.size(); i++) {
-            Expr before = plan.layout().row();
-            Expr value = now.apply(plan.constants().frozen(integrands.get(i)));
-            program.set(before, value)
+            Expr before = stateLayout.layout().row();
+            Expr value = now.apply(stateLayout.constants().frozen(integrands.get(i)));
+            builder.set(before, value)
                     .set(
                             integrals.get(i),
                             integrals
@@ -256,6 +260,6 @@ final class AgentKernels {
                                     .plus(elapsed.choose(
                                             before.plus(value).times(elapsed).times(0.5), Expr.ZERO)));
         }
-        return program.compile();
+        return builder.compile();
     }
 }

@@ -20,8 +20,8 @@ import java.util.stream.IntStream;
 final class AgentOutputRecorder {
     private static final int LANE = 0;
 
-    private final AgentPopulation world;
-    private final MemberDriver course;
+    private final AgentPopulation population;
+    private final MemberDriver driver;
     private final Experiment experiment;
     private final List<Expr> measures;
     private final double[] v;
@@ -31,32 +31,32 @@ final class AgentOutputRecorder {
     private final Map<Expr, double[]> probes = new HashMap<>();
     private int fieldsTaken;
 
-    AgentOutputRecorder(AgentPopulation world, MemberDriver course) {
-        this.world = world;
-        this.course = course;
-        StateLayout plan = world.system.plan;
-        experiment = plan.experiment();
-        measures = plan.reduced().measures();
-        v = course.frame().reals;
-        state = plan.layout().at(plan.state());
-        time = plan.layout().at(plan.time());
-        nextOutput = plan.layout().at(plan.nextOutput());
+    AgentOutputRecorder(AgentPopulation population, MemberDriver driver) {
+        this.population = population;
+        this.driver = driver;
+        StateLayout stateLayout = population.system.stateLayout;
+        experiment = stateLayout.experiment();
+        measures = stateLayout.lowered().measures();
+        v = driver.registers().reals;
+        state = stateLayout.layout().at(stateLayout.state());
+        time = stateLayout.layout().at(stateLayout.time());
+        nextOutput = stateLayout.layout().at(stateLayout.nextOutput());
     }
 
     void begin() {
         fieldsTaken = 0;
         measures.stream()
                 .filter(measure -> measure.op() == Op.PROBE)
-                .forEach(probe -> probes.put(probe, world.space.probePoint(probe, course.parameters())));
+                .forEach(probe -> probes.put(probe, population.space.probePoint(probe, driver.parameters())));
         count(true);
     }
 
     void count(boolean withMeasures) {
-        for (int i = 0; i < world.counted.length; i++) {
-            v[state[i]] = i < world.system.groups ? world.crowds[i].size : world.counted[i];
+        for (int i = 0; i < population.counted.length; i++) {
+            v[state[i]] = i < population.system.groups ? population.crowds[i].size : population.counted[i];
         }
         for (int m = 0; withMeasures && m < measures.size(); m++) {
-            v[state[world.counted.length + m]] = measure(measures.get(m));
+            v[state[population.counted.length + m]] = measure(measures.get(m));
         }
     }
 
@@ -64,13 +64,13 @@ final class AgentOutputRecorder {
         int group = measure.arg(0).index();
         double[] point = probes.get(measure);
         if (point != null) {
-            return world.neighbours.within(group, point[0], point[1])
-                    * world.uniforms[world.system.perNeighbour.index()];
+            return population.neighbours.within(group, point[0], point[1])
+                    * population.uniforms[population.system.perNeighbour.index()];
         }
-        PerAgentKernel weight = requireNonNull(world.system.weights.get(measure));
-        double[] weights = world.evaluate(weight, group)[0];
+        PerAgentKernel weight = requireNonNull(population.system.weights.get(measure));
+        double[] weights = population.evaluate(weight, group)[0];
         double sum = 0;
-        for (int i = 0; i < world.crowds[group].size; i++) {
+        for (int i = 0; i < population.crowds[group].size; i++) {
             sum += weights[weight.isUniform() ? 0 : i];
         }
         return sum;
@@ -78,13 +78,13 @@ final class AgentOutputRecorder {
 
     /** Records the outputs and fields before a time, up to which the agents stay as they are. */
     void record(double until) {
-        AgentObserver witness = world.witness;
-        if (witness != null && (witness.watchesEveryStep() || v[nextOutput] < until)) {
-            show(witness, witness.watchesEveryStep() ? v[time] : v[nextOutput]);
+        AgentObserver agentObserver = population.agentObserver;
+        if (agentObserver != null && (agentObserver.observesEveryStep() || v[nextOutput] < until)) {
+            show(agentObserver, agentObserver.observesEveryStep() ? v[time] : v[nextOutput]);
         }
         if (v[nextOutput] < until) {
             count(true);
-            course.recordBefore(LANE, until);
+            driver.recordBefore(LANE, until);
         }
         FieldOutputSpec fields = experiment.fields().orElse(null);
         for (;
@@ -94,33 +94,35 @@ final class AgentOutputRecorder {
                 fieldsTaken++) {
             for (int i = 0; i < fields.compartments().size(); i++) {
                 bin(
-                        world.crowds[fields.compartments().get(i)],
+                        population.crowds[fields.compartments().get(i)],
                         fields.bins(),
-                        course.firstCell(LANE) + experiment.tableCells() + fields.first(i, fieldsTaken));
+                        driver.firstCell(LANE) + experiment.outputValueCount() + fields.first(i, fieldsTaken));
             }
         }
     }
 
     /** As a field's cells are, a bin's count is scaled to the whole area. Those who have left the area are in no bin. */
-    private void bin(AgentArrays crowd, Mesh bins, int first) {
-        double[] cells = course.cells();
+    private void bin(AgentArrays agents, Mesh bins, int first) {
+        double[] cells = driver.cells();
         Arrays.fill(cells, first, first + bins.count(), 0);
-        for (int i = 0; i < crowd.size; i++) {
-            if (world.space.contains(crowd.x()[i], crowd.y()[i])) {
-                cells[first + bins.cellAt(crowd.x()[i], crowd.y()[i])] += bins.count();
+        for (int i = 0; i < agents.size; i++) {
+            if (population.space.contains(agents.x()[i], agents.y()[i])) {
+                cells[first + bins.cellAt(agents.x()[i], agents.y()[i])] += bins.count();
             }
         }
     }
 
-    private void show(AgentObserver witness, double when) {
-        for (int group = 0; group < world.system.groups; group++) {
-            AgentArrays crowd = world.crowds[group];
-            for (int i = 0; i < crowd.size; i++) {
+    private void show(AgentObserver agentObserver, double when) {
+        for (int group = 0; group < population.system.groups; group++) {
+            AgentArrays agents = population.crowds[group];
+            for (int i = 0; i < agents.size; i++) {
                 int agent = i;
-                List<Double> traits = IntStream.range(0, world.settings.traits().size())
-                        .mapToObj(t -> crowd.trait(t)[agent])
+                List<Double> traits = IntStream.range(
+                                0, population.settings.traits().size())
+                        .mapToObj(t -> agents.trait(t)[agent])
                         .toList();
-                witness.saw(new AgentObserver.Sighting(when, crowd.ids[i], group, crowd.x()[i], crowd.y()[i], traits));
+                agentObserver.observe(new AgentObserver.AgentSnapshot(
+                        when, agents.ids[i], group, agents.x()[i], agents.y()[i], traits));
             }
         }
     }

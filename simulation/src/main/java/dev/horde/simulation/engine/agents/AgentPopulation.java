@@ -33,7 +33,7 @@ final class AgentPopulation {
     final double[] counted;
 
     @Nullable
-    AgentObserver witness;
+    AgentObserver agentObserver;
 
     /** The time at which this step's changes show. */
     double time;
@@ -51,11 +51,11 @@ final class AgentPopulation {
                 .toArray(AgentArrays[]::new);
         neighbours = new NeighbourIndex(crowds, settings);
         uniforms = system.uniforms.newValues();
-        counted = new double[system.plan.model().compartments().size()];
+        counted = new double[system.stateLayout.model().compartments().size()];
     }
 
     void clear(double[] parameters) {
-        Stream.of(crowds).forEach(crowd -> crowd.size = 0);
+        Stream.of(crowds).forEach(agents -> agents.size = 0);
         Arrays.fill(counted, 0);
         traitArguments = settings.traits().stream()
                 .map(trait -> trait.argumentsAt(parameters))
@@ -101,72 +101,73 @@ final class AgentPopulation {
 
     /** A new agent, with traits of its own. Gives its index. */
     int create(int group, double x, double y) {
-        AgentArrays crowd = crowds[group];
-        if (crowd.size == crowd.capacity() || nextId == Integer.MAX_VALUE - 1) {
+        AgentArrays agents = crowds[group];
+        if (agents.size == agents.capacity() || nextId == Integer.MAX_VALUE - 1) {
             requireRoom(1);
         }
-        int index = crowd.add(group == samples() ? AgentObserver.NOBODY : nextId++, x, y);
+        int index = agents.add(group == samples() ? AgentObserver.NONE : nextId++, x, y);
         for (int t = 0; t < traitArguments.length; t++) {
-            crowd.trait(t)[index] = settings.traits().get(t).distribution().draw(traitArguments[t], random);
+            agents.trait(t)[index] = settings.traits().get(t).distribution().draw(traitArguments[t], random);
         }
         return index;
     }
 
     void requireRoom(double more) {
         double agents = KahanSum.of(IntStream.range(0, system.groups).mapToDouble(group -> crowds[group].size)) + more;
-        InvalidInputException.ifAbove(
+        InvalidInputException.throwIfAbove(
                 agents,
-                AgentSettings.MOST_AGENTS,
+                AgentSettings.MAX_AGENTS,
                 "agents",
-                system.plan.model().compartments().get(0).span(),
+                system.stateLayout.model().compartments().get(0).span(),
                 "use fewer, or the pde or tau-leap engine");
     }
 
-    void tell(String cause, AgentArrays crowd, int index, int from, int to, int by) {
-        if (witness != null) {
-            witness.saw(new AgentObserver.Change(
-                    time, cause, crowd.ids[index], from, to, by, crowd.x()[index], crowd.y()[index]));
+    void tell(String cause, AgentArrays agents, int index, int from, int to, int by) {
+        if (agentObserver != null) {
+            agentObserver.observe(new AgentObserver.Change(
+                    time, cause, agents.ids[index], from, to, by, agents.x()[index], agents.y()[index]));
         }
     }
 
     /** Each result for each agent of a group; only the first entry if the formula is uniform. The arrays are reused. */
     double[][] evaluate(PerAgentKernel formula, int group) {
-        AgentArrays crowd = crowds[group];
+        AgentArrays agents = crowds[group];
         int inputs = formula.inputs().size();
-        RegisterFile frame = frames.computeIfAbsent(formula, f -> RegisterFile.ofBanks(inputs + f.results(), uniforms));
-        int length = formula.isUniform() ? 1 : crowd.capacity();
-        for (int bank = 0; bank < frame.banks.length; bank++) {
-            if (frame.banks[bank].length < length) {
-                frame.banks[bank] = new double[length];
+        RegisterFile registers =
+                frames.computeIfAbsent(formula, f -> RegisterFile.ofBanks(inputs + f.results(), uniforms));
+        int length = formula.isUniform() ? 1 : agents.capacity();
+        for (int bank = 0; bank < registers.banks.length; bank++) {
+            if (registers.banks[bank].length < length) {
+                registers.banks[bank] = new double[length];
             }
         }
         for (int bank = 0; bank < inputs; bank++) {
-            frame.banks[bank] = input(formula, formula.inputs().get(bank), group, frame.banks[bank]);
+            registers.banks[bank] = input(formula, formula.inputs().get(bank), group, registers.banks[bank]);
         }
         if (formula.isUniform()) {
-            formula.kernel().runLane(frame, 0);
-        } else if (crowd.size > 0) {
-            formula.kernel().runRange(frame, 0, (crowd.size + VectorSupport.WIDEST - 1) & -VectorSupport.WIDEST);
+            formula.kernel().runLane(registers, 0);
+        } else if (agents.size > 0) {
+            formula.kernel().runRange(registers, 0, (agents.size + VectorSupport.WIDEST - 1) & -VectorSupport.WIDEST);
         }
-        return Arrays.copyOfRange(frame.banks, inputs, frame.banks.length);
+        return Arrays.copyOfRange(registers.banks, inputs, registers.banks.length);
     }
 
     /** Gives the crowd's own array where it has one, and otherwise fills the spare. */
     private double[] input(PerAgentKernel formula, Expr input, int group, double[] spare) {
-        AgentArrays crowd = crowds[group];
+        AgentArrays agents = crowds[group];
         double perNeighbour = uniforms[system.perNeighbour.index()];
         if (input.is(VariableKind.STATE)) {
             double[] counts = neighbours.count(group, input.index());
-            for (int i = 0; i < crowd.size; i++) {
+            for (int i = 0; i < agents.size; i++) {
                 spare[i] = counts[i] * perNeighbour;
             }
         } else if (input.op() == Op.WEIGHTED) {
             int other = input.arg(0).index();
             PerAgentKernel weight = requireNonNull(formula.weights().get(input));
             double[] weights = evaluate(weight, other)[0];
-            for (int i = 0; i < crowd.size; i++) {
+            for (int i = 0; i < agents.size; i++) {
                 double sum = 0;
-                for (int k = neighbours.within(other, crowd.x()[i], crowd.y()[i]) - 1; k >= 0; k--) {
+                for (int k = neighbours.within(other, agents.x()[i], agents.y()[i]) - 1; k >= 0; k--) {
                     sum += other == group && neighbours.found[k] == i
                             ? 0
                             : weights[weight.isUniform() ? 0 : neighbours.found[k]];
@@ -174,12 +175,12 @@ final class AgentPopulation {
                 spare[i] = sum * perNeighbour;
             }
         } else if (input.index() < SpatialDomain.FIRST_REGION) {
-            return input.index() == 0 ? crowd.x() : crowd.y();
+            return input.index() == 0 ? agents.x() : agents.y();
         } else if (input.index() >= system.firstTrait()) {
-            return crowd.trait(input.index() - system.firstTrait());
+            return agents.trait(input.index() - system.firstTrait());
         } else {
-            for (int i = 0; i < crowd.size; i++) {
-                spare[i] = space.place(input.index(), crowd.x()[i], crowd.y()[i]);
+            for (int i = 0; i < agents.size; i++) {
+                spare[i] = space.place(input.index(), agents.x()[i], agents.y()[i]);
             }
         }
         return spare;

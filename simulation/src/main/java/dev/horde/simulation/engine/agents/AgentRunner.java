@@ -24,59 +24,59 @@ import java.util.stream.IntStream;
 /** Takes one member at a time through its steps. An output between two steps shows the state after the earlier one. */
 final class AgentRunner implements MemberRunner, SpatialState {
     private static final int LANE = 0;
-    private static final int MOST_REPEATS = 1_000_000;
+    private static final int MAX_REPEATS = 1_000_000;
 
     private final AgentKernels system;
     private final Experiment experiment;
-    private final MemberDriver course;
-    private final AgentPopulation world;
-    private final PositionSampler scatter;
+    private final MemberDriver driver;
+    private final AgentPopulation population;
+    private final PositionSampler positionSampler;
     private final Mover mover;
     private final TransitionExecutor changes;
-    private final AgentOutputRecorder census;
+    private final AgentOutputRecorder outputRecorder;
     private final FixedStepGrid grid;
     private final double[] v;
     private final int time;
     private final int stop;
-    private final int stirred;
+    private final int triggerChanged;
     private final int elapsed;
     private final int[] state;
 
     AgentRunner(AgentKernels system) {
         this.system = system;
-        RegisterLayout layout = system.plan.layout();
-        experiment = system.plan.experiment();
-        course = new MemberDriver(system.script);
-        world = new AgentPopulation(system);
-        scatter = new PositionSampler(world);
-        mover = new Mover(world);
-        changes = new TransitionExecutor(world, scatter);
-        census = new AgentOutputRecorder(world, course);
+        RegisterLayout layout = system.stateLayout.layout();
+        experiment = system.stateLayout.experiment();
+        driver = new MemberDriver(system.driverKernels);
+        population = new AgentPopulation(system);
+        positionSampler = new PositionSampler(population);
+        mover = new Mover(population);
+        changes = new TransitionExecutor(population, positionSampler);
+        outputRecorder = new AgentOutputRecorder(population, driver);
         grid = new FixedStepGrid(experiment.times().start(), system.settings.step());
-        v = course.frame().reals;
-        time = layout.at(system.plan.time());
-        stop = layout.at(system.plan.stop());
-        stirred = layout.at(system.stirred);
+        v = driver.registers().reals;
+        time = layout.at(system.stateLayout.time());
+        stop = layout.at(system.stateLayout.stop());
+        triggerChanged = layout.at(system.triggerChanged);
         elapsed = layout.at(system.elapsed);
-        state = layout.at(system.plan.state());
-        course.keptBy(this);
+        state = layout.at(system.stateLayout.state());
+        driver.keptBy(this);
     }
 
     /** Refuses what would fail a member at its start. */
     void check(double[] parameters) {
-        course.rehearse(parameters, Optional.of("agents"));
+        driver.validateStart(parameters, Optional.of("agents"));
         mover.move(List.copyOf(system.moves.keySet()), 0);
     }
 
     @Override
-    public void run(double[] parameters, int firstMember, int count, MemberSink outcomes) {
-        world.witness = outcomes.witness().orElse(null);
-        outcomes.witness()
-                .ifPresent(witness -> witness.begin(system.settings.traits().stream()
+    public void run(double[] parameters, int firstMember, int count, MemberSink sink) {
+        population.agentObserver = sink.agentObserver().orElse(null);
+        sink.agentObserver()
+                .ifPresent(agentObserver -> agentObserver.begin(system.settings.traits().stream()
                         .map(UncertainParameter::name)
                         .toList()));
-        course.open(parameters, firstMember, count, outcomes);
-        while (course.startNext() == LANE) {
+        driver.open(parameters, firstMember, count, sink);
+        while (driver.startNext() == LANE) {
             boolean goesOn = restart();
             for (long step = 0; goesOn; step++) {
                 goesOn = proceed(step);
@@ -86,16 +86,16 @@ final class AgentRunner implements MemberRunner, SpatialState {
 
     @Override
     public void start() {
-        world.random.start(experiment.seed(), course.member(LANE), RandomStream.DYNAMICS);
-        world.time = v[time];
-        world.clear(course.parameters());
-        world.adoptConstants(course.frame());
+        population.random.start(experiment.seed(), driver.member(LANE), RandomStream.DYNAMICS);
+        population.time = v[time];
+        population.clear(driver.parameters());
+        population.adoptConstants(driver.registers());
         changes.clear();
-        scatter.prepare(course.parameters());
+        positionSampler.prepare(driver.parameters());
         for (int group = 0; group < system.groups; group++) {
-            scatter.populate(group, Math.rint(v[state[group]]));
+            positionSampler.populate(group, Math.rint(v[state[group]]));
         }
-        census.begin();
+        outputRecorder.begin();
     }
 
     /** Those whom an event takes from some groups are the first to fill others, where they stand. All are picked at random. */
@@ -103,59 +103,59 @@ final class AgentRunner implements MemberRunner, SpatialState {
     public void event(int event, Runnable onTotals) {
         onTotals.run();
         double[] gains = IntStream.range(0, system.groups)
-                .mapToDouble(group -> Math.rint(v[state[group]]) - world.crowds[group].size)
+                .mapToDouble(group -> Math.rint(v[state[group]]) - population.crowds[group].size)
                 .toArray();
         if (IntStream.range(0, gains.length)
                 .anyMatch(group -> !IntegerStateChecks.isWhole(Math.rint(v[state[group]])))) {
             return;
         }
-        world.requireRoom(KahanSum.of(gains));
+        population.requireRoom(KahanSum.of(gains));
         int taker = 0;
         for (int group = 0; group < gains.length; group++) {
-            AgentArrays crowd = world.crowds[group];
+            AgentArrays agents = population.crowds[group];
             for (; gains[group] < 0; gains[group]++) {
                 while (taker < gains.length && gains[taker] <= 0) {
                     taker++;
                 }
-                int index = world.random.below(crowd.size);
-                world.tell(
+                int index = population.random.below(agents.size);
+                population.tell(
                         "event",
-                        crowd,
+                        agents,
                         index,
                         group,
-                        taker < gains.length ? taker : AgentObserver.NOBODY,
-                        AgentObserver.NOBODY);
+                        taker < gains.length ? taker : AgentObserver.NONE,
+                        AgentObserver.NONE);
                 if (taker < gains.length) {
-                    world.crowds[taker].adopt(crowd, index);
+                    population.crowds[taker].adopt(agents, index);
                     gains[taker]--;
                 }
-                crowd.remove(index);
+                agents.remove(index);
             }
         }
         for (int group = 0; group < gains.length; group++) {
             for (; gains[group] > 0; gains[group]--) {
-                world.tell(
+                population.tell(
                         "event",
-                        world.crowds[group],
-                        scatter.addOne(group),
-                        AgentObserver.NOBODY,
+                        population.crowds[group],
+                        positionSampler.addOne(group),
+                        AgentObserver.NONE,
                         group,
-                        AgentObserver.NOBODY);
+                        AgentObserver.NONE);
             }
         }
-        world.neighbours.forget();
-        census.count(true);
+        population.neighbours.forget();
+        outputRecorder.count(true);
     }
 
     @Override
     public void end() {
-        census.record(Double.POSITIVE_INFINITY);
+        outputRecorder.record(Double.POSITIVE_INFINITY);
     }
 
     private boolean restart() {
         v[elapsed] = 0;
-        system.follow.runLane(course.frame(), LANE);
-        return course.kept(LANE, () -> world.adoptConstants(course.frame()));
+        system.follow.runLane(driver.registers(), LANE);
+        return driver.runOrFail(LANE, () -> population.adoptConstants(driver.registers()));
     }
 
     /** Gives whether the member goes on. */
@@ -164,13 +164,13 @@ final class AgentRunner implements MemberRunner, SpatialState {
         double end = grid.next(t, v[stop]);
         double dt = grid.length(t, end);
         double near = FixedStepGrid.NEAR * grid.step();
-        census.record(Math.max(Math.nextUp(t), end == v[stop] ? end : end - near));
-        world.time = end;
-        world.uniforms[0] = t + dt / 2;
+        outputRecorder.record(Math.max(Math.nextUp(t), end == v[stop] ? end : end - near));
+        population.time = end;
+        population.uniforms[0] = t + dt / 2;
         // Two stops may be a hair apart, and a schedule's meetings would take that for a step.
         if (dt > near
-                && !course.kept(LANE, () -> {
-                    world.neighbours.tidy(step);
+                && !driver.runOrFail(LANE, () -> {
+                    population.neighbours.tidy(step);
                     perform(
                             system.settings.schedule(),
                             dt,
@@ -182,15 +182,15 @@ final class AgentRunner implements MemberRunner, SpatialState {
         }
         v[time] = end;
         v[elapsed] = dt;
-        census.count(system.followsMeasures || end >= v[stop]);
-        system.follow.runLane(course.frame(), LANE);
-        return (v[stirred] == 0 && end < v[stop]) || (course.arrive(LANE) && restart());
+        outputRecorder.count(system.followsMeasures || end >= v[stop]);
+        system.follow.runLane(driver.registers(), LANE);
+        return (v[triggerChanged] == 0 && end < v[stop]) || (driver.arrive(LANE) && restart());
     }
 
     /** An event may cut a step in two. Meetings and a lattice's moves, which have no part shares, come in the second. */
     private void perform(List<ScheduleStage> stages, double dt, boolean endsStep) {
         for (ScheduleStage stage : stages) {
-            MemberRunner.noticeCancellation();
+            MemberRunner.checkCancelled();
             if (stage instanceof ScheduleStage.Move move) {
                 mover.move(move.groups(), !system.settings.lattice() ? dt : endsStep ? grid.step() : 0);
             } else if (stage instanceof ScheduleStage.Flows) {
@@ -198,8 +198,9 @@ final class AgentRunner implements MemberRunner, SpatialState {
             } else if (stage instanceof ScheduleStage.Meet meet && endsStep) {
                 changes.meet(meet, requireNonNull(system.meetings.get(stage)));
             } else if (stage instanceof ScheduleStage.Repeat repeat) {
-                double times = world.evaluate(requireNonNull(system.repeats.get(stage)), world.samples())[0][0];
-                if (!IntegerStateChecks.isWhole(times) || times > MOST_REPEATS) {
+                double times =
+                        population.evaluate(requireNonNull(system.repeats.get(stage)), population.samples())[0][0];
+                if (!IntegerStateChecks.isWhole(times) || times > MAX_REPEATS) {
                     throw new InvalidInputException(
                             ErrorCode.BAD_VALUE,
                             repeat.span(),

@@ -37,17 +37,18 @@ record AgentSettings(
         Map<Integer, List<Region>> barred,
         List<ScheduleStage> schedule) {
 
-    static final int MOST_AGENTS = 10_000_000;
+    static final int MAX_AGENTS = 10_000_000;
 
-    private static final int MOST_STEPS = 1_000_000_000;
+    private static final int MAX_STEPS = 1_000_000_000;
 
     static AgentSettings read(Experiment experiment) {
         SpatialDomain space = experiment.requireSpace();
         MappingNode agents = experiment
                 .settings()
                 .section("agents")
-                .only("agents", List.of("step", "radius", "move", "traits", "barred", "lattice", "schedule"));
-        Scope names = experiment.names();
+                .requireKnownKeys(
+                        "agents", List.of("step", "radius", "move", "traits", "barred", "lattice", "schedule"));
+        Scope names = experiment.scope();
         if (!agents.has("step")) {
             throw new InvalidInputException(
                     ErrorCode.MISSING_KEY,
@@ -57,10 +58,10 @@ record AgentSettings(
         }
         Node given = agents.require("step", "");
         double step = NumberReader.positive(given, "the step");
-        InvalidInputException.ifAbove(
-                Math.ceil(experiment.times().span() / step), MOST_STEPS, "steps", given.span(), "take longer steps");
+        InvalidInputException.throwIfAbove(
+                Math.ceil(experiment.times().span() / step), MAX_STEPS, "steps", given.span(), "take longer steps");
         boolean lattice = agents.find("lattice")
-                .map(node -> node.scalar("true or false").truth())
+                .map(node -> node.scalar("true or false").asBoolean())
                 .orElse(false);
         if (lattice && (space.width() != Math.rint(space.width()) || space.height() != Math.rint(space.height()))) {
             throw new InvalidInputException(
@@ -96,9 +97,9 @@ record AgentSettings(
 
     private static List<UncertainParameter> traits(MappingNode agents, Experiment experiment) {
         List<UncertainParameter> traits = agents.section("traits").entries().stream()
-                .flatMap(entry -> UncertainParameter.read(entry, experiment.names()).stream())
+                .flatMap(entry -> UncertainParameter.read(entry, experiment.scope()).stream())
                 .toList();
-        BitSet taken = experiment.unsteadyParameters();
+        BitSet taken = experiment.variableParameters();
         experiment.varied().forEach(taken::set);
         for (UncertainParameter trait : traits) {
             if (taken.get(trait.parameter())) {

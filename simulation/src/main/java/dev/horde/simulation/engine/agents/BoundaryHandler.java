@@ -6,7 +6,7 @@ import dev.horde.simulation.model.space.SpatialDomain;
 /** What the area's walls do to a straight step. */
 final class BoundaryHandler {
     /** A step that crosses more walls than this is not taken past a barred region. */
-    private static final int MOST_PIECES = 1000;
+    private static final int MAX_PIECES = 1000;
 
     private final AgentSettings settings;
     private final double width;
@@ -25,7 +25,7 @@ final class BoundaryHandler {
         double across = walls == SpatialDomain.Walls.PERIODIC ? settings.period(width) : width;
         double up = height == 0 ? 1 : walls == SpatialDomain.Walls.PERIODIC ? settings.period(height) : height;
         double from = 0;
-        for (int piece = 0; from < 1 && piece < MOST_PIECES; piece++) {
+        for (int piece = 0; from < 1 && piece < MAX_PIECES; piece++) {
             double to = Math.min(1, Math.min(nextWall(x, east, from, across), nextWall(y, north, from, up)));
             double column = Math.floor((x + east * (from + to) / 2) / across);
             double row = Math.floor((y + north * (from + to) / 2) / up);

@@ -26,10 +26,10 @@ final class CellList {
     private double perSide;
 
     /** Cells are at least {@code reach} wide. An open space is covered only as far as the crowd has spread. */
-    void sort(AgentArrays crowd, SpatialDomain space, double reach) {
-        size = crowd.size;
-        double[] x = crowd.x();
-        double[] y = crowd.y();
+    void sort(AgentArrays agents, SpatialDomain space, double reach) {
+        size = agents.size;
+        double[] x = agents.x();
+        double[] y = agents.y();
         cover(x, y, space);
         double width = right - left;
         double height = top - bottom;
@@ -41,8 +41,8 @@ final class CellList {
         columns = 1 + (int) (width * perSide);
         rows = 1 + (int) (height * perSide);
         int count = columns * rows;
-        if (xs.length < crowd.capacity()) {
-            xs = new double[crowd.capacity()];
+        if (xs.length < agents.capacity()) {
+            xs = new double[agents.capacity()];
             ys = new double[xs.length];
             order = new int[xs.length];
             cells = new int[xs.length];

@@ -27,18 +27,18 @@ record MovementRule<T>(
         boolean wanders,
         Span span) {
     static MovementRule<Expr> read(MappingNode move, Scope names, Map<String, StratumLevel> bound) {
-        move.only("a move", List.of("speed", "hold", "chase", "flee", "sight", "idle"));
+        move.requireKnownKeys("a move", List.of("speed", "hold", "chase", "flee", "sight", "idle"));
         List<Integer> hold = move.find("hold")
                 .map(node -> node.items().stream()
                         .map(n -> NumberReader.count(n, "steps", Limits.MEMBERS))
                         .toList())
                 .orElse(List.of(1));
         if (hold.isEmpty() || hold.size() > 2 || hold.get(0) > hold.get(hold.size() - 1)) {
-            throw move.require("hold", "").unwanted("a number of steps, or [fewest, most]");
+            throw move.require("hold", "").unexpected("a number of steps, or [fewest, most]");
         }
         if (move.has("sight") && !move.has("chase") && !move.has("flee")) {
             throw move.require("sight", "")
-                    .bad("sight has no use without someone to look for", "add 'chase' or 'flee'");
+                    .invalid("sight has no use without someone to look for", "add 'chase' or 'flee'");
         }
         return new MovementRule<>(
                 names.resolve(move.require("speed", "1"), bound),

@@ -14,7 +14,7 @@ import java.util.stream.Stream;
 
 /** Moves groups. A step is a straight path; it is reflected at a wall, and not taken where it would touch a barred region. */
 final class Mover {
-    private final AgentPopulation world;
+    private final AgentPopulation population;
     private final AgentSettings settings;
     private final RandomStream random;
     private final NeighbourIndex neighbours;
@@ -23,24 +23,24 @@ final class Mover {
     private final double width;
     private final double height;
     private final boolean line;
-    private final BoundaryHandler enclosure;
+    private final BoundaryHandler boundaries;
     private int[] due = {};
 
-    Mover(AgentPopulation world) {
-        this.world = world;
-        settings = world.settings;
-        random = world.random;
-        neighbours = world.neighbours;
-        threats = Stream.generate(() -> new NearestNeighbourSearch(world.crowds, neighbours, world.space))
-                .limit(world.crowds.length)
+    Mover(AgentPopulation population) {
+        this.population = population;
+        settings = population.settings;
+        random = population.random;
+        neighbours = population.neighbours;
+        threats = Stream.generate(() -> new NearestNeighbourSearch(population.crowds, neighbours, population.space))
+                .limit(population.crowds.length)
                 .toArray(NearestNeighbourSearch[]::new);
-        prey = Stream.generate(() -> new NearestNeighbourSearch(world.crowds, neighbours, world.space))
-                .limit(world.crowds.length)
+        prey = Stream.generate(() -> new NearestNeighbourSearch(population.crowds, neighbours, population.space))
+                .limit(population.crowds.length)
                 .toArray(NearestNeighbourSearch[]::new);
-        width = world.space.width();
-        height = world.space.height();
-        line = world.space.dimensions() == 1;
-        enclosure = new BoundaryHandler(world.space, settings);
+        width = population.space.width();
+        height = population.space.height();
+        line = population.space.dimensions() == 1;
+        boundaries = new BoundaryHandler(population.space, settings);
     }
 
     private record Ready(int group, MovementRule<PerAgentKernel> move, double[] speeds, double[] sights) {}
@@ -48,10 +48,13 @@ final class Mover {
     void move(List<Integer> groups, double dt) {
         List<Ready> all = new ArrayList<>(groups.size());
         for (int group : groups) {
-            MovementRule<PerAgentKernel> move = requireNonNull(world.system.moves.get(group));
-            if (world.crowds[group].size > 0) {
+            MovementRule<PerAgentKernel> move = requireNonNull(population.system.moves.get(group));
+            if (population.crowds[group].size > 0) {
                 Ready ready = new Ready(
-                        group, move, world.evaluate(move.speed(), group)[0], world.evaluate(move.sight(), group)[0]);
+                        group,
+                        move,
+                        population.evaluate(move.speed(), group)[0],
+                        population.evaluate(move.sight(), group)[0]);
                 if (looks(ready)) {
                     double sight = move.sight().isUniform() ? ready.sights[0] : Double.POSITIVE_INFINITY;
                     threats[group].prepare(group, move.flees(), sight);
@@ -72,7 +75,7 @@ final class Mover {
     }
 
     private void move(Ready ready, double dt) {
-        AgentArrays crowd = world.crowds[ready.group];
+        AgentArrays agents = population.crowds[ready.group];
         MovementRule<PerAgentKernel> move = ready.move;
         // An index and this mask give 0 for a value that all share.
         int ownSpeed = move.speed().isUniform() ? 0 : -1;
@@ -81,25 +84,26 @@ final class Mover {
             return;
         }
         if (move.wanders()) {
-            turn(crowd, move);
+            turn(agents, move);
         }
         List<Region> barred = settings.barred().getOrDefault(ready.group, List.of());
         boolean looks = looks(ready);
         if (!looks && barred.isEmpty() && ownSpeed == 0) {
-            walk(crowd, move.wanders() ? stride(ready, 0, dt) : 0);
+            walk(agents, move.wanders() ? stride(ready, 0, dt) : 0);
             return;
         }
-        for (int i = 0; i < crowd.size; i++) {
+        for (int i = 0; i < agents.size; i++) {
             double stride = stride(ready, i & ownSpeed, dt);
             double sight = ready.sights[i & ownSight];
             if (looks && sight > 0 && threats[ready.group].find(i, sight)) {
-                steer(crowd, i, threats[ready.group], -stride, barred);
+                steer(agents, i, threats[ready.group], -stride, barred);
             } else if (looks && sight > 0 && prey[ready.group].find(i, sight)) {
-                steer(crowd, i, prey[ready.group], stride, barred);
-            } else if (move.wanders() && !go(crowd, i, crowd.east()[i] * stride, crowd.north()[i] * stride, barred)) {
+                steer(agents, i, prey[ready.group], stride, barred);
+            } else if (move.wanders()
+                    && !go(agents, i, agents.east()[i] * stride, agents.north()[i] * stride, barred)) {
                 // Turning back, unlike sliding along, keeps wanderers evenly spread.
-                crowd.east()[i] *= -1;
-                crowd.north()[i] *= -1;
+                agents.east()[i] *= -1;
+                agents.north()[i] *= -1;
             }
         }
     }
@@ -110,7 +114,7 @@ final class Mover {
             throw new InvalidInputException(
                     ErrorCode.BAD_VALUE,
                     ready.move.span(),
-                    "the speed of " + world.system.name(ready.group) + " is "
+                    "the speed of " + population.system.name(ready.group) + " is "
                             + (Double.isNaN(speed) ? "not a number" : NumberText.rounded(speed, 6)),
                     "keep it finite and at least 0, as with max(0, ...)");
         }
@@ -118,17 +122,17 @@ final class Mover {
     }
 
     /** Gives new headings to those whose hold has run out. They are listed first, since a branch for each would be guessed wrong. */
-    private void turn(AgentArrays crowd, MovementRule<PerAgentKernel> move) {
-        due = due.length < crowd.capacity() ? new int[crowd.capacity()] : due;
-        int[] held = crowd.held;
+    private void turn(AgentArrays agents, MovementRule<PerAgentKernel> move) {
+        due = due.length < agents.capacity() ? new int[agents.capacity()] : due;
+        int[] held = agents.held;
         int count = 0;
-        for (int i = 0; i < crowd.size; i++) {
+        for (int i = 0; i < agents.size; i++) {
             due[count] = i;
             count += --held[i] >>> 31;
         }
         int holds = move.longestHold() - move.shortestHold() + 1;
         for (int k = 0; k < count; k++) {
-            head(crowd.east(), crowd.north(), due[k]);
+            head(agents.east(), agents.north(), due[k]);
             held[due[k]] = move.shortestHold() - 1 + (holds == 1 ? 0 : random.below(holds));
         }
     }
@@ -155,27 +159,27 @@ final class Mover {
         }
     }
 
-    private void walk(AgentArrays crowd, double stride) {
-        walk(crowd.x(), crowd.east(), crowd.size, stride, width);
+    private void walk(AgentArrays agents, double stride) {
+        walk(agents.x(), agents.east(), agents.size, stride, width);
         if (!line) {
-            walk(crowd.y(), crowd.north(), crowd.size, stride, height);
+            walk(agents.y(), agents.north(), agents.size, stride, height);
         }
     }
 
     private void walk(double[] positions, double[] headings, int size, double stride, double side) {
-        boolean open = world.space.walls() == SpatialDomain.Walls.NONE;
+        boolean open = population.space.walls() == SpatialDomain.Walls.NONE;
         for (int i = 0; i < size; i++) {
             double next = positions[i] + headings[i] * stride;
             if (!open && (next < 0 || next > side)) {
-                headings[i] *= enclosure.turnAtWalls(next, side);
-                next = enclosure.inside(next, side);
+                headings[i] *= boundaries.turnAtWalls(next, side);
+                next = boundaries.inside(next, side);
             }
             positions[i] = next;
         }
     }
 
     /** Towards the nearest that was found, or with a negative stride away from it. A chaser does not run past. */
-    private void steer(AgentArrays crowd, int i, NearestNeighbourSearch nearest, double stride, List<Region> barred) {
+    private void steer(AgentArrays agents, int i, NearestNeighbourSearch nearest, double stride, List<Region> barred) {
         double east = nearest.east;
         double north = nearest.north;
         if (settings.lattice()) {
@@ -186,14 +190,14 @@ final class Mover {
             east *= scale;
             north *= scale;
         } else if (stride < 0) {
-            head(crowd.east(), crowd.north(), i);
-            east = crowd.east()[i] * stride;
-            north = crowd.north()[i] * stride;
+            head(agents.east(), agents.north(), i);
+            east = agents.east()[i] * stride;
+            north = agents.north()[i] * stride;
         }
-        if (!go(crowd, i, east, north, barred)) {
+        if (!go(agents, i, east, north, barred)) {
             boolean mostlyEast = Math.abs(east) >= Math.abs(north);
-            if (!go(crowd, i, mostlyEast ? east : 0, mostlyEast ? 0 : north, barred)) {
-                go(crowd, i, mostlyEast ? 0 : east, mostlyEast ? north : 0, barred);
+            if (!go(agents, i, mostlyEast ? east : 0, mostlyEast ? 0 : north, barred)) {
+                go(agents, i, mostlyEast ? 0 : east, mostlyEast ? north : 0, barred);
             }
         }
     }
@@ -206,26 +210,26 @@ final class Mover {
     }
 
     /** Gives false, and stays, if the way is barred. One who is in a barred region already may move about in it and leave. */
-    private boolean go(AgentArrays crowd, int i, double east, double north, List<Region> barred) {
-        double fromX = crowd.x()[i];
-        double fromY = crowd.y()[i];
+    private boolean go(AgentArrays agents, int i, double east, double north, List<Region> barred) {
+        double fromX = agents.x()[i];
+        double fromY = agents.y()[i];
         double straightX = fromX + east;
         double straightY = fromY + north;
-        double x = enclosure.inside(straightX, width);
-        double y = line ? 0 : enclosure.inside(straightY, height);
+        double x = boundaries.inside(straightX, width);
+        double y = line ? 0 : boundaries.inside(straightY, height);
         for (int r = 0; r != barred.size(); r++) {
             Region region = barred.get(r);
             boolean blocked = (x == straightX && y == straightY)
                     ? region.blocks(fromX, fromY, x, y)
-                    : region.contains(x, y) || enclosure.blocksBent(region, fromX, fromY, east, north);
+                    : region.contains(x, y) || boundaries.blocksBent(region, fromX, fromY, east, north);
             if (blocked && !region.contains(fromX, fromY)) {
                 return false;
             }
         }
-        crowd.east()[i] *= enclosure.turnAtWalls(straightX, width);
-        crowd.north()[i] *= enclosure.turnAtWalls(straightY, height);
-        crowd.x()[i] = x;
-        crowd.y()[i] = y;
+        agents.east()[i] *= boundaries.turnAtWalls(straightX, width);
+        agents.north()[i] *= boundaries.turnAtWalls(straightY, height);
+        agents.x()[i] = x;
+        agents.y()[i] = y;
         return true;
     }
 }

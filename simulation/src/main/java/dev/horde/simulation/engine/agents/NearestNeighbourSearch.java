@@ -68,7 +68,7 @@ final class NearestNeighbourSearch {
             square = ways[3 * index + 2];
             return ids[index] != NOBODY;
         }
-        AgentArrays crowd = crowds[group];
+        AgentArrays agents = crowds[group];
         square = sight * sight;
         id = NOBODY;
         for (int g = 0; g != lists.size(); g++) {
@@ -76,9 +76,9 @@ final class NearestNeighbourSearch {
                 search(
                         lists.get(g),
                         crowds[sought.get(g)].ids,
-                        crowd.x()[index] + neighbours.shiftX(image),
-                        crowd.y()[index] + neighbours.shiftY(image),
-                        crowd.ids[index]);
+                        agents.x()[index] + neighbours.shiftX(image),
+                        agents.y()[index] + neighbours.shiftY(image),
+                        agents.ids[index]);
             }
         }
         return id != NOBODY;
@@ -96,9 +96,9 @@ final class NearestNeighbourSearch {
         }
         CellList list = neighbours.list(group);
         for (int other : sought) {
-            AgentArrays crowd = crowds[other];
-            for (int j = 0; j < crowd.size; j++) {
-                show(list, crowd.x()[j], crowd.y()[j], crowd.ids[j], sight);
+            AgentArrays agents = crowds[other];
+            for (int j = 0; j < agents.size; j++) {
+                show(list, agents.x()[j], agents.y()[j], agents.ids[j], sight);
             }
         }
     }

@@ -162,8 +162,8 @@ final class NeighbourIndex {
         return count;
     }
 
-    private int[] tally(AgentArrays crowd) {
-        tally = tally.length < crowd.capacity() ? new int[crowd.capacity()] : tally;
+    private int[] tally(AgentArrays agents) {
+        tally = tally.length < agents.capacity() ? new int[agents.capacity()] : tally;
         return tally;
     }
 

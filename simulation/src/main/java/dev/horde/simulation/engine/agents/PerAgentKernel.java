@@ -44,9 +44,9 @@ record PerAgentKernel(Kernel kernel, List<Expr> inputs, Map<Expr, PerAgentKernel
                         ? uniforms.parameter(node.index())
                         : node.is(VariableKind.PLACE) || node.is(VariableKind.STATE) ? input.apply(node) : node);
         List<Expr> values = rest.apply(weighted.apply(expressions));
-        KernelBuilder program = new KernelBuilder(RegisterLayout.ofBanks());
-        IntStream.range(0, values.size()).forEach(i -> program.set(Expr.banked(inputs.size() + i, 0), values.get(i)));
-        return new PerAgentKernel(program.compile(), List.copyOf(inputs), weights, values.size());
+        KernelBuilder builder = new KernelBuilder(RegisterLayout.ofBanks());
+        IntStream.range(0, values.size()).forEach(i -> builder.set(Expr.banked(inputs.size() + i, 0), values.get(i)));
+        return new PerAgentKernel(builder.compile(), List.copyOf(inputs), weights, values.size());
     }
 
     /** Whether all agents get the same values. */

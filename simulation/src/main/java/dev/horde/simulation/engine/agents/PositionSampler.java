@@ -20,11 +20,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds places for new agents: where {@code space.place} says, inside the area, and never in a region that bars them. */
 final class PositionSampler {
-    private static final int MOST_TRIES = 200_000;
+    private static final int MAX_TRIES = 200_000;
     /** Cells along the longer side on which a profile is read. */
     private static final int PROFILE_CELLS = 256;
 
-    private final AgentPopulation world;
+    private final AgentPopulation population;
     private final SpatialDomain space;
     private final RandomStream random;
     private final InitialPlacement.Settled everywhere;
@@ -37,10 +37,10 @@ final class PositionSampler {
     private double x;
     private double y;
 
-    PositionSampler(AgentPopulation world) {
-        this.world = world;
-        space = world.space;
-        random = world.random;
+    PositionSampler(AgentPopulation population) {
+        this.population = population;
+        space = population.space;
+        random = population.random;
         everywhere = new InitialPlacement.Settled(
                 InitialPlacement.even(space.span()).spots().get(0), 0, 0, Double.POSITIVE_INFINITY, 1);
         mesh = Mesh.of(space, space.dimensions() == 1 ? PROFILE_CELLS * PROFILE_CELLS / 16 : PROFILE_CELLS);
@@ -53,9 +53,9 @@ final class PositionSampler {
         parameters = new double[0];
         space.placements().forEach((group, placement) -> {
             if (placement.profile().isPresent()) {
-                profiles.put(group, runningSums(placement, world.system.name(group), drawn));
+                profiles.put(group, runningSums(placement, population.system.name(group), drawn));
             } else {
-                spots.put(group, placement.settle(world.system.name(group), space, drawn));
+                spots.put(group, placement.settle(population.system.name(group), space, drawn));
             }
         });
         parameters = drawn.clone();
@@ -65,13 +65,13 @@ final class PositionSampler {
     void populate(int group, double count) {
         double[] profile = profiles.get(group);
         double wanted = profile == null ? count : Math.rint(profile[profile.length - 1] / profile.length);
-        world.requireRoom(wanted);
+        population.requireRoom(wanted);
         double share = 0;
         for (InitialPlacement.Settled spot : spots.getOrDefault(group, List.of(everywhere))) {
             share += spot.share();
-            while (world.crowds[group].size < Math.rint(share * wanted)) {
+            while (population.crowds[group].size < Math.rint(share * wanted)) {
                 find(group, spot, profile);
-                world.create(group, x, y);
+                population.create(group, x, y);
             }
         }
     }
@@ -86,22 +86,22 @@ final class PositionSampler {
             left -= all.get(picked).share();
         }
         find(group, all.get(picked), profiles.get(group));
-        return world.create(group, x, y);
+        return population.create(group, x, y);
     }
 
     /** Adds a sample point where a group may stand, and gives its index. */
     int anywhere(int group) {
         find(group, everywhere, null);
-        return world.create(world.samples(), x, y);
+        return population.create(population.samples(), x, y);
     }
 
     private void find(int group, InitialPlacement.Settled spot, double @Nullable [] profile) {
-        List<Region> barred = world.settings.barred().getOrDefault(group, List.of());
+        List<Region> barred = population.settings.barred().getOrDefault(group, List.of());
         Shape.Box box = spot.spot()
                 .within()
                 .map(Region::box)
                 .orElseGet(() -> new Shape.Box(0, 0, space.width(), space.height()));
-        for (int tries = 0; tries < MOST_TRIES; tries++) {
+        for (int tries = 0; tries < MAX_TRIES; tries++) {
             if (profile != null) {
                 int cell = Math.min(
                         profile.length - 1,
@@ -122,25 +122,25 @@ final class PositionSampler {
         throw new InvalidInputException(
                 ErrorCode.BAD_VALUE,
                 span,
-                world.system.name(group) + " is placed wholly outside the area or where it may not stand",
+                population.system.name(group) + " is placed wholly outside the area or where it may not stand",
                 "move its place, or the regions that bar it");
     }
 
     private double draw(double centre, double sd, double low, double high, double side) {
         if (Double.isFinite(sd)) {
             double drawn = snapped(centre + sd * random.normal());
-            double period = world.settings.period(side);
+            double period = population.settings.period(side);
             return space.walls() == SpatialDomain.Walls.PERIODIC ? drawn - period * Math.floor(drawn / period) : drawn;
         }
         double from = Math.max(0, low);
         double to = Math.min(side, high);
-        return world.settings.lattice()
+        return population.settings.lattice()
                 ? Math.ceil(from) + Math.floor(random.uniform() * (Math.floor(to) - Math.ceil(from) + 1))
                 : from + random.uniform() * (to - from);
     }
 
     private double snapped(double position) {
-        return world.settings.lattice() ? Math.rint(position) + 0.0 : position;
+        return population.settings.lattice() ? Math.rint(position) + 0.0 : position;
     }
 
     private boolean isIn(List<Region> regions) {

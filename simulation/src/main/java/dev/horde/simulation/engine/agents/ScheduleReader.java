@@ -28,7 +28,7 @@ final class ScheduleReader {
     private ScheduleReader(Experiment experiment, List<Integer> movers) {
         this.experiment = experiment;
         this.movers = movers;
-        names = experiment.names();
+        names = experiment.scope();
     }
 
     /** Without a schedule, everyone moves and then all flows happen. */
@@ -69,35 +69,37 @@ final class ScheduleReader {
     }
 
     private ScheduleStage stage(MappingNode stage) {
-        stage.only("a stage", List.of("move", "flows", "meet", "outcomes", "repeat", "do"));
+        stage.requireKnownKeys("a stage", List.of("move", "flows", "meet", "outcomes", "repeat", "do"));
         if (stage.has("move")) {
-            Node groups = stage.only("a stage that moves", List.of("move")).require("move", "");
+            Node groups = stage.requireKnownKeys("a stage that moves", List.of("move"))
+                    .require("move", "");
             if (!movers.containsAll(names.compartments(groups))) {
-                throw groups.bad("not all of these have a way to move", "describe each under agents.move");
+                throw groups.invalid("not all of these have a way to move", "describe each under agents.move");
             }
             return new ScheduleStage.Move(names.compartments(groups));
         }
         if (stage.has("flows")) {
             return new ScheduleStage.Flows(
-                    stage.only("a stage of flows", List.of("flows")).require("flows", "").items().stream()
+                    stage.requireKnownKeys("a stage of flows", List.of("flows")).require("flows", "").items().stream()
                             .flatMap(this::flows)
                             .distinct()
                             .toList());
         }
         if (stage.has("repeat")) {
-            Node times =
-                    stage.only("a stage that repeats", List.of("repeat", "do")).require("repeat", "");
+            Node times = stage.requireKnownKeys("a stage that repeats", List.of("repeat", "do"))
+                    .require("repeat", "");
             return new ScheduleStage.Repeat(
                     names.resolve(times, Map.of(), "parameters", VariableKind.PARAMETER),
                     stages(stage.require("do", "[{move: [Z]}]")),
                     times.span());
         }
-        Node between = stage.only("a meeting", List.of("meet", "outcomes")).require("meet", "[S, Z]");
+        Node between =
+                stage.requireKnownKeys("a meeting", List.of("meet", "outcomes")).require("meet", "[S, Z]");
         List<Integer> pair = between.items().stream()
                 .flatMap(name -> names.compartments(name).stream())
                 .toList();
         if (pair.size() != 2) {
-            throw between.unwanted("two compartments");
+            throw between.unexpected("two compartments");
         }
         stage.require("outcomes", "{bite: 0.8, kill: 0.2}");
         Map<Integer, Expr> chances = new LinkedHashMap<>();

@@ -35,9 +35,9 @@ record Transition(
         List<Integer> offspring,
         List<Integer> counters,
         Map<Integer, Double> needs) {
-    static final int NOBODY = AgentObserver.NOBODY;
+    static final int NOBODY = AgentObserver.NONE;
 
-    private static final int MOST_OFFSPRING = 10_000;
+    private static final int MAX_OFFSPRING = 10_000;
 
     /** States from {@code groups} on are counters. */
     static Transition of(Flow flow, int groups) {
@@ -45,8 +45,8 @@ record Transition(
         List<Integer> gained = new ArrayList<>();
         List<Integer> counters = new ArrayList<>();
         flow.changes().forEach((state, change) -> {
-            InvalidInputException.ifAbove(
-                    Math.abs(change), MOST_OFFSPRING, "agents in one event", flow.span(), "use smaller amounts");
+            InvalidInputException.throwIfAbove(
+                    Math.abs(change), MAX_OFFSPRING, "agents in one event", flow.span(), "use smaller amounts");
             (state >= groups ? counters : change < 0 ? lost : gained)
                     .addAll(Collections.nCopies((int) Math.abs(change), state));
         });

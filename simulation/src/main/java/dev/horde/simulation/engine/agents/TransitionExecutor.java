@@ -17,12 +17,12 @@ final class TransitionExecutor {
     static final double ROUND_OFF = 1e-9;
 
     private static final long BLAME = RandomStream.purpose("blame");
-    private static final int FEWEST_SAMPLES = 256;
+    private static final int MIN_SAMPLES = 256;
 
     private record Decision(Transition transition, int group, int index, int by) {}
 
-    private final AgentPopulation world;
-    private final PositionSampler scatter;
+    private final AgentPopulation population;
+    private final PositionSampler positionSampler;
     private final RandomStream random;
     /** Picks who is to blame, for a witness alone, and so must not draw from the member's own stream. */
     private final RandomStream blame = new RandomStream().start(0, 0, BLAME);
@@ -30,11 +30,11 @@ final class TransitionExecutor {
     private final List<Decision> decisions = new ArrayList<>();
     private final BitSet[] leaving;
 
-    TransitionExecutor(AgentPopulation world, PositionSampler scatter) {
-        this.world = world;
-        this.scatter = scatter;
-        random = world.random;
-        leaving = Stream.generate(BitSet::new).limit(world.crowds.length).toArray(BitSet[]::new);
+    TransitionExecutor(AgentPopulation population, PositionSampler positionSampler) {
+        this.population = population;
+        this.positionSampler = positionSampler;
+        random = population.random;
+        leaving = Stream.generate(BitSet::new).limit(population.crowds.length).toArray(BitSet[]::new);
     }
 
     /** Drops what a member that failed in mid-step has left. */
@@ -47,7 +47,7 @@ final class TransitionExecutor {
         for (AgentKernels.Choice choice : choices) {
             if (choice.actor() == Transition.NOBODY) {
                 arrive(choice, dt);
-            } else if (world.crowds[choice.actor()].size > 0) {
+            } else if (population.crowds[choice.actor()].size > 0) {
                 decide(choice, dt);
             }
         }
@@ -60,8 +60,8 @@ final class TransitionExecutor {
      */
     private void decide(AgentKernels.Choice choice, double dt) {
         int group = choice.actor();
-        int size = world.crowds[group].size;
-        double[][] hazards = world.evaluate(choice.hazards(), group);
+        int size = population.crowds[group].size;
+        double[][] hazards = population.evaluate(choice.hazards(), group);
         double[] sums = hazards[hazards.length - 1];
         if (choice.hazards().isUniform()) {
             requireUsable(choice, hazards, 0);
@@ -97,55 +97,55 @@ final class TransitionExecutor {
                 choice.transitions().get(flow),
                 choice.actor(),
                 index,
-                world.witness == null ? AgentObserver.NOBODY : blame(choice, flow, index)));
+                population.agentObserver == null ? AgentObserver.NONE : blame(choice, flow, index)));
     }
 
     /** One of the neighbours whom the hazard counts, at random. */
     private int blame(AgentKernels.Choice choice, int flow, int index) {
-        AgentArrays crowd = world.crowds[choice.actor()];
+        AgentArrays agents = population.crowds[choice.actor()];
         List<Integer> suspects = new ArrayList<>();
         for (int group : choice.groupsMet().get(flow)) {
-            for (int k = world.neighbours.within(group, crowd.x()[index], crowd.y()[index]) - 1; k >= 0; k--) {
-                suspects.add(world.crowds[group].ids[world.neighbours.found[k]]);
+            for (int k = population.neighbours.within(group, agents.x()[index], agents.y()[index]) - 1; k >= 0; k--) {
+                suspects.add(population.crowds[group].ids[population.neighbours.found[k]]);
             }
         }
-        suspects.remove(Integer.valueOf(crowd.ids[index]));
-        return suspects.isEmpty() ? AgentObserver.NOBODY : suspects.get(blame.below(suspects.size()));
+        suspects.remove(Integer.valueOf(agents.ids[index]));
+        return suspects.isEmpty() ? AgentObserver.NONE : suspects.get(blame.below(suspects.size()));
     }
 
     /** Flows from nowhere. A rate that differs by place is sampled at random points, and newcomers appear at those. */
     private void arrive(AgentKernels.Choice choice, double dt) {
         boolean even = choice.hazards().isUniform();
-        AgentArrays samples = world.crowds[world.samples()];
+        AgentArrays samples = population.crowds[population.samples()];
         samples.size = 0;
         int points = even
                 ? 1
-                : FEWEST_SAMPLES
+                : MIN_SAMPLES
                         + choice.hazards().groupsMet().stream()
-                                .mapToInt(group -> world.crowds[group].size)
+                                .mapToInt(group -> population.crowds[group].size)
                                 .sum();
         for (int i = 0; !even && i < points; i++) {
-            scatter.anywhere(world.samples());
+            positionSampler.anywhere(population.samples());
         }
-        world.neighbours.forget();
-        double[][] rates = world.evaluate(choice.hazards(), world.samples());
+        population.neighbours.forget();
+        double[][] rates = population.evaluate(choice.hazards(), population.samples());
         for (int flow = 0; flow < choice.transitions().size(); flow++) {
             double clock = random.exponential();
             for (int i = 0; i < points; i++) {
                 requireUsable(choice, rates, i);
                 double expected = rates[flow][i] * dt / points;
                 if (expected > 1) {
-                    world.requireRoom(decisions.size() + expected);
+                    population.requireRoom(decisions.size() + expected);
                 }
                 for (clock -= expected; clock <= 0; clock += random.exponential()) {
                     Transition transition = choice.transitions().get(flow);
                     int index = even
-                            ? scatter.anywhere(
+                            ? positionSampler.anywhere(
                                     transition.offspring().isEmpty()
-                                            ? world.samples()
+                                            ? population.samples()
                                             : transition.offspring().get(0))
                             : i;
-                    decisions.add(new Decision(transition, world.samples(), index, AgentObserver.NOBODY));
+                    decisions.add(new Decision(transition, population.samples(), index, AgentObserver.NONE));
                 }
             }
         }
@@ -169,16 +169,16 @@ final class TransitionExecutor {
     }
 
     void meet(ScheduleStage.Meet meet, AgentKernels.Meeting meeting) {
-        AgentArrays first = world.crowds[meet.first()];
-        AgentArrays second = world.crowds[meet.second()];
+        AgentArrays first = population.crowds[meet.first()];
+        AgentArrays second = population.crowds[meet.second()];
         if (first.size == 0 || second.size == 0) {
             return;
         }
-        double[][] chances = world.evaluate(meeting.chances(), meet.first());
+        double[][] chances = population.evaluate(meeting.chances(), meet.first());
         for (int i = 0; i < first.size; i++) {
-            int near = world.neighbours.within(meet.second(), first.x()[i], first.y()[i]);
+            int near = population.neighbours.within(meet.second(), first.x()[i], first.y()[i]);
             for (int k = 0; k < near && !leaving[meet.first()].get(i); k++) {
-                int j = world.neighbours.found[k];
+                int j = population.neighbours.found[k];
                 if (!leaving[meet.second()].get(j) && (first != second || i < j)) {
                     settle(meet, meeting, chances, i, j);
                 }
@@ -207,7 +207,7 @@ final class TransitionExecutor {
                         transition,
                         transition.actor(),
                         mine ? i : j,
-                        mine ? world.crowds[meet.second()].ids[j] : world.crowds[meet.first()].ids[i]));
+                        mine ? population.crowds[meet.second()].ids[j] : population.crowds[meet.first()].ids[i]));
                 leaving[transition.actor()].set(mine ? i : j, transition.becomes() != transition.actor());
             }
         }
@@ -220,28 +220,29 @@ final class TransitionExecutor {
         }
         for (Decision decision : decisions) {
             Transition transition = decision.transition;
-            AgentArrays crowd = world.crowds[decision.group];
+            AgentArrays agents = population.crowds[decision.group];
             String cause = transition.flow().name();
             if (transition.becomes() != transition.actor()) {
-                world.tell(cause, crowd, decision.index, transition.actor(), transition.becomes(), decision.by);
+                population.tell(cause, agents, decision.index, transition.actor(), transition.becomes(), decision.by);
                 leaving[decision.group].set(decision.index);
                 if (transition.becomes() != Transition.NOBODY) {
-                    world.crowds[transition.becomes()].adopt(crowd, decision.index);
+                    population.crowds[transition.becomes()].adopt(agents, decision.index);
                 }
             }
             for (int group : transition.offspring()) {
-                int child = world.create(group, crowd.x()[decision.index], crowd.y()[decision.index]);
-                world.tell(cause, world.crowds[group], child, AgentObserver.NOBODY, group, crowd.ids[decision.index]);
+                int child = population.create(group, agents.x()[decision.index], agents.y()[decision.index]);
+                population.tell(
+                        cause, population.crowds[group], child, AgentObserver.NONE, group, agents.ids[decision.index]);
             }
-            transition.counters().forEach(counter -> world.counted[counter]++);
+            transition.counters().forEach(counter -> population.counted[counter]++);
         }
         for (int group = 0; group < leaving.length; group++) {
             for (int i = leaving[group].length() - 1; i >= 0; i = leaving[group].previousSetBit(i - 1)) {
-                world.crowds[group].remove(i);
+                population.crowds[group].remove(i);
             }
             leaving[group].clear();
         }
         decisions.clear();
-        world.neighbours.forget();
+        population.neighbours.forget();
     }
 }

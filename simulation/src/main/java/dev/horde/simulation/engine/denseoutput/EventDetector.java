@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class EventDetector {
     /** Flags the lanes whose last step needs a closer look. */
-    final Kernel glance;
+    final Kernel detectSignChange;
 
     final int flags;
     /** Takes note of peaks and first times at the member's own time. */
@@ -40,14 +40,14 @@ public final class EventDetector {
     /** Whether the step must end at the probed time: an event's condition, or a comparison with t in a rate, has turned. */
     final int cut;
 
-    private EventDetector(StateLayout plan, StepInterpolant last, List<Expr> comparisons, List<Expr> inRates) {
-        RegisterLayout layout = plan.layout();
+    private EventDetector(StateLayout stateLayout, StepInterpolant last, List<Expr> comparisons, List<Expr> inRates) {
+        RegisterLayout layout = stateLayout.layout();
         List<Expr> curves = Stream.concat(
                         comparisons.stream().map(c -> c.arg(0).minus(c.arg(1))),
-                        plan.tracks().peaks().stream().map(MetricTrackers.Peak::of))
+                        stateLayout.trackers().peaks().stream().map(MetricTrackers.Peak::of))
                 .toList();
-        ExprRewriter before = plan.at(last.from(), last.y0());
-        ExprRewriter now = plan.now();
+        ExprRewriter before = stateLayout.at(last.from(), last.y0());
+        ExprRewriter now = stateLayout.now();
         List<Expr> slopesBefore = before.apply(slopes(curves, last, Expr.ZERO));
         List<Expr> slopesNow = now.apply(slopes(curves, last, Expr.ONE));
         List<Expr> signs = new ArrayList<>(comparisons.stream()
@@ -63,24 +63,29 @@ public final class EventDetector {
         }
         Expr flagRow = layout.wordRow();
         flags = layout.at(flagRow);
-        glance = plan.program()
-                .raise(flagRow, plan.flag(Expr.any(signs).and(last.from().below(plan.time()))))
+        detectSignChange = stateLayout
+                .kernelBuilder()
+                .raise(flagRow, stateLayout.flag(Expr.any(signs).and(last.from().below(stateLayout.time()))))
                 .compile();
-        follow = plan.tracks().follow(plan.program(), List.of(now)).compile();
+        follow = stateLayout
+                .trackers()
+                .follow(stateLayout.kernelBuilder(), List.of(now))
+                .compile();
 
         Expr when = layout.row();
         List<Expr> between = last.at(when);
         // At the end the member's own state is used, which the interpolant may miss by round-off.
         List<Expr> where = IntStream.range(0, between.size())
-                .mapToObj(i -> when.below(plan.time())
-                        .choose(between.get(i), plan.state().get(i)))
+                .mapToObj(i -> when.below(stateLayout.time())
+                        .choose(between.get(i), stateLayout.state().get(i)))
                 .toList();
-        ExprRewriter there = plan.at(when, where);
+        ExprRewriter there = stateLayout.at(when, where);
         List<Expr> stateRows = layout.rows(between.size());
         List<Expr> truthRows = layout.rows(comparisons.size());
         List<Expr> slopeRows = layout.rows(curves.size());
         Expr cutRow = layout.row();
-        probe = plan.program()
+        probe = stateLayout
+                .kernelBuilder()
                 .set(stateRows, where)
                 .set(truthRows, there.apply(comparisons))
                 .set(
@@ -88,14 +93,16 @@ public final class EventDetector {
                         there.apply(slopes(curves, last, when.minus(last.from()).over(last.width()))))
                 .set(
                         cutRow,
-                        plan.triggers()
+                        stateLayout
+                                .triggers()
                                 .turned(there)
                                 .or(Expr.any(inRates.stream()
                                         .map(c -> before.apply(c).differsFrom(there.apply(c)))
                                         .toList())))
                 .compile();
-        note = plan.tracks()
-                .follow(plan.program(), List.of(plan.at(when, stateRows)))
+        note = stateLayout
+                .trackers()
+                .follow(stateLayout.kernelBuilder(), List.of(stateLayout.at(when, stateRows)))
                 .compile();
         from = layout.at(last.from());
         probeTime = layout.at(when);
@@ -106,18 +113,18 @@ public final class EventDetector {
     }
 
     /** Null where there is nothing to watch. A step is also cut short where one of the comparisons {@code inRates} turns. */
-    public static @Nullable EventDetector ifNeeded(StateLayout plan, StepInterpolant last, List<Expr> inRates) {
+    public static @Nullable EventDetector ifNeeded(StateLayout stateLayout, StepInterpolant last, List<Expr> inRates) {
         List<Expr> conditions = Stream.concat(
-                        plan.triggers().conditions().stream(),
-                        plan.tracks().firsts().stream().map(MetricTrackers.First::condition))
+                        stateLayout.triggers().conditions().stream(),
+                        stateLayout.trackers().firsts().stream().map(MetricTrackers.First::condition))
                 .toList();
         List<Expr> comparisons = Stream.of(StateLayout.comparisons(conditions), inRates)
                 .flatMap(List::stream)
                 .distinct()
                 .toList();
-        return comparisons.isEmpty() && plan.tracks().isEmpty()
+        return comparisons.isEmpty() && stateLayout.trackers().isEmpty()
                 ? null
-                : new EventDetector(plan, last, comparisons, inRates);
+                : new EventDetector(stateLayout, last, comparisons, inRates);
     }
 
     private static List<Expr> slopes(List<Expr> curves, StepInterpolant last, Expr share) {

@@ -5,53 +5,53 @@ import dev.horde.simulation.engine.runtime.MemberDriver;
 
 /** Finds where, on the interpolant of a member's last step, comparisons turn and peaks lie. Cuts the step short at an event. */
 public final class EventLocator {
-    private static final int MOST_TURNS = 64;
-    private static final int MOST_ITERATIONS = 40;
+    private static final int MAX_TURNS = 64;
+    private static final int MAX_ITERATIONS = 40;
     /** The share of a step to which a peak's time is found. Its height is then good to the square of that. */
     private static final double PEAK_PRECISION = 1e-10;
 
-    private final EventDetector lookout;
-    private final RegisterFile frame;
-    private final MemberDriver course;
+    private final EventDetector eventDetector;
+    private final RegisterFile registers;
+    private final MemberDriver driver;
     private final StepView rows;
     private final double[] v;
     private final double[] truthsAtStart;
     private final double[] slopesAtStart;
     private final double[] slopesAtEnd;
 
-    public EventLocator(EventDetector lookout, MemberDriver course, StepView rows) {
-        this.course = course;
-        this.lookout = lookout;
-        frame = course.frame();
+    public EventLocator(EventDetector eventDetector, MemberDriver driver, StepView rows) {
+        this.driver = driver;
+        this.eventDetector = eventDetector;
+        registers = driver.registers();
         this.rows = rows;
-        v = frame.reals;
-        truthsAtStart = new double[lookout.truths.length];
-        slopesAtStart = new double[lookout.slopes.length];
-        slopesAtEnd = new double[lookout.slopes.length];
+        v = registers.reals;
+        truthsAtStart = new double[eventDetector.truths.length];
+        slopesAtStart = new double[eventDetector.slopes.length];
+        slopesAtEnd = new double[eventDetector.slopes.length];
     }
 
     /** Looks inside the step that these lanes have just tried. Gives those cut short, which stand at a stop just past the turn. */
     public long inspect(long which) {
         long cut = 0;
-        course.run(lookout.glance, which);
-        for (long left = course.flagged(lookout.flags, which); left != 0; left &= left - 1) {
+        driver.run(eventDetector.detectSignChange, which);
+        for (long left = driver.flagged(eventDetector.flags, which); left != 0; left &= left - 1) {
             cut |= cuts(Long.numberOfTrailingZeros(left)) ? Long.lowestOneBit(left) : 0;
         }
-        course.run(lookout.follow, which);
+        driver.run(eventDetector.follow, which);
         return cut;
     }
 
     private boolean cuts(int lane) {
-        double start = v[lookout.from + lane];
+        double start = v[eventDetector.from + lane];
         double end = v[rows.time + lane];
         boolean cut = false;
         double clear = start;
-        for (int turns = 0; turns < MOST_TURNS && truthsAtStart.length > 0 && !cut && clear < end; turns++) {
+        for (int turns = 0; turns < MAX_TURNS && truthsAtStart.length > 0 && !cut && clear < end; turns++) {
             clear = nextTurn(lane, clear, end);
             probe(lane, clear);
-            cut = v[lookout.cut + lane] != 0;
+            cut = v[eventDetector.cut + lane] != 0;
             if (!cut) {
-                lookout.note.runLane(frame, lane);
+                eventDetector.note.runLane(registers, lane);
             }
         }
         end = cut ? clear : end;
@@ -61,7 +61,7 @@ public final class EventLocator {
         if (cut) {
             probe(lane, end);
             for (int i = 0; i < rows.state.length; i++) {
-                v[rows.state[i] + lane] = v[lookout.probeState[i] + lane];
+                v[rows.state[i] + lane] = v[eventDetector.probeState[i] + lane];
             }
             v[rows.time + lane] = end;
             v[rows.stop + lane] = end;
@@ -101,7 +101,7 @@ public final class EventLocator {
         for (int i = truthsAtStart.length; i < slopesAtStart.length; i++) {
             if (slopesAtStart[i] >= 0 && slopesAtEnd[i] < 0) {
                 flatPoint(lane, i, start, end);
-                lookout.note.runLane(frame, lane);
+                eventDetector.note.runLane(registers, lane);
             }
         }
     }
@@ -109,10 +109,10 @@ public final class EventLocator {
     /** Leaves the probe at the end. */
     private void readEnds(int lane, double start, double end) {
         probe(lane, start);
-        rows.read(lookout.truths, lane, truthsAtStart);
-        rows.read(lookout.slopes, lane, slopesAtStart);
+        rows.read(eventDetector.truths, lane, truthsAtStart);
+        rows.read(eventDetector.slopes, lane, slopesAtStart);
         probe(lane, end);
-        rows.read(lookout.slopes, lane, slopesAtEnd);
+        rows.read(eventDetector.slopes, lane, slopesAtEnd);
     }
 
     /** Where a curve's slope changes sign, by the Illinois form of false position. Leaves the probe there. */
@@ -122,12 +122,12 @@ public final class EventLocator {
         double near = end;
         double nearSlope = slopesAtEnd[curve];
         for (int i = 0;
-                i < MOST_ITERATIONS && nearSlope != 0 && Math.abs(near - far) > PEAK_PRECISION * (end - start);
+                i < MAX_ITERATIONS && nearSlope != 0 && Math.abs(near - far) > PEAK_PRECISION * (end - start);
                 i++) {
             double guess = near - nearSlope * (near - far) / (nearSlope - farSlope);
             guess = (guess - near) * (guess - far) < 0 ? guess : (near + far) / 2;
             probe(lane, guess);
-            double slope = v[lookout.slopes[curve] + lane];
+            double slope = v[eventDetector.slopes[curve] + lane];
             if ((slope < 0) != (nearSlope < 0)) {
                 far = near;
                 farSlope = nearSlope;
@@ -143,7 +143,7 @@ public final class EventLocator {
 
     private boolean differs(int lane) {
         for (int i = 0; i < truthsAtStart.length; i++) {
-            if (v[lookout.truths[i] + lane] != truthsAtStart[i]) {
+            if (v[eventDetector.truths[i] + lane] != truthsAtStart[i]) {
                 return true;
             }
         }
@@ -151,7 +151,7 @@ public final class EventLocator {
     }
 
     private void probe(int lane, double time) {
-        v[lookout.probeTime + lane] = time;
-        lookout.probe.runLane(frame, lane);
+        v[eventDetector.probeTime + lane] = time;
+        eventDetector.probe.runLane(registers, lane);
     }
 }

@@ -53,13 +53,13 @@ public record StepInterpolant(
 
     /** Stores one state's cubic through both ends with these slopes, plus a quartic term. */
     public void setHermite(
-            KernelBuilder program, int i, Expr dt, Expr y, Expr slope, Expr yEnd, Expr slopeEnd, Expr quartic) {
+            KernelBuilder builder, int i, Expr dt, Expr y, Expr slope, Expr yEnd, Expr slopeEnd, Expr quartic) {
         Expr rise = yEnd.minus(y);
         Expr bend = dt.times(slope).minus(rise);
-        set(program, i, y, rise, bend, rise.minus(dt.times(slopeEnd)).minus(bend), quartic);
+        set(builder, i, y, rise, bend, rise.minus(dt.times(slopeEnd)).minus(bend), quartic);
     }
 
-    public void set(KernelBuilder program, int i, Expr y, Expr... coefficients) {
-        program.set(y0.get(i), y).set(List.of(c1.get(i), c2.get(i), c3.get(i), c4.get(i)), List.of(coefficients));
+    public void set(KernelBuilder builder, int i, Expr y, Expr... coefficients) {
+        builder.set(y0.get(i), y).set(List.of(c1.get(i), c2.get(i), c3.get(i), c4.get(i)), List.of(coefficients));
     }
 }

@@ -16,12 +16,12 @@ public class StepView {
     private final int width;
     private final int[][] interpolant;
 
-    public StepView(StateLayout plan, StepInterpolant last, RegisterFile frame) {
-        RegisterLayout layout = plan.layout();
-        v = frame.reals;
-        time = layout.at(plan.time());
-        stop = layout.at(plan.stop());
-        state = layout.at(plan.state());
+    public StepView(StateLayout stateLayout, StepInterpolant last, RegisterFile registers) {
+        RegisterLayout layout = stateLayout.layout();
+        v = registers.reals;
+        time = layout.at(stateLayout.time());
+        stop = layout.at(stateLayout.stop());
+        state = layout.at(stateLayout.state());
         from = layout.at(last.from());
         width = layout.at(last.width());
         interpolant = Stream.of(last.y0(), last.c1(), last.c2(), last.c3(), last.c4())

@@ -19,7 +19,7 @@ import java.util.stream.IntStream;
  * only when its next event lies past an output time or a stop. The output times have no effect on the path.
  */
 final class GillespieDirectRunner implements MemberRunner {
-    final MemberDriver course;
+    final MemberDriver driver;
     final double[] v;
     final int time;
     final int stop;
@@ -29,59 +29,59 @@ final class GillespieDirectRunner implements MemberRunner {
     final int[] rates;
 
     private final JumpKernels system;
-    private final RegisterFile frame;
+    private final RegisterFile registers;
     private final Experiment experiment;
     private final int steps;
-    private final int stirred;
-    private final int alarm;
+    private final int triggerChanged;
+    private final int needsScalarHandling;
     private final int window;
     private final RandomStream stream = new RandomStream();
 
     GillespieDirectRunner(JumpKernels system) {
         this.system = system;
         JumpRegisters rows = system.rows;
-        RegisterLayout layout = rows.plan().layout();
-        experiment = rows.plan().experiment();
-        course = new MemberDriver(system.script);
-        frame = course.frame();
-        v = frame.reals;
-        time = layout.at(rows.plan().time());
-        stop = layout.at(rows.plan().stop());
+        RegisterLayout layout = rows.stateLayout().layout();
+        experiment = rows.stateLayout().experiment();
+        driver = new MemberDriver(system.driverKernels);
+        registers = driver.registers();
+        v = registers.reals;
+        time = layout.at(rows.stateLayout().time());
+        stop = layout.at(rows.stateLayout().stop());
         next = layout.at(rows.next());
         state = layout.at(rows.compartments());
         pending = layout.at(rows.pending());
         rates = layout.at(system.rateRows);
         steps = layout.at(rows.steps());
-        stirred = layout.at(rows.stirred());
-        alarm = layout.at(system.alarm);
+        triggerChanged = layout.at(rows.triggerChanged());
+        needsScalarHandling = layout.at(system.needsScalarHandling);
         window = layout.at(system.nextEvent.window);
     }
 
     @Override
-    public void run(double[] parameters, int firstMember, int count, MemberSink outcomes) {
-        course.open(parameters, firstMember, count, outcomes);
+    public void run(double[] parameters, int firstMember, int count, MemberSink sink) {
+        driver.open(parameters, firstMember, count, sink);
         while (true) {
-            for (int lane = course.startNext(); lane >= 0; lane = course.startNext()) {
+            for (int lane = driver.startNext(); lane >= 0; lane = driver.startNext()) {
                 begin(lane);
-                system.draw.runLane(frame, lane);
+                system.draw.runLane(registers, lane);
                 reachNextEvent(lane);
             }
-            if (course.active() == 0) {
+            if (driver.active() == 0) {
                 return;
             }
-            round(course.active());
+            round(driver.active());
         }
     }
 
     private void round(long active) {
-        MemberRunner.noticeCancellation();
-        course.run(system.advance, active);
-        for (long left = course.flagged(alarm, active); left != 0; left &= left - 1) {
+        MemberRunner.checkCancelled();
+        driver.run(system.advance, active);
+        for (long left = driver.flagged(needsScalarHandling, active); left != 0; left &= left - 1) {
             int lane = Long.numberOfTrailingZeros(left);
-            boolean redraw = v[stirred + lane] != 0;
+            boolean redraw = v[triggerChanged + lane] != 0;
             if (afterMove(lane)) {
                 if (redraw) {
-                    system.draw.runLane(frame, lane);
+                    system.draw.runLane(registers, lane);
                 }
                 reachNextEvent(lane);
             }
@@ -90,32 +90,32 @@ final class GillespieDirectRunner implements MemberRunner {
 
     void begin(int lane) {
         system.nextEvent.random.load(
-                stream.start(experiment.seed(), course.member(lane), RandomStream.DYNAMICS), frame, lane);
+                stream.start(experiment.seed(), driver.member(lane), RandomStream.DYNAMICS), registers, lane);
         v[steps + lane] = 0;
-        v[stirred + lane] = 0;
+        v[triggerChanged + lane] = 0;
         v[window + lane] = experiment.times().span() / 100;
     }
 
     /** Takes one event in one lane. Gives whether the member goes on. */
     boolean step(int lane) {
-        system.draw.runLane(frame, lane);
+        system.draw.runLane(registers, lane);
         if (!reachNextEvent(lane)) {
             return false;
         }
-        system.move.runLane(frame, lane);
+        system.move.runLane(registers, lane);
         return afterMove(lane);
     }
 
     /** Carries out what a change has set off. Gives whether the member goes on. */
     boolean afterMove(int lane) {
-        if (v[stirred + lane] != 0 || v[time + lane] >= v[stop + lane]) {
-            v[stirred + lane] = 0;
-            if (!course.arrive(lane)) {
+        if (v[triggerChanged + lane] != 0 || v[time + lane] >= v[stop + lane]) {
+            v[triggerChanged + lane] = 0;
+            if (!driver.arrive(lane)) {
                 return false;
             }
         }
         return v[steps + lane] < system.maxSteps
-                || course.fail(
+                || driver.fail(
                         lane,
                         MemberFailure.Cause.OUT_OF_STEPS,
                         NumberText.grouped(system.maxSteps) + " steps are used up; "
@@ -129,27 +129,27 @@ final class GillespieDirectRunner implements MemberRunner {
         while (!Double.isNaN(v[next + lane])) {
             double due = v[next + lane];
             double barrier = v[stop + lane];
-            course.recordBefore(lane, Math.min(due, barrier));
+            driver.recordBefore(lane, Math.min(due, barrier));
             if (due < barrier) {
                 return true;
             }
             // Waiting times have no memory, so the draw that fell past the stop is dropped.
             holdUntil(lane, barrier);
-            system.move.runLane(frame, lane);
+            system.move.runLane(registers, lane);
             if (!afterMove(lane)) {
                 return false;
             }
-            MemberRunner.noticeCancellation();
-            system.draw.runLane(frame, lane);
+            MemberRunner.checkCancelled();
+            system.draw.runLane(registers, lane);
         }
         holdUntil(
                 lane,
                 v[
                         (system.rows.variesWithTime()
-                                        ? system.rows.plan().layout().at(system.nextEvent.candidate)
+                                        ? system.rows.stateLayout().layout().at(system.nextEvent.candidate)
                                         : time)
                                 + lane]);
-        system.ratesAtPending.runLane(frame, lane);
+        system.ratesAtPending.runLane(registers, lane);
         v[time + lane] = v[next + lane];
         return failOnRates(lane);
     }
@@ -164,7 +164,7 @@ final class GillespieDirectRunner implements MemberRunner {
 
     /** Fails a member for the worst of the rates in the rate rows. */
     boolean failOnRates(int lane) {
-        List<Flow> flows = system.rows.plan().model().flows();
+        List<Flow> flows = system.rows.stateLayout().model().flows();
         int worst = IntStream.range(0, rates.length)
                 .boxed()
                 .min(Comparator.comparingDouble(
@@ -172,12 +172,12 @@ final class GillespieDirectRunner implements MemberRunner {
                 .orElseThrow();
         double rate = v[rates[worst] + lane];
         if (Double.isFinite(rate) && rate >= 0) {
-            return course.fail(lane, MemberFailure.Cause.BAD_RATE, "the rates have no finite bound");
+            return driver.fail(lane, MemberFailure.Cause.BAD_RATE, "the rates have no finite bound");
         }
         String fault = Double.isNaN(rate)
                 ? "not a number"
                 : rate > 0 ? "infinite" : NumberText.rounded(rate, 6) + "; write max(0, ...) if it should stop there";
-        return course.fail(
+        return driver.fail(
                 lane,
                 MemberFailure.Cause.BAD_RATE,
                 "the rate of " + flows.get(worst).name() + " is " + fault);

@@ -50,12 +50,12 @@ public enum JumpEngine implements Engine {
         MappingNode settings = experiment
                 .settings()
                 .section(label)
-                .only(label, this == SSA ? List.of("max_steps") : List.of("epsilon", "max_steps"));
+                .requireKnownKeys(label, this == SSA ? List.of("max_steps") : List.of("epsilon", "max_steps"));
         int maxSteps = settings.find("max_steps")
                 .map(n -> NumberReader.count(n, "steps", Integer.MAX_VALUE))
                 .orElse(DEFAULT_MAX_STEPS);
         double epsilon = settings.find("epsilon")
-                .map(n -> NumberReader.such(n, "epsilon", "above 0 and at most 0.3", v -> v > 0 && v <= 0.3))
+                .map(n -> NumberReader.satisfying(n, "epsilon", "above 0 and at most 0.3", v -> v > 0 && v <= 0.3))
                 .orElse(DEFAULT_EPSILON);
         Model model = experiment.model();
         experiment.requireWellMixed(label);
@@ -84,7 +84,7 @@ public enum JumpEngine implements Engine {
                                 KahanSum.of(state) * 2,
                                 KahanSum.of(DoubleStream.of(atStart).filter(Double::isFinite)) * times.span());
                 double steps = JumpEngine.this == SSA ? events : 20 * Math.min(events, TYPICAL_LEAPS);
-                return steps * (3 + rates.size() / 6.0) + 5.0 * experiment.cells();
+                return steps * (3 + rates.size() / 6.0) + 5.0 * experiment.memberValueCount();
             }
 
             @Override

@@ -25,7 +25,7 @@ final class JumpKernels {
     private static final double LOOKS = 500 * (1 + Math.sqrt(5));
 
     final JumpRegisters rows;
-    final DriverKernels script;
+    final DriverKernels driverKernels;
     final int maxSteps;
     final NextEventSampler nextEvent;
     /** Draws the next change. */
@@ -35,7 +35,7 @@ final class JumpKernels {
     /** Both at once, and flags the lanes that cannot simply go on. */
     final Kernel advance;
 
-    final Expr alarm;
+    final Expr needsScalarHandling;
     /** Works out the rates at the time in {@code next} and the state in {@code pending}. */
     final Kernel ratesAtPending;
 
@@ -45,16 +45,16 @@ final class JumpKernels {
     /** With an epsilon, for tau-leaping. */
     JumpKernels(Experiment experiment, int maxSteps, OptionalDouble epsilon) {
         this.maxSteps = maxSteps;
-        LoweredModel reduced = LoweredModel.wellMixed(experiment, 0);
-        List<Expr> integrands = reduced.readout().followed(OutputSpec.Type.INTEGRAL);
-        int size = reduced.model().compartments().size();
-        StateLayout plan = new StateLayout(
-                experiment, reduced, epsilon.isPresent() ? 1 : StateLayout.lanesFor(size), integrands.size());
-        RegisterLayout layout = plan.layout();
-        HoistedConstants constants = plan.constants();
+        LoweredModel lowered = LoweredModel.wellMixed(experiment, 0);
+        List<Expr> integrands = lowered.outputSpec().argumentsOf(OutputSpec.Type.INTEGRAL);
+        int size = lowered.model().compartments().size();
+        StateLayout stateLayout = new StateLayout(
+                experiment, lowered, epsilon.isPresent() ? 1 : StateLayout.lanesFor(size), integrands.size());
+        RegisterLayout layout = stateLayout.layout();
+        HoistedConstants constants = stateLayout.constants();
         rows = new JumpRegisters(
-                plan,
-                reduced.model().flows().stream()
+                stateLayout,
+                lowered.model().flows().stream()
                         .map(flow -> constants.frozen(available(flow).choose(flow.rate(), Expr.ZERO)))
                         .toList(),
                 integrands.stream().map(constants::frozen).toList(),
@@ -62,30 +62,33 @@ final class JumpKernels {
                 layout.rows(size),
                 layout.row(),
                 layout.row());
-        addStops(reduced);
+        addStops(lowered);
         nextEvent = new NextEventSampler(rows);
-        KernelBuilder drawing = plan.program();
-        nextEvent.draw(drawing, plan.time(), rows.compartments());
+        KernelBuilder drawing = stateLayout.kernelBuilder();
+        nextEvent.draw(drawing, stateLayout.time(), rows.compartments());
         draw = drawing.compile();
-        KernelBuilder moving = plan.program();
+        KernelBuilder moving = stateLayout.kernelBuilder();
         rows.move(moving, false);
         move = moving.compile();
 
-        alarm = layout.wordRow();
-        KernelBuilder advancing = plan.program();
-        Expr stirred = rows.move(advancing, false);
+        needsScalarHandling = layout.wordRow();
+        KernelBuilder advancing = stateLayout.kernelBuilder();
+        Expr triggerChanged = rows.move(advancing, false);
         Expr next = nextEvent.draw(advancing, rows.next(), rows.pending());
-        Expr clear = next.below(plan.nextOutput())
-                .and(next.below(plan.stop()))
+        Expr clear = next.below(stateLayout.nextOutput())
+                .and(next.below(stateLayout.stop()))
                 .and(rows.steps().plus(1).below(Expr.of(maxSteps)));
-        advance = advancing.raise(alarm, plan.flag(clear.not().or(stirred))).compile();
+        advance = advancing
+                .raise(needsScalarHandling, stateLayout.flag(clear.not().or(triggerChanged)))
+                .compile();
 
         rateRows = layout.rows(rows.rates().size());
-        ratesAtPending = plan.program()
-                .set(rateRows, plan.at(rows.next(), rows.pending()).apply(rows.rates()))
+        ratesAtPending = stateLayout
+                .kernelBuilder()
+                .set(rateRows, stateLayout.at(rows.next(), rows.pending()).apply(rows.rates()))
                 .compile();
         leaps = epsilon.isPresent() ? new TauLeapKernels(rows, rateRows, epsilon.getAsDouble()) : null;
-        script = new DriverKernels(plan, rows.integrals(), true);
+        driverKernels = new DriverKernels(stateLayout, rows.integrals(), true);
     }
 
     private static Expr available(Flow flow) {
@@ -94,20 +97,21 @@ final class JumpKernels {
                 .reduce(Expr.ONE, Expr::and);
     }
 
-    private void addStops(LoweredModel reduced) {
-        StateLayout plan = rows.plan();
-        rows.conditionsMixingTime().forEach(plan.constants()::stopAt);
+    private void addStops(LoweredModel lowered) {
+        StateLayout stateLayout = rows.stateLayout();
+        rows.conditionsMixingTime().forEach(stateLayout.constants()::stopAt);
         if (Stream.concat(
                         rows.integrands().stream(),
-                        plan.tracks().peaks().stream().map(MetricTrackers.Peak::of))
+                        stateLayout.trackers().peaks().stream().map(MetricTrackers.Peak::of))
                 .anyMatch(f -> f.uses(VariableKind.TIME))) {
-            TimeGrid times = plan.experiment().times();
-            plan.constants()
+            TimeGrid times = stateLayout.experiment().times();
+            stateLayout
+                    .constants()
                     .stopAt(Expr.TIME
                             .minus(times.start())
                             .times(LOOKS / times.span())
                             .floor());
-            reduced.stairs().forEach(stairs -> plan.constants().stopAt(stairs.steps()));
+            lowered.pulseBreakpoints().forEach(stairs -> stateLayout.constants().stopAt(stairs.steps()));
         }
     }
 }

@@ -20,25 +20,25 @@ import java.util.stream.Stream;
  * @param next a row: the time of the change that is drawn but not made yet; NaN if a rate is unusable
  * @param pending rows: the compartments after that change
  * @param steps a row: changes made so far
- * @param stirred a row: whether the last change calls for a look at the events
+ * @param triggerChanged a row: whether the last change calls for a look at the events
  */
 record JumpRegisters(
-        StateLayout plan,
+        StateLayout stateLayout,
         List<Expr> rates,
         List<Expr> integrands,
         Expr next,
         List<Expr> pending,
         Expr steps,
-        Expr stirred) {
+        Expr triggerChanged) {
     /** A rate may be this far below 0 by round-off. */
     static final double ROUND_OFF = 1e-9;
 
     List<Expr> compartments() {
-        return plan.state().subList(0, pending.size());
+        return stateLayout.state().subList(0, pending.size());
     }
 
     List<Expr> integrals() {
-        return plan.state().subList(pending.size(), plan.state().size());
+        return stateLayout.state().subList(pending.size(), stateLayout.state().size());
     }
 
     boolean variesWithTime() {
@@ -50,7 +50,8 @@ record JumpRegisters(
         List<Expr> changes = new ArrayList<>(Collections.nCopies(pending.size(), Expr.ZERO));
         for (int j = 0; j < firings.size(); j++) {
             Expr count = firings.get(j);
-            plan.model()
+            stateLayout
+                    .model()
                     .flows()
                     .get(j)
                     .changes()
@@ -63,19 +64,19 @@ record JumpRegisters(
      * Makes a program carry out the pending change. Over an exact step the state stands still until the end; over a leap it
      * is taken to move evenly. Integrals go by Simpson's rule. Gives whether events must be looked at.
      */
-    Expr move(KernelBuilder program, boolean leap) {
-        Expr t = plan.time();
+    Expr move(KernelBuilder builder, boolean leap) {
+        Expr t = stateLayout.time();
         List<Expr> from = compartments();
-        ExprRewriter start = plan.at(t, from);
-        ExprRewriter middle = plan.at(
+        ExprRewriter start = stateLayout.at(t, from);
+        ExprRewriter middle = stateLayout.at(
                 t.plus(next).times(0.5),
                 leap
                         ? IntStream.range(0, from.size())
                                 .mapToObj(i -> from.get(i).plus(pending.get(i)).times(0.5))
                                 .toList()
                         : from);
-        ExprRewriter justBefore = plan.at(next, leap ? pending : from);
-        ExprRewriter after = plan.at(next, pending);
+        ExprRewriter justBefore = stateLayout.at(next, leap ? pending : from);
+        ExprRewriter after = stateLayout.at(next, pending);
         for (int i = 0; i < integrands.size(); i++) {
             Expr f = integrands.get(i);
             Expr mean = leap || f.uses(VariableKind.TIME)
@@ -84,15 +85,15 @@ record JumpRegisters(
                             .plus(justBefore.apply(f))
                             .over(Expr.of(6))
                     : start.apply(f);
-            program.set(integrals().get(i), integrals().get(i).plus(mean.times(next.minus(t))));
+            builder.set(integrals().get(i), integrals().get(i).plus(mean.times(next.minus(t))));
         }
-        boolean peaksMove =
-                plan.tracks().peaks().stream().anyMatch(peak -> peak.of().uses(VariableKind.TIME));
-        plan.tracks().follow(program, peaksMove ? List.of(justBefore, after) : List.of(after));
-        Expr look = conditionsMixingTime().isEmpty() ? plan.triggers().turned(after) : Expr.ONE;
-        program.set(t, next).set(from, pending).set(steps, steps.plus(1));
+        boolean peaksMove = stateLayout.trackers().peaks().stream()
+                .anyMatch(peak -> peak.of().uses(VariableKind.TIME));
+        stateLayout.trackers().follow(builder, peaksMove ? List.of(justBefore, after) : List.of(after));
+        Expr look = conditionsMixingTime().isEmpty() ? stateLayout.triggers().turned(after) : Expr.ONE;
+        builder.set(t, next).set(from, pending).set(steps, steps.plus(1));
         if (!look.is(0)) {
-            program.set(stirred, look);
+            builder.set(triggerChanged, look);
         }
         return look;
     }
@@ -100,8 +101,8 @@ record JumpRegisters(
     /** The conditions of events and first times. */
     List<Expr> conditions() {
         return Stream.concat(
-                        plan.triggers().conditions().stream(),
-                        plan.tracks().firsts().stream().map(MetricTrackers.First::condition))
+                        stateLayout.triggers().conditions().stream(),
+                        stateLayout.trackers().firsts().stream().map(MetricTrackers.First::condition))
                 .toList();
     }
 

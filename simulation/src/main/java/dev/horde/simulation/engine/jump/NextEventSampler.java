@@ -29,20 +29,20 @@ final class NextEventSampler {
 
     NextEventSampler(JumpRegisters rows) {
         this.rows = rows;
-        random = new VectorXoshiro256Plus(rows.plan().layout());
-        window = rows.plan().layout().row();
-        candidate = rows.plan().layout().row();
+        random = new VectorXoshiro256Plus(rows.stateLayout().layout());
+        window = rows.stateLayout().layout().row();
+        candidate = rows.stateLayout().layout().row();
     }
 
     /** Makes the program fill {@code next} and {@code pending} from this time and state. Gives the value of {@code next}. */
-    Expr draw(KernelBuilder program, Expr t, List<Expr> state) {
-        List<Expr> uniforms = random.uniforms(program, 2);
+    Expr draw(KernelBuilder builder, Expr t, List<Expr> state) {
+        List<Expr> uniforms = random.uniforms(builder, 2);
         Expr wait = ReproducibleMath.logOfNormal(uniforms.get(0)).negated();
-        program.first(List.of(wait));
+        builder.first(List.of(wait));
         if (rows.variesWithTime()) {
-            return thin(program, t, state, wait, uniforms.get(1));
+            return thin(builder, t, state, wait, uniforms.get(1));
         }
-        List<Expr> rates = rows.plan().at(t, state).apply(rows.rates());
+        List<Expr> rates = rows.stateLayout().at(t, state).apply(rows.rates());
         List<Expr> sums = runningSums(rates);
         Expr total = sums.get(rates.size());
         Expr point = uniforms.get(1).times(total);
@@ -51,15 +51,16 @@ final class NextEventSampler {
                 .mapToObj(j -> j == rates.size() ? Expr.ONE : point.below(sums.get(j)))
                 .toList();
         return store(
-                program, state, reached, usable(rates, total).choose(t.plus(wait.over(total)), Expr.of(Double.NaN)));
+                builder, state, reached, usable(rates, total).choose(t.plus(wait.over(total)), Expr.of(Double.NaN)));
     }
 
-    private Expr thin(KernelBuilder program, Expr t, List<Expr> state, Expr wait, Expr uniform) {
-        StateLayout plan = rows.plan();
-        Expr horizon = t.plus(window).min(plan.stop());
+    private Expr thin(KernelBuilder builder, Expr t, List<Expr> state, Expr wait, Expr uniform) {
+        StateLayout stateLayout = rows.stateLayout();
+        Expr horizon = t.plus(window).min(stateLayout.stop());
         IntervalBounds bounds = new IntervalBounds(t, horizon);
         // The margin covers functions that are monotonic only up to round-off.
-        Expr bound = plan.at(t, state)
+        Expr bound = stateLayout
+                .at(t, state)
                 .apply(Expr.sum(rows.rates().stream()
                         .map(rate -> bounds.of(rate).high().max(Expr.ZERO))
                         .toList()))
@@ -68,33 +69,33 @@ final class NextEventSampler {
         Expr drawn = t.plus(wait.over(bound));
         Expr inside = bounded.and(drawn.below(horizon));
         Expr next = inside.choose(drawn, bounded.choose(horizon, t));
-        List<Expr> rates = plan.at(next, state).apply(rows.rates());
+        List<Expr> rates = stateLayout.at(next, state).apply(rows.rates());
         List<Expr> sums = runningSums(rates);
         Expr point = inside.choose(uniform.times(bound), Expr.INFINITY);
         Expr shortest = t.abs().times(0x1p-51).plus(1e-300);
         Expr wanted = bounded.choose(Expr.of(CANDIDATES).over(bound), Expr.ZERO);
-        program.set(
+        builder.set(
                 window,
                 wanted.max(window.times(0.5))
                         .min(window.times(2))
-                        .min(Expr.of(plan.experiment().times().span()))
+                        .min(Expr.of(stateLayout.experiment().times().span()))
                         .max(shortest));
-        program.set(candidate, next);
+        builder.set(candidate, next);
         Expr usable = usable(rates, sums.get(rates.size())).and(bounded.or(shortest.below(window)));
         return store(
-                program,
+                builder,
                 state,
                 sums.stream().skip(1).map(point::below).toList(),
                 usable.choose(next, Expr.of(Double.NaN)));
     }
 
     /** {@code reached} says for each flow whether it or an earlier one is the chosen. */
-    private Expr store(KernelBuilder program, List<Expr> state, List<Expr> reached, Expr next) {
+    private Expr store(KernelBuilder builder, List<Expr> state, List<Expr> reached, Expr next) {
         List<Expr> firings = IntStream.range(0, reached.size())
                 .mapToObj(j -> j == 0 ? reached.get(0) : reached.get(j).minus(reached.get(j - 1)))
                 .toList();
         List<Expr> changes = rows.changes(firings);
-        program.set(rows.next(), next)
+        builder.set(rows.next(), next)
                 .set(
                         rows.pending(),
                         IntStream.range(0, state.size())

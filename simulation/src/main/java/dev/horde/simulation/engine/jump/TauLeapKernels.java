@@ -41,22 +41,23 @@ final class TauLeapKernels {
 
     TauLeapKernels(JumpRegisters rows, List<Expr> rateRows, double epsilon) {
         this.epsilon = epsilon;
-        StateLayout plan = rows.plan();
-        RegisterLayout layout = plan.layout();
-        ExprRewriter now = plan.now();
+        StateLayout stateLayout = rows.stateLayout();
+        RegisterLayout layout = stateLayout.layout();
+        ExprRewriter now = stateLayout.now();
         BitSet relevant = ExprTraversal.variables(VariableKind.STATE, rows.rates());
-        effects = plan.model().flows().stream()
+        effects = stateLayout.model().flows().stream()
                 .map(flow -> effect(flow, relevant))
                 .toList();
         Expr longestRow = layout.row();
         longest = layout.at(longestRow);
-        assess = plan.program()
+        assess = stateLayout
+                .kernelBuilder()
                 .set(rateRows, now.apply(rows.rates()))
                 .set(longestRow, now.apply(byTurnover(rows, relevant).min(byThresholds(rows))))
                 .compile();
 
-        IntervalBounds bounds = new IntervalBounds(plan.time(), rows.next());
-        Expr allowance = Expr.of(NEGLIGIBLE_EVENTS).over(rows.next().minus(plan.time()));
+        IntervalBounds bounds = new IntervalBounds(stateLayout.time(), rows.next());
+        Expr allowance = Expr.of(NEGLIGIBLE_EVENTS).over(rows.next().minus(stateLayout.time()));
         Expr steadyRow = layout.row();
         steady = layout.at(steadyRow);
         Expr all = rows.rates().stream()
@@ -66,8 +67,8 @@ final class TauLeapKernels {
                         .minus(range.low())
                         .atMost(range.low().abs().times(epsilon).plus(allowance)))
                 .reduce(Expr.ONE, Expr::and);
-        survey = plan.program().set(steadyRow, now.apply(all)).compile();
-        KernelBuilder leaping = plan.program();
+        survey = stateLayout.kernelBuilder().set(steadyRow, now.apply(all)).compile();
+        KernelBuilder leaping = stateLayout.kernelBuilder();
         rows.move(leaping, true);
         leap = leaping.compile();
     }
@@ -92,7 +93,7 @@ final class TauLeapKernels {
         Map<Integer, Expr> losses = new HashMap<>();
         for (int j = 0; j < effects.size(); j++) {
             Expr rate = rows.rates().get(j);
-            rows.plan()
+            rows.stateLayout()
                     .model()
                     .flows()
                     .get(j)
@@ -115,9 +116,9 @@ final class TauLeapKernels {
         List<Expr> drift = rows.changes(rows.rates());
         Differentiator along = new Differentiator(
                 x -> x.is(VariableKind.STATE) ? drift.get(x.index()) : x.is(VariableKind.TIME) ? Expr.ONE : Expr.ZERO);
-        StateLayout plan = rows.plan();
+        StateLayout stateLayout = rows.stateLayout();
         List<Expr> watched = new ArrayList<>(rows.conditions());
-        plan.model().flows().forEach(flow -> watched.add(flow.rate()));
+        stateLayout.model().flows().forEach(flow -> watched.add(flow.rate()));
         watched.addAll(rows.integrands());
         Expr shortest = Expr.INFINITY;
         for (Expr comparison : StateLayout.comparisons(watched)) {

@@ -17,7 +17,7 @@ import dev.horde.simulation.random.RandomStream;
 final class TauLeapingRunner implements MemberRunner {
     private static final long LEAPING = RandomStream.purpose("leaps");
     /** A leap pays only if it holds this many events. */
-    private static final double FEWEST_EVENTS = 10;
+    private static final double MIN_EVENTS = 10;
 
     private static final int EXACT_STEPS = 30;
     private static final int LANE = 0;
@@ -25,8 +25,8 @@ final class TauLeapingRunner implements MemberRunner {
     private final JumpKernels system;
     private final TauLeapKernels leaps;
     private final GillespieDirectRunner exact;
-    private final MemberDriver course;
-    private final RegisterFile frame;
+    private final MemberDriver driver;
+    private final RegisterFile registers;
     private final double[] v;
     private final int nextOutput;
     private final RandomStream random = new RandomStream();
@@ -39,23 +39,24 @@ final class TauLeapingRunner implements MemberRunner {
         this.system = system;
         this.leaps = leaps;
         exact = new GillespieDirectRunner(system);
-        course = exact.course;
-        frame = course.frame();
-        v = frame.reals;
-        nextOutput = system.rows.plan().layout().at(system.rows.plan().nextOutput());
+        driver = exact.driver;
+        registers = driver.registers();
+        v = registers.reals;
+        nextOutput =
+                system.rows.stateLayout().layout().at(system.rows.stateLayout().nextOutput());
         rates = new double[leaps.effects.size()];
         scarce = new boolean[rates.length];
     }
 
     @Override
-    public void run(double[] parameters, int firstMember, int count, MemberSink outcomes) {
-        course.open(parameters, firstMember, count, outcomes);
-        while (course.startNext() == LANE) {
+    public void run(double[] parameters, int firstMember, int count, MemberSink sink) {
+        driver.open(parameters, firstMember, count, sink);
+        while (driver.startNext() == LANE) {
             exact.begin(LANE);
-            random.start(system.rows.plan().experiment().seed(), course.member(LANE), LEAPING);
+            random.start(system.rows.stateLayout().experiment().seed(), driver.member(LANE), LEAPING);
             cap = Double.POSITIVE_INFINITY;
             while (proceed()) {
-                MemberRunner.noticeCancellation();
+                MemberRunner.checkCancelled();
             }
         }
     }
@@ -63,8 +64,8 @@ final class TauLeapingRunner implements MemberRunner {
     /** One leap, or some exact steps. Gives whether the member goes on. */
     private boolean proceed() {
         double t = v[exact.time];
-        course.recordBefore(LANE, Math.nextUp(t));
-        leaps.assess.runLane(frame, LANE);
+        driver.recordBefore(LANE, Math.nextUp(t));
+        leaps.assess.runLane(registers, LANE);
         double leaping = 0;
         double single = 0;
         for (int j = 0; j < rates.length; j++) {
@@ -79,11 +80,11 @@ final class TauLeapingRunner implements MemberRunner {
         }
         double barrier = Math.min(v[exact.stop], v[nextOutput]);
         for (double tau = Math.min(Math.min(v[leaps.longest], cap), barrier - t);
-                Math.min(tau, 1 / single) * leaping >= FEWEST_EVENTS && t + tau > t;
+                Math.min(tau, 1 / single) * leaping >= MIN_EVENTS && t + tau > t;
                 tau /= 2) {
             double end = tau == barrier - t ? barrier : Math.min(barrier, t + tau);
             if (isSteadyUntil(end) && leap(t, end, single)) {
-                leaps.leap.runLane(frame, LANE);
+                leaps.leap.runLane(registers, LANE);
                 return withinRange() && exact.afterMove(LANE);
             }
         }
@@ -106,7 +107,7 @@ final class TauLeapingRunner implements MemberRunner {
 
     private boolean isSteadyUntil(double end) {
         v[exact.next] = end;
-        leaps.survey.runLane(frame, LANE);
+        leaps.survey.runLane(registers, LANE);
         return v[leaps.steady] != 0;
     }
 
@@ -122,7 +123,7 @@ final class TauLeapingRunner implements MemberRunner {
         if (isNegative()) {
             return false;
         }
-        system.ratesAtPending.runLane(frame, LANE);
+        system.ratesAtPending.runLane(registers, LANE);
         double swing = 0;
         for (int j = 0; j < rates.length; j++) {
             double midway = v[exact.rates[j]];
@@ -130,7 +131,7 @@ final class TauLeapingRunner implements MemberRunner {
                 return false;
             }
             fire(j, scarce[j] ? 0 : PoissonSampler.draw((2 * midway - rates[j]) * half, random));
-            swing = Math.max(swing, Math.abs(midway - rates[j]) * half / (rates[j] * half + FEWEST_EVENTS));
+            swing = Math.max(swing, Math.abs(midway - rates[j]) * half / (rates[j] * half + MIN_EVENTS));
         }
         if (end < latest) {
             fire(pickScarce(single), 1);
@@ -172,10 +173,11 @@ final class TauLeapingRunner implements MemberRunner {
     private boolean withinRange() {
         for (int i = 0; i < exact.state.length; i++) {
             if (!(v[exact.state[i]] <= IntegerStateChecks.MOST)) {
-                return course.fail(
+                return driver.fail(
                         LANE,
                         MemberFailure.Cause.BLEW_UP,
-                        system.rows.plan().model().compartments().get(i).name() + " is past 2^53, too many to count");
+                        system.rows.stateLayout().model().compartments().get(i).name()
+                                + " is past 2^53, too many to count");
             }
         }
         return true;

@@ -47,8 +47,9 @@ final class JacobianKernels {
         ExprTraversal.variables(VariableKind.PARAMETER, derivatives).stream()
                 .forEach(p -> constants.put(p, layout.row()));
         sources = constants.keySet().stream()
-                .mapToInt(
-                        p -> system.plan().layout().at(system.plan().constants().row(p)))
+                .mapToInt(p -> system.stateLayout()
+                        .layout()
+                        .at(system.stateLayout().constants().row(p)))
                 .toArray();
         evaluate =
                 new KernelBuilder(layout).set(slope, here().apply(derivatives)).compile();
@@ -86,22 +87,22 @@ final class JacobianKernels {
     }
 
     /** One thread's use of the kernels. */
-    final class Bench {
-        private final RegisterFile frame = layout.newFrame();
+    final class Workspace {
+        private final RegisterFile registers = layout.newFrame();
         private @Nullable RegisterFile wide;
 
         /** Takes over a member's constants. */
         void adopt(double[] rows, int lane) {
             for (int i = 0; i < sources.length; i++) {
-                frame.reals[1 + 2 * size + i] = rows[sources[i] + lane];
+                registers.reals[1 + 2 * size + i] = rows[sources[i] + lane];
             }
         }
 
         void slope(double t, double[] y, double[] into) {
-            frame.reals[0] = t;
-            System.arraycopy(y, 0, frame.reals, 1, size);
-            evaluate.runLane(frame, 0);
-            System.arraycopy(frame.reals, 1 + size, into, 0, size);
+            registers.reals[0] = t;
+            System.arraycopy(y, 0, registers.reals, 1, size);
+            evaluate.runLane(registers, 0);
+            System.arraycopy(registers.reals, 1 + size, into, 0, size);
         }
 
         /** Writes minus the Jacobian, and the derivatives by time. An infinite slope, as of a root at 0, counts as none. */
@@ -111,7 +112,7 @@ final class JacobianKernels {
                 wide = code.layout.newFrame();
             }
             double[] v = wide.reals;
-            System.arraycopy(frame.reals, 0, v, 0, code.first);
+            System.arraycopy(registers.reals, 0, v, 0, code.first);
             v[0] = t;
             System.arraycopy(y, 0, v, 1, size);
             code.kernel.runLane(wide, 0);

@@ -38,7 +38,7 @@ public final class OdeEngine implements Engine {
         double cost = steps
                         * (ExprTraversal.nodes(model.derivatives()).size()
                                 + 4.0 * model.compartments().size())
-                + 3.0 * experiment.cells();
+                + 3.0 * experiment.memberValueCount();
         Lazy<OdeKernels> system = new Lazy<>(() -> new OdeKernels(experiment, settings));
         return new PreparedEngine() {
             @Override

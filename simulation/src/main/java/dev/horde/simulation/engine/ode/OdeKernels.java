@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 /** All the kernels of the {@code ode} engine for one experiment, shared by all threads. */
 final class OdeKernels {
     final OdeRegisters rows;
-    final DriverKernels script;
+    final DriverKernels driverKernels;
 
     /** To run in turn. */
     final List<Kernel> step;
@@ -31,32 +31,32 @@ final class OdeKernels {
     final Kernel restart;
 
     final Kernel sample;
-    final @Nullable EventDetector lookout;
+    final @Nullable EventDetector eventDetector;
     final Lazy<JacobianKernels> linearisation;
     final Lazy<List<Kernel>> stiffStep;
 
     OdeKernels(Experiment experiment, OdeSettings settings) {
-        LoweredModel reduced = LoweredModel.wellMixed(experiment, settings.slack());
-        List<Expr> integrands = reduced.readout().followed(OutputSpec.Type.INTEGRAL);
-        List<Expr> extras =
-                Stream.concat(integrands.stream(), pacers(reduced).stream()).toList();
-        int compartments = reduced.model().compartments().size();
+        LoweredModel lowered = LoweredModel.wellMixed(experiment, settings.slack());
+        List<Expr> integrands = lowered.outputSpec().argumentsOf(OutputSpec.Type.INTEGRAL);
+        List<Expr> extras = Stream.concat(integrands.stream(), auxiliaryStates(lowered).stream())
+                .toList();
+        int compartments = lowered.model().compartments().size();
         int size = compartments + extras.size();
-        StateLayout plan = new StateLayout(
-                experiment, reduced, experiment.uncertain().isEmpty() ? 1 : StateLayout.lanesFor(size), extras.size());
-        HoistedConstants constants = plan.constants();
-        RegisterLayout layout = plan.layout();
-        List<Expr> derivatives = Stream.concat(reduced.model().derivatives().stream(), extras.stream())
+        StateLayout stateLayout = new StateLayout(
+                experiment, lowered, experiment.uncertain().isEmpty() ? 1 : StateLayout.lanesFor(size), extras.size());
+        HoistedConstants constants = stateLayout.constants();
+        RegisterLayout layout = stateLayout.layout();
+        List<Expr> derivatives = Stream.concat(lowered.model().derivatives().stream(), extras.stream())
                 .map(constants::frozen)
                 .toList();
         boolean adaptive = settings.method().isAdaptive();
         if (adaptive) {
-            reduced.stopInPulsesAndKinks(constants);
+            lowered.stopInPulsesAndKinks(constants);
         } else {
-            reduced.stopInPulses(constants, settings.step());
+            lowered.stopInPulses(constants, settings.step());
         }
         rows = new OdeRegisters(
-                plan,
+                stateLayout,
                 settings,
                 derivatives,
                 layout.rows(size),
@@ -67,37 +67,41 @@ final class OdeKernels {
                 layout.wordRow(),
                 layout.wordRow());
 
-        restart = plan.program()
-                .set(rows.slope(), rows.derivativesAt(plan.time(), plan.state()))
-                .set(rows.atol(), plan.now().apply(settings.atolFor(reduced.model(), size)))
+        restart = stateLayout
+                .kernelBuilder()
+                .set(rows.slope(), rows.derivativesAt(stateLayout.time(), stateLayout.state()))
+                .set(rows.atol(), stateLayout.now().apply(settings.atolFor(lowered.model(), size)))
                 .compile();
-        sample = plan.observe(plan.program(), rows.last().at(plan.nextOutput())).compile();
+        sample = stateLayout
+                .observe(stateLayout.kernelBuilder(), rows.last().at(stateLayout.nextOutput()))
+                .compile();
         step = adaptive ? Tsitouras54Stepper.step(rows, sample) : List.of(FixedStepRungeKutta.step(rows));
         stiffStep = new Lazy<>(() -> List.of(VectorRodas4Stepper.step(rows)));
         // Comparisons of the state alone are left to step control: stopping at each would stall a state that slides
         // along one.
-        lookout = EventDetector.ifNeeded(
-                plan,
+        eventDetector = EventDetector.ifNeeded(
+                stateLayout,
                 rows.last(),
                 StateLayout.comparisons(derivatives.subList(0, compartments)).stream()
                         .filter(c -> c.uses(VariableKind.TIME))
                         .toList());
         linearisation = new Lazy<>(() -> new JacobianKernels(rows));
-        script = new DriverKernels(plan, plan.state().subList(compartments, compartments + integrands.size()), false);
+        driverKernels = new DriverKernels(
+                stateLayout, stateLayout.state().subList(compartments, compartments + integrands.size()), false);
     }
 
     /**
      * Steps are sized for the state. Where a peak or a condition also curves with time by itself, as with sin(t), that part
      * is integrated too, only so that steps resolve it.
      */
-    private static List<Expr> pacers(LoweredModel reduced) {
+    private static List<Expr> auxiliaryStates(LoweredModel lowered) {
         List<Expr> conditions = Stream.concat(
-                        reduced.model().events().stream().map(Event::condition),
-                        reduced.readout().followed(OutputSpec.Type.FIRST_TIME).stream())
+                        lowered.model().events().stream().map(Event::condition),
+                        lowered.outputSpec().argumentsOf(OutputSpec.Type.FIRST_TIME).stream())
                 .toList();
         Differentiator byTime = Differentiator.by(VariableKind.TIME, 0);
         return Stream.concat(
-                        reduced.readout().followed(OutputSpec.Type.PEAK, OutputSpec.Type.PEAK_TIME).stream(),
+                        lowered.outputSpec().argumentsOf(OutputSpec.Type.PEAK, OutputSpec.Type.PEAK_TIME).stream(),
                         StateLayout.comparisons(conditions).stream()
                                 .map(c -> c.arg(0).minus(c.arg(1))))
                 .filter(watched -> byTime.of(watched).uses(VariableKind.TIME))

@@ -16,11 +16,11 @@ import java.util.stream.IntStream;
  * @param atol rows: the absolute tolerance of each state
  * @param step a row: the size of the next step or, with a fixed step, how many points of its grid are passed
  * @param countdown a row: steps left until the runner next looks at the member
- * @param alarm a row of flags: the runner must look at the member now
+ * @param needsScalarHandling a row of flags: the runner must look at the member now
  * @param due a row of flags: the step passed an output time, for which the outputs are worked out
  */
 record OdeRegisters(
-        StateLayout plan,
+        StateLayout stateLayout,
         OdeSettings settings,
         List<Expr> derivatives,
         List<Expr> slope,
@@ -28,7 +28,7 @@ record OdeRegisters(
         List<Expr> atol,
         Expr step,
         Expr countdown,
-        Expr alarm,
+        Expr needsScalarHandling,
         Expr due) {
     /** A step may stretch by this factor to reach a stop. */
     static final double STRETCH = 1.01;
@@ -44,16 +44,16 @@ record OdeRegisters(
     }
 
     List<Expr> derivativesAt(Expr time, List<Expr> state) {
-        return plan.at(time, state).apply(derivatives);
+        return stateLayout.at(time, state).apply(derivatives);
     }
 
     Expr reachesStop() {
-        return plan.stop().atMost(plan.time().plus(step.times(STRETCH)));
+        return stateLayout.stop().atMost(stateLayout.time().plus(step.times(STRETCH)));
     }
 
     /** Where the next attempt at an adaptive step ends. */
     Expr end() {
-        return reachesStop().choose(plan.stop(), plan.time().plus(step));
+        return reachesStop().choose(stateLayout.stop(), stateLayout.time().plus(step));
     }
 
     /** The error that a state may have in one step. */
@@ -62,37 +62,39 @@ record OdeRegisters(
     }
 
     /** Ends an adaptive step, which is accepted if the mean square of its errors, as shares of those allowed, is at most 1. */
-    KernelBuilder finishAttempt(KernelBuilder program, Expr dt, Expr square, Expr growth) {
-        Expr t = plan.time();
+    KernelBuilder finishAttempt(KernelBuilder builder, Expr dt, Expr square, Expr growth) {
+        Expr t = stateLayout.time();
         Expr accepted = square.atMost(Expr.ONE);
         // A step that was cut short by a stop says nothing against the longer one.
         Expr next = accepted.and(reachesStop()).choose(step, dt.times(growth).min(Expr.of(settings.step())));
         return finishStep(
-                program.set(step, next),
+                builder.set(step, next),
                 dt,
                 accepted.choose(end(), t),
                 t.plus(next.times(STALL)).atMost(t));
     }
 
     /** Ends a step's program: notes where the step began, moves the time, and raises the alarm at a stop or on trouble. */
-    KernelBuilder finishStep(KernelBuilder program, Expr dt, Expr time, Expr trouble) {
+    KernelBuilder finishStep(KernelBuilder builder, Expr dt, Expr time, Expr trouble) {
         Expr left = countdown.minus(1);
-        return program.set(last.from(), plan.time())
+        return builder.set(last.from(), stateLayout.time())
                 .set(last.width(), dt)
-                .set(plan.time(), time)
+                .set(stateLayout.time(), time)
                 .set(countdown, left)
                 .raise(
-                        alarm,
-                        plan.flag(plan.stop()
+                        needsScalarHandling,
+                        stateLayout.flag(stateLayout
+                                .stop()
                                 .atMost(time)
                                 .or(left.atMost(Expr.ZERO))
                                 .or(trouble)))
-                .raise(due, plan.flag(plan.nextOutput().below(time)));
+                .raise(due, stateLayout.flag(stateLayout.nextOutput().below(time)));
     }
 
     /** Has a finished step also work out the next outputs. */
-    Kernel observing(KernelBuilder program) {
-        return plan.observe(program, program.afterwards().apply(last.at(plan.nextOutput())))
+    Kernel observing(KernelBuilder builder) {
+        return stateLayout
+                .observe(builder, builder.afterwards().apply(last.at(stateLayout.nextOutput())))
                 .compile();
     }
 
@@ -108,8 +110,8 @@ record OdeRegisters(
     /** The state reached by going {@code dt} along a weighted sum of stages. */
     List<Expr> advanced(Expr dt, List<List<Expr>> stages, double... weights) {
         return IntStream.range(0, size())
-                .mapToObj(i ->
-                        dt.timesPlus(combine(stages, weights, i), plan.state().get(i)))
+                .mapToObj(i -> dt.timesPlus(
+                        combine(stages, weights, i), stateLayout.state().get(i)))
                 .toList();
     }
 }

@@ -29,19 +29,19 @@ final class OdeRunner implements MemberRunner {
     /** Explicit steps that must lie ahead for a change of method to pay. */
     private static final int WORTH_CHANGING = 600;
 
-    private static final int MOST_FORCED_STEPS = 10_000;
+    private static final int MAX_FORCED_STEPS = 10_000;
 
     /** As a share of the run. */
     private static final double LONGEST_LEAP = 1e-4;
 
     private final OdeKernels system;
     private final OdeSettings settings;
-    private final MemberDriver course;
-    private final RegisterFile frame;
+    private final MemberDriver driver;
+    private final RegisterFile registers;
     private final OdeStepView rows;
     private final double[] v;
     private final TimeGrid times;
-    private final int alarm;
+    private final int needsScalarHandling;
     private final int nextOutput;
     private final int due;
     private final @Nullable EventLocator locator;
@@ -55,59 +55,59 @@ final class OdeRunner implements MemberRunner {
 
     OdeRunner(OdeKernels system) {
         this.system = system;
-        StateLayout plan = system.rows.plan();
+        StateLayout stateLayout = system.rows.stateLayout();
         settings = system.rows.settings();
-        course = new MemberDriver(system.script);
-        frame = course.frame();
-        OdeStepView view = new OdeStepView(system.rows, frame);
+        driver = new MemberDriver(system.driverKernels);
+        registers = driver.registers();
+        OdeStepView view = new OdeStepView(system.rows, registers);
         rows = view;
-        v = frame.reals;
-        times = plan.experiment().times();
-        alarm = plan.layout().at(system.rows.alarm());
-        nextOutput = plan.layout().at(plan.nextOutput());
-        due = plan.layout().at(system.rows.due());
-        locator = system.lookout == null ? null : new EventLocator(system.lookout, course, rows);
-        stiffness = new Lazy<>(() -> new StiffnessDetector(view, system.linearisation.get().new Bench()));
+        v = registers.reals;
+        times = stateLayout.experiment().times();
+        needsScalarHandling = stateLayout.layout().at(system.rows.needsScalarHandling());
+        nextOutput = stateLayout.layout().at(stateLayout.nextOutput());
+        due = stateLayout.layout().at(system.rows.due());
+        locator = system.eventDetector == null ? null : new EventLocator(system.eventDetector, driver, rows);
+        stiffness = new Lazy<>(() -> new StiffnessDetector(view, system.linearisation.get().new Workspace()));
         rosenbrock = new Lazy<>(
-                () -> new Rodas4Stepper(system.rows.settings(), view, system.linearisation.get().new Bench()));
-        granted = new int[plan.layout().lanes()];
-        forced = new int[plan.layout().lanes()];
+                () -> new Rodas4Stepper(system.rows.settings(), view, system.linearisation.get().new Workspace()));
+        granted = new int[stateLayout.layout().lanes()];
+        forced = new int[stateLayout.layout().lanes()];
     }
 
     @Override
-    public void run(double[] parameters, int firstMember, int count, MemberSink outcomes) {
-        course.open(parameters, firstMember, count, outcomes);
+    public void run(double[] parameters, int firstMember, int count, MemberSink sink) {
+        driver.open(parameters, firstMember, count, sink);
         while (true) {
-            for (int lane = course.startNext(); lane >= 0; lane = course.startNext()) {
+            for (int lane = driver.startNext(); lane >= 0; lane = driver.startNext()) {
                 begin(lane);
             }
-            if (course.active() == 0) {
+            if (driver.active() == 0) {
                 return;
             }
-            round(system.step, course.active() & ~stiff);
-            if ((course.active() & stiff) != 0) {
-                round(system.stiffStep.get(), course.active() & stiff);
+            round(system.step, driver.active() & ~stiff);
+            if ((driver.active() & stiff) != 0) {
+                round(system.stiffStep.get(), driver.active() & stiff);
             }
         }
     }
 
     private void round(List<Kernel> step, long which) {
-        MemberRunner.noticeCancellation();
+        MemberRunner.checkCancelled();
         if (which == 0) {
             return;
         }
-        long others = course.active() & ~which;
+        long others = driver.active() & ~which;
         rows.park(others);
         for (int i = 0; i != step.size(); i++) {
-            course.run(step.get(i), which);
+            driver.run(step.get(i), which);
         }
         rows.unpark(others);
         long cut = inspect(which);
-        sample(course.recordAll(course.flagged(due, which & ~cut)));
-        for (long left = course.flagged(alarm, which) | cut; left != 0; left &= left - 1) {
+        sample(driver.recordAll(driver.flagged(due, which & ~cut)));
+        for (long left = driver.flagged(needsScalarHandling, which) | cut; left != 0; left &= left - 1) {
             int lane = Long.numberOfTrailingZeros(left);
             sampleAlone(lane);
-            if (attend(lane)) {
+            if (handleInterrupt(lane)) {
                 runAloneIfNeeded(lane);
             }
         }
@@ -117,7 +117,7 @@ final class OdeRunner implements MemberRunner {
         granted[lane] = 0;
         forced[lane] = 0;
         grantSteps(lane);
-        system.restart.runLane(frame, lane);
+        system.restart.runLane(registers, lane);
         double scale = 0.1 * rows.norm(rows.state, lane) / rows.norm(rows.slope, lane);
         double longest = Math.min(settings.step(), times.span() / 100);
         v[rows.step + lane] = !settings.method().isAdaptive()
@@ -133,8 +133,8 @@ final class OdeRunner implements MemberRunner {
 
     /** Records all outputs that these lanes have passed; each has passed one. */
     private void sample(long behind) {
-        for (long left = behind; left != 0; left = course.recordAll(left)) {
-            course.run(system.sample, left);
+        for (long left = behind; left != 0; left = driver.recordAll(left)) {
+            driver.run(system.sample, left);
         }
     }
 
@@ -143,7 +143,7 @@ final class OdeRunner implements MemberRunner {
     }
 
     /** Sees to whatever raised the alarm. Gives whether the member goes on. */
-    private boolean attend(int lane) {
+    private boolean handleInterrupt(int lane) {
         if (!Double.isFinite(rows.norm(rows.state, lane))) {
             return failOnState(lane);
         }
@@ -151,14 +151,14 @@ final class OdeRunner implements MemberRunner {
             return false;
         }
         if (v[rows.time + lane] >= v[rows.stop + lane]) {
-            if (!course.arrive(lane)) {
+            if (!driver.arrive(lane)) {
                 return false;
             }
-            system.restart.runLane(frame, lane);
+            system.restart.runLane(registers, lane);
         }
         if (v[rows.countdown + lane] <= 0) {
             if (granted[lane] >= settings.maxSteps()) {
-                return course.fail(
+                return driver.fail(
                         lane,
                         MemberFailure.Cause.OUT_OF_STEPS,
                         NumberText.grouped(settings.maxSteps())
@@ -181,14 +181,14 @@ final class OdeRunner implements MemberRunner {
     }
 
     private boolean mayChangeMethod() {
-        return settings.method() == OdeSettings.Method.AUTO && rows.state.length <= Rodas4Stepper.MOST_STATES;
+        return settings.method() == OdeSettings.Method.AUTO && rows.state.length <= Rodas4Stepper.MAX_STATES;
     }
 
     private void chooseMethod(int lane) {
         if (isStiff(lane)) {
             setStiff(lane, !(stiffness.get().stepTimesRate(lane) < CALM_BELOW));
             // The stiff method leaves the slope stale.
-            system.restart.runLane(frame, lane);
+            system.restart.runLane(registers, lane);
             return;
         }
         double ahead = (times.end() - v[rows.time + lane]) / v[rows.step + lane];
@@ -201,14 +201,14 @@ final class OdeRunner implements MemberRunner {
 
     /** Runs a stiff member of a large model until it ends, or is calm again. */
     private void runAloneIfNeeded(int lane) {
-        while (isStiff(lane) && rows.state.length > VectorRodas4Stepper.MOST_STATES) {
-            MemberRunner.noticeCancellation();
+        while (isStiff(lane) && rows.state.length > VectorRodas4Stepper.MAX_STATES) {
+            MemberRunner.checkCancelled();
             if (rosenbrock.get().attempt(lane)) {
                 inspect(1L << lane);
                 sampleAlone(lane);
             }
             v[rows.countdown + lane]--;
-            if (!attend(lane)) {
+            if (!handleInterrupt(lane)) {
                 return;
             }
         }
@@ -234,8 +234,8 @@ final class OdeRunner implements MemberRunner {
     private boolean force(int lane) {
         double t = v[rows.time + lane];
         double dt = Math.min(Math.max(8 * Math.ulp(t), 1e-30 * times.span()), v[rows.stop + lane] - t);
-        system.restart.runLane(frame, lane);
-        if (++forced[lane] > MOST_FORCED_STEPS) {
+        system.restart.runLane(registers, lane);
+        if (++forced[lane] > MAX_FORCED_STEPS) {
             return failOnSlope(lane);
         }
         if (dt * rows.norm(rows.slope, lane) <= 1e-7 * (1 + rows.norm(rows.state, lane))) {
@@ -254,7 +254,7 @@ final class OdeRunner implements MemberRunner {
         }
         inspect(1L << lane);
         sampleAlone(lane);
-        system.restart.runLane(frame, lane);
+        system.restart.runLane(registers, lane);
         return true;
     }
 
@@ -262,8 +262,8 @@ final class OdeRunner implements MemberRunner {
         int i = rows.largest(rows.state, lane);
         String hint = settings.method().isAdaptive() ? "" : "; a shorter ode.step may help";
         return Double.isNaN(v[rows.state[i] + lane])
-                ? course.fail(lane, MemberFailure.Cause.UNDEFINED, name(i) + " is not a number" + hint)
-                : course.fail(lane, MemberFailure.Cause.BLEW_UP, name(i) + " is infinite" + hint);
+                ? driver.fail(lane, MemberFailure.Cause.UNDEFINED, name(i) + " is not a number" + hint)
+                : driver.fail(lane, MemberFailure.Cause.BLEW_UP, name(i) + " is infinite" + hint);
     }
 
     private boolean failOnSlope(int lane) {
@@ -272,15 +272,15 @@ final class OdeRunner implements MemberRunner {
         double value = v[rows.state[i] + lane];
         if (Math.abs(value) > 1e150
                 || (slope * value > 0 && Math.abs(slope) * times.span() > 1e11 * (1 + Math.abs(value)))) {
-            return course.fail(lane, MemberFailure.Cause.BLEW_UP, name(i) + " grows without bound");
+            return driver.fail(lane, MemberFailure.Cause.BLEW_UP, name(i) + " grows without bound");
         }
         return Double.isFinite(slope)
-                ? course.fail(
+                ? driver.fail(
                         lane,
                         MemberFailure.Cause.STALLED,
                         "no step is short enough for " + name(i) + ", which is " + NumberText.rounded(value, 6)
                                 + "; a rate may be singular or undefined just ahead")
-                : course.fail(
+                : driver.fail(
                         lane,
                         MemberFailure.Cause.UNDEFINED,
                         "the rate of change of " + name(i) + " is "
@@ -288,7 +288,7 @@ final class OdeRunner implements MemberRunner {
     }
 
     private String name(int state) {
-        List<Model.Compartment> compartments = system.rows.plan().model().compartments();
+        List<Model.Compartment> compartments = system.rows.stateLayout().model().compartments();
         return state < compartments.size() ? compartments.get(state).name() : "an integral";
     }
 }

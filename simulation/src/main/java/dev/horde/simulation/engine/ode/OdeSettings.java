@@ -26,12 +26,12 @@ record OdeSettings(Method method, double rtol, OptionalDouble atol, double step,
     }
 
     private static final double DEFAULT_ATOL = 1e-10;
-    private static final double LEAST_ATOL = 1e-150;
+    private static final double MIN_ATOL = 1e-150;
     private static final int DEFAULT_MAX_STEPS = 2_000_000;
-    private static final int MOST_STEPS = 1_000_000_000;
+    private static final int MAX_STEPS = 1_000_000_000;
 
     static OdeSettings read(MappingNode ode, TimeGrid times) {
-        ode.only("ode", List.of("method", "rtol", "atol", "step", "max_step", "max_steps"));
+        ode.requireKnownKeys("ode", List.of("method", "rtol", "atol", "step", "max_step", "max_steps"));
 
         Method method = ode.find("method")
                 .map(n -> n.scalar("a method").oneOf("a method of ode", Method.values()))
@@ -43,29 +43,29 @@ record OdeSettings(Method method, double rtol, OptionalDouble atol, double step,
             step = NumberReader.positive(ode.require("step", "0.01"), "step");
         } else if (ode.has("step")) {
             throw ode.require("step", "")
-                    .bad(
+                    .invalid(
                             "this method picks its own steps",
                             "add 'method: rk4' or 'method: euler', or write 'max_step'");
         }
         double fewest = Math.ceil(times.span() / step);
-        InvalidInputException.ifAbove(
+        InvalidInputException.throwIfAbove(
                 fewest,
-                MOST_STEPS,
+                MAX_STEPS,
                 "steps",
                 ode.find("step").or(() -> ode.find("max_step")).orElse(ode).span(),
                 "take longer steps");
         return new OdeSettings(
                 method,
                 ode.find("rtol")
-                        .map(n -> NumberReader.such(n, "rtol", "from 1e-14 to 0.1", v -> v >= 1e-14 && v <= 0.1))
+                        .map(n -> NumberReader.satisfying(n, "rtol", "from 1e-14 to 0.1", v -> v >= 1e-14 && v <= 0.1))
                         .orElse(1e-8),
                 ode.find("atol").stream()
-                        .mapToDouble(n -> NumberReader.such(
-                                n, "atol", "finite and at least 1e-150", v -> v >= LEAST_ATOL && Double.isFinite(v)))
+                        .mapToDouble(n -> NumberReader.satisfying(
+                                n, "atol", "finite and at least 1e-150", v -> v >= MIN_ATOL && Double.isFinite(v)))
                         .findFirst(),
                 step,
                 ode.find("max_steps")
-                        .map(n -> NumberReader.count(n, "steps", MOST_STEPS))
+                        .map(n -> NumberReader.count(n, "steps", MAX_STEPS))
                         .orElse(DEFAULT_MAX_STEPS + (int) fewest));
     }
 
@@ -83,7 +83,7 @@ record OdeSettings(Method method, double rtol, OptionalDouble atol, double step,
         Expr fallback = largest.choose(largest, Expr.ONE);
         return IntStream.range(0, states)
                 .mapToObj(i -> i < sizes.size() ? sizes.get(i).choose(sizes.get(i), fallback) : fallback)
-                .map(size -> size.min(Expr.ONE).times(DEFAULT_ATOL).max(Expr.of(LEAST_ATOL)))
+                .map(size -> size.min(Expr.ONE).times(DEFAULT_ATOL).max(Expr.of(MIN_ATOL)))
                 .toList();
     }
 

@@ -12,9 +12,9 @@ final class OdeStepView extends StepView {
     final int[] slope;
     private final double[] parked;
 
-    OdeStepView(OdeRegisters rows, RegisterFile frame) {
-        super(rows.plan(), rows.last(), frame);
-        RegisterLayout layout = rows.plan().layout();
+    OdeStepView(OdeRegisters rows, RegisterFile registers) {
+        super(rows.stateLayout(), rows.last(), registers);
+        RegisterLayout layout = rows.stateLayout().layout();
         parked = new double[3 * layout.lanes()];
         atol = layout.at(rows.atol());
         step = layout.at(rows.step());

@@ -7,7 +7,7 @@ import java.util.stream.Stream;
 /** RODAS, the L-stable Rosenbrock pair of order 4(3) with dense output. Hairer and Wanner (1996), section IV.7. This form is for large models: one member at a time, with a dense matrix. */
 final class Rodas4Stepper {
     /** The most equations for which a dense matrix is bearable. */
-    static final int MOST_STATES = 2000;
+    static final int MAX_STATES = 2000;
 
     /** The matrix has 1 / dt in it, which overflows for the shortest gaps between stops. The state cannot change in those. */
     static final double SHORTEST = Double.MIN_NORMAL * 0x1p200;
@@ -48,7 +48,7 @@ final class Rodas4Stepper {
 
     private final OdeSettings settings;
     private final OdeStepView rows;
-    private final JacobianKernels.Bench bench;
+    private final JacobianKernels.Workspace bench;
     private final DenseLu lu;
     private final double[] y;
     private final double[] point;
@@ -58,7 +58,7 @@ final class Rodas4Stepper {
     private final double[][] k;
     private final double[] atol;
 
-    Rodas4Stepper(OdeSettings settings, OdeStepView rows, JacobianKernels.Bench bench) {
+    Rodas4Stepper(OdeSettings settings, OdeStepView rows, JacobianKernels.Workspace bench) {
         int size = rows.state.length;
         this.settings = settings;
         this.rows = rows;

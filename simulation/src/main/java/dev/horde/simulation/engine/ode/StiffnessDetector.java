@@ -8,13 +8,13 @@ final class StiffnessDetector {
     private static final int ITERATIONS = 8;
 
     private final OdeStepView rows;
-    private final JacobianKernels.Bench bench;
+    private final JacobianKernels.Workspace bench;
     private final double[] y;
     private final double[] slope;
     private final double[] direction;
     private final double[] nearby;
 
-    StiffnessDetector(OdeStepView rows, JacobianKernels.Bench bench) {
+    StiffnessDetector(OdeStepView rows, JacobianKernels.Workspace bench) {
         this.rows = rows;
         this.bench = bench;
         y = new double[rows.state.length];

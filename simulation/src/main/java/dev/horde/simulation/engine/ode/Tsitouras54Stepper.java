@@ -38,7 +38,7 @@ final class Tsitouras54Stepper {
         -1.0530884977290216, 0.1017, 2.490627285651253, -16.548102889244902, 47.37952196281928, -34.87065786149661, 2.5
     };
 
-    private static final int MOST_STATES_IN_ONE_KERNEL = 8;
+    private static final int MAX_STATES_IN_ONE_KERNEL = 8;
     private static final double SAFETY = 0.9;
     /** Squared errors are held to this range, which lets a step shrink about fivefold or grow about tenfold. */
     private static final double LARGEST_SQUARE = 1e7;
@@ -49,36 +49,36 @@ final class Tsitouras54Stepper {
 
     /** One kernel or, for a large model, several to run in turn. Both ways do the same arithmetic. */
     static List<Kernel> step(OdeRegisters rows, Kernel sample) {
-        return rows.size() <= MOST_STATES_IN_ONE_KERNEL ? List.of(whole(rows)) : inStages(rows, sample);
+        return rows.size() <= MAX_STATES_IN_ONE_KERNEL ? List.of(whole(rows)) : inStages(rows, sample);
     }
 
     private static Kernel whole(OdeRegisters rows) {
-        StateLayout plan = rows.plan();
-        KernelBuilder program = plan.program();
+        StateLayout stateLayout = rows.stateLayout();
+        KernelBuilder builder = stateLayout.kernelBuilder();
         Expr end = rows.end();
-        Expr dt = end.minus(plan.time());
+        Expr dt = end.minus(stateLayout.time());
         List<List<Expr>> k = new ArrayList<>(List.of(rows.slope()));
-        List<Expr> yEnd = plan.state();
+        List<Expr> yEnd = stateLayout.state();
         for (int stage = 0; stage < C.length; stage++) {
             yEnd = rows.advanced(dt, k, A[stage]);
-            k.add(rows.derivativesAt(timeOf(stage, plan.time(), dt, end), yEnd));
-            program.first(k.get(stage + 1));
+            k.add(rows.derivativesAt(timeOf(stage, stateLayout.time(), dt, end), yEnd));
+            builder.first(k.get(stage + 1));
         }
         Expr squares = Expr.ZERO;
         for (int i = 0; i < rows.size(); i++) {
-            squares = assess(rows, program, i, dt, k, yEnd.get(i), squares);
+            squares = assess(rows, builder, i, dt, k, yEnd.get(i), squares);
         }
         Expr square = meanSquare(rows, squares, dt);
         for (int i = 0; i < rows.size(); i++) {
-            adopt(rows, program, i, square, yEnd.get(i), k.get(C.length).get(i));
+            adopt(rows, builder, i, square, yEnd.get(i), k.get(C.length).get(i));
         }
-        return rows.observing(rows.finishAttempt(program, dt, square, growth(square)));
+        return rows.observing(rows.finishAttempt(builder, dt, square, growth(square)));
     }
 
     /** The model's rates are compiled once and not for each stage, and the rest for one state, so the JIT compiler is soon done. */
     private static List<Kernel> inStages(OdeRegisters rows, Kernel sample) {
-        StateLayout plan = rows.plan();
-        RegisterLayout layout = plan.layout();
+        StateLayout stateLayout = rows.stateLayout();
+        RegisterLayout layout = stateLayout.layout();
         Expr end = layout.row();
         Expr dt = layout.row();
         Expr when = layout.row();
@@ -93,7 +93,7 @@ final class Tsitouras54Stepper {
         List<List<Expr>> byState = Stream.concat(
                         kept.stream(),
                         Stream.of(
-                                plan.state(),
+                                stateLayout.state(),
                                 rows.slope(),
                                 rows.atol(),
                                 point,
@@ -105,37 +105,41 @@ final class Tsitouras54Stepper {
                                 last.c4()))
                 .toList();
 
-        Kernel rates =
-                plan.program().set(newest, rows.derivativesAt(when, point)).compile();
-        List<Kernel> kernels = new ArrayList<>(List.of(plan.program()
+        Kernel rates = stateLayout
+                .kernelBuilder()
+                .set(newest, rows.derivativesAt(when, point))
+                .compile();
+        List<Kernel> kernels = new ArrayList<>(List.of(stateLayout
+                .kernelBuilder()
                 .set(end, rows.end())
-                .set(dt, rows.end().minus(plan.time()))
+                .set(dt, rows.end().minus(stateLayout.time()))
                 .set(squares, Expr.ZERO)
                 .compile()));
         List<List<Expr>> k = new ArrayList<>(List.of(rows.slope()));
         for (int stage = 0; stage < C.length; stage++) {
-            KernelBuilder program = plan.program()
-                    .set(when, timeOf(stage, plan.time(), dt, end))
+            KernelBuilder builder = stateLayout
+                    .kernelBuilder()
+                    .set(when, timeOf(stage, stateLayout.time(), dt, end))
                     .set(
                             point.get(0),
                             dt.timesPlus(
                                     OdeRegisters.combine(k, A[stage], 0),
-                                    plan.state().get(0)));
+                                    stateLayout.state().get(0)));
             if (stage > 0) {
-                program.set(kept.get(stage - 1).get(0), newest.get(0));
+                builder.set(kept.get(stage - 1).get(0), newest.get(0));
                 k.set(stage, kept.get(stage - 1));
             }
-            kernels.addAll(List.of(program.compileForEach(byState), rates));
+            kernels.addAll(List.of(builder.compileForEach(byState), rates));
             k.add(newest);
         }
-        KernelBuilder assessing = plan.program();
+        KernelBuilder assessing = stateLayout.kernelBuilder();
         assessing.set(squares, assess(rows, assessing, 0, dt, k, point.get(0), squares));
         Expr mean = meanSquare(rows, squares, dt);
-        KernelBuilder adopting = plan.program();
+        KernelBuilder adopting = stateLayout.kernelBuilder();
         adopt(rows, adopting, 0, square, point.get(0), newest.get(0));
         kernels.addAll(List.of(
                 assessing.compileForEach(byState),
-                rows.finishAttempt(plan.program().set(square, mean), dt, mean, growth(mean))
+                rows.finishAttempt(stateLayout.kernelBuilder().set(square, mean), dt, mean, growth(mean))
                         .compile(),
                 adopting.compileForEach(byState),
                 sample));
@@ -148,14 +152,14 @@ final class Tsitouras54Stepper {
 
     /** Stores a state's interpolant, and adds its squared error to the others'. */
     private static Expr assess(
-            OdeRegisters rows, KernelBuilder program, int i, Expr dt, List<List<Expr>> k, Expr yEnd, Expr squares) {
-        Expr y = rows.plan().state().get(i);
+            OdeRegisters rows, KernelBuilder builder, int i, Expr dt, List<List<Expr>> k, Expr yEnd, Expr squares) {
+        Expr y = rows.stateLayout().state().get(i);
         Expr share = OdeRegisters.combine(k, ERROR, i).over(rows.allowed(i, y, yEnd));
         Expr sum = share.timesPlus(share, squares);
-        program.first(List.of(sum));
+        builder.first(List.of(sum));
         rows.last()
                 .setHermite(
-                        program,
+                        builder,
                         i,
                         dt,
                         y,
@@ -170,11 +174,11 @@ final class Tsitouras54Stepper {
         return squares.times(dt.squared().times(1.0 / rows.size()));
     }
 
-    private static void adopt(OdeRegisters rows, KernelBuilder program, int i, Expr square, Expr yEnd, Expr slopeEnd) {
+    private static void adopt(OdeRegisters rows, KernelBuilder builder, int i, Expr square, Expr yEnd, Expr slopeEnd) {
         Expr accepted = square.atMost(Expr.ONE);
-        Expr y = rows.plan().state().get(i);
+        Expr y = rows.stateLayout().state().get(i);
         Expr slope = rows.slope().get(i);
-        program.set(y, accepted.choose(yEnd, y)).set(slope, accepted.choose(slopeEnd, slope));
+        builder.set(y, accepted.choose(yEnd, y)).set(slope, accepted.choose(slopeEnd, slope));
     }
 
     /** About 0.9 error^(-1/5). A double's bits are nearly its logarithm, so shifts take the power 3/32 of the square. */

@@ -21,7 +21,7 @@ import java.util.stream.Stream;
  * that follows has a stronger diagonal.
  */
 final class VectorRodas4Stepper {
-    static final int MOST_STATES = 12;
+    static final int MAX_STATES = 12;
 
     /** Squared errors are held to this range, which lets a step shrink fivefold or grow sixfold. */
     private static final double LARGEST_SQUARE = 168_000;
@@ -31,16 +31,17 @@ final class VectorRodas4Stepper {
     private VectorRodas4Stepper() {}
 
     static Kernel step(OdeRegisters rows) {
-        StateLayout plan = rows.plan();
-        KernelBuilder program = plan.program();
-        List<Expr> y = plan.state();
-        Expr t = plan.time();
+        StateLayout stateLayout = rows.stateLayout();
+        KernelBuilder builder = stateLayout.kernelBuilder();
+        List<Expr> y = stateLayout.state();
+        Expr t = stateLayout.time();
         Expr end = rows.end();
         Expr dt = end.minus(t);
         Expr pace = Expr.ONE.over(dt);
         Expr[][] lu = factors(rows, pace);
         Differentiator byTime = Differentiator.by(VariableKind.TIME, 0);
-        List<Expr> drift = plan.now()
+        List<Expr> drift = stateLayout
+                .now()
                 .apply(rows.derivatives().stream()
                         .map(f -> finiteOrZero(byTime.of(f)))
                         .toList());
@@ -58,7 +59,7 @@ final class VectorRodas4Stepper {
                         drift.get(i).timesPlus(dt.times(Rodas4Stepper.BY_TIME[stage]), slope.get(i)));
             }
             k.add(solve(lu, right));
-            program.first(k.get(stage));
+            builder.first(k.get(stage));
         }
 
         Expr still = dt.below(Expr.of(Rodas4Stepper.SHORTEST)).and(rows.reachesStop());
@@ -68,7 +69,7 @@ final class VectorRodas4Stepper {
             yEnd.add(still.choose(y.get(i), point.get(i).plus(corrections.get(i))));
             rows.last()
                     .set(
-                            program,
+                            builder,
                             i,
                             y.get(i),
                             yEnd.get(i).minus(y.get(i)),
@@ -88,19 +89,19 @@ final class VectorRodas4Stepper {
         Expr larger = within.below(atEnd).choose(atEnd, within);
         Expr square = still.choose(Expr.ZERO, larger.times(1.0 / y.size()));
         for (int i = 0; i < y.size(); i++) {
-            program.set(y.get(i), square.atMost(Expr.ONE).choose(yEnd.get(i), y.get(i)));
+            builder.set(y.get(i), square.atMost(Expr.ONE).choose(yEnd.get(i), y.get(i)));
         }
         Expr root = Expr.of(LARGEST_SQUARE).min(square).max(Expr.of(SMALLEST_SQUARE));
         for (int i = 0; i < 3; i++) {
             root = Expr.apply(Op.SQRT, root);
         }
         return rows.observing(
-                rows.finishAttempt(program, dt, square, Expr.of(0.9).over(root)));
+                rows.finishAttempt(builder, dt, square, Expr.of(0.9).over(root)));
     }
 
     /** By how much the interpolant misses the equations within the step. */
     private static Expr[] defect(OdeRegisters rows, List<List<Expr>> k, List<Expr> yEnd, Expr dt, Expr pace) {
-        List<Expr> y = rows.plan().state();
+        List<Expr> y = rows.stateLayout().state();
         List<Expr> inside = new ArrayList<>();
         List<Expr> rise = new ArrayList<>();
         for (int i = 0; i < y.size(); i++) {
@@ -109,7 +110,7 @@ final class VectorRodas4Stepper {
                     .plus(OdeRegisters.combine(k, Rodas4Stepper.BEND_AT_PROBE, i)));
             rise.add(line.plus(OdeRegisters.combine(k, Rodas4Stepper.SLOPE_AT_PROBE, i)));
         }
-        List<Expr> slope = rows.derivativesAt(rows.plan().time().plus(dt.times(Rodas4Stepper.PROBE)), inside);
+        List<Expr> slope = rows.derivativesAt(rows.stateLayout().time().plus(dt.times(Rodas4Stepper.PROBE)), inside);
         return IntStream.range(0, y.size())
                 .mapToObj(i -> slope.get(i).minus(rise.get(i).times(pace)))
                 .toArray(Expr[]::new);
@@ -120,7 +121,7 @@ final class VectorRodas4Stepper {
         int n = rows.size();
         Expr[][] lu = new Expr[n][n];
         Stream.of(lu).forEach(row -> Arrays.fill(row, Expr.ZERO));
-        ExprRewriter now = rows.plan().now();
+        ExprRewriter now = rows.stateLayout().now();
         SymbolicJacobian.of(rows.derivatives(), VariableKind.STATE)
                 .forEach(entry -> lu[entry.row()][entry.column()] =
                         now.apply(finiteOrZero(entry.value())).negated());

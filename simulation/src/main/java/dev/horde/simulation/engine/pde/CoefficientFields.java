@@ -15,7 +15,7 @@ import java.util.TreeMap;
 final class CoefficientFields {
     static final int BANK = 0;
 
-    private final GridLayout planes;
+    private final GridLayout gridLayout;
     private final UniformBindings uniforms;
     /** The plane of each place variable that is used. */
     final Map<Integer, Integer> places = new TreeMap<>();
@@ -24,8 +24,8 @@ final class CoefficientFields {
     private final ExprRewriter mapping = new ExprRewriter(this::mapArguments);
     private int count;
 
-    CoefficientFields(GridLayout planes, UniformBindings uniforms) {
-        this.planes = planes;
+    CoefficientFields(GridLayout gridLayout, UniformBindings uniforms) {
+        this.gridLayout = gridLayout;
         this.uniforms = uniforms;
     }
 
@@ -52,11 +52,11 @@ final class CoefficientFields {
     /** Fills the planes from those of the places. Made last. */
     Kernel survey() {
         ExprRewriter direct = new ExprRewriter(node -> node.is(VariableKind.PLACE)
-                ? planes.at(BANK, plane(node))
+                ? gridLayout.at(BANK, plane(node))
                 : node.is(VariableKind.PARAMETER) ? uniforms.parameter(node.index()) : node);
-        KernelBuilder program = new KernelBuilder(RegisterLayout.ofBanks());
-        maps.forEach((expr, plane) -> program.set(planes.at(BANK, plane), direct.apply(expr)));
-        return program.compile();
+        KernelBuilder builder = new KernelBuilder(RegisterLayout.ofBanks());
+        maps.forEach((expr, plane) -> builder.set(gridLayout.at(BANK, plane), direct.apply(expr)));
+        return builder.compile();
     }
 
     private Expr mapArguments(Expr node) {
@@ -67,7 +67,7 @@ final class CoefficientFields {
 
     private Expr map(Expr node) {
         return node.uses(VariableKind.PLACE) && node.usesOnly(VariableKind.PLACE, VariableKind.PARAMETER)
-                ? planes.at(BANK, plane(node))
+                ? gridLayout.at(BANK, plane(node))
                 : node;
     }
 }

@@ -32,14 +32,14 @@ final class EulerStepper implements PdeStepper {
     EulerStepper(PdeState field) {
         this.field = field;
         system = field.system;
-        grid = new FixedStepGrid(system.plan.experiment().times().start(), system.settings.step());
-        band = Math.max(1, CELLS_IN_A_BAND / field.planes.stride);
+        grid = new FixedStepGrid(system.stateLayout.experiment().times().start(), system.settings.step());
+        band = Math.max(1, CELLS_IN_A_BAND / field.gridLayout.stride);
         // With periodic walls the first row needs the last, so no step can start before the one before it is done.
-        depth = field.periodic && field.planes.rows > 1
+        depth = field.periodic && field.gridLayout.rows > 1
                 ? 1
                 : Math.max(
                         SHALLOWEST,
-                        Math.min(DEEPEST, CACHED_VALUES / (2 * system.compartments * field.planes.stride) - band));
+                        Math.min(DEEPEST, CACHED_VALUES / (2 * system.compartments * field.gridLayout.stride) - band));
         times = new double[depth + 1];
     }
 
@@ -73,7 +73,7 @@ final class EulerStepper implements PdeStepper {
             times[count + 1] = grid.next(times[count], barrier);
             count++;
         }
-        int rows = field.planes.rows;
+        int rows = field.gridLayout.rows;
         for (int front = 0; front < rows + count - 1; front += band) {
             for (int step = Math.max(0, front - rows + 1); step < Math.min(count, front + band); step++) {
                 boolean even = step % 2 == 0;

@@ -55,8 +55,8 @@ final class GridLayout {
     }
 
     /** Leaves rubbish in the padding between the rows, and so in their ghosts. */
-    void run(Kernel kernel, RegisterFile frame, int fromRow, int toRow) {
-        kernel.runRange(frame, fromRow * stride, (toRow - 1) * stride + padded);
+    void run(Kernel kernel, RegisterFile registers, int fromRow, int toRow) {
+        kernel.runRange(registers, fromRow * stride, (toRow - 1) * stride + padded);
     }
 
     /** Fills the ghosts that mirror some rows. At a closed wall a ghost equals its neighbour, so nothing passes. */

@@ -16,8 +16,8 @@ import java.util.stream.IntStream;
  * turn at a sample of places, so none passes over the whole front. Step control resolves the cells between.
  */
 final class MovingDiscontinuities {
-    private static final int MOST_CELLS = 20_000;
-    private static final int MOST_PLACES = 400;
+    private static final int MAX_CELLS = 20_000;
+    private static final int MAX_PLACES = 400;
 
     private MovingDiscontinuities() {}
 
@@ -29,11 +29,11 @@ final class MovingDiscontinuities {
                     && node.usesOnly(VariableKind.TIME, VariableKind.PLACE, VariableKind.PARAMETER)) {
                 int[] used = ExprTraversal.variables(VariableKind.PLACE, List.of(node)).stream()
                         .toArray();
-                List<List<Double>> places = spread(settings.mesh().count(), MOST_CELLS)
+                List<List<Double>> places = spread(settings.mesh().count(), MAX_CELLS)
                         .mapToObj(cell -> place(used, cell, settings))
                         .distinct()
                         .toList();
-                spread(places.size(), MOST_PLACES)
+                spread(places.size(), MAX_PLACES)
                         .mapToObj(places::get)
                         .map(place -> ExprRewriter.substituting(
                                 VariableKind.PLACE, i -> Expr.of(place.get(Arrays.binarySearch(used, i)))))

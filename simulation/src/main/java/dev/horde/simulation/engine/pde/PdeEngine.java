@@ -49,7 +49,7 @@ public final class PdeEngine implements Engine {
                                 * (settings.euler()
                                         ? 0.4 * experiment.times().span() / settings.step()
                                         : TYPICAL_EVALUATIONS)
-                        + 5.0 * experiment.cells();
+                        + 5.0 * experiment.memberValueCount();
             }
 
             @Override

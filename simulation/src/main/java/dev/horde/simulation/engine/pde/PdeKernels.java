@@ -49,10 +49,10 @@ final class PdeKernels {
     private static final double SLACK = 1e-6;
 
     final PdeSettings settings;
-    final StateLayout plan;
-    final GridLayout planes;
+    final StateLayout stateLayout;
+    final GridLayout gridLayout;
     final UniformBindings uniforms;
-    final CoefficientFields atlas;
+    final CoefficientFields coefficientFields;
     final int compartments;
     final List<DiffusionStencil> stencils = new ArrayList<>();
     /** For each compartment with a profile, and each measure with a weight, its plane in the atlas. */
@@ -82,65 +82,68 @@ final class PdeKernels {
 
     final Kernel survey;
     final StepInterpolant last;
-    final @Nullable EventDetector lookout;
+    final @Nullable EventDetector eventDetector;
     /** Adds the last step, up to the member's time, to the integrals. */
     final Kernel integrate;
 
     final boolean followsEveryStep;
-    final DriverKernels script;
+    final DriverKernels driverKernels;
 
     PdeKernels(Experiment experiment, PdeSettings settings) {
         this.settings = settings;
-        LoweredModel reduced = LoweredModel.asDensities(experiment, SLACK);
-        List<Expr> integrands = reduced.readout().followed(OutputSpec.Type.INTEGRAL);
-        compartments = reduced.model().compartments().size();
-        plan = new StateLayout(experiment, reduced, 1, reduced.measures().size() + integrands.size());
-        HoistedConstants constants = plan.constants();
-        planes = new GridLayout(settings.mesh());
-        uniforms = new UniformBindings(plan);
-        atlas = new CoefficientFields(planes, uniforms);
+        LoweredModel lowered = LoweredModel.asDensities(experiment, SLACK);
+        List<Expr> integrands = lowered.outputSpec().argumentsOf(OutputSpec.Type.INTEGRAL);
+        compartments = lowered.model().compartments().size();
+        stateLayout = new StateLayout(experiment, lowered, 1, lowered.measures().size() + integrands.size());
+        HoistedConstants constants = stateLayout.constants();
+        gridLayout = new GridLayout(settings.mesh());
+        uniforms = new UniformBindings(stateLayout);
+        coefficientFields = new CoefficientFields(gridLayout, uniforms);
         step = uniforms.another();
         coefficients = Stream.generate(uniforms::another).limit(4).toList();
         floors = Stream.generate(uniforms::another).limit(compartments).toList();
         if (settings.euler()) {
-            reduced.stopInPulses(constants, settings.step());
+            lowered.stopInPulses(constants, settings.step());
         } else {
-            reduced.stopInPulsesAndKinks(constants);
-            MovingDiscontinuities.stopAt(reduced.model().derivatives(), settings, constants);
+            lowered.stopInPulsesAndKinks(constants);
+            MovingDiscontinuities.stopAt(lowered.model().derivatives(), settings, constants);
         }
-        underRoots = underRoots(reduced.model().derivatives());
-        ExprRewriter inlining = experiment.inlining(new BitSet());
+        underRoots = underRoots(lowered.model().derivatives());
+        ExprRewriter inlining = experiment.inlineFixedParameters(new BitSet());
         settings.diffusion().forEach((compartment, diffusion) -> {
             Expr coefficient = inlining.apply(diffusion.coefficient());
             if (!coefficient.is(0)) {
-                stencils.add(DiffusionStencil.of(compartment, coefficient, diffusion.span(), atlas, uniforms));
+                stencils.add(
+                        DiffusionStencil.of(compartment, coefficient, diffusion.span(), coefficientFields, uniforms));
             }
         });
         settings.space()
                 .placements()
                 .forEach((compartment, placement) -> placement
                         .profile()
-                        .ifPresent(profile -> profiles.put(compartment, atlas.plane(inlining.apply(profile)))));
-        reduced.measures().stream()
+                        .ifPresent(profile ->
+                                profiles.put(compartment, coefficientFields.plane(inlining.apply(profile)))));
+        lowered.measures().stream()
                 .filter(measure -> measure.op() == Op.WEIGHTED)
-                .forEach(measure -> weights.put(measure, atlas.plane(measure.arg(1))));
+                .forEach(measure -> weights.put(measure, coefficientFields.plane(measure.arg(1))));
 
-        List<Expr> reactions = LoweredModel.emptyShares().apply(reduced.model().derivatives()).stream()
+        List<Expr> reactions = LoweredModel.emptyShares().apply(lowered.model().derivatives()).stream()
                 .map(constants::frozen)
-                .map(atlas::mapped)
+                .map(coefficientFields::mapped)
                 .toList();
         ExprRewriter local = new ExprRewriter(node -> node.is(VariableKind.TIME)
                 ? uniforms.time()
                 : node.is(VariableKind.STATE)
-                        ? planes.at(FROM, node.index())
+                        ? gridLayout.at(FROM, node.index())
                         : node.is(VariableKind.PARAMETER) ? uniforms.parameter(node.index()) : node);
         List<Expr> slopes = new ArrayList<>(local.apply(reactions));
-        stencils.forEach(
-                s -> slopes.set(s.compartment(), s.addTo(slopes.get(s.compartment()), planes, settings.mesh(), FROM)));
-        euler = intoEach(i -> slopes.get(i).timesPlus(step, planes.at(FROM, i))).compile();
+        stencils.forEach(s ->
+                slopes.set(s.compartment(), s.addTo(slopes.get(s.compartment()), gridLayout, settings.mesh(), FROM)));
+        euler = intoEach(i -> slopes.get(i).timesPlus(step, gridLayout.at(FROM, i)))
+                .compile();
         stage = intoEach(i -> stage(i, slopes.get(i))).compile();
         slope = intoEach(slopes::get)
-                .set(planes.at(SCRATCH, 0), squaredError(slopes))
+                .set(gridLayout.at(SCRATCH, 0), squaredError(slopes))
                 .compile();
         List<SymbolicJacobian.Entry> jacobian = SymbolicJacobian.of(reactions, VariableKind.STATE);
         // A root is ever steeper towards 0, but what it does below the tolerance need not be stable.
@@ -161,24 +164,28 @@ final class PdeKernels {
                                 e.row(), e.row(), e.value().negated().max(Expr.ZERO)))
                         .toList(),
                 local);
-        events = reduced.model().events().stream()
+        events = lowered.model().events().stream()
                 .map(event -> {
-                    KernelBuilder program = new KernelBuilder(RegisterLayout.ofBanks());
+                    KernelBuilder builder = new KernelBuilder(RegisterLayout.ofBanks());
                     event.assignments().stream()
                             .filter(a -> a.target().is(VariableKind.STATE))
-                            .forEach(a -> program.set(local.apply(a.target()), local.apply(atlas.mapped(a.value()))));
-                    return program.compile();
+                            .forEach(a -> builder.set(
+                                    local.apply(a.target()), local.apply(coefficientFields.mapped(a.value()))));
+                    return builder.compile();
                 })
                 .toList();
-        survey = atlas.survey();
+        survey = coefficientFields.survey();
 
-        last = StepInterpolant.in(plan.layout(), plan.state().size());
-        lookout = EventDetector.ifNeeded(plan, last, List.of());
-        List<Expr> integrals = plan.state()
-                .subList(compartments + reduced.measures().size(), plan.state().size());
+        last = StepInterpolant.in(stateLayout.layout(), stateLayout.state().size());
+        eventDetector = EventDetector.ifNeeded(stateLayout, last, List.of());
+        List<Expr> integrals = stateLayout
+                .state()
+                .subList(
+                        compartments + lowered.measures().size(),
+                        stateLayout.state().size());
         integrate = integrating(integrands.stream().map(constants::frozen).toList(), integrals);
-        followsEveryStep = lookout != null || !integrands.isEmpty();
-        script = new DriverKernels(plan, integrals, false);
+        followsEveryStep = eventDetector != null || !integrands.isEmpty();
+        driverKernels = new DriverKernels(stateLayout, integrals, false);
     }
 
     private static BitSet underRoots(List<Expr> derivatives) {
@@ -196,27 +203,29 @@ final class PdeKernels {
     }
 
     private KernelBuilder intoEach(IntFunction<Expr> value) {
-        KernelBuilder program = new KernelBuilder(RegisterLayout.ofBanks());
-        IntStream.range(0, compartments).forEach(i -> program.set(planes.at(INTO, i), value.apply(i)));
-        return program;
+        KernelBuilder builder = new KernelBuilder(RegisterLayout.ofBanks());
+        IntStream.range(0, compartments).forEach(i -> builder.set(gridLayout.at(INTO, i), value.apply(i)));
+        return builder;
     }
 
     /** In differences from the start, so that a field at rest stays exactly as it is. */
     private Expr stage(int i, Expr slope) {
-        Expr start = planes.at(START, i);
-        Expr change = planes.at(START_SLOPE, i).times(coefficients.get(3));
-        change = planes.at(INTO, i).minus(start).timesPlus(coefficients.get(1), change);
-        change = planes.at(FROM, i).minus(start).timesPlus(coefficients.get(0), change);
+        Expr start = gridLayout.at(START, i);
+        Expr change = gridLayout.at(START_SLOPE, i).times(coefficients.get(3));
+        change = gridLayout.at(INTO, i).minus(start).timesPlus(coefficients.get(1), change);
+        change = gridLayout.at(FROM, i).minus(start).timesPlus(coefficients.get(0), change);
         return start.plus(slope.timesPlus(coefficients.get(2), change));
     }
 
     private Expr squaredError(List<Expr> slopes) {
         Expr sum = Expr.ZERO;
         for (int i = 0; i < compartments; i++) {
-            Expr end = planes.at(FROM, i);
-            Expr error = planes.at(START_SLOPE, i)
+            Expr end = gridLayout.at(FROM, i);
+            Expr error = gridLayout
+                    .at(START_SLOPE, i)
                     .plus(slopes.get(i))
-                    .timesPlus(step.times(0.4), planes.at(START, i).minus(end).times(0.8));
+                    .timesPlus(
+                            step.times(0.4), gridLayout.at(START, i).minus(end).times(0.8));
             Expr share = error.over(end.abs().timesPlus(Expr.of(settings.rtol()), floors.get(i)));
             sum = share.timesPlus(share, sum);
         }
@@ -230,31 +239,31 @@ final class PdeKernels {
                 e.row(), sums.get(e.row()).plus(local.apply(e.value().isFinite().choose(e.value(), Expr.ZERO)))));
         stencils.forEach(s -> sums.set(
                 s.compartment(),
-                sums.get(s.compartment()).plus(s.outflow(planes).times(2))));
+                sums.get(s.compartment()).plus(s.outflow(gridLayout).times(2))));
         return new KernelBuilder(RegisterLayout.ofBanks())
                 .set(
-                        planes.at(SCRATCH, 0),
+                        gridLayout.at(SCRATCH, 0),
                         sums.stream().reduce(Expr.ZERO, Expr::max).negated())
                 .compile();
     }
 
     /** By Simpson's rule on the interpolant of the totals. */
     private Kernel integrating(List<Expr> integrands, List<Expr> integrals) {
-        Expr middle = last.from().plus(plan.time()).times(0.5);
-        ExprRewriter start = plan.at(last.from(), last.y0());
-        ExprRewriter halfway = plan.at(middle, last.at(middle));
-        ExprRewriter now = plan.now();
-        KernelBuilder program = plan.program();
+        Expr middle = last.from().plus(stateLayout.time()).times(0.5);
+        ExprRewriter start = stateLayout.at(last.from(), last.y0());
+        ExprRewriter halfway = stateLayout.at(middle, last.at(middle));
+        ExprRewriter now = stateLayout.now();
+        KernelBuilder builder = stateLayout.kernelBuilder();
         for (int i = 0; i < integrands.size(); i++) {
             Expr f = integrands.get(i);
             Expr mean = start.apply(f)
                     .plus(halfway.apply(f).times(4))
                     .plus(now.apply(f))
                     .over(Expr.of(6));
-            program.set(
+            builder.set(
                     integrals.get(i),
-                    integrals.get(i).plus(mean.times(plan.time().minus(last.from()))));
+                    integrals.get(i).plus(mean.times(stateLayout.time().minus(last.from()))));
         }
-        return program.compile();
+        return builder.compile();
     }
 }

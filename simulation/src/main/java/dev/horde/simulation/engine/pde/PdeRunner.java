@@ -21,7 +21,7 @@ final class PdeRunner implements MemberRunner, SpatialState {
 
     private final PdeKernels system;
     private final Experiment experiment;
-    private final MemberDriver course;
+    private final MemberDriver driver;
     private final PdeState field;
     private final PdeStepper stepper;
     private final StepView rows;
@@ -35,34 +35,34 @@ final class PdeRunner implements MemberRunner, SpatialState {
 
     PdeRunner(PdeKernels system) {
         this.system = system;
-        experiment = system.plan.experiment();
-        course = new MemberDriver(system.script);
+        experiment = system.stateLayout.experiment();
+        driver = new MemberDriver(system.driverKernels);
         field = new PdeState(system);
         stepper = system.settings.euler() ? new EulerStepper(field) : new RkcStepper(field);
-        rows = new StepView(system.plan, system.last, course.frame());
+        rows = new StepView(system.stateLayout, system.last, driver.registers());
         v = rows.v;
-        nextOutput = system.plan.layout().at(system.plan.nextOutput());
-        locator = system.lookout == null ? null : new EventLocator(system.lookout, course, rows);
+        nextOutput = system.stateLayout.layout().at(system.stateLayout.nextOutput());
+        locator = system.eventDetector == null ? null : new EventLocator(system.eventDetector, driver, rows);
         measures = new double
-                [system.compartments + system.plan.reduced().measures().size()];
+                [system.compartments + system.stateLayout.lowered().measures().size()];
         startSlopes = new double[measures.length];
         endSlopes = new double[measures.length];
-        course.keptBy(this);
+        driver.keptBy(this);
     }
 
     /** Refuses what would fail a member at its start. */
     void check(double[] parameters) {
-        course.rehearse(parameters, Optional.empty());
+        driver.validateStart(parameters, Optional.empty());
         stepper.restart(v[rows.time]);
     }
 
     @Override
-    public void run(double[] parameters, int firstMember, int count, MemberSink outcomes) {
-        course.open(parameters, firstMember, count, outcomes);
-        while (course.startNext() == LANE) {
+    public void run(double[] parameters, int firstMember, int count, MemberSink sink) {
+        driver.open(parameters, firstMember, count, sink);
+        while (driver.startNext() == LANE) {
             boolean goesOn = restart();
             while (goesOn) {
-                MemberRunner.noticeCancellation();
+                MemberRunner.checkCancelled();
                 goesOn = proceed();
             }
         }
@@ -72,10 +72,10 @@ final class PdeRunner implements MemberRunner, SpatialState {
     public void start() {
         fieldsTaken = 0;
         stepper.begin();
-        system.uniforms.load(course.frame(), field.uniforms);
+        system.uniforms.load(driver.registers(), field.uniforms);
         field.survey();
         Arrays.setAll(measures, i -> v[rows.state[i]]);
-        field.place(measures, course.parameters());
+        field.place(measures, driver.parameters());
         measure();
     }
 
@@ -85,7 +85,7 @@ final class PdeRunner implements MemberRunner, SpatialState {
         adoptConstants();
         field.run(system.events.get(event), v[rows.time], field.now, field.now);
         onTotals.run();
-        if (system.plan.model().events().get(event).assignments().stream()
+        if (system.stateLayout.model().events().get(event).assignments().stream()
                 .anyMatch(a -> a.target().is(VariableKind.STATE))) {
             measure();
         }
@@ -97,14 +97,14 @@ final class PdeRunner implements MemberRunner, SpatialState {
     }
 
     private boolean restart() {
-        return course.kept(LANE, () -> {
+        return driver.runOrFail(LANE, () -> {
             adoptConstants();
             stepper.restart(v[rows.time]);
         });
     }
 
     private void adoptConstants() {
-        if (system.uniforms.load(course.frame(), field.uniforms)) {
+        if (system.uniforms.load(driver.registers(), field.uniforms)) {
             field.survey();
         }
     }
@@ -119,11 +119,11 @@ final class PdeRunner implements MemberRunner, SpatialState {
     /** Gives whether the member goes on. */
     private boolean proceed() {
         double t = v[rows.time];
-        course.recordBefore(LANE, Math.nextUp(t));
+        driver.recordBefore(LANE, Math.nextUp(t));
         double barrier = Math.min(Math.min(v[rows.stop], v[nextOutput]), takeFields());
         double end = stepper.advance(t, barrier, system.followsEveryStep);
         if (Double.isNaN(end)) {
-            return course.fail(
+            return driver.fail(
                     LANE,
                     MemberFailure.Cause.STALLED,
                     "no step is short enough; a density may grow without bound, or a rate be undefined");
@@ -136,14 +136,14 @@ final class PdeRunner implements MemberRunner, SpatialState {
                 measure();
             }
         }
-        if (!course.acceptState(LANE, false)) {
+        if (!driver.acceptState(LANE, false)) {
             return false;
         }
-        if (v[rows.time] >= v[rows.stop] && !(course.arrive(LANE) && restart())) {
+        if (v[rows.time] >= v[rows.stop] && !(driver.arrive(LANE) && restart())) {
             return false;
         }
         return stepper.steps() < system.settings.maxSteps()
-                || course.fail(
+                || driver.fail(
                         LANE,
                         MemberFailure.Cause.OUT_OF_STEPS,
                         NumberText.grouped(system.settings.maxSteps())
@@ -165,7 +165,7 @@ final class PdeRunner implements MemberRunner, SpatialState {
         if (locator != null && locator.inspect(1L << LANE) != 0) {
             stepper.retreat((v[rows.time] - start) / dt);
         }
-        system.integrate.runLane(course.frame(), LANE);
+        system.integrate.runLane(driver.registers(), LANE);
     }
 
     /** Writes the fields that are due, and gives the time of the next. */
@@ -179,8 +179,8 @@ final class PdeRunner implements MemberRunner, SpatialState {
                 field.bin(
                         fields.compartments().get(i),
                         fields.bins(),
-                        course.cells(),
-                        course.firstCell(LANE) + experiment.tableCells() + fields.first(i, fieldsTaken));
+                        driver.cells(),
+                        driver.firstCell(LANE) + experiment.outputValueCount() + fields.first(i, fieldsTaken));
             }
         }
         return Double.POSITIVE_INFINITY;

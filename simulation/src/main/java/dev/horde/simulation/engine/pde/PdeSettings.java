@@ -33,12 +33,12 @@ record PdeSettings(
 
     private static final int DEFAULT_CELLS = 100;
     private static final int DEFAULT_MAX_STEPS = 1_000_000;
-    private static final int MOST_STEPS = 1_000_000_000;
+    private static final int MAX_STEPS = 1_000_000_000;
     /** Cells times compartments. */
-    private static final int MOST_VALUES = 40_000_000;
+    private static final int MAX_VALUES = 40_000_000;
 
     static PdeSettings read(MappingNode pde, Experiment experiment) {
-        pde.only("pde", List.of("cells", "diffusion", "method", "step", "max_step", "rtol", "max_steps"));
+        pde.requireKnownKeys("pde", List.of("cells", "diffusion", "method", "step", "max_step", "rtol", "max_steps"));
         SpatialDomain space = experiment.requireSpace();
         if (space.walls() == SpatialDomain.Walls.NONE) {
             throw new InvalidInputException(
@@ -50,20 +50,20 @@ record PdeSettings(
         Mesh mesh =
                 pde.find("cells").map(cells -> Mesh.read(cells, space)).orElseGet(() -> Mesh.of(space, DEFAULT_CELLS));
         Span cells = pde.find("cells").orElse(pde).span();
-        InvalidInputException.ifAbove(
+        InvalidInputException.throwIfAbove(
                 new GridLayout(mesh).size()
                         * (double) experiment.model().compartments().size(),
-                MOST_VALUES,
+                MAX_VALUES,
                 "cells, over all compartments,",
                 cells,
                 "use a coarser grid");
-        InvalidInputException.ifAbove(
+        InvalidInputException.throwIfAbove(
                 new GridLayout(mesh).size(),
-                RegisterLayout.MOST_LANES,
+                RegisterLayout.MAX_LANES,
                 "cells, with the padding of short rows,",
                 cells,
                 "make x the longer side");
-        Scope names = experiment.names();
+        Scope names = experiment.scope();
         Map<Integer, Diffusion> diffusion = new TreeMap<>();
         for (MappingNode.Entry entry : pde.section("diffusion").entries()) {
             names.select(entry.key(), entry.value(), Symbol.Role.COMPARTMENT)
@@ -85,13 +85,13 @@ record PdeSettings(
                 .orElse(false);
         if (!euler && pde.has("step")) {
             throw pde.require("step", "")
-                    .bad("the default method picks its own steps", "add 'method: euler', or write 'max_step'");
+                    .invalid("the default method picks its own steps", "add 'method: euler', or write 'max_step'");
         }
         Optional<Node> given = euler ? Optional.of(pde.require("step", "0.01")) : pde.find("max_step");
         double span = experiment.times().span();
         double step = given.map(n -> NumberReader.positive(n, "the step")).orElse(span / 20);
-        InvalidInputException.ifAbove(
-                Math.ceil(span / step), MOST_STEPS, "steps", given.orElse(pde).span(), "take longer steps");
+        InvalidInputException.throwIfAbove(
+                Math.ceil(span / step), MAX_STEPS, "steps", given.orElse(pde).span(), "take longer steps");
         return new PdeSettings(
                 space,
                 mesh,
@@ -100,10 +100,10 @@ record PdeSettings(
                 step,
                 given.orElse(pde).span(),
                 pde.find("rtol")
-                        .map(n -> NumberReader.such(n, "rtol", "from 1e-12 to 0.1", v -> v >= 1e-12 && v <= 0.1))
+                        .map(n -> NumberReader.satisfying(n, "rtol", "from 1e-12 to 0.1", v -> v >= 1e-12 && v <= 0.1))
                         .orElse(1e-6),
                 pde.find("max_steps")
-                        .map(n -> NumberReader.count(n, "steps", MOST_STEPS))
+                        .map(n -> NumberReader.count(n, "steps", MAX_STEPS))
                         .orElse(DEFAULT_MAX_STEPS
                                 + (int) (span / step)
                                 + experiment.times().outputs().size()));

@@ -18,7 +18,7 @@ import java.util.function.DoubleBinaryOperator;
 /** One thread's densities, with the frame through which kernels reach them. */
 final class PdeState {
     final PdeKernels system;
-    final GridLayout planes;
+    final GridLayout gridLayout;
     final double[] uniforms;
     final double[] atlas;
     final double[] scratch;
@@ -29,31 +29,32 @@ final class PdeState {
 
     double[] spare;
 
-    private final RegisterFile frame;
+    private final RegisterFile registers;
     private final Mesh mesh;
     private final Model model;
     private final List<double[]> probes = new ArrayList<>();
 
     PdeState(PdeKernels system) {
         this.system = system;
-        planes = system.planes;
+        gridLayout = system.gridLayout;
         mesh = system.settings.mesh();
-        model = system.plan.model();
+        model = system.stateLayout.model();
         SpatialDomain space = system.settings.space();
         periodic = space.walls() == SpatialDomain.Walls.PERIODIC;
         uniforms = system.uniforms.newValues();
-        atlas = planes.allocate(system.atlas.count());
-        scratch = planes.allocate(1);
+        atlas = gridLayout.allocate(system.coefficientFields.count());
+        scratch = gridLayout.allocate(1);
         now = allocate();
         spare = allocate();
-        frame = RegisterFile.ofBanks(PdeKernels.BANKS, uniforms);
-        frame.banks[CoefficientFields.BANK] = atlas;
-        frame.banks[PdeKernels.SCRATCH] = scratch;
-        system.atlas.places.forEach((place, plane) -> fill(atlas, plane, (x, y) -> space.place(place, x, y)));
+        registers = RegisterFile.ofBanks(PdeKernels.BANKS, uniforms);
+        registers.banks[CoefficientFields.BANK] = atlas;
+        registers.banks[PdeKernels.SCRATCH] = scratch;
+        system.coefficientFields.places.forEach(
+                (place, plane) -> fill(atlas, plane, (x, y) -> space.place(place, x, y)));
     }
 
     double[] allocate() {
-        return planes.allocate(system.compartments);
+        return gridLayout.allocate(system.compartments);
     }
 
     void set(Expr uniform, double value) {
@@ -61,40 +62,40 @@ final class PdeState {
     }
 
     void stepFrom(double[] start, double[] slope) {
-        frame.banks[PdeKernels.START] = start;
-        frame.banks[PdeKernels.START_SLOPE] = slope;
+        registers.banks[PdeKernels.START] = start;
+        registers.banks[PdeKernels.START_SLOPE] = slope;
     }
 
     /** Runs a kernel at some time on some rows, and fills the ghosts of what it wrote. */
     void run(Kernel kernel, double time, double[] from, double[] into, int fromRow, int toRow) {
         uniforms[0] = time;
-        frame.banks[PdeKernels.FROM] = from;
-        frame.banks[PdeKernels.INTO] = into;
-        planes.run(kernel, frame, fromRow, toRow);
+        registers.banks[PdeKernels.FROM] = from;
+        registers.banks[PdeKernels.INTO] = into;
+        gridLayout.run(kernel, registers, fromRow, toRow);
         fillGhosts(into, fromRow, toRow);
     }
 
     void run(Kernel kernel, double time, double[] from, double[] into) {
-        run(kernel, time, from, into, 0, planes.rows);
+        run(kernel, time, from, into, 0, gridLayout.rows);
     }
 
     void fillGhosts(double[] u, int fromRow, int toRow) {
         for (int i = 0; i != system.stencils.size(); i++) {
-            planes.fillGhosts(u, system.stencils.get(i).compartment(), fromRow, toRow, periodic);
+            gridLayout.fillGhosts(u, system.stencils.get(i).compartment(), fromRow, toRow, periodic);
         }
     }
 
     /** The greatest value over the cells, from one of the kernels that bound eigenvalues. */
     double fastest(Kernel bound, double time) {
         run(bound, time, now, now);
-        return -planes.least(scratch, 0);
+        return -gridLayout.least(scratch, 0);
     }
 
     /** Works out again all that depends on the constants. */
     void survey() {
-        planes.run(system.survey, frame, 0, planes.rows);
-        system.stencils.forEach(s ->
-                s.settle(model.compartments().get(s.compartment()).name(), planes, mesh, periodic, atlas, uniforms));
+        gridLayout.run(system.survey, registers, 0, gridLayout.rows);
+        system.stencils.forEach(s -> s.settle(
+                model.compartments().get(s.compartment()).name(), gridLayout, mesh, periodic, atlas, uniforms));
     }
 
     void place(double[] totals, double[] parameters) {
@@ -106,15 +107,15 @@ final class PdeState {
             Integer profile = system.profiles.get(i);
             double total = totals[i];
             if (placement == null) {
-                planes.change(now, i, zero -> total);
+                gridLayout.change(now, i, zero -> total);
             } else if (profile != null) {
                 System.arraycopy(
                         atlas,
-                        planes.origin(profile),
+                        gridLayout.origin(profile),
                         now,
-                        planes.origin(i),
-                        (planes.rows - 1) * planes.stride + planes.columns);
-                if (!Double.isFinite(planes.mean(now, i))) {
+                        gridLayout.origin(i),
+                        (gridLayout.rows - 1) * gridLayout.stride + gridLayout.columns);
+                if (!Double.isFinite(gridLayout.mean(now, i))) {
                     throw new InvalidInputException(
                             ErrorCode.BAD_VALUE,
                             placement.span(),
@@ -127,10 +128,10 @@ final class PdeState {
                 }
             }
         }
-        fillGhosts(now, 0, planes.rows);
+        fillGhosts(now, 0, gridLayout.rows);
         probes.clear();
-        system.plan
-                .reduced()
+        system.stateLayout
+                .lowered()
                 .measures()
                 .forEach(measure ->
                         probes.add(measure.op() == Op.PROBE ? space.probePoint(measure, parameters) : new double[0]));
@@ -144,7 +145,7 @@ final class PdeState {
                 (x, y) -> !spot.spot().allows(x, y)
                         ? Double.POSITIVE_INFINITY
                         : square(x - spot.x(), mesh.width()) + square(y - spot.y(), mesh.height()));
-        double nearest = planes.least(scratch, 0);
+        double nearest = gridLayout.least(scratch, 0);
         if (Double.isInfinite(nearest)) {
             throw new InvalidInputException(
                     ErrorCode.BAD_VALUE,
@@ -153,16 +154,16 @@ final class PdeState {
                     "move the region into the area, make it larger, or use more cells");
         }
         double tie = nearest * (1 + 1e-9);
-        planes.change(
+        gridLayout.change(
                 scratch,
                 0,
                 square -> Double.isInfinite(square)
                         ? 0
                         : square <= tie ? 1 : StrictMath.exp((nearest - square) / (2 * spot.sd() * spot.sd())));
-        double scale = total / planes.mean(scratch, 0);
-        for (int row = 0; row < planes.rows; row++) {
-            for (int column = 0; column < planes.columns; column++) {
-                now[planes.index(compartment, column, row)] += scale * scratch[planes.index(0, column, row)];
+        double scale = total / gridLayout.mean(scratch, 0);
+        for (int row = 0; row < gridLayout.rows; row++) {
+            for (int column = 0; column < gridLayout.columns; column++) {
+                now[gridLayout.index(compartment, column, row)] += scale * scratch[gridLayout.index(0, column, row)];
             }
         }
     }
@@ -173,9 +174,9 @@ final class PdeState {
     }
 
     private void fill(double[] u, int plane, DoubleBinaryOperator value) {
-        for (int row = 0; row < planes.rows; row++) {
-            for (int column = 0; column < planes.columns; column++) {
-                u[planes.index(plane, column, row)] = value.applyAsDouble(mesh.x(column), mesh.y(row));
+        for (int row = 0; row < gridLayout.rows; row++) {
+            for (int column = 0; column < gridLayout.columns; column++) {
+                u[gridLayout.index(plane, column, row)] = value.applyAsDouble(mesh.x(column), mesh.y(row));
             }
         }
     }
@@ -183,30 +184,35 @@ final class PdeState {
     /** The totals, then the measures. All are linear, so those of a slope are their slopes. */
     void measure(double[] u, double[] into) {
         for (int i = 0; i < system.compartments; i++) {
-            into[i] = planes.mean(u, i);
+            into[i] = gridLayout.mean(u, i);
         }
-        List<Expr> measures = system.plan.reduced().measures();
+        List<Expr> measures = system.stateLayout.lowered().measures();
         for (int m = 0; m < measures.size(); m++) {
             int compartment = measures.get(m).arg(0).index();
             Integer weight = system.weights.get(measures.get(m));
             into[system.compartments + m] = weight != null
-                    ? planes.weightedMean(u, compartment, atlas, weight)
+                    ? gridLayout.weightedMean(u, compartment, atlas, weight)
                     : probe(u, compartment, probes.get(m));
         }
     }
 
     /** Between the centres of the cells around a point. */
     private double probe(double[] u, int plane, double[] point) {
-        double x = point[0] / mesh.width() * planes.columns - 0.5;
-        double y = planes.rows == 1 ? 0 : point[1] / mesh.height() * planes.rows - 0.5;
+        double x = point[0] / mesh.width() * gridLayout.columns - 0.5;
+        double y = gridLayout.rows == 1 ? 0 : point[1] / mesh.height() * gridLayout.rows - 0.5;
         int column = (int) Math.floor(x);
         int row = (int) Math.floor(y);
         double[] along = new double[2];
         for (int up = 0; up < 2; up++) {
-            double left = u[planes.index(plane, inside(column, planes.columns), inside(row + up, planes.rows))];
+            double left =
+                    u[gridLayout.index(plane, inside(column, gridLayout.columns), inside(row + up, gridLayout.rows))];
             along[up] = left
                     + (x - column)
-                            * (u[planes.index(plane, inside(column + 1, planes.columns), inside(row + up, planes.rows))]
+                            * (u[
+                                            gridLayout.index(
+                                                    plane,
+                                                    inside(column + 1, gridLayout.columns),
+                                                    inside(row + up, gridLayout.rows))]
                                     - left);
         }
         return along[0] + (y - row) * (along[1] - along[0]);
@@ -220,14 +226,16 @@ final class PdeState {
     void bin(int compartment, Mesh bins, double[] into, int first) {
         for (int bin = 0; bin < bins.count(); bin++) {
             // In units in which both a cell and a bin are whole.
-            long left = (long) (bin % bins.columns()) * planes.columns;
-            long bottom = (long) (bin / bins.columns()) * planes.rows;
+            long left = (long) (bin % bins.columns()) * gridLayout.columns;
+            long bottom = (long) (bin / bins.columns()) * gridLayout.rows;
             double sum = 0;
-            for (long row = bottom / bins.rows(); row * bins.rows() < bottom + planes.rows; row++) {
-                for (long column = left / bins.columns(); column * bins.columns() < left + planes.columns; column++) {
-                    sum += overlap(row, bins.rows(), bottom, planes.rows)
-                            * overlap(column, bins.columns(), left, planes.columns)
-                            * now[planes.index(compartment, (int) column, (int) row)];
+            for (long row = bottom / bins.rows(); row * bins.rows() < bottom + gridLayout.rows; row++) {
+                for (long column = left / bins.columns();
+                        column * bins.columns() < left + gridLayout.columns;
+                        column++) {
+                    sum += overlap(row, bins.rows(), bottom, gridLayout.rows)
+                            * overlap(column, bins.columns(), left, gridLayout.columns)
+                            * now[gridLayout.index(compartment, (int) column, (int) row)];
                 }
             }
             into[first + bin] = sum;

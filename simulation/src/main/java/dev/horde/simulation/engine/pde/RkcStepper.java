@@ -11,7 +11,7 @@ import java.util.function.IntToDoubleFunction;
  * explicit, and keeps every total that the equations keep. It does not suit fast oscillations with little damping.
  */
 final class RkcStepper implements PdeStepper {
-    private static final int MOST_STAGES = 1000;
+    private static final int MAX_STAGES = 1000;
     private static final double DAMPING = 2.0 / 13;
     /** The margin for rates that grow within a step. */
     private static final double MARGIN = 1.2;
@@ -75,7 +75,7 @@ final class RkcStepper implements PdeStepper {
         field.stepFrom(field.now, slope);
         while (true) {
             steps++;
-            double wanted = Math.min(Math.min(size, settings.step()), (MOST_STAGES * MOST_STAGES - 1) / (1.54 * rate));
+            double wanted = Math.min(Math.min(size, settings.step()), (MAX_STAGES * MAX_STAGES - 1) / (1.54 * rate));
             boolean reaches = barrier <= time + 1.05 * wanted;
             double end = reaches ? barrier : time + wanted;
             // Near the round-off of time, a step that was cut could round back to the one that failed.
@@ -86,7 +86,7 @@ final class RkcStepper implements PdeStepper {
             stages(time, 2 + (int) Math.max(0, Math.sqrt(1 + 1.54 * lastSize * rate) - 1));
             field.set(system.step, lastSize);
             field.run(system.slope, end, field.spare, slopeBefore);
-            double error = Math.sqrt(field.planes.mean(field.scratch, 0) / system.compartments);
+            double error = Math.sqrt(field.gridLayout.mean(field.scratch, 0) / system.compartments);
             double growth = Double.isNaN(error) ? 0.1 : Math.max(0.1, Math.min(5, 0.8 / StrictMath.cbrt(error)));
             size = error <= 1 && reaches ? Math.max(size, lastSize * growth) : lastSize * growth;
             if (error <= 1) {
@@ -99,8 +99,8 @@ final class RkcStepper implements PdeStepper {
     private void setTolerances() {
         double largest = 0;
         for (int i = 0; i < system.compartments; i++) {
-            totals[i] = field.planes.mean(field.now, i);
-            double scale = Math.abs(totals[i]) + (keptPositive[i] ? 0 : Math.abs(field.planes.least(field.now, i)));
+            totals[i] = field.gridLayout.mean(field.now, i);
+            double scale = Math.abs(totals[i]) + (keptPositive[i] ? 0 : Math.abs(field.gridLayout.least(field.now, i)));
             field.set(system.floors.get(i), scale);
             starts[i] = steps == 0 ? scale : starts[i];
             largest = Math.max(largest, scale);
@@ -124,9 +124,9 @@ final class RkcStepper implements PdeStepper {
                     && keptPositive[i]
                     && totals[i] > 0
                     && totals[i] < leastFloors[i] * Math.min(UNDERSHOOT, 1e-4 / settings.rtol())
-                    && totals[i] + lastSize * field.planes.mean(slope, i) < 0) {
-                field.planes.change(field.now, i, value -> 0);
-                field.fillGhosts(field.now, 0, field.planes.rows);
+                    && totals[i] + lastSize * field.gridLayout.mean(slope, i) < 0) {
+                field.gridLayout.change(field.now, i, value -> 0);
+                field.fillGhosts(field.now, 0, field.gridLayout.rows);
                 cleared = true;
             }
         }
@@ -154,10 +154,10 @@ final class RkcStepper implements PdeStepper {
         for (int i = 0; i < latest.length; i++) {
             latest[i] = field.now[i] + reached * lastSize * slope[i];
         }
-        field.fillGhosts(latest, 0, field.planes.rows);
+        field.fillGhosts(latest, 0, field.gridLayout.rows);
         System.arraycopy(field.now, 0, older, 0, older.length);
         for (int j = 2; j <= count; j++) {
-            MemberRunner.noticeCancellation();
+            MemberRunner.checkCancelled();
             double ratio = 2 * b.applyAsDouble(j) / b.applyAsDouble(j - 1);
             field.set(system.coefficients.get(0), ratio * w0);
             field.set(system.coefficients.get(1), -b.applyAsDouble(j) / b.applyAsDouble(j - 2));
@@ -188,24 +188,24 @@ final class RkcStepper implements PdeStepper {
     /** Lifts densities that the method's own error took below zero, and takes as much from the rest. Gives whether it did. */
     private boolean liftUndershoots() {
         boolean lifted = false;
-        GridLayout planes = field.planes;
+        GridLayout gridLayout = field.gridLayout;
         for (int i = 0; i < system.compartments; i++) {
-            double least = keptPositive[i] ? planes.least(field.now, i) : 0;
+            double least = keptPositive[i] ? gridLayout.least(field.now, i) : 0;
             if (least < 0) {
                 keptPositive[i] = least
                         > -UNDERSHOOT
                                 * field.uniforms[system.floors.get(i).index()]
-                                * Math.sqrt(planes.columns * planes.rows);
+                                * Math.sqrt(gridLayout.columns * gridLayout.rows);
                 if (keptPositive[i]) {
-                    double total = Math.max(0, planes.mean(field.now, i));
-                    planes.change(field.now, i, value -> Math.max(0, value));
-                    double scale = total > 0 ? total / planes.mean(field.now, i) : 0;
-                    planes.change(field.now, i, value -> value * scale);
+                    double total = Math.max(0, gridLayout.mean(field.now, i));
+                    gridLayout.change(field.now, i, value -> Math.max(0, value));
+                    double scale = total > 0 ? total / gridLayout.mean(field.now, i) : 0;
+                    gridLayout.change(field.now, i, value -> value * scale);
                     lifted = true;
                 }
             }
         }
-        field.fillGhosts(field.now, 0, planes.rows);
+        field.fillGhosts(field.now, 0, gridLayout.rows);
         return lifted;
     }
 

@@ -12,7 +12,7 @@ import java.util.List;
 /** Finds the next time at which any switch changes, exactly, by bisection on bounds that cannot miss a short window. */
 final class DiscontinuityFinder {
     /** Ends a search on bounds that never tighten; the member then stops early, which does no harm. */
-    private static final int MOST_PROBES = 20_000;
+    private static final int MAX_PROBES = 20_000;
 
     private final Kernel probe;
     private final int from;
@@ -22,13 +22,14 @@ final class DiscontinuityFinder {
     private final boolean followsState;
     private final boolean sameForAllMembers;
 
-    DiscontinuityFinder(StateLayout plan) {
-        RegisterLayout layout = plan.layout();
+    DiscontinuityFinder(StateLayout stateLayout) {
+        RegisterLayout layout = stateLayout.layout();
         List<Expr> rows = layout.rows(3);
         from = layout.at(rows.get(0));
         to = layout.at(rows.get(1));
         changes = layout.at(rows.get(2));
-        List<HoistedConstants.Switch> switches = plan.constants().switches();
+        List<HoistedConstants.TimeDiscontinuity> switches =
+                stateLayout.constants().switches();
         IntervalBounds bounds = new IntervalBounds(rows.get(0), rows.get(1));
         Expr any = Expr.any(switches.stream()
                 .map(s -> {
@@ -36,15 +37,18 @@ final class DiscontinuityFinder {
                     return range.low().below(s.held()).or(s.held().below(range.high()));
                 })
                 .toList());
-        probe = plan.program().set(rows.get(2), plan.now().apply(any)).compile();
+        probe = stateLayout
+                .kernelBuilder()
+                .set(rows.get(2), stateLayout.now().apply(any))
+                .compile();
         List<Expr> written = switches.stream()
-                .map(s -> plan.constants().definition(s.held().index()))
+                .map(s -> stateLayout.constants().definition(s.held().index()))
                 .toList();
         empty = switches.isEmpty();
         followsState = written.stream().anyMatch(steps -> steps.uses(VariableKind.STATE));
         sameForAllMembers = !followsState
                 && !ExprTraversal.variables(VariableKind.PARAMETER, written)
-                        .intersects(plan.experiment().unsteadyParameters());
+                        .intersects(stateLayout.experiment().variableParameters());
     }
 
     boolean isEmpty() {
@@ -60,17 +64,17 @@ final class DiscontinuityFinder {
     }
 
     /** The first time after {@code now} at which a switch differs from its held value, or {@code limit}. */
-    double nextChange(RegisterFile frame, int lane, double now, double limit) {
+    double nextChange(RegisterFile registers, int lane, double now, double limit) {
         double clear = now;
         double width = limit - now;
         boolean widen = true;
         for (int probes = 0; clear < limit; probes++) {
             double neighbour = Math.nextUp(clear);
             double end = Math.min(limit, Math.max(clear + width, neighbour));
-            if (probes > MOST_PROBES) {
+            if (probes > MAX_PROBES) {
                 return neighbour;
             }
-            if (!mayChange(frame, lane, end == neighbour ? end : clear, end)) {
+            if (!mayChange(registers, lane, end == neighbour ? end : clear, end)) {
                 width = (end - clear) * (widen ? 2 : 0.5);
                 widen = true;
                 clear = end;
@@ -84,10 +88,10 @@ final class DiscontinuityFinder {
         return limit;
     }
 
-    private boolean mayChange(RegisterFile frame, int lane, double start, double end) {
-        frame.reals[from + lane] = start;
-        frame.reals[to + lane] = end;
-        probe.runLane(frame, lane);
-        return frame.reals[changes + lane] != 0;
+    private boolean mayChange(RegisterFile registers, int lane, double start, double end) {
+        registers.reals[from + lane] = start;
+        registers.reals[to + lane] = end;
+        probe.runLane(registers, lane);
+        return registers.reals[changes + lane] != 0;
     }
 }

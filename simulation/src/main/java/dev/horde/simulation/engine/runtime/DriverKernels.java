@@ -14,7 +14,7 @@ import java.util.List;
 
 /** The kernels of a {@link MemberDriver}, shared by all threads. Made last: no constant or switch may be added to the plan after it. */
 public final class DriverKernels {
-    final StateLayout plan;
+    final StateLayout stateLayout;
     final boolean wholeNumbers;
     final Kernel start;
     /** Works out the constants and the next timed event. */
@@ -26,76 +26,97 @@ public final class DriverKernels {
     final Kernel observe;
     final Kernel measure;
     final int[] metrics;
-    final DiscontinuityFinder timetable;
+    final DiscontinuityFinder discontinuityFinder;
 
     /** {@code integrals} are the rows of the integrals that the readout follows, in its order. */
-    public DriverKernels(StateLayout plan, List<Expr> integrals, boolean wholeNumbers) {
-        this.plan = plan;
+    public DriverKernels(StateLayout stateLayout, List<Expr> integrals, boolean wholeNumbers) {
+        this.stateLayout = stateLayout;
         this.wholeNumbers = wholeNumbers;
-        RegisterLayout layout = plan.layout();
-        HoistedConstants constants = plan.constants();
-        ExprRewriter now = plan.now();
-        observe = plan.observe(plan.program(), plan.state()).compile();
-        follow = plan.tracks().follow(plan.program(), List.of(now)).compile();
-        List<Expr> metricRows = layout.rows(plan.reduced().readout().metrics().size());
+        RegisterLayout layout = stateLayout.layout();
+        HoistedConstants constants = stateLayout.constants();
+        ExprRewriter now = stateLayout.now();
+        observe = stateLayout
+                .observe(stateLayout.kernelBuilder(), stateLayout.state())
+                .compile();
+        follow = stateLayout
+                .trackers()
+                .follow(stateLayout.kernelBuilder(), List.of(now))
+                .compile();
+        List<Expr> metricRows =
+                layout.rows(stateLayout.lowered().outputSpec().metrics().size());
         metrics = layout.at(metricRows);
-        measure = plan.program().set(metricRows, metrics(plan, integrals)).compile();
+        measure = stateLayout
+                .kernelBuilder()
+                .set(metricRows, metrics(stateLayout, integrals))
+                .compile();
 
         Expr seen = layout.row();
-        List<EventTriggers.Trigger> triggers = plan.triggers().all();
-        look = plan.triggers()
-                .look(plan.program(), now, seen, plan.experiment().times())
-                .set(seen, plan.experiment().times().reach(plan.time()))
+        List<EventTriggers.Trigger> triggers = stateLayout.triggers().all();
+        look = stateLayout
+                .triggers()
+                .look(
+                        stateLayout.kernelBuilder(),
+                        now,
+                        seen,
+                        stateLayout.experiment().times())
+                .set(seen, stateLayout.experiment().times().reach(stateLayout.time()))
                 .compile();
-        events =
-                triggers.stream().map(trigger -> EventKernels.of(trigger, plan)).toList();
-        TimeGrid times = plan.experiment().times();
-        KernelBuilder starting =
-                plan.program().set(plan.time(), Expr.of(times.start())).set(seen, Expr.INFINITY.negated());
-        List<Model.Compartment> compartments = plan.model().compartments();
-        for (int i = 0; i < plan.state().size(); i++) {
+        events = triggers.stream()
+                .map(trigger -> EventKernels.of(trigger, stateLayout))
+                .toList();
+        TimeGrid times = stateLayout.experiment().times();
+        KernelBuilder starting = stateLayout
+                .kernelBuilder()
+                .set(stateLayout.time(), Expr.of(times.start()))
+                .set(seen, Expr.INFINITY.negated());
+        List<Model.Compartment> compartments = stateLayout.model().compartments();
+        for (int i = 0; i < stateLayout.state().size(); i++) {
             starting.set(
-                    plan.state().get(i),
+                    stateLayout.state().get(i),
                     i < compartments.size() ? now.apply(compartments.get(i).start()) : Expr.ZERO);
         }
-        plan.tracks().reset(starting);
-        plan.triggers().reset(starting);
+        stateLayout.trackers().reset(starting);
+        stateLayout.triggers().reset(starting);
         start = starting.compile();
 
-        KernelBuilder refreshing =
-                plan.program().set(plan.stop(), plan.triggers().nextTime(now, seen, Expr.of(times.end())));
+        KernelBuilder refreshing = stateLayout
+                .kernelBuilder()
+                .set(stateLayout.stop(), stateLayout.triggers().nextTime(now, seen, Expr.of(times.end())));
         constants
                 .derivedParameters()
                 .forEach(p -> refreshing.set(constants.row(p), now.apply(constants.definition(p))));
         refresh = refreshing.compile();
-        timetable = new DiscontinuityFinder(plan);
+        discontinuityFinder = new DiscontinuityFinder(stateLayout);
     }
 
     /** Whether a member's next stop depends on its state, and so must be found again after each change. */
     public boolean stopsFollowState() {
-        return timetable.followsState();
+        return discontinuityFinder.followsState();
     }
 
-    private static List<Expr> metrics(StateLayout plan, List<Expr> integrals) {
-        OutputSpec readout = plan.reduced().readout();
-        List<Expr> integrands = readout.followed(OutputSpec.Type.INTEGRAL);
-        ExprRewriter tracks = ExprRewriter.substituting(VariableKind.TRACK, index -> {
-            OutputSpec.Track track = readout.tracks().get(index);
-            return switch (track.type()) {
-                case PEAK -> plan.tracks().peak(track.of()).height();
-                case PEAK_TIME -> plan.tracks().peak(track.of()).time();
-                case FINAL -> track.of();
-                case INTEGRAL -> integrals.get(integrands.indexOf(track.of()));
-                case FIRST_TIME -> plan.tracks().first(track.of()).time();
+    private static List<Expr> metrics(StateLayout stateLayout, List<Expr> integrals) {
+        OutputSpec outputSpec = stateLayout.lowered().outputSpec();
+        List<Expr> integrands = outputSpec.argumentsOf(OutputSpec.Type.INTEGRAL);
+        ExprRewriter tracks = ExprRewriter.substituting(VariableKind.FUNCTIONAL, index -> {
+            OutputSpec.TrajectoryFunctional functional =
+                    outputSpec.functionals().get(index);
+            return switch (functional.type()) {
+                case PEAK -> stateLayout.trackers().peak(functional.argument()).height();
+                case PEAK_TIME ->
+                    stateLayout.trackers().peak(functional.argument()).time();
+                case FINAL -> functional.argument();
+                case INTEGRAL -> integrals.get(integrands.indexOf(functional.argument()));
+                case FIRST_TIME ->
+                    stateLayout.trackers().first(functional.argument()).time();
             };
         });
-        ExprRewriter now = plan.now();
-        return readout.metrics().stream()
+        ExprRewriter now = stateLayout.now();
+        return outputSpec.metrics().stream()
                 .map(metric -> {
                     Expr value = now.apply(tracks.apply(metric.expr()));
                     // "Never" compares as infinity, but as a result it is no value, which statistics leave out.
-                    boolean waits = ExprTraversal.variables(VariableKind.TRACK, List.of(metric.expr())).stream()
-                            .anyMatch(i -> readout.tracks().get(i).type() == OutputSpec.Type.FIRST_TIME);
+                    boolean waits = ExprTraversal.variables(VariableKind.FUNCTIONAL, List.of(metric.expr())).stream()
+                            .anyMatch(i -> outputSpec.functionals().get(i).type() == OutputSpec.Type.FIRST_TIME);
                     return waits ? value.isFinite().choose(value, Expr.of(Double.NaN)) : value;
                 })
                 .toList();

@@ -28,14 +28,14 @@ record EventKernels(
         Kernel rank,
         int priority,
         Kernel happen) {
-    static EventKernels of(EventTriggers.Trigger trigger, StateLayout plan) {
+    static EventKernels of(EventTriggers.Trigger trigger, StateLayout stateLayout) {
         Event.Timing timing = trigger.event().timing();
-        RegisterLayout layout = plan.layout();
-        ExprRewriter now = plan.now();
+        RegisterLayout layout = stateLayout.layout();
+        ExprRewriter now = stateLayout.now();
         Expr delay = layout.row();
         Expr priority = layout.row();
         List<Expr> remembered = layout.rows(timing.remembered().size());
-        KernelBuilder happen = plan.program();
+        KernelBuilder happen = stateLayout.kernelBuilder();
         // What depends on place is left to the keeper, who then measures the totals.
         trigger.event().assignments().stream()
                 .filter(a -> !a.value().uses(VariableKind.PLACE))
@@ -44,7 +44,8 @@ record EventKernels(
                 timing,
                 layout.at(trigger.due()),
                 layout.at(trigger.held()),
-                plan.program()
+                stateLayout
+                        .kernelBuilder()
                         .set(delay, now.apply(timing.delay()))
                         .set(
                                 remembered,
@@ -57,16 +58,17 @@ record EventKernels(
                 layout.at(timing.remembered().stream()
                         .map(a -> now.apply(a.target()))
                         .toList()),
-                plan.program()
+                stateLayout
+                        .kernelBuilder()
                         .set(priority, now.apply(timing.priority().orElse(Expr.ZERO)))
                         .compile(),
                 layout.at(priority),
                 happen.compile());
     }
 
-    void recall(RegisterFile frame, int lane, double[] values) {
+    void recall(RegisterFile registers, int lane, double[] values) {
         for (int i = 0; i < targets.length; i++) {
-            frame.reals[targets[i] + lane] = values[i];
+            registers.reals[targets[i] + lane] = values[i];
         }
     }
 }

@@ -17,16 +17,16 @@ final class EventQueue {
     record Entry(int event, double time, double[] remembered) {}
 
     private static final long LOTS = RandomStream.purpose("events");
-    private static final int MOST_WAITING = 100_000;
+    private static final int MAX_WAITING = 100_000;
 
     private final List<EventKernels> events;
-    private final RegisterFile frame;
+    private final RegisterFile registers;
     private final List<List<Entry>> waiting;
     private final List<RandomStream> lots;
 
-    EventQueue(List<EventKernels> events, RegisterFile frame, int lanes) {
+    EventQueue(List<EventKernels> events, RegisterFile registers, int lanes) {
         this.events = events;
-        this.frame = frame;
+        this.registers = registers;
         waiting = Stream.<List<Entry>>generate(ArrayList::new).limit(lanes).toList();
         lots = Stream.generate(RandomStream::new).limit(lanes).toList();
     }
@@ -41,7 +41,7 @@ final class EventQueue {
     /** Takes in what the last look at the conditions found. Gives what is wrong, if the member cannot go on. */
     @Nullable
     String update(int lane, double now) {
-        double[] v = frame.reals;
+        double[] v = registers.reals;
         List<Entry> entries = waiting.get(lane);
         entries.removeIf(entry -> !events.get(entry.event).timing().persistent()
                 && v[events.get(entry.event).held() + lane] == 0);
@@ -50,7 +50,7 @@ final class EventQueue {
             if (v[event.due() + lane] == 0) {
                 continue;
             }
-            event.setOff().runLane(frame, lane);
+            event.setOff().runLane(registers, lane);
             double delay = v[event.delay() + lane];
             if (!(delay >= 0)) {
                 return "the delay of event " + (i + 1) + " is "
@@ -63,8 +63,8 @@ final class EventQueue {
                             .mapToDouble(row -> v[row + lane])
                             .toArray()));
         }
-        return entries.size() > MOST_WAITING
-                ? "over " + NumberText.grouped(MOST_WAITING) + " events are waiting out their delays"
+        return entries.size() > MAX_WAITING
+                ? "over " + NumberText.grouped(MAX_WAITING) + " events are waiting out their delays"
                 : null;
     }
 
@@ -84,8 +84,8 @@ final class EventQueue {
                 best = best < 0 ? i : best;
                 continue;
             }
-            event.rank().runLane(frame, lane);
-            double priority = frame.reals[event.priority() + lane];
+            event.rank().runLane(registers, lane);
+            double priority = registers.reals[event.priority() + lane];
             if (equals == 0 || priority > highest) {
                 best = i;
                 highest = priority;

@@ -46,13 +46,13 @@ public final class EventTriggers {
                 .toList());
     }
 
-    void reset(KernelBuilder program) {
-        all.forEach(trigger -> program.set(trigger.held, trigger.event.timing().atStart() ? Expr.ZERO : Expr.ONE)
+    void reset(KernelBuilder builder) {
+        all.forEach(trigger -> builder.set(trigger.held, trigger.event.timing().atStart() ? Expr.ZERO : Expr.ONE)
                 .set(trigger.spent, Expr.ZERO));
     }
 
     /** Makes the program look at every event. Timed ones count only after {@code seen}, so that none happens twice. */
-    KernelBuilder look(KernelBuilder program, ExprRewriter now, Expr seen, TimeGrid times) {
+    KernelBuilder look(KernelBuilder builder, ExprRewriter now, Expr seen, TimeGrid times) {
         for (Trigger trigger : all) {
             Expr holds = now.apply(trigger.condition).truth();
             Expr onTime = Expr.any(trigger.event.times().stream()
@@ -61,12 +61,12 @@ public final class EventTriggers {
                                     Expr.TIME.atMost(times.reach(time)).and(time.atMost(times.reach(Expr.TIME))))))
                     .toList());
             Expr due = holds.and(trigger.held.not()).or(onTime).and(trigger.spent.not());
-            program.set(trigger.held, holds).set(trigger.due, due);
+            builder.set(trigger.held, holds).set(trigger.due, due);
             if (trigger.event.timing().once()) {
-                program.set(trigger.spent, trigger.spent.or(due));
+                builder.set(trigger.spent, trigger.spent.or(due));
             }
         }
-        return program;
+        return builder;
     }
 
     /** The earliest of {@code end} and the times of events that are still to come. */

@@ -19,7 +19,7 @@ import java.util.stream.IntStream;
  */
 public final class HoistedConstants {
     /** A step function of time, and the parameter that holds its value. Switches inside it are held too. */
-    record Switch(Expr steps, Expr held) {}
+    record TimeDiscontinuity(Expr steps, Expr held) {}
 
     private final RegisterLayout layout;
     private final int modelParameters;
@@ -27,7 +27,7 @@ public final class HoistedConstants {
     /** Each derived value in terms of time and the model's own names. */
     private final List<Expr> definitions = new ArrayList<>();
 
-    private final List<Switch> switches = new ArrayList<>();
+    private final List<TimeDiscontinuity> switches = new ArrayList<>();
     private final Map<Expr, Expr> derived = new HashMap<>();
     private final ExprRewriter sharing = ExprRewriter.sharing();
     private final ExprRewriter expanding = ExprRewriter.substituting(VariableKind.PARAMETER, this::definition);
@@ -61,7 +61,7 @@ public final class HoistedConstants {
         return rows.computeIfAbsent(parameter, p -> layout.row());
     }
 
-    List<Switch> switches() {
+    List<TimeDiscontinuity> switches() {
         return switches;
     }
 
@@ -93,7 +93,7 @@ public final class HoistedConstants {
 
     private Expr hold(Expr steps) {
         Expr held = derive(steps);
-        switches.add(new Switch(steps, held));
+        switches.add(new TimeDiscontinuity(steps, held));
         return held;
     }
 

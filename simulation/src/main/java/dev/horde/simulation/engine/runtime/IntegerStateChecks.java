@@ -23,10 +23,10 @@ public final class IntegerStateChecks {
 
     /** Refuses a model that is not made of events on whole numbers. */
     public static void requireEvents(Model model, String label) {
-        DiagnosticCollector problems = new DiagnosticCollector();
+        DiagnosticCollector diagnostics = new DiagnosticCollector();
         for (Model.Equation equation : model.equations()) {
             if (!equation.rate().is(0)) {
-                problems.add(
+                diagnostics.add(
                         ErrorCode.ENGINE,
                         equation.span(),
                         label + " cannot run an equation, which does not say what happens to whom",
@@ -36,30 +36,30 @@ public final class IntegerStateChecks {
         for (Flow flow : model.flows()) {
             if (Stream.concat(flow.takes().values().stream(), flow.gives().values().stream())
                     .anyMatch(amount -> amount != Math.rint(amount))) {
-                problems.add(
+                diagnostics.add(
                         ErrorCode.ENGINE,
                         flow.span(),
                         label + " needs flows to take and give whole numbers",
                         "split it into flows with whole amounts, or use the ode engine");
             }
         }
-        problems.refuseIfAny();
+        diagnostics.throwIfAny();
     }
 
     /** Refuses starts that are not finite or, where the engine named counts individuals, not whole. */
     public static void checkStarts(Model model, double[] starts, Optional<String> countingEngine) {
-        DiagnosticCollector problems = new DiagnosticCollector();
+        DiagnosticCollector diagnostics = new DiagnosticCollector();
         for (int i = 0; i < starts.length; i++) {
             Model.Compartment compartment = model.compartments().get(i);
             double start = starts[i];
             if (!Double.isFinite(start)) {
-                problems.add(
+                diagnostics.add(
                         ErrorCode.BAD_VALUE,
                         compartment.span(),
                         compartment.name() + " starts at " + (Double.isNaN(start) ? "an undefined value" : "infinity"),
                         "give it a finite start in every scenario");
             } else if (countingEngine.isPresent() && !isWhole(start)) {
-                problems.add(
+                diagnostics.add(
                         ErrorCode.ENGINE,
                         compartment.span(),
                         compartment.name() + " starts at " + NumberText.exact(start) + ", but " + countingEngine.get()
@@ -67,6 +67,6 @@ public final class IntegerStateChecks {
                         "give a count, put round(...) around the start, or use the ode engine");
             }
         }
-        problems.refuseIfAny();
+        diagnostics.throwIfAny();
     }
 }

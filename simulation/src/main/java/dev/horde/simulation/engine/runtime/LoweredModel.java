@@ -25,13 +25,17 @@ import java.util.stream.Stream;
  * An experiment's model in the form that engines compile. Fixed parameters are written in, idle flows dropped and pulses
  * written out. Each flow that is counted gives into one more compartment, after the model's own.
  *
- * @param stairs steps in time at which a solver must stop, lest it miss a pulse
+ * @param pulseBreakpoints steps in time at which a solver must stop, lest it miss a pulse
  * @param kinks comparisons that turn where an {@code abs}, {@code min} or {@code max} of time does
  * @param measures for an engine in space, the probes and weighted totals that are read out; each is one more state
  */
 public record LoweredModel(
-        Model model, OutputSpec readout, List<Stairs> stairs, List<Expr> kinks, List<Expr> measures) {
-    public record Stairs(Expr steps, Expr width) {}
+        Model model,
+        OutputSpec outputSpec,
+        List<PulseBreakpoints> pulseBreakpoints,
+        List<Expr> kinks,
+        List<Expr> measures) {
+    public record PulseBreakpoints(Expr steps, Expr width) {}
 
     /** A state less than {@code slack} below zero counts as 0 under a root or a fractional power. */
     public static LoweredModel wellMixed(Experiment experiment, double slack) {
@@ -52,10 +56,12 @@ public record LoweredModel(
         if (spatial) {
             experiment.requireRatesFromTotals(traits);
         }
-        ExprRewriter inlining = experiment.inlining(traits);
+        ExprRewriter inlining = experiment.inlineFixedParameters(traits);
         Model inlined = experiment.model().map(inlining::apply);
-        OutputSpec wanted = experiment.readout().map(inlining::apply);
-        List<Expr> tracked = wanted.tracks().stream().map(OutputSpec.Track::of).toList();
+        OutputSpec wanted = experiment.outputSpec().map(inlining::apply);
+        List<Expr> tracked = wanted.functionals().stream()
+                .map(OutputSpec.TrajectoryFunctional::argument)
+                .toList();
         List<Integer> counted = ExprTraversal.variables(
                         VariableKind.CUMULATIVE,
                         Stream.concat(wanted.outputs().stream().map(NamedExpr::expr), tracked.stream())
@@ -77,11 +83,11 @@ public record LoweredModel(
                         tracked.stream())
                 .flatMap(Function.identity())
                 .toList();
-        List<Stairs> stairs = new ArrayList<>();
+        List<PulseBreakpoints> pulseBreakpoints = new ArrayList<>();
         List<Expr> kinks = new ArrayList<>();
         for (Expr node : ExprTraversal.nodes(watched)) {
             if (node.op() == Op.PULSE) {
-                stairs.add(new Stairs(GaussianPulse.stairs(node), node.arg(2)));
+                pulseBreakpoints.add(new PulseBreakpoints(GaussianPulse.breakpoints(node), node.arg(2)));
             } else if (List.of(Op.ABS, Op.MIN, Op.MAX).contains(node.op())
                     && node.uses(VariableKind.TIME)
                     && node.usesOnly(VariableKind.TIME, VariableKind.PARAMETER)) {
@@ -108,7 +114,7 @@ public record LoweredModel(
                 : node);
         Model reduced =
                 written.map(even::apply, rate -> quick.apply(individuals ? rate : even.apply(rate)), whole::apply);
-        return new LoweredModel(reduced, wanted.map(plain::apply).map(whole::apply), stairs, kinks, measures);
+        return new LoweredModel(reduced, wanted.map(plain::apply).map(whole::apply), pulseBreakpoints, kinks, measures);
     }
 
     /** Makes a share such as I / N 0 where nobody is. */
@@ -120,12 +126,13 @@ public record LoweredModel(
 
     /** Makes members stop in each pulse that is narrower than a step. A step that is short enough is left as the textbook has it. */
     public void stopInPulses(HoistedConstants constants, double step) {
-        stairs.forEach(s -> constants.stopAt(s.width.below(Expr.of(step)).choose(s.steps, Expr.ZERO)));
+        pulseBreakpoints.forEach(
+                s -> constants.stopAt(s.width.below(Expr.of(step)).choose(s.steps, Expr.ZERO)));
     }
 
     /** The same for a solver that picks its own steps, and so may take any. */
     public void stopInPulsesAndKinks(HoistedConstants constants) {
-        stairs.forEach(s -> constants.stopAt(s.steps));
+        pulseBreakpoints.forEach(s -> constants.stopAt(s.steps));
         kinks.forEach(constants::stopAt);
     }
 
@@ -145,7 +152,7 @@ public record LoweredModel(
 
     private static Expr plain(Expr node, double slack, boolean spatial) {
         if (node.op() == Op.PULSE) {
-            return GaussianPulse.writtenOut(node);
+            return GaussianPulse.expand(node);
         }
         boolean root = node.op() == Op.SQRT
                 || (node.op() == Op.POW && !node.arg(1).is(Math.rint(node.arg(1).value())));

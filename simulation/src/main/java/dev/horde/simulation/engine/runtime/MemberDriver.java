@@ -25,15 +25,15 @@ import org.jspecify.annotations.Nullable;
  * them. The engine moves time and state between stops. Sets of lanes are bit masks.
  */
 public final class MemberDriver {
-    private static final int MOST_EVENTS_AT_ONCE = 10_000;
-    private static final int MOST_KNOWN_STOPS = 100_000;
+    private static final int MAX_EVENTS_AT_ONCE = 10_000;
+    private static final int MAX_KNOWN_STOPS = 100_000;
 
-    private final DriverKernels script;
+    private final DriverKernels driverKernels;
     private final Experiment experiment;
-    private final RegisterFile frame;
+    private final RegisterFile registers;
     private final double[] v;
-    private final ReorderBuffer roster;
-    private final EventQueue agenda;
+    private final ReorderBuffer reorderBuffer;
+    private final EventQueue eventQueue;
     private final int lanes;
     private final int time;
     private final int stop;
@@ -51,28 +51,30 @@ public final class MemberDriver {
     private final double[] cells;
     private final Map<Double, Double> knownStops = new HashMap<>();
     private double[] parameters = {};
-    private @Nullable ParameterSampler draws;
+    private @Nullable ParameterSampler sampler;
     private long active;
-    private SpatialState keeper = SpatialState.NONE;
+    private SpatialState spatialState = SpatialState.NONE;
 
-    public MemberDriver(DriverKernels script) {
-        this.script = script;
-        StateLayout plan = script.plan;
-        RegisterLayout layout = plan.layout();
-        experiment = plan.experiment();
-        frame = layout.newFrame();
-        v = frame.reals;
+    public MemberDriver(DriverKernels driverKernels) {
+        this.driverKernels = driverKernels;
+        StateLayout stateLayout = driverKernels.stateLayout;
+        RegisterLayout layout = stateLayout.layout();
+        experiment = stateLayout.experiment();
+        registers = layout.newFrame();
+        v = registers.reals;
         lanes = layout.lanes();
-        roster = new ReorderBuffer(experiment.cells(), lanes);
-        agenda = new EventQueue(script.events, frame, lanes);
-        time = layout.at(plan.time());
-        stop = layout.at(plan.stop());
-        nextOutput = layout.at(plan.nextOutput());
-        state = layout.at(plan.state().subList(0, plan.model().compartments().size()));
-        outputs = layout.at(plan.outputRows());
-        parametersInUse = plan.constants().parametersInUse();
+        reorderBuffer = new ReorderBuffer(experiment.memberValueCount(), lanes);
+        eventQueue = new EventQueue(driverKernels.events, registers, lanes);
+        time = layout.at(stateLayout.time());
+        stop = layout.at(stateLayout.stop());
+        nextOutput = layout.at(stateLayout.nextOutput());
+        state = layout.at(stateLayout
+                .state()
+                .subList(0, stateLayout.model().compartments().size()));
+        outputs = layout.at(stateLayout.outputRows());
+        parametersInUse = stateLayout.constants().parametersInUse();
         parameterRows = IntStream.of(parametersInUse)
-                .map(p -> layout.at(plan.constants().row(p)))
+                .map(p -> layout.at(stateLayout.constants().row(p)))
                 .toArray();
         outputTimes = DoubleStream.concat(
                         experiment.times().outputs().stream().mapToDouble(t -> t),
@@ -81,14 +83,14 @@ public final class MemberDriver {
         members = new int[lanes];
         recorded = new int[lanes];
         places = new int[lanes];
-        cells = roster.buffer();
+        cells = reorderBuffer.buffer();
         for (int lane = 0; lane < lanes; lane++) {
-            v[layout.at(plan.laneBit()) + lane] = Double.longBitsToDouble(1L << lane);
+            v[layout.at(stateLayout.laneBit()) + lane] = Double.longBitsToDouble(1L << lane);
         }
     }
 
     public void keptBy(SpatialState other) {
-        keeper = other;
+        spatialState = other;
     }
 
     /** The parameters of the member that was started last, as they were drawn. */
@@ -102,18 +104,18 @@ public final class MemberDriver {
     }
 
     public int firstCell(int lane) {
-        return roster.firstCell(members[lane]);
+        return reorderBuffer.firstCell(members[lane]);
     }
 
-    public RegisterFile frame() {
-        return frame;
+    public RegisterFile registers() {
+        return registers;
     }
 
-    public void open(double[] scenario, int firstMember, int count, MemberSink outcomes) {
+    public void open(double[] scenario, int firstMember, int count, MemberSink sink) {
         parameters = scenario.clone();
-        draws = outcomes.draws(experiment, scenario);
+        sampler = sink.sampler(experiment, scenario);
         knownStops.clear();
-        roster.open(firstMember, count, outcomes);
+        reorderBuffer.open(firstMember, count, sink);
         active = 0;
     }
 
@@ -128,17 +130,17 @@ public final class MemberDriver {
 
     /** Starts the next member and brings it through the events at the start. Gives its lane, or -1 if none can start now. */
     public int startNext() {
-        while (Long.bitCount(active) < lanes && roster.canStart()) {
+        while (Long.bitCount(active) < lanes && reorderBuffer.canStart()) {
             int lane = Long.numberOfTrailingZeros(~active);
             active |= 1L << lane;
-            members[lane] = roster.start();
-            places[lane] = roster.firstCell(members[lane]);
+            members[lane] = reorderBuffer.start();
+            places[lane] = reorderBuffer.firstCell(members[lane]);
             recorded[lane] = 0;
-            agenda.clear(lane, experiment.seed(), members[lane]);
+            eventQueue.clear(lane, experiment.seed(), members[lane]);
             v[nextOutput + lane] = outputTimes[0];
-            requireNonNull(draws).draw(members[lane], parameters);
+            requireNonNull(sampler).draw(members[lane], parameters);
             setOut(lane);
-            if (acceptState(lane, true) && (keeper == SpatialState.NONE || handOver(lane)) && arrive(lane)) {
+            if (acceptState(lane, true) && (spatialState == SpatialState.NONE || handOver(lane)) && arrive(lane)) {
                 return lane;
             }
         }
@@ -150,16 +152,16 @@ public final class MemberDriver {
      * member. Gives whether the member goes on.
      */
     public boolean arrive(int lane) {
-        script.refresh.runLane(frame, lane);
-        if (!script.events.isEmpty() && !fireEvents(lane)) {
+        driverKernels.refresh.runLane(registers, lane);
+        if (!driverKernels.events.isEmpty() && !fireEvents(lane)) {
             return false;
         }
-        script.follow.runLane(frame, lane);
+        driverKernels.follow.runLane(registers, lane);
         if (v[time + lane] >= experiment.times().end()) {
             finish(lane);
             return false;
         }
-        if (!script.timetable.isEmpty()) {
+        if (!driverKernels.discontinuityFinder.isEmpty()) {
             v[stop + lane] = Math.min(v[stop + lane], nextSwitch(lane));
         }
         return true;
@@ -169,72 +171,72 @@ public final class MemberDriver {
         for (int i = 0; i < parameterRows.length; i++) {
             v[parameterRows[i] + lane] = parameters[parametersInUse[i]];
         }
-        script.start.runLane(frame, lane);
+        driverKernels.start.runLane(registers, lane);
     }
 
     /** Starts a member with these parameters only to see whether it can start, and throws a {@link InvalidInputException} if not. */
-    public void rehearse(double[] drawn, Optional<String> countingEngine) {
+    public void validateStart(double[] drawn, Optional<String> countingEngine) {
         parameters = drawn.clone();
         setOut(0);
         IntegerStateChecks.checkStarts(
-                script.plan.model(),
+                driverKernels.stateLayout.model(),
                 IntStream.of(state).mapToDouble(row -> v[row]).toArray(),
                 countingEngine);
-        script.refresh.runLane(frame, 0);
-        keeper.start();
+        driverKernels.refresh.runLane(registers, 0);
+        spatialState.start();
     }
 
     private boolean handOver(int lane) {
-        script.refresh.runLane(frame, lane);
-        return kept(lane, keeper::start);
+        driverKernels.refresh.runLane(registers, lane);
+        return runOrFail(lane, spatialState::start);
     }
 
     /** Does what a keeper may refuse. Gives whether the member goes on. */
-    public boolean kept(int lane, Runnable step) {
+    public boolean runOrFail(int lane, Runnable step) {
         try {
             step.run();
             return true;
-        } catch (InvalidInputException refusal) {
+        } catch (InvalidInputException invalidInput) {
             return fail(
                     lane,
                     MemberFailure.Cause.BAD_SETTING,
-                    refusal.diagnostics().get(0).cause());
+                    invalidInput.diagnostics().get(0).cause());
         }
     }
 
     /** Carries out events one at a time, since each may set off or call off others. Gives whether the member goes on. */
     private boolean fireEvents(int lane) {
         for (int fired = 0; ; fired++) {
-            script.look.runLane(frame, lane);
-            String fault = agenda.update(lane, v[time + lane]);
+            driverKernels.look.runLane(registers, lane);
+            String fault = eventQueue.update(lane, v[time + lane]);
             if (fault != null) {
                 return fail(lane, MemberFailure.Cause.BAD_SETTING, fault);
             }
-            EventQueue.Entry next = agenda.take(lane, experiment.times().reach(v[time + lane]));
+            EventQueue.Entry next = eventQueue.take(lane, experiment.times().reach(v[time + lane]));
             if (next == null) {
-                v[stop + lane] = atOutputIfNear(Math.min(v[stop + lane], agenda.nextTime(lane)), v[time + lane]);
+                v[stop + lane] = atOutputIfNear(Math.min(v[stop + lane], eventQueue.nextTime(lane)), v[time + lane]);
                 return true;
             }
-            if (fired > MOST_EVENTS_AT_ONCE + script.events.size()) {
+            if (fired > MAX_EVENTS_AT_ONCE + driverKernels.events.size()) {
                 return fail(lane, MemberFailure.Cause.EVENT_LOOP, "events keep setting each other off");
             }
             if (fired == 0) {
                 // The state that sets an event off counts for peaks and first times, though the event undoes it.
-                script.follow.runLane(frame, lane);
+                driverKernels.follow.runLane(registers, lane);
             }
-            EventKernels event = script.events.get(next.event());
+            EventKernels event = driverKernels.events.get(next.event());
             if (next.remembered().length > 0) {
-                event.recall(frame, lane, next.remembered());
-                script.refresh.runLane(frame, lane);
+                event.recall(registers, lane, next.remembered());
+                driverKernels.refresh.runLane(registers, lane);
             }
-            if (!kept(
+            if (!runOrFail(
                             lane,
-                            () -> keeper.event(
-                                    next.event(), () -> event.happen().runLane(frame, lane)))
+                            () -> spatialState.event(
+                                    next.event(), () -> event.happen().runLane(registers, lane)))
                     || !acceptState(lane, false)) {
                 return false;
             }
-            script.refresh.runLane(frame, lane);
+            driverKernels.refresh.runLane(registers, lane);
         }
     }
 
@@ -250,13 +252,13 @@ public final class MemberDriver {
 
     private double nextSwitch(int lane) {
         double now = v[time + lane];
-        if (script.timetable.isSameForAllMembers() && knownStops.size() < MOST_KNOWN_STOPS) {
+        if (driverKernels.discontinuityFinder.isSameForAllMembers() && knownStops.size() < MAX_KNOWN_STOPS) {
             return knownStops.computeIfAbsent(
                     now,
-                    from -> script.timetable.nextChange(
-                            frame, lane, from, experiment.times().end()));
+                    from -> driverKernels.discontinuityFinder.nextChange(
+                            registers, lane, from, experiment.times().end()));
         }
-        return script.timetable.nextChange(frame, lane, now, v[stop + lane]);
+        return driverKernels.discontinuityFinder.nextChange(registers, lane, now, v[stop + lane]);
     }
 
     /** Fails a member whose state is not finite. Where individuals are counted, a start must be whole, and what an event sets is rounded. */
@@ -269,7 +271,7 @@ public final class MemberDriver {
                         Double.isNaN(value) ? MemberFailure.Cause.UNDEFINED : MemberFailure.Cause.BLEW_UP,
                         name(i) + (Double.isNaN(value) ? " is not a number" : " is infinite"));
             }
-            if (script.wholeNumbers) {
+            if (driverKernels.wholeNumbers) {
                 if (!IntegerStateChecks.isWhole(starting ? value : Math.rint(value))) {
                     return fail(
                             lane,
@@ -283,13 +285,13 @@ public final class MemberDriver {
     }
 
     private String name(int compartment) {
-        return script.plan.model().compartments().get(compartment).name();
+        return driverKernels.stateLayout.model().compartments().get(compartment).name();
     }
 
     /** Records the outputs before a time, up to which the state stands still. */
     public void recordBefore(int lane, double until) {
         while (v[nextOutput + lane] < until) {
-            script.observe.runLane(frame, lane);
+            driverKernels.observe.runLane(registers, lane);
             record(lane);
         }
     }
@@ -323,11 +325,11 @@ public final class MemberDriver {
         if (!acceptState(lane, false)) {
             return;
         }
-        keeper.end();
+        spatialState.end();
         recordBefore(lane, Double.POSITIVE_INFINITY);
-        script.measure.runLane(frame, lane);
-        for (int i = 0; i < script.metrics.length; i++) {
-            cells[places[lane] + i] = v[script.metrics[i] + lane];
+        driverKernels.measure.runLane(registers, lane);
+        for (int i = 0; i < driverKernels.metrics.length; i++) {
+            cells[places[lane] + i] = v[driverKernels.metrics[i] + lane];
         }
         end(lane, null);
     }
@@ -340,24 +342,24 @@ public final class MemberDriver {
 
     private void end(int lane, @Nullable MemberFailure failure) {
         active &= ~(1L << lane);
-        roster.end(members[lane], failure);
+        reorderBuffer.end(members[lane], failure);
     }
 
     /** Runs a kernel for these lanes, and for others too where that is quicker. */
     public void run(Kernel kernel, long which) {
         int reach = reach(which);
         if (Long.bitCount(which) * 4 > reach) {
-            kernel.runLanes(frame, reach);
+            kernel.runLanes(registers, reach);
             return;
         }
         for (long left = which; left != 0; left &= left - 1) {
-            kernel.runLane(frame, Long.numberOfTrailingZeros(left));
+            kernel.runLane(registers, Long.numberOfTrailingZeros(left));
         }
     }
 
     /** Those of these lanes in which a kernel has raised a {@link StateLayout#flag} since this was last asked. */
     public long flagged(int row, long among) {
-        return frame.takeFlags(row, lanes) & among;
+        return registers.takeFlags(row, lanes) & among;
     }
 
     private int reach(long which) {

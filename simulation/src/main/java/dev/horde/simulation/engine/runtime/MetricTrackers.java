@@ -22,10 +22,12 @@ public final class MetricTrackers {
     private final Map<Expr, Peak> peaks = new LinkedHashMap<>();
     private final Map<Expr, First> firsts = new LinkedHashMap<>();
 
-    MetricTrackers(OutputSpec readout, RegisterLayout layout, HoistedConstants constants) {
-        readout.followed(OutputSpec.Type.PEAK, OutputSpec.Type.PEAK_TIME)
+    MetricTrackers(OutputSpec outputSpec, RegisterLayout layout, HoistedConstants constants) {
+        outputSpec
+                .argumentsOf(OutputSpec.Type.PEAK, OutputSpec.Type.PEAK_TIME)
                 .forEach(of -> peaks.put(of, new Peak(constants.frozen(of), layout.row(), layout.row())));
-        readout.followed(OutputSpec.Type.FIRST_TIME)
+        outputSpec
+                .argumentsOf(OutputSpec.Type.FIRST_TIME)
                 .forEach(of -> firsts.put(of, new First(constants.frozen(of), layout.row())));
     }
 
@@ -42,7 +44,7 @@ public final class MetricTrackers {
     }
 
     /** Makes the program take note of some moments, in order. Each writes expressions at its own time and state. */
-    public KernelBuilder follow(KernelBuilder program, List<ExprRewriter> moments) {
+    public KernelBuilder follow(KernelBuilder builder, List<ExprRewriter> moments) {
         for (Peak peak : peaks.values()) {
             Expr height = peak.height;
             Expr time = peak.time;
@@ -51,23 +53,23 @@ public final class MetricTrackers {
                 height = higher.choose(moment.apply(peak.of), height);
                 time = higher.choose(moment.apply(Expr.TIME), time);
             }
-            program.set(peak.height, height).set(peak.time, time);
+            builder.set(peak.height, height).set(peak.time, time);
         }
         for (First first : firsts.values()) {
             Expr time = first.time;
             for (ExprRewriter moment : moments) {
                 time = moment.apply(first.condition).choose(time.min(moment.apply(Expr.TIME)), time);
             }
-            program.set(first.time, time);
+            builder.set(first.time, time);
         }
-        return program;
+        return builder;
     }
 
-    void reset(KernelBuilder program) {
+    void reset(KernelBuilder builder) {
         peaks.values()
                 .forEach(peak ->
-                        program.set(peak.height, Expr.INFINITY.negated()).set(peak.time, Expr.of(Double.NaN)));
-        firsts.values().forEach(first -> program.set(first.time, Expr.INFINITY));
+                        builder.set(peak.height, Expr.INFINITY.negated()).set(peak.time, Expr.of(Double.NaN)));
+        firsts.values().forEach(first -> builder.set(first.time, Expr.INFINITY));
     }
 
     Peak peak(Expr of) {

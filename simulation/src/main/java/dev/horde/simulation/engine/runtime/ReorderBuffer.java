@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Lets the members of a batch end in any order, and reports them in theirs. It bounds how far the quick may run ahead. */
 public final class ReorderBuffer {
-    private static final int MOST_CELLS_HELD = 1 << 22;
+    private static final int MAX_CELLS_HELD = 1 << 22;
     private static final int WAITING_FOR_EACH_LANE = 16;
 
     private final double[] buffer;
@@ -22,7 +22,7 @@ public final class ReorderBuffer {
     private final int[] free;
 
     private final int cells;
-    private @Nullable MemberSink outcomes;
+    private @Nullable MemberSink sink;
     private int reported;
     private int started;
     private int limit;
@@ -32,7 +32,7 @@ public final class ReorderBuffer {
         int places = lanes == 1
                 ? 1
                 : Integer.highestOneBit(
-                        Math.max(1, Math.min(lanes * WAITING_FOR_EACH_LANE, MOST_CELLS_HELD / Math.max(1, cells))));
+                        Math.max(1, Math.min(lanes * WAITING_FOR_EACH_LANE, MAX_CELLS_HELD / Math.max(1, cells))));
         buffer = new double[places * cells];
         firstCells = new int[places];
         failures = new MemberFailure[places];
@@ -46,7 +46,7 @@ public final class ReorderBuffer {
     }
 
     public void open(int firstMember, int count, MemberSink to) {
-        outcomes = to;
+        sink = to;
         reported = firstMember;
         started = firstMember;
         limit = firstMember + count;
@@ -71,7 +71,7 @@ public final class ReorderBuffer {
     public void end(int member, @Nullable MemberFailure failure) {
         ended[place(member)] = true;
         failures[place(member)] = failure;
-        MemberSink to = requireNonNull(outcomes);
+        MemberSink to = requireNonNull(sink);
         for (int next = place(reported); ended[next]; next = place(reported)) {
             ended[next] = false;
             MemberFailure failed = failures[next];

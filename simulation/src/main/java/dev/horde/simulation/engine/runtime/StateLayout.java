@@ -15,7 +15,7 @@ import java.util.List;
 /** The rows that every engine has, and the means to write model expressions over them. An engine adds its own, then makes a {@link DriverKernels}. */
 public final class StateLayout {
     private final Experiment experiment;
-    private final LoweredModel reduced;
+    private final LoweredModel lowered;
     private final RegisterLayout layout;
     private final HoistedConstants constants;
     private final Expr time;
@@ -24,23 +24,23 @@ public final class StateLayout {
     private final Expr laneBit;
     private final List<Expr> state;
     private final List<Expr> outputs;
-    private final MetricTrackers tracks;
+    private final MetricTrackers trackers;
     private final EventTriggers triggers;
 
     /** {@code extraStates} are the engine's own, after the compartments; they start at 0. */
-    public StateLayout(Experiment experiment, LoweredModel reduced, int lanes, int extraStates) {
+    public StateLayout(Experiment experiment, LoweredModel lowered, int lanes, int extraStates) {
         this.experiment = experiment;
-        this.reduced = reduced;
+        this.lowered = lowered;
         layout = new RegisterLayout(lanes);
-        constants = new HoistedConstants(layout, reduced.model().parameters().size());
+        constants = new HoistedConstants(layout, lowered.model().parameters().size());
         time = layout.row();
         stop = layout.row();
         nextOutput = layout.row();
         laneBit = layout.row();
-        state = layout.rows(reduced.model().compartments().size() + extraStates);
-        outputs = layout.rows(reduced.readout().outputs().size());
-        tracks = new MetricTrackers(reduced.readout(), layout, constants);
-        triggers = new EventTriggers(reduced.model().events(), layout, constants);
+        state = layout.rows(lowered.model().compartments().size() + extraStates);
+        outputs = layout.rows(lowered.outputSpec().outputs().size());
+        trackers = new MetricTrackers(lowered.outputSpec(), layout, constants);
+        triggers = new EventTriggers(lowered.model().events(), layout, constants);
     }
 
     /** As many lanes as keep a model of this many states in the processor's cache. */
@@ -52,12 +52,12 @@ public final class StateLayout {
         return experiment;
     }
 
-    public LoweredModel reduced() {
-        return reduced;
+    public LoweredModel lowered() {
+        return lowered;
     }
 
     public Model model() {
-        return reduced.model();
+        return lowered.model();
     }
 
     public RegisterLayout layout() {
@@ -68,8 +68,8 @@ public final class StateLayout {
         return constants;
     }
 
-    public MetricTrackers tracks() {
-        return tracks;
+    public MetricTrackers trackers() {
+        return trackers;
     }
 
     public EventTriggers triggers() {
@@ -107,7 +107,7 @@ public final class StateLayout {
         return Expr.apply(Op.TO_BITS, condition.choose(laneBit, Expr.ZERO));
     }
 
-    public KernelBuilder program() {
+    public KernelBuilder kernelBuilder() {
         return new KernelBuilder(layout);
     }
 
@@ -125,11 +125,11 @@ public final class StateLayout {
     }
 
     /** Makes a program work out the outputs at the next output time, where the state is as given. */
-    public KernelBuilder observe(KernelBuilder program, List<Expr> where) {
+    public KernelBuilder observe(KernelBuilder builder, List<Expr> where) {
         ExprRewriter there = at(nextOutput, where);
-        return program.set(
+        return builder.set(
                 outputs,
-                reduced.readout().outputs().stream()
+                lowered.outputSpec().outputs().stream()
                         .map(output -> there.apply(constants.hoisted(output.expr())))
                         .toList());
     }

@@ -8,12 +8,12 @@ import java.util.Map;
 
 /** Carries time and the constants of a one-lane {@link StateLayout} to kernels that work along banks. */
 public final class UniformBindings {
-    private final StateLayout plan;
+    private final StateLayout stateLayout;
     private final Map<Integer, Expr> parameters = new LinkedHashMap<>();
     private int count = 1;
 
-    public UniformBindings(StateLayout plan) {
-        this.plan = plan;
+    public UniformBindings(StateLayout stateLayout) {
+        this.stateLayout = stateLayout;
     }
 
     /** Time is the first. */
@@ -22,7 +22,7 @@ public final class UniformBindings {
     }
 
     public Expr parameter(int index) {
-        plan.constants().row(index);
+        stateLayout.constants().row(index);
         return parameters.computeIfAbsent(index, i -> another());
     }
 
@@ -36,10 +36,11 @@ public final class UniformBindings {
     }
 
     /** Copies the constants from a course's frame. Gives whether any has changed. */
-    public boolean load(RegisterFile frame, double[] values) {
+    public boolean load(RegisterFile registers, double[] values) {
         boolean changed = false;
         for (Map.Entry<Integer, Expr> entry : parameters.entrySet()) {
-            double value = frame.reals[plan.layout().at(plan.constants().row(entry.getKey()))];
+            double value = registers
+                    .reals[stateLayout.layout().at(stateLayout.constants().row(entry.getKey()))];
             changed |= value != values[entry.getValue().index()];
             values[entry.getValue().index()] = value;
         }

@@ -48,7 +48,7 @@ public final class TimeSeriesTable {
             List<ScalarNode> columns,
             Optional<ScalarNode> timeColumn,
             Clock clock,
-            DiagnosticCollector problems) {
+            DiagnosticCollector diagnostics) {
         table = CsvTable.read(source);
         header = table.rows().stream()
                 .filter(row -> row.size() > 1 && columns.stream().anyMatch(name -> position(row, name.text()) >= 0))
@@ -82,7 +82,7 @@ public final class TimeSeriesTable {
                         "put a cell that holds the separator in quotes");
             }
             if (TOTAL.matcher(row.get(0).text()).matches()) {
-                problems.note(source.name() + ":" + row.get(0).span().line() + ": a row of totals is passed over");
+                diagnostics.note(source.name() + ":" + row.get(0).span().line() + ": a row of totals is passed over");
             } else if (observed.stream().anyMatch(column -> !isGap(row, column)) && !repeatsHeader(row)) {
                 if (isGap(row, time)) {
                     throw new InvalidInputException(
@@ -101,7 +101,7 @@ public final class TimeSeriesTable {
                     "there are no values under this header",
                     "name another file");
         }
-        times = times(header.get(time), rows.stream().map(row -> row.get(time)).toList(), clock, problems);
+        times = times(header.get(time), rows.stream().map(row -> row.get(time)).toList(), clock, diagnostics);
     }
 
     /** In order of time, without the gaps. */
@@ -117,7 +117,8 @@ public final class TimeSeriesTable {
                 .toList();
     }
 
-    private List<Double> times(ScalarNode heading, List<ScalarNode> cells, Clock clock, DiagnosticCollector problems) {
+    private List<Double> times(
+            ScalarNode heading, List<ScalarNode> cells, Clock clock, DiagnosticCollector diagnostics) {
         boolean packed = heading.text().toLowerCase(Locale.ROOT).contains("date")
                 && cells.get(0).text().matches("\\d{5}|\\d{8}");
         if (!packed && CsvTable.isNumeric(cells.get(0)) && !cells.get(0).text().matches("\\d+\\. ?\\d+\\. ?\\d+\\.?")) {
@@ -127,7 +128,7 @@ public final class TimeSeriesTable {
         LocalDate zero = clock.zero().orElse(Collections.min(dates));
         double start = clock.zero().isPresent() ? 0 : clock.start();
         if (clock.zero().isEmpty()) {
-            problems.note("the first date, " + zero + ", is taken as t = " + NumberText.exact(start)
+            diagnostics.note("the first date, " + zero + ", is taken as t = " + NumberText.exact(start)
                     + "; 'time_zero' under 'fit' says otherwise");
         }
         return dates.stream()

@@ -21,9 +21,9 @@ import java.util.Set;
 final class EventReader {
     private EventReader() {}
 
-    static Event read(Node node, Scope scope, DiagnosticCollector problems) {
+    static Event read(Node node, Scope scope, DiagnosticCollector diagnostics) {
         MappingNode event = node.mapping("an event such as {at: 3, set: {beta: 0.1}}")
-                .only(
+                .requireKnownKeys(
                         "an event",
                         List.of(
                                 "name",
@@ -46,7 +46,7 @@ final class EventReader {
         event.require("set", "{beta: 0.1}");
         List<Event.Assignment> assignments = new ArrayList<>();
         for (MappingNode.Entry entry : event.section("set").entries()) {
-            problems.attempt(() ->
+            diagnostics.attempt(() ->
                     assignments.addAll(assignments(entry, scope, Symbol.Role.PARAMETER, Symbol.Role.COMPARTMENT)));
         }
         for (Event.Assignment assignment : assignments) {
@@ -83,7 +83,7 @@ final class EventReader {
     static List<Event.Assignment> assignments(MappingNode.Entry entry, Scope scope, Symbol.Role... targets) {
         Symbol symbol =
                 scope.require(IndexedName.nameOf(entry.key()), entry.key().span(), targets);
-        return IndexedName.selecting(entry.key(), symbol.head().dimensions()).elements(entry.value()).stream()
+        return IndexedName.selecting(entry.key(), symbol.indexedName().dimensions()).elements(entry.value()).stream()
                 .map(element -> new Event.Assignment(
                         symbol.values().apply(element.offset()),
                         scope.resolve(element),
@@ -107,7 +107,7 @@ final class EventReader {
         remembered.forEach(a -> SpatialFunctions.ofWholeArea(a.value(), a.span()));
         Expr delay = event.find("delay").map(node -> total(node, scope)).orElse(Expr.ZERO);
         if (delay.isConstant() && !(delay.value() >= 0)) {
-            throw event.require("delay", "").bad("a delay cannot be below 0", "write how long the event waits");
+            throw event.require("delay", "").invalid("a delay cannot be below 0", "write how long the event waits");
         }
         return new Event.Timing(
                 flag(event, "once", false),
@@ -119,7 +119,9 @@ final class EventReader {
     }
 
     private static boolean flag(MappingNode event, String key, boolean otherwise) {
-        return event.find(key).map(node -> node.scalar("true or false").truth()).orElse(otherwise);
+        return event.find(key)
+                .map(node -> node.scalar("true or false").asBoolean())
+                .orElse(otherwise);
     }
 
     private static Expr total(Node node, Scope scope) {

@@ -45,7 +45,7 @@ public final class ModelReader {
             List.of("strata", "compartments", "parameters", "define", "flows", "equations", "events", "species");
 
     private final MappingNode root;
-    private final DiagnosticCollector problems;
+    private final DiagnosticCollector diagnostics;
     private final Scope scope;
     private final Scope withFlows;
     private final List<IndexedName.Element> starts = new ArrayList<>();
@@ -55,10 +55,10 @@ public final class ModelReader {
     private final Map<String, Integer> firstOfFlow = new HashMap<>();
 
     /** {@code places} are the names of x, y and the regions; none without a space. */
-    public ModelReader(MappingNode root, List<String> places, DiagnosticCollector problems) {
-        this.root = root.only("a model", KEYS);
-        this.problems = problems;
-        scope = new Scope(Stratum.readAll(root.section("strata")), problems);
+    public ModelReader(MappingNode root, List<String> places, DiagnosticCollector diagnostics) {
+        this.root = root.requireKnownKeys("a model", KEYS);
+        this.diagnostics = diagnostics;
+        scope = new Scope(Stratum.readAll(root.section("strata")), diagnostics);
         places.forEach(scope::addPlace);
         scope.addSpecial("weighted", SpatialFunctions::weighted);
         withFlows = scope.inner();
@@ -88,9 +88,9 @@ public final class ModelReader {
         each("compartments", this::compartment);
         each("parameters", this::parameter);
         List<Symbol> defined = new ArrayList<>();
-        each("define", entry -> defined.add(scope.define(Symbol.Role.DEFINITION, head(entry), entry.value())));
+        each("define", entry -> defined.add(scope.define(Symbol.Role.DEFINITION, indexedName(entry), entry.value())));
         if (root.section("compartments").entries().isEmpty()) {
-            throw root.bad("the model has no compartments", "add one, as in 'compartments: {X: 10}'");
+            throw root.invalid("the model has no compartments", "add one, as in 'compartments: {X: 10}'");
         }
         List<NamedExpr> definitions = defined.stream()
                 .flatMap(symbol -> OutputSpec.named(symbol).stream())
@@ -104,7 +104,7 @@ public final class ModelReader {
                                 a.target().index(), a.value(), entry.key().span()))));
         List<Event> events = new ArrayList<>();
         for (Node event : root.find("events").map(Node::items).orElse(List.of())) {
-            problems.attempt(() -> events.add(EventReader.read(event, scope, problems)));
+            diagnostics.attempt(() -> events.add(EventReader.read(event, scope, diagnostics)));
         }
         return new Model(
                 compartments(startTime),
@@ -116,60 +116,60 @@ public final class ModelReader {
     }
 
     private void each(String section, Consumer<MappingNode.Entry> read) {
-        problems.attempt(
-                () -> root.section(section).entries().forEach(entry -> problems.attempt(() -> read.accept(entry))));
+        diagnostics.attempt(
+                () -> root.section(section).entries().forEach(entry -> diagnostics.attempt(() -> read.accept(entry))));
     }
 
-    private IndexedName head(MappingNode.Entry entry) {
-        IndexedName head = IndexedName.declaring(entry.key(), scope.strata());
-        IndexedName.requireName(entry.key(), head.name());
-        return head;
+    private IndexedName indexedName(MappingNode.Entry entry) {
+        IndexedName indexedName = IndexedName.declaring(entry.key(), scope.strata());
+        IndexedName.requireName(entry.key(), indexedName.name());
+        return indexedName;
     }
 
     private List<IndexedName.Element> declare(MappingNode.Entry entry, Symbol.Role role, VariableKind kind, int first) {
-        IndexedName head = head(entry);
+        IndexedName indexedName = indexedName(entry);
         // Declared even if its values are wrong, or each use would be reported as a second mistake.
         List<IndexedName.Element> standIns =
-                head.elements(new ScalarNode("1", entry.value().span()));
+                indexedName.elements(new ScalarNode("1", entry.value().span()));
         scope.declare(
                 role,
-                head,
+                indexedName,
                 standIns.stream().map(IndexedName.Element::name).toList(),
                 i -> Expr.variable(kind, first + i));
-        return problems.attempt(() -> head.elements(entry.value()), standIns);
+        return diagnostics.attempt(() -> indexedName.elements(entry.value()), standIns);
     }
 
     private void compartment(MappingNode.Entry entry) {
         starts.addAll(declare(entry, Symbol.Role.COMPARTMENT, VariableKind.STATE, starts.size()));
-        InvalidInputException.ifAbove(
+        InvalidInputException.throwIfAbove(
                 starts.size(), Limits.COMPARTMENTS, "compartments", entry.key().span(), "use fewer groups");
     }
 
     private void parameter(MappingNode.Entry entry) {
         for (IndexedName.Element element :
                 declare(entry, Symbol.Role.PARAMETER, VariableKind.PARAMETER, parameters.size())) {
-            parameters.add(
-                    new Model.Parameter(element.name(), problems.attempt(() -> parameterValue(element.value()), 1.0)));
+            parameters.add(new Model.Parameter(
+                    element.name(), diagnostics.attempt(() -> parameterValue(element.value()), 1.0)));
         }
     }
 
     private double parameterValue(Node value) {
         try {
             return NumberReader.number(value);
-        } catch (InvalidInputException refusal) {
-            if (refusal.diagnostics().stream().anyMatch(d -> d.code() == ErrorCode.UNKNOWN_NAME)) {
-                throw value.bad(
+        } catch (InvalidInputException invalidInput) {
+            if (invalidInput.diagnostics().stream().anyMatch(d -> d.code() == ErrorCode.UNKNOWN_NAME)) {
+                throw value.invalid(
                         "a parameter is a number, but this is " + value.describe(),
                         "put an expression of other names under 'define', and a distribution under 'uncertain'");
             }
-            throw refusal;
+            throw invalidInput;
         }
     }
 
     /** In a start, a compartment's name means its own start, so that {@code S: N - I} works. */
     private List<Model.Compartment> compartments(double startTime) {
         List<Expr> written = starts.stream()
-                .map(start -> problems.attempt(() -> scope.resolve(start), Expr.ONE))
+                .map(start -> diagnostics.attempt(() -> scope.resolve(start), Expr.ONE))
                 .toList();
         Map<Integer, Expr> known = new HashMap<>();
         ExprRewriter atStart = new ExprRewriter(node -> node.is(VariableKind.TIME)
@@ -178,7 +178,7 @@ public final class ModelReader {
         List<Model.Compartment> compartments = new ArrayList<>();
         for (int i = 0; i < starts.size(); i++) {
             int compartment = i;
-            problems.attempt(() -> settle(compartment, written, known, atStart, new ArrayList<>()));
+            diagnostics.attempt(() -> settle(compartment, written, known, atStart, new ArrayList<>()));
             compartments.add(new Model.Compartment(
                     starts.get(i).name(),
                     known.computeIfAbsent(i, failed -> Expr.ONE),
@@ -196,7 +196,7 @@ public final class ModelReader {
         if (path.contains(start.name())) {
             throw Scope.circular(start.value().span(), path.subList(path.indexOf(start.name()), path.size()));
         }
-        InvalidInputException.ifAbove(
+        InvalidInputException.throwIfAbove(
                 path.size(),
                 Limits.NESTING,
                 "levels of nesting",
@@ -217,20 +217,20 @@ public final class ModelReader {
     }
 
     private void flow(MappingNode.Entry entry) {
-        IndexedName head = IndexedName.declaring(entry.key(), scope.strata());
-        List<IndexedName.Element> elements = head.elements(entry.value());
+        IndexedName indexedName = IndexedName.declaring(entry.key(), scope.strata());
+        List<IndexedName.Element> elements = indexedName.elements(entry.value());
         int first = flows.size();
-        InvalidInputException.ifAbove(
+        InvalidInputException.throwIfAbove(
                 first + elements.size(), Limits.FLOWS, "flows", entry.key().span(), "use fewer groups");
         withFlows.declare(
                 Symbol.Role.FLOW,
-                head,
+                indexedName,
                 elements.stream().map(IndexedName.Element::name).toList(),
                 i -> {
                     named.add(first + i);
                     return flows.get(first + i).rate();
                 });
-        firstOfFlow.put(head.name(), first);
+        firstOfFlow.put(indexedName.name(), first);
         for (IndexedName.Element element : elements) {
             Flow idle = new Flow(
                     element.name(),
@@ -238,7 +238,7 @@ public final class ModelReader {
                     Map.of(),
                     Expr.ZERO,
                     element.value().span());
-            flows.add(problems.attempt(() -> flow(element).orElse(idle), idle));
+            flows.add(diagnostics.attempt(() -> flow(element).orElse(idle), idle));
         }
     }
 
@@ -247,9 +247,9 @@ public final class ModelReader {
         ScalarNode text = element.value().scalar("a flow such as 'S -> I @ beta * S * I'");
         Parser.FlowSyntax syntax = Parser.flow(text, scope::declares);
         NameResolver resolver = new NameResolver(scope, text, element.bound());
-        Expr rate = problems.attempt(() -> resolver.resolve(syntax.rate()), Expr.ONE);
+        Expr rate = diagnostics.attempt(() -> resolver.resolve(syntax.rate()), Expr.ONE);
         if (syntax.takes().isEmpty() && syntax.gives().isEmpty()) {
-            throw text.bad(
+            throw text.invalid(
                     "this flow takes nothing and gives nothing", "name a compartment on at least one side of ->");
         }
         return side(syntax.takes(), resolver)

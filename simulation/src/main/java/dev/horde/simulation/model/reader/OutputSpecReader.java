@@ -29,40 +29,41 @@ import java.util.stream.IntStream;
 public final class OutputSpecReader {
     private final Scope outputNames;
     private final Scope metricNames;
-    private final DiagnosticCollector problems;
-    private final List<OutputSpec.Track> tracks = new ArrayList<>();
+    private final DiagnosticCollector diagnostics;
+    private final List<OutputSpec.TrajectoryFunctional> functionals = new ArrayList<>();
 
-    private OutputSpecReader(Scope model, DiagnosticCollector problems) {
-        this.problems = problems;
+    private OutputSpecReader(Scope model, DiagnosticCollector diagnostics) {
+        this.diagnostics = diagnostics;
         outputNames = model.inner();
         metricNames = outputNames.inner();
         for (OutputSpec.Type type : OutputSpec.Type.values()) {
             metricNames.addSpecial(
-                    type.name().toLowerCase(Locale.ROOT), (call, resolver) -> track(type, call, resolver));
+                    type.name().toLowerCase(Locale.ROOT), (call, resolver) -> functional(type, call, resolver));
         }
     }
 
-    public static OutputSpec read(MappingNode sweep, Model model, ModelReader names, DiagnosticCollector problems) {
-        OutputSpecReader reader = new OutputSpecReader(names.namesAndFlows(), problems);
+    public static OutputSpec read(MappingNode sweep, Model model, ModelReader names, DiagnosticCollector diagnostics) {
+        OutputSpecReader reader = new OutputSpecReader(names.namesAndFlows(), diagnostics);
         List<NamedExpr> outputs = sweep.find("outputs")
                 .map(reader::outputs)
                 .orElseGet(() -> IntStream.range(0, model.compartments().size())
                         .mapToObj(i ->
                                 new NamedExpr(model.compartments().get(i).name(), Expr.variable(VariableKind.STATE, i)))
                         .toList());
-        List<NamedExpr> metrics = problems.attempt(() -> reader.metrics(sweep.section("metrics")), List.of());
+        List<NamedExpr> metrics = diagnostics.attempt(() -> reader.metrics(sweep.section("metrics")), List.of());
         if (!sweep.has("metrics")
                 && sweep.find("outputs").map(node -> node.items().isEmpty()).orElse(false)) {
-            throw sweep.require("outputs", "").bad("there is nothing to report", "list some outputs, or add metrics");
+            throw sweep.require("outputs", "")
+                    .invalid("there is nothing to report", "list some outputs, or add metrics");
         }
-        return new OutputSpec(outputs, List.copyOf(reader.tracks), metrics, names.namedFlows());
+        return new OutputSpec(outputs, List.copyOf(reader.functionals), metrics, names.namedFlows());
     }
 
     private List<NamedExpr> outputs(Node node) {
         // All are declared before any is read, so that one may use another.
         Map<Supplier<List<NamedExpr>>, Span> pending = new LinkedHashMap<>();
         for (Node item : node.items()) {
-            problems.attempt(() -> {
+            diagnostics.attempt(() -> {
                 if (item instanceof ScalarNode text) {
                     pending.put(() -> listed(text), text.span());
                     return;
@@ -76,10 +77,10 @@ public final class OutputSpecReader {
         }
         Map<String, NamedExpr> outputs = new LinkedHashMap<>();
         pending.forEach((read, span) -> {
-            for (NamedExpr output : problems.attempt(read, List.of())) {
-                problems.attempt(() -> SpatialFunctions.ofWholeArea(output.expr(), span), Expr.ONE);
+            for (NamedExpr output : diagnostics.attempt(read, List.of())) {
+                diagnostics.attempt(() -> SpatialFunctions.ofWholeArea(output.expr(), span), Expr.ONE);
                 if (outputs.put(output.name(), output) != null) {
-                    problems.add(
+                    diagnostics.add(
                             ErrorCode.NAME_CLASH,
                             span,
                             "the output '" + output.name() + "' is listed twice",
@@ -95,7 +96,7 @@ public final class OutputSpecReader {
         if (outputNames.parse(text) instanceof AstNode.Reference reference
                 && outputNames.strata().keySet().stream().anyMatch(reference.indices()::contains)) {
             Symbol symbol = outputNames.require(reference.name(), text.span(), Symbol.Role.values());
-            return IndexedName.selecting(text, symbol.head().dimensions()).elements(text).stream()
+            return IndexedName.selecting(text, symbol.indexedName().dimensions()).elements(text).stream()
                     .map(element ->
                             new NamedExpr(element.name(), symbol.values().apply(element.offset())))
                     .toList();
@@ -106,14 +107,14 @@ public final class OutputSpecReader {
     private List<NamedExpr> metrics(MappingNode section) {
         Map<Symbol, Span> symbols = new LinkedHashMap<>();
         section.entries()
-                .forEach(entry -> problems.attempt(() -> symbols.put(
+                .forEach(entry -> diagnostics.attempt(() -> symbols.put(
                         define(metricNames, Symbol.Role.METRIC, entry),
                         entry.value().span())));
         List<NamedExpr> metrics = new ArrayList<>();
         symbols.forEach((symbol, span) -> {
             for (NamedExpr metric : OutputSpec.named(symbol)) {
-                if (!metric.expr().usesOnly(VariableKind.TRACK, VariableKind.PARAMETER)) {
-                    problems.add(
+                if (!metric.expr().usesOnly(VariableKind.FUNCTIONAL, VariableKind.PARAMETER)) {
+                    diagnostics.add(
                             ErrorCode.MISPLACED,
                             span,
                             "a metric is one number for a whole run, but this changes with time",
@@ -127,23 +128,24 @@ public final class OutputSpecReader {
 
     private static Symbol define(Scope scope, Symbol.Role role, MappingNode.Entry entry) {
         // A label such as "deaths [per 1000]" is only text, in a model without strata.
-        IndexedName head = scope.strata().isEmpty()
+        IndexedName indexedName = scope.strata().isEmpty()
                 ? new IndexedName(entry.key(), entry.name(), List.of())
                 : IndexedName.declaring(entry.key(), scope.strata());
-        return scope.define(role, head, entry.value());
+        return scope.define(role, indexedName, entry.value());
     }
 
-    private Expr track(OutputSpec.Type type, AstNode.Call call, NameResolver resolver) {
+    private Expr functional(OutputSpec.Type type, AstNode.Call call, NameResolver resolver) {
         Expr of = SpatialFunctions.ofWholeArea(
                 resolver.resolve(resolver.argument(call, call.name() + "(expression)")), resolver.place(call));
-        if (of.uses(VariableKind.TRACK)) {
+        if (of.uses(VariableKind.FUNCTIONAL)) {
             throw new InvalidInputException(
                     ErrorCode.MISPLACED,
                     resolver.place(call),
                     call.name() + " cannot follow a number that is known only when the run has ended",
                     "compare the two outside " + call.name() + "(...)");
         }
-        tracks.add(new OutputSpec.Track(type, type == OutputSpec.Type.FIRST_TIME ? of.truth() : of));
-        return Expr.variable(VariableKind.TRACK, tracks.size() - 1);
+        functionals.add(
+                new OutputSpec.TrajectoryFunctional(type, type == OutputSpec.Type.FIRST_TIME ? of.truth() : of));
+        return Expr.variable(VariableKind.FUNCTIONAL, functionals.size() - 1);
     }
 }

@@ -69,7 +69,7 @@ final class SpatialFunctions {
                 .allMatch(node -> node.is(VariableKind.STATE) || node.op() == Op.ADD)) {
             // An unknown name has been reported, and stands here as a constant.
             throw sum.is(1) && call.args().get(0) instanceof AstNode.Reference
-                    ? InvalidInputException.reported()
+                    ? InvalidInputException.alreadyReported()
                     : new InvalidInputException(
                             ErrorCode.MISPLACED,
                             resolver.place(call.args().get(0)),

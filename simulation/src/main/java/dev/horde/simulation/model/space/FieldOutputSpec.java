@@ -19,7 +19,7 @@ public record FieldOutputSpec(List<Integer> compartments, List<Double> times, Me
 
     public static FieldOutputSpec read(
             MappingNode sweep, Optional<SpatialDomain> area, TimeGrid time, Model model, Scope names) {
-        MappingNode fields = sweep.section("fields").only("fields", List.of("at", "every", "of", "bins"));
+        MappingNode fields = sweep.section("fields").requireKnownKeys("fields", List.of("at", "every", "of", "bins"));
         SpatialDomain space = area.orElseThrow(() -> new InvalidInputException(
                 ErrorCode.MISSING_KEY,
                 fields.span(),
@@ -40,16 +40,16 @@ public record FieldOutputSpec(List<Integer> compartments, List<Double> times, Me
                         .or(() -> sweep.section("pde").find("cells"))
                         .map(node -> Mesh.read(node, space))
                         .orElseGet(() -> Mesh.of(space, DEFAULT_BINS)));
-        InvalidInputException.ifAbove(
-                read.cells(),
-                Limits.FIELD_CELLS,
+        InvalidInputException.throwIfAbove(
+                read.valueCount(),
+                Limits.FIELD_VALUES,
                 "field cells in a scenario",
                 fields.span(),
                 "ask for fewer times, compartments or bins");
         return read;
     }
 
-    public double cells() {
+    public double valueCount() {
         return (double) compartments.size() * times.size() * bins.count();
     }
 

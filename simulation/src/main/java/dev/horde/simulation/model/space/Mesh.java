@@ -9,22 +9,22 @@ import java.util.List;
 
 /** The area cut into equal cells, counted with x running fastest. A line has one row. */
 public record Mesh(int columns, int rows, double width, double height) {
-    public static final int MOST_CELLS = 4_000_000;
+    public static final int MAX_CELLS = 4_000_000;
 
     /** One number for all directions, or one for each. */
     public static Mesh read(Node node, SpatialDomain space) {
         List<Integer> counts = node.items().stream()
-                .map(item -> NumberReader.count(item, "cells", MOST_CELLS))
+                .map(item -> NumberReader.count(item, "cells", MAX_CELLS))
                 .toList();
         if (counts.size() != space.dimensions() && !(node instanceof ScalarNode)) {
-            throw node.bad(
+            throw node.invalid(
                     "the space has " + NumberText.counted(space.dimensions(), "dimension") + ", but this has "
                             + NumberText.counted(counts.size(), "number"),
                     "give one number for each");
         }
         int rows = space.dimensions() == 1 ? 1 : counts.get(counts.size() - 1);
-        InvalidInputException.ifAbove(
-                (double) counts.get(0) * rows, MOST_CELLS, "cells", node.span(), "use a coarser grid");
+        InvalidInputException.throwIfAbove(
+                (double) counts.get(0) * rows, MAX_CELLS, "cells", node.span(), "use a coarser grid");
         return new Mesh(counts.get(0), rows, space.width(), space.height());
     }
 

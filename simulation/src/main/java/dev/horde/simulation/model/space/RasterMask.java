@@ -27,7 +27,7 @@ import javax.imageio.stream.MemoryCacheImageInputStream;
 
 /** Turns the pixels of one colour in a PNG file into runs that can stand in a sweep's text, and those into a shape. */
 public final class RasterMask {
-    private static final int MOST_PIXELS = 25_000_000;
+    private static final int MAX_PIXELS = 25_000_000;
     /** How far red, green and blue may each be from the colour, of 255. It takes in the blurred edges of a drawing. */
     private static final int DEFAULT_TOLERANCE = 64;
 
@@ -39,12 +39,12 @@ public final class RasterMask {
 
     /** {@code {map: file, colour: c}} as {@code {pixels: [columns, rows], runs: ...}}. Runs are by turns outside and inside, from the top left. */
     public static MappingNode inPlace(MappingNode shape, byte[] png) {
-        shape.only("a map", List.of("map", "colour", "color", "tolerance"));
+        shape.requireKnownKeys("a map", List.of("map", "colour", "color", "tolerance"));
         Node path = shape.require("map", "");
         Node named = shape.find("color").orElseGet(() -> shape.require("colour", "\"#000000\""));
         int colour = colour(named.scalar("a colour"));
         double tolerance = shape.find("tolerance")
-                .map(n -> NumberReader.such(n, "the tolerance", "from 0 to 255", v -> v >= 0 && v <= 255))
+                .map(n -> NumberReader.satisfying(n, "the tolerance", "from 0 to 255", v -> v >= 0 && v <= 255))
                 .orElse((double) DEFAULT_TOLERANCE);
         BufferedImage image = decode(png, path);
         StringJoiner runs = new StringJoiner(" ");
@@ -72,7 +72,7 @@ public final class RasterMask {
                     .limit(5)
                     .map(e -> String.format(Locale.ROOT, "\"#%06x\"", e.getKey()))
                     .toList();
-            throw named.bad(
+            throw named.invalid(
                     "no pixel of the map has the colour " + named.describe(),
                     "its commonest colours are " + NameSuggestions.list(commonest));
         }
@@ -85,13 +85,13 @@ public final class RasterMask {
     }
 
     static Shape shape(MappingNode shape, double width, double height) {
-        shape.only("a map", List.of("pixels", "runs"));
+        shape.requireKnownKeys("a map", List.of("pixels", "runs"));
         Node size = shape.require("pixels", "");
         if (size.items().size() != 2) {
-            throw size.unwanted("[columns, rows]");
+            throw size.unexpected("[columns, rows]");
         }
-        int columns = NumberReader.count(size.items().get(0), "pixels", MOST_PIXELS);
-        int rows = NumberReader.count(size.items().get(1), "pixels", MOST_PIXELS / columns);
+        int columns = NumberReader.count(size.items().get(0), "pixels", MAX_PIXELS);
+        int rows = NumberReader.count(size.items().get(1), "pixels", MAX_PIXELS / columns);
         ScalarNode runs = shape.require("runs", "0 4").scalar("lengths of runs");
         BitSet set = new BitSet();
         long at = 0;
@@ -99,7 +99,7 @@ public final class RasterMask {
         for (String run : runs.text().split("\\s+", -1)) {
             long end = run.matches("\\d{1,9}") ? at + Integer.parseInt(run) : Long.MAX_VALUE;
             if (end > (long) columns * rows) {
-                throw runs.bad(
+                throw runs.invalid(
                         "the runs do not fit " + columns + " by " + rows + " pixels",
                         "name the picture again with 'map'");
             }
@@ -114,9 +114,9 @@ public final class RasterMask {
         ImageReader reader = ImageIO.getImageReadersByFormatName("png").next();
         try (ImageInputStream in = new MemoryCacheImageInputStream(new ByteArrayInputStream(png))) {
             reader.setInput(in);
-            InvalidInputException.ifAbove(
+            InvalidInputException.throwIfAbove(
                     (double) reader.getWidth(0) * reader.getHeight(0),
-                    MOST_PIXELS,
+                    MAX_PIXELS,
                     "pixels",
                     path.span(),
                     "scale the picture down");
@@ -165,7 +165,7 @@ public final class RasterMask {
         }
         Integer known = COLOURS.get(text);
         if (known == null) {
-            throw name.bad(
+            throw name.invalid(
                     name.describe() + " is not a colour",
                     "write it in quotes as \"#rrggbb\", or use one of: " + NameSuggestions.list(COLOURS.keySet()));
         }

@@ -24,18 +24,19 @@ public final class SpatialDomainReader {
     private static final List<String> SHAPES = List.of("rectangle", "circle", "polygon", "pixels");
 
     private final MappingNode section;
-    private final DiagnosticCollector problems;
+    private final DiagnosticCollector diagnostics;
     private final SpatialDomain area;
 
-    public SpatialDomainReader(MappingNode section, DiagnosticCollector problems) {
-        this.section = section.only("space", List.of("size", "walls", "regions", "place"));
-        this.problems = problems;
+    public SpatialDomainReader(MappingNode section, DiagnosticCollector diagnostics) {
+        this.section = section.requireKnownKeys("space", List.of("size", "walls", "regions", "place"));
+        this.diagnostics = diagnostics;
         Node size = section.require("size", "[100, 100]");
         if (size.items().isEmpty() || size.items().size() > 2) {
-            throw size.unwanted("[length] or [width, height]");
+            throw size.unexpected("[length] or [width, height]");
         }
         List<Double> sides = size.items().stream()
-                .map(side -> NumberReader.such(side, "a side", "from 1e-100 to 1e100", v -> v >= 1e-100 && v <= 1e100))
+                .map(side ->
+                        NumberReader.satisfying(side, "a side", "from 1e-100 to 1e100", v -> v >= 1e-100 && v <= 1e100))
                 .toList();
 
         SpatialDomain.Walls walls = section.find("walls")
@@ -45,7 +46,7 @@ public final class SpatialDomainReader {
         area = new SpatialDomain(
                 sides.get(0), sides.size() > 1 ? sides.get(1) : 0, walls, regions, Map.of(), size.span());
         for (MappingNode.Entry entry : section.section("regions").entries()) {
-            regions.add(problems.attempt(
+            regions.add(diagnostics.attempt(
                     () -> region(entry), new Region(entry.name(), List.of(new Shape.Box(0, 0, 0, 0)))));
         }
     }
@@ -57,7 +58,7 @@ public final class SpatialDomainReader {
     public SpatialDomain finish(Scope names) {
         for (MappingNode.Entry region : section.section("regions").entries()) {
             if (names.declares(region.name()) || List.of("x", "y").contains(region.name())) {
-                problems.add(
+                diagnostics.add(
                         ErrorCode.NAME_CLASH,
                         region.key().span(),
                         "'" + region.name() + "' has another meaning in the model",
@@ -66,7 +67,7 @@ public final class SpatialDomainReader {
         }
         Map<Integer, InitialPlacement> placements = new TreeMap<>();
         for (MappingNode.Entry entry : section.section("place").entries()) {
-            problems.attempt(() -> names.select(entry.key(), entry.key(), Symbol.Role.COMPARTMENT)
+            diagnostics.attempt(() -> names.select(entry.key(), entry.key(), Symbol.Role.COMPARTMENT)
                     .forEach((compartment, element) ->
                             placements.put(compartment, placement(entry.value(), names, element.bound()))));
         }
@@ -77,7 +78,7 @@ public final class SpatialDomainReader {
     private Region region(MappingNode.Entry entry) {
         IndexedName.requireName(entry.key(), entry.name());
         if (entry.value().items().isEmpty()) {
-            throw entry.value().unwanted("a shape, or a list of them");
+            throw entry.value().unexpected("a shape, or a list of them");
         }
         return new Region(
                 entry.name(),
@@ -87,28 +88,28 @@ public final class SpatialDomainReader {
     }
 
     private Shape shape(MappingNode shape) {
-        shape.only("a shape", List.of("rectangle", "circle", "radius", "polygon", "map", "pixels", "runs"));
+        shape.requireKnownKeys("a shape", List.of("rectangle", "circle", "radius", "polygon", "map", "pixels", "runs"));
         String kind = SHAPES.stream()
                 .filter(shape::has)
                 .findFirst()
-                .orElseThrow(() -> shape.bad("this is no shape", "use rectangle, circle, polygon or map"));
+                .orElseThrow(() -> shape.invalid("this is no shape", "use rectangle, circle, polygon or map"));
         Node given = shape.require(kind, "");
         if (kind.equals("circle")) {
-            double[] centre =
-                    point(shape.only("a circle", List.of("circle", "radius")).require(kind, ""));
+            double[] centre = point(shape.requireKnownKeys("a circle", List.of("circle", "radius"))
+                    .require(kind, ""));
             return new Shape.Circle(
                     centre[0], centre[1], NumberReader.positive(shape.require("radius", "1"), "the radius"));
         }
         if (area.dimensions() == 1 && !kind.equals("rectangle")) {
-            throw given.bad("a line has no room for this shape", "use {rectangle: [from, to]}");
+            throw given.invalid("a line has no room for this shape", "use {rectangle: [from, to]}");
         }
         if (kind.equals("pixels")) {
             return RasterMask.shape(shape, area.width(), area.height());
         }
-        shape.only("a " + kind, List.of(kind));
+        shape.requireKnownKeys("a " + kind, List.of(kind));
         boolean box = kind.equals("rectangle");
         if (box ? given.items().size() != 2 : given.items().size() < 3) {
-            throw given.unwanted(box ? "two opposite corners, as in [[0, 0], [10, 5]]" : "three corners or more");
+            throw given.unexpected(box ? "two opposite corners, as in [[0, 0], [10, 5]]" : "three corners or more");
         }
         List<double[]> corners = given.items().stream().map(this::point).toList();
         Shape polygon = new Shape.Polygon(
@@ -127,14 +128,15 @@ public final class SpatialDomainReader {
 
     private List<Node> coordinates(Node node) {
         if (node.items().size() != area.dimensions()) {
-            throw node.unwanted(area.dimensions() == 1 ? "a point [x]" : "a point [x, y]");
+            throw node.unexpected(area.dimensions() == 1 ? "a point [x]" : "a point [x, y]");
         }
         return node.items();
     }
 
     private InitialPlacement placement(Node node, Scope names, Map<String, StratumLevel> bound) {
         if (node instanceof MappingNode single && single.has("profile")) {
-            Node profile = single.only("a profile", List.of("profile")).require("profile", "");
+            Node profile =
+                    single.requireKnownKeys("a profile", List.of("profile")).require("profile", "");
             return new InitialPlacement(
                     List.of(),
                     Optional.of(names.resolve(
@@ -158,13 +160,13 @@ public final class SpatialDomainReader {
     }
 
     private InitialPlacement.Spot spot(MappingNode spot, Function<Node, Expr> number) {
-        spot.only(
+        spot.requireKnownKeys(
                 "a place",
                 spot.has("at")
                         ? List.of("at", "share")
                         : List.of("gaussian", "sd", "at", "region", "outside", "share", "profile"));
         if (spot.has("profile")) {
-            throw spot.bad("a profile cannot be one of several places", "add the others to its expression");
+            throw spot.invalid("a profile cannot be one of several places", "add the others to its expression");
         }
         List<Expr> gaussian = List.of();
         if (spot.has("at") || spot.has("gaussian") || spot.has("sd")) {

@@ -30,15 +30,15 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class AgentsTest {
     private static final class Log implements MemberSink, AgentObserver {
-        final List<Sighting> sightings = new ArrayList<>();
+        final List<AgentSnapshot> sightings = new ArrayList<>();
         final List<Change> changes = new ArrayList<>();
         double[] cells = {};
 
         static Log of(String yaml, int member) {
             Sweep sweep = SweepReader.parse("test", yaml);
-            PreparedExperiment definition = PreparedExperiment.of(sweep.definition(), sweep.scenario(0));
+            PreparedExperiment prepared = PreparedExperiment.of(sweep.definition(), sweep.scenario(0));
             Log log = new Log();
-            definition.solver().newRunner().run(definition.parameters(sweep.scenario(0)), member, 1, log);
+            prepared.preparedEngine().newRunner().run(prepared.parameters(sweep.scenario(0)), member, 1, log);
             return log;
         }
 
@@ -53,7 +53,7 @@ class AgentsTest {
         }
 
         @Override
-        public Optional<AgentObserver> witness() {
+        public Optional<AgentObserver> agentObserver() {
             return Optional.of(this);
         }
 
@@ -61,17 +61,17 @@ class AgentsTest {
         public void begin(List<String> traits) {}
 
         @Override
-        public boolean watchesEveryStep() {
+        public boolean observesEveryStep() {
             return true;
         }
 
         @Override
-        public void saw(Sighting sighting) {
+        public void observe(AgentSnapshot sighting) {
             sightings.add(sighting);
         }
 
         @Override
-        public void saw(Change change) {
+        public void observe(Change change) {
             changes.add(change);
         }
     }
@@ -211,7 +211,7 @@ class AgentsTest {
                 .isEqualTo(5 + log.changes.size())
                 .isGreaterThan(20);
         for (AgentObserver.Change change : log.changes) {
-            AgentObserver.Sighting culprit = log.sightings.stream()
+            AgentObserver.AgentSnapshot culprit = log.sightings.stream()
                     .filter(s -> s.time() == change.time() && s.agent() == change.by())
                     .findFirst()
                     .orElseThrow();

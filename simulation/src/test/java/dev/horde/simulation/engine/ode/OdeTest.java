@@ -301,20 +301,22 @@ class OdeTest {
         assertThat(ran.mean("X[1]", 5)).isCloseTo(Math.exp(-0.5), within(1e-7));
 
         Scenario scenario = sweep.scenario(0);
-        PreparedExperiment definition = PreparedExperiment.of(sweep.definition(), scenario);
+        PreparedExperiment prepared = PreparedExperiment.of(sweep.definition(), scenario);
         for (int member = 0; member < 200; member += 13) {
-            MergeableSummary alone = definition
-                    .ensemble()
-                    .run(definition.solver().newRunner(), definition.parameters(scenario), member, 1);
-            assertThat(definition
-                            .statistics(alone)
-                            .kept()
+            MergeableSummary alone = prepared.ensemble()
+                    .run(prepared.preparedEngine().newRunner(), prepared.parameters(scenario), member, 1);
+            assertThat(prepared.statistics(alone)
+                            .retained()
                             .members()
                             .rows()
                             .get(0)
                             .values())
-                    .containsExactly(
-                            ran.statistics().kept().members().rows().get(member).values());
+                    .containsExactly(ran.statistics()
+                            .retained()
+                            .members()
+                            .rows()
+                            .get(member)
+                            .values());
         }
     }
 }

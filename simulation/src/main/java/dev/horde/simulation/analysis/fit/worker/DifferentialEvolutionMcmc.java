@@ -14,59 +14,60 @@ import java.util.List;
 final class DifferentialEvolutionMcmc implements FitTask {
     private static final long PURPOSE = RandomStream.purpose("chain");
 
-    private final ModelPredictor bench;
-    private final FitStageSpec trial;
+    private final ModelPredictor predictor;
+    private final FitStageSpec spec;
     private final int dimensions;
     private final boolean abc;
 
     private static final class Chain {
         final RandomStream random = new RandomStream();
         double[] point = {};
-        double score;
+        double objective;
         int accepted;
     }
 
-    DifferentialEvolutionMcmc(ModelPredictor bench, FitStageSpec trial) {
-        this.bench = bench;
-        this.trial = trial;
-        dimensions = bench.ranges().size();
-        abc = trial.misfit().method() == ObservationModel.Method.ABC;
+    DifferentialEvolutionMcmc(ModelPredictor predictor, FitStageSpec spec) {
+        this.predictor = predictor;
+        this.spec = spec;
+        dimensions = predictor.priors().size();
+        abc = spec.observationModel().method() == ObservationModel.Method.ABC;
     }
 
     @Override
-    public void run(List<double[]> points, int firstMember, MemberSink outcomes) {
+    public void run(List<double[]> points, int firstMember, MemberSink sink) {
         List<Chain> chains = new ArrayList<>();
-        for (double[] predicted : bench.predict(points, firstMember)) {
+        for (double[] predicted : predictor.predict(points, firstMember)) {
             double[] point = points.get(chains.size());
             Chain chain = new Chain();
-            chain.random.start(bench.seed(), (long) firstMember + chains.size(), PURPOSE);
+            chain.random.start(predictor.seed(), (long) firstMember + chains.size(), PURPOSE);
             chain.point = Arrays.copyOf(point, dimensions);
-            chain.score = abc && point.length > dimensions
+            chain.objective = abc && point.length > dimensions
                     ? point[dimensions]
-                    : trial.misfit().score(predicted, bench.noise(point));
+                    : spec.observationModel().objective(predicted, predictor.noise(point));
             chains.add(chain);
         }
-        for (int step = 1; step <= trial.steps(); step++) {
-            step(chains, step * FitStageSpec.MOST_POINTS + firstMember);
+        for (int step = 1; step <= spec.steps(); step++) {
+            step(chains, step * FitStageSpec.MAX_POINTS + firstMember);
         }
         for (int i = 0; i < chains.size(); i++) {
             Chain chain = chains.get(i);
-            bench.report(firstMember + i, chain.point, chain.score, chain.accepted, outcomes);
+            predictor.report(firstMember + i, chain.point, chain.objective, chain.accepted, sink);
         }
     }
 
     private void step(List<Chain> chains, int firstRun) {
         List<double[]> proposals = chains.stream().map(this::propose).toList();
-        List<double[]> predicted = bench.predict(proposals, firstRun);
+        List<double[]> predicted = predictor.predict(proposals, firstRun);
         for (int i = 0; i < chains.size(); i++) {
             Chain chain = chains.get(i);
             double[] proposal = proposals.get(i);
-            double score = trial.misfit().score(predicted.get(i), bench.noise(proposal));
-            double gain = abc ? (score <= trial.tolerance() ? 0 : Double.NEGATIVE_INFINITY) : chain.score - score;
+            double objective = spec.observationModel().objective(predicted.get(i), predictor.noise(proposal));
+            double gain =
+                    abc ? (objective <= spec.tolerance() ? 0 : Double.NEGATIVE_INFINITY) : chain.objective - objective;
             if (-chain.random.exponential() < gain + logPrior(proposal) - logPrior(chain.point)
                     && !Arrays.equals(proposal, chain.point)) {
                 chain.point = proposal;
-                chain.score = score;
+                chain.objective = objective;
                 chain.accepted++;
             }
         }
@@ -75,8 +76,9 @@ final class DifferentialEvolutionMcmc implements FitTask {
     /** A move out of bounds stays where it is, so that every chain takes each step. */
     private double[] propose(Chain chain) {
         RandomStream random = chain.random;
-        double[] one = trial.guides().get(random.below(trial.guides().size()));
-        double[] other = trial.guides().get(random.below(trial.guides().size()));
+        double[] one = spec.dePopulation().get(random.below(spec.dePopulation().size()));
+        double[] other =
+                spec.dePopulation().get(random.below(spec.dePopulation().size()));
         double kind = random.uniform();
         // Whole differences jump between modes, and short ones follow a ridge that bends.
         double share = kind < 0.1
@@ -90,7 +92,7 @@ final class DifferentialEvolutionMcmc implements FitTask {
     private double logPrior(double[] point) {
         double sum = 0;
         for (int i = 0; i < dimensions; i++) {
-            sum += bench.ranges().get(i).logDensity(point[i]);
+            sum += predictor.priors().get(i).logDensity(point[i]);
         }
         return sum;
     }

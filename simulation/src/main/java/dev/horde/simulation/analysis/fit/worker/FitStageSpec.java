@@ -20,29 +20,29 @@ import java.util.stream.Stream;
  * it ends at: the coordinates, the score, and how many moves were accepted.
  *
  * @param points each is its coordinates, and for ABC then its distance if that is known
- * @param guides points whose differences give the directions of moves; without any, members search for the best point
+ * @param dePopulation points whose differences give the directions of moves; without any, members search for the best point
  * @param tolerance the largest distance that ABC accepts
  */
 public record FitStageSpec(
-        ObservationModel misfit,
+        ObservationModel observationModel,
         int fitted,
         List<double[]> points,
-        List<double[]> guides,
+        List<double[]> dePopulation,
         int steps,
         double tolerance) {
     public static final String KEY = "trial";
-    public static final int MOST_STEPS = 1000;
-    public static final int MOST_POINTS = 20_000;
+    public static final int MAX_STEPS = 1000;
+    public static final int MAX_POINTS = 20_000;
 
     /** About how many runs one search takes for each parameter. */
     private static final int RUNS_OF_SEARCH = 200;
 
     /** The solver itself, unless the experiment is a stage of a fit. */
-    public static PreparedEngine around(PreparedEngine solver, Experiment experiment) {
+    public static PreparedEngine around(PreparedEngine preparedEngine, Experiment experiment) {
         if (!experiment.settings().has(KEY)) {
-            return solver;
+            return preparedEngine;
         }
-        FitStageSpec trial = read(experiment.settings().section(KEY), experiment);
+        FitStageSpec spec = read(experiment.settings().section(KEY), experiment);
         return new PreparedEngine() {
             /** A point that the engine cannot start from only scores badly. */
             @Override
@@ -50,20 +50,20 @@ public record FitStageSpec(
 
             @Override
             public double cost(double[] parameters) {
-                return solver.cost(parameters)
-                        * (trial.guides.isEmpty() ? RUNS_OF_SEARCH * trial.fitted : 1 + trial.steps);
+                return preparedEngine.cost(parameters)
+                        * (spec.dePopulation.isEmpty() ? RUNS_OF_SEARCH * spec.fitted : 1 + spec.steps);
             }
 
             @Override
             public MemberRunner newRunner() {
-                MemberRunner runner = solver.newRunner();
-                return (parameters, first, count, outcomes) -> {
-                    ModelPredictor bench =
-                            new ModelPredictor(experiment, trial.misfit, trial.fitted, runner, parameters);
-                    (trial.guides.isEmpty()
-                                    ? new LeastSquaresSearch(bench)
-                                    : new DifferentialEvolutionMcmc(bench, trial))
-                            .run(trial.points.subList(first, first + count), first, outcomes);
+                MemberRunner runner = preparedEngine.newRunner();
+                return (parameters, first, count, sink) -> {
+                    ModelPredictor predictor =
+                            new ModelPredictor(experiment, spec.observationModel, spec.fitted, runner, parameters);
+                    (spec.dePopulation.isEmpty()
+                                    ? new LeastSquaresSearch(predictor)
+                                    : new DifferentialEvolutionMcmc(predictor, spec))
+                            .run(spec.points.subList(first, first + count), first, sink);
                 };
             }
         };
@@ -75,22 +75,22 @@ public record FitStageSpec(
     }
 
     private int dimensions() {
-        return fitted + (misfit.noise().isPresent() ? 1 : 0);
+        return fitted + (observationModel.noise().isPresent() ? 1 : 0);
     }
 
     public MappingNode write(Span span) {
         Function<Stream<double[]>, Node> table = rows -> new SequenceNode(
                 rows.<Node>map(row -> SequenceNode.of(row, span)).toList(), span);
         return new MappingNode(List.of(), span)
-                .with("method", misfit.method().label())
-                .with("weighted", String.valueOf(misfit.weighted()))
+                .with("method", observationModel.method().label())
+                .with("weighted", String.valueOf(observationModel.weighted()))
                 .with("fitted", String.valueOf(fitted))
                 .with("steps", String.valueOf(steps))
                 .with("tolerance", NumberText.exact(tolerance))
-                .with("data", table.apply(misfit.data().stream().map(d ->
+                .with("data", table.apply(observationModel.data().stream().map(d ->
                         new double[] {d.cell(), d.since(), d.value(), d.sd()})))
                 .with("points", table.apply(points.stream()))
-                .with("guides", table.apply(guides.stream()));
+                .with("guides", table.apply(dePopulation.stream()));
     }
 
     private static FitStageSpec read(MappingNode trial, Experiment experiment) {
@@ -107,26 +107,26 @@ public record FitStageSpec(
                 new ObservationModel(
                         ObservationModel.Method.read(key.apply("method")),
                         data,
-                        key.apply("weighted").scalar("true or false").truth()),
+                        key.apply("weighted").scalar("true or false").asBoolean()),
                 NumberReader.count(
                         key.apply("fitted"),
                         "fitted parameters",
                         experiment.uncertain().size()),
                 table.apply("points"),
                 table.apply("guides"),
-                (int) NumberReader.such(
+                (int) NumberReader.satisfying(
                         key.apply("steps"),
                         "steps",
-                        "from 0 to " + MOST_STEPS,
-                        steps -> steps >= 0 && steps <= MOST_STEPS),
+                        "from 0 to " + MAX_STEPS,
+                        steps -> steps >= 0 && steps <= MAX_STEPS),
                 NumberReader.number(key.apply("tolerance")));
-        if (read.metrics() != experiment.readout().metrics().size()
-                || read.points.size() > MOST_POINTS
+        if (read.metrics() != experiment.outputSpec().metrics().size()
+                || read.points.size() > MAX_POINTS
                 || data.stream()
-                        .anyMatch(d -> d.cell() < 0 || Math.max(d.cell(), d.since()) >= experiment.seriesCells())
-                || Stream.concat(read.points.stream(), read.guides.stream())
+                        .anyMatch(d -> d.cell() < 0 || Math.max(d.cell(), d.since()) >= experiment.seriesValueCount())
+                || Stream.concat(read.points.stream(), read.dePopulation.stream())
                         .anyMatch(point -> point.length < read.dimensions())) {
-            throw trial.bad("this trial does not suit its sweep", "leave 'trial' to 'horde fit', which writes it");
+            throw trial.invalid("this trial does not suit its sweep", "leave 'trial' to 'horde fit', which writes it");
         }
         return read;
     }

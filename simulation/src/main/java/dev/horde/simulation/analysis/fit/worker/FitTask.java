@@ -5,5 +5,5 @@ import java.util.List;
 
 /** What the members of a {@link FitStageSpec} do with their points. */
 interface FitTask {
-    void run(List<double[]> points, int firstMember, MemberSink outcomes);
+    void run(List<double[]> points, int firstMember, MemberSink sink);
 }

@@ -28,8 +28,8 @@ import org.apache.commons.math3.util.Pair;
  * coordinate is the sine of an angle, which keeps it within its bounds and lets it reach them.
  */
 public final class LeastSquaresSearch implements FitTask {
-    private static final int MOST_EVALUATIONS = 200;
-    private static final int MOST_TURNS = 8;
+    private static final int MAX_EVALUATIONS = 200;
+    private static final int MAX_TURNS = 8;
     private static final double SETTLED = 1e-6;
 
     /** Of an angle: large beside the solver's error, and small enough for central differences. */
@@ -38,51 +38,51 @@ public final class LeastSquaresSearch implements FitTask {
     /** Stands for the residuals of a run that failed. */
     private static final double FAR = 1e100;
 
-    private final ModelPredictor bench;
+    private final ModelPredictor predictor;
     private final int fitted;
     private double[] best = {};
     private double bestCost;
 
-    public LeastSquaresSearch(ModelPredictor bench) {
-        this.bench = bench;
-        fitted = bench.fitted();
+    public LeastSquaresSearch(ModelPredictor predictor) {
+        this.predictor = predictor;
+        fitted = predictor.fitted();
     }
 
     @Override
-    public void run(List<double[]> points, int firstMember, MemberSink outcomes) {
+    public void run(List<double[]> points, int firstMember, MemberSink sink) {
         for (int i = 0; i < points.size(); i++) {
             best = points.get(i).clone();
-            double score = settleNoise();
-            for (int turn = 0; turn < MOST_TURNS && Double.isFinite(score); turn++) {
-                double before = score;
+            double objective = settleNoise();
+            for (int turn = 0; turn < MAX_TURNS && Double.isFinite(objective); turn++) {
+                double before = objective;
                 descend();
-                score = settleNoise();
-                if (Math.abs(before - score) < SETTLED) {
+                objective = settleNoise();
+                if (Math.abs(before - objective) < SETTLED) {
                     break;
                 }
             }
-            bench.report(firstMember + i, best, score, 0, outcomes);
+            predictor.report(firstMember + i, best, objective, 0, sink);
         }
     }
 
     /** Gives the score, with the priors' pull. */
     private double settleNoise() {
-        double[] predicted = bench.predict(List.of(best), 0).get(0);
-        if (bench.ranges().size() > fitted) {
-            TransformedPrior range = bench.ranges().get(fitted);
+        double[] predicted = predictor.predict(List.of(best), 0).get(0);
+        if (predictor.priors().size() > fitted) {
+            TransformedPrior prior = predictor.priors().get(fitted);
             best[fitted] = new BrentOptimizer(1e-9, 1e-9)
                     .optimize(
                             MaxEval.unlimited(),
                             GoalType.MINIMIZE,
-                            new SearchInterval(range.low(), range.high()),
-                            new UnivariateObjectiveFunction(
-                                    level -> Math.min(FAR, bench.misfit().score(predicted, range.value(level)))))
+                            new SearchInterval(prior.low(), prior.high()),
+                            new UnivariateObjectiveFunction(level -> Math.min(
+                                    FAR, predictor.observationModel().objective(predicted, prior.value(level)))))
                     .getPoint();
         }
-        double pull = KahanSum.of(IntStream.range(0, fitted)
-                .mapToDouble(i -> bench.ranges().get(i).residual(best[i]))
+        double priorPenalty = KahanSum.of(IntStream.range(0, fitted)
+                .mapToDouble(i -> predictor.priors().get(i).residual(best[i]))
                 .map(r -> r * r / 2));
-        return bench.misfit().score(predicted, bench.noise(best)) + pull;
+        return predictor.observationModel().objective(predicted, predictor.noise(best)) + priorPenalty;
     }
 
     private void descend() {
@@ -106,9 +106,11 @@ public final class LeastSquaresSearch implements FitTask {
                     .optimize(new LeastSquaresBuilder()
                             .start(angles)
                             .model(model)
-                            .target(new double[bench.misfit().data().size() + fitted])
-                            .maxEvaluations(MOST_EVALUATIONS)
-                            .maxIterations(MOST_EVALUATIONS)
+                            .target(
+                                    new double
+                                            [predictor.observationModel().data().size() + fitted])
+                            .maxEvaluations(MAX_EVALUATIONS)
+                            .maxIterations(MAX_EVALUATIONS)
                             .build());
         } catch (MathIllegalStateException unfinished) {
             // The best point on the way stands, and the next turn goes on from it.
@@ -144,15 +146,15 @@ public final class LeastSquaresSearch implements FitTask {
 
     private List<RealVector> residuals(List<double[]> points) {
         List<RealVector> all = new ArrayList<>();
-        for (double[] predicted : bench.predict(points, 0)) {
+        for (double[] predicted : predictor.predict(points, 0)) {
             double[] point = points.get(all.size());
-            double noise = bench.noise(point);
+            double noise = predictor.noise(point);
             double[] residuals = new double[fitted + predicted.length];
             Arrays.setAll(
                     residuals,
                     i -> i < fitted
-                            ? bench.ranges().get(i).residual(point[i])
-                            : bench.misfit().residual(i - fitted, predicted[i - fitted], noise));
+                            ? predictor.priors().get(i).residual(point[i])
+                            : predictor.observationModel().residual(i - fitted, predicted[i - fitted], noise));
             all.add(new ArrayRealVector(residuals, false).map(residual -> Math.abs(residual) < FAR ? residual : FAR));
         }
         return all;
@@ -165,17 +167,17 @@ public final class LeastSquaresSearch implements FitTask {
     private double[] within(double[] scaled, double[] withNoise) {
         double[] point = withNoise.clone();
         for (int i = 0; i < fitted; i++) {
-            TransformedPrior range = bench.ranges().get(i);
-            point[i] = Math.max(range.low(), Math.min(range.high(), middle(i) + half(i) * scaled[i]));
+            TransformedPrior prior = predictor.priors().get(i);
+            point[i] = Math.max(prior.low(), Math.min(prior.high(), middle(i) + half(i) * scaled[i]));
         }
         return point;
     }
 
     private double middle(int i) {
-        return bench.ranges().get(i).low() + half(i);
+        return predictor.priors().get(i).low() + half(i);
     }
 
     private double half(int i) {
-        return (bench.ranges().get(i).high() - bench.ranges().get(i).low()) / 2;
+        return (predictor.priors().get(i).high() - predictor.priors().get(i).low()) / 2;
     }
 }

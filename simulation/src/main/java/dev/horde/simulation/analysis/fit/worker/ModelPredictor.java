@@ -15,40 +15,44 @@ import java.util.stream.Stream;
 /** Runs the model at points, side by side, and says what each predicts for the observations. For one thread. */
 public final class ModelPredictor {
     private final Experiment experiment;
-    private final ObservationModel misfit;
+    private final ObservationModel observationModel;
     private final int fitted;
     private final MemberRunner runner;
     private final double[] parameters;
-    private final List<TransformedPrior> ranges;
+    private final List<TransformedPrior> priors;
     private final ParameterSampler others;
     private Optional<MemberFailure> lastFailure = Optional.empty();
 
     public ModelPredictor(
-            Experiment experiment, ObservationModel misfit, int fitted, MemberRunner runner, double[] parameters) {
+            Experiment experiment,
+            ObservationModel observationModel,
+            int fitted,
+            MemberRunner runner,
+            double[] parameters) {
         this.experiment = experiment;
-        this.misfit = misfit;
+        this.observationModel = observationModel;
         this.fitted = fitted;
         this.runner = runner;
         this.parameters = parameters;
         List<UncertainParameter> uncertain = experiment.uncertain();
-        ranges = Stream.concat(
+        priors = Stream.concat(
                         uncertain.stream().limit(fitted).map(u -> TransformedPrior.of(u, parameters)),
-                        misfit.noise().stream())
+                        observationModel.noise().stream())
                 .toList();
         others = ParameterSampler.of(uncertain.subList(fitted, uncertain.size()), experiment.seed(), parameters);
     }
 
     /** Those of the fitted parameters, and then of any noise level. */
-    public List<TransformedPrior> ranges() {
-        return ranges;
+    public List<TransformedPrior> priors() {
+        return priors;
     }
 
     int fitted() {
         return fitted;
     }
 
-    ObservationModel misfit() {
-        return misfit;
+    ObservationModel observationModel() {
+        return observationModel;
     }
 
     long seed() {
@@ -56,45 +60,45 @@ public final class ModelPredictor {
     }
 
     double noise(double[] point) {
-        return ranges.size() > fitted ? ranges.get(fitted).value(point[fitted]) : 1;
+        return priors.size() > fitted ? priors.get(fitted).value(point[fitted]) : 1;
     }
 
     /** The runs have the random numbers of the members from {@code first} on. One that fails predicts NaN. */
     List<double[]> predict(List<double[]> points, int first) {
-        ParameterSampler draws = (member, values) -> {
+        ParameterSampler sampler = (member, values) -> {
             others.draw(member, values);
             for (int i = 0; i < fitted; i++) {
                 values[experiment.uncertain().get(i).parameter()] =
-                        ranges.get(i).value(points.get(member - first)[i]);
+                        priors.get(i).value(points.get(member - first)[i]);
             }
         };
-        int room = MemberBuffer.roomFor(experiment.seriesCells(), points.size());
-        MemberBuffer harvest = new MemberBuffer(experiment.seriesCells(), room);
+        int room = MemberBuffer.capacityFor(experiment.seriesValueCount(), points.size());
+        MemberBuffer buffer = new MemberBuffer(experiment.seriesValueCount(), room);
         List<double[]> predicted = new ArrayList<>();
         while (predicted.size() < points.size()) {
             int count = Math.min(room, points.size() - predicted.size());
-            harvest.of(runner, parameters, draws, first + predicted.size(), count);
+            buffer.fill(runner, parameters, sampler, first + predicted.size(), count);
             for (int i = 0; i < count; i++) {
-                predicted.add(misfit.predicted(harvest.values(), harvest.first(i)));
-                lastFailure = harvest.failure(i).isPresent() ? harvest.failure(i) : lastFailure;
+                predicted.add(observationModel.predicted(buffer.values(), buffer.first(i)));
+                lastFailure = buffer.failure(i).isPresent() ? buffer.failure(i) : lastFailure;
             }
         }
         return predicted;
     }
 
     /** Gives a member the metrics that {@link FitStageSpec} describes. */
-    void report(int member, double[] point, double score, int accepted, MemberSink outcomes) {
-        if (Double.isInfinite(score)) {
-            outcomes.failed(
+    void report(int member, double[] point, double objective, int accepted, MemberSink sink) {
+        if (Double.isInfinite(objective)) {
+            sink.failed(
                     member,
                     lastFailure.orElse(
                             new MemberFailure(MemberFailure.Cause.UNDEFINED, "what is observed is not a number")));
             return;
         }
-        double[] cells = new double[experiment.cells()];
-        System.arraycopy(point, 0, cells, experiment.seriesCells(), ranges.size());
-        cells[experiment.seriesCells() + ranges.size()] = score;
-        cells[experiment.seriesCells() + ranges.size() + 1] = accepted;
-        outcomes.completed(cells, 0);
+        double[] cells = new double[experiment.memberValueCount()];
+        System.arraycopy(point, 0, cells, experiment.seriesValueCount(), priors.size());
+        cells[experiment.seriesValueCount() + priors.size()] = objective;
+        cells[experiment.seriesValueCount() + priors.size() + 1] = accepted;
+        sink.completed(cells, 0);
     }
 }

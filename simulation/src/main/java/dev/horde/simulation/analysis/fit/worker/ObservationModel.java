@@ -15,7 +15,7 @@ import org.apache.commons.math3.special.Gamma;
  */
 public record ObservationModel(Method method, List<Datum> data, boolean weighted) {
     /** An expected count of 0 would make one case impossible, and leave a search no slope to follow. */
-    private static final double LEAST_COUNT = 1e-9;
+    private static final double MIN_COUNT = 1e-9;
 
     public enum Method {
         LEAST_SQUARES,
@@ -71,14 +71,14 @@ public record ObservationModel(Method method, List<Datum> data, boolean weighted
         if (!method.needsCounts()) {
             return (predicted - y) / (datum.sd * noise);
         }
-        double mean = Math.max(LEAST_COUNT, predicted);
+        double mean = Math.max(MIN_COUNT, predicted);
         double own = y == 0 ? 0 : y * StrictMath.log1p((y - mean) / mean);
         double rest = method == Method.POISSON ? y - mean : (y + noise) * StrictMath.log1p((y - mean) / (mean + noise));
         return Math.signum(mean - y) * Math.sqrt(Math.max(0, 2 * (own - rest)));
     }
 
     /** Lower is better: minus the log-likelihood but for a constant, or for ABC the distance. Infinite for a failed run. */
-    double score(double[] predicted, double noise) {
+    double objective(double[] predicted, double noise) {
         double squares = 0;
         double rest = method == Method.LEAST_SQUARES ? data.size() * StrictMath.log(noise) : 0;
         for (int i = 0; i < predicted.length; i++) {
@@ -86,8 +86,8 @@ public record ObservationModel(Method method, List<Datum> data, boolean weighted
             squares += residual * residual;
             rest -= method == Method.NEGATIVE_BINOMIAL ? saturated(data.get(i).value, noise) : 0;
         }
-        double score = method == Method.ABC ? Math.sqrt(squares / data.size()) : squares / 2 + rest;
-        return Double.isNaN(score) ? Double.POSITIVE_INFINITY : score;
+        double objective = method == Method.ABC ? Math.sqrt(squares / data.size()) : squares / 2 + rest;
+        return Double.isNaN(objective) ? Double.POSITIVE_INFINITY : objective;
     }
 
     /** The part of a count's log-likelihood, at a mean equal to it, that depends on the size. */
