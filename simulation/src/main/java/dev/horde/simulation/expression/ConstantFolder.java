@@ -1,5 +1,6 @@
 package dev.horde.simulation.expression;
 
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Constants and identities. Nothing is reordered, so rounding stays as written; a product with 0 is 0, as on paper. */
@@ -8,8 +9,11 @@ final class ConstantFolder {
 
     /** A simpler expression for the operation, or null if there is none. */
     static @Nullable Expr simplify(Op op, Expr[] args) {
-        if (!op.isArithmetic()) {
-            return null;
+        if (!op.isNumeric()) {
+            // In a starting value, a compartment can stand for a constant.
+            return FunctionLowering.isSpatial(op) && Stream.of(args).allMatch(Expr::isConstant)
+                    ? FunctionLowering.wellMixedValue(op, args[0], args[1])
+                    : null;
         }
         Expr a = args[0];
         Expr b = args[Math.min(1, args.length - 1)];

@@ -16,8 +16,7 @@ public final class Evaluator {
     private final int[] results;
 
     public Evaluator(List<Expr> roots) {
-        List<Expr> plain =
-                new ExprRewriter(node -> node.op() == Op.PULSE ? GaussianPulse.expand(node) : node).apply(roots);
+        List<Expr> plain = FunctionLowering.wellMixed().apply(roots);
         nodes = ExprTraversal.nodes(plain);
         Map<Expr, Integer> position = new HashMap<>();
         nodes.forEach(node -> position.put(node, position.size()));

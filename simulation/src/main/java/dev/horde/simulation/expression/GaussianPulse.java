@@ -12,7 +12,7 @@ public final class GaussianPulse {
     private GaussianPulse() {}
 
     /** The pulse in ordinary operations. Bumps that overlap add up. */
-    public static Expr expand(Expr pulse) {
+    static Expr expand(Expr pulse) {
         Expr sd = pulse.arg(2);
         Expr period = pulse.arg(3);
         Expr nearest = nearest(pulse);

@@ -4,64 +4,64 @@ import java.util.Locale;
 
 /** The operations of an {@link Expr}, with their meaning on numbers. A truth is 1 or 0, and any number but 0 is true. */
 public enum Op {
-    CONSTANT(0, Type.REAL),
-    VARIABLE(0, Type.REAL),
-    ADD(2, Type.REAL),
-    SUB(2, Type.REAL),
-    MUL(2, Type.REAL),
-    DIV(2, Type.REAL),
-    NEG(1, Type.REAL),
-    ABS(1, Type.REAL),
-    SQRT(1, Type.REAL),
-    MIN(2, Type.REAL),
-    MAX(2, Type.REAL),
-    IF(3, Type.REAL),
+    CONSTANT(0, Type.REAL, Category.LEAF),
+    VARIABLE(0, Type.REAL, Category.LEAF),
+    ADD(2, Type.REAL, Category.ARITHMETIC),
+    SUB(2, Type.REAL, Category.ARITHMETIC),
+    MUL(2, Type.REAL, Category.ARITHMETIC),
+    DIV(2, Type.REAL, Category.ARITHMETIC),
+    NEG(1, Type.REAL, Category.ARITHMETIC),
+    ABS(1, Type.REAL, Category.ARITHMETIC),
+    SQRT(1, Type.REAL, Category.ARITHMETIC),
+    MIN(2, Type.REAL, Category.ARITHMETIC),
+    MAX(2, Type.REAL, Category.ARITHMETIC),
+    IF(3, Type.REAL, Category.ARITHMETIC),
     /** a b + c, rounded once. For the solvers' own arithmetic; a model is worked out as written. */
-    FMA(3, Type.REAL),
+    FMA(3, Type.REAL, Category.ARITHMETIC),
     /** A power by way of exp and log, which fits in vector lanes but may miss a whole result by a few last bits. For rates. */
-    QUICK_POW(2, Type.REAL),
+    QUICK_POW(2, Type.REAL, Category.ARITHMETIC),
     /** A compartment with each individual counted by a weight. Where all are alike, that is a product. */
-    WEIGHTED(2, Type.REAL),
+    WEIGHTED(2, Type.REAL, Category.MODEL_FUNCTION),
     /** A compartment at some x and y. Where it is spread evenly, that is the compartment itself. */
-    PROBE(3, Type.REAL),
-    LT(2, Type.TRUTH),
-    LE(2, Type.TRUTH),
-    EQ(2, Type.TRUTH),
-    NE(2, Type.TRUTH),
-    AND(2, Type.TRUTH),
-    OR(2, Type.TRUTH),
-    NOT(1, Type.TRUTH),
-    // Each of these is the StrictMath method of its name.
-    POW(2, Type.REAL),
-    FLOOR(1, Type.REAL),
-    EXP(1, Type.REAL),
-    EXPM1(1, Type.REAL),
-    LOG(1, Type.REAL),
-    LOG10(1, Type.REAL),
-    LOG1P(1, Type.REAL),
-    SIN(1, Type.REAL),
-    COS(1, Type.REAL),
-    TAN(1, Type.REAL),
-    ASIN(1, Type.REAL),
-    ACOS(1, Type.REAL),
-    ATAN(1, Type.REAL),
-    SINH(1, Type.REAL),
-    COSH(1, Type.REAL),
-    TANH(1, Type.REAL),
-    /** Of time, centre, sd and period. {@link GaussianPulse} writes it out before anything evaluates it. */
-    PULSE(4, Type.REAL),
+    PROBE(3, Type.REAL, Category.MODEL_FUNCTION),
+    LT(2, Type.TRUTH, Category.COMPARISON),
+    LE(2, Type.TRUTH, Category.COMPARISON),
+    EQ(2, Type.TRUTH, Category.COMPARISON),
+    NE(2, Type.TRUTH, Category.COMPARISON),
+    AND(2, Type.TRUTH, Category.LOGIC),
+    OR(2, Type.TRUTH, Category.LOGIC),
+    NOT(1, Type.TRUTH, Category.LOGIC),
+
+    POW(2, Type.REAL, Category.LIBRARY_CALL),
+    FLOOR(1, Type.REAL, Category.LIBRARY_CALL),
+    EXP(1, Type.REAL, Category.LIBRARY_CALL),
+    EXPM1(1, Type.REAL, Category.LIBRARY_CALL),
+    LOG(1, Type.REAL, Category.LIBRARY_CALL),
+    LOG10(1, Type.REAL, Category.LIBRARY_CALL),
+    LOG1P(1, Type.REAL, Category.LIBRARY_CALL),
+    SIN(1, Type.REAL, Category.LIBRARY_CALL),
+    COS(1, Type.REAL, Category.LIBRARY_CALL),
+    TAN(1, Type.REAL, Category.LIBRARY_CALL),
+    ASIN(1, Type.REAL, Category.LIBRARY_CALL),
+    ACOS(1, Type.REAL, Category.LIBRARY_CALL),
+    ATAN(1, Type.REAL, Category.LIBRARY_CALL),
+    SINH(1, Type.REAL, Category.LIBRARY_CALL),
+    COSH(1, Type.REAL, Category.LIBRARY_CALL),
+    TANH(1, Type.REAL, Category.LIBRARY_CALL),
+    /** A {@link GaussianPulse}, whose arguments are the time, the centre, the sd and the period. */
+    PULSE(4, Type.REAL, Category.MODEL_FUNCTION),
     // 64-bit integers, with which kernels draw random numbers and take doubles apart.
-    WORD(0, Type.WORD),
-    WORD_VARIABLE(0, Type.WORD),
-    TO_BITS(1, Type.WORD),
-    FROM_BITS(1, Type.REAL),
-    WORD_ADD(2, Type.WORD),
-    WORD_SUB(2, Type.WORD),
-    WORD_AND(2, Type.WORD),
-    WORD_OR(2, Type.WORD),
-    WORD_XOR(2, Type.WORD),
-    SHIFT_LEFT(2, Type.WORD),
-    SHIFT_RIGHT(2, Type.WORD);
+    WORD(0, Type.WORD, Category.LEAF),
+    WORD_VARIABLE(0, Type.WORD, Category.LEAF),
+    TO_BITS(1, Type.WORD, Category.BITWISE),
+    FROM_BITS(1, Type.REAL, Category.BITWISE),
+    WORD_ADD(2, Type.WORD, Category.BITWISE),
+    WORD_SUB(2, Type.WORD, Category.BITWISE),
+    WORD_AND(2, Type.WORD, Category.BITWISE),
+    WORD_OR(2, Type.WORD, Category.BITWISE),
+    WORD_XOR(2, Type.WORD, Category.BITWISE),
+    SHIFT_LEFT(2, Type.WORD, Category.BITWISE),
+    SHIFT_RIGHT(2, Type.WORD, Category.BITWISE);
 
     public enum Type {
         REAL,
@@ -69,12 +69,26 @@ public enum Op {
         WORD
     }
 
+    private enum Category {
+        LEAF,
+        ARITHMETIC,
+        COMPARISON,
+        LOGIC,
+        /** The method of {@link StrictMath} that has the operation's name. */
+        LIBRARY_CALL,
+        /** A function of the modelling language that {@link FunctionLowering} replaces with other operations. */
+        MODEL_FUNCTION,
+        BITWISE
+    }
+
     private final int arity;
     private final Type type;
+    private final Category category;
 
-    Op(int arity, Type type) {
+    Op(int arity, Type type, Category category) {
         this.arity = arity;
         this.type = type;
+        this.category = category;
     }
 
     public int arity() {
@@ -91,15 +105,19 @@ public enum Op {
     }
 
     public boolean isComparison() {
-        return compareTo(LT) >= 0 && compareTo(NE) <= 0;
+        return category == Category.COMPARISON;
     }
 
     public boolean isLibraryCall() {
-        return compareTo(POW) >= 0 && compareTo(TANH) <= 0;
+        return category == Category.LIBRARY_CALL;
     }
 
-    boolean isArithmetic() {
-        return compareTo(ADD) >= 0 && compareTo(TANH) <= 0;
+    /** Whether the operation has a value when all its arguments are numbers. */
+    public boolean isNumeric() {
+        return switch (category) {
+            case ARITHMETIC, COMPARISON, LOGIC, LIBRARY_CALL -> true;
+            case LEAF, MODEL_FUNCTION, BITWISE -> false;
+        };
     }
 
     /** The value for these arguments; those past the arity are ignored. */
@@ -107,8 +125,7 @@ public enum Op {
         return switch (this) {
             case ADD -> a + b;
             case SUB -> a - b;
-            case MUL, WEIGHTED -> a * b;
-            case PROBE -> a;
+            case MUL -> a * b;
             case DIV -> a / b;
             case NEG -> -a;
             case ABS -> Math.abs(a);

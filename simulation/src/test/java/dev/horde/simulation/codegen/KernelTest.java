@@ -22,10 +22,8 @@ import org.junit.jupiter.api.Test;
 
 class KernelTest {
     private static final int LANES = 16;
-    private static final List<Op> OPS = Stream.of(Op.values())
-            .filter(op -> op.compareTo(Op.ADD) >= 0 && op.compareTo(Op.TANH) <= 0)
-            .filter(op -> !List.of(Op.WEIGHTED, Op.PROBE).contains(op))
-            .toList();
+    private static final List<Op> OPS =
+            Stream.of(Op.values()).filter(Op::isNumeric).toList();
     /** Kernels work these out in their own way, so they differ from the library in the last bits. */
     private static final List<Op> OWN = List.of(Op.EXP, Op.LOG, Op.POW, Op.QUICK_POW);
 

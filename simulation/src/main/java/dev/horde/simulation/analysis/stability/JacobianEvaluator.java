@@ -2,8 +2,7 @@ package dev.horde.simulation.analysis.stability;
 
 import dev.horde.simulation.expression.Evaluator;
 import dev.horde.simulation.expression.Expr;
-import dev.horde.simulation.expression.ExprRewriter;
-import dev.horde.simulation.expression.GaussianPulse;
+import dev.horde.simulation.expression.FunctionLowering;
 import dev.horde.simulation.expression.SymbolicJacobian;
 import dev.horde.simulation.expression.VariableKind;
 import java.util.List;
@@ -27,13 +26,7 @@ final class JacobianEvaluator {
         this.states = states;
         this.time = time;
         functions = written.size();
-        List<Expr> plain = new ExprRewriter(node -> switch (node.op()) {
-                    case PULSE -> GaussianPulse.expand(node);
-                    case WEIGHTED -> node.arg(0).times(node.arg(1));
-                    case PROBE -> node.arg(0);
-                    default -> node;
-                })
-                .apply(written);
+        List<Expr> plain = FunctionLowering.wellMixed().apply(written);
         entries = SymbolicJacobian.of(plain, VariableKind.STATE);
         evaluator = new Evaluator(Stream.concat(plain.stream(), entries.stream().map(SymbolicJacobian.Entry::value))
                 .toList());

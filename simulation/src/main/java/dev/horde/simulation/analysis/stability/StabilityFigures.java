@@ -143,10 +143,15 @@ final class StabilityFigures {
                             .toArray();
                     return new Figure.Trace(
                             verdict.label(),
-                            verdict.compareTo(Equilibrium.Verdict.UNSTABLE) < 0
+                            verdict == Equilibrium.Verdict.STABLE || verdict == Equilibrium.Verdict.NEUTRAL
                                     ? Figure.Style.LINE
                                     : Figure.Style.DASHED,
-                            List.of(0, 2, 1, 3).get(verdict.ordinal()),
+                            switch (verdict) {
+                                case STABLE -> 0;
+                                case UNSTABLE -> 1;
+                                case NEUTRAL -> 2;
+                                case UNDECIDED -> 3;
+                            },
                             positions,
                             values);
                 })

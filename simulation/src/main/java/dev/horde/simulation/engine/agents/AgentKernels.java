@@ -14,7 +14,7 @@ import dev.horde.simulation.experiment.UncertainParameter;
 import dev.horde.simulation.expression.Expr;
 import dev.horde.simulation.expression.ExprRewriter;
 import dev.horde.simulation.expression.ExprTraversal;
-import dev.horde.simulation.expression.GaussianPulse;
+import dev.horde.simulation.expression.FunctionLowering;
 import dev.horde.simulation.expression.Op;
 import dev.horde.simulation.expression.VariableKind;
 import dev.horde.simulation.model.Flow;
@@ -28,6 +28,7 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -64,7 +65,7 @@ final class AgentKernels {
     final boolean followsMeasures;
     final DriverKernels driverKernels;
 
-    private final ExprRewriter inlining;
+    private final UnaryOperator<Expr> inlining;
     private final ExprRewriter ownTraits;
     private final List<PerAgentKernel> formulas = new ArrayList<>();
 
@@ -81,9 +82,8 @@ final class AgentKernels {
         uniforms = new UniformBindings(stateLayout);
         perNeighbour = uniforms.another();
         ExprRewriter constants = experiment.inlineFixedParameters(kept);
-        inlining = new ExprRewriter(node -> node.op() == Op.PULSE
-                ? GaussianPulse.expand(node)
-                : node.is(VariableKind.PARAMETER) ? constants.apply(node) : node);
+        ExprRewriter lowering = FunctionLowering.keepingSpatial();
+        inlining = expr -> lowering.apply(constants.apply(expr));
         ownTraits = ExprRewriter.substituting(
                 VariableKind.PARAMETER,
                 p -> kept.get(p)
@@ -225,7 +225,7 @@ final class AgentKernels {
             }
         }
         return new Meeting(
-                outcomes, formula(inlining.apply(List.copyOf(meet.chances().values()))));
+                outcomes, formula(meet.chances().values().stream().map(inlining).toList()));
     }
 
     private static void refuseLocalEvents(Model model) {

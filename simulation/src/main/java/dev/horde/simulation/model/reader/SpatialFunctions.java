@@ -6,6 +6,7 @@ import dev.horde.simulation.diagnostics.Span;
 import dev.horde.simulation.expression.Expr;
 import dev.horde.simulation.expression.ExprRewriter;
 import dev.horde.simulation.expression.ExprTraversal;
+import dev.horde.simulation.expression.FunctionLowering;
 import dev.horde.simulation.expression.Op;
 import dev.horde.simulation.expression.VariableKind;
 import dev.horde.simulation.language.AstNode;
@@ -50,7 +51,7 @@ final class SpatialFunctions {
     /** Refuses what has a value at each place, where one number is wanted. */
     static Expr ofWholeArea(Expr expr, Span span) {
         if (expr.uses(VariableKind.PLACE)
-                && new ExprRewriter(node -> node.op() == Op.WEIGHTED ? node.arg(0) : node)
+                && FunctionLowering.replacingSpatial(call -> call.arg(0))
                         .apply(expr)
                         .uses(VariableKind.PLACE)) {
             throw new InvalidInputException(

@@ -1,0 +1,158 @@
+package dev.horde.simulation.engine.runtime;
+
+import dev.horde.simulation.experiment.Experiment;
+import dev.horde.simulation.expression.Expr;
+import dev.horde.simulation.expression.ExprRewriter;
+import dev.horde.simulation.expression.ExprTraversal;
+import dev.horde.simulation.expression.FunctionLowering;
+import dev.horde.simulation.expression.GaussianPulse;
+import dev.horde.simulation.expression.Op;
+import dev.horde.simulation.expression.VariableKind;
+import dev.horde.simulation.model.Event;
+import dev.horde.simulation.model.Flow;
+import dev.horde.simulation.model.Model;
+import dev.horde.simulation.model.NamedExpr;
+import dev.horde.simulation.model.OutputSpec;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/** The passes that turn an experiment's model into a {@link LoweredModel}. An instance lowers one model. */
+final class ModelLowering {
+    /** How an engine represents the population. */
+    enum Representation {
+        WELL_MIXED,
+        DENSITIES,
+        INDIVIDUALS
+    }
+
+    private final Representation representation;
+    private final double slack;
+    private final List<LoweredModel.PulseBreakpoints> pulseBreakpoints = new ArrayList<>();
+    private final List<Expr> kinks = new ArrayList<>();
+    private final List<Expr> measures = new ArrayList<>();
+
+    /** A state that is less than {@code slack} below zero counts as 0 under a root or a fractional power. */
+    ModelLowering(Representation representation, double slack) {
+        this.representation = representation;
+        this.slack = slack;
+    }
+
+    /** The traits are the parameters that differ between individuals, and so are not inlined. */
+    LoweredModel lower(Experiment experiment, BitSet traits) {
+        if (representation != Representation.WELL_MIXED) {
+            experiment.requireRatesFromTotals(traits);
+        }
+        ExprRewriter inlining = experiment.inlineFixedParameters(traits);
+        Model inlined = experiment.model().map(inlining::apply);
+        OutputSpec outputSpec = experiment.outputSpec().map(inlining::apply);
+
+        List<Integer> countedFlows = countedFlows(outputSpec);
+        Model model = withCounters(inlined, countedFlows);
+        findBreakpoints(model, outputSpec);
+
+        ExprRewriter states = new ExprRewriter(node -> node.is(VariableKind.CUMULATIVE)
+                ? Expr.variable(
+                        VariableKind.STATE,
+                        inlined.compartments().size() + Collections.binarySearch(countedFlows, node.index()))
+                : clampUnderRoot(node));
+        return lowerFunctions(model.map(states::apply), outputSpec.map(states::apply));
+    }
+
+    /** The positions of the flows whose cumulative value is reported, in ascending order. */
+    private static List<Integer> countedFlows(OutputSpec outputSpec) {
+        List<Expr> reported = Stream.concat(
+                        outputSpec.outputs().stream().map(NamedExpr::expr), functionalArguments(outputSpec))
+                .toList();
+        return ExprTraversal.variables(VariableKind.CUMULATIVE, reported).stream()
+                .boxed()
+                .toList();
+    }
+
+    private static Stream<Expr> functionalArguments(OutputSpec outputSpec) {
+        return outputSpec.functionals().stream().map(OutputSpec.TrajectoryFunctional::argument);
+    }
+
+    /** Adds a compartment that counts each of these flows, and drops the flows that never happen. */
+    private Model withCounters(Model model, List<Integer> countedFlows) {
+        List<Model.Compartment> compartments = new ArrayList<>(model.compartments());
+        List<Flow> flows = new ArrayList<>(model.flows());
+        for (int index : countedFlows) {
+            Flow flow = flows.get(index);
+            Map<Integer, Double> gives = new TreeMap<>(flow.gives());
+            gives.put(compartments.size(), 1.0);
+            flows.set(index, new Flow(flow.name(), flow.takes(), gives, flow.rate(), flow.span()));
+            compartments.add(new Model.Compartment("cumulative(" + flow.name() + ")", Expr.ZERO, flow.span()));
+        }
+        // Among agents, a flow without a rate may still be the outcome of a meeting.
+        if (representation != Representation.INDIVIDUALS) {
+            flows.removeIf(flow -> flow.rate().is(0));
+        }
+        return new Model(compartments, model.parameters(), List.of(), flows, model.equations(), model.events());
+    }
+
+    /** Finds the pulses and the corners in time that a solver must not step over. */
+    private void findBreakpoints(Model model, OutputSpec outputSpec) {
+        List<Expr> roots = Stream.of(
+                        model.flows().stream().map(Flow::rate),
+                        model.equations().stream().map(Model.Equation::rate),
+                        model.events().stream().map(Event::condition),
+                        functionalArguments(outputSpec))
+                .flatMap(Function.identity())
+                .toList();
+        ExprRewriter lowering = FunctionLowering.keepingSpatial();
+        for (Expr node : ExprTraversal.nodes(roots)) {
+            if (node.op() == Op.PULSE) {
+                pulseBreakpoints.add(new LoweredModel.PulseBreakpoints(GaussianPulse.breakpoints(node), node.arg(2)));
+            } else if (List.of(Op.ABS, Op.MIN, Op.MAX).contains(node.op())
+                    && node.uses(VariableKind.TIME)
+                    && node.usesOnly(VariableKind.TIME, VariableKind.PARAMETER)) {
+                kinks.add(lowering.apply(node.arg(0).below(node.op() == Op.ABS ? Expr.ZERO : node.arg(1))));
+            }
+        }
+    }
+
+    /** Keeps a root or a fractional power defined when round-off takes a state just below zero. */
+    private Expr clampUnderRoot(Expr node) {
+        boolean root = node.op() == Op.SQRT
+                || (node.op() == Op.POW && !node.arg(1).is(Math.rint(node.arg(1).value())));
+        if (!root || slack == 0 || !node.arg(0).uses(VariableKind.STATE)) {
+            return node;
+        }
+        Expr base = node.arg(0);
+        // Within one step of the pde engine, a density may fall further below zero than the slack.
+        Expr near = representation != Representation.WELL_MIXED && base.is(VariableKind.STATE)
+                ? Expr.ONE
+                : Expr.of(-slack).below(base);
+        Expr clamped = base.below(Expr.ZERO).and(near).choose(Expr.ZERO, base);
+        return node.op() == Op.SQRT ? Expr.apply(Op.SQRT, clamped) : Expr.apply(Op.POW, clamped, node.arg(1));
+    }
+
+    /** Rates see the local population. Outputs and the conditions of events see the whole area. */
+    private LoweredModel lowerFunctions(Model model, OutputSpec outputSpec) {
+        ExprRewriter wellMixed = FunctionLowering.wellMixed();
+        ExprRewriter local =
+                representation == Representation.INDIVIDUALS ? FunctionLowering.keepingSpatial() : wellMixed;
+        ExprRewriter wholeArea = representation == Representation.WELL_MIXED
+                ? wellMixed
+                : FunctionLowering.replacingSpatial(call -> {
+                    measures.add(call);
+                    return Expr.variable(
+                            VariableKind.STATE, model.compartments().size() + measures.size() - 1);
+                });
+        ExprRewriter fastPowers = new ExprRewriter(node -> node.op() == Op.POW && !node.usesOnly(VariableKind.PARAMETER)
+                ? Expr.apply(Op.QUICK_POW, node.arg(0), node.arg(1))
+                : node);
+        return new LoweredModel(
+                model.map(wellMixed::apply, rate -> fastPowers.apply(local.apply(rate)), wholeArea::apply),
+                outputSpec.map(wholeArea::apply),
+                pulseBreakpoints,
+                kinks,
+                measures);
+    }
+}
