@@ -9,6 +9,7 @@ import dev.horde.simulation.diagnostics.NumberText;
 import dev.horde.simulation.experiment.Experiment;
 import dev.horde.simulation.model.TimeGrid;
 import dev.horde.simulation.sweep.Sweep;
+import dev.horde.simulation.sweep.SweepKeys;
 import dev.horde.simulation.sweep.SweepPrinter;
 import java.io.PrintStream;
 import java.util.ArrayList;
@@ -38,10 +39,10 @@ final class CheckCommand implements HordeCommand {
     @Override
     public int run(Console console) {
         Sweep sweep = options.read(console);
-        if (sweep.file().has("fit")) {
+        if (sweep.experiment().values().has(SweepKeys.FIT)) {
             FitSettings.check(sweep);
         }
-        if (sweep.file().has("stability")) {
+        if (sweep.experiment().values().has(SweepKeys.STABILITY)) {
             StabilityAnalysis.check(sweep);
         }
         PrintStream out = console.out();

@@ -366,7 +366,7 @@ public final class ReportModel {
                         + NumberText.exact(experiment.quantiles().get(highest));
         Results results = new Results(
                 sweep.sweptNames(),
-                sweep.file().has("design"),
+                sweep.hasDesign(),
                 sweep.baseline().orElse(null),
                 outputs,
                 metrics,

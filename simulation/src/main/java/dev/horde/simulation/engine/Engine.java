@@ -1,6 +1,7 @@
 package dev.horde.simulation.engine;
 
 import dev.horde.simulation.experiment.Experiment;
+import dev.horde.simulation.io.MappingNode;
 
 /** A way to run a model. A new one is listed in {@code Engines}, and nothing else needs to know of it. */
 public interface Engine {
@@ -21,5 +22,5 @@ public interface Engine {
     }
 
     /** Reads the engine's settings, and refuses a model that it cannot run. Quick: nothing is compiled yet. */
-    PreparedEngine prepare(Experiment experiment);
+    PreparedEngine prepare(Experiment experiment, MappingNode settings);
 }

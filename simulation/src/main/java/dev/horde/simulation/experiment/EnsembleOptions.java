@@ -29,35 +29,29 @@ public record EnsembleOptions(boolean compared, List<String> factors, RetentionO
      * @param order the metric whose lowest or highest values choose them; without one they are the first
      * @param trajectories how many of the first give their outputs
      */
-    public record RetentionOptions(int members, Optional<Order> order, int trajectories) {}
+    public record RetentionOptions(int members, Optional<Order> order, int trajectories) {
+        public static final RetentionOptions NONE = new RetentionOptions(0, Optional.empty(), 0);
+    }
 
     public record Order(int metric, boolean highest) {}
-
-    public static EnsembleOptions read(MappingNode file, OutputSpec outputSpec, List<UncertainParameter> uncertain) {
-        return new EnsembleOptions(
-                file.has("baseline"), factors(file, uncertain), retention(file.section("keep"), outputSpec));
-    }
 
     public boolean isEmpty() {
         return !compared && factors.isEmpty() && retention.members == 0 && retention.trajectories == 0;
     }
 
-    private static List<String> factors(MappingNode file, List<UncertainParameter> uncertain) {
-        Optional<Node> node = file.find("sensitivity");
-        String word =
-                node.orElse(file) instanceof ScalarNode scalar ? scalar.text().toLowerCase(Locale.ROOT) : "";
-        if (node.isEmpty() || word.equals("false")) {
+    static List<String> readFactors(Node node, List<UncertainParameter> uncertain) {
+        String word = node instanceof ScalarNode scalar ? scalar.text().toLowerCase(Locale.ROOT) : "";
+        if (word.equals("false")) {
             return List.of();
         }
         if (uncertain.isEmpty()) {
-            throw node.get()
-                    .invalid(
-                            "sensitivity is to the uncertain parameters, and there are none",
-                            "give some a distribution under 'uncertain', as in 'beta: uniform(0.2, 0.6)'");
+            throw node.invalid(
+                    "sensitivity is to the uncertain parameters, and there are none",
+                    "give some a distribution under 'uncertain', as in 'beta: uniform(0.2, 0.6)'");
         }
         Stream<UncertainParameter> chosen = word.equals("true")
                 ? uncertain.stream()
-                : node.get().items().stream().flatMap(item -> named(item, uncertain));
+                : node.items().stream().flatMap(item -> named(item, uncertain));
         return Stream.concat(chosen.map(UncertainParameter::factor).distinct(), Stream.of(CHANCE))
                 .toList();
     }
@@ -74,7 +68,7 @@ public record EnsembleOptions(boolean compared, List<String> factors, RetentionO
                 : family.stream();
     }
 
-    private static RetentionOptions retention(MappingNode keep, OutputSpec outputSpec) {
+    static RetentionOptions readRetention(MappingNode keep, OutputSpec outputSpec) {
         keep.requireKnownKeys("keep", List.of("members", "lowest", "highest", "trajectories"));
         if (keep.has("lowest") && keep.has("highest")) {
             throw keep.require("highest", "")

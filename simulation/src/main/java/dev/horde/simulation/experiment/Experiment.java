@@ -6,7 +6,6 @@ import dev.horde.simulation.expression.Expr;
 import dev.horde.simulation.expression.ExprRewriter;
 import dev.horde.simulation.expression.ExprTraversal;
 import dev.horde.simulation.expression.VariableKind;
-import dev.horde.simulation.io.MappingNode;
 import dev.horde.simulation.language.Scope;
 import dev.horde.simulation.model.Flow;
 import dev.horde.simulation.model.Model;
@@ -27,7 +26,7 @@ import java.util.stream.Stream;
  * All that the scenarios of a sweep have in common.
  *
  * @param varied the positions of the parameters that differ between scenarios
- * @param settings the sweep file's top level, where each engine finds its own key
+ * @param values those of all the keys that were read
  * @param scope for the expressions in an engine's settings
  */
 public record Experiment(
@@ -42,8 +41,12 @@ public record Experiment(
         Optional<SpatialDomain> space,
         Optional<FieldOutputSpec> fields,
         Set<Integer> varied,
-        MappingNode settings,
+        SweepValues values,
         Scope scope) {
+    /** The value of a key. A new key needs no component of this record. */
+    public <T> T get(SweepKey<T> key) {
+        return values.get(key);
+    }
 
     public int seriesValueCount() {
         return outputSpec.outputs().size() * times.outputs().size();
@@ -68,7 +71,7 @@ public record Experiment(
         return with(options.withoutChanceFactor(), fields);
     }
 
-    private Experiment with(EnsembleOptions newExtras, Optional<FieldOutputSpec> newFields) {
+    private Experiment with(EnsembleOptions newOptions, Optional<FieldOutputSpec> newFields) {
         return new Experiment(
                 model,
                 outputSpec,
@@ -77,21 +80,17 @@ public record Experiment(
                 quantiles,
                 seed,
                 stoppingRule,
-                newExtras,
+                newOptions,
                 space,
                 newFields,
                 varied,
-                settings,
+                values,
                 scope);
     }
 
-    /** Refuses a sweep that has no space. */
+    /** The space. An engine that needs one is prepared only if there is one. */
     public SpatialDomain requireSpace() {
-        return space.orElseThrow(() -> new InvalidInputException(
-                ErrorCode.ENGINE,
-                settings.find("engine").orElse(settings).span(),
-                "this engine needs a 'space'",
-                "add it, as in 'space: {size: [100, 100]}'"));
+        return space.orElseThrow();
     }
 
     /** Refuses a model that depends on place, for an engine that has none. */
@@ -106,12 +105,8 @@ public record Experiment(
                                         outputSpec.outputs().stream().map(NamedExpr::expr),
                                         outputSpec.functionals().stream()
                                                 .map(OutputSpec.TrajectoryFunctional::argument))
-                                .map(expr -> Map.entry(
-                                        expr,
-                                        settings.find("outputs")
-                                                .or(() -> settings.find("metrics"))
-                                                .orElse(settings)
-                                                .span())))
+                                .map(expr ->
+                                        Map.entry(expr, values.span(ExperimentKeys.OUTPUTS, ExperimentKeys.METRICS))))
                 .flatMap(Function.identity())
                 .filter(use -> use.getKey().uses(VariableKind.PLACE))
                 .findFirst()

@@ -13,6 +13,8 @@ import java.util.stream.IntStream;
  */
 public record OutputSpec(
         List<NamedExpr> outputs, List<TrajectoryFunctional> functionals, List<NamedExpr> metrics, List<Flow> rates) {
+    public static final OutputSpec NONE = new OutputSpec(List.of(), List.of(), List.of(), List.of());
+
     /** A number that follows one expression along the whole trajectory. Metrics refer to tracks by position. */
     public record TrajectoryFunctional(Type type, Expr argument) {}
 

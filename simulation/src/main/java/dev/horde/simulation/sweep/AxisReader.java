@@ -1,18 +1,24 @@
 package dev.horde.simulation.sweep;
 
+import dev.horde.simulation.diagnostics.DiagnosticCollector;
 import dev.horde.simulation.diagnostics.ErrorCode;
 import dev.horde.simulation.diagnostics.InvalidInputException;
 import dev.horde.simulation.diagnostics.Limits;
 import dev.horde.simulation.diagnostics.NameSuggestions;
 import dev.horde.simulation.diagnostics.NumberText;
+import dev.horde.simulation.experiment.ExperimentKeys;
+import dev.horde.simulation.experiment.KeyInput;
 import dev.horde.simulation.io.MappingNode;
 import dev.horde.simulation.io.Node;
 import dev.horde.simulation.io.SequenceNode;
 import dev.horde.simulation.language.IndexedName;
 import dev.horde.simulation.language.NumberReader;
+import dev.horde.simulation.language.Scope;
+import dev.horde.simulation.language.Symbol;
 import dev.horde.simulation.model.NumberRanges;
 import dev.horde.simulation.random.RandomStream;
 import java.math.BigDecimal;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.DoubleStream;
@@ -25,14 +31,26 @@ final class AxisReader {
     private static final List<String> DESIGNS = List.of("together", "latin-hypercube", "sobol", "rows");
     private static final int MAX_SOBOL_DIMENSIONS = 1000;
 
-    private final ExperimentReader experiment;
+    private final Scope scope;
+    private final long seed;
+    private final DiagnosticCollector diagnostics;
 
-    AxisReader(ExperimentReader experiment) {
-        this.experiment = experiment;
+    AxisReader(KeyInput input) {
+        scope = input.get(ExperimentKeys.MODEL).scope();
+        seed = input.get(ExperimentKeys.SEED);
+        diagnostics = input.diagnostics();
     }
 
-    Axis axis(MappingNode.Entry entry) {
-        return together(List.of(entry));
+    /** One axis for each entry. The count of scenarios is checked after each, so that a huge sweep fails early. */
+    List<Axis> axes(MappingNode sweep) {
+        List<Axis> axes = new ArrayList<>();
+        for (MappingNode.Entry entry : sweep.entries()) {
+            diagnostics.attempt(() -> {
+                axes.add(together(List.of(entry)));
+                SweepLimits.checkScenarioCount(Axis.countPoints(axes), sweep.span());
+            });
+        }
+        return axes;
     }
 
     Axis design(MappingNode design) {
@@ -91,7 +109,7 @@ final class AxisReader {
     }
 
     private Axis.Column column(MappingNode.Entry entry, List<Double> values) {
-        Map<Integer, IndexedName.Element> selected = experiment.select(entry.key(), entry.key());
+        Map<Integer, IndexedName.Element> selected = scope.select(entry.key(), entry.key(), Symbol.Role.PARAMETER);
         String label =
                 selected.size() == 1 ? selected.values().iterator().next().name() : entry.name();
         return new Axis.Column(entry.key(), label, List.copyOf(selected.keySet()), values);
@@ -169,8 +187,7 @@ final class AxisReader {
 
     /** One point in each of so many equal slices, in a random order (McKay, Beckman and Conover 1979). */
     private double[] latin(String parameter, int points) {
-        RandomStream random =
-                new RandomStream().start(experiment.seed(), 0, RandomStream.purpose("design " + parameter));
+        RandomStream random = new RandomStream().start(seed, 0, RandomStream.purpose("design " + parameter));
         double[] shares = new double[points];
         for (int i = 0; i < points; i++) {
             int other = random.below(i + 1);

@@ -1,10 +1,7 @@
 package dev.horde.simulation.sweep;
 
-import dev.horde.simulation.diagnostics.InvalidInputException;
 import dev.horde.simulation.ensemble.EnsembleRunner;
-import dev.horde.simulation.experiment.EnsembleOptions;
 import dev.horde.simulation.experiment.Experiment;
-import dev.horde.simulation.experiment.ResultLayout;
 
 /** Sizes batches from the scenario alone. Sums depend on where batches end, so no clock or machine may have a say. */
 final class BatchSizing {
@@ -21,8 +18,6 @@ final class BatchSizing {
     private static final int SOME_SIZE = 256;
     private static final int MAX_QUANTILE_VALUES = 1 << 22;
 
-    private static final int MAX_KEPT_VALUES = 5_000_000;
-
     private BatchSizing() {}
 
     /** For quantiles, a batch holds all its members' values at once. */
@@ -30,18 +25,6 @@ final class BatchSizing {
         return experiment.quantiles().isEmpty()
                 ? LARGEST
                 : Math.min(LARGEST, MAX_QUANTILE_VALUES / Math.max(1, experiment.outputValueCount()));
-    }
-
-    static void refuseKeepingTooMuch(Experiment experiment, int members) {
-        EnsembleOptions.RetentionOptions retention = experiment.options().retention();
-        InvalidInputException.throwIfAbove(
-                (double) Math.min(members, retention.members())
-                                * ResultLayout.keptColumns(experiment).size()
-                        + (double) Math.min(members, retention.trajectories()) * experiment.seriesValueCount(),
-                MAX_KEPT_VALUES,
-                "values of single members in a scenario",
-                experiment.settings().find("keep").orElse(experiment.settings()).span(),
-                "keep fewer");
     }
 
     static int size(Experiment experiment, int members, double costOfRun) {

@@ -1,6 +1,5 @@
 package dev.horde.simulation.sweep;
 
-import dev.horde.simulation.analysis.fit.worker.FitStageSpec;
 import dev.horde.simulation.diagnostics.DiagnosticCollector;
 import dev.horde.simulation.diagnostics.InvalidInputException;
 import dev.horde.simulation.diagnostics.Source;
@@ -9,6 +8,8 @@ import dev.horde.simulation.engine.Lazy;
 import dev.horde.simulation.engine.PreparedEngine;
 import dev.horde.simulation.ensemble.EnsembleRunner;
 import dev.horde.simulation.experiment.Experiment;
+import dev.horde.simulation.experiment.ExperimentKeys;
+import dev.horde.simulation.experiment.SweepValues;
 import dev.horde.simulation.io.ScalarNode;
 import dev.horde.simulation.io.YamlReader;
 import dev.horde.simulation.language.NumberReader;
@@ -39,19 +40,21 @@ public final class PreparedExperiment {
     private PreparedExperiment(Key key) {
         DiagnosticCollector diagnostics = new DiagnosticCollector();
         Source source = new Source("definition", key.text);
-        ExperimentReader reader =
-                new ExperimentReader(YamlReader.read(source, diagnostics).mapping("a definition"), diagnostics);
-        reader.model().parameters().forEach(parameter -> positions.put(parameter.name(), positions.size()));
+        SweepValues values = SweepValues.read(
+                YamlReader.read(source, diagnostics).mapping("a definition"), SweepKeys.sentToWorkers(), diagnostics);
+        values.get(ExperimentKeys.MODEL)
+                .model()
+                .parameters()
+                .forEach(parameter -> positions.put(parameter.name(), positions.size()));
         Engine engine = EngineRegistry.named(new ScalarNode(key.engine, source.start()));
-        experiment = engine.restrict(
-                reader.experiment(key.varied.stream().map(this::position).collect(Collectors.toSet())));
+        Set<Integer> varied = key.varied.stream().map(this::position).collect(Collectors.toSet());
+        experiment = engine.restrict(ExperimentReader.read(values, varied, diagnostics));
         diagnostics.throwIfAny();
-        preparedEngine = FitStageSpec.around(engine.prepare(experiment), experiment);
+        preparedEngine = EngineRegistry.prepare(engine, experiment);
         diagnostics.throwIfAny();
         Map<Integer, Double> baseline = new TreeMap<>();
-        experiment
-                .settings()
-                .section("baseline")
+        values.get(ExperimentKeys.BASELINE)
+                .section()
                 .entries()
                 .forEach(entry -> baseline.put(position(entry.name()), NumberReader.number(entry.value())));
         ensemble = new EnsembleRunner(
@@ -93,7 +96,7 @@ public final class PreparedExperiment {
 
     /** Refuses batches that Horde's own producer would not make, and that would not fit in memory. */
     public void checkBatchSize(Scenario scenario) {
-        BatchSizing.refuseKeepingTooMuch(experiment, scenario.members());
+        SweepLimits.checkRetainedMembers(experiment, scenario.members());
         if (scenario.membersIn(0) > BatchSizing.largest(experiment)) {
             throw new IllegalArgumentException(
                     "batches of " + scenario.batchSize() + " are too large for these outputs");

@@ -5,7 +5,9 @@ import dev.horde.simulation.engine.Engine;
 import dev.horde.simulation.engine.Lazy;
 import dev.horde.simulation.engine.PreparedEngine;
 import dev.horde.simulation.experiment.Experiment;
+import dev.horde.simulation.experiment.ExperimentKeys;
 import dev.horde.simulation.experiment.ResultLayout;
+import dev.horde.simulation.experiment.SweepKey;
 import dev.horde.simulation.io.MappingNode;
 import dev.horde.simulation.io.ScalarNode;
 import dev.horde.simulation.io.YamlWriter;
@@ -93,7 +95,10 @@ public final class Sweep {
 
     /** The case that the others are compared with. */
     public Optional<String> baseline() {
-        return file.find("baseline").map(name -> name.scalar("a case").text());
+        return experiment
+                .get(ExperimentKeys.BASELINE)
+                .node()
+                .map(name -> name.scalar("a case").text());
     }
 
     /** Whether a scenario has differences from the baseline, which it has unless it is of that case. */
@@ -114,6 +119,11 @@ public final class Sweep {
     /** The tree of {@link #text}. */
     public MappingNode file() {
         return file;
+    }
+
+    /** Whether the points come from a design, and so do not lie on a grid. */
+    public boolean hasDesign() {
+        return experiment.values().has(SweepKeys.DESIGN);
     }
 
     public List<String> sweptNames() {
@@ -210,8 +220,8 @@ public final class Sweep {
     }
 
     private String writeDefinition() {
-        return YamlWriter.write(
-                file.without(SweepReader.ABOUT_SCENARIOS).mapValue("baseline", name -> baselineValues()));
+        return YamlWriter.write(SweepKeys.filter(file, SweepKey.Role::isSentToWorkers)
+                .mapValue(ExperimentKeys.BASELINE.name(), name -> baselineValues()));
     }
 
     /** A worker knows no cases, so it gets the baseline as values of all the parameters that cases change. */

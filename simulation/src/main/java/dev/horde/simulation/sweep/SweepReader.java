@@ -2,7 +2,6 @@ package dev.horde.simulation.sweep;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.horde.simulation.analysis.fit.worker.FitStageSpec;
 import dev.horde.simulation.diagnostics.DiagnosticCollector;
 import dev.horde.simulation.diagnostics.ErrorCode;
 import dev.horde.simulation.diagnostics.InvalidInputException;
@@ -11,71 +10,33 @@ import dev.horde.simulation.diagnostics.Source;
 import dev.horde.simulation.engine.Engine;
 import dev.horde.simulation.experiment.Experiment;
 import dev.horde.simulation.experiment.ParameterSampler;
-import dev.horde.simulation.experiment.ResultLayout;
+import dev.horde.simulation.experiment.SweepKey;
+import dev.horde.simulation.experiment.SweepValues;
 import dev.horde.simulation.io.MappingNode;
-import dev.horde.simulation.io.Node;
-import dev.horde.simulation.io.ScalarNode;
 import dev.horde.simulation.io.TextFiles;
 import dev.horde.simulation.io.YamlReader;
-import dev.horde.simulation.language.NumberReader;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a sweep file. Throws a {@link InvalidInputException} with all the mistakes that it can find. */
 public final class SweepReader {
-    public static final List<String> KEYS = List.of(
-            "name",
-            "model",
-            "set",
-            "engine",
-            "time",
-            "cases",
-            "sweep",
-            "design",
-            "uncertain",
-            "members",
-            "seed",
-            "outputs",
-            "metrics",
-            "quantiles",
-            "precision",
-            "baseline",
-            "sensitivity",
-            "keep",
-            "fit",
-            "trial",
-            "stability",
-            "ode",
-            "ssa",
-            "tau-leap",
-            "space",
-            "fields",
-            "pde",
-            "agents",
-            "version",
-            "$schema");
+
     public static final String ONE_MEMBER =
             "the sweep is random but has one member; add 'members: 1000', or --members, for statistics";
-
-    /** The keys that say which scenarios there are, and that a worker therefore does not need. */
-    static final List<String> ABOUT_SCENARIOS =
-            List.of("name", "engine", "cases", "sweep", "design", "members", "version", "fit", "stability");
 
     /** Scenarios and members that are tried before a run; a bad start among the rest fails its own member. */
     private static final int SCENARIOS_CHECKED = 20_000;
 
     private static final int MEMBERS_CHECKED = 8;
-    private static final int QUANTILE_VALUES_IN_A_CELL = 1024;
 
     private final DiagnosticCollector diagnostics = new DiagnosticCollector();
 
@@ -127,53 +88,42 @@ public final class SweepReader {
                     "put it under 'model:' in a sweep file, or name it there by its path, and add 'time'");
         }
         diagnostics.attempt(() -> {
-            written.requireKnownKeys("a sweep file", KEYS);
+            written.requireKnownKeys(
+                    "a sweep file", SweepKeys.all().stream().map(SweepKey::name).toList());
         });
-        written.find("version")
+        written.find(SweepKeys.VERSION.name())
                 .map(version -> version.scalar("a version").text())
                 .filter(version -> !version.equals(Version.NUMBER))
                 .ifPresent(version -> diagnostics.note("this file was written by Horde " + version + "; "
                         + Version.NUMBER + " may give other last digits"));
         MappingNode file = overrides
                 .apply(new FileInliner(path, diagnostics).sweep(written), diagnostics)
-                .without(List.of("$schema"));
+                .without(List.of(SweepKeys.SCHEMA.name()));
         return (file.has("name") ? file : file.with("name", name.isBlank() ? "sweep" : name))
-                .with("version", Version.NUMBER);
+                .with(SweepKeys.VERSION.name(), Version.NUMBER);
     }
 
     private Sweep sweep(MappingNode file) {
-        ExperimentReader shared = new ExperimentReader(file, diagnostics);
-        List<Engine> engines = diagnostics.attempt(() -> engines(file), List.of());
-        List<Sweep.Case> cases = diagnostics.attempt(() -> cases(file.section("cases"), shared), List.of());
-        diagnostics.attempt(() -> file.find("baseline").ifPresent(name -> checkBaseline(name, file.section("cases"))));
-        List<Axis> axes = axes(file, shared);
-        int members = diagnostics.attempt(
-                () -> file.find("members")
-                        .map(n -> NumberReader.count(n, "members", Limits.MEMBERS))
-                        .orElse(1),
-                1);
-        if (file.has("precision")) {
-            diagnostics.attempt(() -> {
-                file.require("members", "100000");
-            });
-        }
-        String name = diagnostics.attempt(
-                () -> file.require("name", "").scalar("a name").text(), "");
-        Experiment experiment = shared.experiment(varied(cases, axes));
-        checkSize(file, experiment, (double) engines.size() * cases.size() * countPoints(axes), members);
+        SweepValues values = SweepValues.read(file, SweepKeys.all(), diagnostics);
+        List<Engine> engines = values.get(SweepKeys.ENGINE);
+        List<Sweep.Case> cases = values.get(SweepKeys.CASES);
+        List<Axis> axes = Stream.concat(values.get(SweepKeys.DESIGN).stream(), values.get(SweepKeys.SWEEP).stream())
+                .toList();
+        int members = values.get(SweepKeys.MEMBERS);
+
+        Experiment experiment = ExperimentReader.read(values, varied(cases, axes), diagnostics);
+        SweepLimits.checkSweep(experiment, (double) engines.size() * cases.size() * Axis.countPoints(axes), members);
         List<Sweep.Prepared> prepared = new ArrayList<>();
         engines.forEach(engine -> diagnostics.attempt(() -> {
-            prepared.add(new Sweep.Prepared(
-                    engine,
-                    FitStageSpec.around(engine.prepare(engine.restrict(experiment)), engine.restrict(experiment))));
+            prepared.add(new Sweep.Prepared(engine, EngineRegistry.prepare(engine, engine.restrict(experiment))));
         }));
         diagnostics.throwIfAny();
-        if (!file.has("members")
+        if (!values.has(SweepKeys.MEMBERS)
                 && (!experiment.uncertain().isEmpty() || engines.stream().anyMatch(Engine::isRandom))) {
             diagnostics.note(ONE_MEMBER);
         }
         Sweep sweep = new Sweep(
-                name,
+                values.get(SweepKeys.NAME),
                 file.with("seed", String.valueOf(experiment.seed())),
                 experiment,
                 prepared,
@@ -189,61 +139,6 @@ public final class SweepReader {
                 file.span(),
                 "use smaller tables");
         return sweep;
-    }
-
-    private static List<Engine> engines(MappingNode file) {
-        Node node = file.find("engine").orElse(new ScalarNode("ode", file.span()));
-        if (node.items().isEmpty()) {
-            throw node.unexpected("an engine");
-        }
-        return node.items().stream()
-                .map(item -> EngineRegistry.named(item.scalar("an engine")))
-                .distinct()
-                .toList();
-    }
-
-    private List<Sweep.Case> cases(MappingNode cases, ExperimentReader shared) {
-        if (cases.entries().isEmpty()) {
-            return List.of(new Sweep.Case(null, Map.of()));
-        }
-        return cases.entries().stream()
-                .map(entry -> new Sweep.Case(
-                        entry.name(),
-                        diagnostics.attempt(
-                                () -> shared.values(entry.value().mapping("parameter values such as {beta: 0.1}")),
-                                Map.of())))
-                .toList();
-    }
-
-    private static void checkBaseline(Node name, MappingNode cases) {
-        if (cases.entries().size() < 2) {
-            throw name.invalid("a baseline needs other cases to be compared with", "list at least two under 'cases'");
-        }
-        name.scalar("a case's name").oneOf("one of the cases", cases.keys());
-    }
-
-    private List<Axis> axes(MappingNode file, ExperimentReader shared) {
-        AxisReader reader = new AxisReader(shared);
-        List<Axis> axes = new ArrayList<>();
-        Consumer<Supplier<Axis>> add = axis -> diagnostics.attempt(() -> {
-            axes.add(axis.get());
-            refuseTooManyScenarios(file, countPoints(axes));
-        });
-        if (file.has("design")) {
-            add.accept(() -> reader.design(file.section("design")));
-        }
-        diagnostics.attempt(
-                () -> file.section("sweep").entries().forEach(entry -> add.accept(() -> reader.axis(entry))));
-        return axes;
-    }
-
-    /** The count is a double, since it may be far over the limit. */
-    private static double countPoints(List<Axis> axes) {
-        double points = 1;
-        for (Axis axis : axes) {
-            points *= axis.size();
-        }
-        return points;
     }
 
     private Set<Integer> varied(List<Sweep.Case> cases, List<Axis> axes) {
@@ -262,34 +157,6 @@ public final class SweepReader {
             varied.addAll(column.parameters());
         }
         return varied;
-    }
-
-    private static void checkSize(MappingNode file, Experiment experiment, double scenarios, int members) {
-        refuseTooManyScenarios(file, scenarios);
-        InvalidInputException.throwIfAbove(
-                scenarios * ResultLayout.count(experiment),
-                Limits.SWEEP_VALUES,
-                "output cells in all",
-                file.find("time").orElse(file).span(),
-                "ask for fewer outputs, times or scenarios");
-        BatchSizing.refuseKeepingTooMuch(experiment, members);
-        if (!experiment.quantiles().isEmpty()) {
-            InvalidInputException.throwIfAbove(
-                    (double) experiment.outputValueCount() * Math.min(members, QUANTILE_VALUES_IN_A_CELL),
-                    Limits.QUANTILE_VALUES,
-                    "values kept for quantiles",
-                    file.require("quantiles", "").span(),
-                    "ask for fewer outputs or times");
-        }
-    }
-
-    private static void refuseTooManyScenarios(MappingNode file, double scenarios) {
-        InvalidInputException.throwIfAbove(
-                scenarios,
-                Limits.SCENARIOS,
-                "scenarios",
-                file.find("sweep").or(() -> file.find("design")).orElse(file).span(),
-                "use fewer values, or sample them with a design");
     }
 
     /** Tries the starts and distributions of scenarios spread over the whole sweep, the last included. */

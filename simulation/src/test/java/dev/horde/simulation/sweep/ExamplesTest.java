@@ -6,6 +6,7 @@ import com.networknt.schema.InputFormat;
 import com.networknt.schema.Schema;
 import com.networknt.schema.SchemaRegistry;
 import com.networknt.schema.SpecificationVersion;
+import dev.horde.simulation.experiment.SweepKey;
 import dev.horde.simulation.model.reader.ModelReader;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -48,7 +49,8 @@ class ExamplesTest {
         Schema schema = schema();
         assertThat(schema.getSchemaNode().get("properties").fieldNames())
                 .toIterable()
-                .containsExactlyInAnyOrderElementsOf(SweepReader.KEYS);
+                .containsExactlyInAnyOrderElementsOf(
+                        SweepKeys.all().stream().map(SweepKey::name).toList());
         assertThat(schema.getSchemaNode().at("/$defs/model/properties").fieldNames())
                 .toIterable()
                 .containsExactlyInAnyOrderElementsOf(ModelReader.KEYS);

@@ -8,6 +8,7 @@ import dev.horde.simulation.diagnostics.ErrorCode;
 import dev.horde.simulation.diagnostics.InvalidInputException;
 import dev.horde.simulation.diagnostics.NumberText;
 import dev.horde.simulation.experiment.Experiment;
+import dev.horde.simulation.experiment.KeyInput;
 import dev.horde.simulation.experiment.UncertainParameter;
 import dev.horde.simulation.expression.VariableKind;
 import dev.horde.simulation.io.MappingNode;
@@ -19,6 +20,7 @@ import dev.horde.simulation.io.timeseries.DateParser;
 import dev.horde.simulation.language.NumberReader;
 import dev.horde.simulation.sweep.EngineRegistry;
 import dev.horde.simulation.sweep.Sweep;
+import dev.horde.simulation.sweep.SweepKeys;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
@@ -64,9 +66,9 @@ public final class FitSettings {
 
     FitSettings(Sweep sweep) {
         this.sweep = sweep;
-        sweep.file().require("fit", "{parameters: {beta: [0.1, 1]}, observe: {cases: I}}");
-        fit = sweep.file()
-                .section("fit")
+        KeyInput input = sweep.experiment().get(SweepKeys.FIT);
+        input.require("{parameters: {beta: [0.1, 1]}, observe: {cases: I}}");
+        fit = input.section()
                 .requireKnownKeys(
                         "fit",
                         List.of("parameters", "observe", "method", "time", "time_zero", "unit", "starts", "draws"));

@@ -5,6 +5,7 @@ import dev.horde.simulation.analysis.fit.worker.ModelPredictor;
 import dev.horde.simulation.analysis.fit.worker.ObservationModel;
 import dev.horde.simulation.diagnostics.NumberText;
 import dev.horde.simulation.diagnostics.Span;
+import dev.horde.simulation.experiment.SweepKey;
 import dev.horde.simulation.experiment.UncertainParameter;
 import dev.horde.simulation.io.MappingNode;
 import dev.horde.simulation.io.Node;
@@ -14,6 +15,7 @@ import dev.horde.simulation.random.RandomStream;
 import dev.horde.simulation.sweep.PreparedExperiment;
 import dev.horde.simulation.sweep.Scenario;
 import dev.horde.simulation.sweep.Sweep;
+import dev.horde.simulation.sweep.SweepKeys;
 import dev.horde.simulation.sweep.SweepReader;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -25,20 +27,6 @@ import java.util.stream.Stream;
 
 /** Writes the sweeps that a fit runs. All have the model's own parameter values, without cases or axes. */
 final class FitSweepBuilder {
-    private static final List<String> LEFT_OUT = List.of(
-            "cases",
-            "sweep",
-            "design",
-            "baseline",
-            "sensitivity",
-            "keep",
-            "quantiles",
-            "precision",
-            "metrics",
-            "fields",
-            "fit",
-            "stability",
-            FitStageSpec.KEY);
 
     /** Slopes are taken by differences, which need more digits than a plot does. */
     private static final String TOLERANCE = "1e-9";
@@ -81,7 +69,7 @@ final class FitSweepBuilder {
                                 "observed_" + outputs.size() + "_",
                                 column.observable().expression())));
         MappingNode ode = written.section("ode");
-        file = written.without(LEFT_OUT)
+        file = SweepKeys.filter(written, SweepKey.Role::isKeptByAnalyses)
                 .with("engine", settings.engine)
                 .with("ode", ode.has("rtol") || ode.has("step") ? ode : ode.with("rtol", TOLERANCE))
                 .with(
@@ -166,7 +154,7 @@ final class FitSweepBuilder {
                 .with("members", String.valueOf(spec.points().size()))
                 .with("metrics", metrics)
                 .with("keep", empty().with("members", "all"))
-                .with(FitStageSpec.KEY, spec.write(span)));
+                .with(SweepKeys.TRIAL.name(), spec.write(span)));
     }
 
     /** Runs with fitted values, whose trajectories come back. */
@@ -184,7 +172,7 @@ final class FitSweepBuilder {
         for (int i = 0; i < settings.fitted.size(); i++) {
             set = set.with(settings.fitted.get(i).name(), NumberText.exact(estimate[i]));
         }
-        MappingNode fitted = written.without(List.of("fit"))
+        MappingNode fitted = written.without(List.of(SweepKeys.FIT.name()))
                 .with("set", set)
                 .with("uncertain", drawing(written.section("uncertain"), values));
         return SweepReader.of(written.has("members") ? fitted : fitted.with("members", String.valueOf(values.size())));

@@ -1,6 +1,5 @@
 package dev.horde.simulation.analysis.fit;
 
-import dev.horde.simulation.analysis.fit.worker.FitStageSpec;
 import dev.horde.simulation.analysis.fit.worker.TransformedPrior;
 import dev.horde.simulation.diagnostics.ErrorCode;
 import dev.horde.simulation.diagnostics.InvalidInputException;
@@ -9,6 +8,7 @@ import dev.horde.simulation.random.RandomStream;
 import dev.horde.simulation.statistics.RankedMembers;
 import dev.horde.simulation.statistics.ScenarioStatistics;
 import dev.horde.simulation.sweep.Sweep;
+import dev.horde.simulation.sweep.SweepKeys;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -32,7 +32,7 @@ record ParameterSamples(List<Member> members, int failed) {
         if (members.isEmpty()) {
             throw new InvalidInputException(
                     ErrorCode.BAD_VALUE,
-                    stage.file().section(FitStageSpec.KEY).span(),
+                    stage.experiment().values().span(SweepKeys.TRIAL),
                     "the model ran at none of the values tried: " + statistics.reason(),
                     "narrow the bounds to values at which it runs");
         }

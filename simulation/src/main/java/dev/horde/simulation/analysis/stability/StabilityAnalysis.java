@@ -12,6 +12,7 @@ import dev.horde.simulation.expression.VariableKind;
 import dev.horde.simulation.io.MappingNode;
 import dev.horde.simulation.model.Model;
 import dev.horde.simulation.sweep.Sweep;
+import dev.horde.simulation.sweep.SweepKeys;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.LinkedHashSet;
@@ -49,8 +50,10 @@ public final class StabilityAnalysis {
         this.sweep = sweep;
         Experiment experiment = sweep.experiment();
         model = experiment.model();
-        MappingNode settings =
-                sweep.file().section("stability").requireKnownKeys("stability", List.of("infected", "infections"));
+        MappingNode settings = experiment
+                .get(SweepKeys.STABILITY)
+                .section()
+                .requireKnownKeys("stability", List.of("infected", "infections"));
         InvalidInputException.throwIfAbove(
                 model.compartments().size(),
                 MAX_COMPARTMENTS,

@@ -7,6 +7,7 @@ import dev.horde.simulation.engine.PreparedEngine;
 import dev.horde.simulation.engine.runtime.IntegerStateChecks;
 import dev.horde.simulation.experiment.Experiment;
 import dev.horde.simulation.expression.Evaluator;
+import dev.horde.simulation.io.MappingNode;
 import dev.horde.simulation.math.KahanSum;
 import dev.horde.simulation.model.Model;
 import java.util.function.ToDoubleFunction;
@@ -32,9 +33,9 @@ public final class AgentEngine implements Engine {
     }
 
     @Override
-    public PreparedEngine prepare(Experiment experiment) {
+    public PreparedEngine prepare(Experiment experiment, MappingNode section) {
         IntegerStateChecks.requireEvents(experiment.model(), label());
-        AgentKernels system = new AgentKernels(experiment, AgentSettings.read(experiment));
+        AgentKernels system = new AgentKernels(experiment, AgentSettings.read(section, experiment));
         Evaluator starts = new Evaluator(experiment.model().compartments().stream()
                 .map(Model.Compartment::start)
                 .toList());

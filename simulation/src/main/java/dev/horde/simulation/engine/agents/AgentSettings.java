@@ -41,13 +41,9 @@ record AgentSettings(
 
     private static final int MAX_STEPS = 1_000_000_000;
 
-    static AgentSettings read(Experiment experiment) {
+    static AgentSettings read(MappingNode agents, Experiment experiment) {
         SpatialDomain space = experiment.requireSpace();
-        MappingNode agents = experiment
-                .settings()
-                .section("agents")
-                .requireKnownKeys(
-                        "agents", List.of("step", "radius", "move", "traits", "barred", "lattice", "schedule"));
+        agents.requireKnownKeys("agents", List.of("step", "radius", "move", "traits", "barred", "lattice", "schedule"));
         Scope names = experiment.scope();
         if (!agents.has("step")) {
             throw new InvalidInputException(

@@ -46,11 +46,8 @@ public enum JumpEngine implements Engine {
     }
 
     @Override
-    public PreparedEngine prepare(Experiment experiment) {
-        MappingNode settings = experiment
-                .settings()
-                .section(label)
-                .requireKnownKeys(label, this == SSA ? List.of("max_steps") : List.of("epsilon", "max_steps"));
+    public PreparedEngine prepare(Experiment experiment, MappingNode settings) {
+        settings.requireKnownKeys(label, this == SSA ? List.of("max_steps") : List.of("epsilon", "max_steps"));
         int maxSteps = settings.find("max_steps")
                 .map(n -> NumberReader.count(n, "steps", Integer.MAX_VALUE))
                 .orElse(DEFAULT_MAX_STEPS);

@@ -8,6 +8,7 @@ import dev.horde.simulation.engine.runtime.IntegerStateChecks;
 import dev.horde.simulation.experiment.Experiment;
 import dev.horde.simulation.expression.Evaluator;
 import dev.horde.simulation.expression.ExprTraversal;
+import dev.horde.simulation.io.MappingNode;
 import dev.horde.simulation.model.Model;
 import java.util.Optional;
 
@@ -26,8 +27,8 @@ public final class OdeEngine implements Engine {
     }
 
     @Override
-    public PreparedEngine prepare(Experiment experiment) {
-        OdeSettings settings = OdeSettings.read(experiment.settings().section(label()), experiment.times());
+    public PreparedEngine prepare(Experiment experiment, MappingNode section) {
+        OdeSettings settings = OdeSettings.read(section, experiment.times());
         experiment.requireWellMixed(label());
         Model model = experiment.model();
         Evaluator starts = new Evaluator(

@@ -5,6 +5,7 @@ import dev.horde.simulation.engine.Lazy;
 import dev.horde.simulation.engine.MemberRunner;
 import dev.horde.simulation.engine.PreparedEngine;
 import dev.horde.simulation.experiment.Experiment;
+import dev.horde.simulation.io.MappingNode;
 
 /** In a rate, a compartment is the count that the whole area would hold at the local density. Totals are means over the area. */
 public final class PdeEngine implements Engine {
@@ -26,8 +27,8 @@ public final class PdeEngine implements Engine {
     }
 
     @Override
-    public PreparedEngine prepare(Experiment experiment) {
-        PdeSettings settings = PdeSettings.read(experiment.settings().section(label()), experiment);
+    public PreparedEngine prepare(Experiment experiment, MappingNode section) {
+        PdeSettings settings = PdeSettings.read(section, experiment);
         double values = (double) settings.mesh().count()
                 * experiment.model().compartments().size();
         Lazy<PdeKernels> system = new Lazy<>(() -> new PdeKernels(experiment, settings));

@@ -22,6 +22,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
@@ -42,19 +43,27 @@ public final class OutputSpecReader {
         }
     }
 
-    public static OutputSpec read(MappingNode sweep, Model model, ModelReader names, DiagnosticCollector diagnostics) {
+    public static OutputSpec read(
+            Optional<Node> outputsNode,
+            Optional<Node> metricsNode,
+            Model model,
+            ModelReader names,
+            DiagnosticCollector diagnostics) {
         OutputSpecReader reader = new OutputSpecReader(names.namesAndFlows(), diagnostics);
-        List<NamedExpr> outputs = sweep.find("outputs")
+        List<NamedExpr> outputs = outputsNode
                 .map(reader::outputs)
                 .orElseGet(() -> IntStream.range(0, model.compartments().size())
                         .mapToObj(i ->
                                 new NamedExpr(model.compartments().get(i).name(), Expr.variable(VariableKind.STATE, i)))
                         .toList());
-        List<NamedExpr> metrics = diagnostics.attempt(() -> reader.metrics(sweep.section("metrics")), List.of());
-        if (!sweep.has("metrics")
-                && sweep.find("outputs").map(node -> node.items().isEmpty()).orElse(false)) {
-            throw sweep.require("outputs", "")
-                    .invalid("there is nothing to report", "list some outputs, or add metrics");
+        List<NamedExpr> metrics = diagnostics.attempt(
+                () -> metricsNode
+                        .map(node -> reader.metrics(node.mapping("'key: value' entries under 'metrics'")))
+                        .orElse(List.of()),
+                List.of());
+        if (metricsNode.isEmpty()
+                && outputsNode.map(node -> node.items().isEmpty()).orElse(false)) {
+            throw outputsNode.get().invalid("there is nothing to report", "list some outputs, or add metrics");
         }
         return new OutputSpec(outputs, List.copyOf(reader.functionals), metrics, names.namedFlows());
     }

@@ -5,21 +5,29 @@ import dev.horde.simulation.diagnostics.InvalidInputException;
 import dev.horde.simulation.diagnostics.Limits;
 import dev.horde.simulation.diagnostics.NumberText;
 import dev.horde.simulation.io.MappingNode;
+import dev.horde.simulation.io.Node;
 import dev.horde.simulation.language.Scope;
 import dev.horde.simulation.model.Model;
 import dev.horde.simulation.model.TimeGrid;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /** Which compartments to report cell by cell, when, and on what bins. Their cells go by compartment, then time, then bin. */
 public record FieldOutputSpec(List<Integer> compartments, List<Double> times, Mesh bins) {
     private static final int DEFAULT_BINS = 50;
 
+    /** Without {@code bins}, the bins are the cells of the pde engine, if the sweep gives those. */
     public static FieldOutputSpec read(
-            MappingNode sweep, Optional<SpatialDomain> area, TimeGrid time, Model model, Scope names) {
-        MappingNode fields = sweep.section("fields").requireKnownKeys("fields", List.of("at", "every", "of", "bins"));
+            MappingNode fields,
+            Supplier<Optional<Node>> pdeCells,
+            Optional<SpatialDomain> area,
+            TimeGrid time,
+            Model model,
+            Scope names) {
+        fields.requireKnownKeys("fields", List.of("at", "every", "of", "bins"));
         SpatialDomain space = area.orElseThrow(() -> new InvalidInputException(
                 ErrorCode.MISSING_KEY,
                 fields.span(),
@@ -37,7 +45,7 @@ public record FieldOutputSpec(List<Integer> compartments, List<Double> times, Me
                                 new BigDecimal(NumberText.exact(time.end())))
                         .orElse(List.of(time.end())),
                 fields.find("bins")
-                        .or(() -> sweep.section("pde").find("cells"))
+                        .or(pdeCells)
                         .map(node -> Mesh.read(node, space))
                         .orElseGet(() -> Mesh.of(space, DEFAULT_BINS)));
         InvalidInputException.throwIfAbove(

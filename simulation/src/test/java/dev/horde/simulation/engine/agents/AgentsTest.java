@@ -252,7 +252,8 @@ class AgentsTest {
             double far = walls == SpatialDomain.Walls.NONE && id < 40 ? 9 : 1;
             crowds[id < 40 ? 0 : 1].add(id, random.nextDouble(30) * far, random.nextDouble(20) * far);
         }
-        NeighbourIndex neighbours = new NeighbourIndex(crowds, AgentSettings.read(sweep.experiment()));
+        NeighbourIndex neighbours =
+                new NeighbourIndex(crowds, AgentSettings.read(sweep.file().section("agents"), sweep.experiment()));
         neighbours.setRadius(3);
         DoubleBinaryOperator wrap =
                 (d, side) -> walls == SpatialDomain.Walls.PERIODIC ? Math.min(Math.abs(d), side - Math.abs(d)) : d;

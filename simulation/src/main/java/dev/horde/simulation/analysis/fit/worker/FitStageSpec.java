@@ -5,6 +5,7 @@ import dev.horde.simulation.diagnostics.Span;
 import dev.horde.simulation.engine.MemberRunner;
 import dev.horde.simulation.engine.PreparedEngine;
 import dev.horde.simulation.experiment.Experiment;
+import dev.horde.simulation.experiment.KeyInput;
 import dev.horde.simulation.io.MappingNode;
 import dev.horde.simulation.io.Node;
 import dev.horde.simulation.io.SequenceNode;
@@ -30,7 +31,7 @@ public record FitStageSpec(
         List<double[]> dePopulation,
         int steps,
         double tolerance) {
-    public static final String KEY = "trial";
+
     public static final int MAX_STEPS = 1000;
     public static final int MAX_POINTS = 20_000;
 
@@ -38,11 +39,11 @@ public record FitStageSpec(
     private static final int RUNS_OF_SEARCH = 200;
 
     /** The solver itself, unless the experiment is a stage of a fit. */
-    public static PreparedEngine around(PreparedEngine preparedEngine, Experiment experiment) {
-        if (!experiment.settings().has(KEY)) {
+    public static PreparedEngine around(PreparedEngine preparedEngine, Experiment experiment, KeyInput input) {
+        if (input.node().isEmpty()) {
             return preparedEngine;
         }
-        FitStageSpec spec = read(experiment.settings().section(KEY), experiment);
+        FitStageSpec spec = read(input.section(), experiment);
         return new PreparedEngine() {
             /** A point that the engine cannot start from only scores badly. */
             @Override

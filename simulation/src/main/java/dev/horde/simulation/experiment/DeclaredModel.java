@@ -1,0 +1,58 @@
+package dev.horde.simulation.experiment;
+
+import dev.horde.simulation.diagnostics.DiagnosticCollector;
+import dev.horde.simulation.io.MappingNode;
+import dev.horde.simulation.language.NumberReader;
+import dev.horde.simulation.language.Scope;
+import dev.horde.simulation.language.Symbol;
+import dev.horde.simulation.model.Model;
+import dev.horde.simulation.model.TimeGrid;
+import dev.horde.simulation.model.reader.ModelReader;
+import dev.horde.simulation.model.space.SpatialDomain;
+import dev.horde.simulation.model.space.SpatialDomainReader;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+
+/** A model as the file declares it, before the key {@code set} changes its parameters, with its names and its space. */
+public record DeclaredModel(Model model, ModelReader reader, Optional<SpatialDomain> space) {
+    static DeclaredModel read(KeyInput input, TimeGrid times, Optional<SpatialDomainReader> space) {
+        // The model may name regions, and the space may name parameters, so the space is read in two steps.
+        ModelReader reader = new ModelReader(
+                input.require("{compartments: {X: 10}}").mapping("a model in place"),
+                space.map(SpatialDomainReader::placeNames).orElse(List.of()),
+                input.diagnostics());
+        Model model = reader.read(times.start());
+        return new DeclaredModel(model, reader, space.map(begun -> begun.finish(reader.names())));
+    }
+
+    public Scope scope() {
+        return reader.names();
+    }
+
+    /** Reads numbers by the position of their parameter. A later entry wins, so one group may follow its whole family. */
+    public Map<Integer, Double> readParameterValues(MappingNode entries, DiagnosticCollector diagnostics) {
+        Map<Integer, Double> values = new TreeMap<>();
+        for (MappingNode.Entry entry : entries.entries()) {
+            diagnostics.attempt(() -> scope().select(entry.key(), entry.value(), Symbol.Role.PARAMETER)
+                    .forEach((parameter, element) -> values.put(parameter, NumberReader.number(element.value()))));
+        }
+        return values;
+    }
+
+    /** The model with other values for some parameters. */
+    public Model withParameterValues(Map<Integer, Double> values) {
+        List<Model.Parameter> parameters = new ArrayList<>(model.parameters());
+        values.forEach((i, value) ->
+                parameters.set(i, new Model.Parameter(parameters.get(i).name(), value)));
+        return new Model(
+                model.compartments(),
+                List.copyOf(parameters),
+                model.definitions(),
+                model.flows(),
+                model.equations(),
+                model.events());
+    }
+}

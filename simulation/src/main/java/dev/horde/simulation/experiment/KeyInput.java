@@ -1,0 +1,66 @@
+package dev.horde.simulation.experiment;
+
+import dev.horde.simulation.diagnostics.DiagnosticCollector;
+import dev.horde.simulation.diagnostics.Span;
+import dev.horde.simulation.io.MappingNode;
+import dev.horde.simulation.io.Node;
+import java.util.Optional;
+
+/** What the reader of a {@link SweepKey} works with: the key's own YAML, and the values of the other keys. */
+public final class KeyInput {
+    private final String name;
+    private final MappingNode file;
+    private final SweepValues values;
+    private final DiagnosticCollector diagnostics;
+
+    KeyInput(String name, MappingNode file, SweepValues values, DiagnosticCollector diagnostics) {
+        this.name = name;
+        this.file = file;
+        this.values = values;
+        this.diagnostics = diagnostics;
+    }
+
+    /** Empty if the key is absent or has no value. */
+    public Optional<Node> node() {
+        return file.find(name);
+    }
+
+    /** The example appears in the error message if the key is missing. */
+    public Node require(String example) {
+        return file.require(name, example);
+    }
+
+    /** The entries under the key. There are none if it is absent. */
+    public MappingNode section() {
+        return file.section(name);
+    }
+
+    /** The entries under the key, or empty if it is absent. */
+    public Optional<MappingNode> optionalSection() {
+        return node().map(present -> section());
+    }
+
+    /** The source location of the value, or of the whole file if the key is absent. */
+    public Span span() {
+        return node().orElse(file).span();
+    }
+
+    /** Reads another key, if it has not been read yet, and returns its value. */
+    public <T> T get(SweepKey<T> other) {
+        return values.get(other);
+    }
+
+    /** Whether the file gives another key a value. */
+    public boolean has(SweepKey<?> other) {
+        return values.has(other);
+    }
+
+    /** The entries under an engine's key. The engines are in a later layer, so their keys are reached by name. */
+    MappingNode engineSettings(String engine) {
+        return file.section(engine);
+    }
+
+    public DiagnosticCollector diagnostics() {
+        return diagnostics;
+    }
+}

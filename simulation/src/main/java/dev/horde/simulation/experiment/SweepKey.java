@@ -1,0 +1,66 @@
+package dev.horde.simulation.experiment;
+
+import java.util.function.Function;
+
+/**
+ * A top-level key of the sweep file, with its reader. A key is declared once: in {@link ExperimentKeys} if workers need
+ * it, and otherwise in {@code SweepKeys}. Each engine brings the key of its own settings.
+ *
+ * @param <T> what the reader makes of the key
+ */
+public final class SweepKey<T> {
+    /** What a key is about. That decides which of the sweeps that Horde derives from a file contain it. */
+    public enum Role {
+        /** What a member simulates. */
+        MODEL,
+        /** What is computed from the members. */
+        RESULTS,
+        /** Which scenarios there are, or how they are analysed. */
+        SCENARIOS,
+        /** Which engines run how many members, and the labels of the sweep. */
+        RUN;
+
+        /** Whether the key is part of the definition that workers read. */
+        public boolean isSentToWorkers() {
+            return this == MODEL || this == RESULTS;
+        }
+
+        /** Whether an analysis, such as a fit, copies the key into the sweeps that it runs. */
+        public boolean isKeptByAnalyses() {
+            return this == MODEL || this == RUN;
+        }
+    }
+
+    private final String name;
+    private final Role role;
+    private final Function<KeyInput, T> reader;
+
+    /** The reader is called even if the file lacks the key. If it throws, the file is read no further. */
+    public SweepKey(String name, Role role, Function<KeyInput, T> reader) {
+        this.name = name;
+        this.role = role;
+        this.reader = reader;
+    }
+
+    /** A key whose errors are collected. The fallback then takes the place of its value, so that more errors can be found. */
+    public static <T> SweepKey<T> of(String name, Role role, T fallback, Function<KeyInput, T> reader) {
+        return new SweepKey<>(name, role, input -> input.diagnostics().attempt(() -> reader.apply(input), fallback));
+    }
+
+    /** A key that is read only by the engine, analysis or other key that uses it, and is ignored otherwise. */
+    public static SweepKey<KeyInput> deferred(String name, Role role) {
+        return new SweepKey<>(name, role, input -> input);
+    }
+
+    public String name() {
+        return name;
+    }
+
+    public Role role() {
+        return role;
+    }
+
+    T read(KeyInput input) {
+        return reader.apply(input);
+    }
+}

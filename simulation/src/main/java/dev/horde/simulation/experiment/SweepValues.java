@@ -1,0 +1,52 @@
+package dev.horde.simulation.experiment;
+
+import dev.horde.simulation.diagnostics.DiagnosticCollector;
+import dev.horde.simulation.diagnostics.Span;
+import dev.horde.simulation.io.MappingNode;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/** The typed values of the keys of one sweep file. Each key is read once, after the keys that its reader asks for. */
+public final class SweepValues {
+    private final MappingNode file;
+    private final DiagnosticCollector diagnostics;
+    private final Map<SweepKey<?>, Object> values = new HashMap<>();
+
+    private SweepValues(MappingNode file, DiagnosticCollector diagnostics) {
+        this.file = file;
+        this.diagnostics = diagnostics;
+    }
+
+    /** Reads all of these keys now, so that their errors are in {@code diagnostics} on return. */
+    public static SweepValues read(MappingNode file, List<SweepKey<?>> keys, DiagnosticCollector diagnostics) {
+        SweepValues values = new SweepValues(file, diagnostics);
+        keys.forEach(values::get);
+        return values;
+    }
+
+    @SuppressWarnings("unchecked") // The value under a key is what that key's reader returned.
+    public synchronized <T> T get(SweepKey<T> key) {
+        Object value = values.get(key);
+        if (value == null) {
+            value = key.read(new KeyInput(key.name(), file, this, diagnostics));
+            values.put(key, value);
+        }
+        return (T) value;
+    }
+
+    /** Whether the file gives the key a value. */
+    public boolean has(SweepKey<?> key) {
+        return file.has(key.name());
+    }
+
+    /** The source location of the first of these keys that has a value, or else of the whole file. */
+    public Span span(SweepKey<?>... keys) {
+        return Stream.of(keys)
+                .flatMap(key -> file.find(key.name()).stream())
+                .findFirst()
+                .orElse(file)
+                .span();
+    }
+}
