@@ -5,8 +5,29 @@ from measure import WORK, header, java, row, said, short, spread
 
 def results(name, warm_seconds, *options):
     """Each benchmark's name or parameter, with its rate in each iteration."""
-    said(java("org.openjdk.jmh.Main", name, "-f", 1, "-wi", 1, "-w", f"{warm_seconds}s", "-i", 3, "-r", "1s", "-foe", "true",
-              "-rf", "json", "-rff", WORK / "jmh.json", *options))
+    said(
+        java(
+            "org.openjdk.jmh.Main",
+            name,
+            "-f",
+            1,
+            "-wi",
+            1,
+            "-w",
+            f"{warm_seconds}s",
+            "-i",
+            3,
+            "-r",
+            "1s",
+            "-foe",
+            "true",
+            "-rf",
+            "json",
+            "-rff",
+            WORK / "jmh.json",
+            *options,
+        )
+    )
     for result in json.loads((WORK / "jmh.json").read_text()):
         label = next(iter(result.get("params", {}).values()), result["benchmark"].rpartition(".")[2])
         yield label, result["secondaryMetrics"].get("members", result["primaryMetric"])["rawData"][0]
@@ -30,5 +51,10 @@ def growth():
     for label, rates in results("ScalingBenchmark", 30):
         kind, size = label.split(":")
         rate = statistics.median(rates)
-        row(kind, f"{int(size):,}", spread([1e3 / rate for rate in rates]), short(last[kind] / rate) if kind in last else "")
+        row(
+            kind,
+            f"{int(size):,}",
+            spread([1e3 / rate for rate in rates]),
+            short(last[kind] / rate) if kind in last else "",
+        )
         last[kind] = rate

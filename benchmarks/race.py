@@ -35,8 +35,13 @@ def error_of_program(command):
 
 def error_of_horde():
     rs, rates = map(list, zip(*POINTS))
-    run(written(f"model: {sweep('speed-ode')}\node: {{rtol: 1e-6, atol: 1e-9}}\ntime: {{end: 30, every: 1}}\n"
-                f"design: {{together: {{r: {rs}, a: {rates}}}}}"), "--direct")
+    run(
+        written(
+            f"model: {sweep('speed-ode')}\node: {{rtol: 1e-6, atol: 1e-9}}\ntime: {{end: 30, every: 1}}\n"
+            f"design: {{together: {{r: {rs}, a: {rates}}}}}"
+        ),
+        "--direct",
+    )
     return error(numpy.reshape([float(cell["mean"]) for cell in series()], (-1, 3, 31)).transpose(0, 2, 1))
 
 
@@ -55,8 +60,10 @@ def means(text, members):
     """The mean that the C++ printed, and Horde's from its last run, each with its standard error."""
     variable, day, mean, sd = re.search(r"(\w)\((\d+)\) mean=(\S+) sd=(\S+)", text).groups()
     ours = next(cell for cell in series() if (cell["variable"], cell["time"]) == (variable, day))
-    return [f"{variable}({day}) = {float(m):.2f} ± {float(se):.2f}"
-            for m, se in ((ours["mean"], ours["se"]), (mean, float(sd) / math.sqrt(members)))]
+    return [
+        f"{variable}({day}) = {float(m):.2f} ± {float(se):.2f}"
+        for m, se in ((ours["mean"], ours["se"]), (mean, float(sd) / math.sqrt(members)))
+    ]
 
 
 def race():
@@ -64,15 +71,21 @@ def race():
     for name, (theirs, ours) in MEMBERS.items():
         program = WORK / name
         said(["g++", "-O3", "-march=native", f"benchmarks/native/{name}.cpp", "-o", program])
-        rounds = [(rate(sweep("speed-" + name), ours, "--direct", "--parallelism", 1), said([program, theirs])) for _ in range(ROUNDS)]
+        rounds = [
+            (rate(sweep("speed-" + name), ours, "--direct", "--parallelism", 1), said([program, theirs]))
+            for _ in range(ROUNDS)
+        ]
         horde = [pair[0] for pair in rounds]
         errors = (error_of_horde(), error_of_program([program])) if name == "ode" else means(rounds[0][1], theirs)
         row(name, "Horde", spread(horde), "", errors[0])
 
         def rival(label, rates, its_error):
             row("", label, spread(rates), spread([a / b for a, b in zip(horde, rates)]), its_error)
+
         rival("C++", [rate_in(pair[1]) for pair in rounds], errors[1])
         if name == "ode":
-            rival("Commons Math", [rate_in(said(java(COMMONS, 100_000))) for _ in horde], error_of_program(java(COMMONS)))
+            rival(
+                "Commons Math", [rate_in(said(java(COMMONS, 100_000))) for _ in horde], error_of_program(java(COMMONS))
+            )
             for label, solve, passes in (("SciPy, RK45", by_ivp, 40), ("SciPy, LSODA", by_lsoda, 200)):
                 rival(label, [rate_of_scipy(solve, passes) for _ in horde], error([solve(*point) for point in POINTS]))

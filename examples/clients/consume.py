@@ -12,7 +12,9 @@ import avro.io
 import avro.schema
 from confluent_kafka import Consumer, KafkaException
 
-SCHEMA = avro.schema.parse((pathlib.Path(__file__).resolve().parents[2] / "schemas/src/main/avro/ResultRecord.avsc").read_text())
+SCHEMA = avro.schema.parse(
+    (pathlib.Path(__file__).resolve().parents[2] / "schemas/src/main/avro/ResultRecord.avsc").read_text()
+)
 
 
 def fingerprint(schema):
@@ -27,8 +29,15 @@ def fingerprint(schema):
 
 def main(servers, sweep):
     header = b"\xc3\x01" + fingerprint(SCHEMA)
-    consumer = Consumer({"bootstrap.servers": servers, "group.id": "example", "enable.auto.commit": False,
-                         "auto.offset.reset": "earliest", "isolation.level": "read_committed"})
+    consumer = Consumer(
+        {
+            "bootstrap.servers": servers,
+            "group.id": "example",
+            "enable.auto.commit": False,
+            "auto.offset.reset": "earliest",
+            "isolation.level": "read_committed",
+        }
+    )
     consumer.subscribe(["horde.results"])
     parts_left, scenarios = {}, None
     while len(parts_left) != scenarios or any(parts_left.values()):
@@ -39,7 +48,7 @@ def main(servers, sweep):
             continue
         if not message.value().startswith(header):
             sys.exit("this record has another schema")
-        result = avro.io.DatumReader(SCHEMA).read(avro.io.BinaryDecoder(io.BytesIO(message.value()[len(header):])))
+        result = avro.io.DatumReader(SCHEMA).read(avro.io.BinaryDecoder(io.BytesIO(message.value()[len(header) :])))
         scenarios = result["scenarios"]
         parts_left[result["scenario"]] = parts_left.get(result["scenario"], result["parts"]) - 1
         for block in result["blocks"]:
