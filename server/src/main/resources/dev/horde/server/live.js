@@ -1,15 +1,24 @@
-// The live page: an editor, the list of sweeps, and the report of one of them as it converges.
+// The entry point of the live page. The page has an editor for a sweep file, the list of sweeps, and the report of the
+// selected sweep, which is updated while the sweep runs.
 
-const POLL_MILLIS = 1000;
-const TYPING_MILLIS = 400;
-const part = (id) => document.getElementById(id);
+/* global downloadBlob, element, note, renderReport */
+
+const POLL_INTERVAL_MILLIS = 1000;
+const CHECK_DELAY_MILLIS = 400;
+
+const byId = (id) => document.getElementById(id);
+
+// Requests to the server
+
+// The access token arrives in the page's address. It is moved to the session storage, so that it is not on screen.
 const token = location.hash.match(/token=([^&]+)/)?.[1] ?? sessionStorage.getItem("token");
 if (token) {
   sessionStorage.setItem("token", token);
   history.replaceState(null, "", location.pathname);
 }
 
-async function ask(path, body) {
+/** Sends a GET request, or a POST request if there is a body. Throws the server's message if the request fails. */
+async function request(path, body) {
   const response = await fetch("api/" + path, {
     method: body === undefined ? "GET" : "POST",
     body,
@@ -19,168 +28,199 @@ async function ask(path, body) {
   return response;
 }
 
-const askJson = async (path, body) => (await ask(path, body)).json();
+async function requestJson(path, body) {
+  const response = await request(path, body);
+  return response.json();
+}
 
-// A trouble stays on show until the same kind of step has worked.
-let troubled = null;
-async function attempt(kind, step) {
+// The kind of task whose error is shown: "action" for something the user did, "poll" for a refresh, or null.
+let failedTaskKind = null;
+
+/** Runs the task and shows its error, if any. The error stays visible until a task of the same kind succeeds. */
+async function runTask(kind, task) {
+  const message = byId("error-message");
   try {
-    await step();
-    troubled = troubled === kind ? null : troubled;
+    await task();
+    if (failedTaskKind === kind) failedTaskKind = null;
   } catch (error) {
-    troubled = kind;
-    part("trouble").textContent =
-      error instanceof TypeError ? "Horde does not answer. Is it still running?" : error.message;
+    failedTaskKind = kind;
+    // fetch throws a TypeError when it cannot reach the server.
+    message.textContent = error instanceof TypeError ? "Horde does not answer. Is it still running?" : error.message;
   }
-  part("trouble").hidden = troubled === null;
+  message.hidden = failedTaskKind === null;
 }
 
-const text = part("text");
-let typing = null;
+// The editor
 
-function numberLines(mistakes) {
-  part("lines").replaceChildren(
-    ...text.value
-      .split("\n")
-      .map((line, i) =>
-        el(mistakes.some((mistake) => mistake.line === i + 1) ? "div.wrong" : "div", {}, String(i + 1)),
-      ),
-  );
-  part("lines").scrollTop = text.scrollTop;
-}
+const editor = byId("text");
+const lineNumbers = byId("lines");
+let checkTimer = null;
 
-async function send(path) {
-  clearTimeout(typing);
-  const sent = text.value;
-  const verdict = await askJson(path, sent);
-  if (sent === text.value) {
-    numberLines(verdict.mistakes);
-    part("verdict").replaceChildren(
-      ...verdict.notes.map(note),
-      ...verdict.mistakes.map((mistake) =>
-        el(
-          "button.mistake",
-          {
-            onclick() {
-              text.focus();
-              text.setSelectionRange(mistake.from, mistake.to);
-            },
-          },
-          el("b", {}, `Line ${mistake.line}, column ${mistake.column}: `),
-          mistake.cause,
-          el("br"),
-          mistake.mend,
-        ),
-      ),
-    );
-  }
-  return verdict.id;
-}
-
-async function loadExample() {
-  text.value = (await askJson("examples/" + part("examples").value)).text;
-  await send("check");
-}
-
-text.onscroll = () => (part("lines").scrollTop = text.scrollTop);
-text.oninput = () => {
-  numberLines([]);
-  clearTimeout(typing);
-  typing = setTimeout(() => attempt("action", () => send("check")), TYPING_MILLIS);
-};
-part("examples").onchange = () => attempt("action", loadExample);
-part("submit").onclick = () =>
-  attempt("action", async () => {
-    const id = await send("sweeps");
-    if (id) watch(id);
+/** Draws the line numbers, and highlights each line that has a diagnostic. */
+function renderLineNumbers(diagnostics) {
+  const nodes = editor.value.split("\n").map((_, i) => {
+    const hasError = diagnostics.some((diagnostic) => diagnostic.line === i + 1);
+    return element(hasError ? "div.wrong" : "div", {}, String(i + 1));
   });
-
-let watched = null;
-const rows = new Map();
-
-function watch(id) {
-  watched = { id, states: {}, drawn: "", ended: false };
-  attempt("poll", refresh);
+  lineNumbers.replaceChildren(...nodes);
+  lineNumbers.scrollTop = editor.scrollTop;
 }
 
-// Rows are changed in place, so that a click is not lost to a refresh.
-function rowOf({ id, name }) {
-  const act = (step) => () => attempt("action", step);
-  const row = {
-    state: el("span.state"),
-    bar: el("progress"),
-    detail: el("small"),
-    cancel: el("button.cancel", { onclick: act(() => ask(`sweeps/${id}/cancel`, "")) }, "Cancel"),
-    download: el(
-      "button.download",
-      { onclick: act(async () => save(await (await ask(`sweeps/${id}/download`)).blob(), id + ".zip")) },
-      "Download",
-    ),
+/** Creates a button that shows an error in the sweep file. A click selects the wrong text in the editor. */
+function diagnosticButton({ line, column, from, to, cause, mend: suggestion }) {
+  const onclick = () => {
+    editor.focus();
+    editor.setSelectionRange(from, to);
   };
-  row.node = el(
-    "div.sweep",
-    {},
-    el("button.name", { title: id, onclick: () => watch(id) }, name),
-    row.state,
-    row.cancel,
-    row.download,
-    row.bar,
-    row.detail,
-  );
+  const position = element("b", {}, `Line ${line}, column ${column}: `);
+  return element("button.mistake", { onclick }, position, cause, element("br"), suggestion);
+}
+
+/** Posts the editor's text to "check" or "sweeps" and shows the reply. Returns the id of the new sweep, if any. */
+async function postSweepFile(path) {
+  clearTimeout(checkTimer);
+  const sentText = editor.value;
+  const reply = await requestJson(path, sentText);
+  // If the user has typed since the request was sent, the reply is out of date.
+  if (sentText === editor.value) {
+    renderLineNumbers(reply.mistakes);
+    byId("verdict").replaceChildren(...reply.notes.map(note), ...reply.mistakes.map(diagnosticButton));
+  }
+  return reply.id;
+}
+
+async function submitSweep() {
+  const id = await postSweepFile("sweeps");
+  if (id) selectSweep(id);
+}
+
+async function loadSelectedExample() {
+  const example = await requestJson("examples/" + byId("examples").value);
+  editor.value = example.text;
+  await postSweepFile("check");
+}
+
+async function loadExamples() {
+  const examples = await requestJson("examples");
+  const option = ({ name, about }) => element("option", { title: about, selected: name === "starter" }, name);
+  byId("examples").append(...examples.map(option));
+  await loadSelectedExample();
+}
+
+// The list of sweeps
+
+// Each row is created once and then updated. If it were replaced at each refresh, a click on it could be lost.
+const sweepRows = new Map();
+
+// The sweep whose report is shown, or null.
+let selection = null;
+
+/** `states` has the reader's choices in the report, and `renderedJson` is the reply that was drawn last. */
+const newSelection = (id) => ({ id, states: {}, renderedJson: "", ended: false });
+
+function selectSweep(id) {
+  selection = newSelection(id);
+  runTask("poll", refresh);
+}
+
+function createSweepRow({ id, name }) {
+  const cancel = () => request(`sweeps/${id}/cancel`, "");
+  const download = async () => {
+    const response = await request(`sweeps/${id}/download`);
+    downloadBlob(await response.blob(), id + ".zip");
+  };
+  const row = {
+    state: element("span.state"),
+    progress: element("progress"),
+    detail: element("small"),
+    cancel: element("button.cancel", { onclick: () => runTask("action", cancel) }, "Cancel"),
+    download: element("button.download", { onclick: () => runTask("action", download) }, "Download"),
+  };
+  const nameButton = element("button.name", { title: id, onclick: () => selectSweep(id) }, name);
+  row.node = element("div.sweep", {}, nameButton, row.state, row.cancel, row.download, row.progress, row.detail);
   return row;
 }
 
-function list({ sweeps, dashboard }) {
-  if (dashboard) Object.assign(part("dashboard"), { hidden: false, href: dashboard });
-  const count = (value) => value.toLocaleString("en");
-  const nodes = sweeps.map((sweep) => {
-    const row = rows.get(sweep.id) ?? rows.set(sweep.id, rowOf(sweep)).get(sweep.id);
-    const ended = sweep.state === "done" || sweep.state === "cancelled";
-    row.state.textContent = sweep.state;
-    Object.assign(row.bar, { max: sweep.members, value: sweep.membersDone });
-    row.detail.textContent = [
-      sweep.id,
-      `${count(sweep.scenariosDone)} of ${count(sweep.scenarios)} scenarios`,
-      `${count(sweep.membersDone)} of ${count(sweep.members)} members`,
-      sweep.failed > 0 && `${count(sweep.failed)} failed`,
-      sweep.left && `${sweep.left} left`,
-    ]
-      .filter(Boolean)
-      .join(" · ");
-    row.cancel.hidden = ended;
-    row.download.hidden = !ended;
-    row.node.classList.toggle("watched", sweep.id === watched?.id);
-    return row.node;
-  });
-  if (nodes.length === 0) part("sweeps").replaceChildren(note("None has been submitted."));
-  else if (nodes.some((node, i) => part("sweeps").children[i] !== node)) part("sweeps").replaceChildren(...nodes);
+function describeProgress(sweep) {
+  const format = (count) => count.toLocaleString("en");
+  const parts = [
+    sweep.id,
+    `${format(sweep.scenariosDone)} of ${format(sweep.scenarios)} scenarios`,
+    `${format(sweep.membersDone)} of ${format(sweep.members)} members`,
+    sweep.failed > 0 && `${format(sweep.failed)} failed`,
+    sweep.left && `${sweep.left} left`,
+  ];
+  return parts.filter(Boolean).join(" · ");
+}
+
+/** Updates the sweep's row, which is created if necessary, and returns its element. */
+function updateSweepRow(sweep) {
+  if (!sweepRows.has(sweep.id)) sweepRows.set(sweep.id, createSweepRow(sweep));
+  const row = sweepRows.get(sweep.id);
+  const ended = sweep.state === "done" || sweep.state === "cancelled";
+  row.state.textContent = sweep.state;
+  row.progress.max = sweep.members;
+  row.progress.value = sweep.membersDone;
+  row.detail.textContent = describeProgress(sweep);
+  row.cancel.hidden = ended;
+  row.download.hidden = !ended;
+  row.node.classList.toggle("selected", sweep.id === selection?.id);
+  return row.node;
+}
+
+function renderSweepList(sweeps) {
+  const list = byId("sweeps");
+  const nodes = sweeps.map(updateSweepRow);
+  if (nodes.length === 0) list.replaceChildren(note("None has been submitted."));
+  else if (nodes.some((node, i) => list.children[i] !== node)) list.replaceChildren(...nodes);
+}
+
+// Polling
+
+async function refreshReport() {
+  const container = byId("report");
+  const requested = selection;
+  if (!requested || requested.ended) return;
+  // Drawing the report again would close a menu that the user has open.
+  if (requested.renderedJson && container.querySelector("select:focus:hover")) return;
+
+  const response = await request("sweeps/" + requested.id);
+  const json = await response.text();
+  // The user may have selected another sweep in the meantime.
+  if (requested !== selection || json === requested.renderedJson) return;
+
+  const { ended, page } = JSON.parse(json);
+  requested.ended = ended;
+  requested.renderedJson = json;
+  // The report keeps its height, so that the page does not jump.
+  container.style.minHeight = container.offsetHeight + "px";
+  container.replaceChildren(...renderReport(page, requested.states));
+  container.dataset.ended = ended;
 }
 
 async function refresh() {
-  const listing = await askJson("sweeps");
-  watched ??= listing.sweeps.length > 0 ? { id: listing.sweeps[0].id, states: {}, drawn: "", ended: false } : null;
-  list(listing);
-  const mine = watched;
-  // An open menu would close if its section were drawn again.
-  if (!mine || mine.ended || (mine.drawn && part("report").querySelector("select:focus:hover"))) return;
-  const answer = await (await ask("sweeps/" + mine.id)).text();
-  if (mine !== watched || answer === mine.drawn) return;
-  const { ended, page } = JSON.parse(answer);
-  Object.assign(mine, { ended, drawn: answer });
-  part("report").style.minHeight = part("report").offsetHeight + "px";
-  part("report").replaceChildren(...report(page, mine.states));
-  part("report").dataset.ended = ended;
+  const { sweeps, dashboard } = await requestJson("sweeps");
+  if (sweeps.length > 0) selection ??= newSelection(sweeps[0].id);
+  if (dashboard) Object.assign(byId("dashboard"), { hidden: false, href: dashboard });
+  renderSweepList(sweeps);
+  await refreshReport();
 }
 
-attempt("action", async () => {
-  part("examples").append(
-    ...(await askJson("examples")).map(({ name, about }) =>
-      el("option", { title: about, selected: name === "starter" }, name),
-    ),
-  );
-  await loadExample();
-});
-(async function poll() {
-  await attempt("poll", refresh);
-  setTimeout(poll, POLL_MILLIS);
-})();
+async function poll() {
+  await runTask("poll", refresh);
+  setTimeout(poll, POLL_INTERVAL_MILLIS);
+}
+
+// Start-up
+
+editor.onscroll = () => (lineNumbers.scrollTop = editor.scrollTop);
+editor.oninput = () => {
+  renderLineNumbers([]);
+  clearTimeout(checkTimer);
+  checkTimer = setTimeout(() => runTask("action", () => postSweepFile("check")), CHECK_DELAY_MILLIS);
+};
+byId("examples").onchange = () => runTask("action", loadSelectedExample);
+byId("submit").onclick = () => runTask("action", submitSweep);
+
+runTask("action", loadExamples);
+poll();

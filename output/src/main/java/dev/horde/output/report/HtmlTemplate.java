@@ -13,20 +13,46 @@ import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** A page with its style and scripts in it, and the policy that lets those run and nothing else. */
+/** An HTML page with inline styles and scripts, and a Content Security Policy that allows only those scripts. */
 public record HtmlTemplate(String text, String policy) {
     private static final String UPLOT = "/META-INF/resources/webjars/uplot/1.6.30/dist/";
+
+    /** These files are joined into one script, so they share their top-level names. */
     private static final List<String> SCRIPTS = List.of(
             UPLOT + "uPlot.iife.min.js",
+            "arrays.js",
+            "format.js",
+            "colours.js",
             "dom.js",
-            "plot.js",
-            "series.js",
+            "controls.js",
+            "time-slider.js",
+            "axes.js",
+            "traces.js",
+            "chart.js",
+            "tooltip.js",
+            "legend.js",
+            "png-export.js",
+            "figure.js",
+            "heat-map.js",
+            "dot-plot.js",
+            "curves.js",
+            "scenarios.js",
+            "time-series.js",
+            "phase-plane.js",
+            "metric-figures.js",
             "metrics.js",
-            "answers.js",
-            "space.js",
+            "comparison.js",
+            "sensitivity.js",
+            "fields.js",
+            "agents.js",
             "report.js");
 
-    /** {@code connect} is where scripts may send requests, and {@code main} is the script that runs last. */
+    /**
+     * Builds a page.
+     *
+     * @param connect the policy's {@code connect-src}, which says where scripts may send requests
+     * @param main the text of the script that runs last
+     */
     public static HtmlTemplate html(String connect, String body, String main) {
         String script = "/*! uPlot: copyright Leon Sorokin, MIT licence */\n"
                 + Stream.concat(SCRIPTS.stream().map(HtmlTemplate::resource), Stream.of(main))
@@ -55,7 +81,10 @@ public record HtmlTemplate(String text, String policy) {
         return resource(HtmlTemplate.class, name);
     }
 
-    /** Reads a resource that lies beside a class, with the line ends that a browser gives it before it checks the digest. */
+    /**
+     * Reads a resource from the package of a class. Line endings are converted to LF, because a browser does the same
+     * before it checks a script's digest.
+     */
     public static String resource(Class<?> owner, String name) {
         try (InputStream in = requireNonNull(owner.getResourceAsStream(name), name)) {
             return new String(in.readAllBytes(), UTF_8).replace("\r\n", "\n");

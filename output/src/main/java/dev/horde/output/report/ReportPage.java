@@ -91,7 +91,7 @@ public final class ReportPage {
                                 "'none'",
                                 "<main id=\"report\"></main>\n<script type=\"application/json\" id=\"data\">"
                                         + content.text() + "</script>",
-                                HtmlTemplate.resource("saved.js"))
+                                HtmlTemplate.resource("static-report.js"))
                         .text());
     }
 }

@@ -1,98 +1,83 @@
-// A whole report, from what Page.java writes. `states` keeps the reader's choices when it is drawn again.
+// A whole report, built from the JSON that ReportPage.java writes.
 
-function failures(results) {
-  return el(
-    "section",
+/* global agentsSection, comparisonSection, element, fieldsSection, figure, figureGrid, labelScenarios */
+/* global metricsSection, note, phasePlaneSection, section, sensitivitySection, seriesColour, table */
+/* global timeSeriesSection */
+/* exported renderReport */
+
+/** Returns the report's elements. `states` stores the reader's choices in each section, for the next call. */
+function renderReport(page, states) {
+  const stateOf = (key) => (states[key] ??= {});
+  return [
+    reportHeader(page),
+    ...(page.film ? replaySections(page.film, stateOf) : []),
+    page.figures.length > 0 && section("Figures", figureGrid(page.figures.map(analysisFigure))),
+    ...page.tables.map(tableSection),
+    ...(page.results ? resultSections(page.results, stateOf) : []),
+    modelSection(page.about.model),
+    section("Settings", element("pre", {}, page.about.settings)),
+  ].filter(Boolean);
+}
+
+function reportHeader({ about, summary, warnings, omissions }) {
+  return element(
+    "header",
     {},
-    el("h2", {}, "Failed members"),
-    table([
-      ["scenario", "failed", "reason"],
-      ...results.failures.map((one) => [one.scenario, `${one.failed} of ${one.members}`, one.reason]),
-    ]),
-    note(
-      "The statistics leave them out." +
-        (results.scenariosFailed > results.failures.length
-          ? ` These are the first ${results.failures.length} of ${results.scenariosFailed} such scenarios.`
-          : ""),
-    ),
+    element("h1", {}, about.name),
+    note(about.line),
+    summary.map((text) => element("p", {}, text)),
+    warnings.map((text) => element("p.warning", {}, text)),
+    note(omissions.length > 0 && `To stay small, this page shows ${omissions.join("; ")}. The tables have all.`),
   );
 }
 
-function resultSections(results, state) {
-  nameScenarios(results);
-  const { details, points, outputs } = results;
-  const mapped = details.filter((detail) => detail.fieldMeans.length > 0);
+function replaySections(recording, stateOf) {
+  const fieldSource = { label: "", statistics: { value: recording.fieldValues } };
   return [
-    results.failures.length > 0 && failures(results),
-    details.length > 0 && outputs.length > 0 && overTime(results, state("time")),
-    points.length > 0 && results.metrics.length > 0 && metrics(results, state("metrics")),
-    points.some((point) => point.differences) && comparison(results, state("comparison")),
-    details.some((detail) => detail.effects.length > 0) && sensitivity(results, state("sensitivity")),
-    mapped.length > 0 &&
-      fields(
-        results.fields,
-        mapped.map((detail) => ({
-          label: detail.point.label,
-          kinds: { mean: detail.fieldMeans, sd: detail.fieldSds },
-        })),
-        state("fields"),
-      ),
-    details.length > 0 && outputs.length > 1 && results.times.length > 2 && phasePlane(results, state("phase")),
+    recording.frames.length > 0 && agentsSection(recording, stateOf("agents")),
+    recording.fieldValues.length > 0 && fieldsSection(recording.fields, [fieldSource], stateOf("fields")),
   ];
 }
 
-function report(page, states) {
-  const state = (key) => (states[key] ??= {});
-  const { about, film } = page;
+function resultSections(results, stateOf) {
+  labelScenarios(results);
+  const { details, points, outputs } = results;
+  const fieldSources = details
+    .filter((detail) => detail.fieldMeans.length > 0)
+    .map((detail) => ({ label: detail.point.label, statistics: { mean: detail.fieldMeans, sd: detail.fieldSds } }));
+  const hasPhasePlane = details.length > 0 && outputs.length > 1 && results.times.length > 2;
   return [
-    el(
-      "header",
-      {},
-      el("h1", {}, about.name),
-      note(about.line),
-      page.summary.map((text) => el("p", {}, text)),
-      page.warnings.map((text) => el("p.warning", {}, text)),
-      note(
-        page.omissions.length > 0 &&
-          `To stay small, this page shows ${page.omissions.join("; ")}. The tables have all.`,
-      ),
-    ),
-    film?.frames.length > 0 && agents(film, state("agents")),
-    film?.fieldValues.length > 0 &&
-      fields(film.fields, [{ label: "", kinds: { value: film.fieldValues } }], state("fields")),
-    page.figures.length > 0 &&
-      el(
-        "section",
-        {},
-        el("h2", {}, "Figures"),
-        grid(
-          page.figures.map((spec) =>
-            figure({ ...spec, traces: spec.traces.map((trace) => ({ ...trace, colour: colourOf(trace.colour) })) }),
-          ),
-        ),
-      ),
-    ...page.tables.map((shown) =>
-      el(
-        "section",
-        {},
-        el("h2", {}, shown.title),
-        table(shown.rows),
-        note(shown.more > 0 && `${shown.more} more rows are in ${shown.file}.`),
-      ),
-    ),
-    ...(page.results ? resultSections(page.results, state) : []),
-    el(
-      "section",
-      {},
-      el("h2", {}, "The model"),
-      el(
-        "div.model",
-        {},
-        Object.entries(about.model).map(([heading, lines]) =>
-          el("div", {}, el("h3", {}, heading), el("pre", {}, lines.join("\n"))),
-        ),
-      ),
-    ),
-    el("section", {}, el("h2", {}, "Settings"), el("pre", {}, about.settings)),
-  ].filter(Boolean);
+    results.failures.length > 0 && failuresSection(results),
+    details.length > 0 && outputs.length > 0 && timeSeriesSection(results, stateOf("time")),
+    points.length > 0 && results.metrics.length > 0 && metricsSection(results, stateOf("metrics")),
+    points.some((point) => point.differences) && comparisonSection(results, stateOf("comparison")),
+    details.some((detail) => detail.effects.length > 0) && sensitivitySection(results, stateOf("sensitivity")),
+    fieldSources.length > 0 && fieldsSection(results.fields, fieldSources, stateOf("fields")),
+    hasPhasePlane && phasePlaneSection(results, stateOf("phase")),
+  ];
+}
+
+/** In a figure that comes from Java, the colour of a trace is an index into the palette. */
+function analysisFigure(spec) {
+  return figure({ ...spec, traces: spec.traces.map((trace) => ({ ...trace, colour: seriesColour(trace.colour) })) });
+}
+
+function tableSection({ title, rows, file, more: omittedRows }) {
+  return section(title, table(rows), note(omittedRows > 0 && `${omittedRows} more rows are in ${file}.`));
+}
+
+function failuresSection({ failures, scenariosFailed }) {
+  const rows = failures.map(({ scenario, failed, members, reason }) => [scenario, `${failed} of ${members}`, reason]);
+  const sentences = ["The statistics leave them out."];
+  if (scenariosFailed > failures.length) {
+    sentences.push(`These are the first ${failures.length} of ${scenariosFailed} such scenarios.`);
+  }
+  return section("Failed members", table([["scenario", "failed", "reason"], ...rows]), note(sentences.join(" ")));
+}
+
+function modelSection(model) {
+  const blocks = Object.entries(model).map(([heading, lines]) =>
+    element("div", {}, element("h3", {}, heading), element("pre", {}, lines.join("\n"))),
+  );
+  return section("The model", element("div.model", {}, blocks));
 }

@@ -1,0 +1,31 @@
+// The section that plots the mean of one output against the mean of another.
+
+/* global controlBar, figure, figureGrid, formatValue, interactiveSection, lineStyles, selectScenarios */
+/* exported phasePlaneSection */
+
+function phasePlaneSection(results, state) {
+  return interactiveSection("Phase plane", state, (controls) => {
+    const { outputs } = results;
+    const scenarios = selectScenarios(controls, results.details);
+    const styleOf = lineStyles(scenarios.selected.map((detail) => detail.point));
+    const x = controls.selectedIndex("x", outputs);
+    const y = controls.selectedIndex("y", outputs, 1);
+    const pointLabels = results.times.map((time) => formatValue("time", time));
+    const traces = scenarios.selected.flatMap(({ series, point }) => [
+      { style: "LINE", label: point.label, x: series[x].mean, y: series[y].mean, pointLabels, ...styleOf(point) },
+      { style: "RINGS", x: series[x].mean.slice(0, 1), y: series[y].mean.slice(0, 1), ...styleOf(point) },
+    ]);
+    const spec = {
+      title: `${outputs[y]} against ${outputs[x]}`,
+      x: outputs[x],
+      y: outputs[y],
+      caption: "The path of the means. A ring marks its start.",
+      traces,
+    };
+    return [
+      controlBar(controls.select("x", "Across", outputs), controls.select("y", "Up", outputs, 1)),
+      scenarios.node,
+      figureGrid([figure(spec)]),
+    ];
+  });
+}
