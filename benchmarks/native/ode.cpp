@@ -1,4 +1,5 @@
-// speed-ode.yaml with Boost.odeint's dense-output Dormand-Prince 5(4), the model inlined.
+// The C++ baseline for speed-ode.yaml. It uses Boost.odeint's Dormand-Prince 5(4) method with dense output.
+// The model is inlined.
 #include <array>
 #include <boost/numeric/odeint.hpp>
 #include "common.h"
@@ -17,7 +18,8 @@ static void solve(double r, double a, const std::vector<double> &days, double *r
       [&](const State &y, double) { for (double value : y) *row++ = value; });
 }
 
-// Takes a number of members to time, or pairs of r and a whose outputs it prints.
+// With one argument, it measures the speed of that many members.
+// With pairs of values for r and a, it prints the outputs for each pair.
 int main(int argc, char **argv) {
   std::vector<double> days, outputs(93);
   for (int day = 0; day <= 30; day++) days.push_back(day);

@@ -1,5 +1,5 @@
 @echo off
-rem Starts Horde on the Java of JAVA_HOME, or else of the PATH.
+rem Starts Horde with the Java in JAVA_HOME. If that is not set, it uses the Java on the PATH.
 setlocal
 set "JAVA=java"
 if defined JAVA_HOME set "JAVA=%JAVA_HOME%\bin\java.exe"
