@@ -45,7 +45,7 @@ async function runTask(kind, task) {
   } catch (error) {
     failedTaskKind = kind;
     // fetch throws a TypeError when it cannot reach the server.
-    message.textContent = error instanceof TypeError ? "Horde does not answer. Is it still running?" : error.message;
+    message.textContent = error instanceof TypeError ? "Horde is not responding. Is it still running?" : error.message;
   }
   message.hidden = failedTaskKind === null;
 }
@@ -171,7 +171,7 @@ function updateSweepRow(sweep) {
 function renderSweepList(sweeps) {
   const list = byId("sweeps");
   const nodes = sweeps.map(updateSweepRow);
-  if (nodes.length === 0) list.replaceChildren(note("None has been submitted."));
+  if (nodes.length === 0) list.replaceChildren(note("No sweep has been submitted yet."));
   else if (nodes.some((node, i) => list.children[i] !== node)) list.replaceChildren(...nodes);
 }
 

@@ -70,7 +70,7 @@ public record HtmlTemplate(String text, String policy) {
                 <title>Horde</title>
                 <link rel="icon" href="data:,">
                 <style>%s</style>
-                <noscript>The charts need JavaScript. The tables beside this file have all the numbers.</noscript>
+                <noscript>The charts need JavaScript. The tables in the same folder have all the numbers.</noscript>
                 %s
                 <script>%s</script>
                 </html>

@@ -40,11 +40,11 @@ function agentsSection(recording, state) {
         map.update(specAt(state.timeIndex ?? frames.length - 1));
       },
     });
-    const regionsText = recording.regions.length > 0 ? ` Shaded: ${recording.regions.join(", ")}.` : "";
+    const regionsText = recording.regions.length > 0 ? ` The shaded regions are: ${recording.regions.join(", ")}.` : "";
     return [
       timeSlider(times, state, (timeIndex) => map.update(specAt(timeIndex))),
       figureGrid([map]),
-      note("Click an agent to draw its path, and again to take it away." + regionsText),
+      note("Click an agent to show its path. Click it again to hide the path." + regionsText),
     ];
   });
 }

@@ -28,8 +28,8 @@ function comparisonSection(results, state) {
       scenarios.node,
       figureGrid(results.outputs.slice(0, MAX_OUTPUT_CHARTS).map(outputFigure)),
       note(
-        "Each member is set against itself in the baseline, on the same random numbers. " +
-          "Whiskers and bands are 95% intervals of the mean difference.",
+        "Each member is compared with the same member of the baseline, which uses the same random numbers. " +
+          "Error bars and bands are 95% intervals of the mean difference.",
       ),
     ];
   });

@@ -41,7 +41,7 @@ function fieldsSection(axes, sources, state) {
       ),
       timeSlider(axes.times, state, showTime),
       figureGrid(figures),
-      note("A value is the count that the whole area would hold at that place's density."),
+      note("Each value is a density, given as the total count if the whole area had that density."),
     ];
   });
 }

@@ -33,7 +33,7 @@ function metricFigures(results, points, controls, metricsOf, titleOf, includeZer
   const namesOf = (parameters) => parameters.map((parameter) => results.swept[parameter]);
   const xParameter = varied[controls.selectedIndex("x", varied)];
   const views = varied.length > 1 && !results.sampled ? ["heat map", "lines"] : ["lines"];
-  const menus = [controls.select("view", "Show", views), controls.select("x", "Across", namesOf(varied))];
+  const menus = [controls.select("view", "Show", views), controls.select("x", "x axis", namesOf(varied))];
   if (views[controls.selectedIndex("view", views)] === "lines") {
     const scatter = results.sampled && varied.length > 1;
     const specOf = (metric) => metricLinesSpec(results, points, xParameter, scatter, metricsOf, metric);
@@ -52,7 +52,7 @@ function metricFigures(results, points, controls, metricsOf, titleOf, includeZer
   const selectedSlice = slices[controls.selectedIndex("slice", slices)];
   const slicePoints = points.filter((point) => sliceOf(point) === selectedSlice);
   return [
-    controlBar(menus, controls.select("y", "Up", namesOf(remaining)), controls.select("slice", "At", slices)),
+    controlBar(menus, controls.select("y", "y axis", namesOf(remaining)), controls.select("slice", "Slice", slices)),
     figures((metric) => metricHeatMapSpec(results, slicePoints, xParameter, yParameter, metricsOf, metric)),
   ];
 }
@@ -108,7 +108,9 @@ function metricLinesSpec(results, points, xParameter, scatter, metricsOf, metric
   return {
     x: results.swept[xParameter],
     logX: needsLogScale(sortedValues(points, xParameter)),
-    caption: allSettings.length > settings.length && `${settings.length} of the lines.`,
+    caption:
+      allSettings.length > settings.length &&
+      `Only ${settings.length} of the ${allSettings.length} settings are shown.`,
     traces,
   };
 }

@@ -11,7 +11,7 @@ function metricsSection(results, state) {
     points.length === 1
       ? metricsTable(results.metrics, points[0].metrics, hasIntervals)
       : metricFigures(results, points, controls, metricsOf, (name) => name),
-    note(hasIntervals && `Means, with ${results.band}.`),
+    note(hasIntervals && `The values are means, and the intervals show ${results.band}.`),
   ]);
 }
 

@@ -19,11 +19,11 @@ function phasePlaneSection(results, state) {
       title: `${outputs[y]} against ${outputs[x]}`,
       x: outputs[x],
       y: outputs[y],
-      caption: "The path of the means. A ring marks its start.",
+      caption: "Each line shows how the means change over time. A ring marks its start.",
       traces,
     };
     return [
-      controlBar(controls.select("x", "Across", outputs), controls.select("y", "Up", outputs, 1)),
+      controlBar(controls.select("x", "x axis", outputs), controls.select("y", "y axis", outputs, 1)),
       scenarios.node,
       figureGrid([figure(spec)]),
     ];

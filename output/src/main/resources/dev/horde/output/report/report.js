@@ -27,7 +27,10 @@ function reportHeader({ about, summary, warnings, omissions }) {
     note(about.line),
     summary.map((text) => element("p", {}, text)),
     warnings.map((text) => element("p.warning", {}, text)),
-    note(omissions.length > 0 && `To stay small, this page shows ${omissions.join("; ")}. The tables have all.`),
+    note(
+      omissions.length > 0 &&
+        `To limit its size, this page shows only ${omissions.join("; ")}. The tables have all the results.`,
+    ),
   );
 }
 
@@ -68,9 +71,9 @@ function tableSection({ title, rows, file, more: omittedRows }) {
 
 function failuresSection({ failures, scenariosFailed }) {
   const rows = failures.map(({ scenario, failed, members, reason }) => [scenario, `${failed} of ${members}`, reason]);
-  const sentences = ["The statistics leave them out."];
+  const sentences = ["The statistics do not include these members."];
   if (scenariosFailed > failures.length) {
-    sentences.push(`These are the first ${failures.length} of ${scenariosFailed} such scenarios.`);
+    sentences.push(`These are the first ${failures.length} of ${scenariosFailed} scenarios with failures.`);
   }
   return section("Failed members", table([["scenario", "failed", "reason"], ...rows]), note(sentences.join(" ")));
 }

@@ -32,8 +32,9 @@ function sensitivitySection(results, state) {
       ),
       figureGrid([...metricSpecs, ...outputSpecs].map(figure)),
       note(
-        "Sobol's indices with 95% intervals. First order is what a factor explains alone; " +
-          "its total effect includes what it does together with others.",
+        "These are Sobol indices with 95% intervals. " +
+          "The first-order index is the share of the variance that a factor explains alone. " +
+          "The total effect also includes its interactions with other factors.",
       ),
     ];
   });

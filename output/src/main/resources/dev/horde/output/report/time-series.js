@@ -15,26 +15,29 @@ function timeSeriesSection(results, state) {
       indices(MAX_OUTPUT_CHARTS),
     );
     const layouts =
-      results.details.length > 1 ? ["scenarios overlaid", "side by side"] : ["a chart each", "in one chart"];
+      results.details.length > 1
+        ? ["scenarios overlaid", "side by side"]
+        : ["one chart per variable", "all in one chart"];
     const makeSpecs = controls.selectedIndex("layout", layouts) === 1 ? specsByScenario : specsByOutput;
     const specs = makeSpecs(results, scenarios.selected, outputs.selected, state);
     const hasBands = results.details.some((detail) => detail.series.some((curve) => curve.lower.length > 0));
     const hasPaths = results.details.some((detail) => detail.paths.length > 0);
+    const sentences = [
+      hasBands && `Lines are means, and bands show ${results.band}.`,
+      hasPaths && "Thin lines are single members.",
+      "Move the pointer over a chart to see values. Drag to zoom in, and double-click to zoom out.",
+    ];
     return [
       controlBar(
         controls.select("layout", "Layout", layouts),
         controls.checkbox("log", "log scale"),
-        hasBands && controls.checkbox("hideBands", "no bands"),
-        hasPaths && controls.checkbox("hidePaths", "no single members"),
+        hasBands && controls.checkbox("hideBands", "hide bands"),
+        hasPaths && controls.checkbox("hidePaths", "hide single members"),
       ),
       scenarios.node,
       outputs.node,
       figureGrid(specs.map((spec) => figure({ ...spec, x: "time", logY: state.log }))),
-      note(
-        (hasBands ? `Lines are means, and bands show ${results.band}. ` : "") +
-          (hasPaths ? "Thin lines are single members. " : "") +
-          "Point for values; drag to zoom, and double-click to go back.",
-      ),
+      note(sentences.filter(Boolean).join(" ")),
     ];
   });
 }
