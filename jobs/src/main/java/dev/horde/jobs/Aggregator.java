@@ -157,7 +157,7 @@ final class Aggregator extends KeyedProcessFunction<String, Outcome, Report> {
     }
 
     private static byte[][] parts(ScenarioRecord record, PreparedExperiment prepared, MergeableSummary summary) {
-        return ResultRecordCodec.split(record, prepared.experiment(), prepared.statistics(summary)).stream()
+        return ResultRecordCodec.split(record, prepared.ensemble().layout(), prepared.statistics(summary)).stream()
                 .map(Records::encode)
                 .toArray(byte[][]::new);
     }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.horde.simulation.execution.LocalExecutor;
 import dev.horde.simulation.execution.SweepListener;
+import dev.horde.simulation.experiment.ResultBlock;
 import dev.horde.simulation.experiment.ResultLayout;
 import dev.horde.simulation.statistics.ScenarioStatistics;
 import dev.horde.simulation.sweep.Overrides;
@@ -43,12 +44,12 @@ record SbmlFixture(Sweep sweep, ScenarioStatistics statistics) {
     }
 
     double[] series(String output, ScenarioStatistics.Measure measure) {
-        ResultLayout.Strand strand = ResultLayout.strands(sweep.experiment()).stream()
+        ResultBlock block = ResultLayout.of(sweep.experiment()).blocks().stream()
                 .filter(s -> s.name().equals(output))
                 .findFirst()
                 .orElseThrow();
-        return IntStream.range(0, strand.length())
-                .mapToDouble(i -> statistics.get(strand.cell(i), measure))
+        return IntStream.range(0, block.length())
+                .mapToDouble(i -> statistics.get(block.index(i), measure))
                 .toArray();
     }
 

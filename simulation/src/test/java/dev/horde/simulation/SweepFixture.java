@@ -7,7 +7,8 @@ import static org.assertj.core.api.Assertions.within;
 import dev.horde.simulation.diagnostics.InvalidInputException;
 import dev.horde.simulation.execution.LocalExecutor;
 import dev.horde.simulation.execution.SweepListener;
-import dev.horde.simulation.experiment.ResultLayout;
+import dev.horde.simulation.experiment.ResultBlock;
+import dev.horde.simulation.experiment.ResultKind;
 import dev.horde.simulation.statistics.ScenarioStatistics;
 import dev.horde.simulation.sweep.Overrides;
 import dev.horde.simulation.sweep.Sweep;
@@ -64,17 +65,13 @@ public record SweepFixture(Sweep sweep, Map<Integer, ScenarioStatistics> results
     }
 
     public int cell(String output, double time) {
-        ResultLayout.Strand strand =
-                strand(ResultLayout.ResultKind.SERIES, output).findFirst().orElseThrow();
-        assertThat(strand.times()).contains(time);
-        return strand.cell(strand.times().indexOf(time));
+        ResultBlock block = block(ResultKind.SERIES, output).findFirst().orElseThrow();
+        assertThat(block.times()).contains(time);
+        return block.index(block.times().indexOf(time));
     }
 
     public int cell(String metric) {
-        return strand(ResultLayout.ResultKind.METRIC, metric)
-                .findFirst()
-                .orElseThrow()
-                .first();
+        return block(ResultKind.METRIC, metric).findFirst().orElseThrow().first();
     }
 
     public double mean(String output, double time) {
@@ -95,12 +92,12 @@ public record SweepFixture(Sweep sweep, Map<Integer, ScenarioStatistics> results
     }
 
     public double[] field(String compartment, double time) {
-        ResultLayout.Strand strand = strand(ResultLayout.ResultKind.FIELD, compartment)
+        ResultBlock block = block(ResultKind.FIELD, compartment)
                 .filter(s -> s.times().contains(time))
                 .findFirst()
                 .orElseThrow();
-        return IntStream.range(0, strand.length())
-                .mapToDouble(i -> get(strand.cell(i), ScenarioStatistics.Measure.MEAN))
+        return IntStream.range(0, block.length())
+                .mapToDouble(i -> get(block.index(i), ScenarioStatistics.Measure.MEAN))
                 .toArray();
     }
 
@@ -110,8 +107,8 @@ public record SweepFixture(Sweep sweep, Map<Integer, ScenarioStatistics> results
                 .isCloseTo(expected, within(4 * get(cell, ScenarioStatistics.Measure.SE)));
     }
 
-    private Stream<ResultLayout.Strand> strand(ResultLayout.ResultKind table, String name) {
-        return ResultLayout.strands(sweep.experiment()).stream()
-                .filter(strand -> strand.table() == table && strand.name().equals(name));
+    private Stream<ResultBlock> block(ResultKind kind, String name) {
+        return sweep.layout(scenario).blocks(kind).stream()
+                .filter(block -> block.name().equals(name));
     }
 }

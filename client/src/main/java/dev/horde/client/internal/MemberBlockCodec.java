@@ -3,7 +3,7 @@ package dev.horde.client.internal;
 import dev.horde.schemas.avro.Block;
 import dev.horde.schemas.avro.BlockKind;
 import dev.horde.simulation.experiment.Experiment;
-import dev.horde.simulation.experiment.ResultLayout;
+import dev.horde.simulation.experiment.MemberColumns;
 import dev.horde.simulation.model.NamedExpr;
 import dev.horde.simulation.statistics.RankedMembers;
 import dev.horde.simulation.statistics.RetainedMembers;
@@ -16,7 +16,7 @@ final class MemberBlockCodec {
     private MemberBlockCodec() {}
 
     static void pack(RetainedMembers retained, Experiment experiment, BlockPacker packer) {
-        List<String> columns = ResultLayout.keptColumns(experiment);
+        List<String> columns = MemberColumns.of(experiment).names();
         for (int column = 0; column < retained.members().width(); column++) {
             pack(
                     BlockKind.MEMBERS,
@@ -62,6 +62,10 @@ final class MemberBlockCodec {
                     List.of(),
                     List.of());
         });
+    }
+
+    static boolean isOfMembers(Block block) {
+        return block.getKind() == BlockKind.MEMBERS || block.getKind() == BlockKind.TRAJECTORIES;
     }
 
     static RetainedMembers unpack(List<Block> blocks) {

@@ -9,6 +9,7 @@ import dev.horde.simulation.engine.AgentObserver;
 import dev.horde.simulation.engine.MemberFailure;
 import dev.horde.simulation.engine.MemberSink;
 import dev.horde.simulation.experiment.Experiment;
+import dev.horde.simulation.experiment.ResultKind;
 import dev.horde.simulation.experiment.ResultLayout;
 import dev.horde.simulation.model.Model;
 import dev.horde.simulation.model.space.Mesh;
@@ -90,21 +91,20 @@ public final class ReplayRecorder implements MemberSink, AgentObserver {
         tables.completed(buffer, first);
         List<Double> all = experiment.times().outputs();
         int[] times = Downsampling.evenly(all.size(), MAX_TIMES);
-        ResultLayout.ofMember(experiment).stream()
-                .filter(strand -> strand.table() == ResultLayout.ResultKind.SERIES)
+        ResultLayout.ofMember(experiment).blocks(ResultKind.SERIES).stream()
                 .limit(MAX_OUTPUTS)
-                .forEach(strand -> figures.add(new Figure(
-                        strand.name(),
+                .forEach(block -> figures.add(new Figure(
+                        block.name(),
                         "",
                         "time",
-                        strand.name(),
+                        block.name(),
                         List.of(new Figure.Trace(
-                                strand.name(),
+                                block.name(),
                                 Figure.Style.LINE,
                                 figures.size(),
                                 IntStream.of(times).mapToDouble(all::get).toArray(),
                                 IntStream.of(times)
-                                        .mapToDouble(time -> buffer[first + strand.cell(time)])
+                                        .mapToDouble(time -> buffer[first + block.index(time)])
                                         .toArray())))));
         fieldValues = fields.map(view -> view.frames(cell -> buffer[first + experiment.outputValueCount() + cell]))
                 .orElse(List.of());

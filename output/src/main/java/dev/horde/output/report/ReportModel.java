@@ -1,12 +1,16 @@
 package dev.horde.output.report;
 
-import dev.horde.output.json.Json;
-import dev.horde.output.json.JsonObject;
+import dev.horde.output.report.ChartData.Curve;
+import dev.horde.output.report.ChartData.Detail;
+import dev.horde.output.report.ChartData.Effects;
+import dev.horde.output.report.ChartData.Failed;
+import dev.horde.output.report.ChartData.Point;
+import dev.horde.output.report.ChartData.Results;
 import dev.horde.output.tables.ScenarioColumns;
-import dev.horde.simulation.analysis.AnalysisResult;
 import dev.horde.simulation.diagnostics.NumberText;
 import dev.horde.simulation.experiment.EnsembleOptions;
 import dev.horde.simulation.experiment.Experiment;
+import dev.horde.simulation.experiment.ResultKind;
 import dev.horde.simulation.experiment.ResultLayout;
 import dev.horde.simulation.math.KahanSum;
 import dev.horde.simulation.model.NamedExpr;
@@ -15,26 +19,36 @@ import dev.horde.simulation.statistics.ScenarioStatistics;
 import dev.horde.simulation.sweep.Sweep;
 import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * What a page shows of a sweep's results. The scenarios, outputs and times are chosen beforehand, so that its size is
  * bounded and does not depend on the order in which results come. A later result of a scenario replaces an earlier one.
  */
 public final class ReportModel {
+    /** The kinds for which the page has charts of their own. Any other kind is shown by {@link DefaultCharts}. */
+    private static final Set<ResultKind> CHARTED = Set.of(
+            ResultKind.SERIES,
+            ResultKind.METRIC,
+            ResultKind.DIFFERENCE,
+            ResultKind.FIRST_ORDER,
+            ResultKind.TOTAL_EFFECT,
+            ResultKind.FIELD);
+
     private static final int MAX_POINTS = 10_000;
     private static final int MAX_DETAILS = 60;
     private static final int MAX_OUTPUTS = 48;
@@ -46,104 +60,6 @@ public final class ReportModel {
     private static final int MAX_FAILURES = 50;
     private static final int NUMBERS = 300_000;
     private static final int DIGITS = 7;
-
-    /** A mean or an estimate, with a band that is empty where it has no width. */
-    record Curve(double[] mean, double[] lower, double[] upper) {
-        Json toJson() {
-            return new JsonObject().put("mean", mean).put("lower", lower).put("upper", upper);
-        }
-    }
-
-    /** The curves run over the metrics. */
-    record Point(
-            int scenario,
-            String engine,
-            @Nullable String caseName,
-            double[] values,
-            Curve metrics,
-            @Nullable Curve differences) {
-        Json toJson() {
-            return new JsonObject()
-                    .put("scenario", scenario)
-                    .put("engine", engine)
-                    .put("caseName", caseName)
-                    .put("values", values)
-                    .put("metrics", metrics.toJson())
-                    .put("differences", differences == null ? Json.NULL : differences.toJson());
-        }
-    }
-
-    /** {@code first} and {@code total} each have a curve over time for each output, and then one over the metrics. */
-    record Effects(String factor, List<Curve> first, List<Curve> total) {
-        Json toJson() {
-            return new JsonObject()
-                    .put("factor", factor)
-                    .put("first", Json.array(first, Curve::toJson))
-                    .put("total", Json.array(total, Curve::toJson));
-        }
-    }
-
-    record Detail(
-            int scenario,
-            int members,
-            List<Curve> series,
-            List<Curve> differences,
-            List<Effects> effects,
-            List<List<double[]>> paths,
-            List<List<double[]>> fieldMeans,
-            List<List<double[]>> fieldSds) {
-        Json toJson() {
-            return new JsonObject()
-                    .put("scenario", scenario)
-                    .put("members", members)
-                    .put("series", Json.array(series, Curve::toJson))
-                    .put("differences", Json.array(differences, Curve::toJson))
-                    .put("effects", Json.array(effects, Effects::toJson))
-                    .put("paths", Json.matrices(paths))
-                    .put("fieldMeans", Json.matrices(fieldMeans))
-                    .put("fieldSds", Json.matrices(fieldSds));
-        }
-    }
-
-    record Failed(String scenario, int members, int failed, String reason) {
-        Json toJson() {
-            return new JsonObject()
-                    .put("scenario", scenario)
-                    .put("members", members)
-                    .put("failed", failed)
-                    .put("reason", reason);
-        }
-    }
-
-    record Results(
-            List<String> swept,
-            boolean sampled,
-            @Nullable String baseline,
-            List<String> outputs,
-            List<String> metrics,
-            double[] times,
-            String band,
-            Collection<Point> points,
-            Collection<Detail> details,
-            FieldDownsampler.@Nullable Axes fields,
-            Collection<Failed> failures,
-            int scenariosFailed) {
-        Json toJson() {
-            return new JsonObject()
-                    .put("swept", Json.strings(swept))
-                    .put("sampled", sampled)
-                    .put("baseline", baseline)
-                    .put("outputs", Json.strings(outputs))
-                    .put("metrics", Json.strings(metrics))
-                    .put("times", times)
-                    .put("band", band)
-                    .put("points", Json.array(points, Point::toJson))
-                    .put("details", Json.array(details, Detail::toJson))
-                    .put("fields", fields == null ? Json.NULL : fields.toJson())
-                    .put("failures", Json.array(failures, Failed::toJson))
-                    .put("scenariosFailed", scenariosFailed);
-        }
-    }
 
     private final Sweep sweep;
     private final Experiment experiment;
@@ -158,6 +74,7 @@ public final class ReportModel {
     private final BitSet mapped = new BitSet();
     private final BitSet failing = new BitSet();
     private final Optional<FieldDownsampler> fields;
+    private final DefaultCharts otherKinds;
     private final List<String> omissions = new ArrayList<>();
     private final Map<Integer, Point> points = new TreeMap<>();
     private final Map<Integer, Detail> details = new TreeMap<>();
@@ -166,6 +83,11 @@ public final class ReportModel {
     public ReportModel(Sweep sweep) {
         this.sweep = sweep;
         experiment = sweep.experiment();
+        otherKinds = new DefaultCharts(
+                sweep,
+                ResultKind.all().stream()
+                        .filter(kind -> !CHARTED.contains(kind))
+                        .toList());
         EnsembleOptions options = experiment.options();
         outputs = experiment.outputSpec().outputs().stream()
                 .limit(MAX_OUTPUTS)
@@ -249,45 +171,40 @@ public final class ReportModel {
                             sweep.sweptValues(scenario),
                             spread(statistics, metricCells(0)),
                             sweep.isCompared(scenario)
-                                    ? interval(statistics, metricCells(experiment.outputValueCount()))
+                                    ? interval(
+                                            statistics,
+                                            metricCells(sweep.layout(scenario).first(ResultKind.DIFFERENCE)))
                                     : null));
         }
         if (detailed.get(scenario)) {
             details.put(scenario, detail(scenario, statistics));
+            otherKinds.add(scenario, statistics);
         }
     }
 
     private Detail detail(int scenario, ScenarioStatistics statistics) {
-        Experiment seen = sweep.experiment(scenario);
-        int table = experiment.outputValueCount();
+        ResultLayout layout = sweep.layout(scenario);
         IntFunction<List<Curve>> indices = first -> Stream.concat(outputCells(first), Stream.of(metricCells(first)))
                 .map(cells -> interval(statistics, cells))
                 .toList();
-        List<String> factors = seen.options().factors();
-        List<Effects> effects = IntStream.range(0, factors.size())
-                .boxed()
-                .sorted(Comparator.comparingDouble(factor -> -KahanSum.of(IntStream.range(0, table)
-                        .mapToDouble(cell -> statistics.get(
-                                ResultLayout.firstIndex(seen, factor) + table + cell, ScenarioStatistics.Measure.MEAN))
-                        .filter(Double::isFinite))))
-                .limit(MAX_FACTORS)
-                .sorted()
+        List<Effects> effects = strongestFactors(layout, statistics).stream()
                 .map(factor -> new Effects(
-                        factors.get(factor),
-                        indices.apply(ResultLayout.firstIndex(seen, factor)),
-                        indices.apply(ResultLayout.firstIndex(seen, factor) + table)))
+                        factor,
+                        indices.apply(layout.first(ResultKind.FIRST_ORDER, factor)),
+                        indices.apply(layout.first(ResultKind.TOTAL_EFFECT, factor))))
                 .toList();
+        int firstField = layout.first(ResultKind.FIELD);
         Function<ScenarioStatistics.Measure, List<List<double[]>>> frames =
                 measure -> fields.filter(view -> mapped.get(scenario)
                                 && (measure == ScenarioStatistics.Measure.MEAN || statistics.members() > 1))
-                        .map(view -> view.frames(cell -> statistics.get(ResultLayout.firstField(seen) + cell, measure)))
+                        .map(view -> view.frames(cell -> statistics.get(firstField + cell, measure)))
                         .orElse(List.of());
         return new Detail(
                 scenario,
                 statistics.members(),
                 outputCells(0).map(cells -> spread(statistics, cells)).toList(),
                 sweep.isCompared(scenario)
-                        ? outputCells(table)
+                        ? outputCells(layout.first(ResultKind.DIFFERENCE))
                                 .map(cells -> interval(statistics, cells))
                                 .toList()
                         : List.of(),
@@ -300,6 +217,22 @@ public final class ReportModel {
                         .toList(),
                 frames.apply(ScenarioStatistics.Measure.MEAN),
                 frames.apply(ScenarioStatistics.Measure.SD));
+    }
+
+    /** The factors whose total effects have the largest sums, in the sweep's order. */
+    private List<String> strongestFactors(ResultLayout layout, ScenarioStatistics statistics) {
+        List<String> factors = layout.experiment().options().factors();
+        ToDoubleFunction<String> strength = factor -> {
+            int first = layout.first(ResultKind.TOTAL_EFFECT, factor);
+            return KahanSum.of(IntStream.range(first, first + experiment.outputValueCount())
+                    .mapToDouble(index -> statistics.get(index, ScenarioStatistics.Measure.MEAN))
+                    .filter(Double::isFinite));
+        };
+        Set<String> strongest = factors.stream()
+                .sorted(Comparator.comparingDouble(strength).reversed())
+                .limit(MAX_FACTORS)
+                .collect(Collectors.toSet());
+        return factors.stream().filter(strongest::contains).toList();
     }
 
     private Stream<int[]> outputCells(int first) {
@@ -383,7 +316,6 @@ public final class ReportModel {
                 + (experiment.stoppingRule().isPresent() ? "at most " : "")
                 + NumberText.counted((double) sweep.totalMembers(), "member") + ", "
                 + String.join(", ", sweep.engines());
-        return new ReportPage(sweep, size, omissions, new AnalysisResult(List.of(), warnings, List.of(), List.of()))
-                .withResults(results.toJson());
+        return new ReportPage(sweep, size, omissions, otherKinds.toAnalysis(warnings)).withResults(results.toJson());
     }
 }

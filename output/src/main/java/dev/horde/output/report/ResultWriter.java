@@ -9,6 +9,7 @@ import dev.horde.simulation.sweep.Sweep;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.util.List;
 import java.util.Optional;
 
@@ -48,7 +49,13 @@ public final class ResultWriter implements Closeable {
 
     /** Puts the files in place, and gives their names. */
     public List<String> publish() throws IOException {
-        tables.finish(shortfall().isEmpty());
+        tables.finish();
+        // This file marks the result as complete.
+        if (shortfall().isEmpty()) {
+            Files.writeString(
+                    folder.staged(OutputFolder.SWEEP),
+                    "# The sweep as it ran. Running this file repeats the result.\n" + sweep.text());
+        }
         report.page(shortfall().stream().toList()).write(folder.staged(OutputFolder.REPORT));
         return folder.publish();
     }

@@ -1,11 +1,9 @@
 package dev.horde.output.tables;
 
-import dev.horde.simulation.diagnostics.NumberText;
 import dev.horde.simulation.experiment.Experiment;
 import dev.horde.simulation.model.space.Mesh;
 import dev.horde.simulation.model.space.SpatialDomain;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /** The coordinate columns of a table: x, and y unless the space is a line. */
 record CoordinateColumns(int dimensions) {
@@ -18,14 +16,12 @@ record CoordinateColumns(int dimensions) {
         return List.of("x", "y").subList(0, dimensions);
     }
 
-    String cells(double x, double y) {
-        return dimensions == 1 ? NumberText.exact(x) : NumberText.exact(x) + "," + NumberText.exact(y);
+    RowSink write(RowSink row, double x, double y) {
+        return dimensions == 1 ? row.number(x) : row.number(x).number(y);
     }
 
-    /** The centre of each bin. */
-    List<String> centres(Mesh bins) {
-        return IntStream.range(0, bins.count())
-                .mapToObj(bin -> cells(bins.x(bin % bins.columns()), bins.y(bin / bins.columns())))
-                .toList();
+    /** Writes the centre of a bin. */
+    RowSink writeCentre(RowSink row, Mesh bins, int bin) {
+        return write(row, bins.x(bin % bins.columns()), bins.y(bin / bins.columns()));
     }
 }

@@ -9,7 +9,7 @@ public record ExportFormats(boolean parquet, Optional<HubverseTable> hubverse) {
 
     /** Refuses a sweep that cannot be given in these forms. */
     public ExportFormats checked(Sweep sweep) {
-        hubverse.ifPresent(layout -> layout.sheet(sweep));
+        hubverse.ifPresent(table -> table.spec(sweep));
         return this;
     }
 }

@@ -2,14 +2,17 @@ package dev.horde.output.tables;
 
 import dev.horde.output.files.InvalidOutputException;
 import dev.horde.simulation.diagnostics.NumberText;
-import dev.horde.simulation.experiment.ResultLayout;
+import dev.horde.simulation.experiment.ResultBlock;
+import dev.horde.simulation.experiment.ResultKind;
 import dev.horde.simulation.io.timeseries.CalendarUnit;
+import dev.horde.simulation.statistics.RankedMembers;
 import dev.horde.simulation.statistics.ScenarioStatistics;
 import dev.horde.simulation.sweep.Sweep;
 import java.time.LocalDate;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
@@ -19,6 +22,8 @@ import java.util.stream.IntStream;
  * @param tasks further task columns, each with its one value
  */
 public record HubverseTable(LocalDate zero, CalendarUnit unit, Map<String, String> tasks) {
+    static final String NAME = "hubverse";
+
     private static final List<String> OWN = List.of(
             "reference_date",
             "target",
@@ -30,7 +35,7 @@ public record HubverseTable(LocalDate zero, CalendarUnit unit, Map<String, Strin
             "value");
     private static final int FURTHEST = 100_000;
 
-    TableSpec sheet(Sweep sweep) {
+    TableSpec spec(Sweep sweep) {
         List<Double> times = sweep.experiment().times().outputs();
         int[] whole = IntStream.range(0, times.size())
                 .filter(i -> times.get(i) == Math.rint(times.get(i)) && Math.abs(times.get(i)) <= FURTHEST)
@@ -44,51 +49,65 @@ public record HubverseTable(LocalDate zero, CalendarUnit unit, Map<String, Strin
             throw new InvalidOutputException(
                     "--hubverse-task cannot set " + name + ", which Horde writes itself.", "Leave it out.");
         });
-        boolean several = sweep.size() > 1;
-        TableSpec.Columns columns = new TableSpec.Columns()
-                .texts("reference_date", "target")
-                .counts("horizon")
-                .texts("target_end_date")
-                .add(TableSpec.Type.TEXT, List.copyOf(tasks.keySet()))
-                .add(TableSpec.Type.TEXT, several ? List.of("scenario_id") : List.of())
-                .texts("output_type", "output_type_id")
-                .numbers("value");
-        String fixed = tasks.values().stream()
-                .map(value -> CsvEscaping.text(value) + ",")
-                .collect(Collectors.joining());
-        List<Double> quantiles = sweep.experiment().quantiles();
-        return new TableSpec("hubverse.csv", false, columns.all, (rows, key, scenario, statistics) -> {
-            for (ResultLayout.Strand strand : sweep.strands(scenario)
-                    .subList(0, sweep.experiment().outputSpec().outputs().size())) {
-                for (int i : whole) {
-                    long horizon = Math.round(times.get(i));
-                    int cell = strand.cell(i);
-                    String task = zero + "," + CsvEscaping.text(strand.name()) + "," + horizon + ","
-                            + zero.plusDays(horizon * unit.days()) + "," + fixed + (several ? scenario + "," : "");
-                    append(rows, task + "mean,NA", statistics.get(cell, ScenarioStatistics.Measure.MEAN));
-                    IntStream.range(0, quantiles.size())
-                            .forEach(q -> append(
-                                    rows,
-                                    task + "quantile," + NumberText.exact(quantiles.get(q)),
-                                    statistics.quantile(cell, q)));
-                    // A sample's id names one trajectory, so no two scenarios share one.
-                    statistics
-                            .retained()
-                            .trajectories()
-                            .rows()
-                            .forEach(row -> append(
-                                    rows,
-                                    task + "sample," + (several ? "s" + scenario + "m" : "") + row.member(),
-                                    row.values()[cell] + 0.0));
+        List<Column> columns = new ArrayList<>(List.of(
+                Column.text("reference_date"),
+                Column.text("target"),
+                Column.integer("horizon"),
+                Column.text("target_end_date")));
+        tasks.keySet().forEach(task -> columns.add(Column.text(task)));
+        if (sweep.size() > 1) {
+            columns.add(Column.text("scenario_id"));
+        }
+        columns.addAll(List.of(Column.text("output_type"), Column.text("output_type_id"), Column.number("value")));
+        return new TableSpec(NAME, columns, (rows, scenario, statistics) -> {
+            Optional<String> scenarioId = sweep.size() > 1 ? Optional.of(String.valueOf(scenario)) : Optional.empty();
+            for (ResultBlock block : sweep.layout(scenario).blocks(ResultKind.SERIES)) {
+                for (int position : whole) {
+                    int horizon = (int) block.time(position);
+                    rows.setPrefix(task -> {
+                        task.text(zero.toString())
+                                .text(block.name())
+                                .integer(horizon)
+                                .text(zero.plusDays((long) horizon * unit.days())
+                                        .toString());
+                        tasks.values().forEach(task::text);
+                        scenarioId.ifPresent(task::text);
+                    });
+                    writeOutputs(rows, block.index(position), sweep.experiment().quantiles(), scenarioId, statistics);
                 }
             }
         });
     }
 
-    /** Hubs take no row without a value. */
-    private static void append(StringBuilder rows, String start, double value) {
-        if (Double.isFinite(value)) {
-            rows.append(start).append(',').append(NumberText.exact(value)).append('\n');
+    /** Writes the mean, the quantiles and the samples of one value. Hubs accept no row without a finite value. */
+    private static void writeOutputs(
+            RowSink rows,
+            int index,
+            List<Double> probabilities,
+            Optional<String> scenarioId,
+            ScenarioStatistics statistics) {
+        double mean = statistics.get(index, ScenarioStatistics.Measure.MEAN);
+        if (Double.isFinite(mean)) {
+            rows.text("mean").notApplicable().number(mean).endRow();
+        }
+        for (int q = 0; q < probabilities.size(); q++) {
+            double quantile = statistics.quantile(index, q);
+            if (Double.isFinite(quantile)) {
+                rows.text("quantile")
+                        .text(NumberText.exact(probabilities.get(q)))
+                        .number(quantile)
+                        .endRow();
+            }
+        }
+        // A sample's id names one trajectory, so no two scenarios share one.
+        String idPrefix = scenarioId.map(id -> "s" + id + "m").orElse("");
+        for (RankedMembers.Row member : statistics.retained().trajectories().rows()) {
+            if (Double.isFinite(member.values()[index])) {
+                rows.text("sample")
+                        .text(idPrefix + member.member())
+                        .number(member.values()[index])
+                        .endRow();
+            }
         }
     }
 }

@@ -28,16 +28,7 @@ public final class OutputFolder implements AutoCloseable {
 
     /** All that a result may hold, so that none of an earlier one is left among a later one. The last marks it as whole. */
     public static final List<String> RESULT = files(
-            Stream.of(
-                            "scenarios",
-                            "series",
-                            "metrics",
-                            "fields",
-                            "differences",
-                            "sensitivity",
-                            "members",
-                            "trajectories",
-                            "hubverse")
+            ResultTables.names().stream()
                     .flatMap(table -> Stream.of(table + ".csv", table + ".parquet"))
                     .toList(),
             SWEEP);

@@ -2,68 +2,71 @@ package dev.horde.output.tables;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.horde.simulation.diagnostics.NumberText;
 import dev.horde.simulation.engine.AgentObserver;
 import dev.horde.simulation.engine.MemberFailure;
 import dev.horde.simulation.engine.MemberSink;
 import dev.horde.simulation.experiment.Experiment;
+import dev.horde.simulation.experiment.ResultBlock;
+import dev.horde.simulation.experiment.ResultKind;
 import dev.horde.simulation.experiment.ResultLayout;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.io.Writer;
-import java.nio.file.Files;
-import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Writes the tables of a single member. A file is begun only when there is something for it. */
+/** Writes the tables of one replayed member. A file is created only when there is something to write in it. */
 public final class ReplayWriter implements MemberSink, AgentObserver, Closeable {
+    private static final String POSITIONS = "positions.csv";
+    private static final String CHANGES = "changes.csv";
+
     private final Experiment experiment;
+    private final ResultLayout layout;
     private final OutputFolder folder;
     private final boolean everyStep;
-    private final CoordinateColumns places;
-    private final Map<String, Writer> files = new HashMap<>();
-    private final List<String> metrics = new ArrayList<>();
+    private final CoordinateColumns coordinates;
+    private final Map<String, RowSink> tables = new HashMap<>();
+    private final Map<String, Double> metrics = new LinkedHashMap<>();
     private @Nullable MemberFailure failure;
 
     public ReplayWriter(Experiment experiment, OutputFolder folder, boolean everyStep) {
         this.experiment = experiment;
         this.folder = folder;
         this.everyStep = everyStep;
-        places = CoordinateColumns.of(experiment);
+        layout = ResultLayout.ofMember(experiment);
+        coordinates = CoordinateColumns.of(experiment);
     }
 
     @Override
     public void completed(double[] buffer, int first) {
-        begin("trajectory.csv", List.of("variable", "time"), List.of("value"));
-        List<String> centres =
-                experiment.fields().map(fields -> places.centres(fields.bins())).orElse(List.of());
-        if (!centres.isEmpty()) {
-            begin("field.csv", List.of("variable", "time"), places.header(), List.of("value"));
-        }
-        for (ResultLayout.Strand strand : ResultLayout.ofMember(experiment)) {
-            String name = CsvEscaping.text(strand.name());
-            for (int i = 0; i < strand.length(); i++) {
-                String value = NumberText.exact(buffer[first + strand.cell(i)] + 0.0);
-                switch (strand.table()) {
-                    case SERIES ->
-                        row(
-                                "trajectory.csv",
-                                name,
-                                NumberText.exact(strand.times().get(i)),
-                                value);
-                    case FIELD ->
-                        row("field.csv", name, NumberText.exact(strand.times().get(0)), centres.get(i), value);
-                    default -> metrics.add(name + "," + value);
-                }
+        RowSink trajectory = open("trajectory.csv", List.of("variable", "time", "value"), List.of());
+        for (ResultBlock block : layout.blocks(ResultKind.SERIES)) {
+            for (int i = 0; i < block.length(); i++) {
+                trajectory
+                        .text(block.name())
+                        .number(block.time(i))
+                        .number(buffer[first + block.index(i)])
+                        .endRow();
             }
         }
+        layout.blocks(ResultKind.METRIC).forEach(block -> metrics.put(block.name(), buffer[first + block.first()]));
+        experiment.fields().ifPresent(fields -> {
+            RowSink field = open("field.csv", withCoordinates("variable", "time"), List.of("value"));
+            for (ResultBlock block : layout.blocks(ResultKind.FIELD)) {
+                for (int bin = 0; bin < block.length(); bin++) {
+                    field.text(block.name()).number(block.time(bin));
+                    coordinates
+                            .writeCentre(field, fields.bins(), bin)
+                            .number(buffer[first + block.index(bin)])
+                            .endRow();
+                }
+            }
+        });
     }
 
     @Override
@@ -78,15 +81,14 @@ public final class ReplayWriter implements MemberSink, AgentObserver, Closeable 
 
     @Override
     public void begin(List<String> traits) {
-        List<String> own = Stream.concat(Stream.of("time", "agent", "compartment"), places.header().stream())
-                .toList();
-        begin(
-                "positions.csv",
+        List<String> own = withCoordinates("time", "agent", "compartment");
+        open(
+                POSITIONS,
                 own,
                 traits.stream()
                         .map(trait -> own.contains(trait) ? "trait_" + trait : trait)
                         .toList());
-        begin("changes.csv", List.of("time", "cause", "agent", "from", "to", "by"), places.header());
+        open(CHANGES, withCoordinates("time", "cause", "agent", "from", "to", "by"), List.of());
     }
 
     @Override
@@ -95,73 +97,58 @@ public final class ReplayWriter implements MemberSink, AgentObserver, Closeable 
     }
 
     @Override
-    public void observe(AgentSnapshot seen) {
-        row(
-                "positions.csv",
-                NumberText.exact(seen.time()),
-                agent(seen.agent()),
-                compartment(seen.compartment()),
-                places.cells(seen.x(), seen.y())
-                        + seen.traits().stream()
-                                .map(trait -> "," + NumberText.exact(trait))
-                                .collect(Collectors.joining()));
+    public void observe(AgentSnapshot snapshot) {
+        RowSink row = requireNonNull(tables.get(POSITIONS));
+        writeAgent(row.number(snapshot.time()), snapshot.agent()).text(compartment(snapshot.compartment()));
+        coordinates.write(row, snapshot.x(), snapshot.y());
+        snapshot.traits().forEach(row::number);
+        row.endRow();
     }
 
     @Override
     public void observe(Change change) {
-        row(
-                "changes.csv",
-                NumberText.exact(change.time()),
-                CsvEscaping.text(change.cause()),
-                agent(change.agent()),
-                compartment(change.from()),
-                compartment(change.to()),
-                agent(change.by()),
-                places.cells(change.x(), change.y()));
+        RowSink row = requireNonNull(tables.get(CHANGES));
+        writeAgent(row.number(change.time()).text(change.cause()), change.agent());
+        writeAgent(row.text(compartment(change.from())).text(compartment(change.to())), change.by());
+        coordinates.write(row, change.x(), change.y()).endRow();
     }
 
-    /** Writes the member's parameters, as they were drawn, with its metrics. Gives why it failed, if it did. */
-    public Optional<MemberFailure> finish(double[] parameters) {
-        begin("member.csv", List.of("kind", "name"), List.of("value"));
+    /** Writes the member's drawn parameters and its metrics, and completes all the tables. Returns its failure, if any. */
+    public Optional<MemberFailure> finish(double[] parameters) throws IOException {
+        RowSink member = open("member.csv", List.of("kind", "name", "value"), List.of());
         for (int i = 0; i < parameters.length; i++) {
-            row(
-                    "member.csv",
-                    "parameter",
-                    CsvEscaping.text(experiment.model().parameters().get(i).name()),
-                    NumberText.exact(parameters[i]));
+            member.text("parameter")
+                    .text(experiment.model().parameters().get(i).name())
+                    .number(parameters[i])
+                    .endRow();
         }
-        metrics.forEach(metric -> row("member.csv", "metric", metric));
+        metrics.forEach(
+                (name, value) -> member.text("metric").text(name).number(value).endRow());
+        for (RowSink table : tables.values()) {
+            table.finish();
+        }
         return Optional.ofNullable(failure);
     }
 
-    private static String agent(int id) {
-        return id == NONE ? "" : String.valueOf(id);
+    private static RowSink writeAgent(RowSink row, int id) {
+        return id == NONE ? row.text("") : row.integer(id);
     }
 
     private String compartment(int index) {
-        return index == NONE
-                ? ""
-                : CsvEscaping.text(experiment.model().compartments().get(index).name());
+        return index == NONE ? "" : experiment.model().compartments().get(index).name();
     }
 
-    private void begin(String file, List<String> first, List<String> last) {
-        begin(file, first, List.of(), last);
+    private List<String> withCoordinates(String... headings) {
+        return Stream.concat(Stream.of(headings), coordinates.header().stream()).toList();
     }
 
-    private void begin(String file, List<String> first, List<String> middle, List<String> last) {
+    private RowSink open(String file, List<String> firstHeadings, List<String> lastHeadings) {
         try {
-            Writer writer = Files.newBufferedWriter(folder.staged(file));
-            files.put(file, writer);
-            writer.write(CsvEscaping.row(
-                    Stream.of(first, middle, last).flatMap(List::stream).toList()));
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
-    }
-
-    private void row(String file, String... cells) {
-        try {
-            requireNonNull(files.get(file)).append(String.join(",", cells)).append('\n');
+            RowSink table = new CsvRowSink(
+                    folder.staged(file),
+                    Stream.concat(firstHeadings.stream(), lastHeadings.stream()).toList());
+            tables.put(file, table);
+            return table;
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -169,8 +156,8 @@ public final class ReplayWriter implements MemberSink, AgentObserver, Closeable 
 
     @Override
     public void close() throws IOException {
-        for (Writer writer : files.values()) {
-            writer.close();
+        for (RowSink table : tables.values()) {
+            table.close();
         }
     }
 }

@@ -1,6 +1,7 @@
 package dev.horde.output.tables;
 
 import dev.horde.simulation.diagnostics.NumberText;
+import dev.horde.simulation.experiment.ResultKind;
 import dev.horde.simulation.sweep.Sweep;
 import java.util.ArrayList;
 import java.util.List;
@@ -20,21 +21,19 @@ public final class ScenarioColumns {
         this.sweep = sweep;
     }
 
-    int sweptCount() {
-        return sweep.sweptNames().size();
-    }
-
-    /** In front of a table's own columns. */
-    public List<String> header(List<String> own) {
-        List<String> names = new ArrayList<>(
-                sweep.caseNames().isEmpty() ? List.of("scenario", "engine") : List.of("scenario", "engine", "case"));
+    /** The columns that stand in front of a table's own. A swept parameter whose name is taken gets a prefix. */
+    public List<Column> columns(List<String> own) {
+        List<Column> columns = new ArrayList<>(List.of(Column.integer("scenario"), Column.text("engine")));
+        if (!sweep.caseNames().isEmpty()) {
+            columns.add(Column.text("case"));
+        }
         List<String> quantiles = sweep.experiment().quantiles().stream()
                 .map(ScenarioColumns::quantile)
                 .toList();
         for (String swept : sweep.sweptNames()) {
             String name = swept;
             if (TAKEN.matcher(name).matches()
-                    || (sweep.hasFields()
+                    || (sweep.wants(ResultKind.FIELD.table())
                             && CoordinateColumns.of(sweep.experiment()).header().contains(name))
                     || quantiles.contains(name)
                     || own.contains(name)) {
@@ -42,30 +41,24 @@ public final class ScenarioColumns {
                     name = "param_" + name;
                 } while (sweep.sweptNames().contains(name) || own.contains(name));
             }
-            names.add(name);
+            columns.add(Column.number(name));
         }
-        return names;
+        return columns;
     }
 
     public static String quantile(double probability) {
         return "q" + NumberText.exact(probability);
     }
 
-    /** The cells, each followed by a comma. */
-    public String cells(int scenario) {
-        StringBuilder cells = new StringBuilder()
-                .append(scenario)
-                .append(',')
-                .append(sweep.engine(scenario))
-                .append(',');
+    public void write(RowSink row, int scenario) {
+        row.integer(scenario).text(sweep.engine(scenario));
         String caseName = sweep.caseName(scenario);
         if (caseName != null) {
-            cells.append(CsvEscaping.text(caseName)).append(',');
+            row.text(caseName);
         }
         for (double value : sweep.sweptValues(scenario)) {
-            cells.append(NumberText.exact(value)).append(',');
+            row.number(value);
         }
-        return cells.toString();
     }
 
     /** For people: "ssa, rho = 202". */

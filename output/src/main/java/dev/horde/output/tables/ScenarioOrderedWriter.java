@@ -1,85 +1,75 @@
 package dev.horde.output.tables;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import java.io.BufferedOutputStream;
+import dev.horde.simulation.statistics.ScenarioStatistics;
+import dev.horde.simulation.statistics.StatisticsCodec;
 import java.io.Closeable;
 import java.io.EOFException;
 import java.io.IOException;
-import java.io.OutputStream;
 import java.nio.ByteBuffer;
-import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
+import java.util.function.BiConsumer;
 
-/** Writes each scenario's rows in the order of the scenarios. Those that come early wait on disk, so memory stays bounded. */
+/** Passes results on in the order of their scenarios. Those that come early wait in a temporary file, so memory stays bounded. */
 final class ScenarioOrderedWriter implements Closeable {
-    private static final int BUFFER = 1 << 16;
+    private record Extent(long position, int length) {}
 
-    private record Waiting(long position, int length) {}
-
-    private final FileChannel file;
-    private final OutputStream out;
+    private final BiConsumer<Integer, ScenarioStatistics> target;
     private final FileChannel spool;
-    private final NavigableMap<Integer, Waiting> waiting = new TreeMap<>();
-    private long spooled;
+    private final NavigableMap<Integer, Extent> waiting = new TreeMap<>();
+    private long spoolSize;
     private int next;
 
-    ScenarioOrderedWriter(Path path, String header) throws IOException {
-        file = FileChannel.open(path, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE);
-        out = new BufferedOutputStream(Channels.newOutputStream(file), BUFFER);
+    ScenarioOrderedWriter(Path spoolFile, BiConsumer<Integer, ScenarioStatistics> target) throws IOException {
+        this.target = target;
         spool = FileChannel.open(
-                path.resolveSibling("." + path.getFileName()),
+                spoolFile,
                 StandardOpenOption.CREATE_NEW,
                 StandardOpenOption.READ,
                 StandardOpenOption.WRITE,
                 StandardOpenOption.DELETE_ON_CLOSE);
-        out.write(header.getBytes(UTF_8));
     }
 
-    void add(int scenario, byte[] rows) throws IOException {
+    void add(int scenario, ScenarioStatistics statistics) throws IOException {
         if (scenario != next) {
-            waiting.put(scenario, new Waiting(spooled, rows.length));
-            for (ByteBuffer bytes = ByteBuffer.wrap(rows); bytes.hasRemaining(); ) {
-                spooled += spool.write(bytes, spooled);
+            ByteBuffer bytes = ByteBuffer.wrap(StatisticsCodec.encode(statistics));
+            waiting.put(scenario, new Extent(spoolSize, bytes.remaining()));
+            while (bytes.hasRemaining()) {
+                spoolSize += spool.write(bytes, spoolSize);
             }
             return;
         }
-        out.write(rows);
+        target.accept(scenario, statistics);
         for (next++; waiting.containsKey(next); next++) {
-            copyFirstWaiting();
+            passFirstWaiting();
         }
-        spooled = waiting.isEmpty() ? 0 : spooled;
+        spoolSize = waiting.isEmpty() ? 0 : spoolSize;
     }
 
-    /** Writes what still waits, as it does if some scenarios never came, and puts all on the disk. */
+    /** Passes on the results that still wait. There are some if an earlier scenario never came. */
     void finish() throws IOException {
         while (!waiting.isEmpty()) {
-            copyFirstWaiting();
+            passFirstWaiting();
         }
-        out.flush();
-        file.force(false);
     }
 
-    private void copyFirstWaiting() throws IOException {
-        Waiting rows = waiting.pollFirstEntry().getValue();
-        ByteBuffer bytes = ByteBuffer.allocate(rows.length);
+    private void passFirstWaiting() throws IOException {
+        Map.Entry<Integer, Extent> first = waiting.pollFirstEntry();
+        ByteBuffer bytes = ByteBuffer.allocate(first.getValue().length);
         while (bytes.hasRemaining()) {
-            if (spool.read(bytes, rows.position + bytes.position()) < 0) {
-                throw new EOFException("rows that were set aside have gone");
+            if (spool.read(bytes, first.getValue().position + bytes.position()) < 0) {
+                throw new EOFException("a temporary file of results is shorter than it was");
             }
         }
-        out.write(bytes.array());
+        target.accept(first.getKey(), StatisticsCodec.decode(bytes.array()));
     }
 
     @Override
     public void close() throws IOException {
-        try (file;
-                spool) {
-            waiting.clear();
-        }
+        spool.close();
     }
 }

@@ -1,60 +1,30 @@
 package dev.horde.output.tables;
 
 import dev.horde.simulation.statistics.ScenarioStatistics;
+import dev.horde.simulation.sweep.Sweep;
 import java.util.ArrayList;
 import java.util.List;
 
-/** One of a result's tables: the columns that follow the key, and the rows of each scenario. */
-record TableSpec(String file, boolean keyed, List<Column> columns, Rower rower) {
-    enum Type {
-        TEXT,
-        COUNT,
-        NUMBER
+/**
+ * One table of a sweep's result, independent of the format of its file.
+ *
+ * @param name the name of its file, without the extension
+ */
+record TableSpec(String name, List<Column> columns, RowWriter writer) {
+    interface RowWriter {
+        /** Writes all the rows of one scenario. */
+        void write(RowSink rows, int scenario, ScenarioStatistics statistics);
     }
 
-    record Column(String name, Type type) {}
-
-    interface Rower {
-        /** Each row starts with {@code key}. */
-        void append(StringBuilder rows, String key, int scenario, ScenarioStatistics statistics);
-    }
-
-    /** Builds a header. */
-    static final class Columns {
-        final List<Column> all = new ArrayList<>();
-
-        Columns texts(String... names) {
-            return add(Type.TEXT, List.of(names));
-        }
-
-        Columns counts(String... names) {
-            return add(Type.COUNT, List.of(names));
-        }
-
-        Columns numbers(String... names) {
-            return add(Type.NUMBER, List.of(names));
-        }
-
-        Columns add(Type type, List<String> names) {
-            names.forEach(name -> all.add(new Column(name, type)));
-            return this;
-        }
-
-        TableSpec in(String file, Rower rower) {
-            return new TableSpec(file, true, all, rower);
-        }
-    }
-
-    List<Column> header(ScenarioColumns key) {
-        Columns header = new Columns();
-        if (keyed) {
-            List<String> names = key.header(columns.stream().map(Column::name).toList());
-            int first = names.size() - key.sweptCount();
-            header.counts(names.get(0))
-                    .add(Type.TEXT, names.subList(1, first))
-                    .add(Type.NUMBER, names.subList(first, names.size()));
-        }
-        header.all.addAll(columns);
-        return header.all;
+    /** A table whose rows start with the columns that say which scenario they belong to. */
+    static TableSpec byScenario(Sweep sweep, String name, List<Column> own, RowWriter writer) {
+        ScenarioColumns key = new ScenarioColumns(sweep);
+        List<Column> columns =
+                new ArrayList<>(key.columns(own.stream().map(Column::name).toList()));
+        columns.addAll(own);
+        return new TableSpec(name, columns, (rows, scenario, statistics) -> {
+            rows.setPrefix(prefix -> key.write(prefix, scenario));
+            writer.write(rows, scenario, statistics);
+        });
     }
 }

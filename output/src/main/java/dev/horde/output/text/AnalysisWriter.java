@@ -1,7 +1,9 @@
 package dev.horde.output.text;
 
-import dev.horde.output.tables.CsvEscaping;
+import dev.horde.output.tables.Column;
+import dev.horde.output.tables.CsvRowSink;
 import dev.horde.output.tables.OutputFolder;
+import dev.horde.output.tables.RowSink;
 import dev.horde.output.tables.ScenarioColumns;
 import dev.horde.output.terminal.Console;
 import dev.horde.output.terminal.TextTable;
@@ -12,11 +14,8 @@ import dev.horde.simulation.diagnostics.NumberText;
 import dev.horde.simulation.sweep.Sweep;
 import java.io.IOException;
 import java.io.PrintStream;
-import java.io.Writer;
-import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -31,23 +30,22 @@ public final class AnalysisWriter {
     public static void write(AnalysisResult analysis, Sweep sweep, OutputFolder folder) throws IOException {
         ScenarioColumns key = new ScenarioColumns(sweep);
         for (AnalysisTable table : analysis.tables()) {
-            try (Writer out = Files.newBufferedWriter(folder.staged(table.file()))) {
-                out.write(CsvEscaping.row(Stream.concat(
-                                isKeyed(table) ? key.header(table.header()).stream() : Stream.empty(),
-                                table.header().stream())
-                        .toList()));
+            Stream<Column> keyColumns = isKeyed(table) ? key.columns(table.header()).stream() : Stream.empty();
+            List<String> header = Stream.concat(keyColumns.map(Column::name), table.header().stream())
+                    .toList();
+            try (RowSink out = new CsvRowSink(folder.staged(table.file()), header)) {
                 for (AnalysisTable.Row row : table.rows()) {
-                    out.write(row.cells().stream()
-                            .map(cell -> cell.text() == null
-                                    ? NumberText.exact(cell.number())
-                                    : CsvEscaping.text(cell.text()))
-                            .collect(Collectors.joining(
-                                    ",",
-                                    row.scenario().isPresent()
-                                            ? key.cells(row.scenario().getAsInt())
-                                            : "",
-                                    "\n")));
+                    row.scenario().ifPresent(scenario -> key.write(out, scenario));
+                    for (AnalysisTable.Cell cell : row.cells()) {
+                        if (cell.text() == null) {
+                            out.number(cell.number());
+                        } else {
+                            out.text(cell.text());
+                        }
+                    }
+                    out.endRow();
                 }
+                out.finish();
             }
         }
     }

@@ -2,7 +2,8 @@ package dev.horde.output.text;
 
 import dev.horde.output.tables.ScenarioColumns;
 import dev.horde.simulation.diagnostics.NumberText;
-import dev.horde.simulation.experiment.ResultLayout;
+import dev.horde.simulation.experiment.ResultBlock;
+import dev.horde.simulation.experiment.ResultKind;
 import dev.horde.simulation.statistics.ConfidenceInterval;
 import dev.horde.simulation.statistics.ScenarioStatistics;
 import dev.horde.simulation.sweep.Sweep;
@@ -25,31 +26,29 @@ final class ComparisonSummary {
     private ComparisonSummary() {}
 
     static List<String> of(Sweep sweep, int scenario, ScenarioStatistics statistics) {
-        Map<ResultLayout.ResultKind, Map<String, List<ResultLayout.Strand>>> ofMetrics =
-                sweep.strands(scenario).stream()
-                        .filter(strand -> strand.times().isEmpty() && statistics.count(strand.first()) > 0)
-                        .collect(Collectors.groupingBy(
-                                ResultLayout.Strand::table,
-                                Collectors.groupingBy(
-                                        ResultLayout.Strand::name, LinkedHashMap::new, Collectors.toList())));
-        Function<ResultLayout.ResultKind, Stream<List<ResultLayout.Strand>>> metrics = table ->
+        Map<ResultKind, Map<String, List<ResultBlock>>> ofMetrics = sweep.layout(scenario).blocks().stream()
+                .filter(block -> block.times().isEmpty() && statistics.count(block.first()) > 0)
+                .collect(Collectors.groupingBy(
+                        ResultBlock::kind,
+                        Collectors.groupingBy(ResultBlock::name, LinkedHashMap::new, Collectors.toList())));
+        Function<ResultKind, Stream<List<ResultBlock>>> metrics = table ->
                 ofMetrics.getOrDefault(table, Map.of()).values().stream().limit(MAX_METRICS);
         String which = sweep.size() > 1 ? new ScenarioColumns(sweep).describe(scenario) + ": " : "";
         return Stream.concat(
-                        metrics.apply(ResultLayout.ResultKind.DIFFERENCE)
+                        metrics.apply(ResultKind.DIFFERENCE)
                                 .filter(unused -> sweep.isCompared(scenario))
                                 .map(one -> which
                                         + difference(
                                                 one.get(0),
                                                 statistics,
                                                 sweep.baseline().orElseThrow())),
-                        metrics.apply(ResultLayout.ResultKind.TOTAL_EFFECT)
+                        metrics.apply(ResultKind.TOTAL_EFFECT)
                                 .flatMap(factors -> effects(factors, statistics).stream())
                                 .map(line -> which + line))
                 .toList();
     }
 
-    private static String difference(ResultLayout.Strand metric, ScenarioStatistics statistics, String baseline) {
+    private static String difference(ResultBlock metric, ScenarioStatistics statistics, String baseline) {
         double mean = statistics.get(metric.first(), ScenarioStatistics.Measure.MEAN);
         double margin = ConfidenceInterval.of(statistics, metric.first()).upper() - mean;
         return metric.name() + " is "
@@ -59,8 +58,8 @@ final class ComparisonSummary {
                 + " in " + baseline + (margin > 0 ? ", give or take " + NumberText.rounded(margin, 2) : "");
     }
 
-    private static Optional<String> effects(List<ResultLayout.Strand> factors, ScenarioStatistics statistics) {
-        ToDoubleFunction<ResultLayout.Strand> effect =
+    private static Optional<String> effects(List<ResultBlock> factors, ScenarioStatistics statistics) {
+        ToDoubleFunction<ResultBlock> effect =
                 factor -> statistics.get(factor.first(), ScenarioStatistics.Measure.MEAN);
         return Optional.of(factors.stream()
                         .filter(factor -> Double.isFinite(effect.applyAsDouble(factor)))

@@ -5,7 +5,7 @@ import dev.horde.output.terminal.Console;
 import dev.horde.output.terminal.TextTable;
 import dev.horde.simulation.diagnostics.Diagnostic;
 import dev.horde.simulation.diagnostics.NumberText;
-import dev.horde.simulation.experiment.ResultLayout;
+import dev.horde.simulation.experiment.ResultKind;
 import dev.horde.simulation.statistics.ScenarioStatistics;
 import dev.horde.simulation.sweep.Sweep;
 import java.io.PrintStream;
@@ -39,16 +39,14 @@ public final class ResultSummary {
         this.sweep = sweep;
         key = new ScenarioColumns(sweep);
         boolean hasMetrics = !sweep.experiment().outputSpec().metrics().isEmpty();
-        columns = ResultLayout.strands(sweep.experiment()).stream()
-                .filter(strand -> strand.table()
-                        == (hasMetrics ? ResultLayout.ResultKind.METRIC : ResultLayout.ResultKind.SERIES))
+        columns = sweep.layout(0).blocks(hasMetrics ? ResultKind.METRIC : ResultKind.SERIES).stream()
                 .limit(MAX_COLUMNS)
-                .map(strand -> new Shown(
-                        strand.name()
+                .map(block -> new Shown(
+                        block.name()
                                 + (hasMetrics
                                         ? ""
-                                        : "(" + NumberText.exact(strand.times().get(strand.length() - 1)) + ")"),
-                        strand.cell(strand.length() - 1)))
+                                        : "(" + NumberText.exact(block.times().get(block.length() - 1)) + ")"),
+                        block.index(block.length() - 1)))
                 .toList();
     }
 
@@ -57,11 +55,7 @@ public final class ResultSummary {
         members += statistics.members();
         failed += statistics.failed();
         if (scenario < MAX_SCENARIOS) {
-            answers.put(
-                    scenario,
-                    sweep.experiment().options().isEmpty()
-                            ? List.of()
-                            : ComparisonSummary.of(sweep, scenario, statistics));
+            answers.put(scenario, ComparisonSummary.of(sweep, scenario, statistics));
             rows.put(
                     scenario,
                     Stream.concat(

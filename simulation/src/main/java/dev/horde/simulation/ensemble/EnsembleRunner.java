@@ -3,30 +3,31 @@ package dev.horde.simulation.ensemble;
 import dev.horde.simulation.engine.MemberBuffer;
 import dev.horde.simulation.engine.MemberFailure;
 import dev.horde.simulation.engine.MemberRunner;
-import dev.horde.simulation.experiment.EnsembleOptions;
 import dev.horde.simulation.experiment.Experiment;
 import dev.horde.simulation.experiment.ParameterSampler;
+import dev.horde.simulation.experiment.ResultBlock;
+import dev.horde.simulation.experiment.ResultKind;
 import dev.horde.simulation.experiment.ResultLayout;
 import dev.horde.simulation.statistics.MergeableSummary;
 import dev.horde.simulation.statistics.ScenarioStatistics;
 import dev.horde.simulation.statistics.SummaryBuilder;
-import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
- * Makes an experiment's summaries, and statistics from them. A summary's cells are a member's own, then its differences
- * from the baseline, then the terms of {@link SobolIndices}.
+ * Runs batches of an experiment's members into summaries, and turns a scenario's merged summary into its result. A summary
+ * has a member's own values, and then the terms of each {@link Estimator}.
  */
 public final class EnsembleRunner {
     private final Experiment experiment;
-    private final EnsembleOptions options;
     private final boolean random;
-    private final Map<Integer, Double> baseline;
-    private final int table;
-    private final int firstTerm;
-    private final int cells;
+    private final List<Estimator> estimators;
+    private final int summarySize;
+    private final ResultLayout layout;
+    private final ResultLayout memberLayout;
 
     /**
      * @param random whether members differ at all
@@ -35,97 +36,121 @@ public final class EnsembleRunner {
     public EnsembleRunner(Experiment experiment, boolean random, Map<Integer, Double> baseline) {
         this.experiment = experiment;
         this.random = random;
-        this.baseline = baseline;
-        options = experiment.options();
-        table = experiment.outputValueCount();
-        firstTerm = experiment.memberValueCount() + (options.compared() ? table : 0);
-        cells = Math.toIntExact((long) summaryCells(experiment));
+        estimators = estimators(experiment, baseline);
+        summarySize = Math.toIntExact(summarySize(experiment));
+        layout = ResultLayout.of(experiment);
+        memberLayout = ResultLayout.ofMember(experiment);
     }
 
-    public static double summaryCells(Experiment experiment) {
-        EnsembleOptions options = experiment.options();
+    /** Those that the sweep asks for. Checkpoints hold their terms in this order, so a new one goes last. */
+    private static List<Estimator> estimators(Experiment experiment, Map<Integer, Double> baseline) {
+        return Stream.<Estimator>of(new PairedDifferences(experiment, baseline), new SobolIndices(experiment))
+                .filter(estimator -> estimator.termCount() > 0)
+                .toList();
+    }
+
+    /** The number of values in a summary. */
+    public static long summarySize(Experiment experiment) {
         return experiment.memberValueCount()
-                + (double) experiment.outputValueCount()
-                        * ((options.compared() ? 1 : 0)
-                                + SobolIndices.terms(options.factors().size()));
+                + estimators(experiment, Map.of()).stream()
+                        .mapToLong(Estimator::termCount)
+                        .sum();
     }
 
-    /** How often the model runs for each member. The run for a comparison is left out, so that asking for one moves no batch and changes no other number. */
-    public static int runsOfMember(Experiment experiment) {
-        int factors = experiment.options().factors().size();
-        return factors == 0 ? 1 : factors + 2;
+    /** The number of runs of each member that the size of a batch allows for. */
+    public static int runsPerMember(Experiment experiment) {
+        return 1
+                + estimators(experiment, Map.of()).stream()
+                        .mapToInt(Estimator::extraRuns)
+                        .sum();
+    }
+
+    /** The layout of what {@link #statistics} returns. */
+    public ResultLayout layout() {
+        return layout;
     }
 
     public MergeableSummary run(MemberRunner runner, double[] parameters, int first, int count) {
         SummaryBuilder builder = newBuilder(count);
-        if (options.isEmpty()) {
+        if (estimators.isEmpty() && experiment.options().retention().isEmpty()) {
             runner.run(parameters, first, count, builder);
             return builder.summary();
         }
         ParameterSampler sampler = ParameterSampler.of(experiment, parameters);
-        MemberSelector selection = new MemberSelector(experiment, sampler, parameters);
-        double[] other = parameters.clone();
-        baseline.forEach((parameter, value) -> other[parameter] = value);
-        int room = MemberBuffer.capacityFor(cells, count);
-        MemberBuffer own = new MemberBuffer(experiment.memberValueCount(), room);
-        MemberBuffer compared = Arrays.equals(other, parameters) ? own : new MemberBuffer(table, room);
-        SobolIndices sobol = new SobolIndices(experiment, room);
-        double[] member = new double[cells];
-        for (int start = first; start < first + count; start += room) {
-            int size = Math.min(room, first + count - start);
+        MemberSelector selector = new MemberSelector(experiment, sampler, parameters);
+        int capacity = MemberBuffer.capacityFor(summarySize, count);
+        int ownSize = memberLayout.size();
+        MemberBuffer own = new MemberBuffer(ownSize, capacity);
+        List<Estimator.Runs> extraRuns = estimators.stream()
+                .map(estimator -> estimator.start(runner, parameters, capacity))
+                .toList();
+        double[] values = new double[summarySize];
+        for (int start = first; start < first + count; start += capacity) {
+            int size = Math.min(capacity, first + count - start);
             own.fill(runner, parameters, sampler, start, size);
-            if (compared != own) {
-                compared.fill(runner, other, ParameterSampler.of(experiment, other), start, size);
+            for (Estimator.Runs runs : extraRuns) {
+                runs.run(start, size);
             }
-            sobol.run(runner, parameters, start, size);
             for (int i = 0; i < size; i++) {
-                Optional<MemberFailure> failure = own.failure(i).isPresent() ? own.failure(i) : sobol.failure(i);
-                System.arraycopy(own.values(), own.first(i), member, 0, experiment.memberValueCount());
-                selection.offer(start + i, member, failure.isPresent());
+                Optional<MemberFailure> failure = own.failure(i);
+                for (int e = 0; e < extraRuns.size() && failure.isEmpty(); e++) {
+                    failure = extraRuns.get(e).failure(i);
+                }
+                System.arraycopy(own.values(), own.first(i), values, 0, ownSize);
+                selector.offer(start + i, values, failure.isPresent());
                 if (failure.isPresent()) {
                     builder.failed(start + i, failure.get());
                     continue;
                 }
-                for (int cell = 0; cell < firstTerm - experiment.memberValueCount(); cell++) {
-                    member[experiment.memberValueCount() + cell] =
-                            member[cell] - compared.values()[compared.first(i) + cell];
+                int firstTerm = ownSize;
+                for (int e = 0; e < extraRuns.size(); e++) {
+                    extraRuns.get(e).writeTerms(i, values, firstTerm);
+                    firstTerm += (int) estimators.get(e).termCount();
                 }
-                sobol.writeTerms(i, member, firstTerm);
-                builder.completed(member, 0);
+                builder.completed(values, 0);
             }
         }
-        return builder.summary().withRetained(selection.retained());
+        return builder.summary().withRetained(selector.retained());
     }
 
-    /** For a batch that could not be run at all. */
+    /** The summary of a batch that could not be run at all. */
     public MergeableSummary failed(int first, int count, MemberFailure failure) {
         SummaryBuilder builder = newBuilder(0);
         IntStream.range(first, first + count).forEach(member -> builder.failed(member, failure));
         return builder.summary();
     }
 
-    /** In the order of {@link ResultLayout#strands}. */
     public ScenarioStatistics statistics(MergeableSummary summary) {
         ScenarioStatistics raw = summary.statistics(experiment.quantiles(), random);
-        if (cells == experiment.memberValueCount()) {
+        if (estimators.isEmpty()) {
             return raw;
         }
         ScenarioStatistics result = new ScenarioStatistics(
                 raw.members(),
                 raw.failed(),
                 raw.reason(),
-                ResultLayout.count(experiment),
-                table,
+                layout.size(),
+                experiment.outputValueCount(),
                 experiment.quantiles().size());
         result.setRetained(raw.retained());
-        result.copy(raw, 0, 0, table);
-        result.copy(raw, table, ResultLayout.firstField(experiment), experiment.memberValueCount() - table);
-        result.copy(raw, experiment.memberValueCount(), table, firstTerm - experiment.memberValueCount());
-        SobolIndices.estimate(experiment, raw, firstTerm, result);
+        for (ResultKind kind : ResultKind.all()) {
+            int size = memberLayout.blocks(kind).stream()
+                    .mapToInt(ResultBlock::length)
+                    .sum();
+            if (size > 0) {
+                result.copy(raw, memberLayout.first(kind), layout.first(kind), size);
+            }
+        }
+        int firstTerm = memberLayout.size();
+        for (Estimator estimator : estimators) {
+            estimator.estimate(raw, firstTerm, layout, result);
+            firstTerm += (int) estimator.termCount();
+        }
         return result;
     }
 
     private SummaryBuilder newBuilder(int members) {
-        return new SummaryBuilder(cells, experiment.quantiles().isEmpty() ? 0 : table, members);
+        return new SummaryBuilder(
+                summarySize, experiment.quantiles().isEmpty() ? 0 : experiment.outputValueCount(), members);
     }
 }

@@ -2,6 +2,7 @@ package dev.horde.simulation.ensemble;
 
 import dev.horde.simulation.experiment.EnsembleOptions;
 import dev.horde.simulation.experiment.Experiment;
+import dev.horde.simulation.experiment.MemberColumns;
 import dev.horde.simulation.experiment.ParameterSampler;
 import dev.horde.simulation.experiment.UncertainParameter;
 import dev.horde.simulation.statistics.RankedMembers;
@@ -15,6 +16,7 @@ final class MemberSelector {
     private final Experiment experiment;
     private final EnsembleOptions.RetentionOptions wanted;
     private final ParameterSampler sampler;
+    private final MemberColumns columns;
     private final double[] drawn;
     private final List<RankedMembers.Row> members = new ArrayList<>();
     private final List<RankedMembers.Row> trajectories = new ArrayList<>();
@@ -23,6 +25,7 @@ final class MemberSelector {
         this.experiment = experiment;
         this.sampler = sampler;
         wanted = experiment.options().retention();
+        columns = MemberColumns.of(experiment);
         drawn = parameters.clone();
     }
 
@@ -35,17 +38,16 @@ final class MemberSelector {
             return;
         }
         List<UncertainParameter> uncertain = experiment.uncertain();
-        int metrics = experiment.outputValueCount() - series;
-        double[] values = new double[uncertain.size() + metrics + 1];
+        double[] values = new double[columns.size()];
         sampler.draw(member, drawn);
         Arrays.setAll(values, i -> i < uncertain.size() ? drawn[uncertain.get(i).parameter()] : Double.NaN);
-        for (int i = 0; i < metrics && !failed; i++) {
+        for (int i = 0; i < columns.metrics().size() && !failed; i++) {
             double value = cells[series + i];
-            values[uncertain.size() + i] = Double.isNaN(value) ? Double.NaN : value + 0.0;
+            values[columns.metricColumn(i)] = Double.isNaN(value) ? Double.NaN : value + 0.0;
         }
-        values[values.length - 1] = failed ? 1 : 0;
+        values[columns.failedColumn()] = failed ? 1 : 0;
         double rank = wanted.order()
-                .map(order -> (order.highest() ? -1 : 1) * values[uncertain.size() + order.metric()])
+                .map(order -> (order.highest() ? -1 : 1) * values[columns.metricColumn(order.metric())])
                 .orElse(0.0);
         members.add(new RankedMembers.Row(member, rank, values));
     }

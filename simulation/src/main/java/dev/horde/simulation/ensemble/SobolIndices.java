@@ -6,140 +6,170 @@ import dev.horde.simulation.engine.MemberRunner;
 import dev.horde.simulation.experiment.EnsembleOptions;
 import dev.horde.simulation.experiment.Experiment;
 import dev.horde.simulation.experiment.ParameterSampler;
+import dev.horde.simulation.experiment.ResultKind;
 import dev.horde.simulation.experiment.ResultLayout;
 import dev.horde.simulation.statistics.ScenarioStatistics;
+import dev.horde.simulation.statistics.ScenarioStatistics.Measure;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
- * Sobol's indices by the estimators of Jansen (1999). A member A has a twin B with other draws, and for each factor a
- * cross C, which is A with that factor's draw from B. The variance is the mean of (A - B)² / 2, the factor's total
- * effect that of (A - C)² / 2, and its first-order effect that of (C - A)(B - (A + C) / 2). Being means, they merge as all
- * cells do; being made of differences, they lose nothing to a large mean. Standard errors are by the delta method.
+ * Sobol's sensitivity indices, by the pick-freeze estimators of Jansen (1999).
+ *
+ * <p>A member A has a second run B with independent draws. For each factor it also has a run C, which is A with that
+ * factor's draw taken from B. The variance is the mean of (A - B)² / 2. The factor's total effect is the mean of
+ * (A - C)² / 2, and its first-order effect is the mean of (C - A)(B - (A + C) / 2). These are means, so they merge like
+ * any other value. They are made of differences, so a large mean costs no digits. Standard errors are by the delta method.
  */
-final class SobolIndices {
-    /** A twin's number is this far above its member's, and so above that of any member. */
-    private static final int TWIN = 1 << 30;
-    /** For each index: its numerator, and that less the denominator, from whose spread their covariance follows. */
-    private static final int TERMS_OF_FACTOR = 4;
+record SobolIndices(Experiment experiment) implements Estimator {
+    /** Run B has its member's number plus this offset, which is above the number of any member. */
+    private static final int INDEPENDENT_OFFSET = 1 << 30;
 
-    private final Experiment experiment;
-    private final List<String> factors;
-    private final int table;
-    /** The crosses, and last the twins. */
-    private final List<MemberBuffer> runs;
+    /** For each of the two indices: its numerator, and the numerator less the denominator, which gives their covariance. */
+    private static final int TERMS_PER_FACTOR = 4;
 
-    SobolIndices(Experiment experiment, int room) {
-        this.experiment = experiment;
-        factors = experiment.options().factors();
-        table = experiment.outputValueCount();
-        runs = Stream.generate(() -> new MemberBuffer(table, room))
-                .limit(factors.isEmpty() ? 0 : factors.size() + 1L)
-                .toList();
+    private List<String> factors() {
+        return experiment.options().factors();
     }
 
-    /** For each output cell. */
-    static int terms(int factors) {
-        return factors == 0 ? 0 : 1 + TERMS_OF_FACTOR * factors;
+    /** The variance comes first, and then the terms of each factor. */
+    private int termsPerValue() {
+        return factors().isEmpty() ? 0 : 1 + TERMS_PER_FACTOR * factors().size();
     }
 
-    void run(MemberRunner runner, double[] parameters, int first, int count) {
-        if (factors.isEmpty()) {
-            return;
-        }
-        ParameterSampler all = ParameterSampler.of(experiment, parameters);
-        for (int f = 0; f < factors.size(); f++) {
-            String factor = factors.get(f);
-            if (factor.equals(EnsembleOptions.CHANCE)) {
-                // An engine's random numbers go by the member's number.
-                runs.get(f)
-                        .fill(runner, parameters, (twin, values) -> all.draw(twin - TWIN, values), TWIN + first, count);
-                continue;
-            }
-            ParameterSampler swapped = ParameterSampler.of(
-                    experiment.uncertain().stream()
-                            .filter(u -> u.factor().equals(factor))
-                            .toList(),
-                    experiment.seed(),
-                    parameters);
-            ParameterSampler crossed = (member, values) -> {
-                all.draw(member, values);
-                swapped.draw(TWIN + member, values);
-            };
-            runs.get(f).fill(runner, parameters, crossed, first, count);
-        }
-        runs.get(factors.size()).fill(runner, parameters, all, TWIN + first, count);
+    @Override
+    public long termCount() {
+        return (long) experiment.outputValueCount() * termsPerValue();
     }
 
-    /** A member counts as failed if any of its runs did. */
-    Optional<MemberFailure> failure(int index) {
-        for (MemberBuffer run : runs) {
-            if (run.failure(index).isPresent()) {
-                return run.failure(index)
-                        .map(why -> new MemberFailure(why.cause(), why.detail() + ", in a run for sensitivity"));
-            }
-        }
-        return Optional.empty();
+    @Override
+    public int extraRuns() {
+        return factors().isEmpty() ? 0 : factors().size() + 1;
     }
 
-    /** {@code member} begins with the member's own cells. Where one run has no finite value, none of the terms has. */
-    void writeTerms(int index, double[] member, int first) {
-        for (int cell = 0; cell < table && !factors.isEmpty(); cell++) {
-            int at = index * table + cell;
-            double a = member[cell];
-            for (int r = 0; r < runs.size(); r++) {
-                a = Double.isFinite(a) && Double.isFinite(runs.get(r).values()[at]) ? a : Double.NaN;
-            }
-            double b = runs.get(factors.size()).values()[at];
-            double variance = 0.5 * (a - b) * (a - b);
-            int next = first + cell * terms(factors.size());
-            member[next++] = variance;
-            for (int f = 0; f < factors.size(); f++) {
-                double c = runs.get(f).values()[at];
-                double alone = (c - a) * ((b - a) - 0.5 * (c - a));
-                double total = 0.5 * (a - c) * (a - c);
-                member[next++] = alone;
-                member[next++] = alone - variance;
-                member[next++] = total;
-                member[next++] = total - variance;
+    @Override
+    public Runs start(MemberRunner runner, double[] parameters, int capacity) {
+        return new PickFreezeRuns(runner, parameters, capacity);
+    }
+
+    /** Each index is stored as the mean of its value, with its standard error. A value that does not vary has no indices. */
+    @Override
+    public void estimate(ScenarioStatistics terms, int firstTerm, ResultLayout layout, ScenarioStatistics result) {
+        for (int f = 0; f < factors().size(); f++) {
+            int firstOrder = layout.first(ResultKind.FIRST_ORDER, factors().get(f));
+            int totalEffect = layout.first(ResultKind.TOTAL_EFFECT, factors().get(f));
+            for (int i = 0; i < experiment.outputValueCount(); i++) {
+                int variance = firstTerm + i * termsPerValue();
+                int numerator = variance + 1 + TERMS_PER_FACTOR * f;
+                estimateRatio(terms, numerator, variance, result, firstOrder + i);
+                estimateRatio(terms, numerator + 2, variance, result, totalEffect + i);
             }
         }
     }
 
-    /** Writes each index as its cell's mean, with its standard error. What does not vary has no indices. */
-    static void estimate(Experiment experiment, ScenarioStatistics raw, int first, ScenarioStatistics result) {
-        int factors = experiment.options().factors().size();
-        int table = experiment.outputValueCount();
-        for (int cell = 0; cell < table && factors > 0; cell++) {
-            int denominator = first + cell * terms(factors);
-            int count = raw.count(denominator);
-            double variance = raw.get(denominator, ScenarioStatistics.Measure.MEAN);
-            double spread = square(raw, denominator);
-            for (int index = 0; index < 2 * factors; index++) {
-                int numerator = denominator + 1 + 2 * index;
-                double ratio = raw.get(numerator, ScenarioStatistics.Measure.MEAN) / variance;
-                double twiceCovariance = square(raw, numerator) + spread - square(raw, numerator + 1);
-                double error =
-                        Math.sqrt(Math.max(0, square(raw, numerator) - ratio * twiceCovariance + ratio * ratio * spread)
-                                        / count)
-                                / variance;
-                int to = ResultLayout.firstIndex(experiment, 0) + index * table + cell;
-                for (ScenarioStatistics.Measure measure : ScenarioStatistics.Measure.values()) {
-                    result.set(
-                            to,
-                            count,
-                            measure,
-                            measure == ScenarioStatistics.Measure.MEAN
-                                    ? ratio
-                                    : measure == ScenarioStatistics.Measure.SE ? error : Double.NaN);
+    private static void estimateRatio(
+            ScenarioStatistics terms, int numerator, int denominator, ScenarioStatistics result, int index) {
+        int count = terms.count(denominator);
+        double variance = terms.get(denominator, Measure.MEAN);
+        double spread = squaredSd(terms, denominator);
+        double ratio = terms.get(numerator, Measure.MEAN) / variance;
+        double twiceCovariance = squaredSd(terms, numerator) + spread - squaredSd(terms, numerator + 1);
+        double error =
+                Math.sqrt(Math.max(0, squaredSd(terms, numerator) - ratio * twiceCovariance + ratio * ratio * spread)
+                                / count)
+                        / variance;
+        for (Measure measure : Measure.values()) {
+            result.set(
+                    index,
+                    count,
+                    measure,
+                    measure == Measure.MEAN ? ratio : measure == Measure.SE ? error : Double.NaN);
+        }
+    }
+
+    private static double squaredSd(ScenarioStatistics terms, int index) {
+        double sd = terms.get(index, Measure.SD);
+        return sd * sd;
+    }
+
+    private final class PickFreezeRuns implements Runs {
+        private final MemberRunner runner;
+        private final double[] parameters;
+        private final int size = experiment.outputValueCount();
+        private final int factorCount = factors().size();
+
+        /** The runs C of each factor, and last the runs B. */
+        private final List<MemberBuffer> runs;
+
+        PickFreezeRuns(MemberRunner runner, double[] parameters, int capacity) {
+            this.runner = runner;
+            this.parameters = parameters;
+            runs = Stream.generate(() -> new MemberBuffer(size, capacity))
+                    .limit(extraRuns())
+                    .toList();
+        }
+
+        @Override
+        public void run(int firstMember, int count) {
+            ParameterSampler all = ParameterSampler.of(experiment, parameters);
+            for (int f = 0; f < factorCount; f++) {
+                String factor = factors().get(f);
+                if (factor.equals(EnsembleOptions.CHANCE)) {
+                    // An engine's random numbers follow the member's number, so this is A's draws with B's chance.
+                    ParameterSampler ofA = (member, values) -> all.draw(member - INDEPENDENT_OFFSET, values);
+                    runs.get(f).fill(runner, parameters, ofA, INDEPENDENT_OFFSET + firstMember, count);
+                    continue;
+                }
+                ParameterSampler ofFactor = ParameterSampler.of(
+                        experiment.uncertain().stream()
+                                .filter(u -> u.factor().equals(factor))
+                                .toList(),
+                        experiment.seed(),
+                        parameters);
+                ParameterSampler mixed = (member, values) -> {
+                    all.draw(member, values);
+                    ofFactor.draw(INDEPENDENT_OFFSET + member, values);
+                };
+                runs.get(f).fill(runner, parameters, mixed, firstMember, count);
+            }
+            runs.get(factorCount).fill(runner, parameters, all, INDEPENDENT_OFFSET + firstMember, count);
+        }
+
+        @Override
+        public Optional<MemberFailure> failure(int position) {
+            for (MemberBuffer run : runs) {
+                if (run.failure(position).isPresent()) {
+                    return run.failure(position)
+                            .map(why -> new MemberFailure(why.cause(), why.detail() + ", in a run for sensitivity"));
+                }
+            }
+            return Optional.empty();
+        }
+
+        /** If any run has no finite value, none of that value's terms has one. */
+        @Override
+        public void writeTerms(int position, double[] values, int firstTerm) {
+            int next = firstTerm;
+            for (int i = 0; i < size; i++) {
+                int at = position * size + i;
+                double a = values[i];
+                for (int r = 0; r < runs.size(); r++) {
+                    a = Double.isFinite(a) && Double.isFinite(runs.get(r).values()[at]) ? a : Double.NaN;
+                }
+                double b = runs.get(factorCount).values()[at];
+                double variance = 0.5 * (a - b) * (a - b);
+                values[next++] = variance;
+                for (int f = 0; f < factorCount; f++) {
+                    double c = runs.get(f).values()[at];
+                    double firstOrder = (c - a) * ((b - a) - 0.5 * (c - a));
+                    double total = 0.5 * (a - c) * (a - c);
+                    values[next++] = firstOrder;
+                    values[next++] = firstOrder - variance;
+                    values[next++] = total;
+                    values[next++] = total - variance;
                 }
             }
         }
-    }
-
-    private static double square(ScenarioStatistics raw, int cell) {
-        double sd = raw.get(cell, ScenarioStatistics.Measure.SD);
-        return sd * sd;
     }
 }

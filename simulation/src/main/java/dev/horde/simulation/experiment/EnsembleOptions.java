@@ -31,13 +31,13 @@ public record EnsembleOptions(boolean compared, List<String> factors, RetentionO
      */
     public record RetentionOptions(int members, Optional<Order> order, int trajectories) {
         public static final RetentionOptions NONE = new RetentionOptions(0, Optional.empty(), 0);
+
+        public boolean isEmpty() {
+            return members == 0 && trajectories == 0;
+        }
     }
 
     public record Order(int metric, boolean highest) {}
-
-    public boolean isEmpty() {
-        return !compared && factors.isEmpty() && retention.members == 0 && retention.trajectories == 0;
-    }
 
     static List<String> readFactors(Node node, List<UncertainParameter> uncertain) {
         String word = node instanceof ScalarNode scalar ? scalar.text().toLowerCase(Locale.ROOT) : "";

@@ -48,6 +48,10 @@ public record Experiment(
         return values.get(key);
     }
 
+    public List<String> metricNames() {
+        return outputSpec.metrics().stream().map(NamedExpr::name).toList();
+    }
+
     public int seriesValueCount() {
         return outputSpec.outputs().size() * times.outputs().size();
     }

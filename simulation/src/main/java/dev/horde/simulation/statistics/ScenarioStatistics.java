@@ -1,8 +1,10 @@
 package dev.horde.simulation.statistics;
 
+import dev.horde.simulation.experiment.ResultLayout;
+import dev.horde.simulation.experiment.ResultTable;
 import java.util.Arrays;
 
-/** A scenario's statistics, cell by cell in the order of {@link Cells}. NaN stands for no value. */
+/** The statistics of each of a scenario's result values, by its index in the {@link ResultLayout}. NaN stands for no value. */
 public final class ScenarioStatistics {
     public enum Measure {
         MEAN,
@@ -12,13 +14,13 @@ public final class ScenarioStatistics {
         MAX
     }
 
-    private static final int MEASURES = Measure.values().length;
+    static final int MEASURES = Measure.values().length;
 
     private final int members;
     private final int failed;
     private final String reason;
-    private final int[] counts;
-    private final double[][] columns;
+    final int[] counts;
+    final double[][] columns;
     private RetainedMembers retained = RetainedMembers.NONE;
 
     /** Only the first {@code valuesWithQuantiles} have quantiles. */
@@ -59,8 +61,22 @@ public final class ScenarioStatistics {
         return columns[measure.ordinal()][index];
     }
 
-    public double quantile(int cell, int index) {
-        return columns[MEASURES + index][cell];
+    public double quantile(int index, int quantile) {
+        return columns[MEASURES + quantile][index];
+    }
+
+    /** The value of a table's column. */
+    public double get(int index, ResultTable.Statistic statistic) {
+        return switch (statistic) {
+            case COUNT -> count(index);
+            case MEAN -> get(index, Measure.MEAN);
+            case SD -> get(index, Measure.SD);
+            case SE -> get(index, Measure.SE);
+            case MIN -> get(index, Measure.MIN);
+            case MAX -> get(index, Measure.MAX);
+            case LOWER -> ConfidenceInterval.of(this, index).lower();
+            case UPPER -> ConfidenceInterval.of(this, index).upper();
+        };
     }
 
     public void set(int index, int count, Measure measure, double value) {
@@ -68,8 +84,8 @@ public final class ScenarioStatistics {
         columns[measure.ordinal()][index] = count == 0 ? Double.NaN : canonical(value);
     }
 
-    public void setQuantile(int cell, int index, double value) {
-        columns[MEASURES + index][cell] = canonical(value);
+    public void setQuantile(int index, int quantile, double value) {
+        columns[MEASURES + quantile][index] = canonical(value);
     }
 
     public RetainedMembers retained() {

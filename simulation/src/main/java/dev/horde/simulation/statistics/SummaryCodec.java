@@ -92,29 +92,29 @@ public final class SummaryCodec {
         return List.of(moments.shift, moments.sum, moments.squares, moments.min, moments.max);
     }
 
-    private static void put(ByteBuffer out, double[] values) {
+    static void put(ByteBuffer out, double[] values) {
         out.asDoubleBuffer().put(values);
         out.position(out.position() + values.length * Double.BYTES);
     }
 
-    private static void put(ByteBuffer out, int[] values) {
+    static void put(ByteBuffer out, int[] values) {
         out.asIntBuffer().put(values);
         out.position(out.position() + values.length * Integer.BYTES);
     }
 
-    private static double[] get(ByteBuffer in, double[] values) {
+    static double[] get(ByteBuffer in, double[] values) {
         in.asDoubleBuffer().get(values);
         in.position(in.position() + values.length * Double.BYTES);
         return values;
     }
 
-    private static int[] get(ByteBuffer in, int[] values) {
+    static int[] get(ByteBuffer in, int[] values) {
         in.asIntBuffer().get(values);
         in.position(in.position() + values.length * Integer.BYTES);
         return values;
     }
 
-    private static String text(ByteBuffer in) {
+    static String text(ByteBuffer in) {
         byte[] text = new byte[in.getInt()];
         in.get(text);
         return new String(text, UTF_8);

@@ -28,7 +28,7 @@ final class BatchSizing {
     }
 
     static int size(Experiment experiment, int members, double costOfRun) {
-        double cost = costOfRun * EnsembleRunner.runsOfMember(experiment);
+        double cost = costOfRun * EnsembleRunner.runsPerMember(experiment);
         double share = members / (double) MIN_BATCHES;
         double size = Math.max(AIM_NANOS / cost, Math.min(Math.min(LANES, share), LONGEST_NANOS / cost));
         size = Math.min(size, Math.min(largest(experiment), Math.max(SOME_SIZE, share)));

@@ -6,7 +6,9 @@ import dev.horde.simulation.engine.Lazy;
 import dev.horde.simulation.engine.PreparedEngine;
 import dev.horde.simulation.experiment.Experiment;
 import dev.horde.simulation.experiment.ExperimentKeys;
+import dev.horde.simulation.experiment.ResultKind;
 import dev.horde.simulation.experiment.ResultLayout;
+import dev.horde.simulation.experiment.ResultTable;
 import dev.horde.simulation.experiment.SweepKey;
 import dev.horde.simulation.io.MappingNode;
 import dev.horde.simulation.io.ScalarNode;
@@ -37,7 +39,7 @@ public final class Sweep {
     private final int members;
     private final List<String> notes;
     private final int points;
-    private final Map<String, List<ResultLayout.Strand>> strands = new ConcurrentHashMap<>();
+    private final Map<String, ResultLayout> layouts = new ConcurrentHashMap<>();
     private final Lazy<String> text = new Lazy<>(this::write);
     private final Lazy<String> definition = new Lazy<>(this::writeDefinition);
 
@@ -111,9 +113,19 @@ public final class Sweep {
         return prepared(scenario).engine.restrict(experiment);
     }
 
-    /** The cells of a scenario's result. */
-    public List<ResultLayout.Strand> strands(int scenario) {
-        return strands.computeIfAbsent(engine(scenario), engine -> ResultLayout.strands(experiment(scenario)));
+    /** The layout of a scenario's result. */
+    public ResultLayout layout(int scenario) {
+        return layouts.computeIfAbsent(engine(scenario), engine -> ResultLayout.of(experiment(scenario)));
+    }
+
+    /** Whether the sweep asks for a table, with at least one of its engines. */
+    public boolean wants(ResultTable table) {
+        return engines.stream().anyMatch(prepared -> table.isWanted().test(prepared.engine.restrict(experiment)));
+    }
+
+    /** Whether a scenario reports a kind of result that is in its layout. The baseline is not compared with itself. */
+    public boolean reports(int scenario, ResultKind kind) {
+        return kind.origin() != ResultKind.Origin.COMPARISON || isCompared(scenario);
     }
 
     /** The tree of {@link #text}. */
@@ -131,11 +143,6 @@ public final class Sweep {
                 .flatMap(axis -> axis.columns().stream())
                 .map(Axis.Column::label)
                 .toList();
-    }
-
-    /** Whether any scenario gives fields. */
-    public boolean hasFields() {
-        return experiment.fields().isPresent() && engines.stream().anyMatch(prepared -> prepared.engine.isSpatial());
     }
 
     public int points() {

@@ -7,6 +7,7 @@ import dev.horde.simulation.ensemble.EnsembleRunner;
 import dev.horde.simulation.experiment.EnsembleOptions;
 import dev.horde.simulation.experiment.Experiment;
 import dev.horde.simulation.experiment.ExperimentKeys;
+import dev.horde.simulation.experiment.MemberColumns;
 import dev.horde.simulation.experiment.ResultLayout;
 import dev.horde.simulation.experiment.SweepValues;
 import dev.horde.simulation.model.OutputSpec;
@@ -37,7 +38,7 @@ final class SweepLimits {
                 span,
                 "ask for fewer outputs or times");
         InvalidInputException.throwIfAbove(
-                EnsembleRunner.summaryCells(experiment),
+                (double) EnsembleRunner.summarySize(experiment),
                 Limits.OUTPUT_VALUES + Limits.FIELD_VALUES,
                 "result values, with those for sensitivity and comparison,",
                 span,
@@ -48,7 +49,7 @@ final class SweepLimits {
         SweepValues values = experiment.values();
         checkScenarioCount(scenarios, values.span(SweepKeys.SWEEP, SweepKeys.DESIGN));
         InvalidInputException.throwIfAbove(
-                scenarios * ResultLayout.count(experiment),
+                scenarios * ResultLayout.of(experiment).size(),
                 Limits.SWEEP_VALUES,
                 "output values in all",
                 values.span(ExperimentKeys.TIME),
@@ -68,7 +69,7 @@ final class SweepLimits {
         EnsembleOptions.RetentionOptions retention = experiment.options().retention();
         InvalidInputException.throwIfAbove(
                 (double) Math.min(members, retention.members())
-                                * ResultLayout.keptColumns(experiment).size()
+                                * MemberColumns.of(experiment).size()
                         + (double) Math.min(members, retention.trajectories()) * experiment.seriesValueCount(),
                 MAX_RETAINED_VALUES,
                 "values of single members in a scenario",

@@ -1,0 +1,110 @@
+package dev.horde.output.report;
+
+import dev.horde.output.json.Json;
+import dev.horde.output.json.JsonObject;
+import java.util.Collection;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The data that the page's scripts draw of a sweep's results, with its names in JSON. */
+final class ChartData {
+    /** A mean or an estimate, with a band that is empty where it has no width. */
+    record Curve(double[] mean, double[] lower, double[] upper) {
+        Json toJson() {
+            return new JsonObject().put("mean", mean).put("lower", lower).put("upper", upper);
+        }
+    }
+
+    /** The curves run over the metrics. */
+    record Point(
+            int scenario,
+            String engine,
+            @Nullable String caseName,
+            double[] values,
+            Curve metrics,
+            @Nullable Curve differences) {
+        Json toJson() {
+            return new JsonObject()
+                    .put("scenario", scenario)
+                    .put("engine", engine)
+                    .put("caseName", caseName)
+                    .put("values", values)
+                    .put("metrics", metrics.toJson())
+                    .put("differences", differences == null ? Json.NULL : differences.toJson());
+        }
+    }
+
+    /** {@code first} and {@code total} each have a curve over time for each output, and then one over the metrics. */
+    record Effects(String factor, List<Curve> first, List<Curve> total) {
+        Json toJson() {
+            return new JsonObject()
+                    .put("factor", factor)
+                    .put("first", Json.array(first, Curve::toJson))
+                    .put("total", Json.array(total, Curve::toJson));
+        }
+    }
+
+    record Detail(
+            int scenario,
+            int members,
+            List<Curve> series,
+            List<Curve> differences,
+            List<Effects> effects,
+            List<List<double[]>> paths,
+            List<List<double[]>> fieldMeans,
+            List<List<double[]>> fieldSds) {
+        Json toJson() {
+            return new JsonObject()
+                    .put("scenario", scenario)
+                    .put("members", members)
+                    .put("series", Json.array(series, Curve::toJson))
+                    .put("differences", Json.array(differences, Curve::toJson))
+                    .put("effects", Json.array(effects, Effects::toJson))
+                    .put("paths", Json.matrices(paths))
+                    .put("fieldMeans", Json.matrices(fieldMeans))
+                    .put("fieldSds", Json.matrices(fieldSds));
+        }
+    }
+
+    record Failed(String scenario, int members, int failed, String reason) {
+        Json toJson() {
+            return new JsonObject()
+                    .put("scenario", scenario)
+                    .put("members", members)
+                    .put("failed", failed)
+                    .put("reason", reason);
+        }
+    }
+
+    record Results(
+            List<String> swept,
+            boolean sampled,
+            @Nullable String baseline,
+            List<String> outputs,
+            List<String> metrics,
+            double[] times,
+            String band,
+            Collection<Point> points,
+            Collection<Detail> details,
+            FieldDownsampler.@Nullable Axes fields,
+            Collection<Failed> failures,
+            int scenariosFailed) {
+        Json toJson() {
+            return new JsonObject()
+                    .put("swept", Json.strings(swept))
+                    .put("sampled", sampled)
+                    .put("baseline", baseline)
+                    .put("outputs", Json.strings(outputs))
+                    .put("metrics", Json.strings(metrics))
+                    .put("times", times)
+                    .put("band", band)
+                    .put("points", Json.array(points, Point::toJson))
+                    .put("details", Json.array(details, Detail::toJson))
+                    .put("fields", fields == null ? Json.NULL : fields.toJson())
+                    .put("failures", Json.array(failures, Failed::toJson))
+                    .put("scenariosFailed", scenariosFailed);
+        }
+    }
+
+    private ChartData() {}
+}
