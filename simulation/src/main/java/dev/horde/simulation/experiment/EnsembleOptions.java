@@ -32,6 +32,11 @@ public record EnsembleOptions(boolean compared, List<String> factors, RetentionO
     public record RetentionOptions(int members, Optional<Order> order, int trajectories) {
         public static final RetentionOptions NONE = new RetentionOptions(0, Optional.empty(), 0);
 
+        /** The same, but with every member, in order. */
+        public RetentionOptions withAllMembers() {
+            return new RetentionOptions(Limits.MEMBERS, Optional.empty(), trajectories);
+        }
+
         public boolean isEmpty() {
             return members == 0 && trajectories == 0;
         }

@@ -26,6 +26,7 @@ import java.util.stream.Stream;
  * All that the scenarios of a sweep have in common.
  *
  * @param varied the positions of the parameters that differ between scenarios
+ * @param taskOutputs the names of the numbers that a member's task returns; empty if members just run the model
  * @param values those of all the keys that were read
  * @param scope for the expressions in an engine's settings
  */
@@ -41,6 +42,7 @@ public record Experiment(
         Optional<SpatialDomain> space,
         Optional<FieldOutputSpec> fields,
         Set<Integer> varied,
+        List<String> taskOutputs,
         SweepValues values,
         Scope scope) {
     /** The value of a key. A new key needs no component of this record. */
@@ -48,8 +50,10 @@ public record Experiment(
         return values.get(key);
     }
 
+    /** The outputs of a task are reported after the metrics, and in the same way. */
     public List<String> metricNames() {
-        return outputSpec.metrics().stream().map(NamedExpr::name).toList();
+        return Stream.concat(outputSpec.metrics().stream().map(NamedExpr::name), taskOutputs.stream())
+                .toList();
     }
 
     public int seriesValueCount() {
@@ -58,7 +62,7 @@ public record Experiment(
 
     /** Those of the series and the metrics, which come before any fields and alone have quantiles. */
     public int outputValueCount() {
-        return seriesValueCount() + outputSpec.metrics().size();
+        return seriesValueCount() + outputSpec.metrics().size() + taskOutputs.size();
     }
 
     public int memberValueCount() {
@@ -67,15 +71,21 @@ public record Experiment(
 
     /** A copy that reports no fields, for an engine without space. */
     public Experiment withoutFields() {
-        return with(options, Optional.empty());
+        return with(options, Optional.empty(), taskOutputs);
     }
 
     /** A copy in which chance is not a factor of sensitivity, for an engine that is not random. */
     public Experiment withoutChanceFactor() {
-        return with(options.withoutChanceFactor(), fields);
+        return with(options.withoutChanceFactor(), fields, taskOutputs);
     }
 
-    private Experiment with(EnsembleOptions newOptions, Optional<FieldOutputSpec> newFields) {
+    /** A copy whose members just run the model. */
+    public Experiment withoutTask() {
+        return with(options, fields, List.of());
+    }
+
+    private Experiment with(
+            EnsembleOptions newOptions, Optional<FieldOutputSpec> newFields, List<String> newTaskOutputs) {
         return new Experiment(
                 model,
                 outputSpec,
@@ -88,6 +98,7 @@ public record Experiment(
                 space,
                 newFields,
                 varied,
+                newTaskOutputs,
                 values,
                 scope);
     }

@@ -3,8 +3,8 @@ package dev.horde.simulation.experiment;
 import java.util.function.Function;
 
 /**
- * A top-level key of the sweep file, with its reader. A key is declared once: in {@link ExperimentKeys} if workers need
- * it, and otherwise in {@code SweepKeys}. Each engine brings the key of its own settings.
+ * A top-level key of the sweep file, with its reader. A key is declared once: in {@link ExperimentKeys} if it describes
+ * what all scenarios share, and otherwise in {@code SweepKeys}. Each engine brings the key of its own settings.
  *
  * @param <T> what the reader makes of the key
  */

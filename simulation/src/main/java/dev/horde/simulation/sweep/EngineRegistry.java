@@ -2,11 +2,11 @@ package dev.horde.simulation.sweep;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.horde.simulation.analysis.fit.worker.FitStageSpec;
 import dev.horde.simulation.diagnostics.ErrorCode;
 import dev.horde.simulation.diagnostics.InvalidInputException;
 import dev.horde.simulation.engine.Engine;
 import dev.horde.simulation.engine.PreparedEngine;
+import dev.horde.simulation.engine.TaskEngine;
 import dev.horde.simulation.engine.agents.AgentEngine;
 import dev.horde.simulation.engine.jump.JumpEngine;
 import dev.horde.simulation.engine.ode.OdeEngine;
@@ -47,10 +47,11 @@ public final class EngineRegistry {
                     "this engine needs a 'space'",
                     "add it, as in 'space: {size: [100, 100]}'");
         }
-        return FitStageSpec.around(
-                engine.prepare(experiment, experiment.get(key(engine)).section()),
-                experiment,
-                experiment.get(SweepKeys.TRIAL));
+        PreparedEngine prepared = engine.prepare(
+                experiment.withoutTask(), experiment.get(key(engine)).section());
+        return SweepKeys.task(experiment.values())
+                .<PreparedEngine>map(task -> new TaskEngine<>(task, prepared, experiment))
+                .orElse(prepared);
     }
 
     public static Engine named(ScalarNode name) {

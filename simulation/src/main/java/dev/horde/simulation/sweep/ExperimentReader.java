@@ -2,6 +2,7 @@ package dev.horde.simulation.sweep;
 
 import dev.horde.simulation.diagnostics.DiagnosticCollector;
 import dev.horde.simulation.diagnostics.ErrorCode;
+import dev.horde.simulation.engine.MemberTask;
 import dev.horde.simulation.experiment.DeclaredModel;
 import dev.horde.simulation.experiment.EnsembleOptions;
 import dev.horde.simulation.experiment.Experiment;
@@ -10,6 +11,8 @@ import dev.horde.simulation.experiment.SweepValues;
 import dev.horde.simulation.experiment.UncertainParameter;
 import dev.horde.simulation.expression.ExprTraversal;
 import dev.horde.simulation.expression.VariableKind;
+import dev.horde.simulation.model.NamedExpr;
+import dev.horde.simulation.model.OutputSpec;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Set;
@@ -22,21 +25,33 @@ final class ExperimentReader {
     static Experiment read(SweepValues values, Set<Integer> varied, DiagnosticCollector diagnostics) {
         DeclaredModel declared = values.get(ExperimentKeys.MODEL);
         checkUncertain(values.get(ExperimentKeys.UNCERTAIN), varied, diagnostics);
+        OutputSpec outputSpec = values.get(ExperimentKeys.OUTPUTS);
+        EnsembleOptions.RetentionOptions retention = values.get(ExperimentKeys.KEEP);
+        List<String> taskOutputs =
+                SweepKeys.task(values).map(MemberTask::outputNames).orElse(List.of());
+        if (!taskOutputs.isEmpty()) {
+            retention = retention.withAllMembers();
+            // Format version 1 wrote a placeholder metric for each output of a task. The outputs take their places and
+            // names.
+            if (!outputSpec.metrics().isEmpty()) {
+                taskOutputs = outputSpec.metrics().stream().map(NamedExpr::name).toList();
+                outputSpec = new OutputSpec(outputSpec.outputs(), List.of(), List.of(), outputSpec.rates());
+            }
+        }
         Experiment experiment = new Experiment(
                 declared.withParameterValues(values.get(ExperimentKeys.SET)),
-                values.get(ExperimentKeys.OUTPUTS),
+                outputSpec,
                 values.get(ExperimentKeys.TIME),
                 values.get(ExperimentKeys.UNCERTAIN),
                 values.get(ExperimentKeys.QUANTILES),
                 values.get(ExperimentKeys.SEED),
                 values.get(ExperimentKeys.PRECISION),
                 new EnsembleOptions(
-                        values.has(ExperimentKeys.BASELINE),
-                        values.get(ExperimentKeys.SENSITIVITY),
-                        values.get(ExperimentKeys.KEEP)),
+                        values.has(ExperimentKeys.BASELINE), values.get(ExperimentKeys.SENSITIVITY), retention),
                 declared.space(),
                 values.get(ExperimentKeys.FIELDS),
                 varied,
+                taskOutputs,
                 values,
                 declared.scope());
         SweepLimits.checkScenario(experiment);

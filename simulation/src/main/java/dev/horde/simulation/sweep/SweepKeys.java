@@ -1,12 +1,16 @@
 package dev.horde.simulation.sweep;
 
+import dev.horde.simulation.analysis.fit.worker.FitStageFormat;
+import dev.horde.simulation.analysis.fit.worker.FitStageSpec;
 import dev.horde.simulation.diagnostics.Limits;
 import dev.horde.simulation.engine.Engine;
+import dev.horde.simulation.engine.MemberTask;
 import dev.horde.simulation.experiment.DeclaredModel;
 import dev.horde.simulation.experiment.ExperimentKeys;
 import dev.horde.simulation.experiment.KeyInput;
 import dev.horde.simulation.experiment.SweepKey;
 import dev.horde.simulation.experiment.SweepKey.Role;
+import dev.horde.simulation.experiment.SweepValues;
 import dev.horde.simulation.io.MappingNode;
 import dev.horde.simulation.io.Node;
 import dev.horde.simulation.io.ScalarNode;
@@ -47,7 +51,11 @@ public final class SweepKeys {
     public static final SweepKey<KeyInput> STABILITY = declare(SweepKey.deferred("stability", Role.SCENARIOS));
 
     /** One stage of a fit. Stored definitions have this key, so its name must not change. */
-    public static final SweepKey<KeyInput> TRIAL = declare(SweepKey.deferred("trial", Role.RESULTS));
+    public static final SweepKey<Optional<FitStageSpec>> TRIAL = declare(SweepKey.of(
+            "trial",
+            Role.RESULTS,
+            Optional.empty(),
+            input -> input.optionalSection().map(stage -> FitStageFormat.read(stage, input))));
 
     public static final SweepKey<KeyInput> VERSION = declare(SweepKey.deferred("version", Role.RUN));
 
@@ -61,6 +69,11 @@ public final class SweepKeys {
         return Stream.of(ExperimentKeys.all(), DECLARED, EngineRegistry.keys())
                 .<SweepKey<?>>flatMap(List::stream)
                 .toList();
+    }
+
+    /** The task that the members do in place of one run of the model, if a key gives them one. */
+    static Optional<? extends MemberTask<?>> task(SweepValues values) {
+        return values.get(TRIAL);
     }
 
     /** The keys that are part of the definition that workers read. */

@@ -1,13 +1,15 @@
 package dev.horde.simulation.analysis.fit;
 
+import dev.horde.simulation.analysis.fit.worker.FitOutcome;
 import dev.horde.simulation.analysis.fit.worker.FitStageSpec;
+import dev.horde.simulation.analysis.fit.worker.FitStart;
 import dev.horde.simulation.analysis.fit.worker.TransformedPrior;
 import dev.horde.simulation.diagnostics.NumberText;
 import dev.horde.simulation.execution.SweepExecutor;
 import dev.horde.simulation.random.RandomStream;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.DoubleStream;
+import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.descriptive.rank.Median;
 
@@ -36,7 +38,8 @@ final class AbcSmc {
                 sweeps.trial(
                         "prior",
                         0,
-                        new FitStageSpec(sweeps.observationModel(), fitted, prior, prior.subList(0, 1), 0, 0)));
+                        new FitStageSpec(
+                                sweeps.observationModel(), fitted, FitStart.at(prior), prior.subList(0, 1), 0, 0)));
         List<String> warnings = new ArrayList<>();
         if (particles.failed() > 0) {
             warnings.add("The model could not run at " + particles.failed() + " of "
@@ -49,7 +52,7 @@ final class AbcSmc {
         while (acceptance >= MIN_ACCEPTANCE && round < MAX_ROUNDS) {
             double before = tolerance;
             // Counts give equal distances, and the tolerance must fall all the same.
-            List<ParameterSamples.Member> nearer = particles.ranked().stream()
+            List<FitOutcome> nearer = particles.ranked().stream()
                     .filter(particle -> particle.objective() < before)
                     .toList();
             if (nearer.size() < 2 * fitted + 2) {
@@ -57,11 +60,9 @@ final class AbcSmc {
             }
             double limit =
                     nearer.get(Math.min(nearer.size(), settings.draws / 2) - 1).objective();
-            List<double[]> kept = particles.members().stream()
+            List<FitStart> kept = particles.members().stream()
                     .filter(particle -> particle.objective() <= limit)
-                    .map(particle -> DoubleStream.concat(
-                                    DoubleStream.of(particle.point()), DoubleStream.of(particle.objective()))
-                            .toArray())
+                    .map(particle -> new FitStart(particle.point(), OptionalDouble.of(particle.objective())))
                     .toList();
             int steps = (int) Math.ceil(StrictMath.log(UNMOVED) / StrictMath.log1p(-Math.min(0.5, acceptance)));
             round++;
@@ -74,7 +75,7 @@ final class AbcSmc {
                                     sweeps.observationModel(),
                                     fitted,
                                     ParameterSamples.cycled(kept, settings.draws),
-                                    kept,
+                                    kept.stream().map(FitStart::point).toList(),
                                     steps,
                                     limit)));
             acceptance = particles.acceptedMoves() / steps;

@@ -1,5 +1,6 @@
 package dev.horde.simulation.analysis.fit;
 
+import dev.horde.simulation.analysis.fit.worker.FitStageFormat;
 import dev.horde.simulation.analysis.fit.worker.FitStageSpec;
 import dev.horde.simulation.analysis.fit.worker.ModelPredictor;
 import dev.horde.simulation.analysis.fit.worker.ObservationModel;
@@ -142,19 +143,14 @@ final class FitSweepBuilder {
 
     /** Each round has random numbers of its own. */
     Sweep trial(String name, int round, FitStageSpec spec) {
-        MappingNode metrics = empty();
-        for (int i = 0; i < spec.metrics(); i++) {
-            metrics = metrics.with("trial_" + i + "_", "0");
-        }
+
         return SweepReader.of(file.with("name", settings.sweep.name() + " " + name)
                 .with(
                         "seed",
                         String.valueOf(
                                 RandomStream.mix(settings.sweep.experiment().seed() + RandomStream.mix(round)) >>> 8))
-                .with("members", String.valueOf(spec.points().size()))
-                .with("metrics", metrics)
-                .with("keep", empty().with("members", "all"))
-                .with(SweepKeys.TRIAL.name(), spec.write(span)));
+                .with("members", String.valueOf(spec.starts().size()))
+                .with(SweepKeys.TRIAL.name(), FitStageFormat.write(spec, span)));
     }
 
     /** Runs with fitted values, whose trajectories come back. */

@@ -1,6 +1,8 @@
 package dev.horde.simulation.analysis.fit;
 
+import dev.horde.simulation.analysis.fit.worker.FitOutcome;
 import dev.horde.simulation.analysis.fit.worker.FitStageSpec;
+import dev.horde.simulation.analysis.fit.worker.FitStart;
 import dev.horde.simulation.analysis.fit.worker.LeastSquaresSearch;
 import dev.horde.simulation.analysis.fit.worker.ModelPredictor;
 import dev.horde.simulation.analysis.fit.worker.TransformedPrior;
@@ -45,12 +47,12 @@ final class LikelihoodFit {
                         new FitStageSpec(
                                 sweeps.observationModel(),
                                 fitted,
-                                ParameterSamples.spread(
-                                        predictor.priors(), settings.starts, random, TransformedPrior::spread),
+                                FitStart.at(ParameterSamples.spread(
+                                        predictor.priors(), settings.starts, random, TransformedPrior::spread)),
                                 List.of(),
                                 0,
                                 0)));
-        ParameterSamples.Member best = optima.ranked().get(0);
+        FitOutcome best = optima.ranked().get(0);
         long agreeing = optima.members().stream()
                 .filter(optimum -> optimum.objective() < best.objective() + SAME)
                 .count();
@@ -65,10 +67,10 @@ final class LikelihoodFit {
         List<double[]> points = ParameterSamples.cycled(
                 optima.ranked().stream()
                         .filter(optimum -> optimum.objective() < best.objective() + AS_GOOD)
-                        .map(ParameterSamples.Member::point)
+                        .map(FitOutcome::point)
                         .toList(),
                 settings.draws);
-        List<double[]> dePopulation = around(best.point());
+        List<double[]> population = around(best.point());
         int steps =
                 Math.min(FitStageSpec.MAX_STEPS, 30 + 10 * predictor.priors().size());
         ParameterSamples before = optima;
@@ -78,7 +80,8 @@ final class LikelihoodFit {
                     sweeps.trial(
                             "round " + round,
                             round,
-                            new FitStageSpec(sweeps.observationModel(), fitted, points, dePopulation, steps, 0)));
+                            new FitStageSpec(
+                                    sweeps.observationModel(), fitted, FitStart.at(points), population, steps, 0)));
             boolean settled = round > 2 && agree(before, now);
             if (settled || round == MAX_ROUNDS) {
                 if (!settled) {
@@ -95,8 +98,8 @@ final class LikelihoodFit {
                         warnings);
             }
             before = now;
-            dePopulation = now.points();
-            points = ParameterSamples.cycled(dePopulation, settings.draws);
+            population = now.points();
+            points = ParameterSamples.cycled(population, settings.draws);
         }
     }
 
@@ -105,8 +108,8 @@ final class LikelihoodFit {
         int fitted = settings.fitted.size();
         SingularValueDecomposition axes =
                 new SingularValueDecomposition(new LeastSquaresSearch(predictor).curvature(best));
-        List<double[]> dePopulation = new ArrayList<>();
-        while (dePopulation.size() < settings.draws) {
+        List<double[]> population = new ArrayList<>();
+        while (population.size() < settings.draws) {
             double[] step = axes.getV()
                     .operate(DoubleStream.of(axes.getSingularValues())
                             .map(sharpness -> random.normal() / Math.sqrt(sharpness + 3))
@@ -121,9 +124,9 @@ final class LikelihoodFit {
                                     / 2
                             : random.normal()
                                     / Math.sqrt(sweeps.observationModel().data().size()));
-            dePopulation.add(individual);
+            population.add(individual);
         }
-        return dePopulation;
+        return population;
     }
 
     /** Whether each coordinate has the mean and the spread that it had, within sampling error. */

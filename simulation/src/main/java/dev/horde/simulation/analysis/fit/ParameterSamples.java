@@ -1,34 +1,29 @@
 package dev.horde.simulation.analysis.fit;
 
+import dev.horde.simulation.analysis.fit.worker.FitOutcome;
 import dev.horde.simulation.analysis.fit.worker.TransformedPrior;
 import dev.horde.simulation.diagnostics.ErrorCode;
 import dev.horde.simulation.diagnostics.InvalidInputException;
+import dev.horde.simulation.ensemble.TaskResults;
 import dev.horde.simulation.execution.SweepExecutor;
+import dev.horde.simulation.experiment.Experiment;
 import dev.horde.simulation.random.RandomStream;
-import dev.horde.simulation.statistics.RankedMembers;
 import dev.horde.simulation.statistics.ScenarioStatistics;
 import dev.horde.simulation.sweep.Sweep;
 import dev.horde.simulation.sweep.SweepKeys;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.ToDoubleBiFunction;
 import java.util.stream.IntStream;
 
-/** Where the members of a stage ended, without those that failed. */
-record ParameterSamples(List<Member> members, int failed) {
-    record Member(double[] point, double objective, int accepted) {}
-
-    /** Throws if every member failed. */
+/** The outcomes of one stage of a fit, without the members that failed: optima, states of chains, or ABC particles. */
+record ParameterSamples(List<FitOutcome> members, int failed) {
+    /** Runs the sweep of a stage. Throws if every member failed. */
     static ParameterSamples of(SweepExecutor executor, Sweep stage) throws InterruptedException {
         ScenarioStatistics statistics = executor.run(stage);
-        int first = stage.experiment().uncertain().size();
-        List<Member> members = statistics.retained().members().rows().stream()
-                .map(RankedMembers.Row::values)
-                .filter(row -> row[row.length - 1] == 0)
-                .map(row -> new Member(
-                        Arrays.copyOfRange(row, first, row.length - 3), row[row.length - 3], (int) row[row.length - 2]))
-                .toList();
+        Experiment experiment = stage.experiment();
+        List<FitOutcome> members =
+                TaskResults.of(experiment.get(SweepKeys.TRIAL).orElseThrow(), experiment, statistics);
         if (members.isEmpty()) {
             throw new InvalidInputException(
                     ErrorCode.BAD_VALUE,
@@ -40,26 +35,26 @@ record ParameterSamples(List<Member> members, int failed) {
     }
 
     List<double[]> points() {
-        return members.stream().map(Member::point).toList();
+        return members.stream().map(FitOutcome::point).toList();
     }
 
     double[] coordinate(int index) {
-        return members.stream().mapToDouble(member -> member.point[index]).toArray();
+        return members.stream().mapToDouble(member -> member.point()[index]).toArray();
     }
 
     /** Best first. */
-    List<Member> ranked() {
+    List<FitOutcome> ranked() {
         return members.stream()
-                .sorted(Comparator.comparingDouble(Member::objective))
+                .sorted(Comparator.comparingDouble(FitOutcome::objective))
                 .toList();
     }
 
     double acceptedMoves() {
-        return members.stream().mapToInt(Member::accepted).average().orElseThrow();
+        return members.stream().mapToInt(FitOutcome::acceptedMoves).average().orElseThrow();
     }
 
     /** So many, by going round a list. */
-    static List<double[]> cycled(List<double[]> points, int count) {
+    static <T> List<T> cycled(List<T> points, int count) {
         return IntStream.range(0, count)
                 .mapToObj(i -> points.get(i % points.size()))
                 .toList();

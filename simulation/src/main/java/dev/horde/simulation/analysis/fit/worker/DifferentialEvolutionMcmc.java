@@ -1,10 +1,10 @@
 package dev.horde.simulation.analysis.fit.worker;
 
-import dev.horde.simulation.engine.MemberSink;
 import dev.horde.simulation.random.RandomStream;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Consumer;
 
 /**
  * Metropolis chains, one for each member, that step side by side. A move is a multiple of the difference between two
@@ -34,25 +34,23 @@ final class DifferentialEvolutionMcmc implements FitTask {
     }
 
     @Override
-    public void run(List<double[]> points, int firstMember, MemberSink sink) {
+    public void run(List<FitStart> starts, int firstMember, Consumer<FitOutcome> results) {
         List<Chain> chains = new ArrayList<>();
-        for (double[] predicted : predictor.predict(points, firstMember)) {
-            double[] point = points.get(chains.size());
+        for (double[] predicted :
+                predictor.predict(starts.stream().map(FitStart::point).toList(), firstMember)) {
+            FitStart start = starts.get(chains.size());
             Chain chain = new Chain();
             chain.random.start(predictor.seed(), (long) firstMember + chains.size(), PURPOSE);
-            chain.point = Arrays.copyOf(point, dimensions);
-            chain.objective = abc && point.length > dimensions
-                    ? point[dimensions]
-                    : spec.observationModel().objective(predicted, predictor.noise(point));
+            chain.point = start.point();
+            chain.objective = abc && start.distance().isPresent()
+                    ? start.distance().getAsDouble()
+                    : spec.observationModel().objective(predicted, predictor.noise(chain.point));
             chains.add(chain);
         }
         for (int step = 1; step <= spec.steps(); step++) {
             step(chains, step * FitStageSpec.MAX_POINTS + firstMember);
         }
-        for (int i = 0; i < chains.size(); i++) {
-            Chain chain = chains.get(i);
-            predictor.report(firstMember + i, chain.point, chain.objective, chain.accepted, sink);
-        }
+        chains.forEach(chain -> results.accept(new FitOutcome(chain.point, chain.objective, chain.accepted)));
     }
 
     private void step(List<Chain> chains, int firstRun) {
@@ -76,9 +74,8 @@ final class DifferentialEvolutionMcmc implements FitTask {
     /** A move out of bounds stays where it is, so that every chain takes each step. */
     private double[] propose(Chain chain) {
         RandomStream random = chain.random;
-        double[] one = spec.dePopulation().get(random.below(spec.dePopulation().size()));
-        double[] other =
-                spec.dePopulation().get(random.below(spec.dePopulation().size()));
+        double[] one = spec.population().get(random.below(spec.population().size()));
+        double[] other = spec.population().get(random.below(spec.population().size()));
         double kind = random.uniform();
         // Whole differences jump between modes, and short ones follow a ridge that bends.
         double share = kind < 0.1

@@ -1,9 +1,10 @@
 package dev.horde.simulation.analysis.fit.worker;
 
-import dev.horde.simulation.engine.MemberSink;
 import java.util.List;
+import java.util.function.Consumer;
 
-/** What the members of a {@link FitStageSpec} do with their points. */
+/** The method by which the members of a {@link FitStageSpec} move from their starts. */
 interface FitTask {
-    void run(List<double[]> points, int firstMember, MemberSink sink);
+    /** Passes one outcome for each start to {@code results}, in order, as soon as it is known. */
+    void run(List<FitStart> starts, int firstMember, Consumer<FitOutcome> results);
 }

@@ -1,10 +1,10 @@
 package dev.horde.simulation.analysis.fit.worker;
 
-import dev.horde.simulation.engine.MemberSink;
 import dev.horde.simulation.math.KahanSum;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -49,9 +49,9 @@ public final class LeastSquaresSearch implements FitTask {
     }
 
     @Override
-    public void run(List<double[]> points, int firstMember, MemberSink sink) {
-        for (int i = 0; i < points.size(); i++) {
-            best = points.get(i).clone();
+    public void run(List<FitStart> starts, int firstMember, Consumer<FitOutcome> results) {
+        for (FitStart start : starts) {
+            best = start.point().clone();
             double objective = settleNoise();
             for (int turn = 0; turn < MAX_TURNS && Double.isFinite(objective); turn++) {
                 double before = objective;
@@ -61,7 +61,7 @@ public final class LeastSquaresSearch implements FitTask {
                     break;
                 }
             }
-            predictor.report(firstMember + i, best, objective, 0, sink);
+            results.accept(new FitOutcome(best, objective, 0));
         }
     }
 

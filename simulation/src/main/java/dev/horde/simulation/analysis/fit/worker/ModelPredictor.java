@@ -3,7 +3,6 @@ package dev.horde.simulation.analysis.fit.worker;
 import dev.horde.simulation.engine.MemberBuffer;
 import dev.horde.simulation.engine.MemberFailure;
 import dev.horde.simulation.engine.MemberRunner;
-import dev.horde.simulation.engine.MemberSink;
 import dev.horde.simulation.experiment.Experiment;
 import dev.horde.simulation.experiment.ParameterSampler;
 import dev.horde.simulation.experiment.UncertainParameter;
@@ -86,19 +85,8 @@ public final class ModelPredictor {
         return predicted;
     }
 
-    /** Gives a member the metrics that {@link FitStageSpec} describes. */
-    void report(int member, double[] point, double objective, int accepted, MemberSink sink) {
-        if (Double.isInfinite(objective)) {
-            sink.failed(
-                    member,
-                    lastFailure.orElse(
-                            new MemberFailure(MemberFailure.Cause.UNDEFINED, "what is observed is not a number")));
-            return;
-        }
-        double[] cells = new double[experiment.memberValueCount()];
-        System.arraycopy(point, 0, cells, experiment.seriesValueCount(), priors.size());
-        cells[experiment.seriesValueCount() + priors.size()] = objective;
-        cells[experiment.seriesValueCount() + priors.size() + 1] = accepted;
-        sink.completed(cells, 0);
+    /** The reason for the latest prediction that was not a number. */
+    MemberFailure lastFailure() {
+        return lastFailure.orElse(new MemberFailure(MemberFailure.Cause.UNDEFINED, "what is observed is not a number"));
     }
 }
