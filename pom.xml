@@ -22,6 +22,7 @@
     <module>simulation</module>
     <module>sbml</module>
     <module>output</module>
+    <module>api</module>
     <module>client</module>
     <module>jobs</module>
     <module>server</module>
@@ -70,6 +71,11 @@
       <dependency>
         <groupId>dev.horde</groupId>
         <artifactId>horde-server</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.horde</groupId>
+        <artifactId>horde-api</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -23,6 +23,11 @@
     </dependency>
     <dependency>
       <groupId>dev.horde</groupId>
+      <artifactId>horde-api</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.horde</groupId>
       <artifactId>horde-sbml</artifactId>
       <scope>runtime</scope>
     </dependency>
