@@ -1,12 +1,21 @@
 package dev.horde.cli;
 
 import static com.tngtech.archunit.base.DescribedPredicate.describe;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideOutsideOfPackages;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -16,21 +25,111 @@ class ArchitectureTest {
             .withImportOption(new ImportOption.DoNotIncludeTests())
             .importPackages("dev.horde");
 
+    /** The layers of the simulation module. A package may use its own layer and those before it. */
+    private static final List<List<String>> LAYERS = List.of(
+            List.of("diagnostics", "io", "math", "random"),
+            List.of("expression", "codegen", "language", "io.timeseries"),
+            List.of("model", "model.reader", "model.space"),
+            List.of("experiment", "engine"),
+            List.of("engine.runtime", "engine.denseoutput", "engine.ode", "engine.jump", "engine.pde", "engine.agents"),
+            List.of("statistics", "ensemble", "analysis.fit.worker"),
+            List.of("sweep", "execution"),
+            List.of("analysis", "analysis.fit", "analysis.stability"));
+
+    private static final List<String> ENGINES = List.of("engine.ode", "engine.jump", "engine.pde", "engine.agents");
+
+    private static final Map<String, String> LIBRARIES =
+            Map.of("avro", "org.apache.avro", "kafka", "org.apache.kafka", "flink", "org.apache.flink");
+
+    private static String[] inSimulation(List<String> packages) {
+        return packages.stream().map(name -> "dev.horde.simulation." + name).toArray(String[]::new);
+    }
+
     @ParameterizedTest
-    @CsvSource({
-        "schemas, dev.horde.simulation.. dev.horde.client.. dev.horde.jobs.. dev.horde.cli.. org.apache.flink.. org.apache.kafka..",
-        "simulation, dev.horde.schemas.. dev.horde.client.. dev.horde.jobs.. dev.horde.cli.. org.apache.flink.. org.apache.kafka.. org.apache.avro..",
-        "client, dev.horde.jobs.. dev.horde.cli.. org.apache.flink..",
-        "jobs, dev.horde.cli.. ..engine.ode.. ..engine.jump.. ..engine.pde.. ..engine.agents.."
-    })
-    void eachModuleUsesOnlyWhatItMay(String module, String forbidden) {
+    @CsvSource(textBlock = """
+            schemas,    avro
+            simulation, simulation
+            sbml,       simulation
+            output,     simulation
+            api,        simulation output
+            client,     simulation schemas avro kafka
+            jobs,       simulation schemas client avro kafka flink
+            server,     simulation schemas client output avro kafka
+            cli,        simulation schemas client output jobs server avro kafka flink
+            """)
+    void eachModuleUsesOnlyWhatItMay(String module, String allowed) {
+        String[] allowedPackages = Stream.of((module + " " + allowed).split(" "))
+                .map(name -> LIBRARIES.getOrDefault(name, "dev.horde." + name) + "..")
+                .toArray(String[]::new);
         noClasses()
                 .that()
                 .resideInAPackage("dev.horde." + module + "..")
                 .should()
-                .dependOnClassesThat()
-                .resideInAnyPackage(forbidden.split(" "))
+                .dependOnClassesThat(resideInAnyPackage(
+                                "dev.horde..", "org.apache.avro..", "org.apache.kafka..", "org.apache.flink..")
+                        .and(resideOutsideOfPackages(allowedPackages)))
                 .check(CLASSES);
+    }
+
+    @Test
+    void everyPackageOfTheSimulationIsInALayer() {
+        classes()
+                .that()
+                .resideInAPackage("dev.horde.simulation..")
+                .should()
+                .resideInAnyPackage(
+                        inSimulation(LAYERS.stream().flatMap(List::stream).toList()))
+                .check(CLASSES);
+    }
+
+    @Test
+    void noLayerUsesALaterOne() {
+        for (int layer = 0; layer < LAYERS.size() - 1; layer++) {
+            List<String> later =
+                    LAYERS.stream().skip(layer + 1L).flatMap(List::stream).toList();
+            noClasses()
+                    .that()
+                    .resideInAnyPackage(inSimulation(LAYERS.get(layer)))
+                    .should()
+                    .dependOnClassesThat()
+                    .resideInAnyPackage(inSimulation(later))
+                    .check(CLASSES);
+        }
+    }
+
+    @Test
+    void onlyTheRegistryKnowsTheEngines() {
+        for (String engine : inSimulation(ENGINES)) {
+            noClasses()
+                    .that()
+                    .resideOutsideOfPackage(engine)
+                    .and()
+                    .doNotHaveSimpleName("EngineRegistry")
+                    .should()
+                    .dependOnClassesThat()
+                    .resideInAPackage(engine)
+                    .check(CLASSES);
+        }
+    }
+
+    @Test
+    void theApiShowsNoInternalType() {
+        CLASSES.that(resideInAnyPackage("dev.horde.api")).stream()
+                .flatMap(type -> type.getMembers().stream())
+                .filter(member -> member.getModifiers().contains(JavaModifier.PUBLIC))
+                .forEach(member -> assertThat(member.getAllInvolvedRawTypes())
+                        .as(member.getFullName())
+                        .noneMatch(type -> type.getPackageName().matches("dev[.]horde[.](?!api$).*")));
+    }
+
+    /** A pattern that matches no class is not an error for the JVM, and only makes vector code warm up later. */
+    @Test
+    void theLauncherNamesTheGeneratedVectorClasses() throws ClassNotFoundException {
+        assertThat(Path.of("src/main/archive/bin/java-options"))
+                .content()
+                .contains("*"
+                        + Class.forName("dev.horde.simulation.codegen.CompiledSegment")
+                                .getSimpleName() + "InVectors*::run");
     }
 
     @Test
