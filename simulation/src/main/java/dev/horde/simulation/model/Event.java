@@ -4,6 +4,7 @@ import dev.horde.simulation.diagnostics.Span;
 import dev.horde.simulation.expression.Expr;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.UnaryOperator;
 
 /**
@@ -14,20 +15,34 @@ public record Event(List<Expr> times, Expr condition, Timing timing, List<Assign
     /** The target is a variable. */
     public record Assignment(Expr target, Expr value, Span span) {}
 
+    /** A property that an event has or lacks. */
+    public enum Option {
+        /** It happens only the first time that it is triggered. */
+        ONCE,
+        /** A condition that holds at the start triggers it. */
+        AT_START,
+        /** It still happens if its condition turns false during the delay. */
+        PERSISTENT
+    }
+
     /**
-     * What lies between being set off and happening.
+     * When a triggered event happens.
      *
-     * @param atStart whether a condition that holds at the start sets the event off
-     * @param persistent whether it still happens if the condition has turned false again
-     * @param remembered parameters that get, as the event happens, values from the moment that set it off
+     * @param remembered assignments to parameters whose values are computed when the event is triggered
      */
-    public record Timing(
-            boolean once,
-            boolean atStart,
-            boolean persistent,
-            Expr delay,
-            Optional<Expr> priority,
-            List<Assignment> remembered) {}
+    public record Timing(Set<Option> options, Expr delay, Optional<Expr> priority, List<Assignment> remembered) {
+        public boolean once() {
+            return options.contains(Option.ONCE);
+        }
+
+        public boolean atStart() {
+            return options.contains(Option.AT_START);
+        }
+
+        public boolean persistent() {
+            return options.contains(Option.PERSISTENT);
+        }
+    }
 
     /** {@code ofTotals} is for the expressions that are the same everywhere in a space. */
     Event map(UnaryOperator<Expr> change, UnaryOperator<Expr> ofTotals) {
@@ -35,9 +50,7 @@ public record Event(List<Expr> times, Expr condition, Timing timing, List<Assign
                 times.stream().map(change).toList(),
                 ofTotals.apply(condition),
                 new Timing(
-                        timing.once,
-                        timing.atStart,
-                        timing.persistent,
+                        timing.options,
                         ofTotals.apply(timing.delay),
                         timing.priority.map(ofTotals),
                         map(timing.remembered, ofTotals)),

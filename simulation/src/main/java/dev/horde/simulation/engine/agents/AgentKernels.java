@@ -144,7 +144,7 @@ final class AgentKernels {
                 .toList();
         followsMeasures = ExprTraversal.variables(VariableKind.STATE, followed).length()
                 > lowered.model().compartments().size();
-        driverKernels = new DriverKernels(stateLayout, integrals, true);
+        driverKernels = new DriverKernels(stateLayout, integrals, DriverKernels.StateType.COUNT);
     }
 
     /** The place variable that stands for the first trait. */

@@ -88,7 +88,7 @@ final class JumpKernels {
                 .set(rateRows, stateLayout.at(rows.next(), rows.pending()).apply(rows.rates()))
                 .compile();
         leaps = epsilon.isPresent() ? new TauLeapKernels(rows, rateRows, epsilon.getAsDouble()) : null;
-        driverKernels = new DriverKernels(stateLayout, rows.integrals(), true);
+        driverKernels = new DriverKernels(stateLayout, rows.integrals(), DriverKernels.StateType.COUNT);
     }
 
     private static Expr available(Flow flow) {

@@ -87,7 +87,9 @@ final class OdeKernels {
                         .toList());
         linearisation = new Lazy<>(() -> new JacobianKernels(rows));
         driverKernels = new DriverKernels(
-                stateLayout, stateLayout.state().subList(compartments, compartments + integrands.size()), false);
+                stateLayout,
+                stateLayout.state().subList(compartments, compartments + integrands.size()),
+                DriverKernels.StateType.REAL);
     }
 
     /**

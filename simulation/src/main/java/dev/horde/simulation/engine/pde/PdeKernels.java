@@ -185,7 +185,7 @@ final class PdeKernels {
                         stateLayout.state().size());
         integrate = integrating(integrands.stream().map(constants::frozen).toList(), integrals);
         followsEveryStep = eventDetector != null || !integrands.isEmpty();
-        driverKernels = new DriverKernels(stateLayout, integrals, false);
+        driverKernels = new DriverKernels(stateLayout, integrals, DriverKernels.StateType.REAL);
     }
 
     private static BitSet underRoots(List<Expr> derivatives) {

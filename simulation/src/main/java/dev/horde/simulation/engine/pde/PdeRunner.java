@@ -136,7 +136,7 @@ final class PdeRunner implements MemberRunner, SpatialState {
                 measure();
             }
         }
-        if (!driver.acceptState(LANE, false)) {
+        if (!driver.acceptState(LANE)) {
             return false;
         }
         if (v[rows.time] >= v[rows.stop] && !(driver.arrive(LANE) && restart())) {

@@ -14,8 +14,14 @@ import java.util.List;
 
 /** The kernels of a {@link MemberDriver}, shared by all threads. Made last: no constant or switch may be added to the plan after it. */
 public final class DriverKernels {
+    /** The values that a compartment can have. */
+    public enum StateType {
+        REAL,
+        COUNT
+    }
+
     final StateLayout stateLayout;
-    final boolean wholeNumbers;
+    final StateType stateType;
     final Kernel start;
     /** Works out the constants and the next timed event. */
     final Kernel refresh;
@@ -29,9 +35,9 @@ public final class DriverKernels {
     final DiscontinuityFinder discontinuityFinder;
 
     /** {@code integrals} are the rows of the integrals that the readout follows, in its order. */
-    public DriverKernels(StateLayout stateLayout, List<Expr> integrals, boolean wholeNumbers) {
+    public DriverKernels(StateLayout stateLayout, List<Expr> integrals, StateType stateType) {
         this.stateLayout = stateLayout;
-        this.wholeNumbers = wholeNumbers;
+        this.stateType = stateType;
         RegisterLayout layout = stateLayout.layout();
         HoistedConstants constants = stateLayout.constants();
         ExprRewriter now = stateLayout.now();

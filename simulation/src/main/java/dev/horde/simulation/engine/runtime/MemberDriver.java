@@ -28,6 +28,12 @@ public final class MemberDriver {
     private static final int MAX_EVENTS_AT_ONCE = 10_000;
     private static final int MAX_KNOWN_STOPS = 100_000;
 
+    /** A starting count must be whole, but a count that an event sets is rounded. */
+    private enum Counts {
+        MUST_BE_WHOLE,
+        ARE_ROUNDED
+    }
+
     private final DriverKernels driverKernels;
     private final Experiment experiment;
     private final RegisterFile registers;
@@ -140,7 +146,9 @@ public final class MemberDriver {
             v[nextOutput + lane] = outputTimes[0];
             requireNonNull(sampler).draw(members[lane], parameters);
             setOut(lane);
-            if (acceptState(lane, true) && (spatialState == SpatialState.NONE || handOver(lane)) && arrive(lane)) {
+            if (acceptState(lane, Counts.MUST_BE_WHOLE)
+                    && (spatialState == SpatialState.NONE || handOver(lane))
+                    && arrive(lane)) {
                 return lane;
             }
         }
@@ -233,7 +241,7 @@ public final class MemberDriver {
                             lane,
                             () -> spatialState.event(
                                     next.event(), () -> event.happen().runLane(registers, lane)))
-                    || !acceptState(lane, false)) {
+                    || !acceptState(lane)) {
                 return false;
             }
             driverKernels.refresh.runLane(registers, lane);
@@ -261,8 +269,12 @@ public final class MemberDriver {
         return driverKernels.discontinuityFinder.nextChange(registers, lane, now, v[stop + lane]);
     }
 
-    /** Fails a member whose state is not finite. Where individuals are counted, a start must be whole, and what an event sets is rounded. */
-    public boolean acceptState(int lane, boolean starting) {
+    /** Fails a member whose state is not finite, and rounds counts. Returns whether the member goes on. */
+    public boolean acceptState(int lane) {
+        return acceptState(lane, Counts.ARE_ROUNDED);
+    }
+
+    private boolean acceptState(int lane, Counts counts) {
         for (int i = 0; i < state.length; i++) {
             double value = v[state[i] + lane];
             if (!Double.isFinite(value)) {
@@ -271,8 +283,8 @@ public final class MemberDriver {
                         Double.isNaN(value) ? MemberFailure.Cause.UNDEFINED : MemberFailure.Cause.BLEW_UP,
                         name(i) + (Double.isNaN(value) ? " is not a number" : " is infinite"));
             }
-            if (driverKernels.wholeNumbers) {
-                if (!IntegerStateChecks.isWhole(starting ? value : Math.rint(value))) {
+            if (driverKernels.stateType == DriverKernels.StateType.COUNT) {
+                if (!IntegerStateChecks.isWhole(counts == Counts.MUST_BE_WHOLE ? value : Math.rint(value))) {
                     return fail(
                             lane,
                             MemberFailure.Cause.BAD_COUNT,
@@ -322,7 +334,7 @@ public final class MemberDriver {
     }
 
     private void finish(int lane) {
-        if (!acceptState(lane, false)) {
+        if (!acceptState(lane)) {
             return;
         }
         spatialState.end();

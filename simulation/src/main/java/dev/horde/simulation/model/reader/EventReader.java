@@ -12,6 +12,7 @@ import dev.horde.simulation.language.Scope;
 import dev.horde.simulation.language.Symbol;
 import dev.horde.simulation.model.Event;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -109,19 +110,22 @@ final class EventReader {
         if (delay.isConstant() && !(delay.value() >= 0)) {
             throw event.require("delay", "").invalid("a delay cannot be below 0", "write how long the event waits");
         }
-        return new Event.Timing(
-                flag(event, "once", false),
-                flag(event, "at_start", true),
-                flag(event, "persistent", true),
-                delay,
-                event.find("priority").map(node -> total(node, scope)),
-                remembered);
+        Set<Event.Option> options = EnumSet.of(Event.Option.AT_START, Event.Option.PERSISTENT);
+        readOption(event, "once", Event.Option.ONCE, options);
+        readOption(event, "at_start", Event.Option.AT_START, options);
+        readOption(event, "persistent", Event.Option.PERSISTENT, options);
+        return new Event.Timing(options, delay, event.find("priority").map(node -> total(node, scope)), remembered);
     }
 
-    private static boolean flag(MappingNode event, String key, boolean otherwise) {
-        return event.find(key)
-                .map(node -> node.scalar("true or false").asBoolean())
-                .orElse(otherwise);
+    /** Adds or removes an option, if the event has its key. */
+    private static void readOption(MappingNode event, String key, Event.Option option, Set<Event.Option> options) {
+        event.find(key).ifPresent(node -> {
+            if (node.scalar("true or false").asBoolean()) {
+                options.add(option);
+            } else {
+                options.remove(option);
+            }
+        });
     }
 
     private static Expr total(Node node, Scope scope) {
