@@ -34,7 +34,7 @@ public final class ReportPage {
                                 table -> toJson(table, sweep)))
                 .put("figures", Json.array(analysis.figures(), ReportPage::toJson))
                 .put("results", Json.NULL)
-                .put("film", Json.NULL);
+                .put("replay", Json.NULL);
     }
 
     /** The page of an analysis. The subtitle says which analysis it is. */
@@ -48,7 +48,7 @@ public final class ReportPage {
     }
 
     ReportPage withReplay(Json replay) {
-        content.put("film", replay);
+        content.put("replay", replay);
         return this;
     }
 

@@ -10,7 +10,7 @@ function renderReport(page, states) {
   const stateOf = (key) => (states[key] ??= {});
   return [
     reportHeader(page),
-    ...(page.film ? replaySections(page.film, stateOf) : []),
+    ...(page.replay ? replaySections(page.replay, stateOf) : []),
     page.figures.length > 0 && section("Figures", figureGrid(page.figures.map(analysisFigure))),
     ...page.tables.map(tableSection),
     ...(page.results ? resultSections(page.results, stateOf) : []),

@@ -11,7 +11,7 @@ public record Diagnostic(ErrorCode code, Span span, String cause, String hint) {
         String text = span.source().text();
         String headline = ": " + sanitize(cause) + " [" + code.label() + "]\n";
         if (text.isEmpty()) {
-            return sanitize(name) + headline + "  mend: " + sanitize(hint);
+            return sanitize(name) + headline + "  hint: " + sanitize(hint);
         }
         int first = Math.max(span.lineStart(), span.from() - CONTEXT);
         int last = Math.min(span.lineEnd(), span.from() + CONTEXT);
@@ -22,7 +22,7 @@ public record Diagnostic(ErrorCode code, Span span, String cause, String hint) {
                 + "  " + line + " | " + sanitize(before + after) + "\n"
                 + "  " + " ".repeat(line.length()) + " | " + " ".repeat(before.codePointCount(0, before.length()))
                 + "^".repeat(Math.max(1, Math.min(span.to(), last) - span.from())) + "\n"
-                + "  mend: " + sanitize(hint);
+                + "  hint: " + sanitize(hint);
     }
 
     /** A user's text made safe for a terminal: one line, no escape sequences, of bounded length. */

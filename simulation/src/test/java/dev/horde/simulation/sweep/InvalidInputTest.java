@@ -47,12 +47,12 @@ class InvalidInputTest {
                 test:5:24: 'gama' is not declared [unknown-name]
                   5 |     decay: "X -> @ 2 * gama * X"
                     |                        ^^^^
-                  mend: did you mean 'gamma'?
+                  hint: did you mean 'gamma'?
 
                 test:7:1: 'membres' is not a key of a sweep file [unknown-key]
                   7 | membres: 10
                     | ^^^^^^^
-                  mend: did you mean 'members'?""");
+                  hint: did you mean 'members'?""");
     }
 
     /** docs/errors.md has a table row for each code, with lines to add to a small valid sweep. */
@@ -166,7 +166,7 @@ class InvalidInputTest {
                             .members())
                     .isPositive();
         } catch (InvalidInputException invalidInput) {
-            assertThat(invalidInput.getMessage()).contains("mend: ");
+            assertThat(invalidInput.getMessage()).contains("hint: ");
         }
     }
 }
