@@ -10,7 +10,7 @@
   </parent>
 
   <artifactId>horde-benchmarks</artifactId>
-  <description>JMH benchmarks, and the rival in Commons Math</description>
+  <description>JMH benchmarks, and the baseline in Commons Math</description>
 
   <properties>
     <jmh.version>1.37</jmh.version>

@@ -1,4 +1,4 @@
-# Predators and prey, who settle or cycle as the land carries fewer or more (Rosenzweig and MacArthur 1963).
+# Predators and prey, which settle at a low carrying capacity and cycle at a high one (Rosenzweig and MacArthur 1963).
 model:
   compartments: {prey: 400, predators: 100}
   parameters: {r: 1, K: 1000, a: 1.5, half: 400, yield: 0.5, m: 0.4}

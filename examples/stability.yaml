@@ -1,4 +1,4 @@
-# For 'horde analyze': a childhood disease that stays, unless enough of the newborn are vaccinated.
+# For 'horde analyze': a childhood disease that stays endemic, unless enough newborns are vaccinated.
 model:
   compartments: {S: 99990, E: 0, I: 10, R: 0}
   parameters: {beta: 1, sigma: 1/8, gamma: 1/5, mu: 1/25000, coverage: 0}

@@ -1,4 +1,4 @@
-# An age-structured SEIR model, and what it gains to vaccinate the old or the young first. The numbers are illustrative.
+# An age-structured SEIR model, and the benefit of vaccinating the old or the young first. The numbers are illustrative.
 model:
   strata: {age: [young, adult, old]}
   compartments:

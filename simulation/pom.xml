@@ -61,7 +61,7 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
-          <!-- Kernels go over to vectors only in long runs, so their own tests force that. -->
+          <!-- Kernels switch to vector code only in long runs, so their own tests run apart, with vector code forced. -->
           <excludes>
             <exclude>**/codegen/*</exclude>
           </excludes>

@@ -1,4 +1,4 @@
-# What the thesis ends by asking for: more people, who differ. Some are armed, each has a pace of their own, and the
+# More people, who differ, as the end of the thesis proposes. Some are armed, each has a pace of their own, and the
 # armed fight better in company. The numbers are illustrative.
 model:
   compartments: {S: 5000, I: 0, Z: 20, R: 0}

@@ -13,6 +13,6 @@ members: 200
 metrics:
   outbreak: final(R) > 50
   peak: peak(I)
-  # Over the runs that become outbreaks: 0 / 0 is no value, and leaves the others out.
+  # Over the runs that become outbreaks: 0 / 0 is a missing value, so the other runs are left out.
   outbreak_peak: peak * outbreak / outbreak
   outbreak_peak_day: peak_time(I) * outbreak / outbreak

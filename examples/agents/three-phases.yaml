@@ -1,4 +1,4 @@
-# 34 minutes: all wander until 3, chase and flee until 33, and then humans stand and fight, the better where they are
+# 34 minutes: all wander until 3, chase and flee until 33, and then humans stand and fight, and do better where they are
 # dense (Seland 2014, chapter 4). The map, the groups' widths,
 # the range of sight and the law of strength in numbers are ours.
 model:

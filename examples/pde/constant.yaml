@@ -1,4 +1,4 @@
-# A constant solution stays put, to round-off (Seland 2014, chapter 3).
+# A constant solution stays constant, apart from round-off (Seland 2014, chapter 3).
 model:
   compartments: {S: 1.2, I: 0.8, R: 0.6}
   parameters: {lambda: 1.2}
