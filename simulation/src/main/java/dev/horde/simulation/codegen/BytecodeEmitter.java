@@ -5,9 +5,12 @@ import dev.horde.simulation.expression.Op;
 import java.util.function.IntConsumer;
 import org.objectweb.asm.Type;
 
-/** How one form of code, plain or vector, does each operation on the operand stack. */
+/**
+ * Emits the bytecode of each operation, with arguments and results on the JVM's operand stack. There is one
+ * implementation for scalar code and one for vector code.
+ */
 interface BytecodeEmitter {
-    /** Lanes done in one pass through the loop. */
+    /** The number of lanes that one iteration of the loop processes. */
     int stride();
 
     Type typeOf(Op.Type type);
@@ -16,15 +19,15 @@ interface BytecodeEmitter {
 
     void word(long value);
 
-    /** {@code place} pushes the array and the index of one number, for all lanes. */
+    /** Loads one number for all lanes. {@code place} pushes its array and its index. */
     void uniform(Runnable place);
 
-    /** {@code place} pushes the array and the index. */
+    /** Loads each lane's value. {@code place} pushes the array and the index. */
     void load(boolean word, Runnable place);
 
     void store(boolean word, Runnable value, Runnable place);
 
-    /** Turns a truth into 1 or 0. */
+    /** Converts a boolean to the number 1 or 0. */
     void toNumber(Runnable truth);
 
     /** Pushes the node's value. {@code argument} pushes one of its arguments, in the type that the operation takes. */

@@ -4,7 +4,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToIntFunction;
 
-/** One form of a kernel's code. It checks once for each run that all accesses are in range, so the Vector API's own checks may be turned off. */
+/**
+ * The generated code of a kernel, in either scalar or vector form. It checks once per call that all array accesses are
+ * in range, so the Vector API's own bounds checks may be turned off.
+ */
 final class CompiledKernel {
     private final CompiledSegment[] parts;
     private final int mostLanes;
@@ -14,7 +17,7 @@ final class CompiledKernel {
     private final int spare;
     private final int rowLength;
     private final int lastShift;
-    /** For each bank, the greatest offset at which it is used; far below 0 for one that is not. */
+    /** For each array argument, the largest offset at which it is accessed, or Integer.MIN_VALUE if it is unused. */
     private final int[] reach;
 
     CompiledKernel(InstructionScheduler schedule, int lanes, int stride, KernelLoop repetition) {

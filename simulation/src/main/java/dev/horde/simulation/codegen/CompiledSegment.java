@@ -1,7 +1,10 @@
 package dev.horde.simulation.codegen;
 
-/** A generated piece of a kernel, small enough for the JIT compiler to optimise whole. A class, since calls through one are quicker than through an interface. */
+/**
+ * The base class of the code that is generated for a {@link Segment}. It is a class because virtual calls are faster
+ * than interface calls.
+ */
 abstract class CompiledSegment {
-    /** Runs the lanes from {@code from} up to {@code to}. */
+    /** Runs the lanes from {@code from} (inclusive) to {@code to} (exclusive). */
     abstract void run(RegisterFile registers, int from, int to);
 }

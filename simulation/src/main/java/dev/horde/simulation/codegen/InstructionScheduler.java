@@ -18,14 +18,15 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Orders a program's operations and cuts them into pieces. HotSpot does not compile a method of over 8,000 bytes, and
- * boxes the vectors of one with too much to inline, so a large model is many small loops that pass values through spare rows.
+ * Instruction scheduling: orders a kernel's operations and splits them into segments. HotSpot does not compile a method
+ * of over 8,000 bytes, and it boxes the vectors of a method that has too much to inline. A large model therefore
+ * becomes many small loops, which pass values to each other through spill registers.
  */
 final class InstructionScheduler {
     private static final int PLAIN_PIECE = 240;
     private static final int VECTOR_PIECE = 64;
 
-    /** Works out a node or, with a row, stores it. */
+    /** Computes a node or, if the task has a target register, stores the node there. */
     private record Task(Expr node, @Nullable Expr row, boolean gathers) {
         List<Expr> inputs() {
             return row != null || node.op().arity() == 0 ? List.of(node) : node.args();
@@ -70,7 +71,7 @@ final class InstructionScheduler {
         return spareRows;
     }
 
-    /** Each store comes as soon as its value is ready and nothing needs the row's old value any more. */
+    /** Schedules each store as soon as its value is ready and the register's old value is no longer needed. */
     private static List<Task> order(List<KernelBuilder.Step> steps) {
         List<KernelBuilder.Step> stores = steps.stream()
                 .filter(step -> step.row() != null && step.row() != step.value())
@@ -79,7 +80,7 @@ final class InstructionScheduler {
                 stores.stream().map(KernelBuilder.Step::value).toList()));
         Set<Expr> targets = stores.stream().map(KernelBuilder.Step::row).collect(Collectors.toSet());
         List<Expr> nodes = new ArrayList<>();
-        // A row that is copied and also overwritten is read first, so that two rows can swap.
+        // A register that is both copied and overwritten is read first, so that two registers can be swapped.
         stores.stream()
                 .map(KernelBuilder.Step::value)
                 .filter(targets::contains)
@@ -118,7 +119,10 @@ final class InstructionScheduler {
         return task.row() == null && task.node().op().isLibraryCall();
     }
 
-    /** Library calls have no vector form, so they get plain pieces of their own. */
+    /**
+     * Splits the tasks into one group per segment. Library calls have no vector form, so vector code puts them in
+     * separate scalar segments.
+     */
     private static List<List<Task>> cut(List<Task> tasks, boolean vectors) {
         int most = vectors ? VECTOR_PIECE : PLAIN_PIECE;
         List<List<Task>> groups = new ArrayList<>();
@@ -173,7 +177,7 @@ final class InstructionScheduler {
                 }
             }
         }
-        // A lane loads all that it needs before it stores, so a row freed here may be filled again at once.
+        // A lane does all its loads before it spills, so a spill register that is freed here can be reused at once.
         for (Expr node : held) {
             Segment.Cell home = homes.get(node);
             if (home != null && home.spare() && !neededLater.test(node)) {

@@ -4,15 +4,16 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A compiled {@link KernelBuilder}, safe to share between threads.
+ * A kernel: the assignments of a {@link KernelBuilder}, compiled to a loop over lanes. It is thread-safe.
  *
- * <p>Vector code is far slower than plain code until the JIT compiler has optimised it. Since both give the same bits, a
- * kernel starts plain, gives the vector form a share of the calls to warm up on, and goes over once that is the faster.
+ * <p>Vector code is far slower than scalar code until the JIT compiler has optimised it. Both produce the same bits, so
+ * a kernel starts with scalar code, uses a fraction of the calls to warm up the vector code, and switches to the vector
+ * code once that is faster.
  */
 public final class Kernel {
-    /** Plain running time after which vector code is worth generating. */
+    /** The time spent in scalar code after which vector code is worth generating. */
     private static final long WORTHWHILE_NANOS = 200_000_000;
-    /** Plain running time after which vector code that has not won is given up. */
+    /** The time spent in scalar code after which vector code is abandoned, if it has not proved faster. */
     private static final long HOPELESS_NANOS = 120_000_000_000L;
 
     private static final int WINS_NEEDED = 30;
@@ -21,7 +22,8 @@ public final class Kernel {
     private final int lanes;
     private final KernelLoop repetition;
 
-    // Threads race on all of these without harm: compiled code is immutable, and the rest only steers the choice.
+    // Data races on these fields are harmless: compiled code is immutable, and the other fields only affect which form
+    // is chosen.
     private @Nullable CompiledKernel plain;
     private @Nullable CompiledKernel vector;
     private @Nullable CompiledKernel winner;
@@ -40,12 +42,18 @@ public final class Kernel {
         plain().run(registers, lane, lane + 1);
     }
 
-    /** Runs the first {@code count} lanes, which must be all of them or a multiple of {@link VectorSupport#WIDEST}. */
+    /**
+     * Runs the first {@code count} lanes. The count must be all lanes or a multiple of
+     * {@link VectorSupport#WIDEST}.
+     */
     public void runLanes(RegisterFile registers, int count) {
         runRange(registers, 0, count);
     }
 
-    /** For a kernel over banks the range may be of any length. Both its ends must be multiples of {@link VectorSupport#WIDEST}. */
+    /**
+     * Runs a range of lanes, both ends of which must be multiples of {@link VectorSupport#WIDEST}. For a kernel
+     * over array arguments, the range may have any length.
+     */
     public void runRange(RegisterFile registers, int from, int to) {
         CompiledKernel code = winner;
         if (code != null) {
@@ -55,7 +63,7 @@ public final class Kernel {
         } else if (VectorSupport.forced() && VectorSupport.enabled()) {
             settle(vector()).run(registers, from, to);
         } else {
-            // In short stretches, lest one long call be spent on slow code.
+            // Run one strip at a time, so that a long call is not spent entirely in slow code.
             for (int start = from; start < to; start += RegisterLayout.STRIP) {
                 race(registers, start, Math.min(to, start + RegisterLayout.STRIP));
             }
@@ -76,10 +84,11 @@ public final class Kernel {
             wins = pace < plainPace ? wins + 1 : 0;
         } else {
             plainNanos += nanos;
-            // Follows the median, which a pause or an unusual call does not move.
+            // A running estimate of the median, which is robust to a pause or an unusual call.
             plainPace = plainPace == 0 ? pace : plainPace * (pace < plainPace ? 0.95 : 1.05);
         }
-        // Each form is made the winner only by its own call: another thread may have raised the wins meanwhile.
+        // A form is selected only by a call that ran it, because another thread may have raised the count of wins in
+        // the meantime.
         if (trial ? wins >= WINS_NEEDED : plainNanos > HOPELESS_NANOS) {
             winner = code;
         }

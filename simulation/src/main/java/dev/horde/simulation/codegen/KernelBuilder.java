@@ -10,9 +10,12 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Assignments to rows that take effect together: every value is worked out from the rows as they were before. */
+/**
+ * Builds a {@link Kernel} from assignments to registers. The assignments are simultaneous: every value is computed from
+ * the registers as they were before the kernel ran.
+ */
 public final class KernelBuilder {
-    /** Without a row, the value only sets the order of work. */
+    /** One assignment. If it has no target register, its value only affects the order of computation. */
     record Step(@Nullable Expr row, Expr value, boolean gathers) {}
 
     private final RegisterLayout layout;
@@ -34,19 +37,19 @@ public final class KernelBuilder {
         return this;
     }
 
-    /** ORs the word of every lane into a row of flags, where {@link RegisterFile#takeFlags} finds them. */
+    /** ORs the 64-bit value of every lane into a flag register, which {@link RegisterFile#takeFlags} reads. */
     public KernelBuilder raise(Expr flags, Expr word) {
         steps.add(new Step(flags, word, true));
         return this;
     }
 
-    /** Asks for these values to be worked out before the later ones, which keeps related work together. */
+    /** Schedules these values before those that are added later, which keeps related work together. */
     public KernelBuilder first(List<Expr> values) {
         values.forEach(value -> steps.add(new Step(null, value, false)));
         return this;
     }
 
-    /** Writes expressions over rows as they will be once the assignments so far have taken effect. */
+    /** Returns a rewriter that replaces each register with the value that it has after the assignments so far. */
     public ExprRewriter afterwards() {
         Map<Integer, Expr> assigned = new HashMap<>();
         for (Step step : steps) {
@@ -58,14 +61,16 @@ public final class KernelBuilder {
                 VariableKind.ROW, row -> assigned.getOrDefault(row, Expr.variable(VariableKind.ROW, row)));
     }
 
-    /** Code is generated when the kernel is first run. */
+    /** Returns the kernel. Its code is generated when it first runs. */
     public Kernel compile() {
         return new Kernel(List.copyOf(steps), layout.lanes(), KernelLoop.ONCE);
     }
 
     /**
-     * A kernel that is written for the first row of each of some runs of rows, and goes down them all in turn. Its code is as
-     * short for a thousand rows as for one. Each run is from one call of {@link RegisterLayout#rows}, and all are equally long.
+     * Returns a kernel that loops over blocks of consecutive registers. The assignments are written for the first
+     * register of each block, and are repeated for each following register. The code is therefore as short for a
+     * thousand registers as for one. Each block must come from one call of {@link RegisterLayout#rows}, and all
+     * blocks must have the same length.
      */
     public Kernel compileForEach(List<List<Expr>> runs) {
         return new Kernel(

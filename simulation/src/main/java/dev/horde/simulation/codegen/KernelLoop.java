@@ -2,7 +2,10 @@ package dev.horde.simulation.codegen;
 
 import java.util.Set;
 
-/** How often a kernel runs at each call, and the rows that are one further on each time. */
+/**
+ * A kernel's outer loop over blocks of registers: the number of iterations per call, and the registers that advance by
+ * one in each iteration.
+ */
 record KernelLoop(int times, Set<Integer> rows) {
     static final KernelLoop ONCE = new KernelLoop(1, Set.of());
 

@@ -5,7 +5,10 @@ import dev.horde.simulation.expression.ExprRewriter;
 import dev.horde.simulation.expression.Op;
 import java.util.List;
 
-/** Rewrites a program into the operations that both forms of code have, with equal nodes shared. */
+/**
+ * The lowering pass for kernels. It rewrites assignments into the operations that both scalar and vector code support,
+ * and merges common subexpressions.
+ */
 final class KernelLowering {
     private static final int LARGEST_UNROLLED_POWER = 16;
 
@@ -37,7 +40,7 @@ final class KernelLowering {
         };
     }
 
-    /** Small whole and half powers are products and a root. */
+    /** Small integer and half-integer powers are expanded into products and a square root. */
     private static boolean isUnrolled(Expr exponent) {
         return exponent.isConstant()
                 && Math.abs(exponent.value()) <= LARGEST_UNROLLED_POWER

@@ -1,19 +1,19 @@
 package dev.horde.simulation.codegen;
 
-/** The numbers that kernels work on. Each thread has its own. */
+/** The register file: the arrays that hold the values that kernels read and write. Each thread has its own. */
 public final class RegisterFile {
     public final double[] reals;
     public final long[] words;
 
-    /** Arrays of any length that belong to the caller, who may swap them between runs. */
+    /** The array arguments. They may have any length, and belong to the caller, who may replace them between calls. */
     public final double[][] banks;
 
     final double[] uniforms;
 
-    /** How far the rows of a {@link KernelLoop} have moved on. */
+    /** The offset of the registers that a {@link KernelLoop} advances, in its current iteration. */
     int shift;
 
-    /** What one part of a kernel leaves for a later one. */
+    /** The spill registers, which hold the values that one segment computes for a later one. */
     double[] spareReals = {};
 
     long[] spareWords = {};
@@ -25,12 +25,12 @@ public final class RegisterFile {
         this.uniforms = uniforms;
     }
 
-    /** A frame without rows. Its banks are for the caller to fill in. */
+    /** Returns a register file without registers. The caller must set its array arguments. */
     public static RegisterFile ofBanks(int banks, double[] uniforms) {
         return new RegisterFile(0, 0, new double[banks][0], uniforms);
     }
 
-    /** What kernels have raised in a row since this was last called. */
+    /** Returns and clears the flags that kernels have set in a flag register. */
     public long takeFlags(int row, int lanes) {
         long flags = 0;
         for (int i = Math.min(lanes, VectorSupport.WIDEST) - 1; i != -1; i--) {

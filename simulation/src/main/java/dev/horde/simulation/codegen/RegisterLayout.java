@@ -5,12 +5,17 @@ import dev.horde.simulation.expression.VariableKind;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** Hands out the rows of a {@link RegisterFile}. A row holds one value for each lane, and a lane runs one member. */
+/**
+ * Allocates the registers of a {@link RegisterFile}. A register holds one value for each lane, and a lane runs one
+ * member.
+ */
 public final class RegisterLayout {
-    /** The longest range of lanes that a kernel over banks can run. */
+    /** The longest range of lanes that a kernel over array arguments can run. */
     public static final int MAX_LANES = 1 << 24;
 
-    /** Such a range is run in strips, so that what passes between a kernel's parts stays in the cache. */
+    /**
+     * A long range is run in strips of this many lanes, so that the values passed between segments stay in the cache.
+     */
     static final int STRIP = 512;
 
     private final int lanes;
@@ -21,7 +26,7 @@ public final class RegisterLayout {
         this.lanes = lanes;
     }
 
-    /** For kernels that have no rows, and work along banks. */
+    /** Returns a layout for kernels that have no registers and loop over array arguments. */
     public static RegisterLayout ofBanks() {
         return new RegisterLayout(STRIP);
     }
@@ -42,7 +47,7 @@ public final class RegisterLayout {
         return Expr.wordRow(words++);
     }
 
-    /** Where a row starts in its frame's array. */
+    /** Returns the index at which a register starts in its array of the register file. */
     public int at(Expr row) {
         return offset(row.index(), lanes);
     }
@@ -56,8 +61,8 @@ public final class RegisterLayout {
     }
 
     /**
-     * An array's header takes two doubles' room, so two more put rows on vector boundaries if objects are. A gap between
-     * rows keeps them from falling on the same few cache sets.
+     * An array's header takes the space of two doubles, so skipping two more aligns the registers to vector boundaries,
+     * provided that objects are aligned. Padding between registers keeps them from mapping to the same few cache sets.
      */
     static int offset(int row, int lanes) {
         return lanes == 1 ? row : 2 + row * (lanes % 32 == 0 ? lanes + VectorSupport.WIDEST : lanes);

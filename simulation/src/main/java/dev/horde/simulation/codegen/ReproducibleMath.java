@@ -8,14 +8,15 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
- * exp, log and floor from additions, products and bit operations alone. They fit in vector lanes and give the same bits on
- * every processor, which the JDK's vector versions do not promise. exp and log are good to about two units in the last place.
+ * Reproducible exp, log and floor, built only from basic arithmetic and bit operations. They can be vectorised, and
+ * produce the same bits on every processor, which the JDK's vector versions do not guarantee. exp and log are accurate
+ * to about two units in the last place.
  */
 public final class ReproducibleMath {
-    /** Adding this leaves a small number's nearest integer in the low bits. */
+    /** Adding this to a small number leaves its nearest integer in the low bits of the sum. */
     private static final double ROUNDER = 0x1.8p52;
 
-    /** ln 2 in two parts, of which the first has so few bits that its product with an exponent is exact. */
+    /** ln 2 is split into two parts. The first has so few bits that its product with an exponent is exact. */
     private static final double LN2_HIGH = 0x1.62e42feep-1;
 
     private static final double LN2_LOW = 0x1.a39ef35793c76p-33;
@@ -33,7 +34,7 @@ public final class ReproducibleMath {
         return x.abs().below(Expr.of(0x1p52)).choose(nearest.minus(x.below(nearest)), x);
     }
 
-    /** x = k ln 2 + r with r at most ln 2 / 2 in size, and Taylor's series for r. */
+    /** Reduces the argument to x = k ln 2 + r with |r| at most ln 2 / 2, and uses the Taylor series of exp(r). */
     static Expr exp(Expr argument) {
         Expr floored = argument.below(Expr.of(-746)).choose(Expr.of(-746), argument);
         Expr x = Expr.of(710).below(floored).choose(Expr.of(710), floored);
@@ -46,7 +47,7 @@ public final class ReproducibleMath {
             series[i - 2] = 1 / factorial;
         }
         Expr nearOne = polynomial(r, series).timesPlus(r.squared(), r).plus(1);
-        // 2^k in two halves, since it may be out of range where the result is not.
+        // 2^k is applied as two factors, because it may be out of range when the result is not.
         Expr half = k.timesPlus(Expr.of(0.5), Expr.of(ROUNDER)).minus(ROUNDER);
         return nearOne.times(powerOfTwo(half)).times(powerOfTwo(k.minus(half)));
     }
@@ -59,7 +60,7 @@ public final class ReproducibleMath {
         return Expr.ZERO.below(x).and(x.below(Expr.INFINITY)).choose(ordinary, special);
     }
 
-    /** Good to about |y log x| units in the last place. */
+    /** The result is accurate to about |y log x| units in the last place. */
     static Expr pow(Expr x, Expr y) {
         Expr half = y.times(0.5);
         Expr ofMinusOne =
@@ -67,12 +68,15 @@ public final class ReproducibleMath {
         return y.choose(exp(y.times(log(x.abs()))).times(x.below(Expr.ZERO).choose(ofMinusOne, Expr.ONE)), Expr.ONE);
     }
 
-    /** For an argument known to be positive, finite and not subnormal. */
+    /** The logarithm of an argument that is known to be positive, finite and not subnormal. */
     public static Expr logOfNormal(Expr x) {
         return logOfNormal(x, Expr.ZERO);
     }
 
-    /** x = 2^k m with m within a factor of root 2 from 1, and log m = 2 atanh((m - 1) / (m + 1)). */
+    /**
+     * Reduces the argument to x = 2^k m with m within a factor of sqrt(2) of 1, and uses log m = 2 atanh((m - 1) / (m +
+     * 1)).
+     */
     private static Expr logOfNormal(Expr x, Expr scaledBy) {
         Expr bits = Expr.apply(Op.WORD_ADD, Expr.apply(Op.TO_BITS, x), Expr.word(ONE_BITS - ROOT_HALF_BITS));
         Expr exponent = Expr.apply(
@@ -100,7 +104,10 @@ public final class ReproducibleMath {
                 Expr.apply(Op.SHIFT_LEFT, Expr.apply(Op.TO_BITS, whole.plus(ROUNDER + 1023)), Expr.word(52)));
     }
 
-    /** Estrin's scheme, whose chains of dependent operations are short. Coefficients go from the constant up. */
+    /**
+     * Evaluates a polynomial by Estrin's scheme, which has short chains of dependent operations. The coefficients start
+     * with the constant term.
+     */
     private static Expr polynomial(Expr x, double[] coefficients) {
         List<Expr> terms = DoubleStream.of(coefficients).mapToObj(Expr::of).toList();
         for (Expr power = x; terms.size() > 1; power = power.squared()) {

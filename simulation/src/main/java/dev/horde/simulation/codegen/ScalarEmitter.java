@@ -9,7 +9,7 @@ import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 
-/** One lane at a time, with the JVM's own instructions. A truth is an int. */
+/** Emits scalar code, which processes one lane at a time with the JVM's own instructions. A boolean is an int. */
 record ScalarEmitter(MethodVisitor code) implements BytecodeEmitter {
     @Override
     public int stride() {
@@ -108,7 +108,10 @@ record ScalarEmitter(MethodVisitor code) implements BytecodeEmitter {
         code.visitMethodInsn(Opcodes.INVOKESTATIC, owner, name, descriptor, false);
     }
 
-    /** DCMPG takes NaN for greater, so that it is neither below nor equal to anything. */
+    /**
+     * Pushes 0 if the jump is taken, and otherwise 1. DCMPG treats NaN as greater, so NaN is neither less than nor
+     * equal to anything.
+     */
     private void compareUnless(int jump) {
         instructions(Opcodes.DCMPG);
         branch(jump, () -> instructions(Opcodes.ICONST_1), () -> instructions(Opcodes.ICONST_0));

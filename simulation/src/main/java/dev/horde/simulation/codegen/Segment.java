@@ -4,7 +4,10 @@ import dev.horde.simulation.expression.Expr;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The instructions of one {@link CompiledSegment}, each of which is done for every lane. */
+/**
+ * A part of a kernel that is small enough for the JIT compiler to optimise as a whole. It becomes one
+ * {@link CompiledSegment}, which executes each instruction for every lane.
+ */
 record Segment(boolean vectors, List<Instruction> instructions) {
     enum Store {
         REALS,
@@ -15,7 +18,10 @@ record Segment(boolean vectors, List<Instruction> instructions) {
         UNIFORM
     }
 
-    /** A row in one of the frame's arrays; in a bank or among the uniforms, {@code row} is the offset itself. */
+    /**
+     * A storage location in the register file. For a register, {@code row} is its number. For an array argument
+     * or a uniform, it is the offset in the array.
+     */
     record Cell(Store store, int bank, int row) {
         boolean spare() {
             return store == Store.SPARE_REALS || store == Store.SPARE_WORDS;
@@ -25,7 +31,7 @@ record Segment(boolean vectors, List<Instruction> instructions) {
             return store == Store.WORDS || store == Store.SPARE_WORDS;
         }
 
-        /** The same for all cells of one array. */
+        /** Returns a key that is equal for all locations in the same array. */
         Cell array() {
             return new Cell(store, bank, 0);
         }
@@ -35,10 +41,10 @@ record Segment(boolean vectors, List<Instruction> instructions) {
         LOAD,
         COMPUTE,
         STORE,
-        /** ORs a word into the first lanes of a row, whichever lane it comes from. */
+        /** ORs a 64-bit value into the first lanes of a register, whichever lane the value comes from. */
         GATHER
     }
 
-    /** Only loads and stores have a cell. */
+    /** One instruction. Only loads and stores have a location. */
     record Instruction(Action action, Expr node, @Nullable Cell cell) {}
 }

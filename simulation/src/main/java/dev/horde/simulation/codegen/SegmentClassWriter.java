@@ -17,7 +17,10 @@ import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 
-/** Writes a piece as a loop over lanes, in a hidden class that is unloaded with the last reference to it. */
+/**
+ * Generates the bytecode of a segment as a loop over lanes. The class is a hidden class, so it can be unloaded when it
+ * is no longer referenced.
+ */
 final class SegmentClassWriter {
     private static final String FRAME = Type.getInternalName(RegisterFile.class);
     private static final int LANE = 2;
@@ -86,8 +89,8 @@ final class SegmentClassWriter {
         code.visitVarInsn(Opcodes.ISTORE, SHIFT);
         Label again = new Label();
         code.visitLabel(again);
-        // The first mask changes nothing. It shows the JIT compiler that no index overflows, so it folds each row into
-        // an address.
+        // The first mask does not change the index. It proves to the JIT compiler that no index overflows, so that each
+        // register's offset is folded into the address.
         mask(RegisterLayout.MAX_LANES, INDEX);
         mask(RegisterLayout.STRIP, SPARE_INDEX);
         mask(RegisterLayout.MAX_LANES, SHIFTED_INDEX);
@@ -95,7 +98,8 @@ final class SegmentClassWriter {
         code.visitIincInsn(LANE, emitter.stride());
         code.visitVarInsn(Opcodes.ILOAD, LANE);
         code.visitVarInsn(Opcodes.ILOAD, END);
-        // The JIT compiler sets up a loop with < for many passes, which costs more than it saves on so few.
+        // The test is != because the JIT compiler prepares a loop with < for many iterations, which costs more than it
+        // saves in so short a loop.
         code.visitJumpInsn(Opcodes.IF_ICMPNE, again);
         code.visitInsn(Opcodes.RETURN);
         code.visitMaxs(0, 0);
@@ -176,12 +180,12 @@ final class SegmentClassWriter {
         };
     }
 
-    /** Does a node's operation on other arguments than its own. */
+    /** Emits a node's operation with the given arguments in place of its own. */
     private void operate(Expr like, Runnable first, Runnable second) {
         emitter.operate(like, i -> (i == 0 ? first : second).run());
     }
 
-    /** Pushes the array, and the index of the cell in lane 0. */
+    /** Pushes the array, and the index of the location for lane 0. */
     private void first(Segment.Cell cell) {
         code.visitVarInsn(Opcodes.ALOAD, requireNonNull(arrays.get(cell.array())));
         code.visitLdcInsn(

@@ -1,8 +1,8 @@
 package dev.horde.simulation.codegen;
 
 /**
- * Fused multiply-add for processors that lack it, as some virtual ones do. The JDK then goes through BigDecimal; this gives
- * the same bits some fifty times sooner. Boldo and Melquiond (2008).
+ * Fused multiply-add in software (Boldo and Melquiond 2008), for processors that lack the instruction, as some virtual
+ * ones do. On those the JDK uses BigDecimal; this produces the same bits about fifty times faster.
  */
 final class SoftwareFma {
     static final boolean IN_HARDWARE = isQuick();
@@ -27,14 +27,14 @@ final class SoftwareFma {
         double sumError = error(c, product, sum);
         double rest = sumError + productError;
         double lost = error(sumError, productError, rest);
-        // Rounding the rest to odd keeps the second rounding from going the wrong way.
+        // Rounding the remainder to odd prevents a double rounding error.
         if (lost != 0 && (Double.doubleToRawLongBits(rest) & 1) == 0) {
             rest = lost > 0 ? Math.nextUp(rest) : Math.nextDown(rest);
         }
         return sum + rest;
     }
 
-    /** Far enough from overflow and underflow for products and their errors to be exact. */
+    /** Whether the value is far enough from overflow and underflow for products and their errors to be exact. */
     private static boolean isOrdinary(double value) {
         return Math.abs(value) > 0x1p-400 && Math.abs(value) < 0x1p400;
     }
@@ -49,7 +49,10 @@ final class SoftwareFma {
         return (a - (sum - fromB)) + (b - fromB);
     }
 
-    /** By the clock, which is quicker than asking the JVM, and harmless if wrong. The best of several tries counts. */
+    /**
+     * Detects hardware FMA by timing it, which is faster than asking the JVM. A wrong answer does not change any
+     * result. The fastest of several attempts counts.
+     */
     private static boolean isQuick() {
         double value = 0.1;
         for (int tries = 0; tries < 10; tries++) {

@@ -7,7 +7,10 @@ import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 
-/** Several lanes at a time, with those operations of the Vector API whose results IEEE 754 fixes. A truth is a mask. */
+/**
+ * Emits vector code, which processes several lanes at a time. It uses only those operations of the Vector API whose
+ * results IEEE 754 specifies. A boolean is a mask.
+ */
 record VectorEmitter(MethodVisitor code) implements BytecodeEmitter {
     private static final String API = "jdk/incubator/vector/";
     private static final String REALS = "DoubleVector";

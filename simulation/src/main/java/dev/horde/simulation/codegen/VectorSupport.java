@@ -1,8 +1,11 @@
 package dev.horde.simulation.codegen;
 
-/** Whether kernels use the Vector API. The system property {@code horde.vectors} may be auto, always or never. */
+/**
+ * Detects the Vector API and decides whether kernels use it. The system property {@code horde.vectors} may be auto,
+ * always or never.
+ */
 public final class VectorSupport {
-    /** Lanes come in multiples of this, the most doubles that a vector is allowed here. */
+    /** The largest number of doubles in a vector that kernels use. Lane counts are multiples of this. */
     public static final int WIDEST = 8;
 
     public static final String ABSENT =
@@ -10,14 +13,14 @@ public final class VectorSupport {
 
     private static final String MODE = System.getProperty("horde.vectors", "auto");
 
-    /** A class of its own, so that a run too short for vectors does not pay for loading them. */
+    /** A lazy holder, so that a run that is too short to use vectors does not spend time loading the Vector API. */
     private static final class Width {
         static final int DOUBLES = MODE.equals("never") || !SoftwareFma.IN_HARDWARE ? 1 : preferredWidth();
     }
 
     private VectorSupport() {}
 
-    /** Whether the JVM has the Vector API. Quick, since it loads none of it. */
+    /** Whether the JVM has the Vector API. This is fast, because it loads none of its classes. */
     public static boolean available() {
         return ModuleLayer.boot().findModule("jdk.incubator.vector").isPresent();
     }
@@ -26,17 +29,17 @@ public final class VectorSupport {
         return Width.DOUBLES > 1;
     }
 
-    /** Doubles in a vector. */
+    /** The number of doubles in a vector. */
     static int width() {
         return Width.DOUBLES;
     }
 
-    /** Whether to use vector code from the first call, though it is slow until the JIT compiler has seen it. */
+    /** Whether to use vector code from the first call, although it is slow until the JIT compiler has optimised it. */
     static boolean forced() {
         return MODE.equals("always");
     }
 
-    // By reflection, so that this library compiles and runs without the incubating module.
+    // This uses reflection, so that the library compiles and runs without the incubator module.
     private static int preferredWidth() {
         try {
             Object species = Class.forName("jdk.incubator.vector.DoubleVector")

@@ -7,7 +7,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** The generator of {@link RandomStream} as expressions, so that each lane of a kernel draws from its own member's stream. */
+/**
+ * The xoshiro256+ generator of {@link RandomStream}, written as expressions, so that each lane of a kernel draws from
+ * its own member's stream.
+ */
 public final class VectorXoshiro256Plus {
     private final List<Expr> rows;
     private final int[] offsets;
@@ -17,14 +20,14 @@ public final class VectorXoshiro256Plus {
         offsets = layout.at(rows);
     }
 
-    /** Lets a lane go on from where the stream is. */
+    /** Copies the stream's state into a lane, which then continues the stream. */
     public void load(RandomStream stream, RegisterFile registers, int lane) {
         for (int i = 0; i < offsets.length; i++) {
             registers.words[offsets[i] + lane] = stream.word(i);
         }
     }
 
-    /** Makes the program draw so many numbers, each uniform strictly between 0 and 1. Once for a program. */
+    /** Makes the kernel draw this many numbers, each uniform strictly between 0 and 1. Call it only once per kernel. */
     public List<Expr> uniforms(KernelBuilder builder, int count) {
         List<Expr> s = rows;
         List<Expr> drawn = new ArrayList<>();

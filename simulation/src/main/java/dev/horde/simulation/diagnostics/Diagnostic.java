@@ -1,11 +1,11 @@
 package dev.horde.simulation.diagnostics;
 
-/** One mistake: its kind, its place, its cause and a way out. */
+/** An error in the input, with its code, its source location, its cause and a hint on how to fix it. */
 public record Diagnostic(ErrorCode code, Span span, String cause, String hint) {
     private static final int CONTEXT = 70;
     private static final int LONGEST_SENTENCE = 600;
 
-    /** The message as compilers print theirs, with the line shown and the place underlined. */
+    /** Formats the message as a compiler would: it shows the source line and underlines the location. */
     public String render() {
         String name = span.source().name();
         String text = span.source().text();
@@ -25,7 +25,7 @@ public record Diagnostic(ErrorCode code, Span span, String cause, String hint) {
                 + "  hint: " + sanitize(hint);
     }
 
-    /** A user's text made safe for a terminal: one line, no escape sequences, of bounded length. */
+    /** Makes a user's text safe for a terminal: one line of limited length, without escape sequences. */
     public static String sanitize(String text) {
         String cut = text.length() > LONGEST_SENTENCE ? text.substring(0, LONGEST_SENTENCE) + "..." : text;
         return cut.replaceAll("\\p{Cc}", " ");

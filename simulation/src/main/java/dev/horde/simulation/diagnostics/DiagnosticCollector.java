@@ -5,7 +5,10 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.Supplier;
 
-/** Collects mistakes, so that one reading reports all that it can, and notes that do not stop a run. */
+/**
+ * Collects errors, so that one pass over the input reports as many as it can. It also collects notes, which do not stop
+ * a run.
+ */
 public final class DiagnosticCollector {
     private static final int MOST = 30;
 
@@ -17,7 +20,7 @@ public final class DiagnosticCollector {
     }
 
     private void add(Diagnostic mistake) {
-        // An entry that stands for many groups has its mistake once.
+        // An entry that expands to many groups reports its error only once.
         if (found.stream().noneMatch(d -> d.code() == mistake.code() && d.span().equals(mistake.span()))) {
             found.add(mistake);
         }
@@ -26,7 +29,7 @@ public final class DiagnosticCollector {
         }
     }
 
-    /** Runs a step, and goes on if it is refused. */
+    /** Runs a step. If the step finds invalid input, records the errors and continues. */
     public void attempt(Runnable step) {
         try {
             step.run();
@@ -35,7 +38,10 @@ public final class DiagnosticCollector {
         }
     }
 
-    /** A step's value, or a stand-in that lets reading go on if the step is refused. */
+    /**
+     * Returns a step's value. If the step finds invalid input, records the errors and returns the fallback, so that
+     * reading can continue.
+     */
     public <T> T attempt(Supplier<T> step, T fallback) {
         try {
             return step.get();

@@ -2,7 +2,7 @@ package dev.horde.simulation.diagnostics;
 
 import java.util.Locale;
 
-/** The kinds of mistake. Each has an example in docs/errors.md, which a test runs. */
+/** The codes of input errors. Each has an example in docs/errors.md, which a test runs. */
 public enum ErrorCode {
     FILE,
     ENCODING,

@@ -3,7 +3,7 @@ package dev.horde.simulation.diagnostics;
 import java.util.List;
 import java.util.stream.Collectors;
 
-/** Input that cannot be used, with every mistake that was found in it. */
+/** Thrown for input that cannot be used. It carries every error that was found in the input. */
 public final class InvalidInputException extends RuntimeException {
     private static final long serialVersionUID = 1;
 
@@ -18,7 +18,7 @@ public final class InvalidInputException extends RuntimeException {
         this(List.of(new Diagnostic(code, span, cause, hint)));
     }
 
-    /** Refuses an amount above its limit. */
+    /** Throws if an amount is above its limit. */
     public static void throwIfAbove(double amount, long limit, String what, Span span, String hint) {
         if (!(amount <= limit)) {
             String cause = NumberText.grouped(amount) + " " + what + " is over the limit of "
@@ -27,7 +27,7 @@ public final class InvalidInputException extends RuntimeException {
         }
     }
 
-    /** Gives up on something whose mistake has been reported already. */
+    /** Returns an exception without diagnostics, to abandon a step whose error has already been reported. */
     public static InvalidInputException alreadyReported() {
         return new InvalidInputException(List.of());
     }

@@ -6,14 +6,14 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Collectors;
 
-/** Suggests the word that was meant. */
+/** Spelling suggestions for a misspelt name, based on edit distance. */
 public final class NameSuggestions {
     private static final int MAX_LISTED = 20;
     private static final int LONGEST_WORD = 60;
 
     private NameSuggestions() {}
 
-    /** "did you mean ...?" where a known word is near, and otherwise the list of known words. */
+    /** Returns "did you mean ...?" if a known word is similar, and otherwise a list of the known words. */
     public static String suggest(String word, Collection<String> known) {
         return didYouMean(word, known)
                 .orElseGet(() -> known.isEmpty() ? "declare it first" : "use one of: " + list(known));
@@ -35,7 +35,7 @@ public final class NameSuggestions {
                 + (words.size() > MAX_LISTED ? ", ..." : "");
     }
 
-    /** Edits between two words, ignoring case; swapping two neighbours is one edit. */
+    /** The edit distance between two words, ignoring case. Swapping two adjacent letters counts as one edit. */
     private static int distance(String first, String second) {
         char[] a = first.toLowerCase(Locale.ROOT).toCharArray();
         char[] b = second.toLowerCase(Locale.ROOT).toCharArray();

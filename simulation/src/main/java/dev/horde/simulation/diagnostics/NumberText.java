@@ -5,14 +5,14 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Locale;
 
-/** Numbers as text, the same in every locale and on every Java version. */
+/** Formats numbers as text that is the same in every locale and on every Java version. */
 public final class NumberText {
     private static final double LARGEST_PLAIN = 1e15;
     private static final int SMALLEST_PLAIN_EXPONENT = -5;
 
     private NumberText() {}
 
-    /** The shortest text that reads back as the same number; empty for NaN, which stands for no value. */
+    /** Returns the shortest text that parses to the same number. NaN means "no value" and becomes empty text. */
     public static String exact(double value) {
         if (Double.isNaN(value)) {
             return "";
@@ -35,7 +35,7 @@ public final class NumberText {
         return text.substring(0, text.startsWith(".0E", mark - 2) ? mark - 2 : mark) + "e" + exponent;
     }
 
-    /** For people: at most so many significant digits. */
+    /** Formats a number for display, with at most this many significant digits. */
     public static String rounded(double value, int digits) {
         return exact(Double.isFinite(value) ? round(value, digits) : value);
     }
@@ -44,12 +44,12 @@ public final class NumberText {
         return new BigDecimal(value).round(new MathContext(digits)).doubleValue();
     }
 
-    /** A count for people: 1,000,000. */
+    /** Formats a count for display, with thousands separators: 1,000,000. */
     public static String grouped(double count) {
         return Math.abs(count) < LARGEST_PLAIN ? String.format(Locale.ROOT, "%,.0f", count) : rounded(count, 3);
     }
 
-    /** "1 member", "20,000 members". */
+    /** Formats a count with its noun: "1 member", "20,000 members". */
     public static String counted(double count, String noun) {
         return grouped(count) + " " + noun + (count == 1 ? "" : "s");
     }

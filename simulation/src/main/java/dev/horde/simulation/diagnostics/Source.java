@@ -1,6 +1,6 @@
 package dev.horde.simulation.diagnostics;
 
-/** A decoded text with "\n" line ends, and the name by which messages call it. */
+/** A source text, decoded and with "\n" line ends, and the name that messages use for it. */
 public record Source(String name, String text) {
     public Span start() {
         return new Span(this, 0, 0);

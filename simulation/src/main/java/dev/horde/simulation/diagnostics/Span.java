@@ -1,6 +1,6 @@
 package dev.horde.simulation.diagnostics;
 
-/** A stretch of a source, in UTF-16 offsets. */
+/** A source location: a range of a {@link Source}, in UTF-16 offsets. */
 public record Span(Source source, int from, int to) {
     public int line() {
         return 1
@@ -20,7 +20,10 @@ public record Span(Source source, int from, int to) {
         return end < 0 ? source.text().length() : end;
     }
 
-    /** Finds a part of {@code value}, which was read from this span and may have lost quotes or line breaks since. */
+    /**
+     * Returns the location of a substring of {@code value}. The value was read from this span, but parsing may have
+     * removed quotes or line breaks from it.
+     */
     public Span locate(String value, int start, int end) {
         String text = source.text();
         int at = from;

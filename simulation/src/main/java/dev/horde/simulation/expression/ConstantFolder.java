@@ -3,14 +3,17 @@ package dev.horde.simulation.expression;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Constants and identities. Nothing is reordered, so rounding stays as written; a product with 0 is 0, as on paper. */
+/**
+ * Constant folding and algebraic identities. Operations are never reordered, so rounding stays as written. A product
+ * with 0 is always 0, as in mathematics.
+ */
 final class ConstantFolder {
     private ConstantFolder() {}
 
-    /** A simpler expression for the operation, or null if there is none. */
+    /** Returns a simpler expression for the operation, or null if there is none. */
     static @Nullable Expr simplify(Op op, Expr[] args) {
         if (!op.isNumeric()) {
-            // In a starting value, a compartment can stand for a constant.
+            // In an initial value, a compartment may have been replaced with a constant.
             return FunctionLowering.isSpatial(op) && Stream.of(args).allMatch(Expr::isConstant)
                     ? FunctionLowering.wellMixedValue(op, args[0], args[1])
                     : null;

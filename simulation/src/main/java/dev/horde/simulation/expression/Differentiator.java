@@ -7,12 +7,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
 
-/** Symbolic derivatives along a direction. Steps, such as comparisons and floor, count as flat. */
+/**
+ * Symbolic differentiation, which computes directional derivatives. Step functions, such as comparisons and floor, have
+ * the derivative 0.
+ */
 public final class Differentiator {
     private final UnaryOperator<Expr> direction;
     private final Map<Expr, Expr> done = new HashMap<>();
 
-    /** The direction gives each variable's own rate of change. */
+    /** The direction returns the derivative of each variable. */
     public Differentiator(UnaryOperator<Expr> direction) {
         this.direction = direction;
     }
@@ -35,7 +38,7 @@ public final class Differentiator {
         return slopes.stream().allMatch(slope -> slope.is(0)) ? Expr.ZERO : chain(node, slopes);
     }
 
-    /** The chain rule: a node's derivative from those of its arguments. */
+    /** Applies the chain rule, which computes a node's derivative from the derivatives of its arguments. */
     static Expr chain(Expr node, List<Expr> slopes) {
         if (node.op().type() == Op.Type.TRUTH) {
             return Expr.ZERO;

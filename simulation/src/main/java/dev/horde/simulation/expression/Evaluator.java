@@ -9,7 +9,7 @@ import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import java.util.function.ToIntFunction;
 
-/** Interprets expressions, for checks made before anything is compiled. */
+/** An interpreter of expressions, for checks that are made before anything is compiled. */
 public final class Evaluator {
     private final List<Expr> nodes;
     private final int[][] arguments;

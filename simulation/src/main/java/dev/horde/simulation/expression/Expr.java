@@ -3,8 +3,9 @@ package dev.horde.simulation.expression;
 import java.util.List;
 
 /**
- * A node of an expression graph. Nodes are immutable, fold constants as they are built, and compare by identity; a
- * {@link ExprRewriter} makes equal nodes identical. Graphs may be very deep, so nothing that walks them recurses.
+ * A node of an expression graph. Nodes are immutable and compare by identity, and constants are folded as nodes are
+ * built. An {@link ExprRewriter} merges equal nodes into one object. Graphs may be very deep, so no traversal uses
+ * recursion.
  */
 public final class Expr {
     private static final Expr[] NO_ARGS = {};
@@ -18,7 +19,7 @@ public final class Expr {
     private final Expr[] args;
     /** A constant's bits, or a variable's index. */
     private final long payload;
-    /** One bit for each kind of variable at or below this node. */
+    /** A bit set of the kinds of variable that this expression uses. */
     private final int kinds;
 
     private Expr(Op op, Expr[] args, long payload, int kinds) {
@@ -131,7 +132,7 @@ public final class Expr {
         return others == 0;
     }
 
-    /** What two nodes share if they are the same operation on the same nodes. */
+    /** A key that is equal for two nodes if they apply the same operation to the same argument nodes. */
     record Shape(Op op, long payload, int kinds, List<Expr> args) {}
 
     Shape shape() {
@@ -187,12 +188,12 @@ public final class Expr {
         return apply(Op.FLOOR, this);
     }
 
-    /** The lesser of the two; this one if either is NaN. */
+    /** Returns the smaller of the two values, or this one if either is NaN. */
     public Expr min(Expr other) {
         return apply(Op.MIN, this, other);
     }
 
-    /** The greater of the two; this one if either is NaN. */
+    /** Returns the larger of the two values, or this one if either is NaN. */
     public Expr max(Expr other) {
         return apply(Op.MAX, this, other);
     }
@@ -213,7 +214,7 @@ public final class Expr {
         return abs().below(INFINITY);
     }
 
-    /** 1 or 0. */
+    /** Converts this value to a boolean: 0 if it is zero, and otherwise 1. */
     public Expr truth() {
         return op.type() == Op.Type.TRUTH ? this : differsFrom(ZERO);
     }

@@ -10,7 +10,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 
-/** Writes an expression as a modeller would, with only the brackets that it needs. */
+/** Prints an expression in the modelling language, with only the parentheses that it needs. */
 public final class ExprPrinter {
     private static final int LONGEST = 400;
 
@@ -29,12 +29,12 @@ public final class ExprPrinter {
 
     private final Function<Expr, Optional<String>> names;
 
-    /** The function names each variable, and any other node that should not be written out. */
+    /** The function returns the name of each variable, and of any other node that should not be expanded. */
     public ExprPrinter(Function<Expr, Optional<String>> names) {
         this.names = names;
     }
 
-    /** Writes the root out even if it has a name. A very long text is cut short with dots. */
+    /** Prints the root in expanded form, even if it has a name. Very long text is truncated and ends with "...". */
     public String print(Expr root) {
         Map<Expr, Text> done = new HashMap<>();
         Function<Expr, Optional<Text>> named = node -> node == root && node.op() != Op.VARIABLE

@@ -9,23 +9,26 @@ import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 
-/** Rebuilds graphs from the leaves up, passing each distinct node through a rule once. Equal nodes become identical. */
+/**
+ * Rewrites expression graphs from the leaves up, and applies a rule once to each distinct node. Equal nodes are merged
+ * into one object (common subexpression elimination).
+ */
 public final class ExprRewriter {
     private final UnaryOperator<Expr> rule;
     private final Map<Expr, Expr> done = new HashMap<>();
     private final Map<Expr.Shape, Expr> byShape = new HashMap<>();
 
-    /** The rule gets a node whose arguments are rewritten already. What it returns is not rewritten again. */
+    /** The rule receives a node whose arguments are already rewritten. Its result is not rewritten again. */
     public ExprRewriter(UnaryOperator<Expr> rule) {
         this.rule = rule;
     }
 
-    /** Only makes equal nodes identical. */
+    /** Returns a rewriter that only merges equal nodes. */
     public static ExprRewriter sharing() {
         return new ExprRewriter(UnaryOperator.identity());
     }
 
-    /** Replaces the variables of one kind. */
+    /** Returns a rewriter that replaces the variables of one kind. */
     public static ExprRewriter substituting(VariableKind kind, IntFunction<Expr> value) {
         return new ExprRewriter(node -> node.is(kind) ? value.apply(node.index()) : node);
     }
@@ -47,7 +50,7 @@ public final class ExprRewriter {
             changed |= args[i] != node.arg(i);
         }
         Expr rebuilt = changed ? Expr.apply(node.op(), args) : node;
-        // Folding may give back an argument, or a variable inside one, which has been through the rule.
+        // Constant folding may return an argument, or a variable inside one. The rule was already applied to those.
         if (Arrays.asList(args).contains(rebuilt) || (changed && rebuilt.op() == Op.VARIABLE)) {
             return rebuilt;
         }

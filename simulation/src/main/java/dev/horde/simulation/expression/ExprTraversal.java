@@ -9,11 +9,11 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 
-/** Visits graphs without recursion. */
+/** Post-order traversal of expression graphs, without recursion. */
 public final class ExprTraversal {
     private ExprTraversal() {}
 
-    /** Every node once, each after its arguments. */
+    /** Returns every node once, each after its arguments. */
     public static List<Expr> nodes(List<Expr> roots) {
         Set<Expr> seen = new LinkedHashSet<>();
         for (Expr root : roots) {
@@ -22,14 +22,16 @@ public final class ExprTraversal {
         return List.copyOf(seen);
     }
 
-    /** The indices of the variables of one kind that the expressions use. */
+    /** Returns the indices of the variables of one kind that the expressions use. */
     public static BitSet variables(VariableKind kind, List<Expr> roots) {
         BitSet used = new BitSet();
         nodes(roots).stream().filter(node -> node.is(kind)).forEach(node -> used.set(node.index()));
         return used;
     }
 
-    /** Visits the nodes that are not done, arguments first. A visit must make its node done. */
+    /**
+     * Visits the nodes that are not done yet, arguments first. After a visit, {@code done} must be true for its node.
+     */
     static void upwards(Expr root, Predicate<Expr> done, Consumer<Expr> visit) {
         Deque<Expr> stack = new ArrayDeque<>();
         stack.push(root);

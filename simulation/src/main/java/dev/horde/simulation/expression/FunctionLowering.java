@@ -3,8 +3,8 @@ package dev.horde.simulation.expression;
 import java.util.function.UnaryOperator;
 
 /**
- * The lowering pass for the functions {@code pulse}, {@code probe} and {@code weighted}. It replaces them with operations
- * that the interpreter, the differentiator and the code generator know.
+ * The lowering pass for the functions {@code pulse}, {@code probe} and {@code weighted}. It replaces them with
+ * operations that the interpreter, the differentiator and the code generator know.
  *
  * <p>A pulse always becomes a sum of exponentials. The other two are spatial: what they become depends on how an engine
  * represents space. Fixed parameters should be inlined first, since a pulse with a known width needs fewer terms.
@@ -12,7 +12,7 @@ import java.util.function.UnaryOperator;
 public final class FunctionLowering {
     private FunctionLowering() {}
 
-    /** Lowers for a population that is spread evenly, and whose individuals are all alike. */
+    /** Lowers for a well-mixed population: one that is spread evenly, and whose individuals are all alike. */
     public static ExprRewriter wellMixed() {
         return replacingSpatial(call -> wellMixedValue(call.op(), call.arg(0), call.arg(1)));
     }

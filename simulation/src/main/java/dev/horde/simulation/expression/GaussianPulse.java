@@ -1,17 +1,22 @@
 package dev.horde.simulation.expression;
 
-/** A Gaussian bump in time of height 1. With a period it comes again at each centre + k period, for k = 1, 2, ... */
+/** A Gaussian pulse in time, of height 1. If it has a period, it repeats at centre + k * period, for k = 1, 2, ... */
 public final class GaussianPulse {
-    /** Standard deviations from the centre at which a bump, at 1e-14, no longer counts. */
+    /**
+     * The distance from the centre, in standard deviations, at which a pulse has fallen to about 1e-14 and is ignored.
+     */
     private static final double REACH = 8;
-    /** Neighbours added on each side where the width is not known yet: enough for an sd of half the period. */
+    /**
+     * The number of neighbouring repeats that are added on each side if the width is not known yet. It is enough for an
+     * sd of half the period.
+     */
     private static final int DEFAULT_NEIGHBOURS = 4;
 
     private static final int MAX_NEIGHBOURS = 50;
 
     private GaussianPulse() {}
 
-    /** The pulse in ordinary operations. Bumps that overlap add up. */
+    /** Expands the pulse into ordinary operations. Overlapping repeats are added together. */
     static Expr expand(Expr pulse) {
         Expr sd = pulse.arg(2);
         Expr period = pulse.arg(3);
@@ -28,7 +33,10 @@ public final class GaussianPulse {
         return sum;
     }
 
-    /** A staircase with a step at each standard deviation of the bump. A solver that stops at each cannot miss it. */
+    /**
+     * Returns a step function that changes at each standard deviation from the pulse's centre. A solver that treats
+     * each change as a breakpoint cannot miss the pulse.
+     */
     public static Expr breakpoints(Expr pulse) {
         return deviations(pulse, nearest(pulse))
                 .max(Expr.of(-REACH - 1))

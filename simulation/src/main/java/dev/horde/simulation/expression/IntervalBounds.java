@@ -7,11 +7,12 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 /**
- * Interval arithmetic in time (Moore 1966): expressions for the least and greatest value over a stretch of time, with all
- * else held still. The bounds may be loose where time occurs twice, and tighten as the stretch shrinks.
+ * Interval arithmetic in time (Moore 1966). It builds expressions for lower and upper bounds over a time interval, with
+ * all other variables held constant. The bounds may be loose if time occurs more than once, and they tighten as the
+ * interval shrinks.
  */
 public final class IntervalBounds {
-    /** For a truth, {@code low} says that it surely holds and {@code high} that it may. */
+    /** An interval. For a boolean, {@code low} means that it is certainly true and {@code high} that it may be true. */
     public record Range(Expr low, Expr high) {
         Range map(UnaryOperator<Expr> rising) {
             return new Range(rising.apply(low), rising.apply(high));
@@ -101,7 +102,10 @@ public final class IntervalBounds {
                 values.stream().reduce(Expr::max).orElseThrow());
     }
 
-    /** A divisor that starts at 0, as time does, leaves the sign of a dividend that keeps clear of 0. */
+    /**
+     * If the divisor's interval starts at 0, as time does, and the dividend's interval excludes 0, the quotient has the
+     * sign of the dividend.
+     */
     private static Range quotient(Range a, Range b) {
         Expr oneSided = Expr.ZERO.atMost(b.low).and(a.holdsZero().not());
         return corners(Op.DIV, a, new Range(oneSided.choose(b.low.abs(), b.low), b.high))
@@ -109,7 +113,8 @@ public final class IntervalBounds {
     }
 
     private static Range power(Op op, Range base, Range exponent) {
-        // A negative base has powers only where the exponent is whole; elsewhere it is looseness in the base's bound.
+        // A negative base has a power only if the exponent is an integer. Otherwise, a negative bound on the base only
+        // means that the bound is loose.
         Expr whole = exponent.low == exponent.high ? exponent.low.atMost(exponent.low.floor()) : Expr.ZERO;
         Range ends =
                 corners(op, base.low == base.high ? base : base.map(x -> whole.choose(x, x.max(Expr.ZERO))), exponent);

@@ -2,7 +2,10 @@ package dev.horde.simulation.expression;
 
 import java.util.Locale;
 
-/** The operations of an {@link Expr}, with their meaning on numbers. A truth is 1 or 0, and any number but 0 is true. */
+/**
+ * The operations of an {@link Expr}, and how they are evaluated on numbers. A boolean result is 1 or 0, and any number
+ * except 0 counts as true.
+ */
 public enum Op {
     CONSTANT(0, Type.REAL, Category.LEAF),
     VARIABLE(0, Type.REAL, Category.LEAF),
@@ -16,13 +19,19 @@ public enum Op {
     MIN(2, Type.REAL, Category.ARITHMETIC),
     MAX(2, Type.REAL, Category.ARITHMETIC),
     IF(3, Type.REAL, Category.ARITHMETIC),
-    /** a b + c, rounded once. For the solvers' own arithmetic; a model is worked out as written. */
+    /**
+     * Fused multiply-add: a * b + c, rounded once. Only the solvers' own arithmetic uses it; a model is computed as
+     * written.
+     */
     FMA(3, Type.REAL, Category.ARITHMETIC),
-    /** A power by way of exp and log, which fits in vector lanes but may miss a whole result by a few last bits. For rates. */
+    /**
+     * A power computed with exp and log, which is used for rates. It can be vectorised, but a result that should be an
+     * integer may be wrong in its last few bits.
+     */
     QUICK_POW(2, Type.REAL, Category.ARITHMETIC),
-    /** A compartment with each individual counted by a weight. Where all are alike, that is a product. */
+    /** A compartment in which each individual is counted with a weight. If all are alike, this is a product. */
     WEIGHTED(2, Type.REAL, Category.MODEL_FUNCTION),
-    /** A compartment at some x and y. Where it is spread evenly, that is the compartment itself. */
+    /** A compartment's value at a position x, y. If it is spread evenly, this is the compartment itself. */
     PROBE(3, Type.REAL, Category.MODEL_FUNCTION),
     LT(2, Type.TRUTH, Category.COMPARISON),
     LE(2, Type.TRUTH, Category.COMPARISON),
@@ -50,7 +59,7 @@ public enum Op {
     TANH(1, Type.REAL, Category.LIBRARY_CALL),
     /** A {@link GaussianPulse}, whose arguments are the time, the centre, the sd and the period. */
     PULSE(4, Type.REAL, Category.MODEL_FUNCTION),
-    // 64-bit integers, with which kernels draw random numbers and take doubles apart.
+    // Operations on 64-bit integers, which kernels use to draw random numbers and to access the bits of doubles.
     WORD(0, Type.WORD, Category.LEAF),
     WORD_VARIABLE(0, Type.WORD, Category.LEAF),
     TO_BITS(1, Type.WORD, Category.BITWISE),
@@ -120,7 +129,7 @@ public enum Op {
         };
     }
 
-    /** The value for these arguments; those past the arity are ignored. */
+    /** Evaluates the operation. Arguments beyond its arity are ignored. */
     double apply(double a, double b, double c) {
         return switch (this) {
             case ADD -> a + b;

@@ -6,13 +6,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 
-/** The entries of a Jacobian that are not zero by their form, found in one pass over the graph. */
+/** A sparse symbolic Jacobian: the entries that are not structurally zero, computed in one pass over the graph. */
 public final class SymbolicJacobian {
     public record Entry(int row, int column, Expr value) {}
 
     private SymbolicJacobian() {}
 
-    /** Of the functions, by the variables of one kind, in order of row and then column. */
+    /** Differentiates the functions with respect to the variables of one kind. The entries are in row-major order. */
     public static List<Entry> of(List<Expr> functions, VariableKind kind) {
         Map<Expr, Map<Integer, Expr>> gradients = new HashMap<>();
         for (Expr node : ExprTraversal.nodes(functions)) {

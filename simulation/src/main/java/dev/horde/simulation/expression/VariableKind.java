@@ -1,21 +1,21 @@
 package dev.horde.simulation.expression;
 
-/** What a variable of an {@link Expr} stands for. Its index counts within its kind. */
+/** The kinds of variable in an {@link Expr}. Variables are indexed separately within each kind. */
 public enum VariableKind {
     TIME,
     /** A compartment. */
     STATE,
     PARAMETER,
-    /** How much has gone through a flow. */
+    /** The cumulative amount that has passed through a flow. */
     CUMULATIVE,
-    /** A number that follows a whole trajectory, such as a peak. */
+    /** A functional of a whole trajectory, such as its peak. */
     FUNCTIONAL,
-    /** Where something is: x, y, and then for each region whether it is inside. */
+    /** A spatial variable: x, y, and then for each region whether the position is inside it. */
     PLACE,
-    /** A row of a kernel's frame. */
+    /** A register in a kernel's register file. */
     ROW,
-    /** An element of one of a frame's banks, at an offset from the lane. */
+    /** An element of a kernel's array argument, at a fixed offset from the lane's index. */
     BANK,
-    /** A number that is the same in all lanes of a frame. */
+    /** A number that is the same in all lanes of a kernel. */
     UNIFORM
 }

@@ -1,2 +1,4 @@
-/** Internal. Expressions as graphs, and what is done to them symbolically: folding, derivatives, bounds. */
+/**
+ * Internal. Expression graphs and symbolic operations on them: constant folding, differentiation and interval bounds.
+ */
 package dev.horde.simulation.expression;

@@ -17,8 +17,8 @@ import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
 
 /**
- * The cells of a CSV file as a spreadsheet or a person saved it. The separator is found from the text. Empty rows and
- * columns, and comment lines, are dropped. Titles stay, since only the caller knows what its header looks like.
+ * A parsed CSV file, as a spreadsheet or a person saved it. The separator is detected from the text. Empty rows, empty
+ * columns and comment lines are dropped. Title rows are kept, because only the caller knows what its header looks like.
  */
 public final class CsvTable {
     private static final Pattern DECLARED = Pattern.compile("\\A\"?sep=(.)\"?\\n");
@@ -28,7 +28,9 @@ public final class CsvTable {
 
     private final List<List<ScalarNode>> rows;
     private final char separator;
-    /** Whether some cell shows beyond doubt that the point, or the comma, is this file's decimal mark. */
+    /**
+     * Whether some cell proves that this file's decimal mark is the point. The next field is the same for the comma.
+     */
     private final boolean points;
 
     private final boolean commas;
@@ -61,12 +63,12 @@ public final class CsvTable {
         return NUMERIC.matcher(signed(cell)).matches();
     }
 
-    /** The cell as a number with a decimal point, in its old place. */
+    /** Returns the cell rewritten as a number with a decimal point. Its source location stays the same. */
     public ScalarNode number(ScalarNode cell) {
         String text = signed(cell);
         boolean percent = text.endsWith("%");
         text = percent ? text.substring(0, text.length() - 1).strip() : text;
-        // Where commas do not part the cells, "1.234" may be from a land that groups digits with points.
+        // If the separator is a semicolon, "1.234" may come from a locale that groups digits with points.
         boolean doubtful = text.contains(",") || separator == ';';
         if (doubtful && points == commas && EITHER_WAY.matcher(text).matches()) {
             throw new InvalidInputException(
@@ -96,7 +98,7 @@ public final class CsvTable {
         return cell.text().replace('−', '-');
     }
 
-    /** The decimal mark that this text implies by itself, or a space if it has no mark. */
+    /** Returns the decimal mark that this text alone implies, or a space if it has no mark. */
     private static char decimalMark(String text) {
         int last = Math.max(text.lastIndexOf('.'), text.lastIndexOf(','));
         if (last < 0) {
@@ -115,7 +117,10 @@ public final class CsvTable {
                 .anyMatch(text -> !EITHER_WAY.matcher(text).matches() && decimalMark(text) == mark);
     }
 
-    /** A tab, semicolon or bar on most lines is the separator; commas may then be decimal marks. */
+    /**
+     * Detects the separator. A tab, semicolon or bar that is on at least half of the lines is chosen, and commas may
+     * then be decimal marks.
+     */
     private static char separator(String text) {
         List<String> lines = text.lines()
                 .filter(line -> !line.isBlank() && !line.startsWith("#"))
@@ -127,7 +132,7 @@ public final class CsvTable {
                 return candidate;
             }
         }
-        // One column of "0,5" under a heading without a comma.
+        // Numbers like "0,5" under a heading without a comma are a single column.
         List<String> words =
                 lines.stream().filter(line -> !NUMERIC.matcher(line).matches()).toList();
         boolean oneColumn = !words.isEmpty()
@@ -182,7 +187,7 @@ public final class CsvTable {
         return rows;
     }
 
-    /** Drops empty columns to the left of the table, which a title in the first column does not count as filling. */
+    /** Drops the empty columns to the left of the table. A first column that holds only a title counts as empty. */
     private static List<List<ScalarNode>> withoutEmptyColumns(List<List<ScalarNode>> rows) {
         int margin = rows.stream()
                 .filter(row -> row.size() > 1)

@@ -13,7 +13,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 
-/** Keys with values, in the order in which they were written. */
+/** A YAML mapping or JSON object. Its entries are in the order in which they were written. */
 public record MappingNode(List<Entry> entries, Span span) implements Node {
     public record Entry(ScalarNode key, Node value) {
         public String name() {
@@ -34,7 +34,7 @@ public record MappingNode(List<Entry> entries, Span span) implements Node {
         return entries.stream().filter(entry -> entry.name().equals(key)).findFirst();
     }
 
-    /** A key's value; one that was left empty counts as absent. */
+    /** Returns a key's value. A value that was left empty counts as absent. */
     public Optional<Node> find(String key) {
         return entry(key).map(Entry::value).filter(value -> !value.isEmpty());
     }
@@ -52,14 +52,14 @@ public record MappingNode(List<Entry> entries, Span span) implements Node {
                         "add it, as in '" + key + ": " + example + "'"));
     }
 
-    /** The mapping under a key, which is empty if the key is absent. */
+    /** Returns the mapping under a key, or an empty mapping if the key is absent. */
     public MappingNode section(String key) {
         return find(key)
                 .map(node -> node.mapping("'key: value' entries under '" + key + "'"))
                 .orElse(new MappingNode(List.of(), span));
     }
 
-    /** Refuses all keys but the known ones. */
+    /** Throws if the mapping has a key that is not one of the known keys. */
     public MappingNode requireKnownKeys(String where, List<String> known) {
         List<Diagnostic> unknown = entries.stream()
                 .filter(entry -> !known.contains(entry.name()))
@@ -76,7 +76,7 @@ public record MappingNode(List<Entry> entries, Span span) implements Node {
         return this;
     }
 
-    /** A copy in which the key has this value, in its old position if it had one. */
+    /** Returns a copy in which the key has this value. An existing key keeps its position. */
     public MappingNode with(String key, Node value) {
         List<Entry> changed = new ArrayList<>(entries);
         int at = keys().indexOf(key);
@@ -97,7 +97,7 @@ public record MappingNode(List<Entry> entries, Span span) implements Node {
                 entries.stream().filter(entry -> !keys.contains(entry.name())).toList(), span);
     }
 
-    /** A copy in which a key's value is changed, if it has one. */
+    /** Returns a copy in which the function is applied to the key's value, if the key has one. */
     public MappingNode mapValue(String key, UnaryOperator<Node> change) {
         return find(key).map(value -> with(key, change.apply(value))).orElse(this);
     }

@@ -5,11 +5,14 @@ import dev.horde.simulation.diagnostics.InvalidInputException;
 import dev.horde.simulation.diagnostics.Span;
 import java.util.List;
 
-/** A value in a YAML or JSON file, with its place. Scalars stay text until a reader says what it wants. */
+/**
+ * A node of a parsed YAML or JSON document, with its source location. Scalars remain text until a reader asks for a
+ * particular type.
+ */
 public sealed interface Node permits ScalarNode, SequenceNode, MappingNode {
     Span span();
 
-    /** How a message calls this node: "a list", "'abc'". */
+    /** Describes this node for a message: "a list", "'abc'". */
     String describe();
 
     default ScalarNode scalar(String wanted) {
@@ -29,7 +32,7 @@ public sealed interface Node permits ScalarNode, SequenceNode, MappingNode {
         throw unexpected(wanted);
     }
 
-    /** A list's items; anything else is a list of one. */
+    /** Returns the items of a list. Any other node counts as a list of one item, or of none if it is empty. */
     default List<Node> items() {
         return isEmpty() ? List.of() : List.of(this);
     }

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
 
-/** A single value, as written. */
+/** A YAML or JSON scalar, or a CSV cell: a single value, kept as the text that was written. */
 public record ScalarNode(String text, Span span) implements Node {
     @Override
     public boolean isEmpty() {
@@ -18,12 +18,12 @@ public record ScalarNode(String text, Span span) implements Node {
         return isEmpty() ? "nothing" : "'" + text + "'";
     }
 
-    /** The place of a part of the text. */
+    /** Returns the source location of a substring of the text. */
     public Span part(int from, int to) {
         return span.locate(text, from, to);
     }
 
-    /** The text, which must be one of the words. */
+    /** Returns the text, which must be one of the words. */
     public String oneOf(String what, List<String> words) {
         if (!words.contains(text)) {
             throw invalid(describe() + " is not " + what, NameSuggestions.suggest(text, words));
@@ -31,7 +31,7 @@ public record ScalarNode(String text, Span span) implements Node {
         return text;
     }
 
-    /** The constant whose name this is, in lower case. */
+    /** Returns the enum constant whose name, in lower case, equals the text. */
     public <E extends Enum<E>> E oneOf(String what, E[] constants) {
         List<String> words = Stream.of(constants)
                 .map(constant -> constant.name().toLowerCase(Locale.ROOT))

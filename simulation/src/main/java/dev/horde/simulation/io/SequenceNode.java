@@ -5,7 +5,7 @@ import dev.horde.simulation.diagnostics.Span;
 import java.util.List;
 import java.util.stream.DoubleStream;
 
-/** A list. */
+/** A YAML sequence or JSON array. */
 public record SequenceNode(List<Node> items, Span span) implements Node {
     @Override
     public String describe() {

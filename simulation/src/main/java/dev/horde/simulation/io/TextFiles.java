@@ -26,7 +26,10 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** The one place where bytes become text: any byte-order mark, UTF-8, UTF-16, Windows-1252 and any line ends. */
+/**
+ * Reads text files and detects their encoding. All input bytes are decoded here. It accepts any byte-order mark, UTF-8,
+ * UTF-16, Windows-1252 and any line ends.
+ */
 public final class TextFiles {
     private record Mark(String hex, String charset) {}
 
@@ -40,7 +43,7 @@ public final class TextFiles {
 
     private TextFiles() {}
 
-    /** Reads a file; {@code named} is where to point if it cannot be read. */
+    /** Reads a file. If it cannot be read, the error is reported at {@code named}. */
     public static Source read(Path file, Span named, DiagnosticCollector diagnostics) {
         return decode(file.toString(), bytes(file, named), diagnostics);
     }
@@ -95,7 +98,7 @@ public final class TextFiles {
         }
     }
 
-    /** UTF-16 without a mark shows by the zero half of each ASCII character. */
+    /** Detects UTF-16 without a byte-order mark from the zero byte in each ASCII character. */
     private static Charset unmarked(byte[] bytes) {
         int[] zeros = new int[2];
         int length = Math.min(bytes.length, 400);
@@ -108,7 +111,10 @@ public final class TextFiles {
         return zeros[0] > zeros[1] ? StandardCharsets.UTF_16BE : StandardCharsets.UTF_16LE;
     }
 
-    /** Bytes do not name their code page. Digits and operators are alike in all, so only letters can come out wrong. */
+    /**
+     * Decodes as Windows-1252, which is a guess, because a file does not name its code page. Digits and operators are
+     * the same in all code pages, so only letters can be decoded wrongly.
+     */
     private static Source legacy(String name, byte[] bytes, DiagnosticCollector diagnostics) {
         Source source = clean(name, new String(bytes, Charset.forName("windows-1252")));
         Matcher foreign = FOREIGN_OUTSIDE_COMMENTS.matcher(source.text());
@@ -122,7 +128,7 @@ public final class TextFiles {
         return source;
     }
 
-    /** Removes what editors add and people cannot see. */
+    /** Normalises line ends, spaces and Unicode forms, and removes the invisible characters that editors add. */
     public static Source clean(String name, String raw) {
         int end = raw.length();
         while (end > 0 && (raw.charAt(end - 1) == 0 || raw.charAt(end - 1) == 0x1a)) {

@@ -7,7 +7,7 @@ import dev.horde.simulation.diagnostics.Source;
 import dev.horde.simulation.diagnostics.Span;
 import java.util.List;
 
-/** Says in a modeller's words why YAML did not read a text as it was meant. */
+/** Error messages and hints for YAML that is invalid, or that does not parse as the modeller meant it. */
 final class YamlErrorHints {
     private static final String QUOTE =
             "put the whole value in quotes, or give each entry a line of its own without { }";
@@ -60,7 +60,10 @@ final class YamlErrorHints {
                 "line up entries that belong together, and put values that start with a sign such as @, * or - in quotes");
     }
 
-    /** Inside braces a comma ends a value, so {@code {a: 0,5}} and {@code {a: f(1, 2)}} leave a key with no value. */
+    /**
+     * Checks for a value that was split at a comma. Inside braces a comma ends a value, so {@code {a: 0,5}} and
+     * {@code {a: f(1, 2)}} each produce a key without a value.
+     */
     static boolean cutAtComma(MappingNode.Entry before, MappingNode.Entry entry, DiagnosticCollector diagnostics) {
         if (!(before.value() instanceof ScalarNode value) || !entry.value().isEmpty()) {
             return false;
@@ -87,7 +90,10 @@ final class YamlErrorHints {
         return false;
     }
 
-    /** {@code [0,5, 1,5]} is four numbers to YAML. Where other commas have a space after them, two were meant. */
+    /**
+     * Checks a list for items that were split at a comma. YAML reads {@code [0,5, 1,5]} as four numbers. Because
+     * another comma has a space after it, two numbers were probably meant.
+     */
     static void checkList(List<Node> items, DiagnosticCollector diagnostics) {
         Span tight = null;
         boolean spaced = false;

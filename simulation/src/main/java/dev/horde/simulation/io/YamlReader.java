@@ -27,14 +27,16 @@ import org.snakeyaml.engine.v2.parser.Parser;
 import org.snakeyaml.engine.v2.parser.ParserImpl;
 import org.snakeyaml.engine.v2.scanner.StreamReader;
 
-/** Builds a tree from YAML 1.2 or JSON parser events, within the limits on nesting, aliases and size. */
+/** Parses YAML 1.2 or JSON into a tree of nodes, and enforces the limits on nesting, aliases and size. */
 public final class YamlReader {
     private record Anchored(Node node, long values, int height) {}
 
     private final Source source;
     private final DiagnosticCollector diagnostics;
     private final Parser parser;
-    /** The parser counts code points. Null where those equal UTF-16 offsets, as they nearly always do. */
+    /**
+     * Maps the parser's code point indices to UTF-16 offsets. It is null if they are equal, as they nearly always are.
+     */
     private final int @Nullable [] offsets;
 
     private final Map<String, Anchored> anchors = new HashMap<>();
@@ -48,7 +50,8 @@ public final class YamlReader {
         // JSON may be indented with tabs, which YAML forbids.
         String text =
                 source.text().stripLeading().startsWith("{") ? source.text().replace('\t', ' ') : source.text();
-        // One buffer for all: the reader copies what it holds at each refill, which is quadratic in a long value.
+        // The buffer holds the whole text. The reader copies its buffer at each refill, which would take quadratic time
+        // for a long value.
         LoadSettings settings = LoadSettings.builder()
                 .setCodePointLimit(Integer.MAX_VALUE)
                 .setBufferSize(text.length() + 2)

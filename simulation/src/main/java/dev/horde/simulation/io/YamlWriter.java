@@ -23,7 +23,9 @@ import org.snakeyaml.engine.v2.events.StreamStartEvent;
 
 /** Writes a tree as YAML that {@link YamlReader} reads back to the same tree. */
 public final class YamlWriter {
-    /** Text that reading would take for nothing, or would clean, unless it is written with escapes. */
+    /**
+     * Matches text that must be quoted and escaped, because reading would otherwise treat it as null or normalise it.
+     */
     private static final Pattern FRAGILE = Pattern.compile("^(~|null)$|[\\p{Cc}\\p{Cf}\\p{Z}&&[^ ]]");
 
     private YamlWriter() {}

@@ -2,7 +2,10 @@ package dev.horde.simulation.language;
 
 import java.util.List;
 
-/** An expression as it was written, before its names are looked up. {@code from} and {@code to} are offsets into its text. */
+/**
+ * A node of the abstract syntax tree of an expression, before names are resolved. {@code from} and {@code to} are
+ * offsets into the expression's text.
+ */
 public sealed interface AstNode {
     int from();
 
@@ -20,6 +23,6 @@ public sealed interface AstNode {
 
     record Prefix(String sign, AstNode operand, int from, int to) implements AstNode {}
 
-    /** Operands with signs of one precedence between them. Being flat, a long sum needs no deep recursion. */
+    /** Operands joined by operators of the same precedence. The list is flat, so a long sum needs no deep recursion. */
     record Chain(List<AstNode> operands, List<String> signs, int from, int to) implements AstNode {}
 }

@@ -10,7 +10,7 @@ import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
-/** The functions and constants that every expression knows. */
+/** The built-in functions and constants, which every expression can use. */
 final class Builtins {
     record Builtin(String usage, int least, int most, Function<List<Expr>, Expr> build) {}
 
@@ -86,7 +86,10 @@ final class Builtins {
         FUNCTIONS.put(usage.substring(0, usage.indexOf('(')), new Builtin(usage, least, most, build));
     }
 
-    /** Of the whole part. A search through all that a double can hold, so each is exact. */
+    /**
+     * The factorial of the integer part of x. It is a binary search over all the factorials that a double can hold, so
+     * each is correctly rounded.
+     */
     private static Expr factorial(Expr x) {
         return x.below(Expr.ZERO).choose(Expr.of(Double.NaN), factorial(x, 0, LARGEST_FACTORIAL + 1));
     }

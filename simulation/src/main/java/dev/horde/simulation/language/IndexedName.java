@@ -22,20 +22,23 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * The key of an entry: a name, perhaps with indices, as in {@code S[age]}, {@code travel[a in town, b in town]} or
- * {@code S[child]}. An index that names a stratum makes the entry stand for each of its groups.
+ * A name with optional indices, used as the key of an entry: {@code S[age]}, {@code travel[a in town, b in town]} or
+ * {@code S[child]}. If an index names a stratum, the entry is expanded for each group of that stratum.
  */
 public record IndexedName(ScalarNode key, String name, List<Index> indices) {
-    /** An index that runs over a stratum's groups as {@code variable}, or that is held at one group. */
+    /** An index that either ranges over a stratum's groups as {@code variable}, or is fixed at one group. */
     public record Index(String variable, Stratum stratum, OptionalInt held) {}
 
-    /** One of the things that an entry stands for: its name, its place in its family, its value as written, and its groups. */
+    /**
+     * One element of an expanded entry: its name, its offset among the symbol's elements, its value as written, and the
+     * groups that its index variables are bound to.
+     */
     public record Element(String name, int offset, Node value, Map<String, StratumLevel> bound) {}
 
     private static final Pattern FORM = Pattern.compile("([^\\[\\]]*?)\\s*(?:\\[([^\\[\\]]*)])?");
     private static final Pattern BINDER = Pattern.compile("(\\S+)\\s+in\\s+(\\S+)");
 
-    /** The head of a declaration, whose indices all run. */
+    /** Parses the key of a declaration, in which every index ranges over a stratum. */
     public static IndexedName declaring(ScalarNode key, Map<String, Stratum> strata) {
         List<Index> indices = new ArrayList<>();
         for (String index : indexTexts(key)) {
@@ -62,7 +65,10 @@ public record IndexedName(ScalarNode key, String name, List<Index> indices) {
         return new IndexedName(key, nameOf(key), indices);
     }
 
-    /** The head of an entry that changes all or some of a declared family. Without indices it means all. */
+    /**
+     * Parses the key of an entry that changes some or all elements of a declared symbol. A key without indices selects
+     * all elements.
+     */
     public static IndexedName selecting(ScalarNode key, List<Stratum> dimensions) {
         List<String> texts = indexTexts(key);
         if (!texts.isEmpty() && texts.size() != dimensions.size()) {
@@ -82,7 +88,7 @@ public record IndexedName(ScalarNode key, String name, List<Index> indices) {
         return new IndexedName(key, nameOf(key), indices);
     }
 
-    /** The name before any indices. */
+    /** Returns the name without its indices. */
     public static String nameOf(ScalarNode key) {
         Matcher form = FORM.matcher(key.text());
         return form.matches() ? form.group(1) : key.text();
@@ -140,7 +146,10 @@ public record IndexedName(ScalarNode key, String name, List<Index> indices) {
         return indices.stream().map(Index::stratum).toList();
     }
 
-    /** Spreads a value over the groups: one for all, a list in their order, or a mapping by their labels. */
+    /**
+     * Expands a value over the groups. It may be one value for all groups, a list in their order, or a mapping from
+     * their labels.
+     */
     public List<Element> elements(Node value) {
         List<Element> elements = new ArrayList<>();
         spread(value, List.of(), 0, Map.of(), elements);

@@ -10,7 +10,10 @@ import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Splits an expression into tokens. Signs pasted from a paper, such as a true minus or an arrow, count as typed ones. */
+/**
+ * Splits an expression into tokens. Symbols that were pasted from a paper, such as a Unicode minus or an arrow, are
+ * treated as their ASCII equivalents.
+ */
 final class Lexer {
     static final Pattern NAME = Pattern.compile("[\\p{L}_][\\p{L}\\p{M}\\d_₀-₉]*");
 

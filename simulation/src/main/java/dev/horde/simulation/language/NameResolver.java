@@ -19,7 +19,10 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** Turns the syntax of one text into an expression, for one choice of groups. */
+/**
+ * Name resolution: converts the syntax tree of one text into an {@link Expr}, for one binding of index variables to
+ * groups.
+ */
 public final class NameResolver {
     private static final Pattern SHIFTED = Pattern.compile("(.+?)\\s*([-+])\\s*(\\d{1,6})");
     private static final Set<String> COMPARISONS = Set.of("<", "<=", ">", ">=", "==", "!=");
@@ -73,7 +76,7 @@ public final class NameResolver {
         });
     }
 
-    /** The single argument of a call. */
+    /** Returns the argument of a call that must have exactly one. */
     public AstNode argument(AstNode.Call call, String usage) {
         requireCount(call, 1, 1, usage);
         return call.args().get(0);
@@ -90,7 +93,10 @@ public final class NameResolver {
         }
     }
 
-    /** Which of a family a reference means; empty where a shift such as {@code age + 1} runs off the end. */
+    /**
+     * Returns the offset of the element that a reference names, or empty if a shifted index such as {@code age + 1} is
+     * out of range.
+     */
     public OptionalInt offset(Symbol symbol, AstNode.Reference reference) {
         List<Stratum> dimensions = symbol.indexedName().dimensions();
         if (reference.indices().size() != dimensions.size()) {
@@ -142,7 +148,8 @@ public final class NameResolver {
         }
         Symbol symbol = found.get();
         if (reference.indices().isEmpty() && !symbol.indexedName().indices().isEmpty()) {
-            // Among one group's terms, or for a parameter, a bare name is likelier a forgotten index than a total.
+            // In an expression for one group, or for a parameter, a name without indices is more likely a forgotten
+            // index than a total.
             if (!mayTotal || symbol.role() == Symbol.Role.PARAMETER) {
                 throw new InvalidInputException(
                         ErrorCode.MISPLACED,
@@ -288,7 +295,10 @@ public final class NameResolver {
         return total;
     }
 
-    /** Left to right, except that {@code a < b < c} means both comparisons, as on paper. */
+    /**
+     * Applies the operators from left to right, except that {@code a < b < c} means both comparisons, as in
+     * mathematics.
+     */
     private Expr chain(AstNode.Chain chain) {
         boolean compares = COMPARISONS.contains(chain.signs().get(0));
         Expr left = resolve(chain.operands().get(0));

@@ -12,7 +12,10 @@ import java.util.Optional;
 import java.util.function.DoublePredicate;
 import java.util.regex.Pattern;
 
-/** Reads the numbers of a file. Wherever one is wanted, arithmetic such as {@code 1/7} will do. */
+/**
+ * Reads and validates the numbers in an input file. Wherever a number is expected, a constant expression such as
+ * {@code 1/7} is accepted.
+ */
 public final class NumberReader {
     private static final Pattern DECIMAL =
             Pattern.compile("[-+]?(\\d{1,400}\\.?\\d{0,400}|\\.\\d{1,400})([eE][-+]?\\d{1,3})?");
@@ -20,7 +23,7 @@ public final class NumberReader {
 
     private NumberReader() {}
 
-    /** The value of a bare number, without parsing an expression. */
+    /** Returns the value if the text is a number literal, without parsing it as an expression. */
     static Optional<Expr> plain(ScalarNode scalar) {
         String text = scalar.text();
         if (DECIMAL.matcher(text).matches() && Double.isFinite(Double.parseDouble(text))) {
@@ -31,7 +34,7 @@ public final class NumberReader {
                 : Optional.empty();
     }
 
-    /** A number, which may be infinite. */
+    /** Reads a number, which may be infinite. */
     public static double number(Node node) {
         ScalarNode scalar = node.scalar("a number");
         Expr value = plain(scalar).orElseGet(() -> {
@@ -64,7 +67,7 @@ public final class NumberReader {
         return value;
     }
 
-    /** A whole number from 1 to a limit. */
+    /** Reads an integer from 1 to a limit. */
     public static int count(Node node, String what, int limit) {
         double value =
                 satisfying(node, "the number of " + what, "whole and at least 1", v -> v >= 1 && v == Math.rint(v));
@@ -72,7 +75,7 @@ public final class NumberReader {
         return (int) value;
     }
 
-    /** A finite number with exactly the digits that were written, so that sums of them stay exact. */
+    /** Reads a finite number with exactly the digits that were written, so that sums of such numbers are exact. */
     public static BigDecimal decimal(Node node, String what) {
         double value = finite(node, what);
         String text = node.scalar("a number").text();

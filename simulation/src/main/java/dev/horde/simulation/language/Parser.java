@@ -12,9 +12,12 @@ import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
-/** Recursive descent over expressions and flows. From loosest to tightest: or, and, not, comparisons, + -, * /, a sign, ^. */
+/**
+ * A recursive descent parser for expressions and flows. From lowest to highest precedence, the operators are: or, and,
+ * not, comparisons, + and -, * and /, unary + and -, ^.
+ */
 public final class Parser {
-    /** {@code 2 A} in a flow. */
+    /** A term on one side of a flow, such as {@code 2 A}. */
     public record Amount(double count, AstNode.Reference compartment) {}
 
     public record FlowSyntax(List<Amount> takes, List<Amount> gives, AstNode rate) {}
@@ -154,7 +157,7 @@ public final class Parser {
             close(open);
             return new AstNode.Summation(variable, stratum, body, name.from(), end());
         }
-        // choice([1, 2]) is as natural as choice(1, 2).
+        // Accept choice([1, 2]) as well as choice(1, 2).
         boolean listed = take("[");
         List<AstNode> args = new ArrayList<>();
         while (args.isEmpty() ? !peek().is(")") : take(",")) {

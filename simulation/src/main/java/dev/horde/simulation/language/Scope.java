@@ -23,9 +23,12 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The names that expressions may use at some place in a file. An outer scope's names win over those that this one adds. */
+/**
+ * A symbol table: the names that expressions may use in one part of a file. An outer scope's names take precedence over
+ * those that this scope adds.
+ */
 public final class Scope {
-    /** A function that only some places have, such as {@code peak}. */
+    /** A function that is available only in some scopes, such as {@code peak}. */
     public interface Special {
         Expr apply(AstNode.Call call, NameResolver resolver);
     }
@@ -77,7 +80,7 @@ public final class Scope {
         return symbol;
     }
 
-    /** Declares a name whose expression is read when it is first used, so that such names may come in any order. */
+    /** Declares a name whose expression is resolved on first use, so that definitions may come in any order. */
     public Symbol define(Symbol.Role role, IndexedName indexedName, Node value) {
         List<IndexedName.Element> elements = indexedName.elements(value);
         Map<Integer, Expr> known = new HashMap<>();
@@ -116,7 +119,10 @@ public final class Scope {
                 "give one of them a value that does not use the others");
     }
 
-    /** Adds x, y or a region. As with built-in names, a modeller's own wins. */
+    /**
+     * Adds a spatial variable: x, y or a region. As with built-in names, a name that the modeller declares takes
+     * precedence.
+     */
     public void addPlace(String name) {
         places.put(name, Expr.variable(VariableKind.PLACE, places.size()));
     }
@@ -135,7 +141,7 @@ public final class Scope {
                 .or(() -> Optional.ofNullable(symbols.get(name)));
     }
 
-    /** The symbol that an entry names, which must have one of the roles. */
+    /** Returns the symbol with this name, which must have one of the roles. */
     public Symbol require(String name, Span span, Symbol.Role... roles) {
         List<Symbol.Role> allowed = List.of(roles);
         List<Symbol> candidates =
@@ -165,7 +171,7 @@ public final class Scope {
                 });
     }
 
-    /** The compartments or parameters that a key selects, by position, each with its share of the value. */
+    /** Returns the compartments or parameters that a key selects, by index, each with its part of the value. */
     public Map<Integer, IndexedName.Element> select(ScalarNode key, Node value, Symbol.Role role) {
         Symbol symbol = require(IndexedName.nameOf(key), key.span(), role);
         Map<Integer, IndexedName.Element> selected = new LinkedHashMap<>();
@@ -176,7 +182,7 @@ public final class Scope {
         return selected;
     }
 
-    /** The positions of the compartments that a name, or a list of names, selects. */
+    /** Returns the indices of the compartments that a name, or a list of names, selects. */
     public List<Integer> compartments(Node names) {
         return names.items().stream()
                 .map(item -> item.scalar("a compartment"))
@@ -243,7 +249,9 @@ public final class Scope {
                 "use fewer groups, or name repeated sums under 'define'");
     }
 
-    /** Counts one more level of nesting, through definitions too. */
+    /**
+     * Runs a step one level of nesting deeper, and enforces the limit on depth. Nesting through definitions counts too.
+     */
     Expr deeper(Span span, Supplier<Expr> step) {
         spend(1, span);
         try {

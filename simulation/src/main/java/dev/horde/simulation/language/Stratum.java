@@ -13,9 +13,9 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
 
-/** A way to split a population, such as age, with the labels of its groups. */
+/** A dimension by which a population is stratified, such as age, with the labels of its groups. */
 public record Stratum(String name, List<String> groups) {
-    /** Reads a model's {@code strata}: each has a list of labels, or a count for the labels 1, 2, ... */
+    /** Reads a model's {@code strata}. Each has a list of labels, or a count that stands for the labels 1, 2, ... */
     public static Map<String, Stratum> readAll(MappingNode strata) {
         Map<String, Stratum> all = new LinkedHashMap<>();
         for (MappingNode.Entry entry : strata.entries()) {

@@ -6,7 +6,10 @@ import java.util.Locale;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
-/** A declared name: one value, or a family with one for each combination of groups, the last index running fastest. */
+/**
+ * A declared name. It has one value or, if it has indices, one element for each combination of groups, with the last
+ * index varying fastest.
+ */
 public record Symbol(Role role, IndexedName indexedName, List<String> names, IntFunction<Expr> values) {
     public enum Role {
         COMPARTMENT,

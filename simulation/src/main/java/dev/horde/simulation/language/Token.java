@@ -1,11 +1,11 @@
 package dev.horde.simulation.language;
 
-/** A word of an expression, at offsets into its text. */
+/** A token of an expression, with its offsets into the text. */
 record Token(Type type, String text, int from, int to) {
     enum Type {
         NUMBER,
         NAME,
-        /** What stands between the square brackets after a name. */
+        /** The text between the square brackets after a name. */
         INDICES,
         SIGN,
         END

@@ -1,2 +1,4 @@
-/** Internal. The expression language: its grammar, its built-in functions, and names with their groups. */
+/**
+ * Internal. The expression language: its parser, its built-in functions, and the resolution of names and their indices.
+ */
 package dev.horde.simulation.language;

@@ -3,7 +3,7 @@ package dev.horde.simulation.random;
 import java.util.Locale;
 import java.util.stream.DoubleStream;
 
-/** What an uncertain parameter may be drawn from. */
+/** The probability distributions from which an uncertain parameter can be drawn. */
 public enum Distribution {
     UNIFORM("low, high", "low at most high"),
     LOGUNIFORM("low, high", "low above 0 and at most high"),

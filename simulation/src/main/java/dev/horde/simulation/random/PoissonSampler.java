@@ -1,6 +1,9 @@
 package dev.horde.simulation.random;
 
-/** Poisson variates: by inversion for small means, and by Hörmann's transformed rejection (1993) for the rest. */
+/**
+ * Samples the Poisson distribution, by inversion for small means and by Hörmann's transformed rejection (1993) for
+ * larger ones.
+ */
 public final class PoissonSampler {
     private static final double SMALL = 10;
     private static final int TABULATED = 32;
@@ -14,7 +17,7 @@ public final class PoissonSampler {
 
     private PoissonSampler() {}
 
-    /** The mean must be finite; one at or below 0 gives 0. */
+    /** The mean must be finite. Returns 0 if the mean is 0 or negative. */
     public static double draw(double mean, RandomStream random) {
         if (mean <= 0) {
             return 0;
@@ -54,7 +57,10 @@ public final class PoissonSampler {
         }
     }
 
-    /** With Stirling's series, arranged so that large terms do not cancel when the mean is huge. */
+    /**
+     * The logarithm of the probability of k. For large k it uses Stirling's series, arranged so that large terms do not
+     * cancel when the mean is huge.
+     */
     private static double logMass(double k, double mean) {
         if (k < TABULATED) {
             return k * StrictMath.log(mean) - mean - LOG_FACTORIAL[(int) k];

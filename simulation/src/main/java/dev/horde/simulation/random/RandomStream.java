@@ -1,8 +1,9 @@
 package dev.horde.simulation.random;
 
 /**
- * xoshiro256+ (Blackman and Vigna 2021), of whose output only the upper 52 bits are used. Kernels run the same generator
- * in lanes. Logarithms come from StrictMath, because those of Math differ between processors.
+ * The pseudorandom number generator xoshiro256+ (Blackman and Vigna 2021). Only the upper 52 bits of its output are
+ * used. Kernels run the same generator in each lane. Logarithms come from StrictMath, because the results of Math
+ * differ between processors.
  */
 public final class RandomStream {
     /** The purpose of the numbers that drive a member's dynamics. */
@@ -23,7 +24,10 @@ public final class RandomStream {
         return hash;
     }
 
-    /** Goes to the start of one stream. Seed and member fill separate words, so no two members share a state. */
+    /**
+     * Seeds the generator for one stream. The seed and the member determine separate words of the state, so no two
+     * members share a state.
+     */
     public RandomStream start(long seed, long member, long purpose) {
         long family = mix(seed + GOLDEN) ^ purpose;
         s0 = mix(mix(family) + GOLDEN * member);
@@ -40,12 +44,12 @@ public final class RandomStream {
         return z ^ (z >>> 31);
     }
 
-    /** One of the four words of the state. */
+    /** Returns one of the four 64-bit words of the state. */
     public long word(int index) {
         return index == 0 ? s0 : index == 1 ? s1 : index == 2 ? s2 : s3;
     }
 
-    /** Uniform, strictly between 0 and 1. */
+    /** Returns a uniform variate strictly between 0 and 1. */
     public double uniform() {
         long bits = s0 + s3;
         long shifted = s1 << 17;
@@ -58,7 +62,7 @@ public final class RandomStream {
         return ((double) (bits >>> 12) + 0.5) * 0x1p-52;
     }
 
-    /** Uniform on 0 to bound - 1. */
+    /** Returns a uniform integer from 0 to bound - 1. */
     public int below(int bound) {
         return (int) (uniform() * bound);
     }
@@ -67,7 +71,7 @@ public final class RandomStream {
         return -StrictMath.log(uniform());
     }
 
-    /** Marsaglia's polar method. */
+    /** Returns a standard normal variate, by Marsaglia's polar method. */
     public double normal() {
         while (true) {
             double x = 2 * uniform() - 1;
@@ -79,7 +83,10 @@ public final class RandomStream {
         }
     }
 
-    /** The logarithm of a gamma variate of scale 1, which for a small shape would itself underflow. Marsaglia and Tsang (2000). */
+    /**
+     * Returns the logarithm of a gamma variate of scale 1 (Marsaglia and Tsang 2000). For a small shape, the variate
+     * itself would underflow.
+     */
     public double logGamma(double shape) {
         if (shape < 1) {
             return logGamma(shape + 1) - exponential() / shape;

@@ -24,13 +24,13 @@ class KernelTest {
     private static final int LANES = 16;
     private static final List<Op> OPS =
             Stream.of(Op.values()).filter(Op::isNumeric).toList();
-    /** Kernels work these out in their own way, so they differ from the library in the last bits. */
+    /** Kernels have their own implementations of these, which differ from StrictMath in the last bits. */
     private static final List<Op> OWN = List.of(Op.EXP, Op.LOG, Op.POW, Op.QUICK_POW);
 
     private static final double[] AWKWARD = {0, 1, -1, 0.5, -2.5, 1e300, 1e-310, Double.POSITIVE_INFINITY, Double.NaN, 3
     };
 
-    /** Random assignments of rows to rows, large enough to be cut into many pieces. */
+    /** A kernel of random assignments between registers, large enough to be split into many segments. */
     private record Trial(RegisterLayout layout, List<Expr> rows, List<Expr> values, Kernel kernel, long seed) {
         static Trial of(long seed, List<Op> ops) {
             SplittableRandom random = new SplittableRandom(seed);
@@ -148,7 +148,7 @@ class KernelTest {
     void fusedMultiplyAddWithoutHardwareGivesTheSameBits() {
         SplittableRandom random = new SplittableRandom(1);
         for (int i = 0; i < 500_000; i++) {
-            // Short fractions and near cancellation make ties, where rounding twice would show.
+            // Short significands and near cancellation produce ties, which would expose double rounding.
             double a = i % 2 == 0
                     ? random.nextDouble(-4, 4)
                     : 1 + Math.scalb((double) random.nextInt(-9, 9), -random.nextInt(20, 53));

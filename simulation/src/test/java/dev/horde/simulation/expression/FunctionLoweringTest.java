@@ -51,7 +51,7 @@ class FunctionLoweringTest {
         assertThat(Expr.apply(Op.WEIGHTED, Expr.of(8), Expr.of(0.25)).is(2)).isTrue();
     }
 
-    /** Fails for a new operation that is called numeric but has no case in the interpreter. */
+    /** Fails if a new operation is classed as numeric but has no case in the interpreter. */
     @ParameterizedTest
     @EnumSource(Op.class)
     void exactlyTheNumericOperationsHaveAValue(Op op) {

@@ -49,7 +49,10 @@ class DistributionTest {
                                 mean)));
     }
 
-    /** One draw from each member's stream. By Dvoretzky, Kiefer and Wolfowitz, a right law fails for 1 seed in 20,000. */
+    /**
+     * Takes one draw from each member's stream. By the Dvoretzky-Kiefer-Wolfowitz inequality, a correct sampler fails
+     * for about 1 seed in 20,000.
+     */
     @ParameterizedTest
     @MethodSource("laws")
     void drawsFollowTheirLaw(Distribution distribution, double[] arguments, DoubleUnaryOperator cumulative) {

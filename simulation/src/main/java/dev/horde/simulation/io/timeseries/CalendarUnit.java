@@ -1,6 +1,6 @@
 package dev.horde.simulation.io.timeseries;
 
-/** What one unit of a model's time is on the calendar. */
+/** The calendar duration of one unit of model time. */
 public enum CalendarUnit {
     DAY(1),
     WEEK(7);

@@ -17,9 +17,12 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Reads dates in common spellings. A whole column is read at once, since one date may show the order of all. */
+/**
+ * Parses dates in common formats. A whole column is parsed at once, because one date may reveal the order of day and
+ * month for all of them.
+ */
 public final class DateParser {
-    /** Which of day and month comes first where both are numbers and the year is last. */
+    /** Whether the day or the month comes first, when both are numbers and the year is last. */
     public enum Order {
         DMY,
         MDY
@@ -32,10 +35,10 @@ public final class DateParser {
             Pattern.compile("st|nd|rd|th|of|de|er|(mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(day)?|[年月日년월일]");
     private static final List<String> LANGUAGES = List.of("en", "de", "fr", "es", "it", "pt", "nl", "nb", "sv", "da");
 
-    /** Day 0 of a spreadsheet's date numbers. */
+    /** Day 0 of the serial date numbers that spreadsheets use. */
     private static final LocalDate SERIAL_ZERO = LocalDate.of(1899, 12, 30);
 
-    /** As spreadsheets have it, a year of two digits below this is of the present century. */
+    /** As in spreadsheets, a two-digit year below this is in the 2000s. */
     private static final int PIVOT = 30;
 
     private DateParser() {}
@@ -44,7 +47,10 @@ public final class DateParser {
         return read(List.of(text), Optional.empty()).get(0);
     }
 
-    /** Refuses a column that reads as other dates with the day first than with the month first, unless the order is given. */
+    /**
+     * Parses a column of dates. Unless the order is given, throws if reading the day first and reading the month first
+     * are both valid and produce different dates.
+     */
     public static List<LocalDate> read(List<ScalarNode> column, Optional<Order> given) {
         Map<Order, List<Optional<LocalDate>>> readings = new EnumMap<>(Order.class);
         for (Order order : given.map(List::of).orElse(List.of(Order.values()))) {
@@ -108,7 +114,7 @@ public final class DateParser {
         if (words.get(0).matches("\\d{4}")) {
             return date(words.get(0), words.get(1), words.get(2));
         }
-        // No land writes the month first with points between.
+        // No country writes the month first in a date that is separated by points.
         boolean dayFirst = !isNumber(words.get(1))
                 || (isNumber(words.get(0)) && (order == Order.DMY || (date.contains(".") && !insisted)));
         return date(words.get(2), words.get(dayFirst ? 1 : 0), words.get(dayFirst ? 0 : 1));
@@ -129,7 +135,7 @@ public final class DateParser {
         }
     }
 
-    /** 0 for a word that starts no month's name, or those of several. */
+    /** Returns the month's number, or 0 if the word is not the start of exactly one month's name. */
     private static int month(String word) {
         if (isNumber(word)) {
             return Integer.parseInt(word);

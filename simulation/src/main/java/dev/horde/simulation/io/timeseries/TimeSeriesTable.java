@@ -20,20 +20,23 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
-/** A file with a column of times or dates, and a column for each thing that was observed. */
+/**
+ * A table of observed time series, read from CSV. It has a column of times or dates, and a column for each observed
+ * quantity.
+ */
 public final class TimeSeriesTable {
     private static final Pattern GAP = Pattern.compile("(?i)|#?n/?a|nan|null|none|missing|[-–—.?]|\\.\\.");
     private static final Pattern TOTAL = Pattern.compile("(?i)(grand )?totals?:?|sum:?");
     private static final List<String> TIME_HEADINGS = List.of("time", "t", "date", "day", "week");
 
-    /** One value, with its cell. */
+    /** One observed value, with the CSV cell that it came from. */
     public record Reading(double time, double value, ScalarNode cell) {}
 
     /**
-     * How dates become times.
+     * How dates are converted to model times.
      *
-     * @param zero the date of time 0; without it, the first date is at {@code start}
-     * @param days in one unit of time
+     * @param zero the date of time 0; if it is absent, the first date is at time {@code start}
+     * @param days the number of days in one unit of time
      */
     public record Clock(Optional<LocalDate> zero, double start, double days, Optional<DateParser.Order> order) {}
 
@@ -42,7 +45,7 @@ public final class TimeSeriesTable {
     private final List<List<ScalarNode>> rows = new ArrayList<>();
     private final List<Double> times;
 
-    /** {@code columns} are the headings that are wanted; {@code timeColumn} is guessed if it is not given. */
+    /** Reads the columns whose headings are in {@code columns}. If {@code timeColumn} is not given, it is guessed. */
     public TimeSeriesTable(
             Source source,
             List<ScalarNode> columns,
@@ -104,7 +107,7 @@ public final class TimeSeriesTable {
         times = times(header.get(time), rows.stream().map(row -> row.get(time)).toList(), clock, diagnostics);
     }
 
-    /** In order of time, without the gaps. */
+    /** Returns a column's observations in order of time. Missing values are left out. */
     public List<Reading> column(ScalarNode name) {
         int column = require(name);
         return IntStream.range(0, rows.size())
@@ -167,7 +170,7 @@ public final class TimeSeriesTable {
         return column;
     }
 
-    /** A heading that matches exactly, or else but for its case. */
+    /** Returns the index of the heading, or -1. An exact match is preferred to one that ignores case. */
     private static int position(List<ScalarNode> row, String heading) {
         List<String> texts = row.stream().map(ScalarNode::text).toList();
         return texts.contains(heading)
