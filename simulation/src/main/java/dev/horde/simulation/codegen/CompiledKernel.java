@@ -55,7 +55,7 @@ final class CompiledKernel {
             fits &= registers.banks[bank].length >= reach[bank] + to;
         }
         if (!fits) {
-            throw new IndexOutOfBoundsException("the kernel cannot run lanes " + from + " to " + to + " of this frame");
+            throw new IndexOutOfBoundsException("the kernel cannot run lanes " + from + " to " + to + " of this register file");
         }
         registers.reserve(spare);
         if (lastShift > 0) {

@@ -203,7 +203,7 @@ final class InstructionScheduler {
             case BANK -> Segment.Store.BANK;
             case UNIFORM -> Segment.Store.UNIFORM;
             default ->
-                throw new IllegalArgumentException("a kernel cannot reach a variable of kind " + variable.kind());
+                throw new IllegalArgumentException("a kernel cannot access a variable of kind " + variable.kind());
         };
         return new Segment.Cell(store, variable.bank(), variable.index());
     }

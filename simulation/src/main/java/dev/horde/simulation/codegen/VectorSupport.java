@@ -9,7 +9,8 @@ public final class VectorSupport {
     public static final int WIDEST = 8;
 
     public static final String ABSENT =
-            "The Vector API is off, so ensembles run slower, with the same results. Start Java with --add-modules jdk.incubator.vector.";
+            "The Vector API is off, so ensembles run slower, with the same results."
+ + " Start Java with --add-modules jdk.incubator.vector.";
 
     private static final String MODE = System.getProperty("horde.vectors", "auto");
 

@@ -166,7 +166,7 @@ public enum Op {
             case SINH -> StrictMath.sinh(a);
             case COSH -> StrictMath.cosh(a);
             case TANH -> StrictMath.tanh(a);
-            default -> throw new IllegalStateException(this + " has no value on numbers");
+            default -> throw new IllegalStateException(this + " cannot be evaluated on numbers");
         };
     }
 }

@@ -60,7 +60,7 @@ public final class TextFiles {
             return bytes;
         } catch (NoSuchFileException e) {
             String hint = NameSuggestions.didYouMean(String.valueOf(file.getFileName()), neighbours(file))
-                    .orElse("check the path; one inside a file starts from that file's folder");
+                    .orElse("check the path; a path inside a file is relative to that file's folder");
             throw new InvalidInputException(ErrorCode.FILE, named, "there is no file '" + file + "'", hint);
         } catch (IOException e) {
             throw new InvalidInputException(
@@ -91,7 +91,7 @@ public final class TextFiles {
                 throw new InvalidInputException(
                         ErrorCode.ENCODING,
                         file,
-                        "the text starts as " + charset + " but is damaged or cut short",
+                        "the text starts as " + charset + " but is damaged or truncated",
                         "save it again as UTF-8");
             }
             return legacy(name, bytes, diagnostics);

@@ -33,7 +33,7 @@ final class YamlErrorHints {
                     ? new InvalidInputException(
                             ErrorCode.YAML,
                             span,
-                            "inside { } or [ ], YAML takes '[' for the start of a list",
+                            "inside { } or [ ], YAML reads '[' as the start of a list",
                             "put the name or value in quotes, as in \"S[age]\", or give each entry a line of its own")
                     : new InvalidInputException(
                             ErrorCode.YAML,
@@ -51,13 +51,15 @@ final class YamlErrorHints {
                     ErrorCode.YAML,
                     span,
                     "a key cannot start here",
-                    "line it up with its neighbours, and check that the line above has ': '; put text with a colon in quotes");
+                    "indent it like its neighbours, and check that the line above has ': ';"
+ + " put text with a colon in quotes");
         }
         return new InvalidInputException(
                 ErrorCode.YAML,
                 span,
                 "this is not valid YAML: " + problem,
-                "line up entries that belong together, and put values that start with a sign such as @, * or - in quotes");
+                "indent entries that belong together equally,"
+ + " and put values that start with a symbol such as @, * or - in quotes");
     }
 
     /**

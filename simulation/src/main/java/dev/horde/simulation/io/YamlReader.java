@@ -132,11 +132,11 @@ public final class YamlReader {
             throw new InvalidInputException(
                     ErrorCode.YAML,
                     span,
-                    "the alias '*" + name + "' has no finished anchor before it",
+                    "the alias '*" + name + "' does not refer to a complete, earlier value",
                     "mark an earlier value with '&" + name + "', or put the text in quotes");
         }
         InvalidInputException.throwIfAbove(
-                ++aliases, Limits.ALIASES, "aliases", span, "write the values out, or use strata");
+                ++aliases, Limits.ALIASES, "aliases", span, "write the values in full, or use strata");
         count(target.values(), depth + target.height(), span);
         return target.node();
     }
@@ -148,7 +148,7 @@ public final class YamlReader {
         InvalidInputException.throwIfAbove(
                 (double) values,
                 Limits.VALUES,
-                "values, with aliases written out,",
+                "values, with aliases expanded,",
                 span,
                 "use fewer aliases or shorter lists");
     }

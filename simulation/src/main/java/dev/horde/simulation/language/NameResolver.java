@@ -134,7 +134,7 @@ public final class NameResolver {
             throw new InvalidInputException(
                     ErrorCode.MISPLACED,
                     place(reference),
-                    "'" + index + "' runs over " + group.stratum().name() + ", but " + stratum.name() + " belongs here",
+                    "'" + index + "' ranges over " + group.stratum().name() + ", but " + stratum.name() + " is expected here",
                     "check the order of the indices");
         }
         return group.position() + (shifts ? Integer.parseInt(shifted.group(2) + shifted.group(3)) : 0);
@@ -210,7 +210,7 @@ public final class NameResolver {
             throw new InvalidInputException(
                     ErrorCode.SYNTAX,
                     place(call),
-                    "sum needs to know what to run over",
+                    "sum needs to know what to sum over",
                     "write sum(X) or sum(b in age, expression)");
         }
         Builtins.Builtin builtin = Builtins.FUNCTIONS.get(name);

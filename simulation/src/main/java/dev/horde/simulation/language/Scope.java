@@ -244,7 +244,7 @@ public final class Scope {
         InvalidInputException.throwIfAbove(
                 (double) operations,
                 Limits.OPERATIONS,
-                "operations, with all groups written out,",
+                "operations, with all groups expanded,",
                 span,
                 "use fewer groups, or name repeated sums under 'define'");
     }

@@ -38,7 +38,7 @@ public record Stratum(String name, List<String> groups) {
             String label = item.scalar("a group's label").text();
             if (label.matches("(?s).*[\\[\\],].*")) {
                 throw item.invalid(
-                        "a group's label cannot hold a comma or a square bracket", "write it like 0-4 or 65+");
+                        "a group's label cannot contain a comma or a square bracket", "write it like 0-4 or 65+");
             }
             if (!labels.add(label)) {
                 throw new InvalidInputException(

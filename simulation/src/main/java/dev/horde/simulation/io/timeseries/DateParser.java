@@ -77,7 +77,7 @@ public final class DateParser {
                     cell.span(),
                     cell.describe()
                             + (otherWay
-                                    ? " has day and month in another order than the other dates"
+                                    ? " has day and month in a different order from the other dates"
                                     : " is not a date"),
                     "write it as year-month-day, like 1978-01-22");
         }

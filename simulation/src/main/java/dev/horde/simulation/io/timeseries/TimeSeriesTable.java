@@ -61,7 +61,7 @@ public final class TimeSeriesTable {
                         ErrorCode.TABLE,
                         source.start(),
                         "the table has one column",
-                        "give it one of times or dates, and one for each thing observed"));
+                        "give it a column of times or dates, and a column for each observed quantity"));
         List<Integer> observed = columns.stream().map(this::require).toList();
         int time = timeColumn
                 .map(this::require)
@@ -74,7 +74,7 @@ public final class TimeSeriesTable {
                                 ErrorCode.TABLE,
                                 header.get(0).span(),
                                 "the table has no column of times",
-                                "add one headed 'date' or 'time'")));
+                                "add a column with the heading 'date' or 'time'")));
         for (List<ScalarNode> row : table.rows()
                 .subList(table.rows().indexOf(header) + 1, table.rows().size())) {
             if (row.size() > header.size()) {
@@ -82,10 +82,10 @@ public final class TimeSeriesTable {
                         ErrorCode.TABLE,
                         row.get(header.size()).span(),
                         "this row has more cells than the header",
-                        "put a cell that holds the separator in quotes");
+                        "put a cell that contains the separator in quotes");
             }
             if (TOTAL.matcher(row.get(0).text()).matches()) {
-                diagnostics.note(source.name() + ":" + row.get(0).span().line() + ": a row of totals is passed over");
+                diagnostics.note(source.name() + ":" + row.get(0).span().line() + ": a row of totals is skipped");
             } else if (observed.stream().anyMatch(column -> !isGap(row, column)) && !repeatsHeader(row)) {
                 if (isGap(row, time)) {
                     throw new InvalidInputException(
@@ -132,7 +132,7 @@ public final class TimeSeriesTable {
         double start = clock.zero().isPresent() ? 0 : clock.start();
         if (clock.zero().isEmpty()) {
             diagnostics.note("the first date, " + zero + ", is taken as t = " + NumberText.exact(start)
-                    + "; 'time_zero' under 'fit' says otherwise");
+                    + "; set 'time_zero' under 'fit' to change this");
         }
         return dates.stream()
                 .map(date -> start + (double) ChronoUnit.DAYS.between(zero, date) / clock.days())
@@ -164,7 +164,7 @@ public final class TimeSeriesTable {
             throw new InvalidInputException(
                     ErrorCode.TABLE,
                     header.get(column).span(),
-                    "two columns are headed " + name.describe(),
+                    "two columns have the heading " + name.describe(),
                     "rename one of them");
         }
         return column;
