@@ -23,9 +23,9 @@ interface BytecodeEmitter {
     void uniform(Runnable place);
 
     /** Loads each lane's value. {@code place} pushes the array and the index. */
-    void load(boolean word, Runnable place);
+    void load(Op.Type type, Runnable place);
 
-    void store(boolean word, Runnable value, Runnable place);
+    void store(Op.Type type, Runnable value, Runnable place);
 
     /** Converts a boolean to the number 1 or 0. */
     void toNumber(Runnable truth);

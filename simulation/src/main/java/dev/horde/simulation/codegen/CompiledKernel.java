@@ -55,7 +55,8 @@ final class CompiledKernel {
             fits &= registers.banks[bank].length >= reach[bank] + to;
         }
         if (!fits) {
-            throw new IndexOutOfBoundsException("the kernel cannot run lanes " + from + " to " + to + " of this register file");
+            throw new IndexOutOfBoundsException(
+                    "the kernel cannot run lanes " + from + " to " + to + " of this register file");
         }
         registers.reserve(spare);
         if (lastShift > 0) {

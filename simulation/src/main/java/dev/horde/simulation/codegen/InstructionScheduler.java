@@ -27,7 +27,7 @@ final class InstructionScheduler {
     private static final int VECTOR_PIECE = 64;
 
     /** Computes a node or, if the task has a target register, stores the node there. */
-    private record Task(Expr node, @Nullable Expr row, boolean gathers) {
+    private record Task(Expr node, @Nullable Expr row, Segment.Action action) {
         List<Expr> inputs() {
             return row != null || node.op().arity() == 0 ? List.of(node) : node.args();
         }
@@ -105,11 +105,11 @@ final class InstructionScheduler {
                     Math.max(ready.getOrDefault(step.value(), 0), lastRead.getOrDefault(step.row(), 0)));
             storesAfter
                     .computeIfAbsent(position, p -> new ArrayList<>())
-                    .add(new Task(step.value(), step.row(), step.gathers()));
+                    .add(new Task(step.value(), step.row(), step.action()));
         }
         List<Task> tasks = new ArrayList<>(storesAfter.getOrDefault(0, List.of()));
         for (int i = 0; i < nodes.size(); i++) {
-            tasks.add(new Task(nodes.get(i), null, false));
+            tasks.add(new Task(nodes.get(i), null, Segment.Action.COMPUTE));
             tasks.addAll(storesAfter.getOrDefault(i + 1, List.of()));
         }
         return tasks;
@@ -165,9 +165,8 @@ final class InstructionScheduler {
             Expr node = task.node();
             Expr row = task.row();
             if (row != null) {
-                code.add(new Segment.Instruction(
-                        task.gathers() ? Segment.Action.GATHER : Segment.Action.STORE, node, cell(row)));
-                if (node.op().arity() > 0 && !task.gathers()) {
+                code.add(new Segment.Instruction(task.action(), node, cell(row)));
+                if (node.op().arity() > 0 && task.action() == Segment.Action.STORE) {
                     homes.putIfAbsent(node, cell(row));
                 }
             } else {

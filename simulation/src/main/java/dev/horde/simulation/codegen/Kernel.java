@@ -11,6 +11,11 @@ import org.jspecify.annotations.Nullable;
  * code once that is faster.
  */
 public final class Kernel {
+    private enum Form {
+        SCALAR,
+        VECTOR
+    }
+
     /** The time spent in scalar code after which vector code is worth generating. */
     private static final long WORTHWHILE_NANOS = 200_000_000;
     /** The time spent in scalar code after which vector code is abandoned, if it has not proved faster. */
@@ -101,15 +106,16 @@ public final class Kernel {
 
     private CompiledKernel plain() {
         CompiledKernel code = plain;
-        return code != null ? code : generate(false);
+        return code != null ? code : generate(Form.SCALAR);
     }
 
     private CompiledKernel vector() {
         CompiledKernel code = vector;
-        return code != null ? code : generate(true);
+        return code != null ? code : generate(Form.VECTOR);
     }
 
-    private synchronized CompiledKernel generate(boolean vectors) {
+    private synchronized CompiledKernel generate(Form form) {
+        boolean vectors = form == Form.VECTOR;
         CompiledKernel code = vectors ? vector : plain;
         if (code == null) {
             code = new CompiledKernel(

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class KernelBuilder {
     /** One assignment. If it has no target register, its value only affects the order of computation. */
-    record Step(@Nullable Expr row, Expr value, boolean gathers) {}
+    record Step(@Nullable Expr row, Expr value, Segment.Action action) {}
 
     private final RegisterLayout layout;
     private final List<Step> steps = new ArrayList<>();
@@ -26,7 +26,7 @@ public final class KernelBuilder {
     }
 
     public KernelBuilder set(Expr row, Expr value) {
-        steps.add(new Step(row, value, false));
+        steps.add(new Step(row, value, Segment.Action.STORE));
         return this;
     }
 
@@ -39,13 +39,13 @@ public final class KernelBuilder {
 
     /** ORs the 64-bit value of every lane into a flag register, which {@link RegisterFile#takeFlags} reads. */
     public KernelBuilder raise(Expr flags, Expr word) {
-        steps.add(new Step(flags, word, true));
+        steps.add(new Step(flags, word, Segment.Action.GATHER));
         return this;
     }
 
     /** Schedules these values before those that are added later, which keeps related work together. */
     public KernelBuilder first(List<Expr> values) {
-        values.forEach(value -> steps.add(new Step(null, value, false)));
+        values.forEach(value -> steps.add(new Step(null, value, Segment.Action.COMPUTE)));
         return this;
     }
 

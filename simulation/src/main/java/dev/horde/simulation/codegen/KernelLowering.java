@@ -21,7 +21,7 @@ final class KernelLowering {
                 .map(step -> new KernelBuilder.Step(
                         step.row() == null ? null : sharing.apply(step.row()),
                         sharing.apply(lowering.apply(step.value())),
-                        step.gathers()))
+                        step.action()))
                 .toList();
     }
 

@@ -37,20 +37,20 @@ record ScalarEmitter(MethodVisitor code) implements BytecodeEmitter {
 
     @Override
     public void uniform(Runnable place) {
-        load(false, place);
+        load(Op.Type.REAL, place);
     }
 
     @Override
-    public void load(boolean word, Runnable place) {
+    public void load(Op.Type type, Runnable place) {
         place.run();
-        code.visitInsn(word ? Opcodes.LALOAD : Opcodes.DALOAD);
+        code.visitInsn(type == Op.Type.WORD ? Opcodes.LALOAD : Opcodes.DALOAD);
     }
 
     @Override
-    public void store(boolean word, Runnable value, Runnable place) {
+    public void store(Op.Type type, Runnable value, Runnable place) {
         place.run();
         value.run();
-        code.visitInsn(word ? Opcodes.LASTORE : Opcodes.DASTORE);
+        code.visitInsn(type == Op.Type.WORD ? Opcodes.LASTORE : Opcodes.DASTORE);
     }
 
     @Override

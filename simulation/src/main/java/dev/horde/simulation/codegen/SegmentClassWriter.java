@@ -152,15 +152,17 @@ final class SegmentClassWriter {
             emitter.uniform(() -> first(cell));
             keep(node, stored);
         } else if (instruction.action() == Segment.Action.LOAD) {
-            emitter.load(cell.word(), () -> place(cell));
+            emitter.load(stored, () -> place(cell));
             keep(node, stored);
         } else if (instruction.action() == Segment.Action.GATHER) {
             Runnable first = () -> first(cell);
-            Runnable gathered = () -> emitter.load(true, first);
+            Runnable gathered = () -> emitter.load(Op.Type.WORD, first);
             emitter.store(
-                    true, () -> operate(Expr.apply(Op.WORD_OR, node, node), gathered, () -> push(node, stored)), first);
+                    Op.Type.WORD,
+                    () -> operate(Expr.apply(Op.WORD_OR, node, node), gathered, () -> push(node, stored)),
+                    first);
         } else {
-            emitter.store(cell.word(), () -> push(node, stored), () -> place(cell));
+            emitter.store(stored, () -> push(node, stored), () -> place(cell));
         }
     }
 

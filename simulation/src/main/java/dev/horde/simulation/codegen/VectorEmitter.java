@@ -52,14 +52,16 @@ record VectorEmitter(MethodVisitor code) implements BytecodeEmitter {
     }
 
     @Override
-    public void load(boolean word, Runnable place) {
+    public void load(Op.Type type, Runnable place) {
+        boolean word = type == Op.Type.WORD;
         species(word ? WORDS : REALS);
         place.run();
         create(word ? WORDS : REALS, "fromArray", word ? "[JI" : "[DI");
     }
 
     @Override
-    public void store(boolean word, Runnable value, Runnable place) {
+    public void store(Op.Type type, Runnable value, Runnable place) {
+        boolean word = type == Op.Type.WORD;
         value.run();
         place.run();
         call(word ? WORDS : REALS, "intoArray", word ? "[JI" : "[DI", "V");

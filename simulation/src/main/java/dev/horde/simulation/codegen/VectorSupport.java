@@ -8,9 +8,8 @@ public final class VectorSupport {
     /** The largest number of doubles in a vector that kernels use. Lane counts are multiples of this. */
     public static final int WIDEST = 8;
 
-    public static final String ABSENT =
-            "The Vector API is off, so ensembles run slower, with the same results."
- + " Start Java with --add-modules jdk.incubator.vector.";
+    public static final String ABSENT = "The Vector API is off, so ensembles run slower, with the same results."
+            + " Start Java with --add-modules jdk.incubator.vector.";
 
     private static final String MODE = System.getProperty("horde.vectors", "auto");
 

@@ -74,7 +74,8 @@ public final class CsvTable {
             throw new InvalidInputException(
                     ErrorCode.TABLE,
                     cell.span(),
-                    cell.describe() + " is ambiguous: its point or comma could be a decimal mark or a thousands separator",
+                    cell.describe()
+                            + " is ambiguous: its point or comma could be a decimal mark or a thousands separator",
                     "write " + text.replaceAll("[.,]", "") + " or " + text.replace(',', '.') + "0, whichever is meant");
         }
         boolean comma = EITHER_WAY.matcher(text).matches() ? commas && !points : decimalMark(text) == ',';

@@ -52,14 +52,14 @@ final class YamlErrorHints {
                     span,
                     "a key cannot start here",
                     "indent it like its neighbours, and check that the line above has ': ';"
- + " put text with a colon in quotes");
+                            + " put text with a colon in quotes");
         }
         return new InvalidInputException(
                 ErrorCode.YAML,
                 span,
                 "this is not valid YAML: " + problem,
                 "indent entries that belong together equally,"
- + " and put values that start with a symbol such as @, * or - in quotes");
+                        + " and put values that start with a symbol such as @, * or - in quotes");
     }
 
     /**

@@ -134,7 +134,8 @@ public final class NameResolver {
             throw new InvalidInputException(
                     ErrorCode.MISPLACED,
                     place(reference),
-                    "'" + index + "' ranges over " + group.stratum().name() + ", but " + stratum.name() + " is expected here",
+                    "'" + index + "' ranges over " + group.stratum().name() + ", but " + stratum.name()
+                            + " is expected here",
                     "check the order of the indices");
         }
         return group.position() + (shifts ? Integer.parseInt(shifted.group(2) + shifted.group(3)) : 0);

@@ -28,6 +28,11 @@ public final class DateParser {
         MDY
     }
 
+    private enum OrderSource {
+        GIVEN,
+        GUESSED
+    }
+
     private static final Pattern CLOCK =
             Pattern.compile("(?i)[T ]+\\d{1,2}:\\d{2}(:\\d{2}(\\.\\d+)?)? ?([ap]m)? ?(Z|UTC|[-+]\\d{2}:?\\d{2})?$");
     private static final Pattern WORD = Pattern.compile("\\d{1,8}|\\p{L}+");
@@ -52,12 +57,13 @@ public final class DateParser {
      * are both valid and produce different dates.
      */
     public static List<LocalDate> read(List<ScalarNode> column, Optional<Order> given) {
+        OrderSource source = given.isPresent() ? OrderSource.GIVEN : OrderSource.GUESSED;
         Map<Order, List<Optional<LocalDate>>> readings = new EnumMap<>(Order.class);
         for (Order order : given.map(List::of).orElse(List.of(Order.values()))) {
             readings.put(
                     order,
                     column.stream()
-                            .map(cell -> parse(cell.text(), order, given.isPresent()))
+                            .map(cell -> parse(cell.text(), order, source))
                             .toList());
         }
         List<List<Optional<LocalDate>>> whole = readings.values().stream()
@@ -71,7 +77,8 @@ public final class DateParser {
                     .orElseThrow();
             ScalarNode cell = column.get(furthest);
             boolean otherWay = Stream.of(Order.values())
-                    .anyMatch(order -> parse(cell.text(), order, true).isPresent());
+                    .anyMatch(order ->
+                            parse(cell.text(), order, OrderSource.GIVEN).isPresent());
             throw new InvalidInputException(
                     ErrorCode.TABLE,
                     cell.span(),
@@ -97,7 +104,7 @@ public final class DateParser {
         return whole.get(0).stream().map(Optional::orElseThrow).toList();
     }
 
-    private static Optional<LocalDate> parse(String text, Order order, boolean insisted) {
+    private static Optional<LocalDate> parse(String text, Order order, OrderSource source) {
         String date = CLOCK.matcher(text).replaceFirst("");
         if (date.matches("\\d{5}")) {
             return Optional.of(SERIAL_ZERO.plusDays(Integer.parseInt(date)));
@@ -116,7 +123,8 @@ public final class DateParser {
         }
         // No country writes the month first in a date that is separated by points.
         boolean dayFirst = !isNumber(words.get(1))
-                || (isNumber(words.get(0)) && (order == Order.DMY || (date.contains(".") && !insisted)));
+                || (isNumber(words.get(0))
+                        && (order == Order.DMY || (date.contains(".") && source == OrderSource.GUESSED)));
         return date(words.get(2), words.get(dayFirst ? 1 : 0), words.get(dayFirst ? 0 : 1));
     }
 
