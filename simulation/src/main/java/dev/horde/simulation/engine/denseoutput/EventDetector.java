@@ -15,29 +15,36 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The kernels that watch for what happens inside a step: a comparison that turns, and a peak. The gap of each comparison is
- * watched for a change of slope too, since it may turn and turn back within one step.
+ * Event detection: the kernels that detect whether a comparison changes its value, or a peak occurs, inside a step. The
+ * difference between the two sides of each comparison is also checked for a sign change of its derivative, since the
+ * comparison may change and change back within one step.
  */
 public final class EventDetector {
-    /** Flags the lanes whose last step needs a closer look. */
+    /** Flags the lanes whose last step the {@link EventLocator} must search. */
     final Kernel detectSignChange;
 
     final int flags;
-    /** Takes note of peaks and first times at the member's own time. */
+    /** Updates peaks and first times at the member's current time. */
     final Kernel follow;
 
-    /** Fills the rows below for the time in {@code probeTime}, and takes note of nothing. */
+    /** Fills the registers below for the time in {@code probeTime}, without updating peaks or first times. */
     final Kernel probe;
-    /** Takes note of peaks and first times at the probed time. */
+    /** Updates peaks and first times at the probed time. */
     final Kernel note;
 
     final int from;
     final int probeTime;
     final int[] probeState;
     final int[] truths;
-    /** Of the gaps, in the order of {@code truths}, and then of the peaks. */
+    /**
+     * The time derivatives of each comparison's left side minus its right side, in the order of
+     * {@code comparisonValues}, followed by those of the expressions whose peaks are tracked.
+     */
     final int[] slopes;
-    /** Whether the step must end at the probed time: an event's condition, or a comparison with t in a rate, has turned. */
+    /**
+     * Whether the step must end at the probed time, because an event's condition has changed, or a comparison in a rate
+     * that involves t has changed.
+     */
     final int cut;
 
     private EventDetector(StateLayout stateLayout, StepInterpolant last, List<Expr> comparisons, List<Expr> inRates) {
@@ -74,7 +81,7 @@ public final class EventDetector {
 
         Expr when = layout.row();
         List<Expr> between = last.at(when);
-        // At the end the member's own state is used, which the interpolant may miss by round-off.
+        // At the end of the step the member's own state is used, since the interpolant may differ from it by round-off.
         List<Expr> where = IntStream.range(0, between.size())
                 .mapToObj(i -> when.below(stateLayout.time())
                         .choose(between.get(i), stateLayout.state().get(i)))
@@ -112,7 +119,10 @@ public final class EventDetector {
         cut = layout.at(cutRow);
     }
 
-    /** Null where there is nothing to watch. A step is also cut short where one of the comparisons {@code inRates} turns. */
+    /**
+     * Returns null if there is nothing to detect. A step is also truncated where one of the comparisons {@code inRates}
+     * changes its value.
+     */
     public static @Nullable EventDetector ifNeeded(StateLayout stateLayout, StepInterpolant last, List<Expr> inRates) {
         List<Expr> conditions = Stream.concat(
                         stateLayout.triggers().conditions().stream(),

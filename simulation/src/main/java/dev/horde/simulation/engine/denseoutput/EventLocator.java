@@ -3,11 +3,14 @@ package dev.horde.simulation.engine.denseoutput;
 import dev.horde.simulation.codegen.RegisterFile;
 import dev.horde.simulation.engine.runtime.MemberDriver;
 
-/** Finds where, on the interpolant of a member's last step, comparisons turn and peaks lie. Cuts the step short at an event. */
+/**
+ * Event location by root finding on the dense output of a member's last step. It finds the times at which comparisons
+ * change their value and at which peaks occur, and truncates the step at an event.
+ */
 public final class EventLocator {
     private static final int MAX_TURNS = 64;
     private static final int MAX_ITERATIONS = 40;
-    /** The share of a step to which a peak's time is found. Its height is then good to the square of that. */
+    /** The fraction of a step to which a peak's time is located. The error of its height is the square of that. */
     private static final double PEAK_PRECISION = 1e-10;
 
     private final EventDetector eventDetector;
@@ -30,7 +33,10 @@ public final class EventLocator {
         slopesAtEnd = new double[eventDetector.slopes.length];
     }
 
-    /** Looks inside the step that these lanes have just tried. Gives those cut short, which stand at a stop just past the turn. */
+    /**
+     * Searches the step that these lanes have just attempted. Returns the lanes whose step was truncated; each of them
+     * is now at a breakpoint just after the crossing.
+     */
     public long inspect(long which) {
         long cut = 0;
         driver.run(eventDetector.detectSignChange, which);
@@ -69,7 +75,10 @@ public final class EventLocator {
         return cut;
     }
 
-    /** The first time in the stretch at which some comparison differs from its start, or the end. */
+    /**
+     * Returns the first time in the interval at which a comparison differs from its value at {@code start}, or
+     * {@code end} if there is none.
+     */
     private double nextTurn(int lane, double start, double end) {
         readEnds(lane, start, end);
         double turned = differs(lane) ? end : Double.POSITIVE_INFINITY;
@@ -106,7 +115,7 @@ public final class EventLocator {
         }
     }
 
-    /** Leaves the probe at the end. */
+    /** Reads the values at both ends of the interval, and leaves the probe at {@code end}. */
     private void readEnds(int lane, double start, double end) {
         probe(lane, start);
         rows.read(eventDetector.truths, lane, truthsAtStart);
@@ -115,7 +124,10 @@ public final class EventLocator {
         rows.read(eventDetector.slopes, lane, slopesAtEnd);
     }
 
-    /** Where a curve's slope changes sign, by the Illinois form of false position. Leaves the probe there. */
+    /**
+     * Finds where a curve's derivative changes sign, by the Illinois variant of false position (regula falsi). Leaves
+     * the probe at that time.
+     */
     private double flatPoint(int lane, int curve, double start, double end) {
         double far = start;
         double farSlope = slopesAtStart[curve];

@@ -10,8 +10,10 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * The rows that describe a member's last step, in the form that all methods share (Hairer, Nørsett and Wanner 1993, II.6):
- * y(from + s width) = y0 + s (c1 + (1 - s) (c2 + s (c3 + (1 - s) c4))).
+ * Dense output: the registers that hold the interpolating polynomial of a member's last step. All methods use the same
+ * form (Hairer, Nørsett and Wanner 1993, II.6):
+ *
+ * <p>y(from + s width) = y0 + s (c1 + (1 - s) (c2 + s (c3 + (1 - s) c4))).
  */
 public record StepInterpolant(
         Expr from, Expr width, List<Expr> y0, List<Expr> c1, List<Expr> c2, List<Expr> c3, List<Expr> c4) {
@@ -30,7 +32,7 @@ public record StepInterpolant(
         return atShare(time.minus(from).over(width));
     }
 
-    /** The derivative in time, at a share of the step. */
+    /** Returns the time derivative of each state at a fraction of the step. */
     List<Expr> slopesAtShare(Expr share) {
         Differentiator byShare = Differentiator.by(VariableKind.TIME, 0);
         ExprRewriter there = ExprRewriter.substituting(VariableKind.TIME, i -> share);
@@ -51,7 +53,9 @@ public record StepInterpolant(
                 .toList();
     }
 
-    /** Stores one state's cubic through both ends with these slopes, plus a quartic term. */
+    /**
+     * Stores one state's cubic Hermite interpolant, from the values and derivatives at both ends, plus a quartic term.
+     */
     public void setHermite(
             KernelBuilder builder, int i, Expr dt, Expr y, Expr slope, Expr yEnd, Expr slopeEnd, Expr quartic) {
         Expr rise = yEnd.minus(y);

@@ -5,7 +5,10 @@ import dev.horde.simulation.codegen.RegisterLayout;
 import dev.horde.simulation.engine.runtime.StateLayout;
 import java.util.stream.Stream;
 
-/** Where a member's time, state and last step lie in one frame, for code that works on a member at a time. */
+/**
+ * The offsets of a member's time, state and last step in one register file, for scalar code that works on one member at
+ * a time.
+ */
 public class StepView {
     public final double[] v;
     public final int time;
@@ -35,14 +38,20 @@ public class StepView {
         }
     }
 
-    /** Begins to note a step that was worked out by hand. Each state must then be moved. */
+    /**
+     * Starts to record a step that was computed outside a kernel. The caller must then call {@link #moveState} for each
+     * state.
+     */
     public void moveTime(int lane, double end) {
         v[from + lane] = v[time + lane];
         v[width + lane] = end - v[time + lane];
         v[time + lane] = end;
     }
 
-    /** {@code c2} and {@code c3} are those of the {@link StepInterpolant}. */
+    /**
+     * Sets one state to its value at the end of the step. {@code c2} and {@code c3} are coefficients of the
+     * {@link StepInterpolant}.
+     */
     public void moveState(int lane, int i, double end, double c2, double c3) {
         double start = v[state[i] + lane];
         v[interpolant[0][i] + lane] = start;

@@ -1,2 +1,5 @@
-/** Internal. What happens inside a step of a smooth trajectory: where conditions turn and peaks lie. */
+/**
+ * Internal. Dense output and event location: interpolates within a step of a smooth trajectory, and finds where
+ * conditions change and peaks occur.
+ */
 package dev.horde.simulation.engine.denseoutput;

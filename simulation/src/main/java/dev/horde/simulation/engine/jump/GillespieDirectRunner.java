@@ -15,8 +15,9 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * Exact simulation. All lanes take one event together, and each is refilled as its member ends. A lane is seen to alone
- * only when its next event lies past an output time or a stop. The output times have no effect on the path.
+ * Exact stochastic simulation by Gillespie's direct method. All lanes take one jump together, and a lane is refilled
+ * when its member ends. A lane is handled alone, in scalar code, when its next jump lies past an output time or a
+ * breakpoint. The output times have no effect on the trajectory.
  */
 final class GillespieDirectRunner implements MemberRunner {
     final MemberDriver driver;
@@ -96,7 +97,7 @@ final class GillespieDirectRunner implements MemberRunner {
         v[window + lane] = experiment.times().span() / 100;
     }
 
-    /** Takes one event in one lane. Gives whether the member goes on. */
+    /** Takes one jump in one lane. Returns whether the member continues. */
     boolean step(int lane) {
         system.draw.runLane(registers, lane);
         if (!reachNextEvent(lane)) {
@@ -106,7 +107,7 @@ final class GillespieDirectRunner implements MemberRunner {
         return afterMove(lane);
     }
 
-    /** Carries out what a change has set off. Gives whether the member goes on. */
+    /** Executes the events that a jump has triggered. Returns whether the member continues. */
     boolean afterMove(int lane) {
         if (v[triggerChanged + lane] != 0 || v[time + lane] >= v[stop + lane]) {
             v[triggerChanged + lane] = 0;
@@ -124,7 +125,7 @@ final class GillespieDirectRunner implements MemberRunner {
                                         : "raise tau-leap.max_steps"));
     }
 
-    /** Goes through the outputs and stops before the pending event. Gives whether the member goes on. */
+    /** Handles the output times and breakpoints before the pending jump. Returns whether the member continues. */
     private boolean reachNextEvent(int lane) {
         while (!Double.isNaN(v[next + lane])) {
             double due = v[next + lane];
@@ -133,7 +134,7 @@ final class GillespieDirectRunner implements MemberRunner {
             if (due < barrier) {
                 return true;
             }
-            // Waiting times have no memory, so the draw that fell past the stop is dropped.
+            // Waiting times are memoryless, so the draw that fell past the breakpoint is discarded.
             holdUntil(lane, barrier);
             system.move.runLane(registers, lane);
             if (!afterMove(lane)) {
@@ -154,7 +155,7 @@ final class GillespieDirectRunner implements MemberRunner {
         return failOnRates(lane);
     }
 
-    /** Makes the pending change one that changes nothing. */
+    /** Replaces the pending jump with one at {@code until} that leaves the state unchanged. */
     void holdUntil(int lane, double until) {
         v[next + lane] = until;
         for (int i = 0; i < state.length; i++) {
@@ -162,7 +163,7 @@ final class GillespieDirectRunner implements MemberRunner {
         }
     }
 
-    /** Fails a member for the worst of the rates in the rate rows. */
+    /** Fails a member, and reports the worst of the rates in the rate registers. */
     boolean failOnRates(int lane) {
         List<Flow> flows = system.rows.stateLayout().model().flows();
         int worst = IntStream.range(0, rates.length)

@@ -19,14 +19,17 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.DoubleStream;
 
-/** Flows as random events: each one by itself, or many in a leap. */
+/**
+ * The engines that simulate a model as a Markov jump process. {@code ssa} fires flows one at a time, and
+ * {@code tau-leap} fires many in each leap.
+ */
 public enum JumpEngine implements Engine {
     SSA("ssa"),
     TAU_LEAP("tau-leap");
 
     private static final int DEFAULT_MAX_STEPS = 100_000_000;
     private static final double DEFAULT_EPSILON = 0.03;
-    /** About as many steps as a run with leaps takes, however large its population. */
+    /** The approximate number of steps in a run with tau-leaping, however large its population. */
     private static final double TYPICAL_LEAPS = 2000;
 
     private final String label;

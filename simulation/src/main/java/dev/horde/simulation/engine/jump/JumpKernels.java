@@ -21,28 +21,31 @@ import org.jspecify.annotations.Nullable;
 
 /** All the kernels of a jump engine for one experiment, shared by all threads. */
 final class JumpKernels {
-    /** Stops over the whole run, where a peak or an integral varies with time between changes. The golden ratio keeps them out of step with any daily or weekly cycle. */
+    /**
+     * The number of breakpoints over the whole run, if a peak or an integrand varies with time between jumps. The
+     * golden ratio keeps them out of phase with any daily or weekly cycle.
+     */
     private static final double LOOKS = 500 * (1 + Math.sqrt(5));
 
     final JumpRegisters rows;
     final DriverKernels driverKernels;
     final int maxSteps;
     final NextEventSampler nextEvent;
-    /** Draws the next change. */
+    /** Draws the next jump. */
     final Kernel draw;
-    /** Makes the pending change. */
+    /** Applies the pending jump. */
     final Kernel move;
-    /** Both at once, and flags the lanes that cannot simply go on. */
+    /** Applies the pending jump and draws the next one, and flags the lanes that need scalar handling. */
     final Kernel advance;
 
     final Expr needsScalarHandling;
-    /** Works out the rates at the time in {@code next} and the state in {@code pending}. */
+    /** Computes the rates at the time in {@code nextTime} and the state in {@code pending}. */
     final Kernel ratesAtPending;
 
     final List<Expr> rateRows;
     final @Nullable TauLeapKernels leaps;
 
-    /** With an epsilon, for tau-leaping. */
+    /** {@code epsilon} is present for tau-leaping, and empty for exact simulation. */
     JumpKernels(Experiment experiment, int maxSteps, OptionalDouble epsilon) {
         this.maxSteps = maxSteps;
         LoweredModel lowered = LoweredModel.wellMixed(experiment, 0);

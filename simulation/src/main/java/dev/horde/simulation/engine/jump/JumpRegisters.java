@@ -13,14 +13,16 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * A model as a jump process over rows. After the compartments, the state has the integrals that metrics ask for.
+ * The registers of a jump engine, and the model's rates in terms of them. The state holds the compartments, followed by
+ * the integrals that metrics need.
  *
- * @param rates frozen, and 0 where a flow lacks what it takes
- * @param integrands frozen
- * @param next a row: the time of the change that is drawn but not made yet; NaN if a rate is unusable
- * @param pending rows: the compartments after that change
- * @param steps a row: changes made so far
- * @param triggerChanged a row: whether the last change calls for a look at the events
+ * @param rates the propensities, {@linkplain dev.horde.simulation.engine.runtime.HoistedConstants#frozen frozen}; a
+ *     flow's rate is 0 if too few of its reactants are present
+ * @param integrands the integrands of the metrics, also frozen
+ * @param next a register: the time of the jump that is drawn but not yet applied; NaN if a rate is invalid
+ * @param pending registers: the compartments after that jump
+ * @param steps a register: the number of steps taken so far
+ * @param triggerChanged a register: whether the event triggers must be checked after the last jump
  */
 record JumpRegisters(
         StateLayout stateLayout,
@@ -45,7 +47,7 @@ record JumpRegisters(
         return rates.stream().anyMatch(rate -> rate.uses(VariableKind.TIME));
     }
 
-    /** Each compartment's change, when each flow happens so many times. */
+    /** Returns the change of each compartment when each flow fires the given number of times. */
     List<Expr> changes(List<Expr> firings) {
         List<Expr> changes = new ArrayList<>(Collections.nCopies(pending.size(), Expr.ZERO));
         for (int j = 0; j < firings.size(); j++) {
@@ -61,8 +63,9 @@ record JumpRegisters(
     }
 
     /**
-     * Makes a program carry out the pending change. Over an exact step the state stands still until the end; over a leap it
-     * is taken to move evenly. Integrals go by Simpson's rule. Gives whether events must be looked at.
+     * Adds to the kernel the application of the pending jump. During an exact step the state is constant until the end;
+     * during a leap it is assumed to change linearly. Integrals use Simpson's rule. Returns whether the event triggers
+     * must be checked.
      */
     Expr move(KernelBuilder builder, boolean leap) {
         Expr t = stateLayout.time();
@@ -106,7 +109,10 @@ record JumpRegisters(
                 .toList();
     }
 
-    /** Comparisons of time with the state. They can turn between changes, at a time that each change moves. */
+    /**
+     * The comparisons that involve both time and the state. They can change value between jumps, at a time that moves
+     * with each jump.
+     */
     List<Expr> conditionsMixingTime() {
         return StateLayout.comparisons(conditions()).stream()
                 .filter(comparison -> comparison.uses(VariableKind.TIME))

@@ -11,18 +11,24 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * Draws the time and kind of the next event, without a branch. With steady rates this is Gillespie's direct method (1977).
- * Rates that vary with time are thinned (Lewis and Shedler 1979) against a bound from interval arithmetic, which is exact too:
- * candidates come at the bound's rate over a window, and each is an event with the chance that the true rates give it.
+ * Draws the time and the flow of the next jump, without a branch. With rates that are constant between jumps, this is
+ * Gillespie's direct method (1977).
+ *
+ * <p>Rates that vary with time use thinning (Lewis and Shedler 1979), which is also exact. Interval arithmetic gives an
+ * upper bound on the total rate over a window of time. Candidates are drawn at that rate, and each is accepted with a
+ * probability equal to the true rate divided by the bound.
  */
 final class NextEventSampler {
-    /** Candidates that a window should hold. Fewer wastes draws on empty windows; more loosens the bound. */
+    /**
+     * The target number of candidates in a window. With fewer, draws are wasted on empty windows; with more, the bound
+     * is looser.
+     */
     private static final double CANDIDATES = 2;
 
     final VectorXoshiro256Plus random;
-    /** A row: how far ahead the next bound reaches. */
+    /** A register: the length of the window that the next bound covers. */
     final Expr window;
-    /** A row: the time at which the rates were last read. */
+    /** A register: the time at which the rates were last evaluated. */
     final Expr candidate;
 
     private final JumpRegisters rows;
@@ -34,7 +40,10 @@ final class NextEventSampler {
         candidate = rows.stateLayout().layout().row();
     }
 
-    /** Makes the program fill {@code next} and {@code pending} from this time and state. Gives the value of {@code next}. */
+    /**
+     * Adds to the kernel a draw from this time and state, which sets {@code nextTime} and {@code pending}. Returns the
+     * value of {@code nextTime}.
+     */
     Expr draw(KernelBuilder builder, Expr t, List<Expr> state) {
         List<Expr> uniforms = random.uniforms(builder, 2);
         Expr wait = ReproducibleMath.logOfNormal(uniforms.get(0)).negated();
@@ -89,7 +98,7 @@ final class NextEventSampler {
                 usable.choose(next, Expr.of(Double.NaN)));
     }
 
-    /** {@code reached} says for each flow whether it or an earlier one is the chosen. */
+    /** {@code reached} says for each flow whether it or an earlier flow was chosen. */
     private Expr store(KernelBuilder builder, List<Expr> state, List<Expr> reached, Expr next) {
         List<Expr> firings = IntStream.range(0, reached.size())
                 .mapToObj(j -> j == 0 ? reached.get(0) : reached.get(j).minus(reached.get(j - 1)))
@@ -104,14 +113,14 @@ final class NextEventSampler {
         return next;
     }
 
-    /** From 0, over the sizes of the rates, so that the sums never fall. */
+    /** Returns the cumulative sums of the absolute rates, starting with 0. Absolute values keep them from falling. */
     private static List<Expr> runningSums(List<Expr> rates) {
         List<Expr> sums = new ArrayList<>(List.of(Expr.ZERO));
         rates.forEach(rate -> sums.add(sums.get(sums.size() - 1).plus(rate.abs())));
         return sums;
     }
 
-    /** The sum of the sizes equals the plain sum only if no rate is negative, infinite or undefined. */
+    /** The sum of the absolute rates equals the plain sum only if no rate is negative, infinite or NaN. */
     private static Expr usable(List<Expr> rates, Expr total) {
         return total.minus(Expr.sum(rates)).atMost(Expr.of(2 * JumpRegisters.ROUND_OFF));
     }

@@ -17,23 +17,32 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** The kernels and tables that size and make leaps. */
+/** The kernels and tables for tau-leaping, which select the length of a leap and apply it. */
 final class TauLeapKernels {
-    /** Events that a flow may gain or lose in a leap through time alone, however small its rate. */
+    /**
+     * The number of firings that a flow may gain or lose in a leap because its rate varies with time, however small
+     * that rate is.
+     */
     private static final double NEGLIGIBLE_EVENTS = 1e-4;
 
-    /** The compartments that a flow changes and by how much, and for each the count below which the flow is too risky to leap. */
+    /**
+     * The compartments that a flow changes, the size of each change, and for each compartment the count below which the
+     * flow is critical, that is, too risky to include in a leap.
+     */
     record Effect(int[] compartments, double[] changes, double[] scarceBelow) {}
 
     private static final int FEW = 10;
 
     final double epsilon;
     final List<Effect> effects;
-    /** Works out the rates, and in {@code longest} the longest leap that the state allows. */
+    /** Computes the rates, and in {@code maxTau} the longest leap that the state allows. */
     final Kernel assess;
 
     final int longest;
-    /** Works out in {@code steady} whether time alone leaves the rates nearly the same until the time in {@code next}. */
+    /**
+     * Computes in {@code steady} whether the rates, at a fixed state, stay nearly constant until the time in
+     * {@code nextTime}.
+     */
     final Kernel survey;
 
     final int steady;
@@ -85,8 +94,9 @@ final class TauLeapKernels {
     }
 
     /**
-     * No compartment that a rate reads may have more than the share epsilon of itself come or go. Cao, Gillespie and
-     * Petzold (2006) bound the net change, which near an equilibrium allows leaps that inflate the variance.
+     * Limits a leap so that no compartment that a rate reads gains or loses more than the fraction epsilon of its
+     * count. Cao, Gillespie and Petzold (2006) bound the net change instead, which near an equilibrium allows leaps
+     * that inflate the variance.
      */
     private Expr byTurnover(JumpRegisters rows, BitSet relevant) {
         Map<Integer, Expr> gains = new HashMap<>();
@@ -111,7 +121,10 @@ final class TauLeapKernels {
                 .reduce(Expr.INFINITY, Expr::min);
     }
 
-    /** A leap goes at most half way to where a comparison would turn, so the last of the way is taken in exact steps. */
+    /**
+     * Limits a leap to half the time until a comparison would change its value, so that the threshold is reached in
+     * exact steps.
+     */
     private static Expr byThresholds(JumpRegisters rows) {
         List<Expr> drift = rows.changes(rows.rates());
         Differentiator along = new Differentiator(

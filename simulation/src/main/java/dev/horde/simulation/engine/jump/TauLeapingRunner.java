@@ -10,13 +10,14 @@ import dev.horde.simulation.random.PoissonSampler;
 import dev.horde.simulation.random.RandomStream;
 
 /**
- * Leaps over many events at once, by the trapezoidal method of Hu, Li and Min (2011), which is of second order in the mean
- * and the covariance. Flows that touch a scarce compartment happen one at a time, a leap that would still go below zero is
- * halved, and where a leap would hold few events the steps are exact. Leaps end at output times.
+ * Tau-leaping by the trapezoidal method of Hu, Li and Min (2011), which is of second order in the mean and the
+ * covariance. Critical flows, which change a compartment with a low count, fire one at a time. A leap that would still
+ * make a count negative is halved, and exact steps are taken where a leap would contain few firings. Leaps end at
+ * output times.
  */
 final class TauLeapingRunner implements MemberRunner {
     private static final long LEAPING = RandomStream.purpose("leaps");
-    /** A leap pays only if it holds this many events. */
+    /** A leap is worth its cost only if it contains at least this many firings. */
     private static final double MIN_EVENTS = 10;
 
     private static final int EXACT_STEPS = 30;
@@ -32,7 +33,7 @@ final class TauLeapingRunner implements MemberRunner {
     private final RandomStream random = new RandomStream();
     private final double[] rates;
     private final boolean[] scarce;
-    /** The longest leap that the way in which the rates last changed allows. */
+    /** A limit on the length of a leap, based on how much the rates changed in earlier leaps. */
     private double cap;
 
     TauLeapingRunner(JumpKernels system, TauLeapKernels leaps) {
@@ -61,7 +62,7 @@ final class TauLeapingRunner implements MemberRunner {
         }
     }
 
-    /** One leap, or some exact steps. Gives whether the member goes on. */
+    /** Takes one leap, or several exact steps. Returns whether the member continues. */
     private boolean proceed() {
         double t = v[exact.time];
         driver.recordBefore(LANE, Math.nextUp(t));
@@ -111,7 +112,10 @@ final class TauLeapingRunner implements MemberRunner {
         return v[leaps.steady] != 0;
     }
 
-    /** Fills the pending rows. Gives false if a count would go below zero. */
+    /**
+     * Draws a leap into the pending registers. Returns false if a count would become negative, or if a rate at the
+     * midpoint is not finite.
+     */
     private boolean leap(double t, double latest, double single) {
         double wait = random.exponential() / single;
         double end = Math.min(latest, t + wait);

@@ -1,2 +1,5 @@
-/** Internal. The {@code ssa} and {@code tau-leap} engines: flows as random events on whole numbers. */
+/**
+ * Internal. The {@code ssa} and {@code tau-leap} engines, which simulate a model as a Markov jump process on whole
+ * numbers.
+ */
 package dev.horde.simulation.engine.jump;

@@ -1,6 +1,9 @@
 package dev.horde.simulation.engine.ode;
 
-/** LU factors with partial pivoting, in place and without allocation. Zero multipliers are skipped, so sparse systems cost less. */
+/**
+ * Dense LU decomposition with partial pivoting, in place and without allocation. Zero multipliers are skipped, so
+ * sparse systems cost less.
+ */
 final class DenseLu {
     final double[][] matrix;
 
@@ -11,7 +14,7 @@ final class DenseLu {
         pivots = new int[size];
     }
 
-    /** A singular matrix leaves infinities, which make the step's error too large. */
+    /** A singular matrix produces infinities, which make the step's error estimate too large. */
     void factor() {
         int n = pivots.length;
         for (int k = 0; k < n; k++) {

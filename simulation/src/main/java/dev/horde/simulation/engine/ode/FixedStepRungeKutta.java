@@ -8,7 +8,10 @@ import dev.horde.simulation.expression.Expr;
 import java.util.ArrayList;
 import java.util.List;
 
-/** One step of forward Euler or the classical Runge-Kutta method. Steps end on the grid start + k step, and at stops. */
+/**
+ * Builds the kernel for one fixed step of forward Euler or the classical Runge-Kutta method. Steps end on the grid
+ * start + k * step, and at breakpoints.
+ */
 final class FixedStepRungeKutta {
 
     private FixedStepRungeKutta() {}

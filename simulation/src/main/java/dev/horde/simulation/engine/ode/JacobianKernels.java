@@ -20,7 +20,10 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Kernels for the derivatives and their symbolic Jacobian at any point, on a frame of one lane. Made only when a member needs them. */
+/**
+ * Kernels that evaluate the derivatives and their symbolic Jacobian at any point, on a register file of one lane. They
+ * are created only when a member needs them.
+ */
 final class JacobianKernels {
     final int size;
 
@@ -30,13 +33,16 @@ final class JacobianKernels {
     private final List<Expr> state;
     private final List<Expr> slope;
     private final Map<Integer, Expr> constants = new LinkedHashMap<>();
-    /** Where each of those constants is in a member's frame. */
+    /** The offset of each of those constants in a member's register file. */
     private final int[] sources;
 
     private final Kernel evaluate;
     private final Lazy<Partials> partials = new Lazy<>(this::derive);
 
-    /** The kernel leaves the entries from row {@code first} on, and after them the derivatives by time. */
+    /**
+     * The kernel writes the Jacobian's entries to the registers from {@code firstRegister} on, followed by the partial
+     * derivatives with respect to time.
+     */
     private record Partials(Kernel kernel, int first, int[] rows, int[] columns, RegisterLayout layout) {}
 
     JacobianKernels(OdeRegisters system) {
@@ -86,12 +92,12 @@ final class JacobianKernels {
                 wider);
     }
 
-    /** One thread's use of the kernels. */
+    /** The registers that one thread needs to run the kernels. */
     final class Workspace {
         private final RegisterFile registers = layout.newFrame();
         private @Nullable RegisterFile wide;
 
-        /** Takes over a member's constants. */
+        /** Copies a member's constants into this workspace. */
         void adopt(double[] rows, int lane) {
             for (int i = 0; i < sources.length; i++) {
                 registers.reals[1 + 2 * size + i] = rows[sources[i] + lane];
@@ -105,7 +111,10 @@ final class JacobianKernels {
             System.arraycopy(registers.reals, 1 + size, into, 0, size);
         }
 
-        /** Writes minus the Jacobian, and the derivatives by time. An infinite slope, as of a root at 0, counts as none. */
+        /**
+         * Writes the negated Jacobian, and the partial derivatives with respect to time. A derivative that is not
+         * finite, such as that of a square root at 0, counts as 0.
+         */
         void linearise(double t, double[] y, double[][] matrix, double[] byTime) {
             Partials code = partials.get();
             if (wide == null) {

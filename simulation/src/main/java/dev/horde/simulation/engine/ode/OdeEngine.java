@@ -12,7 +12,7 @@ import dev.horde.simulation.io.MappingNode;
 import dev.horde.simulation.model.Model;
 import java.util.Optional;
 
-/** Flows as derivatives. */
+/** The {@code ode} engine, which solves a model as a system of ordinary differential equations. */
 public final class OdeEngine implements Engine {
     private static final int TYPICAL_STEPS = 100;
 

@@ -25,9 +25,9 @@ final class OdeKernels {
     final OdeRegisters rows;
     final DriverKernels driverKernels;
 
-    /** To run in turn. */
+    /** The kernels of one step, to be run in order. */
     final List<Kernel> step;
-    /** Works out the slope afresh, after a stop. */
+    /** Recomputes the derivatives after a breakpoint. */
     final Kernel restart;
 
     final Kernel sample;
@@ -77,8 +77,8 @@ final class OdeKernels {
                 .compile();
         step = adaptive ? Tsitouras54Stepper.step(rows, sample) : List.of(FixedStepRungeKutta.step(rows));
         stiffStep = new Lazy<>(() -> List.of(VectorRodas4Stepper.step(rows)));
-        // Comparisons of the state alone are left to step control: stopping at each would stall a state that slides
-        // along one.
+        // Comparisons that involve only the state are left to step size control. A breakpoint at each crossing would
+        // stall a state that slides along the threshold.
         eventDetector = EventDetector.ifNeeded(
                 stateLayout,
                 rows.last(),
@@ -93,8 +93,9 @@ final class OdeKernels {
     }
 
     /**
-     * Steps are sized for the state. Where a peak or a condition also curves with time by itself, as with sin(t), that part
-     * is integrated too, only so that steps resolve it.
+     * Returns extra states that exist only for step size control, which sees nothing except the state. If a peak's
+     * expression or a condition is also a nonlinear function of time itself, such as sin(t), it is integrated too, so
+     * that the steps resolve it.
      */
     private static List<Expr> auxiliaryStates(LoweredModel lowered) {
         List<Expr> conditions = Stream.concat(

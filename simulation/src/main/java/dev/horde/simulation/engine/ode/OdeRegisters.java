@@ -9,15 +9,17 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * A model as a system of equations over rows. After the compartments come the integrals that metrics ask for.
+ * The registers of the {@code ode} engine, and the model's equations in terms of them. The state holds the
+ * compartments, followed by the integrals that metrics need.
  *
- * @param derivatives frozen, in terms of time and state
- * @param slope rows: the derivatives at the member's time and state
- * @param atol rows: the absolute tolerance of each state
- * @param step a row: the size of the next step or, with a fixed step, how many points of its grid are passed
- * @param countdown a row: steps left until the runner next looks at the member
- * @param needsScalarHandling a row of flags: the runner must look at the member now
- * @param due a row of flags: the step passed an output time, for which the outputs are worked out
+ * @param derivatives the right-hand sides in terms of time and state,
+ *     {@linkplain dev.horde.simulation.engine.runtime.HoistedConstants#frozen frozen}
+ * @param slope registers: the derivatives at the member's current time and state
+ * @param atol registers: the absolute tolerance of each state
+ * @param step a register: the size of the next step or, with a fixed step, the number of grid points passed
+ * @param countdown a register: the steps left until the runner next checks the member
+ * @param needsScalarHandling a flag register: the runner must handle the member now
+ * @param due a flag register: the step passed an output time, and the outputs at that time have been computed
  */
 record OdeRegisters(
         StateLayout stateLayout,
@@ -30,12 +32,12 @@ record OdeRegisters(
         Expr countdown,
         Expr needsScalarHandling,
         Expr due) {
-    /** A step may stretch by this factor to reach a stop. */
+    /** A step may be lengthened by this factor to reach a breakpoint. */
     static final double STRETCH = 1.01;
 
     /**
-     * A step has stalled if this share of it is lost in rounding the time. Any shorter, and rounding could undo the cut after
-     * a rejection, so that the same step was tried for ever.
+     * A step has stalled if adding this fraction of it to the time has no effect. With a shorter step, rounding could
+     * undo the reduction after a rejection, and the same step would be tried forever.
      */
     static final double STALL = 1.0 / 16;
 
@@ -56,16 +58,19 @@ record OdeRegisters(
         return reachesStop().choose(stateLayout.stop(), stateLayout.time().plus(step));
     }
 
-    /** The error that a state may have in one step. */
+    /** The error tolerance of a state for one step. */
     Expr allowed(int state, Expr before, Expr after) {
         return before.abs().max(after.abs()).timesPlus(Expr.of(settings.rtol()), atol.get(state));
     }
 
-    /** Ends an adaptive step, which is accepted if the mean square of its errors, as shares of those allowed, is at most 1. */
+    /**
+     * Ends an adaptive step. It is accepted if the mean square of its errors, each divided by its tolerance, is at most
+     * 1.
+     */
     KernelBuilder finishAttempt(KernelBuilder builder, Expr dt, Expr square, Expr growth) {
         Expr t = stateLayout.time();
         Expr accepted = square.atMost(Expr.ONE);
-        // A step that was cut short by a stop says nothing against the longer one.
+        // A step that was shortened by a breakpoint is no reason to reduce the proposed step size.
         Expr next = accepted.and(reachesStop()).choose(step, dt.times(growth).min(Expr.of(settings.step())));
         return finishStep(
                 builder.set(step, next),
@@ -74,7 +79,10 @@ record OdeRegisters(
                 t.plus(next.times(STALL)).atMost(t));
     }
 
-    /** Ends a step's program: notes where the step began, moves the time, and raises the alarm at a stop or on trouble. */
+    /**
+     * Ends a step's kernel: stores where the step began, advances the time, and flags the lane for scalar handling at a
+     * breakpoint, when the countdown ends, or if the step has failed.
+     */
     KernelBuilder finishStep(KernelBuilder builder, Expr dt, Expr time, Expr trouble) {
         Expr left = countdown.minus(1);
         return builder.set(last.from(), stateLayout.time())
@@ -91,7 +99,7 @@ record OdeRegisters(
                 .raise(due, stateLayout.flag(stateLayout.nextOutput().below(time)));
     }
 
-    /** Has a finished step also work out the next outputs. */
+    /** Compiles a finished step so that it also computes the outputs at the next output time. */
     Kernel observing(KernelBuilder builder) {
         return stateLayout
                 .observe(builder, builder.afterwards().apply(last.at(stateLayout.nextOutput())))
@@ -107,7 +115,7 @@ record OdeRegisters(
         return sum;
     }
 
-    /** The state reached by going {@code dt} along a weighted sum of stages. */
+    /** The current state plus {@code dt} times a weighted sum of stages. */
     List<Expr> advanced(Expr dt, List<List<Expr>> stages, double... weights) {
         return IntStream.range(0, size())
                 .mapToObj(i -> dt.timesPlus(

@@ -16,22 +16,26 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Steps all lanes together, and refills each as its member ends. A member that needs more (at a stop, when its step
- * collapses, or when it turns stiff) is seen to alone.
+ * Runs members of the {@code ode} engine. It steps all lanes together, and refills a lane when its member ends. A
+ * member is handled alone, in scalar code, when it reaches a breakpoint, when its step size collapses, or when it
+ * becomes stiff.
  */
 final class OdeRunner implements MemberRunner {
-    /** Steps between looks at whether a member is stiff. */
+    /** The number of steps between checks of whether a member is stiff. */
     private static final int LOOK_EVERY = 150;
-    /** Step times fastest rate, above which stability and not accuracy limits the explicit method. Its bound is 3.5. */
+    /**
+     * If the step size times the spectral radius exceeds this, stability rather than accuracy limits the explicit
+     * method. That method's stability bound is 3.5.
+     */
     private static final double STIFF_ABOVE = 1;
-    /** The same product, below which the stiff method's steps are too short to pay for themselves. */
+    /** If the same product is below this, the stiff method's steps are too short to be worth their cost. */
     private static final double CALM_BELOW = 3;
-    /** Explicit steps that must lie ahead for a change of method to pay. */
+    /** A switch to the stiff method is worth its cost only if at least this many explicit steps remain. */
     private static final int WORTH_CHANGING = 600;
 
     private static final int MAX_FORCED_STEPS = 10_000;
 
-    /** As a share of the run. */
+    /** The longest step over a transient, as a fraction of the time span. */
     private static final double LONGEST_LEAP = 1e-4;
 
     private final OdeKernels system;
@@ -47,7 +51,7 @@ final class OdeRunner implements MemberRunner {
     private final @Nullable EventLocator locator;
     private final Lazy<StiffnessDetector> stiffness;
     private final Lazy<Rodas4Stepper> rosenbrock;
-    /** Steps that each member has been allowed so far. */
+    /** The number of steps that each member has been allowed so far. */
     private final int[] granted;
 
     private final int[] forced;
@@ -131,7 +135,7 @@ final class OdeRunner implements MemberRunner {
         return locator == null ? 0 : locator.inspect(which);
     }
 
-    /** Records all outputs that these lanes have passed; each has passed one. */
+    /** Records all outputs whose times these lanes have passed. Each lane must have passed at least one. */
     private void sample(long behind) {
         for (long left = behind; left != 0; left = driver.recordAll(left)) {
             driver.run(system.sample, left);
@@ -142,7 +146,7 @@ final class OdeRunner implements MemberRunner {
         sample(v[nextOutput + lane] < v[rows.time + lane] ? 1L << lane : 0);
     }
 
-    /** Sees to whatever raised the alarm. Gives whether the member goes on. */
+    /** Handles the reason why the lane was flagged for scalar handling. Returns whether the member continues. */
     private boolean handleInterrupt(int lane) {
         if (!Double.isFinite(rows.norm(rows.state, lane))) {
             return failOnState(lane);
@@ -187,7 +191,7 @@ final class OdeRunner implements MemberRunner {
     private void chooseMethod(int lane) {
         if (isStiff(lane)) {
             setStiff(lane, !(stiffness.get().stepTimesRate(lane) < CALM_BELOW));
-            // The stiff method leaves the slope stale.
+            // The stiff method does not update the derivative registers.
             system.restart.runLane(registers, lane);
             return;
         }
@@ -199,7 +203,7 @@ final class OdeRunner implements MemberRunner {
                         && stiffness.get().stepTimesRate(lane) > STIFF_ABOVE);
     }
 
-    /** Runs a stiff member of a large model until it ends, or is calm again. */
+    /** Runs a stiff member of a large model until it ends or becomes non-stiff. */
     private void runAloneIfNeeded(int lane) {
         while (isStiff(lane) && rows.state.length > VectorRodas4Stepper.MAX_STATES) {
             MemberRunner.checkCancelled();
@@ -228,8 +232,9 @@ final class OdeRunner implements MemberRunner {
     }
 
     /**
-     * No step is short enough for a jump in a rate if the tolerance is tight. The shortest step that time allows is then
-     * taken unchecked, provided that it changes next to nothing. Else the stiff method may step over the jump's transient.
+     * Forces a step after a stall. With a tight tolerance, no step is short enough to pass a discontinuity in a rate.
+     * The shortest step that the precision of time allows is then taken without an error check, provided that it barely
+     * changes the state. Otherwise the stiff method may step over the transient that follows the discontinuity.
      */
     private boolean force(int lane) {
         double t = v[rows.time + lane];

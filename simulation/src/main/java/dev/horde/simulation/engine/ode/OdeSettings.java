@@ -11,7 +11,10 @@ import java.util.List;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 
-/** What stands under {@code ode}. {@code step} is the fixed step, or the longest that an adaptive method may take. */
+/**
+ * The settings in the {@code ode} section. {@code step} is the fixed step size, or the longest step that an adaptive
+ * method may take.
+ */
 record OdeSettings(Method method, double rtol, OptionalDouble atol, double step, int maxSteps) {
     enum Method {
         AUTO,
@@ -70,8 +73,9 @@ record OdeSettings(Method method, double rtol, OptionalDouble atol, double step,
     }
 
     /**
-     * For each state. By default it shrinks with a start below 1, since a model in moles or a tiny seed would be lost below a fixed
-     * one. What starts at 0 goes by the largest start.
+     * Returns the absolute tolerance of each state. The default is scaled down for an initial value below 1, since a
+     * model in moles or a tiny seed population would be lost below a fixed tolerance. A state that starts at 0 is
+     * scaled by the largest initial value.
      */
     List<Expr> atolFor(Model model, int states) {
         if (atol.isPresent()) {

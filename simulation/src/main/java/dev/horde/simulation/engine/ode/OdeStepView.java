@@ -4,7 +4,7 @@ import dev.horde.simulation.codegen.RegisterFile;
 import dev.horde.simulation.codegen.RegisterLayout;
 import dev.horde.simulation.engine.denseoutput.StepView;
 
-/** Where an {@link OdeRegisters} lies in one frame. */
+/** The offsets of the {@link OdeRegisters} in one register file. */
 final class OdeStepView extends StepView {
     final int[] atol;
     final int step;
@@ -22,7 +22,7 @@ final class OdeStepView extends StepView {
         slope = layout.at(rows.slope());
     }
 
-    /** The position of the value of greatest size, or of the first that is not a number. */
+    /** Returns the index of the value with the largest magnitude, or of the first NaN. */
     int largest(int[] rows, int lane) {
         int largest = 0;
         for (int i = 1; i < rows.length && !Double.isNaN(v[rows[largest] + lane]); i++) {
@@ -35,7 +35,10 @@ final class OdeStepView extends StepView {
         return Math.abs(v[rows[largest(rows, lane)] + lane]);
     }
 
-    /** A kernel may run in more lanes than it is asked to. A member that stands at its stop takes a step of no length. */
+    /**
+     * Keeps these lanes from advancing, since a kernel may run in more lanes than were requested. Each lane's
+     * breakpoint is set to its current time, so it takes a step of length zero.
+     */
     void park(long lanes) {
         for (long left = lanes; left != 0; left &= left - 1) {
             int lane = Long.numberOfTrailingZeros(left);

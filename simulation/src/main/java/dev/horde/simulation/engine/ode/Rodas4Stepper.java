@@ -4,12 +4,18 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** RODAS, the L-stable Rosenbrock pair of order 4(3) with dense output. Hairer and Wanner (1996), section IV.7. This form is for large models: one member at a time, with a dense matrix. */
+/**
+ * RODAS, the L-stable Rosenbrock pair of order 4(3) with dense output. Hairer and Wanner (1996), section IV.7. This
+ * implementation is for large models: it steps one member at a time, with a dense matrix.
+ */
 final class Rodas4Stepper {
-    /** The most equations for which a dense matrix is bearable. */
+    /** The largest number of equations for which a dense matrix is affordable. */
     static final int MAX_STATES = 2000;
 
-    /** The matrix has 1 / dt in it, which overflows for the shortest gaps between stops. The state cannot change in those. */
+    /**
+     * The matrix contains 1 / dt, which overflows for the shortest intervals between breakpoints. The state cannot
+     * change in an interval shorter than this.
+     */
     static final double SHORTEST = Double.MIN_NORMAL * 0x1p200;
 
     static final double GAMMA = 0.25;
@@ -38,10 +44,16 @@ final class Rodas4Stepper {
         -0.6762803392801253, 6.087714651680015, 16.43084320892478, 24.76722511418386, -6.594389125716872
     };
 
-    /** The share of a step at which the interpolant is checked. Its leading error is near its largest here, and 0 halfway. */
+    /**
+     * The fraction of a step at which the interpolant is checked. Its leading error term is near its maximum here, and
+     * is 0 at the midpoint.
+     */
     static final double PROBE = 0.25;
 
-    /** The stages' weights in what the interpolant adds to a straight line there, and in its slope. */
+    /**
+     * The weights of the stages in the interpolant's deviation from a straight line at that point and, below, in the
+     * derivative of that deviation.
+     */
     static final double[] BEND_AT_PROBE = mixed(PROBE * (1 - PROBE), PROBE * PROBE * (1 - PROBE));
 
     static final double[] SLOPE_AT_PROBE = mixed(1 - 2 * PROBE, PROBE * (2 - 3 * PROBE));
@@ -79,7 +91,10 @@ final class Rodas4Stepper {
                 .toArray();
     }
 
-    /** Tries a step and sizes the next. Gives whether the member moved. Its slope rows are left stale. */
+    /**
+     * Attempts a step and chooses the size of the next one. Returns whether the step was accepted. The derivative
+     * registers are not updated.
+     */
     boolean attempt(int lane) {
         double[] v = rows.v;
         double t = v[rows.time + lane];
@@ -101,8 +116,8 @@ final class Rodas4Stepper {
     }
 
     /**
-     * Steps over a transient that dies away too fast for the digits of time to follow. Only the end of that step is checked,
-     * so it is the shortest that will do. Gives whether there was one.
+     * Steps over a transient that decays too fast for the floating-point precision of time to resolve. Only the end of
+     * that step is checked for error, so it takes the shortest step that passes. Returns whether it found one.
      */
     boolean leap(int lane, double shortest, double longest) {
         double t = rows.v[rows.time + lane];
@@ -129,7 +144,7 @@ final class Rodas4Stepper {
         rows.read(rows.atol, lane, atol);
     }
 
-    /** Whether the slope is shrinking. The method would damp an explosion just as well. */
+    /** Whether the derivative is shrinking. This must be checked, since the method would also damp a blow-up. */
     private boolean diesAway(double t) {
         bench.linearise(t, y, lu.matrix, byTime);
         bench.slope(t, y, defect);
@@ -148,7 +163,7 @@ final class Rodas4Stepper {
         return 0;
     }
 
-    /** Leaves the new state in {@code point}, and gives the error as a share of what is allowed. */
+    /** Computes the stages and leaves the new state in {@code point}. Returns the error relative to the tolerance. */
     private double stages(double t, double end) {
         double dt = end - t;
         double pace = 1 / dt;
@@ -175,8 +190,9 @@ final class Rodas4Stepper {
     }
 
     /**
-     * A fast compartment can be right at the end of a step and far off within it, where outputs and events are read. So the
-     * interpolant's defect at one point is solved for the error that it means, with the matrix that is factored already.
+     * Estimates the error of the dense output. A fast compartment can be accurate at the end of a step but far off
+     * inside it, where outputs and events are read. So the interpolant's defect at one point is converted to an error
+     * by solving with the matrix that is already factored.
      */
     private double errorWithin(double t, double end) {
         for (int i = 0; i < y.length; i++) {

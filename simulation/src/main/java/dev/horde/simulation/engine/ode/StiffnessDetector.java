@@ -3,7 +3,10 @@ package dev.horde.simulation.engine.ode;
 import dev.horde.simulation.random.RandomStream;
 import java.util.Arrays;
 
-/** Estimates the fastest rate in a member's equations by power iteration on differences, as RKC does (Sommeijer, Shampine and Verwer 1997). */
+/**
+ * Stiffness detection: estimates the spectral radius of a member's Jacobian by power iteration with finite differences,
+ * as RKC does (Sommeijer, Shampine and Verwer 1997).
+ */
 final class StiffnessDetector {
     private static final int ITERATIONS = 8;
 
@@ -23,19 +26,20 @@ final class StiffnessDetector {
         nearby = new double[y.length];
     }
 
-    /** The member's next step times the spectral radius of its Jacobian; NaN if that cannot be told. */
+    /** Returns the member's next step size times the spectral radius of its Jacobian, or NaN if it is unknown. */
     double stepTimesRate(int lane) {
         double t = rows.v[rows.time + lane];
         bench.adopt(rows.v, lane);
         rows.read(rows.state, lane, y);
         double nudge = 1e-9 * Math.max(length(y), 1e-6);
-        // Irregular, so that it is unlikely to lack the fastest mode.
+        // The first direction is irregular, so that it is unlikely to lack the fastest mode.
         Arrays.setAll(direction, i -> 1 + (RandomStream.mix(i + 1L) >>> 11) * 0x1p-52);
         double rate = 0;
         double before = 0;
         for (int round = 0; round < ITERATIONS && length(direction) > 0; round++) {
             double scale = nudge / length(direction);
-            // Each state is nudged upwards only, in two halves, since rates may be undefined below 0.
+            // States are only perturbed upwards, since rates may be undefined below 0. So the negative and the positive
+            // components of the direction are applied separately.
             for (int i = 0; i < y.length; i++) {
                 nearby[i] = y[i] + Math.max(0, -scale * direction[i]);
             }
@@ -50,7 +54,7 @@ final class StiffnessDetector {
             before = rate;
             rate = length(direction) / nudge;
         }
-        // Two rounds together, since a complex pair of eigenvalues makes single ones swing.
+        // The geometric mean of two iterations, since a complex pair of eigenvalues makes single estimates oscillate.
         return rows.v[rows.step + lane] * Math.sqrt(rate * before);
     }
 

@@ -12,8 +12,8 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /**
- * One attempt at a step of Tsitouras's 5(4) Runge-Kutta pair (2011), with its dense output. For the same
- * work in a step as Dormand and Prince's pair, it takes fewer steps and errs less.
+ * Builds the kernels for one attempt at a step of Tsitouras's 5(4) Runge-Kutta pair (2011), with its dense output. A
+ * step costs the same as with Dormand and Prince's pair, but it takes fewer steps and has smaller errors.
  */
 final class Tsitouras54Stepper {
     private static final double[] C = {0.161, 0.327, 0.9, 0.9800255409045097, 1, 1};
@@ -40,14 +40,14 @@ final class Tsitouras54Stepper {
 
     private static final int MAX_STATES_IN_ONE_KERNEL = 8;
     private static final double SAFETY = 0.9;
-    /** Squared errors are held to this range, which lets a step shrink about fivefold or grow about tenfold. */
+    /** Squared errors are clamped to this range, which lets a step shrink about fivefold or grow about tenfold. */
     private static final double LARGEST_SQUARE = 1e7;
 
     private static final double SMALLEST_SQUARE = 1e-11;
 
     private Tsitouras54Stepper() {}
 
-    /** One kernel or, for a large model, several to run in turn. Both ways do the same arithmetic. */
+    /** Returns one kernel or, for a large model, several to run in order. Both forms do the same arithmetic. */
     static List<Kernel> step(OdeRegisters rows, Kernel sample) {
         return rows.size() <= MAX_STATES_IN_ONE_KERNEL ? List.of(whole(rows)) : inStages(rows, sample);
     }
@@ -75,7 +75,10 @@ final class Tsitouras54Stepper {
         return rows.observing(rows.finishAttempt(builder, dt, square, growth(square)));
     }
 
-    /** The model's rates are compiled once and not for each stage, and the rest for one state, so the JIT compiler is soon done. */
+    /**
+     * Compiles the model's rates once rather than for each stage, and the rest as loops over the states. This keeps the
+     * code small, so the JIT compiler finishes quickly.
+     */
     private static List<Kernel> inStages(OdeRegisters rows, Kernel sample) {
         StateLayout stateLayout = rows.stateLayout();
         RegisterLayout layout = stateLayout.layout();
@@ -150,7 +153,7 @@ final class Tsitouras54Stepper {
         return C[stage] == 1 ? end : start.plus(dt.times(C[stage]));
     }
 
-    /** Stores a state's interpolant, and adds its squared error to the others'. */
+    /** Stores a state's interpolant, and returns {@code squares} plus the state's squared error. */
     private static Expr assess(
             OdeRegisters rows, KernelBuilder builder, int i, Expr dt, List<List<Expr>> k, Expr yEnd, Expr squares) {
         Expr y = rows.stateLayout().state().get(i);
@@ -181,7 +184,10 @@ final class Tsitouras54Stepper {
         builder.set(y, accepted.choose(yEnd, y)).set(slope, accepted.choose(slopeEnd, slope));
     }
 
-    /** About 0.9 error^(-1/5). A double's bits are nearly its logarithm, so shifts take the power 3/32 of the square. */
+    /**
+     * The step size factor, about 0.9 error^(-1/5). The bits of a double approximate its logarithm, so two shifts raise
+     * the squared error to the power 3/32.
+     */
     private static Expr growth(Expr square) {
         Expr bits = Expr.apply(Op.TO_BITS, Expr.of(LARGEST_SQUARE).min(square).max(Expr.of(SMALLEST_SQUARE)));
         Expr scaled = Expr.apply(

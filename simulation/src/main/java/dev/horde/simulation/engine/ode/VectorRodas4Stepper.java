@@ -16,14 +16,14 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * One attempt at a step of {@link Rodas4Stepper}'s method as a single kernel, for a small model. The matrix is factored
- * symbolically, so its zeros cost nothing. There is no pivoting: a poor pivot spoils the error estimate, and the shorter step
- * that follows has a stronger diagonal.
+ * Builds a single kernel for one attempt at a step of {@link Rodas4Stepper}'s method, for a small model. The matrix is
+ * factored symbolically, so its zeros cost nothing. There is no pivoting: a poor pivot makes the error estimate large,
+ * and the shorter step that follows has a more dominant diagonal.
  */
 final class VectorRodas4Stepper {
     static final int MAX_STATES = 12;
 
-    /** Squared errors are held to this range, which lets a step shrink fivefold or grow sixfold. */
+    /** Squared errors are clamped to this range, which lets a step shrink fivefold or grow sixfold. */
     private static final double LARGEST_SQUARE = 168_000;
 
     private static final double SMALLEST_SQUARE = 2.6e-7;
@@ -85,7 +85,7 @@ final class VectorRodas4Stepper {
             atEnd = atEnd.plus(corrections.get(i).times(weight).squared());
             within = within.plus(misses.get(i).times(weight).squared());
         }
-        // If either is not a number, so is the one that is chosen: the interpolant is worked out from the end.
+        // If either error is NaN, so is the chosen one, because the interpolant is computed from the end state.
         Expr larger = within.below(atEnd).choose(atEnd, within);
         Expr square = still.choose(Expr.ZERO, larger.times(1.0 / y.size()));
         for (int i = 0; i < y.size(); i++) {
@@ -99,7 +99,7 @@ final class VectorRodas4Stepper {
                 rows.finishAttempt(builder, dt, square, Expr.of(0.9).over(root)));
     }
 
-    /** By how much the interpolant misses the equations within the step. */
+    /** The defect: by how much the interpolant fails to satisfy the equations inside the step. */
     private static Expr[] defect(OdeRegisters rows, List<List<Expr>> k, List<Expr> yEnd, Expr dt, Expr pace) {
         List<Expr> y = rows.stateLayout().state();
         List<Expr> inside = new ArrayList<>();
@@ -116,7 +116,7 @@ final class VectorRodas4Stepper {
                 .toArray(Expr[]::new);
     }
 
-    /** L below the diagonal, U above it, and on it the inverses of U's own. */
+    /** Returns the LU factors: L below the diagonal, U above it, and the reciprocals of U's diagonal on it. */
     private static Expr[][] factors(OdeRegisters rows, Expr pace) {
         int n = rows.size();
         Expr[][] lu = new Expr[n][n];
@@ -152,7 +152,7 @@ final class VectorRodas4Stepper {
         return List.of(x);
     }
 
-    /** An infinite slope, as of a root at 0, counts as none. */
+    /** A derivative that is not finite, such as that of a square root at 0, counts as 0. */
     private static Expr finiteOrZero(Expr slope) {
         return slope.isFinite().choose(slope, Expr.ZERO);
     }

@@ -9,9 +9,12 @@ import dev.horde.simulation.expression.IntervalBounds;
 import dev.horde.simulation.expression.VariableKind;
 import java.util.List;
 
-/** Finds the next time at which any switch changes, exactly, by bisection on bounds that cannot miss a short window. */
+/**
+ * Finds the exact time of the next discontinuity, which is where any step function of time changes its value. It
+ * bisects with interval arithmetic, so it cannot miss a change that lasts only a short time.
+ */
 final class DiscontinuityFinder {
-    /** Ends a search on bounds that never tighten; the member then stops early, which does no harm. */
+    /** Ends a search whose bounds never tighten. The member then gets an early breakpoint, which is harmless. */
     private static final int MAX_PROBES = 20_000;
 
     private final Kernel probe;
@@ -63,7 +66,10 @@ final class DiscontinuityFinder {
         return sameForAllMembers;
     }
 
-    /** The first time after {@code now} at which a switch differs from its held value, or {@code limit}. */
+    /**
+     * Returns the first time after {@code now} at which a step function differs from its held value, or {@code limit}
+     * if there is none before it.
+     */
     double nextChange(RegisterFile registers, int lane, double now, double limit) {
         double clear = now;
         double width = limit - now;

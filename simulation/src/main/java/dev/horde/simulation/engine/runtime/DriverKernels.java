@@ -12,7 +12,10 @@ import dev.horde.simulation.model.OutputSpec;
 import dev.horde.simulation.model.TimeGrid;
 import java.util.List;
 
-/** The kernels of a {@link MemberDriver}, shared by all threads. Made last: no constant or switch may be added to the plan after it. */
+/**
+ * The kernels that a {@link MemberDriver} runs, shared by all threads. Create them last: no constant or time
+ * discontinuity may be added to the {@link StateLayout} afterwards.
+ */
 public final class DriverKernels {
     /** The values that a compartment can have. */
     public enum StateType {
@@ -23,7 +26,7 @@ public final class DriverKernels {
     final StateLayout stateLayout;
     final StateType stateType;
     final Kernel start;
-    /** Works out the constants and the next timed event. */
+    /** Computes the hoisted constants and the time of the next timed event. */
     final Kernel refresh;
 
     final Kernel look;
@@ -34,7 +37,7 @@ public final class DriverKernels {
     final int[] metrics;
     final DiscontinuityFinder discontinuityFinder;
 
-    /** {@code integrals} are the rows of the integrals that the readout follows, in its order. */
+    /** {@code integrals} are the registers of the integrals in the {@link OutputSpec}, in the same order. */
     public DriverKernels(StateLayout stateLayout, List<Expr> integrals, StateType stateType) {
         this.stateLayout = stateLayout;
         this.stateType = stateType;
@@ -95,7 +98,7 @@ public final class DriverKernels {
         discontinuityFinder = new DiscontinuityFinder(stateLayout);
     }
 
-    /** Whether a member's next stop depends on its state, and so must be found again after each change. */
+    /** Whether a member's next breakpoint depends on its state, and so must be found again after each change. */
     public boolean stopsFollowState() {
         return discontinuityFinder.followsState();
     }
@@ -120,7 +123,8 @@ public final class DriverKernels {
         return outputSpec.metrics().stream()
                 .map(metric -> {
                     Expr value = now.apply(tracks.apply(metric.expr()));
-                    // "Never" compares as infinity, but as a result it is no value, which statistics leave out.
+                    // A first time that never occurs compares as infinity. As a result it becomes NaN, a missing value
+                    // that statistics leave out.
                     boolean waits = ExprTraversal.variables(VariableKind.FUNCTIONAL, List.of(metric.expr())).stream()
                             .anyMatch(i -> outputSpec.functionals().get(i).type() == OutputSpec.Type.FIRST_TIME);
                     return waits ? value.isFinite().choose(value, Expr.of(Double.NaN)) : value;

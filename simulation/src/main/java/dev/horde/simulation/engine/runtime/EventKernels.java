@@ -11,11 +11,12 @@ import dev.horde.simulation.model.Event;
 import java.util.List;
 
 /**
- * What carries out one event, and where its rows lie.
+ * The kernels that execute one event, and the offsets of its registers.
  *
- * @param setOff works out the delay, and the values to remember
- * @param rank works out the priority
- * @param targets the rows of the parameters that get what was remembered
+ * @param setOff runs when the event is triggered, and computes the delay and the values to remember
+ * @param targets the registers of the parameters that receive the remembered values
+ * @param rank computes the priority
+ * @param happen executes the event's assignments
  */
 record EventKernels(
         Event.Timing timing,
@@ -36,7 +37,7 @@ record EventKernels(
         Expr priority = layout.row();
         List<Expr> remembered = layout.rows(timing.remembered().size());
         KernelBuilder happen = stateLayout.kernelBuilder();
-        // What depends on place is left to the keeper, who then measures the totals.
+        // Assignments that depend on position are left to the SpatialState, which then recomputes the totals.
         trigger.event().assignments().stream()
                 .filter(a -> !a.value().uses(VariableKind.PLACE))
                 .forEach(a -> happen.set(now.apply(a.target()), now.apply(a.value())));

@@ -10,8 +10,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The events that have been set off and have yet to happen, lane by lane. Of those that are due, the highest priority goes
- * first, with equals drawn by lot as SBML asks. Those without a priority follow, in the order in which they were set off.
+ * The queue, for each lane, of the events that have been triggered but not yet executed. Among the events that are due,
+ * the one with the highest priority goes first, and ties are broken at random, as SBML requires. Events without a
+ * priority follow, in the order in which they were triggered.
  */
 final class EventQueue {
     record Entry(int event, double time, double[] remembered) {}
@@ -38,7 +39,10 @@ final class EventQueue {
         }
     }
 
-    /** Takes in what the last look at the conditions found. Gives what is wrong, if the member cannot go on. */
+    /**
+     * Updates the queue from the last check of the triggers. Returns an error message if the member cannot continue,
+     * and null otherwise.
+     */
     @Nullable
     String update(int lane, double now) {
         double[] v = registers.reals;
@@ -68,7 +72,7 @@ final class EventQueue {
                 : null;
     }
 
-    /** Removes and gives the event that happens next, if one is due by then. */
+    /** Removes and returns the next event to execute, or returns null if none is due by {@code until}. */
     @Nullable
     Entry take(int lane, double until) {
         List<Entry> entries = waiting.get(lane);

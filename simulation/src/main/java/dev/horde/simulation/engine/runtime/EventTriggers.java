@@ -9,13 +9,15 @@ import dev.horde.simulation.model.Event;
 import dev.horde.simulation.model.TimeGrid;
 import java.util.List;
 
-/** The rows that say which events are due. */
+/** The trigger conditions of a model's events, and the registers that record which events are due. */
 public final class EventTriggers {
     /**
-     * @param condition frozen
-     * @param held a row: whether the condition held when last looked at
-     * @param spent a row: whether an event that happens only once has happened
-     * @param due a row
+     * One event's trigger.
+     *
+     * @param condition the trigger condition, {@linkplain HoistedConstants#frozen frozen}
+     * @param held a register: whether the condition was true at the last check
+     * @param spent a register: whether an event that happens only once has already been triggered
+     * @param due a register: whether the last check triggered the event
      */
     record Trigger(Event event, Expr condition, Expr held, Expr spent, Expr due) {}
 
@@ -36,7 +38,7 @@ public final class EventTriggers {
         return all.stream().map(Trigger::condition).toList();
     }
 
-    /** Whether, at some moment, any condition has turned since it was last looked at. */
+    /** Whether any condition on the state differs, at the given moment, from its value at the last check. */
     public Expr turned(ExprRewriter moment) {
         return Expr.any(all.stream()
                 .filter(trigger -> trigger.condition.uses(VariableKind.STATE))
@@ -51,7 +53,10 @@ public final class EventTriggers {
                 .set(trigger.spent, Expr.ZERO));
     }
 
-    /** Makes the program look at every event. Timed ones count only after {@code seen}, so that none happens twice. */
+    /**
+     * Adds a check of every trigger to the kernel. A timed event counts only if its time is after {@code checkedUntil},
+     * so that none is triggered twice.
+     */
     KernelBuilder look(KernelBuilder builder, ExprRewriter now, Expr seen, TimeGrid times) {
         for (Trigger trigger : all) {
             Expr holds = now.apply(trigger.condition).truth();
@@ -69,7 +74,7 @@ public final class EventTriggers {
         return builder;
     }
 
-    /** The earliest of {@code end} and the times of events that are still to come. */
+    /** The earliest of {@code end} and the times of all future timed events. */
     Expr nextTime(ExprRewriter now, Expr seen, Expr end) {
         return all.stream()
                 .flatMap(trigger -> trigger.event.times().stream())

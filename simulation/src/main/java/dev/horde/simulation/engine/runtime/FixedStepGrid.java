@@ -1,11 +1,14 @@
 package dev.horde.simulation.engine.runtime;
 
-/** The times start + k step, as exact decimals where the step is one over a whole number. */
+/**
+ * The time grid start + k * step of a fixed-step method. Where the step is 1 / n for a whole number n, it computes k /
+ * n instead, so that the times are exact decimals.
+ */
 public record FixedStepGrid(double start, double step) {
-    /** A time within this share of a step from a grid point is that point. */
+    /** A time within this fraction of a step from a grid point counts as that point. */
     public static final double NEAR = 1e-7;
 
-    /** The number of the last point at or before a time. */
+    /** Returns the index of the last grid point at or before a time. */
     public long passed(double time) {
         long k = (long) Math.floor((time - start) / step + NEAR);
         return at(k + 1) <= time ? k + 1 : k;
@@ -16,13 +19,16 @@ public record FixedStepGrid(double start, double step) {
         return start + (1 / perUnit == step ? (double) k / perUnit : (double) k * step);
     }
 
-    /** Where the step from a time ends: at the next point, or at the barrier if that comes first or is as good as the same. */
+    /**
+     * Returns the end of the step that starts at {@code time}. That is the next grid point, or {@code limit} if it
+     * comes first or is within the tolerance of that point.
+     */
     public double next(double time, double barrier) {
         double point = at(passed(time) + 1);
         return barrier <= point + NEAR * step ? barrier : point;
     }
 
-    /** The length of a step, which is exactly {@code step} for a whole one. */
+    /** Returns the length of a step, which is exactly {@code step} for a full step. */
     public double length(double from, double to) {
         return Math.abs(to - from - step) <= 2 * NEAR * step ? step : to - from;
     }

@@ -13,12 +13,15 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 
 /**
- * Values that stay the same from one stop to the next: parameters, what is worked out from them alone, and switches. A
- * switch is a comparison or a floor of time. It is held at its value, and a member stops wherever that changes, so rates are
- * smooth between stops. Each derived value is one more parameter, numbered after the model's own.
+ * The values that are constant between two breakpoints, hoisted out of the expressions that use them. They are the
+ * parameters, the subexpressions that depend only on parameters, and the time discontinuities.
+ *
+ * <p>A time discontinuity is a comparison or a floor that depends on time. Its value is held constant, and a member has
+ * a breakpoint wherever that value changes, so rates are smooth between breakpoints. Each derived value becomes an
+ * extra parameter, numbered after the model's own.
  */
 public final class HoistedConstants {
-    /** A step function of time, and the parameter that holds its value. Switches inside it are held too. */
+    /** A step function of time, and the parameter that holds its value. Nested step functions are held too. */
     record TimeDiscontinuity(Expr steps, Expr held) {}
 
     private final RegisterLayout layout;
@@ -39,17 +42,20 @@ public final class HoistedConstants {
         this.modelParameters = modelParameters;
     }
 
-    /** The expression between stops: its switches held, and its parts that cannot change worked out beforehand. */
+    /**
+     * Returns the frozen form of an expression, which is valid between two breakpoints: its time discontinuities are
+     * replaced by their held values, and its constant subexpressions are hoisted.
+     */
     public Expr frozen(Expr expr) {
         return hoisted(freezing.apply(sharing.apply(expr)));
     }
 
-    /** The expression at any time, with its parts that cannot change worked out beforehand. */
+    /** Returns the expression with its constant subexpressions hoisted. The result is valid at any time. */
     public Expr hoisted(Expr expr) {
         return hoist(hoisting.apply(expr));
     }
 
-    /** Makes members stop wherever this step function changes. Any state in it is taken to stand still. */
+    /** Adds a breakpoint wherever this step function changes. Any state in it is treated as constant. */
     public void stopAt(Expr steps) {
         Expr frozen = freezing.apply(sharing.apply(steps));
         if (frozen.uses(VariableKind.TIME)) {
@@ -65,7 +71,7 @@ public final class HoistedConstants {
         return switches;
     }
 
-    /** A parameter in terms of time and the model's own names. */
+    /** Returns a parameter's definition in terms of time and the model's own names. */
     Expr definition(int parameter) {
         return parameter < modelParameters
                 ? Expr.variable(VariableKind.PARAMETER, parameter)
@@ -76,7 +82,7 @@ public final class HoistedConstants {
         return IntStream.range(modelParameters, modelParameters + definitions.size());
     }
 
-    /** Those of the model's parameters that some kernel reads. */
+    /** Returns the model parameters that at least one kernel reads. */
     int[] parametersInUse() {
         return rows.keySet().stream()
                 .mapToInt(Integer::intValue)

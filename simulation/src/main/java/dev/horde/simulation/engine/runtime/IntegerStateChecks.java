@@ -8,20 +8,20 @@ import dev.horde.simulation.model.Model;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** What engines that count individuals ask of a model. */
+/** Checks that a model suits an engine whose state is whole numbers of individuals. */
 public final class IntegerStateChecks {
-    /** Above this a double cannot count in ones. */
+    /** Above this value, a double cannot represent every whole number. */
     public static final double MOST = 0x1p53;
 
     private IntegerStateChecks() {}
 
-    /** Whether the value is a count, but for round-off. */
+    /** Whether the value is a count, except for round-off. */
     public static boolean isWhole(double value) {
         double nearest = Math.rint(value);
         return nearest >= 0 && nearest <= MOST && Math.abs(value - nearest) <= 1e-9 + 1e-13 * nearest;
     }
 
-    /** Refuses a model that is not made of events on whole numbers. */
+    /** Rejects a model that has differential equations, or flows that move fractional amounts. */
     public static void requireEvents(Model model, String label) {
         DiagnosticCollector diagnostics = new DiagnosticCollector();
         for (Model.Equation equation : model.equations()) {
@@ -46,7 +46,10 @@ public final class IntegerStateChecks {
         diagnostics.throwIfAny();
     }
 
-    /** Refuses starts that are not finite or, where the engine named counts individuals, not whole. */
+    /**
+     * Rejects initial values that are not finite. If {@code countingEngine} names an engine, it also rejects those that
+     * are not whole numbers.
+     */
     public static void checkStarts(Model model, double[] starts, Optional<String> countingEngine) {
         DiagnosticCollector diagnostics = new DiagnosticCollector();
         for (int i = 0; i < starts.length; i++) {

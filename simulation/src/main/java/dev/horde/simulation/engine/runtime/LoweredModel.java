@@ -12,12 +12,16 @@ import java.util.BitSet;
 import java.util.List;
 
 /**
- * An experiment's model in the form that engines compile. Fixed parameters are written in, idle flows dropped and pulses
- * written out. Each flow that is counted gives into one more compartment, after the model's own.
+ * An experiment's model, lowered to the form that engines compile. Fixed parameters are inlined, flows with a zero rate
+ * are dropped and pulses are expanded. Each flow whose cumulative value is reported also feeds an extra compartment,
+ * placed after the model's own.
  *
- * @param pulseBreakpoints steps in time at which a solver must stop, lest it miss a pulse
- * @param kinks comparisons that turn where an {@code abs}, {@code min} or {@code max} of time does
- * @param measures for an engine in space, the probes and weighted totals that are read out; each is one more state
+ * @param pulseBreakpoints step functions of time that change where a solver needs a breakpoint so as not to miss a
+ *     pulse
+ * @param kinks comparisons that change value where an {@code abs}, {@code min} or {@code max} of time has a
+ *     discontinuous derivative
+ * @param measures for a spatial engine, the probes and weighted totals that are read from the state; each is an extra
+ *     state variable
  */
 public record LoweredModel(
         Model model,
@@ -27,7 +31,9 @@ public record LoweredModel(
         List<Expr> measures) {
     public record PulseBreakpoints(Expr steps, Expr width) {}
 
-    /** A state less than {@code slack} below zero counts as 0 under a root or a fractional power. */
+    /**
+     * A state that is less than {@code negativeTolerance} below zero counts as 0 under a root or a fractional power.
+     */
     public static LoweredModel wellMixed(Experiment experiment, double slack) {
         return new ModelLowering(Representation.WELL_MIXED, slack).lower(experiment, new BitSet());
     }
@@ -36,25 +42,31 @@ public record LoweredModel(
         return new ModelLowering(Representation.DENSITIES, slack).lower(experiment, new BitSet());
     }
 
-    /** Leaves {@code weighted} in the rates, and the parameters that differ from one individual to the next. */
+    /** Keeps {@code weighted} in the rates, and does not inline the parameters that differ between individuals. */
     public static LoweredModel asIndividuals(Experiment experiment, BitSet traits) {
         return new ModelLowering(Representation.INDIVIDUALS, 0).lower(experiment, traits);
     }
 
-    /** Makes a share such as I / N 0 where nobody is. */
+    /** Returns a rewriter that makes a fraction such as I / N equal to 0 where the population is empty. */
     public static ExprRewriter emptyShares() {
         return new ExprRewriter(node -> node.op() == Op.DIV && node.arg(1).uses(VariableKind.STATE)
                 ? node.arg(0).choose(node, Expr.ZERO)
                 : node);
     }
 
-    /** Makes members stop in each pulse that is narrower than a step. A step that is short enough is left as the textbook has it. */
+    /**
+     * Adds breakpoints within each pulse that is narrower than the fixed step. A step that is short enough is not
+     * split, so the method remains the textbook one.
+     */
     public void stopInPulses(HoistedConstants constants, double step) {
         pulseBreakpoints.forEach(
                 s -> constants.stopAt(s.width.below(Expr.of(step)).choose(s.steps, Expr.ZERO)));
     }
 
-    /** The same for a solver that picks its own steps, and so may take any. */
+    /**
+     * Adds breakpoints within every pulse and at every discontinuity of a derivative. This is for an adaptive solver,
+     * whose steps may have any length.
+     */
     public void stopInPulsesAndKinks(HoistedConstants constants) {
         pulseBreakpoints.forEach(s -> constants.stopAt(s.steps));
         kinks.forEach(constants::stopAt);

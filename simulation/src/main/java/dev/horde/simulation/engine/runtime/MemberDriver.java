@@ -21,8 +21,9 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Takes members through their lanes on one thread: starts them, carries out their events, records their outputs and ends
- * them. The engine moves time and state between stops. Sets of lanes are bit masks.
+ * Manages the life cycle of members on one thread, one member in each lane: it starts them, executes their events,
+ * records their outputs and ends them. The engine advances time and state between breakpoints. Sets of lanes are bit
+ * masks.
  */
 public final class MemberDriver {
     private static final int MAX_EVENTS_AT_ONCE = 10_000;
@@ -51,7 +52,7 @@ public final class MemberDriver {
     private final double[] outputTimes;
     private final int[] members;
     private final int[] recorded;
-    /** Where in the roster's buffer each lane's next output goes. */
+    /** For each lane, the index in the reorder buffer at which its next output is written. */
     private final int[] places;
 
     private final double[] cells;
@@ -104,7 +105,7 @@ public final class MemberDriver {
         return parameters;
     }
 
-    /** Where a member's cells are written, from {@link #firstCell} on. */
+    /** The buffer that holds result values. A member's values start at {@link #firstCell}. */
     public double[] cells() {
         return cells;
     }
@@ -125,7 +126,7 @@ public final class MemberDriver {
         active = 0;
     }
 
-    /** The lanes in which a member is under way. */
+    /** The lanes in which a member is running. */
     public long active() {
         return active;
     }
@@ -134,7 +135,10 @@ public final class MemberDriver {
         return members[lane];
     }
 
-    /** Starts the next member and brings it through the events at the start. Gives its lane, or -1 if none can start now. */
+    /**
+     * Starts the next member and executes the events at its start time. Returns its lane, or -1 if no member can start
+     * now.
+     */
     public int startNext() {
         while (Long.bitCount(active) < lanes && reorderBuffer.canStart()) {
             int lane = Long.numberOfTrailingZeros(~active);
@@ -156,8 +160,8 @@ public final class MemberDriver {
     }
 
     /**
-     * Carries out the events that are due at the lane's time, and finds its next stop. At the end of time it finishes the
-     * member. Gives whether the member goes on.
+     * Executes the events that are due at the lane's time, and finds its next breakpoint. At the end time it finishes
+     * the member. Returns whether the member continues.
      */
     public boolean arrive(int lane) {
         driverKernels.refresh.runLane(registers, lane);
@@ -182,7 +186,10 @@ public final class MemberDriver {
         driverKernels.start.runLane(registers, lane);
     }
 
-    /** Starts a member with these parameters only to see whether it can start, and throws a {@link InvalidInputException} if not. */
+    /**
+     * Starts a member with these parameters only to check that it can start, and throws an
+     * {@link InvalidInputException} if it cannot.
+     */
     public void validateStart(double[] drawn, Optional<String> countingEngine) {
         parameters = drawn.clone();
         setOut(0);
@@ -199,7 +206,10 @@ public final class MemberDriver {
         return runOrFail(lane, spatialState::start);
     }
 
-    /** Does what a keeper may refuse. Gives whether the member goes on. */
+    /**
+     * Runs an action of the {@link SpatialState}, and fails the member if the action throws an
+     * {@link InvalidInputException}. Returns whether the member continues.
+     */
     public boolean runOrFail(int lane, Runnable step) {
         try {
             step.run();
@@ -212,7 +222,7 @@ public final class MemberDriver {
         }
     }
 
-    /** Carries out events one at a time, since each may set off or call off others. Gives whether the member goes on. */
+    /** Executes events one at a time, since each may trigger or cancel others. Returns whether the member continues. */
     private boolean fireEvents(int lane) {
         for (int fired = 0; ; fired++) {
             driverKernels.look.runLane(registers, lane);
@@ -229,7 +239,7 @@ public final class MemberDriver {
                 return fail(lane, MemberFailure.Cause.EVENT_LOOP, "events keep setting each other off");
             }
             if (fired == 0) {
-                // The state that sets an event off counts for peaks and first times, though the event undoes it.
+                // The state that triggers an event counts for peaks and first times, even if the event changes it.
                 driverKernels.follow.runLane(registers, lane);
             }
             EventKernels event = driverKernels.events.get(next.event());
@@ -248,7 +258,7 @@ public final class MemberDriver {
         }
     }
 
-    /** An output must show an event that only round-off puts after it. */
+    /** Moves an event back to an output time if only round-off puts it later, so that the output shows the event. */
     private double atOutputIfNear(double event, double now) {
         int before = -Arrays.binarySearch(outputTimes, event) - 2;
         return before >= 0
@@ -269,7 +279,7 @@ public final class MemberDriver {
         return driverKernels.discontinuityFinder.nextChange(registers, lane, now, v[stop + lane]);
     }
 
-    /** Fails a member whose state is not finite, and rounds counts. Returns whether the member goes on. */
+    /** Fails a member whose state is not finite, and rounds counts. Returns whether the member continues. */
     public boolean acceptState(int lane) {
         return acceptState(lane, Counts.ARE_ROUNDED);
     }
@@ -300,7 +310,7 @@ public final class MemberDriver {
         return driverKernels.stateLayout.model().compartments().get(compartment).name();
     }
 
-    /** Records the outputs before a time, up to which the state stands still. */
+    /** Records the outputs before {@code until}. The state must be constant up to that time. */
     public void recordBefore(int lane, double until) {
         while (v[nextOutput + lane] < until) {
             driverKernels.observe.runLane(registers, lane);
@@ -308,10 +318,10 @@ public final class MemberDriver {
         }
     }
 
-    /** Gives the next output time. */
+    /** Copies the lane's outputs to the buffer, and returns the next output time. */
     private double record(int lane) {
         int place = places[lane];
-        // Loops with != are not unrolled, which suits so few passes.
+        // The JIT compiler does not unroll a loop with !=, which is better for so few iterations.
         for (int i = 0; i != outputs.length; i++) {
             cells[place + i] = v[outputs[i] + lane];
         }
@@ -321,13 +331,16 @@ public final class MemberDriver {
         return next;
     }
 
-    /** Records what {@link StateLayout#observe} has worked out in these lanes. Gives those whose next output time has passed too. */
+    /**
+     * Records the outputs that {@link StateLayout#observe} has computed in these lanes. Returns the lanes that have
+     * also passed their next output time.
+     */
     public long recordAll(long which) {
         long behind = 0;
         for (long left = which; left != 0; left &= left - 1) {
             int lane = Long.numberOfTrailingZeros(left);
             double next = record(lane);
-            // The sign bit, since a branch here would often be guessed wrong.
+            // Uses the sign bit, since a branch here would often be mispredicted.
             behind |= (Double.doubleToRawLongBits(next - v[time + lane]) >>> 63) << lane;
         }
         return behind;
@@ -346,7 +359,7 @@ public final class MemberDriver {
         end(lane, null);
     }
 
-    /** Ends the lane's member as failed. Gives false, for "does not go on". */
+    /** Ends the lane's member as failed. Always returns false, which means that the member does not continue. */
     public boolean fail(int lane, MemberFailure.Cause cause, String detail) {
         end(lane, MemberFailure.at(v[time + lane], cause, detail));
         return false;
@@ -357,7 +370,7 @@ public final class MemberDriver {
         reorderBuffer.end(members[lane], failure);
     }
 
-    /** Runs a kernel for these lanes, and for others too where that is quicker. */
+    /** Runs a kernel for these lanes. It may also run it for other lanes, if that is faster. */
     public void run(Kernel kernel, long which) {
         int reach = reach(which);
         if (Long.bitCount(which) * 4 > reach) {
@@ -369,7 +382,10 @@ public final class MemberDriver {
         }
     }
 
-    /** Those of these lanes in which a kernel has raised a {@link StateLayout#flag} since this was last asked. */
+    /**
+     * Returns the lanes of {@code among} in which a kernel has raised a {@link StateLayout#flag} since the last call,
+     * and clears the flags.
+     */
     public long flagged(int row, long among) {
         return registers.takeFlags(row, lanes) & among;
     }

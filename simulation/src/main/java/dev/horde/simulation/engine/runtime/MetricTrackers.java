@@ -11,12 +11,15 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** The rows in which peaks and first times are kept as a member goes along. Integrals are each engine's own business. */
+/** The registers that track peaks and first times while a member runs. Each engine computes integrals itself. */
 public final class MetricTrackers {
-    /** {@code of} is frozen; the other two are rows. */
+    /** {@code expr} is {@linkplain HoistedConstants#frozen frozen}; {@code height} and {@code time} are registers. */
     public record Peak(Expr of, Expr height, Expr time) {}
 
-    /** {@code condition} is frozen; {@code time} is a row, infinite until the condition has held. */
+    /**
+     * {@code condition} is {@linkplain HoistedConstants#frozen frozen}; {@code time} is a register, which is infinite
+     * until the condition has been true.
+     */
     public record First(Expr condition, Expr time) {}
 
     private final Map<Expr, Peak> peaks = new LinkedHashMap<>();
@@ -43,7 +46,10 @@ public final class MetricTrackers {
         return peaks.isEmpty() && firsts.isEmpty();
     }
 
-    /** Makes the program take note of some moments, in order. Each writes expressions at its own time and state. */
+    /**
+     * Adds to the kernel an update of the trackers for each moment, in order. A moment is a rewriter that evaluates
+     * expressions at one time and state.
+     */
     public KernelBuilder follow(KernelBuilder builder, List<ExprRewriter> moments) {
         for (Peak peak : peaks.values()) {
             Expr height = peak.height;

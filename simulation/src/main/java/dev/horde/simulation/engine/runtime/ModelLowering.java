@@ -37,7 +37,9 @@ final class ModelLowering {
     private final List<Expr> kinks = new ArrayList<>();
     private final List<Expr> measures = new ArrayList<>();
 
-    /** A state that is less than {@code slack} below zero counts as 0 under a root or a fractional power. */
+    /**
+     * A state that is less than {@code negativeTolerance} below zero counts as 0 under a root or a fractional power.
+     */
     ModelLowering(Representation representation, double slack) {
         this.representation = representation;
         this.slack = slack;
@@ -96,7 +98,7 @@ final class ModelLowering {
         return new Model(compartments, model.parameters(), List.of(), flows, model.equations(), model.events());
     }
 
-    /** Finds the pulses and the corners in time that a solver must not step over. */
+    /** Finds the pulses, and the discontinuities of derivatives in time, that a solver must not step over. */
     private void findBreakpoints(Model model, OutputSpec outputSpec) {
         List<Expr> roots = Stream.of(
                         model.flows().stream().map(Flow::rate),
@@ -125,7 +127,7 @@ final class ModelLowering {
             return node;
         }
         Expr base = node.arg(0);
-        // Within one step of the pde engine, a density may fall further below zero than the slack.
+        // Within one step of the pde engine, a density may fall further below zero than the tolerance.
         Expr near = representation != Representation.WELL_MIXED && base.is(VariableKind.STATE)
                 ? Expr.ONE
                 : Expr.of(-slack).below(base);

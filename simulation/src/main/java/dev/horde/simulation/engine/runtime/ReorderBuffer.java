@@ -7,18 +7,21 @@ import dev.horde.simulation.engine.MemberSink;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** Lets the members of a batch end in any order, and reports them in theirs. It bounds how far the quick may run ahead. */
+/**
+ * A reorder buffer: the members of a batch may end in any order, and are reported in the order of their numbers. Its
+ * size limits how far fast members can run ahead of a slow one.
+ */
 public final class ReorderBuffer {
     private static final int MAX_CELLS_HELD = 1 << 22;
     private static final int WAITING_FOR_EACH_LANE = 16;
 
     private final double[] buffer;
-    /** Where each member's cells start, by its place in the ring of members under way. */
+    /** The index of each member's first value, by the member's slot in the ring of unreported members. */
     private final int[] firstCells;
 
     private final @Nullable MemberFailure[] failures;
     private final boolean[] ended;
-    /** The free stretches of the buffer. The last to be freed is used first, since it is still in the cache. */
+    /** A stack of the free blocks of the buffer. The block freed last is reused first, since it is still cached. */
     private final int[] free;
 
     private final int cells;
@@ -40,7 +43,7 @@ public final class ReorderBuffer {
         free = new int[places];
     }
 
-    /** Where members write their cells. */
+    /** The array in which members write their result values. */
     public double[] buffer() {
         return buffer;
     }
@@ -58,7 +61,7 @@ public final class ReorderBuffer {
         return started < limit && started - reported < free.length;
     }
 
-    /** The next member's number. */
+    /** Reserves a block for the next member, and returns that member's number. */
     public int start() {
         firstCells[place(started)] = free[started - reported];
         return started++;

@@ -1,17 +1,20 @@
 package dev.horde.simulation.engine.runtime;
 
-/** Holds a member's real state, such as a field or its agents, where the {@link MemberDriver} has only its totals. It may throw a {@link Refusal}. */
+/**
+ * The full spatial state of a member, such as a field or a set of agents, of which the {@link MemberDriver} has only
+ * the totals. Its methods may throw an {@link dev.horde.simulation.diagnostics.InvalidInputException}.
+ */
 public interface SpatialState {
     SpatialState NONE = new SpatialState() {};
 
-    /** Lays the member out from the starting totals, and may correct them. */
+    /** Builds the spatial state from the initial totals, and may correct those totals. */
     default void start() {}
 
-    /** Carries out an event. {@code onTotals} does so for the parameters and the totals. */
+    /** Executes an event. {@code onTotals} applies the event to the parameters and the totals. */
     default void event(int event, Runnable onTotals) {
         onTotals.run();
     }
 
-    /** The member is at the end of time, and its cells are about to be reported. */
+    /** Called when the member has reached the end time, just before its results are reported. */
     default void end() {}
 }

@@ -12,7 +12,10 @@ import dev.horde.simulation.expression.VariableKind;
 import dev.horde.simulation.model.Model;
 import java.util.List;
 
-/** The rows that every engine has, and the means to write model expressions over them. An engine adds its own, then makes a {@link DriverKernels}. */
+/**
+ * The registers that every engine has, and the methods that rewrite model expressions in terms of them. An engine adds
+ * its own registers, and then creates the {@link DriverKernels}.
+ */
 public final class StateLayout {
     private final Experiment experiment;
     private final LoweredModel lowered;
@@ -27,7 +30,7 @@ public final class StateLayout {
     private final MetricTrackers trackers;
     private final EventTriggers triggers;
 
-    /** {@code extraStates} are the engine's own, after the compartments; they start at 0. */
+    /** {@code extraStates} is the number of the engine's own states. They follow the compartments and start at 0. */
     public StateLayout(Experiment experiment, LoweredModel lowered, int lanes, int extraStates) {
         this.experiment = experiment;
         this.lowered = lowered;
@@ -43,7 +46,7 @@ public final class StateLayout {
         triggers = new EventTriggers(lowered.model().events(), layout, constants);
     }
 
-    /** As many lanes as keep a model of this many states in the processor's cache. */
+    /** Returns the number of lanes at which a model with this many states still fits in the processor's cache. */
     public static int lanesFor(int states) {
         return states <= 6 ? 64 : states <= 100 ? 32 : states <= 400 ? 16 : VectorSupport.WIDEST;
     }
@@ -80,7 +83,7 @@ public final class StateLayout {
         return time;
     }
 
-    /** The time that a member must not step past: its next event, switch or the end. */
+    /** The next breakpoint, which a member must not step past: its next event, time discontinuity or the end time. */
     public Expr stop() {
         return stop;
     }
@@ -102,7 +105,10 @@ public final class StateLayout {
         return laneBit;
     }
 
-    /** What to {@link KernelBuilder#raise} so that {@link MemberDriver#flagged} finds the lanes where the condition holds. */
+    /**
+     * Returns the value to pass to {@link KernelBuilder#raise} so that {@link MemberDriver#flagged} finds the lanes
+     * where the condition is true.
+     */
     public Expr flag(Expr condition) {
         return Expr.apply(Op.TO_BITS, condition.choose(laneBit, Expr.ZERO));
     }
@@ -111,7 +117,7 @@ public final class StateLayout {
         return new KernelBuilder(layout);
     }
 
-    /** Writes model expressions at some time and state, both given over rows. */
+    /** Returns a rewriter that evaluates model expressions at a time and a state, both given in terms of registers. */
     public ExprRewriter at(Expr when, List<Expr> where) {
         return new ExprRewriter(node -> node.is(VariableKind.TIME)
                 ? when
@@ -124,7 +130,7 @@ public final class StateLayout {
         return at(time, state);
     }
 
-    /** Makes a program work out the outputs at the next output time, where the state is as given. */
+    /** Adds to the kernel the computation of the outputs at the next output time, from the given state. */
     public KernelBuilder observe(KernelBuilder builder, List<Expr> where) {
         ExprRewriter there = at(nextOutput, where);
         return builder.set(
@@ -134,7 +140,7 @@ public final class StateLayout {
                         .toList());
     }
 
-    /** The comparisons in some expressions that depend on the state. */
+    /** Returns the comparisons within these expressions that depend on the state. */
     public static List<Expr> comparisons(List<Expr> roots) {
         return ExprTraversal.nodes(roots).stream()
                 .filter(node -> node.op().isComparison() && node.uses(VariableKind.STATE))

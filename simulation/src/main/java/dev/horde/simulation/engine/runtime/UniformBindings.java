@@ -6,7 +6,10 @@ import dev.horde.simulation.expression.VariableKind;
 import java.util.LinkedHashMap;
 import java.util.Map;
 
-/** Carries time and the constants of a one-lane {@link StateLayout} to kernels that work along banks. */
+/**
+ * Binds time and the constants of a one-lane {@link StateLayout} to uniforms (values that are the same in all lanes),
+ * for kernels that loop over array arguments.
+ */
 public final class UniformBindings {
     private final StateLayout stateLayout;
     private final Map<Integer, Expr> parameters = new LinkedHashMap<>();
@@ -16,7 +19,7 @@ public final class UniformBindings {
         this.stateLayout = stateLayout;
     }
 
-    /** Time is the first. */
+    /** Time is the first uniform. */
     public Expr time() {
         return Expr.variable(VariableKind.UNIFORM, 0);
     }
@@ -26,7 +29,7 @@ public final class UniformBindings {
         return parameters.computeIfAbsent(index, i -> another());
     }
 
-    /** One for the engine's own use. */
+    /** Allocates a uniform for the engine's own use. */
     public Expr another() {
         return Expr.variable(VariableKind.UNIFORM, count++);
     }
@@ -35,7 +38,7 @@ public final class UniformBindings {
         return new double[count];
     }
 
-    /** Copies the constants from a course's frame. Gives whether any has changed. */
+    /** Copies the constants from a {@link MemberDriver}'s registers. Returns whether any of them has changed. */
     public boolean load(RegisterFile registers, double[] values) {
         boolean changed = false;
         for (Map.Entry<Integer, Expr> entry : parameters.entrySet()) {

@@ -1,2 +1,5 @@
-/** Internal. What a member goes through in any engine: its start, its stops and events, its outputs and its metrics. */
+/**
+ * Internal. The runtime that all engines share. It starts a member, handles its breakpoints and events, and records its
+ * outputs and metrics.
+ */
 package dev.horde.simulation.engine.runtime;

@@ -37,7 +37,7 @@ class JumpTest {
         assertMoments(ran, "X", 1, start * p, start * p * (1 - p));
     }
 
-    /** A second-order step of z = epsilon errs by z^3 / 6, and there are 1 / z of them. */
+    /** A second-order step of size z = epsilon has an error of z^3 / 6, and there are 1 / z such steps. */
     @ParameterizedTest
     @ValueSource(doubles = {0.1, 0.025})
     void theBiasOfLeapsIsOfSecondOrder(double epsilon) {

@@ -9,10 +9,13 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Rates far faster than the run is long, and amounts far below 1. */
+/** Tests extreme scales: dynamics that are far faster than the time span, and amounts far below 1. */
 class OdeScalingTest {
 
-    /** With 13 copies the member leaves its lane. At 1e13 the transient is shorter than the digits of time. */
+    /**
+     * With 13 copies the member uses the scalar stiff stepper. At a rate of 1e13 the transient is too short for the
+     * floating-point precision of time.
+     */
     @ParameterizedTest
     @CsvSource({"1e7, 1", "1e9, 1", "1e9, 13", "1e13, 1"})
     void outputsAreRightJustAfterAStiffStateIsKicked(double rate, int copies) {
@@ -31,7 +34,7 @@ class OdeScalingTest {
         assertThat(ran.metric("lowest")).isCloseTo(1, within(1e-6));
     }
 
-    /** Prothero and Robinson's problem, whose solution is sin(t). Each step ends on it, however long. */
+    /** Prothero and Robinson's problem, whose solution is sin(t). Even a long step ends on the solution. */
     @Test
     void aFastStateThatFollowsASlowOneIsRightBetweenSteps() {
         SweepFixture ran = SweepFixture.of(
@@ -69,7 +72,7 @@ class OdeScalingTest {
         }
     }
 
-    /** The counter's terms cancel, so it is all round-off once the two have settled. */
+    /** The terms of C's equation cancel, so its derivative is only round-off once A and B are in equilibrium. */
     @Test
     void aTinyBystanderDoesNotTightenTheOthers() {
         SweepFixture ran = SweepFixture.of("""

@@ -27,7 +27,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class OdeTest {
-    /** Non-linear and dependent on time, with y = 1 / (1 + t^2). */
+    /** A non-linear, time-dependent equation whose solution is y = 1 / (1 + t^2). */
     private static final String BELL = "model: {compartments: {y: 1}, equations: {y: -2 * t * y^2}}\n";
 
     @ParameterizedTest
@@ -274,7 +274,10 @@ class OdeTest {
         assertThat(ran.mean("X[5]", 3)).isCloseTo(Math.exp(-3) * 81 / 24, within(1e-7));
     }
 
-    /** Sizes on both sides of where the steps are compiled in stages, and of where stiff members leave their lanes. */
+    /**
+     * The sizes lie on both sides of two limits: above one, a step is compiled in stages, and above the other, stiff
+     * members use the scalar stepper.
+     */
     @ParameterizedTest
     @ValueSource(ints = {1, 5, 8})
     void stiffAndCalmMembersShareLanesWithoutTouchingEachOther(int copies) {
