@@ -68,7 +68,7 @@ final class EventQueue {
                             .toArray()));
         }
         return entries.size() > MAX_WAITING
-                ? "over " + NumberText.grouped(MAX_WAITING) + " events are waiting out their delays"
+                ? "over " + NumberText.grouped(MAX_WAITING) + " delayed events are pending"
                 : null;
     }
 

@@ -236,7 +236,7 @@ public final class MemberDriver {
                 return true;
             }
             if (fired > MAX_EVENTS_AT_ONCE + driverKernels.events.size()) {
-                return fail(lane, MemberFailure.Cause.EVENT_LOOP, "events keep setting each other off");
+                return fail(lane, MemberFailure.Cause.EVENT_LOOP, "events keep triggering each other");
             }
             if (fired == 0) {
                 // The state that triggers an event counts for peaks and first times, even if the event changes it.
