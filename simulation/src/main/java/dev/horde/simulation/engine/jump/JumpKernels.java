@@ -71,12 +71,12 @@ final class JumpKernels {
         nextEvent.draw(drawing, stateLayout.time(), rows.compartments());
         draw = drawing.compile();
         KernelBuilder moving = stateLayout.kernelBuilder();
-        rows.move(moving, false);
+        rows.move(moving, JumpRegisters.StepType.EXACT);
         move = moving.compile();
 
         needsScalarHandling = layout.wordRow();
         KernelBuilder advancing = stateLayout.kernelBuilder();
-        Expr triggerChanged = rows.move(advancing, false);
+        Expr triggerChanged = rows.move(advancing, JumpRegisters.StepType.EXACT);
         Expr next = nextEvent.draw(advancing, rows.next(), rows.pending());
         Expr clear = next.below(stateLayout.nextOutput())
                 .and(next.below(stateLayout.stop()))

@@ -32,6 +32,12 @@ record JumpRegisters(
         List<Expr> pending,
         Expr steps,
         Expr triggerChanged) {
+    /** Whether a step is a single exact jump or a leap over many. */
+    enum StepType {
+        EXACT,
+        LEAP
+    }
+
     /** A rate may be this far below 0 by round-off. */
     static final double ROUND_OFF = 1e-9;
 
@@ -67,7 +73,8 @@ record JumpRegisters(
      * during a leap it is assumed to change linearly. Integrals use Simpson's rule. Returns whether the event triggers
      * must be checked.
      */
-    Expr move(KernelBuilder builder, boolean leap) {
+    Expr move(KernelBuilder builder, StepType stepType) {
+        boolean leap = stepType == StepType.LEAP;
         Expr t = stateLayout.time();
         List<Expr> from = compartments();
         ExprRewriter start = stateLayout.at(t, from);

@@ -78,7 +78,7 @@ final class TauLeapKernels {
                 .reduce(Expr.ONE, Expr::and);
         survey = stateLayout.kernelBuilder().set(steadyRow, now.apply(all)).compile();
         KernelBuilder leaping = stateLayout.kernelBuilder();
-        rows.move(leaping, true);
+        rows.move(leaping, JumpRegisters.StepType.LEAP);
         leap = leaping.compile();
     }
 
