@@ -44,7 +44,8 @@ class JumpTest {
         SweepFixture ran = run(
                 "tau-leap",
                 20,
-                "model: {compartments: {X: 1e13}, flows: {death: X -> @ X}}\ntime: {end: 1, every: 1}\ntau-leap: {epsilon: "
+                "model: {compartments: {X: 1e13}, flows: {death: X -> @ X}}\n"
+                        + "time: {end: 1, every: 1}\ntau-leap: {epsilon: "
                         + epsilon + "}");
         assertThat(ran.mean("X", 1) / (1e13 * Math.exp(-1)) - 1).isCloseTo(epsilon * epsilon / 6, withinPercentage(10));
     }
@@ -189,8 +190,8 @@ class JumpTest {
     /** The integral is 10 exp(-0.1) - E1(0.1), with E1 from Abramowitz and Stegun's table 5.1. */
     @Test
     void aRateMayDivideByTime() {
-        SweepFixture ran = SweepFixture.of(
-                "model: {compartments: {X: 0}, flows: {birth: -> X @ exp(-1 / t)}}\nengine: ssa\ntime: {end: 10}\nmembers: 2000");
+        SweepFixture ran = SweepFixture.of("model: {compartments: {X: 0}, flows: {birth: -> X @ exp(-1 / t)}}\n"
+                + "engine: ssa\ntime: {end: 10}\nmembers: 2000");
         ran.assertMeanIs(ran.cell("X", 10), 10 * Math.exp(-0.1) - 1.8229240);
     }
 }

@@ -37,8 +37,9 @@ class OdeScalingTest {
     /** Prothero and Robinson's problem, whose solution is sin(t). Even a long step ends on the solution. */
     @Test
     void aFastStateThatFollowsASlowOneIsRightBetweenSteps() {
-        SweepFixture ran = SweepFixture.of(
-                "model: {compartments: {X: 0}, equations: {X: 1e10 * (sin(t) - X) + cos(t)}}\ntime: {end: 50, every: 0.37}");
+        SweepFixture ran =
+                SweepFixture.of("model: {compartments: {X: 0}, equations: {X: 1e10 * (sin(t) - X) + cos(t)}}\n"
+                        + "time: {end: 50, every: 0.37}");
         ran.sweep()
                 .experiment()
                 .times()
@@ -48,8 +49,8 @@ class OdeScalingTest {
 
     @Test
     void aFastExplosionIsNotSteppedOver() {
-        assertThat(SweepFixture.of(
-                                "model: {compartments: {X: 1}, equations: {X: 'if(t > 1, 1e20 * X, 0)'}}\ntime: {end: 2}")
+        assertThat(SweepFixture.of("model: {compartments: {X: 1}, equations: {X: 'if(t > 1, 1e20 * X, 0)'}}\n"
+                                + "time: {end: 2}")
                         .statistics()
                         .reason())
                 .contains("grows without bound");

@@ -132,7 +132,8 @@ class OdeTest {
         SweepFixture ran = SweepFixture.of("""
                 model: {compartments: {x: 0}, equations: {x: 2 * (3.3 - t)}}
                 time: {end: 100, every: 100}
-                metrics: {first: first_time(x > 10.8899), top: peak(x), when: peak_time(x), never: first_time(x > 11), late: first_time(x > 11) > 50}
+                metrics: {first: first_time(x > 10.8899), top: peak(x), when: peak_time(x), \
+                never: first_time(x > 11), late: first_time(x > 11) > 50}
                 """);
         assertThat(ran.metric("first")).isCloseTo(3.29, within(1e-8));
         assertThat(ran.metric("top")).isCloseTo(10.89, within(1e-10));
@@ -215,8 +216,9 @@ class OdeTest {
 
     @Test
     void passesAJumpInARateAtATightTolerance() {
-        SweepFixture ran = SweepFixture.of(
-                "model: {compartments: {X: 0, Y: 0}, equations: {X: 1, Y: 1e6 * (X > 100)}}\ntime: {end: 101, at: [101]}\node: {atol: 1e-14}");
+        SweepFixture ran =
+                SweepFixture.of("model: {compartments: {X: 0, Y: 0}, equations: {X: 1, Y: 1e6 * (X > 100)}}\n"
+                        + "time: {end: 101, at: [101]}\node: {atol: 1e-14}");
         assertThat(ran.mean("Y", 101)).isCloseTo(1e6, within(1e-2));
     }
 
@@ -253,8 +255,8 @@ class OdeTest {
 
     @Test
     void eventsThatSetEachOtherOffFailTheMember() {
-        String reason = SweepFixture.of(
-                        "model: {compartments: {X: 1}, events: [{when: X > 0, set: {X: -1}}, {when: X < 0, set: {X: 1}}]}\ntime: {end: 1}")
+        String reason = SweepFixture.of("model: {compartments: {X: 1}, events: [{when: X > 0, set: {X: -1}}, "
+                        + "{when: X < 0, set: {X: 1}}]}\ntime: {end: 1}")
                 .statistics()
                 .reason();
         assertThat(reason).contains("event loop");
