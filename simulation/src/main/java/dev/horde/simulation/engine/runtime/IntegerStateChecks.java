@@ -29,7 +29,7 @@ public final class IntegerStateChecks {
                 diagnostics.add(
                         ErrorCode.ENGINE,
                         equation.span(),
-                        label + " cannot run an equation, because it does not describe individual transitions",
+                        label + " cannot run an equation, which does not describe individual transitions",
                         "write its terms as flows, such as 'X -> @ k * X', or use the ode engine");
             }
         }
