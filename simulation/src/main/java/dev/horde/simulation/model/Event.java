@@ -8,14 +8,15 @@ import java.util.Set;
 import java.util.function.UnaryOperator;
 
 /**
- * Sets parameters or compartments, all from the values just before it. It is set off at each of its times, or whenever its
- * condition turns true; an event with times has the condition 0.
+ * A discrete event, which assigns new values to parameters or compartments. All new values are computed from the state
+ * just before the event. It is triggered at each of its times, or whenever its condition becomes true. An event with
+ * times has the condition 0.
  */
 public record Event(List<Expr> times, Expr condition, Timing timing, List<Assignment> assignments) {
-    /** The target is a variable. */
+    /** An assignment of a value to a target, which is a variable. */
     public record Assignment(Expr target, Expr value, Span span) {}
 
-    /** A property that an event has or lacks. */
+    /** An optional property of an event. */
     public enum Option {
         /** It happens only the first time that it is triggered. */
         ONCE,
@@ -44,7 +45,10 @@ public record Event(List<Expr> times, Expr condition, Timing timing, List<Assign
         }
     }
 
-    /** {@code ofTotals} is for the expressions that are the same everywhere in a space. */
+    /**
+     * Returns the event with its expressions transformed. {@code ofTotals} transforms the expressions that have one
+     * value for the whole spatial domain, and {@code change} transforms the others.
+     */
     Event map(UnaryOperator<Expr> change, UnaryOperator<Expr> ofTotals) {
         return new Event(
                 times.stream().map(change).toList(),

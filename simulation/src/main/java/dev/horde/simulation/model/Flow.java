@@ -5,9 +5,12 @@ import dev.horde.simulation.expression.Expr;
 import java.util.Map;
 import java.util.TreeMap;
 
-/** Turns what it takes into what it gives, at its rate. Both sides map a compartment's position to an amount. */
+/**
+ * A flow, or reaction, which turns reactants into products at a rate. Each side maps a compartment's index to its
+ * stoichiometric coefficient.
+ */
 public record Flow(String name, Map<Integer, Double> takes, Map<Integer, Double> gives, Expr rate, Span span) {
-    /** The net change of each compartment that changes, in order of position. */
+    /** Returns the net change of each compartment that changes, in order of index. */
     public Map<Integer, Double> changes() {
         Map<Integer, Double> net = new TreeMap<>(gives);
         takes.forEach((compartment, amount) -> net.merge(compartment, -amount, Double::sum));

@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
-/** A checked model with its strata written out. Expressions refer to compartments and parameters by position. */
+/** A checked model with its strata expanded. Expressions refer to compartments and parameters by index. */
 public record Model(
         List<Compartment> compartments,
         List<Parameter> parameters,
@@ -20,7 +20,7 @@ public record Model(
         List<Equation> equations,
         List<Event> events) {
 
-    /** The start is an expression of parameters. */
+    /** A compartment, whose initial value is an expression of parameters. */
     public record Compartment(String name, Expr start, Span span) {}
 
     public record Parameter(String name, double value) {}
@@ -28,12 +28,18 @@ public record Model(
     /** Adds {@code rate} to a compartment's derivative. */
     public record Equation(int compartment, Expr rate, Span span) {}
 
-    /** The model with each expression changed. Definitions, which only name parts of the others, are left behind. */
+    /**
+     * Returns the model with each expression transformed. Definitions are dropped, because they only name parts of the
+     * other expressions.
+     */
     public Model map(UnaryOperator<Expr> change) {
         return map(change, change, change);
     }
 
-    /** The same, with other changes for rates and for the conditions of events. */
+    /**
+     * Returns the model with each expression transformed, using separate transformations for rates and for the
+     * conditions of events.
+     */
     public Model map(UnaryOperator<Expr> change, UnaryOperator<Expr> ofRates, UnaryOperator<Expr> ofConditions) {
         return new Model(
                 compartments.stream()
@@ -50,7 +56,7 @@ public record Model(
                 events.stream().map(event -> event.map(change, ofConditions)).toList());
     }
 
-    /** Each compartment's derivative: its flows and its equations. */
+    /** Returns each compartment's derivative, which is the sum of its flows and its equations. */
     public List<Expr> derivatives() {
         List<Expr> sums = new ArrayList<>(Collections.nCopies(compartments.size(), Expr.ZERO));
         for (Flow flow : flows) {

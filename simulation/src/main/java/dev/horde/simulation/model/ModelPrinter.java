@@ -13,7 +13,7 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** A model as it was understood, in words and equations. */
+/** Prints a model as it was understood, in words and equations. */
 public final class ModelPrinter {
     private final Model model;
     private final OutputSpec outputSpec;
@@ -31,7 +31,7 @@ public final class ModelPrinter {
                 .forEach(d -> defined.putIfAbsent(d.expr(), d.name()));
     }
 
-    /** Lines under their headings; headings without lines are left out. */
+    /** Returns the lines of each section, keyed by heading. Empty sections are left out. */
     public Map<String, List<String>> sections() {
         List<Expr> derivatives = model.derivatives();
         Map<String, List<String>> sections = new LinkedHashMap<>();

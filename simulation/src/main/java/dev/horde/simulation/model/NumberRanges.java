@@ -9,9 +9,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** Evenly spaced numbers, worked out in decimal so that three steps of 0.1 give 0.3. Both ends are included. */
+/** Ranges of evenly spaced numbers, computed in decimal so that three steps of 0.1 give 0.3. Both ends are included. */
 public final class NumberRanges {
-    /** Digits kept where the step is no short decimal, as 1/3 is not: three such steps should give 1. */
+    /** The precision for a step that has no short decimal form, such as 1/3. Three such steps should give exactly 1. */
     private static final MathContext FIFTEEN = new MathContext(15);
 
     private static final int LOG_DIGITS = 14;
@@ -52,7 +52,7 @@ public final class NumberRanges {
                 .toList();
     }
 
-    /** The number that lies this share of the way on a logarithmic scale. */
+    /** Interpolates between two numbers on a logarithmic scale. */
     public static double logBetween(double from, double to, double share) {
         double decades = share * (StrictMath.log10(to) - StrictMath.log10(from));
         return Math.abs(decades) < 300

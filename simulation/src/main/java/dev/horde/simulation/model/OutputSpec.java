@@ -7,15 +7,19 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
 /**
- * What is read out of each member: outputs at the output times, and metrics over the tracks that follow its trajectory.
+ * The results to record for each member: outputs at the output times, and metrics that are computed from functionals of
+ * its trajectory.
  *
- * @param rates the flows that these use by name
+ * @param rates the flows that the outputs and metrics refer to by name
  */
 public record OutputSpec(
         List<NamedExpr> outputs, List<TrajectoryFunctional> functionals, List<NamedExpr> metrics, List<Flow> rates) {
     public static final OutputSpec NONE = new OutputSpec(List.of(), List.of(), List.of(), List.of());
 
-    /** A number that follows one expression along the whole trajectory. Metrics refer to tracks by position. */
+    /**
+     * A single number that summarises one expression over the whole trajectory, such as its peak. Metrics refer to
+     * functionals by index.
+     */
     public record TrajectoryFunctional(Type type, Expr argument) {}
 
     public enum Type {
@@ -38,7 +42,7 @@ public record OutputSpec(
                 rates);
     }
 
-    /** The distinct expressions that tracks of these types follow. */
+    /** Returns the distinct arguments of the functionals of these types. */
     public List<Expr> argumentsOf(Type... types) {
         return functionals.stream()
                 .filter(functional -> List.of(types).contains(functional.type))

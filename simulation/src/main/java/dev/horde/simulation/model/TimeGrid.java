@@ -10,19 +10,19 @@ import java.math.BigDecimal;
 import java.util.List;
 import java.util.Optional;
 
-/** The stretch of time that is simulated, and the times, in order, at which outputs are taken. */
+/** The simulated time interval, and the output times in ascending order. */
 public record TimeGrid(double start, double end, List<Double> outputs) {
     private static final int DEFAULT_INTERVALS = 100;
     private static final double ROUND_OFF = 1e-14;
 
-    /** What some ten thousand sums of an interval gather. */
+    /** The relative round-off error that accumulates when an interval is added about ten thousand times. */
     private static final double DRIFT = 1e-12;
 
     public double span() {
         return end - start;
     }
 
-    /** The latest time that differs from this one only by round-off, as 3 * 0.1 does from 0.3. */
+    /** Returns the latest time that differs from this one only by round-off, as 3 * 0.1 differs from 0.3. */
     public double reach(double time) {
         return time + (ROUND_OFF * Math.abs(time) + DRIFT * (time - start));
     }
@@ -53,7 +53,7 @@ public record TimeGrid(double start, double end, List<Double> outputs) {
                                 .toList()));
     }
 
-    /** The times that {@code every} or {@code at} give, if either is there. */
+    /** Reads the times that {@code every} or {@code at} specifies, if either key is present. */
     public static Optional<List<Double>> moments(MappingNode time, BigDecimal start, BigDecimal end) {
         if (time.has("at") && time.has("every")) {
             throw time.require("at", "").invalid("'every' and 'at' both give the output times", "keep one of them");

@@ -4,7 +4,10 @@ import dev.horde.simulation.codegen.VectorSupport;
 import java.util.Arrays;
 import java.util.List;
 
-/** The agents of one group, in flat arrays with room to spare, so that a kernel may run past the last. */
+/**
+ * The agents of one group, stored as a structure of arrays. The arrays have spare capacity, so that a kernel may run
+ * past the last agent.
+ */
 final class AgentArrays {
     private static final int X = 0;
     private static final int Y = 1;
@@ -14,7 +17,7 @@ final class AgentArrays {
 
     int size;
     int[] ids = {};
-    /** Steps for which the heading is still held. */
+    /** The number of further steps for which each agent keeps its heading. */
     int[] held = {};
 
     private final double[][] columns;
@@ -31,7 +34,7 @@ final class AgentArrays {
         return columns[Y];
     }
 
-    /** With {@link #north}, the heading of a random walk. */
+    /** Returns the x component of each agent's random-walk heading. {@link #north} returns the y component. */
     double[] east() {
         return columns[EAST];
     }
@@ -48,7 +51,7 @@ final class AgentArrays {
         return ids.length;
     }
 
-    /** Gives the newcomer's index. */
+    /** Adds an agent and returns its index. */
     int add(int id, double x, double y) {
         if (size == ids.length) {
             int capacity = (size + size / 2 + 8 * VectorSupport.WIDEST) & -VectorSupport.WIDEST;
@@ -63,7 +66,10 @@ final class AgentArrays {
         return size++;
     }
 
-    /** Takes a copy of another crowd's agent, who keeps its traits but will pick a new heading. */
+    /**
+     * Adds a copy of an agent from another group, and returns its index. The agent keeps its traits but will pick a new
+     * heading.
+     */
     int adopt(AgentArrays from, int index) {
         int added = add(from.ids[index], from.x()[index], from.y()[index]);
         for (int column = FIRST_TRAIT; column < columns.length; column++) {
@@ -72,7 +78,7 @@ final class AgentArrays {
         return added;
     }
 
-    /** The last agent takes the place of the one that goes. */
+    /** Removes an agent by moving the last agent into its position. */
     void remove(int index) {
         size--;
         ids[index] = ids[size];
@@ -82,7 +88,7 @@ final class AgentArrays {
         }
     }
 
-    /** Puts the agent at {@code order[i]} at i. The two scratch arrays must hold the crowd. */
+    /** Moves the agent at {@code order[i]} to index i. The two scratch arrays must have room for all agents. */
     void reorder(int[] order, double[] reals, int[] wholes) {
         for (double[] column : columns) {
             System.arraycopy(column, 0, reals, 0, size);

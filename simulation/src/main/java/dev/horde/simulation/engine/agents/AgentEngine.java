@@ -13,7 +13,10 @@ import dev.horde.simulation.model.Model;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 
-/** In a rate, a compartment is the count that the whole area would hold at the density of an agent's neighbours. */
+/**
+ * The engine that runs a model as an agent-based simulation. In a rate, a compartment stands for the count that the
+ * whole area would hold at the density of an agent's neighbours.
+ */
 public final class AgentEngine implements Engine {
     private static final double NANOS_FOR_A_MOVE = 15;
 

@@ -32,19 +32,25 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** An experiment as agents carry it out, shared by all threads. Its kernels are generated when they are first run. */
+/**
+ * The kernels of the {@code agents} engine for one experiment, shared by all threads. The code of each kernel is
+ * generated when it first runs.
+ */
 final class AgentKernels {
-    /** The flows that the agents of one group may take. The formula gives their hazards and then the sum. */
+    /**
+     * The competing transitions that the agents of one group may take. The kernel computes the hazard of each, followed
+     * by their sum.
+     */
     record Choice(int actor, List<Transition> transitions, PerAgentKernel hazards, List<List<Integer>> groupsMet) {}
 
-    /** The chances are those of an agent of the first group. */
+    /** The possible outcomes of a meeting. Their probabilities are evaluated for the agent of the first group. */
     record Meeting(List<Transition> outcomes, PerAgentKernel chances) {}
 
     final AgentSettings settings;
     final StateLayout stateLayout;
     final UniformBindings uniforms;
     final int groups;
-    /** A uniform: the count for the whole area that one neighbour stands for. */
+    /** A uniform that holds the whole-area count that one neighbour represents. */
     final Expr perNeighbour;
 
     final PerAgentKernel radius;
@@ -52,14 +58,16 @@ final class AgentKernels {
     final IdentityHashMap<ScheduleStage, List<Choice>> choices = new IdentityHashMap<>();
     final IdentityHashMap<ScheduleStage, Meeting> meetings = new IdentityHashMap<>();
     final IdentityHashMap<ScheduleStage, PerAgentKernel> repeats = new IdentityHashMap<>();
-    /** Of the weighted totals among the measures. */
+    /** The kernel that computes the weight of each weighted total among the measures. */
     final Map<Expr, PerAgentKernel> weights = new HashMap<>();
 
-    /** Takes note of the totals for the metrics, and says in {@code stirred} whether an event's condition has turned. */
+    /**
+     * Updates the metric trackers from the totals, and sets {@code triggerChanged} if an event's condition has changed.
+     */
     final Kernel follow;
 
     final Expr triggerChanged;
-    /** A row: the length of the step that {@code follow} is to add to the integrals. */
+    /** A register that holds the length of the step that {@link #follow} adds to the integrals. */
     final Expr elapsed;
 
     final boolean followsMeasures;
@@ -147,7 +155,7 @@ final class AgentKernels {
         driverKernels = new DriverKernels(stateLayout, integrals, DriverKernels.StateType.COUNT);
     }
 
-    /** The place variable that stands for the first trait. */
+    /** Returns the index of the position variable that stands for the first trait. */
     int firstTrait() {
         return SpatialDomain.FIRST_REGION + settings.space().regions().size();
     }
@@ -187,7 +195,7 @@ final class AgentKernels {
                     List<Expr> hazards = entry.getValue().stream()
                             .map(transition -> transition.hazard(perNeighbour))
                             .toList();
-                    // The sum is spoilt on purpose by a negative hazard, so that one test finds all that is wrong.
+                    // A negative hazard deliberately makes the sum NaN, so that one test detects every invalid hazard.
                     Expr sum = Expr.any(hazards.stream()
                                     .map(hazard -> hazard.below(Expr.of(-TransitionExecutor.ROUND_OFF)))
                                     .toList())
@@ -204,7 +212,9 @@ final class AgentKernels {
                 .toList();
     }
 
-    /** The groups that a hazard counts, without those that only dilute it, as N does in I / N. */
+    /**
+     * Returns the groups that a hazard depends on, except those that appear only in a denominator, as N does in I / N.
+     */
     private static List<Integer> causes(Expr hazard) {
         Expr numerator = new ExprRewriter(node -> node.op() == Op.DIV ? node.arg(0) : node).apply(hazard);
         return ExprTraversal.variables(VariableKind.STATE, List.of(numerator)).stream()
@@ -242,7 +252,7 @@ final class AgentKernels {
                 });
     }
 
-    /** Integrals go by the trapezoidal rule. */
+    /** Compiles the kernel that updates the metric trackers. Integrals use the trapezoidal rule. */
     private Kernel following(List<Expr> integrands, List<Expr> integrals) {
         ExprRewriter now = stateLayout.now();
         KernelBuilder builder = stateLayout

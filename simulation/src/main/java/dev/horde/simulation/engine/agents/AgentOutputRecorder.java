@@ -16,7 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 
-/** Reads a member's totals, measures and fields off its agents, and shows them to a witness. */
+/** Records a member's totals, measures and field outputs from its agents, and reports the agents to an observer. */
 final class AgentOutputRecorder {
     private static final int LANE = 0;
 
@@ -76,7 +76,7 @@ final class AgentOutputRecorder {
         return sum;
     }
 
-    /** Records the outputs and fields before a time, up to which the agents stay as they are. */
+    /** Records the outputs and fields that are due before {@code until}. The agents do not change before that time. */
     void record(double until) {
         AgentObserver agentObserver = population.agentObserver;
         if (agentObserver != null && (agentObserver.observesEveryStep() || v[nextOutput] < until)) {
@@ -101,7 +101,10 @@ final class AgentOutputRecorder {
         }
     }
 
-    /** As a field's cells are, a bin's count is scaled to the whole area. Those who have left the area are in no bin. */
+    /**
+     * Counts the agents in each bin, scaled to the whole area like the density in a PDE's cell. Agents that have left
+     * the area are in no bin.
+     */
     private void bin(AgentArrays agents, Mesh bins, int first) {
         double[] cells = driver.cells();
         Arrays.fill(cells, first, first + bins.count(), 0);

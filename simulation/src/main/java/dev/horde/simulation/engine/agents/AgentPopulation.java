@@ -20,7 +20,10 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** One member's agents, and what its stages share. The crowd after the groups holds points at which rates are sampled. */
+/**
+ * The agents of one member, and the state that the stages of its schedule share. One extra group, after those of the
+ * model, holds the sample points at which rates are evaluated.
+ */
 final class AgentPopulation {
     final AgentKernels system;
     final AgentSettings settings;
@@ -29,13 +32,13 @@ final class AgentPopulation {
     final NeighbourIndex neighbours;
     final RandomStream random = new RandomStream();
     final double[] uniforms;
-    /** How much has gone through each counted flow, by its state. */
+    /** The cumulative count of each counted flow, indexed by its state variable. */
     final double[] counted;
 
     @Nullable
     AgentObserver agentObserver;
 
-    /** The time at which this step's changes show. */
+    /** The time at which the changes of the current step take effect. */
     double time;
 
     private final IdentityHashMap<PerAgentKernel, RegisterFile> frames = new IdentityHashMap<>();
@@ -89,7 +92,7 @@ final class AgentPopulation {
         uniforms[system.perNeighbour.index()] = area / covered(radius);
     }
 
-    /** The area within a radius; on a lattice, the points. */
+    /** Returns the area within a radius or, on a lattice, the number of points within it. */
     private double covered(double radius) {
         if (!settings.lattice()) {
             return space.dimensions() == 1 ? 2 * radius : Math.PI * radius * radius;
@@ -99,7 +102,7 @@ final class AgentPopulation {
                 .mapToDouble(y -> 2 * Math.floor(Math.sqrt(radius * radius - (double) y * y)) + 1));
     }
 
-    /** A new agent, with traits of its own. Gives its index. */
+    /** Creates an agent, draws its traits, and returns its index. */
     int create(int group, double x, double y) {
         AgentArrays agents = crowds[group];
         if (agents.size == agents.capacity() || nextId == Integer.MAX_VALUE - 1) {
@@ -129,7 +132,10 @@ final class AgentPopulation {
         }
     }
 
-    /** Each result for each agent of a group; only the first entry if the formula is uniform. The arrays are reused. */
+    /**
+     * Evaluates a kernel for each agent of a group, and returns one array for each result. If the kernel is uniform,
+     * only the first entry of each array is valid. The arrays are reused.
+     */
     double[][] evaluate(PerAgentKernel formula, int group) {
         AgentArrays agents = crowds[group];
         int inputs = formula.inputs().size();
@@ -152,7 +158,10 @@ final class AgentPopulation {
         return Arrays.copyOfRange(registers.banks, inputs, registers.banks.length);
     }
 
-    /** Gives the crowd's own array where it has one, and otherwise fills the spare. */
+    /**
+     * Returns one input of a kernel: the group's own array if it has one, and otherwise {@code spare}, filled with the
+     * values.
+     */
     private double[] input(PerAgentKernel formula, Expr input, int group, double[] spare) {
         AgentArrays agents = crowds[group];
         double perNeighbour = uniforms[system.perNeighbour.index()];

@@ -21,7 +21,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
-/** Takes one member at a time through its steps. An output between two steps shows the state after the earlier one. */
+/**
+ * Runs the members of the {@code agents} engine, one at a time. An output time between two steps reports the state
+ * after the earlier step.
+ */
 final class AgentRunner implements MemberRunner, SpatialState {
     private static final int LANE = 0;
     private static final int MAX_REPEATS = 1_000_000;
@@ -62,7 +65,7 @@ final class AgentRunner implements MemberRunner, SpatialState {
         driver.keptBy(this);
     }
 
-    /** Refuses what would fail a member at its start. */
+    /** Throws an {@code InvalidInputException} if a member with these parameters would fail at its start. */
     void check(double[] parameters) {
         driver.validateStart(parameters, Optional.of("agents"));
         mover.move(List.copyOf(system.moves.keySet()), 0);
@@ -98,7 +101,10 @@ final class AgentRunner implements MemberRunner, SpatialState {
         outputRecorder.begin();
     }
 
-    /** Those whom an event takes from some groups are the first to fill others, where they stand. All are picked at random. */
+    /**
+     * Applies an event. Agents are picked at random from the groups that shrink, and join the groups that grow without
+     * changing position. New agents are created only after that.
+     */
     @Override
     public void event(int event, Runnable onTotals) {
         onTotals.run();
@@ -158,7 +164,7 @@ final class AgentRunner implements MemberRunner, SpatialState {
         return driver.runOrFail(LANE, () -> population.adoptConstants(driver.registers()));
     }
 
-    /** Gives whether the member goes on. */
+    /** Advances the member by one step, and returns whether it is still running. */
     private boolean proceed(long step) {
         double t = v[time];
         double end = grid.next(t, v[stop]);
@@ -167,7 +173,7 @@ final class AgentRunner implements MemberRunner, SpatialState {
         outputRecorder.record(Math.max(Math.nextUp(t), end == v[stop] ? end : end - near));
         population.time = end;
         population.uniforms[0] = t + dt / 2;
-        // Two stops may be a hair apart, and a schedule's meetings would take that for a step.
+        // Two breakpoints may be extremely close together, and the schedule's meetings would treat that gap as a step.
         if (dt > near
                 && !driver.runOrFail(LANE, () -> {
                     population.neighbours.tidy(step);
@@ -187,7 +193,10 @@ final class AgentRunner implements MemberRunner, SpatialState {
         return (v[triggerChanged] == 0 && end < v[stop]) || (driver.arrive(LANE) && restart());
     }
 
-    /** An event may cut a step in two. Meetings and a lattice's moves, which have no part shares, come in the second. */
+    /**
+     * Runs the stages of one step. An event may split a step in two. Meetings and lattice moves cannot be done in part,
+     * so they happen in the second part.
+     */
     private void perform(List<ScheduleStage> stages, double dt, boolean endsStep) {
         for (ScheduleStage stage : stages) {
             MemberRunner.checkCancelled();

@@ -21,7 +21,7 @@ import java.util.Optional;
 import java.util.TreeMap;
 
 /**
- * What stands under {@code agents}.
+ * The settings in a sweep's {@code agents} section.
  *
  * @param traits parameters that each agent draws for itself
  * @param barred the regions that each group cannot enter
@@ -117,7 +117,9 @@ record AgentSettings(
         return traits;
     }
 
-    /** The distance after which a periodic space repeats. On a lattice both ends are points. */
+    /**
+     * Returns the distance after which a periodic space repeats. On a lattice, both ends of a side are lattice points.
+     */
     double period(double side) {
         return lattice ? side + 1 : side;
     }

@@ -3,9 +3,9 @@ package dev.horde.simulation.engine.agents;
 import dev.horde.simulation.model.space.Region;
 import dev.horde.simulation.model.space.SpatialDomain;
 
-/** What the area's walls do to a straight step. */
+/** The boundary conditions for agents: what reflecting or periodic walls do to a straight move. */
 final class BoundaryHandler {
-    /** A step that crosses more walls than this is not taken past a barred region. */
+    /** A move that crosses more walls than this counts as blocked by any barred region. */
     private static final int MAX_PIECES = 1000;
 
     private final AgentSettings settings;
@@ -20,7 +20,10 @@ final class BoundaryHandler {
         walls = space.walls();
     }
 
-    /** Beyond the walls the path runs on through images of the area. Its piece in each is brought back and tried. */
+    /**
+     * Returns whether a region blocks a path that crosses walls. Beyond the walls, the path continues through reflected
+     * or periodic images of the area. Its segment in each image is mapped back into the area and tested.
+     */
     boolean blocksBent(Region region, double x, double y, double east, double north) {
         double across = walls == SpatialDomain.Walls.PERIODIC ? settings.period(width) : width;
         double up = height == 0 ? 1 : walls == SpatialDomain.Walls.PERIODIC ? settings.period(height) : height;
@@ -29,7 +32,7 @@ final class BoundaryHandler {
             double to = Math.min(1, Math.min(nextWall(x, east, from, across), nextWall(y, north, from, up)));
             double column = Math.floor((x + east * (from + to) / 2) / across);
             double row = Math.floor((y + north * (from + to) / 2) / up);
-            // The seam of a periodic lattice, a step wide, counts as its far edge.
+            // The seam of a periodic lattice is one unit wide, and is treated as part of the far edge.
             if (region.blocks(
                     Math.min(width, broughtBack(x + east * from, column, across)),
                     Math.min(height, broughtBack(y + north * from, row, up)),
@@ -42,7 +45,7 @@ final class BoundaryHandler {
         return from < 1;
     }
 
-    /** The share of a step at which it next crosses a wall. */
+    /** Returns the fraction of a move at which it next crosses a wall. */
     private static double nextWall(double start, double step, double after, double side) {
         double wall = Math.rint((start + step * after) / side);
         double share = (wall * side - start) / step;
@@ -65,7 +68,7 @@ final class BoundaryHandler {
                 0, Math.min(side, walls == SpatialDomain.Walls.CLOSED && folded > side ? period - folded : folded));
     }
 
-    /** -1 after an odd number of reflections, and otherwise 1. */
+    /** Returns -1 after an odd number of reflections, and otherwise 1. */
     double turnAtWalls(double position, double side) {
         return walls != SpatialDomain.Walls.CLOSED
                         || (position >= 0 && position <= side)

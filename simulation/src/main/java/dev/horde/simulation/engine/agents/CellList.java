@@ -4,14 +4,16 @@ import dev.horde.simulation.model.space.SpatialDomain;
 import java.util.Arrays;
 
 /**
- * A crowd's positions, sorted by the cells of a grid. Cells in a row are neighbours in memory too, so a search scans a few
- * runs. There are never many more cells than agents, so sorting takes time linear in them. It is a snapshot: the crowd may move on.
+ * A cell list for neighbour searches: the positions of a group's agents, sorted by the cells of a grid. The cells of a
+ * row are adjacent in memory, so a search scans a few contiguous ranges. There are never many more cells than agents,
+ * so sorting takes time linear in the number of agents. The list is a snapshot, and does not change when the agents
+ * move.
  */
 final class CellList {
     int size;
     double[] xs = {};
     double[] ys = {};
-    /** Each agent's index in its crowd. */
+    /** Each agent's index in its group. */
     int[] order = {};
 
     private int[] cells = {};
@@ -25,7 +27,10 @@ final class CellList {
     private double side;
     private double perSide;
 
-    /** Cells are at least {@code reach} wide. An open space is covered only as far as the crowd has spread. */
+    /**
+     * Rebuilds the list with cells that are at least {@code reach} wide. In a space without walls, the grid covers only
+     * the bounding box of the agents.
+     */
     void sort(AgentArrays agents, SpatialDomain space, double reach) {
         size = agents.size;
         double[] x = agents.x();
@@ -88,7 +93,7 @@ final class CellList {
         return side;
     }
 
-    /** How far a point is from the grid. */
+    /** Returns the distance from a point to the grid. */
     double distanceTo(double x, double y) {
         double dx = Math.max(0, Math.max(left - x, x - right));
         double dy = Math.max(0, Math.max(bottom - y, y - top));
@@ -103,12 +108,12 @@ final class CellList {
         return Math.max(0, Math.min(columns - 1, (int) ((x - left) * perSide)));
     }
 
-    /** How far a height is from a row, or a little less. */
+    /** Returns the distance from a y coordinate to a row, slightly underestimated. */
     double gap(int row, double y) {
         return Math.max(0, Math.abs(y - (bottom + (row + 0.5) * side)) - 0.500001 * side);
     }
 
-    /** Where the agents of a cell start. The column may be one past the last. */
+    /** Returns the index at which the agents of a cell start. The column may be one past the last. */
     int start(int row, int column) {
         return starts[row * columns + column];
     }

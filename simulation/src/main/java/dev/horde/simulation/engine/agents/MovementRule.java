@@ -12,9 +12,10 @@ import java.util.Map;
 import java.util.function.Function;
 
 /**
- * How one group moves. It flees if it sees someone to flee from, chases if it sees someone to chase, and is otherwise idle.
+ * The rule by which one group moves. An agent flees if it sees an agent to flee from, otherwise chases if it sees an
+ * agent to chase, and is otherwise idle.
  *
- * @param wanders whether it walks at random when idle, or stands
+ * @param wanders whether an idle agent walks at random instead of standing still
  * @param <T> an expression, or its compiled form
  */
 record MovementRule<T>(

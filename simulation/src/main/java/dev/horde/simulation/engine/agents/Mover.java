@@ -12,7 +12,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** Moves groups. A step is a straight path; it is reflected at a wall, and not taken where it would touch a barred region. */
+/**
+ * Moves groups of agents. A move is a straight path that is reflected at a closed wall. A move that would touch a
+ * barred region is not made.
+ */
 final class Mover {
     private final AgentPopulation population;
     private final AgentSettings settings;
@@ -77,7 +80,7 @@ final class Mover {
     private void move(Ready ready, double dt) {
         AgentArrays agents = population.crowds[ready.group];
         MovementRule<PerAgentKernel> move = ready.move;
-        // An index and this mask give 0 for a value that all share.
+        // A bitwise AND with these masks turns an agent's index into 0 if all agents have the same value.
         int ownSpeed = move.speed().isUniform() ? 0 : -1;
         int ownSight = move.sight().isUniform() ? 0 : -1;
         if (ownSpeed == 0 && stride(ready, 0, dt) == 0) {
@@ -101,7 +104,7 @@ final class Mover {
                 steer(agents, i, prey[ready.group], stride, barred);
             } else if (move.wanders()
                     && !go(agents, i, agents.east()[i] * stride, agents.north()[i] * stride, barred)) {
-                // Turning back, unlike sliding along, keeps wanderers evenly spread.
+                // Turning back, unlike sliding along the edge, keeps random walkers evenly distributed.
                 agents.east()[i] *= -1;
                 agents.north()[i] *= -1;
             }
@@ -121,7 +124,10 @@ final class Mover {
         return settings.lattice() ? Math.rint(speed * dt) : speed * dt;
     }
 
-    /** Gives new headings to those whose hold has run out. They are listed first, since a branch for each would be guessed wrong. */
+    /**
+     * Draws new headings for the agents whose hold has expired. These agents are first collected in a list, because a
+     * branch for each agent would be mispredicted.
+     */
     private void turn(AgentArrays agents, MovementRule<PerAgentKernel> move) {
         due = due.length < agents.capacity() ? new int[agents.capacity()] : due;
         int[] held = agents.held;
@@ -146,7 +152,8 @@ final class Mover {
             east[i] = 2 * random.below(2) - 1;
             north[i] = 0;
         } else {
-            // Von Neumann's: twice the angle of a point in the unit disc, with no sine or root.
+            // Von Neumann's method: double the angle of a random point in the unit disc. It needs no sine or square
+            // root.
             double a;
             double b;
             do {
@@ -178,7 +185,10 @@ final class Mover {
         }
     }
 
-    /** Towards the nearest that was found, or with a negative stride away from it. A chaser does not run past. */
+    /**
+     * Moves an agent towards the nearest neighbour that was found, or away from it if {@code stride} is negative. A
+     * chasing agent does not overshoot its target.
+     */
     private void steer(AgentArrays agents, int i, NearestNeighbourSearch nearest, double stride, List<Region> barred) {
         double east = nearest.east;
         double north = nearest.north;
@@ -202,14 +212,20 @@ final class Mover {
         }
     }
 
-    /** On an axis where the two are level, one who flees goes either way or stays. */
+    /**
+     * Returns a lattice move along one axis. If both agents have the same coordinate, a fleeing agent goes either way
+     * or stays, at random.
+     */
     private double latticeStep(double gap, double stride) {
         return gap == 0 && stride < 0
                 ? stride * (random.below(3) - 1)
                 : Math.signum(gap) * Math.min(stride, Math.abs(gap));
     }
 
-    /** Gives false, and stays, if the way is barred. One who is in a barred region already may move about in it and leave. */
+    /**
+     * Moves an agent, or returns false and leaves it in place if a barred region blocks the path. An agent that is
+     * already inside a barred region may move within it and leave it.
+     */
     private boolean go(AgentArrays agents, int i, double east, double north, List<Region> barred) {
         double fromX = agents.x()[i];
         double fromY = agents.y()[i];

@@ -4,16 +4,22 @@ import dev.horde.simulation.model.space.SpatialDomain;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Finds, for the agents of one group, the nearest of some others in sight, as all stood when it was prepared. */
+/**
+ * A nearest-neighbour search. For each agent of one group, it finds the nearest agent of the target groups that is in
+ * sight. It uses the positions at the time when it was prepared.
+ */
 final class NearestNeighbourSearch {
     private static final int NOBODY = Integer.MAX_VALUE;
 
-    /** Searching from the side of those who are sought pays if they are this much rarer, and few are in anyone's sight. */
+    /**
+     * Searching outwards from the targets is faster if the seekers outnumber them by this factor, and few targets are
+     * in sight of each seeker.
+     */
     private static final int RARER = 3;
 
     private static final double FEW_IN_SIGHT = 6;
 
-    /** The way to the one who was last found, and its squared length. */
+    /** The displacement to the agent that was last found, and its squared length. */
     double east;
 
     double north;
@@ -29,7 +35,7 @@ final class NearestNeighbourSearch {
     private boolean known;
     private int[] ids = {};
 
-    /** East, north and square for each seeker, where they are known beforehand. */
+    /** For each seeker, the values of dx, dy and the squared distance, if they are precomputed. */
     private double[] ways = {};
 
     NearestNeighbourSearch(AgentArrays[] crowds, NeighbourIndex neighbours, SpatialDomain space) {
@@ -38,7 +44,10 @@ final class NearestNeighbourSearch {
         this.space = space;
     }
 
-    /** Before anyone moves. {@code sight} is infinite if the seekers differ in it. Either way of searching finds the same. */
+    /**
+     * Prepares the search, and must be called before any agent moves. {@code sight} is infinite if it differs between
+     * the seekers. Searching from the seekers and searching from the targets give the same result.
+     */
     void prepare(int seekers, List<Integer> others, double sight) {
         group = seekers;
         sought = others;
@@ -60,7 +69,10 @@ final class NearestNeighbourSearch {
         }
     }
 
-    /** Whether anyone but the agent itself is in sight. If so, the way to the nearest is left in the fields. */
+    /**
+     * Returns whether any target other than the agent itself is in sight. If so, the displacement to the nearest one is
+     * left in {@link #east}, {@link #north} and {@link #square}.
+     */
     boolean find(int index, double sight) {
         if (known) {
             east = ways[3 * index];
@@ -103,7 +115,7 @@ final class NearestNeighbourSearch {
         }
     }
 
-    /** Offers one who is sought to all who can see it. */
+    /** Offers one target as a candidate to every seeker that can see it. */
     private void show(CellList list, double x, double y, int shown, double sight) {
         double reach = sight * (1 + 1e-12);
         int first = list.column(x - reach);
@@ -124,7 +136,7 @@ final class NearestNeighbourSearch {
         }
     }
 
-    /** In ever wider circles, until one holds the nearest or the whole grid. */
+    /** Searches in circles of growing radius, until a circle contains the nearest target or the whole grid. */
     private void search(CellList list, int[] others, double x, double y, int ownId) {
         double outside = list.distanceTo(x, y);
         int seen = 0;
@@ -149,7 +161,7 @@ final class NearestNeighbourSearch {
         }
     }
 
-    /** Ties go by id, so that no direction is favoured. */
+    /** Ties are broken by id, so that no direction is favoured. */
     private void consider(int other, double dx, double dy, double apart, int ownId) {
         if (other != ownId && (apart < square || other < id)) {
             id = other;

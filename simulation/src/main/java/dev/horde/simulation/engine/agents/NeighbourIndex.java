@@ -6,9 +6,12 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/** Answers who is near whom. Cell lists and counts are kept until {@link #forget} says that someone has moved or changed. */
+/**
+ * A spatial index for fixed-radius neighbour queries. Cell lists and counts are cached until {@link #forget} reports
+ * that an agent has moved or changed.
+ */
 final class NeighbourIndex {
-    /** Steps between puttings of a large crowd into the order of its cells, which keeps its searches in the cache. */
+    /** The number of steps between reorderings of a large group by cell. That order keeps its searches in the cache. */
     private static final int TIDY_EVERY = 12;
 
     private static final int LARGE = 8192;
@@ -18,7 +21,7 @@ final class NeighbourIndex {
         long epoch = -1;
     }
 
-    /** What {@link #within} has found. */
+    /** The indices that the last call of {@link #within} found. */
     int[] found = new int[16];
 
     private final AgentArrays[] crowds;
@@ -72,11 +75,14 @@ final class NeighbourIndex {
         }
     }
 
-    /** For each agent of one group, how many others of another are within the radius. */
+    /**
+     * Returns, for each agent of the group {@code around}, how many other agents of the group {@code counted} are
+     * within the radius.
+     */
     double[] count(int around, int counted) {
         Counts wanted = counts(around, counted);
         if (wanted.epoch != epoch) {
-            // One search from the rarer group gives the counts both ways.
+            // One search from the smaller group yields the counts in both directions.
             int rare = crowds[around].size <= crowds[counted].size ? around : counted;
             int common = around + counted - rare;
             countPairs(rare, common, counts(rare, common), counts(common, rare));
@@ -131,7 +137,7 @@ final class NeighbourIndex {
             for (int at = list.start(row, first), stop = list.start(row, after); at != stop; at++) {
                 double dx = xs[at] - x;
                 double dy = ys[at] - y;
-                // The sign bit, since a branch here would often be guessed wrong.
+                // This uses the sign bit because a branch here would often be mispredicted.
                 int near = (int) (~Double.doubleToRawLongBits(square - (dx * dx + dy * dy)) >>> 63);
                 count += near;
                 met[at] += near;
@@ -140,7 +146,9 @@ final class NeighbourIndex {
         return count;
     }
 
-    /** Puts the indices of a group's agents within the radius of a point into {@link #found}, and gives their number. */
+    /**
+     * Puts the indices of a group's agents within the radius of a point into {@link #found}, and returns their number.
+     */
     int within(int group, double pointX, double pointY) {
         CellList list = list(group);
         int count = 0;
@@ -167,7 +175,10 @@ final class NeighbourIndex {
         return tally;
     }
 
-    /** With periodic walls, a point also stands one period to each side. Image 0 is the point itself. */
+    /**
+     * Returns the number of periodic images of a point. With periodic walls, a point also has an image one period away
+     * in each direction. Image 0 is the point itself.
+     */
     int images() {
         return !periodic ? 1 : periodY == 0 ? 3 : 9;
     }

@@ -3,6 +3,7 @@ package dev.horde.simulation.engine.agents;
 import dev.horde.simulation.codegen.Kernel;
 import dev.horde.simulation.codegen.KernelBuilder;
 import dev.horde.simulation.codegen.RegisterLayout;
+import dev.horde.simulation.engine.runtime.HoistedConstants;
 import dev.horde.simulation.engine.runtime.UniformBindings;
 import dev.horde.simulation.expression.Expr;
 import dev.horde.simulation.expression.ExprRewriter;
@@ -16,13 +17,15 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
 /**
- * Expressions compiled to give a value for each agent of a crowd. Its banks are the inputs, and then the results.
+ * A kernel that evaluates expressions for each agent of a group. Its array arguments are the inputs, followed by the
+ * results.
  *
- * @param inputs places and traits, which are both {@link VariableKind#PLACE}; compartments; and weighted compartments
- * @param weights for each weighted compartment among them, the formula of its weight
+ * @param inputs position variables and traits, which are both {@link VariableKind#PLACE}; compartments; and weighted
+ *     compartments
+ * @param weights for each weighted compartment among the inputs, the kernel that computes its weight
  */
 record PerAgentKernel(Kernel kernel, List<Expr> inputs, Map<Expr, PerAgentKernel> weights, int results) {
-    /** The expressions must be frozen. */
+    /** Compiles expressions, which must already have been passed through {@link HoistedConstants#frozen}. */
     static PerAgentKernel of(List<Expr> expressions, UniformBindings uniforms) {
         List<Expr> inputs = new ArrayList<>();
         Map<Expr, PerAgentKernel> weights = new HashMap<>();
@@ -30,7 +33,7 @@ record PerAgentKernel(Kernel kernel, List<Expr> inputs, Map<Expr, PerAgentKernel
             inputs.add(node);
             return Expr.banked(inputs.size() - 1, 0);
         };
-        // Weighted compartments go first, since what is inside them belongs to the neighbours.
+        // Weighted compartments are replaced first, because their weights are evaluated for the neighbours.
         ExprRewriter weighted = new ExprRewriter(node -> {
             if (node.op() != Op.WEIGHTED) {
                 return node;
@@ -49,12 +52,12 @@ record PerAgentKernel(Kernel kernel, List<Expr> inputs, Map<Expr, PerAgentKernel
         return new PerAgentKernel(builder.compile(), List.copyOf(inputs), weights, values.size());
     }
 
-    /** Whether all agents get the same values. */
+    /** Returns whether all agents get the same values. */
     boolean isUniform() {
         return inputs.isEmpty();
     }
 
-    /** The groups whose densities it reads. */
+    /** Returns the groups whose densities the kernel reads. */
     List<Integer> groupsMet() {
         return inputs.stream()
                 .filter(input -> input.uses(VariableKind.STATE))

@@ -18,10 +18,13 @@ import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Finds places for new agents: where {@code space.place} says, inside the area, and never in a region that bars them. */
+/**
+ * Samples the positions of new agents from the distribution in {@code space.place}. Positions are inside the area, and
+ * never in a region that is barred to the agent's group.
+ */
 final class PositionSampler {
     private static final int MAX_TRIES = 200_000;
-    /** Cells along the longer side on which a profile is read. */
+    /** The number of cells along the longer side of the mesh on which a profile is evaluated. */
     private static final int PROFILE_CELLS = 256;
 
     private final AgentPopulation population;
@@ -30,7 +33,7 @@ final class PositionSampler {
     private final InitialPlacement.Settled everywhere;
     private final Mesh mesh;
     private final Map<Integer, List<InitialPlacement.Settled>> spots = new HashMap<>();
-    /** Running sums over the mesh, kept while the parameters stay the same. */
+    /** The cumulative sums of each profile over the mesh, cached while the parameters stay the same. */
     private final Map<Integer, double[]> profiles = new HashMap<>();
 
     private double[] parameters = {};
@@ -61,7 +64,10 @@ final class PositionSampler {
         parameters = drawn.clone();
     }
 
-    /** Shares are met as nearly as whole numbers allow. A profile gives the count itself. */
+    /**
+     * Creates the initial agents of a group. Each spot gets its fraction of them, as nearly as whole numbers allow. If
+     * the group has a profile, the profile determines the count.
+     */
     void populate(int group, double count) {
         double[] profile = profiles.get(group);
         double wanted = profile == null ? count : Math.rint(profile[profile.length - 1] / profile.length);
@@ -76,7 +82,7 @@ final class PositionSampler {
         }
     }
 
-    /** One more of a group, placed as it was at the start. Gives its index. */
+    /** Adds one agent to a group, drawn from the group's initial placement, and returns its index. */
     int addOne(int group) {
         List<InitialPlacement.Settled> all = spots.getOrDefault(group, List.of(everywhere));
         int picked = 0;
@@ -89,7 +95,7 @@ final class PositionSampler {
         return population.create(group, x, y);
     }
 
-    /** Adds a sample point where a group may stand, and gives its index. */
+    /** Adds a sample point at a random position that the group may occupy, and returns its index. */
     int anywhere(int group) {
         find(group, everywhere, null);
         return population.create(population.samples(), x, y);

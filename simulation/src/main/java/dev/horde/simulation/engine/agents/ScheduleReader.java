@@ -19,7 +19,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Reads the {@code schedule} of a step. */
+/** Reads the {@code schedule} that lists the stages of each step. */
 final class ScheduleReader {
     private final Experiment experiment;
     private final Scope names;
@@ -31,7 +31,7 @@ final class ScheduleReader {
         names = experiment.scope();
     }
 
-    /** Without a schedule, everyone moves and then all flows happen. */
+    /** Reads the schedule. By default, all agents move and then all flows happen. */
     static List<ScheduleStage> read(MappingNode agents, Experiment experiment, List<Integer> movers) {
         ScheduleReader reader = new ScheduleReader(experiment, movers);
         List<Flow> flows = experiment.model().flows();
@@ -109,7 +109,9 @@ final class ScheduleReader {
         return new ScheduleStage.Meet(pair.get(0), pair.get(1), chances, stage.span());
     }
 
-    /** A flow, or all of a family. */
+    /**
+     * Returns the index of the named flow or, for a stratified flow without indices, the indices of all its elements.
+     */
     private Stream<Integer> flows(Node node) {
         ScalarNode name = node.scalar("a flow");
         List<String> all = experiment.model().flows().stream().map(Flow::name).toList();

@@ -6,15 +6,18 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/** One part of a step. Groups and flows are positions in the model as it was written. */
+/** One stage of a step in an agent-based simulation. Groups and flows are indices into the model as it was written. */
 sealed interface ScheduleStage {
-    /** All look first, and then all move. */
+    /** A synchronous move: all agents look for their targets first, and then all move. */
     record Move(List<Integer> groups) implements ScheduleStage {}
 
-    /** All decide first, and then all change. */
+    /** A synchronous update: all agents choose their transitions first, and then all change. */
     record Flows(List<Integer> flows) implements ScheduleStage {}
 
-    /** Each pair within the radius meets in turn, and at most one outcome follows at once. Chances go by flow. */
+    /**
+     * Each pair of agents within the radius meets in turn, and at most one outcome follows immediately. The
+     * probabilities are keyed by flow.
+     */
     record Meet(int first, int second, Map<Integer, Expr> chances, Span span) implements ScheduleStage {}
 
     record Repeat(Expr times, List<ScheduleStage> stages, Span span) implements ScheduleStage {}

@@ -19,14 +19,14 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A flow as something that one agent does. What a flow gives back is only there to be met, so {@code S + I -> 2 I} is an
- * agent in S that turns into I.
+ * A flow expressed as a state transition of one agent. A reactant that is also a product only needs to be nearby, so
+ * {@code S + I -> 2 I} means that an agent in S turns into I.
  *
- * @param actor the group of the agent; {@link #NOBODY} where agents come from nowhere
- * @param becomes its group afterwards, which may be the same; {@link #NOBODY} if it is gone
- * @param offspring the groups of those who appear where it stands
- * @param counters the states that count this flow
- * @param needs others that must be near, and how many of each
+ * @param actor the group of the agent, or {@link #NOBODY} for an inflow from outside the model
+ * @param becomes its group afterwards, which may be the same, or {@link #NOBODY} if it is removed
+ * @param offspring the groups of the new agents that appear at its position
+ * @param counters the state variables that count this flow
+ * @param needs the groups that must be nearby, and how many agents of each
  */
 record Transition(
         Flow flow,
@@ -39,7 +39,7 @@ record Transition(
 
     private static final int MAX_OFFSPRING = 10_000;
 
-    /** States from {@code groups} on are counters. */
+    /** Converts a flow. State variables from index {@code groups} onwards are counters. */
     static Transition of(Flow flow, int groups) {
         List<Integer> lost = new ArrayList<>();
         List<Integer> gained = new ArrayList<>();
@@ -67,8 +67,9 @@ record Transition(
     }
 
     /**
-     * The rate for one agent, where a compartment stands for the density of the others. If the actor's group is a factor of
-     * the rate, it cancels. If not, the agent counts itself, or one that is alone would divide by 0.
+     * Returns the hazard, which is the rate for one agent. In it, a compartment stands for the density of the other
+     * agents. If the actor's group is a factor of the rate, that factor cancels. If not, the agent counts itself,
+     * because an isolated agent would otherwise divide by 0.
      */
     Expr hazard(Expr perNeighbour) {
         Expr rate = flow.rate();
@@ -99,7 +100,10 @@ record Transition(
         return Optional.ofNullable(quotients.get(rate));
     }
 
-    /** The node over the actor's group, from the same for its arguments; null where that is no factor. */
+    /**
+     * Returns the node divided by the actor's group, given the same quotients for its arguments. Returns null if the
+     * group is not a factor of the node.
+     */
     private @Nullable Expr quotient(Expr node, List<@Nullable Expr> ofArguments) {
         if (node.op().arity() == 0) {
             return node.is(0) ? node : node.is(VariableKind.STATE) && node.index() == actor ? Expr.ONE : null;

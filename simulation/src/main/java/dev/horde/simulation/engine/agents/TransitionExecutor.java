@@ -11,9 +11,9 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** Carries out flows and meetings. */
+/** Samples and applies the state transitions of agents that flows and meetings cause. */
 final class TransitionExecutor {
-    /** A hazard may be this far below 0 by round-off. */
+    /** Round-off error may make a hazard negative by this much. */
     static final double ROUND_OFF = 1e-9;
 
     private static final long BLAME = RandomStream.purpose("blame");
@@ -24,7 +24,10 @@ final class TransitionExecutor {
     private final AgentPopulation population;
     private final PositionSampler positionSampler;
     private final RandomStream random;
-    /** Picks who is to blame, for a witness alone, and so must not draw from the member's own stream. */
+    /**
+     * Picks the neighbour to which a transition is attributed. Only an observer needs this, so it must not draw from
+     * the member's own stream.
+     */
     private final RandomStream blame = new RandomStream().start(0, 0, BLAME);
 
     private final List<Decision> decisions = new ArrayList<>();
@@ -37,7 +40,7 @@ final class TransitionExecutor {
         leaving = Stream.generate(BitSet::new).limit(population.crowds.length).toArray(BitSet[]::new);
     }
 
-    /** Drops what a member that failed in mid-step has left. */
+    /** Discards the pending transitions of a member that failed in the middle of a step. */
     void clear() {
         decisions.clear();
         Stream.of(leaving).forEach(BitSet::clear);
@@ -55,8 +58,9 @@ final class TransitionExecutor {
     }
 
     /**
-     * One exponential clock runs down along the crowd, by each agent's hazard, and whoever it runs out at changes. That gives
-     * each the chance 1 - exp(-hazard step) by itself, for one random number a change.
+     * Selects the agents that make a transition. Each agent's hazard is subtracted in turn from one exponential clock,
+     * and the agent at which the clock runs out is selected. Each agent thus independently has the probability 1 -
+     * exp(-hazard * step), at the cost of one random number for each transition.
      */
     private void decide(AgentKernels.Choice choice, double dt) {
         int group = choice.actor();
@@ -100,7 +104,7 @@ final class TransitionExecutor {
                 population.agentObserver == null ? AgentObserver.NONE : blame(choice, flow, index)));
     }
 
-    /** One of the neighbours whom the hazard counts, at random. */
+    /** Returns the id of a random neighbour among those that contribute to the hazard. */
     private int blame(AgentKernels.Choice choice, int flow, int index) {
         AgentArrays agents = population.crowds[choice.actor()];
         List<Integer> suspects = new ArrayList<>();
@@ -113,7 +117,10 @@ final class TransitionExecutor {
         return suspects.isEmpty() ? AgentObserver.NONE : suspects.get(blame.below(suspects.size()));
     }
 
-    /** Flows from nowhere. A rate that differs by place is sampled at random points, and newcomers appear at those. */
+    /**
+     * Samples inflows from outside the model. A rate that varies with position is evaluated at random points, and the
+     * new agents appear at those points.
+     */
     private void arrive(AgentKernels.Choice choice, double dt) {
         boolean even = choice.hazards().isUniform();
         AgentArrays samples = population.crowds[population.samples()];
@@ -213,7 +220,10 @@ final class TransitionExecutor {
         }
     }
 
-    /** Newcomers go to the ends of their crowds, and only then does anyone leave, so each index holds until it is used. */
+    /**
+     * Applies the pending transitions. Agents are appended to their new groups before any agent is removed, so each
+     * index stays valid until it is used.
+     */
     private void apply() {
         if (decisions.isEmpty()) {
             return;

@@ -1,2 +1,5 @@
-/** Internal. The {@code agents} engine: individuals in flat arrays, who find their neighbours through cell lists. */
+/**
+ * Internal. The {@code agents} engine, which runs agent-based simulations. Agents are stored in flat arrays, and find
+ * their neighbours through cell lists.
+ */
 package dev.horde.simulation.engine.agents;

@@ -11,13 +11,16 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.TreeMap;
 
-/** The planes that depend on place and constants alone. They are worked out at a stop, so a step only reads them. */
+/**
+ * The spatially varying coefficients of a PDE: the planes that depend only on position and constants. They are computed
+ * at breakpoints, so a step only reads them.
+ */
 final class CoefficientFields {
     static final int BANK = 0;
 
     private final GridLayout gridLayout;
     private final UniformBindings uniforms;
-    /** The plane of each place variable that is used. */
+    /** The plane of each position variable (x, y or a region) that is used. */
     final Map<Integer, Integer> places = new TreeMap<>();
 
     private final Map<Expr, Integer> maps = new LinkedHashMap<>();
@@ -37,19 +40,22 @@ final class CoefficientFields {
         return count++;
     }
 
-    /** The plane that holds an expression of place and parameters. */
+    /** Returns the plane that holds an expression of position and parameters. */
     int plane(Expr local) {
         return local.is(VariableKind.PLACE)
                 ? places.computeIfAbsent(local.index(), place -> count++)
                 : maps.computeIfAbsent(local, expr -> count++);
     }
 
-    /** The expression with each part that depends on place read from a plane. */
+    /** Returns the expression with each position-dependent part replaced by a read from its plane. */
     Expr mapped(Expr expr) {
         return map(mapping.apply(expr));
     }
 
-    /** Fills the planes from those of the places. Made last. */
+    /**
+     * Compiles the kernel that fills the planes from those of the position variables. Call it after all planes have
+     * been requested.
+     */
     Kernel survey() {
         ExprRewriter direct = new ExprRewriter(node -> node.is(VariableKind.PLACE)
                 ? gridLayout.at(BANK, plane(node))

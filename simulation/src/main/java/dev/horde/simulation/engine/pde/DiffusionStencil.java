@@ -8,12 +8,15 @@ import dev.horde.simulation.expression.Expr;
 import dev.horde.simulation.expression.VariableKind;
 import dev.horde.simulation.model.space.Mesh;
 
-/** How one compartment diffuses, as the sum of what passes the faces of a cell. */
+/** The finite volume stencil for the diffusion of one compartment: the sum of the fluxes through a cell's faces. */
 record DiffusionStencil(
         int compartment, Span span, int coefficients, Expr eastward, Expr northward, int eastFaces, int northFaces) {
     private static final int EVEN = -1;
 
-    /** {@code coefficient} is of place and parameters. If it is the same everywhere, no plane of faces is needed. */
+    /**
+     * Creates a stencil. {@code coefficient} is an expression of position and parameters. If it is the same everywhere,
+     * no planes of face coefficients are needed.
+     */
     static DiffusionStencil of(
             int compartment,
             Expr coefficient,
@@ -31,7 +34,9 @@ record DiffusionStencil(
                 varies ? coefficientFields.blankPlane() : EVEN);
     }
 
-    /** Diffusion added to a reaction. A constant field gives exactly the reaction. */
+    /**
+     * Returns the reaction term plus the diffusion term. For a constant field, the result is exactly the reaction term.
+     */
     Expr addTo(Expr reaction, GridLayout gridLayout, Mesh mesh, int bank) {
         Expr u = gridLayout.at(bank, compartment);
         Expr east = gridLayout.at(bank, compartment, 1, 0);
@@ -61,7 +66,10 @@ record DiffusionStencil(
         return flat ? along : u.timesPlus(Expr.of(-2), north.plus(south)).timesPlus(northward, along);
     }
 
-    /** The rate at which a cell empties into its neighbours, or a bound on it. Twice this bounds the operator's eigenvalues. */
+    /**
+     * Returns the rate at which a cell empties into its neighbours, or a bound on that rate. Twice this value bounds
+     * the eigenvalues of the diffusion operator.
+     */
     Expr outflow(GridLayout gridLayout) {
         if (eastFaces == EVEN) {
             return eastward.plus(northward).times(2);
@@ -75,7 +83,10 @@ record DiffusionStencil(
                         .plus(gridLayout.at(CoefficientFields.BANK, northFaces, 0, -1));
     }
 
-    /** Works out the faces from the cells' coefficients. Their harmonic mean passes nothing next to a zero. */
+    /**
+     * Computes each face's coefficient as the harmonic mean of the coefficients of its two cells. There is therefore no
+     * flux into or out of a cell whose coefficient is zero.
+     */
     void settle(String name, GridLayout gridLayout, Mesh mesh, boolean periodic, double[] atlas, double[] uniforms) {
         double least = gridLayout.least(atlas, coefficients);
         if (!(least >= 0) || !Double.isFinite(gridLayout.mean(atlas, coefficients))) {

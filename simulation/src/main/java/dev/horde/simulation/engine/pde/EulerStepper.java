@@ -9,11 +9,11 @@ import java.math.MathContext;
 import java.math.RoundingMode;
 
 /**
- * Forward Euler at a chosen step. Several steps go down the grid together, each a row behind the one before, so that a row
- * is used by all of them while it is in the cache.
+ * The forward Euler method with a fixed step size, using temporal blocking. Several steps move through the grid
+ * together, each one row behind the previous step, so that all of them use a row while it is in the cache.
  */
 final class EulerStepper implements PdeStepper {
-    /** The values that the steps of one pass keep in use, which should fit the second-level cache. */
+    /** The number of values that the steps of one pass keep in use. They should fit in the second-level cache. */
     private static final int CACHED_VALUES = 40_000;
 
     private static final int CELLS_IN_A_BAND = 1700;
@@ -34,7 +34,8 @@ final class EulerStepper implements PdeStepper {
         system = field.system;
         grid = new FixedStepGrid(system.stateLayout.experiment().times().start(), system.settings.step());
         band = Math.max(1, CELLS_IN_A_BAND / field.gridLayout.stride);
-        // With periodic walls the first row needs the last, so no step can start before the one before it is done.
+        // With periodic walls the first row depends on the last, so a step cannot start until the previous step has
+        // finished.
         depth = field.periodic && field.gridLayout.rows > 1
                 ? 1
                 : Math.max(

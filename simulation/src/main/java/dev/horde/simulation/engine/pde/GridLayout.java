@@ -8,8 +8,9 @@ import dev.horde.simulation.model.space.Mesh;
 import java.util.function.DoubleUnaryOperator;
 
 /**
- * How values over the mesh lie in an array: one plane after another, each row padded to whole vectors, with a ring of ghost
- * cells around each plane. A kernel's lane is {@code row * stride + column}, and it reaches a plane by a fixed offset.
+ * The memory layout of values on the mesh. An array holds one plane after another, and a plane holds one value for each
+ * cell. Each row is padded to whole vectors, and a ring of ghost cells surrounds each plane. A kernel's lane is
+ * {@code row * stride + column}, and the kernel reaches a plane by a fixed offset.
  */
 final class GridLayout {
     final int columns;
@@ -17,7 +18,7 @@ final class GridLayout {
     final int stride;
 
     private final int padded;
-    /** Ghost rows above and below; none on a line. */
+    /** The number of ghost rows above and below a plane, which is 0 in one dimension. */
     private final int margin;
 
     GridLayout(Mesh mesh) {
@@ -32,7 +33,10 @@ final class GridLayout {
         return stride * (rows + 2 * margin) + VectorSupport.WIDEST;
     }
 
-    /** The two make up for the array's header, so that rows start on vector boundaries. */
+    /**
+     * Returns the index of a plane's first cell. The offset of 2 compensates for the array's header, so that rows start
+     * on vector boundaries.
+     */
     int origin(int plane) {
         return 2 + plane * size() + margin * stride + VectorSupport.WIDEST;
     }
@@ -45,7 +49,7 @@ final class GridLayout {
         return new double[Math.addExact(2, Math.multiplyExact(planes, size()))];
     }
 
-    /** A plane's value in a kernel, at a neighbour of the lane's own cell. */
+    /** Returns the kernel expression that reads a plane at an offset from the lane's own cell. */
     Expr at(int bank, int plane, int east, int north) {
         return Expr.banked(bank, index(plane, east, north));
     }
@@ -54,12 +58,15 @@ final class GridLayout {
         return at(bank, plane, 0, 0);
     }
 
-    /** Leaves rubbish in the padding between the rows, and so in their ghosts. */
+    /** Runs a kernel on a range of rows. It overwrites the padding between the rows, and so their ghost cells too. */
     void run(Kernel kernel, RegisterFile registers, int fromRow, int toRow) {
         kernel.runRange(registers, fromRow * stride, (toRow - 1) * stride + padded);
     }
 
-    /** Fills the ghosts that mirror some rows. At a closed wall a ghost equals its neighbour, so nothing passes. */
+    /**
+     * Fills the ghost cells of a range of rows. At a closed wall a ghost cell equals its neighbour, so there is no
+     * flux.
+     */
     void fillGhosts(double[] u, int plane, int fromRow, int toRow, boolean periodic) {
         for (int row = fromRow, first = index(plane, 0, fromRow); row != toRow; row++, first += stride) {
             u[first - 1] = u[periodic ? first + columns - 1 : first];
@@ -73,7 +80,10 @@ final class GridLayout {
         }
     }
 
-    /** In a fixed order, with four running sums so that additions overlap. */
+    /**
+     * Returns the mean of a plane. It adds in a fixed order, with four running sums so that the processor can overlap
+     * the additions.
+     */
     double mean(double[] u, int plane) {
         double total = 0;
         for (int row = 0; row < rows; row++) {
@@ -107,7 +117,7 @@ final class GridLayout {
         return total / (columns * rows);
     }
 
-    /** NaN if any value is. */
+    /** Returns the minimum of a plane, or NaN if any value is NaN. */
     double least(double[] u, int plane) {
         double least = Double.POSITIVE_INFINITY;
         for (int row = 0; row < rows; row++) {

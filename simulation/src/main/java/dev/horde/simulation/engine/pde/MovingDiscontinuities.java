@@ -12,8 +12,9 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * Comparisons of time with place, as in {@code t > x / speed}, which turn at another time in each cell. Steps end where they
- * turn at a sample of places, so none passes over the whole front. Step control resolves the cells between.
+ * Breakpoints for discontinuities that move through space, such as {@code t > x / speed}, which switches at a different
+ * time in each cell. Steps end at the switching times of a sample of positions, so no step skips the whole front. Step
+ * size control resolves the cells in between.
  */
 final class MovingDiscontinuities {
     private static final int MAX_CELLS = 20_000;
@@ -49,7 +50,7 @@ final class MovingDiscontinuities {
                 .toList();
     }
 
-    /** Positions from the first to the last. */
+    /** Returns at most {@code most} evenly spaced indices, from 0 to {@code count - 1}. */
     private static IntStream spread(int count, int most) {
         return count <= most
                 ? IntStream.range(0, count)

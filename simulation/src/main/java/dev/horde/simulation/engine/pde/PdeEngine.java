@@ -7,7 +7,10 @@ import dev.horde.simulation.engine.PreparedEngine;
 import dev.horde.simulation.experiment.Experiment;
 import dev.horde.simulation.io.MappingNode;
 
-/** In a rate, a compartment is the count that the whole area would hold at the local density. Totals are means over the area. */
+/**
+ * The engine that solves a model as a system of reaction-diffusion equations. In a rate, a compartment stands for the
+ * count that the whole area would hold at the local density. Totals are therefore means over the area.
+ */
 public final class PdeEngine implements Engine {
     private static final int TYPICAL_EVALUATIONS = 2500;
 

@@ -30,18 +30,21 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** All the kernels of the {@code pde} engine for one experiment, shared by all threads. In each, reaction and stencil are fused. */
+/**
+ * The compiled kernels of the {@code pde} engine for one experiment, shared by all threads. Each kernel computes the
+ * reaction terms and the diffusion stencil in a single pass.
+ */
 final class PdeKernels {
-    // The banks of a frame, after the atlas.
-    /** The field whose slope is wanted; its ghosts must be filled. */
+    // The indices of the kernels' array arguments. Index 0 holds the coefficient fields.
+    /** The field at which the derivative is evaluated. Its ghost cells must be filled. */
     static final int FROM = 1;
 
     static final int INTO = 2;
-    /** The field at the start of a step, and its slope. */
+    /** The field at the start of a step. The next array argument holds its derivative. */
     static final int START = 3;
 
     static final int START_SLOPE = 4;
-    /** One plane. */
+    /** Scratch space for one plane. */
     static final int SCRATCH = 5;
 
     static final int BANKS = 6;
@@ -55,35 +58,38 @@ final class PdeKernels {
     final CoefficientFields coefficientFields;
     final int compartments;
     final List<DiffusionStencil> stencils = new ArrayList<>();
-    /** For each compartment with a profile, and each measure with a weight, its plane in the atlas. */
+    /** The planes in the coefficient fields that hold each compartment's initial profile and each measure's weight. */
     final Map<Integer, Integer> profiles = new TreeMap<>();
 
     final Map<Expr, Integer> weights = new HashMap<>();
-    /** Uniforms: the step, a stage's four coefficients, and each compartment's absolute tolerance. */
+    /** Uniforms for the step size, the four coefficients of an RKC stage, and each compartment's absolute tolerance. */
     final Expr step;
 
     final List<Expr> coefficients;
     final List<Expr> floors;
 
-    /** The compartments whose own change has a root of them in it. */
+    /** The compartments whose derivative contains a root of the compartment itself, as in {@code -sqrt(A)}. */
     final BitSet underRoots;
 
     final Kernel euler;
-    /** INTO = START + a (FROM - START) + b (INTO - START) + c slope(FROM) + d START_SLOPE. */
+    /** INTO = START + a (FROM - START) + b (INTO - START) + c derivative(FROM) + d START_DERIVATIVE. */
     final Kernel stage;
-    /** INTO = slope(FROM), and SCRATCH = the squared error of the step from START to FROM. */
+    /** INTO = derivative(FROM), and SCRATCH = the squared error of the step from START to FROM. */
     final Kernel slope;
-    /** SCRATCH = minus a bound on the eigenvalues at FROM, by Gershgorin's circles. */
+    /** SCRATCH = minus a bound on the spectral radius of the Jacobian at FROM, by Gershgorin's circle theorem. */
     final Kernel spectrum;
-    /** SCRATCH = minus the same from the diagonal alone, which Euler's step must surely respect. */
+    /**
+     * SCRATCH = minus the same bound, but with only the diagonal of the reactions' Jacobian. Respecting this bound is a
+     * necessary condition for a stable Euler step.
+     */
     final Kernel decay;
-    /** Change FROM in place. */
+    /** One kernel for each event, which updates FROM in place. */
     final List<Kernel> events;
 
     final Kernel survey;
     final StepInterpolant last;
     final @Nullable EventDetector eventDetector;
-    /** Adds the last step, up to the member's time, to the integrals. */
+    /** Adds the last step, up to the member's current time, to the integrals. */
     final Kernel integrate;
 
     final boolean followsEveryStep;
@@ -146,7 +152,8 @@ final class PdeKernels {
                 .set(gridLayout.at(SCRATCH, 0), squaredError(slopes))
                 .compile();
         List<SymbolicJacobian.Entry> jacobian = SymbolicJacobian.of(reactions, VariableKind.STATE);
-        // A root is ever steeper towards 0, but what it does below the tolerance need not be stable.
+        // The derivative of a root grows without bound towards 0, but the method need not be stable below the absolute
+        // tolerance.
         ExprRewriter resolved = ExprRewriter.substituting(VariableKind.STATE, i -> {
             Expr density = Expr.variable(VariableKind.STATE, i);
             return density.and(density.abs().below(floors.get(i))).choose(floors.get(i), density);
@@ -208,7 +215,10 @@ final class PdeKernels {
         return builder;
     }
 
-    /** In differences from the start, so that a field at rest stays exactly as it is. */
+    /**
+     * Returns an RKC stage in terms of differences from the start of the step, so that a field in a steady state stays
+     * exactly unchanged.
+     */
     private Expr stage(int i, Expr slope) {
         Expr start = gridLayout.at(START, i);
         Expr change = gridLayout.at(START_SLOPE, i).times(coefficients.get(3));
@@ -234,7 +244,7 @@ final class PdeKernels {
 
     private Kernel bound(List<SymbolicJacobian.Entry> sizes, ExprRewriter local) {
         List<Expr> sums = new ArrayList<>(Collections.nCopies(compartments, Expr.ZERO));
-        // An infinite slope, as of a root at 0, counts as none.
+        // An infinite derivative, such as that of a root at 0, counts as 0.
         sizes.forEach(e -> sums.set(
                 e.row(), sums.get(e.row()).plus(local.apply(e.value().isFinite().choose(e.value(), Expr.ZERO)))));
         stencils.forEach(s -> sums.set(
@@ -247,7 +257,7 @@ final class PdeKernels {
                 .compile();
     }
 
-    /** By Simpson's rule on the interpolant of the totals. */
+    /** Compiles the kernel that updates the integrals, by Simpson's rule on the interpolant of the totals. */
     private Kernel integrating(List<Expr> integrands, List<Expr> integrals) {
         Expr middle = last.from().plus(stateLayout.time()).times(0.5);
         ExprRewriter start = stateLayout.at(last.from(), last.y0());

@@ -15,7 +15,10 @@ import java.util.Arrays;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Takes one member at a time through its course. Steps end at output times; between them, metrics and events follow the totals. */
+/**
+ * Runs the members of the {@code pde} engine, one at a time. Steps end at the output times. In between, metrics and
+ * events are computed from the totals.
+ */
 final class PdeRunner implements MemberRunner, SpatialState {
     private static final int LANE = 0;
 
@@ -50,7 +53,7 @@ final class PdeRunner implements MemberRunner, SpatialState {
         driver.keptBy(this);
     }
 
-    /** Refuses what would fail a member at its start. */
+    /** Throws an {@code InvalidInputException} if a member with these parameters would fail at its start. */
     void check(double[] parameters) {
         driver.validateStart(parameters, Optional.empty());
         stepper.restart(v[rows.time]);
@@ -79,7 +82,7 @@ final class PdeRunner implements MemberRunner, SpatialState {
         measure();
     }
 
-    /** Compartments are set in each cell, from the densities there. */
+    /** Applies an event. Compartments are set in each cell, from the densities in that cell. */
     @Override
     public void event(int event, Runnable onTotals) {
         adoptConstants();
@@ -116,7 +119,7 @@ final class PdeRunner implements MemberRunner, SpatialState {
         }
     }
 
-    /** Gives whether the member goes on. */
+    /** Advances the member by one or more steps, and returns whether it is still running. */
     private boolean proceed() {
         double t = v[rows.time];
         driver.recordBefore(LANE, Math.nextUp(t));
@@ -168,7 +171,7 @@ final class PdeRunner implements MemberRunner, SpatialState {
         system.integrate.runLane(driver.registers(), LANE);
     }
 
-    /** Writes the fields that are due, and gives the time of the next. */
+    /** Records the field outputs that are due, and returns the time of the next one. */
     private double takeFields() {
         FieldOutputSpec fields = experiment.fields().orElse(null);
         for (; fields != null && fieldsTaken < fields.times().size(); fieldsTaken++) {

@@ -19,7 +19,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 
-/** What stands under {@code pde}. {@code step} is Euler's step, or the longest that the default method may take. */
+/**
+ * The settings in a sweep's {@code pde} section. {@code step} is the step size of Euler's method, or the maximum step
+ * size of the default method.
+ */
 record PdeSettings(
         SpatialDomain space,
         Mesh mesh,
@@ -34,7 +37,7 @@ record PdeSettings(
     private static final int DEFAULT_CELLS = 100;
     private static final int DEFAULT_MAX_STEPS = 1_000_000;
     private static final int MAX_STEPS = 1_000_000_000;
-    /** Cells times compartments. */
+    /** The limit on the number of cells times the number of compartments. */
     private static final int MAX_VALUES = 40_000_000;
 
     static PdeSettings read(MappingNode pde, Experiment experiment) {

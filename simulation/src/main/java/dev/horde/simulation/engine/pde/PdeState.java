@@ -15,7 +15,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleBinaryOperator;
 
-/** One thread's densities, with the frame through which kernels reach them. */
+/** The density fields of one thread, with the register file through which kernels access them. */
 final class PdeState {
     final PdeKernels system;
     final GridLayout gridLayout;
@@ -24,7 +24,7 @@ final class PdeState {
     final double[] scratch;
     final boolean periodic;
 
-    /** The densities now, with their ghosts filled. */
+    /** The current densities, with their ghost cells filled. */
     double[] now;
 
     double[] spare;
@@ -66,7 +66,7 @@ final class PdeState {
         registers.banks[PdeKernels.START_SLOPE] = slope;
     }
 
-    /** Runs a kernel at some time on some rows, and fills the ghosts of what it wrote. */
+    /** Runs a kernel at the given time on a range of rows, and fills the ghost cells of its output. */
     void run(Kernel kernel, double time, double[] from, double[] into, int fromRow, int toRow) {
         uniforms[0] = time;
         registers.banks[PdeKernels.FROM] = from;
@@ -85,13 +85,13 @@ final class PdeState {
         }
     }
 
-    /** The greatest value over the cells, from one of the kernels that bound eigenvalues. */
+    /** Runs one of the kernels that bound the eigenvalues, and returns the largest bound over all cells. */
     double fastest(Kernel bound, double time) {
         run(bound, time, now, now);
         return -gridLayout.least(scratch, 0);
     }
 
-    /** Works out again all that depends on the constants. */
+    /** Recomputes everything that depends on the constants. */
     void survey() {
         gridLayout.run(system.survey, registers, 0, gridLayout.rows);
         system.stencils.forEach(s -> s.settle(
@@ -137,7 +137,10 @@ final class PdeState {
                         probes.add(measure.op() == Op.PROBE ? space.probePoint(measure, parameters) : new double[0]));
     }
 
-    /** Weights are relative to the nearest cell, so a Gaussian that is narrower than a cell falls in that one. */
+    /**
+     * Adds a spot's total to a compartment. Weights are relative to the nearest cell, so a Gaussian that is narrower
+     * than a cell ends up in that cell.
+     */
     private void spread(String name, int compartment, InitialPlacement.Settled spot, double total) {
         fill(
                 scratch,
@@ -181,7 +184,10 @@ final class PdeState {
         }
     }
 
-    /** The totals, then the measures. All are linear, so those of a slope are their slopes. */
+    /**
+     * Writes the totals, followed by the measures. All are linear, so passing the derivative of the densities yields
+     * their derivatives.
+     */
     void measure(double[] u, double[] into) {
         for (int i = 0; i < system.compartments; i++) {
             into[i] = gridLayout.mean(u, i);
@@ -196,7 +202,7 @@ final class PdeState {
         }
     }
 
-    /** Between the centres of the cells around a point. */
+    /** Interpolates bilinearly between the centres of the cells around a point. */
     private double probe(double[] u, int plane, double[] point) {
         double x = point[0] / mesh.width() * gridLayout.columns - 0.5;
         double y = gridLayout.rows == 1 ? 0 : point[1] / mesh.height() * gridLayout.rows - 0.5;
@@ -222,10 +228,10 @@ final class PdeState {
         return periodic ? Math.floorMod(index, size) : Math.max(0, Math.min(size - 1, index));
     }
 
-    /** Writes a compartment's mean in each bin, counting each cell by the share of it that lies there. */
+    /** Writes a compartment's mean in each bin, weighting each cell by its overlap with the bin. */
     void bin(int compartment, Mesh bins, double[] into, int first) {
         for (int bin = 0; bin < bins.count(); bin++) {
-            // In units in which both a cell and a bin are whole.
+            // These coordinates are in units in which the sizes of both a cell and a bin are integers.
             long left = (long) (bin % bins.columns()) * gridLayout.columns;
             long bottom = (long) (bin / bins.columns()) * gridLayout.rows;
             double sum = 0;

@@ -1,20 +1,29 @@
 package dev.horde.simulation.engine.pde;
 
-/** A method that moves a {@link PdeState} in time. */
+/** A time integration method that advances a {@link PdeState}. */
 interface PdeStepper {
-    /** Forgets the last member. */
+    /** Resets the stepper for a new member. */
     void begin();
 
-    /** Starts afresh after a stop, at which rates and densities may have jumped. May refuse the settings. */
+    /**
+     * Restarts after a breakpoint, at which rates and densities may have jumped. Throws an
+     * {@code InvalidInputException} if the settings cannot be used.
+     */
     void restart(double time);
 
-    /** Goes towards the barrier, by one step if each must be seen. Gives the time reached; NaN if no step is short enough. */
+    /**
+     * Advances towards {@code barrier}, by only one step if {@code singly} is set. Returns the time reached, or NaN if
+     * no step is short enough.
+     */
     double advance(double time, double barrier, boolean singly);
 
-    /** Writes the measures' slopes at both ends of the last step. Gives false if the step was a straight line. */
+    /**
+     * Writes the derivatives of the totals and measures at both ends of the last step. Returns false, and writes
+     * nothing, if the step is interpolated linearly.
+     */
     boolean slopes(double[] atStart, double[] atEnd);
 
-    /** Takes the field back to a share of the last step. */
+    /** Moves the state back to the given fraction of the last step, by interpolation. */
     void retreat(double share);
 
     long steps();

@@ -6,31 +6,35 @@ import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 
 /**
- * The second-order Runge-Kutta-Chebyshev method with error control (Sommeijer, Shampine and Verwer 1997). With s stages it
- * is stable for rates up to 0.65 s^2 a step, so a fine grid or a stiff reaction costs only the root of what it would. It is
- * explicit, and keeps every total that the equations keep. It does not suit fast oscillations with little damping.
+ * The second-order Runge-Kutta-Chebyshev (RKC) method with error control (Sommeijer, Shampine and Verwer 1997). With s
+ * stages it is stable while the spectral radius times the step size is at most 0.65 s^2, so the cost of a fine grid or
+ * a stiff reaction grows only with the square root of the stiffness. It is explicit, and conserves every total that the
+ * equations conserve. It is unsuited to fast oscillations with little damping.
  */
 final class RkcStepper implements PdeStepper {
     private static final int MAX_STAGES = 1000;
     private static final double DAMPING = 2.0 / 13;
-    /** The margin for rates that grow within a step. */
+    /** The safety factor on the spectral radius, which may grow within a step. */
     private static final double MARGIN = 1.2;
-    /** A compartment this much smaller than it began, or than the largest if it began empty, is still followed to the relative tolerance. */
+    /**
+     * The relative tolerance still applies to a compartment that has fallen to this fraction of its initial value. For
+     * a compartment that started empty, the fraction is of the largest compartment.
+     */
     private static final double SMALLEST_SHARE = 1e-6;
-    /** An undershoot of more tolerances than this is the model's own doing. */
+    /** An undershoot below zero by more than this many tolerances is caused by the model, not by numerical error. */
     private static final double UNDERSHOOT = 100;
 
     private final PdeState field;
     private final PdeKernels system;
     private final PdeSettings settings;
-    /** The compartments that have not gone below zero in earnest. */
+    /** The compartments that have not gone below zero by more than numerical error. */
     private final boolean[] keptPositive;
 
     private final double[] totals;
     private final double[] starts;
     private final double[] leastFloors;
     private double[] slope;
-    /** The slope at the start of the last step, whose field is the field's spare. */
+    /** The derivative at the start of the last step. The densities at that time are in the state's spare array. */
     private double[] slopeBefore;
 
     private double[] work;
@@ -78,7 +82,8 @@ final class RkcStepper implements PdeStepper {
             double wanted = Math.min(Math.min(size, settings.step()), (MAX_STAGES * MAX_STAGES - 1) / (1.54 * rate));
             boolean reaches = barrier <= time + 1.05 * wanted;
             double end = reaches ? barrier : time + wanted;
-            // Near the round-off of time, a step that was cut could round back to the one that failed.
+            // When the step size is near the round-off error of the time, a reduced step could round back to the step
+            // that was rejected.
             if (!(reaches ? wanted > 0 : time + wanted / 16 > time)) {
                 return Double.NaN;
             }
@@ -114,8 +119,9 @@ final class RkcStepper implements PdeStepper {
     }
 
     /**
-     * Under a root a compartment dies out in a finite time, and the method would chase its last trace for ever. So one that is
-     * within the tolerance of 0, and about to get there, is emptied. Gives whether any was.
+     * Empties each compartment that is within the tolerance of 0 and about to reach it, if its derivative contains a
+     * root of it. Such a compartment dies out in finite time, and the method would otherwise keep resolving its last
+     * trace for ever. Returns whether any compartment was emptied.
      */
     private boolean clearRemnants() {
         boolean cleared = false;
@@ -133,7 +139,10 @@ final class RkcStepper implements PdeStepper {
         return cleared;
     }
 
-    /** Leaves the end of the step in the field's spare. T is the Chebyshev polynomial at w0, kept with two derivatives. */
+    /**
+     * Computes the stages of a step, and leaves the result in the state's spare array. {@code t[j]} holds the Chebyshev
+     * polynomial of degree j at w0, and its first two derivatives.
+     */
     private void stages(double time, int count) {
         double w0 = 1 + DAMPING / (count * count);
         double[][] t = new double[count + 1][];
@@ -185,7 +194,10 @@ final class RkcStepper implements PdeStepper {
         }
     }
 
-    /** Lifts densities that the method's own error took below zero, and takes as much from the rest. Gives whether it did. */
+    /**
+     * Clips to zero the densities that numerical error made negative, and scales down the other cells to conserve the
+     * total. Returns whether any density was clipped.
+     */
     private boolean liftUndershoots() {
         boolean lifted = false;
         GridLayout gridLayout = field.gridLayout;

@@ -1,2 +1,5 @@
-/** Internal. The {@code pde} engine: reaction and diffusion by finite volumes, with cells side by side in vector lanes. */
+/**
+ * Internal. The {@code pde} engine, which solves reaction-diffusion equations by the finite volume method. Neighbouring
+ * cells are computed together in vector lanes.
+ */
 package dev.horde.simulation.engine.pde;

@@ -39,7 +39,10 @@ import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
-/** Reads and checks a model whose tables are in place. Its names are left in a scope, for the rest of the sweep to use. */
+/**
+ * Reads and checks a model whose tables have already been inlined. It declares the model's names in a scope that the
+ * rest of the sweep can use.
+ */
 public final class ModelReader {
     public static final List<String> KEYS =
             List.of("strata", "compartments", "parameters", "define", "flows", "equations", "events", "species");
@@ -54,7 +57,7 @@ public final class ModelReader {
     private final Set<Integer> named = new TreeSet<>();
     private final Map<String, Integer> firstOfFlow = new HashMap<>();
 
-    /** {@code places} are the names of x, y and the regions; none without a space. */
+    /** {@code places} are the names of x, y and the regions. The list is empty if the sweep has no space. */
     public ModelReader(MappingNode root, List<String> places, DiagnosticCollector diagnostics) {
         this.root = root.requireKnownKeys("a model", KEYS);
         this.diagnostics = diagnostics;
@@ -68,17 +71,20 @@ public final class ModelReader {
         withFlows.addSpecial("concentration", this::ofSpecies);
     }
 
-    /** Compartments, parameters and definitions. */
+    /** Returns the scope of the compartments, parameters and definitions. */
     public Scope names() {
         return scope;
     }
 
-    /** Those, with each flow's name for its rate and {@code cumulative(flow)} for what has gone through it. */
+    /**
+     * Returns a scope that also has each flow's name, which stands for its rate, and {@code cumulative(flow)}, which is
+     * the total that has passed through it.
+     */
     Scope namesAndFlows() {
         return withFlows;
     }
 
-    /** The flows whose names have been read as their rates so far. */
+    /** Returns the flows whose rates have been referred to by name so far. */
     List<Flow> namedFlows() {
         return named.stream().map(flows::get).toList();
     }
@@ -128,7 +134,8 @@ public final class ModelReader {
 
     private List<IndexedName.Element> declare(MappingNode.Entry entry, Symbol.Role role, VariableKind kind, int first) {
         IndexedName indexedName = indexedName(entry);
-        // Declared even if its values are wrong, or each use would be reported as a second mistake.
+        // The name is declared even if its values are invalid. Otherwise each use of it would be reported as another
+        // error.
         List<IndexedName.Element> standIns =
                 indexedName.elements(new ScalarNode("1", entry.value().span()));
         scope.declare(
@@ -166,7 +173,10 @@ public final class ModelReader {
         }
     }
 
-    /** In a start, a compartment's name means its own start, so that {@code S: N - I} works. */
+    /**
+     * Resolves the initial values. In an initial value, a compartment's name stands for that compartment's initial
+     * value, so that {@code S: N - I} works.
+     */
     private List<Model.Compartment> compartments(double startTime) {
         List<Expr> written = starts.stream()
                 .map(start -> diagnostics.attempt(() -> scope.resolve(start), Expr.ONE))
@@ -242,7 +252,10 @@ public final class ModelReader {
         }
     }
 
-    /** Empty where a side runs off the end of a stratum, as ageing does from the oldest group. */
+    /**
+     * Reads one flow. Returns empty if either side refers past the end of a stratum, as ageing out of the oldest group
+     * does.
+     */
     private Optional<Flow> flow(IndexedName.Element element) {
         ScalarNode text = element.value().scalar("a flow such as 'S -> I @ beta * S * I'");
         Parser.FlowSyntax syntax = Parser.flow(text, scope::declares);
@@ -290,7 +303,10 @@ public final class ModelReader {
         return Expr.sum(counters);
     }
 
-    /** {@code amount(X)} or {@code concentration(X)}, as a model from SBML spells them out. Anything else is its own amount. */
+    /**
+     * Resolves {@code amount(X)} or {@code concentration(X)}, as defined by a model that was imported from SBML. The
+     * amount of anything that is not a species is its own value.
+     */
     private Expr ofSpecies(AstNode.Call call, NameResolver resolver) {
         MappingNode species = root.section("species");
         AstNode argument = resolver.argument(call, call.name() + "(species)");

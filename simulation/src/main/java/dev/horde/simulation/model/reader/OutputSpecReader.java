@@ -69,7 +69,7 @@ public final class OutputSpecReader {
     }
 
     private List<NamedExpr> outputs(Node node) {
-        // All are declared before any is read, so that one may use another.
+        // All outputs are declared before any is read, so that one may use another.
         Map<Supplier<List<NamedExpr>>, Span> pending = new LinkedHashMap<>();
         for (Node item : node.items()) {
             diagnostics.attempt(() -> {
@@ -100,7 +100,7 @@ public final class OutputSpecReader {
         return List.copyOf(outputs.values());
     }
 
-    /** An item of the list is named by its own text; {@code I[age]} stands for each group. */
+    /** Reads an output that is named by its own text. {@code I[age]} expands to one output for each age group. */
     private List<NamedExpr> listed(ScalarNode text) {
         if (outputNames.parse(text) instanceof AstNode.Reference reference
                 && outputNames.strata().keySet().stream().anyMatch(reference.indices()::contains)) {
@@ -136,7 +136,7 @@ public final class OutputSpecReader {
     }
 
     private static Symbol define(Scope scope, Symbol.Role role, MappingNode.Entry entry) {
-        // A label such as "deaths [per 1000]" is only text, in a model without strata.
+        // In a model without strata, a label such as "deaths [per 1000]" is plain text.
         IndexedName indexedName = scope.strata().isEmpty()
                 ? new IndexedName(entry.key(), entry.name(), List.of())
                 : IndexedName.declaring(entry.key(), scope.strata());

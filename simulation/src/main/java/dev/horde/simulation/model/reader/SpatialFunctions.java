@@ -14,7 +14,7 @@ import dev.horde.simulation.language.NameResolver;
 import java.util.List;
 import java.util.function.UnaryOperator;
 
-/** The functions that look at where individuals are, or at what they are like. */
+/** The model functions {@code weighted} and {@code probe}, which depend on the positions or traits of individuals. */
 final class SpatialFunctions {
     private SpatialFunctions() {}
 
@@ -48,7 +48,10 @@ final class SpatialFunctions {
                         Op.PROBE, compartment, point.get(0), point.size() > 1 ? point.get(1) : Expr.of(Double.NaN)));
     }
 
-    /** Refuses what has a value at each place, where one number is wanted. */
+    /**
+     * Returns the expression, or throws an {@code InvalidInputException} if it varies with position where a single
+     * number for the whole area is required.
+     */
     static Expr ofWholeArea(Expr expr, Span span) {
         if (expr.uses(VariableKind.PLACE)
                 && FunctionLowering.replacingSpatial(call -> call.arg(0))
@@ -63,12 +66,12 @@ final class SpatialFunctions {
         return expr;
     }
 
-    /** The first argument is a compartment or a sum of them. */
+    /** Applies a function to each compartment in the call's first argument, which is a compartment or a sum of them. */
     private static Expr ofEach(AstNode.Call call, NameResolver resolver, UnaryOperator<Expr> function) {
         Expr sum = resolver.resolve(call.args().get(0));
         if (!ExprTraversal.nodes(List.of(sum)).stream()
                 .allMatch(node -> node.is(VariableKind.STATE) || node.op() == Op.ADD)) {
-            // An unknown name has been reported, and stands here as a constant.
+            // An unknown name has already been reported, and was replaced by the constant 1.
             throw sum.is(1) && call.args().get(0) instanceof AstNode.Reference
                     ? InvalidInputException.alreadyReported()
                     : new InvalidInputException(

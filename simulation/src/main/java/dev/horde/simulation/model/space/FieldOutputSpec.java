@@ -15,11 +15,17 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
-/** Which compartments to report cell by cell, when, and on what bins. Their cells go by compartment, then time, then bin. */
+/**
+ * The requested field outputs: which compartments to report as spatial fields, at which times, and on which bins. The
+ * result values are ordered by compartment, then time, then bin.
+ */
 public record FieldOutputSpec(List<Integer> compartments, List<Double> times, Mesh bins) {
     private static final int DEFAULT_BINS = 50;
 
-    /** Without {@code bins}, the bins are the cells of the pde engine, if the sweep gives those. */
+    /**
+     * Reads the {@code fields} section. Without {@code bins}, the bins are the cells of the pde engine, if the sweep
+     * specifies those.
+     */
     public static FieldOutputSpec read(
             MappingNode fields,
             Supplier<Optional<Node>> pdeCells,
@@ -61,7 +67,7 @@ public record FieldOutputSpec(List<Integer> compartments, List<Double> times, Me
         return (double) compartments.size() * times.size() * bins.count();
     }
 
-    /** Where a field starts among all field cells. Both are positions in this record's lists. */
+    /** Returns the offset of one field among all field values. Both arguments are indices into this record's lists. */
     public int first(int compartment, int time) {
         return (compartment * times.size() + time) * bins.count();
     }

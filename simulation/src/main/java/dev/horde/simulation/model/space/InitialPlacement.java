@@ -13,14 +13,17 @@ import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 
-/** Where a compartment starts: its count shared out among spots or, with a profile, its local value as an expression of place. */
+/**
+ * The initial spatial distribution of a compartment. Either its count is divided among spots, or a profile gives its
+ * local value as an expression of position.
+ */
 public record InitialPlacement(List<Spot> spots, Optional<Expr> profile, Span span) {
     /**
-     * The numbers are expressions of parameters.
+     * One component of a placement. Its numbers are expressions of parameters.
      *
-     * @param gaussian x, y and sd; empty for an even spread
-     * @param within the spot is cut to this region
-     * @param outside and to what is not in this one
+     * @param gaussian x, y and the standard deviation; empty for a uniform distribution
+     * @param within the spot is restricted to this region
+     * @param outside the spot excludes this region
      */
     public record Spot(List<Expr> gaussian, Optional<Region> within, Optional<Region> outside, Expr share, Span span) {
         public boolean allows(double x, double y) {
@@ -29,7 +32,10 @@ public record InitialPlacement(List<Spot> spots, Optional<Expr> profile, Span sp
         }
     }
 
-    /** A spot for one member. The shares of a placement add up to 1; {@code sd} is infinite for an even spread. */
+    /**
+     * A spot evaluated for one member. The fractions of a placement add up to 1. {@code sd} is infinite for a uniform
+     * distribution.
+     */
     public record Settled(Spot spot, double x, double y, double sd, double share) {}
 
     public static InitialPlacement even(Span span) {
@@ -39,7 +45,10 @@ public record InitialPlacement(List<Spot> spots, Optional<Expr> profile, Span sp
                 span);
     }
 
-    /** Refuses a centre outside the area, and shares that make no sense. */
+    /**
+     * Evaluates the spots for these parameters. Throws an {@code InvalidInputException} if a centre is outside the
+     * area, or if a share or a standard deviation is invalid.
+     */
     public List<Settled> settle(String compartment, SpatialDomain space, double[] parameters) {
         ToDoubleFunction<Expr> lookUp = variable -> parameters[variable.index()];
         double[] shares = new Evaluator(spots.stream().map(Spot::share).toList()).evaluate(lookUp);

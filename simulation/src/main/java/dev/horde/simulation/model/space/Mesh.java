@@ -7,11 +7,14 @@ import dev.horde.simulation.io.ScalarNode;
 import dev.horde.simulation.language.NumberReader;
 import java.util.List;
 
-/** The area cut into equal cells, counted with x running fastest. A line has one row. */
+/**
+ * A uniform rectangular mesh over the area. Cells are numbered with x varying fastest. A one-dimensional mesh has one
+ * row.
+ */
 public record Mesh(int columns, int rows, double width, double height) {
     public static final int MAX_CELLS = 4_000_000;
 
-    /** One number for all directions, or one for each. */
+    /** Reads the number of cells: either one number for all dimensions, or one for each. */
     public static Mesh read(Node node, SpatialDomain space) {
         List<Integer> counts = node.items().stream()
                 .map(item -> NumberReader.count(item, "cells", MAX_CELLS))
@@ -28,7 +31,7 @@ public record Mesh(int columns, int rows, double width, double height) {
         return new Mesh(counts.get(0), rows, space.width(), space.height());
     }
 
-    /** Cells that are about square, with so many along the longer side. */
+    /** Returns a mesh of nearly square cells, with {@code along} cells along the longer side. */
     public static Mesh of(SpatialDomain space, int along) {
         double side = Math.max(space.width(), space.height()) / along;
         return new Mesh(
@@ -42,7 +45,7 @@ public record Mesh(int columns, int rows, double width, double height) {
         return columns * rows;
     }
 
-    /** The centre of a column. */
+    /** Returns the x coordinate of a column's centre. */
     public double x(int column) {
         return (column + 0.5) * width / columns;
     }
@@ -51,7 +54,7 @@ public record Mesh(int columns, int rows, double width, double height) {
         return (row + 0.5) * height / rows;
     }
 
-    /** The cell that holds a point of the area. */
+    /** Returns the index of the cell that contains a point of the area. */
     public int cellAt(double x, double y) {
         return (height == 0 ? 0 : Math.min(rows - 1, (int) (y / height * rows))) * columns
                 + Math.min(columns - 1, (int) (x / width * columns));

@@ -25,10 +25,16 @@ import javax.imageio.ImageReader;
 import javax.imageio.stream.ImageInputStream;
 import javax.imageio.stream.MemoryCacheImageInputStream;
 
-/** Turns the pixels of one colour in a PNG file into runs that can stand in a sweep's text, and those into a shape. */
+/**
+ * A raster mask made of the pixels of one colour in a PNG file. The mask is run-length encoded so that it can be
+ * inlined in a sweep's text, and is later decoded into a shape.
+ */
 public final class RasterMask {
     private static final int MAX_PIXELS = 25_000_000;
-    /** How far red, green and blue may each be from the colour, of 255. It takes in the blurred edges of a drawing. */
+    /**
+     * How far red, green and blue may each differ from the colour, on a scale of 0 to 255. The default is wide enough
+     * to include the blurred edges of a drawing.
+     */
     private static final int DEFAULT_TOLERANCE = 64;
 
     private static final Map<String, Integer> COLOURS = new TreeMap<>(Map.of(
@@ -37,7 +43,10 @@ public final class RasterMask {
 
     private RasterMask() {}
 
-    /** {@code {map: file, colour: c}} as {@code {pixels: [columns, rows], runs: ...}}. Runs are by turns outside and inside, from the top left. */
+    /**
+     * Converts {@code {map: file, colour: c}} to {@code {pixels: [columns, rows], runs: ...}}. The runs start at the
+     * top left, and alternate between outside and inside the mask.
+     */
     public static MappingNode inPlace(MappingNode shape, byte[] png) {
         shape.requireKnownKeys("a map", List.of("map", "colour", "color", "tolerance"));
         Node path = shape.require("map", "");
@@ -132,11 +141,12 @@ public final class RasterMask {
         }
     }
 
-    /** As the pixel looks on white paper. */
+    /** Returns the colour of a pixel, composited over a white background. */
     private static int onWhite(BufferedImage image, int x, int y) {
         int argb = image.getRGB(x, y);
         if (image.getColorModel().getNumColorComponents() == 1) {
-            // Java takes grey for linear light and brightens it; the file's own value is the one that editors show.
+            // Java treats greyscale as linear light and brightens it. Image editors show the raw value in the file, so
+            // that value is used.
             argb = (argb & 0xff000000)
                     | 0x010101
                             * (image.getRaster().getSample(x, y, 0)

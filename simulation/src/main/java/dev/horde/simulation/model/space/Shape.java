@@ -3,14 +3,14 @@ package dev.horde.simulation.model.space;
 import java.util.BitSet;
 import java.util.stream.IntStream;
 
-/** A part of a region. Its edge belongs to it. */
+/** A geometric shape that forms part of a region. It includes its boundary. */
 public sealed interface Shape {
     boolean contains(double x, double y);
 
-    /** Whether a straight path from a point outside the shape touches it. */
+    /** Returns whether a straight path that starts outside the shape touches it. */
     boolean blocks(double x0, double y0, double x1, double y1);
 
-    /** A rectangle around the shape. */
+    /** Returns the shape's bounding box. */
     Box box();
 
     record Box(double left, double bottom, double right, double top) implements Shape {
@@ -71,7 +71,7 @@ public sealed interface Shape {
         }
     }
 
-    /** By the even-odd rule. */
+    /** A polygon, whose interior is defined by the even-odd rule. */
     final class Polygon implements Shape {
         private final double[] xs;
         private final double[] ys;
@@ -126,7 +126,7 @@ public sealed interface Shape {
         }
     }
 
-    /** Some pixels of a picture that is stretched over the area, its top row at the greatest y. */
+    /** A set of pixels from an image that is stretched over the area, with its top row at the largest y. */
     record Pixels(BitSet set, int columns, int rows, Box box) implements Shape {
         @Override
         public boolean contains(double x, double y) {
@@ -135,7 +135,7 @@ public sealed interface Shape {
                             + Math.min(columns - 1, (int) (x / box.right * columns)));
         }
 
-        /** Follows the path in half pixels. */
+        /** Samples the path at intervals of half a pixel. */
         @Override
         public boolean blocks(double x0, double y0, double x1, double y1) {
             int looks = 1

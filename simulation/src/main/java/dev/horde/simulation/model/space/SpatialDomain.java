@@ -6,15 +6,16 @@ import dev.horde.simulation.diagnostics.NumberText;
 import dev.horde.simulation.diagnostics.Span;
 import dev.horde.simulation.expression.Evaluator;
 import dev.horde.simulation.expression.Expr;
+import dev.horde.simulation.expression.VariableKind;
 import dev.horde.simulation.io.Node;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
 /**
- * A line or a rectangle from the origin. A line has height 0.
+ * The spatial domain of a model: a line or a rectangle that starts at the origin. A line has height 0.
  *
- * @param placements by compartment; one without is spread evenly
+ * @param placements the initial placements, keyed by compartment; a compartment without one is spread uniformly
  */
 public record SpatialDomain(
         double width,
@@ -30,7 +31,7 @@ public record SpatialDomain(
         NONE
     }
 
-    /** The first place that is a region, after x and y. */
+    /** The index of the first position variable that is a region. The variables before it are x and y. */
     public static final int FIRST_REGION = 2;
 
     public int dimensions() {
@@ -46,7 +47,7 @@ public record SpatialDomain(
                 .toList();
     }
 
-    /** The value of a {@link Kind#PLACE} variable at a point. */
+    /** Returns the value of a {@link VariableKind#PLACE} variable at a point. */
     public double place(int index, double x, double y) {
         return index == 0
                 ? x
@@ -65,7 +66,10 @@ public record SpatialDomain(
                         .oneOf("a region", regions.stream().map(Region::name).toList())));
     }
 
-    /** A probe's x and y for some parameter values. Refuses a probe that is not in the area. */
+    /**
+     * Returns a probe's x and y for these parameter values. Throws an {@code InvalidInputException} if the probe is not
+     * in the area.
+     */
     public double[] probePoint(Expr probe, double[] parameters) {
         double[] point = new Evaluator(probe.args().subList(1, 3)).evaluate(variable -> parameters[variable.index()]);
         if (Double.isNaN(point[1]) != (dimensions() == 1)) {

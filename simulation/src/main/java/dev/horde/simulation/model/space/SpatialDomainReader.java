@@ -19,7 +19,10 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
 
-/** Reads {@code space} in two goes: its regions before the model, whose rates may name them, and the placements after. */
+/**
+ * Reads the {@code space} section in two passes. The regions are read before the model, because its rates may refer to
+ * them. The placements are read after the model.
+ */
 public final class SpatialDomainReader {
     private static final List<String> SHAPES = List.of("rectangle", "circle", "polygon", "pixels");
 

@@ -1,2 +1,5 @@
-/** Internal. The area, its regions, where people start in it, and which fields are wanted. Both engines in space share it. */
+/**
+ * Internal. The spatial domain, its regions, the initial placement of compartments, and the requested field outputs.
+ * The {@code pde} and {@code agents} engines share these.
+ */
 package dev.horde.simulation.model.space;

@@ -90,7 +90,10 @@ class AgentsTest {
         ran.assertMeanIs(ran.cell("A", 1), 1000 * Math.exp(-1));
     }
 
-    /** With n others spread evenly, and each near with chance p, one stays with chance (1 - p + p exp(-hazard of one))^n. */
+    /**
+     * If n other agents are spread evenly, and each is nearby with probability p, an agent survives with probability (1
+     * - p + p exp(-h))^n, where h is the hazard from one neighbour.
+     */
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             [20, 10] | false | 0.002 * S * Z                   | 0.06283185307179587
@@ -233,7 +236,8 @@ class AgentsTest {
                 fields: {bins: 2}
                 members: 100
                 """);
-        // A bin's count has an sd under sqrt(4000 / 4); times 4 bins and over 10 for the members, that is 13.
+        // A bin's count has a standard deviation under sqrt(4000 / 4). Multiplying by 4 bins and dividing by the square
+        // root of 100 members gives a standard error of 13.
         Stream.of("A", "B")
                 .forEach(
                         name -> assertThat(ran.in(1).field(name, 1)).containsExactly(ran.field(name, 1), within(52.0)));

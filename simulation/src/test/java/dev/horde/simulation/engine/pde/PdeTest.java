@@ -55,7 +55,7 @@ class PdeTest {
                                 Stream.of("0.5", "0.5 + 1e-14 * x").map(d -> Arguments.of(walls, method, d))));
     }
 
-    /** A cosine is an eigenvector of the discrete operator, so only the error in time is left. */
+    /** A cosine is an eigenvector of the discrete operator, so only the time discretisation error remains. */
     @ParameterizedTest
     @MethodSource("wallsAndMethods")
     void aModeDecaysAtItsDiscreteRate(String walls, String method, String diffusion) {
@@ -211,7 +211,7 @@ class PdeTest {
         assertThat(ran.mean("S", 100)).isCloseTo(1000 * Math.exp(-2), withinPercentage(0.05));
     }
 
-    /** The share is the same wherever anybody is, so the totals are logistic. */
+    /** The infected fraction is the same in every populated cell, so the totals follow the logistic equation. */
     @Test
     void aShareIsZeroWhereNobodyIs() {
         SweepFixture ran = SweepFixture.of("""
@@ -224,7 +224,7 @@ class PdeTest {
         assertThat(ran.mean("I", 10)).isCloseTo(1000 / (1 + 99 * Math.exp(-5)), withinPercentage(0.05));
     }
 
-    /** Without diffusion, the root of each cell's density falls by half the rate until it is gone. */
+    /** Without diffusion, the square root of each cell's density falls at half the rate constant until it reaches 0. */
     @ParameterizedTest
     @ValueSource(ints = {0, 1})
     void aSinkUnderARootEmptiesItsCompartment(int diffusion) {
