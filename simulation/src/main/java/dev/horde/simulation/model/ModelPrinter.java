@@ -125,7 +125,7 @@ public final class ModelPrinter {
                                 + printer.print(functional.argument()) + ")";
                     }
                     case PLACE -> places.get(node.index());
-                    case ROW, BANK, UNIFORM -> throw new IllegalArgumentException("a model has no rows");
+                    case ROW, BANK, UNIFORM -> throw new IllegalArgumentException("a model has no kernel variables");
                 });
     }
 }

@@ -230,7 +230,7 @@ final class AgentKernels {
                 throw new InvalidInputException(
                         ErrorCode.ENGINE,
                         meet.span(),
-                        "the flow '" + outcome.flow().name() + "' takes neither of the two who meet",
+                        "the flow '" + outcome.flow().name() + "' changes neither of the two agents that meet",
                         "use flows out of " + name(meet.first()) + " or " + name(meet.second()));
             }
         }
@@ -247,8 +247,8 @@ final class AgentKernels {
                     throw new InvalidInputException(
                             ErrorCode.ENGINE,
                             a.span(),
-                            "for agents an event sets a count, which cannot depend on place",
-                            "newcomers go where space.place puts their group");
+                            "for agents an event sets a count, which cannot depend on position",
+                            "new agents are placed as space.place specifies for their group");
                 });
     }
 

@@ -39,7 +39,7 @@ record MovementRule<T>(
         }
         if (move.has("sight") && !move.has("chase") && !move.has("flee")) {
             throw move.require("sight", "")
-                    .invalid("sight has no use without someone to look for", "add 'chase' or 'flee'");
+                    .invalid("'sight' has no effect without agents to look for", "add 'chase' or 'flee'");
         }
         return new MovementRule<>(
                 names.resolve(move.require("speed", "1"), bound),

@@ -128,8 +128,8 @@ final class PositionSampler {
         throw new InvalidInputException(
                 ErrorCode.BAD_VALUE,
                 span,
-                population.system.name(group) + " is placed wholly outside the area or where it may not stand",
-                "move its place, or the regions that bar it");
+                population.system.name(group) + " is placed entirely outside the area or in barred regions",
+                "change its placement, or its barred regions");
     }
 
     private double draw(double centre, double sd, double low, double high, double side) {

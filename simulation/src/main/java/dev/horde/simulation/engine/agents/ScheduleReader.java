@@ -74,7 +74,7 @@ final class ScheduleReader {
             Node groups = stage.requireKnownKeys("a stage that moves", List.of("move"))
                     .require("move", "");
             if (!movers.containsAll(names.compartments(groups))) {
-                throw groups.invalid("not all of these have a way to move", "describe each under agents.move");
+                throw groups.invalid("some of these compartments have no movement rule", "describe each under agents.move");
             }
             return new ScheduleStage.Move(names.compartments(groups));
         }

@@ -54,8 +54,8 @@ record Transition(
             throw new InvalidInputException(
                     ErrorCode.ENGINE,
                     flow.span(),
-                    "agents cannot carry out '" + flow.name() + "', which changes " + lost.size() + " of them at once",
-                    "write one flow for each that changes, as in 'S -> R @ k * S * Z' and 'Z -> R @ k * S * Z'");
+                    "agents cannot carry out '" + flow.name() + "', which changes " + lost.size() + " agents at once",
+                    "write one flow for each agent that changes, as in 'S -> R @ k * S * Z' and 'Z -> R @ k * S * Z'");
         }
         int actor = !lost.isEmpty()
                 ? lost.get(0)

@@ -56,8 +56,8 @@ final class EventReader {
                 throw new InvalidInputException(
                         ErrorCode.MISPLACED,
                         assignment.span(),
-                        "a parameter is the same everywhere, so its new value cannot depend on place",
-                        "put the part that does in the rate");
+                        "a parameter is the same everywhere, so its new value cannot depend on position",
+                        "move the part that depends on position into the rate");
             }
         }
         Set<List<Object>> targets = new HashSet<>();

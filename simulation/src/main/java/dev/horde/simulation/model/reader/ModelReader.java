@@ -211,12 +211,12 @@ public final class ModelReader {
                 Limits.NESTING,
                 "levels of nesting",
                 start.value().span(),
-                "list each compartment before those whose starts use it");
+                "list each compartment before those whose initial values use it");
         if (written.get(compartment).uses(VariableKind.PLACE)) {
             throw new InvalidInputException(
                     ErrorCode.MISPLACED,
                     start.value().span(),
-                    "a start is a count for the whole area, and cannot depend on place",
+                    "an initial value is a count for the whole area, and cannot depend on position",
                     "put it under space.place, as {profile: ...}");
         }
         path.add(start.name());

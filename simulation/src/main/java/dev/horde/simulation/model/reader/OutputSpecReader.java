@@ -127,7 +127,7 @@ public final class OutputSpecReader {
                             ErrorCode.MISPLACED,
                             span,
                             "a metric is one number for a whole run, but this changes with time",
-                            "put what changes inside peak(...), peak_time(...), final(...), integral(...) or first_time(...)");
+                            "put what changes inside peak(...), peak_time(...), final(...), integral(...)" + " or first_time(...)");
                 }
                 metrics.add(metric);
             }
@@ -150,7 +150,7 @@ public final class OutputSpecReader {
             throw new InvalidInputException(
                     ErrorCode.MISPLACED,
                     resolver.place(call),
-                    call.name() + " cannot follow a number that is known only when the run has ended",
+                    call.name() + " cannot use a number that is known only when the run has ended",
                     "compare the two outside " + call.name() + "(...)");
         }
         functionals.add(

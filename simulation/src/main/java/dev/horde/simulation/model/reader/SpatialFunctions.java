@@ -38,7 +38,7 @@ final class SpatialFunctions {
             throw new InvalidInputException(
                     ErrorCode.MISPLACED,
                     resolver.place(call),
-                    "a probe's place can depend only on parameters",
+                    "a probe's position can depend only on parameters",
                     "give numbers for x and y");
         }
         return ofEach(

@@ -58,7 +58,7 @@ public record InitialPlacement(List<Spot> spots, Optional<Expr> profile, Span sp
                     ErrorCode.BAD_VALUE,
                     span,
                     "the shares of " + compartment + " must be finite, not negative and not all 0",
-                    "give each the number who start there");
+                    "set each share to the number of individuals that start there");
         }
         List<Settled> settled = new ArrayList<>();
         for (Spot spot : spots) {

@@ -110,7 +110,7 @@ public final class RasterMask {
             if (end > (long) columns * rows) {
                 throw runs.invalid(
                         "the runs do not fit " + columns + " by " + rows + " pixels",
-                        "name the picture again with 'map'");
+                        "use 'map' to read the picture again");
             }
             set.set((int) at, (int) end, inside);
             inside = !inside;

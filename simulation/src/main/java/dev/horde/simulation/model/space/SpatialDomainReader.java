@@ -95,7 +95,7 @@ public final class SpatialDomainReader {
         String kind = SHAPES.stream()
                 .filter(shape::has)
                 .findFirst()
-                .orElseThrow(() -> shape.invalid("this is no shape", "use rectangle, circle, polygon or map"));
+                .orElseThrow(() -> shape.invalid("this is not a shape", "use rectangle, circle, polygon or map"));
         Node given = shape.require(kind, "");
         if (kind.equals("circle")) {
             double[] centre = point(shape.requireKnownKeys("a circle", List.of("circle", "radius"))
@@ -104,7 +104,7 @@ public final class SpatialDomainReader {
                     centre[0], centre[1], NumberReader.positive(shape.require("radius", "1"), "the radius"));
         }
         if (area.dimensions() == 1 && !kind.equals("rectangle")) {
-            throw given.invalid("a line has no room for this shape", "use {rectangle: [from, to]}");
+            throw given.invalid("this shape needs a two-dimensional space", "use {rectangle: [from, to]}");
         }
         if (kind.equals("pixels")) {
             return RasterMask.shape(shape, area.width(), area.height());
