@@ -48,14 +48,18 @@ final class AgentOutputRecorder {
         measures.stream()
                 .filter(measure -> measure.op() == Op.PROBE)
                 .forEach(probe -> probes.put(probe, population.space.probePoint(probe, driver.parameters())));
-        count(true);
+        updateTotalsAndMeasures();
     }
 
-    void count(boolean withMeasures) {
+    void updateTotals() {
         for (int i = 0; i < population.counted.length; i++) {
             v[state[i]] = i < population.system.groups ? population.crowds[i].size : population.counted[i];
         }
-        for (int m = 0; withMeasures && m < measures.size(); m++) {
+    }
+
+    void updateTotalsAndMeasures() {
+        updateTotals();
+        for (int m = 0; m < measures.size(); m++) {
             v[state[population.counted.length + m]] = measure(measures.get(m));
         }
     }
@@ -83,7 +87,7 @@ final class AgentOutputRecorder {
             show(agentObserver, agentObserver.observesEveryStep() ? v[time] : v[nextOutput]);
         }
         if (v[nextOutput] < until) {
-            count(true);
+            updateTotalsAndMeasures();
             driver.recordBefore(LANE, until);
         }
         FieldOutputSpec fields = experiment.fields().orElse(null);

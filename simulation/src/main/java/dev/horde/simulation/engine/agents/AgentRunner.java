@@ -150,7 +150,7 @@ final class AgentRunner implements MemberRunner, SpatialState {
             }
         }
         population.neighbours.forget();
-        outputRecorder.count(true);
+        outputRecorder.updateTotalsAndMeasures();
     }
 
     @Override
@@ -188,7 +188,11 @@ final class AgentRunner implements MemberRunner, SpatialState {
         }
         v[time] = end;
         v[elapsed] = dt;
-        outputRecorder.count(system.followsMeasures || end >= v[stop]);
+        if (system.followsMeasures || end >= v[stop]) {
+            outputRecorder.updateTotalsAndMeasures();
+        } else {
+            outputRecorder.updateTotals();
+        }
         system.follow.runLane(driver.registers(), LANE);
         return (v[triggerChanged] == 0 && end < v[stop]) || (driver.arrive(LANE) && restart());
     }
