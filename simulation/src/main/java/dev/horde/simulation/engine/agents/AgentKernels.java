@@ -230,7 +230,7 @@ final class AgentKernels {
                 throw new InvalidInputException(
                         ErrorCode.ENGINE,
                         meet.span(),
-                        "the flow '" + outcome.flow().name() + "' changes neither of the two agents that meet",
+                        "the flow '" + outcome.flow().name() + "' acts on neither of the two agents that meet",
                         "use flows out of " + name(meet.first()) + " or " + name(meet.second()));
             }
         }

@@ -74,7 +74,8 @@ final class ScheduleReader {
             Node groups = stage.requireKnownKeys("a stage that moves", List.of("move"))
                     .require("move", "");
             if (!movers.containsAll(names.compartments(groups))) {
-                throw groups.invalid("some of these compartments have no movement rule", "describe each under agents.move");
+                throw groups.invalid(
+                        "some of these compartments have no movement rule", "describe each under agents.move");
             }
             return new ScheduleStage.Move(names.compartments(groups));
         }

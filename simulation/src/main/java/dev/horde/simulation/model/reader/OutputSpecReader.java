@@ -127,7 +127,8 @@ public final class OutputSpecReader {
                             ErrorCode.MISPLACED,
                             span,
                             "a metric is one number for a whole run, but this changes with time",
-                            "put what changes inside peak(...), peak_time(...), final(...), integral(...)" + " or first_time(...)");
+                            "put what changes inside peak(...), peak_time(...), final(...), integral(...)"
+                                    + " or first_time(...)");
                 }
                 metrics.add(metric);
             }
