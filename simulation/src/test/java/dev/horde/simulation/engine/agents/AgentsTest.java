@@ -79,7 +79,9 @@ class AgentsTest {
     @Test
     void flowsOutOfAGroupCompete() {
         SweepFixture ran = SweepFixture.of("""
-                model: {compartments: {A: 1000, B: 0, C: 0}, flows: {b: A -> B @ 0.3 * A, c: A -> C @ A * (0.7 + 1e-12 * x)}}
+                model:
+                  compartments: {A: 1000, B: 0, C: 0}
+                  flows: {b: A -> B @ 0.3 * A, c: A -> C @ A * (0.7 + 1e-12 * x)}
                 engine: agents
                 space: {size: [10, 10]}
                 agents: {step: 1}
@@ -156,7 +158,9 @@ class AgentsTest {
                 space: {size: [100, 100], place: {S: {at: [13, 14]}, Z: {at: [10, 10]}}}
                 agents:
                   step: 1
-                  move: {S: {speed: 5, flee: Z, sight: eyes, idle: stand}, Z: {speed: 2.5, chase: S, sight: eyes, idle: stand}}
+                  move:
+                    S: {speed: 5, flee: Z, sight: eyes, idle: stand}
+                    Z: {speed: 2.5, chase: S, sight: eyes, idle: stand}
                 time: {end: 4, every: 2}
                 outputs: {s: "weighted(S, x)", z: "weighted(Z, y)"}
                 """);
@@ -229,7 +233,9 @@ class AgentsTest {
         SweepFixture ran = SweepFixture.of("""
                 model: {compartments: {A: 4000, B: 0}}
                 engine: [pde, agents]
-                space: {size: [10, 10], place: {A: [{gaussian: [2, 7], sd: 2, share: 3}, {share: 1}], B: {profile: 400 * x}}}
+                space:
+                  size: [10, 10]
+                  place: {A: [{gaussian: [2, 7], sd: 2, share: 3}, {share: 1}], B: {profile: 400 * x}}
                 pde: {cells: 40}
                 agents: {step: 1}
                 time: {end: 1}

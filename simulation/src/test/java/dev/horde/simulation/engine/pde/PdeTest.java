@@ -115,7 +115,13 @@ class PdeTest {
                 space: {size: [10, 10]}
                 pde: {cells: 4, diffusion: {I: 1}}
                 time: {end: 15, every: 15}
-                metrics: {a: peak(I), b: peak_time(I), c: integral(I), d: first_time(r < 0.002), e: final(cumulative(a)), f: "peak(probe(I, 1, 2))"}
+                metrics:
+                  a: peak(I)
+                  b: peak_time(I)
+                  c: integral(I)
+                  d: first_time(r < 0.002)
+                  e: final(cumulative(a))
+                  f: "peak(probe(I, 1, 2))"
                 """);
         Stream.of("a", "b", "c", "d", "e", "f")
                 .forEach(name -> assertThat(ran.in(1).metric(name))
@@ -126,7 +132,9 @@ class PdeTest {
     @Test
     void aStiffReactionAtAPointKeepsTotalsAndSigns() {
         SweepFixture ran = SweepFixture.of("""
-                model: {compartments: {S: 1000, I: 10, R: 0}, flows: {a: S -> I @ S * I, b: I -> R @ 1e5 * I * S / (1 + S)}}
+                model:
+                  compartments: {S: 1000, I: 10, R: 0}
+                  flows: {a: S -> I @ S * I, b: I -> R @ 1e5 * I * S / (1 + S)}
                 engine: pde
                 space: {size: [10], place: {I: {gaussian: [5], sd: 0.001}}}
                 pde: {cells: 200, diffusion: {S: 1, I: 1}, max_steps: 5000}
@@ -181,8 +189,14 @@ class PdeTest {
 
     @Test
     void anUnstableStepIsRefusedWithTheLargestThatWorks() {
-        String sweep =
-                "model: {compartments: {U: 1}}\nengine: pde\nspace: {size: [10, 10], place: {U: {at: [3, 3]}}}\npde: {cells: 20, diffusion: {U: 1}, method: euler, step: %s}\ntime: {end: 50, every: 50}\nfields: {of: U}";
+        String sweep = """
+                model: {compartments: {U: 1}}
+                engine: pde
+                space: {size: [10, 10], place: {U: {at: [3, 3]}}}
+                pde: {cells: 20, diffusion: {U: 1}, method: euler, step: %s}
+                time: {end: 50, every: 50}
+                fields: {of: U}
+                """;
         assertThat(SweepFixture.refusal(sweep.formatted(0.07)).getMessage())
                 .contains("the largest that works is 0.0625");
         assertThat(DoubleStream.of(SweepFixture.of(sweep.formatted(0.0625)).field("U", 50))
@@ -193,8 +207,13 @@ class PdeTest {
 
     @Test
     void aDensityThatBlowsUpFailsTheMember() {
-        SweepFixture ran = SweepFixture.of(
-                "model: {compartments: {U: 1}, equations: {U: U^2}}\nengine: pde\nspace: {size: [1]}\npde: {cells: 8}\ntime: {end: 2}");
+        SweepFixture ran = SweepFixture.of("""
+                model: {compartments: {U: 1}, equations: {U: U^2}}
+                engine: pde
+                space: {size: [1]}
+                pde: {cells: 8}
+                time: {end: 2}
+                """);
         assertThat(ran.statistics().failed()).isEqualTo(1);
     }
 
@@ -217,7 +236,10 @@ class PdeTest {
         SweepFixture ran = SweepFixture.of("""
                 model: {compartments: {S: 990, I: 10}, flows: {infection: S -> I @ 0.5 * S * I / (S + I)}}
                 engine: pde
-                space: {size: [10], regions: {town: {rectangle: [[0], [5]]}}, place: {S: {region: town}, I: {region: town}}}
+                space:
+                  size: [10]
+                  regions: {town: {rectangle: [[0], [5]]}}
+                  place: {S: {region: town}, I: {region: town}}
                 pde: {cells: 20, diffusion: {S: 0.1, I: 0.1}}
                 time: {end: 10, every: 10}
                 """);
@@ -245,10 +267,10 @@ class PdeTest {
     @ParameterizedTest
     @ValueSource(strings = {"pde", "agents"})
     void onlyAFlowThatFollowsFromTheTotalsGivesItsRate(String engine) {
-        String sweep =
-                "model: {compartments: {S: 90, I: 10}, flows: {infection: S -> I @ S * I / 100, recovery: I -> S @ I / 2}}\n"
-                        + "space: {size: [10]}\nagents: {step: 0.1, radius: 1}\ntime: {end: 1}\nengine: " + engine
-                        + "\n";
+        String sweep = "model: {compartments: {S: 90, I: 10},"
+                + " flows: {infection: S -> I @ S * I / 100, recovery: I -> S @ I / 2}}\n"
+                + "space: {size: [10]}\nagents: {step: 0.1, radius: 1}\ntime: {end: 1}\nengine: " + engine
+                + "\n";
         assertThat(SweepFixture.of(sweep + "outputs: [recovery]").mean("recovery", 0))
                 .isEqualTo(5);
         assertThat(SweepFixture.refusal(sweep + "metrics: {all: integral(infection)}")
