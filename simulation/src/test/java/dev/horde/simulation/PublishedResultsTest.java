@@ -16,7 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** The examples against the published figures. docs/validation.md has the rest, which take too long for a test. */
+/** Compares the examples with published results. docs/validation.md has the rest, which take too long for a test. */
 class PublishedResultsTest {
     private static SweepFixture example(String path) {
         return SweepFixture.example(path, Overrides.NONE);
@@ -58,7 +58,7 @@ class PublishedResultsTest {
         assertThat(example("ode/world-war-z.yaml").mean("S", 30)).isCloseTo(250.0 / 3, within(1e-6));
     }
 
-    /** SciPy 1.17 at rtol 1e-11 gives the figures of this test and the next. */
+    /** The expected values of this test and the next come from SciPy 1.17 at rtol 1e-11. */
     @Test
     void humansSurviveOnlyAboveSomeMu() {
         SweepFixture ran = example("ode/perturbed-szr.yaml");
@@ -99,7 +99,10 @@ class PublishedResultsTest {
         ran.assertMeanIs(ran.cell("spread", 8), Math.sqrt(0.08));
     }
 
-    /** Means and sds of 200 runs of an independent program; the bound is four standard errors of the difference. */
+    /**
+     * The expected means and sds are from 200 runs of an independent program. The tolerance is four standard errors of
+     * the difference.
+     */
     @Test
     void theLatticeAgreesWithAnIndependentProgram() throws IOException {
         String text = Files.readString(Path.of("../examples/agents/lattice.yaml"))

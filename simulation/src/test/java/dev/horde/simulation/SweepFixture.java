@@ -19,7 +19,7 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** A sweep that has run in this process, with its statistics by name. */
+/** A test fixture that runs a sweep in this process and looks up its statistics by name. */
 public record SweepFixture(Sweep sweep, Map<Integer, ScenarioStatistics> results, int scenario) {
     public static SweepFixture of(String yaml) {
         return of(SweepReader.parse("test", yaml), 2);
@@ -101,7 +101,7 @@ public record SweepFixture(Sweep sweep, Map<Integer, ScenarioStatistics> results
                 .toArray();
     }
 
-    /** Four standard errors: a right answer fails for about 1 seed in 16,000. */
+    /** Allows four standard errors, so a correct result fails for about 1 seed in 16,000. */
     public void assertMeanIs(int cell, double expected) {
         assertThat(get(cell, ScenarioStatistics.Measure.MEAN))
                 .isCloseTo(expected, within(4 * get(cell, ScenarioStatistics.Measure.SE)));

@@ -7,23 +7,26 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A table that is built row by row.
+ * A table of an analysis, which is built row by row.
  *
  * @param file the name of its CSV file
- * @param title its heading in the report; empty for one that is only a file
+ * @param title its heading in the report; empty if it is only written to a file
  */
 public record AnalysisTable(String file, String title, List<String> header, List<Row> rows) {
-    /** A row of a scenario gets that scenario's key in front. All rows of a table have one, or none has. */
+    /**
+     * A row. If it belongs to a scenario, that scenario's key columns are written before it. Either all rows of a table
+     * have a scenario or none has.
+     */
     public record Row(OptionalInt scenario, List<Cell> cells) {}
 
-    /** A user's text, or else a number, where NaN stands for none. */
+    /** A cell, which holds either a text that may come from the user, or a number. NaN stands for no value. */
     public record Cell(@Nullable String text, double number) {}
 
     public static AnalysisTable of(String file, String title, String... header) {
         return new AnalysisTable(file, title, List.of(header), new ArrayList<>());
     }
 
-    /** Each cell is a number or a text. */
+    /** Adds a row. Each cell is a number or a text. */
     public void add(OptionalInt scenario, Object... cells) {
         rows.add(new Row(
                 scenario,

@@ -2,7 +2,7 @@ package dev.horde.simulation.analysis;
 
 import java.util.List;
 
-/** Traces over two axes. */
+/** A two-dimensional plot of an analysis, made of traces. {@code x} and {@code y} are the labels of its axes. */
 public record Figure(String title, String caption, String x, String y, List<Trace> traces) {
     public enum Style {
         LINE,
@@ -13,9 +13,9 @@ public record Figure(String title, String caption, String x, String y, List<Trac
     }
 
     /**
-     * Traces with the same label share an entry in the legend.
+     * One data series of a plot. Traces with the same label share an entry in the legend.
      *
-     * @param upper for a band, whose lower edge is {@code y}; otherwise empty
+     * @param upper the upper edge of a band, whose lower edge is {@code y}; empty for other styles
      */
     public record Trace(String label, Style style, int colour, double[] x, double[] y, double[] upper) {
         public Trace(String label, Style style, int colour, double[] x, double[] y) {

@@ -1,2 +1,2 @@
-/** Internal. What an analysis finds, in a form that the terminal, CSV files and the report can each show. */
+/** Internal. The results of analyses, in a form that the terminal, CSV files and the report can each show. */
 package dev.horde.simulation.analysis;

@@ -3,9 +3,12 @@ package dev.horde.simulation.engine;
 import dev.horde.simulation.experiment.Experiment;
 import dev.horde.simulation.io.MappingNode;
 
-/** A way to run a model. A new one is listed in {@code Engines}, and nothing else needs to know of it. */
+/**
+ * A simulation engine, which is one method of running a model. A new engine only has to be listed in
+ * {@code EngineRegistry}.
+ */
 public interface Engine {
-    /** The name in sweep files and tables, and the key of its settings. */
+    /** The engine's name in sweep files and tables, which is also the key of its settings. */
     String label();
 
     /** Whether members differ even when their parameters do not. */
@@ -15,12 +18,17 @@ public interface Engine {
         return false;
     }
 
-    /** Leaves out of an experiment what this engine cannot give: fields without space, and chance without randomness. */
+    /**
+     * Removes from an experiment what this engine cannot compute: the fields if the engine is not spatial, and the
+     * chance factor if it is not random.
+     */
     default Experiment restrict(Experiment experiment) {
         Experiment restricted = isSpatial() ? experiment : experiment.withoutFields();
         return isRandom() ? restricted : restricted.withoutChanceFactor();
     }
 
-    /** Reads the engine's settings, and refuses a model that it cannot run. Quick: nothing is compiled yet. */
+    /**
+     * Reads the engine's settings, and rejects a model that it cannot run. This is fast, because it compiles nothing.
+     */
     PreparedEngine prepare(Experiment experiment, MappingNode settings);
 }

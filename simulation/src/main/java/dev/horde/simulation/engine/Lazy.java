@@ -3,7 +3,7 @@ package dev.horde.simulation.engine;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** A value that is made once, when it is first wanted. */
+/** A lazily initialised value, which is computed once, on first use. Thread-safe. */
 public final class Lazy<T> {
     private final Supplier<T> make;
     private volatile @Nullable T value;

@@ -7,7 +7,9 @@ import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** The members of one run of a {@link MemberRunner}, held so that they can be set beside those of another. */
+/**
+ * A buffer for the results of one call of a {@link MemberRunner}, so that they can be compared with those of another.
+ */
 public final class MemberBuffer implements MemberSink {
     private static final int MAX_CELLS = 1 << 21;
     private static final int MAX_MEMBERS = 1024;
@@ -18,19 +20,19 @@ public final class MemberBuffer implements MemberSink {
     private @Nullable ParameterSampler sampler;
     private int size;
 
-    /** Keeps the first {@code cells} of up to so many members. */
+    /** Creates a buffer for the first {@code cells} values of each of up to {@code members} members. */
     public MemberBuffer(int cells, int members) {
         this.cells = cells;
         values = new double[cells * members];
         failures = new MemberFailure[members];
     }
 
-    /** How many of so many members to hold at once. */
+    /** Returns how many of the given members a buffer should hold at once. */
     public static int capacityFor(int cells, int members) {
         return Math.max(1, Math.min(Math.min(members, MAX_MEMBERS), MAX_CELLS / Math.max(1, cells)));
     }
 
-    /** Takes the place of what was held. */
+    /** Runs members and stores their results, replacing the previous contents. */
     public MemberBuffer fill(
             MemberRunner runner, double[] parameters, ParameterSampler given, int firstMember, int count) {
         sampler = given;
@@ -39,7 +41,7 @@ public final class MemberBuffer implements MemberSink {
         return this;
     }
 
-    /** The members' cells, one member after another. Those of a member that failed are NaN. */
+    /** The result values, one member after another. The values of a failed member are NaN. */
     public double[] values() {
         return values;
     }

@@ -3,9 +3,9 @@ package dev.horde.simulation.engine;
 import dev.horde.simulation.diagnostics.Diagnostic;
 import dev.horde.simulation.diagnostics.NumberText;
 
-/** Why a member could not be finished. Members are counted by cause, and the first of each gives the detail. */
+/** The reason why a member failed. Failures are counted by cause, and the first of each cause supplies the detail. */
 public record MemberFailure(Cause cause, String detail) {
-    /** Summaries store these by name. */
+    /** Summaries store these constants by name. */
     public enum Cause {
         BLEW_UP("blew up"),
         UNDEFINED("undefined value"),

@@ -2,12 +2,17 @@ package dev.horde.simulation.engine;
 
 import java.util.concurrent.CancellationException;
 
-/** Runs members on one thread. What a member gives depends on the parameters and its number alone. */
+/**
+ * A runner of members, for use on one thread. A member's result depends only on the parameters and the member's number.
+ */
 public interface MemberRunner {
-    /** Reports members in order. Throws {@link java.util.concurrent.CancellationException} soon after an interrupt. */
+    /**
+     * Runs members and reports them to the sink in order. Throws {@link java.util.concurrent.CancellationException}
+     * soon after an interrupt.
+     */
     void run(double[] parameters, int firstMember, int count, MemberSink sink);
 
-    /** For solver loops to call now and then. */
+    /** Throws if the thread has been interrupted. Solver loops call this periodically. */
     static void checkCancelled() {
         if (Thread.currentThread().isInterrupted()) {
             throw new CancellationException();

@@ -5,19 +5,25 @@ import dev.horde.simulation.experiment.ParameterSampler;
 import dev.horde.simulation.experiment.ResultLayout;
 import java.util.Optional;
 
-/** Takes what members give. */
+/** A consumer of the results of members. */
 public interface MemberSink {
-    /** The member's {@link ResultLayout} lie in the buffer from {@code first} on. The buffer is reused. */
+    /**
+     * Receives a member's values. They start at {@code first} in the buffer, in the order of
+     * {@link ResultLayout#ofMember}. The caller reuses the buffer.
+     */
     void completed(double[] buffer, int first);
 
     void failed(int member, MemberFailure failure);
 
-    /** Who wants to see single agents. Being watched changes no member. */
+    /** The observer of individual agents, if there is one. Observing a member does not change its result. */
     default Optional<AgentObserver> agentObserver() {
         return Optional.empty();
     }
 
-    /** Where the members' uncertain parameters come from. An analysis that chooses them itself gives its own. */
+    /**
+     * Returns the sampler of the members' uncertain parameters. An analysis that chooses the values itself overrides
+     * this.
+     */
     default ParameterSampler sampler(Experiment experiment, double[] scenario) {
         return ParameterSampler.of(experiment, scenario);
     }

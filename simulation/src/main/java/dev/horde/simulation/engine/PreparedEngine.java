@@ -1,16 +1,21 @@
 package dev.horde.simulation.engine;
 
-/** An engine made ready for one experiment. Safe to share between threads. */
+/** An engine that has been prepared for one experiment. Thread-safe. */
 public interface PreparedEngine {
-    /** Refuses a member's parameter values if the engine cannot start from them. */
+    /** Rejects a member's parameter values if the engine cannot start from them. */
     void check(double[] parameters);
 
-    /** Roughly what one check costs, where that of a small model costs 1. It decides how many scenarios are checked. */
+    /**
+     * The approximate cost of one check, relative to that of a small model. It decides how many scenarios are checked.
+     */
     default double checkCost() {
         return 1;
     }
 
-    /** A guess at one member's running time in nanoseconds. It sizes batches, so it must depend on its argument alone. */
+    /**
+     * Estimates one member's running time in nanoseconds. The estimate is used to size batches, so it must depend only
+     * on the argument.
+     */
     double cost(double[] parameters);
 
     MemberRunner newRunner();

@@ -9,7 +9,7 @@ import dev.horde.simulation.experiment.Experiment;
  */
 public record TaskEngine<R>(MemberTask<R> task, PreparedEngine engine, Experiment experiment)
         implements PreparedEngine {
-    /** The task chooses the parameter values, and deals with those at which the engine cannot start. */
+    /** Checks nothing: the task chooses the parameter values, and handles those at which the engine cannot start. */
     @Override
     public void check(double[] parameters) {}
 

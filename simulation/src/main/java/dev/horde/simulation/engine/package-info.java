@@ -1,2 +1,2 @@
-/** Internal. The interface behind which every engine sits. */
+/** Internal. The interfaces that every simulation engine implements, and through which it reports its members. */
 package dev.horde.simulation.engine;

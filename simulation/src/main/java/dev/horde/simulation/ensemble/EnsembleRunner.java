@@ -18,8 +18,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Runs batches of an experiment's members into summaries, and turns a scenario's merged summary into its result. A summary
- * has a member's own values, and then the terms of each {@link Estimator}.
+ * Runs batches of an experiment's members into summaries, and turns a scenario's merged summary into its result. A
+ * summary has a member's own values, and then the terms of each {@link Estimator}.
  */
 public final class EnsembleRunner {
     private final Experiment experiment;
@@ -30,7 +30,9 @@ public final class EnsembleRunner {
     private final ResultLayout memberLayout;
 
     /**
-     * @param random whether members differ at all
+     * Creates the runner for an experiment.
+     *
+     * @param random whether members can differ from each other
      * @param baseline the values that the baseline case gives to the parameters that cases change
      */
     public EnsembleRunner(Experiment experiment, boolean random, Map<Integer, Double> baseline) {
@@ -42,7 +44,10 @@ public final class EnsembleRunner {
         memberLayout = ResultLayout.ofMember(experiment);
     }
 
-    /** Those that the sweep asks for. Checkpoints hold their terms in this order, so a new one goes last. */
+    /**
+     * Returns the estimators that the sweep asks for. Checkpoints hold their terms in this order, so a new one goes
+     * last.
+     */
     private static List<Estimator> estimators(Experiment experiment, Map<Integer, Double> baseline) {
         return Stream.<Estimator>of(new PairedDifferences(experiment, baseline), new SobolIndices(experiment))
                 .filter(estimator -> estimator.termCount() > 0)
@@ -57,7 +62,7 @@ public final class EnsembleRunner {
                         .sum();
     }
 
-    /** The number of runs of each member that the size of a batch allows for. */
+    /** The number of model runs per member that is assumed when batches are sized. */
     public static int runsPerMember(Experiment experiment) {
         return 1
                 + estimators(experiment, Map.of()).stream()

@@ -8,14 +8,15 @@ import dev.horde.simulation.statistics.ScenarioStatistics;
 import java.util.Optional;
 
 /**
- * Computes a {@link ResultKind} that no single run gives. An estimator may run each member again. From those runs it makes
- * some terms for each member, which are summarised like the member's own values. It turns their statistics into the result.
+ * An estimator of a {@link ResultKind} that no single run produces. It may run each member again. From those runs it
+ * computes some terms for each member, which are summarised like the member's own values. It then turns their
+ * statistics into the result.
  */
 interface Estimator {
     /** The number of terms for each member. It is 0 if the sweep does not ask for this result. */
     long termCount();
 
-    /** The number of further runs of each member that the size of a batch should allow for. */
+    /** The number of extra runs per member to assume when batches are sized. */
     int extraRuns();
 
     /** Prepares for the members of one scenario, which come in groups of at most {@code capacity}. */
@@ -24,7 +25,7 @@ interface Estimator {
     /** Writes the result, at its indices in the layout. The statistics of the terms start at {@code firstTerm}. */
     void estimate(ScenarioStatistics terms, int firstTerm, ResultLayout layout, ScenarioStatistics result);
 
-    /** The further runs of a group of members. A position counts from the group's first member. */
+    /** The extra runs of a group of members. A position counts from the group's first member. */
     interface Runs {
         void run(int firstMember, int count);
 

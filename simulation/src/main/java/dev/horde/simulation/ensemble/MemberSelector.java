@@ -11,7 +11,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
-/** Keeps those of a batch's members that may be among the ones that a sweep wants to see. */
+/** Selects the members of a batch that are candidates for being retained in the scenario's result. */
 final class MemberSelector {
     private final Experiment experiment;
     private final EnsembleOptions.RetentionOptions wanted;

@@ -14,7 +14,7 @@ import java.util.Map;
  * The differences of a case from the baseline, with common random numbers: each member is also run with the baseline's
  * parameter values. A member whose baseline run fails has no differences, but keeps its own values.
  *
- * @param baseline by position, the values that the baseline gives to the parameters that cases change
+ * @param baseline the values that the baseline gives to the parameters that cases change, by parameter index
  */
 record PairedDifferences(Experiment experiment, Map<Integer, Double> baseline) implements Estimator {
     @Override
@@ -22,7 +22,10 @@ record PairedDifferences(Experiment experiment, Map<Integer, Double> baseline) i
         return experiment.options().compared() ? experiment.outputValueCount() : 0;
     }
 
-    /** The baseline's run is not counted, so that asking for a comparison moves no batch and changes no other number. */
+    /**
+     * The baseline's run is not counted, so that asking for a comparison changes neither the batch sizes nor any other
+     * result.
+     */
     @Override
     public int extraRuns() {
         return 0;

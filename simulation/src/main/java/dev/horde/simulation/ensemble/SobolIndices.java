@@ -20,13 +20,17 @@ import java.util.stream.Stream;
  * <p>A member A has a second run B with independent draws. For each factor it also has a run C, which is A with that
  * factor's draw taken from B. The variance is the mean of (A - B)² / 2. The factor's total effect is the mean of
  * (A - C)² / 2, and its first-order effect is the mean of (C - A)(B - (A + C) / 2). These are means, so they merge like
- * any other value. They are made of differences, so a large mean costs no digits. Standard errors are by the delta method.
+ * any other value. They are computed from differences, so a large mean causes no loss of precision. Standard errors
+ * come from the delta method.
  */
 record SobolIndices(Experiment experiment) implements Estimator {
     /** Run B has its member's number plus this offset, which is above the number of any member. */
     private static final int INDEPENDENT_OFFSET = 1 << 30;
 
-    /** For each of the two indices: its numerator, and the numerator less the denominator, which gives their covariance. */
+    /**
+     * Each of the two indices has two terms: its numerator, and the numerator minus the denominator, from which their
+     * covariance is computed.
+     */
     private static final int TERMS_PER_FACTOR = 4;
 
     private List<String> factors() {
@@ -53,7 +57,7 @@ record SobolIndices(Experiment experiment) implements Estimator {
         return new PickFreezeRuns(runner, parameters, capacity);
     }
 
-    /** Each index is stored as the mean of its value, with its standard error. A value that does not vary has no indices. */
+    /** Each index is stored in place of a mean, with its standard error. A value that does not vary has no indices. */
     @Override
     public void estimate(ScenarioStatistics terms, int firstTerm, ResultLayout layout, ScenarioStatistics result) {
         for (int f = 0; f < factors().size(); f++) {
@@ -116,7 +120,8 @@ record SobolIndices(Experiment experiment) implements Estimator {
             for (int f = 0; f < factorCount; f++) {
                 String factor = factors().get(f);
                 if (factor.equals(EnsembleOptions.CHANCE)) {
-                    // An engine's random numbers follow the member's number, so this is A's draws with B's chance.
+                    // An engine's random numbers depend on the member's number, so this run has A's parameter draws and
+                    // B's random numbers.
                     ParameterSampler ofA = (member, values) -> all.draw(member - INDEPENDENT_OFFSET, values);
                     runs.get(f).fill(runner, parameters, ofA, INDEPENDENT_OFFSET + firstMember, count);
                     continue;
@@ -147,7 +152,7 @@ record SobolIndices(Experiment experiment) implements Estimator {
             return Optional.empty();
         }
 
-        /** If any run has no finite value, none of that value's terms has one. */
+        /** If a value is not finite in any one of the runs, all of that value's terms are NaN. */
         @Override
         public void writeTerms(int position, double[] values, int firstTerm) {
             int next = firstTerm;

@@ -1,2 +1,5 @@
-/** Internal. Turns a batch's members into a summary, with the comparisons, indices and single members that a sweep asks for. */
+/**
+ * Internal. Runs a batch of members into a summary, with the baseline comparisons, sensitivity indices and retained
+ * members that a sweep asks for.
+ */
 package dev.horde.simulation.ensemble;

@@ -12,13 +12,19 @@ import java.util.Map;
 import java.util.concurrent.CancellationException;
 import java.util.stream.Collectors;
 
-/** Turns batches into summaries on one thread. A summary depends on the definition, the scenario and the batch's number alone. */
+/**
+ * A worker that runs batches on one thread and returns their summaries. A summary depends only on the definition, the
+ * scenario and the batch's number.
+ */
 public final class BatchWorker {
     private static final int RUNNERS_KEPT = 4;
 
     private final Map<PreparedExperiment, MemberRunner> runners = new LinkedHashMap<>(RUNNERS_KEPT, 0.75f, true);
 
-    /** Throws only when interrupted. Members that cannot be run for any other reason are counted as failed. */
+    /**
+     * Runs one batch. Throws only when interrupted. Members that cannot be run for any other reason are counted as
+     * failed.
+     */
     public MergeableSummary run(PreparedExperiment prepared, Scenario scenario, int batch) {
         int first = scenario.firstMember(batch);
         int count = scenario.membersIn(batch);
@@ -36,7 +42,7 @@ public final class BatchWorker {
         }
     }
 
-    /** One line on why something could not be read or run. */
+    /** Describes in one line why something could not be read or run. */
     public static String describe(Throwable trouble) {
         if (trouble instanceof InvalidInputException invalidInput) {
             return invalidInput.diagnostics().stream().map(Diagnostic::cause).collect(Collectors.joining("; "));

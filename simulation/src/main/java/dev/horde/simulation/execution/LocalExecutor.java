@@ -16,9 +16,14 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import org.jspecify.annotations.Nullable;
 
-/** Runs a sweep on threads of this process: the same batches as the pipeline, merged in the same order. */
+/**
+ * Runs a sweep on threads of this process. It runs the same batches as the pipeline, and merges them in the same order.
+ */
 public final class LocalExecutor {
-    /** Batches under way for each thread. More hides uneven batches, at the price of holding their summaries. */
+    /**
+     * The number of pending batches per thread. More of them even out batches of unequal length, but hold more
+     * summaries in memory.
+     */
     private static final int WINDOW = 8;
 
     private record Batch(
@@ -28,14 +33,14 @@ public final class LocalExecutor {
     private final Deque<Batch> underWay = new ArrayDeque<>();
     private @Nullable MergeableSummary merged;
     private long members;
-    /** The last scenario whose result is out. */
+    /** The index of the last scenario whose result has been reported. */
     private int finished = -1;
 
     private LocalExecutor(SweepListener listener) {
         this.listener = listener;
     }
 
-    /** An interrupt stops the run and its threads. */
+    /** Runs the sweep and waits for it. An interrupt stops the run and its threads. */
     public static void run(Sweep sweep, int parallelism, SweepListener listener) throws InterruptedException {
         ExecutorService threads = Executors.newFixedThreadPool(parallelism, task -> {
             Thread thread = new Thread(task, "horde-worker");

@@ -2,11 +2,11 @@ package dev.horde.simulation.execution;
 
 import dev.horde.simulation.statistics.ScenarioStatistics;
 
-/** Hears how a sweep goes. All calls come from the thread that waits for it. */
+/** A listener for the progress and results of a sweep. All calls come from the thread that waits for the sweep. */
 public interface SweepListener {
-    /** How many members of the whole sweep are done, or not needed for the precision that was asked. */
+    /** Reports how many members of the whole sweep are done. That includes members that the stopping rule skipped. */
     default void progress(long members) {}
 
-    /** Once for each scenario, in any order. */
+    /** Called once for each scenario, in any order. */
     void result(int scenario, ScenarioStatistics statistics);
 }

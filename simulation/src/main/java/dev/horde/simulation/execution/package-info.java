@@ -1,2 +1,2 @@
-/** Internal. Runs batches, and whole sweeps in one process. */
+/** Internal. Executes single batches, and whole sweeps within one process. */
 package dev.horde.simulation.execution;

@@ -16,7 +16,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 
-/** A model as the file declares it, before the key {@code set} changes its parameters, with its names and its space. */
+/**
+ * A model as the file declares it, before the key {@code set} changes its parameters. It comes with the scope of its
+ * names and its spatial domain.
+ */
 public record DeclaredModel(Model model, ModelReader reader, Optional<SpatialDomain> space) {
     static DeclaredModel read(KeyInput input, TimeGrid times, Optional<SpatialDomainReader> space) {
         // The model may name regions, and the space may name parameters, so the space is read in two steps.
@@ -32,7 +35,10 @@ public record DeclaredModel(Model model, ModelReader reader, Optional<SpatialDom
         return reader.names();
     }
 
-    /** Reads numbers by the position of their parameter. A later entry wins, so one group may follow its whole family. */
+    /**
+     * Reads parameter values into a map by parameter index. A later entry overrides an earlier one, so a value for one
+     * group may follow a value for all groups.
+     */
     public Map<Integer, Double> readParameterValues(MappingNode entries, DiagnosticCollector diagnostics) {
         Map<Integer, Double> values = new TreeMap<>();
         for (MappingNode.Entry entry : entries.entries()) {
@@ -42,7 +48,7 @@ public record DeclaredModel(Model model, ModelReader reader, Optional<SpatialDom
         return values;
     }
 
-    /** The model with other values for some parameters. */
+    /** Returns a copy of the model in which some parameters have other values. */
     public Model withParameterValues(Map<Integer, Double> values) {
         List<Model.Parameter> parameters = new ArrayList<>(model.parameters());
         values.forEach((i, value) ->

@@ -13,26 +13,28 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
- * What a sweep asks for beyond the statistics of its outputs and metrics.
+ * The options of a sweep that go beyond the statistics of its outputs and metrics: comparison with a baseline,
+ * sensitivity indices and retained members.
  *
- * @param compared whether each member is also run as the baseline case, for the difference
- * @param factors those of the sensitivity indices; empty if none are wanted
+ * @param compared whether each member is also run as the baseline case, to compute the difference
+ * @param factors the factors of the sensitivity indices; empty if no indices are requested
  */
 public record EnsembleOptions(boolean compared, List<String> factors, RetentionOptions retention) {
     /** The factor that stands for an engine's own random numbers. No parameter can have this name. */
     public static final String CHANCE = "(chance)";
 
     /**
-     * Which single members come back with a scenario's statistics.
+     * Selects the individual members that are returned with a scenario's statistics.
      *
-     * @param members how many give their draws and metrics
-     * @param order the metric whose lowest or highest values choose them; without one they are the first
-     * @param trajectories how many of the first give their outputs
+     * @param members how many members return their drawn parameters and metrics
+     * @param order the metric whose lowest or highest values select those members; if empty, the first members are
+     *     taken
+     * @param trajectories how many of the first members return their output series
      */
     public record RetentionOptions(int members, Optional<Order> order, int trajectories) {
         public static final RetentionOptions NONE = new RetentionOptions(0, Optional.empty(), 0);
 
-        /** The same, but with every member, in order. */
+        /** Returns a copy that retains every member, in member order. */
         public RetentionOptions withAllMembers() {
             return new RetentionOptions(Limits.MEMBERS, Optional.empty(), trajectories);
         }
@@ -61,7 +63,9 @@ public record EnsembleOptions(boolean compared, List<String> factors, RetentionO
                 .toList();
     }
 
-    /** A family's name stands for all its groups. */
+    /**
+     * Returns the uncertain parameters that a name selects. The name of a stratified parameter selects all its groups.
+     */
     private static Stream<UncertainParameter> named(Node item, List<UncertainParameter> uncertain) {
         ScalarNode name = item.scalar("true, or a list of uncertain parameters");
         List<UncertainParameter> family = uncertain.stream()

@@ -23,12 +23,12 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 
 /**
- * All that the scenarios of a sweep have in common.
+ * An experiment: everything that the scenarios of a sweep have in common.
  *
- * @param varied the positions of the parameters that differ between scenarios
+ * @param varied the indices of the parameters that differ between scenarios
  * @param taskOutputs the names of the numbers that a member's task returns; empty if members just run the model
- * @param values those of all the keys that were read
- * @param scope for the expressions in an engine's settings
+ * @param values the values of all the keys that were read
+ * @param scope the names that expressions in an engine's settings may use
  */
 public record Experiment(
         Model model,
@@ -45,7 +45,7 @@ public record Experiment(
         List<String> taskOutputs,
         SweepValues values,
         Scope scope) {
-    /** The value of a key. A new key needs no component of this record. */
+    /** Returns the value of a key. A new key therefore needs no new component in this record. */
     public <T> T get(SweepKey<T> key) {
         return values.get(key);
     }
@@ -60,7 +60,7 @@ public record Experiment(
         return outputSpec.outputs().size() * times.outputs().size();
     }
 
-    /** Those of the series and the metrics, which come before any fields and alone have quantiles. */
+    /** The number of series and metric values. They come before any field values, and only they have quantiles. */
     public int outputValueCount() {
         return seriesValueCount() + outputSpec.metrics().size() + taskOutputs.size();
     }
@@ -69,17 +69,17 @@ public record Experiment(
         return outputValueCount() + fields.map(f -> (int) f.valueCount()).orElse(0);
     }
 
-    /** A copy that reports no fields, for an engine without space. */
+    /** Returns a copy that reports no fields, for a non-spatial engine. */
     public Experiment withoutFields() {
         return with(options, Optional.empty(), taskOutputs);
     }
 
-    /** A copy in which chance is not a factor of sensitivity, for an engine that is not random. */
+    /** Returns a copy in which chance is not a sensitivity factor, for a deterministic engine. */
     public Experiment withoutChanceFactor() {
         return with(options.withoutChanceFactor(), fields, taskOutputs);
     }
 
-    /** A copy whose members just run the model. */
+    /** Returns a copy whose members just run the model. */
     public Experiment withoutTask() {
         return with(options, fields, List.of());
     }
@@ -103,12 +103,12 @@ public record Experiment(
                 scope);
     }
 
-    /** The space. An engine that needs one is prepared only if there is one. */
+    /** Returns the spatial domain. It is present for a spatial engine, which is not prepared without one. */
     public SpatialDomain requireSpace() {
         return space.orElseThrow();
     }
 
-    /** Refuses a model that depends on place, for an engine that has none. */
+    /** Rejects a model that depends on position. A non-spatial engine calls this. */
     public void requireWellMixed(String engine) {
         Stream.of(
                         model.flows().stream().map(flow -> Map.entry(flow.rate(), flow.span())),
@@ -134,7 +134,10 @@ public record Experiment(
                 });
     }
 
-    /** Outputs see totals, and those give a flow's rate only if it is the same for each individual, wherever it is. */
+    /**
+     * Rejects outputs that use a flow's rate if it cannot be computed from compartment totals. Outputs see only totals,
+     * and these determine the rate only if it is the same for each individual, wherever it is.
+     */
     public void requireRatesFromTotals(BitSet traits) {
         for (Flow flow : outputSpec.rates()) {
             if (!ExprTraversal.nodes(List.of(flow.rate())).stream().allMatch(Experiment::isLinear)
@@ -169,7 +172,10 @@ public record Experiment(
         return unsteady;
     }
 
-    /** Writes in the parameters that never differ, so that constants fold and flows of rate 0 vanish. */
+    /**
+     * Returns a rewriter that replaces each parameter that never varies with its value. Constants can then be folded,
+     * and flows of rate 0 removed.
+     */
     public ExprRewriter inlineFixedParameters(BitSet alsoKept) {
         BitSet unsteady = variableParameters();
         unsteady.or(alsoKept);

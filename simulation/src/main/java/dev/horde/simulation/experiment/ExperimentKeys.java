@@ -67,7 +67,10 @@ public final class ExperimentKeys {
             Optional.empty(),
             input -> input.optionalSection().map(rule -> StoppingRule.read(rule, input.get(OUTPUTS)))));
 
-    /** In a sweep file this is the name of a case. Workers know no cases, so they get that case's parameter values. */
+    /**
+     * In a sweep file this is the name of a case. Workers do not receive the cases, so in their definition it holds
+     * that case's parameter values.
+     */
     public static final SweepKey<KeyInput> BASELINE = declare(SweepKey.deferred("baseline", Role.RESULTS));
 
     public static final SweepKey<List<String>> SENSITIVITY = declare(SweepKey.of(
@@ -89,7 +92,7 @@ public final class ExperimentKeys {
 
     private ExperimentKeys() {}
 
-    /** In the order of their declarations. */
+    /** Returns the keys in the order of their declarations. */
     public static List<SweepKey<?>> all() {
         return List.copyOf(ALL);
     }

@@ -6,7 +6,7 @@ import dev.horde.simulation.io.MappingNode;
 import dev.horde.simulation.io.Node;
 import java.util.Optional;
 
-/** What the reader of a {@link SweepKey} works with: the key's own YAML, and the values of the other keys. */
+/** The input to the reader of a {@link SweepKey}: the key's own YAML, and the values of the other keys. */
 public final class KeyInput {
     private final String name;
     private final MappingNode file;
@@ -20,7 +20,7 @@ public final class KeyInput {
         this.diagnostics = diagnostics;
     }
 
-    /** Empty if the key is absent or has no value. */
+    /** Returns the key's value, or empty if the key is absent or has no value. */
     public Optional<Node> node() {
         return file.find(name);
     }
@@ -55,7 +55,7 @@ public final class KeyInput {
         return values.has(other);
     }
 
-    /** The entries under an engine's key. The engines are in a later layer, so their keys are reached by name. */
+    /** The entries under an engine's key. The engines are in a later layer, so their keys are looked up by name. */
     MappingNode engineSettings(String engine) {
         return file.section(engine);
     }

@@ -3,7 +3,9 @@ package dev.horde.simulation.experiment;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** The columns of a retained member: the parameters that it drew, its metrics, and last a flag that is 1 if it failed. */
+/**
+ * The columns of a retained member: the parameters that it drew, its metrics, and last a flag that is 1 if it failed.
+ */
 public record MemberColumns(List<String> draws, List<String> metrics) {
     public static final String FAILED = "failed";
 

@@ -3,14 +3,14 @@ package dev.horde.simulation.experiment;
 import dev.horde.simulation.random.RandomStream;
 import java.util.List;
 
-/** Gives each member of a scenario its uncertain parameters. */
+/** Samples the uncertain parameters for each member of a scenario. */
 public interface ParameterSampler {
-    /** Writes a member's draws over their parameters. */
+    /** Overwrites the uncertain parameters in the array with the member's draws. */
     void draw(int member, double[] parameters);
 
     /**
-     * Each factor has its own stream, so adding one leaves the draws of the others alone. Refuses arguments that their
-     * distribution cannot take.
+     * Creates the sampler of a scenario. Each factor has its own random stream, so adding a factor does not change the
+     * draws of the others. Throws if the arguments of a distribution are invalid.
      */
     static ParameterSampler of(Experiment experiment, double[] scenario) {
         return of(experiment.uncertain(), experiment.seed(), scenario);

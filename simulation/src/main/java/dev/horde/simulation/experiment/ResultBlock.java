@@ -3,7 +3,7 @@ package dev.horde.simulation.experiment;
 import java.util.List;
 
 /**
- * A named run of result values of one kind: one output over time, one metric, or one compartment over the area at one
+ * A named group of result values of one kind: one output over time, one metric, or one compartment over the area at one
  * time. Its values are at evenly spaced indices among a scenario's results.
  *
  * @param factor the factor of a sensitivity index; otherwise empty

@@ -7,8 +7,9 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * A kind of result, such as the series or the differences from a baseline. Each kind describes its blocks, what is stored
- * of them and its table. The layout, the records, the CSV and Parquet files and the report all go through {@link #all}.
+ * A kind of result, such as the series or the differences from a baseline. Each kind describes its blocks, what is
+ * stored of them and its table. The layout, the records, the CSV and Parquet files and the report all go through
+ * {@link #all}.
  *
  * <p>Records store each kind's name and each value's index. So the names and the order of these declarations must not
  * change, and a new kind must have no blocks unless a sweep asks for it.
@@ -16,7 +17,7 @@ import java.util.List;
 public final class ResultKind {
     /** Where the values come from. */
     public enum Origin {
-        /** Each member gives them, and the result is their statistics. */
+        /** Each member produces them, and the result is their statistics. */
         MEMBER,
         /** An estimator computes them from the whole ensemble. */
         ESTIMATE,
@@ -29,7 +30,10 @@ public final class ResultKind {
         MEAN_AND_SD,
         /** The mean, sd, standard error, minimum and maximum. */
         MOMENTS_AND_RANGE,
-        /** Those, and the quantiles that the sweep asks for. Only the series and the metrics have any. */
+        /**
+         * The same statistics, and the quantiles that the sweep asks for. Only the series and the metrics have
+         * quantiles.
+         */
         WITH_QUANTILES
     }
 
@@ -141,7 +145,7 @@ public final class ResultKind {
         return kind;
     }
 
-    /** In the order of their values in a result. */
+    /** Returns all kinds, in the order in which their values appear in a result. */
     public static List<ResultKind> all() {
         return List.copyOf(ALL);
     }
@@ -162,12 +166,12 @@ public final class ResultKind {
         return table;
     }
 
-    /** Its own columns in its table. A column for each stored quantile follows them. */
+    /** The columns of this kind in its table. A column for each stored quantile follows them. */
     public List<Column> columns() {
         return columns;
     }
 
-    /** There are none unless the experiment asks for the kind's table. */
+    /** Returns the blocks of this kind. There are none unless the experiment asks for the kind's table. */
     List<ResultBlock> blocks(Experiment experiment, int first) {
         return table.isWanted().test(experiment) ? shape.blocks(this, experiment, first) : List.of();
     }

@@ -7,7 +7,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** The meaning of each index in an array of result values: the blocks of each {@link ResultKind}, one kind after another. */
+/**
+ * The layout of an array of result values, which says what each index means. It holds the blocks of each
+ * {@link ResultKind}, one kind after another.
+ */
 public final class ResultLayout {
     private final Experiment experiment;
     private final List<ResultBlock> blocks = new ArrayList<>();
@@ -35,7 +38,7 @@ public final class ResultLayout {
         return new ResultLayout(experiment, ResultKind.all());
     }
 
-    /** The layout of the values that one member gives: its series, its metrics and its fields. */
+    /** The layout of the values that one member produces: its series, its metrics and its fields. */
     public static ResultLayout ofMember(Experiment experiment) {
         return new ResultLayout(
                 experiment,
@@ -57,7 +60,7 @@ public final class ResultLayout {
         return Collections.unmodifiableList(blocks);
     }
 
-    /** In the order of the rows of their table. */
+    /** Returns the blocks of a kind, in the order of the rows of their table. */
     public List<ResultBlock> blocks(ResultKind kind) {
         return Collections.unmodifiableList(byKind.getOrDefault(kind, List.of()));
     }
@@ -71,7 +74,9 @@ public final class ResultLayout {
         return blocks(kind).isEmpty() ? size : blocks(kind).get(0).first();
     }
 
-    /** The index at which the values of a kind start for one factor of sensitivity, or {@link #size} if there are none. */
+    /**
+     * The index at which the values of a kind start for one factor of sensitivity, or {@link #size} if there are none.
+     */
     public int first(ResultKind kind, String factor) {
         return blocks(kind).stream()
                 .filter(block -> block.factor().equals(factor))

@@ -21,7 +21,9 @@ public final class ResultShapes {
         return metrics(kind, "", experiment, first);
     }
 
-    /** The series and then the metrics, so that each value is as far from {@code first} as a member's own is from 0. */
+    /**
+     * The series and then the metrics. Each value's offset from {@code first} equals its index among a member's values.
+     */
     public static List<ResultBlock> seriesAndMetrics(ResultKind kind, String factor, Experiment experiment, int first) {
         return Stream.concat(
                         series(kind, factor, experiment, first).stream(),
@@ -30,8 +32,8 @@ public final class ResultShapes {
     }
 
     /**
-     * For each factor of sensitivity, the series and metrics of one kind and then those of another. The list goes by
-     * output or metric, and then by factor, as the rows of their table do.
+     * For each sensitivity factor, the series and metrics of one kind and then those of another. The list is ordered by
+     * output or metric, and then by factor, like the rows of their table.
      */
     static List<ResultBlock> pairedByFactor(ResultKind one, ResultKind other, Experiment experiment, int first) {
         int size = experiment.outputValueCount();

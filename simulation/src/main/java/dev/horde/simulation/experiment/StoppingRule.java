@@ -8,10 +8,11 @@ import dev.horde.simulation.model.OutputSpec;
 import java.util.List;
 
 /**
- * Lets each scenario stop once a metric's standard error is below a bound.
+ * A sequential stopping rule: a scenario stops as soon as the standard error of a metric is below a bound.
  *
- * @param metric its position among the metrics
- * @param fewestMembers guards against a first few that happen to agree, as they do when an outcome is rare
+ * @param metric the index of the metric
+ * @param fewestMembers prevents an early stop when the first few members happen to agree, as they do when an outcome is
+ *     rare
  */
 public record StoppingRule(int metric, double standardError, int fewestMembers) {
     private static final int DEFAULT_FEWEST = 100;

@@ -4,12 +4,14 @@ import java.util.function.Function;
 
 /**
  * A top-level key of the sweep file, with its reader. A key is declared once: in {@link ExperimentKeys} if it describes
- * what all scenarios share, and otherwise in {@code SweepKeys}. Each engine brings the key of its own settings.
+ * what all scenarios share, and otherwise in {@code SweepKeys}. Each engine has a key for its own settings.
  *
- * @param <T> what the reader makes of the key
+ * @param <T> the type of the value that the reader returns
  */
 public final class SweepKey<T> {
-    /** What a key is about. That decides which of the sweeps that Horde derives from a file contain it. */
+    /**
+     * What a key describes. The role decides whether the key is copied into the sweeps that Horde derives from a file.
+     */
     public enum Role {
         /** What a member simulates. */
         MODEL,
@@ -35,14 +37,17 @@ public final class SweepKey<T> {
     private final Role role;
     private final Function<KeyInput, T> reader;
 
-    /** The reader is called even if the file lacks the key. If it throws, the file is read no further. */
+    /** The reader is called even if the file lacks the key. If it throws, the rest of the file is not read. */
     public SweepKey(String name, Role role, Function<KeyInput, T> reader) {
         this.name = name;
         this.role = role;
         this.reader = reader;
     }
 
-    /** A key whose errors are collected. The fallback then takes the place of its value, so that more errors can be found. */
+    /**
+     * A key whose errors are collected. The fallback then takes the place of its value, so that more errors can be
+     * found.
+     */
     public static <T> SweepKey<T> of(String name, Role role, T fallback, Function<KeyInput, T> reader) {
         return new SweepKey<>(name, role, input -> input.diagnostics().attempt(() -> reader.apply(input), fallback));
     }

@@ -20,15 +20,16 @@ import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 
 /**
- * A parameter that is drawn afresh for each member. The arguments are expressions of parameters that are not.
+ * An uncertain parameter, which is drawn from a distribution for each member. The distribution's arguments are
+ * expressions of parameters that are not uncertain.
  *
- * @param factor names its stream of random numbers: its own name, or those of all that are drawn together
+ * @param factor the name of its random stream: its own name, or the names of all parameters that are drawn together
  */
 public record UncertainParameter(
         int parameter, String name, String factor, Distribution distribution, List<Expr> arguments, Span span) {
     public static final String TOGETHER = "together";
 
-    /** One for each parameter that the entry selects. */
+    /** Reads an entry under {@code uncertain}, and returns an element for each parameter that the entry selects. */
     public static List<UncertainParameter> read(MappingNode.Entry entry, Scope names) {
         if (entry.name().equals(TOGETHER) && !names.declares(TOGETHER)) {
             return entry.value().items().stream()
@@ -62,7 +63,10 @@ public record UncertainParameter(
         return uncertain;
     }
 
-    /** Choices that share a stream, so that a member takes the same row of each list and correlations are kept. */
+    /**
+     * Reads lists of values that share one random stream. A member therefore takes the same position in each list,
+     * which preserves correlations.
+     */
     private static List<UncertainParameter> together(MappingNode columns, Scope names) {
         List<UncertainParameter> uncertain = new ArrayList<>();
         for (MappingNode.Entry column : columns.entries()) {
@@ -89,7 +93,7 @@ public record UncertainParameter(
         return uncertain;
     }
 
-    /** Refuses values that the distribution cannot take. */
+    /** Evaluates the distribution's arguments, and throws if they are invalid for it. */
     public double[] argumentsAt(double[] parameters) {
         double[] values = arguments.stream().allMatch(Expr::isConstant)
                 ? arguments.stream().mapToDouble(Expr::value).toArray()

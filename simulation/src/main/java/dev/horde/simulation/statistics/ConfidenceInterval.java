@@ -4,12 +4,14 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.apache.commons.math3.distribution.TDistribution;
 
-/** A 95% interval. NaN stands for none. */
+/** A 95% confidence interval. Its ends are NaN if it is undefined. */
 public record ConfidenceInterval(double lower, double upper) {
     private static final int AS_GOOD_AS_NORMAL = 10_000;
     private static final Map<Integer, Double> WIDTHS = new ConcurrentHashMap<>();
 
-    /** Student's, around an estimate from so many members. */
+    /**
+     * Returns the interval from Student's t distribution, for an estimate that is based on the given number of members.
+     */
     public static ConfidenceInterval around(double estimate, double standardError, int members) {
         double half = standardError == 0
                 ? 0

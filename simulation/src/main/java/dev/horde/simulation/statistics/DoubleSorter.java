@@ -2,7 +2,10 @@ package dev.horde.simulation.statistics;
 
 import java.util.Arrays;
 
-/** Sorts a cell's values. Counts of individuals span few whole numbers, and are sorted by counting them; other values by their leading bits. */
+/**
+ * A fast sort for arrays of doubles. It uses counting sort for whole numbers in a narrow range, such as counts of
+ * individuals, and otherwise radix sort on the leading bits.
+ */
 final class DoubleSorter {
     private static final int WIDEST_RANGE_FOR_EACH_VALUE = 8;
 
@@ -11,7 +14,7 @@ final class DoubleSorter {
 
     private DoubleSorter() {}
 
-    /** NaN goes last. */
+    /** Sorts the first {@code length} values in place, with NaN last. */
     static void sort(double[] data, int length) {
         int low = Integer.MAX_VALUE;
         int high = Integer.MIN_VALUE;
@@ -35,7 +38,10 @@ final class DoubleSorter {
         }
     }
 
-    /** Two passes of radix sort on the leading bits in which the values differ, and then the few that tie in those. */
+    /**
+     * Makes two passes of radix sort on the leading bits in which the values differ, and then sorts the few values that
+     * are equal in those bits.
+     */
     private static void sortByBits(double[] data, int length) {
         if (length < MIN_FOR_DIGITS) {
             Arrays.sort(data, 0, length);
@@ -76,7 +82,7 @@ final class DoubleSorter {
         }
     }
 
-    /** In the order of {@link Double#compare}. */
+    /** Maps a double to a long whose order is that of {@link Double#compare}. */
     private static long key(double value) {
         long bits = Double.doubleToLongBits(value);
         return bits ^ ((bits >> 63) >>> 1);

@@ -6,13 +6,16 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 
-/** What is kept of a range of members: enough for their statistics, and no larger for more of them. */
+/**
+ * A mergeable summary of consecutive members. It holds enough to compute their statistics, and its size does not grow
+ * with their number.
+ */
 public final class MergeableSummary {
-    /** The members that failed for one cause, with the first of them. */
+    /** The number of members that failed for one cause, with the first such member and its detail. */
     record Failed(int count, int firstMember, String detail) {}
 
     final Moments moments;
-    /** Of the first cells, or of none. */
+    /** A sketch for each of the leading result values that have quantiles. Empty if no quantiles are requested. */
     final QuantileSketch[] sketches;
 
     final Map<MemberFailure.Cause, Failed> failures;
@@ -35,7 +38,7 @@ public final class MergeableSummary {
         return failures.values().stream().mapToInt(Failed::count).sum();
     }
 
-    /** Takes in the members that come next after this summary's own. */
+    /** Merges in the summary of the members that directly follow this summary's own, and returns this summary. */
     public MergeableSummary merge(MergeableSummary next) {
         completed += next.completed;
         moments.merge(next.moments);
@@ -53,7 +56,7 @@ public final class MergeableSummary {
         return this;
     }
 
-    /** The members that have a value in a cell. */
+    /** The number of members that have a value at this index. */
     public int count(int cell) {
         return moments.count[cell];
     }
@@ -62,7 +65,10 @@ public final class MergeableSummary {
         return moments.sd(cell) / Math.sqrt(count(cell));
     }
 
-    /** Where nothing is random, the spread is 0; otherwise a single member has none. */
+    /**
+     * Computes the statistics. If nothing is random the standard deviation is 0; otherwise it is undefined for one
+     * member.
+     */
     public ScenarioStatistics statistics(List<Double> probabilities, boolean random) {
         ScenarioStatistics all = new ScenarioStatistics(
                 members(), failed(), reason(), moments.count.length, sketches.length, probabilities.size());

@@ -9,7 +9,10 @@ import dev.horde.simulation.expression.Expr;
 import dev.horde.simulation.expression.Op;
 import java.util.Arrays;
 
-/** Adds members up into {@link Moments}, with cells side by side in the lanes of one kernel that serves every model. */
+/**
+ * An accumulator that adds members into {@link Moments}. Each result value has its own lane in one kernel, which is
+ * shared by all models.
+ */
 final class MomentAccumulator {
     private static final int LANES = 128;
     private static final RegisterLayout LAYOUT = new RegisterLayout(LANES);
@@ -17,7 +20,7 @@ final class MomentAccumulator {
     private static final Expr SHIFT = LAYOUT.row();
     private static final Expr COUNT = LAYOUT.row();
     private static final Expr SUM = LAYOUT.row();
-    /** Squared differences from the shift. */
+    /** The sum of squared differences from the shift. */
     private static final Expr SQUARES = LAYOUT.row();
 
     private static final Expr MIN = LAYOUT.row();
@@ -26,7 +29,7 @@ final class MomentAccumulator {
 
     private final int cells;
     private final RegisterFile[] frames;
-    /** The cells that have had no finite value yet, and so have no shift. */
+    /** The indices that have had no finite value yet, and so have no shift. */
     private final int[] unshifted;
 
     private int unshiftedCount;

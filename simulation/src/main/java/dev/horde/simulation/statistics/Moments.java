@@ -1,14 +1,15 @@
 package dev.horde.simulation.statistics;
 
 /**
- * Count, mean, spread and range of each cell. Sums are of differences from the cell's first value, which keeps a small
- * spread on a large value, and keeps the mean of whole numbers exact. A NaN is no value, and is left out of its cell.
+ * The count, mean, variance and range of each result value. The sums are of differences from a shift, which is the
+ * first value seen. This preserves a small variance around a large mean, and keeps the mean of whole numbers exact. A
+ * NaN is a missing value and is skipped.
  */
 final class Moments {
     final int[] count;
     final double[] shift;
     final double[] sum;
-    /** Squared differences from the mean. */
+    /** The sum of squared differences from the mean. */
     final double[] squares;
 
     final double[] min;
@@ -23,7 +24,7 @@ final class Moments {
         max = new double[cells];
     }
 
-    /** Chan, Golub and LeVeque (1983). */
+    /** Merges by the pairwise update of Chan, Golub and LeVeque (1983). */
     void merge(Moments other) {
         for (int i = 0; i < count.length; i++) {
             double here = count[i];

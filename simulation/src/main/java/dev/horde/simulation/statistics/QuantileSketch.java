@@ -3,17 +3,17 @@ package dev.horde.simulation.statistics;
 import java.util.Arrays;
 
 /**
- * Some of a cell's values in order, each with bounds on its rank (after Greenwald and Khanna 2001). Equal values are one
- * entry, so it is exact up to {@value #EXACT} different values. Past that it drops entries, but never so many that a rank is
- * in doubt by more than 0.4% of the count, and fewer in the tails. It compares values and never subtracts them, so a narrow
- * spread on a large value is safe. Immutable and deterministic.
+ * A mergeable quantile sketch: a sorted subset of the values, each with bounds on its rank (after Greenwald and Khanna
+ * 2001). Equal values share one entry, so the sketch is exact for up to {@value #EXACT} distinct values. Beyond that it
+ * drops entries, but the rank error stays within 0.4% of the count, and is smaller in the tails. It compares values and
+ * never subtracts them, so a small spread around a large value is safe. Immutable and deterministic.
  */
 final class QuantileSketch {
     static final int EXACT = 1024;
 
-    /** The share of the values that may lie unaccounted between two entries. Doubt about a rank is half of it. */
+    /** The largest fraction of the values that may lie between two adjacent entries. The rank error is half of it. */
     private static final double WIDEST_GAP = 0.008;
-    /** A batch's share is smaller, which leaves room to thin out what merging adds. */
+    /** A single batch has a smaller limit, which leaves room to compress the entries that merging adds. */
     private static final double WIDEST_GAP_IN_A_BATCH = 0.003;
 
     final double[] values;
@@ -28,7 +28,7 @@ final class QuantileSketch {
         this.through = through;
     }
 
-    /** Reorders the data. NaN is left out. */
+    /** Builds the sketch of the first {@code length} values, without any NaN. Sorts the array as a side effect. */
     static QuantileSketch of(double[] data, int length) {
         DoubleSorter.sort(data, length);
         int count = length;
@@ -66,7 +66,7 @@ final class QuantileSketch {
         return both.thinned(size, WIDEST_GAP);
     }
 
-    /** Between order statistics, as R and NumPy do by default (type 7 of Hyndman and Fan 1996). */
+    /** Interpolates between order statistics, as R and NumPy do by default (type 7 of Hyndman and Fan 1996). */
     double quantile(double probability) {
         if (count() == 0) {
             return Double.NaN;
@@ -78,7 +78,7 @@ final class QuantileSketch {
         return low == high || Double.isInfinite(low) ? low : Math.min(high, low + (position - rank) * (high - low));
     }
 
-    /** The entry whose rank, counted from 0, is least in doubt. */
+    /** Returns the value of the entry with the smallest rank error for this rank, which counts from 0. */
     private double orderStatistic(int rank) {
         int low = 0;
         int high = values.length - 1;
@@ -101,7 +101,10 @@ final class QuantileSketch {
         return entry < below.length ? below[entry] : count();
     }
 
-    /** The first {@code size} entries, less those that can be spared. Overwrites this sketch, which must be new. */
+    /**
+     * Returns the first {@code size} entries, without those that the error bound allows to be dropped. Overwrites this
+     * sketch, which must therefore be new.
+     */
     private QuantileSketch thinned(int size, double widestGap) {
         int kept = size;
         if (size > EXACT) {

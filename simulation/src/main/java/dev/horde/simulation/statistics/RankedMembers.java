@@ -6,17 +6,20 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** Single members that are kept whole, in order: by their rank, lowest first, and then by their number. Immutable. */
+/**
+ * An immutable, bounded list of individual members with their values, sorted by ascending rank and then by member
+ * number.
+ */
 public record RankedMembers(int limit, List<Row> rows) {
     public static final RankedMembers NONE = new RankedMembers(0, List.of());
 
-    /** A rank that is NaN comes last. */
+    /** One member. A rank of NaN sorts last. */
     public record Row(int member, double rank, double[] values) {}
 
     private static final Comparator<Row> ORDER =
             Comparator.comparingDouble(Row::rank).thenComparingInt(Row::member);
 
-    /** The first so many of these. */
+    /** Sorts the rows and keeps the first {@code limit} of them. */
     public static RankedMembers of(int limit, Stream<Row> rows) {
         return new RankedMembers(limit, rows.sorted(ORDER).limit(limit).toList());
     }

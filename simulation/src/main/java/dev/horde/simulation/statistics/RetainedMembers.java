@@ -1,6 +1,9 @@
 package dev.horde.simulation.statistics;
 
-/** The members that come back with a scenario's statistics: draws with metrics, and trajectories. */
+/**
+ * The individual members that are returned with a scenario's statistics: one list has their drawn parameters and
+ * metrics, and the other has their trajectories.
+ */
 public record RetainedMembers(RankedMembers members, RankedMembers trajectories) {
     public static final RetainedMembers NONE = new RetainedMembers(RankedMembers.NONE, RankedMembers.NONE);
 

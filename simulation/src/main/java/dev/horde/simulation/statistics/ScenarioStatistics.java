@@ -4,7 +4,10 @@ import dev.horde.simulation.experiment.ResultLayout;
 import dev.horde.simulation.experiment.ResultTable;
 import java.util.Arrays;
 
-/** The statistics of each of a scenario's result values, by its index in the {@link ResultLayout}. NaN stands for no value. */
+/**
+ * The statistics of each of a scenario's result values, by its index in the {@link ResultLayout}. NaN stands for no
+ * value.
+ */
 public final class ScenarioStatistics {
     public enum Measure {
         MEAN,
@@ -38,7 +41,7 @@ public final class ScenarioStatistics {
         return counts.length;
     }
 
-    /** All that were run, failed ones too. */
+    /** The number of members that were run, including those that failed. */
     public int members() {
         return members;
     }
@@ -47,12 +50,12 @@ public final class ScenarioStatistics {
         return failed;
     }
 
-    /** Empty if none failed. */
+    /** Describes why members failed. Empty if none failed. */
     public String reason() {
         return reason;
     }
 
-    /** The members that have a value in this cell. */
+    /** The number of members that have a value at this index. */
     public int count(int index) {
         return counts[index];
     }
@@ -96,7 +99,7 @@ public final class ScenarioStatistics {
         retained = members;
     }
 
-    /** Takes over a stretch of cells, with their quantiles if they land among the cells that have any. */
+    /** Copies the statistics of a range of indices. Quantiles are copied too, if the target range has quantiles. */
     public void copy(ScenarioStatistics other, int from, int to, int size) {
         System.arraycopy(other.counts, from, counts, to, size);
         for (int i = 0; i < columns.length && to + size <= columns[i].length; i++) {
@@ -104,7 +107,7 @@ public final class ScenarioStatistics {
         }
     }
 
-    /** Processors differ in the bits of a NaN, and no reader wants a minus on zero. */
+    /** Normalises NaN, whose bits differ between processors, and negative zero, which would confuse readers. */
     private static double canonical(double value) {
         return Double.isNaN(value) ? Double.NaN : value + 0.0;
     }

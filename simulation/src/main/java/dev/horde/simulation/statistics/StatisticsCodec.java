@@ -6,7 +6,10 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.stream.Stream;
 
-/** Encodes a scenario's statistics as bytes, for a process to put aside and read back. The format is never stored. */
+/**
+ * Encodes a scenario's statistics as bytes, which a process can set aside and read back itself. The format is only for
+ * temporary use.
+ */
 public final class StatisticsCodec {
     private static final int HEADER_BYTES = 6 * Integer.BYTES;
 

@@ -6,16 +6,16 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 
-/** Gathers the members of one batch into a {@link MergeableSummary}. */
+/** A builder that collects the members of one batch into a {@link MergeableSummary}. */
 public final class SummaryBuilder implements MemberSink {
     private final MomentAccumulator sums;
-    /** Each cell's values, where quantiles are wanted. */
+    /** For each index that has quantiles, the values of all members so far. */
     private final double[][] columns;
 
     private final Map<MemberFailure.Cause, MergeableSummary.Failed> failures = new TreeMap<>();
     private int completed;
 
-    /** Only the first {@code rankedCells} get quantiles. */
+    /** Only the first {@code rankedCells} values get quantiles. */
     public SummaryBuilder(int cells, int rankedCells, int members) {
         sums = new MomentAccumulator(cells);
         columns = new double[rankedCells][members];
@@ -38,7 +38,7 @@ public final class SummaryBuilder implements MemberSink {
                 (a, b) -> new MergeableSummary.Failed(a.count() + 1, a.firstMember(), a.detail()));
     }
 
-    /** Once, when all members are in. */
+    /** Builds the summary. Call this once, after the last member. */
     public MergeableSummary summary() {
         return new MergeableSummary(
                 completed,

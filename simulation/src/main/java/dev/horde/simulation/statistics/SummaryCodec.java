@@ -11,7 +11,10 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 
-/** Summaries as bytes, for the way between workers and for checkpoints. The first byte is the format's version. */
+/**
+ * The binary format of summaries, which is used between workers and in checkpoints. The first byte is the format's
+ * version.
+ */
 public final class SummaryCodec {
     private static final byte VERSION = 1;
     private static final int MOMENT_BYTES = Integer.BYTES + 5 * Double.BYTES;

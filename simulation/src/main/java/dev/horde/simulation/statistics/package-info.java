@@ -1,2 +1,5 @@
-/** Internal. Summaries of members that merge to the same bits whenever they merge in the same order. */
+/**
+ * Internal. Mergeable statistics of members: moments, quantile sketches and retained members. Merging summaries in the
+ * same order always gives bit-identical results.
+ */
 package dev.horde.simulation.statistics;

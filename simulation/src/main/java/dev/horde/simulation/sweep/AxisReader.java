@@ -26,7 +26,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.random.SobolSequenceGenerator;
 
-/** Reads the axes under {@code sweep}, and the one that a {@code design} makes. */
+/** Reads the axes under the key {@code sweep}, and the single axis that the key {@code design} defines. */
 final class AxisReader {
     private static final List<String> DESIGNS = List.of("together", "latin-hypercube", "sobol", "rows");
     private static final int MAX_SOBOL_DIMENSIONS = 1000;
@@ -168,7 +168,7 @@ final class AxisReader {
         return log;
     }
 
-    /** Shares from 0 to 1 as values in a range, which is {@code [low, high]} or {@code {from, to, scale}}. */
+    /** Scales fractions from 0 to 1 to values in a range, which is {@code [low, high]} or {@code {from, to, scale}}. */
     private static List<Double> spread(Node node, double[] shares) {
         MappingNode range = node instanceof SequenceNode ends && ends.items().size() == 2
                 ? new MappingNode(List.of(), node.span())
@@ -185,7 +185,10 @@ final class AxisReader {
                 .toList();
     }
 
-    /** One point in each of so many equal slices, in a random order (McKay, Beckman and Conover 1979). */
+    /**
+     * Returns one column of a Latin hypercube: a point in each of {@code points} equal intervals, in random order
+     * (McKay, Beckman and Conover 1979).
+     */
     private double[] latin(String parameter, int points) {
         RandomStream random = new RandomStream().start(seed, 0, RandomStream.purpose("design " + parameter));
         double[] shares = new double[points];

@@ -3,16 +3,19 @@ package dev.horde.simulation.sweep;
 import dev.horde.simulation.ensemble.EnsembleRunner;
 import dev.horde.simulation.experiment.Experiment;
 
-/** Sizes batches from the scenario alone. Sums depend on where batches end, so no clock or machine may have a say. */
+/**
+ * Chooses a scenario's batch size. Floating-point sums depend on where batches end, so the size must depend only on the
+ * scenario, and never on a clock or the machine.
+ */
 final class BatchSizing {
     static final int LARGEST = 1 << 15;
 
     private static final double AIM_NANOS = 1.2e8;
-    /** Slow members still fill the vector lanes, if that keeps a batch under this long. */
+    /** A batch of slow members is still made large enough to fill the vector lanes, if it stays below this duration. */
     private static final double LONGEST_NANOS = 4e9;
 
     private static final int LANES = 32;
-    /** The cost is only a guess, so a scenario of some size is split at least so many ways. */
+    /** The cost is only an estimate, so a large scenario is split into at least this many batches. */
     private static final int MIN_BATCHES = 16;
 
     private static final int SOME_SIZE = 256;
@@ -20,7 +23,10 @@ final class BatchSizing {
 
     private BatchSizing() {}
 
-    /** For quantiles, a batch holds all its members' values at once. */
+    /**
+     * The largest allowed batch size. It is lower with quantiles, because a batch then holds all its members' values at
+     * once.
+     */
     static int largest(Experiment experiment) {
         return experiment.quantiles().isEmpty()
                 ? LARGEST

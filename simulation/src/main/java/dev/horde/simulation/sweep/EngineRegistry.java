@@ -19,7 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 
-/** The engines that a sweep may name. */
+/** The registry of the engines that a sweep may name. */
 public final class EngineRegistry {
     private static final List<Engine> ALL =
             List.of(new OdeEngine(), JumpEngine.SSA, JumpEngine.TAU_LEAP, new PdeEngine(), new AgentEngine());

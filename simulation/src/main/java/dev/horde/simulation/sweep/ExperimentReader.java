@@ -17,11 +17,11 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Set;
 
-/** Builds an {@link Experiment} from the values of a sweep's keys, and makes the checks that involve several of them. */
+/** Builds an {@link Experiment} from the values of a sweep's keys, and does the checks that involve several keys. */
 final class ExperimentReader {
     private ExperimentReader() {}
 
-    /** {@code varied} has the positions of the parameters that differ between scenarios. */
+    /** {@code varied} holds the indices of the parameters that differ between scenarios. */
     static Experiment read(SweepValues values, Set<Integer> varied, DiagnosticCollector diagnostics) {
         DeclaredModel declared = values.get(ExperimentKeys.MODEL);
         checkUncertain(values.get(ExperimentKeys.UNCERTAIN), varied, diagnostics);
@@ -31,8 +31,8 @@ final class ExperimentReader {
                 SweepKeys.task(values).map(MemberTask::outputNames).orElse(List.of());
         if (!taskOutputs.isEmpty()) {
             retention = retention.withAllMembers();
-            // Format version 1 wrote a placeholder metric for each output of a task. The outputs take their places and
-            // names.
+            // Format version 1 wrote a placeholder metric for each output of a task. The outputs replace those metrics
+            // and take their names.
             if (!outputSpec.metrics().isEmpty()) {
                 taskOutputs = outputSpec.metrics().stream().map(NamedExpr::name).toList();
                 outputSpec = new OutputSpec(outputSpec.outputs(), List.of(), List.of(), outputSpec.rates());

@@ -24,12 +24,14 @@ import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Puts the files that a sweep names into it. Nothing after this opens a path. */
+/** Inlines the contents of the files that a sweep refers to. No later phase opens a file. */
 final class FileInliner {
     private static final Pattern SBML = Pattern.compile("(?is).*\\.(xml|sbml)");
     private static final Pattern TABLE = Pattern.compile("(?is).*\\.(csv|tsv|txt)");
 
-    /** Paths start from here. Null for a text that came from no file, and so may name none. */
+    /**
+     * The file against which paths are resolved. It is null for a text that came from no file, which may not name any.
+     */
     private final @Nullable Path file;
 
     private final DiagnosticCollector diagnostics;
@@ -80,7 +82,7 @@ final class FileInliner {
                                 : design);
     }
 
-    /** The sweep with a model in another format translated. */
+    /** If the sweep names an SBML file as its model, replaces that with the translated model. */
     private MappingNode imported(MappingNode sweep) {
         if (!(sweep.find("model").orElse(sweep) instanceof ScalarNode path)
                 || !SBML.matcher(path.text()).matches()) {
@@ -103,7 +105,7 @@ final class FileInliner {
         if (node instanceof ScalarNode path) {
             Path found = resolve(path);
             Node content = YamlReader.read(TextFiles.read(found, path.span(), diagnostics), diagnostics);
-            // Another sweep file lends its model.
+            // If the file is another sweep, its model is used.
             Node model = content instanceof MappingNode other
                             && other.find("model").orElse(path) instanceof MappingNode inner
                     ? inner

@@ -5,9 +5,12 @@ import dev.horde.simulation.diagnostics.Source;
 import dev.horde.simulation.io.MappingNode;
 import dev.horde.simulation.io.SequenceNode;
 
-/** Translates SBML into a model as YAML would give it. Found as a service, so that workers need no XML library. */
+/**
+ * An importer that translates SBML into the tree that the same model would have in YAML. It is loaded as a service, so
+ * that workers need no XML library.
+ */
 public interface ModelImporter {
-    /** {@code outputs} are for a sweep that lists none. */
+    /** The translated model. {@code outputs} are the default for a sweep that lists none. */
     record Imported(MappingNode model, SequenceNode outputs) {}
 
     Imported read(Source source, DiagnosticCollector diagnostics);

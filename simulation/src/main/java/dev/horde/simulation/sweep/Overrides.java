@@ -20,10 +20,11 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a command line changes in a sweep file. Values stay text, so that they are read and refused as the file's own are.
+ * The command-line overrides of a sweep file. Values stay as text, so that they are parsed and validated like the
+ * file's own.
  *
- * @param settings each {@code name=value}, where the value is a number or, to sweep it, a list or a range
- * @param keep entries of the key of that name
+ * @param settings each is {@code name=value}, where the value is a number or, to sweep it, a list or a range
+ * @param keep entries for the key {@code keep}
  */
 public record Overrides(
         @Nullable String members,
@@ -61,7 +62,7 @@ public record Overrides(
         return changed;
     }
 
-    /** An option's value, to be read and refused as a file's are. */
+    /** Wraps an option's value as a node, so that it is parsed and validated like a value in a file. */
     public static ScalarNode option(String name, String value) {
         Source source = TextFiles.clean(name, value.strip());
         if (source.text().isEmpty()) {
@@ -71,7 +72,10 @@ public record Overrides(
         return new ScalarNode(source.text(), source.whole());
     }
 
-    /** The value wins over every other that the file gives the parameter. One that was swept keeps its column. */
+    /**
+     * Applies one {@code --set}. It overrides every other value that the file gives the parameter. A parameter that was
+     * swept keeps its column.
+     */
     private static MappingNode set(MappingNode file, ScalarNode setting, DiagnosticCollector diagnostics) {
         int sign = setting.text().indexOf('=');
         if (sign < 1 || sign == setting.text().length() - 1) {

@@ -23,11 +23,16 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** Finds a design, a list or a matrix among the rows of a CSV file, and gives it as if it had been written in place. */
+/**
+ * Reads a design, a list or a matrix of parameter values from a CSV file, and returns the tree that it would have if it
+ * were written in the sweep file.
+ */
 final class ParameterTableReader {
     private ParameterTableReader() {}
 
-    /** Columns by their headings, which name parameters. What stands above the headings is a title. */
+    /**
+     * Reads a design as columns, whose headings name parameters. Any rows above the headings are skipped as a title.
+     */
     static MappingNode design(CsvTable table, MappingNode parameters) {
         Set<String> known = parameters.entries().stream()
                 .map(entry -> IndexedName.nameOf(entry.key()))
@@ -83,7 +88,7 @@ final class ParameterTableReader {
         return new MappingNode(List.copyOf(columns.values()), header.get(0).span());
     }
 
-    /** A value for each group, or for each pair of groups. */
+    /** Reads a value for each group, or for each pair of groups. */
     static Node byGroup(CsvTable table, IndexedName indexedName, ScalarNode path, DiagnosticCollector diagnostics) {
         List<Stratum> strata = indexedName.indices().stream()
                 .filter(index -> index.held().isEmpty())
@@ -140,7 +145,7 @@ final class ParameterTableReader {
         int size = across.groups().size();
         List<List<ScalarNode>> rows = table.rows();
         int first = firstData(rows, Math.min(2, size));
-        // Labels may be numbers themselves.
+        // The column labels may be numbers, so that the header looks like a row of data.
         if (body(rows, first).size() == down.groups().size() + 1 && isHeader(rows.get(first), across)) {
             first++;
         }
@@ -160,7 +165,7 @@ final class ParameterTableReader {
         return labelled(rowLabels ? corner : List.of(), values, down, diagnostics);
     }
 
-    /** The first row that ends in so many numbers. */
+    /** Returns the index of the first row whose last {@code numbers} cells are numeric. */
     private static int firstData(List<List<ScalarNode>> rows, int numbers) {
         return IntStream.range(0, rows.size())
                 .filter(i -> rows.get(i).size() >= numbers
@@ -173,7 +178,7 @@ final class ParameterTableReader {
                         "part the cells with commas, semicolons or tabs"));
     }
 
-    /** From the first row of data, without footnotes. */
+    /** Returns the rows from the first row of data on, without any footnotes at the end. */
     private static List<List<ScalarNode>> body(List<List<ScalarNode>> rows, int first) {
         int end = rows.size();
         while (rows.get(end - 1).stream().noneMatch(CsvTable::isNumeric)) {
@@ -198,7 +203,10 @@ final class ParameterTableReader {
                 values.get(0).span());
     }
 
-    /** Where each group stands among the labels. Labels that name no group at all, such as V1, V2, count by position. */
+    /**
+     * Returns the position of each group among the labels. If no label names a group, as with V1 and V2, the values are
+     * taken in order.
+     */
     private static List<Integer> order(List<ScalarNode> labels, Stratum stratum, DiagnosticCollector diagnostics) {
         List<String> groups =
                 stratum.groups().stream().map(ParameterTableReader::loose).toList();

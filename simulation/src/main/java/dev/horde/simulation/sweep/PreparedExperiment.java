@@ -23,8 +23,9 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 
 /**
- * What a worker knows of a sweep: the text that its scenarios share, read for one engine. Reading and compiling are done once
- * for a process, and a bounded number are kept; generated classes unload when theirs is dropped.
+ * An experiment that a worker has prepared for one engine, from the definition text that a sweep's scenarios share. It
+ * is read and compiled once per process, and kept in a bounded LRU cache. Its generated classes can be unloaded once it
+ * is evicted.
  */
 public final class PreparedExperiment {
     private record Key(String text, String engine, Set<String> varied) {}
@@ -61,7 +62,10 @@ public final class PreparedExperiment {
                 experiment, engine.isRandom() || !experiment.uncertain().isEmpty(), baseline);
     }
 
-    /** Throws a {@link InvalidInputException} or an {@link IllegalArgumentException} if the two do not make a scenario. */
+    /**
+     * Returns the prepared experiment of a scenario. Throws an {@link InvalidInputException} or an
+     * {@link IllegalArgumentException} if the definition is invalid or the scenario does not match it.
+     */
     public static PreparedExperiment of(String text, Scenario scenario) {
         Lazy<PreparedExperiment> prepared;
         synchronized (CACHE) {
@@ -87,14 +91,14 @@ public final class PreparedExperiment {
         return preparedEngine;
     }
 
-    /** All the model's parameters, as they are in a scenario. */
+    /** Returns the values of all the model's parameters in a scenario. */
     public double[] parameters(Scenario scenario) {
         double[] values = experiment.model().parameterValues();
         scenario.parameters().forEach((name, value) -> values[position(name)] = value);
         return values;
     }
 
-    /** Refuses batches that Horde's own producer would not make, and that would not fit in memory. */
+    /** Rejects batches that would not fit in memory. Horde's own producer never makes such batches. */
     public void checkBatchSize(Scenario scenario) {
         SweepLimits.checkRetainedMembers(experiment, scenario.members());
         if (scenario.membersIn(0) > BatchSizing.largest(experiment)) {
@@ -103,7 +107,7 @@ public final class PreparedExperiment {
         }
     }
 
-    /** Whether a scenario may stop with the batches merged so far, which must be its first ones. */
+    /** Whether the stopping rule lets a scenario stop after the batches merged so far, which must be its first ones. */
     public boolean isPreciseEnough(MergeableSummary summary) {
         return experiment
                 .stoppingRule()

@@ -5,10 +5,11 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One engine, case and point of a sweep. With the sweep's definition, it is all that a worker needs.
+ * A scenario: one combination of an engine, a case and a point of a sweep. Together with the sweep's definition, it is
+ * all that a worker needs.
  *
- * @param parameters the value here of every parameter that differs between the sweep's scenarios
- * @param batchSize members in each batch but the last
+ * @param parameters this scenario's value of every parameter that differs between the sweep's scenarios
+ * @param batchSize the number of members in each batch except the last
  */
 public record Scenario(
         int index,

@@ -24,7 +24,10 @@ import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A checked sweep. Its scenarios are counted with the engine changing slowest, then the case, the design and each axis. */
+/**
+ * A validated sweep. Its scenarios are numbered with the engine changing slowest, then the case, the design and each
+ * axis.
+ */
 public final class Sweep {
     record Case(@Nullable String name, Map<Integer, Double> values) {}
 
@@ -67,12 +70,12 @@ public final class Sweep {
         return name;
     }
 
-    /** The sweep as it runs: one text that names no file, with its seed and version. */
+    /** The sweep as it is run: a self-contained text that refers to no file and includes the seed and the version. */
     public String text() {
         return text.get();
     }
 
-    /** The part of that text which all scenarios share, and from which {@link PreparedExperiment} is read. */
+    /** The part of {@link #text} that all scenarios share, from which a {@link PreparedExperiment} is read. */
     public String definition() {
         return definition.get();
     }
@@ -81,7 +84,7 @@ public final class Sweep {
         return experiment;
     }
 
-    /** What a modeller should hear of, though it does not stop the run. */
+    /** Notes for the user about things that do not stop the run. */
     public List<String> notes() {
         return notes;
     }
@@ -103,12 +106,12 @@ public final class Sweep {
                 .map(name -> name.scalar("a case").text());
     }
 
-    /** Whether a scenario has differences from the baseline, which it has unless it is of that case. */
+    /** Whether a scenario is compared with a baseline. The scenarios of the baseline case itself are not. */
     public boolean isCompared(int scenario) {
         return baseline().filter(name -> !name.equals(caseName(scenario))).isPresent();
     }
 
-    /** As a scenario's engine sees it, and so as its result is laid out. */
+    /** The experiment as restricted by a scenario's engine. It determines the layout of that scenario's result. */
     public Experiment experiment(int scenario) {
         return prepared(scenario).engine.restrict(experiment);
     }
@@ -128,7 +131,7 @@ public final class Sweep {
         return kind.origin() != ResultKind.Origin.COMPARISON || isCompared(scenario);
     }
 
-    /** The tree of {@link #text}. */
+    /** The YAML tree of {@link #text}. */
     public MappingNode file() {
         return file;
     }
@@ -157,7 +160,7 @@ public final class Sweep {
         return engines.stream().mapToLong(this::members).sum() * cases.size() * points;
     }
 
-    /** In the order of {@link #sweptNames}. */
+    /** Returns a scenario's swept values, in the order of {@link #sweptNames}. */
     public double[] sweptValues(int scenario) {
         DoubleStream.Builder values = DoubleStream.builder();
         forEachSwept(scenario, (column, value) -> values.add(value));
@@ -196,7 +199,7 @@ public final class Sweep {
         return engines.get(scenario / points / cases.size());
     }
 
-    /** All the model's parameters, as they are in a scenario. */
+    /** Returns the values of all the model's parameters in a scenario. */
     public double[] parameters(int scenario) {
         double[] values = experiment.model().parameterValues();
         caseOf(scenario).values.forEach((parameter, value) -> values[parameter] = value);
@@ -231,7 +234,10 @@ public final class Sweep {
                 .mapValue(ExperimentKeys.BASELINE.name(), name -> baselineValues()));
     }
 
-    /** A worker knows no cases, so it gets the baseline as values of all the parameters that cases change. */
+    /**
+     * Returns the baseline's value of each parameter that any case changes. Workers need these because they do not
+     * receive the cases.
+     */
     private MappingNode baselineValues() {
         Case baseline = cases.get(caseNames().indexOf(baseline().orElseThrow()));
         return new MappingNode(

@@ -59,7 +59,7 @@ public final class SweepKeys {
 
     public static final SweepKey<KeyInput> VERSION = declare(SweepKey.deferred("version", Role.RUN));
 
-    /** For editors. Horde drops it. */
+    /** Names the JSON schema for editors. Horde removes this key. */
     static final SweepKey<KeyInput> SCHEMA = declare(SweepKey.deferred("$schema", Role.RUN));
 
     private SweepKeys() {}

@@ -16,7 +16,7 @@ import dev.horde.simulation.model.OutputSpec;
 final class SweepLimits {
     private static final int MAX_RETAINED_VALUES = 5_000_000;
 
-    /** A quantile sketch holds at most about this many entries, however many members there are. */
+    /** The approximate number of entries in a full quantile sketch, however many members there are. */
     private static final int SKETCH_ENTRIES = 1024;
 
     private SweepLimits() {}

@@ -12,13 +12,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 
-/** A sweep's model as it was understood, with its parameters. */
+/** Prints a sweep's model and its parameters as Horde understood them. */
 public final class SweepPrinter {
     private static final int MAX_CHOICES = 12;
 
     private SweepPrinter() {}
 
-    /** Lines under their headings. */
+    /** Returns the lines of each section, by heading. */
     public static Map<String, List<String>> sections(Sweep sweep) {
         Experiment experiment = sweep.experiment();
         ModelPrinter text = new ModelPrinter(

@@ -27,13 +27,16 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Reads a sweep file. Throws a {@link InvalidInputException} with all the mistakes that it can find. */
+/** Reads and validates a sweep file. Throws an {@link InvalidInputException} with all the errors that it can find. */
 public final class SweepReader {
 
     public static final String ONE_MEMBER =
             "the sweep is random but has one member; add 'members: 1000', or --members, for statistics";
 
-    /** Scenarios and members that are tried before a run; a bad start among the rest fails its own member. */
+    /**
+     * The number of scenarios, and below of members, whose starting values are checked before a run. An invalid start
+     * among the rest fails only its own member.
+     */
     private static final int SCENARIOS_CHECKED = 20_000;
 
     private static final int MEMBERS_CHECKED = 8;
@@ -52,7 +55,7 @@ public final class SweepReader {
                 overrides);
     }
 
-    /** A text that stands alone: it may name no file. */
+    /** Parses a self-contained text, which may not refer to any file. */
     public static Sweep parse(String name, String text) {
         return parse(name, text.getBytes(UTF_8));
     }
@@ -62,7 +65,7 @@ public final class SweepReader {
         return reader.read(() -> TextFiles.decode(name, text, reader.diagnostics), name, null, Overrides.NONE);
     }
 
-    /** A tree that was made from another sweep's {@link Sweep#file}. */
+    /** Reads a tree that was derived from another sweep's {@link Sweep#file}. */
     public static Sweep of(MappingNode file) {
         SweepReader reader = new SweepReader();
         return reader.checked(() -> file);
@@ -159,7 +162,10 @@ public final class SweepReader {
         return varied;
     }
 
-    /** Tries the starts and distributions of scenarios spread over the whole sweep, the last included. */
+    /**
+     * Checks the starting values and distributions of a sample of scenarios that is spread over the whole sweep and
+     * includes the last one.
+     */
     private void checkScenarios(Sweep sweep, int members) {
         Experiment experiment = sweep.experiment();
         int each = sweep.size() / sweep.engines().size();
@@ -175,7 +181,8 @@ public final class SweepReader {
             double[] parameters = sweep.parameters(index);
             ParameterSampler sampler = ParameterSampler.of(experiment, parameters);
 
-            // A start that fails only now and then is the ensemble's own business, and is counted there.
+            // A start that fails for only some draws is not an error in the input. Those members are counted as failed
+            // when they run.
             int drawn = experiment.uncertain().isEmpty() ? 1 : Math.min(members, MEMBERS_CHECKED);
             InvalidInputException invalidInput = null;
             int refused = 0;

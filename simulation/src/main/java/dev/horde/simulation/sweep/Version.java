@@ -7,7 +7,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 
-/** The version of Horde, as the build wrote it. */
+/** The version of Horde, which the build writes into a resource. */
 public final class Version {
     public static final String NUMBER = read();
 

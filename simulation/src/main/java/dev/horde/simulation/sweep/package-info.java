@@ -1,2 +1,2 @@
-/** Internal. The sweep file: read, checked, made to stand alone, and counted out into scenarios. */
+/** Internal. Reads and validates a sweep file, inlines the files that it refers to, and enumerates its scenarios. */
 package dev.horde.simulation.sweep;

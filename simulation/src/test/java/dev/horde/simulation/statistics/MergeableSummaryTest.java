@@ -21,7 +21,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 class MergeableSummaryTest {
     private static final List<Double> PROBABILITIES = List.of(0.0, 0.001, 0.05, 0.3, 0.5, 0.975, 1.0);
 
-    /** Through the codec, as in the pipeline. */
+    /** Summarises the values in batches, and passes each summary through the codec as the pipeline does. */
     private static ScenarioStatistics of(double[] values, int batch) {
         MergeableSummary all = null;
         for (int from = 0; from < values.length; from += batch) {

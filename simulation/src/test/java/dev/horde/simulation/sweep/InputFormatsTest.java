@@ -20,7 +20,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Files as people and their programs save them. */
+/** Tests input files in the encodings and layouts in which people and their programs save them. */
 class InputFormatsTest {
     private static final String SWEEP = "# Grippe à l'école\nmodel:\n  compartments: {Sé: 1}\ntime: {end: 1}\n";
 

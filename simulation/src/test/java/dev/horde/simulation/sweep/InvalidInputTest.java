@@ -136,7 +136,7 @@ class InvalidInputTest {
         assertThat(SweepFixture.refusal(BASE + "\"\\e[2J\": 1").getMessage()).doesNotContain("\u001b");
     }
 
-    /** Damaged files are read or refused, and nothing else is thrown. */
+    /** A damaged file is either read or rejected as invalid input. No other exception is thrown. */
     @Property(tries = 1500, seed = "1")
     void survivesDamage(@ForAll long seed) throws IOException {
         SplittableRandom random = new SplittableRandom(seed);

@@ -15,13 +15,14 @@ import org.apache.commons.math3.stat.descriptive.rank.Median;
 
 /**
  * Approximate Bayesian computation by sequential Monte Carlo, after Drovandi and Pettitt (2011). Each round keeps the
- * nearer half of the particles, doubles them and moves them. It ends when few moves are accepted.
+ * half of the particles that is closest to the observations, duplicates them and moves them. The run ends when few
+ * moves are accepted.
  */
 final class AbcSmc {
     private static final double MIN_ACCEPTANCE = 0.02;
     private static final int MAX_ROUNDS = 30;
 
-    /** Steps are chosen so that a particle stays where it is with this probability. */
+    /** The number of steps is chosen so that a particle never moves with this probability. */
     private static final double UNMOVED = 0.05;
 
     private AbcSmc() {}
@@ -51,7 +52,7 @@ final class AbcSmc {
         int round = 0;
         while (acceptance >= MIN_ACCEPTANCE && round < MAX_ROUNDS) {
             double before = tolerance;
-            // Counts give equal distances, and the tolerance must fall all the same.
+            // Count data give tied distances. The strict comparison makes the tolerance decrease despite the ties.
             List<FitOutcome> nearer = particles.ranked().stream()
                     .filter(particle -> particle.objective() < before)
                     .toList();

@@ -14,15 +14,22 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.descriptive.moment.StandardDeviation;
 
-/** The observations, set on the model's time. */
+/** The observations of a fit, aligned with the model's time axis. */
 record AlignedObservations(List<Column> columns) {
-    /** @param over how long the observed change takes; 0 where a value is observed */
+    /**
+     * One observed column.
+     *
+     * @param over the length of time over which a change is observed; 0 if the value itself is observed
+     */
     record Column(FitSettings.Observable observable, List<TimeSeriesTable.Reading> readings, double over) {
         String name() {
             return observable.column().text();
         }
 
-        /** Distances weigh each column by its own spread, unless it has an sd. */
+        /**
+         * Returns the column's given sd. Without one, ABC scales the column by the sd of its values, and other methods
+         * use 1.
+         */
         double sd(ObservationModel.Method method) {
             double spread = new StandardDeviation()
                     .evaluate(readings.stream()
@@ -110,7 +117,10 @@ record AlignedObservations(List<Column> columns) {
                 .filter(gap -> gap > 0);
     }
 
-    /** The shortest time between readings, so that a gap does not lengthen the one after it. */
+    /**
+     * Returns the shortest time between readings. With the shortest, a missing reading does not lengthen the period of
+     * the next one.
+     */
     private static double spacing(FitSettings.Observable observable, List<TimeSeriesTable.Reading> readings) {
         return gaps(readings)
                 .min()

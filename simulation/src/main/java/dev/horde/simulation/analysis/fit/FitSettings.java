@@ -29,17 +29,20 @@ import java.util.OptionalDouble;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
-/** The key {@code fit} of a sweep, checked: what is to be fitted, to what, and how. */
+/**
+ * The validated settings under the key {@code fit} of a sweep: the parameters to fit, the observed columns and the
+ * method.
+ */
 public final class FitSettings {
     private static final int MAX_PARAMETERS = 60;
     private static final int DEFAULT_DRAWS = 1000;
     private static final int MIN_DRAWS = 50;
 
     /**
-     * A column of the observations, and what in the model it is a measure of.
+     * A column of the observations, and the model expression that it measures.
      *
-     * @param change whether it is the change in the expression, as new cases are
-     * @param over how long that change takes; by default, the time between observations
+     * @param change whether the column measures the change in the expression, as a count of new cases does
+     * @param over the length of time over which that change is measured; by default, the time between observations
      */
     record Observable(
             ScalarNode column, ScalarNode expression, boolean change, OptionalDouble over, OptionalDouble sd) {}
@@ -59,7 +62,7 @@ public final class FitSettings {
     final Optional<LocalDate> timeZero;
     final CalendarUnit unit;
 
-    /** Throws a {@link InvalidInputException} for a mistake. */
+    /** Throws an {@link InvalidInputException} if the settings are invalid. */
     public static void check(Sweep sweep) {
         var unused = new FitSettings(sweep);
     }

@@ -26,13 +26,16 @@ import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 
-/** Writes the sweeps that a fit runs. All have the model's own parameter values, without cases or axes. */
+/** Builds the sweeps that a fit runs. They all use the model's own parameter values, without cases or axes. */
 final class FitSweepBuilder {
 
-    /** Slopes are taken by differences, which need more digits than a plot does. */
+    /**
+     * The solver's default tolerance in a fit. Derivatives come from finite differences, which need more digits than a
+     * plot does.
+     */
     private static final String TOLERANCE = "1e-9";
 
-    /** Times are matched at so many digits, so that 0.3 - 0.1 is 0.2. */
+    /** Times are rounded to this many digits before they are matched, so that 0.3 - 0.1 equals 0.2. */
     private static final int DIGITS = 12;
 
     private final FitSettings settings;
@@ -43,7 +46,7 @@ final class FitSweepBuilder {
     private final Sweep plain;
     private final ObservationModel observationModel;
 
-    /** {@code moments} gives the times at which a column is wanted. */
+    /** {@code moments} returns the times at which a column's prediction is needed. */
     FitSweepBuilder(
             FitSettings settings,
             AlignedObservations observations,
@@ -60,7 +63,7 @@ final class FitSweepBuilder {
                 .sorted()
                 .toList();
         double last = times.get(times.size() - 1);
-        // The modeller's named outputs stay, since what is observed may use them.
+        // The user's named outputs are kept, since the observed expressions may use them.
         List<Node> outputs = new ArrayList<>(written.find("outputs").map(Node::items).orElse(List.of()).stream()
                 .filter(MappingNode.class::isInstance)
                 .toList());
@@ -106,7 +109,10 @@ final class FitSweepBuilder {
         return column.readings().stream().mapToDouble(TimeSeriesTable.Reading::time);
     }
 
-    /** Only ABC can draw the other uncertain parameters as it goes. */
+    /**
+     * Returns the uncertain parameters that are not fitted. Only ABC can draw them during a fit, so other methods get
+     * none.
+     */
     private MappingNode nuisances() {
         return settings.method == ObservationModel.Method.ABC
                 ? settings.sweep.file().section("uncertain")
@@ -117,7 +123,7 @@ final class FitSweepBuilder {
         return observationModel;
     }
 
-    /** For a few runs in this process. */
+    /** Returns a predictor for doing a few runs in this process. */
     ModelPredictor predictor() {
         Scenario scenario = plain.scenario(0);
         PreparedExperiment prepared = PreparedExperiment.of(plain.definition(), scenario);
@@ -129,7 +135,7 @@ final class FitSweepBuilder {
                 prepared.parameters(scenario));
     }
 
-    /** Where a column is at some time, among a member's cells. */
+    /** Returns an observation of a column at some time, with the indices of its prediction among a member's values. */
     ObservationModel.Datum datum(int index, double time, double value, double sd) {
         AlignedObservations.Column column = observations.columns().get(index);
         int outputs = plain.experiment().outputSpec().outputs().size();
@@ -141,7 +147,7 @@ final class FitSweepBuilder {
                 cell.applyAsInt(time), column.over() > 0 ? cell.applyAsInt(time - column.over()) : -1, value, sd);
     }
 
-    /** Each round has random numbers of its own. */
+    /** Returns the sweep that runs one stage. Each round has its own seed. */
     Sweep trial(String name, int round, FitStageSpec spec) {
 
         return SweepReader.of(file.with("name", settings.sweep.name() + " " + name)
@@ -153,7 +159,7 @@ final class FitSweepBuilder {
                 .with(SweepKeys.TRIAL.name(), FitStageFormat.write(spec, span)));
     }
 
-    /** Runs with fitted values, whose trajectories come back. */
+    /** Returns a sweep that runs the model with fitted values and retains all trajectories. */
     Sweep prediction(String name, List<double[]> values, int members) {
         return SweepReader.of(file.with("name", settings.sweep.name() + " " + name)
                 .with("uncertain", drawing(nuisances(), values))
@@ -161,7 +167,7 @@ final class FitSweepBuilder {
                 .with("keep", empty().with("trajectories", "all")));
     }
 
-    /** The modeller's own sweep, in which each member takes one of the draws. */
+    /** Returns the user's own sweep, changed so that each member takes one of the posterior draws. */
     Sweep fitted(double[] estimate, List<double[]> values) {
         MappingNode written = settings.sweep.file();
         MappingNode set = written.section("set");

@@ -14,12 +14,14 @@ import org.apache.commons.math3.linear.SingularValueDecomposition;
 import org.apache.commons.math3.stat.correlation.PearsonsCorrelation;
 import org.apache.commons.math3.stat.ranking.NaturalRanking;
 
-/** Says where the observations leave the fitted parameters open. */
+/** Identifiability checks, which warn about fitted parameters that the observations do not determine. */
 final class IdentifiabilityChecks {
-    /** An interval that holds this much of the prior has learnt little. */
+    /**
+     * If a parameter's 95% interval holds more than this prior probability, the data say little about the parameter.
+     */
     private static final double LEARNT_LITTLE = 0.8;
 
-    /** The share of a parameter's variance that the others explain, above which it is not told apart from them. */
+    /** A parameter is confounded with the others if they explain more than this fraction of its variance. */
     private static final double EXPLAINED = 0.96;
 
     private static final double AT_BOUND = 1e-4;
@@ -51,7 +53,10 @@ final class IdentifiabilityChecks {
         return doubts;
     }
 
-    /** Those that the others explain, as a sum, as a product, or by rank. */
+    /**
+     * Returns the parameters that the others explain by linear regression on the values, their ranks or their
+     * logarithms.
+     */
     private static List<String> tied(List<String> names, List<TransformedPrior> priors, ParameterSamples draws) {
         List<double[]> values = IntStream.range(0, names.size())
                 .mapToObj(i -> DoubleStream.of(draws.coordinate(i))

@@ -17,9 +17,12 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.SingularValueDecomposition;
 import org.apache.commons.math3.stat.descriptive.DescriptiveStatistics;
 
-/** The best of many searches, and then rounds of chains from the good ones until their spread has settled. */
+/**
+ * A likelihood-based fit. A multi-start search finds the best point. Rounds of Markov chains then start from the good
+ * optima, and run until their distribution has converged.
+ */
 final class LikelihoodFit {
-    /** Optima whose log-likelihood is within this of the best are not ruled out. */
+    /** Optima whose log-likelihood is within this distance of the best are kept as plausible. */
     private static final double AS_GOOD = 2;
 
     private static final double SAME = 0.01;
@@ -103,7 +106,10 @@ final class LikelihoodFit {
         }
     }
 
-    /** Laplace's approximation, no wider than the bounds. It only gives the first round its directions. */
+    /**
+     * Draws offsets from the Laplace approximation at the best point, limited to about the width of the bounds. They
+     * only supply the proposal directions of the first round.
+     */
     private List<double[]> around(double[] best) {
         int fitted = settings.fitted.size();
         SingularValueDecomposition axes =
@@ -129,7 +135,9 @@ final class LikelihoodFit {
         return population;
     }
 
-    /** Whether each coordinate has the mean and the spread that it had, within sampling error. */
+    /**
+     * Whether each coordinate has the same mean and standard deviation as in the previous round, within sampling error.
+     */
     private boolean agree(ParameterSamples before, ParameterSamples now) {
         double error = 3 / Math.sqrt(now.members().size());
         return IntStream.range(0, predictor.priors().size()).allMatch(i -> {

@@ -29,15 +29,18 @@ import org.apache.commons.math3.stat.descriptive.moment.Mean;
 import org.apache.commons.math3.stat.descriptive.moment.StandardDeviation;
 import org.apache.commons.math3.stat.descriptive.rank.Percentile;
 
-/** Estimates parameters from observations. Every stage is an ordinary sweep, so a fit has the same bits wherever it runs. */
+/**
+ * Fits a model's parameters to observations. Every stage is an ordinary sweep, so a fit is bit-identical wherever it
+ * runs.
+ */
 public final class ModelFitter {
-    /** The files of its tables. */
+    /** The names of the CSV files that a fit produces. */
     public static final List<String> FILES = List.of("fit.csv", "draws.csv", "fitted.csv");
 
     private static final int MAX_PAIRS = 10;
     private static final int MAX_DOTS = 1000;
 
-    /** The sweep is the modeller's own, with the fitted uncertainty in it */
+    /** The result of a fit. The sweep is the user's own, with the uncertainty of the fitted parameters added. */
     public record Result(AnalysisResult analysis, Sweep sweep) {}
 
     private final FitSettings settings;
@@ -45,7 +48,10 @@ public final class ModelFitter {
     private final FitSweepBuilder sweeps;
     private final DiagnosticCollector diagnostics = new DiagnosticCollector();
 
-    /** Throws a {@link Refusal} for a mistake in either file, before anything runs. */
+    /**
+     * Reads the settings and observations. Throws an {@link InvalidInputException} for an error in either file, before
+     * anything runs.
+     */
     public ModelFitter(Sweep sweep, Path observations, Optional<DateParser.Order> order) {
         settings = new FitSettings(sweep);
         evidence = AlignedObservations.read(
@@ -126,7 +132,7 @@ public final class ModelFitter {
                 sweeps.fitted(estimate, draws));
     }
 
-    /** The pairs that are most correlated. */
+    /** Returns scatter plots of the most strongly correlated pairs of parameters. */
     private static List<Figure> pairs(List<String> names, double[] estimate, List<double[]> draws) {
         record Two(int x, int y, double correlation) {}
         return IntStream.range(0, names.size())

@@ -42,7 +42,7 @@ record ParameterSamples(List<FitOutcome> members, int failed) {
         return members.stream().mapToDouble(member -> member.point()[index]).toArray();
     }
 
-    /** Best first. */
+    /** Returns the outcomes sorted by objective, best first. */
     List<FitOutcome> ranked() {
         return members.stream()
                 .sorted(Comparator.comparingDouble(FitOutcome::objective))
@@ -53,14 +53,14 @@ record ParameterSamples(List<FitOutcome> members, int failed) {
         return members.stream().mapToInt(FitOutcome::acceptedMoves).average().orElseThrow();
     }
 
-    /** So many, by going round a list. */
+    /** Returns {@code count} elements, by repeating the list cyclically. */
     static <T> List<T> cycled(List<T> points, int count) {
         return IntStream.range(0, count)
                 .mapToObj(i -> points.get(i % points.size()))
                 .toList();
     }
 
-    /** A Latin hypercube, whose shares a function turns into coordinates. */
+    /** Draws a Latin hypercube. The function converts each fraction from 0 to 1 into a coordinate. */
     static List<double[]> spread(
             List<TransformedPrior> priors,
             int count,

@@ -3,8 +3,8 @@ package dev.horde.simulation.analysis.fit;
 import java.util.List;
 
 /**
- * What a method has made of the observations, in coordinates.
+ * The posterior of a fit: a point estimate and draws, both in the coordinates of the transformed priors.
  *
- * @param method a sentence on how
+ * @param method a sentence that says how they were obtained
  */
 record Posterior(double[] estimate, ParameterSamples draws, String method, List<String> warnings) {}

@@ -14,7 +14,7 @@ import java.util.function.BiFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
-/** The fitted model beside the observations. */
+/** The posterior predictions of the fitted model, compared with the observations in a table and in figures. */
 final class PosteriorPredictive {
     private static final int INTERVALS = 100;
     private static final int MAX_RUNS = 1000;
@@ -26,7 +26,10 @@ final class PosteriorPredictive {
     private final List<RankedMembers.Row> runs;
     private final List<RankedMembers.Row> best;
 
-    /** The middle is the run of the estimate where nothing is random, and otherwise the median. */
+    /**
+     * Runs the predictions. The central curve is the run at the estimate, or for ABC, whose runs may be random, the
+     * median.
+     */
     PosteriorPredictive(
             FitSettings settings,
             AlignedObservations observations,

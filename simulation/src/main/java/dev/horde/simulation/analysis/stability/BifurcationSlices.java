@@ -12,9 +12,12 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** A sweep's scenarios as lines along the swept name that has the most values. */
+/**
+ * The slices of a sweep for bifurcation diagrams. The axis is the swept name that has the most values, and each slice
+ * holds the scenarios that differ only along that axis.
+ */
 record BifurcationSlices(String axis, int column, Map<String, List<Integer>> scenarios) {
-    /** Empty if no two scenarios differ in one name alone. */
+    /** Returns empty if no two scenarios differ only along the axis. */
     static Optional<BifurcationSlices> of(Sweep sweep) {
         List<double[]> values =
                 IntStream.range(0, sweep.size()).mapToObj(sweep::sweptValues).toList();

@@ -16,25 +16,27 @@ import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.linear.RealVector;
 
 /**
- * A state of rest.
+ * An equilibrium of the differential equations, with its linear stability.
  *
- * @param eigenvalues those within the conserved totals, by falling real part; empty if they cannot be found
- * @param family the dimension of the family of equilibria that it belongs to; 0 if it is alone
- * @param pinned whether it is alone among those with the same compartments empty
+ * @param eigenvalues the eigenvalues of the Jacobian with the conserved totals held fixed, by decreasing real part;
+ *     empty if they cannot be computed
+ * @param family the dimension of the family of equilibria that it belongs to; 0 if it is isolated
+ * @param pinned whether it is isolated among the equilibria on its face, which are those with the same compartments
+ *     empty
  */
 record Equilibrium(RealVector state, List<Complex> eigenvalues, int family, boolean pinned, Verdict verdict) {
-    /** Beside the size of the Jacobian, a real part below this has no sign. */
+    /** A real part below this, relative to the norm of the Jacobian, counts as 0. */
     private static final double ZERO = 1e-9;
 
-    /** How far a state is pushed, beside its size, to see whether it rests there too. */
+    /** The relative size of the perturbation that tests whether nearby states are equilibria too. */
     private static final double PUSH = 1e-3;
 
     enum Verdict {
         STABLE,
-        /** Disturbances die away, but for a drift along the family. */
+        /** Perturbations decay, except for a shift along the family. */
         NEUTRAL,
         UNSTABLE,
-        /** An eigenvalue is on the imaginary axis, or the equations have no slope here. */
+        /** An eigenvalue is on the imaginary axis, or the equations are not differentiable here. */
         UNDECIDED;
 
         String label() {
@@ -59,7 +61,7 @@ record Equilibrium(RealVector state, List<Complex> eigenvalues, int family, bool
                         .toList();
         List<RealVector> neighbours =
                 neighbours(state, flat, PUSH * Math.max(dynamics.scale, state.getNorm()), dynamics);
-        // A family among small compartments may be shorter than that push.
+        // A family among small compartments may be shorter than that perturbation.
         double smallest = DoubleStream.of(state.toArray())
                 .map(Math::abs)
                 .filter(size -> size > 0)
@@ -94,7 +96,10 @@ record Equilibrium(RealVector state, List<Complex> eigenvalues, int family, bool
         return occupied;
     }
 
-    /** Zeros are taken out first, since round-off splits a repeated one into a pair that looks unstable. */
+    /**
+     * Computes the eigenvalues. Zero eigenvalues are deflated first, because round-off splits a repeated zero into a
+     * pair that looks unstable.
+     */
     private static Optional<List<Complex>> spectrum(RealMatrix whole, double norm) {
         RealMatrix matrix = whole;
         List<RealVector> rest = LinearAlgebra.split(LinearAlgebra.rows(matrix), matrix.getRowDimension(), 1e-13 * norm)
@@ -122,7 +127,7 @@ record Equilibrium(RealVector state, List<Complex> eigenvalues, int family, bool
                 : flat == 0 ? Verdict.STABLE : flat <= family ? Verdict.NEUTRAL : Verdict.UNDECIDED;
     }
 
-    /** Other equilibria, a little way along the directions in which nothing pulls back. */
+    /** Searches for nearby equilibria along the null space of the Jacobian. */
     private static List<RealVector> neighbours(
             RealVector state, List<RealVector> flat, double push, VectorField dynamics) {
         NewtonSolver newton = new NewtonSolver(dynamics, dynamics.start);

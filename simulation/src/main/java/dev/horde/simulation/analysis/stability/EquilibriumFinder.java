@@ -12,20 +12,23 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.linear.RealVector;
 
-/** Looks for equilibria from many starts, with each choice of empty compartments if there are few, and otherwise with some. */
+/**
+ * A multi-start search for equilibria. It also searches faces of the state space, on which some compartments are held
+ * at 0: every face if there are few compartments, and otherwise a sample.
+ */
 final class EquilibriumFinder {
     private static final int ALL_FACES = 6;
     private static final int MAX_STARTS = 200;
     private static final int MIN_STARTS = 12;
 
-    /** A family is sampled at so many points with the same compartments empty. */
+    /** The largest number of points at which a family is sampled on one face. */
     private static final int SAMPLES_OF_FAMILY = 8;
 
     private record Kind(BitSet occupied, Equilibrium.Verdict verdict) {}
 
     private EquilibriumFinder() {}
 
-    /** A family gives one member for each verdict and each choice of empty compartments. */
+    /** Returns the equilibria found. A family is represented by one point for each verdict and each face. */
     static List<Equilibrium> of(VectorField dynamics, BitSet infected) {
         int size = dynamics.size;
         NewtonSolver newton = new NewtonSolver(dynamics, dynamics.start);
@@ -61,7 +64,10 @@ final class EquilibriumFinder {
         return distinct(found, dynamics);
     }
 
-    /** A population may start far from the size that it can reach. Half of these are the size of an equilibrium that is known. */
+    /**
+     * Returns a random scale for a start, because a population may begin far from the size that it can reach. If a much
+     * larger equilibrium is known, half of the scales are based on its size.
+     */
     private static double otherScale(VectorField dynamics, List<RealVector> found, RandomStream random) {
         double largest = found.stream().mapToDouble(RealVector::getL1Norm).max().orElse(0);
         return largest > 10 * dynamics.scale && random.uniform() < 0.5
@@ -69,7 +75,10 @@ final class EquilibriumFinder {
                 : dynamics.scale * StrictMath.pow(10, 16 * random.uniform() - 4);
     }
 
-    /** Far out, a rate that only fades away would pass for one at rest. */
+    /**
+     * Whether the reduced Jacobian is non-singular. Far from the start, a rate that merely tends to 0 would otherwise
+     * be mistaken for an equilibrium.
+     */
     private static boolean isRegular(RealVector state, VectorField dynamics) {
         RealMatrix jacobian = dynamics.at(state).jacobian();
         return Double.isFinite(jacobian.getFrobeniusNorm())

@@ -12,7 +12,7 @@ import org.apache.commons.math3.linear.ArrayRealVector;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.linear.RealVector;
 
-/** Functions of the state with their symbolic Jacobian. Safe to share between threads. */
+/** Evaluates functions of the state together with their symbolic Jacobian. Thread-safe. */
 final class JacobianEvaluator {
     record At(RealVector values, RealMatrix jacobian) {}
 

@@ -14,14 +14,17 @@ import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.linear.RealVector;
 import org.apache.commons.math3.linear.SingularValueDecomposition;
 
-/** Subspaces and eigenvalues, on Commons Math. */
+/** Linear algebra helpers for subspaces and eigenvalues, built on Commons Math. */
 final class LinearAlgebra {
-    /** Orthonormal bases of the directions that a matrix acts on, and of those that it sends to 0. */
+    /** Orthonormal bases of the row space and the null space of a matrix. */
     record Split(List<RealVector> range, List<RealVector> kernel) {}
 
     private LinearAlgebra() {}
 
-    /** Of the matrix with these rows. A singular value up to {@code zero} counts as 0. */
+    /**
+     * Computes the subspaces of the matrix with these rows by singular value decomposition. A singular value up to
+     * {@code zero} counts as 0.
+     */
     static Split split(List<RealVector> rows, int size, double zero) {
         RealMatrix matrix = new Array2DRowRealMatrix(Math.max(size, rows.size()), size);
         IntStream.range(0, rows.size()).forEach(i -> matrix.setRowVector(i, rows.get(i)));
@@ -39,18 +42,18 @@ final class LinearAlgebra {
                 .toList();
     }
 
-    /** There must be at least one. */
+    /** Builds a matrix from its rows, of which there must be at least one. */
     static RealMatrix ofRows(List<RealVector> rows) {
         return new Array2DRowRealMatrix(rows.stream().map(RealVector::toArray).toArray(double[][]::new), false);
     }
 
-    /** The matrix as it acts within the span of an orthonormal basis. */
+    /** Restricts a matrix to the span of an orthonormal basis. */
     static RealMatrix within(RealMatrix matrix, List<RealVector> basis) {
         RealMatrix rows = ofRows(basis);
         return rows.multiply(matrix).multiply(rows.transpose());
     }
 
-    /** Empty if they cannot be found. */
+    /** Returns the eigenvalues, or empty if they cannot be computed. */
     static Optional<List<Complex>> eigenvalues(RealMatrix matrix) {
         double norm = matrix.getFrobeniusNorm();
         if (norm == 0 || !Double.isFinite(norm)) {
@@ -59,7 +62,8 @@ final class LinearAlgebra {
                     : Optional.empty();
         }
         try {
-            // The library's thresholds are absolute. A power of 2 scales without rounding.
+            // The library's thresholds are absolute, so the matrix is scaled. Scaling by a power of 2 causes no
+            // rounding.
             double scale = Math.scalb(1.0, Math.getExponent(norm) - 10);
             EigenDecomposition eigen = new EigenDecomposition(matrix.scalarMultiply(1 / scale));
             return Optional.of(IntStream.range(0, matrix.getRowDimension())

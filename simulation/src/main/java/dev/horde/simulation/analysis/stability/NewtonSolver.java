@@ -14,12 +14,15 @@ import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.linear.RealVector;
 import org.apache.commons.math3.linear.SingularValueDecomposition;
 
-/** Brings a state to rest, with some compartments held at 0 and the conserved totals as they are in a reference state. */
+/**
+ * Newton's method for finding an equilibrium. Some compartments may be held at 0, and the conserved totals keep the
+ * values that they have in a reference state.
+ */
 final class NewtonSolver {
     private static final int MAX_STEPS = 80;
     private static final int MAX_TIME_STEPS = 600;
 
-    /** A derivative is 0 if it is this small beside the terms that cancel in it. */
+    /** A derivative counts as 0 if it is this small relative to the terms that cancel in it. */
     private static final double BALANCE = 1e-11;
 
     private final VectorField dynamics;
@@ -30,7 +33,10 @@ final class NewtonSolver {
         this.reference = reference;
     }
 
-    /** By the pseudo-inverse, so that a family of equilibria gives its nearest member. */
+    /**
+     * Iterates from a state to an equilibrium. Steps use the pseudo-inverse, so in a family of equilibria the nearest
+     * one is found.
+     */
     Optional<RealVector> solve(RealVector from, BitSet held) {
         int[] free = IntStream.range(0, dynamics.size).filter(i -> !held.get(i)).toArray();
         RealVector state = from.copy();
@@ -57,7 +63,7 @@ final class NewtonSolver {
         return Optional.empty();
     }
 
-    /** Empty if the state has no slopes, or if no step brings it nearer. */
+    /** Returns the Newton step, or empty if the Jacobian is not finite or no step reduces the residual. */
     private Optional<RealVector> change(RealVector state, JacobianEvaluator.At at, int[] free) {
         List<RealVector> rows = Stream.concat(LinearAlgebra.rows(at.jacobian()).stream(), dynamics.conserved.stream())
                 .toList();
@@ -83,7 +89,10 @@ final class NewtonSolver {
                 .filter(change -> change.getNorm() > 1e-6 * wanted.getNorm());
     }
 
-    /** Follows the equations in ever longer implicit steps, towards where they lead: pseudo-transient continuation. */
+    /**
+     * Pseudo-transient continuation: follows the equations with ever longer implicit steps, and finishes with Newton's
+     * method.
+     */
     Optional<RealVector> settle(RealVector from, BitSet held) {
         RealVector state = from.copy();
         JacobianEvaluator.At at = dynamics.at(state);

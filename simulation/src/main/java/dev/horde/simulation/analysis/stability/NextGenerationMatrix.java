@@ -25,11 +25,16 @@ import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.linear.RealVector;
 import org.apache.commons.math3.util.Precision;
 
-/** R0 as the spectral radius of the next-generation matrix: van den Driessche and Watmough (2002). */
+/**
+ * Computes the basic reproduction number R0 as the spectral radius of the next-generation matrix (van den Driessche and
+ * Watmough 2002).
+ */
 final class NextGenerationMatrix {
     /**
-     * @param number NaN if there is none
-     * @param caveat empty if the number decides whether an outbreak grows
+     * The value of R0, with a warning where one is needed.
+     *
+     * @param number R0, or NaN if it is undefined
+     * @param caveat the warning; empty if R0 does decide whether an outbreak grows
      */
     record Result(double number, String caveat) {}
 
@@ -38,7 +43,7 @@ final class NextGenerationMatrix {
     private final int[] positions;
     private final JacobianEvaluator infections;
 
-    /** From the key {@code stability}. */
+    /** {@code settings} are the entries under the key {@code stability}. */
     NextGenerationMatrix(MappingNode settings, Experiment experiment) {
         model = experiment.model();
         experiment.scope().compartments(settings.require("infected", "[E, I]")).forEach(infected::set);
@@ -64,7 +69,7 @@ final class NextGenerationMatrix {
                 experiment.times().start());
     }
 
-    /** Whether a flow adds to the infected as a whole, at a rate that depends on them. */
+    /** Whether a flow increases the total of the infected compartments, at a rate that depends on them. */
     private boolean infects(Flow flow) {
         return KahanSum.of(infected.stream().mapToDouble(i -> flow.changes().getOrDefault(i, 0.0))) > 0
                 && ExprTraversal.variables(VariableKind.STATE, List.of(flow.rate()))
@@ -101,8 +106,9 @@ final class NextGenerationMatrix {
     }
 
     /**
-     * At the equilibrium without infection, if the conserved totals leave no choice of it that matters, as where the recovered
-     * return. Else at the one that the start leads to when the infected are taken away.
+     * Computes R0 at the disease-free equilibrium. That is the one with the start's conserved totals, if R0 does not
+     * depend on which such equilibrium is chosen, as when the recovered become susceptible again. Otherwise it is the
+     * one that the start leads to when the infected are removed.
      */
     Result of(VectorField dynamics, double[] parameters) {
         RealVector healthy = dynamics.start.copy();

@@ -27,9 +27,12 @@ import java.util.stream.Stream;
 import org.apache.commons.math3.analysis.solvers.BisectionSolver;
 import org.apache.commons.math3.complex.Complex;
 
-/** Analyses each scenario of a sweep as differential equations, whatever its engine. */
+/**
+ * A stability analysis: the equilibria, eigenvalues and R0 of each scenario of a sweep. It treats the model as
+ * differential equations, whatever the engine.
+ */
 public final class StabilityAnalysis {
-    /** The files of its tables. */
+    /** The names of the CSV files that the analysis produces. */
     public static final List<String> FILES = List.of("equilibria.csv", "eigenvalues.csv", "r0.csv", "thresholds.csv");
 
     private static final int MAX_COMPARTMENTS = 200;
@@ -45,7 +48,7 @@ public final class StabilityAnalysis {
     private final List<AnalysisTable> tables = new ArrayList<>();
     private final List<Figure> figures = new ArrayList<>();
 
-    /** Throws a {@link InvalidInputException} for a sweep that cannot be analysed. */
+    /** Throws an {@link InvalidInputException} for a sweep that cannot be analysed. */
     public StabilityAnalysis(Sweep sweep) {
         this.sweep = sweep;
         Experiment experiment = sweep.experiment();
@@ -81,7 +84,7 @@ public final class StabilityAnalysis {
         var unused = new StabilityAnalysis(sweep);
     }
 
-    /** Once. An interrupt stops it. */
+    /** Runs the analysis. Call this only once. An interrupt cancels it. */
     public AnalysisResult analyse() {
         Thread caller = Thread.currentThread();
         BitSet infected = reproduction.map(NextGenerationMatrix::infected).orElseGet(BitSet::new);
@@ -233,7 +236,10 @@ public final class StabilityAnalysis {
         });
     }
 
-    /** The share of the way between two scenarios, by bisection, which a jump in R0 does not upset. */
+    /**
+     * Returns the fraction of the way between two scenarios at which R0 crosses 1. It uses bisection, which also works
+     * if R0 is discontinuous.
+     */
     private double crossing(NextGenerationMatrix method, double[] from, double[] to, boolean rising) {
         return new BisectionSolver(1e-12)
                 .solve(

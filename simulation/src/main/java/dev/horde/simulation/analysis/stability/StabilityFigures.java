@@ -21,12 +21,12 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.complex.Complex;
 import org.apache.commons.math3.linear.RealVector;
 
-/** The figures of a stability analysis. */
+/** The figures of a stability analysis: eigenvalues, R0 curves and bifurcation diagrams. */
 final class StabilityFigures {
     private static final int MAX_LINES = 8;
     private static final int MAX_DIAGRAMS = 12;
 
-    /** Equilibria of neighbouring scenarios are joined if they are alike in all of these. */
+    /** The key of a branch. Equilibria of neighbouring scenarios are joined by a line if they have the same key. */
     private record Branch(BitSet occupied, Equilibrium.Verdict verdict, int rank) {}
 
     private StabilityFigures() {}
@@ -88,7 +88,7 @@ final class StabilityFigures {
                 traces);
     }
 
-    /** One for each line and compartment, with the infected ones first. */
+    /** Returns a bifurcation diagram for each slice and compartment, with the infected compartments first. */
     static List<Figure> bifurcations(
             Sweep sweep, BifurcationSlices lines, List<List<Equilibrium>> equilibria, BitSet infected) {
         List<Model.Compartment> compartments = sweep.experiment().model().compartments();
@@ -158,7 +158,9 @@ final class StabilityFigures {
                 .toList();
     }
 
-    /** Joins the end of a branch to the equilibrium that it runs into, if that is about where it was heading. */
+    /**
+     * Extends a branch to an equilibrium of the next scenario, if one lies close to the branch's linear extrapolation.
+     */
     private static void extend(Map<Integer, RealVector> states, int end, int way, List<List<Equilibrium>> equilibria) {
         RealVector last = requireNonNull(states.get(end));
         RealVector before = states.get(end - way);

@@ -14,7 +14,10 @@ import java.util.stream.Stream;
 import org.apache.commons.math3.linear.ArrayRealVector;
 import org.apache.commons.math3.linear.RealVector;
 
-/** A model's differential equations at one set of parameter values, with the totals that they conserve. */
+/**
+ * The vector field of a model's differential equations at one set of parameter values, with the totals that it
+ * conserves.
+ */
 final class VectorField {
     private static final int SAMPLES = 12;
 
@@ -24,7 +27,10 @@ final class VectorField {
     /** A typical size of a compartment. */
     final double scale;
 
-    /** Orthonormal: the directions in which the state can move, and the weights of the totals that it cannot change. */
+    /**
+     * Orthonormal bases: first of the directions in which the state can move, and then of the weights of the conserved
+     * totals.
+     */
     final List<RealVector> moving;
 
     final List<RealVector> conserved;
@@ -45,7 +51,8 @@ final class VectorField {
                 .evaluate(variable -> parameters[variable.index()]));
         scale = start.getL1Norm() > 0 ? start.getL1Norm() : 1;
         RandomStream random = new RandomStream().start(0, 0, RandomStream.purpose("totals"));
-        // Sampled, since totals also come from rates that cancel, as births at mu N and deaths at mu X do.
+        // The directions are sampled numerically, because a total can also be conserved by rates that cancel, such as
+        // births at mu N and deaths at mu X.
         List<RealVector> changes = new ArrayList<>();
         for (int sample = 0; sample < SAMPLES; sample++) {
             double least = sample % 2 == 0 ? 0.3 : 1e-4;
@@ -56,7 +63,7 @@ final class VectorField {
                             LinearAlgebra.rows(at.jacobian().transpose()).stream())
                     .filter(change -> Double.isFinite(change.getNorm()) && change.getNorm() > 0)
                     .toList();
-            // What is small beside the rest may be round-off, and is not blown up to their size.
+            // A vector that is much smaller than the others may be round-off, so it is not scaled up to unit length.
             double floor =
                     1e-4 * seen.stream().mapToDouble(RealVector::getNorm).max().orElse(0);
             seen.forEach(change -> changes.add(change.mapDivide(Math.max(floor, change.getNorm()))));
@@ -73,7 +80,8 @@ final class VectorField {
         }
         LinearAlgebra.Split split = LinearAlgebra.split(changes, size, 1e-10);
         moving = split.range();
-        // Round-off in a weight would let a huge compartment outside a total stand in for it.
+        // Tiny weights are set to 0. Otherwise a huge compartment outside a total could contribute to it through
+        // round-off.
         conserved = split.kernel().stream()
                 .map(total -> total.map(weight -> Math.abs(weight) < 1e-13 ? 0 : weight))
                 .toList();
@@ -83,7 +91,10 @@ final class VectorField {
         return slopes.at(state, parameters);
     }
 
-    /** The conserved totals, each with a leading compartment that no other has. */
+    /**
+     * Returns the conserved totals in reduced row echelon form, so that each has a leading compartment that no other
+     * has.
+     */
     List<RealVector> totals() {
         List<RealVector> rows = new ArrayList<>(conserved);
         for (int column = 0, done = 0; column < size && done < rows.size(); column++) {

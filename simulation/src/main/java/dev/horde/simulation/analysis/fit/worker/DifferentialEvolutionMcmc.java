@@ -7,9 +7,10 @@ import java.util.List;
 import java.util.function.Consumer;
 
 /**
- * Metropolis chains, one for each member, that step side by side. A move is a multiple of the difference between two
- * guides, so it takes on the posterior's scales and correlations: differential evolution, ter Braak (2006). For ABC, a
- * simulation within the tolerance takes the place of the likelihood: Marjoram and others (2003).
+ * Differential evolution Markov chain Monte Carlo (ter Braak 2006). Each member is one Metropolis chain, and the chains
+ * step together. A proposed move is a multiple of the difference between two points of a population, so it adapts to
+ * the posterior's scales and correlations. For ABC, the likelihood is replaced by the test that a simulation is within
+ * the tolerance (Marjoram and others 2003).
  */
 final class DifferentialEvolutionMcmc implements FitTask {
     private static final long PURPOSE = RandomStream.purpose("chain");
@@ -71,13 +72,16 @@ final class DifferentialEvolutionMcmc implements FitTask {
         }
     }
 
-    /** A move out of bounds stays where it is, so that every chain takes each step. */
+    /**
+     * Proposes a move. A proposal that is out of bounds is replaced by the current point, so that every chain takes
+     * part in each step.
+     */
     private double[] propose(Chain chain) {
         RandomStream random = chain.random;
         double[] one = spec.population().get(random.below(spec.population().size()));
         double[] other = spec.population().get(random.below(spec.population().size()));
         double kind = random.uniform();
-        // Whole differences jump between modes, and short ones follow a ridge that bends.
+        // A full difference can jump between modes, and a short one can follow a curved ridge.
         double share = kind < 0.1
                 ? 1
                 : 2.38 / Math.sqrt(2.0 * dimensions) * (kind < 0.75 ? 1 : StrictMath.pow(0.01, random.uniform()));

@@ -39,13 +39,13 @@ public final class FitStageFormat {
         return new double[] {datum.cell(), datum.since(), datum.value(), datum.sd()};
     }
 
-    /** The coordinates, and then the distance if it is known. */
+    /** Returns the coordinates, followed by the distance if it is known. */
     private static double[] row(FitStart start) {
         return DoubleStream.concat(DoubleStream.of(start.point()), start.distance().stream())
                 .toArray();
     }
 
-    /** {@code input} gives the rest of the sweep, which the stage must match. */
+    /** Reads a stage. {@code input} supplies the rest of the sweep, which the stage must match. */
     public static FitStageSpec read(MappingNode stage, KeyInput input) {
         Function<String, Node> key = name -> stage.require(name, "...");
         Function<String, List<double[]>> table = name -> key.apply(name).items().stream()

@@ -11,8 +11,9 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * One stage of a fit, as a task for the members of a sweep. Member k begins at start k, and returns where it ends. The
- * sweep's first uncertain parameters are the fitted ones, and their distributions are the priors.
+ * The specification of one stage of a fit, as a task for the members of a sweep. Member k begins at start k, and
+ * returns its final point. The sweep's first uncertain parameters are the fitted ones, and their distributions are the
+ * priors.
  *
  * @param fitted the number of fitted parameters
  * @param population the points whose differences give the proposals of differential evolution; if there are none, each
@@ -31,7 +32,7 @@ public record FitStageSpec(
     public static final int MAX_STEPS = 1000;
     public static final int MAX_POINTS = 20_000;
 
-    /** About how many runs one search takes for each parameter. */
+    /** The approximate number of model runs that one search takes for each parameter. */
     private static final int SEARCH_RUNS_PER_PARAMETER = 200;
 
     /** The number of coordinates of a point. */
@@ -69,7 +70,7 @@ public record FitStageSpec(
         return population.isEmpty() ? SEARCH_RUNS_PER_PARAMETER * fitted : 1 + steps;
     }
 
-    /** A member fails if the model ran at none of the points that it tried. */
+    /** A member fails if the model failed at every point that the member tried. */
     @Override
     public void run(
             Experiment experiment,

@@ -24,18 +24,21 @@ import org.apache.commons.math3.optim.univariate.UnivariateObjectiveFunction;
 import org.apache.commons.math3.util.Pair;
 
 /**
- * Finds the best point near a start by Levenberg and Marquardt's method, in turn with the best noise level. Each
- * coordinate is the sine of an angle, which keeps it within its bounds and lets it reach them.
+ * A local least-squares search by the Levenberg-Marquardt method, which alternates with optimising the noise level.
+ * Each coordinate is parameterised as the sine of an angle, which keeps it within its bounds and lets it reach them.
  */
 public final class LeastSquaresSearch implements FitTask {
     private static final int MAX_EVALUATIONS = 200;
     private static final int MAX_TURNS = 8;
     private static final double SETTLED = 1e-6;
 
-    /** Of an angle: large beside the solver's error, and small enough for central differences. */
+    /**
+     * The finite-difference step in an angle. It is large compared with the solver's error, and small enough for
+     * central differences.
+     */
     private static final double NUDGE = 1e-5;
 
-    /** Stands for the residuals of a run that failed. */
+    /** The residual that is used for a run that failed. */
     private static final double FAR = 1e100;
 
     private final ModelPredictor predictor;
@@ -65,7 +68,7 @@ public final class LeastSquaresSearch implements FitTask {
         }
     }
 
-    /** Gives the score, with the priors' pull. */
+    /** Optimises the noise level at the best point, and returns the objective plus the penalty from the priors. */
     private double settleNoise() {
         double[] predicted = predictor.predict(List.of(best), 0).get(0);
         if (predictor.priors().size() > fitted) {
@@ -88,7 +91,7 @@ public final class LeastSquaresSearch implements FitTask {
     private void descend() {
         double[] from = best.clone();
         double[] angles = new double[fitted];
-        // Not quite at a bound, where an angle has no effect.
+        // Start slightly inside the bounds, because at a bound the derivative with respect to the angle is 0.
         Arrays.setAll(
                 angles, i -> StrictMath.asin(Math.max(-0.999999, Math.min(0.999999, (from[i] - middle(i)) / half(i)))));
         bestCost = residuals(List.of(from)).get(0).getNorm();
@@ -113,11 +116,14 @@ public final class LeastSquaresSearch implements FitTask {
                             .maxIterations(MAX_EVALUATIONS)
                             .build());
         } catch (MathIllegalStateException unfinished) {
-            // The best point on the way stands, and the next turn goes on from it.
+            // Keep the best point found so far. The next round continues from it.
         }
     }
 
-    /** The Gauss-Newton approximation to the score's second derivatives, by coordinates that run from -1 to 1. */
+    /**
+     * Returns the Gauss-Newton approximation to the Hessian of the objective, in coordinates that are scaled to run
+     * from -1 to 1.
+     */
     public RealMatrix curvature(double[] point) {
         double[] scaled = new double[fitted];
         Arrays.setAll(scaled, i -> (point[i] - middle(i)) / half(i));

@@ -11,7 +11,9 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** Runs the model at points, side by side, and says what each predicts for the observations. For one thread. */
+/**
+ * Runs the model at several points together, and returns what each run predicts for the observations. Not thread-safe.
+ */
 public final class ModelPredictor {
     private final Experiment experiment;
     private final ObservationModel observationModel;
@@ -41,7 +43,7 @@ public final class ModelPredictor {
         others = ParameterSampler.of(uncertain.subList(fitted, uncertain.size()), experiment.seed(), parameters);
     }
 
-    /** Those of the fitted parameters, and then of any noise level. */
+    /** The priors of the fitted parameters, followed by that of the noise level if there is one. */
     public List<TransformedPrior> priors() {
         return priors;
     }
@@ -62,7 +64,10 @@ public final class ModelPredictor {
         return priors.size() > fitted ? priors.get(fitted).value(point[fitted]) : 1;
     }
 
-    /** The runs have the random numbers of the members from {@code first} on. One that fails predicts NaN. */
+    /**
+     * Returns the predictions at each point. The runs use the random numbers of the members from {@code first} on. A
+     * run that fails predicts NaN.
+     */
     List<double[]> predict(List<double[]> points, int first) {
         ParameterSampler sampler = (member, values) -> {
             others.draw(member, values);
@@ -85,7 +90,7 @@ public final class ModelPredictor {
         return predicted;
     }
 
-    /** The reason for the latest prediction that was not a number. */
+    /** The reason for the most recent prediction that was NaN. */
     MemberFailure lastFailure() {
         return lastFailure.orElse(new MemberFailure(MemberFailure.Cause.UNDEFINED, "what is observed is not a number"));
     }

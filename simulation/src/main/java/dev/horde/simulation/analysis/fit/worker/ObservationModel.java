@@ -9,12 +9,16 @@ import java.util.stream.Stream;
 import org.apache.commons.math3.special.Gamma;
 
 /**
- * How far a member's outputs are from the observations. Some methods have a noise level, which is fitted too.
+ * The observation model of a fit: the likelihood, or for ABC the distance, that compares a member's outputs with the
+ * observations. Some methods have a noise level, which is fitted too.
  *
- * @param weighted whether the observations' sd are known, and not only alike
+ * @param weighted whether the standard deviations of the observations are known, and not just assumed to be equal
  */
 public record ObservationModel(Method method, List<Datum> data, boolean weighted) {
-    /** An expected count of 0 would make one case impossible, and leave a search no slope to follow. */
+    /**
+     * The floor for an expected count. At 0, a single observed case would be impossible, and a search would have no
+     * gradient to follow.
+     */
     private static final double MIN_COUNT = 1e-9;
 
     public enum Method {
@@ -37,14 +41,20 @@ public record ObservationModel(Method method, List<Datum> data, boolean weighted
         }
     }
 
-    /** One observation: of a cell, less an earlier cell unless {@code since} is -1. */
+    /**
+     * One observation. Its prediction is the result value at {@code cell}, minus the earlier value at {@code since}
+     * unless that is -1.
+     */
     public record Datum(int cell, int since, double value, double sd) {
         public double predicted(double[] cells, int first) {
             return cells[first + cell] - (since < 0 ? 0 : cells[first + since]);
         }
     }
 
-    /** That of the errors' sd, or of the negative binomial's size, where the variance is mean + mean² / size. */
+    /**
+     * Returns the prior of the noise level, if the method has one. The noise level is the standard deviation of the
+     * errors, or the size of the negative binomial, whose variance is mean + mean² / size.
+     */
     public Optional<TransformedPrior> noise() {
         double largest = data.stream()
                 .mapToDouble(datum -> Math.abs(datum.value))
@@ -64,7 +74,10 @@ public record ObservationModel(Method method, List<Datum> data, boolean weighted
         return predicted;
     }
 
-    /** Deviance residuals: half the sum of their squares is the score, but for terms without the model's parameters. */
+    /**
+     * Returns the deviance residual. Half the sum of the squared residuals is the negative log-likelihood, except for
+     * terms that do not depend on the model's parameters.
+     */
     double residual(int index, double predicted, double noise) {
         Datum datum = data.get(index);
         double y = datum.value;
@@ -77,7 +90,10 @@ public record ObservationModel(Method method, List<Datum> data, boolean weighted
         return Math.signum(mean - y) * Math.sqrt(Math.max(0, 2 * (own - rest)));
     }
 
-    /** Lower is better: minus the log-likelihood but for a constant, or for ABC the distance. Infinite for a failed run. */
+    /**
+     * Returns the negative log-likelihood up to a constant, or for ABC the distance. Lower is better, and a failed run
+     * has infinity.
+     */
     double objective(double[] predicted, double noise) {
         double squares = 0;
         double rest = method == Method.LEAST_SQUARES ? data.size() * StrictMath.log(noise) : 0;
@@ -90,7 +106,10 @@ public record ObservationModel(Method method, List<Datum> data, boolean weighted
         return Double.isNaN(objective) ? Double.POSITIVE_INFINITY : objective;
     }
 
-    /** The part of a count's log-likelihood, at a mean equal to it, that depends on the size. */
+    /**
+     * The terms of a count's saturated log-likelihood (that is, with the mean equal to the count) that depend on the
+     * size.
+     */
     private static double saturated(double count, double size) {
         return Gamma.logGamma(count + size)
                 - Gamma.logGamma(size)

@@ -13,11 +13,12 @@ import org.apache.commons.math3.exception.MathIllegalArgumentException;
 import org.apache.commons.math3.special.Erf;
 
 /**
- * Where one fitted number may lie, and how likely each place is beforehand. Searches and chains move in a coordinate
- * that is the number's logarithm if it is surely positive, since rates are known to a factor sooner than to a difference.
+ * The prior and bounds of one fitted quantity, with the coordinate in which searches and chains move. If the quantity
+ * is always positive, the coordinate is its logarithm, because rates are usually known to within a factor rather than a
+ * difference.
  */
 public final class TransformedPrior {
-    /** So much of a prior's tail is cut off, so that every range has ends. */
+    /** The probability that is cut off each tail of a prior, so that every range is bounded. */
     private static final double TAIL = 1e-9;
 
     private final RealDistribution prior;
@@ -37,7 +38,7 @@ public final class TransformedPrior {
         high = fromPrior(flat ? prior.getSupportUpperBound() : prior.inverseCumulativeProbability(1 - TAIL));
     }
 
-    /** Refuses a distribution that has no density. */
+    /** Returns the prior of a fitted parameter. Rejects a distribution that has no density. */
     public static TransformedPrior of(UncertainParameter uncertain, double[] parameters) {
         double[] a = uncertain.argumentsAt(parameters);
         try {
@@ -82,29 +83,35 @@ public final class TransformedPrior {
         return logarithmic ? StrictMath.exp(coordinate) : coordinate;
     }
 
-    /** The coordinate below which the prior has this share. */
+    /** Returns the coordinate below which the prior has this probability. */
     public double quantile(double share) {
         return Math.max(low, Math.min(high, fromPrior(prior.inverseCumulativeProbability(share))));
     }
 
-    /** The same, but even in the coordinate where there are only bounds, so that searches start at every magnitude. */
+    /**
+     * Like {@link #quantile}, but uniform in the coordinate if the prior is flat, so that searches start at every order
+     * of magnitude.
+     */
     public double spread(double share) {
         return flat ? low + share * (high - low) : quantile(share);
     }
 
-    /** The prior's share below a coordinate. */
+    /** Returns the prior probability below a coordinate. */
     public double share(double coordinate) {
         return prior.cumulativeProbability(toPrior(coordinate));
     }
 
-    /** The prior's pull on a search: the normal score, or nothing where there are only bounds. */
+    /**
+     * Returns the residual that the prior adds to a search: the normal score of the coordinate, or 0 if the prior is
+     * flat.
+     */
     double residual(double coordinate) {
         return flat
                 ? 0
                 : Math.sqrt(2) * Erf.erfInv(2 * Math.max(TAIL / 2, Math.min(1 - TAIL / 2, share(coordinate))) - 1);
     }
 
-    /** Of the coordinate. */
+    /** Returns the log density of the coordinate, including the Jacobian of the transformation. */
     double logDensity(double coordinate) {
         if (!(coordinate >= low && coordinate <= high)) {
             return Double.NEGATIVE_INFINITY;

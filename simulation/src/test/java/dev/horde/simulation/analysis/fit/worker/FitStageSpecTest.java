@@ -26,12 +26,14 @@ import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 
-/** The stage in {@code v1} searches for the slope of a line through (1, 2.1), (2, 3.9) and (3, 6.2), from four starts. */
+/**
+ * The stage in {@code v1} searches for the slope of a line through (1, 2.1), (2, 3.9) and (3, 6.2), from four starts.
+ */
 class FitStageSpecTest {
     private static final Path V1 = Path.of("src", "test", "resources", "v1");
     private static final Sweep STORED = SweepReader.read(V1.resolve("fit-stage.yaml"), Overrides.NONE);
 
-    /** The sum of x y over the sum of x². */
+    /** The least-squares slope: the sum of x y divided by the sum of x². */
     private static final double SLOPE = 28.5 / 14;
 
     private static List<FitOutcome> outcomes(Sweep stage, ScenarioStatistics statistics) {
