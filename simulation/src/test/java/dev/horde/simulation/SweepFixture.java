@@ -52,7 +52,7 @@ public record SweepFixture(Sweep sweep, Map<Integer, ScenarioStatistics> results
     public static InvalidInputException refusal(String yaml) {
         InvalidInputException invalidInput =
                 catchThrowableOfType(InvalidInputException.class, () -> SweepReader.parse("test", yaml));
-        assertThat(invalidInput).as("a refusal of%n%s", yaml).isNotNull();
+        assertThat(invalidInput).as("the error for%n%s", yaml).isNotNull();
         return invalidInput;
     }
 

@@ -53,7 +53,7 @@ public record EnsembleOptions(boolean compared, List<String> factors, RetentionO
         }
         if (uncertain.isEmpty()) {
             throw node.invalid(
-                    "sensitivity is to the uncertain parameters, and there are none",
+                    "sensitivity needs uncertain parameters, and there are none",
                     "give some a distribution under 'uncertain', as in 'beta: uniform(0.2, 0.6)'");
         }
         Stream<UncertainParameter> chosen = word.equals("true")

@@ -143,7 +143,7 @@ final class AxisReader {
         }
         Node step = range.require("step", "");
         if (isLog(range)) {
-            throw step.invalid("a logarithmic range has no even step", "write 'count' in place of 'step'");
+            throw step.invalid("a logarithmic range has no constant step", "write 'count' in place of 'step'");
         }
         boolean falling = to.compareTo(from) < 0;
         NumberReader.satisfying(

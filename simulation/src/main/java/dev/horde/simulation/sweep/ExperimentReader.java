@@ -79,7 +79,7 @@ final class ExperimentReader {
                         ErrorCode.MISPLACED,
                         u.span(),
                         "a distribution's arguments can use only parameters that are not uncertain",
-                        "draw each by itself, and combine them under 'define'");
+                        "draw each parameter separately, and combine them under 'define'");
             }
         }
     }

@@ -159,7 +159,7 @@ final class FileInliner {
             throw new InvalidInputException(
                     ErrorCode.FILE,
                     path.span(),
-                    path.describe() + " is not a path here: " + e.getReason(),
+                    path.describe() + " is not a valid path on this system: " + e.getReason(),
                     "rename the file");
         }
     }

@@ -128,8 +128,9 @@ final class ParameterTableReader {
             throw new InvalidInputException(
                     ErrorCode.TABLE,
                     body.get(0).get(0).span(),
-                    "the table has " + width + " columns, and none is headed '" + name + "'",
-                    "keep a column of groups and one of values, or head the right column '" + name + "'");
+                    "the table has " + width + " columns, and none has the heading '" + name + "'",
+                    "keep a column of groups and one of values, or give the column of values the heading '" + name
+                            + "'");
         }
         int column = header.size() == width && header.contains(name) ? header.indexOf(name) : width - 1;
         requireRows(body, stratum, width);
@@ -175,7 +176,7 @@ final class ParameterTableReader {
                         ErrorCode.TABLE,
                         rows.get(0).get(0).span(),
                         "the table has no rows of numbers",
-                        "part the cells with commas, semicolons or tabs"));
+                        "separate the cells with commas, semicolons or tabs"));
     }
 
     /** Returns the rows from the first row of data on, without any footnotes at the end. */
@@ -267,7 +268,7 @@ final class ParameterTableReader {
                     row.get(Math.min(width, row.size() - 1)).span(),
                     "this row has " + NumberText.counted(row.size(), "cell") + " where " + width + " are expected",
                     row.size() > width
-                            ? "if numbers have a decimal comma, part the cells with semicolons"
+                            ? "if numbers have a decimal comma, separate the cells with semicolons"
                             : "fill in each cell, or remove the row");
         }
     }

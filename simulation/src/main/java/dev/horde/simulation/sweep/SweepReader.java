@@ -98,7 +98,7 @@ public final class SweepReader {
                 .map(version -> version.scalar("a version").text())
                 .filter(version -> !version.equals(Version.NUMBER))
                 .ifPresent(version -> diagnostics.note("this file was written by Horde " + version + "; "
-                        + Version.NUMBER + " may give other last digits"));
+                        + Version.NUMBER + " may give results that differ in the last digits"));
         MappingNode file = overrides
                 .apply(new FileInliner(path, diagnostics).sweep(written), diagnostics)
                 .without(List.of(SweepKeys.SCHEMA.name()));

@@ -30,8 +30,8 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 class InvalidInputTest {
     private static final String BASE = "model: {compartments: {X: 1}, parameters: {a: 1}}\ntime: {end: 1}\n";
-    private static final String SPACE =
-            "time: {end: 1}\nmodel: {compartments: {X: 4, Y: 0}%s}\nspace: {size: [10, 10], regions: {all: {rectangle: [[0, 0], [10, 10]]}}%s}\n";
+    private static final String SPACE = "time: {end: 1}\nmodel: {compartments: {X: 4, Y: 0}%s}\n"
+            + "space: {size: [10, 10], regions: {all: {rectangle: [[0, 0], [10, 10]]}}%s}\n";
 
     @Test
     void showsThePlaceTheCauseAndTheMendOfEveryMistake() {

@@ -94,7 +94,7 @@ final class AbcSmc {
                 last,
                 "The estimates are medians. " + NumberText.counted((double) runs, "run") + " in "
                         + NumberText.counted(round, "round") + " brought the root mean square distance down to "
-                        + NumberText.rounded(tolerance, 3) + " of the columns' sd.",
+                        + NumberText.rounded(tolerance, 3) + " times the columns' sd.",
                 warnings);
     }
 }

@@ -95,14 +95,14 @@ record AlignedObservations(List<Column> columns) {
             throw settings.fit
                     .section("observe")
                     .invalid(
-                            NumberText.counted(evidence.size(), "observation") + " cannot show both "
+                            NumberText.counted(evidence.size(), "observation") + " cannot determine both "
                                     + NumberText.counted(settings.fitted.size(), "parameter")
                                     + " and the size of the errors",
                             "give each column its error, as in {value: I, sd: 2}");
         }
         if (settings.method == ObservationModel.Method.LEAST_SQUARES && !settings.isWeighted() && columns.size() > 1) {
-            diagnostics.note(
-                    "all columns share one error sd, so the largest decides the fit; if they differ in size, give each its 'sd' or use a method for counts");
+            diagnostics.note("all columns share one error sd, so the column with the largest values dominates the fit; "
+                    + "if they differ in size, give each its 'sd' or use a method for counts");
         }
         return evidence;
     }
@@ -127,7 +127,7 @@ record AlignedObservations(List<Column> columns) {
                 .orElseThrow(() -> observable
                         .column()
                         .invalid(
-                                "one observation does not show how long its change took",
+                                "the period of a change cannot be inferred from one observation",
                                 "add 'over', as in 'over: 7'"));
     }
 }

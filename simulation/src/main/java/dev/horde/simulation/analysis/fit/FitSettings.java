@@ -107,7 +107,8 @@ public final class FitSettings {
                 .map(n -> NumberReader.count(n, "draws", FitStageSpec.MAX_POINTS))
                 .orElse(DEFAULT_DRAWS);
         if (draws < MIN_DRAWS) {
-            throw fit.require("draws", "").invalid("so few draws give no interval", "ask for at least " + MIN_DRAWS);
+            throw fit.require("draws", "")
+                    .invalid("there are too few draws to compute an interval", "ask for at least " + MIN_DRAWS);
         }
         timeZero = fit.find("time_zero").map(date -> DateParser.read(date.scalar("a date")));
         unit = fit.find("unit")
@@ -156,7 +157,7 @@ public final class FitSettings {
                         ErrorCode.NAME_CLASH,
                         entry.key().span(),
                         "'" + u.name() + "' is fitted here, but also gets values elsewhere in the sweep",
-                        "keep one; let cases and axes change a factor on it");
+                        "keep one; to vary it, multiply it by another parameter and vary that");
             }
             if (!u.arguments().stream().allMatch(argument -> argument.usesOnly(VariableKind.PARAMETER))) {
                 throw new InvalidInputException(
@@ -194,7 +195,7 @@ public final class FitSettings {
         for (Observable observable : observables) {
             if (observable.sd.isPresent() && method.needsCounts()) {
                 throw observable.column.invalid(
-                        "counts have a spread of their own, so 'sd' would have no effect",
+                        "a method for counts sets the variance itself, so 'sd' would have no effect",
                         "leave it out, or use 'method: least-squares'");
             }
             if (observable.sd.isPresent() != isWeighted()) {

@@ -40,13 +40,13 @@ final class IdentifiabilityChecks {
                         + ": its interval is nearly that of its bounds or prior.");
             } else if (Math.min(estimate - prior.low(), prior.high() - estimate)
                     < AT_BOUND * (prior.high() - prior.low())) {
-                doubts.add("The best " + names.get(i) + " is at its bound. Widen it, if the model allows.");
+                doubts.add("The best " + names.get(i) + " is at its bound. Widen the bounds, if the model allows.");
             }
         }
         List<String> tied = tied(names, priors, posterior.draws());
         if (tied.size() > 1) {
             doubts.add("The data cannot tell " + String.join(", ", tied.subList(0, tied.size() - 1)) + " and "
-                    + tied.get(tied.size() - 1) + " apart: a change in one is made up by "
+                    + tied.get(tied.size() - 1) + " apart: a change in one is compensated by "
                     + (tied.size() == 2 ? "the other" : "the others")
                     + ". Fix one of them, or use the draws together, as the fitted sweep does.");
         }

@@ -61,8 +61,8 @@ final class LikelihoodFit {
                 .count();
         List<String> warnings = new ArrayList<>();
         if (agreeing == 1 && settings.starts > 1) {
-            warnings.add(
-                    "Only one start found the best fit, so there may be a better one. Raise 'starts', or narrow the bounds.");
+            warnings.add("Only one start found the best fit, so there may be a better one. "
+                    + "Raise 'starts', or narrow the bounds.");
         }
         if (optima.failed() > 0) {
             warnings.add("The model could not run at " + optima.failed() + " of the " + settings.starts + " starts.");
@@ -88,7 +88,7 @@ final class LikelihoodFit {
             boolean settled = round > 2 && agree(before, now);
             if (settled || round == MAX_ROUNDS) {
                 if (!settled) {
-                    warnings.add("The draws were still spreading after " + round
+                    warnings.add("The chains had not converged after " + round
                             + " rounds, so the intervals may be too narrow.");
                 }
                 return new Posterior(

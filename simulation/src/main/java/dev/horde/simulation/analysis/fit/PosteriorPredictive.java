@@ -105,7 +105,8 @@ final class PosteriorPredictive {
                 "The fit to " + column.name(),
                 abc
                         ? "The band holds 95% of new runs with fitted values."
-                        : "The band is the 95% interval of the curve itself, without the scatter of single observations.",
+                        : "The band is the 95% interval of the curve itself, "
+                                + "without the scatter of single observations.",
                 "time"
                         + settings.timeZero
                                 .map(date ->

@@ -141,14 +141,16 @@ final class NextGenerationMatrix {
                 .getSubMatrix(IntStream.range(0, positions.length).toArray(), positions);
         RealMatrix losses = gains.subtract(jacobian.getSubMatrix(positions, positions));
         if (!Double.isFinite(losses.getFrobeniusNorm())) {
-            return new Result(Double.NaN, "There is no R0, since the rates have no slope where nobody is infected.");
+            return new Result(
+                    Double.NaN, "There is no R0, since the rates are not differentiable where nobody is infected.");
         }
         if (LinearAlgebra.eigenvalues(losses).stream()
                 .flatMap(List::stream)
                 .anyMatch(value -> value.getReal() <= 1e-13 * losses.getFrobeniusNorm())) {
             return new Result(
                     Double.NaN,
-                    "There is no R0, since some of the infected never leave those compartments, or multiply by flows that are not listed.");
+                    "There is no R0, since some of the infected never leave those compartments, "
+                            + "or multiply by flows that are not listed.");
         }
         double number =
                 LinearAlgebra.eigenvalues(gains.multiply(
@@ -167,9 +169,10 @@ final class NextGenerationMatrix {
                 number,
                 !feeding.isEmpty()
                         ? "The infected are also fed from " + feeding
-                                + " when there are none, so an R0 below 1 does not keep them out."
+                                + " when nobody is infected, so an R0 below 1 does not keep them out."
                         : !rests
-                                ? "No populated equilibrium without infection was found, so R0 is that of the start with the infected taken away."
+                                ? "No populated equilibrium without infection was found, "
+                                        + "so R0 is computed at the starting state with the infected removed."
                                 : "");
     }
 }

@@ -177,14 +177,15 @@ public final class StabilityAnalysis {
                     spectra.add(key, i, 0, 0, "conserved total");
                 }
                 if (e.verdict() == Equilibrium.Verdict.UNDECIDED) {
-                    warnings.add(
-                            "Where the verdict is undecided, the eigenvalues cannot tell: one has a real part of 0, or the rates have no slope there.");
+                    warnings.add("Where the verdict is undecided, the eigenvalues cannot tell: "
+                            + "one has a real part of 0, or the rates are not differentiable there.");
                 }
             }
         }
         if (equilibria.stream().flatMap(List::stream).anyMatch(e -> e.family() > 0)) {
-            summary.add(
-                    "Where family is above 0, the equilibrium is only an example from a line or plane of them, and not where a run ends. A neutral one comes back to that family, but not to the same place.");
+            summary.add("Where family is above 0, the equilibrium is only an example from a line or plane "
+                    + "of them, and not where a run ends. After a small disturbance, "
+                    + "a neutral one returns to that family, but not to the same point.");
         }
         tables.addAll(List.of(states, spectra));
     }

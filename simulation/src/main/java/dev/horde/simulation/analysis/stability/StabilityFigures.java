@@ -34,7 +34,8 @@ final class StabilityFigures {
     static Figure spectrum(List<Equilibrium> equilibria) {
         return new Figure(
                 "Eigenvalues in scenario 0",
-                "An equilibrium is stable if all of its eigenvalues lie to the left of 0. Those of conserved totals are left out.",
+                "An equilibrium is stable if all of its eigenvalues lie to the left of 0. "
+                        + "Those of conserved totals are left out.",
                 "real part",
                 "imaginary part",
                 IntStream.range(0, Math.min(MAX_LINES, equilibria.size()))
@@ -103,7 +104,7 @@ final class StabilityFigures {
                                 "Equilibria of " + compartments.get(compartment).name()
                                         + (line.getKey().isEmpty() ? "" : " (" + line.getKey() + ")"),
                                 equilibria.stream().flatMap(List::stream).anyMatch(e -> e.family() > 0)
-                                        ? "Of a family, only the ends are drawn."
+                                        ? "Only the ends of a family of equilibria are drawn."
                                         : "",
                                 lines.axis(),
                                 compartments.get(compartment).name(),

@@ -92,6 +92,7 @@ public final class ModelPredictor {
 
     /** The reason for the most recent prediction that was NaN. */
     MemberFailure lastFailure() {
-        return lastFailure.orElse(new MemberFailure(MemberFailure.Cause.UNDEFINED, "what is observed is not a number"));
+        return lastFailure.orElse(new MemberFailure(
+                MemberFailure.Cause.UNDEFINED, "the model's value for an observation is not a number"));
     }
 }

@@ -54,7 +54,7 @@ public final class TransformedPrior {
                     throw new InvalidInputException(
                             ErrorCode.BAD_VALUE,
                             uncertain.span(),
-                            "a fitted parameter needs a range without gaps",
+                            "a fitted parameter needs a continuous distribution",
                             "give bounds, and write round(" + uncertain.name()
                                     + ") where the model needs a whole number");
             };
