@@ -47,7 +47,8 @@ class ResultLayoutTest {
     /** A field is on the scale of the total, so its mean over the bins is the compartment's own mean. */
     @Property(seed = "1")
     void estimatesLeaveTheFieldsAndQuantilesInPlace(@ForAll boolean baseline, @ForAll boolean sensitivity) {
-        SweepFixture run = SweepFixture.of(sweep(2, baseline, sensitivity, true));
+        boolean fields = true;
+        SweepFixture run = SweepFixture.of(sweep(2, baseline, sensitivity, fields));
         double[] field = run.field("X", 1);
         assertThat((field[0] + field[1]) / 2).isCloseTo(run.metric("left"), within(1e-12));
         assertThat(run.statistics().quantile(run.cell("X", 0), 0)).isEqualTo(20);

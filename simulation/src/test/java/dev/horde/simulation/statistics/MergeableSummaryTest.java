@@ -30,7 +30,8 @@ class MergeableSummaryTest {
             MergeableSummary next = SummaryCodec.decode(SummaryCodec.encode(builder.summary()));
             all = all == null ? next : all.merge(next);
         }
-        return all.statistics(PROBABILITIES, true);
+        boolean random = true;
+        return all.statistics(PROBABILITIES, random);
     }
 
     @Property(tries = 50, seed = "1")

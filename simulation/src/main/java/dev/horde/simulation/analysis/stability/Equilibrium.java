@@ -48,8 +48,9 @@ record Equilibrium(RealVector state, List<Complex> eigenvalues, int family, bool
         RealMatrix jacobian = dynamics.at(state).jacobian();
         double norm = jacobian.getFrobeniusNorm();
         if (!Double.isFinite(norm) || dynamics.moving.isEmpty()) {
+            boolean pinned = true;
             return new Equilibrium(
-                    state, List.of(), 0, true, dynamics.moving.isEmpty() ? Verdict.NEUTRAL : Verdict.UNDECIDED);
+                    state, List.of(), 0, pinned, dynamics.moving.isEmpty() ? Verdict.NEUTRAL : Verdict.UNDECIDED);
         }
         RealMatrix matrix = LinearAlgebra.within(jacobian, dynamics.moving);
         RealMatrix back = LinearAlgebra.ofRows(dynamics.moving).transpose();

@@ -38,6 +38,12 @@ final class NextGenerationMatrix {
      */
     record Result(double number, String caveat) {}
 
+    /** The kind of disease-free state at which R0 is computed. The start is used if no equilibrium is found. */
+    private enum StateKind {
+        EQUILIBRIUM,
+        START
+    }
+
     private final Model model;
     private final BitSet infected = new BitSet();
     private final int[] positions;
@@ -116,7 +122,8 @@ final class NextGenerationMatrix {
         Optional<RealVector> rest = new NewtonSolver(dynamics, healthy)
                 .settle(healthy, infected)
                 .filter(state -> state.getNorm() > 0 || healthy.getNorm() == 0);
-        Result seedless = at(rest.orElse(healthy), rest.isPresent(), dynamics, parameters);
+        Result seedless = at(
+                rest.orElse(healthy), rest.isPresent() ? StateKind.EQUILIBRIUM : StateKind.START, dynamics, parameters);
         if (rest.isEmpty()
                 || dynamics.conserved.stream()
                         .allMatch(total -> total.dotProduct(dynamics.start.subtract(healthy)) == 0)) {
@@ -125,7 +132,7 @@ final class NextGenerationMatrix {
         NewtonSolver whole = new NewtonSolver(dynamics, dynamics.start);
         List<Result> choices = Stream.of(rest.get(), rest.get().mapAdd(dynamics.scale / dynamics.size))
                 .flatMap(from -> whole.solve(from, infected).stream())
-                .map(state -> at(state, true, dynamics, parameters))
+                .map(state -> at(state, StateKind.EQUILIBRIUM, dynamics, parameters))
                 .toList();
         return choices.size() == 2
                         && Precision.equalsWithRelativeTolerance(choices.get(0).number, choices.get(1).number, 1e-8)
@@ -133,7 +140,7 @@ final class NextGenerationMatrix {
                 : seedless;
     }
 
-    private Result at(RealVector state, boolean rests, VectorField dynamics, double[] parameters) {
+    private Result at(RealVector state, StateKind kind, VectorField dynamics, double[] parameters) {
         RealMatrix jacobian = dynamics.at(state).jacobian();
         RealMatrix gains = infections
                 .at(state, parameters)
@@ -170,7 +177,7 @@ final class NextGenerationMatrix {
                 !feeding.isEmpty()
                         ? "The infected are also fed from " + feeding
                                 + " when nobody is infected, so an R0 below 1 does not keep them out."
-                        : !rests
+                        : kind == StateKind.START
                                 ? "No populated equilibrium without infection was found, "
                                         + "so R0 is computed at the starting state with the infected removed."
                                 : "");

@@ -21,6 +21,12 @@ public final class TransformedPrior {
     /** The probability that is cut off each tail of a prior, so that every range is bounded. */
     private static final double TAIL = 1e-9;
 
+    /** Whether a distribution describes the quantity itself or its logarithm. */
+    private enum Scale {
+        LINEAR,
+        LOG
+    }
+
     private final RealDistribution prior;
     private final boolean flat;
     private final boolean priorOfLogarithm;
@@ -28,9 +34,9 @@ public final class TransformedPrior {
     private final double low;
     private final double high;
 
-    private TransformedPrior(RealDistribution prior, boolean priorOfLogarithm) {
+    private TransformedPrior(RealDistribution prior, Scale scale) {
         this.prior = prior;
-        this.priorOfLogarithm = priorOfLogarithm;
+        priorOfLogarithm = scale == Scale.LOG;
         flat = prior instanceof UniformRealDistribution;
         double least = flat ? prior.getSupportLowerBound() : prior.inverseCumulativeProbability(TAIL);
         logarithmic = priorOfLogarithm || least > 0;
@@ -43,13 +49,14 @@ public final class TransformedPrior {
         double[] a = uncertain.argumentsAt(parameters);
         try {
             return switch (uncertain.distribution()) {
-                case UNIFORM -> new TransformedPrior(new UniformRealDistribution(null, a[0], a[1]), false);
+                case UNIFORM -> new TransformedPrior(new UniformRealDistribution(null, a[0], a[1]), Scale.LINEAR);
                 case LOGUNIFORM -> anyMagnitude(a[0], a[1]);
-                case NORMAL -> new TransformedPrior(new NormalDistribution(null, a[0], a[1]), false);
-                case LOGNORMAL -> new TransformedPrior(new NormalDistribution(null, a[0], a[1]), true);
-                case GAMMA -> new TransformedPrior(new GammaDistribution(null, a[0], a[1], 1e-14 * a[1]), false);
-                case BETA -> new TransformedPrior(new BetaDistribution(null, a[0], a[1], 1e-14), false);
-                case TRIANGULAR -> new TransformedPrior(new TriangularDistribution(null, a[0], a[1], a[2]), false);
+                case NORMAL -> new TransformedPrior(new NormalDistribution(null, a[0], a[1]), Scale.LINEAR);
+                case LOGNORMAL -> new TransformedPrior(new NormalDistribution(null, a[0], a[1]), Scale.LOG);
+                case GAMMA -> new TransformedPrior(new GammaDistribution(null, a[0], a[1], 1e-14 * a[1]), Scale.LINEAR);
+                case BETA -> new TransformedPrior(new BetaDistribution(null, a[0], a[1], 1e-14), Scale.LINEAR);
+                case TRIANGULAR ->
+                    new TransformedPrior(new TriangularDistribution(null, a[0], a[1], a[2]), Scale.LINEAR);
                 case POISSON, CHOICE ->
                     throw new InvalidInputException(
                             ErrorCode.BAD_VALUE,
@@ -68,7 +75,8 @@ public final class TransformedPrior {
     }
 
     static TransformedPrior anyMagnitude(double low, double high) {
-        return new TransformedPrior(new UniformRealDistribution(null, StrictMath.log(low), StrictMath.log(high)), true);
+        return new TransformedPrior(
+                new UniformRealDistribution(null, StrictMath.log(low), StrictMath.log(high)), Scale.LOG);
     }
 
     public double low() {
