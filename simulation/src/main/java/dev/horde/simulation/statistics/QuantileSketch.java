@@ -3,10 +3,11 @@ package dev.horde.simulation.statistics;
 import java.util.Arrays;
 
 /**
- * A mergeable quantile sketch: a sorted subset of the values, each with bounds on its rank (after Greenwald and Khanna
- * 2001). Equal values share one entry, so the sketch is exact for up to {@value #EXACT} distinct values. Beyond that it
- * drops entries, but the rank error stays within 0.4% of the count, and is smaller in the tails. It compares values and
- * never subtracts them, so a small spread around a large value is safe. Immutable and deterministic.
+ * A mergeable quantile sketch: a sorted subset of the values, each with bounds on its rank (after
+ * Greenwald and Khanna 2001). Equal values share one entry, so the sketch is exact for up to
+ * {@value #EXACT} distinct values. Beyond that it drops entries, but the rank error stays within 0.4% of
+ * the count, and is smaller in the tails. It compares values and never subtracts them, so a small spread
+ * around a large value is safe. Immutable and deterministic.
  */
 final class QuantileSketch {
     static final int EXACT = 1024;

@@ -75,7 +75,7 @@ class InvalidInputTest {
                 .containsExactly(code);
     }
 
-    static Stream<Arguments> mistakes() {
+    static Stream<Arguments> invalidSweeps() {
         String bomb = "l0: &l0 [1, 1, 1, 1, 1, 1, 1, 1, 1]\n"
                 + IntStream.range(1, 12)
                         .mapToObj(i -> "l" + i + ": &l" + i + " [" + ("*l" + (i - 1) + ", ").repeat(9) + "]\n")
@@ -126,7 +126,7 @@ class InvalidInputTest {
     }
 
     @ParameterizedTest(name = "{1}")
-    @MethodSource("mistakes")
+    @MethodSource("invalidSweeps")
     void namesTheCause(String yaml, String words) {
         assertThat(SweepFixture.refusal(yaml).getMessage()).contains(words);
     }

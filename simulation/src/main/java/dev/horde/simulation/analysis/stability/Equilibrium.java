@@ -18,11 +18,11 @@ import org.apache.commons.math3.linear.RealVector;
 /**
  * An equilibrium of the differential equations, with its linear stability.
  *
- * @param eigenvalues the eigenvalues of the Jacobian with the conserved totals held fixed, by decreasing real part;
- *     empty if they cannot be computed
+ * @param eigenvalues the eigenvalues of the Jacobian with the conserved totals held fixed, by decreasing
+ *     real part; empty if they cannot be computed
  * @param family the dimension of the family of equilibria that it belongs to; 0 if it is isolated
- * @param pinned whether it is isolated among the equilibria on its face, which are those with the same compartments
- *     empty
+ * @param pinned whether it is isolated among the equilibria on its face, which are those with the same
+ *     compartments empty
  */
 record Equilibrium(RealVector state, List<Complex> eigenvalues, int family, boolean pinned, Verdict verdict) {
     /** A real part below this, relative to the norm of the Jacobian, counts as 0. */

@@ -42,8 +42,8 @@ public record ObservationModel(Method method, List<Datum> data, boolean weighted
     }
 
     /**
-     * One observation. Its prediction is the result value at {@code cell}, minus the earlier value at {@code since}
-     * unless that is -1.
+     * One observation. Its prediction is the result value at {@code cell}, minus the earlier value at
+     * {@code since} unless that is -1.
      */
     public record Datum(int cell, int since, double value, double sd) {
         public double predicted(double[] cells, int first) {
