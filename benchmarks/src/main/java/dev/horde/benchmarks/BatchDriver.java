@@ -18,7 +18,7 @@ final class BatchDriver {
         prepared = PreparedExperiment.of(sweep.definition(), scenario);
     }
 
-    /** Gives how many members that was. */
+    /** Runs the next batch, and returns its number of members. */
     int runNext() {
         MergeableSummary summary = worker.run(prepared, scenario, next++ % scenario.batches());
         if (summary.failed() > 0) {

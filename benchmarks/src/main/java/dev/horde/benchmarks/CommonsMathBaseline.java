@@ -9,7 +9,10 @@ import org.apache.commons.math3.ode.sampling.FixedStepHandler;
 import org.apache.commons.math3.ode.sampling.StepNormalizer;
 import org.apache.commons.math3.ode.sampling.StepNormalizerBounds;
 
-/** speed-ode.yaml in Commons Math. Takes a number of members to time, or pairs of r and a whose outputs it prints. */
+/**
+ * A baseline that solves the model of speed-ode.yaml with Commons Math. The arguments are either a number of members to
+ * time, or pairs of r and a for which it prints the outputs.
+ */
 public final class CommonsMathBaseline {
     private record Sir(double r, double a) implements FirstOrderDifferentialEquations {
         @Override
@@ -61,7 +64,7 @@ public final class CommonsMathBaseline {
         CommonsMathBaseline solver = new CommonsMathBaseline();
         if (args.length == 1) {
             int members = Integer.parseInt(args[0]);
-            // The first round warms the JIT compiler.
+            // The first round warms up the JIT compiler.
             System.out.println("members_per_second=" + Math.max(solver.rate(members), solver.rate(members)));
         }
         for (int i = 0; i + 1 < args.length; i += 2) {

@@ -12,7 +12,9 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 
-/** Each engine's kernels with their statistics, on the sweeps in benchmarks/sweeps. Run from the project's root. */
+/**
+ * Benchmarks each engine, including its statistics, on the sweeps in benchmarks/sweeps. Run it from the project's root.
+ */
 @State(Scope.Thread)
 public class EngineBenchmark {
     @Param({"stiff", "powers", "ages", "ages-ssa", "chase", "lattice"})

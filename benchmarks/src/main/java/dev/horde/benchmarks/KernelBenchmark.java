@@ -13,7 +13,7 @@ import org.openjdk.jmh.annotations.OperationsPerInvocation;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.State;
 
-/** Generated code beside the same formula written by hand, for each lane. */
+/** Compares generated kernels with the same formulas written by hand. The scores are per lane. */
 @State(Scope.Thread)
 @OperationsPerInvocation(KernelBenchmark.LANES)
 public class KernelBenchmark {

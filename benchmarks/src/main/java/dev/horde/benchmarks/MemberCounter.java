@@ -6,7 +6,7 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 
-/** Has JMH report members a second, since batches differ in size. */
+/** A JMH counter that reports members per second, because batches differ in size. */
 @AuxCounters
 @State(Scope.Thread)
 public class MemberCounter {

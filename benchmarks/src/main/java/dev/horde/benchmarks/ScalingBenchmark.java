@@ -10,7 +10,10 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 
-/** The same number of steps with more flows, cells or agents, at the same density. */
+/**
+ * Measures how the cost grows with the number of flows, cells or agents, at the same number of steps and the same
+ * density.
+ */
 @State(Scope.Thread)
 public class ScalingBenchmark {
     @Param({

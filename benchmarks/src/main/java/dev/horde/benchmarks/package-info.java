@@ -1,2 +1,2 @@
-/** Timings, which benchmarks/run drives. Internal. */
+/** Benchmarks, which are started by benchmarks/run. Internal. */
 package dev.horde.benchmarks;

@@ -22,6 +22,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
+/** The {@code horde analyze} command, which finds a model's equilibria, their stability and R0. */
 @Command(
         description = "Find a model's equilibria, their stability, and R0.",
         sortOptions = false,

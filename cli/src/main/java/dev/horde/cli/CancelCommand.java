@@ -11,6 +11,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
+/** The {@code horde cancel} command, which cancels a sweep on a cluster. */
 @Command(
         description = "Stop a sweep, and keep the scenarios that have finished.",
         sortOptions = false,

@@ -18,6 +18,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
+/** The {@code horde check} command, which validates a sweep and prints its equations and size. */
 @Command(
         description = "Check a sweep, and show its equations and size.",
         sortOptions = false,

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** Which running cluster a command talks to. */
+/** The options that select the running cluster to which a command connects. */
 final class ClusterOptions {
     static final String DEFAULT_DATA = "horde-data";
 

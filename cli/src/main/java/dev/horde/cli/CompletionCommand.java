@@ -6,6 +6,7 @@ import picocli.AutoComplete;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
+/** The {@code horde completion} command, which prints the shell completion script. */
 @Command(
         description = "Print the script that completes commands in bash and zsh.",
         footer = {"%nExamples:", "  source <(horde completion)"})

@@ -11,7 +11,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
-/** Kafka and Flink inside this process. */
+/** Runs sweeps on Kafka and Flink inside this process. */
 final class EmbeddedTarget implements ExecutionTarget {
     private final DataFolder store;
     private final EmbeddedCluster cluster;

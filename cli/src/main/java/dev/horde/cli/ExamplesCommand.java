@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.util.List;
 import picocli.CommandLine.Command;
 
+/** The {@code horde examples} command, which lists the example sweeps. */
 @Command(
         description = "List the examples.",
         footer = {"%nExamples:", "  horde examples", "  horde init --example lockdown"})

@@ -10,14 +10,14 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.function.Consumer;
 
-/** Where sweeps run: on threads of this process, in a cluster inside it, or in one elsewhere. */
+/** The place where sweeps run: threads of this process, an embedded cluster, or a remote cluster. */
 interface ExecutionTarget extends AutoCloseable {
     default void awaitStart() throws IOException, InterruptedException {}
 
-    /** Waits for the sweep to end. One that is cancelled gives only some of its results. */
+    /** Runs a sweep and waits for it to end. If it is cancelled, the listener receives only some of its results. */
     void run(Sweep sweep, SweepListener listener) throws InterruptedException;
 
-    /** What to tell someone who stops the command. */
+    /** Returns the message for a user who interrupts the command. */
     default String afterInterrupt() {
         return "No table was changed.";
     }
@@ -25,7 +25,10 @@ interface ExecutionTarget extends AutoCloseable {
     @Override
     default void close() throws IOException {}
 
-    /** Takes a sweep's results from Kafka. {@code whileWaiting} hears, several times a second, how long the job has been silent. */
+    /**
+     * Reads a sweep's results from Kafka. {@code whileWaiting} is called several times a second with the time since the
+     * job's last message.
+     */
     static void follow(
             SweepSubscription subscription,
             Sweep sweep,

@@ -1,6 +1,6 @@
 package dev.horde.cli;
 
-/** Exit statuses. */
+/** The exit statuses of the commands. */
 final class ExitCode {
     static final int DONE = 0;
     static final int FAILED = 1;

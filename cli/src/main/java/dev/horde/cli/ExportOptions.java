@@ -12,7 +12,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** The forms in which a command writes a result. */
+/** The options that select additional formats for a command's result. */
 final class ExportOptions {
     @Option(names = "--parquet", description = "Write each table as Parquet too.")
     boolean parquet;

@@ -24,6 +24,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
+/** The {@code horde fit} command, which estimates parameters from observations. */
 @Command(
         description = "Estimate parameters from observations.",
         sortOptions = false,

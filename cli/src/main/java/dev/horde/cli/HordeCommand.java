@@ -5,7 +5,7 @@ import java.io.IOException;
 
 /** A command whose options picocli has filled in. */
 interface HordeCommand {
-    /** Gives the exit status. */
+    /** Runs the command, and returns the exit status. */
     int run(Console console) throws IOException, InterruptedException;
 
     default String whenInterrupted() {

@@ -10,6 +10,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
+/** The {@code horde init} command, which writes a starter sweep or copies an example. */
 @Command(
         description = "Write a starter sweep, or copy an example.",
         sortOptions = false,

@@ -5,7 +5,7 @@ import dev.horde.output.terminal.Console;
 import java.time.Duration;
 import java.util.function.Consumer;
 
-/** Says once, for each spell, that a job which was heard from has fallen silent. */
+/** Warns that the job has stopped sending messages. It warns once for each period of silence. */
 final class JobTimeoutWarning implements Consumer<Duration> {
     private final Console console;
     private boolean said;

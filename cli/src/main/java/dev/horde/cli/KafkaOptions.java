@@ -8,7 +8,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** Which Kafka to use. */
+/** The options for connecting to Kafka. */
 final class KafkaOptions {
     @Option(names = "--bootstrap-server", paramLabel = "HOST:PORT", description = "The Kafka of a running cluster.")
     @Nullable
@@ -28,7 +28,7 @@ final class KafkaOptions {
         return servers != null || properties != null;
     }
 
-    /** The cluster that the options name; otherwise the one at the fallback's address. */
+    /** Returns the connection that the options specify. If they give no address, the fallback supplies it. */
     KafkaConnection connection(Supplier<String> fallback) {
         LogSetup.toTemporaryFile();
         Properties kafka = properties == null ? new Properties() : KafkaConnection.load(properties);

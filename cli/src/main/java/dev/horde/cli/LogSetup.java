@@ -12,13 +12,16 @@ final class LogSetup {
 
     private LogSetup() {}
 
-    /** For a cluster with a data folder of its own. */
+    /** Logs to this file, for a cluster that has its own data folder. */
     static void to(Path file) {
         System.getProperties().putIfAbsent(FILE, file.toString());
         System.getProperties().putIfAbsent(LEVEL, "info");
     }
 
-    /** For commands that have no folder: warnings only, in a file that exists only if there are any. */
+    /**
+     * Logs only warnings, to a temporary file that is created only if there are any. This is for commands that have no
+     * data folder.
+     */
     static void toTemporaryFile() {
         System.getProperties()
                 .putIfAbsent(
@@ -28,7 +31,7 @@ final class LogSetup {
         System.getProperties().putIfAbsent(LEVEL, "warn");
     }
 
-    /** Removes a temporary log, after a command that went well. */
+    /** Deletes the temporary log after a command has succeeded. */
     static void discard() throws IOException {
         Path file = Path.of(System.getProperty(FILE, FILE));
         if (file.getFileName().toString().matches("horde-[-0-9a-f]{36}\\.log")) {

@@ -25,7 +25,10 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ScopeType;
 
-/** Parses the command line, runs the command, and turns whatever goes wrong into a message and an exit status. */
+/**
+ * The entry point of the {@code horde} command. It parses the command line, runs the command, and turns any failure
+ * into a message and an exit status.
+ */
 @Command(
         name = "horde",
         description = "Runs ensembles of a compartment model, through Kafka and Flink or in this process.",
@@ -39,7 +42,7 @@ import picocli.CommandLine.ScopeType;
             "3 done, but some members failed."
         })
 public final class Main {
-    /** Longer than Kafka and Flink should ever take to stop. */
+    /** This is longer than Kafka and Flink should ever take to stop. */
     private static final Duration STOPPING = Duration.ofSeconds(60);
 
     private static final Map<String, Supplier<HordeCommand>> COMMANDS = new LinkedHashMap<>();
@@ -81,7 +84,7 @@ public final class Main {
     public static void main(String[] args) {
         Thread main = Thread.currentThread();
         CountDownLatch finished = new CountDownLatch(1);
-        // Ctrl-C becomes an interrupt, and the command tidies up before the JVM goes.
+        // Turn Ctrl-C into an interrupt, so that the command can clean up before the JVM exits.
         Runtime.getRuntime().addShutdownHook(new Thread(() -> {
             try {
                 if (finished.getCount() > 0) {
@@ -101,7 +104,7 @@ public final class Main {
 
     private static CommandLine commandLine(String... args) {
         CommandLine line = new CommandLine(new Main());
-        // Reading a command's annotations takes time, so only the one that is named is read.
+        // Reading a command's annotations is slow, so only the requested command is registered.
         boolean named = args.length > 0 && COMMANDS.containsKey(args[0]);
         COMMANDS.forEach((name, command) -> {
             if (!named || name.equals(args[0])) {
@@ -111,7 +114,7 @@ public final class Main {
         return line.setExpandAtFiles(false).setOverwrittenOptionsAllowed(true);
     }
 
-    /** Gives the exit status. */
+    /** Runs a command line, and returns the exit status. */
     public static int run(Console console, String... args) {
         CommandLine line = commandLine(args);
         try {

@@ -14,7 +14,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** Where the live page is served. */
+/** The options for the live page's address, port and token. */
 final class PageOptions {
     @Option(names = "--page-port", paramLabel = "N", description = "The live page's port (default: a free one).")
     int port;

@@ -5,7 +5,7 @@ import dev.horde.output.terminal.Console;
 import dev.horde.simulation.codegen.VectorSupport;
 import picocli.CommandLine.Option;
 
-/** How many members are simulated at once. */
+/** The option that sets how many members are simulated at once. */
 final class ParallelismOption {
     private static final int MOST = 1024;
 

@@ -7,7 +7,7 @@ import dev.horde.output.terminal.Console;
 import dev.horde.simulation.execution.SweepListener;
 import dev.horde.simulation.sweep.Sweep;
 
-/** A cluster that runs elsewhere. */
+/** Runs sweeps on a remote cluster. */
 final class RemoteTarget implements ExecutionTarget {
     private final KafkaConnection connection;
     private final Console console;

@@ -21,6 +21,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
+/** The {@code horde replay} command, which runs one member again and writes its details. */
 @Command(
         description = "Run one member of a sweep again, and write all about it.",
         sortOptions = false,

@@ -14,7 +14,9 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
 
-/** Takes a sweep's results as they come: shows the progress, writes the files, and ends with a summary. */
+/**
+ * Receives a sweep's results as they arrive. It shows the progress, writes the files, and prints a summary at the end.
+ */
 final class ResultListener implements SweepListener, AutoCloseable {
     private final OutputFolder folder;
     private final Console console;
@@ -44,7 +46,7 @@ final class ResultListener implements SweepListener, AutoCloseable {
         summary.add(scenario, statistics);
     }
 
-    /** Puts the files in place and prints the summary. Gives the exit status. */
+    /** Publishes the files, prints the summary, and returns the exit status. */
     int finish(String timing) throws IOException {
         Optional<String> cancelled = files.shortfall();
         if (cancelled.isPresent() && folder.holdsResult()) {

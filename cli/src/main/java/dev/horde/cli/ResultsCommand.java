@@ -16,6 +16,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
+/** The {@code horde results} command, which fetches a sweep's results from a cluster and writes them. */
 @Command(
         description = "Write a sweep's tables and report, waiting for it if need be.",
         sortOptions = false,

@@ -12,6 +12,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
+/** The {@code horde run} command, which runs a sweep and writes its tables and report. */
 @Command(
         description = "Run a sweep and write its tables and report.",
         sortOptions = false,

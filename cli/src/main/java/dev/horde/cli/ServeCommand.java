@@ -10,6 +10,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
+/** The {@code horde serve} command, which serves the live page for a running cluster. */
 @Command(
         description = "Serve the live page for a running cluster.",
         sortOptions = false,

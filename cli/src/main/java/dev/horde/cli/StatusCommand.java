@@ -18,6 +18,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
+/** The {@code horde status} command, which lists the sweeps on a cluster with their progress. */
 @Command(
         description = "List sweeps with their state, progress and time left.",
         sortOptions = false,

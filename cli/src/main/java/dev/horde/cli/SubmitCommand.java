@@ -12,6 +12,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
+/** The {@code horde submit} command, which submits a sweep to a running cluster. */
 @Command(
         description = "Submit a sweep to a running cluster, and print its id.",
         sortOptions = false,

@@ -13,7 +13,10 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** A sweep file, and what the command line changes in it. Each command takes the kind whose options it can honour. */
+/**
+ * The options that name a sweep file and override its settings. Each command uses the subclass whose options it
+ * supports.
+ */
 abstract class SweepOptions {
     @Parameters(index = "0", paramLabel = "FILE", description = "The sweep file, in YAML or JSON.")
     Path file;
@@ -41,7 +44,7 @@ abstract class SweepOptions {
         return SweepReader.read(file, overrides());
     }
 
-    /** For the sweep as differential equations, whatever its engines. */
+    /** The options for a command that treats the model as differential equations, regardless of the sweep's engines. */
     static final class OfEquations extends SweepOptions {
         @Override
         Overrides overrides() {

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** Where a command's sweeps run. */
+/** The options that select where a command's sweeps run. */
 final class TargetOptions {
     @Option(names = "--direct", description = "Without Kafka and Flink: the same numbers, sooner.")
     boolean direct;
@@ -24,7 +24,7 @@ final class TargetOptions {
 
     private @Nullable ExecutionTarget target;
 
-    /** {@code option} is the name of the one that gives the data folder. */
+    /** Throws if more than one target was selected. {@code option} is the name of the option for the data folder. */
     void requireOne(String option, @Nullable Path data) {
         if (Stream.of(direct, data != null, kafka.namesCluster())
                         .filter(given -> given)

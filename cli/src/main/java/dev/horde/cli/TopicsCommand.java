@@ -13,6 +13,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
+/** The {@code horde topics} command, which creates the missing Kafka topics. */
 @Command(
         description = "Create the topics that a cluster lacks, with the right retention and compaction.",
         sortOptions = false,

@@ -14,6 +14,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
+/** The {@code horde up} command, which runs an embedded cluster and the live page until it is stopped. */
 @Command(
         description = "Keep Kafka, Flink and the live page running, for sweeps to be submitted to.",
         sortOptions = false,

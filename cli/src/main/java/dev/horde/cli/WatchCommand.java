@@ -18,6 +18,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
+/** The {@code horde watch} command, which follows a sweep until it ends. */
 @Command(
         description = "Follow a sweep until it ends.",
         sortOptions = false,
@@ -77,7 +78,7 @@ final class WatchCommand implements HordeCommand {
                 throw new HordeException("Standard output is closed.");
             }
         };
-        // The status that ends the sweep goes last, after any results that were still to be read.
+        // The final status is printed last, after any results that had not been read yet.
         SweepStatus last = subscription.follow(
                 new SweepSubscription.Observer(
                         part -> print.accept(JsonLines.of("result", part)),

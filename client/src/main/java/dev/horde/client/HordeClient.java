@@ -21,28 +21,34 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Submits sweeps to a cluster and reads their results. It holds no connection between calls, and is safe to share between
- * threads. Every method throws a {@link HordeException} if the cluster cannot be reached.
+ * A client that submits sweeps to a cluster and reads their results. It holds no connection between calls, and is
+ * thread-safe. Every method throws a {@link HordeException} if the cluster cannot be reached.
  */
 public final class HordeClient {
     private final KafkaConnection connection;
 
-    /** For a cluster without security, whose topics have the prefix {@code horde.}. */
+    /** Creates a client for a cluster that has no security and whose topics have the prefix {@code horde.}. */
     public HordeClient(String bootstrapServers) {
         this(bootstrapServers, Topic.DEFAULT_PREFIX, new Properties());
     }
 
-    /** The properties are those of any Kafka client, for TLS and SASL. */
+    /** Creates a client with standard Kafka client properties, such as those for TLS and SASL. */
     public HordeClient(String bootstrapServers, String topicPrefix, Properties kafka) {
         connection = KafkaConnection.of(bootstrapServers, topicPrefix, kafka);
     }
 
-    /** Submits a sweep file with the files that it names, and gives its id. Throws a {@link RefusedException} for a mistake in it. */
+    /**
+     * Submits a sweep file, together with the files that it refers to, and returns the sweep's id. Throws a
+     * {@link RefusedException} if the sweep is invalid.
+     */
     public String submit(Path file) {
         return submit(() -> SweepReader.read(file, Overrides.NONE), null);
     }
 
-    /** Submits a sweep as YAML or JSON text. Doing so again with the same id and text does no harm. */
+    /**
+     * Submits a sweep as YAML or JSON text, and returns its id. Repeating the call with the same id and text has no
+     * further effect.
+     */
     public String submit(String id, String text) {
         return submit(() -> SweepReader.parse(id, text), id);
     }
@@ -56,7 +62,7 @@ public final class HordeClient {
         }
     }
 
-    /** All sweeps, oldest first. */
+    /** Returns the status of every sweep, oldest first. */
     public List<SweepStatus> status() {
         return SweepStatusIndex.read(connection.verified(), null).entries().stream()
                 .map(SweepStatusIndex.Entry::status)
@@ -67,7 +73,10 @@ public final class HordeClient {
         return SweepStatusIndex.read(connection.verified(), id).require(id).status();
     }
 
-    /** Waits for a sweep to end, passing on each part of each result as it comes. Gives the last status. */
+    /**
+     * Waits for a sweep to end, and returns its last status. Each part of each result is passed to {@code each} as it
+     * arrives.
+     */
     public SweepStatus results(String id, Consumer<ResultRecord> each) {
         try (SweepSubscription subscription = new SweepSubscription(connection.verified(), id)) {
             return subscription.follow(
@@ -75,7 +84,7 @@ public final class HordeClient {
         }
     }
 
-    /** Stops a sweep. The results that it has stay. */
+    /** Cancels a sweep. The results that it has already produced are kept. */
     public void cancel(String id) {
         new SweepProducer(connection.verified()).cancel(id);
     }

@@ -1,2 +1,5 @@
-/** The Java API. This package, its {@code error} package and {@code dev.horde.schemas} are kept stable between releases. */
+/**
+ * The Java client for a cluster. This package, its {@code error} package and {@code dev.horde.schemas} are kept stable
+ * between releases.
+ */
 package dev.horde.client;

@@ -21,22 +21,27 @@ import org.apache.flink.streaming.api.functions.KeyedProcessFunction;
 import org.apache.flink.util.Collector;
 import org.jspecify.annotations.Nullable;
 
-/** Merges a scenario's summaries in the order of their batches, whatever the order in which they come. */
+/**
+ * The operator that merges the summaries of a scenario's batches. It merges them in batch order, regardless of the
+ * order in which they arrive.
+ */
 final class Aggregator extends KeyedProcessFunction<String, Outcome, Report> {
     private static final long serialVersionUID = 1;
 
     private static final long RUNNING_EVERY_MILLIS = 1000;
-    /** Large running statistics are sent less often, to stay under this many bytes a millisecond. */
+    /**
+     * The rate limit for running statistics, in bytes per millisecond. Large ones are sent less often to stay below it.
+     */
     private static final int RUNNING_BYTES_A_MILLI = 200;
 
     /**
-     * How far a scenario is merged.
+     * The progress of merging one scenario. Savepoints hold the names of this record and its components.
      *
-     * @param next the batch that is awaited
-     * @param summary of the batches before it; null at first, and once the scenario is settled
-     * @param settled the result is out, or there will be none; what still comes is only counted off
-     * @param runningDue when to send running statistics next
-     * @param runningParts how many parts were sent, to be deleted at the end
+     * @param next the index of the next batch to merge
+     * @param summary the merged summary of all earlier batches; null at first, and once the scenario is settled
+     * @param settled whether the result has been emitted or the scenario was dropped; later batches are only counted
+     * @param runningDue the time at which to send the next running statistics
+     * @param runningParts the number of parts of running statistics that were sent, which are deleted at the end
      */
     public record Merged(
             int next,
@@ -106,7 +111,7 @@ final class Aggregator extends KeyedProcessFunction<String, Outcome, Report> {
                 : SummaryCodec.decode(before.summary).merge(batch);
         int next = before.next + 1;
         boolean finished = next == scenario.batches() || prepared.isPreciseEnough(all);
-        // Each covers those before it. To hold back more than one could stall the smallest window.
+        // Acknowledgements are cumulative. Skipping more than one in a row could stall the smallest window.
         if (finished || next % 2 == 0) {
             Acknowledgement acknowledgement = new Acknowledgement(
                     record.getSweep(), scenario.index(), next, finished, outcome.nanos(), bytes.length);

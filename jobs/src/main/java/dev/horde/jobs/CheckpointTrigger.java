@@ -7,8 +7,9 @@ import java.util.function.Supplier;
 import org.apache.flink.api.common.JobID;
 
 /**
- * Takes a checkpoint as soon as a sweep's last result waits for one, so that the regular ones can be few. Flink gives an
- * operator no way to ask, so this works only for a job in this process. Elsewhere the results wait for the interval.
+ * Triggers a checkpoint as soon as a sweep's last result is waiting for one, so that periodic checkpoints can be
+ * infrequent. Flink has no way for an operator to request a checkpoint, so this works only for a job in this process.
+ * In other deployments, the results wait for the next periodic checkpoint.
  */
 public final class CheckpointTrigger implements AutoCloseable {
     private static final Map<JobID, CheckpointTrigger> OF_JOB = new ConcurrentHashMap<>();
@@ -38,7 +39,10 @@ public final class CheckpointTrigger implements AutoCloseable {
         }
     }
 
-    /** One checkpoint serves all who asked before it began. If it fails, a regular one will do. */
+    /**
+     * One checkpoint serves all requests that were made before it started. If it fails, the next periodic one serves
+     * them.
+     */
     private synchronized void next() {
         underWay = wanted && OF_JOB.containsKey(job);
         wanted = false;

@@ -32,14 +32,20 @@ import org.apache.flink.util.Collector;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Hands out each sweep's batches a window at a time, and more as merging acknowledges them. So the work in flight is
- * bounded, and a new sweep waits behind no backlog. Acknowledgements only pace the work: they may come twice, or from a run
- * that a restore has undone, and no result changes.
+ * The operator that dispatches each sweep's batches, with sliding-window flow control. It sends more batches as the
+ * {@link Aggregator} acknowledges earlier ones. The work in flight is therefore bounded, and a new sweep does not wait
+ * behind a backlog.
+ *
+ * <p>Acknowledgements only control the pace. They may arrive twice, or come from a run that a restore has rolled back,
+ * without changing any result.
  */
 final class Dispatcher extends KeyedProcessFunction<String, Incoming, Work> {
     private static final long serialVersionUID = 1;
 
-    /** Work to have in flight for each worker, which must outlast an acknowledgement's way through Kafka. */
+    /**
+     * The amount of work to keep in flight for each worker. It must last longer than an acknowledgement takes to travel
+     * through Kafka.
+     */
     private static final double NANOS_IN_FLIGHT = 4e8;
 
     private static final double BYTES_IN_FLIGHT = 32 << 20;
@@ -47,16 +53,19 @@ final class Dispatcher extends KeyedProcessFunction<String, Incoming, Work> {
     private static final int MAX_FOR_EACH_WORKER = 2000;
 
     /**
-     * How far a sweep is handed out.
+     * The progress of dispatching one sweep. Savepoints hold the names of this record and its components.
      *
-     * @param received scenarios that have arrived, which they do in order
-     * @param started those of them that have left the queue
-     * @param batchNanos what recent batches have cost
+     * @param received the number of scenarios that have arrived; they arrive in order
+     * @param started the number of scenarios that have left the queue
+     * @param batchNanos an estimate of the run time of a batch, based on recent batches
      */
     public record Standing(
             int scenarios, long members, int received, int started, int inFlight, double batchNanos, int batchBytes) {}
 
-    /** A scenario that has begun. {@code needed} falls if it becomes precise enough. */
+    /**
+     * A scenario that is in flight, with counts of its batches. {@code needed} is reduced if the scenario reaches its
+     * target precision early. Savepoints hold the names of this record and its components.
+     */
     public record Flight(byte[] scenario, int batches, int needed, int sent, int merged) {}
 
     private final int workers;
@@ -97,7 +106,7 @@ final class Dispatcher extends KeyedProcessFunction<String, Incoming, Work> {
         pass.finish();
     }
 
-    /** The handling of one record, with the sweep's standing unpacked. */
+    /** Handles one input record. It holds the sweep's {@link Standing} in mutable fields. */
     private final class Pass {
         private final Context context;
         private final Collector<Work> out;
@@ -182,7 +191,7 @@ final class Dispatcher extends KeyedProcessFunction<String, Incoming, Work> {
                     ? Math.max(1, Math.min(flight.needed, acknowledgement.getMerged()))
                     : flight.needed;
             inFlight -= merged - flight.merged;
-            // Quick to believe in dear batches, slow to believe in cheap ones.
+            // A decaying maximum: the estimate rises at once and falls slowly.
             batchNanos = Math.max(Math.max(1, (double) acknowledgement.getBatchNanos()), batchNanos * 0.7);
             batchBytes = Math.max(0, acknowledgement.getBatchBytes());
             store(index, new Flight(flight.scenario, flight.batches, needed, flight.sent, merged));
@@ -222,7 +231,10 @@ final class Dispatcher extends KeyedProcessFunction<String, Incoming, Work> {
             }
         }
 
-        /** Scenarios go one after another, so only the last that was started can have batches left. */
+        /**
+         * Sends the next batch, and returns false if there is none. Scenarios are sent in order, so only the one that
+         * was started last can have unsent batches.
+         */
         private boolean sendNext(String text) throws Exception {
             Flight flight = flights.get(started - 1);
             while (flight == null || !hasUnsent(flight)) {
@@ -279,7 +291,10 @@ final class Dispatcher extends KeyedProcessFunction<String, Incoming, Work> {
         return flight != null && flight.sent < flight.needed;
     }
 
-    /** Reads the scenario as a worker will, so that what passes here cannot throw there. */
+    /**
+     * Returns why a scenario is invalid, if it is. It reads the scenario in the same way as a worker, so a scenario
+     * that is accepted here cannot throw there.
+     */
     private static Optional<String> fault(ScenarioRecord record, @Nullable String text) {
         if (text == null
                 || (record.getDefinition() != null && !record.getDefinition().equals(text))) {

@@ -13,11 +13,13 @@ import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.util.OutputTag;
 
-/** The wiring of the job. docs/architecture.md draws it and gives the reasons. */
+/**
+ * The Flink job: its entry point and its dataflow graph. docs/architecture.md has a diagram and explains the design.
+ */
 public final class HordeJob {
     private static final String NAME = "Horde";
 
-    /** For topics whose readers can cope with repeats, and should not wait for a checkpoint. */
+    /** The side output for records that should not wait for a checkpoint. Their readers tolerate duplicates. */
     static final OutputTag<Outgoing> AT_ONCE = new OutputTag<>("at-once", TypeInformation.of(Outgoing.class));
 
     static final OutputTag<Outgoing> REJECTED = new OutputTag<>("rejected", TypeInformation.of(Outgoing.class));
@@ -25,12 +27,14 @@ public final class HordeJob {
     static final OutputTag<Work> CANCELLED = new OutputTag<>("cancelled", TypeInformation.of(Work.class));
     static final OutputTag<Report> REPORTS = new OutputTag<>("reports", TypeInformation.of(Report.class));
 
-    /** These two are fixed, since a savepoint cannot be restored with others. */
+    /** These two maximum parallelisms are fixed, because a savepoint cannot be restored with different values. */
     private static final int KEY_GROUPS = 128;
 
     static final int MAX_WORKERS = 8192;
 
-    /** Far above what windows let through, so that a worker's queue never holds up a checkpoint. */
+    /**
+     * This is far more than the dispatcher's windows allow, so a worker's queue never fills up and blocks a checkpoint.
+     */
     private static final int PENDING_BATCHES = 50_000;
 
     private static final int PENDING_SUBMISSIONS = 1000;

@@ -5,7 +5,7 @@ import dev.horde.schemas.Records;
 import dev.horde.schemas.avro.Rejection;
 import org.jspecify.annotations.Nullable;
 
-/** A record as it was read from Kafka. A missing key is empty. */
+/** A record as it was read from Kafka. A missing key is the empty string. */
 public record Incoming(String topic, int partition, long offset, String key, byte @Nullable [] value) {
     private static final int LONGEST_REASON = 50_000;
 

@@ -11,13 +11,13 @@ import java.util.Map;
 import java.util.Properties;
 
 /**
- * What the job is told.
+ * The settings of the job.
  *
  * @param workers how many members are simulated at once
  * @param transactionTimeout how long the broker keeps results that wait for a checkpoint
  */
 public record JobSettings(KafkaConnection connection, int workers, Duration transactionTimeout) {
-    /** The most that a broker allows by default. */
+    /** The longest timeout that a broker allows by default. */
     public static final Duration DEFAULT_TRANSACTION_TIMEOUT = Duration.ofMinutes(15);
 
     private static final List<String> OPTIONS =

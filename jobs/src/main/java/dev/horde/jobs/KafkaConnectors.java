@@ -28,7 +28,7 @@ import org.apache.flink.util.Collector;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.ProducerRecord;
 
-/** The job's source and sinks. They move bytes and decode nothing, so no record can make them throw. */
+/** The job's Kafka source and sinks. They move bytes without decoding them, so no record can make them throw. */
 final class KafkaConnectors {
     private static final int LONGEST_KEY = 200;
 
@@ -102,7 +102,10 @@ final class KafkaConnectors {
         }
     }
 
-    /** The sink asks which topics it writes, to find the transactions that an earlier run left open. */
+    /**
+     * The sink asks this schema which topics it writes to, in order to find the transactions that an earlier run left
+     * open.
+     */
     private record Writing(String prefix)
             implements KafkaRecordSerializationSchema<Outgoing>, KafkaDatasetFacetProvider {
         @Override

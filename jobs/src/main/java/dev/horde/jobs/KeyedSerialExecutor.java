@@ -12,11 +12,12 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs each sweep's tasks one after another, and different sweeps side by side on a few threads. A task that takes minutes
- * then shares the processor with a newcomer, in place of blocking it. With more sweeps than threads, they take turns.
+ * An executor that runs the tasks of each sweep serially, and different sweeps concurrently on a few threads. A task
+ * that takes minutes therefore shares the processor with a new sweep instead of blocking it. If there are more sweeps
+ * than threads, the sweeps take turns.
  */
 final class KeyedSerialExecutor implements AutoCloseable {
-    /** The tasks of one sweep, and the worker that keeps its frames between them. */
+    /** The tasks of one sweep, and the worker that reuses its register files from one task to the next. */
     private static final class Line {
         final Deque<Consumer<BatchWorker>> tasks = new ArrayDeque<>();
         final BatchWorker worker = new BatchWorker();
@@ -54,7 +55,7 @@ final class KeyedSerialExecutor implements AutoCloseable {
         }
     }
 
-    /** Interrupts the task of this sweep that is running, if one is. */
+    /** Interrupts this sweep's running task, if there is one. */
     synchronized void interrupt(String sweep) {
         Line line = lines.get(sweep);
         if (line != null && line.running != null) {
@@ -62,7 +63,7 @@ final class KeyedSerialExecutor implements AutoCloseable {
         }
     }
 
-    /** Stays with a sweep until another is waiting for a thread. */
+    /** Runs the tasks of one sweep until none is left, or until another sweep is waiting for a thread. */
     private void serve(String sweep, Line line) {
         for (Consumer<BatchWorker> task = next(sweep, line, true);
                 task != null;

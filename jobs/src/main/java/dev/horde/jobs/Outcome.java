@@ -3,10 +3,10 @@ package dev.horde.jobs;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What became of a batch.
+ * The result of one batch, which a worker sends to the {@link Aggregator}.
  *
- * @param work with its definition only for the first batch
- * @param summary null if the batch was not run
+ * @param work the batch; only the first batch of a scenario includes the definition
+ * @param summary the encoded summary, or null if the batch was not run
  */
 public record Outcome(Work work, byte @Nullable [] summary, long nanos) {
     static Outcome of(Work work, byte @Nullable [] summary, long nanos) {

@@ -21,9 +21,12 @@ import org.apache.flink.streaming.api.functions.co.KeyedCoProcessFunction;
 import org.apache.flink.util.Collector;
 
 /**
- * Writes a sweep's results and keeps its status. The broker aborts a transaction that an outage leaves open too long, and
- * Flink's sink then drops its records. So each result is kept until a receipt, written in the same transaction, has been
- * read back. Receipts are numbered and come in order: one that is skipped was aborted, and its result is written again.
+ * The operator that writes a sweep's results and maintains its status.
+ *
+ * <p>The broker aborts a transaction that stays open too long during an outage, and Flink's sink then drops its
+ * records. Each result is therefore kept in state until a receipt, which is written in the same transaction, has been
+ * read back. Receipts are numbered and arrive in order. A missing number means that the transaction was aborted, and
+ * the result is then written again.
  */
 final class Publisher extends KeyedCoProcessFunction<String, Report, Incoming, Outgoing> {
     private static final long serialVersionUID = 1;
@@ -31,30 +34,39 @@ final class Publisher extends KeyedCoProcessFunction<String, Report, Incoming, O
     private static final long TICK_MILLIS = 250;
     /** A status is sent at least this often, which tells clients that a job is alive. */
     private static final long HEARTBEAT_MILLIS = 2000;
-    /** The time over which the rate is smoothed. */
+    /** The time constant with which the rate is smoothed. */
     private static final double RATE_MILLIS = 4000;
 
     /**
-     * How far a sweep has come.
+     * The progress of one sweep.
      *
-     * @param stored the scenarios whose receipts have been read
-     * @param announced whether the dispatcher's first report is in. The workers' may overtake it, and a sweep that
-     *     ended before it came would begin again.
+     * @param stored the number of scenarios whose receipts have been read
+     * @param announced whether the dispatcher's first report has arrived. The workers' reports may overtake it, and if
+     *     the sweep ended before it arrived, it would start the sweep again.
      */
     public record Counts(
             int scenarios, long members, long done, long failed, int stored, int dropped, boolean announced) {}
 
-    /** Receipts below {@code confirmed} are accounted for; {@code next} is the number of the next to be written. */
+    /**
+     * Receipts with numbers below {@code confirmed} have been handled. {@code next} is the number of the next receipt
+     * to write.
+     */
     public record Receipts(long confirmed, long next) {}
 
-    /** What the last status said, and when. The rate is {@code recentMembers / recentMillis}. */
+    /**
+     * The last status that was sent. The rate is {@code recentMembers / recentMillis}. Savepoints hold the names of
+     * this record and its components.
+     *
+     * @param at the time at which the status was sent
+     * @param tick the time of the pending timer
+     */
     public record Said(long at, long done, int stored, double recentMembers, double recentMillis, long tick) {}
 
     private transient ValueState<Counts> counts;
     private transient ValueState<Receipts> receipts;
     private transient ValueState<Said> said;
     private transient MapState<Long, Report> unconfirmed;
-    /** For the metric alone. After a restore it fills again within a tick. */
+    /** The active sweeps, used only for a metric. After a restore, the timers refill this set within one tick. */
     private transient Set<String> active;
 
     @Override
@@ -130,7 +142,7 @@ final class Publisher extends KeyedCoProcessFunction<String, Report, Incoming, O
         if (!quiet || now - last.at >= HEARTBEAT_MILLIS) {
             emitStatus(SweepState.RUNNING, context);
             if (quiet && !unconfirmed.isEmpty()) {
-                // If the last results were lost, only a later receipt can show it.
+                // If the last results were lost, only a later receipt can reveal the gap.
                 writeReceipt(context.getCurrentKey(), out);
             }
         }
@@ -171,7 +183,8 @@ final class Publisher extends KeyedCoProcessFunction<String, Report, Incoming, O
         Counts c = counts.value();
         Said last = said.value();
         long now = context.timerService().currentProcessingTime();
-        // Old work fades only as new work comes, or members that take minutes would show a rate of 0 between them.
+        // Old samples decay only when new members finish. Otherwise, members that take minutes would show a rate of 0
+        // between them.
         double kept = c.done == last.done ? 1 : Math.max(0.8, Math.exp(-(now - last.at) / RATE_MILLIS));
         double members = last.recentMembers * kept + (double) (c.done - last.done);
         double millis = last.recentMillis * kept + (double) Math.min(now - last.at, 2 * HEARTBEAT_MILLIS);

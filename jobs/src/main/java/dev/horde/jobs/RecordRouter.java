@@ -17,7 +17,10 @@ import org.apache.flink.streaming.api.functions.ProcessFunction;
 import org.apache.flink.util.Collector;
 import org.apache.flink.util.OutputTag;
 
-/** Sends each record on by its topic, keyed by its sweep, and rejects those that are not what their topic carries. */
+/**
+ * The operator that routes each record by its topic and sets its key to the sweep's id. It rejects a record whose type
+ * does not belong on its topic.
+ */
 final class RecordRouter extends ProcessFunction<Incoming, Incoming> {
     static final OutputTag<Incoming> TEXTS = new OutputTag<>("texts", TypeInformation.of(Incoming.class));
 

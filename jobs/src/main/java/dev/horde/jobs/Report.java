@@ -1,10 +1,11 @@
 package dev.horde.jobs;
 
 /**
- * A change in how far a sweep is. Each carries the sweep's size, since any may be the first to arrive.
+ * A progress update for a sweep, which is sent to the {@link Publisher}. Each update includes the sweep's size, because
+ * any of them may arrive first.
  *
- * @param dropped scenarios that will have no result
- * @param parts the encoded parts of a scenario's result; none if it has not finished
+ * @param dropped the number of scenarios that will have no result
+ * @param parts the encoded parts of a scenario's result; empty if the scenario has not finished
  */
 public record Report(
         String sweep,
@@ -21,7 +22,7 @@ public record Report(
         return new Report(sweep, scenarios, sweepMembers, 0, 0, dropped, 0, NO_PARTS);
     }
 
-    /** The first of a sweep, which shows it as running before any batch is done. */
+    /** Returns the first report of a sweep, which marks it as running before any batch has finished. */
     static Report announcing(String sweep, int scenarios, long sweepMembers) {
         return dropping(sweep, scenarios, sweepMembers, 0);
     }

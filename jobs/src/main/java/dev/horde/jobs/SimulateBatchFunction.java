@@ -27,7 +27,10 @@ import org.apache.flink.streaming.api.functions.async.RichAsyncFunction;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Runs batches off the task's thread, so that checkpoints go on while a member takes minutes. Flink keeps the pending ones in state. */
+/**
+ * The operator that simulates batches. It runs them outside the task's thread, so that checkpoints continue while a
+ * member takes minutes. Flink keeps the pending batches in state.
+ */
 final class SimulateBatchFunction extends RichAsyncFunction<Work, Outcome> {
     private static final long serialVersionUID = 1;
     private static final Logger LOG = LoggerFactory.getLogger(SimulateBatchFunction.class);
@@ -36,7 +39,7 @@ final class SimulateBatchFunction extends RichAsyncFunction<Work, Outcome> {
     private static final int RATE_SECONDS = 10;
 
     private transient KeyedSerialExecutor turns;
-    /** The latest sweeps to be cancelled, since some of their batches may still be on the way. */
+    /** The most recently cancelled sweeps. Some of their batches may still arrive. */
     private transient Set<String> cancelled;
 
     private transient AtomicInteger pending;
@@ -68,7 +71,8 @@ final class SimulateBatchFunction extends RichAsyncFunction<Work, Outcome> {
                     cancelled.remove(cancelled.iterator().next());
                 }
                 turns.interrupt(work.sweep());
-                // It stays pending as long as the batches before it, so that a restore brings back both or neither.
+                // The cancellation stays pending as long as the batches before it, so that a restore brings back both
+                // or neither.
                 turns.add(work.sweep(), worker -> result.complete(List.<Outcome>of()));
             }
             case BATCH -> {
@@ -77,7 +81,8 @@ final class SimulateBatchFunction extends RichAsyncFunction<Work, Outcome> {
                     try {
                         run(work, worker).ifPresent(outcome -> result.complete(List.of(outcome)));
                     } catch (RuntimeException | Error e) {
-                        // Not the record's doing: it was read before, and the worker counts what its members throw.
+                        // The record is not the cause: it was validated earlier, and the worker counts the exceptions
+                        // of its members as failures.
                         result.completeExceptionally(e);
                     } finally {
                         pending.decrementAndGet();
@@ -87,7 +92,7 @@ final class SimulateBatchFunction extends RichAsyncFunction<Work, Outcome> {
         }
     }
 
-    /** Empty if the task is closing, which leaves the batch pending. */
+    /** Returns empty if the task is closing, which leaves the batch pending. */
     private Optional<Outcome> run(Work work, BatchWorker worker) {
         long start = System.nanoTime();
         try {

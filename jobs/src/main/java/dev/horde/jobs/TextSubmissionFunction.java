@@ -21,8 +21,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Submits the texts on the sweeps topic through the same producer as any client. That is idempotent, so a text that is
- * replayed after a failure, or sent twice, runs once. What comes out are the rejections.
+ * The operator that submits the texts on the sweeps topic, using the same producer as any client. Submission is
+ * idempotent, so a text that is replayed after a failure, or is sent twice, runs once. The operator's output is the
+ * rejections.
  */
 final class TextSubmissionFunction extends RichAsyncFunction<Incoming, Outgoing> {
     private static final long serialVersionUID = 1;
@@ -76,8 +77,8 @@ final class TextSubmissionFunction extends RichAsyncFunction<Incoming, Outgoing>
                 new SweepProducer(connection).submit(sweep, id);
                 return;
             } catch (HordeException e) {
-                // While the broker is away the job restarts, and counts anew. So only a fault of this sweep runs out of
-                // tries.
+                // While the broker is down, the job restarts and this count is reset. So only an error that is specific
+                // to this sweep uses up all attempts.
                 if (e instanceof RefusedException || tried == TRIES) {
                     throw e;
                 }

@@ -1,17 +1,21 @@
 package dev.horde.jobs;
 
 /**
- * What a worker is given. Those that are pending are part of a checkpoint.
+ * A message from the {@link Dispatcher} to a worker, usually a batch to run. Pending messages are part of a checkpoint.
  *
+ * @param index the index of the scenario
  * @param scenario an encoded {@link ScenarioRecord}, without its definition
  */
 public record Work(Kind kind, String sweep, int index, int batch, byte[] scenario, String definition) {
     public enum Kind {
         /** Run this batch. */
         BATCH,
-        /** Stands in the place of the first batch that will never be sent, so that merging knows when it has seen all. */
+        /**
+         * An end marker. It replaces the first batch that will never be sent, so that the aggregator knows when it has
+         * received all batches.
+         */
         END,
-        /** Drop this sweep's batches. Goes to every worker. */
+        /** Drop this sweep's batches. This message is broadcast to every worker. */
         CANCEL
     }
 

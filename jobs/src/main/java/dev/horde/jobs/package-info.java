@@ -1,2 +1,5 @@
-/** Internal, but for the job's arguments. The Flink job: thin operators over the simulation library. */
+/**
+ * Internal, except for the job's arguments. The Flink job, whose operators are thin wrappers around the simulation
+ * library.
+ */
 package dev.horde.jobs;

@@ -12,9 +12,12 @@ import org.sbml.jsbml.Reaction;
 import org.sbml.jsbml.Species;
 import org.sbml.jsbml.SpeciesReference;
 
-/** What the model's names mean at some moment: as it runs, at the start, or just after an event. */
+/**
+ * Resolves the names of an SBML model to expressions for one situation: during the run, at the start, or just after an
+ * event.
+ */
 abstract class EvaluationContext implements MathMlTranslator.Meaning {
-    /** What the moments of one translation share. */
+    /** The objects that all evaluation contexts of one translation share. */
     record Context(
             SbmlDocumentReader document, SymbolTable quantities, MathMlTranslator formulas, ModelBuilder draft) {}
 
@@ -24,10 +27,10 @@ abstract class EvaluationContext implements MathMlTranslator.Meaning {
         this.context = context;
     }
 
-    /** As SBML's formulas mean it: for most species, a concentration. */
+    /** Returns the value that the symbol has in SBML's formulas. For most species, this is a concentration. */
     abstract ExpressionText value(SbmlSymbol quantity);
 
-    /** The rate of a reaction that a formula names. */
+    /** Returns the rate of a reaction whose id is used in a formula. */
     ExpressionText flux(Reaction reaction) {
         return law(reaction);
     }
@@ -68,7 +71,7 @@ abstract class EvaluationContext implements MathMlTranslator.Meaning {
         return context.formulas.write(math, this, where);
     }
 
-    /** The compartment of a species whose name means a concentration. */
+    /** Returns the compartment of a species whose name means a concentration, and empty for any other symbol. */
     final Optional<SbmlSymbol> vessel(SbmlSymbol quantity) {
         return quantity.species()
                 .filter(species -> !species.getHasOnlySubstanceUnits())
@@ -81,7 +84,7 @@ abstract class EvaluationContext implements MathMlTranslator.Meaning {
                 .map(species -> context.quantities.require(species.getCompartment(), quantity.span()));
     }
 
-    /** What turns a quantity's value into an amount. */
+    /** Returns the factor that converts a symbol's value to an amount. */
     final ExpressionText volume(SbmlSymbol quantity) {
         return vessel(quantity).map(this::value).orElse(ExpressionText.ONE);
     }
@@ -122,7 +125,7 @@ abstract class EvaluationContext implements MathMlTranslator.Meaning {
                 context.document.place(reaction.getId()));
     }
 
-    /** How fast these reactions add to a species' amount. */
+    /** Returns the net rate at which these reactions change the amount of a species. */
     final ExpressionText gain(SbmlSymbol quantity, List<Reaction> reactions) {
         if (!reacts(quantity)) {
             return ExpressionText.ZERO;
@@ -156,7 +159,7 @@ abstract class EvaluationContext implements MathMlTranslator.Meaning {
                         .isPresent();
     }
 
-    /** The id of the factor by which reactions change a species. */
+    /** Returns the id of the conversion factor, which scales the changes that reactions make to a species. */
     final Optional<String> conversion(SbmlSymbol quantity) {
         return quantity.species()
                 .filter(Species::isSetConversionFactor)

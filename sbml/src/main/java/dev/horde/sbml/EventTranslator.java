@@ -14,7 +14,7 @@ import org.sbml.jsbml.Event;
 import org.sbml.jsbml.EventAssignment;
 import org.sbml.jsbml.Trigger;
 
-/** Writes SBML's events as Horde's. */
+/** Translates SBML events into Horde events. */
 final class EventTranslator {
     private final RuntimeContext running;
     private final EvaluationContext.Context context;
@@ -85,7 +85,7 @@ final class EventTranslator {
             } else if (quantity.rate().isPresent()
                     && running.vessel(quantity).isPresent()
                     && !after.volume(quantity).equals(running.volume(quantity))) {
-                // This one is kept as a concentration, but it is the amount that a change of volume leaves alone.
+                // This species is stored as a concentration, but a change of volume must preserve its amount.
                 value = (value == null ? running.value(quantity) : value)
                         .times(running.volume(quantity).over(after.volume(quantity)));
             }

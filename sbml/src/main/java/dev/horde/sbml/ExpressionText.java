@@ -4,9 +4,9 @@ import dev.horde.simulation.diagnostics.NumberText;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** An expression in Horde's notation, which knows when it needs brackets. */
+/** The text of an expression in Horde's notation, with the precedence that decides when it needs parentheses. */
 record ExpressionText(String text, Binding binding) {
-    /** From loosest to tightest. */
+    /** Operator precedence, from lowest to highest. */
     enum Binding {
         OR,
         AND,
@@ -25,7 +25,7 @@ record ExpressionText(String text, Binding binding) {
         return new ExpressionText(name, Binding.ATOM);
     }
 
-    /** Not by name, since a model may have its own 'inf'. */
+    /** Infinity and NaN are written as divisions and not by name, because a model may define its own 'inf'. */
     static ExpressionText of(double value) {
         if (!Double.isFinite(value)) {
             return new ExpressionText((Double.isNaN(value) ? "0" : value > 0 ? "1" : "-1") + " / 0", Binding.PRODUCT);

@@ -4,9 +4,12 @@ import java.util.HashMap;
 import java.util.Map;
 import org.sbml.jsbml.Species;
 
-/** Values at the start, as expressions of parameters. */
+/** The evaluation context for initial values, which are expressions of parameters. */
 final class InitialContext extends EvaluationContext {
-    /** {@code steady} unless it names a parameter that events change, and so is right at the start only. */
+    /**
+     * An initial value. It is {@code steady} unless it refers to a parameter that events change, in which case the
+     * expression is correct only at the start.
+     */
     record Value(ExpressionText term, boolean steady) {}
 
     private final Map<String, Value> known = new HashMap<>();
@@ -25,7 +28,7 @@ final class InitialContext extends EvaluationContext {
     ExpressionText value(SbmlSymbol quantity) {
         Value value = of(quantity);
         steady &= value.steady;
-        // By name, or a chain of initial assignments would be written out again at each use.
+        // Refer to the value by name. Otherwise a chain of initial assignments would be expanded again at each use.
         return value.term.binding() == ExpressionText.Binding.ATOM
                         && !value.term.text().contains("(")
                 ? value.term
@@ -53,7 +56,10 @@ final class InitialContext extends EvaluationContext {
         return value;
     }
 
-    /** An amount that the file gives is kept as it is, so that a whole number stays whole. */
+    /**
+     * Returns the initial amount of a species. An amount that is given in the file is used unchanged, so that an
+     * integer stays exact.
+     */
     ExpressionText amount(SbmlSymbol species) {
         return species.start().isEmpty() && species.species().orElseThrow().isSetInitialAmount()
                 ? number(species)
@@ -73,7 +79,7 @@ final class InitialContext extends EvaluationContext {
         return vessel(quantity).isPresent() ? number : number.times(value(species.getCompartment(), quantity.span()));
     }
 
-    /** What changes as the model runs starts from a parameter, so that a sweep can vary its start. */
+    /** A value that changes during the run gets a parameter for its initial value, so that a sweep can vary it. */
     private ExpressionText number(SbmlSymbol quantity) {
         double value = quantity.given().orElseThrow(() -> unknown(quantity.id(), quantity.span()));
         if (quantity.species().isPresent() || quantity.rate().isPresent()) {

@@ -7,13 +7,13 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sbml.jsbml.ASTNode;
 
-/** MathML's operators and functions, in terms of those that Horde has. */
+/** Translates MathML's operators and functions into those that Horde has. */
 final class MathMlFunctions {
     private static final ExpressionText TWO = ExpressionText.of(2);
 
     private MathMlFunctions() {}
 
-    /** Empty where Horde knows no such function of that many arguments. */
+    /** Returns empty if Horde has no such function with this number of arguments. */
     static Optional<ExpressionText> apply(ASTNode.Type type, List<ExpressionText> args) {
         return Optional.ofNullable(ofAny(type, args))
                 .or(() -> Optional.ofNullable(
@@ -48,7 +48,7 @@ final class MathMlFunctions {
             case CONSTANT_FALSE -> ExpressionText.ZERO;
             case CONSTANT_PI -> ExpressionText.of(Math.PI);
             case CONSTANT_E -> ExpressionText.of(Math.E);
-            // The value that SBML level 3 fixes.
+            // This is the value that SBML level 3 specifies.
             case NAME_AVOGADRO -> ExpressionText.of(6.02214179e23);
             default -> null;
         };
@@ -119,7 +119,10 @@ final class MathMlFunctions {
                 .reduce(ExpressionText.ONE, ExpressionText::and);
     }
 
-    /** Value and condition in turn, and perhaps a last value. Halved, so that a table of a thousand days does not nest a thousand deep. */
+    /**
+     * The arguments are pairs of a value and a condition, with an optional default value at the end. A long list is
+     * split in half, so that a table of a thousand days is not nested a thousand levels deep.
+     */
     private static ExpressionText piecewise(List<ExpressionText> args) {
         if (args.size() < 2) {
             return args.isEmpty() ? ExpressionText.of(Double.NaN) : args.get(0);
@@ -143,7 +146,7 @@ final class MathMlFunctions {
                 x.power(exponent));
     }
 
-    /** Rounded towards zero. */
+    /** Returns the quotient, rounded towards zero. */
     private static ExpressionText quotient(ExpressionText a, ExpressionText b) {
         return ExpressionText.call("sign", a.over(b))
                 .times(ExpressionText.call("floor", ExpressionText.call("abs", a.over(b))));

@@ -14,9 +14,9 @@ import java.util.Map;
 import org.sbml.jsbml.ASTNode;
 import org.sbml.jsbml.FunctionDefinition;
 
-/** Writes MathML in Horde's notation, with function definitions written out. */
+/** Translates MathML into Horde's notation. Calls to function definitions are expanded inline. */
 final class MathMlTranslator {
-    /** What names mean at some moment. */
+    /** Resolves the names in a formula to expressions. */
     interface Meaning {
         ExpressionText value(String id, Span where);
 
@@ -25,7 +25,7 @@ final class MathMlTranslator {
         ExpressionText time();
     }
 
-    /** A function's argument, with the arguments of the call that it stands in. */
+    /** An argument of a function call, with the argument bindings of the enclosing call. */
     private record Argument(ASTNode math, Map<String, Argument> outer) {}
 
     private static final int DEEPEST = 600;

@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/** The model as it is being written, section by section. */
+/** Builds the sections of the Horde model during the translation. */
 final class ModelBuilder {
     private final Map<String, Map<String, MappingNode.Entry>> sections = new LinkedHashMap<>();
 
@@ -24,13 +24,13 @@ final class ModelBuilder {
         section(section).putIfAbsent(name, new MappingNode.Entry(new ScalarNode(name, value.span()), value));
     }
 
-    /** Gives the name, to be used in its place. */
+    /** Adds an entry, and returns its name as an expression to use instead of the value. */
     ExpressionText put(String section, String name, ExpressionText value, Span span) {
         put(section, name, new ScalarNode(value.text(), span));
         return ExpressionText.name(name);
     }
 
-    /** A number that a sweep can vary, unless it is no number. */
+    /** Adds a parameter, which a sweep can vary. A value of NaN is added as a definition instead. */
     ExpressionText parameter(String name, double value, Span span) {
         return put(Double.isNaN(value) ? "define" : "parameters", name, ExpressionText.of(value), span);
     }

@@ -15,7 +15,7 @@ import org.sbml.jsbml.Model;
 import org.sbml.jsbml.Reaction;
 import org.sbml.jsbml.SpeciesReference;
 
-/** Gives each part of an SBML model its place in a Horde model. */
+/** Translates an SBML model into a Horde model. */
 final class ModelTranslator {
     private final SbmlDocumentReader document;
     private final SymbolTable quantities;
@@ -51,7 +51,7 @@ final class ModelTranslator {
         List<Node> events = diagnostics.attempt(() -> new EventTranslator(running).all(), List.of());
         diagnostics.throwIfAny();
         if (draft.isEmpty("compartments")) {
-            // A solver needs something to carry through time.
+            // A solver needs at least one state variable.
             ExpressionText idle =
                     draft.put("compartments", quantities.name("no", "species"), ExpressionText.ZERO, whole);
             outputs.add(new ScalarNode(idle.text(), whole));
@@ -88,7 +88,7 @@ final class ModelTranslator {
             InitialContext.Value value = start.of(quantity);
             draft.put(value.steady() && !quantity.setByEvent() ? "define" : "compartments", name, value.term(), span);
         } else if (quantity.isPlain() && document.model().findNamedSBase(quantity.id()) instanceof SpeciesReference) {
-            // Its number is written into a flow, where a sweep would not reach it.
+            // A flow contains this stoichiometry as a literal, so a sweep could not vary it.
             draft.put("define", name, ExpressionText.of(quantity.given().orElseThrow()), span);
         } else {
             quantity.given().ifPresent(value -> draft.parameter(name, value, span));
@@ -112,7 +112,10 @@ final class ModelTranslator {
         });
     }
 
-    /** Writes a reaction as a flow, if it moves fixed amounts. Any other adds to equations, which the random engines refuse. */
+    /**
+     * Adds a reaction as a flow if its stoichiometry is constant, and returns whether it did. Any other reaction
+     * becomes terms in equations, which the stochastic engines reject.
+     */
     private boolean flow(Reaction reaction) {
         Span span = document.place(reaction.getId());
         if (!reaction.isSetKineticLaw() || !reaction.getKineticLaw().isSetMath()) {

@@ -5,8 +5,8 @@ import java.util.Set;
 import org.sbml.jsbml.Reaction;
 
 /**
- * Values as the model runs. A species is kept as an amount, which reactions count and a change of volume leaves alone,
- * unless a rule gives its concentration.
+ * The evaluation context for values during the run. A species is stored as an amount, because reactions change amounts
+ * and a change of volume preserves them. The exception is a species whose concentration is set by a rule.
  */
 final class RuntimeContext extends EvaluationContext {
     private final Set<String> named = new HashSet<>();
@@ -42,7 +42,10 @@ final class RuntimeContext extends EvaluationContext {
                 && quantity.rate().isEmpty();
     }
 
-    /** The name under which a quantity is kept. An amount has its own where it differs from what the species' name means. */
+    /**
+     * Returns the name of the variable that stores a symbol. The amount of a species gets a separate name if it differs
+     * from the value that the species' name has in formulas.
+     */
     String store(SbmlSymbol quantity) {
         boolean differs = isAmount(quantity)
                 && vessel(quantity)

@@ -22,7 +22,9 @@ import org.sbml.jsbml.Model;
 import org.sbml.jsbml.SBMLDocument;
 import org.sbml.jsbml.xml.stax.SBMLReader;
 
-/** An SBML file that holds nothing which Horde cannot run, with the places of its parts. */
+/**
+ * Parses an SBML file, checks that Horde supports everything in it, and records the source position of each element.
+ */
 final class SbmlDocumentReader {
     private static final int DEEPEST = 400;
     private static final Pattern PACKAGE =
@@ -40,7 +42,7 @@ final class SbmlDocumentReader {
             "initialValue",
             "useValuesFromTriggerTime");
 
-    /** These only say how to draw a model. */
+    /** These packages only describe how to draw a model. */
     private static final Set<String> DRAWING = Set.of("layout", "render");
 
     private final Source source;
@@ -56,7 +58,7 @@ final class SbmlDocumentReader {
         lineStarts = IntStream.rangeClosed(0, text.length())
                 .filter(i -> i == 0 || text.charAt(i - 1) == '\n')
                 .toArray();
-        // The JDK's own parser, whatever the class path offers, with no way to reach an entity.
+        // Use the JDK's own parser, regardless of the class path, with DTDs and external entities disabled.
         XMLInputFactory factory = XMLInputFactory.newDefaultFactory();
         factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
         factory.setProperty(XMLInputFactory.IS_SUPPORTING_EXTERNAL_ENTITIES, false);
@@ -103,7 +105,7 @@ final class SbmlDocumentReader {
         return model;
     }
 
-    /** Where the element with this id stands; failing that, the model. */
+    /** Returns the position of the element with this id, or the start of the file if there is none. */
     Span place(String id) {
         return places.getOrDefault(id, source.start());
     }
@@ -170,7 +172,7 @@ final class SbmlDocumentReader {
         if (id != null && !name.equals("localParameter") && !name.equals("unitDefinition")) {
             places.putIfAbsent(id, span);
         }
-        // JSBML passes over a value that it cannot read.
+        // JSBML silently ignores a value that it cannot parse, so the values are checked here.
         for (int i = 0; i < xml.getAttributeCount(); i++) {
             String attribute = xml.getAttributeLocalName(i);
             String value = xml.getAttributeValue(i).strip();
@@ -207,7 +209,7 @@ final class SbmlDocumentReader {
         return new InvalidInputException(ErrorCode.SBML, span, "Horde does not support " + what, hint);
     }
 
-    /** The parser stands just past the tag. */
+    /** Returns the span of the current tag. The parser's position is just after the tag. */
     private Span tag(XMLStreamReader xml) {
         int line = Math.min(Math.max(1, xml.getLocation().getLineNumber()), lineStarts.length);
         int end = Math.min(

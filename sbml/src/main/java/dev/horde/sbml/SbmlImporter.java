@@ -4,7 +4,7 @@ import dev.horde.simulation.diagnostics.DiagnosticCollector;
 import dev.horde.simulation.diagnostics.Source;
 import dev.horde.simulation.sweep.ModelImporter;
 
-/** Reads SBML, levels 2 and 3. Internal: sweep files reach it through {@link ModelImporter}. */
+/** Imports SBML levels 2 and 3. This class is internal: sweep files use it through {@link ModelImporter}. */
 public final class SbmlImporter implements ModelImporter {
     @Override
     public Imported read(Source source, DiagnosticCollector diagnostics) {

@@ -7,10 +7,10 @@ import org.sbml.jsbml.ASTNode;
 import org.sbml.jsbml.Species;
 
 /**
- * A compartment, species, parameter or stoichiometry, with all that the model says about its value.
+ * An SBML compartment, species, parameter or stoichiometry, with everything that determines its value.
  *
- * @param name in Horde
- * @param given the number in its element; for a species, an amount or a concentration
+ * @param name its name in the Horde model
+ * @param given the value in its XML element; for a species, an amount or a concentration
  */
 record SbmlSymbol(
         String id,
@@ -22,7 +22,7 @@ record SbmlSymbol(
         Optional<ASTNode> rate,
         boolean setByEvent,
         Span span) {
-    /** Whether nothing but its own number, and perhaps reactions, decides its value. */
+    /** Whether its value depends only on its declared value and, for a species, on reactions. */
     boolean isPlain() {
         return start.isEmpty() && rule.isEmpty() && rate.isEmpty() && !setByEvent;
     }

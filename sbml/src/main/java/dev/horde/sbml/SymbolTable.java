@@ -23,7 +23,7 @@ import org.sbml.jsbml.Rule;
 import org.sbml.jsbml.Species;
 import org.sbml.jsbml.SpeciesReference;
 
-/** The quantities of a model by id, and the names that are taken. */
+/** The symbols of an SBML model by id, and the names that are already in use. */
 final class SymbolTable {
     private final SbmlDocumentReader document;
     private final Map<String, SbmlSymbol> all = new LinkedHashMap<>();
@@ -37,7 +37,7 @@ final class SymbolTable {
     SymbolTable(SbmlDocumentReader document) {
         this.document = document;
         Model model = document.model();
-        // Level 3 lets any formula be left out, and its element then does nothing.
+        // In level 3 any formula may be omitted, and its element then has no effect.
         model.getListOfInitialAssignments().stream()
                 .filter(a -> a.isSetMath())
                 .forEach(a -> starts.put(a.getVariable(), a.getMath()));
@@ -119,12 +119,12 @@ final class SymbolTable {
         return quantity;
     }
 
-    /** An id is its own name, but for t, which is time. */
+    /** Returns the Horde name for an id. This is the id itself, except for t, which means time in Horde. */
     String name(String id) {
         return id.equals("t") ? name(id, "") : id;
     }
 
-    /** A name for something that belongs to an element, which no other has. */
+    /** Returns a unique name for something that belongs to an element. */
     String name(String id, String suffix) {
         return derived.computeIfAbsent(id + " " + suffix, key -> {
             String name = id + "_" + suffix;

@@ -1,2 +1,2 @@
-/** Internal. Turns SBML into a model of the sweep file. */
+/** Internal. Imports an SBML model as the model of a sweep file. */
 package dev.horde.sbml;

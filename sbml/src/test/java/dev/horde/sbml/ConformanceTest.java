@@ -29,7 +29,10 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** The SBML Test Suite and published models, by their own rules. The folder of their archives is given in HORDE_TEST_DATA. */
+/**
+ * Runs the SBML Test Suite and published models, each with its own pass criteria. HORDE_TEST_DATA names the folder that
+ * holds their archives.
+ */
 class ConformanceTest {
     @TempDir
     Path folder;
@@ -81,8 +84,9 @@ class ConformanceTest {
     }
 
     /**
-     * A right simulator misses about 0.3% of the means by chance, and more of the spreads where counts have heavy tails. So a
-     * point that misses must hold with ten times the members, where a real error would stand out three times as far.
+     * A correct simulator fails the test for about 0.3% of the means by chance, and for more of the standard deviations
+     * where counts have heavy tails. A point that fails must therefore pass with ten times as many members, where a
+     * real error would be three times as many standard errors.
      */
     @TestFactory
     Stream<DynamicTest> stochasticCasesHaveTheirTrueMeansAndSpreads() throws IOException {
@@ -91,7 +95,7 @@ class ConformanceTest {
                 .map(tags -> dynamicTest(tags.get("case"), () -> {
                     Path home = suite.resolve(tags.get("case"));
                     List<String> missed = misses(home, 10_000);
-                    // The suite says of this skewed case that its rule for the spread does not hold.
+                    // The suite says that its criterion for the standard deviation does not apply to this skewed case.
                     missed.removeIf(point -> tags.get("case").equals("00003") && point.startsWith("spread"));
                     if (!missed.isEmpty()) {
                         System.out.println("Case " + tags.get("case") + " misses at 10,000 members: " + missed);

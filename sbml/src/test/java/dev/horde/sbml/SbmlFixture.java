@@ -17,13 +17,13 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** The statistics of a sweep of one scenario, whose model is an SBML file. */
+/** Runs a sweep of one scenario whose model is an SBML file, and holds its statistics. */
 record SbmlFixture(Sweep sweep, ScenarioStatistics statistics) {
-    /** Writes the sweep beside the model. */
+    /** Writes the sweep file next to the model, and runs it. */
     static SbmlFixture of(Path model, String rest) throws IOException, InterruptedException {
         Path file =
                 Files.writeString(model.resolveSibling("sweep.yaml"), "model: " + model.getFileName() + "\n" + rest);
-        // By way of its text, as it reaches a cluster.
+        // Convert the sweep to text and parse it again, as happens when it is sent to a cluster.
         Sweep sweep =
                 SweepReader.parse("test", SweepReader.read(file, Overrides.NONE).text());
         List<ScenarioStatistics> results = new ArrayList<>();

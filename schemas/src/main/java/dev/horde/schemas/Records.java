@@ -33,11 +33,16 @@ import org.apache.avro.specific.SpecificRecordBase;
 import org.apache.avro.util.ClassSecurityValidator;
 import org.jspecify.annotations.Nullable;
 
-/** Horde's records in Avro's single-object encoding: two marker bytes, the schema's fingerprint, then the data. */
+/**
+ * Encodes and decodes Horde's records in Avro's single-object encoding: two marker bytes, the schema's fingerprint, and
+ * then the data.
+ */
 public final class Records {
     private static final int HEADER = 10;
 
-    /** Avro's own message classes go through streams a byte at a time, which takes several times as long. */
+    /**
+     * Used instead of Avro's own message classes, which use streams one byte at a time and are several times slower.
+     */
     private record Codec(
             byte[] header, DatumWriter<SpecificRecordBase> writer, DatumReader<SpecificRecordBase> reader) {}
 
@@ -45,7 +50,8 @@ public final class Records {
     private static final Map<Long, Codec> BY_FINGERPRINT = new HashMap<>();
 
     static {
-        // Avro instantiates only classes that it is told to trust. Saying so here spares each JVM a system property.
+        // Avro instantiates only classes that it is told to trust. Doing that here means that no JVM needs a system
+        // property for it.
         String own = ResultRecord.class.getPackageName();
         ClassSecurityValidator.setGlobal(ClassSecurityValidator.composite(
                 ClassSecurityValidator.getGlobal(),
@@ -94,7 +100,10 @@ public final class Records {
         return bytes.toByteArray();
     }
 
-    /** Throws an {@link IllegalArgumentException} that says what is wrong with bytes that are no record of Horde's. */
+    /**
+     * Decodes a record of any of Horde's types. If the bytes are not such a record, it throws an
+     * {@link IllegalArgumentException} that says what is wrong.
+     */
     public static SpecificRecordBase decode(byte @Nullable [] bytes) {
         if (bytes == null) {
             throw new IllegalArgumentException("the record has no value");
@@ -112,7 +121,7 @@ public final class Records {
             return codec.reader.read(
                     null, DecoderFactory.get().binaryDecoder(bytes, HEADER, bytes.length - HEADER, null));
         } catch (IOException | RuntimeException | OutOfMemoryError e) {
-            // A damaged length can ask for any amount of memory.
+            // A corrupt length field can cause an allocation of any size.
             throw new IllegalArgumentException("the value is damaged: " + e, e);
         }
     }

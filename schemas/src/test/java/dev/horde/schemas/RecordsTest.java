@@ -31,7 +31,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** The fixtures are records as each version of their schema wrote them. Add to them; never change one. */
+/** The fixtures are records that were written with each version of their schema. Add new ones, but never change one. */
 class RecordsTest {
     static List<SpecificRecordBase> samples() {
         Instant noon = Instant.parse("2026-12-20T12:00:00Z");

@@ -17,7 +17,7 @@ public record AccessPolicy(InetAddress address, Optional<String> token) {
             Pattern.compile("(?i)(localhost|127(\\.\\d{1,3}){3}|\\[(::1|0:0:0:0:0:0:0:1)])(:\\d+)?");
     private static final int SHORTEST_TOKEN = 16;
 
-    /** A request that is not answered, with its HTTP status. */
+    /** Thrown to reject a request with an HTTP status. */
     static final class HttpStatusException extends RuntimeException {
         private static final long serialVersionUID = 1;
 
@@ -41,7 +41,11 @@ public record AccessPolicy(InetAddress address, Optional<String> token) {
         }
     }
 
-    /** Another site can point its own name at loopback, or post from its page. It cannot fake these headers, nor know the token. */
+    /**
+     * Rejects a request that is not allowed. Another site can point its own host name at loopback (DNS rebinding), or
+     * post from its own page (cross-site request forgery). But it cannot forge these headers, and it does not know the
+     * token.
+     */
     void admit(Headers headers, boolean forData) {
         String host = Objects.requireNonNullElse(headers.getFirst("Host"), "");
         if (token.isEmpty() && !LOOPBACK.matcher(host).matches()) {

@@ -15,7 +15,7 @@ import java.util.concurrent.CancellationException;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Follows one sweep for those who look at it. */
+/** The live report of one sweep. A background thread updates it as running statistics and results arrive. */
 final class LiveReport implements AutoCloseable {
     private final ReportModel report;
     private final Thread reader;
@@ -62,7 +62,7 @@ final class LiveReport implements AutoCloseable {
         }
     }
 
-    /** With {@code ended}, which says that it will not change again. */
+    /** Returns the page's data and the flag {@code ended}, which says that the data will not change again. */
     Json json() {
         if (trouble != null) {
             throw trouble;

@@ -26,7 +26,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
-/** Serves the live page. Its routes are for that page alone, and may change. */
+/** The HTTP server of the live page. Its routes are only for that page, and may change. */
 public final class LiveServer implements AutoCloseable {
     private static final int LARGEST_REQUEST = 2 << 20;
     private static final int THREADS = 8;
@@ -48,10 +48,10 @@ public final class LiveServer implements AutoCloseable {
     });
     private @Nullable SweepService service;
 
-    /** Takes the port, which is 0 for any free one, but answers nothing yet. */
+    /** Binds the port, but does not answer requests yet. Port 0 means any free port. */
     public LiveServer(AccessPolicy accessPolicy, int port) {
         this.accessPolicy = accessPolicy;
-        // A client that sends slowly must not keep a thread.
+        // A client that sends slowly must not occupy a thread indefinitely.
         System.setProperty("sun.net.httpserver.maxReqTime", "30");
         try {
             server = HttpServer.create(new InetSocketAddress(accessPolicy.address(), port), 0);

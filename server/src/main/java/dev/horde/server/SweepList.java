@@ -14,11 +14,17 @@ import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
-/** The list of sweeps. It reads on from where it was whenever it is asked. */
+/**
+ * The list of sweeps on the live page. Each request reads only the progress records that are new since the last one.
+ */
 final class SweepList implements AutoCloseable {
     private static final int MAX_SHOWN = 200;
 
-    /** @param left empty if that is not known */
+    /**
+     * One sweep in the list.
+     *
+     * @param left the estimated remaining time, or empty if it is unknown
+     */
     record Line(
             String id,
             String name,
@@ -51,7 +57,7 @@ final class SweepList implements AutoCloseable {
         this.connection = connection;
     }
 
-    /** Newest first. */
+    /** Returns the sweeps, newest first. */
     synchronized List<Line> lines() {
         if (reader == null) {
             reader = new TopicReader(connection).add(Topic.PROGRESS, List.of());

@@ -34,7 +34,10 @@ import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
 import org.jspecify.annotations.Nullable;
 
-/** What the page can ask of a cluster. */
+/**
+ * The operations behind the live page's routes: listing, checking, submitting, viewing, cancelling and downloading
+ * sweeps.
+ */
 final class SweepService implements AutoCloseable {
     private static final int MAX_VIEWS = 6;
 
@@ -91,7 +94,9 @@ final class SweepService implements AutoCloseable {
         return validate(text, sweep -> new SweepProducer(connection).submit(sweep, null));
     }
 
-    /** Reads a text that may name no file. If it is valid, {@code accept} takes the sweep and returns its id. */
+    /**
+     * Parses a sweep, which must not refer to any file. If it is valid, {@code accept} receives it and returns its id.
+     */
     private static ValidationResponse validate(byte[] text, Function<Sweep, String> accept) {
         try {
             Sweep sweep = SweepReader.parse("sweep", text);
@@ -135,7 +140,10 @@ final class SweepService implements AutoCloseable {
         }
     }
 
-    /** The files of {@code horde results} as a zip archive. The stream is asked for once they are whole. */
+    /**
+     * Writes the files of {@code horde results} as a zip archive. The response stream is opened only after the files
+     * are complete.
+     */
     void download(String id, Supplier<OutputStream> response) throws IOException {
         Path temporary = Files.createTempDirectory("horde-download");
         try (SweepSubscription subscription = new SweepSubscription(connection, id);

@@ -1,2 +1,2 @@
-/** Internal. The live page's server, which knows of a cluster only what its topics hold. */
+/** Internal. The HTTP server of the live page. It gets all its information about a cluster from the Kafka topics. */
 package dev.horde.server;

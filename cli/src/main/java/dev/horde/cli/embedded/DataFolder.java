@@ -14,9 +14,11 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Where an embedded cluster keeps its topics, checkpoints and log. One process at a time may hold it. */
+/**
+ * The folder in which an embedded cluster keeps its topics, checkpoints and log. Only one process at a time may use it.
+ */
 public final class DataFolder implements Closeable {
-    /** Names the layout, and shows that the folder is Horde's to manage. */
+    /** The name of a marker file, which gives the version of the layout and shows that Horde manages the folder. */
     private static final String FORMAT = "horde-data-1";
 
     private static final String LOCK = "lock";
@@ -50,7 +52,7 @@ public final class DataFolder implements Closeable {
         Files.createDirectories(scratch());
     }
 
-    /** Without a path, a temporary folder that goes when it is closed. */
+    /** Opens and locks a folder. If the path is null, it creates a temporary folder that is deleted on close. */
     public static DataFolder open(@Nullable Path path) {
         try {
             return path == null
@@ -62,7 +64,7 @@ public final class DataFolder implements Closeable {
         }
     }
 
-    /** The broker of the process that holds a folder, if one does. */
+    /** Returns the broker address of the process that is using the folder, if there is one. */
     public static Optional<String> runningAt(Path root) throws IOException {
         if (!Files.exists(root.resolve(ADDRESS))) {
             return Optional.empty();
@@ -102,7 +104,7 @@ public final class DataFolder implements Closeable {
         return root.resolve("tmp");
     }
 
-    /** The last checkpoint that was completed. The folders of all other runs of the job are deleted. */
+    /** Returns the last completed checkpoint, and deletes the checkpoint folders of all other runs of the job. */
     Optional<Path> lastCheckpoint() throws IOException {
         List<Path> complete = new ArrayList<>();
         for (Path job : Directories.list(checkpoints())) {

@@ -14,20 +14,16 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import org.slf4j.LoggerFactory;
 
-/** Embedded Kafka and Flink with the job running, going on from whatever the data folder holds. */
+/** An embedded Kafka broker and Flink cluster that run the job. They resume from the state in the data folder. */
 public final class EmbeddedCluster implements AutoCloseable {
-    /**
-     * Ports are 0 for any free one.
-     *
-     * @param lasting whether the job is restarted however often it fails
-     */
+    /** The settings of the cluster. Port 0 means any free port. */
     public record Settings(int parallelism, String topicPrefix, int kafkaPort, int dashboardPort, boolean lasting) {}
 
     private final KafkaConnection connection;
     private final CompletableFuture<EmbeddedKafka> kafka;
     private final CompletableFuture<EmbeddedFlink> flink;
 
-    /** Begins to start both side by side. */
+    /** Starts Kafka and Flink concurrently in the background. */
     public EmbeddedCluster(DataFolder data, Settings settings) {
         int port = EmbeddedKafka.claim(settings.kafkaPort());
         if (settings.dashboardPort() != 0) {
@@ -69,7 +65,7 @@ public final class EmbeddedCluster implements AutoCloseable {
         return flink.join().dashboard();
     }
 
-    /** Throws if the job has stopped for good. */
+    /** Throws if the job has stopped and will not restart. */
     public void requireRunning() {
         Optional<String> failure = flink.join().failure();
         if (failure.isPresent()) {
@@ -77,7 +73,7 @@ public final class EmbeddedCluster implements AutoCloseable {
         }
     }
 
-    /** The job goes first, since it needs the broker to end its transactions. */
+    /** Stops the job first, because it needs the broker to end its transactions. */
     @Override
     public void close() {
         boolean interrupted = Thread.interrupted();

@@ -33,7 +33,9 @@ final class EmbeddedFlink implements AutoCloseable {
     final CheckpointTrigger haste;
     private @Nullable CompletableFuture<JobResult> end;
 
-    /** Starts the cluster and prepares the job, which needs no broker yet. {@code overrides} are Flink settings. */
+    /**
+     * Starts the cluster and builds the job, which does not need a broker yet. {@code overrides} are Flink settings.
+     */
     EmbeddedFlink(DataFolder data, JobSettings settings, Map<String, String> overrides) throws Exception {
         Map<String, String> options = new HashMap<>();
         Stream.of(
@@ -50,7 +52,7 @@ final class EmbeddedFlink implements AutoCloseable {
         options.put("web.submit.enable", "false");
         options.put("web.cancel.enable", "false");
         options.put("web.log.path", data.log().toString());
-        // No page of another site may read the dashboard's answers.
+        // Pages of other sites must not be able to read the dashboard's responses.
         options.put("web.access-control-allow-origin", "http://" + EmbeddedKafka.LOOPBACK);
         options.put("metrics.fetcher.update-interval", "2 s");
         options.put("taskmanager.memory.managed.size", "0");
@@ -92,7 +94,7 @@ final class EmbeddedFlink implements AutoCloseable {
         return cluster.getRestAddress().join();
     }
 
-    /** Why the job has stopped, if it has. */
+    /** Returns the reason why the job has stopped, or empty if it has not. */
     Optional<String> failure() {
         if (end == null || !end.isDone()) {
             return Optional.empty();

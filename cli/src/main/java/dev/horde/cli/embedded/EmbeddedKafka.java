@@ -18,16 +18,16 @@ import kafka.server.KafkaRaftServer;
 import org.apache.kafka.common.utils.Time;
 import org.apache.kafka.metadata.storage.Formatter;
 
-/** A single KRaft node, broker and controller in one. */
+/** An embedded Kafka server: a single KRaft node that is both broker and controller. */
 public final class EmbeddedKafka implements AutoCloseable {
     static final String LOOPBACK = "127.0.0.1";
 
-    /** Fixed, so that a folder can be formatted at every start. */
+    /** The id is fixed, so that the formatter can run on the same folder at every start. */
     private static final String CLUSTER_ID = "SG9yZGUgZW1iZWRkZWQgIQ";
 
     private final KafkaRaftServer server;
 
-    /** {@code overrides} are broker settings that win over the defaults here. */
+    /** Starts the server. {@code overrides} are broker settings that replace the defaults here. */
     public EmbeddedKafka(Path folder, int port, Map<String, String> overrides) {
         String controller = LOOPBACK + ":" + freePort(port);
         String broker = "BROKER://" + LOOPBACK + ":" + port;
@@ -57,7 +57,7 @@ public final class EmbeddedKafka implements AutoCloseable {
         settings.put("group.initial.rebalance.delay.ms", "0");
         // A laptop may be off for weeks between two starts on one folder, and the job must find its transactions again.
         settings.put("transactional.id.expiration.ms", String.valueOf(Integer.MAX_VALUE));
-        // After a kill, the broker waits for its old session to run out.
+        // After the process was killed, the broker waits for its old session to expire.
         settings.put("broker.session.timeout.ms", "3000");
         settings.put("broker.heartbeat.interval.ms", "500");
         settings.putAll(overrides);
@@ -83,13 +83,13 @@ public final class EmbeddedKafka implements AutoCloseable {
         }
     }
 
-    /** A port that is free now, and is not the one given. */
+    /** Returns a port that is free now and differs from {@code other}. */
     public static int freePort(int other) {
         int port = claim(0);
         return port == other ? freePort(other) : port;
     }
 
-    /** Refuses a port that is taken. For 0, any free one. */
+    /** Checks that a port is free, and returns it. For port 0, it returns any free port. */
     static int claim(int port) {
         try (ServerSocket socket = new ServerSocket(port, 1, InetAddress.getAllByName(LOOPBACK)[0])) {
             return socket.getLocalPort();

@@ -1,6 +1,6 @@
 package dev.horde.client.error;
 
-/** Something could not be done. The message is written for the user, and says what to do about it. */
+/** Thrown when an operation fails. The message is written for the user, and says what to do about the failure. */
 public class HordeException extends RuntimeException {
     private static final long serialVersionUID = 1;
 

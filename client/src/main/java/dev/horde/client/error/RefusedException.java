@@ -1,6 +1,6 @@
 package dev.horde.client.error;
 
-/** The input was refused, and nothing was submitted. */
+/** Thrown when the input is invalid. Nothing was submitted. */
 public final class RefusedException extends HordeException {
     private static final long serialVersionUID = 1;
 

@@ -5,7 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiFunction;
 
-/** Fills records with blocks, and cuts a block where a record is full. */
+/** Packs blocks into records of limited size. A block that does not fit is split, and continues in the next record. */
 final class BlockPacker {
     private static final int LONGEST_NAME = 1000;
 
@@ -21,7 +21,10 @@ final class BlockPacker {
         return name.substring(0, Math.min(LONGEST_NAME, name.length()));
     }
 
-    /** Of so many cells with so many numbers each. {@code stretch} makes the block from an offset and a length. */
+    /**
+     * Adds a block of {@code cells} values, each of which consists of {@code numbers} numbers. {@code stretch} creates
+     * the part of the block that has a given offset and length.
+     */
     void add(int cells, int numbers, String names, BiFunction<Integer, Integer, Block> stretch) {
         int cellBytes = Integer.BYTES + 1 + Double.BYTES * numbers;
         int overhead = 64 + 3 * Math.min(2 * LONGEST_NAME, names.length()) + 4 * numbers;

@@ -30,7 +30,10 @@ import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.TopicExistsException;
 
-/** How to reach a cluster's topics. The settings may hold secrets, so they are never printed. */
+/**
+ * The address, topic prefix and client settings of a Kafka cluster. The settings may contain secrets, so they are never
+ * printed.
+ */
 public record KafkaConnection(String bootstrapServers, String prefix, Map<String, String> settings)
         implements Serializable {
     /** How long a broker may take to answer before it is reported as unreachable. */
@@ -71,7 +74,10 @@ public record KafkaConnection(String bootstrapServers, String prefix, Map<String
         return topic.named(prefix);
     }
 
-    /** The user's settings over Horde's defaults, with those over both that Horde depends on. */
+    /**
+     * Returns the properties for a Kafka client. The user's settings override Horde's defaults, and the required
+     * settings override both.
+     */
     public Properties properties(Map<String, ?> required) {
         Properties properties = new Properties();
         properties.put("enable.metrics.push", "false");
@@ -81,7 +87,7 @@ public record KafkaConnection(String bootstrapServers, String prefix, Map<String
         return properties;
     }
 
-    /** This connection, once the broker has answered and has the topics. */
+    /** Checks that the broker answers and has all the topics, and returns this connection. */
     public KafkaConnection verified() {
         List<String> missing =
                 withAdmin(ANSWER, this::missing).stream().map(this::topic).toList();
@@ -92,7 +98,10 @@ public record KafkaConnection(String bootstrapServers, String prefix, Map<String
         return this;
     }
 
-    /** Creates the topics that are missing, and gives their names. Without a replication factor, the broker's default holds. */
+    /**
+     * Creates the topics that are missing, and returns their names. If no replication factor is given, the broker's
+     * default is used.
+     */
     public List<String> createTopics(int partitions, Optional<Short> replication) {
         List<Topic> missing = withAdmin(ANSWER, this::missing);
         return withAdmin(CREATION, admin -> {
@@ -110,7 +119,7 @@ public record KafkaConnection(String bootstrapServers, String prefix, Map<String
                     }
                 }
             }
-            // A new topic takes a moment to reach the broker's own view.
+            // A new topic takes a moment to appear in the broker's metadata.
             for (int i = 0; i < 200 && !missing(admin).isEmpty(); i++) {
                 Thread.sleep(20);
             }
@@ -118,7 +127,7 @@ public record KafkaConnection(String bootstrapServers, String prefix, Map<String
         });
     }
 
-    /** Where each partition ends, open transactions and all. */
+    /** Returns the end offset of each partition, including the records of open transactions. */
     Map<TopicPartition, Long> highWatermarks(Topic topic) {
         String name = topic(topic);
         return withAdmin(CREATION, admin -> {

@@ -13,7 +13,7 @@ import org.apache.kafka.common.errors.RecordTooLargeException;
 import org.apache.kafka.common.errors.SslAuthenticationException;
 import org.apache.kafka.common.errors.TimeoutException;
 
-/** Puts the Kafka client's exceptions into plain words. */
+/** Translates the Kafka client's exceptions into messages for the user. */
 final class KafkaErrors {
     private static final int SHORTEST_SECRET = 4;
 
@@ -58,7 +58,10 @@ final class KafkaErrors {
         return new CancellationException();
     }
 
-    /** Kafka quotes parts of a login line that it cannot parse. For the same reason the cause is not kept. */
+    /**
+     * Hides the secrets in a message, because Kafka quotes parts of a login configuration that it cannot parse. For the
+     * same reason, the original exception is not kept as the cause.
+     */
     private static String withoutSecrets(String message, KafkaConnection connection) {
         List<String> secrets = connection.settings().entrySet().stream()
                 .filter(setting -> setting.getKey().matches(".*(password|jaas|secret|\\.key)[^.]*(\\.config)?"))

@@ -11,7 +11,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 
-/** Single members as blocks: one for each column, with a value for each member. */
+/**
+ * Converts retained members to Avro blocks and back. There is one block for each column, with a value for each member.
+ */
 final class MemberBlockCodec {
     private MemberBlockCodec() {}
 

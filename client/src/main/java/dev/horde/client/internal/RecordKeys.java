@@ -11,7 +11,10 @@ import java.util.HexFormat;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Sweep ids, and the keys of records. An id has no slash, so a key's first part is always the id. */
+/**
+ * Builds and checks sweep ids and the keys of Kafka records. An id contains no slash, so the first part of a key is
+ * always the id.
+ */
 public final class RecordKeys {
     private static final Pattern ID = Pattern.compile("[A-Za-z0-9_][A-Za-z0-9._-]{0,99}");
     private static final int LONGEST_NAME = 40;
@@ -28,7 +31,7 @@ public final class RecordKeys {
         return id;
     }
 
-    /** The same sweep gets the same id, so that submitting it twice runs it once. */
+    /** Derives an id from the sweep's name and content, so that a sweep that is submitted twice runs only once. */
     static String idOf(Sweep sweep) {
         String name = sweep.name().replaceAll("[^A-Za-z0-9]+", "-").replaceAll("^-|-$", "");
         return (name.isEmpty() ? "sweep" : name.substring(0, Math.min(LONGEST_NAME, name.length()))) + "-"

@@ -8,7 +8,10 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
 
-/** What the job refused under an id. Whoever sends text with a Kafka client gets no other answer. */
+/**
+ * Reads why the job rejected records with a given sweep id. A user who sends a sweep as text with a plain Kafka client
+ * gets no other reply.
+ */
 public final class RejectionReader {
     private RejectionReader() {}
 
@@ -18,7 +21,10 @@ public final class RejectionReader {
                 .orElseGet(() -> SweepStatusIndex.unknown(id));
     }
 
-    /** A warning, if something else was sent under a sweep's id, since its sender may take these results for its own. */
+    /**
+     * Returns a warning if a later record with this sweep's id was rejected. Its sender might otherwise think that
+     * these results are for that record.
+     */
     public static Optional<String> since(KafkaConnection connection, SweepStatusIndex.Entry sweep) {
         return latest(connection, sweep.id(), sweep.manifest().getSubmitted())
                 .map(reason -> "warning: this is the first sweep with the id '" + sweep.id()

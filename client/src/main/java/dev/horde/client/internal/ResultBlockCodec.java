@@ -19,11 +19,11 @@ import java.util.stream.IntStream;
 /**
  * Converts the statistics of each {@link ResultBlock} to Avro blocks and back.
  *
- * <p>The schema's list of kinds is frozen. A kind that it lacks is sent as {@code OTHER}, and its own name is put in front
- * of its factor, with a colon. Horde itself finds each block in the layout by its first index, whatever its kind.
+ * <p>The schema's list of kinds is frozen. A kind that it lacks is sent as {@code OTHER}, and its own name is put in
+ * front of its factor, with a colon. Horde itself finds each block in the layout by its first index, whatever its kind.
  */
 final class ResultBlockCodec {
-    /** In the order of a block's arrays. */
+    /** The measures, in the order of a block's arrays. */
     private static final List<Measure> MEASURES =
             List.of(Measure.MEAN, Measure.SD, Measure.SE, Measure.MIN, Measure.MAX);
 
@@ -46,7 +46,7 @@ final class ResultBlockCodec {
         }
     }
 
-    /** The blocks must be in the order in which they were packed. Unknown kinds that the layout lacks are passed over. */
+    /** The blocks must be in the order in which they were packed. Unknown kinds that the layout lacks are skipped. */
     static void unpack(List<Block> blocks, ResultLayout layout, ScenarioStatistics statistics) {
         Optional<ResultBlock> target = Optional.empty();
         for (Block block : blocks) {

@@ -19,7 +19,7 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Turns a scenario's statistics into records that fit Kafka's record size, and back, without changing a bit. */
+/** Converts a scenario's statistics to records that fit Kafka's record size, and back. The conversion is lossless. */
 public final class ResultRecordCodec {
 
     private ResultRecordCodec() {}
@@ -34,7 +34,9 @@ public final class ResultRecordCodec {
                 record.getBatchSize());
     }
 
-    /** Refuses a scenario whose key, which each part of its result repeats, leaves too little room in a record. */
+    /**
+     * Throws if the scenario's key leaves too little space in a record. The key is repeated in each part of the result.
+     */
     public static void checkSize(ScenarioRecord scenario) {
         if (keyBytes(scenario) > TextChunks.BYTES * 7 / 8) {
             throw new IllegalArgumentException(
@@ -74,7 +76,10 @@ public final class ResultRecordCodec {
                 .toList();
     }
 
-    /** Gathers parts, in any order, and passes on each scenario that is whole. */
+    /**
+     * Returns a consumer that collects parts in any order, and passes on a scenario's statistics when all its parts
+     * have arrived.
+     */
     public static Consumer<ResultRecord> joining(Sweep sweep, BiConsumer<Integer, ScenarioStatistics> whole) {
         Map<Integer, Map<Integer, ResultRecord>> waiting = new HashMap<>();
         return part -> {
@@ -82,7 +87,7 @@ public final class ResultRecordCodec {
                 return;
             }
             Map<Integer, ResultRecord> parts = waiting.computeIfAbsent(part.getScenario(), scenario -> new TreeMap<>());
-            // Running statistics come again and again, and parts of two moments must not be mixed.
+            // Running statistics are sent repeatedly, and parts of two different snapshots must not be mixed.
             parts.values().removeIf(earlier -> earlier.getMembers() != part.getMembers());
             parts.put(part.getPart(), part);
             if (parts.size() == part.getParts()) {

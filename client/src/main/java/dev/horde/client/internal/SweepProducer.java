@@ -26,9 +26,9 @@ import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.jspecify.annotations.Nullable;
 
-/** Publishes a sweep's manifest and scenarios in one transaction, so that a submission is all or nothing. */
+/** Publishes a sweep's manifest and scenarios to Kafka. It uses one transaction, so a submission is atomic. */
 public final class SweepProducer {
-    /** A longer definition is sent once, and not in each scenario. */
+    /** A definition that is longer than this is sent once, instead of with each scenario. */
     private static final int LONGEST_REPEATED = 16 << 10;
 
     private static final int LONGEST_NAME = 200;
@@ -40,7 +40,10 @@ public final class SweepProducer {
         this.connection = connection;
     }
 
-    /** Gives the id. Without one, it is made from the sweep; if that sweep was cancelled, this is a new run of it. */
+    /**
+     * Submits a sweep and returns its id. If no id is given, it is derived from the sweep. If the sweep with the
+     * derived id was cancelled, a new run of it starts under a numbered id.
+     */
     public String submit(Sweep sweep, @Nullable String id) {
         if (id != null) {
             publish(sweep, RecordKeys.requireId(id));
@@ -54,7 +57,7 @@ public final class SweepProducer {
         return tried;
     }
 
-    /** Does nothing to a sweep that has ended. */
+    /** Cancels a sweep, unless it has already ended. */
     public void cancel(String id) {
         if (!SweepStatusIndex.read(connection, id).require(id).hasEnded()) {
             withProducer(
@@ -65,12 +68,13 @@ public final class SweepProducer {
     }
 
     private SweepState publish(Sweep sweep, String id) {
-        // Readers wait behind an open transaction, so that of a client that dies must not stay open for long.
+        // An open transaction blocks readers, so it must time out soon if this client dies.
         long timeout = 20_000L + sweep.size() / 2;
         return withProducer(
                 Map.of("transactional.id", connection.prefix() + "submit." + id, "transaction.timeout.ms", timeout),
                 producer -> {
-                    // This also shuts out any other producer of this id, so that what is looked up next stays true.
+                    // This also fences off any other producer with this id, so the result of the lookup below stays
+                    // valid.
                     producer.initTransactions();
                     producer.beginTransaction();
                     SweepStatusIndex statusIndex = new SweepStatusIndex(id);

@@ -19,9 +19,9 @@ import org.apache.avro.specific.SpecificRecordBase;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
 
-/** What the progress topic says of sweeps: each one's manifest and latest status. */
+/** An index of the progress topic, with the manifest and the latest status of each sweep. */
 public final class SweepStatusIndex {
-    /** {@code parts} has the text only in a ledger of one sweep. */
+    /** One sweep. {@code parts} contains the sweep's text only if the index is limited to that sweep. */
     public record Entry(SweepManifest manifest, List<byte[]> parts, SweepStatus status) {
         public String id() {
             return manifest.getSweep();
@@ -31,13 +31,13 @@ public final class SweepStatusIndex {
             return TextChunks.join(parts);
         }
 
-        /** Whether it should be running, but no job has reported on it of late. */
+        /** Whether the sweep should be running, but no job has reported on it recently. */
         public boolean isUnattended() {
             return !hasEnded()
                     && status.getUpdated().plus(SweepSubscription.SILENCE).isBefore(Instant.now());
         }
 
-        /** Members a second; 0 unless it is running. */
+        /** Returns the members per second, or 0 if the sweep is not running. */
         public double rate() {
             return hasEnded() || isUnattended() ? 0 : status.getMembersPerSecond();
         }
@@ -52,7 +52,7 @@ public final class SweepStatusIndex {
     private final Map<String, SweepStatus> statuses = new HashMap<>();
     private final Map<Integer, byte[]> parts = new TreeMap<>();
 
-    /** Of one sweep, or of all. */
+    /** Creates an index of the sweep with this id, or of all sweeps if the id is null. */
     public SweepStatusIndex(@Nullable String only) {
         this.only = only;
     }
@@ -65,7 +65,7 @@ public final class SweepStatusIndex {
         return statusIndex;
     }
 
-    /** Gives whether the record was news of a sweep in this ledger. */
+    /** Adds a record, and returns whether it was an update for a sweep in this index. */
     public boolean accept(ConsumerRecord<String, byte[]> record) {
         if (!RecordKeys.isAboutWholeSweep(record.key()) || (only != null && !RecordKeys.isOf(record.key(), only))) {
             return false;
@@ -78,13 +78,16 @@ public final class SweepStatusIndex {
             manifest.setText(ByteBuffer.allocate(0));
             manifests.put(manifest.getSweep(), manifest);
         } else if (value instanceof SweepStatus status) {
-            // A job that goes back to a checkpoint repeats itself, but a sweep that has ended stays so.
+            // A job that is restored from a checkpoint repeats earlier statuses, but a finished sweep stays finished.
             statuses.merge(status.getSweep(), status, (old, fresh) -> old.getState() == SweepState.DONE ? old : fresh);
         }
         return value != null;
     }
 
-    /** Anyone may write to a topic, and what they wrote must not stop others from reading it. */
+    /**
+     * Decodes a record, or returns empty if it is invalid. Anyone may write to a topic, and an invalid record must not
+     * stop others from reading it.
+     */
     static Optional<SpecificRecordBase> readable(ConsumerRecord<String, byte[]> record) {
         try {
             return Optional.of(Records.decode(record.value()));
@@ -122,7 +125,7 @@ public final class SweepStatusIndex {
                 "There is no sweep '" + Diagnostic.sanitize(id) + "'. 'horde status' lists those that there are.");
     }
 
-    /** Oldest first. */
+    /** Returns the sweeps, oldest first. */
     public List<Entry> entries() {
         return manifests.keySet().stream()
                 .flatMap(id -> find(id).stream())

@@ -13,25 +13,31 @@ import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 
-/** Follows one sweep: its status, its running statistics and its results. */
+/** A subscription to one sweep's status, running statistics and results. */
 public final class SweepSubscription implements AutoCloseable {
-    /** A job reports on each sweep that it has at least every few seconds. */
+    /**
+     * A job that is silent for longer than this is assumed to be down. A running job reports on each of its sweeps
+     * every few seconds.
+     */
     public static final Duration SILENCE = Duration.ofSeconds(12);
 
-    /** A sweep that was sent as text has no manifest until the job has read it. */
+    /** How long to wait for the manifest. A sweep that was sent as text has none until the job has read the text. */
     private static final Duration INTAKE = Duration.ofSeconds(3);
 
     public enum TimeoutPolicy {
-        /** Gives up if no job is heard from at all. One that falls silent later may be restarting, and is waited for. */
+        /**
+         * Gives up if no message from a job arrives at all. If a job becomes silent later, it may be restarting, so the
+         * wait continues.
+         */
         UNTIL_SILENT,
         ENDLESS
     }
 
     /**
-     * What a caller does with the news.
+     * The callbacks of a subscriber.
      *
-     * @param result gets each part of each final result, once
-     * @param waiting hears, several times a second, how long the job has said nothing of this sweep
+     * @param result receives each part of each final result exactly once
+     * @param waiting is called several times a second with the time since the job's last message about this sweep
      */
     public record Observer(
             Consumer<ResultRecord> result,
@@ -76,7 +82,7 @@ public final class SweepSubscription implements AutoCloseable {
         return statusIndex.require(id);
     }
 
-    /** Waits until the status passes a test, or the sweep ends. Gives false if no job is heard from. */
+    /** Waits until the status satisfies the predicate or the sweep ends. Returns false if no job responds. */
     public boolean await(Predicate<SweepStatus> test) {
         lastHeard = System.nanoTime();
         while (!test.test(entry().status()) && !entry().hasEnded()) {
@@ -88,7 +94,7 @@ public final class SweepSubscription implements AutoCloseable {
         return true;
     }
 
-    /** Reads until the sweep has ended and all its results are passed on. Gives the last status. */
+    /** Reads until the sweep has ended and the observer has received all its results. Returns the last status. */
     public SweepStatus follow(Observer observer, TimeoutPolicy timeoutPolicy) {
         SweepStatusIndex.Entry entry = entry();
         observer.status.accept(entry.status());
@@ -140,7 +146,10 @@ public final class SweepSubscription implements AutoCloseable {
         }
     }
 
-    /** The job writes each once. One that is started afresh on old topics writes them all again, the same. */
+    /**
+     * Filters out duplicate parts. A job writes each part once, but a job that starts without state on existing topics
+     * writes the same parts again.
+     */
     private boolean isNew(ResultRecord part) {
         if (complete.get(part.getScenario()) || part.getPart() < 0 || part.getPart() >= part.getParts()) {
             return false;

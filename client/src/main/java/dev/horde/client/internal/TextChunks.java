@@ -7,9 +7,9 @@ import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** Cuts a text into pieces that fit Kafka's default record size, and joins them again. */
+/** Splits a text into chunks that fit Kafka's default record size, and joins them again. */
 public final class TextChunks {
-    /** Leaves room under 1 MiB for a record's other fields. */
+    /** The size of a chunk. It leaves space below 1 MiB for a record's other fields. */
     static final int BYTES = 768 << 10;
 
     private TextChunks() {}

@@ -5,11 +5,11 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 
-/** Horde's topics, with the settings that they need. */
+/** Horde's Kafka topics, with the settings that they need. */
 public enum Topic {
     SWEEPS(false, Duration.ofDays(30)),
     SCENARIOS(false, Duration.ofDays(30)),
-    /** Compacted, and every key is new, so results stay until someone deletes them. */
+    /** This topic is compacted and every key is unique, so results stay until someone deletes them. */
     RESULTS(true, Duration.ZERO),
     PROGRESS(true, Duration.ZERO),
     REJECTED(false, Duration.ofDays(30)),

@@ -48,7 +48,10 @@ public final class TopicReader implements AutoCloseable {
                 explained(() -> new KafkaConsumer<>(properties, new StringDeserializer(), new ByteArrayDeserializer()));
     }
 
-    /** Also reads this topic, from these offsets; from the start in partitions past the list's end. */
+    /**
+     * Adds a topic to those that are read, starting at these offsets. A partition that has no offset in the list is
+     * read from its beginning.
+     */
     public TopicReader add(Topic topic, List<Long> offsets) {
         return explained(() -> {
             List<TopicPartition> added = partitions(topic);
@@ -60,7 +63,7 @@ public final class TopicReader implements AutoCloseable {
         });
     }
 
-    /** Where each partition's committed records end. */
+    /** Returns the offset at which the committed records of each partition end. */
     public List<Long> ends(Topic topic) {
         return explained(() -> {
             List<TopicPartition> partitions = partitions(topic);
@@ -68,17 +71,17 @@ public final class TopicReader implements AutoCloseable {
         });
     }
 
-    /** Passes on what comes within a moment. */
+    /** Polls once, and passes on the records that arrive within a short timeout. */
     public void poll(Consumer<ConsumerRecord<String, byte[]>> each) {
         explained(() -> consumer.poll(POLL)).forEach(each);
     }
 
-    /** Passes on all that is committed now. */
+    /** Passes on all records that have been committed so far. */
     public void catchUp(Consumer<ConsumerRecord<String, byte[]>> each) {
         readUntil(explained(() -> consumer.endOffsets(consumer.assignment())), each);
     }
 
-    /** Reads past these offsets, waiting for any transaction that is open before them. */
+    /** Reads until these offsets are reached. It waits for any open transaction that lies before them. */
     void readUntil(Map<TopicPartition, Long> ends, Consumer<ConsumerRecord<String, byte[]>> each) {
         long lastNews = System.nanoTime();
         long lastLeft = -1;
@@ -93,7 +96,7 @@ public final class TopicReader implements AutoCloseable {
                 lastNews = System.nanoTime();
                 lastLeft = left;
             } else if (System.nanoTime() - lastNews > LOOKUP.toNanos()) {
-                // Throws if it is the broker that has gone.
+                // This call throws if the reason for the stall is that the broker is unreachable.
                 explained(() -> consumer.endOffsets(ends.keySet()));
                 lastNews = System.nanoTime();
             }

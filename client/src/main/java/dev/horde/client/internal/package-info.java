@@ -1,2 +1,5 @@
-/** Internal. The topics and what is written to and read from them, for the API, the commands and the job. */
+/**
+ * Internal. The Kafka topics, and the code that writes and reads their records for the client, the commands and the
+ * job.
+ */
 package dev.horde.client.internal;

@@ -53,7 +53,7 @@ class ResultRecordCodecTest {
         return Records.decode(Files.readAllBytes(V1.resolve("every-kind.bin")), ResultRecord.class);
     }
 
-    /** A kind that the Avro schema lacks, with one block whose values are spread over the layout. */
+    /** Returns a layout with a kind that the Avro schema lacks. The values of its two blocks are interleaved. */
     private static ResultLayout layoutWithNewKind(int length) {
         ResultKind added = new ResultKind(
                 "NEW",
@@ -69,7 +69,7 @@ class ResultRecordCodecTest {
                 Stream.concat(ResultKind.all().stream(), Stream.of(added)).toList());
     }
 
-    /** Each value's mean is its own index. */
+    /** Returns statistics in which the mean of each value is its index. */
     private static ScenarioStatistics numbered(ResultLayout layout) {
         ScenarioStatistics statistics = new ScenarioStatistics(
                 20, 0, "", layout.size(), layout.experiment().outputValueCount(), 1);
@@ -97,7 +97,7 @@ class ResultRecordCodecTest {
                 .isEqualTo(Files.readAllBytes(V1.resolve("every-kind.bin")));
     }
 
-    /** The longest of these need several records. */
+    /** The longest blocks need several records. */
     @Property(tries = 8, seed = "1")
     void aNewKindTravelsAsOtherAndComesBackWhole(@ForAll @IntRange(min = 1, max = 30_000) int length) {
         ResultLayout layout = layoutWithNewKind(length);

@@ -14,14 +14,17 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** Listing, deleting and locking. */
+/** Utilities for listing, deleting and locking directories. */
 public final class Directories {
-    /** Closing any channel to a file drops all of a process's locks on it, so those held here must not be opened again. */
+    /**
+     * The locks that this process holds. Closing any channel to a file releases all of the process's locks on that
+     * file, so these files must not be opened again.
+     */
     private static final Map<Path, FileChannel> HELD = new HashMap<>();
 
     private Directories() {}
 
-    /** Empty if there is no such folder. */
+    /** Returns the sorted entries of a folder, or an empty list if the folder does not exist. */
     public static List<Path> list(Path folder) throws IOException {
         if (!Files.isDirectory(folder)) {
             return List.of();
@@ -31,7 +34,7 @@ public final class Directories {
         }
     }
 
-    /** With all that is in it. Links are removed, never followed. */
+    /** Deletes a file or folder recursively. Symbolic links are removed, never followed. */
     public static void delete(Path path) throws IOException {
         if (!Files.isSymbolicLink(path)) {
             for (Path entry : list(path)) {
@@ -41,7 +44,10 @@ public final class Directories {
         Files.deleteIfExists(path);
     }
 
-    /** A lock that lasts until the channel is closed or the process ends, however it ends. Empty if another holds it. */
+    /**
+     * Takes a file lock, which lasts until the channel is closed or the process ends for any reason. Returns empty if
+     * the lock is already held.
+     */
     public static synchronized Optional<FileChannel> tryLock(Path file) throws IOException {
         Path real = file.toAbsolutePath().resolveSibling(".").toRealPath().resolve(file.getFileName());
         HELD.values().removeIf(channel -> !channel.isOpen());

@@ -1,6 +1,6 @@
 package dev.horde.output.files;
 
-/** Thrown before a run, if its result could not be written in the folder or the format that was asked for. */
+/** Thrown before a run if its result cannot be written to the requested folder or in the requested format. */
 public final class InvalidOutputException extends RuntimeException {
     private static final long serialVersionUID = 1;
 

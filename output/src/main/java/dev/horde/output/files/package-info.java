@@ -1,2 +1,2 @@
-/** Internal. Small jobs on folders and locks. */
+/** Internal. Utilities for directories and file locks. */
 package dev.horde.output.files;

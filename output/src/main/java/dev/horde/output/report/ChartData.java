@@ -6,16 +6,16 @@ import java.util.Collection;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The data that the page's scripts draw of a sweep's results, with its names in JSON. */
+/** The records that hold the chart data of a sweep's results, and their conversion to JSON for the page's scripts. */
 final class ChartData {
-    /** A mean or an estimate, with a band that is empty where it has no width. */
+    /** A mean or an estimate, with its band. The band's arrays are empty if it has no width. */
     record Curve(double[] mean, double[] lower, double[] upper) {
         Json toJson() {
             return new JsonObject().put("mean", mean).put("lower", lower).put("upper", upper);
         }
     }
 
-    /** The curves run over the metrics. */
+    /** The metrics of one scenario. Each curve has one entry for each metric. */
     record Point(
             int scenario,
             String engine,
@@ -34,7 +34,10 @@ final class ChartData {
         }
     }
 
-    /** {@code first} and {@code total} each have a curve over time for each output, and then one over the metrics. */
+    /**
+     * The Sobol indices of one factor. {@code first} and {@code total} each have a curve over time for each output,
+     * followed by one curve with an entry for each metric.
+     */
     record Effects(String factor, List<Curve> first, List<Curve> total) {
         Json toJson() {
             return new JsonObject()

@@ -20,14 +20,14 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Shows the kinds of result that have no chart of their own on the page. A block with several times becomes a figure of
- * the means, with a line for each scenario. A block of one value becomes a row of a table.
+ * Builds default charts for the kinds of result that have no chart of their own on the page. A block with several times
+ * becomes a figure of the means, with a line for each scenario. A block of one value becomes a row of a table.
  */
 final class DefaultCharts {
     private static final int MAX_BLOCKS = 24;
     private static final int MAX_TIMES = 201;
 
-    /** The means of one block of one scenario, and the columns of the first value's row. */
+    /** The means of one block of one scenario, and the table row of the block's first value. */
     private record Sample(int scenario, ResultBlock block, double[] times, double[] means, List<Double> firstRow) {
         String label() {
             return block.factor().isEmpty() ? block.name() : block.name() + ", " + block.factor();

@@ -4,7 +4,7 @@ import dev.horde.simulation.diagnostics.NumberText;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** Makes results small enough for a page. */
+/** Downsamples and rounds results, to make them small enough for a page. */
 final class Downsampling {
     private static final double[] POWERS = IntStream.rangeClosed(0, 22)
             .mapToDouble(power -> Double.parseDouble("1e" + power))
@@ -12,7 +12,7 @@ final class Downsampling {
 
     private Downsampling() {}
 
-    /** At most so many positions below {@code count}, evenly spaced, with the first and the last. */
+    /** Returns at most {@code most} evenly spaced indices below {@code count}, including the first and the last. */
     static int[] evenly(int count, int most) {
         int taken = Math.min(count, Math.max(1, most));
         return IntStream.range(0, taken)
@@ -20,7 +20,7 @@ final class Downsampling {
                 .toArray();
     }
 
-    /** To about so many significant digits, and far sooner than {@link NumberText#round}. */
+    /** Rounds to approximately this many significant digits. It is much faster than {@link NumberText#round}. */
     static double rounded(double value, int digits) {
         int places = digits - 1 - (int) Math.floor(Math.getExponent(value) * 0.30103);
         if (places < 0 || places >= POWERS.length) {
@@ -29,7 +29,7 @@ final class Downsampling {
         return Math.rint(value * POWERS[places]) / POWERS[places];
     }
 
-    /** Adds a sentence if only some of all are shown. */
+    /** Adds a note to {@code omissions} if only some of the items are shown. */
     static void noteTruncation(List<String> omissions, int shown, int all, String what) {
         if (shown < all) {
             omissions.add(NumberText.grouped(shown) + " of " + NumberText.grouped(all) + " " + what);

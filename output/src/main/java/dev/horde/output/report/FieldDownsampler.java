@@ -11,14 +11,14 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
-/** Which of a result's field cells a page shows. */
+/** Selects the bins, times and compartments of a result's spatial fields that a page shows. */
 final class FieldDownsampler {
     private static final int MAX_ALONG = 128;
     private static final int MAX_ON_LINE = 600;
     private static final int MAX_COMPARTMENTS = 8;
     private static final int DIGITS = 4;
 
-    /** The centres of the bins shown. A line has no y. */
+    /** The centres of the bins that are shown. In one dimension, {@code y} is empty. */
     record Axes(double[] x, double[] y, double width, double height, List<String> names, double[] times) {
         Json toJson() {
             return new JsonObject()
@@ -37,7 +37,7 @@ final class FieldDownsampler {
     private final int[] rows;
     private final int[] times;
 
-    /** Within so many numbers. */
+    /** Chooses the times so that the frames hold about {@code numbers} numbers at most. */
     FieldDownsampler(Experiment experiment, int numbers, List<String> omissions) {
         fields = experiment.fields().orElseThrow();
         Mesh bins = fields.bins();
@@ -65,7 +65,10 @@ final class FieldDownsampler {
                 omissions, names.size(), fields.compartments().size(), "compartments' fields");
     }
 
-    /** By compartment and time. {@code cells} counts from the first field cell. */
+    /**
+     * Returns the frames by compartment and time. The argument of {@code cells} is an index relative to the first field
+     * value.
+     */
     List<List<double[]>> frames(IntToDoubleFunction cells) {
         return IntStream.range(0, axes.names.size())
                 .mapToObj(compartment -> IntStream.of(times)
@@ -80,7 +83,7 @@ final class FieldDownsampler {
                                                             * fields.bins().columns()
                                                     + columns[i % columns.length]),
                                             DIGITS));
-                            // What is far below a frame's peak has the colour of 0, and is shorter to write as 0.
+                            // A value far below the frame's peak has the same colour as 0, and 0 is shorter to write.
                             double least = 1e-6
                                     * DoubleStream.of(frame)
                                             .map(Math::abs)

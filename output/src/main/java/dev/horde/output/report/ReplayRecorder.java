@@ -27,7 +27,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Watches a replayed member for its report, and passes all on to the writer of its tables. */
+/** Records a replayed member for its report, and forwards every call to the writer of its tables. */
 public final class ReplayRecorder implements MemberSink, AgentObserver {
     private static final int MAX_FRAMES = 120;
     private static final int MAX_AGENTS = 1500;
@@ -42,7 +42,11 @@ public final class ReplayRecorder implements MemberSink, AgentObserver {
         }
     }
 
-    /** @param map a row of text for each row of pixels, with a digit for the region there, or a space */
+    /**
+     * The data for the animation of a replay.
+     *
+     * @param map a string for each row of pixels, in which each character is the digit of a region, or a space for none
+     */
     record ReplayData(
             List<String> groups,
             double width,
@@ -133,7 +137,10 @@ public final class ReplayRecorder implements MemberSink, AgentObserver {
         return tables.observesEveryStep();
     }
 
-    /** The first so many of each group are followed, so that a small group is not lost in a large one. */
+    /**
+     * Only the first agents of each group are tracked, up to a limit per group, so that a large group does not crowd
+     * out a small one.
+     */
     @Override
     public void observe(AgentSnapshot seen) {
         tables.observe(seen);
@@ -169,7 +176,7 @@ public final class ReplayRecorder implements MemberSink, AgentObserver {
         tables.observe(change);
     }
 
-    /** Once, when the member has ended. */
+    /** Builds the report page. Call it once, after the member has ended. */
     public ReportPage page(Sweep sweep, String what, List<String> warnings) {
         Downsampling.noteTruncation(omissions, followed.cardinality(), met.cardinality(), "agents");
         Downsampling.noteTruncation(omissions, frames.size(), timesSeen, "moments of the agents");

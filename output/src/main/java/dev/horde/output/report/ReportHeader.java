@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/** What a page says of the sweep itself. */
+/** The description of the sweep on a report page: its name, model and settings. */
 record ReportHeader(String name, String line, Map<String, List<String>> model, String settings) {
     private static final int MAX_LINES = 200;
     private static final int MAX_CHARACTERS = 20_000;

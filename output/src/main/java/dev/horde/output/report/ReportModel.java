@@ -36,8 +36,9 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * What a page shows of a sweep's results. The scenarios, outputs and times are chosen beforehand, so that its size is
- * bounded and does not depend on the order in which results come. A later result of a scenario replaces an earlier one.
+ * Collects the data that a page shows of a sweep's results. The scenarios, outputs and times are chosen in advance, so
+ * the page's size is bounded and does not depend on the order in which results arrive. A later result of a scenario
+ * replaces an earlier one.
  */
 public final class ReportModel {
     /** The kinds for which the page has charts of their own. Any other kind is shown by {@link DefaultCharts}. */
@@ -138,7 +139,10 @@ public final class ReportModel {
                 : Optional.of(new FieldDownsampler(experiment, NUMBERS / mapped.cardinality(), omissions));
     }
 
-    /** The same points of the sweep in each engine and case, as far as there is room, so that they can be compared. */
+    /**
+     * Selects the same points of the sweep in each engine and case, as far as the limit allows, so that they can be
+     * compared.
+     */
     private void choose(BitSet chosen, int most) {
         int groups = sweep.size() / sweep.points();
         for (int group : most == 0 ? new int[0] : Downsampling.evenly(groups, most)) {
@@ -219,7 +223,7 @@ public final class ReportModel {
                 frames.apply(ScenarioStatistics.Measure.SD));
     }
 
-    /** The factors whose total effects have the largest sums, in the sweep's order. */
+    /** Returns the factors whose total effects have the largest sums, in the sweep's order. */
     private List<String> strongestFactors(ResultLayout layout, ScenarioStatistics statistics) {
         List<String> factors = layout.experiment().options().factors();
         ToDoubleFunction<String> strength = factor -> {
@@ -249,7 +253,10 @@ public final class ReportModel {
                 .toArray();
     }
 
-    /** Between the outer quantiles if there are two, and otherwise one sd to each side, within the members' range. */
+    /**
+     * Returns the mean with a band. The band lies between the outer quantiles if there are at least two. Otherwise it
+     * is one standard deviation to each side, clipped to the members' range.
+     */
     private Curve spread(ScenarioStatistics s, int[] cells) {
         return lowest != highest
                 ? curve(s, cells, cell -> s.quantile(cell, lowest), cell -> s.quantile(cell, highest))
@@ -291,7 +298,7 @@ public final class ReportModel {
                 .toArray();
     }
 
-    /** As it stands now. */
+    /** Builds a page from the results that have arrived so far. */
     public synchronized ReportPage page(List<String> warnings) {
         String band = lowest == highest
                 ? "one standard deviation to each side"

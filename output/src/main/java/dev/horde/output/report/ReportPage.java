@@ -12,7 +12,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 
-/** All that a report or the live page draws. A report is one file that loads nothing, and has the same bytes for the same results. */
+/**
+ * The content of a report or of the live page. A report is one self-contained file, and the same results always produce
+ * the same bytes.
+ */
 public final class ReportPage {
     private static final int MAX_ROWS = 400;
 
@@ -37,7 +40,7 @@ public final class ReportPage {
                 .put("replay", Json.NULL);
     }
 
-    /** The page of an analysis. The subtitle says which analysis it is. */
+    /** Creates the page of an analysis. The subtitle says which analysis it is. */
     public static ReportPage of(Sweep sweep, String subtitle, AnalysisResult analysis) {
         return new ReportPage(sweep, subtitle, List.of(), analysis);
     }

@@ -13,7 +13,7 @@ import java.nio.file.Files;
 import java.util.List;
 import java.util.Optional;
 
-/** A sweep's tables and its report. */
+/** Writes a sweep's tables and its report. */
 public final class ResultWriter implements Closeable {
     private final Sweep sweep;
     private final OutputFolder folder;
@@ -28,7 +28,7 @@ public final class ResultWriter implements Closeable {
         report = new ReportModel(sweep);
     }
 
-    /** Once for each scenario, in any order. */
+    /** Adds a scenario's result. Call it once for each scenario, in any order. */
     public void add(int scenario, ScenarioStatistics statistics) {
         try {
             tables.add(scenario, statistics);
@@ -39,7 +39,7 @@ public final class ResultWriter implements Closeable {
         scenarios++;
     }
 
-    /** A sentence, if some scenarios have not come. */
+    /** Returns a warning if the results of some scenarios are missing. */
     public Optional<String> shortfall() {
         return scenarios == sweep.size()
                 ? Optional.empty()
@@ -47,7 +47,7 @@ public final class ResultWriter implements Closeable {
                         + NumberText.counted(sweep.size(), "scenario") + ".");
     }
 
-    /** Puts the files in place, and gives their names. */
+    /** Moves the files into the output folder, and returns their names. */
     public List<String> publish() throws IOException {
         tables.finish();
         // This file marks the result as complete.

@@ -1,2 +1,2 @@
-/** Internal. The report: what it shows of a result, and the page that draws it. */
+/** Internal. The HTML report: the selection of the data that it shows, and the page that draws it. */
 package dev.horde.output.report;

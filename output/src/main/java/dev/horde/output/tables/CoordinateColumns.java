@@ -5,7 +5,7 @@ import dev.horde.simulation.model.space.Mesh;
 import dev.horde.simulation.model.space.SpatialDomain;
 import java.util.List;
 
-/** The coordinate columns of a table: x, and y unless the space is a line. */
+/** The coordinate columns of a table: x and y, or only x if the space has one dimension. */
 record CoordinateColumns(int dimensions) {
     static CoordinateColumns of(Experiment experiment) {
         return new CoordinateColumns(

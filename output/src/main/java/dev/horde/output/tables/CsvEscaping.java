@@ -4,12 +4,15 @@ import java.util.regex.Pattern;
 
 /** Escapes text for a CSV cell. */
 final class CsvEscaping {
-    /** Apostrophes in front count too, so that adding one can be undone. */
+    /** Matches text that looks like a formula. Leading apostrophes match too, so that the escaping is reversible. */
     private static final Pattern FORMULA = Pattern.compile("(?s)'*(?![-+]\\d+(\\.\\d+)?%?\\z)[-=+@\\t\\r].*");
 
     private CsvEscaping() {}
 
-    /** A user's text, quoted where needed. One that a spreadsheet would take for a formula gets an apostrophe in front. */
+    /**
+     * Quotes a user's text where needed. Text that a spreadsheet would read as a formula is prefixed with an
+     * apostrophe.
+     */
     static String text(String text) {
         String safe = FORMULA.matcher(text).matches() ? "'" + text : text;
         return safe.chars().anyMatch(c -> ",;\"\t\n\r".indexOf(c) >= 0) ? '"' + safe.replace("\"", "\"\"") + '"' : safe;

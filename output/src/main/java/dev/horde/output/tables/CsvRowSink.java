@@ -30,7 +30,8 @@ public final class CsvRowSink implements RowSink {
 
     private int prefixLength;
 
-    // Formatting is most of a table's cost. Names and times repeat, and so does a lone member's value within its row.
+    // These caches exist because formatting is most of a table's cost. Names and times repeat, and with only one member
+    // its value repeats within a row.
     private final Map<String, String> escaped = new HashMap<>();
     private final long[] cachedBits = new long[1 << CACHE_BITS];
     private final @Nullable String[] cachedTexts = new String[1 << CACHE_BITS];

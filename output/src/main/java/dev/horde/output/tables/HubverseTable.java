@@ -16,10 +16,10 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
- * The model-output layout of the hubverse's forecast hubs.
+ * A table in the model-output format of the hubverse's forecast hubs.
  *
  * @param zero the date of time 0, which is the reference date
- * @param tasks further task columns, each with its one value
+ * @param tasks additional task columns, each with a constant value
  */
 public record HubverseTable(LocalDate zero, CalendarUnit unit, Map<String, String> tasks) {
     static final String NAME = "hubverse";
@@ -99,7 +99,7 @@ public record HubverseTable(LocalDate zero, CalendarUnit unit, Map<String, Strin
                         .endRow();
             }
         }
-        // A sample's id names one trajectory, so no two scenarios share one.
+        // A sample's id identifies one trajectory, so it must be unique across scenarios.
         String idPrefix = scenarioId.map(id -> "s" + id + "m").orElse("");
         for (RankedMembers.Row member : statistics.retained().trajectories().rows()) {
             if (Double.isFinite(member.values()[index])) {

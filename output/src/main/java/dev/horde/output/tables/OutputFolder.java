@@ -18,15 +18,18 @@ import java.util.UUID;
 import java.util.stream.Stream;
 
 /**
- * Files are made in a hidden folder inside the output folder, and take the place of an earlier result only when all are
- * whole. Files that Horde does not write are left alone.
+ * The folder to which a command writes its files. They are staged in a hidden folder inside it, and replace an earlier
+ * result only when all of them are complete. Files that Horde does not write are not touched.
  */
 public final class OutputFolder implements AutoCloseable {
     public static final String SWEEP = "sweep-as-run.yaml";
     public static final String FITTED = "fitted-sweep.yaml";
     public static final String REPORT = "report.html";
 
-    /** All that a result may hold, so that none of an earlier one is left among a later one. The last marks it as whole. */
+    /**
+     * All files that a result may have, so that no file of an earlier result remains next to a later one. The last file
+     * marks the result as complete.
+     */
     public static final List<String> RESULT = files(
             ResultTables.names().stream()
                     .flatMap(table -> Stream.of(table + ".csv", table + ".parquet"))
@@ -47,7 +50,10 @@ public final class OutputFolder implements AutoCloseable {
     private final boolean created;
     private final FileChannel claim;
 
-    /** For one of the lists of files above. Refuses a folder that cannot take them, so that no run is wasted. */
+    /**
+     * Opens a folder for one of the file lists above. It throws at once if the files cannot be written there, so that
+     * no run is wasted.
+     */
     public OutputFolder(Path folder, List<String> wanted) {
         this.folder = folder;
         this.wanted = wanted;
@@ -80,12 +86,12 @@ public final class OutputFolder implements AutoCloseable {
         return folder;
     }
 
-    /** A line that says where the files are. */
+    /** Returns a message that says where the files were written. */
     public String wrote(List<String> files) {
         return "Wrote " + folder + File.separator + ": " + String.join(", ", files);
     }
 
-    /** Where to write a file until {@link #publish}. */
+    /** Returns the path at which to write a file before {@link #publish} is called. */
     public Path staged(String name) {
         return staging.resolve(name);
     }
@@ -94,11 +100,15 @@ public final class OutputFolder implements AutoCloseable {
         return Files.exists(folder.resolve(SWEEP));
     }
 
-    /** Gives the names of the files. The old ones all leave before any new one comes, so the two are never mixed. */
+    /**
+     * Moves the staged files into the folder, and returns their names. All old files are moved out before any new file
+     * is moved in, so the two sets are never mixed.
+     */
     public List<String> publish() throws IOException {
         List<String> names = wanted;
         if (!wanted.contains(SWEEP) && holdsResult()) {
-            // The report here belongs to the result, so this one is named after its own last file.
+            // The existing report belongs to the sweep's result, so the new report is named after the last file in its
+            // own list.
             String report = wanted.get(wanted.size() - 1).replaceFirst("\\.\\w+$", ".html");
             Files.move(staged(REPORT), staged(report));
             names = wanted.stream()
@@ -121,7 +131,10 @@ public final class OutputFolder implements AutoCloseable {
         return made;
     }
 
-    /** Where there is no earlier result, a file with one of its names is somebody's own, and perhaps this run's input. */
+    /**
+     * If the folder holds no earlier result, a file with one of the output names belongs to the user, and may even be
+     * this run's input.
+     */
     private void refuseOthersFiles() throws IOException {
         boolean earlier = Files.exists(folder.resolve(wanted.get(wanted.size() - 1)))
                 || (wanted.contains(SWEEP) && head(wanted.get(0)).startsWith("scenario,engine,"));
@@ -146,7 +159,7 @@ public final class OutputFolder implements AutoCloseable {
         }
     }
 
-    /** Removes what runs that were killed have left. */
+    /** Deletes the staging folders that killed runs have left behind. */
     private void clearAbandoned() throws IOException {
         for (Path other : Directories.list(folder)) {
             if (other.getFileName().toString().startsWith(STAGING) && Files.exists(other.resolve(".lock"))) {

@@ -113,7 +113,9 @@ public final class ReplayWriter implements MemberSink, AgentObserver, Closeable 
         coordinates.write(row, change.x(), change.y()).endRow();
     }
 
-    /** Writes the member's drawn parameters and its metrics, and completes all the tables. Returns its failure, if any. */
+    /**
+     * Writes the member's drawn parameters and its metrics, and completes all the tables. Returns its failure, if any.
+     */
     public Optional<MemberFailure> finish(double[] parameters) throws IOException {
         RowSink member = open("member.csv", List.of("kind", "name", "value"), List.of());
         for (int i = 0; i < parameters.length; i++) {

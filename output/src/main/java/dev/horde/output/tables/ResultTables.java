@@ -55,7 +55,7 @@ final class ResultTables {
         return tables;
     }
 
-    /** The tables of the members' own values come before those of estimates. */
+    /** Groups the kinds by table. The tables of the members' own values come before those of estimates. */
     private static Collection<List<ResultKind>> kindsByTable() {
         return ResultKind.all().stream()
                 .sorted(Comparator.comparing(kind -> kind.origin() != ResultKind.Origin.MEMBER))
@@ -92,7 +92,7 @@ final class ResultTables {
         });
     }
 
-    /** Puts the prefix in front of the name until it is not taken, and then takes it. */
+    /** Prepends the prefix to the name until it is unique, and adds the result to {@code taken}. */
     private static String unique(String wanted, String prefix, Set<String> taken) {
         String name = wanted;
         while (!taken.add(name)) {

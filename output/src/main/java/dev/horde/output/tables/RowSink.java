@@ -5,7 +5,10 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.function.Consumer;
 
-/** Takes the rows of one table, cell by cell, and writes them in some format. A failure to write is an {@link UncheckedIOException}. */
+/**
+ * Receives the rows of one table, cell by cell, and writes them in some format. A failure to write is thrown as an
+ * {@link UncheckedIOException}.
+ */
 public interface RowSink extends Closeable {
     /** Empty text is a missing value. */
     RowSink text(String text);
@@ -15,7 +18,7 @@ public interface RowSink extends Closeable {
     /** NaN is a missing value. */
     RowSink number(double value);
 
-    /** A missing value that CSV shows as {@code NA}, as forecast hubs require. */
+    /** Writes a missing value that CSV shows as {@code NA}, as forecast hubs require. */
     RowSink notApplicable();
 
     void endRow();

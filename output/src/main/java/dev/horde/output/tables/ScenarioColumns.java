@@ -11,7 +11,7 @@ import java.util.stream.Stream;
 
 /** The columns that say which scenario a row belongs to. */
 public final class ScenarioColumns {
-    /** The names that the tables use for themselves. */
+    /** The column names that the tables themselves use. */
     private static final Pattern TAKEN =
             Pattern.compile("scenario|engine|case|variable|time|metric|members|mean|sd|se|min|max|failed|reason");
 
@@ -21,7 +21,10 @@ public final class ScenarioColumns {
         this.sweep = sweep;
     }
 
-    /** The columns that stand in front of a table's own. A swept parameter whose name is taken gets a prefix. */
+    /**
+     * Returns the columns that come before a table's own columns. A swept parameter whose name is already in use gets a
+     * prefix.
+     */
     public List<Column> columns(List<String> own) {
         List<Column> columns = new ArrayList<>(List.of(Column.integer("scenario"), Column.text("engine")));
         if (!sweep.caseNames().isEmpty()) {
@@ -61,7 +64,7 @@ public final class ScenarioColumns {
         }
     }
 
-    /** For people: "ssa, rho = 202". */
+    /** Returns a readable description of a scenario, such as "ssa, rho = 202". */
     public String describe(int scenario) {
         List<String> parts = new ArrayList<>();
         if (sweep.engines().size() > 1) {

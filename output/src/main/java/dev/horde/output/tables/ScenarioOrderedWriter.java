@@ -14,7 +14,10 @@ import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
 
-/** Passes results on in the order of their scenarios. Those that come early wait in a temporary file, so memory stays bounded. */
+/**
+ * A reorder buffer that passes on results in scenario order. Results that arrive early wait in a temporary file, so
+ * memory use stays bounded.
+ */
 final class ScenarioOrderedWriter implements Closeable {
     private record Extent(long position, int length) {}
 
@@ -50,7 +53,7 @@ final class ScenarioOrderedWriter implements Closeable {
         spoolSize = waiting.isEmpty() ? 0 : spoolSize;
     }
 
-    /** Passes on the results that still wait. There are some if an earlier scenario never came. */
+    /** Passes on the results that are still waiting, which happens if an earlier scenario never arrived. */
     void finish() throws IOException {
         while (!waiting.isEmpty()) {
             passFirstWaiting();

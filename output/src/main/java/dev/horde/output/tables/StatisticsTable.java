@@ -8,7 +8,9 @@ import dev.horde.simulation.sweep.Sweep;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Builds the table of some kinds of result from their own descriptions. It has a row for each value. */
+/**
+ * Builds the table that some kinds of result share, from the descriptions of those kinds. It has a row for each value.
+ */
 final class StatisticsTable {
     private final Sweep sweep;
     private final ResultTable table;

@@ -7,7 +7,10 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Writes a sweep's tables, in each format that is wanted, as its scenarios come in. They may come in any order. */
+/**
+ * Writes a sweep's tables in each requested format as the results of its scenarios arrive. They may arrive in any
+ * order.
+ */
 public final class TableWriter implements Closeable {
     private record OpenTable(TableSpec spec, RowSink sink) {}
 

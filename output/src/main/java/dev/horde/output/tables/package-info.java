@@ -1,2 +1,2 @@
-/** Internal. A sweep's results as files. */
+/** Internal. Writes a sweep's results as CSV and Parquet tables. */
 package dev.horde.output.tables;

@@ -9,15 +9,21 @@ import java.io.FileOutputStream;
 import java.io.PrintStream;
 import java.lang.reflect.Constructor;
 
-/** Where a command writes. Results and ids go to {@code out}; progress and messages to {@code err}. */
+/** The output streams of a command. Results and ids go to {@code out}; progress and messages go to {@code err}. */
 public record Console(PrintStream out, PrintStream err, int terminalWidth) {
-    /** The process's own streams. The launcher says whether standard error is a terminal, which Java cannot find out. */
+    /**
+     * Returns the process's standard streams. The launcher says whether standard error is a terminal, because Java
+     * cannot detect that.
+     */
     public static Console standard() {
         int width = Integer.getInteger("horde.columns", 0);
         return new Console(stream(FileDescriptor.out), stream(errorDescriptor()), width);
     }
 
-    /** The launcher filters the JVM's own warnings out of descriptor 2, and passes the real standard error as another. */
+    /**
+     * The launcher filters the JVM's own warnings out of descriptor 2, and passes the real standard error as another
+     * descriptor.
+     */
     private static FileDescriptor errorDescriptor() {
         Integer number = Integer.getInteger("horde.stderr");
         try {
@@ -41,7 +47,7 @@ public record Console(PrintStream out, PrintStream err, int terminalWidth) {
         return terminalWidth > 0;
     }
 
-    /** A message on a line of its own, over any progress bar. */
+    /** Prints a message on its own line, replacing any progress bar. */
     public void say(String message) {
         err.println((isTerminal() ? ProgressBar.CLEAR : "") + message);
     }

@@ -3,7 +3,7 @@ package dev.horde.output.terminal;
 import dev.horde.simulation.diagnostics.NumberText;
 import java.util.Locale;
 
-/** Rates and durations for people. */
+/** Formats rates, durations and percentages in a human-readable form. */
 public final class HumanUnits {
     private HumanUnits() {}
 
@@ -30,7 +30,7 @@ public final class HumanUnits {
                 + "/s";
     }
 
-    /** Rounded down, so that 100% means done. */
+    /** The percentage is rounded down, so that 100% means done. */
     public static String percent(long done, long total) {
         return (int) Math.min(100, 100.0 * (double) done / (double) Math.max(1, total)) + "%";
     }

@@ -4,7 +4,10 @@ import dev.horde.simulation.diagnostics.NumberText;
 import java.util.ArrayDeque;
 import java.util.Deque;
 
-/** Shows how far a sweep is, with its rate and the time left: a bar on a terminal, and ever rarer plain lines elsewhere. */
+/**
+ * Shows a sweep's progress, its rate and the remaining time. On a terminal it draws a bar. Otherwise it prints plain
+ * lines at increasing intervals.
+ */
 public final class ProgressBar implements AutoCloseable {
     static final String CLEAR = "\r\033[K";
 
@@ -52,7 +55,8 @@ public final class ProgressBar implements AutoCloseable {
         }
         double seconds = (System.nanoTime() - started) / 1e9;
         long members = Math.max(0, done);
-        // Only changes are sampled, so the rate of slow members is taken over many of them.
+        // A sample is taken only when the count changes, so the rate is averaged over many members even if they are
+        // slow.
         if (done >= 0 && (samples.isEmpty() || samples.getLast().done != members)) {
             samples.add(new Sample(seconds, members));
         }

@@ -1,2 +1,2 @@
-/** Internal. What the commands print: messages, progress and aligned columns. */
+/** Internal. Terminal output for the commands: messages, progress bars and aligned tables. */
 package dev.horde.output.terminal;

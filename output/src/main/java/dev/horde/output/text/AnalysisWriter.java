@@ -19,7 +19,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** An analysis's tables as CSV files, and in the terminal. */
+/** Writes the tables of an analysis as CSV files, and prints them in the terminal. */
 public final class AnalysisWriter {
     private static final int MAX_ROWS = 16;
     private static final int MAX_COLUMNS = 11;
@@ -50,7 +50,10 @@ public final class AnalysisWriter {
         }
     }
 
-    /** For people: the header and the first rows, with rounded numbers. A column that is empty in all of them is left out. */
+    /**
+     * Returns the header and the first rows for display, with rounded numbers. A column that is empty in all these rows
+     * is omitted.
+     */
     public static List<List<String>> readable(AnalysisTable table, Sweep sweep, int mostRows) {
         ScenarioColumns key = new ScenarioColumns(sweep);
         List<List<String>> rows = new ArrayList<>();

@@ -18,7 +18,10 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** The comparison and the sensitivity of a result's metrics, in a few lines for the terminal. */
+/**
+ * Summarises, in a few lines for the terminal, how a result's metrics differ from the baseline and which factors they
+ * are most sensitive to.
+ */
 final class ComparisonSummary {
     private static final int MAX_METRICS = 4;
     private static final int MAX_FACTORS = 5;

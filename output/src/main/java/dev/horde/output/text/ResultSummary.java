@@ -16,7 +16,7 @@ import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 
-/** The few numbers of a result that are worth a glance in the terminal. */
+/** A short summary of a sweep's result for the terminal. */
 public final class ResultSummary {
     private static final int MAX_SCENARIOS = 12;
     private static final int MAX_COLUMNS = 4;

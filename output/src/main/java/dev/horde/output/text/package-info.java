@@ -1,2 +1,2 @@
-/** Internal. Summaries of results and analyses as text for people. */
+/** Internal. Human-readable summaries of results and analyses. */
 package dev.horde.output.text;

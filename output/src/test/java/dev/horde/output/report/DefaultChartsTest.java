@@ -14,7 +14,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class DefaultChartsTest {
-    /** The differences stand in for a new kind: they have blocks over time and blocks of one value. */
+    /** Differences are used in place of a new kind, because they have both blocks over time and blocks of one value. */
     @Test
     void aKindWithoutItsOwnChartGetsFiguresAndATable() throws InterruptedException {
         Sweep sweep = SweepReader.parse("test", """

@@ -34,7 +34,7 @@ class TableWriterTest {
     @TempDir
     Path folder;
 
-    /** Each file's bytes, as text, after the scenarios have come in this order. */
+    /** Writes the scenarios in this order, and returns the bytes of each file as text. */
     private Map<String, String> write(List<Integer> order) throws IOException, InterruptedException {
         Map<Integer, ScenarioStatistics> results = new HashMap<>();
         LocalExecutor.run(SWEEP, 1, results::put);

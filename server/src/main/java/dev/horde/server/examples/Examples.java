@@ -33,7 +33,7 @@ public final class Examples {
     private static final Pattern NAMED_FILE = Pattern.compile("[\\w./-]+\\.(yaml|csv|png|xml)\\b");
     private static final Lazy<Path> FOLDER = new Lazy<>(Examples::open);
 
-    /** {@code about} is the first sentence of its opening comment */
+    /** An example. {@code about} is the first sentence of its opening comment. */
     public record Example(String name, String about) {
         public Json toJson() {
             return new JsonObject().put("name", name).put("about", about);
@@ -42,7 +42,7 @@ public final class Examples {
 
     private Examples() {}
 
-    /** The general ones first. */
+    /** Returns all examples. The general ones, which are not in a subfolder, come first. */
     public static List<Example> list() throws IOException {
         List<Example> examples = new ArrayList<>();
         try (Stream<Path> files = Files.walk(FOLDER.get())) {
@@ -69,7 +69,7 @@ public final class Examples {
         return examples;
     }
 
-    /** A text that names no file. */
+    /** Returns the text of an example, with the files that it refers to inlined. */
     public static String standingAlone(String name) throws IOException {
         Path file = find(name);
         String text = Files.readString(file);
@@ -80,7 +80,10 @@ public final class Examples {
                                 SweepReader.read(file, Overrides.NONE).file().without(List.of("version")));
     }
 
-    /** Copies an example, and the files that it names into a folder beside it. Gives all that it wrote. */
+    /**
+     * Copies an example to {@code target}, and the files that it refers to into a folder next to it. Returns the paths
+     * of all files written.
+     */
     public static List<Path> copy(String name, Path target) throws IOException {
         Path file = find(name);
         String folder =
@@ -90,7 +93,7 @@ public final class Examples {
         return write(files);
     }
 
-    /** Refuses if any of the files is there already. */
+    /** Throws if any of the files already exists. */
     private static List<Path> write(Map<Path, byte[]> files) throws IOException {
         files.keySet().stream().filter(Files::exists).findFirst().ifPresent(file -> {
             throw new RefusedException(file + " exists already, and is left as it is. Give another name.");
