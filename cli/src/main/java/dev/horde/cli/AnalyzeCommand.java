@@ -46,7 +46,7 @@ final class AnalyzeCommand implements HordeCommand {
             paramLabel = "FLOW",
             split = ",",
             description =
-                    "For R0: the flows that make new infections (default: those by which the infected add to their number).")
+                    "For R0: the flows that make new infections " + "(default: those by which the infected cause more infected).")
     List<String> infections = new ArrayList<>();
 
     @Option(names = "--out", paramLabel = "DIR", description = "Where the files go (default: results/NAME-stability).")

@@ -47,7 +47,7 @@ final class CheckCommand implements HordeCommand {
             StabilityAnalysis.check(sweep);
         }
         PrintStream out = console.out();
-        out.println(Diagnostic.sanitize(sweep.name()) + " is in order.");
+        out.println(Diagnostic.sanitize(sweep.name()) + " is valid.");
         SweepPrinter.sections(sweep).forEach((heading, lines) -> section(out, heading, lines));
         section(out, "Work", work(sweep));
         return ExitCode.DONE;

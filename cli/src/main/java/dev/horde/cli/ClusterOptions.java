@@ -22,7 +22,7 @@ final class ClusterOptions {
     @Option(
             names = "--data",
             paramLabel = "DIR",
-            description = "In place of an address: the folder of a running 'horde up' (default: " + DEFAULT_DATA + ").")
+            description = "Instead of an address: the folder of a running 'horde up' (default: " + DEFAULT_DATA + ").")
     @Nullable
     Path data;
 

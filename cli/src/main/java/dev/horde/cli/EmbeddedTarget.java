@@ -57,7 +57,7 @@ final class EmbeddedTarget implements ExecutionTarget {
     public String afterInterrupt() {
         return store.isTemporary()
                 ? ExecutionTarget.super.afterInterrupt()
-                : "Give the same command again to go on from here.";
+                : "Run the same command again to continue.";
     }
 
     @Override

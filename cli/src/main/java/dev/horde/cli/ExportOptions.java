@@ -34,7 +34,7 @@ final class ExportOptions {
     @Option(
             names = "--hubverse-task",
             paramLabel = "NAME=VALUE",
-            description = "A further task column, such as location=US. May be repeated.")
+            description = "An additional task column, such as location=US. May be repeated.")
     Map<String, String> tasks = new LinkedHashMap<>();
 
     ExportFormats read() {

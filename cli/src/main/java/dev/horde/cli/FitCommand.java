@@ -54,7 +54,7 @@ final class FitCommand implements HordeCommand {
     @Option(
             names = "--state",
             paramLabel = "DIR",
-            description = "Keep topics and checkpoints here, so that an interrupted fit can go on.")
+            description = "Keep topics and checkpoints here, so that an interrupted fit can be resumed.")
     @Nullable
     Path state;
 
@@ -111,7 +111,7 @@ final class FitCommand implements HordeCommand {
         return results.stream()
                 .findFirst()
                 .orElseThrow(() ->
-                        new HordeException("A stage of the fit was cancelled. Give another --seed to start afresh."));
+                        new HordeException("A stage of the fit was cancelled. Use another --seed to start again."));
     }
 
     @Override

@@ -24,7 +24,7 @@ final class InitCommand implements HordeCommand {
     @Nullable
     Path file;
 
-    @Option(names = "--example", paramLabel = "NAME", description = "One that 'horde examples' lists.")
+    @Option(names = "--example", paramLabel = "NAME", description = "An example that 'horde examples' lists.")
     @Nullable
     String example;
 

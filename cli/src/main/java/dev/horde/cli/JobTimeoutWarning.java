@@ -18,8 +18,8 @@ final class JobTimeoutWarning implements Consumer<Duration> {
     public void accept(Duration silence) {
         boolean silent = silence.compareTo(SweepSubscription.SILENCE) > 0;
         if (silent && !said) {
-            console.say("Nothing heard from the cluster for " + silence.toSeconds()
-                    + " s; it may be restarting. Still waiting, and nothing is lost by Ctrl-C.");
+            console.say("No message from the cluster for " + silence.toSeconds()
+                    + " s; it may be restarting. Still waiting. Ctrl-C is safe, and loses nothing.");
         }
         said = silent;
     }

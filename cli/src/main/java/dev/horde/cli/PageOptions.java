@@ -22,13 +22,13 @@ final class PageOptions {
     @Option(
             names = "--listen",
             paramLabel = "ADDRESS",
-            description = "The live page's address (default: 127.0.0.1). Any but loopback needs a token.")
+            description = "The live page's address (default: 127.0.0.1). A non-loopback address needs a token.")
     String address = "127.0.0.1";
 
     @Option(
             names = "--token-file",
             paramLabel = "FILE",
-            description = "Holds the secret that users of the live page must give.")
+            description = "A file with the secret that users of the live page must give.")
     @Nullable
     Path token;
 

@@ -36,7 +36,7 @@ final class RemoteTarget implements ExecutionTarget {
     public String afterInterrupt() {
         return id.isEmpty()
                 ? ExecutionTarget.super.afterInterrupt()
-                : "The sweep goes on in the cluster: 'horde results " + id + "' fetches it, and 'horde cancel " + id
+                : "The sweep continues in the cluster: 'horde results " + id + "' fetches it, and 'horde cancel " + id
                         + "' ends it.";
     }
 }

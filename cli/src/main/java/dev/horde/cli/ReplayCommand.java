@@ -23,7 +23,7 @@ import picocli.CommandLine.Option;
 
 /** The {@code horde replay} command, which runs one member again and writes its details. */
 @Command(
-        description = "Run one member of a sweep again, and write all about it.",
+        description = "Run one member of a sweep again, and write its details.",
         sortOptions = false,
         abbreviateSynopsis = true,
         footer = {
@@ -36,10 +36,10 @@ final class ReplayCommand implements HordeCommand {
     @Mixin
     SweepOptions.OfMembers options;
 
-    @Option(names = "--scenario", paramLabel = "N", description = "Its number in scenarios.csv (default: 0).")
+    @Option(names = "--scenario", paramLabel = "N", description = "The scenario's number in scenarios.csv (default: 0).")
     int scenario;
 
-    @Option(names = "--member", paramLabel = "K", description = "From 0 (default: 0).")
+    @Option(names = "--member", paramLabel = "K", description = "The member's number, counted from 0 (default: 0).")
     int member;
 
     @Option(

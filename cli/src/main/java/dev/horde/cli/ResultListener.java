@@ -57,7 +57,7 @@ final class ResultListener implements SweepListener, AutoCloseable {
         bar.close();
         summary.print(console, timing);
         console.out().println(folder.wrote(names));
-        cancelled.ifPresent(sentence -> console.say(sentence + " The tables hold those."));
+        cancelled.ifPresent(sentence -> console.say(sentence + " The tables hold the finished scenarios."));
         return cancelled.isPresent() ? ExitCode.FAILED : summary.failed() > 0 ? ExitCode.MEMBERS_FAILED : ExitCode.DONE;
     }
 

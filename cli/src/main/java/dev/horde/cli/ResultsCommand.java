@@ -18,7 +18,7 @@ import picocli.CommandLine.Parameters;
 
 /** The {@code horde results} command, which fetches a sweep's results from a cluster and writes them. */
 @Command(
-        description = "Write a sweep's tables and report, waiting for it if need be.",
+        description = "Write a sweep's tables and report, waiting for it if necessary.",
         sortOptions = false,
         abbreviateSynopsis = true,
         footer = {"%nExamples:", "  horde results monday --out results/monday"})
@@ -59,6 +59,6 @@ final class ResultsCommand implements HordeCommand {
 
     @Override
     public String whenInterrupted() {
-        return "Stopped. No table was changed, and the sweep goes on.";
+        return "Stopped. No table was changed, and the sweep continues.";
     }
 }

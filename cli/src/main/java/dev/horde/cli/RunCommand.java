@@ -22,7 +22,7 @@ import picocli.CommandLine.Option;
             "%nExamples:",
             "  horde run examples/boarding-school.yaml",
             "  horde run sweep.yaml --direct --members 100 --set beta=0.3 --out trial",
-            "  horde run long.yaml --data work     # after Ctrl-C, again to go on",
+            "  horde run long.yaml --data work     # after Ctrl-C, repeat to resume",
             "  horde run sweep.yaml --bootstrap-server kafka:9092"
         })
 final class RunCommand implements HordeCommand {
@@ -39,7 +39,7 @@ final class RunCommand implements HordeCommand {
     @Option(
             names = "--data",
             paramLabel = "DIR",
-            description = "Keep topics and checkpoints here, so that an interrupted run can go on.")
+            description = "Keep topics and checkpoints here, so that an interrupted run can be resumed.")
     @Nullable
     Path data;
 

@@ -48,6 +48,6 @@ final class ServeCommand implements HordeCommand {
 
     @Override
     public String whenInterrupted() {
-        return "Stopped. The sweeps go on.";
+        return "Stopped. The sweeps continue.";
     }
 }

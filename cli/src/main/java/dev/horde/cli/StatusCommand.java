@@ -25,11 +25,11 @@ import picocli.CommandLine.Parameters;
         abbreviateSynopsis = true,
         footer = {"%nExamples:", "  horde status", "  horde status monday --json"})
 final class StatusCommand implements HordeCommand {
-    @Parameters(arity = "0..1", paramLabel = "ID", description = "One sweep, in place of all.")
+    @Parameters(arity = "0..1", paramLabel = "ID", description = "Show only this sweep.")
     @Nullable
     String id;
 
-    @Option(names = "--json", description = "One JSON object for each sweep, a line each.")
+    @Option(names = "--json", description = "Print each sweep as one line of JSON.")
     boolean json;
 
     @Mixin
@@ -54,7 +54,7 @@ final class StatusCommand implements HordeCommand {
                             .toList());
         }
         if (entries.stream().anyMatch(SweepStatusIndex.Entry::isUnattended)) {
-            console.say("No job has reported on the unfinished sweeps of late. They go on when one reads "
+            console.say("No job has reported on the unfinished sweeps recently. They continue when a job reads "
                     + connection.topic(Topic.SCENARIOS) + ".");
         }
         return ExitCode.DONE;

@@ -13,7 +13,7 @@ import picocli.CommandLine.Option;
 
 /** The options that select where a command's sweeps run. */
 final class TargetOptions {
-    @Option(names = "--direct", description = "Without Kafka and Flink: the same numbers, sooner.")
+    @Option(names = "--direct", description = "Run without Kafka and Flink: the same results, faster.")
     boolean direct;
 
     @Mixin

@@ -20,7 +20,7 @@ import picocli.CommandLine.Option;
         abbreviateSynopsis = true,
         footer = {"%nExamples:", "  horde topics --bootstrap-server kafka:9092 --partitions 8 --replication-factor 3"})
 final class TopicsCommand implements HordeCommand {
-    @Option(names = "--partitions", paramLabel = "N", description = "Of each topic (default: 4).")
+    @Option(names = "--partitions", paramLabel = "N", description = "Partitions of each topic (default: 4).")
     int partitions = 4;
 
     @Option(

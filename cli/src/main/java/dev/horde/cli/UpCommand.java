@@ -16,11 +16,11 @@ import picocli.CommandLine.Option;
 
 /** The {@code horde up} command, which runs an embedded cluster and the live page until it is stopped. */
 @Command(
-        description = "Keep Kafka, Flink and the live page running, for sweeps to be submitted to.",
+        description = "Keep Kafka, Flink and the live page running, so that sweeps can be submitted.",
         sortOptions = false,
         abbreviateSynopsis = true,
         footer = {
-            "%nSweeps that were under way in the data folder go on.",
+            "%nUnfinished sweeps in the data folder are resumed.",
             "%nExamples:",
             "  horde up",
             "  horde up --data ~/horde --port 9092 --dashboard-port 8081"
@@ -90,6 +90,6 @@ final class UpCommand implements HordeCommand {
 
     @Override
     public String whenInterrupted() {
-        return "Stopped. Unfinished sweeps go on at the next 'horde up' on " + data + ".";
+        return "Stopped. Unfinished sweeps resume at the next 'horde up' on " + data + ".";
     }
 }

@@ -96,6 +96,6 @@ final class WatchCommand implements HordeCommand {
 
     @Override
     public String whenInterrupted() {
-        return "Stopped watching. The sweep goes on.";
+        return "Stopped watching. The sweep continues.";
     }
 }

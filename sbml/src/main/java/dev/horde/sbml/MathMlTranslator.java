@@ -54,7 +54,7 @@ final class MathMlTranslator {
             InvalidInputException.throwIfAbove(
                     (double) ++work,
                     Limits.OPERATIONS,
-                    "operations, with all functions written out,",
+                    "operations, with all functions expanded,",
                     where,
                     "use a smaller model");
             ExpressionText term = term(math, bound, meaning, where);

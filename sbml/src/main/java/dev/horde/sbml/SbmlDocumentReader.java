@@ -121,7 +121,7 @@ final class SbmlDocumentReader {
                         ErrorCode.SBML,
                         new Span(source, at, at + 1),
                         "SBML has no DOCTYPE, and Horde reads no XML entities",
-                        "remove it, and write out what it declares");
+                        "remove it, and replace each entity with its text");
             } else if (kind == XMLStreamConstants.END_ELEMENT) {
                 prose = depth-- == prose ? Integer.MAX_VALUE : prose;
             } else if (kind == XMLStreamConstants.START_ELEMENT) {
@@ -148,8 +148,7 @@ final class SbmlDocumentReader {
             throw new InvalidInputException(
                     ErrorCode.SBML,
                     span,
-                    "Horde reads SBML levels 2 and 3, but this is "
-                            + (level == null ? "of no level" : "level " + level),
+                    "Horde reads SBML levels 2 and 3, but this is " + (level == null ? "a file without a level" : "level " + level),
                     "export the model as level 3");
         }
         for (int i = 0; i < xml.getNamespaceCount(); i++) {
@@ -195,7 +194,7 @@ final class SbmlDocumentReader {
                             .strip()
                             .endsWith("/delay")) {
                 throw unsupported(
-                        span, "delay()", "put a chain of compartments in its place, or an event with a delay");
+                        span, "delay()", "use a chain of compartments or an event with a delay instead");
             } else if (name.equals("reaction")
                     && List.of("true", "1")
                             .contains(String.valueOf(xml.getAttributeValue(null, "fast"))

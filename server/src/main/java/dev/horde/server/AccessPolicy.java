@@ -58,7 +58,7 @@ public record AccessPolicy(InetAddress address, Optional<String> token) {
                 || (forData
                         && !Set.of("same-origin", "none")
                                 .contains(Objects.requireNonNullElse(headers.getFirst("Sec-Fetch-Site"), "none")))) {
-            throw new HttpStatusException(403, "Requests from other sites are not taken.");
+            throw new HttpStatusException(403, "Requests from other sites are not accepted.");
         }
         byte[] given = Objects.requireNonNullElse(headers.getFirst("Authorization"), "")
                 .getBytes(UTF_8);

@@ -93,7 +93,7 @@ public final class LiveServer implements AutoCloseable {
                 fail(exchange, 503, e);
             } catch (RuntimeException e) {
                 LoggerFactory.getLogger(LiveServer.class).error("A request failed", e);
-                send(exchange, 500, new ErrorResponse("This is a fault in Horde. Its log has more.").toJson());
+                send(exchange, 500, new ErrorResponse("This is a bug in Horde. See its log for details.").toJson());
             }
         }
     }

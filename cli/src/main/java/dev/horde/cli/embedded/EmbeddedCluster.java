@@ -82,7 +82,7 @@ public final class EmbeddedCluster implements AutoCloseable {
                 service.join().close();
             } catch (Exception e) {
                 LoggerFactory.getLogger(EmbeddedCluster.class)
-                        .warn("Could not stop in good order; the next start recovers", e);
+                        .warn("Could not stop cleanly; the next start recovers", e);
             }
         }
         if (interrupted) {

@@ -26,7 +26,7 @@ public final class RecordKeys {
         if (!ID.matcher(id).matches()) {
             throw new RefusedException(
                     "'" + Diagnostic.sanitize(id)
-                            + "' cannot be a sweep's id: use up to 100 letters, digits, '.', '_' and '-', starting with a letter or digit");
+                            + "' cannot be a sweep's id: use up to 100 letters, digits, '.', '_' and '-'," + " starting with a letter or digit");
         }
         return id;
     }

@@ -90,7 +90,7 @@ public final class SweepProducer {
                         if (!earlier.get().manifest().getDigest().equals(digest)) {
                             throw new RefusedException(
                                     "The id '" + id
-                                            + "' belongs to a different sweep, or to the same one under another name. Choose another id.");
+                                            + "' belongs to a different sweep, or to the same one under another name." + " Choose another id.");
                         }
                         return earlier.get().status().getState();
                     }

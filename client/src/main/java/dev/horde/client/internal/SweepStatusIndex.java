@@ -122,7 +122,7 @@ public final class SweepStatusIndex {
 
     static RefusedException unknown(String id) {
         return new RefusedException(
-                "There is no sweep '" + Diagnostic.sanitize(id) + "'. 'horde status' lists those that there are.");
+                "There is no sweep '" + Diagnostic.sanitize(id) + "'. 'horde status' lists all sweeps.");
     }
 
     /** Returns the sweeps, oldest first. */

@@ -117,14 +117,14 @@ public final class SweepSubscription implements AutoCloseable {
             throw new HordeException(
                     "Only " + completeCount + " of the " + entry.status().getScenariosDone() + " results of '" + id
                             + "' are still in " + connection.topic(Topic.RESULTS)
-                            + ". Submit the sweep under another id to get the same ones again.");
+                            + ". Submit the sweep under another id to compute them again.");
         }
         return entry.status();
     }
 
     public static HordeException noJob(KafkaConnection connection, String id) {
         return new HordeException("No Horde job seems to be reading " + connection.topic(Topic.SCENARIOS) + " at "
-                + connection.bootstrapServers() + ". The sweep '" + id + "' is stored, and goes on when one runs.");
+                + connection.bootstrapServers() + ". The sweep '" + id + "' is stored, and will continue when a job is running.");
     }
 
     private void accept(ConsumerRecord<String, byte[]> record, Observer observer) {

@@ -58,7 +58,7 @@ public record HtmlTemplate(String text, String policy) {
                 + Stream.concat(SCRIPTS.stream().map(HtmlTemplate::resource), Stream.of(main))
                         .collect(Collectors.joining("\n"));
         String policy =
-                "default-src 'none'; style-src 'unsafe-inline'; img-src data:; base-uri 'none'; form-action 'none'; connect-src "
+                "default-src 'none'; style-src 'unsafe-inline'; img-src data:; base-uri 'none';" + " form-action 'none'; connect-src "
                         + connect + "; script-src 'sha256-" + digest(script) + "'";
         return new HtmlTemplate(
                 """

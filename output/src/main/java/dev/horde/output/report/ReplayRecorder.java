@@ -179,7 +179,7 @@ public final class ReplayRecorder implements MemberSink, AgentObserver {
     /** Builds the report page. Call it once, after the member has ended. */
     public ReportPage page(Sweep sweep, String what, List<String> warnings) {
         Downsampling.noteTruncation(omissions, followed.cardinality(), met.cardinality(), "agents");
-        Downsampling.noteTruncation(omissions, frames.size(), timesSeen, "moments of the agents");
+        Downsampling.noteTruncation(omissions, frames.size(), timesSeen, "snapshots of the agents");
         Json replay = experiment
                 .space()
                 .map(space -> new ReplayData(

@@ -42,7 +42,7 @@ public record HubverseTable(LocalDate zero, CalendarUnit unit, Map<String, Strin
                 .toArray();
         if (whole.length == 0 || sweep.experiment().seriesValueCount() == 0) {
             throw new InvalidOutputException(
-                    "--hubverse needs outputs at whole times, since each is a horizon.",
+                    "--hubverse needs outputs at integer times, since each is a horizon.",
                     "Give the sweep 'every: 1' under 'time'.");
         }
         tasks.keySet().stream().filter(OWN::contains).findFirst().ifPresent(name -> {
