@@ -45,8 +45,8 @@ final class AnalyzeCommand implements HordeCommand {
             names = "--infections",
             paramLabel = "FLOW",
             split = ",",
-            description =
-                    "For R0: the flows that make new infections " + "(default: those by which the infected cause more infected).")
+            description = "For R0: the flows that make new infections "
+                    + "(default: those by which the infected infect others).")
     List<String> infections = new ArrayList<>();
 
     @Option(names = "--out", paramLabel = "DIR", description = "Where the files go (default: results/NAME-stability).")

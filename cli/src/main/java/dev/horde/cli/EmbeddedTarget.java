@@ -55,9 +55,7 @@ final class EmbeddedTarget implements ExecutionTarget {
 
     @Override
     public String afterInterrupt() {
-        return store.isTemporary()
-                ? ExecutionTarget.super.afterInterrupt()
-                : "Run the same command again to continue.";
+        return store.isTemporary() ? ExecutionTarget.super.afterInterrupt() : "Run the same command again to continue.";
     }
 
     @Override

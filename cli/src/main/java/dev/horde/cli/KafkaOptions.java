@@ -10,7 +10,10 @@ import picocli.CommandLine.Option;
 
 /** The options for connecting to Kafka. */
 final class KafkaOptions {
-    @Option(names = "--bootstrap-server", paramLabel = "HOST:PORT", description = "The Kafka address of a running cluster.")
+    @Option(
+            names = "--bootstrap-server",
+            paramLabel = "HOST:PORT",
+            description = "The Kafka address of a running cluster.")
     @Nullable
     String servers;
 

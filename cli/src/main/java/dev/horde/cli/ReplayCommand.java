@@ -36,7 +36,10 @@ final class ReplayCommand implements HordeCommand {
     @Mixin
     SweepOptions.OfMembers options;
 
-    @Option(names = "--scenario", paramLabel = "N", description = "The scenario's number in scenarios.csv (default: 0).")
+    @Option(
+            names = "--scenario",
+            paramLabel = "N",
+            description = "The scenario's number in scenarios.csv (default: 0).")
     int scenario;
 
     @Option(names = "--member", paramLabel = "K", description = "The member's number, counted from 0 (default: 0).")

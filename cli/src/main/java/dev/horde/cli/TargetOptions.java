@@ -49,7 +49,9 @@ final class TargetOptions {
             target = direct
                     ? (sweep, listener) -> LocalExecutor.run(sweep, threads, listener)
                     : new EmbeddedTarget(
-                            data, new EmbeddedCluster.Settings(threads, kafka.prefix, 0, 0, false), console);
+                            data,
+                            new EmbeddedCluster.Settings(threads, kafka.prefix, 0, 0, EmbeddedCluster.Restarts.LIMITED),
+                            console);
         }
         return target;
     }

@@ -57,8 +57,8 @@ final class UpCommand implements HordeCommand {
 
     @Override
     public int run(Console console) throws IOException, InterruptedException {
-        EmbeddedCluster.Settings settings =
-                new EmbeddedCluster.Settings(parallelism.checked(console), prefix, port, dashboardPort, true);
+        EmbeddedCluster.Settings settings = new EmbeddedCluster.Settings(
+                parallelism.checked(console), prefix, port, dashboardPort, EmbeddedCluster.Restarts.UNLIMITED);
         try (LiveServer server = page.open();
                 DataFolder store = DataFolder.open(data)) {
             LogSetup.to(store.log());

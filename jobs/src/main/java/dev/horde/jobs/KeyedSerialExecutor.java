@@ -65,21 +65,21 @@ final class KeyedSerialExecutor implements AutoCloseable {
 
     /** Runs the tasks of one sweep until none is left, or until another sweep is waiting for a thread. */
     private void serve(String sweep, Line line) {
-        for (Consumer<BatchWorker> task = next(sweep, line, true);
+        for (Consumer<BatchWorker> task = next(sweep, line, /* keepThread= */ true);
                 task != null;
                 task = next(sweep, line, threads.getQueue().isEmpty())) {
             task.accept(line.worker);
         }
     }
 
-    private synchronized @Nullable Consumer<BatchWorker> next(String sweep, Line line, boolean stay) {
+    private synchronized @Nullable Consumer<BatchWorker> next(String sweep, Line line, boolean keepThread) {
         line.running = null;
         Thread.interrupted();
         if (line.tasks.isEmpty() || threads.isShutdown()) {
             lines.remove(sweep);
             return null;
         }
-        if (!stay) {
+        if (!keepThread) {
             threads.execute(() -> serve(sweep, line));
             return null;
         }

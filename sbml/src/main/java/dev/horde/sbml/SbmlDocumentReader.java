@@ -148,7 +148,8 @@ final class SbmlDocumentReader {
             throw new InvalidInputException(
                     ErrorCode.SBML,
                     span,
-                    "Horde reads SBML levels 2 and 3, but this is " + (level == null ? "a file without a level" : "level " + level),
+                    "Horde reads SBML levels 2 and 3, but this is "
+                            + (level == null ? "a file without a level" : "level " + level),
                     "export the model as level 3");
         }
         for (int i = 0; i < xml.getNamespaceCount(); i++) {
@@ -193,8 +194,7 @@ final class SbmlDocumentReader {
                     && String.valueOf(xml.getAttributeValue(null, "definitionURL"))
                             .strip()
                             .endsWith("/delay")) {
-                throw unsupported(
-                        span, "delay()", "use a chain of compartments or an event with a delay instead");
+                throw unsupported(span, "delay()", "use a chain of compartments or an event with a delay instead");
             } else if (name.equals("reaction")
                     && List.of("true", "1")
                             .contains(String.valueOf(xml.getAttributeValue(null, "fast"))

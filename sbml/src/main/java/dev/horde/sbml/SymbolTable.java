@@ -63,15 +63,14 @@ final class SymbolTable {
                 .forEach(list -> list.forEach(element -> taken.add(element.getId())));
 
         model.getListOfCompartments()
-                .forEach(c -> add(c.getId(), true, c.isSetSize() ? c.getSize() : 1, Optional.empty()));
-        model.getListOfSpecies()
-                .forEach(s -> add(
-                        s.getId(),
-                        s.isSetInitialAmount() || s.isSetInitialConcentration(),
-                        s.isSetInitialAmount() ? s.getInitialAmount() : s.getInitialConcentration(),
-                        Optional.of(s)));
-        model.getListOfParameters().forEach(p -> add(p.getId(), p.isSetValue(), p.getValue(), Optional.empty()));
-        references.forEach(r -> add(r.getId(), true, stoichiometry(r), Optional.empty()));
+                .forEach(c -> add(c.getId(), OptionalDouble.of(c.isSetSize() ? c.getSize() : 1), Optional.empty()));
+        model.getListOfSpecies().forEach(s -> add(s.getId(), initialValue(s), Optional.of(s)));
+        model.getListOfParameters()
+                .forEach(p -> add(
+                        p.getId(),
+                        p.isSetValue() ? OptionalDouble.of(p.getValue()) : OptionalDouble.empty(),
+                        Optional.empty()));
+        references.forEach(r -> add(r.getId(), OptionalDouble.of(stoichiometry(r)), Optional.empty()));
         Stream.of(starts.keySet(), rules.keySet(), rates.keySet(), setByEvents)
                 .flatMap(Set::stream)
                 .sorted()
@@ -86,11 +85,20 @@ final class SymbolTable {
         return reference.isSetStoichiometry() ? reference.getStoichiometry() : 1;
     }
 
-    private void add(String id, boolean isGiven, double value, Optional<Species> species) {
+    private static OptionalDouble initialValue(Species species) {
+        if (species.isSetInitialAmount()) {
+            return OptionalDouble.of(species.getInitialAmount());
+        }
+        return species.isSetInitialConcentration()
+                ? OptionalDouble.of(species.getInitialConcentration())
+                : OptionalDouble.empty();
+    }
+
+    private void add(String id, OptionalDouble declaredValue, Optional<Species> species) {
         SbmlSymbol quantity = new SbmlSymbol(
                 id,
                 name(id),
-                isGiven ? OptionalDouble.of(value) : OptionalDouble.empty(),
+                declaredValue,
                 species,
                 Optional.ofNullable(starts.get(id)),
                 Optional.ofNullable(rules.get(id)),

@@ -117,7 +117,8 @@ class SbmlImporterTest {
     void functionsThatDoubleAtEachLevelMeetALimit() {
         String functions = IntStream.range(0, 60)
                 .mapToObj(i -> "<functionDefinition id=\"f" + i
-                        + "\"><math xmlns=\"http://www.w3.org/1998/Math/MathML\">" + "<lambda><bvar><ci>x</ci></bvar><apply><plus/>"
+                        + "\"><math xmlns=\"http://www.w3.org/1998/Math/MathML\">"
+                        + "<lambda><bvar><ci>x</ci></bvar><apply><plus/>"
                         + (i == 0 ? "<ci>x</ci>" : "<apply><ci>f" + (i - 1) + "</ci><ci>x</ci></apply>").repeat(2)
                         + "</apply></lambda></math></functionDefinition>")
                 .collect(Collectors.joining());

@@ -24,13 +24,18 @@ public final class DataFolder implements Closeable {
     private static final String LOCK = "lock";
     private static final String ADDRESS = "bootstrap-server";
 
+    private enum Lifetime {
+        TEMPORARY,
+        PERMANENT
+    }
+
     private final Path root;
     private final boolean temporary;
     private final FileChannel lock;
 
-    private DataFolder(Path root, boolean temporary) throws IOException {
+    private DataFolder(Path root, Lifetime lifetime) throws IOException {
         this.root = root.toAbsolutePath();
-        this.temporary = temporary;
+        temporary = lifetime == Lifetime.TEMPORARY;
         Files.createDirectories(root);
         List<String> present = Directories.list(root).stream()
                 .map(path -> path.getFileName().toString())
@@ -56,8 +61,8 @@ public final class DataFolder implements Closeable {
     public static DataFolder open(@Nullable Path path) {
         try {
             return path == null
-                    ? new DataFolder(Files.createTempDirectory("horde-"), true)
-                    : new DataFolder(path, false);
+                    ? new DataFolder(Files.createTempDirectory("horde-"), Lifetime.TEMPORARY)
+                    : new DataFolder(path, Lifetime.PERMANENT);
         } catch (IOException e) {
             throw new RefusedException("Cannot use " + (path == null ? "a temporary folder" : path) + " for data: "
                     + Directories.explain(e) + ". Name another with --data.");

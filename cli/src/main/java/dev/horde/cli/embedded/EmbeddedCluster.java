@@ -16,8 +16,14 @@ import org.slf4j.LoggerFactory;
 
 /** An embedded Kafka broker and Flink cluster that run the job. They resume from the state in the data folder. */
 public final class EmbeddedCluster implements AutoCloseable {
+    /** Whether a job that keeps failing is restarted a few times, or without limit. */
+    public enum Restarts {
+        LIMITED,
+        UNLIMITED
+    }
+
     /** The settings of the cluster. Port 0 means any free port. */
-    public record Settings(int parallelism, String topicPrefix, int kafkaPort, int dashboardPort, boolean lasting) {}
+    public record Settings(int parallelism, String topicPrefix, int kafkaPort, int dashboardPort, Restarts restarts) {}
 
     private final KafkaConnection connection;
     private final CompletableFuture<EmbeddedKafka> kafka;
@@ -41,7 +47,7 @@ public final class EmbeddedCluster implements AutoCloseable {
                         "rest.bind-port",
                         String.valueOf(settings.dashboardPort()),
                         "restart-strategy.exponential-delay.attempts-before-reset-backoff",
-                        String.valueOf(settings.lasting() ? Integer.MAX_VALUE : 3))));
+                        String.valueOf(settings.restarts() == Restarts.UNLIMITED ? Integer.MAX_VALUE : 3))));
     }
 
     /** Waits until the topics exist and the job is submitted. */

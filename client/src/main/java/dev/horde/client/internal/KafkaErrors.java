@@ -36,8 +36,8 @@ final class KafkaErrors {
             } else if (cause instanceof AuthorizationException) {
                 message = kafka + " denied access: " + cause.getMessage();
             } else if (cause instanceof TimeoutException) {
-                message = "No answer from " + kafka
-                        + ". Check the address, that the broker is running," + " and whether it wants TLS or SASL (--kafka-config).";
+                message = "No answer from " + kafka + ". Check the address, that the broker is running,"
+                        + " and whether it wants TLS or SASL (--kafka-config).";
             } else if (cause instanceof RecordTooLargeException) {
                 message = "A record is too large for " + kafka + ": " + cause.getMessage();
             } else if (cause instanceof ConfigException) {

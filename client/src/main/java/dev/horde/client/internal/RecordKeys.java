@@ -24,9 +24,9 @@ public final class RecordKeys {
 
     public static String requireId(String id) {
         if (!ID.matcher(id).matches()) {
-            throw new RefusedException(
-                    "'" + Diagnostic.sanitize(id)
-                            + "' cannot be a sweep's id: use up to 100 letters, digits, '.', '_' and '-'," + " starting with a letter or digit");
+            throw new RefusedException("'" + Diagnostic.sanitize(id)
+                    + "' cannot be a sweep's id: use up to 100 letters, digits, '.', '_' and '-',"
+                    + " starting with a letter or digit");
         }
         return id;
     }

@@ -39,8 +39,8 @@ public final class ResultRecordCodec {
      */
     public static void checkSize(ScenarioRecord scenario) {
         if (keyBytes(scenario) > TextChunks.BYTES * 7 / 8) {
-            throw new IllegalArgumentException(
-                    "the names of the scenario's case and varied parameters" + " are too many or too long for a Kafka record");
+            throw new IllegalArgumentException("the names of the scenario's case and varied parameters"
+                    + " are too many or too long for a Kafka record");
         }
     }
 

@@ -88,9 +88,9 @@ public final class SweepProducer {
                     String digest = RecordKeys.digest(sweep);
                     if (earlier.isPresent()) {
                         if (!earlier.get().manifest().getDigest().equals(digest)) {
-                            throw new RefusedException(
-                                    "The id '" + id
-                                            + "' belongs to a different sweep, or to the same one under another name." + " Choose another id.");
+                            throw new RefusedException("The id '" + id
+                                    + "' belongs to a different sweep, or to the same one under another name."
+                                    + " Choose another id.");
                         }
                         return earlier.get().status().getState();
                     }

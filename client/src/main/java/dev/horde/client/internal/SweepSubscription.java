@@ -124,7 +124,8 @@ public final class SweepSubscription implements AutoCloseable {
 
     public static HordeException noJob(KafkaConnection connection, String id) {
         return new HordeException("No Horde job seems to be reading " + connection.topic(Topic.SCENARIOS) + " at "
-                + connection.bootstrapServers() + ". The sweep '" + id + "' is stored, and will continue when a job is running.");
+                + connection.bootstrapServers() + ". The sweep '" + id
+                + "' is stored, and will continue when a job is running.");
     }
 
     private void accept(ConsumerRecord<String, byte[]> record, Observer observer) {

@@ -7,14 +7,19 @@ import java.util.TreeMap;
 
 /** Horde's Kafka topics, with the settings that they need. */
 public enum Topic {
-    SWEEPS(false, Duration.ofDays(30)),
-    SCENARIOS(false, Duration.ofDays(30)),
+    SWEEPS(Cleanup.DELETE, Duration.ofDays(30)),
+    SCENARIOS(Cleanup.DELETE, Duration.ofDays(30)),
     /** This topic is compacted and every key is unique, so results stay until someone deletes them. */
-    RESULTS(true, Duration.ZERO),
-    PROGRESS(true, Duration.ZERO),
-    REJECTED(false, Duration.ofDays(30)),
-    FEEDBACK(false, Duration.ofDays(30)),
-    RECEIPTS(false, Duration.ofDays(30));
+    RESULTS(Cleanup.COMPACT, Duration.ZERO),
+    PROGRESS(Cleanup.COMPACT, Duration.ZERO),
+    REJECTED(Cleanup.DELETE, Duration.ofDays(30)),
+    FEEDBACK(Cleanup.DELETE, Duration.ofDays(30)),
+    RECEIPTS(Cleanup.DELETE, Duration.ofDays(30));
+
+    private enum Cleanup {
+        DELETE,
+        COMPACT
+    }
 
     public static final String DEFAULT_PREFIX = "horde.";
 
@@ -23,8 +28,8 @@ public enum Topic {
     private final boolean compacted;
     private final Duration retention;
 
-    Topic(boolean compacted, Duration retention) {
-        this.compacted = compacted;
+    Topic(Cleanup cleanup, Duration retention) {
+        compacted = cleanup == Cleanup.COMPACT;
         this.retention = retention;
     }
 

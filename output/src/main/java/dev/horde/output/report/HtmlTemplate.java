@@ -57,9 +57,8 @@ public record HtmlTemplate(String text, String policy) {
         String script = "/*! uPlot: copyright Leon Sorokin, MIT licence */\n"
                 + Stream.concat(SCRIPTS.stream().map(HtmlTemplate::resource), Stream.of(main))
                         .collect(Collectors.joining("\n"));
-        String policy =
-                "default-src 'none'; style-src 'unsafe-inline'; img-src data:; base-uri 'none';" + " form-action 'none'; connect-src "
-                        + connect + "; script-src 'sha256-" + digest(script) + "'";
+        String policy = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; base-uri 'none';"
+                + " form-action 'none'; connect-src " + connect + "; script-src 'sha256-" + digest(script) + "'";
         return new HtmlTemplate(
                 """
                 <!doctype html>
