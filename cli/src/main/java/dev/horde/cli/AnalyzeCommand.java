@@ -46,7 +46,7 @@ final class AnalyzeCommand implements HordeCommand {
             paramLabel = "FLOW",
             split = ",",
             description = "For R0: the flows that make new infections "
-                    + "(default: those by which the infected infect others).")
+                    + "(default: those that add to the infected at a rate that depends on them).")
     List<String> infections = new ArrayList<>();
 
     @Option(names = "--out", paramLabel = "DIR", description = "Where the files go (default: results/NAME-stability).")
