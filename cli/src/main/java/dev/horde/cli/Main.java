@@ -160,8 +160,8 @@ public final class Main {
             }
             console.say("Cannot read or write a file: " + Directories.explain(requireNonNull(e.getCause())));
         } catch (OutOfMemoryError e) {
-            console.say(
-                    "Out of memory. Give Java more memory, for example with JAVA_OPTS=-Xmx8g, or ask for fewer outputs or quantiles.");
+            console.say("Out of memory. Give Java more memory, for example with JAVA_OPTS=-Xmx8g,"
+                    + " or ask for fewer outputs or quantiles.");
         } catch (RuntimeException | Error e) {
             console.say("This is a bug in Horde; please report it with the lines below." + LogSetup.hint());
             e.printStackTrace(console.err());
