@@ -29,26 +29,10 @@ class CommandsTest {
         return Files.writeString(folder.resolve("sweep.yaml"), text);
     }
 
-    private Map<String, String> tables(String text, int status) throws IOException {
+    private Map<String, String> tables(String text) throws IOException {
         CliDriver.run("run", sweep(text), "--direct", "--out", folder.resolve("out"))
-                .expect(status);
+                .expect(0);
         return CliDriver.files(folder.resolve("out"));
-    }
-
-    @Test
-    void tablesHaveTheirColumnsAndKeepTextAsText() throws IOException {
-        Map<String, String> tables = tables(
-                DECAY
-                        + "cases: {\"=1+1\": {}, \"a, \\\"b\\\"\": {X0: 10}}\nsweep: {time: 2}\nquantiles: [0.05]\nmetrics: {last: final(X)}",
-                3);
-        assertThat(tables.get("series.csv"))
-                .startsWith(
-                        "scenario,engine,case,param_time,variable,time,members,mean,sd,se,min,max,q0.05\n0,ode,'=1+1,2,X,0,1,8,0,0,8,8,8\n")
-                .contains(",X,0.3,");
-        assertThat(tables.get("metrics.csv")).endsWith("\n1,ode,\"a, \"\"b\"\"\",2,last,0,,,,,,\n");
-        assertThat(tables.get("scenarios.csv"))
-                .startsWith("scenario,engine,case,param_time,members,failed,reason\n0,ode,'=1+1,2,1,0,\n")
-                .contains(",1,1,\"blew up: at t = 0.1, X grows without bound\"");
     }
 
     @Test
@@ -70,18 +54,6 @@ class CommandsTest {
     }
 
     @Test
-    void aNewResultReplacesAllOfTheOldAndNothingElse() throws IOException {
-        assertThat(tables(DECAY + "engine: pde\nspace: {size: [2]}\npde: {cells: 2}\nfields: {of: X}", 0)
-                        .get("fields.csv"))
-                .isEqualTo(
-                        "scenario,engine,variable,time,x,members,mean,sd\n0,pde,X,0.3,0.5,1,8,0\n0,pde,X,0.3,1.5,1,8,0\n");
-        Files.writeString(folder.resolve("out/notes.txt"), "mine");
-        assertThat(tables(DECAY, 0))
-                .containsOnlyKeys(
-                        "scenarios.csv", "series.csv", "metrics.csv", "report.html", "sweep-as-run.yaml", "notes.txt");
-    }
-
-    @Test
     void aFileOfTheUsersOwnIsNotReplacedByATableOfItsName() throws IOException {
         Path design = Files.writeString(folder.resolve("scenarios.csv"), "X0\n4\n8\n");
         assertThat(CliDriver.run("run", sweep(DECAY + "design: {rows: scenarios.csv}"), "--direct", "--out", folder)
@@ -93,7 +65,7 @@ class CommandsTest {
 
     @Test
     void anInterruptedRunLeavesTheOldResult() throws Exception {
-        Map<String, String> before = tables(DECAY, 0);
+        Map<String, String> before = tables(DECAY);
         Process run = CliDriver.start(
                 folder.resolve("log"),
                 List.of(),
@@ -204,16 +176,6 @@ class CommandsTest {
                 .contains(printed.lines().filter(line -> line.startsWith("  ")).toList())
                 .contains(Files.readString(Path.of("../examples/boarding-school.yaml"))
                         .replaceAll("(?m)^(#|name:).*\\n", ""));
-    }
-
-    @Test
-    void anAnalysisLeavesTheReportOfAResultInItsFolder() throws IOException {
-        Map<String, String> before = tables(DECAY, 0);
-        CliDriver.run("analyze", folder.resolve("sweep.yaml"), "--out", folder.resolve("out"))
-                .expect(0);
-        assertThat(CliDriver.files(folder.resolve("out")))
-                .containsAllEntriesOf(before)
-                .containsKey("equilibria.html");
     }
 
     @Test
