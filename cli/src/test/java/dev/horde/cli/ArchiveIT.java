@@ -3,14 +3,12 @@ package dev.horde.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.horde.output.files.Directories;
 import dev.horde.simulation.sweep.Version;
 import java.io.IOException;
 import java.nio.file.FileSystem;
 import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Optional;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -43,20 +41,12 @@ class ArchiveIT {
 
     @Test
     void runsTheMainJobFromAnotherFolder() throws Exception {
-        runOn(Path.of(System.getProperty("java.home")));
+        runOn(CliDriver.JAVA_HOME);
     }
 
     @Test
     void givesTheSameBytesOnJava25() throws Exception {
-        Path installed = Path.of("/usr/lib/jvm");
-        Optional<Path> java = Optional.ofNullable(System.getenv("JAVA25_HOME")).map(Path::of);
-        if (java.isEmpty() && Files.isDirectory(installed)) {
-            java = Directories.list(installed).stream()
-                    .filter(home -> home.getFileName().toString().contains("-25"))
-                    .findFirst();
-        }
-        CliDriver.skipUnless(java.isPresent(), "the run on Java 25. JAVA25_HOME names one.");
-        runOn(java.orElseThrow());
+        runOn(CliDriver.java25HomeOrSkip());
     }
 
     private static void runOn(Path java) throws Exception {

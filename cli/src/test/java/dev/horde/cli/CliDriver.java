@@ -14,6 +14,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
@@ -29,6 +30,7 @@ public final class CliDriver {
         }
     }
 
+    public static final Path JAVA_HOME = Path.of(System.getProperty("java.home"));
     public static final String VECTORS = "--add-modules=jdk.incubator.vector";
     /** For processes that simulate little, and start sooner without the optimising compiler. */
     public static final String QUICK_START = "-XX:TieredStopAtLevel=1";
@@ -51,8 +53,14 @@ public final class CliDriver {
 
     public static Process java(Path log, String classPath, List<String> options, String main, Object... args)
             throws IOException {
+        return java(JAVA_HOME, log, classPath, options, main, args);
+    }
+
+    public static Process java(
+            Path javaHome, Path log, String classPath, List<String> options, String main, Object... args)
+            throws IOException {
         List<String> command = new ArrayList<>(List.of(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                javaHome.resolve("bin/java").toString(),
                 "-Xmx768m",
                 "-XX:+UseParallelGC",
                 "-Djava.io.tmpdir=" + log.getParent()));
@@ -97,6 +105,20 @@ public final class CliDriver {
             System.out.println("SKIPPED: " + why);
         }
         assumeTrue(condition, why);
+    }
+
+    /** Returns the home of an installed Java 25, or skips the test if there is none. */
+    public static Path java25HomeOrSkip() throws IOException {
+        Path installed = Path.of("/usr/lib/jvm");
+        Optional<Path> javaHome =
+                Optional.ofNullable(System.getenv("JAVA25_HOME")).map(Path::of);
+        if (javaHome.isEmpty() && Files.isDirectory(installed)) {
+            javaHome = Directories.list(installed).stream()
+                    .filter(home -> home.getFileName().toString().contains("-25"))
+                    .findFirst();
+        }
+        skipUnless(javaHome.isPresent(), "the run on Java 25. JAVA25_HOME names one.");
+        return javaHome.orElseThrow();
     }
 
     public static void skipUnlessSlow(String what) {
