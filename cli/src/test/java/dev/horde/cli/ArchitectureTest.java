@@ -122,7 +122,7 @@ class ArchitectureTest {
                         .noneMatch(type -> type.getPackageName().matches("dev[.]horde[.](?!api$).*")));
     }
 
-    /** A pattern that matches no class is not an error for the JVM, and only makes vector code warm up later. */
+    /** The JVM does not report a pattern that matches no class. Vector code would just warm up later. */
     @Test
     void theLauncherNamesTheGeneratedVectorClasses() throws ClassNotFoundException {
         assertThat(Path.of("src/main/archive/bin/java-options"))
@@ -137,19 +137,19 @@ class ArchitectureTest {
         slices().matching("dev.horde.(**)").should().beFreeOfCycles().check(CLASSES);
     }
 
-    /** The results of these methods may differ between processors or versions of Java, or after the JIT compiler has run. */
+    /** The results of these methods may differ between processors or Java versions, or after JIT compilation. */
     @ParameterizedTest
     @CsvSource(delimiter = ';', textBlock = """
-        java.lang.Math                                  ; exp|expm1|log|log10|log1p|pow|cbrt|hypot|a?(sin|cos|tan)h?|atan2|random
-        java.lang.StrictMath                            ; random
-        java.util.stream.DoubleStream                   ; sum|average|summaryStatistics|reduce
-        java.util.stream.Collectors                     ; (summing|averaging|summarizing)Double
-        java.util.DoubleSummaryStatistics               ; .*
-        java.util.concurrent.atomic.Double.*            ; .*
+        java.lang.Math                        ; exp|expm1|log|log10|log1p|pow|cbrt|hypot|a?(sin|cos|tan)h?|atan2|random
+        java.lang.StrictMath                  ; random
+        java.util.stream.DoubleStream         ; sum|average|summaryStatistics|reduce
+        java.util.stream.Collectors           ; (summing|averaging|summarizing)Double
+        java.util.DoubleSummaryStatistics     ; .*
+        java.util.concurrent.atomic.Double.*  ; .*
         java.util.(.*[.])?(Splittable|ThreadLocal)?Random(Generator)? ; .*
         """)
     void resultsUseOnlyReproducibleArithmetic(String owner, String methods) {
-        // The job only paces the work by the clock, and computes no result itself.
+        // The job is exempt: it only schedules work by elapsed time, and computes no result itself.
         noClasses()
                 .that()
                 .resideOutsideOfPackage("dev.horde.jobs..")

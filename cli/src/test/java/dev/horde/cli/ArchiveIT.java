@@ -14,7 +14,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The installable archive, away from the checkout. */
+/** Unpacks the installable archive outside the checkout, and runs its launcher. */
 class ArchiveIT {
     @TempDir
     static Path folder;

@@ -20,7 +20,10 @@ import org.openqa.selenium.interactions.Actions;
 import org.openqa.selenium.logging.LogEntry;
 import org.openqa.selenium.logging.LoggingPreferences;
 
-/** Headless Chromium. Closing it asserts that no page logged an error or asked for anything beyond this machine. */
+/**
+ * A headless Chromium browser. Closing it asserts that no page logged a warning or an error, or sent a request to any
+ * host except 127.0.0.1.
+ */
 final class Browser implements AutoCloseable {
     private static final File CHROMIUM = new File("/usr/bin/chromium");
     private static final File DRIVER = new File("/usr/bin/chromedriver");
@@ -49,7 +52,7 @@ final class Browser implements AutoCloseable {
                 new ChromeDriverService.Builder().usingDriverExecutable(DRIVER).build(), options);
     }
 
-    /** Waits for it. */
+    /** Waits until an element matches the CSS selector, and returns it. */
     WebElement find(String selector) throws Exception {
         CliDriver.await(() -> !all(selector).isEmpty());
         return driver.findElement(By.cssSelector(selector));
@@ -66,7 +69,7 @@ final class Browser implements AutoCloseable {
                 text);
     }
 
-    /** What the first chart says when the pointer is at its middle. */
+    /** Moves the pointer to the middle of the first chart, and returns the text of its tooltip. */
     String hover() throws Exception {
         WebElement plot = find(".u-over");
         driver.executeScript("arguments[0].scrollIntoView({block: 'center'})", plot);
@@ -74,7 +77,7 @@ final class Browser implements AutoCloseable {
         return find(".tip:not([hidden])").getText();
     }
 
-    /** For a person to look at, in the build's folder. */
+    /** Saves a screenshot in the build folder, for a person to look at. */
     void photograph(String name) throws IOException {
         Files.write(Path.of("target", name + ".png"), driver.getScreenshotAs(OutputType.BYTES));
     }

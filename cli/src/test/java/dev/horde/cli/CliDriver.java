@@ -21,7 +21,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Runs the command, in this process or in one of its own. */
+/** Runs the {@code horde} command for tests, in this process or in a new JVM, and reads the files that it writes. */
 public final class CliDriver {
     public record CliResult(int status, String out, String err) {
         public CliResult expect(int wanted) {
@@ -32,7 +32,7 @@ public final class CliDriver {
 
     public static final Path JAVA_HOME = Path.of(System.getProperty("java.home"));
     public static final String VECTORS = "--add-modules=jdk.incubator.vector";
-    /** For processes that simulate little, and start sooner without the optimising compiler. */
+    /** Turns off the optimising compiler, so that a process that simulates little starts sooner. */
     public static final String QUICK_START = "-XX:TieredStopAtLevel=1";
 
     private CliDriver() {}
@@ -46,7 +46,7 @@ public final class CliDriver {
         return new CliResult(status, out.toString(UTF_8), err.toString(UTF_8));
     }
 
-    /** All that it prints goes to the log. */
+    /** Starts the command in a new JVM. Its standard output and standard error are appended to the log. */
     public static Process start(Path log, List<String> options, Object... args) throws IOException {
         return java(log, System.getProperty("java.class.path"), options, Main.class.getName(), args);
     }
@@ -75,7 +75,7 @@ public final class CliDriver {
         return process;
     }
 
-    /** Each file's text by its name. */
+    /** Returns the text of each file in the folder, by file name. */
     public static Map<String, String> files(Path folder) throws IOException {
         Map<String, String> files = new TreeMap<>();
         for (Path file : Directories.list(folder)) {
@@ -93,7 +93,7 @@ public final class CliDriver {
                 .isTrue();
     }
 
-    /** Waits for as long as the test may take. */
+    /** Polls until the condition is true. The only time limit is the test's own timeout. */
     public static void await(Callable<Boolean> condition) throws Exception {
         while (!condition.call()) {
             Thread.sleep(100);
@@ -125,7 +125,7 @@ public final class CliDriver {
         skipUnless(System.getenv("HORDE_SLOW_TESTS") != null, what + ", which is slow. HORDE_SLOW_TESTS=1 runs it.");
     }
 
-    /** Exact simulations of the boarding school, for so many scenarios of so many members. */
+    /** Returns a sweep of exact stochastic simulations (SSA) of the boarding school outbreak. */
     public static String school(int scenarios, int members) {
         return """
                 name: school
@@ -142,7 +142,7 @@ public final class CliDriver {
                 """.formatted(scenarios == 1 ? 0.002 : 0.003, scenarios, members);
     }
 
-    /** A table whose cells hold no commas. */
+    /** Reads a CSV file as one map for each row, from heading to cell. No cell may contain a comma. */
     public static List<Map<String, String>> rows(Path table) throws IOException {
         List<String[]> lines = Files.readAllLines(table).stream()
                 .map(line -> line.split(",", -1))
@@ -155,7 +155,7 @@ public final class CliDriver {
                 .toList();
     }
 
-    /** A column's numbers, in the rows that have all of these {@code name=text}. */
+    /** Returns a column's numbers from the rows that meet every condition. A condition is {@code heading=text}. */
     public static double[] numbers(Path table, String column, String... where) throws IOException {
         return rows(table).stream()
                 .filter(row -> Stream.of(where)

@@ -18,9 +18,12 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
+/** Checks the commands that need no cluster: their options, help, exit statuses and messages. */
 class CommandsTest {
-    private static final String DECAY =
-            "model: {compartments: {X: X0}, parameters: {X0: 8, time: 1}, equations: {X: X^2 * (X0 > 9)}}\ntime: {end: 0.3, every: 0.1}\n";
+    private static final String DECAY = """
+            model: {compartments: {X: X0}, parameters: {X0: 8, time: 1}, equations: {X: X^2 * (X0 > 9)}}
+            time: {end: 0.3, every: 0.1}
+            """;
 
     @TempDir
     Path folder;

@@ -8,7 +8,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Analyses that need many runs give the same bytes through Kafka and Flink. */
+/** Checks that a fit, Sobol indices and differences have the same bytes through Kafka and Flink as in a direct run. */
 class FitIT {
     @TempDir
     Path folder;

@@ -25,7 +25,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.Dimension;
 import org.openqa.selenium.WebElement;
 
-/** The report and the live page in a browser, and the live page's guards, against a real 'horde up'. */
+/** Tests the report and the live page in a browser, and the server's access checks, against a real 'horde up'. */
 class PagesIT {
     private static final String MARKUP = "</script><img src=x onerror=alert(1)>";
     private static final String DECAY = """
@@ -132,7 +132,8 @@ class PagesIT {
             Path grid = Files.writeString(
                     folder.resolve("grid.yaml"),
                     DECAY.replace("ssa", "ode").replace("X: 1000}, parameters: {", "X: n}, parameters: {n: 1, ")
-                            + "sweep: {k: {from: 0, to: 1, count: 100}, n: {from: 1, to: 100, step: 1}}\nmetrics: {left: final(X)}");
+                            + "sweep: {k: {from: 0, to: 1, count: 100}, n: {from: 1, to: 100, step: 1}}\n"
+                            + "metrics: {left: final(X)}");
             for (List<?> command : List.of(
                     List.of("run", engines, "--direct"),
                     List.of("run", grid, "--direct"),
@@ -150,10 +151,12 @@ class PagesIT {
                         .as("%s fits", command)
                         .isEqualTo(true);
                 browser.driver.executeScript("""
-                    const controls = () => document.querySelectorAll('.controls select, .controls input[type=checkbox]');
+                    const controls = () =>
+                      document.querySelectorAll('.controls select, .controls input[type=checkbox]');
                     for (let i = 0; i < controls().length; i++) {
                       const control = controls()[i];
-                      Object.assign(control, control.options ? {selectedIndex: control.options.length - 1} : {checked: true});
+                      Object.assign(control,
+                        control.options ? {selectedIndex: control.options.length - 1} : {checked: true});
                       control.dispatchEvent(new Event('change'));
                     }""");
                 assertThat(browser.all("canvas")).isNotEmpty();
@@ -205,7 +208,7 @@ class PagesIT {
         }
     }
 
-    /** By hand, since Java's client sets Host itself. */
+    /** Sends a raw HTTP request, because Java's HTTP client sets the Host header itself. */
     private static String ask(URI server, String request, String body, String... headers) throws IOException {
         try (Socket socket = new Socket(InetAddress.getByName(server.getHost()), server.getPort())) {
             socket.getOutputStream()

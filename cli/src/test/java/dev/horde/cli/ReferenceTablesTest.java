@@ -21,11 +21,11 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /**
- * Checks that every engine, fitting method and analysis gives the bits that are stored in {@code reference}.
+ * Checks that every engine, fitting method and analysis produces the tables that are stored in {@code reference}.
  *
  * <p>The first line of each sweep there is its command. The folder of the same name has the SHA-256 digests of its
  * tables, and the tables themselves, so that a failure can show the first difference. After a deliberate change of the
- * bits, {@code -Dhorde.renew} writes both again.
+ * results, {@code -Dhorde.renew} writes both again.
  */
 class ReferenceTablesTest {
     private static final Path REFERENCE = Path.of("src", "test", "resources", "reference");
@@ -58,7 +58,7 @@ class ReferenceTablesTest {
         assertThat(firstDifference("mean\n1\n2\n", "mean\n1\n")).startsWith("line 3, column mean: 2 has become");
     }
 
-    /** The arguments that run a reference sweep. Files that its first line names are beside it. */
+    /** Returns the arguments that run a reference sweep. Files that its first line names are in the same folder. */
     static List<Object> command(String name, Path out) throws IOException {
         Path sweep = REFERENCE.resolve(name + ".yaml");
         List<Object> command = new ArrayList<>();
@@ -94,7 +94,7 @@ class ReferenceTablesTest {
         Files.writeString(folder.resolve(DIGESTS), digests(tables));
     }
 
-    /** In the format that {@code sha256sum --check} reads. */
+    /** Returns the digests in the format that {@code sha256sum --check} reads. */
     private static String digests(Map<String, String> tables) throws NoSuchAlgorithmException {
         MessageDigest sha256 = MessageDigest.getInstance("SHA-256");
         StringBuilder lines = new StringBuilder();

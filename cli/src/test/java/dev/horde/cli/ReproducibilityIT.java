@@ -10,7 +10,10 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** One sweep of every engine, run in every way, each in a process of its own. */
+/**
+ * Checks that a sweep of all engines has the same tables in a direct run and through Flink, at different parallelisms,
+ * and with or without the Vector API. Each run has its own process.
+ */
 class ReproducibilityIT {
     static final String ALL_ENGINES = """
             model:
@@ -39,7 +42,13 @@ class ReproducibilityIT {
     static Path folder;
 
     @ParameterizedTest
-    @CsvSource({"true, 3, true", "false, 1, true", "false, 3, false", "true, 1, false"})
+    @CsvSource(textBlock = """
+            # direct, parallelism, vectors
+            true,     3,           true
+            false,    1,           true
+            false,    3,           false
+            true,     1,           false
+            """)
     void tablesAreIdentical(boolean direct, int parallelism, boolean vectors) throws Exception {
         Path sweep = Files.writeString(folder.resolve("all.yaml"), ALL_ENGINES);
         Path out = folder.resolve(direct + "-" + parallelism);

@@ -38,10 +38,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.api.io.TempDir;
 
-/** What a shared cluster promises, on whatever broker a subclass brings. */
+/** The contract tests of a shared cluster. Each subclass runs them against its own Kafka broker. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 abstract class ClusterContract {
-    /** One member that takes hours, and so keeps a worker inside a single batch. */
+    /** Each PDE scenario has one member that takes hours, which keeps a worker busy with a single batch. */
     private static final String ENDLESS = """
             model: {compartments: {X: 1}, parameters: {k: 1}, equations: {X: 0}}
             engine: [ode, pde]
@@ -57,7 +57,7 @@ abstract class ClusterContract {
     private EmbeddedFlink flink;
     private boolean started;
 
-    /** Gives the address. */
+    /** Starts the broker and returns its address. */
     abstract String startBroker(Path folder);
 
     abstract void stopBroker();
@@ -135,8 +135,8 @@ abstract class ClusterContract {
 
     @Test
     void textFromAnyClientIsASubmission() throws Exception {
-        String json =
-                "{\"name\": \"j\", \"model\": {\"compartments\": {\"X\": 1}, \"equations\": {\"X\": \"X^2\"}}, \"time\": {\"end\": 2}}";
+        String json = "{\"name\": \"j\", \"model\": {\"compartments\": {\"X\": 1}, \"equations\": {\"X\": \"X^2\"}}, "
+                + "\"time\": {\"end\": 2}}";
         probe.send(Topic.SWEEPS, "json", json.getBytes(StandardCharsets.UTF_16));
         probe.await("json", status -> status.getState() == SweepState.DONE);
         assertResultsAreDirect("json", Files.writeString(folder.resolve("json.json"), json), 3);
@@ -184,7 +184,7 @@ abstract class ClusterContract {
         submit("long", CliDriver.school(2, 100_000_000));
         probe.await("endless", status -> status.getScenariosDone() == 3);
         CliDriver.await(() -> !probe.read(Topic.PROGRESS, "long/0/").isEmpty());
-        // Results show only when a checkpoint completes, so this also proves that checkpoints go on.
+        // Results become visible only when a checkpoint completes, so this also proves that checkpoints continue.
         assertResultsAreDirect("small", submit("small", CliDriver.school(2, 50)), 0);
         assertThat(probe.horde("status", "long").expect(0).out()).containsPattern("long +running +\\d% .*/s +\\d+");
 

@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import org.testcontainers.DockerClientFactory;
 import org.testcontainers.kafka.KafkaContainer;
 
+/** Runs the cluster tests against a Kafka broker in a Docker container. */
 class ContainerBrokerIT extends ClusterContract {
     private KafkaContainer kafka;
 
@@ -14,7 +15,7 @@ class ContainerBrokerIT extends ClusterContract {
         boolean configured = System.getenv("DOCKER_HOST") != null || Files.exists(Path.of("/var/run/docker.sock"));
         CliDriver.skipUnless(
                 configured && DockerClientFactory.instance().isDockerAvailable(),
-                "the cluster tests on a broker in a container, since Docker is not there.");
+                "the cluster tests on a broker in a container, since Docker is not available.");
         kafka = new KafkaContainer("apache/kafka:4.2.0");
         kafka.start();
         return kafka.getBootstrapServers();

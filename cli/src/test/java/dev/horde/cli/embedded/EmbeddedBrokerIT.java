@@ -3,6 +3,7 @@ package dev.horde.cli.embedded;
 import java.nio.file.Path;
 import java.util.Map;
 
+/** Runs the cluster tests against the embedded Kafka broker. */
 class EmbeddedBrokerIT extends ClusterContract {
     private EmbeddedKafka kafka;
 

@@ -24,7 +24,7 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.StringSerializer;
 
-/** Reads and writes a cluster's topics as any Kafka client may. */
+/** Reads and writes a cluster's topics as an ordinary Kafka client. */
 record KafkaTestClient(KafkaConnection connection) {
     void send(Topic topic, String key, byte[] value) throws Exception {
         sendAll(topic, Collections.singletonList(new AbstractMap.SimpleEntry<>(key, value)));
@@ -44,7 +44,7 @@ record KafkaTestClient(KafkaConnection connection) {
         }
     }
 
-    /** The committed records whose keys start so. */
+    /** Returns the committed records whose keys have this prefix. */
     List<ConsumerRecord<String, byte[]>> read(Topic topic, String start) {
         List<ConsumerRecord<String, byte[]>> records = new ArrayList<>();
         try (TopicReader reader = new TopicReader(connection)) {

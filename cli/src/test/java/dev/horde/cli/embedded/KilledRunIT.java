@@ -44,7 +44,7 @@ class KilledRunIT {
                     .get(0)
                     .id();
             after.assertEachResultOnce(id, 60);
-            // A scenario's last merge is acknowledged, so checkpointed work that was done again would show twice.
+            // A scenario's last merge is acknowledged, so checkpointed work that was repeated would appear twice.
             List<Acknowledgement> merges = after.read(Topic.FEEDBACK, id).stream()
                     .map(record -> Records.decode(record.value(), Acknowledgement.class))
                     .toList();

@@ -27,7 +27,7 @@ import org.apache.flink.core.execution.SavepointFormatType;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** A cluster that has done much work is the size that it was before. */
+/** Checks for memory leaks: after much work, the heap, the metaspace and the Flink state have not grown. */
 class LeakIT {
     private static final int MODELS = 2000;
     private static final int AT_ONCE = 50;
@@ -62,7 +62,7 @@ class LeakIT {
         }
     }
 
-    /** Holding on to 200 bytes of each scenario, or to each model's classes, would break these bounds. */
+    /** A leak of 200 bytes for each scenario, or of each model's classes, would exceed these bounds. */
     private static void assertBack(Size before, Size after) {
         System.out.println(before + " then " + after);
         assertThat(after.heap).isLessThan(before.heap + (20 << 20));
@@ -73,13 +73,14 @@ class LeakIT {
     private void scenarios(KafkaTestClient probe, int count) throws IOException {
         Path sweep = Files.writeString(
                 folder.resolve("many.yaml"),
-                "model: {compartments: {X: 1}, parameters: {k: 1}, flows: {f: X -> @ k * X}}\ntime: {end: 1, at: [1]}\nsweep: {k: {from: 0, to: 1, count: "
+                "model: {compartments: {X: 1}, parameters: {k: 1}, flows: {f: X -> @ k * X}}\n"
+                        + "time: {end: 1, at: [1]}\nsweep: {k: {from: 0, to: 1, count: "
                         + count + "}}");
         probe.horde("run", sweep, "--out", folder.resolve("many")).expect(0);
         CliDriver.assertSameAsDirect(sweep, folder.resolve("many"));
     }
 
-    /** As scenario records, which spares 2,000 transactions. */
+    /** Sends the models as scenario records and not as submissions, which saves 2,000 transactions. */
     private static void models(KafkaTestClient probe, int from, int to) throws Exception {
         Set<String> done = new HashSet<>();
         try (TopicReader progress = new TopicReader(probe.connection()).add(Topic.PROGRESS, List.of())) {

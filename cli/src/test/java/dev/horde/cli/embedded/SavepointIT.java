@@ -27,7 +27,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The job stops and starts again while the broker stays. */
+/** Checks that the job can be restored from a savepoint, while the broker keeps running. */
 class SavepointIT {
     private static final Path FIXTURE =
             Path.of("src/test/resources/savepoint-v1").toAbsolutePath();
@@ -108,7 +108,7 @@ class SavepointIT {
         });
     }
 
-    /** A savepoint holds results in a transaction without committing it, as a checkpoint does when a crash follows at once. */
+    /** Taking a savepoint leaves results in an uncommitted transaction, like a crash just after a checkpoint. */
     @Test
     void resultsOfATransactionThatTimedOutAreWrittenAgain() throws Exception {
         KafkaTestClient probe = topics("expired.");
@@ -138,7 +138,7 @@ class SavepointIT {
         });
     }
 
-    /** The fixture holds a sweep in mid-flight, with a merged summary, pending batches and a queue. Never change it. */
+    /** The fixture has an unfinished sweep, with a merged summary, pending batches and a queue. Never change it. */
     @Test
     void aSavepointOfVersionOneFinishesItsSweep() throws Exception {
         if (Boolean.getBoolean("horde.record") && !Files.exists(FIXTURE)) {
@@ -169,7 +169,9 @@ class SavepointIT {
         submit(
                 probe,
                 "kept",
-                "model: {compartments: {X: 1000}, parameters: {k: 1}, flows: {death: X -> @ k * X}}\nengine: ssa\ntime: {end: 1, at: [1]}\nsweep: {k: [1, 0.1]}\nmembers: 60000\nquantiles: [0.5]");
+                "model: {compartments: {X: 1000}, parameters: {k: 1}, flows: {death: X -> @ k * X}}\n"
+                        + "engine: ssa\ntime: {end: 1, at: [1]}\n"
+                        + "sweep: {k: [1, 0.1]}\nmembers: 60000\nquantiles: [0.5]");
         String taken = withJob(job(probe, 1), Map.of(), flink -> {
             probe.await("kept", status -> status.getMembersDone() > 0);
             return flink.cluster

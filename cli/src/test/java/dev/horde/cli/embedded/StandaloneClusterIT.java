@@ -23,7 +23,10 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** A broker that demands TLS and SASL, a JobManager and TaskManagers, each a process, with the job jar as 'flink run' submits it. */
+/**
+ * Tests failure recovery on a standalone cluster. A broker that requires TLS and SASL, a JobManager and the
+ * TaskManagers each run in their own process, and the job's jar is submitted with 'flink run'.
+ */
 class StandaloneClusterIT {
     private static final String PASSWORD = "correct-horse-battery";
     private static final Path JAR = Path.of("../jobs/target/horde-job.jar");
@@ -34,7 +37,7 @@ class StandaloneClusterIT {
     private final List<Process> processes = new ArrayList<>();
     private final int port = EmbeddedKafka.freePort(0);
 
-    /** Takes its folder, its port, a key store and the password of the user 'horde'. */
+    /** The broker's main class. Its arguments are a folder, a port, a key store and the password of user 'horde'. */
     static final class Broker {
         private Broker() {}
 
@@ -218,7 +221,7 @@ class StandaloneClusterIT {
                 "cluster.registration.error-delay: 500 ms",
                 "cluster.registration.refused-registration-delay: 500 ms"));
         Files.write(folder.resolve("config.yaml"), lines);
-        // At Flink's usual level, where Kafka's clients print their settings.
+        // Log at Flink's default level, at which Kafka's clients print their settings.
         Files.write(
                 folder.resolve("log4j2.properties"),
                 List.of("appender.out.type = Console", "appender.out.name = out", "rootLogger = info, out"));
@@ -261,13 +264,12 @@ class StandaloneClusterIT {
                 .waitFor();
     }
 
-    /** What a Flink distribution has, so that all else must come from the job's jar. */
+    /** Returns a class path like that of a Flink distribution, so everything else must come from the job's jar. */
     private static String flinkAlone() {
         return Stream.of(System.getProperty("java.class.path").split(File.pathSeparator))
-                .filter(
-                        jar -> jar.endsWith(".jar")
-                                && !jar.matches(
-                                        ".*(horde|jsbml|kafka|avro|fasterxml|commons-csv|jspecify|testcontainers|docker|junit|jqwik)[^/]*(/[^/]*){0,5}"))
+                .filter(jar -> jar.endsWith(".jar")
+                        && !jar.matches(".*(horde|jsbml|kafka|avro|fasterxml|commons-csv|jspecify|"
+                                + "testcontainers|docker|junit|jqwik)[^/]*(/[^/]*){0,5}"))
                 .collect(Collectors.joining(File.pathSeparator));
     }
 
