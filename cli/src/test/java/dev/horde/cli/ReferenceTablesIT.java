@@ -12,7 +12,9 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** Checks the stored digests of {@link ReferenceTablesTest} with and without the Vector API, and on Java 25. */
 class ReferenceTablesIT {
-    private static final List<String> FORCED_VECTORS = List.of(CliDriver.VECTORS, "-Dhorde.vectors=always");
+    /** The launcher's options add the Vector API, and make the JIT compiler optimise vector code sooner. */
+    private static final List<String> FORCED_VECTORS =
+            List.of("@src/main/archive/bin/java-options", "-Dhorde.vectors=always");
 
     @TempDir
     Path folder;
