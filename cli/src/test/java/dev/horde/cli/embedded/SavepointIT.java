@@ -166,12 +166,13 @@ class SavepointIT {
 
     private static void record() throws Exception {
         KafkaTestClient probe = topics("fixture.");
-        submit(
-                probe,
-                "kept",
-                "model: {compartments: {X: 1000}, parameters: {k: 1}, flows: {death: X -> @ k * X}}\n"
-                        + "engine: ssa\ntime: {end: 1, at: [1]}\n"
-                        + "sweep: {k: [1, 0.1]}\nmembers: 60000\nquantiles: [0.5]");
+        submit(probe, "kept", """
+                model: {compartments: {X: 1000}, parameters: {k: 1}, flows: {death: X -> @ k * X}}
+                engine: ssa
+                time: {end: 1, at: [1]}
+                sweep: {k: [1, 0.1]}
+                members: 60000
+                quantiles: [0.5]""");
         String taken = withJob(job(probe, 1), Map.of(), flink -> {
             probe.await("kept", status -> status.getMembersDone() > 0);
             return flink.cluster

@@ -25,10 +25,10 @@ class ResultTablesTest {
                 """;
         TableFixture.writeAllowingFailures(folder, sweep, ExportFormats.NONE);
         Map<String, String> tables = TableFixture.readFiles(folder);
-        assertThat(tables.get("series.csv"))
-                .startsWith("scenario,engine,case,param_time,variable,time,members,mean,sd,se,min,max,q0.05\n"
-                        + "0,ode,'=1+1,2,X,0,1,8,0,0,8,8,8\n")
-                .contains(",X,0.3,");
+        assertThat(tables.get("series.csv")).startsWith("""
+                        scenario,engine,case,param_time,variable,time,members,mean,sd,se,min,max,q0.05
+                        0,ode,'=1+1,2,X,0,1,8,0,0,8,8,8
+                        """).contains(",X,0.3,");
         assertThat(tables.get("metrics.csv")).endsWith("\n1,ode,\"a, \"\"b\"\"\",2,last,0,,,,,,\n");
         assertThat(tables.get("scenarios.csv"))
                 .startsWith("scenario,engine,case,param_time,members,failed,reason\n0,ode,'=1+1,2,1,0,\n")
