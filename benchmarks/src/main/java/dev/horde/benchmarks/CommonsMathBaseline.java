@@ -21,14 +21,14 @@ public final class CommonsMathBaseline {
         }
 
         @Override
-        public void computeDerivatives(double t, double[] y, double[] slope) {
-            slope[0] = -r * y[0] * y[1];
-            slope[2] = a * y[1];
-            slope[1] = -slope[0] - slope[2];
+        public void computeDerivatives(double t, double[] y, double[] derivative) {
+            derivative[0] = -r * y[0] * y[1];
+            derivative[2] = a * y[1];
+            derivative[1] = -derivative[0] - derivative[2];
         }
     }
 
-    private final double[] row = new double[93];
+    private final double[] outputs = new double[93];
     private final DormandPrince54Integrator integrator = new DormandPrince54Integrator(1e-12, 30, 1e-9, 1e-6);
 
     private CommonsMathBaseline() {
@@ -39,8 +39,8 @@ public final class CommonsMathBaseline {
                     public void init(double start, double[] y, double end) {}
 
                     @Override
-                    public void handleStep(double t, double[] y, double[] slope, boolean last) {
-                        System.arraycopy(y, 0, row, 3 * (int) Math.round(t), 3);
+                    public void handleStep(double t, double[] y, double[] derivative, boolean last) {
+                        System.arraycopy(y, 0, outputs, 3 * (int) Math.round(t), 3);
                     }
                 },
                 StepNormalizerBounds.BOTH));
@@ -48,7 +48,7 @@ public final class CommonsMathBaseline {
 
     private double[] solve(double r, double a) {
         integrator.integrate(new Sir(r, a), 0, new double[] {762, 1, 0}, 30, new double[3]);
-        return row;
+        return outputs;
     }
 
     private double rate(int members) {

@@ -20,23 +20,24 @@ public class KernelBenchmark {
     static final int LANES = 64;
 
     private final RegisterLayout layout = new RegisterLayout(LANES);
-    private final List<Expr> rows = layout.rows(3);
-    private final int[] at = layout.at(rows);
+    private final List<Expr> variables = layout.registers(3);
+    private final int[] offsets = layout.offsetOf(variables);
     private final Kernel product = new KernelBuilder(layout)
             .set(
-                    rows.get(2),
-                    rows.get(0)
+                    variables.get(2),
+                    variables
+                            .get(0)
                             .times(0.002)
-                            .times(rows.get(1))
-                            .minus(rows.get(1).times(0.44)))
+                            .times(variables.get(1))
+                            .minus(variables.get(1).times(0.44)))
             .compile();
     private final Kernel power = new KernelBuilder(layout)
             .set(
-                    rows.get(2),
-                    Expr.apply(Op.QUICK_POW, rows.get(0), Expr.of(1.05))
-                            .times(Expr.apply(Op.EXP, rows.get(1).times(-0.002))))
+                    variables.get(2),
+                    Expr.apply(Op.QUICK_POW, variables.get(0), Expr.of(1.05))
+                            .times(Expr.apply(Op.EXP, variables.get(1).times(-0.002))))
             .compile();
-    private final RegisterFile registers = layout.newFrame();
+    private final RegisterFile registers = layout.newRegisterFile();
 
     public KernelBenchmark() {
         Arrays.setAll(registers.reals, i -> 1.5 + i);
@@ -52,7 +53,7 @@ public class KernelBenchmark {
     public RegisterFile productByHand() {
         double[] v = registers.reals;
         for (int i = 0; i < LANES; i++) {
-            v[at[2] + i] = v[at[0] + i] * 0.002 * v[at[1] + i] - v[at[1] + i] * 0.44;
+            v[offsets[2] + i] = v[offsets[0] + i] * 0.002 * v[offsets[1] + i] - v[offsets[1] + i] * 0.44;
         }
         return registers;
     }
@@ -67,7 +68,7 @@ public class KernelBenchmark {
     public RegisterFile powerByHand() {
         double[] v = registers.reals;
         for (int i = 0; i < LANES; i++) {
-            v[at[2] + i] = Math.pow(v[at[0] + i], 1.05) * Math.exp(v[at[1] + i] * -0.002);
+            v[offsets[2] + i] = Math.pow(v[offsets[0] + i], 1.05) * Math.exp(v[offsets[1] + i] * -0.002);
         }
         return registers;
     }

@@ -35,7 +35,7 @@ public class ScalingBenchmark {
     public void read() {
         int count = Integer.parseInt(size.substring(size.indexOf(':') + 1));
         String text =
-                size.startsWith("flows") ? towns(count / 2) : size.startsWith("cells") ? grid(count) : crowd(count);
+                size.startsWith("flows") ? towns(count / 2) : size.startsWith("cells") ? grid(count) : agents(count);
         batches = new BatchDriver(SweepReader.parse(size, text));
     }
 
@@ -75,7 +75,7 @@ public class ScalingBenchmark {
             """.formatted(Math.round(Math.sqrt(cells)));
     }
 
-    private static String crowd(int agents) {
+    private static String agents(int agents) {
         return """
             model:
               compartments: {S: %d, Z: %d}

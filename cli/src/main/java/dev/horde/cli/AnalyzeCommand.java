@@ -36,7 +36,7 @@ import picocli.CommandLine.Option;
         })
 final class AnalyzeCommand implements HordeCommand {
     @Mixin
-    SweepOptions.OfEquations options;
+    SweepOptions.ForEquations options;
 
     @Option(names = "--infected", paramLabel = "NAME", split = ",", description = "For R0: the infected compartments.")
     List<String> infected = new ArrayList<>();
@@ -57,7 +57,8 @@ final class AnalyzeCommand implements HordeCommand {
     public int run(Console console) throws IOException {
         MappingNode file = options.read(console).file();
         Sweep sweep = SweepReader.of(file.with(
-                "stability", given(given(file.section("stability"), "infected", infected), "infections", infections)));
+                "stability",
+                withNames(withNames(file.section("stability"), "infected", infected), "infections", infections)));
         StabilityAnalysis stability = new StabilityAnalysis(sweep);
         try (OutputFolder folder = new OutputFolder(
                 out == null ? OutputFolder.defaultFor(sweep.name() + "-stability") : out, OutputFolder.STABILITY)) {
@@ -67,12 +68,12 @@ final class AnalyzeCommand implements HordeCommand {
                     .write(folder.staged(OutputFolder.REPORT));
             List<String> files = folder.publish();
             AnalysisWriter.print(analysis, sweep, console);
-            console.out().println(folder.wrote(files));
+            console.out().println(folder.writtenMessage(files));
         }
         return ExitCode.DONE;
     }
 
-    private static MappingNode given(MappingNode settings, String key, List<String> names) {
+    private static MappingNode withNames(MappingNode settings, String key, List<String> names) {
         return names.isEmpty()
                 ? settings
                 : settings.with(

@@ -30,13 +30,14 @@ final class CancelCommand implements HordeCommand {
         try (SweepSubscription subscription = new SweepSubscription(connection, id)) {
             new SweepProducer(connection).cancel(id);
             if (!subscription.await(status -> false)) {
-                console.say("No job is answering. The cancellation is stored, and takes effect when one runs.");
+                console.printMessage(
+                        "No job is answering. The cancellation is stored, and takes effect when one runs.");
             } else if (subscription.entry().status().getState() == SweepState.DONE) {
-                console.say(id + " had already finished.");
+                console.printMessage(id + " had already finished.");
             } else {
                 SweepStatus status = subscription.entry().status();
-                console.say("Cancelled " + id + ". " + NumberText.grouped(status.getScenariosDone()) + " of its "
-                        + NumberText.counted(status.getScenarios(), "scenario") + " had finished.");
+                console.printMessage("Cancelled " + id + ". " + NumberText.grouped(status.getScenariosDone())
+                        + " of its " + NumberText.counted(status.getScenarios(), "scenario") + " had finished.");
             }
         }
         return ExitCode.DONE;

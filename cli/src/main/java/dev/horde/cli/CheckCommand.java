@@ -32,7 +32,7 @@ final class CheckCommand implements HordeCommand {
     private static final int MAX_LINES = 20;
 
     @Mixin
-    SweepOptions.OfTables options;
+    SweepOptions.WithTables options;
 
     @Option(names = "--all", description = "Show every line of a large model.")
     boolean all;

@@ -34,7 +34,7 @@ final class ClusterOptions {
             }
             Path folder = data == null ? Path.of(DEFAULT_DATA) : data;
             try {
-                return DataFolder.runningAt(folder)
+                return DataFolder.runningBrokerAddress(folder)
                         .orElseThrow(() -> new HordeException("No Horde is running on the folder " + folder
                                 + ". Start one with 'horde up', or name a cluster with --bootstrap-server, --data or "
                                 + VARIABLE + "."));

@@ -13,31 +13,31 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs sweeps on Kafka and Flink inside this process. */
 final class EmbeddedTarget implements ExecutionTarget {
-    private final DataFolder store;
+    private final DataFolder dataFolder;
     private final EmbeddedCluster cluster;
     private final Console console;
 
     EmbeddedTarget(@Nullable Path data, EmbeddedCluster.Settings settings, Console console) throws IOException {
         this.console = console;
-        store = DataFolder.open(data);
-        if (store.isTemporary()) {
+        dataFolder = DataFolder.open(data);
+        if (dataFolder.isTemporary()) {
             LogSetup.toTemporaryFile();
         } else {
-            LogSetup.to(store.log());
+            LogSetup.toFile(dataFolder.log());
         }
-        console.say("Starting Kafka and Flink...");
+        console.printMessage("Starting Kafka and Flink...");
         try {
-            cluster = new EmbeddedCluster(store, settings);
+            cluster = new EmbeddedCluster(dataFolder, settings);
         } catch (RuntimeException e) {
-            store.close();
+            dataFolder.close();
             throw e;
         }
     }
 
     @Override
     public void awaitStart() throws IOException, InterruptedException {
-        cluster.awaitStart(store);
-        console.say("Flink dashboard: " + cluster.dashboard());
+        cluster.awaitStart(dataFolder);
+        console.printMessage("Flink dashboard: " + cluster.dashboard());
     }
 
     @Override
@@ -48,19 +48,21 @@ final class EmbeddedTarget implements ExecutionTarget {
                     subscription,
                     sweep,
                     listener,
-                    SweepSubscription.TimeoutPolicy.ENDLESS,
+                    SweepSubscription.TimeoutPolicy.WAIT_FOREVER,
                     silence -> cluster.requireRunning());
         }
     }
 
     @Override
-    public String afterInterrupt() {
-        return store.isTemporary() ? ExecutionTarget.super.afterInterrupt() : "Run the same command again to continue.";
+    public String interruptHint() {
+        return dataFolder.isTemporary()
+                ? ExecutionTarget.super.interruptHint()
+                : "Run the same command again to continue.";
     }
 
     @Override
     public void close() throws IOException {
-        try (store) {
+        try (dataFolder) {
             cluster.close();
         }
     }

@@ -18,9 +18,9 @@ final class ExamplesCommand implements HordeCommand {
                 console.out(),
                 "",
                 Examples.list().stream()
-                        .map(example -> List.of(example.name(), example.about()))
+                        .map(example -> List.of(example.name(), example.description()))
                         .toList());
-        console.say("'horde init --example NAME' copies one here.");
+        console.printMessage("'horde init --example NAME' copies one here.");
         return ExitCode.DONE;
     }
 }

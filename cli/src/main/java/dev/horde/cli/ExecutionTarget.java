@@ -18,7 +18,7 @@ interface ExecutionTarget extends AutoCloseable {
     void run(Sweep sweep, SweepListener listener) throws InterruptedException;
 
     /** Returns the message for a user who interrupts the command. */
-    default String afterInterrupt() {
+    default String interruptHint() {
         return "No table was changed.";
     }
 

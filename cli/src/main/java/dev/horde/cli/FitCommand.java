@@ -38,7 +38,7 @@ import picocli.CommandLine.Option;
         })
 final class FitCommand implements HordeCommand {
     @Mixin
-    SweepOptions.OfMembers options;
+    SweepOptions.WithMembers options;
 
     @Option(names = "--data", paramLabel = "FILE", required = true, description = "The observations, as CSV.")
     Path observations = Path.of("");
@@ -63,8 +63,8 @@ final class FitCommand implements HordeCommand {
 
     @Override
     public int run(Console console) throws IOException, InterruptedException {
-        targetOptions.requireOne("--state", state);
-        Sweep sweep = options.readQuietly();
+        targetOptions.requireAtMostOneTarget("--state", state);
+        Sweep sweep = options.readWithoutNotes();
         ModelFitter fit = new ModelFitter(
                 sweep,
                 observations,
@@ -86,7 +86,7 @@ final class FitCommand implements HordeCommand {
                     .write(folder.staged(OutputFolder.REPORT));
             List<String> files = folder.publish();
             AnalysisWriter.print(result.analysis(), sweep, console);
-            console.out().println(folder.wrote(files));
+            console.out().println(folder.writtenMessage(files));
         }
         return ExitCode.DONE;
     }
@@ -94,7 +94,7 @@ final class FitCommand implements HordeCommand {
     private static ScenarioStatistics run(Sweep stage, ExecutionTarget target, Console console)
             throws InterruptedException {
         List<ScenarioStatistics> results = new ArrayList<>();
-        console.say(Diagnostic.sanitize(stage.name()));
+        console.printMessage(Diagnostic.sanitize(stage.name()));
         try (ProgressBar bar = new ProgressBar(console, stage.totalMembers())) {
             target.run(stage, new SweepListener() {
                 @Override
@@ -115,7 +115,7 @@ final class FitCommand implements HordeCommand {
     }
 
     @Override
-    public String whenInterrupted() {
-        return targetOptions.whenInterrupted();
+    public String interruptMessage() {
+        return targetOptions.interruptMessage();
     }
 }

@@ -8,7 +8,7 @@ interface HordeCommand {
     /** Runs the command, and returns the exit status. */
     int run(Console console) throws IOException, InterruptedException;
 
-    default String whenInterrupted() {
+    default String interruptMessage() {
         return "Stopped.";
     }
 }

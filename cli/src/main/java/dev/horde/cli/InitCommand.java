@@ -44,7 +44,7 @@ final class InitCommand implements HordeCommand {
             target = Path.of(name.equals("starter") ? "sweep.yaml" : name.replaceAll("^.*/|\\.yaml$", "") + ".yaml");
         }
         Examples.copy(name, target).forEach(written -> console.out().println("Wrote " + written));
-        console.say("Next: horde run " + target);
+        console.printMessage("Next: horde run " + target);
         return ExitCode.DONE;
     }
 }

@@ -8,7 +8,7 @@ import java.util.function.Consumer;
 /** Warns that the job has stopped sending messages. It warns once for each period of silence. */
 final class JobTimeoutWarning implements Consumer<Duration> {
     private final Console console;
-    private boolean said;
+    private boolean warned;
 
     JobTimeoutWarning(Console console) {
         this.console = console;
@@ -16,11 +16,11 @@ final class JobTimeoutWarning implements Consumer<Duration> {
 
     @Override
     public void accept(Duration silence) {
-        boolean silent = silence.compareTo(SweepSubscription.SILENCE) > 0;
-        if (silent && !said) {
-            console.say("No message from the cluster for " + silence.toSeconds()
+        boolean silent = silence.compareTo(SweepSubscription.SILENCE_TIMEOUT) > 0;
+        if (silent && !warned) {
+            console.printMessage("No message from the cluster for " + silence.toSeconds()
                     + " s; it may be restarting. Still waiting. Ctrl-C is safe, and loses nothing.");
         }
-        said = silent;
+        warned = silent;
     }
 }

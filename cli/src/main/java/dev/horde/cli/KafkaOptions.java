@@ -27,7 +27,7 @@ final class KafkaOptions {
             description = "What the topics' names start with (default: horde.).")
     String prefix = Topic.DEFAULT_PREFIX;
 
-    boolean namesCluster() {
+    boolean specifiesCluster() {
         return servers != null || properties != null;
     }
 

@@ -13,7 +13,7 @@ final class LogSetup {
     private LogSetup() {}
 
     /** Logs to this file, for a cluster that has its own data folder. */
-    static void to(Path file) {
+    static void toFile(Path file) {
         System.getProperties().putIfAbsent(FILE, file.toString());
         System.getProperties().putIfAbsent(LEVEL, "info");
     }
@@ -32,7 +32,7 @@ final class LogSetup {
     }
 
     /** Deletes the temporary log after a command has succeeded. */
-    static void discard() throws IOException {
+    static void deleteTemporaryLog() throws IOException {
         Path file = Path.of(System.getProperty(FILE, FILE));
         if (file.getFileName().toString().matches("horde-[-0-9a-f]{36}\\.log")) {
             Files.deleteIfExists(file);

@@ -43,7 +43,7 @@ import picocli.CommandLine.ScopeType;
         })
 public final class Main {
     /** This is longer than Kafka and Flink should ever take to stop. */
-    private static final Duration STOPPING = Duration.ofSeconds(60);
+    private static final Duration SHUTDOWN_TIMEOUT = Duration.ofSeconds(60);
 
     private static final Map<String, Supplier<HordeCommand>> COMMANDS = new LinkedHashMap<>();
 
@@ -89,7 +89,7 @@ public final class Main {
             try {
                 if (finished.getCount() > 0) {
                     main.interrupt();
-                    finished.await(STOPPING.toMillis(), TimeUnit.MILLISECONDS);
+                    finished.await(SHUTDOWN_TIMEOUT.toMillis(), TimeUnit.MILLISECONDS);
                 }
             } catch (InterruptedException e) {
                 Thread.currentThread().interrupt();
@@ -131,39 +131,39 @@ public final class Main {
             }
             return execute(chosen.getCommand(), console);
         } catch (CommandLine.ParameterException e) {
-            console.say(Diagnostic.sanitize(String.valueOf(e.getMessage())));
+            console.printMessage(Diagnostic.sanitize(String.valueOf(e.getMessage())));
             CommandLine.UnmatchedArgumentException.printSuggestions(e, console.err());
-            console.say("See '" + e.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
-            return ExitCode.REFUSED;
+            console.printMessage("See '" + e.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
+            return ExitCode.INVALID_INPUT;
         }
     }
 
     private static int execute(HordeCommand command, Console console) {
         try {
             int status = command.run(console);
-            LogSetup.discard();
+            LogSetup.deleteTemporaryLog();
             return status;
         } catch (InvalidInputException | InvalidOutputException | RefusedException e) {
-            console.say(String.valueOf(e.getMessage()));
-            return ExitCode.REFUSED;
+            console.printMessage(String.valueOf(e.getMessage()));
+            return ExitCode.INVALID_INPUT;
         } catch (InterruptedException | CancellationException | ClosedByInterruptException e) {
-            console.say(command.whenInterrupted());
+            console.printMessage(command.interruptMessage());
             return ExitCode.INTERRUPTED;
         } catch (HordeException e) {
-            console.say(e.getMessage() + LogSetup.hint());
+            console.printMessage(e.getMessage() + LogSetup.hint());
         } catch (IOException e) {
-            console.say("Cannot read or write a file: " + Directories.explain(e));
+            console.printMessage("Cannot read or write a file: " + Directories.explain(e));
         } catch (UncheckedIOException e) {
             if (e.getCause() instanceof ClosedByInterruptException) {
-                console.say(command.whenInterrupted());
+                console.printMessage(command.interruptMessage());
                 return ExitCode.INTERRUPTED;
             }
-            console.say("Cannot read or write a file: " + Directories.explain(requireNonNull(e.getCause())));
+            console.printMessage("Cannot read or write a file: " + Directories.explain(requireNonNull(e.getCause())));
         } catch (OutOfMemoryError e) {
-            console.say("Out of memory. Give Java more memory, for example with JAVA_OPTS=-Xmx8g,"
+            console.printMessage("Out of memory. Give Java more memory, for example with JAVA_OPTS=-Xmx8g,"
                     + " or ask for fewer outputs or quantiles.");
         } catch (RuntimeException | Error e) {
-            console.say("This is a bug in Horde; please report it with the lines below." + LogSetup.hint());
+            console.printMessage("This is a bug in Horde; please report it with the lines below." + LogSetup.hint());
             e.printStackTrace(console.err());
         }
         return ExitCode.FAILED;

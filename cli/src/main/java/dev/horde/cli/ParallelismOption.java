@@ -7,7 +7,7 @@ import picocli.CommandLine.Option;
 
 /** The option that sets how many members are simulated at once. */
 final class ParallelismOption {
-    private static final int MOST = 1024;
+    private static final int MAX_THREADS = 1024;
 
     @Option(
             names = "--parallelism",
@@ -16,11 +16,11 @@ final class ParallelismOption {
     int threads = Runtime.getRuntime().availableProcessors();
 
     int checked(Console console) {
-        if (threads < 1 || threads > MOST) {
-            throw new RefusedException("--parallelism must be from 1 to " + MOST + ", but is " + threads + ".");
+        if (threads < 1 || threads > MAX_THREADS) {
+            throw new RefusedException("--parallelism must be from 1 to " + MAX_THREADS + ", but is " + threads + ".");
         }
         if (!VectorSupport.available()) {
-            console.note(VectorSupport.ABSENT);
+            console.note(VectorSupport.UNAVAILABLE_MESSAGE);
         }
         return threads;
     }

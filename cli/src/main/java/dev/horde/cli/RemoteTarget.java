@@ -21,21 +21,21 @@ final class RemoteTarget implements ExecutionTarget {
     @Override
     public void run(Sweep sweep, SweepListener listener) {
         id = new SweepProducer(connection).submit(sweep, null);
-        console.say("Submitted " + id);
+        console.printMessage("Submitted " + id);
         try (SweepSubscription subscription = new SweepSubscription(connection, id)) {
             ExecutionTarget.follow(
                     subscription,
                     sweep,
                     listener,
-                    SweepSubscription.TimeoutPolicy.UNTIL_SILENT,
+                    SweepSubscription.TimeoutPolicy.FAIL_IF_NO_JOB,
                     new JobTimeoutWarning(console));
         }
     }
 
     @Override
-    public String afterInterrupt() {
+    public String interruptHint() {
         return id.isEmpty()
-                ? ExecutionTarget.super.afterInterrupt()
+                ? ExecutionTarget.super.interruptHint()
                 : "The sweep continues in the cluster: 'horde results " + id + "' fetches it, and 'horde cancel " + id
                         + "' ends it.";
     }

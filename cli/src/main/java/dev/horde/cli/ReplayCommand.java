@@ -34,7 +34,7 @@ import picocli.CommandLine.Option;
         })
 final class ReplayCommand implements HordeCommand {
     @Mixin
-    SweepOptions.OfMembers options;
+    SweepOptions.WithMembers options;
 
     @Option(
             names = "--scenario",
@@ -83,22 +83,22 @@ final class ReplayCommand implements HordeCommand {
                 prepared.preparedEngine().newRunner().run(parameters, member, 1, replay);
                 ParameterSampler.of(prepared.experiment(), parameters).draw(member, parameters);
                 failure = writer.finish(parameters)
-                        .map(why -> "The member failed, and so has no trajectory: "
-                                + why.cause().label() + ": " + why.detail());
+                        .map(reason -> "The member failed, and so has no trajectory: "
+                                + reason.cause().label() + ": " + reason.detail());
                 replay.page(sweep, "Member " + which, failure.stream().toList())
                         .write(folder.staged(OutputFolder.REPORT));
             }
             List<String> files = folder.publish();
             console.out().println(Diagnostic.sanitize(sweep.name() + ": member " + which));
-            console.out().println(folder.wrote(files));
-            failure.ifPresent(console::say);
+            console.out().println(folder.writtenMessage(files));
+            failure.ifPresent(console::printMessage);
             return failure.isPresent() ? ExitCode.MEMBERS_FAILED : ExitCode.DONE;
         }
     }
 
-    private static void requireBelow(String option, int value, int count, String why) {
+    private static void requireBelow(String option, int value, int count, String reason) {
         if (value < 0 || value >= count) {
-            throw new RefusedException(option + " must be from 0 to " + (count - 1) + ", since " + why + ".");
+            throw new RefusedException(option + " must be from 0 to " + (count - 1) + ", since " + reason + ".");
         }
     }
 }

@@ -48,7 +48,7 @@ final class ResultListener implements SweepListener, AutoCloseable {
 
     /** Publishes the files, prints the summary, and returns the exit status. */
     int finish(String timing) throws IOException {
-        Optional<String> cancelled = files.shortfall();
+        Optional<String> cancelled = files.cancellationWarning();
         if (cancelled.isPresent() && folder.holdsResult()) {
             throw new HordeException(cancelled.get() + " " + folder.path()
                     + " holds a finished result, which is kept; name another folder with --out.");
@@ -56,8 +56,8 @@ final class ResultListener implements SweepListener, AutoCloseable {
         List<String> names = files.publish();
         bar.close();
         summary.print(console, timing);
-        console.out().println(folder.wrote(names));
-        cancelled.ifPresent(sentence -> console.say(sentence + " The tables hold the finished scenarios."));
+        console.out().println(folder.writtenMessage(names));
+        cancelled.ifPresent(sentence -> console.printMessage(sentence + " The tables hold the finished scenarios."));
         return cancelled.isPresent() ? ExitCode.FAILED : summary.failed() > 0 ? ExitCode.MEMBERS_FAILED : ExitCode.DONE;
     }
 

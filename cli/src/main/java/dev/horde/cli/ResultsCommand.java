@@ -43,14 +43,15 @@ final class ResultsCommand implements HordeCommand {
         try (OutputFolder folder =
                         new OutputFolder(out == null ? OutputFolder.defaultFor(id) : out, OutputFolder.RESULT);
                 SweepSubscription subscription = new SweepSubscription(connection, id)) {
-            RejectionReader.since(connection, subscription.entry()).ifPresent(console::say);
+            RejectionReader.laterRejectionWarning(connection, subscription.entry())
+                    .ifPresent(console::printMessage);
             Sweep sweep = SweepReader.parse(id, subscription.entry().text());
             try (ResultListener listener = new ResultListener(sweep, folder, exports, console)) {
                 ExecutionTarget.follow(
                         subscription,
                         sweep,
                         listener,
-                        SweepSubscription.TimeoutPolicy.UNTIL_SILENT,
+                        SweepSubscription.TimeoutPolicy.FAIL_IF_NO_JOB,
                         new JobTimeoutWarning(console));
                 return listener.finish("");
             }
@@ -58,7 +59,7 @@ final class ResultsCommand implements HordeCommand {
     }
 
     @Override
-    public String whenInterrupted() {
+    public String interruptMessage() {
         return "Stopped. No table was changed, and the sweep continues.";
     }
 }

@@ -27,7 +27,7 @@ import picocli.CommandLine.Option;
         })
 final class RunCommand implements HordeCommand {
     @Mixin
-    SweepOptions.OfTables options;
+    SweepOptions.WithTables options;
 
     @Option(names = "--out", paramLabel = "DIR", description = "Where the tables go (default: results/NAME).")
     @Nullable
@@ -49,7 +49,7 @@ final class RunCommand implements HordeCommand {
     @Override
     public int run(Console console) throws IOException, InterruptedException {
         long started = System.nanoTime();
-        targetOptions.requireOne("--data", data);
+        targetOptions.requireAtMostOneTarget("--data", data);
         Sweep sweep = options.read(console);
         ExportFormats exports = exportOptions.read().checked(sweep);
         try (OutputFolder folder = new OutputFolder(
@@ -64,7 +64,7 @@ final class RunCommand implements HordeCommand {
     }
 
     @Override
-    public String whenInterrupted() {
-        return targetOptions.whenInterrupted();
+    public String interruptMessage() {
+        return targetOptions.interruptMessage();
     }
 }

@@ -40,14 +40,14 @@ final class ServeCommand implements HordeCommand {
         try (LiveServer server = page.open()) {
             server.start(cluster.connection().verified(), Optional.ofNullable(dashboard));
             console.out().println("Live page: " + server.address());
-            console.say("Ctrl-C stops.");
+            console.printMessage("Ctrl-C stops.");
             new CountDownLatch(1).await();
             return ExitCode.DONE;
         }
     }
 
     @Override
-    public String whenInterrupted() {
+    public String interruptMessage() {
         return "Stopped. The sweeps continue.";
     }
 }

@@ -40,11 +40,11 @@ final class StatusCommand implements HordeCommand {
         KafkaConnection connection = cluster.connection().verified();
         SweepStatusIndex statusIndex = SweepStatusIndex.read(connection, id);
         List<SweepStatusIndex.Entry> entries =
-                id == null ? statusIndex.entries() : List.of(one(statusIndex, connection, id, console));
+                id == null ? statusIndex.entries() : List.of(requireEntry(statusIndex, connection, id, console));
         if (json) {
             entries.forEach(entry -> console.out().println(JsonLines.of("status", entry.status())));
         } else if (entries.isEmpty()) {
-            console.say("No sweep has been submitted.");
+            console.printMessage("No sweep has been submitted.");
         } else {
             List<String> header = List.of("ID", "STATE", "PROGRESS", "SCENARIOS", "MEMBERS", "FAILED", "RATE", "LEFT");
             TextTable.print(
@@ -53,18 +53,19 @@ final class StatusCommand implements HordeCommand {
                     Stream.concat(Stream.of(header), entries.stream().map(StatusCommand::row))
                             .toList());
         }
-        if (entries.stream().anyMatch(SweepStatusIndex.Entry::isUnattended)) {
-            console.say("No job has reported on the unfinished sweeps recently. They continue when a job reads "
-                    + connection.topic(Topic.SCENARIOS) + ".");
+        if (entries.stream().anyMatch(SweepStatusIndex.Entry::isStale)) {
+            console.printMessage(
+                    "No job has reported on the unfinished sweeps recently. They continue when a job reads "
+                            + connection.topic(Topic.SCENARIOS) + ".");
         }
         return ExitCode.DONE;
     }
 
-    private static SweepStatusIndex.Entry one(
+    private static SweepStatusIndex.Entry requireEntry(
             SweepStatusIndex statusIndex, KafkaConnection connection, String id, Console console) {
         SweepStatusIndex.Entry entry =
-                statusIndex.find(id).orElseThrow(() -> RejectionReader.whyUnknown(connection, id));
-        RejectionReader.since(connection, entry).ifPresent(console::say);
+                statusIndex.find(id).orElseThrow(() -> RejectionReader.unknownSweepError(connection, id));
+        RejectionReader.laterRejectionWarning(connection, entry).ifPresent(console::printMessage);
         return entry;
     }
 

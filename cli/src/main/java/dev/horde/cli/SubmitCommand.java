@@ -25,7 +25,7 @@ import picocli.CommandLine.Option;
         })
 final class SubmitCommand implements HordeCommand {
     @Mixin
-    SweepOptions.OfTables options;
+    SweepOptions.WithTables options;
 
     @Option(
             names = "--id",
@@ -48,10 +48,10 @@ final class SubmitCommand implements HordeCommand {
         console.out().println(accepted);
         try (SweepSubscription subscription = new SweepSubscription(connection, accepted)) {
             if (!subscription.await(status -> status.getState() != SweepState.QUEUED)) {
-                throw SweepSubscription.noJob(connection, accepted);
+                throw SweepSubscription.noJobError(connection, accepted);
             }
             if (subscription.entry().status().getState() == SweepState.CANCELLED) {
-                console.say("This sweep was cancelled. Submit it under another id to run it again.");
+                console.printMessage("This sweep was cancelled. Submit it under another id to run it again.");
             }
         }
         return ExitCode.DONE;

@@ -35,24 +35,24 @@ abstract class SweepOptions {
     abstract Overrides overrides();
 
     final Sweep read(Console console) {
-        Sweep sweep = readQuietly();
+        Sweep sweep = readWithoutNotes();
         sweep.notes().forEach(console::note);
         return sweep;
     }
 
-    final Sweep readQuietly() {
+    final Sweep readWithoutNotes() {
         return SweepReader.read(file, overrides());
     }
 
     /** The options for a command that treats the model as differential equations, regardless of the sweep's engines. */
-    static final class OfEquations extends SweepOptions {
+    static final class ForEquations extends SweepOptions {
         @Override
         Overrides overrides() {
             return new Overrides(null, seed, List.of("ode"), settings, Map.of());
         }
     }
 
-    static class OfMembers extends SweepOptions {
+    static class WithMembers extends SweepOptions {
         @Option(names = "--members", paramLabel = "N", description = "Runs in each scenario.")
         @Nullable
         String members;
@@ -72,7 +72,7 @@ abstract class SweepOptions {
         }
     }
 
-    static final class OfTables extends OfMembers {
+    static final class WithTables extends WithMembers {
         @Option(
                 names = "--keep-members",
                 paramLabel = "N",

@@ -25,8 +25,8 @@ final class TargetOptions {
     private @Nullable ExecutionTarget target;
 
     /** Throws if more than one target was selected. {@code option} is the name of the option for the data folder. */
-    void requireOne(String option, @Nullable Path data) {
-        if (Stream.of(direct, data != null, kafka.namesCluster())
+    void requireAtMostOneTarget(String option, @Nullable Path data) {
+        if (Stream.of(direct, data != null, kafka.specifiesCluster())
                         .filter(given -> given)
                         .count()
                 > 1) {
@@ -36,7 +36,7 @@ final class TargetOptions {
     }
 
     ExecutionTarget open(@Nullable Path data, Console console) throws IOException {
-        if (kafka.namesCluster()) {
+        if (kafka.specifiesCluster()) {
             target = new RemoteTarget(
                     kafka.connection(() -> {
                                 throw new RefusedException(
@@ -56,7 +56,7 @@ final class TargetOptions {
         return target;
     }
 
-    String whenInterrupted() {
-        return "Stopped. " + (target == null ? "No table was changed." : target.afterInterrupt());
+    String interruptMessage() {
+        return "Stopped. " + (target == null ? "No table was changed." : target.interruptHint());
     }
 }

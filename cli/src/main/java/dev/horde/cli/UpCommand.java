@@ -26,7 +26,7 @@ import picocli.CommandLine.Option;
             "  horde up --data ~/horde --port 9092 --dashboard-port 8081"
         })
 final class UpCommand implements HordeCommand {
-    private static final long LOOK_MILLIS = 500;
+    private static final long HEALTH_CHECK_MILLIS = 500;
 
     @Option(
             names = "--data",
@@ -60,11 +60,11 @@ final class UpCommand implements HordeCommand {
         EmbeddedCluster.Settings settings = new EmbeddedCluster.Settings(
                 parallelism.checked(console), prefix, port, dashboardPort, EmbeddedCluster.Restarts.UNLIMITED);
         try (LiveServer server = page.open();
-                DataFolder store = DataFolder.open(data)) {
-            LogSetup.to(store.log());
-            console.say("Starting Kafka and Flink...");
-            try (EmbeddedCluster cluster = new EmbeddedCluster(store, settings)) {
-                cluster.awaitStart(store);
+                DataFolder dataFolder = DataFolder.open(data)) {
+            LogSetup.toFile(dataFolder.log());
+            console.printMessage("Starting Kafka and Flink...");
+            try (EmbeddedCluster cluster = new EmbeddedCluster(dataFolder, settings)) {
+                cluster.awaitStart(dataFolder);
                 server.start(
                         cluster.connection(), Optional.of(cluster.dashboard().toString()));
                 TextTable.print(
@@ -76,20 +76,21 @@ final class UpCommand implements HordeCommand {
                                 List.of("Flink dashboard:", cluster.dashboard().toString()),
                                 List.of(
                                         "Log:",
-                                        data.resolve(store.log().getFileName()).toString())));
-                console.say("Ready for 'horde submit FILE"
+                                        data.resolve(dataFolder.log().getFileName())
+                                                .toString())));
+                console.printMessage("Ready for 'horde submit FILE"
                         + (data.toString().equals(ClusterOptions.DEFAULT_DATA) ? "" : " --data " + data)
                         + "'. Ctrl-C stops.");
                 while (true) {
                     cluster.requireRunning();
-                    Thread.sleep(LOOK_MILLIS);
+                    Thread.sleep(HEALTH_CHECK_MILLIS);
                 }
             }
         }
     }
 
     @Override
-    public String whenInterrupted() {
+    public String interruptMessage() {
         return "Stopped. Unfinished sweeps resume at the next 'horde up' on " + data + ".";
     }
 }

@@ -43,11 +43,12 @@ final class WatchCommand implements HordeCommand {
         SweepStatus last;
         KafkaConnection connection = cluster.connection().verified();
         try (SweepSubscription subscription = new SweepSubscription(connection, id)) {
-            RejectionReader.since(connection, subscription.entry()).ifPresent(console::say);
+            RejectionReader.laterRejectionWarning(connection, subscription.entry())
+                    .ifPresent(console::printMessage);
             last = json ? stream(subscription, console) : show(subscription, console);
         }
         if (last.getState() == SweepState.CANCELLED) {
-            console.say("The sweep was cancelled.");
+            console.printMessage("The sweep was cancelled.");
             return ExitCode.FAILED;
         }
         return last.getMembersFailed() > 0 ? ExitCode.MEMBERS_FAILED : ExitCode.DONE;
@@ -64,10 +65,10 @@ final class WatchCommand implements HordeCommand {
                             part -> {},
                             status -> bar.set(status.getMembersDone()),
                             new JobTimeoutWarning(console)),
-                    SweepSubscription.TimeoutPolicy.UNTIL_SILENT);
+                    SweepSubscription.TimeoutPolicy.FAIL_IF_NO_JOB);
         }
         summary.print(console, "");
-        console.say("'horde results " + id + " --out DIR' writes the tables.");
+        console.printMessage("'horde results " + id + " --out DIR' writes the tables.");
         return last;
     }
 
@@ -89,13 +90,13 @@ final class WatchCommand implements HordeCommand {
                             }
                         },
                         new JobTimeoutWarning(console)),
-                SweepSubscription.TimeoutPolicy.UNTIL_SILENT);
+                SweepSubscription.TimeoutPolicy.FAIL_IF_NO_JOB);
         print.accept(JsonLines.of("status", last));
         return last;
     }
 
     @Override
-    public String whenInterrupted() {
+    public String interruptMessage() {
         return "Stopped watching. The sweep continues.";
     }
 }

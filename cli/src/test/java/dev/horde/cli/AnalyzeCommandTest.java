@@ -18,13 +18,13 @@ class AnalyzeCommandTest {
     private CliDriver.CliResult analyze(Object... args) {
         return CliDriver.run(Stream.concat(Stream.of("analyze", "--out", folder), Stream.of(args))
                         .toArray())
-                .expect(0);
+                .expectStatus(0);
     }
 
     @Test
     void writesItsTablesWithTheColumnsOfEachScenario() throws IOException {
         analyze("../examples/stability.yaml");
-        Map<String, String> files = CliDriver.files(folder);
+        Map<String, String> files = CliDriver.readFiles(folder);
         assertThat(files)
                 .containsOnlyKeys("equilibria.csv", "eigenvalues.csv", "r0.csv", "thresholds.csv", "report.html");
         assertThat(files.get("equilibria.csv"))

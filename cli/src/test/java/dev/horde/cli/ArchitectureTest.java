@@ -57,7 +57,7 @@ class ArchitectureTest {
             server,     simulation schemas client output avro kafka
             cli,        simulation schemas client output jobs server avro kafka flink
             """)
-    void eachModuleUsesOnlyWhatItMay(String module, String allowed) {
+    void eachModuleUsesOnlyItsAllowedDependencies(String module, String allowed) {
         String[] allowedPackages = Stream.of((module + " " + allowed).split(" "))
                 .map(name -> LIBRARIES.getOrDefault(name, "dev.horde." + name) + "..")
                 .toArray(String[]::new);
@@ -98,7 +98,7 @@ class ArchitectureTest {
     }
 
     @Test
-    void onlyTheRegistryKnowsTheEngines() {
+    void onlyTheRegistryDependsOnTheEngines() {
         for (String engine : inSimulation(ENGINES)) {
             noClasses()
                     .that()
@@ -113,7 +113,7 @@ class ArchitectureTest {
     }
 
     @Test
-    void theApiShowsNoInternalType() {
+    void theApiExposesNoInternalType() {
         CLASSES.that(resideInAnyPackage("dev.horde.api")).stream()
                 .flatMap(type -> type.getMembers().stream())
                 .filter(member -> member.getModifiers().contains(JavaModifier.PUBLIC))

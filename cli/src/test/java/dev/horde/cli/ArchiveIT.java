@@ -41,18 +41,18 @@ class ArchiveIT {
 
     @Test
     void runsTheMainJobFromAnotherFolder() throws Exception {
-        runOn(CliDriver.JAVA_HOME);
+        assertRunsOn(CliDriver.JAVA_HOME);
     }
 
     @Test
-    void givesTheSameBytesOnJava25() throws Exception {
-        runOn(CliDriver.java25HomeOrSkip());
+    void writesTheSameBytesOnJava25() throws Exception {
+        assertRunsOn(CliDriver.java25HomeOrSkip());
     }
 
-    private static void runOn(Path java) throws Exception {
+    private static void assertRunsOn(Path java) throws Exception {
         Path work = Files.createTempDirectory(folder, "my work");
-        assertThat(horde(java, work, "init", "--example", "sbml/seir")).contains("seir.yaml");
-        assertThat(horde(
+        assertThat(runLauncher(java, work, "init", "--example", "sbml/seir")).contains("seir.yaml");
+        assertThat(runLauncher(
                         java,
                         work,
                         "run",
@@ -65,22 +65,22 @@ class ArchiveIT {
                         "--direct"))
                 .contains("series.parquet")
                 .doesNotContain("WARN", "SLF4J");
-        assertThat(horde(java, work, "run", "seir.yaml", "--out", "out"))
+        assertThat(runLauncher(java, work, "run", "seir.yaml", "--out", "out"))
                 .contains("Flink dashboard")
                 .doesNotContain("WARN", "org.apache");
         CliDriver.assertSameAsDirect(work.resolve("seir.yaml"), work.resolve("out"));
         assertThat(work.resolve("jsbml.log")).doesNotExist();
     }
 
-    private static String horde(Path java, Path work, String... args) throws Exception {
+    private static String runLauncher(Path java, Path work, String... args) throws Exception {
         ProcessBuilder command =
                 new ProcessBuilder(Stream.concat(Stream.of("bash", launcher.toString()), Stream.of(args))
                         .toList());
         command.environment().put("JAVA_HOME", java.toString());
         Process process =
                 command.directory(work.toFile()).redirectErrorStream(true).start();
-        String said = new String(process.getInputStream().readAllBytes(), UTF_8);
-        assertThat(process.waitFor()).as(said).isZero();
-        return said;
+        String output = new String(process.getInputStream().readAllBytes(), UTF_8);
+        assertThat(process.waitFor()).as(output).isZero();
+        return output;
     }
 }

@@ -54,11 +54,11 @@ final class Browser implements AutoCloseable {
 
     /** Waits until an element matches the CSS selector, and returns it. */
     WebElement find(String selector) throws Exception {
-        CliDriver.await(() -> !all(selector).isEmpty());
+        CliDriver.await(() -> !findAll(selector).isEmpty());
         return driver.findElement(By.cssSelector(selector));
     }
 
-    List<WebElement> all(String selector) {
+    List<WebElement> findAll(String selector) {
         return driver.findElements(By.cssSelector(selector));
     }
 
@@ -70,7 +70,7 @@ final class Browser implements AutoCloseable {
     }
 
     /** Moves the pointer to the middle of the first chart, and returns the text of its tooltip. */
-    String hover() throws Exception {
+    String hoverTooltip() throws Exception {
         WebElement plot = find(".u-over");
         driver.executeScript("arguments[0].scrollIntoView({block: 'center'})", plot);
         new Actions(driver).moveToElement(plot, -5, 0).moveToElement(plot).perform();
@@ -78,7 +78,7 @@ final class Browser implements AutoCloseable {
     }
 
     /** Saves a screenshot in the build folder, for a person to look at. */
-    void photograph(String name) throws IOException {
+    void saveScreenshot(String name) throws IOException {
         Files.write(Path.of("target", name + ".png"), driver.getScreenshotAs(OutputType.BYTES));
     }
 

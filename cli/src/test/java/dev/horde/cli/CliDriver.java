@@ -24,14 +24,14 @@ import java.util.stream.Stream;
 /** Runs the {@code horde} command for tests, in this process or in a new JVM, and reads the files that it writes. */
 public final class CliDriver {
     public record CliResult(int status, String out, String err) {
-        public CliResult expect(int wanted) {
-            assertThat(status).as("%s%s", out, err).isEqualTo(wanted);
+        public CliResult expectStatus(int expected) {
+            assertThat(status).as("%s%s", out, err).isEqualTo(expected);
             return this;
         }
     }
 
     public static final Path JAVA_HOME = Path.of(System.getProperty("java.home"));
-    public static final String VECTORS = "--add-modules=jdk.incubator.vector";
+    public static final String ADD_VECTOR_MODULE = "--add-modules=jdk.incubator.vector";
     /** Turns off the optimising compiler, so that a process that simulates little starts sooner. */
     public static final String QUICK_START = "-XX:TieredStopAtLevel=1";
 
@@ -48,15 +48,15 @@ public final class CliDriver {
 
     /** Starts the command in a new JVM. Its standard output and standard error are appended to the log. */
     public static Process start(Path log, List<String> options, Object... args) throws IOException {
-        return java(log, System.getProperty("java.class.path"), options, Main.class.getName(), args);
+        return startJava(log, System.getProperty("java.class.path"), options, Main.class.getName(), args);
     }
 
-    public static Process java(Path log, String classPath, List<String> options, String main, Object... args)
+    public static Process startJava(Path log, String classPath, List<String> options, String main, Object... args)
             throws IOException {
-        return java(JAVA_HOME, log, classPath, options, main, args);
+        return startJava(JAVA_HOME, log, classPath, options, main, args);
     }
 
-    public static Process java(
+    public static Process startJava(
             Path javaHome, Path log, String classPath, List<String> options, String main, Object... args)
             throws IOException {
         List<String> command = new ArrayList<>(List.of(
@@ -76,7 +76,7 @@ public final class CliDriver {
     }
 
     /** Returns the text of each file in the folder, by file name. */
-    public static Map<String, String> files(Path folder) throws IOException {
+    public static Map<String, String> readFiles(Path folder) throws IOException {
         Map<String, String> files = new TreeMap<>();
         for (Path file : Directories.list(folder)) {
             files.put(file.getFileName().toString(), Files.readString(file));
@@ -88,7 +88,7 @@ public final class CliDriver {
     public static void assertSameAsDirect(Path sweep, Path tables) throws IOException {
         Path direct = tables.resolveSibling(tables.getFileName() + "-direct");
         assertThat(run("run", sweep, "--direct", "--out", direct).status()).isIn(0, 3);
-        assertThat(files(tables).equals(files(direct)))
+        assertThat(readFiles(tables).equals(readFiles(direct)))
                 .as("%s has the bytes of %s", tables, direct)
                 .isTrue();
     }
@@ -100,11 +100,11 @@ public final class CliDriver {
         }
     }
 
-    public static void skipUnless(boolean condition, String why) {
+    public static void skipUnless(boolean condition, String reason) {
         if (!condition) {
-            System.out.println("SKIPPED: " + why);
+            System.out.println("SKIPPED: " + reason);
         }
-        assumeTrue(condition, why);
+        assumeTrue(condition, reason);
     }
 
     /** Returns the home of an installed Java 25, or skips the test if there is none. */
@@ -126,7 +126,7 @@ public final class CliDriver {
     }
 
     /** Returns a sweep of exact stochastic simulations (SSA) of the boarding school outbreak. */
-    public static String school(int scenarios, int members) {
+    public static String boardingSchoolSweep(int scenarios, int members) {
         return """
                 name: school
                 model:
@@ -143,7 +143,7 @@ public final class CliDriver {
     }
 
     /** Reads a CSV file as one map for each row, from heading to cell. No cell may contain a comma. */
-    public static List<Map<String, String>> rows(Path table) throws IOException {
+    public static List<Map<String, String>> readRows(Path table) throws IOException {
         List<String[]> lines = Files.readAllLines(table).stream()
                 .map(line -> line.split(",", -1))
                 .toList();
@@ -157,17 +157,17 @@ public final class CliDriver {
 
     /** Returns a column's numbers from the rows that meet every condition. A condition is {@code heading=text}. */
     public static double[] numbers(Path table, String column, String... where) throws IOException {
-        return rows(table).stream()
+        return readRows(table).stream()
                 .filter(row -> Stream.of(where)
-                        .map(test -> test.split("=", 2))
-                        .allMatch(test -> test[1].equals(row.get(test[0]))))
+                        .map(condition -> condition.split("=", 2))
+                        .allMatch(condition -> condition[1].equals(row.get(condition[0]))))
                 .mapToDouble(row -> Double.parseDouble(row.get(column)))
                 .toArray();
     }
 
     public static double number(Path table, String column, String... where) throws IOException {
-        double[] all = numbers(table, column, where);
-        assertThat(all).hasSize(1);
-        return all[0];
+        double[] numbers = numbers(table, column, where);
+        assertThat(numbers).hasSize(1);
+        return numbers[0];
     }
 }

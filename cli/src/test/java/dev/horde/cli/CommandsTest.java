@@ -20,7 +20,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Checks the commands that need no cluster: their options, help, exit statuses and messages. */
 class CommandsTest {
-    private static final String DECAY = """
+    private static final String CONSTANT = """
             model: {compartments: {X: X0}, parameters: {X0: 8, time: 1}, equations: {X: X^2 * (X0 > 9)}}
             time: {end: 0.3, every: 0.1}
             """;
@@ -28,18 +28,18 @@ class CommandsTest {
     @TempDir
     Path folder;
 
-    private Path sweep(String text) throws IOException {
+    private Path writeSweep(String text) throws IOException {
         return Files.writeString(folder.resolve("sweep.yaml"), text);
     }
 
-    private Map<String, String> tables(String text) throws IOException {
-        CliDriver.run("run", sweep(text), "--direct", "--out", folder.resolve("out"))
-                .expect(0);
-        return CliDriver.files(folder.resolve("out"));
+    private Map<String, String> runAndReadFiles(String text) throws IOException {
+        CliDriver.run("run", writeSweep(text), "--direct", "--out", folder.resolve("out"))
+                .expectStatus(0);
+        return CliDriver.readFiles(folder.resolve("out"));
     }
 
     @Test
-    void theSweepAsItRanRepeatsTheResult() throws IOException {
+    void runningTheSavedSweepReproducesTheResult() throws IOException {
         CliDriver.run(
                         "run",
                         "../examples/age-groups.yaml",
@@ -52,15 +52,20 @@ class CommandsTest {
                         "latent=2",
                         "--out",
                         folder.resolve("a"))
-                .expect(0);
+                .expectStatus(0);
         CliDriver.assertSameAsDirect(folder.resolve("a/sweep-as-run.yaml"), folder.resolve("a"));
     }
 
     @Test
-    void aFileOfTheUsersOwnIsNotReplacedByATableOfItsName() throws IOException {
+    void aDesignFileInTheOutputFolderIsNotReplaced() throws IOException {
         Path design = Files.writeString(folder.resolve("scenarios.csv"), "X0\n4\n8\n");
-        assertThat(CliDriver.run("run", sweep(DECAY + "design: {rows: scenarios.csv}"), "--direct", "--out", folder)
-                        .expect(2)
+        assertThat(CliDriver.run(
+                                "run",
+                                writeSweep(CONSTANT + "design: {rows: scenarios.csv}"),
+                                "--direct",
+                                "--out",
+                                folder)
+                        .expectStatus(2)
                         .err())
                 .contains("scenarios.csv that is not from an earlier result");
         assertThat(design).hasContent("X0\n4\n8\n");
@@ -68,12 +73,12 @@ class CommandsTest {
 
     @Test
     void anInterruptedRunLeavesTheOldResult() throws Exception {
-        Map<String, String> before = tables(DECAY);
+        Map<String, String> before = runAndReadFiles(CONSTANT);
         Process run = CliDriver.start(
                 folder.resolve("log"),
                 List.of(),
                 "run",
-                sweep(CliDriver.school(1000, 100_000)),
+                writeSweep(CliDriver.boardingSchoolSweep(1000, 100_000)),
                 "--direct",
                 "--out",
                 folder.resolve("out"));
@@ -84,7 +89,7 @@ class CommandsTest {
                 .content()
                 .contains("Stopped. No table was changed.")
                 .doesNotContain("\tat ");
-        assertThat(CliDriver.files(folder.resolve("out"))).isEqualTo(before);
+        assertThat(CliDriver.readFiles(folder.resolve("out"))).isEqualTo(before);
     }
 
     @ParameterizedTest
@@ -98,11 +103,14 @@ class CommandsTest {
             --out pom.xml      | is a file
             --data src         | holds other files
             """)
-    void aBadOptionIsRefusedBeforeAnythingStarts(String option, String words) throws IOException {
+    void anInvalidOptionIsRejectedBeforeAnythingStarts(String option, String expectedMessage) throws IOException {
         Object[] args = Stream.concat(
-                        Stream.of("run", sweep(DECAY), "--out", folder.resolve("out")), Stream.of(option.split(" ")))
+                        Stream.of("run", writeSweep(CONSTANT), "--out", folder.resolve("out")),
+                        Stream.of(option.split(" ")))
                 .toArray();
-        assertThat(CliDriver.run(args).expect(2).err()).contains(words).doesNotContain("Starting");
+        assertThat(CliDriver.run(args).expectStatus(2).err())
+                .contains(expectedMessage)
+                .doesNotContain("Starting");
         assertThat(folder.resolve("out")).doesNotExist();
     }
 
@@ -127,30 +135,30 @@ class CommandsTest {
                 "completion"
             })
     void eachCommandHasHelpWithExamplesAndIsDocumented(String command) {
-        assertThat(CliDriver.run(command, "--help").expect(0).out()).contains("Examples:", "horde " + command);
+        assertThat(CliDriver.run(command, "--help").expectStatus(0).out()).contains("Examples:", "horde " + command);
         assertThat(Path.of("../docs/commands.md")).content().contains("`horde " + command);
     }
 
     @Test
-    void checkShowsTheEquationsAndTheWork() {
+    void checkPrintsTheEquationsAndTheSizeOfTheSweep() {
         assertThat(CliDriver.run("check", "../examples/boarding-school.yaml")
-                        .expect(0)
+                        .expectStatus(0)
                         .out())
                 .contains("dI/dt = r * S * I - a * I", "6 scenarios", "60,003 members");
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"ode", "ssa", "tau-leap", "pde", "agents"})
-    void replayGivesTheEnsemblesOwnMembers(String engine) throws IOException {
-        Path sweep = sweep(ReproducibilityIT.ALL_ENGINES
+    void replayReproducesTheMembersOfTheEnsemble(String engine) throws IOException {
+        Path sweep = writeSweep(ReproducibilityIT.ALL_ENGINES
                 .replaceFirst("engine: .*", "engine: " + engine)
                 .replaceFirst("members: .*", "members: 3")
                 .replaceFirst("quantiles: .*", "quantiles: [0.5]"));
-        CliDriver.run("run", sweep, "--direct", "--out", folder.resolve("all")).expect(0);
+        CliDriver.run("run", sweep, "--direct", "--out", folder.resolve("all")).expectStatus(0);
         List<Double> replayed = new ArrayList<>();
         for (int member = 0; member < 3; member++) {
             CliDriver.run("replay", sweep, "--scenario", 1, "--member", member, "--out", folder.resolve("one"))
-                    .expect(0);
+                    .expectStatus(0);
             replayed.add(Double.valueOf(
                     row(folder.resolve("one/trajectory.csv"), "I,4,").get(2)));
         }
@@ -161,19 +169,19 @@ class CommandsTest {
         assertThat(Files.exists(folder.resolve("one/changes.csv"))).isEqualTo(engine.equals("agents"));
     }
 
-    private static List<String> row(Path table, String start) throws IOException {
+    private static List<String> row(Path table, String prefix) throws IOException {
         return List.of(Files.readAllLines(table).stream()
-                .filter(line -> line.startsWith(start))
+                .filter(line -> line.startsWith(prefix))
                 .findFirst()
                 .orElseThrow()
                 .split(","));
     }
 
     @Test
-    void theReadmeShowsItsExampleAndWhatThatPrints() throws IOException {
+    void theReadmeShowsItsExampleAndItsOutput() throws IOException {
         String printed = CliDriver.run(
                         "run", "../examples/boarding-school.yaml", "--direct", "--out", folder.resolve("out"))
-                .expect(0)
+                .expectStatus(0)
                 .out();
         assertThat(Files.readString(Path.of("../README.md")))
                 .contains(printed.lines().filter(line -> line.startsWith("  ")).toList())
@@ -183,13 +191,13 @@ class CommandsTest {
 
     @Test
     void everyListedExampleCanBeCopiedAndChecked() throws IOException {
-        String listing = CliDriver.run("examples").expect(0).out();
+        String listing = CliDriver.run("examples").expectStatus(0).out();
         for (Examples.Example example : Examples.list()) {
             Path copy = folder.resolve("my sweeps").resolve(example.name().replace('/', '-') + ".yaml");
-            CliDriver.run("init", copy, "--example", example.name()).expect(0);
-            CliDriver.run("check", copy).expect(0);
+            CliDriver.run("init", copy, "--example", example.name()).expectStatus(0);
+            CliDriver.run("check", copy).expectStatus(0);
             assertThat(listing).contains(example.name());
-            assertThat(SweepReader.parse("alone", Examples.standingAlone(example.name()))
+            assertThat(SweepReader.parse("alone", Examples.selfContainedText(example.name()))
                             .size())
                     .isPositive();
         }
@@ -197,15 +205,17 @@ class CommandsTest {
 
     @Test
     void initOverwritesNothing() throws IOException {
-        assertThat(CliDriver.run("init", sweep(DECAY)).expect(2).err()).contains("exists already");
-        assertThat(folder.resolve("sweep.yaml")).hasContent(DECAY);
+        assertThat(CliDriver.run("init", writeSweep(CONSTANT)).expectStatus(2).err())
+                .contains("exists already");
+        assertThat(folder.resolve("sweep.yaml")).hasContent(CONSTANT);
     }
 
     @Test
-    void aClusterThatIsNotThereGetsAPlainMessage() {
-        assertThat(CliDriver.run("status", "--data", folder).expect(1).err()).contains("No Horde is running");
+    void anUnreachableClusterGetsAPlainMessage() {
+        assertThat(CliDriver.run("status", "--data", folder).expectStatus(1).err())
+                .contains("No Horde is running");
         assertThat(CliDriver.run("status", "--bootstrap-server", "127.0.0.1:" + EmbeddedKafka.freePort(0))
-                        .expect(1)
+                        .expectStatus(1)
                         .err())
                 .startsWith("No answer from Kafka at 127.0.0.1");
     }

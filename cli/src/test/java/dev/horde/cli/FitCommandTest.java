@@ -33,16 +33,16 @@ class FitCommandTest {
 
     @Test
     void writesItsTablesAndAFittedSweepThatCanBeRun() throws IOException {
-        assertThat(fit("time,y\n1,1.1\n2,1.9\n3,3.2\n4,3.9\n").expect(0).out())
+        assertThat(fit("time,y\n1,1.1\n2,1.9\n3,3.2\n4,3.9\n").expectStatus(0).out())
                 .contains("1 parameter fitted to 4 observations");
-        Map<String, String> files = CliDriver.files(folder.resolve("out"));
+        Map<String, String> files = CliDriver.readFiles(folder.resolve("out"));
         assertThat(files).containsOnlyKeys("fit.csv", "draws.csv", "fitted.csv", "fitted-sweep.yaml", "report.html");
         assertThat(files.get("fit.csv")).startsWith("parameter,estimate,lower,upper,mean,sd\nb,");
         assertThat(files.get("draws.csv")).startsWith("b,(error sd)\n");
         assertThat(files.get("fitted.csv")).startsWith("variable,time,observed,fitted,lower,upper\ny,1,1.1,");
 
         CliDriver.run("run", folder.resolve("out/fitted-sweep.yaml"), "--direct", "--out", folder.resolve("forward"))
-                .expect(0);
+                .expectStatus(0);
         double min = CliDriver.number(folder.resolve("forward/metrics.csv"), "min");
         double max = CliDriver.number(folder.resolve("forward/metrics.csv"), "max");
         assertThat(min).isLessThan(max);
@@ -52,8 +52,9 @@ class FitCommandTest {
     @Test
     void anAmbiguousDateNeedsTheDateOrderOption() throws IOException {
         String data = "date,y\n01/02/2026,0\n02/02/2026,1.1\n04/02/2026,2.9\n";
-        assertThat(fit(data).expect(2).err()).contains("data.csv:2:1", "2026-02-01 or 2026-01-02", "--date-order");
-        assertThat(fit(data, "--date-order", "dmy").expect(0).err()).containsPattern("note: .*2026-02-01");
+        assertThat(fit(data).expectStatus(2).err())
+                .contains("data.csv:2:1", "2026-02-01 or 2026-01-02", "--date-order");
+        assertThat(fit(data, "--date-order", "dmy").expectStatus(0).err()).containsPattern("note: .*2026-02-01");
         assertThat(CliDriver.numbers(folder.resolve("out/fitted.csv"), "time")).containsExactly(0, 1, 3);
     }
 
@@ -67,6 +68,6 @@ class FitCommandTest {
                 "--direct",
                 "--out",
                 folder);
-        assertThat(result.expect(0).err()).contains("cannot tell beta, rho and alpha apart");
+        assertThat(result.expectStatus(0).err()).contains("cannot tell beta, rho and alpha apart");
     }
 }

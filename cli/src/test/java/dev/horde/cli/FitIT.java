@@ -14,7 +14,7 @@ class FitIT {
     Path folder;
 
     @Test
-    void aFitAndThenItsSensitivityAndComparison() throws Exception {
+    void aFitAndItsFittedSweepMatchADirectRun() throws Exception {
         Path sweep = Files.writeString(
                 folder.resolve("sweep.yaml"),
                 Files.readString(Path.of("../examples/fit/outbreak.yaml")) + "  draws: 100\n  starts: 6\n");
@@ -26,7 +26,7 @@ class FitIT {
                         "--direct",
                         "--out",
                         folder.resolve("direct"))
-                .expect(0);
+                .expectStatus(0);
         Path forward = Files.writeString(
                 folder.resolve("forward.yaml"),
                 Files.readString(folder.resolve("direct/fitted-sweep.yaml")) + "sensitivity: true\n");
@@ -37,8 +37,9 @@ class FitIT {
                     .waitFor();
             assertThat(status).as(Files.readString(folder.resolve("log"))).isZero();
         }
-        assertThat(CliDriver.files(folder.resolve("piped"))).isEqualTo(CliDriver.files(folder.resolve("direct")));
-        assertThat(CliDriver.files(folder.resolve("forward"))).containsKeys("sensitivity.csv", "differences.csv");
+        assertThat(CliDriver.readFiles(folder.resolve("piped")))
+                .isEqualTo(CliDriver.readFiles(folder.resolve("direct")));
+        assertThat(CliDriver.readFiles(folder.resolve("forward"))).containsKeys("sensitivity.csv", "differences.csv");
         CliDriver.assertSameAsDirect(forward, folder.resolve("forward"));
     }
 }

@@ -39,30 +39,30 @@ class PagesIT {
     @TempDir
     static Path folder;
 
-    private static Process up;
+    private static Process upProcess;
     private static URI page;
 
     @BeforeAll
     static void start() throws Exception {
-        up = CliDriver.start(
+        upProcess = CliDriver.start(
                 folder.resolve("up.log"), List.of(CliDriver.QUICK_START), "up", "--data", folder.resolve("data"));
-        page = address(folder.resolve("up.log"));
+        page = awaitPageAddress(folder.resolve("up.log"));
     }
 
-    private static URI address(Path log) throws Exception {
+    private static URI awaitPageAddress(Path log) throws Exception {
         CliDriver.await(() -> Files.readString(log).contains("Ctrl-C"));
         return URI.create(Files.readString(log).replaceFirst("(?s).*Live page: +([^#\\s]+).*", "$1"));
     }
 
     @AfterAll
     static void stop() throws InterruptedException {
-        up.destroy();
-        up.waitFor();
+        upProcess.destroy();
+        upProcess.waitFor();
     }
 
-    private static void assertShowsTheMean(String tip, Path series) throws IOException {
-        Matcher shown = Pattern.compile("(?s)time = 2\\n.*?(\\d+\\.\\d+)").matcher(tip);
-        assertThat(shown.find()).as(tip).isTrue();
+    private static void assertTooltipShowsTheMean(String tooltip, Path series) throws IOException {
+        Matcher shown = Pattern.compile("(?s)time = 2\\n.*?(\\d+\\.\\d+)").matcher(tooltip);
+        assertThat(shown.find()).as(tooltip).isTrue();
         assertThat(Double.parseDouble(shown.group(1)))
                 .isCloseTo(CliDriver.number(series, "mean", "time=2"), within(0.001));
     }
@@ -81,7 +81,7 @@ class PagesIT {
             browser.find("#submit").click();
             assertThat(browser.find("#report[data-ended=true]:has(.u-over) h1").getText())
                     .isEqualTo(MARKUP);
-            String tip = browser.hover();
+            String tooltip = browser.hoverTooltip();
             browser.find(".download:not([hidden])").click();
             CliDriver.await(() -> Directories.list(folder).stream()
                     .anyMatch(file -> file.toString().endsWith(".zip")));
@@ -90,20 +90,20 @@ class PagesIT {
                     .findFirst()
                     .orElseThrow();
             try (FileSystem files = FileSystems.newFileSystem(zip)) {
-                assertShowsTheMean(
-                        tip, files.getPath(zip.getFileName().toString().replace(".zip", ""), "series.csv"));
+                assertTooltipShowsTheMean(
+                        tooltip, files.getPath(zip.getFileName().toString().replace(".zip", ""), "series.csv"));
             }
 
-            browser.type("#text", CliDriver.school(2, 500_000_000));
+            browser.type("#text", CliDriver.boardingSchoolSweep(2, 500_000_000));
             browser.find("#submit").click();
             browser.find("#report[data-ended=false] .u-over");
-            browser.photograph("live");
+            browser.saveScreenshot("live");
             browser.find(".cancel:not([hidden])").click();
-            CliDriver.await(() -> browser.all(".state").stream()
+            CliDriver.await(() -> browser.findAll(".state").stream()
                     .map(WebElement::getText)
                     .toList()
                     .contains("cancelled"));
-            assertThat(browser.all("img")).isEmpty();
+            assertThat(browser.findAll("img")).isEmpty();
         }
     }
 
@@ -112,10 +112,10 @@ class PagesIT {
         try (Browser browser = new Browser(folder)) {
             Path out = folder.resolve("report");
             CliDriver.run("run", Files.writeString(folder.resolve("decay.yaml"), DECAY), "--direct", "--out", out)
-                    .expect(0);
+                    .expectStatus(0);
             browser.driver.get(out.resolve("report.html").toUri().toString());
             assertThat(browser.find("h1").getText()).isEqualTo(MARKUP);
-            assertShowsTheMean(browser.hover(), out.resolve("series.csv"));
+            assertTooltipShowsTheMean(browser.hoverTooltip(), out.resolve("series.csv"));
             browser.find("figure button").click();
             CliDriver.await(() -> Files.exists(folder.resolve("X.png")));
             Files.copy(folder.resolve("X.png"), Path.of("target", "saved.png"), StandardCopyOption.REPLACE_EXISTING);
@@ -123,7 +123,7 @@ class PagesIT {
     }
 
     @Test
-    void everyKindOfReportDrawsUnderEveryControlOnANarrowScreen() throws Exception {
+    void everyKindOfReportFitsANarrowScreenAndItsControlsWork() throws Exception {
         try (Browser browser = new Browser(folder)) {
             browser.driver.manage().window().setSize(new Dimension(420, 1500));
             Path engines = Files.writeString(
@@ -144,7 +144,7 @@ class PagesIT {
                 Path out = Files.createTempDirectory(folder, "kind");
                 CliDriver.run(Stream.concat(command.stream(), Stream.of("--out", out))
                                 .toArray())
-                        .expect(0);
+                        .expectStatus(0);
                 browser.driver.get(out.resolve("report.html").toUri().toString());
                 browser.find("canvas");
                 assertThat(browser.driver.executeScript("return document.documentElement.scrollWidth <= innerWidth"))
@@ -159,31 +159,33 @@ class PagesIT {
                         control.options ? {selectedIndex: control.options.length - 1} : {checked: true});
                       control.dispatchEvent(new Event('change'));
                     }""");
-                assertThat(browser.all("canvas")).isNotEmpty();
+                assertThat(browser.findAll("canvas")).isNotEmpty();
             }
-            browser.photograph("narrow");
+            browser.saveScreenshot("narrow");
         }
     }
 
     @Test
-    void theServerTakesNoOtherHostOriginSizeOrFile() throws IOException {
-        String own = "Host: " + page.getAuthority();
-        assertThat(ask(page, "GET /", "", own)).startsWith("HTTP/1.1 200");
-        assertThat(ask(page, "GET /api/sweeps", "", "Host: rebound.example")).startsWith("HTTP/1.1 403");
-        assertThat(ask(page, "POST /api/sweeps", DECAY, own, "Origin: http://other.example"))
+    void theServerRejectsOtherHostsOtherOriginsLargeBodiesAndFilePaths() throws IOException {
+        String ownHost = "Host: " + page.getAuthority();
+        assertThat(sendRequest(page, "GET /", "", ownHost)).startsWith("HTTP/1.1 200");
+        assertThat(sendRequest(page, "GET /api/sweeps", "", "Host: rebound.example"))
                 .startsWith("HTTP/1.1 403");
-        assertThat(ask(page, "POST /api/check", "#".repeat((2 << 20) + 1), own)).startsWith("HTTP/1.1 413");
+        assertThat(sendRequest(page, "POST /api/sweeps", DECAY, ownHost, "Origin: http://other.example"))
+                .startsWith("HTTP/1.1 403");
+        assertThat(sendRequest(page, "POST /api/check", "#".repeat((2 << 20) + 1), ownHost))
+                .startsWith("HTTP/1.1 413");
         Path model = Files.writeString(folder.resolve("model.yaml"), "compartments: {X: 1}");
-        assertThat(ask(page, "POST /api/sweeps", "model: " + model + "\ntime: {end: 1}", own))
+        assertThat(sendRequest(page, "POST /api/sweeps", "model: " + model + "\ntime: {end: 1}", ownHost))
                 .contains("cannot name a file");
-        assertThat(ask(page, "GET /api/examples/../../../log4j2.properties", "", own))
+        assertThat(sendRequest(page, "GET /api/examples/../../../log4j2.properties", "", ownHost))
                 .startsWith("HTTP/1.1 400");
     }
 
     @Test
-    void aTokenIsNeededToListenElsewhereAndIsThenAskedFor() throws Exception {
+    void listeningOnOtherAddressesNeedsATokenThatRequestsMustSend() throws Exception {
         assertThat(CliDriver.run("serve", "--listen", "0.0.0.0", "--data", folder.resolve("data"))
-                        .expect(2)
+                        .expectStatus(2)
                         .err())
                 .contains("--token-file");
         String token = "0123456789abcdef0123";
@@ -197,10 +199,15 @@ class PagesIT {
                 "--token-file",
                 Files.writeString(folder.resolve("token"), token + "\n"));
         try {
-            URI guarded = address(log);
-            assertThat(ask(guarded, "GET /api/sweeps", "", "Host: horde.example"))
+            URI serverWithToken = awaitPageAddress(log);
+            assertThat(sendRequest(serverWithToken, "GET /api/sweeps", "", "Host: horde.example"))
                     .startsWith("HTTP/1.1 401");
-            assertThat(ask(guarded, "GET /api/sweeps", "", "Host: horde.example", "Authorization: Bearer " + token))
+            assertThat(sendRequest(
+                            serverWithToken,
+                            "GET /api/sweeps",
+                            "",
+                            "Host: horde.example",
+                            "Authorization: Bearer " + token))
                     .startsWith("HTTP/1.1 200");
             assertThat(log).content().doesNotContain(token);
         } finally {
@@ -209,7 +216,7 @@ class PagesIT {
     }
 
     /** Sends a raw HTTP request, because Java's HTTP client sets the Host header itself. */
-    private static String ask(URI server, String request, String body, String... headers) throws IOException {
+    private static String sendRequest(URI server, String request, String body, String... headers) throws IOException {
         try (Socket socket = new Socket(InetAddress.getByName(server.getHost()), server.getPort())) {
             socket.getOutputStream()
                     .write((request + " HTTP/1.1\r\nConnection: close\r\nContent-Length: " + body.length() + "\r\n"

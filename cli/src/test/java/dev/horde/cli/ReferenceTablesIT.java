@@ -28,7 +28,7 @@ class ReferenceTablesIT {
             for (String name : ReferenceTablesTest.sweeps().toList()) {
                 CliDriver.run(ReferenceTablesTest.command(name, Path.of(args[0], name))
                                 .toArray())
-                        .expect(0);
+                        .expectStatus(0);
             }
         }
     }
@@ -36,7 +36,7 @@ class ReferenceTablesIT {
     /** Returns what the process printed. */
     private String runAndCompare(Path javaHome, List<String> options) throws Exception {
         Path log = folder.resolve("log");
-        int status = CliDriver.java(
+        int status = CliDriver.startJava(
                         javaHome, log, System.getProperty("java.class.path"), options, RunAll.class.getName(), folder)
                 .waitFor();
         String printed = Files.readString(log);

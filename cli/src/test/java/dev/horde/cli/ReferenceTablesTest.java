@@ -44,7 +44,7 @@ class ReferenceTablesTest {
     @ParameterizedTest
     @MethodSource("sweeps")
     void tablesHaveTheirStoredDigests(String name) throws Exception {
-        CliDriver.run(command(name, out).toArray()).expect(0);
+        CliDriver.run(command(name, out).toArray()).expectStatus(0);
         if (System.getProperty("horde.renew") != null) {
             store(tables(out), REFERENCE.resolve(name));
         }
@@ -70,17 +70,17 @@ class ReferenceTablesTest {
 
     static void assertMatchesReference(String name, Path folder) throws IOException, NoSuchAlgorithmException {
         Map<String, String> stored = tables(REFERENCE.resolve(name));
-        Map<String, String> made = tables(folder);
-        assertThat(made.keySet()).isEqualTo(stored.keySet());
-        stored.forEach((file, text) -> assertThat(firstDifference(text, made.get(file)))
+        Map<String, String> actual = tables(folder);
+        assertThat(actual.keySet()).isEqualTo(stored.keySet());
+        stored.forEach((file, text) -> assertThat(firstDifference(text, actual.get(file)))
                 .as("the first difference in %s/%s", name, file)
                 .isEmpty());
-        assertThat(digests(made))
+        assertThat(digests(actual))
                 .isEqualTo(Files.readString(REFERENCE.resolve(name).resolve(DIGESTS)));
     }
 
     private static Map<String, String> tables(Path folder) throws IOException {
-        Map<String, String> tables = new TreeMap<>(CliDriver.files(folder));
+        Map<String, String> tables = new TreeMap<>(CliDriver.readFiles(folder));
         tables.keySet().removeIf(file -> !file.endsWith(".csv"));
         return tables;
     }
@@ -104,22 +104,22 @@ class ReferenceTablesTest {
     }
 
     /** Describes the first cell in which two tables differ. The text is empty if they are the same. */
-    private static String firstDifference(String stored, String made) {
-        List<String> before = stored.lines().toList();
-        List<String> after = made.lines().toList();
-        for (int line = 0; line < Math.max(before.size(), after.size()); line++) {
-            List<String> was = cells(at(before, line));
-            List<String> is = cells(at(after, line));
-            for (int column = 0; column < Math.max(was.size(), is.size()); column++) {
-                if (!at(was, column).equals(at(is, column))) {
+    private static String firstDifference(String stored, String actual) {
+        List<String> storedLines = stored.lines().toList();
+        List<String> actualLines = actual.lines().toList();
+        for (int line = 0; line < Math.max(storedLines.size(), actualLines.size()); line++) {
+            List<String> storedCells = cells(itemOrPlaceholder(storedLines, line));
+            List<String> actualCells = cells(itemOrPlaceholder(actualLines, line));
+            for (int column = 0; column < Math.max(storedCells.size(), actualCells.size()); column++) {
+                if (!itemOrPlaceholder(storedCells, column).equals(itemOrPlaceholder(actualCells, column))) {
                     return "line %d, column %s: %s has become %s%n  stored: %s%n  now:    %s"
                             .formatted(
                                     line + 1,
-                                    at(cells(before.get(0)), column),
-                                    at(was, column),
-                                    at(is, column),
-                                    at(before, line),
-                                    at(after, line));
+                                    itemOrPlaceholder(cells(storedLines.get(0)), column),
+                                    itemOrPlaceholder(storedCells, column),
+                                    itemOrPlaceholder(actualCells, column),
+                                    itemOrPlaceholder(storedLines, line),
+                                    itemOrPlaceholder(actualLines, line));
                 }
             }
         }
@@ -131,7 +131,7 @@ class ReferenceTablesTest {
         return List.of(line.split(",(?=([^\"]*\"[^\"]*\")*[^\"]*$)", -1));
     }
 
-    private static String at(List<String> items, int index) {
+    private static String itemOrPlaceholder(List<String> items, int index) {
         return index < items.size() ? items.get(index) : "(nothing)";
     }
 }

@@ -58,13 +58,13 @@ class ReproducibilityIT {
                         direct ? Stream.of("--direct") : Stream.of())
                 .toArray();
         int status = CliDriver.start(
-                        log, vectors ? List.of(CliDriver.VECTORS, "-Dhorde.vectors=always") : List.of(), args)
+                        log, vectors ? List.of(CliDriver.ADD_VECTOR_MODULE, "-Dhorde.vectors=always") : List.of(), args)
                 .waitFor();
-        String said = Files.readString(log);
-        assertThat(status).as(said).isZero();
-        assertThat(said.split("The Vector API is off", -1)).hasSize(vectors ? 1 : 2);
-        assertThat(said.contains("Flink dashboard: http://127.0.0.1:")).isEqualTo(!direct);
-        assertThat(said).doesNotContain("WARN ", "org.apache", "SLF4J");
+        String output = Files.readString(log);
+        assertThat(status).as(output).isZero();
+        assertThat(output.split("The Vector API is off", -1)).hasSize(vectors ? 1 : 2);
+        assertThat(output.contains("Flink dashboard: http://127.0.0.1:")).isEqualTo(!direct);
+        assertThat(output).doesNotContain("WARN ", "org.apache", "SLF4J");
         CliDriver.assertSameAsDirect(sweep, out);
     }
 }

@@ -32,7 +32,7 @@ class RunCommandTest {
     @Test
     void theParquetOptionWritesEachTableInBothFormats() throws IOException {
         run(DECAY + "baseline: slow\nsensitivity: true\nkeep: {members: 4, trajectories: 2}", "--parquet")
-                .expect(0);
+                .expectStatus(0);
         for (String table :
                 List.of("scenarios", "series", "metrics", "differences", "sensitivity", "members", "trajectories")) {
             assertThat(folder.resolve(table + ".csv")).isNotEmptyFile();
@@ -43,7 +43,7 @@ class RunCommandTest {
     @Test
     void theHubverseOptionsSetTheDateTheUnitAndATask() throws IOException {
         run(DECAY, "--hubverse", "2024-02-24", "--hubverse-unit", "week", "--hubverse-task", "location=US")
-                .expect(0);
+                .expectStatus(0);
         assertThat(folder.resolve("hubverse.csv"))
                 .content()
                 .startsWith("reference_date,target,horizon,target_end_date,location,")
@@ -52,7 +52,7 @@ class RunCommandTest {
 
     @Test
     void theKeepOptionsWriteMembersAndTrajectories() throws IOException {
-        run(DECAY, "--keep-members", "all", "--keep-trajectories", 3).expect(0);
+        run(DECAY, "--keep-members", "all", "--keep-trajectories", 3).expectStatus(0);
         assertThat(CliDriver.numbers(folder.resolve("members.csv"), "k", "scenario=0"))
                 .hasSize(20);
         assertThat(CliDriver.numbers(folder.resolve("trajectories.csv"), "member", "scenario=0", "time=2"))
@@ -61,7 +61,7 @@ class RunCommandTest {
 
     @Test
     void sensitivityAndDifferencesHaveTheirColumns() throws IOException {
-        run(DECAY + "baseline: slow\nsensitivity: true").expect(0);
+        run(DECAY + "baseline: slow\nsensitivity: true").expectStatus(0);
         assertThat(folder.resolve("sensitivity.csv"))
                 .content()
                 .startsWith("scenario,engine,case,variable,time,factor,members,"
@@ -80,7 +80,7 @@ class RunCommandTest {
                 members: 300
                 sensitivity: true
                 """;
-        run(sweep).expect(3);
+        run(sweep).expectStatus(3);
         assertThat(folder.resolve("scenarios.csv")).content().contains("blew up");
         assertThat(CliDriver.number(folder.resolve("sensitivity.csv"), "members"))
                 .isBetween(200.0, 299.0);

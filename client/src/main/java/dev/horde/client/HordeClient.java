@@ -80,7 +80,7 @@ public final class HordeClient {
     public SweepStatus results(String id, Consumer<ResultRecord> each) {
         try (SweepSubscription subscription = new SweepSubscription(connection.verified(), id)) {
             return subscription.follow(
-                    SweepSubscription.Observer.ofResults(each), SweepSubscription.TimeoutPolicy.UNTIL_SILENT);
+                    SweepSubscription.Observer.ofResults(each), SweepSubscription.TimeoutPolicy.FAIL_IF_NO_JOB);
         }
     }
 

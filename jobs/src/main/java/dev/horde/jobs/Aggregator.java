@@ -28,11 +28,11 @@ import org.jspecify.annotations.Nullable;
 final class Aggregator extends KeyedProcessFunction<String, Outcome, Report> {
     private static final long serialVersionUID = 1;
 
-    private static final long RUNNING_EVERY_MILLIS = 1000;
+    private static final long RUNNING_INTERVAL_MILLIS = 1000;
     /**
      * The rate limit for running statistics, in bytes per millisecond. Large ones are sent less often to stay below it.
      */
-    private static final int RUNNING_BYTES_A_MILLI = 200;
+    private static final int MAX_RUNNING_BYTES_PER_MILLI = 200;
 
     /**
      * The progress of merging one scenario. Savepoints hold the names of this record and its components.
@@ -73,14 +73,14 @@ final class Aggregator extends KeyedProcessFunction<String, Outcome, Report> {
                     arrived.work().definition(),
                     null,
                     false,
-                    context.timerService().currentProcessingTime() + RUNNING_EVERY_MILLIS,
+                    context.timerService().currentProcessingTime() + RUNNING_INTERVAL_MILLIS,
                     0);
         }
         ScenarioRecord record = Records.decode(arrived.work().scenario(), ScenarioRecord.class);
         int batches = ResultRecordCodec.scenario(record).batches();
         for (Outcome outcome = arrived; outcome != null; outcome = early.get(merged.next)) {
             early.remove(merged.next);
-            merged = merged.settled ? counted(merged) : take(merged, outcome, record, context, out);
+            merged = merged.settled ? skipBatch(merged) : mergeBatch(merged, outcome, record, context, out);
             if (merged.next == batches || outcome.work().kind() == Work.Kind.END) {
                 state.clear();
                 early.clear();
@@ -90,11 +90,11 @@ final class Aggregator extends KeyedProcessFunction<String, Outcome, Report> {
         state.update(merged);
     }
 
-    private static Merged counted(Merged merged) {
+    private static Merged skipBatch(Merged merged) {
         return new Merged(merged.next + 1, "", null, true, 0, 0);
     }
 
-    private static Merged take(
+    private static Merged mergeBatch(
             Merged before, Outcome outcome, ScenarioRecord record, Context context, Collector<Report> out) {
         byte[] bytes = outcome.summary();
         if (bytes == null) {
@@ -116,7 +116,8 @@ final class Aggregator extends KeyedProcessFunction<String, Outcome, Report> {
             Acknowledgement acknowledgement = new Acknowledgement(
                     record.getSweep(), scenario.index(), next, finished, outcome.nanos(), bytes.length);
             context.output(
-                    HordeJob.AT_ONCE, new Outgoing(Topic.FEEDBACK, record.getSweep(), Records.encode(acknowledgement)));
+                    HordeJob.IMMEDIATE,
+                    new Outgoing(Topic.FEEDBACK, record.getSweep(), Records.encode(acknowledgement)));
         }
         out.collect(new Report(
                 record.getSweep(),
@@ -126,7 +127,7 @@ final class Aggregator extends KeyedProcessFunction<String, Outcome, Report> {
                 failed,
                 0,
                 scenario.index(),
-                finished ? parts(record, prepared, all) : Report.NO_PARTS));
+                finished ? encodeParts(record, prepared, all) : Report.NO_PARTS));
         if (finished) {
             return settle(before, record, context);
         }
@@ -136,32 +137,32 @@ final class Aggregator extends KeyedProcessFunction<String, Outcome, Report> {
                     next, before.definition, SummaryCodec.encode(all), false, before.runningDue, before.runningParts);
         }
         byte[] state = SummaryCodec.encode(all);
-        byte[][] running = parts(record, prepared, all.withRetained(RetainedMembers.NONE));
+        byte[][] running = encodeParts(record, prepared, all.withRetained(RetainedMembers.NONE));
         for (int part = 0; part < running.length; part++) {
             context.output(
-                    HordeJob.AT_ONCE,
+                    HordeJob.IMMEDIATE,
                     new Outgoing(
                             Topic.PROGRESS,
                             RecordKeys.result(record.getSweep(), scenario.index(), part),
                             running[part]));
         }
         long pause = Math.max(
-                RUNNING_EVERY_MILLIS,
-                Stream.of(running).mapToLong(part -> part.length).sum() / RUNNING_BYTES_A_MILLI);
+                RUNNING_INTERVAL_MILLIS,
+                Stream.of(running).mapToLong(part -> part.length).sum() / MAX_RUNNING_BYTES_PER_MILLI);
         return new Merged(next, before.definition, state, false, now + pause, running.length);
     }
 
     private static Merged settle(Merged before, ScenarioRecord record, Context context) {
         for (int part = 0; part < before.runningParts; part++) {
             context.output(
-                    HordeJob.AT_ONCE,
+                    HordeJob.IMMEDIATE,
                     new Outgoing(
                             Topic.PROGRESS, RecordKeys.result(record.getSweep(), record.getScenario(), part), null));
         }
-        return counted(before);
+        return skipBatch(before);
     }
 
-    private static byte[][] parts(ScenarioRecord record, PreparedExperiment prepared, MergeableSummary summary) {
+    private static byte[][] encodeParts(ScenarioRecord record, PreparedExperiment prepared, MergeableSummary summary) {
         return ResultRecordCodec.split(record, prepared.ensemble().layout(), prepared.statistics(summary)).stream()
                 .map(Records::encode)
                 .toArray(byte[][]::new);

@@ -12,30 +12,30 @@ import org.apache.flink.api.common.JobID;
  * In other deployments, the results wait for the next periodic checkpoint.
  */
 public final class CheckpointTrigger implements AutoCloseable {
-    private static final Map<JobID, CheckpointTrigger> OF_JOB = new ConcurrentHashMap<>();
+    private static final Map<JobID, CheckpointTrigger> BY_JOB = new ConcurrentHashMap<>();
 
     private final JobID job;
     private final Supplier<CompletableFuture<?>> checkpoint;
-    private boolean underWay;
-    private boolean wanted;
+    private boolean inProgress;
+    private boolean requested;
 
     public CheckpointTrigger(JobID job, Supplier<CompletableFuture<?>> checkpoint) {
         this.job = job;
         this.checkpoint = checkpoint;
-        OF_JOB.put(job, this);
+        BY_JOB.put(job, this);
     }
 
-    static void ask(JobID job) {
-        CheckpointTrigger haste = OF_JOB.get(job);
-        if (haste != null) {
-            haste.want();
+    static void request(JobID job) {
+        CheckpointTrigger trigger = BY_JOB.get(job);
+        if (trigger != null) {
+            trigger.requestCheckpoint();
         }
     }
 
-    private synchronized void want() {
-        wanted = true;
-        if (!underWay) {
-            next();
+    private synchronized void requestCheckpoint() {
+        requested = true;
+        if (!inProgress) {
+            triggerIfRequested();
         }
     }
 
@@ -43,16 +43,16 @@ public final class CheckpointTrigger implements AutoCloseable {
      * One checkpoint serves all requests that were made before it started. If it fails, the next periodic one serves
      * them.
      */
-    private synchronized void next() {
-        underWay = wanted && OF_JOB.containsKey(job);
-        wanted = false;
-        if (underWay) {
-            var unused = checkpoint.get().whenCompleteAsync((done, failure) -> next());
+    private synchronized void triggerIfRequested() {
+        inProgress = requested && BY_JOB.containsKey(job);
+        requested = false;
+        if (inProgress) {
+            var unused = checkpoint.get().whenCompleteAsync((done, failure) -> triggerIfRequested());
         }
     }
 
     @Override
     public synchronized void close() {
-        OF_JOB.remove(job);
+        BY_JOB.remove(job);
     }
 }

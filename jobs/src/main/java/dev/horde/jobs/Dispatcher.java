@@ -49,8 +49,8 @@ final class Dispatcher extends KeyedProcessFunction<String, Incoming, Work> {
     private static final double NANOS_IN_FLIGHT = 4e8;
 
     private static final double BYTES_IN_FLIGHT = 32 << 20;
-    private static final int MIN_FOR_EACH_WORKER = 3;
-    private static final int MAX_FOR_EACH_WORKER = 2000;
+    private static final int MIN_BATCHES_PER_WORKER = 3;
+    private static final int MAX_BATCHES_PER_WORKER = 2000;
 
     /**
      * The progress of dispatching one sweep. Savepoints hold the names of this record and its components.
@@ -93,21 +93,21 @@ final class Dispatcher extends KeyedProcessFunction<String, Incoming, Work> {
     @Override
     public void processElement(Incoming record, Context context, Collector<Work> out) throws Exception {
         SpecificRecordBase value = Records.decode(record.value());
-        Pass pass = new Pass(context, out);
+        RecordHandler handler = new RecordHandler(context, out);
         if (value instanceof ScenarioRecord scenario) {
-            pass.receive(scenario, record);
+            handler.receive(scenario, record);
         } else if (value instanceof Acknowledgement acknowledgement) {
-            pass.acknowledge(acknowledgement);
+            handler.acknowledge(acknowledgement);
         } else if (value instanceof DefinitionPart part) {
-            pass.gather(part, record);
+            handler.addDefinitionPart(part, record);
         } else {
-            pass.cancel();
+            handler.cancel();
         }
-        pass.finish();
+        handler.finish();
     }
 
     /** Handles one input record. It holds the sweep's {@link Standing} in mutable fields. */
-    private final class Pass {
+    private final class RecordHandler {
         private final Context context;
         private final Collector<Work> out;
         private final String sweep;
@@ -119,7 +119,7 @@ final class Dispatcher extends KeyedProcessFunction<String, Incoming, Work> {
         private double batchNanos;
         private int batchBytes;
 
-        Pass(Context context, Collector<Work> out) throws IOException {
+        RecordHandler(Context context, Collector<Work> out) throws IOException {
             this.context = context;
             this.out = out;
             sweep = context.getCurrentKey();
@@ -134,7 +134,7 @@ final class Dispatcher extends KeyedProcessFunction<String, Incoming, Work> {
             batchBytes = before.batchBytes;
         }
 
-        void gather(DefinitionPart part, Incoming record) throws Exception {
+        void addDefinitionPart(DefinitionPart part, Incoming record) throws Exception {
             List<byte[]> parts = new ArrayList<>();
             definitionParts.get().forEach(parts::add);
             parts.add(TextChunks.bytes(part.getText()));
@@ -170,9 +170,9 @@ final class Dispatcher extends KeyedProcessFunction<String, Incoming, Work> {
                 }
                 context.output(HordeJob.REPORTS, Report.announcing(sweep, scenarios, members));
             }
-            Optional<String> fault = fault(scenario, definition.value());
-            if (fault.isPresent()) {
-                reject(record, fault.get());
+            Optional<String> validationError = validationError(scenario, definition.value());
+            if (validationError.isPresent()) {
+                reject(record, validationError.get());
                 drop(1);
             } else {
                 scenario.setDefinition(null);
@@ -200,7 +200,7 @@ final class Dispatcher extends KeyedProcessFunction<String, Incoming, Work> {
         void cancel() throws Exception {
             context.output(HordeJob.CANCELLED, Work.cancel(sweep));
             for (Map.Entry<Integer, Flight> entry : flights.entries()) {
-                end(entry.getKey(), entry.getValue());
+                sendEndMarker(entry.getKey(), entry.getValue());
             }
             int queued = 0;
             for (Iterator<Integer> keys = queue.keys().iterator(); keys.hasNext(); keys.next()) {
@@ -209,7 +209,7 @@ final class Dispatcher extends KeyedProcessFunction<String, Incoming, Work> {
             if (queued + scenarios > received) {
                 drop(queued + scenarios - received);
             }
-            release();
+            clearState();
         }
 
         void finish() throws Exception {
@@ -217,15 +217,15 @@ final class Dispatcher extends KeyedProcessFunction<String, Incoming, Work> {
                 return;
             }
             String text = Objects.requireNonNullElse(definition.value(), "");
-            double each = Math.min(
-                    Math.min(MAX_FOR_EACH_WORKER, NANOS_IN_FLIGHT / batchNanos),
+            double batchesPerWorker = Math.min(
+                    Math.min(MAX_BATCHES_PER_WORKER, NANOS_IN_FLIGHT / batchNanos),
                     BYTES_IN_FLIGHT / (1.0 + batchBytes + text.length()));
-            int window = workers * (int) Math.max(MIN_FOR_EACH_WORKER, each);
+            int window = workers * (int) Math.max(MIN_BATCHES_PER_WORKER, batchesPerWorker);
             while (inFlight < window && sendNext(text)) {
                 inFlight++;
             }
             if (started == scenarios && !hasUnsent(flights.get(started - 1))) {
-                release();
+                clearState();
             } else {
                 standing.update(new Standing(scenarios, members, received, started, inFlight, batchNanos, batchBytes));
             }
@@ -258,7 +258,7 @@ final class Dispatcher extends KeyedProcessFunction<String, Incoming, Work> {
 
         private void store(int index, Flight flight) throws Exception {
             if (!hasUnsent(flight) && (flight.needed < flight.batches || flight.merged == flight.sent)) {
-                end(index, flight);
+                sendEndMarker(index, flight);
                 inFlight -= flight.sent - flight.merged;
                 flights.remove(index);
             } else {
@@ -266,7 +266,7 @@ final class Dispatcher extends KeyedProcessFunction<String, Incoming, Work> {
             }
         }
 
-        private void end(int index, Flight flight) {
+        private void sendEndMarker(int index, Flight flight) {
             if (flight.sent < flight.batches) {
                 out.collect(new Work(Work.Kind.END, sweep, index, flight.sent, flight.scenario, ""));
             }
@@ -281,7 +281,7 @@ final class Dispatcher extends KeyedProcessFunction<String, Incoming, Work> {
             context.output(HordeJob.REJECTED, record.rejected(reason));
         }
 
-        private void release() {
+        private void clearState() {
             scenarios = 0;
             Stream.of(standing, definition, definitionParts, queue, flights).forEach(state -> state.clear());
         }
@@ -295,7 +295,7 @@ final class Dispatcher extends KeyedProcessFunction<String, Incoming, Work> {
      * Returns why a scenario is invalid, if it is. It reads the scenario in the same way as a worker, so a scenario
      * that is accepted here cannot throw there.
      */
-    private static Optional<String> fault(ScenarioRecord record, @Nullable String text) {
+    private static Optional<String> validationError(ScenarioRecord record, @Nullable String text) {
         if (text == null
                 || (record.getDefinition() != null && !record.getDefinition().equals(text))) {
             return Optional.of(

@@ -20,7 +20,7 @@ public final class HordeJob {
     private static final String NAME = "Horde";
 
     /** The side output for records that should not wait for a checkpoint. Their readers tolerate duplicates. */
-    static final OutputTag<Outgoing> AT_ONCE = new OutputTag<>("at-once", TypeInformation.of(Outgoing.class));
+    static final OutputTag<Outgoing> IMMEDIATE = new OutputTag<>("at-once", TypeInformation.of(Outgoing.class));
 
     static final OutputTag<Outgoing> REJECTED = new OutputTag<>("rejected", TypeInformation.of(Outgoing.class));
     static final OutputTag<Incoming> RECEIPTS = new OutputTag<>("receipts", TypeInformation.of(Incoming.class));
@@ -35,11 +35,11 @@ public final class HordeJob {
     /**
      * This is far more than the dispatcher's windows allow, so a worker's queue never fills up and blocks a checkpoint.
      */
-    private static final int PENDING_BATCHES = 50_000;
+    private static final int MAX_PENDING_BATCHES = 50_000;
 
-    private static final int PENDING_SUBMISSIONS = 1000;
+    private static final int MAX_PENDING_SUBMISSIONS = 1000;
     private static final long NO_TIMEOUT = 0;
-    private static final long BUFFER_MILLIS = 15;
+    private static final long BUFFER_TIMEOUT_MILLIS = 15;
 
     private HordeJob() {}
 
@@ -62,32 +62,32 @@ public final class HordeJob {
                 .set(PipelineOptions.GENERIC_TYPES, false)
                 .set(PipelineOptions.AUTO_GENERATE_UIDS, false)
                 .set(PipelineOptions.OBJECT_REUSE, true));
-        env.setBufferTimeout(BUFFER_MILLIS);
+        env.setBufferTimeout(BUFFER_TIMEOUT_MILLIS);
         env.setMaxParallelism(KEY_GROUPS);
         env.setParallelism(Math.min(KEY_GROUPS, (settings.workers() + 15) / 16));
 
-        SingleOutputStreamOperator<Incoming> read = KafkaConnectors.source(env, settings)
+        SingleOutputStreamOperator<Incoming> records = KafkaConnectors.source(env, settings)
                 .name("Read topics")
                 .uid("read-topics")
                 .process(new RecordRouter(settings.connection()))
                 .name("Check records")
                 .uid("check-records");
-        DataStream<Outgoing> refused = AsyncDataStream.unorderedWait(
-                        read.getSideOutput(RecordRouter.TEXTS),
+        DataStream<Outgoing> rejectedTexts = AsyncDataStream.unorderedWait(
+                        records.getSideOutput(RecordRouter.TEXTS),
                         new TextSubmissionFunction(settings.connection()),
                         NO_TIMEOUT,
                         TimeUnit.SECONDS,
-                        PENDING_SUBMISSIONS)
+                        MAX_PENDING_SUBMISSIONS)
                 .name("Accept sweeps sent as text")
                 .uid("accept-texts");
-        SingleOutputStreamOperator<Work> batches = read.keyBy(Incoming::key)
+        SingleOutputStreamOperator<Work> batches = records.keyBy(Incoming::key)
                 .process(new Dispatcher(settings.workers()))
                 .name("Hand out batches")
                 .uid("hand-out-batches");
         DataStream<Work> work =
                 batches.rebalance().union(batches.getSideOutput(CANCELLED).broadcast());
         DataStream<Outcome> outcomes = AsyncDataStream.unorderedWait(
-                        work, new SimulateBatchFunction(), NO_TIMEOUT, TimeUnit.SECONDS, PENDING_BATCHES)
+                        work, new SimulateBatchFunction(), NO_TIMEOUT, TimeUnit.SECONDS, MAX_PENDING_BATCHES)
                 .name("Simulate members")
                 .uid("simulate-members")
                 .setParallelism(settings.workers())
@@ -99,7 +99,7 @@ public final class HordeJob {
                 .setParallelism(Math.min(KEY_GROUPS, (settings.workers() + 3) / 4));
         SingleOutputStreamOperator<Outgoing> results = reports.union(batches.getSideOutput(REPORTS))
                 .keyBy(Report::sweep)
-                .connect(read.getSideOutput(RECEIPTS).keyBy(Incoming::key))
+                .connect(records.getSideOutput(RECEIPTS).keyBy(Incoming::key))
                 .process(new Publisher())
                 .name("Publish results")
                 .uid("publish-results");
@@ -107,12 +107,12 @@ public final class HordeJob {
         results.sinkTo(KafkaConnectors.exactlyOnce(settings))
                 .name("Write results, exactly once")
                 .uid("write-results");
-        reports.getSideOutput(AT_ONCE)
+        reports.getSideOutput(IMMEDIATE)
                 .union(
-                        results.getSideOutput(AT_ONCE),
-                        read.getSideOutput(REJECTED),
+                        results.getSideOutput(IMMEDIATE),
+                        records.getSideOutput(REJECTED),
                         batches.getSideOutput(REJECTED),
-                        refused)
+                        rejectedTexts)
                 .keyBy(Outgoing::key)
                 .sinkTo(KafkaConnectors.atLeastOnce(settings))
                 .name("Write progress")

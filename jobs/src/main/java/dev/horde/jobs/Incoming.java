@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A record as it was read from Kafka. A missing key is the empty string. */
 public record Incoming(String topic, int partition, long offset, String key, byte @Nullable [] value) {
-    private static final int LONGEST_REASON = 50_000;
+    private static final int MAX_REASON_LENGTH = 50_000;
 
     Incoming withKey(String other) {
         return new Incoming(topic, partition, offset, other, value);
@@ -19,7 +19,7 @@ public record Incoming(String topic, int partition, long offset, String key, byt
                 partition,
                 offset,
                 key.isEmpty() ? null : key,
-                reason.substring(0, Math.min(LONGEST_REASON, reason.length())));
+                reason.substring(0, Math.min(MAX_REASON_LENGTH, reason.length())));
         return new Outgoing(Topic.REJECTED, key, Records.encode(rejection));
     }
 }

@@ -30,7 +30,7 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 
 /** The job's Kafka source and sinks. They move bytes without decoding them, so no record can make them throw. */
 final class KafkaConnectors {
-    private static final int LONGEST_KEY = 200;
+    private static final int MAX_KEY_BYTES = 200;
 
     private KafkaConnectors() {}
 
@@ -50,19 +50,20 @@ final class KafkaConnectors {
                         .map(connection::topic)
                         .toList())
                 .setStartingOffsets(OffsetsInitializer.earliest())
-                .setDeserializer(new Reading())
+                .setDeserializer(new IncomingDeserializer())
                 .build();
         return env.fromSource(source, WatermarkStrategy.noWatermarks(), "Read topics");
     }
 
     static KafkaSink<Outgoing> exactlyOnce(JobSettings settings) {
         return KafkaSink.<Outgoing>builder()
-                .setKafkaProducerConfig(producing(
+                .setKafkaProducerConfig(producerProperties(
                         settings,
                         Map.of(
                                 "transaction.timeout.ms",
                                 settings.transactionTimeout().toMillis())))
-                .setRecordSerializer(new Writing(settings.connection().prefix()))
+                .setRecordSerializer(
+                        new OutgoingSerializer(settings.connection().prefix()))
                 .setDeliveryGuarantee(DeliveryGuarantee.EXACTLY_ONCE)
                 .setTransactionalIdPrefix(settings.connection().prefix() + "results")
                 .setTransactionNamingStrategy(TransactionNamingStrategy.POOLING)
@@ -71,13 +72,14 @@ final class KafkaConnectors {
 
     static KafkaSink<Outgoing> atLeastOnce(JobSettings settings) {
         return KafkaSink.<Outgoing>builder()
-                .setKafkaProducerConfig(producing(settings, Map.of("linger.ms", 15)))
-                .setRecordSerializer(new Writing(settings.connection().prefix()))
+                .setKafkaProducerConfig(producerProperties(settings, Map.of("linger.ms", 15)))
+                .setRecordSerializer(
+                        new OutgoingSerializer(settings.connection().prefix()))
                 .setDeliveryGuarantee(DeliveryGuarantee.AT_LEAST_ONCE)
                 .build();
     }
 
-    private static Properties producing(JobSettings settings, Map<String, ?> more) {
+    private static Properties producerProperties(JobSettings settings, Map<String, ?> more) {
         Properties properties = settings.connection().properties(more);
         properties.putIfAbsent("compression.type", "lz4");
         properties.putIfAbsent("batch.size", String.valueOf(256 << 10));
@@ -85,14 +87,14 @@ final class KafkaConnectors {
         return properties;
     }
 
-    private static final class Reading implements KafkaRecordDeserializationSchema<Incoming> {
+    private static final class IncomingDeserializer implements KafkaRecordDeserializationSchema<Incoming> {
         private static final long serialVersionUID = 1;
 
         @Override
         public void deserialize(ConsumerRecord<byte[], byte[]> record, Collector<Incoming> out) {
             String key = record.key() == null
                     ? ""
-                    : new String(record.key(), 0, Math.min(LONGEST_KEY, record.key().length), UTF_8);
+                    : new String(record.key(), 0, Math.min(MAX_KEY_BYTES, record.key().length), UTF_8);
             out.collect(new Incoming(record.topic(), record.partition(), record.offset(), key, record.value()));
         }
 
@@ -106,7 +108,7 @@ final class KafkaConnectors {
      * The sink asks this schema which topics it writes to, in order to find the transactions that an earlier run left
      * open.
      */
-    private record Writing(String prefix)
+    private record OutgoingSerializer(String prefix)
             implements KafkaRecordSerializationSchema<Outgoing>, KafkaDatasetFacetProvider {
         @Override
         public ProducerRecord<byte[], byte[]> serialize(Outgoing record, KafkaSinkContext context, Long timestamp) {

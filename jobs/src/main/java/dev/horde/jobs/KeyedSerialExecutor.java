@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class KeyedSerialExecutor implements AutoCloseable {
     /** The tasks of one sweep, and the worker that reuses its register files from one task to the next. */
-    private static final class Line {
+    private static final class TaskQueue {
         final Deque<Consumer<BatchWorker>> tasks = new ArrayDeque<>();
         final BatchWorker worker = new BatchWorker();
 
@@ -27,12 +27,12 @@ final class KeyedSerialExecutor implements AutoCloseable {
     }
 
     private final ThreadPoolExecutor threads;
-    private final Map<String, Line> lines = new HashMap<>();
+    private final Map<String, TaskQueue> queues = new HashMap<>();
 
-    KeyedSerialExecutor(String name, int most) {
+    KeyedSerialExecutor(String name, int maxThreads) {
         threads = new ThreadPoolExecutor(
-                most,
-                most,
+                maxThreads,
+                maxThreads,
                 10,
                 TimeUnit.SECONDS,
                 new LinkedBlockingQueue<>(),
@@ -46,45 +46,45 @@ final class KeyedSerialExecutor implements AutoCloseable {
     }
 
     synchronized void add(String sweep, Consumer<BatchWorker> task) {
-        Line known = lines.get(sweep);
-        Line line = known == null ? new Line() : known;
-        line.tasks.add(task);
-        if (known == null) {
-            lines.put(sweep, line);
-            threads.execute(() -> serve(sweep, line));
+        TaskQueue existing = queues.get(sweep);
+        TaskQueue queue = existing == null ? new TaskQueue() : existing;
+        queue.tasks.add(task);
+        if (existing == null) {
+            queues.put(sweep, queue);
+            threads.execute(() -> runTasks(sweep, queue));
         }
     }
 
     /** Interrupts this sweep's running task, if there is one. */
     synchronized void interrupt(String sweep) {
-        Line line = lines.get(sweep);
-        if (line != null && line.running != null) {
-            line.running.interrupt();
+        TaskQueue queue = queues.get(sweep);
+        if (queue != null && queue.running != null) {
+            queue.running.interrupt();
         }
     }
 
     /** Runs the tasks of one sweep until none is left, or until another sweep is waiting for a thread. */
-    private void serve(String sweep, Line line) {
-        for (Consumer<BatchWorker> task = next(sweep, line, /* keepThread= */ true);
+    private void runTasks(String sweep, TaskQueue queue) {
+        for (Consumer<BatchWorker> task = next(sweep, queue, /* keepThread= */ true);
                 task != null;
-                task = next(sweep, line, threads.getQueue().isEmpty())) {
-            task.accept(line.worker);
+                task = next(sweep, queue, threads.getQueue().isEmpty())) {
+            task.accept(queue.worker);
         }
     }
 
-    private synchronized @Nullable Consumer<BatchWorker> next(String sweep, Line line, boolean keepThread) {
-        line.running = null;
+    private synchronized @Nullable Consumer<BatchWorker> next(String sweep, TaskQueue queue, boolean keepThread) {
+        queue.running = null;
         Thread.interrupted();
-        if (line.tasks.isEmpty() || threads.isShutdown()) {
-            lines.remove(sweep);
+        if (queue.tasks.isEmpty() || threads.isShutdown()) {
+            queues.remove(sweep);
             return null;
         }
         if (!keepThread) {
-            threads.execute(() -> serve(sweep, line));
+            threads.execute(() -> runTasks(sweep, queue));
             return null;
         }
-        line.running = Thread.currentThread();
-        return line.tasks.remove();
+        queue.running = Thread.currentThread();
+        return queue.tasks.remove();
     }
 
     @Override

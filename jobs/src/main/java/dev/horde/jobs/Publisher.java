@@ -35,7 +35,7 @@ final class Publisher extends KeyedCoProcessFunction<String, Report, Incoming, O
     /** A status is sent at least this often, which tells clients that a job is alive. */
     private static final long HEARTBEAT_MILLIS = 2000;
     /** The time constant with which the rate is smoothed. */
-    private static final double RATE_MILLIS = 4000;
+    private static final double RATE_SMOOTHING_MILLIS = 4000;
 
     /**
      * The progress of one sweep.
@@ -102,10 +102,10 @@ final class Publisher extends KeyedCoProcessFunction<String, Report, Incoming, O
         if (report.parts().length > 0) {
             write(report, out);
             if (counts.value().done >= before.members) {
-                CheckpointTrigger.ask(getRuntimeContext().getJobInfo().getJobId());
+                CheckpointTrigger.request(getRuntimeContext().getJobInfo().getJobId());
             }
         }
-        if (!endIfSettled(context) && first) {
+        if (!endIfComplete(context) && first) {
             emitStatus(SweepState.RUNNING, context);
         }
     }
@@ -129,7 +129,7 @@ final class Publisher extends KeyedCoProcessFunction<String, Report, Incoming, O
             unconfirmed.remove(sequence);
             Counts c = counts.value();
             counts.update(new Counts(c.scenarios, c.members, c.done, c.failed, c.stored + 1, c.dropped, c.announced));
-            endIfSettled(context);
+            endIfComplete(context);
         }
     }
 
@@ -138,10 +138,10 @@ final class Publisher extends KeyedCoProcessFunction<String, Report, Incoming, O
         active.add(context.getCurrentKey());
         long now = context.timerService().currentProcessingTime();
         Said last = said.value();
-        boolean quiet = counts.value().done == last.done && counts.value().stored == last.stored;
-        if (!quiet || now - last.at >= HEARTBEAT_MILLIS) {
+        boolean unchanged = counts.value().done == last.done && counts.value().stored == last.stored;
+        if (!unchanged || now - last.at >= HEARTBEAT_MILLIS) {
             emitStatus(SweepState.RUNNING, context);
-            if (quiet && !unconfirmed.isEmpty()) {
+            if (unchanged && !unconfirmed.isEmpty()) {
                 // If the last results were lost, only a later receipt can reveal the gap.
                 writeReceipt(context.getCurrentKey(), out);
             }
@@ -167,7 +167,7 @@ final class Publisher extends KeyedCoProcessFunction<String, Report, Incoming, O
         return before.next;
     }
 
-    private boolean endIfSettled(Context context) throws IOException {
+    private boolean endIfComplete(Context context) throws IOException {
         Counts now = counts.value();
         if (!now.announced || now.stored + now.dropped < now.scenarios) {
             return false;
@@ -185,9 +185,9 @@ final class Publisher extends KeyedCoProcessFunction<String, Report, Incoming, O
         long now = context.timerService().currentProcessingTime();
         // Old samples decay only when new members finish. Otherwise, members that take minutes would show a rate of 0
         // between them.
-        double kept = c.done == last.done ? 1 : Math.max(0.8, Math.exp(-(now - last.at) / RATE_MILLIS));
-        double members = last.recentMembers * kept + (double) (c.done - last.done);
-        double millis = last.recentMillis * kept + (double) Math.min(now - last.at, 2 * HEARTBEAT_MILLIS);
+        double decay = c.done == last.done ? 1 : Math.max(0.8, Math.exp(-(now - last.at) / RATE_SMOOTHING_MILLIS));
+        double members = last.recentMembers * decay + (double) (c.done - last.done);
+        double millis = last.recentMillis * decay + (double) Math.min(now - last.at, 2 * HEARTBEAT_MILLIS);
         said.update(new Said(now, c.done, c.stored, members, millis, last.tick));
         String sweep = context.getCurrentKey();
         SweepStatus status = new SweepStatus(
@@ -201,6 +201,6 @@ final class Publisher extends KeyedCoProcessFunction<String, Report, Incoming, O
                 millis > 0 ? 1000 * members / millis : 0,
                 Instant.ofEpochMilli(now));
         context.output(
-                HordeJob.AT_ONCE, new Outgoing(Topic.PROGRESS, RecordKeys.status(sweep), Records.encode(status)));
+                HordeJob.IMMEDIATE, new Outgoing(Topic.PROGRESS, RecordKeys.status(sweep), Records.encode(status)));
     }
 }

@@ -34,11 +34,11 @@ import org.slf4j.LoggerFactory;
 final class SimulateBatchFunction extends RichAsyncFunction<Work, Outcome> {
     private static final long serialVersionUID = 1;
     private static final Logger LOG = LoggerFactory.getLogger(SimulateBatchFunction.class);
-    private static final int SWEEPS_AT_ONCE = 16;
-    private static final int CANCELLATIONS_KEPT = 1000;
-    private static final int RATE_SECONDS = 10;
+    private static final int MAX_CONCURRENT_SWEEPS = 16;
+    private static final int MAX_REMEMBERED_CANCELLATIONS = 1000;
+    private static final int RATE_WINDOW_SECONDS = 10;
 
-    private transient KeyedSerialExecutor turns;
+    private transient KeyedSerialExecutor executor;
     /** The most recently cancelled sweeps. Some of their batches may still arrive. */
     private transient Set<String> cancelled;
 
@@ -48,16 +48,16 @@ final class SimulateBatchFunction extends RichAsyncFunction<Work, Outcome> {
 
     @Override
     public void open(OpenContext context) {
-        turns = new KeyedSerialExecutor("horde-worker", SWEEPS_AT_ONCE);
+        executor = new KeyedSerialExecutor("horde-worker", MAX_CONCURRENT_SWEEPS);
         cancelled = Collections.synchronizedSet(new LinkedHashSet<>());
         pending = new AtomicInteger();
         MetricGroup metrics = getRuntimeContext().getMetricGroup();
         members = metrics.counter("members", new ThreadSafeSimpleCounter());
         failed = metrics.counter("failedMembers", new ThreadSafeSimpleCounter());
-        metrics.meter("membersPerSecond", new MeterView(members, RATE_SECONDS));
+        metrics.meter("membersPerSecond", new MeterView(members, RATE_WINDOW_SECONDS));
         metrics.gauge("pendingBatches", (Gauge<Integer>) pending::get);
         if (!VectorSupport.available() && getRuntimeContext().getTaskInfo().getIndexOfThisSubtask() == 0) {
-            LOG.warn(VectorSupport.ABSENT);
+            LOG.warn(VectorSupport.UNAVAILABLE_MESSAGE);
         }
     }
 
@@ -67,17 +67,17 @@ final class SimulateBatchFunction extends RichAsyncFunction<Work, Outcome> {
             case END -> result.complete(List.of(Outcome.of(work, null, 0)));
             case CANCEL -> {
                 cancelled.add(work.sweep());
-                if (cancelled.size() > CANCELLATIONS_KEPT) {
+                if (cancelled.size() > MAX_REMEMBERED_CANCELLATIONS) {
                     cancelled.remove(cancelled.iterator().next());
                 }
-                turns.interrupt(work.sweep());
+                executor.interrupt(work.sweep());
                 // The cancellation stays pending as long as the batches before it, so that a restore brings back both
                 // or neither.
-                turns.add(work.sweep(), worker -> result.complete(List.<Outcome>of()));
+                executor.add(work.sweep(), worker -> result.complete(List.<Outcome>of()));
             }
             case BATCH -> {
                 pending.incrementAndGet();
-                turns.add(work.sweep(), worker -> {
+                executor.add(work.sweep(), worker -> {
                     try {
                         run(work, worker).ifPresent(outcome -> result.complete(List.of(outcome)));
                     } catch (RuntimeException | Error e) {
@@ -114,8 +114,8 @@ final class SimulateBatchFunction extends RichAsyncFunction<Work, Outcome> {
 
     @Override
     public void close() {
-        if (turns != null) {
-            turns.close();
+        if (executor != null) {
+            executor.close();
         }
     }
 }

@@ -29,11 +29,11 @@ final class TextSubmissionFunction extends RichAsyncFunction<Incoming, Outgoing>
     private static final long serialVersionUID = 1;
     private static final Logger LOG = LoggerFactory.getLogger(TextSubmissionFunction.class);
     private static final int THREADS = 4;
-    private static final int TRIES = 20;
-    private static final Duration PAUSE = Duration.ofSeconds(3);
+    private static final int MAX_ATTEMPTS = 20;
+    private static final Duration RETRY_DELAY = Duration.ofSeconds(3);
 
     private final KafkaConnection connection;
-    private transient KeyedSerialExecutor turns;
+    private transient KeyedSerialExecutor executor;
     private transient Counter rejected;
 
     TextSubmissionFunction(KafkaConnection connection) {
@@ -42,13 +42,13 @@ final class TextSubmissionFunction extends RichAsyncFunction<Incoming, Outgoing>
 
     @Override
     public void open(OpenContext context) {
-        turns = new KeyedSerialExecutor("horde-intake", THREADS);
+        executor = new KeyedSerialExecutor("horde-intake", THREADS);
         rejected = getRuntimeContext().getMetricGroup().counter("rejectedRecords", new ThreadSafeSimpleCounter());
     }
 
     @Override
     public void asyncInvoke(Incoming text, ResultFuture<Outgoing> result) {
-        turns.add(text.key(), worker -> {
+        executor.add(text.key(), worker -> {
             try {
                 submit(text);
                 result.complete(List.<Outgoing>of());
@@ -72,26 +72,26 @@ final class TextSubmissionFunction extends RichAsyncFunction<Incoming, Outgoing>
         }
         String id = text.key().isEmpty() ? null : RecordKeys.requireId(text.key());
         Sweep sweep = SweepReader.parse(id == null ? "sweep" : id, value);
-        for (int tried = 1; ; tried++) {
+        for (int attempt = 1; ; attempt++) {
             try {
                 new SweepProducer(connection).submit(sweep, id);
                 return;
             } catch (HordeException e) {
                 // While the broker is down, the job restarts and this count is reset. So only an error that is specific
                 // to this sweep uses up all attempts.
-                if (e instanceof RefusedException || tried == TRIES) {
+                if (e instanceof RefusedException || attempt == MAX_ATTEMPTS) {
                     throw e;
                 }
                 LOG.warn("Could not publish {}, and will try again: {}", text.key(), e.getMessage());
-                Thread.sleep(PAUSE.toMillis());
+                Thread.sleep(RETRY_DELAY.toMillis());
             }
         }
     }
 
     @Override
     public void close() {
-        if (turns != null) {
-            turns.close();
+        if (executor != null) {
+            executor.close();
         }
     }
 }

@@ -16,23 +16,23 @@ import org.sbml.jsbml.SpeciesReference;
  * Resolves the names of an SBML model to expressions for one situation: during the run, at the start, or just after an
  * event.
  */
-abstract class EvaluationContext implements MathMlTranslator.Meaning {
+abstract class EvaluationContext implements MathMlTranslator.Resolver {
     /** The objects that all evaluation contexts of one translation share. */
-    record Context(
-            SbmlDocumentReader document, SymbolTable quantities, MathMlTranslator formulas, ModelBuilder draft) {}
+    record Translation(
+            SbmlDocumentReader document, SymbolTable symbols, MathMlTranslator mathTranslator, ModelBuilder builder) {}
 
-    final Context context;
+    final Translation translation;
 
-    EvaluationContext(Context context) {
-        this.context = context;
+    EvaluationContext(Translation translation) {
+        this.translation = translation;
     }
 
     /** Returns the value that the symbol has in SBML's formulas. For most species, this is a concentration. */
-    abstract ExpressionText value(SbmlSymbol quantity);
+    abstract ExpressionText value(SbmlSymbol symbol);
 
     /** Returns the rate of a reaction whose id is used in a formula. */
     ExpressionText flux(Reaction reaction) {
-        return law(reaction);
+        return kineticLaw(reaction);
     }
 
     @Override
@@ -42,38 +42,39 @@ abstract class EvaluationContext implements MathMlTranslator.Meaning {
 
     @Override
     public final ExpressionText value(String id, Span where) {
-        Reaction reaction = context.document.model().getReaction(id);
-        return reaction != null ? flux(reaction) : value(context.quantities.require(id, where));
+        Reaction reaction = translation.document.model().getReaction(id);
+        return reaction != null ? flux(reaction) : value(translation.symbols.require(id, where));
     }
 
     @Override
     public final ExpressionText rate(String id, Span where) {
-        SbmlSymbol quantity = context.quantities.require(id, where);
-        if (quantity.rule().isPresent()) {
+        SbmlSymbol symbol = translation.symbols.require(id, where);
+        if (symbol.assignmentRule().isPresent()) {
             throw SbmlDocumentReader.invalid(where, "rateOf cannot take '" + id + "', which has an assignment rule");
         }
-        if (quantity.rate().isPresent() || quantity.species().isEmpty()) {
-            return quantity.rate().map(math -> write(math, quantity.span())).orElse(ExpressionText.ZERO);
+        if (symbol.rateRule().isPresent() || symbol.species().isEmpty()) {
+            return symbol.rateRule().map(math -> translate(math, symbol.span())).orElse(ExpressionText.ZERO);
         }
-        ExpressionText ofAmount = gain(quantity, context.document.model().getListOfReactions());
-        return vessel(quantity)
-                .map(vessel -> {
-                    ExpressionText growth = rate(vessel.id(), where);
-                    return (growth.equals(ExpressionText.ZERO)
-                                    ? ofAmount
-                                    : ofAmount.minus(value(quantity).times(growth)))
-                            .over(value(vessel));
+        ExpressionText amountRate =
+                netProductionRate(symbol, translation.document.model().getListOfReactions());
+        return concentrationCompartment(symbol)
+                .map(compartment -> {
+                    ExpressionText volumeRate = rate(compartment.id(), where);
+                    return (volumeRate.equals(ExpressionText.ZERO)
+                                    ? amountRate
+                                    : amountRate.minus(value(symbol).times(volumeRate)))
+                            .dividedBy(value(compartment));
                 })
-                .orElse(ofAmount);
+                .orElse(amountRate);
     }
 
-    final ExpressionText write(ASTNode math, Span where) {
-        return context.formulas.write(math, this, where);
+    final ExpressionText translate(ASTNode math, Span where) {
+        return translation.mathTranslator.translate(math, this, where);
     }
 
     /** Returns the compartment of a species whose name means a concentration, and empty for any other symbol. */
-    final Optional<SbmlSymbol> vessel(SbmlSymbol quantity) {
-        return quantity.species()
+    final Optional<SbmlSymbol> concentrationCompartment(SbmlSymbol symbol) {
+        return symbol.species()
                 .filter(species -> !species.getHasOnlySubstanceUnits())
                 .filter(species -> {
                     Compartment compartment = species.getCompartmentInstance();
@@ -81,22 +82,22 @@ abstract class EvaluationContext implements MathMlTranslator.Meaning {
                             || !compartment.isSetSpatialDimensions()
                             || compartment.getSpatialDimensions() != 0;
                 })
-                .map(species -> context.quantities.require(species.getCompartment(), quantity.span()));
+                .map(species -> translation.symbols.require(species.getCompartment(), symbol.span()));
     }
 
     /** Returns the factor that converts a symbol's value to an amount. */
-    final ExpressionText volume(SbmlSymbol quantity) {
-        return vessel(quantity).map(this::value).orElse(ExpressionText.ONE);
+    final ExpressionText volume(SbmlSymbol symbol) {
+        return concentrationCompartment(symbol).map(this::value).orElse(ExpressionText.ONE);
     }
 
-    final ExpressionText law(Reaction reaction) {
+    final ExpressionText kineticLaw(Reaction reaction) {
         if (!reaction.isSetKineticLaw() || !reaction.getKineticLaw().isSetMath()) {
             return ExpressionText.ZERO;
         }
         EvaluationContext outer = this;
-        return context.formulas.write(
+        return translation.mathTranslator.translate(
                 reaction.getKineticLaw().getMath(),
-                new MathMlTranslator.Meaning() {
+                new MathMlTranslator.Resolver() {
                     @Override
                     public ExpressionText value(String id, Span where) {
                         LocalParameter local = reaction.getKineticLaw().getLocalParameter(id);
@@ -104,10 +105,10 @@ abstract class EvaluationContext implements MathMlTranslator.Meaning {
                             return outer.value(id, where);
                         }
                         if (!local.isSetValue()) {
-                            throw unknown(id, where);
+                            throw missingValue(id, where);
                         }
-                        return context.draft.parameter(
-                                context.quantities.name(reaction.getId(), id), local.getValue(), where);
+                        return translation.builder.parameter(
+                                translation.symbols.name(reaction.getId(), id), local.getValue(), where);
                     }
 
                     @Override
@@ -122,69 +123,69 @@ abstract class EvaluationContext implements MathMlTranslator.Meaning {
                         return outer.time();
                     }
                 },
-                context.document.place(reaction.getId()));
+                translation.document.spanOf(reaction.getId()));
     }
 
     /** Returns the net rate at which these reactions change the amount of a species. */
-    final ExpressionText gain(SbmlSymbol quantity, List<Reaction> reactions) {
-        if (!reacts(quantity)) {
+    final ExpressionText netProductionRate(SbmlSymbol symbol, List<Reaction> reactions) {
+        if (!isChangedByReactions(symbol)) {
             return ExpressionText.ZERO;
         }
         ExpressionText sum = ExpressionText.ZERO;
         for (Reaction reaction : reactions) {
             for (SpeciesReference reference : reaction.getListOfReactants()) {
-                sum = reference.getSpecies().equals(quantity.id())
+                sum = reference.getSpecies().equals(symbol.id())
                         ? sum.minus(stoichiometry(reference, reaction).times(flux(reaction)))
                         : sum;
             }
             for (SpeciesReference reference : reaction.getListOfProducts()) {
-                sum = reference.getSpecies().equals(quantity.id())
+                sum = reference.getSpecies().equals(symbol.id())
                         ? sum.plus(stoichiometry(reference, reaction).times(flux(reaction)))
                         : sum;
             }
         }
         return sum.equals(ExpressionText.ZERO)
                 ? sum
-                : conversion(quantity)
-                        .map(id -> value(id, quantity.span()))
+                : conversionFactor(symbol)
+                        .map(id -> value(id, symbol.span()))
                         .orElse(ExpressionText.ONE)
                         .times(sum);
     }
 
-    static boolean reacts(SbmlSymbol quantity) {
-        return quantity.rule().isEmpty()
-                && quantity.rate().isEmpty()
-                && quantity.species()
+    static boolean isChangedByReactions(SbmlSymbol symbol) {
+        return symbol.assignmentRule().isEmpty()
+                && symbol.rateRule().isEmpty()
+                && symbol.species()
                         .filter(s -> !s.getBoundaryCondition() && !s.getConstant())
                         .isPresent();
     }
 
     /** Returns the id of the conversion factor, which scales the changes that reactions make to a species. */
-    final Optional<String> conversion(SbmlSymbol quantity) {
-        return quantity.species()
+    final Optional<String> conversionFactor(SbmlSymbol symbol) {
+        return symbol.species()
                 .filter(Species::isSetConversionFactor)
                 .map(Species::getConversionFactor)
-                .or(() -> Optional.of(context.document.model().getConversionFactor())
+                .or(() -> Optional.of(translation.document.model().getConversionFactor())
                         .filter(id -> !id.isEmpty()));
     }
 
     @SuppressWarnings("deprecation") // Level 3 dropped stoichiometryMath, but level 2 has it.
-    static Optional<ASTNode> formula(SpeciesReference reference) {
+    static Optional<ASTNode> stoichiometryMath(SpeciesReference reference) {
         return reference.isSetStoichiometryMath()
                 ? Optional.ofNullable(reference.getStoichiometryMath().getMath())
                 : Optional.empty();
     }
 
     private ExpressionText stoichiometry(SpeciesReference reference, Reaction reaction) {
-        Span where = context.document.place(reaction.getId());
-        return formula(reference)
-                .map(math -> write(math, where))
+        Span where = translation.document.spanOf(reaction.getId());
+        return stoichiometryMath(reference)
+                .map(math -> translate(math, where))
                 .orElseGet(() -> reference.isSetId()
                         ? value(reference.getId(), where)
                         : ExpressionText.of(SymbolTable.stoichiometry(reference)));
     }
 
-    static InvalidInputException unknown(String id, Span where) {
+    static InvalidInputException missingValue(String id, Span where) {
         return new InvalidInputException(
                 ErrorCode.SBML,
                 where,

@@ -16,80 +16,83 @@ import org.sbml.jsbml.Trigger;
 
 /** Translates SBML events into Horde events. */
 final class EventTranslator {
-    private final RuntimeContext running;
-    private final EvaluationContext.Context context;
+    private final RuntimeContext runtime;
+    private final EvaluationContext.Translation translation;
 
-    EventTranslator(RuntimeContext running) {
-        this.running = running;
-        context = running.context;
+    EventTranslator(RuntimeContext runtime) {
+        this.runtime = runtime;
+        translation = runtime.translation;
     }
 
-    List<Node> all() {
-        List<Event> events = context.document().model().getListOfEvents().stream()
+    List<Node> translateAll() {
+        List<Event> events = translation.document().model().getListOfEvents().stream()
                 .filter(event -> event.isSetTrigger() && event.getTrigger().isSetMath())
                 .toList();
         return IntStream.range(0, events.size())
-                .<Node>mapToObj(i -> write(
+                .<Node>mapToObj(i -> translate(
                         events.get(i),
                         events.get(i).isSetId() ? events.get(i).getId() : "event" + (i + 1),
                         events.size() == 1))
                 .toList();
     }
 
-    private MappingNode write(Event event, String id, boolean alone) {
-        Span span = context.document().place(id);
+    private MappingNode translate(Event event, String id, boolean isOnlyEvent) {
+        Span span = translation.document().spanOf(id);
         Trigger trigger = event.getTrigger();
         boolean level3 = event.getLevel() > 2;
-        MappingNode none = new MappingNode(List.of(), span);
-        MappingNode written = none.with("name", id)
-                .with("when", running.write(trigger.getMath(), span).text());
-        written = level3 && !trigger.getInitialValue() ? written : written.with("at_start", "false");
-        written = level3 && !trigger.getPersistent() ? written.with("persistent", "false") : written;
-        written = with(written, "delay", event.isSetDelay() ? event.getDelay().getMath() : null);
-        written = with(
-                written, "priority", event.isSetPriority() ? event.getPriority().getMath() : null);
+        MappingNode empty = new MappingNode(List.of(), span);
+        MappingNode translated = empty.with("name", id)
+                .with("when", runtime.translate(trigger.getMath(), span).text());
+        translated = level3 && !trigger.getInitialValue() ? translated : translated.with("at_start", "false");
+        translated = level3 && !trigger.getPersistent() ? translated.with("persistent", "false") : translated;
+        translated =
+                with(translated, "delay", event.isSetDelay() ? event.getDelay().getMath() : null);
+        translated = with(
+                translated,
+                "priority",
+                event.isSetPriority() ? event.getPriority().getMath() : null);
 
-        boolean early = (!event.isSetUseValuesFromTriggerTime() || event.getUseValuesFromTriggerTime())
-                && (written.has("delay") || !alone);
-        MappingNode remember = none;
+        boolean usesTriggerTimeValues = (!event.isSetUseValuesFromTriggerTime() || event.getUseValuesFromTriggerTime())
+                && (translated.has("delay") || !isOnlyEvent);
+        MappingNode remember = empty;
         Map<String, ExpressionText> values = new LinkedHashMap<>();
         for (EventAssignment assignment : event.getListOfEventAssignments()) {
             if (assignment.isSetMath()) {
-                ExpressionText value = running.write(assignment.getMath(), span);
-                if (early && !assignment.getMath().isNumber()) {
-                    String name = context.quantities().name(id, assignment.getVariable());
+                ExpressionText value = runtime.translate(assignment.getMath(), span);
+                if (usesTriggerTimeValues && !assignment.getMath().isNumber()) {
+                    String name = translation.symbols().name(id, assignment.getVariable());
                     remember = remember.with(name, value.text());
-                    value = context.draft().parameter(name, 0, span);
+                    value = translation.builder().parameter(name, 0, span);
                 }
                 values.put(assignment.getVariable(), value);
             }
         }
-        return (remember.entries().isEmpty() ? written : written.with("remember", remember))
-                .with("set", assignments(values, none));
+        return (remember.entries().isEmpty() ? translated : translated.with("remember", remember))
+                .with("set", assignments(values, empty));
     }
 
-    private MappingNode assignments(Map<String, ExpressionText> values, MappingNode none) {
-        EvaluationContext after = new EvaluationContext(context) {
+    private MappingNode assignments(Map<String, ExpressionText> values, MappingNode empty) {
+        EvaluationContext after = new EvaluationContext(translation) {
             @Override
-            ExpressionText value(SbmlSymbol quantity) {
-                return Optional.ofNullable(values.get(quantity.id()))
-                        .or(() -> quantity.rule().map(math -> write(math, none.span())))
-                        .orElseGet(() -> running.value(quantity));
+            ExpressionText value(SbmlSymbol symbol) {
+                return Optional.ofNullable(values.get(symbol.id()))
+                        .or(() -> symbol.assignmentRule().map(math -> translate(math, empty.span())))
+                        .orElseGet(() -> runtime.value(symbol));
             }
         };
-        MappingNode set = none;
-        for (SbmlSymbol quantity : context.quantities().all()) {
-            ExpressionText value = values.get(quantity.id());
-            if (value != null && RuntimeContext.isAmount(quantity)) {
-                value = value.times(running.volume(quantity));
-            } else if (quantity.rate().isPresent()
-                    && running.vessel(quantity).isPresent()
-                    && !after.volume(quantity).equals(running.volume(quantity))) {
+        MappingNode set = empty;
+        for (SbmlSymbol symbol : translation.symbols().all()) {
+            ExpressionText value = values.get(symbol.id());
+            if (value != null && RuntimeContext.isAmount(symbol)) {
+                value = value.times(runtime.volume(symbol));
+            } else if (symbol.rateRule().isPresent()
+                    && runtime.concentrationCompartment(symbol).isPresent()
+                    && !after.volume(symbol).equals(runtime.volume(symbol))) {
                 // This species is stored as a concentration, but a change of volume must preserve its amount.
-                value = (value == null ? running.value(quantity) : value)
-                        .times(running.volume(quantity).over(after.volume(quantity)));
+                value = (value == null ? runtime.value(symbol) : value)
+                        .times(runtime.volume(symbol).dividedBy(after.volume(symbol)));
             }
-            set = value == null ? set : set.with(running.store(quantity), value.text());
+            set = value == null ? set : set.with(runtime.stateName(symbol), value.text());
         }
         return set;
     }
@@ -97,6 +100,6 @@ final class EventTranslator {
     private MappingNode with(MappingNode event, String key, @Nullable ASTNode math) {
         return math == null
                 ? event
-                : event.with(key, running.write(math, event.span()).text());
+                : event.with(key, runtime.translate(math, event.span()).text());
     }
 }

@@ -7,16 +7,16 @@ import org.sbml.jsbml.Species;
 /** The evaluation context for initial values, which are expressions of parameters. */
 final class InitialContext extends EvaluationContext {
     /**
-     * An initial value. It is {@code steady} unless it refers to a parameter that events change, in which case the
+     * An initial value. It is {@code constant} unless it refers to a parameter that events change, in which case the
      * expression is correct only at the start.
      */
-    record Value(ExpressionText term, boolean steady) {}
+    record Value(ExpressionText expression, boolean constant) {}
 
-    private final Map<String, Value> known = new HashMap<>();
-    private boolean steady;
+    private final Map<String, Value> cache = new HashMap<>();
+    private boolean constant;
 
-    InitialContext(Context context) {
-        super(context);
+    InitialContext(Translation translation) {
+        super(translation);
     }
 
     @Override
@@ -25,33 +25,34 @@ final class InitialContext extends EvaluationContext {
     }
 
     @Override
-    ExpressionText value(SbmlSymbol quantity) {
-        Value value = of(quantity);
-        steady &= value.steady;
+    ExpressionText value(SbmlSymbol symbol) {
+        Value value = of(symbol);
+        constant &= value.constant;
         // Refer to the value by name. Otherwise a chain of initial assignments would be expanded again at each use.
-        return value.term.binding() == ExpressionText.Binding.ATOM
-                        && !value.term.text().contains("(")
-                ? value.term
-                : context.draft()
+        return value.expression.precedence() == ExpressionText.Precedence.ATOM
+                        && !value.expression.text().contains("(")
+                ? value.expression
+                : translation
+                        .builder()
                         .put(
                                 "define",
-                                context.quantities().name(quantity.id(), "at_start"),
-                                value.term,
-                                quantity.span());
+                                translation.symbols().name(symbol.id(), "at_start"),
+                                value.expression,
+                                symbol.span());
     }
 
-    Value of(SbmlSymbol quantity) {
-        Value value = known.get(quantity.id());
+    Value of(SbmlSymbol symbol) {
+        Value value = cache.get(symbol.id());
         if (value == null) {
-            boolean before = steady;
-            steady = true;
-            ExpressionText term = quantity.rule()
-                    .or(quantity::start)
-                    .map(math -> write(math, quantity.span()))
-                    .orElseGet(() -> given(quantity));
-            value = new Value(term, steady);
-            known.put(quantity.id(), value);
-            steady = before;
+            boolean before = constant;
+            constant = true;
+            ExpressionText expression = symbol.assignmentRule()
+                    .or(symbol::initialAssignment)
+                    .map(math -> translate(math, symbol.span()))
+                    .orElseGet(() -> declaredValue(symbol));
+            value = new Value(expression, constant);
+            cache.put(symbol.id(), value);
+            constant = before;
         }
         return value;
     }
@@ -61,31 +62,35 @@ final class InitialContext extends EvaluationContext {
      * integer stays exact.
      */
     ExpressionText amount(SbmlSymbol species) {
-        return species.start().isEmpty() && species.species().orElseThrow().isSetInitialAmount()
-                ? number(species)
-                : of(species).term.times(volume(species));
+        return species.initialAssignment().isEmpty()
+                        && species.species().orElseThrow().isSetInitialAmount()
+                ? declaredNumber(species)
+                : of(species).expression.times(volume(species));
     }
 
-    private ExpressionText given(SbmlSymbol quantity) {
-        ExpressionText number = number(quantity);
-        if (quantity.species().isEmpty()) {
-            steady &= !quantity.setByEvent() || quantity.rate().isPresent();
+    private ExpressionText declaredValue(SbmlSymbol symbol) {
+        ExpressionText number = declaredNumber(symbol);
+        if (symbol.species().isEmpty()) {
+            constant &= !symbol.setByEvent() || symbol.rateRule().isPresent();
             return number;
         }
-        Species species = quantity.species().orElseThrow();
+        Species species = symbol.species().orElseThrow();
         if (species.isSetInitialAmount()) {
-            return number.over(volume(quantity));
+            return number.dividedBy(volume(symbol));
         }
-        return vessel(quantity).isPresent() ? number : number.times(value(species.getCompartment(), quantity.span()));
+        return concentrationCompartment(symbol).isPresent()
+                ? number
+                : number.times(value(species.getCompartment(), symbol.span()));
     }
 
     /** A value that changes during the run gets a parameter for its initial value, so that a sweep can vary it. */
-    private ExpressionText number(SbmlSymbol quantity) {
-        double value = quantity.given().orElseThrow(() -> unknown(quantity.id(), quantity.span()));
-        if (quantity.species().isPresent() || quantity.rate().isPresent()) {
-            return context.draft()
-                    .parameter(context.quantities().name(quantity.id(), "initial"), value, quantity.span());
+    private ExpressionText declaredNumber(SbmlSymbol symbol) {
+        double value = symbol.declaredValue().orElseThrow(() -> missingValue(symbol.id(), symbol.span()));
+        if (symbol.species().isPresent() || symbol.rateRule().isPresent()) {
+            return translation
+                    .builder()
+                    .parameter(translation.symbols().name(symbol.id(), "initial"), value, symbol.span());
         }
-        return ExpressionText.name(quantity.name());
+        return ExpressionText.name(symbol.name());
     }
 }

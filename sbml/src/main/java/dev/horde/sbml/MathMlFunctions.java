@@ -15,14 +15,14 @@ final class MathMlFunctions {
 
     /** Returns empty if Horde has no such function with this number of arguments. */
     static Optional<ExpressionText> apply(ASTNode.Type type, List<ExpressionText> args) {
-        return Optional.ofNullable(ofAny(type, args))
+        return Optional.ofNullable(variadic(type, args))
                 .or(() -> Optional.ofNullable(
                         args.size() == 1
-                                ? ofOne(type, args.get(0))
-                                : args.size() == 2 ? ofTwo(type, args.get(0), args.get(1)) : null));
+                                ? unary(type, args.get(0))
+                                : args.size() == 2 ? binary(type, args.get(0), args.get(1)) : null));
     }
 
-    private static @Nullable ExpressionText ofAny(ASTNode.Type type, List<ExpressionText> args) {
+    private static @Nullable ExpressionText variadic(ASTNode.Type type, List<ExpressionText> args) {
         return switch (type) {
             case PLUS -> args.stream().reduce(ExpressionText.ZERO, ExpressionText::plus);
             case TIMES -> args.stream().reduce(ExpressionText.ONE, ExpressionText::times);
@@ -30,7 +30,7 @@ final class MathMlFunctions {
             case LOGICAL_OR -> args.stream().reduce(ExpressionText.ZERO, ExpressionText::or);
             case LOGICAL_XOR ->
                 args.stream()
-                        .map(ExpressionText::truth)
+                        .map(ExpressionText::asBoolean)
                         .reduce((a, b) -> a.compared("!=", b))
                         .orElse(ExpressionText.ZERO);
             case RELATIONAL_EQ -> chain("==", args);
@@ -54,8 +54,8 @@ final class MathMlFunctions {
         };
     }
 
-    private static @Nullable ExpressionText ofOne(ASTNode.Type type, ExpressionText x) {
-        ExpressionText inverse = ExpressionText.ONE.over(x);
+    private static @Nullable ExpressionText unary(ASTNode.Type type, ExpressionText x) {
+        ExpressionText inverse = ExpressionText.ONE.dividedBy(x);
         return switch (type) {
             case MINUS -> ExpressionText.ZERO.minus(x);
             case LOGICAL_NOT -> x.not();
@@ -74,12 +74,12 @@ final class MathMlFunctions {
             case FUNCTION_FACTORIAL -> ExpressionText.call("factorial", x);
             case FUNCTION_LOG -> ExpressionText.call("log10", x);
             case FUNCTION_ROOT -> ExpressionText.call("sqrt", x);
-            case FUNCTION_SEC -> ExpressionText.ONE.over(ExpressionText.call("cos", x));
-            case FUNCTION_CSC -> ExpressionText.ONE.over(ExpressionText.call("sin", x));
-            case FUNCTION_COT -> ExpressionText.ONE.over(ExpressionText.call("tan", x));
-            case FUNCTION_SECH -> ExpressionText.ONE.over(ExpressionText.call("cosh", x));
-            case FUNCTION_CSCH -> ExpressionText.ONE.over(ExpressionText.call("sinh", x));
-            case FUNCTION_COTH -> ExpressionText.ONE.over(ExpressionText.call("tanh", x));
+            case FUNCTION_SEC -> ExpressionText.ONE.dividedBy(ExpressionText.call("cos", x));
+            case FUNCTION_CSC -> ExpressionText.ONE.dividedBy(ExpressionText.call("sin", x));
+            case FUNCTION_COT -> ExpressionText.ONE.dividedBy(ExpressionText.call("tan", x));
+            case FUNCTION_SECH -> ExpressionText.ONE.dividedBy(ExpressionText.call("cosh", x));
+            case FUNCTION_CSCH -> ExpressionText.ONE.dividedBy(ExpressionText.call("sinh", x));
+            case FUNCTION_COTH -> ExpressionText.ONE.dividedBy(ExpressionText.call("tanh", x));
             case FUNCTION_ARCSIN -> ExpressionText.call("asin", x);
             case FUNCTION_ARCCOS -> ExpressionText.call("acos", x);
             case FUNCTION_ARCTAN -> ExpressionText.call("atan", x);
@@ -96,16 +96,16 @@ final class MathMlFunctions {
         };
     }
 
-    private static @Nullable ExpressionText ofTwo(ASTNode.Type type, ExpressionText a, ExpressionText b) {
+    private static @Nullable ExpressionText binary(ASTNode.Type type, ExpressionText a, ExpressionText b) {
         return switch (type) {
             case MINUS -> a.minus(b);
-            case DIVIDE -> a.over(b);
+            case DIVIDE -> a.dividedBy(b);
             case POWER, FUNCTION_POWER -> a.power(b);
             case FUNCTION_ROOT -> a.equals(TWO) ? ExpressionText.call("sqrt", b) : root(a, b);
             case FUNCTION_LOG ->
                 a.equals(ExpressionText.of(10))
                         ? ExpressionText.call("log10", b)
-                        : ExpressionText.call("ln", b).over(ExpressionText.call("ln", a));
+                        : ExpressionText.call("ln", b).dividedBy(ExpressionText.call("ln", a));
             case FUNCTION_QUOTIENT -> quotient(a, b);
             case FUNCTION_REM -> a.minus(b.times(quotient(a, b)));
             case LOGICAL_IMPLIES -> a.not().or(b);
@@ -113,9 +113,9 @@ final class MathMlFunctions {
         };
     }
 
-    private static ExpressionText chain(String sign, List<ExpressionText> args) {
+    private static ExpressionText chain(String operator, List<ExpressionText> args) {
         return IntStream.range(1, args.size())
-                .mapToObj(i -> args.get(i - 1).compared(sign, args.get(i)))
+                .mapToObj(i -> args.get(i - 1).compared(operator, args.get(i)))
                 .reduce(ExpressionText.ONE, ExpressionText::and);
     }
 
@@ -137,7 +137,7 @@ final class MathMlFunctions {
 
     /** An odd root of a negative number is real. */
     private static ExpressionText root(ExpressionText degree, ExpressionText x) {
-        ExpressionText exponent = ExpressionText.ONE.over(degree);
+        ExpressionText exponent = ExpressionText.ONE.dividedBy(degree);
         return ExpressionText.call(
                 "if",
                 ExpressionText.call("mod", degree, TWO).compared("==", ExpressionText.ONE),
@@ -148,8 +148,8 @@ final class MathMlFunctions {
 
     /** Returns the quotient, rounded towards zero. */
     private static ExpressionText quotient(ExpressionText a, ExpressionText b) {
-        return ExpressionText.call("sign", a.over(b))
-                .times(ExpressionText.call("floor", ExpressionText.call("abs", a.over(b))));
+        return ExpressionText.call("sign", a.dividedBy(b))
+                .times(ExpressionText.call("floor", ExpressionText.call("abs", a.dividedBy(b))));
     }
 
     private static ExpressionText asinh(ExpressionText x) {
@@ -158,7 +158,7 @@ final class MathMlFunctions {
                 .times(ExpressionText.call(
                         "log1p",
                         ExpressionText.call("abs", x)
-                                .plus(square.over(ExpressionText.ONE.plus(
+                                .plus(square.dividedBy(ExpressionText.ONE.plus(
                                         ExpressionText.call("sqrt", ExpressionText.ONE.plus(square)))))));
     }
 
@@ -170,6 +170,6 @@ final class MathMlFunctions {
     private static ExpressionText atanh(ExpressionText x) {
         return ExpressionText.call("log1p", x)
                 .minus(ExpressionText.call("log1p", ExpressionText.ZERO.minus(x)))
-                .over(TWO);
+                .dividedBy(TWO);
     }
 }

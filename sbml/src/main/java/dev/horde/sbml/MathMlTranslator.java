@@ -17,7 +17,7 @@ import org.sbml.jsbml.FunctionDefinition;
 /** Translates MathML into Horde's notation. Calls to function definitions are expanded inline. */
 final class MathMlTranslator {
     /** Resolves the names in a formula to expressions. */
-    interface Meaning {
+    interface Resolver {
         ExpressionText value(String id, Span where);
 
         ExpressionText rate(String id, Span where);
@@ -28,73 +28,73 @@ final class MathMlTranslator {
     /** An argument of a function call, with the argument bindings of the enclosing call. */
     private record Argument(ASTNode math, Map<String, Argument> outer) {}
 
-    private static final int DEEPEST = 600;
+    private static final int MAX_DEPTH = 600;
 
     private final SbmlDocumentReader document;
     private int depth;
-    private long work;
+    private long operationCount;
 
     MathMlTranslator(SbmlDocumentReader document) {
         this.document = document;
     }
 
-    ExpressionText write(ASTNode math, Meaning meaning, Span where) {
-        return write(math, Map.of(), meaning, where);
+    ExpressionText translate(ASTNode math, Resolver resolver, Span where) {
+        return translate(math, Map.of(), resolver, where);
     }
 
-    private ExpressionText write(ASTNode math, Map<String, Argument> bound, Meaning meaning, Span where) {
+    private ExpressionText translate(ASTNode math, Map<String, Argument> bindings, Resolver resolver, Span where) {
         try {
-            if (++depth > DEEPEST) {
+            if (++depth > MAX_DEPTH) {
                 throw new InvalidInputException(
                         ErrorCode.CIRCULAR,
                         where,
-                        "this formula depends on itself, or nests over " + DEEPEST + " levels deep",
+                        "this formula depends on itself, or nests over " + MAX_DEPTH + " levels deep",
                         "check the rules and functions that it uses");
             }
             InvalidInputException.throwIfAbove(
-                    (double) ++work,
+                    (double) ++operationCount,
                     Limits.OPERATIONS,
                     "operations, with all functions expanded,",
                     where,
                     "use a smaller model");
-            ExpressionText term = term(math, bound, meaning, where);
+            ExpressionText expression = translateNode(math, bindings, resolver, where);
             InvalidInputException.throwIfAbove(
-                    term.text().length(),
+                    expression.text().length(),
                     Limits.OPERATIONS,
                     "characters in a formula",
                     where,
                     "name some parts with assignment rules");
-            return term;
+            return expression;
         } finally {
             depth--;
         }
     }
 
-    private ExpressionText term(ASTNode math, Map<String, Argument> bound, Meaning meaning, Span where) {
+    private ExpressionText translateNode(ASTNode math, Map<String, Argument> bindings, Resolver resolver, Span where) {
         return switch (math.getType()) {
             case INTEGER -> ExpressionText.of(math.getInteger());
             case REAL -> ExpressionText.of(math.getReal());
             case REAL_E ->
                 ExpressionText.of(Double.parseDouble(
                         BigDecimal.valueOf(math.getMantissa()).toPlainString() + "e" + math.getExponent()));
-            case RATIONAL -> ExpressionText.of(math.getNumerator()).over(ExpressionText.of(math.getDenominator()));
-            case NAME_TIME -> meaning.time();
+            case RATIONAL -> ExpressionText.of(math.getNumerator()).dividedBy(ExpressionText.of(math.getDenominator()));
+            case NAME_TIME -> resolver.time();
             case NAME -> {
-                Argument argument = bound.get(math.getName());
+                Argument argument = bindings.get(math.getName());
                 yield argument == null
-                        ? meaning.value(math.getName(), where)
-                        : write(argument.math, argument.outer, meaning, where);
+                        ? resolver.value(math.getName(), where)
+                        : translate(argument.math, argument.outer, resolver, where);
             }
-            case FUNCTION -> call(math, bound, meaning, where);
-            case FUNCTION_RATE_OF -> meaning.rate(nameIn(math, bound, where), where);
-            default -> builtIn(math, bound, meaning, where);
+            case FUNCTION -> call(math, bindings, resolver, where);
+            case FUNCTION_RATE_OF -> resolver.rate(nameIn(math, bindings, where), where);
+            default -> builtIn(math, bindings, resolver, where);
         };
     }
 
-    private ExpressionText builtIn(ASTNode math, Map<String, Argument> bound, Meaning meaning, Span where) {
+    private ExpressionText builtIn(ASTNode math, Map<String, Argument> bindings, Resolver resolver, Span where) {
         List<ExpressionText> args = new ArrayList<>();
         for (ASTNode child : math.getChildren()) {
-            args.add(write(child, bound, meaning, where));
+            args.add(translate(child, bindings, resolver, where));
         }
         return MathMlFunctions.apply(math.getType(), args)
                 .orElseThrow(() -> SbmlDocumentReader.invalid(
@@ -107,7 +107,7 @@ final class MathMlTranslator {
                                 + "' of " + NumberText.counted(args.size(), "argument")));
     }
 
-    private ExpressionText call(ASTNode call, Map<String, Argument> bound, Meaning meaning, Span where) {
+    private ExpressionText call(ASTNode call, Map<String, Argument> bindings, Resolver resolver, Span where) {
         FunctionDefinition function = document.model().getFunctionDefinition(call.getName());
         if (function == null
                 || !function.isSetMath()
@@ -119,19 +119,19 @@ final class MathMlTranslator {
         }
         Map<String, Argument> inner = new HashMap<>();
         for (int i = 0; i < call.getChildCount(); i++) {
-            inner.put(function.getMath().getChild(i).getName(), new Argument(call.getChild(i), bound));
+            inner.put(function.getMath().getChild(i).getName(), new Argument(call.getChild(i), bindings));
         }
-        return write(function.getMath().getChild(call.getChildCount()), inner, meaning, where);
+        return translate(function.getMath().getChild(call.getChildCount()), inner, resolver, where);
     }
 
-    private static String nameIn(ASTNode rateOf, Map<String, Argument> bound, Span where) {
-        Argument at = new Argument(rateOf.getChildCount() == 1 ? rateOf.getChild(0) : rateOf, bound);
-        while (at.math.getType() == ASTNode.Type.NAME) {
-            Argument next = at.outer.get(at.math.getName());
+    private static String nameIn(ASTNode rateOf, Map<String, Argument> bindings, Span where) {
+        Argument current = new Argument(rateOf.getChildCount() == 1 ? rateOf.getChild(0) : rateOf, bindings);
+        while (current.math.getType() == ASTNode.Type.NAME) {
+            Argument next = current.outer.get(current.math.getName());
             if (next == null) {
-                return at.math.getName();
+                return current.math.getName();
             }
-            at = next;
+            current = next;
         }
         throw SbmlDocumentReader.invalid(where, "rateOf takes one name");
     }

@@ -18,92 +18,98 @@ import org.sbml.jsbml.SpeciesReference;
 /** Translates an SBML model into a Horde model. */
 final class ModelTranslator {
     private final SbmlDocumentReader document;
-    private final SymbolTable quantities;
+    private final SymbolTable symbols;
     private final DiagnosticCollector diagnostics;
-    private final ModelBuilder draft = new ModelBuilder();
-    private final InitialContext start;
-    private final RuntimeContext running;
+    private final ModelBuilder builder = new ModelBuilder();
+    private final InitialContext initial;
+    private final RuntimeContext runtime;
     private final List<Node> outputs = new ArrayList<>();
 
-    ModelTranslator(SbmlDocumentReader document, SymbolTable quantities, DiagnosticCollector diagnostics) {
+    ModelTranslator(SbmlDocumentReader document, SymbolTable symbols, DiagnosticCollector diagnostics) {
         this.document = document;
-        this.quantities = quantities;
+        this.symbols = symbols;
         this.diagnostics = diagnostics;
-        EvaluationContext.Context context =
-                new EvaluationContext.Context(document, quantities, new MathMlTranslator(document), draft);
-        start = new InitialContext(context);
-        running = new RuntimeContext(context);
+        EvaluationContext.Translation translation =
+                new EvaluationContext.Translation(document, symbols, new MathMlTranslator(document), builder);
+        initial = new InitialContext(translation);
+        runtime = new RuntimeContext(translation);
     }
 
-    ModelImporter.Imported finish() {
+    ModelImporter.Imported translate() {
         Model model = document.model();
-        Span whole = document.place(model.getId());
-        List<Reaction> irregular = new ArrayList<>();
+        Span modelSpan = document.spanOf(model.getId());
+        List<Reaction> nonFlowReactions = new ArrayList<>();
         for (Reaction reaction : model.getListOfReactions()) {
             diagnostics.attempt(() -> {
-                if (!flow(reaction)) {
-                    running.flux(reaction);
-                    irregular.add(reaction);
+                if (!addAsFlow(reaction)) {
+                    runtime.flux(reaction);
+                    nonFlowReactions.add(reaction);
                 }
             });
         }
-        quantities.all().forEach(quantity -> diagnostics.attempt(() -> declare(quantity, irregular)));
-        List<Node> events = diagnostics.attempt(() -> new EventTranslator(running).all(), List.of());
+        symbols.all().forEach(symbol -> diagnostics.attempt(() -> declare(symbol, nonFlowReactions)));
+        List<Node> events = diagnostics.attempt(() -> new EventTranslator(runtime).translateAll(), List.of());
         diagnostics.throwIfAny();
-        if (draft.isEmpty("compartments")) {
+        if (builder.isEmpty("compartments")) {
             // A solver needs at least one state variable.
-            ExpressionText idle =
-                    draft.put("compartments", quantities.name("no", "species"), ExpressionText.ZERO, whole);
-            outputs.add(new ScalarNode(idle.text(), whole));
+            ExpressionText placeholder =
+                    builder.put("compartments", symbols.name("no", "species"), ExpressionText.ZERO, modelSpan);
+            outputs.add(new ScalarNode(placeholder.text(), modelSpan));
         }
         if (model.getListOfConstraints().stream().anyMatch(constraint -> constraint.isSetMath())) {
             diagnostics.note(
                     "the SBML model's constraints are not checked; a metric with first_time(...) can watch one");
         }
-        MappingNode written = draft.toModel(whole);
+        MappingNode translated = builder.toModel(modelSpan);
         return new ModelImporter.Imported(
-                events.isEmpty() ? written : written.with("events", new SequenceNode(events, whole)),
-                new SequenceNode(List.copyOf(outputs), whole));
+                events.isEmpty() ? translated : translated.with("events", new SequenceNode(events, modelSpan)),
+                new SequenceNode(List.copyOf(outputs), modelSpan));
     }
 
-    private void declare(SbmlSymbol quantity, List<Reaction> irregular) {
-        String name = quantity.name();
-        Span span = quantity.span();
-        String store = running.store(quantity);
-        if (quantity.rule().isPresent()) {
-            draft.put("define", name, running.write(quantity.rule().orElseThrow(), span), span);
-        } else if (quantity.rate().isPresent()) {
-            draft.put("compartments", name, start.of(quantity).term(), span);
-            draft.put("equations", name, running.write(quantity.rate().orElseThrow(), span), span);
-        } else if (quantity.species().isPresent()) {
-            ExpressionText amount = draft.put("compartments", store, start.amount(quantity), span);
-            if (!store.equals(name)) {
-                draft.put("define", name, amount.over(running.volume(quantity)), span);
+    private void declare(SbmlSymbol symbol, List<Reaction> nonFlowReactions) {
+        String name = symbol.name();
+        Span span = symbol.span();
+        String stateName = runtime.stateName(symbol);
+        if (symbol.assignmentRule().isPresent()) {
+            builder.put(
+                    "define", name, runtime.translate(symbol.assignmentRule().orElseThrow(), span), span);
+        } else if (symbol.rateRule().isPresent()) {
+            builder.put("compartments", name, initial.of(symbol).expression(), span);
+            builder.put("equations", name, runtime.translate(symbol.rateRule().orElseThrow(), span), span);
+        } else if (symbol.species().isPresent()) {
+            ExpressionText amount = builder.put("compartments", stateName, initial.amount(symbol), span);
+            if (!stateName.equals(name)) {
+                builder.put("define", name, amount.dividedBy(runtime.volume(symbol)), span);
             }
-            ExpressionText gain = running.gain(quantity, irregular);
-            if (!gain.equals(ExpressionText.ZERO)) {
-                draft.put("equations", store, gain, span);
+            ExpressionText netProductionRate = runtime.netProductionRate(symbol, nonFlowReactions);
+            if (!netProductionRate.equals(ExpressionText.ZERO)) {
+                builder.put("equations", stateName, netProductionRate, span);
             }
-        } else if (quantity.start().isPresent()) {
-            InitialContext.Value value = start.of(quantity);
-            draft.put(value.steady() && !quantity.setByEvent() ? "define" : "compartments", name, value.term(), span);
-        } else if (quantity.isPlain() && document.model().findNamedSBase(quantity.id()) instanceof SpeciesReference) {
+        } else if (symbol.initialAssignment().isPresent()) {
+            InitialContext.Value value = initial.of(symbol);
+            builder.put(
+                    value.constant() && !symbol.setByEvent() ? "define" : "compartments",
+                    name,
+                    value.expression(),
+                    span);
+        } else if (symbol.isPlain() && document.model().findNamedSBase(symbol.id()) instanceof SpeciesReference) {
             // A flow contains this stoichiometry as a literal, so a sweep could not vary it.
-            draft.put("define", name, ExpressionText.of(quantity.given().orElseThrow()), span);
+            builder.put("define", name, ExpressionText.of(symbol.declaredValue().orElseThrow()), span);
         } else {
-            quantity.given().ifPresent(value -> draft.parameter(name, value, span));
+            symbol.declaredValue().ifPresent(value -> builder.parameter(name, value, span));
         }
-        if (quantity.species().isPresent() || quantity.rate().isPresent()) {
+        if (symbol.species().isPresent() || symbol.rateRule().isPresent()) {
             outputs.add(new ScalarNode(name, span));
         }
-        quantity.species().ifPresent(species -> {
-            ExpressionText amount = RuntimeContext.isAmount(quantity)
-                    ? ExpressionText.name(store)
-                    : ExpressionText.name(name).times(running.volume(quantity));
-            ExpressionText concentration = running.vessel(quantity).isPresent()
-                    ? running.value(quantity)
-                    : amount.over(running.value(species.getCompartment(), span));
-            draft.put(
+        symbol.species().ifPresent(species -> {
+            ExpressionText amount = RuntimeContext.isAmount(symbol)
+                    ? ExpressionText.name(stateName)
+                    : ExpressionText.name(name).times(runtime.volume(symbol));
+            ExpressionText concentration =
+                    runtime.concentrationCompartment(symbol).isPresent()
+                            ? runtime.value(symbol)
+                            : amount.dividedBy(runtime.value(species.getCompartment(), span));
+            builder.put(
                     "species",
                     name,
                     new MappingNode(List.of(), span)
@@ -116,45 +122,48 @@ final class ModelTranslator {
      * Adds a reaction as a flow if its stoichiometry is constant, and returns whether it did. Any other reaction
      * becomes terms in equations, which the stochastic engines reject.
      */
-    private boolean flow(Reaction reaction) {
-        Span span = document.place(reaction.getId());
+    private boolean addAsFlow(Reaction reaction) {
+        Span span = document.spanOf(reaction.getId());
         if (!reaction.isSetKineticLaw() || !reaction.getKineticLaw().isSetMath()) {
             diagnostics.note("the reaction '" + reaction.getId() + "' has no kinetic law, so it never happens");
         }
         List<SpeciesReference> moved = SymbolTable.references(reaction)
-                .filter(r -> EvaluationContext.reacts(quantities.require(r.getSpecies(), span)))
+                .filter(r -> EvaluationContext.isChangedByReactions(symbols.require(r.getSpecies(), span)))
                 .toList();
-        if (moved.isEmpty() || !moved.stream().allMatch(r -> isFixed(r, span))) {
+        if (moved.isEmpty() || !moved.stream().allMatch(r -> hasConstantStoichiometry(r, span))) {
             return false;
         }
-        String takes = side(reaction.getListOfReactants(), span);
-        String gives = side(reaction.getListOfProducts(), span);
-        draft.put(
+        String reactants = side(reaction.getListOfReactants(), span);
+        String products = side(reaction.getListOfProducts(), span);
+        builder.put(
                 "flows",
-                quantities.name(reaction.getId()),
+                symbols.name(reaction.getId()),
                 new ScalarNode(
-                        (takes + " -> " + gives + " @ " + running.law(reaction).text()).strip(), span));
+                        (reactants + " -> " + products + " @ "
+                                        + runtime.kineticLaw(reaction).text())
+                                .strip(),
+                        span));
         return true;
     }
 
-    private boolean isFixed(SpeciesReference reference, Span span) {
+    private boolean hasConstantStoichiometry(SpeciesReference reference, Span span) {
         double count = SymbolTable.stoichiometry(reference);
         return count > 0
                 && Double.isFinite(count)
-                && EvaluationContext.formula(reference).isEmpty()
+                && EvaluationContext.stoichiometryMath(reference).isEmpty()
                 && (!reference.isSetId()
-                        || quantities.require(reference.getId(), span).isPlain())
-                && running.conversion(quantities.require(reference.getSpecies(), span))
+                        || symbols.require(reference.getId(), span).isPlain())
+                && runtime.conversionFactor(symbols.require(reference.getSpecies(), span))
                         .isEmpty();
     }
 
     private String side(List<SpeciesReference> references, Span span) {
         StringJoiner side = new StringJoiner(" + ");
         for (SpeciesReference reference : references) {
-            SbmlSymbol species = quantities.require(reference.getSpecies(), span);
+            SbmlSymbol species = symbols.require(reference.getSpecies(), span);
             double count = SymbolTable.stoichiometry(reference);
-            if (EvaluationContext.reacts(species)) {
-                side.add((count == 1 ? "" : NumberText.exact(count) + " ") + running.store(species));
+            if (EvaluationContext.isChangedByReactions(species)) {
+                side.add((count == 1 ? "" : NumberText.exact(count) + " ") + runtime.stateName(species));
             }
         }
         return side.toString();

@@ -9,48 +9,54 @@ import org.sbml.jsbml.Reaction;
  * and a change of volume preserves them. The exception is a species whose concentration is set by a rule.
  */
 final class RuntimeContext extends EvaluationContext {
-    private final Set<String> named = new HashSet<>();
+    private final Set<String> definedFluxes = new HashSet<>();
 
-    RuntimeContext(Context context) {
-        super(context);
+    RuntimeContext(Translation translation) {
+        super(translation);
     }
 
     @Override
-    ExpressionText value(SbmlSymbol quantity) {
-        if (quantity.given().isEmpty()
-                && quantity.rule().isEmpty()
-                && quantity.start().isEmpty()) {
-            throw unknown(quantity.id(), quantity.span());
+    ExpressionText value(SbmlSymbol symbol) {
+        if (symbol.declaredValue().isEmpty()
+                && symbol.assignmentRule().isEmpty()
+                && symbol.initialAssignment().isEmpty()) {
+            throw missingValue(symbol.id(), symbol.span());
         }
-        ExpressionText name = ExpressionText.name(quantity.name());
-        return isAmount(quantity) && store(quantity).equals(quantity.name()) ? name.over(volume(quantity)) : name;
+        ExpressionText name = ExpressionText.name(symbol.name());
+        return isAmount(symbol) && stateName(symbol).equals(symbol.name()) ? name.dividedBy(volume(symbol)) : name;
     }
 
     @Override
     ExpressionText flux(Reaction reaction) {
-        String name = context.quantities().name(reaction.getId());
-        if (named.add(name)) {
-            context.draft()
-                    .put("define", name, law(reaction), context.document().place(reaction.getId()));
+        String name = translation.symbols().name(reaction.getId());
+        if (definedFluxes.add(name)) {
+            translation
+                    .builder()
+                    .put(
+                            "define",
+                            name,
+                            kineticLaw(reaction),
+                            translation.document().spanOf(reaction.getId()));
         }
         return ExpressionText.name(name);
     }
 
-    static boolean isAmount(SbmlSymbol quantity) {
-        return quantity.species().isPresent()
-                && quantity.rule().isEmpty()
-                && quantity.rate().isEmpty();
+    static boolean isAmount(SbmlSymbol symbol) {
+        return symbol.species().isPresent()
+                && symbol.assignmentRule().isEmpty()
+                && symbol.rateRule().isEmpty();
     }
 
     /**
      * Returns the name of the variable that stores a symbol. The amount of a species gets a separate name if it differs
      * from the value that the species' name has in formulas.
      */
-    String store(SbmlSymbol quantity) {
-        boolean differs = isAmount(quantity)
-                && vessel(quantity)
-                        .filter(vessel -> !vessel.isPlain() || vessel.given().orElse(1) != 1)
+    String stateName(SbmlSymbol symbol) {
+        boolean differs = isAmount(symbol)
+                && concentrationCompartment(symbol)
+                        .filter(compartment -> !compartment.isPlain()
+                                || compartment.declaredValue().orElse(1) != 1)
                         .isPresent();
-        return differs ? context.quantities().name(quantity.id(), "amount") : quantity.name();
+        return differs ? translation.symbols().name(symbol.id(), "amount") : symbol.name();
     }
 }

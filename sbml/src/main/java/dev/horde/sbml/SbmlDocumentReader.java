@@ -26,14 +26,14 @@ import org.sbml.jsbml.xml.stax.SBMLReader;
  * Parses an SBML file, checks that Horde supports everything in it, and records the source position of each element.
  */
 final class SbmlDocumentReader {
-    private static final int DEEPEST = 400;
+    private static final int MAX_DEPTH = 400;
     private static final Pattern PACKAGE =
             Pattern.compile("https?://www\\.sbml\\.org/sbml/level3/version\\d+/(\\w+)/version\\d+");
 
     private static final Pattern NUMBER = Pattern.compile("[-+]?((\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?|INF|NaN)");
-    private static final Set<String> NUMBERS =
+    private static final Set<String> NUMERIC_ATTRIBUTES =
             Set.of("value", "size", "initialAmount", "initialConcentration", "stoichiometry", "spatialDimensions");
-    private static final Set<String> TRUTHS = Set.of(
+    private static final Set<String> BOOLEAN_ATTRIBUTES = Set.of(
             "constant",
             "boundaryCondition",
             "hasOnlySubstanceUnits",
@@ -43,12 +43,12 @@ final class SbmlDocumentReader {
             "useValuesFromTriggerTime");
 
     /** These packages only describe how to draw a model. */
-    private static final Set<String> DRAWING = Set.of("layout", "render");
+    private static final Set<String> DRAWING_PACKAGES = Set.of("layout", "render");
 
     private final Source source;
     private final DiagnosticCollector diagnostics;
     private final int[] lineStarts;
-    private final Map<String, Span> places = new HashMap<>();
+    private final Map<String, Span> spans = new HashMap<>();
     private final Model model;
 
     private SbmlDocumentReader(Source source, DiagnosticCollector diagnostics) throws XMLStreamException {
@@ -63,7 +63,7 @@ final class SbmlDocumentReader {
         factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
         factory.setProperty(XMLInputFactory.IS_SUPPORTING_EXTERNAL_ENTITIES, false);
         factory.setProperty(XMLInputFactory.IS_COALESCING, true);
-        survey(factory.createXMLStreamReader(new StringReader(text)));
+        validate(factory.createXMLStreamReader(new StringReader(text)));
         diagnostics.throwIfAny();
         SBMLDocument parsed;
         try {
@@ -106,13 +106,13 @@ final class SbmlDocumentReader {
     }
 
     /** Returns the position of the element with this id, or the start of the file if there is none. */
-    Span place(String id) {
-        return places.getOrDefault(id, source.start());
+    Span spanOf(String id) {
+        return spans.getOrDefault(id, source.start());
     }
 
-    private void survey(XMLStreamReader xml) throws XMLStreamException {
+    private void validate(XMLStreamReader xml) throws XMLStreamException {
         int depth = 0;
-        int prose = Integer.MAX_VALUE;
+        int annotationDepth = Integer.MAX_VALUE;
         while (xml.hasNext()) {
             int kind = xml.next();
             if (kind == XMLStreamConstants.DTD) {
@@ -123,23 +123,24 @@ final class SbmlDocumentReader {
                         "SBML has no DOCTYPE, and Horde reads no XML entities",
                         "remove it, and replace each entity with its text");
             } else if (kind == XMLStreamConstants.END_ELEMENT) {
-                prose = depth-- == prose ? Integer.MAX_VALUE : prose;
+                annotationDepth = depth-- == annotationDepth ? Integer.MAX_VALUE : annotationDepth;
             } else if (kind == XMLStreamConstants.START_ELEMENT) {
-                Span span = tag(xml);
+                Span span = tagSpan(xml);
                 InvalidInputException.throwIfAbove(
-                        ++depth, DEEPEST, "levels of nesting", span, "name some parts with assignment rules");
+                        ++depth, MAX_DEPTH, "levels of nesting", span, "name some parts with assignment rules");
                 if (depth == 1) {
-                    surveyRoot(xml, span);
-                } else if (depth < prose && List.of("notes", "annotation").contains(xml.getLocalName())) {
-                    prose = depth;
-                } else if (depth < prose) {
-                    surveyElement(xml, span);
+                    validateRoot(xml, span);
+                } else if (depth < annotationDepth
+                        && List.of("notes", "annotation").contains(xml.getLocalName())) {
+                    annotationDepth = depth;
+                } else if (depth < annotationDepth) {
+                    validateElement(xml, span);
                 }
             }
         }
     }
 
-    private void surveyRoot(XMLStreamReader xml, Span span) {
+    private void validateRoot(XMLStreamReader xml, Span span) {
         if (!xml.getLocalName().equals("sbml")) {
             throw invalid(span, "it starts with <" + xml.getLocalName() + ">, not <sbml>");
         }
@@ -153,32 +154,32 @@ final class SbmlDocumentReader {
                     "export the model as level 3");
         }
         for (int i = 0; i < xml.getNamespaceCount(); i++) {
-            surveyPackage(xml.getNamespaceURI(i), span);
+            validatePackage(xml.getNamespaceURI(i), span);
         }
     }
 
-    private void surveyPackage(@Nullable String namespace, Span span) {
+    private void validatePackage(@Nullable String namespace, Span span) {
         Matcher named = PACKAGE.matcher(String.valueOf(namespace));
-        if (named.matches() && !DRAWING.contains(named.group(1))) {
+        if (named.matches() && !DRAWING_PACKAGES.contains(named.group(1))) {
             throw unsupported(
                     span, "the SBML package '" + named.group(1) + "'", "export the model flattened, as core SBML");
         }
     }
 
-    private void surveyElement(XMLStreamReader xml, Span span) {
-        surveyPackage(xml.getNamespaceURI(), span);
+    private void validateElement(XMLStreamReader xml, Span span) {
+        validatePackage(xml.getNamespaceURI(), span);
         String name = xml.getLocalName();
         String id = xml.getAttributeValue(null, "id");
         if (id != null && !name.equals("localParameter") && !name.equals("unitDefinition")) {
-            places.putIfAbsent(id, span);
+            spans.putIfAbsent(id, span);
         }
         // JSBML silently ignores a value that it cannot parse, so the values are checked here.
         for (int i = 0; i < xml.getAttributeCount(); i++) {
             String attribute = xml.getAttributeLocalName(i);
             String value = xml.getAttributeValue(i).strip();
-            boolean number = NUMBERS.contains(attribute);
+            boolean number = NUMERIC_ATTRIBUTES.contains(attribute);
             if ((number && !NUMBER.matcher(value).matches())
-                    || (TRUTHS.contains(attribute) && !value.matches("true|false|0|1"))) {
+                    || (BOOLEAN_ATTRIBUTES.contains(attribute) && !value.matches("true|false|0|1"))) {
                 diagnostics.add(
                         ErrorCode.SBML,
                         span,
@@ -209,7 +210,7 @@ final class SbmlDocumentReader {
     }
 
     /** Returns the span of the current tag. The parser's position is just after the tag. */
-    private Span tag(XMLStreamReader xml) {
+    private Span tagSpan(XMLStreamReader xml) {
         int line = Math.min(Math.max(1, xml.getLocation().getLineNumber()), lineStarts.length);
         int end = Math.min(
                 lineStarts[line - 1] + xml.getLocation().getColumnNumber() - 1,

@@ -9,8 +9,8 @@ public final class SbmlImporter implements ModelImporter {
     @Override
     public Imported read(Source source, DiagnosticCollector diagnostics) {
         SbmlDocumentReader document = SbmlDocumentReader.read(source, diagnostics);
-        SymbolTable quantities = new SymbolTable(document);
-        ModelTranslator translation = new ModelTranslator(document, quantities, diagnostics);
-        return translation.finish();
+        SymbolTable symbols = new SymbolTable(document);
+        ModelTranslator translator = new ModelTranslator(document, symbols, diagnostics);
+        return translator.translate();
     }
 }

@@ -10,20 +10,20 @@ import org.sbml.jsbml.Species;
  * An SBML compartment, species, parameter or stoichiometry, with everything that determines its value.
  *
  * @param name its name in the Horde model
- * @param given the value in its XML element; for a species, an amount or a concentration
+ * @param declaredValue the value in its XML element; for a species, an amount or a concentration
  */
 record SbmlSymbol(
         String id,
         String name,
-        OptionalDouble given,
+        OptionalDouble declaredValue,
         Optional<Species> species,
-        Optional<ASTNode> start,
-        Optional<ASTNode> rule,
-        Optional<ASTNode> rate,
+        Optional<ASTNode> initialAssignment,
+        Optional<ASTNode> assignmentRule,
+        Optional<ASTNode> rateRule,
         boolean setByEvent,
         Span span) {
     /** Whether its value depends only on its declared value and, for a species, on reactions. */
     boolean isPlain() {
-        return start.isEmpty() && rule.isEmpty() && rate.isEmpty() && !setByEvent;
+        return initialAssignment.isEmpty() && assignmentRule.isEmpty() && rateRule.isEmpty() && !setByEvent;
     }
 }

@@ -27,11 +27,11 @@ import org.sbml.jsbml.SpeciesReference;
 final class SymbolTable {
     private final SbmlDocumentReader document;
     private final Map<String, SbmlSymbol> all = new LinkedHashMap<>();
-    private final Set<String> taken = new HashSet<>(Set.of("t"));
-    private final Map<String, String> derived = new HashMap<>();
-    private final Map<String, ASTNode> starts = new HashMap<>();
-    private final Map<String, ASTNode> rules = new HashMap<>();
-    private final Map<String, ASTNode> rates = new HashMap<>();
+    private final Set<String> usedNames = new HashSet<>(Set.of("t"));
+    private final Map<String, String> derivedNames = new HashMap<>();
+    private final Map<String, ASTNode> initialAssignments = new HashMap<>();
+    private final Map<String, ASTNode> assignmentRules = new HashMap<>();
+    private final Map<String, ASTNode> rateRules = new HashMap<>();
     private final Set<String> setByEvents = new HashSet<>();
 
     SymbolTable(SbmlDocumentReader document) {
@@ -40,10 +40,11 @@ final class SymbolTable {
         // In level 3 any formula may be omitted, and its element then has no effect.
         model.getListOfInitialAssignments().stream()
                 .filter(a -> a.isSetMath())
-                .forEach(a -> starts.put(a.getVariable(), a.getMath()));
+                .forEach(a -> initialAssignments.put(a.getVariable(), a.getMath()));
         for (Rule rule : model.getListOfRules()) {
             if (rule instanceof ExplicitRule explicit && rule.isSetMath()) {
-                (rule instanceof AssignmentRule ? rules : rates).put(explicit.getVariable(), rule.getMath());
+                (rule instanceof AssignmentRule ? assignmentRules : rateRules)
+                        .put(explicit.getVariable(), rule.getMath());
             }
         }
         model.getListOfEvents()
@@ -60,7 +61,7 @@ final class SymbolTable {
                         model.getListOfParameters(),
                         model.getListOfReactions(),
                         references)
-                .forEach(list -> list.forEach(element -> taken.add(element.getId())));
+                .forEach(list -> list.forEach(element -> usedNames.add(element.getId())));
 
         model.getListOfCompartments()
                 .forEach(c -> add(c.getId(), OptionalDouble.of(c.isSetSize() ? c.getSize() : 1), Optional.empty()));
@@ -71,10 +72,10 @@ final class SymbolTable {
                         p.isSetValue() ? OptionalDouble.of(p.getValue()) : OptionalDouble.empty(),
                         Optional.empty()));
         references.forEach(r -> add(r.getId(), OptionalDouble.of(stoichiometry(r)), Optional.empty()));
-        Stream.of(starts.keySet(), rules.keySet(), rates.keySet(), setByEvents)
+        Stream.of(initialAssignments.keySet(), assignmentRules.keySet(), rateRules.keySet(), setByEvents)
                 .flatMap(Set::stream)
                 .sorted()
-                .forEach(id -> require(id, document.place(model.getId())));
+                .forEach(id -> require(id, document.spanOf(model.getId())));
     }
 
     static Stream<SpeciesReference> references(Reaction reaction) {
@@ -95,19 +96,19 @@ final class SymbolTable {
     }
 
     private void add(String id, OptionalDouble declaredValue, Optional<Species> species) {
-        SbmlSymbol quantity = new SbmlSymbol(
+        SbmlSymbol symbol = new SbmlSymbol(
                 id,
                 name(id),
                 declaredValue,
                 species,
-                Optional.ofNullable(starts.get(id)),
-                Optional.ofNullable(rules.get(id)),
-                Optional.ofNullable(rates.get(id)),
+                Optional.ofNullable(initialAssignments.get(id)),
+                Optional.ofNullable(assignmentRules.get(id)),
+                Optional.ofNullable(rateRules.get(id)),
                 setByEvents.contains(id),
-                document.place(id));
-        if (id.isEmpty() || all.put(id, quantity) != null) {
+                document.spanOf(id));
+        if (id.isEmpty() || all.put(id, symbol) != null) {
             throw SbmlDocumentReader.invalid(
-                    quantity.span(), id.isEmpty() ? "an element has no id" : "the id '" + id + "' is used twice");
+                    symbol.span(), id.isEmpty() ? "an element has no id" : "the id '" + id + "' is used twice");
         }
     }
 
@@ -116,15 +117,15 @@ final class SymbolTable {
     }
 
     SbmlSymbol require(String id, Span where) {
-        SbmlSymbol quantity = all.get(id);
-        if (quantity == null) {
+        SbmlSymbol symbol = all.get(id);
+        if (symbol == null) {
             throw new InvalidInputException(
                     ErrorCode.UNKNOWN_NAME,
                     where,
                     "'" + id + "' is used here, but the model does not declare it",
                     NameSuggestions.suggest(id, all.keySet()));
         }
-        return quantity;
+        return symbol;
     }
 
     /** Returns the Horde name for an id. This is the id itself, except for t, which means time in Horde. */
@@ -134,9 +135,9 @@ final class SymbolTable {
 
     /** Returns a unique name for something that belongs to an element. */
     String name(String id, String suffix) {
-        return derived.computeIfAbsent(id + " " + suffix, key -> {
+        return derivedNames.computeIfAbsent(id + " " + suffix, key -> {
             String name = id + "_" + suffix;
-            while (!taken.add(name)) {
+            while (!usedNames.add(name)) {
                 name += "_";
             }
             return name;

@@ -38,33 +38,33 @@ class ConformanceTest {
     Path folder;
 
     @TestFactory
-    Stream<DynamicTest> timeCoursesMatchOrAreRefusedByName() throws IOException {
+    Stream<DynamicTest> timeCoursesMatchOrNameTheUnsupportedFeature() throws IOException {
         Path suite = unpack("sbml-semantic.zip");
         return rows(suite.resolve("index.tsv"), "\t").stream()
                 .map(tags -> dynamicTest(tags.get("case"), () -> {
-                    Path home = suite.resolve(tags.get("case"));
+                    Path caseFolder = suite.resolve(tags.get("case"));
                     if (tags.toString().matches(".*\\b(CSymbolDelay|AlgebraicRule|FastReaction|comp)\\b.*")) {
-                        assertThatThrownBy(() -> timeCourse(home))
+                        assertThatThrownBy(() -> timeCourse(caseFolder))
                                 .as(tags.get("case"))
                                 .isInstanceOf(InvalidInputException.class)
                                 .hasMessageContaining("Horde does not support");
                     } else {
-                        assertThatCode(() -> timeCourse(home))
+                        assertThatCode(() -> timeCourse(caseFolder))
                                 .as(tags.get("case"))
                                 .doesNotThrowAnyException();
                     }
                 }));
     }
 
-    private static void timeCourse(Path home) throws IOException, InterruptedException {
-        Properties settings = settings(home);
+    private static void timeCourse(Path caseFolder) throws IOException, InterruptedException {
+        Properties settings = settings(caseFolder);
         List<String> variables = names(settings, "variables");
         String outputs = IntStream.range(0, variables.size())
-                .mapToObj(i -> "v" + i + ": '" + form(settings, variables.get(i)) + "'")
+                .mapToObj(i -> "v" + i + ": '" + outputExpression(settings, variables.get(i)) + "'")
                 .collect(Collectors.joining(", "));
         SbmlFixture solved = SbmlFixture.of(
-                model(home), time(settings) + "ode: {rtol: 1e-9, atol: 1e-16}\noutputs: {" + outputs + "}");
-        List<String> expected = Files.readAllLines(file(home, "-results.csv")).stream()
+                model(caseFolder), time(settings) + "ode: {rtol: 1e-9, atol: 1e-16}\noutputs: {" + outputs + "}");
+        List<String> expected = Files.readAllLines(file(caseFolder, "-results.csv")).stream()
                 .skip(1)
                 .filter(line -> !line.isBlank())
                 .toList();
@@ -74,11 +74,11 @@ class ConformanceTest {
             for (int row = 0; row < got.length; row++) {
                 double want = Double.parseDouble(
                         expected.get(row).split(",", -1)[i + 1].replace("INF", "Infinity"));
-                double slack = Double.parseDouble(settings.getProperty("absolute"))
+                double tolerance = Double.parseDouble(settings.getProperty("absolute"))
                         + Double.parseDouble(settings.getProperty("relative")) * Math.abs(want);
                 assertThat(got[row])
                         .as("%s in row %d", variables.get(i), row)
-                        .isCloseTo(want, within(Double.isFinite(want) ? slack : 0));
+                        .isCloseTo(want, within(Double.isFinite(want) ? tolerance : 0));
             }
         }
     }
@@ -89,33 +89,37 @@ class ConformanceTest {
      * real error would be three times as many standard errors.
      */
     @TestFactory
-    Stream<DynamicTest> stochasticCasesHaveTheirTrueMeansAndSpreads() throws IOException {
+    Stream<DynamicTest> stochasticCasesMatchTheExpectedMeansAndStandardDeviations() throws IOException {
         Path suite = unpack("sbml-stochastic.zip");
         return rows(suite.resolve("index.tsv"), "\t").stream()
                 .map(tags -> dynamicTest(tags.get("case"), () -> {
-                    Path home = suite.resolve(tags.get("case"));
-                    List<String> missed = misses(home, 10_000);
+                    Path caseFolder = suite.resolve(tags.get("case"));
+                    List<String> missed = failingPoints(caseFolder, 10_000);
                     // The suite says that its criterion for the standard deviation does not apply to this skewed case.
                     missed.removeIf(point -> tags.get("case").equals("00003") && point.startsWith("spread"));
                     if (!missed.isEmpty()) {
                         System.out.println("Case " + tags.get("case") + " misses at 10,000 members: " + missed);
-                        assertThat(misses(home, 100_000)).as(tags.get("case")).doesNotContainAnyElementsOf(missed);
+                        assertThat(failingPoints(caseFolder, 100_000))
+                                .as(tags.get("case"))
+                                .doesNotContainAnyElementsOf(missed);
                     }
                 }));
     }
 
-    private static List<String> misses(Path home, int n) throws IOException, InterruptedException {
-        Properties settings = settings(home);
+    private static List<String> failingPoints(Path caseFolder, int n) throws IOException, InterruptedException {
+        Properties settings = settings(caseFolder);
         List<String> variables = names(settings, "variables");
         SbmlFixture solved = SbmlFixture.of(
-                model(home),
+                model(caseFolder),
                 time(settings) + "engine: ssa\nmembers: " + n + "\noutputs: "
-                        + variables.stream().map(v -> form(settings, v)).toList());
-        List<Map<String, String>> expected = rows(file(home, "-results.csv"), ",");
+                        + variables.stream()
+                                .map(v -> outputExpression(settings, v))
+                                .toList());
+        List<Map<String, String>> expected = rows(file(caseFolder, "-results.csv"), ",");
         List<String> missed = new ArrayList<>();
         for (String variable : variables) {
-            double[] mean = solved.means(form(settings, variable));
-            double[] sd = solved.series(form(settings, variable), ScenarioStatistics.Measure.SD);
+            double[] mean = solved.means(outputExpression(settings, variable));
+            double[] sd = solved.series(outputExpression(settings, variable), ScenarioStatistics.Measure.SD);
             assertThat(mean).hasSize(expected.size());
             for (int row = 0; row < mean.length; row++) {
                 double mu = Double.parseDouble(expected.get(row).get(variable + "-mean"));
@@ -136,26 +140,26 @@ class ConformanceTest {
     @ParameterizedTest
     @ValueSource(strings = {"petab-Bertozzi_PNAS2020", "petab-Giordano_Nature2020"})
     void petabModelsMatchTheirReferenceOutput(String name) throws IOException, InterruptedException {
-        Path home = unpack("biomodels.zip").resolve(name);
-        String xml = Files.readString(home.resolve("model.xml"));
-        Map<String, String> nominal = rows(home.resolve("parameters.tsv"), "\t").stream()
+        Path caseFolder = unpack("biomodels.zip").resolve(name);
+        String xml = Files.readString(caseFolder.resolve("model.xml"));
+        Map<String, String> nominal = rows(caseFolder.resolve("parameters.tsv"), "\t").stream()
                 .collect(Collectors.toMap(row -> row.get("parameterId"), row -> row.get("nominalValue")));
-        String outputs = rows(home.resolve("observables.tsv"), "\t").stream()
+        String outputs = rows(caseFolder.resolve("observables.tsv"), "\t").stream()
                 .map(row -> row.get("observableId") + ": " + row.get("observableFormula"))
                 .collect(Collectors.joining(", "));
-        List<Map<String, String>> reference = rows(home.resolve("simulations.tsv"), "\t");
+        List<Map<String, String>> reference = rows(caseFolder.resolve("simulations.tsv"), "\t");
         List<Double> times = reference.stream()
                 .map(row -> Double.valueOf(row.get("time")))
                 .distinct()
                 .sorted()
                 .toList();
         int compared = 0;
-        for (Map<String, String> condition : rows(home.resolve("conditions.tsv"), "\t")) {
+        for (Map<String, String> condition : rows(caseFolder.resolve("conditions.tsv"), "\t")) {
             Map<String, String> values = new TreeMap<>(nominal);
             condition.forEach((key, value) -> values.put(key, nominal.getOrDefault(value, value)));
             values.keySet().removeIf(id -> !xml.contains(" id=\"" + id + "\""));
             SbmlFixture solved = SbmlFixture.of(
-                    home.resolve("model.xml"),
+                    caseFolder.resolve("model.xml"),
                     "time: {end: " + times.get(times.size() - 1) + ", at: " + times
                             + "}\node: {rtol: 1e-10, atol: 1e-18}\noutputs: {" + outputs + "}\nset: "
                             + values.toString().replace("=", ": "));
@@ -217,9 +221,9 @@ class ConformanceTest {
                 .toList();
     }
 
-    private static Properties settings(Path home) throws IOException {
+    private static Properties settings(Path caseFolder) throws IOException {
         Properties settings = new Properties();
-        settings.load(new StringReader(Files.readString(file(home, "-settings.txt"))));
+        settings.load(new StringReader(Files.readString(file(caseFolder, "-settings.txt"))));
         return settings;
     }
 
@@ -229,7 +233,7 @@ class ConformanceTest {
                 .toList();
     }
 
-    private static String form(Properties settings, String name) {
+    private static String outputExpression(Properties settings, String name) {
         return Stream.of("concentration", "amount")
                 .filter(kind -> names(settings, kind).contains(name))
                 .findFirst()
@@ -246,13 +250,13 @@ class ConformanceTest {
                         .toList() + "}\n";
     }
 
-    private static Path file(Path home, String ending) {
-        return home.resolve(home.getFileName() + ending);
+    private static Path file(Path caseFolder, String ending) {
+        return caseFolder.resolve(caseFolder.getFileName() + ending);
     }
 
-    private static Path model(Path home) {
+    private static Path model(Path caseFolder) {
         return Stream.of("l3v2", "l3v1", "l2v5")
-                .map(level -> file(home, "-sbml-" + level + ".xml"))
+                .map(level -> file(caseFolder, "-sbml-" + level + ".xml"))
                 .filter(Files::exists)
                 .findFirst()
                 .orElseThrow();

@@ -56,7 +56,7 @@ class SbmlImporterTest {
     }
 
     @Test
-    void localParametersSizesAndStartsCanBeSet() throws Exception {
+    void localParametersSizesAndInitialValuesCanBeSet() throws Exception {
         assertThat(solve(DECAY, "set: {loss_k: 0.25, t_: 4, cell: 3, X_initial: 10}\noutputs: [amount(X)]")
                         .means("amount(X)"))
                 .containsExactly(new double[] {30 * Math.exp(-2)}, within(1e-6));
@@ -96,14 +96,14 @@ class SbmlImporterTest {
         value="0.5"        | value="0,5"                                                                     | '0,5' is not a number
         </model>           | <model>                                                                         | not valid SBML
         """)
-    void whatCannotRunIsRefusedByName(String part, String other, String words) {
+    void unsupportedOrInvalidInputIsRejectedWithItsReason(String part, String other, String words) {
         assertThatThrownBy(() -> solve(DECAY.replace(part, other), ""))
                 .isInstanceOf(InvalidInputException.class)
                 .hasMessageContaining(words);
     }
 
     @Test
-    void anEntityReachesNoFile() throws IOException {
+    void anExternalEntityCannotReadAFile() throws IOException {
         Path secret = Files.writeString(folder.resolve("secret.txt"), "hidden_words");
         String xml = DECAY.replace("<sbml ", "<!DOCTYPE sbml [<!ENTITY s SYSTEM \"" + secret.toUri() + "\">]>\n<sbml ")
                 .replace("<ci>X</ci>", "<ci>&s;</ci>");
@@ -114,7 +114,7 @@ class SbmlImporterTest {
     }
 
     @Test
-    void functionsThatDoubleAtEachLevelMeetALimit() {
+    void exponentialFunctionExpansionHitsALimit() {
         String functions = IntStream.range(0, 60)
                 .mapToObj(i -> "<functionDefinition id=\"f" + i
                         + "\"><math xmlns=\"http://www.w3.org/1998/Math/MathML\">"

@@ -38,7 +38,7 @@ import org.jspecify.annotations.Nullable;
  * then the data.
  */
 public final class Records {
-    private static final int HEADER = 10;
+    private static final int HEADER_BYTES = 10;
 
     /**
      * Used instead of Avro's own message classes, which use streams one byte at a time and are several times slower.
@@ -52,10 +52,10 @@ public final class Records {
     static {
         // Avro instantiates only classes that it is told to trust. Doing that here means that no JVM needs a system
         // property for it.
-        String own = ResultRecord.class.getPackageName();
+        String schemaPackage = ResultRecord.class.getPackageName();
         ClassSecurityValidator.setGlobal(ClassSecurityValidator.composite(
                 ClassSecurityValidator.getGlobal(),
-                type -> type.getPackageName().equals(own)));
+                type -> type.getPackageName().equals(schemaPackage)));
         for (SpecificRecordBase sample : List.of(
                 new ScenarioRecord(),
                 new DefinitionPart(),
@@ -71,7 +71,7 @@ public final class Records {
             model.setCustomCoders(true);
             long fingerprint = SchemaNormalization.parsingFingerprint64(schema);
             Codec codec = new Codec(
-                    ByteBuffer.allocate(HEADER)
+                    ByteBuffer.allocate(HEADER_BYTES)
                             .order(ByteOrder.LITTLE_ENDIAN)
                             .put((byte) 0xc3)
                             .put((byte) 1)
@@ -108,7 +108,7 @@ public final class Records {
         if (bytes == null) {
             throw new IllegalArgumentException("the record has no value");
         }
-        if (bytes.length < HEADER || bytes[0] != (byte) 0xc3 || bytes[1] != 1) {
+        if (bytes.length < HEADER_BYTES || bytes[0] != (byte) 0xc3 || bytes[1] != 1) {
             throw new IllegalArgumentException("the value is not in Avro's single-object encoding");
         }
         long fingerprint = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).getLong(2);
@@ -119,7 +119,7 @@ public final class Records {
         }
         try {
             return codec.reader.read(
-                    null, DecoderFactory.get().binaryDecoder(bytes, HEADER, bytes.length - HEADER, null));
+                    null, DecoderFactory.get().binaryDecoder(bytes, HEADER_BYTES, bytes.length - HEADER_BYTES, null));
         } catch (IOException | RuntimeException | OutOfMemoryError e) {
             // A corrupt length field can cause an allocation of any size.
             throw new IllegalArgumentException("the value is damaged: " + e, e);

@@ -108,7 +108,7 @@ class RecordsTest {
     }
 
     @Test
-    void aRecordThatIsCutShortIsRefused() {
+    void aTruncatedRecordIsRejected() {
         byte[] whole = Records.encode(samples().get(3));
         IntStream.range(0, whole.length)
                 .forEach(length -> assertThatThrownBy(() -> Records.decode(Arrays.copyOf(whole, length)))

@@ -15,7 +15,7 @@ import java.util.regex.Pattern;
 public record AccessPolicy(InetAddress address, Optional<String> token) {
     private static final Pattern LOOPBACK =
             Pattern.compile("(?i)(localhost|127(\\.\\d{1,3}){3}|\\[(::1|0:0:0:0:0:0:0:1)])(:\\d+)?");
-    private static final int SHORTEST_TOKEN = 16;
+    private static final int MIN_TOKEN_LENGTH = 16;
 
     /** Thrown to reject a request with an HTTP status. */
     static final class HttpStatusException extends RuntimeException {
@@ -23,8 +23,8 @@ public record AccessPolicy(InetAddress address, Optional<String> token) {
 
         final int status;
 
-        HttpStatusException(int status, String why) {
-            super(why, null, false, false);
+        HttpStatusException(int status, String message) {
+            super(message, null, false, false);
             this.status = status;
         }
     }
@@ -34,9 +34,9 @@ public record AccessPolicy(InetAddress address, Optional<String> token) {
             throw new RefusedException("Anyone who can reach " + address.getHostAddress()
                     + " could submit and cancel sweeps. Give --token-file, with a secret that they must know.");
         }
-        if (token.filter(secret -> !secret.matches("[\\w.~+/=-]{" + SHORTEST_TOKEN + ",}"))
+        if (token.filter(secret -> !secret.matches("[\\w.~+/=-]{" + MIN_TOKEN_LENGTH + ",}"))
                 .isPresent()) {
-            throw new RefusedException("The token must be one word of at least " + SHORTEST_TOKEN
+            throw new RefusedException("The token must be one word of at least " + MIN_TOKEN_LENGTH
                     + " letters or digits. 'openssl rand -hex 16' makes one.");
         }
     }
@@ -46,7 +46,7 @@ public record AccessPolicy(InetAddress address, Optional<String> token) {
      * post from its own page (cross-site request forgery). But it cannot forge these headers, and it does not know the
      * token.
      */
-    void admit(Headers headers, boolean forData) {
+    void authorize(Headers headers, boolean isApiRequest) {
         String host = Objects.requireNonNullElse(headers.getFirst("Host"), "");
         if (token.isEmpty() && !LOOPBACK.matcher(host).matches()) {
             throw new HttpStatusException(403, "This page is served only as localhost.");
@@ -55,14 +55,14 @@ public record AccessPolicy(InetAddress address, Optional<String> token) {
         if ((origin != null
                         && !origin.equalsIgnoreCase("http://" + host)
                         && !origin.equalsIgnoreCase("https://" + host))
-                || (forData
+                || (isApiRequest
                         && !Set.of("same-origin", "none")
                                 .contains(Objects.requireNonNullElse(headers.getFirst("Sec-Fetch-Site"), "none")))) {
             throw new HttpStatusException(403, "Requests from other sites are not accepted.");
         }
         byte[] given = Objects.requireNonNullElse(headers.getFirst("Authorization"), "")
                 .getBytes(UTF_8);
-        if (forData
+        if (isApiRequest
                 && token.filter(secret -> !MessageDigest.isEqual(("Bearer " + secret).getBytes(UTF_8), given))
                         .isPresent()) {
             throw new HttpStatusException(401, "This page needs its token: add #token=... to its address.");

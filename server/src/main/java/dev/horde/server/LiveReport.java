@@ -22,7 +22,7 @@ final class LiveReport implements AutoCloseable {
     private final BitSet done = new BitSet();
     private volatile boolean closed;
     private volatile boolean ended;
-    private volatile @Nullable RuntimeException trouble;
+    private volatile @Nullable RuntimeException failure;
 
     LiveReport(KafkaConnection connection, String id) {
         SweepSubscription subscription = new SweepSubscription(connection, id);
@@ -55,17 +55,17 @@ final class LiveReport implements AutoCloseable {
                             throw new CancellationException();
                         }
                     }),
-                    SweepSubscription.TimeoutPolicy.ENDLESS);
+                    SweepSubscription.TimeoutPolicy.WAIT_FOREVER);
             ended = true;
         } catch (RuntimeException e) {
-            trouble = e;
+            failure = e;
         }
     }
 
     /** Returns the page's data and the flag {@code ended}, which says that the data will not change again. */
     Json json() {
-        if (trouble != null) {
-            throw trouble;
+        if (failure != null) {
+            throw failure;
         }
         return new JsonObject()
                 .put("ended", ended)

@@ -28,9 +28,9 @@ import org.slf4j.LoggerFactory;
 
 /** The HTTP server of the live page. Its routes are only for that page, and may change. */
 public final class LiveServer implements AutoCloseable {
-    private static final int LARGEST_REQUEST = 2 << 20;
+    private static final int MAX_REQUEST_BYTES = 2 << 20;
     private static final int THREADS = 8;
-    private static final Pattern OF_SWEEP =
+    private static final Pattern SWEEP_ROUTE =
             Pattern.compile("(GET|POST) /api/sweeps/([\\w.-]{1,100})(/cancel|/download)?");
 
     private record ErrorResponse(String error) {
@@ -63,9 +63,9 @@ public final class LiveServer implements AutoCloseable {
     }
 
     public void start(KafkaConnection connection, Optional<String> dashboard) {
-        SweepService open = new SweepService(connection, dashboard);
-        service = open;
-        server.createContext("/", exchange -> answer(exchange, open));
+        SweepService sweepService = new SweepService(connection, dashboard);
+        service = sweepService;
+        server.createContext("/", exchange -> handle(exchange, sweepService));
         server.setExecutor(threads);
         server.start();
     }
@@ -76,21 +76,21 @@ public final class LiveServer implements AutoCloseable {
                 + server.getAddress().getPort() + "/" + (accessPolicy.token().isPresent() ? "#token=TOKEN" : "");
     }
 
-    private void answer(HttpExchange exchange, SweepService open) throws IOException {
+    private void handle(HttpExchange exchange, SweepService sweepService) throws IOException {
         try (exchange) {
             try {
                 String request = exchange.getRequestMethod() + " "
                         + exchange.getRequestURI().getPath();
                 exchange.getResponseHeaders().set("X-Content-Type-Options", "nosniff");
                 exchange.getResponseHeaders().set("Cache-Control", "no-store");
-                accessPolicy.admit(exchange.getRequestHeaders(), !request.equals("GET /"));
-                route(request, exchange, open);
-            } catch (AccessPolicy.HttpStatusException denial) {
-                fail(exchange, denial.status, denial);
+                accessPolicy.authorize(exchange.getRequestHeaders(), !request.equals("GET /"));
+                route(request, exchange, sweepService);
+            } catch (AccessPolicy.HttpStatusException e) {
+                sendError(exchange, e.status, e);
             } catch (RefusedException | InvalidInputException | InvalidOutputException e) {
-                fail(exchange, 400, e);
+                sendError(exchange, 400, e);
             } catch (HordeException e) {
-                fail(exchange, 503, e);
+                sendError(exchange, 503, e);
             } catch (RuntimeException e) {
                 LoggerFactory.getLogger(LiveServer.class).error("A request failed", e);
                 send(exchange, 500, new ErrorResponse("This is a bug in Horde. See its log for details.").toJson());
@@ -98,13 +98,13 @@ public final class LiveServer implements AutoCloseable {
         }
     }
 
-    private static void route(String request, HttpExchange exchange, SweepService open) throws IOException {
-        Matcher ofSweep = OF_SWEEP.matcher(request);
-        String id = ofSweep.matches() ? ofSweep.group(2) : "";
+    private static void route(String request, HttpExchange exchange, SweepService sweepService) throws IOException {
+        Matcher sweepRoute = SWEEP_ROUTE.matcher(request);
+        String id = sweepRoute.matches() ? sweepRoute.group(2) : "";
         String example =
                 request.startsWith("GET /api/examples/") ? request.substring("GET /api/examples/".length()) : "";
         String route = !id.isEmpty()
-                ? ofSweep.group(1) + " sweep" + Objects.requireNonNullElse(ofSweep.group(3), "")
+                ? sweepRoute.group(1) + " sweep" + Objects.requireNonNullElse(sweepRoute.group(3), "")
                 : !example.isEmpty() ? "GET example" : request;
         switch (route) {
             case "GET /" -> {
@@ -116,36 +116,38 @@ public final class LiveServer implements AutoCloseable {
                         .set("Content-Security-Policy", page.policy() + "; frame-ancestors 'none'");
                 send(exchange, 200, "text/html", page.text());
             }
-            case "GET /api/sweeps" -> send(exchange, 200, open.list().toJson());
+            case "GET /api/sweeps" -> send(exchange, 200, sweepService.list().toJson());
             case "POST /api/sweeps" ->
-                send(exchange, 200, open.submit(body(exchange)).toJson());
+                send(exchange, 200, sweepService.submit(body(exchange)).toJson());
             case "POST /api/check" ->
-                send(exchange, 200, open.check(body(exchange)).toJson());
+                send(exchange, 200, sweepService.check(body(exchange)).toJson());
             case "GET /api/examples" -> send(exchange, 200, Json.array(Examples.list(), Examples.Example::toJson));
-            case "GET example" -> send(exchange, 200, new JsonObject().put("text", Examples.standingAlone(example)));
-            case "GET sweep" -> send(exchange, 200, open.view(id));
+            case "GET example" ->
+                send(exchange, 200, new JsonObject().put("text", Examples.selfContainedText(example)));
+            case "GET sweep" -> send(exchange, 200, sweepService.report(id));
             case "POST sweep/cancel" -> {
-                open.cancel(id);
+                sweepService.cancel(id);
                 send(exchange, 200, new JsonObject());
             }
-            case "GET sweep/download" -> open.download(id, () -> begin(exchange, 200, "application/zip"));
+            case "GET sweep/download" ->
+                sweepService.download(id, () -> beginResponse(exchange, 200, "application/zip"));
             default -> throw new AccessPolicy.HttpStatusException(404, "There is nothing here.");
         }
     }
 
     private static byte[] body(HttpExchange exchange) throws IOException {
-        byte[] body = exchange.getRequestBody().readNBytes(LARGEST_REQUEST + 1);
-        if (body.length > LARGEST_REQUEST) {
+        byte[] body = exchange.getRequestBody().readNBytes(MAX_REQUEST_BYTES + 1);
+        if (body.length > MAX_REQUEST_BYTES) {
             throw new AccessPolicy.HttpStatusException(
                     413,
-                    "The page takes sweeps of up to " + (LARGEST_REQUEST >> 20)
+                    "The page takes sweeps of up to " + (MAX_REQUEST_BYTES >> 20)
                             + " MiB. Use 'horde submit' for this one.");
         }
         return body;
     }
 
-    private static void fail(HttpExchange exchange, int status, RuntimeException why) throws IOException {
-        send(exchange, status, new ErrorResponse(String.valueOf(why.getMessage())).toJson());
+    private static void sendError(HttpExchange exchange, int status, RuntimeException error) throws IOException {
+        send(exchange, status, new ErrorResponse(String.valueOf(error.getMessage())).toJson());
     }
 
     private static void send(HttpExchange exchange, int status, Json json) throws IOException {
@@ -153,12 +155,12 @@ public final class LiveServer implements AutoCloseable {
     }
 
     private static void send(HttpExchange exchange, int status, String type, String text) throws IOException {
-        try (OutputStream out = begin(exchange, status, type + "; charset=utf-8")) {
+        try (OutputStream out = beginResponse(exchange, status, type + "; charset=utf-8")) {
             out.write(text.getBytes(UTF_8));
         }
     }
 
-    private static OutputStream begin(HttpExchange exchange, int status, String type) {
+    private static OutputStream beginResponse(HttpExchange exchange, int status, String type) {
         exchange.getResponseHeaders().set("Content-Type", type);
         try {
             exchange.sendResponseHeaders(status, 0);

@@ -23,9 +23,9 @@ final class SweepList implements AutoCloseable {
     /**
      * One sweep in the list.
      *
-     * @param left the estimated remaining time, or empty if it is unknown
+     * @param timeLeft the estimated remaining time, or empty if it is unknown
      */
-    record Line(
+    record Row(
             String id,
             String name,
             String state,
@@ -34,7 +34,7 @@ final class SweepList implements AutoCloseable {
             long members,
             long membersDone,
             long failed,
-            String left) {
+            String timeLeft) {
         Json toJson() {
             return new JsonObject()
                     .put("id", id)
@@ -45,7 +45,7 @@ final class SweepList implements AutoCloseable {
                     .put("members", members)
                     .put("membersDone", membersDone)
                     .put("failed", failed)
-                    .put("left", left);
+                    .put("left", timeLeft);
         }
     }
 
@@ -58,7 +58,7 @@ final class SweepList implements AutoCloseable {
     }
 
     /** Returns the sweeps, newest first. */
-    synchronized List<Line> lines() {
+    synchronized List<Row> rows() {
         if (reader == null) {
             reader = new TopicReader(connection).add(Topic.PROGRESS, List.of());
         }
@@ -69,7 +69,7 @@ final class SweepList implements AutoCloseable {
                 .limit(MAX_SHOWN)
                 .map(entry -> {
                     SweepStatus status = entry.status();
-                    return new Line(
+                    return new Row(
                             entry.id(),
                             entry.manifest().getName(),
                             status.getState().name().toLowerCase(Locale.ROOT),

@@ -39,12 +39,12 @@ import org.jspecify.annotations.Nullable;
  * sweeps.
  */
 final class SweepService implements AutoCloseable {
-    private static final int MAX_VIEWS = 6;
+    private static final int MAX_LIVE_REPORTS = 6;
 
-    record Listing(List<SweepList.Line> sweeps, @Nullable String dashboard) {
+    record Listing(List<SweepList.Row> sweeps, @Nullable String dashboard) {
         Json toJson() {
             return new JsonObject()
-                    .put("sweeps", Json.array(sweeps, SweepList.Line::toJson))
+                    .put("sweeps", Json.array(sweeps, SweepList.Row::toJson))
                     .put("dashboard", dashboard);
         }
     }
@@ -62,10 +62,10 @@ final class SweepService implements AutoCloseable {
     }
 
     /** The id is empty unless the sweep was submitted. */
-    record ValidationResponse(List<DiagnosticJson> mistakes, List<String> notes, String id) {
+    record ValidationResponse(List<DiagnosticJson> errors, List<String> notes, String id) {
         Json toJson() {
             return new JsonObject()
-                    .put("mistakes", Json.array(mistakes, DiagnosticJson::toJson))
+                    .put("mistakes", Json.array(errors, DiagnosticJson::toJson))
                     .put("notes", Json.strings(notes))
                     .put("id", id);
         }
@@ -74,7 +74,7 @@ final class SweepService implements AutoCloseable {
     private final KafkaConnection connection;
     private final Optional<String> dashboard;
     private final SweepList sweepList;
-    private final Map<String, LiveReport> views = new LinkedHashMap<>(MAX_VIEWS, 0.75f, true);
+    private final Map<String, LiveReport> reports = new LinkedHashMap<>(MAX_LIVE_REPORTS, 0.75f, true);
 
     SweepService(KafkaConnection connection, Optional<String> dashboard) {
         this.connection = connection;
@@ -83,7 +83,7 @@ final class SweepService implements AutoCloseable {
     }
 
     Listing list() {
-        return new Listing(sweepList.lines(), dashboard.orElse(null));
+        return new Listing(sweepList.rows(), dashboard.orElse(null));
     }
 
     ValidationResponse check(byte[] text) {
@@ -127,15 +127,15 @@ final class SweepService implements AutoCloseable {
         new SweepProducer(connection).cancel(id);
     }
 
-    synchronized Json view(String id) {
-        LiveReport view = views.computeIfAbsent(id, key -> new LiveReport(connection, key));
-        if (views.size() > MAX_VIEWS) {
-            requireNonNull(views.remove(views.keySet().iterator().next())).close();
+    synchronized Json report(String id) {
+        LiveReport report = reports.computeIfAbsent(id, key -> new LiveReport(connection, key));
+        if (reports.size() > MAX_LIVE_REPORTS) {
+            requireNonNull(reports.remove(reports.keySet().iterator().next())).close();
         }
         try {
-            return view.json();
+            return report.json();
         } catch (RuntimeException e) {
-            views.remove(id);
+            reports.remove(id);
             throw e;
         }
     }
@@ -156,7 +156,7 @@ final class SweepService implements AutoCloseable {
             try (ResultWriter files = new ResultWriter(sweep, folder, ExportFormats.NONE)) {
                 subscription.follow(
                         SweepSubscription.Observer.ofResults(ResultRecordCodec.joining(sweep, files::add)),
-                        SweepSubscription.TimeoutPolicy.UNTIL_SILENT);
+                        SweepSubscription.TimeoutPolicy.FAIL_IF_NO_JOB);
                 names = files.publish();
             }
             try (ZipOutputStream zip = new ZipOutputStream(response.get())) {
@@ -172,7 +172,7 @@ final class SweepService implements AutoCloseable {
 
     @Override
     public synchronized void close() {
-        views.values().forEach(LiveReport::close);
+        reports.values().forEach(LiveReport::close);
         sweepList.close();
     }
 }

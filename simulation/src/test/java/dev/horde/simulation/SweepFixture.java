@@ -49,14 +49,14 @@ public record SweepFixture(Sweep sweep, Map<Integer, ScenarioStatistics> results
         return new SweepFixture(sweep, results, 0);
     }
 
-    public static InvalidInputException refusal(String yaml) {
+    public static InvalidInputException invalidInput(String yaml) {
         InvalidInputException invalidInput =
                 catchThrowableOfType(InvalidInputException.class, () -> SweepReader.parse("test", yaml));
         assertThat(invalidInput).as("the error for%n%s", yaml).isNotNull();
         return invalidInput;
     }
 
-    public SweepFixture in(int other) {
+    public SweepFixture inScenario(int other) {
         return new SweepFixture(sweep, results, other);
     }
 
@@ -64,31 +64,31 @@ public record SweepFixture(Sweep sweep, Map<Integer, ScenarioStatistics> results
         return results.get(scenario);
     }
 
-    public int cell(String output, double time) {
+    public int index(String output, double time) {
         ResultBlock block = block(ResultKind.SERIES, output).findFirst().orElseThrow();
         assertThat(block.times()).contains(time);
         return block.index(block.times().indexOf(time));
     }
 
-    public int cell(String metric) {
+    public int index(String metric) {
         return block(ResultKind.METRIC, metric).findFirst().orElseThrow().first();
     }
 
     public double mean(String output, double time) {
-        return get(cell(output, time), ScenarioStatistics.Measure.MEAN);
+        return get(index(output, time), ScenarioStatistics.Measure.MEAN);
     }
 
     public double sd(String output, double time) {
-        return get(cell(output, time), ScenarioStatistics.Measure.SD);
+        return get(index(output, time), ScenarioStatistics.Measure.SD);
     }
 
     public double metric(String name) {
-        return get(cell(name), ScenarioStatistics.Measure.MEAN);
+        return get(index(name), ScenarioStatistics.Measure.MEAN);
     }
 
-    public double get(int cell, ScenarioStatistics.Measure measure) {
+    public double get(int index, ScenarioStatistics.Measure measure) {
         assertThat(statistics().reason()).isEmpty();
-        return statistics().get(cell, measure);
+        return statistics().get(index, measure);
     }
 
     public double[] field(String compartment, double time) {
@@ -102,9 +102,9 @@ public record SweepFixture(Sweep sweep, Map<Integer, ScenarioStatistics> results
     }
 
     /** Allows four standard errors, so a correct result fails for about 1 seed in 16,000. */
-    public void assertMeanIs(int cell, double expected) {
-        assertThat(get(cell, ScenarioStatistics.Measure.MEAN))
-                .isCloseTo(expected, within(4 * get(cell, ScenarioStatistics.Measure.SE)));
+    public void assertMeanIs(int index, double expected) {
+        assertThat(get(index, ScenarioStatistics.Measure.MEAN))
+                .isCloseTo(expected, within(4 * get(index, ScenarioStatistics.Measure.SE)));
     }
 
     private Stream<ResultBlock> block(ResultKind kind, String name) {

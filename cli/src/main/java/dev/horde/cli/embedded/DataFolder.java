@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class DataFolder implements Closeable {
     /** The name of a marker file, which gives the version of the layout and shows that Horde manages the folder. */
-    private static final String FORMAT = "horde-data-1";
+    private static final String FORMAT_MARKER = "horde-data-1";
 
     private static final String LOCK = "lock";
     private static final String ADDRESS = "bootstrap-server";
@@ -41,14 +41,14 @@ public final class DataFolder implements Closeable {
                 .map(path -> path.getFileName().toString())
                 .filter(name -> !name.startsWith(".") && !name.equals("lost+found"))
                 .toList();
-        if (!present.isEmpty() && !present.contains(FORMAT)) {
-            boolean later = present.stream().anyMatch(name -> name.matches("horde-data-\\d+"));
+        if (!present.isEmpty() && !present.contains(FORMAT_MARKER)) {
+            boolean newerFormat = present.stream().anyMatch(name -> name.matches("horde-data-\\d+"));
             throw new RefusedException(
-                    later
+                    newerFormat
                             ? root + " was written by a later version of Horde."
                             : root + " holds other files. Give --data an empty folder, or one that Horde made.");
         }
-        Files.write(root.resolve(FORMAT), new byte[0]);
+        Files.write(root.resolve(FORMAT_MARKER), new byte[0]);
         lock = Directories.tryLock(root.resolve(LOCK))
                 .orElseThrow(() -> new RefusedException("The data folder " + root
                         + " is in use by another Horde process. Stop that one, submit to it, or give another --data."));
@@ -70,7 +70,7 @@ public final class DataFolder implements Closeable {
     }
 
     /** Returns the broker address of the process that is using the folder, if there is one. */
-    public static Optional<String> runningAt(Path root) throws IOException {
+    public static Optional<String> runningBrokerAddress(Path root) throws IOException {
         if (!Files.exists(root.resolve(ADDRESS))) {
             return Optional.empty();
         }
@@ -82,7 +82,7 @@ public final class DataFolder implements Closeable {
         return Optional.of(Files.readString(root.resolve(ADDRESS)).strip());
     }
 
-    void announce(String bootstrapServer) throws IOException {
+    void writeBrokerAddress(String bootstrapServer) throws IOException {
         Files.move(
                 Files.writeString(scratch().resolve(ADDRESS), bootstrapServer + "\n"),
                 root.resolve(ADDRESS),

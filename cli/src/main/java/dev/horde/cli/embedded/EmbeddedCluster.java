@@ -31,9 +31,9 @@ public final class EmbeddedCluster implements AutoCloseable {
 
     /** Starts Kafka and Flink concurrently in the background. */
     public EmbeddedCluster(DataFolder data, Settings settings) {
-        int port = EmbeddedKafka.claim(settings.kafkaPort());
+        int port = EmbeddedKafka.requireFreePort(settings.kafkaPort());
         if (settings.dashboardPort() != 0) {
-            EmbeddedKafka.claim(settings.dashboardPort());
+            EmbeddedKafka.requireFreePort(settings.dashboardPort());
         }
         KafkaConnection own =
                 KafkaConnection.of(EmbeddedKafka.LOOPBACK + ":" + port, settings.topicPrefix(), new Properties());
@@ -60,7 +60,7 @@ public final class EmbeddedCluster implements AutoCloseable {
             LoggerFactory.getLogger(EmbeddedCluster.class).error("Could not start", e);
             throw new HordeException("Kafka and Flink could not start: " + e.getCause(), e);
         }
-        data.announce(connection.bootstrapServers());
+        data.writeBrokerAddress(connection.bootstrapServers());
     }
 
     public KafkaConnection connection() {

@@ -25,13 +25,13 @@ import org.jspecify.annotations.Nullable;
 
 /** A Flink MiniCluster with its dashboard, running the Horde job. */
 final class EmbeddedFlink implements AutoCloseable {
-    private static final Duration STOPPING = Duration.ofSeconds(20);
+    private static final Duration SHUTDOWN_TIMEOUT = Duration.ofSeconds(20);
 
     final MiniCluster cluster;
     final JobGraph job;
 
-    final CheckpointTrigger haste;
-    private @Nullable CompletableFuture<JobResult> end;
+    final CheckpointTrigger checkpointTrigger;
+    private @Nullable CompletableFuture<JobResult> jobResult;
 
     /**
      * Starts the cluster and builds the job, which does not need a broker yet. {@code overrides} are Flink settings.
@@ -82,12 +82,12 @@ final class EmbeddedFlink implements AutoCloseable {
                 .setNumSlotsPerTaskManager(settings.workers())
                 .build());
         cluster.start();
-        haste = new CheckpointTrigger(job.getJobID(), () -> cluster.triggerCheckpoint(job.getJobID()));
+        checkpointTrigger = new CheckpointTrigger(job.getJobID(), () -> cluster.triggerCheckpoint(job.getJobID()));
     }
 
     void startJob() throws ExecutionException, InterruptedException {
         cluster.submitJob(job).get();
-        end = cluster.requestJobResult(job.getJobID());
+        jobResult = cluster.requestJobResult(job.getJobID());
     }
 
     URI dashboard() {
@@ -96,12 +96,13 @@ final class EmbeddedFlink implements AutoCloseable {
 
     /** Returns the reason why the job has stopped, or empty if it has not. */
     Optional<String> failure() {
-        if (end == null || !end.isDone()) {
+        if (jobResult == null || !jobResult.isDone()) {
             return Optional.empty();
         }
-        return Optional.of(end.handle((result, trouble) -> {
-                    Throwable cause = trouble != null
-                            ? trouble
+        return Optional.of(jobResult
+                .handle((result, error) -> {
+                    Throwable cause = error != null
+                            ? error
                             : result.getSerializedThrowable().orElse(null);
                     while (cause != null && cause.getCause() != null) {
                         cause = cause.getCause();
@@ -115,15 +116,15 @@ final class EmbeddedFlink implements AutoCloseable {
 
     @Override
     public void close() throws ExecutionException, InterruptedException, TimeoutException {
-        haste.close();
+        checkpointTrigger.close();
         try {
-            if (end != null && !end.isDone()) {
+            if (jobResult != null && !jobResult.isDone()) {
                 cluster.cancelJob(job.getJobID())
-                        .thenCombine(end, (asked, ended) -> ended)
-                        .get(STOPPING.toMillis(), TimeUnit.MILLISECONDS);
+                        .thenCombine(jobResult, (asked, ended) -> ended)
+                        .get(SHUTDOWN_TIMEOUT.toMillis(), TimeUnit.MILLISECONDS);
             }
         } finally {
-            cluster.closeAsync().get(STOPPING.toMillis(), TimeUnit.MILLISECONDS);
+            cluster.closeAsync().get(SHUTDOWN_TIMEOUT.toMillis(), TimeUnit.MILLISECONDS);
         }
     }
 }

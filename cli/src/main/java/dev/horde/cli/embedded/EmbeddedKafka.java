@@ -85,12 +85,12 @@ public final class EmbeddedKafka implements AutoCloseable {
 
     /** Returns a port that is free now and differs from {@code other}. */
     public static int freePort(int other) {
-        int port = claim(0);
+        int port = requireFreePort(0);
         return port == other ? freePort(other) : port;
     }
 
     /** Checks that a port is free, and returns it. For port 0, it returns any free port. */
-    static int claim(int port) {
+    static int requireFreePort(int port) {
         try (ServerSocket socket = new ServerSocket(port, 1, InetAddress.getAllByName(LOOPBACK)[0])) {
             return socket.getLocalPort();
         } catch (IOException | IllegalArgumentException e) {

@@ -52,7 +52,7 @@ abstract class ClusterContract {
             """;
 
     private Path folder;
-    private KafkaTestClient probe;
+    private KafkaTestClient testClient;
     private DataFolder data;
     private EmbeddedFlink flink;
     private boolean started;
@@ -65,15 +65,19 @@ abstract class ClusterContract {
     @BeforeAll
     void start(@TempDir Path temporary) throws Exception {
         folder = temporary;
-        probe = new KafkaTestClient(
+        testClient = new KafkaTestClient(
                 KafkaConnection.of(startBroker(folder.resolve("kafka")), "team.", new Properties()));
         started = true;
-        assertThat(probe.horde("status").expect(1).err()).contains("horde topics");
-        assertThat(probe.horde("topics", "--partitions", 3).expect(0).out()).containsPattern("team.results +created");
+        assertThat(testClient.runCommand("status").expectStatus(1).err()).contains("horde topics");
+        assertThat(testClient
+                        .runCommand("topics", "--partitions", 3)
+                        .expectStatus(0)
+                        .out())
+                .containsPattern("team.results +created");
         data = DataFolder.open(folder.resolve("data"));
         flink = new EmbeddedFlink(
                 data,
-                new JobSettings(probe.connection(), 2, JobSettings.DEFAULT_TRANSACTION_TIMEOUT),
+                new JobSettings(testClient.connection(), 2, JobSettings.DEFAULT_TRANSACTION_TIMEOUT),
                 Map.of("restart-strategy.type", "none"));
         flink.startJob();
     }
@@ -94,13 +98,17 @@ abstract class ClusterContract {
 
     private Path submit(String id, String text) throws IOException {
         Path file = Files.writeString(folder.resolve(id + ".yaml"), text);
-        assertThat(probe.horde("submit", file, "--id", id).expect(0).out().strip())
+        assertThat(testClient
+                        .runCommand("submit", file, "--id", id)
+                        .expectStatus(0)
+                        .out()
+                        .strip())
                 .isEqualTo(id);
         return file;
     }
 
-    private void assertResultsAreDirect(String id, Path sweep, int status) throws IOException {
-        probe.horde("results", id, "--out", folder.resolve(id)).expect(status);
+    private void assertResultsMatchDirectRun(String id, Path sweep, int status) throws IOException {
+        testClient.runCommand("results", id, "--out", folder.resolve(id)).expectStatus(status);
         CliDriver.assertSameAsDirect(sweep, folder.resolve(id));
     }
 
@@ -110,43 +118,51 @@ abstract class ClusterContract {
 
     @Test
     void aSubmissionRunsOnceHoweverOftenItIsSent() throws Exception {
-        Path sweep = submit("once", CliDriver.school(5, 600));
-        submit("once", CliDriver.school(5, 600));
-        probe.send(Topic.SWEEPS, "once", CliDriver.school(5, 600).getBytes(UTF_8));
-        List<String> lines =
-                probe.horde("watch", "once", "--json").expect(0).out().lines().toList();
+        Path sweep = submit("once", CliDriver.boardingSchoolSweep(5, 600));
+        submit("once", CliDriver.boardingSchoolSweep(5, 600));
+        testClient.send(
+                Topic.SWEEPS, "once", CliDriver.boardingSchoolSweep(5, 600).getBytes(UTF_8));
+        List<String> lines = testClient
+                .runCommand("watch", "once", "--json")
+                .expectStatus(0)
+                .out()
+                .lines()
+                .toList();
         assertThat(lines)
                 .filteredOn(line -> line.startsWith("{\"type\":\"result\""))
                 .hasSize(5);
         assertThat(lines.get(lines.size() - 1)).contains("\"state\":\"DONE\"");
-        assertResultsAreDirect("once", sweep, 0);
-        assertThat(probe.horde("status").expect(0).out()).containsPattern("once +done +100% +5/5 +3,000");
-        assertThat(probe.horde("submit", sweep, "--id", "once", "--seed", 1)
-                        .expect(2)
+        assertResultsMatchDirectRun("once", sweep, 0);
+        assertThat(testClient.runCommand("status").expectStatus(0).out())
+                .containsPattern("once +done +100% +5/5 +3,000");
+        assertThat(testClient
+                        .runCommand("submit", sweep, "--id", "once", "--seed", 1)
+                        .expectStatus(2)
                         .err())
                 .contains("belongs to a different sweep");
-        probe.send(Topic.SWEEPS, "once", CliDriver.school(1, 5).getBytes(UTF_8));
-        CliDriver.await(() -> !probe.read(Topic.REJECTED, "once").isEmpty());
-        assertThat(probe.horde("watch", "once").expect(0).err())
+        testClient.send(
+                Topic.SWEEPS, "once", CliDriver.boardingSchoolSweep(1, 5).getBytes(UTF_8));
+        CliDriver.await(() -> !testClient.read(Topic.REJECTED, "once").isEmpty());
+        assertThat(testClient.runCommand("watch", "once").expectStatus(0).err())
                 .contains("A later record was rejected", "different sweep");
-        assertThat(probe.read(Topic.SCENARIOS, "once")).hasSize(5);
-        probe.assertEachResultOnce("once", 5);
+        assertThat(testClient.read(Topic.SCENARIOS, "once")).hasSize(5);
+        testClient.assertEachResultOnce("once", 5);
     }
 
     @Test
     void textFromAnyClientIsASubmission() throws Exception {
         String json = "{\"name\": \"j\", \"model\": {\"compartments\": {\"X\": 1}, \"equations\": {\"X\": \"X^2\"}}, "
                 + "\"time\": {\"end\": 2}}";
-        probe.send(Topic.SWEEPS, "json", json.getBytes(StandardCharsets.UTF_16));
-        probe.await("json", status -> status.getState() == SweepState.DONE);
-        assertResultsAreDirect("json", Files.writeString(folder.resolve("json.json"), json), 3);
+        testClient.send(Topic.SWEEPS, "json", json.getBytes(StandardCharsets.UTF_16));
+        testClient.await("json", status -> status.getState() == SweepState.DONE);
+        assertResultsMatchDirectRun("json", Files.writeString(folder.resolve("json.json"), json), 3);
     }
 
     @Test
     void theJavaApiSubmitsAndReads() {
-        HordeClient client = new HordeClient(probe.connection().bootstrapServers(), "team.", new Properties());
+        HordeClient client = new HordeClient(testClient.connection().bootstrapServers(), "team.", new Properties());
         List<ResultRecord> results = new ArrayList<>();
-        assertThat(client.results(client.submit("api", CliDriver.school(2, 10)), results::add)
+        assertThat(client.results(client.submit("api", CliDriver.boardingSchoolSweep(2, 10)), results::add)
                         .getState())
                 .isEqualTo(SweepState.DONE);
         assertThat(results).extracting(ResultRecord::getScenario).containsExactlyInAnyOrder(0, 1);
@@ -154,7 +170,7 @@ abstract class ClusterContract {
     }
 
     @Test
-    void largeModelsAndResultsGoInParts() throws Exception {
+    void largeModelsAndResultsAreSplitIntoSeveralRecords() throws Exception {
         String padding = IntStream.range(0, 30_000)
                 .mapToObj(i -> "a_parameter_with_a_long_name_" + i + ": " + i)
                 .collect(Collectors.joining(", "));
@@ -166,58 +182,66 @@ abstract class ClusterContract {
                 fields: {of: X}
                 time: {end: 1, every: 1}
                 """.formatted(padding));
-        assertResultsAreDirect("large", sweep, 0);
-        probe.assertEachResultOnce("large", 3);
-        assertThat(probe.read(Topic.SCENARIOS, "large")).hasSize(3);
+        assertResultsMatchDirectRun("large", sweep, 0);
+        testClient.assertEachResultOnce("large", 3);
+        assertThat(testClient.read(Topic.SCENARIOS, "large")).hasSize(3);
     }
 
     @Test
-    void aPrecisionStopsAtTheSameMembersAsOnOneMachine() throws Exception {
-        assertResultsAreDirect(
-                "precise", submit("precise", CliDriver.school(3, 1_000_000) + "precision: {metric: peak, se: 3}"), 0);
+    void aStoppingRuleStopsAtTheSameMemberAsInADirectRun() throws Exception {
+        assertResultsMatchDirectRun(
+                "precise",
+                submit("precise", CliDriver.boardingSchoolSweep(3, 1_000_000) + "precision: {metric: peak, se: 3}"),
+                0);
         assertThat(folder.resolve("precise/scenarios.csv")).content().containsPattern(",[1-3]\\d{3},0,\n");
     }
 
     @Test
-    void endlessWorkStarvesNobodyAndCanBeCancelled() throws Exception {
+    void anEndlessSweepStarvesNoOtherAndCanBeCancelled() throws Exception {
         submit("endless", ENDLESS);
-        submit("long", CliDriver.school(2, 100_000_000));
-        probe.await("endless", status -> status.getScenariosDone() == 3);
-        CliDriver.await(() -> !probe.read(Topic.PROGRESS, "long/0/").isEmpty());
+        submit("long", CliDriver.boardingSchoolSweep(2, 100_000_000));
+        testClient.await("endless", status -> status.getScenariosDone() == 3);
+        CliDriver.await(() -> !testClient.read(Topic.PROGRESS, "long/0/").isEmpty());
         // Results become visible only when a checkpoint completes, so this also proves that checkpoints continue.
-        assertResultsAreDirect("small", submit("small", CliDriver.school(2, 50)), 0);
-        assertThat(probe.horde("status", "long").expect(0).out()).containsPattern("long +running +\\d% .*/s +\\d+");
+        assertResultsMatchDirectRun("small", submit("small", CliDriver.boardingSchoolSweep(2, 50)), 0);
+        assertThat(testClient.runCommand("status", "long").expectStatus(0).out())
+                .containsPattern("long +running +\\d% .*/s +\\d+");
 
-        assertThat(probe.horde("cancel", "endless").expect(0).err()).contains("3 of its 6 scenarios");
-        probe.horde("cancel", "long").expect(0);
+        assertThat(testClient.runCommand("cancel", "endless").expectStatus(0).err())
+                .contains("3 of its 6 scenarios");
+        testClient.runCommand("cancel", "long").expectStatus(0);
         CliDriver.await(() -> Thread.getAllStackTraces().values().stream()
                 .flatMap(Stream::of)
                 .noneMatch(frame -> frame.getClassName().equals(BatchWorker.class.getName())));
-        probe.horde("results", "endless", "--out", folder.resolve("part")).expect(1);
+        testClient
+                .runCommand("results", "endless", "--out", folder.resolve("part"))
+                .expectStatus(1);
         assertThat(Files.readAllLines(folder.resolve("part/scenarios.csv"))).hasSize(4);
-        assertThat(probe.horde("results", "endless", "--out", folder.resolve("small"))
-                        .expect(1)
+        assertThat(testClient
+                        .runCommand("results", "endless", "--out", folder.resolve("small"))
+                        .expectStatus(1)
                         .err())
                 .contains("holds a finished result");
         CliDriver.assertSameAsDirect(folder.resolve("small.yaml"), folder.resolve("small"));
     }
 
     @Test
-    void eachKindOfBadRecordIsRejectedWithItsReason() throws Exception {
+    void eachKindOfInvalidRecordIsRejectedWithItsReason() throws Exception {
         String definition = "model: {compartments: {X: 1}}\ntime: {end: 1}";
         byte[] unknown = Records.encode(new Cancellation("x"));
         unknown[5]++;
-        record Bad(Topic topic, byte[] value, String reason) {}
-        List<Bad> all = List.of(
-                new Bad(Topic.SWEEPS, new byte[] {1, 2, 3}, "control character"),
-                new Bad(Topic.SWEEPS, null, "no value"),
-                new Bad(Topic.SWEEPS, "model: /etc/hostname\ntime: {end: 1}".getBytes(UTF_8), "cannot name a file"),
-                new Bad(Topic.SWEEPS, " ".repeat(17 << 20).getBytes(UTF_8), "over the limit"),
-                new Bad(Topic.SCENARIOS, "garbage".getBytes(UTF_8), "single-object"),
-                new Bad(Topic.SCENARIOS, null, "no value"),
-                new Bad(Topic.SCENARIOS, unknown, "unknown"),
-                new Bad(Topic.SCENARIOS, Records.encode(new Receipt("x", 0L)), "does not belong"),
-                new Bad(
+        record InvalidRecord(Topic topic, byte[] value, String reason) {}
+        List<InvalidRecord> invalidRecords = List.of(
+                new InvalidRecord(Topic.SWEEPS, new byte[] {1, 2, 3}, "control character"),
+                new InvalidRecord(Topic.SWEEPS, null, "no value"),
+                new InvalidRecord(
+                        Topic.SWEEPS, "model: /etc/hostname\ntime: {end: 1}".getBytes(UTF_8), "cannot name a file"),
+                new InvalidRecord(Topic.SWEEPS, " ".repeat(17 << 20).getBytes(UTF_8), "over the limit"),
+                new InvalidRecord(Topic.SCENARIOS, "garbage".getBytes(UTF_8), "single-object"),
+                new InvalidRecord(Topic.SCENARIOS, null, "no value"),
+                new InvalidRecord(Topic.SCENARIOS, unknown, "unknown"),
+                new InvalidRecord(Topic.SCENARIOS, Records.encode(new Receipt("x", 0L)), "does not belong"),
+                new InvalidRecord(
                         Topic.SCENARIOS,
                         Records.encode(new ScenarioRecord(
                                 "bad-a",
@@ -231,42 +255,47 @@ abstract class ClusterContract {
                                 1L,
                                 "model: /etc/hostname\ntime: {end: 1}")),
                         "a model in place"),
-                new Bad(
+                new InvalidRecord(
                         Topic.SCENARIOS,
                         Records.encode(new ScenarioRecord(
                                 "bad-b", 0, 1, "ode", null, Map.of("no", 1.0), 1, 1, 1L, definition)),
                         "no parameter"),
-                new Bad(
+                new InvalidRecord(
                         Topic.SCENARIOS,
                         Records.encode(new ScenarioRecord("bad-c", 0, 1, "ode", null, Map.of(), -1, 0, 1L, definition)),
                         "cannot have"),
-                new Bad(
+                new InvalidRecord(
                         Topic.SCENARIOS,
                         Records.encode(new ScenarioRecord("bad-d", 4, 1, "ode", null, Map.of(), 1, 1, 1L, definition)),
                         "expected scenario 0"),
-                new Bad(Topic.FEEDBACK, new byte[0], "single-object"),
-                new Bad(Topic.RECEIPTS, new byte[0], "single-object"));
-        for (int i = 0; i < all.size(); i++) {
-            probe.send(all.get(i).topic(), "bad-" + i, all.get(i).value());
+                new InvalidRecord(Topic.FEEDBACK, new byte[0], "single-object"),
+                new InvalidRecord(Topic.RECEIPTS, new byte[0], "single-object"));
+        for (int i = 0; i < invalidRecords.size(); i++) {
+            testClient.send(
+                    invalidRecords.get(i).topic(),
+                    "bad-" + i,
+                    invalidRecords.get(i).value());
         }
-        probe.send(Topic.PROGRESS, "after/status", new byte[] {9});
-        CliDriver.await(() -> probe.read(Topic.REJECTED, "bad-").size() >= all.size());
-        List<String> reasons = probe.read(Topic.REJECTED, "bad-").stream()
+        testClient.send(Topic.PROGRESS, "after/status", new byte[] {9});
+        CliDriver.await(() -> testClient.read(Topic.REJECTED, "bad-").size() >= invalidRecords.size());
+        List<String> reasons = testClient.read(Topic.REJECTED, "bad-").stream()
                 .map(record -> Records.decode(record.value(), Rejection.class))
                 .map(r -> r.getTopic() + " " + r.getReason())
                 .toList();
-        all.forEach(bad -> assertThat(reasons)
-                .anyMatch(reason ->
-                        reason.startsWith(probe.connection().topic(bad.topic())) && reason.contains(bad.reason())));
-        assertThat(probe.horde("watch", "bad-2").expect(2).err()).contains("cannot name a file");
-        assertThat(probe.horde("status", "bad-2").expect(2).err()).contains("cannot name a file");
-        assertResultsAreDirect("after", submit("after", CliDriver.school(1, 5)), 0);
+        invalidRecords.forEach(invalid -> assertThat(reasons)
+                .anyMatch(reason -> reason.startsWith(testClient.connection().topic(invalid.topic()))
+                        && reason.contains(invalid.reason())));
+        assertThat(testClient.runCommand("watch", "bad-2").expectStatus(2).err())
+                .contains("cannot name a file");
+        assertThat(testClient.runCommand("status", "bad-2").expectStatus(2).err())
+                .contains("cannot name a file");
+        assertResultsMatchDirectRun("after", submit("after", CliDriver.boardingSchoolSweep(1, 5)), 0);
     }
 
     @Test
     void theDashboardNamesItsOperatorsAndMetrics() throws Exception {
         assertThat(flink.job.getName()).isEqualTo("Horde");
-        submit("seen", CliDriver.school(1, 5));
+        submit("seen", CliDriver.boardingSchoolSweep(1, 5));
         StringBuilder metrics = new StringBuilder();
         CliDriver.await(() -> {
             for (Object vertex : graph().getAllVertices().keySet()) {

@@ -45,11 +45,11 @@ record KafkaTestClient(KafkaConnection connection) {
     }
 
     /** Returns the committed records whose keys have this prefix. */
-    List<ConsumerRecord<String, byte[]>> read(Topic topic, String start) {
+    List<ConsumerRecord<String, byte[]>> read(Topic topic, String keyPrefix) {
         List<ConsumerRecord<String, byte[]>> records = new ArrayList<>();
         try (TopicReader reader = new TopicReader(connection)) {
             reader.add(topic, List.of()).catchUp(record -> {
-                if (record.key().startsWith(start)) {
+                if (record.key().startsWith(keyPrefix)) {
                     records.add(record);
                 }
             });
@@ -74,7 +74,7 @@ record KafkaTestClient(KafkaConnection connection) {
                 .doesNotHaveDuplicates();
     }
 
-    CliDriver.CliResult horde(Object... args) {
+    CliDriver.CliResult runCommand(Object... args) {
         return CliDriver.run(Stream.concat(
                         Stream.of(args),
                         Stream.of(

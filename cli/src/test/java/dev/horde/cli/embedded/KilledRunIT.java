@@ -18,15 +18,17 @@ import org.junit.jupiter.api.io.TempDir;
 
 class KilledRunIT {
     @Test
-    void aRunThatIsKilledOutrightGoesOnFromItsDataFolder(@TempDir Path folder) throws Exception {
-        Path sweep = Files.writeString(folder.resolve("s.yaml"), CliDriver.school(60, 20_000));
+    void aKilledRunResumesFromItsDataFolder(@TempDir Path folder) throws Exception {
+        Path sweep = Files.writeString(folder.resolve("s.yaml"), CliDriver.boardingSchoolSweep(60, 20_000));
         Path data = folder.resolve("data & more");
         Object[] command = {"run", sweep, "--data", data, "--out", folder.resolve("out"), "--parallelism", 2};
         Process first = CliDriver.start(folder.resolve("first.log"), List.of(), command);
-        CliDriver.await(() -> !first.isAlive() || DataFolder.runningAt(data).isPresent());
-        assertThat(CliDriver.run("up", "--data", data).expect(2).err()).contains("in use by another Horde process");
-        KafkaTestClient before = new KafkaTestClient(
-                KafkaConnection.of(DataFolder.runningAt(data).orElseThrow(), Topic.DEFAULT_PREFIX, new Properties()));
+        CliDriver.await(
+                () -> !first.isAlive() || DataFolder.runningBrokerAddress(data).isPresent());
+        assertThat(CliDriver.run("up", "--data", data).expectStatus(2).err())
+                .contains("in use by another Horde process");
+        KafkaTestClient before = new KafkaTestClient(KafkaConnection.of(
+                DataFolder.runningBrokerAddress(data).orElseThrow(), Topic.DEFAULT_PREFIX, new Properties()));
         CliDriver.await(() -> before.read(Topic.RESULTS, "").size() >= 10);
         first.destroyForcibly().waitFor();
         assertThat(folder.resolve("out/series.csv")).doesNotExist();

@@ -30,62 +30,62 @@ import org.junit.jupiter.api.io.TempDir;
 /** Checks for memory leaks: after much work, the heap, the metaspace and the Flink state have not grown. */
 class LeakIT {
     private static final int MODELS = 2000;
-    private static final int AT_ONCE = 50;
+    private static final int MODELS_PER_GROUP = 50;
 
     @TempDir
     Path folder;
 
-    private record Size(long heap, long metaspace, long state) {}
+    private record MemoryUse(long heap, long metaspace, long state) {}
 
     @Test
-    void heapMetaspaceAndStateGoBackToWhereTheyBegan() throws Exception {
+    void heapMetaspaceAndStateReturnToTheirInitialSizes() throws Exception {
         CliDriver.skipUnlessSlow("the test of 100,000 scenarios and 2,000 models");
         int port = EmbeddedKafka.freePort(0);
-        KafkaTestClient probe =
+        KafkaTestClient testClient =
                 new KafkaTestClient(KafkaConnection.of("127.0.0.1:" + port, Topic.DEFAULT_PREFIX, new Properties()));
         try (EmbeddedKafka unused = new EmbeddedKafka(folder.resolve("kafka"), port, Map.of());
                 DataFolder data = DataFolder.open(folder.resolve("data"));
                 EmbeddedFlink flink = new EmbeddedFlink(
                         data,
-                        new JobSettings(probe.connection(), 2, JobSettings.DEFAULT_TRANSACTION_TIMEOUT),
+                        new JobSettings(testClient.connection(), 2, JobSettings.DEFAULT_TRANSACTION_TIMEOUT),
                         Map.of())) {
-            probe.horde("topics", "--partitions", 1).expect(0);
+            testClient.runCommand("topics", "--partitions", 1).expectStatus(0);
             flink.startJob();
-            scenarios(probe, 10_000);
-            models(probe, -2 * AT_ONCE, 0);
-            Size before = size(flink);
+            runScenarios(testClient, 10_000);
+            runModels(testClient, -2 * MODELS_PER_GROUP, 0);
+            MemoryUse before = measureMemory(flink);
 
-            scenarios(probe, 100_000);
-            assertBack(before, size(flink));
-            models(probe, 0, MODELS);
-            assertBack(before, size(flink));
+            runScenarios(testClient, 100_000);
+            assertNoGrowth(before, measureMemory(flink));
+            runModels(testClient, 0, MODELS);
+            assertNoGrowth(before, measureMemory(flink));
         }
     }
 
     /** A leak of 200 bytes for each scenario, or of each model's classes, would exceed these bounds. */
-    private static void assertBack(Size before, Size after) {
+    private static void assertNoGrowth(MemoryUse before, MemoryUse after) {
         System.out.println(before + " then " + after);
         assertThat(after.heap).isLessThan(before.heap + (20 << 20));
         assertThat(after.metaspace).isLessThan(before.metaspace + (8 << 20));
         assertThat(after.state).isLessThan(before.state + 1000);
     }
 
-    private void scenarios(KafkaTestClient probe, int count) throws IOException {
+    private void runScenarios(KafkaTestClient testClient, int count) throws IOException {
         Path sweep = Files.writeString(
                 folder.resolve("many.yaml"),
                 "model: {compartments: {X: 1}, parameters: {k: 1}, flows: {f: X -> @ k * X}}\n"
                         + "time: {end: 1, at: [1]}\nsweep: {k: {from: 0, to: 1, count: "
                         + count + "}}");
-        probe.horde("run", sweep, "--out", folder.resolve("many")).expect(0);
+        testClient.runCommand("run", sweep, "--out", folder.resolve("many")).expectStatus(0);
         CliDriver.assertSameAsDirect(sweep, folder.resolve("many"));
     }
 
     /** Sends the models as scenario records and not as submissions, which saves 2,000 transactions. */
-    private static void models(KafkaTestClient probe, int from, int to) throws Exception {
+    private static void runModels(KafkaTestClient testClient, int from, int to) throws Exception {
         Set<String> done = new HashSet<>();
-        try (TopicReader progress = new TopicReader(probe.connection()).add(Topic.PROGRESS, List.of())) {
-            for (int first = from; first < to; first += AT_ONCE) {
-                List<Map.Entry<String, byte[]>> wave = IntStream.range(first, first + AT_ONCE)
+        try (TopicReader progress = new TopicReader(testClient.connection()).add(Topic.PROGRESS, List.of())) {
+            for (int first = from; first < to; first += MODELS_PER_GROUP) {
+                List<Map.Entry<String, byte[]>> group = IntStream.range(first, first + MODELS_PER_GROUP)
                         .mapToObj(i -> Map.entry(
                                 "m" + i,
                                 Records.encode(new ScenarioRecord(
@@ -101,8 +101,8 @@ class LeakIT {
                                         "model: {compartments: {X: 1}, flows: {f: X -> @ X / (" + (i + 1000)
                                                 + " + X)}}\ntime: {end: 1, at: [1]}"))))
                         .toList();
-                probe.sendAll(Topic.SCENARIOS, wave);
-                while (!wave.stream().allMatch(model -> done.contains(model.getKey()))) {
+                testClient.sendAll(Topic.SCENARIOS, group);
+                while (!group.stream().allMatch(model -> done.contains(model.getKey()))) {
                     progress.poll(record -> {
                         if (record.value() != null
                                 && Records.decode(record.value()) instanceof SweepStatus status
@@ -115,7 +115,7 @@ class LeakIT {
         }
     }
 
-    private Size size(EmbeddedFlink flink) throws Exception {
+    private MemoryUse measureMemory(EmbeddedFlink flink) throws Exception {
         long state = 0;
         for (Path file : Directories.list(Path.of(URI.create(flink.cluster
                         .triggerSavepoint(flink.job.getJobID(), folder.toString(), false, SavepointFormatType.CANONICAL)
@@ -128,6 +128,7 @@ class LeakIT {
                 .filter(pool -> pool.getName().equals("Metaspace"))
                 .mapToLong(pool -> pool.getUsage().getUsed())
                 .sum();
-        return new Size(ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed(), metaspace, state);
+        return new MemoryUse(
+                ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed(), metaspace, state);
     }
 }

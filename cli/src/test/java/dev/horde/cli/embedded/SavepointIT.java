@@ -53,57 +53,62 @@ class SavepointIT {
         kafka.close();
     }
 
-    private static KafkaTestClient topics(String prefix) {
-        KafkaTestClient probe = new KafkaTestClient(KafkaConnection.of("127.0.0.1:" + port, prefix, new Properties()));
-        probe.horde("topics", "--partitions", 1).expect(0);
-        return probe;
+    private static KafkaTestClient createTopics(String prefix) {
+        KafkaTestClient testClient =
+                new KafkaTestClient(KafkaConnection.of("127.0.0.1:" + port, prefix, new Properties()));
+        testClient.runCommand("topics", "--partitions", 1).expectStatus(0);
+        return testClient;
     }
 
-    private interface During<T> {
+    private interface JobAction<T> {
         T apply(EmbeddedFlink flink) throws Exception;
     }
 
-    private static <T> T withJob(JobSettings settings, Map<String, String> options, During<T> during) throws Exception {
+    private static <T> T withJob(JobSettings settings, Map<String, String> options, JobAction<T> action)
+            throws Exception {
         try (DataFolder data = DataFolder.open(null);
                 EmbeddedFlink flink = new EmbeddedFlink(data, settings, options)) {
             flink.startJob();
-            return during.apply(flink);
+            return action.apply(flink);
         }
     }
 
-    private static JobSettings job(KafkaTestClient probe, int workers) {
-        return new JobSettings(probe.connection(), workers, JobSettings.DEFAULT_TRANSACTION_TIMEOUT);
+    private static JobSettings jobSettings(KafkaTestClient testClient, int workers) {
+        return new JobSettings(testClient.connection(), workers, JobSettings.DEFAULT_TRANSACTION_TIMEOUT);
     }
 
-    private static String submit(KafkaTestClient probe, String id, String text) {
-        return new SweepProducer(probe.connection()).submit(SweepReader.parse(id, text), id);
+    private static String submit(KafkaTestClient testClient, String id, String text) {
+        return new SweepProducer(testClient.connection()).submit(SweepReader.parse(id, text), id);
     }
 
-    private static void assertFinishes(KafkaTestClient probe, String id, String text, int scenarios) throws Exception {
-        probe.await(id, status -> status.getState() == SweepState.DONE);
-        probe.horde("results", id, "--out", folder.resolve(id)).expect(0);
+    private static void assertFinishes(KafkaTestClient testClient, String id, String text, int scenarios)
+            throws Exception {
+        testClient.await(id, status -> status.getState() == SweepState.DONE);
+        testClient.runCommand("results", id, "--out", folder.resolve(id)).expectStatus(0);
         CliDriver.assertSameAsDirect(Files.writeString(folder.resolve(id + ".yaml"), text), folder.resolve(id));
-        probe.assertEachResultOnce(id, scenarios);
+        testClient.assertEachResultOnce(id, scenarios);
     }
 
     @Test
-    void restoresAtAnotherParallelismWithACancellationThatCameMeanwhile() throws Exception {
-        KafkaTestClient probe = topics("rescale.");
-        String text = CliDriver.school(40, 20_000);
-        submit(probe, "moved", text);
-        submit(probe, "unwanted", CliDriver.school(1, 1_000_000_000));
+    void restoresAtAnotherParallelismAndAppliesACancellationSentWhileStopped() throws Exception {
+        KafkaTestClient testClient = createTopics("rescale.");
+        String text = CliDriver.boardingSchoolSweep(40, 20_000);
+        submit(testClient, "moved", text);
+        submit(testClient, "unwanted", CliDriver.boardingSchoolSweep(1, 1_000_000_000));
         // The first result must be committed long before the last is ready.
-        String savepoint = withJob(job(probe, 1), Map.of("execution.checkpointing.interval", "200 ms"), flink -> {
-            probe.await("moved", status -> status.getScenariosDone() > 0);
-            return flink.cluster
-                    .stopWithSavepoint(flink.job.getJobID(), folder.toString(), false, SavepointFormatType.CANONICAL)
-                    .get();
-        });
-        assertThat(probe.status("moved").getState()).isEqualTo(SweepState.RUNNING);
-        new SweepProducer(probe.connection()).cancel("unwanted");
-        withJob(job(probe, 17), Map.of(RESTORE, savepoint), flink -> {
-            assertFinishes(probe, "moved", text, 40);
-            probe.await("unwanted", status -> status.getState() == SweepState.CANCELLED);
+        String savepoint =
+                withJob(jobSettings(testClient, 1), Map.of("execution.checkpointing.interval", "200 ms"), flink -> {
+                    testClient.await("moved", status -> status.getScenariosDone() > 0);
+                    return flink.cluster
+                            .stopWithSavepoint(
+                                    flink.job.getJobID(), folder.toString(), false, SavepointFormatType.CANONICAL)
+                            .get();
+                });
+        assertThat(testClient.status("moved").getState()).isEqualTo(SweepState.RUNNING);
+        new SweepProducer(testClient.connection()).cancel("unwanted");
+        withJob(jobSettings(testClient, 17), Map.of(RESTORE, savepoint), flink -> {
+            assertFinishes(testClient, "moved", text, 40);
+            testClient.await("unwanted", status -> status.getState() == SweepState.CANCELLED);
             return null;
         });
     }
@@ -111,29 +116,29 @@ class SavepointIT {
     /** Taking a savepoint leaves results in an uncommitted transaction, like a crash just after a checkpoint. */
     @Test
     void resultsOfATransactionThatTimedOutAreWrittenAgain() throws Exception {
-        KafkaTestClient probe = topics("expired.");
-        String text = CliDriver.school(4, 20);
+        KafkaTestClient testClient = createTopics("expired.");
+        String text = CliDriver.boardingSchoolSweep(4, 20);
         Duration timeout = Duration.ofSeconds(8);
         String savepoint = withJob(
-                new JobSettings(probe.connection(), 1, timeout),
+                new JobSettings(testClient.connection(), 1, timeout),
                 Map.of("execution.checkpointing.interval", "1 d", "execution.checkpointing.min-pause", "1 d"),
                 flink -> {
-                    flink.haste.close();
-                    submit(probe, "late", text);
-                    probe.await("late", status -> status.getMembersDone() == 80);
+                    flink.checkpointTrigger.close();
+                    submit(testClient, "late", text);
+                    testClient.await("late", status -> status.getMembersDone() == 80);
                     return flink.cluster
                             .triggerSavepoint(
                                     flink.job.getJobID(), folder.toString(), false, SavepointFormatType.CANONICAL)
                             .get();
                 });
         CliDriver.await(() -> {
-            try (TopicReader reader = new TopicReader(probe.connection())) {
-                return reader.ends(Topic.RESULTS).get(0) > 0;
+            try (TopicReader reader = new TopicReader(testClient.connection())) {
+                return reader.endOffsets(Topic.RESULTS).get(0) > 0;
             }
         });
-        assertThat(probe.read(Topic.RESULTS, "late")).isEmpty();
-        withJob(job(probe, 2), Map.of(RESTORE, savepoint), flink -> {
-            assertFinishes(probe, "late", text, 4);
+        assertThat(testClient.read(Topic.RESULTS, "late")).isEmpty();
+        withJob(jobSettings(testClient, 2), Map.of(RESTORE, savepoint), flink -> {
+            assertFinishes(testClient, "late", text, 4);
             return null;
         });
     }
@@ -142,17 +147,17 @@ class SavepointIT {
     @Test
     void aSavepointOfVersionOneFinishesItsSweep() throws Exception {
         if (Boolean.getBoolean("horde.record") && !Files.exists(FIXTURE)) {
-            record();
+            recordFixture();
             return;
         }
-        KafkaTestClient probe = topics("fixture.");
-        withJob(job(probe, 2), Map.of(RESTORE, FIXTURE.toString()), flink -> {
+        KafkaTestClient testClient = createTopics("fixture.");
+        withJob(jobSettings(testClient, 2), Map.of(RESTORE, FIXTURE.toString()), flink -> {
             CliDriver.await(() -> flink.failure().isPresent()
-                    || probe.read(Topic.RESULTS, "kept/").size() == 2);
+                    || testClient.read(Topic.RESULTS, "kept/").size() == 2);
             assertThat(flink.failure()).isEmpty();
             return null;
         });
-        probe.read(Topic.RESULTS, "kept/").stream()
+        testClient.read(Topic.RESULTS, "kept/").stream()
                 .map(record -> Records.decode(record.value(), ResultRecord.class))
                 .forEach(result -> {
                     Block survivors = result.getBlocks().get(0);
@@ -164,24 +169,24 @@ class SavepointIT {
                 });
     }
 
-    private static void record() throws Exception {
-        KafkaTestClient probe = topics("fixture.");
-        submit(probe, "kept", """
+    private static void recordFixture() throws Exception {
+        KafkaTestClient testClient = createTopics("fixture.");
+        submit(testClient, "kept", """
                 model: {compartments: {X: 1000}, parameters: {k: 1}, flows: {death: X -> @ k * X}}
                 engine: ssa
                 time: {end: 1, at: [1]}
                 sweep: {k: [1, 0.1]}
                 members: 60000
                 quantiles: [0.5]""");
-        String taken = withJob(job(probe, 1), Map.of(), flink -> {
-            probe.await("kept", status -> status.getMembersDone() > 0);
+        String savepoint = withJob(jobSettings(testClient, 1), Map.of(), flink -> {
+            testClient.await("kept", status -> status.getMembersDone() > 0);
             return flink.cluster
                     .stopWithSavepoint(flink.job.getJobID(), folder.toString(), false, SavepointFormatType.CANONICAL)
                     .get();
         });
-        assertThat(probe.read(Topic.RESULTS, "kept/")).isEmpty();
+        assertThat(testClient.read(Topic.RESULTS, "kept/")).isEmpty();
         Files.createDirectories(FIXTURE);
-        for (Path file : Directories.list(Path.of(URI.create(taken).getPath()))) {
+        for (Path file : Directories.list(Path.of(URI.create(savepoint).getPath()))) {
             Files.copy(file, FIXTURE.resolve(file.getFileName()));
         }
     }

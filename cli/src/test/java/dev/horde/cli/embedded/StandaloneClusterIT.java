@@ -53,7 +53,7 @@ class StandaloneClusterIT {
                             "sasl.mechanism.inter.broker.protocol",
                             "PLAIN",
                             "listener.name.broker.plain.sasl.jaas.config",
-                            login(args[3]).replace(";", " user_horde=\"" + args[3] + "\";"),
+                            jaasConfig(args[3]).replace(";", " user_horde=\"" + args[3] + "\";"),
                             "ssl.keystore.location",
                             args[2],
                             "ssl.keystore.password",
@@ -67,7 +67,7 @@ class StandaloneClusterIT {
         }
     }
 
-    private static String login(String password) {
+    private static String jaasConfig(String password) {
         return "org.apache.kafka.common.security.plain.PlainLoginModule required username=\"horde\" password=\""
                 + password + "\";";
     }
@@ -99,50 +99,50 @@ class StandaloneClusterIT {
                         .start()
                         .waitFor())
                 .isZero();
-        Path client = clientProperties("client", PASSWORD);
-        int rest = EmbeddedKafka.freePort(port);
-        configureFlink(rest);
+        Path clientConfig = clientProperties("client", PASSWORD);
+        int restPort = EmbeddedKafka.freePort(port);
+        configureFlink(restPort);
         Process broker = startBroker();
-        flink("jobmanager", "org.apache.flink.runtime.entrypoint.StandaloneSessionClusterEntrypoint");
-        CliDriver.await(() -> CliDriver.run("topics", "--kafka-config", client, "--partitions", 2)
+        startFlinkProcess("jobmanager", "org.apache.flink.runtime.entrypoint.StandaloneSessionClusterEntrypoint");
+        CliDriver.await(() -> CliDriver.run("topics", "--kafka-config", clientConfig, "--partitions", 2)
                         .status()
                 == 0);
-        Process taskManager = taskManager("first");
-        taskManager("second");
+        Process taskManager = startTaskManager("first");
+        startTaskManager("second");
         assertThat(CliDriver.run("status", "--kafka-config", clientProperties("wrong", "wrong-horse"))
-                        .expect(1)
+                        .expectStatus(1)
                         .err())
                 .contains("refused the login")
                 .doesNotContain("wrong-horse");
-        Path sweep = Files.writeString(folder.resolve("s.yaml"), CliDriver.school(150, 3000));
-        assertThat(CliDriver.run("submit", sweep, "--id", "tough", "--kafka-config", client)
-                        .expect(1)
+        Path sweep = Files.writeString(folder.resolve("s.yaml"), CliDriver.boardingSchoolSweep(150, 3000));
+        assertThat(CliDriver.run("submit", sweep, "--id", "tough", "--kafka-config", clientConfig)
+                        .expectStatus(1)
                         .err())
                 .contains("No Horde job");
-        assertThat(submitJob(client))
+        assertThat(submitJob(clientConfig))
                 .as(Files.readString(folder.resolve("run.log")))
                 .isZero();
 
-        KafkaTestClient probe = new KafkaTestClient(
-                KafkaConnection.of("127.0.0.1:" + port, Topic.DEFAULT_PREFIX, KafkaConnection.load(client)));
-        probe.await("tough", status -> status.getScenariosDone() >= 10);
+        KafkaTestClient testClient = new KafkaTestClient(
+                KafkaConnection.of("127.0.0.1:" + port, Topic.DEFAULT_PREFIX, KafkaConnection.load(clientConfig)));
+        testClient.await("tough", status -> status.getScenariosDone() >= 10);
         taskManager.destroyForcibly().waitFor();
-        int before = probe.status("tough").getScenariosDone();
-        taskManager("third");
-        probe.await("tough", status -> status.getScenariosDone() >= before + 20);
-        assertThat(probe.status("tough").getState()).isEqualTo(SweepState.RUNNING);
+        int before = testClient.status("tough").getScenariosDone();
+        startTaskManager("third");
+        testClient.await("tough", status -> status.getScenariosDone() >= before + 20);
+        assertThat(testClient.status("tough").getState()).isEqualTo(SweepState.RUNNING);
         broker.destroyForcibly().waitFor();
         startBroker();
         CliDriver.await(
-                () -> CliDriver.run("results", "tough", "--out", folder.resolve("out"), "--kafka-config", client)
+                () -> CliDriver.run("results", "tough", "--out", folder.resolve("out"), "--kafka-config", clientConfig)
                                 .status()
                         == 0);
 
         CliDriver.assertSameAsDirect(sweep, folder.resolve("out"));
-        probe.assertEachResultOnce("tough", 150);
-        String job = get(rest, "/jobs").replaceFirst(".*\"id\":\"(\\w+)\".*", "$1");
+        testClient.assertEachResultOnce("tough", 150);
+        String job = get(restPort, "/jobs").replaceFirst(".*\"id\":\"(\\w+)\".*", "$1");
         for (String page : List.of("", "/config", "/plan", "/exceptions", "/jobmanager/config")) {
-            assertThat(get(rest, "/jobs/" + job + page)).doesNotContain(PASSWORD);
+            assertThat(get(restPort, "/jobs/" + job + page)).doesNotContain(PASSWORD);
         }
         for (Path log : Directories.list(folder).stream()
                 .filter(file -> file.toString().endsWith(".log"))
@@ -161,13 +161,13 @@ class StandaloneClusterIT {
                         "bootstrap.servers=127.0.0.1:" + port,
                         "security.protocol=SASL_SSL",
                         "sasl.mechanism=PLAIN",
-                        "sasl.jaas.config=" + login(password),
+                        "sasl.jaas.config=" + jaasConfig(password),
                         "ssl.truststore.location=" + folder.resolve("keys.p12"),
                         "ssl.truststore.password=" + PASSWORD));
     }
 
     private Process startBroker() throws IOException {
-        return kept(CliDriver.java(
+        return stopAfterTest(CliDriver.startJava(
                 folder.resolve("broker.out"),
                 System.getProperty("java.class.path"),
                 List.of(CliDriver.QUICK_START, "-Dhorde.log=" + folder.resolve("broker.log"), "-Dhorde.log.level=warn"),
@@ -178,7 +178,7 @@ class StandaloneClusterIT {
                 PASSWORD));
     }
 
-    private void configureFlink(int rest) throws IOException {
+    private void configureFlink(int restPort) throws IOException {
         List<String> lines = new ArrayList<>();
         Stream.of(
                         "rest.address",
@@ -211,8 +211,8 @@ class StandaloneClusterIT {
                         192)
                 .forEach((key, size) -> lines.add("taskmanager.memory." + key + ": " + size + "m"));
         lines.addAll(List.of(
-                "rest.port: " + rest,
-                "jobmanager.rpc.port: " + EmbeddedKafka.freePort(rest),
+                "rest.port: " + restPort,
+                "jobmanager.rpc.port: " + EmbeddedKafka.freePort(restPort),
                 "taskmanager.cpu.cores: 1",
                 "taskmanager.numberOfTaskSlots: 1",
                 "execution.checkpointing.dir: " + folder.resolve("checkpoints").toUri(),
@@ -227,28 +227,28 @@ class StandaloneClusterIT {
                 List.of("appender.out.type = Console", "appender.out.name = out", "rootLogger = info, out"));
     }
 
-    private Process taskManager(String name) throws IOException {
-        return flink(name, "org.apache.flink.runtime.taskexecutor.TaskManagerRunner");
+    private Process startTaskManager(String name) throws IOException {
+        return startFlinkProcess(name, "org.apache.flink.runtime.taskexecutor.TaskManagerRunner");
     }
 
-    private Process flink(String name, String main) throws IOException {
-        return kept(CliDriver.java(
+    private Process startFlinkProcess(String name, String main) throws IOException {
+        return stopAfterTest(CliDriver.startJava(
                 folder.resolve(name + ".log"),
-                flinkAlone(),
+                flinkOnlyClassPath(),
                 List.of(CliDriver.QUICK_START, "-Dlog4j.configurationFile=" + folder.resolve("log4j2.properties")),
                 main,
                 "--configDir",
                 folder));
     }
 
-    private int submitJob(Path client) throws Exception {
+    private int submitJob(Path clientConfig) throws Exception {
         ProcessBuilder run = new ProcessBuilder(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 CliDriver.QUICK_START,
                 "--add-opens=java.base/java.util=ALL-UNNAMED",
                 "-Djava.io.tmpdir=" + folder,
                 "-cp",
-                flinkAlone(),
+                flinkOnlyClassPath(),
                 "org.apache.flink.client.cli.CliFrontend",
                 "run",
                 "-d",
@@ -256,16 +256,16 @@ class StandaloneClusterIT {
                 "2",
                 JAR.toString(),
                 "--kafka-config",
-                client.toString());
+                clientConfig.toString());
         run.environment().put("FLINK_CONF_DIR", folder.toString());
-        return kept(run.redirectErrorStream(true)
+        return stopAfterTest(run.redirectErrorStream(true)
                         .redirectOutput(folder.resolve("run.log").toFile())
                         .start())
                 .waitFor();
     }
 
     /** Returns a class path like that of a Flink distribution, so everything else must come from the job's jar. */
-    private static String flinkAlone() {
+    private static String flinkOnlyClassPath() {
         return Stream.of(System.getProperty("java.class.path").split(File.pathSeparator))
                 .filter(jar -> jar.endsWith(".jar")
                         && !jar.matches(".*(horde|jsbml|kafka|avro|fasterxml|commons-csv|jspecify|"
@@ -273,14 +273,14 @@ class StandaloneClusterIT {
                 .collect(Collectors.joining(File.pathSeparator));
     }
 
-    private static String get(int rest, String path) throws IOException {
+    private static String get(int restPort, String path) throws IOException {
         try (InputStream in =
-                URI.create("http://127.0.0.1:" + rest + path).toURL().openStream()) {
+                URI.create("http://127.0.0.1:" + restPort + path).toURL().openStream()) {
             return new String(in.readAllBytes(), UTF_8);
         }
     }
 
-    private Process kept(Process process) {
+    private Process stopAfterTest(Process process) {
         processes.add(process);
         return process;
     }

@@ -37,9 +37,9 @@ import org.apache.kafka.common.errors.TopicExistsException;
 public record KafkaConnection(String bootstrapServers, String prefix, Map<String, String> settings)
         implements Serializable {
     /** How long a broker may take to answer before it is reported as unreachable. */
-    static final Duration ANSWER = Duration.ofSeconds(6);
+    static final Duration RESPONSE_TIMEOUT = Duration.ofSeconds(6);
 
-    private static final Duration CREATION = Duration.ofSeconds(60);
+    private static final Duration ADMIN_TIMEOUT = Duration.ofSeconds(60);
 
     public KafkaConnection {
         if (!prefix.matches("[A-Za-z0-9._-]{0,100}")) {
@@ -89,8 +89,9 @@ public record KafkaConnection(String bootstrapServers, String prefix, Map<String
 
     /** Checks that the broker answers and has all the topics, and returns this connection. */
     public KafkaConnection verified() {
-        List<String> missing =
-                withAdmin(ANSWER, this::missing).stream().map(this::topic).toList();
+        List<String> missing = withAdmin(RESPONSE_TIMEOUT, this::missingTopics).stream()
+                .map(this::topic)
+                .toList();
         if (!missing.isEmpty()) {
             throw new HordeException("Kafka at " + bootstrapServers + " has no topic " + missing.get(0)
                     + ". Create the topics with 'horde topics', or check --topic-prefix.");
@@ -103,8 +104,8 @@ public record KafkaConnection(String bootstrapServers, String prefix, Map<String
      * default is used.
      */
     public List<String> createTopics(int partitions, Optional<Short> replication) {
-        List<Topic> missing = withAdmin(ANSWER, this::missing);
-        return withAdmin(CREATION, admin -> {
+        List<Topic> missing = withAdmin(RESPONSE_TIMEOUT, this::missingTopics);
+        return withAdmin(ADMIN_TIMEOUT, admin -> {
             List<NewTopic> topics = missing.stream()
                     .map(topic ->
                             new NewTopic(topic(topic), Optional.of(partitions), replication).configs(topic.settings()))
@@ -120,7 +121,7 @@ public record KafkaConnection(String bootstrapServers, String prefix, Map<String
                 }
             }
             // A new topic takes a moment to appear in the broker's metadata.
-            for (int i = 0; i < 200 && !missing(admin).isEmpty(); i++) {
+            for (int i = 0; i < 200 && !missingTopics(admin).isEmpty(); i++) {
                 Thread.sleep(20);
             }
             return missing.stream().map(this::topic).toList();
@@ -130,7 +131,7 @@ public record KafkaConnection(String bootstrapServers, String prefix, Map<String
     /** Returns the end offset of each partition, including the records of open transactions. */
     Map<TopicPartition, Long> highWatermarks(Topic topic) {
         String name = topic(topic);
-        return withAdmin(CREATION, admin -> {
+        return withAdmin(ADMIN_TIMEOUT, admin -> {
             int count = requireNonNull(admin.describeTopics(List.of(name))
                             .allTopicNames()
                             .get()
@@ -146,18 +147,18 @@ public record KafkaConnection(String bootstrapServers, String prefix, Map<String
         });
     }
 
-    private List<Topic> missing(Admin admin) throws ExecutionException, InterruptedException {
+    private List<Topic> missingTopics(Admin admin) throws ExecutionException, InterruptedException {
         Set<String> present = admin.listTopics().names().get();
         return Stream.of(Topic.values())
                 .filter(topic -> !present.contains(topic(topic)))
                 .toList();
     }
 
-    private interface AdminWork<T> {
+    private interface AdminAction<T> {
         T apply(Admin admin) throws ExecutionException, InterruptedException;
     }
 
-    private <T> T withAdmin(Duration timeout, AdminWork<T> work) {
+    private <T> T withAdmin(Duration timeout, AdminAction<T> action) {
         Admin admin = null;
         try {
             admin = Admin.create(properties(Map.of(
@@ -167,9 +168,9 @@ public record KafkaConnection(String bootstrapServers, String prefix, Map<String
                     timeout.toMillis(),
                     "retry.backoff.ms",
                     50)));
-            return work.apply(admin);
+            return action.apply(admin);
         } catch (ExecutionException | KafkaException e) {
-            throw KafkaErrors.explain(this, e);
+            throw KafkaErrors.translate(this, e);
         } catch (InterruptedException e) {
             throw KafkaErrors.interrupted();
         } finally {

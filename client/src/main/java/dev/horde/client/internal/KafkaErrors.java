@@ -15,15 +15,15 @@ import org.apache.kafka.common.errors.TimeoutException;
 
 /** Translates the Kafka client's exceptions into messages for the user. */
 final class KafkaErrors {
-    private static final int SHORTEST_SECRET = 4;
+    private static final int MIN_SECRET_LENGTH = 4;
 
     private KafkaErrors() {}
 
-    static RuntimeException explain(KafkaConnection connection, Exception trouble) {
+    static RuntimeException translate(KafkaConnection connection, Exception error) {
         String kafka = "Kafka at " + connection.bootstrapServers();
-        Throwable last = trouble;
-        for (Throwable cause = trouble; cause != null; cause = cause.getCause()) {
-            last = cause;
+        Throwable rootCause = error;
+        for (Throwable cause = error; cause != null; cause = cause.getCause()) {
+            rootCause = cause;
             if (cause instanceof InterruptException) {
                 return interrupted();
             }
@@ -49,7 +49,9 @@ final class KafkaErrors {
         }
         return new HordeException(withoutSecrets(
                 "Cannot use " + kafka + ": "
-                        + (last.getMessage() == null || last instanceof IOException ? last : last.getMessage()),
+                        + (rootCause.getMessage() == null || rootCause instanceof IOException
+                                ? rootCause
+                                : rootCause.getMessage()),
                 connection));
     }
 
@@ -69,7 +71,7 @@ final class KafkaErrors {
                         .splitAsStream(
                                 setting.getValue().replaceFirst("^\\S+\\s+required|\\b(username|password)=", "")))
                 .filter(word ->
-                        word.length() >= SHORTEST_SECRET && !word.equals("password") && !word.equals("username"))
+                        word.length() >= MIN_SECRET_LENGTH && !word.equals("password") && !word.equals("username"))
                 .toList();
         return secrets.stream().reduce(message, (text, secret) -> text.replace(secret, "[hidden]"));
     }

@@ -29,12 +29,12 @@ final class MemberBlockCodec {
                     packer);
         }
         List<NamedExpr> outputs = experiment.outputSpec().outputs();
-        for (int cell = 0; cell < retained.trajectories().width(); cell++) {
+        for (int index = 0; index < retained.trajectories().width(); index++) {
             pack(
                     BlockKind.TRAJECTORIES,
-                    outputs.get(cell % outputs.size()).name(),
-                    List.of(experiment.times().outputs().get(cell / outputs.size())),
-                    cell,
+                    outputs.get(index % outputs.size()).name(),
+                    List.of(experiment.times().outputs().get(index / outputs.size())),
+                    index,
                     retained.trajectories().rows(),
                     packer);
         }
@@ -48,16 +48,16 @@ final class MemberBlockCodec {
             List<RankedMembers.Row> rows,
             BlockPacker packer) {
         packer.add(rows.size(), 1, name, (offset, length) -> {
-            List<RankedMembers.Row> some = rows.subList(offset, offset + length);
+            List<RankedMembers.Row> slice = rows.subList(offset, offset + length);
             return new Block(
                     kind,
-                    BlockPacker.name(name),
+                    BlockPacker.truncateName(name),
                     "",
                     column,
                     offset,
                     times,
-                    some.stream().map(RankedMembers.Row::member).toList(),
-                    some.stream().map(row -> row.values()[column]).toList(),
+                    slice.stream().map(RankedMembers.Row::member).toList(),
+                    slice.stream().map(row -> row.values()[column]).toList(),
                     List.of(),
                     List.of(),
                     List.of(),
@@ -66,7 +66,7 @@ final class MemberBlockCodec {
         });
     }
 
-    static boolean isOfMembers(Block block) {
+    static boolean isMemberBlock(Block block) {
         return block.getKind() == BlockKind.MEMBERS || block.getKind() == BlockKind.TRAJECTORIES;
     }
 

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class RecordKeys {
     private static final Pattern ID = Pattern.compile("[A-Za-z0-9_][A-Za-z0-9._-]{0,99}");
-    private static final int LONGEST_NAME = 40;
+    private static final int MAX_NAME_LENGTH = 40;
     private static final int DIGEST_CHARACTERS = 10;
 
     private RecordKeys() {}
@@ -34,7 +34,7 @@ public final class RecordKeys {
     /** Derives an id from the sweep's name and content, so that a sweep that is submitted twice runs only once. */
     static String idOf(Sweep sweep) {
         String name = sweep.name().replaceAll("[^A-Za-z0-9]+", "-").replaceAll("^-|-$", "");
-        return (name.isEmpty() ? "sweep" : name.substring(0, Math.min(LONGEST_NAME, name.length()))) + "-"
+        return (name.isEmpty() ? "sweep" : name.substring(0, Math.min(MAX_NAME_LENGTH, name.length()))) + "-"
                 + digest(sweep).substring(0, DIGEST_CHARACTERS);
     }
 
@@ -60,11 +60,11 @@ public final class RecordKeys {
         return id + "/manifest/" + part;
     }
 
-    static boolean isOf(@Nullable String key, String id) {
+    static boolean belongsTo(@Nullable String key, String id) {
         return key != null && key.startsWith(id) && key.startsWith("/", id.length());
     }
 
-    static boolean isAboutWholeSweep(@Nullable String key) {
+    static boolean isStatusOrManifest(@Nullable String key) {
         return key != null && (key.endsWith("/status") || key.contains("/manifest/"));
     }
 }

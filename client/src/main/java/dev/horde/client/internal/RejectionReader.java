@@ -15,29 +15,29 @@ import java.util.Optional;
 public final class RejectionReader {
     private RejectionReader() {}
 
-    public static RefusedException whyUnknown(KafkaConnection connection, String id) {
-        return latest(connection, id, Instant.EPOCH)
+    public static RefusedException unknownSweepError(KafkaConnection connection, String id) {
+        return latestReason(connection, id, Instant.EPOCH)
                 .map(reason -> new RefusedException("The job rejected '" + id + "':\n" + reason))
-                .orElseGet(() -> SweepStatusIndex.unknown(id));
+                .orElseGet(() -> SweepStatusIndex.unknownSweep(id));
     }
 
     /**
      * Returns a warning if a later record with this sweep's id was rejected. Its sender might otherwise think that
      * these results are for that record.
      */
-    public static Optional<String> since(KafkaConnection connection, SweepStatusIndex.Entry sweep) {
-        return latest(connection, sweep.id(), sweep.manifest().getSubmitted())
+    public static Optional<String> laterRejectionWarning(KafkaConnection connection, SweepStatusIndex.Entry sweep) {
+        return latestReason(connection, sweep.id(), sweep.manifest().getSubmitted())
                 .map(reason -> "warning: this is the first sweep with the id '" + sweep.id()
                         + "'. A later record was rejected:\n" + reason);
     }
 
-    private static Optional<String> latest(KafkaConnection connection, String id, Instant from) {
+    private static Optional<String> latestReason(KafkaConnection connection, String id, Instant from) {
         Deque<String> reasons = new ArrayDeque<>();
         try (TopicReader rejected = new TopicReader(connection)) {
             rejected.add(Topic.REJECTED, List.of()).catchUp(record -> {
                 if (id.equals(record.key())
                         && record.timestamp() >= from.toEpochMilli()
-                        && SweepStatusIndex.readable(record).orElse(null) instanceof Rejection rejection) {
+                        && SweepStatusIndex.tryDecode(record).orElse(null) instanceof Rejection rejection) {
                     reasons.push(rejection.getReason());
                 }
             });

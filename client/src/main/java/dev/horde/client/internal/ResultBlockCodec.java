@@ -50,7 +50,7 @@ final class ResultBlockCodec {
     static void unpack(List<Block> blocks, ResultLayout layout, ScenarioStatistics statistics) {
         Optional<ResultBlock> target = Optional.empty();
         for (Block block : blocks) {
-            if (MemberBlockCodec.isOfMembers(block)) {
+            if (MemberBlockCodec.isMemberBlock(block)) {
                 continue;
             }
             // A block with an offset continues the one before it.
@@ -95,8 +95,8 @@ final class ResultBlockCodec {
                         : column.apply(index -> statistics.get(index, measure));
         return new Block(
                 avroKind(block.kind()),
-                BlockPacker.name(block.name()),
-                BlockPacker.name(factor(block)),
+                BlockPacker.truncateName(block.name()),
+                BlockPacker.truncateName(factor(block)),
                 block.index(offset),
                 offset,
                 block.hasTimeForEachValue() ? block.times().subList(offset, offset + length) : block.times(),

@@ -38,7 +38,7 @@ public final class ResultRecordCodec {
      * Throws if the scenario's key leaves too little space in a record. The key is repeated in each part of the result.
      */
     public static void checkSize(ScenarioRecord scenario) {
-        if (keyBytes(scenario) > TextChunks.BYTES * 7 / 8) {
+        if (keyBytes(scenario) > TextChunks.MAX_CHUNK_BYTES * 7 / 8) {
             throw new IllegalArgumentException("the names of the scenario's case and varied parameters"
                     + " are too many or too long for a Kafka record");
         }
@@ -53,7 +53,7 @@ public final class ResultRecordCodec {
     public static List<ResultRecord> split(
             ScenarioRecord scenario, ResultLayout layout, ScenarioStatistics statistics) {
         Experiment experiment = layout.experiment();
-        BlockPacker packer = new BlockPacker(TextChunks.BYTES - keyBytes(scenario));
+        BlockPacker packer = new BlockPacker(TextChunks.MAX_CHUNK_BYTES - keyBytes(scenario));
         ResultBlockCodec.pack(statistics, layout, packer);
         MemberBlockCodec.pack(statistics.retained(), experiment, packer);
         List<List<Block>> parts = packer.parts();
@@ -80,7 +80,7 @@ public final class ResultRecordCodec {
      * Returns a consumer that collects parts in any order, and passes on a scenario's statistics when all its parts
      * have arrived.
      */
-    public static Consumer<ResultRecord> joining(Sweep sweep, BiConsumer<Integer, ScenarioStatistics> whole) {
+    public static Consumer<ResultRecord> joining(Sweep sweep, BiConsumer<Integer, ScenarioStatistics> onComplete) {
         Map<Integer, Map<Integer, ResultRecord>> waiting = new HashMap<>();
         return part -> {
             if (part.getScenario() >= sweep.size()) {
@@ -92,7 +92,8 @@ public final class ResultRecordCodec {
             parts.put(part.getPart(), part);
             if (parts.size() == part.getParts()) {
                 waiting.remove(part.getScenario());
-                whole.accept(part.getScenario(), join(List.copyOf(parts.values()), sweep.layout(part.getScenario())));
+                onComplete.accept(
+                        part.getScenario(), join(List.copyOf(parts.values()), sweep.layout(part.getScenario())));
             }
         };
     }

@@ -29,10 +29,10 @@ import org.jspecify.annotations.Nullable;
 /** Publishes a sweep's manifest and scenarios to Kafka. It uses one transaction, so a submission is atomic. */
 public final class SweepProducer {
     /** A definition that is longer than this is sent once, instead of with each scenario. */
-    private static final int LONGEST_REPEATED = 16 << 10;
+    private static final int MAX_INLINE_DEFINITION_LENGTH = 16 << 10;
 
-    private static final int LONGEST_NAME = 200;
-    private static final Duration PATIENCE = Duration.ofSeconds(30);
+    private static final int MAX_NAME_LENGTH = 200;
+    private static final Duration MAX_BLOCK_TIME = Duration.ofSeconds(30);
 
     private final KafkaConnection connection;
 
@@ -50,11 +50,11 @@ public final class SweepProducer {
             return id;
         }
         String base = RecordKeys.idOf(sweep);
-        String tried = base;
-        for (int run = 2; publish(sweep, tried) == SweepState.CANCELLED; run++) {
-            tried = base + "-" + run;
+        String candidate = base;
+        for (int run = 2; publish(sweep, candidate) == SweepState.CANCELLED; run++) {
+            candidate = base + "-" + run;
         }
-        return tried;
+        return candidate;
     }
 
     /** Cancels a sweep, unless it has already ended. */
@@ -82,7 +82,7 @@ public final class SweepProducer {
                     try (TopicReader reader = new TopicReader(connection)) {
                         reader.add(Topic.PROGRESS, List.of())
                                 .readUntil(connection.highWatermarks(Topic.PROGRESS), statusIndex::accept);
-                        resultOffsets = reader.ends(Topic.RESULTS);
+                        resultOffsets = reader.endOffsets(Topic.RESULTS);
                     }
                     Optional<SweepStatusIndex.Entry> earlier = statusIndex.find(id);
                     String digest = RecordKeys.digest(sweep);
@@ -97,7 +97,7 @@ public final class SweepProducer {
                     sendScenarios(producer, sweep, id);
                     List<ByteBuffer> parts = TextChunks.split(sweep.text());
                     String name = sweep.name()
-                            .substring(0, Math.min(LONGEST_NAME, sweep.name().length()));
+                            .substring(0, Math.min(MAX_NAME_LENGTH, sweep.name().length()));
                     Instant now = Instant.now();
                     for (int part = 0; part < parts.size(); part++) {
                         send(
@@ -122,8 +122,8 @@ public final class SweepProducer {
     }
 
     private void sendScenarios(KafkaProducer<String, byte[]> producer, Sweep sweep, String id) {
-        boolean repeated = sweep.definition().length() <= LONGEST_REPEATED;
-        List<ByteBuffer> parts = repeated ? List.of() : TextChunks.split(sweep.definition());
+        boolean inline = sweep.definition().length() <= MAX_INLINE_DEFINITION_LENGTH;
+        List<ByteBuffer> parts = inline ? List.of() : TextChunks.split(sweep.definition());
         for (int part = 0; part < parts.size(); part++) {
             send(producer, Topic.SCENARIOS, id, new DefinitionPart(id, part, parts.size(), parts.get(part)));
         }
@@ -145,7 +145,7 @@ public final class SweepProducer {
                             s.members(),
                             s.batchSize(),
                             members,
-                            repeated ? sweep.definition() : null));
+                            inline ? sweep.definition() : null));
         }
     }
 
@@ -158,11 +158,11 @@ public final class SweepProducer {
         return new ProducerRecord<>(connection.topic(topic), key, Records.encode(value));
     }
 
-    private interface Work<T> {
+    private interface ProducerAction<T> {
         T apply(KafkaProducer<String, byte[]> producer) throws ExecutionException, InterruptedException;
     }
 
-    private <T> T withProducer(Map<String, ?> settings, Work<T> work) {
+    private <T> T withProducer(Map<String, ?> settings, ProducerAction<T> action) {
         Map<String, Object> all = new HashMap<>(settings);
         all.putAll(Map.of(
                 "compression.type",
@@ -172,7 +172,7 @@ public final class SweepProducer {
                 "retry.backoff.ms",
                 20,
                 "max.block.ms",
-                PATIENCE.toMillis(),
+                MAX_BLOCK_TIME.toMillis(),
                 "acks",
                 "all"));
         KafkaProducer<String, byte[]> producer = null;
@@ -180,9 +180,9 @@ public final class SweepProducer {
         try {
             producer =
                     new KafkaProducer<>(connection.properties(all), new StringSerializer(), new ByteArraySerializer());
-            return work.apply(producer);
+            return action.apply(producer);
         } catch (KafkaException | ExecutionException e) {
-            throw KafkaErrors.explain(connection, e);
+            throw KafkaErrors.translate(connection, e);
         } catch (InterruptedException e) {
             throw KafkaErrors.interrupted();
         } finally {

@@ -32,14 +32,16 @@ public final class SweepStatusIndex {
         }
 
         /** Whether the sweep should be running, but no job has reported on it recently. */
-        public boolean isUnattended() {
+        public boolean isStale() {
             return !hasEnded()
-                    && status.getUpdated().plus(SweepSubscription.SILENCE).isBefore(Instant.now());
+                    && status.getUpdated()
+                            .plus(SweepSubscription.SILENCE_TIMEOUT)
+                            .isBefore(Instant.now());
         }
 
         /** Returns the members per second, or 0 if the sweep is not running. */
         public double rate() {
-            return hasEnded() || isUnattended() ? 0 : status.getMembersPerSecond();
+            return hasEnded() || isStale() ? 0 : status.getMembersPerSecond();
         }
 
         public boolean hasEnded() {
@@ -47,18 +49,18 @@ public final class SweepStatusIndex {
         }
     }
 
-    private final @Nullable String only;
+    private final @Nullable String sweepFilter;
     private final Map<String, SweepManifest> manifests = new HashMap<>();
     private final Map<String, SweepStatus> statuses = new HashMap<>();
     private final Map<Integer, byte[]> parts = new TreeMap<>();
 
     /** Creates an index of the sweep with this id, or of all sweeps if the id is null. */
-    public SweepStatusIndex(@Nullable String only) {
-        this.only = only;
+    public SweepStatusIndex(@Nullable String sweepFilter) {
+        this.sweepFilter = sweepFilter;
     }
 
-    public static SweepStatusIndex read(KafkaConnection connection, @Nullable String only) {
-        SweepStatusIndex statusIndex = new SweepStatusIndex(only);
+    public static SweepStatusIndex read(KafkaConnection connection, @Nullable String sweepFilter) {
+        SweepStatusIndex statusIndex = new SweepStatusIndex(sweepFilter);
         try (TopicReader reader = new TopicReader(connection)) {
             reader.add(Topic.PROGRESS, List.of()).catchUp(statusIndex::accept);
         }
@@ -67,19 +69,21 @@ public final class SweepStatusIndex {
 
     /** Adds a record, and returns whether it was an update for a sweep in this index. */
     public boolean accept(ConsumerRecord<String, byte[]> record) {
-        if (!RecordKeys.isAboutWholeSweep(record.key()) || (only != null && !RecordKeys.isOf(record.key(), only))) {
+        if (!RecordKeys.isStatusOrManifest(record.key())
+                || (sweepFilter != null && !RecordKeys.belongsTo(record.key(), sweepFilter))) {
             return false;
         }
-        SpecificRecordBase value = readable(record).orElse(null);
+        SpecificRecordBase value = tryDecode(record).orElse(null);
         if (value instanceof SweepManifest manifest) {
-            if (only != null) {
+            if (sweepFilter != null) {
                 parts.put(manifest.getPart(), TextChunks.bytes(manifest.getText()));
             }
             manifest.setText(ByteBuffer.allocate(0));
             manifests.put(manifest.getSweep(), manifest);
         } else if (value instanceof SweepStatus status) {
             // A job that is restored from a checkpoint repeats earlier statuses, but a finished sweep stays finished.
-            statuses.merge(status.getSweep(), status, (old, fresh) -> old.getState() == SweepState.DONE ? old : fresh);
+            statuses.merge(
+                    status.getSweep(), status, (old, latest) -> old.getState() == SweepState.DONE ? old : latest);
         }
         return value != null;
     }
@@ -88,17 +92,17 @@ public final class SweepStatusIndex {
      * Decodes a record, or returns empty if it is invalid. Anyone may write to a topic, and an invalid record must not
      * stop others from reading it.
      */
-    static Optional<SpecificRecordBase> readable(ConsumerRecord<String, byte[]> record) {
+    static Optional<SpecificRecordBase> tryDecode(ConsumerRecord<String, byte[]> record) {
         try {
             return Optional.of(Records.decode(record.value()));
-        } catch (IllegalArgumentException foreign) {
+        } catch (IllegalArgumentException invalid) {
             return Optional.empty();
         }
     }
 
     public Optional<Entry> find(String id) {
         return Optional.ofNullable(manifests.get(id))
-                .filter(manifest -> only == null || parts.size() == manifest.getParts())
+                .filter(manifest -> sweepFilter == null || parts.size() == manifest.getParts())
                 .map(manifest -> new Entry(
                         manifest,
                         List.copyOf(parts.values()),
@@ -117,10 +121,10 @@ public final class SweepStatusIndex {
     }
 
     public Entry require(String id) {
-        return find(id).orElseThrow(() -> unknown(id));
+        return find(id).orElseThrow(() -> unknownSweep(id));
     }
 
-    static RefusedException unknown(String id) {
+    static RefusedException unknownSweep(String id) {
         return new RefusedException(
                 "There is no sweep '" + Diagnostic.sanitize(id) + "'. 'horde status' lists all sweeps.");
     }

@@ -19,18 +19,18 @@ public final class SweepSubscription implements AutoCloseable {
      * A job that is silent for longer than this is assumed to be down. A running job reports on each of its sweeps
      * every few seconds.
      */
-    public static final Duration SILENCE = Duration.ofSeconds(12);
+    public static final Duration SILENCE_TIMEOUT = Duration.ofSeconds(12);
 
     /** How long to wait for the manifest. A sweep that was sent as text has none until the job has read the text. */
-    private static final Duration INTAKE = Duration.ofSeconds(3);
+    private static final Duration MANIFEST_TIMEOUT = Duration.ofSeconds(3);
 
     public enum TimeoutPolicy {
         /**
          * Gives up if no message from a job arrives at all. If a job becomes silent later, it may be restarting, so the
          * wait continues.
          */
-        UNTIL_SILENT,
-        ENDLESS
+        FAIL_IF_NO_JOB,
+        WAIT_FOREVER
     }
 
     /**
@@ -56,8 +56,8 @@ public final class SweepSubscription implements AutoCloseable {
     private final BitSet complete = new BitSet();
     private final Map<Integer, BitSet> partsSeen = new HashMap<>();
     private int completeCount;
-    private long lastHeard = System.nanoTime();
-    private boolean heard;
+    private long lastMessageNanos = System.nanoTime();
+    private boolean receivedMessage;
 
     public SweepSubscription(KafkaConnection connection, String id) {
         this.connection = connection;
@@ -66,11 +66,11 @@ public final class SweepSubscription implements AutoCloseable {
         reader = new TopicReader(connection);
         try {
             reader.add(Topic.PROGRESS, List.of()).catchUp(statusIndex::accept);
-            while (statusIndex.find(id).isEmpty() && silence().compareTo(INTAKE) < 0) {
+            while (statusIndex.find(id).isEmpty() && timeSinceLastMessage().compareTo(MANIFEST_TIMEOUT) < 0) {
                 reader.poll(statusIndex::accept);
             }
             if (statusIndex.find(id).isEmpty()) {
-                throw RejectionReader.whyUnknown(connection, id);
+                throw RejectionReader.unknownSweepError(connection, id);
             }
         } catch (RuntimeException e) {
             reader.close();
@@ -84,9 +84,9 @@ public final class SweepSubscription implements AutoCloseable {
 
     /** Waits until the status satisfies the predicate or the sweep ends. Returns false if no job responds. */
     public boolean await(Predicate<SweepStatus> test) {
-        lastHeard = System.nanoTime();
+        lastMessageNanos = System.nanoTime();
         while (!test.test(entry().status()) && !entry().hasEnded()) {
-            if (silence().compareTo(SILENCE) > 0) {
+            if (timeSinceLastMessage().compareTo(SILENCE_TIMEOUT) > 0) {
                 return false;
             }
             reader.poll(record -> accept(record, Observer.ofResults(part -> {})));
@@ -99,16 +99,16 @@ public final class SweepSubscription implements AutoCloseable {
         SweepStatusIndex.Entry entry = entry();
         observer.status.accept(entry.status());
         reader.add(Topic.RESULTS, entry.manifest().getResultOffsets());
-        lastHeard = System.nanoTime();
+        lastMessageNanos = System.nanoTime();
         while (!entry.hasEnded()) {
             reader.poll(record -> accept(record, observer));
             entry = entry();
-            if (!heard
-                    && timeoutPolicy == TimeoutPolicy.UNTIL_SILENT
-                    && silence().compareTo(SILENCE) > 0) {
-                throw noJob(connection, id);
+            if (!receivedMessage
+                    && timeoutPolicy == TimeoutPolicy.FAIL_IF_NO_JOB
+                    && timeSinceLastMessage().compareTo(SILENCE_TIMEOUT) > 0) {
+                throw noJobError(connection, id);
             }
-            observer.waiting.accept(silence());
+            observer.waiting.accept(timeSinceLastMessage());
         }
         if (completeCount < entry.status().getScenariosDone()) {
             reader.readUntil(connection.highWatermarks(Topic.RESULTS), record -> accept(record, observer));
@@ -122,21 +122,21 @@ public final class SweepSubscription implements AutoCloseable {
         return entry.status();
     }
 
-    public static HordeException noJob(KafkaConnection connection, String id) {
+    public static HordeException noJobError(KafkaConnection connection, String id) {
         return new HordeException("No Horde job seems to be reading " + connection.topic(Topic.SCENARIOS) + " at "
                 + connection.bootstrapServers() + ". The sweep '" + id
                 + "' is stored, and will continue when a job is running.");
     }
 
     private void accept(ConsumerRecord<String, byte[]> record, Observer observer) {
-        if (!RecordKeys.isOf(record.key(), id)) {
+        if (!RecordKeys.belongsTo(record.key(), id)) {
             return;
         }
-        heard = true;
-        lastHeard = System.nanoTime();
+        receivedMessage = true;
+        lastMessageNanos = System.nanoTime();
         if (statusIndex.accept(record)) {
             observer.status.accept(entry().status());
-        } else if (SweepStatusIndex.readable(record).orElse(null) instanceof ResultRecord part
+        } else if (SweepStatusIndex.tryDecode(record).orElse(null) instanceof ResultRecord part
                 && part.getScenario() >= 0
                 && part.getScenario() < Limits.SCENARIOS) {
             if (!record.topic().equals(connection.topic(Topic.RESULTS))) {
@@ -156,18 +156,18 @@ public final class SweepSubscription implements AutoCloseable {
             return false;
         }
         BitSet seen = partsSeen.computeIfAbsent(part.getScenario(), scenario -> new BitSet());
-        boolean fresh = !seen.get(part.getPart());
+        boolean unseen = !seen.get(part.getPart());
         seen.set(part.getPart());
         if (seen.cardinality() == part.getParts()) {
             partsSeen.remove(part.getScenario());
             complete.set(part.getScenario());
             completeCount++;
         }
-        return fresh;
+        return unseen;
     }
 
-    private Duration silence() {
-        return Duration.ofNanos(System.nanoTime() - lastHeard);
+    private Duration timeSinceLastMessage() {
+        return Duration.ofNanos(System.nanoTime() - lastMessageNanos);
     }
 
     @Override

@@ -10,27 +10,27 @@ import java.util.stream.IntStream;
 /** Splits a text into chunks that fit Kafka's default record size, and joins them again. */
 public final class TextChunks {
     /** The size of a chunk. It leaves space below 1 MiB for a record's other fields. */
-    static final int BYTES = 768 << 10;
+    static final int MAX_CHUNK_BYTES = 768 << 10;
 
     private TextChunks() {}
 
     static List<ByteBuffer> split(String text) {
         byte[] bytes = text.getBytes(UTF_8);
-        return IntStream.iterate(0, at -> at == 0 || at < bytes.length, at -> at + BYTES)
-                .mapToObj(at -> ByteBuffer.wrap(bytes, at, Math.min(BYTES, bytes.length - at))
+        return IntStream.iterate(0, offset -> offset == 0 || offset < bytes.length, offset -> offset + MAX_CHUNK_BYTES)
+                .mapToObj(offset -> ByteBuffer.wrap(bytes, offset, Math.min(MAX_CHUNK_BYTES, bytes.length - offset))
                         .slice())
                 .toList();
     }
 
-    public static byte[] bytes(ByteBuffer piece) {
-        byte[] bytes = new byte[piece.remaining()];
-        piece.duplicate().get(bytes);
+    public static byte[] bytes(ByteBuffer chunk) {
+        byte[] bytes = new byte[chunk.remaining()];
+        chunk.duplicate().get(bytes);
         return bytes;
     }
 
-    public static String join(Iterable<byte[]> pieces) {
+    public static String join(Iterable<byte[]> chunks) {
         ByteArrayOutputStream whole = new ByteArrayOutputStream();
-        pieces.forEach(whole::writeBytes);
+        chunks.forEach(whole::writeBytes);
         return whole.toString(UTF_8);
     }
 }

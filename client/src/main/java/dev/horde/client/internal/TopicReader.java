@@ -18,8 +18,8 @@ import org.apache.kafka.common.serialization.StringDeserializer;
 
 /** Reads the committed records of whole topics, without a consumer group. */
 public final class TopicReader implements AutoCloseable {
-    private static final Duration POLL = Duration.ofMillis(100);
-    private static final Duration LOOKUP = Duration.ofSeconds(30);
+    private static final Duration POLL_TIMEOUT = Duration.ofMillis(100);
+    private static final Duration API_TIMEOUT = Duration.ofSeconds(30);
 
     private final KafkaConnection connection;
     private final KafkaConsumer<String, byte[]> consumer;
@@ -42,10 +42,10 @@ public final class TopicReader implements AutoCloseable {
                 "retry.backoff.ms",
                 20,
                 "default.api.timeout.ms",
-                LOOKUP.toMillis()));
+                API_TIMEOUT.toMillis()));
         properties.remove("group.id");
-        consumer =
-                explained(() -> new KafkaConsumer<>(properties, new StringDeserializer(), new ByteArrayDeserializer()));
+        consumer = translatingErrors(
+                () -> new KafkaConsumer<>(properties, new StringDeserializer(), new ByteArrayDeserializer()));
     }
 
     /**
@@ -53,7 +53,7 @@ public final class TopicReader implements AutoCloseable {
      * read from its beginning.
      */
     public TopicReader add(Topic topic, List<Long> offsets) {
-        return explained(() -> {
+        return translatingErrors(() -> {
             List<TopicPartition> added = partitions(topic);
             consumer.assign(Stream.concat(consumer.assignment().stream(), added.stream())
                     .toList());
@@ -64,43 +64,43 @@ public final class TopicReader implements AutoCloseable {
     }
 
     /** Returns the offset at which the committed records of each partition end. */
-    public List<Long> ends(Topic topic) {
-        return explained(() -> {
+    public List<Long> endOffsets(Topic topic) {
+        return translatingErrors(() -> {
             List<TopicPartition> partitions = partitions(topic);
             return partitions.stream().map(consumer.endOffsets(partitions)::get).toList();
         });
     }
 
     /** Polls once, and passes on the records that arrive within a short timeout. */
-    public void poll(Consumer<ConsumerRecord<String, byte[]>> each) {
-        explained(() -> consumer.poll(POLL)).forEach(each);
+    public void poll(Consumer<ConsumerRecord<String, byte[]>> handler) {
+        translatingErrors(() -> consumer.poll(POLL_TIMEOUT)).forEach(handler);
     }
 
     /** Passes on all records that have been committed so far. */
-    public void catchUp(Consumer<ConsumerRecord<String, byte[]>> each) {
-        readUntil(explained(() -> consumer.endOffsets(consumer.assignment())), each);
+    public void catchUp(Consumer<ConsumerRecord<String, byte[]>> handler) {
+        readUntil(translatingErrors(() -> consumer.endOffsets(consumer.assignment())), handler);
     }
 
     /** Reads until these offsets are reached. It waits for any open transaction that lies before them. */
-    void readUntil(Map<TopicPartition, Long> ends, Consumer<ConsumerRecord<String, byte[]>> each) {
-        long lastNews = System.nanoTime();
-        long lastLeft = -1;
+    void readUntil(Map<TopicPartition, Long> endOffsets, Consumer<ConsumerRecord<String, byte[]>> handler) {
+        long lastProgressNanos = System.nanoTime();
+        long lastRemaining = -1;
         while (true) {
-            long left = explained(() -> ends.entrySet().stream()
+            long remaining = translatingErrors(() -> endOffsets.entrySet().stream()
                     .mapToLong(end -> Math.max(0, end.getValue() - consumer.position(end.getKey())))
                     .sum());
-            if (left == 0) {
+            if (remaining == 0) {
                 return;
             }
-            if (left != lastLeft) {
-                lastNews = System.nanoTime();
-                lastLeft = left;
-            } else if (System.nanoTime() - lastNews > LOOKUP.toNanos()) {
+            if (remaining != lastRemaining) {
+                lastProgressNanos = System.nanoTime();
+                lastRemaining = remaining;
+            } else if (System.nanoTime() - lastProgressNanos > API_TIMEOUT.toNanos()) {
                 // This call throws if the reason for the stall is that the broker is unreachable.
-                explained(() -> consumer.endOffsets(ends.keySet()));
-                lastNews = System.nanoTime();
+                translatingErrors(() -> consumer.endOffsets(endOffsets.keySet()));
+                lastProgressNanos = System.nanoTime();
             }
-            poll(each);
+            poll(handler);
         }
     }
 
@@ -111,11 +111,11 @@ public final class TopicReader implements AutoCloseable {
                 .toList();
     }
 
-    private <T> T explained(Supplier<T> call) {
+    private <T> T translatingErrors(Supplier<T> call) {
         try {
             return call.get();
         } catch (KafkaException e) {
-            throw KafkaErrors.explain(connection, e);
+            throw KafkaErrors.translate(connection, e);
         }
     }
 

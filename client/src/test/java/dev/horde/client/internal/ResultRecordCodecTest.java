@@ -83,7 +83,7 @@ class ResultRecordCodecTest {
     }
 
     @Test
-    void aResultOfVersion1WithEveryKindIsReadWholeAndWrittenAgainToTheSameBytes() throws IOException {
+    void aVersion1ResultWithEveryKindRoundTripsToTheSameBytes() throws IOException {
         ResultRecord stored = stored();
         assertThat(stored.getBlocks())
                 .extracting(Block::getKind)
@@ -99,7 +99,7 @@ class ResultRecordCodecTest {
 
     /** The longest blocks need several records. */
     @Property(tries = 8, seed = "1")
-    void aNewKindTravelsAsOtherAndComesBackWhole(@ForAll @IntRange(min = 1, max = 30_000) int length) {
+    void aNewKindIsEncodedAsOtherAndRoundTrips(@ForAll @IntRange(min = 1, max = 30_000) int length) {
         ResultLayout layout = layoutWithNewKind(length);
         List<ResultRecord> parts = ResultRecordCodec.split(secondScenario(), layout, numbered(layout));
         assertThat(parts)
@@ -112,7 +112,7 @@ class ResultRecordCodecTest {
     }
 
     @Test
-    void aReaderPassesOverAKindThatItDoesNotKnow() {
+    void aReaderSkipsAnUnknownKind() {
         ResultLayout newer = layoutWithNewKind(3);
         assertNumbered(ResultRecordCodec.join(
                 ResultRecordCodec.split(secondScenario(), newer, numbered(newer)), SWEEP.layout(1)));

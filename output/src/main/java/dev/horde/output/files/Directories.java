@@ -20,7 +20,7 @@ public final class Directories {
      * The locks that this process holds. Closing any channel to a file releases all of the process's locks on that
      * file, so these files must not be opened again.
      */
-    private static final Map<Path, FileChannel> HELD = new HashMap<>();
+    private static final Map<Path, FileChannel> HELD_LOCKS = new HashMap<>();
 
     private Directories() {}
 
@@ -50,8 +50,8 @@ public final class Directories {
      */
     public static synchronized Optional<FileChannel> tryLock(Path file) throws IOException {
         Path real = file.toAbsolutePath().resolveSibling(".").toRealPath().resolve(file.getFileName());
-        HELD.values().removeIf(channel -> !channel.isOpen());
-        if (HELD.containsKey(real)) {
+        HELD_LOCKS.values().removeIf(channel -> !channel.isOpen());
+        if (HELD_LOCKS.containsKey(real)) {
             return Optional.empty();
         }
         FileChannel channel = FileChannel.open(real, StandardOpenOption.CREATE, StandardOpenOption.WRITE);
@@ -59,17 +59,17 @@ public final class Directories {
             channel.close();
             return Optional.empty();
         }
-        HELD.put(real, channel);
+        HELD_LOCKS.put(real, channel);
         return Optional.of(channel);
     }
 
-    public static String explain(IOException trouble) {
-        if (trouble instanceof FileAlreadyExistsException exists) {
+    public static String explain(IOException error) {
+        if (error instanceof FileAlreadyExistsException exists) {
             return exists.getFile() + " is a file";
         }
-        if (trouble instanceof NoSuchFileException missing) {
+        if (error instanceof NoSuchFileException missing) {
             return "there is no " + missing.getFile();
         }
-        return trouble instanceof AccessDeniedException ? "permission denied" : String.valueOf(trouble.getMessage());
+        return error instanceof AccessDeniedException ? "permission denied" : String.valueOf(error.getMessage());
     }
 }

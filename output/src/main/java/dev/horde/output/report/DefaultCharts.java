@@ -57,7 +57,7 @@ final class DefaultCharts {
     }
 
     private static Sample sample(int scenario, ResultBlock block, ScenarioStatistics statistics) {
-        int[] positions = Downsampling.evenly(block.length(), MAX_TIMES);
+        int[] positions = Downsampling.evenlySpacedIndices(block.length(), MAX_TIMES);
         return new Sample(
                 scenario,
                 block,

@@ -13,8 +13,8 @@ import java.util.stream.IntStream;
 
 /** Selects the bins, times and compartments of a result's spatial fields that a page shows. */
 final class FieldDownsampler {
-    private static final int MAX_ALONG = 128;
-    private static final int MAX_ON_LINE = 600;
+    private static final int MAX_BINS_PER_AXIS = 128;
+    private static final int MAX_BINS_1D = 600;
     private static final int MAX_COMPARTMENTS = 8;
     private static final int DIGITS = 4;
 
@@ -37,19 +37,19 @@ final class FieldDownsampler {
     private final int[] rows;
     private final int[] times;
 
-    /** Chooses the times so that the frames hold about {@code numbers} numbers at most. */
-    FieldDownsampler(Experiment experiment, int numbers, List<String> omissions) {
+    /** Chooses the times so that the frames hold about {@code maxNumbers} numbers at most. */
+    FieldDownsampler(Experiment experiment, int maxNumbers, List<String> omissions) {
         fields = experiment.fields().orElseThrow();
         Mesh bins = fields.bins();
-        columns = Downsampling.evenly(bins.columns(), bins.rows() == 1 ? MAX_ON_LINE : MAX_ALONG);
-        rows = Downsampling.evenly(bins.rows(), MAX_ALONG);
+        columns = Downsampling.evenlySpacedIndices(bins.columns(), bins.rows() == 1 ? MAX_BINS_1D : MAX_BINS_PER_AXIS);
+        rows = Downsampling.evenlySpacedIndices(bins.rows(), MAX_BINS_PER_AXIS);
         List<String> names = fields.compartments().stream()
                 .limit(MAX_COMPARTMENTS)
                 .map(i -> experiment.model().compartments().get(i).name())
                 .toList();
-        times = Downsampling.evenly(
+        times = Downsampling.evenlySpacedIndices(
                 fields.times().size(),
-                Math.max(2, numbers / (columns.length * rows.length * Math.max(1, names.size()))));
+                Math.max(2, maxNumbers / (columns.length * rows.length * Math.max(1, names.size()))));
         axes = new Axes(
                 IntStream.of(columns).mapToDouble(bins::x).toArray(),
                 bins.height() == 0
@@ -66,31 +66,31 @@ final class FieldDownsampler {
     }
 
     /**
-     * Returns the frames by compartment and time. The argument of {@code cells} is an index relative to the first field
+     * Returns the frames by compartment and time. The argument of {@code values} is an index relative to the first field
      * value.
      */
-    List<List<double[]>> frames(IntToDoubleFunction cells) {
+    List<List<double[]>> frames(IntToDoubleFunction values) {
         return IntStream.range(0, axes.names.size())
                 .mapToObj(compartment -> IntStream.of(times)
                         .mapToObj(time -> {
                             double[] frame = new double[columns.length * rows.length];
-                            int first = fields.first(compartment, time);
+                            int first = fields.offset(compartment, time);
                             Arrays.setAll(
                                     frame,
                                     i -> Downsampling.rounded(
-                                            cells.applyAsDouble(first
+                                            values.applyAsDouble(first
                                                     + rows[i / columns.length]
                                                             * fields.bins().columns()
                                                     + columns[i % columns.length]),
                                             DIGITS));
                             // A value far below the frame's peak has the same colour as 0, and 0 is shorter to write.
-                            double least = 1e-6
+                            double threshold = 1e-6
                                     * DoubleStream.of(frame)
                                             .map(Math::abs)
                                             .max()
                                             .orElse(0);
                             return DoubleStream.of(frame)
-                                    .map(value -> Math.abs(value) < least ? 0 : value)
+                                    .map(value -> Math.abs(value) < threshold ? 0 : value)
                                     .toArray();
                         })
                         .toList())

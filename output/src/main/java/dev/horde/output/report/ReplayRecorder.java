@@ -33,7 +33,7 @@ public final class ReplayRecorder implements MemberSink, AgentObserver {
     private static final int MAX_AGENTS = 1500;
     private static final int MAX_OUTPUTS = 48;
     private static final int MAX_TIMES = 2001;
-    private static final int MAP_SIDE = 240;
+    private static final int MAP_PIXELS = 240;
 
     /** Each agent is four numbers: its id, its group, x and y. */
     record Frame(double time, double[] agents) {
@@ -74,19 +74,19 @@ public final class ReplayRecorder implements MemberSink, AgentObserver {
     private final List<String> omissions = new ArrayList<>();
     private final List<Figure> figures = new ArrayList<>();
     private final Map<Double, DoubleStream.Builder> frames = new LinkedHashMap<>();
-    private final BitSet met = new BitSet();
-    private final BitSet followed = new BitSet();
-    private final int[] followedOfGroup;
+    private final BitSet seenAgents = new BitSet();
+    private final BitSet trackedAgents = new BitSet();
+    private final int[] agentsPerGroup;
     private final Optional<FieldDownsampler> fields;
     private List<List<double[]>> fieldValues = List.of();
-    private double lastSeen = Double.NaN;
+    private double lastTime = Double.NaN;
     private int timesSeen;
     private int lastSlot = -1;
 
     public ReplayRecorder(Experiment experiment, ReplayWriter tables) {
         this.experiment = experiment;
         this.tables = tables;
-        followedOfGroup = new int[experiment.model().compartments().size()];
+        agentsPerGroup = new int[experiment.model().compartments().size()];
         fields = experiment.fields().map(unused -> new FieldDownsampler(experiment, 400_000, omissions));
     }
 
@@ -94,7 +94,7 @@ public final class ReplayRecorder implements MemberSink, AgentObserver {
     public void completed(double[] buffer, int first) {
         tables.completed(buffer, first);
         List<Double> all = experiment.times().outputs();
-        int[] times = Downsampling.evenly(all.size(), MAX_TIMES);
+        int[] times = Downsampling.evenlySpacedIndices(all.size(), MAX_TIMES);
         ResultLayout.ofMember(experiment).blocks(ResultKind.SERIES).stream()
                 .limit(MAX_OUTPUTS)
                 .forEach(block -> figures.add(new Figure(
@@ -110,7 +110,8 @@ public final class ReplayRecorder implements MemberSink, AgentObserver {
                                 IntStream.of(times)
                                         .mapToDouble(time -> buffer[first + block.index(time)])
                                         .toArray())))));
-        fieldValues = fields.map(view -> view.frames(cell -> buffer[first + experiment.outputValueCount() + cell]))
+        fieldValues = fields.map(downsampler ->
+                        downsampler.frames(index -> buffer[first + experiment.outputValueCount() + index]))
                 .orElse(List.of());
         Downsampling.noteTruncation(
                 omissions, figures.size(), experiment.outputSpec().outputs().size(), "outputs");
@@ -142,32 +143,32 @@ public final class ReplayRecorder implements MemberSink, AgentObserver {
      * out a small one.
      */
     @Override
-    public void observe(AgentSnapshot seen) {
-        tables.observe(seen);
-        if (seen.time() != lastSeen) {
-            lastSeen = seen.time();
+    public void observe(AgentSnapshot snapshot) {
+        tables.observe(snapshot);
+        if (snapshot.time() != lastTime) {
+            lastTime = snapshot.time();
             timesSeen++;
-            int slot = (int) ((seen.time() - experiment.times().start())
+            int slot = (int) ((snapshot.time() - experiment.times().start())
                             / experiment.times().span()
                             * MAX_FRAMES
                     + 1e-9);
             if (slot > lastSlot) {
-                frames.put(seen.time(), DoubleStream.builder());
+                frames.put(snapshot.time(), DoubleStream.builder());
                 lastSlot = slot;
             }
         }
-        DoubleStream.Builder frame = frames.get(seen.time());
-        if (!met.get(seen.agent())) {
-            met.set(seen.agent());
-            followed.set(
-                    seen.agent(),
-                    followedOfGroup[seen.compartment()]++ < MAX_AGENTS / Math.max(1, followedOfGroup.length / 4));
+        DoubleStream.Builder frame = frames.get(snapshot.time());
+        if (!seenAgents.get(snapshot.agent())) {
+            seenAgents.set(snapshot.agent());
+            trackedAgents.set(
+                    snapshot.agent(),
+                    agentsPerGroup[snapshot.compartment()]++ < MAX_AGENTS / Math.max(1, agentsPerGroup.length / 4));
         }
-        if (frame != null && followed.get(seen.agent())) {
-            frame.add(seen.agent())
-                    .add(seen.compartment())
-                    .add(Downsampling.rounded(seen.x(), 4))
-                    .add(Downsampling.rounded(seen.y(), 4));
+        if (frame != null && trackedAgents.get(snapshot.agent())) {
+            frame.add(snapshot.agent())
+                    .add(snapshot.compartment())
+                    .add(Downsampling.rounded(snapshot.x(), 4))
+                    .add(Downsampling.rounded(snapshot.y(), 4));
         }
     }
 
@@ -177,8 +178,8 @@ public final class ReplayRecorder implements MemberSink, AgentObserver {
     }
 
     /** Builds the report page. Call it once, after the member has ended. */
-    public ReportPage page(Sweep sweep, String what, List<String> warnings) {
-        Downsampling.noteTruncation(omissions, followed.cardinality(), met.cardinality(), "agents");
+    public ReportPage page(Sweep sweep, String subtitle, List<String> warnings) {
+        Downsampling.noteTruncation(omissions, trackedAgents.cardinality(), seenAgents.cardinality(), "agents");
         Downsampling.noteTruncation(omissions, frames.size(), timesSeen, "snapshots of the agents");
         Json replay = experiment
                 .space()
@@ -194,16 +195,16 @@ public final class ReplayRecorder implements MemberSink, AgentObserver {
                                 .map(frame -> new Frame(
                                         frame.getKey(), frame.getValue().build().toArray()))
                                 .toList(),
-                        fields.map(view -> view.axes).orElse(null),
+                        fields.map(downsampler -> downsampler.axes).orElse(null),
                         fieldValues))
                 .map(ReplayData::toJson)
                 .orElse(Json.NULL);
-        return new ReportPage(sweep, what, omissions, new AnalysisResult(List.of(), warnings, List.of(), figures))
+        return new ReportPage(sweep, subtitle, omissions, new AnalysisResult(List.of(), warnings, List.of(), figures))
                 .withReplay(replay);
     }
 
     private static List<String> map(SpatialDomain space) {
-        Mesh pixels = Mesh.of(space, MAP_SIDE);
+        Mesh pixels = Mesh.of(space, MAP_PIXELS);
         List<Region> regions = space.regions().stream().limit(10).toList();
         return IntStream.range(0, regions.isEmpty() ? 0 : pixels.rows())
                 .mapToObj(row -> IntStream.range(0, pixels.columns())

@@ -13,7 +13,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 
 /** The description of the sweep on a report page: its name, model and settings. */
-record ReportHeader(String name, String line, Map<String, List<String>> model, String settings) {
+record ReportHeader(String name, String byline, Map<String, List<String>> model, String settings) {
     private static final int MAX_LINES = 200;
     private static final int MAX_CHARACTERS = 20_000;
 
@@ -22,12 +22,12 @@ record ReportHeader(String name, String line, Map<String, List<String>> model, S
         model.forEach((heading, lines) -> sections.put(heading, Json.strings(lines)));
         return new JsonObject()
                 .put("name", name)
-                .put("line", line)
+                .put("line", byline)
                 .put("model", sections)
                 .put("settings", settings);
     }
 
-    static ReportHeader of(Sweep sweep, String what) {
+    static ReportHeader of(Sweep sweep, String subtitle) {
         Map<String, List<String>> sections = new LinkedHashMap<>();
         SweepPrinter.sections(sweep)
                 .forEach((heading, lines) -> sections.put(
@@ -42,7 +42,7 @@ record ReportHeader(String name, String line, Map<String, List<String>> model, S
         String settings = YamlWriter.write(sweep.file().without(List.of("model")));
         return new ReportHeader(
                 sweep.name(),
-                what + ". Seed " + sweep.experiment().seed() + ". Horde " + Version.NUMBER + ".",
+                subtitle + ". Seed " + sweep.experiment().seed() + ". Horde " + Version.NUMBER + ".",
                 sections,
                 settings.length() <= MAX_CHARACTERS
                         ? settings

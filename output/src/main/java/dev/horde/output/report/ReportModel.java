@@ -59,7 +59,7 @@ public final class ReportModel {
     private static final int MAX_PATHS = 20;
     private static final int MAX_FIELDS = 6;
     private static final int MAX_FAILURES = 50;
-    private static final int NUMBERS = 300_000;
+    private static final int MAX_NUMBERS = 300_000;
     private static final int DIGITS = 7;
 
     private final Sweep sweep;
@@ -68,12 +68,12 @@ public final class ReportModel {
     private final List<String> metrics;
     private final int[] times;
     private final int paths;
-    private final int lowest;
-    private final int highest;
-    private final BitSet listed = new BitSet();
-    private final BitSet detailed = new BitSet();
-    private final BitSet mapped = new BitSet();
-    private final BitSet failing = new BitSet();
+    private final int lowestQuantile;
+    private final int highestQuantile;
+    private final BitSet withMetrics = new BitSet();
+    private final BitSet withDetails = new BitSet();
+    private final BitSet withFields = new BitSet();
+    private final BitSet withFailures = new BitSet();
     private final Optional<FieldDownsampler> fields;
     private final DefaultCharts otherKinds;
     private final List<String> omissions = new ArrayList<>();
@@ -94,9 +94,9 @@ public final class ReportModel {
                 .limit(MAX_OUTPUTS)
                 .map(NamedExpr::name)
                 .toList();
-        times = Downsampling.evenly(experiment.times().outputs().size(), MAX_TIMES);
+        times = Downsampling.evenlySpacedIndices(experiment.times().outputs().size(), MAX_TIMES);
         paths = Math.min(MAX_PATHS, options.retention().trajectories());
-        int numbersEach = 1
+        int numbersPerScenario = 1
                 + outputs.size()
                         * times.length
                         * (paths
@@ -108,23 +108,27 @@ public final class ReportModel {
                                                                 MAX_FACTORS,
                                                                 options.factors()
                                                                         .size())));
-        choose(detailed, Math.min(MAX_DETAILS, Math.max(2, NUMBERS / numbersEach)));
-        choose(listed, experiment.outputSpec().metrics().isEmpty() ? 0 : MAX_POINTS);
-        listed.or(detailed);
+        selectScenarios(withDetails, Math.min(MAX_DETAILS, Math.max(2, MAX_NUMBERS / numbersPerScenario)));
+        selectScenarios(withMetrics, experiment.outputSpec().metrics().isEmpty() ? 0 : MAX_POINTS);
+        withMetrics.or(withDetails);
         metrics = experiment.outputSpec().metrics().stream()
-                .limit(Math.min(MAX_METRICS, NUMBERS / 3 / listed.cardinality()))
+                .limit(Math.min(MAX_METRICS, MAX_NUMBERS / 3 / withMetrics.cardinality()))
                 .map(NamedExpr::name)
                 .toList();
         List<Double> quantiles = experiment.quantiles();
-        lowest = quantiles.isEmpty() ? -1 : quantiles.indexOf(Collections.min(quantiles));
-        highest = quantiles.isEmpty() ? -1 : quantiles.indexOf(Collections.max(quantiles));
-        int[] spatial = detailed.stream()
+        lowestQuantile = quantiles.isEmpty() ? -1 : quantiles.indexOf(Collections.min(quantiles));
+        highestQuantile = quantiles.isEmpty() ? -1 : quantiles.indexOf(Collections.max(quantiles));
+        int[] spatial = withDetails.stream()
                 .filter(scenario -> sweep.experiment(scenario).fields().isPresent())
                 .toArray();
-        IntStream.of(Downsampling.evenly(spatial.length, MAX_FIELDS)).forEach(i -> mapped.set(spatial[i]));
-        Downsampling.noteTruncation(omissions, detailed.cardinality(), sweep.size(), "scenarios over time");
+        IntStream.of(Downsampling.evenlySpacedIndices(spatial.length, MAX_FIELDS))
+                .forEach(i -> withFields.set(spatial[i]));
+        Downsampling.noteTruncation(omissions, withDetails.cardinality(), sweep.size(), "scenarios over time");
         Downsampling.noteTruncation(
-                omissions, metrics.isEmpty() ? sweep.size() : listed.cardinality(), sweep.size(), "scenarios' metrics");
+                omissions,
+                metrics.isEmpty() ? sweep.size() : withMetrics.cardinality(),
+                sweep.size(),
+                "scenarios' metrics");
         Downsampling.noteTruncation(
                 omissions, outputs.size(), experiment.outputSpec().outputs().size(), "outputs");
         Downsampling.noteTruncation(
@@ -133,27 +137,27 @@ public final class ReportModel {
                 omissions, times.length, experiment.times().outputs().size(), "times");
         Downsampling.noteTruncation(
                 omissions, MAX_FACTORS, options.factors().size(), "factors, those with the largest total effects");
-        Downsampling.noteTruncation(omissions, mapped.cardinality(), spatial.length, "of those scenarios' fields");
-        fields = mapped.isEmpty()
+        Downsampling.noteTruncation(omissions, withFields.cardinality(), spatial.length, "of those scenarios' fields");
+        fields = withFields.isEmpty()
                 ? Optional.empty()
-                : Optional.of(new FieldDownsampler(experiment, NUMBERS / mapped.cardinality(), omissions));
+                : Optional.of(new FieldDownsampler(experiment, MAX_NUMBERS / withFields.cardinality(), omissions));
     }
 
     /**
      * Selects the same points of the sweep in each engine and case, as far as the limit allows, so that they can be
      * compared.
      */
-    private void choose(BitSet chosen, int most) {
+    private void selectScenarios(BitSet chosen, int maxCount) {
         int groups = sweep.size() / sweep.points();
-        for (int group : most == 0 ? new int[0] : Downsampling.evenly(groups, most)) {
-            IntStream.of(Downsampling.evenly(sweep.points(), most / groups))
+        for (int group : maxCount == 0 ? new int[0] : Downsampling.evenlySpacedIndices(groups, maxCount)) {
+            IntStream.of(Downsampling.evenlySpacedIndices(sweep.points(), maxCount / groups))
                     .forEach(point -> chosen.set(group * sweep.points() + point));
         }
     }
 
     public synchronized void add(int scenario, ScenarioStatistics statistics) {
         if (statistics.failed() > 0) {
-            failing.set(scenario);
+            withFailures.set(scenario);
             failures.put(
                     scenario,
                     new Failed(
@@ -165,7 +169,7 @@ public final class ReportModel {
                 failures.pollLastEntry();
             }
         }
-        if (listed.get(scenario)) {
+        if (withMetrics.get(scenario)) {
             points.put(
                     scenario,
                     new Point(
@@ -173,14 +177,14 @@ public final class ReportModel {
                             sweep.engine(scenario),
                             sweep.caseName(scenario),
                             sweep.sweptValues(scenario),
-                            spread(statistics, metricCells(0)),
+                            spread(statistics, metricIndices(0)),
                             sweep.isCompared(scenario)
                                     ? interval(
                                             statistics,
-                                            metricCells(sweep.layout(scenario).first(ResultKind.DIFFERENCE)))
+                                            metricIndices(sweep.layout(scenario).first(ResultKind.DIFFERENCE)))
                                     : null));
         }
-        if (detailed.get(scenario)) {
+        if (withDetails.get(scenario)) {
             details.put(scenario, detail(scenario, statistics));
             otherKinds.add(scenario, statistics);
         }
@@ -188,35 +192,36 @@ public final class ReportModel {
 
     private Detail detail(int scenario, ScenarioStatistics statistics) {
         ResultLayout layout = sweep.layout(scenario);
-        IntFunction<List<Curve>> indices = first -> Stream.concat(outputCells(first), Stream.of(metricCells(first)))
-                .map(cells -> interval(statistics, cells))
-                .toList();
+        IntFunction<List<Curve>> sobolCurves =
+                first -> Stream.concat(outputIndices(first), Stream.of(metricIndices(first)))
+                        .map(indices -> interval(statistics, indices))
+                        .toList();
         List<Effects> effects = strongestFactors(layout, statistics).stream()
                 .map(factor -> new Effects(
                         factor,
-                        indices.apply(layout.first(ResultKind.FIRST_ORDER, factor)),
-                        indices.apply(layout.first(ResultKind.TOTAL_EFFECT, factor))))
+                        sobolCurves.apply(layout.first(ResultKind.FIRST_ORDER, factor)),
+                        sobolCurves.apply(layout.first(ResultKind.TOTAL_EFFECT, factor))))
                 .toList();
         int firstField = layout.first(ResultKind.FIELD);
         Function<ScenarioStatistics.Measure, List<List<double[]>>> frames =
-                measure -> fields.filter(view -> mapped.get(scenario)
+                measure -> fields.filter(downsampler -> withFields.get(scenario)
                                 && (measure == ScenarioStatistics.Measure.MEAN || statistics.members() > 1))
-                        .map(view -> view.frames(cell -> statistics.get(firstField + cell, measure)))
+                        .map(downsampler -> downsampler.frames(index -> statistics.get(firstField + index, measure)))
                         .orElse(List.of());
         return new Detail(
                 scenario,
                 statistics.members(),
-                outputCells(0).map(cells -> spread(statistics, cells)).toList(),
+                outputIndices(0).map(indices -> spread(statistics, indices)).toList(),
                 sweep.isCompared(scenario)
-                        ? outputCells(layout.first(ResultKind.DIFFERENCE))
-                                .map(cells -> interval(statistics, cells))
+                        ? outputIndices(layout.first(ResultKind.DIFFERENCE))
+                                .map(indices -> interval(statistics, indices))
                                 .toList()
                         : List.of(),
                 effects,
                 statistics.retained().trajectories().rows().stream()
                         .limit(paths)
-                        .map(row -> outputCells(0)
-                                .map(cells -> numbers(cells, cell -> row.values()[cell]))
+                        .map(row -> outputIndices(0)
+                                .map(indices -> numbers(indices, index -> row.values()[index]))
                                 .toList())
                         .toList(),
                 frames.apply(ScenarioStatistics.Measure.MEAN),
@@ -239,7 +244,7 @@ public final class ReportModel {
         return factors.stream().filter(strongest::contains).toList();
     }
 
-    private Stream<int[]> outputCells(int first) {
+    private Stream<int[]> outputIndices(int first) {
         return IntStream.range(0, outputs.size())
                 .mapToObj(output -> IntStream.of(times)
                         .map(time ->
@@ -247,7 +252,7 @@ public final class ReportModel {
                         .toArray());
     }
 
-    private int[] metricCells(int first) {
+    private int[] metricIndices(int first) {
         return IntStream.range(0, metrics.size())
                 .map(metric -> first + experiment.seriesValueCount() + metric)
                 .toArray();
@@ -257,53 +262,57 @@ public final class ReportModel {
      * Returns the mean with a band. The band lies between the outer quantiles if there are at least two. Otherwise it
      * is one standard deviation to each side, clipped to the members' range.
      */
-    private Curve spread(ScenarioStatistics s, int[] cells) {
-        return lowest != highest
-                ? curve(s, cells, cell -> s.quantile(cell, lowest), cell -> s.quantile(cell, highest))
+    private Curve spread(ScenarioStatistics s, int[] indices) {
+        return lowestQuantile != highestQuantile
+                ? curve(
+                        s,
+                        indices,
+                        index -> s.quantile(index, lowestQuantile),
+                        index -> s.quantile(index, highestQuantile))
                 : curve(
                         s,
-                        cells,
-                        cell -> Math.max(
-                                s.get(cell, ScenarioStatistics.Measure.MIN),
-                                s.get(cell, ScenarioStatistics.Measure.MEAN)
-                                        - s.get(cell, ScenarioStatistics.Measure.SD)),
-                        cell -> Math.min(
-                                s.get(cell, ScenarioStatistics.Measure.MAX),
-                                s.get(cell, ScenarioStatistics.Measure.MEAN)
-                                        + s.get(cell, ScenarioStatistics.Measure.SD)));
+                        indices,
+                        index -> Math.max(
+                                s.get(index, ScenarioStatistics.Measure.MIN),
+                                s.get(index, ScenarioStatistics.Measure.MEAN)
+                                        - s.get(index, ScenarioStatistics.Measure.SD)),
+                        index -> Math.min(
+                                s.get(index, ScenarioStatistics.Measure.MAX),
+                                s.get(index, ScenarioStatistics.Measure.MEAN)
+                                        + s.get(index, ScenarioStatistics.Measure.SD)));
     }
 
-    private static Curve interval(ScenarioStatistics s, int[] cells) {
+    private static Curve interval(ScenarioStatistics s, int[] indices) {
         return curve(
                 s,
-                cells,
-                cell -> ConfidenceInterval.of(s, cell).lower(),
-                cell -> ConfidenceInterval.of(s, cell).upper());
+                indices,
+                index -> ConfidenceInterval.of(s, index).lower(),
+                index -> ConfidenceInterval.of(s, index).upper());
     }
 
     private static Curve curve(
-            ScenarioStatistics s, int[] cells, IntToDoubleFunction lower, IntToDoubleFunction upper) {
-        int[] banded = IntStream.of(cells).anyMatch(cell -> s.get(cell, ScenarioStatistics.Measure.SE) > 0)
-                ? cells
+            ScenarioStatistics s, int[] indices, IntToDoubleFunction lower, IntToDoubleFunction upper) {
+        int[] banded = IntStream.of(indices).anyMatch(index -> s.get(index, ScenarioStatistics.Measure.SE) > 0)
+                ? indices
                 : new int[0];
         return new Curve(
-                numbers(cells, cell -> s.get(cell, ScenarioStatistics.Measure.MEAN)),
+                numbers(indices, index -> s.get(index, ScenarioStatistics.Measure.MEAN)),
                 numbers(banded, lower),
                 numbers(banded, upper));
     }
 
-    private static double[] numbers(int[] cells, IntToDoubleFunction value) {
-        return IntStream.of(cells)
-                .mapToDouble(cell -> Downsampling.rounded(value.applyAsDouble(cell), DIGITS))
+    private static double[] numbers(int[] indices, IntToDoubleFunction value) {
+        return IntStream.of(indices)
+                .mapToDouble(index -> Downsampling.rounded(value.applyAsDouble(index), DIGITS))
                 .toArray();
     }
 
     /** Builds a page from the results that have arrived so far. */
     public synchronized ReportPage page(List<String> warnings) {
-        String band = lowest == highest
+        String band = lowestQuantile == highestQuantile
                 ? "one standard deviation to each side"
-                : "the quantiles " + NumberText.exact(experiment.quantiles().get(lowest)) + " to "
-                        + NumberText.exact(experiment.quantiles().get(highest));
+                : "the quantiles " + NumberText.exact(experiment.quantiles().get(lowestQuantile)) + " to "
+                        + NumberText.exact(experiment.quantiles().get(highestQuantile));
         Results results = new Results(
                 sweep.sweptNames(),
                 sweep.hasDesign(),
@@ -316,9 +325,9 @@ public final class ReportModel {
                 band,
                 List.copyOf(points.values()),
                 List.copyOf(details.values()),
-                fields.map(view -> view.axes).orElse(null),
+                fields.map(downsampler -> downsampler.axes).orElse(null),
                 List.copyOf(failures.values()),
-                failing.cardinality());
+                withFailures.cardinality());
         String size = NumberText.counted(sweep.size(), "scenario") + ", "
                 + (experiment.stoppingRule().isPresent() ? "at most " : "")
                 + NumberText.counted((double) sweep.totalMembers(), "member") + ", "

@@ -64,7 +64,7 @@ public final class ReportPage {
         return new JsonObject()
                 .put("title", table.title())
                 .put("file", table.file())
-                .put("rows", Json.array(AnalysisWriter.readable(table, sweep, MAX_ROWS), Json::strings))
+                .put("rows", Json.array(AnalysisWriter.displayRows(table, sweep, MAX_ROWS), Json::strings))
                 .put("more", Math.max(0, table.rows().size() - MAX_ROWS));
     }
 

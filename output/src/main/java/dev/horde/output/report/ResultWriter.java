@@ -40,7 +40,7 @@ public final class ResultWriter implements Closeable {
     }
 
     /** Returns a warning if the results of some scenarios are missing. */
-    public Optional<String> shortfall() {
+    public Optional<String> cancellationWarning() {
         return scenarios == sweep.size()
                 ? Optional.empty()
                 : Optional.of("The sweep was cancelled after " + NumberText.grouped(scenarios) + " of its "
@@ -51,12 +51,12 @@ public final class ResultWriter implements Closeable {
     public List<String> publish() throws IOException {
         tables.finish();
         // This file marks the result as complete.
-        if (shortfall().isEmpty()) {
+        if (cancellationWarning().isEmpty()) {
             Files.writeString(
                     folder.staged(OutputFolder.SWEEP),
                     "# The sweep as it ran. Running this file repeats the result.\n" + sweep.text());
         }
-        report.page(shortfall().stream().toList()).write(folder.staged(OutputFolder.REPORT));
+        report.page(cancellationWarning().stream().toList()).write(folder.staged(OutputFolder.REPORT));
         return folder.publish();
     }
 

@@ -18,13 +18,13 @@ import java.util.stream.IntStream;
 /**
  * A table in the model-output format of the hubverse's forecast hubs.
  *
- * @param zero the date of time 0, which is the reference date
+ * @param referenceDate the date of time 0, which is the reference date
  * @param tasks additional task columns, each with a constant value
  */
-public record HubverseTable(LocalDate zero, CalendarUnit unit, Map<String, String> tasks) {
+public record HubverseTable(LocalDate referenceDate, CalendarUnit unit, Map<String, String> tasks) {
     static final String NAME = "hubverse";
 
-    private static final List<String> OWN = List.of(
+    private static final List<String> BUILT_IN_COLUMNS = List.of(
             "reference_date",
             "target",
             "horizon",
@@ -33,19 +33,19 @@ public record HubverseTable(LocalDate zero, CalendarUnit unit, Map<String, Strin
             "output_type",
             "output_type_id",
             "value");
-    private static final int FURTHEST = 100_000;
+    private static final int MAX_HORIZON = 100_000;
 
     TableSpec spec(Sweep sweep) {
         List<Double> times = sweep.experiment().times().outputs();
-        int[] whole = IntStream.range(0, times.size())
-                .filter(i -> times.get(i) == Math.rint(times.get(i)) && Math.abs(times.get(i)) <= FURTHEST)
+        int[] integerTimePositions = IntStream.range(0, times.size())
+                .filter(i -> times.get(i) == Math.rint(times.get(i)) && Math.abs(times.get(i)) <= MAX_HORIZON)
                 .toArray();
-        if (whole.length == 0 || sweep.experiment().seriesValueCount() == 0) {
+        if (integerTimePositions.length == 0 || sweep.experiment().seriesValueCount() == 0) {
             throw new InvalidOutputException(
                     "--hubverse needs outputs at integer times, since each is a horizon.",
                     "Give the sweep 'every: 1' under 'time'.");
         }
-        tasks.keySet().stream().filter(OWN::contains).findFirst().ifPresent(name -> {
+        tasks.keySet().stream().filter(BUILT_IN_COLUMNS::contains).findFirst().ifPresent(name -> {
             throw new InvalidOutputException(
                     "--hubverse-task cannot set " + name + ", which Horde writes itself.", "Leave it out.");
         });
@@ -62,13 +62,14 @@ public record HubverseTable(LocalDate zero, CalendarUnit unit, Map<String, Strin
         return new TableSpec(NAME, columns, (rows, scenario, statistics) -> {
             Optional<String> scenarioId = sweep.size() > 1 ? Optional.of(String.valueOf(scenario)) : Optional.empty();
             for (ResultBlock block : sweep.layout(scenario).blocks(ResultKind.SERIES)) {
-                for (int position : whole) {
+                for (int position : integerTimePositions) {
                     int horizon = (int) block.time(position);
                     rows.setPrefix(task -> {
-                        task.text(zero.toString())
+                        task.text(referenceDate.toString())
                                 .text(block.name())
                                 .integer(horizon)
-                                .text(zero.plusDays((long) horizon * unit.days())
+                                .text(referenceDate
+                                        .plusDays((long) horizon * unit.days())
                                         .toString());
                         tasks.values().forEach(task::text);
                         scenarioId.ifPresent(task::text);

@@ -42,28 +42,28 @@ public final class OutputFolder implements AutoCloseable {
             files(StabilityAnalysis.FILES.subList(1, StabilityAnalysis.FILES.size()), StabilityAnalysis.FILES.get(0));
     public static final List<String> FIT = files(ModelFitter.FILES, FITTED);
 
-    private static final String STAGING = ".horde-partial-";
+    private static final String STAGING_PREFIX = ".horde-partial-";
 
     private final Path folder;
-    private final List<String> wanted;
+    private final List<String> fileNames;
     private final Path staging;
     private final boolean created;
-    private final FileChannel claim;
+    private final FileChannel lock;
 
     /**
      * Opens a folder for one of the file lists above. It throws at once if the files cannot be written there, so that
      * no run is wasted.
      */
-    public OutputFolder(Path folder, List<String> wanted) {
+    public OutputFolder(Path folder, List<String> fileNames) {
         this.folder = folder;
-        this.wanted = wanted;
+        this.fileNames = fileNames;
         created = !Files.exists(folder);
         try {
             Files.createDirectories(folder);
-            refuseOthersFiles();
-            clearAbandoned();
-            staging = Files.createDirectory(folder.resolve(STAGING + UUID.randomUUID()));
-            claim = Directories.tryLock(staging.resolve(".lock"))
+            requireNoForeignFiles();
+            deleteAbandonedStaging();
+            staging = Files.createDirectory(folder.resolve(STAGING_PREFIX + UUID.randomUUID()));
+            lock = Directories.tryLock(staging.resolve(".lock"))
                     .orElseThrow(() -> new IOException("its lock is taken"));
         } catch (IOException e) {
             throw new InvalidOutputException(
@@ -87,7 +87,7 @@ public final class OutputFolder implements AutoCloseable {
     }
 
     /** Returns a message that says where the files were written. */
-    public String wrote(List<String> files) {
+    public String writtenMessage(List<String> files) {
         return "Wrote " + folder + File.separator + ": " + String.join(", ", files);
     }
 
@@ -105,40 +105,40 @@ public final class OutputFolder implements AutoCloseable {
      * is moved in, so the two sets are never mixed.
      */
     public List<String> publish() throws IOException {
-        List<String> names = wanted;
-        if (!wanted.contains(SWEEP) && holdsResult()) {
+        List<String> names = fileNames;
+        if (!fileNames.contains(SWEEP) && holdsResult()) {
             // The existing report belongs to the sweep's result, so the new report is named after the last file in its
             // own list.
-            String report = wanted.get(wanted.size() - 1).replaceFirst("\\.\\w+$", ".html");
+            String report = fileNames.get(fileNames.size() - 1).replaceFirst("\\.\\w+$", ".html");
             Files.move(staged(REPORT), staged(report));
-            names = wanted.stream()
+            names = fileNames.stream()
                     .map(name -> name.equals(REPORT) ? report : name)
                     .toList();
         }
-        List<String> made =
+        List<String> written =
                 names.stream().filter(name -> Files.exists(staged(name))).toList();
         Path old = Files.createDirectory(staged("replaced"));
         for (int i = names.size() - 1; i >= 0; i--) {
             String name = names.get(i);
             if (Files.isRegularFile(folder.resolve(name))
-                    && (made.contains(name) || Files.exists(old.resolve(names.get(names.size() - 1))))) {
+                    && (written.contains(name) || Files.exists(old.resolve(names.get(names.size() - 1))))) {
                 Files.move(folder.resolve(name), old.resolve(name), StandardCopyOption.ATOMIC_MOVE);
             }
         }
-        for (String name : made) {
+        for (String name : written) {
             Files.move(staged(name), folder.resolve(name), StandardCopyOption.ATOMIC_MOVE);
         }
-        return made;
+        return written;
     }
 
     /**
      * If the folder holds no earlier result, a file with one of the output names belongs to the user, and may even be
      * this run's input.
      */
-    private void refuseOthersFiles() throws IOException {
-        boolean earlier = Files.exists(folder.resolve(wanted.get(wanted.size() - 1)))
-                || (wanted.contains(SWEEP) && head(wanted.get(0)).startsWith("scenario,engine,"));
-        for (String name : wanted) {
+    private void requireNoForeignFiles() throws IOException {
+        boolean earlier = Files.exists(folder.resolve(fileNames.get(fileNames.size() - 1)))
+                || (fileNames.contains(SWEEP) && head(fileNames.get(0)).startsWith("scenario,engine,"));
+        for (String name : fileNames) {
             if (!earlier
                     && Files.exists(folder.resolve(name))
                     && !(name.equals(REPORT) && head(name).contains("<title>Horde</title>"))) {
@@ -160,9 +160,9 @@ public final class OutputFolder implements AutoCloseable {
     }
 
     /** Deletes the staging folders that killed runs have left behind. */
-    private void clearAbandoned() throws IOException {
+    private void deleteAbandonedStaging() throws IOException {
         for (Path other : Directories.list(folder)) {
-            if (other.getFileName().toString().startsWith(STAGING) && Files.exists(other.resolve(".lock"))) {
+            if (other.getFileName().toString().startsWith(STAGING_PREFIX) && Files.exists(other.resolve(".lock"))) {
                 Optional<FileChannel> free = Directories.tryLock(other.resolve(".lock"));
                 if (free.isPresent()) {
                     free.get().close();
@@ -174,7 +174,7 @@ public final class OutputFolder implements AutoCloseable {
 
     @Override
     public void close() throws IOException {
-        claim.close();
+        lock.close();
         Directories.delete(staging);
         if (created && Directories.list(folder).isEmpty()) {
             Files.deleteIfExists(folder);

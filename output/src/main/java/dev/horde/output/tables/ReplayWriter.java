@@ -70,8 +70,8 @@ public final class ReplayWriter implements MemberSink, AgentObserver, Closeable 
     }
 
     @Override
-    public void failed(int member, MemberFailure why) {
-        failure = why;
+    public void failed(int member, MemberFailure memberFailure) {
+        failure = memberFailure;
     }
 
     @Override

@@ -12,7 +12,7 @@ import java.util.stream.Stream;
 /** The columns that say which scenario a row belongs to. */
 public final class ScenarioColumns {
     /** The column names that the tables themselves use. */
-    private static final Pattern TAKEN =
+    private static final Pattern RESERVED_NAMES =
             Pattern.compile("scenario|engine|case|variable|time|metric|members|mean|sd|se|min|max|failed|reason");
 
     private final Sweep sweep;
@@ -35,7 +35,7 @@ public final class ScenarioColumns {
                 .toList();
         for (String swept : sweep.sweptNames()) {
             String name = swept;
-            if (TAKEN.matcher(name).matches()
+            if (RESERVED_NAMES.matcher(name).matches()
                     || (sweep.wants(ResultKind.FIELD.table())
                             && CoordinateColumns.of(sweep.experiment()).header().contains(name))
                     || quantiles.contains(name)

@@ -18,12 +18,12 @@ record TableSpec(String name, List<Column> columns, RowWriter writer) {
 
     /** A table whose rows start with the columns that say which scenario they belong to. */
     static TableSpec byScenario(Sweep sweep, String name, List<Column> own, RowWriter writer) {
-        ScenarioColumns key = new ScenarioColumns(sweep);
-        List<Column> columns =
-                new ArrayList<>(key.columns(own.stream().map(Column::name).toList()));
+        ScenarioColumns scenarioColumns = new ScenarioColumns(sweep);
+        List<Column> columns = new ArrayList<>(
+                scenarioColumns.columns(own.stream().map(Column::name).toList()));
         columns.addAll(own);
         return new TableSpec(name, columns, (rows, scenario, statistics) -> {
-            rows.setPrefix(prefix -> key.write(prefix, scenario));
+            rows.setPrefix(prefix -> scenarioColumns.write(prefix, scenario));
             writer.write(rows, scenario, statistics);
         });
     }

@@ -48,11 +48,11 @@ public record Console(PrintStream out, PrintStream err, int terminalWidth) {
     }
 
     /** Prints a message on its own line, replacing any progress bar. */
-    public void say(String message) {
+    public void printMessage(String message) {
         err.println((isTerminal() ? ProgressBar.CLEAR : "") + message);
     }
 
     public void note(String note) {
-        say("note: " + Diagnostic.sanitize(note));
+        printMessage("note: " + Diagnostic.sanitize(note));
     }
 }

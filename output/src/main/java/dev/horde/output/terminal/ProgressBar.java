@@ -13,9 +13,9 @@ public final class ProgressBar implements AutoCloseable {
 
     private static final long FRAME_MILLIS = 125;
     private static final double FIRST_LINE_SECONDS = 2;
-    private static final double LONGEST_GAP_SECONDS = 60;
-    private static final int SAMPLES = 40;
-    private static final int WIDEST_BAR = 30;
+    private static final double MAX_LINE_INTERVAL_SECONDS = 60;
+    private static final int MAX_SAMPLES = 40;
+    private static final int MAX_BAR_WIDTH = 30;
 
     private record Sample(double seconds, long done) {}
 
@@ -43,13 +43,13 @@ public final class ProgressBar implements AutoCloseable {
         try {
             do {
                 Thread.sleep(FRAME_MILLIS);
-            } while (frame());
+            } while (drawFrame());
         } catch (InterruptedException closing) {
             Thread.currentThread().interrupt();
         }
     }
 
-    private synchronized boolean frame() {
+    private synchronized boolean drawFrame() {
         if (closed) {
             return false;
         }
@@ -60,7 +60,7 @@ public final class ProgressBar implements AutoCloseable {
         if (done >= 0 && (samples.isEmpty() || samples.getLast().done != members)) {
             samples.add(new Sample(seconds, members));
         }
-        if (samples.size() > SAMPLES) {
+        if (samples.size() > MAX_SAMPLES) {
             samples.remove();
         }
         double rate = samples.size() < 2
@@ -84,14 +84,14 @@ public final class ProgressBar implements AutoCloseable {
             console.err().flush();
         } else if (seconds >= nextLine) {
             console.err().println(text);
-            nextLine = seconds + Math.min(LONGEST_GAP_SECONDS, FIRST_LINE_SECONDS + seconds / 4);
+            nextLine = seconds + Math.min(MAX_LINE_INTERVAL_SECONDS, FIRST_LINE_SECONDS + seconds / 4);
         }
         return true;
     }
 
-    private static String bar(double share, int room) {
-        int width = Math.min(WIDEST_BAR, room);
-        int full = (int) (Math.min(1, share) * width);
+    private static String bar(double fraction, int availableWidth) {
+        int width = Math.min(MAX_BAR_WIDTH, availableWidth);
+        int full = (int) (Math.min(1, fraction) * width);
         return width < 5 ? "" : "█".repeat(full) + "░".repeat(width - full) + " ";
     }
 

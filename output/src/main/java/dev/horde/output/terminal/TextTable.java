@@ -7,7 +7,7 @@ import java.util.stream.IntStream;
 
 /** Prints rows of text in aligned columns. */
 public final class TextTable {
-    private static final int WIDEST = 110;
+    private static final int MAX_CELL_WIDTH = 110;
 
     private TextTable() {}
 
@@ -29,7 +29,7 @@ public final class TextTable {
 
     private static String cell(String text) {
         String safe = Diagnostic.sanitize(text);
-        return safe.length() > WIDEST ? safe.substring(0, WIDEST) + "..." : safe;
+        return safe.length() > MAX_CELL_WIDTH ? safe.substring(0, MAX_CELL_WIDTH) + "..." : safe;
     }
 
     private static int length(String text) {

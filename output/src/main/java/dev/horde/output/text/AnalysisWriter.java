@@ -28,14 +28,15 @@ public final class AnalysisWriter {
     private AnalysisWriter() {}
 
     public static void write(AnalysisResult analysis, Sweep sweep, OutputFolder folder) throws IOException {
-        ScenarioColumns key = new ScenarioColumns(sweep);
+        ScenarioColumns scenarioColumns = new ScenarioColumns(sweep);
         for (AnalysisTable table : analysis.tables()) {
-            Stream<Column> keyColumns = isKeyed(table) ? key.columns(table.header()).stream() : Stream.empty();
+            Stream<Column> keyColumns =
+                    hasScenarioColumns(table) ? scenarioColumns.columns(table.header()).stream() : Stream.empty();
             List<String> header = Stream.concat(keyColumns.map(Column::name), table.header().stream())
                     .toList();
             try (RowSink out = new CsvRowSink(folder.staged(table.file()), header)) {
                 for (AnalysisTable.Row row : table.rows()) {
-                    row.scenario().ifPresent(scenario -> key.write(out, scenario));
+                    row.scenario().ifPresent(scenario -> scenarioColumns.write(out, scenario));
                     for (AnalysisTable.Cell cell : row.cells()) {
                         if (cell.text() == null) {
                             out.number(cell.number());
@@ -54,16 +55,17 @@ public final class AnalysisWriter {
      * Returns the header and the first rows for display, with rounded numbers. A column that is empty in all these rows
      * is omitted.
      */
-    public static List<List<String>> readable(AnalysisTable table, Sweep sweep, int mostRows) {
-        ScenarioColumns key = new ScenarioColumns(sweep);
+    public static List<List<String>> displayRows(AnalysisTable table, Sweep sweep, int maxRows) {
+        ScenarioColumns scenarioColumns = new ScenarioColumns(sweep);
         List<List<String>> rows = new ArrayList<>();
         rows.add(Stream.concat(Stream.of("scenario"), table.header().stream()).toList());
         table.rows().stream()
-                .limit(mostRows)
+                .limit(maxRows)
                 .forEach(row -> rows.add(Stream.concat(
                                 Stream.of(
                                         row.scenario().isPresent() && sweep.size() > 1
-                                                ? key.describe(row.scenario().getAsInt())
+                                                ? scenarioColumns.describe(
+                                                        row.scenario().getAsInt())
                                                 : ""),
                                 row.cells().stream()
                                         .map(cell -> cell.text() == null
@@ -88,7 +90,7 @@ public final class AnalysisWriter {
         analysis.summary().forEach(sentence -> out.println(Diagnostic.sanitize(sentence)));
         for (AnalysisTable table :
                 analysis.tables().stream().filter(AnalysisWriter::isShown).toList()) {
-            List<List<String>> rows = readable(table, sweep, MAX_ROWS);
+            List<List<String>> rows = displayRows(table, sweep, MAX_ROWS);
             out.println("\n" + table.title());
             TextTable.print(
                     out,
@@ -101,10 +103,10 @@ public final class AnalysisWriter {
             }
         }
         out.println();
-        analysis.warnings().forEach(warning -> console.say("warning: " + Diagnostic.sanitize(warning)));
+        analysis.warnings().forEach(warning -> console.printMessage("warning: " + Diagnostic.sanitize(warning)));
     }
 
-    private static boolean isKeyed(AnalysisTable table) {
+    private static boolean hasScenarioColumns(AnalysisTable table) {
         return table.rows().stream().anyMatch(row -> row.scenario().isPresent());
     }
 }

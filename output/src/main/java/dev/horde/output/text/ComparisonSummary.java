@@ -34,20 +34,20 @@ final class ComparisonSummary {
                 .collect(Collectors.groupingBy(
                         ResultBlock::kind,
                         Collectors.groupingBy(ResultBlock::name, LinkedHashMap::new, Collectors.toList())));
-        Function<ResultKind, Stream<List<ResultBlock>>> metrics = table ->
-                ofMetrics.getOrDefault(table, Map.of()).values().stream().limit(MAX_METRICS);
-        String which = sweep.size() > 1 ? new ScenarioColumns(sweep).describe(scenario) + ": " : "";
+        Function<ResultKind, Stream<List<ResultBlock>>> metrics =
+                kind -> ofMetrics.getOrDefault(kind, Map.of()).values().stream().limit(MAX_METRICS);
+        String prefix = sweep.size() > 1 ? new ScenarioColumns(sweep).describe(scenario) + ": " : "";
         return Stream.concat(
                         metrics.apply(ResultKind.DIFFERENCE)
                                 .filter(unused -> sweep.isCompared(scenario))
-                                .map(one -> which
+                                .map(blocks -> prefix
                                         + difference(
-                                                one.get(0),
+                                                blocks.get(0),
                                                 statistics,
                                                 sweep.baseline().orElseThrow())),
                         metrics.apply(ResultKind.TOTAL_EFFECT)
                                 .flatMap(factors -> effects(factors, statistics).stream())
-                                .map(line -> which + line))
+                                .map(line -> prefix + line))
                 .toList();
     }
 

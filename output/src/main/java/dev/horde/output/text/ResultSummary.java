@@ -22,26 +22,26 @@ public final class ResultSummary {
     private static final int MAX_COLUMNS = 4;
     private static final int MAX_REASONS = 3;
 
-    private record Shown(String heading, int cell) {}
+    private record SummaryColumn(String heading, int index) {}
 
     private final Sweep sweep;
-    private final ScenarioColumns key;
-    private final List<Shown> columns;
+    private final ScenarioColumns scenarioColumns;
+    private final List<SummaryColumn> columns;
     private final Map<Integer, List<String>> rows = new TreeMap<>();
     private final NavigableMap<Integer, String> reasons = new TreeMap<>();
-    private final Map<Integer, List<String>> answers = new TreeMap<>();
+    private final Map<Integer, List<String>> comparisons = new TreeMap<>();
     private int scenarios;
     private long members;
     private long failed;
-    private boolean spread;
+    private boolean hasSpread;
 
     public ResultSummary(Sweep sweep) {
         this.sweep = sweep;
-        key = new ScenarioColumns(sweep);
+        scenarioColumns = new ScenarioColumns(sweep);
         boolean hasMetrics = !sweep.experiment().outputSpec().metrics().isEmpty();
         columns = sweep.layout(0).blocks(hasMetrics ? ResultKind.METRIC : ResultKind.SERIES).stream()
                 .limit(MAX_COLUMNS)
-                .map(block -> new Shown(
+                .map(block -> new SummaryColumn(
                         block.name()
                                 + (hasMetrics
                                         ? ""
@@ -55,12 +55,12 @@ public final class ResultSummary {
         members += statistics.members();
         failed += statistics.failed();
         if (scenario < MAX_SCENARIOS) {
-            answers.put(scenario, ComparisonSummary.of(sweep, scenario, statistics));
+            comparisons.put(scenario, ComparisonSummary.of(sweep, scenario, statistics));
             rows.put(
                     scenario,
                     Stream.concat(
-                                    Stream.of(key.describe(scenario)),
-                                    columns.stream().map(column -> cell(statistics, column.cell)))
+                                    Stream.of(scenarioColumns.describe(scenario)),
+                                    columns.stream().map(column -> formatValue(statistics, column.index)))
                             .toList());
         }
         if (statistics.failed() > 0) {
@@ -81,7 +81,8 @@ public final class ResultSummary {
                 + NumberText.counted((double) members, "member") + timing + "\n");
         List<List<String>> table = new ArrayList<>();
         table.add(Stream.concat(
-                        Stream.of(spread ? "mean ± sd" : ""), columns.stream().map(Shown::heading))
+                        Stream.of(hasSpread ? "mean ± sd" : ""),
+                        columns.stream().map(SummaryColumn::heading))
                 .toList());
         table.addAll(rows.values());
         TextTable.print(out, "  ", table);
@@ -89,7 +90,7 @@ public final class ResultSummary {
             out.println("  and " + NumberText.counted(scenarios - rows.size(), "more scenario"));
         }
         out.println();
-        List<String> lines = answers.values().stream()
+        List<String> lines = comparisons.values().stream()
                 .flatMap(List::stream)
                 .limit(MAX_SCENARIOS)
                 .toList();
@@ -98,19 +99,20 @@ public final class ResultSummary {
             out.println();
         }
         if (failed > 0) {
-            console.say(NumberText.counted((double) failed, "member") + " failed, and the statistics leave "
+            console.printMessage(NumberText.counted((double) failed, "member") + " failed, and the statistics leave "
                     + (failed == 1 ? "it" : "them") + " out. scenarios.csv has each reason:");
-            reasons.forEach((scenario, reason) -> console.say("  "
-                    + Diagnostic.sanitize("scenario " + scenario + " (" + key.describe(scenario) + "): " + reason)));
+            reasons.forEach((scenario, reason) -> console.printMessage("  "
+                    + Diagnostic.sanitize(
+                            "scenario " + scenario + " (" + scenarioColumns.describe(scenario) + "): " + reason)));
         }
     }
 
-    private String cell(ScenarioStatistics statistics, int cell) {
-        double sd = statistics.get(cell, ScenarioStatistics.Measure.SD);
-        spread |= sd > 0;
-        return statistics.count(cell) == 0
+    private String formatValue(ScenarioStatistics statistics, int index) {
+        double sd = statistics.get(index, ScenarioStatistics.Measure.SD);
+        hasSpread |= sd > 0;
+        return statistics.count(index) == 0
                 ? "-"
-                : NumberText.rounded(statistics.get(cell, ScenarioStatistics.Measure.MEAN), 4)
+                : NumberText.rounded(statistics.get(index, ScenarioStatistics.Measure.MEAN), 4)
                         + (sd > 0 ? " ± " + NumberText.rounded(sd, 2) : "");
     }
 }

@@ -33,7 +33,7 @@ class DefaultChartsTest {
             assertThat(trace.label()).isEqualTo("fast");
             assertThat(trace.y()).containsExactly(new double[] {0, 2, 4}, within(1e-9));
         });
-        assertThat(AnalysisWriter.readable(shown.tables().get(0), sweep, 10))
+        assertThat(AnalysisWriter.displayRows(shown.tables().get(0), sweep, 10))
                 .containsExactly(
                         List.of("scenario", "variable", "members", "mean", "sd", "se", "lower", "upper"),
                         List.of("fast", "last", "1", "4", "0", "0", "4", "4"));

@@ -53,7 +53,7 @@ class TableWriterTest {
     }
 
     @Test
-    void theOrderInWhichScenariosComeChangesNoByte() throws IOException, InterruptedException {
+    void outputDoesNotDependOnArrivalOrder() throws IOException, InterruptedException {
         Map<String, String> inOrder = write(List.of(0, 1, 2, 3, 4));
         assertThat(inOrder).containsKeys("series.csv", "series.parquet", "members.parquet", "trajectories.parquet");
         assertThat(write(List.of(4, 3, 2, 1, 0))).isEqualTo(inOrder);
@@ -61,7 +61,7 @@ class TableWriterTest {
     }
 
     @Test
-    void scenariosAfterOneThatNeverCameAreStillWritten() throws IOException, InterruptedException {
+    void scenariosAfterAMissingOneAreStillWritten() throws IOException, InterruptedException {
         assertThat(write(List.of(3, 0, 2)).get("scenarios.csv").lines().map(line -> line.split(",", -1)[0]))
                 .containsExactly("scenario", "0", "2", "3");
     }

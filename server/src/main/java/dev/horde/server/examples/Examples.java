@@ -30,13 +30,13 @@ import java.util.stream.Stream;
 
 /** The example sweeps, which the build puts in the jar. */
 public final class Examples {
-    private static final Pattern NAMED_FILE = Pattern.compile("[\\w./-]+\\.(yaml|csv|png|xml)\\b");
+    private static final Pattern FILE_REFERENCE = Pattern.compile("[\\w./-]+\\.(yaml|csv|png|xml)\\b");
     private static final Lazy<Path> FOLDER = new Lazy<>(Examples::open);
 
-    /** An example. {@code about} is the first sentence of its opening comment. */
-    public record Example(String name, String about) {
+    /** An example. {@code description} is the first sentence of its opening comment. */
+    public record Example(String name, String description) {
         public Json toJson() {
-            return new JsonObject().put("name", name).put("about", about);
+            return new JsonObject().put("name", name).put("about", description);
         }
     }
 
@@ -56,7 +56,7 @@ public final class Examples {
                 if (!name.startsWith("models/")) {
                     examples.add(new Example(
                             name,
-                            comment(file)
+                            openingComment(file)
                                     .lines()
                                     .map(line -> line.substring(1).strip())
                                     .collect(Collectors.joining(" "))
@@ -70,12 +70,12 @@ public final class Examples {
     }
 
     /** Returns the text of an example, with the files that it refers to inlined. */
-    public static String standingAlone(String name) throws IOException {
+    public static String selfContainedText(String name) throws IOException {
         Path file = find(name);
         String text = Files.readString(file);
-        return named(file, text.replaceAll("#.*", "")).isEmpty()
+        return referencedFiles(file, text.replaceAll("#.*", "")).isEmpty()
                 ? text
-                : comment(file)
+                : openingComment(file)
                         + YamlWriter.write(
                                 SweepReader.read(file, Overrides.NONE).file().without(List.of("version")));
     }
@@ -89,7 +89,7 @@ public final class Examples {
         String folder =
                 target.getFileName().toString().replaceFirst("\\.[^.]*$", "").replaceAll("[^\\w.-]", "-") + "-files";
         Map<Path, byte[]> files = new LinkedHashMap<>();
-        gather(file, target, target.resolveSibling(folder), folder + "/", files);
+        collectFiles(file, target, target.resolveSibling(folder), folder + "/", files);
         return write(files);
     }
 
@@ -106,22 +106,22 @@ public final class Examples {
         return List.copyOf(files.keySet());
     }
 
-    private static void gather(Path file, Path target, Path folder, String prefix, Map<Path, byte[]> files)
+    private static void collectFiles(Path file, Path target, Path folder, String prefix, Map<Path, byte[]> files)
             throws IOException {
         files.put(target, Files.readAllBytes(file));
         if (file.toString().endsWith(".yaml")) {
             String text = Files.readString(file);
-            for (String name : named(file, text)) {
+            for (String name : referencedFiles(file, text)) {
                 Path other = file.resolveSibling(name).normalize();
-                gather(other, folder.resolve(other.getFileName().toString()), folder, "", files);
+                collectFiles(other, folder.resolve(other.getFileName().toString()), folder, "", files);
                 text = text.replace(name, prefix + other.getFileName());
             }
             files.put(target, text.getBytes(UTF_8));
         }
     }
 
-    private static List<String> named(Path file, String text) {
-        return NAMED_FILE
+    private static List<String> referencedFiles(Path file, String text) {
+        return FILE_REFERENCE
                 .matcher(text)
                 .results()
                 .map(MatchResult::group)
@@ -143,7 +143,7 @@ public final class Examples {
         return FOLDER.get().resolve(name + ".yaml");
     }
 
-    private static String comment(Path file) throws IOException {
+    private static String openingComment(Path file) throws IOException {
         return Files.readString(file)
                 .lines()
                 .takeWhile(line -> line.startsWith("#"))

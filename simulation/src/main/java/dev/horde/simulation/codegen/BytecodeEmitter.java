@@ -17,19 +17,19 @@ interface BytecodeEmitter {
 
     void constant(double value);
 
-    void word(long value);
+    void longConstant(long value);
 
-    /** Loads one number for all lanes. {@code place} pushes its array and its index. */
-    void uniform(Runnable place);
+    /** Loads one number for all lanes. {@code address} pushes its array and its index. */
+    void uniform(Runnable address);
 
-    /** Loads each lane's value. {@code place} pushes the array and the index. */
-    void load(Op.Type type, Runnable place);
+    /** Loads each lane's value. {@code address} pushes the array and the index. */
+    void load(Op.Type type, Runnable address);
 
-    void store(Op.Type type, Runnable value, Runnable place);
+    void store(Op.Type type, Runnable value, Runnable address);
 
     /** Converts a boolean to the number 1 or 0. */
-    void toNumber(Runnable truth);
+    void toNumber(Runnable condition);
 
     /** Pushes the node's value. {@code argument} pushes one of its arguments, in the type that the operation takes. */
-    void operate(Expr node, IntConsumer argument);
+    void operation(Expr node, IntConsumer argument);
 }

@@ -9,70 +9,77 @@ import java.util.function.ToIntFunction;
  * in range, so the Vector API's own bounds checks may be turned off.
  */
 final class CompiledKernel {
-    private final CompiledSegment[] parts;
-    private final int mostLanes;
+    private final CompiledSegment[] segments;
+    private final int maxLanes;
     private final int stride;
-    private final int reals;
-    private final int words;
-    private final int spare;
-    private final int rowLength;
+    private final int realsLength;
+    private final int longsLength;
+    private final int spillLength;
+    private final int registerStride;
     private final int lastShift;
     /** For each array argument, the largest offset at which it is accessed, or Integer.MIN_VALUE if it is unused. */
-    private final int[] reach;
+    private final int[] maxOffsets;
 
-    CompiledKernel(InstructionScheduler schedule, int lanes, int stride, KernelLoop repetition) {
-        rowLength = RegisterLayout.offset(1, lanes) - RegisterLayout.offset(0, lanes);
-        lastShift = (repetition.times() - 1) * rowLength;
-        parts = schedule.pieces().stream()
-                .map(segment -> SegmentClassWriter.define(segment, lanes, repetition))
+    CompiledKernel(InstructionScheduler schedule, int lanes, int stride, KernelLoop loop) {
+        registerStride = RegisterLayout.offset(1, lanes) - RegisterLayout.offset(0, lanes);
+        lastShift = (loop.iterations() - 1) * registerStride;
+        segments = schedule.segments().stream()
+                .map(segment -> SegmentClassWriter.define(segment, lanes, loop))
                 .toArray(CompiledSegment[]::new);
         this.stride = stride;
-        ToIntFunction<Segment.Store> length = store -> schedule.cells()
-                .filter(cell -> cell.store() == store)
-                .mapToInt(
-                        cell -> RegisterLayout.offset(cell.row() + 1, lanes) + (repetition.moves(cell) ? lastShift : 0))
+        ToIntFunction<Segment.Storage> length = storage -> schedule.locations()
+                .filter(location -> location.storage() == storage)
+                .mapToInt(location ->
+                        RegisterLayout.offset(location.index() + 1, lanes) + (loop.advances(location) ? lastShift : 0))
                 .max()
                 .orElse(0);
-        reals = length.applyAsInt(Segment.Store.REALS);
-        words = length.applyAsInt(Segment.Store.WORDS);
-        spare = RegisterLayout.offset(schedule.spareRows(), lanes);
-        mostLanes = lanes == RegisterLayout.STRIP && reals + words == 0 ? RegisterLayout.MAX_LANES : lanes;
-        List<Segment.Cell> banked = schedule.cells()
-                .filter(cell -> cell.store() == Segment.Store.BANK)
+        realsLength = length.applyAsInt(Segment.Storage.REALS);
+        longsLength = length.applyAsInt(Segment.Storage.LONGS);
+        spillLength = RegisterLayout.offset(schedule.spillRegisterCount(), lanes);
+        maxLanes = lanes == RegisterLayout.STRIP_LANES && realsLength + longsLength == 0
+                ? RegisterLayout.MAX_LANES
+                : lanes;
+        List<Segment.Location> arrayAccesses = schedule.locations()
+                .filter(location -> location.storage() == Segment.Storage.ARRAY)
                 .toList();
-        reach = new int[banked.stream().mapToInt(cell -> cell.bank() + 1).max().orElse(0)];
-        Arrays.fill(reach, Integer.MIN_VALUE);
-        banked.forEach(cell -> reach[cell.bank()] = Math.max(reach[cell.bank()], cell.row()));
+        maxOffsets = new int
+                [arrayAccesses.stream()
+                        .mapToInt(location -> location.arrayIndex() + 1)
+                        .max()
+                        .orElse(0)];
+        Arrays.fill(maxOffsets, Integer.MIN_VALUE);
+        arrayAccesses.forEach(location ->
+                maxOffsets[location.arrayIndex()] = Math.max(maxOffsets[location.arrayIndex()], location.index()));
     }
 
     void run(RegisterFile registers, int from, int to) {
-        boolean fits = from >= 0
-                && to <= mostLanes
+        boolean inBounds = from >= 0
+                && to <= maxLanes
                 && ((from | to) & (stride - 1)) == 0
-                && registers.reals.length >= reals
-                && registers.words.length >= words;
-        for (int bank = 0; bank != reach.length; bank++) {
-            fits &= registers.banks[bank].length >= reach[bank] + to;
+                && registers.reals.length >= realsLength
+                && registers.longs.length >= longsLength;
+        for (int array = 0; array != maxOffsets.length; array++) {
+            inBounds &= registers.arrays[array].length >= maxOffsets[array] + to;
         }
-        if (!fits) {
+        if (!inBounds) {
             throw new IndexOutOfBoundsException(
                     "the kernel cannot run lanes " + from + " to " + to + " of this register file");
         }
-        registers.reserve(spare);
+        registers.reserveSpill(spillLength);
         if (lastShift > 0) {
-            for (registers.shift = 0; registers.shift <= lastShift; registers.shift += rowLength) {
-                for (CompiledSegment part : parts) {
-                    part.run(registers, from, to);
+            for (registers.shift = 0; registers.shift <= lastShift; registers.shift += registerStride) {
+                for (CompiledSegment segment : segments) {
+                    segment.run(registers, from, to);
                 }
             }
             registers.shift = 0;
             return;
         }
-        int strip = parts.length == 1 ? RegisterLayout.MAX_LANES : RegisterLayout.STRIP;
+        int strip = segments.length == 1 ? RegisterLayout.MAX_LANES : RegisterLayout.STRIP_LANES;
         for (int start = from; start < to; start += strip) {
             int end = Math.min(to, start + strip);
-            for (CompiledSegment part : parts) {
-                part.run(registers, start, end);
+            for (CompiledSegment segment : segments) {
+                segment.run(registers, start, end);
             }
         }
     }

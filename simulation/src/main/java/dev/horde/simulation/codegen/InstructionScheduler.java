@@ -23,23 +23,23 @@ import org.jspecify.annotations.Nullable;
  * becomes many small loops, which pass values to each other through spill registers.
  */
 final class InstructionScheduler {
-    private static final int PLAIN_PIECE = 240;
-    private static final int VECTOR_PIECE = 64;
+    private static final int MAX_SCALAR_SEGMENT_SIZE = 240;
+    private static final int MAX_VECTOR_SEGMENT_SIZE = 64;
 
     /** Computes a node or, if the task has a target register, stores the node there. */
-    private record Task(Expr node, @Nullable Expr row, Segment.Action action) {
+    private record Task(Expr node, @Nullable Expr target, Segment.Action action) {
         List<Expr> inputs() {
-            return row != null || node.op().arity() == 0 ? List.of(node) : node.args();
+            return target != null || node.op().arity() == 0 ? List.of(node) : node.args();
         }
     }
 
-    private final List<Segment> pieces = new ArrayList<>();
-    private final Map<Expr, Segment.Cell> homes = new HashMap<>();
-    private final Deque<Integer> freeSpares = new ArrayDeque<>();
-    private int spareRows;
+    private final List<Segment> segments = new ArrayList<>();
+    private final Map<Expr, Segment.Location> storedAt = new HashMap<>();
+    private final Deque<Integer> freeSpillRegisters = new ArrayDeque<>();
+    private int spillRegisterCount;
 
-    InstructionScheduler(List<KernelBuilder.Step> steps, boolean vectors) {
-        List<List<Task>> groups = cut(order(steps), vectors);
+    InstructionScheduler(List<KernelBuilder.Assignment> assignments, boolean vectors) {
+        List<List<Task>> groups = split(order(assignments), vectors);
         Map<Expr, Integer> lastGroup = new HashMap<>();
         for (int g = 0; g < groups.size(); g++) {
             for (Task task : groups.get(g)) {
@@ -51,43 +51,47 @@ final class InstructionScheduler {
         for (int g = 0; g < groups.size(); g++) {
             int group = g;
             List<Task> tasks = groups.get(g);
-            pieces.add(new Segment(
+            segments.add(new Segment(
                     vectors && !isCall(tasks.get(0)),
                     instructions(tasks, node -> lastGroup.getOrDefault(node, -1) > group)));
         }
     }
 
-    List<Segment> pieces() {
-        return pieces;
+    List<Segment> segments() {
+        return segments;
     }
 
-    Stream<Segment.Cell> cells() {
-        return pieces.stream()
+    Stream<Segment.Location> locations() {
+        return segments.stream()
                 .flatMap(segment -> segment.instructions().stream())
-                .flatMap(instruction -> Stream.ofNullable(instruction.cell()));
+                .flatMap(instruction -> Stream.ofNullable(instruction.location()));
     }
 
-    int spareRows() {
-        return spareRows;
+    int spillRegisterCount() {
+        return spillRegisterCount;
     }
 
     /** Schedules each store as soon as its value is ready and the register's old value is no longer needed. */
-    private static List<Task> order(List<KernelBuilder.Step> steps) {
-        List<KernelBuilder.Step> stores = steps.stream()
-                .filter(step -> step.row() != null && step.row() != step.value())
+    private static List<Task> order(List<KernelBuilder.Assignment> assignments) {
+        List<KernelBuilder.Assignment> stores = assignments.stream()
+                .filter(assignment -> assignment.target() != null && assignment.target() != assignment.value())
                 .toList();
         Set<Expr> needed = new HashSet<>(ExprTraversal.nodes(
-                stores.stream().map(KernelBuilder.Step::value).toList()));
-        Set<Expr> targets = stores.stream().map(KernelBuilder.Step::row).collect(Collectors.toSet());
+                stores.stream().map(KernelBuilder.Assignment::value).toList()));
+        Set<Expr> targets =
+                stores.stream().map(KernelBuilder.Assignment::target).collect(Collectors.toSet());
         List<Expr> nodes = new ArrayList<>();
         // A register that is both copied and overwritten is read first, so that two registers can be swapped.
         stores.stream()
-                .map(KernelBuilder.Step::value)
+                .map(KernelBuilder.Assignment::value)
                 .filter(targets::contains)
                 .distinct()
                 .forEach(nodes::add);
         Set<Expr> readFirst = new HashSet<>(nodes);
-        ExprTraversal.nodes(steps.stream().map(KernelBuilder.Step::value).toList()).stream()
+        ExprTraversal.nodes(assignments.stream()
+                        .map(KernelBuilder.Assignment::value)
+                        .toList())
+                .stream()
                 .filter(node -> node.op().arity() > 0 && needed.contains(node))
                 .forEach(nodes::add);
         Map<Expr, Integer> ready = new HashMap<>();
@@ -99,13 +103,13 @@ final class InstructionScheduler {
             }
         }
         Map<Integer, List<Task>> storesAfter = new HashMap<>();
-        for (KernelBuilder.Step step : stores) {
+        for (KernelBuilder.Assignment assignment : stores) {
             int position = Math.max(
                     readFirst.size(),
-                    Math.max(ready.getOrDefault(step.value(), 0), lastRead.getOrDefault(step.row(), 0)));
+                    Math.max(ready.getOrDefault(assignment.value(), 0), lastRead.getOrDefault(assignment.target(), 0)));
             storesAfter
                     .computeIfAbsent(position, p -> new ArrayList<>())
-                    .add(new Task(step.value(), step.row(), step.action()));
+                    .add(new Task(assignment.value(), assignment.target(), assignment.action()));
         }
         List<Task> tasks = new ArrayList<>(storesAfter.getOrDefault(0, List.of()));
         for (int i = 0; i < nodes.size(); i++) {
@@ -116,29 +120,29 @@ final class InstructionScheduler {
     }
 
     private static boolean isCall(Task task) {
-        return task.row() == null && task.node().op().isLibraryCall();
+        return task.target() == null && task.node().op().isLibraryCall();
     }
 
     /**
      * Splits the tasks into one group per segment. Library calls have no vector form, so vector code puts them in
      * separate scalar segments.
      */
-    private static List<List<Task>> cut(List<Task> tasks, boolean vectors) {
-        int most = vectors ? VECTOR_PIECE : PLAIN_PIECE;
+    private static List<List<Task>> split(List<Task> tasks, boolean vectors) {
+        int maxSize = vectors ? MAX_VECTOR_SEGMENT_SIZE : MAX_SCALAR_SEGMENT_SIZE;
         List<List<Task>> groups = new ArrayList<>();
         List<Task> group = new ArrayList<>();
-        Set<Expr> held = new HashSet<>();
+        Set<Expr> inLocals = new HashSet<>();
         int size = 0;
         for (Task task : tasks) {
-            if (!group.isEmpty() && (size >= most || (vectors && isCall(task) != isCall(group.get(0))))) {
+            if (!group.isEmpty() && (size >= maxSize || (vectors && isCall(task) != isCall(group.get(0))))) {
                 groups.add(group);
                 group = new ArrayList<>();
-                held.clear();
+                inLocals.clear();
                 size = 0;
             }
             group.add(task);
-            size += 1 + (int) task.inputs().stream().filter(held::add).count();
-            held.add(task.node());
+            size += 1 + (int) task.inputs().stream().filter(inLocals::add).count();
+            inLocals.add(task.node());
         }
         if (!group.isEmpty()) {
             groups.add(group);
@@ -148,62 +152,62 @@ final class InstructionScheduler {
 
     private List<Segment.Instruction> instructions(List<Task> tasks, Predicate<Expr> neededLater) {
         List<Segment.Instruction> code = new ArrayList<>();
-        Set<Expr> held = new LinkedHashSet<>();
-        List<Expr> made = new ArrayList<>();
+        Set<Expr> inLocals = new LinkedHashSet<>();
+        List<Expr> computed = new ArrayList<>();
         for (Task task : tasks) {
             for (Expr input : task.inputs()) {
-                if (held.add(input)) {
+                if (inLocals.add(input)) {
                     code.add(
-                            input.op() == Op.CONSTANT || input.op() == Op.WORD
+                            input.op() == Op.CONSTANT || input.op() == Op.LONG_CONSTANT
                                     ? new Segment.Instruction(Segment.Action.COMPUTE, input, null)
                                     : new Segment.Instruction(
                                             Segment.Action.LOAD,
                                             input,
-                                            homes.containsKey(input) ? homes.get(input) : cell(input)));
+                                            storedAt.containsKey(input) ? storedAt.get(input) : locationOf(input)));
                 }
             }
             Expr node = task.node();
-            Expr row = task.row();
-            if (row != null) {
-                code.add(new Segment.Instruction(task.action(), node, cell(row)));
+            Expr target = task.target();
+            if (target != null) {
+                code.add(new Segment.Instruction(task.action(), node, locationOf(target)));
                 if (node.op().arity() > 0 && task.action() == Segment.Action.STORE) {
-                    homes.putIfAbsent(node, cell(row));
+                    storedAt.putIfAbsent(node, locationOf(target));
                 }
             } else {
-                made.add(node);
-                if (held.add(node)) {
+                computed.add(node);
+                if (inLocals.add(node)) {
                     code.add(new Segment.Instruction(Segment.Action.COMPUTE, node, null));
                 }
             }
         }
         // A lane does all its loads before it spills, so a spill register that is freed here can be reused at once.
-        for (Expr node : held) {
-            Segment.Cell home = homes.get(node);
-            if (home != null && home.spare() && !neededLater.test(node)) {
-                freeSpares.push(home.row());
+        for (Expr node : inLocals) {
+            Segment.Location location = storedAt.get(node);
+            if (location != null && location.isSpill() && !neededLater.test(node)) {
+                freeSpillRegisters.push(location.index());
             }
         }
-        for (Expr node : made) {
-            if (neededLater.test(node) && !homes.containsKey(node)) {
-                Segment.Cell spare = new Segment.Cell(
-                        node.op().type() == Op.Type.WORD ? Segment.Store.SPARE_WORDS : Segment.Store.SPARE_REALS,
+        for (Expr node : computed) {
+            if (neededLater.test(node) && !storedAt.containsKey(node)) {
+                Segment.Location spill = new Segment.Location(
+                        node.op().type() == Op.Type.LONG ? Segment.Storage.SPILL_LONGS : Segment.Storage.SPILL_REALS,
                         0,
-                        freeSpares.isEmpty() ? spareRows++ : freeSpares.pop());
-                homes.put(node, spare);
-                code.add(new Segment.Instruction(Segment.Action.STORE, node, spare));
+                        freeSpillRegisters.isEmpty() ? spillRegisterCount++ : freeSpillRegisters.pop());
+                storedAt.put(node, spill);
+                code.add(new Segment.Instruction(Segment.Action.STORE, node, spill));
             }
         }
         return code;
     }
 
-    private static Segment.Cell cell(Expr variable) {
-        Segment.Store store = switch (variable.kind()) {
-            case ROW -> variable.op() == Op.WORD_VARIABLE ? Segment.Store.WORDS : Segment.Store.REALS;
-            case BANK -> Segment.Store.BANK;
-            case UNIFORM -> Segment.Store.UNIFORM;
+    private static Segment.Location locationOf(Expr variable) {
+        Segment.Storage storage = switch (variable.kind()) {
+            case REGISTER -> variable.op() == Op.LONG_VARIABLE ? Segment.Storage.LONGS : Segment.Storage.REALS;
+            case ARRAY_ELEMENT -> Segment.Storage.ARRAY;
+            case UNIFORM -> Segment.Storage.UNIFORM;
             default ->
                 throw new IllegalArgumentException("a kernel cannot access a variable of kind " + variable.kind());
         };
-        return new Segment.Cell(store, variable.bank(), variable.index());
+        return new Segment.Location(storage, variable.arrayIndex(), variable.index());
     }
 }

@@ -17,95 +17,98 @@ public final class Kernel {
     }
 
     /** The time spent in scalar code after which vector code is worth generating. */
-    private static final long WORTHWHILE_NANOS = 200_000_000;
+    private static final long VECTOR_THRESHOLD_NANOS = 200_000_000;
     /** The time spent in scalar code after which vector code is abandoned, if it has not proved faster. */
-    private static final long HOPELESS_NANOS = 120_000_000_000L;
+    private static final long VECTOR_TIMEOUT_NANOS = 120_000_000_000L;
 
     private static final int WINS_NEEDED = 30;
 
-    private final List<KernelBuilder.Step> steps;
+    private final List<KernelBuilder.Assignment> assignments;
     private final int lanes;
-    private final KernelLoop repetition;
+    private final KernelLoop loop;
 
     // Data races on these fields are harmless: compiled code is immutable, and the other fields only affect which form
     // is chosen.
-    private @Nullable CompiledKernel plain;
+    private @Nullable CompiledKernel scalar;
     private @Nullable CompiledKernel vector;
-    private @Nullable CompiledKernel winner;
-    private long plainNanos;
+    private @Nullable CompiledKernel selected;
+    private long scalarNanos;
     private long vectorNanos;
-    private double plainPace;
-    private int wins;
+    private double scalarNanosPerLane;
+    private int vectorWins;
 
-    Kernel(List<KernelBuilder.Step> steps, int lanes, KernelLoop repetition) {
-        this.repetition = repetition;
-        this.steps = steps;
+    Kernel(List<KernelBuilder.Assignment> assignments, int lanes, KernelLoop loop) {
+        this.loop = loop;
+        this.assignments = assignments;
         this.lanes = lanes;
     }
 
     public void runLane(RegisterFile registers, int lane) {
-        plain().run(registers, lane, lane + 1);
+        scalar().run(registers, lane, lane + 1);
     }
 
     /**
      * Runs the first {@code count} lanes. The count must be all lanes or a multiple of
-     * {@link VectorSupport#WIDEST}.
+     * {@link VectorSupport#MAX_WIDTH}.
      */
     public void runLanes(RegisterFile registers, int count) {
         runRange(registers, 0, count);
     }
 
     /**
-     * Runs a range of lanes, both ends of which must be multiples of {@link VectorSupport#WIDEST}. For a kernel
+     * Runs a range of lanes, both ends of which must be multiples of {@link VectorSupport#MAX_WIDTH}. For a kernel
      * over array arguments, the range may have any length.
      */
     public void runRange(RegisterFile registers, int from, int to) {
-        CompiledKernel code = winner;
+        CompiledKernel code = selected;
         if (code != null) {
             code.run(registers, from, to);
-        } else if (lanes % VectorSupport.WIDEST != 0 || (plainNanos > WORTHWHILE_NANOS && !VectorSupport.enabled())) {
-            settle(plain()).run(registers, from, to);
+        } else if (lanes % VectorSupport.MAX_WIDTH != 0
+                || (scalarNanos > VECTOR_THRESHOLD_NANOS && !VectorSupport.enabled())) {
+            select(scalar()).run(registers, from, to);
         } else if (VectorSupport.forced() && VectorSupport.enabled()) {
-            settle(vector()).run(registers, from, to);
+            select(vector()).run(registers, from, to);
         } else {
             // Run one strip at a time, so that a long call is not spent entirely in slow code.
-            for (int start = from; start < to; start += RegisterLayout.STRIP) {
-                race(registers, start, Math.min(to, start + RegisterLayout.STRIP));
+            for (int start = from; start < to; start += RegisterLayout.STRIP_LANES) {
+                runTimed(registers, start, Math.min(to, start + RegisterLayout.STRIP_LANES));
             }
         }
     }
 
-    private void race(RegisterFile registers, int from, int to) {
-        boolean trial = plainNanos > WORTHWHILE_NANOS
+    private void runTimed(RegisterFile registers, int from, int to) {
+        boolean tryVector = scalarNanos > VECTOR_THRESHOLD_NANOS
                 && VectorSupport.enabled()
-                && (wins > 0 || vectorNanos < plainNanos - WORTHWHILE_NANOS);
-        CompiledKernel code = trial ? vector() : plain();
+                && (vectorWins > 0 || vectorNanos < scalarNanos - VECTOR_THRESHOLD_NANOS);
+        CompiledKernel code = tryVector ? vector() : scalar();
         long start = System.nanoTime();
         code.run(registers, from, to);
         long nanos = System.nanoTime() - start;
-        double pace = nanos / (double) (to - from);
-        if (trial) {
+        double nanosPerLane = nanos / (double) (to - from);
+        if (tryVector) {
             vectorNanos += nanos;
-            wins = pace < plainPace ? wins + 1 : 0;
+            vectorWins = nanosPerLane < scalarNanosPerLane ? vectorWins + 1 : 0;
         } else {
-            plainNanos += nanos;
+            scalarNanos += nanos;
             // A running estimate of the median, which is robust to a pause or an unusual call.
-            plainPace = plainPace == 0 ? pace : plainPace * (pace < plainPace ? 0.95 : 1.05);
+            scalarNanosPerLane = scalarNanosPerLane == 0
+                    ? nanosPerLane
+                    : scalarNanosPerLane * (nanosPerLane < scalarNanosPerLane ? 0.95 : 1.05);
         }
         // A form is selected only by a call that ran it, because another thread may have raised the count of wins in
         // the meantime.
-        if (trial ? wins >= WINS_NEEDED : plainNanos > HOPELESS_NANOS) {
-            winner = code;
+        if (tryVector ? vectorWins >= WINS_NEEDED : scalarNanos > VECTOR_TIMEOUT_NANOS) {
+            selected = code;
         }
     }
 
-    private CompiledKernel settle(CompiledKernel code) {
-        winner = code;
+    private CompiledKernel select(CompiledKernel code) {
+        selected = code;
         return code;
     }
 
-    private CompiledKernel plain() {
-        CompiledKernel code = plain;
+    private CompiledKernel scalar() {
+        CompiledKernel code = scalar;
         return code != null ? code : generate(Form.SCALAR);
     }
 
@@ -116,17 +119,17 @@ public final class Kernel {
 
     private synchronized CompiledKernel generate(Form form) {
         boolean vectors = form == Form.VECTOR;
-        CompiledKernel code = vectors ? vector : plain;
+        CompiledKernel code = vectors ? vector : scalar;
         if (code == null) {
             code = new CompiledKernel(
-                    new InstructionScheduler(KernelLowering.lower(steps), vectors),
+                    new InstructionScheduler(KernelLowering.lower(assignments), vectors),
                     lanes,
                     vectors ? VectorSupport.width() : 1,
-                    repetition);
+                    loop);
             if (vectors) {
                 vector = code;
             } else {
-                plain = code;
+                scalar = code;
             }
         }
         return code;

@@ -10,25 +10,25 @@ import java.util.List;
  * and merges common subexpressions.
  */
 final class KernelLowering {
-    private static final int LARGEST_UNROLLED_POWER = 16;
+    private static final int MAX_UNROLLED_POWER = 16;
 
     private KernelLowering() {}
 
-    static List<KernelBuilder.Step> lower(List<KernelBuilder.Step> steps) {
+    static List<KernelBuilder.Assignment> lower(List<KernelBuilder.Assignment> assignments) {
         ExprRewriter lowering = new ExprRewriter(KernelLowering::lower);
-        ExprRewriter sharing = ExprRewriter.sharing();
-        return steps.stream()
-                .map(step -> new KernelBuilder.Step(
-                        step.row() == null ? null : sharing.apply(step.row()),
-                        sharing.apply(lowering.apply(step.value())),
-                        step.action()))
+        ExprRewriter merging = ExprRewriter.mergingEqualNodes();
+        return assignments.stream()
+                .map(assignment -> new KernelBuilder.Assignment(
+                        assignment.target() == null ? null : merging.apply(assignment.target()),
+                        merging.apply(lowering.apply(assignment.value())),
+                        assignment.action()))
                 .toList();
     }
 
     private static Expr lower(Expr node) {
         return switch (node.op()) {
-            case MIN -> node.arg(1).below(node.arg(0)).choose(node.arg(1), node.arg(0));
-            case MAX -> node.arg(0).below(node.arg(1)).choose(node.arg(1), node.arg(0));
+            case MIN -> node.arg(1).lessThan(node.arg(0)).select(node.arg(1), node.arg(0));
+            case MAX -> node.arg(0).lessThan(node.arg(1)).select(node.arg(1), node.arg(0));
             case FLOOR -> ReproducibleMath.floor(node.arg(0));
             case EXP -> ReproducibleMath.exp(node.arg(0));
             case LOG -> ReproducibleMath.log(node.arg(0));
@@ -43,7 +43,7 @@ final class KernelLowering {
     /** Small integer and half-integer powers are expanded into products and a square root. */
     private static boolean isUnrolled(Expr exponent) {
         return exponent.isConstant()
-                && Math.abs(exponent.value()) <= LARGEST_UNROLLED_POWER
+                && Math.abs(exponent.value()) <= MAX_UNROLLED_POWER
                 && 2 * exponent.value() == Math.rint(2 * exponent.value());
     }
 
@@ -51,10 +51,10 @@ final class KernelLowering {
         double size = Math.abs(exponent);
         Expr product = size == Math.rint(size) ? Expr.ONE : Expr.apply(Op.SQRT, base);
         Expr square = base;
-        for (int left = (int) size; left > 0; left /= 2) {
-            product = left % 2 == 1 ? product.times(square) : product;
+        for (int remaining = (int) size; remaining > 0; remaining /= 2) {
+            product = remaining % 2 == 1 ? product.times(square) : product;
             square = square.squared();
         }
-        return exponent < 0 ? Expr.ONE.over(product) : product;
+        return exponent < 0 ? Expr.ONE.dividedBy(product) : product;
     }
 }

@@ -3,10 +3,10 @@ package dev.horde.simulation.codegen;
 /** The register file: the arrays that hold the values that kernels read and write. Each thread has its own. */
 public final class RegisterFile {
     public final double[] reals;
-    public final long[] words;
+    public final long[] longs;
 
     /** The array arguments. They may have any length, and belong to the caller, who may replace them between calls. */
-    public final double[][] banks;
+    public final double[][] arrays;
 
     final double[] uniforms;
 
@@ -14,36 +14,36 @@ public final class RegisterFile {
     int shift;
 
     /** The spill registers, which hold the values that one segment computes for a later one. */
-    double[] spareReals = {};
+    double[] spillReals = {};
 
-    long[] spareWords = {};
+    long[] spillLongs = {};
 
-    RegisterFile(int reals, int words, double[][] banks, double[] uniforms) {
+    RegisterFile(int reals, int longs, double[][] arrays, double[] uniforms) {
         this.reals = new double[reals];
-        this.words = new long[words];
-        this.banks = banks;
+        this.longs = new long[longs];
+        this.arrays = arrays;
         this.uniforms = uniforms;
     }
 
     /** Returns a register file without registers. The caller must set its array arguments. */
-    public static RegisterFile ofBanks(int banks, double[] uniforms) {
-        return new RegisterFile(0, 0, new double[banks][0], uniforms);
+    public static RegisterFile forArrays(int arrays, double[] uniforms) {
+        return new RegisterFile(0, 0, new double[arrays][0], uniforms);
     }
 
     /** Returns and clears the flags that kernels have set in a flag register. */
-    public long takeFlags(int row, int lanes) {
+    public long takeFlags(int offset, int lanes) {
         long flags = 0;
-        for (int i = Math.min(lanes, VectorSupport.WIDEST) - 1; i != -1; i--) {
-            flags |= words[row + i];
-            words[row + i] = 0;
+        for (int i = Math.min(lanes, VectorSupport.MAX_WIDTH) - 1; i != -1; i--) {
+            flags |= longs[offset + i];
+            longs[offset + i] = 0;
         }
         return flags;
     }
 
-    void reserve(int spare) {
-        if (spareReals.length < spare) {
-            spareReals = new double[spare];
-            spareWords = new long[spare];
+    void reserveSpill(int length) {
+        if (spillReals.length < length) {
+            spillReals = new double[length];
+            spillLongs = new long[length];
         }
     }
 }

@@ -16,55 +16,55 @@ public final class RegisterLayout {
     /**
      * A long range is run in strips of this many lanes, so that the values passed between segments stay in the cache.
      */
-    static final int STRIP = 512;
+    static final int STRIP_LANES = 512;
 
     private final int lanes;
-    private int reals;
-    private int words;
+    private int realCount;
+    private int longCount;
 
     public RegisterLayout(int lanes) {
         this.lanes = lanes;
     }
 
     /** Returns a layout for kernels that have no registers and loop over array arguments. */
-    public static RegisterLayout ofBanks() {
-        return new RegisterLayout(STRIP);
+    public static RegisterLayout forArrays() {
+        return new RegisterLayout(STRIP_LANES);
     }
 
     public int lanes() {
         return lanes;
     }
 
-    public Expr row() {
-        return Expr.variable(VariableKind.ROW, reals++);
+    public Expr register() {
+        return Expr.variable(VariableKind.REGISTER, realCount++);
     }
 
-    public List<Expr> rows(int count) {
-        return Stream.generate(this::row).limit(count).toList();
+    public List<Expr> registers(int count) {
+        return Stream.generate(this::register).limit(count).toList();
     }
 
-    public Expr wordRow() {
-        return Expr.wordRow(words++);
+    public Expr longRegister() {
+        return Expr.longRegister(longCount++);
     }
 
     /** Returns the index at which a register starts in its array of the register file. */
-    public int at(Expr row) {
-        return offset(row.index(), lanes);
+    public int offsetOf(Expr register) {
+        return offset(register.index(), lanes);
     }
 
-    public int[] at(List<Expr> rows) {
-        return rows.stream().mapToInt(this::at).toArray();
+    public int[] offsetOf(List<Expr> registers) {
+        return registers.stream().mapToInt(this::offsetOf).toArray();
     }
 
-    public RegisterFile newFrame() {
-        return new RegisterFile(offset(reals, lanes), offset(words, lanes), new double[0][], new double[0]);
+    public RegisterFile newRegisterFile() {
+        return new RegisterFile(offset(realCount, lanes), offset(longCount, lanes), new double[0][], new double[0]);
     }
 
     /**
      * An array's header takes the space of two doubles, so skipping two more aligns the registers to vector boundaries,
      * provided that objects are aligned. Padding between registers keeps them from mapping to the same few cache sets.
      */
-    static int offset(int row, int lanes) {
-        return lanes == 1 ? row : 2 + row * (lanes % 32 == 0 ? lanes + VectorSupport.WIDEST : lanes);
+    static int offset(int register, int lanes) {
+        return lanes == 1 ? register : 2 + register * (lanes % 32 == 0 ? lanes + VectorSupport.MAX_WIDTH : lanes);
     }
 }

@@ -21,51 +21,53 @@ public final class ReproducibleMath {
 
     private static final double LN2_LOW = 0x1.a39ef35793c76p-33;
     private static final long ONE_BITS = Double.doubleToLongBits(1);
-    private static final long ROOT_HALF_BITS = Double.doubleToLongBits(Math.sqrt(0.5));
-    private static final long FRACTION = (1L << 52) - 1;
+    private static final long SQRT_HALF_BITS = Double.doubleToLongBits(Math.sqrt(0.5));
+    private static final long FRACTION_MASK = (1L << 52) - 1;
     private static final int EXP_DEGREE = 13;
     private static final int LOG_TERMS = 9;
 
     private ReproducibleMath() {}
 
     static Expr floor(Expr x) {
-        Expr shift = x.below(Expr.ZERO).choose(Expr.of(-0x1p52), Expr.of(0x1p52));
+        Expr shift = x.lessThan(Expr.ZERO).select(Expr.of(-0x1p52), Expr.of(0x1p52));
         Expr nearest = x.plus(shift).minus(shift);
-        return x.abs().below(Expr.of(0x1p52)).choose(nearest.minus(x.below(nearest)), x);
+        return x.abs().lessThan(Expr.of(0x1p52)).select(nearest.minus(x.lessThan(nearest)), x);
     }
 
     /** Reduces the argument to x = k ln 2 + r with |r| at most ln 2 / 2, and uses the Taylor series of exp(r). */
     static Expr exp(Expr argument) {
-        Expr floored = argument.below(Expr.of(-746)).choose(Expr.of(-746), argument);
-        Expr x = Expr.of(710).below(floored).choose(Expr.of(710), floored);
-        Expr k = x.timesPlus(Expr.of(1 / StrictMath.log(2)), Expr.of(ROUNDER)).minus(ROUNDER);
-        Expr r = k.timesPlus(Expr.of(-LN2_LOW), k.timesPlus(Expr.of(-LN2_HIGH), x));
+        Expr clampedBelow = argument.lessThan(Expr.of(-746)).select(Expr.of(-746), argument);
+        Expr x = Expr.of(710).lessThan(clampedBelow).select(Expr.of(710), clampedBelow);
+        Expr k = x.multiplyAdd(Expr.of(1 / StrictMath.log(2)), Expr.of(ROUNDER)).minus(ROUNDER);
+        Expr r = k.multiplyAdd(Expr.of(-LN2_LOW), k.multiplyAdd(Expr.of(-LN2_HIGH), x));
         double[] series = new double[EXP_DEGREE - 1];
         double factorial = 1;
         for (int i = 2; i <= EXP_DEGREE; i++) {
             factorial *= i;
             series[i - 2] = 1 / factorial;
         }
-        Expr nearOne = polynomial(r, series).timesPlus(r.squared(), r).plus(1);
+        Expr nearOne = polynomial(r, series).multiplyAdd(r.squared(), r).plus(1);
         // 2^k is applied as two factors, because it may be out of range when the result is not.
-        Expr half = k.timesPlus(Expr.of(0.5), Expr.of(ROUNDER)).minus(ROUNDER);
+        Expr half = k.multiplyAdd(Expr.of(0.5), Expr.of(ROUNDER)).minus(ROUNDER);
         return nearOne.times(powerOfTwo(half)).times(powerOfTwo(k.minus(half)));
     }
 
     static Expr log(Expr x) {
-        Expr tiny = x.below(Expr.of(Double.MIN_NORMAL));
-        Expr ordinary = logOfNormal(tiny.choose(x.times(0x1p54), x), tiny.choose(Expr.of(54), Expr.ZERO));
+        Expr subnormal = x.lessThan(Expr.of(Double.MIN_NORMAL));
+        Expr ordinary = logOfNormal(subnormal.select(x.times(0x1p54), x), subnormal.select(Expr.of(54), Expr.ZERO));
         Expr special = Expr.apply(Op.EQ, x, Expr.ZERO)
-                .choose(Expr.INFINITY.negated(), x.below(Expr.ZERO).choose(Expr.of(Double.NaN), x));
-        return Expr.ZERO.below(x).and(x.below(Expr.INFINITY)).choose(ordinary, special);
+                .select(Expr.INFINITY.negated(), x.lessThan(Expr.ZERO).select(Expr.of(Double.NaN), x));
+        return Expr.ZERO.lessThan(x).and(x.lessThan(Expr.INFINITY)).select(ordinary, special);
     }
 
     /** The result is accurate to about |y log x| units in the last place. */
     static Expr pow(Expr x, Expr y) {
         Expr half = y.times(0.5);
-        Expr ofMinusOne =
-                floor(half).below(half).choose(floor(y).below(y).choose(Expr.of(Double.NaN), Expr.of(-1)), Expr.ONE);
-        return y.choose(exp(y.times(log(x.abs()))).times(x.below(Expr.ZERO).choose(ofMinusOne, Expr.ONE)), Expr.ONE);
+        Expr powerOfMinusOne = floor(half)
+                .lessThan(half)
+                .select(floor(y).lessThan(y).select(Expr.of(Double.NaN), Expr.of(-1)), Expr.ONE);
+        return y.select(
+                exp(y.times(log(x.abs()))).times(x.lessThan(Expr.ZERO).select(powerOfMinusOne, Expr.ONE)), Expr.ONE);
     }
 
     /** The logarithm of an argument that is known to be positive, finite and not subnormal. */
@@ -78,30 +80,33 @@ public final class ReproducibleMath {
      * 1)).
      */
     private static Expr logOfNormal(Expr x, Expr scaledBy) {
-        Expr bits = Expr.apply(Op.WORD_ADD, Expr.apply(Op.TO_BITS, x), Expr.word(ONE_BITS - ROOT_HALF_BITS));
+        Expr bits = Expr.apply(Op.LONG_ADD, Expr.apply(Op.TO_BITS, x), Expr.ofLong(ONE_BITS - SQRT_HALF_BITS));
         Expr exponent = Expr.apply(
-                Op.WORD_OR,
-                Expr.apply(Op.SHIFT_RIGHT, bits, Expr.word(52)),
-                Expr.word(Double.doubleToLongBits(0x1p52)));
+                Op.LONG_OR,
+                Expr.apply(Op.SHIFT_RIGHT, bits, Expr.ofLong(52)),
+                Expr.ofLong(Double.doubleToLongBits(0x1p52)));
         Expr k = Expr.apply(Op.FROM_BITS, exponent).minus(0x1p52 + 1023).minus(scaledBy);
         Expr m = Expr.apply(
                 Op.FROM_BITS,
-                Expr.apply(Op.WORD_ADD, Expr.apply(Op.WORD_AND, bits, Expr.word(FRACTION)), Expr.word(ROOT_HALF_BITS)));
+                Expr.apply(
+                        Op.LONG_ADD,
+                        Expr.apply(Op.LONG_AND, bits, Expr.ofLong(FRACTION_MASK)),
+                        Expr.ofLong(SQRT_HALF_BITS)));
         Expr f = m.minus(1);
-        Expr s = f.over(m.plus(1));
+        Expr s = f.dividedBy(m.plus(1));
         double[] series = IntStream.rangeClosed(1, LOG_TERMS)
                 .mapToDouble(i -> 2.0 / (2 * i + 1))
                 .toArray();
         // 2s = f - sf, which keeps the leading term exact.
         Expr logM =
-                s.timesPlus(polynomial(s.squared(), series).times(s.squared()).minus(f), f);
-        return k.timesPlus(Expr.of(StrictMath.log(2)), logM);
+                s.multiplyAdd(polynomial(s.squared(), series).times(s.squared()).minus(f), f);
+        return k.multiplyAdd(Expr.of(StrictMath.log(2)), logM);
     }
 
-    private static Expr powerOfTwo(Expr whole) {
+    private static Expr powerOfTwo(Expr exponent) {
         return Expr.apply(
                 Op.FROM_BITS,
-                Expr.apply(Op.SHIFT_LEFT, Expr.apply(Op.TO_BITS, whole.plus(ROUNDER + 1023)), Expr.word(52)));
+                Expr.apply(Op.SHIFT_LEFT, Expr.apply(Op.TO_BITS, exponent.plus(ROUNDER + 1023)), Expr.ofLong(52)));
     }
 
     /**
@@ -113,7 +118,7 @@ public final class ReproducibleMath {
         for (Expr power = x; terms.size() > 1; power = power.squared()) {
             List<Expr> paired = new ArrayList<>();
             for (int i = 0; i < terms.size(); i += 2) {
-                paired.add(i + 1 < terms.size() ? terms.get(i + 1).timesPlus(power, terms.get(i)) : terms.get(i));
+                paired.add(i + 1 < terms.size() ? terms.get(i + 1).multiplyAdd(power, terms.get(i)) : terms.get(i));
             }
             terms = paired;
         }

@@ -20,8 +20,8 @@ record ScalarEmitter(MethodVisitor code) implements BytecodeEmitter {
     public Type typeOf(Op.Type type) {
         return switch (type) {
             case REAL -> Type.DOUBLE_TYPE;
-            case TRUTH -> Type.INT_TYPE;
-            case WORD -> Type.LONG_TYPE;
+            case BOOLEAN -> Type.INT_TYPE;
+            case LONG -> Type.LONG_TYPE;
         };
     }
 
@@ -31,36 +31,36 @@ record ScalarEmitter(MethodVisitor code) implements BytecodeEmitter {
     }
 
     @Override
-    public void word(long value) {
+    public void longConstant(long value) {
         code.visitLdcInsn(value);
     }
 
     @Override
-    public void uniform(Runnable place) {
-        load(Op.Type.REAL, place);
+    public void uniform(Runnable address) {
+        load(Op.Type.REAL, address);
     }
 
     @Override
-    public void load(Op.Type type, Runnable place) {
-        place.run();
-        code.visitInsn(type == Op.Type.WORD ? Opcodes.LALOAD : Opcodes.DALOAD);
+    public void load(Op.Type type, Runnable address) {
+        address.run();
+        code.visitInsn(type == Op.Type.LONG ? Opcodes.LALOAD : Opcodes.DALOAD);
     }
 
     @Override
-    public void store(Op.Type type, Runnable value, Runnable place) {
-        place.run();
+    public void store(Op.Type type, Runnable value, Runnable address) {
+        address.run();
         value.run();
-        code.visitInsn(type == Op.Type.WORD ? Opcodes.LASTORE : Opcodes.DASTORE);
+        code.visitInsn(type == Op.Type.LONG ? Opcodes.LASTORE : Opcodes.DASTORE);
     }
 
     @Override
-    public void toNumber(Runnable truth) {
-        truth.run();
+    public void toNumber(Runnable condition) {
+        condition.run();
         code.visitInsn(Opcodes.I2D);
     }
 
     @Override
-    public void operate(Expr node, IntConsumer argument) {
+    public void operation(Expr node, IntConsumer argument) {
         Op op = node.op();
         argument.accept(0);
         if (op == Op.IF) {
@@ -81,11 +81,11 @@ record ScalarEmitter(MethodVisitor code) implements BytecodeEmitter {
             case AND -> instructions(Opcodes.IAND);
             case OR -> instructions(Opcodes.IOR);
             case NOT -> instructions(Opcodes.ICONST_1, Opcodes.IXOR);
-            case WORD_ADD -> instructions(Opcodes.LADD);
-            case WORD_SUB -> instructions(Opcodes.LSUB);
-            case WORD_AND -> instructions(Opcodes.LAND);
-            case WORD_OR -> instructions(Opcodes.LOR);
-            case WORD_XOR -> instructions(Opcodes.LXOR);
+            case LONG_ADD -> instructions(Opcodes.LADD);
+            case LONG_SUB -> instructions(Opcodes.LSUB);
+            case LONG_AND -> instructions(Opcodes.LAND);
+            case LONG_OR -> instructions(Opcodes.LOR);
+            case LONG_XOR -> instructions(Opcodes.LXOR);
             case SHIFT_LEFT -> instructions(Opcodes.L2I, Opcodes.LSHL);
             case SHIFT_RIGHT -> instructions(Opcodes.L2I, Opcodes.LUSHR);
             case FMA ->
@@ -117,14 +117,14 @@ record ScalarEmitter(MethodVisitor code) implements BytecodeEmitter {
         branch(jump, () -> instructions(Opcodes.ICONST_1), () -> instructions(Opcodes.ICONST_0));
     }
 
-    private void branch(int jump, Runnable otherwise, Runnable jumped) {
-        Label there = new Label();
+    private void branch(int jump, Runnable ifNotTaken, Runnable ifTaken) {
+        Label target = new Label();
         Label after = new Label();
-        code.visitJumpInsn(jump, there);
-        otherwise.run();
+        code.visitJumpInsn(jump, target);
+        ifNotTaken.run();
         code.visitJumpInsn(Opcodes.GOTO, after);
-        code.visitLabel(there);
-        jumped.run();
+        code.visitLabel(target);
+        ifTaken.run();
         code.visitLabel(after);
     }
 }

@@ -8,32 +8,32 @@ import org.jspecify.annotations.Nullable;
  * A part of a kernel that is small enough for the JIT compiler to optimise as a whole. It becomes one
  * {@link CompiledSegment}, which executes each instruction for every lane.
  */
-record Segment(boolean vectors, List<Instruction> instructions) {
-    enum Store {
+record Segment(boolean vectorised, List<Instruction> instructions) {
+    enum Storage {
         REALS,
-        WORDS,
-        SPARE_REALS,
-        SPARE_WORDS,
-        BANK,
+        LONGS,
+        SPILL_REALS,
+        SPILL_LONGS,
+        ARRAY,
         UNIFORM
     }
 
     /**
-     * A storage location in the register file. For a register, {@code row} is its number. For an array argument
+     * A storage location in the register file. For a register, {@code index} is its number. For an array argument
      * or a uniform, it is the offset in the array.
      */
-    record Cell(Store store, int bank, int row) {
-        boolean spare() {
-            return store == Store.SPARE_REALS || store == Store.SPARE_WORDS;
+    record Location(Storage storage, int arrayIndex, int index) {
+        boolean isSpill() {
+            return storage == Storage.SPILL_REALS || storage == Storage.SPILL_LONGS;
         }
 
-        boolean word() {
-            return store == Store.WORDS || store == Store.SPARE_WORDS;
+        boolean isLong() {
+            return storage == Storage.LONGS || storage == Storage.SPILL_LONGS;
         }
 
         /** Returns a key that is equal for all locations in the same array. */
-        Cell array() {
-            return new Cell(store, bank, 0);
+        Location arrayKey() {
+            return new Location(storage, arrayIndex, 0);
         }
     }
 
@@ -42,9 +42,9 @@ record Segment(boolean vectors, List<Instruction> instructions) {
         COMPUTE,
         STORE,
         /** ORs a 64-bit value into the first lanes of a register, whichever lane the value comes from. */
-        GATHER
+        REDUCE_OR
     }
 
     /** One instruction. Only loads and stores have a location. */
-    record Instruction(Action action, Expr node, @Nullable Cell cell) {}
+    record Instruction(Action action, Expr node, @Nullable Location location) {}
 }

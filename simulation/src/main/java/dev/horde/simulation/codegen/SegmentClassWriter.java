@@ -22,11 +22,11 @@ import org.objectweb.asm.Type;
  * is no longer referenced.
  */
 final class SegmentClassWriter {
-    private static final String FRAME = Type.getInternalName(RegisterFile.class);
+    private static final String REGISTER_FILE = Type.getInternalName(RegisterFile.class);
     private static final int LANE = 2;
     private static final int END = 3;
     private static final int INDEX = 4;
-    private static final int SPARE_INDEX = 5;
+    private static final int SPILL_INDEX = 5;
     private static final int SHIFT = 6;
     private static final int SHIFTED_INDEX = 7;
 
@@ -35,34 +35,39 @@ final class SegmentClassWriter {
     private final MethodVisitor code;
     private final BytecodeEmitter emitter;
     private final int lanes;
-    private final KernelLoop repetition;
+    private final KernelLoop kernelLoop;
     private final Map<Expr, Local> locals = new HashMap<>();
-    private final Map<Segment.Cell, Integer> arrays = new HashMap<>();
+    private final Map<Segment.Location, Integer> arrays = new HashMap<>();
     private int nextSlot = SHIFTED_INDEX + 1;
 
-    private SegmentClassWriter(MethodVisitor code, boolean vectors, int lanes, KernelLoop repetition) {
-        this.repetition = repetition;
+    private SegmentClassWriter(MethodVisitor code, boolean vectors, int lanes, KernelLoop kernelLoop) {
+        this.kernelLoop = kernelLoop;
         this.code = code;
         this.emitter = vectors ? new VectorEmitter(code) : new ScalarEmitter(code);
         this.lanes = lanes;
     }
 
-    static CompiledSegment define(Segment segment, int lanes, KernelLoop repetition) {
+    static CompiledSegment define(Segment segment, int lanes, KernelLoop kernelLoop) {
         ClassWriter type = new ClassWriter(ClassWriter.COMPUTE_FRAMES);
-        String part = Type.getInternalName(CompiledSegment.class);
+        String superclass = Type.getInternalName(CompiledSegment.class);
         type.visit(
-                Opcodes.V17, Opcodes.ACC_FINAL, part + (segment.vectors() ? "InVectors" : "InPlain"), null, part, null);
+                Opcodes.V17,
+                Opcodes.ACC_FINAL,
+                superclass + (segment.vectorised() ? "InVectors" : "InPlain"),
+                null,
+                superclass,
+                null);
         MethodVisitor constructor = type.visitMethod(0, "<init>", "()V", null, null);
         constructor.visitVarInsn(Opcodes.ALOAD, 0);
-        constructor.visitMethodInsn(Opcodes.INVOKESPECIAL, part, "<init>", "()V", false);
+        constructor.visitMethodInsn(Opcodes.INVOKESPECIAL, superclass, "<init>", "()V", false);
         constructor.visitInsn(Opcodes.RETURN);
         constructor.visitMaxs(0, 0);
         new SegmentClassWriter(
-                        type.visitMethod(Opcodes.ACC_PUBLIC, "run", "(L" + FRAME + ";II)V", null, null),
-                        segment.vectors(),
+                        type.visitMethod(Opcodes.ACC_PUBLIC, "run", "(L" + REGISTER_FILE + ";II)V", null, null),
+                        segment.vectorised(),
                         lanes,
-                        repetition)
-                .loop(segment);
+                        kernelLoop)
+                .writeLoop(segment);
         try {
             return (CompiledSegment) MethodHandles.lookup()
                     .defineHiddenClass(type.toByteArray(), true)
@@ -74,25 +79,25 @@ final class SegmentClassWriter {
         }
     }
 
-    private void loop(Segment segment) {
+    private void writeLoop(Segment segment) {
         segment.instructions().stream()
-                .flatMap(instruction -> Stream.ofNullable(instruction.cell()))
-                .map(Segment.Cell::array)
+                .flatMap(instruction -> Stream.ofNullable(instruction.location()))
+                .map(Segment.Location::arrayKey)
                 .distinct()
-                .forEach(this::fetch);
+                .forEach(this::loadArray);
         Map<Boolean, List<Segment.Instruction>> varying = segment.instructions().stream()
                 .collect(Collectors.partitioningBy(instruction ->
                         !instruction.node().is(VariableKind.UNIFORM) || instruction.action() != Segment.Action.LOAD));
         requireNonNull(varying.get(false)).forEach(this::write);
         code.visitVarInsn(Opcodes.ALOAD, 1);
-        code.visitFieldInsn(Opcodes.GETFIELD, FRAME, "shift", "I");
+        code.visitFieldInsn(Opcodes.GETFIELD, REGISTER_FILE, "shift", "I");
         code.visitVarInsn(Opcodes.ISTORE, SHIFT);
-        Label again = new Label();
-        code.visitLabel(again);
+        Label loopStart = new Label();
+        code.visitLabel(loopStart);
         // The first mask does not change the index. It proves to the JIT compiler that no index overflows, so that each
         // register's offset is folded into the address.
         mask(RegisterLayout.MAX_LANES, INDEX);
-        mask(RegisterLayout.STRIP, SPARE_INDEX);
+        mask(RegisterLayout.STRIP_LANES, SPILL_INDEX);
         mask(RegisterLayout.MAX_LANES, SHIFTED_INDEX);
         requireNonNull(varying.get(true)).forEach(this::write);
         code.visitIincInsn(LANE, emitter.stride());
@@ -100,28 +105,28 @@ final class SegmentClassWriter {
         code.visitVarInsn(Opcodes.ILOAD, END);
         // The test is != because the JIT compiler prepares a loop with < for many iterations, which costs more than it
         // saves in so short a loop.
-        code.visitJumpInsn(Opcodes.IF_ICMPNE, again);
+        code.visitJumpInsn(Opcodes.IF_ICMPNE, loopStart);
         code.visitInsn(Opcodes.RETURN);
         code.visitMaxs(0, 0);
     }
 
-    private void fetch(Segment.Cell array) {
+    private void loadArray(Segment.Location array) {
         code.visitVarInsn(Opcodes.ALOAD, 1);
-        String field = switch (array.store()) {
+        String field = switch (array.storage()) {
             case REALS -> "reals";
-            case WORDS -> "words";
-            case SPARE_REALS -> "spareReals";
-            case SPARE_WORDS -> "spareWords";
-            case BANK -> "banks";
+            case LONGS -> "longs";
+            case SPILL_REALS -> "spillReals";
+            case SPILL_LONGS -> "spillLongs";
+            case ARRAY -> "arrays";
             case UNIFORM -> "uniforms";
         };
         code.visitFieldInsn(
                 Opcodes.GETFIELD,
-                FRAME,
+                REGISTER_FILE,
                 field,
-                array.store() == Segment.Store.BANK ? "[[D" : array.word() ? "[J" : "[D");
-        if (array.store() == Segment.Store.BANK) {
-            code.visitLdcInsn(array.bank());
+                array.storage() == Segment.Storage.ARRAY ? "[[D" : array.isLong() ? "[J" : "[D");
+        if (array.storage() == Segment.Storage.ARRAY) {
+            code.visitLdcInsn(array.arrayIndex());
             code.visitInsn(Opcodes.AALOAD);
         }
         code.visitVarInsn(Opcodes.ASTORE, nextSlot);
@@ -141,83 +146,85 @@ final class SegmentClassWriter {
 
     private void write(Segment.Instruction instruction) {
         Expr node = instruction.node();
-        Segment.Cell cell = instruction.cell();
-        if (cell == null) {
+        Segment.Location location = instruction.location();
+        if (location == null) {
             compute(node);
-            keep(node, node.op().type());
+            storeLocal(node, node.op().type());
             return;
         }
-        Op.Type stored = cell.word() ? Op.Type.WORD : Op.Type.REAL;
-        if (cell.store() == Segment.Store.UNIFORM) {
-            emitter.uniform(() -> first(cell));
-            keep(node, stored);
+        Op.Type stored = location.isLong() ? Op.Type.LONG : Op.Type.REAL;
+        if (location.storage() == Segment.Storage.UNIFORM) {
+            emitter.uniform(() -> pushBaseAddress(location));
+            storeLocal(node, stored);
         } else if (instruction.action() == Segment.Action.LOAD) {
-            emitter.load(stored, () -> place(cell));
-            keep(node, stored);
-        } else if (instruction.action() == Segment.Action.GATHER) {
-            Runnable first = () -> first(cell);
-            Runnable gathered = () -> emitter.load(Op.Type.WORD, first);
+            emitter.load(stored, () -> pushAddress(location));
+            storeLocal(node, stored);
+        } else if (instruction.action() == Segment.Action.REDUCE_OR) {
+            Runnable first = () -> pushBaseAddress(location);
+            Runnable accumulated = () -> emitter.load(Op.Type.LONG, first);
             emitter.store(
-                    Op.Type.WORD,
-                    () -> operate(Expr.apply(Op.WORD_OR, node, node), gathered, () -> push(node, stored)),
+                    Op.Type.LONG,
+                    () -> emitOperation(Expr.apply(Op.LONG_OR, node, node), accumulated, () -> push(node, stored)),
                     first);
         } else {
-            emitter.store(stored, () -> push(node, stored), () -> place(cell));
+            emitter.store(stored, () -> push(node, stored), () -> pushAddress(location));
         }
     }
 
     private void compute(Expr node) {
         switch (node.op()) {
             case CONSTANT -> emitter.constant(node.value());
-            case WORD -> emitter.word(node.bits());
-            default -> emitter.operate(node, i -> push(node.arg(i), argumentType(node, i)));
+            case LONG_CONSTANT -> emitter.longConstant(node.bits());
+            default -> emitter.operation(node, i -> push(node.arg(i), argumentType(node, i)));
         }
     }
 
     private static Op.Type argumentType(Expr node, int index) {
         return switch (node.op()) {
-            case AND, OR, NOT -> Op.Type.TRUTH;
-            case IF -> index == 0 ? Op.Type.TRUTH : Op.Type.REAL;
-            default -> node.arg(index).op().type() == Op.Type.WORD ? Op.Type.WORD : Op.Type.REAL;
+            case AND, OR, NOT -> Op.Type.BOOLEAN;
+            case IF -> index == 0 ? Op.Type.BOOLEAN : Op.Type.REAL;
+            default -> node.arg(index).op().type() == Op.Type.LONG ? Op.Type.LONG : Op.Type.REAL;
         };
     }
 
     /** Emits a node's operation with the given arguments in place of its own. */
-    private void operate(Expr like, Runnable first, Runnable second) {
-        emitter.operate(like, i -> (i == 0 ? first : second).run());
+    private void emitOperation(Expr template, Runnable first, Runnable second) {
+        emitter.operation(template, i -> (i == 0 ? first : second).run());
     }
 
     /** Pushes the array, and the index of the location for lane 0. */
-    private void first(Segment.Cell cell) {
-        code.visitVarInsn(Opcodes.ALOAD, requireNonNull(arrays.get(cell.array())));
+    private void pushBaseAddress(Segment.Location location) {
+        code.visitVarInsn(Opcodes.ALOAD, requireNonNull(arrays.get(location.arrayKey())));
         code.visitLdcInsn(
-                cell.store() == Segment.Store.BANK || cell.store() == Segment.Store.UNIFORM
-                        ? cell.row()
-                        : RegisterLayout.offset(cell.row(), lanes));
+                location.storage() == Segment.Storage.ARRAY || location.storage() == Segment.Storage.UNIFORM
+                        ? location.index()
+                        : RegisterLayout.offset(location.index(), lanes));
     }
 
-    private void place(Segment.Cell cell) {
-        first(cell);
-        code.visitVarInsn(Opcodes.ILOAD, cell.spare() ? SPARE_INDEX : repetition.moves(cell) ? SHIFTED_INDEX : INDEX);
+    private void pushAddress(Segment.Location location) {
+        pushBaseAddress(location);
+        code.visitVarInsn(
+                Opcodes.ILOAD,
+                location.isSpill() ? SPILL_INDEX : kernelLoop.advances(location) ? SHIFTED_INDEX : INDEX);
         code.visitInsn(Opcodes.IADD);
     }
 
-    private void keep(Expr node, Op.Type type) {
-        Type held = emitter.typeOf(type);
-        code.visitVarInsn(held.getOpcode(Opcodes.ISTORE), nextSlot);
+    private void storeLocal(Expr node, Op.Type type) {
+        Type jvmType = emitter.typeOf(type);
+        code.visitVarInsn(jvmType.getOpcode(Opcodes.ISTORE), nextSlot);
         locals.put(node, new Local(nextSlot, type));
-        nextSlot += held.getSize();
+        nextSlot += jvmType.getSize();
     }
 
-    private void push(Expr node, Op.Type wanted) {
+    private void push(Expr node, Op.Type expected) {
         Local local = requireNonNull(locals.get(node));
         Runnable load = () -> code.visitVarInsn(emitter.typeOf(local.type).getOpcode(Opcodes.ILOAD), local.slot);
-        if (local.type == wanted) {
+        if (local.type == expected) {
             load.run();
-        } else if (wanted == Op.Type.REAL) {
+        } else if (expected == Op.Type.REAL) {
             emitter.toNumber(load);
         } else {
-            operate(Expr.TIME.differsFrom(Expr.ZERO), load, () -> emitter.constant(0));
+            emitOperation(Expr.TIME.notEqualTo(Expr.ZERO), load, () -> emitter.constant(0));
         }
     }
 }

@@ -5,7 +5,7 @@ package dev.horde.simulation.codegen;
  * ones do. On those the JDK uses BigDecimal; this produces the same bits about fifty times faster.
  */
 final class SoftwareFma {
-    static final boolean IN_HARDWARE = isQuick();
+    static final boolean IN_HARDWARE = isHardwareFast();
 
     private static final double SPLITTER = 0x1p27 + 1;
 
@@ -16,7 +16,7 @@ final class SoftwareFma {
         if (a == 0 || b == 0) {
             return product + c;
         }
-        if (!isOrdinary(a) || !isOrdinary(b) || (c != 0 && !isOrdinary(c))) {
+        if (!isInSafeRange(a) || !isInSafeRange(b) || (c != 0 && !isInSafeRange(c))) {
             return Math.fma(a, b, c);
         }
         double aHigh = upperHalf(a);
@@ -24,18 +24,18 @@ final class SoftwareFma {
         double productError =
                 ((aHigh * bHigh - product) + aHigh * (b - bHigh) + (a - aHigh) * bHigh) + (a - aHigh) * (b - bHigh);
         double sum = c + product;
-        double sumError = error(c, product, sum);
-        double rest = sumError + productError;
-        double lost = error(sumError, productError, rest);
+        double sumError = additionError(c, product, sum);
+        double remainder = sumError + productError;
+        double remainderError = additionError(sumError, productError, remainder);
         // Rounding the remainder to odd prevents a double rounding error.
-        if (lost != 0 && (Double.doubleToRawLongBits(rest) & 1) == 0) {
-            rest = lost > 0 ? Math.nextUp(rest) : Math.nextDown(rest);
+        if (remainderError != 0 && (Double.doubleToRawLongBits(remainder) & 1) == 0) {
+            remainder = remainderError > 0 ? Math.nextUp(remainder) : Math.nextDown(remainder);
         }
-        return sum + rest;
+        return sum + remainder;
     }
 
     /** Whether the value is far enough from overflow and underflow for products and their errors to be exact. */
-    private static boolean isOrdinary(double value) {
+    private static boolean isInSafeRange(double value) {
         return Math.abs(value) > 0x1p-400 && Math.abs(value) < 0x1p400;
     }
 
@@ -44,7 +44,7 @@ final class SoftwareFma {
         return scaled - (scaled - value);
     }
 
-    private static double error(double a, double b, double sum) {
+    private static double additionError(double a, double b, double sum) {
         double fromB = sum - a;
         return (a - (sum - fromB)) + (b - fromB);
     }
@@ -53,7 +53,7 @@ final class SoftwareFma {
      * Detects hardware FMA by timing it, which is faster than asking the JVM. A wrong answer does not change any
      * result. The fastest of several attempts counts.
      */
-    private static boolean isQuick() {
+    private static boolean isHardwareFast() {
         double value = 0.1;
         for (int tries = 0; tries < 10; tries++) {
             long start = System.nanoTime();

@@ -14,10 +14,10 @@ import org.objectweb.asm.Type;
 record VectorEmitter(MethodVisitor code) implements BytecodeEmitter {
     private static final String API = "jdk/incubator/vector/";
     private static final String REALS = "DoubleVector";
-    private static final String WORDS = "LongVector";
+    private static final String LONGS = "LongVector";
     private static final String MASK = "VectorMask";
-    private static final String ANY = of("Vector");
-    private static final String SPECIES = of("VectorSpecies");
+    private static final String VECTOR = descriptor("Vector");
+    private static final String SPECIES = descriptor("VectorSpecies");
 
     @Override
     public int stride() {
@@ -26,54 +26,54 @@ record VectorEmitter(MethodVisitor code) implements BytecodeEmitter {
 
     @Override
     public Type typeOf(Op.Type type) {
-        return Type.getType(of(type == Op.Type.REAL ? REALS : type == Op.Type.WORD ? WORDS : MASK));
+        return Type.getType(descriptor(type == Op.Type.REAL ? REALS : type == Op.Type.LONG ? LONGS : MASK));
     }
 
     @Override
     public void constant(double value) {
         species(REALS);
         code.visitLdcInsn(value);
-        create(REALS, "broadcast", "D");
+        callFactory(REALS, "broadcast", "D");
     }
 
     @Override
-    public void word(long value) {
-        species(WORDS);
+    public void longConstant(long value) {
+        species(LONGS);
         code.visitLdcInsn(value);
-        create(WORDS, "broadcast", "J");
+        callFactory(LONGS, "broadcast", "J");
     }
 
     @Override
-    public void uniform(Runnable place) {
+    public void uniform(Runnable address) {
         species(REALS);
-        place.run();
+        address.run();
         code.visitInsn(Opcodes.DALOAD);
-        create(REALS, "broadcast", "D");
+        callFactory(REALS, "broadcast", "D");
     }
 
     @Override
-    public void load(Op.Type type, Runnable place) {
-        boolean word = type == Op.Type.WORD;
-        species(word ? WORDS : REALS);
-        place.run();
-        create(word ? WORDS : REALS, "fromArray", word ? "[JI" : "[DI");
+    public void load(Op.Type type, Runnable address) {
+        boolean isLong = type == Op.Type.LONG;
+        species(isLong ? LONGS : REALS);
+        address.run();
+        callFactory(isLong ? LONGS : REALS, "fromArray", isLong ? "[JI" : "[DI");
     }
 
     @Override
-    public void store(Op.Type type, Runnable value, Runnable place) {
-        boolean word = type == Op.Type.WORD;
+    public void store(Op.Type type, Runnable value, Runnable address) {
+        boolean isLong = type == Op.Type.LONG;
         value.run();
-        place.run();
-        call(word ? WORDS : REALS, "intoArray", word ? "[JI" : "[DI", "V");
+        address.run();
+        call(isLong ? LONGS : REALS, "intoArray", isLong ? "[JI" : "[DI", "V");
     }
 
     @Override
-    public void toNumber(Runnable truth) {
-        blend(truth, () -> constant(1), () -> constant(0));
+    public void toNumber(Runnable condition) {
+        blend(condition, () -> constant(1), () -> constant(0));
     }
 
     @Override
-    public void operate(Expr node, IntConsumer argument) {
+    public void operation(Expr node, IntConsumer argument) {
         Op op = node.op();
         if (op == Op.IF) {
             blend(() -> argument.accept(0), () -> argument.accept(1), () -> argument.accept(2));
@@ -84,36 +84,36 @@ record VectorEmitter(MethodVisitor code) implements BytecodeEmitter {
             case ADD, SUB, MUL, DIV -> {
                 operator(op.name(), op == Op.ADD || op == Op.MUL ? "Associative" : "Binary");
                 argument.accept(1);
-                call(REALS, "lanewise", operatorType("Binary") + ANY, of(REALS));
+                call(REALS, "lanewise", operatorType("Binary") + VECTOR, descriptor(REALS));
             }
             case FMA -> {
                 operator(op.name(), "Ternary");
                 argument.accept(1);
                 argument.accept(2);
-                call(REALS, "lanewise", operatorType("Ternary") + ANY + ANY, of(REALS));
+                call(REALS, "lanewise", operatorType("Ternary") + VECTOR + VECTOR, descriptor(REALS));
             }
-            case NEG, ABS, SQRT -> call(REALS, op.label(), "", of(REALS));
+            case NEG, ABS, SQRT -> call(REALS, op.label(), "", descriptor(REALS));
             case LT, LE, EQ, NE -> {
                 operator(op.name(), "Comparison");
                 argument.accept(1);
-                call(REALS, "compare", operatorType("Comparison") + ANY, of(MASK));
+                call(REALS, "compare", operatorType("Comparison") + VECTOR, descriptor(MASK));
             }
             case AND, OR -> {
                 argument.accept(1);
-                call(MASK, op.label(), of(MASK), of(MASK));
+                call(MASK, op.label(), descriptor(MASK), descriptor(MASK));
             }
-            case NOT -> call(MASK, "not", "", of(MASK));
-            case TO_BITS -> call(REALS, "reinterpretAsLongs", "", of(WORDS));
-            case FROM_BITS -> call(WORDS, "reinterpretAsDoubles", "", of(REALS));
-            case WORD_ADD, WORD_SUB, WORD_AND, WORD_OR, WORD_XOR -> {
-                operator(op.name().substring("WORD_".length()), op == Op.WORD_SUB ? "Binary" : "Associative");
+            case NOT -> call(MASK, "not", "", descriptor(MASK));
+            case TO_BITS -> call(REALS, "reinterpretAsLongs", "", descriptor(LONGS));
+            case FROM_BITS -> call(LONGS, "reinterpretAsDoubles", "", descriptor(REALS));
+            case LONG_ADD, LONG_SUB, LONG_AND, LONG_OR, LONG_XOR -> {
+                operator(op.name().substring("LONG_".length()), op == Op.LONG_SUB ? "Binary" : "Associative");
                 argument.accept(1);
-                call(WORDS, "lanewise", operatorType("Binary") + ANY, of(WORDS));
+                call(LONGS, "lanewise", operatorType("Binary") + VECTOR, descriptor(LONGS));
             }
             case SHIFT_LEFT, SHIFT_RIGHT -> {
                 operator(op == Op.SHIFT_LEFT ? "LSHL" : "LSHR", "Binary");
                 code.visitLdcInsn(node.arg(1).bits());
-                call(WORDS, "lanewise", operatorType("Binary") + "J", of(WORDS));
+                call(LONGS, "lanewise", operatorType("Binary") + "J", descriptor(LONGS));
             }
             default -> throw new IllegalArgumentException(op + " has no vector form");
         }
@@ -123,7 +123,7 @@ record VectorEmitter(MethodVisitor code) implements BytecodeEmitter {
         no.run();
         yes.run();
         mask.run();
-        call(REALS, "blend", ANY + of(MASK), of(REALS));
+        call(REALS, "blend", VECTOR + descriptor(MASK), descriptor(REALS));
     }
 
     private void species(String owner) {
@@ -134,9 +134,9 @@ record VectorEmitter(MethodVisitor code) implements BytecodeEmitter {
         code.visitFieldInsn(Opcodes.GETSTATIC, API + "VectorOperators", name, operatorType(type));
     }
 
-    private void create(String owner, String name, String arguments) {
+    private void callFactory(String owner, String name, String arguments) {
         code.visitMethodInsn(
-                Opcodes.INVOKESTATIC, API + owner, name, "(" + SPECIES + arguments + ")" + of(owner), false);
+                Opcodes.INVOKESTATIC, API + owner, name, "(" + SPECIES + arguments + ")" + descriptor(owner), false);
     }
 
     private void call(String owner, String name, String arguments, String result) {
@@ -144,10 +144,10 @@ record VectorEmitter(MethodVisitor code) implements BytecodeEmitter {
     }
 
     private static String operatorType(String type) {
-        return of("VectorOperators$" + type);
+        return descriptor("VectorOperators$" + type);
     }
 
-    private static String of(String name) {
+    private static String descriptor(String name) {
         return "L" + API + name + ";";
     }
 }

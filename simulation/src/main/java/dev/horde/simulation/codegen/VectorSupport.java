@@ -6,10 +6,11 @@ package dev.horde.simulation.codegen;
  */
 public final class VectorSupport {
     /** The largest number of doubles in a vector that kernels use. Lane counts are multiples of this. */
-    public static final int WIDEST = 8;
+    public static final int MAX_WIDTH = 8;
 
-    public static final String ABSENT = "The Vector API is off, so ensembles run slower, with the same results."
-            + " Start Java with --add-modules jdk.incubator.vector.";
+    public static final String UNAVAILABLE_MESSAGE =
+            "The Vector API is off, so ensembles run slower, with the same results."
+                    + " Start Java with --add-modules jdk.incubator.vector.";
 
     private static final String MODE = System.getProperty("horde.vectors", "auto");
 
@@ -45,7 +46,7 @@ public final class VectorSupport {
             Object species = Class.forName("jdk.incubator.vector.DoubleVector")
                     .getField("SPECIES_PREFERRED")
                     .get(null);
-            return Math.min(WIDEST, (Integer) Class.forName("jdk.incubator.vector.VectorSpecies")
+            return Math.min(MAX_WIDTH, (Integer) Class.forName("jdk.incubator.vector.VectorSpecies")
                     .getMethod("length")
                     .invoke(species));
         } catch (ReflectiveOperationException | LinkageError absent) {

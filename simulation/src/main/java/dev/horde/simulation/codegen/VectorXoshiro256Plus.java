@@ -12,29 +12,29 @@ import java.util.stream.Stream;
  * its own member's stream.
  */
 public final class VectorXoshiro256Plus {
-    private final List<Expr> rows;
+    private final List<Expr> stateRegisters;
     private final int[] offsets;
 
     public VectorXoshiro256Plus(RegisterLayout layout) {
-        rows = Stream.generate(layout::wordRow).limit(4).toList();
-        offsets = layout.at(rows);
+        stateRegisters = Stream.generate(layout::longRegister).limit(4).toList();
+        offsets = layout.offsetOf(stateRegisters);
     }
 
     /** Copies the stream's state into a lane, which then continues the stream. */
     public void load(RandomStream stream, RegisterFile registers, int lane) {
         for (int i = 0; i < offsets.length; i++) {
-            registers.words[offsets[i] + lane] = stream.word(i);
+            registers.longs[offsets[i] + lane] = stream.stateWord(i);
         }
     }
 
     /** Makes the kernel draw this many numbers, each uniform strictly between 0 and 1. Call it only once per kernel. */
     public List<Expr> uniforms(KernelBuilder builder, int count) {
-        List<Expr> s = rows;
+        List<Expr> s = stateRegisters;
         List<Expr> drawn = new ArrayList<>();
         for (int i = 0; i < count; i++) {
-            Expr fraction = shift(Op.SHIFT_RIGHT, Expr.apply(Op.WORD_ADD, s.get(0), s.get(3)), 12);
+            Expr fraction = shift(Op.SHIFT_RIGHT, Expr.apply(Op.LONG_ADD, s.get(0), s.get(3)), 12);
             Expr oneToTwo =
-                    Expr.apply(Op.FROM_BITS, Expr.apply(Op.WORD_OR, fraction, Expr.word(Double.doubleToLongBits(1))));
+                    Expr.apply(Op.FROM_BITS, Expr.apply(Op.LONG_OR, fraction, Expr.ofLong(Double.doubleToLongBits(1))));
             drawn.add(oneToTwo.minus(1 - 0x1p-53));
             Expr s2 = xor(s.get(2), s.get(0));
             Expr s3 = xor(s.get(3), s.get(1));
@@ -42,17 +42,17 @@ public final class VectorXoshiro256Plus {
                     xor(s.get(0), s3),
                     xor(s.get(1), s2),
                     xor(s2, shift(Op.SHIFT_LEFT, s.get(1), 17)),
-                    Expr.apply(Op.WORD_OR, shift(Op.SHIFT_LEFT, s3, 45), shift(Op.SHIFT_RIGHT, s3, 19)));
+                    Expr.apply(Op.LONG_OR, shift(Op.SHIFT_LEFT, s3, 45), shift(Op.SHIFT_RIGHT, s3, 19)));
         }
-        builder.first(drawn).set(rows, s);
+        builder.computeFirst(drawn).set(stateRegisters, s);
         return drawn;
     }
 
     private static Expr xor(Expr a, Expr b) {
-        return Expr.apply(Op.WORD_XOR, a, b);
+        return Expr.apply(Op.LONG_XOR, a, b);
     }
 
-    private static Expr shift(Op direction, Expr word, int bits) {
-        return Expr.apply(direction, word, Expr.word(bits));
+    private static Expr shift(Op direction, Expr value, int bits) {
+        return Expr.apply(direction, value, Expr.ofLong(bits));
     }
 }

@@ -2,8 +2,8 @@ package dev.horde.simulation.diagnostics;
 
 /** An error in the input, with its code, its source location, its cause and a hint on how to fix it. */
 public record Diagnostic(ErrorCode code, Span span, String cause, String hint) {
-    private static final int CONTEXT = 70;
-    private static final int LONGEST_SENTENCE = 600;
+    private static final int CONTEXT_CHARS = 70;
+    private static final int MAX_TEXT_LENGTH = 600;
 
     /** Formats the message as a compiler would: it shows the source line and underlines the location. */
     public String render() {
@@ -13,8 +13,8 @@ public record Diagnostic(ErrorCode code, Span span, String cause, String hint) {
         if (text.isEmpty()) {
             return sanitize(name) + headline + "  hint: " + sanitize(hint);
         }
-        int first = Math.max(span.lineStart(), span.from() - CONTEXT);
-        int last = Math.min(span.lineEnd(), span.from() + CONTEXT);
+        int first = Math.max(span.lineStart(), span.from() - CONTEXT_CHARS);
+        int last = Math.min(span.lineEnd(), span.from() + CONTEXT_CHARS);
         String before = (first > span.lineStart() ? "..." : "") + text.substring(first, span.from());
         String after = text.substring(span.from(), last) + (last < span.lineEnd() ? "..." : "");
         String line = String.valueOf(span.line());
@@ -27,7 +27,7 @@ public record Diagnostic(ErrorCode code, Span span, String cause, String hint) {
 
     /** Makes a user's text safe for a terminal: one line of limited length, without escape sequences. */
     public static String sanitize(String text) {
-        String cut = text.length() > LONGEST_SENTENCE ? text.substring(0, LONGEST_SENTENCE) + "..." : text;
-        return cut.replaceAll("\\p{Cc}", " ");
+        String truncated = text.length() > MAX_TEXT_LENGTH ? text.substring(0, MAX_TEXT_LENGTH) + "..." : text;
+        return truncated.replaceAll("\\p{Cc}", " ");
     }
 }

@@ -10,21 +10,22 @@ import java.util.function.Supplier;
  * a run.
  */
 public final class DiagnosticCollector {
-    private static final int MOST = 30;
+    private static final int MAX_ERRORS = 30;
 
-    private final List<Diagnostic> found = new ArrayList<>();
+    private final List<Diagnostic> errors = new ArrayList<>();
     private final List<String> notes = new ArrayList<>();
 
     public void add(ErrorCode code, Span span, String cause, String hint) {
         add(new Diagnostic(code, span, cause, hint));
     }
 
-    private void add(Diagnostic mistake) {
+    private void add(Diagnostic diagnostic) {
         // An entry that expands to many groups reports its error only once.
-        if (found.stream().noneMatch(d -> d.code() == mistake.code() && d.span().equals(mistake.span()))) {
-            found.add(mistake);
+        if (errors.stream()
+                .noneMatch(d -> d.code() == diagnostic.code() && d.span().equals(diagnostic.span()))) {
+            errors.add(diagnostic);
         }
-        if (found.size() >= MOST || mistake.code() == ErrorCode.LIMIT) {
+        if (errors.size() >= MAX_ERRORS || diagnostic.code() == ErrorCode.LIMIT) {
             throwIfAny();
         }
     }
@@ -52,8 +53,8 @@ public final class DiagnosticCollector {
     }
 
     public void throwIfAny() {
-        if (!found.isEmpty()) {
-            throw new InvalidInputException(found.stream()
+        if (!errors.isEmpty()) {
+            throw new InvalidInputException(errors.stream()
                     .sorted(Comparator.comparing(
                                     (Diagnostic d) -> d.span().source().name())
                             .thenComparingInt(d -> d.span().from()))

@@ -9,7 +9,7 @@ import java.util.stream.Collectors;
 /** Spelling suggestions for a misspelt name, based on edit distance. */
 public final class NameSuggestions {
     private static final int MAX_LISTED = 20;
-    private static final int LONGEST_WORD = 60;
+    private static final int MAX_WORD_LENGTH = 60;
 
     private NameSuggestions() {}
 
@@ -20,13 +20,14 @@ public final class NameSuggestions {
     }
 
     public static Optional<String> didYouMean(String word, Collection<String> known) {
-        if (word.length() > LONGEST_WORD) {
+        if (word.length() > MAX_WORD_LENGTH) {
             return Optional.empty();
         }
-        int allowed = (word.length() + 1) / 3;
+        int maxDistance = (word.length() + 1) / 3;
         return known.stream()
-                .filter(k -> Math.abs(k.length() - word.length()) <= allowed && distance(word, k) <= allowed)
-                .min(Comparator.comparingInt(k -> distance(word, k)))
+                .filter(k ->
+                        Math.abs(k.length() - word.length()) <= maxDistance && editDistance(word, k) <= maxDistance)
+                .min(Comparator.comparingInt(k -> editDistance(word, k)))
                 .map(k -> "did you mean '" + k + "'?");
     }
 
@@ -36,7 +37,7 @@ public final class NameSuggestions {
     }
 
     /** The edit distance between two words, ignoring case. Swapping two adjacent letters counts as one edit. */
-    private static int distance(String first, String second) {
+    private static int editDistance(String first, String second) {
         char[] a = first.toLowerCase(Locale.ROOT).toCharArray();
         char[] b = second.toLowerCase(Locale.ROOT).toCharArray();
         int[][] d = new int[a.length + 1][b.length + 1];
@@ -46,8 +47,8 @@ public final class NameSuggestions {
                     d[i][j] = i + j;
                     continue;
                 }
-                int change = d[i - 1][j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1);
-                d[i][j] = Math.min(change, 1 + Math.min(d[i - 1][j], d[i][j - 1]));
+                int substitution = d[i - 1][j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1);
+                d[i][j] = Math.min(substitution, 1 + Math.min(d[i - 1][j], d[i][j - 1]));
                 if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1]) {
                     d[i][j] = Math.min(d[i][j], d[i - 2][j - 2] + 1);
                 }

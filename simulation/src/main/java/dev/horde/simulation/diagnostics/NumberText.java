@@ -7,8 +7,8 @@ import java.util.Locale;
 
 /** Formats numbers as text that is the same in every locale and on every Java version. */
 public final class NumberText {
-    private static final double LARGEST_PLAIN = 1e15;
-    private static final int SMALLEST_PLAIN_EXPONENT = -5;
+    private static final double MAX_PLAIN_MAGNITUDE = 1e15;
+    private static final int MIN_PLAIN_EXPONENT = -5;
 
     private NumberText() {}
 
@@ -20,19 +20,19 @@ public final class NumberText {
         if (Double.isInfinite(value)) {
             return value > 0 ? "inf" : "-inf";
         }
-        if (value == Math.rint(value) && Math.abs(value) < LARGEST_PLAIN) {
+        if (value == Math.rint(value) && Math.abs(value) < MAX_PLAIN_MAGNITUDE) {
             return Long.toString((long) value);
         }
         String text = NumberOutput.toString(value, true);
-        int mark = text.indexOf('E');
-        if (mark < 0) {
+        int exponentAt = text.indexOf('E');
+        if (exponentAt < 0) {
             return text;
         }
-        int exponent = Integer.parseInt(text, mark + 1, text.length(), 10);
-        if (exponent >= SMALLEST_PLAIN_EXPONENT && Math.abs(value) < LARGEST_PLAIN) {
+        int exponent = Integer.parseInt(text, exponentAt + 1, text.length(), 10);
+        if (exponent >= MIN_PLAIN_EXPONENT && Math.abs(value) < MAX_PLAIN_MAGNITUDE) {
             return new BigDecimal(text).stripTrailingZeros().toPlainString();
         }
-        return text.substring(0, text.startsWith(".0E", mark - 2) ? mark - 2 : mark) + "e" + exponent;
+        return text.substring(0, text.startsWith(".0E", exponentAt - 2) ? exponentAt - 2 : exponentAt) + "e" + exponent;
     }
 
     /** Formats a number for display, with at most this many significant digits. */
@@ -46,7 +46,7 @@ public final class NumberText {
 
     /** Formats a count for display, with thousands separators: 1,000,000. */
     public static String grouped(double count) {
-        return Math.abs(count) < LARGEST_PLAIN ? String.format(Locale.ROOT, "%,.0f", count) : rounded(count, 3);
+        return Math.abs(count) < MAX_PLAIN_MAGNITUDE ? String.format(Locale.ROOT, "%,.0f", count) : rounded(count, 3);
     }
 
     /** Formats a count with its noun: "1 member", "20,000 members". */

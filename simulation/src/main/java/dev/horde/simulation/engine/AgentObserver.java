@@ -20,7 +20,7 @@ public interface AgentObserver {
     /** Whether to observe all agents after each step, and not only at the output times. */
     boolean observesEveryStep();
 
-    void observe(AgentSnapshot sighting);
+    void observe(AgentSnapshot snapshot);
 
     void observe(Change change);
 }

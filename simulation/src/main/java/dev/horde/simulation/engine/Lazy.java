@@ -5,24 +5,24 @@ import org.jspecify.annotations.Nullable;
 
 /** A lazily initialised value, which is computed once, on first use. Thread-safe. */
 public final class Lazy<T> {
-    private final Supplier<T> make;
+    private final Supplier<T> supplier;
     private volatile @Nullable T value;
 
-    public Lazy(Supplier<T> make) {
-        this.make = make;
+    public Lazy(Supplier<T> supplier) {
+        this.supplier = supplier;
     }
 
     public T get() {
-        T known = value;
-        return known != null ? known : makeOnce();
+        T current = value;
+        return current != null ? current : computeOnce();
     }
 
-    private synchronized T makeOnce() {
-        T known = value;
-        if (known == null) {
-            known = make.get();
-            value = known;
+    private synchronized T computeOnce() {
+        T current = value;
+        if (current == null) {
+            current = supplier.get();
+            value = current;
         }
-        return known;
+        return current;
     }
 }

@@ -11,31 +11,31 @@ import org.jspecify.annotations.Nullable;
  * A buffer for the results of one call of a {@link MemberRunner}, so that they can be compared with those of another.
  */
 public final class MemberBuffer implements MemberSink {
-    private static final int MAX_CELLS = 1 << 21;
+    private static final int MAX_VALUES = 1 << 21;
     private static final int MAX_MEMBERS = 1024;
 
-    private final int cells;
+    private final int valueCount;
     private final double[] values;
     private final @Nullable MemberFailure[] failures;
     private @Nullable ParameterSampler sampler;
     private int size;
 
-    /** Creates a buffer for the first {@code cells} values of each of up to {@code members} members. */
-    public MemberBuffer(int cells, int members) {
-        this.cells = cells;
-        values = new double[cells * members];
+    /** Creates a buffer for the first {@code valueCount} values of each of up to {@code members} members. */
+    public MemberBuffer(int valueCount, int members) {
+        this.valueCount = valueCount;
+        values = new double[valueCount * members];
         failures = new MemberFailure[members];
     }
 
     /** Returns how many of the given members a buffer should hold at once. */
-    public static int capacityFor(int cells, int members) {
-        return Math.max(1, Math.min(Math.min(members, MAX_MEMBERS), MAX_CELLS / Math.max(1, cells)));
+    public static int capacityFor(int valueCount, int members) {
+        return Math.max(1, Math.min(Math.min(members, MAX_MEMBERS), MAX_VALUES / Math.max(1, valueCount)));
     }
 
     /** Runs members and stores their results, replacing the previous contents. */
     public MemberBuffer fill(
-            MemberRunner runner, double[] parameters, ParameterSampler given, int firstMember, int count) {
-        sampler = given;
+            MemberRunner runner, double[] parameters, ParameterSampler memberSampler, int firstMember, int count) {
+        sampler = memberSampler;
         size = 0;
         runner.run(parameters, firstMember, count, this);
         return this;
@@ -47,7 +47,7 @@ public final class MemberBuffer implements MemberSink {
     }
 
     public int first(int index) {
-        return index * cells;
+        return index * valueCount;
     }
 
     public Optional<MemberFailure> failure(int index) {
@@ -61,7 +61,7 @@ public final class MemberBuffer implements MemberSink {
 
     @Override
     public void completed(double[] buffer, int first) {
-        System.arraycopy(buffer, first, values, first(size), cells);
+        System.arraycopy(buffer, first, values, first(size), valueCount);
         failures[size++] = null;
     }
 

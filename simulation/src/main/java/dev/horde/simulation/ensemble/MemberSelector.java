@@ -14,7 +14,7 @@ import java.util.List;
 /** Selects the members of a batch that are candidates for being retained in the scenario's result. */
 final class MemberSelector {
     private final Experiment experiment;
-    private final EnsembleOptions.RetentionOptions wanted;
+    private final EnsembleOptions.RetentionOptions retention;
     private final ParameterSampler sampler;
     private final MemberColumns columns;
     private final double[] drawn;
@@ -24,17 +24,17 @@ final class MemberSelector {
     MemberSelector(Experiment experiment, ParameterSampler sampler, double[] parameters) {
         this.experiment = experiment;
         this.sampler = sampler;
-        wanted = experiment.options().retention();
+        retention = experiment.options().retention();
         columns = MemberColumns.of(experiment);
         drawn = parameters.clone();
     }
 
-    void offer(int member, double[] cells, boolean failed) {
+    void offer(int member, double[] memberValues, boolean failed) {
         int series = experiment.seriesValueCount();
-        if (member < wanted.trajectories() && !failed) {
-            trajectories.add(new RankedMembers.Row(member, 0, Arrays.copyOf(cells, series)));
+        if (member < retention.trajectories() && !failed) {
+            trajectories.add(new RankedMembers.Row(member, 0, Arrays.copyOf(memberValues, series)));
         }
-        if (member >= wanted.members() && wanted.order().isEmpty()) {
+        if (member >= retention.members() && retention.order().isEmpty()) {
             return;
         }
         List<UncertainParameter> uncertain = experiment.uncertain();
@@ -42,11 +42,12 @@ final class MemberSelector {
         sampler.draw(member, drawn);
         Arrays.setAll(values, i -> i < uncertain.size() ? drawn[uncertain.get(i).parameter()] : Double.NaN);
         for (int i = 0; i < columns.metrics().size() && !failed; i++) {
-            double value = cells[series + i];
+            double value = memberValues[series + i];
             values[columns.metricColumn(i)] = Double.isNaN(value) ? Double.NaN : value + 0.0;
         }
         values[columns.failedColumn()] = failed ? 1 : 0;
-        double rank = wanted.order()
+        double rank = retention
+                .order()
                 .map(order -> (order.highest() ? -1 : 1) * values[columns.metricColumn(order.metric())])
                 .orElse(0.0);
         members.add(new RankedMembers.Row(member, rank, values));
@@ -54,7 +55,7 @@ final class MemberSelector {
 
     RetainedMembers retained() {
         return new RetainedMembers(
-                RankedMembers.of(wanted.members(), members.stream()),
-                RankedMembers.of(wanted.trajectories(), trajectories.stream()));
+                RankedMembers.of(retention.members(), members.stream()),
+                RankedMembers.of(retention.trajectories(), trajectories.stream()));
     }
 }

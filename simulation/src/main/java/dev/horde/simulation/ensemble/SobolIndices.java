@@ -76,13 +76,16 @@ record SobolIndices(Experiment experiment) implements Estimator {
             ScenarioStatistics terms, int numerator, int denominator, ScenarioStatistics result, int index) {
         int count = terms.count(denominator);
         double variance = terms.get(denominator, Measure.MEAN);
-        double spread = squaredSd(terms, denominator);
+        double denominatorVariance = squaredSd(terms, denominator);
         double ratio = terms.get(numerator, Measure.MEAN) / variance;
-        double twiceCovariance = squaredSd(terms, numerator) + spread - squaredSd(terms, numerator + 1);
-        double error =
-                Math.sqrt(Math.max(0, squaredSd(terms, numerator) - ratio * twiceCovariance + ratio * ratio * spread)
-                                / count)
-                        / variance;
+        double twiceCovariance = squaredSd(terms, numerator) + denominatorVariance - squaredSd(terms, numerator + 1);
+        double error = Math.sqrt(Math.max(
+                                0,
+                                squaredSd(terms, numerator)
+                                        - ratio * twiceCovariance
+                                        + ratio * ratio * denominatorVariance)
+                        / count)
+                / variance;
         for (Measure measure : Measure.values()) {
             result.set(
                     index,

@@ -17,9 +17,9 @@ import java.util.stream.Collectors;
  * scenario and the batch's number.
  */
 public final class BatchWorker {
-    private static final int RUNNERS_KEPT = 4;
+    private static final int MAX_CACHED_RUNNERS = 4;
 
-    private final Map<PreparedExperiment, MemberRunner> runners = new LinkedHashMap<>(RUNNERS_KEPT, 0.75f, true);
+    private final Map<PreparedExperiment, MemberRunner> runners = new LinkedHashMap<>(MAX_CACHED_RUNNERS, 0.75f, true);
 
     /**
      * Runs one batch. Throws only when interrupted. Members that cannot be run for any other reason are counted as
@@ -43,17 +43,17 @@ public final class BatchWorker {
     }
 
     /** Describes in one line why something could not be read or run. */
-    public static String describe(Throwable trouble) {
-        if (trouble instanceof InvalidInputException invalidInput) {
+    public static String describe(Throwable error) {
+        if (error instanceof InvalidInputException invalidInput) {
             return invalidInput.diagnostics().stream().map(Diagnostic::cause).collect(Collectors.joining("; "));
         }
-        return trouble instanceof OutOfMemoryError ? "out of memory; give Java a larger heap" : trouble.toString();
+        return error instanceof OutOfMemoryError ? "out of memory; give Java a larger heap" : error.toString();
     }
 
     private MemberRunner runner(PreparedExperiment prepared) {
         MemberRunner runner =
-                runners.computeIfAbsent(prepared, d -> d.preparedEngine().newRunner());
-        if (runners.size() > RUNNERS_KEPT) {
+                runners.computeIfAbsent(prepared, key -> key.preparedEngine().newRunner());
+        if (runners.size() > MAX_CACHED_RUNNERS) {
             runners.remove(runners.keySet().iterator().next());
         }
         return runner;

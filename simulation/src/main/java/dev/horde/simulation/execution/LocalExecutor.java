@@ -24,17 +24,17 @@ public final class LocalExecutor {
      * The number of pending batches per thread. More of them even out batches of unequal length, but hold more
      * summaries in memory.
      */
-    private static final int WINDOW = 8;
+    private static final int PENDING_BATCHES_PER_THREAD = 8;
 
     private record Batch(
             PreparedExperiment prepared, Scenario scenario, int number, Future<MergeableSummary> summary) {}
 
     private final SweepListener listener;
-    private final Deque<Batch> underWay = new ArrayDeque<>();
+    private final Deque<Batch> pending = new ArrayDeque<>();
     private @Nullable MergeableSummary merged;
     private long members;
     /** The index of the last scenario whose result has been reported. */
-    private int finished = -1;
+    private int lastFinished = -1;
 
     private LocalExecutor(SweepListener listener) {
         this.listener = listener;
@@ -49,7 +49,13 @@ public final class LocalExecutor {
         });
         try {
             new LocalExecutor(listener)
-                    .run(sweep, threads, parallelism * (sweep.experiment().memberValueCount() > 100_000 ? 1 : WINDOW));
+                    .run(
+                            sweep,
+                            threads,
+                            parallelism
+                                    * (sweep.experiment().memberValueCount() > 100_000
+                                            ? 1
+                                            : PENDING_BATCHES_PER_THREAD));
         } finally {
             threads.shutdownNow();
         }
@@ -60,21 +66,21 @@ public final class LocalExecutor {
         for (int index = 0; index < sweep.size(); index++) {
             Scenario scenario = sweep.scenario(index);
             PreparedExperiment prepared = PreparedExperiment.of(sweep.definition(), scenario);
-            for (int batch = 0; batch < scenario.batches() && finished < index; batch++) {
+            for (int batch = 0; batch < scenario.batches() && lastFinished < index; batch++) {
                 int number = batch;
-                underWay.add(new Batch(
+                pending.add(new Batch(
                         prepared,
                         scenario,
                         number,
                         threads.submit(() -> workers.computeIfAbsent(Thread.currentThread(), t -> new BatchWorker())
                                 .run(prepared, scenario, number))));
-                if (underWay.size() > window) {
-                    merge(underWay.remove());
+                if (pending.size() > window) {
+                    merge(pending.remove());
                 }
             }
         }
-        while (!underWay.isEmpty()) {
-            merge(underWay.remove());
+        while (!pending.isEmpty()) {
+            merge(pending.remove());
         }
     }
 
@@ -83,7 +89,7 @@ public final class LocalExecutor {
             throw new InterruptedException();
         }
         Scenario scenario = batch.scenario;
-        if (scenario.index() <= finished) {
+        if (scenario.index() <= lastFinished) {
             batch.summary.cancel(true);
             return;
         }
@@ -98,7 +104,7 @@ public final class LocalExecutor {
         if (batch.number == scenario.batches() - 1 || batch.prepared.isPreciseEnough(merged)) {
             members += scenario.members() - merged.members();
             listener.result(scenario.index(), batch.prepared.statistics(merged));
-            finished = scenario.index();
+            lastFinished = scenario.index();
             merged = null;
         }
         listener.progress(members);

@@ -25,10 +25,10 @@ public record DeclaredModel(Model model, ModelReader reader, Optional<SpatialDom
         // The model may name regions, and the space may name parameters, so the space is read in two steps.
         ModelReader reader = new ModelReader(
                 input.require("{compartments: {X: 10}}").mapping("a model in place"),
-                space.map(SpatialDomainReader::placeNames).orElse(List.of()),
+                space.map(SpatialDomainReader::positionNames).orElse(List.of()),
                 input.diagnostics());
         Model model = reader.read(times.start());
-        return new DeclaredModel(model, reader, space.map(begun -> begun.finish(reader.names())));
+        return new DeclaredModel(model, reader, space.map(spaceReader -> spaceReader.finish(reader.names())));
     }
 
     public Scope scope() {

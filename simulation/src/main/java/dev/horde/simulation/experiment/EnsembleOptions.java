@@ -58,7 +58,7 @@ public record EnsembleOptions(boolean compared, List<String> factors, RetentionO
         }
         Stream<UncertainParameter> chosen = word.equals("true")
                 ? uncertain.stream()
-                : node.items().stream().flatMap(item -> named(item, uncertain));
+                : node.items().stream().flatMap(item -> selectByName(item, uncertain));
         return Stream.concat(chosen.map(UncertainParameter::factor).distinct(), Stream.of(CHANCE))
                 .toList();
     }
@@ -66,7 +66,7 @@ public record EnsembleOptions(boolean compared, List<String> factors, RetentionO
     /**
      * Returns the uncertain parameters that a name selects. The name of a stratified parameter selects all its groups.
      */
-    private static Stream<UncertainParameter> named(Node item, List<UncertainParameter> uncertain) {
+    private static Stream<UncertainParameter> selectByName(Node item, List<UncertainParameter> uncertain) {
         ScalarNode name = item.scalar("true, or a list of uncertain parameters");
         List<UncertainParameter> family = uncertain.stream()
                 .filter(u -> u.name().startsWith(name.text() + "["))

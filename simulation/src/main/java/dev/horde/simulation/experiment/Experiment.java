@@ -123,7 +123,7 @@ public record Experiment(
                                 .map(expr ->
                                         Map.entry(expr, values.span(ExperimentKeys.OUTPUTS, ExperimentKeys.METRICS))))
                 .flatMap(Function.identity())
-                .filter(use -> use.getKey().uses(VariableKind.PLACE))
+                .filter(use -> use.getKey().uses(VariableKind.SPATIAL))
                 .findFirst()
                 .ifPresent(use -> {
                     throw new InvalidInputException(
@@ -139,7 +139,7 @@ public record Experiment(
      * and these determine the rate only if it is the same for each individual, wherever it is.
      */
     public void requireRatesFromTotals(BitSet traits) {
-        for (Flow flow : outputSpec.rates()) {
+        for (Flow flow : outputSpec.referencedFlows()) {
             if (!ExprTraversal.nodes(List.of(flow.rate())).stream().allMatch(Experiment::isLinear)
                     || ExprTraversal.variables(VariableKind.PARAMETER, List.of(flow.rate()))
                             .intersects(traits)) {
@@ -167,9 +167,9 @@ public record Experiment(
 
     /** The parameters that may differ between the members of a scenario, or change during a run. */
     public BitSet variableParameters() {
-        BitSet unsteady = model.parametersSetByEvents();
-        uncertain.forEach(u -> unsteady.set(u.parameter()));
-        return unsteady;
+        BitSet varying = model.parametersSetByEvents();
+        uncertain.forEach(u -> varying.set(u.parameter()));
+        return varying;
     }
 
     /**
@@ -177,11 +177,11 @@ public record Experiment(
      * and flows of rate 0 removed.
      */
     public ExprRewriter inlineFixedParameters(BitSet alsoKept) {
-        BitSet unsteady = variableParameters();
-        unsteady.or(alsoKept);
+        BitSet varying = variableParameters();
+        varying.or(alsoKept);
         return ExprRewriter.substituting(
                 VariableKind.PARAMETER,
-                i -> unsteady.get(i) || varied.contains(i)
+                i -> varying.get(i) || varied.contains(i)
                         ? Expr.variable(VariableKind.PARAMETER, i)
                         : Expr.of(model.parameters().get(i).value()));
     }

@@ -11,11 +11,11 @@ import java.util.List;
  * A sequential stopping rule: a scenario stops as soon as the standard error of a metric is below a bound.
  *
  * @param metric the index of the metric
- * @param fewestMembers prevents an early stop when the first few members happen to agree, as they do when an outcome is
+ * @param minMembers prevents an early stop when the first few members happen to agree, as they do when an outcome is
  *     rare
  */
-public record StoppingRule(int metric, double standardError, int fewestMembers) {
-    private static final int DEFAULT_FEWEST = 100;
+public record StoppingRule(int metric, double standardError, int minMembers) {
+    private static final int DEFAULT_MIN_MEMBERS = 100;
 
     public static StoppingRule read(MappingNode precision, OutputSpec outputSpec) {
         precision.requireKnownKeys("precision", List.of("metric", "se", "min_members"));
@@ -30,6 +30,6 @@ public record StoppingRule(int metric, double standardError, int fewestMembers) 
                 precision
                         .find("min_members")
                         .map(n -> NumberReader.count(n, "members", Limits.MEMBERS))
-                        .orElse(DEFAULT_FEWEST));
+                        .orElse(DEFAULT_MIN_MEMBERS));
     }
 }

@@ -33,7 +33,8 @@ public record UncertainParameter(
     public static List<UncertainParameter> read(MappingNode.Entry entry, Scope names) {
         if (entry.name().equals(TOGETHER) && !names.declares(TOGETHER)) {
             return entry.value().items().stream()
-                    .flatMap(group -> together(group.mapping("a list of values for each parameter"), names).stream())
+                    .flatMap(
+                            group -> readTogether(group.mapping("a list of values for each parameter"), names).stream())
                     .toList();
         }
         List<UncertainParameter> uncertain = new ArrayList<>();
@@ -46,12 +47,12 @@ public record UncertainParameter(
             }
             Distribution distribution = new ScalarNode(
                             call.name(),
-                            text.part(call.from(), call.from() + call.name().length()))
+                            text.spanOf(call.from(), call.from() + call.name().length()))
                     .oneOf("a distribution", Distribution.values());
 
-            NameResolver resolver = new NameResolver(names, text, element.bound());
-            resolver.requireCount(
-                    call, distribution.fewestArguments(), distribution.mostArguments(), distribution.usage());
+            NameResolver resolver = new NameResolver(names, text, element.bindings());
+            resolver.requireArgumentCount(
+                    call, distribution.minArguments(), distribution.maxArguments(), distribution.usage());
             uncertain.add(new UncertainParameter(
                     parameter,
                     element.name(),
@@ -67,7 +68,7 @@ public record UncertainParameter(
      * Reads lists of values that share one random stream. A member therefore takes the same position in each list,
      * which preserves correlations.
      */
-    private static List<UncertainParameter> together(MappingNode columns, Scope names) {
+    private static List<UncertainParameter> readTogether(MappingNode columns, Scope names) {
         List<UncertainParameter> uncertain = new ArrayList<>();
         for (MappingNode.Entry column : columns.entries()) {
             List<Expr> values = column.value().items().stream()
@@ -104,7 +105,7 @@ public record UncertainParameter(
                     ErrorCode.BAD_VALUE,
                     span,
                     distribution.usage() + " cannot take (" + given + ")",
-                    "give finite numbers, with " + distribution.demand());
+                    "give finite numbers, with " + distribution.constraint());
         }
         return values;
     }

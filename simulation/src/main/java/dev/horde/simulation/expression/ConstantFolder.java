@@ -31,11 +31,11 @@ final class ConstantFolder {
             case DIV -> a.is(0) || b.is(1) ? a : null;
             case NEG -> a.op() == Op.NEG ? a.arg(0) : null;
             case POW, QUICK_POW -> b.is(0) ? Expr.ONE : b.is(1) ? a : null;
-            case IF -> choice(a, b, c);
+            case IF -> conditional(a, b, c);
             case FMA ->
                 a.is(0) || b.is(0) || c.is(0) || a.is(1) || b.is(1) ? a.times(b).plus(c) : null;
-            case AND -> a.isConstant() ? (a.is(0) ? a : b.truth()) : b.isConstant() ? b.and(a) : null;
-            case OR -> a.isConstant() ? (a.is(0) ? b.truth() : Expr.ONE) : b.isConstant() ? b.or(a) : null;
+            case AND -> a.isConstant() ? (a.is(0) ? a : b.asBoolean()) : b.isConstant() ? b.and(a) : null;
+            case OR -> a.isConstant() ? (a.is(0) ? b.asBoolean() : Expr.ONE) : b.isConstant() ? b.or(a) : null;
             default -> null;
         };
     }
@@ -63,7 +63,7 @@ final class ConstantFolder {
         return constant.is(1) ? other : constant.is(-1) ? other.negated() : null;
     }
 
-    private static @Nullable Expr choice(Expr condition, Expr yes, Expr no) {
+    private static @Nullable Expr conditional(Expr condition, Expr yes, Expr no) {
         if (condition.isConstant()) {
             return condition.is(0) ? no : yes;
         }

@@ -16,15 +16,15 @@ public final class Evaluator {
     private final int[] results;
 
     public Evaluator(List<Expr> roots) {
-        List<Expr> plain = FunctionLowering.wellMixed().apply(roots);
-        nodes = ExprTraversal.nodes(plain);
+        List<Expr> lowered = FunctionLowering.wellMixed().apply(roots);
+        nodes = ExprTraversal.nodes(lowered);
         Map<Expr, Integer> position = new HashMap<>();
         nodes.forEach(node -> position.put(node, position.size()));
         ToIntFunction<Expr> find = node -> requireNonNull(position.get(node));
         arguments = nodes.stream()
                 .map(node -> Arrays.copyOf(node.args().stream().mapToInt(find).toArray(), 3))
                 .toArray(int[][]::new);
-        results = plain.stream().mapToInt(find).toArray();
+        results = lowered.stream().mapToInt(find).toArray();
     }
 
     public int size() {
@@ -42,8 +42,8 @@ public final class Evaluator {
                 default -> node.op().apply(values[args[0]], values[args[1]], values[args[2]]);
             };
         }
-        double[] picked = new double[results.length];
-        Arrays.setAll(picked, i -> values[results[i]]);
-        return picked;
+        double[] rootValues = new double[results.length];
+        Arrays.setAll(rootValues, i -> values[results[i]]);
+        return rootValues;
     }
 }

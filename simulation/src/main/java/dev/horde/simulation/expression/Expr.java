@@ -33,20 +33,20 @@ public final class Expr {
         return new Expr(Op.CONSTANT, NO_ARGS, Double.doubleToLongBits(value), 0);
     }
 
-    public static Expr word(long value) {
-        return new Expr(Op.WORD, NO_ARGS, value, 0);
+    public static Expr ofLong(long value) {
+        return new Expr(Op.LONG_CONSTANT, NO_ARGS, value, 0);
     }
 
     public static Expr variable(VariableKind kind, int index) {
         return new Expr(Op.VARIABLE, NO_ARGS, index, bit(kind));
     }
 
-    public static Expr banked(int bank, int offset) {
-        return new Expr(Op.VARIABLE, NO_ARGS, (long) bank << Integer.SIZE | offset, bit(VariableKind.BANK));
+    public static Expr arrayElement(int array, int offset) {
+        return new Expr(Op.VARIABLE, NO_ARGS, (long) array << Integer.SIZE | offset, bit(VariableKind.ARRAY_ELEMENT));
     }
 
-    public static Expr wordRow(int index) {
-        return new Expr(Op.WORD_VARIABLE, NO_ARGS, index, bit(VariableKind.ROW));
+    public static Expr longRegister(int index) {
+        return new Expr(Op.LONG_VARIABLE, NO_ARGS, index, bit(VariableKind.REGISTER));
     }
 
     public static Expr apply(Op op, Expr... args) {
@@ -100,7 +100,7 @@ public final class Expr {
         return (int) payload;
     }
 
-    public int bank() {
+    public int arrayIndex() {
         return (int) (payload >>> Integer.SIZE);
     }
 
@@ -133,10 +133,10 @@ public final class Expr {
     }
 
     /** A key that is equal for two nodes if they apply the same operation to the same argument nodes. */
-    record Shape(Op op, long payload, int kinds, List<Expr> args) {}
+    record StructuralKey(Op op, long payload, int kinds, List<Expr> args) {}
 
-    Shape shape() {
-        return new Shape(op, payload, kinds, args());
+    StructuralKey structuralKey() {
+        return new StructuralKey(op, payload, kinds, args());
     }
 
     public Expr plus(Expr other) {
@@ -164,11 +164,11 @@ public final class Expr {
     }
 
     /** {@code this * factor + addend}, rounded once. */
-    public Expr timesPlus(Expr factor, Expr addend) {
+    public Expr multiplyAdd(Expr factor, Expr addend) {
         return apply(Op.FMA, this, factor, addend);
     }
 
-    public Expr over(Expr other) {
+    public Expr dividedBy(Expr other) {
         return apply(Op.DIV, this, other);
     }
 
@@ -198,7 +198,7 @@ public final class Expr {
         return apply(Op.MAX, this, other);
     }
 
-    public Expr below(Expr other) {
+    public Expr lessThan(Expr other) {
         return apply(Op.LT, this, other);
     }
 
@@ -206,17 +206,17 @@ public final class Expr {
         return apply(Op.LE, this, other);
     }
 
-    public Expr differsFrom(Expr other) {
+    public Expr notEqualTo(Expr other) {
         return apply(Op.NE, this, other);
     }
 
     public Expr isFinite() {
-        return abs().below(INFINITY);
+        return abs().lessThan(INFINITY);
     }
 
     /** Converts this value to a boolean: 0 if it is zero, and otherwise 1. */
-    public Expr truth() {
-        return op.type() == Op.Type.TRUTH ? this : differsFrom(ZERO);
+    public Expr asBoolean() {
+        return op.type() == Op.Type.BOOLEAN ? this : notEqualTo(ZERO);
     }
 
     public Expr and(Expr other) {
@@ -232,7 +232,7 @@ public final class Expr {
     }
 
     /** {@code if(this, yes, no)}. */
-    public Expr choose(Expr yes, Expr no) {
+    public Expr select(Expr yes, Expr no) {
         return apply(Op.IF, this, yes, no);
     }
 }

@@ -12,11 +12,11 @@ import java.util.stream.Collectors;
 
 /** Prints an expression in the modelling language, with only the parentheses that it needs. */
 public final class ExprPrinter {
-    private static final int LONGEST = 400;
+    private static final int MAX_LENGTH = 400;
 
-    private record Text(String text, int binding) {
-        String within(int wanted) {
-            return binding < wanted ? "(" + text + ")" : text;
+    private record Text(String text, int precedence) {
+        String asOperand(int minPrecedence) {
+            return precedence < minPrecedence ? "(" + text + ")" : text;
         }
     }
 
@@ -41,13 +41,13 @@ public final class ExprPrinter {
                 ? Optional.empty()
                 : names.apply(node).map(name -> new Text(name, ATOM));
         Function<Expr, Text> text = node -> named.apply(node).orElseGet(() -> requireNonNull(done.get(node)));
-        ExprTraversal.upwards(
+        ExprTraversal.postOrder(
                 root, node -> done.containsKey(node) || named.apply(node).isPresent(), node -> {
                     Text full = write(node, node.args().stream().map(text).toList());
                     done.put(
                             node,
-                            full.text.length() > LONGEST
-                                    ? new Text(full.text.substring(0, LONGEST) + "...", full.binding)
+                            full.text.length() > MAX_LENGTH
+                                    ? new Text(full.text.substring(0, MAX_LENGTH) + "...", full.precedence)
                                     : full);
                 });
         return text.apply(root).text;
@@ -61,7 +61,7 @@ public final class ExprPrinter {
                         node.value() < 0 ? SUM : ATOM);
             case OR -> infix(args, "or", 1);
             case AND -> infix(args, "and", 2);
-            case NOT -> new Text("not " + args.get(0).within(NOT), NOT);
+            case NOT -> new Text("not " + args.get(0).asOperand(NOT), NOT);
             case LT -> comparison(args, "<");
             case LE -> comparison(args, "<=");
             case EQ -> comparison(args, "==");
@@ -70,20 +70,23 @@ public final class ExprPrinter {
             case SUB -> infix(args, "-", SUM);
             case MUL -> infix(args, "*", PRODUCT);
             case DIV -> infix(args, "/", PRODUCT);
-            case NEG -> new Text("-" + args.get(0).within(PRODUCT), SUM);
-            case POW -> new Text(args.get(0).within(ATOM) + "^" + args.get(1).within(POWER), POWER);
+            case NEG -> new Text("-" + args.get(0).asOperand(PRODUCT), SUM);
+            case POW -> new Text(args.get(0).asOperand(ATOM) + "^" + args.get(1).asOperand(POWER), POWER);
             case PULSE -> call(node, args.subList(1, node.arg(3).is(Double.POSITIVE_INFINITY) ? 3 : 4));
             default -> call(node, args);
         };
     }
 
-    private static Text infix(List<Text> args, String sign, int binding) {
+    private static Text infix(List<Text> args, String operator, int precedence) {
         return new Text(
-                args.get(0).within(binding) + " " + sign + " " + args.get(1).within(binding + 1), binding);
+                args.get(0).asOperand(precedence) + " " + operator + " "
+                        + args.get(1).asOperand(precedence + 1),
+                precedence);
     }
 
-    private static Text comparison(List<Text> args, String sign) {
-        return new Text(args.get(0).within(SUM) + " " + sign + " " + args.get(1).within(SUM), COMPARISON);
+    private static Text comparison(List<Text> args, String operator) {
+        return new Text(
+                args.get(0).asOperand(SUM) + " " + operator + " " + args.get(1).asOperand(SUM), COMPARISON);
     }
 
     private static Text call(Expr node, List<Text> args) {

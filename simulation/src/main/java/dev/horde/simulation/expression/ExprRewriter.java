@@ -16,7 +16,7 @@ import java.util.function.UnaryOperator;
 public final class ExprRewriter {
     private final UnaryOperator<Expr> rule;
     private final Map<Expr, Expr> done = new HashMap<>();
-    private final Map<Expr.Shape, Expr> byShape = new HashMap<>();
+    private final Map<Expr.StructuralKey, Expr> byStructure = new HashMap<>();
 
     /** The rule receives a node whose arguments are already rewritten. Its result is not rewritten again. */
     public ExprRewriter(UnaryOperator<Expr> rule) {
@@ -24,7 +24,7 @@ public final class ExprRewriter {
     }
 
     /** Returns a rewriter that only merges equal nodes. */
-    public static ExprRewriter sharing() {
+    public static ExprRewriter mergingEqualNodes() {
         return new ExprRewriter(UnaryOperator.identity());
     }
 
@@ -34,7 +34,7 @@ public final class ExprRewriter {
     }
 
     public Expr apply(Expr root) {
-        ExprTraversal.upwards(root, done::containsKey, node -> done.put(node, rewrite(node)));
+        ExprTraversal.postOrder(root, done::containsKey, node -> done.put(node, rewrite(node)));
         return requireNonNull(done.get(root));
     }
 
@@ -54,10 +54,10 @@ public final class ExprRewriter {
         if (Arrays.asList(args).contains(rebuilt) || (changed && rebuilt.op() == Op.VARIABLE)) {
             return rebuilt;
         }
-        Expr result = byShape.get(rebuilt.shape());
+        Expr result = byStructure.get(rebuilt.structuralKey());
         if (result == null) {
             result = rule.apply(rebuilt);
-            byShape.put(rebuilt.shape(), result);
+            byStructure.put(rebuilt.structuralKey(), result);
         }
         return result;
     }

@@ -17,7 +17,7 @@ public final class ExprTraversal {
     public static List<Expr> nodes(List<Expr> roots) {
         Set<Expr> seen = new LinkedHashSet<>();
         for (Expr root : roots) {
-            upwards(root, seen::contains, seen::add);
+            postOrder(root, seen::contains, seen::add);
         }
         return List.copyOf(seen);
     }
@@ -32,7 +32,7 @@ public final class ExprTraversal {
     /**
      * Visits the nodes that are not done yet, arguments first. After a visit, {@code done} must be true for its node.
      */
-    static void upwards(Expr root, Predicate<Expr> done, Consumer<Expr> visit) {
+    static void postOrder(Expr root, Predicate<Expr> done, Consumer<Expr> visit) {
         Deque<Expr> stack = new ArrayDeque<>();
         stack.push(root);
         while (!stack.isEmpty()) {
@@ -41,13 +41,13 @@ public final class ExprTraversal {
                 stack.pop();
                 continue;
             }
-            int waiting = stack.size();
+            int sizeBefore = stack.size();
             for (int i = node.op().arity() - 1; i >= 0; i--) {
                 if (!done.test(node.arg(i))) {
                     stack.push(node.arg(i));
                 }
             }
-            if (stack.size() == waiting) {
+            if (stack.size() == sizeBefore) {
                 visit.accept(stack.pop());
             }
         }

@@ -33,13 +33,13 @@ public enum Op {
     WEIGHTED(2, Type.REAL, Category.MODEL_FUNCTION),
     /** A compartment's value at a position x, y. If it is spread evenly, this is the compartment itself. */
     PROBE(3, Type.REAL, Category.MODEL_FUNCTION),
-    LT(2, Type.TRUTH, Category.COMPARISON),
-    LE(2, Type.TRUTH, Category.COMPARISON),
-    EQ(2, Type.TRUTH, Category.COMPARISON),
-    NE(2, Type.TRUTH, Category.COMPARISON),
-    AND(2, Type.TRUTH, Category.LOGIC),
-    OR(2, Type.TRUTH, Category.LOGIC),
-    NOT(1, Type.TRUTH, Category.LOGIC),
+    LT(2, Type.BOOLEAN, Category.COMPARISON),
+    LE(2, Type.BOOLEAN, Category.COMPARISON),
+    EQ(2, Type.BOOLEAN, Category.COMPARISON),
+    NE(2, Type.BOOLEAN, Category.COMPARISON),
+    AND(2, Type.BOOLEAN, Category.LOGIC),
+    OR(2, Type.BOOLEAN, Category.LOGIC),
+    NOT(1, Type.BOOLEAN, Category.LOGIC),
 
     POW(2, Type.REAL, Category.LIBRARY_CALL),
     FLOOR(1, Type.REAL, Category.LIBRARY_CALL),
@@ -60,22 +60,22 @@ public enum Op {
     /** A {@link GaussianPulse}, whose arguments are the time, the centre, the sd and the period. */
     PULSE(4, Type.REAL, Category.MODEL_FUNCTION),
     // Operations on 64-bit integers, which kernels use to draw random numbers and to access the bits of doubles.
-    WORD(0, Type.WORD, Category.LEAF),
-    WORD_VARIABLE(0, Type.WORD, Category.LEAF),
-    TO_BITS(1, Type.WORD, Category.BITWISE),
+    LONG_CONSTANT(0, Type.LONG, Category.LEAF),
+    LONG_VARIABLE(0, Type.LONG, Category.LEAF),
+    TO_BITS(1, Type.LONG, Category.BITWISE),
     FROM_BITS(1, Type.REAL, Category.BITWISE),
-    WORD_ADD(2, Type.WORD, Category.BITWISE),
-    WORD_SUB(2, Type.WORD, Category.BITWISE),
-    WORD_AND(2, Type.WORD, Category.BITWISE),
-    WORD_OR(2, Type.WORD, Category.BITWISE),
-    WORD_XOR(2, Type.WORD, Category.BITWISE),
-    SHIFT_LEFT(2, Type.WORD, Category.BITWISE),
-    SHIFT_RIGHT(2, Type.WORD, Category.BITWISE);
+    LONG_ADD(2, Type.LONG, Category.BITWISE),
+    LONG_SUB(2, Type.LONG, Category.BITWISE),
+    LONG_AND(2, Type.LONG, Category.BITWISE),
+    LONG_OR(2, Type.LONG, Category.BITWISE),
+    LONG_XOR(2, Type.LONG, Category.BITWISE),
+    SHIFT_LEFT(2, Type.LONG, Category.BITWISE),
+    SHIFT_RIGHT(2, Type.LONG, Category.BITWISE);
 
     public enum Type {
         REAL,
-        TRUTH,
-        WORD
+        BOOLEAN,
+        LONG
     }
 
     private enum Category {

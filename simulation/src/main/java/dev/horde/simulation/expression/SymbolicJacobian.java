@@ -38,15 +38,15 @@ public final class SymbolicJacobian {
         return entries;
     }
 
-    private static Map<Integer, Expr> gradient(Expr node, List<Map<Integer, Expr>> ofArguments) {
+    private static Map<Integer, Expr> gradient(Expr node, List<Map<Integer, Expr>> argumentGradients) {
         Map<Integer, Expr> gradient = new TreeMap<>();
-        for (Map<Integer, Expr> known : ofArguments) {
-            for (int column : known.keySet()) {
+        for (Map<Integer, Expr> argumentGradient : argumentGradients) {
+            for (int column : argumentGradient.keySet()) {
                 gradient.computeIfAbsent(
                         column,
-                        c -> Differentiator.chain(
+                        c -> Differentiator.chainRule(
                                 node,
-                                ofArguments.stream()
+                                argumentGradients.stream()
                                         .map(g -> g.getOrDefault(c, Expr.ZERO))
                                         .toList()));
             }

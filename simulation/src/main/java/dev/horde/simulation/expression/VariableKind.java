@@ -11,11 +11,11 @@ public enum VariableKind {
     /** A functional of a whole trajectory, such as its peak. */
     FUNCTIONAL,
     /** A spatial variable: x, y, and then for each region whether the position is inside it. */
-    PLACE,
+    SPATIAL,
     /** A register in a kernel's register file. */
-    ROW,
+    REGISTER,
     /** An element of a kernel's array argument, at a fixed offset from the lane's index. */
-    BANK,
+    ARRAY_ELEMENT,
     /** A number that is the same in all lanes of a kernel. */
     UNIFORM
 }

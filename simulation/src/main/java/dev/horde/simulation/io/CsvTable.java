@@ -21,9 +21,9 @@ import org.apache.commons.csv.CSVRecord;
  * columns and comment lines are dropped. Title rows are kept, because only the caller knows what its header looks like.
  */
 public final class CsvTable {
-    private static final Pattern DECLARED = Pattern.compile("\\A\"?sep=(.)\"?\\n");
+    private static final Pattern SEPARATOR_DECLARATION = Pattern.compile("\\A\"?sep=(.)\"?\\n");
     private static final Pattern NUMBER = Pattern.compile("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?|[-+]?(?i:inf)");
-    private static final Pattern EITHER_WAY = Pattern.compile("[-+]?[1-9]\\d{0,2}[.,]\\d{3}");
+    private static final Pattern AMBIGUOUS_NUMBER = Pattern.compile("[-+]?[1-9]\\d{0,2}[.,]\\d{3}");
     private static final Pattern NUMERIC = Pattern.compile("[-+]?[\\d.,][\\d., '’]*([eE][-+]?\\d+)? ?%?|[-+]?(?i:inf)");
 
     private final List<List<ScalarNode>> rows;
@@ -31,21 +31,21 @@ public final class CsvTable {
     /**
      * Whether some cell proves that this file's decimal mark is the point. The next field is the same for the comma.
      */
-    private final boolean points;
+    private final boolean hasDecimalPoints;
 
-    private final boolean commas;
+    private final boolean hasDecimalCommas;
 
     private CsvTable(List<List<ScalarNode>> rows, char separator) {
         this.rows = rows;
         this.separator = separator;
-        points = shows('.');
-        commas = shows(',');
+        hasDecimalPoints = provesDecimalMark('.');
+        hasDecimalCommas = provesDecimalMark(',');
     }
 
     public static CsvTable read(Source source) {
-        Matcher declared = DECLARED.matcher(source.text());
+        Matcher declared = SEPARATOR_DECLARATION.matcher(source.text());
         int start = declared.find() ? declared.end() : 0;
-        char separator = start > 0 ? declared.group(1).charAt(0) : separator(source.text());
+        char separator = start > 0 ? declared.group(1).charAt(0) : detectSeparator(source.text());
         List<List<ScalarNode>> rows = split(source, start, separator);
         if (rows.isEmpty()) {
             throw new InvalidInputException(
@@ -60,17 +60,19 @@ public final class CsvTable {
     }
 
     public static boolean isNumeric(ScalarNode cell) {
-        return NUMERIC.matcher(signed(cell)).matches();
+        return NUMERIC.matcher(withAsciiMinus(cell)).matches();
     }
 
     /** Returns the cell rewritten as a number with a decimal point. Its source location stays the same. */
     public ScalarNode number(ScalarNode cell) {
-        String text = signed(cell);
+        String text = withAsciiMinus(cell);
         boolean percent = text.endsWith("%");
         text = percent ? text.substring(0, text.length() - 1).strip() : text;
         // If the separator is a semicolon, "1.234" may come from a locale that groups digits with points.
-        boolean doubtful = text.contains(",") || separator == ';';
-        if (doubtful && points == commas && EITHER_WAY.matcher(text).matches()) {
+        boolean mayBeGrouped = text.contains(",") || separator == ';';
+        if (mayBeGrouped
+                && hasDecimalPoints == hasDecimalCommas
+                && AMBIGUOUS_NUMBER.matcher(text).matches()) {
             throw new InvalidInputException(
                     ErrorCode.TABLE,
                     cell.span(),
@@ -78,7 +80,9 @@ public final class CsvTable {
                             + " is ambiguous: its point or comma could be a decimal mark or a thousands separator",
                     "write " + text.replaceAll("[.,]", "") + " or " + text.replace(',', '.') + "0, whichever is meant");
         }
-        boolean comma = EITHER_WAY.matcher(text).matches() ? commas && !points : decimalMark(text) == ',';
+        boolean comma = AMBIGUOUS_NUMBER.matcher(text).matches()
+                ? hasDecimalCommas && !hasDecimalPoints
+                : decimalMark(text) == ',';
         String group = comma ? "[. '’]" : "[, '’]";
         if (text.matches("[-+]?\\d{1,3}(" + group + "\\d{3})+(" + (comma ? "," : "\\.") + "\\d*)?")) {
             text = text.replaceAll(group, "");
@@ -95,7 +99,7 @@ public final class CsvTable {
         return new ScalarNode(percent ? "(" + text + ") / 100" : text, cell.span());
     }
 
-    private static String signed(ScalarNode cell) {
+    private static String withAsciiMinus(ScalarNode cell) {
         return cell.text().replace('−', '-');
     }
 
@@ -110,19 +114,19 @@ public final class CsvTable {
         return repeated == (mark == '.') ? ',' : '.';
     }
 
-    private boolean shows(char mark) {
+    private boolean provesDecimalMark(char mark) {
         return rows.stream()
                 .flatMap(List::stream)
                 .filter(CsvTable::isNumeric)
-                .map(cell -> signed(cell).replace("%", "").strip())
-                .anyMatch(text -> !EITHER_WAY.matcher(text).matches() && decimalMark(text) == mark);
+                .map(cell -> withAsciiMinus(cell).replace("%", "").strip())
+                .anyMatch(text -> !AMBIGUOUS_NUMBER.matcher(text).matches() && decimalMark(text) == mark);
     }
 
     /**
      * Detects the separator. A tab, semicolon or bar that is on at least half of the lines is chosen, and commas may
      * then be decimal marks.
      */
-    private static char separator(String text) {
+    private static char detectSeparator(String text) {
         List<String> lines = text.lines()
                 .filter(line -> !line.isBlank() && !line.startsWith("#"))
                 .limit(200)
@@ -134,12 +138,12 @@ public final class CsvTable {
             }
         }
         // Numbers like "0,5" under a heading without a comma are a single column.
-        List<String> words =
+        List<String> textLines =
                 lines.stream().filter(line -> !NUMERIC.matcher(line).matches()).toList();
-        boolean oneColumn = !words.isEmpty()
-                && !words.get(words.size() - 1).contains(",")
+        boolean oneColumn = !textLines.isEmpty()
+                && !textLines.get(textLines.size() - 1).contains(",")
                 && lines.stream()
-                        .filter(line -> !words.contains(line))
+                        .filter(line -> !textLines.contains(line))
                         .allMatch(line -> line.matches("[^,]*(,\\d[^,]*)?"));
         return oneColumn ? '\t' : ',';
     }

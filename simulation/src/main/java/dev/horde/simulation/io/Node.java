@@ -15,21 +15,21 @@ public sealed interface Node permits ScalarNode, SequenceNode, MappingNode {
     /** Describes this node for a message: "a list", "'abc'". */
     String describe();
 
-    default ScalarNode scalar(String wanted) {
+    default ScalarNode scalar(String expected) {
         if (this instanceof ScalarNode scalar && !scalar.isEmpty()) {
             return scalar;
         }
-        throw unexpected(wanted);
+        throw unexpected(expected);
     }
 
-    default MappingNode mapping(String wanted) {
+    default MappingNode mapping(String expected) {
         if (this instanceof MappingNode mapping) {
             return mapping;
         }
         if (isEmpty()) {
             return new MappingNode(List.of(), span());
         }
-        throw unexpected(wanted);
+        throw unexpected(expected);
     }
 
     /** Returns the items of a list. Any other node counts as a list of one item, or of none if it is empty. */
@@ -42,13 +42,14 @@ public sealed interface Node permits ScalarNode, SequenceNode, MappingNode {
         return false;
     }
 
-    default InvalidInputException unexpected(String wanted) {
-        boolean tight = this instanceof ScalarNode scalar && scalar.text().matches("[^\\s:]+:\\S.*");
+    default InvalidInputException unexpected(String expected) {
+        boolean lacksSpaceAfterColon =
+                this instanceof ScalarNode scalar && scalar.text().matches("[^\\s:]+:\\S.*");
         return new InvalidInputException(
                 ErrorCode.BAD_VALUE,
                 span(),
-                "expected " + wanted + ", but found " + describe(),
-                tight ? "put a space after the colon" : "write " + wanted);
+                "expected " + expected + ", but found " + describe(),
+                lacksSpaceAfterColon ? "put a space after the colon" : "write " + expected);
     }
 
     default InvalidInputException invalid(String cause, String hint) {

@@ -19,7 +19,7 @@ public record ScalarNode(String text, Span span) implements Node {
     }
 
     /** Returns the source location of a substring of the text. */
-    public Span part(int from, int to) {
+    public Span spanOf(int from, int to) {
         return span.locate(text, from, to);
     }
 

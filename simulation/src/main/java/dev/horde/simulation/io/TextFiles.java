@@ -31,40 +31,41 @@ import java.util.stream.Stream;
  * UTF-16, Windows-1252 and any line ends.
  */
 public final class TextFiles {
-    private record Mark(String hex, String charset) {}
+    private record ByteOrderMark(String hex, String charset) {}
 
-    private static final List<Mark> MARKS = List.of(
-            new Mark("fffe0000", "UTF-32LE"),
-            new Mark("0000feff", "UTF-32BE"),
-            new Mark("fffe", "UTF-16LE"),
-            new Mark("feff", "UTF-16BE"));
-    private static final Pattern FOREIGN_OUTSIDE_COMMENTS = Pattern.compile("(?m)^[^#\\n]*?[^\\p{ASCII}]");
+    private static final List<ByteOrderMark> BYTE_ORDER_MARKS = List.of(
+            new ByteOrderMark("fffe0000", "UTF-32LE"),
+            new ByteOrderMark("0000feff", "UTF-32BE"),
+            new ByteOrderMark("fffe", "UTF-16LE"),
+            new ByteOrderMark("feff", "UTF-16BE"));
+    private static final Pattern NON_ASCII_OUTSIDE_COMMENTS = Pattern.compile("(?m)^[^#\\n]*?[^\\p{ASCII}]");
     private static final Pattern CONTROL = Pattern.compile("[\\p{Cc}&&[^\\n\\t]]");
 
     private TextFiles() {}
 
-    /** Reads a file. If it cannot be read, the error is reported at {@code named}. */
-    public static Source read(Path file, Span named, DiagnosticCollector diagnostics) {
-        return decode(file.toString(), bytes(file, named), diagnostics);
+    /** Reads a file. If it cannot be read, the error is reported at {@code referencedAt}. */
+    public static Source read(Path file, Span referencedAt, DiagnosticCollector diagnostics) {
+        return decode(file.toString(), bytes(file, referencedAt), diagnostics);
     }
 
-    public static byte[] bytes(Path file, Span named) {
+    public static byte[] bytes(Path file, Span referencedAt) {
         if (Files.isDirectory(file)) {
-            throw new InvalidInputException(ErrorCode.FILE, named, "'" + file + "' is a folder", "name a file in it");
+            throw new InvalidInputException(
+                    ErrorCode.FILE, referencedAt, "'" + file + "' is a folder", "name a file in it");
         }
         try (InputStream in = Files.newInputStream(file)) {
             byte[] bytes = in.readNBytes(Limits.FILE_BYTES + 1);
             if (bytes.length > Limits.FILE_BYTES) {
-                throw tooLarge(file.toString(), named);
+                throw tooLarge(file.toString(), referencedAt);
             }
             return bytes;
         } catch (NoSuchFileException e) {
-            String hint = NameSuggestions.didYouMean(String.valueOf(file.getFileName()), neighbours(file))
+            String hint = NameSuggestions.didYouMean(String.valueOf(file.getFileName()), siblingNames(file))
                     .orElse("check the path; a path inside a file is relative to that file's folder");
-            throw new InvalidInputException(ErrorCode.FILE, named, "there is no file '" + file + "'", hint);
+            throw new InvalidInputException(ErrorCode.FILE, referencedAt, "there is no file '" + file + "'", hint);
         } catch (IOException e) {
             throw new InvalidInputException(
-                    ErrorCode.FILE, named, "cannot read '" + file + "': " + e, "check its path and permissions");
+                    ErrorCode.FILE, referencedAt, "cannot read '" + file + "': " + e, "check its path and permissions");
         }
     }
 
@@ -78,13 +79,13 @@ public final class TextFiles {
             throw new InvalidInputException(
                     ErrorCode.ENCODING, file, "this is a workbook or an archive, not text", "save it as CSV or YAML");
         }
-        Charset charset = MARKS.stream()
+        Charset charset = BYTE_ORDER_MARKS.stream()
                 .filter(mark -> head.startsWith(mark.hex()))
                 .findFirst()
                 .map(mark -> Charset.forName(mark.charset()))
-                .orElseGet(() -> unmarked(bytes));
+                .orElseGet(() -> detectCharset(bytes));
         try {
-            return clean(
+            return normalise(
                     name, charset.newDecoder().decode(ByteBuffer.wrap(bytes)).toString());
         } catch (CharacterCodingException e) {
             if (!charset.equals(UTF_8) || head.startsWith("efbbbf")) {
@@ -94,12 +95,12 @@ public final class TextFiles {
                         "the text starts as " + charset + " but is damaged or truncated",
                         "save it again as UTF-8");
             }
-            return legacy(name, bytes, diagnostics);
+            return decodeWindows1252(name, bytes, diagnostics);
         }
     }
 
     /** Detects UTF-16 without a byte-order mark from the zero byte in each ASCII character. */
-    private static Charset unmarked(byte[] bytes) {
+    private static Charset detectCharset(byte[] bytes) {
         int[] zeros = new int[2];
         int length = Math.min(bytes.length, 400);
         for (int i = 0; i < length; i++) {
@@ -115,11 +116,11 @@ public final class TextFiles {
      * Decodes as Windows-1252, which is a guess, because a file does not name its code page. Digits and operators are
      * the same in all code pages, so only letters can be decoded wrongly.
      */
-    private static Source legacy(String name, byte[] bytes, DiagnosticCollector diagnostics) {
-        Source source = clean(name, new String(bytes, Charset.forName("windows-1252")));
-        Matcher foreign = FOREIGN_OUTSIDE_COMMENTS.matcher(source.text());
-        if (foreign.find()) {
-            Span letter = new Span(source, foreign.end() - 1, foreign.end());
+    private static Source decodeWindows1252(String name, byte[] bytes, DiagnosticCollector diagnostics) {
+        Source source = normalise(name, new String(bytes, Charset.forName("windows-1252")));
+        Matcher nonAscii = NON_ASCII_OUTSIDE_COMMENTS.matcher(source.text());
+        if (nonAscii.find()) {
+            Span letter = new Span(source, nonAscii.end() - 1, nonAscii.end());
             diagnostics.note(name + ":" + letter.line() + ":" + letter.column()
                     + ": not UTF-8, so read in the code page Windows-1252; if '"
                     + source.text().charAt(letter.from())
@@ -129,7 +130,7 @@ public final class TextFiles {
     }
 
     /** Normalises line ends, spaces and Unicode forms, and removes the invisible characters that editors add. */
-    public static Source clean(String name, String raw) {
+    public static Source normalise(String name, String raw) {
         int end = raw.length();
         while (end > 0 && (raw.charAt(end - 1) == 0 || raw.charAt(end - 1) == 0x1a)) {
             end--;
@@ -160,7 +161,7 @@ public final class TextFiles {
                 "use ranges and strata in place of long lists");
     }
 
-    private static List<String> neighbours(Path file) {
+    private static List<String> siblingNames(Path file) {
         String[] names = file.toAbsolutePath().resolveSibling(".").toFile().list();
         return names == null ? List.of() : Stream.of(names).sorted().toList();
     }

@@ -9,14 +9,14 @@ import java.util.List;
 
 /** Error messages and hints for YAML that is invalid, or that does not parse as the modeller meant it. */
 final class YamlErrorHints {
-    private static final String QUOTE =
+    private static final String QUOTE_HINT =
             "put the whole value in quotes, or give each entry a line of its own without { }";
 
     private YamlErrorHints() {}
 
-    static InvalidInputException explain(Source source, int at, int opened, String problem, String context) {
+    static InvalidInputException explain(Source source, int at, int contextStart, String problem, String context) {
         Span span = new Span(source, at, at);
-        Span start = new Span(source, opened, opened);
+        Span start = new Span(source, contextStart, contextStart);
         char found = at < source.text().length() ? source.text().charAt(at) : '\n';
         if (found == '\t') {
             return new InvalidInputException(ErrorCode.YAML, span, "YAML does not allow a tab here", "use spaces");
@@ -66,18 +66,19 @@ final class YamlErrorHints {
      * Checks for a value that was split at a comma. Inside braces a comma ends a value, so {@code {a: 0,5}} and
      * {@code {a: f(1, 2)}} each produce a key without a value.
      */
-    static boolean cutAtComma(MappingNode.Entry before, MappingNode.Entry entry, DiagnosticCollector diagnostics) {
+    static boolean checkSplitAtComma(
+            MappingNode.Entry before, MappingNode.Entry entry, DiagnosticCollector diagnostics) {
         if (!(before.value() instanceof ScalarNode value) || !entry.value().isEmpty()) {
             return false;
         }
         Span both = new Span(
                 value.span().source(), value.span().from(), entry.key().span().to());
-        if (isOpen(value)) {
+        if (hasUnclosedParenthesis(value)) {
             diagnostics.add(
                     ErrorCode.YAML,
                     value.span(),
                     "inside { }, the comma after " + value.describe() + " ends the value",
-                    QUOTE);
+                    QUOTE_HINT);
             diagnostics.throwIfAny();
         }
         if (value.text().matches(".*\\d") && entry.name().matches("\\d.*")) {
@@ -97,11 +98,11 @@ final class YamlErrorHints {
      * another comma has a space after it, two numbers were probably meant.
      */
     static void checkList(List<Node> items, DiagnosticCollector diagnostics) {
-        Span tight = null;
+        Span unspacedPair = null;
         boolean spaced = false;
         for (int i = 1; i < items.size(); i++) {
             if (items.get(i - 1) instanceof ScalarNode left && items.get(i) instanceof ScalarNode right) {
-                if (isOpen(left)
+                if (hasUnclosedParenthesis(left)
                         && left.span().to() <= right.span().from()
                         && left.span().source().text().charAt(left.span().to()) == ',') {
                     diagnostics.add(
@@ -111,29 +112,29 @@ final class YamlErrorHints {
                             "put the whole item in quotes");
                     diagnostics.throwIfAny();
                 }
-                boolean touching = right.span().from() == left.span().to() + 1;
-                spaced |= !touching;
-                if (touching
-                        && tight == null
+                boolean adjacent = right.span().from() == left.span().to() + 1;
+                spaced |= !adjacent;
+                if (adjacent
+                        && unspacedPair == null
                         && left.text().matches("[-+]?\\d+")
                         && right.text().matches("\\d+([eE][-+]?\\d+)?")) {
-                    tight = new Span(
+                    unspacedPair = new Span(
                             left.span().source(),
                             left.span().from(),
                             right.span().to());
                 }
             }
         }
-        if (tight != null && spaced) {
+        if (unspacedPair != null && spaced) {
             diagnostics.add(
                     ErrorCode.DECIMAL_COMMA,
-                    tight,
+                    unspacedPair,
                     "this could be one number with a decimal comma, or two numbers",
                     "write a decimal point for one, or a space after the comma for two");
         }
     }
 
-    private static boolean isOpen(ScalarNode value) {
+    private static boolean hasUnclosedParenthesis(ScalarNode value) {
         boolean plain = value.span().to() - value.span().from() == value.text().length();
         return plain
                 && value.text()

@@ -42,7 +42,7 @@ public final class YamlReader {
     private final Map<String, Anchored> anchors = new HashMap<>();
     private long values;
     private int aliases;
-    private int deepest;
+    private int maxDepth;
 
     private YamlReader(Source source, DiagnosticCollector diagnostics) {
         this.source = source;
@@ -70,8 +70,8 @@ public final class YamlReader {
             return reader.document();
         } catch (MarkedYamlEngineException e) {
             int at = reader.offset(e.getProblemMark());
-            int opened = e.getContextMark().isPresent() ? reader.offset(e.getContextMark()) : at;
-            throw YamlErrorHints.explain(source, at, opened, e.getProblem(), String.valueOf(e.getContext()));
+            int contextStart = e.getContextMark().isPresent() ? reader.offset(e.getContextMark()) : at;
+            throw YamlErrorHints.explain(source, at, contextStart, e.getProblem(), String.valueOf(e.getContext()));
         } catch (YamlEngineException | IllegalArgumentException e) {
             throw new InvalidInputException(
                     ErrorCode.YAML,
@@ -107,22 +107,22 @@ public final class YamlReader {
             return alias(anchor, span, depth);
         }
         long valuesBefore = values;
-        int deepestBefore = deepest;
-        deepest = 0;
-        count(1, depth, span);
+        int maxDepthBefore = maxDepth;
+        maxDepth = 0;
+        countValues(1, depth, span);
         Node node;
         if (event instanceof ScalarEvent scalar) {
-            boolean none = scalar.isPlain() && List.of("~", "null").contains(scalar.getValue());
-            node = new ScalarNode(none ? "" : scalar.getValue().strip(), span);
+            boolean isNull = scalar.isPlain() && List.of("~", "null").contains(scalar.getValue());
+            node = new ScalarNode(isNull ? "" : scalar.getValue().strip(), span);
         } else if (event.getEventId() == Event.ID.SequenceStart) {
             node = sequence(span, depth);
         } else {
             node = mapping(span, ((CollectionStartEvent) event).isFlow(), depth);
         }
         if (!anchor.isEmpty()) {
-            anchors.put(anchor, new Anchored(node, values - valuesBefore, deepest - depth));
+            anchors.put(anchor, new Anchored(node, values - valuesBefore, maxDepth - depth));
         }
-        deepest = Math.max(deepest, deepestBefore);
+        maxDepth = Math.max(maxDepth, maxDepthBefore);
         return node;
     }
 
@@ -137,13 +137,13 @@ public final class YamlReader {
         }
         InvalidInputException.throwIfAbove(
                 ++aliases, Limits.ALIASES, "aliases", span, "write the values in full, or use strata");
-        count(target.values(), depth + target.height(), span);
+        countValues(target.values(), depth + target.height(), span);
         return target.node();
     }
 
-    private void count(long more, int depth, Span span) {
+    private void countValues(long more, int depth, Span span) {
         values += more;
-        deepest = Math.max(deepest, depth);
+        maxDepth = Math.max(maxDepth, depth);
         InvalidInputException.throwIfAbove(depth, Limits.NESTING, "levels of nesting", span, "check the brackets");
         InvalidInputException.throwIfAbove(
                 (double) values,
@@ -170,7 +170,7 @@ public final class YamlReader {
         while (!parser.checkEvent(Event.ID.MappingEnd)) {
             ScalarNode key = node(depth + 1).scalar("a name as the key");
             MappingNode.Entry entry = new MappingNode.Entry(key, node(depth + 1));
-            if (inBraces && last != null && YamlErrorHints.cutAtComma(last, entry, diagnostics)) {
+            if (inBraces && last != null && YamlErrorHints.checkSplitAtComma(last, entry, diagnostics)) {
                 continue;
             }
             last = entry;

@@ -26,7 +26,7 @@ public final class YamlWriter {
     /**
      * Matches text that must be quoted and escaped, because reading would otherwise treat it as null or normalise it.
      */
-    private static final Pattern FRAGILE = Pattern.compile("^(~|null)$|[\\p{Cc}\\p{Cf}\\p{Z}&&[^ ]]");
+    private static final Pattern NEEDS_ESCAPING = Pattern.compile("^(~|null)$|[\\p{Cc}\\p{Cf}\\p{Z}&&[^ ]]");
 
     private YamlWriter() {}
 
@@ -46,7 +46,8 @@ public final class YamlWriter {
 
     private static void add(Node node, List<Event> events) {
         if (node instanceof ScalarNode scalar) {
-            ScalarStyle style = FRAGILE.matcher(scalar.text()).find() ? ScalarStyle.DOUBLE_QUOTED : ScalarStyle.PLAIN;
+            ScalarStyle style =
+                    NEEDS_ESCAPING.matcher(scalar.text()).find() ? ScalarStyle.DOUBLE_QUOTED : ScalarStyle.PLAIN;
             events.add(new ScalarEvent(
                     Optional.empty(), Optional.empty(), new ImplicitTuple(true, true), scalar.text(), style));
         } else if (node instanceof MappingNode mapping) {

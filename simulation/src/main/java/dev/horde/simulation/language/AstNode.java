@@ -21,8 +21,8 @@ public sealed interface AstNode {
     /** {@code sum(variable in stratum, body)}. */
     record Summation(String variable, String stratum, AstNode body, int from, int to) implements AstNode {}
 
-    record Prefix(String sign, AstNode operand, int from, int to) implements AstNode {}
+    record Prefix(String operator, AstNode operand, int from, int to) implements AstNode {}
 
     /** Operands joined by operators of the same precedence. The list is flat, so a long sum needs no deep recursion. */
-    record Chain(List<AstNode> operands, List<String> signs, int from, int to) implements AstNode {}
+    record Chain(List<AstNode> operands, List<String> operators, int from, int to) implements AstNode {}
 }

@@ -27,15 +27,15 @@ import java.util.stream.Stream;
  */
 public record IndexedName(ScalarNode key, String name, List<Index> indices) {
     /** An index that either ranges over a stratum's groups as {@code variable}, or is fixed at one group. */
-    public record Index(String variable, Stratum stratum, OptionalInt held) {}
+    public record Index(String variable, Stratum stratum, OptionalInt fixedPosition) {}
 
     /**
      * One element of an expanded entry: its name, its offset among the symbol's elements, its value as written, and the
      * groups that its index variables are bound to.
      */
-    public record Element(String name, int offset, Node value, Map<String, StratumLevel> bound) {}
+    public record Element(String name, int offset, Node value, Map<String, StratumLevel> bindings) {}
 
-    private static final Pattern FORM = Pattern.compile("([^\\[\\]]*?)\\s*(?:\\[([^\\[\\]]*)])?");
+    private static final Pattern KEY_PATTERN = Pattern.compile("([^\\[\\]]*?)\\s*(?:\\[([^\\[\\]]*)])?");
     private static final Pattern BINDER = Pattern.compile("(\\S+)\\s+in\\s+(\\S+)");
 
     /** Parses the key of a declaration, in which every index ranges over a stratum. */
@@ -90,8 +90,8 @@ public record IndexedName(ScalarNode key, String name, List<Index> indices) {
 
     /** Returns the name without its indices. */
     public static String nameOf(ScalarNode key) {
-        Matcher form = FORM.matcher(key.text());
-        return form.matches() ? form.group(1) : key.text();
+        Matcher matcher = KEY_PATTERN.matcher(key.text());
+        return matcher.matches() ? matcher.group(1) : key.text();
     }
 
     public static void requireName(ScalarNode key, String name) {
@@ -138,8 +138,8 @@ public record IndexedName(ScalarNode key, String name, List<Index> indices) {
     }
 
     private static List<String> indexTexts(ScalarNode key) {
-        Matcher form = FORM.matcher(key.text());
-        return form.matches() && form.group(2) != null ? Parser.indices(form.group(2)) : List.of();
+        Matcher matcher = KEY_PATTERN.matcher(key.text());
+        return matcher.matches() && matcher.group(2) != null ? Parser.indices(matcher.group(2)) : List.of();
     }
 
     public List<Stratum> dimensions() {
@@ -152,31 +152,32 @@ public record IndexedName(ScalarNode key, String name, List<Index> indices) {
      */
     public List<Element> elements(Node value) {
         List<Element> elements = new ArrayList<>();
-        spread(value, List.of(), 0, Map.of(), elements);
+        expand(value, List.of(), 0, Map.of(), elements);
         return elements;
     }
 
-    private void spread(
-            Node value, List<String> labels, int offset, Map<String, StratumLevel> bound, List<Element> into) {
+    private void expand(
+            Node value, List<String> labels, int offset, Map<String, StratumLevel> bindings, List<Element> into) {
         if (labels.size() == indices.size()) {
             into.add(new Element(
-                    labels.isEmpty() ? name : name + "[" + String.join(",", labels) + "]", offset, value, bound));
+                    labels.isEmpty() ? name : name + "[" + String.join(",", labels) + "]", offset, value, bindings));
             return;
         }
         Index index = indices.get(labels.size());
         List<String> groups = index.stratum().groups();
-        List<Node> parts =
-                index.held().isPresent() ? Collections.nCopies(groups.size(), value) : parts(value, index.stratum());
+        List<Node> valuesByGroup = index.fixedPosition().isPresent()
+                ? Collections.nCopies(groups.size(), value)
+                : valuesByGroup(value, index.stratum());
         for (int position = 0; position < groups.size(); position++) {
-            if (index.held().orElse(position) != position) {
+            if (index.fixedPosition().orElse(position) != position) {
                 continue;
             }
-            Map<String, StratumLevel> inner = new HashMap<>(bound);
-            if (index.held().isEmpty()) {
+            Map<String, StratumLevel> inner = new HashMap<>(bindings);
+            if (index.fixedPosition().isEmpty()) {
                 inner.put(index.variable(), new StratumLevel(index.stratum(), position));
             }
-            spread(
-                    parts.get(position),
+            expand(
+                    valuesByGroup.get(position),
                     Stream.concat(labels.stream(), Stream.of(groups.get(position)))
                             .toList(),
                     offset * groups.size() + position,
@@ -185,7 +186,7 @@ public record IndexedName(ScalarNode key, String name, List<Index> indices) {
         }
     }
 
-    private static List<Node> parts(Node value, Stratum stratum) {
+    private static List<Node> valuesByGroup(Node value, Stratum stratum) {
         List<String> groups = stratum.groups();
         if (value instanceof MappingNode byLabel) {
             byLabel.entries()

@@ -18,9 +18,9 @@ final class Lexer {
     static final Pattern NAME = Pattern.compile("[\\p{L}_][\\p{L}\\p{M}\\d_₀-₉]*");
 
     private static final Pattern NUMBER = Pattern.compile("(\\d+\\.?\\d*|\\.\\d+)([eE][-+−]?\\d+)?");
-    private static final Pattern SIGN =
+    private static final Pattern OPERATOR =
             Pattern.compile("->|\\*\\*|<=|>=|==|!=|&&|\\|\\||[-+*/^<>!(),@\\[\\]−–×·⋅÷≤≥≠→∅]");
-    private static final Map<String, String> PLAIN = Map.ofEntries(
+    private static final Map<String, String> CANONICAL_OPERATORS = Map.ofEntries(
             Map.entry("**", "^"),
             Map.entry("&&", "and"),
             Map.entry("||", "or"),
@@ -52,15 +52,18 @@ final class Lexer {
                     && !tokens.isEmpty()
                     && tokens.get(tokens.size() - 1).type() == Token.Type.NAME) {
                 token = indices(source, at);
-            } else if (starts(matcher, NUMBER, at, text)) {
+            } else if (matchesAt(matcher, NUMBER, at, text)) {
                 token = new Token(Token.Type.NUMBER, matcher.group().replace('−', '-'), at, matcher.end());
-            } else if (starts(matcher, NAME, at, text)) {
+            } else if (matchesAt(matcher, NAME, at, text)) {
                 token = new Token(Token.Type.NAME, matcher.group(), at, matcher.end());
-            } else if (starts(matcher, SIGN, at, text)) {
+            } else if (matchesAt(matcher, OPERATOR, at, text)) {
                 token = new Token(
-                        Token.Type.SIGN, PLAIN.getOrDefault(matcher.group(), matcher.group()), at, matcher.end());
+                        Token.Type.OPERATOR,
+                        CANONICAL_OPERATORS.getOrDefault(matcher.group(), matcher.group()),
+                        at,
+                        matcher.end());
             } else {
-                throw stray(source, at);
+                throw unexpectedCharacter(source, at);
             }
             tokens.add(token);
             InvalidInputException.throwIfAbove(
@@ -71,7 +74,7 @@ final class Lexer {
         return tokens;
     }
 
-    private static boolean starts(Matcher matcher, Pattern pattern, int at, String text) {
+    private static boolean matchesAt(Matcher matcher, Pattern pattern, int at, String text) {
         return matcher.usePattern(pattern).region(at, text.length()).lookingAt();
     }
 
@@ -79,14 +82,14 @@ final class Lexer {
         int close = source.text().indexOf(']', at);
         if (close < 0) {
             throw new InvalidInputException(
-                    ErrorCode.SYNTAX, source.part(at, at + 1), "this '[' is not closed", "add ']' after the group");
+                    ErrorCode.SYNTAX, source.spanOf(at, at + 1), "this '[' is not closed", "add ']' after the group");
         }
         return new Token(Token.Type.INDICES, source.text().substring(at + 1, close), at, close + 1);
     }
 
-    private static InvalidInputException stray(ScalarNode source, int at) {
-        String sign = Character.toString(source.text().codePointAt(at));
-        String hint = switch (sign) {
+    private static InvalidInputException unexpectedCharacter(ScalarNode source, int at) {
+        String character = Character.toString(source.text().codePointAt(at));
+        String hint = switch (character) {
             case "=" -> "write == to compare, or -> for a flow";
             case "%" -> "write 0.05 for 5%, or mod(a, b) for a remainder";
             case "&", "|" -> "write 'and' or 'or'";
@@ -98,8 +101,8 @@ final class Lexer {
         };
         return new InvalidInputException(
                 ErrorCode.SYNTAX,
-                source.part(at, at + sign.length()),
-                "'" + sign + "' has no meaning in an expression",
+                source.spanOf(at, at + character.length()),
+                "'" + character + "' has no meaning in an expression",
                 hint);
     }
 }

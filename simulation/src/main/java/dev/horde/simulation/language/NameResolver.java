@@ -26,7 +26,7 @@ import java.util.stream.Stream;
 public final class NameResolver {
     private static final Pattern SHIFTED = Pattern.compile("(.+?)\\s*([-+])\\s*(\\d{1,6})");
     private static final Set<String> COMPARISONS = Set.of("<", "<=", ">", ">=", "==", "!=");
-    private static final Map<String, String> HOMES = Map.of(
+    private static final Map<String, String> ALLOWED_SECTIONS = Map.of(
             "cumulative",
             "outputs and metrics",
             "probe",
@@ -44,33 +44,33 @@ public final class NameResolver {
 
     private final Scope scope;
     private final ScalarNode text;
-    private final Map<String, StratumLevel> bound;
+    private final Map<String, StratumLevel> bindings;
 
-    public NameResolver(Scope scope, ScalarNode text, Map<String, StratumLevel> bound) {
+    public NameResolver(Scope scope, ScalarNode text, Map<String, StratumLevel> bindings) {
         this.scope = scope;
         this.text = text;
-        this.bound = bound;
+        this.bindings = bindings;
     }
 
-    public Span place(AstNode syntax) {
-        return text.part(syntax.from(), syntax.to());
+    public Span spanOf(AstNode syntax) {
+        return text.spanOf(syntax.from(), syntax.to());
     }
 
     public Expr resolve(AstNode syntax) {
-        return scope.deeper(text.span(), () -> {
+        return scope.nested(text.span(), () -> {
             if (syntax instanceof AstNode.Literal literal) {
                 return Expr.of(literal.value());
             } else if (syntax instanceof AstNode.Reference reference) {
-                return scope.problems().attempt(() -> reference(reference, bound.isEmpty()), Expr.ONE);
+                return scope.diagnostics().attempt(() -> reference(reference, bindings.isEmpty()), Expr.ONE);
             } else if (syntax instanceof AstNode.Call call) {
                 return call(call);
             } else if (syntax instanceof AstNode.Summation sum) {
                 return summation(sum);
             } else if (syntax instanceof AstNode.Prefix prefix) {
                 Expr operand = resolve(prefix.operand());
-                return prefix.sign().equals("not")
+                return prefix.operator().equals("not")
                         ? operand.not()
-                        : prefix.sign().equals("-") ? Expr.ZERO.minus(operand) : operand;
+                        : prefix.operator().equals("-") ? Expr.ZERO.minus(operand) : operand;
             }
             return chain((AstNode.Chain) syntax);
         });
@@ -78,18 +78,18 @@ public final class NameResolver {
 
     /** Returns the argument of a call that must have exactly one. */
     public AstNode argument(AstNode.Call call, String usage) {
-        requireCount(call, 1, 1, usage);
+        requireArgumentCount(call, 1, 1, usage);
         return call.args().get(0);
     }
 
-    public void requireCount(AstNode.Call call, int least, int most, String usage) {
+    public void requireArgumentCount(AstNode.Call call, int min, int max, String usage) {
         int count = call.args().size();
-        if (count < least || count > most) {
+        if (count < min || count > max) {
             throw new InvalidInputException(
                     ErrorCode.SYNTAX,
-                    place(call),
+                    spanOf(call),
                     call.name() + " cannot take " + NumberText.counted(count, "argument"),
-                    "write " + usage + (count > most ? ", and any decimals with a point" : ""));
+                    "write " + usage + (count > max ? ", and any decimals with a point" : ""));
         }
     }
 
@@ -100,7 +100,7 @@ public final class NameResolver {
     public OptionalInt offset(Symbol symbol, AstNode.Reference reference) {
         List<Stratum> dimensions = symbol.indexedName().dimensions();
         if (reference.indices().size() != dimensions.size()) {
-            throw IndexedName.wrongIndices(reference.name(), dimensions, place(reference));
+            throw IndexedName.wrongIndices(reference.name(), dimensions, spanOf(reference));
         }
         int offset = 0;
         for (int i = 0; i < dimensions.size(); i++) {
@@ -116,24 +116,24 @@ public final class NameResolver {
 
     private int position(Stratum stratum, String index, AstNode.Reference reference) {
         Matcher shifted = SHIFTED.matcher(index);
-        boolean shifts = shifted.matches() && bound.containsKey(shifted.group(1));
-        StratumLevel group = bound.get(shifts ? shifted.group(1) : index);
+        boolean shifts = shifted.matches() && bindings.containsKey(shifted.group(1));
+        StratumLevel group = bindings.get(shifts ? shifted.group(1) : index);
         if (group == null) {
             int position = stratum.groups().indexOf(index);
             if (position < 0 && scope.strata().containsKey(index)) {
                 throw new InvalidInputException(
                         ErrorCode.MISPLACED,
-                        place(reference),
+                        spanOf(reference),
                         "'" + index + "' does not say which group is meant here",
                         "add [" + index + "] to this entry's name, name one group, or write sum(a in " + index
                                 + ", ...)");
             }
-            return position >= 0 ? position : IndexedName.position(stratum, index, place(reference));
+            return position >= 0 ? position : IndexedName.position(stratum, index, spanOf(reference));
         }
         if (!group.stratum().name().equals(stratum.name())) {
             throw new InvalidInputException(
                     ErrorCode.MISPLACED,
-                    place(reference),
+                    spanOf(reference),
                     "'" + index + "' ranges over " + group.stratum().name() + ", but " + stratum.name()
                             + " is expected here",
                     "check the order of the indices");
@@ -141,7 +141,7 @@ public final class NameResolver {
         return group.position() + (shifts ? Integer.parseInt(shifted.group(2) + shifted.group(3)) : 0);
     }
 
-    private Expr reference(AstNode.Reference reference, boolean mayTotal) {
+    private Expr reference(AstNode.Reference reference, boolean allowsTotal) {
         String name = reference.name();
         Optional<Symbol> found = scope.find(name);
         if (found.isEmpty()) {
@@ -151,10 +151,10 @@ public final class NameResolver {
         if (reference.indices().isEmpty() && !symbol.indexedName().indices().isEmpty()) {
             // In an expression for one group, or for a parameter, a name without indices is more likely a forgotten
             // index than a total.
-            if (!mayTotal || symbol.role() == Symbol.Role.PARAMETER) {
+            if (!allowsTotal || symbol.role() == Symbol.Role.PARAMETER) {
                 throw new InvalidInputException(
                         ErrorCode.MISPLACED,
-                        place(reference),
+                        spanOf(reference),
                         "'" + name + "' has a value for each group",
                         "add an index, as in " + symbol.names().get(0) + ", or write sum(" + name + ") for the total");
             }
@@ -165,24 +165,24 @@ public final class NameResolver {
     }
 
     private Expr total(Symbol symbol) {
-        scope.spend(symbol.names().size(), text.span());
+        scope.countOperations(symbol.names().size(), text.span());
         return symbol.total();
     }
 
     private Expr builtIn(AstNode.Reference reference) {
         String name = reference.name();
-        StratumLevel group = bound.get(name);
+        StratumLevel group = bindings.get(name);
         Expr known = name.equals("t")
                 ? Expr.TIME
                 : group != null
                         ? Expr.of(group.position() + 1)
-                        : scope.places().getOrDefault(name, Builtins.CONSTANTS.get(name));
+                        : scope.spatialVariables().getOrDefault(name, Builtins.CONSTANTS.get(name));
         if (known != null && reference.indices().isEmpty()) {
             return known;
         }
         List<String> names = Stream.concat(
                         scope.symbols().map(symbol -> symbol.indexedName().name()),
-                        Stream.concat(scope.places().keySet().stream(), Stream.of("pi", "inf")))
+                        Stream.concat(scope.spatialVariables().keySet().stream(), Stream.of("pi", "inf")))
                 .toList();
         String hint = switch (name) {
             case "time" -> "write t for time";
@@ -198,7 +198,7 @@ public final class NameResolver {
                                                 : "write a number");
         };
         throw new InvalidInputException(
-                ErrorCode.UNKNOWN_NAME, place(reference), "'" + name + "' is not declared", hint);
+                ErrorCode.UNKNOWN_NAME, spanOf(reference), "'" + name + "' is not declared", hint);
     }
 
     private Expr call(AstNode.Call call) {
@@ -210,19 +210,19 @@ public final class NameResolver {
             }
             throw new InvalidInputException(
                     ErrorCode.SYNTAX,
-                    place(call),
+                    spanOf(call),
                     "sum needs to know what to sum over",
                     "write sum(X) or sum(b in age, expression)");
         }
         Builtins.Builtin builtin = Builtins.FUNCTIONS.get(name);
         if (builtin == null) {
-            Scope.Special special = scope.specials().get(name);
-            if (special == null) {
+            Scope.ContextFunction function = scope.contextFunctions().get(name);
+            if (function == null) {
                 throw unknown(call);
             }
-            return special.apply(call, this);
+            return function.apply(call, this);
         }
-        requireCount(call, builtin.least(), builtin.most(), builtin.usage());
+        requireArgumentCount(call, builtin.minArguments(), builtin.maxArguments(), builtin.usage());
         List<Expr> args = new ArrayList<>();
         for (AstNode arg : call.args()) {
             args.add(resolve(arg));
@@ -239,14 +239,14 @@ public final class NameResolver {
             if (!arg.usesOnly(VariableKind.PARAMETER)) {
                 throw new InvalidInputException(
                         ErrorCode.MISPLACED,
-                        place(call.args().get(i)),
+                        spanOf(call.args().get(i)),
                         "a pulse's centre, sd and period can depend on parameters only",
                         "use a parameter, which an event may set");
             }
             if (i > 0 && arg.isConstant() && !(arg.value() > 0)) {
                 throw new InvalidInputException(
                         ErrorCode.BAD_VALUE,
-                        place(call.args().get(i)),
+                        spanOf(call.args().get(i)),
                         "a pulse's sd and period must be above 0",
                         "use an event for a change that takes no time");
             }
@@ -255,25 +255,26 @@ public final class NameResolver {
 
     private InvalidInputException unknown(AstNode.Call call) {
         String name = call.name();
-        if (HOMES.containsKey(name)) {
+        if (ALLOWED_SECTIONS.containsKey(name)) {
             return new InvalidInputException(
                     ErrorCode.MISPLACED,
-                    place(call),
-                    name + "(...) can be used only in " + HOMES.get(name),
+                    spanOf(call),
+                    name + "(...) can be used only in " + ALLOWED_SECTIONS.get(name),
                     "move it there");
         }
         if (scope.declares(name)) {
             return new InvalidInputException(
                     ErrorCode.SYNTAX,
-                    place(call),
+                    spanOf(call),
                     "'" + name + "' is not a function",
                     "write " + name + " * (...) to multiply");
         }
-        List<String> known = Stream.concat(scope.specials().keySet().stream(), Builtins.FUNCTIONS.keySet().stream())
+        List<String> known = Stream.concat(
+                        scope.contextFunctions().keySet().stream(), Builtins.FUNCTIONS.keySet().stream())
                 .toList();
         return new InvalidInputException(
                 ErrorCode.UNKNOWN_NAME,
-                text.part(call.from(), call.from() + name.length()),
+                text.spanOf(call.from(), call.from() + name.length()),
                 "there is no function '" + name + "'",
                 NameSuggestions.suggest(name, known));
     }
@@ -283,13 +284,13 @@ public final class NameResolver {
         if (stratum == null) {
             throw new InvalidInputException(
                     ErrorCode.UNKNOWN_NAME,
-                    place(sum),
+                    spanOf(sum),
                     "'" + sum.stratum() + "' is not one of the model's strata",
                     NameSuggestions.suggest(sum.stratum(), scope.strata().keySet()));
         }
         Expr total = Expr.ZERO;
         for (int position = 0; position < stratum.groups().size(); position++) {
-            Map<String, StratumLevel> inner = new HashMap<>(bound);
+            Map<String, StratumLevel> inner = new HashMap<>(bindings);
             inner.put(sum.variable(), new StratumLevel(stratum, position));
             total = total.plus(new NameResolver(scope, text, inner).resolve(sum.body()));
         }
@@ -301,12 +302,12 @@ public final class NameResolver {
      * mathematics.
      */
     private Expr chain(AstNode.Chain chain) {
-        boolean compares = COMPARISONS.contains(chain.signs().get(0));
+        boolean compares = COMPARISONS.contains(chain.operators().get(0));
         Expr left = resolve(chain.operands().get(0));
         Expr all = Expr.ONE;
-        for (int i = 0; i < chain.signs().size(); i++) {
+        for (int i = 0; i < chain.operators().size(); i++) {
             Expr right = resolve(chain.operands().get(i + 1));
-            Expr joined = Builtins.infix(chain.signs().get(i), left, right);
+            Expr joined = Builtins.infix(chain.operators().get(i), left, right);
             all = compares ? all.and(joined) : joined;
             left = compares ? right : joined;
         }

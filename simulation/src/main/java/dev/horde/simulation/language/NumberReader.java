@@ -24,7 +24,7 @@ public final class NumberReader {
     private NumberReader() {}
 
     /** Returns the value if the text is a number literal, without parsing it as an expression. */
-    static Optional<Expr> plain(ScalarNode scalar) {
+    static Optional<Expr> literal(ScalarNode scalar) {
         String text = scalar.text();
         if (DECIMAL.matcher(text).matches() && Double.isFinite(Double.parseDouble(text))) {
             return Optional.of(Expr.of(Double.parseDouble(text)));
@@ -37,7 +37,7 @@ public final class NumberReader {
     /** Reads a number, which may be infinite. */
     public static double number(Node node) {
         ScalarNode scalar = node.scalar("a number");
-        Expr value = plain(scalar).orElseGet(() -> {
+        Expr value = literal(scalar).orElseGet(() -> {
             DiagnosticCollector diagnostics = new DiagnosticCollector();
             Expr resolved = new Scope(Map.of(), diagnostics).resolve(scalar, Map.of());
             diagnostics.throwIfAny();
@@ -57,12 +57,12 @@ public final class NumberReader {
         return satisfying(node, what, "finite and above 0", value -> value > 0 && Double.isFinite(value));
     }
 
-    public static double satisfying(Node node, String what, String wanted, DoublePredicate test) {
+    public static double satisfying(Node node, String what, String requirement, DoublePredicate test) {
         double value = number(node);
         if (!test.test(value)) {
             throw node.invalid(
-                    what + " must be " + wanted + ", but is " + NumberText.exact(value),
-                    "write a number that is " + wanted);
+                    what + " must be " + requirement + ", but is " + NumberText.exact(value),
+                    "write a number that is " + requirement);
         }
         return value;
     }

@@ -18,14 +18,14 @@ import java.util.stream.Stream;
  */
 public final class Parser {
     /** A term on one side of a flow, such as {@code 2 A}. */
-    public record Amount(double count, AstNode.Reference compartment) {}
+    public record Term(double count, AstNode.Reference compartment) {}
 
-    public record FlowSyntax(List<Amount> takes, List<Amount> gives, AstNode rate) {}
+    public record FlowSyntax(List<Term> reactants, List<Term> products, AstNode rate) {}
 
-    private static final List<Set<String>> LEVELS = List.of(
+    private static final List<Set<String>> PRECEDENCE_LEVELS = List.of(
             Set.of("or"), Set.of("and"), Set.of("<", "<=", ">", ">=", "==", "!="), Set.of("+", "-"), Set.of("*", "/"));
-    private static final int COMPARISONS = 2;
-    private static final String FLOW_FORM = "write a flow as 'S -> I @ rate'; either side may be empty";
+    private static final int COMPARISON_LEVEL = 2;
+    private static final String FLOW_HINT = "write a flow as 'S -> I @ rate'; either side may be empty";
 
     private final ScalarNode source;
     private final List<Token> tokens;
@@ -40,79 +40,79 @@ public final class Parser {
     }
 
     public static AstNode expression(ScalarNode source, Predicate<String> declared) {
-        return new Parser(source, declared).rest();
+        return new Parser(source, declared).expressionToEnd();
     }
 
     public static FlowSyntax flow(ScalarNode source, Predicate<String> declared) {
         Parser parser = new Parser(source, declared);
-        List<Amount> takes = parser.side("->");
-        List<Amount> gives = parser.side("@");
-        return new FlowSyntax(takes, gives, parser.rest());
+        List<Term> reactants = parser.side("->");
+        List<Term> products = parser.side("@");
+        return new FlowSyntax(reactants, products, parser.expressionToEnd());
     }
 
-    private List<Amount> side(String closing) {
-        List<Amount> amounts = new ArrayList<>();
+    private List<Term> side(String closing) {
+        List<Term> terms = new ArrayList<>();
         if (peek().is("∅") || (peek().text().equals("0") && tokens.get(at + 1).is(closing))) {
             at++;
         }
-        while (!take(closing)) {
-            if (!amounts.isEmpty() && !take("+")) {
-                throw unexpected("'" + closing + "'", FLOW_FORM);
+        while (!accept(closing)) {
+            if (!terms.isEmpty() && !accept("+")) {
+                throw unexpected("'" + closing + "'", FLOW_HINT);
             }
             double count = 1;
             if (peek().type() == Token.Type.NUMBER) {
                 count = Double.parseDouble(next().text());
-                take("*");
+                accept("*");
             }
             if (peek().type() != Token.Type.NAME) {
-                throw unexpected("a compartment or '" + closing + "'", FLOW_FORM);
+                throw unexpected("a compartment or '" + closing + "'", FLOW_HINT);
             }
-            amounts.add(new Amount(count, reference(next())));
+            terms.add(new Term(count, reference(next())));
         }
-        return amounts;
+        return terms;
     }
 
-    private AstNode rest() {
-        AstNode whole = level(0);
+    private AstNode expressionToEnd() {
+        AstNode whole = binary(0);
         if (peek().type() != Token.Type.END) {
-            throw leftOver("an operator");
+            throw trailingToken("an operator");
         }
         return whole;
     }
 
-    private AstNode level(int level) {
-        if (level == LEVELS.size()) {
-            return signed();
+    private AstNode binary(int level) {
+        if (level == PRECEDENCE_LEVELS.size()) {
+            return unary();
         }
         Token first = peek();
-        if (level == COMPARISONS && (first.is("!") || (first.is("not") && !notIsAName))) {
+        if (level == COMPARISON_LEVEL && (first.is("!") || (first.is("not") && !notIsAName))) {
             at++;
-            return new AstNode.Prefix("not", nested(() -> level(COMPARISONS)), first.from(), end());
+            return new AstNode.Prefix("not", nested(() -> binary(COMPARISON_LEVEL)), first.from(), end());
         }
-        List<AstNode> operands = new ArrayList<>(List.of(level(level + 1)));
-        List<String> signs = new ArrayList<>();
-        while (LEVELS.get(level).stream().anyMatch(peek()::is)) {
-            signs.add(next().text());
-            operands.add(level(level + 1));
+        List<AstNode> operands = new ArrayList<>(List.of(binary(level + 1)));
+        List<String> operators = new ArrayList<>();
+        while (PRECEDENCE_LEVELS.get(level).stream().anyMatch(peek()::is)) {
+            operators.add(next().text());
+            operands.add(binary(level + 1));
         }
-        return signs.isEmpty() ? operands.get(0) : new AstNode.Chain(operands, signs, first.from(), end());
+        return operators.isEmpty() ? operands.get(0) : new AstNode.Chain(operands, operators, first.from(), end());
     }
 
-    private AstNode signed() {
+    private AstNode unary() {
         Token first = peek();
-        if (take("-") || take("+")) {
-            return new AstNode.Prefix(first.text(), nested(this::signed), first.from(), end());
+        if (accept("-") || accept("+")) {
+            return new AstNode.Prefix(first.text(), nested(this::unary), first.from(), end());
         }
         AstNode base = atom();
-        return take("^")
-                ? new AstNode.Chain(List.of(base, nested(this::signed)), List.of("^"), first.from(), end())
+        return accept("^")
+                ? new AstNode.Chain(List.of(base, nested(this::unary)), List.of("^"), first.from(), end())
                 : base;
     }
 
     private AstNode atom() {
         Token token = peek();
-        if (take("(")) {
-            AstNode inner = nested(() -> level(0));
+        if (accept("(")) {
+            AstNode inner = nested(() -> binary(0));
             close(token);
             return inner;
         }
@@ -121,7 +121,7 @@ public final class Parser {
             if (Double.isInfinite(value)) {
                 throw new InvalidInputException(
                         ErrorCode.BAD_VALUE,
-                        place(token),
+                        spanOf(token),
                         token.text() + " is too large for a number",
                         "write inf if infinity is meant");
             }
@@ -150,20 +150,20 @@ public final class Parser {
             String variable = next().text();
             at++;
             String stratum = next().text();
-            if (!take(",")) {
+            if (!accept(",")) {
                 throw unexpected("','", "write sum(b in age, expression)");
             }
-            AstNode body = level(0);
+            AstNode body = binary(0);
             close(open);
             return new AstNode.Summation(variable, stratum, body, name.from(), end());
         }
         // Accept choice([1, 2]) as well as choice(1, 2).
-        boolean listed = take("[");
+        boolean bracketed = accept("[");
         List<AstNode> args = new ArrayList<>();
-        while (args.isEmpty() ? !peek().is(")") : take(",")) {
-            args.add(level(0));
+        while (args.isEmpty() ? !peek().is(")") : accept(",")) {
+            args.add(binary(0));
         }
-        if (listed && !take("]")) {
+        if (bracketed && !accept("]")) {
             throw unexpected("']'", "close the list");
         }
         close(open);
@@ -172,14 +172,14 @@ public final class Parser {
 
     private void close(Token open) {
         if (peek().type() == Token.Type.END) {
-            throw new InvalidInputException(ErrorCode.SYNTAX, place(open), "this '(' is not closed", "add ')'");
+            throw new InvalidInputException(ErrorCode.SYNTAX, spanOf(open), "this '(' is not closed", "add ')'");
         }
-        if (!take(")")) {
-            throw leftOver("an operator or ')'");
+        if (!accept(")")) {
+            throw trailingToken("an operator or ')'");
         }
     }
 
-    private InvalidInputException leftOver(String wanted) {
+    private InvalidInputException trailingToken(String expected) {
         Token before = tokens.get(at - 1);
         Token token = peek();
         if (token.is(",")
@@ -189,28 +189,28 @@ public final class Parser {
             Token after = tokens.get(at + 1);
             return new InvalidInputException(
                     ErrorCode.DECIMAL_COMMA,
-                    source.part(before.from(), after.to()),
+                    source.spanOf(before.from(), after.to()),
                     "'" + before.text() + "," + after.text() + "' has a comma in a number",
                     "write a decimal point, as in " + before.text() + "." + after.text()
                             + ", and no thousands separators");
         }
         if (token.is(",")) {
-            return unexpected(wanted, "put a list in square brackets");
+            return unexpected(expected, "put a list in square brackets");
         }
         if (before.type() == Token.Type.NUMBER && token.text().matches("_?\\d.*")) {
-            return unexpected(wanted, "write a number without separators");
+            return unexpected(expected, "write a number without separators");
         }
         return unexpected(
-                wanted, token.type() == Token.Type.SIGN && !token.is("(") ? "remove it" : "write * to multiply");
+                expected, token.type() == Token.Type.OPERATOR && !token.is("(") ? "remove it" : "write * to multiply");
     }
 
-    private InvalidInputException unexpected(String wanted, String hint) {
+    private InvalidInputException unexpected(String expected, String hint) {
         Token token = peek();
         String found = token.type() == Token.Type.END
                 ? "the end"
                 : "'" + source.text().substring(token.from(), token.to()) + "'";
         return new InvalidInputException(
-                ErrorCode.SYNTAX, place(token), "expected " + wanted + ", but found " + found, hint);
+                ErrorCode.SYNTAX, spanOf(token), "expected " + expected + ", but found " + found, hint);
     }
 
     private AstNode nested(Supplier<AstNode> part) {
@@ -221,8 +221,8 @@ public final class Parser {
         return parsed;
     }
 
-    private Span place(Token token) {
-        return source.part(token.from(), token.to());
+    private Span spanOf(Token token) {
+        return source.spanOf(token.from(), token.to());
     }
 
     private Token peek() {
@@ -233,7 +233,7 @@ public final class Parser {
         return peek().type() == Token.Type.END ? peek() : tokens.get(at++);
     }
 
-    private boolean take(String word) {
+    private boolean accept(String word) {
         boolean found = peek().is(word);
         at += found ? 1 : 0;
         return found;

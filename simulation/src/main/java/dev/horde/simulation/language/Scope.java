@@ -29,20 +29,20 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Scope {
     /** A function that is available only in some scopes, such as {@code peak}. */
-    public interface Special {
+    public interface ContextFunction {
         Expr apply(AstNode.Call call, NameResolver resolver);
     }
 
-    private static final int DEEPEST = 600;
+    private static final int MAX_DEPTH = 600;
 
     private final @Nullable Scope outer;
     private final Map<String, Stratum> strata;
     private final DiagnosticCollector diagnostics;
     private final Map<String, Symbol> symbols = new LinkedHashMap<>();
-    private final Map<String, Special> specials = new LinkedHashMap<>();
-    private final Map<String, Expr> places = new LinkedHashMap<>();
+    private final Map<String, ContextFunction> contextFunctions = new LinkedHashMap<>();
+    private final Map<String, Expr> spatialVariables = new LinkedHashMap<>();
     private final IdentityHashMap<ScalarNode, AstNode> parsed = new IdentityHashMap<>();
-    private final List<String> underWay = new ArrayList<>();
+    private final List<String> resolving = new ArrayList<>();
     private long operations;
     private int depth;
 
@@ -76,7 +76,7 @@ public final class Scope {
                             + first.indexedName().key().span().line(),
                     "rename one of them");
         }
-        spend(names.size(), indexedName.key().span());
+        countOperations(names.size(), indexedName.key().span());
         return symbol;
     }
 
@@ -99,23 +99,23 @@ public final class Scope {
     }
 
     private Expr resolveDefinition(IndexedName indexedName, IndexedName.Element element) {
-        int first = underWay.indexOf(element.name());
+        int first = resolving.indexOf(element.name());
         if (first >= 0) {
-            throw circular(indexedName.key().span(), underWay.subList(first, underWay.size()));
+            throw circular(indexedName.key().span(), resolving.subList(first, resolving.size()));
         }
-        underWay.add(element.name());
+        resolving.add(element.name());
         try {
             return diagnostics.attempt(() -> resolve(element), Expr.ONE);
         } finally {
-            underWay.remove(underWay.size() - 1);
+            resolving.remove(resolving.size() - 1);
         }
     }
 
-    public static InvalidInputException circular(Span span, List<String> ring) {
+    public static InvalidInputException circular(Span span, List<String> cycle) {
         return new InvalidInputException(
                 ErrorCode.CIRCULAR,
                 span,
-                "'" + ring.get(0) + "' depends on itself: " + String.join(" -> ", ring) + " -> " + ring.get(0),
+                "'" + cycle.get(0) + "' depends on itself: " + String.join(" -> ", cycle) + " -> " + cycle.get(0),
                 "give one of them a value that does not use the others");
     }
 
@@ -123,16 +123,16 @@ public final class Scope {
      * Adds a spatial variable: x, y or a region. As with built-in names, a name that the modeller declares takes
      * precedence.
      */
-    public void addPlace(String name) {
-        places.put(name, Expr.variable(VariableKind.PLACE, places.size()));
+    public void addSpatialVariable(String name) {
+        spatialVariables.put(name, Expr.variable(VariableKind.SPATIAL, spatialVariables.size()));
     }
 
-    Map<String, Expr> places() {
-        return outer == null ? places : outer.places();
+    Map<String, Expr> spatialVariables() {
+        return outer == null ? spatialVariables : outer.spatialVariables();
     }
 
-    public void addSpecial(String name, Special special) {
-        specials.put(name, special);
+    public void addContextFunction(String name, ContextFunction function) {
+        contextFunctions.put(name, function);
     }
 
     public Optional<Symbol> find(String name) {
@@ -192,25 +192,26 @@ public final class Scope {
     }
 
     /** Resolves an expression that may use only some kinds of variable. */
-    public Expr resolve(Node value, Map<String, StratumLevel> bound, String may, VariableKind... kinds) {
-        Expr expr = resolve(value, bound);
+    public Expr resolve(
+            Node value, Map<String, StratumLevel> bindings, String allowedDescription, VariableKind... kinds) {
+        Expr expr = resolve(value, bindings);
         if (!expr.usesOnly(kinds)) {
             throw new InvalidInputException(
                     ErrorCode.MISPLACED,
                     value.span(),
-                    "this can depend only on " + may,
+                    "this can depend only on " + allowedDescription,
                     "use a parameter, which an event may set");
         }
         return expr;
     }
 
     public Expr resolve(IndexedName.Element element) {
-        return resolve(element.value(), element.bound());
+        return resolve(element.value(), element.bindings());
     }
 
-    public Expr resolve(Node value, Map<String, StratumLevel> bound) {
+    public Expr resolve(Node value, Map<String, StratumLevel> bindings) {
         ScalarNode text = value.scalar("a number or an expression");
-        return NumberReader.plain(text).orElseGet(() -> new NameResolver(this, text, bound).resolve(parse(text)));
+        return NumberReader.literal(text).orElseGet(() -> new NameResolver(this, text, bindings).resolve(parse(text)));
     }
 
     public AstNode parse(ScalarNode text) {
@@ -225,19 +226,19 @@ public final class Scope {
         return Stream.concat(outer == null ? Stream.empty() : outer.symbols(), symbols.values().stream());
     }
 
-    Map<String, Special> specials() {
-        Map<String, Special> all = outer == null ? new LinkedHashMap<>() : outer.specials();
-        all.putAll(specials);
+    Map<String, ContextFunction> contextFunctions() {
+        Map<String, ContextFunction> all = outer == null ? new LinkedHashMap<>() : outer.contextFunctions();
+        all.putAll(contextFunctions);
         return all;
     }
 
-    DiagnosticCollector problems() {
+    DiagnosticCollector diagnostics() {
         return diagnostics;
     }
 
-    public void spend(int more, Span span) {
+    public void countOperations(int more, Span span) {
         if (outer != null) {
-            outer.spend(more, span);
+            outer.countOperations(more, span);
             return;
         }
         operations += more;
@@ -252,11 +253,11 @@ public final class Scope {
     /**
      * Runs a step one level of nesting deeper, and enforces the limit on depth. Nesting through definitions counts too.
      */
-    Expr deeper(Span span, Supplier<Expr> step) {
-        spend(1, span);
+    Expr nested(Span span, Supplier<Expr> step) {
+        countOperations(1, span);
         try {
             InvalidInputException.throwIfAbove(
-                    ++depth, DEEPEST, "levels of nesting", span, "list each definition before those that use it");
+                    ++depth, MAX_DEPTH, "levels of nesting", span, "list each definition before those that use it");
             return step.get();
         } finally {
             depth--;

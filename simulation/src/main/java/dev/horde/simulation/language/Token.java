@@ -7,11 +7,11 @@ record Token(Type type, String text, int from, int to) {
         NAME,
         /** The text between the square brackets after a name. */
         INDICES,
-        SIGN,
+        OPERATOR,
         END
     }
 
     boolean is(String word) {
-        return (type == Type.SIGN || type == Type.NAME) && text.equals(word);
+        return (type == Type.OPERATOR || type == Type.NAME) && text.equals(word);
     }
 }

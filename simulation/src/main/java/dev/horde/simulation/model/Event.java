@@ -46,24 +46,24 @@ public record Event(List<Expr> times, Expr condition, Timing timing, List<Assign
     }
 
     /**
-     * Returns the event with its expressions transformed. {@code ofTotals} transforms the expressions that have one
-     * value for the whole spatial domain, and {@code change} transforms the others.
+     * Returns the event with its expressions transformed. {@code transformTotals} transforms the expressions that have one
+     * value for the whole spatial domain, and {@code transform} transforms the others.
      */
-    Event map(UnaryOperator<Expr> change, UnaryOperator<Expr> ofTotals) {
+    Event map(UnaryOperator<Expr> transform, UnaryOperator<Expr> transformTotals) {
         return new Event(
-                times.stream().map(change).toList(),
-                ofTotals.apply(condition),
+                times.stream().map(transform).toList(),
+                transformTotals.apply(condition),
                 new Timing(
                         timing.options,
-                        ofTotals.apply(timing.delay),
-                        timing.priority.map(ofTotals),
-                        map(timing.remembered, ofTotals)),
-                map(assignments, change));
+                        transformTotals.apply(timing.delay),
+                        timing.priority.map(transformTotals),
+                        map(timing.remembered, transformTotals)),
+                map(assignments, transform));
     }
 
-    private static List<Assignment> map(List<Assignment> assignments, UnaryOperator<Expr> change) {
+    private static List<Assignment> map(List<Assignment> assignments, UnaryOperator<Expr> transform) {
         return assignments.stream()
-                .map(a -> new Assignment(a.target, change.apply(a.value), a.span))
+                .map(a -> new Assignment(a.target, transform.apply(a.value), a.span))
                 .toList();
     }
 }

@@ -21,7 +21,7 @@ public record Model(
         List<Event> events) {
 
     /** A compartment, whose initial value is an expression of parameters. */
-    public record Compartment(String name, Expr start, Span span) {}
+    public record Compartment(String name, Expr initialValue, Span span) {}
 
     public record Parameter(String name, double value) {}
 
@@ -32,37 +32,42 @@ public record Model(
      * Returns the model with each expression transformed. Definitions are dropped, because they only name parts of the
      * other expressions.
      */
-    public Model map(UnaryOperator<Expr> change) {
-        return map(change, change, change);
+    public Model map(UnaryOperator<Expr> transform) {
+        return map(transform, transform, transform);
     }
 
     /**
      * Returns the model with each expression transformed, using separate transformations for rates and for the
      * conditions of events.
      */
-    public Model map(UnaryOperator<Expr> change, UnaryOperator<Expr> ofRates, UnaryOperator<Expr> ofConditions) {
+    public Model map(
+            UnaryOperator<Expr> transform,
+            UnaryOperator<Expr> transformRates,
+            UnaryOperator<Expr> transformConditions) {
         return new Model(
                 compartments.stream()
-                        .map(c -> new Compartment(c.name, change.apply(c.start), c.span))
+                        .map(c -> new Compartment(c.name, transform.apply(c.initialValue), c.span))
                         .toList(),
                 parameters,
                 List.of(),
                 flows.stream()
-                        .map(flow -> flow.withRate(ofRates.apply(flow.rate())))
+                        .map(flow -> flow.withRate(transformRates.apply(flow.rate())))
                         .toList(),
                 equations.stream()
-                        .map(e -> new Equation(e.compartment, ofRates.apply(e.rate), e.span))
+                        .map(e -> new Equation(e.compartment, transformRates.apply(e.rate), e.span))
                         .toList(),
-                events.stream().map(event -> event.map(change, ofConditions)).toList());
+                events.stream()
+                        .map(event -> event.map(transform, transformConditions))
+                        .toList());
     }
 
     /** Returns each compartment's derivative, which is the sum of its flows and its equations. */
     public List<Expr> derivatives() {
         List<Expr> sums = new ArrayList<>(Collections.nCopies(compartments.size(), Expr.ZERO));
         for (Flow flow : flows) {
-            flow.changes()
-                    .forEach((i, change) ->
-                            sums.set(i, sums.get(i).plus(flow.rate().times(change))));
+            flow.netChanges()
+                    .forEach((i, transform) ->
+                            sums.set(i, sums.get(i).plus(flow.rate().times(transform))));
         }
         equations.forEach(e -> sums.set(e.compartment, sums.get(e.compartment).plus(e.rate)));
         return sums;

@@ -17,13 +17,13 @@ import java.util.stream.IntStream;
 public final class ModelPrinter {
     private final Model model;
     private final OutputSpec outputSpec;
-    private final List<String> places;
+    private final List<String> positionNames;
     private final Map<Expr, String> defined = new HashMap<>();
     private final ExprPrinter printer = new ExprPrinter(this::name);
 
-    /** {@code places} are the names of x, y and the regions. */
-    public ModelPrinter(Model model, OutputSpec outputSpec, List<String> places) {
-        this.places = places;
+    /** {@code positionNames} are the names of x, y and the regions. */
+    public ModelPrinter(Model model, OutputSpec outputSpec, List<String> positionNames) {
+        this.positionNames = positionNames;
         this.model = model;
         this.outputSpec = outputSpec;
         model.definitions().stream()
@@ -38,13 +38,14 @@ public final class ModelPrinter {
         sections.put(
                 "Start",
                 model.compartments().stream()
-                        .map(c -> c.name() + " = " + printer.print(c.start()))
+                        .map(c -> c.name() + " = " + printer.print(c.initialValue()))
                         .toList());
         sections.put("Definitions", equalities(model.definitions()));
         sections.put(
                 "Flows",
                 model.flows().stream()
-                        .filter(flow -> !flow.takes().isEmpty() || !flow.gives().isEmpty())
+                        .filter(flow ->
+                                !flow.reactants().isEmpty() || !flow.products().isEmpty())
                         .map(this::flow)
                         .toList());
         sections.put(
@@ -74,7 +75,7 @@ public final class ModelPrinter {
     }
 
     private String flow(Flow flow) {
-        return flow.name() + ": " + (side(flow.takes()) + " -> " + side(flow.gives())).strip() + " @ "
+        return flow.name() + ": " + (side(flow.reactants()) + " -> " + side(flow.products())).strip() + " @ "
                 + printer.print(flow.rate());
     }
 
@@ -124,8 +125,9 @@ public final class ModelPrinter {
                         yield functional.type().name().toLowerCase(Locale.ROOT) + "("
                                 + printer.print(functional.argument()) + ")";
                     }
-                    case PLACE -> places.get(node.index());
-                    case ROW, BANK, UNIFORM -> throw new IllegalArgumentException("a model has no kernel variables");
+                    case SPATIAL -> positionNames.get(node.index());
+                    case REGISTER, ARRAY_ELEMENT, UNIFORM ->
+                        throw new IllegalArgumentException("a model has no kernel variables");
                 });
     }
 }

@@ -12,7 +12,7 @@ import java.util.stream.IntStream;
 /** Ranges of evenly spaced numbers, computed in decimal so that three steps of 0.1 give 0.3. Both ends are included. */
 public final class NumberRanges {
     /** The precision for a step that has no short decimal form, such as 1/3. Three such steps should give exactly 1. */
-    private static final MathContext FIFTEEN = new MathContext(15);
+    private static final MathContext FIFTEEN_DIGITS = new MathContext(15);
 
     private static final int LOG_DIGITS = 14;
 
@@ -27,7 +27,10 @@ public final class NumberRanges {
         List<Double> values = new ArrayList<>();
         for (int i = 0; i < steps || (i == 0 && from.compareTo(to) != 0); i++) {
             BigDecimal distance = step.multiply(BigDecimal.valueOf(i));
-            values.add(from.add(step.precision() > FIFTEEN.getPrecision() ? distance.round(FIFTEEN) : distance)
+            values.add(from.add(
+                            step.precision() > FIFTEEN_DIGITS.getPrecision()
+                                    ? distance.round(FIFTEEN_DIGITS)
+                                    : distance)
                     .doubleValue());
         }
         values.add(to.doubleValue());
@@ -48,13 +51,15 @@ public final class NumberRanges {
         return IntStream.range(0, count)
                 .mapToObj(i -> i == 0
                         ? from
-                        : i == count - 1 ? to : NumberText.round(logBetween(from, to, i / (count - 1.0)), LOG_DIGITS))
+                        : i == count - 1
+                                ? to
+                                : NumberText.round(interpolateLog(from, to, i / (count - 1.0)), LOG_DIGITS))
                 .toList();
     }
 
     /** Interpolates between two numbers on a logarithmic scale. */
-    public static double logBetween(double from, double to, double share) {
-        double decades = share * (StrictMath.log10(to) - StrictMath.log10(from));
+    public static double interpolateLog(double from, double to, double fraction) {
+        double decades = fraction * (StrictMath.log10(to) - StrictMath.log10(from));
         return Math.abs(decades) < 300
                 ? from * StrictMath.pow(10, decades)
                 : StrictMath.pow(10, StrictMath.log10(from) + decades);

@@ -10,10 +10,13 @@ import java.util.stream.IntStream;
  * The results to record for each member: outputs at the output times, and metrics that are computed from functionals of
  * its trajectory.
  *
- * @param rates the flows that the outputs and metrics refer to by name
+ * @param referencedFlows the flows that the outputs and metrics refer to by name
  */
 public record OutputSpec(
-        List<NamedExpr> outputs, List<TrajectoryFunctional> functionals, List<NamedExpr> metrics, List<Flow> rates) {
+        List<NamedExpr> outputs,
+        List<TrajectoryFunctional> functionals,
+        List<NamedExpr> metrics,
+        List<Flow> referencedFlows) {
     public static final OutputSpec NONE = new OutputSpec(List.of(), List.of(), List.of(), List.of());
 
     /**
@@ -31,15 +34,16 @@ public record OutputSpec(
         FIRST_TIME
     }
 
-    public OutputSpec map(UnaryOperator<Expr> change) {
-        UnaryOperator<NamedExpr> named = n -> new NamedExpr(n.name(), change.apply(n.expr()));
+    public OutputSpec map(UnaryOperator<Expr> transform) {
+        UnaryOperator<NamedExpr> named = n -> new NamedExpr(n.name(), transform.apply(n.expr()));
         return new OutputSpec(
                 outputs.stream().map(named).toList(),
                 functionals.stream()
-                        .map(functional -> new TrajectoryFunctional(functional.type, change.apply(functional.argument)))
+                        .map(functional ->
+                                new TrajectoryFunctional(functional.type, transform.apply(functional.argument)))
                         .toList(),
                 metrics.stream().map(named).toList(),
-                rates);
+                referencedFlows);
     }
 
     /** Returns the distinct arguments of the functionals of these types. */

@@ -16,19 +16,19 @@ public record TimeGrid(double start, double end, List<Double> outputs) {
     private static final double ROUND_OFF = 1e-14;
 
     /** The relative round-off error that accumulates when an interval is added about ten thousand times. */
-    private static final double DRIFT = 1e-12;
+    private static final double ACCUMULATED_ROUND_OFF = 1e-12;
 
     public double span() {
         return end - start;
     }
 
     /** Returns the latest time that differs from this one only by round-off, as 3 * 0.1 differs from 0.3. */
-    public double reach(double time) {
-        return time + (ROUND_OFF * Math.abs(time) + DRIFT * (time - start));
+    public double plusRoundOff(double time) {
+        return time + (ROUND_OFF * Math.abs(time) + ACCUMULATED_ROUND_OFF * (time - start));
     }
 
-    public Expr reach(Expr time) {
-        return time.plus(time.abs().times(ROUND_OFF).plus(time.minus(start).times(DRIFT)));
+    public Expr plusRoundOff(Expr time) {
+        return time.plus(time.abs().times(ROUND_OFF).plus(time.minus(start).times(ACCUMULATED_ROUND_OFF)));
     }
 
     public static TimeGrid read(Node node) {
@@ -47,19 +47,19 @@ public record TimeGrid(double start, double end, List<Double> outputs) {
         return new TimeGrid(
                 start.doubleValue(),
                 end.doubleValue(),
-                moments(time, start, end)
+                readTimes(time, start, end)
                         .orElseGet(() -> NumberRanges.linear(start, end, DEFAULT_INTERVALS + 1).stream()
                                 .distinct()
                                 .toList()));
     }
 
     /** Reads the times that {@code every} or {@code at} specifies, if either key is present. */
-    public static Optional<List<Double>> moments(MappingNode time, BigDecimal start, BigDecimal end) {
+    public static Optional<List<Double>> readTimes(MappingNode time, BigDecimal start, BigDecimal end) {
         if (time.has("at") && time.has("every")) {
             throw time.require("at", "").invalid("'every' and 'at' both give the output times", "keep one of them");
         }
         return time.find("at")
-                .map(at -> listed(at, start.doubleValue(), end.doubleValue()))
+                .map(at -> readListedTimes(at, start.doubleValue(), end.doubleValue()))
                 .or(() -> time.find("every").map(every -> {
                     NumberReader.positive(every, "every");
                     return NumberRanges.stepped(
@@ -73,7 +73,7 @@ public record TimeGrid(double start, double end, List<Double> outputs) {
                 .map(times -> times.stream().sorted().distinct().toList());
     }
 
-    private static List<Double> listed(Node at, double start, double end) {
+    private static List<Double> readListedTimes(Node at, double start, double end) {
         if (at.items().isEmpty()) {
             throw at.unexpected("a list of times");
         }

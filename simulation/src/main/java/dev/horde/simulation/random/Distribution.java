@@ -16,11 +16,11 @@ public enum Distribution {
     CHOICE("a, b, ...", "numbers");
 
     private final String arguments;
-    private final String demand;
+    private final String constraint;
 
-    Distribution(String arguments, String demand) {
+    Distribution(String arguments, String constraint) {
         this.arguments = arguments;
-        this.demand = demand;
+        this.constraint = constraint;
     }
 
     public String label() {
@@ -31,16 +31,16 @@ public enum Distribution {
         return label() + "(" + arguments + ")";
     }
 
-    public String demand() {
-        return demand;
+    public String constraint() {
+        return constraint;
     }
 
-    public int fewestArguments() {
+    public int minArguments() {
         return this == CHOICE || this == POISSON ? 1 : this == TRIANGULAR ? 3 : 2;
     }
 
-    public int mostArguments() {
-        return this == CHOICE ? Integer.MAX_VALUE : fewestArguments();
+    public int maxArguments() {
+        return this == CHOICE ? Integer.MAX_VALUE : minArguments();
     }
 
     public boolean accepts(double[] a) {
@@ -66,7 +66,7 @@ public enum Distribution {
             case BETA -> 1 / (1 + StrictMath.exp(-random.logGamma(a[0]) + random.logGamma(a[1])));
             case TRIANGULAR -> triangular(a[0], a[1], a[2], random.uniform());
             case POISSON -> PoissonSampler.draw(a[0], random);
-            case CHOICE -> a[random.below(a.length)];
+            case CHOICE -> a[random.uniformInt(a.length)];
         };
     }
 
@@ -77,9 +77,9 @@ public enum Distribution {
                 : high - Math.sqrt((1 - u) * width * (high - mode));
     }
 
-    private static double logUniform(double low, double high, double share) {
+    private static double logUniform(double low, double high, double fraction) {
         return Double.isFinite(high / low)
-                ? low * StrictMath.pow(high / low, share)
-                : StrictMath.pow(low, 1 - share) * StrictMath.pow(high, share);
+                ? low * StrictMath.pow(high / low, fraction)
+                : StrictMath.pow(low, 1 - fraction) * StrictMath.pow(high, fraction);
     }
 }

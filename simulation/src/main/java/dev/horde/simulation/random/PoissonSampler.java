@@ -5,12 +5,12 @@ package dev.horde.simulation.random;
  * larger ones.
  */
 public final class PoissonSampler {
-    private static final double SMALL = 10;
-    private static final int TABULATED = 32;
-    private static final double[] LOG_FACTORIAL = new double[TABULATED];
+    private static final double MIN_REJECTION_MEAN = 10;
+    private static final int TABLE_SIZE = 32;
+    private static final double[] LOG_FACTORIAL = new double[TABLE_SIZE];
 
     static {
-        for (int k = 2; k < TABULATED; k++) {
+        for (int k = 2; k < TABLE_SIZE; k++) {
             LOG_FACTORIAL[k] = LOG_FACTORIAL[k - 1] + StrictMath.log(k);
         }
     }
@@ -22,16 +22,16 @@ public final class PoissonSampler {
         if (mean <= 0) {
             return 0;
         }
-        return mean < SMALL ? byInversion(mean, random.uniform()) : byRejection(mean, random);
+        return mean < MIN_REJECTION_MEAN ? byInversion(mean, random.uniform()) : byRejection(mean, random);
     }
 
     private static double byInversion(double mean, double uniform) {
         double mass = StrictMath.exp(-mean);
-        double left = uniform - mass;
+        double remaining = uniform - mass;
         int k = 0;
-        while (left > 0 && mass > 1e-18) {
+        while (remaining > 0 && mass > 1e-18) {
             mass *= mean / ++k;
-            left -= mass;
+            remaining -= mass;
         }
         return k;
     }
@@ -39,13 +39,13 @@ public final class PoissonSampler {
     private static double byRejection(double mean, RandomStream random) {
         double b = 0.931 + 2.53 * Math.sqrt(mean);
         double a = -0.059 + 0.02483 * b;
-        double surely = 0.9277 - 3.6224 / (b - 2);
+        double squeeze = 0.9277 - 3.6224 / (b - 2);
         while (true) {
             double u = random.uniform() - 0.5;
             double v = random.uniform();
             double edge = 0.5 - Math.abs(u);
             double k = Math.floor((2 * a / edge + b) * u + mean + 0.43);
-            if (edge >= 0.07 && v <= surely) {
+            if (edge >= 0.07 && v <= squeeze) {
                 return k;
             }
             if (k >= 0
@@ -62,7 +62,7 @@ public final class PoissonSampler {
      * cancel when the mean is huge.
      */
     private static double logMass(double k, double mean) {
-        if (k < TABULATED) {
+        if (k < TABLE_SIZE) {
             return k * StrictMath.log(mean) - mean - LOG_FACTORIAL[(int) k];
         }
         double correction = (1.0 / 12 - (1.0 / 360 - 1 / (1260 * k * k)) / (k * k)) / k;

@@ -9,7 +9,7 @@ public final class RandomStream {
     /** The purpose of the numbers that drive a member's dynamics. */
     public static final long DYNAMICS = purpose("dynamics");
 
-    private static final long GOLDEN = 0x9e3779b97f4a7c15L;
+    private static final long GOLDEN_GAMMA = 0x9e3779b97f4a7c15L;
 
     private long s0;
     private long s1;
@@ -19,7 +19,7 @@ public final class RandomStream {
     public static long purpose(String name) {
         long hash = 0;
         for (int i = 0; i < name.length(); i++) {
-            hash = mix(hash + GOLDEN + name.charAt(i));
+            hash = mix(hash + GOLDEN_GAMMA + name.charAt(i));
         }
         return hash;
     }
@@ -29,11 +29,11 @@ public final class RandomStream {
      * members share a state.
      */
     public RandomStream start(long seed, long member, long purpose) {
-        long family = mix(seed + GOLDEN) ^ purpose;
-        s0 = mix(mix(family) + GOLDEN * member);
+        long family = mix(seed + GOLDEN_GAMMA) ^ purpose;
+        s0 = mix(mix(family) + GOLDEN_GAMMA * member);
         s1 = mix(s0 + family);
-        s2 = mix(s1 + GOLDEN);
-        s3 = mix(s2 + GOLDEN);
+        s2 = mix(s1 + GOLDEN_GAMMA);
+        s3 = mix(s2 + GOLDEN_GAMMA);
         return this;
     }
 
@@ -45,7 +45,7 @@ public final class RandomStream {
     }
 
     /** Returns one of the four 64-bit words of the state. */
-    public long word(int index) {
+    public long stateWord(int index) {
         return index == 0 ? s0 : index == 1 ? s1 : index == 2 ? s2 : s3;
     }
 
@@ -63,7 +63,7 @@ public final class RandomStream {
     }
 
     /** Returns a uniform integer from 0 to bound - 1. */
-    public int below(int bound) {
+    public int uniformInt(int bound) {
         return (int) (uniform() * bound);
     }
 

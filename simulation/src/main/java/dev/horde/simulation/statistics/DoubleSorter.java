@@ -7,10 +7,10 @@ import java.util.Arrays;
  * individuals, and otherwise radix sort on the leading bits.
  */
 final class DoubleSorter {
-    private static final int WIDEST_RANGE_FOR_EACH_VALUE = 8;
+    private static final int MAX_RANGE_PER_VALUE = 8;
 
     private static final int DIGIT_BITS = 11;
-    private static final int MIN_FOR_DIGITS = 512;
+    private static final int MIN_RADIX_SORT_LENGTH = 512;
 
     private DoubleSorter() {}
 
@@ -23,8 +23,8 @@ final class DoubleSorter {
             low = Math.min(low, (int) data[whole]);
             high = Math.max(high, (int) data[whole]);
         }
-        if (length == 0 || whole < length || (long) high - low > (long) WIDEST_RANGE_FOR_EACH_VALUE * length) {
-            sortByBits(data, length);
+        if (length == 0 || whole < length || (long) high - low > (long) MAX_RANGE_PER_VALUE * length) {
+            radixSort(data, length);
             return;
         }
         int[] counts = new int[high - low + 1];
@@ -42,8 +42,8 @@ final class DoubleSorter {
      * Makes two passes of radix sort on the leading bits in which the values differ, and then sorts the few values that
      * are equal in those bits.
      */
-    private static void sortByBits(double[] data, int length) {
-        if (length < MIN_FOR_DIGITS) {
+    private static void radixSort(double[] data, int length) {
+        if (length < MIN_RADIX_SORT_LENGTH) {
             Arrays.sort(data, 0, length);
             return;
         }

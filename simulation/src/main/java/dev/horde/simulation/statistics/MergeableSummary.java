@@ -12,18 +12,21 @@ import java.util.stream.Collectors;
  */
 public final class MergeableSummary {
     /** The number of members that failed for one cause, with the first such member and its detail. */
-    record Failed(int count, int firstMember, String detail) {}
+    record FailureCount(int count, int firstMember, String detail) {}
 
     final Moments moments;
     /** A sketch for each of the leading result values that have quantiles. Empty if no quantiles are requested. */
     final QuantileSketch[] sketches;
 
-    final Map<MemberFailure.Cause, Failed> failures;
+    final Map<MemberFailure.Cause, FailureCount> failures;
     int completed;
     RetainedMembers retained = RetainedMembers.NONE;
 
     MergeableSummary(
-            int completed, Moments moments, QuantileSketch[] sketches, Map<MemberFailure.Cause, Failed> failures) {
+            int completed,
+            Moments moments,
+            QuantileSketch[] sketches,
+            Map<MemberFailure.Cause, FailureCount> failures) {
         this.completed = completed;
         this.moments = moments;
         this.sketches = sketches;
@@ -35,7 +38,7 @@ public final class MergeableSummary {
     }
 
     public int failed() {
-        return failures.values().stream().mapToInt(Failed::count).sum();
+        return failures.values().stream().mapToInt(FailureCount::count).sum();
     }
 
     /** Merges in the summary of the members that directly follow this summary's own, and returns this summary. */
@@ -47,7 +50,7 @@ public final class MergeableSummary {
             sketches[i] = sketches[i].merge(next.sketches[i]);
         }
         next.failures.forEach((cause, failed) ->
-                failures.merge(cause, failed, (a, b) -> new Failed(a.count + b.count, a.firstMember, a.detail)));
+                failures.merge(cause, failed, (a, b) -> new FailureCount(a.count + b.count, a.firstMember, a.detail)));
         return this;
     }
 
@@ -57,12 +60,12 @@ public final class MergeableSummary {
     }
 
     /** The number of members that have a value at this index. */
-    public int count(int cell) {
-        return moments.count[cell];
+    public int count(int index) {
+        return moments.count[index];
     }
 
-    public double standardError(int cell) {
-        return moments.sd(cell) / Math.sqrt(count(cell));
+    public double standardError(int index) {
+        return moments.sd(index) / Math.sqrt(count(index));
     }
 
     /**
@@ -91,7 +94,7 @@ public final class MergeableSummary {
     private String reason() {
         return failures.entrySet().stream()
                 .map(entry -> {
-                    Failed failed = entry.getValue();
+                    FailureCount failed = entry.getValue();
                     String which = members() == 1
                             ? ""
                             : " (" + NumberText.counted(failed.count, "member") + ", first member " + failed.firstMember

@@ -16,44 +16,52 @@ import java.util.Arrays;
 final class MomentAccumulator {
     private static final int LANES = 128;
     private static final RegisterLayout LAYOUT = new RegisterLayout(LANES);
-    private static final Expr VALUE = LAYOUT.row();
-    private static final Expr SHIFT = LAYOUT.row();
-    private static final Expr COUNT = LAYOUT.row();
-    private static final Expr SUM = LAYOUT.row();
+    private static final Expr VALUE = LAYOUT.register();
+    private static final Expr SHIFT = LAYOUT.register();
+    private static final Expr COUNT = LAYOUT.register();
+    private static final Expr SUM = LAYOUT.register();
     /** The sum of squared differences from the shift. */
-    private static final Expr SQUARES = LAYOUT.row();
+    private static final Expr SQUARES = LAYOUT.register();
 
-    private static final Expr MIN = LAYOUT.row();
-    private static final Expr MAX = LAYOUT.row();
-    private static final Kernel ADD = adding();
+    private static final Expr MIN = LAYOUT.register();
+    private static final Expr MAX = LAYOUT.register();
+    private static final Kernel ADD = compileAddKernel();
 
-    private final int cells;
-    private final RegisterFile[] frames;
+    private final int valueCount;
+    private final RegisterFile[] registerFiles;
     /** The indices that have had no finite value yet, and so have no shift. */
     private final int[] unshifted;
 
     private int unshiftedCount;
 
-    MomentAccumulator(int cells) {
-        this.cells = cells;
-        frames = new RegisterFile[(cells + LANES - 1) / LANES];
-        for (int i = 0; i < frames.length; i++) {
-            frames[i] = LAYOUT.newFrame();
-            Arrays.fill(frames[i].reals, LAYOUT.at(MIN), LAYOUT.at(MIN) + LANES, Double.POSITIVE_INFINITY);
-            Arrays.fill(frames[i].reals, LAYOUT.at(MAX), LAYOUT.at(MAX) + LANES, Double.NEGATIVE_INFINITY);
+    MomentAccumulator(int valueCount) {
+        this.valueCount = valueCount;
+        registerFiles = new RegisterFile[(valueCount + LANES - 1) / LANES];
+        for (int i = 0; i < registerFiles.length; i++) {
+            registerFiles[i] = LAYOUT.newRegisterFile();
+            Arrays.fill(
+                    registerFiles[i].reals,
+                    LAYOUT.offsetOf(MIN),
+                    LAYOUT.offsetOf(MIN) + LANES,
+                    Double.POSITIVE_INFINITY);
+            Arrays.fill(
+                    registerFiles[i].reals,
+                    LAYOUT.offsetOf(MAX),
+                    LAYOUT.offsetOf(MAX) + LANES,
+                    Double.NEGATIVE_INFINITY);
         }
-        unshifted = new int[cells];
-        Arrays.setAll(unshifted, cell -> cell);
-        unshiftedCount = cells;
+        unshifted = new int[valueCount];
+        Arrays.setAll(unshifted, index -> index);
+        unshiftedCount = valueCount;
     }
 
-    private static Kernel adding() {
+    private static Kernel compileAddKernel() {
         Expr present = Expr.apply(Op.EQ, VALUE, VALUE);
-        Expr difference = present.choose(VALUE.minus(SHIFT), Expr.ZERO);
+        Expr difference = present.select(VALUE.minus(SHIFT), Expr.ZERO);
         return new KernelBuilder(LAYOUT)
                 .set(COUNT, COUNT.plus(present))
                 .set(SUM, SUM.plus(difference))
-                .set(SQUARES, difference.timesPlus(difference, SQUARES))
+                .set(SQUARES, difference.multiplyAdd(difference, SQUARES))
                 .set(MIN, MIN.min(VALUE))
                 .set(MAX, MAX.max(VALUE))
                 .compile();
@@ -61,44 +69,44 @@ final class MomentAccumulator {
 
     void add(double[] buffer, int first) {
         if (unshiftedCount > 0) {
-            takeShifts(buffer, first);
+            initialiseShifts(buffer, first);
         }
-        for (int i = 0; i < frames.length; i++) {
-            int count = Math.min(LANES, cells - i * LANES);
-            System.arraycopy(buffer, first + i * LANES, frames[i].reals, LAYOUT.at(VALUE), count);
-            ADD.runLanes(frames[i], (count + VectorSupport.WIDEST - 1) & -VectorSupport.WIDEST);
+        for (int i = 0; i < registerFiles.length; i++) {
+            int count = Math.min(LANES, valueCount - i * LANES);
+            System.arraycopy(buffer, first + i * LANES, registerFiles[i].reals, LAYOUT.offsetOf(VALUE), count);
+            ADD.runLanes(registerFiles[i], (count + VectorSupport.MAX_WIDTH - 1) & -VectorSupport.MAX_WIDTH);
         }
     }
 
-    private void takeShifts(double[] buffer, int first) {
+    private void initialiseShifts(double[] buffer, int first) {
         int left = 0;
         for (int i = 0; i < unshiftedCount; i++) {
-            int cell = unshifted[i];
-            if (Double.isFinite(buffer[first + cell])) {
-                frames[cell / LANES].reals[LAYOUT.at(SHIFT) + cell % LANES] = buffer[first + cell];
+            int index = unshifted[i];
+            if (Double.isFinite(buffer[first + index])) {
+                registerFiles[index / LANES].reals[LAYOUT.offsetOf(SHIFT) + index % LANES] = buffer[first + index];
             } else {
-                unshifted[left++] = cell;
+                unshifted[left++] = index;
             }
         }
         unshiftedCount = left;
     }
 
     Moments moments() {
-        Moments moments = new Moments(cells);
-        for (int cell = 0; cell < cells; cell++) {
-            double count = read(COUNT, cell);
-            double sum = read(SUM, cell);
-            moments.count[cell] = (int) count;
-            moments.shift[cell] = read(SHIFT, cell);
-            moments.sum[cell] = sum;
-            moments.squares[cell] = count == 0 ? 0 : Math.max(0, read(SQUARES, cell) - sum * (sum / count));
-            moments.min[cell] = read(MIN, cell);
-            moments.max[cell] = read(MAX, cell);
+        Moments moments = new Moments(valueCount);
+        for (int index = 0; index < valueCount; index++) {
+            double count = read(COUNT, index);
+            double sum = read(SUM, index);
+            moments.count[index] = (int) count;
+            moments.shift[index] = read(SHIFT, index);
+            moments.sum[index] = sum;
+            moments.squares[index] = count == 0 ? 0 : Math.max(0, read(SQUARES, index) - sum * (sum / count));
+            moments.min[index] = read(MIN, index);
+            moments.max[index] = read(MAX, index);
         }
         return moments;
     }
 
-    private double read(Expr row, int cell) {
-        return frames[cell / LANES].reals[LAYOUT.at(row) + cell % LANES];
+    private double read(Expr register, int index) {
+        return registerFiles[index / LANES].reals[LAYOUT.offsetOf(register) + index % LANES];
     }
 }

@@ -15,28 +15,30 @@ final class Moments {
     final double[] min;
     final double[] max;
 
-    Moments(int cells) {
-        count = new int[cells];
-        shift = new double[cells];
-        sum = new double[cells];
-        squares = new double[cells];
-        min = new double[cells];
-        max = new double[cells];
+    Moments(int valueCount) {
+        count = new int[valueCount];
+        shift = new double[valueCount];
+        sum = new double[valueCount];
+        squares = new double[valueCount];
+        min = new double[valueCount];
+        max = new double[valueCount];
     }
 
     /** Merges by the pairwise update of Chan, Golub and LeVeque (1983). */
     void merge(Moments other) {
         for (int i = 0; i < count.length; i++) {
-            double here = count[i];
-            double there = other.count[i];
-            if (there == 0) {
+            double ownCount = count[i];
+            double otherCount = other.count[i];
+            if (otherCount == 0) {
                 continue;
             }
-            shift[i] = here == 0 ? other.shift[i] : shift[i];
-            double apart = other.shift[i] - shift[i];
-            double gap = here == 0 ? 0 : apart + (other.sum[i] / there - sum[i] / here);
-            squares[i] += other.squares[i] + gap * gap * (here * there / (here + there));
-            sum[i] += other.sum[i] + apart * there;
+            shift[i] = ownCount == 0 ? other.shift[i] : shift[i];
+            double shiftDifference = other.shift[i] - shift[i];
+            double meanDifference =
+                    ownCount == 0 ? 0 : shiftDifference + (other.sum[i] / otherCount - sum[i] / ownCount);
+            squares[i] += other.squares[i]
+                    + meanDifference * meanDifference * (ownCount * otherCount / (ownCount + otherCount));
+            sum[i] += other.sum[i] + shiftDifference * otherCount;
             count[i] += other.count[i];
             min[i] = Math.min(min[i], other.min[i]);
             max[i] = Math.max(max[i], other.max[i]);

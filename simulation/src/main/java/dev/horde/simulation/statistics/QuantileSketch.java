@@ -5,28 +5,28 @@ import java.util.Arrays;
 /**
  * A mergeable quantile sketch: a sorted subset of the values, each with bounds on its rank (after
  * Greenwald and Khanna 2001). Equal values share one entry, so the sketch is exact for up to
- * {@value #EXACT} distinct values. Beyond that it drops entries, but the rank error stays within 0.4% of
+ * {@value #MAX_EXACT_ENTRIES} distinct values. Beyond that it drops entries, but the rank error stays within 0.4% of
  * the count, and is smaller in the tails. It compares values and never subtracts them, so a small spread
  * around a large value is safe. Immutable and deterministic.
  */
 final class QuantileSketch {
-    static final int EXACT = 1024;
+    static final int MAX_EXACT_ENTRIES = 1024;
 
     /** The largest fraction of the values that may lie between two adjacent entries. The rank error is half of it. */
-    private static final double WIDEST_GAP = 0.008;
+    private static final double MAX_GAP = 0.008;
     /** A single batch has a smaller limit, which leaves room to compress the entries that merging adds. */
-    private static final double WIDEST_GAP_IN_A_BATCH = 0.003;
+    private static final double MAX_GAP_IN_BATCH = 0.003;
 
     final double[] values;
     /** No more than this many values are below the entry. */
-    final int[] below;
+    final int[] countBelow;
     /** At least this many values are at or below the entry. */
-    final int[] through;
+    final int[] countAtOrBelow;
 
-    QuantileSketch(double[] values, int[] below, int[] through) {
+    QuantileSketch(double[] values, int[] countBelow, int[] countAtOrBelow) {
         this.values = values;
-        this.below = below;
-        this.through = through;
+        this.countBelow = countBelow;
+        this.countAtOrBelow = countAtOrBelow;
     }
 
     /** Builds the sketch of the first {@code length} values, without any NaN. Sorts the array as a side effect. */
@@ -36,35 +36,36 @@ final class QuantileSketch {
         while (count > 0 && Double.isNaN(data[count - 1])) {
             count--;
         }
-        QuantileSketch all = blank(count);
+        QuantileSketch all = allocate(count);
         int size = 0;
         for (int i = 0; i < count; i++) {
             if (i == 0 || data[i] != data[i - 1]) {
                 all.values[size] = data[i] + 0.0;
-                all.below[size++] = i;
+                all.countBelow[size++] = i;
             }
-            all.through[size - 1] = i + 1;
+            all.countAtOrBelow[size - 1] = i + 1;
         }
-        return all.thinned(size, WIDEST_GAP_IN_A_BATCH);
+        return all.compress(size, MAX_GAP_IN_BATCH);
     }
 
     int count() {
-        return through.length == 0 ? 0 : through[through.length - 1];
+        return countAtOrBelow.length == 0 ? 0 : countAtOrBelow[countAtOrBelow.length - 1];
     }
 
     QuantileSketch merge(QuantileSketch other) {
-        QuantileSketch both = blank(values.length + other.values.length);
+        QuantileSketch both = allocate(values.length + other.values.length);
         int size = 0;
         for (int i = 0, j = 0; i < values.length || j < other.values.length; size++) {
             boolean mine = j == other.values.length || (i < values.length && values[i] <= other.values[j]);
             boolean theirs = i == values.length || (j < other.values.length && other.values[j] <= values[i]);
             both.values[size] = mine ? values[i] : other.values[j];
-            both.below[size] = belowEntry(i) + other.belowEntry(j);
+            both.countBelow[size] = countBelowEntry(i) + other.countBelowEntry(j);
             i += mine ? 1 : 0;
             j += theirs ? 1 : 0;
-            both.through[size] = (i == 0 ? 0 : through[i - 1]) + (j == 0 ? 0 : other.through[j - 1]);
+            both.countAtOrBelow[size] =
+                    (i == 0 ? 0 : countAtOrBelow[i - 1]) + (j == 0 ? 0 : other.countAtOrBelow[j - 1]);
         }
-        return both.thinned(size, WIDEST_GAP);
+        return both.compress(size, MAX_GAP);
     }
 
     /** Interpolates between order statistics, as R and NumPy do by default (type 7 of Hyndman and Fan 1996). */
@@ -85,47 +86,48 @@ final class QuantileSketch {
         int high = values.length - 1;
         while (low < high) {
             int middle = (low + high) >>> 1;
-            if (below[middle] - rank < rank + 1 - through[middle]) {
+            if (countBelow[middle] - rank < rank + 1 - countAtOrBelow[middle]) {
                 low = middle + 1;
             } else {
                 high = middle;
             }
         }
-        return low > 0 && doubt(low - 1, rank) < doubt(low, rank) ? values[low - 1] : values[low];
+        return low > 0 && rankError(low - 1, rank) < rankError(low, rank) ? values[low - 1] : values[low];
     }
 
-    private int doubt(int entry, int rank) {
-        return Math.max(below[entry] - rank, rank + 1 - through[entry]);
+    private int rankError(int entry, int rank) {
+        return Math.max(countBelow[entry] - rank, rank + 1 - countAtOrBelow[entry]);
     }
 
-    private int belowEntry(int entry) {
-        return entry < below.length ? below[entry] : count();
+    private int countBelowEntry(int entry) {
+        return entry < countBelow.length ? countBelow[entry] : count();
     }
 
     /**
      * Returns the first {@code size} entries, without those that the error bound allows to be dropped. Overwrites this
      * sketch, which must therefore be new.
      */
-    private QuantileSketch thinned(int size, double widestGap) {
+    private QuantileSketch compress(int size, double maxGap) {
         int kept = size;
-        if (size > EXACT) {
-            double count = through[size - 1];
+        if (size > MAX_EXACT_ENTRIES) {
+            double count = countAtOrBelow[size - 1];
             kept = 1;
             for (int i = 1; i < size; i++) {
-                double share = through[kept - 1] / count;
+                double fraction = countAtOrBelow[kept - 1] / count;
                 if (i == size - 1
-                        || below[i + 1] - through[kept - 1] > widestGap * count * 2 * Math.sqrt(share * (1 - share))) {
+                        || countBelow[i + 1] - countAtOrBelow[kept - 1]
+                                > maxGap * count * 2 * Math.sqrt(fraction * (1 - fraction))) {
                     values[kept] = values[i];
-                    below[kept] = below[i];
-                    through[kept++] = through[i];
+                    countBelow[kept] = countBelow[i];
+                    countAtOrBelow[kept++] = countAtOrBelow[i];
                 }
             }
         }
         return new QuantileSketch(
-                Arrays.copyOf(values, kept), Arrays.copyOf(below, kept), Arrays.copyOf(through, kept));
+                Arrays.copyOf(values, kept), Arrays.copyOf(countBelow, kept), Arrays.copyOf(countAtOrBelow, kept));
     }
 
-    private static QuantileSketch blank(int size) {
+    private static QuantileSketch allocate(int size) {
         return new QuantileSketch(new double[size], new int[size], new int[size]);
     }
 }

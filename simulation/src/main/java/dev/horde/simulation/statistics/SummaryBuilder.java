@@ -8,22 +8,22 @@ import java.util.stream.Stream;
 
 /** A builder that collects the members of one batch into a {@link MergeableSummary}. */
 public final class SummaryBuilder implements MemberSink {
-    private final MomentAccumulator sums;
+    private final MomentAccumulator accumulator;
     /** For each index that has quantiles, the values of all members so far. */
     private final double[][] columns;
 
-    private final Map<MemberFailure.Cause, MergeableSummary.Failed> failures = new TreeMap<>();
+    private final Map<MemberFailure.Cause, MergeableSummary.FailureCount> failures = new TreeMap<>();
     private int completed;
 
-    /** Only the first {@code rankedCells} values get quantiles. */
-    public SummaryBuilder(int cells, int rankedCells, int members) {
-        sums = new MomentAccumulator(cells);
-        columns = new double[rankedCells][members];
+    /** Only the first {@code valuesWithQuantiles} values get quantiles. */
+    public SummaryBuilder(int valueCount, int valuesWithQuantiles, int members) {
+        accumulator = new MomentAccumulator(valueCount);
+        columns = new double[valuesWithQuantiles][members];
     }
 
     @Override
     public void completed(double[] buffer, int first) {
-        sums.add(buffer, first);
+        accumulator.add(buffer, first);
         for (int i = 0; i < columns.length; i++) {
             columns[i][completed] = buffer[first + i];
         }
@@ -34,15 +34,15 @@ public final class SummaryBuilder implements MemberSink {
     public void failed(int member, MemberFailure failure) {
         failures.merge(
                 failure.cause(),
-                new MergeableSummary.Failed(1, member, failure.detail()),
-                (a, b) -> new MergeableSummary.Failed(a.count() + 1, a.firstMember(), a.detail()));
+                new MergeableSummary.FailureCount(1, member, failure.detail()),
+                (a, b) -> new MergeableSummary.FailureCount(a.count() + 1, a.firstMember(), a.detail()));
     }
 
     /** Builds the summary. Call this once, after the last member. */
     public MergeableSummary summary() {
         return new MergeableSummary(
                 completed,
-                sums.moments(),
+                accumulator.moments(),
                 Stream.of(columns)
                         .map(column -> QuantileSketch.of(column, completed))
                         .toArray(QuantileSketch[]::new),

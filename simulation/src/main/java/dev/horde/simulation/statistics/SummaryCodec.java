@@ -50,11 +50,11 @@ public final class SummaryCodec {
         for (QuantileSketch sketch : summary.sketches) {
             out.putInt(sketch.values.length);
             put(out, sketch.values);
-            put(out, sketch.below);
-            put(out, sketch.through);
+            put(out, sketch.countBelow);
+            put(out, sketch.countAtOrBelow);
         }
         Iterator<byte[]> next = texts.iterator();
-        for (MergeableSummary.Failed failed : summary.failures.values()) {
+        for (MergeableSummary.FailureCount failed : summary.failures.values()) {
             for (byte[] text : List.of(next.next(), next.next())) {
                 out.putInt(text.length).put(text);
             }
@@ -81,11 +81,11 @@ public final class SummaryCodec {
             int size = in.getInt();
             sketches[i] = new QuantileSketch(get(in, new double[size]), get(in, new int[size]), get(in, new int[size]));
         }
-        Map<MemberFailure.Cause, MergeableSummary.Failed> failures = new TreeMap<>();
+        Map<MemberFailure.Cause, MergeableSummary.FailureCount> failures = new TreeMap<>();
         for (int i = 0; i < causes; i++) {
             MemberFailure.Cause cause = MemberFailure.Cause.valueOf(text(in));
             String detail = text(in);
-            failures.put(cause, new MergeableSummary.Failed(in.getInt(), in.getInt(), detail));
+            failures.put(cause, new MergeableSummary.FailureCount(in.getInt(), in.getInt(), detail));
         }
         return new MergeableSummary(completed, moments, sketches, failures)
                 .withRetained(new RetainedMembers(RankedMembers.read(in), RankedMembers.read(in)));

@@ -78,14 +78,16 @@ final class AxisReader {
                 "values in a design",
                 count.span(),
                 "use fewer points");
-        List<double[]> shares = kind.equals("sobol")
+        List<double[]> fractions = kind.equals("sobol")
                 ? sobol(entries, points)
-                : entries.stream().map(entry -> latin(entry.name(), points)).toList();
+                : entries.stream()
+                        .map(entry -> latinHypercubeColumn(entry.name(), points))
+                        .toList();
         return new Axis(
                 points,
                 IntStream.range(0, entries.size())
-                        .mapToObj(i ->
-                                column(entries.get(i), spread(entries.get(i).value(), shares.get(i))))
+                        .mapToObj(i -> column(
+                                entries.get(i), scaleToRange(entries.get(i).value(), fractions.get(i))))
                         .toList());
     }
 
@@ -145,12 +147,12 @@ final class AxisReader {
         if (isLog(range)) {
             throw step.invalid("a logarithmic range has no constant step", "write 'count' in place of 'step'");
         }
-        boolean falling = to.compareTo(from) < 0;
+        boolean descending = to.compareTo(from) < 0;
         NumberReader.satisfying(
                 step,
                 "the step",
-                falling ? "below 0, since 'to' is below 'from'" : "above 0",
-                size -> falling ? size < 0 : size > 0);
+                descending ? "below 0, since 'to' is below 'from'" : "above 0",
+                size -> descending ? size < 0 : size > 0);
         return NumberRanges.stepped(
                 from, to, NumberReader.decimal(step, "the step"), Limits.SCENARIOS, "scenarios", step.span());
     }
@@ -169,7 +171,7 @@ final class AxisReader {
     }
 
     /** Scales fractions from 0 to 1 to values in a range, which is {@code [low, high]} or {@code {from, to, scale}}. */
-    private static List<Double> spread(Node node, double[] shares) {
+    private static List<Double> scaleToRange(Node node, double[] fractions) {
         MappingNode range = node instanceof SequenceNode ends && ends.items().size() == 2
                 ? new MappingNode(List.of(), node.span())
                         .with("from", ends.items().get(0))
@@ -179,8 +181,8 @@ final class AxisReader {
         double from = NumberReader.finite(range.require("from", "0"), "from");
         double to = NumberReader.finite(range.require("to", "1"), "to");
         boolean log = isLog(range);
-        return DoubleStream.of(shares)
-                .map(share -> log ? NumberRanges.logBetween(from, to, share) : from + (to - from) * share)
+        return DoubleStream.of(fractions)
+                .map(fraction -> log ? NumberRanges.interpolateLog(from, to, fraction) : from + (to - from) * fraction)
                 .boxed()
                 .toList();
     }
@@ -189,15 +191,15 @@ final class AxisReader {
      * Returns one column of a Latin hypercube: a point in each of {@code points} equal intervals, in random order
      * (McKay, Beckman and Conover 1979).
      */
-    private double[] latin(String parameter, int points) {
+    private double[] latinHypercubeColumn(String parameter, int points) {
         RandomStream random = new RandomStream().start(seed, 0, RandomStream.purpose("design " + parameter));
-        double[] shares = new double[points];
+        double[] fractions = new double[points];
         for (int i = 0; i < points; i++) {
-            int other = random.below(i + 1);
-            shares[i] = shares[other];
-            shares[other] = (i + random.uniform()) / points;
+            int other = random.uniformInt(i + 1);
+            fractions[i] = fractions[other];
+            fractions[other] = (i + random.uniform()) / points;
         }
-        return shares;
+        return fractions;
     }
 
     private static List<double[]> sobol(List<MappingNode.Entry> entries, int points) {

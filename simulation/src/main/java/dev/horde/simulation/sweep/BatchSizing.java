@@ -8,17 +8,17 @@ import dev.horde.simulation.experiment.Experiment;
  * scenario, and never on a clock or the machine.
  */
 final class BatchSizing {
-    static final int LARGEST = 1 << 15;
+    static final int MAX_BATCH_SIZE = 1 << 15;
 
-    private static final double AIM_NANOS = 1.2e8;
+    private static final double TARGET_NANOS = 1.2e8;
     /** A batch of slow members is still made large enough to fill the vector lanes, if it stays below this duration. */
-    private static final double LONGEST_NANOS = 4e9;
+    private static final double MAX_NANOS = 4e9;
 
     private static final int LANES = 32;
     /** The cost is only an estimate, so a large scenario is split into at least this many batches. */
     private static final int MIN_BATCHES = 16;
 
-    private static final int SOME_SIZE = 256;
+    private static final int SMALL_BATCH_SIZE = 256;
     private static final int MAX_QUANTILE_VALUES = 1 << 22;
 
     private BatchSizing() {}
@@ -27,19 +27,19 @@ final class BatchSizing {
      * The largest allowed batch size. It is lower with quantiles, because a batch then holds all its members' values at
      * once.
      */
-    static int largest(Experiment experiment) {
+    static int maxSize(Experiment experiment) {
         return experiment.quantiles().isEmpty()
-                ? LARGEST
-                : Math.min(LARGEST, MAX_QUANTILE_VALUES / Math.max(1, experiment.outputValueCount()));
+                ? MAX_BATCH_SIZE
+                : Math.min(MAX_BATCH_SIZE, MAX_QUANTILE_VALUES / Math.max(1, experiment.outputValueCount()));
     }
 
     static int size(Experiment experiment, int members, double costOfRun) {
         double cost = costOfRun * EnsembleRunner.runsPerMember(experiment);
-        double share = members / (double) MIN_BATCHES;
-        double size = Math.max(AIM_NANOS / cost, Math.min(Math.min(LANES, share), LONGEST_NANOS / cost));
-        size = Math.min(size, Math.min(largest(experiment), Math.max(SOME_SIZE, share)));
+        double evenSplitSize = members / (double) MIN_BATCHES;
+        double size = Math.max(TARGET_NANOS / cost, Math.min(Math.min(LANES, evenSplitSize), MAX_NANOS / cost));
+        size = Math.min(size, Math.min(maxSize(experiment), Math.max(SMALL_BATCH_SIZE, evenSplitSize)));
         if (experiment.stoppingRule().isPresent()) {
-            size = Math.min(size, SOME_SIZE);
+            size = Math.min(size, SMALL_BATCH_SIZE);
         }
         return Integer.highestOneBit(Math.max(1, (int) size));
     }

@@ -35,7 +35,7 @@ final class ExperimentReader {
             // and take their names.
             if (!outputSpec.metrics().isEmpty()) {
                 taskOutputs = outputSpec.metrics().stream().map(NamedExpr::name).toList();
-                outputSpec = new OutputSpec(outputSpec.outputs(), List.of(), List.of(), outputSpec.rates());
+                outputSpec = new OutputSpec(outputSpec.outputs(), List.of(), List.of(), outputSpec.referencedFlows());
             }
         }
         Experiment experiment = new Experiment(

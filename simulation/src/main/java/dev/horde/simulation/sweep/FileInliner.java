@@ -41,16 +41,17 @@ final class FileInliner {
         this.diagnostics = diagnostics;
     }
 
-    MappingNode sweep(MappingNode written) {
-        MappingNode sweep = imported(written);
-        MappingNode model = model(sweep.require("model", "{compartments: {X: 10}, flows: {decay: X -> @ 0.5 * X}}"));
+    MappingNode inlineSweep(MappingNode written) {
+        MappingNode sweep = importModel(written);
+        MappingNode model =
+                inlineModel(sweep.require("model", "{compartments: {X: 10}, flows: {decay: X -> @ 0.5 * X}}"));
         Map<String, Stratum> strata = Stratum.readAll(model.section("strata"));
         MappingNode parameters = model.section("parameters");
         UnaryOperator<Node> values = node -> node instanceof MappingNode entries
                 ? entries.mapValues(entry -> parameters.entries().stream()
                         .filter(declared -> IndexedName.nameOf(declared.key()).equals(IndexedName.nameOf(entry.key())))
                         .findFirst()
-                        .map(declared -> table(
+                        .map(declared -> inlineTable(
                                 entry.value(),
                                 () -> IndexedName.selecting(
                                         entry.key(),
@@ -65,7 +66,7 @@ final class FileInliner {
                                 ? keys.mapValue(
                                         "regions",
                                         regions -> regions instanceof MappingNode all
-                                                ? all.mapValues(entry -> shapes(entry.value()))
+                                                ? all.mapValues(entry -> inlineShapes(entry.value()))
                                                 : regions)
                                 : space)
                 .mapValue("set", values)
@@ -83,7 +84,7 @@ final class FileInliner {
     }
 
     /** If the sweep names an SBML file as its model, replaces that with the translated model. */
-    private MappingNode imported(MappingNode sweep) {
+    private MappingNode importModel(MappingNode sweep) {
         if (!(sweep.find("model").orElse(sweep) instanceof ScalarNode path)
                 || !SBML.matcher(path.text()).matches()) {
             return sweep;
@@ -101,7 +102,7 @@ final class FileInliner {
         return sweep.has("outputs") ? with : with.with("outputs", imported.outputs());
     }
 
-    private MappingNode model(Node node) {
+    private MappingNode inlineModel(Node node) {
         if (node instanceof ScalarNode path) {
             Path found = resolve(path);
             Node content = YamlReader.read(TextFiles.read(found, path.span(), diagnostics), diagnostics);
@@ -111,28 +112,30 @@ final class FileInliner {
                     ? inner
                     : content;
             return new FileInliner(found, diagnostics)
-                    .model(model.mapping("a model, with keys such as 'compartments'"));
+                    .inlineModel(model.mapping("a model, with keys such as 'compartments'"));
         }
         MappingNode model =
                 node.mapping("a model, or the path of its file").requireKnownKeys("a model", ModelReader.KEYS);
         Map<String, Stratum> strata = Stratum.readAll(model.section("strata"));
         UnaryOperator<Node> tables = section -> section instanceof MappingNode entries
-                ? entries.mapValues(entry -> table(entry.value(), () -> IndexedName.declaring(entry.key(), strata)))
+                ? entries.mapValues(
+                        entry -> inlineTable(entry.value(), () -> IndexedName.declaring(entry.key(), strata)))
                 : section;
         return model.mapValue("compartments", tables).mapValue("parameters", tables);
     }
 
-    private Node shapes(Node node) {
+    private Node inlineShapes(Node node) {
         if (node instanceof SequenceNode list) {
-            return new SequenceNode(list.items().stream().map(this::shapes).toList(), list.span());
+            return new SequenceNode(
+                    list.items().stream().map(this::inlineShapes).toList(), list.span());
         }
         if (node instanceof MappingNode shape && shape.find("map").orElse(shape) instanceof ScalarNode path) {
-            return RasterMask.inPlace(shape, TextFiles.bytes(resolve(path), path.span()));
+            return RasterMask.encode(shape, TextFiles.bytes(resolve(path), path.span()));
         }
         return node;
     }
 
-    private Node table(Node value, Supplier<IndexedName> indexedName) {
+    private Node inlineTable(Node value, Supplier<IndexedName> indexedName) {
         if (value instanceof ScalarNode path && TABLE.matcher(path.text()).matches()) {
             return diagnostics.attempt(
                     () -> ParameterTableReader.byGroup(read(path), indexedName.get(), path, diagnostics),

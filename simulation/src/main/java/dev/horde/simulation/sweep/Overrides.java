@@ -64,7 +64,7 @@ public record Overrides(
 
     /** Wraps an option's value as a node, so that it is parsed and validated like a value in a file. */
     public static ScalarNode option(String name, String value) {
-        Source source = TextFiles.clean(name, value.strip());
+        Source source = TextFiles.normalise(name, value.strip());
         if (source.text().isEmpty()) {
             throw new InvalidInputException(
                     ErrorCode.BAD_VALUE, source.start(), "the value is empty", "give one, or leave the option out");
@@ -81,11 +81,11 @@ public record Overrides(
         if (sign < 1 || sign == setting.text().length() - 1) {
             throw setting.unexpected("name=value");
         }
-        ScalarNode key = new ScalarNode(setting.text().substring(0, sign).strip(), setting.part(0, sign));
+        ScalarNode key = new ScalarNode(setting.text().substring(0, sign).strip(), setting.spanOf(0, sign));
         String text = setting.text().substring(sign + 1).strip();
         Node value = text.matches("(?s)[\\[{].*")
                 ? YamlReader.read(new Source("--set " + key.text(), text), diagnostics)
-                : new ScalarNode(text, setting.part(sign + 1, setting.text().length()));
+                : new ScalarNode(text, setting.spanOf(sign + 1, setting.text().length()));
         UnaryOperator<Node> dropping = node -> node instanceof MappingNode entries
                 ? entries.without(entries.entries().stream()
                         .filter(e -> e.name().equals(key.text())

@@ -91,7 +91,7 @@ final class ParameterTableReader {
     /** Reads a value for each group, or for each pair of groups. */
     static Node byGroup(CsvTable table, IndexedName indexedName, ScalarNode path, DiagnosticCollector diagnostics) {
         List<Stratum> strata = indexedName.indices().stream()
-                .filter(index -> index.held().isEmpty())
+                .filter(index -> index.fixedPosition().isEmpty())
                 .map(IndexedName.Index::stratum)
                 .toList();
         if (strata.isEmpty() || strata.size() > 2) {
@@ -110,7 +110,7 @@ final class ParameterTableReader {
     private static Node list(CsvTable table, Stratum stratum, String name, DiagnosticCollector diagnostics) {
         int size = stratum.groups().size();
         List<List<ScalarNode>> rows = table.rows();
-        int first = firstData(rows, 1);
+        int first = firstDataRow(rows, 1);
         List<List<ScalarNode>> body = body(rows, first);
         List<ScalarNode> last = body.get(body.size() - 1);
         if (size > 1
@@ -119,7 +119,7 @@ final class ParameterTableReader {
             List<ScalarNode> labels = body.size() == 2
                     ? body.get(0)
                     : first > 0 && rows.get(first - 1).size() == size ? rows.get(first - 1) : List.of();
-            return labelled(labels, numbers(table, last).items(), stratum, diagnostics);
+            return orderByLabels(labels, numbers(table, last).items(), stratum, diagnostics);
         }
         List<String> header =
                 first > 0 ? rows.get(first - 1).stream().map(ScalarNode::text).toList() : List.of();
@@ -134,7 +134,7 @@ final class ParameterTableReader {
         }
         int column = header.size() == width && header.contains(name) ? header.indexOf(name) : width - 1;
         requireRows(body, stratum, width);
-        return labelled(
+        return orderByLabels(
                 column == 0 ? List.of() : body.stream().map(row -> row.get(0)).toList(),
                 numbers(table, body.stream().map(row -> row.get(column)).toList())
                         .items(),
@@ -142,32 +142,35 @@ final class ParameterTableReader {
                 diagnostics);
     }
 
-    private static Node matrix(CsvTable table, Stratum down, Stratum across, DiagnosticCollector diagnostics) {
-        int size = across.groups().size();
+    private static Node matrix(
+            CsvTable table, Stratum rowStratum, Stratum columnStratum, DiagnosticCollector diagnostics) {
+        int size = columnStratum.groups().size();
         List<List<ScalarNode>> rows = table.rows();
-        int first = firstData(rows, Math.min(2, size));
+        int first = firstDataRow(rows, Math.min(2, size));
         // The column labels may be numbers, so that the header looks like a row of data.
-        if (body(rows, first).size() == down.groups().size() + 1 && isHeader(rows.get(first), across)) {
+        if (body(rows, first).size() == rowStratum.groups().size() + 1 && isHeader(rows.get(first), columnStratum)) {
             first++;
         }
         List<List<ScalarNode>> body = body(rows, first);
         List<ScalarNode> header = first > 0 && rows.get(first - 1).size() >= Math.max(2, size)
                 ? tail(rows.get(first - 1), size)
                 : List.of();
-        List<ScalarNode> corner = body.stream().map(row -> row.get(0)).toList();
+        List<ScalarNode> firstColumn = body.stream().map(row -> row.get(0)).toList();
         boolean rowLabels = body.get(0).size() > size
-                && (!header.isEmpty() || !corner.stream().allMatch(CsvTable::isNumeric) || matches(corner, down));
-        requireRows(body, down, size + (rowLabels ? 1 : 0));
-        List<Integer> order = order(header, across, diagnostics);
+                && (!header.isEmpty()
+                        || !firstColumn.stream().allMatch(CsvTable::isNumeric)
+                        || matches(firstColumn, rowStratum));
+        requireRows(body, rowStratum, size + (rowLabels ? 1 : 0));
+        List<Integer> order = order(header, columnStratum, diagnostics);
         List<Node> values = body.stream()
                 .<Node>map(row ->
                         numbers(table, order.stream().map(tail(row, size)::get).toList()))
                 .toList();
-        return labelled(rowLabels ? corner : List.of(), values, down, diagnostics);
+        return orderByLabels(rowLabels ? firstColumn : List.of(), values, rowStratum, diagnostics);
     }
 
     /** Returns the index of the first row whose last {@code numbers} cells are numeric. */
-    private static int firstData(List<List<ScalarNode>> rows, int numbers) {
+    private static int firstDataRow(List<List<ScalarNode>> rows, int numbers) {
         return IntStream.range(0, rows.size())
                 .filter(i -> rows.get(i).size() >= numbers
                         && tail(rows.get(i), numbers).stream().allMatch(CsvTable::isNumeric))
@@ -197,7 +200,7 @@ final class ParameterTableReader {
         return labels.stream().map(ScalarNode::text).collect(Collectors.toSet()).equals(Set.copyOf(stratum.groups()));
     }
 
-    private static Node labelled(
+    private static Node orderByLabels(
             List<ScalarNode> labels, List<Node> values, Stratum stratum, DiagnosticCollector diagnostics) {
         return new SequenceNode(
                 order(labels, stratum, diagnostics).stream().map(values::get).toList(),
@@ -210,8 +213,9 @@ final class ParameterTableReader {
      */
     private static List<Integer> order(List<ScalarNode> labels, Stratum stratum, DiagnosticCollector diagnostics) {
         List<String> groups =
-                stratum.groups().stream().map(ParameterTableReader::loose).toList();
-        List<String> found = labels.stream().map(label -> loose(label.text())).toList();
+                stratum.groups().stream().map(ParameterTableReader::normalise).toList();
+        List<String> found =
+                labels.stream().map(label -> normalise(label.text())).toList();
         if (Set.copyOf(groups).size() < groups.size()) {
             groups = stratum.groups();
             found = labels.stream().map(ScalarNode::text).toList();
@@ -244,7 +248,7 @@ final class ParameterTableReader {
         return groups.stream().map(found::indexOf).toList();
     }
 
-    private static String loose(String label) {
+    private static String normalise(String label) {
         return label.toLowerCase(Locale.ROOT).replace('–', '-');
     }
 

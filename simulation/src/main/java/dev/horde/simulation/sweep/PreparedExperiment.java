@@ -30,8 +30,8 @@ import java.util.stream.Collectors;
 public final class PreparedExperiment {
     private record Key(String text, String engine, Set<String> varied) {}
 
-    private static final int KEPT = 32;
-    private static final Map<Key, Lazy<PreparedExperiment>> CACHE = new LinkedHashMap<>(KEPT, 0.75f, true);
+    private static final int MAX_CACHED = 32;
+    private static final Map<Key, Lazy<PreparedExperiment>> CACHE = new LinkedHashMap<>(MAX_CACHED, 0.75f, true);
 
     private final Experiment experiment;
     private final PreparedEngine preparedEngine;
@@ -72,7 +72,7 @@ public final class PreparedExperiment {
             prepared = CACHE.computeIfAbsent(
                     new Key(text, scenario.engine(), scenario.parameters().keySet()),
                     key -> new Lazy<>(() -> new PreparedExperiment(key)));
-            if (CACHE.size() > KEPT) {
+            if (CACHE.size() > MAX_CACHED) {
                 CACHE.remove(CACHE.keySet().iterator().next());
             }
         }
@@ -101,7 +101,7 @@ public final class PreparedExperiment {
     /** Rejects batches that would not fit in memory. Horde's own producer never makes such batches. */
     public void checkBatchSize(Scenario scenario) {
         SweepLimits.checkRetainedMembers(experiment, scenario.members());
-        if (scenario.membersIn(0) > BatchSizing.largest(experiment)) {
+        if (scenario.membersIn(0) > BatchSizing.maxSize(experiment)) {
             throw new IllegalArgumentException(
                     "batches of " + scenario.batchSize() + " are too large for these outputs");
         }
@@ -111,10 +111,10 @@ public final class PreparedExperiment {
     public boolean isPreciseEnough(MergeableSummary summary) {
         return experiment
                 .stoppingRule()
-                .filter(wanted -> {
-                    int cell = experiment.seriesValueCount() + wanted.metric();
-                    return summary.count(cell) >= wanted.fewestMembers()
-                            && summary.standardError(cell) < wanted.standardError();
+                .filter(rule -> {
+                    int index = experiment.seriesValueCount() + rule.metric();
+                    return summary.count(index) >= rule.minMembers()
+                            && summary.standardError(index) < rule.standardError();
                 })
                 .isPresent();
     }

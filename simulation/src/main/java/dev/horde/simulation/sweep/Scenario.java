@@ -19,7 +19,11 @@ public record Scenario(
         int members,
         int batchSize) {
     public Scenario {
-        if (index < 0 || members < 1 || members > Limits.MEMBERS || batchSize < 1 || batchSize > BatchSizing.LARGEST) {
+        if (index < 0
+                || members < 1
+                || members > Limits.MEMBERS
+                || batchSize < 1
+                || batchSize > BatchSizing.MAX_BATCH_SIZE) {
             throw new IllegalArgumentException(
                     "scenario " + index + " cannot have " + members + " members in batches of " + batchSize);
         }

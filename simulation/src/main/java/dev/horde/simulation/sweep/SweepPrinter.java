@@ -24,7 +24,7 @@ public final class SweepPrinter {
         ModelPrinter text = new ModelPrinter(
                 experiment.model(),
                 experiment.outputSpec(),
-                experiment.space().map(SpatialDomain::placeNames).orElse(List.of()));
+                experiment.space().map(SpatialDomain::positionNames).orElse(List.of()));
         List<String> parameters = new ArrayList<>();
         for (Model.Parameter parameter : experiment.model().parameters()) {
             parameters.add(parameter.name()

@@ -30,16 +30,16 @@ import org.jspecify.annotations.Nullable;
 /** Reads and validates a sweep file. Throws an {@link InvalidInputException} with all the errors that it can find. */
 public final class SweepReader {
 
-    public static final String ONE_MEMBER =
+    public static final String ONE_MEMBER_NOTE =
             "the sweep is random but has one member; add 'members: 1000', or --members, for statistics";
 
     /**
      * The number of scenarios, and below of members, whose starting values are checked before a run. An invalid start
      * among the rest fails only its own member.
      */
-    private static final int SCENARIOS_CHECKED = 20_000;
+    private static final int MAX_SCENARIOS_CHECKED = 20_000;
 
-    private static final int MEMBERS_CHECKED = 8;
+    private static final int MAX_MEMBERS_CHECKED = 8;
 
     private final DiagnosticCollector diagnostics = new DiagnosticCollector();
 
@@ -72,7 +72,7 @@ public final class SweepReader {
     }
 
     private Sweep read(Supplier<Source> source, String name, @Nullable Path path, Overrides overrides) {
-        return checked(() -> standAlone(source.get(), name, path, overrides));
+        return checked(() -> makeSelfContained(source.get(), name, path, overrides));
     }
 
     private Sweep checked(Supplier<MappingNode> file) {
@@ -81,7 +81,7 @@ public final class SweepReader {
         return sweep.orElseThrow();
     }
 
-    private MappingNode standAlone(Source source, String name, @Nullable Path path, Overrides overrides) {
+    private MappingNode makeSelfContained(Source source, String name, @Nullable Path path, Overrides overrides) {
         MappingNode written = YamlReader.read(source, diagnostics).mapping("a sweep, with the keys 'model' and 'time'");
         if (written.has("compartments") && !written.has("model")) {
             throw new InvalidInputException(
@@ -100,7 +100,7 @@ public final class SweepReader {
                 .ifPresent(version -> diagnostics.note("this file was written by Horde " + version + "; "
                         + Version.NUMBER + " may give results that differ in the last digits"));
         MappingNode file = overrides
-                .apply(new FileInliner(path, diagnostics).sweep(written), diagnostics)
+                .apply(new FileInliner(path, diagnostics).inlineSweep(written), diagnostics)
                 .without(List.of(SweepKeys.SCHEMA.name()));
         return (file.has("name") ? file : file.with("name", name.isBlank() ? "sweep" : name))
                 .with(SweepKeys.VERSION.name(), Version.NUMBER);
@@ -123,7 +123,7 @@ public final class SweepReader {
         diagnostics.throwIfAny();
         if (!values.has(SweepKeys.MEMBERS)
                 && (!experiment.uncertain().isEmpty() || engines.stream().anyMatch(Engine::isRandom))) {
-            diagnostics.note(ONE_MEMBER);
+            diagnostics.note(ONE_MEMBER_NOTE);
         }
         Sweep sweep = new Sweep(
                 values.get(SweepKeys.NAME),
@@ -168,34 +168,36 @@ public final class SweepReader {
      */
     private void checkScenarios(Sweep sweep, int members) {
         Experiment experiment = sweep.experiment();
-        int each = sweep.size() / sweep.engines().size();
+        int scenariosPerEngine = sweep.size() / sweep.engines().size();
         double cost = experiment.model().parameters().size() / 20.0
                 + IntStream.range(0, sweep.engines().size())
-                        .mapToDouble(
-                                e -> sweep.prepared(e * each).preparedEngine().checkCost())
+                        .mapToDouble(e -> sweep.prepared(e * scenariosPerEngine)
+                                .preparedEngine()
+                                .checkCost())
                         .max()
                         .orElse(1);
-        int tried = Math.min(each, Math.max(2, (int) (SCENARIOS_CHECKED / cost)));
-        for (int i = 0; i < tried * sweep.engines().size(); i++) {
-            int index = i / tried * each + (int) ((each - 1L) * (i % tried) / Math.max(1, tried - 1));
+        int checkedPerEngine = Math.min(scenariosPerEngine, Math.max(2, (int) (MAX_SCENARIOS_CHECKED / cost)));
+        for (int i = 0; i < checkedPerEngine * sweep.engines().size(); i++) {
+            int index = i / checkedPerEngine * scenariosPerEngine
+                    + (int) ((scenariosPerEngine - 1L) * (i % checkedPerEngine) / Math.max(1, checkedPerEngine - 1));
             double[] parameters = sweep.parameters(index);
             ParameterSampler sampler = ParameterSampler.of(experiment, parameters);
 
             // A start that fails for only some draws is not an error in the input. Those members are counted as failed
             // when they run.
-            int drawn = experiment.uncertain().isEmpty() ? 1 : Math.min(members, MEMBERS_CHECKED);
+            int drawn = experiment.uncertain().isEmpty() ? 1 : Math.min(members, MAX_MEMBERS_CHECKED);
             InvalidInputException invalidInput = null;
-            int refused = 0;
-            for (int member = 0; member < drawn && refused == member; member++) {
+            int rejected = 0;
+            for (int member = 0; member < drawn && rejected == member; member++) {
                 sampler.draw(member, parameters);
                 try {
                     sweep.prepared(index).preparedEngine().check(parameters);
                 } catch (InvalidInputException e) {
                     invalidInput = e;
-                    refused++;
+                    rejected++;
                 }
             }
-            if (invalidInput != null && refused == drawn) {
+            if (invalidInput != null && rejected == drawn) {
                 throw invalidInput;
             }
         }

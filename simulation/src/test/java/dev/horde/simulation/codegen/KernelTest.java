@@ -25,18 +25,20 @@ class KernelTest {
     private static final List<Op> OPS =
             Stream.of(Op.values()).filter(Op::isNumeric).toList();
     /** Kernels have their own implementations of these, which differ from StrictMath in the last bits. */
-    private static final List<Op> OWN = List.of(Op.EXP, Op.LOG, Op.POW, Op.QUICK_POW);
+    private static final List<Op> REIMPLEMENTED = List.of(Op.EXP, Op.LOG, Op.POW, Op.QUICK_POW);
 
-    private static final double[] AWKWARD = {0, 1, -1, 0.5, -2.5, 1e300, 1e-310, Double.POSITIVE_INFINITY, Double.NaN, 3
+    private static final double[] EDGE_CASES = {
+        0, 1, -1, 0.5, -2.5, 1e300, 1e-310, Double.POSITIVE_INFINITY, Double.NaN, 3
     };
 
     /** A kernel of random assignments between registers, large enough to be split into many segments. */
-    private record Trial(RegisterLayout layout, List<Expr> rows, List<Expr> values, Kernel kernel, long seed) {
-        static Trial of(long seed, List<Op> ops) {
+    private record RandomKernel(
+            RegisterLayout layout, List<Expr> variables, List<Expr> values, Kernel kernel, long seed) {
+        static RandomKernel of(long seed, List<Op> ops) {
             SplittableRandom random = new SplittableRandom(seed);
             RegisterLayout layout = new RegisterLayout(LANES);
-            List<Expr> rows = layout.rows(12);
-            List<Expr> pool = new ArrayList<>(rows);
+            List<Expr> variables = layout.registers(12);
+            List<Expr> pool = new ArrayList<>(variables);
             pool.add(Expr.of(1.5));
             for (int i = random.nextInt(600); i > 0; i--) {
                 Op op = ops.get(random.nextInt(ops.size()));
@@ -46,24 +48,26 @@ class KernelTest {
                                 .limit(op.arity())
                                 .toArray(Expr[]::new)));
             }
-            List<Expr> values = rows.stream()
-                    .map(row -> pool.get(
+            List<Expr> values = variables.stream()
+                    .map(register -> pool.get(
                             random.nextBoolean() ? random.nextInt(pool.size()) : pool.size() - 1 - random.nextInt(12)))
                     .toList();
-            return new Trial(
+            return new RandomKernel(
                     layout,
-                    rows,
+                    variables,
                     values,
-                    new KernelBuilder(layout).set(rows, values).compile(),
+                    new KernelBuilder(layout).set(variables, values).compile(),
                     seed);
         }
 
         RegisterFile registers() {
             SplittableRandom random = new SplittableRandom(seed);
-            RegisterFile registers = layout.newFrame();
+            RegisterFile registers = layout.newRegisterFile();
             Arrays.setAll(
                     registers.reals,
-                    i -> random.nextInt(8) == 0 ? AWKWARD[random.nextInt(AWKWARD.length)] : random.nextDouble(-3, 3));
+                    i -> random.nextInt(8) == 0
+                            ? EDGE_CASES[random.nextInt(EDGE_CASES.length)]
+                            : random.nextDouble(-3, 3));
             return registers;
         }
     }
@@ -74,37 +78,42 @@ class KernelTest {
     }
 
     @Property(tries = 60, seed = "1")
-    void vectorAndPlainCodeGiveTheSameBits(@ForAll long seed) {
-        Trial trial = Trial.of(seed, OPS);
-        RegisterFile together = trial.registers();
-        RegisterFile singly = trial.registers();
-        trial.kernel.runLanes(together, LANES);
-        IntStream.range(0, LANES).forEach(lane -> trial.kernel.runLane(singly, lane));
+    void vectorAndScalarCodeGiveTheSameBits(@ForAll long seed) {
+        RandomKernel sample = RandomKernel.of(seed, OPS);
+        RegisterFile together = sample.registers();
+        RegisterFile singly = sample.registers();
+        sample.kernel.runLanes(together, LANES);
+        IntStream.range(0, LANES).forEach(lane -> sample.kernel.runLane(singly, lane));
         assertThat(together.reals).isEqualTo(singly.reals);
     }
 
     @Property(tries = 60, seed = "2")
-    void compiledCodeGivesWhatTheInterpreterDoesFromTheOldRows(@ForAll long seed) {
-        Trial trial = Trial.of(
+    void compiledCodeMatchesTheInterpreterOnTheOldRegisterValues(@ForAll long seed) {
+        RandomKernel sample = RandomKernel.of(
                 seed,
-                OPS.stream().filter(op -> !OWN.contains(op) && op != Op.FLOOR).toList());
-        RegisterFile before = trial.registers();
-        RegisterFile after = trial.registers();
-        trial.kernel.runLane(after, 3);
-        double[] expected = new Evaluator(trial.values).evaluate(row -> before.reals[trial.layout.at(row) + 3]);
-        assertThat(trial.rows.stream()
-                        .mapToDouble(row -> after.reals[trial.layout.at(row) + 3])
+                OPS.stream()
+                        .filter(op -> !REIMPLEMENTED.contains(op) && op != Op.FLOOR)
+                        .toList());
+        RegisterFile before = sample.registers();
+        RegisterFile after = sample.registers();
+        sample.kernel.runLane(after, 3);
+        double[] expected =
+                new Evaluator(sample.values).evaluate(register -> before.reals[sample.layout.offsetOf(register) + 3]);
+        assertThat(sample.variables.stream()
+                        .mapToDouble(register -> after.reals[sample.layout.offsetOf(register) + 3])
                         .toArray())
                 .isEqualTo(expected);
     }
 
     private static DoubleBinaryOperator compiled(Op op) {
         RegisterLayout layout = new RegisterLayout(1);
-        List<Expr> rows = layout.rows(3);
+        List<Expr> variables = layout.registers(3);
         Kernel kernel = new KernelBuilder(layout)
-                .set(rows.get(2), Expr.apply(op, rows.subList(0, op.arity()).toArray(Expr[]::new)))
+                .set(
+                        variables.get(2),
+                        Expr.apply(op, variables.subList(0, op.arity()).toArray(Expr[]::new)))
                 .compile();
-        RegisterFile registers = layout.newFrame();
+        RegisterFile registers = layout.newRegisterFile();
         return (a, b) -> {
             registers.reals[0] = a;
             registers.reals[1] = b;
@@ -129,7 +138,7 @@ class KernelTest {
         DoubleBinaryOperator pow = compiled(Op.QUICK_POW);
         SplittableRandom random = new SplittableRandom(1);
         DoubleStream.concat(
-                        DoubleStream.of(AWKWARD),
+                        DoubleStream.of(EDGE_CASES),
                         random.doubles(30_000)
                                 .map(u -> u < 0.3
                                         ? Double.longBitsToDouble(random.nextLong())
@@ -163,28 +172,29 @@ class KernelTest {
     }
 
     @Test
-    void lanesDrawWhatAStreamDoes() {
+    void lanesDrawTheSameNumbersAsARandomStream() {
         RegisterLayout layout = new RegisterLayout(LANES);
         VectorXoshiro256Plus random = new VectorXoshiro256Plus(layout);
-        Expr row = layout.row();
+        Expr register = layout.register();
         KernelBuilder builder = new KernelBuilder(layout);
-        Kernel kernel = builder.set(row, random.uniforms(builder, 1).get(0)).compile();
-        RegisterFile registers = layout.newFrame();
+        Kernel kernel =
+                builder.set(register, random.uniforms(builder, 1).get(0)).compile();
+        RegisterFile registers = layout.newRegisterFile();
         RandomStream stream = new RandomStream().start(1, 2, 3);
         random.load(stream, registers, 5);
         for (int i = 0; i < 20; i++) {
             kernel.runLanes(registers, LANES);
-            assertThat(registers.reals[layout.at(row) + 5]).isEqualTo(stream.uniform());
+            assertThat(registers.reals[layout.offsetOf(register) + 5]).isEqualTo(stream.uniform());
         }
     }
 
     @Test
-    void aKernelRefusesToRunPastItsBanks() {
-        Kernel kernel = new KernelBuilder(RegisterLayout.ofBanks())
-                .set(Expr.banked(0, 9), Expr.ONE)
+    void aKernelChecksTheBoundsOfItsArrayArguments() {
+        Kernel kernel = new KernelBuilder(RegisterLayout.forArrays())
+                .set(Expr.arrayElement(0, 9), Expr.ONE)
                 .compile();
-        RegisterFile registers = RegisterFile.ofBanks(1, new double[0]);
-        registers.banks[0] = new double[16];
+        RegisterFile registers = RegisterFile.forArrays(1, new double[0]);
+        registers.arrays[0] = new double[16];
         assertThatThrownBy(() -> kernel.runRange(registers, 0, 8))
                 .isInstanceOf(IndexOutOfBoundsException.class)
                 .hasMessageContaining("cannot run lanes");

@@ -51,6 +51,6 @@ class ResultLayoutTest {
         SweepFixture run = SweepFixture.of(sweep(2, baseline, sensitivity, fields));
         double[] field = run.field("X", 1);
         assertThat((field[0] + field[1]) / 2).isCloseTo(run.metric("left"), within(1e-12));
-        assertThat(run.statistics().quantile(run.cell("X", 0), 0)).isEqualTo(20);
+        assertThat(run.statistics().quantile(run.index("X", 0), 0)).isEqualTo(20);
     }
 }

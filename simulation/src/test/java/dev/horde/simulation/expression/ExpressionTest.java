@@ -51,7 +51,7 @@ class ExpressionTest {
             mod(-1, 7) + round(2.5) + ceil(0.1) + sign(-3); 9
             1 / inf + log10(1e3) + log2(8); 6
             """)
-    void readsAsOnPaper(String text, double value) {
+    void followsMathematicalConventions(String text, double value) {
         assertThat(parse(text).value()).isEqualTo(value);
     }
 
@@ -87,16 +87,16 @@ class ExpressionTest {
     }
 
     @Property(tries = 300, seed = "1")
-    void derivativesAgreeWithDifferences(
+    void derivativesAgreeWithFiniteDifferences(
             @ForAll("smooth") String text, @ForAll @DoubleRange(min = 0, max = 2) double t) {
         Expr expr = parse(text);
         double difference = (at(expr, t + 1e-7) - at(expr, t - 1e-7)) / 2e-7;
-        assertThat(at(Differentiator.by(VariableKind.TIME, 0).of(expr), t))
+        assertThat(at(Differentiator.withRespectTo(VariableKind.TIME, 0).of(expr), t))
                 .isCloseTo(difference, within(1e-5 * (1 + Math.abs(difference))));
     }
 
     @Property(tries = 300, seed = "2")
-    void boundsHoldEveryValue(
+    void boundsContainEveryValue(
             @ForAll("smooth") String a,
             @ForAll("smooth") String b,
             @ForAll @IntRange(min = 0, max = 4) int form,
@@ -110,14 +110,14 @@ class ExpressionTest {
                 .get(form)
                 .replace("A", "(" + a + ")")
                 .replace("B", "(" + b + ")"));
-        IntervalBounds.Range range = new IntervalBounds(Expr.of(0.3), Expr.of(0.3 + width)).of(expr);
+        IntervalBounds.Interval range = new IntervalBounds(Expr.of(0.3), Expr.of(0.3 + width)).of(expr);
         IntStream.rangeClosed(0, 40)
                 .forEach(i -> assertThat(at(expr, 0.3 + width * i / 40))
                         .isBetween(range.low().value() - 1e-9, range.high().value() + 1e-9));
     }
 
     @Property(tries = 200, seed = "3")
-    void printedTextMeansTheSame(@ForAll("smooth") String text) {
+    void printedTextParsesToTheSameValue(@ForAll("smooth") String text) {
         String printed = new ExprPrinter(node -> node.is(VariableKind.TIME) ? Optional.of("t") : Optional.empty())
                 .print(parse(text));
         assertThat(at(parse(printed), 0.9)).isCloseTo(at(parse(text), 0.9), within(1e-9));
@@ -125,7 +125,7 @@ class ExpressionTest {
 
     @Test
     void aVeryLongSumNeedsNoDeepStack() {
-        assertThat(at(Differentiator.by(VariableKind.TIME, 0).of(parse("t" + " + t".repeat(50_000))), 1))
+        assertThat(at(Differentiator.withRespectTo(VariableKind.TIME, 0).of(parse("t" + " + t".repeat(50_000))), 1))
                 .isEqualTo(50_001);
     }
 }

@@ -35,7 +35,7 @@ class FunctionLoweringTest {
     }
 
     @Test
-    void anEngineInSpaceSeesEachDistinctSpatialCallOnce() {
+    void aSpatialEngineSeesEachDistinctSpatialCallOnce() {
         List<Op> calls = new ArrayList<>();
         Expr lowered = FunctionLowering.replacingSpatial(call -> {
                     calls.add(call.op());

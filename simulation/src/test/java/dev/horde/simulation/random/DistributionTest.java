@@ -21,29 +21,33 @@ import org.junit.jupiter.params.provider.MethodSource;
 class DistributionTest {
     private static final int DRAWS = 20_000;
 
-    private static Arguments law(Distribution distribution, DoubleUnaryOperator cumulative, double... arguments) {
+    private static Arguments testCase(Distribution distribution, DoubleUnaryOperator cumulative, double... arguments) {
         return Arguments.of(distribution, arguments, cumulative);
     }
 
-    static Stream<Arguments> laws() {
+    static Stream<Arguments> distributions() {
         return Stream.concat(
                 Stream.of(
-                        law(Distribution.UNIFORM, x -> (x - 2) / 3, 2, 5),
-                        law(Distribution.LOGUNIFORM, x -> Math.log10(x) / 3, 1, 1000),
-                        law(Distribution.NORMAL, new NormalDistribution(1, 2)::cumulativeProbability, 1, 2),
-                        law(Distribution.LOGNORMAL, new LogNormalDistribution(1, 0.5)::cumulativeProbability, 1, 0.5),
-                        law(Distribution.GAMMA, new GammaDistribution(0.3, 2)::cumulativeProbability, 0.3, 2),
-                        law(Distribution.GAMMA, new GammaDistribution(7, 2)::cumulativeProbability, 7, 2),
-                        law(Distribution.BETA, new BetaDistribution(0.5, 3)::cumulativeProbability, 0.5, 3),
-                        law(
+                        testCase(Distribution.UNIFORM, x -> (x - 2) / 3, 2, 5),
+                        testCase(Distribution.LOGUNIFORM, x -> Math.log10(x) / 3, 1, 1000),
+                        testCase(Distribution.NORMAL, new NormalDistribution(1, 2)::cumulativeProbability, 1, 2),
+                        testCase(
+                                Distribution.LOGNORMAL,
+                                new LogNormalDistribution(1, 0.5)::cumulativeProbability,
+                                1,
+                                0.5),
+                        testCase(Distribution.GAMMA, new GammaDistribution(0.3, 2)::cumulativeProbability, 0.3, 2),
+                        testCase(Distribution.GAMMA, new GammaDistribution(7, 2)::cumulativeProbability, 7, 2),
+                        testCase(Distribution.BETA, new BetaDistribution(0.5, 3)::cumulativeProbability, 0.5, 3),
+                        testCase(
                                 Distribution.TRIANGULAR,
                                 new TriangularDistribution(1, 2, 5)::cumulativeProbability,
                                 1,
                                 2,
                                 5),
-                        law(Distribution.CHOICE, x -> x / 3, 1, 2, 3)),
+                        testCase(Distribution.CHOICE, x -> x / 3, 1, 2, 3)),
                 DoubleStream.of(0.3, 9.9, 10, 45, 1e5)
-                        .mapToObj(mean -> law(
+                        .mapToObj(mean -> testCase(
                                 Distribution.POISSON,
                                 x -> new PoissonDistribution(mean).cumulativeProbability((int) x),
                                 mean)));
@@ -54,8 +58,8 @@ class DistributionTest {
      * for about 1 seed in 20,000.
      */
     @ParameterizedTest
-    @MethodSource("laws")
-    void drawsFollowTheirLaw(Distribution distribution, double[] arguments, DoubleUnaryOperator cumulative) {
+    @MethodSource("distributions")
+    void drawsFollowTheirDistribution(Distribution distribution, double[] arguments, DoubleUnaryOperator cumulative) {
         RandomStream stream = new RandomStream();
         double[] draws = IntStream.range(0, DRAWS)
                 .mapToDouble(member -> distribution.draw(arguments, stream.start(7, member, 1)))
@@ -70,7 +74,7 @@ class DistributionTest {
     }
 
     @Test
-    void seedsMembersAndPurposesAllGiveOtherStreams() {
+    void seedsMembersAndPurposesAllGiveDistinctStreams() {
         RandomStream stream = new RandomStream();
         assertThat(IntStream.range(0, 27_000)
                         .mapToDouble(i -> stream.start(i % 30, i / 30 % 30, RandomStream.purpose("p" + i / 900))

@@ -16,8 +16,8 @@ class RandomStreamTest {
     @Property(tries = 200, seed = "1")
     void uniformsAreTheUpperBitsOfXoshiro256Plus(@ForAll long seed, @ForAll long member, @ForAll long purpose) {
         RandomStream stream = new RandomStream().start(seed, member, purpose);
-        XoShiRo256Plus oracle =
-                new XoShiRo256Plus(IntStream.range(0, 4).mapToLong(stream::word).toArray());
+        XoShiRo256Plus oracle = new XoShiRo256Plus(
+                IntStream.range(0, 4).mapToLong(stream::stateWord).toArray());
         assertThat(DoubleStream.generate(stream::uniform).limit(100).toArray())
                 .containsExactly(oracle.longs(100)
                         .mapToDouble(bits -> ((double) (bits >>> 12) + 0.5) / 0x1p52)

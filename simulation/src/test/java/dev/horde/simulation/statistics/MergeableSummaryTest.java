@@ -44,12 +44,12 @@ class MergeableSummaryTest {
                 .map(u -> 1e9 + 0.01 * u)
                 .toArray();
         ScenarioStatistics statistics = of(values, batch);
-        DescriptiveStatistics theirs = new DescriptiveStatistics(
+        DescriptiveStatistics reference = new DescriptiveStatistics(
                 DoubleStream.of(values).map(value -> value - 1e9).toArray());
         assertThat(statistics.get(0, ScenarioStatistics.Measure.MEAN))
-                .isCloseTo(1e9 + theirs.getMean(), within(Math.ulp(1e9) * 2));
+                .isCloseTo(1e9 + reference.getMean(), within(Math.ulp(1e9) * 2));
         assertThat(statistics.get(0, ScenarioStatistics.Measure.SD))
-                .isCloseTo(theirs.getStandardDeviation(), withinPercentage(1e-9));
+                .isCloseTo(reference.getStandardDeviation(), withinPercentage(1e-9));
         for (int q = 1; q < PROBABILITIES.size(); q++) {
             assertThat(statistics.quantile(0, q))
                     .isCloseTo(
@@ -88,7 +88,7 @@ class MergeableSummaryTest {
         QuantileSketch sketch = QuantileSketch.of(new double[0], 0);
         for (int i = 0; i < 3000; i++) {
             sketch = sketch.merge(QuantileSketch.of(random.doubles(1100).toArray(), 1100));
-            assertThat(sketch.values.length).isLessThanOrEqualTo(2 * QuantileSketch.EXACT);
+            assertThat(sketch.values.length).isLessThanOrEqualTo(2 * QuantileSketch.MAX_EXACT_ENTRIES);
         }
     }
 
@@ -104,7 +104,7 @@ class MergeableSummaryTest {
     }
 
     @Test
-    void whatHasNoValueIsLeftOutOfItsCell() {
+    void missingValuesAreLeftOutOfTheStatistics() {
         ScenarioStatistics statistics = of(new double[] {Double.NaN, 1, Double.NaN, Double.NaN, 3}, 2);
         assertThat(statistics.count(0)).isEqualTo(2);
         assertThat(List.of(statistics.get(0, ScenarioStatistics.Measure.MEAN), statistics.quantile(0, 4)))

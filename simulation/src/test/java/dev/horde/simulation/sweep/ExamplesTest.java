@@ -37,7 +37,7 @@ class ExamplesTest {
 
     @ParameterizedTest
     @MethodSource("sweeps")
-    void eachFitsTheSchemaAndItsTextAsRunReadsBackTheSame(Path file) throws IOException {
+    void eachExampleMatchesTheSchemaAndRoundTrips(Path file) throws IOException {
         Sweep sweep = SweepReader.read(file, Overrides.NONE);
         assertThat(SweepReader.parse("again", sweep.text()).text()).isEqualTo(sweep.text());
         assertThat(schema().validate(Files.readString(file), InputFormat.YAML)).isEmpty();

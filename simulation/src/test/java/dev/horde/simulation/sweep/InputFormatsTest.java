@@ -57,11 +57,12 @@ class InputFormatsTest {
         "UTF-32LE, true",
         "windows-1252, false"
     })
-    void anyEncodingAndLineEndGivesTheSameSweep(String charset, boolean marked) {
+    void anyEncodingAndLineEndGivesTheSameSweep(String charset, boolean hasByteOrderMark) {
         for (String lineEnd : List.of("\n", "\r\n", "\r")) {
             Sweep sweep = SweepReader.parse(
                     "test",
-                    ((marked ? "\uFEFF" : "") + SWEEP.replace("\n", lineEnd)).getBytes(Charset.forName(charset)));
+                    ((hasByteOrderMark ? "\uFEFF" : "") + SWEEP.replace("\n", lineEnd))
+                            .getBytes(Charset.forName(charset)));
             assertThat(sweep.text()).isEqualTo(SweepReader.parse("test", SWEEP).text());
             assertThat(sweep.notes()).hasSize(charset.startsWith("windows") ? 1 : 0);
         }
@@ -91,7 +92,7 @@ class InputFormatsTest {
                 "# made by hand/ a , b ,/ 0.5 , 1250 ,/-2,.25,",
                 "\"a\",\"b\"/\"0,5\",\"1250\"/\"-2\",\"0,25\""
             })
-    void aDesignReadsAsItWasMeant(String table) throws IOException {
+    void aDesignIsReadFromEveryCsvDialect(String table) throws IOException {
         Sweep sweep = design(table);
         assertThat(sweep.size()).isEqualTo(2);
         assertThat(sweep.scenario(0).parameters()).isEqualTo(Map.of("a", 0.5, "b", 1250.0));
@@ -108,7 +109,7 @@ class InputFormatsTest {
             a,c/1,2           | 'c' is not a parameter
             1,2/3,4           | no header
             """)
-    void aDoubtfulTableIsRefusedWithItsCause(String table, String words) {
+    void anInvalidTableIsRejectedWithItsCause(String table, String words) {
         assertThatThrownBy(() -> design(table))
                 .isInstanceOf(InvalidInputException.class)
                 .hasMessageContaining(words);

@@ -30,12 +30,15 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 class InvalidInputTest {
     private static final String BASE = "model: {compartments: {X: 1}, parameters: {a: 1}}\ntime: {end: 1}\n";
-    private static final String SPACE = "time: {end: 1}\nmodel: {compartments: {X: 4, Y: 0}%s}\n"
-            + "space: {size: [10, 10], regions: {all: {rectangle: [[0, 0], [10, 10]]}}%s}\n";
+    private static final String SPACE = """
+            time: {end: 1}
+            model: {compartments: {X: 4, Y: 0}%s}
+            space: {size: [10, 10], regions: {all: {rectangle: [[0, 0], [10, 10]]}}%s}
+            """;
 
     @Test
-    void showsThePlaceTheCauseAndTheMendOfEveryMistake() {
-        assertThat(SweepFixture.refusal("""
+    void showsTheLocationCauseAndHintOfEveryError() {
+        assertThat(SweepFixture.invalidInput("""
                 model:
                   compartments: {X: 10}
                   parameters: {gamma: 0.5}
@@ -128,12 +131,13 @@ class InvalidInputTest {
     @ParameterizedTest(name = "{1}")
     @MethodSource("invalidSweeps")
     void namesTheCause(String yaml, String words) {
-        assertThat(SweepFixture.refusal(yaml).getMessage()).contains(words);
+        assertThat(SweepFixture.invalidInput(yaml).getMessage()).contains(words);
     }
 
     @Test
-    void aUsersTextCannotSteerTheTerminal() {
-        assertThat(SweepFixture.refusal(BASE + "\"\\e[2J\": 1").getMessage()).doesNotContain("\u001b");
+    void escapeCharactersInInputAreRemovedFromMessages() {
+        assertThat(SweepFixture.invalidInput(BASE + "\"\\e[2J\": 1").getMessage())
+                .doesNotContain("\u001b");
     }
 
     /** A damaged file is either read or rejected as invalid input. No other exception is thrown. */

@@ -69,7 +69,7 @@ class SweepKeysTest {
 
     @Test
     void theErrorsOfAllKeysAreReportedTogether() {
-        assertThat(SweepFixture.refusal(
+        assertThat(SweepFixture.invalidInput(
                                 "model: {compartments: {X: 1}}\ntime: {end: 1}\nseed: 0.5\nsensitivity: true\nkeep: {member: 1}\nmembers: 0")
                         .diagnostics())
                 .extracting(diagnostic -> diagnostic.span().line())

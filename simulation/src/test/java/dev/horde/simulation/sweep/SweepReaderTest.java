@@ -97,15 +97,15 @@ class SweepReaderTest {
     }
 
     @Test
-    void aModellersNameWinsOverBuiltIns() {
-        SweepFixture ran = SweepFixture.of(
+    void aUsersNameShadowsBuiltIns() {
+        SweepFixture run = SweepFixture.of(
                 "model: {compartments: {x: pi + or * not + exp + exp(0)}, parameters: {pi: 3, or: 2, not: 5, exp: 7, inf: 0}}\ntime: {end: 1}");
-        assertThat(ran.mean("x", 0)).isEqualTo(21);
+        assertThat(run.mean("x", 0)).isEqualTo(21);
     }
 
     @Test
-    void strataGiveWhatTypingEachFlowGives() {
-        SweepFixture typed = SweepFixture.of("""
+    void aStratifiedModelMatchesItsExpandedForm() {
+        SweepFixture expanded = SweepFixture.of("""
                 model:
                   compartments: {Sy: 90, So: 50, Iy: 1, Io: 0}
                   flows:
@@ -114,7 +114,7 @@ class SweepReaderTest {
                     c: Sy -> So @ Sy / 10
                 time: {end: 3, every: 3}
                 """);
-        SweepFixture split = SweepFixture.of("""
+        SweepFixture stratified = SweepFixture.of("""
                 model:
                   strata: {age: [0-19, 20+]}
                   compartments:
@@ -128,12 +128,13 @@ class SweepReaderTest {
                 time: {end: 3, every: 3}
                 outputs: ["I[age]", I]
                 """);
-        assertThat(split.mean("I[20+]", 3)).isCloseTo(typed.mean("Io", 3), withinPercentage(1e-9));
-        assertThat(split.mean("I", 3)).isCloseTo(typed.mean("Io", 3) + typed.mean("Iy", 3), withinPercentage(1e-9));
+        assertThat(stratified.mean("I[20+]", 3)).isCloseTo(expanded.mean("Io", 3), withinPercentage(1e-9));
+        assertThat(stratified.mean("I", 3))
+                .isCloseTo(expanded.mean("Io", 3) + expanded.mean("Iy", 3), withinPercentage(1e-9));
     }
 
     @Test
-    void aSettingWinsOverCasesAxesAndDraws(@TempDir Path folder) throws IOException {
+    void aSettingOverridesCasesAxesAndDraws(@TempDir Path folder) throws IOException {
         Path file = Files.writeString(
                 folder.resolve("s.yaml"),
                 BASE + "cases: {one: {a: 5}}\nsweep: {b: [1, 2]}\nuncertain: {c: \"normal(0, 1)\"}\nmembers: 5");

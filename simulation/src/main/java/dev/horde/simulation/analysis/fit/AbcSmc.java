@@ -23,7 +23,7 @@ final class AbcSmc {
     private static final int MAX_ROUNDS = 30;
 
     /** The number of steps is chosen so that a particle never moves with this probability. */
-    private static final double UNMOVED = 0.05;
+    private static final double UNMOVED_PROBABILITY = 0.05;
 
     private AbcSmc() {}
 
@@ -32,11 +32,11 @@ final class AbcSmc {
         int fitted = settings.fitted.size();
         RandomStream random =
                 new RandomStream().start(settings.sweep.experiment().seed(), 0, RandomStream.purpose("fit"));
-        List<double[]> prior = ParameterSamples.spread(
+        List<double[]> prior = ParameterSamples.latinHypercube(
                 sweeps.predictor().priors(), settings.draws, random, TransformedPrior::quantile);
         ParameterSamples particles = ParameterSamples.of(
                 executor,
-                sweeps.trial(
+                sweeps.stage(
                         "prior",
                         0,
                         new FitStageSpec(
@@ -51,25 +51,26 @@ final class AbcSmc {
         long runs = settings.draws;
         int round = 0;
         while (acceptance >= MIN_ACCEPTANCE && round < MAX_ROUNDS) {
-            double before = tolerance;
+            double previousTolerance = tolerance;
             // Count data give tied distances. The strict comparison makes the tolerance decrease despite the ties.
-            List<FitOutcome> nearer = particles.ranked().stream()
-                    .filter(particle -> particle.objective() < before)
+            List<FitOutcome> closer = particles.ranked().stream()
+                    .filter(particle -> particle.objective() < previousTolerance)
                     .toList();
-            if (nearer.size() < 2 * fitted + 2) {
+            if (closer.size() < 2 * fitted + 2) {
                 break;
             }
             double limit =
-                    nearer.get(Math.min(nearer.size(), settings.draws / 2) - 1).objective();
+                    closer.get(Math.min(closer.size(), settings.draws / 2) - 1).objective();
             List<FitStart> kept = particles.members().stream()
                     .filter(particle -> particle.objective() <= limit)
                     .map(particle -> new FitStart(particle.point(), OptionalDouble.of(particle.objective())))
                     .toList();
-            int steps = (int) Math.ceil(StrictMath.log(UNMOVED) / StrictMath.log1p(-Math.min(0.5, acceptance)));
+            int steps =
+                    (int) Math.ceil(StrictMath.log(UNMOVED_PROBABILITY) / StrictMath.log1p(-Math.min(0.5, acceptance)));
             round++;
             particles = ParameterSamples.of(
                     executor,
-                    sweeps.trial(
+                    sweeps.stage(
                             "round " + round,
                             round,
                             new FitStageSpec(
@@ -79,7 +80,7 @@ final class AbcSmc {
                                     kept.stream().map(FitStart::point).toList(),
                                     steps,
                                     limit)));
-            acceptance = particles.acceptedMoves() / steps;
+            acceptance = particles.meanAcceptedMoves() / steps;
             tolerance = limit;
             runs += (long) steps * settings.draws;
         }

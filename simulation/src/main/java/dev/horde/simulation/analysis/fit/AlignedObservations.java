@@ -19,9 +19,9 @@ record AlignedObservations(List<Column> columns) {
     /**
      * One observed column.
      *
-     * @param over the length of time over which a change is observed; 0 if the value itself is observed
+     * @param period the length of time over which a change is observed; 0 if the value itself is observed
      */
-    record Column(FitSettings.Observable observable, List<TimeSeriesTable.Reading> readings, double over) {
+    record Column(FitSettings.Observable observable, List<TimeSeriesTable.Observation> readings, double period) {
         String name() {
             return observable.column().text();
         }
@@ -31,11 +31,11 @@ record AlignedObservations(List<Column> columns) {
          * use 1.
          */
         double sd(ObservationModel.Method method) {
-            double spread = new StandardDeviation()
+            double valueSd = new StandardDeviation()
                     .evaluate(readings.stream()
-                            .mapToDouble(TimeSeriesTable.Reading::value)
+                            .mapToDouble(TimeSeriesTable.Observation::value)
                             .toArray());
-            return observable.sd().orElse(method == ObservationModel.Method.ABC && spread > 0 ? spread : 1);
+            return observable.sd().orElse(method == ObservationModel.Method.ABC && valueSd > 0 ? valueSd : 1);
         }
     }
 
@@ -48,16 +48,17 @@ record AlignedObservations(List<Column> columns) {
                         .map(FitSettings.Observable::column)
                         .toList(),
                 settings.fit.find("time").map(name -> name.scalar("a column's heading")),
-                new TimeSeriesTable.Clock(settings.timeZero, start, settings.unit.days(), order),
+                new TimeSeriesTable.DateConversion(settings.timeZero, start, settings.unit.days(), order),
                 diagnostics);
         List<Column> columns = new ArrayList<>();
         for (FitSettings.Observable observable : settings.observables) {
-            List<TimeSeriesTable.Reading> readings = observations.column(observable.column());
+            List<TimeSeriesTable.Observation> readings = observations.column(observable.column());
             if (readings.isEmpty()) {
                 throw observable.column().invalid("this column has no values in " + source.name(), "leave it out");
             }
-            double over = observable.change() ? observable.over().orElseGet(() -> spacing(observable, readings)) : 0;
-            for (TimeSeriesTable.Reading reading : readings) {
+            double over =
+                    observable.isChange() ? observable.period().orElseGet(() -> spacing(observable, readings)) : 0;
+            for (TimeSeriesTable.Observation reading : readings) {
                 if (NumberText.round(reading.time() - over, 12) < start) {
                     diagnostics.add(
                             ErrorCode.TABLE,
@@ -74,12 +75,16 @@ record AlignedObservations(List<Column> columns) {
                             "leave the cell empty, or use 'method: least-squares'");
                 }
             }
-            if (readings.stream().map(TimeSeriesTable.Reading::time).distinct().count() < readings.size()) {
+            if (readings.stream()
+                            .map(TimeSeriesTable.Observation::time)
+                            .distinct()
+                            .count()
+                    < readings.size()) {
                 diagnostics.note(observable.column().describe()
                         + " has several values at one time; each counts as an observation");
             }
-            if (observable.change()
-                    && observable.over().isEmpty()
+            if (observable.isChange()
+                    && observable.period().isEmpty()
                     && gaps(readings).anyMatch(gap -> Math.abs(Math.IEEEremainder(gap, over)) > over / 100)) {
                 diagnostics.note("the rows of " + observable.column().describe()
                         + " are unevenly spaced, but each is taken as the change over " + NumberText.rounded(over, 6)
@@ -88,14 +93,14 @@ record AlignedObservations(List<Column> columns) {
             columns.add(new Column(observable, readings, over));
         }
         diagnostics.throwIfAny();
-        AlignedObservations evidence = new AlignedObservations(columns);
+        AlignedObservations aligned = new AlignedObservations(columns);
         if (settings.method == ObservationModel.Method.LEAST_SQUARES
                 && !settings.isWeighted()
-                && evidence.size() <= settings.fitted.size()) {
+                && aligned.size() <= settings.fitted.size()) {
             throw settings.fit
                     .section("observe")
                     .invalid(
-                            NumberText.counted(evidence.size(), "observation") + " cannot determine both "
+                            NumberText.counted(aligned.size(), "observation") + " cannot determine both "
                                     + NumberText.counted(settings.fitted.size(), "parameter")
                                     + " and the size of the errors",
                             "give each column its error, as in {value: I, sd: 2}");
@@ -104,14 +109,14 @@ record AlignedObservations(List<Column> columns) {
             diagnostics.note("all columns share one error sd, so the column with the largest values dominates the fit; "
                     + "if they differ in size, give each its 'sd' or use a method for counts");
         }
-        return evidence;
+        return aligned;
     }
 
     int size() {
         return columns.stream().mapToInt(column -> column.readings.size()).sum();
     }
 
-    private static DoubleStream gaps(List<TimeSeriesTable.Reading> readings) {
+    private static DoubleStream gaps(List<TimeSeriesTable.Observation> readings) {
         return IntStream.range(1, readings.size())
                 .mapToDouble(i -> readings.get(i).time() - readings.get(i - 1).time())
                 .filter(gap -> gap > 0);
@@ -121,7 +126,7 @@ record AlignedObservations(List<Column> columns) {
      * Returns the shortest time between readings. With the shortest, a missing reading does not lengthen the period of
      * the next one.
      */
-    private static double spacing(FitSettings.Observable observable, List<TimeSeriesTable.Reading> readings) {
+    private static double spacing(FitSettings.Observable observable, List<TimeSeriesTable.Observation> readings) {
         return gaps(readings)
                 .min()
                 .orElseThrow(() -> observable

@@ -41,11 +41,11 @@ public final class FitSettings {
     /**
      * A column of the observations, and the model expression that it measures.
      *
-     * @param change whether the column measures the change in the expression, as a count of new cases does
-     * @param over the length of time over which that change is measured; by default, the time between observations
+     * @param isChange whether the column measures the change in the expression, as a count of new cases does
+     * @param period the length of time over which that change is measured; by default, the time between observations
      */
     record Observable(
-            ScalarNode column, ScalarNode expression, boolean change, OptionalDouble over, OptionalDouble sd) {}
+            ScalarNode column, ScalarNode expression, boolean isChange, OptionalDouble period, OptionalDouble sd) {}
 
     final Sweep sweep;
     final MappingNode fit;
@@ -76,11 +76,11 @@ public final class FitSettings {
                         "fit",
                         List.of("parameters", "observe", "method", "time", "time_zero", "unit", "starts", "draws"));
         DiagnosticCollector diagnostics = new DiagnosticCollector();
-        priors = filled("parameters", "{beta: [0.1, 1]}").mapValues(entry -> asDistribution(entry.value()));
+        priors = requireEntries("parameters", "{beta: [0.1, 1]}").mapValues(entry -> asDistribution(entry.value()));
         priors.entries().forEach(entry -> diagnostics.attempt(() -> addFitted(entry)));
         InvalidInputException.throwIfAbove(
                 fitted.size(), MAX_PARAMETERS, "fitted parameters", priors.span(), "fit fewer");
-        filled("observe", "{cases: I}")
+        requireEntries("observe", "{cases: I}")
                 .entries()
                 .forEach(entry -> diagnostics.attempt(() -> observables.add(observable(entry))));
         diagnostics.throwIfAny();
@@ -88,14 +88,17 @@ public final class FitSettings {
                 .filter(name ->
                         EngineRegistry.named(new ScalarNode(name, fit.span())).isRandom())
                 .findFirst();
-        Optional<String> steady = sweep.engines().stream()
+        Optional<String> deterministic = sweep.engines().stream()
                 .filter(name ->
                         !EngineRegistry.named(new ScalarNode(name, fit.span())).isRandom())
                 .findFirst();
         method = fit.find("method")
                 .map(ObservationModel.Method::read)
-                .orElse(steady.isPresent() ? ObservationModel.Method.LEAST_SQUARES : ObservationModel.Method.ABC);
-        engine = (method == ObservationModel.Method.ABC ? random.or(() -> steady) : steady)
+                .orElse(
+                        deterministic.isPresent()
+                                ? ObservationModel.Method.LEAST_SQUARES
+                                : ObservationModel.Method.ABC);
+        engine = (method == ObservationModel.Method.ABC ? random.or(() -> deterministic) : deterministic)
                 .orElseThrow(() -> fit.require("method", "")
                         .invalid(
                                 "this method needs an engine that is not random",
@@ -121,7 +124,7 @@ public final class FitSettings {
         return observables.get(0).sd.isPresent();
     }
 
-    private MappingNode filled(String key, String example) {
+    private MappingNode requireEntries(String key, String example) {
         if (fit.require(key, example)
                 .mapping("entries such as " + example)
                 .entries()

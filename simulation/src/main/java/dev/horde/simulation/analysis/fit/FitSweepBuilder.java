@@ -33,32 +33,33 @@ final class FitSweepBuilder {
      * The solver's default tolerance in a fit. Derivatives come from finite differences, which need more digits than a
      * plot does.
      */
-    private static final String TOLERANCE = "1e-9";
+    private static final String SOLVER_TOLERANCE = "1e-9";
 
     /** Times are rounded to this many digits before they are matched, so that 0.3 - 0.1 equals 0.2. */
-    private static final int DIGITS = 12;
+    private static final int TIME_DIGITS = 12;
 
     private final FitSettings settings;
     private final AlignedObservations observations;
     private final Span span;
     private final List<Double> times;
     private final MappingNode file;
-    private final Sweep plain;
+    private final Sweep baseSweep;
     private final ObservationModel observationModel;
 
-    /** {@code moments} returns the times at which a column's prediction is needed. */
+    /** {@code predictionTimes} returns the times at which a column's prediction is needed. */
     FitSweepBuilder(
             FitSettings settings,
             AlignedObservations observations,
-            Function<AlignedObservations.Column, DoubleStream> moments) {
+            Function<AlignedObservations.Column, DoubleStream> predictionTimes) {
         this.settings = settings;
         this.observations = observations;
         MappingNode written = settings.sweep.file();
         span = settings.fit.span();
         double start = settings.sweep.experiment().times().start();
         times = observations.columns().stream()
-                .flatMap(column -> moments.apply(column).boxed().flatMap(time -> Stream.of(time, time - column.over())))
-                .map(this::matched)
+                .flatMap(column ->
+                        predictionTimes.apply(column).boxed().flatMap(time -> Stream.of(time, time - column.period())))
+                .map(this::roundTime)
                 .distinct()
                 .sorted()
                 .toList();
@@ -75,7 +76,7 @@ final class FitSweepBuilder {
         MappingNode ode = written.section("ode");
         file = SweepKeys.filter(written, SweepKey.Role::isKeptByAnalyses)
                 .with("engine", settings.engine)
-                .with("ode", ode.has("rtol") || ode.has("step") ? ode : ode.with("rtol", TOLERANCE))
+                .with("ode", ode.has("rtol") || ode.has("step") ? ode : ode.with("rtol", SOLVER_TOLERANCE))
                 .with(
                         "time",
                         empty().with("start", NumberText.exact(start))
@@ -91,14 +92,17 @@ final class FitSweepBuilder {
                 .with(
                         "uncertain",
                         new MappingNode(
-                                Stream.concat(settings.priors.entries().stream(), nuisances().entries().stream())
+                                Stream.concat(
+                                                settings.priors.entries().stream(),
+                                                nuisanceParameters().entries().stream())
                                         .toList(),
                                 span));
-        plain = SweepReader.of(file);
+        baseSweep = SweepReader.of(file);
         List<ObservationModel.Datum> data = new ArrayList<>();
         for (int c = 0; c < observations.columns().size(); c++) {
             double sd = observations.columns().get(c).sd(settings.method);
-            for (TimeSeriesTable.Reading reading : observations.columns().get(c).readings()) {
+            for (TimeSeriesTable.Observation reading :
+                    observations.columns().get(c).readings()) {
                 data.add(datum(c, reading.time(), reading.value(), sd));
             }
         }
@@ -106,14 +110,14 @@ final class FitSweepBuilder {
     }
 
     static DoubleStream observedTimes(AlignedObservations.Column column) {
-        return column.readings().stream().mapToDouble(TimeSeriesTable.Reading::time);
+        return column.readings().stream().mapToDouble(TimeSeriesTable.Observation::time);
     }
 
     /**
      * Returns the uncertain parameters that are not fitted. Only ABC can draw them during a fit, so other methods get
      * none.
      */
-    private MappingNode nuisances() {
+    private MappingNode nuisanceParameters() {
         return settings.method == ObservationModel.Method.ABC
                 ? settings.sweep.file().section("uncertain")
                 : empty();
@@ -125,8 +129,8 @@ final class FitSweepBuilder {
 
     /** Returns a predictor for doing a few runs in this process. */
     ModelPredictor predictor() {
-        Scenario scenario = plain.scenario(0);
-        PreparedExperiment prepared = PreparedExperiment.of(plain.definition(), scenario);
+        Scenario scenario = baseSweep.scenario(0);
+        PreparedExperiment prepared = PreparedExperiment.of(baseSweep.definition(), scenario);
         return new ModelPredictor(
                 prepared.experiment(),
                 observationModel,
@@ -138,17 +142,20 @@ final class FitSweepBuilder {
     /** Returns an observation of a column at some time, with the indices of its prediction among a member's values. */
     ObservationModel.Datum datum(int index, double time, double value, double sd) {
         AlignedObservations.Column column = observations.columns().get(index);
-        int outputs = plain.experiment().outputSpec().outputs().size();
-        DoubleToIntFunction cell = at -> Collections.binarySearch(times, matched(at)) * outputs
+        int outputs = baseSweep.experiment().outputSpec().outputs().size();
+        DoubleToIntFunction indexAt = at -> Collections.binarySearch(times, roundTime(at)) * outputs
                 + outputs
                 - observations.columns().size()
                 + index;
         return new ObservationModel.Datum(
-                cell.applyAsInt(time), column.over() > 0 ? cell.applyAsInt(time - column.over()) : -1, value, sd);
+                indexAt.applyAsInt(time),
+                column.period() > 0 ? indexAt.applyAsInt(time - column.period()) : -1,
+                value,
+                sd);
     }
 
     /** Returns the sweep that runs one stage. Each round has its own seed. */
-    Sweep trial(String name, int round, FitStageSpec spec) {
+    Sweep stage(String name, int round, FitStageSpec spec) {
 
         return SweepReader.of(file.with("name", settings.sweep.name() + " " + name)
                 .with(
@@ -162,7 +169,7 @@ final class FitSweepBuilder {
     /** Returns a sweep that runs the model with fitted values and retains all trajectories. */
     Sweep prediction(String name, List<double[]> values, int members) {
         return SweepReader.of(file.with("name", settings.sweep.name() + " " + name)
-                .with("uncertain", drawing(nuisances(), values))
+                .with("uncertain", withDraws(nuisanceParameters(), values))
                 .with("members", String.valueOf(members))
                 .with("keep", empty().with("trajectories", "all")));
     }
@@ -176,11 +183,11 @@ final class FitSweepBuilder {
         }
         MappingNode fitted = written.without(List.of(SweepKeys.FIT.name()))
                 .with("set", set)
-                .with("uncertain", drawing(written.section("uncertain"), values));
+                .with("uncertain", withDraws(written.section("uncertain"), values));
         return SweepReader.of(written.has("members") ? fitted : fitted.with("members", String.valueOf(values.size())));
     }
 
-    private MappingNode drawing(MappingNode uncertain, List<double[]> values) {
+    private MappingNode withDraws(MappingNode uncertain, List<double[]> values) {
         MappingNode columns = empty();
         for (int i = 0; i < settings.fitted.size(); i++) {
             int column = i;
@@ -197,8 +204,8 @@ final class FitSweepBuilder {
                 UncertainParameter.TOGETHER, groups.size() == 1 ? columns : new SequenceNode(groups, span));
     }
 
-    private double matched(double time) {
-        return Math.max(settings.sweep.experiment().times().start(), NumberText.round(time, DIGITS));
+    private double roundTime(double time) {
+        return Math.max(settings.sweep.experiment().times().start(), NumberText.round(time, TIME_DIGITS));
     }
 
     private MappingNode empty() {

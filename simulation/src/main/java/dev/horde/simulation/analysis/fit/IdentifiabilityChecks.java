@@ -19,45 +19,47 @@ final class IdentifiabilityChecks {
     /**
      * If a parameter's 95% interval holds more than this prior probability, the data say little about the parameter.
      */
-    private static final double LEARNT_LITTLE = 0.8;
+    private static final double MAX_PRIOR_COVERAGE = 0.8;
 
     /** A parameter is confounded with the others if they explain more than this fraction of its variance. */
-    private static final double EXPLAINED = 0.96;
+    private static final double MAX_EXPLAINED_VARIANCE = 0.96;
 
-    private static final double AT_BOUND = 1e-4;
+    private static final double BOUND_TOLERANCE = 1e-4;
 
     private IdentifiabilityChecks() {}
 
-    static List<String> of(List<String> names, List<TransformedPrior> priors, Posterior posterior) {
-        List<String> doubts = new ArrayList<>();
+    static List<String> warnings(List<String> names, List<TransformedPrior> priors, Posterior posterior) {
+        List<String> warnings = new ArrayList<>();
         for (int i = 0; i < names.size(); i++) {
             TransformedPrior prior = priors.get(i);
             double[] draws = posterior.draws().coordinate(i);
             double estimate = posterior.estimate()[i];
-            if (prior.share(ModelFitter.quantile(draws, 0.975)) - prior.share(ModelFitter.quantile(draws, 0.025))
-                    > LEARNT_LITTLE) {
-                doubts.add("The data say little about " + names.get(i)
+            if (prior.cumulativeProbability(ModelFitter.quantile(draws, 0.975))
+                            - prior.cumulativeProbability(ModelFitter.quantile(draws, 0.025))
+                    > MAX_PRIOR_COVERAGE) {
+                warnings.add("The data say little about " + names.get(i)
                         + ": its interval is nearly that of its bounds or prior.");
             } else if (Math.min(estimate - prior.low(), prior.high() - estimate)
-                    < AT_BOUND * (prior.high() - prior.low())) {
-                doubts.add("The best " + names.get(i) + " is at its bound. Widen the bounds, if the model allows.");
+                    < BOUND_TOLERANCE * (prior.high() - prior.low())) {
+                warnings.add("The best " + names.get(i) + " is at its bound. Widen the bounds, if the model allows.");
             }
         }
-        List<String> tied = tied(names, priors, posterior.draws());
-        if (tied.size() > 1) {
-            doubts.add("The data cannot tell " + String.join(", ", tied.subList(0, tied.size() - 1)) + " and "
-                    + tied.get(tied.size() - 1) + " apart: a change in one is compensated by "
-                    + (tied.size() == 2 ? "the other" : "the others")
-                    + ". Fix one of them, or use the draws together, as the fitted sweep does.");
+        List<String> confounded = confounded(names, priors, posterior.draws());
+        if (confounded.size() > 1) {
+            warnings.add(
+                    "The data cannot tell " + String.join(", ", confounded.subList(0, confounded.size() - 1)) + " and "
+                            + confounded.get(confounded.size() - 1) + " apart: a change in one is compensated by "
+                            + (confounded.size() == 2 ? "the other" : "the others")
+                            + ". Fix one of them, or use the draws together, as the fitted sweep does.");
         }
-        return doubts;
+        return warnings;
     }
 
     /**
      * Returns the parameters that the others explain by linear regression on the values, their ranks or their
      * logarithms.
      */
-    private static List<String> tied(List<String> names, List<TransformedPrior> priors, ParameterSamples draws) {
+    private static List<String> confounded(List<String> names, List<TransformedPrior> priors, ParameterSamples draws) {
         List<double[]> values = IntStream.range(0, names.size())
                 .mapToObj(i -> DoubleStream.of(draws.coordinate(i))
                         .map(priors.get(i)::value)
@@ -69,7 +71,7 @@ final class IdentifiabilityChecks {
                 column -> DoubleStream.of(column).allMatch(value -> value > 0)
                         ? DoubleStream.of(column).map(StrictMath::log).toArray()
                         : column);
-        BitSet tied = new BitSet();
+        BitSet confounded = new BitSet();
         for (UnaryOperator<double[]> scale : names.size() > 1 ? scales : List.<UnaryOperator<double[]>>of()) {
             RealMatrix correlations = new PearsonsCorrelation()
                     .computeCorrelationMatrix(
@@ -81,10 +83,10 @@ final class IdentifiabilityChecks {
                         .getSolver()
                         .getInverse();
                 IntStream.range(0, names.size())
-                        .filter(i -> 1 - 1 / inflation.getEntry(i, i) > EXPLAINED)
-                        .forEach(tied::set);
+                        .filter(i -> 1 - 1 / inflation.getEntry(i, i) > MAX_EXPLAINED_VARIANCE)
+                        .forEach(confounded::set);
             }
         }
-        return tied.stream().mapToObj(names::get).toList();
+        return confounded.stream().mapToObj(names::get).toList();
     }
 }

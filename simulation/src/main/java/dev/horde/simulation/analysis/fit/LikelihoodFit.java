@@ -23,9 +23,9 @@ import org.apache.commons.math3.stat.descriptive.DescriptiveStatistics;
  */
 final class LikelihoodFit {
     /** Optima whose log-likelihood is within this distance of the best are kept as plausible. */
-    private static final double AS_GOOD = 2;
+    private static final double MAX_LOG_LIKELIHOOD_GAP = 2;
 
-    private static final double SAME = 0.01;
+    private static final double SAME_OPTIMUM_TOLERANCE = 0.01;
     private static final int MAX_ROUNDS = 16;
 
     private final FitSettings settings;
@@ -44,20 +44,23 @@ final class LikelihoodFit {
         int fitted = settings.fitted.size();
         ParameterSamples optima = ParameterSamples.of(
                 executor,
-                sweeps.trial(
+                sweeps.stage(
                         "search",
                         0,
                         new FitStageSpec(
                                 sweeps.observationModel(),
                                 fitted,
-                                FitStart.at(ParameterSamples.spread(
-                                        predictor.priors(), settings.starts, random, TransformedPrior::spread)),
+                                FitStart.at(ParameterSamples.latinHypercube(
+                                        predictor.priors(),
+                                        settings.starts,
+                                        random,
+                                        TransformedPrior::startCoordinate)),
                                 List.of(),
                                 0,
                                 0)));
         FitOutcome best = optima.ranked().get(0);
         long agreeing = optima.members().stream()
-                .filter(optimum -> optimum.objective() < best.objective() + SAME)
+                .filter(optimum -> optimum.objective() < best.objective() + SAME_OPTIMUM_TOLERANCE)
                 .count();
         List<String> warnings = new ArrayList<>();
         if (agreeing == 1 && settings.starts > 1) {
@@ -69,25 +72,25 @@ final class LikelihoodFit {
         }
         List<double[]> points = ParameterSamples.cycled(
                 optima.ranked().stream()
-                        .filter(optimum -> optimum.objective() < best.objective() + AS_GOOD)
+                        .filter(optimum -> optimum.objective() < best.objective() + MAX_LOG_LIKELIHOOD_GAP)
                         .map(FitOutcome::point)
                         .toList(),
                 settings.draws);
-        List<double[]> population = around(best.point());
+        List<double[]> population = laplaceDraws(best.point());
         int steps =
                 Math.min(FitStageSpec.MAX_STEPS, 30 + 10 * predictor.priors().size());
         ParameterSamples before = optima;
         for (int round = 1; ; round++) {
             ParameterSamples now = ParameterSamples.of(
                     executor,
-                    sweeps.trial(
+                    sweeps.stage(
                             "round " + round,
                             round,
                             new FitStageSpec(
                                     sweeps.observationModel(), fitted, FitStart.at(points), population, steps, 0)));
-            boolean settled = round > 2 && agree(before, now);
-            if (settled || round == MAX_ROUNDS) {
-                if (!settled) {
+            boolean converged = round > 2 && hasConverged(before, now);
+            if (converged || round == MAX_ROUNDS) {
+                if (!converged) {
                     warnings.add("The chains had not converged after " + round
                             + " rounds, so the intervals may be too narrow.");
                 }
@@ -110,15 +113,15 @@ final class LikelihoodFit {
      * Draws offsets from the Laplace approximation at the best point, limited to about the width of the bounds. They
      * only supply the proposal directions of the first round.
      */
-    private List<double[]> around(double[] best) {
+    private List<double[]> laplaceDraws(double[] best) {
         int fitted = settings.fitted.size();
         SingularValueDecomposition axes =
-                new SingularValueDecomposition(new LeastSquaresSearch(predictor).curvature(best));
+                new SingularValueDecomposition(new LeastSquaresSearch(predictor).approximateHessian(best));
         List<double[]> population = new ArrayList<>();
         while (population.size() < settings.draws) {
             double[] step = axes.getV()
                     .operate(DoubleStream.of(axes.getSingularValues())
-                            .map(sharpness -> random.normal() / Math.sqrt(sharpness + 3))
+                            .map(curvature -> random.normal() / Math.sqrt(curvature + 3))
                             .toArray());
             double[] individual = new double[best.length];
             Arrays.setAll(
@@ -138,7 +141,7 @@ final class LikelihoodFit {
     /**
      * Whether each coordinate has the same mean and standard deviation as in the previous round, within sampling error.
      */
-    private boolean agree(ParameterSamples before, ParameterSamples now) {
+    private boolean hasConverged(ParameterSamples before, ParameterSamples now) {
         double error = 3 / Math.sqrt(now.members().size());
         return IntStream.range(0, predictor.priors().size()).allMatch(i -> {
             DescriptiveStatistics a = new DescriptiveStatistics(before.coordinate(i));

@@ -38,13 +38,13 @@ public final class ModelFitter {
     public static final List<String> FILES = List.of("fit.csv", "draws.csv", "fitted.csv");
 
     private static final int MAX_PAIRS = 10;
-    private static final int MAX_DOTS = 1000;
+    private static final int MAX_SCATTER_POINTS = 1000;
 
     /** The result of a fit. The sweep is the user's own, with the uncertainty of the fitted parameters added. */
     public record Result(AnalysisResult analysis, Sweep sweep) {}
 
     private final FitSettings settings;
-    private final AlignedObservations evidence;
+    private final AlignedObservations alignedObservations;
     private final FitSweepBuilder sweeps;
     private final DiagnosticCollector diagnostics = new DiagnosticCollector();
 
@@ -54,12 +54,12 @@ public final class ModelFitter {
      */
     public ModelFitter(Sweep sweep, Path observations, Optional<DateParser.Order> order) {
         settings = new FitSettings(sweep);
-        evidence = AlignedObservations.read(
+        alignedObservations = AlignedObservations.read(
                 settings,
                 TextFiles.read(observations, new Source(observations.toString(), "").start(), diagnostics),
                 order,
                 diagnostics);
-        sweeps = new FitSweepBuilder(settings, evidence, FitSweepBuilder::observedTimes);
+        sweeps = new FitSweepBuilder(settings, alignedObservations, FitSweepBuilder::observedTimes);
         if (settings.method != ObservationModel.Method.ABC
                 && !sweep.experiment().uncertain().isEmpty()) {
             diagnostics.note("while fitting, the other uncertain parameters have the model's own values");
@@ -71,7 +71,7 @@ public final class ModelFitter {
 
     public List<String> notes() {
         return Stream.concat(
-                        settings.sweep.notes().stream().filter(note -> !note.equals(SweepReader.ONE_MEMBER)),
+                        settings.sweep.notes().stream().filter(note -> !note.equals(SweepReader.ONE_MEMBER_NOTE)),
                         diagnostics.notes().stream())
                 .toList();
     }
@@ -110,52 +110,53 @@ public final class ModelFitter {
         AnalysisTable all = AnalysisTable.of(FILES.get(1), "", names.toArray(String[]::new));
         draws.forEach(draw ->
                 all.add(OptionalInt.empty(), DoubleStream.of(draw).boxed().toArray()));
-        PosteriorPredictive curves = new PosteriorPredictive(settings, evidence, estimate, draws, executor);
+        PosteriorPredictive predictive =
+                new PosteriorPredictive(settings, alignedObservations, estimate, draws, executor);
         List<Figure> figures =
-                new ArrayList<>(IntStream.range(0, evidence.columns().size())
-                        .mapToObj(curves::figure)
+                new ArrayList<>(IntStream.range(0, alignedObservations.columns().size())
+                        .mapToObj(predictive::figure)
                         .toList());
-        figures.addAll(pairs(fitted, estimate, draws.subList(0, Math.min(MAX_DOTS, draws.size()))));
+        figures.addAll(scatterPlots(fitted, estimate, draws.subList(0, Math.min(MAX_SCATTER_POINTS, draws.size()))));
         return new Result(
                 new AnalysisResult(
                         List.of(
                                 NumberText.counted(fitted.size(), "parameter") + " fitted to "
-                                        + NumberText.counted(evidence.size(), "observation") + ": "
+                                        + NumberText.counted(alignedObservations.size(), "observation") + ": "
                                         + settings.method.label() + ", " + settings.engine + ".",
                                 posterior.method()),
                         Stream.concat(
                                         posterior.warnings().stream(),
-                                        IdentifiabilityChecks.of(fitted, priors, posterior).stream())
+                                        IdentifiabilityChecks.warnings(fitted, priors, posterior).stream())
                                 .toList(),
-                        List.of(estimates, all, curves.table()),
+                        List.of(estimates, all, predictive.table()),
                         figures),
                 sweeps.fitted(estimate, draws));
     }
 
     /** Returns scatter plots of the most strongly correlated pairs of parameters. */
-    private static List<Figure> pairs(List<String> names, double[] estimate, List<double[]> draws) {
-        record Two(int x, int y, double correlation) {}
+    private static List<Figure> scatterPlots(List<String> names, double[] estimate, List<double[]> draws) {
+        record ParameterPair(int x, int y, double correlation) {}
         return IntStream.range(0, names.size())
                 .boxed()
                 .flatMap(y -> IntStream.range(0, y)
-                        .mapToObj(x -> new Two(
+                        .mapToObj(x -> new ParameterPair(
                                 x, y, new PearsonsCorrelation().correlation(column(draws, x), column(draws, y)))))
-                .sorted(Comparator.comparingDouble(two -> -Math.abs(two.correlation)))
+                .sorted(Comparator.comparingDouble(pair -> -Math.abs(pair.correlation)))
                 .limit(MAX_PAIRS)
-                .map(two -> new Figure(
-                        names.get(two.y) + " against " + names.get(two.x),
-                        "The correlation of the draws is " + NumberText.rounded(two.correlation, 2) + ".",
-                        names.get(two.x),
-                        names.get(two.y),
+                .map(pair -> new Figure(
+                        names.get(pair.y) + " against " + names.get(pair.x),
+                        "The correlation of the draws is " + NumberText.rounded(pair.correlation, 2) + ".",
+                        names.get(pair.x),
+                        names.get(pair.y),
                         List.of(
                                 new Figure.Trace(
-                                        "draws", Figure.Style.POINTS, 0, column(draws, two.x), column(draws, two.y)),
+                                        "draws", Figure.Style.POINTS, 0, column(draws, pair.x), column(draws, pair.y)),
                                 new Figure.Trace(
                                         "estimate",
                                         Figure.Style.POINTS,
                                         1,
-                                        new double[] {estimate[two.x]},
-                                        new double[] {estimate[two.y]}))))
+                                        new double[] {estimate[pair.x]},
+                                        new double[] {estimate[pair.y]}))))
                 .toList();
     }
 

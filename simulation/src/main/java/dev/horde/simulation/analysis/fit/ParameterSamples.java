@@ -49,7 +49,7 @@ record ParameterSamples(List<FitOutcome> members, int failed) {
                 .toList();
     }
 
-    double acceptedMoves() {
+    double meanAcceptedMoves() {
         return members.stream().mapToInt(FitOutcome::acceptedMoves).average().orElseThrow();
     }
 
@@ -61,17 +61,17 @@ record ParameterSamples(List<FitOutcome> members, int failed) {
     }
 
     /** Draws a Latin hypercube. The function converts each fraction from 0 to 1 into a coordinate. */
-    static List<double[]> spread(
+    static List<double[]> latinHypercube(
             List<TransformedPrior> priors,
             int count,
             RandomStream random,
-            ToDoubleBiFunction<TransformedPrior, Double> place) {
+            ToDoubleBiFunction<TransformedPrior, Double> toCoordinate) {
         double[][] points = new double[count][priors.size()];
         for (int d = 0; d < priors.size(); d++) {
             for (int i = 0; i < count; i++) {
-                int other = random.below(i + 1);
+                int other = random.uniformInt(i + 1);
                 points[i][d] = points[other][d];
-                points[other][d] = place.applyAsDouble(priors.get(d), (i + random.uniform()) / count);
+                points[other][d] = toCoordinate.applyAsDouble(priors.get(d), (i + random.uniform()) / count);
             }
         }
         return List.of(points);

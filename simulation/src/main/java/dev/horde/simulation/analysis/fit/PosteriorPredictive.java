@@ -24,7 +24,7 @@ final class PosteriorPredictive {
     private final AlignedObservations observations;
     private final FitSweepBuilder sweeps;
     private final List<RankedMembers.Row> runs;
-    private final List<RankedMembers.Row> best;
+    private final List<RankedMembers.Row> centralRuns;
 
     /**
      * Runs the predictions. The central curve is the run at the estimate, or for ABC, whose runs may be random, the
@@ -52,13 +52,13 @@ final class PosteriorPredictive {
                 .retained()
                 .trajectories()
                 .rows();
-        best = settings.method == ObservationModel.Method.ABC
+        centralRuns = settings.method == ObservationModel.Method.ABC
                 ? runs
                 : executor.run(single).retained().trajectories().rows();
     }
 
     private DoubleStream times(AlignedObservations.Column column) {
-        double first = settings.sweep.experiment().times().start() + column.over();
+        double first = settings.sweep.experiment().times().start() + column.period();
         double last = column.readings().get(column.readings().size() - 1).time();
         return DoubleStream.concat(
                         FitSweepBuilder.observedTimes(column),
@@ -67,10 +67,11 @@ final class PosteriorPredictive {
                 .distinct();
     }
 
-    private double at(List<RankedMembers.Row> among, int column, double time, double probability) {
+    private double predictedQuantile(
+            List<RankedMembers.Row> trajectories, int column, double time, double probability) {
         ObservationModel.Datum datum = sweeps.datum(column, time, 0, 1);
         return ModelFitter.quantile(
-                among.stream()
+                trajectories.stream()
                         .mapToDouble(run -> datum.predicted(run.values(), 0))
                         .toArray(),
                 probability);
@@ -80,15 +81,16 @@ final class PosteriorPredictive {
         AnalysisTable table =
                 AnalysisTable.of("fitted.csv", "", "variable", "time", "observed", "fitted", "lower", "upper");
         for (int c = 0; c < observations.columns().size(); c++) {
-            for (TimeSeriesTable.Reading reading : observations.columns().get(c).readings()) {
+            for (TimeSeriesTable.Observation reading :
+                    observations.columns().get(c).readings()) {
                 table.add(
                         OptionalInt.empty(),
                         observations.columns().get(c).name(),
                         reading.time(),
                         reading.value(),
-                        at(best, c, reading.time(), 0.5),
-                        at(runs, c, reading.time(), 0.025),
-                        at(runs, c, reading.time(), 0.975));
+                        predictedQuantile(centralRuns, c, reading.time(), 0.5),
+                        predictedQuantile(runs, c, reading.time(), 0.025),
+                        predictedQuantile(runs, c, reading.time(), 0.975));
             }
         }
         return table;
@@ -97,9 +99,10 @@ final class PosteriorPredictive {
     Figure figure(int index) {
         AlignedObservations.Column column = observations.columns().get(index);
         double[] times = times(column).toArray();
-        BiFunction<List<RankedMembers.Row>, Double, double[]> curve = (among, probability) -> DoubleStream.of(times)
-                .map(time -> at(among, index, time, probability))
-                .toArray();
+        BiFunction<List<RankedMembers.Row>, Double, double[]> curve =
+                (trajectories, probability) -> DoubleStream.of(times)
+                        .map(time -> predictedQuantile(trajectories, index, time, probability))
+                        .toArray();
         boolean abc = settings.method == ObservationModel.Method.ABC;
         return new Figure(
                 "The fit to " + column.name(),
@@ -118,14 +121,18 @@ final class PosteriorPredictive {
                                 "95% interval",
                                 Figure.Style.BAND, 0, times, curve.apply(runs, 0.025), curve.apply(runs, 0.975)),
                         new Figure.Trace(
-                                abc ? "median" : "best fit", Figure.Style.LINE, 0, times, curve.apply(best, 0.5)),
+                                abc ? "median" : "best fit",
+                                Figure.Style.LINE,
+                                0,
+                                times,
+                                curve.apply(centralRuns, 0.5)),
                         new Figure.Trace(
                                 "observed",
                                 Figure.Style.POINTS,
                                 1,
                                 FitSweepBuilder.observedTimes(column).toArray(),
                                 column.readings().stream()
-                                        .mapToDouble(TimeSeriesTable.Reading::value)
+                                        .mapToDouble(TimeSeriesTable.Observation::value)
                                         .toArray())));
     }
 }

@@ -29,7 +29,7 @@ record BifurcationSlices(String axis, int column, Map<String, List<Integer>> sce
                         .distinct()
                         .count()))
                 .map(column -> {
-                    Map<String, List<Integer>> lines = new LinkedHashMap<>();
+                    Map<String, List<Integer>> slices = new LinkedHashMap<>();
                     for (int scenario = 0; scenario < sweep.size(); scenario++) {
                         double[] row = values.get(scenario);
                         String label = Stream.concat(
@@ -39,21 +39,21 @@ record BifurcationSlices(String axis, int column, Map<String, List<Integer>> sce
                                                 .mapToObj(i -> names.get(i) + " = " + NumberText.exact(row[i])))
                                 .collect(Collectors.joining(", "));
                         if (Double.isFinite(row[column])) {
-                            lines.computeIfAbsent(label, key -> new ArrayList<>())
+                            slices.computeIfAbsent(label, key -> new ArrayList<>())
                                     .add(scenario);
                         }
                     }
-                    lines.values()
-                            .forEach(line ->
-                                    line.sort(Comparator.comparingDouble(scenario -> values.get(scenario)[column])));
-                    lines.values().removeIf(line -> line.size() < 2);
-                    return new BifurcationSlices(names.get(column), column, lines);
+                    slices.values()
+                            .forEach(slice ->
+                                    slice.sort(Comparator.comparingDouble(scenario -> values.get(scenario)[column])));
+                    slices.values().removeIf(slice -> slice.size() < 2);
+                    return new BifurcationSlices(names.get(column), column, slices);
                 })
-                .filter(lines -> !lines.scenarios.isEmpty());
+                .filter(slices -> !slices.scenarios.isEmpty());
     }
 
-    double[] positions(Sweep sweep, List<Integer> line) {
-        return line.stream()
+    double[] positions(Sweep sweep, List<Integer> slice) {
+        return slice.stream()
                 .mapToDouble(scenario -> sweep.sweptValues(scenario)[column])
                 .toArray();
     }

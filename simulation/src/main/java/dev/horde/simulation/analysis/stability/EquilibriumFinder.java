@@ -17,95 +17,95 @@ import org.apache.commons.math3.linear.RealVector;
  * at 0: every face if there are few compartments, and otherwise a sample.
  */
 final class EquilibriumFinder {
-    private static final int ALL_FACES = 6;
+    private static final int MAX_SIZE_FOR_ALL_FACES = 6;
     private static final int MAX_STARTS = 200;
     private static final int MIN_STARTS = 12;
 
     /** The largest number of points at which a family is sampled on one face. */
-    private static final int SAMPLES_OF_FAMILY = 8;
+    private static final int MAX_FAMILY_SAMPLES = 8;
 
     private record Kind(BitSet occupied, Equilibrium.Verdict verdict) {}
 
     private EquilibriumFinder() {}
 
     /** Returns the equilibria found. A family is represented by one point for each verdict and each face. */
-    static List<Equilibrium> of(VectorField dynamics, BitSet infected) {
-        int size = dynamics.size;
-        NewtonSolver newton = new NewtonSolver(dynamics, dynamics.start);
+    static List<Equilibrium> find(VectorField field, BitSet infected) {
+        int size = field.size;
+        NewtonSolver newton = new NewtonSolver(field, field.start);
         RandomStream random = new RandomStream().start(0, 0, RandomStream.purpose("equilibria"));
         List<RealVector> found = new ArrayList<>();
-        newton.settle(dynamics.start, new BitSet()).ifPresent(found::add);
-        newton.solve(dynamics.start, infected).ifPresent(found::add);
+        newton.solvePseudoTransient(field.start, new BitSet()).ifPresent(found::add);
+        newton.solve(field.start, infected).ifPresent(found::add);
         int starts = (int) Math.max(MIN_STARTS, Math.min(MAX_STARTS, 2e6 / size / size / size));
         for (int attempt = 0; attempt < 2 * starts; attempt++) {
             BitSet held = new BitSet();
             if (attempt % 3 != 0) {
                 int face = attempt - attempt / 3;
-                double share = random.uniform();
+                double heldFraction = random.uniform();
                 IntStream.range(0, size)
-                        .filter(i -> size <= ALL_FACES
+                        .filter(i -> size <= MAX_SIZE_FOR_ALL_FACES
                                 ? (face >> i & 1) == 1
-                                : face <= size ? i != face - 1 : random.uniform() < share)
+                                : face <= size ? i != face - 1 : random.uniform() < heldFraction)
                         .forEach(held::set);
             }
-            double reach = attempt % 2 == 0 ? 0.5 : 4;
+            double logSd = attempt % 2 == 0 ? 0.5 : 4;
             boolean near = attempt < starts;
-            double scale = near ? dynamics.scale : otherScale(dynamics, found, random);
-            RealVector from = dynamics.start.map(unused -> scale
+            double scale = near ? field.scale : otherScale(field, found, random);
+            RealVector from = field.start.map(unused -> scale
                     / size
-                    * StrictMath.exp(reach * random.normal())
-                    * (dynamics.signed.isEmpty() || random.uniform() < 0.5 ? 1 : -1));
+                    * StrictMath.exp(logSd * random.normal())
+                    * (field.mayBeNegative.isEmpty() || random.uniform() < 0.5 ? 1 : -1));
             newton.solve(from, held)
                     .filter(state -> near
-                            || (found.stream().noneMatch(other -> same(other, state, dynamics.scale))
-                                    && isRegular(state, dynamics)))
+                            || (found.stream().noneMatch(other -> same(other, state, field.scale))
+                                    && isRegular(state, field)))
                     .ifPresent(found::add);
         }
-        return distinct(found, dynamics);
+        return distinct(found, field);
     }
 
     /**
      * Returns a random scale for a start, because a population may begin far from the size that it can reach. If a much
      * larger equilibrium is known, half of the scales are based on its size.
      */
-    private static double otherScale(VectorField dynamics, List<RealVector> found, RandomStream random) {
+    private static double otherScale(VectorField field, List<RealVector> found, RandomStream random) {
         double largest = found.stream().mapToDouble(RealVector::getL1Norm).max().orElse(0);
-        return largest > 10 * dynamics.scale && random.uniform() < 0.5
+        return largest > 10 * field.scale && random.uniform() < 0.5
                 ? largest * StrictMath.pow(0.01, random.uniform())
-                : dynamics.scale * StrictMath.pow(10, 16 * random.uniform() - 4);
+                : field.scale * StrictMath.pow(10, 16 * random.uniform() - 4);
     }
 
     /**
      * Whether the reduced Jacobian is non-singular. Far from the start, a rate that merely tends to 0 would otherwise
      * be mistaken for an equilibrium.
      */
-    private static boolean isRegular(RealVector state, VectorField dynamics) {
-        RealMatrix jacobian = dynamics.at(state).jacobian();
+    private static boolean isRegular(RealVector state, VectorField field) {
+        RealMatrix jacobian = field.at(state).jacobian();
         return Double.isFinite(jacobian.getFrobeniusNorm())
-                && !dynamics.moving.isEmpty()
-                && LinearAlgebra.split(
-                                LinearAlgebra.rows(LinearAlgebra.within(jacobian, dynamics.moving)),
-                                dynamics.moving.size(),
+                && !field.freeDirections.isEmpty()
+                && LinearAlgebra.subspaces(
+                                LinearAlgebra.rows(LinearAlgebra.restrict(jacobian, field.freeDirections)),
+                                field.freeDirections.size(),
                                 1e-10 * jacobian.getFrobeniusNorm() + Double.MIN_NORMAL)
-                        .kernel()
+                        .nullSpace()
                         .isEmpty();
     }
 
-    private static List<Equilibrium> distinct(List<RealVector> found, VectorField dynamics) {
+    private static List<Equilibrium> distinct(List<RealVector> found, VectorField field) {
         List<Equilibrium> all = new ArrayList<>();
         for (RealVector state : found) {
             List<Equilibrium> alike = all.stream()
                     .filter(other -> Equilibrium.occupied(other.state()).equals(Equilibrium.occupied(state)))
                     .toList();
-            if (alike.stream().filter(other -> !other.pinned()).count() < SAMPLES_OF_FAMILY
-                    && all.stream().noneMatch(other -> same(other.state(), state, dynamics.scale))) {
-                all.add(Equilibrium.at(state, dynamics));
+            if (alike.stream().filter(other -> !other.isolatedOnFace()).count() < MAX_FAMILY_SAMPLES
+                    && all.stream().noneMatch(other -> same(other.state(), state, field.scale))) {
+                all.add(Equilibrium.at(state, field));
             }
         }
         Set<Kind> shown = new HashSet<>();
         return all.stream()
-                .filter(e -> e.pinned() || shown.add(new Kind(Equilibrium.occupied(e.state()), e.verdict())))
-                .sorted(Comparator.comparing((Equilibrium e) -> !e.pinned())
+                .filter(e -> e.isolatedOnFace() || shown.add(new Kind(Equilibrium.occupied(e.state()), e.verdict())))
+                .sorted(Comparator.comparing((Equilibrium e) -> !e.isolatedOnFace())
                         .thenComparing(e -> e.state().mapMultiply(-1).toArray(), Arrays::compare))
                 .toList();
     }

@@ -14,7 +14,7 @@ import org.apache.commons.math3.linear.RealVector;
 
 /** Evaluates functions of the state together with their symbolic Jacobian. Thread-safe. */
 final class JacobianEvaluator {
-    record At(RealVector values, RealMatrix jacobian) {}
+    record Evaluation(RealVector values, RealMatrix jacobian) {}
 
     private final int functions;
     private final int states;
@@ -22,17 +22,18 @@ final class JacobianEvaluator {
     private final List<SymbolicJacobian.Entry> entries;
     private final Evaluator evaluator;
 
-    JacobianEvaluator(List<Expr> written, int states, double time) {
+    JacobianEvaluator(List<Expr> expressions, int states, double time) {
         this.states = states;
         this.time = time;
-        functions = written.size();
-        List<Expr> plain = FunctionLowering.wellMixed().apply(written);
-        entries = SymbolicJacobian.of(plain, VariableKind.STATE);
-        evaluator = new Evaluator(Stream.concat(plain.stream(), entries.stream().map(SymbolicJacobian.Entry::value))
-                .toList());
+        functions = expressions.size();
+        List<Expr> lowered = FunctionLowering.wellMixed().apply(expressions);
+        entries = SymbolicJacobian.of(lowered, VariableKind.STATE);
+        evaluator =
+                new Evaluator(Stream.concat(lowered.stream(), entries.stream().map(SymbolicJacobian.Entry::value))
+                        .toList());
     }
 
-    At at(RealVector state, double[] parameters) {
+    Evaluation at(RealVector state, double[] parameters) {
         double[] all = evaluator.evaluate(variable -> variable.is(VariableKind.STATE)
                 ? state.getEntry(variable.index())
                 : variable.is(VariableKind.PARAMETER) ? parameters[variable.index()] : time);
@@ -40,6 +41,6 @@ final class JacobianEvaluator {
         for (int i = 0; i < entries.size(); i++) {
             jacobian.setEntry(entries.get(i).row(), entries.get(i).column(), all[functions + i]);
         }
-        return new At(new ArrayRealVector(all, 0, functions), jacobian);
+        return new Evaluation(new ArrayRealVector(all, 0, functions), jacobian);
     }
 }

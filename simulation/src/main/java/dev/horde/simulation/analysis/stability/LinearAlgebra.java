@@ -17,23 +17,23 @@ import org.apache.commons.math3.linear.SingularValueDecomposition;
 /** Linear algebra helpers for subspaces and eigenvalues, built on Commons Math. */
 final class LinearAlgebra {
     /** Orthonormal bases of the row space and the null space of a matrix. */
-    record Split(List<RealVector> range, List<RealVector> kernel) {}
+    record Subspaces(List<RealVector> rowSpace, List<RealVector> nullSpace) {}
 
     private LinearAlgebra() {}
 
     /**
      * Computes the subspaces of the matrix with these rows by singular value decomposition. A singular value up to
-     * {@code zero} counts as 0.
+     * {@code tolerance} counts as 0.
      */
-    static Split split(List<RealVector> rows, int size, double zero) {
+    static Subspaces subspaces(List<RealVector> rows, int size, double tolerance) {
         RealMatrix matrix = new Array2DRowRealMatrix(Math.max(size, rows.size()), size);
         IntStream.range(0, rows.size()).forEach(i -> matrix.setRowVector(i, rows.get(i)));
         SingularValueDecomposition svd = new SingularValueDecomposition(matrix);
         int rank = (int) DoubleStream.of(svd.getSingularValues())
-                .filter(value -> value > zero)
+                .filter(value -> value > tolerance)
                 .count();
         List<RealVector> directions = rows(svd.getVT());
-        return new Split(directions.subList(0, rank), directions.subList(rank, size));
+        return new Subspaces(directions.subList(0, rank), directions.subList(rank, size));
     }
 
     static List<RealVector> rows(RealMatrix matrix) {
@@ -48,7 +48,7 @@ final class LinearAlgebra {
     }
 
     /** Restricts a matrix to the span of an orthonormal basis. */
-    static RealMatrix within(RealMatrix matrix, List<RealVector> basis) {
+    static RealMatrix restrict(RealMatrix matrix, List<RealVector> basis) {
         RealMatrix rows = ofRows(basis);
         return rows.multiply(matrix).multiply(rows.transpose());
     }

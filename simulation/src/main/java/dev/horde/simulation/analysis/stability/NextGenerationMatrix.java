@@ -33,10 +33,10 @@ final class NextGenerationMatrix {
     /**
      * The value of R0, with a warning where one is needed.
      *
-     * @param number R0, or NaN if it is undefined
+     * @param r0 R0, or NaN if it is undefined
      * @param caveat the warning; empty if R0 does decide whether an outbreak grows
      */
-    record Result(double number, String caveat) {}
+    record Result(double r0, String caveat) {}
 
     /** The kind of disease-free state at which R0 is computed. The start is used if no equilibrium is found. */
     private enum StateKind {
@@ -68,7 +68,7 @@ final class NextGenerationMatrix {
                 infected.stream()
                         .mapToObj(i -> Expr.sum(flows.stream()
                                 .map(flow -> flow.rate()
-                                        .times(Math.max(0, flow.changes().getOrDefault(i, 0.0))))
+                                        .times(Math.max(0, flow.netChanges().getOrDefault(i, 0.0))))
                                 .toList()))
                         .toList(),
                 model.compartments().size(),
@@ -77,7 +77,7 @@ final class NextGenerationMatrix {
 
     /** Whether a flow increases the total of the infected compartments, at a rate that depends on them. */
     private boolean infects(Flow flow) {
-        return KahanSum.of(infected.stream().mapToDouble(i -> flow.changes().getOrDefault(i, 0.0))) > 0
+        return KahanSum.of(infected.stream().mapToDouble(i -> flow.netChanges().getOrDefault(i, 0.0))) > 0
                 && ExprTraversal.variables(VariableKind.STATE, List.of(flow.rate()))
                         .intersects(infected);
     }
@@ -99,7 +99,7 @@ final class NextGenerationMatrix {
         }
         if (named.stream()
                 .noneMatch(flow ->
-                        infected.stream().anyMatch(i -> flow.changes().getOrDefault(i, 0.0) > 0))) {
+                        infected.stream().anyMatch(i -> flow.netChanges().getOrDefault(i, 0.0) > 0))) {
             throw name.invalid(
                     name.describe() + " adds to no infected compartment",
                     "list the compartment that it fills under 'infected'");
@@ -116,64 +116,65 @@ final class NextGenerationMatrix {
      * depend on which such equilibrium is chosen, as when the recovered become susceptible again. Otherwise it is the
      * one that the start leads to when the infected are removed.
      */
-    Result of(VectorField dynamics, double[] parameters) {
-        RealVector healthy = dynamics.start.copy();
-        infected.stream().forEach(i -> healthy.setEntry(i, 0));
-        Optional<RealVector> rest = new NewtonSolver(dynamics, healthy)
-                .settle(healthy, infected)
-                .filter(state -> state.getNorm() > 0 || healthy.getNorm() == 0);
-        Result seedless = at(
-                rest.orElse(healthy), rest.isPresent() ? StateKind.EQUILIBRIUM : StateKind.START, dynamics, parameters);
-        if (rest.isEmpty()
-                || dynamics.conserved.stream()
-                        .allMatch(total -> total.dotProduct(dynamics.start.subtract(healthy)) == 0)) {
-            return seedless;
+    Result reproductionNumber(VectorField field, double[] parameters) {
+        RealVector diseaseFree = field.start.copy();
+        infected.stream().forEach(i -> diseaseFree.setEntry(i, 0));
+        Optional<RealVector> equilibrium = new NewtonSolver(field, diseaseFree)
+                .solvePseudoTransient(diseaseFree, infected)
+                .filter(state -> state.getNorm() > 0 || diseaseFree.getNorm() == 0);
+        Result withoutInfected = at(
+                equilibrium.orElse(diseaseFree),
+                equilibrium.isPresent() ? StateKind.EQUILIBRIUM : StateKind.START,
+                field,
+                parameters);
+        if (equilibrium.isEmpty()
+                || field.conserved.stream()
+                        .allMatch(total -> total.dotProduct(field.start.subtract(diseaseFree)) == 0)) {
+            return withoutInfected;
         }
-        NewtonSolver whole = new NewtonSolver(dynamics, dynamics.start);
-        List<Result> choices = Stream.of(rest.get(), rest.get().mapAdd(dynamics.scale / dynamics.size))
-                .flatMap(from -> whole.solve(from, infected).stream())
-                .map(state -> at(state, StateKind.EQUILIBRIUM, dynamics, parameters))
+        NewtonSolver fullTotalsSolver = new NewtonSolver(field, field.start);
+        List<Result> choices = Stream.of(equilibrium.get(), equilibrium.get().mapAdd(field.scale / field.size))
+                .flatMap(from -> fullTotalsSolver.solve(from, infected).stream())
+                .map(state -> at(state, StateKind.EQUILIBRIUM, field, parameters))
                 .toList();
-        return choices.size() == 2
-                        && Precision.equalsWithRelativeTolerance(choices.get(0).number, choices.get(1).number, 1e-8)
+        return choices.size() == 2 && Precision.equalsWithRelativeTolerance(choices.get(0).r0, choices.get(1).r0, 1e-8)
                 ? choices.get(0)
-                : seedless;
+                : withoutInfected;
     }
 
-    private Result at(RealVector state, StateKind kind, VectorField dynamics, double[] parameters) {
-        RealMatrix jacobian = dynamics.at(state).jacobian();
-        RealMatrix gains = infections
+    private Result at(RealVector state, StateKind kind, VectorField field, double[] parameters) {
+        RealMatrix jacobian = field.at(state).jacobian();
+        RealMatrix transmissions = infections
                 .at(state, parameters)
                 .jacobian()
                 .getSubMatrix(IntStream.range(0, positions.length).toArray(), positions);
-        RealMatrix losses = gains.subtract(jacobian.getSubMatrix(positions, positions));
-        if (!Double.isFinite(losses.getFrobeniusNorm())) {
+        RealMatrix transitions = transmissions.subtract(jacobian.getSubMatrix(positions, positions));
+        if (!Double.isFinite(transitions.getFrobeniusNorm())) {
             return new Result(
                     Double.NaN, "There is no R0, since the rates are not differentiable where nobody is infected.");
         }
-        if (LinearAlgebra.eigenvalues(losses).stream()
+        if (LinearAlgebra.eigenvalues(transitions).stream()
                 .flatMap(List::stream)
-                .anyMatch(value -> value.getReal() <= 1e-13 * losses.getFrobeniusNorm())) {
+                .anyMatch(value -> value.getReal() <= 1e-13 * transitions.getFrobeniusNorm())) {
             return new Result(
                     Double.NaN,
                     "There is no R0, since some of the infected never leave those compartments, "
                             + "or multiply by flows that are not listed.");
         }
-        double number =
-                LinearAlgebra.eigenvalues(gains.multiply(
-                                new LUDecomposition(losses, 0).getSolver().getInverse()))
-                        .stream()
-                        .flatMap(List::stream)
-                        .mapToDouble(Complex::abs)
-                        .max()
-                        .orElse(Double.NaN);
-        String feeding = IntStream.range(0, dynamics.size)
+        double r0 = LinearAlgebra.eigenvalues(transmissions.multiply(
+                        new LUDecomposition(transitions, 0).getSolver().getInverse()))
+                .stream()
+                .flatMap(List::stream)
+                .mapToDouble(Complex::abs)
+                .max()
+                .orElse(Double.NaN);
+        String feeding = IntStream.range(0, field.size)
                 .filter(other ->
                         !infected.get(other) && infected.stream().anyMatch(i -> jacobian.getEntry(i, other) > 0))
                 .mapToObj(other -> model.compartments().get(other).name())
                 .collect(Collectors.joining(", "));
         return new Result(
-                number,
+                r0,
                 !feeding.isEmpty()
                         ? "The infected are also fed from " + feeding
                                 + " when nobody is infected, so an R0 below 1 does not keep them out."

@@ -37,12 +37,12 @@ public final class StabilityAnalysis {
 
     private static final int MAX_COMPARTMENTS = 200;
     private static final int MAX_SCENARIOS = 5000;
-    private static final int MAX_NAMED = 8;
+    private static final int MAX_TOTALS_SHOWN = 8;
 
     private final Sweep sweep;
     private final Model model;
-    private final JacobianEvaluator slopes;
-    private final Optional<NextGenerationMatrix> reproduction;
+    private final JacobianEvaluator derivatives;
+    private final Optional<NextGenerationMatrix> nextGeneration;
     private final List<String> summary = new ArrayList<>();
     private final Set<String> warnings = new LinkedHashSet<>();
     private final List<AnalysisTable> tables = new ArrayList<>();
@@ -65,11 +65,11 @@ public final class StabilityAnalysis {
                 "use fewer groups");
         InvalidInputException.throwIfAbove(
                 sweep.size(), MAX_SCENARIOS, "scenarios to analyse", settings.span(), "use fewer values");
-        slopes = new JacobianEvaluator(
+        derivatives = new JacobianEvaluator(
                 model.derivatives(),
                 model.compartments().size(),
                 experiment.times().start());
-        reproduction = settings.entries().isEmpty()
+        nextGeneration = settings.entries().isEmpty()
                 ? Optional.empty()
                 : Optional.of(new NextGenerationMatrix(settings, experiment));
         if (!model.events().isEmpty() || model.derivatives().stream().anyMatch(rate -> rate.uses(VariableKind.TIME))) {
@@ -87,38 +87,39 @@ public final class StabilityAnalysis {
     /** Runs the analysis. Call this only once. An interrupt cancels it. */
     public AnalysisResult analyse() {
         Thread caller = Thread.currentThread();
-        BitSet infected = reproduction.map(NextGenerationMatrix::infected).orElseGet(BitSet::new);
+        BitSet infected = nextGeneration.map(NextGenerationMatrix::infected).orElseGet(BitSet::new);
         List<List<Equilibrium>> equilibria = IntStream.range(0, sweep.size())
                 .parallel()
                 .mapToObj(scenario -> {
                     if (caller.isInterrupted()) {
                         throw new CancellationException();
                     }
-                    return EquilibriumFinder.of(dynamics(sweep.parameters(scenario)), infected);
+                    return EquilibriumFinder.find(vectorField(sweep.parameters(scenario)), infected);
                 })
                 .toList();
         describeTotals();
         tabulate(equilibria);
-        Optional<BifurcationSlices> lines = BifurcationSlices.of(sweep);
-        reproduction.ifPresent(method -> reproduce(method, lines));
-        lines.ifPresent(along -> figures.addAll(StabilityFigures.bifurcations(sweep, along, equilibria, infected)));
+        Optional<BifurcationSlices> slices = BifurcationSlices.of(sweep);
+        nextGeneration.ifPresent(method -> tabulateR0(method, slices));
+        slices.ifPresent(bifurcationSlices ->
+                figures.addAll(StabilityFigures.bifurcations(sweep, bifurcationSlices, equilibria, infected)));
         if (!equilibria.get(0).isEmpty()) {
             figures.add(StabilityFigures.spectrum(equilibria.get(0)));
         }
         return new AnalysisResult(summary, List.copyOf(warnings), tables, figures);
     }
 
-    private VectorField dynamics(double[] parameters) {
-        return new VectorField(model, slopes, parameters);
+    private VectorField vectorField(double[] parameters) {
+        return new VectorField(model, derivatives, parameters);
     }
 
     private void describeTotals() {
-        VectorField first = dynamics(sweep.parameters(0));
+        VectorField first = vectorField(sweep.parameters(0));
         ExprPrinter printer = new ExprPrinter(node -> Optional.of(node)
                 .filter(n -> n.is(VariableKind.STATE))
                 .map(n -> model.compartments().get(n.index()).name()));
         first.totals().stream()
-                .limit(MAX_NAMED)
+                .limit(MAX_TOTALS_SHOWN)
                 .forEach(weights -> summary.add("Conserved" + (sweep.size() > 1 ? " in scenario 0: " : ": ")
                         + printer.print(Expr.sum(IntStream.range(0, first.size)
                                 .mapToObj(i -> Expr.of(weights.getEntry(i)).times(Expr.variable(VariableKind.STATE, i)))
@@ -156,20 +157,20 @@ public final class StabilityAnalysis {
                                         Stream.of(
                                                 i,
                                                 e.verdict().label(),
-                                                e.family(),
+                                                e.familyDimension(),
                                                 e.eigenvalues().isEmpty()
                                                         ? Double.NaN
                                                         : e.eigenvalues().get(0).getReal()),
                                         DoubleStream.of(e.state().toArray()).boxed())
                                 .toArray());
-                int drifting = e.family();
+                int familyZerosLeft = e.familyDimension();
                 for (Complex value : e.eigenvalues()) {
                     spectra.add(
                             key,
                             i,
                             value.getReal(),
                             value.getImaginary(),
-                            value.abs() == 0 && drifting-- > 0 ? "family" : "");
+                            value.abs() == 0 && familyZerosLeft-- > 0 ? "family" : "");
                 }
                 for (int total = e.eigenvalues().size();
                         total < model.compartments().size() && total > 0;
@@ -182,7 +183,7 @@ public final class StabilityAnalysis {
                 }
             }
         }
-        if (equilibria.stream().flatMap(List::stream).anyMatch(e -> e.family() > 0)) {
+        if (equilibria.stream().flatMap(List::stream).anyMatch(e -> e.familyDimension() > 0)) {
             summary.add("Where family is above 0, the equilibrium is only an example from a line or plane "
                     + "of them, and not where a run ends. After a small disturbance, "
                     + "a neutral one returns to that family, but not to the same point.");
@@ -190,38 +191,38 @@ public final class StabilityAnalysis {
         tables.addAll(List.of(states, spectra));
     }
 
-    private void reproduce(NextGenerationMatrix method, Optional<BifurcationSlices> lines) {
+    private void tabulateR0(NextGenerationMatrix method, Optional<BifurcationSlices> slices) {
         AnalysisTable numbers = AnalysisTable.of(FILES.get(2), "R0", "R0");
         double[] r0 = new double[sweep.size()];
         for (int scenario = 0; scenario < r0.length; scenario++) {
             NextGenerationMatrix.Result result =
-                    method.of(dynamics(sweep.parameters(scenario)), sweep.parameters(scenario));
-            r0[scenario] = result.number();
-            numbers.add(OptionalInt.of(scenario), result.number());
+                    method.reproductionNumber(vectorField(sweep.parameters(scenario)), sweep.parameters(scenario));
+            r0[scenario] = result.r0();
+            numbers.add(OptionalInt.of(scenario), result.r0());
             Optional.of(result.caveat()).filter(caveat -> !caveat.isEmpty()).ifPresent(warnings::add);
         }
         tables.add(0, numbers);
-        lines.ifPresent(along -> {
+        slices.ifPresent(bifurcationSlices -> {
             AnalysisTable thresholds =
                     AnalysisTable.of(FILES.get(3), "Where R0 crosses 1", "line", "parameter", "value", "direction");
             DoubleStream.Builder crossings = DoubleStream.builder();
-            along.scenarios().forEach((label, line) -> {
-                double[] positions = along.positions(sweep, line);
-                for (int i = 1; i < line.size(); i++) {
-                    double before = r0[line.get(i - 1)];
-                    double after = r0[line.get(i)];
+            bifurcationSlices.scenarios().forEach((label, slice) -> {
+                double[] positions = bifurcationSlices.positions(sweep, slice);
+                for (int i = 1; i < slice.size(); i++) {
+                    double before = r0[slice.get(i - 1)];
+                    double after = r0[slice.get(i)];
                     if (Double.isFinite(before + after) && (before < 1) != (after < 1)) {
                         double value = positions[i - 1]
                                 + (positions[i] - positions[i - 1])
                                         * crossing(
                                                 method,
-                                                sweep.parameters(line.get(i - 1)),
-                                                sweep.parameters(line.get(i)),
+                                                sweep.parameters(slice.get(i - 1)),
+                                                sweep.parameters(slice.get(i)),
                                                 before < 1);
                         thresholds.add(
                                 OptionalInt.empty(),
                                 label,
-                                along.axis(),
+                                bifurcationSlices.axis(),
                                 NumberText.round(value, 10),
                                 before < 1 ? "rising" : "falling");
                         crossings.add(value);
@@ -229,11 +230,14 @@ public final class StabilityAnalysis {
                 }
             });
             if (thresholds.rows().isEmpty()) {
-                summary.add("R0 does not cross 1 between the swept values of " + along.axis() + ".");
+                summary.add("R0 does not cross 1 between the swept values of " + bifurcationSlices.axis() + ".");
             }
             tables.add(0, thresholds);
-            figures.add(StabilityFigures.reproduction(
-                    sweep, along, scenario -> r0[scenario], crossings.build().toArray()));
+            figures.add(StabilityFigures.reproductionNumber(
+                    sweep,
+                    bifurcationSlices,
+                    scenario -> r0[scenario],
+                    crossings.build().toArray()));
         });
     }
 
@@ -245,11 +249,17 @@ public final class StabilityAnalysis {
         return new BisectionSolver(1e-12)
                 .solve(
                         200,
-                        share -> {
+                        fraction -> {
                             double[] parameters = IntStream.range(0, from.length)
-                                    .mapToDouble(i -> from[i] == to[i] ? from[i] : from[i] + share * (to[i] - from[i]))
+                                    .mapToDouble(
+                                            i -> from[i] == to[i] ? from[i] : from[i] + fraction * (to[i] - from[i]))
                                     .toArray();
-                            return (method.of(dynamics(parameters), parameters).number() < 1) == rising ? -1 : 1;
+                            return (method.reproductionNumber(vectorField(parameters), parameters)
+                                                            .r0()
+                                                    < 1)
+                                            == rising
+                                    ? -1
+                                    : 1;
                         },
                         0,
                         1);

@@ -57,16 +57,17 @@ final class StabilityFigures {
                         .toList());
     }
 
-    static Figure reproduction(Sweep sweep, BifurcationSlices lines, IntToDoubleFunction number, double[] crossings) {
+    static Figure reproductionNumber(
+            Sweep sweep, BifurcationSlices slices, IntToDoubleFunction number, double[] crossings) {
         List<Figure.Trace> traces = new ArrayList<>();
-        lines.scenarios().entrySet().stream()
+        slices.scenarios().entrySet().stream()
                 .limit(MAX_LINES)
-                .forEach(line -> traces.add(new Figure.Trace(
-                        line.getKey().isEmpty() ? "R0" : line.getKey(),
+                .forEach(slice -> traces.add(new Figure.Trace(
+                        slice.getKey().isEmpty() ? "R0" : slice.getKey(),
                         Figure.Style.LINE,
                         traces.size(),
-                        lines.positions(sweep, line.getValue()),
-                        line.getValue().stream()
+                        slices.positions(sweep, slice.getValue()),
+                        slice.getValue().stream()
                                 .mapToDouble(number::applyAsDouble)
                                 .toArray())));
         double[] along = traces.get(0).x();
@@ -82,35 +83,35 @@ final class StabilityFigures {
                     DoubleStream.of(crossings).map(unused -> 1).toArray()));
         }
         return new Figure(
-                "R0 against " + lines.axis(),
-                lines.scenarios().size() > MAX_LINES ? "The first " + MAX_LINES + " lines; r0.csv has all." : "",
-                lines.axis(),
+                "R0 against " + slices.axis(),
+                slices.scenarios().size() > MAX_LINES ? "The first " + MAX_LINES + " lines; r0.csv has all." : "",
+                slices.axis(),
                 "R0",
                 traces);
     }
 
     /** Returns a bifurcation diagram for each slice and compartment, with the infected compartments first. */
     static List<Figure> bifurcations(
-            Sweep sweep, BifurcationSlices lines, List<List<Equilibrium>> equilibria, BitSet infected) {
+            Sweep sweep, BifurcationSlices slices, List<List<Equilibrium>> equilibria, BitSet infected) {
         List<Model.Compartment> compartments = sweep.experiment().model().compartments();
         return IntStream.concat(infected.stream(), IntStream.range(0, compartments.size()))
                 .distinct()
                 .boxed()
                 .filter(compartment -> equilibria.stream()
                         .flatMap(List::stream)
-                        .anyMatch(e -> e.pinned() && e.state().getEntry(compartment) != 0))
-                .flatMap(compartment -> lines.scenarios().entrySet().stream()
-                        .map(line -> new Figure(
+                        .anyMatch(e -> e.isolatedOnFace() && e.state().getEntry(compartment) != 0))
+                .flatMap(compartment -> slices.scenarios().entrySet().stream()
+                        .map(slice -> new Figure(
                                 "Equilibria of " + compartments.get(compartment).name()
-                                        + (line.getKey().isEmpty() ? "" : " (" + line.getKey() + ")"),
-                                equilibria.stream().flatMap(List::stream).anyMatch(e -> e.family() > 0)
+                                        + (slice.getKey().isEmpty() ? "" : " (" + slice.getKey() + ")"),
+                                equilibria.stream().flatMap(List::stream).anyMatch(e -> e.familyDimension() > 0)
                                         ? "Only the ends of a family of equilibria are drawn."
                                         : "",
-                                lines.axis(),
+                                slices.axis(),
                                 compartments.get(compartment).name(),
                                 branches(
-                                        lines.positions(sweep, line.getValue()),
-                                        line.getValue().stream()
+                                        slices.positions(sweep, slice.getValue()),
+                                        slice.getValue().stream()
                                                 .map(equilibria::get)
                                                 .toList(),
                                         compartment))))
@@ -123,8 +124,9 @@ final class StabilityFigures {
         Map<Branch, NavigableMap<Integer, RealVector>> branches = new LinkedHashMap<>();
         for (int at = 0; at < positions.length; at++) {
             Map<Branch, Integer> seen = new HashMap<>();
-            for (Equilibrium e :
-                    equilibria.get(at).stream().filter(Equilibrium::pinned).toList()) {
+            for (Equilibrium e : equilibria.get(at).stream()
+                    .filter(Equilibrium::isolatedOnFace)
+                    .toList()) {
                 BitSet occupied = Equilibrium.occupied(e.state());
                 Branch branch = new Branch(
                         occupied, e.verdict(), seen.merge(new Branch(occupied, e.verdict(), 0), 1, Integer::sum));
@@ -162,17 +164,18 @@ final class StabilityFigures {
     /**
      * Extends a branch to an equilibrium of the next scenario, if one lies close to the branch's linear extrapolation.
      */
-    private static void extend(Map<Integer, RealVector> states, int end, int way, List<List<Equilibrium>> equilibria) {
+    private static void extend(
+            Map<Integer, RealVector> states, int end, int direction, List<List<Equilibrium>> equilibria) {
         RealVector last = requireNonNull(states.get(end));
-        RealVector before = states.get(end - way);
-        if (before == null || end + way < 0 || end + way >= equilibria.size()) {
+        RealVector before = states.get(end - direction);
+        if (before == null || end + direction < 0 || end + direction >= equilibria.size()) {
             return;
         }
-        RealVector ahead = last.combine(2, -1, before);
-        equilibria.get(end + way).stream()
+        RealVector extrapolated = last.combine(2, -1, before);
+        equilibria.get(end + direction).stream()
                 .map(Equilibrium::state)
-                .filter(state -> state.getDistance(ahead) < 0.5 * last.getDistance(before))
-                .min(Comparator.comparingDouble(ahead::getDistance))
-                .ifPresent(state -> states.put(end + way, state));
+                .filter(state -> state.getDistance(extrapolated) < 0.5 * last.getDistance(before))
+                .min(Comparator.comparingDouble(extrapolated::getDistance))
+                .ifPresent(state -> states.put(end + direction, state));
     }
 }

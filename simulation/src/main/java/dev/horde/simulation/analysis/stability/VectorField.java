@@ -31,22 +31,22 @@ final class VectorField {
      * Orthonormal bases: first of the directions in which the state can move, and then of the weights of the conserved
      * totals.
      */
-    final List<RealVector> moving;
+    final List<RealVector> freeDirections;
 
     final List<RealVector> conserved;
 
     /** The compartments that may be negative. */
-    final BitSet signed = new BitSet();
+    final BitSet mayBeNegative = new BitSet();
 
-    private final JacobianEvaluator slopes;
+    private final JacobianEvaluator derivatives;
     private final double[] parameters;
 
-    VectorField(Model model, JacobianEvaluator slopes, double[] parameters) {
-        this.slopes = slopes;
+    VectorField(Model model, JacobianEvaluator derivatives, double[] parameters) {
+        this.derivatives = derivatives;
         this.parameters = parameters;
         size = model.compartments().size();
         start = new ArrayRealVector(new Evaluator(model.compartments().stream()
-                        .map(Model.Compartment::start)
+                        .map(Model.Compartment::initialValue)
                         .toList())
                 .evaluate(variable -> parameters[variable.index()]));
         scale = start.getL1Norm() > 0 ? start.getL1Norm() : 1;
@@ -55,9 +55,9 @@ final class VectorField {
         // births at mu N and deaths at mu X.
         List<RealVector> changes = new ArrayList<>();
         for (int sample = 0; sample < SAMPLES; sample++) {
-            double least = sample % 2 == 0 ? 0.3 : 1e-4;
-            RealVector state = start.map(unused -> scale * StrictMath.pow(least, random.uniform()));
-            JacobianEvaluator.At at = at(state);
+            double minFraction = sample % 2 == 0 ? 0.3 : 1e-4;
+            RealVector state = start.map(unused -> scale * StrictMath.pow(minFraction, random.uniform()));
+            JacobianEvaluator.Evaluation at = at(state);
             List<RealVector> seen = Stream.concat(
                             Stream.of(at.values().mapDivide(scale)),
                             LinearAlgebra.rows(at.jacobian().transpose()).stream())
@@ -70,25 +70,26 @@ final class VectorField {
             for (Model.Equation equation : model.equations()) {
                 RealVector edge = state.mapMultiply(sample % 3 == 2 ? 1000 : 1);
                 edge.setEntry(equation.compartment(), 0);
-                signed.set(
+                mayBeNegative.set(
                         equation.compartment(),
-                        signed.get(equation.compartment()) || at(edge).values().getEntry(equation.compartment()) < 0);
+                        mayBeNegative.get(equation.compartment())
+                                || at(edge).values().getEntry(equation.compartment()) < 0);
             }
         }
-        if (!signed.isEmpty() || start.getMinValue() < 0) {
-            signed.set(0, size);
+        if (!mayBeNegative.isEmpty() || start.getMinValue() < 0) {
+            mayBeNegative.set(0, size);
         }
-        LinearAlgebra.Split split = LinearAlgebra.split(changes, size, 1e-10);
-        moving = split.range();
+        LinearAlgebra.Subspaces subspaces = LinearAlgebra.subspaces(changes, size, 1e-10);
+        freeDirections = subspaces.rowSpace();
         // Tiny weights are set to 0. Otherwise a huge compartment outside a total could contribute to it through
         // round-off.
-        conserved = split.kernel().stream()
+        conserved = subspaces.nullSpace().stream()
                 .map(total -> total.map(weight -> Math.abs(weight) < 1e-13 ? 0 : weight))
                 .toList();
     }
 
-    JacobianEvaluator.At at(RealVector state) {
-        return slopes.at(state, parameters);
+    JacobianEvaluator.Evaluation at(RealVector state) {
+        return derivatives.at(state, parameters);
     }
 
     /**

@@ -11,14 +11,14 @@ import java.util.List;
 final class AgentArrays {
     private static final int X = 0;
     private static final int Y = 1;
-    private static final int EAST = 2;
-    private static final int NORTH = 3;
+    private static final int HEADING_X = 2;
+    private static final int HEADING_Y = 3;
     private static final int FIRST_TRAIT = 4;
 
     int size;
     int[] ids = {};
     /** The number of further steps for which each agent keeps its heading. */
-    int[] held = {};
+    int[] holdSteps = {};
 
     private final double[][] columns;
 
@@ -34,13 +34,13 @@ final class AgentArrays {
         return columns[Y];
     }
 
-    /** Returns the x component of each agent's random-walk heading. {@link #north} returns the y component. */
-    double[] east() {
-        return columns[EAST];
+    /** Returns the x component of each agent's random-walk heading. {@link #headingY} returns the y component. */
+    double[] headingX() {
+        return columns[HEADING_X];
     }
 
-    double[] north() {
-        return columns[NORTH];
+    double[] headingY() {
+        return columns[HEADING_Y];
     }
 
     double[] trait(int index) {
@@ -54,13 +54,13 @@ final class AgentArrays {
     /** Adds an agent and returns its index. */
     int add(int id, double x, double y) {
         if (size == ids.length) {
-            int capacity = (size + size / 2 + 8 * VectorSupport.WIDEST) & -VectorSupport.WIDEST;
+            int capacity = (size + size / 2 + 8 * VectorSupport.MAX_WIDTH) & -VectorSupport.MAX_WIDTH;
             ids = Arrays.copyOf(ids, capacity);
-            held = Arrays.copyOf(held, capacity);
+            holdSteps = Arrays.copyOf(holdSteps, capacity);
             Arrays.setAll(columns, column -> Arrays.copyOf(columns[column], capacity));
         }
         ids[size] = id;
-        held[size] = 0;
+        holdSteps[size] = 0;
         columns[X][size] = x;
         columns[Y][size] = y;
         return size++;
@@ -70,7 +70,7 @@ final class AgentArrays {
      * Adds a copy of an agent from another group, and returns its index. The agent keeps its traits but will pick a new
      * heading.
      */
-    int adopt(AgentArrays from, int index) {
+    int addCopy(AgentArrays from, int index) {
         int added = add(from.ids[index], from.x()[index], from.y()[index]);
         for (int column = FIRST_TRAIT; column < columns.length; column++) {
             columns[column][added] = from.columns[column][index];
@@ -82,24 +82,24 @@ final class AgentArrays {
     void remove(int index) {
         size--;
         ids[index] = ids[size];
-        held[index] = held[size];
+        holdSteps[index] = holdSteps[size];
         for (double[] column : columns) {
             column[index] = column[size];
         }
     }
 
     /** Moves the agent at {@code order[i]} to index i. The two scratch arrays must have room for all agents. */
-    void reorder(int[] order, double[] reals, int[] wholes) {
+    void reorder(int[] order, double[] doubleScratch, int[] intScratch) {
         for (double[] column : columns) {
-            System.arraycopy(column, 0, reals, 0, size);
+            System.arraycopy(column, 0, doubleScratch, 0, size);
             for (int i = 0; i < size; i++) {
-                column[i] = reals[order[i]];
+                column[i] = doubleScratch[order[i]];
             }
         }
-        for (int[] column : List.of(ids, held)) {
-            System.arraycopy(column, 0, wholes, 0, size);
+        for (int[] column : List.of(ids, holdSteps)) {
+            System.arraycopy(column, 0, intScratch, 0, size);
             for (int i = 0; i < size; i++) {
-                column[i] = wholes[order[i]];
+                column[i] = intScratch[order[i]];
             }
         }
     }

@@ -18,7 +18,7 @@ import java.util.stream.DoubleStream;
  * whole area would hold at the density of an agent's neighbours.
  */
 public final class AgentEngine implements Engine {
-    private static final double NANOS_FOR_A_MOVE = 15;
+    private static final double NANOS_PER_MOVE = 15;
 
     @Override
     public String label() {
@@ -37,15 +37,15 @@ public final class AgentEngine implements Engine {
 
     @Override
     public PreparedEngine prepare(Experiment experiment, MappingNode section) {
-        IntegerStateChecks.requireEvents(experiment.model(), label());
-        AgentKernels system = new AgentKernels(experiment, AgentSettings.read(section, experiment));
-        Evaluator starts = new Evaluator(experiment.model().compartments().stream()
-                .map(Model.Compartment::start)
+        IntegerStateChecks.requireIntegerFlows(experiment.model(), label());
+        AgentKernels kernels = new AgentKernels(experiment, AgentSettings.read(section, experiment));
+        Evaluator initialValues = new Evaluator(experiment.model().compartments().stream()
+                .map(Model.Compartment::initialValue)
                 .toList());
-        ToDoubleFunction<double[]> agents =
-                parameters -> KahanSum.of(DoubleStream.of(starts.evaluate(variable -> parameters[variable.index()]))
+        ToDoubleFunction<double[]> agentCount = parameters ->
+                KahanSum.of(DoubleStream.of(initialValues.evaluate(variable -> parameters[variable.index()]))
                         .filter(Double::isFinite));
-        Lazy<AgentRunner> checker = new Lazy<>(() -> new AgentRunner(system));
+        Lazy<AgentRunner> checker = new Lazy<>(() -> new AgentRunner(kernels));
         return new PreparedEngine() {
             @Override
             public synchronized void check(double[] parameters) {
@@ -54,24 +54,24 @@ public final class AgentEngine implements Engine {
 
             @Override
             public double checkCost() {
-                boolean profiles = system.settings.space().placements().values().stream()
+                boolean profiles = kernels.settings.space().placements().values().stream()
                         .anyMatch(placement -> placement.profile().isPresent());
                 return (profiles ? 2000 : 20)
-                        + agents.applyAsDouble(experiment.model().parameterValues()) / 20;
+                        + agentCount.applyAsDouble(experiment.model().parameterValues()) / 20;
             }
 
             @Override
             public double cost(double[] parameters) {
-                return (agents.applyAsDouble(parameters) + 30)
-                                * NANOS_FOR_A_MOVE
+                return (agentCount.applyAsDouble(parameters) + 30)
+                                * NANOS_PER_MOVE
                                 * experiment.times().span()
-                                / system.settings.step()
+                                / kernels.settings.step()
                         + 5.0 * experiment.memberValueCount();
             }
 
             @Override
             public MemberRunner newRunner() {
-                return new AgentRunner(system);
+                return new AgentRunner(kernels);
             }
         };
     }

@@ -41,21 +41,22 @@ final class AgentKernels {
      * The competing transitions that the agents of one group may take. The kernel computes the hazard of each, followed
      * by their sum.
      */
-    record Choice(int actor, List<Transition> transitions, PerAgentKernel hazards, List<List<Integer>> groupsMet) {}
+    record CompetingTransitions(
+            int actor, List<Transition> transitions, PerAgentKernel hazards, List<List<Integer>> contactGroups) {}
 
     /** The possible outcomes of a meeting. Their probabilities are evaluated for the agent of the first group. */
-    record Meeting(List<Transition> outcomes, PerAgentKernel chances) {}
+    record Meeting(List<Transition> outcomes, PerAgentKernel probabilities) {}
 
     final AgentSettings settings;
     final StateLayout stateLayout;
     final UniformBindings uniforms;
-    final int groups;
+    final int groupCount;
     /** A uniform that holds the whole-area count that one neighbour represents. */
-    final Expr perNeighbour;
+    final Expr countPerNeighbour;
 
     final PerAgentKernel radius;
     final Map<Integer, MovementRule<PerAgentKernel>> moves = new TreeMap<>();
-    final IdentityHashMap<ScheduleStage, List<Choice>> choices = new IdentityHashMap<>();
+    final IdentityHashMap<ScheduleStage, List<CompetingTransitions>> competingTransitions = new IdentityHashMap<>();
     final IdentityHashMap<ScheduleStage, Meeting> meetings = new IdentityHashMap<>();
     final IdentityHashMap<ScheduleStage, PerAgentKernel> repeats = new IdentityHashMap<>();
     /** The kernel that computes the weight of each weighted total among the measures. */
@@ -64,51 +65,52 @@ final class AgentKernels {
     /**
      * Updates the metric trackers from the totals, and sets {@code triggerChanged} if an event's condition has changed.
      */
-    final Kernel follow;
+    final Kernel updateTrackers;
 
     final Expr triggerChanged;
-    /** A register that holds the length of the step that {@link #follow} adds to the integrals. */
+    /** A register that holds the length of the step that {@link #updateTrackers} adds to the integrals. */
     final Expr elapsed;
 
-    final boolean followsMeasures;
+    final boolean tracksMeasures;
     final DriverKernels driverKernels;
 
     private final UnaryOperator<Expr> inlining;
-    private final ExprRewriter ownTraits;
-    private final List<PerAgentKernel> formulas = new ArrayList<>();
+    private final ExprRewriter traitRewriter;
+    private final List<PerAgentKernel> perAgentKernels = new ArrayList<>();
 
     AgentKernels(Experiment experiment, AgentSettings settings) {
         this.settings = settings;
-        groups = experiment.model().compartments().size();
+        groupCount = experiment.model().compartments().size();
         List<Integer> traits =
                 settings.traits().stream().map(UncertainParameter::parameter).toList();
-        BitSet kept = new BitSet();
-        traits.forEach(kept::set);
-        LoweredModel lowered = LoweredModel.asIndividuals(experiment, kept);
+        BitSet traitParameters = new BitSet();
+        traits.forEach(traitParameters::set);
+        LoweredModel lowered = LoweredModel.asIndividuals(experiment, traitParameters);
         List<Expr> integrands = lowered.outputSpec().argumentsOf(OutputSpec.Type.INTEGRAL);
         stateLayout = new StateLayout(experiment, lowered, 1, lowered.measures().size() + integrands.size());
         uniforms = new UniformBindings(stateLayout);
-        perNeighbour = uniforms.another();
-        ExprRewriter constants = experiment.inlineFixedParameters(kept);
+        countPerNeighbour = uniforms.newUniform();
+        ExprRewriter constants = experiment.inlineFixedParameters(traitParameters);
         ExprRewriter lowering = FunctionLowering.keepingSpatial();
         inlining = expr -> lowering.apply(constants.apply(expr));
-        ownTraits = ExprRewriter.substituting(
+        traitRewriter = ExprRewriter.substituting(
                 VariableKind.PARAMETER,
-                p -> kept.get(p)
-                        ? Expr.variable(VariableKind.PLACE, firstTrait() + traits.indexOf(p))
+                p -> traitParameters.get(p)
+                        ? Expr.variable(VariableKind.SPATIAL, firstTrait() + traits.indexOf(p))
                         : Expr.variable(VariableKind.PARAMETER, p));
-        lowered.stopInPulses(stateLayout.constants(), settings.step());
-        refuseLocalEvents(lowered.model());
+        lowered.addFixedStepBreakpoints(stateLayout.constants(), settings.step());
+        rejectPositionDependentEvents(lowered.model());
 
-        radius = shared(settings.radius().orElse(Expr.ONE), settings.radiusSpan());
+        radius = compileUniform(settings.radius().orElse(Expr.ONE), settings.radiusSpan());
         settings.moves()
-                .forEach((group, move) -> moves.put(group, move.map(expr -> formula(List.of(inlining.apply(expr))))));
+                .forEach((group, move) ->
+                        moves.put(group, move.map(expr -> compilePerAgent(List.of(inlining.apply(expr))))));
         List<Flow> flows = lowered.model().flows();
-        ScheduleStage.all(settings.schedule()).forEach(stage -> {
+        ScheduleStage.flatten(settings.schedule()).forEach(stage -> {
             if (stage instanceof ScheduleStage.Flows listed) {
-                choices.put(
+                competingTransitions.put(
                         stage,
-                        choices(listed.flows().stream()
+                        competingTransitions(listed.flows().stream()
                                 .map(flows::get)
                                 .filter(flow -> !flow.rate().is(0))
                                 .toList()));
@@ -117,18 +119,21 @@ final class AgentKernels {
                         stage,
                         meeting(
                                 meet,
-                                meet.chances().keySet().stream().map(flows::get).toList()));
+                                meet.probabilities().keySet().stream()
+                                        .map(flows::get)
+                                        .toList()));
             } else if (stage instanceof ScheduleStage.Repeat repeat) {
-                repeats.put(stage, shared(repeat.times(), repeat.span()));
+                repeats.put(stage, compileUniform(repeat.times(), repeat.span()));
             }
         });
         lowered.measures().stream()
                 .filter(measure -> measure.op() == Op.WEIGHTED)
-                .forEach(measure -> weights.put(measure, formula(List.of(measure.arg(1)))));
-        boolean looksAround = !meetings.isEmpty()
+                .forEach(measure -> weights.put(measure, compilePerAgent(List.of(measure.arg(1)))));
+        boolean needsNeighbours = !meetings.isEmpty()
                 || weights.size() < lowered.measures().size()
-                || formulas.stream().anyMatch(formula -> !formula.groupsMet().isEmpty());
-        if (looksAround && settings.radius().isEmpty()) {
+                || perAgentKernels.stream()
+                        .anyMatch(kernel -> !kernel.contactGroups().isEmpty());
+        if (needsNeighbours && settings.radius().isEmpty()) {
             throw new InvalidInputException(
                     ErrorCode.MISSING_KEY,
                     settings.radiusSpan(),
@@ -136,21 +141,21 @@ final class AgentKernels {
                     "add it, as in 'radius: 2'");
         }
 
-        triggerChanged = stateLayout.layout().row();
-        elapsed = stateLayout.layout().row();
+        triggerChanged = stateLayout.layout().register();
+        elapsed = stateLayout.layout().register();
         List<Expr> integrals = stateLayout
                 .state()
                 .subList(
                         stateLayout.state().size() - integrands.size(),
                         stateLayout.state().size());
-        follow = following(integrands, integrals);
-        List<Expr> followed = Stream.concat(
+        updateTrackers = compileTrackerUpdate(integrands, integrals);
+        List<Expr> tracked = Stream.concat(
                         lowered.outputSpec().functionals().stream()
                                 .filter(functional -> functional.type() != OutputSpec.Type.FINAL)
                                 .map(OutputSpec.TrajectoryFunctional::argument),
                         stateLayout.triggers().conditions().stream())
                 .toList();
-        followsMeasures = ExprTraversal.variables(VariableKind.STATE, followed).length()
+        tracksMeasures = ExprTraversal.variables(VariableKind.STATE, tracked).length()
                 > lowered.model().compartments().size();
         driverKernels = new DriverKernels(stateLayout, integrals, DriverKernels.StateType.COUNT);
     }
@@ -164,50 +169,50 @@ final class AgentKernels {
         return stateLayout.model().compartments().get(group).name();
     }
 
-    private PerAgentKernel formula(List<Expr> expressions) {
-        PerAgentKernel formula = PerAgentKernel.of(
-                ownTraits.apply(expressions).stream()
+    private PerAgentKernel compilePerAgent(List<Expr> expressions) {
+        PerAgentKernel kernel = PerAgentKernel.of(
+                traitRewriter.apply(expressions).stream()
                         .map(stateLayout.constants()::frozen)
                         .toList(),
                 uniforms);
-        formulas.add(formula);
-        return formula;
+        perAgentKernels.add(kernel);
+        return kernel;
     }
 
-    private PerAgentKernel shared(Expr expr, Span span) {
-        PerAgentKernel formula = formula(List.of(inlining.apply(expr)));
-        if (!formula.isUniform()) {
+    private PerAgentKernel compileUniform(Expr expr, Span span) {
+        PerAgentKernel kernel = compilePerAgent(List.of(inlining.apply(expr)));
+        if (!kernel.isUniform()) {
             throw new InvalidInputException(
                     ErrorCode.MISPLACED,
                     span,
                     "this is the same for all agents, and cannot use a trait",
                     "use another parameter");
         }
-        return formula;
+        return kernel;
     }
 
-    private List<Choice> choices(List<Flow> flows) {
+    private List<CompetingTransitions> competingTransitions(List<Flow> flows) {
         Map<Integer, List<Transition>> byActor = flows.stream()
-                .map(flow -> Transition.of(flow, groups))
+                .map(flow -> Transition.of(flow, groupCount))
                 .collect(Collectors.groupingBy(Transition::actor, TreeMap::new, Collectors.toList()));
         return byActor.entrySet().stream()
                 .map(entry -> {
                     List<Expr> hazards = entry.getValue().stream()
-                            .map(transition -> transition.hazard(perNeighbour))
+                            .map(transition -> transition.hazard(countPerNeighbour))
                             .toList();
                     // A negative hazard deliberately makes the sum NaN, so that one test detects every invalid hazard.
                     Expr sum = Expr.any(hazards.stream()
-                                    .map(hazard -> hazard.below(Expr.of(-TransitionExecutor.ROUND_OFF)))
+                                    .map(hazard -> hazard.lessThan(Expr.of(-TransitionExecutor.ROUND_OFF)))
                                     .toList())
-                            .choose(Expr.of(Double.NaN), Expr.sum(hazards));
-                    List<List<Integer>> met =
-                            hazards.stream().map(AgentKernels::causes).toList();
-                    return new Choice(
+                            .select(Expr.of(Double.NaN), Expr.sum(hazards));
+                    List<List<Integer>> contactGroups =
+                            hazards.stream().map(AgentKernels::numeratorGroups).toList();
+                    return new CompetingTransitions(
                             entry.getKey(),
                             entry.getValue(),
-                            formula(Stream.concat(hazards.stream(), Stream.of(sum))
+                            compilePerAgent(Stream.concat(hazards.stream(), Stream.of(sum))
                                     .toList()),
-                            met);
+                            contactGroups);
                 })
                 .toList();
     }
@@ -215,7 +220,7 @@ final class AgentKernels {
     /**
      * Returns the groups that a hazard depends on, except those that appear only in a denominator, as N does in I / N.
      */
-    private static List<Integer> causes(Expr hazard) {
+    private static List<Integer> numeratorGroups(Expr hazard) {
         Expr numerator = new ExprRewriter(node -> node.op() == Op.DIV ? node.arg(0) : node).apply(hazard);
         return ExprTraversal.variables(VariableKind.STATE, List.of(numerator)).stream()
                 .boxed()
@@ -224,7 +229,7 @@ final class AgentKernels {
 
     private Meeting meeting(ScheduleStage.Meet meet, List<Flow> flows) {
         List<Transition> outcomes =
-                flows.stream().map(flow -> Transition.of(flow, groups)).toList();
+                flows.stream().map(flow -> Transition.of(flow, groupCount)).toList();
         for (Transition outcome : outcomes) {
             if (outcome.actor() != meet.first() && outcome.actor() != meet.second()) {
                 throw new InvalidInputException(
@@ -235,13 +240,15 @@ final class AgentKernels {
             }
         }
         return new Meeting(
-                outcomes, formula(meet.chances().values().stream().map(inlining).toList()));
+                outcomes,
+                compilePerAgent(
+                        meet.probabilities().values().stream().map(inlining).toList()));
     }
 
-    private static void refuseLocalEvents(Model model) {
+    private static void rejectPositionDependentEvents(Model model) {
         model.events().stream()
                 .flatMap(event -> event.assignments().stream())
-                .filter(a -> a.value().uses(VariableKind.PLACE))
+                .filter(a -> a.value().uses(VariableKind.SPATIAL))
                 .findFirst()
                 .ifPresent(a -> {
                     throw new InvalidInputException(
@@ -253,21 +260,21 @@ final class AgentKernels {
     }
 
     /** Compiles the kernel that updates the metric trackers. Integrals use the trapezoidal rule. */
-    private Kernel following(List<Expr> integrands, List<Expr> integrals) {
+    private Kernel compileTrackerUpdate(List<Expr> integrands, List<Expr> integrals) {
         ExprRewriter now = stateLayout.now();
         KernelBuilder builder = stateLayout
                 .trackers()
-                .follow(stateLayout.kernelBuilder(), List.of(now))
-                .set(triggerChanged, stateLayout.triggers().turned(now));
+                .update(stateLayout.kernelBuilder(), List.of(now))
+                .set(triggerChanged, stateLayout.triggers().anyChanged(now));
         for (int i = 0; i < integrands.size(); i++) {
-            Expr before = stateLayout.layout().row();
+            Expr before = stateLayout.layout().register();
             Expr value = now.apply(stateLayout.constants().frozen(integrands.get(i)));
             builder.set(before, value)
                     .set(
                             integrals.get(i),
                             integrals
                                     .get(i)
-                                    .plus(elapsed.choose(
+                                    .plus(elapsed.select(
                                             before.plus(value).times(elapsed).times(0.5), Expr.ZERO)));
         }
         return builder.compile();

@@ -28,53 +28,53 @@ final class AgentOutputRecorder {
     private final int[] state;
     private final int time;
     private final int nextOutput;
-    private final Map<Expr, double[]> probes = new HashMap<>();
-    private int fieldsTaken;
+    private final Map<Expr, double[]> probePoints = new HashMap<>();
+    private int fieldTimesRecorded;
 
     AgentOutputRecorder(AgentPopulation population, MemberDriver driver) {
         this.population = population;
         this.driver = driver;
-        StateLayout stateLayout = population.system.stateLayout;
+        StateLayout stateLayout = population.kernels.stateLayout;
         experiment = stateLayout.experiment();
         measures = stateLayout.lowered().measures();
         v = driver.registers().reals;
-        state = stateLayout.layout().at(stateLayout.state());
-        time = stateLayout.layout().at(stateLayout.time());
-        nextOutput = stateLayout.layout().at(stateLayout.nextOutput());
+        state = stateLayout.layout().offsetOf(stateLayout.state());
+        time = stateLayout.layout().offsetOf(stateLayout.time());
+        nextOutput = stateLayout.layout().offsetOf(stateLayout.nextOutput());
     }
 
     void begin() {
-        fieldsTaken = 0;
+        fieldTimesRecorded = 0;
         measures.stream()
                 .filter(measure -> measure.op() == Op.PROBE)
-                .forEach(probe -> probes.put(probe, population.space.probePoint(probe, driver.parameters())));
+                .forEach(probe -> probePoints.put(probe, population.space.probePoint(probe, driver.parameters())));
         updateTotalsAndMeasures();
     }
 
     void updateTotals() {
-        for (int i = 0; i < population.counted.length; i++) {
-            v[state[i]] = i < population.system.groups ? population.crowds[i].size : population.counted[i];
+        for (int i = 0; i < population.cumulativeFlows.length; i++) {
+            v[state[i]] = i < population.kernels.groupCount ? population.groups[i].size : population.cumulativeFlows[i];
         }
     }
 
     void updateTotalsAndMeasures() {
         updateTotals();
         for (int m = 0; m < measures.size(); m++) {
-            v[state[population.counted.length + m]] = measure(measures.get(m));
+            v[state[population.cumulativeFlows.length + m]] = measure(measures.get(m));
         }
     }
 
     private double measure(Expr measure) {
         int group = measure.arg(0).index();
-        double[] point = probes.get(measure);
+        double[] point = probePoints.get(measure);
         if (point != null) {
-            return population.neighbours.within(group, point[0], point[1])
-                    * population.uniforms[population.system.perNeighbour.index()];
+            return population.neighbours.findWithinRadius(group, point[0], point[1])
+                    * population.uniforms[population.kernels.countPerNeighbour.index()];
         }
-        PerAgentKernel weight = requireNonNull(population.system.weights.get(measure));
+        PerAgentKernel weight = requireNonNull(population.kernels.weights.get(measure));
         double[] weights = population.evaluate(weight, group)[0];
         double sum = 0;
-        for (int i = 0; i < population.crowds[group].size; i++) {
+        for (int i = 0; i < population.groups[group].size; i++) {
             sum += weights[weight.isUniform() ? 0 : i];
         }
         return sum;
@@ -84,7 +84,7 @@ final class AgentOutputRecorder {
     void record(double until) {
         AgentObserver agentObserver = population.agentObserver;
         if (agentObserver != null && (agentObserver.observesEveryStep() || v[nextOutput] < until)) {
-            show(agentObserver, agentObserver.observesEveryStep() ? v[time] : v[nextOutput]);
+            reportSnapshots(agentObserver, agentObserver.observesEveryStep() ? v[time] : v[nextOutput]);
         }
         if (v[nextOutput] < until) {
             updateTotalsAndMeasures();
@@ -93,14 +93,16 @@ final class AgentOutputRecorder {
         FieldOutputSpec fields = experiment.fields().orElse(null);
         for (;
                 fields != null
-                        && fieldsTaken < fields.times().size()
-                        && fields.times().get(fieldsTaken) < until;
-                fieldsTaken++) {
+                        && fieldTimesRecorded < fields.times().size()
+                        && fields.times().get(fieldTimesRecorded) < until;
+                fieldTimesRecorded++) {
             for (int i = 0; i < fields.compartments().size(); i++) {
-                bin(
-                        population.crowds[fields.compartments().get(i)],
+                writeBins(
+                        population.groups[fields.compartments().get(i)],
                         fields.bins(),
-                        driver.firstCell(LANE) + experiment.outputValueCount() + fields.first(i, fieldsTaken));
+                        driver.firstValueIndex(LANE)
+                                + experiment.outputValueCount()
+                                + fields.offset(i, fieldTimesRecorded));
             }
         }
     }
@@ -109,19 +111,19 @@ final class AgentOutputRecorder {
      * Counts the agents in each bin, scaled to the whole area like the density in a PDE's cell. Agents that have left
      * the area are in no bin.
      */
-    private void bin(AgentArrays agents, Mesh bins, int first) {
-        double[] cells = driver.cells();
-        Arrays.fill(cells, first, first + bins.count(), 0);
+    private void writeBins(AgentArrays agents, Mesh bins, int first) {
+        double[] values = driver.resultValues();
+        Arrays.fill(values, first, first + bins.count(), 0);
         for (int i = 0; i < agents.size; i++) {
             if (population.space.contains(agents.x()[i], agents.y()[i])) {
-                cells[first + bins.cellAt(agents.x()[i], agents.y()[i])] += bins.count();
+                values[first + bins.cellAt(agents.x()[i], agents.y()[i])] += bins.count();
             }
         }
     }
 
-    private void show(AgentObserver agentObserver, double when) {
-        for (int group = 0; group < population.system.groups; group++) {
-            AgentArrays agents = population.crowds[group];
+    private void reportSnapshots(AgentObserver agentObserver, double when) {
+        for (int group = 0; group < population.kernels.groupCount; group++) {
+            AgentArrays agents = population.groups[group];
             for (int i = 0; i < agents.size; i++) {
                 int agent = i;
                 List<Double> traits = IntStream.range(

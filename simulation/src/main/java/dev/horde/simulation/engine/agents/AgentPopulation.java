@@ -25,15 +25,15 @@ import org.jspecify.annotations.Nullable;
  * model, holds the sample points at which rates are evaluated.
  */
 final class AgentPopulation {
-    final AgentKernels system;
+    final AgentKernels kernels;
     final AgentSettings settings;
     final SpatialDomain space;
-    final AgentArrays[] crowds;
+    final AgentArrays[] groups;
     final NeighbourIndex neighbours;
     final RandomStream random = new RandomStream();
     final double[] uniforms;
     /** The cumulative count of each counted flow, indexed by its state variable. */
-    final double[] counted;
+    final double[] cumulativeFlows;
 
     @Nullable
     AgentObserver agentObserver;
@@ -41,43 +41,43 @@ final class AgentPopulation {
     /** The time at which the changes of the current step take effect. */
     double time;
 
-    private final IdentityHashMap<PerAgentKernel, RegisterFile> frames = new IdentityHashMap<>();
+    private final IdentityHashMap<PerAgentKernel, RegisterFile> registerFiles = new IdentityHashMap<>();
     private double[][] traitArguments = {};
     private int nextId;
 
-    AgentPopulation(AgentKernels system) {
-        this.system = system;
-        settings = system.settings;
+    AgentPopulation(AgentKernels kernels) {
+        this.kernels = kernels;
+        settings = kernels.settings;
         space = settings.space();
-        crowds = Stream.generate(() -> new AgentArrays(system.settings.traits().size()))
-                .limit(system.groups + 1L)
+        groups = Stream.generate(() -> new AgentArrays(kernels.settings.traits().size()))
+                .limit(kernels.groupCount + 1L)
                 .toArray(AgentArrays[]::new);
-        neighbours = new NeighbourIndex(crowds, settings);
-        uniforms = system.uniforms.newValues();
-        counted = new double[system.stateLayout.model().compartments().size()];
+        neighbours = new NeighbourIndex(groups, settings);
+        uniforms = kernels.uniforms.newValues();
+        cumulativeFlows = new double[kernels.stateLayout.model().compartments().size()];
     }
 
     void clear(double[] parameters) {
-        Stream.of(crowds).forEach(agents -> agents.size = 0);
-        Arrays.fill(counted, 0);
+        Stream.of(groups).forEach(agents -> agents.size = 0);
+        Arrays.fill(cumulativeFlows, 0);
         traitArguments = settings.traits().stream()
                 .map(trait -> trait.argumentsAt(parameters))
                 .toArray(double[][]::new);
         nextId = 0;
-        neighbours.forget();
+        neighbours.invalidate();
     }
 
-    int samples() {
-        return system.groups;
+    int sampleGroup() {
+        return kernels.groupCount;
     }
 
-    void adoptConstants(RegisterFile course) {
-        system.uniforms.load(course, uniforms);
-        double radius = evaluate(system.radius, samples())[0][0];
-        double shortest = space.dimensions() == 1 ? space.width() : Math.min(space.width(), space.height());
+    void loadConstants(RegisterFile driverRegisters) {
+        kernels.uniforms.load(driverRegisters, uniforms);
+        double radius = evaluate(kernels.radius, sampleGroup())[0][0];
+        double shorterSide = space.dimensions() == 1 ? space.width() : Math.min(space.width(), space.height());
         boolean fits = space.walls() != SpatialDomain.Walls.PERIODIC
                 || settings.radius().isEmpty()
-                || 2 * radius < settings.period(shortest);
+                || 2 * radius < settings.period(shorterSide);
         if (!((settings.lattice() ? radius >= 0 && radius < 1e6 : radius > 0 && Double.isFinite(radius)) && fits)) {
             throw new InvalidInputException(
                     ErrorCode.BAD_VALUE,
@@ -89,11 +89,11 @@ final class AgentPopulation {
         }
         neighbours.setRadius(settings.radius().isEmpty() ? 0 : radius);
         double area = settings.period(space.width()) * (space.dimensions() == 1 ? 1 : settings.period(space.height()));
-        uniforms[system.perNeighbour.index()] = area / covered(radius);
+        uniforms[kernels.countPerNeighbour.index()] = area / neighbourhoodSize(radius);
     }
 
     /** Returns the area within a radius or, on a lattice, the number of points within it. */
-    private double covered(double radius) {
+    private double neighbourhoodSize(double radius) {
         if (!settings.lattice()) {
             return space.dimensions() == 1 ? 2 * radius : Math.PI * radius * radius;
         }
@@ -104,28 +104,29 @@ final class AgentPopulation {
 
     /** Creates an agent, draws its traits, and returns its index. */
     int create(int group, double x, double y) {
-        AgentArrays agents = crowds[group];
+        AgentArrays agents = groups[group];
         if (agents.size == agents.capacity() || nextId == Integer.MAX_VALUE - 1) {
-            requireRoom(1);
+            checkAgentLimit(1);
         }
-        int index = agents.add(group == samples() ? AgentObserver.NONE : nextId++, x, y);
+        int index = agents.add(group == sampleGroup() ? AgentObserver.NONE : nextId++, x, y);
         for (int t = 0; t < traitArguments.length; t++) {
             agents.trait(t)[index] = settings.traits().get(t).distribution().draw(traitArguments[t], random);
         }
         return index;
     }
 
-    void requireRoom(double more) {
-        double agents = KahanSum.of(IntStream.range(0, system.groups).mapToDouble(group -> crowds[group].size)) + more;
+    void checkAgentLimit(double additional) {
+        double agents = KahanSum.of(IntStream.range(0, kernels.groupCount).mapToDouble(group -> groups[group].size))
+                + additional;
         InvalidInputException.throwIfAbove(
                 agents,
                 AgentSettings.MAX_AGENTS,
                 "agents",
-                system.stateLayout.model().compartments().get(0).span(),
+                kernels.stateLayout.model().compartments().get(0).span(),
                 "use fewer, or the pde or tau-leap engine");
     }
 
-    void tell(String cause, AgentArrays agents, int index, int from, int to, int by) {
+    void reportChange(String cause, AgentArrays agents, int index, int from, int to, int by) {
         if (agentObserver != null) {
             agentObserver.observe(new AgentObserver.Change(
                     time, cause, agents.ids[index], from, to, by, agents.x()[index], agents.y()[index]));
@@ -136,62 +137,64 @@ final class AgentPopulation {
      * Evaluates a kernel for each agent of a group, and returns one array for each result. If the kernel is uniform,
      * only the first entry of each array is valid. The arrays are reused.
      */
-    double[][] evaluate(PerAgentKernel formula, int group) {
-        AgentArrays agents = crowds[group];
-        int inputs = formula.inputs().size();
+    double[][] evaluate(PerAgentKernel kernel, int group) {
+        AgentArrays agents = groups[group];
+        int inputs = kernel.inputs().size();
         RegisterFile registers =
-                frames.computeIfAbsent(formula, f -> RegisterFile.ofBanks(inputs + f.results(), uniforms));
-        int length = formula.isUniform() ? 1 : agents.capacity();
-        for (int bank = 0; bank < registers.banks.length; bank++) {
-            if (registers.banks[bank].length < length) {
-                registers.banks[bank] = new double[length];
+                registerFiles.computeIfAbsent(kernel, f -> RegisterFile.forArrays(inputs + f.resultCount(), uniforms));
+        int length = kernel.isUniform() ? 1 : agents.capacity();
+        for (int argument = 0; argument < registers.arrays.length; argument++) {
+            if (registers.arrays[argument].length < length) {
+                registers.arrays[argument] = new double[length];
             }
         }
-        for (int bank = 0; bank < inputs; bank++) {
-            registers.banks[bank] = input(formula, formula.inputs().get(bank), group, registers.banks[bank]);
+        for (int argument = 0; argument < inputs; argument++) {
+            registers.arrays[argument] =
+                    input(kernel, kernel.inputs().get(argument), group, registers.arrays[argument]);
         }
-        if (formula.isUniform()) {
-            formula.kernel().runLane(registers, 0);
+        if (kernel.isUniform()) {
+            kernel.kernel().runLane(registers, 0);
         } else if (agents.size > 0) {
-            formula.kernel().runRange(registers, 0, (agents.size + VectorSupport.WIDEST - 1) & -VectorSupport.WIDEST);
+            kernel.kernel()
+                    .runRange(registers, 0, (agents.size + VectorSupport.MAX_WIDTH - 1) & -VectorSupport.MAX_WIDTH);
         }
-        return Arrays.copyOfRange(registers.banks, inputs, registers.banks.length);
+        return Arrays.copyOfRange(registers.arrays, inputs, registers.arrays.length);
     }
 
     /**
-     * Returns one input of a kernel: the group's own array if it has one, and otherwise {@code spare}, filled with the
+     * Returns one input of a kernel: the group's own array if it has one, and otherwise {@code buffer}, filled with the
      * values.
      */
-    private double[] input(PerAgentKernel formula, Expr input, int group, double[] spare) {
-        AgentArrays agents = crowds[group];
-        double perNeighbour = uniforms[system.perNeighbour.index()];
+    private double[] input(PerAgentKernel kernel, Expr input, int group, double[] buffer) {
+        AgentArrays agents = groups[group];
+        double countPerNeighbour = uniforms[kernels.countPerNeighbour.index()];
         if (input.is(VariableKind.STATE)) {
-            double[] counts = neighbours.count(group, input.index());
+            double[] counts = neighbours.countNeighbours(group, input.index());
             for (int i = 0; i < agents.size; i++) {
-                spare[i] = counts[i] * perNeighbour;
+                buffer[i] = counts[i] * countPerNeighbour;
             }
         } else if (input.op() == Op.WEIGHTED) {
             int other = input.arg(0).index();
-            PerAgentKernel weight = requireNonNull(formula.weights().get(input));
+            PerAgentKernel weight = requireNonNull(kernel.weights().get(input));
             double[] weights = evaluate(weight, other)[0];
             for (int i = 0; i < agents.size; i++) {
                 double sum = 0;
-                for (int k = neighbours.within(other, agents.x()[i], agents.y()[i]) - 1; k >= 0; k--) {
+                for (int k = neighbours.findWithinRadius(other, agents.x()[i], agents.y()[i]) - 1; k >= 0; k--) {
                     sum += other == group && neighbours.found[k] == i
                             ? 0
                             : weights[weight.isUniform() ? 0 : neighbours.found[k]];
                 }
-                spare[i] = sum * perNeighbour;
+                buffer[i] = sum * countPerNeighbour;
             }
         } else if (input.index() < SpatialDomain.FIRST_REGION) {
             return input.index() == 0 ? agents.x() : agents.y();
-        } else if (input.index() >= system.firstTrait()) {
-            return agents.trait(input.index() - system.firstTrait());
+        } else if (input.index() >= kernels.firstTrait()) {
+            return agents.trait(input.index() - kernels.firstTrait());
         } else {
             for (int i = 0; i < agents.size; i++) {
-                spare[i] = space.place(input.index(), agents.x()[i], agents.y()[i]);
+                buffer[i] = space.positionVariable(input.index(), agents.x()[i], agents.y()[i]);
             }
         }
-        return spare;
+        return buffer;
     }
 }

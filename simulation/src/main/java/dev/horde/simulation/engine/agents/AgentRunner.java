@@ -29,60 +29,60 @@ final class AgentRunner implements MemberRunner, SpatialState {
     private static final int LANE = 0;
     private static final int MAX_REPEATS = 1_000_000;
 
-    private final AgentKernels system;
+    private final AgentKernels kernels;
     private final Experiment experiment;
     private final MemberDriver driver;
     private final AgentPopulation population;
     private final PositionSampler positionSampler;
     private final Mover mover;
-    private final TransitionExecutor changes;
+    private final TransitionExecutor transitionExecutor;
     private final AgentOutputRecorder outputRecorder;
     private final FixedStepGrid grid;
     private final double[] v;
     private final int time;
-    private final int stop;
+    private final int breakpoint;
     private final int triggerChanged;
     private final int elapsed;
     private final int[] state;
 
-    AgentRunner(AgentKernels system) {
-        this.system = system;
-        RegisterLayout layout = system.stateLayout.layout();
-        experiment = system.stateLayout.experiment();
-        driver = new MemberDriver(system.driverKernels);
-        population = new AgentPopulation(system);
+    AgentRunner(AgentKernels kernels) {
+        this.kernels = kernels;
+        RegisterLayout layout = kernels.stateLayout.layout();
+        experiment = kernels.stateLayout.experiment();
+        driver = new MemberDriver(kernels.driverKernels);
+        population = new AgentPopulation(kernels);
         positionSampler = new PositionSampler(population);
         mover = new Mover(population);
-        changes = new TransitionExecutor(population, positionSampler);
+        transitionExecutor = new TransitionExecutor(population, positionSampler);
         outputRecorder = new AgentOutputRecorder(population, driver);
-        grid = new FixedStepGrid(experiment.times().start(), system.settings.step());
+        grid = new FixedStepGrid(experiment.times().start(), kernels.settings.step());
         v = driver.registers().reals;
-        time = layout.at(system.stateLayout.time());
-        stop = layout.at(system.stateLayout.stop());
-        triggerChanged = layout.at(system.triggerChanged);
-        elapsed = layout.at(system.elapsed);
-        state = layout.at(system.stateLayout.state());
-        driver.keptBy(this);
+        time = layout.offsetOf(kernels.stateLayout.time());
+        breakpoint = layout.offsetOf(kernels.stateLayout.breakpoint());
+        triggerChanged = layout.offsetOf(kernels.triggerChanged);
+        elapsed = layout.offsetOf(kernels.elapsed);
+        state = layout.offsetOf(kernels.stateLayout.state());
+        driver.setSpatialState(this);
     }
 
     /** Throws an {@code InvalidInputException} if a member with these parameters would fail at its start. */
     void check(double[] parameters) {
         driver.validateStart(parameters, Optional.of("agents"));
-        mover.move(List.copyOf(system.moves.keySet()), 0);
+        mover.move(List.copyOf(kernels.moves.keySet()), 0);
     }
 
     @Override
     public void run(double[] parameters, int firstMember, int count, MemberSink sink) {
         population.agentObserver = sink.agentObserver().orElse(null);
         sink.agentObserver()
-                .ifPresent(agentObserver -> agentObserver.begin(system.settings.traits().stream()
+                .ifPresent(agentObserver -> agentObserver.begin(kernels.settings.traits().stream()
                         .map(UncertainParameter::name)
                         .toList()));
-        driver.open(parameters, firstMember, count, sink);
+        driver.startBatch(parameters, firstMember, count, sink);
         while (driver.startNext() == LANE) {
-            boolean goesOn = restart();
-            for (long step = 0; goesOn; step++) {
-                goesOn = proceed(step);
+            boolean running = restart();
+            for (long step = 0; running; step++) {
+                running = advance(step);
             }
         }
     }
@@ -92,10 +92,10 @@ final class AgentRunner implements MemberRunner, SpatialState {
         population.random.start(experiment.seed(), driver.member(LANE), RandomStream.DYNAMICS);
         population.time = v[time];
         population.clear(driver.parameters());
-        population.adoptConstants(driver.registers());
-        changes.clear();
+        population.loadConstants(driver.registers());
+        transitionExecutor.clear();
         positionSampler.prepare(driver.parameters());
-        for (int group = 0; group < system.groups; group++) {
+        for (int group = 0; group < kernels.groupCount; group++) {
             positionSampler.populate(group, Math.rint(v[state[group]]));
         }
         outputRecorder.begin();
@@ -106,50 +106,50 @@ final class AgentRunner implements MemberRunner, SpatialState {
      * changing position. New agents are created only after that.
      */
     @Override
-    public void event(int event, Runnable onTotals) {
+    public void executeEvent(int event, Runnable onTotals) {
         onTotals.run();
-        double[] gains = IntStream.range(0, system.groups)
-                .mapToDouble(group -> Math.rint(v[state[group]]) - population.crowds[group].size)
+        double[] gains = IntStream.range(0, kernels.groupCount)
+                .mapToDouble(group -> Math.rint(v[state[group]]) - population.groups[group].size)
                 .toArray();
         if (IntStream.range(0, gains.length)
                 .anyMatch(group -> !IntegerStateChecks.isWhole(Math.rint(v[state[group]])))) {
             return;
         }
-        population.requireRoom(KahanSum.of(gains));
-        int taker = 0;
+        population.checkAgentLimit(KahanSum.of(gains));
+        int receivingGroup = 0;
         for (int group = 0; group < gains.length; group++) {
-            AgentArrays agents = population.crowds[group];
+            AgentArrays agents = population.groups[group];
             for (; gains[group] < 0; gains[group]++) {
-                while (taker < gains.length && gains[taker] <= 0) {
-                    taker++;
+                while (receivingGroup < gains.length && gains[receivingGroup] <= 0) {
+                    receivingGroup++;
                 }
-                int index = population.random.below(agents.size);
-                population.tell(
+                int index = population.random.uniformInt(agents.size);
+                population.reportChange(
                         "event",
                         agents,
                         index,
                         group,
-                        taker < gains.length ? taker : AgentObserver.NONE,
+                        receivingGroup < gains.length ? receivingGroup : AgentObserver.NONE,
                         AgentObserver.NONE);
-                if (taker < gains.length) {
-                    population.crowds[taker].adopt(agents, index);
-                    gains[taker]--;
+                if (receivingGroup < gains.length) {
+                    population.groups[receivingGroup].addCopy(agents, index);
+                    gains[receivingGroup]--;
                 }
                 agents.remove(index);
             }
         }
         for (int group = 0; group < gains.length; group++) {
             for (; gains[group] > 0; gains[group]--) {
-                population.tell(
+                population.reportChange(
                         "event",
-                        population.crowds[group],
+                        population.groups[group],
                         positionSampler.addOne(group),
                         AgentObserver.NONE,
                         group,
                         AgentObserver.NONE);
             }
         }
-        population.neighbours.forget();
+        population.neighbours.invalidate();
         outputRecorder.updateTotalsAndMeasures();
     }
 
@@ -160,27 +160,27 @@ final class AgentRunner implements MemberRunner, SpatialState {
 
     private boolean restart() {
         v[elapsed] = 0;
-        system.follow.runLane(driver.registers(), LANE);
-        return driver.runOrFail(LANE, () -> population.adoptConstants(driver.registers()));
+        kernels.updateTrackers.runLane(driver.registers(), LANE);
+        return driver.runOrFail(LANE, () -> population.loadConstants(driver.registers()));
     }
 
     /** Advances the member by one step, and returns whether it is still running. */
-    private boolean proceed(long step) {
+    private boolean advance(long step) {
         double t = v[time];
-        double end = grid.next(t, v[stop]);
+        double end = grid.next(t, v[breakpoint]);
         double dt = grid.length(t, end);
-        double near = FixedStepGrid.NEAR * grid.step();
-        outputRecorder.record(Math.max(Math.nextUp(t), end == v[stop] ? end : end - near));
+        double tolerance = FixedStepGrid.TOLERANCE * grid.step();
+        outputRecorder.record(Math.max(Math.nextUp(t), end == v[breakpoint] ? end : end - tolerance));
         population.time = end;
         population.uniforms[0] = t + dt / 2;
         // Two breakpoints may be extremely close together, and the schedule's meetings would treat that gap as a step.
-        if (dt > near
+        if (dt > tolerance
                 && !driver.runOrFail(LANE, () -> {
-                    population.neighbours.tidy(step);
-                    perform(
-                            system.settings.schedule(),
+                    population.neighbours.reorderIfDue(step);
+                    runStages(
+                            kernels.settings.schedule(),
                             dt,
-                            end == grid.at(grid.passed(end))
+                            end == grid.at(grid.lastIndexAt(end))
                                     || end == experiment.times().end()
                                     || dt == grid.step());
                 })) {
@@ -188,31 +188,31 @@ final class AgentRunner implements MemberRunner, SpatialState {
         }
         v[time] = end;
         v[elapsed] = dt;
-        if (system.followsMeasures || end >= v[stop]) {
+        if (kernels.tracksMeasures || end >= v[breakpoint]) {
             outputRecorder.updateTotalsAndMeasures();
         } else {
             outputRecorder.updateTotals();
         }
-        system.follow.runLane(driver.registers(), LANE);
-        return (v[triggerChanged] == 0 && end < v[stop]) || (driver.arrive(LANE) && restart());
+        kernels.updateTrackers.runLane(driver.registers(), LANE);
+        return (v[triggerChanged] == 0 && end < v[breakpoint]) || (driver.handleBreakpoint(LANE) && restart());
     }
 
     /**
      * Runs the stages of one step. An event may split a step in two. Meetings and lattice moves cannot be done in part,
      * so they happen in the second part.
      */
-    private void perform(List<ScheduleStage> stages, double dt, boolean endsStep) {
+    private void runStages(List<ScheduleStage> stages, double dt, boolean endsStep) {
         for (ScheduleStage stage : stages) {
             MemberRunner.checkCancelled();
             if (stage instanceof ScheduleStage.Move move) {
-                mover.move(move.groups(), !system.settings.lattice() ? dt : endsStep ? grid.step() : 0);
+                mover.move(move.groups(), !kernels.settings.lattice() ? dt : endsStep ? grid.step() : 0);
             } else if (stage instanceof ScheduleStage.Flows) {
-                changes.flow(requireNonNull(system.choices.get(stage)), dt);
+                transitionExecutor.runFlows(requireNonNull(kernels.competingTransitions.get(stage)), dt);
             } else if (stage instanceof ScheduleStage.Meet meet && endsStep) {
-                changes.meet(meet, requireNonNull(system.meetings.get(stage)));
+                transitionExecutor.runMeetings(meet, requireNonNull(kernels.meetings.get(stage)));
             } else if (stage instanceof ScheduleStage.Repeat repeat) {
                 double times =
-                        population.evaluate(requireNonNull(system.repeats.get(stage)), population.samples())[0][0];
+                        population.evaluate(requireNonNull(kernels.repeats.get(stage)), population.sampleGroup())[0][0];
                 if (!IntegerStateChecks.isWhole(times) || times > MAX_REPEATS) {
                     throw new InvalidInputException(
                             ErrorCode.BAD_VALUE,
@@ -221,7 +221,7 @@ final class AgentRunner implements MemberRunner, SpatialState {
                             "give a whole number");
                 }
                 for (long i = Math.round(times); i > 0; i--) {
-                    perform(repeat.stages(), dt, endsStep);
+                    runStages(repeat.stages(), dt, endsStep);
                 }
             }
         }

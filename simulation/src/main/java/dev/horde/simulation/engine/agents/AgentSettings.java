@@ -67,7 +67,7 @@ record AgentSettings(
         for (MappingNode.Entry entry : agents.section("move").entries()) {
             MappingNode move = entry.value().mapping("a move such as {speed: 1}");
             names.select(entry.key(), entry.key(), Symbol.Role.COMPARTMENT)
-                    .forEach((group, element) -> moves.put(group, MovementRule.read(move, names, element.bound())));
+                    .forEach((group, element) -> moves.put(group, MovementRule.read(move, names, element.bindings())));
         }
         Map<Integer, List<Region>> barred = new TreeMap<>();
         for (MappingNode.Entry entry : agents.section("barred").entries()) {
@@ -95,10 +95,10 @@ record AgentSettings(
         List<UncertainParameter> traits = agents.section("traits").entries().stream()
                 .flatMap(entry -> UncertainParameter.read(entry, experiment.scope()).stream())
                 .toList();
-        BitSet taken = experiment.variableParameters();
-        experiment.varied().forEach(taken::set);
+        BitSet alreadyAssigned = experiment.variableParameters();
+        experiment.varied().forEach(alreadyAssigned::set);
         for (UncertainParameter trait : traits) {
-            if (taken.get(trait.parameter())) {
+            if (alreadyAssigned.get(trait.parameter())) {
                 throw new InvalidInputException(
                         ErrorCode.NAME_CLASH,
                         trait.span(),
@@ -112,7 +112,7 @@ record AgentSettings(
                         "a distribution's arguments can use only parameters",
                         "use a parameter");
             }
-            taken.set(trait.parameter());
+            alreadyAssigned.set(trait.parameter());
         }
         return traits;
     }

@@ -6,7 +6,7 @@ import dev.horde.simulation.model.space.SpatialDomain;
 /** The boundary conditions for agents: what reflecting or periodic walls do to a straight move. */
 final class BoundaryHandler {
     /** A move that crosses more walls than this counts as blocked by any barred region. */
-    private static final int MAX_PIECES = 1000;
+    private static final int MAX_SEGMENTS = 1000;
 
     private final AgentSettings settings;
     private final double width;
@@ -24,20 +24,21 @@ final class BoundaryHandler {
      * Returns whether a region blocks a path that crosses walls. Beyond the walls, the path continues through reflected
      * or periodic images of the area. Its segment in each image is mapped back into the area and tested.
      */
-    boolean blocksBent(Region region, double x, double y, double east, double north) {
-        double across = walls == SpatialDomain.Walls.PERIODIC ? settings.period(width) : width;
-        double up = height == 0 ? 1 : walls == SpatialDomain.Walls.PERIODIC ? settings.period(height) : height;
+    boolean blocksAcrossWalls(Region region, double x, double y, double dx, double dy) {
+        double periodX = walls == SpatialDomain.Walls.PERIODIC ? settings.period(width) : width;
+        double periodY = height == 0 ? 1 : walls == SpatialDomain.Walls.PERIODIC ? settings.period(height) : height;
         double from = 0;
-        for (int piece = 0; from < 1 && piece < MAX_PIECES; piece++) {
-            double to = Math.min(1, Math.min(nextWall(x, east, from, across), nextWall(y, north, from, up)));
-            double column = Math.floor((x + east * (from + to) / 2) / across);
-            double row = Math.floor((y + north * (from + to) / 2) / up);
+        for (int segment = 0; from < 1 && segment < MAX_SEGMENTS; segment++) {
+            double to = Math.min(
+                    1, Math.min(nextWallCrossing(x, dx, from, periodX), nextWallCrossing(y, dy, from, periodY)));
+            double column = Math.floor((x + dx * (from + to) / 2) / periodX);
+            double row = Math.floor((y + dy * (from + to) / 2) / periodY);
             // The seam of a periodic lattice is one unit wide, and is treated as part of the far edge.
             if (region.blocks(
-                    Math.min(width, broughtBack(x + east * from, column, across)),
-                    Math.min(height, broughtBack(y + north * from, row, up)),
-                    Math.min(width, broughtBack(x + east * to, column, across)),
-                    Math.min(height, broughtBack(y + north * to, row, up)))) {
+                    Math.min(width, mapFromImage(x + dx * from, column, periodX)),
+                    Math.min(height, mapFromImage(y + dy * from, row, periodY)),
+                    Math.min(width, mapFromImage(x + dx * to, column, periodX)),
+                    Math.min(height, mapFromImage(y + dy * to, row, periodY)))) {
                 return true;
             }
             from = to;
@@ -46,19 +47,19 @@ final class BoundaryHandler {
     }
 
     /** Returns the fraction of a move at which it next crosses a wall. */
-    private static double nextWall(double start, double step, double after, double side) {
+    private static double nextWallCrossing(double start, double step, double after, double side) {
         double wall = Math.rint((start + step * after) / side);
-        double share = (wall * side - start) / step;
-        return step == 0 ? 1 : share > after ? share : ((wall + Math.signum(step)) * side - start) / step;
+        double fraction = (wall * side - start) / step;
+        return step == 0 ? 1 : fraction > after ? fraction : ((wall + Math.signum(step)) * side - start) / step;
     }
 
-    private double broughtBack(double position, double image, double side) {
+    private double mapFromImage(double position, double image, double side) {
         return walls == SpatialDomain.Walls.CLOSED && image % 2 != 0
                 ? (image + 1) * side - position
                 : position - image * side;
     }
 
-    double inside(double position, double side) {
+    double mapIntoArea(double position, double side) {
         if ((position >= 0 && position <= side) || walls == SpatialDomain.Walls.NONE) {
             return position;
         }
@@ -69,7 +70,7 @@ final class BoundaryHandler {
     }
 
     /** Returns -1 after an odd number of reflections, and otherwise 1. */
-    double turnAtWalls(double position, double side) {
+    double reflectionSign(double position, double side) {
         return walls != SpatialDomain.Walls.CLOSED
                         || (position >= 0 && position <= side)
                         || Math.floor(position / side) % 2 == 0

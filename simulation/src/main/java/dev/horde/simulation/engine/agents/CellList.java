@@ -17,34 +17,34 @@ final class CellList {
     int[] order = {};
 
     private int[] cells = {};
-    private int[] starts = {};
+    private int[] cellStarts = {};
     private int columns;
     private int rows;
     private double left;
     private double bottom;
     private double right;
     private double top;
-    private double side;
-    private double perSide;
+    private double cellSize;
+    private double inverseCellSize;
 
     /**
-     * Rebuilds the list with cells that are at least {@code reach} wide. In a space without walls, the grid covers only
+     * Rebuilds the list with cells that are at least {@code minCellSize} wide. In a space without walls, the grid covers only
      * the bounding box of the agents.
      */
-    void sort(AgentArrays agents, SpatialDomain space, double reach) {
+    void rebuild(AgentArrays agents, SpatialDomain space, double minCellSize) {
         size = agents.size;
         double[] x = agents.x();
         double[] y = agents.y();
-        cover(x, y, space);
+        computeBounds(x, y, space);
         double width = right - left;
         double height = top - bottom;
-        double room = Math.max(1, size);
-        side = Math.max(
-                Math.max(reach, Double.MIN_NORMAL),
-                Math.max(Math.sqrt(width * height / room), (width + height) / room));
-        perSide = 1 / side;
-        columns = 1 + (int) (width * perSide);
-        rows = 1 + (int) (height * perSide);
+        double maxCells = Math.max(1, size);
+        cellSize = Math.max(
+                Math.max(minCellSize, Double.MIN_NORMAL),
+                Math.max(Math.sqrt(width * height / maxCells), (width + height) / maxCells));
+        inverseCellSize = 1 / cellSize;
+        columns = 1 + (int) (width * inverseCellSize);
+        rows = 1 + (int) (height * inverseCellSize);
         int count = columns * rows;
         if (xs.length < agents.capacity()) {
             xs = new double[agents.capacity()];
@@ -52,28 +52,28 @@ final class CellList {
             order = new int[xs.length];
             cells = new int[xs.length];
         }
-        if (starts.length < count + 2) {
-            starts = new int[2 * count + 2];
+        if (cellStarts.length < count + 2) {
+            cellStarts = new int[2 * count + 2];
         }
-        Arrays.fill(starts, 0, count + 2, 0);
+        Arrays.fill(cellStarts, 0, count + 2, 0);
         for (int i = 0; i < size; i++) {
-            int cell = ((int) ((y[i] - bottom) * perSide)) * columns + (int) ((x[i] - left) * perSide);
+            int cell = ((int) ((y[i] - bottom) * inverseCellSize)) * columns + (int) ((x[i] - left) * inverseCellSize);
             cells[i] = cell;
-            starts[cell + 2]++;
+            cellStarts[cell + 2]++;
         }
         for (int cell = 2, sum = 0; cell < count + 2; cell++) {
-            sum += starts[cell];
-            starts[cell] = sum;
+            sum += cellStarts[cell];
+            cellStarts[cell] = sum;
         }
         for (int i = 0; i < size; i++) {
-            int at = starts[cells[i] + 1]++;
+            int at = cellStarts[cells[i] + 1]++;
             xs[at] = x[i];
             ys[at] = y[i];
             order[at] = i;
         }
     }
 
-    private void cover(double[] x, double[] y, SpatialDomain space) {
+    private void computeBounds(double[] x, double[] y, SpatialDomain space) {
         boolean open = space.walls() == SpatialDomain.Walls.NONE && size > 0;
         left = open ? x[0] : 0;
         bottom = open ? y[0] : 0;
@@ -89,8 +89,8 @@ final class CellList {
         }
     }
 
-    double side() {
-        return side;
+    double cellSize() {
+        return cellSize;
     }
 
     /** Returns the distance from a point to the grid. */
@@ -101,20 +101,20 @@ final class CellList {
     }
 
     int row(double y) {
-        return Math.max(0, Math.min(rows - 1, (int) ((y - bottom) * perSide)));
+        return Math.max(0, Math.min(rows - 1, (int) ((y - bottom) * inverseCellSize)));
     }
 
     int column(double x) {
-        return Math.max(0, Math.min(columns - 1, (int) ((x - left) * perSide)));
+        return Math.max(0, Math.min(columns - 1, (int) ((x - left) * inverseCellSize)));
     }
 
     /** Returns the distance from a y coordinate to a row, slightly underestimated. */
-    double gap(int row, double y) {
-        return Math.max(0, Math.abs(y - (bottom + (row + 0.5) * side)) - 0.500001 * side);
+    double distanceToRow(int row, double y) {
+        return Math.max(0, Math.abs(y - (bottom + (row + 0.5) * cellSize)) - 0.500001 * cellSize);
     }
 
     /** Returns the index at which the agents of a cell start. The column may be one past the last. */
     int start(int row, int column) {
-        return starts[row * columns + column];
+        return cellStarts[row * columns + column];
     }
 }

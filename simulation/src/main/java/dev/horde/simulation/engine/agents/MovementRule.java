@@ -21,8 +21,8 @@ import java.util.function.Function;
 record MovementRule<T>(
         T speed,
         T sight,
-        int shortestHold,
-        int longestHold,
+        int minHold,
+        int maxHold,
         List<Integer> chases,
         List<Integer> flees,
         boolean wanders,
@@ -56,8 +56,8 @@ record MovementRule<T>(
                 move.span());
     }
 
-    <R> MovementRule<R> map(Function<T, R> change) {
+    <R> MovementRule<R> map(Function<T, R> transform) {
         return new MovementRule<>(
-                change.apply(speed), change.apply(sight), shortestHold, longestHold, chases, flees, wanders, span);
+                transform.apply(speed), transform.apply(sight), minHold, maxHold, chases, flees, wanders, span);
     }
 }

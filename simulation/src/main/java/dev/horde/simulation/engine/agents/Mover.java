@@ -25,99 +25,100 @@ final class Mover {
     private final NearestNeighbourSearch[] prey;
     private final double width;
     private final double height;
-    private final boolean line;
+    private final boolean oneDimensional;
     private final BoundaryHandler boundaries;
-    private int[] due = {};
+    private int[] expired = {};
 
     Mover(AgentPopulation population) {
         this.population = population;
         settings = population.settings;
         random = population.random;
         neighbours = population.neighbours;
-        threats = Stream.generate(() -> new NearestNeighbourSearch(population.crowds, neighbours, population.space))
-                .limit(population.crowds.length)
+        threats = Stream.generate(() -> new NearestNeighbourSearch(population.groups, neighbours, population.space))
+                .limit(population.groups.length)
                 .toArray(NearestNeighbourSearch[]::new);
-        prey = Stream.generate(() -> new NearestNeighbourSearch(population.crowds, neighbours, population.space))
-                .limit(population.crowds.length)
+        prey = Stream.generate(() -> new NearestNeighbourSearch(population.groups, neighbours, population.space))
+                .limit(population.groups.length)
                 .toArray(NearestNeighbourSearch[]::new);
         width = population.space.width();
         height = population.space.height();
-        line = population.space.dimensions() == 1;
+        oneDimensional = population.space.dimensions() == 1;
         boundaries = new BoundaryHandler(population.space, settings);
     }
 
-    private record Ready(int group, MovementRule<PerAgentKernel> move, double[] speeds, double[] sights) {}
+    private record PreparedMove(int group, MovementRule<PerAgentKernel> move, double[] speeds, double[] sights) {}
 
     void move(List<Integer> groups, double dt) {
-        List<Ready> all = new ArrayList<>(groups.size());
+        List<PreparedMove> all = new ArrayList<>(groups.size());
         for (int group : groups) {
-            MovementRule<PerAgentKernel> move = requireNonNull(population.system.moves.get(group));
-            if (population.crowds[group].size > 0) {
-                Ready ready = new Ready(
+            MovementRule<PerAgentKernel> move = requireNonNull(population.kernels.moves.get(group));
+            if (population.groups[group].size > 0) {
+                PreparedMove prepared = new PreparedMove(
                         group,
                         move,
                         population.evaluate(move.speed(), group)[0],
                         population.evaluate(move.sight(), group)[0]);
-                if (looks(ready)) {
-                    double sight = move.sight().isUniform() ? ready.sights[0] : Double.POSITIVE_INFINITY;
+                if (searchesForTargets(prepared)) {
+                    double sight = move.sight().isUniform() ? prepared.sights[0] : Double.POSITIVE_INFINITY;
                     threats[group].prepare(group, move.flees(), sight);
                     prey[group].prepare(group, move.chases(), sight);
                 }
-                all.add(ready);
+                all.add(prepared);
             }
         }
-        for (Ready ready : all) {
-            move(ready, dt);
+        for (PreparedMove prepared : all) {
+            move(prepared, dt);
         }
-        neighbours.forget();
+        neighbours.invalidate();
     }
 
-    private static boolean looks(Ready ready) {
-        return (!ready.move.chases().isEmpty() || !ready.move.flees().isEmpty())
-                && (!ready.move.sight().isUniform() || ready.sights[0] > 0);
+    private static boolean searchesForTargets(PreparedMove prepared) {
+        return (!prepared.move.chases().isEmpty() || !prepared.move.flees().isEmpty())
+                && (!prepared.move.sight().isUniform() || prepared.sights[0] > 0);
     }
 
-    private void move(Ready ready, double dt) {
-        AgentArrays agents = population.crowds[ready.group];
-        MovementRule<PerAgentKernel> move = ready.move;
+    private void move(PreparedMove prepared, double dt) {
+        AgentArrays agents = population.groups[prepared.group];
+        MovementRule<PerAgentKernel> move = prepared.move;
         // A bitwise AND with these masks turns an agent's index into 0 if all agents have the same value.
-        int ownSpeed = move.speed().isUniform() ? 0 : -1;
-        int ownSight = move.sight().isUniform() ? 0 : -1;
-        if (ownSpeed == 0 && stride(ready, 0, dt) == 0) {
+        int speedIndexMask = move.speed().isUniform() ? 0 : -1;
+        int sightIndexMask = move.sight().isUniform() ? 0 : -1;
+        if (speedIndexMask == 0 && stepLength(prepared, 0, dt) == 0) {
             return;
         }
         if (move.wanders()) {
-            turn(agents, move);
+            renewHeadings(agents, move);
         }
-        List<Region> barred = settings.barred().getOrDefault(ready.group, List.of());
-        boolean looks = looks(ready);
-        if (!looks && barred.isEmpty() && ownSpeed == 0) {
-            walk(agents, move.wanders() ? stride(ready, 0, dt) : 0);
+        List<Region> barred = settings.barred().getOrDefault(prepared.group, List.of());
+        boolean searchesForTargets = searchesForTargets(prepared);
+        if (!searchesForTargets && barred.isEmpty() && speedIndexMask == 0) {
+            walk(agents, move.wanders() ? stepLength(prepared, 0, dt) : 0);
             return;
         }
         for (int i = 0; i < agents.size; i++) {
-            double stride = stride(ready, i & ownSpeed, dt);
-            double sight = ready.sights[i & ownSight];
-            if (looks && sight > 0 && threats[ready.group].find(i, sight)) {
-                steer(agents, i, threats[ready.group], -stride, barred);
-            } else if (looks && sight > 0 && prey[ready.group].find(i, sight)) {
-                steer(agents, i, prey[ready.group], stride, barred);
+            double stepLength = stepLength(prepared, i & speedIndexMask, dt);
+            double sight = prepared.sights[i & sightIndexMask];
+            if (searchesForTargets && sight > 0 && threats[prepared.group].find(i, sight)) {
+                steer(agents, i, threats[prepared.group], -stepLength, barred);
+            } else if (searchesForTargets && sight > 0 && prey[prepared.group].find(i, sight)) {
+                steer(agents, i, prey[prepared.group], stepLength, barred);
             } else if (move.wanders()
-                    && !go(agents, i, agents.east()[i] * stride, agents.north()[i] * stride, barred)) {
+                    && !tryMove(
+                            agents, i, agents.headingX()[i] * stepLength, agents.headingY()[i] * stepLength, barred)) {
                 // Turning back, unlike sliding along the edge, keeps random walkers evenly distributed.
-                agents.east()[i] *= -1;
-                agents.north()[i] *= -1;
+                agents.headingX()[i] *= -1;
+                agents.headingY()[i] *= -1;
             }
         }
     }
 
-    private double stride(Ready ready, int index, double dt) {
-        double speed = ready.speeds[index];
+    private double stepLength(PreparedMove prepared, int index, double dt) {
+        double speed = prepared.speeds[index];
         if (!(speed >= 0 && speed < Double.POSITIVE_INFINITY)) {
             throw new InvalidInputException(
                     ErrorCode.BAD_VALUE,
-                    ready.move.span(),
-                    "the speed of " + population.system.name(ready.group) + " is "
+                    prepared.move.span(),
+                    "the speed of " + population.kernels.name(prepared.group) + " is "
                             + (Double.isNaN(speed) ? "not a number" : NumberText.rounded(speed, 6)),
                     "keep it finite and at least 0, as with max(0, ...)");
         }
@@ -128,29 +129,29 @@ final class Mover {
      * Draws new headings for the agents whose hold has expired. These agents are first collected in a list, because a
      * branch for each agent would be mispredicted.
      */
-    private void turn(AgentArrays agents, MovementRule<PerAgentKernel> move) {
-        due = due.length < agents.capacity() ? new int[agents.capacity()] : due;
-        int[] held = agents.held;
+    private void renewHeadings(AgentArrays agents, MovementRule<PerAgentKernel> move) {
+        expired = expired.length < agents.capacity() ? new int[agents.capacity()] : expired;
+        int[] holdSteps = agents.holdSteps;
         int count = 0;
         for (int i = 0; i < agents.size; i++) {
-            due[count] = i;
-            count += --held[i] >>> 31;
+            expired[count] = i;
+            count += --holdSteps[i] >>> 31;
         }
-        int holds = move.longestHold() - move.shortestHold() + 1;
+        int holds = move.maxHold() - move.minHold() + 1;
         for (int k = 0; k < count; k++) {
-            head(agents.east(), agents.north(), due[k]);
-            held[due[k]] = move.shortestHold() - 1 + (holds == 1 ? 0 : random.below(holds));
+            drawHeading(agents.headingX(), agents.headingY(), expired[k]);
+            holdSteps[expired[k]] = move.minHold() - 1 + (holds == 1 ? 0 : random.uniformInt(holds));
         }
     }
 
-    private void head(double[] east, double[] north, int i) {
+    private void drawHeading(double[] dx, double[] dy, int i) {
         if (settings.lattice()) {
-            int way = random.below(9);
-            east[i] = way % 3 - 1;
-            north[i] = line ? 0 : Math.floorDiv(way, 3) - 1;
-        } else if (line) {
-            east[i] = 2 * random.below(2) - 1;
-            north[i] = 0;
+            int direction = random.uniformInt(9);
+            dx[i] = direction % 3 - 1;
+            dy[i] = oneDimensional ? 0 : Math.floorDiv(direction, 3) - 1;
+        } else if (oneDimensional) {
+            dx[i] = 2 * random.uniformInt(2) - 1;
+            dy[i] = 0;
         } else {
             // Von Neumann's method: double the angle of a random point in the unit disc. It needs no sine or square
             // root.
@@ -161,53 +162,54 @@ final class Mover {
                 b = random.uniform();
             } while (a * a + b * b > 1);
             double scale = 1 / (a * a + b * b);
-            east[i] = (a * a - b * b) * scale;
-            north[i] = 2 * a * b * scale;
+            dx[i] = (a * a - b * b) * scale;
+            dy[i] = 2 * a * b * scale;
         }
     }
 
-    private void walk(AgentArrays agents, double stride) {
-        walk(agents.x(), agents.east(), agents.size, stride, width);
-        if (!line) {
-            walk(agents.y(), agents.north(), agents.size, stride, height);
+    private void walk(AgentArrays agents, double stepLength) {
+        walk(agents.x(), agents.headingX(), agents.size, stepLength, width);
+        if (!oneDimensional) {
+            walk(agents.y(), agents.headingY(), agents.size, stepLength, height);
         }
     }
 
-    private void walk(double[] positions, double[] headings, int size, double stride, double side) {
+    private void walk(double[] positions, double[] headings, int size, double stepLength, double side) {
         boolean open = population.space.walls() == SpatialDomain.Walls.NONE;
         for (int i = 0; i < size; i++) {
-            double next = positions[i] + headings[i] * stride;
+            double next = positions[i] + headings[i] * stepLength;
             if (!open && (next < 0 || next > side)) {
-                headings[i] *= boundaries.turnAtWalls(next, side);
-                next = boundaries.inside(next, side);
+                headings[i] *= boundaries.reflectionSign(next, side);
+                next = boundaries.mapIntoArea(next, side);
             }
             positions[i] = next;
         }
     }
 
     /**
-     * Moves an agent towards the nearest neighbour that was found, or away from it if {@code stride} is negative. A
+     * Moves an agent towards the nearest neighbour that was found, or away from it if {@code stepLength} is negative. A
      * chasing agent does not overshoot its target.
      */
-    private void steer(AgentArrays agents, int i, NearestNeighbourSearch nearest, double stride, List<Region> barred) {
-        double east = nearest.east;
-        double north = nearest.north;
+    private void steer(
+            AgentArrays agents, int i, NearestNeighbourSearch nearest, double stepLength, List<Region> barred) {
+        double dx = nearest.nearestDx;
+        double dy = nearest.nearestDy;
         if (settings.lattice()) {
-            east = latticeStep(east, stride);
-            north = line ? 0 : latticeStep(north, stride);
-        } else if (nearest.square > 0) {
-            double scale = Math.min(1, stride / Math.sqrt(nearest.square));
-            east *= scale;
-            north *= scale;
-        } else if (stride < 0) {
-            head(agents.east(), agents.north(), i);
-            east = agents.east()[i] * stride;
-            north = agents.north()[i] * stride;
+            dx = latticeStep(dx, stepLength);
+            dy = oneDimensional ? 0 : latticeStep(dy, stepLength);
+        } else if (nearest.nearestSquaredDistance > 0) {
+            double scale = Math.min(1, stepLength / Math.sqrt(nearest.nearestSquaredDistance));
+            dx *= scale;
+            dy *= scale;
+        } else if (stepLength < 0) {
+            drawHeading(agents.headingX(), agents.headingY(), i);
+            dx = agents.headingX()[i] * stepLength;
+            dy = agents.headingY()[i] * stepLength;
         }
-        if (!go(agents, i, east, north, barred)) {
-            boolean mostlyEast = Math.abs(east) >= Math.abs(north);
-            if (!go(agents, i, mostlyEast ? east : 0, mostlyEast ? 0 : north, barred)) {
-                go(agents, i, mostlyEast ? 0 : east, mostlyEast ? north : 0, barred);
+        if (!tryMove(agents, i, dx, dy, barred)) {
+            boolean mostlyAlongX = Math.abs(dx) >= Math.abs(dy);
+            if (!tryMove(agents, i, mostlyAlongX ? dx : 0, mostlyAlongX ? 0 : dy, barred)) {
+                tryMove(agents, i, mostlyAlongX ? 0 : dx, mostlyAlongX ? dy : 0, barred);
             }
         }
     }
@@ -216,34 +218,34 @@ final class Mover {
      * Returns a lattice move along one axis. If both agents have the same coordinate, a fleeing agent goes either way
      * or stays, at random.
      */
-    private double latticeStep(double gap, double stride) {
-        return gap == 0 && stride < 0
-                ? stride * (random.below(3) - 1)
-                : Math.signum(gap) * Math.min(stride, Math.abs(gap));
+    private double latticeStep(double gap, double stepLength) {
+        return gap == 0 && stepLength < 0
+                ? stepLength * (random.uniformInt(3) - 1)
+                : Math.signum(gap) * Math.min(stepLength, Math.abs(gap));
     }
 
     /**
      * Moves an agent, or returns false and leaves it in place if a barred region blocks the path. An agent that is
      * already inside a barred region may move within it and leave it.
      */
-    private boolean go(AgentArrays agents, int i, double east, double north, List<Region> barred) {
+    private boolean tryMove(AgentArrays agents, int i, double dx, double dy, List<Region> barred) {
         double fromX = agents.x()[i];
         double fromY = agents.y()[i];
-        double straightX = fromX + east;
-        double straightY = fromY + north;
-        double x = boundaries.inside(straightX, width);
-        double y = line ? 0 : boundaries.inside(straightY, height);
+        double straightX = fromX + dx;
+        double straightY = fromY + dy;
+        double x = boundaries.mapIntoArea(straightX, width);
+        double y = oneDimensional ? 0 : boundaries.mapIntoArea(straightY, height);
         for (int r = 0; r != barred.size(); r++) {
             Region region = barred.get(r);
             boolean blocked = (x == straightX && y == straightY)
                     ? region.blocks(fromX, fromY, x, y)
-                    : region.contains(x, y) || boundaries.blocksBent(region, fromX, fromY, east, north);
+                    : region.contains(x, y) || boundaries.blocksAcrossWalls(region, fromX, fromY, dx, dy);
             if (blocked && !region.contains(fromX, fromY)) {
                 return false;
             }
         }
-        agents.east()[i] *= boundaries.turnAtWalls(straightX, width);
-        agents.north()[i] *= boundaries.turnAtWalls(straightY, height);
+        agents.headingX()[i] *= boundaries.reflectionSign(straightX, width);
+        agents.headingY()[i] *= boundaries.reflectionSign(straightY, height);
         agents.x()[i] = x;
         agents.y()[i] = y;
         return true;

@@ -7,24 +7,24 @@ import java.util.Map;
 import java.util.stream.Stream;
 
 /**
- * A spatial index for fixed-radius neighbour queries. Cell lists and counts are cached until {@link #forget} reports
+ * A spatial index for fixed-radius neighbour queries. Cell lists and counts are cached until {@link #invalidate} reports
  * that an agent has moved or changed.
  */
 final class NeighbourIndex {
     /** The number of steps between reorderings of a large group by cell. That order keeps its searches in the cache. */
-    private static final int TIDY_EVERY = 12;
+    private static final int REORDER_INTERVAL = 12;
 
-    private static final int LARGE = 8192;
+    private static final int MIN_SIZE_TO_REORDER = 8192;
 
     private static final class Counts {
         double[] values = {};
         long epoch = -1;
     }
 
-    /** The indices that the last call of {@link #within} found. */
+    /** The indices that the last call of {@link #findWithinRadius} found. */
     int[] found = new int[16];
 
-    private final AgentArrays[] crowds;
+    private final AgentArrays[] groups;
     private final SpatialDomain space;
     private final boolean periodic;
     private final double periodX;
@@ -32,45 +32,45 @@ final class NeighbourIndex {
     private final CellList[] lists;
     private final long[] sortedAt;
     private final Map<Integer, Counts> counts = new HashMap<>();
-    private int[] tally = {};
+    private int[] scratch = {};
 
     private long epoch;
     private double radius;
 
-    NeighbourIndex(AgentArrays[] crowds, AgentSettings settings) {
-        this.crowds = crowds;
+    NeighbourIndex(AgentArrays[] groups, AgentSettings settings) {
+        this.groups = groups;
         space = settings.space();
         periodic = space.walls() == SpatialDomain.Walls.PERIODIC;
         periodX = settings.period(space.width());
         periodY = space.dimensions() == 1 ? 0 : settings.period(space.height());
-        lists = Stream.generate(CellList::new).limit(crowds.length).toArray(CellList[]::new);
-        sortedAt = new long[crowds.length];
-        forget();
+        lists = Stream.generate(CellList::new).limit(groups.length).toArray(CellList[]::new);
+        sortedAt = new long[groups.length];
+        invalidate();
     }
 
     void setRadius(double value) {
         radius = value;
-        forget();
+        invalidate();
     }
 
-    void forget() {
+    void invalidate() {
         epoch++;
     }
 
-    CellList list(int group) {
+    CellList cellList(int group) {
         if (sortedAt[group] != epoch) {
-            lists[group].sort(crowds[group], space, radius);
+            lists[group].rebuild(groups[group], space, radius);
             sortedAt[group] = epoch;
         }
         return lists[group];
     }
 
-    void tidy(long step) {
-        for (int group = 0; step % TIDY_EVERY == 0 && group < crowds.length; group++) {
-            if (crowds[group].size >= LARGE) {
-                CellList list = list(group);
-                crowds[group].reorder(list.order, list.xs, tally(crowds[group]));
-                forget();
+    void reorderIfDue(long step) {
+        for (int group = 0; step % REORDER_INTERVAL == 0 && group < groups.length; group++) {
+            if (groups[group].size >= MIN_SIZE_TO_REORDER) {
+                CellList list = cellList(group);
+                groups[group].reorder(list.order, list.xs, scratch(groups[group]));
+                invalidate();
             }
         }
     }
@@ -79,57 +79,59 @@ final class NeighbourIndex {
      * Returns, for each agent of the group {@code around}, how many other agents of the group {@code counted} are
      * within the radius.
      */
-    double[] count(int around, int counted) {
+    double[] countNeighbours(int around, int counted) {
         Counts wanted = counts(around, counted);
         if (wanted.epoch != epoch) {
             // One search from the smaller group yields the counts in both directions.
-            int rare = crowds[around].size <= crowds[counted].size ? around : counted;
-            int common = around + counted - rare;
-            countPairs(rare, common, counts(rare, common), counts(common, rare));
+            int smaller = groups[around].size <= groups[counted].size ? around : counted;
+            int larger = around + counted - smaller;
+            countPairs(smaller, larger, counts(smaller, larger), counts(larger, smaller));
         }
         return wanted.values;
     }
 
     private Counts counts(int around, int counted) {
-        Counts known = counts.computeIfAbsent(around * crowds.length + counted, key -> new Counts());
-        if (known.values.length < crowds[around].capacity()) {
-            known.values = new double[crowds[around].capacity()];
+        Counts cached = counts.computeIfAbsent(around * groups.length + counted, key -> new Counts());
+        if (cached.values.length < groups[around].capacity()) {
+            cached.values = new double[groups[around].capacity()];
         }
-        return known;
+        return cached;
     }
 
-    private void countPairs(int rare, int common, Counts ofRare, Counts ofCommon) {
-        AgentArrays seekers = crowds[rare];
-        ofRare.epoch = epoch;
-        ofCommon.epoch = epoch;
+    private void countPairs(int smaller, int larger, Counts ofSmaller, Counts ofLarger) {
+        AgentArrays seekers = groups[smaller];
+        ofSmaller.epoch = epoch;
+        ofLarger.epoch = epoch;
         if (seekers.size == 0) {
-            Arrays.fill(ofCommon.values, 0, crowds[common].size, 0);
+            Arrays.fill(ofLarger.values, 0, groups[larger].size, 0);
             return;
         }
-        CellList list = list(common);
-        int[] met = tally(crowds[common]);
-        Arrays.fill(met, 0, list.size, 0);
+        CellList list = cellList(larger);
+        int[] contactCounts = scratch(groups[larger]);
+        Arrays.fill(contactCounts, 0, list.size, 0);
         double[] x = seekers.x();
         double[] y = seekers.y();
-        int self = rare == common ? 1 : 0;
+        int self = smaller == larger ? 1 : 0;
         for (int i = 0; i < seekers.size; i++) {
-            int near = countAround(list, x[i], y[i], met);
-            for (int image = periodic ? images() - 1 : 0; image > 0; image--) {
-                double east = x[i] + shiftX(image);
-                double north = y[i] + shiftY(image);
-                near += list.distanceTo(east, north) <= radius ? countAround(list, east, north, met) : 0;
+            int near = countAround(list, x[i], y[i], contactCounts);
+            for (int image = periodic ? imageCount() - 1 : 0; image > 0; image--) {
+                double imageX = x[i] + shiftX(image);
+                double imageY = y[i] + shiftY(image);
+                near += list.distanceTo(imageX, imageY) <= radius
+                        ? countAround(list, imageX, imageY, contactCounts)
+                        : 0;
             }
-            ofRare.values[i] = near - self;
+            ofSmaller.values[i] = near - self;
         }
         for (int at = 0; at < list.size; at++) {
-            ofCommon.values[list.order[at]] = met[at] - self;
+            ofLarger.values[list.order[at]] = contactCounts[at] - self;
         }
     }
 
-    private int countAround(CellList list, double x, double y, int[] met) {
+    private int countAround(CellList list, double x, double y, int[] contactCounts) {
         double[] xs = list.xs;
         double[] ys = list.ys;
-        double square = radius * radius;
+        double squaredRadius = radius * radius;
         int first = list.column(x - radius);
         int after = list.column(x + radius) + 1;
         int count = 0;
@@ -138,9 +140,9 @@ final class NeighbourIndex {
                 double dx = xs[at] - x;
                 double dy = ys[at] - y;
                 // This uses the sign bit because a branch here would often be mispredicted.
-                int near = (int) (~Double.doubleToRawLongBits(square - (dx * dx + dy * dy)) >>> 63);
+                int near = (int) (~Double.doubleToRawLongBits(squaredRadius - (dx * dx + dy * dy)) >>> 63);
                 count += near;
-                met[at] += near;
+                contactCounts[at] += near;
             }
         }
         return count;
@@ -149,10 +151,10 @@ final class NeighbourIndex {
     /**
      * Puts the indices of a group's agents within the radius of a point into {@link #found}, and returns their number.
      */
-    int within(int group, double pointX, double pointY) {
-        CellList list = list(group);
+    int findWithinRadius(int group, double pointX, double pointY) {
+        CellList list = cellList(group);
         int count = 0;
-        for (int image = 0; image < images(); image++) {
+        for (int image = 0; image < imageCount(); image++) {
             double x = pointX + shiftX(image);
             double y = pointY + shiftY(image);
             int first = list.column(x - radius);
@@ -170,16 +172,16 @@ final class NeighbourIndex {
         return count;
     }
 
-    private int[] tally(AgentArrays agents) {
-        tally = tally.length < agents.capacity() ? new int[agents.capacity()] : tally;
-        return tally;
+    private int[] scratch(AgentArrays agents) {
+        scratch = scratch.length < agents.capacity() ? new int[agents.capacity()] : scratch;
+        return scratch;
     }
 
     /**
      * Returns the number of periodic images of a point. With periodic walls, a point also has an image one period away
      * in each direction. Image 0 is the point itself.
      */
-    int images() {
+    int imageCount() {
         return !periodic ? 1 : periodY == 0 ? 3 : 9;
     }
 

@@ -20,18 +20,18 @@ import java.util.stream.IntStream;
  * A kernel that evaluates expressions for each agent of a group. Its array arguments are the inputs, followed by the
  * results.
  *
- * @param inputs position variables and traits, which are both {@link VariableKind#PLACE}; compartments; and weighted
+ * @param inputs position variables and traits, which are both {@link VariableKind#SPATIAL}; compartments; and weighted
  *     compartments
  * @param weights for each weighted compartment among the inputs, the kernel that computes its weight
  */
-record PerAgentKernel(Kernel kernel, List<Expr> inputs, Map<Expr, PerAgentKernel> weights, int results) {
+record PerAgentKernel(Kernel kernel, List<Expr> inputs, Map<Expr, PerAgentKernel> weights, int resultCount) {
     /** Compiles expressions, which must already have been passed through {@link HoistedConstants#frozen}. */
     static PerAgentKernel of(List<Expr> expressions, UniformBindings uniforms) {
         List<Expr> inputs = new ArrayList<>();
         Map<Expr, PerAgentKernel> weights = new HashMap<>();
         UnaryOperator<Expr> input = node -> {
             inputs.add(node);
-            return Expr.banked(inputs.size() - 1, 0);
+            return Expr.arrayElement(inputs.size() - 1, 0);
         };
         // Weighted compartments are replaced first, because their weights are evaluated for the neighbours.
         ExprRewriter weighted = new ExprRewriter(node -> {
@@ -45,10 +45,11 @@ record PerAgentKernel(Kernel kernel, List<Expr> inputs, Map<Expr, PerAgentKernel
                 ? uniforms.time()
                 : node.is(VariableKind.PARAMETER)
                         ? uniforms.parameter(node.index())
-                        : node.is(VariableKind.PLACE) || node.is(VariableKind.STATE) ? input.apply(node) : node);
+                        : node.is(VariableKind.SPATIAL) || node.is(VariableKind.STATE) ? input.apply(node) : node);
         List<Expr> values = rest.apply(weighted.apply(expressions));
-        KernelBuilder builder = new KernelBuilder(RegisterLayout.ofBanks());
-        IntStream.range(0, values.size()).forEach(i -> builder.set(Expr.banked(inputs.size() + i, 0), values.get(i)));
+        KernelBuilder builder = new KernelBuilder(RegisterLayout.forArrays());
+        IntStream.range(0, values.size())
+                .forEach(i -> builder.set(Expr.arrayElement(inputs.size() + i, 0), values.get(i)));
         return new PerAgentKernel(builder.compile(), List.copyOf(inputs), weights, values.size());
     }
 
@@ -58,7 +59,7 @@ record PerAgentKernel(Kernel kernel, List<Expr> inputs, Map<Expr, PerAgentKernel
     }
 
     /** Returns the groups whose densities the kernel reads. */
-    List<Integer> groupsMet() {
+    List<Integer> contactGroups() {
         return inputs.stream()
                 .filter(input -> input.uses(VariableKind.STATE))
                 .map(input -> (input.op() == Op.WEIGHTED ? input.arg(0) : input).index())

@@ -30,9 +30,9 @@ final class PositionSampler {
     private final AgentPopulation population;
     private final SpatialDomain space;
     private final RandomStream random;
-    private final InitialPlacement.Settled everywhere;
+    private final InitialPlacement.EvaluatedSpot uniformSpot;
     private final Mesh mesh;
-    private final Map<Integer, List<InitialPlacement.Settled>> spots = new HashMap<>();
+    private final Map<Integer, List<InitialPlacement.EvaluatedSpot>> spots = new HashMap<>();
     /** The cumulative sums of each profile over the mesh, cached while the parameters stay the same. */
     private final Map<Integer, double[]> profiles = new HashMap<>();
 
@@ -44,24 +44,24 @@ final class PositionSampler {
         this.population = population;
         space = population.space;
         random = population.random;
-        everywhere = new InitialPlacement.Settled(
-                InitialPlacement.even(space.span()).spots().get(0), 0, 0, Double.POSITIVE_INFINITY, 1);
+        uniformSpot = new InitialPlacement.EvaluatedSpot(
+                InitialPlacement.uniform(space.span()).spots().get(0), 0, 0, Double.POSITIVE_INFINITY, 1);
         mesh = Mesh.of(space, space.dimensions() == 1 ? PROFILE_CELLS * PROFILE_CELLS / 16 : PROFILE_CELLS);
     }
 
-    void prepare(double[] drawn) {
-        if (Arrays.equals(parameters, drawn) && !(spots.isEmpty() && profiles.isEmpty())) {
+    void prepare(double[] values) {
+        if (Arrays.equals(parameters, values) && !(spots.isEmpty() && profiles.isEmpty())) {
             return;
         }
         parameters = new double[0];
         space.placements().forEach((group, placement) -> {
             if (placement.profile().isPresent()) {
-                profiles.put(group, runningSums(placement, population.system.name(group), drawn));
+                profiles.put(group, cumulativeSums(placement, population.kernels.name(group), values));
             } else {
-                spots.put(group, placement.settle(population.system.name(group), space, drawn));
+                spots.put(group, placement.evaluate(population.kernels.name(group), space, values));
             }
         });
-        parameters = drawn.clone();
+        parameters = values.clone();
     }
 
     /**
@@ -71,12 +71,12 @@ final class PositionSampler {
     void populate(int group, double count) {
         double[] profile = profiles.get(group);
         double wanted = profile == null ? count : Math.rint(profile[profile.length - 1] / profile.length);
-        population.requireRoom(wanted);
-        double share = 0;
-        for (InitialPlacement.Settled spot : spots.getOrDefault(group, List.of(everywhere))) {
-            share += spot.share();
-            while (population.crowds[group].size < Math.rint(share * wanted)) {
-                find(group, spot, profile);
+        population.checkAgentLimit(wanted);
+        double cumulativeFraction = 0;
+        for (InitialPlacement.EvaluatedSpot spot : spots.getOrDefault(group, List.of(uniformSpot))) {
+            cumulativeFraction += spot.fraction();
+            while (population.groups[group].size < Math.rint(cumulativeFraction * wanted)) {
+                samplePosition(group, spot, profile);
                 population.create(group, x, y);
             }
         }
@@ -84,39 +84,42 @@ final class PositionSampler {
 
     /** Adds one agent to a group, drawn from the group's initial placement, and returns its index. */
     int addOne(int group) {
-        List<InitialPlacement.Settled> all = spots.getOrDefault(group, List.of(everywhere));
+        List<InitialPlacement.EvaluatedSpot> all = spots.getOrDefault(group, List.of(uniformSpot));
         int picked = 0;
-        for (double left = random.uniform();
-                picked < all.size() - 1 && left > all.get(picked).share();
+        for (double remaining = random.uniform();
+                picked < all.size() - 1 && remaining > all.get(picked).fraction();
                 picked++) {
-            left -= all.get(picked).share();
+            remaining -= all.get(picked).fraction();
         }
-        find(group, all.get(picked), profiles.get(group));
+        samplePosition(group, all.get(picked), profiles.get(group));
         return population.create(group, x, y);
     }
 
     /** Adds a sample point at a random position that the group may occupy, and returns its index. */
-    int anywhere(int group) {
-        find(group, everywhere, null);
-        return population.create(population.samples(), x, y);
+    int addSamplePoint(int group) {
+        samplePosition(group, uniformSpot, null);
+        return population.create(population.sampleGroup(), x, y);
     }
 
-    private void find(int group, InitialPlacement.Settled spot, double @Nullable [] profile) {
+    private void samplePosition(int group, InitialPlacement.EvaluatedSpot spot, double @Nullable [] profile) {
         List<Region> barred = population.settings.barred().getOrDefault(group, List.of());
         Shape.Box box = spot.spot()
                 .within()
-                .map(Region::box)
+                .map(Region::boundingBox)
                 .orElseGet(() -> new Shape.Box(0, 0, space.width(), space.height()));
         for (int tries = 0; tries < MAX_TRIES; tries++) {
             if (profile != null) {
                 int cell = Math.min(
                         profile.length - 1,
                         Math.abs(Arrays.binarySearch(profile, random.uniform() * profile[profile.length - 1]) + 1));
-                x = snapped((cell % mesh.columns() + random.uniform()) * space.width() / mesh.columns());
-                y = snapped((Math.floorDiv(cell, mesh.columns()) + random.uniform()) * space.height() / mesh.rows());
+                x = snapToLattice((cell % mesh.columns() + random.uniform()) * space.width() / mesh.columns());
+                y = snapToLattice(
+                        (Math.floorDiv(cell, mesh.columns()) + random.uniform()) * space.height() / mesh.rows());
             } else {
-                x = draw(spot.x(), spot.sd(), box.left(), box.right(), space.width());
-                y = space.dimensions() == 1 ? 0 : draw(spot.y(), spot.sd(), box.bottom(), box.top(), space.height());
+                x = sampleCoordinate(spot.x(), spot.sd(), box.left(), box.right(), space.width());
+                y = space.dimensions() == 1
+                        ? 0
+                        : sampleCoordinate(spot.y(), spot.sd(), box.bottom(), box.top(), space.height());
             }
             if (space.contains(x, y) && spot.spot().allows(x, y) && !isIn(barred)) {
                 return;
@@ -128,15 +131,17 @@ final class PositionSampler {
         throw new InvalidInputException(
                 ErrorCode.BAD_VALUE,
                 span,
-                population.system.name(group) + " is placed entirely outside the area or in barred regions",
+                population.kernels.name(group) + " is placed entirely outside the area or in barred regions",
                 "change its placement, or its barred regions");
     }
 
-    private double draw(double centre, double sd, double low, double high, double side) {
+    private double sampleCoordinate(double centre, double sd, double low, double high, double side) {
         if (Double.isFinite(sd)) {
-            double drawn = snapped(centre + sd * random.normal());
+            double values = snapToLattice(centre + sd * random.normal());
             double period = population.settings.period(side);
-            return space.walls() == SpatialDomain.Walls.PERIODIC ? drawn - period * Math.floor(drawn / period) : drawn;
+            return space.walls() == SpatialDomain.Walls.PERIODIC
+                    ? values - period * Math.floor(values / period)
+                    : values;
         }
         double from = Math.max(0, low);
         double to = Math.min(side, high);
@@ -145,7 +150,7 @@ final class PositionSampler {
                 : from + random.uniform() * (to - from);
     }
 
-    private double snapped(double position) {
+    private double snapToLattice(double position) {
         return population.settings.lattice() ? Math.rint(position) + 0.0 : position;
     }
 
@@ -158,15 +163,15 @@ final class PositionSampler {
         return false;
     }
 
-    private double[] runningSums(InitialPlacement placement, String name, double[] drawn) {
+    private double[] cumulativeSums(InitialPlacement placement, String name, double[] values) {
         Evaluator profile = new Evaluator(List.of(placement.profile().orElseThrow()));
         double[] sums = new double[mesh.count()];
         for (int cell = 0; cell < sums.length; cell++) {
-            double east = mesh.x(cell % mesh.columns());
-            double north = mesh.y(cell / mesh.columns());
-            double value = profile.evaluate(variable -> variable.is(VariableKind.PLACE)
-                    ? space.place(variable.index(), east, north)
-                    : drawn[variable.index()])[0];
+            double centreX = mesh.x(cell % mesh.columns());
+            double centreY = mesh.y(cell / mesh.columns());
+            double value = profile.evaluate(variable -> variable.is(VariableKind.SPATIAL)
+                    ? space.positionVariable(variable.index(), centreX, centreY)
+                    : values[variable.index()])[0];
             if (!(value >= 0 && Double.isFinite(value))) {
                 throw new InvalidInputException(
                         ErrorCode.BAD_VALUE,

@@ -23,30 +23,32 @@ import java.util.stream.Stream;
 final class ScheduleReader {
     private final Experiment experiment;
     private final Scope names;
-    private final List<Integer> movers;
+    private final List<Integer> movingGroups;
 
-    private ScheduleReader(Experiment experiment, List<Integer> movers) {
+    private ScheduleReader(Experiment experiment, List<Integer> movingGroups) {
         this.experiment = experiment;
-        this.movers = movers;
+        this.movingGroups = movingGroups;
         names = experiment.scope();
     }
 
     /** Reads the schedule. By default, all agents move and then all flows happen. */
-    static List<ScheduleStage> read(MappingNode agents, Experiment experiment, List<Integer> movers) {
-        ScheduleReader reader = new ScheduleReader(experiment, movers);
+    static List<ScheduleStage> read(MappingNode agents, Experiment experiment, List<Integer> movingGroups) {
+        ScheduleReader reader = new ScheduleReader(experiment, movingGroups);
         List<Flow> flows = experiment.model().flows();
         if (!agents.has("schedule")) {
             return List.of(
-                    new ScheduleStage.Move(movers),
+                    new ScheduleStage.Move(movingGroups),
                     new ScheduleStage.Flows(
                             IntStream.range(0, flows.size()).boxed().toList()));
         }
         Node schedule = agents.require("schedule", "");
         List<ScheduleStage> stages = reader.stages(schedule);
-        Set<Integer> used = ScheduleStage.all(stages)
+        Set<Integer> used = ScheduleStage.flatten(stages)
                 .flatMap(stage -> stage instanceof ScheduleStage.Flows listed
                         ? listed.flows().stream()
-                        : stage instanceof ScheduleStage.Meet meet ? meet.chances().keySet().stream() : Stream.empty())
+                        : stage instanceof ScheduleStage.Meet meet
+                                ? meet.probabilities().keySet().stream()
+                                : Stream.empty())
                 .collect(Collectors.toSet());
         List<String> missing = IntStream.range(0, flows.size())
                 .filter(j -> !used.contains(j))
@@ -73,7 +75,7 @@ final class ScheduleReader {
         if (stage.has("move")) {
             Node groups = stage.requireKnownKeys("a stage that moves", List.of("move"))
                     .require("move", "");
-            if (!movers.containsAll(names.compartments(groups))) {
+            if (!movingGroups.containsAll(names.compartments(groups))) {
                 throw groups.invalid(
                         "some of these compartments have no movement rule", "describe each under agents.move");
             }
@@ -103,11 +105,11 @@ final class ScheduleReader {
             throw between.unexpected("two compartments");
         }
         stage.require("outcomes", "{bite: 0.8, kill: 0.2}");
-        Map<Integer, Expr> chances = new LinkedHashMap<>();
+        Map<Integer, Expr> probabilities = new LinkedHashMap<>();
         for (MappingNode.Entry outcome : stage.section("outcomes").entries()) {
-            flows(outcome.key()).forEach(flow -> chances.put(flow, names.resolve(outcome.value(), Map.of())));
+            flows(outcome.key()).forEach(flow -> probabilities.put(flow, names.resolve(outcome.value(), Map.of())));
         }
-        return new ScheduleStage.Meet(pair.get(0), pair.get(1), chances, stage.span());
+        return new ScheduleStage.Meet(pair.get(0), pair.get(1), probabilities, stage.span());
     }
 
     /**

@@ -18,14 +18,14 @@ sealed interface ScheduleStage {
      * Each pair of agents within the radius meets in turn, and at most one outcome follows immediately. The
      * probabilities are keyed by flow.
      */
-    record Meet(int first, int second, Map<Integer, Expr> chances, Span span) implements ScheduleStage {}
+    record Meet(int first, int second, Map<Integer, Expr> probabilities, Span span) implements ScheduleStage {}
 
     record Repeat(Expr times, List<ScheduleStage> stages, Span span) implements ScheduleStage {}
 
-    static Stream<ScheduleStage> all(List<ScheduleStage> stages) {
+    static Stream<ScheduleStage> flatten(List<ScheduleStage> stages) {
         return stages.stream()
                 .flatMap(stage -> stage instanceof Repeat repeat
-                        ? Stream.concat(Stream.of(stage), all(repeat.stages))
+                        ? Stream.concat(Stream.of(stage), flatten(repeat.stages))
                         : Stream.of(stage));
     }
 }

@@ -22,32 +22,32 @@ import org.jspecify.annotations.Nullable;
  * A flow expressed as a state transition of one agent. A reactant that is also a product only needs to be nearby, so
  * {@code S + I -> 2 I} means that an agent in S turns into I.
  *
- * @param actor the group of the agent, or {@link #NOBODY} for an inflow from outside the model
- * @param becomes its group afterwards, which may be the same, or {@link #NOBODY} if it is removed
+ * @param actor the group of the agent, or {@link #NO_GROUP} for an inflow from outside the model
+ * @param destination its group afterwards, which may be the same, or {@link #NO_GROUP} if it is removed
  * @param offspring the groups of the new agents that appear at its position
  * @param counters the state variables that count this flow
- * @param needs the groups that must be nearby, and how many agents of each
+ * @param requiredNeighbours the groups that must be nearby, and how many agents of each
  */
 record Transition(
         Flow flow,
         int actor,
-        int becomes,
+        int destination,
         List<Integer> offspring,
         List<Integer> counters,
-        Map<Integer, Double> needs) {
-    static final int NOBODY = AgentObserver.NONE;
+        Map<Integer, Double> requiredNeighbours) {
+    static final int NO_GROUP = AgentObserver.NONE;
 
     private static final int MAX_OFFSPRING = 10_000;
 
-    /** Converts a flow. State variables from index {@code groups} onwards are counters. */
-    static Transition of(Flow flow, int groups) {
+    /** Converts a flow. State variables from index {@code groupCount} onwards are counters. */
+    static Transition of(Flow flow, int groupCount) {
         List<Integer> lost = new ArrayList<>();
         List<Integer> gained = new ArrayList<>();
         List<Integer> counters = new ArrayList<>();
-        flow.changes().forEach((state, change) -> {
+        flow.netChanges().forEach((state, change) -> {
             InvalidInputException.throwIfAbove(
                     Math.abs(change), MAX_OFFSPRING, "agents in one event", flow.span(), "use smaller amounts");
-            (state >= groups ? counters : change < 0 ? lost : gained)
+            (state >= groupCount ? counters : change < 0 ? lost : gained)
                     .addAll(Collections.nCopies((int) Math.abs(change), state));
         });
         if (lost.size() > 1) {
@@ -59,11 +59,11 @@ record Transition(
         }
         int actor = !lost.isEmpty()
                 ? lost.get(0)
-                : flow.takes().keySet().stream().findFirst().orElse(NOBODY);
-        int becomes = lost.isEmpty() ? actor : gained.isEmpty() ? NOBODY : gained.remove(0);
-        Map<Integer, Double> needs = new TreeMap<>(flow.takes());
-        needs.computeIfPresent(actor, (group, count) -> count > 1 ? count - 1 : null);
-        return new Transition(flow, actor, becomes, gained, counters, needs);
+                : flow.reactants().keySet().stream().findFirst().orElse(NO_GROUP);
+        int destination = lost.isEmpty() ? actor : gained.isEmpty() ? NO_GROUP : gained.remove(0);
+        Map<Integer, Double> requiredNeighbours = new TreeMap<>(flow.reactants());
+        requiredNeighbours.computeIfPresent(actor, (group, count) -> count > 1 ? count - 1 : null);
+        return new Transition(flow, actor, destination, gained, counters, requiredNeighbours);
     }
 
     /**
@@ -71,21 +71,21 @@ record Transition(
      * agents. If the actor's group is a factor of the rate, that factor cancels. If not, the agent counts itself,
      * because an isolated agent would otherwise divide by 0.
      */
-    Expr hazard(Expr perNeighbour) {
+    Expr hazard(Expr countPerNeighbour) {
         Expr rate = flow.rate();
-        if (actor != NOBODY) {
+        if (actor != NO_GROUP) {
             ExprRewriter withSelf = ExprRewriter.substituting(
                     VariableKind.STATE,
-                    i -> Expr.variable(VariableKind.STATE, i).plus(i == actor ? perNeighbour : Expr.ZERO));
+                    i -> Expr.variable(VariableKind.STATE, i).plus(i == actor ? countPerNeighbour : Expr.ZERO));
             rate = withoutFactor(rate)
-                    .orElseGet(() -> withSelf.apply(flow.rate().over(Expr.variable(VariableKind.STATE, actor))));
+                    .orElseGet(() -> withSelf.apply(flow.rate().dividedBy(Expr.variable(VariableKind.STATE, actor))));
         }
-        Expr met = needs.entrySet().stream()
-                .map(need -> perNeighbour
+        Expr hasRequiredNeighbours = requiredNeighbours.entrySet().stream()
+                .map(need -> countPerNeighbour
                         .times(need.getValue() - 0.5)
-                        .below(Expr.variable(VariableKind.STATE, need.getKey())))
+                        .lessThan(Expr.variable(VariableKind.STATE, need.getKey())))
                 .reduce(Expr.ONE, Expr::and);
-        return LoweredModel.emptyShares().apply(met.choose(rate, Expr.ZERO));
+        return LoweredModel.zeroEmptyFractions().apply(hasRequiredNeighbours.select(rate, Expr.ZERO));
     }
 
     private Optional<Expr> withoutFactor(Expr rate) {
@@ -104,24 +104,24 @@ record Transition(
      * Returns the node divided by the actor's group, given the same quotients for its arguments. Returns null if the
      * group is not a factor of the node.
      */
-    private @Nullable Expr quotient(Expr node, List<@Nullable Expr> ofArguments) {
+    private @Nullable Expr quotient(Expr node, List<@Nullable Expr> argumentQuotients) {
         if (node.op().arity() == 0) {
             return node.is(0) ? node : node.is(VariableKind.STATE) && node.index() == actor ? Expr.ONE : null;
         }
-        Expr first = ofArguments.get(0);
-        Expr last = ofArguments.get(ofArguments.size() - 1);
+        Expr first = argumentQuotients.get(0);
+        Expr last = argumentQuotients.get(argumentQuotients.size() - 1);
         return switch (node.op()) {
             case MUL ->
                 first != null
                         ? first.times(node.arg(1))
                         : last != null ? node.arg(0).times(last) : null;
-            case DIV -> first == null ? null : first.over(node.arg(1));
+            case DIV -> first == null ? null : first.dividedBy(node.arg(1));
             case WEIGHTED -> first == null ? null : node.arg(1);
             case NEG -> first == null ? null : first.negated();
             case ADD, SUB, MIN, MAX -> first == null || last == null ? null : Expr.apply(node.op(), first, last);
             case IF -> {
-                Expr yes = ofArguments.get(1);
-                yield yes == null || last == null ? null : node.arg(0).choose(yes, last);
+                Expr yes = argumentQuotients.get(1);
+                yield yes == null || last == null ? null : node.arg(0).select(yes, last);
             }
             case POW, QUICK_POW ->
                 first == null || (node.arg(1).isConstant() && node.arg(1).value() < 1)

@@ -16,10 +16,10 @@ final class TransitionExecutor {
     /** Round-off error may make a hazard negative by this much. */
     static final double ROUND_OFF = 1e-9;
 
-    private static final long BLAME = RandomStream.purpose("blame");
+    private static final long ATTRIBUTION_PURPOSE = RandomStream.purpose("blame");
     private static final int MIN_SAMPLES = 256;
 
-    private record Decision(Transition transition, int group, int index, int by) {}
+    private record PendingTransition(Transition transition, int group, int index, int contactId) {}
 
     private final AgentPopulation population;
     private final PositionSampler positionSampler;
@@ -28,33 +28,33 @@ final class TransitionExecutor {
      * Picks the neighbour to which a transition is attributed. Only an observer needs this, so it must not draw from
      * the member's own stream.
      */
-    private final RandomStream blame = new RandomStream().start(0, 0, BLAME);
+    private final RandomStream attributionRandom = new RandomStream().start(0, 0, ATTRIBUTION_PURPOSE);
 
-    private final List<Decision> decisions = new ArrayList<>();
+    private final List<PendingTransition> pendingTransitions = new ArrayList<>();
     private final BitSet[] leaving;
 
     TransitionExecutor(AgentPopulation population, PositionSampler positionSampler) {
         this.population = population;
         this.positionSampler = positionSampler;
         random = population.random;
-        leaving = Stream.generate(BitSet::new).limit(population.crowds.length).toArray(BitSet[]::new);
+        leaving = Stream.generate(BitSet::new).limit(population.groups.length).toArray(BitSet[]::new);
     }
 
     /** Discards the pending transitions of a member that failed in the middle of a step. */
     void clear() {
-        decisions.clear();
+        pendingTransitions.clear();
         Stream.of(leaving).forEach(BitSet::clear);
     }
 
-    void flow(List<AgentKernels.Choice> choices, double dt) {
-        for (AgentKernels.Choice choice : choices) {
-            if (choice.actor() == Transition.NOBODY) {
-                arrive(choice, dt);
-            } else if (population.crowds[choice.actor()].size > 0) {
-                decide(choice, dt);
+    void runFlows(List<AgentKernels.CompetingTransitions> allCompeting, double dt) {
+        for (AgentKernels.CompetingTransitions competing : allCompeting) {
+            if (competing.actor() == Transition.NO_GROUP) {
+                sampleInflows(competing, dt);
+            } else if (population.groups[competing.actor()].size > 0) {
+                sampleTransitions(competing, dt);
             }
         }
-        apply();
+        applyPending();
     }
 
     /**
@@ -62,15 +62,15 @@ final class TransitionExecutor {
      * and the agent at which the clock runs out is selected. Each agent thus independently has the probability 1 -
      * exp(-hazard * step), at the cost of one random number for each transition.
      */
-    private void decide(AgentKernels.Choice choice, double dt) {
-        int group = choice.actor();
-        int size = population.crowds[group].size;
-        double[][] hazards = population.evaluate(choice.hazards(), group);
+    private void sampleTransitions(AgentKernels.CompetingTransitions competing, double dt) {
+        int group = competing.actor();
+        int size = population.groups[group].size;
+        double[][] hazards = population.evaluate(competing.hazards(), group);
         double[] sums = hazards[hazards.length - 1];
-        if (choice.hazards().isUniform()) {
-            requireUsable(choice, hazards, 0);
-            for (double i = skip(sums[0] * dt); i < size; i += 1 + skip(sums[0] * dt)) {
-                pick(choice, hazards, 0, (int) i);
+        if (competing.hazards().isUniform()) {
+            requireValidHazards(competing, hazards, 0);
+            for (double i = geometricSkip(sums[0] * dt); i < size; i += 1 + geometricSkip(sums[0] * dt)) {
+                chooseTransition(competing, hazards, 0, (int) i);
             }
             return;
         }
@@ -78,93 +78,98 @@ final class TransitionExecutor {
         for (int i = 0; i < size; i++) {
             clock -= sums[i];
             if (!(clock > 0)) {
-                requireUsable(choice, hazards, i);
-                pick(choice, hazards, i, i);
+                requireValidHazards(competing, hazards, i);
+                chooseTransition(competing, hazards, i, i);
                 clock = random.exponential() / dt;
             }
         }
     }
 
-    private double skip(double exposure) {
+    private double geometricSkip(double exposure) {
         return exposure > 0 ? Math.floor(random.exponential() / exposure) : Double.POSITIVE_INFINITY;
     }
 
-    private void pick(AgentKernels.Choice choice, double[][] hazards, int at, int index) {
-        int last = choice.transitions().size() - 1;
+    private void chooseTransition(AgentKernels.CompetingTransitions competing, double[][] hazards, int at, int index) {
+        int last = competing.transitions().size() - 1;
         int flow = 0;
-        for (double left = last == 0 ? 0 : random.uniform() * hazards[last + 1][at];
-                flow < last && left > hazards[flow][at];
+        for (double remaining = last == 0 ? 0 : random.uniform() * hazards[last + 1][at];
+                flow < last && remaining > hazards[flow][at];
                 flow++) {
-            left -= hazards[flow][at];
+            remaining -= hazards[flow][at];
         }
-        decisions.add(new Decision(
-                choice.transitions().get(flow),
-                choice.actor(),
+        pendingTransitions.add(new PendingTransition(
+                competing.transitions().get(flow),
+                competing.actor(),
                 index,
-                population.agentObserver == null ? AgentObserver.NONE : blame(choice, flow, index)));
+                population.agentObserver == null ? AgentObserver.NONE : pickContact(competing, flow, index)));
     }
 
     /** Returns the id of a random neighbour among those that contribute to the hazard. */
-    private int blame(AgentKernels.Choice choice, int flow, int index) {
-        AgentArrays agents = population.crowds[choice.actor()];
-        List<Integer> suspects = new ArrayList<>();
-        for (int group : choice.groupsMet().get(flow)) {
-            for (int k = population.neighbours.within(group, agents.x()[index], agents.y()[index]) - 1; k >= 0; k--) {
-                suspects.add(population.crowds[group].ids[population.neighbours.found[k]]);
+    private int pickContact(AgentKernels.CompetingTransitions competing, int flow, int index) {
+        AgentArrays agents = population.groups[competing.actor()];
+        List<Integer> candidates = new ArrayList<>();
+        for (int group : competing.contactGroups().get(flow)) {
+            for (int k = population.neighbours.findWithinRadius(group, agents.x()[index], agents.y()[index]) - 1;
+                    k >= 0;
+                    k--) {
+                candidates.add(population.groups[group].ids[population.neighbours.found[k]]);
             }
         }
-        suspects.remove(Integer.valueOf(agents.ids[index]));
-        return suspects.isEmpty() ? AgentObserver.NONE : suspects.get(blame.below(suspects.size()));
+        candidates.remove(Integer.valueOf(agents.ids[index]));
+        return candidates.isEmpty()
+                ? AgentObserver.NONE
+                : candidates.get(attributionRandom.uniformInt(candidates.size()));
     }
 
     /**
      * Samples inflows from outside the model. A rate that varies with position is evaluated at random points, and the
      * new agents appear at those points.
      */
-    private void arrive(AgentKernels.Choice choice, double dt) {
-        boolean even = choice.hazards().isUniform();
-        AgentArrays samples = population.crowds[population.samples()];
+    private void sampleInflows(AgentKernels.CompetingTransitions competing, double dt) {
+        boolean uniform = competing.hazards().isUniform();
+        AgentArrays samples = population.groups[population.sampleGroup()];
         samples.size = 0;
-        int points = even
+        int points = uniform
                 ? 1
                 : MIN_SAMPLES
-                        + choice.hazards().groupsMet().stream()
-                                .mapToInt(group -> population.crowds[group].size)
+                        + competing.hazards().contactGroups().stream()
+                                .mapToInt(group -> population.groups[group].size)
                                 .sum();
-        for (int i = 0; !even && i < points; i++) {
-            positionSampler.anywhere(population.samples());
+        for (int i = 0; !uniform && i < points; i++) {
+            positionSampler.addSamplePoint(population.sampleGroup());
         }
-        population.neighbours.forget();
-        double[][] rates = population.evaluate(choice.hazards(), population.samples());
-        for (int flow = 0; flow < choice.transitions().size(); flow++) {
+        population.neighbours.invalidate();
+        double[][] rates = population.evaluate(competing.hazards(), population.sampleGroup());
+        for (int flow = 0; flow < competing.transitions().size(); flow++) {
             double clock = random.exponential();
             for (int i = 0; i < points; i++) {
-                requireUsable(choice, rates, i);
+                requireValidHazards(competing, rates, i);
                 double expected = rates[flow][i] * dt / points;
                 if (expected > 1) {
-                    population.requireRoom(decisions.size() + expected);
+                    population.checkAgentLimit(pendingTransitions.size() + expected);
                 }
                 for (clock -= expected; clock <= 0; clock += random.exponential()) {
-                    Transition transition = choice.transitions().get(flow);
-                    int index = even
-                            ? positionSampler.anywhere(
+                    Transition transition = competing.transitions().get(flow);
+                    int index = uniform
+                            ? positionSampler.addSamplePoint(
                                     transition.offspring().isEmpty()
-                                            ? population.samples()
+                                            ? population.sampleGroup()
                                             : transition.offspring().get(0))
                             : i;
-                    decisions.add(new Decision(transition, population.samples(), index, AgentObserver.NONE));
+                    pendingTransitions.add(
+                            new PendingTransition(transition, population.sampleGroup(), index, AgentObserver.NONE));
                 }
             }
         }
     }
 
-    private void requireUsable(AgentKernels.Choice choice, double[][] hazards, int at) {
+    private void requireValidHazards(AgentKernels.CompetingTransitions competing, double[][] hazards, int at) {
         for (int flow = 0;
                 Double.isNaN(hazards[hazards.length - 1][at])
-                        && flow < choice.transitions().size();
+                        && flow < competing.transitions().size();
                 flow++) {
             if (!(hazards[flow][at] >= -ROUND_OFF)) {
-                Flow faulty = choice.transitions().get(flow).flow();
+                Flow faulty = competing.transitions().get(flow).flow();
                 throw new InvalidInputException(
                         ErrorCode.BAD_VALUE,
                         faulty.span(),
@@ -175,47 +180,50 @@ final class TransitionExecutor {
         }
     }
 
-    void meet(ScheduleStage.Meet meet, AgentKernels.Meeting meeting) {
-        AgentArrays first = population.crowds[meet.first()];
-        AgentArrays second = population.crowds[meet.second()];
+    void runMeetings(ScheduleStage.Meet meet, AgentKernels.Meeting meeting) {
+        AgentArrays first = population.groups[meet.first()];
+        AgentArrays second = population.groups[meet.second()];
         if (first.size == 0 || second.size == 0) {
             return;
         }
-        double[][] chances = population.evaluate(meeting.chances(), meet.first());
+        double[][] probabilities = population.evaluate(meeting.probabilities(), meet.first());
         for (int i = 0; i < first.size; i++) {
-            int near = population.neighbours.within(meet.second(), first.x()[i], first.y()[i]);
+            int near = population.neighbours.findWithinRadius(meet.second(), first.x()[i], first.y()[i]);
             for (int k = 0; k < near && !leaving[meet.first()].get(i); k++) {
                 int j = population.neighbours.found[k];
                 if (!leaving[meet.second()].get(j) && (first != second || i < j)) {
-                    settle(meet, meeting, chances, i, j);
+                    sampleOutcome(meet, meeting, probabilities, i, j);
                 }
             }
         }
-        apply();
+        applyPending();
     }
 
-    private void settle(ScheduleStage.Meet meet, AgentKernels.Meeting meeting, double[][] chances, int i, int j) {
-        int at = meeting.chances().isUniform() ? 0 : i;
-        if (Stream.of(chances).anyMatch(chance -> !(chance[at] >= 0))
-                || KahanSum.of(Stream.of(chances).mapToDouble(chance -> chance[at])) > 1 + ROUND_OFF) {
+    private void sampleOutcome(
+            ScheduleStage.Meet meet, AgentKernels.Meeting meeting, double[][] probabilities, int i, int j) {
+        int at = meeting.probabilities().isUniform() ? 0 : i;
+        if (Stream.of(probabilities).anyMatch(probability -> !(probability[at] >= 0))
+                || KahanSum.of(Stream.of(probabilities).mapToDouble(probability -> probability[at])) > 1 + ROUND_OFF) {
             throw new InvalidInputException(
                     ErrorCode.BAD_VALUE,
                     meet.span(),
                     "the chances of a meeting's outcomes must be at least 0, and add up to at most 1",
                     "scale them down");
         }
-        double left = random.uniform();
-        for (int outcome = 0; outcome < chances.length && left >= 0; outcome++) {
-            left -= chances[outcome][at];
-            if (left < 0) {
+        double remaining = random.uniform();
+        for (int outcome = 0; outcome < probabilities.length && remaining >= 0; outcome++) {
+            remaining -= probabilities[outcome][at];
+            if (remaining < 0) {
                 Transition transition = meeting.outcomes().get(outcome);
-                boolean mine = transition.actor() == meet.first();
-                decisions.add(new Decision(
+                boolean actorIsFirst = transition.actor() == meet.first();
+                pendingTransitions.add(new PendingTransition(
                         transition,
                         transition.actor(),
-                        mine ? i : j,
-                        mine ? population.crowds[meet.second()].ids[j] : population.crowds[meet.first()].ids[i]));
-                leaving[transition.actor()].set(mine ? i : j, transition.becomes() != transition.actor());
+                        actorIsFirst ? i : j,
+                        actorIsFirst
+                                ? population.groups[meet.second()].ids[j]
+                                : population.groups[meet.first()].ids[i]));
+                leaving[transition.actor()].set(actorIsFirst ? i : j, transition.destination() != transition.actor());
             }
         }
     }
@@ -224,35 +232,36 @@ final class TransitionExecutor {
      * Applies the pending transitions. Agents are appended to their new groups before any agent is removed, so each
      * index stays valid until it is used.
      */
-    private void apply() {
-        if (decisions.isEmpty()) {
+    private void applyPending() {
+        if (pendingTransitions.isEmpty()) {
             return;
         }
-        for (Decision decision : decisions) {
-            Transition transition = decision.transition;
-            AgentArrays agents = population.crowds[decision.group];
+        for (PendingTransition pending : pendingTransitions) {
+            Transition transition = pending.transition;
+            AgentArrays agents = population.groups[pending.group];
             String cause = transition.flow().name();
-            if (transition.becomes() != transition.actor()) {
-                population.tell(cause, agents, decision.index, transition.actor(), transition.becomes(), decision.by);
-                leaving[decision.group].set(decision.index);
-                if (transition.becomes() != Transition.NOBODY) {
-                    population.crowds[transition.becomes()].adopt(agents, decision.index);
+            if (transition.destination() != transition.actor()) {
+                population.reportChange(
+                        cause, agents, pending.index, transition.actor(), transition.destination(), pending.contactId);
+                leaving[pending.group].set(pending.index);
+                if (transition.destination() != Transition.NO_GROUP) {
+                    population.groups[transition.destination()].addCopy(agents, pending.index);
                 }
             }
             for (int group : transition.offspring()) {
-                int child = population.create(group, agents.x()[decision.index], agents.y()[decision.index]);
-                population.tell(
-                        cause, population.crowds[group], child, AgentObserver.NONE, group, agents.ids[decision.index]);
+                int child = population.create(group, agents.x()[pending.index], agents.y()[pending.index]);
+                population.reportChange(
+                        cause, population.groups[group], child, AgentObserver.NONE, group, agents.ids[pending.index]);
             }
-            transition.counters().forEach(counter -> population.counted[counter]++);
+            transition.counters().forEach(counter -> population.cumulativeFlows[counter]++);
         }
         for (int group = 0; group < leaving.length; group++) {
             for (int i = leaving[group].length() - 1; i >= 0; i = leaving[group].previousSetBit(i - 1)) {
-                population.crowds[group].remove(i);
+                population.groups[group].remove(i);
             }
             leaving[group].clear();
         }
-        decisions.clear();
-        population.neighbours.forget();
+        pendingTransitions.clear();
+        population.neighbours.invalidate();
     }
 }

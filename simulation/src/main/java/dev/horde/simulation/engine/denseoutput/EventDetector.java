@@ -25,108 +25,120 @@ public final class EventDetector {
 
     final int flags;
     /** Updates peaks and first times at the member's current time. */
-    final Kernel follow;
+    final Kernel updateTrackers;
 
     /** Fills the registers below for the time in {@code probeTime}, without updating peaks or first times. */
     final Kernel probe;
     /** Updates peaks and first times at the probed time. */
-    final Kernel note;
+    final Kernel updateTrackersAtProbe;
 
     final int from;
     final int probeTime;
     final int[] probeState;
-    final int[] truths;
+    final int[] comparisonValues;
     /**
      * The time derivatives of each comparison's left side minus its right side, in the order of
      * {@code comparisonValues}, followed by those of the expressions whose peaks are tracked.
      */
-    final int[] slopes;
+    final int[] derivatives;
     /**
      * Whether the step must end at the probed time, because an event's condition has changed, or a comparison in a rate
      * that involves t has changed.
      */
-    final int cut;
+    final int mustTruncate;
 
-    private EventDetector(StateLayout stateLayout, StepInterpolant last, List<Expr> comparisons, List<Expr> inRates) {
+    private EventDetector(
+            StateLayout stateLayout, StepInterpolant lastStep, List<Expr> comparisons, List<Expr> inRates) {
         RegisterLayout layout = stateLayout.layout();
         List<Expr> curves = Stream.concat(
                         comparisons.stream().map(c -> c.arg(0).minus(c.arg(1))),
-                        stateLayout.trackers().peaks().stream().map(MetricTrackers.Peak::of))
+                        stateLayout.trackers().peaks().stream().map(MetricTrackers.Peak::expr))
                 .toList();
-        ExprRewriter before = stateLayout.at(last.from(), last.y0());
+        ExprRewriter before = stateLayout.at(lastStep.from(), lastStep.y0());
         ExprRewriter now = stateLayout.now();
-        List<Expr> slopesBefore = before.apply(slopes(curves, last, Expr.ZERO));
-        List<Expr> slopesNow = now.apply(slopes(curves, last, Expr.ONE));
-        List<Expr> signs = new ArrayList<>(comparisons.stream()
-                .map(c -> before.apply(c).differsFrom(now.apply(c)))
+        List<Expr> derivativesBefore = before.apply(derivatives(curves, lastStep, Expr.ZERO));
+        List<Expr> derivativesNow = now.apply(derivatives(curves, lastStep, Expr.ONE));
+        List<Expr> signChanges = new ArrayList<>(comparisons.stream()
+                .map(c -> before.apply(c).notEqualTo(now.apply(c)))
                 .toList());
         for (int i = 0; i < curves.size(); i++) {
-            signs.add(
+            signChanges.add(
                     i < comparisons.size()
-                            ? slopesBefore.get(i).times(slopesNow.get(i)).below(Expr.ZERO)
+                            ? derivativesBefore
+                                    .get(i)
+                                    .times(derivativesNow.get(i))
+                                    .lessThan(Expr.ZERO)
                             : Expr.ZERO
-                                    .atMost(slopesBefore.get(i))
-                                    .and(slopesNow.get(i).below(Expr.ZERO)));
+                                    .atMost(derivativesBefore.get(i))
+                                    .and(derivativesNow.get(i).lessThan(Expr.ZERO)));
         }
-        Expr flagRow = layout.wordRow();
-        flags = layout.at(flagRow);
+        Expr flagRegister = layout.longRegister();
+        flags = layout.offsetOf(flagRegister);
         detectSignChange = stateLayout
                 .kernelBuilder()
-                .raise(flagRow, stateLayout.flag(Expr.any(signs).and(last.from().below(stateLayout.time()))))
+                .setFlags(
+                        flagRegister,
+                        stateLayout.flag(
+                                Expr.any(signChanges).and(lastStep.from().lessThan(stateLayout.time()))))
                 .compile();
-        follow = stateLayout
+        updateTrackers = stateLayout
                 .trackers()
-                .follow(stateLayout.kernelBuilder(), List.of(now))
+                .update(stateLayout.kernelBuilder(), List.of(now))
                 .compile();
 
-        Expr when = layout.row();
-        List<Expr> between = last.at(when);
+        Expr probedTime = layout.register();
+        List<Expr> interpolated = lastStep.at(probedTime);
         // At the end of the step the member's own state is used, since the interpolant may differ from it by round-off.
-        List<Expr> where = IntStream.range(0, between.size())
-                .mapToObj(i -> when.below(stateLayout.time())
-                        .choose(between.get(i), stateLayout.state().get(i)))
+        List<Expr> probedState = IntStream.range(0, interpolated.size())
+                .mapToObj(i -> probedTime
+                        .lessThan(stateLayout.time())
+                        .select(interpolated.get(i), stateLayout.state().get(i)))
                 .toList();
-        ExprRewriter there = stateLayout.at(when, where);
-        List<Expr> stateRows = layout.rows(between.size());
-        List<Expr> truthRows = layout.rows(comparisons.size());
-        List<Expr> slopeRows = layout.rows(curves.size());
-        Expr cutRow = layout.row();
+        ExprRewriter atProbe = stateLayout.at(probedTime, probedState);
+        List<Expr> stateRegisters = layout.registers(interpolated.size());
+        List<Expr> comparisonRegisters = layout.registers(comparisons.size());
+        List<Expr> derivativeRegisters = layout.registers(curves.size());
+        Expr truncateRegister = layout.register();
         probe = stateLayout
                 .kernelBuilder()
-                .set(stateRows, where)
-                .set(truthRows, there.apply(comparisons))
+                .set(stateRegisters, probedState)
+                .set(comparisonRegisters, atProbe.apply(comparisons))
                 .set(
-                        slopeRows,
-                        there.apply(slopes(curves, last, when.minus(last.from()).over(last.width()))))
+                        derivativeRegisters,
+                        atProbe.apply(derivatives(
+                                curves,
+                                lastStep,
+                                probedTime.minus(lastStep.from()).dividedBy(lastStep.width()))))
                 .set(
-                        cutRow,
+                        truncateRegister,
                         stateLayout
                                 .triggers()
-                                .turned(there)
+                                .anyChanged(atProbe)
                                 .or(Expr.any(inRates.stream()
-                                        .map(c -> before.apply(c).differsFrom(there.apply(c)))
+                                        .map(c -> before.apply(c).notEqualTo(atProbe.apply(c)))
                                         .toList())))
                 .compile();
-        note = stateLayout
+        updateTrackersAtProbe = stateLayout
                 .trackers()
-                .follow(stateLayout.kernelBuilder(), List.of(stateLayout.at(when, stateRows)))
+                .update(stateLayout.kernelBuilder(), List.of(stateLayout.at(probedTime, stateRegisters)))
                 .compile();
-        from = layout.at(last.from());
-        probeTime = layout.at(when);
-        probeState = layout.at(stateRows);
-        truths = layout.at(truthRows);
-        slopes = layout.at(slopeRows);
-        cut = layout.at(cutRow);
+        from = layout.offsetOf(lastStep.from());
+        probeTime = layout.offsetOf(probedTime);
+        probeState = layout.offsetOf(stateRegisters);
+        comparisonValues = layout.offsetOf(comparisonRegisters);
+        derivatives = layout.offsetOf(derivativeRegisters);
+        mustTruncate = layout.offsetOf(truncateRegister);
     }
 
     /**
      * Returns null if there is nothing to detect. A step is also truncated where one of the comparisons {@code inRates}
      * changes its value.
      */
-    public static @Nullable EventDetector ifNeeded(StateLayout stateLayout, StepInterpolant last, List<Expr> inRates) {
+    public static @Nullable EventDetector ifNeeded(
+            StateLayout stateLayout, StepInterpolant lastStep, List<Expr> inRates) {
         List<Expr> conditions = Stream.concat(
                         stateLayout.triggers().conditions().stream(),
-                        stateLayout.trackers().firsts().stream().map(MetricTrackers.First::condition))
+                        stateLayout.trackers().firstTimes().stream().map(MetricTrackers.FirstTime::condition))
                 .toList();
         List<Expr> comparisons = Stream.of(StateLayout.comparisons(conditions), inRates)
                 .flatMap(List::stream)
@@ -134,14 +146,14 @@ public final class EventDetector {
                 .toList();
         return comparisons.isEmpty() && stateLayout.trackers().isEmpty()
                 ? null
-                : new EventDetector(stateLayout, last, comparisons, inRates);
+                : new EventDetector(stateLayout, lastStep, comparisons, inRates);
     }
 
-    private static List<Expr> slopes(List<Expr> curves, StepInterpolant last, Expr share) {
-        List<Expr> ofState = last.slopesAtShare(share);
-        Differentiator along = new Differentiator(variable -> variable.is(VariableKind.STATE)
-                ? ofState.get(variable.index())
+    private static List<Expr> derivatives(List<Expr> curves, StepInterpolant lastStep, Expr fraction) {
+        List<Expr> stateDerivatives = lastStep.derivativesAtFraction(fraction);
+        Differentiator totalDerivative = new Differentiator(variable -> variable.is(VariableKind.STATE)
+                ? stateDerivatives.get(variable.index())
                 : variable.is(VariableKind.TIME) ? Expr.ONE : Expr.ZERO);
-        return curves.stream().map(along::of).toList();
+        return curves.stream().map(totalDerivative::of).toList();
     }
 }

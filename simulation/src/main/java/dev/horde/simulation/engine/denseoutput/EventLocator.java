@@ -8,109 +8,113 @@ import dev.horde.simulation.engine.runtime.MemberDriver;
  * change their value and at which peaks occur, and truncates the step at an event.
  */
 public final class EventLocator {
-    private static final int MAX_TURNS = 64;
+    private static final int MAX_CROSSINGS = 64;
     private static final int MAX_ITERATIONS = 40;
     /** The fraction of a step to which a peak's time is located. The error of its height is the square of that. */
-    private static final double PEAK_PRECISION = 1e-10;
+    private static final double PEAK_TOLERANCE = 1e-10;
 
     private final EventDetector eventDetector;
     private final RegisterFile registers;
     private final MemberDriver driver;
-    private final StepView rows;
+    private final StepView stepView;
     private final double[] v;
-    private final double[] truthsAtStart;
-    private final double[] slopesAtStart;
-    private final double[] slopesAtEnd;
+    private final double[] comparisonsAtStart;
+    private final double[] derivativesAtStart;
+    private final double[] derivativesAtEnd;
 
-    public EventLocator(EventDetector eventDetector, MemberDriver driver, StepView rows) {
+    public EventLocator(EventDetector eventDetector, MemberDriver driver, StepView stepView) {
         this.driver = driver;
         this.eventDetector = eventDetector;
         registers = driver.registers();
-        this.rows = rows;
+        this.stepView = stepView;
         v = registers.reals;
-        truthsAtStart = new double[eventDetector.truths.length];
-        slopesAtStart = new double[eventDetector.slopes.length];
-        slopesAtEnd = new double[eventDetector.slopes.length];
+        comparisonsAtStart = new double[eventDetector.comparisonValues.length];
+        derivativesAtStart = new double[eventDetector.derivatives.length];
+        derivativesAtEnd = new double[eventDetector.derivatives.length];
     }
 
     /**
      * Searches the step that these lanes have just attempted. Returns the lanes whose step was truncated; each of them
      * is now at a breakpoint just after the crossing.
      */
-    public long inspect(long which) {
-        long cut = 0;
-        driver.run(eventDetector.detectSignChange, which);
-        for (long left = driver.flagged(eventDetector.flags, which); left != 0; left &= left - 1) {
-            cut |= cuts(Long.numberOfTrailingZeros(left)) ? Long.lowestOneBit(left) : 0;
+    public long locate(long laneMask) {
+        long truncated = 0;
+        driver.run(eventDetector.detectSignChange, laneMask);
+        for (long remaining = driver.takeFlagged(eventDetector.flags, laneMask);
+                remaining != 0;
+                remaining &= remaining - 1) {
+            truncated |= locateInLane(Long.numberOfTrailingZeros(remaining)) ? Long.lowestOneBit(remaining) : 0;
         }
-        driver.run(eventDetector.follow, which);
-        return cut;
+        driver.run(eventDetector.updateTrackers, laneMask);
+        return truncated;
     }
 
-    private boolean cuts(int lane) {
+    private boolean locateInLane(int lane) {
         double start = v[eventDetector.from + lane];
-        double end = v[rows.time + lane];
-        boolean cut = false;
-        double clear = start;
-        for (int turns = 0; turns < MAX_TURNS && truthsAtStart.length > 0 && !cut && clear < end; turns++) {
-            clear = nextTurn(lane, clear, end);
-            probe(lane, clear);
-            cut = v[eventDetector.cut + lane] != 0;
-            if (!cut) {
-                eventDetector.note.runLane(registers, lane);
+        double end = v[stepView.time + lane];
+        boolean truncated = false;
+        double searchedUntil = start;
+        for (int crossings = 0;
+                crossings < MAX_CROSSINGS && comparisonsAtStart.length > 0 && !truncated && searchedUntil < end;
+                crossings++) {
+            searchedUntil = nextCrossing(lane, searchedUntil, end);
+            probe(lane, searchedUntil);
+            truncated = v[eventDetector.mustTruncate + lane] != 0;
+            if (!truncated) {
+                eventDetector.updateTrackersAtProbe.runLane(registers, lane);
             }
         }
-        end = cut ? clear : end;
-        if (slopesAtStart.length > truthsAtStart.length) {
-            notePeaks(lane, start, end);
+        end = truncated ? searchedUntil : end;
+        if (derivativesAtStart.length > comparisonsAtStart.length) {
+            locatePeaks(lane, start, end);
         }
-        if (cut) {
+        if (truncated) {
             probe(lane, end);
-            for (int i = 0; i < rows.state.length; i++) {
-                v[rows.state[i] + lane] = v[eventDetector.probeState[i] + lane];
+            for (int i = 0; i < stepView.state.length; i++) {
+                v[stepView.state[i] + lane] = v[eventDetector.probeState[i] + lane];
             }
-            v[rows.time + lane] = end;
-            v[rows.stop + lane] = end;
+            v[stepView.time + lane] = end;
+            v[stepView.breakpoint + lane] = end;
         }
-        return cut;
+        return truncated;
     }
 
     /**
      * Returns the first time in the interval at which a comparison differs from its value at {@code start}, or
      * {@code end} if there is none.
      */
-    private double nextTurn(int lane, double start, double end) {
+    private double nextCrossing(int lane, double start, double end) {
         readEnds(lane, start, end);
-        double turned = differs(lane) ? end : Double.POSITIVE_INFINITY;
-        for (int i = 0; i < truthsAtStart.length; i++) {
-            if (slopesAtStart[i] * slopesAtEnd[i] < 0) {
-                double extreme = flatPoint(lane, i, start, end);
-                turned = differs(lane) ? Math.min(turned, extreme) : turned;
+        double crossing = anyComparisonChanged(lane) ? end : Double.POSITIVE_INFINITY;
+        for (int i = 0; i < comparisonsAtStart.length; i++) {
+            if (derivativesAtStart[i] * derivativesAtEnd[i] < 0) {
+                double extremum = findExtremum(lane, i, start, end);
+                crossing = anyComparisonChanged(lane) ? Math.min(crossing, extremum) : crossing;
             }
         }
-        if (turned > end) {
+        if (crossing > end) {
             return end;
         }
-        double clear = start;
-        for (double middle = clear + (turned - clear) / 2;
-                clear < middle && middle < turned;
-                middle = clear + (turned - clear) / 2) {
+        double searchedUntil = start;
+        for (double middle = searchedUntil + (crossing - searchedUntil) / 2;
+                searchedUntil < middle && middle < crossing;
+                middle = searchedUntil + (crossing - searchedUntil) / 2) {
             probe(lane, middle);
-            if (differs(lane)) {
-                turned = middle;
+            if (anyComparisonChanged(lane)) {
+                crossing = middle;
             } else {
-                clear = middle;
+                searchedUntil = middle;
             }
         }
-        return turned;
+        return crossing;
     }
 
-    private void notePeaks(int lane, double start, double end) {
+    private void locatePeaks(int lane, double start, double end) {
         readEnds(lane, start, end);
-        for (int i = truthsAtStart.length; i < slopesAtStart.length; i++) {
-            if (slopesAtStart[i] >= 0 && slopesAtEnd[i] < 0) {
-                flatPoint(lane, i, start, end);
-                eventDetector.note.runLane(registers, lane);
+        for (int i = comparisonsAtStart.length; i < derivativesAtStart.length; i++) {
+            if (derivativesAtStart[i] >= 0 && derivativesAtEnd[i] < 0) {
+                findExtremum(lane, i, start, end);
+                eventDetector.updateTrackersAtProbe.runLane(registers, lane);
             }
         }
     }
@@ -118,44 +122,44 @@ public final class EventLocator {
     /** Reads the values at both ends of the interval, and leaves the probe at {@code end}. */
     private void readEnds(int lane, double start, double end) {
         probe(lane, start);
-        rows.read(eventDetector.truths, lane, truthsAtStart);
-        rows.read(eventDetector.slopes, lane, slopesAtStart);
+        stepView.read(eventDetector.comparisonValues, lane, comparisonsAtStart);
+        stepView.read(eventDetector.derivatives, lane, derivativesAtStart);
         probe(lane, end);
-        rows.read(eventDetector.slopes, lane, slopesAtEnd);
+        stepView.read(eventDetector.derivatives, lane, derivativesAtEnd);
     }
 
     /**
      * Finds where a curve's derivative changes sign, by the Illinois variant of false position (regula falsi). Leaves
      * the probe at that time.
      */
-    private double flatPoint(int lane, int curve, double start, double end) {
+    private double findExtremum(int lane, int curve, double start, double end) {
         double far = start;
-        double farSlope = slopesAtStart[curve];
+        double farDerivative = derivativesAtStart[curve];
         double near = end;
-        double nearSlope = slopesAtEnd[curve];
+        double nearDerivative = derivativesAtEnd[curve];
         for (int i = 0;
-                i < MAX_ITERATIONS && nearSlope != 0 && Math.abs(near - far) > PEAK_PRECISION * (end - start);
+                i < MAX_ITERATIONS && nearDerivative != 0 && Math.abs(near - far) > PEAK_TOLERANCE * (end - start);
                 i++) {
-            double guess = near - nearSlope * (near - far) / (nearSlope - farSlope);
+            double guess = near - nearDerivative * (near - far) / (nearDerivative - farDerivative);
             guess = (guess - near) * (guess - far) < 0 ? guess : (near + far) / 2;
             probe(lane, guess);
-            double slope = v[eventDetector.slopes[curve] + lane];
-            if ((slope < 0) != (nearSlope < 0)) {
+            double derivative = v[eventDetector.derivatives[curve] + lane];
+            if ((derivative < 0) != (nearDerivative < 0)) {
                 far = near;
-                farSlope = nearSlope;
+                farDerivative = nearDerivative;
             } else {
-                farSlope /= 2;
+                farDerivative /= 2;
             }
             near = guess;
-            nearSlope = slope;
+            nearDerivative = derivative;
         }
         probe(lane, near);
         return near;
     }
 
-    private boolean differs(int lane) {
-        for (int i = 0; i < truthsAtStart.length; i++) {
-            if (v[eventDetector.truths[i] + lane] != truthsAtStart[i]) {
+    private boolean anyComparisonChanged(int lane) {
+        for (int i = 0; i < comparisonsAtStart.length; i++) {
+            if (v[eventDetector.comparisonValues[i] + lane] != comparisonsAtStart[i]) {
                 return true;
             }
         }

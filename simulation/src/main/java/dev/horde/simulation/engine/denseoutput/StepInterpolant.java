@@ -17,39 +17,39 @@ import java.util.stream.IntStream;
  */
 public record StepInterpolant(
         Expr from, Expr width, List<Expr> y0, List<Expr> c1, List<Expr> c2, List<Expr> c3, List<Expr> c4) {
-    public static StepInterpolant in(RegisterLayout layout, int states) {
+    public static StepInterpolant allocate(RegisterLayout layout, int states) {
         return new StepInterpolant(
-                layout.row(),
-                layout.row(),
-                layout.rows(states),
-                layout.rows(states),
-                layout.rows(states),
-                layout.rows(states),
-                layout.rows(states));
+                layout.register(),
+                layout.register(),
+                layout.registers(states),
+                layout.registers(states),
+                layout.registers(states),
+                layout.registers(states),
+                layout.registers(states));
     }
 
     public List<Expr> at(Expr time) {
-        return atShare(time.minus(from).over(width));
+        return atFraction(time.minus(from).dividedBy(width));
     }
 
     /** Returns the time derivative of each state at a fraction of the step. */
-    List<Expr> slopesAtShare(Expr share) {
-        Differentiator byShare = Differentiator.by(VariableKind.TIME, 0);
-        ExprRewriter there = ExprRewriter.substituting(VariableKind.TIME, i -> share);
-        Expr pace = Expr.ONE.over(width);
-        return atShare(Expr.TIME).stream()
-                .map(y -> there.apply(byShare.of(y)).times(pace))
+    List<Expr> derivativesAtFraction(Expr fraction) {
+        Differentiator byFraction = Differentiator.withRespectTo(VariableKind.TIME, 0);
+        ExprRewriter substitution = ExprRewriter.substituting(VariableKind.TIME, i -> fraction);
+        Expr inverseWidth = Expr.ONE.dividedBy(width);
+        return atFraction(Expr.TIME).stream()
+                .map(y -> substitution.apply(byFraction.of(y)).times(inverseWidth))
                 .toList();
     }
 
-    private List<Expr> atShare(Expr s) {
+    private List<Expr> atFraction(Expr s) {
         Expr rest = Expr.ONE.minus(s);
         return IntStream.range(0, y0.size())
                 .mapToObj(i -> c4.get(i)
-                        .timesPlus(rest, c3.get(i))
-                        .timesPlus(s, c2.get(i))
-                        .timesPlus(rest, c1.get(i))
-                        .timesPlus(s, y0.get(i)))
+                        .multiplyAdd(rest, c3.get(i))
+                        .multiplyAdd(s, c2.get(i))
+                        .multiplyAdd(rest, c1.get(i))
+                        .multiplyAdd(s, y0.get(i)))
                 .toList();
     }
 
@@ -57,10 +57,24 @@ public record StepInterpolant(
      * Stores one state's cubic Hermite interpolant, from the values and derivatives at both ends, plus a quartic term.
      */
     public void setHermite(
-            KernelBuilder builder, int i, Expr dt, Expr y, Expr slope, Expr yEnd, Expr slopeEnd, Expr quartic) {
-        Expr rise = yEnd.minus(y);
-        Expr bend = dt.times(slope).minus(rise);
-        set(builder, i, y, rise, bend, rise.minus(dt.times(slopeEnd)).minus(bend), quartic);
+            KernelBuilder builder,
+            int i,
+            Expr dt,
+            Expr y,
+            Expr derivative,
+            Expr yEnd,
+            Expr derivativeEnd,
+            Expr quartic) {
+        Expr increment = yEnd.minus(y);
+        Expr quadratic = dt.times(derivative).minus(increment);
+        set(
+                builder,
+                i,
+                y,
+                increment,
+                quadratic,
+                increment.minus(dt.times(derivativeEnd)).minus(quadratic),
+                quartic);
     }
 
     public void set(KernelBuilder builder, int i, Expr y, Expr... coefficients) {

@@ -12,37 +12,37 @@ import java.util.stream.Stream;
 public class StepView {
     public final double[] v;
     public final int time;
-    public final int stop;
+    public final int breakpoint;
     public final int[] state;
 
     private final int from;
     private final int width;
     private final int[][] interpolant;
 
-    public StepView(StateLayout stateLayout, StepInterpolant last, RegisterFile registers) {
+    public StepView(StateLayout stateLayout, StepInterpolant lastStep, RegisterFile registers) {
         RegisterLayout layout = stateLayout.layout();
         v = registers.reals;
-        time = layout.at(stateLayout.time());
-        stop = layout.at(stateLayout.stop());
-        state = layout.at(stateLayout.state());
-        from = layout.at(last.from());
-        width = layout.at(last.width());
-        interpolant = Stream.of(last.y0(), last.c1(), last.c2(), last.c3(), last.c4())
-                .map(layout::at)
+        time = layout.offsetOf(stateLayout.time());
+        breakpoint = layout.offsetOf(stateLayout.breakpoint());
+        state = layout.offsetOf(stateLayout.state());
+        from = layout.offsetOf(lastStep.from());
+        width = layout.offsetOf(lastStep.width());
+        interpolant = Stream.of(lastStep.y0(), lastStep.c1(), lastStep.c2(), lastStep.c3(), lastStep.c4())
+                .map(layout::offsetOf)
                 .toArray(int[][]::new);
     }
 
-    public void read(int[] rows, int lane, double[] into) {
-        for (int i = 0; i < rows.length; i++) {
-            into[i] = v[rows[i] + lane];
+    public void read(int[] offsets, int lane, double[] into) {
+        for (int i = 0; i < offsets.length; i++) {
+            into[i] = v[offsets[i] + lane];
         }
     }
 
     /**
-     * Starts to record a step that was computed outside a kernel. The caller must then call {@link #moveState} for each
+     * Starts to record a step that was computed outside a kernel. The caller must then call {@link #advanceState} for each
      * state.
      */
-    public void moveTime(int lane, double end) {
+    public void advanceTime(int lane, double end) {
         v[from + lane] = v[time + lane];
         v[width + lane] = end - v[time + lane];
         v[time + lane] = end;
@@ -52,7 +52,7 @@ public class StepView {
      * Sets one state to its value at the end of the step. {@code c2} and {@code c3} are coefficients of the
      * {@link StepInterpolant}.
      */
-    public void moveState(int lane, int i, double end, double c2, double c3) {
+    public void advanceState(int lane, int i, double end, double c2, double c3) {
         double start = v[state[i] + lane];
         v[interpolant[0][i] + lane] = start;
         v[interpolant[1][i] + lane] = end - start;

@@ -23,13 +23,13 @@ final class GillespieDirectRunner implements MemberRunner {
     final MemberDriver driver;
     final double[] v;
     final int time;
-    final int stop;
-    final int next;
+    final int breakpoint;
+    final int nextTime;
     final int[] state;
     final int[] pending;
     final int[] rates;
 
-    private final JumpKernels system;
+    private final JumpKernels kernels;
     private final RegisterFile registers;
     private final Experiment experiment;
     private final int steps;
@@ -38,59 +38,61 @@ final class GillespieDirectRunner implements MemberRunner {
     private final int window;
     private final RandomStream stream = new RandomStream();
 
-    GillespieDirectRunner(JumpKernels system) {
-        this.system = system;
-        JumpRegisters rows = system.rows;
-        RegisterLayout layout = rows.stateLayout().layout();
-        experiment = rows.stateLayout().experiment();
-        driver = new MemberDriver(system.driverKernels);
+    GillespieDirectRunner(JumpKernels kernels) {
+        this.kernels = kernels;
+        JumpRegisters jumpRegisters = kernels.jumpRegisters;
+        RegisterLayout layout = jumpRegisters.stateLayout().layout();
+        experiment = jumpRegisters.stateLayout().experiment();
+        driver = new MemberDriver(kernels.driverKernels);
         registers = driver.registers();
         v = registers.reals;
-        time = layout.at(rows.stateLayout().time());
-        stop = layout.at(rows.stateLayout().stop());
-        next = layout.at(rows.next());
-        state = layout.at(rows.compartments());
-        pending = layout.at(rows.pending());
-        rates = layout.at(system.rateRows);
-        steps = layout.at(rows.steps());
-        triggerChanged = layout.at(rows.triggerChanged());
-        needsScalarHandling = layout.at(system.needsScalarHandling);
-        window = layout.at(system.nextEvent.window);
+        time = layout.offsetOf(jumpRegisters.stateLayout().time());
+        breakpoint = layout.offsetOf(jumpRegisters.stateLayout().breakpoint());
+        nextTime = layout.offsetOf(jumpRegisters.nextTime());
+        state = layout.offsetOf(jumpRegisters.compartments());
+        pending = layout.offsetOf(jumpRegisters.pending());
+        rates = layout.offsetOf(kernels.rateRegisters);
+        steps = layout.offsetOf(jumpRegisters.steps());
+        triggerChanged = layout.offsetOf(jumpRegisters.triggerChanged());
+        needsScalarHandling = layout.offsetOf(kernels.needsScalarHandling);
+        window = layout.offsetOf(kernels.nextEventSampler.window);
     }
 
     @Override
     public void run(double[] parameters, int firstMember, int count, MemberSink sink) {
-        driver.open(parameters, firstMember, count, sink);
+        driver.startBatch(parameters, firstMember, count, sink);
         while (true) {
             for (int lane = driver.startNext(); lane >= 0; lane = driver.startNext()) {
                 begin(lane);
-                system.draw.runLane(registers, lane);
-                reachNextEvent(lane);
+                kernels.draw.runLane(registers, lane);
+                advanceToPendingJump(lane);
             }
             if (driver.active() == 0) {
                 return;
             }
-            round(driver.active());
+            stepLanes(driver.active());
         }
     }
 
-    private void round(long active) {
+    private void stepLanes(long active) {
         MemberRunner.checkCancelled();
-        driver.run(system.advance, active);
-        for (long left = driver.flagged(needsScalarHandling, active); left != 0; left &= left - 1) {
-            int lane = Long.numberOfTrailingZeros(left);
+        driver.run(kernels.advance, active);
+        for (long remaining = driver.takeFlagged(needsScalarHandling, active);
+                remaining != 0;
+                remaining &= remaining - 1) {
+            int lane = Long.numberOfTrailingZeros(remaining);
             boolean redraw = v[triggerChanged + lane] != 0;
-            if (afterMove(lane)) {
+            if (afterJump(lane)) {
                 if (redraw) {
-                    system.draw.runLane(registers, lane);
+                    kernels.draw.runLane(registers, lane);
                 }
-                reachNextEvent(lane);
+                advanceToPendingJump(lane);
             }
         }
     }
 
     void begin(int lane) {
-        system.nextEvent.random.load(
+        kernels.nextEventSampler.random.load(
                 stream.start(experiment.seed(), driver.member(lane), RandomStream.DYNAMICS), registers, lane);
         v[steps + lane] = 0;
         v[triggerChanged + lane] = 0;
@@ -99,65 +101,68 @@ final class GillespieDirectRunner implements MemberRunner {
 
     /** Takes one jump in one lane. Returns whether the member continues. */
     boolean step(int lane) {
-        system.draw.runLane(registers, lane);
-        if (!reachNextEvent(lane)) {
+        kernels.draw.runLane(registers, lane);
+        if (!advanceToPendingJump(lane)) {
             return false;
         }
-        system.move.runLane(registers, lane);
-        return afterMove(lane);
+        kernels.applyJump.runLane(registers, lane);
+        return afterJump(lane);
     }
 
     /** Executes the events that a jump has triggered. Returns whether the member continues. */
-    boolean afterMove(int lane) {
-        if (v[triggerChanged + lane] != 0 || v[time + lane] >= v[stop + lane]) {
+    boolean afterJump(int lane) {
+        if (v[triggerChanged + lane] != 0 || v[time + lane] >= v[breakpoint + lane]) {
             v[triggerChanged + lane] = 0;
-            if (!driver.arrive(lane)) {
+            if (!driver.handleBreakpoint(lane)) {
                 return false;
             }
         }
-        return v[steps + lane] < system.maxSteps
+        return v[steps + lane] < kernels.maxSteps
                 || driver.fail(
                         lane,
                         MemberFailure.Cause.OUT_OF_STEPS,
-                        NumberText.grouped(system.maxSteps) + " steps are used up; "
-                                + (system.leaps == null
+                        NumberText.grouped(kernels.maxSteps) + " steps are used up; "
+                                + (kernels.tauLeapKernels == null
                                         ? "use tau-leap, or raise ssa.max_steps"
                                         : "raise tau-leap.max_steps"));
     }
 
     /** Handles the output times and breakpoints before the pending jump. Returns whether the member continues. */
-    private boolean reachNextEvent(int lane) {
-        while (!Double.isNaN(v[next + lane])) {
-            double due = v[next + lane];
-            double barrier = v[stop + lane];
-            driver.recordBefore(lane, Math.min(due, barrier));
-            if (due < barrier) {
+    private boolean advanceToPendingJump(int lane) {
+        while (!Double.isNaN(v[nextTime + lane])) {
+            double jumpTime = v[nextTime + lane];
+            double breakpointTime = v[breakpoint + lane];
+            driver.recordBefore(lane, Math.min(jumpTime, breakpointTime));
+            if (jumpTime < breakpointTime) {
                 return true;
             }
             // Waiting times are memoryless, so the draw that fell past the breakpoint is discarded.
-            holdUntil(lane, barrier);
-            system.move.runLane(registers, lane);
-            if (!afterMove(lane)) {
+            holdUntil(lane, breakpointTime);
+            kernels.applyJump.runLane(registers, lane);
+            if (!afterJump(lane)) {
                 return false;
             }
             MemberRunner.checkCancelled();
-            system.draw.runLane(registers, lane);
+            kernels.draw.runLane(registers, lane);
         }
         holdUntil(
                 lane,
                 v[
-                        (system.rows.variesWithTime()
-                                        ? system.rows.stateLayout().layout().at(system.nextEvent.candidate)
+                        (kernels.jumpRegisters.variesWithTime()
+                                        ? kernels.jumpRegisters
+                                                .stateLayout()
+                                                .layout()
+                                                .offsetOf(kernels.nextEventSampler.candidate)
                                         : time)
                                 + lane]);
-        system.ratesAtPending.runLane(registers, lane);
-        v[time + lane] = v[next + lane];
+        kernels.ratesAtPending.runLane(registers, lane);
+        v[time + lane] = v[nextTime + lane];
         return failOnRates(lane);
     }
 
     /** Replaces the pending jump with one at {@code until} that leaves the state unchanged. */
     void holdUntil(int lane, double until) {
-        v[next + lane] = until;
+        v[nextTime + lane] = until;
         for (int i = 0; i < state.length; i++) {
             v[pending[i] + lane] = v[state[i] + lane];
         }
@@ -165,7 +170,7 @@ final class GillespieDirectRunner implements MemberRunner {
 
     /** Fails a member, and reports the worst of the rates in the rate registers. */
     boolean failOnRates(int lane) {
-        List<Flow> flows = system.rows.stateLayout().model().flows();
+        List<Flow> flows = kernels.jumpRegisters.stateLayout().model().flows();
         int worst = IntStream.range(0, rates.length)
                 .boxed()
                 .min(Comparator.comparingDouble(
@@ -175,12 +180,12 @@ final class GillespieDirectRunner implements MemberRunner {
         if (Double.isFinite(rate) && rate >= 0) {
             return driver.fail(lane, MemberFailure.Cause.BAD_RATE, "the rates have no finite bound");
         }
-        String fault = Double.isNaN(rate)
+        String problem = Double.isNaN(rate)
                 ? "not a number"
                 : rate > 0 ? "infinite" : NumberText.rounded(rate, 6) + "; write max(0, ...) if it should stop there";
         return driver.fail(
                 lane,
                 MemberFailure.Cause.BAD_RATE,
-                "the rate of " + flows.get(worst).name() + " is " + fault);
+                "the rate of " + flows.get(worst).name() + " is " + problem);
     }
 }

@@ -59,23 +59,24 @@ public enum JumpEngine implements Engine {
                 .orElse(DEFAULT_EPSILON);
         Model model = experiment.model();
         experiment.requireWellMixed(label);
-        IntegerStateChecks.requireEvents(model, label);
-        Evaluator starts = new Evaluator(
-                model.compartments().stream().map(Model.Compartment::start).toList());
+        IntegerStateChecks.requireIntegerFlows(model, label);
+        Evaluator initialValues = new Evaluator(model.compartments().stream()
+                .map(Model.Compartment::initialValue)
+                .toList());
         Evaluator rates = new Evaluator(model.flows().stream().map(Flow::rate).toList());
-        Lazy<JumpKernels> system = new Lazy<>(() -> new JumpKernels(
+        Lazy<JumpKernels> kernels = new Lazy<>(() -> new JumpKernels(
                 experiment, maxSteps, this == TAU_LEAP ? OptionalDouble.of(epsilon) : OptionalDouble.empty()));
         return new PreparedEngine() {
             @Override
             public void check(double[] parameters) {
-                IntegerStateChecks.checkStarts(
-                        model, starts.evaluate(variable -> parameters[variable.index()]), Optional.of(label));
+                IntegerStateChecks.checkInitialValues(
+                        model, initialValues.evaluate(variable -> parameters[variable.index()]), Optional.of(label));
             }
 
             @Override
             public double cost(double[] parameters) {
                 TimeGrid times = experiment.times();
-                double[] state = starts.evaluate(variable -> parameters[variable.index()]);
+                double[] state = initialValues.evaluate(variable -> parameters[variable.index()]);
                 double[] atStart = rates.evaluate(x -> x.is(VariableKind.STATE)
                         ? state[x.index()]
                         : x.is(VariableKind.TIME) ? times.start() + times.span() / 2 : parameters[x.index()]);
@@ -89,10 +90,10 @@ public enum JumpEngine implements Engine {
 
             @Override
             public MemberRunner newRunner() {
-                JumpKernels shared = system.get();
-                return shared.leaps == null
+                JumpKernels shared = kernels.get();
+                return shared.tauLeapKernels == null
                         ? new GillespieDirectRunner(shared)
-                        : new TauLeapingRunner(shared, shared.leaps);
+                        : new TauLeapingRunner(shared, shared.tauLeapKernels);
             }
         };
     }

@@ -25,16 +25,16 @@ final class JumpKernels {
      * The number of breakpoints over the whole run, if a peak or an integrand varies with time between jumps. The
      * golden ratio keeps them out of phase with any daily or weekly cycle.
      */
-    private static final double LOOKS = 500 * (1 + Math.sqrt(5));
+    private static final double SAMPLING_BREAKPOINTS = 500 * (1 + Math.sqrt(5));
 
-    final JumpRegisters rows;
+    final JumpRegisters jumpRegisters;
     final DriverKernels driverKernels;
     final int maxSteps;
-    final NextEventSampler nextEvent;
+    final NextEventSampler nextEventSampler;
     /** Draws the next jump. */
     final Kernel draw;
     /** Applies the pending jump. */
-    final Kernel move;
+    final Kernel applyJump;
     /** Applies the pending jump and draws the next one, and flags the lanes that need scalar handling. */
     final Kernel advance;
 
@@ -42,8 +42,8 @@ final class JumpKernels {
     /** Computes the rates at the time in {@code nextTime} and the state in {@code pending}. */
     final Kernel ratesAtPending;
 
-    final List<Expr> rateRows;
-    final @Nullable TauLeapKernels leaps;
+    final List<Expr> rateRegisters;
+    final @Nullable TauLeapKernels tauLeapKernels;
 
     /** {@code epsilon} is present for tau-leaping, and empty for exact simulation. */
     JumpKernels(Experiment experiment, int maxSteps, OptionalDouble epsilon) {
@@ -55,66 +55,73 @@ final class JumpKernels {
                 experiment, lowered, epsilon.isPresent() ? 1 : StateLayout.lanesFor(size), integrands.size());
         RegisterLayout layout = stateLayout.layout();
         HoistedConstants constants = stateLayout.constants();
-        rows = new JumpRegisters(
+        jumpRegisters = new JumpRegisters(
                 stateLayout,
                 lowered.model().flows().stream()
-                        .map(flow -> constants.frozen(available(flow).choose(flow.rate(), Expr.ZERO)))
+                        .map(flow -> constants.frozen(hasReactants(flow).select(flow.rate(), Expr.ZERO)))
                         .toList(),
                 integrands.stream().map(constants::frozen).toList(),
-                layout.row(),
-                layout.rows(size),
-                layout.row(),
-                layout.row());
-        addStops(lowered);
-        nextEvent = new NextEventSampler(rows);
+                layout.register(),
+                layout.registers(size),
+                layout.register(),
+                layout.register());
+        addBreakpoints(lowered);
+        nextEventSampler = new NextEventSampler(jumpRegisters);
         KernelBuilder drawing = stateLayout.kernelBuilder();
-        nextEvent.draw(drawing, stateLayout.time(), rows.compartments());
+        nextEventSampler.draw(drawing, stateLayout.time(), jumpRegisters.compartments());
         draw = drawing.compile();
-        KernelBuilder moving = stateLayout.kernelBuilder();
-        rows.move(moving, JumpRegisters.StepType.EXACT);
-        move = moving.compile();
+        KernelBuilder jumpBuilder = stateLayout.kernelBuilder();
+        jumpRegisters.applyPending(jumpBuilder, JumpRegisters.StepType.EXACT);
+        applyJump = jumpBuilder.compile();
 
-        needsScalarHandling = layout.wordRow();
+        needsScalarHandling = layout.longRegister();
         KernelBuilder advancing = stateLayout.kernelBuilder();
-        Expr triggerChanged = rows.move(advancing, JumpRegisters.StepType.EXACT);
-        Expr next = nextEvent.draw(advancing, rows.next(), rows.pending());
-        Expr clear = next.below(stateLayout.nextOutput())
-                .and(next.below(stateLayout.stop()))
-                .and(rows.steps().plus(1).below(Expr.of(maxSteps)));
+        Expr triggerChanged = jumpRegisters.applyPending(advancing, JumpRegisters.StepType.EXACT);
+        Expr next = nextEventSampler.draw(advancing, jumpRegisters.nextTime(), jumpRegisters.pending());
+        Expr canContinue = next.lessThan(stateLayout.nextOutput())
+                .and(next.lessThan(stateLayout.breakpoint()))
+                .and(jumpRegisters.steps().plus(1).lessThan(Expr.of(maxSteps)));
         advance = advancing
-                .raise(needsScalarHandling, stateLayout.flag(clear.not().or(triggerChanged)))
+                .setFlags(
+                        needsScalarHandling, stateLayout.flag(canContinue.not().or(triggerChanged)))
                 .compile();
 
-        rateRows = layout.rows(rows.rates().size());
+        rateRegisters = layout.registers(jumpRegisters.rates().size());
         ratesAtPending = stateLayout
                 .kernelBuilder()
-                .set(rateRows, stateLayout.at(rows.next(), rows.pending()).apply(rows.rates()))
+                .set(
+                        rateRegisters,
+                        stateLayout
+                                .at(jumpRegisters.nextTime(), jumpRegisters.pending())
+                                .apply(jumpRegisters.rates()))
                 .compile();
-        leaps = epsilon.isPresent() ? new TauLeapKernels(rows, rateRows, epsilon.getAsDouble()) : null;
-        driverKernels = new DriverKernels(stateLayout, rows.integrals(), DriverKernels.StateType.COUNT);
+        tauLeapKernels =
+                epsilon.isPresent() ? new TauLeapKernels(jumpRegisters, rateRegisters, epsilon.getAsDouble()) : null;
+        driverKernels = new DriverKernels(stateLayout, jumpRegisters.integrals(), DriverKernels.StateType.COUNT);
     }
 
-    private static Expr available(Flow flow) {
-        return flow.takes().entrySet().stream()
-                .map(take -> Expr.of(take.getValue()).atMost(Expr.variable(VariableKind.STATE, take.getKey())))
+    private static Expr hasReactants(Flow flow) {
+        return flow.reactants().entrySet().stream()
+                .map(reactant ->
+                        Expr.of(reactant.getValue()).atMost(Expr.variable(VariableKind.STATE, reactant.getKey())))
                 .reduce(Expr.ONE, Expr::and);
     }
 
-    private void addStops(LoweredModel lowered) {
-        StateLayout stateLayout = rows.stateLayout();
-        rows.conditionsMixingTime().forEach(stateLayout.constants()::stopAt);
+    private void addBreakpoints(LoweredModel lowered) {
+        StateLayout stateLayout = jumpRegisters.stateLayout();
+        jumpRegisters.conditionsMixingTime().forEach(stateLayout.constants()::addBreakpoints);
         if (Stream.concat(
-                        rows.integrands().stream(),
-                        stateLayout.trackers().peaks().stream().map(MetricTrackers.Peak::of))
+                        jumpRegisters.integrands().stream(),
+                        stateLayout.trackers().peaks().stream().map(MetricTrackers.Peak::expr))
                 .anyMatch(f -> f.uses(VariableKind.TIME))) {
             TimeGrid times = stateLayout.experiment().times();
             stateLayout
                     .constants()
-                    .stopAt(Expr.TIME
+                    .addBreakpoints(Expr.TIME
                             .minus(times.start())
-                            .times(LOOKS / times.span())
+                            .times(SAMPLING_BREAKPOINTS / times.span())
                             .floor());
-            lowered.pulseBreakpoints().forEach(stairs -> stateLayout.constants().stopAt(stairs.steps()));
+            lowered.pulseBreakpoints().forEach(pulse -> stateLayout.constants().addBreakpoints(pulse.stepFunction()));
         }
     }
 }

@@ -19,7 +19,7 @@ import java.util.stream.Stream;
  * @param rates the propensities, {@linkplain dev.horde.simulation.engine.runtime.HoistedConstants#frozen frozen}; a
  *     flow's rate is 0 if too few of its reactants are present
  * @param integrands the integrands of the metrics, also frozen
- * @param next a register: the time of the jump that is drawn but not yet applied; NaN if a rate is invalid
+ * @param nextTime a register: the time of the jump that is drawn but not yet applied; NaN if a rate is invalid
  * @param pending registers: the compartments after that jump
  * @param steps a register: the number of steps taken so far
  * @param triggerChanged a register: whether the event triggers must be checked after the last jump
@@ -28,7 +28,7 @@ record JumpRegisters(
         StateLayout stateLayout,
         List<Expr> rates,
         List<Expr> integrands,
-        Expr next,
+        Expr nextTime,
         List<Expr> pending,
         Expr steps,
         Expr triggerChanged) {
@@ -62,7 +62,7 @@ record JumpRegisters(
                     .model()
                     .flows()
                     .get(j)
-                    .changes()
+                    .netChanges()
                     .forEach((i, change) -> changes.set(i, changes.get(i).plus(count.times(change))));
         }
         return changes;
@@ -73,46 +73,47 @@ record JumpRegisters(
      * during a leap it is assumed to change linearly. Integrals use Simpson's rule. Returns whether the event triggers
      * must be checked.
      */
-    Expr move(KernelBuilder builder, StepType stepType) {
+    Expr applyPending(KernelBuilder builder, StepType stepType) {
         boolean leap = stepType == StepType.LEAP;
         Expr t = stateLayout.time();
         List<Expr> from = compartments();
         ExprRewriter start = stateLayout.at(t, from);
         ExprRewriter middle = stateLayout.at(
-                t.plus(next).times(0.5),
+                t.plus(nextTime).times(0.5),
                 leap
                         ? IntStream.range(0, from.size())
                                 .mapToObj(i -> from.get(i).plus(pending.get(i)).times(0.5))
                                 .toList()
                         : from);
-        ExprRewriter justBefore = stateLayout.at(next, leap ? pending : from);
-        ExprRewriter after = stateLayout.at(next, pending);
+        ExprRewriter justBefore = stateLayout.at(nextTime, leap ? pending : from);
+        ExprRewriter after = stateLayout.at(nextTime, pending);
         for (int i = 0; i < integrands.size(); i++) {
             Expr f = integrands.get(i);
             Expr mean = leap || f.uses(VariableKind.TIME)
                     ? start.apply(f)
                             .plus(middle.apply(f).times(4))
                             .plus(justBefore.apply(f))
-                            .over(Expr.of(6))
+                            .dividedBy(Expr.of(6))
                     : start.apply(f);
-            builder.set(integrals().get(i), integrals().get(i).plus(mean.times(next.minus(t))));
+            builder.set(integrals().get(i), integrals().get(i).plus(mean.times(nextTime.minus(t))));
         }
-        boolean peaksMove = stateLayout.trackers().peaks().stream()
-                .anyMatch(peak -> peak.of().uses(VariableKind.TIME));
-        stateLayout.trackers().follow(builder, peaksMove ? List.of(justBefore, after) : List.of(after));
-        Expr look = conditionsMixingTime().isEmpty() ? stateLayout.triggers().turned(after) : Expr.ONE;
-        builder.set(t, next).set(from, pending).set(steps, steps.plus(1));
-        if (!look.is(0)) {
-            builder.set(triggerChanged, look);
+        boolean peaksVaryWithTime = stateLayout.trackers().peaks().stream()
+                .anyMatch(peak -> peak.expr().uses(VariableKind.TIME));
+        stateLayout.trackers().update(builder, peaksVaryWithTime ? List.of(justBefore, after) : List.of(after));
+        Expr checkTriggers =
+                conditionsMixingTime().isEmpty() ? stateLayout.triggers().anyChanged(after) : Expr.ONE;
+        builder.set(t, nextTime).set(from, pending).set(steps, steps.plus(1));
+        if (!checkTriggers.is(0)) {
+            builder.set(triggerChanged, checkTriggers);
         }
-        return look;
+        return checkTriggers;
     }
 
     /** The conditions of events and first times. */
     List<Expr> conditions() {
         return Stream.concat(
                         stateLayout.triggers().conditions().stream(),
-                        stateLayout.trackers().firsts().stream().map(MetricTrackers.First::condition))
+                        stateLayout.trackers().firstTimes().stream().map(MetricTrackers.FirstTime::condition))
                 .toList();
     }
 

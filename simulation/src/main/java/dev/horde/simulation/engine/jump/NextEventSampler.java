@@ -23,7 +23,7 @@ final class NextEventSampler {
      * The target number of candidates in a window. With fewer, draws are wasted on empty windows; with more, the bound
      * is looser.
      */
-    private static final double CANDIDATES = 2;
+    private static final double CANDIDATES_PER_WINDOW = 2;
 
     final VectorXoshiro256Plus random;
     /** A register: the length of the window that the next bound covers. */
@@ -31,13 +31,13 @@ final class NextEventSampler {
     /** A register: the time at which the rates were last evaluated. */
     final Expr candidate;
 
-    private final JumpRegisters rows;
+    private final JumpRegisters jumpRegisters;
 
-    NextEventSampler(JumpRegisters rows) {
-        this.rows = rows;
-        random = new VectorXoshiro256Plus(rows.stateLayout().layout());
-        window = rows.stateLayout().layout().row();
-        candidate = rows.stateLayout().layout().row();
+    NextEventSampler(JumpRegisters jumpRegisters) {
+        this.jumpRegisters = jumpRegisters;
+        random = new VectorXoshiro256Plus(jumpRegisters.stateLayout().layout());
+        window = jumpRegisters.stateLayout().layout().register();
+        candidate = jumpRegisters.stateLayout().layout().register();
     }
 
     /**
@@ -47,55 +47,59 @@ final class NextEventSampler {
     Expr draw(KernelBuilder builder, Expr t, List<Expr> state) {
         List<Expr> uniforms = random.uniforms(builder, 2);
         Expr wait = ReproducibleMath.logOfNormal(uniforms.get(0)).negated();
-        builder.first(List.of(wait));
-        if (rows.variesWithTime()) {
+        builder.computeFirst(List.of(wait));
+        if (jumpRegisters.variesWithTime()) {
             return thin(builder, t, state, wait, uniforms.get(1));
         }
-        List<Expr> rates = rows.stateLayout().at(t, state).apply(rows.rates());
-        List<Expr> sums = runningSums(rates);
+        List<Expr> rates = jumpRegisters.stateLayout().at(t, state).apply(jumpRegisters.rates());
+        List<Expr> sums = cumulativeSums(rates);
         Expr total = sums.get(rates.size());
         Expr point = uniforms.get(1).times(total);
         // The point always lies below the last sum.
         List<Expr> reached = IntStream.range(1, sums.size())
-                .mapToObj(j -> j == rates.size() ? Expr.ONE : point.below(sums.get(j)))
+                .mapToObj(j -> j == rates.size() ? Expr.ONE : point.lessThan(sums.get(j)))
                 .toList();
         return store(
-                builder, state, reached, usable(rates, total).choose(t.plus(wait.over(total)), Expr.of(Double.NaN)));
+                builder,
+                state,
+                reached,
+                ratesAreValid(rates, total).select(t.plus(wait.dividedBy(total)), Expr.of(Double.NaN)));
     }
 
     private Expr thin(KernelBuilder builder, Expr t, List<Expr> state, Expr wait, Expr uniform) {
-        StateLayout stateLayout = rows.stateLayout();
-        Expr horizon = t.plus(window).min(stateLayout.stop());
+        StateLayout stateLayout = jumpRegisters.stateLayout();
+        Expr horizon = t.plus(window).min(stateLayout.breakpoint());
         IntervalBounds bounds = new IntervalBounds(t, horizon);
         // The margin covers functions that are monotonic only up to round-off.
         Expr bound = stateLayout
                 .at(t, state)
-                .apply(Expr.sum(rows.rates().stream()
+                .apply(Expr.sum(jumpRegisters.rates().stream()
                         .map(rate -> bounds.of(rate).high().max(Expr.ZERO))
                         .toList()))
                 .times(1 + 1e-12);
-        Expr bounded = bound.below(Expr.INFINITY);
-        Expr drawn = t.plus(wait.over(bound));
-        Expr inside = bounded.and(drawn.below(horizon));
-        Expr next = inside.choose(drawn, bounded.choose(horizon, t));
-        List<Expr> rates = stateLayout.at(next, state).apply(rows.rates());
-        List<Expr> sums = runningSums(rates);
-        Expr point = inside.choose(uniform.times(bound), Expr.INFINITY);
-        Expr shortest = t.abs().times(0x1p-51).plus(1e-300);
-        Expr wanted = bounded.choose(Expr.of(CANDIDATES).over(bound), Expr.ZERO);
+        Expr bounded = bound.lessThan(Expr.INFINITY);
+        Expr drawn = t.plus(wait.dividedBy(bound));
+        Expr inside = bounded.and(drawn.lessThan(horizon));
+        Expr next = inside.select(drawn, bounded.select(horizon, t));
+        List<Expr> rates = stateLayout.at(next, state).apply(jumpRegisters.rates());
+        List<Expr> sums = cumulativeSums(rates);
+        Expr point = inside.select(uniform.times(bound), Expr.INFINITY);
+        Expr minWindow = t.abs().times(0x1p-51).plus(1e-300);
+        Expr targetWindow = bounded.select(Expr.of(CANDIDATES_PER_WINDOW).dividedBy(bound), Expr.ZERO);
         builder.set(
                 window,
-                wanted.max(window.times(0.5))
+                targetWindow
+                        .max(window.times(0.5))
                         .min(window.times(2))
                         .min(Expr.of(stateLayout.experiment().times().span()))
-                        .max(shortest));
+                        .max(minWindow));
         builder.set(candidate, next);
-        Expr usable = usable(rates, sums.get(rates.size())).and(bounded.or(shortest.below(window)));
+        Expr ratesAreValid = ratesAreValid(rates, sums.get(rates.size())).and(bounded.or(minWindow.lessThan(window)));
         return store(
                 builder,
                 state,
-                sums.stream().skip(1).map(point::below).toList(),
-                usable.choose(next, Expr.of(Double.NaN)));
+                sums.stream().skip(1).map(point::lessThan).toList(),
+                ratesAreValid.select(next, Expr.of(Double.NaN)));
     }
 
     /** {@code reached} says for each flow whether it or an earlier flow was chosen. */
@@ -103,10 +107,10 @@ final class NextEventSampler {
         List<Expr> firings = IntStream.range(0, reached.size())
                 .mapToObj(j -> j == 0 ? reached.get(0) : reached.get(j).minus(reached.get(j - 1)))
                 .toList();
-        List<Expr> changes = rows.changes(firings);
-        builder.set(rows.next(), next)
+        List<Expr> changes = jumpRegisters.changes(firings);
+        builder.set(jumpRegisters.nextTime(), next)
                 .set(
-                        rows.pending(),
+                        jumpRegisters.pending(),
                         IntStream.range(0, state.size())
                                 .mapToObj(i -> state.get(i).plus(changes.get(i)))
                                 .toList());
@@ -114,14 +118,14 @@ final class NextEventSampler {
     }
 
     /** Returns the cumulative sums of the absolute rates, starting with 0. Absolute values keep them from falling. */
-    private static List<Expr> runningSums(List<Expr> rates) {
+    private static List<Expr> cumulativeSums(List<Expr> rates) {
         List<Expr> sums = new ArrayList<>(List.of(Expr.ZERO));
         rates.forEach(rate -> sums.add(sums.get(sums.size() - 1).plus(rate.abs())));
         return sums;
     }
 
     /** The sum of the absolute rates equals the plain sum only if no rate is negative, infinite or NaN. */
-    private static Expr usable(List<Expr> rates, Expr total) {
+    private static Expr ratesAreValid(List<Expr> rates, Expr total) {
         return total.minus(Expr.sum(rates)).atMost(Expr.of(2 * JumpRegisters.ROUND_OFF));
     }
 }

@@ -23,73 +23,79 @@ final class TauLeapKernels {
      * The number of firings that a flow may gain or lose in a leap because its rate varies with time, however small
      * that rate is.
      */
-    private static final double NEGLIGIBLE_EVENTS = 1e-4;
+    private static final double NEGLIGIBLE_FIRINGS = 1e-4;
 
     /**
      * The compartments that a flow changes, the size of each change, and for each compartment the count below which the
      * flow is critical, that is, too risky to include in a leap.
      */
-    record Effect(int[] compartments, double[] changes, double[] scarceBelow) {}
+    record Effect(int[] compartments, double[] changes, double[] criticalBelow) {}
 
-    private static final int FEW = 10;
+    private static final int CRITICAL_FIRINGS = 10;
 
     final double epsilon;
     final List<Effect> effects;
     /** Computes the rates, and in {@code maxTau} the longest leap that the state allows. */
-    final Kernel assess;
+    final Kernel selectTau;
 
-    final int longest;
+    final int maxTau;
     /**
      * Computes in {@code steady} whether the rates, at a fixed state, stay nearly constant until the time in
      * {@code nextTime}.
      */
-    final Kernel survey;
+    final Kernel checkSteady;
 
     final int steady;
-    final Kernel leap;
+    final Kernel applyLeap;
 
-    TauLeapKernels(JumpRegisters rows, List<Expr> rateRows, double epsilon) {
+    TauLeapKernels(JumpRegisters jumpRegisters, List<Expr> rateRegisters, double epsilon) {
         this.epsilon = epsilon;
-        StateLayout stateLayout = rows.stateLayout();
+        StateLayout stateLayout = jumpRegisters.stateLayout();
         RegisterLayout layout = stateLayout.layout();
         ExprRewriter now = stateLayout.now();
-        BitSet relevant = ExprTraversal.variables(VariableKind.STATE, rows.rates());
+        BitSet relevant = ExprTraversal.variables(VariableKind.STATE, jumpRegisters.rates());
         effects = stateLayout.model().flows().stream()
                 .map(flow -> effect(flow, relevant))
                 .toList();
-        Expr longestRow = layout.row();
-        longest = layout.at(longestRow);
-        assess = stateLayout
+        Expr maxTauRegister = layout.register();
+        maxTau = layout.offsetOf(maxTauRegister);
+        selectTau = stateLayout
                 .kernelBuilder()
-                .set(rateRows, now.apply(rows.rates()))
-                .set(longestRow, now.apply(byTurnover(rows, relevant).min(byThresholds(rows))))
+                .set(rateRegisters, now.apply(jumpRegisters.rates()))
+                .set(
+                        maxTauRegister,
+                        now.apply(tauByTurnover(jumpRegisters, relevant).min(tauByThresholds(jumpRegisters))))
                 .compile();
 
-        IntervalBounds bounds = new IntervalBounds(stateLayout.time(), rows.next());
-        Expr allowance = Expr.of(NEGLIGIBLE_EVENTS).over(rows.next().minus(stateLayout.time()));
-        Expr steadyRow = layout.row();
-        steady = layout.at(steadyRow);
-        Expr all = rows.rates().stream()
+        IntervalBounds bounds = new IntervalBounds(stateLayout.time(), jumpRegisters.nextTime());
+        Expr allowance =
+                Expr.of(NEGLIGIBLE_FIRINGS).dividedBy(jumpRegisters.nextTime().minus(stateLayout.time()));
+        Expr steadyRegister = layout.register();
+        steady = layout.offsetOf(steadyRegister);
+        Expr all = jumpRegisters.rates().stream()
                 .filter(rate -> rate.uses(VariableKind.TIME))
                 .map(bounds::of)
                 .map(range -> range.high()
                         .minus(range.low())
                         .atMost(range.low().abs().times(epsilon).plus(allowance)))
                 .reduce(Expr.ONE, Expr::and);
-        survey = stateLayout.kernelBuilder().set(steadyRow, now.apply(all)).compile();
+        checkSteady =
+                stateLayout.kernelBuilder().set(steadyRegister, now.apply(all)).compile();
         KernelBuilder leaping = stateLayout.kernelBuilder();
-        rows.move(leaping, JumpRegisters.StepType.LEAP);
-        leap = leaping.compile();
+        jumpRegisters.applyPending(leaping, JumpRegisters.StepType.LEAP);
+        applyLeap = leaping.compile();
     }
 
     private static Effect effect(Flow flow, BitSet relevant) {
-        Map<Integer, Double> changes = flow.changes();
+        Map<Integer, Double> changes = flow.netChanges();
         return new Effect(
                 changes.keySet().stream().mapToInt(i -> i).toArray(),
                 changes.values().stream().mapToDouble(c -> c).toArray(),
                 changes.keySet().stream()
-                        .mapToDouble(i ->
-                                relevant.get(i) ? FEW * Math.max(1, flow.takes().getOrDefault(i, 0.0)) : 0)
+                        .mapToDouble(i -> relevant.get(i)
+                                ? CRITICAL_FIRINGS
+                                        * Math.max(1, flow.reactants().getOrDefault(i, 0.0))
+                                : 0)
                         .toArray());
     }
 
@@ -98,16 +104,17 @@ final class TauLeapKernels {
      * count. Cao, Gillespie and Petzold (2006) bound the net change instead, which near an equilibrium allows leaps
      * that inflate the variance.
      */
-    private Expr byTurnover(JumpRegisters rows, BitSet relevant) {
+    private Expr tauByTurnover(JumpRegisters jumpRegisters, BitSet relevant) {
         Map<Integer, Expr> gains = new HashMap<>();
         Map<Integer, Expr> losses = new HashMap<>();
         for (int j = 0; j < effects.size(); j++) {
-            Expr rate = rows.rates().get(j);
-            rows.stateLayout()
+            Expr rate = jumpRegisters.rates().get(j);
+            jumpRegisters
+                    .stateLayout()
                     .model()
                     .flows()
                     .get(j)
-                    .changes()
+                    .netChanges()
                     .forEach((i, change) ->
                             (change > 0 ? gains : losses).merge(i, rate.times(Math.abs(change)), Expr::plus));
         }
@@ -115,7 +122,7 @@ final class TauLeapKernels {
                 .mapToObj(i -> Expr.variable(VariableKind.STATE, i)
                         .times(epsilon)
                         .max(Expr.ONE)
-                        .over(gains.getOrDefault(i, Expr.ZERO)
+                        .dividedBy(gains.getOrDefault(i, Expr.ZERO)
                                 .max(losses.getOrDefault(i, Expr.ZERO))
                                 .abs()))
                 .reduce(Expr.INFINITY, Expr::min);
@@ -125,20 +132,21 @@ final class TauLeapKernels {
      * Limits a leap to half the time until a comparison would change its value, so that the threshold is reached in
      * exact steps.
      */
-    private static Expr byThresholds(JumpRegisters rows) {
-        List<Expr> drift = rows.changes(rows.rates());
-        Differentiator along = new Differentiator(
+    private static Expr tauByThresholds(JumpRegisters jumpRegisters) {
+        List<Expr> drift = jumpRegisters.changes(jumpRegisters.rates());
+        Differentiator totalDerivative = new Differentiator(
                 x -> x.is(VariableKind.STATE) ? drift.get(x.index()) : x.is(VariableKind.TIME) ? Expr.ONE : Expr.ZERO);
-        StateLayout stateLayout = rows.stateLayout();
-        List<Expr> watched = new ArrayList<>(rows.conditions());
+        StateLayout stateLayout = jumpRegisters.stateLayout();
+        List<Expr> watched = new ArrayList<>(jumpRegisters.conditions());
         stateLayout.model().flows().forEach(flow -> watched.add(flow.rate()));
-        watched.addAll(rows.integrands());
-        Expr shortest = Expr.INFINITY;
+        watched.addAll(jumpRegisters.integrands());
+        Expr tau = Expr.INFINITY;
         for (Expr comparison : StateLayout.comparisons(watched)) {
-            Expr gap = comparison.arg(0).minus(comparison.arg(1));
-            Expr reach = gap.over(along.of(gap)).times(-0.5);
-            shortest = shortest.min(Expr.ZERO.atMost(reach).choose(reach.abs(), Expr.INFINITY));
+            Expr difference = comparison.arg(0).minus(comparison.arg(1));
+            Expr halfTimeToCrossing =
+                    difference.dividedBy(totalDerivative.of(difference)).times(-0.5);
+            tau = tau.min(Expr.ZERO.atMost(halfTimeToCrossing).select(halfTimeToCrossing.abs(), Expr.INFINITY));
         }
-        return shortest;
+        return tau;
     }
 }

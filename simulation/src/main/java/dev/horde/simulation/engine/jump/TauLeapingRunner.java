@@ -16,15 +16,15 @@ import dev.horde.simulation.random.RandomStream;
  * output times.
  */
 final class TauLeapingRunner implements MemberRunner {
-    private static final long LEAPING = RandomStream.purpose("leaps");
+    private static final long LEAP_PURPOSE = RandomStream.purpose("leaps");
     /** A leap is worth its cost only if it contains at least this many firings. */
-    private static final double MIN_EVENTS = 10;
+    private static final double MIN_FIRINGS = 10;
 
     private static final int EXACT_STEPS = 30;
     private static final int LANE = 0;
 
-    private final JumpKernels system;
-    private final TauLeapKernels leaps;
+    private final JumpKernels kernels;
+    private final TauLeapKernels tauLeapKernels;
     private final GillespieDirectRunner exact;
     private final MemberDriver driver;
     private final RegisterFile registers;
@@ -32,74 +32,76 @@ final class TauLeapingRunner implements MemberRunner {
     private final int nextOutput;
     private final RandomStream random = new RandomStream();
     private final double[] rates;
-    private final boolean[] scarce;
+    private final boolean[] critical;
     /** A limit on the length of a leap, based on how much the rates changed in earlier leaps. */
-    private double cap;
+    private double tauLimit;
 
-    TauLeapingRunner(JumpKernels system, TauLeapKernels leaps) {
-        this.system = system;
-        this.leaps = leaps;
-        exact = new GillespieDirectRunner(system);
+    TauLeapingRunner(JumpKernels kernels, TauLeapKernels tauLeapKernels) {
+        this.kernels = kernels;
+        this.tauLeapKernels = tauLeapKernels;
+        exact = new GillespieDirectRunner(kernels);
         driver = exact.driver;
         registers = driver.registers();
         v = registers.reals;
-        nextOutput =
-                system.rows.stateLayout().layout().at(system.rows.stateLayout().nextOutput());
-        rates = new double[leaps.effects.size()];
-        scarce = new boolean[rates.length];
+        nextOutput = kernels.jumpRegisters
+                .stateLayout()
+                .layout()
+                .offsetOf(kernels.jumpRegisters.stateLayout().nextOutput());
+        rates = new double[tauLeapKernels.effects.size()];
+        critical = new boolean[rates.length];
     }
 
     @Override
     public void run(double[] parameters, int firstMember, int count, MemberSink sink) {
-        driver.open(parameters, firstMember, count, sink);
+        driver.startBatch(parameters, firstMember, count, sink);
         while (driver.startNext() == LANE) {
             exact.begin(LANE);
-            random.start(system.rows.stateLayout().experiment().seed(), driver.member(LANE), LEAPING);
-            cap = Double.POSITIVE_INFINITY;
-            while (proceed()) {
+            random.start(kernels.jumpRegisters.stateLayout().experiment().seed(), driver.member(LANE), LEAP_PURPOSE);
+            tauLimit = Double.POSITIVE_INFINITY;
+            while (step()) {
                 MemberRunner.checkCancelled();
             }
         }
     }
 
     /** Takes one leap, or several exact steps. Returns whether the member continues. */
-    private boolean proceed() {
+    private boolean step() {
         double t = v[exact.time];
         driver.recordBefore(LANE, Math.nextUp(t));
-        leaps.assess.runLane(registers, LANE);
-        double leaping = 0;
-        double single = 0;
+        tauLeapKernels.selectTau.runLane(registers, LANE);
+        double nonCriticalRate = 0;
+        double criticalRate = 0;
         for (int j = 0; j < rates.length; j++) {
             double rate = v[exact.rates[j]];
             if (!(rate >= -JumpRegisters.ROUND_OFF && rate < Double.POSITIVE_INFINITY)) {
                 return exact.failOnRates(LANE);
             }
             rates[j] = Math.max(0, rate);
-            scarce[j] = isScarce(leaps.effects.get(j));
-            leaping += scarce[j] ? 0 : rates[j];
-            single += scarce[j] ? rates[j] : 0;
+            critical[j] = isCritical(tauLeapKernels.effects.get(j));
+            nonCriticalRate += critical[j] ? 0 : rates[j];
+            criticalRate += critical[j] ? rates[j] : 0;
         }
-        double barrier = Math.min(v[exact.stop], v[nextOutput]);
-        for (double tau = Math.min(Math.min(v[leaps.longest], cap), barrier - t);
-                Math.min(tau, 1 / single) * leaping >= MIN_EVENTS && t + tau > t;
+        double limit = Math.min(v[exact.breakpoint], v[nextOutput]);
+        for (double tau = Math.min(Math.min(v[tauLeapKernels.maxTau], tauLimit), limit - t);
+                Math.min(tau, 1 / criticalRate) * nonCriticalRate >= MIN_FIRINGS && t + tau > t;
                 tau /= 2) {
-            double end = tau == barrier - t ? barrier : Math.min(barrier, t + tau);
-            if (isSteadyUntil(end) && leap(t, end, single)) {
-                leaps.leap.runLane(registers, LANE);
-                return withinRange() && exact.afterMove(LANE);
+            double end = tau == limit - t ? limit : Math.min(limit, t + tau);
+            if (isSteadyUntil(end) && drawLeap(t, end, criticalRate)) {
+                tauLeapKernels.applyLeap.runLane(registers, LANE);
+                return withinRange() && exact.afterJump(LANE);
             }
         }
-        cap *= 2;
-        boolean goesOn = true;
-        for (int i = 0; i < EXACT_STEPS && goesOn; i++) {
-            goesOn = exact.step(LANE);
+        tauLimit *= 2;
+        boolean continues = true;
+        for (int i = 0; i < EXACT_STEPS && continues; i++) {
+            continues = exact.step(LANE);
         }
-        return goesOn;
+        return continues;
     }
 
-    private boolean isScarce(TauLeapKernels.Effect effect) {
+    private boolean isCritical(TauLeapKernels.Effect effect) {
         for (int i = 0; i < effect.compartments().length; i++) {
-            if (v[exact.state[effect.compartments()[i]]] < effect.scarceBelow()[i]) {
+            if (v[exact.state[effect.compartments()[i]]] < effect.criticalBelow()[i]) {
                 return true;
             }
         }
@@ -107,67 +109,70 @@ final class TauLeapingRunner implements MemberRunner {
     }
 
     private boolean isSteadyUntil(double end) {
-        v[exact.next] = end;
-        leaps.survey.runLane(registers, LANE);
-        return v[leaps.steady] != 0;
+        v[exact.nextTime] = end;
+        tauLeapKernels.checkSteady.runLane(registers, LANE);
+        return v[tauLeapKernels.steady] != 0;
     }
 
     /**
      * Draws a leap into the pending registers. Returns false if a count would become negative, or if a rate at the
      * midpoint is not finite.
      */
-    private boolean leap(double t, double latest, double single) {
-        double wait = random.exponential() / single;
+    private boolean drawLeap(double t, double latest, double criticalRate) {
+        double wait = random.exponential() / criticalRate;
         double end = Math.min(latest, t + wait);
         double half = (end - t) / 2;
         exact.holdUntil(LANE, t + half);
         for (int j = 0; j < rates.length; j++) {
-            fire(j, scarce[j] ? 0 : PoissonSampler.draw(rates[j] * half, random));
+            fire(j, critical[j] ? 0 : PoissonSampler.draw(rates[j] * half, random));
         }
         if (isNegative()) {
             return false;
         }
-        system.ratesAtPending.runLane(registers, LANE);
-        double swing = 0;
+        kernels.ratesAtPending.runLane(registers, LANE);
+        double relativeChange = 0;
         for (int j = 0; j < rates.length; j++) {
             double midway = v[exact.rates[j]];
             if (!Double.isFinite(midway)) {
                 return false;
             }
-            fire(j, scarce[j] ? 0 : PoissonSampler.draw((2 * midway - rates[j]) * half, random));
-            swing = Math.max(swing, Math.abs(midway - rates[j]) * half / (rates[j] * half + MIN_EVENTS));
+            fire(j, critical[j] ? 0 : PoissonSampler.draw((2 * midway - rates[j]) * half, random));
+            relativeChange =
+                    Math.max(relativeChange, Math.abs(midway - rates[j]) * half / (rates[j] * half + MIN_FIRINGS));
         }
         if (end < latest) {
-            fire(pickScarce(single), 1);
+            fire(pickCritical(criticalRate), 1);
         }
-        v[exact.next] = end;
+        v[exact.nextTime] = end;
         // A rate that is far steeper than mass action shortens the leaps that follow.
-        cap = swing > 2 * leaps.epsilon ? 2 * half * Math.max(0.25, 2 * leaps.epsilon / swing) : 2 * cap;
+        tauLimit = relativeChange > 2 * tauLeapKernels.epsilon
+                ? 2 * half * Math.max(0.25, 2 * tauLeapKernels.epsilon / relativeChange)
+                : 2 * tauLimit;
         return !isNegative();
     }
 
-    private int pickScarce(double total) {
-        double left = random.uniform() * total;
+    private int pickCritical(double total) {
+        double remaining = random.uniform() * total;
         int picked = 0;
-        for (int j = 0; j < rates.length && left > 0; j++) {
-            if (scarce[j] && rates[j] > 0) {
+        for (int j = 0; j < rates.length && remaining > 0; j++) {
+            if (critical[j] && rates[j] > 0) {
                 picked = j;
-                left -= rates[j];
+                remaining -= rates[j];
             }
         }
         return picked;
     }
 
     private void fire(int flow, double times) {
-        TauLeapKernels.Effect effect = leaps.effects.get(flow);
+        TauLeapKernels.Effect effect = tauLeapKernels.effects.get(flow);
         for (int i = 0; i < effect.compartments().length; i++) {
             v[exact.pending[effect.compartments()[i]]] += times * effect.changes()[i];
         }
     }
 
     private boolean isNegative() {
-        for (int row : exact.pending) {
-            if (v[row] < 0) {
+        for (int register : exact.pending) {
+            if (v[register] < 0) {
                 return true;
             }
         }
@@ -176,12 +181,16 @@ final class TauLeapingRunner implements MemberRunner {
 
     private boolean withinRange() {
         for (int i = 0; i < exact.state.length; i++) {
-            if (!(v[exact.state[i]] <= IntegerStateChecks.MOST)) {
+            if (!(v[exact.state[i]] <= IntegerStateChecks.MAX_COUNT)) {
                 return driver.fail(
                         LANE,
                         MemberFailure.Cause.BLEW_UP,
-                        system.rows.stateLayout().model().compartments().get(i).name()
-                                + " is past 2^53, too many to count");
+                        kernels.jumpRegisters
+                                        .stateLayout()
+                                        .model()
+                                        .compartments()
+                                        .get(i)
+                                        .name() + " is past 2^53, too many to count");
             }
         }
         return true;

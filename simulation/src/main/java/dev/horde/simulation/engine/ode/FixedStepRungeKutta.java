@@ -16,44 +16,58 @@ final class FixedStepRungeKutta {
 
     private FixedStepRungeKutta() {}
 
-    static Kernel step(OdeRegisters rows) {
-        StateLayout stateLayout = rows.stateLayout();
+    static Kernel step(OdeRegisters odeRegisters) {
+        StateLayout stateLayout = odeRegisters.stateLayout();
         KernelBuilder builder = stateLayout.kernelBuilder();
         Expr t = stateLayout.time();
-        double size = rows.settings().step();
+        double size = odeRegisters.settings().step();
         double start = stateLayout.experiment().times().start();
-        Expr passed = t.minus(start)
-                .over(Expr.of(size))
-                .plus(FixedStepGrid.NEAR)
+        Expr gridIndex = t.minus(start)
+                .dividedBy(Expr.of(size))
+                .plus(FixedStepGrid.TOLERANCE)
                 .floor()
-                .max(rows.step());
-        Expr grid = passed.plus(1).times(size).plus(start);
-        Expr end =
-                stateLayout.stop().atMost(grid.plus(FixedStepGrid.NEAR * size)).choose(stateLayout.stop(), grid);
+                .max(odeRegisters.step());
+        Expr grid = gridIndex.plus(1).times(size).plus(start);
+        Expr end = stateLayout
+                .breakpoint()
+                .atMost(grid.plus(FixedStepGrid.TOLERANCE * size))
+                .select(stateLayout.breakpoint(), grid);
         Expr dt = end.minus(t);
-        boolean euler = rows.settings().method() == OdeSettings.Method.EULER;
-        List<List<Expr>> k = new ArrayList<>(List.of(rows.slope()));
+        boolean euler = odeRegisters.settings().method() == OdeSettings.Method.EULER;
+        List<List<Expr>> k = new ArrayList<>(List.of(odeRegisters.currentDerivatives()));
         if (!euler) {
             Expr middle = t.plus(dt.times(0.5));
-            k.add(rows.derivativesAt(middle, rows.advanced(dt, k, 0.5)));
-            k.add(rows.derivativesAt(middle, rows.advanced(dt, k, 0, 0.5)));
-            k.add(rows.derivativesAt(end, rows.advanced(dt, k, 0, 0, 1)));
-            k.forEach(builder::first);
+            k.add(odeRegisters.derivativesAt(middle, odeRegisters.advanced(dt, k, 0.5)));
+            k.add(odeRegisters.derivativesAt(middle, odeRegisters.advanced(dt, k, 0, 0.5)));
+            k.add(odeRegisters.derivativesAt(end, odeRegisters.advanced(dt, k, 0, 0, 1)));
+            k.forEach(builder::computeFirst);
         }
-        List<Expr> yEnd = euler ? rows.advanced(dt, k, 1) : rows.advanced(dt, k, 1.0 / 6, 1.0 / 3, 1.0 / 3, 1.0 / 6);
-        List<Expr> slopeEnd = rows.derivativesAt(end, yEnd);
-        for (int i = 0; i < rows.size(); i++) {
+        List<Expr> yEnd = euler
+                ? odeRegisters.advanced(dt, k, 1)
+                : odeRegisters.advanced(dt, k, 1.0 / 6, 1.0 / 3, 1.0 / 3, 1.0 / 6);
+        List<Expr> derivativeEnd = odeRegisters.derivativesAt(end, yEnd);
+        for (int i = 0; i < odeRegisters.size(); i++) {
             Expr y = stateLayout.state().get(i);
             if (euler) {
-                rows.last().set(builder, i, y, yEnd.get(i).minus(y), Expr.ZERO, Expr.ZERO, Expr.ZERO);
+                odeRegisters.lastStep().set(builder, i, y, yEnd.get(i).minus(y), Expr.ZERO, Expr.ZERO, Expr.ZERO);
             } else {
-                rows.last().setHermite(builder, i, dt, y, rows.slope().get(i), yEnd.get(i), slopeEnd.get(i), Expr.ZERO);
+                odeRegisters
+                        .lastStep()
+                        .setHermite(
+                                builder,
+                                i,
+                                dt,
+                                y,
+                                odeRegisters.currentDerivatives().get(i),
+                                yEnd.get(i),
+                                derivativeEnd.get(i),
+                                Expr.ZERO);
             }
         }
         builder.set(stateLayout.state(), yEnd)
-                .set(rows.slope(), slopeEnd)
-                .set(rows.step(), passed.plus(grid.atMost(end)));
-        return rows.observing(
-                rows.finishStep(builder, dt, end, Expr.sum(yEnd).isFinite().not()));
+                .set(odeRegisters.currentDerivatives(), derivativeEnd)
+                .set(odeRegisters.step(), gridIndex.plus(grid.atMost(end)));
+        return odeRegisters.compileWithOutputs(odeRegisters.finishStep(
+                builder, dt, end, Expr.sum(yEnd).isFinite().not()));
     }
 }

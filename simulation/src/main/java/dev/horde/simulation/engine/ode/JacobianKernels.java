@@ -29,12 +29,12 @@ final class JacobianKernels {
 
     private final RegisterLayout layout = new RegisterLayout(1);
     private final List<Expr> derivatives;
-    private final Expr time = layout.row();
+    private final Expr time = layout.register();
     private final List<Expr> state;
-    private final List<Expr> slope;
+    private final List<Expr> derivativeRegisters;
     private final Map<Integer, Expr> constants = new LinkedHashMap<>();
     /** The offset of each of those constants in a member's register file. */
-    private final int[] sources;
+    private final int[] constantOffsets;
 
     private final Kernel evaluate;
     private final Lazy<Partials> partials = new Lazy<>(this::derive);
@@ -43,25 +43,27 @@ final class JacobianKernels {
      * The kernel writes the Jacobian's entries to the registers from {@code firstRegister} on, followed by the partial
      * derivatives with respect to time.
      */
-    private record Partials(Kernel kernel, int first, int[] rows, int[] columns, RegisterLayout layout) {}
+    private record Partials(Kernel kernel, int firstRegister, int[] rows, int[] columns, RegisterLayout layout) {}
 
-    JacobianKernels(OdeRegisters system) {
-        size = system.size();
-        derivatives = system.derivatives();
-        state = layout.rows(size);
-        slope = layout.rows(size);
+    JacobianKernels(OdeRegisters odeRegisters) {
+        size = odeRegisters.size();
+        derivatives = odeRegisters.derivatives();
+        state = layout.registers(size);
+        derivativeRegisters = layout.registers(size);
         ExprTraversal.variables(VariableKind.PARAMETER, derivatives).stream()
-                .forEach(p -> constants.put(p, layout.row()));
-        sources = constants.keySet().stream()
-                .mapToInt(p -> system.stateLayout()
+                .forEach(p -> constants.put(p, layout.register()));
+        constantOffsets = constants.keySet().stream()
+                .mapToInt(p -> odeRegisters
+                        .stateLayout()
                         .layout()
-                        .at(system.stateLayout().constants().row(p)))
+                        .offsetOf(odeRegisters.stateLayout().constants().register(p)))
                 .toArray();
-        evaluate =
-                new KernelBuilder(layout).set(slope, here().apply(derivatives)).compile();
+        evaluate = new KernelBuilder(layout)
+                .set(derivativeRegisters, toRegisters().apply(derivatives))
+                .compile();
     }
 
-    private ExprRewriter here() {
+    private ExprRewriter toRegisters() {
         return new ExprRewriter(node -> node.is(VariableKind.TIME)
                 ? time
                 : node.is(VariableKind.STATE)
@@ -70,41 +72,43 @@ final class JacobianKernels {
     }
 
     private int inputs() {
-        return 1 + 2 * size + sources.length;
+        return 1 + 2 * size + constantOffsets.length;
     }
 
     private Partials derive() {
         List<SymbolicJacobian.Entry> entries = SymbolicJacobian.of(derivatives, VariableKind.STATE);
-        Differentiator byTime = Differentiator.by(VariableKind.TIME, 0);
+        Differentiator byTime = Differentiator.withRespectTo(VariableKind.TIME, 0);
         List<Expr> values = Stream.concat(
                         entries.stream().map(SymbolicJacobian.Entry::value),
                         derivatives.stream().map(byTime::of))
                 .toList();
-        RegisterLayout wider = new RegisterLayout(1);
-        wider.rows(inputs());
+        RegisterLayout jacobianLayout = new RegisterLayout(1);
+        jacobianLayout.registers(inputs());
         return new Partials(
-                new KernelBuilder(wider)
-                        .set(wider.rows(values.size()), here().apply(values))
+                new KernelBuilder(jacobianLayout)
+                        .set(
+                                jacobianLayout.registers(values.size()),
+                                toRegisters().apply(values))
                         .compile(),
                 inputs(),
                 entries.stream().mapToInt(SymbolicJacobian.Entry::row).toArray(),
                 entries.stream().mapToInt(SymbolicJacobian.Entry::column).toArray(),
-                wider);
+                jacobianLayout);
     }
 
     /** The registers that one thread needs to run the kernels. */
     final class Workspace {
-        private final RegisterFile registers = layout.newFrame();
-        private @Nullable RegisterFile wide;
+        private final RegisterFile registers = layout.newRegisterFile();
+        private @Nullable RegisterFile jacobianRegisters;
 
         /** Copies a member's constants into this workspace. */
-        void adopt(double[] rows, int lane) {
-            for (int i = 0; i < sources.length; i++) {
-                registers.reals[1 + 2 * size + i] = rows[sources[i] + lane];
+        void loadConstants(double[] memberRegisters, int lane) {
+            for (int i = 0; i < constantOffsets.length; i++) {
+                registers.reals[1 + 2 * size + i] = memberRegisters[constantOffsets[i] + lane];
             }
         }
 
-        void slope(double t, double[] y, double[] into) {
+        void evaluateDerivatives(double t, double[] y, double[] into) {
             registers.reals[0] = t;
             System.arraycopy(y, 0, registers.reals, 1, size);
             evaluate.runLane(registers, 0);
@@ -117,20 +121,20 @@ final class JacobianKernels {
          */
         void linearise(double t, double[] y, double[][] matrix, double[] byTime) {
             Partials code = partials.get();
-            if (wide == null) {
-                wide = code.layout.newFrame();
+            if (jacobianRegisters == null) {
+                jacobianRegisters = code.layout.newRegisterFile();
             }
-            double[] v = wide.reals;
-            System.arraycopy(registers.reals, 0, v, 0, code.first);
+            double[] v = jacobianRegisters.reals;
+            System.arraycopy(registers.reals, 0, v, 0, code.firstRegister);
             v[0] = t;
             System.arraycopy(y, 0, v, 1, size);
-            code.kernel.runLane(wide, 0);
+            code.kernel.runLane(jacobianRegisters, 0);
             for (int i = 0; i < size; i++) {
                 Arrays.fill(matrix[i], 0);
-                byTime[i] = finiteOrZero(v[code.first + code.rows.length + i]);
+                byTime[i] = finiteOrZero(v[code.firstRegister + code.rows.length + i]);
             }
             for (int e = 0; e < code.rows.length; e++) {
-                matrix[code.rows[e]][code.columns[e]] = -finiteOrZero(v[code.first + e]);
+                matrix[code.rows[e]][code.columns[e]] = -finiteOrZero(v[code.firstRegister + e]);
             }
         }
     }

@@ -31,8 +31,9 @@ public final class OdeEngine implements Engine {
         OdeSettings settings = OdeSettings.read(section, experiment.times());
         experiment.requireWellMixed(label());
         Model model = experiment.model();
-        Evaluator starts = new Evaluator(
-                model.compartments().stream().map(Model.Compartment::start).toList());
+        Evaluator initialValues = new Evaluator(model.compartments().stream()
+                .map(Model.Compartment::initialValue)
+                .toList());
         double steps = settings.method().isAdaptive()
                 ? TYPICAL_STEPS
                 : experiment.times().span() / settings.step();
@@ -40,12 +41,12 @@ public final class OdeEngine implements Engine {
                         * (ExprTraversal.nodes(model.derivatives()).size()
                                 + 4.0 * model.compartments().size())
                 + 3.0 * experiment.memberValueCount();
-        Lazy<OdeKernels> system = new Lazy<>(() -> new OdeKernels(experiment, settings));
+        Lazy<OdeKernels> kernels = new Lazy<>(() -> new OdeKernels(experiment, settings));
         return new PreparedEngine() {
             @Override
             public void check(double[] parameters) {
-                IntegerStateChecks.checkStarts(
-                        model, starts.evaluate(variable -> parameters[variable.index()]), Optional.empty());
+                IntegerStateChecks.checkInitialValues(
+                        model, initialValues.evaluate(variable -> parameters[variable.index()]), Optional.empty());
             }
 
             @Override
@@ -55,7 +56,7 @@ public final class OdeEngine implements Engine {
 
             @Override
             public MemberRunner newRunner() {
-                return new OdeRunner(system.get());
+                return new OdeRunner(kernels.get());
             }
         };
     }

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 
 /** All the kernels of the {@code ode} engine for one experiment, shared by all threads. */
 final class OdeKernels {
-    final OdeRegisters rows;
+    final OdeRegisters odeRegisters;
     final DriverKernels driverKernels;
 
     /** The kernels of one step, to be run in order. */
@@ -30,13 +30,13 @@ final class OdeKernels {
     /** Recomputes the derivatives after a breakpoint. */
     final Kernel restart;
 
-    final Kernel sample;
+    final Kernel interpolateOutputs;
     final @Nullable EventDetector eventDetector;
-    final Lazy<JacobianKernels> linearisation;
+    final Lazy<JacobianKernels> jacobianKernels;
     final Lazy<List<Kernel>> stiffStep;
 
     OdeKernels(Experiment experiment, OdeSettings settings) {
-        LoweredModel lowered = LoweredModel.wellMixed(experiment, settings.slack());
+        LoweredModel lowered = LoweredModel.wellMixed(experiment, settings.negativeTolerance());
         List<Expr> integrands = lowered.outputSpec().argumentsOf(OutputSpec.Type.INTEGRAL);
         List<Expr> extras = Stream.concat(integrands.stream(), auxiliaryStates(lowered).stream())
                 .toList();
@@ -51,41 +51,46 @@ final class OdeKernels {
                 .toList();
         boolean adaptive = settings.method().isAdaptive();
         if (adaptive) {
-            lowered.stopInPulsesAndKinks(constants);
+            lowered.addAdaptiveBreakpoints(constants);
         } else {
-            lowered.stopInPulses(constants, settings.step());
+            lowered.addFixedStepBreakpoints(constants, settings.step());
         }
-        rows = new OdeRegisters(
+        odeRegisters = new OdeRegisters(
                 stateLayout,
                 settings,
                 derivatives,
-                layout.rows(size),
-                StepInterpolant.in(layout, size),
-                layout.rows(size),
-                layout.row(),
-                layout.row(),
-                layout.wordRow(),
-                layout.wordRow());
+                layout.registers(size),
+                StepInterpolant.allocate(layout, size),
+                layout.registers(size),
+                layout.register(),
+                layout.register(),
+                layout.longRegister(),
+                layout.longRegister());
 
         restart = stateLayout
                 .kernelBuilder()
-                .set(rows.slope(), rows.derivativesAt(stateLayout.time(), stateLayout.state()))
-                .set(rows.atol(), stateLayout.now().apply(settings.atolFor(lowered.model(), size)))
+                .set(
+                        odeRegisters.currentDerivatives(),
+                        odeRegisters.derivativesAt(stateLayout.time(), stateLayout.state()))
+                .set(odeRegisters.atol(), stateLayout.now().apply(settings.atolFor(lowered.model(), size)))
                 .compile();
-        sample = stateLayout
-                .observe(stateLayout.kernelBuilder(), rows.last().at(stateLayout.nextOutput()))
+        interpolateOutputs = stateLayout
+                .computeOutputs(
+                        stateLayout.kernelBuilder(), odeRegisters.lastStep().at(stateLayout.nextOutput()))
                 .compile();
-        step = adaptive ? Tsitouras54Stepper.step(rows, sample) : List.of(FixedStepRungeKutta.step(rows));
-        stiffStep = new Lazy<>(() -> List.of(VectorRodas4Stepper.step(rows)));
+        step = adaptive
+                ? Tsitouras54Stepper.step(odeRegisters, interpolateOutputs)
+                : List.of(FixedStepRungeKutta.step(odeRegisters));
+        stiffStep = new Lazy<>(() -> List.of(VectorRodas4Stepper.step(odeRegisters)));
         // Comparisons that involve only the state are left to step size control. A breakpoint at each crossing would
         // stall a state that slides along the threshold.
         eventDetector = EventDetector.ifNeeded(
                 stateLayout,
-                rows.last(),
+                odeRegisters.lastStep(),
                 StateLayout.comparisons(derivatives.subList(0, compartments)).stream()
                         .filter(c -> c.uses(VariableKind.TIME))
                         .toList());
-        linearisation = new Lazy<>(() -> new JacobianKernels(rows));
+        jacobianKernels = new Lazy<>(() -> new JacobianKernels(odeRegisters));
         driverKernels = new DriverKernels(
                 stateLayout,
                 stateLayout.state().subList(compartments, compartments + integrands.size()),
@@ -102,14 +107,14 @@ final class OdeKernels {
                         lowered.model().events().stream().map(Event::condition),
                         lowered.outputSpec().argumentsOf(OutputSpec.Type.FIRST_TIME).stream())
                 .toList();
-        Differentiator byTime = Differentiator.by(VariableKind.TIME, 0);
+        Differentiator byTime = Differentiator.withRespectTo(VariableKind.TIME, 0);
         return Stream.concat(
                         lowered.outputSpec().argumentsOf(OutputSpec.Type.PEAK, OutputSpec.Type.PEAK_TIME).stream(),
                         StateLayout.comparisons(conditions).stream()
                                 .map(c -> c.arg(0).minus(c.arg(1))))
                 .filter(watched -> byTime.of(watched).uses(VariableKind.TIME))
                 .map(watched ->
-                        watched.isFinite().choose(Expr.apply(Op.ATAN, watched).plus(2), Expr.ZERO))
+                        watched.isFinite().select(Expr.apply(Op.ATAN, watched).plus(2), Expr.ZERO))
                 .toList();
     }
 }

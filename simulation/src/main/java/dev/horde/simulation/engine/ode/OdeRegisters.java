@@ -14,32 +14,32 @@ import java.util.stream.IntStream;
  *
  * @param derivatives the right-hand sides in terms of time and state,
  *     {@linkplain dev.horde.simulation.engine.runtime.HoistedConstants#frozen frozen}
- * @param slope registers: the derivatives at the member's current time and state
+ * @param currentDerivatives registers: the derivatives at the member's current time and state
  * @param atol registers: the absolute tolerance of each state
  * @param step a register: the size of the next step or, with a fixed step, the number of grid points passed
  * @param countdown a register: the steps left until the runner next checks the member
  * @param needsScalarHandling a flag register: the runner must handle the member now
- * @param due a flag register: the step passed an output time, and the outputs at that time have been computed
+ * @param outputDue a flag register: the step passed an output time, and the outputs at that time have been computed
  */
 record OdeRegisters(
         StateLayout stateLayout,
         OdeSettings settings,
         List<Expr> derivatives,
-        List<Expr> slope,
-        StepInterpolant last,
+        List<Expr> currentDerivatives,
+        StepInterpolant lastStep,
         List<Expr> atol,
         Expr step,
         Expr countdown,
         Expr needsScalarHandling,
-        Expr due) {
+        Expr outputDue) {
     /** A step may be lengthened by this factor to reach a breakpoint. */
-    static final double STRETCH = 1.01;
+    static final double MAX_STRETCH = 1.01;
 
     /**
      * A step has stalled if adding this fraction of it to the time has no effect. With a shorter step, rounding could
      * undo the reduction after a rejection, and the same step would be tried forever.
      */
-    static final double STALL = 1.0 / 16;
+    static final double STALL_FRACTION = 1.0 / 16;
 
     int size() {
         return derivatives.size();
@@ -49,60 +49,62 @@ record OdeRegisters(
         return stateLayout.at(time, state).apply(derivatives);
     }
 
-    Expr reachesStop() {
-        return stateLayout.stop().atMost(stateLayout.time().plus(step.times(STRETCH)));
+    Expr reachesBreakpoint() {
+        return stateLayout.breakpoint().atMost(stateLayout.time().plus(step.times(MAX_STRETCH)));
     }
 
     /** Where the next attempt at an adaptive step ends. */
     Expr end() {
-        return reachesStop().choose(stateLayout.stop(), stateLayout.time().plus(step));
+        return reachesBreakpoint()
+                .select(stateLayout.breakpoint(), stateLayout.time().plus(step));
     }
 
     /** The error tolerance of a state for one step. */
-    Expr allowed(int state, Expr before, Expr after) {
-        return before.abs().max(after.abs()).timesPlus(Expr.of(settings.rtol()), atol.get(state));
+    Expr tolerance(int state, Expr before, Expr after) {
+        return before.abs().max(after.abs()).multiplyAdd(Expr.of(settings.rtol()), atol.get(state));
     }
 
     /**
      * Ends an adaptive step. It is accepted if the mean square of its errors, each divided by its tolerance, is at most
      * 1.
      */
-    KernelBuilder finishAttempt(KernelBuilder builder, Expr dt, Expr square, Expr growth) {
+    KernelBuilder finishAttempt(KernelBuilder builder, Expr dt, Expr squaredError, Expr growth) {
         Expr t = stateLayout.time();
-        Expr accepted = square.atMost(Expr.ONE);
+        Expr accepted = squaredError.atMost(Expr.ONE);
         // A step that was shortened by a breakpoint is no reason to reduce the proposed step size.
-        Expr next = accepted.and(reachesStop()).choose(step, dt.times(growth).min(Expr.of(settings.step())));
+        Expr next =
+                accepted.and(reachesBreakpoint()).select(step, dt.times(growth).min(Expr.of(settings.step())));
         return finishStep(
                 builder.set(step, next),
                 dt,
-                accepted.choose(end(), t),
-                t.plus(next.times(STALL)).atMost(t));
+                accepted.select(end(), t),
+                t.plus(next.times(STALL_FRACTION)).atMost(t));
     }
 
     /**
      * Ends a step's kernel: stores where the step began, advances the time, and flags the lane for scalar handling at a
      * breakpoint, when the countdown ends, or if the step has failed.
      */
-    KernelBuilder finishStep(KernelBuilder builder, Expr dt, Expr time, Expr trouble) {
-        Expr left = countdown.minus(1);
-        return builder.set(last.from(), stateLayout.time())
-                .set(last.width(), dt)
+    KernelBuilder finishStep(KernelBuilder builder, Expr dt, Expr time, Expr failed) {
+        Expr stepsLeft = countdown.minus(1);
+        return builder.set(lastStep.from(), stateLayout.time())
+                .set(lastStep.width(), dt)
                 .set(stateLayout.time(), time)
-                .set(countdown, left)
-                .raise(
+                .set(countdown, stepsLeft)
+                .setFlags(
                         needsScalarHandling,
                         stateLayout.flag(stateLayout
-                                .stop()
+                                .breakpoint()
                                 .atMost(time)
-                                .or(left.atMost(Expr.ZERO))
-                                .or(trouble)))
-                .raise(due, stateLayout.flag(stateLayout.nextOutput().below(time)));
+                                .or(stepsLeft.atMost(Expr.ZERO))
+                                .or(failed)))
+                .setFlags(outputDue, stateLayout.flag(stateLayout.nextOutput().lessThan(time)));
     }
 
     /** Compiles a finished step so that it also computes the outputs at the next output time. */
-    Kernel observing(KernelBuilder builder) {
+    Kernel compileWithOutputs(KernelBuilder builder) {
         return stateLayout
-                .observe(builder, builder.afterwards().apply(last.at(stateLayout.nextOutput())))
+                .computeOutputs(builder, builder.afterAssignments().apply(lastStep.at(stateLayout.nextOutput())))
                 .compile();
     }
 
@@ -110,7 +112,7 @@ record OdeRegisters(
     static Expr combine(List<List<Expr>> stages, double[] weights, int state) {
         Expr sum = Expr.ZERO;
         for (int j = 0; j < weights.length; j++) {
-            sum = stages.get(j).get(state).timesPlus(Expr.of(weights[j]), sum);
+            sum = stages.get(j).get(state).multiplyAdd(Expr.of(weights[j]), sum);
         }
         return sum;
     }
@@ -118,7 +120,7 @@ record OdeRegisters(
     /** The current state plus {@code dt} times a weighted sum of stages. */
     List<Expr> advanced(Expr dt, List<List<Expr>> stages, double... weights) {
         return IntStream.range(0, size())
-                .mapToObj(i -> dt.timesPlus(
+                .mapToObj(i -> dt.multiplyAdd(
                         combine(stages, weights, i), stateLayout.state().get(i)))
                 .toList();
     }

@@ -22,65 +22,66 @@ import org.jspecify.annotations.Nullable;
  */
 final class OdeRunner implements MemberRunner {
     /** The number of steps between checks of whether a member is stiff. */
-    private static final int LOOK_EVERY = 150;
+    private static final int STIFFNESS_CHECK_INTERVAL = 150;
     /**
      * If the step size times the spectral radius exceeds this, stability rather than accuracy limits the explicit
      * method. That method's stability bound is 3.5.
      */
     private static final double STIFF_ABOVE = 1;
     /** If the same product is below this, the stiff method's steps are too short to be worth their cost. */
-    private static final double CALM_BELOW = 3;
+    private static final double NON_STIFF_BELOW = 3;
     /** A switch to the stiff method is worth its cost only if at least this many explicit steps remain. */
-    private static final int WORTH_CHANGING = 600;
+    private static final int MIN_STEPS_TO_SWITCH = 600;
 
     private static final int MAX_FORCED_STEPS = 10_000;
 
     /** The longest step over a transient, as a fraction of the time span. */
-    private static final double LONGEST_LEAP = 1e-4;
+    private static final double MAX_TRANSIENT_FRACTION = 1e-4;
 
-    private final OdeKernels system;
+    private final OdeKernels kernels;
     private final OdeSettings settings;
     private final MemberDriver driver;
     private final RegisterFile registers;
-    private final OdeStepView rows;
+    private final OdeStepView stepView;
     private final double[] v;
     private final TimeGrid times;
     private final int needsScalarHandling;
     private final int nextOutput;
-    private final int due;
+    private final int outputDue;
     private final @Nullable EventLocator locator;
-    private final Lazy<StiffnessDetector> stiffness;
-    private final Lazy<Rodas4Stepper> rosenbrock;
+    private final Lazy<StiffnessDetector> stiffnessDetector;
+    private final Lazy<Rodas4Stepper> rodas4;
     /** The number of steps that each member has been allowed so far. */
-    private final int[] granted;
+    private final int[] grantedSteps;
 
-    private final int[] forced;
+    private final int[] forcedSteps;
     private long stiff;
 
-    OdeRunner(OdeKernels system) {
-        this.system = system;
-        StateLayout stateLayout = system.rows.stateLayout();
-        settings = system.rows.settings();
-        driver = new MemberDriver(system.driverKernels);
+    OdeRunner(OdeKernels kernels) {
+        this.kernels = kernels;
+        StateLayout stateLayout = kernels.odeRegisters.stateLayout();
+        settings = kernels.odeRegisters.settings();
+        driver = new MemberDriver(kernels.driverKernels);
         registers = driver.registers();
-        OdeStepView view = new OdeStepView(system.rows, registers);
-        rows = view;
+        OdeStepView view = new OdeStepView(kernels.odeRegisters, registers);
+        stepView = view;
         v = registers.reals;
         times = stateLayout.experiment().times();
-        needsScalarHandling = stateLayout.layout().at(system.rows.needsScalarHandling());
-        nextOutput = stateLayout.layout().at(stateLayout.nextOutput());
-        due = stateLayout.layout().at(system.rows.due());
-        locator = system.eventDetector == null ? null : new EventLocator(system.eventDetector, driver, rows);
-        stiffness = new Lazy<>(() -> new StiffnessDetector(view, system.linearisation.get().new Workspace()));
-        rosenbrock = new Lazy<>(
-                () -> new Rodas4Stepper(system.rows.settings(), view, system.linearisation.get().new Workspace()));
-        granted = new int[stateLayout.layout().lanes()];
-        forced = new int[stateLayout.layout().lanes()];
+        needsScalarHandling = stateLayout.layout().offsetOf(kernels.odeRegisters.needsScalarHandling());
+        nextOutput = stateLayout.layout().offsetOf(stateLayout.nextOutput());
+        outputDue = stateLayout.layout().offsetOf(kernels.odeRegisters.outputDue());
+        locator = kernels.eventDetector == null ? null : new EventLocator(kernels.eventDetector, driver, stepView);
+        stiffnessDetector =
+                new Lazy<>(() -> new StiffnessDetector(view, kernels.jacobianKernels.get().new Workspace()));
+        rodas4 = new Lazy<>(() -> new Rodas4Stepper(
+                kernels.odeRegisters.settings(), view, kernels.jacobianKernels.get().new Workspace()));
+        grantedSteps = new int[stateLayout.layout().lanes()];
+        forcedSteps = new int[stateLayout.layout().lanes()];
     }
 
     @Override
     public void run(double[] parameters, int firstMember, int count, MemberSink sink) {
-        driver.open(parameters, firstMember, count, sink);
+        driver.startBatch(parameters, firstMember, count, sink);
         while (true) {
             for (int lane = driver.startNext(); lane >= 0; lane = driver.startNext()) {
                 begin(lane);
@@ -88,80 +89,82 @@ final class OdeRunner implements MemberRunner {
             if (driver.active() == 0) {
                 return;
             }
-            round(system.step, driver.active() & ~stiff);
+            stepLanes(kernels.step, driver.active() & ~stiff);
             if ((driver.active() & stiff) != 0) {
-                round(system.stiffStep.get(), driver.active() & stiff);
+                stepLanes(kernels.stiffStep.get(), driver.active() & stiff);
             }
         }
     }
 
-    private void round(List<Kernel> step, long which) {
+    private void stepLanes(List<Kernel> step, long laneMask) {
         MemberRunner.checkCancelled();
-        if (which == 0) {
+        if (laneMask == 0) {
             return;
         }
-        long others = driver.active() & ~which;
-        rows.park(others);
+        long others = driver.active() & ~laneMask;
+        stepView.park(others);
         for (int i = 0; i != step.size(); i++) {
-            driver.run(step.get(i), which);
+            driver.run(step.get(i), laneMask);
         }
-        rows.unpark(others);
-        long cut = inspect(which);
-        sample(driver.recordAll(driver.flagged(due, which & ~cut)));
-        for (long left = driver.flagged(needsScalarHandling, which) | cut; left != 0; left &= left - 1) {
-            int lane = Long.numberOfTrailingZeros(left);
-            sampleAlone(lane);
+        stepView.unpark(others);
+        long truncated = locateEvents(laneMask);
+        recordOutputs(driver.recordAll(driver.takeFlagged(outputDue, laneMask & ~truncated)));
+        for (long remaining = driver.takeFlagged(needsScalarHandling, laneMask) | truncated;
+                remaining != 0;
+                remaining &= remaining - 1) {
+            int lane = Long.numberOfTrailingZeros(remaining);
+            recordLaneOutputs(lane);
             if (handleInterrupt(lane)) {
-                runAloneIfNeeded(lane);
+                runScalarIfNeeded(lane);
             }
         }
     }
 
     private void begin(int lane) {
-        granted[lane] = 0;
-        forced[lane] = 0;
+        grantedSteps[lane] = 0;
+        forcedSteps[lane] = 0;
         grantSteps(lane);
-        system.restart.runLane(registers, lane);
-        double scale = 0.1 * rows.norm(rows.state, lane) / rows.norm(rows.slope, lane);
-        double longest = Math.min(settings.step(), times.span() / 100);
-        v[rows.step + lane] = !settings.method().isAdaptive()
+        kernels.restart.runLane(registers, lane);
+        double scale = 0.1 * stepView.maxNorm(stepView.state, lane) / stepView.maxNorm(stepView.derivatives, lane);
+        double maxStep = Math.min(settings.step(), times.span() / 100);
+        v[stepView.step + lane] = !settings.method().isAdaptive()
                 ? 0
-                : scale > 1e-6 * longest ? Math.min(scale, longest) : 1e-3 * longest;
+                : scale > 1e-6 * maxStep ? Math.min(scale, maxStep) : 1e-3 * maxStep;
         setStiff(lane, settings.method() == OdeSettings.Method.RODAS4);
-        runAloneIfNeeded(lane);
+        runScalarIfNeeded(lane);
     }
 
-    private long inspect(long which) {
-        return locator == null ? 0 : locator.inspect(which);
+    private long locateEvents(long laneMask) {
+        return locator == null ? 0 : locator.locate(laneMask);
     }
 
     /** Records all outputs whose times these lanes have passed. Each lane must have passed at least one. */
-    private void sample(long behind) {
-        for (long left = behind; left != 0; left = driver.recordAll(left)) {
-            driver.run(system.sample, left);
+    private void recordOutputs(long behind) {
+        for (long remaining = behind; remaining != 0; remaining = driver.recordAll(remaining)) {
+            driver.run(kernels.interpolateOutputs, remaining);
         }
     }
 
-    private void sampleAlone(int lane) {
-        sample(v[nextOutput + lane] < v[rows.time + lane] ? 1L << lane : 0);
+    private void recordLaneOutputs(int lane) {
+        recordOutputs(v[nextOutput + lane] < v[stepView.time + lane] ? 1L << lane : 0);
     }
 
     /** Handles the reason why the lane was flagged for scalar handling. Returns whether the member continues. */
     private boolean handleInterrupt(int lane) {
-        if (!Double.isFinite(rows.norm(rows.state, lane))) {
+        if (!Double.isFinite(stepView.maxNorm(stepView.state, lane))) {
             return failOnState(lane);
         }
-        if (v[rows.time + lane] < v[rows.stop + lane] && isStalled(lane) && !force(lane)) {
+        if (v[stepView.time + lane] < v[stepView.breakpoint + lane] && isStalled(lane) && !forceStep(lane)) {
             return false;
         }
-        if (v[rows.time + lane] >= v[rows.stop + lane]) {
-            if (!driver.arrive(lane)) {
+        if (v[stepView.time + lane] >= v[stepView.breakpoint + lane]) {
+            if (!driver.handleBreakpoint(lane)) {
                 return false;
             }
-            system.restart.runLane(registers, lane);
+            kernels.restart.runLane(registers, lane);
         }
-        if (v[rows.countdown + lane] <= 0) {
-            if (granted[lane] >= settings.maxSteps()) {
+        if (v[stepView.countdown + lane] <= 0) {
+            if (grantedSteps[lane] >= settings.maxSteps()) {
                 return driver.fail(
                         lane,
                         MemberFailure.Cause.OUT_OF_STEPS,
@@ -178,40 +181,40 @@ final class OdeRunner implements MemberRunner {
 
     private void grantSteps(int lane) {
         int more = Math.min(
-                Math.max(LOOK_EVERY, Math.min(granted[lane] / 4, 10 * LOOK_EVERY)),
-                settings.maxSteps() - granted[lane]);
-        granted[lane] += more;
-        v[rows.countdown + lane] = more;
+                Math.max(STIFFNESS_CHECK_INTERVAL, Math.min(grantedSteps[lane] / 4, 10 * STIFFNESS_CHECK_INTERVAL)),
+                settings.maxSteps() - grantedSteps[lane]);
+        grantedSteps[lane] += more;
+        v[stepView.countdown + lane] = more;
     }
 
     private boolean mayChangeMethod() {
-        return settings.method() == OdeSettings.Method.AUTO && rows.state.length <= Rodas4Stepper.MAX_STATES;
+        return settings.method() == OdeSettings.Method.AUTO && stepView.state.length <= Rodas4Stepper.MAX_STATES;
     }
 
     private void chooseMethod(int lane) {
         if (isStiff(lane)) {
-            setStiff(lane, !(stiffness.get().stepTimesRate(lane) < CALM_BELOW));
+            setStiff(lane, !(stiffnessDetector.get().stepTimesSpectralRadius(lane) < NON_STIFF_BELOW));
             // The stiff method does not update the derivative registers.
-            system.restart.runLane(registers, lane);
+            kernels.restart.runLane(registers, lane);
             return;
         }
-        double ahead = (times.end() - v[rows.time + lane]) / v[rows.step + lane];
+        double stepsLeft = (times.end() - v[stepView.time + lane]) / v[stepView.step + lane];
         setStiff(
                 lane,
-                ahead > WORTH_CHANGING + 10.0 * rows.state.length
-                        && v[rows.step + lane] < settings.step()
-                        && stiffness.get().stepTimesRate(lane) > STIFF_ABOVE);
+                stepsLeft > MIN_STEPS_TO_SWITCH + 10.0 * stepView.state.length
+                        && v[stepView.step + lane] < settings.step()
+                        && stiffnessDetector.get().stepTimesSpectralRadius(lane) > STIFF_ABOVE);
     }
 
     /** Runs a stiff member of a large model until it ends or becomes non-stiff. */
-    private void runAloneIfNeeded(int lane) {
-        while (isStiff(lane) && rows.state.length > VectorRodas4Stepper.MAX_STATES) {
+    private void runScalarIfNeeded(int lane) {
+        while (isStiff(lane) && stepView.state.length > VectorRodas4Stepper.MAX_STATES) {
             MemberRunner.checkCancelled();
-            if (rosenbrock.get().attempt(lane)) {
-                inspect(1L << lane);
-                sampleAlone(lane);
+            if (rodas4.get().attempt(lane)) {
+                locateEvents(1L << lane);
+                recordLaneOutputs(lane);
             }
-            v[rows.countdown + lane]--;
+            v[stepView.countdown + lane]--;
             if (!handleInterrupt(lane)) {
                 return;
             }
@@ -227,8 +230,8 @@ final class OdeRunner implements MemberRunner {
     }
 
     private boolean isStalled(int lane) {
-        double t = v[rows.time + lane];
-        return settings.method().isAdaptive() && t + v[rows.step + lane] * OdeRegisters.STALL <= t;
+        double t = v[stepView.time + lane];
+        return settings.method().isAdaptive() && t + v[stepView.step + lane] * OdeRegisters.STALL_FRACTION <= t;
     }
 
     /**
@@ -236,50 +239,55 @@ final class OdeRunner implements MemberRunner {
      * The shortest step that the precision of time allows is then taken without an error check, provided that it barely
      * changes the state. Otherwise the stiff method may step over the transient that follows the discontinuity.
      */
-    private boolean force(int lane) {
-        double t = v[rows.time + lane];
-        double dt = Math.min(Math.max(8 * Math.ulp(t), 1e-30 * times.span()), v[rows.stop + lane] - t);
-        system.restart.runLane(registers, lane);
-        if (++forced[lane] > MAX_FORCED_STEPS) {
-            return failOnSlope(lane);
+    private boolean forceStep(int lane) {
+        double t = v[stepView.time + lane];
+        double dt = Math.min(Math.max(8 * Math.ulp(t), 1e-30 * times.span()), v[stepView.breakpoint + lane] - t);
+        kernels.restart.runLane(registers, lane);
+        if (++forcedSteps[lane] > MAX_FORCED_STEPS) {
+            return failOnDerivative(lane);
         }
-        if (dt * rows.norm(rows.slope, lane) <= 1e-7 * (1 + rows.norm(rows.state, lane))) {
-            rows.moveTime(lane, Math.min(t + dt, v[rows.stop + lane]));
-            for (int i = 0; i < rows.state.length; i++) {
-                rows.moveState(lane, i, v[rows.state[i] + lane] + dt * v[rows.slope[i] + lane], 0, 0);
+        if (dt * stepView.maxNorm(stepView.derivatives, lane) <= 1e-7 * (1 + stepView.maxNorm(stepView.state, lane))) {
+            stepView.advanceTime(lane, Math.min(t + dt, v[stepView.breakpoint + lane]));
+            for (int i = 0; i < stepView.state.length; i++) {
+                stepView.advanceState(
+                        lane, i, v[stepView.state[i] + lane] + dt * v[stepView.derivatives[i] + lane], 0, 0);
             }
-            v[rows.step + lane] = 8 * dt;
+            v[stepView.step + lane] = 8 * dt;
         } else if ((isStiff(lane) || mayChangeMethod())
-                && rosenbrock
-                        .get()
-                        .leap(lane, dt, Math.min(LONGEST_LEAP * times.span(), (v[rows.stop + lane] - t) / 2))) {
+                && rodas4.get()
+                        .stepOverTransient(
+                                lane,
+                                dt,
+                                Math.min(
+                                        MAX_TRANSIENT_FRACTION * times.span(),
+                                        (v[stepView.breakpoint + lane] - t) / 2))) {
             setStiff(lane, true);
         } else {
-            return failOnSlope(lane);
+            return failOnDerivative(lane);
         }
-        inspect(1L << lane);
-        sampleAlone(lane);
-        system.restart.runLane(registers, lane);
+        locateEvents(1L << lane);
+        recordLaneOutputs(lane);
+        kernels.restart.runLane(registers, lane);
         return true;
     }
 
     private boolean failOnState(int lane) {
-        int i = rows.largest(rows.state, lane);
+        int i = stepView.indexOfLargest(stepView.state, lane);
         String hint = settings.method().isAdaptive() ? "" : "; a shorter ode.step may help";
-        return Double.isNaN(v[rows.state[i] + lane])
+        return Double.isNaN(v[stepView.state[i] + lane])
                 ? driver.fail(lane, MemberFailure.Cause.UNDEFINED, name(i) + " is not a number" + hint)
                 : driver.fail(lane, MemberFailure.Cause.BLEW_UP, name(i) + " is infinite" + hint);
     }
 
-    private boolean failOnSlope(int lane) {
-        int i = rows.largest(rows.slope, lane);
-        double slope = v[rows.slope[i] + lane];
-        double value = v[rows.state[i] + lane];
+    private boolean failOnDerivative(int lane) {
+        int i = stepView.indexOfLargest(stepView.derivatives, lane);
+        double derivative = v[stepView.derivatives[i] + lane];
+        double value = v[stepView.state[i] + lane];
         if (Math.abs(value) > 1e150
-                || (slope * value > 0 && Math.abs(slope) * times.span() > 1e11 * (1 + Math.abs(value)))) {
+                || (derivative * value > 0 && Math.abs(derivative) * times.span() > 1e11 * (1 + Math.abs(value)))) {
             return driver.fail(lane, MemberFailure.Cause.BLEW_UP, name(i) + " grows without bound");
         }
-        return Double.isFinite(slope)
+        return Double.isFinite(derivative)
                 ? driver.fail(
                         lane,
                         MemberFailure.Cause.STALLED,
@@ -289,11 +297,12 @@ final class OdeRunner implements MemberRunner {
                         lane,
                         MemberFailure.Cause.UNDEFINED,
                         "the rate of change of " + name(i) + " is "
-                                + (Double.isNaN(slope) ? "not a number" : "infinite"));
+                                + (Double.isNaN(derivative) ? "not a number" : "infinite"));
     }
 
     private String name(int state) {
-        List<Model.Compartment> compartments = system.rows.stateLayout().model().compartments();
+        List<Model.Compartment> compartments =
+                kernels.odeRegisters.stateLayout().model().compartments();
         return state < compartments.size() ? compartments.get(state).name() : "an integral";
     }
 }

@@ -50,9 +50,9 @@ record OdeSettings(Method method, double rtol, OptionalDouble atol, double step,
                             "this method picks its own steps",
                             "add 'method: rk4' or 'method: euler', or write 'max_step'");
         }
-        double fewest = Math.ceil(times.span() / step);
+        double minSteps = Math.ceil(times.span() / step);
         InvalidInputException.throwIfAbove(
-                fewest,
+                minSteps,
                 MAX_STEPS,
                 "steps",
                 ode.find("step").or(() -> ode.find("max_step")).orElse(ode).span(),
@@ -69,7 +69,7 @@ record OdeSettings(Method method, double rtol, OptionalDouble atol, double step,
                 step,
                 ode.find("max_steps")
                         .map(n -> NumberReader.count(n, "steps", MAX_STEPS))
-                        .orElse(DEFAULT_MAX_STEPS + (int) fewest));
+                        .orElse(DEFAULT_MAX_STEPS + (int) minSteps));
     }
 
     /**
@@ -82,17 +82,17 @@ record OdeSettings(Method method, double rtol, OptionalDouble atol, double step,
             return Collections.nCopies(states, Expr.of(atol.getAsDouble()));
         }
         List<Expr> sizes =
-                model.compartments().stream().map(c -> c.start().abs()).toList();
+                model.compartments().stream().map(c -> c.initialValue().abs()).toList();
         Expr largest = sizes.stream().reduce(Expr.ZERO, Expr::max);
-        Expr fallback = largest.choose(largest, Expr.ONE);
+        Expr fallback = largest.select(largest, Expr.ONE);
         return IntStream.range(0, states)
-                .mapToObj(i -> i < sizes.size() ? sizes.get(i).choose(sizes.get(i), fallback) : fallback)
+                .mapToObj(i -> i < sizes.size() ? sizes.get(i).select(sizes.get(i), fallback) : fallback)
                 .map(size -> size.min(Expr.ONE).times(DEFAULT_ATOL).max(Expr.of(MIN_ATOL)))
                 .toList();
     }
 
     /** How far below zero round-off may take a state. */
-    double slack() {
+    double negativeTolerance() {
         return Math.max(1e-6, 1000 * atol.orElse(0));
     }
 }

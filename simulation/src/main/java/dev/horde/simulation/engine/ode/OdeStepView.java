@@ -9,30 +9,30 @@ final class OdeStepView extends StepView {
     final int[] atol;
     final int step;
     final int countdown;
-    final int[] slope;
+    final int[] derivatives;
     private final double[] parked;
 
-    OdeStepView(OdeRegisters rows, RegisterFile registers) {
-        super(rows.stateLayout(), rows.last(), registers);
-        RegisterLayout layout = rows.stateLayout().layout();
+    OdeStepView(OdeRegisters odeRegisters, RegisterFile registers) {
+        super(odeRegisters.stateLayout(), odeRegisters.lastStep(), registers);
+        RegisterLayout layout = odeRegisters.stateLayout().layout();
         parked = new double[3 * layout.lanes()];
-        atol = layout.at(rows.atol());
-        step = layout.at(rows.step());
-        countdown = layout.at(rows.countdown());
-        slope = layout.at(rows.slope());
+        atol = layout.offsetOf(odeRegisters.atol());
+        step = layout.offsetOf(odeRegisters.step());
+        countdown = layout.offsetOf(odeRegisters.countdown());
+        derivatives = layout.offsetOf(odeRegisters.currentDerivatives());
     }
 
     /** Returns the index of the value with the largest magnitude, or of the first NaN. */
-    int largest(int[] rows, int lane) {
+    int indexOfLargest(int[] offsets, int lane) {
         int largest = 0;
-        for (int i = 1; i < rows.length && !Double.isNaN(v[rows[largest] + lane]); i++) {
-            largest = Math.abs(v[rows[i] + lane]) <= Math.abs(v[rows[largest] + lane]) ? largest : i;
+        for (int i = 1; i < offsets.length && !Double.isNaN(v[offsets[largest] + lane]); i++) {
+            largest = Math.abs(v[offsets[i] + lane]) <= Math.abs(v[offsets[largest] + lane]) ? largest : i;
         }
         return largest;
     }
 
-    double norm(int[] rows, int lane) {
-        return Math.abs(v[rows[largest(rows, lane)] + lane]);
+    double maxNorm(int[] offsets, int lane) {
+        return Math.abs(v[offsets[indexOfLargest(offsets, lane)] + lane]);
     }
 
     /**
@@ -40,19 +40,19 @@ final class OdeStepView extends StepView {
      * breakpoint is set to its current time, so it takes a step of length zero.
      */
     void park(long lanes) {
-        for (long left = lanes; left != 0; left &= left - 1) {
-            int lane = Long.numberOfTrailingZeros(left);
-            parked[3 * lane] = v[stop + lane];
+        for (long remaining = lanes; remaining != 0; remaining &= remaining - 1) {
+            int lane = Long.numberOfTrailingZeros(remaining);
+            parked[3 * lane] = v[breakpoint + lane];
             parked[3 * lane + 1] = v[step + lane];
             parked[3 * lane + 2] = v[countdown + lane];
-            v[stop + lane] = v[time + lane];
+            v[breakpoint + lane] = v[time + lane];
         }
     }
 
     void unpark(long lanes) {
-        for (long left = lanes; left != 0; left &= left - 1) {
-            int lane = Long.numberOfTrailingZeros(left);
-            v[stop + lane] = parked[3 * lane];
+        for (long remaining = lanes; remaining != 0; remaining &= remaining - 1) {
+            int lane = Long.numberOfTrailingZeros(remaining);
+            v[breakpoint + lane] = parked[3 * lane];
             v[step + lane] = parked[3 * lane + 1];
             v[countdown + lane] = parked[3 * lane + 2];
         }

@@ -16,7 +16,7 @@ final class Rodas4Stepper {
      * The matrix contains 1 / dt, which overflows for the shortest intervals between breakpoints. The state cannot
      * change in an interval shorter than this.
      */
-    static final double SHORTEST = Double.MIN_NORMAL * 0x1p200;
+    static final double MIN_STEP = Double.MIN_NORMAL * 0x1p200;
 
     static final double GAMMA = 0.25;
     static final double[] TIMES = {0, 0.386, 0.21, 0.63, 1, 1};
@@ -54,13 +54,13 @@ final class Rodas4Stepper {
      * The weights of the stages in the interpolant's deviation from a straight line at that point and, below, in the
      * derivative of that deviation.
      */
-    static final double[] BEND_AT_PROBE = mixed(PROBE * (1 - PROBE), PROBE * PROBE * (1 - PROBE));
+    static final double[] DEVIATION_AT_PROBE = denseOutputWeights(PROBE * (1 - PROBE), PROBE * PROBE * (1 - PROBE));
 
-    static final double[] SLOPE_AT_PROBE = mixed(1 - 2 * PROBE, PROBE * (2 - 3 * PROBE));
+    static final double[] DERIVATIVE_AT_PROBE = denseOutputWeights(1 - 2 * PROBE, PROBE * (2 - 3 * PROBE));
 
     private final OdeSettings settings;
-    private final OdeStepView rows;
-    private final JacobianKernels.Workspace bench;
+    private final OdeStepView stepView;
+    private final JacobianKernels.Workspace workspace;
     private final DenseLu lu;
     private final double[] y;
     private final double[] point;
@@ -70,11 +70,11 @@ final class Rodas4Stepper {
     private final double[][] k;
     private final double[] atol;
 
-    Rodas4Stepper(OdeSettings settings, OdeStepView rows, JacobianKernels.Workspace bench) {
-        int size = rows.state.length;
+    Rodas4Stepper(OdeSettings settings, OdeStepView stepView, JacobianKernels.Workspace workspace) {
+        int size = stepView.state.length;
         this.settings = settings;
-        this.rows = rows;
-        this.bench = bench;
+        this.stepView = stepView;
+        this.workspace = workspace;
         lu = new DenseLu(size);
         y = new double[size];
         point = new double[size];
@@ -85,7 +85,7 @@ final class Rodas4Stepper {
         k = new double[TIMES.length][size];
     }
 
-    private static double[] mixed(double quadratic, double cubic) {
+    private static double[] denseOutputWeights(double quadratic, double cubic) {
         return IntStream.range(0, CUBIC.length)
                 .mapToDouble(j -> quadratic * QUADRATIC[j] + cubic * CUBIC[j])
                 .toArray();
@@ -96,20 +96,23 @@ final class Rodas4Stepper {
      * registers are not updated.
      */
     boolean attempt(int lane) {
-        double[] v = rows.v;
-        double t = v[rows.time + lane];
-        double wanted = v[rows.step + lane];
-        boolean reaches = v[rows.stop + lane] <= t + wanted * OdeRegisters.STRETCH;
-        double end = reaches ? v[rows.stop + lane] : t + wanted;
-        adopt(lane);
-        double error = end - t < SHORTEST && reaches ? standStill() : Math.max(stages(t, end), errorWithin(t, end));
+        double[] v = stepView.v;
+        double t = v[stepView.time + lane];
+        double proposedStep = v[stepView.step + lane];
+        boolean reachesBreakpoint = v[stepView.breakpoint + lane] <= t + proposedStep * OdeRegisters.MAX_STRETCH;
+        double end = reachesBreakpoint ? v[stepView.breakpoint + lane] : t + proposedStep;
+        loadMember(lane);
+        double error = end - t < MIN_STEP && reachesBreakpoint
+                ? keepState()
+                : Math.max(computeStages(t, end), denseOutputError(t, end));
         boolean accepted = error <= 1;
         double growth = Double.isNaN(error) ? 0.2 : Math.max(0.2, Math.min(6, 0.9 / Math.sqrt(Math.sqrt(error))));
-        v[rows.step + lane] = accepted && reaches ? wanted : Math.min(settings.step(), (end - t) * growth);
+        v[stepView.step + lane] =
+                accepted && reachesBreakpoint ? proposedStep : Math.min(settings.step(), (end - t) * growth);
         if (accepted) {
-            rows.moveTime(lane, end);
+            stepView.advanceTime(lane, end);
             for (int i = 0; i < y.length; i++) {
-                rows.moveState(lane, i, point[i], combine(QUADRATIC, i), combine(CUBIC, i));
+                stepView.advanceState(lane, i, point[i], combine(QUADRATIC, i), combine(CUBIC, i));
             }
         }
         return accepted;
@@ -119,35 +122,35 @@ final class Rodas4Stepper {
      * Steps over a transient that decays too fast for the floating-point precision of time to resolve. Only the end of
      * that step is checked for error, so it takes the shortest step that passes. Returns whether it found one.
      */
-    boolean leap(int lane, double shortest, double longest) {
-        double t = rows.v[rows.time + lane];
-        adopt(lane);
-        if (!diesAway(t)) {
+    boolean stepOverTransient(int lane, double minStep, double maxStep) {
+        double t = stepView.v[stepView.time + lane];
+        loadMember(lane);
+        if (!isDecaying(t)) {
             return false;
         }
-        for (double dt = shortest; dt <= longest; dt *= 2) {
-            if (stages(t, t + dt) <= 1) {
-                rows.moveTime(lane, t + dt);
+        for (double dt = minStep; dt <= maxStep; dt *= 2) {
+            if (computeStages(t, t + dt) <= 1) {
+                stepView.advanceTime(lane, t + dt);
                 for (int i = 0; i < y.length; i++) {
-                    rows.moveState(lane, i, point[i], 0, 0);
+                    stepView.advanceState(lane, i, point[i], 0, 0);
                 }
-                rows.v[rows.step + lane] = dt;
+                stepView.v[stepView.step + lane] = dt;
                 return true;
             }
         }
         return false;
     }
 
-    private void adopt(int lane) {
-        rows.read(rows.state, lane, y);
-        bench.adopt(rows.v, lane);
-        rows.read(rows.atol, lane, atol);
+    private void loadMember(int lane) {
+        stepView.read(stepView.state, lane, y);
+        workspace.loadConstants(stepView.v, lane);
+        stepView.read(stepView.atol, lane, atol);
     }
 
     /** Whether the derivative is shrinking. This must be checked, since the method would also damp a blow-up. */
-    private boolean diesAway(double t) {
-        bench.linearise(t, y, lu.matrix, byTime);
-        bench.slope(t, y, defect);
+    private boolean isDecaying(double t) {
+        workspace.linearise(t, y, lu.matrix, byTime);
+        workspace.evaluateDerivatives(t, y, defect);
         double shrinking = 0;
         for (int i = 0; i < y.length; i++) {
             for (int j = 0; j < y.length; j++) {
@@ -157,19 +160,19 @@ final class Rodas4Stepper {
         return shrinking > 0;
     }
 
-    private double standStill() {
+    private double keepState() {
         System.arraycopy(y, 0, point, 0, y.length);
         Stream.of(k).forEach(stage -> Arrays.fill(stage, 0));
         return 0;
     }
 
     /** Computes the stages and leaves the new state in {@code point}. Returns the error relative to the tolerance. */
-    private double stages(double t, double end) {
+    private double computeStages(double t, double end) {
         double dt = end - t;
-        double pace = 1 / dt;
-        bench.linearise(t, y, lu.matrix, byTime);
+        double inverseDt = 1 / dt;
+        workspace.linearise(t, y, lu.matrix, byTime);
         for (int i = 0; i < y.length; i++) {
-            lu.matrix[i][i] += pace / GAMMA;
+            lu.matrix[i][i] += inverseDt / GAMMA;
         }
         lu.factor();
         for (int stage = 0; stage < k.length; stage++) {
@@ -177,16 +180,16 @@ final class Rodas4Stepper {
                 point[i] = y[i] + combine(A[stage], i);
             }
             double[] next = k[stage];
-            bench.slope(TIMES[stage] == 1 ? end : t + TIMES[stage] * dt, point, next);
+            workspace.evaluateDerivatives(TIMES[stage] == 1 ? end : t + TIMES[stage] * dt, point, next);
             for (int i = 0; i < y.length; i++) {
-                next[i] += pace * combine(C[stage], i) + BY_TIME[stage] * dt * byTime[i];
+                next[i] += inverseDt * combine(C[stage], i) + BY_TIME[stage] * dt * byTime[i];
             }
             lu.solve(next);
         }
         for (int i = 0; i < y.length; i++) {
             point[i] += k[k.length - 1][i];
         }
-        return share(k[k.length - 1]);
+        return errorNorm(k[k.length - 1]);
     }
 
     /**
@@ -194,23 +197,23 @@ final class Rodas4Stepper {
      * inside it, where outputs and events are read. So the interpolant's defect at one point is converted to an error
      * by solving with the matrix that is already factored.
      */
-    private double errorWithin(double t, double end) {
+    private double denseOutputError(double t, double end) {
         for (int i = 0; i < y.length; i++) {
-            inside[i] = y[i] + PROBE * (point[i] - y[i]) + combine(BEND_AT_PROBE, i);
+            inside[i] = y[i] + PROBE * (point[i] - y[i]) + combine(DEVIATION_AT_PROBE, i);
         }
-        bench.slope(t + PROBE * (end - t), inside, defect);
+        workspace.evaluateDerivatives(t + PROBE * (end - t), inside, defect);
         for (int i = 0; i < y.length; i++) {
-            defect[i] -= (point[i] - y[i] + combine(SLOPE_AT_PROBE, i)) / (end - t);
+            defect[i] -= (point[i] - y[i] + combine(DERIVATIVE_AT_PROBE, i)) / (end - t);
         }
         lu.solve(defect);
-        return share(defect);
+        return errorNorm(defect);
     }
 
-    private double share(double[] errors) {
+    private double errorNorm(double[] errors) {
         double squares = 0;
         for (int i = 0; i < y.length; i++) {
-            double share = errors[i] / (atol[i] + settings.rtol() * Math.max(Math.abs(y[i]), Math.abs(point[i])));
-            squares += share * share;
+            double scaledError = errors[i] / (atol[i] + settings.rtol() * Math.max(Math.abs(y[i]), Math.abs(point[i])));
+            squares += scaledError * scaledError;
         }
         return Math.sqrt(squares / y.length);
     }

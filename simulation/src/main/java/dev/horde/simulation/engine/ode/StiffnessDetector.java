@@ -10,55 +10,55 @@ import java.util.Arrays;
 final class StiffnessDetector {
     private static final int ITERATIONS = 8;
 
-    private final OdeStepView rows;
-    private final JacobianKernels.Workspace bench;
+    private final OdeStepView stepView;
+    private final JacobianKernels.Workspace workspace;
     private final double[] y;
-    private final double[] slope;
+    private final double[] derivatives;
     private final double[] direction;
-    private final double[] nearby;
+    private final double[] perturbed;
 
-    StiffnessDetector(OdeStepView rows, JacobianKernels.Workspace bench) {
-        this.rows = rows;
-        this.bench = bench;
-        y = new double[rows.state.length];
-        slope = new double[y.length];
+    StiffnessDetector(OdeStepView stepView, JacobianKernels.Workspace workspace) {
+        this.stepView = stepView;
+        this.workspace = workspace;
+        y = new double[stepView.state.length];
+        derivatives = new double[y.length];
         direction = new double[y.length];
-        nearby = new double[y.length];
+        perturbed = new double[y.length];
     }
 
     /** Returns the member's next step size times the spectral radius of its Jacobian, or NaN if it is unknown. */
-    double stepTimesRate(int lane) {
-        double t = rows.v[rows.time + lane];
-        bench.adopt(rows.v, lane);
-        rows.read(rows.state, lane, y);
-        double nudge = 1e-9 * Math.max(length(y), 1e-6);
+    double stepTimesSpectralRadius(int lane) {
+        double t = stepView.v[stepView.time + lane];
+        workspace.loadConstants(stepView.v, lane);
+        stepView.read(stepView.state, lane, y);
+        double perturbation = 1e-9 * Math.max(norm(y), 1e-6);
         // The first direction is irregular, so that it is unlikely to lack the fastest mode.
         Arrays.setAll(direction, i -> 1 + (RandomStream.mix(i + 1L) >>> 11) * 0x1p-52);
-        double rate = 0;
-        double before = 0;
-        for (int round = 0; round < ITERATIONS && length(direction) > 0; round++) {
-            double scale = nudge / length(direction);
+        double radius = 0;
+        double previousRadius = 0;
+        for (int iteration = 0; iteration < ITERATIONS && norm(direction) > 0; iteration++) {
+            double scale = perturbation / norm(direction);
             // States are only perturbed upwards, since rates may be undefined below 0. So the negative and the positive
             // components of the direction are applied separately.
             for (int i = 0; i < y.length; i++) {
-                nearby[i] = y[i] + Math.max(0, -scale * direction[i]);
+                perturbed[i] = y[i] + Math.max(0, -scale * direction[i]);
             }
-            bench.slope(t, nearby, slope);
+            workspace.evaluateDerivatives(t, perturbed, derivatives);
             for (int i = 0; i < y.length; i++) {
-                nearby[i] = y[i] + Math.max(0, scale * direction[i]);
+                perturbed[i] = y[i] + Math.max(0, scale * direction[i]);
             }
-            bench.slope(t, nearby, direction);
+            workspace.evaluateDerivatives(t, perturbed, direction);
             for (int i = 0; i < y.length; i++) {
-                direction[i] -= slope[i];
+                direction[i] -= derivatives[i];
             }
-            before = rate;
-            rate = length(direction) / nudge;
+            previousRadius = radius;
+            radius = norm(direction) / perturbation;
         }
         // The geometric mean of two iterations, since a complex pair of eigenvalues makes single estimates oscillate.
-        return rows.v[rows.step + lane] * Math.sqrt(rate * before);
+        return stepView.v[stepView.step + lane] * Math.sqrt(radius * previousRadius);
     }
 
-    private static double length(double[] vector) {
+    private static double norm(double[] vector) {
         double squares = 0;
         for (double value : vector) {
             squares += value * value;

@@ -41,111 +41,121 @@ final class Tsitouras54Stepper {
     private static final int MAX_STATES_IN_ONE_KERNEL = 8;
     private static final double SAFETY = 0.9;
     /** Squared errors are clamped to this range, which lets a step shrink about fivefold or grow about tenfold. */
-    private static final double LARGEST_SQUARE = 1e7;
+    private static final double MAX_SQUARED_ERROR = 1e7;
 
-    private static final double SMALLEST_SQUARE = 1e-11;
+    private static final double MIN_SQUARED_ERROR = 1e-11;
 
     private Tsitouras54Stepper() {}
 
     /** Returns one kernel or, for a large model, several to run in order. Both forms do the same arithmetic. */
-    static List<Kernel> step(OdeRegisters rows, Kernel sample) {
-        return rows.size() <= MAX_STATES_IN_ONE_KERNEL ? List.of(whole(rows)) : inStages(rows, sample);
+    static List<Kernel> step(OdeRegisters odeRegisters, Kernel interpolateOutputs) {
+        return odeRegisters.size() <= MAX_STATES_IN_ONE_KERNEL
+                ? List.of(singleKernel(odeRegisters))
+                : stagedKernels(odeRegisters, interpolateOutputs);
     }
 
-    private static Kernel whole(OdeRegisters rows) {
-        StateLayout stateLayout = rows.stateLayout();
+    private static Kernel singleKernel(OdeRegisters odeRegisters) {
+        StateLayout stateLayout = odeRegisters.stateLayout();
         KernelBuilder builder = stateLayout.kernelBuilder();
-        Expr end = rows.end();
+        Expr end = odeRegisters.end();
         Expr dt = end.minus(stateLayout.time());
-        List<List<Expr>> k = new ArrayList<>(List.of(rows.slope()));
+        List<List<Expr>> k = new ArrayList<>(List.of(odeRegisters.currentDerivatives()));
         List<Expr> yEnd = stateLayout.state();
         for (int stage = 0; stage < C.length; stage++) {
-            yEnd = rows.advanced(dt, k, A[stage]);
-            k.add(rows.derivativesAt(timeOf(stage, stateLayout.time(), dt, end), yEnd));
-            builder.first(k.get(stage + 1));
+            yEnd = odeRegisters.advanced(dt, k, A[stage]);
+            k.add(odeRegisters.derivativesAt(timeOf(stage, stateLayout.time(), dt, end), yEnd));
+            builder.computeFirst(k.get(stage + 1));
         }
         Expr squares = Expr.ZERO;
-        for (int i = 0; i < rows.size(); i++) {
-            squares = assess(rows, builder, i, dt, k, yEnd.get(i), squares);
+        for (int i = 0; i < odeRegisters.size(); i++) {
+            squares = accumulateError(odeRegisters, builder, i, dt, k, yEnd.get(i), squares);
         }
-        Expr square = meanSquare(rows, squares, dt);
-        for (int i = 0; i < rows.size(); i++) {
-            adopt(rows, builder, i, square, yEnd.get(i), k.get(C.length).get(i));
+        Expr squaredError = meanSquare(odeRegisters, squares, dt);
+        for (int i = 0; i < odeRegisters.size(); i++) {
+            commitIfAccepted(
+                    odeRegisters,
+                    builder,
+                    i,
+                    squaredError,
+                    yEnd.get(i),
+                    k.get(C.length).get(i));
         }
-        return rows.observing(rows.finishAttempt(builder, dt, square, growth(square)));
+        return odeRegisters.compileWithOutputs(
+                odeRegisters.finishAttempt(builder, dt, squaredError, growth(squaredError)));
     }
 
     /**
      * Compiles the model's rates once rather than for each stage, and the rest as loops over the states. This keeps the
      * code small, so the JIT compiler finishes quickly.
      */
-    private static List<Kernel> inStages(OdeRegisters rows, Kernel sample) {
-        StateLayout stateLayout = rows.stateLayout();
+    private static List<Kernel> stagedKernels(OdeRegisters odeRegisters, Kernel interpolateOutputs) {
+        StateLayout stateLayout = odeRegisters.stateLayout();
         RegisterLayout layout = stateLayout.layout();
-        Expr end = layout.row();
-        Expr dt = layout.row();
-        Expr when = layout.row();
-        Expr squares = layout.row();
-        Expr square = layout.row();
-        List<Expr> point = layout.rows(rows.size());
-        List<Expr> newest = layout.rows(rows.size());
-        List<List<Expr>> kept = Stream.generate(() -> layout.rows(rows.size()))
+        Expr end = layout.register();
+        Expr dt = layout.register();
+        Expr stageTime = layout.register();
+        Expr squares = layout.register();
+        Expr squaredError = layout.register();
+        List<Expr> point = layout.registers(odeRegisters.size());
+        List<Expr> latestStage = layout.registers(odeRegisters.size());
+        List<List<Expr>> storedStages = Stream.generate(() -> layout.registers(odeRegisters.size()))
                 .limit(C.length - 1L)
                 .toList();
-        StepInterpolant last = rows.last();
+        StepInterpolant lastStep = odeRegisters.lastStep();
         List<List<Expr>> byState = Stream.concat(
-                        kept.stream(),
+                        storedStages.stream(),
                         Stream.of(
                                 stateLayout.state(),
-                                rows.slope(),
-                                rows.atol(),
+                                odeRegisters.currentDerivatives(),
+                                odeRegisters.atol(),
                                 point,
-                                newest,
-                                last.y0(),
-                                last.c1(),
-                                last.c2(),
-                                last.c3(),
-                                last.c4()))
+                                latestStage,
+                                lastStep.y0(),
+                                lastStep.c1(),
+                                lastStep.c2(),
+                                lastStep.c3(),
+                                lastStep.c4()))
                 .toList();
 
         Kernel rates = stateLayout
                 .kernelBuilder()
-                .set(newest, rows.derivativesAt(when, point))
+                .set(latestStage, odeRegisters.derivativesAt(stageTime, point))
                 .compile();
         List<Kernel> kernels = new ArrayList<>(List.of(stateLayout
                 .kernelBuilder()
-                .set(end, rows.end())
-                .set(dt, rows.end().minus(stateLayout.time()))
+                .set(end, odeRegisters.end())
+                .set(dt, odeRegisters.end().minus(stateLayout.time()))
                 .set(squares, Expr.ZERO)
                 .compile()));
-        List<List<Expr>> k = new ArrayList<>(List.of(rows.slope()));
+        List<List<Expr>> k = new ArrayList<>(List.of(odeRegisters.currentDerivatives()));
         for (int stage = 0; stage < C.length; stage++) {
             KernelBuilder builder = stateLayout
                     .kernelBuilder()
-                    .set(when, timeOf(stage, stateLayout.time(), dt, end))
+                    .set(stageTime, timeOf(stage, stateLayout.time(), dt, end))
                     .set(
                             point.get(0),
-                            dt.timesPlus(
+                            dt.multiplyAdd(
                                     OdeRegisters.combine(k, A[stage], 0),
                                     stateLayout.state().get(0)));
             if (stage > 0) {
-                builder.set(kept.get(stage - 1).get(0), newest.get(0));
-                k.set(stage, kept.get(stage - 1));
+                builder.set(storedStages.get(stage - 1).get(0), latestStage.get(0));
+                k.set(stage, storedStages.get(stage - 1));
             }
             kernels.addAll(List.of(builder.compileForEach(byState), rates));
-            k.add(newest);
+            k.add(latestStage);
         }
-        KernelBuilder assessing = stateLayout.kernelBuilder();
-        assessing.set(squares, assess(rows, assessing, 0, dt, k, point.get(0), squares));
-        Expr mean = meanSquare(rows, squares, dt);
-        KernelBuilder adopting = stateLayout.kernelBuilder();
-        adopt(rows, adopting, 0, square, point.get(0), newest.get(0));
+        KernelBuilder errorBuilder = stateLayout.kernelBuilder();
+        errorBuilder.set(squares, accumulateError(odeRegisters, errorBuilder, 0, dt, k, point.get(0), squares));
+        Expr mean = meanSquare(odeRegisters, squares, dt);
+        KernelBuilder commitBuilder = stateLayout.kernelBuilder();
+        commitIfAccepted(odeRegisters, commitBuilder, 0, squaredError, point.get(0), latestStage.get(0));
         kernels.addAll(List.of(
-                assessing.compileForEach(byState),
-                rows.finishAttempt(stateLayout.kernelBuilder().set(square, mean), dt, mean, growth(mean))
+                errorBuilder.compileForEach(byState),
+                odeRegisters
+                        .finishAttempt(stateLayout.kernelBuilder().set(squaredError, mean), dt, mean, growth(mean))
                         .compile(),
-                adopting.compileForEach(byState),
-                sample));
+                commitBuilder.compileForEach(byState),
+                interpolateOutputs));
         return kernels;
     }
 
@@ -154,50 +164,59 @@ final class Tsitouras54Stepper {
     }
 
     /** Stores a state's interpolant, and returns {@code squares} plus the state's squared error. */
-    private static Expr assess(
-            OdeRegisters rows, KernelBuilder builder, int i, Expr dt, List<List<Expr>> k, Expr yEnd, Expr squares) {
-        Expr y = rows.stateLayout().state().get(i);
-        Expr share = OdeRegisters.combine(k, ERROR, i).over(rows.allowed(i, y, yEnd));
-        Expr sum = share.timesPlus(share, squares);
-        builder.first(List.of(sum));
-        rows.last()
+    private static Expr accumulateError(
+            OdeRegisters odeRegisters,
+            KernelBuilder builder,
+            int i,
+            Expr dt,
+            List<List<Expr>> k,
+            Expr yEnd,
+            Expr squares) {
+        Expr y = odeRegisters.stateLayout().state().get(i);
+        Expr scaledError = OdeRegisters.combine(k, ERROR, i).dividedBy(odeRegisters.tolerance(i, y, yEnd));
+        Expr sum = scaledError.multiplyAdd(scaledError, squares);
+        builder.computeFirst(List.of(sum));
+        odeRegisters
+                .lastStep()
                 .setHermite(
                         builder,
                         i,
                         dt,
                         y,
-                        rows.slope().get(i),
+                        odeRegisters.currentDerivatives().get(i),
                         yEnd,
                         k.get(C.length).get(i),
                         dt.times(OdeRegisters.combine(k, QUARTIC, i)));
         return sum;
     }
 
-    private static Expr meanSquare(OdeRegisters rows, Expr squares, Expr dt) {
-        return squares.times(dt.squared().times(1.0 / rows.size()));
+    private static Expr meanSquare(OdeRegisters odeRegisters, Expr squares, Expr dt) {
+        return squares.times(dt.squared().times(1.0 / odeRegisters.size()));
     }
 
-    private static void adopt(OdeRegisters rows, KernelBuilder builder, int i, Expr square, Expr yEnd, Expr slopeEnd) {
-        Expr accepted = square.atMost(Expr.ONE);
-        Expr y = rows.stateLayout().state().get(i);
-        Expr slope = rows.slope().get(i);
-        builder.set(y, accepted.choose(yEnd, y)).set(slope, accepted.choose(slopeEnd, slope));
+    private static void commitIfAccepted(
+            OdeRegisters odeRegisters, KernelBuilder builder, int i, Expr squaredError, Expr yEnd, Expr derivativeEnd) {
+        Expr accepted = squaredError.atMost(Expr.ONE);
+        Expr y = odeRegisters.stateLayout().state().get(i);
+        Expr derivative = odeRegisters.currentDerivatives().get(i);
+        builder.set(y, accepted.select(yEnd, y)).set(derivative, accepted.select(derivativeEnd, derivative));
     }
 
     /**
      * The step size factor, about 0.9 error^(-1/5). The bits of a double approximate its logarithm, so two shifts raise
      * the squared error to the power 3/32.
      */
-    private static Expr growth(Expr square) {
-        Expr bits = Expr.apply(Op.TO_BITS, Expr.of(LARGEST_SQUARE).min(square).max(Expr.of(SMALLEST_SQUARE)));
+    private static Expr growth(Expr squaredError) {
+        Expr bits = Expr.apply(
+                Op.TO_BITS, Expr.of(MAX_SQUARED_ERROR).min(squaredError).max(Expr.of(MIN_SQUARED_ERROR)));
         Expr scaled = Expr.apply(
-                Op.WORD_ADD,
-                Expr.apply(Op.SHIFT_RIGHT, bits, Expr.word(4)),
-                Expr.apply(Op.SHIFT_RIGHT, bits, Expr.word(5)));
+                Op.LONG_ADD,
+                Expr.apply(Op.SHIFT_RIGHT, bits, Expr.ofLong(4)),
+                Expr.apply(Op.SHIFT_RIGHT, bits, Expr.ofLong(5)));
         long one = Double.doubleToLongBits(1);
         return Expr.apply(
                 Op.FROM_BITS,
                 Expr.apply(
-                        Op.WORD_SUB, Expr.word(Double.doubleToLongBits(SAFETY) + (one >>> 4) + (one >>> 5)), scaled));
+                        Op.LONG_SUB, Expr.ofLong(Double.doubleToLongBits(SAFETY) + (one >>> 4) + (one >>> 5)), scaled));
     }
 }

@@ -24,109 +24,112 @@ final class VectorRodas4Stepper {
     static final int MAX_STATES = 12;
 
     /** Squared errors are clamped to this range, which lets a step shrink fivefold or grow sixfold. */
-    private static final double LARGEST_SQUARE = 168_000;
+    private static final double MAX_SQUARED_ERROR = 168_000;
 
-    private static final double SMALLEST_SQUARE = 2.6e-7;
+    private static final double MIN_SQUARED_ERROR = 2.6e-7;
 
     private VectorRodas4Stepper() {}
 
-    static Kernel step(OdeRegisters rows) {
-        StateLayout stateLayout = rows.stateLayout();
+    static Kernel step(OdeRegisters odeRegisters) {
+        StateLayout stateLayout = odeRegisters.stateLayout();
         KernelBuilder builder = stateLayout.kernelBuilder();
         List<Expr> y = stateLayout.state();
         Expr t = stateLayout.time();
-        Expr end = rows.end();
+        Expr end = odeRegisters.end();
         Expr dt = end.minus(t);
-        Expr pace = Expr.ONE.over(dt);
-        Expr[][] lu = factors(rows, pace);
-        Differentiator byTime = Differentiator.by(VariableKind.TIME, 0);
-        List<Expr> drift = stateLayout
+        Expr inverseDt = Expr.ONE.dividedBy(dt);
+        Expr[][] lu = factors(odeRegisters, inverseDt);
+        Differentiator byTime = Differentiator.withRespectTo(VariableKind.TIME, 0);
+        List<Expr> timePartials = stateLayout
                 .now()
-                .apply(rows.derivatives().stream()
+                .apply(odeRegisters.derivatives().stream()
                         .map(f -> finiteOrZero(byTime.of(f)))
                         .toList());
 
         List<List<Expr>> k = new ArrayList<>();
         List<Expr> point = y;
         for (int stage = 0; stage < Rodas4Stepper.TIMES.length; stage++) {
-            point = rows.advanced(Expr.ONE, k, Rodas4Stepper.A[stage]);
-            List<Expr> slope = rows.derivativesAt(
+            point = odeRegisters.advanced(Expr.ONE, k, Rodas4Stepper.A[stage]);
+            List<Expr> derivative = odeRegisters.derivativesAt(
                     Rodas4Stepper.TIMES[stage] == 1 ? end : t.plus(dt.times(Rodas4Stepper.TIMES[stage])), point);
-            Expr[] right = new Expr[y.size()];
-            for (int i = 0; i < right.length; i++) {
-                right[i] = pace.timesPlus(
+            Expr[] rightHandSide = new Expr[y.size()];
+            for (int i = 0; i < rightHandSide.length; i++) {
+                rightHandSide[i] = inverseDt.multiplyAdd(
                         OdeRegisters.combine(k, Rodas4Stepper.C[stage], i),
-                        drift.get(i).timesPlus(dt.times(Rodas4Stepper.BY_TIME[stage]), slope.get(i)));
+                        timePartials.get(i).multiplyAdd(dt.times(Rodas4Stepper.BY_TIME[stage]), derivative.get(i)));
             }
-            k.add(solve(lu, right));
-            builder.first(k.get(stage));
+            k.add(solve(lu, rightHandSide));
+            builder.computeFirst(k.get(stage));
         }
 
-        Expr still = dt.below(Expr.of(Rodas4Stepper.SHORTEST)).and(rows.reachesStop());
+        Expr tooShort = dt.lessThan(Expr.of(Rodas4Stepper.MIN_STEP)).and(odeRegisters.reachesBreakpoint());
         List<Expr> corrections = k.get(k.size() - 1);
         List<Expr> yEnd = new ArrayList<>();
         for (int i = 0; i < y.size(); i++) {
-            yEnd.add(still.choose(y.get(i), point.get(i).plus(corrections.get(i))));
-            rows.last()
+            yEnd.add(tooShort.select(y.get(i), point.get(i).plus(corrections.get(i))));
+            odeRegisters
+                    .lastStep()
                     .set(
                             builder,
                             i,
                             y.get(i),
                             yEnd.get(i).minus(y.get(i)),
-                            still.choose(Expr.ZERO, OdeRegisters.combine(k, Rodas4Stepper.QUADRATIC, i)),
-                            still.choose(Expr.ZERO, OdeRegisters.combine(k, Rodas4Stepper.CUBIC, i)),
+                            tooShort.select(Expr.ZERO, OdeRegisters.combine(k, Rodas4Stepper.QUADRATIC, i)),
+                            tooShort.select(Expr.ZERO, OdeRegisters.combine(k, Rodas4Stepper.CUBIC, i)),
                             Expr.ZERO);
         }
-        List<Expr> misses = solve(lu, defect(rows, k, yEnd, dt, pace));
+        List<Expr> denseOutputErrors = solve(lu, defect(odeRegisters, k, yEnd, dt, inverseDt));
         Expr atEnd = Expr.ZERO;
         Expr within = Expr.ZERO;
         for (int i = 0; i < y.size(); i++) {
-            Expr weight = Expr.ONE.over(rows.allowed(i, y.get(i), yEnd.get(i)));
+            Expr weight = Expr.ONE.dividedBy(odeRegisters.tolerance(i, y.get(i), yEnd.get(i)));
             atEnd = atEnd.plus(corrections.get(i).times(weight).squared());
-            within = within.plus(misses.get(i).times(weight).squared());
+            within = within.plus(denseOutputErrors.get(i).times(weight).squared());
         }
         // If either error is NaN, so is the chosen one, because the interpolant is computed from the end state.
-        Expr larger = within.below(atEnd).choose(atEnd, within);
-        Expr square = still.choose(Expr.ZERO, larger.times(1.0 / y.size()));
+        Expr larger = within.lessThan(atEnd).select(atEnd, within);
+        Expr squaredError = tooShort.select(Expr.ZERO, larger.times(1.0 / y.size()));
         for (int i = 0; i < y.size(); i++) {
-            builder.set(y.get(i), square.atMost(Expr.ONE).choose(yEnd.get(i), y.get(i)));
+            builder.set(y.get(i), squaredError.atMost(Expr.ONE).select(yEnd.get(i), y.get(i)));
         }
-        Expr root = Expr.of(LARGEST_SQUARE).min(square).max(Expr.of(SMALLEST_SQUARE));
+        Expr root = Expr.of(MAX_SQUARED_ERROR).min(squaredError).max(Expr.of(MIN_SQUARED_ERROR));
         for (int i = 0; i < 3; i++) {
             root = Expr.apply(Op.SQRT, root);
         }
-        return rows.observing(
-                rows.finishAttempt(builder, dt, square, Expr.of(0.9).over(root)));
+        return odeRegisters.compileWithOutputs(odeRegisters.finishAttempt(
+                builder, dt, squaredError, Expr.of(0.9).dividedBy(root)));
     }
 
     /** The defect: by how much the interpolant fails to satisfy the equations inside the step. */
-    private static Expr[] defect(OdeRegisters rows, List<List<Expr>> k, List<Expr> yEnd, Expr dt, Expr pace) {
-        List<Expr> y = rows.stateLayout().state();
+    private static Expr[] defect(
+            OdeRegisters odeRegisters, List<List<Expr>> k, List<Expr> yEnd, Expr dt, Expr inverseDt) {
+        List<Expr> y = odeRegisters.stateLayout().state();
         List<Expr> inside = new ArrayList<>();
-        List<Expr> rise = new ArrayList<>();
+        List<Expr> increments = new ArrayList<>();
         for (int i = 0; i < y.size(); i++) {
             Expr line = yEnd.get(i).minus(y.get(i));
-            inside.add(line.timesPlus(Expr.of(Rodas4Stepper.PROBE), y.get(i))
-                    .plus(OdeRegisters.combine(k, Rodas4Stepper.BEND_AT_PROBE, i)));
-            rise.add(line.plus(OdeRegisters.combine(k, Rodas4Stepper.SLOPE_AT_PROBE, i)));
+            inside.add(line.multiplyAdd(Expr.of(Rodas4Stepper.PROBE), y.get(i))
+                    .plus(OdeRegisters.combine(k, Rodas4Stepper.DEVIATION_AT_PROBE, i)));
+            increments.add(line.plus(OdeRegisters.combine(k, Rodas4Stepper.DERIVATIVE_AT_PROBE, i)));
         }
-        List<Expr> slope = rows.derivativesAt(rows.stateLayout().time().plus(dt.times(Rodas4Stepper.PROBE)), inside);
+        List<Expr> derivative = odeRegisters.derivativesAt(
+                odeRegisters.stateLayout().time().plus(dt.times(Rodas4Stepper.PROBE)), inside);
         return IntStream.range(0, y.size())
-                .mapToObj(i -> slope.get(i).minus(rise.get(i).times(pace)))
+                .mapToObj(i -> derivative.get(i).minus(increments.get(i).times(inverseDt)))
                 .toArray(Expr[]::new);
     }
 
     /** Returns the LU factors: L below the diagonal, U above it, and the reciprocals of U's diagonal on it. */
-    private static Expr[][] factors(OdeRegisters rows, Expr pace) {
-        int n = rows.size();
+    private static Expr[][] factors(OdeRegisters odeRegisters, Expr inverseDt) {
+        int n = odeRegisters.size();
         Expr[][] lu = new Expr[n][n];
         Stream.of(lu).forEach(row -> Arrays.fill(row, Expr.ZERO));
-        ExprRewriter now = rows.stateLayout().now();
-        SymbolicJacobian.of(rows.derivatives(), VariableKind.STATE)
+        ExprRewriter now = odeRegisters.stateLayout().now();
+        SymbolicJacobian.of(odeRegisters.derivatives(), VariableKind.STATE)
                 .forEach(entry -> lu[entry.row()][entry.column()] =
                         now.apply(finiteOrZero(entry.value())).negated());
         for (int k = 0; k < n; k++) {
-            lu[k][k] = Expr.ONE.over(pace.timesPlus(Expr.of(1 / Rodas4Stepper.GAMMA), lu[k][k]));
+            lu[k][k] = Expr.ONE.dividedBy(inverseDt.multiplyAdd(Expr.of(1 / Rodas4Stepper.GAMMA), lu[k][k]));
             for (int i = k + 1; i < n; i++) {
                 lu[i][k] = lu[i][k].times(lu[k][k]);
                 for (int j = k + 1; j < n; j++) {
@@ -153,7 +156,7 @@ final class VectorRodas4Stepper {
     }
 
     /** A derivative that is not finite, such as that of a square root at 0, counts as 0. */
-    private static Expr finiteOrZero(Expr slope) {
-        return slope.isFinite().choose(slope, Expr.ZERO);
+    private static Expr finiteOrZero(Expr derivative) {
+        return derivative.isFinite().select(derivative, Expr.ZERO);
     }
 }

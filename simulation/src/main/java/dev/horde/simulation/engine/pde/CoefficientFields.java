@@ -16,15 +16,15 @@ import java.util.TreeMap;
  * at breakpoints, so a step only reads them.
  */
 final class CoefficientFields {
-    static final int BANK = 0;
+    static final int ARRAY_ARGUMENT = 0;
 
     private final GridLayout gridLayout;
     private final UniformBindings uniforms;
     /** The plane of each position variable (x, y or a region) that is used. */
-    final Map<Integer, Integer> places = new TreeMap<>();
+    final Map<Integer, Integer> positionPlanes = new TreeMap<>();
 
-    private final Map<Expr, Integer> maps = new LinkedHashMap<>();
-    private final ExprRewriter mapping = new ExprRewriter(this::mapArguments);
+    private final Map<Expr, Integer> expressionPlanes = new LinkedHashMap<>();
+    private final ExprRewriter argumentRewriter = new ExprRewriter(this::replaceArguments);
     private int count;
 
     CoefficientFields(GridLayout gridLayout, UniformBindings uniforms) {
@@ -36,44 +36,47 @@ final class CoefficientFields {
         return count;
     }
 
-    int blankPlane() {
+    int allocatePlane() {
         return count++;
     }
 
     /** Returns the plane that holds an expression of position and parameters. */
     int plane(Expr local) {
-        return local.is(VariableKind.PLACE)
-                ? places.computeIfAbsent(local.index(), place -> count++)
-                : maps.computeIfAbsent(local, expr -> count++);
+        return local.is(VariableKind.SPATIAL)
+                ? positionPlanes.computeIfAbsent(local.index(), place -> count++)
+                : expressionPlanes.computeIfAbsent(local, expr -> count++);
     }
 
     /** Returns the expression with each position-dependent part replaced by a read from its plane. */
-    Expr mapped(Expr expr) {
-        return map(mapping.apply(expr));
+    Expr withPlaneReads(Expr expr) {
+        return replaceWithPlane(argumentRewriter.apply(expr));
     }
 
     /**
      * Compiles the kernel that fills the planes from those of the position variables. Call it after all planes have
      * been requested.
      */
-    Kernel survey() {
-        ExprRewriter direct = new ExprRewriter(node -> node.is(VariableKind.PLACE)
-                ? gridLayout.at(BANK, plane(node))
+    Kernel compileFillKernel() {
+        ExprRewriter direct = new ExprRewriter(node -> node.is(VariableKind.SPATIAL)
+                ? gridLayout.at(ARRAY_ARGUMENT, plane(node))
                 : node.is(VariableKind.PARAMETER) ? uniforms.parameter(node.index()) : node);
-        KernelBuilder builder = new KernelBuilder(RegisterLayout.ofBanks());
-        maps.forEach((expr, plane) -> builder.set(gridLayout.at(BANK, plane), direct.apply(expr)));
+        KernelBuilder builder = new KernelBuilder(RegisterLayout.forArrays());
+        expressionPlanes.forEach(
+                (expr, plane) -> builder.set(gridLayout.at(ARRAY_ARGUMENT, plane), direct.apply(expr)));
         return builder.compile();
     }
 
-    private Expr mapArguments(Expr node) {
-        return node.op().arity() == 0 || node.usesOnly(VariableKind.PLACE, VariableKind.PARAMETER)
+    private Expr replaceArguments(Expr node) {
+        return node.op().arity() == 0 || node.usesOnly(VariableKind.SPATIAL, VariableKind.PARAMETER)
                 ? node
-                : Expr.apply(node.op(), node.args().stream().map(this::map).toArray(Expr[]::new));
+                : Expr.apply(
+                        node.op(),
+                        node.args().stream().map(this::replaceWithPlane).toArray(Expr[]::new));
     }
 
-    private Expr map(Expr node) {
-        return node.uses(VariableKind.PLACE) && node.usesOnly(VariableKind.PLACE, VariableKind.PARAMETER)
-                ? gridLayout.at(BANK, plane(node))
+    private Expr replaceWithPlane(Expr node) {
+        return node.uses(VariableKind.SPATIAL) && node.usesOnly(VariableKind.SPATIAL, VariableKind.PARAMETER)
+                ? gridLayout.at(ARRAY_ARGUMENT, plane(node))
                 : node;
     }
 }

@@ -16,96 +16,99 @@ final class EulerStepper implements PdeStepper {
     /** The number of values that the steps of one pass keep in use. They should fit in the second-level cache. */
     private static final int CACHED_VALUES = 40_000;
 
-    private static final int CELLS_IN_A_BAND = 1700;
-    private static final int DEEPEST = 64;
+    private static final int CELLS_PER_BAND = 1700;
+    private static final int MAX_STEPS_PER_PASS = 64;
     /** On a wide grid, spilling into the third-level cache costs less than more passes over memory. */
-    private static final int SHALLOWEST = 10;
+    private static final int MIN_STEPS_PER_PASS = 10;
 
-    private final PdeState field;
-    private final PdeKernels system;
+    private final PdeState state;
+    private final PdeKernels kernels;
     private final FixedStepGrid grid;
-    private final int band;
-    private final int depth;
+    private final int rowsPerBand;
+    private final int stepsPerPass;
     private final double[] times;
     private long steps;
 
-    EulerStepper(PdeState field) {
-        this.field = field;
-        system = field.system;
-        grid = new FixedStepGrid(system.stateLayout.experiment().times().start(), system.settings.step());
-        band = Math.max(1, CELLS_IN_A_BAND / field.gridLayout.stride);
+    EulerStepper(PdeState state) {
+        this.state = state;
+        kernels = state.kernels;
+        grid = new FixedStepGrid(kernels.stateLayout.experiment().times().start(), kernels.settings.step());
+        rowsPerBand = Math.max(1, CELLS_PER_BAND / state.gridLayout.stride);
         // With periodic walls the first row depends on the last, so a step cannot start until the previous step has
         // finished.
-        depth = field.periodic && field.gridLayout.rows > 1
+        stepsPerPass = state.periodic && state.gridLayout.rows > 1
                 ? 1
                 : Math.max(
-                        SHALLOWEST,
-                        Math.min(DEEPEST, CACHED_VALUES / (2 * system.compartments * field.gridLayout.stride) - band));
-        times = new double[depth + 1];
+                        MIN_STEPS_PER_PASS,
+                        Math.min(
+                                MAX_STEPS_PER_PASS,
+                                CACHED_VALUES / (2 * kernels.compartments * state.gridLayout.stride) - rowsPerBand));
+        times = new double[stepsPerPass + 1];
     }
 
     @Override
-    public void begin() {
+    public void reset() {
         steps = 0;
     }
 
     @Override
     public void restart(double time) {
-        double longest = 2 / field.fastest(system.decay, time);
-        if (grid.step() > longest * (1 + 1e-12)) {
-            String works = new BigDecimal(longest * (1 + 1e-13))
+        double maxStableStep = 2 / state.maxEigenvalueBound(kernels.diagonalBound, time);
+        if (grid.step() > maxStableStep * (1 + 1e-12)) {
+            String suggestedStep = new BigDecimal(maxStableStep * (1 + 1e-13))
                     .round(new MathContext(3, RoundingMode.DOWN))
                     .stripTrailingZeros()
                     .toPlainString();
             throw new InvalidInputException(
                     ErrorCode.BAD_VALUE,
-                    system.settings.stepSpan(),
+                    kernels.settings.stepSpan(),
                     "a step of " + NumberText.exact(grid.step())
-                            + " is unstable for this diffusion, grid and reaction; the largest that works is " + works,
-                    "write 'step: " + works + "', or leave out 'method' and 'step' to have them chosen");
+                            + " is unstable for this diffusion, grid and reaction; the largest that works is "
+                            + suggestedStep,
+                    "write 'step: " + suggestedStep + "', or leave out 'method' and 'step' to have them chosen");
         }
     }
 
     @Override
-    public double advance(double time, double barrier, boolean singly) {
+    public double advance(double time, double limit, boolean singleStep) {
         times[0] = time;
         int count = 0;
-        while (count < (singly ? 1 : depth) && times[count] < barrier) {
-            times[count + 1] = grid.next(times[count], barrier);
+        while (count < (singleStep ? 1 : stepsPerPass) && times[count] < limit) {
+            times[count + 1] = grid.next(times[count], limit);
             count++;
         }
-        int rows = field.gridLayout.rows;
-        for (int front = 0; front < rows + count - 1; front += band) {
-            for (int step = Math.max(0, front - rows + 1); step < Math.min(count, front + band); step++) {
+        int rows = state.gridLayout.rows;
+        for (int front = 0; front < rows + count - 1; front += rowsPerBand) {
+            for (int step = Math.max(0, front - rows + 1); step < Math.min(count, front + rowsPerBand); step++) {
                 boolean even = step % 2 == 0;
-                field.set(system.step, grid.length(times[step], times[step + 1]));
-                field.run(
-                        system.euler,
+                state.set(kernels.step, grid.length(times[step], times[step + 1]));
+                state.run(
+                        kernels.euler,
                         times[step],
-                        even ? field.now : field.spare,
-                        even ? field.spare : field.now,
+                        even ? state.current : state.spare,
+                        even ? state.spare : state.current,
                         Math.max(0, front - step),
-                        Math.min(rows, front + band - step));
+                        Math.min(rows, front + rowsPerBand - step));
             }
         }
         if (count % 2 == 1) {
-            double[] latest = field.spare;
-            field.spare = field.now;
-            field.now = latest;
+            double[] latest = state.spare;
+            state.spare = state.current;
+            state.current = latest;
         }
         steps += count;
         return times[count];
     }
 
     @Override
-    public boolean slopes(double[] atStart, double[] atEnd) {
+    public boolean endpointDerivatives(double[] atStart, double[] atEnd) {
         return false;
     }
 
     @Override
-    public void retreat(double share) {
-        for (int i = 0; i < field.now.length; i++) {
-            field.now[i] = field.spare[i] + share * (field.now[i] - field.spare[i]);
+    public void rewindTo(double fraction) {
+        for (int i = 0; i < state.current.length; i++) {
+            state.current[i] = state.spare[i] + fraction * (state.current[i] - state.spare[i]);
         }
     }
 

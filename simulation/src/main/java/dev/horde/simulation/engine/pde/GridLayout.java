@@ -17,20 +17,20 @@ final class GridLayout {
     final int rows;
     final int stride;
 
-    private final int padded;
+    private final int paddedColumns;
     /** The number of ghost rows above and below a plane, which is 0 in one dimension. */
-    private final int margin;
+    private final int ghostRows;
 
     GridLayout(Mesh mesh) {
         columns = mesh.columns();
         rows = mesh.rows();
-        padded = (columns + VectorSupport.WIDEST - 1) & -VectorSupport.WIDEST;
-        stride = padded + VectorSupport.WIDEST;
-        margin = rows > 1 ? 1 : 0;
+        paddedColumns = (columns + VectorSupport.MAX_WIDTH - 1) & -VectorSupport.MAX_WIDTH;
+        stride = paddedColumns + VectorSupport.MAX_WIDTH;
+        ghostRows = rows > 1 ? 1 : 0;
     }
 
-    int size() {
-        return stride * (rows + 2 * margin) + VectorSupport.WIDEST;
+    int planeSize() {
+        return stride * (rows + 2 * ghostRows) + VectorSupport.MAX_WIDTH;
     }
 
     /**
@@ -38,7 +38,7 @@ final class GridLayout {
      * on vector boundaries.
      */
     int origin(int plane) {
-        return 2 + plane * size() + margin * stride + VectorSupport.WIDEST;
+        return 2 + plane * planeSize() + ghostRows * stride + VectorSupport.MAX_WIDTH;
     }
 
     int index(int plane, int column, int row) {
@@ -46,21 +46,21 @@ final class GridLayout {
     }
 
     double[] allocate(int planes) {
-        return new double[Math.addExact(2, Math.multiplyExact(planes, size()))];
+        return new double[Math.addExact(2, Math.multiplyExact(planes, planeSize()))];
     }
 
     /** Returns the kernel expression that reads a plane at an offset from the lane's own cell. */
-    Expr at(int bank, int plane, int east, int north) {
-        return Expr.banked(bank, index(plane, east, north));
+    Expr at(int arrayArgument, int plane, int east, int north) {
+        return Expr.arrayElement(arrayArgument, index(plane, east, north));
     }
 
-    Expr at(int bank, int plane) {
-        return at(bank, plane, 0, 0);
+    Expr at(int arrayArgument, int plane) {
+        return at(arrayArgument, plane, 0, 0);
     }
 
     /** Runs a kernel on a range of rows. It overwrites the padding between the rows, and so their ghost cells too. */
     void run(Kernel kernel, RegisterFile registers, int fromRow, int toRow) {
-        kernel.runRange(registers, fromRow * stride, (toRow - 1) * stride + padded);
+        kernel.runRange(registers, fromRow * stride, (toRow - 1) * stride + paddedColumns);
     }
 
     /**
@@ -72,10 +72,10 @@ final class GridLayout {
             u[first - 1] = u[periodic ? first + columns - 1 : first];
             u[first + columns] = u[periodic ? first : first + columns - 1];
         }
-        if (margin > 0 && fromRow == 0) {
+        if (ghostRows > 0 && fromRow == 0) {
             System.arraycopy(u, index(plane, 0, 0), u, index(plane, 0, periodic ? rows : -1), columns);
         }
-        if (margin > 0 && toRow == rows) {
+        if (ghostRows > 0 && toRow == rows) {
             System.arraycopy(u, index(plane, 0, rows - 1), u, index(plane, 0, periodic ? -1 : rows), columns);
         }
     }
@@ -118,22 +118,22 @@ final class GridLayout {
     }
 
     /** Returns the minimum of a plane, or NaN if any value is NaN. */
-    double least(double[] u, int plane) {
-        double least = Double.POSITIVE_INFINITY;
+    double min(double[] u, int plane) {
+        double min = Double.POSITIVE_INFINITY;
         for (int row = 0; row < rows; row++) {
             for (int i = index(plane, 0, row), end = i + columns; i < end; i++) {
-                if (!(u[i] >= least)) {
-                    least = Math.min(least, u[i]);
+                if (!(u[i] >= min)) {
+                    min = Math.min(min, u[i]);
                 }
             }
         }
-        return least;
+        return min;
     }
 
-    void change(double[] u, int plane, DoubleUnaryOperator change) {
+    void transform(double[] u, int plane, DoubleUnaryOperator function) {
         for (int row = 0; row < rows; row++) {
             for (int i = index(plane, 0, row), end = i + columns; i < end; i++) {
-                u[i] = change.applyAsDouble(u[i]);
+                u[i] = function.applyAsDouble(u[i]);
             }
         }
     }

@@ -18,42 +18,44 @@ import java.util.stream.IntStream;
  */
 final class MovingDiscontinuities {
     private static final int MAX_CELLS = 20_000;
-    private static final int MAX_PLACES = 400;
+    private static final int MAX_POSITIONS = 400;
 
     private MovingDiscontinuities() {}
 
-    static void stopAt(List<Expr> rates, PdeSettings settings, HoistedConstants constants) {
+    static void addBreakpoints(List<Expr> rates, PdeSettings settings, HoistedConstants constants) {
         for (Expr node : ExprTraversal.nodes(rates)) {
             if ((node.op().isComparison() || node.op() == Op.FLOOR)
                     && node.uses(VariableKind.TIME)
-                    && node.uses(VariableKind.PLACE)
-                    && node.usesOnly(VariableKind.TIME, VariableKind.PLACE, VariableKind.PARAMETER)) {
-                int[] used = ExprTraversal.variables(VariableKind.PLACE, List.of(node)).stream()
+                    && node.uses(VariableKind.SPATIAL)
+                    && node.usesOnly(VariableKind.TIME, VariableKind.SPATIAL, VariableKind.PARAMETER)) {
+                int[] used = ExprTraversal.variables(VariableKind.SPATIAL, List.of(node)).stream()
                         .toArray();
-                List<List<Double>> places = spread(settings.mesh().count(), MAX_CELLS)
-                        .mapToObj(cell -> place(used, cell, settings))
+                List<List<Double>> positions = evenlySpacedIndices(
+                                settings.mesh().count(), MAX_CELLS)
+                        .mapToObj(cell -> positionValues(used, cell, settings))
                         .distinct()
                         .toList();
-                spread(places.size(), MAX_PLACES)
-                        .mapToObj(places::get)
-                        .map(place -> ExprRewriter.substituting(
-                                VariableKind.PLACE, i -> Expr.of(place.get(Arrays.binarySearch(used, i)))))
-                        .forEach(there -> constants.stopAt(there.apply(node)));
+                evenlySpacedIndices(positions.size(), MAX_POSITIONS)
+                        .mapToObj(positions::get)
+                        .map(position -> ExprRewriter.substituting(
+                                VariableKind.SPATIAL, i -> Expr.of(position.get(Arrays.binarySearch(used, i)))))
+                        .forEach(atPosition -> constants.addBreakpoints(atPosition.apply(node)));
             }
         }
     }
 
-    private static List<Double> place(int[] variables, int cell, PdeSettings settings) {
+    private static List<Double> positionValues(int[] variables, int cell, PdeSettings settings) {
         Mesh mesh = settings.mesh();
         return IntStream.of(variables)
-                .mapToObj(i -> settings.space().place(i, mesh.x(cell % mesh.columns()), mesh.y(cell / mesh.columns())))
+                .mapToObj(i -> settings.space()
+                        .positionVariable(i, mesh.x(cell % mesh.columns()), mesh.y(cell / mesh.columns())))
                 .toList();
     }
 
-    /** Returns at most {@code most} evenly spaced indices, from 0 to {@code count - 1}. */
-    private static IntStream spread(int count, int most) {
-        return count <= most
+    /** Returns at most {@code maxCount} evenly spaced indices, from 0 to {@code count - 1}. */
+    private static IntStream evenlySpacedIndices(int count, int maxCount) {
+        return count <= maxCount
                 ? IntStream.range(0, count)
-                : IntStream.range(0, most).map(i -> (int) (i * (count - 1L) / (most - 1)));
+                : IntStream.range(0, maxCount).map(i -> (int) (i * (count - 1L) / (maxCount - 1)));
     }
 }

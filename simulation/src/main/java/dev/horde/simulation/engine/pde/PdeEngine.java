@@ -34,8 +34,8 @@ public final class PdeEngine implements Engine {
         PdeSettings settings = PdeSettings.read(section, experiment);
         double values = (double) settings.mesh().count()
                 * experiment.model().compartments().size();
-        Lazy<PdeKernels> system = new Lazy<>(() -> new PdeKernels(experiment, settings));
-        Lazy<PdeRunner> checker = new Lazy<>(() -> new PdeRunner(system.get()));
+        Lazy<PdeKernels> kernels = new Lazy<>(() -> new PdeKernels(experiment, settings));
+        Lazy<PdeRunner> checker = new Lazy<>(() -> new PdeRunner(kernels.get()));
         return new PreparedEngine() {
             @Override
             public synchronized void check(double[] parameters) {
@@ -58,7 +58,7 @@ public final class PdeEngine implements Engine {
 
             @Override
             public MemberRunner newRunner() {
-                return new PdeRunner(system.get());
+                return new PdeRunner(kernels.get());
             }
         };
     }

@@ -43,13 +43,13 @@ final class PdeKernels {
     /** The field at the start of a step. The next array argument holds its derivative. */
     static final int START = 3;
 
-    static final int START_SLOPE = 4;
+    static final int START_DERIVATIVE = 4;
     /** Scratch space for one plane. */
     static final int SCRATCH = 5;
 
-    static final int BANKS = 6;
+    static final int ARRAY_ARGUMENT_COUNT = 6;
 
-    private static final double SLACK = 1e-6;
+    private static final double NEGATIVE_TOLERANCE = 1e-6;
 
     final PdeSettings settings;
     final StateLayout stateLayout;
@@ -59,45 +59,45 @@ final class PdeKernels {
     final int compartments;
     final List<DiffusionStencil> stencils = new ArrayList<>();
     /** The planes in the coefficient fields that hold each compartment's initial profile and each measure's weight. */
-    final Map<Integer, Integer> profiles = new TreeMap<>();
+    final Map<Integer, Integer> profilePlanes = new TreeMap<>();
 
-    final Map<Expr, Integer> weights = new HashMap<>();
+    final Map<Expr, Integer> weightPlanes = new HashMap<>();
     /** Uniforms for the step size, the four coefficients of an RKC stage, and each compartment's absolute tolerance. */
     final Expr step;
 
-    final List<Expr> coefficients;
-    final List<Expr> floors;
+    final List<Expr> stageCoefficients;
+    final List<Expr> absoluteTolerances;
 
     /** The compartments whose derivative contains a root of the compartment itself, as in {@code -sqrt(A)}. */
-    final BitSet underRoots;
+    final BitSet compartmentsUnderRoots;
 
     final Kernel euler;
     /** INTO = START + a (FROM - START) + b (INTO - START) + c derivative(FROM) + d START_DERIVATIVE. */
     final Kernel stage;
     /** INTO = derivative(FROM), and SCRATCH = the squared error of the step from START to FROM. */
-    final Kernel slope;
+    final Kernel derivative;
     /** SCRATCH = minus a bound on the spectral radius of the Jacobian at FROM, by Gershgorin's circle theorem. */
-    final Kernel spectrum;
+    final Kernel spectralRadiusBound;
     /**
      * SCRATCH = minus the same bound, but with only the diagonal of the reactions' Jacobian. Respecting this bound is a
      * necessary condition for a stable Euler step.
      */
-    final Kernel decay;
+    final Kernel diagonalBound;
     /** One kernel for each event, which updates FROM in place. */
     final List<Kernel> events;
 
-    final Kernel survey;
-    final StepInterpolant last;
+    final Kernel fillCoefficients;
+    final StepInterpolant lastStep;
     final @Nullable EventDetector eventDetector;
     /** Adds the last step, up to the member's current time, to the integrals. */
     final Kernel integrate;
 
-    final boolean followsEveryStep;
+    final boolean needsEveryStep;
     final DriverKernels driverKernels;
 
     PdeKernels(Experiment experiment, PdeSettings settings) {
         this.settings = settings;
-        LoweredModel lowered = LoweredModel.asDensities(experiment, SLACK);
+        LoweredModel lowered = LoweredModel.asDensities(experiment, NEGATIVE_TOLERANCE);
         List<Expr> integrands = lowered.outputSpec().argumentsOf(OutputSpec.Type.INTEGRAL);
         compartments = lowered.model().compartments().size();
         stateLayout = new StateLayout(experiment, lowered, 1, lowered.measures().size() + integrands.size());
@@ -105,16 +105,17 @@ final class PdeKernels {
         gridLayout = new GridLayout(settings.mesh());
         uniforms = new UniformBindings(stateLayout);
         coefficientFields = new CoefficientFields(gridLayout, uniforms);
-        step = uniforms.another();
-        coefficients = Stream.generate(uniforms::another).limit(4).toList();
-        floors = Stream.generate(uniforms::another).limit(compartments).toList();
+        step = uniforms.newUniform();
+        stageCoefficients = Stream.generate(uniforms::newUniform).limit(4).toList();
+        absoluteTolerances =
+                Stream.generate(uniforms::newUniform).limit(compartments).toList();
         if (settings.euler()) {
-            lowered.stopInPulses(constants, settings.step());
+            lowered.addFixedStepBreakpoints(constants, settings.step());
         } else {
-            lowered.stopInPulsesAndKinks(constants);
-            MovingDiscontinuities.stopAt(lowered.model().derivatives(), settings, constants);
+            lowered.addAdaptiveBreakpoints(constants);
+            MovingDiscontinuities.addBreakpoints(lowered.model().derivatives(), settings, constants);
         }
-        underRoots = underRoots(lowered.model().derivatives());
+        compartmentsUnderRoots = compartmentsUnderRoots(lowered.model().derivatives());
         ExprRewriter inlining = experiment.inlineFixedParameters(new BitSet());
         settings.diffusion().forEach((compartment, diffusion) -> {
             Expr coefficient = inlining.apply(diffusion.coefficient());
@@ -128,43 +129,48 @@ final class PdeKernels {
                 .forEach((compartment, placement) -> placement
                         .profile()
                         .ifPresent(profile ->
-                                profiles.put(compartment, coefficientFields.plane(inlining.apply(profile)))));
+                                profilePlanes.put(compartment, coefficientFields.plane(inlining.apply(profile)))));
         lowered.measures().stream()
                 .filter(measure -> measure.op() == Op.WEIGHTED)
-                .forEach(measure -> weights.put(measure, coefficientFields.plane(measure.arg(1))));
+                .forEach(measure -> weightPlanes.put(measure, coefficientFields.plane(measure.arg(1))));
 
-        List<Expr> reactions = LoweredModel.emptyShares().apply(lowered.model().derivatives()).stream()
+        List<Expr> reactions = LoweredModel.zeroEmptyFractions()
+                .apply(lowered.model().derivatives())
+                .stream()
                 .map(constants::frozen)
-                .map(coefficientFields::mapped)
+                .map(coefficientFields::withPlaneReads)
                 .toList();
         ExprRewriter local = new ExprRewriter(node -> node.is(VariableKind.TIME)
                 ? uniforms.time()
                 : node.is(VariableKind.STATE)
                         ? gridLayout.at(FROM, node.index())
                         : node.is(VariableKind.PARAMETER) ? uniforms.parameter(node.index()) : node);
-        List<Expr> slopes = new ArrayList<>(local.apply(reactions));
-        stencils.forEach(s ->
-                slopes.set(s.compartment(), s.addTo(slopes.get(s.compartment()), gridLayout, settings.mesh(), FROM)));
-        euler = intoEach(i -> slopes.get(i).timesPlus(step, gridLayout.at(FROM, i)))
+        List<Expr> rightHandSides = new ArrayList<>(local.apply(reactions));
+        stencils.forEach(s -> rightHandSides.set(
+                s.compartment(), s.addTo(rightHandSides.get(s.compartment()), gridLayout, settings.mesh(), FROM)));
+        euler = setEachCompartment(i -> rightHandSides.get(i).multiplyAdd(step, gridLayout.at(FROM, i)))
                 .compile();
-        stage = intoEach(i -> stage(i, slopes.get(i))).compile();
-        slope = intoEach(slopes::get)
-                .set(gridLayout.at(SCRATCH, 0), squaredError(slopes))
+        stage = setEachCompartment(i -> stage(i, rightHandSides.get(i))).compile();
+        derivative = setEachCompartment(rightHandSides::get)
+                .set(gridLayout.at(SCRATCH, 0), squaredError(rightHandSides))
                 .compile();
         List<SymbolicJacobian.Entry> jacobian = SymbolicJacobian.of(reactions, VariableKind.STATE);
         // The derivative of a root grows without bound towards 0, but the method need not be stable below the absolute
         // tolerance.
-        ExprRewriter resolved = ExprRewriter.substituting(VariableKind.STATE, i -> {
+        ExprRewriter clampToTolerance = ExprRewriter.substituting(VariableKind.STATE, i -> {
             Expr density = Expr.variable(VariableKind.STATE, i);
-            return density.and(density.abs().below(floors.get(i))).choose(floors.get(i), density);
+            return density.and(density.abs().lessThan(absoluteTolerances.get(i)))
+                    .select(absoluteTolerances.get(i), density);
         });
-        spectrum = bound(
+        spectralRadiusBound = compileEigenvalueBound(
                 jacobian.stream()
                         .map(e -> new SymbolicJacobian.Entry(
-                                e.row(), e.column(), resolved.apply(e.value().abs())))
+                                e.row(),
+                                e.column(),
+                                clampToTolerance.apply(e.value().abs())))
                         .toList(),
                 local);
-        decay = bound(
+        diagonalBound = compileEigenvalueBound(
                 jacobian.stream()
                         .filter(e -> e.row() == e.column())
                         .map(e -> new SymbolicJacobian.Entry(
@@ -173,29 +179,30 @@ final class PdeKernels {
                 local);
         events = lowered.model().events().stream()
                 .map(event -> {
-                    KernelBuilder builder = new KernelBuilder(RegisterLayout.ofBanks());
+                    KernelBuilder builder = new KernelBuilder(RegisterLayout.forArrays());
                     event.assignments().stream()
                             .filter(a -> a.target().is(VariableKind.STATE))
                             .forEach(a -> builder.set(
-                                    local.apply(a.target()), local.apply(coefficientFields.mapped(a.value()))));
+                                    local.apply(a.target()), local.apply(coefficientFields.withPlaneReads(a.value()))));
                     return builder.compile();
                 })
                 .toList();
-        survey = coefficientFields.survey();
+        fillCoefficients = coefficientFields.compileFillKernel();
 
-        last = StepInterpolant.in(stateLayout.layout(), stateLayout.state().size());
-        eventDetector = EventDetector.ifNeeded(stateLayout, last, List.of());
+        lastStep = StepInterpolant.allocate(
+                stateLayout.layout(), stateLayout.state().size());
+        eventDetector = EventDetector.ifNeeded(stateLayout, lastStep, List.of());
         List<Expr> integrals = stateLayout
                 .state()
                 .subList(
                         compartments + lowered.measures().size(),
                         stateLayout.state().size());
-        integrate = integrating(integrands.stream().map(constants::frozen).toList(), integrals);
-        followsEveryStep = eventDetector != null || !integrands.isEmpty();
+        integrate = compileIntegrals(integrands.stream().map(constants::frozen).toList(), integrals);
+        needsEveryStep = eventDetector != null || !integrands.isEmpty();
         driverKernels = new DriverKernels(stateLayout, integrals, DriverKernels.StateType.REAL);
     }
 
-    private static BitSet underRoots(List<Expr> derivatives) {
+    private static BitSet compartmentsUnderRoots(List<Expr> derivatives) {
         BitSet found = new BitSet();
         for (int i = 0; i < derivatives.size(); i++) {
             List<Expr> bases = ExprTraversal.nodes(List.of(derivatives.get(i))).stream()
@@ -209,8 +216,8 @@ final class PdeKernels {
         return found;
     }
 
-    private KernelBuilder intoEach(IntFunction<Expr> value) {
-        KernelBuilder builder = new KernelBuilder(RegisterLayout.ofBanks());
+    private KernelBuilder setEachCompartment(IntFunction<Expr> value) {
+        KernelBuilder builder = new KernelBuilder(RegisterLayout.forArrays());
         IntStream.range(0, compartments).forEach(i -> builder.set(gridLayout.at(INTO, i), value.apply(i)));
         return builder;
     }
@@ -219,38 +226,39 @@ final class PdeKernels {
      * Returns an RKC stage in terms of differences from the start of the step, so that a field in a steady state stays
      * exactly unchanged.
      */
-    private Expr stage(int i, Expr slope) {
+    private Expr stage(int i, Expr derivative) {
         Expr start = gridLayout.at(START, i);
-        Expr change = gridLayout.at(START_SLOPE, i).times(coefficients.get(3));
-        change = gridLayout.at(INTO, i).minus(start).timesPlus(coefficients.get(1), change);
-        change = gridLayout.at(FROM, i).minus(start).timesPlus(coefficients.get(0), change);
-        return start.plus(slope.timesPlus(coefficients.get(2), change));
+        Expr change = gridLayout.at(START_DERIVATIVE, i).times(stageCoefficients.get(3));
+        change = gridLayout.at(INTO, i).minus(start).multiplyAdd(stageCoefficients.get(1), change);
+        change = gridLayout.at(FROM, i).minus(start).multiplyAdd(stageCoefficients.get(0), change);
+        return start.plus(derivative.multiplyAdd(stageCoefficients.get(2), change));
     }
 
-    private Expr squaredError(List<Expr> slopes) {
+    private Expr squaredError(List<Expr> rightHandSides) {
         Expr sum = Expr.ZERO;
         for (int i = 0; i < compartments; i++) {
             Expr end = gridLayout.at(FROM, i);
             Expr error = gridLayout
-                    .at(START_SLOPE, i)
-                    .plus(slopes.get(i))
-                    .timesPlus(
+                    .at(START_DERIVATIVE, i)
+                    .plus(rightHandSides.get(i))
+                    .multiplyAdd(
                             step.times(0.4), gridLayout.at(START, i).minus(end).times(0.8));
-            Expr share = error.over(end.abs().timesPlus(Expr.of(settings.rtol()), floors.get(i)));
-            sum = share.timesPlus(share, sum);
+            Expr scaledError =
+                    error.dividedBy(end.abs().multiplyAdd(Expr.of(settings.rtol()), absoluteTolerances.get(i)));
+            sum = scaledError.multiplyAdd(scaledError, sum);
         }
         return sum;
     }
 
-    private Kernel bound(List<SymbolicJacobian.Entry> sizes, ExprRewriter local) {
+    private Kernel compileEigenvalueBound(List<SymbolicJacobian.Entry> magnitudes, ExprRewriter local) {
         List<Expr> sums = new ArrayList<>(Collections.nCopies(compartments, Expr.ZERO));
         // An infinite derivative, such as that of a root at 0, counts as 0.
-        sizes.forEach(e -> sums.set(
-                e.row(), sums.get(e.row()).plus(local.apply(e.value().isFinite().choose(e.value(), Expr.ZERO)))));
+        magnitudes.forEach(e -> sums.set(
+                e.row(), sums.get(e.row()).plus(local.apply(e.value().isFinite().select(e.value(), Expr.ZERO)))));
         stencils.forEach(s -> sums.set(
                 s.compartment(),
-                sums.get(s.compartment()).plus(s.outflow(gridLayout).times(2))));
-        return new KernelBuilder(RegisterLayout.ofBanks())
+                sums.get(s.compartment()).plus(s.outflowRate(gridLayout).times(2))));
+        return new KernelBuilder(RegisterLayout.forArrays())
                 .set(
                         gridLayout.at(SCRATCH, 0),
                         sums.stream().reduce(Expr.ZERO, Expr::max).negated())
@@ -258,10 +266,10 @@ final class PdeKernels {
     }
 
     /** Compiles the kernel that updates the integrals, by Simpson's rule on the interpolant of the totals. */
-    private Kernel integrating(List<Expr> integrands, List<Expr> integrals) {
-        Expr middle = last.from().plus(stateLayout.time()).times(0.5);
-        ExprRewriter start = stateLayout.at(last.from(), last.y0());
-        ExprRewriter halfway = stateLayout.at(middle, last.at(middle));
+    private Kernel compileIntegrals(List<Expr> integrands, List<Expr> integrals) {
+        Expr middle = lastStep.from().plus(stateLayout.time()).times(0.5);
+        ExprRewriter start = stateLayout.at(lastStep.from(), lastStep.y0());
+        ExprRewriter halfway = stateLayout.at(middle, lastStep.at(middle));
         ExprRewriter now = stateLayout.now();
         KernelBuilder builder = stateLayout.kernelBuilder();
         for (int i = 0; i < integrands.size(); i++) {
@@ -269,10 +277,10 @@ final class PdeKernels {
             Expr mean = start.apply(f)
                     .plus(halfway.apply(f).times(4))
                     .plus(now.apply(f))
-                    .over(Expr.of(6));
+                    .dividedBy(Expr.of(6));
             builder.set(
                     integrals.get(i),
-                    integrals.get(i).plus(mean.times(stateLayout.time().minus(last.from()))));
+                    integrals.get(i).plus(mean.times(stateLayout.time().minus(lastStep.from()))));
         }
         return builder.compile();
     }

@@ -22,168 +22,171 @@ import org.jspecify.annotations.Nullable;
 final class PdeRunner implements MemberRunner, SpatialState {
     private static final int LANE = 0;
 
-    private final PdeKernels system;
+    private final PdeKernels kernels;
     private final Experiment experiment;
     private final MemberDriver driver;
-    private final PdeState field;
+    private final PdeState state;
     private final PdeStepper stepper;
-    private final StepView rows;
+    private final StepView stepView;
     private final double[] v;
     private final int nextOutput;
     private final @Nullable EventLocator locator;
     private final double[] measures;
-    private final double[] startSlopes;
-    private final double[] endSlopes;
-    private int fieldsTaken;
+    private final double[] startDerivatives;
+    private final double[] endDerivatives;
+    private int fieldTimesRecorded;
 
-    PdeRunner(PdeKernels system) {
-        this.system = system;
-        experiment = system.stateLayout.experiment();
-        driver = new MemberDriver(system.driverKernels);
-        field = new PdeState(system);
-        stepper = system.settings.euler() ? new EulerStepper(field) : new RkcStepper(field);
-        rows = new StepView(system.stateLayout, system.last, driver.registers());
-        v = rows.v;
-        nextOutput = system.stateLayout.layout().at(system.stateLayout.nextOutput());
-        locator = system.eventDetector == null ? null : new EventLocator(system.eventDetector, driver, rows);
+    PdeRunner(PdeKernels kernels) {
+        this.kernels = kernels;
+        experiment = kernels.stateLayout.experiment();
+        driver = new MemberDriver(kernels.driverKernels);
+        state = new PdeState(kernels);
+        stepper = kernels.settings.euler() ? new EulerStepper(state) : new RkcStepper(state);
+        stepView = new StepView(kernels.stateLayout, kernels.lastStep, driver.registers());
+        v = stepView.v;
+        nextOutput = kernels.stateLayout.layout().offsetOf(kernels.stateLayout.nextOutput());
+        locator = kernels.eventDetector == null ? null : new EventLocator(kernels.eventDetector, driver, stepView);
         measures = new double
-                [system.compartments + system.stateLayout.lowered().measures().size()];
-        startSlopes = new double[measures.length];
-        endSlopes = new double[measures.length];
-        driver.keptBy(this);
+                [kernels.compartments + kernels.stateLayout.lowered().measures().size()];
+        startDerivatives = new double[measures.length];
+        endDerivatives = new double[measures.length];
+        driver.setSpatialState(this);
     }
 
     /** Throws an {@code InvalidInputException} if a member with these parameters would fail at its start. */
     void check(double[] parameters) {
         driver.validateStart(parameters, Optional.empty());
-        stepper.restart(v[rows.time]);
+        stepper.restart(v[stepView.time]);
     }
 
     @Override
     public void run(double[] parameters, int firstMember, int count, MemberSink sink) {
-        driver.open(parameters, firstMember, count, sink);
+        driver.startBatch(parameters, firstMember, count, sink);
         while (driver.startNext() == LANE) {
-            boolean goesOn = restart();
-            while (goesOn) {
+            boolean running = restart();
+            while (running) {
                 MemberRunner.checkCancelled();
-                goesOn = proceed();
+                running = advance();
             }
         }
     }
 
     @Override
     public void start() {
-        fieldsTaken = 0;
-        stepper.begin();
-        system.uniforms.load(driver.registers(), field.uniforms);
-        field.survey();
-        Arrays.setAll(measures, i -> v[rows.state[i]]);
-        field.place(measures, driver.parameters());
-        measure();
+        fieldTimesRecorded = 0;
+        stepper.reset();
+        kernels.uniforms.load(driver.registers(), state.uniforms);
+        state.updateCoefficients();
+        Arrays.setAll(measures, i -> v[stepView.state[i]]);
+        state.initialise(measures, driver.parameters());
+        updateMeasures();
     }
 
     /** Applies an event. Compartments are set in each cell, from the densities in that cell. */
     @Override
-    public void event(int event, Runnable onTotals) {
-        adoptConstants();
-        field.run(system.events.get(event), v[rows.time], field.now, field.now);
+    public void executeEvent(int event, Runnable onTotals) {
+        loadConstants();
+        state.run(kernels.events.get(event), v[stepView.time], state.current, state.current);
         onTotals.run();
-        if (system.stateLayout.model().events().get(event).assignments().stream()
+        if (kernels.stateLayout.model().events().get(event).assignments().stream()
                 .anyMatch(a -> a.target().is(VariableKind.STATE))) {
-            measure();
+            updateMeasures();
         }
     }
 
     @Override
     public void end() {
-        takeFields();
+        recordFields();
     }
 
     private boolean restart() {
         return driver.runOrFail(LANE, () -> {
-            adoptConstants();
-            stepper.restart(v[rows.time]);
+            loadConstants();
+            stepper.restart(v[stepView.time]);
         });
     }
 
-    private void adoptConstants() {
-        if (system.uniforms.load(driver.registers(), field.uniforms)) {
-            field.survey();
+    private void loadConstants() {
+        if (kernels.uniforms.load(driver.registers(), state.uniforms)) {
+            state.updateCoefficients();
         }
     }
 
-    private void measure() {
-        field.measure(field.now, measures);
+    private void updateMeasures() {
+        state.computeMeasures(state.current, measures);
         for (int i = 0; i < measures.length; i++) {
-            v[rows.state[i]] = measures[i];
+            v[stepView.state[i]] = measures[i];
         }
     }
 
     /** Advances the member by one or more steps, and returns whether it is still running. */
-    private boolean proceed() {
-        double t = v[rows.time];
+    private boolean advance() {
+        double t = v[stepView.time];
         driver.recordBefore(LANE, Math.nextUp(t));
-        double barrier = Math.min(Math.min(v[rows.stop], v[nextOutput]), takeFields());
-        double end = stepper.advance(t, barrier, system.followsEveryStep);
+        double limit = Math.min(Math.min(v[stepView.breakpoint], v[nextOutput]), recordFields());
+        double end = stepper.advance(t, limit, kernels.needsEveryStep);
         if (Double.isNaN(end)) {
             return driver.fail(
                     LANE,
                     MemberFailure.Cause.STALLED,
                     "no step is short enough; a density may grow without bound, or a rate be undefined");
         }
-        if (system.followsEveryStep) {
-            follow(t, end);
+        if (kernels.needsEveryStep) {
+            processStep(t, end);
         } else {
-            v[rows.time] = end;
-            if (end == barrier) {
-                measure();
+            v[stepView.time] = end;
+            if (end == limit) {
+                updateMeasures();
             }
         }
         if (!driver.acceptState(LANE)) {
             return false;
         }
-        if (v[rows.time] >= v[rows.stop] && !(driver.arrive(LANE) && restart())) {
+        if (v[stepView.time] >= v[stepView.breakpoint] && !(driver.handleBreakpoint(LANE) && restart())) {
             return false;
         }
-        return stepper.steps() < system.settings.maxSteps()
+        return stepper.steps() < kernels.settings.maxSteps()
                 || driver.fail(
                         LANE,
                         MemberFailure.Cause.OUT_OF_STEPS,
-                        NumberText.grouped(system.settings.maxSteps())
+                        NumberText.grouped(kernels.settings.maxSteps())
                                 + " steps are used up; raise pde.max_steps or pde.rtol");
     }
 
-    private void follow(double start, double end) {
+    private void processStep(double start, double end) {
         double dt = end - start;
-        field.measure(field.now, measures);
-        boolean curved = stepper.slopes(startSlopes, endSlopes);
-        rows.moveTime(LANE, end);
-        for (int i = 0; i < rows.state.length; i++) {
-            double value = i < measures.length ? measures[i] : v[rows.state[i]];
-            double rise = value - v[rows.state[i]];
-            boolean bends = curved && i < measures.length;
-            double bend = bends ? dt * startSlopes[i] - rise : 0;
-            rows.moveState(LANE, i, value, bend, bends ? rise - dt * endSlopes[i] - bend : 0);
+        state.computeMeasures(state.current, measures);
+        boolean hasDerivatives = stepper.endpointDerivatives(startDerivatives, endDerivatives);
+        stepView.advanceTime(LANE, end);
+        for (int i = 0; i < stepView.state.length; i++) {
+            double value = i < measures.length ? measures[i] : v[stepView.state[i]];
+            double increment = value - v[stepView.state[i]];
+            boolean cubic = hasDerivatives && i < measures.length;
+            double startCorrection = cubic ? dt * startDerivatives[i] - increment : 0;
+            stepView.advanceState(
+                    LANE, i, value, startCorrection, cubic ? increment - dt * endDerivatives[i] - startCorrection : 0);
         }
-        if (locator != null && locator.inspect(1L << LANE) != 0) {
-            stepper.retreat((v[rows.time] - start) / dt);
+        if (locator != null && locator.locate(1L << LANE) != 0) {
+            stepper.rewindTo((v[stepView.time] - start) / dt);
         }
-        system.integrate.runLane(driver.registers(), LANE);
+        kernels.integrate.runLane(driver.registers(), LANE);
     }
 
     /** Records the field outputs that are due, and returns the time of the next one. */
-    private double takeFields() {
+    private double recordFields() {
         FieldOutputSpec fields = experiment.fields().orElse(null);
-        for (; fields != null && fieldsTaken < fields.times().size(); fieldsTaken++) {
-            if (fields.times().get(fieldsTaken) > v[rows.time]) {
-                return fields.times().get(fieldsTaken);
+        for (; fields != null && fieldTimesRecorded < fields.times().size(); fieldTimesRecorded++) {
+            if (fields.times().get(fieldTimesRecorded) > v[stepView.time]) {
+                return fields.times().get(fieldTimesRecorded);
             }
             for (int i = 0; i < fields.compartments().size(); i++) {
-                field.bin(
+                state.writeBins(
                         fields.compartments().get(i),
                         fields.bins(),
-                        driver.cells(),
-                        driver.firstCell(LANE) + experiment.outputValueCount() + fields.first(i, fieldsTaken));
+                        driver.resultValues(),
+                        driver.firstValueIndex(LANE)
+                                + experiment.outputValueCount()
+                                + fields.offset(i, fieldTimesRecorded));
             }
         }
         return Double.POSITIVE_INFINITY;

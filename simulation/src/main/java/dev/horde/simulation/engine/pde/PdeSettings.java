@@ -54,14 +54,14 @@ record PdeSettings(
                 pde.find("cells").map(cells -> Mesh.read(cells, space)).orElseGet(() -> Mesh.of(space, DEFAULT_CELLS));
         Span cells = pde.find("cells").orElse(pde).span();
         InvalidInputException.throwIfAbove(
-                new GridLayout(mesh).size()
+                new GridLayout(mesh).planeSize()
                         * (double) experiment.model().compartments().size(),
                 MAX_VALUES,
                 "cells, over all compartments,",
                 cells,
                 "use a coarser grid");
         InvalidInputException.throwIfAbove(
-                new GridLayout(mesh).size(),
+                new GridLayout(mesh).planeSize(),
                 RegisterLayout.MAX_LANES,
                 "cells, with the padding of short rows,",
                 cells,
@@ -75,10 +75,10 @@ record PdeSettings(
                             new Diffusion(
                                     names.resolve(
                                             element.value(),
-                                            element.bound(),
+                                            element.bindings(),
                                             "parameters, x, y and regions",
                                             VariableKind.PARAMETER,
-                                            VariableKind.PLACE),
+                                            VariableKind.SPATIAL),
                                     element.value().span())));
         }
         boolean euler = pde.find("method")

@@ -15,85 +15,86 @@ final class RkcStepper implements PdeStepper {
     private static final int MAX_STAGES = 1000;
     private static final double DAMPING = 2.0 / 13;
     /** The safety factor on the spectral radius, which may grow within a step. */
-    private static final double MARGIN = 1.2;
+    private static final double SAFETY_FACTOR = 1.2;
     /**
      * The relative tolerance still applies to a compartment that has fallen to this fraction of its initial value. For
      * a compartment that started empty, the fraction is of the largest compartment.
      */
-    private static final double SMALLEST_SHARE = 1e-6;
+    private static final double MIN_RESOLVED_FRACTION = 1e-6;
     /** An undershoot below zero by more than this many tolerances is caused by the model, not by numerical error. */
-    private static final double UNDERSHOOT = 100;
+    private static final double MAX_UNDERSHOOT = 100;
 
-    private final PdeState field;
-    private final PdeKernels system;
+    private final PdeState state;
+    private final PdeKernels kernels;
     private final PdeSettings settings;
     /** The compartments that have not gone below zero by more than numerical error. */
-    private final boolean[] keptPositive;
+    private final boolean[] nonNegative;
 
     private final double[] totals;
-    private final double[] starts;
-    private final double[] leastFloors;
-    private double[] slope;
+    private final double[] initialScales;
+    private final double[] minAbsoluteTolerances;
+    private double[] derivative;
     /** The derivative at the start of the last step. The densities at that time are in the state's spare array. */
-    private double[] slopeBefore;
+    private double[] previousDerivative;
 
     private double[] work;
-    private double size;
-    private double lastSize;
+    private double stepSize;
+    private double lastStepSize;
     private long steps;
 
-    RkcStepper(PdeState field) {
-        this.field = field;
-        system = field.system;
-        settings = system.settings;
-        keptPositive = new boolean[system.compartments];
-        totals = new double[system.compartments];
-        starts = new double[system.compartments];
-        leastFloors = new double[system.compartments];
-        slope = field.allocate();
-        slopeBefore = field.allocate();
-        work = field.allocate();
+    RkcStepper(PdeState state) {
+        this.state = state;
+        kernels = state.kernels;
+        settings = kernels.settings;
+        nonNegative = new boolean[kernels.compartments];
+        totals = new double[kernels.compartments];
+        initialScales = new double[kernels.compartments];
+        minAbsoluteTolerances = new double[kernels.compartments];
+        derivative = state.allocate();
+        previousDerivative = state.allocate();
+        work = state.allocate();
     }
 
     @Override
-    public void begin() {
+    public void reset() {
         steps = 0;
-        lastSize = 0;
-        size = settings.step() / 100;
-        Arrays.fill(keptPositive, true);
+        lastStepSize = 0;
+        stepSize = settings.step() / 100;
+        Arrays.fill(nonNegative, true);
     }
 
     @Override
     public void restart(double time) {
-        field.stepFrom(field.now, field.now);
-        field.run(system.slope, time, field.now, slope);
+        state.setStepStart(state.current, state.current);
+        state.run(kernels.derivative, time, state.current, derivative);
     }
 
     @Override
-    public double advance(double time, double barrier, boolean singly) {
+    public double advance(double time, double limit, boolean singleStep) {
         setTolerances();
-        if (clearRemnants()) {
+        if (clearVanishingCompartments()) {
             restart(time);
         }
-        double rate = MARGIN * field.fastest(system.spectrum, time);
-        field.stepFrom(field.now, slope);
+        double spectralRadius = SAFETY_FACTOR * state.maxEigenvalueBound(kernels.spectralRadiusBound, time);
+        state.setStepStart(state.current, derivative);
         while (true) {
             steps++;
-            double wanted = Math.min(Math.min(size, settings.step()), (MAX_STAGES * MAX_STAGES - 1) / (1.54 * rate));
-            boolean reaches = barrier <= time + 1.05 * wanted;
-            double end = reaches ? barrier : time + wanted;
+            double proposedStep = Math.min(
+                    Math.min(stepSize, settings.step()), (MAX_STAGES * MAX_STAGES - 1) / (1.54 * spectralRadius));
+            boolean reachesLimit = limit <= time + 1.05 * proposedStep;
+            double end = reachesLimit ? limit : time + proposedStep;
             // When the step size is near the round-off error of the time, a reduced step could round back to the step
             // that was rejected.
-            if (!(reaches ? wanted > 0 : time + wanted / 16 > time)) {
+            if (!(reachesLimit ? proposedStep > 0 : time + proposedStep / 16 > time)) {
                 return Double.NaN;
             }
-            lastSize = end - time;
-            stages(time, 2 + (int) Math.max(0, Math.sqrt(1 + 1.54 * lastSize * rate) - 1));
-            field.set(system.step, lastSize);
-            field.run(system.slope, end, field.spare, slopeBefore);
-            double error = Math.sqrt(field.gridLayout.mean(field.scratch, 0) / system.compartments);
+            lastStepSize = end - time;
+            computeStages(time, 2 + (int) Math.max(0, Math.sqrt(1 + 1.54 * lastStepSize * spectralRadius) - 1));
+            state.set(kernels.step, lastStepSize);
+            state.run(kernels.derivative, end, state.spare, previousDerivative);
+            double error = Math.sqrt(state.gridLayout.mean(state.scratch, 0) / kernels.compartments);
             double growth = Double.isNaN(error) ? 0.1 : Math.max(0.1, Math.min(5, 0.8 / StrictMath.cbrt(error)));
-            size = error <= 1 && reaches ? Math.max(size, lastSize * growth) : lastSize * growth;
+            stepSize = error <= 1 && reachesLimit ? Math.max(stepSize, lastStepSize * growth) : lastStepSize * growth;
             if (error <= 1) {
                 accept(end);
                 return end;
@@ -103,18 +104,22 @@ final class RkcStepper implements PdeStepper {
 
     private void setTolerances() {
         double largest = 0;
-        for (int i = 0; i < system.compartments; i++) {
-            totals[i] = field.gridLayout.mean(field.now, i);
-            double scale = Math.abs(totals[i]) + (keptPositive[i] ? 0 : Math.abs(field.gridLayout.least(field.now, i)));
-            field.set(system.floors.get(i), scale);
-            starts[i] = steps == 0 ? scale : starts[i];
+        for (int i = 0; i < kernels.compartments; i++) {
+            totals[i] = state.gridLayout.mean(state.current, i);
+            double scale =
+                    Math.abs(totals[i]) + (nonNegative[i] ? 0 : Math.abs(state.gridLayout.min(state.current, i)));
+            state.set(kernels.absoluteTolerances.get(i), scale);
+            initialScales[i] = steps == 0 ? scale : initialScales[i];
             largest = Math.max(largest, scale);
         }
-        for (int i = 0; i < system.compartments; i++) {
-            Expr floor = system.floors.get(i);
-            double typical = starts[i] > 0 ? starts[i] : largest > 0 ? largest : 1;
-            leastFloors[i] = settings.rtol() * SMALLEST_SHARE * (largest > 0 ? Math.min(typical, largest) : typical);
-            field.set(floor, settings.rtol() * field.uniforms[floor.index()] + leastFloors[i]);
+        for (int i = 0; i < kernels.compartments; i++) {
+            Expr absoluteTolerance = kernels.absoluteTolerances.get(i);
+            double typical = initialScales[i] > 0 ? initialScales[i] : largest > 0 ? largest : 1;
+            minAbsoluteTolerances[i] =
+                    settings.rtol() * MIN_RESOLVED_FRACTION * (largest > 0 ? Math.min(typical, largest) : typical);
+            state.set(
+                    absoluteTolerance,
+                    settings.rtol() * state.uniforms[absoluteTolerance.index()] + minAbsoluteTolerances[i]);
         }
     }
 
@@ -123,16 +128,16 @@ final class RkcStepper implements PdeStepper {
      * root of it. Such a compartment dies out in finite time, and the method would otherwise keep resolving its last
      * trace for ever. Returns whether any compartment was emptied.
      */
-    private boolean clearRemnants() {
+    private boolean clearVanishingCompartments() {
         boolean cleared = false;
-        for (int i = 0; i < system.compartments; i++) {
-            if (system.underRoots.get(i)
-                    && keptPositive[i]
+        for (int i = 0; i < kernels.compartments; i++) {
+            if (kernels.compartmentsUnderRoots.get(i)
+                    && nonNegative[i]
                     && totals[i] > 0
-                    && totals[i] < leastFloors[i] * Math.min(UNDERSHOOT, 1e-4 / settings.rtol())
-                    && totals[i] + lastSize * field.gridLayout.mean(slope, i) < 0) {
-                field.gridLayout.change(field.now, i, value -> 0);
-                field.fillGhosts(field.now, 0, field.gridLayout.rows);
+                    && totals[i] < minAbsoluteTolerances[i] * Math.min(MAX_UNDERSHOOT, 1e-4 / settings.rtol())
+                    && totals[i] + lastStepSize * state.gridLayout.mean(derivative, i) < 0) {
+                state.gridLayout.transform(state.current, i, value -> 0);
+                state.fillGhosts(state.current, 0, state.gridLayout.rows);
                 cleared = true;
             }
         }
@@ -143,7 +148,7 @@ final class RkcStepper implements PdeStepper {
      * Computes the stages of a step, and leaves the result in the state's spare array. {@code t[j]} holds the Chebyshev
      * polynomial of degree j at w0, and its first two derivatives.
      */
-    private void stages(double time, int count) {
+    private void computeStages(double time, int count) {
         double w0 = 1 + DAMPING / (count * count);
         double[][] t = new double[count + 1][];
         t[0] = new double[] {1, 0, 0};
@@ -158,38 +163,40 @@ final class RkcStepper implements PdeStepper {
         double w1 = t[count][1] / t[count][2];
         IntToDoubleFunction b = j -> t[Math.max(2, j)][2] / (t[Math.max(2, j)][1] * t[Math.max(2, j)][1]);
         double[] latest = work;
-        double[] older = field.spare;
-        double reached = b.applyAsDouble(1) * w1;
+        double[] older = state.spare;
+        double stageFraction = b.applyAsDouble(1) * w1;
         for (int i = 0; i < latest.length; i++) {
-            latest[i] = field.now[i] + reached * lastSize * slope[i];
+            latest[i] = state.current[i] + stageFraction * lastStepSize * derivative[i];
         }
-        field.fillGhosts(latest, 0, field.gridLayout.rows);
-        System.arraycopy(field.now, 0, older, 0, older.length);
+        state.fillGhosts(latest, 0, state.gridLayout.rows);
+        System.arraycopy(state.current, 0, older, 0, older.length);
         for (int j = 2; j <= count; j++) {
             MemberRunner.checkCancelled();
             double ratio = 2 * b.applyAsDouble(j) / b.applyAsDouble(j - 1);
-            field.set(system.coefficients.get(0), ratio * w0);
-            field.set(system.coefficients.get(1), -b.applyAsDouble(j) / b.applyAsDouble(j - 2));
-            field.set(system.coefficients.get(2), ratio * w1 * lastSize);
-            field.set(system.coefficients.get(3), -(1 - b.applyAsDouble(j - 1) * t[j - 1][0]) * ratio * w1 * lastSize);
-            field.run(system.stage, time + reached * lastSize, latest, older);
+            state.set(kernels.stageCoefficients.get(0), ratio * w0);
+            state.set(kernels.stageCoefficients.get(1), -b.applyAsDouble(j) / b.applyAsDouble(j - 2));
+            state.set(kernels.stageCoefficients.get(2), ratio * w1 * lastStepSize);
+            state.set(
+                    kernels.stageCoefficients.get(3),
+                    -(1 - b.applyAsDouble(j - 1) * t[j - 1][0]) * ratio * w1 * lastStepSize);
+            state.run(kernels.stage, time + stageFraction * lastStepSize, latest, older);
             double[] written = older;
             older = latest;
             latest = written;
-            reached = w1 * t[j][2] / t[j][1];
+            stageFraction = w1 * t[j][2] / t[j][1];
         }
-        field.spare = latest;
+        state.spare = latest;
         work = older;
     }
 
     private void accept(double time) {
-        double[] before = field.now;
-        field.now = field.spare;
-        field.spare = before;
-        before = slope;
-        slope = slopeBefore;
-        slopeBefore = before;
-        if (liftUndershoots()) {
+        double[] before = state.current;
+        state.current = state.spare;
+        state.spare = before;
+        before = derivative;
+        derivative = previousDerivative;
+        previousDerivative = before;
+        if (clipUndershoots()) {
             restart(time);
         }
     }
@@ -198,45 +205,53 @@ final class RkcStepper implements PdeStepper {
      * Clips to zero the densities that numerical error made negative, and scales down the other cells to conserve the
      * total. Returns whether any density was clipped.
      */
-    private boolean liftUndershoots() {
-        boolean lifted = false;
-        GridLayout gridLayout = field.gridLayout;
-        for (int i = 0; i < system.compartments; i++) {
-            double least = keptPositive[i] ? gridLayout.least(field.now, i) : 0;
-            if (least < 0) {
-                keptPositive[i] = least
-                        > -UNDERSHOOT
-                                * field.uniforms[system.floors.get(i).index()]
+    private boolean clipUndershoots() {
+        boolean clipped = false;
+        GridLayout gridLayout = state.gridLayout;
+        for (int i = 0; i < kernels.compartments; i++) {
+            double min = nonNegative[i] ? gridLayout.min(state.current, i) : 0;
+            if (min < 0) {
+                nonNegative[i] = min
+                        > -MAX_UNDERSHOOT
+                                * state.uniforms[
+                                        kernels.absoluteTolerances.get(i).index()]
                                 * Math.sqrt(gridLayout.columns * gridLayout.rows);
-                if (keptPositive[i]) {
-                    double total = Math.max(0, gridLayout.mean(field.now, i));
-                    gridLayout.change(field.now, i, value -> Math.max(0, value));
-                    double scale = total > 0 ? total / gridLayout.mean(field.now, i) : 0;
-                    gridLayout.change(field.now, i, value -> value * scale);
-                    lifted = true;
+                if (nonNegative[i]) {
+                    double total = Math.max(0, gridLayout.mean(state.current, i));
+                    gridLayout.transform(state.current, i, value -> Math.max(0, value));
+                    double scale = total > 0 ? total / gridLayout.mean(state.current, i) : 0;
+                    gridLayout.transform(state.current, i, value -> value * scale);
+                    clipped = true;
                 }
             }
         }
-        field.fillGhosts(field.now, 0, gridLayout.rows);
-        return lifted;
+        state.fillGhosts(state.current, 0, gridLayout.rows);
+        return clipped;
     }
 
     @Override
-    public boolean slopes(double[] atStart, double[] atEnd) {
-        field.measure(slopeBefore, atStart);
-        field.measure(slope, atEnd);
+    public boolean endpointDerivatives(double[] atStart, double[] atEnd) {
+        state.computeMeasures(previousDerivative, atStart);
+        state.computeMeasures(derivative, atEnd);
         return true;
     }
 
     @Override
-    public void retreat(double share) {
+    public void rewindTo(double fraction) {
         for (int i = 0; i < work.length; i++) {
-            double rise = field.now[i] - field.spare[i];
-            double bend = lastSize * slopeBefore[i] - rise;
-            field.now[i] = field.spare[i]
-                    + share * (rise + (1 - share) * (bend + share * (rise - lastSize * slope[i] - bend)));
+            double increment = state.current[i] - state.spare[i];
+            double startCorrection = lastStepSize * previousDerivative[i] - increment;
+            state.current[i] = state.spare[i]
+                    + fraction
+                            * (increment
+                                    + (1 - fraction)
+                                            * (startCorrection
+                                                    + fraction
+                                                            * (increment
+                                                                    - lastStepSize * derivative[i]
+                                                                    - startCorrection)));
         }
-        liftUndershoots();
+        clipUndershoots();
     }
 
     @Override

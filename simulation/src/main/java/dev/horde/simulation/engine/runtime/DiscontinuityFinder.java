@@ -22,35 +22,35 @@ final class DiscontinuityFinder {
     private final int to;
     private final int changes;
     private final boolean empty;
-    private final boolean followsState;
+    private final boolean dependsOnState;
     private final boolean sameForAllMembers;
 
     DiscontinuityFinder(StateLayout stateLayout) {
         RegisterLayout layout = stateLayout.layout();
-        List<Expr> rows = layout.rows(3);
-        from = layout.at(rows.get(0));
-        to = layout.at(rows.get(1));
-        changes = layout.at(rows.get(2));
-        List<HoistedConstants.TimeDiscontinuity> switches =
-                stateLayout.constants().switches();
-        IntervalBounds bounds = new IntervalBounds(rows.get(0), rows.get(1));
-        Expr any = Expr.any(switches.stream()
+        List<Expr> probeRegisters = layout.registers(3);
+        from = layout.offsetOf(probeRegisters.get(0));
+        to = layout.offsetOf(probeRegisters.get(1));
+        changes = layout.offsetOf(probeRegisters.get(2));
+        List<HoistedConstants.TimeDiscontinuity> discontinuities =
+                stateLayout.constants().discontinuities();
+        IntervalBounds bounds = new IntervalBounds(probeRegisters.get(0), probeRegisters.get(1));
+        Expr any = Expr.any(discontinuities.stream()
                 .map(s -> {
-                    IntervalBounds.Range range = bounds.of(s.steps());
-                    return range.low().below(s.held()).or(s.held().below(range.high()));
+                    IntervalBounds.Interval range = bounds.of(s.stepFunction());
+                    return range.low().lessThan(s.held()).or(s.held().lessThan(range.high()));
                 })
                 .toList());
         probe = stateLayout
                 .kernelBuilder()
-                .set(rows.get(2), stateLayout.now().apply(any))
+                .set(probeRegisters.get(2), stateLayout.now().apply(any))
                 .compile();
-        List<Expr> written = switches.stream()
+        List<Expr> definitions = discontinuities.stream()
                 .map(s -> stateLayout.constants().definition(s.held().index()))
                 .toList();
-        empty = switches.isEmpty();
-        followsState = written.stream().anyMatch(steps -> steps.uses(VariableKind.STATE));
-        sameForAllMembers = !followsState
-                && !ExprTraversal.variables(VariableKind.PARAMETER, written)
+        empty = discontinuities.isEmpty();
+        dependsOnState = definitions.stream().anyMatch(stepFunction -> stepFunction.uses(VariableKind.STATE));
+        sameForAllMembers = !dependsOnState
+                && !ExprTraversal.variables(VariableKind.PARAMETER, definitions)
                         .intersects(stateLayout.experiment().variableParameters());
     }
 
@@ -58,8 +58,8 @@ final class DiscontinuityFinder {
         return empty;
     }
 
-    boolean followsState() {
-        return followsState;
+    boolean dependsOnState() {
+        return dependsOnState;
     }
 
     boolean isSameForAllMembers() {
@@ -71,23 +71,23 @@ final class DiscontinuityFinder {
      * if there is none before it.
      */
     double nextChange(RegisterFile registers, int lane, double now, double limit) {
-        double clear = now;
+        double unchangedUntil = now;
         double width = limit - now;
         boolean widen = true;
-        for (int probes = 0; clear < limit; probes++) {
-            double neighbour = Math.nextUp(clear);
-            double end = Math.min(limit, Math.max(clear + width, neighbour));
+        for (int probes = 0; unchangedUntil < limit; probes++) {
+            double neighbour = Math.nextUp(unchangedUntil);
+            double end = Math.min(limit, Math.max(unchangedUntil + width, neighbour));
             if (probes > MAX_PROBES) {
                 return neighbour;
             }
-            if (!mayChange(registers, lane, end == neighbour ? end : clear, end)) {
-                width = (end - clear) * (widen ? 2 : 0.5);
+            if (!mayChange(registers, lane, end == neighbour ? end : unchangedUntil, end)) {
+                width = (end - unchangedUntil) * (widen ? 2 : 0.5);
                 widen = true;
-                clear = end;
+                unchangedUntil = end;
             } else if (end == neighbour) {
                 return end;
             } else {
-                width = (end - clear) / 2;
+                width = (end - unchangedUntil) / 2;
                 widen = false;
             }
         }

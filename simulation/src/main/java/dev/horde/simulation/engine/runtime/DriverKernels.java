@@ -27,13 +27,13 @@ public final class DriverKernels {
     final StateType stateType;
     final Kernel start;
     /** Computes the hoisted constants and the time of the next timed event. */
-    final Kernel refresh;
+    final Kernel refreshConstants;
 
-    final Kernel look;
+    final Kernel checkTriggers;
     final List<EventKernels> events;
-    final Kernel follow;
-    final Kernel observe;
-    final Kernel measure;
+    final Kernel updateTrackers;
+    final Kernel computeOutputs;
+    final Kernel computeMetrics;
     final int[] metrics;
     final DiscontinuityFinder discontinuityFinder;
 
@@ -44,31 +44,31 @@ public final class DriverKernels {
         RegisterLayout layout = stateLayout.layout();
         HoistedConstants constants = stateLayout.constants();
         ExprRewriter now = stateLayout.now();
-        observe = stateLayout
-                .observe(stateLayout.kernelBuilder(), stateLayout.state())
+        computeOutputs = stateLayout
+                .computeOutputs(stateLayout.kernelBuilder(), stateLayout.state())
                 .compile();
-        follow = stateLayout
+        updateTrackers = stateLayout
                 .trackers()
-                .follow(stateLayout.kernelBuilder(), List.of(now))
+                .update(stateLayout.kernelBuilder(), List.of(now))
                 .compile();
-        List<Expr> metricRows =
-                layout.rows(stateLayout.lowered().outputSpec().metrics().size());
-        metrics = layout.at(metricRows);
-        measure = stateLayout
+        List<Expr> metricRegisters =
+                layout.registers(stateLayout.lowered().outputSpec().metrics().size());
+        metrics = layout.offsetOf(metricRegisters);
+        computeMetrics = stateLayout
                 .kernelBuilder()
-                .set(metricRows, metrics(stateLayout, integrals))
+                .set(metricRegisters, metrics(stateLayout, integrals))
                 .compile();
 
-        Expr seen = layout.row();
+        Expr checkedUntil = layout.register();
         List<EventTriggers.Trigger> triggers = stateLayout.triggers().all();
-        look = stateLayout
+        checkTriggers = stateLayout
                 .triggers()
-                .look(
+                .check(
                         stateLayout.kernelBuilder(),
                         now,
-                        seen,
+                        checkedUntil,
                         stateLayout.experiment().times())
-                .set(seen, stateLayout.experiment().times().reach(stateLayout.time()))
+                .set(checkedUntil, stateLayout.experiment().times().plusRoundOff(stateLayout.time()))
                 .compile();
         events = triggers.stream()
                 .map(trigger -> EventKernels.of(trigger, stateLayout))
@@ -77,12 +77,12 @@ public final class DriverKernels {
         KernelBuilder starting = stateLayout
                 .kernelBuilder()
                 .set(stateLayout.time(), Expr.of(times.start()))
-                .set(seen, Expr.INFINITY.negated());
+                .set(checkedUntil, Expr.INFINITY.negated());
         List<Model.Compartment> compartments = stateLayout.model().compartments();
         for (int i = 0; i < stateLayout.state().size(); i++) {
             starting.set(
                     stateLayout.state().get(i),
-                    i < compartments.size() ? now.apply(compartments.get(i).start()) : Expr.ZERO);
+                    i < compartments.size() ? now.apply(compartments.get(i).initialValue()) : Expr.ZERO);
         }
         stateLayout.trackers().reset(starting);
         stateLayout.triggers().reset(starting);
@@ -90,23 +90,25 @@ public final class DriverKernels {
 
         KernelBuilder refreshing = stateLayout
                 .kernelBuilder()
-                .set(stateLayout.stop(), stateLayout.triggers().nextTime(now, seen, Expr.of(times.end())));
+                .set(
+                        stateLayout.breakpoint(),
+                        stateLayout.triggers().nextTime(now, checkedUntil, Expr.of(times.end())));
         constants
                 .derivedParameters()
-                .forEach(p -> refreshing.set(constants.row(p), now.apply(constants.definition(p))));
-        refresh = refreshing.compile();
+                .forEach(p -> refreshing.set(constants.register(p), now.apply(constants.definition(p))));
+        refreshConstants = refreshing.compile();
         discontinuityFinder = new DiscontinuityFinder(stateLayout);
     }
 
     /** Whether a member's next breakpoint depends on its state, and so must be found again after each change. */
-    public boolean stopsFollowState() {
-        return discontinuityFinder.followsState();
+    public boolean breakpointsDependOnState() {
+        return discontinuityFinder.dependsOnState();
     }
 
     private static List<Expr> metrics(StateLayout stateLayout, List<Expr> integrals) {
         OutputSpec outputSpec = stateLayout.lowered().outputSpec();
         List<Expr> integrands = outputSpec.argumentsOf(OutputSpec.Type.INTEGRAL);
-        ExprRewriter tracks = ExprRewriter.substituting(VariableKind.FUNCTIONAL, index -> {
+        ExprRewriter functionals = ExprRewriter.substituting(VariableKind.FUNCTIONAL, index -> {
             OutputSpec.TrajectoryFunctional functional =
                     outputSpec.functionals().get(index);
             return switch (functional.type()) {
@@ -116,18 +118,20 @@ public final class DriverKernels {
                 case FINAL -> functional.argument();
                 case INTEGRAL -> integrals.get(integrands.indexOf(functional.argument()));
                 case FIRST_TIME ->
-                    stateLayout.trackers().first(functional.argument()).time();
+                    stateLayout.trackers().firstTime(functional.argument()).time();
             };
         });
         ExprRewriter now = stateLayout.now();
         return outputSpec.metrics().stream()
                 .map(metric -> {
-                    Expr value = now.apply(tracks.apply(metric.expr()));
+                    Expr value = now.apply(functionals.apply(metric.expr()));
                     // A first time that never occurs compares as infinity. As a result it becomes NaN, a missing value
                     // that statistics leave out.
-                    boolean waits = ExprTraversal.variables(VariableKind.FUNCTIONAL, List.of(metric.expr())).stream()
-                            .anyMatch(i -> outputSpec.functionals().get(i).type() == OutputSpec.Type.FIRST_TIME);
-                    return waits ? value.isFinite().choose(value, Expr.of(Double.NaN)) : value;
+                    boolean usesFirstTime =
+                            ExprTraversal.variables(VariableKind.FUNCTIONAL, List.of(metric.expr())).stream()
+                                    .anyMatch(
+                                            i -> outputSpec.functionals().get(i).type() == OutputSpec.Type.FIRST_TIME);
+                    return usesFirstTime ? value.isFinite().select(value, Expr.of(Double.NaN)) : value;
                 })
                 .toList();
     }

@@ -17,25 +17,25 @@ import org.jspecify.annotations.Nullable;
 final class EventQueue {
     record Entry(int event, double time, double[] remembered) {}
 
-    private static final long LOTS = RandomStream.purpose("events");
-    private static final int MAX_WAITING = 100_000;
+    private static final long TIE_BREAK_PURPOSE = RandomStream.purpose("events");
+    private static final int MAX_PENDING = 100_000;
 
     private final List<EventKernels> events;
     private final RegisterFile registers;
-    private final List<List<Entry>> waiting;
-    private final List<RandomStream> lots;
+    private final List<List<Entry>> pending;
+    private final List<RandomStream> tieBreakers;
 
     EventQueue(List<EventKernels> events, RegisterFile registers, int lanes) {
         this.events = events;
         this.registers = registers;
-        waiting = Stream.<List<Entry>>generate(ArrayList::new).limit(lanes).toList();
-        lots = Stream.generate(RandomStream::new).limit(lanes).toList();
+        pending = Stream.<List<Entry>>generate(ArrayList::new).limit(lanes).toList();
+        tieBreakers = Stream.generate(RandomStream::new).limit(lanes).toList();
     }
 
     void clear(int lane, long seed, int member) {
         if (!events.isEmpty()) {
-            waiting.get(lane).clear();
-            lots.get(lane).start(seed, member, LOTS);
+            pending.get(lane).clear();
+            tieBreakers.get(lane).start(seed, member, TIE_BREAK_PURPOSE);
         }
     }
 
@@ -46,15 +46,15 @@ final class EventQueue {
     @Nullable
     String update(int lane, double now) {
         double[] v = registers.reals;
-        List<Entry> entries = waiting.get(lane);
+        List<Entry> entries = pending.get(lane);
         entries.removeIf(entry -> !events.get(entry.event).timing().persistent()
-                && v[events.get(entry.event).held() + lane] == 0);
+                && v[events.get(entry.event).conditionValue() + lane] == 0);
         for (int i = 0; i < events.size(); i++) {
             EventKernels event = events.get(i);
             if (v[event.due() + lane] == 0) {
                 continue;
             }
-            event.setOff().runLane(registers, lane);
+            event.onTrigger().runLane(registers, lane);
             double delay = v[event.delay() + lane];
             if (!(delay >= 0)) {
                 return "the delay of event " + (i + 1) + " is "
@@ -64,21 +64,21 @@ final class EventQueue {
                     i,
                     now + delay,
                     IntStream.of(event.remembered())
-                            .mapToDouble(row -> v[row + lane])
+                            .mapToDouble(register -> v[register + lane])
                             .toArray()));
         }
-        return entries.size() > MAX_WAITING
-                ? "over " + NumberText.grouped(MAX_WAITING) + " delayed events are pending"
+        return entries.size() > MAX_PENDING
+                ? "over " + NumberText.grouped(MAX_PENDING) + " delayed events are pending"
                 : null;
     }
 
     /** Removes and returns the next event to execute, or returns null if none is due by {@code until}. */
     @Nullable
-    Entry take(int lane, double until) {
-        List<Entry> entries = waiting.get(lane);
+    Entry poll(int lane, double until) {
+        List<Entry> entries = pending.get(lane);
         int best = -1;
         double highest = 0;
-        int equals = 0;
+        int ties = 0;
         for (int i = 0; i < entries.size(); i++) {
             if (entries.get(i).time > until) {
                 continue;
@@ -88,13 +88,13 @@ final class EventQueue {
                 best = best < 0 ? i : best;
                 continue;
             }
-            event.rank().runLane(registers, lane);
+            event.computePriority().runLane(registers, lane);
             double priority = registers.reals[event.priority() + lane];
-            if (equals == 0 || priority > highest) {
+            if (ties == 0 || priority > highest) {
                 best = i;
                 highest = priority;
-                equals = 1;
-            } else if (priority == highest && lots.get(lane).below(++equals) == 0) {
+                ties = 1;
+            } else if (priority == highest && tieBreakers.get(lane).uniformInt(++ties) == 0) {
                 best = i;
             }
         }
@@ -103,7 +103,7 @@ final class EventQueue {
 
     double nextTime(int lane) {
         double next = Double.POSITIVE_INFINITY;
-        for (Entry entry : waiting.get(lane)) {
+        for (Entry entry : pending.get(lane)) {
             next = Math.min(next, entry.time);
         }
         return next;

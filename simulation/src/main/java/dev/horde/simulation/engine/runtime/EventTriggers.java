@@ -15,18 +15,22 @@ public final class EventTriggers {
      * One event's trigger.
      *
      * @param condition the trigger condition, {@linkplain HoistedConstants#frozen frozen}
-     * @param held a register: whether the condition was true at the last check
-     * @param spent a register: whether an event that happens only once has already been triggered
+     * @param conditionValue a register: whether the condition was true at the last check
+     * @param alreadyFired a register: whether an event that happens only once has already been triggered
      * @param due a register: whether the last check triggered the event
      */
-    record Trigger(Event event, Expr condition, Expr held, Expr spent, Expr due) {}
+    record Trigger(Event event, Expr condition, Expr conditionValue, Expr alreadyFired, Expr due) {}
 
     private final List<Trigger> all;
 
     EventTriggers(List<Event> events, RegisterLayout layout, HoistedConstants constants) {
         all = events.stream()
                 .map(event -> new Trigger(
-                        event, constants.frozen(event.condition()), layout.row(), layout.row(), layout.row()))
+                        event,
+                        constants.frozen(event.condition()),
+                        layout.register(),
+                        layout.register(),
+                        layout.register()))
                 .toList();
     }
 
@@ -39,47 +43,52 @@ public final class EventTriggers {
     }
 
     /** Whether any condition on the state differs, at the given moment, from its value at the last check. */
-    public Expr turned(ExprRewriter moment) {
+    public Expr anyChanged(ExprRewriter moment) {
         return Expr.any(all.stream()
                 .filter(trigger -> trigger.condition.uses(VariableKind.STATE))
                 .map(trigger -> moment.apply(trigger.condition)
-                        .differsFrom(trigger.held)
-                        .and(trigger.event.timing().persistent() ? trigger.spent.not() : Expr.ONE))
+                        .notEqualTo(trigger.conditionValue)
+                        .and(trigger.event.timing().persistent() ? trigger.alreadyFired.not() : Expr.ONE))
                 .toList());
     }
 
     void reset(KernelBuilder builder) {
-        all.forEach(trigger -> builder.set(trigger.held, trigger.event.timing().atStart() ? Expr.ZERO : Expr.ONE)
-                .set(trigger.spent, Expr.ZERO));
+        all.forEach(trigger -> builder.set(
+                        trigger.conditionValue, trigger.event.timing().atStart() ? Expr.ZERO : Expr.ONE)
+                .set(trigger.alreadyFired, Expr.ZERO));
     }
 
     /**
      * Adds a check of every trigger to the kernel. A timed event counts only if its time is after {@code checkedUntil},
      * so that none is triggered twice.
      */
-    KernelBuilder look(KernelBuilder builder, ExprRewriter now, Expr seen, TimeGrid times) {
+    KernelBuilder check(KernelBuilder builder, ExprRewriter now, Expr checkedUntil, TimeGrid times) {
         for (Trigger trigger : all) {
-            Expr holds = now.apply(trigger.condition).truth();
-            Expr onTime = Expr.any(trigger.event.times().stream()
-                    .map(time -> seen.below(now.apply(time))
-                            .and(now.apply(
-                                    Expr.TIME.atMost(times.reach(time)).and(time.atMost(times.reach(Expr.TIME))))))
+            Expr holds = now.apply(trigger.condition).asBoolean();
+            Expr timeReached = Expr.any(trigger.event.times().stream()
+                    .map(time -> checkedUntil
+                            .lessThan(now.apply(time))
+                            .and(now.apply(Expr.TIME
+                                    .atMost(times.plusRoundOff(time))
+                                    .and(time.atMost(times.plusRoundOff(Expr.TIME))))))
                     .toList());
-            Expr due = holds.and(trigger.held.not()).or(onTime).and(trigger.spent.not());
-            builder.set(trigger.held, holds).set(trigger.due, due);
+            Expr due = holds.and(trigger.conditionValue.not()).or(timeReached).and(trigger.alreadyFired.not());
+            builder.set(trigger.conditionValue, holds).set(trigger.due, due);
             if (trigger.event.timing().once()) {
-                builder.set(trigger.spent, trigger.spent.or(due));
+                builder.set(trigger.alreadyFired, trigger.alreadyFired.or(due));
             }
         }
         return builder;
     }
 
     /** The earliest of {@code end} and the times of all future timed events. */
-    Expr nextTime(ExprRewriter now, Expr seen, Expr end) {
+    Expr nextTime(ExprRewriter now, Expr checkedUntil, Expr end) {
         return all.stream()
                 .flatMap(trigger -> trigger.event.times().stream())
-                .map(time ->
-                        now.apply(Expr.TIME).max(seen).below(now.apply(time)).choose(now.apply(time), Expr.INFINITY))
+                .map(time -> now.apply(Expr.TIME)
+                        .max(checkedUntil)
+                        .lessThan(now.apply(time))
+                        .select(now.apply(time), Expr.INFINITY))
                 .reduce(end, Expr::min);
     }
 }

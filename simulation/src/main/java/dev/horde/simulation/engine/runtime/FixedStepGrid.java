@@ -6,11 +6,11 @@ package dev.horde.simulation.engine.runtime;
  */
 public record FixedStepGrid(double start, double step) {
     /** A time within this fraction of a step from a grid point counts as that point. */
-    public static final double NEAR = 1e-7;
+    public static final double TOLERANCE = 1e-7;
 
     /** Returns the index of the last grid point at or before a time. */
-    public long passed(double time) {
-        long k = (long) Math.floor((time - start) / step + NEAR);
+    public long lastIndexAt(double time) {
+        long k = (long) Math.floor((time - start) / step + TOLERANCE);
         return at(k + 1) <= time ? k + 1 : k;
     }
 
@@ -23,13 +23,13 @@ public record FixedStepGrid(double start, double step) {
      * Returns the end of the step that starts at {@code time}. That is the next grid point, or {@code limit} if it
      * comes first or is within the tolerance of that point.
      */
-    public double next(double time, double barrier) {
-        double point = at(passed(time) + 1);
-        return barrier <= point + NEAR * step ? barrier : point;
+    public double next(double time, double limit) {
+        double point = at(lastIndexAt(time) + 1);
+        return limit <= point + TOLERANCE * step ? limit : point;
     }
 
     /** Returns the length of a step, which is exactly {@code step} for a full step. */
     public double length(double from, double to) {
-        return Math.abs(to - from - step) <= 2 * NEAR * step ? step : to - from;
+        return Math.abs(to - from - step) <= 2 * TOLERANCE * step ? step : to - from;
     }
 }

@@ -22,17 +22,17 @@ import java.util.stream.IntStream;
  */
 public final class HoistedConstants {
     /** A step function of time, and the parameter that holds its value. Nested step functions are held too. */
-    record TimeDiscontinuity(Expr steps, Expr held) {}
+    record TimeDiscontinuity(Expr stepFunction, Expr held) {}
 
     private final RegisterLayout layout;
     private final int modelParameters;
-    private final Map<Integer, Expr> rows = new TreeMap<>();
+    private final Map<Integer, Expr> registers = new TreeMap<>();
     /** Each derived value in terms of time and the model's own names. */
     private final List<Expr> definitions = new ArrayList<>();
 
-    private final List<TimeDiscontinuity> switches = new ArrayList<>();
+    private final List<TimeDiscontinuity> discontinuities = new ArrayList<>();
     private final Map<Expr, Expr> derived = new HashMap<>();
-    private final ExprRewriter sharing = ExprRewriter.sharing();
+    private final ExprRewriter sharing = ExprRewriter.mergingEqualNodes();
     private final ExprRewriter expanding = ExprRewriter.substituting(VariableKind.PARAMETER, this::definition);
     private final ExprRewriter freezing = new ExprRewriter(this::freeze);
     private final ExprRewriter hoisting = new ExprRewriter(this::hoistArguments);
@@ -56,19 +56,19 @@ public final class HoistedConstants {
     }
 
     /** Adds a breakpoint wherever this step function changes. Any state in it is treated as constant. */
-    public void stopAt(Expr steps) {
-        Expr frozen = freezing.apply(sharing.apply(steps));
+    public void addBreakpoints(Expr stepFunction) {
+        Expr frozen = freezing.apply(sharing.apply(stepFunction));
         if (frozen.uses(VariableKind.TIME)) {
             hold(frozen);
         }
     }
 
-    public Expr row(int parameter) {
-        return rows.computeIfAbsent(parameter, p -> layout.row());
+    public Expr register(int parameter) {
+        return registers.computeIfAbsent(parameter, p -> layout.register());
     }
 
-    List<TimeDiscontinuity> switches() {
-        return switches;
+    List<TimeDiscontinuity> discontinuities() {
+        return discontinuities;
     }
 
     /** Returns a parameter's definition in terms of time and the model's own names. */
@@ -84,22 +84,24 @@ public final class HoistedConstants {
 
     /** Returns the model parameters that at least one kernel reads. */
     int[] parametersInUse() {
-        return rows.keySet().stream()
+        return registers.keySet().stream()
                 .mapToInt(Integer::intValue)
                 .filter(p -> p < modelParameters)
                 .toArray();
     }
 
     private Expr freeze(Expr node) {
-        boolean steps = node.op().isComparison() || node.op() == Op.FLOOR;
-        return steps && node.uses(VariableKind.TIME) && node.usesOnly(VariableKind.TIME, VariableKind.PARAMETER)
+        boolean isStepFunction = node.op().isComparison() || node.op() == Op.FLOOR;
+        return isStepFunction
+                        && node.uses(VariableKind.TIME)
+                        && node.usesOnly(VariableKind.TIME, VariableKind.PARAMETER)
                 ? hold(node)
                 : node;
     }
 
-    private Expr hold(Expr steps) {
-        Expr held = derive(steps);
-        switches.add(new TimeDiscontinuity(steps, held));
+    private Expr hold(Expr stepFunction) {
+        Expr held = derive(stepFunction);
+        discontinuities.add(new TimeDiscontinuity(stepFunction, held));
         return held;
     }
 

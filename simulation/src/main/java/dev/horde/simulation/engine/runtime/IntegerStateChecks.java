@@ -11,18 +11,18 @@ import java.util.stream.Stream;
 /** Checks that a model suits an engine whose state is whole numbers of individuals. */
 public final class IntegerStateChecks {
     /** Above this value, a double cannot represent every whole number. */
-    public static final double MOST = 0x1p53;
+    public static final double MAX_COUNT = 0x1p53;
 
     private IntegerStateChecks() {}
 
     /** Whether the value is a count, except for round-off. */
     public static boolean isWhole(double value) {
         double nearest = Math.rint(value);
-        return nearest >= 0 && nearest <= MOST && Math.abs(value - nearest) <= 1e-9 + 1e-13 * nearest;
+        return nearest >= 0 && nearest <= MAX_COUNT && Math.abs(value - nearest) <= 1e-9 + 1e-13 * nearest;
     }
 
     /** Rejects a model that has differential equations, or flows that move fractional amounts. */
-    public static void requireEvents(Model model, String label) {
+    public static void requireIntegerFlows(Model model, String label) {
         DiagnosticCollector diagnostics = new DiagnosticCollector();
         for (Model.Equation equation : model.equations()) {
             if (!equation.rate().is(0)) {
@@ -34,7 +34,7 @@ public final class IntegerStateChecks {
             }
         }
         for (Flow flow : model.flows()) {
-            if (Stream.concat(flow.takes().values().stream(), flow.gives().values().stream())
+            if (Stream.concat(flow.reactants().values().stream(), flow.products().values().stream())
                     .anyMatch(amount -> amount != Math.rint(amount))) {
                 diagnostics.add(
                         ErrorCode.ENGINE,
@@ -50,11 +50,11 @@ public final class IntegerStateChecks {
      * Rejects initial values that are not finite. If {@code countingEngine} names an engine, it also rejects those that
      * are not whole numbers.
      */
-    public static void checkStarts(Model model, double[] starts, Optional<String> countingEngine) {
+    public static void checkInitialValues(Model model, double[] initialValues, Optional<String> countingEngine) {
         DiagnosticCollector diagnostics = new DiagnosticCollector();
-        for (int i = 0; i < starts.length; i++) {
+        for (int i = 0; i < initialValues.length; i++) {
             Model.Compartment compartment = model.compartments().get(i);
-            double start = starts[i];
+            double start = initialValues[i];
             if (!Double.isFinite(start)) {
                 diagnostics.add(
                         ErrorCode.BAD_VALUE,

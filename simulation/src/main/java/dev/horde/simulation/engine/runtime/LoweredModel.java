@@ -18,7 +18,7 @@ import java.util.List;
  *
  * @param pulseBreakpoints step functions of time that change where a solver needs a breakpoint so as not to miss a
  *     pulse
- * @param kinks comparisons that change value where an {@code abs}, {@code min} or {@code max} of time has a
+ * @param derivativeDiscontinuities comparisons that change value where an {@code abs}, {@code min} or {@code max} of time has a
  *     discontinuous derivative
  * @param measures for a spatial engine, the probes and weighted totals that are read from the state; each is an extra
  *     state variable
@@ -27,19 +27,19 @@ public record LoweredModel(
         Model model,
         OutputSpec outputSpec,
         List<PulseBreakpoints> pulseBreakpoints,
-        List<Expr> kinks,
+        List<Expr> derivativeDiscontinuities,
         List<Expr> measures) {
-    public record PulseBreakpoints(Expr steps, Expr width) {}
+    public record PulseBreakpoints(Expr stepFunction, Expr width) {}
 
     /**
      * A state that is less than {@code negativeTolerance} below zero counts as 0 under a root or a fractional power.
      */
-    public static LoweredModel wellMixed(Experiment experiment, double slack) {
-        return new ModelLowering(Representation.WELL_MIXED, slack).lower(experiment, new BitSet());
+    public static LoweredModel wellMixed(Experiment experiment, double negativeTolerance) {
+        return new ModelLowering(Representation.WELL_MIXED, negativeTolerance).lower(experiment, new BitSet());
     }
 
-    public static LoweredModel asDensities(Experiment experiment, double slack) {
-        return new ModelLowering(Representation.DENSITIES, slack).lower(experiment, new BitSet());
+    public static LoweredModel asDensities(Experiment experiment, double negativeTolerance) {
+        return new ModelLowering(Representation.DENSITIES, negativeTolerance).lower(experiment, new BitSet());
     }
 
     /** Keeps {@code weighted} in the rates, and does not inline the parameters that differ between individuals. */
@@ -48,9 +48,9 @@ public record LoweredModel(
     }
 
     /** Returns a rewriter that makes a fraction such as I / N equal to 0 where the population is empty. */
-    public static ExprRewriter emptyShares() {
+    public static ExprRewriter zeroEmptyFractions() {
         return new ExprRewriter(node -> node.op() == Op.DIV && node.arg(1).uses(VariableKind.STATE)
-                ? node.arg(0).choose(node, Expr.ZERO)
+                ? node.arg(0).select(node, Expr.ZERO)
                 : node);
     }
 
@@ -58,17 +58,17 @@ public record LoweredModel(
      * Adds breakpoints within each pulse that is narrower than the fixed step. A step that is short enough is not
      * split, so the method remains the textbook one.
      */
-    public void stopInPulses(HoistedConstants constants, double step) {
+    public void addFixedStepBreakpoints(HoistedConstants constants, double step) {
         pulseBreakpoints.forEach(
-                s -> constants.stopAt(s.width.below(Expr.of(step)).choose(s.steps, Expr.ZERO)));
+                s -> constants.addBreakpoints(s.width.lessThan(Expr.of(step)).select(s.stepFunction, Expr.ZERO)));
     }
 
     /**
      * Adds breakpoints within every pulse and at every discontinuity of a derivative. This is for an adaptive solver,
      * whose steps may have any length.
      */
-    public void stopInPulsesAndKinks(HoistedConstants constants) {
-        pulseBreakpoints.forEach(s -> constants.stopAt(s.steps));
-        kinks.forEach(constants::stopAt);
+    public void addAdaptiveBreakpoints(HoistedConstants constants) {
+        pulseBreakpoints.forEach(s -> constants.addBreakpoints(s.stepFunction));
+        derivativeDiscontinuities.forEach(constants::addBreakpoints);
     }
 }

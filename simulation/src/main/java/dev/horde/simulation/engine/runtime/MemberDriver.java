@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class MemberDriver {
     private static final int MAX_EVENTS_AT_ONCE = 10_000;
-    private static final int MAX_KNOWN_STOPS = 100_000;
+    private static final int MAX_CACHED_BREAKPOINTS = 100_000;
 
     /** A starting count must be whole, but a count that an event sets is rounded. */
     private enum Counts {
@@ -43,20 +43,20 @@ public final class MemberDriver {
     private final EventQueue eventQueue;
     private final int lanes;
     private final int time;
-    private final int stop;
+    private final int breakpoint;
     private final int nextOutput;
     private final int[] state;
     private final int[] outputs;
     private final int[] parametersInUse;
-    private final int[] parameterRows;
+    private final int[] parameterRegisters;
     private final double[] outputTimes;
     private final int[] members;
     private final int[] recorded;
     /** For each lane, the index in the reorder buffer at which its next output is written. */
-    private final int[] places;
+    private final int[] writeIndices;
 
-    private final double[] cells;
-    private final Map<Double, Double> knownStops = new HashMap<>();
+    private final double[] resultValues;
+    private final Map<Double, Double> breakpointCache = new HashMap<>();
     private double[] parameters = {};
     private @Nullable ParameterSampler sampler;
     private long active;
@@ -67,21 +67,21 @@ public final class MemberDriver {
         StateLayout stateLayout = driverKernels.stateLayout;
         RegisterLayout layout = stateLayout.layout();
         experiment = stateLayout.experiment();
-        registers = layout.newFrame();
+        registers = layout.newRegisterFile();
         v = registers.reals;
         lanes = layout.lanes();
         reorderBuffer = new ReorderBuffer(experiment.memberValueCount(), lanes);
         eventQueue = new EventQueue(driverKernels.events, registers, lanes);
-        time = layout.at(stateLayout.time());
-        stop = layout.at(stateLayout.stop());
-        nextOutput = layout.at(stateLayout.nextOutput());
-        state = layout.at(stateLayout
+        time = layout.offsetOf(stateLayout.time());
+        breakpoint = layout.offsetOf(stateLayout.breakpoint());
+        nextOutput = layout.offsetOf(stateLayout.nextOutput());
+        state = layout.offsetOf(stateLayout
                 .state()
                 .subList(0, stateLayout.model().compartments().size()));
-        outputs = layout.at(stateLayout.outputRows());
+        outputs = layout.offsetOf(stateLayout.outputRegisters());
         parametersInUse = stateLayout.constants().parametersInUse();
-        parameterRows = IntStream.of(parametersInUse)
-                .map(p -> layout.at(stateLayout.constants().row(p)))
+        parameterRegisters = IntStream.of(parametersInUse)
+                .map(p -> layout.offsetOf(stateLayout.constants().register(p)))
                 .toArray();
         outputTimes = DoubleStream.concat(
                         experiment.times().outputs().stream().mapToDouble(t -> t),
@@ -89,14 +89,14 @@ public final class MemberDriver {
                 .toArray();
         members = new int[lanes];
         recorded = new int[lanes];
-        places = new int[lanes];
-        cells = reorderBuffer.buffer();
+        writeIndices = new int[lanes];
+        resultValues = reorderBuffer.buffer();
         for (int lane = 0; lane < lanes; lane++) {
-            v[layout.at(stateLayout.laneBit()) + lane] = Double.longBitsToDouble(1L << lane);
+            v[layout.offsetOf(stateLayout.laneBit()) + lane] = Double.longBitsToDouble(1L << lane);
         }
     }
 
-    public void keptBy(SpatialState other) {
+    public void setSpatialState(SpatialState other) {
         spatialState = other;
     }
 
@@ -105,24 +105,24 @@ public final class MemberDriver {
         return parameters;
     }
 
-    /** The buffer that holds result values. A member's values start at {@link #firstCell}. */
-    public double[] cells() {
-        return cells;
+    /** The buffer that holds result values. A member's values start at {@link #firstValueIndex}. */
+    public double[] resultValues() {
+        return resultValues;
     }
 
-    public int firstCell(int lane) {
-        return reorderBuffer.firstCell(members[lane]);
+    public int firstValueIndex(int lane) {
+        return reorderBuffer.firstValueIndex(members[lane]);
     }
 
     public RegisterFile registers() {
         return registers;
     }
 
-    public void open(double[] scenario, int firstMember, int count, MemberSink sink) {
+    public void startBatch(double[] scenario, int firstMember, int count, MemberSink sink) {
         parameters = scenario.clone();
         sampler = sink.sampler(experiment, scenario);
-        knownStops.clear();
-        reorderBuffer.open(firstMember, count, sink);
+        breakpointCache.clear();
+        reorderBuffer.startBatch(firstMember, count, sink);
         active = 0;
     }
 
@@ -144,15 +144,15 @@ public final class MemberDriver {
             int lane = Long.numberOfTrailingZeros(~active);
             active |= 1L << lane;
             members[lane] = reorderBuffer.start();
-            places[lane] = reorderBuffer.firstCell(members[lane]);
+            writeIndices[lane] = reorderBuffer.firstValueIndex(members[lane]);
             recorded[lane] = 0;
             eventQueue.clear(lane, experiment.seed(), members[lane]);
             v[nextOutput + lane] = outputTimes[0];
             requireNonNull(sampler).draw(members[lane], parameters);
-            setOut(lane);
+            initialise(lane);
             if (acceptState(lane, Counts.MUST_BE_WHOLE)
-                    && (spatialState == SpatialState.NONE || handOver(lane))
-                    && arrive(lane)) {
+                    && (spatialState == SpatialState.NONE || startSpatialState(lane))
+                    && handleBreakpoint(lane)) {
                 return lane;
             }
         }
@@ -163,25 +163,25 @@ public final class MemberDriver {
      * Executes the events that are due at the lane's time, and finds its next breakpoint. At the end time it finishes
      * the member. Returns whether the member continues.
      */
-    public boolean arrive(int lane) {
-        driverKernels.refresh.runLane(registers, lane);
+    public boolean handleBreakpoint(int lane) {
+        driverKernels.refreshConstants.runLane(registers, lane);
         if (!driverKernels.events.isEmpty() && !fireEvents(lane)) {
             return false;
         }
-        driverKernels.follow.runLane(registers, lane);
+        driverKernels.updateTrackers.runLane(registers, lane);
         if (v[time + lane] >= experiment.times().end()) {
             finish(lane);
             return false;
         }
         if (!driverKernels.discontinuityFinder.isEmpty()) {
-            v[stop + lane] = Math.min(v[stop + lane], nextSwitch(lane));
+            v[breakpoint + lane] = Math.min(v[breakpoint + lane], nextDiscontinuity(lane));
         }
         return true;
     }
 
-    private void setOut(int lane) {
-        for (int i = 0; i < parameterRows.length; i++) {
-            v[parameterRows[i] + lane] = parameters[parametersInUse[i]];
+    private void initialise(int lane) {
+        for (int i = 0; i < parameterRegisters.length; i++) {
+            v[parameterRegisters[i] + lane] = parameters[parametersInUse[i]];
         }
         driverKernels.start.runLane(registers, lane);
     }
@@ -192,17 +192,17 @@ public final class MemberDriver {
      */
     public void validateStart(double[] drawn, Optional<String> countingEngine) {
         parameters = drawn.clone();
-        setOut(0);
-        IntegerStateChecks.checkStarts(
+        initialise(0);
+        IntegerStateChecks.checkInitialValues(
                 driverKernels.stateLayout.model(),
-                IntStream.of(state).mapToDouble(row -> v[row]).toArray(),
+                IntStream.of(state).mapToDouble(register -> v[register]).toArray(),
                 countingEngine);
-        driverKernels.refresh.runLane(registers, 0);
+        driverKernels.refreshConstants.runLane(registers, 0);
         spatialState.start();
     }
 
-    private boolean handOver(int lane) {
-        driverKernels.refresh.runLane(registers, lane);
+    private boolean startSpatialState(int lane) {
+        driverKernels.refreshConstants.runLane(registers, lane);
         return runOrFail(lane, spatialState::start);
     }
 
@@ -210,9 +210,9 @@ public final class MemberDriver {
      * Runs an action of the {@link SpatialState}, and fails the member if the action throws an
      * {@link InvalidInputException}. Returns whether the member continues.
      */
-    public boolean runOrFail(int lane, Runnable step) {
+    public boolean runOrFail(int lane, Runnable action) {
         try {
-            step.run();
+            action.run();
             return true;
         } catch (InvalidInputException invalidInput) {
             return fail(
@@ -225,14 +225,15 @@ public final class MemberDriver {
     /** Executes events one at a time, since each may trigger or cancel others. Returns whether the member continues. */
     private boolean fireEvents(int lane) {
         for (int fired = 0; ; fired++) {
-            driverKernels.look.runLane(registers, lane);
-            String fault = eventQueue.update(lane, v[time + lane]);
-            if (fault != null) {
-                return fail(lane, MemberFailure.Cause.BAD_SETTING, fault);
+            driverKernels.checkTriggers.runLane(registers, lane);
+            String error = eventQueue.update(lane, v[time + lane]);
+            if (error != null) {
+                return fail(lane, MemberFailure.Cause.BAD_SETTING, error);
             }
-            EventQueue.Entry next = eventQueue.take(lane, experiment.times().reach(v[time + lane]));
+            EventQueue.Entry next = eventQueue.poll(lane, experiment.times().plusRoundOff(v[time + lane]));
             if (next == null) {
-                v[stop + lane] = atOutputIfNear(Math.min(v[stop + lane], eventQueue.nextTime(lane)), v[time + lane]);
+                v[breakpoint + lane] =
+                        snapToOutputTime(Math.min(v[breakpoint + lane], eventQueue.nextTime(lane)), v[time + lane]);
                 return true;
             }
             if (fired > MAX_EVENTS_AT_ONCE + driverKernels.events.size()) {
@@ -240,43 +241,44 @@ public final class MemberDriver {
             }
             if (fired == 0) {
                 // The state that triggers an event counts for peaks and first times, even if the event changes it.
-                driverKernels.follow.runLane(registers, lane);
+                driverKernels.updateTrackers.runLane(registers, lane);
             }
             EventKernels event = driverKernels.events.get(next.event());
             if (next.remembered().length > 0) {
-                event.recall(registers, lane, next.remembered());
-                driverKernels.refresh.runLane(registers, lane);
+                event.restoreRemembered(registers, lane, next.remembered());
+                driverKernels.refreshConstants.runLane(registers, lane);
             }
             if (!runOrFail(
                             lane,
-                            () -> spatialState.event(
-                                    next.event(), () -> event.happen().runLane(registers, lane)))
+                            () -> spatialState.executeEvent(
+                                    next.event(), () -> event.execute().runLane(registers, lane)))
                     || !acceptState(lane)) {
                 return false;
             }
-            driverKernels.refresh.runLane(registers, lane);
+            driverKernels.refreshConstants.runLane(registers, lane);
         }
     }
 
     /** Moves an event back to an output time if only round-off puts it later, so that the output shows the event. */
-    private double atOutputIfNear(double event, double now) {
+    private double snapToOutputTime(double event, double now) {
         int before = -Arrays.binarySearch(outputTimes, event) - 2;
         return before >= 0
                         && outputTimes[before] > now
-                        && event <= experiment.times().reach(outputTimes[before])
+                        && event <= experiment.times().plusRoundOff(outputTimes[before])
                 ? outputTimes[before]
                 : event;
     }
 
-    private double nextSwitch(int lane) {
+    private double nextDiscontinuity(int lane) {
         double now = v[time + lane];
-        if (driverKernels.discontinuityFinder.isSameForAllMembers() && knownStops.size() < MAX_KNOWN_STOPS) {
-            return knownStops.computeIfAbsent(
+        if (driverKernels.discontinuityFinder.isSameForAllMembers()
+                && breakpointCache.size() < MAX_CACHED_BREAKPOINTS) {
+            return breakpointCache.computeIfAbsent(
                     now,
                     from -> driverKernels.discontinuityFinder.nextChange(
                             registers, lane, from, experiment.times().end()));
         }
-        return driverKernels.discontinuityFinder.nextChange(registers, lane, now, v[stop + lane]);
+        return driverKernels.discontinuityFinder.nextChange(registers, lane, now, v[breakpoint + lane]);
     }
 
     /** Fails a member whose state is not finite, and rounds counts. Returns whether the member continues. */
@@ -313,32 +315,32 @@ public final class MemberDriver {
     /** Records the outputs before {@code until}. The state must be constant up to that time. */
     public void recordBefore(int lane, double until) {
         while (v[nextOutput + lane] < until) {
-            driverKernels.observe.runLane(registers, lane);
+            driverKernels.computeOutputs.runLane(registers, lane);
             record(lane);
         }
     }
 
     /** Copies the lane's outputs to the buffer, and returns the next output time. */
     private double record(int lane) {
-        int place = places[lane];
+        int index = writeIndices[lane];
         // The JIT compiler does not unroll a loop with !=, which is better for so few iterations.
         for (int i = 0; i != outputs.length; i++) {
-            cells[place + i] = v[outputs[i] + lane];
+            resultValues[index + i] = v[outputs[i] + lane];
         }
-        places[lane] = place + outputs.length;
+        writeIndices[lane] = index + outputs.length;
         double next = outputTimes[++recorded[lane]];
         v[nextOutput + lane] = next;
         return next;
     }
 
     /**
-     * Records the outputs that {@link StateLayout#observe} has computed in these lanes. Returns the lanes that have
+     * Records the outputs that {@link StateLayout#computeOutputs} has computed in these lanes. Returns the lanes that have
      * also passed their next output time.
      */
-    public long recordAll(long which) {
+    public long recordAll(long laneMask) {
         long behind = 0;
-        for (long left = which; left != 0; left &= left - 1) {
-            int lane = Long.numberOfTrailingZeros(left);
+        for (long remaining = laneMask; remaining != 0; remaining &= remaining - 1) {
+            int lane = Long.numberOfTrailingZeros(remaining);
             double next = record(lane);
             // Uses the sign bit, since a branch here would often be mispredicted.
             behind |= (Double.doubleToRawLongBits(next - v[time + lane]) >>> 63) << lane;
@@ -352,9 +354,9 @@ public final class MemberDriver {
         }
         spatialState.end();
         recordBefore(lane, Double.POSITIVE_INFINITY);
-        driverKernels.measure.runLane(registers, lane);
+        driverKernels.computeMetrics.runLane(registers, lane);
         for (int i = 0; i < driverKernels.metrics.length; i++) {
-            cells[places[lane] + i] = v[driverKernels.metrics[i] + lane];
+            resultValues[writeIndices[lane] + i] = v[driverKernels.metrics[i] + lane];
         }
         end(lane, null);
     }
@@ -371,14 +373,14 @@ public final class MemberDriver {
     }
 
     /** Runs a kernel for these lanes. It may also run it for other lanes, if that is faster. */
-    public void run(Kernel kernel, long which) {
-        int reach = reach(which);
-        if (Long.bitCount(which) * 4 > reach) {
-            kernel.runLanes(registers, reach);
+    public void run(Kernel kernel, long laneMask) {
+        int lanesToRun = lanesToRun(laneMask);
+        if (Long.bitCount(laneMask) * 4 > lanesToRun) {
+            kernel.runLanes(registers, lanesToRun);
             return;
         }
-        for (long left = which; left != 0; left &= left - 1) {
-            kernel.runLane(registers, Long.numberOfTrailingZeros(left));
+        for (long remaining = laneMask; remaining != 0; remaining &= remaining - 1) {
+            kernel.runLane(registers, Long.numberOfTrailingZeros(remaining));
         }
     }
 
@@ -386,13 +388,14 @@ public final class MemberDriver {
      * Returns the lanes of {@code among} in which a kernel has raised a {@link StateLayout#flag} since the last call,
      * and clears the flags.
      */
-    public long flagged(int row, long among) {
-        return registers.takeFlags(row, lanes) & among;
+    public long takeFlagged(int register, long among) {
+        return registers.takeFlags(register, lanes) & among;
     }
 
-    private int reach(long which) {
+    private int lanesToRun(long laneMask) {
         return Math.min(
                 lanes,
-                (Long.SIZE - Long.numberOfLeadingZeros(which) + VectorSupport.WIDEST - 1) & -VectorSupport.WIDEST);
+                (Long.SIZE - Long.numberOfLeadingZeros(laneMask) + VectorSupport.MAX_WIDTH - 1)
+                        & -VectorSupport.MAX_WIDTH);
     }
 }

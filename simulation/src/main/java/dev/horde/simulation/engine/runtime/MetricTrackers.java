@@ -14,59 +14,60 @@ import java.util.Map;
 /** The registers that track peaks and first times while a member runs. Each engine computes integrals itself. */
 public final class MetricTrackers {
     /** {@code expr} is {@linkplain HoistedConstants#frozen frozen}; {@code height} and {@code time} are registers. */
-    public record Peak(Expr of, Expr height, Expr time) {}
+    public record Peak(Expr expr, Expr height, Expr time) {}
 
     /**
      * {@code condition} is {@linkplain HoistedConstants#frozen frozen}; {@code time} is a register, which is infinite
      * until the condition has been true.
      */
-    public record First(Expr condition, Expr time) {}
+    public record FirstTime(Expr condition, Expr time) {}
 
     private final Map<Expr, Peak> peaks = new LinkedHashMap<>();
-    private final Map<Expr, First> firsts = new LinkedHashMap<>();
+    private final Map<Expr, FirstTime> firstTimes = new LinkedHashMap<>();
 
     MetricTrackers(OutputSpec outputSpec, RegisterLayout layout, HoistedConstants constants) {
         outputSpec
                 .argumentsOf(OutputSpec.Type.PEAK, OutputSpec.Type.PEAK_TIME)
-                .forEach(of -> peaks.put(of, new Peak(constants.frozen(of), layout.row(), layout.row())));
+                .forEach(expr ->
+                        peaks.put(expr, new Peak(constants.frozen(expr), layout.register(), layout.register())));
         outputSpec
                 .argumentsOf(OutputSpec.Type.FIRST_TIME)
-                .forEach(of -> firsts.put(of, new First(constants.frozen(of), layout.row())));
+                .forEach(expr -> firstTimes.put(expr, new FirstTime(constants.frozen(expr), layout.register())));
     }
 
     public List<Peak> peaks() {
         return List.copyOf(peaks.values());
     }
 
-    public List<First> firsts() {
-        return List.copyOf(firsts.values());
+    public List<FirstTime> firstTimes() {
+        return List.copyOf(firstTimes.values());
     }
 
     public boolean isEmpty() {
-        return peaks.isEmpty() && firsts.isEmpty();
+        return peaks.isEmpty() && firstTimes.isEmpty();
     }
 
     /**
      * Adds to the kernel an update of the trackers for each moment, in order. A moment is a rewriter that evaluates
      * expressions at one time and state.
      */
-    public KernelBuilder follow(KernelBuilder builder, List<ExprRewriter> moments) {
+    public KernelBuilder update(KernelBuilder builder, List<ExprRewriter> moments) {
         for (Peak peak : peaks.values()) {
             Expr height = peak.height;
             Expr time = peak.time;
             for (ExprRewriter moment : moments) {
-                Expr higher = height.below(moment.apply(peak.of));
-                height = higher.choose(moment.apply(peak.of), height);
-                time = higher.choose(moment.apply(Expr.TIME), time);
+                Expr higher = height.lessThan(moment.apply(peak.expr));
+                height = higher.select(moment.apply(peak.expr), height);
+                time = higher.select(moment.apply(Expr.TIME), time);
             }
             builder.set(peak.height, height).set(peak.time, time);
         }
-        for (First first : firsts.values()) {
-            Expr time = first.time;
+        for (FirstTime firstTime : firstTimes.values()) {
+            Expr time = firstTime.time;
             for (ExprRewriter moment : moments) {
-                time = moment.apply(first.condition).choose(time.min(moment.apply(Expr.TIME)), time);
+                time = moment.apply(firstTime.condition).select(time.min(moment.apply(Expr.TIME)), time);
             }
-            builder.set(first.time, time);
+            builder.set(firstTime.time, time);
         }
         return builder;
     }
@@ -75,14 +76,14 @@ public final class MetricTrackers {
         peaks.values()
                 .forEach(peak ->
                         builder.set(peak.height, Expr.INFINITY.negated()).set(peak.time, Expr.of(Double.NaN)));
-        firsts.values().forEach(first -> builder.set(first.time, Expr.INFINITY));
+        firstTimes.values().forEach(firstTime -> builder.set(firstTime.time, Expr.INFINITY));
     }
 
-    Peak peak(Expr of) {
-        return requireNonNull(peaks.get(of));
+    Peak peak(Expr expr) {
+        return requireNonNull(peaks.get(expr));
     }
 
-    First first(Expr of) {
-        return requireNonNull(firsts.get(of));
+    FirstTime firstTime(Expr expr) {
+        return requireNonNull(firstTimes.get(expr));
     }
 }

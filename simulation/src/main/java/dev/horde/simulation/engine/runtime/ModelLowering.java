@@ -32,17 +32,17 @@ final class ModelLowering {
     }
 
     private final Representation representation;
-    private final double slack;
+    private final double negativeTolerance;
     private final List<LoweredModel.PulseBreakpoints> pulseBreakpoints = new ArrayList<>();
-    private final List<Expr> kinks = new ArrayList<>();
+    private final List<Expr> derivativeDiscontinuities = new ArrayList<>();
     private final List<Expr> measures = new ArrayList<>();
 
     /**
      * A state that is less than {@code negativeTolerance} below zero counts as 0 under a root or a fractional power.
      */
-    ModelLowering(Representation representation, double slack) {
+    ModelLowering(Representation representation, double negativeTolerance) {
         this.representation = representation;
-        this.slack = slack;
+        this.negativeTolerance = negativeTolerance;
     }
 
     /** The traits are the parameters that differ between individuals, and so are not inlined. */
@@ -86,9 +86,9 @@ final class ModelLowering {
         List<Flow> flows = new ArrayList<>(model.flows());
         for (int index : countedFlows) {
             Flow flow = flows.get(index);
-            Map<Integer, Double> gives = new TreeMap<>(flow.gives());
-            gives.put(compartments.size(), 1.0);
-            flows.set(index, new Flow(flow.name(), flow.takes(), gives, flow.rate(), flow.span()));
+            Map<Integer, Double> products = new TreeMap<>(flow.products());
+            products.put(compartments.size(), 1.0);
+            flows.set(index, new Flow(flow.name(), flow.reactants(), products, flow.rate(), flow.span()));
             compartments.add(new Model.Compartment("cumulative(" + flow.name() + ")", Expr.ZERO, flow.span()));
         }
         // Among agents, a flow without a rate may still be the outcome of a meeting.
@@ -114,7 +114,8 @@ final class ModelLowering {
             } else if (List.of(Op.ABS, Op.MIN, Op.MAX).contains(node.op())
                     && node.uses(VariableKind.TIME)
                     && node.usesOnly(VariableKind.TIME, VariableKind.PARAMETER)) {
-                kinks.add(lowering.apply(node.arg(0).below(node.op() == Op.ABS ? Expr.ZERO : node.arg(1))));
+                derivativeDiscontinuities.add(
+                        lowering.apply(node.arg(0).lessThan(node.op() == Op.ABS ? Expr.ZERO : node.arg(1))));
             }
         }
     }
@@ -123,15 +124,15 @@ final class ModelLowering {
     private Expr clampUnderRoot(Expr node) {
         boolean root = node.op() == Op.SQRT
                 || (node.op() == Op.POW && !node.arg(1).is(Math.rint(node.arg(1).value())));
-        if (!root || slack == 0 || !node.arg(0).uses(VariableKind.STATE)) {
+        if (!root || negativeTolerance == 0 || !node.arg(0).uses(VariableKind.STATE)) {
             return node;
         }
         Expr base = node.arg(0);
         // Within one step of the pde engine, a density may fall further below zero than the tolerance.
         Expr near = representation != Representation.WELL_MIXED && base.is(VariableKind.STATE)
                 ? Expr.ONE
-                : Expr.of(-slack).below(base);
-        Expr clamped = base.below(Expr.ZERO).and(near).choose(Expr.ZERO, base);
+                : Expr.of(-negativeTolerance).lessThan(base);
+        Expr clamped = base.lessThan(Expr.ZERO).and(near).select(Expr.ZERO, base);
         return node.op() == Op.SQRT ? Expr.apply(Op.SQRT, clamped) : Expr.apply(Op.POW, clamped, node.arg(1));
     }
 
@@ -154,7 +155,7 @@ final class ModelLowering {
                 model.map(wellMixed::apply, rate -> fastPowers.apply(local.apply(rate)), wholeArea::apply),
                 outputSpec.map(wholeArea::apply),
                 pulseBreakpoints,
-                kinks,
+                derivativeDiscontinuities,
                 measures);
     }
 }

@@ -12,35 +12,35 @@ import org.jspecify.annotations.Nullable;
  * size limits how far fast members can run ahead of a slow one.
  */
 public final class ReorderBuffer {
-    private static final int MAX_CELLS_HELD = 1 << 22;
-    private static final int WAITING_FOR_EACH_LANE = 16;
+    private static final int MAX_BUFFERED_VALUES = 1 << 22;
+    private static final int SLOTS_PER_LANE = 16;
 
     private final double[] buffer;
     /** The index of each member's first value, by the member's slot in the ring of unreported members. */
-    private final int[] firstCells;
+    private final int[] firstValueIndices;
 
     private final @Nullable MemberFailure[] failures;
     private final boolean[] ended;
     /** A stack of the free blocks of the buffer. The block freed last is reused first, since it is still cached. */
     private final int[] free;
 
-    private final int cells;
+    private final int valuesPerMember;
     private @Nullable MemberSink sink;
     private int reported;
     private int started;
     private int limit;
 
-    public ReorderBuffer(int cells, int lanes) {
-        this.cells = cells;
-        int places = lanes == 1
+    public ReorderBuffer(int valuesPerMember, int lanes) {
+        this.valuesPerMember = valuesPerMember;
+        int slots = lanes == 1
                 ? 1
-                : Integer.highestOneBit(
-                        Math.max(1, Math.min(lanes * WAITING_FOR_EACH_LANE, MAX_CELLS_HELD / Math.max(1, cells))));
-        buffer = new double[places * cells];
-        firstCells = new int[places];
-        failures = new MemberFailure[places];
-        ended = new boolean[places];
-        free = new int[places];
+                : Integer.highestOneBit(Math.max(
+                        1, Math.min(lanes * SLOTS_PER_LANE, MAX_BUFFERED_VALUES / Math.max(1, valuesPerMember))));
+        buffer = new double[slots * valuesPerMember];
+        firstValueIndices = new int[slots];
+        failures = new MemberFailure[slots];
+        ended = new boolean[slots];
+        free = new int[slots];
     }
 
     /** The array in which members write their result values. */
@@ -48,13 +48,13 @@ public final class ReorderBuffer {
         return buffer;
     }
 
-    public void open(int firstMember, int count, MemberSink to) {
+    public void startBatch(int firstMember, int count, MemberSink to) {
         sink = to;
         reported = firstMember;
         started = firstMember;
         limit = firstMember + count;
         Arrays.fill(ended, false);
-        Arrays.setAll(free, i -> i * cells);
+        Arrays.setAll(free, i -> i * valuesPerMember);
     }
 
     public boolean canStart() {
@@ -63,32 +63,32 @@ public final class ReorderBuffer {
 
     /** Reserves a block for the next member, and returns that member's number. */
     public int start() {
-        firstCells[place(started)] = free[started - reported];
+        firstValueIndices[slot(started)] = free[started - reported];
         return started++;
     }
 
-    public int firstCell(int member) {
-        return firstCells[place(member)];
+    public int firstValueIndex(int member) {
+        return firstValueIndices[slot(member)];
     }
 
     public void end(int member, @Nullable MemberFailure failure) {
-        ended[place(member)] = true;
-        failures[place(member)] = failure;
+        ended[slot(member)] = true;
+        failures[slot(member)] = failure;
         MemberSink to = requireNonNull(sink);
-        for (int next = place(reported); ended[next]; next = place(reported)) {
+        for (int next = slot(reported); ended[next]; next = slot(reported)) {
             ended[next] = false;
             MemberFailure failed = failures[next];
             if (failed == null) {
-                to.completed(buffer, firstCells[next]);
+                to.completed(buffer, firstValueIndices[next]);
             } else {
                 to.failed(reported, failed);
             }
             reported++;
-            free[started - reported] = firstCells[next];
+            free[started - reported] = firstValueIndices[next];
         }
     }
 
-    private int place(int member) {
+    private int slot(int member) {
         return member & (free.length - 1);
     }
 }

@@ -11,7 +11,7 @@ public interface SpatialState {
     default void start() {}
 
     /** Executes an event. {@code onTotals} applies the event to the parameters and the totals. */
-    default void event(int event, Runnable onTotals) {
+    default void executeEvent(int event, Runnable onTotals) {
         onTotals.run();
     }
 

@@ -22,7 +22,7 @@ public final class StateLayout {
     private final RegisterLayout layout;
     private final HoistedConstants constants;
     private final Expr time;
-    private final Expr stop;
+    private final Expr breakpoint;
     private final Expr nextOutput;
     private final Expr laneBit;
     private final List<Expr> state;
@@ -36,19 +36,19 @@ public final class StateLayout {
         this.lowered = lowered;
         layout = new RegisterLayout(lanes);
         constants = new HoistedConstants(layout, lowered.model().parameters().size());
-        time = layout.row();
-        stop = layout.row();
-        nextOutput = layout.row();
-        laneBit = layout.row();
-        state = layout.rows(lowered.model().compartments().size() + extraStates);
-        outputs = layout.rows(lowered.outputSpec().outputs().size());
+        time = layout.register();
+        breakpoint = layout.register();
+        nextOutput = layout.register();
+        laneBit = layout.register();
+        state = layout.registers(lowered.model().compartments().size() + extraStates);
+        outputs = layout.registers(lowered.outputSpec().outputs().size());
         trackers = new MetricTrackers(lowered.outputSpec(), layout, constants);
         triggers = new EventTriggers(lowered.model().events(), layout, constants);
     }
 
     /** Returns the number of lanes at which a model with this many states still fits in the processor's cache. */
     public static int lanesFor(int states) {
-        return states <= 6 ? 64 : states <= 100 ? 32 : states <= 400 ? 16 : VectorSupport.WIDEST;
+        return states <= 6 ? 64 : states <= 100 ? 32 : states <= 400 ? 16 : VectorSupport.MAX_WIDTH;
     }
 
     public Experiment experiment() {
@@ -84,8 +84,8 @@ public final class StateLayout {
     }
 
     /** The next breakpoint, which a member must not step past: its next event, time discontinuity or the end time. */
-    public Expr stop() {
-        return stop;
+    public Expr breakpoint() {
+        return breakpoint;
     }
 
     /** The first output time that is not recorded yet; infinite after the last. */
@@ -97,7 +97,7 @@ public final class StateLayout {
         return state;
     }
 
-    List<Expr> outputRows() {
+    List<Expr> outputRegisters() {
         return outputs;
     }
 
@@ -106,11 +106,11 @@ public final class StateLayout {
     }
 
     /**
-     * Returns the value to pass to {@link KernelBuilder#raise} so that {@link MemberDriver#flagged} finds the lanes
+     * Returns the value to pass to {@link KernelBuilder#setFlags} so that {@link MemberDriver#takeFlagged} finds the lanes
      * where the condition is true.
      */
     public Expr flag(Expr condition) {
-        return Expr.apply(Op.TO_BITS, condition.choose(laneBit, Expr.ZERO));
+        return Expr.apply(Op.TO_BITS, condition.select(laneBit, Expr.ZERO));
     }
 
     public KernelBuilder kernelBuilder() {
@@ -118,12 +118,12 @@ public final class StateLayout {
     }
 
     /** Returns a rewriter that evaluates model expressions at a time and a state, both given in terms of registers. */
-    public ExprRewriter at(Expr when, List<Expr> where) {
+    public ExprRewriter at(Expr atTime, List<Expr> atState) {
         return new ExprRewriter(node -> node.is(VariableKind.TIME)
-                ? when
+                ? atTime
                 : node.is(VariableKind.STATE)
-                        ? where.get(node.index())
-                        : node.is(VariableKind.PARAMETER) ? constants.row(node.index()) : node);
+                        ? atState.get(node.index())
+                        : node.is(VariableKind.PARAMETER) ? constants.register(node.index()) : node);
     }
 
     public ExprRewriter now() {
@@ -131,12 +131,12 @@ public final class StateLayout {
     }
 
     /** Adds to the kernel the computation of the outputs at the next output time, from the given state. */
-    public KernelBuilder observe(KernelBuilder builder, List<Expr> where) {
-        ExprRewriter there = at(nextOutput, where);
+    public KernelBuilder computeOutputs(KernelBuilder builder, List<Expr> atState) {
+        ExprRewriter atOutput = at(nextOutput, atState);
         return builder.set(
                 outputs,
                 lowered.outputSpec().outputs().stream()
-                        .map(output -> there.apply(constants.hoisted(output.expr())))
+                        .map(output -> atOutput.apply(constants.hoisted(output.expr())))
                         .toList());
     }
 

@@ -25,12 +25,12 @@ public final class UniformBindings {
     }
 
     public Expr parameter(int index) {
-        stateLayout.constants().row(index);
-        return parameters.computeIfAbsent(index, i -> another());
+        stateLayout.constants().register(index);
+        return parameters.computeIfAbsent(index, i -> newUniform());
     }
 
     /** Allocates a uniform for the engine's own use. */
-    public Expr another() {
+    public Expr newUniform() {
         return Expr.variable(VariableKind.UNIFORM, count++);
     }
 
@@ -43,7 +43,7 @@ public final class UniformBindings {
         boolean changed = false;
         for (Map.Entry<Integer, Expr> entry : parameters.entrySet()) {
             double value = registers
-                    .reals[stateLayout.layout().at(stateLayout.constants().row(entry.getKey()))];
+                    .reals[stateLayout.layout().offsetOf(stateLayout.constants().register(entry.getKey()))];
             changed |= value != values[entry.getValue().index()];
             values[entry.getValue().index()] = value;
         }

@@ -33,7 +33,7 @@ public final class DateParser {
         GUESSED
     }
 
-    private static final Pattern CLOCK =
+    private static final Pattern TIME_OF_DAY =
             Pattern.compile("(?i)[T ]+\\d{1,2}:\\d{2}(:\\d{2}(\\.\\d+)?)? ?([ap]m)? ?(Z|UTC|[-+]\\d{2}:?\\d{2})?$");
     private static final Pattern WORD = Pattern.compile("\\d{1,8}|\\p{L}+");
     private static final Pattern FILLER =
@@ -41,10 +41,10 @@ public final class DateParser {
     private static final List<String> LANGUAGES = List.of("en", "de", "fr", "es", "it", "pt", "nl", "nb", "sv", "da");
 
     /** Day 0 of the serial date numbers that spreadsheets use. */
-    private static final LocalDate SERIAL_ZERO = LocalDate.of(1899, 12, 30);
+    private static final LocalDate SERIAL_EPOCH = LocalDate.of(1899, 12, 30);
 
     /** As in spreadsheets, a two-digit year below this is in the 2000s. */
-    private static final int PIVOT = 30;
+    private static final int PIVOT_YEAR = 30;
 
     private DateParser() {}
 
@@ -58,56 +58,57 @@ public final class DateParser {
      */
     public static List<LocalDate> read(List<ScalarNode> column, Optional<Order> given) {
         OrderSource source = given.isPresent() ? OrderSource.GIVEN : OrderSource.GUESSED;
-        Map<Order, List<Optional<LocalDate>>> readings = new EnumMap<>(Order.class);
+        Map<Order, List<Optional<LocalDate>>> datesByOrder = new EnumMap<>(Order.class);
         for (Order order : given.map(List::of).orElse(List.of(Order.values()))) {
-            readings.put(
+            datesByOrder.put(
                     order,
                     column.stream()
                             .map(cell -> parse(cell.text(), order, source))
                             .toList());
         }
-        List<List<Optional<LocalDate>>> whole = readings.values().stream()
+        List<List<Optional<LocalDate>>> validParses = datesByOrder.values().stream()
                 .filter(dates -> dates.stream().allMatch(Optional::isPresent))
                 .distinct()
                 .toList();
-        if (whole.isEmpty()) {
-            int furthest = readings.values().stream()
+        if (validParses.isEmpty()) {
+            int furthest = datesByOrder.values().stream()
                     .mapToInt(dates -> dates.indexOf(Optional.<LocalDate>empty()))
                     .max()
                     .orElseThrow();
             ScalarNode cell = column.get(furthest);
-            boolean otherWay = Stream.of(Order.values())
+            boolean validInOtherOrder = Stream.of(Order.values())
                     .anyMatch(order ->
                             parse(cell.text(), order, OrderSource.GIVEN).isPresent());
             throw new InvalidInputException(
                     ErrorCode.TABLE,
                     cell.span(),
                     cell.describe()
-                            + (otherWay
+                            + (validInOtherOrder
                                     ? " has day and month in a different order from the other dates"
                                     : " is not a date"),
                     "write it as year-month-day, like 1978-01-22");
         }
-        if (whole.size() > 1) {
+        if (validParses.size() > 1) {
             int first = IntStream.range(0, column.size())
-                    .filter(i -> !whole.get(0).get(i).equals(whole.get(1).get(i)))
+                    .filter(i ->
+                            !validParses.get(0).get(i).equals(validParses.get(1).get(i)))
                     .findFirst()
                     .orElseThrow();
             throw new InvalidInputException(
                     ErrorCode.TABLE,
                     column.get(first).span(),
                     "the date " + column.get(first).describe() + " is ambiguous: it could be "
-                            + whole.get(0).get(first).orElseThrow() + " or "
-                            + whole.get(1).get(first).orElseThrow(),
+                            + validParses.get(0).get(first).orElseThrow() + " or "
+                            + validParses.get(1).get(first).orElseThrow(),
                     "write dates as year-month-day, or for observations give --date-order dmy or mdy");
         }
-        return whole.get(0).stream().map(Optional::orElseThrow).toList();
+        return validParses.get(0).stream().map(Optional::orElseThrow).toList();
     }
 
     private static Optional<LocalDate> parse(String text, Order order, OrderSource source) {
-        String date = CLOCK.matcher(text).replaceFirst("");
+        String date = TIME_OF_DAY.matcher(text).replaceFirst("");
         if (date.matches("\\d{5}")) {
-            return Optional.of(SERIAL_ZERO.plusDays(Integer.parseInt(date)));
+            return Optional.of(SERIAL_EPOCH.plusDays(Integer.parseInt(date)));
         }
         List<String> words = WORD.matcher(date.replaceFirst("^(\\d{4})(\\d{2})(\\d{2})$", "$1-$2-$3")
                         .toLowerCase(Locale.ROOT))
@@ -135,7 +136,7 @@ public final class DateParser {
         int number = Integer.parseInt(year);
         try {
             return Optional.of(LocalDate.of(
-                    number + (year.length() == 4 ? 0 : number < PIVOT ? 2000 : 1900),
+                    number + (year.length() == 4 ? 0 : number < PIVOT_YEAR ? 2000 : 1900),
                     month(month),
                     Integer.parseInt(day)));
         } catch (DateTimeException e) {

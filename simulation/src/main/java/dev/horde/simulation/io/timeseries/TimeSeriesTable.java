@@ -25,20 +25,21 @@ import java.util.stream.IntStream;
  * quantity.
  */
 public final class TimeSeriesTable {
-    private static final Pattern GAP = Pattern.compile("(?i)|#?n/?a|nan|null|none|missing|[-–—.?]|\\.\\.");
+    private static final Pattern MISSING_VALUE = Pattern.compile("(?i)|#?n/?a|nan|null|none|missing|[-–—.?]|\\.\\.");
     private static final Pattern TOTAL = Pattern.compile("(?i)(grand )?totals?:?|sum:?");
     private static final List<String> TIME_HEADINGS = List.of("time", "t", "date", "day", "week");
 
     /** One observed value, with the CSV cell that it came from. */
-    public record Reading(double time, double value, ScalarNode cell) {}
+    public record Observation(double time, double value, ScalarNode cell) {}
 
     /**
      * How dates are converted to model times.
      *
      * @param zero the date of time 0; if it is absent, the first date is at time {@code start}
-     * @param days the number of days in one unit of time
+     * @param daysPerUnit the number of days in one unit of time
      */
-    public record Clock(Optional<LocalDate> zero, double start, double days, Optional<DateParser.Order> order) {}
+    public record DateConversion(
+            Optional<LocalDate> zero, double start, double daysPerUnit, Optional<DateParser.Order> order) {}
 
     private final CsvTable table;
     private final List<ScalarNode> header;
@@ -50,11 +51,11 @@ public final class TimeSeriesTable {
             Source source,
             List<ScalarNode> columns,
             Optional<ScalarNode> timeColumn,
-            Clock clock,
+            DateConversion conversion,
             DiagnosticCollector diagnostics) {
         table = CsvTable.read(source);
         header = table.rows().stream()
-                .filter(row -> row.size() > 1 && columns.stream().anyMatch(name -> position(row, name.text()) >= 0))
+                .filter(row -> row.size() > 1 && columns.stream().anyMatch(name -> columnIndex(row, name.text()) >= 0))
                 .findFirst()
                 .or(() -> table.rows().stream().filter(row -> row.size() > 1).findFirst())
                 .orElseThrow(() -> new InvalidInputException(
@@ -62,11 +63,11 @@ public final class TimeSeriesTable {
                         source.start(),
                         "the table has one column",
                         "give it a column of times or dates, and a column for each observed quantity"));
-        List<Integer> observed = columns.stream().map(this::require).toList();
+        List<Integer> observed = columns.stream().map(this::requireColumn).toList();
         int time = timeColumn
-                .map(this::require)
+                .map(this::requireColumn)
                 .orElseGet(() -> IntStream.concat(
-                                TIME_HEADINGS.stream().mapToInt(name -> position(header, name)),
+                                TIME_HEADINGS.stream().mapToInt(name -> columnIndex(header, name)),
                                 IntStream.range(0, header.size()))
                         .filter(column -> column >= 0 && !observed.contains(column))
                         .findFirst()
@@ -86,8 +87,8 @@ public final class TimeSeriesTable {
             }
             if (TOTAL.matcher(row.get(0).text()).matches()) {
                 diagnostics.note(source.name() + ":" + row.get(0).span().line() + ": a row of totals is skipped");
-            } else if (observed.stream().anyMatch(column -> !isGap(row, column)) && !repeatsHeader(row)) {
-                if (isGap(row, time)) {
+            } else if (observed.stream().anyMatch(column -> !isMissing(row, column)) && !repeatsHeader(row)) {
+                if (isMissing(row, time)) {
                     throw new InvalidInputException(
                             ErrorCode.TABLE,
                             row.get(0).span(),
@@ -104,38 +105,40 @@ public final class TimeSeriesTable {
                     "there are no values under this header",
                     "name another file");
         }
-        times = times(header.get(time), rows.stream().map(row -> row.get(time)).toList(), clock, diagnostics);
+        times = times(header.get(time), rows.stream().map(row -> row.get(time)).toList(), conversion, diagnostics);
     }
 
     /** Returns a column's observations in order of time. Missing values are left out. */
-    public List<Reading> column(ScalarNode name) {
-        int column = require(name);
+    public List<Observation> column(ScalarNode name) {
+        int column = requireColumn(name);
         return IntStream.range(0, rows.size())
-                .filter(i -> !isGap(rows.get(i), column))
-                .mapToObj(i -> new Reading(
+                .filter(i -> !isMissing(rows.get(i), column))
+                .mapToObj(i -> new Observation(
                         times.get(i),
                         number(rows.get(i).get(column)),
                         rows.get(i).get(column)))
-                .sorted(Comparator.comparingDouble(Reading::time))
+                .sorted(Comparator.comparingDouble(Observation::time))
                 .toList();
     }
 
     private List<Double> times(
-            ScalarNode heading, List<ScalarNode> cells, Clock clock, DiagnosticCollector diagnostics) {
-        boolean packed = heading.text().toLowerCase(Locale.ROOT).contains("date")
+            ScalarNode heading, List<ScalarNode> cells, DateConversion conversion, DiagnosticCollector diagnostics) {
+        boolean numericDates = heading.text().toLowerCase(Locale.ROOT).contains("date")
                 && cells.get(0).text().matches("\\d{5}|\\d{8}");
-        if (!packed && CsvTable.isNumeric(cells.get(0)) && !cells.get(0).text().matches("\\d+\\. ?\\d+\\. ?\\d+\\.?")) {
+        if (!numericDates
+                && CsvTable.isNumeric(cells.get(0))
+                && !cells.get(0).text().matches("\\d+\\. ?\\d+\\. ?\\d+\\.?")) {
             return cells.stream().map(this::number).toList();
         }
-        List<LocalDate> dates = DateParser.read(cells, clock.order());
-        LocalDate zero = clock.zero().orElse(Collections.min(dates));
-        double start = clock.zero().isPresent() ? 0 : clock.start();
-        if (clock.zero().isEmpty()) {
+        List<LocalDate> dates = DateParser.read(cells, conversion.order());
+        LocalDate zero = conversion.zero().orElse(Collections.min(dates));
+        double start = conversion.zero().isPresent() ? 0 : conversion.start();
+        if (conversion.zero().isEmpty()) {
             diagnostics.note("the first date, " + zero + ", is taken as t = " + NumberText.exact(start)
                     + "; set 'time_zero' under 'fit' to change this");
         }
         return dates.stream()
-                .map(date -> start + (double) ChronoUnit.DAYS.between(zero, date) / clock.days())
+                .map(date -> start + (double) ChronoUnit.DAYS.between(zero, date) / conversion.daysPerUnit())
                 .toList();
     }
 
@@ -150,8 +153,8 @@ public final class TimeSeriesTable {
                 .equals(header.stream().map(ScalarNode::text).toList());
     }
 
-    private int require(ScalarNode name) {
-        int column = position(header, name.text());
+    private int requireColumn(ScalarNode name) {
+        int column = columnIndex(header, name.text());
         if (column < 0) {
             throw new InvalidInputException(
                     ErrorCode.TABLE,
@@ -160,7 +163,7 @@ public final class TimeSeriesTable {
                     NameSuggestions.suggest(
                             name.text(), header.stream().map(ScalarNode::text).toList()));
         }
-        if (position(header.subList(column + 1, header.size()), name.text()) >= 0) {
+        if (columnIndex(header.subList(column + 1, header.size()), name.text()) >= 0) {
             throw new InvalidInputException(
                     ErrorCode.TABLE,
                     header.get(column).span(),
@@ -171,7 +174,7 @@ public final class TimeSeriesTable {
     }
 
     /** Returns the index of the heading, or -1. An exact match is preferred to one that ignores case. */
-    private static int position(List<ScalarNode> row, String heading) {
+    private static int columnIndex(List<ScalarNode> row, String heading) {
         List<String> texts = row.stream().map(ScalarNode::text).toList();
         return texts.contains(heading)
                 ? texts.indexOf(heading)
@@ -181,7 +184,8 @@ public final class TimeSeriesTable {
                         .orElse(-1);
     }
 
-    private static boolean isGap(List<ScalarNode> row, int column) {
-        return column >= row.size() || GAP.matcher(row.get(column).text()).matches();
+    private static boolean isMissing(List<ScalarNode> row, int column) {
+        return column >= row.size()
+                || MISSING_VALUE.matcher(row.get(column).text()).matches();
     }
 }

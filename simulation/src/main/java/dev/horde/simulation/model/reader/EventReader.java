@@ -52,7 +52,7 @@ final class EventReader {
         }
         for (Event.Assignment assignment : assignments) {
             if (assignment.target().is(VariableKind.PARAMETER)
-                    && assignment.value().uses(VariableKind.PLACE)) {
+                    && assignment.value().uses(VariableKind.SPATIAL)) {
                 throw new InvalidInputException(
                         ErrorCode.MISPLACED,
                         assignment.span(),
@@ -75,7 +75,9 @@ final class EventReader {
                 event.find("at").map(Node::items).orElse(List.of()).stream()
                         .map(time -> time(time, scope))
                         .toList(),
-                event.find("when").map(when -> total(when, scope).truth()).orElse(Expr.ZERO),
+                event.find("when")
+                        .map(when -> wholeAreaExpression(when, scope).asBoolean())
+                        .orElse(Expr.ZERO),
                 timing(event, scope),
                 List.copyOf(assignments));
     }
@@ -105,8 +107,10 @@ final class EventReader {
         List<Event.Assignment> remembered = event.section("remember").entries().stream()
                 .flatMap(entry -> assignments(entry, scope, Symbol.Role.PARAMETER).stream())
                 .toList();
-        remembered.forEach(a -> SpatialFunctions.ofWholeArea(a.value(), a.span()));
-        Expr delay = event.find("delay").map(node -> total(node, scope)).orElse(Expr.ZERO);
+        remembered.forEach(a -> SpatialFunctions.requireWholeAreaValue(a.value(), a.span()));
+        Expr delay = event.find("delay")
+                .map(node -> wholeAreaExpression(node, scope))
+                .orElse(Expr.ZERO);
         if (delay.isConstant() && !(delay.value() >= 0)) {
             throw event.require("delay", "").invalid("a delay cannot be below 0", "write how long the event waits");
         }
@@ -114,7 +118,8 @@ final class EventReader {
         readOption(event, "once", Event.Option.ONCE, options);
         readOption(event, "at_start", Event.Option.AT_START, options);
         readOption(event, "persistent", Event.Option.PERSISTENT, options);
-        return new Event.Timing(options, delay, event.find("priority").map(node -> total(node, scope)), remembered);
+        return new Event.Timing(
+                options, delay, event.find("priority").map(node -> wholeAreaExpression(node, scope)), remembered);
     }
 
     /** Adds or removes an option, if the event has its key. */
@@ -128,8 +133,8 @@ final class EventReader {
         });
     }
 
-    private static Expr total(Node node, Scope scope) {
-        return SpatialFunctions.ofWholeArea(scope.resolve(node, Map.of()), node.span());
+    private static Expr wholeAreaExpression(Node node, Scope scope) {
+        return SpatialFunctions.requireWholeAreaValue(scope.resolve(node, Map.of()), node.span());
     }
 
     private static Expr time(Node node, Scope scope) {

@@ -51,24 +51,24 @@ public final class ModelReader {
     private final DiagnosticCollector diagnostics;
     private final Scope scope;
     private final Scope withFlows;
-    private final List<IndexedName.Element> starts = new ArrayList<>();
+    private final List<IndexedName.Element> initialValues = new ArrayList<>();
     private final List<Model.Parameter> parameters = new ArrayList<>();
     private final List<Flow> flows = new ArrayList<>();
-    private final Set<Integer> named = new TreeSet<>();
-    private final Map<String, Integer> firstOfFlow = new HashMap<>();
+    private final Set<Integer> referencedFlowIndices = new TreeSet<>();
+    private final Map<String, Integer> firstIndexByFlowName = new HashMap<>();
 
-    /** {@code places} are the names of x, y and the regions. The list is empty if the sweep has no space. */
-    public ModelReader(MappingNode root, List<String> places, DiagnosticCollector diagnostics) {
+    /** {@code positionNames} are the names of x, y and the regions. The list is empty if the sweep has no space. */
+    public ModelReader(MappingNode root, List<String> positionNames, DiagnosticCollector diagnostics) {
         this.root = root.requireKnownKeys("a model", KEYS);
         this.diagnostics = diagnostics;
         scope = new Scope(Stratum.readAll(root.section("strata")), diagnostics);
-        places.forEach(scope::addPlace);
-        scope.addSpecial("weighted", SpatialFunctions::weighted);
+        positionNames.forEach(scope::addSpatialVariable);
+        scope.addContextFunction("weighted", SpatialFunctions::weighted);
         withFlows = scope.inner();
-        withFlows.addSpecial("probe", SpatialFunctions::probe);
-        withFlows.addSpecial("cumulative", this::cumulative);
-        withFlows.addSpecial("amount", this::ofSpecies);
-        withFlows.addSpecial("concentration", this::ofSpecies);
+        withFlows.addContextFunction("probe", SpatialFunctions::probe);
+        withFlows.addContextFunction("cumulative", this::cumulative);
+        withFlows.addContextFunction("amount", this::speciesQuantity);
+        withFlows.addContextFunction("concentration", this::speciesQuantity);
     }
 
     /** Returns the scope of the compartments, parameters and definitions. */
@@ -85,25 +85,27 @@ public final class ModelReader {
     }
 
     /** Returns the flows whose rates have been referred to by name so far. */
-    List<Flow> namedFlows() {
-        return named.stream().map(flows::get).toList();
+    List<Flow> referencedFlows() {
+        return referencedFlowIndices.stream().map(flows::get).toList();
     }
 
     public Model read(double startTime) {
         root.require("compartments", "{S: 762, I: 1, R: 0}");
-        each("compartments", this::compartment);
-        each("parameters", this::parameter);
+        forEachEntry("compartments", this::compartment);
+        forEachEntry("parameters", this::parameter);
         List<Symbol> defined = new ArrayList<>();
-        each("define", entry -> defined.add(scope.define(Symbol.Role.DEFINITION, indexedName(entry), entry.value())));
+        forEachEntry(
+                "define",
+                entry -> defined.add(scope.define(Symbol.Role.DEFINITION, indexedName(entry), entry.value())));
         if (root.section("compartments").entries().isEmpty()) {
             throw root.invalid("the model has no compartments", "add one, as in 'compartments: {X: 10}'");
         }
         List<NamedExpr> definitions = defined.stream()
                 .flatMap(symbol -> OutputSpec.named(symbol).stream())
                 .toList();
-        each("flows", this::flow);
+        forEachEntry("flows", this::flow);
         List<Model.Equation> equations = new ArrayList<>();
-        each(
+        forEachEntry(
                 "equations",
                 entry -> EventReader.assignments(entry, scope, Symbol.Role.COMPARTMENT)
                         .forEach(a -> equations.add(new Model.Equation(
@@ -121,7 +123,7 @@ public final class ModelReader {
                 List.copyOf(events));
     }
 
-    private void each(String section, Consumer<MappingNode.Entry> read) {
+    private void forEachEntry(String section, Consumer<MappingNode.Entry> read) {
         diagnostics.attempt(
                 () -> root.section(section).entries().forEach(entry -> diagnostics.attempt(() -> read.accept(entry))));
     }
@@ -136,20 +138,24 @@ public final class ModelReader {
         IndexedName indexedName = indexedName(entry);
         // The name is declared even if its values are invalid. Otherwise each use of it would be reported as another
         // error.
-        List<IndexedName.Element> standIns =
+        List<IndexedName.Element> placeholders =
                 indexedName.elements(new ScalarNode("1", entry.value().span()));
         scope.declare(
                 role,
                 indexedName,
-                standIns.stream().map(IndexedName.Element::name).toList(),
+                placeholders.stream().map(IndexedName.Element::name).toList(),
                 i -> Expr.variable(kind, first + i));
-        return diagnostics.attempt(() -> indexedName.elements(entry.value()), standIns);
+        return diagnostics.attempt(() -> indexedName.elements(entry.value()), placeholders);
     }
 
     private void compartment(MappingNode.Entry entry) {
-        starts.addAll(declare(entry, Symbol.Role.COMPARTMENT, VariableKind.STATE, starts.size()));
+        initialValues.addAll(declare(entry, Symbol.Role.COMPARTMENT, VariableKind.STATE, initialValues.size()));
         InvalidInputException.throwIfAbove(
-                starts.size(), Limits.COMPARTMENTS, "compartments", entry.key().span(), "use fewer groups");
+                initialValues.size(),
+                Limits.COMPARTMENTS,
+                "compartments",
+                entry.key().span(),
+                "use fewer groups");
     }
 
     private void parameter(MappingNode.Entry entry) {
@@ -178,52 +184,53 @@ public final class ModelReader {
      * value, so that {@code S: N - I} works.
      */
     private List<Model.Compartment> compartments(double startTime) {
-        List<Expr> written = starts.stream()
-                .map(start -> diagnostics.attempt(() -> scope.resolve(start), Expr.ONE))
+        List<Expr> written = initialValues.stream()
+                .map(initialValue -> diagnostics.attempt(() -> scope.resolve(initialValue), Expr.ONE))
                 .toList();
-        Map<Integer, Expr> known = new HashMap<>();
+        Map<Integer, Expr> resolved = new HashMap<>();
         ExprRewriter atStart = new ExprRewriter(node -> node.is(VariableKind.TIME)
                 ? Expr.of(startTime)
-                : node.is(VariableKind.STATE) ? known.getOrDefault(node.index(), Expr.ONE) : node);
+                : node.is(VariableKind.STATE) ? resolved.getOrDefault(node.index(), Expr.ONE) : node);
         List<Model.Compartment> compartments = new ArrayList<>();
-        for (int i = 0; i < starts.size(); i++) {
+        for (int i = 0; i < initialValues.size(); i++) {
             int compartment = i;
-            diagnostics.attempt(() -> settle(compartment, written, known, atStart, new ArrayList<>()));
+            diagnostics.attempt(() -> resolveInitialValue(compartment, written, resolved, atStart, new ArrayList<>()));
             compartments.add(new Model.Compartment(
-                    starts.get(i).name(),
-                    known.computeIfAbsent(i, failed -> Expr.ONE),
-                    starts.get(i).value().span()));
+                    initialValues.get(i).name(),
+                    resolved.computeIfAbsent(i, failed -> Expr.ONE),
+                    initialValues.get(i).value().span()));
         }
         return compartments;
     }
 
-    private void settle(
-            int compartment, List<Expr> written, Map<Integer, Expr> known, ExprRewriter atStart, List<String> path) {
-        if (known.containsKey(compartment)) {
+    private void resolveInitialValue(
+            int compartment, List<Expr> written, Map<Integer, Expr> resolved, ExprRewriter atStart, List<String> path) {
+        if (resolved.containsKey(compartment)) {
             return;
         }
-        IndexedName.Element start = starts.get(compartment);
-        if (path.contains(start.name())) {
-            throw Scope.circular(start.value().span(), path.subList(path.indexOf(start.name()), path.size()));
+        IndexedName.Element initialValue = initialValues.get(compartment);
+        if (path.contains(initialValue.name())) {
+            throw Scope.circular(
+                    initialValue.value().span(), path.subList(path.indexOf(initialValue.name()), path.size()));
         }
         InvalidInputException.throwIfAbove(
                 path.size(),
                 Limits.NESTING,
                 "levels of nesting",
-                start.value().span(),
+                initialValue.value().span(),
                 "list each compartment before those whose initial values use it");
-        if (written.get(compartment).uses(VariableKind.PLACE)) {
+        if (written.get(compartment).uses(VariableKind.SPATIAL)) {
             throw new InvalidInputException(
                     ErrorCode.MISPLACED,
-                    start.value().span(),
+                    initialValue.value().span(),
                     "an initial value is a count for the whole area, and cannot depend on position",
                     "put it under space.place, as {profile: ...}");
         }
-        path.add(start.name());
+        path.add(initialValue.name());
         ExprTraversal.variables(VariableKind.STATE, List.of(written.get(compartment))).stream()
-                .forEach(other -> settle(other, written, known, atStart, path));
+                .forEach(other -> resolveInitialValue(other, written, resolved, atStart, path));
         path.remove(path.size() - 1);
-        known.put(compartment, atStart.apply(written.get(compartment)));
+        resolved.put(compartment, atStart.apply(written.get(compartment)));
     }
 
     private void flow(MappingNode.Entry entry) {
@@ -237,18 +244,18 @@ public final class ModelReader {
                 indexedName,
                 elements.stream().map(IndexedName.Element::name).toList(),
                 i -> {
-                    named.add(first + i);
+                    referencedFlowIndices.add(first + i);
                     return flows.get(first + i).rate();
                 });
-        firstOfFlow.put(indexedName.name(), first);
+        firstIndexByFlowName.put(indexedName.name(), first);
         for (IndexedName.Element element : elements) {
-            Flow idle = new Flow(
+            Flow placeholder = new Flow(
                     element.name(),
                     Map.of(),
                     Map.of(),
                     Expr.ZERO,
                     element.value().span());
-            flows.add(diagnostics.attempt(() -> flow(element).orElse(idle), idle));
+            flows.add(diagnostics.attempt(() -> flow(element).orElse(placeholder), placeholder));
         }
     }
 
@@ -259,22 +266,22 @@ public final class ModelReader {
     private Optional<Flow> flow(IndexedName.Element element) {
         ScalarNode text = element.value().scalar("a flow such as 'S -> I @ beta * S * I'");
         Parser.FlowSyntax syntax = Parser.flow(text, scope::declares);
-        NameResolver resolver = new NameResolver(scope, text, element.bound());
+        NameResolver resolver = new NameResolver(scope, text, element.bindings());
         Expr rate = diagnostics.attempt(() -> resolver.resolve(syntax.rate()), Expr.ONE);
-        if (syntax.takes().isEmpty() && syntax.gives().isEmpty()) {
+        if (syntax.reactants().isEmpty() && syntax.products().isEmpty()) {
             throw text.invalid(
                     "this flow takes nothing and gives nothing", "name a compartment on at least one side of ->");
         }
-        return side(syntax.takes(), resolver)
-                .flatMap(takes -> side(syntax.gives(), resolver)
-                        .map(gives -> new Flow(element.name(), takes, gives, rate, text.span())));
+        return side(syntax.reactants(), resolver)
+                .flatMap(reactants -> side(syntax.products(), resolver)
+                        .map(products -> new Flow(element.name(), reactants, products, rate, text.span())));
     }
 
-    private Optional<Map<Integer, Double>> side(List<Parser.Amount> amounts, NameResolver resolver) {
+    private Optional<Map<Integer, Double>> side(List<Parser.Term> amounts, NameResolver resolver) {
         Map<Integer, Double> side = new TreeMap<>();
-        for (Parser.Amount amount : amounts) {
+        for (Parser.Term amount : amounts) {
             Symbol symbol = scope.require(
-                    amount.compartment().name(), resolver.place(amount.compartment()), Symbol.Role.COMPARTMENT);
+                    amount.compartment().name(), resolver.spanOf(amount.compartment()), Symbol.Role.COMPARTMENT);
             OptionalInt offset = resolver.offset(symbol, amount.compartment());
             if (offset.isEmpty()) {
                 return Optional.empty();
@@ -288,18 +295,18 @@ public final class ModelReader {
         if (!(resolver.argument(call, "cumulative(flow)") instanceof AstNode.Reference name)) {
             throw new InvalidInputException(
                     ErrorCode.SYNTAX,
-                    resolver.place(call),
+                    resolver.spanOf(call),
                     "cumulative takes the name of one flow",
                     "write cumulative(a) + cumulative(b) for several");
         }
-        Symbol flow = withFlows.require(name.name(), resolver.place(name), Symbol.Role.FLOW);
-        int first = requireNonNull(firstOfFlow.get(name.name()));
+        Symbol flow = withFlows.require(name.name(), resolver.spanOf(name), Symbol.Role.FLOW);
+        int first = requireNonNull(firstIndexByFlowName.get(name.name()));
         IntStream offsets = name.indices().isEmpty()
                 ? IntStream.range(0, flow.names().size())
                 : resolver.offset(flow, name).stream();
         List<Expr> counters = offsets.mapToObj(i -> Expr.variable(VariableKind.CUMULATIVE, first + i))
                 .toList();
-        scope.spend(counters.size(), resolver.place(call));
+        scope.countOperations(counters.size(), resolver.spanOf(call));
         return Expr.sum(counters);
     }
 
@@ -307,7 +314,7 @@ public final class ModelReader {
      * Resolves {@code amount(X)} or {@code concentration(X)}, as defined by a model that was imported from SBML. The
      * amount of anything that is not a species is its own value.
      */
-    private Expr ofSpecies(AstNode.Call call, NameResolver resolver) {
+    private Expr speciesQuantity(AstNode.Call call, NameResolver resolver) {
         MappingNode species = root.section("species");
         AstNode argument = resolver.argument(call, call.name() + "(species)");
         String name = argument instanceof AstNode.Reference reference ? reference.name() : "";
@@ -317,7 +324,7 @@ public final class ModelReader {
         if (!species.has(name)) {
             throw new InvalidInputException(
                     ErrorCode.UNKNOWN_NAME,
-                    resolver.place(argument),
+                    resolver.spanOf(argument),
                     call.name() + " takes the name of a species of an SBML model",
                     species.entries().isEmpty()
                             ? "write the name by itself"

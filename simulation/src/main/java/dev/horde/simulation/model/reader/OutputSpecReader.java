@@ -38,7 +38,7 @@ public final class OutputSpecReader {
         outputNames = model.inner();
         metricNames = outputNames.inner();
         for (OutputSpec.Type type : OutputSpec.Type.values()) {
-            metricNames.addSpecial(
+            metricNames.addContextFunction(
                     type.name().toLowerCase(Locale.ROOT), (call, resolver) -> functional(type, call, resolver));
         }
     }
@@ -65,7 +65,7 @@ public final class OutputSpecReader {
                 && outputsNode.map(node -> node.items().isEmpty()).orElse(false)) {
             throw outputsNode.get().invalid("there is nothing to report", "list some outputs, or add metrics");
         }
-        return new OutputSpec(outputs, List.copyOf(reader.functionals), metrics, names.namedFlows());
+        return new OutputSpec(outputs, List.copyOf(reader.functionals), metrics, names.referencedFlows());
     }
 
     private List<NamedExpr> outputs(Node node) {
@@ -74,7 +74,7 @@ public final class OutputSpecReader {
         for (Node item : node.items()) {
             diagnostics.attempt(() -> {
                 if (item instanceof ScalarNode text) {
-                    pending.put(() -> listed(text), text.span());
+                    pending.put(() -> unnamedOutputs(text), text.span());
                     return;
                 }
                 for (MappingNode.Entry entry :
@@ -87,7 +87,7 @@ public final class OutputSpecReader {
         Map<String, NamedExpr> outputs = new LinkedHashMap<>();
         pending.forEach((read, span) -> {
             for (NamedExpr output : diagnostics.attempt(read, List.of())) {
-                diagnostics.attempt(() -> SpatialFunctions.ofWholeArea(output.expr(), span), Expr.ONE);
+                diagnostics.attempt(() -> SpatialFunctions.requireWholeAreaValue(output.expr(), span), Expr.ONE);
                 if (outputs.put(output.name(), output) != null) {
                     diagnostics.add(
                             ErrorCode.NAME_CLASH,
@@ -101,7 +101,7 @@ public final class OutputSpecReader {
     }
 
     /** Reads an output that is named by its own text. {@code I[age]} expands to one output for each age group. */
-    private List<NamedExpr> listed(ScalarNode text) {
+    private List<NamedExpr> unnamedOutputs(ScalarNode text) {
         if (outputNames.parse(text) instanceof AstNode.Reference reference
                 && outputNames.strata().keySet().stream().anyMatch(reference.indices()::contains)) {
             Symbol symbol = outputNames.require(reference.name(), text.span(), Symbol.Role.values());
@@ -145,17 +145,17 @@ public final class OutputSpecReader {
     }
 
     private Expr functional(OutputSpec.Type type, AstNode.Call call, NameResolver resolver) {
-        Expr of = SpatialFunctions.ofWholeArea(
-                resolver.resolve(resolver.argument(call, call.name() + "(expression)")), resolver.place(call));
-        if (of.uses(VariableKind.FUNCTIONAL)) {
+        Expr argument = SpatialFunctions.requireWholeAreaValue(
+                resolver.resolve(resolver.argument(call, call.name() + "(expression)")), resolver.spanOf(call));
+        if (argument.uses(VariableKind.FUNCTIONAL)) {
             throw new InvalidInputException(
                     ErrorCode.MISPLACED,
-                    resolver.place(call),
+                    resolver.spanOf(call),
                     call.name() + " cannot use a number that is known only when the run has ended",
                     "compare the two outside " + call.name() + "(...)");
         }
-        functionals.add(
-                new OutputSpec.TrajectoryFunctional(type, type == OutputSpec.Type.FIRST_TIME ? of.truth() : of));
+        functionals.add(new OutputSpec.TrajectoryFunctional(
+                type, type == OutputSpec.Type.FIRST_TIME ? argument.asBoolean() : argument));
         return Expr.variable(VariableKind.FUNCTIONAL, functionals.size() - 1);
     }
 }

@@ -19,29 +19,29 @@ final class SpatialFunctions {
     private SpatialFunctions() {}
 
     static Expr weighted(AstNode.Call call, NameResolver resolver) {
-        resolver.requireCount(call, 2, 2, "weighted(compartment, weight)");
+        resolver.requireArgumentCount(call, 2, 2, "weighted(compartment, weight)");
         Expr weight = resolver.resolve(call.args().get(1));
-        if (!weight.usesOnly(VariableKind.PARAMETER, VariableKind.PLACE)) {
+        if (!weight.usesOnly(VariableKind.PARAMETER, VariableKind.SPATIAL)) {
             throw new InvalidInputException(
                     ErrorCode.MISPLACED,
-                    resolver.place(call.args().get(1)),
+                    resolver.spanOf(call.args().get(1)),
                     "a weight can depend only on parameters, x, y and regions",
                     "multiply by the rest outside weighted(...)");
         }
-        return ofEach(call, resolver, compartment -> Expr.apply(Op.WEIGHTED, compartment, weight));
+        return applyToEachCompartment(call, resolver, compartment -> Expr.apply(Op.WEIGHTED, compartment, weight));
     }
 
     static Expr probe(AstNode.Call call, NameResolver resolver) {
-        resolver.requireCount(call, 2, 3, "probe(compartment, x, y), or probe(compartment, x) on a line");
+        resolver.requireArgumentCount(call, 2, 3, "probe(compartment, x, y), or probe(compartment, x) on a line");
         List<Expr> point = call.args().stream().skip(1).map(resolver::resolve).toList();
         if (!point.stream().allMatch(coordinate -> coordinate.usesOnly(VariableKind.PARAMETER))) {
             throw new InvalidInputException(
                     ErrorCode.MISPLACED,
-                    resolver.place(call),
+                    resolver.spanOf(call),
                     "a probe's position can depend only on parameters",
                     "give numbers for x and y");
         }
-        return ofEach(
+        return applyToEachCompartment(
                 call,
                 resolver,
                 compartment -> Expr.apply(
@@ -52,11 +52,11 @@ final class SpatialFunctions {
      * Returns the expression, or throws an {@code InvalidInputException} if it varies with position where a single
      * number for the whole area is required.
      */
-    static Expr ofWholeArea(Expr expr, Span span) {
-        if (expr.uses(VariableKind.PLACE)
+    static Expr requireWholeAreaValue(Expr expr, Span span) {
+        if (expr.uses(VariableKind.SPATIAL)
                 && FunctionLowering.replacingSpatial(call -> call.arg(0))
                         .apply(expr)
-                        .uses(VariableKind.PLACE)) {
+                        .uses(VariableKind.SPATIAL)) {
             throw new InvalidInputException(
                     ErrorCode.MISPLACED,
                     span,
@@ -67,7 +67,7 @@ final class SpatialFunctions {
     }
 
     /** Applies a function to each compartment in the call's first argument, which is a compartment or a sum of them. */
-    private static Expr ofEach(AstNode.Call call, NameResolver resolver, UnaryOperator<Expr> function) {
+    private static Expr applyToEachCompartment(AstNode.Call call, NameResolver resolver, UnaryOperator<Expr> function) {
         Expr sum = resolver.resolve(call.args().get(0));
         if (!ExprTraversal.nodes(List.of(sum)).stream()
                 .allMatch(node -> node.is(VariableKind.STATE) || node.op() == Op.ADD)) {
@@ -76,7 +76,7 @@ final class SpatialFunctions {
                     ? InvalidInputException.alreadyReported()
                     : new InvalidInputException(
                             ErrorCode.MISPLACED,
-                            resolver.place(call.args().get(0)),
+                            resolver.spanOf(call.args().get(0)),
                             call.name() + " takes a compartment, or a sum of them",
                             "do the rest outside " + call.name() + "(...)");
         }

@@ -45,7 +45,7 @@ public record FieldOutputSpec(List<Integer> compartments, List<Double> times, Me
                         .orElseGet(() -> IntStream.range(0, model.compartments().size())
                                 .boxed()
                                 .toList()),
-                TimeGrid.moments(
+                TimeGrid.readTimes(
                                 fields,
                                 new BigDecimal(NumberText.exact(time.start())),
                                 new BigDecimal(NumberText.exact(time.end())))
@@ -68,7 +68,7 @@ public record FieldOutputSpec(List<Integer> compartments, List<Double> times, Me
     }
 
     /** Returns the offset of one field among all field values. Both arguments are indices into this record's lists. */
-    public int first(int compartment, int time) {
+    public int offset(int compartment, int time) {
         return (compartment * times.size() + time) * bins.count();
     }
 }

@@ -36,9 +36,9 @@ public record InitialPlacement(List<Spot> spots, Optional<Expr> profile, Span sp
      * A spot evaluated for one member. The fractions of a placement add up to 1. {@code sd} is infinite for a uniform
      * distribution.
      */
-    public record Settled(Spot spot, double x, double y, double sd, double share) {}
+    public record EvaluatedSpot(Spot spot, double x, double y, double sd, double fraction) {}
 
-    public static InitialPlacement even(Span span) {
+    public static InitialPlacement uniform(Span span) {
         return new InitialPlacement(
                 List.of(new Spot(List.of(), Optional.empty(), Optional.empty(), Expr.ONE, span)),
                 Optional.empty(),
@@ -49,7 +49,7 @@ public record InitialPlacement(List<Spot> spots, Optional<Expr> profile, Span sp
      * Evaluates the spots for these parameters. Throws an {@code InvalidInputException} if a centre is outside the
      * area, or if a share or a standard deviation is invalid.
      */
-    public List<Settled> settle(String compartment, SpatialDomain space, double[] parameters) {
+    public List<EvaluatedSpot> evaluate(String compartment, SpatialDomain space, double[] parameters) {
         ToDoubleFunction<Expr> lookUp = variable -> parameters[variable.index()];
         double[] shares = new Evaluator(spots.stream().map(Spot::share).toList()).evaluate(lookUp);
         double total = KahanSum.of(shares);
@@ -60,21 +60,22 @@ public record InitialPlacement(List<Spot> spots, Optional<Expr> profile, Span sp
                     "the shares of " + compartment + " must be finite, not negative and not all 0",
                     "set each share to the number of individuals that start there");
         }
-        List<Settled> settled = new ArrayList<>();
+        List<EvaluatedSpot> evaluated = new ArrayList<>();
         for (Spot spot : spots) {
-            double[] bump = spot.gaussian.isEmpty()
+            double[] centreAndSd = spot.gaussian.isEmpty()
                     ? new double[] {0, 0, Double.POSITIVE_INFINITY}
                     : new Evaluator(spot.gaussian).evaluate(lookUp);
-            space.requireInside("the start of " + compartment, bump[0], bump[1], spot.span);
-            if (!(bump[2] >= 0)) {
+            space.requireInside("the start of " + compartment, centreAndSd[0], centreAndSd[1], spot.span);
+            if (!(centreAndSd[2] >= 0)) {
                 throw new InvalidInputException(
                         ErrorCode.BAD_VALUE,
                         spot.span,
-                        "the sd of " + compartment + " is " + NumberText.exact(bump[2]),
+                        "the sd of " + compartment + " is " + NumberText.exact(centreAndSd[2]),
                         "give one of at least 0");
             }
-            settled.add(new Settled(spot, bump[0], bump[1], bump[2], shares[settled.size()] / total));
+            evaluated.add(new EvaluatedSpot(
+                    spot, centreAndSd[0], centreAndSd[1], centreAndSd[2], shares[evaluated.size()] / total));
         }
-        return settled;
+        return evaluated;
     }
 }

@@ -31,9 +31,9 @@ public record Mesh(int columns, int rows, double width, double height) {
         return new Mesh(counts.get(0), rows, space.width(), space.height());
     }
 
-    /** Returns a mesh of nearly square cells, with {@code along} cells along the longer side. */
-    public static Mesh of(SpatialDomain space, int along) {
-        double side = Math.max(space.width(), space.height()) / along;
+    /** Returns a mesh of nearly square cells, with {@code cellsOnLongerSide} cells along the longer side. */
+    public static Mesh of(SpatialDomain space, int cellsOnLongerSide) {
+        double side = Math.max(space.width(), space.height()) / cellsOnLongerSide;
         return new Mesh(
                 (int) Math.max(1, Math.round(space.width() / side)),
                 (int) Math.max(1, Math.round(space.height() / side)),

@@ -47,7 +47,7 @@ public final class RasterMask {
      * Converts {@code {map: file, colour: c}} to {@code {pixels: [columns, rows], runs: ...}}. The runs start at the
      * top left, and alternate between outside and inside the mask.
      */
-    public static MappingNode inPlace(MappingNode shape, byte[] png) {
+    public static MappingNode encode(MappingNode shape, byte[] png) {
         shape.requireKnownKeys("a map", List.of("map", "colour", "color", "tolerance"));
         Node path = shape.require("map", "");
         Node named = shape.find("color").orElseGet(() -> shape.require("colour", "\"#000000\""));
@@ -63,7 +63,7 @@ public final class RasterMask {
         int run = 0;
         for (int y = 0; y < image.getHeight(); y++) {
             for (int x = 0; x < image.getWidth(); x++, run++) {
-                int pixel = onWhite(image, x, y);
+                int pixel = compositeOnWhite(image, x, y);
                 if (distance(pixel, colour) <= tolerance != inside) {
                     runs.add(String.valueOf(run));
                     run = 0;
@@ -93,7 +93,7 @@ public final class RasterMask {
                 .with("runs", runs.add(String.valueOf(run)).toString());
     }
 
-    static Shape shape(MappingNode shape, double width, double height) {
+    static Shape toShape(MappingNode shape, double width, double height) {
         shape.requireKnownKeys("a map", List.of("pixels", "runs"));
         Node size = shape.require("pixels", "");
         if (size.items().size() != 2) {
@@ -142,7 +142,7 @@ public final class RasterMask {
     }
 
     /** Returns the colour of a pixel, composited over a white background. */
-    private static int onWhite(BufferedImage image, int x, int y) {
+    private static int compositeOnWhite(BufferedImage image, int x, int y) {
         int argb = image.getRGB(x, y);
         if (image.getColorModel().getNumColorComponents() == 1) {
             // Java treats greyscale as linear light and brightens it. Image editors show the raw value in the file, so
@@ -161,11 +161,11 @@ public final class RasterMask {
     }
 
     private static int distance(int a, int b) {
-        int most = 0;
+        int max = 0;
         for (int shift = 0; shift < 24; shift += 8) {
-            most = Math.max(most, Math.abs((a >> shift & 0xff) - (b >> shift & 0xff)));
+            max = Math.max(max, Math.abs((a >> shift & 0xff) - (b >> shift & 0xff)));
         }
-        return most;
+        return max;
     }
 
     private static int colour(ScalarNode name) {

@@ -23,7 +23,7 @@ public record Region(String name, List<Shape> shapes) {
         return false;
     }
 
-    public Shape.Box box() {
-        return shapes.stream().map(Shape::box).reduce(Shape.Box::with).orElseThrow();
+    public Shape.Box boundingBox() {
+        return shapes.stream().map(Shape::boundingBox).reduce(Shape.Box::union).orElseThrow();
     }
 }

@@ -11,7 +11,7 @@ public sealed interface Shape {
     boolean blocks(double x0, double y0, double x1, double y1);
 
     /** Returns the shape's bounding box. */
-    Box box();
+    Box boundingBox();
 
     record Box(double left, double bottom, double right, double top) implements Shape {
         @Override
@@ -25,12 +25,13 @@ public sealed interface Shape {
                 return false;
             }
             // The path's line meets the box unless all four corners are on one side of it.
-            double across = (x1 - x0) * ((bottom + top) / 2 - y0) - (y1 - y0) * ((left + right) / 2 - x0);
-            return Math.abs(across) <= (Math.abs(x1 - x0) * (top - bottom) + Math.abs(y1 - y0) * (right - left)) / 2;
+            double crossProduct = (x1 - x0) * ((bottom + top) / 2 - y0) - (y1 - y0) * ((left + right) / 2 - x0);
+            return Math.abs(crossProduct)
+                    <= (Math.abs(x1 - x0) * (top - bottom) + Math.abs(y1 - y0) * (right - left)) / 2;
         }
 
         @Override
-        public Box box() {
+        public Box boundingBox() {
             return this;
         }
 
@@ -41,7 +42,7 @@ public sealed interface Shape {
                     || (y0 > top && y1 > top);
         }
 
-        Box with(Box other) {
+        Box union(Box other) {
             return new Box(
                     Math.min(left, other.left),
                     Math.min(bottom, other.bottom),
@@ -66,7 +67,7 @@ public sealed interface Shape {
         }
 
         @Override
-        public Box box() {
+        public Box boundingBox() {
             return new Box(centreX - radius, centreY - radius, centreX + radius, centreY + radius);
         }
     }
@@ -75,20 +76,20 @@ public sealed interface Shape {
     final class Polygon implements Shape {
         private final double[] xs;
         private final double[] ys;
-        private final Box box;
+        private final Box boundingBox;
 
         Polygon(double[] xs, double[] ys) {
             this.xs = xs;
             this.ys = ys;
-            box = IntStream.range(0, xs.length)
+            boundingBox = IntStream.range(0, xs.length)
                     .mapToObj(i -> new Box(xs[i], ys[i], xs[i], ys[i]))
-                    .reduce(Box::with)
+                    .reduce(Box::union)
                     .orElseThrow();
         }
 
         @Override
         public boolean contains(double x, double y) {
-            if (!box.contains(x, y)) {
+            if (!boundingBox.contains(x, y)) {
                 return false;
             }
             boolean inside = false;
@@ -104,7 +105,7 @@ public sealed interface Shape {
 
         @Override
         public boolean blocks(double x0, double y0, double x1, double y1) {
-            if (box.misses(x0, y0, x1, y1)) {
+            if (boundingBox.misses(x0, y0, x1, y1)) {
                 return false;
             }
             for (int i = 0, j = xs.length - 1; i < xs.length; j = i++) {
@@ -117,8 +118,8 @@ public sealed interface Shape {
         }
 
         @Override
-        public Box box() {
-            return box;
+        public Box boundingBox() {
+            return boundingBox;
         }
 
         private static double side(double x0, double y0, double x1, double y1, double x, double y) {
@@ -127,23 +128,25 @@ public sealed interface Shape {
     }
 
     /** A set of pixels from an image that is stretched over the area, with its top row at the largest y. */
-    record Pixels(BitSet set, int columns, int rows, Box box) implements Shape {
+    record Pixels(BitSet set, int columns, int rows, Box boundingBox) implements Shape {
         @Override
         public boolean contains(double x, double y) {
-            return box.contains(x, y)
-                    && set.get(Math.min(rows - 1, (int) ((1 - y / box.top) * rows)) * columns
-                            + Math.min(columns - 1, (int) (x / box.right * columns)));
+            return boundingBox.contains(x, y)
+                    && set.get(Math.min(rows - 1, (int) ((1 - y / boundingBox.top) * rows)) * columns
+                            + Math.min(columns - 1, (int) (x / boundingBox.right * columns)));
         }
 
         /** Samples the path at intervals of half a pixel. */
         @Override
         public boolean blocks(double x0, double y0, double x1, double y1) {
-            int looks = 1
+            int samples = 1
                     + (int) Math.min(
                             4.0 * (columns + rows),
-                            2 * (Math.abs(x1 - x0) * columns / box.right + Math.abs(y1 - y0) * rows / box.top));
-            for (int i = 1; i < looks; i++) {
-                if (contains(x0 + (x1 - x0) * i / looks, y0 + (y1 - y0) * i / looks)) {
+                            2
+                                    * (Math.abs(x1 - x0) * columns / boundingBox.right
+                                            + Math.abs(y1 - y0) * rows / boundingBox.top));
+            for (int i = 1; i < samples; i++) {
+                if (contains(x0 + (x1 - x0) * i / samples, y0 + (y1 - y0) * i / samples)) {
                     return true;
                 }
             }

@@ -38,17 +38,17 @@ public record SpatialDomain(
         return height == 0 ? 1 : 2;
     }
 
-    public List<String> placeNames() {
-        return placeNames(regions);
+    public List<String> positionNames() {
+        return positionNames(regions);
     }
 
-    static List<String> placeNames(List<Region> regions) {
+    static List<String> positionNames(List<Region> regions) {
         return Stream.concat(Stream.of("x", "y"), regions.stream().map(Region::name))
                 .toList();
     }
 
-    /** Returns the value of a {@link VariableKind#PLACE} variable at a point. */
-    public double place(int index, double x, double y) {
+    /** Returns the value of a {@link VariableKind#SPATIAL} variable at a point. */
+    public double positionVariable(int index, double x, double y) {
         return index == 0
                 ? x
                 : index == 1 ? y : regions.get(index - FIRST_REGION).contains(x, y) ? 1 : 0;
@@ -89,13 +89,13 @@ public record SpatialDomain(
             throw new InvalidInputException(
                     ErrorCode.BAD_VALUE,
                     where,
-                    what + " at " + point(x, y) + " is outside the area, which reaches from " + point(0, 0) + " to "
-                            + point(width, height),
+                    what + " at " + formatPoint(x, y) + " is outside the area, which reaches from " + formatPoint(0, 0)
+                            + " to " + formatPoint(width, height),
                     "move it inside, or make space.size larger");
         }
     }
 
-    private String point(double x, double y) {
+    private String formatPoint(double x, double y) {
         return dimensions() == 1
                 ? NumberText.rounded(x, 6)
                 : "(" + NumberText.rounded(x, 6) + ", " + NumberText.rounded(y, 6) + ")";

@@ -54,8 +54,8 @@ public final class SpatialDomainReader {
         }
     }
 
-    public List<String> placeNames() {
-        return area.placeNames();
+    public List<String> positionNames() {
+        return area.positionNames();
     }
 
     public SpatialDomain finish(Scope names) {
@@ -72,7 +72,7 @@ public final class SpatialDomainReader {
         for (MappingNode.Entry entry : section.section("place").entries()) {
             diagnostics.attempt(() -> names.select(entry.key(), entry.key(), Symbol.Role.COMPARTMENT)
                     .forEach((compartment, element) ->
-                            placements.put(compartment, placement(entry.value(), names, element.bound()))));
+                            placements.put(compartment, placement(entry.value(), names, element.bindings()))));
         }
         return new SpatialDomain(
                 area.width(), area.height(), area.walls(), List.copyOf(area.regions()), placements, area.span());
@@ -107,7 +107,7 @@ public final class SpatialDomainReader {
             throw given.invalid("this shape needs a two-dimensional space", "use {rectangle: [from, to]}");
         }
         if (kind.equals("pixels")) {
-            return RasterMask.shape(shape, area.width(), area.height());
+            return RasterMask.toShape(shape, area.width(), area.height());
         }
         shape.requireKnownKeys("a " + kind, List.of(kind));
         boolean box = kind.equals("rectangle");
@@ -118,7 +118,7 @@ public final class SpatialDomainReader {
         Shape polygon = new Shape.Polygon(
                 corners.stream().mapToDouble(p -> p[0]).toArray(),
                 corners.stream().mapToDouble(p -> p[1]).toArray());
-        return box ? polygon.box() : polygon;
+        return box ? polygon.boundingBox() : polygon;
     }
 
     private double[] point(Node node) {
@@ -147,11 +147,11 @@ public final class SpatialDomainReader {
                             bound,
                             "parameters, x, y and regions",
                             VariableKind.PARAMETER,
-                            VariableKind.PLACE)),
+                            VariableKind.SPATIAL)),
                     profile.span());
         }
         if (node.items().isEmpty()) {
-            return InitialPlacement.even(node.span());
+            return InitialPlacement.uniform(node.span());
         }
         Function<Node, Expr> number = value -> names.resolve(value, bound, "parameters", VariableKind.PARAMETER);
         return new InitialPlacement(

@@ -104,7 +104,7 @@ class ModelFitterTest {
 
         // If the fitted sweep lost the correlation of a and b, the sd at the middle would be nearly three times this.
         SweepFixture forward = SweepFixture.of(fit.sweep().text());
-        assertThat(forward.get(forward.cell("middle"), Measure.SD))
+        assertThat(forward.get(forward.index("middle"), Measure.SD))
                 .isCloseTo(Math.sqrt(regression.getMeanSquareError() / 20 * 18 / 16), withinPercentage(12));
     }
 

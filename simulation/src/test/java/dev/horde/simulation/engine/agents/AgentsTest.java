@@ -29,22 +29,22 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class AgentsTest {
-    private static final class Log implements MemberSink, AgentObserver {
-        final List<AgentSnapshot> sightings = new ArrayList<>();
+    private static final class RecordingObserver implements MemberSink, AgentObserver {
+        final List<AgentSnapshot> snapshots = new ArrayList<>();
         final List<Change> changes = new ArrayList<>();
-        double[] cells = {};
+        double[] values = {};
 
-        static Log of(String yaml, int member) {
+        static RecordingObserver of(String yaml, int member) {
             Sweep sweep = SweepReader.parse("test", yaml);
             PreparedExperiment prepared = PreparedExperiment.of(sweep.definition(), sweep.scenario(0));
-            Log log = new Log();
+            RecordingObserver log = new RecordingObserver();
             prepared.preparedEngine().newRunner().run(prepared.parameters(sweep.scenario(0)), member, 1, log);
             return log;
         }
 
         @Override
         public void completed(double[] buffer, int first) {
-            cells = buffer.clone();
+            values = buffer.clone();
         }
 
         @Override
@@ -66,8 +66,8 @@ class AgentsTest {
         }
 
         @Override
-        public void observe(AgentSnapshot sighting) {
-            sightings.add(sighting);
+        public void observe(AgentSnapshot snapshot) {
+            snapshots.add(snapshot);
         }
 
         @Override
@@ -78,7 +78,7 @@ class AgentsTest {
 
     @Test
     void flowsOutOfAGroupCompete() {
-        SweepFixture ran = SweepFixture.of("""
+        SweepFixture result = SweepFixture.of("""
                 model:
                   compartments: {A: 1000, B: 0, C: 0}
                   flows: {b: A -> B @ 0.3 * A, c: A -> C @ A * (0.7 + 1e-12 * x)}
@@ -88,8 +88,8 @@ class AgentsTest {
                 time: {end: 1, every: 1}
                 members: 400
                 """);
-        ran.assertMeanIs(ran.cell("B", 1), 300 * (1 - Math.exp(-1)));
-        ran.assertMeanIs(ran.cell("A", 1), 1000 * Math.exp(-1));
+        result.assertMeanIs(result.index("B", 1), 300 * (1 - Math.exp(-1)));
+        result.assertMeanIs(result.index("A", 1), 1000 * Math.exp(-1));
     }
 
     /**
@@ -103,8 +103,8 @@ class AgentsTest {
             [20]     | false | 0.002 * S * Z                   | 0.2
             [19, 9]  | true  | 0.002 * S * Z                   | 0.065
             """)
-    void densityIsNeighboursTimesAreaOverReach(String size, boolean lattice, String rate, double p) {
-        SweepFixture ran = SweepFixture.of("""
+    void densityIsNeighbourCountTimesAreaOverNeighbourhoodSize(String size, boolean lattice, String rate, double p) {
+        SweepFixture result = SweepFixture.of("""
                 model:
                   compartments: {S: 500, Z: 300}
                   flows:
@@ -115,12 +115,12 @@ class AgentsTest {
                 time: {end: 1, every: 1}
                 members: 1000
                 """.formatted(rate, size, lattice));
-        ran.assertMeanIs(ran.cell("S", 1), 500 * Math.pow(1 - p + p * Math.exp(-0.002 / p), 300));
+        result.assertMeanIs(result.index("S", 1), 500 * Math.pow(1 - p + p * Math.exp(-0.002 / p), 300));
     }
 
     @Test
-    void birthsFromNowhereAndFromParentsKeepTheirRates() {
-        SweepFixture ran = SweepFixture.of("""
+    void inflowsAndBirthsOccurAtTheirRates() {
+        SweepFixture result = SweepFixture.of("""
                 model:
                   compartments: {P: 200, A: 0, B: 0, C: 0}
                   flows: {a: -> A @ 50, b: -> B @ 0.25 * P, c: P -> P + 2 C @ 0.1 * P}
@@ -130,14 +130,14 @@ class AgentsTest {
                 time: {end: 1, every: 1}
                 members: 500
                 """);
-        ran.assertMeanIs(ran.cell("A", 1), 50);
-        ran.assertMeanIs(ran.cell("B", 1), 50);
-        ran.assertMeanIs(ran.cell("C", 1), 2 * 200 * 10 * -Math.expm1(-0.01));
+        result.assertMeanIs(result.index("A", 1), 50);
+        result.assertMeanIs(result.index("B", 1), 50);
+        result.assertMeanIs(result.index("C", 1), 2 * 200 * 10 * -Math.expm1(-0.01));
     }
 
     @Test
-    void aHeldHeadingSpreadsAsItsRunsDo() {
-        SweepFixture ran = SweepFixture.of("""
+    void aWalkWithHeldHeadingsSpreadsByItsRunLength() {
+        SweepFixture result = SweepFixture.of("""
                 model: {compartments: {W: 2000}}
                 engine: agents
                 space: {size: [2, 2], walls: none, place: {W: {at: [0, 0]}}}
@@ -146,13 +146,13 @@ class AgentsTest {
                 outputs: {east: "weighted(W, x^2) / W", north: "weighted(W, y^2) / W", drift: "weighted(W, x + y) / W"}
                 members: 40
                 """);
-        Stream.of("east", "north").forEach(axis -> ran.assertMeanIs(ran.cell(axis, 20), 4 * 15 * 15 / 2.0));
-        ran.assertMeanIs(ran.cell("drift", 20), 0);
+        Stream.of("east", "north").forEach(axis -> result.assertMeanIs(result.index(axis, 20), 4 * 15 * 15 / 2.0));
+        result.assertMeanIs(result.index("drift", 20), 0);
     }
 
     @Test
     void oneChasesAndTheOtherFleesOnlyWithinSight() {
-        SweepFixture ran = SweepFixture.of("""
+        SweepFixture result = SweepFixture.of("""
                 model: {compartments: {S: 1, Z: 1}, parameters: {eyes: 0}, events: [{at: 2, set: {eyes: 50}}]}
                 engine: agents
                 space: {size: [100, 100], place: {S: {at: [13, 14]}, Z: {at: [10, 10]}}}
@@ -164,7 +164,7 @@ class AgentsTest {
                 time: {end: 4, every: 2}
                 outputs: {s: "weighted(S, x)", z: "weighted(Z, y)"}
                 """);
-        assertThat(new double[] {ran.mean("s", 2), ran.mean("s", 4), ran.mean("z", 4)})
+        assertThat(new double[] {result.mean("s", 2), result.mean("s", 4), result.mean("z", 4)})
                 .containsExactly(new double[] {13, 19, 14}, within(1e-12));
     }
 
@@ -175,8 +175,8 @@ class AgentsTest {
                 "{polygon: [[4.99, -1], [5.01, -1], [5.01, 11], [4.99, 11]]}",
                 "{pixels: [21, 1], runs: 10 1 10}"
             })
-    void nobodyJumpsOverAThinBarredRegion(String wall) {
-        SweepFixture ran = SweepFixture.of("""
+    void noAgentJumpsOverAThinBarredRegion(String wall) {
+        SweepFixture result = SweepFixture.of("""
                 model: {compartments: {Z: 200, S: 200}}
                 engine: agents
                 space: {size: [10, 10], regions: {wall: %s}, place: {Z: {at: [1, 5]}, S: {at: [1, 5]}}}
@@ -184,13 +184,13 @@ class AgentsTest {
                 time: {end: 200, every: 200}
                 metrics: {z: "peak(weighted(Z, x > 5))", s: "final(weighted(S, x > 5))"}
                 """.formatted(wall));
-        assertThat(ran.metric("z")).isZero();
-        assertThat(ran.metric("s")).isBetween(70.0, 130.0);
+        assertThat(result.metric("z")).isZero();
+        assertThat(result.metric("s")).isBetween(70.0, 130.0);
     }
 
     @Test
     void traitsActInRatesAndMovesAndStayWithTheAgent() {
-        SweepFixture ran = SweepFixture.of("""
+        SweepFixture result = SweepFixture.of("""
                 model: {compartments: {S: 1000, R: 0}, parameters: {frail: 0}, flows: {fall: S -> R @ 1e3 * frail * S}}
                 engine: agents
                 space: {size: [10], walls: none, place: {S: {at: [0]}}}
@@ -199,12 +199,12 @@ class AgentsTest {
                 outputs: [R, {sound: "weighted(R, 1 - frail) + weighted(S, abs(x))"}, {gone: "weighted(R, abs(x)) / R"}]
                 members: 50
                 """);
-        ran.assertMeanIs(ran.cell("R", 3), 250);
-        assertThat(List.of(ran.mean("sound", 3), ran.mean("gone", 3))).containsExactly(0.0, 2.0);
+        result.assertMeanIs(result.index("R", 3), 250);
+        assertThat(List.of(result.mean("sound", 3), result.mean("gone", 3))).containsExactly(0.0, 2.0);
     }
 
     @Test
-    void theLogSaysWhoChangedWhomAndWatchingChangesNothing() {
+    void anObserverSeesEachContactWithoutChangingTheResult() {
         String yaml = """
                 model: {compartments: {S: 150, Z: 5}, flows: {bite: S + Z -> 2 Z @ 0.01 * S * Z}}
                 engine: agents
@@ -212,25 +212,25 @@ class AgentsTest {
                 agents: {step: 0.1, radius: 1.5, move: {S: {speed: 5}, Z: {speed: 5}}}
                 time: {end: 2, at: [2]}
                 """;
-        Log log = Log.of(yaml, 0);
-        assertThat(log.cells[1])
+        RecordingObserver log = RecordingObserver.of(yaml, 0);
+        assertThat(log.values[1])
                 .isEqualTo(SweepFixture.of(yaml).mean("Z", 2))
                 .isEqualTo(5 + log.changes.size())
                 .isGreaterThan(20);
         for (AgentObserver.Change change : log.changes) {
-            AgentObserver.AgentSnapshot culprit = log.sightings.stream()
+            AgentObserver.AgentSnapshot contact = log.snapshots.stream()
                     .filter(s -> s.time() == change.time() && s.agent() == change.by())
                     .findFirst()
                     .orElseThrow();
-            assertThat(culprit.compartment()).isEqualTo(1);
-            assertThat(Math.hypot(culprit.x() - change.x(), culprit.y() - change.y()))
+            assertThat(contact.compartment()).isEqualTo(1);
+            assertThat(Math.hypot(contact.x() - change.x(), contact.y() - change.y()))
                     .isLessThanOrEqualTo(1.5);
         }
     }
 
     @Test
     void fieldsAreOnTheScaleOfThePde() {
-        SweepFixture ran = SweepFixture.of("""
+        SweepFixture result = SweepFixture.of("""
                 model: {compartments: {A: 4000, B: 0}}
                 engine: [pde, agents]
                 space:
@@ -245,51 +245,52 @@ class AgentsTest {
         // A bin's count has a standard deviation under sqrt(4000 / 4). Multiplying by 4 bins and dividing by the square
         // root of 100 members gives a standard error of 13.
         Stream.of("A", "B")
-                .forEach(
-                        name -> assertThat(ran.in(1).field(name, 1)).containsExactly(ran.field(name, 1), within(52.0)));
+                .forEach(name -> assertThat(result.inScenario(1).field(name, 1))
+                        .containsExactly(result.field(name, 1), within(52.0)));
     }
 
     @Property(tries = 60, seed = "1")
-    void searchesAgreeWithLookingAtEveryone(
+    void neighbourSearchesAgreeWithBruteForce(
             @ForAll long seed, @ForAll SpatialDomain.Walls walls, @ForAll @IntRange(min = 1, max = 150) int size) {
         Sweep sweep = SweepReader.parse(
                 "test",
                 "model: {compartments: {A: 0, B: 0}}\ntime: {end: 1}\nspace: {size: [30, 20], walls: "
                         + walls.name().toLowerCase(Locale.ROOT) + "}\nagents: {step: 1}");
         SplittableRandom random = new SplittableRandom(seed);
-        AgentArrays[] crowds = {new AgentArrays(0), new AgentArrays(0)};
+        AgentArrays[] groups = {new AgentArrays(0), new AgentArrays(0)};
         for (int id = 0; id < size + 40; id++) {
             double far = walls == SpatialDomain.Walls.NONE && id < 40 ? 9 : 1;
-            crowds[id < 40 ? 0 : 1].add(id, random.nextDouble(30) * far, random.nextDouble(20) * far);
+            groups[id < 40 ? 0 : 1].add(id, random.nextDouble(30) * far, random.nextDouble(20) * far);
         }
         NeighbourIndex neighbours =
-                new NeighbourIndex(crowds, AgentSettings.read(sweep.file().section("agents"), sweep.experiment()));
+                new NeighbourIndex(groups, AgentSettings.read(sweep.file().section("agents"), sweep.experiment()));
         neighbours.setRadius(3);
         DoubleBinaryOperator wrap =
                 (d, side) -> walls == SpatialDomain.Walls.PERIODIC ? Math.min(Math.abs(d), side - Math.abs(d)) : d;
         for (int from = 0; from < 2; from++) {
-            AgentArrays seekers = crowds[from];
+            AgentArrays seekers = groups[from];
             for (int i = 0; i < seekers.size; i++) {
                 double x = seekers.x()[i];
                 double y = seekers.y()[i];
                 int id = seekers.ids[i];
                 double[] distances = IntStream.range(0, size)
-                        .filter(j -> crowds[1].ids[j] != id)
+                        .filter(j -> groups[1].ids[j] != id)
                         .mapToDouble(j -> Math.hypot(
-                                wrap.applyAsDouble(crowds[1].x()[j] - x, 30),
-                                wrap.applyAsDouble(crowds[1].y()[j] - y, 20)))
+                                wrap.applyAsDouble(groups[1].x()[j] - x, 30),
+                                wrap.applyAsDouble(groups[1].y()[j] - y, 20)))
                         .sorted()
                         .toArray();
-                assertThat(neighbours.count(from, 1)[i]).isEqualTo((double)
+                assertThat(neighbours.countNeighbours(from, 1)[i]).isEqualTo((double)
                         DoubleStream.of(distances).filter(d -> d <= 3).count());
                 for (double sight : new double[] {2.5, Double.POSITIVE_INFINITY}) {
                     NearestNeighbourSearch nearest = new NearestNeighbourSearch(
-                            crowds, neighbours, sweep.experiment().requireSpace());
+                            groups, neighbours, sweep.experiment().requireSpace());
                     nearest.prepare(from, List.of(1), sight);
                     boolean seen = distances.length > 0 && distances[0] <= sight;
                     assertThat(nearest.find(i, sight)).isEqualTo(seen);
                     if (seen) {
-                        assertThat(Math.hypot(nearest.east, nearest.north)).isCloseTo(distances[0], within(1e-9));
+                        assertThat(Math.hypot(nearest.nearestDx, nearest.nearestDy))
+                                .isCloseTo(distances[0], within(1e-9));
                     }
                 }
             }
@@ -298,8 +299,8 @@ class AgentsTest {
 
     @ParameterizedTest
     @CsvSource({"periodic, false, 1", "periodic, true, 3", "closed, false, 25"})
-    void nobodyPassesAFenceByWayOfACorner(String walls, boolean lattice, int speed) {
-        SweepFixture ran = SweepFixture.of("""
+    void noAgentCrossesAFenceAtACorner(String walls, boolean lattice, int speed) {
+        SweepFixture result = SweepFixture.of("""
                 model: {compartments: {A: 1000}}
                 engine: agents
                 space:
@@ -313,7 +314,7 @@ class AgentsTest {
                 time: {end: 200}
                 outputs: {escaped: "weighted(A, x > 10)", moved: "weighted(A, x > 3)"}
                 """.formatted(walls, lattice, speed));
-        assertThat(ran.mean("escaped", 200)).isZero();
-        assertThat(ran.mean("moved", 200)).isGreaterThan(500);
+        assertThat(result.mean("escaped", 200)).isZero();
+        assertThat(result.mean("moved", 200)).isGreaterThan(500);
     }
 }

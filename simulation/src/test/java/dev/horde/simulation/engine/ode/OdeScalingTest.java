@@ -18,8 +18,8 @@ class OdeScalingTest {
      */
     @ParameterizedTest
     @CsvSource({"1e7, 1", "1e9, 1", "1e9, 13", "1e13, 1"})
-    void outputsAreRightJustAfterAStiffStateIsKicked(double rate, int copies) {
-        SweepFixture ran = SweepFixture.of("""
+    void outputsAreAccurateJustAfterAnEventPerturbsAStiffState(double rate, int copies) {
+        SweepFixture result = SweepFixture.of("""
                 model:
                   strata: {i: %d}
                   compartments: {"X[i]": 0}
@@ -30,25 +30,25 @@ class OdeScalingTest {
                 metrics: {lowest: "-peak(-if(t > 1, mean, 1))"}
                 """.formatted(copies, rate, copies));
         DoubleStream.of(1001, 1010, 1100)
-                .forEach(t -> assertThat(ran.mean("mean", t)).isCloseTo(1, within(1e-7)));
-        assertThat(ran.metric("lowest")).isCloseTo(1, within(1e-6));
+                .forEach(t -> assertThat(result.mean("mean", t)).isCloseTo(1, within(1e-7)));
+        assertThat(result.metric("lowest")).isCloseTo(1, within(1e-6));
     }
 
     /** Prothero and Robinson's problem, whose solution is sin(t). Even a long step ends on the solution. */
     @Test
     void aFastStateThatFollowsASlowOneIsRightBetweenSteps() {
-        SweepFixture ran =
+        SweepFixture result =
                 SweepFixture.of("model: {compartments: {X: 0}, equations: {X: 1e10 * (sin(t) - X) + cos(t)}}\n"
                         + "time: {end: 50, every: 0.37}");
-        ran.sweep()
+        result.sweep()
                 .experiment()
                 .times()
                 .outputs()
-                .forEach(t -> assertThat(ran.mean("X", t)).isCloseTo(Math.sin(t), within(1e-7)));
+                .forEach(t -> assertThat(result.mean("X", t)).isCloseTo(Math.sin(t), within(1e-7)));
     }
 
     @Test
-    void aFastExplosionIsNotSteppedOver() {
+    void aFastBlowUpIsNotSteppedOver() {
         assertThat(SweepFixture.of("model: {compartments: {X: 1}, equations: {X: 'if(t > 1, 1e20 * X, 0)'}}\n"
                                 + "time: {end: 2}")
                         .statistics()
@@ -57,8 +57,8 @@ class OdeScalingTest {
     }
 
     @Test
-    void theDefaultToleranceFollowsATinyStart() {
-        SweepFixture ran = SweepFixture.of("""
+    void theDefaultToleranceScalesWithATinyInitialValue() {
+        SweepFixture result = SweepFixture.of("""
                 model:
                   compartments: {S: 1 - seed, I: seed}
                   parameters: {seed: 1}
@@ -69,20 +69,20 @@ class OdeScalingTest {
                 """);
         double[] seeds = {1e-3, 1e-12, 1e-21};
         for (int i = 0; i < seeds.length; i++) {
-            assertThat(ran.in(i).metric("half")).isCloseTo(Math.log(1 / seeds[i] - 1), within(1e-6));
+            assertThat(result.inScenario(i).metric("half")).isCloseTo(Math.log(1 / seeds[i] - 1), within(1e-6));
         }
     }
 
     /** The terms of C's equation cancel, so its derivative is only round-off once A and B are in equilibrium. */
     @Test
-    void aTinyBystanderDoesNotTightenTheOthers() {
-        SweepFixture ran = SweepFixture.of("""
+    void aTinyUnrelatedStateDoesNotTightenOtherTolerances() {
+        SweepFixture result = SweepFixture.of("""
                 model:
                   compartments: {A: 750, B: 250, C: 0, Z: 1e-6}
                   flows: {on: A -> B @ 1e5 * A, off: B -> A @ 3e5 * B, loss: B -> @ 1e-4 * B}
                   equations: {C: 1e5 * A - 3e5 * B}
                 time: {end: 8}
                 """);
-        assertThat(ran.mean("A", 8)).isCloseTo(750 * Math.exp(-2e-4), within(1e-5));
+        assertThat(result.mean("A", 8)).isCloseTo(750 * Math.exp(-2e-4), within(1e-5));
     }
 }

@@ -49,12 +49,12 @@ class OdeTest {
     @ParameterizedTest
     @ValueSource(strings = {"tsit5", "rodas4", "rk4, step: 0.01"})
     void denseOutputIsAsGoodAsTheSteps(String method) {
-        SweepFixture ran = SweepFixture.of(BELL + "time: {end: 3, every: 0.007}\node: {method: " + method + "}");
-        ran.sweep()
+        SweepFixture result = SweepFixture.of(BELL + "time: {end: 3, every: 0.007}\node: {method: " + method + "}");
+        result.sweep()
                 .experiment()
                 .times()
                 .outputs()
-                .forEach(t -> assertThat(ran.mean("y", t)).isCloseTo(1 / (1 + t * t), within(1e-7)));
+                .forEach(t -> assertThat(result.mean("y", t)).isCloseTo(1 / (1 + t * t), within(1e-7)));
     }
 
     @Property(tries = 20, seed = "1")
@@ -71,17 +71,17 @@ class OdeTest {
                             }
 
                             @Override
-                            public void computeDerivatives(double t, double[] u, double[] slope) {
+                            public void computeDerivatives(double t, double[] u, double[] derivatives) {
                                 double eaten = Math.pow(u[0], power) * u[1] / (1 + u[0]);
-                                slope[0] = a * u[0] * Math.exp(-u[0] / 5) * (1 + Math.sin(t) / 2) - eaten;
-                                slope[1] = eaten - 0.6 * u[1];
+                                derivatives[0] = a * u[0] * Math.exp(-u[0] / 5) * (1 + Math.sin(t) / 2) - eaten;
+                                derivatives[1] = eaten - 0.6 * u[1];
                             }
                         },
                         0,
                         y,
                         3,
                         y);
-        SweepFixture ran = SweepFixture.of("""
+        SweepFixture result = SweepFixture.of("""
                 model:
                   compartments: {H: 2, P: 1}
                   flows:
@@ -90,12 +90,12 @@ class OdeTest {
                     death: P -> @ 0.6 * P
                 time: {end: 3}
                 """.formatted(a, power));
-        assertThat(new double[] {ran.mean("H", 3), ran.mean("P", 3)}).containsExactly(y, within(1e-6));
+        assertThat(new double[] {result.mean("H", 3), result.mean("P", 3)}).containsExactly(y, within(1e-6));
     }
 
     /** Robertson's problem at t = 1e11, from the Test Set for IVP Solvers (Mazzia and Magherini). */
     @Test
-    void turnsToTheStiffMethodByItself() {
+    void switchesToTheStiffMethodAutomatically() {
         String robertson = """
                 model:
                   compartments: {A: 1, B: 0, C: 0}
@@ -112,7 +112,7 @@ class OdeTest {
     @ParameterizedTest
     @ValueSource(strings = {"auto", "rodas4"})
     void locatesEachBounce(String method) {
-        SweepFixture ran = SweepFixture.of("""
+        SweepFixture result = SweepFixture.of("""
                 model:
                   compartments: {h: 1, v: 0, bounces: 0}
                   equations: {h: v, v: -2}
@@ -121,25 +121,25 @@ class OdeTest {
                 metrics: {second: first_time(bounces == 2), fastest: peak(-v)}
                 ode: {method: %s}
                 """.formatted(method));
-        assertThat(ran.mean("h", 1.5)).isCloseTo(0.25, within(1e-9));
-        assertThat(ran.mean("bounces", 2.6)).isEqualTo(3);
-        assertThat(ran.metric("second")).isCloseTo(2, within(1e-9));
-        assertThat(ran.metric("fastest")).isCloseTo(2, within(1e-9));
+        assertThat(result.mean("h", 1.5)).isCloseTo(0.25, within(1e-9));
+        assertThat(result.mean("bounces", 2.6)).isEqualTo(3);
+        assertThat(result.metric("second")).isCloseTo(2, within(1e-9));
+        assertThat(result.metric("fastest")).isCloseTo(2, within(1e-9));
     }
 
     @Test
     void findsAConditionThatHoldsOnlyInsideOneStep() {
-        SweepFixture ran = SweepFixture.of("""
+        SweepFixture result = SweepFixture.of("""
                 model: {compartments: {x: 0}, equations: {x: 2 * (3.3 - t)}}
                 time: {end: 100, every: 100}
                 metrics: {first: first_time(x > 10.8899), top: peak(x), when: peak_time(x), \
                 never: first_time(x > 11), late: first_time(x > 11) > 50}
                 """);
-        assertThat(ran.metric("first")).isCloseTo(3.29, within(1e-8));
-        assertThat(ran.metric("top")).isCloseTo(10.89, within(1e-10));
-        assertThat(ran.metric("when")).isCloseTo(3.3, within(1e-8));
-        assertThat(ran.statistics().count(ran.cell("never"))).isZero();
-        assertThat(ran.metric("late")).isEqualTo(1);
+        assertThat(result.metric("first")).isCloseTo(3.29, within(1e-8));
+        assertThat(result.metric("top")).isCloseTo(10.89, within(1e-10));
+        assertThat(result.metric("when")).isCloseTo(3.3, within(1e-8));
+        assertThat(result.statistics().count(result.index("never"))).isZero();
+        assertThat(result.metric("late")).isEqualTo(1);
     }
 
     @ParameterizedTest
@@ -156,17 +156,17 @@ class OdeTest {
             pulse(100, 3, 2) * (400 < t < 410)             | 37.5994241195
             t > 900 + clock / 1e6 and t < 900.01 + clock / 1e6 | 0.01000001
             """)
-    void stepsOverNoShortInput(String rate, double area) {
-        SweepFixture ran =
+    void doesNotStepOverAShortInput(String rate, double area) {
+        SweepFixture result =
                 SweepFixture.of("model:\n  compartments: {u: 0, clock: 0}\n  equations:\n    clock: 1\n    u: " + rate
                         + "\ntime: {end: 1000, every: 1000}");
-        assertThat(ran.mean("u", 1000)).isCloseTo(area, withinPercentage(1e-3));
+        assertThat(result.mean("u", 1000)).isCloseTo(area, withinPercentage(1e-3));
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"ode", "ssa", "tau-leap", "pde", "agents"})
     void anOutputAtAnEventShowsTheStateAfterIt(String engine) {
-        SweepFixture ran = SweepFixture.of("""
+        SweepFixture result = SweepFixture.of("""
                 model:
                   compartments: {A: 4, B: 1, C: 0}
                   parameters: {day: 0.3, k: 0}
@@ -182,44 +182,44 @@ class OdeTest {
                 metrics: {area: integral(A)}
                 """.formatted(engine));
         assertThat(DoubleStream.of(0, 0.2, 0.3, 0.9, 1)
-                        .map(t -> ran.mean("A", t))
+                        .map(t -> result.mean("A", t))
                         .toArray())
                 .containsExactly(1, 1, 4, 4, 1);
-        assertThat(ran.mean("k", 1)).isEqualTo(1);
-        assertThat(ran.mean("C", 0)).isEqualTo(7);
-        assertThat(ran.metric("area")).isCloseTo(3.1, within(1e-12));
+        assertThat(result.mean("k", 1)).isEqualTo(1);
+        assertThat(result.mean("C", 0)).isEqualTo(7);
+        assertThat(result.metric("area")).isCloseTo(3.1, within(1e-12));
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"ode", "ssa"})
     void metricsDoNotDependOnTheOutputTimes(String engine) {
         DoubleFunction<List<Double>> metrics = every -> {
-            SweepFixture ran = SweepFixture.of("""
+            SweepFixture result = SweepFixture.of("""
                     model: {compartments: {S: 99, I: 5}, flows: {a: S -> I @ S * I / 50, b: I -> @ I / 2}}
                     engine: %s
                     time: {end: 20, every: %s}
                     members: 50
                     metrics: {a: peak(I), b: integral(I), c: first_time(S < 50), d: final(cumulative(b))}
                     """.formatted(engine, every));
-            return Stream.of("a", "b", "c", "d").map(ran::metric).toList();
+            return Stream.of("a", "b", "c", "d").map(result::metric).toList();
         };
         assertThat(metrics.apply(20)).isEqualTo(metrics.apply(0.01));
     }
 
     @Test
     void aRootOfAStateThatReachesZeroStaysDefined() {
-        SweepFixture ran = SweepFixture.of(
+        SweepFixture result = SweepFixture.of(
                 "model: {compartments: {X: 1, Y: 1}, equations: {X: -sqrt(X), Y: -Y^0.3}}\ntime: {end: 5, every: 1}");
-        assertThat(ran.mean("X", 1)).isCloseTo(0.25, within(1e-7));
-        assertThat(ran.mean("Y", 5)).isCloseTo(0, within(1e-6));
+        assertThat(result.mean("X", 1)).isCloseTo(0.25, within(1e-7));
+        assertThat(result.mean("Y", 5)).isCloseTo(0, within(1e-6));
     }
 
     @Test
-    void passesAJumpInARateAtATightTolerance() {
-        SweepFixture ran =
+    void passesADiscontinuityInARateAtATightTolerance() {
+        SweepFixture result =
                 SweepFixture.of("model: {compartments: {X: 0, Y: 0}, equations: {X: 1, Y: 1e6 * (X > 100)}}\n"
                         + "time: {end: 101, at: [101]}\node: {atol: 1e-14}");
-        assertThat(ran.mean("Y", 101)).isCloseTo(1e6, within(1e-2));
+        assertThat(result.mean("Y", 101)).isCloseTo(1e6, within(1e-2));
     }
 
     @ParameterizedTest
@@ -230,7 +230,7 @@ class OdeTest {
         "log(X - 2), not a number",
         "-1 / X, stalled: at t = 0.5"
     })
-    void aMemberThatCannotGoOnIsCountedWithItsReason(String rate, String reason) {
+    void aFailedMemberIsCountedWithItsReason(String rate, String reason) {
         ScenarioStatistics statistics = SweepFixture.of(
                         "model:\n  compartments: {X: 1}\n  equations:\n    X: " + rate + "\ntime: {end: 2}")
                 .statistics();
@@ -240,21 +240,21 @@ class OdeTest {
 
     @Test
     void failedMembersAreLeftOutAtAllTimes() {
-        SweepFixture ran = SweepFixture.of("""
+        SweepFixture result = SweepFixture.of("""
                 model: {compartments: {X: a}, parameters: {a: 0}, equations: {X: X^2}}
                 uncertain:
                   a: choice(0.1, 1)
                 time: {end: 2, every: 2}
                 members: 300
                 """);
-        ScenarioStatistics statistics = ran.statistics();
+        ScenarioStatistics statistics = result.statistics();
         assertThat(statistics.failed()).isBetween(115, 185);
         assertThat(statistics.count(0)).isEqualTo(300 - statistics.failed());
         assertThat(statistics.get(0, ScenarioStatistics.Measure.MAX)).isEqualTo(0.1);
     }
 
     @Test
-    void eventsThatSetEachOtherOffFailTheMember() {
+    void eventsThatTriggerEachOtherFailTheMember() {
         String reason = SweepFixture.of("model: {compartments: {X: 1}, events: [{when: X > 0, set: {X: -1}}, "
                         + "{when: X < 0, set: {X: 1}}]}\ntime: {end: 1}")
                 .statistics()
@@ -264,7 +264,7 @@ class OdeTest {
 
     @Test
     void aChainOfAThousandCompartmentsGivesPoissonWeights() {
-        SweepFixture ran = SweepFixture.of("""
+        SweepFixture result = SweepFixture.of("""
                 model:
                   strata: {stage: 1000}
                   compartments:
@@ -273,7 +273,7 @@ class OdeTest {
                     on[stage]: X[stage] -> X[stage + 1] @ X[stage]
                 time: {end: 3, every: 3}
                 """);
-        assertThat(ran.mean("X[5]", 3)).isCloseTo(Math.exp(-3) * 81 / 24, within(1e-7));
+        assertThat(result.mean("X[5]", 3)).isCloseTo(Math.exp(-3) * 81 / 24, within(1e-7));
     }
 
     /**
@@ -282,7 +282,7 @@ class OdeTest {
      */
     @ParameterizedTest
     @ValueSource(ints = {1, 5, 8})
-    void stiffAndCalmMembersShareLanesWithoutTouchingEachOther(int copies) {
+    void stiffAndNonStiffMembersShareLanesWithoutAffectingEachOther(int copies) {
         Sweep sweep = SweepReader.parse("test", """
         model:
           strata: {copy: %d}
@@ -300,10 +300,11 @@ class OdeTest {
         keep: {members: all}
         members: 200
         """.formatted(copies));
-        SweepFixture ran = SweepFixture.of(sweep, 2);
-        assertThat(ran.get(ran.cell("error"), ScenarioStatistics.Measure.MAX)).isLessThan(1e-7);
-        assertThat(ran.metric("half")).isCloseTo(10 * Math.log(2), within(1e-6));
-        assertThat(ran.mean("X[1]", 5)).isCloseTo(Math.exp(-0.5), within(1e-7));
+        SweepFixture result = SweepFixture.of(sweep, 2);
+        assertThat(result.get(result.index("error"), ScenarioStatistics.Measure.MAX))
+                .isLessThan(1e-7);
+        assertThat(result.metric("half")).isCloseTo(10 * Math.log(2), within(1e-6));
+        assertThat(result.mean("X[1]", 5)).isCloseTo(Math.exp(-0.5), within(1e-7));
 
         Scenario scenario = sweep.scenario(0);
         PreparedExperiment prepared = PreparedExperiment.of(sweep.definition(), scenario);
@@ -316,7 +317,7 @@ class OdeTest {
                             .rows()
                             .get(0)
                             .values())
-                    .containsExactly(ran.statistics()
+                    .containsExactly(result.statistics()
                             .retained()
                             .members()
                             .rows()

@@ -26,10 +26,10 @@ class PdeTest {
     private static final List<String> METHODS = List.of("rtol: 1e-8", "method: euler, step: 0.0001");
 
     @Test
-    void aConstantSolutionStaysPut() {
-        SweepFixture ran = SweepFixture.example("pde/constant.yaml", Overrides.NONE);
+    void aConstantSolutionStaysConstant() {
+        SweepFixture result = SweepFixture.example("pde/constant.yaml", Overrides.NONE);
         assertThat(Stream.of("S", "I", "R")
-                        .mapToDouble(name -> ran.mean(name, 10))
+                        .mapToDouble(name -> result.mean(name, 10))
                         .toArray())
                 .containsExactly(new double[] {1.2, 0.8, 0.6}, within(1e-13));
     }
@@ -62,7 +62,7 @@ class PdeTest {
         String wave = walls.equals("closed")
                 ? "cos(pi * x) * cos(2 * pi * y / 3)"
                 : "sin(pi * x + 1) * sin(2 * pi * y / 3 + 1)";
-        SweepFixture ran = SweepFixture.of("""
+        SweepFixture result = SweepFixture.of("""
                 model: {compartments: {U: 0}, define: {wave: %s}}
                 engine: pde
                 space: {size: [2, 3], walls: %s, place: {U: {profile: 2 + wave}}}
@@ -71,16 +71,16 @@ class PdeTest {
                 outputs: [U, {amplitude: "4 * weighted(U, wave)"}]
                 """.formatted(wave, walls, diffusion, method));
         DoubleBinaryOperator rate = (k, h) -> 0.5 * (2 - 2 * Math.cos(k * h)) / (h * h);
-        assertThat(ran.mean("amplitude", 0.1))
+        assertThat(result.mean("amplitude", 0.1))
                 .isCloseTo(
                         Math.exp(-0.1
                                 * (rate.applyAsDouble(Math.PI, 2.0 / 21) + rate.applyAsDouble(2 * Math.PI / 3, 0.03))),
                         within(2e-4));
-        assertThat(ran.mean("U", 0.1)).isCloseTo(2, within(1e-12));
+        assertThat(result.mean("U", 0.1)).isCloseTo(2, within(1e-12));
     }
 
     @Test
-    void severalEulerStepsAtOnceGiveTheBitsOfOneAtATime() {
+    void blockedEulerStepsMatchSingleStepsBitForBit() {
         String sweep = """
                 model: {compartments: {S: 50, I: 1}, flows: {a: S -> I @ S * I * (1 + sin(t)) / 50}}
                 engine: pde
@@ -96,16 +96,16 @@ class PdeTest {
 
     @Test
     void theWaveTravelsAtItsSpeedOnlyBelowTheThreshold() {
-        SweepFixture ran = SweepFixture.example(
+        SweepFixture result = SweepFixture.example(
                 "pde/wave-threshold.yaml", new Overrides(null, null, List.of(), List.of("lambda=[0.5, 1]"), Map.of()));
         // A pulled front lags by 3 / (2 k t), which is about 1% here.
-        assertThat(ran.metric("speed")).isBetween(0.98 * Math.sqrt(2), Math.sqrt(2));
-        assertThat(ran.in(1).metric("reached")).isZero();
+        assertThat(result.metric("speed")).isBetween(0.98 * Math.sqrt(2), Math.sqrt(2));
+        assertThat(result.inScenario(1).metric("reached")).isZero();
     }
 
     @Test
-    void anEvenSpreadGivesTheOdeWithItsEventsAndMetrics() {
-        SweepFixture ran = SweepFixture.of("""
+    void aUniformFieldMatchesTheOdeWithItsEventsAndMetrics() {
+        SweepFixture result = SweepFixture.of("""
                 model:
                   compartments: {S: 762, I: 1, R: 0}
                   parameters: {r: 0.00218}
@@ -124,14 +124,14 @@ class PdeTest {
                   f: "peak(probe(I, 1, 2))"
                 """);
         Stream.of("a", "b", "c", "d", "e", "f")
-                .forEach(name -> assertThat(ran.in(1).metric(name))
+                .forEach(name -> assertThat(result.inScenario(1).metric(name))
                         .as(name)
-                        .isCloseTo(ran.metric(name), withinPercentage(0.02)));
+                        .isCloseTo(result.metric(name), withinPercentage(0.02)));
     }
 
     @Test
-    void aStiffReactionAtAPointKeepsTotalsAndSigns() {
-        SweepFixture ran = SweepFixture.of("""
+    void aStiffReactionAtAPointConservesTotalsAndStaysNonNegative() {
+        SweepFixture result = SweepFixture.of("""
                 model:
                   compartments: {S: 1000, I: 10, R: 0}
                   flows: {a: S -> I @ S * I, b: I -> R @ 1e5 * I * S / (1 + S)}
@@ -142,10 +142,10 @@ class PdeTest {
                 outputs: {all: S + I + R}
                 fields: {at: [0.001, 0.1, 10]}
                 """);
-        assertThat(ran.mean("all", 10)).isCloseTo(1010, within(1e-8));
+        assertThat(result.mean("all", 10)).isCloseTo(1010, within(1e-8));
         DoubleStream.of(0.001, 0.1, 10)
                 .forEach(t -> Stream.of("S", "I", "R")
-                        .forEach(name -> assertThat(DoubleStream.of(ran.field(name, t))
+                        .forEach(name -> assertThat(DoubleStream.of(result.field(name, t))
                                         .min()
                                         .orElseThrow())
                                 .isNotNegative()));
@@ -159,7 +159,7 @@ class PdeTest {
                 "{polygon: [[5, 5], [9, 4], [7, 6], [8, 9]]}"
             })
     void nothingLeaksIntoARegionWithoutDiffusion(String shape) {
-        SweepFixture ran = SweepFixture.of("""
+        SweepFixture result = SweepFixture.of("""
                 model: {compartments: {Z: 100}}
                 engine: pde
                 space: {size: [10, 10], regions: {house: %s}, place: {Z: {gaussian: [2, 2], sd: 3, outside: house}}}
@@ -167,14 +167,14 @@ class PdeTest {
                 time: {end: 200, every: 200}
                 outputs: [Z, {indoors: "weighted(Z, house)"}, {near: "probe(Z, 1, 1)"}, {far: "probe(Z, 10, 10)"}]
                 """.formatted(shape));
-        assertThat(ran.mean("indoors", 200)).isZero();
-        assertThat(ran.mean("Z", 200)).isCloseTo(100, within(1e-9));
-        assertThat(ran.mean("far", 200)).isCloseTo(ran.mean("near", 200), withinPercentage(0.01));
+        assertThat(result.mean("indoors", 200)).isZero();
+        assertThat(result.mean("Z", 200)).isCloseTo(100, within(1e-9));
+        assertThat(result.mean("far", 200)).isCloseTo(result.mean("near", 200), withinPercentage(0.01));
     }
 
     @Test
-    void binsThatCutCellsKeepTheTotal() {
-        SweepFixture ran = SweepFixture.of("""
+    void binsThatSplitCellsConserveTheTotal() {
+        SweepFixture result = SweepFixture.of("""
                 model: {compartments: {U: 7}}
                 engine: pde
                 space: {size: [4, 4], place: {U: {gaussian: [1, 3], sd: 1}}}
@@ -182,13 +182,13 @@ class PdeTest {
                 time: {end: 1}
                 fields: {bins: [3, 2]}
                 """);
-        double[] field = ran.field("U", 1);
+        double[] field = result.field("U", 1);
         assertThat(DoubleStream.of(field).average().orElseThrow()).isCloseTo(7, within(1e-12));
         assertThat(field[3]).isEqualTo(DoubleStream.of(field).max().orElseThrow());
     }
 
     @Test
-    void anUnstableStepIsRefusedWithTheLargestThatWorks() {
+    void anUnstableStepIsRejectedWithTheLargestStableStep() {
         String sweep = """
                 model: {compartments: {U: 1}}
                 engine: pde
@@ -197,7 +197,7 @@ class PdeTest {
                 time: {end: 50, every: 50}
                 fields: {of: U}
                 """;
-        assertThat(SweepFixture.refusal(sweep.formatted(0.07)).getMessage())
+        assertThat(SweepFixture.invalidInput(sweep.formatted(0.07)).getMessage())
                 .contains("the largest that works is 0.0625");
         assertThat(DoubleStream.of(SweepFixture.of(sweep.formatted(0.0625)).field("U", 50))
                         .max()
@@ -207,19 +207,19 @@ class PdeTest {
 
     @Test
     void aDensityThatBlowsUpFailsTheMember() {
-        SweepFixture ran = SweepFixture.of("""
+        SweepFixture result = SweepFixture.of("""
                 model: {compartments: {U: 1}, equations: {U: U^2}}
                 engine: pde
                 space: {size: [1]}
                 pde: {cells: 8}
                 time: {end: 2}
                 """);
-        assertThat(ran.statistics().failed()).isEqualTo(1);
+        assertThat(result.statistics().failed()).isEqualTo(1);
     }
 
     @Test
     void aFrontThatSweepsTheAreaIsNotSteppedOver() {
-        SweepFixture ran = SweepFixture.of("""
+        SweepFixture result = SweepFixture.of("""
                 model:
                   compartments: {S: 1000}
                   flows: {spray: "S -> @ if(t > 52 + x / 10 and t < 53 + x / 10, 2, 0) * S"}
@@ -227,13 +227,13 @@ class PdeTest {
                 space: {size: [10]}
                 time: {end: 100, every: 100}
                 """);
-        assertThat(ran.mean("S", 100)).isCloseTo(1000 * Math.exp(-2), withinPercentage(0.05));
+        assertThat(result.mean("S", 100)).isCloseTo(1000 * Math.exp(-2), withinPercentage(0.05));
     }
 
     /** The infected fraction is the same in every populated cell, so the totals follow the logistic equation. */
     @Test
-    void aShareIsZeroWhereNobodyIs() {
-        SweepFixture ran = SweepFixture.of("""
+    void aFractionIsZeroInEmptyCells() {
+        SweepFixture result = SweepFixture.of("""
                 model: {compartments: {S: 990, I: 10}, flows: {infection: S -> I @ 0.5 * S * I / (S + I)}}
                 engine: pde
                 space:
@@ -243,14 +243,14 @@ class PdeTest {
                 pde: {cells: 20, diffusion: {S: 0.1, I: 0.1}}
                 time: {end: 10, every: 10}
                 """);
-        assertThat(ran.mean("I", 10)).isCloseTo(1000 / (1 + 99 * Math.exp(-5)), withinPercentage(0.05));
+        assertThat(result.mean("I", 10)).isCloseTo(1000 / (1 + 99 * Math.exp(-5)), withinPercentage(0.05));
     }
 
     /** Without diffusion, the square root of each cell's density falls at half the rate constant until it reaches 0. */
     @ParameterizedTest
     @ValueSource(ints = {0, 1})
-    void aSinkUnderARootEmptiesItsCompartment(int diffusion) {
-        SweepFixture ran = SweepFixture.of("""
+    void aSquareRootSinkEmptiesItsCompartment(int diffusion) {
+        SweepFixture result = SweepFixture.of("""
                 model: {compartments: {A: 0, B: 0}, flows: {loss: A -> B @ 2 * sqrt(A)}}
                 engine: pde
                 space: {size: [1], place: {A: {profile: x^2}}}
@@ -258,35 +258,35 @@ class PdeTest {
                 time: {end: 2, every: 0.5}
                 """.formatted(diffusion));
         if (diffusion == 0) {
-            assertThat(ran.mean("A", 0.5)).isCloseTo(1 / 24.0, withinPercentage(0.1));
+            assertThat(result.mean("A", 0.5)).isCloseTo(1 / 24.0, withinPercentage(0.1));
         }
-        assertThat(ran.mean("A", 2)).isZero();
-        assertThat(ran.mean("B", 2)).isCloseTo(ran.mean("A", 0), within(1e-8));
+        assertThat(result.mean("A", 2)).isZero();
+        assertThat(result.mean("B", 2)).isCloseTo(result.mean("A", 0), within(1e-8));
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"pde", "agents"})
-    void onlyAFlowThatFollowsFromTheTotalsGivesItsRate(String engine) {
+    void aFlowRateIsAvailableOnlyIfTheTotalsDetermineIt(String engine) {
         String sweep = "model: {compartments: {S: 90, I: 10},"
                 + " flows: {infection: S -> I @ S * I / 100, recovery: I -> S @ I / 2}}\n"
                 + "space: {size: [10]}\nagents: {step: 0.1, radius: 1}\ntime: {end: 1}\nengine: " + engine
                 + "\n";
         assertThat(SweepFixture.of(sweep + "outputs: [recovery]").mean("recovery", 0))
                 .isEqualTo(5);
-        assertThat(SweepFixture.refusal(sweep + "metrics: {all: integral(infection)}")
+        assertThat(SweepFixture.invalidInput(sweep + "metrics: {all: integral(infection)}")
                         .getMessage())
                 .contains("cumulative(infection)");
     }
 
     @Test
-    void aSmallCompartmentComesBackFromATroughBesideALargeOne() {
-        SweepFixture ran = SweepFixture.of("""
+    void aSmallCompartmentRecoversFromATroughBesideALargeOne() {
+        SweepFixture result = SweepFixture.of("""
                 model: {compartments: {P: 1, B: 1e9}, equations: {P: "if(t < 12, -1, 1) * P"}}
                 engine: pde
                 space: {size: [1]}
                 pde: {cells: 4}
                 time: {end: 24, every: 12}
                 """);
-        assertThat(ran.mean("P", 24)).isCloseTo(1, withinPercentage(0.1));
+        assertThat(result.mean("P", 24)).isCloseTo(1, withinPercentage(0.1));
     }
 }

@@ -12,7 +12,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class EventQueueTest {
-    private static SweepFixture ran(String engine, String events) {
+    private static SweepFixture run(String engine, String events) {
         return SweepFixture.of("""
             model:
               compartments: {X: 10}
@@ -30,10 +30,10 @@ class EventQueueTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"ode", "ssa", "tau-leap", "pde", "agents"})
-    void eachDelayedEventCarriesTheValuesThatSetItOff(String engine) {
-        SweepFixture ran = ran(engine, "[{at: [1, 2], delay: 2, remember: {b: 10 * t}, set: {X: X + b}}]");
+    void eachDelayedEventUsesTheValuesFromItsTriggerTime(String engine) {
+        SweepFixture result = run(engine, "[{at: [1, 2], delay: 2, remember: {b: 10 * t}, set: {X: X + b}}]");
         assertThat(IntStream.rangeClosed(0, 5)
-                        .mapToDouble(t -> ran.mean("X", t))
+                        .mapToDouble(t -> result.mean("X", t))
                         .toArray())
                 .containsExactly(new double[] {10, 10, 10, 20, 40, 40}, within(1e-9));
     }
@@ -48,19 +48,19 @@ class EventQueueTest {
         [{at: 1, priority: 1, set: {a: a + 1}}, {at: 1, priority: X, set: {a: a * 3}}]                   | 1
         [{at: 1, set: {b: 1}}, {when: t >= 1 and b == 0, persistent: false, set: {a: 1}}]                | 0
         """)
-    void orderAndCallingOff(String events, double expected) {
-        assertThat(ran("ode", events).mean("a", 5)).isEqualTo(expected);
+    void eventsAreOrderedAndCancelled(String events, double expected) {
+        assertThat(run("ode", events).mean("a", 5)).isEqualTo(expected);
     }
 
     @Test
-    void equalPrioritiesAreDrawnByLot() {
-        SweepFixture ran = ran("ssa", "[{at: 1, priority: 1, set: {a: 0}}, {at: 1, priority: 1, set: {a: 1}}]");
-        ran.assertMeanIs(ran.cell("a", 5), 0.5);
+    void equalPrioritiesAreOrderedAtRandom() {
+        SweepFixture result = run("ssa", "[{at: 1, priority: 1, set: {a: 0}}, {at: 1, priority: 1, set: {a: 1}}]");
+        result.assertMeanIs(result.index("a", 5), 0.5);
     }
 
     @Test
     void aDelayBelowZeroFailsItsMember() {
-        assertThat(ran("ode", "[{at: 1, delay: 1 - X, set: {a: 1}}]")
+        assertThat(run("ode", "[{at: 1, delay: 1 - X, set: {a: 1}}]")
                         .statistics()
                         .reason())
                 .contains("the delay of event 1 is -9");
@@ -69,7 +69,7 @@ class EventQueueTest {
     @ParameterizedTest
     @ValueSource(strings = {"ode", "ssa", "tau-leap", "pde", "agents"})
     void anOutputShowsAnEventThatOnlyRoundOffPutsAfterIt(String engine) {
-        SweepFixture ran = SweepFixture.of("""
+        SweepFixture result = SweepFixture.of("""
                 model:
                   compartments: {X: 0, Y: 0}
                   parameters: {T: 0.1}
@@ -82,22 +82,22 @@ class EventQueueTest {
                 time: {end: 0.7, every: 0.1}
                 engine:\s""" + engine);
         assertThat(DoubleStream.of(0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7)
-                        .map(t -> ran.mean("X", t))
+                        .map(t -> result.mean("X", t))
                         .toArray())
                 .containsExactly(new double[] {1, 1, 2, 2, 2, 3, 4}, within(1e-12));
-        assertThat(ran.mean("Y", 0.3)).isCloseTo(1, within(1e-12));
+        assertThat(result.mean("Y", 0.3)).isCloseTo(1, within(1e-12));
     }
 
     @Test
     void anEventThatSetsItsNextTimeDoesNotDriftPastTheOutputs() {
-        SweepFixture ran = SweepFixture.of("""
+        SweepFixture result = SweepFixture.of("""
                 model:
                   compartments: {X: 0}
                   parameters: {next: -0.3}
                   events: [{at: next, set: {X: X + 1, next: next + 0.1}}]
                 time: {start: -0.3, end: 1000, at: [0, 600, 1000]}
                 """);
-        assertThat(DoubleStream.of(0, 600, 1000).map(t -> ran.mean("X", t)).toArray())
+        assertThat(DoubleStream.of(0, 600, 1000).map(t -> result.mean("X", t)).toArray())
                 .containsExactly(4, 6004, 10_004);
     }
 }

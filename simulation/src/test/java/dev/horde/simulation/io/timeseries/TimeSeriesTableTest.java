@@ -20,7 +20,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** Checks how observations and their dates are read from a CSV file. */
 class TimeSeriesTableTest {
     /** Reads the column y, for a model that starts at time 0 and counts time in days. */
-    private static List<TimeSeriesTable.Reading> read(
+    private static List<TimeSeriesTable.Observation> read(
             byte[] file, Optional<LocalDate> timeZero, Optional<DateParser.Order> order) {
         DiagnosticCollector diagnostics = new DiagnosticCollector();
         ScalarNode column = new ScalarNode("y", new Source("test", "y").whole());
@@ -28,9 +28,9 @@ class TimeSeriesTableTest {
                 TextFiles.decode("data.csv", file, diagnostics),
                 List.of(column),
                 Optional.empty(),
-                new TimeSeriesTable.Clock(timeZero, 0, CalendarUnit.DAY.days(), order),
+                new TimeSeriesTable.DateConversion(timeZero, 0, CalendarUnit.DAY.days(), order),
                 diagnostics);
-        List<TimeSeriesTable.Reading> readings = table.column(column);
+        List<TimeSeriesTable.Observation> readings = table.column(column);
         diagnostics.throwIfAny();
         return readings;
     }
@@ -46,10 +46,10 @@ class TimeSeriesTableTest {
         UTF-8        | date,y/46052,1.5/46053,2/46055,3.25/46056,4
         """)
     void commonEncodingsSeparatorsAndDateFormatsAreRead(String encoding, String text) throws IOException {
-        List<TimeSeriesTable.Reading> readings = read(
+        List<TimeSeriesTable.Observation> readings = read(
                 text.replace("/", "\r\n").getBytes(encoding), Optional.of(LocalDate.of(2026, 1, 29)), Optional.empty());
-        assertThat(readings).extracting(TimeSeriesTable.Reading::time).containsExactly(1.0, 2.0, 4.0, 5.0);
-        assertThat(readings).extracting(TimeSeriesTable.Reading::value).containsExactly(1.5, 2.0, 3.25, 4.0);
+        assertThat(readings).extracting(TimeSeriesTable.Observation::time).containsExactly(1.0, 2.0, 4.0, 5.0);
+        assertThat(readings).extracting(TimeSeriesTable.Observation::value).containsExactly(1.5, 2.0, 3.25, 4.0);
     }
 
     @Test
@@ -59,7 +59,7 @@ class TimeSeriesTableTest {
                 .isInstanceOf(InvalidInputException.class)
                 .hasMessageContainingAll("data.csv:2:1", "2026-02-01 or 2026-01-02", "--date-order");
         assertThat(read(file, Optional.empty(), Optional.of(DateParser.Order.DMY)))
-                .extracting(TimeSeriesTable.Reading::time)
+                .extracting(TimeSeriesTable.Observation::time)
                 .containsExactly(0.0, 1.0, 3.0);
     }
 }

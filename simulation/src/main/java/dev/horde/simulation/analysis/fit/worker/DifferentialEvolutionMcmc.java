@@ -61,9 +61,9 @@ final class DifferentialEvolutionMcmc implements FitTask {
             Chain chain = chains.get(i);
             double[] proposal = proposals.get(i);
             double objective = spec.observationModel().objective(predicted.get(i), predictor.noise(proposal));
-            double gain =
+            double logLikelihoodRatio =
                     abc ? (objective <= spec.tolerance() ? 0 : Double.NEGATIVE_INFINITY) : chain.objective - objective;
-            if (-chain.random.exponential() < gain + logPrior(proposal) - logPrior(chain.point)
+            if (-chain.random.exponential() < logLikelihoodRatio + logPrior(proposal) - logPrior(chain.point)
                     && !Arrays.equals(proposal, chain.point)) {
                 chain.point = proposal;
                 chain.objective = objective;
@@ -78,15 +78,16 @@ final class DifferentialEvolutionMcmc implements FitTask {
      */
     private double[] propose(Chain chain) {
         RandomStream random = chain.random;
-        double[] one = spec.population().get(random.below(spec.population().size()));
-        double[] other = spec.population().get(random.below(spec.population().size()));
+        double[] one = spec.population().get(random.uniformInt(spec.population().size()));
+        double[] other =
+                spec.population().get(random.uniformInt(spec.population().size()));
         double kind = random.uniform();
         // A full difference can jump between modes, and a short one can follow a curved ridge.
-        double share = kind < 0.1
+        double scale = kind < 0.1
                 ? 1
                 : 2.38 / Math.sqrt(2.0 * dimensions) * (kind < 0.75 ? 1 : StrictMath.pow(0.01, random.uniform()));
         double[] proposal = new double[dimensions];
-        Arrays.setAll(proposal, i -> chain.point[i] + share * (one[i] - other[i]));
+        Arrays.setAll(proposal, i -> chain.point[i] + scale * (one[i] - other[i]));
         return Double.isFinite(logPrior(proposal)) ? proposal : chain.point;
     }
 

@@ -36,7 +36,7 @@ public final class FitStageFormat {
     }
 
     private static double[] row(ObservationModel.Datum datum) {
-        return new double[] {datum.cell(), datum.since(), datum.value(), datum.sd()};
+        return new double[] {datum.index(), datum.earlierIndex(), datum.value(), datum.sd()};
     }
 
     /** Returns the coordinates, followed by the distance if it is known. */
@@ -85,7 +85,7 @@ public final class FitStageFormat {
         if ((!outputs.metrics().isEmpty()
                         && outputs.metrics().size() != spec.outputNames().size())
                 || points.size() > FitStageSpec.MAX_POINTS
-                || data.stream().anyMatch(d -> d.cell() < 0 || Math.max(d.cell(), d.since()) >= seriesValues)
+                || data.stream().anyMatch(d -> d.index() < 0 || Math.max(d.index(), d.earlierIndex()) >= seriesValues)
                 || Stream.concat(points.stream(), spec.population().stream())
                         .anyMatch(point -> point.length < dimensions)) {
             throw stage.invalid(

@@ -41,7 +41,7 @@ public record FitStageSpec(
     }
 
     static int dimensions(ObservationModel observationModel, int fitted) {
-        return fitted + (observationModel.noise().isPresent() ? 1 : 0);
+        return fitted + (observationModel.noisePrior().isPresent() ? 1 : 0);
     }
 
     @Override

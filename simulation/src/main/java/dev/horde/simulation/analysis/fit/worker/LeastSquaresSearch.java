@@ -29,17 +29,17 @@ import org.apache.commons.math3.util.Pair;
  */
 public final class LeastSquaresSearch implements FitTask {
     private static final int MAX_EVALUATIONS = 200;
-    private static final int MAX_TURNS = 8;
-    private static final double SETTLED = 1e-6;
+    private static final int MAX_ROUNDS = 8;
+    private static final double CONVERGENCE_TOLERANCE = 1e-6;
 
     /**
      * The finite-difference step in an angle. It is large compared with the solver's error, and small enough for
      * central differences.
      */
-    private static final double NUDGE = 1e-5;
+    private static final double DIFFERENCE_STEP = 1e-5;
 
     /** The residual that is used for a run that failed. */
-    private static final double FAR = 1e100;
+    private static final double FAILED_RESIDUAL = 1e100;
 
     private final ModelPredictor predictor;
     private final int fitted;
@@ -55,12 +55,12 @@ public final class LeastSquaresSearch implements FitTask {
     public void run(List<FitStart> starts, int firstMember, Consumer<FitOutcome> results) {
         for (FitStart start : starts) {
             best = start.point().clone();
-            double objective = settleNoise();
-            for (int turn = 0; turn < MAX_TURNS && Double.isFinite(objective); turn++) {
+            double objective = optimiseNoise();
+            for (int round = 0; round < MAX_ROUNDS && Double.isFinite(objective); round++) {
                 double before = objective;
-                descend();
-                objective = settleNoise();
-                if (Math.abs(before - objective) < SETTLED) {
+                optimiseParameters();
+                objective = optimiseNoise();
+                if (Math.abs(before - objective) < CONVERGENCE_TOLERANCE) {
                     break;
                 }
             }
@@ -69,7 +69,7 @@ public final class LeastSquaresSearch implements FitTask {
     }
 
     /** Optimises the noise level at the best point, and returns the objective plus the penalty from the priors. */
-    private double settleNoise() {
+    private double optimiseNoise() {
         double[] predicted = predictor.predict(List.of(best), 0).get(0);
         if (predictor.priors().size() > fitted) {
             TransformedPrior prior = predictor.priors().get(fitted);
@@ -79,7 +79,8 @@ public final class LeastSquaresSearch implements FitTask {
                             GoalType.MINIMIZE,
                             new SearchInterval(prior.low(), prior.high()),
                             new UnivariateObjectiveFunction(level -> Math.min(
-                                    FAR, predictor.observationModel().objective(predicted, prior.value(level)))))
+                                    FAILED_RESIDUAL,
+                                    predictor.observationModel().objective(predicted, prior.value(level)))))
                     .getPoint();
         }
         double priorPenalty = KahanSum.of(IntStream.range(0, fitted)
@@ -88,20 +89,21 @@ public final class LeastSquaresSearch implements FitTask {
         return predictor.observationModel().objective(predicted, predictor.noise(best)) + priorPenalty;
     }
 
-    private void descend() {
+    private void optimiseParameters() {
         double[] from = best.clone();
         double[] angles = new double[fitted];
         // Start slightly inside the bounds, because at a bound the derivative with respect to the angle is 0.
         Arrays.setAll(
-                angles, i -> StrictMath.asin(Math.max(-0.999999, Math.min(0.999999, (from[i] - middle(i)) / half(i)))));
+                angles,
+                i -> StrictMath.asin(Math.max(-0.999999, Math.min(0.999999, (from[i] - midpoint(i)) / halfWidth(i)))));
         bestCost = residuals(List.of(from)).get(0).getNorm();
         MultivariateJacobianFunction model = at -> {
-            Pair<RealVector, RealMatrix> slopes = linearise(at.toArray(), turned -> point(turned, from));
-            if (slopes.getFirst().getNorm() < bestCost) {
-                bestCost = slopes.getFirst().getNorm();
+            Pair<RealVector, RealMatrix> derivatives = linearise(at.toArray(), movedAngles -> point(movedAngles, from));
+            if (derivatives.getFirst().getNorm() < bestCost) {
+                bestCost = derivatives.getFirst().getNorm();
                 best = point(at.toArray(), from);
             }
-            return slopes;
+            return derivatives;
         };
         try {
             new LevenbergMarquardtOptimizer()
@@ -124,30 +126,31 @@ public final class LeastSquaresSearch implements FitTask {
      * Returns the Gauss-Newton approximation to the Hessian of the objective, in coordinates that are scaled to run
      * from -1 to 1.
      */
-    public RealMatrix curvature(double[] point) {
+    public RealMatrix approximateHessian(double[] point) {
         double[] scaled = new double[fitted];
-        Arrays.setAll(scaled, i -> (point[i] - middle(i)) / half(i));
-        RealMatrix slopes = linearise(scaled, moved -> within(moved, point)).getSecond();
-        return slopes.transpose().multiply(slopes);
+        Arrays.setAll(scaled, i -> (point[i] - midpoint(i)) / halfWidth(i));
+        RealMatrix derivatives =
+                linearise(scaled, moved -> unscale(moved, point)).getSecond();
+        return derivatives.transpose().multiply(derivatives);
     }
 
     private Pair<RealVector, RealMatrix> linearise(double[] at, UnaryOperator<double[]> toPoint) {
         List<double[]> points = new ArrayList<>(List.of(toPoint.apply(at)));
         for (int i = 0; i < 2 * fitted; i++) {
             double[] moved = at.clone();
-            moved[i / 2] += i % 2 == 0 ? NUDGE : -NUDGE;
+            moved[i / 2] += i % 2 == 0 ? DIFFERENCE_STEP : -DIFFERENCE_STEP;
             points.add(toPoint.apply(moved));
         }
         List<RealVector> residuals = residuals(points);
-        RealMatrix slopes = new Array2DRowRealMatrix(residuals.get(0).getDimension(), fitted);
+        RealMatrix derivatives = new Array2DRowRealMatrix(residuals.get(0).getDimension(), fitted);
         for (int i = 0; i < fitted; i++) {
             RealVector up = residuals.get(2 * i + 1);
             RealVector down = residuals.get(2 * i + 2);
-            if (Math.max(up.getLInfNorm(), down.getLInfNorm()) < FAR) {
-                slopes.setColumnVector(i, up.subtract(down).mapDivide(2 * NUDGE));
+            if (Math.max(up.getLInfNorm(), down.getLInfNorm()) < FAILED_RESIDUAL) {
+                derivatives.setColumnVector(i, up.subtract(down).mapDivide(2 * DIFFERENCE_STEP));
             }
         }
-        return new Pair<>(residuals.get(0), slopes);
+        return new Pair<>(residuals.get(0), derivatives);
     }
 
     private List<RealVector> residuals(List<double[]> points) {
@@ -161,29 +164,30 @@ public final class LeastSquaresSearch implements FitTask {
                     i -> i < fitted
                             ? predictor.priors().get(i).residual(point[i])
                             : predictor.observationModel().residual(i - fitted, predicted[i - fitted], noise));
-            all.add(new ArrayRealVector(residuals, false).map(residual -> Math.abs(residual) < FAR ? residual : FAR));
+            all.add(new ArrayRealVector(residuals, false)
+                    .map(residual -> Math.abs(residual) < FAILED_RESIDUAL ? residual : FAILED_RESIDUAL));
         }
         return all;
     }
 
     private double[] point(double[] angles, double[] withNoise) {
-        return within(DoubleStream.of(angles).map(StrictMath::sin).toArray(), withNoise);
+        return unscale(DoubleStream.of(angles).map(StrictMath::sin).toArray(), withNoise);
     }
 
-    private double[] within(double[] scaled, double[] withNoise) {
+    private double[] unscale(double[] scaled, double[] withNoise) {
         double[] point = withNoise.clone();
         for (int i = 0; i < fitted; i++) {
             TransformedPrior prior = predictor.priors().get(i);
-            point[i] = Math.max(prior.low(), Math.min(prior.high(), middle(i) + half(i) * scaled[i]));
+            point[i] = Math.max(prior.low(), Math.min(prior.high(), midpoint(i) + halfWidth(i) * scaled[i]));
         }
         return point;
     }
 
-    private double middle(int i) {
-        return predictor.priors().get(i).low() + half(i);
+    private double midpoint(int i) {
+        return predictor.priors().get(i).low() + halfWidth(i);
     }
 
-    private double half(int i) {
+    private double halfWidth(int i) {
         return (predictor.priors().get(i).high() - predictor.priors().get(i).low()) / 2;
     }
 }

@@ -21,7 +21,7 @@ public final class ModelPredictor {
     private final MemberRunner runner;
     private final double[] parameters;
     private final List<TransformedPrior> priors;
-    private final ParameterSampler others;
+    private final ParameterSampler nuisanceSampler;
     private Optional<MemberFailure> lastFailure = Optional.empty();
 
     public ModelPredictor(
@@ -38,9 +38,10 @@ public final class ModelPredictor {
         List<UncertainParameter> uncertain = experiment.uncertain();
         priors = Stream.concat(
                         uncertain.stream().limit(fitted).map(u -> TransformedPrior.of(u, parameters)),
-                        observationModel.noise().stream())
+                        observationModel.noisePrior().stream())
                 .toList();
-        others = ParameterSampler.of(uncertain.subList(fitted, uncertain.size()), experiment.seed(), parameters);
+        nuisanceSampler =
+                ParameterSampler.of(uncertain.subList(fitted, uncertain.size()), experiment.seed(), parameters);
     }
 
     /** The priors of the fitted parameters, followed by that of the noise level if there is one. */
@@ -70,17 +71,17 @@ public final class ModelPredictor {
      */
     List<double[]> predict(List<double[]> points, int first) {
         ParameterSampler sampler = (member, values) -> {
-            others.draw(member, values);
+            nuisanceSampler.draw(member, values);
             for (int i = 0; i < fitted; i++) {
                 values[experiment.uncertain().get(i).parameter()] =
                         priors.get(i).value(points.get(member - first)[i]);
             }
         };
-        int room = MemberBuffer.capacityFor(experiment.seriesValueCount(), points.size());
-        MemberBuffer buffer = new MemberBuffer(experiment.seriesValueCount(), room);
+        int capacity = MemberBuffer.capacityFor(experiment.seriesValueCount(), points.size());
+        MemberBuffer buffer = new MemberBuffer(experiment.seriesValueCount(), capacity);
         List<double[]> predicted = new ArrayList<>();
         while (predicted.size() < points.size()) {
-            int count = Math.min(room, points.size() - predicted.size());
+            int count = Math.min(capacity, points.size() - predicted.size());
             buffer.fill(runner, parameters, sampler, first + predicted.size(), count);
             for (int i = 0; i < count; i++) {
                 predicted.add(observationModel.predicted(buffer.values(), buffer.first(i)));

@@ -19,7 +19,7 @@ public record ObservationModel(Method method, List<Datum> data, boolean weighted
      * The floor for an expected count. At 0, a single observed case would be impossible, and a search would have no
      * gradient to follow.
      */
-    private static final double MIN_COUNT = 1e-9;
+    private static final double MIN_EXPECTED_COUNT = 1e-9;
 
     public enum Method {
         LEAST_SQUARES,
@@ -42,12 +42,12 @@ public record ObservationModel(Method method, List<Datum> data, boolean weighted
     }
 
     /**
-     * One observation. Its prediction is the result value at {@code cell}, minus the earlier value at
-     * {@code since} unless that is -1.
+     * One observation. Its prediction is the result value at {@code index}, minus the earlier value at
+     * {@code earlierIndex} unless that is -1.
      */
-    public record Datum(int cell, int since, double value, double sd) {
-        public double predicted(double[] cells, int first) {
-            return cells[first + cell] - (since < 0 ? 0 : cells[first + since]);
+    public record Datum(int index, int earlierIndex, double value, double sd) {
+        public double predicted(double[] values, int first) {
+            return values[first + index] - (earlierIndex < 0 ? 0 : values[first + earlierIndex]);
         }
     }
 
@@ -55,22 +55,22 @@ public record ObservationModel(Method method, List<Datum> data, boolean weighted
      * Returns the prior of the noise level, if the method has one. The noise level is the standard deviation of the
      * errors, or the size of the negative binomial, whose variance is mean + mean² / size.
      */
-    public Optional<TransformedPrior> noise() {
+    public Optional<TransformedPrior> noisePrior() {
         double largest = data.stream()
                 .mapToDouble(datum -> Math.abs(datum.value))
                 .filter(value -> value > 0)
                 .max()
                 .orElse(1);
         return method == Method.NEGATIVE_BINOMIAL
-                ? Optional.of(TransformedPrior.anyMagnitude(0.01, 1e5))
+                ? Optional.of(TransformedPrior.logUniform(0.01, 1e5))
                 : method == Method.LEAST_SQUARES && !weighted
-                        ? Optional.of(TransformedPrior.anyMagnitude(1e-7 * largest, 100 * largest))
+                        ? Optional.of(TransformedPrior.logUniform(1e-7 * largest, 100 * largest))
                         : Optional.empty();
     }
 
-    double[] predicted(double[] cells, int first) {
+    double[] predicted(double[] values, int first) {
         double[] predicted = new double[data.size()];
-        Arrays.setAll(predicted, i -> data.get(i).predicted(cells, first));
+        Arrays.setAll(predicted, i -> data.get(i).predicted(values, first));
         return predicted;
     }
 
@@ -84,7 +84,7 @@ public record ObservationModel(Method method, List<Datum> data, boolean weighted
         if (!method.needsCounts()) {
             return (predicted - y) / (datum.sd * noise);
         }
-        double mean = Math.max(MIN_COUNT, predicted);
+        double mean = Math.max(MIN_EXPECTED_COUNT, predicted);
         double own = y == 0 ? 0 : y * StrictMath.log1p((y - mean) / mean);
         double rest = method == Method.POISSON ? y - mean : (y + noise) * StrictMath.log1p((y - mean) / (mean + noise));
         return Math.signum(mean - y) * Math.sqrt(Math.max(0, 2 * (own - rest)));
@@ -100,7 +100,7 @@ public record ObservationModel(Method method, List<Datum> data, boolean weighted
         for (int i = 0; i < predicted.length; i++) {
             double residual = residual(i, predicted[i], noise);
             squares += residual * residual;
-            rest -= method == Method.NEGATIVE_BINOMIAL ? saturated(data.get(i).value, noise) : 0;
+            rest -= method == Method.NEGATIVE_BINOMIAL ? saturatedLogLikelihood(data.get(i).value, noise) : 0;
         }
         double objective = method == Method.ABC ? Math.sqrt(squares / data.size()) : squares / 2 + rest;
         return Double.isNaN(objective) ? Double.POSITIVE_INFINITY : objective;
@@ -110,7 +110,7 @@ public record ObservationModel(Method method, List<Datum> data, boolean weighted
      * The terms of a count's saturated log-likelihood (that is, with the mean equal to the count) that depend on the
      * size.
      */
-    private static double saturated(double count, double size) {
+    private static double saturatedLogLikelihood(double count, double size) {
         return Gamma.logGamma(count + size)
                 - Gamma.logGamma(size)
                 - size * StrictMath.log1p(count / size)

@@ -19,7 +19,7 @@ import org.apache.commons.math3.special.Erf;
  */
 public final class TransformedPrior {
     /** The probability that is cut off each tail of a prior, so that every range is bounded. */
-    private static final double TAIL = 1e-9;
+    private static final double TAIL_PROBABILITY = 1e-9;
 
     /** Whether a distribution describes the quantity itself or its logarithm. */
     private enum Scale {
@@ -38,10 +38,11 @@ public final class TransformedPrior {
         this.prior = prior;
         priorOfLogarithm = scale == Scale.LOG;
         flat = prior instanceof UniformRealDistribution;
-        double least = flat ? prior.getSupportLowerBound() : prior.inverseCumulativeProbability(TAIL);
-        logarithmic = priorOfLogarithm || least > 0;
-        low = fromPrior(least);
-        high = fromPrior(flat ? prior.getSupportUpperBound() : prior.inverseCumulativeProbability(1 - TAIL));
+        double lowerBound = flat ? prior.getSupportLowerBound() : prior.inverseCumulativeProbability(TAIL_PROBABILITY);
+        logarithmic = priorOfLogarithm || lowerBound > 0;
+        low = fromPrior(lowerBound);
+        high = fromPrior(
+                flat ? prior.getSupportUpperBound() : prior.inverseCumulativeProbability(1 - TAIL_PROBABILITY));
     }
 
     /** Returns the prior of a fitted parameter. Rejects a distribution that has no density. */
@@ -50,7 +51,7 @@ public final class TransformedPrior {
         try {
             return switch (uncertain.distribution()) {
                 case UNIFORM -> new TransformedPrior(new UniformRealDistribution(null, a[0], a[1]), Scale.LINEAR);
-                case LOGUNIFORM -> anyMagnitude(a[0], a[1]);
+                case LOGUNIFORM -> logUniform(a[0], a[1]);
                 case NORMAL -> new TransformedPrior(new NormalDistribution(null, a[0], a[1]), Scale.LINEAR);
                 case LOGNORMAL -> new TransformedPrior(new NormalDistribution(null, a[0], a[1]), Scale.LOG);
                 case GAMMA -> new TransformedPrior(new GammaDistribution(null, a[0], a[1], 1e-14 * a[1]), Scale.LINEAR);
@@ -74,7 +75,7 @@ public final class TransformedPrior {
         }
     }
 
-    static TransformedPrior anyMagnitude(double low, double high) {
+    static TransformedPrior logUniform(double low, double high) {
         return new TransformedPrior(
                 new UniformRealDistribution(null, StrictMath.log(low), StrictMath.log(high)), Scale.LOG);
     }
@@ -92,20 +93,20 @@ public final class TransformedPrior {
     }
 
     /** Returns the coordinate below which the prior has this probability. */
-    public double quantile(double share) {
-        return Math.max(low, Math.min(high, fromPrior(prior.inverseCumulativeProbability(share))));
+    public double quantile(double probability) {
+        return Math.max(low, Math.min(high, fromPrior(prior.inverseCumulativeProbability(probability))));
     }
 
     /**
      * Like {@link #quantile}, but uniform in the coordinate if the prior is flat, so that searches start at every order
      * of magnitude.
      */
-    public double spread(double share) {
-        return flat ? low + share * (high - low) : quantile(share);
+    public double startCoordinate(double probability) {
+        return flat ? low + probability * (high - low) : quantile(probability);
     }
 
     /** Returns the prior probability below a coordinate. */
-    public double share(double coordinate) {
+    public double cumulativeProbability(double coordinate) {
         return prior.cumulativeProbability(toPrior(coordinate));
     }
 
@@ -116,7 +117,12 @@ public final class TransformedPrior {
     double residual(double coordinate) {
         return flat
                 ? 0
-                : Math.sqrt(2) * Erf.erfInv(2 * Math.max(TAIL / 2, Math.min(1 - TAIL / 2, share(coordinate))) - 1);
+                : Math.sqrt(2)
+                        * Erf.erfInv(2
+                                        * Math.max(
+                                                TAIL_PROBABILITY / 2,
+                                                Math.min(1 - TAIL_PROBABILITY / 2, cumulativeProbability(coordinate)))
+                                - 1);
     }
 
     /** Returns the log density of the coordinate, including the Jacobian of the transformation. */
@@ -124,8 +130,8 @@ public final class TransformedPrior {
         if (!(coordinate >= low && coordinate <= high)) {
             return Double.NEGATIVE_INFINITY;
         }
-        double stretch = logarithmic && !priorOfLogarithm ? coordinate : 0;
-        return flat ? stretch : stretch + StrictMath.log(prior.density(toPrior(coordinate)));
+        double logJacobian = logarithmic && !priorOfLogarithm ? coordinate : 0;
+        return flat ? logJacobian : logJacobian + StrictMath.log(prior.density(toPrior(coordinate)));
     }
 
     private double toPrior(double coordinate) {

@@ -56,7 +56,7 @@ class FitStageSpecTest {
 
     /** The stored summary is that of the first two members, as a checkpoint holds it. */
     @Test
-    void aStageOfVersion1GoesOnFromItsStoredSummary() throws IOException {
+    void aStageOfVersion1ResumesFromItsStoredSummary() throws IOException {
         Scenario scenario = new Scenario(0, "ode", null, Map.of(), 4, 2);
         PreparedExperiment prepared = PreparedExperiment.of(STORED.definition(), scenario);
         MergeableSummary summary = SummaryCodec.decode(Files.readAllBytes(V1.resolve("fit-stage-summary.bin")))
@@ -74,7 +74,7 @@ class FitStageSpecTest {
     }
 
     @Test
-    void aStageWithMetricsOfItsOwnIsRefused() {
+    void aStageWithMetricsOfItsOwnIsRejected() {
         MappingNode file = STORED.file()
                 .mapValue("metrics", metrics -> metrics.mapping("metrics").with("peak", "peak(X)"));
         assertThatThrownBy(() -> SweepReader.of(file))
