@@ -22,7 +22,7 @@ final class DiscontinuityFinder {
     private final int to;
     private final int changes;
     private final boolean empty;
-    private final boolean dependsOnState;
+
     private final boolean sameForAllMembers;
 
     DiscontinuityFinder(StateLayout stateLayout) {
@@ -48,7 +48,7 @@ final class DiscontinuityFinder {
                 .map(s -> stateLayout.constants().definition(s.held().index()))
                 .toList();
         empty = discontinuities.isEmpty();
-        dependsOnState = definitions.stream().anyMatch(stepFunction -> stepFunction.uses(VariableKind.STATE));
+        boolean dependsOnState = definitions.stream().anyMatch(stepFunction -> stepFunction.uses(VariableKind.STATE));
         sameForAllMembers = !dependsOnState
                 && !ExprTraversal.variables(VariableKind.PARAMETER, definitions)
                         .intersects(stateLayout.experiment().variableParameters());
@@ -56,10 +56,6 @@ final class DiscontinuityFinder {
 
     boolean isEmpty() {
         return empty;
-    }
-
-    boolean dependsOnState() {
-        return dependsOnState;
     }
 
     boolean isSameForAllMembers() {

@@ -100,11 +100,6 @@ public final class DriverKernels {
         discontinuityFinder = new DiscontinuityFinder(stateLayout);
     }
 
-    /** Whether a member's next breakpoint depends on its state, and so must be found again after each change. */
-    public boolean breakpointsDependOnState() {
-        return discontinuityFinder.dependsOnState();
-    }
-
     private static List<Expr> metrics(StateLayout stateLayout, List<Expr> integrals) {
         OutputSpec outputSpec = stateLayout.lowered().outputSpec();
         List<Expr> integrands = outputSpec.argumentsOf(OutputSpec.Type.INTEGRAL);
