@@ -7,7 +7,6 @@ import dev.horde.output.tables.ExportFormats;
 import dev.horde.output.tables.OutputFolder;
 import dev.horde.output.terminal.Console;
 import dev.horde.simulation.sweep.Sweep;
-import dev.horde.simulation.sweep.SweepReader;
 import java.io.IOException;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
@@ -45,7 +44,7 @@ final class ResultsCommand implements HordeCommand {
                 SweepSubscription subscription = new SweepSubscription(connection, id)) {
             RejectionReader.laterRejectionWarning(connection, subscription.entry())
                     .ifPresent(console::printMessage);
-            Sweep sweep = SweepReader.parse(id, subscription.entry().text());
+            Sweep sweep = subscription.entry().sweep();
             try (ResultListener listener = new ResultListener(sweep, folder, exports, console)) {
                 ExecutionTarget.follow(
                         subscription,

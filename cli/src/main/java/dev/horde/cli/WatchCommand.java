@@ -11,7 +11,6 @@ import dev.horde.output.text.ResultSummary;
 import dev.horde.schemas.avro.SweepState;
 import dev.horde.schemas.avro.SweepStatus;
 import dev.horde.simulation.sweep.Sweep;
-import dev.horde.simulation.sweep.SweepReader;
 import java.util.function.Consumer;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -55,7 +54,7 @@ final class WatchCommand implements HordeCommand {
     }
 
     private SweepStatus show(SweepSubscription subscription, Console console) {
-        Sweep sweep = SweepReader.parse(id, subscription.entry().text());
+        Sweep sweep = subscription.entry().sweep();
         ResultSummary summary = new ResultSummary(sweep);
         SweepStatus last;
         try (ProgressBar bar = new ProgressBar(console, sweep.totalMembers())) {

@@ -8,7 +8,6 @@ import dev.horde.output.json.JsonObject;
 import dev.horde.output.report.ReportModel;
 import dev.horde.schemas.avro.ResultRecord;
 import dev.horde.simulation.sweep.Sweep;
-import dev.horde.simulation.sweep.SweepReader;
 import java.util.BitSet;
 import java.util.List;
 import java.util.concurrent.CancellationException;
@@ -27,7 +26,7 @@ final class LiveReport implements AutoCloseable {
     LiveReport(KafkaConnection connection, String id) {
         SweepSubscription subscription = new SweepSubscription(connection, id);
         try {
-            Sweep sweep = SweepReader.parse(id, subscription.entry().text());
+            Sweep sweep = subscription.entry().sweep();
             report = new ReportModel(sweep);
             reader = new Thread(() -> read(subscription, sweep), "horde-view");
         } catch (RuntimeException e) {

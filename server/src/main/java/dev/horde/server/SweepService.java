@@ -151,7 +151,7 @@ final class SweepService implements AutoCloseable {
             if (!subscription.entry().hasEnded()) {
                 throw new RefusedException("The sweep is still running. Wait for it, or cancel it to get what it has.");
             }
-            Sweep sweep = SweepReader.parse(id, subscription.entry().text());
+            Sweep sweep = subscription.entry().sweep();
             List<String> names;
             try (ResultWriter files = new ResultWriter(sweep, folder, ExportFormats.NONE)) {
                 subscription.follow(

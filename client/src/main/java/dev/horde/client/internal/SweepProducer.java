@@ -85,9 +85,9 @@ public final class SweepProducer {
                         resultOffsets = reader.endOffsets(Topic.RESULTS);
                     }
                     Optional<SweepStatusIndex.Entry> earlier = statusIndex.find(id);
-                    String digest = RecordKeys.digest(sweep);
                     if (earlier.isPresent()) {
-                        if (!earlier.get().manifest().getDigest().equals(digest)) {
+                        // The digest covers the version too, so it would refuse the same sweep after an upgrade.
+                        if (!sweep.hasText(earlier.get().text())) {
                             throw new RefusedException("The id '" + id
                                     + "' belongs to a different sweep, or to the same one under another name."
                                     + " Choose another id.");
@@ -98,6 +98,7 @@ public final class SweepProducer {
                     List<ByteBuffer> parts = TextChunks.split(sweep.text());
                     String name = sweep.name()
                             .substring(0, Math.min(MAX_NAME_LENGTH, sweep.name().length()));
+                    String digest = RecordKeys.digest(sweep);
                     Instant now = Instant.now();
                     for (int part = 0; part < parts.size(); part++) {
                         send(

@@ -6,6 +6,8 @@ import dev.horde.schemas.avro.SweepManifest;
 import dev.horde.schemas.avro.SweepState;
 import dev.horde.schemas.avro.SweepStatus;
 import dev.horde.simulation.diagnostics.Diagnostic;
+import dev.horde.simulation.sweep.Sweep;
+import dev.horde.simulation.sweep.SweepReader;
 import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.Comparator;
@@ -25,6 +27,10 @@ public final class SweepStatusIndex {
     public record Entry(SweepManifest manifest, List<byte[]> parts, SweepStatus status) {
         public String id() {
             return manifest.getSweep();
+        }
+
+        public Sweep sweep() {
+            return SweepReader.parseStored(id(), text());
         }
 
         public String text() {

@@ -6,7 +6,6 @@ import dev.horde.simulation.diagnostics.NumberText;
 import dev.horde.simulation.io.YamlWriter;
 import dev.horde.simulation.sweep.Sweep;
 import dev.horde.simulation.sweep.SweepPrinter;
-import dev.horde.simulation.sweep.Version;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -42,7 +41,7 @@ record ReportHeader(String name, String byline, Map<String, List<String>> model,
         String settings = YamlWriter.write(sweep.file().without(List.of("model")));
         return new ReportHeader(
                 sweep.name(),
-                subtitle + ". Seed " + sweep.experiment().seed() + ". Horde " + Version.NUMBER + ".",
+                subtitle + ". Seed " + sweep.experiment().seed() + ". Horde " + sweep.version() + ".",
                 sections,
                 settings.length() <= MAX_CHARACTERS
                         ? settings

@@ -20,6 +20,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiConsumer;
+import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -32,6 +33,8 @@ public final class Sweep {
     record Case(@Nullable String name, Map<Integer, Double> values) {}
 
     record Prepared(Engine engine, PreparedEngine preparedEngine) {}
+
+    private static final Pattern VERSION_LINE = Pattern.compile("(?m)^version: .*$");
 
     private final String name;
     private final MappingNode file;
@@ -78,6 +81,23 @@ public final class Sweep {
     /** The part of {@link #text} that all scenarios share, from which a {@link PreparedExperiment} is read. */
     public String definition() {
         return definition.get();
+    }
+
+    /** The version of Horde that read the sweep in order to run it. */
+    public String version() {
+        return experiment
+                .get(SweepKeys.VERSION)
+                .node()
+                .map(node -> node.scalar("a version").text())
+                .orElse(Version.NUMBER);
+    }
+
+    /** Whether a stored text is this sweep's {@link #text}, as this or another version of Horde wrote it. */
+    public boolean hasText(String stored) {
+        return VERSION_LINE
+                .matcher(stored)
+                .replaceAll("")
+                .equals(VERSION_LINE.matcher(text()).replaceAll(""));
     }
 
     public Experiment experiment() {

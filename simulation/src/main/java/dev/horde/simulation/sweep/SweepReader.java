@@ -65,6 +65,19 @@ public final class SweepReader {
         return reader.read(() -> TextFiles.decode(name, text, reader.diagnostics), name, null, Overrides.NONE);
     }
 
+    /** Parses the text that a cluster stored when a sweep was submitted. The sweep keeps the version that it had then. */
+    public static Sweep parseStored(String id, String text) {
+        SweepReader reader = new SweepReader();
+        return reader.checked(() -> {
+            MappingNode written = reader.readYaml(TextFiles.decode(id, text.getBytes(UTF_8), reader.diagnostics));
+            MappingNode file = reader.makeSelfContained(written, id, null, Overrides.NONE);
+            String version = SweepKeys.VERSION.name();
+            return written.find(version)
+                    .map(stored -> file.with(version, stored))
+                    .orElse(file);
+        });
+    }
+
     /** Reads a tree that was derived from another sweep's {@link Sweep#file}. */
     public static Sweep of(MappingNode file) {
         SweepReader reader = new SweepReader();
@@ -72,7 +85,7 @@ public final class SweepReader {
     }
 
     private Sweep read(Supplier<Source> source, String name, @Nullable Path path, Overrides overrides) {
-        return checked(() -> makeSelfContained(source.get(), name, path, overrides));
+        return checked(() -> makeSelfContained(readYaml(source.get()), name, path, overrides));
     }
 
     private Sweep checked(Supplier<MappingNode> file) {
@@ -81,8 +94,11 @@ public final class SweepReader {
         return sweep.orElseThrow();
     }
 
-    private MappingNode makeSelfContained(Source source, String name, @Nullable Path path, Overrides overrides) {
-        MappingNode written = YamlReader.read(source, diagnostics).mapping("a sweep, with the keys 'model' and 'time'");
+    private MappingNode readYaml(Source source) {
+        return YamlReader.read(source, diagnostics).mapping("a sweep, with the keys 'model' and 'time'");
+    }
+
+    private MappingNode makeSelfContained(MappingNode written, String name, @Nullable Path path, Overrides overrides) {
         if (written.has("compartments") && !written.has("model")) {
             throw new InvalidInputException(
                     ErrorCode.MISSING_KEY,

@@ -176,4 +176,15 @@ class SweepReaderTest {
             assertThat(Double.parseDouble(NumberText.exact(value))).isEqualTo(value);
         }
     }
+
+    @Test
+    void aStoredSweepKeepsItsVersionAndIsStillTheSameSweep() {
+        Sweep current = SweepReader.parse("test", "model: {compartments: {X: 1}}\ntime: {end: 1}");
+        String stored = current.text().replace("version: " + Version.NUMBER, "version: 0.1.0");
+        assertThat(SweepReader.parseStored("id", stored).text()).isEqualTo(stored);
+        assertThat(SweepReader.parseStored("id", stored).version()).isEqualTo("0.1.0");
+        assertThat(SweepReader.parse("again", stored).version()).isEqualTo(Version.NUMBER);
+        assertThat(current.hasText(stored)).isTrue();
+        assertThat(current.hasText(stored.replace("end: 1", "end: 2"))).isFalse();
+    }
 }
