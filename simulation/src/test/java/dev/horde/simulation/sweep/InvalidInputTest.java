@@ -113,7 +113,7 @@ class InvalidInputTest {
                         "outside the area"),
                 Arguments.of(
                         SPACE.formatted("", "") + "engine: agents\nagents: {step: 1, barred: {X: all}}",
-                        "where it may not stand"),
+                        "outside the area or in barred regions"),
                 Arguments.of(
                         SPACE.formatted(", flows: {f: 2 X -> Y @ X}", "") + "engine: agents\nagents: {step: 1}",
                         "cannot carry out 'f'"),
