@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.function.Supplier;
 
 /**
- * Runs sweeps, with the same bits as the {@code horde} command. An instance holds no resources, and is safe to share
+ * Runs sweeps, with results that are identical to those of the {@code horde} command. An instance holds no resources, and is safe to share
  * between threads.
  *
  * <pre>{@code
@@ -32,7 +32,7 @@ public final class Horde {
         return inProcess(Runtime.getRuntime().availableProcessors());
     }
 
-    /** Runs sweeps in this process, with this many threads. Results do not depend on their number. */
+    /** Runs sweeps in this process, with this many threads. Results do not depend on the number of threads. */
     public static Horde inProcess(int threads) {
         if (threads < 1) {
             throw new IllegalArgumentException("the number of threads must be at least 1, but is " + threads);

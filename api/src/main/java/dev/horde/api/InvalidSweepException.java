@@ -4,7 +4,10 @@ import dev.horde.simulation.diagnostics.InvalidInputException;
 import java.io.Serializable;
 import java.util.List;
 
-/** Thrown for a sweep with errors, before anything runs. The message shows each error with its line, as the command does. */
+/**
+ * Thrown for a sweep with errors, before anything runs. The message shows each error with its line, as the command
+ * does.
+ */
 public final class InvalidSweepException extends RuntimeException {
     private static final long serialVersionUID = 1;
 

@@ -15,8 +15,8 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
- * The result of one scenario, which is one engine, case and point of a sweep. A method that is given a name or a time that
- * the sweep lacks throws a {@link NoSuchElementException}, whose message lists those that it has.
+ * The result of one scenario, which is one engine, case and point of a sweep. A method that is given a name or a time
+ * that the sweep lacks throws a {@link NoSuchElementException}, whose message lists those that it has.
  */
 public final class ScenarioResult {
     private final Sweep sweep;

@@ -43,8 +43,8 @@ public final class SweepResult {
     }
 
     /**
-     * Writes the tables and the report, as {@code horde run} does, and returns their paths. They replace an earlier result
-     * in the folder.
+     * Writes the tables and the report, as {@code horde run} does, and returns their paths. They replace an earlier
+     * result in the folder.
      *
      * @throws IOException if the folder cannot be written, or if a file there that is not from a result would be lost
      */

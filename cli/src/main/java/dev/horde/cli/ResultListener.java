@@ -51,7 +51,7 @@ final class ResultListener implements SweepListener, AutoCloseable {
         Optional<String> cancelled = files.cancellationWarning();
         if (cancelled.isPresent() && folder.holdsResult()) {
             throw new HordeException(cancelled.get() + " " + folder.path()
-                    + " holds a finished result, which is kept; name another folder with --out.");
+                    + " holds a finished result, which is kept; choose another folder with --out.");
         }
         List<String> names = files.publish();
         bar.close();

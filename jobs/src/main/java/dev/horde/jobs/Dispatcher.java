@@ -69,11 +69,11 @@ final class Dispatcher extends KeyedProcessFunction<String, Incoming, Work> {
     public record Flight(byte[] scenario, int batches, int needed, int sent, int merged) {}
 
     private final int workers;
-    private transient ValueState<Standing> standing;
+    private transient ValueState<Standing> progress;
     private transient ValueState<String> definition;
     private transient ListState<byte[]> definitionParts;
     private transient MapState<Integer, byte[]> queue;
-    private transient MapState<Integer, Flight> flights;
+    private transient MapState<Integer, Flight> activeScenarios;
     private transient Counter rejected;
 
     Dispatcher(int workers) {
@@ -82,11 +82,12 @@ final class Dispatcher extends KeyedProcessFunction<String, Incoming, Work> {
 
     @Override
     public void open(OpenContext context) {
-        standing = getRuntimeContext().getState(new ValueStateDescriptor<>("standing", Standing.class));
+        progress = getRuntimeContext().getState(new ValueStateDescriptor<>("standing", Standing.class));
         definition = getRuntimeContext().getState(new ValueStateDescriptor<>("definition", String.class));
         definitionParts = getRuntimeContext().getListState(new ListStateDescriptor<>("definition-parts", byte[].class));
         queue = getRuntimeContext().getMapState(new MapStateDescriptor<>("queue", Integer.class, byte[].class));
-        flights = getRuntimeContext().getMapState(new MapStateDescriptor<>("flights", Integer.class, Flight.class));
+        activeScenarios =
+                getRuntimeContext().getMapState(new MapStateDescriptor<>("flights", Integer.class, Flight.class));
         rejected = getRuntimeContext().getMetricGroup().counter("rejectedRecords");
     }
 
@@ -124,7 +125,7 @@ final class Dispatcher extends KeyedProcessFunction<String, Incoming, Work> {
             this.out = out;
             sweep = context.getCurrentKey();
             Standing before =
-                    Objects.requireNonNullElse(standing.value(), new Standing(0, 0, 0, 0, 0, NANOS_IN_FLIGHT, 0));
+                    Objects.requireNonNullElse(progress.value(), new Standing(0, 0, 0, 0, 0, NANOS_IN_FLIGHT, 0));
             scenarios = before.scenarios;
             members = before.members;
             received = before.received;
@@ -182,24 +183,24 @@ final class Dispatcher extends KeyedProcessFunction<String, Incoming, Work> {
 
         void acknowledge(Acknowledgement acknowledgement) throws Exception {
             int index = acknowledgement.getScenario();
-            Flight flight = flights.get(index);
-            if (flight == null) {
+            Flight active = activeScenarios.get(index);
+            if (active == null) {
                 return;
             }
-            int merged = Math.max(flight.merged, Math.min(flight.sent, acknowledgement.getMerged()));
+            int merged = Math.max(active.merged, Math.min(active.sent, acknowledgement.getMerged()));
             int needed = acknowledgement.getEnough()
-                    ? Math.max(1, Math.min(flight.needed, acknowledgement.getMerged()))
-                    : flight.needed;
-            inFlight -= merged - flight.merged;
+                    ? Math.max(1, Math.min(active.needed, acknowledgement.getMerged()))
+                    : active.needed;
+            inFlight -= merged - active.merged;
             // A decaying maximum: the estimate rises at once and falls slowly.
             batchNanos = Math.max(Math.max(1, (double) acknowledgement.getBatchNanos()), batchNanos * 0.7);
             batchBytes = Math.max(0, acknowledgement.getBatchBytes());
-            store(index, new Flight(flight.scenario, flight.batches, needed, flight.sent, merged));
+            store(index, new Flight(active.scenario, active.batches, needed, active.sent, merged));
         }
 
         void cancel() throws Exception {
             context.output(HordeJob.CANCELLED, Work.cancel(sweep));
-            for (Map.Entry<Integer, Flight> entry : flights.entries()) {
+            for (Map.Entry<Integer, Flight> entry : activeScenarios.entries()) {
                 sendEndMarker(entry.getKey(), entry.getValue());
             }
             int queued = 0;
@@ -224,10 +225,10 @@ final class Dispatcher extends KeyedProcessFunction<String, Incoming, Work> {
             while (inFlight < window && sendNext(text)) {
                 inFlight++;
             }
-            if (started == scenarios && !hasUnsent(flights.get(started - 1))) {
+            if (started == scenarios && !hasUnsent(activeScenarios.get(started - 1))) {
                 clearState();
             } else {
-                standing.update(new Standing(scenarios, members, received, started, inFlight, batchNanos, batchBytes));
+                progress.update(new Standing(scenarios, members, received, started, inFlight, batchNanos, batchBytes));
             }
         }
 
@@ -236,8 +237,8 @@ final class Dispatcher extends KeyedProcessFunction<String, Incoming, Work> {
          * was started last can have unsent batches.
          */
         private boolean sendNext(String text) throws Exception {
-            Flight flight = flights.get(started - 1);
-            while (flight == null || !hasUnsent(flight)) {
+            Flight active = activeScenarios.get(started - 1);
+            while (active == null || !hasUnsent(active)) {
                 if (started == received) {
                     return false;
                 }
@@ -247,28 +248,28 @@ final class Dispatcher extends KeyedProcessFunction<String, Incoming, Work> {
                         ? 0
                         : ResultRecordCodec.scenario(Records.decode(scenario, ScenarioRecord.class))
                                 .batches();
-                flight = scenario == null ? null : new Flight(scenario, batches, batches, 0, 0);
+                active = scenario == null ? null : new Flight(scenario, batches, batches, 0, 0);
             }
-            out.collect(new Work(Work.Kind.BATCH, sweep, started - 1, flight.sent, flight.scenario, text));
+            out.collect(new Work(Work.Kind.BATCH, sweep, started - 1, active.sent, active.scenario, text));
             store(
                     started - 1,
-                    new Flight(flight.scenario, flight.batches, flight.needed, flight.sent + 1, flight.merged));
+                    new Flight(active.scenario, active.batches, active.needed, active.sent + 1, active.merged));
             return true;
         }
 
-        private void store(int index, Flight flight) throws Exception {
-            if (!hasUnsent(flight) && (flight.needed < flight.batches || flight.merged == flight.sent)) {
-                sendEndMarker(index, flight);
-                inFlight -= flight.sent - flight.merged;
-                flights.remove(index);
+        private void store(int index, Flight active) throws Exception {
+            if (!hasUnsent(active) && (active.needed < active.batches || active.merged == active.sent)) {
+                sendEndMarker(index, active);
+                inFlight -= active.sent - active.merged;
+                activeScenarios.remove(index);
             } else {
-                flights.put(index, flight);
+                activeScenarios.put(index, active);
             }
         }
 
-        private void sendEndMarker(int index, Flight flight) {
-            if (flight.sent < flight.batches) {
-                out.collect(new Work(Work.Kind.END, sweep, index, flight.sent, flight.scenario, ""));
+        private void sendEndMarker(int index, Flight active) {
+            if (active.sent < active.batches) {
+                out.collect(new Work(Work.Kind.END, sweep, index, active.sent, active.scenario, ""));
             }
         }
 
@@ -283,12 +284,13 @@ final class Dispatcher extends KeyedProcessFunction<String, Incoming, Work> {
 
         private void clearState() {
             scenarios = 0;
-            Stream.of(standing, definition, definitionParts, queue, flights).forEach(state -> state.clear());
+            Stream.of(progress, definition, definitionParts, queue, activeScenarios)
+                    .forEach(state -> state.clear());
         }
     }
 
-    private static boolean hasUnsent(@Nullable Flight flight) {
-        return flight != null && flight.sent < flight.needed;
+    private static boolean hasUnsent(@Nullable Flight active) {
+        return active != null && active.sent < active.needed;
     }
 
     /**

@@ -64,7 +64,7 @@ final class Publisher extends KeyedCoProcessFunction<String, Report, Incoming, O
 
     private transient ValueState<Counts> counts;
     private transient ValueState<Receipts> receipts;
-    private transient ValueState<Said> said;
+    private transient ValueState<Said> lastStatus;
     private transient MapState<Long, Report> unconfirmed;
     /** The active sweeps, used only for a metric. After a restore, the timers refill this set within one tick. */
     private transient Set<String> active;
@@ -73,7 +73,7 @@ final class Publisher extends KeyedCoProcessFunction<String, Report, Incoming, O
     public void open(OpenContext context) {
         counts = getRuntimeContext().getState(new ValueStateDescriptor<>("counts", Counts.class));
         receipts = getRuntimeContext().getState(new ValueStateDescriptor<>("receipts", Receipts.class));
-        said = getRuntimeContext().getState(new ValueStateDescriptor<>("said", Said.class));
+        lastStatus = getRuntimeContext().getState(new ValueStateDescriptor<>("said", Said.class));
         unconfirmed =
                 getRuntimeContext().getMapState(new MapStateDescriptor<>("unconfirmed", Long.class, Report.class));
         active = ConcurrentHashMap.newKeySet();
@@ -88,7 +88,7 @@ final class Publisher extends KeyedCoProcessFunction<String, Report, Incoming, O
             before = new Counts(report.scenarios(), report.sweepMembers(), 0, 0, 0, 0, false);
             receipts.update(new Receipts(0, 0));
             long now = context.timerService().currentProcessingTime();
-            said.update(new Said(now, 0, 0, 0, 0, now + TICK_MILLIS));
+            lastStatus.update(new Said(now, 0, 0, 0, 0, now + TICK_MILLIS));
             context.timerService().registerProcessingTimeTimer(now + TICK_MILLIS);
         }
         counts.update(new Counts(
@@ -137,7 +137,7 @@ final class Publisher extends KeyedCoProcessFunction<String, Report, Incoming, O
     public void onTimer(long time, OnTimerContext context, Collector<Outgoing> out) throws Exception {
         active.add(context.getCurrentKey());
         long now = context.timerService().currentProcessingTime();
-        Said last = said.value();
+        Said last = lastStatus.value();
         boolean unchanged = counts.value().done == last.done && counts.value().stored == last.stored;
         if (!unchanged || now - last.at >= HEARTBEAT_MILLIS) {
             emitStatus(SweepState.RUNNING, context);
@@ -146,8 +146,8 @@ final class Publisher extends KeyedCoProcessFunction<String, Report, Incoming, O
                 writeReceipt(context.getCurrentKey(), out);
             }
         }
-        last = said.value();
-        said.update(
+        last = lastStatus.value();
+        lastStatus.update(
                 new Said(last.at, last.done, last.stored, last.recentMembers, last.recentMillis, now + TICK_MILLIS));
         context.timerService().registerProcessingTimeTimer(now + TICK_MILLIS);
     }
@@ -173,22 +173,22 @@ final class Publisher extends KeyedCoProcessFunction<String, Report, Incoming, O
             return false;
         }
         emitStatus(now.dropped == 0 ? SweepState.DONE : SweepState.CANCELLED, context);
-        context.timerService().deleteProcessingTimeTimer(said.value().tick);
-        Stream.of(counts, receipts, said, unconfirmed).forEach(state -> state.clear());
+        context.timerService().deleteProcessingTimeTimer(lastStatus.value().tick);
+        Stream.of(counts, receipts, lastStatus, unconfirmed).forEach(state -> state.clear());
         active.remove(context.getCurrentKey());
         return true;
     }
 
     private void emitStatus(SweepState state, Context context) throws IOException {
         Counts c = counts.value();
-        Said last = said.value();
+        Said last = lastStatus.value();
         long now = context.timerService().currentProcessingTime();
         // Old samples decay only when new members finish. Otherwise, members that take minutes would show a rate of 0
         // between them.
         double decay = c.done == last.done ? 1 : Math.max(0.8, Math.exp(-(now - last.at) / RATE_SMOOTHING_MILLIS));
         double members = last.recentMembers * decay + (double) (c.done - last.done);
         double millis = last.recentMillis * decay + (double) Math.min(now - last.at, 2 * HEARTBEAT_MILLIS);
-        said.update(new Said(now, c.done, c.stored, members, millis, last.tick));
+        lastStatus.update(new Said(now, c.done, c.stored, members, millis, last.tick));
         String sweep = context.getCurrentKey();
         SweepStatus status = new SweepStatus(
                 sweep,

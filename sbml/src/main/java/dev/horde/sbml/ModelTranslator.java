@@ -58,7 +58,7 @@ final class ModelTranslator {
         }
         if (model.getListOfConstraints().stream().anyMatch(constraint -> constraint.isSetMath())) {
             diagnostics.note(
-                    "the SBML model's constraints are not checked; a metric with first_time(...) can watch one");
+                    "the SBML model's constraints are not checked; a metric with first_time(...) can detect a violation");
         }
         MappingNode translated = builder.toModel(modelSpan);
         return new ModelImporter.Imported(

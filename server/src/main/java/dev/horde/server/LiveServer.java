@@ -58,7 +58,7 @@ public final class LiveServer implements AutoCloseable {
         } catch (IOException | IllegalArgumentException e) {
             throw new RefusedException("The page cannot listen on port " + port + " of "
                     + accessPolicy.address().getHostAddress() + ": " + e.getMessage()
-                    + ". Name another with --page-port.");
+                    + ". Choose another with --page-port.");
         }
     }
 

@@ -149,7 +149,8 @@ final class SweepService implements AutoCloseable {
         try (SweepSubscription subscription = new SweepSubscription(connection, id);
                 OutputFolder folder = new OutputFolder(temporary, OutputFolder.RESULT)) {
             if (!subscription.entry().hasEnded()) {
-                throw new RefusedException("The sweep is still running. Wait for it, or cancel it to get what it has.");
+                throw new RefusedException(
+                        "The sweep is still running. Wait for it, or cancel it to get the results so far.");
             }
             Sweep sweep = subscription.entry().sweep();
             List<String> names;

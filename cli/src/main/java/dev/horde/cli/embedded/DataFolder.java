@@ -65,7 +65,7 @@ public final class DataFolder implements Closeable {
                     : new DataFolder(path, Lifetime.PERMANENT);
         } catch (IOException e) {
             throw new RefusedException("Cannot use " + (path == null ? "a temporary folder" : path) + " for data: "
-                    + Directories.explain(e) + ". Name another with --data.");
+                    + Directories.explain(e) + ". Choose another with --data.");
         }
     }
 

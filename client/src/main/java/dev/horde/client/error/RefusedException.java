@@ -1,6 +1,6 @@
 package dev.horde.client.error;
 
-/** Thrown when the input is invalid. Nothing was submitted. */
+/** Thrown when a request cannot be accepted, as when a sweep is invalid. Nothing runs for it. */
 public final class RefusedException extends HordeException {
     private static final long serialVersionUID = 1;
 

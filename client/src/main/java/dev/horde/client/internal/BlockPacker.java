@@ -22,8 +22,8 @@ final class BlockPacker {
     }
 
     /**
-     * Adds a block of {@code valueCount} values, each of which consists of {@code numbersPerValue} numbers. {@code slice} creates
-     * the part of the block that has a given offset and length.
+     * Adds a block of {@code valueCount} values, each of which consists of {@code numbersPerValue} numbers.
+     * {@code slice} creates the part of the block that has a given offset and length.
      */
     void add(int valueCount, int numbersPerValue, String names, BiFunction<Integer, Integer, Block> slice) {
         int valueBytes = Integer.BYTES + 1 + Double.BYTES * numbersPerValue;

@@ -37,7 +37,7 @@ final class KafkaErrors {
                 message = kafka + " denied access: " + cause.getMessage();
             } else if (cause instanceof TimeoutException) {
                 message = "No answer from " + kafka + ". Check the address, that the broker is running,"
-                        + " and whether it wants TLS or SASL (--kafka-config).";
+                        + " and whether it requires TLS or SASL (--kafka-config).";
             } else if (cause instanceof RecordTooLargeException) {
                 message = "A record is too large for " + kafka + ": " + cause.getMessage();
             } else if (cause instanceof ConfigException) {

@@ -66,8 +66,8 @@ final class FieldDownsampler {
     }
 
     /**
-     * Returns the frames by compartment and time. The argument of {@code values} is an index relative to the first field
-     * value.
+     * Returns the frames by compartment and time. The argument of {@code values} is an index relative to the first
+     * field value.
      */
     List<List<double[]>> frames(IntToDoubleFunction values) {
         return IntStream.range(0, axes.names.size())

@@ -68,7 +68,7 @@ public final class OutputFolder implements AutoCloseable {
         } catch (IOException e) {
             throw new InvalidOutputException(
                     "Cannot write to the folder " + folder + ": " + Directories.explain(e) + ".",
-                    "Name another with --out.");
+                    "Choose another with --out.");
         }
     }
 
@@ -145,7 +145,7 @@ public final class OutputFolder implements AutoCloseable {
                 throw new InvalidOutputException(
                         "The folder " + folder + " has a " + name
                                 + " that is not from an earlier result, and it would be lost.",
-                        "Move it, or name another folder with --out.");
+                        "Move it, or choose another folder with --out.");
             }
         }
     }

@@ -19,12 +19,12 @@ import java.util.stream.Stream;
 
 /**
  * Runs batches of an experiment's members into summaries, and turns a scenario's merged summary into its result. A
- * summary has a member's own values, and then the terms of each {@link Estimator}.
+ * summary has a member's own values, and then the terms of each {@link EnsembleEstimator}.
  */
 public final class EnsembleRunner {
     private final Experiment experiment;
     private final boolean random;
-    private final List<Estimator> estimators;
+    private final List<EnsembleEstimator> estimators;
     private final int summarySize;
     private final ResultLayout layout;
     private final ResultLayout memberLayout;
@@ -48,8 +48,8 @@ public final class EnsembleRunner {
      * Returns the estimators that the sweep asks for. Checkpoints hold their terms in this order, so a new one goes
      * last.
      */
-    private static List<Estimator> estimators(Experiment experiment, Map<Integer, Double> baseline) {
-        return Stream.<Estimator>of(new PairedDifferences(experiment, baseline), new SobolIndices(experiment))
+    private static List<EnsembleEstimator> estimators(Experiment experiment, Map<Integer, Double> baseline) {
+        return Stream.<EnsembleEstimator>of(new PairedDifferences(experiment, baseline), new SobolIndices(experiment))
                 .filter(estimator -> estimator.termCount() > 0)
                 .toList();
     }
@@ -58,7 +58,7 @@ public final class EnsembleRunner {
     public static long summarySize(Experiment experiment) {
         return experiment.memberValueCount()
                 + estimators(experiment, Map.of()).stream()
-                        .mapToLong(Estimator::termCount)
+                        .mapToLong(EnsembleEstimator::termCount)
                         .sum();
     }
 
@@ -66,7 +66,7 @@ public final class EnsembleRunner {
     public static int runsPerMember(Experiment experiment) {
         return 1
                 + estimators(experiment, Map.of()).stream()
-                        .mapToInt(Estimator::extraRuns)
+                        .mapToInt(EnsembleEstimator::extraRuns)
                         .sum();
     }
 
@@ -86,14 +86,14 @@ public final class EnsembleRunner {
         int capacity = MemberBuffer.capacityFor(summarySize, count);
         int ownSize = memberLayout.size();
         MemberBuffer own = new MemberBuffer(ownSize, capacity);
-        List<Estimator.Runs> extraRuns = estimators.stream()
+        List<EnsembleEstimator.Runs> extraRuns = estimators.stream()
                 .map(estimator -> estimator.start(runner, parameters, capacity))
                 .toList();
         double[] values = new double[summarySize];
         for (int start = first; start < first + count; start += capacity) {
             int size = Math.min(capacity, first + count - start);
             own.fill(runner, parameters, sampler, start, size);
-            for (Estimator.Runs runs : extraRuns) {
+            for (EnsembleEstimator.Runs runs : extraRuns) {
                 runs.run(start, size);
             }
             for (int i = 0; i < size; i++) {
@@ -147,7 +147,7 @@ public final class EnsembleRunner {
             }
         }
         int firstTerm = memberLayout.size();
-        for (Estimator estimator : estimators) {
+        for (EnsembleEstimator estimator : estimators) {
             estimator.estimate(raw, firstTerm, layout, result);
             firstTerm += (int) estimator.termCount();
         }

@@ -16,7 +16,7 @@ import java.util.Map;
  *
  * @param baseline the values that the baseline gives to the parameters that cases change, by parameter index
  */
-record PairedDifferences(Experiment experiment, Map<Integer, Double> baseline) implements Estimator {
+record PairedDifferences(Experiment experiment, Map<Integer, Double> baseline) implements EnsembleEstimator {
     @Override
     public long termCount() {
         return experiment.options().compared() ? experiment.outputValueCount() : 0;

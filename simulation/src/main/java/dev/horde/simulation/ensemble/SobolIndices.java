@@ -23,7 +23,7 @@ import java.util.stream.Stream;
  * any other value. They are computed from differences, so a large mean causes no loss of precision. Standard errors
  * come from the delta method.
  */
-record SobolIndices(Experiment experiment) implements Estimator {
+record SobolIndices(Experiment experiment) implements EnsembleEstimator {
     /** Run B has its member's number plus this offset, which is above the number of any member. */
     private static final int INDEPENDENT_OFFSET = 1 << 30;
 

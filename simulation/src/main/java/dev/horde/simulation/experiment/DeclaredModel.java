@@ -21,7 +21,7 @@ import java.util.TreeMap;
  * names and its spatial domain.
  */
 public record DeclaredModel(Model model, ModelReader reader, Optional<SpatialDomain> space) {
-    static DeclaredModel read(KeyInput input, TimeGrid times, Optional<SpatialDomainReader> space) {
+    static DeclaredModel read(SweepKeyInput input, TimeGrid times, Optional<SpatialDomainReader> space) {
         // The model may name regions, and the space may name parameters, so the space is read in two steps.
         ModelReader reader = new ModelReader(
                 input.require("{compartments: {X: 10}}").mapping("a model in place"),

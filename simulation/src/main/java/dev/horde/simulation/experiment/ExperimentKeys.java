@@ -50,7 +50,7 @@ public final class ExperimentKeys {
             input -> input.node().map(ExperimentKeys::readSeed).orElse(0L)));
 
     /** Metrics may use outputs, so the reader of {@link #OUTPUTS} reads both. */
-    static final SweepKey<KeyInput> METRICS = declare(SweepKey.deferred("metrics", Role.RESULTS));
+    static final SweepKey<SweepKeyInput> METRICS = declare(SweepKey.deferred("metrics", Role.RESULTS));
 
     public static final SweepKey<OutputSpec> OUTPUTS =
             declare(SweepKey.of("outputs", Role.MODEL, OutputSpec.NONE, ExperimentKeys::readOutputs));
@@ -71,7 +71,7 @@ public final class ExperimentKeys {
      * In a sweep file this is the name of a case. Workers do not receive the cases, so in their definition it holds
      * that case's parameter values.
      */
-    public static final SweepKey<KeyInput> BASELINE = declare(SweepKey.deferred("baseline", Role.RESULTS));
+    public static final SweepKey<SweepKeyInput> BASELINE = declare(SweepKey.deferred("baseline", Role.RESULTS));
 
     public static final SweepKey<List<String>> SENSITIVITY = declare(SweepKey.of(
             "sensitivity",
@@ -102,7 +102,7 @@ public final class ExperimentKeys {
         return key;
     }
 
-    private static List<UncertainParameter> readUncertain(KeyInput input) {
+    private static List<UncertainParameter> readUncertain(SweepKeyInput input) {
         List<UncertainParameter> uncertain = new ArrayList<>();
         for (MappingNode.Entry entry : input.section().entries()) {
             uncertain.addAll(input.diagnostics()
@@ -122,7 +122,7 @@ public final class ExperimentKeys {
         }
     }
 
-    private static OutputSpec readOutputs(KeyInput input) {
+    private static OutputSpec readOutputs(SweepKeyInput input) {
         DeclaredModel declared = input.get(MODEL);
         return OutputSpecReader.read(
                 input.node(), input.get(METRICS).node(), declared.model(), declared.reader(), input.diagnostics());
@@ -138,7 +138,7 @@ public final class ExperimentKeys {
                 .toList();
     }
 
-    private static Optional<FieldOutputSpec> readFields(KeyInput input) {
+    private static Optional<FieldOutputSpec> readFields(SweepKeyInput input) {
         DeclaredModel declared = input.get(MODEL);
         return input.optionalSection()
                 .map(fields -> FieldOutputSpec.read(

@@ -35,10 +35,10 @@ public final class SweepKey<T> {
 
     private final String name;
     private final Role role;
-    private final Function<KeyInput, T> reader;
+    private final Function<SweepKeyInput, T> reader;
 
     /** The reader is called even if the file lacks the key. If it throws, the rest of the file is not read. */
-    public SweepKey(String name, Role role, Function<KeyInput, T> reader) {
+    public SweepKey(String name, Role role, Function<SweepKeyInput, T> reader) {
         this.name = name;
         this.role = role;
         this.reader = reader;
@@ -48,12 +48,12 @@ public final class SweepKey<T> {
      * A key whose errors are collected. The fallback then takes the place of its value, so that more errors can be
      * found.
      */
-    public static <T> SweepKey<T> of(String name, Role role, T fallback, Function<KeyInput, T> reader) {
+    public static <T> SweepKey<T> of(String name, Role role, T fallback, Function<SweepKeyInput, T> reader) {
         return new SweepKey<>(name, role, input -> input.diagnostics().attempt(() -> reader.apply(input), fallback));
     }
 
     /** A key that is read only by the engine, analysis or other key that uses it, and is ignored otherwise. */
-    public static SweepKey<KeyInput> deferred(String name, Role role) {
+    public static SweepKey<SweepKeyInput> deferred(String name, Role role) {
         return new SweepKey<>(name, role, input -> input);
     }
 
@@ -65,7 +65,7 @@ public final class SweepKey<T> {
         return role;
     }
 
-    T read(KeyInput input) {
+    T read(SweepKeyInput input) {
         return reader.apply(input);
     }
 }

@@ -30,7 +30,7 @@ public final class SweepValues {
     public synchronized <T> T get(SweepKey<T> key) {
         Object value = values.get(key);
         if (value == null) {
-            value = key.read(new KeyInput(key.name(), file, this, diagnostics));
+            value = key.read(new SweepKeyInput(key.name(), file, this, diagnostics));
             values.put(key, value);
         }
         return (T) value;

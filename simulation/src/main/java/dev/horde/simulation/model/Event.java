@@ -46,8 +46,8 @@ public record Event(List<Expr> times, Expr condition, Timing timing, List<Assign
     }
 
     /**
-     * Returns the event with its expressions transformed. {@code transformTotals} transforms the expressions that have one
-     * value for the whole spatial domain, and {@code transform} transforms the others.
+     * Returns the event with its expressions transformed. {@code transformTotals} transforms the expressions that have
+     * one value for the whole spatial domain, and {@code transform} transforms the others.
      */
     Event map(UnaryOperator<Expr> transform, UnaryOperator<Expr> transformTotals) {
         return new Event(

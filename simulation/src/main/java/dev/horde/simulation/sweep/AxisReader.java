@@ -7,7 +7,7 @@ import dev.horde.simulation.diagnostics.Limits;
 import dev.horde.simulation.diagnostics.NameSuggestions;
 import dev.horde.simulation.diagnostics.NumberText;
 import dev.horde.simulation.experiment.ExperimentKeys;
-import dev.horde.simulation.experiment.KeyInput;
+import dev.horde.simulation.experiment.SweepKeyInput;
 import dev.horde.simulation.io.MappingNode;
 import dev.horde.simulation.io.Node;
 import dev.horde.simulation.io.SequenceNode;
@@ -35,7 +35,7 @@ final class AxisReader {
     private final long seed;
     private final DiagnosticCollector diagnostics;
 
-    AxisReader(KeyInput input) {
+    AxisReader(SweepKeyInput input) {
         scope = input.get(ExperimentKeys.MODEL).scope();
         seed = input.get(ExperimentKeys.SEED);
         diagnostics = input.diagnostics();

@@ -12,8 +12,8 @@ import dev.horde.simulation.engine.jump.JumpEngine;
 import dev.horde.simulation.engine.ode.OdeEngine;
 import dev.horde.simulation.engine.pde.PdeEngine;
 import dev.horde.simulation.experiment.Experiment;
-import dev.horde.simulation.experiment.KeyInput;
 import dev.horde.simulation.experiment.SweepKey;
+import dev.horde.simulation.experiment.SweepKeyInput;
 import dev.horde.simulation.io.ScalarNode;
 import java.util.List;
 import java.util.Map;
@@ -25,16 +25,16 @@ public final class EngineRegistry {
             List.of(new OdeEngine(), JumpEngine.SSA, JumpEngine.TAU_LEAP, new PdeEngine(), new AgentEngine());
 
     /** Each engine's settings are under its label, and are read only if the sweep uses that engine. */
-    private static final Map<String, SweepKey<KeyInput>> KEYS = ALL.stream()
+    private static final Map<String, SweepKey<SweepKeyInput>> KEYS = ALL.stream()
             .collect(Collectors.toMap(Engine::label, engine -> SweepKey.deferred(engine.label(), SweepKey.Role.MODEL)));
 
     private EngineRegistry() {}
 
-    static List<SweepKey<KeyInput>> keys() {
+    static List<SweepKey<SweepKeyInput>> keys() {
         return ALL.stream().map(EngineRegistry::key).toList();
     }
 
-    private static SweepKey<KeyInput> key(Engine engine) {
+    private static SweepKey<SweepKeyInput> key(Engine engine) {
         return requireNonNull(KEYS.get(engine.label()));
     }
 

@@ -7,9 +7,9 @@ import dev.horde.simulation.engine.Engine;
 import dev.horde.simulation.engine.MemberTask;
 import dev.horde.simulation.experiment.DeclaredModel;
 import dev.horde.simulation.experiment.ExperimentKeys;
-import dev.horde.simulation.experiment.KeyInput;
 import dev.horde.simulation.experiment.SweepKey;
 import dev.horde.simulation.experiment.SweepKey.Role;
+import dev.horde.simulation.experiment.SweepKeyInput;
 import dev.horde.simulation.experiment.SweepValues;
 import dev.horde.simulation.io.MappingNode;
 import dev.horde.simulation.io.Node;
@@ -46,9 +46,9 @@ public final class SweepKeys {
             Optional.empty(),
             input -> input.optionalSection().map(new AxisReader(input)::design)));
 
-    public static final SweepKey<KeyInput> FIT = declare(SweepKey.deferred("fit", Role.SCENARIOS));
+    public static final SweepKey<SweepKeyInput> FIT = declare(SweepKey.deferred("fit", Role.SCENARIOS));
 
-    public static final SweepKey<KeyInput> STABILITY = declare(SweepKey.deferred("stability", Role.SCENARIOS));
+    public static final SweepKey<SweepKeyInput> STABILITY = declare(SweepKey.deferred("stability", Role.SCENARIOS));
 
     /** One stage of a fit. Stored definitions have this key, so its name must not change. */
     public static final SweepKey<Optional<FitStageSpec>> TRIAL = declare(SweepKey.of(
@@ -57,10 +57,10 @@ public final class SweepKeys {
             Optional.empty(),
             input -> input.optionalSection().map(stage -> FitStageFormat.read(stage, input))));
 
-    public static final SweepKey<KeyInput> VERSION = declare(SweepKey.deferred("version", Role.RUN));
+    public static final SweepKey<SweepKeyInput> VERSION = declare(SweepKey.deferred("version", Role.RUN));
 
     /** Names the JSON schema for editors. Horde removes this key. */
-    static final SweepKey<KeyInput> SCHEMA = declare(SweepKey.deferred("$schema", Role.RUN));
+    static final SweepKey<SweepKeyInput> SCHEMA = declare(SweepKey.deferred("$schema", Role.RUN));
 
     private SweepKeys() {}
 
@@ -94,7 +94,7 @@ public final class SweepKeys {
         return key;
     }
 
-    private static List<Engine> readEngines(KeyInput input) {
+    private static List<Engine> readEngines(SweepKeyInput input) {
         Node node = input.node().orElse(new ScalarNode("ode", input.span()));
         if (node.items().isEmpty()) {
             throw node.unexpected("an engine");
@@ -105,7 +105,7 @@ public final class SweepKeys {
                 .toList();
     }
 
-    private static int readMembers(KeyInput input) {
+    private static int readMembers(SweepKeyInput input) {
         if (input.has(ExperimentKeys.PRECISION)) {
             input.require("100000");
         }
@@ -115,7 +115,7 @@ public final class SweepKeys {
     }
 
     /** A sweep without cases has one that has no name and changes nothing. */
-    private static List<Sweep.Case> readCases(KeyInput input) {
+    private static List<Sweep.Case> readCases(SweepKeyInput input) {
         MappingNode cases = input.section();
         input.diagnostics()
                 .attempt(() -> input.get(ExperimentKeys.BASELINE).node().ifPresent(name -> checkBaseline(name, cases)));

@@ -34,11 +34,11 @@ public final class SweepReader {
             "the sweep is random but has one member; add 'members: 1000', or --members, for statistics";
 
     /**
-     * The number of scenarios, and below of members, whose starting values are checked before a run. An invalid start
-     * among the rest fails only its own member.
+     * The limit on the scenarios that are checked before a run. An invalid start in another fails only its own members.
      */
     private static final int MAX_SCENARIOS_CHECKED = 20_000;
 
+    /** The limit on the members of each of those scenarios whose draws are checked. */
     private static final int MAX_MEMBERS_CHECKED = 8;
 
     private final DiagnosticCollector diagnostics = new DiagnosticCollector();
@@ -65,7 +65,9 @@ public final class SweepReader {
         return reader.read(() -> TextFiles.decode(name, text, reader.diagnostics), name, null, Overrides.NONE);
     }
 
-    /** Parses the text that a cluster stored when a sweep was submitted. The sweep keeps the version that it had then. */
+    /**
+     * Parses the text that a cluster stored when a sweep was submitted. The sweep keeps the version that it had then.
+     */
     public static Sweep parseStored(String id, String text) {
         SweepReader reader = new SweepReader();
         return reader.checked(() -> {
@@ -154,7 +156,7 @@ public final class SweepReader {
         InvalidInputException.throwIfAbove(
                 sweep.text().getBytes(UTF_8).length,
                 Limits.FILE_BYTES,
-                "bytes, with its files in place,",
+                "bytes, including the files that the sweep refers to,",
                 file.span(),
                 "use smaller tables");
         return sweep;

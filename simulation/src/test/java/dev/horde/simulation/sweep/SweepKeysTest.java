@@ -69,9 +69,14 @@ class SweepKeysTest {
 
     @Test
     void theErrorsOfAllKeysAreReportedTogether() {
-        assertThat(SweepFixture.invalidInput(
-                                "model: {compartments: {X: 1}}\ntime: {end: 1}\nseed: 0.5\nsensitivity: true\nkeep: {member: 1}\nmembers: 0")
-                        .diagnostics())
+        assertThat(SweepFixture.invalidInput("""
+                model: {compartments: {X: 1}}
+                time: {end: 1}
+                seed: 0.5
+                sensitivity: true
+                keep: {member: 1}
+                members: 0
+                """).diagnostics())
                 .extracting(diagnostic -> diagnostic.span().line())
                 .containsExactly(3, 4, 5, 6);
     }

@@ -22,7 +22,7 @@ final class AbcSmc {
     private static final double MIN_ACCEPTANCE = 0.02;
     private static final int MAX_ROUNDS = 30;
 
-    /** The number of steps is chosen so that a particle never moves with this probability. */
+    /** The target probability that a particle does not move at all in a round. It sets the number of steps. */
     private static final double UNMOVED_PROBABILITY = 0.05;
 
     private AbcSmc() {}
@@ -32,9 +32,9 @@ final class AbcSmc {
         int fitted = settings.fitted.size();
         RandomStream random =
                 new RandomStream().start(settings.sweep.experiment().seed(), 0, RandomStream.purpose("fit"));
-        List<double[]> prior = ParameterSamples.latinHypercube(
+        List<double[]> prior = ParameterParticles.latinHypercube(
                 sweeps.predictor().priors(), settings.draws, random, TransformedPrior::quantile);
-        ParameterSamples particles = ParameterSamples.of(
+        ParameterParticles particles = ParameterParticles.of(
                 executor,
                 sweeps.stage(
                         "prior",
@@ -68,7 +68,7 @@ final class AbcSmc {
             int steps =
                     (int) Math.ceil(StrictMath.log(UNMOVED_PROBABILITY) / StrictMath.log1p(-Math.min(0.5, acceptance)));
             round++;
-            particles = ParameterSamples.of(
+            particles = ParameterParticles.of(
                     executor,
                     sweeps.stage(
                             "round " + round,
@@ -76,7 +76,7 @@ final class AbcSmc {
                             new FitStageSpec(
                                     sweeps.observationModel(),
                                     fitted,
-                                    ParameterSamples.cycled(kept, settings.draws),
+                                    ParameterParticles.cycled(kept, settings.draws),
                                     kept.stream().map(FitStart::point).toList(),
                                     steps,
                                     limit)));
@@ -87,7 +87,7 @@ final class AbcSmc {
         if (round == 0) {
             warnings.add("Too few runs could be compared with the observations, so the draws are those of the priors.");
         }
-        ParameterSamples last = particles;
+        ParameterParticles last = particles;
         return new Posterior(
                 IntStream.range(0, fitted)
                         .mapToDouble(i -> new Median().evaluate(last.coordinate(i)))

@@ -8,7 +8,7 @@ import dev.horde.simulation.diagnostics.ErrorCode;
 import dev.horde.simulation.diagnostics.InvalidInputException;
 import dev.horde.simulation.diagnostics.NumberText;
 import dev.horde.simulation.experiment.Experiment;
-import dev.horde.simulation.experiment.KeyInput;
+import dev.horde.simulation.experiment.SweepKeyInput;
 import dev.horde.simulation.experiment.UncertainParameter;
 import dev.horde.simulation.expression.VariableKind;
 import dev.horde.simulation.io.MappingNode;
@@ -69,7 +69,7 @@ public final class FitSettings {
 
     FitSettings(Sweep sweep) {
         this.sweep = sweep;
-        KeyInput input = sweep.experiment().get(SweepKeys.FIT);
+        SweepKeyInput input = sweep.experiment().get(SweepKeys.FIT);
         input.require("{parameters: {beta: [0.1, 1]}, observe: {cases: I}}");
         fit = input.section()
                 .requireKnownKeys(

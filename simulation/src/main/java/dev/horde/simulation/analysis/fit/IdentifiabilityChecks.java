@@ -50,7 +50,7 @@ final class IdentifiabilityChecks {
                     "The data cannot tell " + String.join(", ", confounded.subList(0, confounded.size() - 1)) + " and "
                             + confounded.get(confounded.size() - 1) + " apart: a change in one is compensated by "
                             + (confounded.size() == 2 ? "the other" : "the others")
-                            + ". Fix one of them, or use the draws together, as the fitted sweep does.");
+                            + ". Hold one of them constant, or use the draws together, as the fitted sweep does.");
         }
         return warnings;
     }
@@ -59,7 +59,8 @@ final class IdentifiabilityChecks {
      * Returns the parameters that the others explain by linear regression on the values, their ranks or their
      * logarithms.
      */
-    private static List<String> confounded(List<String> names, List<TransformedPrior> priors, ParameterSamples draws) {
+    private static List<String> confounded(
+            List<String> names, List<TransformedPrior> priors, ParameterParticles draws) {
         List<double[]> values = IntStream.range(0, names.size())
                 .mapToObj(i -> DoubleStream.of(draws.coordinate(i))
                         .map(priors.get(i)::value)

@@ -42,7 +42,7 @@ final class LikelihoodFit {
 
     Posterior run(SweepExecutor executor) throws InterruptedException {
         int fitted = settings.fitted.size();
-        ParameterSamples optima = ParameterSamples.of(
+        ParameterParticles optima = ParameterParticles.of(
                 executor,
                 sweeps.stage(
                         "search",
@@ -50,7 +50,7 @@ final class LikelihoodFit {
                         new FitStageSpec(
                                 sweeps.observationModel(),
                                 fitted,
-                                FitStart.at(ParameterSamples.latinHypercube(
+                                FitStart.at(ParameterParticles.latinHypercube(
                                         predictor.priors(),
                                         settings.starts,
                                         random,
@@ -70,7 +70,7 @@ final class LikelihoodFit {
         if (optima.failed() > 0) {
             warnings.add("The model could not run at " + optima.failed() + " of the " + settings.starts + " starts.");
         }
-        List<double[]> points = ParameterSamples.cycled(
+        List<double[]> points = ParameterParticles.cycled(
                 optima.ranked().stream()
                         .filter(optimum -> optimum.objective() < best.objective() + MAX_LOG_LIKELIHOOD_GAP)
                         .map(FitOutcome::point)
@@ -79,9 +79,9 @@ final class LikelihoodFit {
         List<double[]> population = laplaceDraws(best.point());
         int steps =
                 Math.min(FitStageSpec.MAX_STEPS, 30 + 10 * predictor.priors().size());
-        ParameterSamples before = optima;
+        ParameterParticles before = optima;
         for (int round = 1; ; round++) {
-            ParameterSamples now = ParameterSamples.of(
+            ParameterParticles now = ParameterParticles.of(
                     executor,
                     sweeps.stage(
                             "round " + round,
@@ -105,7 +105,7 @@ final class LikelihoodFit {
             }
             before = now;
             population = now.points();
-            points = ParameterSamples.cycled(population, settings.draws);
+            points = ParameterParticles.cycled(population, settings.draws);
         }
     }
 
@@ -141,7 +141,7 @@ final class LikelihoodFit {
     /**
      * Whether each coordinate has the same mean and standard deviation as in the previous round, within sampling error.
      */
-    private boolean hasConverged(ParameterSamples before, ParameterSamples now) {
+    private boolean hasConverged(ParameterParticles before, ParameterParticles now) {
         double error = 3 / Math.sqrt(now.members().size());
         return IntStream.range(0, predictor.priors().size()).allMatch(i -> {
             DescriptiveStatistics a = new DescriptiveStatistics(before.coordinate(i));

@@ -6,6 +6,7 @@ import dev.horde.simulation.analysis.Figure;
 import dev.horde.simulation.analysis.fit.worker.ObservationModel;
 import dev.horde.simulation.analysis.fit.worker.TransformedPrior;
 import dev.horde.simulation.diagnostics.DiagnosticCollector;
+import dev.horde.simulation.diagnostics.InvalidInputException;
 import dev.horde.simulation.diagnostics.NumberText;
 import dev.horde.simulation.diagnostics.Source;
 import dev.horde.simulation.execution.SweepExecutor;
@@ -62,10 +63,11 @@ public final class ModelFitter {
         sweeps = new FitSweepBuilder(settings, alignedObservations, FitSweepBuilder::observedTimes);
         if (settings.method != ObservationModel.Method.ABC
                 && !sweep.experiment().uncertain().isEmpty()) {
-            diagnostics.note("while fitting, the other uncertain parameters have the model's own values");
+            diagnostics.note(
+                    "while fitting, the other uncertain parameters are not drawn, and keep their declared values");
         }
         if (!sweep.experiment().varied().isEmpty()) {
-            diagnostics.note("the fit is of the model's own values; cases and axes are carried into the fitted sweep");
+            diagnostics.note("the fit ignores cases and axes; they are copied into the fitted sweep");
         }
     }
 

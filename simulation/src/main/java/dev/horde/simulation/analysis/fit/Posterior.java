@@ -7,4 +7,4 @@ import java.util.List;
  *
  * @param method a sentence that says how they were obtained
  */
-record Posterior(double[] estimate, ParameterSamples draws, String method, List<String> warnings) {}
+record Posterior(double[] estimate, ParameterParticles draws, String method, List<String> warnings) {}

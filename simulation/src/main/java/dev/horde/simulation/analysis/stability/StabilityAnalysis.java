@@ -73,10 +73,10 @@ public final class StabilityAnalysis {
                 ? Optional.empty()
                 : Optional.of(new NextGenerationMatrix(settings, experiment));
         if (!model.events().isEmpty() || model.derivatives().stream().anyMatch(rate -> rate.uses(VariableKind.TIME))) {
-            warnings.add("The model changes with time or by events. It is analysed as it stands at the start.");
+            warnings.add("The model changes with time or by events. It is analysed at the start time.");
         }
         if (!experiment.uncertain().isEmpty()) {
-            warnings.add("The uncertain parameters have the model's own values.");
+            warnings.add("The uncertain parameters are not drawn, and keep their declared values.");
         }
     }
 
@@ -178,15 +178,15 @@ public final class StabilityAnalysis {
                     spectra.add(key, i, 0, 0, "conserved total");
                 }
                 if (e.verdict() == Equilibrium.Verdict.UNDECIDED) {
-                    warnings.add("Where the verdict is undecided, the eigenvalues cannot tell: "
+                    warnings.add("Where the verdict is undecided, the eigenvalues cannot tell whether it is stable: "
                             + "one has a real part of 0, or the rates are not differentiable there.");
                 }
             }
         }
         if (equilibria.stream().flatMap(List::stream).anyMatch(e -> e.familyDimension() > 0)) {
-            summary.add("Where family is above 0, the equilibrium is only an example from a line or plane "
+            summary.add("Where 'family' is above 0, the equilibrium is only an example from a line or plane "
                     + "of them, and not where a run ends. After a small disturbance, "
-                    + "a neutral one returns to that family, but not to the same point.");
+                    + "the state returns to a neutral family, but not to the same point.");
         }
         tables.addAll(List.of(states, spectra));
     }

@@ -28,8 +28,8 @@ final class CellList {
     private double inverseCellSize;
 
     /**
-     * Rebuilds the list with cells that are at least {@code minCellSize} wide. In a space without walls, the grid covers only
-     * the bounding box of the agents.
+     * Rebuilds the list with cells that are at least {@code minCellSize} wide. In a space without walls, the grid
+     * covers only the bounding box of the agents.
      */
     void rebuild(AgentArrays agents, SpatialDomain space, double minCellSize) {
         size = agents.size;

@@ -7,8 +7,8 @@ import java.util.Map;
 import java.util.stream.Stream;
 
 /**
- * A spatial index for fixed-radius neighbour queries. Cell lists and counts are cached until {@link #invalidate} reports
- * that an agent has moved or changed.
+ * A spatial index for fixed-radius neighbour queries. Cell lists and counts are cached until {@link #invalidate}
+ * reports that an agent has moved or changed.
  */
 final class NeighbourIndex {
     /** The number of steps between reorderings of a large group by cell. That order keeps its searches in the cache. */

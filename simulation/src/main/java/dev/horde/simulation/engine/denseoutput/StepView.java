@@ -39,8 +39,8 @@ public class StepView {
     }
 
     /**
-     * Starts to record a step that was computed outside a kernel. The caller must then call {@link #advanceState} for each
-     * state.
+     * Starts to record a step that was computed outside a kernel. The caller must then call {@link #advanceState} for
+     * each state.
      */
     public void advanceTime(int lane, double end) {
         v[from + lane] = v[time + lane];

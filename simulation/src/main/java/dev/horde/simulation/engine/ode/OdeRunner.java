@@ -21,8 +21,8 @@ import org.jspecify.annotations.Nullable;
  * becomes stiff.
  */
 final class OdeRunner implements MemberRunner {
-    /** The number of steps between checks of whether a member is stiff. */
-    private static final int STIFFNESS_CHECK_INTERVAL = 150;
+    /** The smallest number of steps between checks of whether a member is stiff. */
+    private static final int MIN_STIFFNESS_CHECK_INTERVAL = 150;
     /**
      * If the step size times the spectral radius exceeds this, stability rather than accuracy limits the explicit
      * method. That method's stability bound is 3.5.
@@ -181,7 +181,9 @@ final class OdeRunner implements MemberRunner {
 
     private void grantSteps(int lane) {
         int more = Math.min(
-                Math.max(STIFFNESS_CHECK_INTERVAL, Math.min(grantedSteps[lane] / 4, 10 * STIFFNESS_CHECK_INTERVAL)),
+                Math.max(
+                        MIN_STIFFNESS_CHECK_INTERVAL,
+                        Math.min(grantedSteps[lane] / 4, 10 * MIN_STIFFNESS_CHECK_INTERVAL)),
                 settings.maxSteps() - grantedSteps[lane]);
         grantedSteps[lane] += more;
         v[stepView.countdown + lane] = more;

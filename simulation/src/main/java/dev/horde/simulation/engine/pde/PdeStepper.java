@@ -12,8 +12,8 @@ interface PdeStepper {
     void restart(double time);
 
     /**
-     * Advances towards {@code limit}, by only one step if {@code singleStep} is set. Returns the time reached, or NaN if
-     * no step is short enough.
+     * Advances towards {@code limit}, by only one step if {@code singleStep} is set. Returns the time reached, or NaN
+     * if no step is short enough.
      */
     double advance(double time, double limit, boolean singleStep);
 

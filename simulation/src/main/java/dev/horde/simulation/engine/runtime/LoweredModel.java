@@ -18,8 +18,8 @@ import java.util.List;
  *
  * @param pulseBreakpoints step functions of time that change where a solver needs a breakpoint so as not to miss a
  *     pulse
- * @param derivativeDiscontinuities comparisons that change value where an {@code abs}, {@code min} or {@code max} of time has a
- *     discontinuous derivative
+ * @param derivativeDiscontinuities comparisons that change value where an {@code abs}, {@code min} or {@code max} of
+ *     time has a discontinuous derivative
  * @param measures for a spatial engine, the probes and weighted totals that are read from the state; each is an extra
  *     state variable
  */

@@ -334,8 +334,8 @@ public final class MemberDriver {
     }
 
     /**
-     * Records the outputs that {@link StateLayout#computeOutputs} has computed in these lanes. Returns the lanes that have
-     * also passed their next output time.
+     * Records the outputs that {@link StateLayout#computeOutputs} has computed in these lanes. Returns the lanes that
+     * have also passed their next output time.
      */
     public long recordAll(long laneMask) {
         long behind = 0;

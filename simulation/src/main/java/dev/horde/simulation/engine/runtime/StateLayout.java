@@ -106,8 +106,8 @@ public final class StateLayout {
     }
 
     /**
-     * Returns the value to pass to {@link KernelBuilder#setFlags} so that {@link MemberDriver#takeFlagged} finds the lanes
-     * where the condition is true.
+     * Returns the value to pass to {@link KernelBuilder#setFlags} so that {@link MemberDriver#takeFlagged} finds the
+     * lanes where the condition is true.
      */
     public Expr flag(Expr condition) {
         return Expr.apply(Op.TO_BITS, condition.select(laneBit, Expr.ZERO));

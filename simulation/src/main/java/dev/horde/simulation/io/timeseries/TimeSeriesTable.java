@@ -103,7 +103,7 @@ public final class TimeSeriesTable {
                     ErrorCode.TABLE,
                     header.get(0).span(),
                     "there are no values under this header",
-                    "name another file");
+                    "choose another file");
         }
         times = times(header.get(time), rows.stream().map(row -> row.get(time)).toList(), conversion, diagnostics);
     }

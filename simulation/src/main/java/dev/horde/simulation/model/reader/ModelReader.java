@@ -270,7 +270,7 @@ public final class ModelReader {
         Expr rate = diagnostics.attempt(() -> resolver.resolve(syntax.rate()), Expr.ONE);
         if (syntax.reactants().isEmpty() && syntax.products().isEmpty()) {
             throw text.invalid(
-                    "this flow takes nothing and gives nothing", "name a compartment on at least one side of ->");
+                    "this flow has no source and no target", "name a compartment on at least one side of ->");
         }
         return side(syntax.reactants(), resolver)
                 .flatMap(reactants -> side(syntax.products(), resolver)

@@ -3,7 +3,7 @@ package dev.horde.simulation.analysis.fit.worker;
 import dev.horde.simulation.diagnostics.NumberText;
 import dev.horde.simulation.diagnostics.Span;
 import dev.horde.simulation.experiment.ExperimentKeys;
-import dev.horde.simulation.experiment.KeyInput;
+import dev.horde.simulation.experiment.SweepKeyInput;
 import dev.horde.simulation.io.MappingNode;
 import dev.horde.simulation.io.Node;
 import dev.horde.simulation.io.SequenceNode;
@@ -16,7 +16,10 @@ import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 
-/** Reads and writes a {@link FitStageSpec} as the key {@code trial} of a sweep. Stored definitions have this format. */
+/**
+ * Reads and writes a {@link FitStageSpec} as the key {@code trial} of a sweep. Stored definitions have this format, so
+ * its names stay: {@code points} are the starts, and {@code guides} are the population of differential evolution.
+ */
 public final class FitStageFormat {
     private FitStageFormat() {}
 
@@ -46,7 +49,7 @@ public final class FitStageFormat {
     }
 
     /** Reads a stage. {@code input} supplies the rest of the sweep, which the stage must match. */
-    public static FitStageSpec read(MappingNode stage, KeyInput input) {
+    public static FitStageSpec read(MappingNode stage, SweepKeyInput input) {
         Function<String, Node> key = name -> stage.require(name, "...");
         Function<String, List<double[]>> table = name -> key.apply(name).items().stream()
                 .map(row ->

@@ -7,13 +7,13 @@ import dev.horde.simulation.io.Node;
 import java.util.Optional;
 
 /** The input to the reader of a {@link SweepKey}: the key's own YAML, and the values of the other keys. */
-public final class KeyInput {
+public final class SweepKeyInput {
     private final String name;
     private final MappingNode file;
     private final SweepValues values;
     private final DiagnosticCollector diagnostics;
 
-    KeyInput(String name, MappingNode file, SweepValues values, DiagnosticCollector diagnostics) {
+    SweepKeyInput(String name, MappingNode file, SweepValues values, DiagnosticCollector diagnostics) {
         this.name = name;
         this.file = file;
         this.values = values;

@@ -12,7 +12,7 @@ import java.util.Optional;
  * computes some terms for each member, which are summarised like the member's own values. It then turns their
  * statistics into the result.
  */
-interface Estimator {
+interface EnsembleEstimator {
     /** The number of terms for each member. It is 0 if the sweep does not ask for this result. */
     long termCount();
 

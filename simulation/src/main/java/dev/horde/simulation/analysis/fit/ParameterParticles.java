@@ -17,9 +17,9 @@ import java.util.function.ToDoubleBiFunction;
 import java.util.stream.IntStream;
 
 /** The outcomes of one stage of a fit, without the members that failed: optima, states of chains, or ABC particles. */
-record ParameterSamples(List<FitOutcome> members, int failed) {
+record ParameterParticles(List<FitOutcome> members, int failed) {
     /** Runs the sweep of a stage. Throws if every member failed. */
-    static ParameterSamples of(SweepExecutor executor, Sweep stage) throws InterruptedException {
+    static ParameterParticles of(SweepExecutor executor, Sweep stage) throws InterruptedException {
         ScenarioStatistics statistics = executor.run(stage);
         Experiment experiment = stage.experiment();
         List<FitOutcome> members =
@@ -31,7 +31,7 @@ record ParameterSamples(List<FitOutcome> members, int failed) {
                     "the model ran at none of the values tried: " + statistics.reason(),
                     "narrow the bounds to values at which it runs");
         }
-        return new ParameterSamples(members, statistics.failed());
+        return new ParameterParticles(members, statistics.failed());
     }
 
     List<double[]> points() {
