@@ -24,7 +24,7 @@ public record DeclaredModel(Model model, ModelReader reader, Optional<SpatialDom
     static DeclaredModel read(SweepKeyInput input, TimeGrid times, Optional<SpatialDomainReader> space) {
         // The model may name regions, and the space may name parameters, so the space is read in two steps.
         ModelReader reader = new ModelReader(
-                input.require("{compartments: {X: 10}}").mapping("a model in place"),
+                input.require("{compartments: {X: 10}}").mapping("an inline model"),
                 space.map(SpatialDomainReader::positionNames).orElse(List.of()),
                 input.diagnostics());
         Model model = reader.read(times.start());
