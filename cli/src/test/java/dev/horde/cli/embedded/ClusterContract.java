@@ -254,7 +254,7 @@ abstract class ClusterContract {
                                 1,
                                 1L,
                                 "model: /etc/hostname\ntime: {end: 1}")),
-                        "a model in place"),
+                        "an inline model"),
                 new InvalidRecord(
                         Topic.SCENARIOS,
                         Records.encode(new ScenarioRecord(
