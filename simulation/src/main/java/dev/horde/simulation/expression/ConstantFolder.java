@@ -1,6 +1,5 @@
 package dev.horde.simulation.expression;
 
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,7 +13,7 @@ final class ConstantFolder {
     static @Nullable Expr simplify(Op op, Expr[] args) {
         if (!op.isNumeric()) {
             // In an initial value, a compartment may have been replaced with a constant.
-            return FunctionLowering.isSpatial(op) && Stream.of(args).allMatch(Expr::isConstant)
+            return FunctionLowering.isSpatial(op) && args[0].isConstant()
                     ? FunctionLowering.wellMixedValue(op, args[0], args[1])
                     : null;
         }
