@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.NoSuchElementException;
 
 /** The result of a sweep. It is held in memory, and does not change. */
 public final class SweepResult {
@@ -27,8 +28,16 @@ public final class SweepResult {
         return scenarios;
     }
 
-    /** The scenario with this number, from 0. */
+    /**
+     * The scenario with this number, from 0.
+     *
+     * @throws NoSuchElementException if the sweep has no such scenario
+     */
     public ScenarioResult scenario(int index) {
+        if (index < 0 || index >= scenarios.size()) {
+            throw new NoSuchElementException(
+                    "the sweep has no scenario " + index + "; use 0 to " + (scenarios.size() - 1));
+        }
         return scenarios.get(index);
     }
 

@@ -57,7 +57,11 @@ class HordeTest {
 
     @Test
     void anUnknownNameTimeOrQuantileIsAnErrorThatListsTheKnownOnes() throws InterruptedException {
-        ScenarioResult scenario = Horde.inProcess(1).runText(DECAY).scenario(0);
+        SweepResult result = Horde.inProcess(1).runText(DECAY);
+        assertThatThrownBy(() -> result.scenario(4))
+                .isInstanceOf(NoSuchElementException.class)
+                .hasMessageContaining("0 to 3");
+        ScenarioResult scenario = result.scenario(0);
         assertThatThrownBy(() -> scenario.metric("X"))
                 .isInstanceOf(NoSuchElementException.class)
                 .hasMessageContaining("left");
