@@ -110,8 +110,9 @@ final class FitCommand implements HordeCommand {
         }
         return results.stream()
                 .findFirst()
-                .orElseThrow(() ->
-                        new HordeException("A stage of the fit was cancelled. Use another --seed to start again."));
+                .orElseThrow(() -> new HordeException("A stage of the fit was cancelled, or the job rejected it."
+                        + " 'horde status ID' shows the reason for a rejection."
+                        + " After a cancellation, use another --seed to start again."));
     }
 
     @Override
