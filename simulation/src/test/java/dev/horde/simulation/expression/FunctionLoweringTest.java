@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.horde.simulation.SweepFixture;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -49,6 +50,16 @@ class FunctionLoweringTest {
     @Test
     void aSpatialCallOfConstantsIsFolded() {
         assertThat(Expr.apply(Op.WEIGHTED, Expr.of(8), Expr.of(0.25)).is(2)).isTrue();
+    }
+
+    /** The check before a run and the engine inline parameters at different times, but must agree. */
+    @Test
+    void aWeightedEmptyCompartmentIsZeroWhateverItsWeight() {
+        SweepFixture result = SweepFixture.of("""
+                model: {compartments: {R: 0, Q: 'weighted(R, 1 / z)'}, parameters: {z: 0}}
+                time: {end: 1}
+                """);
+        assertThat(result.mean("Q", 0)).isZero();
     }
 
     /** Fails if a new operation is classed as numeric but has no case in the interpreter. */
