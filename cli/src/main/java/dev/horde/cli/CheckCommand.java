@@ -73,8 +73,8 @@ final class CheckCommand implements HordeCommand {
                 "t from " + NumberText.exact(times.start()) + " to " + NumberText.exact(times.end()) + ", with "
                         + NumberText.counted(times.outputs().size(), "output time"),
                 NumberText.counted((double) sweep.size() * experiment.seriesValueCount(), "row") + " of series, "
-                        + NumberText.grouped((double) sweep.size()
-                                * experiment.outputSpec().metrics().size()) + " of metrics"
+                        + NumberText.grouped(
+                                (double) sweep.size() * experiment.metricNames().size()) + " of metrics"
                         + experiment
                                 .fields()
                                 .map(fields -> ", " + NumberText.grouped(fields.valueCount())

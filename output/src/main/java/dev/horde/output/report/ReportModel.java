@@ -109,11 +109,10 @@ public final class ReportModel {
                                                                 options.factors()
                                                                         .size())));
         selectScenarios(withDetails, Math.min(MAX_DETAILS, Math.max(2, MAX_NUMBERS / numbersPerScenario)));
-        selectScenarios(withMetrics, experiment.outputSpec().metrics().isEmpty() ? 0 : MAX_POINTS);
+        selectScenarios(withMetrics, experiment.metricNames().isEmpty() ? 0 : MAX_POINTS);
         withMetrics.or(withDetails);
-        metrics = experiment.outputSpec().metrics().stream()
+        metrics = experiment.metricNames().stream()
                 .limit(Math.min(MAX_METRICS, MAX_NUMBERS / 3 / withMetrics.cardinality()))
-                .map(NamedExpr::name)
                 .toList();
         List<Double> quantiles = experiment.quantiles();
         lowestQuantile = quantiles.isEmpty() ? -1 : quantiles.indexOf(Collections.min(quantiles));
@@ -132,7 +131,7 @@ public final class ReportModel {
         Downsampling.noteTruncation(
                 omissions, outputs.size(), experiment.outputSpec().outputs().size(), "outputs");
         Downsampling.noteTruncation(
-                omissions, metrics.size(), experiment.outputSpec().metrics().size(), "metrics");
+                omissions, metrics.size(), experiment.metricNames().size(), "metrics");
         Downsampling.noteTruncation(
                 omissions, times.length, experiment.times().outputs().size(), "times");
         Downsampling.noteTruncation(

@@ -38,7 +38,7 @@ public final class ResultSummary {
     public ResultSummary(Sweep sweep) {
         this.sweep = sweep;
         scenarioColumns = new ScenarioColumns(sweep);
-        boolean hasMetrics = !sweep.experiment().outputSpec().metrics().isEmpty();
+        boolean hasMetrics = !sweep.experiment().metricNames().isEmpty();
         columns = sweep.layout(0).blocks(hasMetrics ? ResultKind.METRIC : ResultKind.SERIES).stream()
                 .limit(MAX_COLUMNS)
                 .map(block -> new SummaryColumn(
