@@ -330,7 +330,11 @@ public final class ReportModel {
         String size = NumberText.counted(sweep.size(), "scenario") + ", "
                 + (experiment.stoppingRule().isPresent() ? "at most " : "")
                 + NumberText.counted((double) sweep.totalMembers(), "member") + ", "
-                + String.join(", ", sweep.engines());
+                + String.join(", ", sweep.engines())
+                + experiment
+                        .givenText()
+                        .map(given -> ". Statistics are over the members with " + given)
+                        .orElse("");
         return new ReportPage(sweep, size, omissions, otherKinds.toAnalysis(warnings)).withResults(results.toJson());
     }
 }

@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** A short summary of a sweep's result for the terminal. */
@@ -58,9 +59,16 @@ public final class ResultSummary {
             comparisons.put(scenario, ComparisonSummary.of(sweep, scenario, statistics));
             rows.put(
                     scenario,
-                    Stream.concat(
+                    Stream.of(
                                     Stream.of(scenarioColumns.describe(scenario)),
-                                    columns.stream().map(column -> formatValue(statistics, column.index)))
+                                    columns.stream().map(column -> formatValue(statistics, column.index)),
+                                    sweep
+                                            .experiment()
+                                            .givenText()
+                                            .map(given -> NumberText.grouped(statistics.countedMembers()) + " of "
+                                                    + NumberText.grouped(statistics.members()))
+                                            .stream())
+                            .flatMap(Function.identity())
                             .toList());
         }
         if (statistics.failed() > 0) {
@@ -80,9 +88,11 @@ public final class ResultSummary {
         out.println(Diagnostic.sanitize(sweep.name()) + ": " + NumberText.counted(scenarios, "scenario") + ", "
                 + NumberText.counted((double) members, "member") + timing + "\n");
         List<List<String>> table = new ArrayList<>();
-        table.add(Stream.concat(
+        table.add(Stream.of(
                         Stream.of(hasSpread ? "mean ± sd" : ""),
-                        columns.stream().map(SummaryColumn::heading))
+                        columns.stream().map(SummaryColumn::heading),
+                        sweep.experiment().givenText().map(given -> "given " + given).stream())
+                .flatMap(Function.identity())
                 .toList());
         table.addAll(rows.values());
         TextTable.print(out, "  ", table);

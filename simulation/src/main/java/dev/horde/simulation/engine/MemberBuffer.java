@@ -3,6 +3,7 @@ package dev.horde.simulation.engine;
 import dev.horde.simulation.experiment.Experiment;
 import dev.horde.simulation.experiment.ParameterSampler;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -17,6 +18,7 @@ public final class MemberBuffer implements MemberSink {
     private final int valueCount;
     private final double[] values;
     private final @Nullable MemberFailure[] failures;
+    private final BitSet excluded = new BitSet();
     private @Nullable ParameterSampler sampler;
     private int size;
 
@@ -37,6 +39,7 @@ public final class MemberBuffer implements MemberSink {
             MemberRunner runner, double[] parameters, ParameterSampler memberSampler, int firstMember, int count) {
         sampler = memberSampler;
         size = 0;
+        excluded.clear();
         runner.run(parameters, firstMember, count, this);
         return this;
     }
@@ -54,6 +57,11 @@ public final class MemberBuffer implements MemberSink {
         return Optional.ofNullable(failures[index]);
     }
 
+    /** Whether the member ran to its end, but does not meet the sweep's {@code given}. It still has its values. */
+    public boolean isExcluded(int index) {
+        return excluded.get(index);
+    }
+
     @Override
     public ParameterSampler sampler(Experiment experiment, double[] scenario) {
         return Objects.requireNonNull(sampler);
@@ -63,6 +71,12 @@ public final class MemberBuffer implements MemberSink {
     public void completed(double[] buffer, int first) {
         System.arraycopy(buffer, first, values, first(size), valueCount);
         failures[size++] = null;
+    }
+
+    @Override
+    public void excluded(double[] buffer, int first) {
+        excluded.set(size);
+        completed(buffer, first);
     }
 
     @Override

@@ -13,6 +13,11 @@ public interface MemberSink {
      */
     void completed(double[] buffer, int first);
 
+    /** Receives the values of a member that ran to its end, but does not meet the sweep's {@code given}. */
+    default void excluded(double[] buffer, int first) {
+        completed(buffer, first);
+    }
+
     void failed(int member, MemberFailure failure);
 
     /** The observer of individual agents, if there is one. Observing a member does not change its result. */

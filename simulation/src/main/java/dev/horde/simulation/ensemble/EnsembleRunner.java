@@ -107,6 +107,10 @@ public final class EnsembleRunner {
                     builder.failed(start + i, failure.get());
                     continue;
                 }
+                if (own.isExcluded(i)) {
+                    builder.excluded(values, 0);
+                    continue;
+                }
                 int firstTerm = ownSize;
                 for (int e = 0; e < extraRuns.size(); e++) {
                     extraRuns.get(e).writeTerms(i, values, firstTerm);

@@ -12,7 +12,8 @@ import java.util.Map;
 
 /**
  * The differences of a case from the baseline, with common random numbers: each member is also run with the baseline's
- * parameter values. A member whose baseline run fails has no differences, but keeps its own values.
+ * parameter values. A member whose baseline run fails, or does not meet the sweep's {@code given}, has no differences,
+ * but keeps its own values.
  *
  * @param baseline the values that the baseline gives to the parameters that cases change, by parameter index
  */
@@ -50,8 +51,9 @@ record PairedDifferences(Experiment experiment, Map<Integer, Double> baseline) i
             public void writeTerms(int position, double[] values, int firstTerm) {
                 double[] compared = isBaseline ? values : buffer.values();
                 int first = isBaseline ? 0 : buffer.first(position);
+                boolean excluded = !isBaseline && buffer.isExcluded(position);
                 for (int i = 0; i < size; i++) {
-                    values[firstTerm + i] = values[i] - compared[first + i];
+                    values[firstTerm + i] = excluded ? Double.NaN : values[i] - compared[first + i];
                 }
             }
         };

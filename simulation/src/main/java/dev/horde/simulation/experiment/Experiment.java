@@ -50,6 +50,13 @@ public record Experiment(
         return values.get(key);
     }
 
+    /** The condition that a member must meet to count in the statistics, as it was written. */
+    public Optional<String> givenText() {
+        return get(ExperimentKeys.GIVEN)
+                .node()
+                .map(node -> node.scalar("a condition").text());
+    }
+
     /** The outputs of a task are reported after the metrics, and in the same way. */
     public List<String> metricNames() {
         return Stream.concat(outputSpec.metrics().stream().map(NamedExpr::name), taskOutputs.stream())

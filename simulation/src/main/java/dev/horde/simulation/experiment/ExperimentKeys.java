@@ -49,8 +49,10 @@ public final class ExperimentKeys {
             0L,
             input -> input.node().map(ExperimentKeys::readSeed).orElse(0L)));
 
-    /** Metrics may use outputs, so the reader of {@link #OUTPUTS} reads both. */
+    /** Metrics may use outputs, and {@link #GIVEN} may use both, so the reader of {@link #OUTPUTS} reads all three. */
     static final SweepKey<SweepKeyInput> METRICS = declare(SweepKey.deferred("metrics", Role.RESULTS));
+
+    public static final SweepKey<SweepKeyInput> GIVEN = declare(SweepKey.deferred("given", Role.RESULTS));
 
     public static final SweepKey<OutputSpec> OUTPUTS =
             declare(SweepKey.of("outputs", Role.MODEL, OutputSpec.NONE, ExperimentKeys::readOutputs));
@@ -125,7 +127,12 @@ public final class ExperimentKeys {
     private static OutputSpec readOutputs(SweepKeyInput input) {
         DeclaredModel declared = input.get(MODEL);
         return OutputSpecReader.read(
-                input.node(), input.get(METRICS).node(), declared.model(), declared.reader(), input.diagnostics());
+                input.node(),
+                input.get(METRICS).node(),
+                input.get(GIVEN).node(),
+                declared.model(),
+                declared.reader(),
+                input.diagnostics());
     }
 
     private static List<Double> readQuantiles(Node node) {

@@ -57,6 +57,7 @@ public final class ModelPrinter {
         sections.put("Events", model.events().stream().map(this::event).toList());
         sections.put("Outputs", equalities(outputSpec.outputs()));
         sections.put("Metrics", equalities(outputSpec.metrics()));
+        sections.put("Given", outputSpec.given().is(1) ? List.of() : List.of(printer.print(outputSpec.given())));
         sections.values().removeIf(List::isEmpty);
         return sections;
     }

@@ -10,14 +10,16 @@ import java.util.stream.IntStream;
  * The results to record for each member: outputs at the output times, and metrics that are computed from functionals of
  * its trajectory.
  *
+ * @param given the condition, in the same terms as a metric, that a member must meet to count in the statistics
  * @param referencedFlows the flows that the outputs and metrics refer to by name
  */
 public record OutputSpec(
         List<NamedExpr> outputs,
         List<TrajectoryFunctional> functionals,
         List<NamedExpr> metrics,
+        Expr given,
         List<Flow> referencedFlows) {
-    public static final OutputSpec NONE = new OutputSpec(List.of(), List.of(), List.of(), List.of());
+    public static final OutputSpec NONE = new OutputSpec(List.of(), List.of(), List.of(), Expr.ONE, List.of());
 
     /**
      * A single number that summarises one expression over the whole trajectory, such as its peak. Metrics refer to
@@ -43,6 +45,7 @@ public record OutputSpec(
                                 new TrajectoryFunctional(functional.type, transform.apply(functional.argument)))
                         .toList(),
                 metrics.stream().map(named).toList(),
+                transform.apply(given),
                 referencedFlows);
     }
 

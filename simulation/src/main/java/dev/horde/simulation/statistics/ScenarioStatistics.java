@@ -3,6 +3,7 @@ package dev.horde.simulation.statistics;
 import dev.horde.simulation.experiment.ResultLayout;
 import dev.horde.simulation.experiment.ResultTable;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /**
  * The statistics of each of a scenario's result values, by its index in the {@link ResultLayout}. NaN stands for no
@@ -58,6 +59,11 @@ public final class ScenarioStatistics {
     /** The number of members that have a value at this index. */
     public int count(int index) {
         return counts[index];
+    }
+
+    /** The number of members that count in the statistics: the most that any one value has. */
+    public int countedMembers() {
+        return IntStream.of(counts).max().orElse(0);
     }
 
     public double get(int index, Measure measure) {

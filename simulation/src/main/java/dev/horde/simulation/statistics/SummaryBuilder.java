@@ -30,6 +30,15 @@ public final class SummaryBuilder implements MemberSink {
         completed++;
     }
 
+    /** Counts the member, with all its values missing. */
+    @Override
+    public void excluded(double[] buffer, int first) {
+        for (double[] column : columns) {
+            column[completed] = Double.NaN;
+        }
+        completed++;
+    }
+
     @Override
     public void failed(int member, MemberFailure failure) {
         failures.merge(

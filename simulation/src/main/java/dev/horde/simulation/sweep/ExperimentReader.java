@@ -9,6 +9,7 @@ import dev.horde.simulation.experiment.Experiment;
 import dev.horde.simulation.experiment.ExperimentKeys;
 import dev.horde.simulation.experiment.SweepValues;
 import dev.horde.simulation.experiment.UncertainParameter;
+import dev.horde.simulation.expression.Expr;
 import dev.horde.simulation.expression.ExprTraversal;
 import dev.horde.simulation.expression.VariableKind;
 import dev.horde.simulation.model.NamedExpr;
@@ -25,6 +26,14 @@ final class ExperimentReader {
     static Experiment read(SweepValues values, Set<Integer> varied, DiagnosticCollector diagnostics) {
         DeclaredModel declared = values.get(ExperimentKeys.MODEL);
         checkUncertain(values.get(ExperimentKeys.UNCERTAIN), varied, diagnostics);
+        if (values.has(ExperimentKeys.GIVEN)
+                && !values.get(ExperimentKeys.SENSITIVITY).isEmpty()) {
+            diagnostics.add(
+                    ErrorCode.MISPLACED,
+                    values.span(ExperimentKeys.GIVEN),
+                    "Sobol indices need independent factors, and 'given' makes them dependent",
+                    "leave out 'given' or 'sensitivity'; the condition can be a metric with indices of its own");
+        }
         OutputSpec outputSpec = values.get(ExperimentKeys.OUTPUTS);
         EnsembleOptions.RetentionOptions retention = values.get(ExperimentKeys.KEEP);
         List<String> taskOutputs =
@@ -35,7 +44,8 @@ final class ExperimentReader {
             // and take their names.
             if (!outputSpec.metrics().isEmpty()) {
                 taskOutputs = outputSpec.metrics().stream().map(NamedExpr::name).toList();
-                outputSpec = new OutputSpec(outputSpec.outputs(), List.of(), List.of(), outputSpec.referencedFlows());
+                outputSpec = new OutputSpec(
+                        outputSpec.outputs(), List.of(), List.of(), Expr.ONE, outputSpec.referencedFlows());
             }
         }
         Experiment experiment = new Experiment(

@@ -11,6 +11,7 @@ import dev.horde.simulation.model.Model;
 import dev.horde.simulation.model.OutputSpec;
 import dev.horde.simulation.model.TimeGrid;
 import java.util.List;
+import java.util.function.UnaryOperator;
 
 /**
  * The kernels that a {@link MemberDriver} runs, shared by all threads. Create them last: no constant or time
@@ -35,6 +36,10 @@ public final class DriverKernels {
     final Kernel computeOutputs;
     final Kernel computeMetrics;
     final int[] metrics;
+
+    /** The register that {@link #computeMetrics} sets to 1 if the member meets the sweep's {@code given}. */
+    final int meetsCondition;
+
     final DiscontinuityFinder discontinuityFinder;
 
     /** {@code integrals} are the registers of the integrals in the {@link OutputSpec}, in the same order. */
@@ -54,9 +59,14 @@ public final class DriverKernels {
         List<Expr> metricRegisters =
                 layout.registers(stateLayout.lowered().outputSpec().metrics().size());
         metrics = layout.offsetOf(metricRegisters);
+        Expr conditionRegister = layout.register();
+        meetsCondition = layout.offsetOf(conditionRegister);
+        UnaryOperator<Expr> atEnd = atEnd(stateLayout, integrals);
+        OutputSpec outputSpec = stateLayout.lowered().outputSpec();
         computeMetrics = stateLayout
                 .kernelBuilder()
-                .set(metricRegisters, metrics(stateLayout, integrals))
+                .set(metricRegisters, metrics(outputSpec, atEnd))
+                .set(conditionRegister, atEnd.apply(outputSpec.given()))
                 .compile();
 
         Expr checkedUntil = layout.register();
@@ -100,7 +110,8 @@ public final class DriverKernels {
         discontinuityFinder = new DiscontinuityFinder(stateLayout);
     }
 
-    private static List<Expr> metrics(StateLayout stateLayout, List<Expr> integrals) {
+    /** Returns a function that evaluates an expression of trajectory functionals at the end of a run. */
+    private static UnaryOperator<Expr> atEnd(StateLayout stateLayout, List<Expr> integrals) {
         OutputSpec outputSpec = stateLayout.lowered().outputSpec();
         List<Expr> integrands = outputSpec.argumentsOf(OutputSpec.Type.INTEGRAL);
         ExprRewriter functionals = ExprRewriter.substituting(VariableKind.FUNCTIONAL, index -> {
@@ -117,9 +128,13 @@ public final class DriverKernels {
             };
         });
         ExprRewriter now = stateLayout.now();
+        return expr -> now.apply(functionals.apply(expr));
+    }
+
+    private static List<Expr> metrics(OutputSpec outputSpec, UnaryOperator<Expr> atEnd) {
         return outputSpec.metrics().stream()
                 .map(metric -> {
-                    Expr value = now.apply(functionals.apply(metric.expr()));
+                    Expr value = atEnd.apply(metric.expr());
                     // A first time that never occurs compares as infinity. As a result it becomes NaN, a missing value
                     // that statistics leave out.
                     boolean usesFirstTime =

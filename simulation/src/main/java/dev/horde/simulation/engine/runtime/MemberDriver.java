@@ -358,6 +358,9 @@ public final class MemberDriver {
         for (int i = 0; i < driverKernels.metrics.length; i++) {
             resultValues[writeIndices[lane] + i] = v[driverKernels.metrics[i] + lane];
         }
+        if (v[driverKernels.meetsCondition + lane] == 0) {
+            reorderBuffer.exclude(members[lane]);
+        }
         end(lane, null);
     }
 

@@ -21,6 +21,7 @@ public final class ReorderBuffer {
 
     private final @Nullable MemberFailure[] failures;
     private final boolean[] ended;
+    private final boolean[] excluded;
     /** A stack of the free blocks of the buffer. The block freed last is reused first, since it is still cached. */
     private final int[] free;
 
@@ -40,6 +41,7 @@ public final class ReorderBuffer {
         firstValueIndices = new int[slots];
         failures = new MemberFailure[slots];
         ended = new boolean[slots];
+        excluded = new boolean[slots];
         free = new int[slots];
     }
 
@@ -64,11 +66,17 @@ public final class ReorderBuffer {
     /** Reserves a block for the next member, and returns that member's number. */
     public int start() {
         firstValueIndices[slot(started)] = free[started - reported];
+        excluded[slot(started)] = false;
         return started++;
     }
 
     public int firstValueIndex(int member) {
         return firstValueIndices[slot(member)];
+    }
+
+    /** Marks a member, before it ends, as one that does not meet the sweep's {@code given}. */
+    void exclude(int member) {
+        excluded[slot(member)] = true;
     }
 
     public void end(int member, @Nullable MemberFailure failure) {
@@ -78,10 +86,12 @@ public final class ReorderBuffer {
         for (int next = slot(reported); ended[next]; next = slot(reported)) {
             ended[next] = false;
             MemberFailure failed = failures[next];
-            if (failed == null) {
-                to.completed(buffer, firstValueIndices[next]);
-            } else {
+            if (failed != null) {
                 to.failed(reported, failed);
+            } else if (excluded[next]) {
+                to.excluded(buffer, firstValueIndices[next]);
+            } else {
+                to.completed(buffer, firstValueIndices[next]);
             }
             reported++;
             free[started - reported] = firstValueIndices[next];

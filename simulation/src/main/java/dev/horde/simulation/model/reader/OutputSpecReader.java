@@ -26,7 +26,7 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
-/** Reads a sweep's {@code outputs} and {@code metrics}. */
+/** Reads a sweep's {@code outputs}, {@code metrics} and {@code given}. */
 public final class OutputSpecReader {
     private final Scope outputNames;
     private final Scope metricNames;
@@ -46,6 +46,7 @@ public final class OutputSpecReader {
     public static OutputSpec read(
             Optional<Node> outputsNode,
             Optional<Node> metricsNode,
+            Optional<Node> givenNode,
             Model model,
             ModelReader names,
             DiagnosticCollector diagnostics) {
@@ -65,7 +66,8 @@ public final class OutputSpecReader {
                 && outputsNode.map(node -> node.items().isEmpty()).orElse(false)) {
             throw outputsNode.get().invalid("there is nothing to report", "list some outputs, or add metrics");
         }
-        return new OutputSpec(outputs, List.copyOf(reader.functionals), metrics, names.referencedFlows());
+        Expr given = diagnostics.attempt(() -> givenNode.map(reader::given).orElse(Expr.ONE), Expr.ONE);
+        return new OutputSpec(outputs, List.copyOf(reader.functionals), metrics, given, names.referencedFlows());
     }
 
     private List<NamedExpr> outputs(Node node) {
@@ -122,18 +124,29 @@ public final class OutputSpecReader {
         List<NamedExpr> metrics = new ArrayList<>();
         symbols.forEach((symbol, span) -> {
             for (NamedExpr metric : OutputSpec.named(symbol)) {
-                if (!metric.expr().usesOnly(VariableKind.FUNCTIONAL, VariableKind.PARAMETER)) {
-                    diagnostics.add(
-                            ErrorCode.MISPLACED,
-                            span,
-                            "a metric is one number for a whole run, but this changes with time",
-                            "put what changes inside peak(...), peak_time(...), final(...), integral(...)"
-                                    + " or first_time(...)");
-                }
+                diagnostics.attempt(
+                        () -> requireWholeRunValue(metric.expr(), "a metric is one number for a whole run", span));
                 metrics.add(metric);
             }
         });
         return List.copyOf(metrics);
+    }
+
+    private Expr given(Node node) {
+        ScalarNode text = node.scalar("one condition, such as 'size > 20'; join several with 'and'");
+        Expr condition = metricNames.resolve(text, Map.of());
+        requireWholeRunValue(condition, "'given' is a condition on a whole run", text.span());
+        return condition.asBoolean();
+    }
+
+    private static void requireWholeRunValue(Expr expr, String rule, Span span) {
+        if (!expr.usesOnly(VariableKind.FUNCTIONAL, VariableKind.PARAMETER)) {
+            throw new InvalidInputException(
+                    ErrorCode.MISPLACED,
+                    span,
+                    rule + ", but this changes with time",
+                    "put what changes inside peak(...), peak_time(...), final(...), integral(...) or first_time(...)");
+        }
     }
 
     private static Symbol define(Scope scope, Symbol.Role role, MappingNode.Entry entry) {
