@@ -5,6 +5,7 @@ import dev.horde.simulation.diagnostics.NumberText;
 import dev.horde.simulation.experiment.ResultBlock;
 import dev.horde.simulation.experiment.ResultKind;
 import dev.horde.simulation.statistics.ScenarioStatistics;
+import dev.horde.simulation.statistics.ScenarioWarning;
 import dev.horde.simulation.sweep.Sweep;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -68,6 +69,11 @@ public final class ScenarioResult {
     /** Why members failed, or empty if none did. */
     public Optional<String> failureReason() {
         return Optional.of(statistics.reason()).filter(reason -> !reason.isEmpty());
+    }
+
+    /** Warnings from the run, such as a compartment that went below zero. Show these to the modeller. */
+    public List<String> warnings() {
+        return statistics.warnings().stream().map(ScenarioWarning::detail).toList();
     }
 
     /** The names of the outputs. */

@@ -85,8 +85,8 @@ final class ReplayCommand implements HordeCommand {
                 failure = writer.finish(parameters)
                         .map(reason -> "The member failed, and so has no trajectory: "
                                 + reason.cause().label() + ": " + reason.detail());
-                replay.page(sweep, "Member " + which, failure.stream().toList())
-                        .write(folder.staged(OutputFolder.REPORT));
+                replay.page(sweep, "Member " + which, failure).write(folder.staged(OutputFolder.REPORT));
+                replay.warnings().forEach(console::warning);
             }
             List<String> files = folder.publish();
             console.out().println(Diagnostic.sanitize(sweep.name() + ": member " + which));

@@ -56,6 +56,7 @@ public final class ResultRecordCodec {
         BlockPacker packer = new BlockPacker(TextChunks.MAX_CHUNK_BYTES - keyBytes(scenario));
         ResultBlockCodec.pack(statistics, layout, packer);
         MemberBlockCodec.pack(statistics.retained(), experiment, packer);
+        WarningBlockCodec.pack(statistics.warnings(), packer);
         List<List<Block>> parts = packer.parts();
         Map<String, Double> parameters = new TreeMap<>(scenario.getParameters());
         return IntStream.range(0, parts.size())
@@ -113,6 +114,7 @@ public final class ResultRecordCodec {
                 experiment.outputValueCount(),
                 experiment.quantiles().size());
         statistics.setRetained(MemberBlockCodec.unpack(blocks));
+        statistics.setWarnings(WarningBlockCodec.unpack(blocks));
         ResultBlockCodec.unpack(blocks, layout, statistics);
         return statistics;
     }

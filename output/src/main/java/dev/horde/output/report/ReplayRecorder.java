@@ -8,6 +8,7 @@ import dev.horde.simulation.analysis.Figure;
 import dev.horde.simulation.engine.AgentObserver;
 import dev.horde.simulation.engine.MemberFailure;
 import dev.horde.simulation.engine.MemberSink;
+import dev.horde.simulation.engine.MemberWarning;
 import dev.horde.simulation.experiment.Experiment;
 import dev.horde.simulation.experiment.ResultKind;
 import dev.horde.simulation.experiment.ResultLayout;
@@ -25,6 +26,7 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Records a replayed member for its report, and forwards every call to the writer of its tables. */
@@ -71,6 +73,7 @@ public final class ReplayRecorder implements MemberSink, AgentObserver {
 
     private final Experiment experiment;
     private final ReplayWriter tables;
+    private final List<String> warnings = new ArrayList<>();
     private final List<String> omissions = new ArrayList<>();
     private final List<Figure> figures = new ArrayList<>();
     private final Map<Double, DoubleStream.Builder> frames = new LinkedHashMap<>();
@@ -116,6 +119,16 @@ public final class ReplayRecorder implements MemberSink, AgentObserver {
         Downsampling.noteTruncation(
                 omissions, figures.size(), experiment.outputSpec().outputs().size(), "outputs");
         Downsampling.noteTruncation(omissions, times.length, all.size(), "times");
+    }
+
+    @Override
+    public void warn(int member, MemberWarning warning) {
+        warnings.add(warning.detail().get());
+    }
+
+    /** The warnings of the member's run. */
+    public List<String> warnings() {
+        return List.copyOf(warnings);
     }
 
     @Override
@@ -178,7 +191,7 @@ public final class ReplayRecorder implements MemberSink, AgentObserver {
     }
 
     /** Builds the report page. Call it once, after the member has ended. */
-    public ReportPage page(Sweep sweep, String subtitle, List<String> warnings) {
+    public ReportPage page(Sweep sweep, String subtitle, Optional<String> failure) {
         Downsampling.noteTruncation(omissions, trackedAgents.cardinality(), seenAgents.cardinality(), "agents");
         Downsampling.noteTruncation(omissions, frames.size(), timesSeen, "snapshots of the agents");
         Json replay = experiment
@@ -199,7 +212,16 @@ public final class ReplayRecorder implements MemberSink, AgentObserver {
                         fieldValues))
                 .map(ReplayData::toJson)
                 .orElse(Json.NULL);
-        return new ReportPage(sweep, subtitle, omissions, new AnalysisResult(List.of(), warnings, List.of(), figures))
+        return new ReportPage(
+                        sweep,
+                        subtitle,
+                        omissions,
+                        new AnalysisResult(
+                                List.of(),
+                                Stream.concat(failure.stream(), warnings.stream())
+                                        .toList(),
+                                List.of(),
+                                figures))
                 .withReplay(replay);
     }
 

@@ -7,6 +7,7 @@ import dev.horde.output.report.ChartData.Failed;
 import dev.horde.output.report.ChartData.Point;
 import dev.horde.output.report.ChartData.Results;
 import dev.horde.output.tables.ScenarioColumns;
+import dev.horde.output.tables.WarningSummary;
 import dev.horde.simulation.diagnostics.NumberText;
 import dev.horde.simulation.experiment.EnsembleOptions;
 import dev.horde.simulation.experiment.Experiment;
@@ -76,6 +77,7 @@ public final class ReportModel {
     private final BitSet withFailures = new BitSet();
     private final Optional<FieldDownsampler> fields;
     private final DefaultCharts otherKinds;
+    private final WarningSummary scenarioWarnings;
     private final List<String> omissions = new ArrayList<>();
     private final Map<Integer, Point> points = new TreeMap<>();
     private final Map<Integer, Detail> details = new TreeMap<>();
@@ -84,6 +86,7 @@ public final class ReportModel {
     public ReportModel(Sweep sweep) {
         this.sweep = sweep;
         experiment = sweep.experiment();
+        scenarioWarnings = new WarningSummary(sweep);
         otherKinds = new DefaultCharts(
                 sweep,
                 ResultKind.all().stream()
@@ -155,6 +158,7 @@ public final class ReportModel {
     }
 
     public synchronized void add(int scenario, ScenarioStatistics statistics) {
+        scenarioWarnings.add(scenario, statistics);
         if (statistics.failed() > 0) {
             withFailures.set(scenario);
             failures.put(
@@ -335,6 +339,12 @@ public final class ReportModel {
                         .givenText()
                         .map(given -> ". Statistics are over the members with " + given)
                         .orElse("");
-        return new ReportPage(sweep, size, omissions, otherKinds.toAnalysis(warnings)).withResults(results.toJson());
+        return new ReportPage(
+                        sweep,
+                        size,
+                        omissions,
+                        otherKinds.toAnalysis(Stream.concat(warnings.stream(), scenarioWarnings.messages().stream())
+                                .toList()))
+                .withResults(results.toJson());
     }
 }

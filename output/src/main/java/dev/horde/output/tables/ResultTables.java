@@ -5,6 +5,7 @@ import dev.horde.simulation.experiment.MemberColumns;
 import dev.horde.simulation.experiment.ResultBlock;
 import dev.horde.simulation.experiment.ResultKind;
 import dev.horde.simulation.statistics.RankedMembers;
+import dev.horde.simulation.statistics.ScenarioWarning;
 import dev.horde.simulation.sweep.Sweep;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -23,6 +24,8 @@ final class ResultTables {
     private static final String MEMBERS = "members";
     private static final String TRAJECTORIES = "trajectories";
 
+    private static final String WARNINGS = "warnings";
+
     private ResultTables() {}
 
     /** The names of all the tables that a result can have. */
@@ -31,7 +34,7 @@ final class ResultTables {
                         Stream.of(SCENARIOS),
                         kindsByTable().stream()
                                 .map(kinds -> kinds.get(0).table().name()),
-                        Stream.of(MEMBERS, TRAJECTORIES, HubverseTable.NAME))
+                        Stream.of(MEMBERS, TRAJECTORIES, WARNINGS, HubverseTable.NAME))
                 .flatMap(Function.identity())
                 .toList();
     }
@@ -72,6 +75,23 @@ final class ResultTables {
                         .integer(statistics.failed())
                         .text(statistics.reason())
                         .endRow());
+    }
+
+    static TableSpec warnings(Sweep sweep) {
+        List<Column> columns = List.of(
+                Column.text("warning"),
+                Column.integer("members"),
+                Column.integer("first_member"),
+                Column.text("detail"));
+        return TableSpec.byScenario(sweep, WARNINGS, columns, (rows, scenario, statistics) -> {
+            for (ScenarioWarning warning : statistics.warnings()) {
+                rows.text(warning.kind())
+                        .integer(warning.members())
+                        .integer(warning.firstMember())
+                        .text(warning.detail())
+                        .endRow();
+            }
+        });
     }
 
     private static TableSpec members(Sweep sweep) {

@@ -15,17 +15,18 @@ public final class TableWriter implements Closeable {
     private record OpenTable(TableSpec spec, RowSink sink) {}
 
     private final List<OpenTable> tables = new ArrayList<>();
+    private final Sweep sweep;
+    private final OutputFolder folder;
+    private final ExportFormats formats;
     private final ScenarioOrderedWriter inOrder;
+    private boolean hasWarnings;
 
     public TableWriter(Sweep sweep, OutputFolder folder, ExportFormats formats) throws IOException {
-
+        this.sweep = sweep;
+        this.folder = folder;
+        this.formats = formats;
         for (TableSpec spec : ResultTables.of(sweep, formats)) {
-            List<String> header = spec.columns().stream().map(Column::name).toList();
-            tables.add(new OpenTable(spec, new CsvRowSink(folder.staged(spec.name() + ".csv"), header)));
-            if (formats.parquet()) {
-                tables.add(new OpenTable(
-                        spec, new ParquetRowSink(folder.staged(spec.name() + ".parquet"), spec.columns())));
-            }
+            open(spec);
         }
         inOrder = new ScenarioOrderedWriter(
                 folder.staged(".waiting"),
@@ -33,7 +34,21 @@ public final class TableWriter implements Closeable {
                         tables.forEach(table -> table.spec.writer().write(table.sink, scenario, statistics)));
     }
 
+    private void open(TableSpec spec) throws IOException {
+        List<String> header = spec.columns().stream().map(Column::name).toList();
+        tables.add(new OpenTable(spec, new CsvRowSink(folder.staged(spec.name() + ".csv"), header)));
+        if (formats.parquet()) {
+            tables.add(
+                    new OpenTable(spec, new ParquetRowSink(folder.staged(spec.name() + ".parquet"), spec.columns())));
+        }
+    }
+
+    /** Adds a scenario's rows. The table of warnings is created with its first row. */
     public void add(int scenario, ScenarioStatistics statistics) throws IOException {
+        if (!hasWarnings && !statistics.warnings().isEmpty()) {
+            hasWarnings = true;
+            open(ResultTables.warnings(sweep));
+        }
         inOrder.add(scenario, statistics);
     }
 

@@ -52,6 +52,10 @@ public record Console(PrintStream out, PrintStream err, int terminalWidth) {
         err.println((isTerminal() ? ProgressBar.CLEAR : "") + message);
     }
 
+    public void warning(String warning) {
+        printMessage("warning: " + Diagnostic.sanitize(warning));
+    }
+
     public void note(String note) {
         printMessage("note: " + Diagnostic.sanitize(note));
     }

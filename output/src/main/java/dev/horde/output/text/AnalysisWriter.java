@@ -103,7 +103,7 @@ public final class AnalysisWriter {
             }
         }
         out.println();
-        analysis.warnings().forEach(warning -> console.printMessage("warning: " + Diagnostic.sanitize(warning)));
+        analysis.warnings().forEach(console::warning);
     }
 
     private static boolean hasScenarioColumns(AnalysisTable table) {

@@ -1,6 +1,7 @@
 package dev.horde.output.text;
 
 import dev.horde.output.tables.ScenarioColumns;
+import dev.horde.output.tables.WarningSummary;
 import dev.horde.output.terminal.Console;
 import dev.horde.output.terminal.TextTable;
 import dev.horde.simulation.diagnostics.Diagnostic;
@@ -31,6 +32,7 @@ public final class ResultSummary {
     private final Map<Integer, List<String>> rows = new TreeMap<>();
     private final NavigableMap<Integer, String> reasons = new TreeMap<>();
     private final Map<Integer, List<String>> comparisons = new TreeMap<>();
+    private final WarningSummary warnings;
     private int scenarios;
     private long members;
     private long failed;
@@ -39,6 +41,7 @@ public final class ResultSummary {
     public ResultSummary(Sweep sweep) {
         this.sweep = sweep;
         scenarioColumns = new ScenarioColumns(sweep);
+        warnings = new WarningSummary(sweep);
         boolean hasMetrics = !sweep.experiment().metricNames().isEmpty();
         columns = sweep.layout(0).blocks(hasMetrics ? ResultKind.METRIC : ResultKind.SERIES).stream()
                 .limit(MAX_COLUMNS)
@@ -53,6 +56,7 @@ public final class ResultSummary {
 
     public void add(int scenario, ScenarioStatistics statistics) {
         scenarios++;
+        warnings.add(scenario, statistics);
         members += statistics.members();
         failed += statistics.failed();
         if (scenario < MAX_SCENARIOS) {
@@ -108,6 +112,7 @@ public final class ResultSummary {
         if (!lines.isEmpty()) {
             out.println();
         }
+        warnings.messages().forEach(console::warning);
         if (failed > 0) {
             console.printMessage(NumberText.counted((double) failed, "member") + " failed, and the statistics leave "
                     + (failed == 1 ? "it" : "them") + " out. scenarios.csv has each reason:");

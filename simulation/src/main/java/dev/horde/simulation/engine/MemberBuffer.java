@@ -2,8 +2,12 @@ package dev.horde.simulation.engine;
 
 import dev.horde.simulation.experiment.Experiment;
 import dev.horde.simulation.experiment.ParameterSampler;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -19,6 +23,7 @@ public final class MemberBuffer implements MemberSink {
     private final double[] values;
     private final @Nullable MemberFailure[] failures;
     private final BitSet excluded = new BitSet();
+    private final Map<Integer, List<MemberWarning>> warnings = new HashMap<>();
     private @Nullable ParameterSampler sampler;
     private int size;
 
@@ -40,6 +45,7 @@ public final class MemberBuffer implements MemberSink {
         sampler = memberSampler;
         size = 0;
         excluded.clear();
+        warnings.clear();
         runner.run(parameters, firstMember, count, this);
         return this;
     }
@@ -60,6 +66,15 @@ public final class MemberBuffer implements MemberSink {
     /** Whether the member ran to its end, but does not meet the sweep's {@code given}. It still has its values. */
     public boolean isExcluded(int index) {
         return excluded.get(index);
+    }
+
+    public List<MemberWarning> warnings(int index) {
+        return warnings.getOrDefault(index, List.of());
+    }
+
+    @Override
+    public void warn(int member, MemberWarning warning) {
+        warnings.computeIfAbsent(size, index -> new ArrayList<>()).add(warning);
     }
 
     @Override

@@ -20,6 +20,9 @@ public interface MemberSink {
 
     void failed(int member, MemberFailure failure);
 
+    /** Receives a warning, just before the member's values or its failure. A member has at most one of each kind. */
+    default void warn(int member, MemberWarning warning) {}
+
     /** The observer of individual agents, if there is one. Observing a member does not change its result. */
     default Optional<AgentObserver> agentObserver() {
         return Optional.empty();

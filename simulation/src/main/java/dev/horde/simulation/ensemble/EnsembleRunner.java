@@ -1,8 +1,10 @@
 package dev.horde.simulation.ensemble;
 
+import dev.horde.simulation.diagnostics.Diagnostic;
 import dev.horde.simulation.engine.MemberBuffer;
 import dev.horde.simulation.engine.MemberFailure;
 import dev.horde.simulation.engine.MemberRunner;
+import dev.horde.simulation.engine.MemberWarning;
 import dev.horde.simulation.experiment.Experiment;
 import dev.horde.simulation.experiment.ParameterSampler;
 import dev.horde.simulation.experiment.ResultBlock;
@@ -10,6 +12,7 @@ import dev.horde.simulation.experiment.ResultKind;
 import dev.horde.simulation.experiment.ResultLayout;
 import dev.horde.simulation.statistics.MergeableSummary;
 import dev.horde.simulation.statistics.ScenarioStatistics;
+import dev.horde.simulation.statistics.ScenarioWarning;
 import dev.horde.simulation.statistics.SummaryBuilder;
 import java.util.List;
 import java.util.Map;
@@ -97,6 +100,9 @@ public final class EnsembleRunner {
                 runs.run(start, size);
             }
             for (int i = 0; i < size; i++) {
+                for (MemberWarning warning : own.warnings(i)) {
+                    builder.warn(start + i, warning);
+                }
                 Optional<MemberFailure> failure = own.failure(i);
                 for (int e = 0; e < extraRuns.size() && failure.isEmpty(); e++) {
                     failure = extraRuns.get(e).failure(i);
@@ -131,6 +137,18 @@ public final class EnsembleRunner {
 
     public ScenarioStatistics statistics(MergeableSummary summary) {
         ScenarioStatistics raw = summary.statistics(experiment.quantiles(), random);
+        experiment
+                .givenText()
+                .filter(given -> raw.failed() < raw.members() && raw.countedMembers() == 0)
+                .ifPresent(given -> raw.setWarnings(Stream.concat(
+                                raw.warnings().stream(),
+                                Stream.of(new ScenarioWarning(
+                                        "given not met",
+                                        raw.members(),
+                                        0,
+                                        Diagnostic.sanitize("No member meets 'given: " + given
+                                                + "', so there are no statistics."))))
+                        .toList()));
         if (estimators.isEmpty()) {
             return raw;
         }
@@ -142,6 +160,7 @@ public final class EnsembleRunner {
                 experiment.outputValueCount(),
                 experiment.quantiles().size());
         result.setRetained(raw.retained());
+        result.setWarnings(raw.warnings());
         for (ResultKind kind : ResultKind.all()) {
             int size = memberLayout.blocks(kind).stream()
                     .mapToInt(ResultBlock::length)

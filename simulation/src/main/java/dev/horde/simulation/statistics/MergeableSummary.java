@@ -21,6 +21,7 @@ public final class MergeableSummary {
     final Map<MemberFailure.Cause, FailureCount> failures;
     int completed;
     RetainedMembers retained = RetainedMembers.NONE;
+    List<ScenarioWarning> warnings = List.of();
 
     MergeableSummary(
             int completed,
@@ -46,6 +47,7 @@ public final class MergeableSummary {
         completed += next.completed;
         moments.merge(next.moments);
         retained = retained.merge(next.retained);
+        warnings = ScenarioWarning.merge(warnings, next.warnings);
         for (int i = 0; i < sketches.length; i++) {
             sketches[i] = sketches[i].merge(next.sketches[i]);
         }
@@ -56,6 +58,11 @@ public final class MergeableSummary {
 
     public MergeableSummary withRetained(RetainedMembers members) {
         retained = members;
+        return this;
+    }
+
+    MergeableSummary withWarnings(List<ScenarioWarning> all) {
+        warnings = all;
         return this;
     }
 
@@ -88,6 +95,7 @@ public final class MergeableSummary {
             }
         }
         all.setRetained(retained);
+        all.setWarnings(warnings);
         return all;
     }
 

@@ -3,6 +3,7 @@ package dev.horde.simulation.statistics;
 import dev.horde.simulation.experiment.ResultLayout;
 import dev.horde.simulation.experiment.ResultTable;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 
 /**
@@ -26,6 +27,7 @@ public final class ScenarioStatistics {
     final int[] counts;
     final double[][] columns;
     private RetainedMembers retained = RetainedMembers.NONE;
+    private List<ScenarioWarning> warnings = List.of();
 
     /** Only the first {@code valuesWithQuantiles} have quantiles. */
     public ScenarioStatistics(
@@ -103,6 +105,14 @@ public final class ScenarioStatistics {
 
     public void setRetained(RetainedMembers members) {
         retained = members;
+    }
+
+    public List<ScenarioWarning> warnings() {
+        return warnings;
+    }
+
+    public void setWarnings(List<ScenarioWarning> all) {
+        warnings = all;
     }
 
     /** Copies the statistics of a range of indices. Quantiles are copied too, if the target range has quantiles. */

@@ -24,6 +24,7 @@ public final class StatisticsCodec {
                 + Double.BYTES
                         * Stream.of(columns).mapToLong(column -> column.length).sum()
                 + reason.length
+                + ScenarioWarning.bytes(statistics.warnings())
                 + retained.members().bytes()
                 + retained.trajectories().bytes();
         ByteBuffer out = ByteBuffer.allocate(Math.toIntExact(size)).order(ByteOrder.LITTLE_ENDIAN);
@@ -40,6 +41,7 @@ public final class StatisticsCodec {
         }
         retained.members().write(out);
         retained.trajectories().write(out);
+        ScenarioWarning.write(statistics.warnings(), out);
         return out.array();
     }
 
@@ -53,6 +55,7 @@ public final class StatisticsCodec {
             SummaryCodec.get(in, column);
         }
         statistics.setRetained(new RetainedMembers(RankedMembers.read(in), RankedMembers.read(in)));
+        statistics.setWarnings(ScenarioWarning.read(in));
         return statistics;
     }
 }

@@ -1,7 +1,11 @@
 package dev.horde.simulation.statistics;
 
+import dev.horde.simulation.diagnostics.Diagnostic;
 import dev.horde.simulation.engine.MemberFailure;
 import dev.horde.simulation.engine.MemberSink;
+import dev.horde.simulation.engine.MemberWarning;
+import java.util.EnumMap;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Stream;
@@ -13,6 +17,7 @@ public final class SummaryBuilder implements MemberSink {
     private final double[][] columns;
 
     private final Map<MemberFailure.Cause, MergeableSummary.FailureCount> failures = new TreeMap<>();
+    private final Map<MemberWarning.Kind, ScenarioWarning> warnings = new EnumMap<>(MemberWarning.Kind.class);
     private int completed;
 
     /** Only the first {@code valuesWithQuantiles} values get quantiles. */
@@ -47,14 +52,28 @@ public final class SummaryBuilder implements MemberSink {
                 (a, b) -> new MergeableSummary.FailureCount(a.count() + 1, a.firstMember(), a.detail()));
     }
 
+    @Override
+    public void warn(int member, MemberWarning warning) {
+        warnings.compute(
+                warning.kind(),
+                (kind, first) -> first == null
+                        ? new ScenarioWarning(
+                                kind.label(),
+                                1,
+                                member,
+                                Diagnostic.sanitize(warning.detail().get()))
+                        : new ScenarioWarning(first.kind(), first.members() + 1, first.firstMember(), first.detail()));
+    }
+
     /** Builds the summary. Call this once, after the last member. */
     public MergeableSummary summary() {
         return new MergeableSummary(
-                completed,
-                accumulator.moments(),
-                Stream.of(columns)
-                        .map(column -> QuantileSketch.of(column, completed))
-                        .toArray(QuantileSketch[]::new),
-                failures);
+                        completed,
+                        accumulator.moments(),
+                        Stream.of(columns)
+                                .map(column -> QuantileSketch.of(column, completed))
+                                .toArray(QuantileSketch[]::new),
+                        failures)
+                .withWarnings(ScenarioWarning.merge(List.of(), List.copyOf(warnings.values())));
     }
 }

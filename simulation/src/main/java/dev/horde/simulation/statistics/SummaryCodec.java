@@ -16,7 +16,9 @@ import java.util.stream.Stream;
  * version.
  */
 public final class SummaryCodec {
-    private static final byte VERSION = 1;
+    /** Version 1 is the same, without the warnings at the end. */
+    private static final byte VERSION = 2;
+
     private static final int MOMENT_BYTES = Integer.BYTES + 5 * Double.BYTES;
     private static final int ENTRY_BYTES = Double.BYTES + 2 * Integer.BYTES;
 
@@ -29,6 +31,7 @@ public final class SummaryCodec {
                 .map(text -> text.getBytes(UTF_8))
                 .toList();
         long size = 1L
+                + ScenarioWarning.bytes(summary.warnings)
                 + summary.retained.members().bytes()
                 + summary.retained.trajectories().bytes()
                 + 4L * Integer.BYTES
@@ -62,13 +65,14 @@ public final class SummaryCodec {
         }
         summary.retained.members().write(out);
         summary.retained.trajectories().write(out);
+        ScenarioWarning.write(summary.warnings, out);
         return out.array();
     }
 
     public static MergeableSummary decode(byte[] bytes) {
         ByteBuffer in = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
         byte version = in.get();
-        if (version != VERSION) {
+        if (version < 1 || version > VERSION) {
             throw new IllegalArgumentException("a summary of format " + version + " needs a later version of Horde");
         }
         int completed = in.getInt();
@@ -88,7 +92,8 @@ public final class SummaryCodec {
             failures.put(cause, new MergeableSummary.FailureCount(in.getInt(), in.getInt(), detail));
         }
         return new MergeableSummary(completed, moments, sketches, failures)
-                .withRetained(new RetainedMembers(RankedMembers.read(in), RankedMembers.read(in)));
+                .withRetained(new RetainedMembers(RankedMembers.read(in), RankedMembers.read(in)))
+                .withWarnings(version == 1 ? List.of() : ScenarioWarning.read(in));
     }
 
     private static List<double[]> columns(Moments moments) {

@@ -10,12 +10,13 @@ import dev.horde.simulation.diagnostics.InvalidInputException;
 import dev.horde.simulation.diagnostics.NumberText;
 import dev.horde.simulation.engine.MemberFailure;
 import dev.horde.simulation.engine.MemberSink;
+import dev.horde.simulation.engine.MemberWarning;
 import dev.horde.simulation.experiment.Experiment;
 import dev.horde.simulation.experiment.ParameterSampler;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -26,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  * masks.
  */
 public final class MemberDriver {
-    private static final int MAX_EVENTS_AT_ONCE = 10_000;
+
     private static final int MAX_CACHED_BREAKPOINTS = 100_000;
 
     /** A starting count must be whole, but a count that an event sets is rounded. */
@@ -40,7 +41,7 @@ public final class MemberDriver {
     private final RegisterFile registers;
     private final double[] v;
     private final ReorderBuffer reorderBuffer;
-    private final EventQueue eventQueue;
+    private final EventExecutor eventExecutor;
     private final int lanes;
     private final int time;
     private final int breakpoint;
@@ -71,7 +72,7 @@ public final class MemberDriver {
         v = registers.reals;
         lanes = layout.lanes();
         reorderBuffer = new ReorderBuffer(experiment.memberValueCount(), lanes);
-        eventQueue = new EventQueue(driverKernels.events, registers, lanes);
+
         time = layout.offsetOf(stateLayout.time());
         breakpoint = layout.offsetOf(stateLayout.breakpoint());
         nextOutput = layout.offsetOf(stateLayout.nextOutput());
@@ -87,6 +88,7 @@ public final class MemberDriver {
                         experiment.times().outputs().stream().mapToDouble(t -> t),
                         DoubleStream.of(Double.POSITIVE_INFINITY))
                 .toArray();
+        eventExecutor = new EventExecutor(this, driverKernels, registers, outputTimes);
         members = new int[lanes];
         recorded = new int[lanes];
         writeIndices = new int[lanes];
@@ -146,7 +148,7 @@ public final class MemberDriver {
             members[lane] = reorderBuffer.start();
             writeIndices[lane] = reorderBuffer.firstValueIndex(members[lane]);
             recorded[lane] = 0;
-            eventQueue.clear(lane, experiment.seed(), members[lane]);
+            eventExecutor.start(lane, members[lane]);
             v[nextOutput + lane] = outputTimes[0];
             requireNonNull(sampler).draw(members[lane], parameters);
             initialise(lane);
@@ -165,7 +167,7 @@ public final class MemberDriver {
      */
     public boolean handleBreakpoint(int lane) {
         driverKernels.refreshConstants.runLane(registers, lane);
-        if (!driverKernels.events.isEmpty() && !fireEvents(lane)) {
+        if (!driverKernels.events.isEmpty() && !eventExecutor.executeDue(lane)) {
             return false;
         }
         driverKernels.updateTrackers.runLane(registers, lane);
@@ -222,51 +224,11 @@ public final class MemberDriver {
         }
     }
 
-    /** Executes events one at a time, since each may trigger or cancel others. Returns whether the member continues. */
-    private boolean fireEvents(int lane) {
-        for (int fired = 0; ; fired++) {
-            driverKernels.checkTriggers.runLane(registers, lane);
-            String error = eventQueue.update(lane, v[time + lane]);
-            if (error != null) {
-                return fail(lane, MemberFailure.Cause.BAD_SETTING, error);
-            }
-            EventQueue.Entry next = eventQueue.poll(lane, experiment.times().plusRoundOff(v[time + lane]));
-            if (next == null) {
-                v[breakpoint + lane] =
-                        snapToOutputTime(Math.min(v[breakpoint + lane], eventQueue.nextTime(lane)), v[time + lane]);
-                return true;
-            }
-            if (fired > MAX_EVENTS_AT_ONCE + driverKernels.events.size()) {
-                return fail(lane, MemberFailure.Cause.EVENT_LOOP, "events keep triggering each other");
-            }
-            if (fired == 0) {
-                // The state that triggers an event counts for peaks and first times, even if the event changes it.
-                driverKernels.updateTrackers.runLane(registers, lane);
-            }
-            EventKernels event = driverKernels.events.get(next.event());
-            if (next.remembered().length > 0) {
-                event.restoreRemembered(registers, lane, next.remembered());
-                driverKernels.refreshConstants.runLane(registers, lane);
-            }
-            if (!runOrFail(
-                            lane,
-                            () -> spatialState.executeEvent(
-                                    next.event(), () -> event.execute().runLane(registers, lane)))
-                    || !acceptState(lane)) {
-                return false;
-            }
-            driverKernels.refreshConstants.runLane(registers, lane);
-        }
-    }
-
-    /** Moves an event back to an output time if only round-off puts it later, so that the output shows the event. */
-    private double snapToOutputTime(double event, double now) {
-        int before = -Arrays.binarySearch(outputTimes, event) - 2;
-        return before >= 0
-                        && outputTimes[before] > now
-                        && event <= experiment.times().plusRoundOff(outputTimes[before])
-                ? outputTimes[before]
-                : event;
+    /** Executes one event on the totals and on the spatial state. Returns whether the member continues. */
+    boolean executeEvent(int lane, int event) {
+        Kernel onTotals = driverKernels.events.get(event).execute();
+        return runOrFail(lane, () -> spatialState.executeEvent(event, () -> onTotals.runLane(registers, lane)))
+                && acceptState(lane);
     }
 
     private double nextDiscontinuity(int lane) {
@@ -362,6 +324,11 @@ public final class MemberDriver {
             reorderBuffer.exclude(members[lane]);
         }
         end(lane, null);
+    }
+
+    /** Adds a warning to the lane's member. It replaces an earlier one of the same kind. */
+    public void warn(int lane, MemberWarning.Kind kind, Supplier<String> detail) {
+        reorderBuffer.warn(members[lane], new MemberWarning(kind, detail));
     }
 
     /** Ends the lane's member as failed. Always returns false, which means that the member does not continue. */

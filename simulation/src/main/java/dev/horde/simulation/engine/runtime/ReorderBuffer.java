@@ -4,7 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import dev.horde.simulation.engine.MemberFailure;
 import dev.horde.simulation.engine.MemberSink;
+import dev.horde.simulation.engine.MemberWarning;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,6 +26,7 @@ public final class ReorderBuffer {
     private final @Nullable MemberFailure[] failures;
     private final boolean[] ended;
     private final boolean[] excluded;
+    private final List<List<MemberWarning>> warnings;
     /** A stack of the free blocks of the buffer. The block freed last is reused first, since it is still cached. */
     private final int[] free;
 
@@ -42,6 +47,7 @@ public final class ReorderBuffer {
         failures = new MemberFailure[slots];
         ended = new boolean[slots];
         excluded = new boolean[slots];
+        warnings = new ArrayList<>(Collections.nCopies(slots, List.of()));
         free = new int[slots];
     }
 
@@ -56,6 +62,7 @@ public final class ReorderBuffer {
         started = firstMember;
         limit = firstMember + count;
         Arrays.fill(ended, false);
+        Collections.fill(warnings, List.of());
         Arrays.setAll(free, i -> i * valuesPerMember);
     }
 
@@ -79,12 +86,23 @@ public final class ReorderBuffer {
         excluded[slot(member)] = true;
     }
 
+    /** Adds a warning to a member that has not ended. It replaces an earlier one of the same kind. */
+    void warn(int member, MemberWarning warning) {
+        List<MemberWarning> all = new ArrayList<>(warnings.get(slot(member)));
+        all.removeIf(earlier -> earlier.kind() == warning.kind());
+        all.add(warning);
+        warnings.set(slot(member), all);
+    }
+
     public void end(int member, @Nullable MemberFailure failure) {
         ended[slot(member)] = true;
         failures[slot(member)] = failure;
         MemberSink to = requireNonNull(sink);
         for (int next = slot(reported); ended[next]; next = slot(reported)) {
             ended[next] = false;
+            if (!warnings.get(next).isEmpty()) {
+                warnings.set(next, List.of()).forEach(warning -> to.warn(reported, warning));
+            }
             MemberFailure failed = failures[next];
             if (failed != null) {
                 to.failed(reported, failed);
