@@ -31,7 +31,14 @@ class ArchitectureTest {
             List.of("expression", "codegen", "language", "io.timeseries"),
             List.of("model", "model.reader", "model.space"),
             List.of("experiment", "engine"),
-            List.of("engine.runtime", "engine.denseoutput", "engine.ode", "engine.jump", "engine.pde", "engine.agents"),
+            List.of(
+                    "engine.runtime",
+                    "engine.denseoutput",
+                    "engine.trough",
+                    "engine.ode",
+                    "engine.jump",
+                    "engine.pde",
+                    "engine.agents"),
             List.of("statistics", "ensemble", "analysis.fit.worker"),
             List.of("sweep", "execution"),
             List.of("analysis", "analysis.fit", "analysis.stability"));

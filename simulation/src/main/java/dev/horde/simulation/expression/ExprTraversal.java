@@ -30,6 +30,23 @@ public final class ExprTraversal {
     }
 
     /**
+     * Returns the distinct factors of a product. A quotient contributes the factors of its numerator. A negation is
+     * listed itself, and so are the factors under it.
+     */
+    public static Set<Expr> factors(Expr product) {
+        Set<Expr> seen = new LinkedHashSet<>();
+        Deque<Expr> pending = new ArrayDeque<>(List.of(product));
+        while (!pending.isEmpty()) {
+            Expr node = pending.pop();
+            if (seen.add(node) && (node.op() == Op.MUL || node.op() == Op.DIV || node.op() == Op.NEG)) {
+                pending.addAll(node.op() == Op.MUL ? node.args() : List.of(node.arg(0)));
+            }
+        }
+        seen.removeIf(node -> node.op() == Op.MUL || node.op() == Op.DIV);
+        return seen;
+    }
+
+    /**
      * Visits the nodes that are not done yet, arguments first. After a visit, {@code done} must be true for its node.
      */
     static void postOrder(Expr root, Predicate<Expr> done, Consumer<Expr> visit) {

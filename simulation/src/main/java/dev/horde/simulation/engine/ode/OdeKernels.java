@@ -9,6 +9,9 @@ import dev.horde.simulation.engine.runtime.DriverKernels;
 import dev.horde.simulation.engine.runtime.HoistedConstants;
 import dev.horde.simulation.engine.runtime.LoweredModel;
 import dev.horde.simulation.engine.runtime.StateLayout;
+import dev.horde.simulation.engine.trough.RegrowingGroup;
+import dev.horde.simulation.engine.trough.RegrowthAnalysis;
+import dev.horde.simulation.engine.trough.TroughScaling;
 import dev.horde.simulation.experiment.Experiment;
 import dev.horde.simulation.expression.Differentiator;
 import dev.horde.simulation.expression.Expr;
@@ -16,6 +19,7 @@ import dev.horde.simulation.expression.Op;
 import dev.horde.simulation.expression.VariableKind;
 import dev.horde.simulation.model.Event;
 import dev.horde.simulation.model.OutputSpec;
+import java.util.BitSet;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -31,12 +35,23 @@ final class OdeKernels {
     final Kernel restart;
 
     final Kernel interpolateOutputs;
+
+    /** Runs the {@link StateMonitor} after a step whose own kernel does not. */
+    final Kernel monitorStep;
+
+    final TroughScaling scaling;
     final @Nullable EventDetector eventDetector;
     final Lazy<JacobianKernels> jacobianKernels;
     final Lazy<List<Kernel>> stiffStep;
 
     OdeKernels(Experiment experiment, OdeSettings settings) {
-        LoweredModel lowered = LoweredModel.wellMixed(experiment, settings.negativeTolerance());
+        boolean adaptive = settings.method().isAdaptive();
+        LoweredModel unscaled = LoweredModel.wellMixed(experiment, settings.negativeTolerance());
+        List<RegrowingGroup> groups = RegrowthAnalysis.groups(unscaled, new BitSet());
+        scaling = adaptive
+                ? TroughScaling.forAdaptiveSteps(unscaled, groups)
+                : TroughScaling.forFixedSteps(unscaled, groups);
+        LoweredModel lowered = scaling.lowered();
         List<Expr> integrands = lowered.outputSpec().argumentsOf(OutputSpec.Type.INTEGRAL);
         List<Expr> extras = Stream.concat(integrands.stream(), auxiliaryStates(lowered).stream())
                 .toList();
@@ -46,10 +61,11 @@ final class OdeKernels {
                 experiment, lowered, experiment.uncertain().isEmpty() ? 1 : StateLayout.lanesFor(size), extras.size());
         HoistedConstants constants = stateLayout.constants();
         RegisterLayout layout = stateLayout.layout();
-        List<Expr> derivatives = Stream.concat(lowered.model().derivatives().stream(), extras.stream())
-                .map(constants::frozen)
-                .toList();
-        boolean adaptive = settings.method().isAdaptive();
+        scaling.allocate(constants);
+        List<Expr> derivatives =
+                scaling.derivatives(Stream.concat(lowered.model().derivatives().stream(), extras.stream())
+                        .map(constants::frozen)
+                        .toList());
         if (adaptive) {
             lowered.addAdaptiveBreakpoints(constants);
         } else {
@@ -58,6 +74,7 @@ final class OdeKernels {
         odeRegisters = new OdeRegisters(
                 stateLayout,
                 settings,
+                new StateMonitor(stateLayout, settings, groups),
                 derivatives,
                 layout.registers(size),
                 StepInterpolant.allocate(layout, size),
@@ -67,19 +84,28 @@ final class OdeKernels {
                 layout.longRegister(),
                 layout.longRegister());
 
-        restart = stateLayout
-                .kernelBuilder()
-                .set(
-                        odeRegisters.currentDerivatives(),
-                        odeRegisters.derivativesAt(stateLayout.time(), stateLayout.state()))
-                .set(odeRegisters.atol(), stateLayout.now().apply(settings.atolFor(lowered.model(), size)))
+        List<Expr> derivativesNow = odeRegisters.derivativesAt(stateLayout.time(), stateLayout.state());
+        restart = odeRegisters
+                .monitor()
+                .restart(
+                        odeRegisters,
+                        stateLayout.kernelBuilder().set(odeRegisters.currentDerivatives(), derivativesNow),
+                        stateLayout.now().apply(settings.atolFor(lowered.model(), size)))
+                .compile();
+        monitorStep = odeRegisters
+                .monitor()
+                .afterStep(odeRegisters, stateLayout.kernelBuilder())
                 .compile();
         interpolateOutputs = stateLayout
                 .computeOutputs(
                         stateLayout.kernelBuilder(), odeRegisters.lastStep().at(stateLayout.nextOutput()))
                 .compile();
         step = adaptive
-                ? Tsitouras54Stepper.step(odeRegisters, interpolateOutputs)
+                ? Tsitouras54Stepper.step(
+                        odeRegisters,
+                        odeRegisters.monitor().isEmpty()
+                                ? List.of(interpolateOutputs)
+                                : List.of(monitorStep, interpolateOutputs))
                 : List.of(FixedStepRungeKutta.step(odeRegisters));
         stiffStep = new Lazy<>(() -> List.of(VectorRodas4Stepper.step(odeRegisters)));
         // Comparisons that involve only the state are left to step size control. A breakpoint at each crossing would

@@ -24,6 +24,7 @@ import java.util.stream.IntStream;
 record OdeRegisters(
         StateLayout stateLayout,
         OdeSettings settings,
+        StateMonitor monitor,
         List<Expr> derivatives,
         List<Expr> currentDerivatives,
         StepInterpolant lastStep,
@@ -101,8 +102,9 @@ record OdeRegisters(
                 .setFlags(outputDue, stateLayout.flag(stateLayout.nextOutput().lessThan(time)));
     }
 
-    /** Compiles a finished step so that it also computes the outputs at the next output time. */
+    /** Compiles a finished step so that it also monitors the state, and computes the outputs at the next output time. */
     Kernel compileWithOutputs(KernelBuilder builder) {
+        monitor.afterStep(this, builder);
         return stateLayout
                 .computeOutputs(builder, builder.afterAssignments().apply(lastStep.at(stateLayout.nextOutput())))
                 .compile();

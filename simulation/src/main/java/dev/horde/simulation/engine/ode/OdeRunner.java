@@ -49,6 +49,7 @@ final class OdeRunner implements MemberRunner {
     private final int nextOutput;
     private final int outputDue;
     private final @Nullable EventLocator locator;
+    private final StateWatcher watcher;
     private final Lazy<StiffnessDetector> stiffnessDetector;
     private final Lazy<Rodas4Stepper> rodas4;
     /** The number of steps that each member has been allowed so far. */
@@ -71,6 +72,7 @@ final class OdeRunner implements MemberRunner {
         nextOutput = stateLayout.layout().offsetOf(stateLayout.nextOutput());
         outputDue = stateLayout.layout().offsetOf(kernels.odeRegisters.outputDue());
         locator = kernels.eventDetector == null ? null : new EventLocator(kernels.eventDetector, driver, stepView);
+        watcher = new StateWatcher(kernels, driver, view);
         stiffnessDetector =
                 new Lazy<>(() -> new StiffnessDetector(view, kernels.jacobianKernels.get().new Workspace()));
         rodas4 = new Lazy<>(() -> new Rodas4Stepper(
@@ -124,14 +126,27 @@ final class OdeRunner implements MemberRunner {
         grantedSteps[lane] = 0;
         forcedSteps[lane] = 0;
         grantSteps(lane);
+        watcher.start(lane);
+        v[stepView.step + lane] = 0;
         kernels.restart.runLane(registers, lane);
         double scale = 0.1 * stepView.maxNorm(stepView.state, lane) / stepView.maxNorm(stepView.derivatives, lane);
         double maxStep = Math.min(settings.step(), times.span() / 100);
         v[stepView.step + lane] = !settings.method().isAdaptive()
                 ? 0
                 : scale > 1e-6 * maxStep ? Math.min(scale, maxStep) : 1e-3 * maxStep;
+        if (watcher.hasGroups()) {
+            restart(lane);
+        }
         setStiff(lane, settings.method() == OdeSettings.Method.RODAS4);
         runScalarIfNeeded(lane);
+    }
+
+    /** Recomputes the derivatives and tolerances, and adjusts the scaling of any group in a deep trough. */
+    private void restart(int lane) {
+        kernels.restart.runLane(registers, lane);
+        if (watcher.adjust(lane)) {
+            kernels.restart.runLane(registers, lane);
+        }
     }
 
     private long locateEvents(long laneMask) {
@@ -157,11 +172,15 @@ final class OdeRunner implements MemberRunner {
         if (v[stepView.time + lane] < v[stepView.breakpoint + lane] && isStalled(lane) && !forceStep(lane)) {
             return false;
         }
+        watcher.observe(lane);
         if (v[stepView.time + lane] >= v[stepView.breakpoint + lane]) {
             if (!driver.handleBreakpoint(lane)) {
                 return false;
             }
-            kernels.restart.runLane(registers, lane);
+            watcher.checkSigns(lane);
+            restart(lane);
+        } else if (watcher.hasGroups()) {
+            restart(lane);
         }
         if (v[stepView.countdown + lane] <= 0) {
             if (grantedSteps[lane] >= settings.maxSteps()) {
@@ -213,11 +232,16 @@ final class OdeRunner implements MemberRunner {
         while (isStiff(lane) && stepView.state.length > VectorRodas4Stepper.MAX_STATES) {
             MemberRunner.checkCancelled();
             if (rodas4.get().attempt(lane)) {
+                kernels.monitorStep.runLane(registers, lane);
                 locateEvents(1L << lane);
                 recordLaneOutputs(lane);
             }
             v[stepView.countdown + lane]--;
-            if (!handleInterrupt(lane)) {
+            boolean due = driver.takeFlagged(needsScalarHandling, 1L << lane) != 0
+                    || v[stepView.countdown + lane] <= 0
+                    || v[stepView.time + lane] >= v[stepView.breakpoint + lane]
+                    || isStalled(lane);
+            if (due && !handleInterrupt(lane)) {
                 return;
             }
         }

@@ -47,11 +47,14 @@ final class Tsitouras54Stepper {
 
     private Tsitouras54Stepper() {}
 
-    /** Returns one kernel or, for a large model, several to run in order. Both forms do the same arithmetic. */
-    static List<Kernel> step(OdeRegisters odeRegisters, Kernel interpolateOutputs) {
+    /**
+     * Returns one kernel or, for a large model, several to run in order. Both forms do the same arithmetic. The several end
+     * with {@code afterStep}, whose work the one does itself.
+     */
+    static List<Kernel> step(OdeRegisters odeRegisters, List<Kernel> afterStep) {
         return odeRegisters.size() <= MAX_STATES_IN_ONE_KERNEL
                 ? List.of(singleKernel(odeRegisters))
-                : stagedKernels(odeRegisters, interpolateOutputs);
+                : stagedKernels(odeRegisters, afterStep);
     }
 
     private static Kernel singleKernel(OdeRegisters odeRegisters) {
@@ -88,7 +91,7 @@ final class Tsitouras54Stepper {
      * Compiles the model's rates once rather than for each stage, and the rest as loops over the states. This keeps the
      * code small, so the JIT compiler finishes quickly.
      */
-    private static List<Kernel> stagedKernels(OdeRegisters odeRegisters, Kernel interpolateOutputs) {
+    private static List<Kernel> stagedKernels(OdeRegisters odeRegisters, List<Kernel> afterStep) {
         StateLayout stateLayout = odeRegisters.stateLayout();
         RegisterLayout layout = stateLayout.layout();
         Expr end = layout.register();
@@ -154,8 +157,8 @@ final class Tsitouras54Stepper {
                 odeRegisters
                         .finishAttempt(stateLayout.kernelBuilder().set(squaredError, mean), dt, mean, growth(mean))
                         .compile(),
-                commitBuilder.compileForEach(byState),
-                interpolateOutputs));
+                commitBuilder.compileForEach(byState)));
+        kernels.addAll(afterStep);
         return kernels;
     }
 

@@ -53,7 +53,7 @@ final class EulerStepper implements PdeStepper {
 
     @Override
     public void restart(double time) {
-        double maxStableStep = 2 / state.maxEigenvalueBound(kernels.diagonalBound, time);
+        double maxStableStep = 2 / state.maxOverCells(kernels.diagonalBound, time);
         if (grid.step() > maxStableStep * (1 + 1e-12)) {
             String suggestedStep = new BigDecimal(maxStableStep * (1 + 1e-13))
                     .round(new MathContext(3, RoundingMode.DOWN))

@@ -10,6 +10,9 @@ import dev.horde.simulation.engine.runtime.HoistedConstants;
 import dev.horde.simulation.engine.runtime.LoweredModel;
 import dev.horde.simulation.engine.runtime.StateLayout;
 import dev.horde.simulation.engine.runtime.UniformBindings;
+import dev.horde.simulation.engine.trough.RegrowingGroup;
+import dev.horde.simulation.engine.trough.RegrowthAnalysis;
+import dev.horde.simulation.engine.trough.TroughScaling;
 import dev.horde.simulation.experiment.Experiment;
 import dev.horde.simulation.expression.Expr;
 import dev.horde.simulation.expression.ExprRewriter;
@@ -26,6 +29,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.IntFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -86,6 +90,7 @@ final class PdeKernels {
     /** One kernel for each event, which updates FROM in place. */
     final List<Kernel> events;
 
+    final TroughKernels troughs;
     final Kernel fillCoefficients;
     final StepInterpolant lastStep;
     final @Nullable EventDetector eventDetector;
@@ -97,11 +102,13 @@ final class PdeKernels {
 
     PdeKernels(Experiment experiment, PdeSettings settings) {
         this.settings = settings;
-        LoweredModel lowered = LoweredModel.asDensities(experiment, NEGATIVE_TOLERANCE);
+        TroughScaling scaling = scaling(experiment, settings);
+        LoweredModel lowered = scaling.lowered();
         List<Expr> integrands = lowered.outputSpec().argumentsOf(OutputSpec.Type.INTEGRAL);
         compartments = lowered.model().compartments().size();
         stateLayout = new StateLayout(experiment, lowered, 1, lowered.measures().size() + integrands.size());
         HoistedConstants constants = stateLayout.constants();
+        scaling.allocate(constants);
         gridLayout = new GridLayout(settings.mesh());
         uniforms = new UniformBindings(stateLayout);
         coefficientFields = new CoefficientFields(gridLayout, uniforms);
@@ -134,12 +141,11 @@ final class PdeKernels {
                 .filter(measure -> measure.op() == Op.WEIGHTED)
                 .forEach(measure -> weightPlanes.put(measure, coefficientFields.plane(measure.arg(1))));
 
-        List<Expr> reactions = LoweredModel.zeroEmptyFractions()
-                .apply(lowered.model().derivatives())
-                .stream()
-                .map(constants::frozen)
-                .map(coefficientFields::withPlaneReads)
-                .toList();
+        ExprRewriter emptyFractions = LoweredModel.zeroEmptyFractions();
+        UnaryOperator<Expr> prepare =
+                rate -> coefficientFields.withPlaneReads(constants.frozen(emptyFractions.apply(rate)));
+        List<Expr> reactions = scaling.derivatives(
+                lowered.model().derivatives().stream().map(prepare).toList());
         ExprRewriter local = new ExprRewriter(node -> node.is(VariableKind.TIME)
                 ? uniforms.time()
                 : node.is(VariableKind.STATE)
@@ -148,6 +154,13 @@ final class PdeKernels {
         List<Expr> rightHandSides = new ArrayList<>(local.apply(reactions));
         stencils.forEach(s -> rightHandSides.set(
                 s.compartment(), s.addTo(rightHandSides.get(s.compartment()), gridLayout, settings.mesh(), FROM)));
+        troughs = new TroughKernels(
+                scaling,
+                gridLayout,
+                uniforms,
+                rate -> local.apply(prepare.apply(rate)),
+                local.apply(reactions),
+                rightHandSides);
         euler = setEachCompartment(i -> rightHandSides.get(i).multiplyAdd(step, gridLayout.at(FROM, i)))
                 .compile();
         stage = setEachCompartment(i -> stage(i, rightHandSides.get(i))).compile();
@@ -200,6 +213,16 @@ final class PdeKernels {
         integrate = compileIntegrals(integrands.stream().map(constants::frozen).toList(), integrals);
         needsEveryStep = eventDetector != null || !integrands.isEmpty();
         driverKernels = new DriverKernels(stateLayout, integrals, DriverKernels.StateType.REAL);
+    }
+
+    private static TroughScaling scaling(Experiment experiment, PdeSettings settings) {
+        LoweredModel model = LoweredModel.asDensities(experiment, NEGATIVE_TOLERANCE);
+        BitSet diffusing = new BitSet();
+        settings.diffusion().keySet().forEach(diffusing::set);
+        List<RegrowingGroup> groups = RegrowthAnalysis.groups(model, diffusing);
+        return settings.euler()
+                ? TroughScaling.forFixedSteps(model, groups)
+                : TroughScaling.forAdaptiveSteps(model, groups);
     }
 
     private static BitSet compartmentsUnderRoots(List<Expr> derivatives) {

@@ -28,6 +28,7 @@ final class PdeRunner implements MemberRunner, SpatialState {
     private final PdeState state;
     private final PdeStepper stepper;
     private final StepView stepView;
+    private final DensityWatcher watcher;
     private final double[] v;
     private final int nextOutput;
     private final @Nullable EventLocator locator;
@@ -44,6 +45,7 @@ final class PdeRunner implements MemberRunner, SpatialState {
         stepper = kernels.settings.euler() ? new EulerStepper(state) : new RkcStepper(state);
         stepView = new StepView(kernels.stateLayout, kernels.lastStep, driver.registers());
         v = stepView.v;
+        watcher = new DensityWatcher(state, stepper, driver, stepView);
         nextOutput = kernels.stateLayout.layout().offsetOf(kernels.stateLayout.nextOutput());
         locator = kernels.eventDetector == null ? null : new EventLocator(kernels.eventDetector, driver, stepView);
         measures = new double
@@ -63,6 +65,7 @@ final class PdeRunner implements MemberRunner, SpatialState {
     public void run(double[] parameters, int firstMember, int count, MemberSink sink) {
         driver.startBatch(parameters, firstMember, count, sink);
         while (driver.startNext() == LANE) {
+            watcher.start();
             boolean running = restart();
             while (running) {
                 MemberRunner.checkCancelled();
@@ -103,7 +106,16 @@ final class PdeRunner implements MemberRunner, SpatialState {
         return driver.runOrFail(LANE, () -> {
             loadConstants();
             stepper.restart(v[stepView.time]);
+            adjustScaling();
         });
+    }
+
+    private void adjustScaling() {
+        if (watcher.adjust()) {
+            loadConstants();
+            updateMeasures();
+            stepper.restart(v[stepView.time]);
+        }
     }
 
     private void loadConstants() {
@@ -142,8 +154,15 @@ final class PdeRunner implements MemberRunner, SpatialState {
         if (!driver.acceptState(LANE)) {
             return false;
         }
-        if (v[stepView.time] >= v[stepView.breakpoint] && !(driver.handleBreakpoint(LANE) && restart())) {
-            return false;
+        watcher.checkTotals();
+        if (v[stepView.time] >= v[stepView.breakpoint]) {
+            watcher.observe();
+            if (!(driver.handleBreakpoint(LANE) && restart())) {
+                return false;
+            }
+        } else if (watcher.isDue()) {
+            watcher.observe();
+            adjustScaling();
         }
         return stepper.steps() < kernels.settings.maxSteps()
                 || driver.fail(
@@ -182,6 +201,7 @@ final class PdeRunner implements MemberRunner, SpatialState {
             for (int i = 0; i < fields.compartments().size(); i++) {
                 state.writeBins(
                         fields.compartments().get(i),
+                        watcher.scale(fields.compartments().get(i)),
                         fields.bins(),
                         driver.resultValues(),
                         driver.firstValueIndex(LANE)

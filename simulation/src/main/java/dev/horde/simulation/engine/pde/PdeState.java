@@ -85,8 +85,8 @@ final class PdeState {
         }
     }
 
-    /** Runs one of the kernels that bound the eigenvalues, and returns the largest bound over all cells. */
-    double maxEigenvalueBound(Kernel bound, double time) {
+    /** Runs a kernel that writes minus a bound or a rate to SCRATCH, and returns the largest over all cells. */
+    double maxOverCells(Kernel bound, double time) {
         run(bound, time, current, current);
         return -gridLayout.min(scratch, 0);
     }
@@ -238,7 +238,7 @@ final class PdeState {
     }
 
     /** Writes a compartment's mean in each bin, weighting each cell by its overlap with the bin. */
-    void writeBins(int compartment, Mesh bins, double[] into, int first) {
+    void writeBins(int compartment, double scale, Mesh bins, double[] into, int first) {
         for (int bin = 0; bin < bins.count(); bin++) {
             // These coordinates are in units in which the sizes of both a cell and a bin are integers.
             long left = (long) (bin % bins.columns()) * gridLayout.columns;
@@ -253,7 +253,7 @@ final class PdeState {
                             * current[gridLayout.index(compartment, (int) column, (int) row)];
                 }
             }
-            into[first + bin] = sum;
+            into[first + bin] = scale * sum;
         }
     }
 

@@ -1,9 +1,12 @@
 package dev.horde.simulation.engine.pde;
 
 import dev.horde.simulation.engine.MemberRunner;
-import dev.horde.simulation.expression.Expr;
+import dev.horde.simulation.engine.trough.RegrowingGroup;
+import dev.horde.simulation.math.KahanSum;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.DoubleStream;
 
 /**
  * The second-order Runge-Kutta-Chebyshev (RKC) method with error control (Sommeijer, Shampine and Verwer 1997). With s
@@ -24,6 +27,9 @@ final class RkcStepper implements PdeStepper {
     /** An undershoot below zero by more than this many tolerances is caused by the model, not by numerical error. */
     private static final double MAX_UNDERSHOOT = 100;
 
+    /** A step that is a shorter fraction of the run than this is passing a jump, and is not held to a trough's accuracy. */
+    private static final double MIN_TROUGH_STEP = 1e-9;
+
     private final PdeState state;
     private final PdeKernels kernels;
     private final PdeSettings settings;
@@ -33,6 +39,10 @@ final class RkcStepper implements PdeStepper {
     private final double[] totals;
     private final double[] initialScales;
     private final double[] minAbsoluteTolerances;
+    private final double[] scales;
+    private final List<RegrowingGroup> groups;
+    private final double[] groupSizes;
+    private final TroughStepLimit troughStepLimit;
     private double[] derivative;
     /** The derivative at the start of the last step. The densities at that time are in the state's spare array. */
     private double[] previousDerivative;
@@ -50,6 +60,10 @@ final class RkcStepper implements PdeStepper {
         totals = new double[kernels.compartments];
         initialScales = new double[kernels.compartments];
         minAbsoluteTolerances = new double[kernels.compartments];
+        scales = new double[kernels.compartments];
+        groups = kernels.troughs.scaling.groups();
+        groupSizes = new double[groups.size()];
+        troughStepLimit = new TroughStepLimit(state);
         derivative = state.allocate();
         previousDerivative = state.allocate();
         work = state.allocate();
@@ -65,22 +79,28 @@ final class RkcStepper implements PdeStepper {
 
     @Override
     public void restart(double time) {
+        troughStepLimit.reset();
+        computeDerivative(time);
+    }
+
+    private void computeDerivative(double time) {
         state.setStepStart(state.current, state.current);
         state.run(kernels.derivative, time, state.current, derivative);
     }
 
     @Override
     public double advance(double time, double limit, boolean singleStep) {
+        measureScales();
         setTolerances();
         if (clearVanishingCompartments()) {
-            restart(time);
+            computeDerivative(time);
         }
-        double spectralRadius = SAFETY_FACTOR * state.maxEigenvalueBound(kernels.spectralRadiusBound, time);
+        double spectralRadius = SAFETY_FACTOR * state.maxOverCells(kernels.spectralRadiusBound, time);
+        stepSize = troughStepLimit.apply(Math.min(stepSize, settings.step()), time, groupSizes);
         state.setStepStart(state.current, derivative);
         while (true) {
             steps++;
-            double proposedStep = Math.min(
-                    Math.min(stepSize, settings.step()), (MAX_STAGES * MAX_STAGES - 1) / (1.54 * spectralRadius));
+            double proposedStep = Math.min(stepSize, (MAX_STAGES * MAX_STAGES - 1) / (1.54 * spectralRadius));
             boolean reachesLimit = limit <= time + 1.05 * proposedStep;
             double end = reachesLimit ? limit : time + proposedStep;
             // When the step size is near the round-off error of the time, a reduced step could round back to the step
@@ -99,27 +119,43 @@ final class RkcStepper implements PdeStepper {
                 accept(end);
                 return end;
             }
+            if (stepSize
+                    < MIN_TROUGH_STEP * kernels.stateLayout.experiment().times().span()) {
+                Arrays.fill(groupSizes, 0);
+                setTolerances();
+            }
         }
     }
 
-    private void setTolerances() {
-        double largest = 0;
+    private void measureScales() {
         for (int i = 0; i < kernels.compartments; i++) {
             totals[i] = state.gridLayout.mean(state.current, i);
-            double scale =
-                    Math.abs(totals[i]) + (nonNegative[i] ? 0 : Math.abs(state.gridLayout.min(state.current, i)));
-            state.set(kernels.absoluteTolerances.get(i), scale);
-            initialScales[i] = steps == 0 ? scale : initialScales[i];
-            largest = Math.max(largest, scale);
+            scales[i] = Math.abs(totals[i]) + (nonNegative[i] ? 0 : Math.abs(state.gridLayout.min(state.current, i)));
+            initialScales[i] = steps == 0 ? scales[i] : initialScales[i];
         }
+        Arrays.setAll(
+                groupSizes,
+                g -> KahanSum.of(groups.get(g).compartments().stream().mapToDouble(i -> scales[i])));
+    }
+
+    /** The smallest tolerance of a compartment that can grow back follows its group down into a trough. */
+    private void setTolerances() {
+        double largest = DoubleStream.of(scales).max().orElse(0);
         for (int i = 0; i < kernels.compartments; i++) {
-            Expr absoluteTolerance = kernels.absoluteTolerances.get(i);
             double typical = initialScales[i] > 0 ? initialScales[i] : largest > 0 ? largest : 1;
             minAbsoluteTolerances[i] =
                     settings.rtol() * MIN_RESOLVED_FRACTION * (largest > 0 ? Math.min(typical, largest) : typical);
-            state.set(
-                    absoluteTolerance,
-                    settings.rtol() * state.uniforms[absoluteTolerance.index()] + minAbsoluteTolerances[i]);
+        }
+        for (int g = 0; g < groupSizes.length; g++) {
+            double bound = groupSizes[g] > 0
+                    ? Math.max(Double.MIN_NORMAL, settings.rtol() * MIN_RESOLVED_FRACTION * groupSizes[g])
+                    : Double.POSITIVE_INFINITY;
+            groups.get(g)
+                    .compartments()
+                    .forEach(i -> minAbsoluteTolerances[i] = Math.min(minAbsoluteTolerances[i], bound));
+        }
+        for (int i = 0; i < kernels.compartments; i++) {
+            state.set(kernels.absoluteTolerances.get(i), settings.rtol() * scales[i] + minAbsoluteTolerances[i]);
         }
     }
 
@@ -197,7 +233,7 @@ final class RkcStepper implements PdeStepper {
         derivative = previousDerivative;
         previousDerivative = before;
         if (clipUndershoots()) {
-            restart(time);
+            computeDerivative(time);
         }
     }
 

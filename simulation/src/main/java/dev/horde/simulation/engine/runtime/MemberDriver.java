@@ -183,7 +183,9 @@ public final class MemberDriver {
 
     private void initialise(int lane) {
         for (int i = 0; i < parameterRegisters.length; i++) {
-            v[parameterRegisters[i] + lane] = parameters[parametersInUse[i]];
+            // An engine's own parameters follow the model's, and start at 0.
+            v[parameterRegisters[i] + lane] =
+                    parametersInUse[i] < parameters.length ? parameters[parametersInUse[i]] : 0;
         }
         driverKernels.start.runLane(registers, lane);
     }
