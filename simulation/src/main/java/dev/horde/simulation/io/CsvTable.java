@@ -10,15 +10,18 @@ import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
 
 /**
- * A parsed CSV file, as a spreadsheet or a person saved it. The separator is detected from the text. Empty rows, empty
- * columns and comment lines are dropped. Title rows are kept, because only the caller knows what its header looks like.
+ * A parsed CSV file, as a spreadsheet, R or a person saved it. The separator is detected from the text, and may be
+ * spaces. Empty rows, empty columns and comments are dropped. Title rows are kept, because only the caller knows what
+ * its header looks like.
  */
 public final class CsvTable {
     private static final Pattern SEPARATOR_DECLARATION = Pattern.compile("\\A\"?sep=(.)\"?\\n");
@@ -26,7 +29,14 @@ public final class CsvTable {
     private static final Pattern AMBIGUOUS_NUMBER = Pattern.compile("[-+]?[1-9]\\d{0,2}[.,]\\d{3}");
     private static final Pattern NUMERIC = Pattern.compile("[-+]?[\\d.,][\\d., '’]*([eE][-+]?\\d+)? ?%?|[-+]?(?i:inf)");
 
+    /** What stands for a quoted cell while the separator is detected. */
+    private static final String QUOTED = "\"\"";
+
     private final List<List<ScalarNode>> rows;
+
+    /** The number of cells that each row was written with, counting its trailing empty cells. */
+    private final List<Integer> widths;
+
     private final char separator;
     /**
      * Whether some cell proves that this file's decimal mark is the point. The next field is the same for the comma.
@@ -35,8 +45,17 @@ public final class CsvTable {
 
     private final boolean hasDecimalCommas;
 
-    private CsvTable(List<List<ScalarNode>> rows, char separator) {
-        this.rows = rows;
+    private CsvTable(Source source, List<List<ScalarNode>> written, char separator) {
+        List<List<ScalarNode>> filled = written.stream()
+                .filter(row -> !row.stream().allMatch(ScalarNode::isEmpty))
+                .toList();
+        if (filled.isEmpty()) {
+            throw new InvalidInputException(
+                    ErrorCode.TABLE, source.start(), "the table is empty", "save it again as CSV");
+        }
+        rows = withoutEmptyColumns(
+                filled.stream().map(CsvTable::withoutTrailingEmptyCells).toList());
+        widths = filled.stream().map(List::size).toList();
         this.separator = separator;
         hasDecimalPoints = provesDecimalMark('.');
         hasDecimalCommas = provesDecimalMark(',');
@@ -46,12 +65,50 @@ public final class CsvTable {
         Matcher declared = SEPARATOR_DECLARATION.matcher(source.text());
         int start = declared.find() ? declared.end() : 0;
         char separator = start > 0 ? declared.group(1).charAt(0) : detectSeparator(source.text());
-        List<List<ScalarNode>> rows = split(source, start, separator);
-        if (rows.isEmpty()) {
-            throw new InvalidInputException(
-                    ErrorCode.TABLE, source.start(), "the table is empty", "save it again as CSV");
-        }
-        return new CsvTable(withoutEmptyColumns(rows), separator);
+        return new CsvTable(
+                source,
+                start == 0 && separator == ' ' ? SpacedCells.split(source) : split(source, start, separator),
+                separator);
+    }
+
+    /**
+     * Returns the other reading of a table whose rows look like "1 250". Such rows are taken as one column of numbers
+     * with spaces between the thousands, and only the caller can know that it needs several columns.
+     */
+    public Optional<CsvTable> splitAtSpaces() {
+        Source source = rows.get(0).get(0).span().source();
+        return rows.get(rows.size() - 1).size() == 1
+                        && SpacedCells.judge(firstLines(source.text())) == SpacedCells.Spaces.AMBIGUOUS
+                ? Optional.of(new CsvTable(source, SpacedCells.split(source), ' '))
+                : Optional.empty();
+    }
+
+    /**
+     * Returns a row as the headings of the rows below it. R writes no heading for its row names, so that the header is
+     * one cell short. It then gets an empty first heading, which is what other programs write.
+     */
+    public List<ScalarNode> headings(int index) {
+        List<ScalarNode> header = rows.get(index);
+        List<List<ScalarNode>> below = rows.subList(index + 1, rows.size());
+        // With commas, the extra cell could be the decimals of a number, unless R's quotes show otherwise.
+        boolean hasRowNames = !below.isEmpty()
+                && !header.get(0).isEmpty()
+                && widths.get(index) == header.size()
+                && widths.stream().skip(index + 1L).allMatch(width -> width == header.size() + 1)
+                && below.stream().anyMatch(row -> row.size() > header.size())
+                && below.stream().map(row -> row.get(0).text()).distinct().count() == below.size()
+                && (separator != ','
+                        || (isQuoted(header.get(0)) && isQuoted(below.get(0).get(0))));
+        return hasRowNames
+                ? Stream.concat(Stream.of(new ScalarNode("", header.get(0).span())), header.stream())
+                        .toList()
+                : header;
+    }
+
+    static boolean isQuoted(ScalarNode cell) {
+        String text = cell.span().source().text();
+        return text.startsWith("\"", cell.span().from() - 1)
+                || text.startsWith("'", cell.span().from() - 1);
     }
 
     /** The rows, without their trailing empty cells. */
@@ -127,15 +184,16 @@ public final class CsvTable {
      * then be decimal marks.
      */
     private static char detectSeparator(String text) {
-        List<String> lines = text.lines()
-                .filter(line -> !line.isBlank() && !line.startsWith("#"))
-                .limit(200)
-                .map(line -> line.replaceAll("\"[^\"]*\"", "").strip())
-                .toList();
+        List<String> masked = firstLines(text);
+        List<String> lines =
+                masked.stream().map(line -> line.replace(QUOTED, "").strip()).toList();
         for (char candidate : new char[] {'\t', ';', '|'}) {
             if (2 * lines.stream().filter(line -> line.indexOf(candidate) >= 0).count() >= Math.max(1, lines.size())) {
                 return candidate;
             }
+        }
+        if (SpacedCells.judge(masked) == SpacedCells.Spaces.SEPARATE_CELLS) {
+            return ' ';
         }
         // Numbers like "0,5" under a heading without a comma are a single column.
         List<String> textLines =
@@ -146,6 +204,15 @@ public final class CsvTable {
                         .filter(line -> !textLines.contains(line))
                         .allMatch(line -> line.matches("[^,]*(,\\d[^,]*)?"));
         return oneColumn ? '\t' : ',';
+    }
+
+    /** Returns the lines from which the separator is detected. */
+    private static List<String> firstLines(String text) {
+        return text.lines()
+                .filter(line -> !line.isBlank() && !line.startsWith("#"))
+                .limit(200)
+                .map(line -> line.replaceAll("\"[^\"]*\"", QUOTED))
+                .toList();
     }
 
     private static List<List<ScalarNode>> split(Source source, int start, char separator) {
@@ -175,12 +242,7 @@ public final class CsvTable {
                     at = Math.min(text.length(), found + cell.length());
                     row.add(new ScalarNode(cell, new Span(source, found, at)));
                 }
-                while (!row.isEmpty() && row.get(row.size() - 1).isEmpty()) {
-                    row.remove(row.size() - 1);
-                }
-                if (!row.isEmpty()) {
-                    rows.add(row);
-                }
+                rows.add(row);
             }
         } catch (IOException | UncheckedIOException e) {
             throw new InvalidInputException(
@@ -190,6 +252,14 @@ public final class CsvTable {
                     "close the quote, and double any quote inside a cell");
         }
         return rows;
+    }
+
+    private static List<ScalarNode> withoutTrailingEmptyCells(List<ScalarNode> row) {
+        int size = row.size();
+        while (row.get(size - 1).isEmpty()) {
+            size--;
+        }
+        return row.subList(0, size);
     }
 
     /** Drops the empty columns to the left of the table. A first column that holds only a title counts as empty. */

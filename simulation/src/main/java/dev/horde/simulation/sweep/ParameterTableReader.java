@@ -13,12 +13,15 @@ import dev.horde.simulation.io.ScalarNode;
 import dev.horde.simulation.io.SequenceNode;
 import dev.horde.simulation.language.IndexedName;
 import dev.horde.simulation.language.Stratum;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.IntFunction;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -33,10 +36,13 @@ final class ParameterTableReader {
     /**
      * Reads a design as columns, whose headings name parameters. Any rows above the headings are skipped as a title.
      */
-    static MappingNode design(CsvTable table, MappingNode parameters) {
+    static MappingNode design(CsvTable written, MappingNode parameters) {
         Set<String> known = parameters.entries().stream()
                 .map(entry -> IndexedName.nameOf(entry.key()))
                 .collect(Collectors.toSet());
+        CsvTable table = written.rows().stream().anyMatch(row -> known.contains(IndexedName.nameOf(row.get(0))))
+                ? written
+                : written.splitAtSpaces().orElse(written);
         List<List<ScalarNode>> rows = table.rows();
         int data = (int) rows.stream()
                 .takeWhile(row -> !row.stream().allMatch(cell -> cell.isEmpty() || CsvTable.isNumeric(cell)))
@@ -54,7 +60,7 @@ final class ParameterTableReader {
                     at < 0 ? "the table has no header" : "the table has no rows of numbers",
                     "put the parameters' names in one row, and each scenario in a row below");
         }
-        List<ScalarNode> header = rows.get(at);
+        List<ScalarNode> header = table.headings(at);
         List<List<ScalarNode>> body = rows.subList(at + 1, rows.size());
         for (List<ScalarNode> row : body) {
             requireWidth(row, header.size());
@@ -103,8 +109,18 @@ final class ParameterTableReader {
                     "declare it as in 'N[age]' or 'C[age, age]'");
         }
         return strata.size() == 1
-                ? list(table, strata.get(0), indexedName.name(), diagnostics)
-                : matrix(table, strata.get(0), strata.get(1), diagnostics);
+                ? list(
+                        oneColumnOrSeveral(table, strata.get(0), indexedName.name(), diagnostics),
+                        strata.get(0),
+                        indexedName.name(),
+                        diagnostics)
+                : matrix(
+                        strata.get(1).groups().size() > 1
+                                ? table.splitAtSpaces().orElse(table)
+                                : table,
+                        strata.get(0),
+                        strata.get(1),
+                        diagnostics);
     }
 
     private static Node list(CsvTable table, Stratum stratum, String name, DiagnosticCollector diagnostics) {
@@ -121,10 +137,33 @@ final class ParameterTableReader {
                     : first > 0 && rows.get(first - 1).size() == size ? rows.get(first - 1) : List.of();
             return orderByLabels(labels, numbers(table, last).items(), stratum, diagnostics);
         }
-        List<String> header =
-                first > 0 ? rows.get(first - 1).stream().map(ScalarNode::text).toList() : List.of();
+        List<ScalarNode> header = first > 0 ? table.headings(first - 1) : List.of();
+        requireRows(body, stratum, body.get(0).size());
+        return column(table, header.size() == last.size() ? header : List.of(), body, stratum, name, diagnostics);
+    }
+
+    /** Reads a list with a row for each group. The header is empty if the table has none. */
+    private static Node column(
+            CsvTable table,
+            List<ScalarNode> header,
+            List<List<ScalarNode>> body,
+            Stratum stratum,
+            String name,
+            DiagnosticCollector diagnostics) {
+        IntFunction<List<ScalarNode>> cells =
+                column -> body.stream().map(row -> row.get(column)).toList();
         int width = body.get(0).size();
-        if (width > 2 && (header.size() != width || !header.contains(name))) {
+        boolean rowNumbers = width > 1
+                && !header.isEmpty()
+                && header.get(0).isEmpty()
+                && (width > 2 || !matches(cells.apply(0), stratum))
+                && IntStream.of(0, 1)
+                        .anyMatch(from -> IntStream.range(0, body.size())
+                                .allMatch(i -> body.get(i).get(0).text().equals(String.valueOf(from + i))));
+        List<Integer> others = new ArrayList<>(
+                IntStream.range(rowNumbers ? 1 : 0, width).boxed().toList());
+        int named = header.stream().map(ScalarNode::text).toList().indexOf(name);
+        if (named < 0 && others.size() > 2) {
             throw new InvalidInputException(
                     ErrorCode.TABLE,
                     body.get(0).get(0).span(),
@@ -132,14 +171,61 @@ final class ParameterTableReader {
                     "keep a column of groups and one of values, or give the column of values the heading '" + name
                             + "'");
         }
-        int column = header.size() == width && header.contains(name) ? header.indexOf(name) : width - 1;
-        requireRows(body, stratum, width);
-        return orderByLabels(
-                column == 0 ? List.of() : body.stream().map(row -> row.get(0)).toList(),
-                numbers(table, body.stream().map(row -> row.get(column)).toList())
-                        .items(),
-                stratum,
-                diagnostics);
+        boolean groupsLast = others.size() == 2
+                && !header.isEmpty()
+                && header.get(width - 1).text().equalsIgnoreCase(stratum.name())
+                && matches(cells.apply(width - 1), stratum);
+        int column = named >= 0 ? named : groupsLast ? others.get(0) : width - 1;
+        others.remove(Integer.valueOf(column));
+        List<Node> values = numbers(table, cells.apply(column)).items();
+        // After the values, a column of numbers is more likely other data, whatever numbers it has.
+        List<ScalarNode> labels = others.stream()
+                .filter(other -> matches(cells.apply(other), stratum))
+                .filter(other -> other < column
+                        || header.get(other).text().equalsIgnoreCase(stratum.name())
+                        || !cells.apply(other).stream().allMatch(CsvTable::isNumeric))
+                .findFirst()
+                .or(() -> others.stream().filter(other -> other < column).findFirst())
+                .map(cells::apply)
+                .orElse(List.of());
+        if (!labels.isEmpty()
+                && labels.stream().allMatch(CsvTable::isNumeric)
+                && Collections.disjoint(normalised(labels), normalisedGroups(stratum))) {
+            Span span = labels.get(0).span();
+            diagnostics.note(span.source().name() + ":" + span.line() + ": the values of " + name
+                    + " are taken in order from column " + (column + 1)
+                    + (header.isEmpty() ? "" : ", " + header.get(column).describe())
+                    + "; the numbers in column " + (others.get(0) + 1) + " are not the groups of " + stratum.name()
+                    + ", and are ignored");
+            labels = List.of();
+        }
+        return orderByLabels(labels, values, stratum, diagnostics);
+    }
+
+    /** Returns the reading of rows like "1 250" that a list needs: one number, or a group and its value. */
+    private static CsvTable oneColumnOrSeveral(
+            CsvTable table, Stratum stratum, String name, DiagnosticCollector diagnostics) {
+        Optional<CsvTable> split = table.splitAtSpaces();
+        if (split.isEmpty()) {
+            return table;
+        }
+        List<List<ScalarNode>> rows = split.get().rows();
+        int first = firstDataRow(rows, 1);
+        List<List<ScalarNode>> body = body(rows, first);
+        List<String> header =
+                first > 0 ? rows.get(first - 1).stream().map(ScalarNode::text).toList() : List.of();
+        if (body.stream().map(List::size).distinct().count() > 1 || header.equals(List.of(name))) {
+            return table;
+        }
+        if (body.size() != stratum.groups().size()
+                || (header.size() > 1 && header.get(header.size() - 1).equals(name))
+                || matches(body.stream().map(row -> row.get(0)).toList(), stratum)) {
+            return split.get();
+        }
+        Span span = body.get(0).get(0).span();
+        diagnostics.note(span.source().name() + ":" + span.line() + ": the spaces in these numbers are taken to"
+                + " separate thousands; if they separate columns, put commas in their place");
+        return table;
     }
 
     private static Node matrix(
@@ -179,7 +265,7 @@ final class ParameterTableReader {
                         ErrorCode.TABLE,
                         rows.get(0).get(0).span(),
                         "the table has no rows of numbers",
-                        "separate the cells with commas, semicolons or tabs"));
+                        "separate the cells with commas, semicolons, tabs or spaces"));
     }
 
     /** Returns the rows from the first row of data on, without any footnotes at the end. */
@@ -197,7 +283,7 @@ final class ParameterTableReader {
     }
 
     private static boolean matches(List<ScalarNode> labels, Stratum stratum) {
-        return labels.stream().map(ScalarNode::text).collect(Collectors.toSet()).equals(Set.copyOf(stratum.groups()));
+        return Set.copyOf(normalised(labels)).equals(Set.copyOf(normalisedGroups(stratum)));
     }
 
     private static Node orderByLabels(
@@ -212,10 +298,8 @@ final class ParameterTableReader {
      * taken in order.
      */
     private static List<Integer> order(List<ScalarNode> labels, Stratum stratum, DiagnosticCollector diagnostics) {
-        List<String> groups =
-                stratum.groups().stream().map(ParameterTableReader::normalise).toList();
-        List<String> found =
-                labels.stream().map(label -> normalise(label.text())).toList();
+        List<String> groups = normalisedGroups(stratum);
+        List<String> found = normalised(labels);
         if (Set.copyOf(groups).size() < groups.size()) {
             groups = stratum.groups();
             found = labels.stream().map(ScalarNode::text).toList();
@@ -248,8 +332,17 @@ final class ParameterTableReader {
         return groups.stream().map(found::indexOf).toList();
     }
 
+    private static List<String> normalised(List<ScalarNode> labels) {
+        return labels.stream().map(label -> normalise(label.text())).toList();
+    }
+
+    private static List<String> normalisedGroups(Stratum stratum) {
+        return stratum.groups().stream().map(ParameterTableReader::normalise).toList();
+    }
+
+    /** Ignores case, the kind of dash, and the ".0" that pandas and NumPy add to whole numbers. */
     private static String normalise(String label) {
-        return label.toLowerCase(Locale.ROOT).replace('–', '-');
+        return label.toLowerCase(Locale.ROOT).replace('–', '-').replaceFirst("^(\\d+)[.,]0+$", "$1");
     }
 
     private static void requireRows(List<List<ScalarNode>> body, Stratum stratum, int width) {

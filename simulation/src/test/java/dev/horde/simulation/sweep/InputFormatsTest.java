@@ -89,6 +89,8 @@ class InputFormatsTest {
                 "a>b/0,5>1250,0/-2>2,5E-1",
                 "Scenarios, second try,/,/a,b/0.5,1250//,/-2,0.25/,/",
                 "\"\",\"a\",\"b\"/\"1\",0.5,\"1,250\"/\"2\",-2,0.25",
+                "\"a\" \"b\"/\"1\" 0.5 1250/\"2\" -2 0.25",
+                "# Ann's runs/        a       b/low   0.5 1250.00/high -2.0    0.25",
                 "# made by hand/ a , b ,/ 0.5 , 1250 ,/-2,.25,",
                 "\"a\",\"b\"/\"0,5\",\"1250\"/\"-2\",\"0,25\""
             })
@@ -122,6 +124,9 @@ class InputFormatsTest {
                 "Contacts//;young;old/young;1,5;2/old;3;4/Source: a survey",
                 "from,old,young/old,4,3/young,2,1.5",
                 "V1,V2/1.5,2/3,4",
+                "1.5 2/3 4",
+                "\"old\" \"young\"/\"old\" 4 3/\"young\" 2 1.5",
+                "     [,1] [,2]/[1,]  1.5    2/[2,]  3.0    4",
                 "young,1.5,2/old,3,4",
                 ",0,1/0,1.5,2/1,3,4"
             })
@@ -137,10 +142,36 @@ class InputFormatsTest {
                 "old;young/2;1,5",
                 "age,people/old,2/young,1.5",
                 "age,N,other/young,1.5,9/old,2,9",
+                "\"age\" \"people\"/\"1\" \"old\" 2/\"2\" \"young\" 1.5",
+                ",age,N/0,old,2/1,young,1.5",
+                "\"x\"/\"old\" 2/\"young\" 1.5",
+                "  old young/  2.0   1.5",
                 "N/1,5/2"
             })
     void aListFollowsItsLabels(String table) throws IOException {
         assertThat(parameters("N[age]", table)).containsExactly(1.5, 2);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+        [young, old] | share,people/0.4,100/0.6,200 | 100  | from column 2, 'people'; the numbers in column 1 are not the groups of age
+        [young, old] | 0,100/18,200                 | 100  | from column 2; the numbers in column 1
+        [young, old] | ,people/0,100/1,200          | 100  | ``
+        [0, 18]      | age,N/18.0,200/0.0,100       | 100  | ``
+        [0, 18]      | N,age/200,18/100,0           | 100  | ``
+        [0, 18]      | people,age/200,18/100,0      | 100  | ``
+        2            | age N/2 200/1 100            | 100  | ``
+        [young, old] | 100 200                      | 100  | ``
+        [young, old] | N/1 100/2 200                | 1100 | ``
+        [young, old] | All people/1 100/2 200       | 1100 | taken to separate thousands
+        """)
+    void aListOfTwoNumericColumnsSaysWhatItIgnores(String groups, String table, double first, String note)
+            throws IOException {
+        Sweep sweep = read(
+                "model:\n  strata: {age: " + groups + "}\n  compartments: {X: 1}\n  parameters:\n    N[age]: t.csv",
+                table);
+        assertThat(sweep.experiment().model().parameterValues()[0]).isEqualTo(first);
+        assertThat(sweep.notes()).hasSize(note.isEmpty() ? 0 : 1).allMatch(said -> said.contains(note));
     }
 
     @ParameterizedTest
