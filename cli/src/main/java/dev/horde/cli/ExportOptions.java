@@ -49,7 +49,8 @@ final class ExportOptions {
                                 unit == null
                                         ? CalendarUnit.DAY
                                         : Overrides.option("--hubverse-unit", unit)
-                                                .oneOf("a unit", CalendarUnit.values()),
+                                                .oneOf("a unit", new CalendarUnit[] {CalendarUnit.DAY, CalendarUnit.WEEK
+                                                }),
                                 tasks)));
     }
 }

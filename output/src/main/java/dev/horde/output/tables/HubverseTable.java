@@ -69,7 +69,7 @@ public record HubverseTable(LocalDate referenceDate, CalendarUnit unit, Map<Stri
                                 .text(block.name())
                                 .integer(horizon)
                                 .text(referenceDate
-                                        .plusDays((long) horizon * unit.days())
+                                        .plusDays(Math.round(horizon * unit.days()))
                                         .toString());
                         tasks.values().forEach(task::text);
                         scenarioId.ifPresent(task::text);

@@ -156,6 +156,22 @@ public final class CsvTable {
         return new ScalarNode(percent ? "(" + text + ") / 100" : text, cell.span());
     }
 
+    /**
+     * Returns a cell such as 1.107 that is read as a decimal, although the whole numbers beside it suggest that its
+     * point separates thousands. Spreadsheets save tables with tabs that way in many countries.
+     */
+    public Optional<ScalarNode> doubtfulDecimal(List<ScalarNode> column) {
+        return separator == '\t'
+                        && !hasDecimalPoints
+                        && !hasDecimalCommas
+                        && column.stream().anyMatch(cell -> cell.text().matches("\\d{3}"))
+                        && column.stream().noneMatch(cell -> cell.text().matches("\\d{4,}"))
+                ? column.stream()
+                        .filter(cell -> AMBIGUOUS_NUMBER.matcher(cell.text()).matches())
+                        .findFirst()
+                : Optional.empty();
+    }
+
     private static String withAsciiMinus(ScalarNode cell) {
         return cell.text().replace('−', '-');
     }

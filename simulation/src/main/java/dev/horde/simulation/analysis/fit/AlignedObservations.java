@@ -7,21 +7,26 @@ import dev.horde.simulation.diagnostics.NumberText;
 import dev.horde.simulation.diagnostics.Source;
 import dev.horde.simulation.io.timeseries.DateParser;
 import dev.horde.simulation.io.timeseries.TimeSeriesTable;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
+import java.util.OptionalDouble;
+import java.util.stream.Stream;
 import org.apache.commons.math3.stat.descriptive.moment.StandardDeviation;
 
-/** The observations of a fit, aligned with the model's time axis. */
-record AlignedObservations(List<Column> columns) {
-    /**
-     * One observed column.
-     *
-     * @param period the length of time over which a change is observed; 0 if the value itself is observed
-     */
-    record Column(FitSettings.Observable observable, List<TimeSeriesTable.Observation> readings, double period) {
+/**
+ * The observations of a fit, aligned with the model's time axis.
+ *
+ * @param dateOfZero the date of time 0, if the observations have dates
+ * @param warnings what suggests that the observations were not lined up as they were meant
+ */
+record AlignedObservations(List<Column> columns, Optional<LocalDate> dateOfZero, List<String> warnings) {
+    /** The relative error of a time that has been converted from a date and shifted. */
+    private static final double ROUND_OFF = 1e-12;
+
+    /** One observed column. The period of a reading is the time over which its change is observed, or else 0. */
+    record Column(FitSettings.Observable observable, List<TimeSeriesTable.Observation> readings) {
         String name() {
             return observable.column().text();
         }
@@ -42,58 +47,58 @@ record AlignedObservations(List<Column> columns) {
     static AlignedObservations read(
             FitSettings settings, Source source, Optional<DateParser.Order> order, DiagnosticCollector diagnostics) {
         double start = settings.sweep.experiment().times().start();
-        TimeSeriesTable observations = new TimeSeriesTable(
+        TimeSeriesTable table = new TimeSeriesTable(
                 source,
                 settings.observables.stream()
                         .map(FitSettings.Observable::column)
                         .toList(),
-                settings.fit.find("time").map(name -> name.scalar("a column's heading")),
-                new TimeSeriesTable.DateConversion(settings.timeZero, start, settings.unit.days(), order),
+                settings.where,
+                settings.timeOptions.withOrder(order),
+                settings.observables.stream().anyMatch(FitSettings.Observable::isChange)
+                        ? TimeSeriesTable.Placement.END
+                        : TimeSeriesTable.Placement.START,
                 diagnostics);
-        List<Column> columns = new ArrayList<>();
+        List<String> warnings = new ArrayList<>(table.warnings());
+        DiagnosticCollector assumptions = new DiagnosticCollector();
+        List<Column> unshifted = new ArrayList<>();
         for (FitSettings.Observable observable : settings.observables) {
-            List<TimeSeriesTable.Observation> readings = observations.column(observable.column());
-            if (readings.isEmpty()) {
+            List<TimeSeriesTable.Observation> rows = table.column(observable.column());
+            if (rows.isEmpty()) {
                 throw observable.column().invalid("this column has no values in " + source.name(), "leave it out");
             }
-            double over =
-                    observable.isChange() ? observable.period().orElseGet(() -> spacing(observable, readings)) : 0;
-            for (TimeSeriesTable.Observation reading : readings) {
-                if (NumberText.round(reading.time() - over, 12) < start) {
-                    diagnostics.add(
-                            ErrorCode.TABLE,
-                            reading.cell().span(),
-                            "this is observed " + (over > 0 ? "from" : "at") + " t = "
-                                    + NumberText.rounded(reading.time() - over, 6) + ", before the model starts",
-                            "give an earlier 'time_zero' under 'fit', or an earlier 'start' under 'time'");
-                }
-                if (settings.method.needsCounts() && reading.value() < 0) {
-                    diagnostics.add(
-                            ErrorCode.TABLE,
-                            reading.cell().span(),
-                            "a count cannot be negative",
-                            "leave the cell empty, or use 'method: least-squares'");
-                }
-            }
-            if (readings.stream()
-                            .map(TimeSeriesTable.Observation::time)
-                            .distinct()
-                            .count()
-                    < readings.size()) {
-                diagnostics.note(observable.column().describe()
+            if (!table.hasSeveralSeries()
+                    && rows.stream()
+                                    .map(TimeSeriesTable.Observation::time)
+                                    .distinct()
+                                    .count()
+                            < rows.size()) {
+                assumptions.note(observable.column().describe()
                         + " has several values at one time; each counts as an observation");
             }
-            if (observable.isChange()
-                    && observable.period().isEmpty()
-                    && gaps(readings).anyMatch(gap -> Math.abs(Math.IEEEremainder(gap, over)) > over / 100)) {
-                diagnostics.note("the rows of " + observable.column().describe()
-                        + " are unevenly spaced, but each is taken as the change over " + NumberText.rounded(over, 6)
-                        + "; for calendar months, give 'over: 30.44'");
-            }
-            columns.add(new Column(observable, readings, over));
+            unshifted.add(new Column(
+                    observable,
+                    new ReportingPeriods(observable, rows, assumptions, warnings)
+                            .assign(table.isAnchored() ? OptionalDouble.of(start) : OptionalDouble.empty())));
         }
+        double earliest = earliest(unshifted);
+        double shift = table.isAnchored() ? 0 : start - earliest;
+        diagnostics.note(table.describeTimes(shift));
+        if (!table.isAnchored()) {
+            boolean startsWithChange = readings(unshifted).allMatch(row -> row.time() > earliest);
+            table.dateAt(earliest)
+                    .ifPresent(date -> diagnostics.note((startsWithChange
+                                    ? "the first row counts a change, so the start of its period, "
+                                    : "the first date, ")
+                            + date + ", is taken as t = " + NumberText.exact(start)
+                            + "; set 'time_zero' under 'fit' to change this"));
+        }
+        assumptions.notes().forEach(diagnostics::note);
+        List<Column> columns = unshifted.stream()
+                .map(column -> shifted(column, shift, settings, diagnostics))
+                .toList();
         diagnostics.throwIfAny();
-        AlignedObservations aligned = new AlignedObservations(columns);
+        outsideTheRun(columns, settings, table.dateAt(0).isPresent()).ifPresent(warnings::add);
+        AlignedObservations aligned = new AlignedObservations(columns, table.dateAt(-shift), List.copyOf(warnings));
         if (settings.method == ObservationModel.Method.LEAST_SQUARES
                 && !settings.isWeighted()
                 && aligned.size() <= settings.fitted.size()) {
@@ -116,23 +121,88 @@ record AlignedObservations(List<Column> columns) {
         return columns.stream().mapToInt(column -> column.readings.size()).sum();
     }
 
-    private static DoubleStream gaps(List<TimeSeriesTable.Observation> readings) {
-        return IntStream.range(1, readings.size())
-                .mapToDouble(i -> readings.get(i).time() - readings.get(i - 1).time())
-                .filter(gap -> gap > 0);
+    private static Stream<TimeSeriesTable.Observation> readings(List<Column> columns) {
+        return columns.stream().flatMap(column -> column.readings.stream());
     }
 
-    /**
-     * Returns the shortest time between readings. With the shortest, a missing reading does not lengthen the period of
-     * the next one.
-     */
-    private static double spacing(FitSettings.Observable observable, List<TimeSeriesTable.Observation> readings) {
-        return gaps(readings)
+    /** Returns the first time that any reading depends on. */
+    private static double earliest(List<Column> columns) {
+        return readings(columns)
+                .mapToDouble(row -> row.time() - row.period())
                 .min()
-                .orElseThrow(() -> observable
-                        .column()
-                        .invalid(
-                                "the period of a change cannot be inferred from one observation",
-                                "add 'over', as in 'over: 7'"));
+                .orElseThrow();
+    }
+
+    /** Moves a column to the model's times, and checks its readings there. */
+    private static Column shifted(Column column, double shift, FitSettings settings, DiagnosticCollector diagnostics) {
+        double start = settings.sweep.experiment().times().start();
+        List<TimeSeriesTable.Observation> kept = new ArrayList<>();
+        List<TimeSeriesTable.Observation> early = new ArrayList<>();
+        for (TimeSeriesTable.Observation row : column.readings) {
+            double time = shift + row.time();
+            double from = time - row.period();
+            if (settings.method.needsCounts() && row.value() < 0) {
+                diagnostics.add(
+                        ErrorCode.TABLE,
+                        row.cell().span(),
+                        "a count cannot be negative",
+                        "leave the cell empty, or use 'method: least-squares'");
+            }
+            if (from >= start - ROUND_OFF * Math.max(Math.abs(time), row.period())) {
+                kept.add(row.at(time, row.period()));
+            } else if (time >= start && settings.timeOptions.zero().isEmpty()) {
+                // Numbers are the model's own times, to which its events refer, so they cannot be moved to make room.
+                early.add(row);
+            } else {
+                diagnostics.add(
+                        ErrorCode.TABLE,
+                        row.cell().span(),
+                        "this is observed " + (row.period() > 0 ? "from" : "at") + " t = " + NumberText.rounded(from, 6)
+                                + ", before the model starts",
+                        "give an earlier 'time_zero' under 'fit', or an earlier 'start' under 'time'");
+            }
+        }
+        if (!early.isEmpty()) {
+            String from = NumberText.rounded(early.get(0).time() - early.get(0).period(), 8);
+            String cause = "the first row of " + column.observable.column().describe() + " counts from t = " + from
+                    + ", before the model starts";
+            String hint = "to use it, write 'start: " + from + "' under 'time'";
+            if (kept.isEmpty()) {
+                diagnostics.add(ErrorCode.TABLE, early.get(0).cell().span(), cause, hint);
+            }
+            diagnostics.note(cause + ", so it is left out"
+                    + (early.size() > 1 ? ", with " + (early.size() - 1) + " more that do so" : "") + "; " + hint);
+        }
+        return new Column(column.observable, kept);
+    }
+
+    /** Returns a warning if the data begin after the sweep's run ends, or last more than twice as long as it. */
+    private static Optional<String> outsideTheRun(List<Column> columns, FitSettings settings, boolean hasDates) {
+        double start = settings.sweep.experiment().times().start();
+        double end = settings.sweep.experiment().times().end();
+        double first = readings(columns)
+                .mapToDouble(TimeSeriesTable.Observation::time)
+                .min()
+                .orElseThrow();
+        double last = readings(columns)
+                .mapToDouble(TimeSeriesTable.Observation::time)
+                .max()
+                .orElseThrow();
+        String run = " the run ends at t = " + NumberText.exact(end) + ", so the fit runs the model from t = "
+                + NumberText.exact(start) + " to " + NumberText.rounded(last, 8) + "; ";
+        if (first > end) {
+            double earliest = earliest(columns);
+            return Optional.of("the data begin at t = " + NumberText.rounded(first, 8) + ", after" + run
+                    + (hasDates || settings.timeOptions.zero().isPresent()
+                            ? "check 'time_zero' and 'unit' under 'fit'"
+                            : "if the model starts with the data, write 'time_zero: "
+                                    + NumberText.rounded(earliest - start, 8) + "' under 'fit'")
+                    + ", or else change 'start' and 'end' under 'time'");
+        }
+        return last - end > end - start
+                ? Optional.of("the data go on long after" + run
+                        + (hasDates ? "check 'unit' under 'fit'" : "check that both have the same unit of time")
+                        + ", or give a later 'end' under 'time'")
+                : Optional.empty();
     }
 }

@@ -15,13 +15,12 @@ import dev.horde.simulation.io.MappingNode;
 import dev.horde.simulation.io.Node;
 import dev.horde.simulation.io.ScalarNode;
 import dev.horde.simulation.io.SequenceNode;
-import dev.horde.simulation.io.timeseries.CalendarUnit;
-import dev.horde.simulation.io.timeseries.DateParser;
+import dev.horde.simulation.io.timeseries.RowFilter;
+import dev.horde.simulation.io.timeseries.TimeOptions;
 import dev.horde.simulation.language.NumberReader;
 import dev.horde.simulation.sweep.EngineRegistry;
 import dev.horde.simulation.sweep.Sweep;
 import dev.horde.simulation.sweep.SweepKeys;
-import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -43,9 +42,15 @@ public final class FitSettings {
      *
      * @param isChange whether the column measures the change in the expression, as a count of new cases does
      * @param period the length of time over which that change is measured; by default, the time between observations
+     * @param sincePrevious whether each row measures the change since the row before it
      */
     record Observable(
-            ScalarNode column, ScalarNode expression, boolean isChange, OptionalDouble period, OptionalDouble sd) {}
+            ScalarNode column,
+            ScalarNode expression,
+            boolean isChange,
+            OptionalDouble period,
+            boolean sincePrevious,
+            OptionalDouble sd) {}
 
     final Sweep sweep;
     final MappingNode fit;
@@ -59,8 +64,8 @@ public final class FitSettings {
     final String engine;
     final int starts;
     final int draws;
-    final Optional<LocalDate> timeZero;
-    final CalendarUnit unit;
+    final TimeOptions timeOptions;
+    final RowFilter where;
 
     /** Throws an {@link InvalidInputException} if the settings are invalid. */
     public static void check(Sweep sweep) {
@@ -74,7 +79,17 @@ public final class FitSettings {
         fit = input.section()
                 .requireKnownKeys(
                         "fit",
-                        List.of("parameters", "observe", "method", "time", "time_zero", "unit", "starts", "draws"));
+                        List.of(
+                                "parameters",
+                                "observe",
+                                "where",
+                                "method",
+                                "time",
+                                "time_zero",
+                                "unit",
+                                "weeks",
+                                "starts",
+                                "draws"));
         DiagnosticCollector diagnostics = new DiagnosticCollector();
         priors = requireEntries("parameters", "{beta: [0.1, 1]}").mapValues(entry -> asDistribution(entry.value()));
         priors.entries().forEach(entry -> diagnostics.attempt(() -> addFitted(entry)));
@@ -113,10 +128,8 @@ public final class FitSettings {
             throw fit.require("draws", "")
                     .invalid("there are too few draws to compute an interval", "ask for at least " + MIN_DRAWS);
         }
-        timeZero = fit.find("time_zero").map(date -> DateParser.read(date.scalar("a date")));
-        unit = fit.find("unit")
-                .map(word -> word.scalar("day or week").oneOf("a unit", CalendarUnit.values()))
-                .orElse(CalendarUnit.DAY);
+        timeOptions = TimeOptions.read(fit);
+        where = RowFilter.read(fit);
         checkWeights();
     }
 
@@ -183,6 +196,10 @@ public final class FitSettings {
         Function<String, OptionalDouble> positive = key -> keys.find(key).stream()
                 .mapToDouble(node -> NumberReader.positive(node, key))
                 .findFirst();
+        boolean sincePrevious = keys.find("over")
+                .filter(over -> over instanceof ScalarNode word && word.text().matches("(?i)prev\\p{L}*"))
+                .map(over -> over.scalar("previous").oneOf("a period", List.of("previous")))
+                .isPresent();
         return new Observable(
                 entry.key(),
                 keys.find("value")
@@ -190,7 +207,8 @@ public final class FitSettings {
                         .orElseThrow()
                         .scalar("an expression"),
                 keys.has("change_in"),
-                positive.apply("over"),
+                sincePrevious ? OptionalDouble.empty() : positive.apply("over"),
+                sincePrevious,
                 positive.apply("sd"));
     }
 

@@ -23,7 +23,6 @@ import java.util.Collections;
 import java.util.List;
 import java.util.function.DoubleToIntFunction;
 import java.util.function.Function;
-import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 
 /** Builds the sweeps that a fit runs. They all use the model's own parameter values, without cases or axes. */
@@ -46,19 +45,19 @@ final class FitSweepBuilder {
     private final Sweep baseSweep;
     private final ObservationModel observationModel;
 
-    /** {@code predictionTimes} returns the times at which a column's prediction is needed. */
+    /** {@code predicted} returns the times and periods for which a column's prediction is needed. */
     FitSweepBuilder(
             FitSettings settings,
             AlignedObservations observations,
-            Function<AlignedObservations.Column, DoubleStream> predictionTimes) {
+            Function<AlignedObservations.Column, List<TimeSeriesTable.Observation>> predicted) {
         this.settings = settings;
         this.observations = observations;
         MappingNode written = settings.sweep.file();
         span = settings.fit.span();
         double start = settings.sweep.experiment().times().start();
         times = observations.columns().stream()
-                .flatMap(column ->
-                        predictionTimes.apply(column).boxed().flatMap(time -> Stream.of(time, time - column.period())))
+                .flatMap(column -> predicted.apply(column).stream())
+                .flatMap(reading -> Stream.of(reading.time(), reading.time() - reading.period()))
                 .map(this::roundTime)
                 .distinct()
                 .sorted()
@@ -103,14 +102,10 @@ final class FitSweepBuilder {
             double sd = observations.columns().get(c).sd(settings.method);
             for (TimeSeriesTable.Observation reading :
                     observations.columns().get(c).readings()) {
-                data.add(datum(c, reading.time(), reading.value(), sd));
+                data.add(datum(c, reading, sd));
             }
         }
         observationModel = new ObservationModel(settings.method, data, settings.isWeighted());
-    }
-
-    static DoubleStream observedTimes(AlignedObservations.Column column) {
-        return column.readings().stream().mapToDouble(TimeSeriesTable.Observation::time);
     }
 
     /**
@@ -139,18 +134,17 @@ final class FitSweepBuilder {
                 prepared.parameters(scenario));
     }
 
-    /** Returns an observation of a column at some time, with the indices of its prediction among a member's values. */
-    ObservationModel.Datum datum(int index, double time, double value, double sd) {
-        AlignedObservations.Column column = observations.columns().get(index);
+    /** Returns an observation of a column, with the indices of its prediction among a member's values. */
+    ObservationModel.Datum datum(int index, TimeSeriesTable.Observation reading, double sd) {
         int outputs = baseSweep.experiment().outputSpec().outputs().size();
         DoubleToIntFunction indexAt = at -> Collections.binarySearch(times, roundTime(at)) * outputs
                 + outputs
                 - observations.columns().size()
                 + index;
         return new ObservationModel.Datum(
-                indexAt.applyAsInt(time),
-                column.period() > 0 ? indexAt.applyAsInt(time - column.period()) : -1,
-                value,
+                indexAt.applyAsInt(reading.time()),
+                reading.period() > 0 ? indexAt.applyAsInt(reading.time() - reading.period()) : -1,
+                reading.value(),
                 sd);
     }
 

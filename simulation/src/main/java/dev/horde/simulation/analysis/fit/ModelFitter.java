@@ -60,7 +60,7 @@ public final class ModelFitter {
                 TextFiles.read(observations, new Source(observations.toString(), "").start(), diagnostics),
                 order,
                 diagnostics);
-        sweeps = new FitSweepBuilder(settings, alignedObservations, FitSweepBuilder::observedTimes);
+        sweeps = new FitSweepBuilder(settings, alignedObservations, AlignedObservations.Column::readings);
         if (settings.method != ObservationModel.Method.ABC
                 && !sweep.experiment().uncertain().isEmpty()) {
             diagnostics.note(
@@ -76,6 +76,11 @@ public final class ModelFitter {
                         settings.sweep.notes().stream().filter(note -> !note.equals(SweepReader.ONE_MEMBER_NOTE)),
                         diagnostics.notes().stream())
                 .toList();
+    }
+
+    /** The warnings about how the data line up with the model. The result of the fit has them too. */
+    public List<String> dataWarnings() {
+        return alignedObservations.warnings();
     }
 
     public Result run(SweepExecutor executor) throws InterruptedException {
@@ -127,7 +132,7 @@ public final class ModelFitter {
                                         + settings.method.label() + ", " + settings.engine + ".",
                                 posterior.method()),
                         Stream.concat(
-                                        posterior.warnings().stream(),
+                                        Stream.concat(dataWarnings().stream(), posterior.warnings().stream()),
                                         IdentifiabilityChecks.warnings(fitted, priors, posterior).stream())
                                 .toList(),
                         List.of(estimates, all, predictive.table()),

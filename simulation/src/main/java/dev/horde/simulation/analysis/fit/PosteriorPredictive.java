@@ -3,16 +3,18 @@ package dev.horde.simulation.analysis.fit;
 import dev.horde.simulation.analysis.AnalysisTable;
 import dev.horde.simulation.analysis.Figure;
 import dev.horde.simulation.analysis.fit.worker.ObservationModel;
+import dev.horde.simulation.diagnostics.NumberText;
 import dev.horde.simulation.execution.SweepExecutor;
+import dev.horde.simulation.io.timeseries.CalendarUnit;
 import dev.horde.simulation.io.timeseries.TimeSeriesTable;
 import dev.horde.simulation.statistics.RankedMembers;
 import dev.horde.simulation.sweep.Sweep;
+import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
 import java.util.OptionalInt;
 import java.util.function.BiFunction;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The posterior predictions of the fitted model, compared with the observations in a table and in figures. */
 final class PosteriorPredictive {
@@ -39,7 +41,7 @@ final class PosteriorPredictive {
             throws InterruptedException {
         this.settings = settings;
         this.observations = observations;
-        sweeps = new FitSweepBuilder(settings, observations, this::times);
+        sweeps = new FitSweepBuilder(settings, observations, this::curvePoints);
         Sweep single = sweeps.prediction("estimate", List.of(estimate), 1);
         runs = executor.run(sweeps.prediction(
                         "prediction",
@@ -57,19 +59,41 @@ final class PosteriorPredictive {
                 : executor.run(single).retained().trajectories().rows();
     }
 
-    private DoubleStream times(AlignedObservations.Column column) {
-        double first = settings.sweep.experiment().times().start() + column.period();
-        double last = column.readings().get(column.readings().size() - 1).time();
-        return DoubleStream.concat(
-                        FitSweepBuilder.observedTimes(column),
-                        IntStream.rangeClosed(0, INTERVALS).mapToDouble(i -> first + (last - first) * i / INTERVALS))
-                .sorted()
-                .distinct();
+    /**
+     * Returns the times and periods at which a column's curve is drawn. If the periods differ, the curve has a meaning
+     * only at the observations.
+     */
+    private List<TimeSeriesTable.Observation> curvePoints(AlignedObservations.Column column) {
+        if (!hasOnePeriod(column)) {
+            return column.readings();
+        }
+        TimeSeriesTable.Observation last =
+                column.readings().get(column.readings().size() - 1);
+        double first = settings.sweep.experiment().times().start() + last.period();
+        return Stream.concat(
+                        column.readings().stream(),
+                        IntStream.rangeClosed(0, INTERVALS)
+                                .mapToDouble(i -> first + (last.time() - first) * i / INTERVALS)
+                                .mapToObj(time -> last.at(time, last.period())))
+                .sorted(Comparator.comparingDouble(TimeSeriesTable.Observation::time))
+                .toList();
+    }
+
+    private static boolean hasOnePeriod(AlignedObservations.Column column) {
+        return column.readings().stream()
+                        .map(reading -> NumberText.round(reading.period(), 9))
+                        .distinct()
+                        .count()
+                == 1;
+    }
+
+    private static double[] times(List<TimeSeriesTable.Observation> readings) {
+        return readings.stream().mapToDouble(TimeSeriesTable.Observation::time).toArray();
     }
 
     private double predictedQuantile(
-            List<RankedMembers.Row> trajectories, int column, double time, double probability) {
-        ObservationModel.Datum datum = sweeps.datum(column, time, 0, 1);
+            List<RankedMembers.Row> trajectories, int column, TimeSeriesTable.Observation reading, double probability) {
+        ObservationModel.Datum datum = sweeps.datum(column, reading, 1);
         return ModelFitter.quantile(
                 trajectories.stream()
                         .mapToDouble(run -> datum.predicted(run.values(), 0))
@@ -88,9 +112,9 @@ final class PosteriorPredictive {
                         observations.columns().get(c).name(),
                         reading.time(),
                         reading.value(),
-                        predictedQuantile(centralRuns, c, reading.time(), 0.5),
-                        predictedQuantile(runs, c, reading.time(), 0.025),
-                        predictedQuantile(runs, c, reading.time(), 0.975));
+                        predictedQuantile(centralRuns, c, reading, 0.5),
+                        predictedQuantile(runs, c, reading, 0.025),
+                        predictedQuantile(runs, c, reading, 0.975));
             }
         }
         return table;
@@ -98,22 +122,29 @@ final class PosteriorPredictive {
 
     Figure figure(int index) {
         AlignedObservations.Column column = observations.columns().get(index);
-        double[] times = times(column).toArray();
-        BiFunction<List<RankedMembers.Row>, Double, double[]> curve =
-                (trajectories, probability) -> DoubleStream.of(times)
-                        .map(time -> predictedQuantile(trajectories, index, time, probability))
-                        .toArray();
+        List<TimeSeriesTable.Observation> points = curvePoints(column);
+        double[] times = times(points);
+        BiFunction<List<RankedMembers.Row>, Double, double[]> curve = (trajectories, probability) -> points.stream()
+                .mapToDouble(point -> predictedQuantile(trajectories, index, point, probability))
+                .toArray();
         boolean abc = settings.method == ObservationModel.Method.ABC;
         return new Figure(
                 "The fit to " + column.name(),
-                abc
-                        ? "The band holds 95% of new runs with fitted values."
-                        : "The band is the 95% interval of the curve itself, "
-                                + "without the scatter of single observations.",
+                (hasOnePeriod(column)
+                                ? ""
+                                : "The rows cover periods of different lengths, and the curve gives the change over each. ")
+                        + (abc
+                                ? "The band holds 95% of new runs with fitted values."
+                                : "The band is the 95% interval of the curve itself, "
+                                        + "without the scatter of single observations."),
                 "time"
-                        + settings.timeZero
-                                .map(date ->
-                                        " (" + settings.unit.name().toLowerCase(Locale.ROOT) + "s from " + date + ")")
+                        + observations
+                                .dateOfZero()
+                                .map(date -> " ("
+                                        + settings.timeOptions
+                                                .unit()
+                                                .orElse(CalendarUnit.DAY)
+                                                .label() + "s from " + date + ")")
                                 .orElse(""),
                 column.name(),
                 List.of(
@@ -130,7 +161,7 @@ final class PosteriorPredictive {
                                 "observed",
                                 Figure.Style.POINTS,
                                 1,
-                                FitSweepBuilder.observedTimes(column).toArray(),
+                                times(column.readings()),
                                 column.readings().stream()
                                         .mapToDouble(TimeSeriesTable.Observation::value)
                                         .toArray())));

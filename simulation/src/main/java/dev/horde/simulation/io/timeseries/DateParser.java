@@ -76,14 +76,11 @@ public final class DateParser {
                     .max()
                     .orElseThrow();
             ScalarNode cell = column.get(furthest);
-            boolean validInOtherOrder = Stream.of(Order.values())
-                    .anyMatch(order ->
-                            parse(cell.text(), order, OrderSource.GIVEN).isPresent());
             throw new InvalidInputException(
                     ErrorCode.TABLE,
                     cell.span(),
                     cell.describe()
-                            + (validInOtherOrder
+                            + (isDate(cell.text())
                                     ? " has day and month in a different order from the other dates"
                                     : " is not a date"),
                     "write it as year-month-day, like 1978-01-22");
@@ -103,6 +100,12 @@ public final class DateParser {
                     "write dates as year-month-day, or for observations give --date-order dmy or mdy");
         }
         return validParses.get(0).stream().map(Optional::orElseThrow).toList();
+    }
+
+    /** Whether the text is a date in some order of day and month. */
+    static boolean isDate(String text) {
+        return Stream.of(Order.values())
+                .anyMatch(order -> parse(text, order, OrderSource.GIVEN).isPresent());
     }
 
     private static Optional<LocalDate> parse(String text, Order order, OrderSource source) {
@@ -145,7 +148,7 @@ public final class DateParser {
     }
 
     /** Returns the month's number, or 0 if the word is not the start of exactly one month's name. */
-    private static int month(String word) {
+    static int month(String word) {
         if (isNumber(word)) {
             return Integer.parseInt(word);
         }

@@ -1,191 +1,203 @@
 package dev.horde.simulation.io.timeseries;
 
 import dev.horde.simulation.diagnostics.DiagnosticCollector;
-import dev.horde.simulation.diagnostics.ErrorCode;
-import dev.horde.simulation.diagnostics.InvalidInputException;
-import dev.horde.simulation.diagnostics.NameSuggestions;
 import dev.horde.simulation.diagnostics.NumberText;
 import dev.horde.simulation.diagnostics.Source;
 import dev.horde.simulation.io.CsvTable;
 import dev.horde.simulation.io.ScalarNode;
 import dev.horde.simulation.language.NumberReader;
 import java.time.LocalDate;
-import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
+import java.util.Map;
+import java.util.NavigableSet;
 import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.TreeSet;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
- * A table of observed time series, read from CSV. It has a column of times or dates, and a column for each observed
- * quantity.
+ * A table of time series, read from CSV. It has its times in one or more columns and a column for each quantity, or
+ * its times across the columns and a row for each quantity.
  */
 public final class TimeSeriesTable {
-    private static final Pattern MISSING_VALUE = Pattern.compile("(?i)|#?n/?a|nan|null|none|missing|[-–—.?]|\\.\\.");
     private static final Pattern TOTAL = Pattern.compile("(?i)(grand )?totals?:?|sum:?");
-    private static final List<String> TIME_HEADINGS = List.of("time", "t", "date", "day", "week");
-
-    /** One observed value, with the CSV cell that it came from. */
-    public record Observation(double time, double value, ScalarNode cell) {}
 
     /**
-     * How dates are converted to model times.
+     * One value, with the CSV cell that it came from.
      *
-     * @param zero the date of time 0; if it is absent, the first date is at time {@code start}
-     * @param daysPerUnit the number of days in one unit of time
+     * @param period the length of the time, ending at {@code time}, that the value stands for; 0 for an instant
+     * @param sincePrevious the time since the previous row of its series, whether or not that row has a value
      */
-    public record DateConversion(
-            Optional<LocalDate> zero, double start, double daysPerUnit, Optional<DateParser.Order> order) {}
+    public record Observation(double time, double period, OptionalDouble sincePrevious, double value, ScalarNode cell) {
+        public Observation at(double newTime, double newPeriod) {
+            return new Observation(newTime, newPeriod, sincePrevious, value, cell);
+        }
+    }
 
-    private final CsvTable table;
-    private final List<ScalarNode> header;
-    private final List<List<ScalarNode>> rows = new ArrayList<>();
-    private final List<Double> times;
+    /** Where in its week or month a row is placed. A count over that period is complete only at its end. */
+    public enum Placement {
+        START,
+        END
+    }
 
-    /** Reads the columns whose headings are in {@code columns}. If {@code timeColumn} is not given, it is guessed. */
+    private record Row(List<ScalarNode> cells, double time, double period, List<String> series) {}
+
+    private final CsvTable csv;
+    private final HeadedTable table;
+    private final TimeColumns timeColumns;
+    private final List<Integer> observed;
+    private final boolean isWide;
+    private final RowTimes times;
+    private final CalendarUnit unit;
+    private final Predicate<List<ScalarNode>> hasValues;
+    private final Optional<SeriesSplit> split;
+
+    /** The rows that have a time, in order of time. */
+    private final List<Row> rows = new ArrayList<>();
+
+    /** Reads the series with these names, which are the headings of columns or the labels of rows. */
     public TimeSeriesTable(
             Source source,
-            List<ScalarNode> columns,
-            Optional<ScalarNode> timeColumn,
-            DateConversion conversion,
+            List<ScalarNode> names,
+            RowFilter where,
+            TimeOptions options,
+            Placement placement,
             DiagnosticCollector diagnostics) {
-        table = CsvTable.read(source);
-        header = table.rows().stream()
-                .filter(row -> row.size() > 1 && columns.stream().anyMatch(name -> columnIndex(row, name.text()) >= 0))
-                .findFirst()
-                .or(() -> table.rows().stream().filter(row -> row.size() > 1).findFirst())
-                .orElseThrow(() -> new InvalidInputException(
-                        ErrorCode.TABLE,
-                        source.start(),
-                        "the table has one column",
-                        "give it a column of times or dates, and a column for each observed quantity"));
-        List<Integer> observed = columns.stream().map(this::requireColumn).toList();
-        int time = timeColumn
-                .map(this::requireColumn)
-                .orElseGet(() -> IntStream.concat(
-                                TIME_HEADINGS.stream().mapToInt(name -> columnIndex(header, name)),
-                                IntStream.range(0, header.size()))
-                        .filter(column -> column >= 0 && !observed.contains(column))
-                        .findFirst()
-                        .orElseThrow(() -> new InvalidInputException(
-                                ErrorCode.TABLE,
-                                header.get(0).span(),
-                                "the table has no column of times",
-                                "add a column with the heading 'date' or 'time'")));
-        for (List<ScalarNode> row : table.rows()
-                .subList(table.rows().indexOf(header) + 1, table.rows().size())) {
-            if (row.size() > header.size()) {
-                throw new InvalidInputException(
-                        ErrorCode.TABLE,
-                        row.get(header.size()).span(),
-                        "this row has more cells than the header",
-                        "put a cell that contains the separator in quotes");
-            }
-            if (TOTAL.matcher(row.get(0).text()).matches()) {
-                diagnostics.note(source.name() + ":" + row.get(0).span().line() + ": a row of totals is skipped");
-            } else if (observed.stream().anyMatch(column -> !isMissing(row, column)) && !repeatsHeader(row)) {
-                if (isMissing(row, time)) {
-                    throw new InvalidInputException(
-                            ErrorCode.TABLE,
-                            row.get(0).span(),
-                            "this row has values but no time",
-                            "fill it in, or remove the row");
-                }
-                rows.add(row);
-            }
-        }
-        if (rows.isEmpty()) {
-            throw new InvalidInputException(
-                    ErrorCode.TABLE,
-                    header.get(0).span(),
+        CsvTable written = CsvTable.read(source);
+        csv = written.splitAtSpaces().orElse(written);
+        Optional<WideTable> wide = WideTable.find(csv, names);
+        isWide = wide.isPresent();
+        HeadedTable all = wide.map(across -> across.transpose(names, where, diagnostics))
+                .orElseGet(() -> withoutTotals(where.apply(HeadedTable.find(csv, names)), where, diagnostics));
+        observed = isWide
+                ? IntStream.rangeClosed(1, names.size()).boxed().toList()
+                : names.stream().map(all::requireColumn).toList();
+        table = all;
+        hasValues = row -> observed.stream().anyMatch(column -> !HeadedTable.isMissing(HeadedTable.cell(row, column)));
+        HeadedTable filled = table.filter(hasValues);
+        if (filled.rows().isEmpty()) {
+            throw HeadedTable.invalid(
+                    table.header().get(observed.get(0)),
                     "there are no values under this header",
-                    "choose another file");
+                    where.isEmpty() ? "choose another file" : "choose other rows with 'where'");
         }
-        times = times(header.get(time), rows.stream().map(row -> row.get(time)).toList(), conversion, diagnostics);
+        if (!isWide && !csv.rows().contains(table.header())) {
+            diagnostics.note(
+                    source.name() + ": the header is one cell short, so the first column is taken as row names");
+        }
+        if (isWide && options.columns().isPresent()) {
+            diagnostics.note("'time' is ignored, since " + source.name() + " has its times across the columns");
+        }
+        timeColumns = isWide ? TimeColumns.single(0) : TimeColumnFinder.find(filled, observed, options);
+        for (List<ScalarNode> row : filled.rows()) {
+            if (timeColumns.cells(row).stream().anyMatch(HeadedTable::isMissing)) {
+                throw HeadedTable.invalid(
+                        row.get(0), "this row has values but no time", "fill it in, or remove the row");
+            }
+        }
+        unit = options.unit().orElse(CalendarUnit.DAY);
+        times = RowTimes.read(csv, table, hasValues, timeColumns, options);
+        split = SeriesSplit.find(filled, timeColumns, observed);
+        for (int i = 0; i < table.rows().size(); i++) {
+            List<ScalarNode> cells = table.rows().get(i);
+            List<String> series = split.map(found -> found.series(cells)).orElse(List.of());
+            times.intervals()
+                    .get(i)
+                    .ifPresent(own -> rows.add(
+                            placement == Placement.END
+                                    ? new Row(cells, own.end(), own.end() - own.start(), series)
+                                    : new Row(cells, own.start(), 0, series)));
+        }
+        rows.sort(Comparator.comparingDouble(Row::time));
     }
 
-    /** Returns a column's observations in order of time. Missing values are left out. */
+    private static HeadedTable withoutTotals(HeadedTable table, RowFilter where, DiagnosticCollector diagnostics) {
+        int column = table.header().get(0).isEmpty() ? 1 : 0;
+        Predicate<List<ScalarNode>> isTotal = row -> IntStream.of(0, column)
+                .anyMatch(i -> TOTAL.matcher(HeadedTable.cell(row, i).text()).matches() && !where.tests(table, i));
+        List<List<ScalarNode>> totals = table.filter(isTotal).rows();
+        if (!totals.isEmpty()) {
+            diagnostics.note(
+                    table.fileName() + ":" + totals.get(0).get(0).span().line() + ": a row of totals is skipped"
+                            + (totals.size() > 1 ? ", as are " + (totals.size() - 1) + " more" : ""));
+        }
+        return table.filter(isTotal.negate());
+    }
+
+    /** Returns the observations of a series in order of time. Missing values are left out. */
     public List<Observation> column(ScalarNode name) {
-        int column = requireColumn(name);
-        return IntStream.range(0, rows.size())
-                .filter(i -> !isMissing(rows.get(i), column))
-                .mapToObj(i -> new Observation(
-                        times.get(i),
-                        number(rows.get(i).get(column)),
-                        rows.get(i).get(column)))
-                .sorted(Comparator.comparingDouble(Observation::time))
+        int column = isWide ? table.header().lastIndexOf(name) : table.requireColumn(name);
+        Map<List<String>, NavigableSet<Double>> earlier = new HashMap<>();
+        List<Observation> observations = new ArrayList<>();
+        for (Row row : rows) {
+            NavigableSet<Double> own = earlier.computeIfAbsent(row.series, series -> new TreeSet<>());
+            Double previous = own.lower(row.time);
+            own.add(row.time);
+            ScalarNode cell = HeadedTable.cell(row.cells, column);
+            if (!HeadedTable.isMissing(cell)) {
+                observations.add(new Observation(
+                        row.time,
+                        row.period,
+                        previous == null ? OptionalDouble.empty() : OptionalDouble.of(row.time - previous),
+                        NumberReader.finite(csv.number(cell), "an observation"),
+                        cell));
+            }
+        }
+        return observations;
+    }
+
+    /** Whether the table or the user fixes time 0. If not, the caller may shift all times by a constant. */
+    public boolean isAnchored() {
+        return times.isAnchored();
+    }
+
+    public boolean hasSeveralSeries() {
+        return split.isPresent();
+    }
+
+    /** Returns the date at a time, if the table has dates. */
+    public Optional<LocalDate> dateAt(double time) {
+        return times.origin().map(origin -> unit.after(origin, time));
+    }
+
+    /** Says where the times were found and what range they cover, once {@code shift} has been added to them. */
+    public String describeTimes(double shift) {
+        List<Row> filled =
+                rows.stream().filter(row -> hasValues.test(row.cells)).toList();
+        Row first = filled.get(0);
+        Row last = filled.get(filled.size() - 1);
+        return table.fileName() + ": the time is taken from "
+                + (isWide ? "the headings across the columns" : timeColumns.describe(table)) + ": "
+                + range(timeColumns.text(first.cells), timeColumns.text(last.cells)) + ", which is t = "
+                + range(NumberText.rounded(first.time + shift, 8), NumberText.rounded(last.time + shift, 8))
+                + (times.origin().isPresent() ? " in " + unit.label() + "s" : "")
+                + times.remarks().stream().map(remark -> "; " + remark).collect(Collectors.joining())
+                + (first.period > 0 ? "; each row stands at the end of its period" : "");
+    }
+
+    private static String range(String first, String last) {
+        return first.equals(last) ? first : first + " to " + last;
+    }
+
+    /** What suggests that the table was not read as it was meant. */
+    public List<String> warnings() {
+        Stream<String> decimals = observed.stream()
+                .flatMap(column -> csv.doubtfulDecimal(table.column(column)).stream())
+                .map(cell -> cell.describe() + " is read as a decimal; if its point separates thousands, write "
+                        + cell.text().replace(".", ""));
+        return Stream.concat(
+                        Stream.concat(times.warnings().stream(), decimals),
+                        split.stream()
+                                .map(found -> found.describe() + ", but they are all taken as repeats of one; "
+                                        + found.hint()))
+                .map(warning -> table.fileName() + ": " + warning)
                 .toList();
-    }
-
-    private List<Double> times(
-            ScalarNode heading, List<ScalarNode> cells, DateConversion conversion, DiagnosticCollector diagnostics) {
-        boolean numericDates = heading.text().toLowerCase(Locale.ROOT).contains("date")
-                && cells.get(0).text().matches("\\d{5}|\\d{8}");
-        if (!numericDates
-                && CsvTable.isNumeric(cells.get(0))
-                && !cells.get(0).text().matches("\\d+\\. ?\\d+\\. ?\\d+\\.?")) {
-            return cells.stream().map(this::number).toList();
-        }
-        List<LocalDate> dates = DateParser.read(cells, conversion.order());
-        LocalDate zero = conversion.zero().orElse(Collections.min(dates));
-        double start = conversion.zero().isPresent() ? 0 : conversion.start();
-        if (conversion.zero().isEmpty()) {
-            diagnostics.note("the first date, " + zero + ", is taken as t = " + NumberText.exact(start)
-                    + "; set 'time_zero' under 'fit' to change this");
-        }
-        return dates.stream()
-                .map(date -> start + (double) ChronoUnit.DAYS.between(zero, date) / conversion.daysPerUnit())
-                .toList();
-    }
-
-    private double number(ScalarNode cell) {
-        return NumberReader.finite(table.number(cell), "an observation");
-    }
-
-    private boolean repeatsHeader(List<ScalarNode> row) {
-        return row.stream()
-                .map(ScalarNode::text)
-                .toList()
-                .equals(header.stream().map(ScalarNode::text).toList());
-    }
-
-    private int requireColumn(ScalarNode name) {
-        int column = columnIndex(header, name.text());
-        if (column < 0) {
-            throw new InvalidInputException(
-                    ErrorCode.TABLE,
-                    name.span(),
-                    header.get(0).span().source().name() + " has no column " + name.describe(),
-                    NameSuggestions.suggest(
-                            name.text(), header.stream().map(ScalarNode::text).toList()));
-        }
-        if (columnIndex(header.subList(column + 1, header.size()), name.text()) >= 0) {
-            throw new InvalidInputException(
-                    ErrorCode.TABLE,
-                    header.get(column).span(),
-                    "two columns have the heading " + name.describe(),
-                    "rename one of them");
-        }
-        return column;
-    }
-
-    /** Returns the index of the heading, or -1. An exact match is preferred to one that ignores case. */
-    private static int columnIndex(List<ScalarNode> row, String heading) {
-        List<String> texts = row.stream().map(ScalarNode::text).toList();
-        return texts.contains(heading)
-                ? texts.indexOf(heading)
-                : IntStream.range(0, row.size())
-                        .filter(i -> texts.get(i).equalsIgnoreCase(heading))
-                        .findFirst()
-                        .orElse(-1);
-    }
-
-    private static boolean isMissing(List<ScalarNode> row, int column) {
-        return column >= row.size()
-                || MISSING_VALUE.matcher(row.get(column).text()).matches();
     }
 }

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.horde.simulation.diagnostics.DiagnosticCollector;
 import dev.horde.simulation.diagnostics.InvalidInputException;
 import dev.horde.simulation.diagnostics.Source;
+import dev.horde.simulation.io.MappingNode;
 import dev.horde.simulation.io.ScalarNode;
 import dev.horde.simulation.io.TextFiles;
 import java.io.IOException;
@@ -27,8 +28,14 @@ class TimeSeriesTableTest {
         TimeSeriesTable table = new TimeSeriesTable(
                 TextFiles.decode("data.csv", file, diagnostics),
                 List.of(column),
-                Optional.empty(),
-                new TimeSeriesTable.DateConversion(timeZero, 0, CalendarUnit.DAY.days(), order),
+                RowFilter.read(new MappingNode(List.of(), column.span())),
+                new TimeOptions(
+                        Optional.empty(),
+                        timeZero.map(date -> new ScalarNode(date.toString(), column.span())),
+                        Optional.empty(),
+                        Optional.empty(),
+                        order),
+                TimeSeriesTable.Placement.START,
                 diagnostics);
         List<TimeSeriesTable.Observation> readings = table.column(column);
         diagnostics.throwIfAny();

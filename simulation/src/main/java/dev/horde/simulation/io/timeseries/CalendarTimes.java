@@ -1,0 +1,236 @@
+package dev.horde.simulation.io.timeseries;
+
+import dev.horde.simulation.io.ScalarNode;
+import java.time.DateTimeException;
+import java.time.LocalDate;
+import java.time.YearMonth;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+
+/** Reads dates, weeks and months as times, whether they are in one column or in several. */
+final class CalendarTimes {
+    /** The days from {@code first} until before {@code next}. The two are equal for a date, which is an instant. */
+    private record Days(LocalDate first, LocalDate next) {
+        static Days of(LocalDate date) {
+            return new Days(date, date);
+        }
+
+        static Days of(YearMonth month) {
+            return new Days(month.atDay(1), month.plusMonths(1).atDay(1));
+        }
+    }
+
+    private final HeadedTable table;
+    private final Predicate<List<ScalarNode>> hasValues;
+    private final TimeColumns columns;
+    private final TimeOptions options;
+    private final List<String> remarks = new ArrayList<>();
+
+    CalendarTimes(HeadedTable table, Predicate<List<ScalarNode>> hasValues, TimeColumns columns, TimeOptions options) {
+        this.table = table;
+        this.hasValues = hasValues;
+        this.columns = columns;
+        this.options = options;
+    }
+
+    RowTimes fromOneColumn(TimeFormat format) {
+        if (format == TimeFormat.WEEK) {
+            return weeks(row -> week(columns.text(row)));
+        }
+        if (format == TimeFormat.MONTH) {
+            return months(row -> month(columns.text(row)));
+        }
+        List<ScalarNode> cells = table.filter(hasValues.or(row -> DateParser.isDate(columns.text(row))))
+                .column(columns.index(CalendarField.TIME));
+        List<LocalDate> dates = DateParser.read(cells, options.order());
+        Map<String, Days> byText = new HashMap<>();
+        IntStream.range(0, cells.size()).forEach(i -> byText.put(cells.get(i).text(), Days.of(dates.get(i))));
+        return convert(row -> Optional.ofNullable(byText.get(columns.text(row))), "a date", Optional.empty());
+    }
+
+    RowTimes fromParts() {
+        if (columns.has(CalendarField.WEEK)) {
+            return weeks(row -> parts(row)
+                    .map(time -> new CalendarText.WeekDate(
+                            new WeekNumbering.Week(time.get(0), time.get(1)),
+                            time.size() > 2 ? OptionalInt.of(time.get(2)) : OptionalInt.empty())));
+        }
+        if (!columns.has(CalendarField.DAY)) {
+            return months(row -> parts(row).flatMap(time -> CalendarText.month(time.get(0), time.get(1))));
+        }
+        return convert(row -> parts(row).flatMap(CalendarTimes::date).map(Days::of), "a date", Optional.empty());
+    }
+
+    private Optional<List<Integer>> parts(List<ScalarNode> row) {
+        return Optional.of(columns.fields().stream()
+                        .flatMap(field ->
+                                CalendarText.part(
+                                        field,
+                                        HeadedTable.cell(row, columns.index(field))
+                                                .text())
+                                        .stream())
+                        .toList())
+                .filter(time -> time.size() == columns.indices().size());
+    }
+
+    private static Optional<LocalDate> date(List<Integer> time) {
+        try {
+            return Optional.of(
+                    time.size() == 2
+                            ? LocalDate.ofYearDay(time.get(0), time.get(1))
+                            : LocalDate.of(time.get(0), time.get(1), time.get(2)));
+        } catch (DateTimeException e) {
+            return Optional.empty();
+        }
+    }
+
+    private static Optional<CalendarText.WeekDate> week(String text) {
+        return CalendarText.markedWeek(text)
+                .or(() -> CalendarText.yearAndNumber(text, true)
+                        .map(week -> new CalendarText.WeekDate(week, OptionalInt.empty())));
+    }
+
+    private static Optional<YearMonth> month(String text) {
+        return CalendarText.markedMonth(text)
+                .or(() -> CalendarText.yearAndNumber(text, true)
+                        .flatMap(month -> CalendarText.month(month.year(), month.number())));
+    }
+
+    private RowTimes months(Function<List<ScalarNode>, Optional<YearMonth>> month) {
+        remarks.add("each row is a calendar month");
+        return convert(row -> month.apply(row).map(Days::of), "a month of a year", Optional.empty());
+    }
+
+    private RowTimes weeks(Function<List<ScalarNode>, Optional<CalendarText.WeekDate>> parse) {
+        List<List<ScalarNode>> rows =
+                table.filter(hasValues.and(row -> parse.apply(row).isPresent())).rows();
+        List<WeekNumbering.Week> weeks =
+                rows.stream().map(row -> parse.apply(row).orElseThrow().week()).toList();
+        WeekNumbering.Choice choice = options.weeks()
+                .map(given -> new WeekNumbering.Choice(given, "as 'weeks' says"))
+                .orElseGet(() ->
+                        WeekNumbering.infer(Set.copyOf(weeks), String.join(" ", HeadedTable.texts(table.header()))));
+        WeekNumbering numbering = choice.numbering();
+        String other = "'weeks: " + numbering.other().name().toLowerCase(Locale.ROOT) + "'";
+        for (int i = 0; i < weeks.size(); i++) {
+            WeekNumbering.Week week = weeks.get(i);
+            ScalarNode cell = lastCell(rows.get(i));
+            if (numbering.start(week).isEmpty()) {
+                throw HeadedTable.invalid(
+                        cell,
+                        week.year() + " has no week " + week.number() + " in " + numbering.description()
+                                + ", and those are taken " + choice.reason(),
+                        numbering.other().start(week).isPresent()
+                                        && options.weeks().isPresent()
+                                ? "write " + other
+                                : "give each week the year in which most of its days lie, or use a column of dates");
+            }
+            if (i > 0 && i + 1 < weeks.size() && hasCalendarYear(weeks.get(i - 1), week, weeks.get(i + 1))) {
+                throw HeadedTable.invalid(
+                        cell,
+                        "week " + week.number() + " of " + week.year() + " is a year away from the rows around it",
+                        "give each week the year in which most of its days lie");
+            }
+        }
+        remarks.add("the weeks are taken as " + numbering.description() + ", " + choice.reason()
+                + (options.weeks().isPresent() || choice.reason().endsWith("a week 53")
+                        ? ""
+                        : " (" + other + " changes this)"));
+        return convert(
+                row -> parse.apply(row).flatMap(date -> days(date, numbering)),
+                "a week of a year",
+                Optional.of(numbering));
+    }
+
+    /** Whether a week around New Year has the year of its first or last day, where its own year is the other. */
+    private static boolean hasCalendarYear(
+            WeekNumbering.Week before, WeekNumbering.Week week, WeekNumbering.Week after) {
+        boolean acrossNewYear = after.year() == before.year() + 1 && before.number() >= 51 && after.number() <= 2;
+        return acrossNewYear
+                && (week.year() == before.year()
+                        ? week.number() == 1
+                        : week.year() == after.year() && week.number() >= 52);
+    }
+
+    private static Optional<Days> days(CalendarText.WeekDate date, WeekNumbering numbering) {
+        return numbering
+                .start(date.week())
+                .filter(start -> date.day().stream().allMatch(day -> day >= 1 && day <= 7))
+                .map(start -> date.day().isPresent()
+                        ? Days.of(start.plusDays(date.day().getAsInt() - 1L))
+                        : new Days(start, start.plusWeeks(1)));
+    }
+
+    private RowTimes convert(
+            Function<List<ScalarNode>, Optional<Days>> parse, String expected, Optional<WeekNumbering> numbering) {
+        List<Optional<Days>> days = table.rows().stream().map(parse).toList();
+        List<LocalDate> withValues = new ArrayList<>();
+        for (int i = 0; i < days.size(); i++) {
+            List<ScalarNode> row = table.rows().get(i);
+            if (hasValues.test(row)) {
+                withValues.add(days.get(i)
+                        .orElseThrow(() -> HeadedTable.invalid(
+                                lastCell(row),
+                                "'" + columns.text(row) + "' is not " + expected,
+                                "write it like the other rows, or remove the row"))
+                        .first);
+            }
+        }
+        LocalDate origin = options.zero().map(text -> zero(text, numbering)).orElse(Collections.min(withValues));
+        CalendarUnit unit = options.unit().orElse(CalendarUnit.DAY);
+        return new RowTimes(
+                days.stream()
+                        .map(row -> row.map(own ->
+                                new RowTimes.Interval(unit.between(origin, own.first), unit.between(origin, own.next))))
+                        .toList(),
+                options.zero().isPresent(),
+                Optional.of(origin),
+                remarks,
+                goesBackAYear(withValues)
+                        ? List.of(
+                                "the rows are in order, except that they go back by almost a year, and they are taken by their dates; if a year stands for a season, give each row its own year")
+                        : List.of());
+    }
+
+    /** Whether the dates would be in order if the year changed at New Year. */
+    private static boolean goesBackAYear(List<LocalDate> dates) {
+        List<Long> steps = IntStream.range(1, dates.size())
+                .mapToObj(i -> ChronoUnit.DAYS.between(dates.get(i - 1), dates.get(i)))
+                .toList();
+        int direction = 2 * steps.stream().filter(step -> step > 0).count() >= steps.size() ? 1 : -1;
+        List<Long> back = steps.stream()
+                .map(step -> -direction * step)
+                .filter(step -> step > 0)
+                .toList();
+        return Set.copyOf(dates).size() == dates.size()
+                && !back.isEmpty()
+                && back.stream().allMatch(step -> step > 300 && step < 366);
+    }
+
+    /** Returns the first day of the date, week, month or year that stands for time 0. */
+    private LocalDate zero(ScalarNode zero, Optional<WeekNumbering> tableWeeks) {
+        String text = zero.text();
+        WeekNumbering numbering = tableWeeks.or(options::weeks).orElse(WeekNumbering.ISO);
+        return (tableWeeks.isPresent() ? week(text) : CalendarText.markedWeek(text))
+                .flatMap(week -> days(week, numbering))
+                .map(Days::first)
+                .or(() -> month(text).map(month -> month.atDay(1)))
+                .or(() -> CalendarText.part(CalendarField.YEAR, text).map(year -> LocalDate.of(year, 1, 1)))
+                .orElseGet(() -> DateParser.read(zero));
+    }
+
+    private ScalarNode lastCell(List<ScalarNode> row) {
+        return columns.cells(row).get(columns.indices().size() - 1);
+    }
+}

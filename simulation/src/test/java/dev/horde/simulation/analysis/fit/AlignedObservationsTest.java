@@ -1,0 +1,142 @@
+package dev.horde.simulation.analysis.fit;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.horde.simulation.analysis.AnalysisFixture;
+import dev.horde.simulation.diagnostics.DiagnosticCollector;
+import dev.horde.simulation.diagnostics.NumberText;
+import dev.horde.simulation.diagnostics.Source;
+import dev.horde.simulation.execution.LocalExecutor;
+import dev.horde.simulation.statistics.ScenarioStatistics;
+import dev.horde.simulation.sweep.SweepReader;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Checks how observations are lined up with a model in which X grows by k in each unit of time. */
+class AlignedObservationsTest {
+    private static final String SWEEP = """
+        model: {compartments: {X: 0}, parameters: {k: 5}, equations: {X: k}}
+        time: {end: 70}
+        fit: {parameters: {k: [1, 30]}, draws: 50, starts: 4, %s}
+        """;
+
+    @TempDir
+    Path folder;
+
+    /** The periods are written "from..to", and a tilde in the data stands for a line break. */
+    private record Aligned(String periods, String notes, List<String> warnings) {
+        static Aligned of(String keys, String data) {
+            DiagnosticCollector diagnostics = new DiagnosticCollector();
+            AlignedObservations aligned = AlignedObservations.read(
+                    new FitSettings(SweepReader.parse("test", SWEEP.formatted("method: poisson, " + keys))),
+                    new Source("data.csv", data.replace('~', '\n')),
+                    Optional.empty(),
+                    diagnostics);
+            return new Aligned(
+                    aligned.columns().get(0).readings().stream()
+                            .map(row -> NumberText.rounded(row.time() - row.period(), 6) + ".."
+                                    + NumberText.rounded(row.time(), 6))
+                            .collect(Collectors.joining(" ")),
+                    String.join("\n", diagnostics.notes()),
+                    aligned.warnings());
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+        day,y~1,1~2,1~9,1                              | 0..1 1..2 2..9    | counts since the model's start
+        day,y~9,1~2,NA~1,1                             | 0..1 2..9         | counts since the model's start
+        day,y~30,1~31,1~38,1                           | 30..31 31..38     | is left out
+        day,y~29,~30,1~31,1                            | 29..30 30..31     | t = 30 to 31
+        day,y~0,1~2,1~9,1                              | 0..2 2..9         | 'start: -2'
+        date,y~2026-01-05,1~2026-01-07,1~2026-01-14,1  | 0..2 2..4 4..11   | 2026-01-03, is taken as t = 0
+        date,y~2026-01-01,~2026-01-05,1~2026-01-06,1   | 0..4 4..5         | 2026-01-01, is taken as t = 0
+        week,y~2020-W52,1~2020-W53,1~2021-W02,1        | 0..7 7..14 14..28 | its own week
+        """)
+    void eachRowCountsSinceThePreviousOne(String data, String periods, String note) {
+        Aligned aligned = Aligned.of("observe: {y: {change_in: X, over: previous}}", data);
+        assertThat(aligned.periods).isEqualTo(periods);
+        assertThat(aligned.notes).contains(note);
+        assertThat(aligned.warnings).isEmpty();
+    }
+
+    @Test
+    void thePreviousRowIsThatOfTheSameSeries() {
+        assertThat(Aligned.of("observe: {y: {change_in: X, over: previous}}", "day,place,y~2,A,1~2,B,1~3,B,1~4,A,1")
+                        .periods)
+                .isEqualTo("0..2 0..2 2..3 2..4");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+        ``                    | date,y~2026-01-05,1~2026-01-12,1       | 0..7 7..14         | 2025-12-29, is taken as t = 0
+        unit: week            | date,y~2026-01-05,1~2026-01-06,1       | 0..0.142857 0.142857..0.285714 | in weeks
+        ``                    | day,y~0,1~1,1~2,1                      | 0..1 1..2          | is left out
+        ``                    | day,y~1,1~2,~3,1~4,1                   | 0..1 2..3 3..4     | 'day': 1 to 4
+        ``                    | month,y~2020-01,1~2020-02,1~2020-03,1  | 0..31 31..60 60..91 | calendar month
+        time_zero: 2024-09-30 | week,y~2024-W40,1~2024-W41,1           | 0..7 7..14         | at the end of its period
+        """)
+    void evenRowsOfNewCasesNeedNoSettings(String keys, String data, String periods, String note) {
+        Aligned aligned = Aligned.of("observe: {y: {change_in: X}}, " + keys, data);
+        assertThat(aligned.periods).isEqualTo(periods);
+        assertThat(aligned.notes).contains(note);
+        assertThat(aligned.warnings).isEmpty();
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+        observe: {y: {change_in: X}}           | day,y~1,1~2,1~9,1                | over: previous
+        observe: {y: {change_in: X}}           | week,y~2020-W01,1~2020-W02,1~2020-W04,1 | over: previous
+        observe: {y: X}                        | year,y~1960,1~1961,1             | 'time_zero: 1960'
+        observe: {y: X}, time_zero: 2020-01-01 | date,y~2021-01-01,1~2021-01-02,1 | begin at t = 366, after the run ends at t = 70
+        observe: {y: X}                        | date,y~2020-01-01,1~2021-01-01,1 | long after the run ends
+        observe: {y: X}, time_zero: 2020-01-01 | day,y~1,1~2,1                    | 'time_zero' is ignored
+        observe: {y: {change_in: X}}           | year,y~1960,1~1961,1             | 'time_zero: 1959'
+        observe: {y: X}, unit: day             | week,y~1,1~2,1                   | 'unit: day' is ignored
+        """)
+    void dataThatMayBeMisplacedGetAWarning(String keys, String data, String warning) {
+        assertThat(Aligned.of(keys, data).warnings).singleElement().asString().contains(warning);
+    }
+
+    @Test
+    void aTimeZeroThatLeavesNoRoomForTheFirstRowIsRefused() {
+        assertThatThrownBy(() -> Aligned.of(
+                        "observe: {y: {change_in: X}}, time_zero: 2026-01-05", "date,y~2026-01-05,1~2026-01-06,1"))
+                .hasMessageContaining("from t = -1, before the model starts");
+    }
+
+    /** The counts are 10 a day, apart from errors of 1 that cancel. */
+    @ParameterizedTest
+    @ValueSource(strings = {"least-squares", "poisson", "negative-binomial", "abc"})
+    void everyMethodFindsTheRateFromUnevenRows(String method) throws Exception {
+        ModelFitter.Result result = new ModelFitter(
+                        SweepReader.parse(
+                                "test",
+                                SWEEP.formatted("observe: {y: {change_in: X, over: previous}}, method: " + method)),
+                        Files.writeString(folder.resolve("data.csv"), "day,y\n1,11\n2,9\n3,\n10,70\n24,140\n"),
+                        Optional.empty())
+                .run(stage -> {
+                    // A stage reaches the workers as text.
+                    List<ScenarioStatistics> results = new ArrayList<>();
+                    LocalExecutor.run(
+                            SweepReader.parse("stage", stage.text()),
+                            1,
+                            (scenario, statistics) -> results.add(statistics));
+                    return results.get(0);
+                });
+        AnalysisFixture fit = new AnalysisFixture(result.sweep(), result.analysis());
+        assertThat(fit.number("fit", "estimate", "parameter=k")).isCloseTo(10, within(0.05));
+        assertThat(fit.numbers("fitted", "fitted")).containsExactly(new double[] {10, 10, 70, 140}, within(0.7));
+    }
+}
