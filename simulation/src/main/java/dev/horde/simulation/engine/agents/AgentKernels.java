@@ -51,10 +51,13 @@ final class AgentKernels {
     final StateLayout stateLayout;
     final UniformBindings uniforms;
     final int groupCount;
-    /** A uniform that holds the whole-area count that one neighbour represents. */
+    /**
+     * The whole-area count that one neighbour represents. For a radius it is a uniform. Squares may differ in size, so
+     * for them it is the position variable after the traits.
+     */
     final Expr countPerNeighbour;
 
-    final PerAgentKernel radius;
+    final PerAgentKernel neighbourhoodLength;
     final Map<Integer, MovementRule<PerAgentKernel>> moves = new TreeMap<>();
     final IdentityHashMap<ScheduleStage, List<CompetingTransitions>> competingTransitions = new IdentityHashMap<>();
     final IdentityHashMap<ScheduleStage, Meeting> meetings = new IdentityHashMap<>();
@@ -89,7 +92,9 @@ final class AgentKernels {
         List<Expr> integrands = lowered.outputSpec().argumentsOf(OutputSpec.Type.INTEGRAL);
         stateLayout = new StateLayout(experiment, lowered, 1, lowered.measures().size() + integrands.size());
         uniforms = new UniformBindings(stateLayout);
-        countPerNeighbour = uniforms.newUniform();
+        countPerNeighbour = settings.square()
+                ? Expr.variable(VariableKind.SPATIAL, firstTrait() + traits.size())
+                : uniforms.newUniform();
         ExprRewriter constants = experiment.inlineFixedParameters(traitParameters);
         ExprRewriter lowering = FunctionLowering.keepingSpatial();
         inlining = expr -> lowering.apply(constants.apply(expr));
@@ -101,7 +106,8 @@ final class AgentKernels {
         lowered.addFixedStepBreakpoints(stateLayout.constants(), settings.step());
         rejectPositionDependentEvents(lowered.model());
 
-        radius = compileUniform(settings.radius().orElse(Expr.ONE), settings.radiusSpan());
+        neighbourhoodLength =
+                compileUniform(settings.neighbourhoodLength().orElse(Expr.ONE), settings.neighbourhoodSpan());
         settings.moves()
                 .forEach((group, move) ->
                         moves.put(group, move.map(expr -> compilePerAgent(List.of(inlining.apply(expr))))));
@@ -133,12 +139,12 @@ final class AgentKernels {
                 || weights.size() < lowered.measures().size()
                 || perAgentKernels.stream()
                         .anyMatch(kernel -> !kernel.contactGroups().isEmpty());
-        if (needsNeighbours && settings.radius().isEmpty()) {
+        if (needsNeighbours && settings.neighbourhoodLength().isEmpty()) {
             throw new InvalidInputException(
                     ErrorCode.MISSING_KEY,
-                    settings.radiusSpan(),
-                    "agents need a 'radius', within which they meet others",
-                    "add it, as in 'radius: 2'");
+                    settings.neighbourhoodSpan(),
+                    "agents need a 'radius' or a 'square', within which they meet others",
+                    "add one, as in 'radius: 2'");
         }
 
         triggerChanged = stateLayout.layout().register();

@@ -68,8 +68,8 @@ final class AgentOutputRecorder {
         int group = measure.arg(0).index();
         double[] point = probePoints.get(measure);
         if (point != null) {
-            return population.neighbours.findWithinRadius(group, point[0], point[1])
-                    * population.uniforms[population.kernels.countPerNeighbour.index()];
+            return population.neighbours.find(group, point[0], point[1])
+                    * population.countPerNeighbour(point[0], point[1]);
         }
         PerAgentKernel weight = requireNonNull(population.kernels.weights.get(measure));
         double[] weights = population.evaluate(weight, group)[0];

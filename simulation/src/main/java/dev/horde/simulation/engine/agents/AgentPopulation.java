@@ -4,9 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.horde.simulation.codegen.RegisterFile;
 import dev.horde.simulation.codegen.VectorSupport;
-import dev.horde.simulation.diagnostics.ErrorCode;
 import dev.horde.simulation.diagnostics.InvalidInputException;
-import dev.horde.simulation.diagnostics.NumberText;
 import dev.horde.simulation.engine.AgentObserver;
 import dev.horde.simulation.expression.Expr;
 import dev.horde.simulation.expression.Op;
@@ -29,7 +27,8 @@ final class AgentPopulation {
     final AgentSettings settings;
     final SpatialDomain space;
     final AgentArrays[] groups;
-    final NeighbourIndex neighbours;
+    final SpatialIndex spatialIndex;
+    final Neighbourhood neighbours;
     final RandomStream random = new RandomStream();
     final double[] uniforms;
     /** The cumulative count of each counted flow, indexed by its state variable. */
@@ -42,6 +41,7 @@ final class AgentPopulation {
     double time;
 
     private final IdentityHashMap<PerAgentKernel, RegisterFile> registerFiles = new IdentityHashMap<>();
+    private final double area;
     private double[][] traitArguments = {};
     private int nextId;
 
@@ -52,7 +52,11 @@ final class AgentPopulation {
         groups = Stream.generate(() -> new AgentArrays(kernels.settings.traits().size()))
                 .limit(kernels.groupCount + 1L)
                 .toArray(AgentArrays[]::new);
-        neighbours = new NeighbourIndex(groups, settings);
+        spatialIndex = new SpatialIndex(groups, settings);
+        neighbours = settings.square()
+                ? new SquareNeighbourhood(groups, settings, spatialIndex)
+                : new RadiusNeighbourhood(groups, settings, spatialIndex);
+        area = settings.period(space.width()) * (space.dimensions() == 1 ? 1 : settings.period(space.height()));
         uniforms = kernels.uniforms.newValues();
         cumulativeFlows = new double[kernels.stateLayout.model().compartments().size()];
     }
@@ -64,7 +68,7 @@ final class AgentPopulation {
                 .map(trait -> trait.argumentsAt(parameters))
                 .toArray(double[][]::new);
         nextId = 0;
-        neighbours.invalidate();
+        spatialIndex.invalidate();
     }
 
     int sampleGroup() {
@@ -73,33 +77,17 @@ final class AgentPopulation {
 
     void loadConstants(RegisterFile driverRegisters) {
         kernels.uniforms.load(driverRegisters, uniforms);
-        double radius = evaluate(kernels.radius, sampleGroup())[0][0];
-        double shorterSide = space.dimensions() == 1 ? space.width() : Math.min(space.width(), space.height());
-        boolean fits = space.walls() != SpatialDomain.Walls.PERIODIC
-                || settings.radius().isEmpty()
-                || 2 * radius < settings.period(shorterSide);
-        if (!((settings.lattice() ? radius >= 0 && radius < 1e6 : radius > 0 && Double.isFinite(radius)) && fits)) {
-            throw new InvalidInputException(
-                    ErrorCode.BAD_VALUE,
-                    settings.radiusSpan(),
-                    "the radius cannot be " + NumberText.exact(radius),
-                    fits
-                            ? "give a finite distance above 0"
-                            : "with periodic walls, keep it under half the shorter side");
+        if (settings.neighbourhoodLength().isPresent()) {
+            neighbours.resize(evaluate(kernels.neighbourhoodLength, sampleGroup())[0][0]);
         }
-        neighbours.setRadius(settings.radius().isEmpty() ? 0 : radius);
-        double area = settings.period(space.width()) * (space.dimensions() == 1 ? 1 : settings.period(space.height()));
-        uniforms[kernels.countPerNeighbour.index()] = area / neighbourhoodSize(radius);
+        if (!settings.square()) {
+            uniforms[kernels.countPerNeighbour.index()] = countPerNeighbour(0, 0);
+        }
     }
 
-    /** Returns the area within a radius or, on a lattice, the number of points within it. */
-    private double neighbourhoodSize(double radius) {
-        if (!settings.lattice()) {
-            return space.dimensions() == 1 ? 2 * radius : Math.PI * radius * radius;
-        }
-        int rows = space.dimensions() == 1 ? 0 : (int) radius;
-        return KahanSum.of(IntStream.rangeClosed(-rows, rows)
-                .mapToDouble(y -> 2 * Math.floor(Math.sqrt(radius * radius - (double) y * y)) + 1));
+    /** Returns the whole-area count that one neighbour of a point represents. */
+    double countPerNeighbour(double x, double y) {
+        return area / neighbours.sizeAt(x, y);
     }
 
     /** Creates an agent, draws its traits, and returns its index. */
@@ -167,25 +155,26 @@ final class AgentPopulation {
      */
     private double[] input(PerAgentKernel kernel, Expr input, int group, double[] buffer) {
         AgentArrays agents = groups[group];
-        double countPerNeighbour = uniforms[kernels.countPerNeighbour.index()];
         if (input.is(VariableKind.STATE)) {
-            double[] counts = neighbours.countNeighbours(group, input.index());
-            for (int i = 0; i < agents.size; i++) {
-                buffer[i] = counts[i] * countPerNeighbour;
-            }
+            double[] counts = neighbours.count(group, input.index());
+            scaleToWholeArea(agents, counts, buffer);
         } else if (input.op() == Op.WEIGHTED) {
             int other = input.arg(0).index();
             PerAgentKernel weight = requireNonNull(kernel.weights().get(input));
             double[] weights = evaluate(weight, other)[0];
             for (int i = 0; i < agents.size; i++) {
                 double sum = 0;
-                for (int k = neighbours.findWithinRadius(other, agents.x()[i], agents.y()[i]) - 1; k >= 0; k--) {
+                for (int k = neighbours.find(other, agents.x()[i], agents.y()[i]) - 1; k >= 0; k--) {
                     sum += other == group && neighbours.found[k] == i
                             ? 0
                             : weights[weight.isUniform() ? 0 : neighbours.found[k]];
                 }
-                buffer[i] = sum * countPerNeighbour;
+                buffer[i] = sum;
             }
+            scaleToWholeArea(agents, buffer, buffer);
+        } else if (input.index() == kernels.firstTrait() + settings.traits().size()) {
+            Arrays.fill(buffer, 0, agents.size, 1);
+            scaleToWholeArea(agents, buffer, buffer);
         } else if (input.index() < SpatialDomain.FIRST_REGION) {
             return input.index() == 0 ? agents.x() : agents.y();
         } else if (input.index() >= kernels.firstTrait()) {
@@ -196,5 +185,14 @@ final class AgentPopulation {
             }
         }
         return buffer;
+    }
+
+    /** Turns each agent's count of neighbours into the count that the whole area would hold at that density. */
+    private void scaleToWholeArea(AgentArrays agents, double[] counts, double[] scaled) {
+        boolean sameSize = neighbours.hasOneSize();
+        double scale = countPerNeighbour(0, 0);
+        for (int i = 0; i < agents.size; i++) {
+            scaled[i] = counts[i] * (sameSize ? scale : countPerNeighbour(agents.x()[i], agents.y()[i]));
+        }
     }
 }

@@ -149,7 +149,7 @@ final class AgentRunner implements MemberRunner, SpatialState {
                         AgentObserver.NONE);
             }
         }
-        population.neighbours.invalidate();
+        population.spatialIndex.invalidate();
         outputRecorder.updateTotalsAndMeasures();
     }
 
@@ -176,7 +176,7 @@ final class AgentRunner implements MemberRunner, SpatialState {
         // Two breakpoints may be extremely close together, and the schedule's meetings would treat that gap as a step.
         if (dt > tolerance
                 && !driver.runOrFail(LANE, () -> {
-                    population.neighbours.reorderIfDue(step);
+                    population.spatialIndex.reorderIfDue(step);
                     runStages(
                             kernels.settings.schedule(),
                             dt,

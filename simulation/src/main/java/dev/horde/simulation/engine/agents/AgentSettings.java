@@ -23,6 +23,8 @@ import java.util.TreeMap;
 /**
  * The settings in a sweep's {@code agents} section.
  *
+ * @param square whether neighbours are those in the same square, and not those within a radius
+ * @param neighbourhoodLength the radius, or the side of a square
  * @param traits parameters that each agent draws for itself
  * @param barred the regions that each group cannot enter
  */
@@ -30,8 +32,9 @@ record AgentSettings(
         SpatialDomain space,
         double step,
         boolean lattice,
-        Optional<Expr> radius,
-        Span radiusSpan,
+        boolean square,
+        Optional<Expr> neighbourhoodLength,
+        Span neighbourhoodSpan,
         Map<Integer, MovementRule<Expr>> moves,
         List<UncertainParameter> traits,
         Map<Integer, List<Region>> barred,
@@ -43,7 +46,8 @@ record AgentSettings(
 
     static AgentSettings read(MappingNode agents, Experiment experiment) {
         SpatialDomain space = experiment.requireSpace();
-        agents.requireKnownKeys("agents", List.of("step", "radius", "move", "traits", "barred", "lattice", "schedule"));
+        agents.requireKnownKeys(
+                "agents", List.of("step", "radius", "square", "move", "traits", "barred", "lattice", "schedule"));
         Scope names = experiment.scope();
         if (!agents.has("step")) {
             throw new InvalidInputException(
@@ -76,15 +80,23 @@ record AgentSettings(
                             group,
                             entry.value().items().stream().map(space::region).toList()));
         }
-        Optional<Expr> radius = agents.find("radius")
-                .map(node -> names.resolve(node, Map.of(), "parameters", VariableKind.PARAMETER))
+        if (agents.has("radius") && agents.has("square")) {
+            throw agents.require("square", "")
+                    .invalid(
+                            "'radius' and 'square' both say which agents are neighbours",
+                            "keep 'radius' for those within a distance, or 'square' for those in the same square");
+        }
+        Optional<Node> length = agents.find("square").or(() -> agents.find("radius"));
+        Optional<Expr> neighbourhoodLength = length.map(
+                        node -> names.resolve(node, Map.of(), "parameters", VariableKind.PARAMETER))
                 .or(() -> lattice ? Optional.of(Expr.ZERO) : Optional.empty());
         return new AgentSettings(
                 space,
                 step,
                 lattice,
-                radius,
-                agents.find("radius").orElse(agents).span(),
+                agents.has("square"),
+                neighbourhoodLength,
+                length.orElse(agents).span(),
                 moves,
                 traits(agents, experiment),
                 barred,

@@ -20,7 +20,7 @@ final class Mover {
     private final AgentPopulation population;
     private final AgentSettings settings;
     private final RandomStream random;
-    private final NeighbourIndex neighbours;
+    private final SpatialIndex spatialIndex;
     private final NearestNeighbourSearch[] threats;
     private final NearestNeighbourSearch[] prey;
     private final double width;
@@ -33,11 +33,11 @@ final class Mover {
         this.population = population;
         settings = population.settings;
         random = population.random;
-        neighbours = population.neighbours;
-        threats = Stream.generate(() -> new NearestNeighbourSearch(population.groups, neighbours, population.space))
+        spatialIndex = population.spatialIndex;
+        threats = Stream.generate(() -> new NearestNeighbourSearch(population.groups, spatialIndex, population.space))
                 .limit(population.groups.length)
                 .toArray(NearestNeighbourSearch[]::new);
-        prey = Stream.generate(() -> new NearestNeighbourSearch(population.groups, neighbours, population.space))
+        prey = Stream.generate(() -> new NearestNeighbourSearch(population.groups, spatialIndex, population.space))
                 .limit(population.groups.length)
                 .toArray(NearestNeighbourSearch[]::new);
         width = population.space.width();
@@ -69,7 +69,7 @@ final class Mover {
         for (PreparedMove prepared : all) {
             move(prepared, dt);
         }
-        neighbours.invalidate();
+        spatialIndex.invalidate();
     }
 
     private static boolean searchesForTargets(PreparedMove prepared) {

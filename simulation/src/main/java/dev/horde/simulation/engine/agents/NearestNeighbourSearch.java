@@ -28,7 +28,7 @@ final class NearestNeighbourSearch {
 
     private final AgentArrays[] groups;
     private final SpatialDomain space;
-    private final NeighbourIndex neighbours;
+    private final SpatialIndex spatialIndex;
     private final List<CellList> lists = new ArrayList<>();
     private List<Integer> targetGroups = List.of();
     private int group;
@@ -38,9 +38,9 @@ final class NearestNeighbourSearch {
     /** For each seeker, the values of dx, dy and the squared distance, if they are precomputed. */
     private double[] displacements = {};
 
-    NearestNeighbourSearch(AgentArrays[] groups, NeighbourIndex neighbours, SpatialDomain space) {
+    NearestNeighbourSearch(AgentArrays[] groups, SpatialIndex spatialIndex, SpatialDomain space) {
         this.groups = groups;
-        this.neighbours = neighbours;
+        this.spatialIndex = spatialIndex;
         this.space = space;
     }
 
@@ -58,14 +58,14 @@ final class NearestNeighbourSearch {
 
         precomputed = count > 0
                 && count * MIN_SEEKERS_PER_TARGET < groups[group].size
-                && neighbours.imageCount() == 1
+                && spatialIndex.imageCount() == 1
                 && space.dimensions() == 2
                 && count * Math.PI * sight * sight < MAX_TARGETS_IN_SIGHT * space.width() * space.height();
         lists.clear();
         if (precomputed) {
             precompute(sight);
         } else {
-            others.forEach(other -> lists.add(neighbours.cellList(other)));
+            others.forEach(other -> lists.add(spatialIndex.cellList(other)));
         }
     }
 
@@ -84,12 +84,12 @@ final class NearestNeighbourSearch {
         nearestSquaredDistance = sight * sight;
         nearestId = NOT_FOUND;
         for (int g = 0; g != lists.size(); g++) {
-            for (int image = 0; image != neighbours.imageCount() && lists.get(g).size > 0; image++) {
+            for (int image = 0; image != spatialIndex.imageCount() && lists.get(g).size > 0; image++) {
                 search(
                         lists.get(g),
                         groups[targetGroups.get(g)].ids,
-                        agents.x()[index] + neighbours.shiftX(image),
-                        agents.y()[index] + neighbours.shiftY(image),
+                        agents.x()[index] + spatialIndex.shiftX(image),
+                        agents.y()[index] + spatialIndex.shiftY(image),
                         agents.ids[index]);
             }
         }
@@ -106,7 +106,7 @@ final class NearestNeighbourSearch {
             nearestIds[i] = NOT_FOUND;
             displacements[3 * i + 2] = sight * sight;
         }
-        CellList list = neighbours.cellList(group);
+        CellList list = spatialIndex.cellList(group);
         for (int other : targetGroups) {
             AgentArrays agents = groups[other];
             for (int j = 0; j < agents.size; j++) {

@@ -15,7 +15,7 @@ sealed interface ScheduleStage {
     record Flows(List<Integer> flows) implements ScheduleStage {}
 
     /**
-     * Each pair of agents within the radius meets in turn, and at most one outcome follows immediately. The
+     * Each pair of neighbours meets in turn, and at most one outcome follows immediately. The
      * probabilities are keyed by flow.
      */
     record Meet(int first, int second, Map<Integer, Expr> probabilities, Span span) implements ScheduleStage {}

@@ -109,9 +109,7 @@ final class TransitionExecutor {
         AgentArrays agents = population.groups[competing.actor()];
         List<Integer> candidates = new ArrayList<>();
         for (int group : competing.contactGroups().get(flow)) {
-            for (int k = population.neighbours.findWithinRadius(group, agents.x()[index], agents.y()[index]) - 1;
-                    k >= 0;
-                    k--) {
+            for (int k = population.neighbours.find(group, agents.x()[index], agents.y()[index]) - 1; k >= 0; k--) {
                 candidates.add(population.groups[group].ids[population.neighbours.found[k]]);
             }
         }
@@ -138,7 +136,7 @@ final class TransitionExecutor {
         for (int i = 0; !uniform && i < points; i++) {
             positionSampler.addSamplePoint(population.sampleGroup());
         }
-        population.neighbours.invalidate();
+        population.spatialIndex.invalidate();
         double[][] rates = population.evaluate(competing.hazards(), population.sampleGroup());
         for (int flow = 0; flow < competing.transitions().size(); flow++) {
             double clock = random.exponential();
@@ -188,7 +186,7 @@ final class TransitionExecutor {
         }
         double[][] probabilities = population.evaluate(meeting.probabilities(), meet.first());
         for (int i = 0; i < first.size; i++) {
-            int near = population.neighbours.findWithinRadius(meet.second(), first.x()[i], first.y()[i]);
+            int near = population.neighbours.find(meet.second(), first.x()[i], first.y()[i]);
             for (int k = 0; k < near && !leaving[meet.first()].get(i); k++) {
                 int j = population.neighbours.found[k];
                 if (!leaving[meet.second()].get(j) && (first != second || i < j)) {
@@ -262,6 +260,6 @@ final class TransitionExecutor {
             leaving[group].clear();
         }
         pendingTransitions.clear();
-        population.neighbours.invalidate();
+        population.spatialIndex.invalidate();
     }
 }

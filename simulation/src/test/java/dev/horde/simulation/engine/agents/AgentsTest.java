@@ -262,9 +262,10 @@ class AgentsTest {
             double far = walls == SpatialDomain.Walls.NONE && id < 40 ? 9 : 1;
             groups[id < 40 ? 0 : 1].add(id, random.nextDouble(30) * far, random.nextDouble(20) * far);
         }
-        NeighbourIndex neighbours =
-                new NeighbourIndex(groups, AgentSettings.read(sweep.file().section("agents"), sweep.experiment()));
-        neighbours.setRadius(3);
+        AgentSettings settings = AgentSettings.read(sweep.file().section("agents"), sweep.experiment());
+        SpatialIndex index = new SpatialIndex(groups, settings);
+        Neighbourhood neighbours = new RadiusNeighbourhood(groups, settings, index);
+        neighbours.resize(3);
         DoubleBinaryOperator wrap =
                 (d, side) -> walls == SpatialDomain.Walls.PERIODIC ? Math.min(Math.abs(d), side - Math.abs(d)) : d;
         for (int from = 0; from < 2; from++) {
@@ -280,11 +281,11 @@ class AgentsTest {
                                 wrap.applyAsDouble(groups[1].y()[j] - y, 20)))
                         .sorted()
                         .toArray();
-                assertThat(neighbours.countNeighbours(from, 1)[i]).isEqualTo((double)
+                assertThat(neighbours.count(from, 1)[i]).isEqualTo((double)
                         DoubleStream.of(distances).filter(d -> d <= 3).count());
                 for (double sight : new double[] {2.5, Double.POSITIVE_INFINITY}) {
                     NearestNeighbourSearch nearest = new NearestNeighbourSearch(
-                            groups, neighbours, sweep.experiment().requireSpace());
+                            groups, index, sweep.experiment().requireSpace());
                     nearest.prepare(from, List.of(1), sight);
                     boolean seen = distances.length > 0 && distances[0] <= sight;
                     assertThat(nearest.find(i, sight)).isEqualTo(seen);
