@@ -15,6 +15,7 @@ import java.util.function.Function;
  * The rule by which one group moves. An agent flees if it sees an agent to flee from, otherwise chases if it sees an
  * agent to chase, and is otherwise idle.
  *
+ * @param fleesAll whether an agent runs from all that it sees, and not only from the nearest
  * @param wanders whether an idle agent walks at random instead of standing still
  * @param <T> an expression, or its compiled form
  */
@@ -25,10 +26,11 @@ record MovementRule<T>(
         int maxHold,
         List<Integer> chases,
         List<Integer> flees,
+        boolean fleesAll,
         boolean wanders,
         Span span) {
     static MovementRule<Expr> read(MappingNode move, Scope names, Map<String, StratumLevel> bound) {
-        move.requireKnownKeys("a move", List.of("speed", "hold", "chase", "flee", "sight", "idle"));
+        move.requireKnownKeys("a move", List.of("speed", "hold", "chase", "flee", "from", "sight", "idle"));
         List<Integer> hold = move.find("hold")
                 .map(node -> node.items().stream()
                         .map(n -> NumberReader.count(n, "steps", Limits.MEMBERS))
@@ -41,6 +43,12 @@ record MovementRule<T>(
             throw move.require("sight", "")
                     .invalid("'sight' has no effect without agents to look for", "add 'chase' or 'flee'");
         }
+        if (move.has("from") && !move.has("flee")) {
+            throw move.require("from", "")
+                    .invalid(
+                            "'from' has no effect without agents to flee from",
+                            "add 'flee', or leave 'from' out; a chaser always heads for the nearest");
+        }
         return new MovementRule<>(
                 names.resolve(move.require("speed", "1"), bound),
                 move.find("sight").map(node -> names.resolve(node, bound)).orElse(Expr.INFINITY),
@@ -48,6 +56,11 @@ record MovementRule<T>(
                 hold.get(hold.size() - 1),
                 move.find("chase").map(names::compartments).orElse(List.of()),
                 move.find("flee").map(names::compartments).orElse(List.of()),
+                move.find("from")
+                        .map(n -> n.scalar("nearest or all")
+                                .oneOf("a way to flee", List.of("nearest", "all"))
+                                .equals("all"))
+                        .orElse(false),
                 move.find("idle")
                         .map(n -> n.scalar("wander or stand")
                                 .oneOf("a way to be idle", List.of("wander", "stand"))
@@ -58,6 +71,14 @@ record MovementRule<T>(
 
     <R> MovementRule<R> map(Function<T, R> transform) {
         return new MovementRule<>(
-                transform.apply(speed), transform.apply(sight), minHold, maxHold, chases, flees, wanders, span);
+                transform.apply(speed),
+                transform.apply(sight),
+                minHold,
+                maxHold,
+                chases,
+                flees,
+                fleesAll,
+                wanders,
+                span);
     }
 }

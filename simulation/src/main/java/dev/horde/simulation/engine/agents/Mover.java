@@ -10,7 +10,7 @@ import dev.horde.simulation.model.space.SpatialDomain;
 import dev.horde.simulation.random.RandomStream;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
+import java.util.function.IntFunction;
 
 /**
  * Moves groups of agents. A move is a straight path that is reflected at a closed wall. A move that would touch a
@@ -21,8 +21,8 @@ final class Mover {
     private final AgentSettings settings;
     private final RandomStream random;
     private final SpatialIndex spatialIndex;
-    private final NearestNeighbourSearch[] threats;
-    private final NearestNeighbourSearch[] prey;
+    private final TargetSearch[] threats;
+    private final TargetSearch[] prey;
     private final double width;
     private final double height;
     private final boolean oneDimensional;
@@ -34,12 +34,15 @@ final class Mover {
         settings = population.settings;
         random = population.random;
         spatialIndex = population.spatialIndex;
-        threats = Stream.generate(() -> new NearestNeighbourSearch(population.groups, spatialIndex, population.space))
-                .limit(population.groups.length)
-                .toArray(NearestNeighbourSearch[]::new);
-        prey = Stream.generate(() -> new NearestNeighbourSearch(population.groups, spatialIndex, population.space))
-                .limit(population.groups.length)
-                .toArray(NearestNeighbourSearch[]::new);
+        threats = new TargetSearch[population.groups.length];
+        prey = new TargetSearch[population.groups.length];
+        population.kernels.moves.forEach((group, move) -> {
+            IntFunction<CellList> visible = spatialIndex::cellList;
+            threats[group] = move.fleesAll()
+                    ? new WeightedDisplacementSearch(population.groups, spatialIndex, visible)
+                    : new NearestNeighbourSearch(population.groups, spatialIndex, visible, population.space);
+            prey[group] = new NearestNeighbourSearch(population.groups, spatialIndex, visible, population.space);
+        });
         width = population.space.width();
         height = population.space.height();
         oneDimensional = population.space.dimensions() == 1;
@@ -187,18 +190,17 @@ final class Mover {
     }
 
     /**
-     * Moves an agent towards the nearest neighbour that was found, or away from it if {@code stepLength} is negative. A
+     * Moves an agent along the displacement that was found, or against it if {@code stepLength} is negative. A
      * chasing agent does not overshoot its target.
      */
-    private void steer(
-            AgentArrays agents, int i, NearestNeighbourSearch nearest, double stepLength, List<Region> barred) {
-        double dx = nearest.nearestDx;
-        double dy = nearest.nearestDy;
+    private void steer(AgentArrays agents, int i, TargetSearch search, double stepLength, List<Region> barred) {
+        double dx = search.foundDx;
+        double dy = search.foundDy;
         if (settings.lattice()) {
             dx = latticeStep(dx, stepLength);
             dy = oneDimensional ? 0 : latticeStep(dy, stepLength);
-        } else if (nearest.nearestSquaredDistance > 0) {
-            double scale = Math.min(1, stepLength / Math.sqrt(nearest.nearestSquaredDistance));
+        } else if (search.foundSquaredDistance > 0) {
+            double scale = Math.min(1, stepLength / Math.sqrt(search.foundSquaredDistance));
             dx *= scale;
             dy *= scale;
         } else if (stepLength < 0) {

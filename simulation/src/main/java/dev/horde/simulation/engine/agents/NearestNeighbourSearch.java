@@ -3,12 +3,13 @@ package dev.horde.simulation.engine.agents;
 import dev.horde.simulation.model.space.SpatialDomain;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntFunction;
 
 /**
  * A nearest-neighbour search. For each agent of one group, it finds the nearest agent of the target groups that is in
- * sight. It uses the positions at the time when it was prepared.
+ * sight.
  */
-final class NearestNeighbourSearch {
+final class NearestNeighbourSearch extends TargetSearch {
     private static final int NOT_FOUND = Integer.MAX_VALUE;
 
     /**
@@ -19,78 +20,83 @@ final class NearestNeighbourSearch {
 
     private static final double MAX_TARGETS_IN_SIGHT = 6;
 
-    /** The displacement to the agent that was last found, and its squared length. */
-    double nearestDx;
-
-    double nearestDy;
-    double nearestSquaredDistance;
-    private int nearestId;
-
     private final AgentArrays[] groups;
     private final SpatialDomain space;
     private final SpatialIndex spatialIndex;
+    private final IntFunction<CellList> visible;
     private final List<CellList> lists = new ArrayList<>();
     private List<Integer> targetGroups = List.of();
     private int group;
     private boolean precomputed;
+    private int nearestId;
     private int[] nearestIds = {};
 
     /** For each seeker, the values of dx, dy and the squared distance, if they are precomputed. */
     private double[] displacements = {};
 
-    NearestNeighbourSearch(AgentArrays[] groups, SpatialIndex spatialIndex, SpatialDomain space) {
+    /** {@code visible} gives the agents of a group that the seekers do not ignore. */
+    NearestNeighbourSearch(
+            AgentArrays[] groups, SpatialIndex spatialIndex, IntFunction<CellList> visible, SpatialDomain space) {
+        this.visible = visible;
         this.groups = groups;
         this.spatialIndex = spatialIndex;
         this.space = space;
     }
 
-    /**
-     * Prepares the search, and must be called before any agent moves. {@code sight} is infinite if it differs between
-     * the seekers. Searching from the seekers and searching from the targets give the same result.
-     */
+    /** Searching from the seekers and searching from the targets give the same result. */
+    @Override
     void prepare(int seekers, List<Integer> others, double sight) {
         group = seekers;
         targetGroups = others;
         int count = 0;
+        lists.clear();
         for (int other : others) {
-            count += groups[other].size;
+            CellList list = visible.apply(other);
+            lists.add(list);
+            count += list.size;
         }
 
         precomputed = count > 0
+                && !others.contains(group)
                 && count * MIN_SEEKERS_PER_TARGET < groups[group].size
                 && spatialIndex.imageCount() == 1
                 && space.dimensions() == 2
                 && count * Math.PI * sight * sight < MAX_TARGETS_IN_SIGHT * space.width() * space.height();
-        lists.clear();
         if (precomputed) {
             precompute(sight);
-        } else {
-            others.forEach(other -> lists.add(spatialIndex.cellList(other)));
         }
     }
 
-    /**
-     * Returns whether any target other than the agent itself is in sight. If so, the displacement to the nearest one is
-     * left in {@link #nearestDx}, {@link #nearestDy} and {@link #nearestSquaredDistance}.
-     */
+    @Override
     boolean find(int index, double sight) {
         if (precomputed) {
-            nearestDx = displacements[3 * index];
-            nearestDy = displacements[3 * index + 1];
-            nearestSquaredDistance = displacements[3 * index + 2];
+            foundDx = displacements[3 * index];
+            foundDy = displacements[3 * index + 1];
+            foundSquaredDistance = displacements[3 * index + 2];
             return nearestIds[index] != NOT_FOUND;
         }
         AgentArrays agents = groups[group];
-        nearestSquaredDistance = sight * sight;
+        foundSquaredDistance = sight * sight;
         nearestId = NOT_FOUND;
+        double x = agents.x()[index];
+        double y = agents.y()[index];
         for (int g = 0; g != lists.size(); g++) {
-            for (int image = 0; image != spatialIndex.imageCount() && lists.get(g).size > 0; image++) {
-                search(
-                        lists.get(g),
-                        groups[targetGroups.get(g)].ids,
-                        agents.x()[index] + spatialIndex.shiftX(image),
-                        agents.y()[index] + spatialIndex.shiftY(image),
-                        agents.ids[index]);
+            CellList list = lists.get(g);
+            if (list.size > 0) {
+                int[] ids = groups[targetGroups.get(g)].ids;
+                search(list, ids, x, y, agents.ids[index]);
+                // Only an image that is nearer to the area than the best target so far can find a better one.
+                for (int images = spatialIndex.imagesWithin(x, y, Math.sqrt(foundSquaredDistance)) & ~1;
+                        images != 0;
+                        images &= images - 1) {
+                    int image = Integer.numberOfTrailingZeros(images);
+                    search(
+                            list,
+                            ids,
+                            x + spatialIndex.shiftX(image),
+                            y + spatialIndex.shiftY(image),
+                            agents.ids[index]);
+                }
             }
         }
         return nearestId != NOT_FOUND;
@@ -107,10 +113,11 @@ final class NearestNeighbourSearch {
             displacements[3 * i + 2] = sight * sight;
         }
         CellList list = spatialIndex.cellList(group);
-        for (int other : targetGroups) {
-            AgentArrays agents = groups[other];
-            for (int j = 0; j < agents.size; j++) {
-                offerTarget(list, agents.x()[j], agents.y()[j], agents.ids[j], sight);
+        for (int g = 0; g != lists.size(); g++) {
+            CellList targets = lists.get(g);
+            int[] ids = groups[targetGroups.get(g)].ids;
+            for (int at = 0; at < targets.size; at++) {
+                offerTarget(list, targets.xs[at], targets.ys[at], ids[targets.order[at]], sight);
             }
         }
     }
@@ -142,10 +149,10 @@ final class NearestNeighbourSearch {
         double outside = list.distanceTo(x, y);
         int seen = 0;
         for (double searchRadius = outside, increment = list.cellSize();
-                searchRadius * searchRadius <= nearestSquaredDistance && seen < list.size;
+                searchRadius * searchRadius <= foundSquaredDistance && seen < list.size;
                 increment *= 2) {
             searchRadius = outside + increment;
-            double limit = Math.min(searchRadius, Math.sqrt(nearestSquaredDistance) * (1 + 1e-12));
+            double limit = Math.min(searchRadius, Math.sqrt(foundSquaredDistance) * (1 + 1e-12));
             seen = 0;
             for (int row = list.row(y - limit), end = list.row(y + limit) + 1; row != end; row++) {
                 double gap = list.distanceToRow(row, y);
@@ -157,7 +164,7 @@ final class NearestNeighbourSearch {
                     double dx = list.xs[at] - x;
                     double dy = list.ys[at] - y;
                     double squaredDistance = dx * dx + dy * dy;
-                    if (squaredDistance <= nearestSquaredDistance) {
+                    if (squaredDistance <= foundSquaredDistance) {
                         consider(others[list.order[at]], dx, dy, squaredDistance, ownId);
                     }
                 }
@@ -167,11 +174,11 @@ final class NearestNeighbourSearch {
 
     /** Ties are broken by id, so that no direction is favoured. */
     private void consider(int other, double dx, double dy, double squaredDistance, int ownId) {
-        if (other != ownId && (squaredDistance < nearestSquaredDistance || other < nearestId)) {
+        if (other != ownId && (squaredDistance < foundSquaredDistance || other < nearestId)) {
             nearestId = other;
-            nearestSquaredDistance = squaredDistance;
-            nearestDx = dx;
-            nearestDy = dy;
+            foundSquaredDistance = squaredDistance;
+            foundDx = dx;
+            foundDy = dy;
         }
     }
 }

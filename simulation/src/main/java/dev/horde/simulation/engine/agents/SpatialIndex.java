@@ -13,6 +13,8 @@ final class SpatialIndex {
 
     private static final int MIN_SIZE_TO_REORDER = 8192;
 
+    private static final double ROUND_OFF = 1e-12;
+
     private final AgentArrays[] groups;
     private final SpatialDomain space;
     private final boolean periodic;
@@ -80,6 +82,28 @@ final class SpatialIndex {
      */
     int imageCount() {
         return !periodic ? 1 : periodY == 0 ? 3 : 9;
+    }
+
+    /**
+     * Returns a bit for each image of a point that may be within a distance of the area. Most points are far from the
+     * walls, and have only image 0.
+     */
+    int imagesWithin(double x, double y, double distance) {
+        if (!periodic) {
+            return 1;
+        }
+        double reach = distance + ROUND_OFF * (periodX + periodY);
+        int row = 1 | (x <= reach ? 2 : 0) | (x >= periodX - reach ? 4 : 0);
+        return periodY == 0 ? row : row | (y <= reach ? row << 3 : 0) | (y >= periodY - reach ? row << 6 : 0);
+    }
+
+    /** Returns the greatest gap along x between a point and the nearest image of another. */
+    double halfPeriodX() {
+        return periodic ? periodX / 2 : Double.POSITIVE_INFINITY;
+    }
+
+    double halfPeriodY() {
+        return periodic && periodY > 0 ? periodY / 2 : Double.POSITIVE_INFINITY;
     }
 
     double shiftX(int image) {

@@ -285,13 +285,12 @@ class AgentsTest {
                         DoubleStream.of(distances).filter(d -> d <= 3).count());
                 for (double sight : new double[] {2.5, Double.POSITIVE_INFINITY}) {
                     NearestNeighbourSearch nearest = new NearestNeighbourSearch(
-                            groups, index, sweep.experiment().requireSpace());
+                            groups, index, index::cellList, sweep.experiment().requireSpace());
                     nearest.prepare(from, List.of(1), sight);
                     boolean seen = distances.length > 0 && distances[0] <= sight;
                     assertThat(nearest.find(i, sight)).isEqualTo(seen);
                     if (seen) {
-                        assertThat(Math.hypot(nearest.nearestDx, nearest.nearestDy))
-                                .isCloseTo(distances[0], within(1e-9));
+                        assertThat(Math.hypot(nearest.foundDx, nearest.foundDy)).isCloseTo(distances[0], within(1e-9));
                     }
                 }
             }
