@@ -37,7 +37,7 @@ final class Mover {
         threats = new TargetSearch[population.groups.length];
         prey = new TargetSearch[population.groups.length];
         population.kernels.moves.forEach((group, move) -> {
-            IntFunction<CellList> visible = spatialIndex::cellList;
+            IntFunction<CellList> visible = new TargetFilter(population, move)::visible;
             threats[group] = move.fleesAll()
                     ? new WeightedDisplacementSearch(population.groups, spatialIndex, visible)
                     : new NearestNeighbourSearch(population.groups, spatialIndex, visible, population.space);

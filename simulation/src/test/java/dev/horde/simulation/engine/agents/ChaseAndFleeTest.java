@@ -45,6 +45,8 @@ class ChaseAndFleeTest {
             closed   | from: all, sight: 10     | 98, 50 | 1, 54 | 0   | -1
             periodic | from: all, sight: 10     | 98, 50 | 1, 54 | 21  | -24
             periodic | from: all, sight: 100    | 61, 50 | 1, 54 | 2400 | -384
+            closed   | from: all, sight: 10, ignore: x > 2 | 4, 50 | 1, 54 | 0 | -1
+            closed   | ignore: x > 2            | 4, 50  | 1, 54 | 0   | -1
             periodic | from: all                | 51, 50 | 1, 54 | 0   | -1
             """)
     void aHumanRunsAlongTheWeightedSum(
@@ -67,6 +69,50 @@ class ChaseAndFleeTest {
         assertThat(result.mean("moved", 1)).isCloseTo(1, within(1e-12));
         result.assertMeanIs(result.index("east", 1), 0);
         result.assertMeanIs(result.index("north", 1), 0);
+    }
+
+    /** The nearer human is at x = 47, in the house and with a friend. The other is at x = 60. */
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            false          | 49
+            house          | 51
+            not house      | 49
+            S > 0          | 51
+            true           | 50
+            house and t < 0 | 49
+            """)
+    void aChaserPassesOverThoseThatItIgnores(String condition, double x) {
+        SweepFixture result = SweepFixture.of("""
+                model: {compartments: {S: 3, Z: 1}}
+                engine: agents
+                space:
+                  size: [100]
+                  regions: {house: {rectangle: [[40], [48]]}}
+                  place: {S: [{at: [47], share: 2}, {at: [60]}], Z: {at: [50]}}
+                agents: {step: 1, radius: 1, move: {Z: {speed: 1, chase: S, ignore: %s, idle: stand}}}
+                time: {end: 1, every: 1}
+                outputs: {at: "weighted(Z, x)"}
+                """.formatted(condition));
+        assertThat(result.mean("at", 1)).isEqualTo(x);
+    }
+
+    /** With so many seekers for each target, the search starts from the targets. */
+    @Test
+    void aTraitHidesAnAgentFromACrowd() {
+        SweepFixture result = SweepFixture.of("""
+                model: {compartments: {S: 50, Z: 1}, parameters: {hidden: 0}}
+                engine: agents
+                space: {size: [100, 100], place: {S: {at: [50, 50]}, Z: {at: [48, 50]}}}
+                agents:
+                  step: 1
+                  traits: {hidden: "choice(0, 1)"}
+                  move: {S: {speed: 1, flee: Z, sight: 5, ignore: hidden, idle: stand}}
+                time: {end: 1, every: 1}
+                outputs: {hidden_zombies: "weighted(Z, hidden)", total: "weighted(S, x - 50) / S + weighted(Z, hidden)"}
+                members: 50
+                """);
+        result.assertMeanIs(result.index("hidden_zombies", 1), 0.5);
+        assertThat(List.of(result.mean("total", 1), result.sd("total", 1))).containsExactly(1.0, 0.0);
     }
 
     @Property(tries = 60, seed = "1")
@@ -115,6 +161,10 @@ class ChaseAndFleeTest {
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
             chase: S, from: all     | 'from' has no effect
             flee: S, from: everyone | a way to flee
+            ignore: x > 1           | 'ignore' has no effect
+            chase: S, ignore: S     | not a group
+            chase: S, ignore: S > 9 | need a 'radius' or a 'square'
+            chase: S, ignore: sqrt(-1 - x) | 'ignore' is not a number
             """)
     void aBadMoveIsRefused(String move, String words) {
         assertThat(SweepFixture.invalidInput("""
