@@ -116,10 +116,10 @@ final class PositionSampler {
                 y = snapToLattice(
                         (Math.floorDiv(cell, mesh.columns()) + random.uniform()) * space.height() / mesh.rows());
             } else {
-                x = sampleCoordinate(spot.x(), spot.sd(), box.left(), box.right(), space.width());
+                x = sampleCoordinate(spot, spot.x(), box.left(), box.right(), space.width());
                 y = space.dimensions() == 1
                         ? 0
-                        : sampleCoordinate(spot.y(), spot.sd(), box.bottom(), box.top(), space.height());
+                        : sampleCoordinate(spot, spot.y(), box.bottom(), box.top(), space.height());
             }
             if (space.contains(x, y) && spot.spot().allows(x, y) && !isIn(barred)) {
                 return;
@@ -135,9 +135,13 @@ final class PositionSampler {
                 "change its placement, or its barred regions");
     }
 
-    private double sampleCoordinate(double centre, double sd, double low, double high, double side) {
-        if (Double.isFinite(sd)) {
-            double values = snapToLattice(centre + sd * random.normal());
+    private double sampleCoordinate(
+            InitialPlacement.EvaluatedSpot spot, double centre, double low, double high, double side) {
+        if (Double.isFinite(spot.sd())) {
+            double values = snapToLattice(centre + spot.sd() * random.normal());
+            if (spot.spot().clamped()) {
+                return Math.max(0, Math.min(side, values));
+            }
             double period = population.settings.period(side);
             return space.walls() == SpatialDomain.Walls.PERIODIC
                     ? values - period * Math.floor(values / period)

@@ -7,6 +7,7 @@ import dev.horde.simulation.diagnostics.InvalidInputException;
 import dev.horde.simulation.expression.Expr;
 import dev.horde.simulation.expression.Op;
 import dev.horde.simulation.model.Model;
+import dev.horde.simulation.model.space.ClampedGaussian;
 import dev.horde.simulation.model.space.InitialPlacement;
 import dev.horde.simulation.model.space.Mesh;
 import dev.horde.simulation.model.space.SpatialDomain;
@@ -147,6 +148,11 @@ final class PdeState {
      * than a cell ends up in that cell.
      */
     private void addSpot(String name, int compartment, InitialPlacement.EvaluatedSpot spot, double total) {
+        if (spot.spot().clamped() && spot.sd() > 0) {
+            fill(scratch, 0, ClampedGaussian.cellProbabilities(spot, mesh));
+            addScratch(compartment, total);
+            return;
+        }
         fill(
                 scratch,
                 0,
@@ -170,6 +176,11 @@ final class PdeState {
                         : squaredDistance <= tie
                                 ? 1
                                 : StrictMath.exp((nearest - squaredDistance) / (2 * spot.sd() * spot.sd())));
+        addScratch(compartment, total);
+    }
+
+    /** Adds a total to a compartment, in proportion to the weights in the first plane of the scratch array. */
+    private void addScratch(int compartment, double total) {
         double scale = total / gridLayout.mean(scratch, 0);
         for (int row = 0; row < gridLayout.rows; row++) {
             for (int column = 0; column < gridLayout.columns; column++) {

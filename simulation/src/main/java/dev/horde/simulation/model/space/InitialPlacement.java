@@ -22,10 +22,17 @@ public record InitialPlacement(List<Spot> spots, Optional<Expr> profile, Span sp
      * One component of a placement. Its numbers are expressions of parameters.
      *
      * @param gaussian x, y and the standard deviation; empty for a uniform distribution
+     * @param clamped whether what the Gaussian puts beyond the area starts on its edge
      * @param within the spot is restricted to this region
      * @param outside the spot excludes this region
      */
-    public record Spot(List<Expr> gaussian, Optional<Region> within, Optional<Region> outside, Expr share, Span span) {
+    public record Spot(
+            List<Expr> gaussian,
+            boolean clamped,
+            Optional<Region> within,
+            Optional<Region> outside,
+            Expr share,
+            Span span) {
         public boolean allows(double x, double y) {
             return (within.isEmpty() || within.get().contains(x, y))
                     && (outside.isEmpty() || !outside.get().contains(x, y));
@@ -40,7 +47,7 @@ public record InitialPlacement(List<Spot> spots, Optional<Expr> profile, Span sp
 
     public static InitialPlacement uniform(Span span) {
         return new InitialPlacement(
-                List.of(new Spot(List.of(), Optional.empty(), Optional.empty(), Expr.ONE, span)),
+                List.of(new Spot(List.of(), false, Optional.empty(), Optional.empty(), Expr.ONE, span)),
                 Optional.empty(),
                 span);
     }
@@ -72,6 +79,13 @@ public record InitialPlacement(List<Spot> spots, Optional<Expr> profile, Span sp
                         spot.span,
                         "the sd of " + compartment + " is " + NumberText.exact(centreAndSd[2]),
                         "give one of at least 0");
+            }
+            if (spot.clamped && Double.isInfinite(centreAndSd[2])) {
+                throw new InvalidInputException(
+                        ErrorCode.BAD_VALUE,
+                        spot.span,
+                        "the sd of " + compartment + " is infinite, so it cannot be clamped",
+                        "give a finite one, or leave 'clamp' out for an even spread");
             }
             evaluated.add(new EvaluatedSpot(
                     spot, centreAndSd[0], centreAndSd[1], centreAndSd[2], shares[evaluated.size()] / total));

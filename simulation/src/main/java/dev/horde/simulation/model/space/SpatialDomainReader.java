@@ -167,7 +167,7 @@ public final class SpatialDomainReader {
                 "a place",
                 spot.has("at")
                         ? List.of("at", "share")
-                        : List.of("gaussian", "sd", "at", "region", "outside", "share", "profile"));
+                        : List.of("gaussian", "sd", "clamp", "at", "region", "outside", "share", "profile"));
         if (spot.has("profile")) {
             throw spot.invalid("a profile cannot be one of several places", "add the others to its expression");
         }
@@ -182,8 +182,18 @@ public final class SpatialDomainReader {
                     centre.size() > 1 ? centre.get(1) : Expr.ZERO,
                     spot.has("at") ? Expr.ZERO : number.apply(spot.require("sd", "1")));
         }
+        boolean clamped = spot.find("clamp")
+                .map(node -> node.scalar("true or false").asBoolean())
+                .orElse(false);
+        if (clamped && (gaussian.isEmpty() || spot.has("region") || spot.has("outside"))) {
+            throw spot.require("clamp", "")
+                    .invalid(
+                            "'clamp' is for a Gaussian that no region truncates",
+                            "write {gaussian: ..., sd: ..., clamp: true}, without 'region' and 'outside'");
+        }
         return new InitialPlacement.Spot(
                 gaussian,
+                clamped,
                 spot.find("region").map(area::region),
                 spot.find("outside").map(area::region),
                 spot.find("share").map(number).orElse(Expr.ONE),

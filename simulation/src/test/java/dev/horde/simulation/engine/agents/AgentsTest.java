@@ -14,6 +14,7 @@ import dev.horde.simulation.sweep.SweepReader;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.DoubleBinaryOperator;
@@ -23,6 +24,7 @@ import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
+import org.apache.commons.math3.distribution.NormalDistribution;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -247,6 +249,47 @@ class AgentsTest {
         Stream.of("A", "B")
                 .forEach(name -> assertThat(result.inScenario(1).field(name, 1))
                         .containsExactly(result.field(name, 1), within(52.0)));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"closed", "periodic"})
+    void aClampedGaussianPutsItsTailsOnTheEdges(String walls) {
+        SweepFixture result = SweepFixture.of("""
+                model: {compartments: {A: 1000}}
+                engine: [pde, agents]
+                space: {size: [30, 20], walls: %s, place: {A: {gaussian: [5, 5], sd: 5, clamp: true}}}
+                pde: {cells: [30, 20]}
+                agents: {step: 1}
+                time: {end: 1, every: 1}
+                outputs: {west: "weighted(A, x < 1)", corner: "weighted(A, x < 10 and y < 10)", east: "weighted(A, x > 20)"}
+                members: 200
+                """.formatted(walls));
+        NormalDistribution normal = new NormalDistribution();
+        Map.of(
+                        "west", normal.cumulativeProbability(-0.8),
+                        "corner", Math.pow(normal.cumulativeProbability(1), 2),
+                        "east", normal.cumulativeProbability(-3))
+                .forEach((name, p) -> {
+                    assertThat(result.mean(name, 0)).isCloseTo(1000 * p, within(1e-9));
+                    result.inScenario(1).assertMeanIs(result.inScenario(1).index(name, 0), 1000 * p);
+                });
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "clamp: true",
+                "gaussian: [1], sd: 1, outside: a, clamp: true",
+                "gaussian: [1], sd: inf, clamp: true"
+            })
+    void onlyAWholeFiniteGaussianCanBeClamped(String place) {
+        assertThat(SweepFixture.invalidInput("""
+                        model: {compartments: {A: 1}}
+                        engine: agents
+                        space: {size: [10], regions: {a: {rectangle: [[4], [5]]}}, place: {A: {%s}}}
+                        agents: {step: 1}
+                        time: {end: 1}
+                        """.formatted(place))).hasMessageContaining("clamp");
     }
 
     @Property(tries = 60, seed = "1")
