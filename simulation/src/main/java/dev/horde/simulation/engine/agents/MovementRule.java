@@ -63,7 +63,9 @@ record MovementRule<T>(
                 hold.get(0),
                 hold.get(hold.size() - 1),
                 move.find("chase").map(names::compartments).orElse(List.of()),
-                move.find("flee").map(names::compartments).orElse(List.of()),
+                move.find("flee").map(names::compartments).orElse(List.of()).stream()
+                        .distinct()
+                        .toList(),
                 move.find("from")
                         .map(n -> n.scalar("nearest or all")
                                 .oneOf("a way to flee", List.of("nearest", "all"))

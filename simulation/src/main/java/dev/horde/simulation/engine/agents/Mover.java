@@ -39,7 +39,7 @@ final class Mover {
         population.kernels.moves.forEach((group, move) -> {
             IntFunction<CellList> visible = new TargetFilter(population, move)::visible;
             threats[group] = move.fleesAll()
-                    ? new WeightedDisplacementSearch(population.groups, spatialIndex, visible)
+                    ? new WeightedDisplacementSearch(population.groups, spatialIndex, visible, population.space)
                     : new NearestNeighbourSearch(population.groups, spatialIndex, visible, population.space);
             prey[group] = new NearestNeighbourSearch(population.groups, spatialIndex, visible, population.space);
         });

@@ -20,6 +20,9 @@ final class NearestNeighbourSearch extends TargetSearch {
 
     private static final double MAX_TARGETS_IN_SIGHT = 6;
 
+    /** Looking at each of this many targets is quicker than finding the cells around a seeker. */
+    private static final int MAX_TARGETS_TO_SCAN = 48;
+
     private final AgentArrays[] groups;
     private final SpatialDomain space;
     private final SpatialIndex spatialIndex;
@@ -146,6 +149,10 @@ final class NearestNeighbourSearch extends TargetSearch {
 
     /** Searches in circles of growing radius, until a circle contains the nearest target or the whole grid. */
     private void search(CellList list, int[] others, double x, double y, int ownId) {
+        if (list.size <= MAX_TARGETS_TO_SCAN) {
+            scan(list, 0, list.size, others, x, y, ownId);
+            return;
+        }
         double outside = list.distanceTo(x, y);
         int seen = 0;
         for (double searchRadius = outside, increment = list.cellSize();
@@ -157,17 +164,21 @@ final class NearestNeighbourSearch extends TargetSearch {
             for (int row = list.row(y - limit), end = list.row(y + limit) + 1; row != end; row++) {
                 double gap = list.distanceToRow(row, y);
                 double halfWidth = Math.sqrt(Math.max(0, limit * limit - gap * gap));
-                for (int at = list.start(row, list.column(x - halfWidth)),
-                                stop = list.start(row, list.column(x + halfWidth) + 1);
-                        at != stop;
-                        at++, seen++) {
-                    double dx = list.xs[at] - x;
-                    double dy = list.ys[at] - y;
-                    double squaredDistance = dx * dx + dy * dy;
-                    if (squaredDistance <= foundSquaredDistance) {
-                        consider(others[list.order[at]], dx, dy, squaredDistance, ownId);
-                    }
-                }
+                int from = list.start(row, list.column(x - halfWidth));
+                int to = list.start(row, list.column(x + halfWidth) + 1);
+                scan(list, from, to, others, x, y, ownId);
+                seen += to - from;
+            }
+        }
+    }
+
+    private void scan(CellList list, int from, int to, int[] others, double x, double y, int ownId) {
+        for (int at = from; at != to; at++) {
+            double dx = list.xs[at] - x;
+            double dy = list.ys[at] - y;
+            double squaredDistance = dx * dx + dy * dy;
+            if (squaredDistance <= foundSquaredDistance) {
+                consider(others[list.order[at]], dx, dy, squaredDistance, ownId);
             }
         }
     }

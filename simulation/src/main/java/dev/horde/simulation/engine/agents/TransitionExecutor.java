@@ -3,7 +3,6 @@ package dev.horde.simulation.engine.agents;
 import dev.horde.simulation.diagnostics.ErrorCode;
 import dev.horde.simulation.diagnostics.InvalidInputException;
 import dev.horde.simulation.engine.AgentObserver;
-import dev.horde.simulation.math.KahanSum;
 import dev.horde.simulation.model.Flow;
 import dev.horde.simulation.random.RandomStream;
 import java.util.ArrayList;
@@ -200,8 +199,11 @@ final class TransitionExecutor {
     private void sampleOutcome(
             ScheduleStage.Meet meet, AgentKernels.Meeting meeting, double[][] probabilities, int i, int j) {
         int at = meeting.probabilities().isUniform() ? 0 : i;
-        if (Stream.of(probabilities).anyMatch(probability -> !(probability[at] >= 0))
-                || KahanSum.of(Stream.of(probabilities).mapToDouble(probability -> probability[at])) > 1 + ROUND_OFF) {
+        double total = 0;
+        for (double[] probability : probabilities) {
+            total += probability[at] >= 0 ? probability[at] : Double.POSITIVE_INFINITY;
+        }
+        if (total > 1 + ROUND_OFF) {
             throw new InvalidInputException(
                     ErrorCode.BAD_VALUE,
                     meet.span(),

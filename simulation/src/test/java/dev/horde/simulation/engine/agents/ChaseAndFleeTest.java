@@ -115,11 +115,12 @@ class ChaseAndFleeTest {
         assertThat(List.of(result.mean("total", 1), result.sd("total", 1))).containsExactly(1.0, 0.0);
     }
 
-    @Property(tries = 60, seed = "1")
+    @Property(tries = 40, seed = "1")
     void theWeightedSumAgreesWithBruteForce(
             @ForAll long seed,
             @ForAll SpatialDomain.Walls walls,
             @ForAll boolean line,
+            @ForAll boolean ownGroup,
             @ForAll @IntRange(min = 0, max = 100) int size) {
         Sweep sweep = SweepReader.parse(
                 "test",
@@ -127,19 +128,20 @@ class ChaseAndFleeTest {
                         .formatted(line ? "[30]" : "[30, 20]", walls.name().toLowerCase(Locale.ROOT)));
         SplittableRandom random = new SplittableRandom(seed);
         AgentArrays[] groups = {new AgentArrays(0), new AgentArrays(0)};
-        for (int id = 0; id < size + 10; id++) {
-            groups[id < 10 ? 0 : 1].add(id, random.nextDouble(30), line ? 0 : random.nextDouble(20));
+        for (int id = 0; id < size + 50; id++) {
+            groups[id < 50 ? 0 : 1].add(id, random.nextDouble(30), line ? 0 : random.nextDouble(20));
         }
         SpatialIndex index =
                 new SpatialIndex(groups, AgentSettings.read(sweep.file().section("agents"), sweep.experiment()));
-        TargetSearch search = new WeightedDisplacementSearch(groups, index, index::cellList);
+        TargetSearch search = new WeightedDisplacementSearch(
+                groups, index, index::cellList, sweep.experiment().requireSpace());
         boolean periodic = walls == SpatialDomain.Walls.PERIODIC;
-        for (double sight : new double[] {2, 12, 50}) {
-            search.prepare(0, List.of(0, 1), sight);
+        for (double sight : new double[] {2, 9, 12, 50}) {
+            search.prepare(0, ownGroup ? List.of(0, 1) : List.of(1), sight);
             for (int i = 0; i < groups[0].size; i++) {
                 double[] sum = new double[2];
                 boolean seen = false;
-                for (AgentArrays others : groups) {
+                for (AgentArrays others : ownGroup ? List.of(groups) : List.of(groups[1])) {
                     for (int j = 0; j < others.size; j++) {
                         double dx = others.x()[j] - groups[0].x()[i];
                         double dy = others.y()[j] - groups[0].y()[i];
