@@ -1,26 +1,24 @@
-# Zombies chase and humans flee, at equal speed (Seland 2014, chapter 4). The thesis gives no range of sight: ours is 10 m.
-model:
-  compartments: {S: 621, I: 0, Z: zombies, R: 0}
-  parameters: {beta: 0.01155, rho: 1.37, alpha: 0.00044, zombies: 10, sight: 10}
-  flows:
-    bite: S -> I @ beta * S * Z
-    turn: I -> Z @ rho * I
-    kill: Z -> R @ alpha * S * Z
-  events:
-    - {at: 3, set: {beta: 0.000011, rho: 1.5, alpha: 0.000208}}
+# Zombies chase the nearest human, and humans run from all the zombies that they see (Seland 2014, chapter 4).
+# Both move at the same speed, so it takes several zombies to corner anyone.
+model: ../models/walking-dead-walkers.yaml
 engine: agents
-space: {size: [100, 100]}
+space: {size: [100, 100], walls: periodic}
 agents:
   step: 0.01
-  radius: 4
+  square: 4
   move:
-    S: {speed: 83, hold: [1, 20], flee: Z, sight: sight}
-    I: {speed: 83, hold: [1, 20]}
-    Z: {speed: 83, hold: [1, 20], chase: S, sight: sight}
-time: {end: 10, every: 1}
+    S: {speed: 83, hold: [1, 20], flee: Z, from: all, sight: 15}
+    I: {speed: 83 * running}
+    Z: {speed: 83 * running, hold: [1, 20], chase: S, sight: 30}
+  schedule:
+    - {meet: [Z, S], outcomes: {bite: p_bite, kill: p_kill}}
+    - move: Z
+    - move: [S, I]
+    - flows: turn
+time: {end: 10, every: 0.5}
 sweep:
   zombies: [1, 10]
-members: 100
+members: 400
 metrics:
   humans: final(S)
   wiped_out: final(S) == 0
