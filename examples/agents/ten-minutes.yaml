@@ -19,5 +19,4 @@ time: {end: 10, every: 0.5}
 members: 1000
 metrics:
   humans: final(S)
-  zombies_left: zombies_at_5
-given: zombies_left > 0
+given: zombies_at_5 > 0

@@ -1,5 +1,5 @@
 # The three phases again, with buildings that zombies cannot enter (Seland 2014, chapter 4).
-# Nothing tells humans to go indoors; they gather there because nothing drives them out. The map is ours.
+# Zombies do not chase those who are indoors, but nothing tells humans to go there. The map is ours.
 model: ../models/walking-dead-walkers.yaml
 engine: agents
 space:
@@ -40,10 +40,9 @@ agents:
     - move: [S, I]
     - flows: turn
 time: {end: 34, every: 0.5}
-members: 400
+members: 200
 outputs: [S, I, Z, R, {indoors: "weighted(S, buildings) / S"}]
 metrics:
   humans: final(S)
-  zombies_left: zombies_at_5
-given: zombies_left > 0
+given: zombies_at_5 > 0
 fields: {at: [3, 33], of: [S, Z], bins: 25}

@@ -39,5 +39,4 @@ time: {end: 34, every: 0.5}
 members: 400
 metrics:
   humans: final(S)
-  zombies_left: zombies_at_5
-given: zombies_left > 0
+given: zombies_at_5 > 0
