@@ -261,7 +261,10 @@ class AgentsTest {
                 pde: {cells: [30, 20]}
                 agents: {step: 1}
                 time: {end: 1, every: 1}
-                outputs: {west: "weighted(A, x < 1)", corner: "weighted(A, x < 10 and y < 10)", east: "weighted(A, x > 20)"}
+                outputs:
+                  west: weighted(A, x < 1)
+                  corner: weighted(A, x < 10 and y < 10)
+                  east: weighted(A, x > 20)
                 members: 200
                 """.formatted(walls));
         NormalDistribution normal = new NormalDistribution();
