@@ -9,7 +9,9 @@ import dev.horde.simulation.expression.VariableKind;
 import dev.horde.simulation.model.Model;
 import dev.horde.simulation.model.OutputSpec;
 import java.util.BitSet;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 
 /**
  * An experiment's model, lowered to the form that engines compile. Fixed parameters are inlined, flows with a zero rate
@@ -47,11 +49,40 @@ public record LoweredModel(
         return new ModelLowering(Representation.INDIVIDUALS, 0).lower(experiment, traits);
     }
 
-    /** Returns a rewriter that makes a fraction such as I / N equal to 0 where the population is empty. */
+    /**
+     * Returns a rewriter that makes a fraction equal to 0 where the population is empty, whether it is written as I / N,
+     * I * (1 / N) or I * N^-1. The same goes for I * log(I).
+     */
     public static ExprRewriter zeroEmptyFractions() {
-        return new ExprRewriter(node -> node.op() == Op.DIV && node.arg(1).uses(VariableKind.STATE)
-                ? node.arg(0).select(node, Expr.ZERO)
-                : node);
+        Set<Expr> unbounded = new HashSet<>();
+        return new ExprRewriter(node -> {
+            Expr guarded = node;
+            if (node.op() == Op.DIV && node.arg(1).uses(VariableKind.STATE)) {
+                guarded = node.arg(0).select(node, Expr.ZERO);
+            } else if (node.op() == Op.MUL) {
+                for (int i = 0; i < 2; i++) {
+                    if (unbounded.contains(node.arg(i)) && node.arg(1 - i).uses(VariableKind.STATE)) {
+                        guarded = node.arg(1 - i).select(guarded, Expr.ZERO);
+                    }
+                }
+            }
+            if (isUnboundedAtZero(node)
+                    || (node.op().type() == Op.Type.REAL && node.args().stream().anyMatch(unbounded::contains))) {
+                unbounded.add(guarded);
+            }
+            return guarded;
+        });
+    }
+
+    private static boolean isUnboundedAtZero(Expr node) {
+        return switch (node.op()) {
+            case DIV -> node.arg(1).uses(VariableKind.STATE) && !node.arg(0).uses(VariableKind.STATE);
+            case POW, QUICK_POW ->
+                node.arg(0).uses(VariableKind.STATE)
+                        && !(node.arg(1).isConstant() && node.arg(1).value() > 0);
+            case LOG, LOG10 -> node.arg(0).uses(VariableKind.STATE);
+            default -> false;
+        };
     }
 
     /**

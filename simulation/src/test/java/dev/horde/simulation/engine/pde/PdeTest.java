@@ -289,4 +289,25 @@ class PdeTest {
                 """);
         assertThat(result.mean("P", 24)).isCloseTo(1, withinPercentage(0.1));
     }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "S * I / (S + I)",
+                "S * I * (S + I)^-1",
+                "(S + I)^-1 * S * I",
+                "S * I * (1 / (S + I))",
+                "S * (I * pow(S + I, -n))"
+            })
+    void aFractionIsZeroInAnEmptyCellHoweverItIsWritten(String rate) {
+        SweepFixture run = SweepFixture.of("""
+                model: {compartments: {S: 0, I: 0}, parameters: {n: 1}, flows: {infection: "S -> I @ %s"}}
+                sweep: {n: [1]}
+                engine: pde
+                space: {size: [1], place: {S: {profile: 18 * (x < 0.5)}, I: {profile: 2 * (x < 0.5)}}}
+                pde: {cells: 4}
+                time: {end: 1, at: [1]}
+                """.formatted(rate));
+        assertThat(run.mean("I", 1)).isCloseTo(10 / (1 + 9 * Math.exp(-1)), within(1e-3));
+    }
 }
