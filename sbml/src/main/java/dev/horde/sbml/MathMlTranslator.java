@@ -51,14 +51,14 @@ final class MathMlTranslator {
                         "this formula depends on itself, or nests over " + MAX_DEPTH + " levels deep",
                         "check the rules and functions that it uses");
             }
-            InvalidInputException.throwIfAbove(
+            InvalidInputException.throwIfPassed(
                     (double) ++operationCount,
                     Limits.OPERATIONS,
                     "operations, with all functions expanded,",
                     where,
                     "use a smaller model");
             ExpressionText expression = translateNode(math, bindings, resolver, where);
-            InvalidInputException.throwIfAbove(
+            InvalidInputException.throwIfPassed(
                     expression.text().length(),
                     Limits.OPERATIONS,
                     "characters in a formula",

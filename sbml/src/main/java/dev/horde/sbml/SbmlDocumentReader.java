@@ -126,7 +126,7 @@ final class SbmlDocumentReader {
                 annotationDepth = depth-- == annotationDepth ? Integer.MAX_VALUE : annotationDepth;
             } else if (kind == XMLStreamConstants.START_ELEMENT) {
                 Span span = tagSpan(xml);
-                InvalidInputException.throwIfAbove(
+                InvalidInputException.throwIfPassed(
                         ++depth, MAX_DEPTH, "levels of nesting", span, "name some parts with assignment rules");
                 if (depth == 1) {
                     validateRoot(xml, span);

@@ -27,6 +27,17 @@ public final class InvalidInputException extends RuntimeException {
         }
     }
 
+    /** Throws if a running count has passed its limit. The whole amount is not known then, so the message gives none. */
+    public static void throwIfPassed(double count, long limit, String what, Span span, String hint) {
+        if (count > limit) {
+            throw new InvalidInputException(
+                    ErrorCode.LIMIT,
+                    span,
+                    "the number of " + what + " is over the limit of " + NumberText.grouped((double) limit),
+                    hint);
+        }
+    }
+
     /** Returns an exception without diagnostics, to abandon a step whose error has already been reported. */
     public static InvalidInputException alreadyReported() {
         return new InvalidInputException(List.of());

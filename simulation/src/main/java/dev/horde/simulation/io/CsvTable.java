@@ -249,7 +249,7 @@ public final class CsvTable {
                     at = text.indexOf('\n', at) + 1;
                 }
                 cells += record.size();
-                InvalidInputException.throwIfAbove(
+                InvalidInputException.throwIfPassed(
                         cells, Limits.VALUES, "cells", new Span(source, at, at), "use a smaller table");
                 List<ScalarNode> row = new ArrayList<>();
                 for (String raw : record) {

@@ -80,7 +80,7 @@ final class SpacedCells {
             List<ScalarNode> row = new ArrayList<>();
             for (cell.region(from, to); cell.find() && cell.group(3) == null; ) {
                 row.add(read(cell, source));
-                InvalidInputException.throwIfAbove(
+                InvalidInputException.throwIfPassed(
                         ++cells, Limits.VALUES, "cells", row.get(0).span(), "use a smaller table");
             }
             if (!row.stream().map(ScalarNode::text).allMatch(COLUMN_TYPE.asMatchPredicate())) {

@@ -135,7 +135,7 @@ public final class YamlReader {
                     "the alias '*" + name + "' does not refer to a complete, earlier value",
                     "mark an earlier value with '&" + name + "', or put the text in quotes");
         }
-        InvalidInputException.throwIfAbove(
+        InvalidInputException.throwIfPassed(
                 ++aliases, Limits.ALIASES, "aliases", span, "write the values in full, or use strata");
         countValues(target.values(), depth + target.height(), span);
         return target.node();
@@ -144,8 +144,8 @@ public final class YamlReader {
     private void countValues(long more, int depth, Span span) {
         values += more;
         maxDepth = Math.max(maxDepth, depth);
-        InvalidInputException.throwIfAbove(depth, Limits.NESTING, "levels of nesting", span, "check the brackets");
-        InvalidInputException.throwIfAbove(
+        InvalidInputException.throwIfPassed(depth, Limits.NESTING, "levels of nesting", span, "check the brackets");
+        InvalidInputException.throwIfPassed(
                 (double) values,
                 Limits.VALUES,
                 "values, with aliases expanded,",

@@ -40,6 +40,21 @@ public record IndexedName(ScalarNode key, String name, List<Index> indices) {
 
     /** Parses the key of a declaration, in which every index ranges over a stratum. */
     public static IndexedName declaring(ScalarNode key, Map<String, Stratum> strata) {
+        InvalidInputException.throwIfAbove(
+                combinations(key, strata), Limits.VALUES, "combinations of groups", key.span(), "use fewer groups");
+        return new IndexedName(key, nameOf(key), declaredIndices(key, strata));
+    }
+
+    /** The number of elements that the key of a declaration stands for. */
+    public static double combinations(ScalarNode key, Map<String, Stratum> strata) {
+        double combinations = 1;
+        for (Index index : declaredIndices(key, strata)) {
+            combinations *= index.stratum().groups().size();
+        }
+        return combinations;
+    }
+
+    private static List<Index> declaredIndices(ScalarNode key, Map<String, Stratum> strata) {
         List<Index> indices = new ArrayList<>();
         for (String index : indexTexts(key)) {
             Matcher binder = BINDER.matcher(index);
@@ -56,13 +71,7 @@ public record IndexedName(ScalarNode key, String name, List<Index> indices) {
             }
             indices.add(new Index(binder.matches() ? binder.group(1) : name, stratum, OptionalInt.empty()));
         }
-        double combinations = 1;
-        for (Index index : indices) {
-            combinations *= index.stratum().groups().size();
-        }
-        InvalidInputException.throwIfAbove(
-                combinations, Limits.VALUES, "combinations of groups", key.span(), "use fewer groups");
-        return new IndexedName(key, nameOf(key), indices);
+        return indices;
     }
 
     /**

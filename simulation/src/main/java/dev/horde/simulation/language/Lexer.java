@@ -66,7 +66,7 @@ final class Lexer {
                 throw unexpectedCharacter(source, at);
             }
             tokens.add(token);
-            InvalidInputException.throwIfAbove(
+            InvalidInputException.throwIfPassed(
                     tokens.size(), Limits.OPERATIONS, "operations", source.span(), "shorten the expression");
             at = token.to();
         }

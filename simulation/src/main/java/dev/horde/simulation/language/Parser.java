@@ -214,7 +214,7 @@ public final class Parser {
     }
 
     private AstNode nested(Supplier<AstNode> part) {
-        InvalidInputException.throwIfAbove(
+        InvalidInputException.throwIfPassed(
                 ++depth, Limits.NESTING, "levels of nesting", source.span(), "name some parts under 'define'");
         AstNode parsed = part.get();
         depth--;

@@ -242,7 +242,7 @@ public final class Scope {
             return;
         }
         operations += more;
-        InvalidInputException.throwIfAbove(
+        InvalidInputException.throwIfPassed(
                 (double) operations,
                 Limits.OPERATIONS,
                 "operations, with all groups expanded,",
@@ -256,7 +256,7 @@ public final class Scope {
     Expr nested(Span span, Supplier<Expr> step) {
         countOperations(1, span);
         try {
-            InvalidInputException.throwIfAbove(
+            InvalidInputException.throwIfPassed(
                     ++depth, MAX_DEPTH, "levels of nesting", span, "list each definition before those that use it");
             return step.get();
         } finally {

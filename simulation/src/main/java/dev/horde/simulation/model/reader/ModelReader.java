@@ -22,6 +22,7 @@ import dev.horde.simulation.language.Parser;
 import dev.horde.simulation.language.Scope;
 import dev.horde.simulation.language.Stratum;
 import dev.horde.simulation.language.Symbol;
+import dev.horde.simulation.math.KahanSum;
 import dev.horde.simulation.model.Event;
 import dev.horde.simulation.model.Flow;
 import dev.horde.simulation.model.Model;
@@ -37,6 +38,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Consumer;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
@@ -91,6 +93,8 @@ public final class ModelReader {
 
     public Model read(double startTime) {
         root.require("compartments", "{S: 762, I: 1, R: 0}");
+        checkSize("compartments", Limits.COMPARTMENTS);
+        checkSize("flows", Limits.FLOWS);
         forEachEntry("compartments", this::compartment);
         forEachEntry("parameters", this::parameter);
         List<Symbol> defined = new ArrayList<>();
@@ -123,6 +127,15 @@ public final class ModelReader {
                 List.copyOf(events));
     }
 
+    /** Counts a whole section before any of it is expanded, so that a refusal is quick and gives the full number. */
+    private void checkSize(String section, int limit) {
+        DoubleStream.Builder sizes = DoubleStream.builder();
+        forEachEntry(section, entry -> sizes.add(IndexedName.combinations(entry.key(), scope.strata())));
+        root.find(section)
+                .ifPresent(node -> InvalidInputException.throwIfAbove(
+                        KahanSum.of(sizes.build()), limit, section, node.span(), "use fewer groups"));
+    }
+
     private void forEachEntry(String section, Consumer<MappingNode.Entry> read) {
         diagnostics.attempt(
                 () -> root.section(section).entries().forEach(entry -> diagnostics.attempt(() -> read.accept(entry))));
@@ -150,12 +163,6 @@ public final class ModelReader {
 
     private void compartment(MappingNode.Entry entry) {
         initialValues.addAll(declare(entry, Symbol.Role.COMPARTMENT, VariableKind.STATE, initialValues.size()));
-        InvalidInputException.throwIfAbove(
-                initialValues.size(),
-                Limits.COMPARTMENTS,
-                "compartments",
-                entry.key().span(),
-                "use fewer groups");
     }
 
     private void parameter(MappingNode.Entry entry) {
@@ -213,7 +220,7 @@ public final class ModelReader {
             throw Scope.circular(
                     initialValue.value().span(), path.subList(path.indexOf(initialValue.name()), path.size()));
         }
-        InvalidInputException.throwIfAbove(
+        InvalidInputException.throwIfPassed(
                 path.size(),
                 Limits.NESTING,
                 "levels of nesting",
@@ -237,8 +244,7 @@ public final class ModelReader {
         IndexedName indexedName = IndexedName.declaring(entry.key(), scope.strata());
         List<IndexedName.Element> elements = indexedName.elements(entry.value());
         int first = flows.size();
-        InvalidInputException.throwIfAbove(
-                first + elements.size(), Limits.FLOWS, "flows", entry.key().span(), "use fewer groups");
+
         withFlows.declare(
                 Symbol.Role.FLOW,
                 indexedName,
