@@ -53,6 +53,7 @@ final class Lexer {
                     && tokens.get(tokens.size() - 1).type() == Token.Type.NAME) {
                 token = indices(source, at);
             } else if (matchesAt(matcher, NUMBER, at, text)) {
+                DateLiterals.refuseAt(source, at);
                 token = new Token(Token.Type.NUMBER, matcher.group().replace('−', '-'), at, matcher.end());
             } else if (matchesAt(matcher, NAME, at, text)) {
                 token = new Token(Token.Type.NAME, matcher.group(), at, matcher.end());
