@@ -12,6 +12,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.NoSuchElementException;
+import java.util.stream.Stream;
 
 /** The result of a sweep. It is held in memory, and does not change. */
 public final class SweepResult {
@@ -41,9 +42,9 @@ public final class SweepResult {
         return scenarios.get(index);
     }
 
-    /** What Horde guessed or ignored when it read the sweep. Show these to the modeller. */
+    /** What Horde guessed, ignored or warned of when it read the sweep. Show these to the modeller. */
     public List<String> notes() {
-        return sweep.notes();
+        return Stream.concat(sweep.notes().stream(), sweep.warnings().stream()).toList();
     }
 
     /** The number of members that failed, in all scenarios. The statistics leave them out. */

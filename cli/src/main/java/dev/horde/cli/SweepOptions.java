@@ -37,6 +37,7 @@ abstract class SweepOptions {
     final Sweep read(Console console) {
         Sweep sweep = readWithoutNotes();
         sweep.notes().forEach(console::note);
+        sweep.warnings().forEach(console::warning);
         return sweep;
     }
 

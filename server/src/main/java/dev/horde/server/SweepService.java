@@ -104,7 +104,9 @@ final class SweepService implements AutoCloseable {
                     + NumberText.counted((double) sweep.totalMembers(), "member");
             return new ValidationResponse(
                     List.of(),
-                    Stream.concat(Stream.of(size), sweep.notes().stream()).toList(),
+                    Stream.of(List.of(size), sweep.notes(), sweep.warnings())
+                            .flatMap(List::stream)
+                            .toList(),
                     accept.apply(sweep));
         } catch (InvalidInputException invalidInput) {
             return new ValidationResponse(

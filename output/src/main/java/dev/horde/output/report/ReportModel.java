@@ -343,7 +343,8 @@ public final class ReportModel {
                         sweep,
                         size,
                         omissions,
-                        otherKinds.toAnalysis(Stream.concat(warnings.stream(), scenarioWarnings.messages().stream())
+                        otherKinds.toAnalysis(Stream.of(warnings, sweep.warnings(), scenarioWarnings.messages())
+                                .flatMap(List::stream)
                                 .toList()))
                 .withResults(results.toJson());
     }

@@ -6,14 +6,15 @@ import java.util.List;
 import java.util.function.Supplier;
 
 /**
- * Collects errors, so that one pass over the input reports as many as it can. It also collects notes, which do not stop
- * a run.
+ * Collects errors, so that one pass over the input reports as many as it can. It also collects notes and warnings,
+ * which do not stop a run.
  */
 public final class DiagnosticCollector {
     private static final int MAX_ERRORS = 30;
 
     private final List<Diagnostic> errors = new ArrayList<>();
     private final List<String> notes = new ArrayList<>();
+    private final List<String> warnings = new ArrayList<>();
 
     public void add(ErrorCode code, Span span, String cause, String hint) {
         add(new Diagnostic(code, span, cause, hint));
@@ -64,6 +65,15 @@ public final class DiagnosticCollector {
 
     public void note(String note) {
         notes.add(note);
+    }
+
+    /** Adds a warning, in whole sentences, about input that is valid but probably not what was meant. */
+    public void warn(String warning) {
+        warnings.add(warning);
+    }
+
+    public List<String> warnings() {
+        return List.copyOf(warnings);
     }
 
     public List<String> notes() {

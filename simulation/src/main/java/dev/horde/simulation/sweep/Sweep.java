@@ -1,5 +1,6 @@
 package dev.horde.simulation.sweep;
 
+import dev.horde.simulation.diagnostics.DiagnosticCollector;
 import dev.horde.simulation.diagnostics.NumberText;
 import dev.horde.simulation.engine.Engine;
 import dev.horde.simulation.engine.Lazy;
@@ -44,6 +45,7 @@ public final class Sweep {
     private final List<Axis> axes;
     private final int members;
     private final List<String> notes;
+    private final Lazy<List<String>> warnings;
     private final int points;
     private final Map<String, ResultLayout> layouts = new ConcurrentHashMap<>();
     private final Lazy<String> text = new Lazy<>(this::write);
@@ -57,7 +59,7 @@ public final class Sweep {
             List<Case> cases,
             List<Axis> axes,
             int members,
-            List<String> notes) {
+            DiagnosticCollector diagnostics) {
         this.name = name;
         this.file = file;
         this.experiment = experiment;
@@ -65,7 +67,10 @@ public final class Sweep {
         this.cases = cases;
         this.axes = axes;
         this.members = members;
-        this.notes = notes;
+        notes = diagnostics.notes();
+        List<String> ofReading = diagnostics.warnings();
+        warnings = new Lazy<>(() -> Stream.concat(ofReading.stream(), EventTimeCheck.warnings(this).stream())
+                .toList());
         points = axes.stream().mapToInt(Axis::size).reduce(1, Math::multiplyExact);
     }
 
@@ -107,6 +112,11 @@ public final class Sweep {
     /** Notes for the user about things that do not stop the run. */
     public List<String> notes() {
         return notes;
+    }
+
+    /** Warnings about parts of the sweep that are valid, but probably not what was meant. */
+    public List<String> warnings() {
+        return warnings.get();
     }
 
     public List<String> engines() {

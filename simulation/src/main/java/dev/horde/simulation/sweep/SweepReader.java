@@ -151,7 +151,7 @@ public final class SweepReader {
                 cases,
                 axes,
                 members,
-                diagnostics.notes());
+                diagnostics);
         checkScenarios(sweep, members);
         InvalidInputException.throwIfAbove(
                 sweep.text().getBytes(UTF_8).length,

@@ -56,6 +56,7 @@ public final class ModelReader {
     private final List<IndexedName.Element> initialValues = new ArrayList<>();
     private final List<Model.Parameter> parameters = new ArrayList<>();
     private final List<Flow> flows = new ArrayList<>();
+    private final DeadEndCheck deadEnds = new DeadEndCheck();
     private final Set<Integer> referencedFlowIndices = new TreeSet<>();
     private final Map<String, Integer> firstIndexByFlowName = new HashMap<>();
 
@@ -118,13 +119,15 @@ public final class ModelReader {
         for (Node event : root.find("events").map(Node::items).orElse(List.of())) {
             diagnostics.attempt(() -> events.add(EventReader.read(event, scope, diagnostics)));
         }
-        return new Model(
+        Model model = new Model(
                 compartments(startTime),
                 List.copyOf(parameters),
                 definitions,
                 List.copyOf(flows),
                 List.copyOf(equations),
                 List.copyOf(events));
+        deadEnds.warn(model, diagnostics);
+        return model;
     }
 
     /** Counts a whole section before any of it is expanded, so that a refusal is quick and gives the full number. */
@@ -254,22 +257,28 @@ public final class ModelReader {
                     return flows.get(first + i).rate();
                 });
         firstIndexByFlowName.put(indexedName.name(), first);
+        List<Flow> links = new ArrayList<>();
+        List<Expr> omittedRates = new ArrayList<>();
         for (IndexedName.Element element : elements) {
-            Flow placeholder = new Flow(
+            Optional<Flow> flow = diagnostics.attempt(() -> flow(element, omittedRates), Optional.empty());
+            flow.ifPresent(links::add);
+            flows.add(flow.orElse(new Flow(
                     element.name(),
                     Map.of(),
                     Map.of(),
                     Expr.ZERO,
-                    element.value().span());
-            flows.add(diagnostics.attempt(() -> flow(element).orElse(placeholder), placeholder));
+                    element.value().span())));
+        }
+        if (links.size() < elements.size()) {
+            deadEnds.add(indexedName.name(), links, omittedRates);
         }
     }
 
     /**
      * Reads one flow. Returns empty if either side refers past the end of a stratum, as ageing out of the oldest group
-     * does.
+     * does. If only the target is missing, it adds the rate to {@code omittedRates}.
      */
-    private Optional<Flow> flow(IndexedName.Element element) {
+    private Optional<Flow> flow(IndexedName.Element element, List<Expr> omittedRates) {
         ScalarNode text = element.value().scalar("a flow such as 'S -> I @ beta * S * I'");
         Parser.FlowSyntax syntax = Parser.flow(text, scope::declares);
         NameResolver resolver = new NameResolver(scope, text, element.bindings());
@@ -278,9 +287,13 @@ public final class ModelReader {
             throw text.invalid(
                     "this flow has no source and no target", "name a compartment on at least one side of ->");
         }
-        return side(syntax.reactants(), resolver)
-                .flatMap(reactants -> side(syntax.products(), resolver)
-                        .map(products -> new Flow(element.name(), reactants, products, rate, text.span())));
+        return side(syntax.reactants(), resolver).flatMap(reactants -> {
+            Optional<Map<Integer, Double>> products = side(syntax.products(), resolver);
+            if (products.isEmpty()) {
+                omittedRates.add(rate);
+            }
+            return products.map(target -> new Flow(element.name(), reactants, target, rate, text.span()));
+        });
     }
 
     private Optional<Map<Integer, Double>> side(List<Parser.Term> amounts, NameResolver resolver) {
