@@ -14,7 +14,6 @@ import dev.horde.simulation.model.Flow;
 import dev.horde.simulation.model.Model;
 import java.util.BitSet;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -23,7 +22,6 @@ import org.apache.commons.math3.complex.Complex;
 import org.apache.commons.math3.linear.LUDecomposition;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.linear.RealVector;
-import org.apache.commons.math3.util.Precision;
 
 /**
  * Computes the basic reproduction number R0 as the spectral radius of the next-generation matrix (van den Driessche and
@@ -48,6 +46,7 @@ final class NextGenerationMatrix {
     private final BitSet infected = new BitSet();
     private final int[] positions;
     private final JacobianEvaluator infections;
+    private final PreOutbreakState preOutbreak;
 
     /** {@code settings} are the entries under the key {@code stability}. */
     NextGenerationMatrix(MappingNode settings, Experiment experiment) {
@@ -64,6 +63,8 @@ final class NextGenerationMatrix {
             throw settings.invalid(
                     "R0 needs both infected compartments and flows that infect", "list at least one of each");
         }
+        preOutbreak =
+                new PreOutbreakState(model, infected, flows, experiment.times().start());
         infections = new JacobianEvaluator(
                 infected.stream()
                         .mapToObj(i -> Expr.sum(flows.stream()
@@ -111,35 +112,14 @@ final class NextGenerationMatrix {
         return infected;
     }
 
-    /**
-     * Computes R0 at the disease-free equilibrium. That is the one with the start's conserved totals, if R0 does not
-     * depend on which such equilibrium is chosen, as when the recovered become susceptible again. Otherwise it is the
-     * one that the start leads to when the infected are removed.
-     */
+    /** Computes R0 at the disease-free equilibrium that the {@link PreOutbreakState} leads to. */
     Result reproductionNumber(VectorField field, double[] parameters) {
-        RealVector diseaseFree = field.start.copy();
-        infected.stream().forEach(i -> diseaseFree.setEntry(i, 0));
-        Optional<RealVector> equilibrium = new NewtonSolver(field, diseaseFree)
+        RealVector diseaseFree = preOutbreak.of(field, parameters);
+        return new NewtonSolver(field, diseaseFree)
                 .solvePseudoTransient(diseaseFree, infected)
-                .filter(state -> state.getNorm() > 0 || diseaseFree.getNorm() == 0);
-        Result withoutInfected = at(
-                equilibrium.orElse(diseaseFree),
-                equilibrium.isPresent() ? StateKind.EQUILIBRIUM : StateKind.START,
-                field,
-                parameters);
-        if (equilibrium.isEmpty()
-                || field.conserved.stream()
-                        .allMatch(total -> total.dotProduct(field.start.subtract(diseaseFree)) == 0)) {
-            return withoutInfected;
-        }
-        NewtonSolver fullTotalsSolver = new NewtonSolver(field, field.start);
-        List<Result> choices = Stream.of(equilibrium.get(), equilibrium.get().mapAdd(field.scale / field.size))
-                .flatMap(from -> fullTotalsSolver.solve(from, infected).stream())
-                .map(state -> at(state, StateKind.EQUILIBRIUM, field, parameters))
-                .toList();
-        return choices.size() == 2 && Precision.equalsWithRelativeTolerance(choices.get(0).r0, choices.get(1).r0, 1e-8)
-                ? choices.get(0)
-                : withoutInfected;
+                .filter(state -> state.getNorm() > 0 || diseaseFree.getNorm() == 0)
+                .map(equilibrium -> at(equilibrium, StateKind.EQUILIBRIUM, field, parameters))
+                .orElseGet(() -> at(diseaseFree, StateKind.START, field, parameters));
     }
 
     private Result at(RealVector state, StateKind kind, VectorField field, double[] parameters) {
@@ -180,7 +160,7 @@ final class NextGenerationMatrix {
                                 + " when nobody is infected, so an R0 below 1 does not keep them out."
                         : kind == StateKind.START
                                 ? "No populated equilibrium without infection was found, "
-                                        + "so R0 is computed at the starting state with the infected removed."
+                                        + "so R0 is computed at the starting state, with the infected counted as susceptible."
                                 : "");
     }
 }

@@ -65,7 +65,7 @@ class StabilityAnalysisTest {
         AnalysisFixture analysis = analyse(example.replace("[ode, ssa]", "ode") + "stability: {infected: [I]}");
         assertThat(String.join("\n", analysis.result().summary())).contains("S + I + R = 763");
         assertThat(analysis.numbers("r0", "R0"))
-                .containsExactly(new double[] {762 / 50.0, 762 / 202.0, 762 / 400.0}, within(1e-10));
+                .containsExactly(new double[] {763 / 50.0, 763 / 202.0, 763 / 400.0}, within(1e-10));
         assertThat(analysis.numbers("equilibria", "family")).containsOnly(1);
     }
 
@@ -73,7 +73,7 @@ class StabilityAnalysisTest {
     void islamsFormulaIsTheNextGenerationR0WithoutResurrection() {
         AnalysisFixture analysis = analyseExample("ode/quarantine-r0.yaml");
         DoubleUnaryOperator formula = mu -> {
-            double n = 500;
+            double n = 501;
             double a = -0.5 * (0.05 + 0.01) + 0.1 * -0.01;
             return -0.0095
                     * n
