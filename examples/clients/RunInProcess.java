@@ -24,6 +24,7 @@ public class RunInProcess {
         for (ScenarioResult scenario : result.scenarios()) {
             System.out.println(scenario.engine() + " " + scenario.caseName().orElse("") + scenario.sweptValues());
             scenario.metricNames().forEach(name -> System.out.println("  " + name + ": " + scenario.metric(name)));
+            scenario.warnings().forEach(warning -> System.err.println("warning: " + warning));
             scenario.failureReason().ifPresent(reason -> System.out.println("  members failed: " + reason));
         }
     }
