@@ -15,6 +15,7 @@ import dev.horde.simulation.experiment.ResultLayout;
 import dev.horde.simulation.experiment.ResultTable;
 import dev.horde.simulation.statistics.ScenarioStatistics;
 import dev.horde.simulation.statistics.ScenarioStatistics.Measure;
+import dev.horde.simulation.statistics.ScenarioWarning;
 import dev.horde.simulation.sweep.Overrides;
 import dev.horde.simulation.sweep.Scenario;
 import dev.horde.simulation.sweep.Sweep;
@@ -125,5 +126,18 @@ class ResultRecordCodecTest {
         assertThatThrownBy(() -> ResultRecordCodec.join(List.of(record), SWEEP.layout(1)))
                 .isInstanceOf(HordeException.class)
                 .hasMessageContaining("'X'");
+    }
+
+    @Test
+    void warningsTravelAsBlocksThatEarlierReadersSkip() throws IOException {
+        ScenarioStatistics statistics = ResultRecordCodec.join(List.of(stored()), SWEEP.layout(1));
+        List<ScenarioWarning> warnings = List.of(new ScenarioWarning("below zero", 7, 3, "Süd goes below zero."));
+        statistics.setWarnings(warnings);
+        List<ResultRecord> parts = ResultRecordCodec.split(secondScenario(), SWEEP.layout(1), statistics);
+        assertThat(ResultRecordCodec.join(parts, SWEEP.layout(1)).warnings()).isEqualTo(warnings);
+        assertThat(parts.get(0).getBlocks())
+                .filteredOn(block -> block.getKind() != BlockKind.OTHER)
+                .isEqualTo(stored().getBlocks());
+        assertThat(parts.get(0).getReason()).isEqualTo(stored().getReason());
     }
 }

@@ -1,8 +1,10 @@
 package dev.horde.output.tables;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -65,5 +67,26 @@ class ResultTablesTest {
         assertThat(TableFixture.numbers(folder.resolve("members.csv"), "left", "scenario=0"))
                 .containsExactlyInAnyOrder(
                         DoubleStream.of(left).sorted().limit(5).toArray());
+    }
+
+    @Test
+    void warningsHaveATableOnlyWhenThereAreSome(@TempDir Path out) throws IOException, InterruptedException {
+        String sweep = """
+            model: {compartments: {S: 10}, parameters: {k: 1}, flows: {dose: S -> @ k}, events: [{at: 99, set: {k: 0}}]}
+            time: {end: 5}
+            """;
+        TableFixture.write(out, sweep + "sweep: {k: [1, 3, 4]}", ExportFormats.NONE);
+        assertThat(Files.readAllLines(out.resolve("warnings.csv")))
+                .map(line -> line.split(" at t", -1)[0])
+                .containsExactly(
+                        "scenario,engine,k,warning,members,first_member,detail",
+                        "1,ode,3,below zero,1,0,\"S goes below zero: it is -5",
+                        "2,ode,4,below zero,1,0,\"S goes below zero: it is -10");
+        assertThat(out.resolve("report.html"))
+                .content(UTF_8)
+                .contains(
+                        "Event 1 is due at t = 99", "This is scenario 1 (k = 3). warnings.csv lists 1 more scenario.");
+        TableFixture.write(out, sweep, ExportFormats.NONE);
+        assertThat(out.resolve("warnings.csv")).doesNotExist();
     }
 }

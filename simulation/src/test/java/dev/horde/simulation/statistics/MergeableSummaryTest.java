@@ -4,6 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import dev.horde.simulation.engine.MemberWarning;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -130,5 +134,23 @@ class MergeableSummaryTest {
         double[] expected = DoubleStream.of(values).sorted().toArray();
         DoubleSorter.sort(values, size);
         assertThat(Arrays.equals(values, expected)).isTrue();
+    }
+
+    @Test
+    void aStoredSummaryOfVersion2HasItsWarnings() throws IOException {
+        Path fixture = Path.of("src", "test", "resources", "v2", "summary.bin");
+        SummaryBuilder builder = new SummaryBuilder(1, 1, 1);
+        builder.warn(4, new MemberWarning(MemberWarning.Kind.BELOW_ZERO, () -> "S goes below zero."));
+        builder.completed(new double[] {-2}, 0);
+        if (Boolean.getBoolean("horde.record") && !Files.exists(fixture)) {
+            Files.write(
+                    Files.createDirectories(fixture.getParent()).resolve(fixture.getFileName()),
+                    SummaryCodec.encode(builder.summary()));
+        }
+        boolean random = true;
+        ScenarioStatistics stored =
+                SummaryCodec.decode(Files.readAllBytes(fixture)).statistics(List.of(0.5), random);
+        assertThat(stored.quantile(0, 0)).isEqualTo(-2);
+        assertThat(stored.warnings()).containsExactly(new ScenarioWarning("below zero", 1, 4, "S goes below zero."));
     }
 }
