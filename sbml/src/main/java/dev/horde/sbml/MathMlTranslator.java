@@ -87,6 +87,9 @@ final class MathMlTranslator {
             }
             case FUNCTION -> call(math, bindings, resolver, where);
             case FUNCTION_RATE_OF -> resolver.rate(nameIn(math, bindings, where), where);
+            case UNKNOWN ->
+                throw SbmlDocumentReader.invalid(
+                        where, "a formula here has an element that SBML's MathML does not have");
             default -> builtIn(math, bindings, resolver, where);
         };
     }

@@ -13,6 +13,7 @@ import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import javax.xml.stream.Location;
 import javax.xml.stream.XMLInputFactory;
 import javax.xml.stream.XMLStreamConstants;
 import javax.xml.stream.XMLStreamException;
@@ -30,7 +31,6 @@ final class SbmlDocumentReader {
     private static final Pattern PACKAGE =
             Pattern.compile("https?://www\\.sbml\\.org/sbml/level3/version\\d+/(\\w+)/version\\d+");
 
-    private static final Pattern NUMBER = Pattern.compile("[-+]?((\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?|INF|NaN)");
     private static final Set<String> NUMERIC_ATTRIBUTES =
             Set.of("value", "size", "initialAmount", "initialConcentration", "stoichiometry", "spatialDimensions");
     private static final Set<String> BOOLEAN_ATTRIBUTES = Set.of(
@@ -42,19 +42,16 @@ final class SbmlDocumentReader {
             "initialValue",
             "useValuesFromTriggerTime");
 
-    /** These packages only describe how to draw a model. */
-    private static final Set<String> DRAWING_PACKAGES = Set.of("layout", "render");
-
     private final Source source;
     private final DiagnosticCollector diagnostics;
     private final int[] lineStarts;
     private final Map<String, Span> spans = new HashMap<>();
     private final Model model;
 
-    private SbmlDocumentReader(Source source, DiagnosticCollector diagnostics) throws XMLStreamException {
+    private SbmlDocumentReader(Source source, DiagnosticCollector diagnostics) {
         this.source = source;
         this.diagnostics = diagnostics;
-        String text = source.text();
+        String text = CoreSbmlText.of(source.text());
         lineStarts = IntStream.rangeClosed(0, text.length())
                 .filter(i -> i == 0 || text.charAt(i - 1) == '\n')
                 .toArray();
@@ -63,13 +60,14 @@ final class SbmlDocumentReader {
         factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
         factory.setProperty(XMLInputFactory.IS_SUPPORTING_EXTERNAL_ENTITIES, false);
         factory.setProperty(XMLInputFactory.IS_COALESCING, true);
-        validate(factory.createXMLStreamReader(new StringReader(text)));
-        diagnostics.throwIfAny();
         SBMLDocument parsed;
         try {
-            parsed = new SBMLReader().readSBML(factory.createXMLEventReader(new StringReader(text)));
-        } catch (RuntimeException e) {
-            throw invalid(source.start(), e.getMessage());
+            validate(factory.createXMLStreamReader(new StringReader(text)));
+            diagnostics.throwIfAny();
+            parsed = parse(factory, factory.createXMLStreamReader(new StringReader(text)));
+        } catch (XMLStreamException e) {
+            int at = offset(e.getLocation());
+            throw invalid(new Span(source, at, at), XmlErrors.cause(e));
         }
         if (!parsed.isSetModel()) {
             throw invalid(source.start(), "it holds no model");
@@ -78,22 +76,20 @@ final class SbmlDocumentReader {
     }
 
     static SbmlDocumentReader read(Source source, DiagnosticCollector diagnostics) {
+        return new SbmlDocumentReader(source, diagnostics);
+    }
+
+    private SBMLDocument parse(XMLInputFactory factory, XMLStreamReader xml) throws XMLStreamException {
         try {
-            return new SbmlDocumentReader(source, diagnostics);
-        } catch (XMLStreamException e) {
-            int line = e.getLocation() == null ? 1 : e.getLocation().getLineNumber();
-            int at = source.text()
-                    .lines()
-                    .limit(Math.max(0, line - 1))
-                    .mapToInt(text -> text.length() + 1)
-                    .sum();
-            at = Math.min(at, source.text().length());
+            return new SBMLReader().readSBML(factory.createXMLEventReader(xml));
+        } catch (RuntimeException e) {
+            // JSBML's exceptions say nothing that a modeller could use, but the parser's position does.
             throw invalid(
-                    new Span(source, at, at), String.valueOf(e.getMessage()).replaceFirst("(?s).*Message: ", ""));
+                    tagSpan(xml), "an element that ends by here is misplaced, or has a value that it cannot have");
         }
     }
 
-    static InvalidInputException invalid(Span span, @Nullable String cause) {
+    static InvalidInputException invalid(Span span, String cause) {
         return new InvalidInputException(
                 ErrorCode.SBML,
                 span,
@@ -112,7 +108,7 @@ final class SbmlDocumentReader {
 
     private void validate(XMLStreamReader xml) throws XMLStreamException {
         int depth = 0;
-        int annotationDepth = Integer.MAX_VALUE;
+        ElementChecks checks = new ElementChecks();
         while (xml.hasNext()) {
             int kind = xml.next();
             if (kind == XMLStreamConstants.DTD) {
@@ -123,17 +119,18 @@ final class SbmlDocumentReader {
                         "SBML has no DOCTYPE, and Horde reads no XML entities",
                         "remove it, and replace each entity with its text");
             } else if (kind == XMLStreamConstants.END_ELEMENT) {
-                annotationDepth = depth-- == annotationDepth ? Integer.MAX_VALUE : annotationDepth;
+                depth--;
+                diagnostics.attempt(checks::end);
+            } else if (kind == XMLStreamConstants.CHARACTERS) {
+                checks.text(xml.getText());
             } else if (kind == XMLStreamConstants.START_ELEMENT) {
                 Span span = tagSpan(xml);
                 InvalidInputException.throwIfPassed(
                         ++depth, MAX_DEPTH, "levels of nesting", span, "name some parts with assignment rules");
+                diagnostics.attempt(() -> checks.start(xml, span));
                 if (depth == 1) {
                     validateRoot(xml, span);
-                } else if (depth < annotationDepth
-                        && List.of("notes", "annotation").contains(xml.getLocalName())) {
-                    annotationDepth = depth;
-                } else if (depth < annotationDepth) {
+                } else {
                     validateElement(xml, span);
                 }
             }
@@ -153,6 +150,14 @@ final class SbmlDocumentReader {
                             + (level == null ? "a file without a level" : "level " + level),
                     "export the model as level 3");
         }
+        if (!String.valueOf(xml.getNamespaceURI()).startsWith("http://www.sbml.org/sbml/")) {
+            throw invalid(
+                    span, "<sbml> lacks the xmlns of its level, such as http://www.sbml.org/sbml/level2/version4");
+        }
+        String version = xml.getAttributeValue(null, "version");
+        if (version != null && !version.strip().matches("\\d{1,9}")) {
+            throw invalid(span, "its version, '" + version + "', is not a whole number");
+        }
         for (int i = 0; i < xml.getNamespaceCount(); i++) {
             validatePackage(xml.getNamespaceURI(i), span);
         }
@@ -160,7 +165,7 @@ final class SbmlDocumentReader {
 
     private void validatePackage(@Nullable String namespace, Span span) {
         Matcher named = PACKAGE.matcher(String.valueOf(namespace));
-        if (named.matches() && !DRAWING_PACKAGES.contains(named.group(1))) {
+        if (named.matches()) {
             throw unsupported(
                     span, "the SBML package '" + named.group(1) + "'", "export the model flattened, as core SBML");
         }
@@ -178,7 +183,7 @@ final class SbmlDocumentReader {
             String attribute = xml.getAttributeLocalName(i);
             String value = xml.getAttributeValue(i).strip();
             boolean number = NUMERIC_ATTRIBUTES.contains(attribute);
-            if ((number && !NUMBER.matcher(value).matches())
+            if ((number && !ElementChecks.NUMBER.matcher(value).matches())
                     || (BOOLEAN_ATTRIBUTES.contains(attribute) && !value.matches("true|false|0|1"))) {
                 diagnostics.add(
                         ErrorCode.SBML,
@@ -211,11 +216,18 @@ final class SbmlDocumentReader {
 
     /** Returns the span of the current tag. The parser's position is just after the tag. */
     private Span tagSpan(XMLStreamReader xml) {
-        int line = Math.min(Math.max(1, xml.getLocation().getLineNumber()), lineStarts.length);
-        int end = Math.min(
-                lineStarts[line - 1] + xml.getLocation().getColumnNumber() - 1,
-                source.text().length());
+        int end = offset(xml.getLocation());
         int from = Math.max(0, source.text().lastIndexOf('<', end - 1));
         return new Span(source, from, Math.max(from, end));
+    }
+
+    private int offset(@Nullable Location location) {
+        if (location == null) {
+            return 0;
+        }
+        int line = Math.min(Math.max(1, location.getLineNumber()), lineStarts.length);
+        return Math.min(
+                lineStarts[line - 1] + Math.max(0, location.getColumnNumber() - 1),
+                source.text().length());
     }
 }

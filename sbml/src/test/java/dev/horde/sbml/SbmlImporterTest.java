@@ -17,6 +17,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class SbmlImporterTest {
     private static final String DECAY = """
@@ -100,6 +101,66 @@ class SbmlImporterTest {
         assertThatThrownBy(() -> solve(DECAY.replace(part, other), ""))
                 .isInstanceOf(InvalidInputException.class)
                 .hasMessageContaining(words);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            <ci>X</ci>         | <cn>abc</cn>                            | model.xml:11:108: this is not valid SBML: 'abc' is not a number
+            <ci>X</ci>         | <cn type="integer">1.5</cn>             | '1.5' is not a number of the type integer
+            <ci>X</ci>         | <cn type="e-notation">INF<sep/>1</cn>   | is not a number of the type e-notation
+            <ci>X</ci>         | <ci/>                                   | this <ci> is empty
+            <ci>X</ci>         | <csymbol definitionURL="x">y</csymbol>  | it has no symbol 'x'
+            <ci>X</ci>         | <gradient/>                             | an element that SBML's MathML does not have
+            1998/Math/MathML   | other                                   | <math> lacks xmlns
+            id="X"             | id="cell"                               | the id 'cell' is used twice
+            id="X"             | id="1 X"                                | the id '1 X' is not a letter
+            species="X"        | name="X"                                | does not name its species
+            version="4"        | version="x"                             | 'x', is not a whole number
+            size="2"           | size="2" size="3"                       | <compartment> has the attribute size twice
+            size="2"           | a:size="2"                              | no xmlns:a declares the prefix 'a'
+            </sbml>            | <notes>                                 | the file ends before its <sbml> is complete
+            """)
+    void aBrokenFileIsRefusedInPlainWords(String part, String other, String words) {
+        assertThatThrownBy(() -> solve(DECAY.replace(part, other), ""))
+                .isInstanceOf(InvalidInputException.class)
+                .hasMessageContaining(words);
+    }
+
+    /** The first is what COPASI can write into a level 2 file: a level 3 layout with an annotation of its own. */
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                """
+        <annotation>
+          <layout:listOfLayouts xmlns:layout="http://www.sbml.org/sbml/level3/version1/layout/version1">
+            <layout:layout layout:id="drawing">
+              <annotation>
+                <render:listOfRenderInformation xmlns:render="http://projects.eml.org/bcb/sbml/render/level2"/>
+              </annotation>
+            </layout:layout>
+          </layout:listOfLayouts>
+        </annotation>
+        """,
+                """
+        <listOfLayouts xmlns="http://www.sbml.org/sbml/level3/version1/layout/version1">
+          <layout id="X"><dimensions size="large"/></layout>
+        </listOfLayouts>
+        """,
+                "<notes><p>S & I,&nbsp;if R < 1<br></p></notes>",
+                "<annotation><undeclared:tag/><![CDATA[</annotation>]]></annotation><annotation/>",
+                "<!-- <notes> -->"
+            })
+    void whatOnlyDescribesOrDrawsTheModelIsIgnored(String oddity) throws Exception {
+        assertThat(solve(DECAY.replace("<listOfCompartments>", oddity + "<listOfCompartments>"), "")
+                        .means("X"))
+                .containsExactly(new double[] {50 / Math.E}, within(1e-6));
+    }
+
+    @Test
+    void anIntegerMayHaveMoreThan32Bits() throws Exception {
+        String one = "<apply><divide/><cn type=\"integer\">8000000000</cn><cn>8e9</cn></apply>";
+        assertThat(solve(DECAY.replace("<ci>t</ci>", one), "").means("X"))
+                .containsExactly(new double[] {50 / Math.E}, within(1e-6));
     }
 
     @Test
