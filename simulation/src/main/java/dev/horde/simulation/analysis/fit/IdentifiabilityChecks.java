@@ -24,24 +24,17 @@ final class IdentifiabilityChecks {
     /** A parameter is confounded with the others if they explain more than this fraction of its variance. */
     private static final double MAX_EXPLAINED_VARIANCE = 0.96;
 
-    private static final double BOUND_TOLERANCE = 1e-4;
-
     private IdentifiabilityChecks() {}
 
     static List<String> warnings(List<String> names, List<TransformedPrior> priors, Posterior posterior) {
+        if (!posterior.followsData()) {
+            return List.of();
+        }
         List<String> warnings = new ArrayList<>();
         for (int i = 0; i < names.size(); i++) {
-            TransformedPrior prior = priors.get(i);
-            double[] draws = posterior.draws().coordinate(i);
-            double estimate = posterior.estimate()[i];
-            if (prior.cumulativeProbability(ModelFitter.quantile(draws, 0.975))
-                            - prior.cumulativeProbability(ModelFitter.quantile(draws, 0.025))
-                    > MAX_PRIOR_COVERAGE) {
+            if (coversPrior(priors.get(i), posterior.draws().coordinate(i))) {
                 warnings.add("The data say little about " + names.get(i)
                         + ": its interval is nearly that of its bounds or prior.");
-            } else if (Math.min(estimate - prior.low(), prior.high() - estimate)
-                    < BOUND_TOLERANCE * (prior.high() - prior.low())) {
-                warnings.add("The best " + names.get(i) + " is at its bound. Widen the bounds, if the model allows.");
             }
         }
         List<String> confounded = confounded(names, priors, posterior.draws());
@@ -53,6 +46,13 @@ final class IdentifiabilityChecks {
                             + ". Hold one of them constant, or use the draws together, as the fitted sweep does.");
         }
         return warnings;
+    }
+
+    /** Whether the interval of these draws is nearly that of the prior. */
+    static boolean coversPrior(TransformedPrior prior, double[] draws) {
+        return prior.cumulativeProbability(ModelFitter.quantile(draws, 0.975))
+                        - prior.cumulativeProbability(ModelFitter.quantile(draws, 0.025))
+                > MAX_PRIOR_COVERAGE;
     }
 
     /**

@@ -84,9 +84,14 @@ public final class ModelFitter {
     }
 
     public Result run(SweepExecutor executor) throws InterruptedException {
+        ConstantFit constant = new ConstantFit(
+                sweeps.observationModel(),
+                alignedObservations.columns().stream()
+                        .map(column -> column.readings().size())
+                        .toList());
         Posterior posterior = settings.method == ObservationModel.Method.ABC
-                ? AbcSmc.run(settings, sweeps, executor)
-                : new LikelihoodFit(settings, sweeps).run(executor);
+                ? new AbcSmc(settings, sweeps, constant, executor).run()
+                : new LikelihoodFit(settings, sweeps, constant).run(executor);
         List<TransformedPrior> priors = sweeps.predictor().priors();
         UnaryOperator<double[]> toValues = point -> IntStream.range(0, priors.size())
                 .mapToDouble(i -> NumberText.round(priors.get(i).value(point[i]), 9))

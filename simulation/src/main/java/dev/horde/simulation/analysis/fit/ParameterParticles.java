@@ -14,6 +14,7 @@ import dev.horde.simulation.sweep.SweepKeys;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.ToDoubleBiFunction;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** The outcomes of one stage of a fit, without the members that failed: optima, states of chains, or ABC particles. */
@@ -51,6 +52,14 @@ record ParameterParticles(List<FitOutcome> members, int failed) {
 
     double meanAcceptedMoves() {
         return members.stream().mapToInt(FitOutcome::acceptedMoves).average().orElseThrow();
+    }
+
+    /** Returns the number of different points. A particle that was duplicated and never moved counts once. */
+    static long countDistinct(List<FitOutcome> particles) {
+        return particles.stream()
+                .map(particle -> DoubleStream.of(particle.point()).boxed().toList())
+                .distinct()
+                .count();
     }
 
     /** Returns {@code count} elements, by repeating the list cyclically. */

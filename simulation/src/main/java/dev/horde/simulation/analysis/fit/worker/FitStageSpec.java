@@ -4,7 +4,6 @@ import dev.horde.simulation.engine.MemberRunner;
 import dev.horde.simulation.engine.MemberTask;
 import dev.horde.simulation.experiment.Experiment;
 import java.util.Arrays;
-import java.util.Iterator;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -70,7 +69,6 @@ public record FitStageSpec(
         return population.isEmpty() ? SEARCH_RUNS_PER_PARAMETER * fitted : 1 + steps;
     }
 
-    /** A member fails if the model failed at every point that the member tried. */
     @Override
     public void run(
             Experiment experiment,
@@ -83,15 +81,6 @@ public record FitStageSpec(
         FitTask method = population.isEmpty()
                 ? new LeastSquaresSearch(predictor)
                 : new DifferentialEvolutionMcmc(predictor, this);
-        Iterator<Integer> members =
-                IntStream.range(firstMember, firstMember + count).iterator();
-        method.run(starts.subList(firstMember, firstMember + count), firstMember, outcome -> {
-            int member = members.next();
-            if (Double.isInfinite(outcome.objective())) {
-                sink.failed(member, predictor.lastFailure());
-            } else {
-                sink.completed(outcome);
-            }
-        });
+        method.run(starts.subList(firstMember, firstMember + count), firstMember, sink);
     }
 }

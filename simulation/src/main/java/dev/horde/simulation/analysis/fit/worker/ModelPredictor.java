@@ -22,7 +22,7 @@ public final class ModelPredictor {
     private final double[] parameters;
     private final List<TransformedPrior> priors;
     private final ParameterSampler nuisanceSampler;
-    private Optional<MemberFailure> lastFailure = Optional.empty();
+    private final List<Optional<MemberFailure>> failures = new ArrayList<>();
 
     public ModelPredictor(
             Experiment experiment,
@@ -80,20 +80,22 @@ public final class ModelPredictor {
         int capacity = MemberBuffer.capacityFor(experiment.seriesValueCount(), points.size());
         MemberBuffer buffer = new MemberBuffer(experiment.seriesValueCount(), capacity);
         List<double[]> predicted = new ArrayList<>();
+        failures.clear();
         while (predicted.size() < points.size()) {
             int count = Math.min(capacity, points.size() - predicted.size());
             buffer.fill(runner, parameters, sampler, first + predicted.size(), count);
             for (int i = 0; i < count; i++) {
                 predicted.add(observationModel.predicted(buffer.values(), buffer.first(i)));
-                lastFailure = buffer.failure(i).isPresent() ? buffer.failure(i) : lastFailure;
+                failures.add(buffer.failure(i));
             }
         }
         return predicted;
     }
 
-    /** The reason for the most recent prediction that was NaN. */
-    MemberFailure lastFailure() {
-        return lastFailure.orElse(new MemberFailure(
-                MemberFailure.Cause.UNDEFINED, "the model's value for an observation is not a number"));
+    /** Returns the reason why the latest call of {@link #predict} gave NaN for the point with this index. */
+    MemberFailure failure(int index) {
+        return failures.get(index)
+                .orElse(new MemberFailure(
+                        MemberFailure.Cause.UNDEFINED, "the model's value for an observation is not a number"));
     }
 }

@@ -5,7 +5,13 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.stream.Stream;
+import org.apache.commons.math3.optim.MaxEval;
+import org.apache.commons.math3.optim.nonlinear.scalar.GoalType;
+import org.apache.commons.math3.optim.univariate.BrentOptimizer;
+import org.apache.commons.math3.optim.univariate.SearchInterval;
+import org.apache.commons.math3.optim.univariate.UnivariateObjectiveFunction;
 import org.apache.commons.math3.special.Gamma;
 
 /**
@@ -66,6 +72,27 @@ public record ObservationModel(Method method, List<Datum> data, boolean weighted
                 : method == Method.LEAST_SQUARES && !weighted
                         ? Optional.of(TransformedPrior.logUniform(1e-7 * largest, 100 * largest))
                         : Optional.empty();
+    }
+
+    /** Returns the coordinate of the noise level that suits these predictions best, if the method has a noise level. */
+    OptionalDouble bestNoiseCoordinate(double[] predicted) {
+        return noisePrior().stream()
+                .mapToDouble(prior -> new BrentOptimizer(1e-9, 1e-9)
+                        .optimize(
+                                MaxEval.unlimited(),
+                                GoalType.MINIMIZE,
+                                new SearchInterval(prior.low(), prior.high()),
+                                new UnivariateObjectiveFunction(level -> Math.min(
+                                        FitObjective.FAILED_RESIDUAL, objective(predicted, prior.value(level)))))
+                        .getPoint())
+                .findFirst();
+    }
+
+    /** Returns the {@link #objective} at the noise level that suits these predictions best. */
+    public double profiledObjective(double[] predicted) {
+        OptionalDouble level = bestNoiseCoordinate(predicted);
+        return objective(
+                predicted, level.isPresent() ? noisePrior().orElseThrow().value(level.getAsDouble()) : 1);
     }
 
     double[] predicted(double[] values, int first) {

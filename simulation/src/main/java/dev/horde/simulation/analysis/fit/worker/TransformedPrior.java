@@ -21,6 +21,18 @@ public final class TransformedPrior {
     /** The probability that is cut off each tail of a prior, so that every range is bounded. */
     private static final double TAIL_PROBABILITY = 1e-9;
 
+    /** A range that reaches 0 is searched down to this fraction of its largest magnitude, or of 1 if that is less. */
+    private static final double SMALLEST_FRACTION = 1e-16;
+
+    /** A range is wide if its magnitudes differ by more than this factor. */
+    private static final double WIDE_RATIO = 1000;
+
+    /** A lognormal prior is cut off this many standard deviations from its median. */
+    private static final double LOGNORMAL_SDS = 10;
+
+    /** The exponential of a number beyond this would come near the limits of a double. */
+    private static final double MAX_LOGARITHM = 700;
+
     /** Whether a distribution describes the quantity itself or its logarithm. */
     private enum Scale {
         LINEAR,
@@ -33,6 +45,7 @@ public final class TransformedPrior {
     private final boolean logarithmic;
     private final double low;
     private final double high;
+    private final double logFlatDensity;
 
     private TransformedPrior(RealDistribution prior, Scale scale) {
         this.prior = prior;
@@ -40,9 +53,19 @@ public final class TransformedPrior {
         flat = prior instanceof UniformRealDistribution;
         double lowerBound = flat ? prior.getSupportLowerBound() : prior.inverseCumulativeProbability(TAIL_PROBABILITY);
         logarithmic = priorOfLogarithm || lowerBound > 0;
-        low = fromPrior(lowerBound);
-        high = fromPrior(
-                flat ? prior.getSupportUpperBound() : prior.inverseCumulativeProbability(1 - TAIL_PROBABILITY));
+        double upperBound =
+                flat ? prior.getSupportUpperBound() : prior.inverseCumulativeProbability(1 - TAIL_PROBABILITY);
+        logFlatDensity = -StrictMath.log(upperBound - lowerBound);
+        if (priorOfLogarithm && prior instanceof NormalDistribution normal) {
+            low = Math.max(-MAX_LOGARITHM, normal.getMean() - LOGNORMAL_SDS * normal.getStandardDeviation());
+            high = Math.min(MAX_LOGARITHM, normal.getMean() + LOGNORMAL_SDS * normal.getStandardDeviation());
+        } else {
+            // The data may overrule a vague prior by many orders of magnitude, so its tail towards 0 is kept.
+            boolean reachesZero = !flat && prior.getSupportLowerBound() == 0;
+            low = fromPrior(
+                    reachesZero ? Math.min(lowerBound, SMALLEST_FRACTION * Math.min(1, upperBound)) : lowerBound);
+            high = fromPrior(upperBound);
+        }
     }
 
     /** Returns the prior of a fitted parameter. Rejects a distribution that has no density. */
@@ -92,9 +115,47 @@ public final class TransformedPrior {
         return logarithmic ? StrictMath.exp(coordinate) : coordinate;
     }
 
+    /** Returns the coordinate of a value, or that of the nearest bound if the value is outside them. */
+    public double coordinate(double value) {
+        return clamp(logarithmic ? StrictMath.log(Math.max(0, value)) : value);
+    }
+
+    public double clamp(double coordinate) {
+        return Math.max(low, Math.min(high, coordinate));
+    }
+
+    public boolean allows(double value) {
+        return value >= value(low) && value <= value(high);
+    }
+
+    /** Whether the prior is uniform in the quantity or in its logarithm, as it is for bounds. */
+    public boolean isFlat() {
+        return flat;
+    }
+
+    public boolean isLogarithmic() {
+        return logarithmic;
+    }
+
+    /** Whether the range spans so many orders of magnitude that a search has to try each of them. */
+    public boolean isWide() {
+        return largestMagnitude() > WIDE_RATIO * smallestMagnitude();
+    }
+
+    public double largestMagnitude() {
+        return Math.max(Math.abs(value(low)), Math.abs(value(high)));
+    }
+
+    /** Returns the smallest absolute value that searches try, other than 0. */
+    public double smallestMagnitude() {
+        return allows(0)
+                ? SMALLEST_FRACTION * Math.min(1, largestMagnitude())
+                : Math.min(Math.abs(value(low)), Math.abs(value(high)));
+    }
+
     /** Returns the coordinate below which the prior has this probability. */
     public double quantile(double probability) {
-        return Math.max(low, Math.min(high, fromPrior(prior.inverseCumulativeProbability(probability))));
+        return clamp(fromPrior(prior.inverseCumulativeProbability(probability)));
     }
 
     /**
@@ -115,6 +176,9 @@ public final class TransformedPrior {
      * flat.
      */
     double residual(double coordinate) {
+        if (prior instanceof NormalDistribution normal) {
+            return (toPrior(coordinate) - normal.getMean()) / normal.getStandardDeviation();
+        }
         return flat
                 ? 0
                 : Math.sqrt(2)
@@ -126,12 +190,12 @@ public final class TransformedPrior {
     }
 
     /** Returns the log density of the coordinate, including the Jacobian of the transformation. */
-    double logDensity(double coordinate) {
+    public double logDensity(double coordinate) {
         if (!(coordinate >= low && coordinate <= high)) {
             return Double.NEGATIVE_INFINITY;
         }
         double logJacobian = logarithmic && !priorOfLogarithm ? coordinate : 0;
-        return flat ? logJacobian : logJacobian + StrictMath.log(prior.density(toPrior(coordinate)));
+        return logJacobian + (flat ? logFlatDensity : StrictMath.log(prior.density(toPrior(coordinate))));
     }
 
     private double toPrior(double coordinate) {

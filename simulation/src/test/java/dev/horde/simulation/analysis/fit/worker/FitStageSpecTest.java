@@ -25,6 +25,8 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * The stage in {@code v1} searches for the slope of a line through (1, 2.1), (2, 3.9) and (3, 6.2), from four starts.
@@ -71,6 +73,23 @@ class FitStageSpecTest {
         assertThat(YamlWriter.write(FitStageFormat.write(
                         STORED.experiment().get(SweepKeys.TRIAL).orElseThrow(), stored.span())))
                 .isEqualTo(YamlWriter.write(stored));
+    }
+
+    /** The first member blows up. The other two run, but what they observe is not a number. */
+    @ParameterizedTest
+    @ValueSource(strings = {"[]", "[[1]]"})
+    void eachFailedMemberHasItsOwnReason(String guides) {
+        Sweep stage = SweepReader.parse("test", """
+                model: {compartments: {X: 1}, parameters: {b: 1}, equations: {X: "if(b > 2, X^2, 0)"}}
+                time: {end: 3, at: [3]}
+                outputs: {y: "if(b > 2, X, sqrt(-X))"}
+                uncertain: {b: "uniform(1, 5)"}
+                members: 3
+                trial: {method: poisson, weighted: false, fitted: 1, steps: 0, tolerance: 0, data: [[0, -1, 2, 1]],
+                        points: [[1.5], [0.1], [0.2]], guides: %s}
+                """.formatted(guides));
+        assertThat(SweepFixture.of(stage, 1).statistics().reason())
+                .contains("(2 members, first member 1): the model's value for an observation is not a number");
     }
 
     @Test
