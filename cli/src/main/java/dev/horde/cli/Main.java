@@ -4,11 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import dev.horde.client.error.HordeException;
 import dev.horde.client.error.RefusedException;
-import dev.horde.output.files.Directories;
 import dev.horde.output.files.InvalidOutputException;
 import dev.horde.output.terminal.Console;
 import dev.horde.simulation.diagnostics.Diagnostic;
 import dev.horde.simulation.diagnostics.InvalidInputException;
+import dev.horde.simulation.io.SystemErrors;
 import dev.horde.simulation.sweep.Version;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -152,13 +152,13 @@ public final class Main {
         } catch (HordeException e) {
             console.printMessage(e.getMessage() + LogSetup.hint());
         } catch (IOException e) {
-            console.printMessage("Cannot read or write a file: " + Directories.explain(e));
+            console.printMessage("Cannot read or write a file: " + SystemErrors.explain(e));
         } catch (UncheckedIOException e) {
             if (e.getCause() instanceof ClosedByInterruptException) {
                 console.printMessage(command.interruptMessage());
                 return ExitCode.INTERRUPTED;
             }
-            console.printMessage("Cannot read or write a file: " + Directories.explain(requireNonNull(e.getCause())));
+            console.printMessage("Cannot read or write a file: " + SystemErrors.explain(requireNonNull(e.getCause())));
         } catch (OutOfMemoryError e) {
             console.printMessage("Out of memory. Give Java more memory, for example with JAVA_OPTS=-Xmx8g,"
                     + " or ask for fewer outputs or quantiles.");

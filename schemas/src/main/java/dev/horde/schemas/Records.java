@@ -122,7 +122,8 @@ public final class Records {
                     null, DecoderFactory.get().binaryDecoder(bytes, HEADER_BYTES, bytes.length - HEADER_BYTES, null));
         } catch (IOException | RuntimeException | OutOfMemoryError e) {
             // A corrupt length field can cause an allocation of any size.
-            throw new IllegalArgumentException("the value is damaged: " + e, e);
+            throw new IllegalArgumentException(
+                    "the value is damaged: it is cut short, or does not follow its schema", e);
         }
     }
 

@@ -13,6 +13,7 @@ import dev.horde.output.json.JsonObject;
 import dev.horde.output.report.HtmlTemplate;
 import dev.horde.server.examples.Examples;
 import dev.horde.simulation.diagnostics.InvalidInputException;
+import dev.horde.simulation.io.SystemErrors;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
@@ -57,7 +58,7 @@ public final class LiveServer implements AutoCloseable {
             server = HttpServer.create(new InetSocketAddress(accessPolicy.address(), port), 0);
         } catch (IOException | IllegalArgumentException e) {
             throw new RefusedException("The page cannot listen on port " + port + " of "
-                    + accessPolicy.address().getHostAddress() + ": " + e.getMessage()
+                    + accessPolicy.address().getHostAddress() + ": " + SystemErrors.explain(e)
                     + ". Choose another with --page-port.");
         }
     }

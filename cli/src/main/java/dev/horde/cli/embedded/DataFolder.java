@@ -2,6 +2,7 @@ package dev.horde.cli.embedded;
 
 import dev.horde.client.error.RefusedException;
 import dev.horde.output.files.Directories;
+import dev.horde.simulation.io.SystemErrors;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
@@ -65,7 +66,7 @@ public final class DataFolder implements Closeable {
                     : new DataFolder(path, Lifetime.PERMANENT);
         } catch (IOException e) {
             throw new RefusedException("Cannot use " + (path == null ? "a temporary folder" : path) + " for data: "
-                    + Directories.explain(e) + ". Choose another with --data.");
+                    + SystemErrors.explain(e) + ". Choose another with --data.");
         }
     }
 

@@ -3,6 +3,7 @@ package dev.horde.cli.embedded;
 import dev.horde.client.error.HordeException;
 import dev.horde.client.internal.KafkaConnection;
 import dev.horde.jobs.JobSettings;
+import dev.horde.simulation.io.SystemErrors;
 import java.io.IOException;
 import java.net.URI;
 import java.util.List;
@@ -58,7 +59,12 @@ public final class EmbeddedCluster implements AutoCloseable {
             flink.get().startJob();
         } catch (ExecutionException e) {
             LoggerFactory.getLogger(EmbeddedCluster.class).error("Could not start", e);
-            throw new HordeException("Kafka and Flink could not start: " + e.getCause(), e);
+            throw new HordeException(
+                    "Kafka and Flink could not start: "
+                            + (e.getCause() instanceof HordeException known
+                                    ? known.getMessage()
+                                    : SystemErrors.explain(e) + "."),
+                    e);
         }
         data.writeBrokerAddress(connection.bootstrapServers());
     }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.horde.client.error.HordeException;
 import dev.horde.client.error.RefusedException;
+import dev.horde.simulation.io.SystemErrors;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintStream;
@@ -72,7 +73,7 @@ public final class EmbeddedKafka implements AutoCloseable {
                     .setIgnoreFormatted(true)
                     .run();
         } catch (Exception e) {
-            throw new HordeException("Cannot prepare " + folder + " for Kafka: " + e.getMessage(), e);
+            throw new HordeException("Cannot prepare " + folder + " for Kafka: " + SystemErrors.explain(e), e);
         }
         server = new KafkaRaftServer(KafkaConfig.fromProps(settings, false), Time.SYSTEM);
         try {
@@ -94,7 +95,7 @@ public final class EmbeddedKafka implements AutoCloseable {
         try (ServerSocket socket = new ServerSocket(port, 1, InetAddress.getAllByName(LOOPBACK)[0])) {
             return socket.getLocalPort();
         } catch (IOException | IllegalArgumentException e) {
-            throw new RefusedException("Cannot listen on port " + port + ": " + e.getMessage()
+            throw new RefusedException("Cannot listen on port " + port + ": " + SystemErrors.explain(e)
                     + ". Choose another, or leave it out for a free one.");
         }
     }

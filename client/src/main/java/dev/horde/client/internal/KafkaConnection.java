@@ -65,7 +65,9 @@ public record KafkaConnection(String bootstrapServers, String prefix, Map<String
         } catch (InvalidInputException e) {
             throw new RefusedException(e.getMessage());
         } catch (IOException | IllegalArgumentException e) {
-            throw new RefusedException(file + " is not a properties file: " + e.getMessage());
+            throw new RefusedException(file
+                    + " is not a properties file: a \\u in it is not followed by four hexadecimal digits."
+                    + " Write paths with /.");
         }
         return properties;
     }

@@ -1,6 +1,7 @@
 package dev.horde.client.internal;
 
 import dev.horde.client.error.HordeException;
+import dev.horde.simulation.io.SystemErrors;
 import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.CancellationException;
@@ -50,7 +51,7 @@ final class KafkaErrors {
         return new HordeException(withoutSecrets(
                 "Cannot use " + kafka + ": "
                         + (rootCause.getMessage() == null || rootCause instanceof IOException
-                                ? rootCause
+                                ? SystemErrors.explain(rootCause)
                                 : rootCause.getMessage()),
                 connection));
     }

@@ -2,10 +2,7 @@ package dev.horde.output.files;
 
 import java.io.IOException;
 import java.nio.channels.FileChannel;
-import java.nio.file.AccessDeniedException;
-import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
-import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.HashMap;
@@ -61,15 +58,5 @@ public final class Directories {
         }
         HELD_LOCKS.put(real, channel);
         return Optional.of(channel);
-    }
-
-    public static String explain(IOException error) {
-        if (error instanceof FileAlreadyExistsException exists) {
-            return exists.getFile() + " is a file";
-        }
-        if (error instanceof NoSuchFileException missing) {
-            return "there is no " + missing.getFile();
-        }
-        return error instanceof AccessDeniedException ? "permission denied" : String.valueOf(error.getMessage());
     }
 }

@@ -4,6 +4,7 @@ import dev.horde.output.files.Directories;
 import dev.horde.output.files.InvalidOutputException;
 import dev.horde.simulation.analysis.fit.ModelFitter;
 import dev.horde.simulation.analysis.stability.StabilityAnalysis;
+import dev.horde.simulation.io.SystemErrors;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
@@ -67,7 +68,7 @@ public final class OutputFolder implements AutoCloseable {
                     .orElseThrow(() -> new IOException("its lock is taken"));
         } catch (IOException e) {
             throw new InvalidOutputException(
-                    "Cannot write to the folder " + folder + ": " + Directories.explain(e) + ".",
+                    "Cannot write to the folder " + folder + ": " + SystemErrors.explain(e) + ".",
                     "Choose another with --out.");
         }
     }

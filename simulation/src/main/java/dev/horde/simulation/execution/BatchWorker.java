@@ -47,7 +47,12 @@ public final class BatchWorker {
         if (error instanceof InvalidInputException invalidInput) {
             return invalidInput.diagnostics().stream().map(Diagnostic::cause).collect(Collectors.joining("; "));
         }
-        return error instanceof OutOfMemoryError ? "out of memory; give Java a larger heap" : error.toString();
+        if (error instanceof StackOverflowError) {
+            return "an expression is nested too deeply; name some of its parts under 'define'";
+        }
+        return error instanceof OutOfMemoryError
+                ? "out of memory; give Java a larger heap"
+                : "this is a bug in Horde; please report it with this detail: " + error;
     }
 
     private MemberRunner runner(PreparedExperiment prepared) {

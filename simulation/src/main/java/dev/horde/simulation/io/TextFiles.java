@@ -65,7 +65,10 @@ public final class TextFiles {
             throw new InvalidInputException(ErrorCode.FILE, referencedAt, "there is no file '" + file + "'", hint);
         } catch (IOException e) {
             throw new InvalidInputException(
-                    ErrorCode.FILE, referencedAt, "cannot read '" + file + "': " + e, "check its path and permissions");
+                    ErrorCode.FILE,
+                    referencedAt,
+                    "cannot read '" + file + "': " + SystemErrors.explain(e),
+                    "check its path and permissions");
         }
     }
 

@@ -6,11 +6,17 @@ import dev.horde.simulation.diagnostics.InvalidInputException;
 import dev.horde.simulation.diagnostics.Source;
 import dev.horde.simulation.diagnostics.Span;
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** Error messages and hints for YAML that is invalid, or that does not parse as the modeller meant it. */
 final class YamlErrorHints {
     private static final String QUOTE_HINT =
             "put the whole value in quotes, or give each entry a line of its own without { }";
+
+    /** Matches another version of YAML, an escape beyond Unicode, or a code that is not a character. */
+    private static final Pattern UNMARKED_ERROR =
+            Pattern.compile("(?m)^%YAML +(?!1\\.)\\S+|\\\\U[89a-fA-F]\\p{XDigit}{7}|[\\uFFFE\\uFFFF\\p{Cs}]");
 
     private YamlErrorHints() {}
 
@@ -57,9 +63,50 @@ final class YamlErrorHints {
         return new InvalidInputException(
                 ErrorCode.YAML,
                 span,
-                "this is not valid YAML: " + problem,
+                "this is not valid YAML: " + cause(problem, context, found),
                 "indent entries that belong together equally,"
                         + " and put values that start with a symbol such as @, * or - in quotes");
+    }
+
+    private static String cause(String problem, String context, char found) {
+        if (context.contains("alias") || context.contains("anchor")) {
+            return "a value that starts with * or & refers to a name, and no name follows";
+        }
+        if (context.contains("tag") || problem.contains("tag handle")) {
+            return "a value cannot start with '!'";
+        }
+        if (context.contains("block scalar")) {
+            return "a value that starts with | or > must go on in the lines below, indented equally";
+        }
+        if (context.contains("directive") || problem.contains("directive")) {
+            return "a line cannot start with '%'";
+        }
+        if (problem.contains("<block end>") || problem.contains("<document start>")) {
+            return "this does not line up with the entries above it, or follows a value that has ended";
+        }
+        return Character.isWhitespace(found)
+                ? "something is missing here"
+                : "a value cannot start with '" + found + "' here";
+    }
+
+    /** Explains one of the few errors for which the parser gives no position. */
+    static InvalidInputException explainUnmarked(Source source) {
+        Matcher found = UNMARKED_ERROR.matcher(source.text());
+        if (!found.find()) {
+            return new InvalidInputException(
+                    ErrorCode.YAML, source.start(), "this is not YAML", "save the file as plain text");
+        }
+        Span span = new Span(source, found.start(), found.end());
+        return switch (found.group().charAt(0)) {
+            case '%' ->
+                new InvalidInputException(
+                        ErrorCode.YAML, span, "Horde reads only version 1 of YAML", "remove this line");
+            case '\\' ->
+                new InvalidInputException(
+                        ErrorCode.YAML, span, "this escape stands for no character", "write paths with /");
+            default ->
+                new InvalidInputException(ErrorCode.YAML, span, "YAML does not allow this character", "remove it");
+        };
     }
 
     /**

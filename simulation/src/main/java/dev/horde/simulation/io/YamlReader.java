@@ -73,11 +73,7 @@ public final class YamlReader {
             int contextStart = e.getContextMark().isPresent() ? reader.offset(e.getContextMark()) : at;
             throw YamlErrorHints.explain(source, at, contextStart, e.getProblem(), String.valueOf(e.getContext()));
         } catch (YamlEngineException | IllegalArgumentException e) {
-            throw new InvalidInputException(
-                    ErrorCode.YAML,
-                    source.start(),
-                    "this is not YAML: " + e.getMessage(),
-                    "save the file as plain text");
+            throw YamlErrorHints.explainUnmarked(source);
         }
     }
 

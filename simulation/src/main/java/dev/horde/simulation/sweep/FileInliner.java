@@ -162,7 +162,7 @@ final class FileInliner {
             throw new InvalidInputException(
                     ErrorCode.FILE,
                     path.span(),
-                    path.describe() + " is not a valid path on this system: " + e.getReason(),
+                    path.describe() + " has a character that a path on this system cannot have",
                     "rename the file");
         }
     }

@@ -130,7 +130,7 @@ public final class RasterMask {
                     path.span(),
                     "scale the picture down");
             return reader.read(0);
-        } catch (IOException e) {
+        } catch (IOException | IllegalArgumentException | IndexOutOfBoundsException e) {
             throw new InvalidInputException(
                     ErrorCode.FILE,
                     path.span(),
