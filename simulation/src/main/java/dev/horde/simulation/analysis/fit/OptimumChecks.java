@@ -58,7 +58,7 @@ final class OptimumChecks {
         TransformedPrior prior = priors.get(index);
         double near = BOUND_TOLERANCE * (ModelFitter.quantile(draws, 0.75) - ModelFitter.quantile(draws, 0.25));
         double[] bounds = DoubleStream.of(prior.low(), prior.high())
-                .filter(bound -> Math.abs(bound - best[index]) <= near && loss(index, bound) < 1
+                .filter(bound -> (Math.abs(bound - best[index]) <= near && loss(index, bound) < 1)
                         || (prior.isFlat()
                                 && loss(index, bound) < SAME_LIKELIHOOD
                                 && loss(index, (bound + best[index]) / 2) < SAME_LIKELIHOOD))
