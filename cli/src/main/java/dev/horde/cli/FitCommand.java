@@ -73,7 +73,7 @@ final class FitCommand implements HordeCommand {
                                 Overrides.option("--date-order", word).oneOf("an order", DateParser.Order.values())));
         fit.notes().forEach(console::note);
         // These are repeated beside the estimates, but a fit to data that are misread may be slow or fail.
-        fit.dataWarnings().forEach(console::warning);
+        fit.inputWarnings().forEach(console::warning);
         try (OutputFolder folder = new OutputFolder(
                         out == null ? OutputFolder.defaultFor(sweep.name() + "-fit") : out, OutputFolder.FIT);
                 ExecutionTarget target = targetOptions.open(state, console)) {

@@ -78,9 +78,10 @@ public final class ModelFitter {
                 .toList();
     }
 
-    /** The warnings about how the data line up with the model. The result of the fit has them too. */
-    public List<String> dataWarnings() {
-        return alignedObservations.warnings();
+    /** The warnings about the sweep, and about how the data line up with it. The result of the fit has them too. */
+    public List<String> inputWarnings() {
+        return Stream.concat(settings.sweep.warnings().stream(), alignedObservations.warnings().stream())
+                .toList();
     }
 
     public Result run(SweepExecutor executor) throws InterruptedException {
@@ -136,9 +137,12 @@ public final class ModelFitter {
                                         + NumberText.counted(alignedObservations.size(), "observation") + ": "
                                         + settings.method.label() + ", " + settings.engine + ".",
                                 posterior.method()),
-                        Stream.concat(
-                                        Stream.concat(dataWarnings().stream(), posterior.warnings().stream()),
-                                        IdentifiabilityChecks.warnings(fitted, priors, posterior).stream())
+                        Stream.of(
+                                        inputWarnings(),
+                                        posterior.warnings(),
+                                        IdentifiabilityChecks.warnings(fitted, priors, posterior),
+                                        predictive.warnings())
+                                .flatMap(List::stream)
                                 .toList(),
                         List.of(estimates, all, predictive.table()),
                         figures),

@@ -8,6 +8,7 @@ import dev.horde.simulation.execution.SweepExecutor;
 import dev.horde.simulation.io.timeseries.CalendarUnit;
 import dev.horde.simulation.io.timeseries.TimeSeriesTable;
 import dev.horde.simulation.statistics.RankedMembers;
+import dev.horde.simulation.statistics.ScenarioStatistics;
 import dev.horde.simulation.sweep.Sweep;
 import java.util.Comparator;
 import java.util.List;
@@ -27,6 +28,7 @@ final class PosteriorPredictive {
     private final FitSweepBuilder sweeps;
     private final List<RankedMembers.Row> runs;
     private final List<RankedMembers.Row> centralRuns;
+    private final List<String> warnings;
 
     /**
      * Runs the predictions. The central curve is the run at the estimate, or for ABC, whose runs may be random, the
@@ -43,20 +45,21 @@ final class PosteriorPredictive {
         this.observations = observations;
         sweeps = new FitSweepBuilder(settings, observations, this::curvePoints);
         Sweep single = sweeps.prediction("estimate", List.of(estimate), 1);
-        runs = executor.run(sweeps.prediction(
-                        "prediction",
-                        draws,
-                        Math.max(
-                                1,
-                                Math.min(
-                                        MAX_RUNS,
-                                        MAX_VALUES / single.experiment().seriesValueCount()))))
-                .retained()
-                .trajectories()
-                .rows();
-        centralRuns = settings.method == ObservationModel.Method.ABC
-                ? runs
-                : executor.run(single).retained().trajectories().rows();
+        ScenarioStatistics atDraws = executor.run(sweeps.prediction(
+                "prediction",
+                draws,
+                Math.max(1, Math.min(MAX_RUNS, MAX_VALUES / single.experiment().seriesValueCount()))));
+        ScenarioStatistics central = settings.method == ObservationModel.Method.ABC ? atDraws : executor.run(single);
+        runs = atDraws.retained().trajectories().rows();
+        centralRuns = central.retained().trajectories().rows();
+        warnings = central.warnings().stream()
+                .map(warning -> "In the fitted model: " + warning.detail())
+                .toList();
+    }
+
+    /** The warnings of the runs that give the central curve. */
+    List<String> warnings() {
+        return warnings;
     }
 
     /**

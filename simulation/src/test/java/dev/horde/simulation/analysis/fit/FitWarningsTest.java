@@ -2,6 +2,7 @@ package dev.horde.simulation.analysis.fit;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.IOException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -103,5 +104,15 @@ class FitWarningsTest {
     void boundsThatOutweighTheDataGetAWarning() throws Exception {
         assertThat(fit("t * min(b, 13.5)", "[0, 1e13]", "poisson", RISING).warnings())
                 .contains("hold only around the best fit");
+    }
+
+    @Test
+    void theWarningsOfTheSweepAndOfTheFittedRunAreGiven() throws IOException, InterruptedException {
+        FitFixture fit = FitFixture.of("""
+            model: {compartments: {S: 20, V: 0}, parameters: {k: 5}, flows: {dose: S -> V @ k}, events: [{at: 99, set: {k: 0}}]}
+            time: {end: 4}
+            fit: {parameters: {k: [1, 30]}, observe: {doses: V}, draws: 50, starts: 4}
+            """, "day,doses\n1,11\n2,19\n3,31\n4,40\n");
+        assertThat(fit.warnings()).contains("Event 1 is due at t = 99", "In the fitted model: S goes below zero");
     }
 }

@@ -182,7 +182,7 @@ class ModelFitterTest {
                 LINE + "fit: {parameters: {b: [0, 50]}, observe: {new: {change_in: X}, all: X}, draws: 50}",
                 "day,new,all\n31,310,310\n59,280,590\n90,310,900\n");
         assertThat(String.join("\n", fitter.notes())).contains("share one error sd");
-        assertThat(String.join("\n", fitter.dataWarnings())).contains("unevenly spaced", "the change over 28");
+        assertThat(String.join("\n", fitter.inputWarnings())).contains("unevenly spaced", "the change over 28");
         assertThat(run(fitter).numbers("fitted", "fitted")).hasSize(6);
     }
 }
