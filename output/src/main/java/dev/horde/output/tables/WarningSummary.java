@@ -51,12 +51,15 @@ public final class WarningSummary {
                     + ")");
         }
         if (example.members > 1) {
-            where.add("member " + warning.firstMember() + ", the first of " + NumberText.grouped(warning.members())
-                    + " among " + NumberText.grouped(example.members));
+            where.add("member " + warning.firstMember());
         }
         int others = requireNonNull(scenariosByKind.get(warning.kind())).cardinality() - 1;
         return warning.detail()
                 + (where.isEmpty() ? "" : " This is " + String.join(", ", where) + ".")
+                + (example.members == 1
+                        ? ""
+                        : " It applies to " + NumberText.grouped(warning.members()) + " of "
+                                + NumberText.grouped(example.members) + " members.")
                 + (others == 0 ? "" : " warnings.csv lists " + NumberText.counted(others, "more scenario") + ".");
     }
 }
