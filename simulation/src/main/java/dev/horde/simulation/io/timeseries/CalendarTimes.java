@@ -61,27 +61,16 @@ final class CalendarTimes {
 
     RowTimes fromParts() {
         if (columns.has(CalendarField.WEEK)) {
-            return weeks(row -> parts(row)
+            return weeks(row -> columns.numbers(row)
                     .map(time -> new CalendarText.WeekDate(
                             new WeekNumbering.Week(time.get(0), time.get(1)),
                             time.size() > 2 ? OptionalInt.of(time.get(2)) : OptionalInt.empty())));
         }
         if (!columns.has(CalendarField.DAY)) {
-            return months(row -> parts(row).flatMap(time -> CalendarText.month(time.get(0), time.get(1))));
+            return months(row -> columns.numbers(row).flatMap(time -> CalendarText.month(time.get(0), time.get(1))));
         }
-        return convert(row -> parts(row).flatMap(CalendarTimes::date).map(Days::of), "a date", Optional.empty());
-    }
-
-    private Optional<List<Integer>> parts(List<ScalarNode> row) {
-        return Optional.of(columns.fields().stream()
-                        .flatMap(field ->
-                                CalendarText.part(
-                                        field,
-                                        HeadedTable.cell(row, columns.index(field))
-                                                .text())
-                                        .stream())
-                        .toList())
-                .filter(time -> time.size() == columns.indices().size());
+        return convert(
+                row -> columns.numbers(row).flatMap(CalendarTimes::date).map(Days::of), "a date", Optional.empty());
     }
 
     private static Optional<LocalDate> date(List<Integer> time) {

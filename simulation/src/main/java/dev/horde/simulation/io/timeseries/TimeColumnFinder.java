@@ -181,17 +181,8 @@ final class TimeColumnFinder {
     }
 
     private List<List<Integer>> parts(TimeColumns columns) {
-        List<CalendarField> fields = columns.fields();
         return table.rows().stream()
-                .map(row -> fields.stream()
-                        .flatMap(field ->
-                                CalendarText.part(
-                                        field,
-                                        HeadedTable.cell(row, columns.index(field))
-                                                .text())
-                                        .stream())
-                        .toList())
-                .filter(time -> time.size() == fields.size())
+                .flatMap(row -> columns.numbers(row).stream())
                 .toList();
     }
 

@@ -109,6 +109,16 @@ record TimeColumns(Map<CalendarField, Integer> indices) {
                 .toList();
     }
 
+    /** Returns the numbers of a row's fields, from the largest to the smallest, if all of them can be read. */
+    Optional<List<Integer>> numbers(List<ScalarNode> row) {
+        return Optional.of(fields().stream()
+                        .flatMap(field -> CalendarText.part(
+                                field, HeadedTable.cell(row, index(field)).text())
+                                .stream())
+                        .toList())
+                .filter(time -> time.size() == indices.size());
+    }
+
     /** Returns a row's time as the file writes it. */
     String text(List<ScalarNode> row) {
         List<String> parts = HeadedTable.texts(cells(row));
