@@ -24,6 +24,12 @@ final class IdentifiabilityChecks {
     /** A parameter is confounded with the others if they explain more than this fraction of its variance. */
     private static final double MAX_EXPLAINED_VARIANCE = 0.96;
 
+    /**
+     * The data determine a parameter, however strongly it is correlated with others, if its 95% interval is narrower
+     * than this fraction of both its value and its prior.
+     */
+    private static final double NARROW_INTERVAL = 0.05;
+
     private IdentifiabilityChecks() {}
 
     static List<String> warnings(List<String> names, List<TransformedPrior> priors, Posterior posterior) {
@@ -37,8 +43,12 @@ final class IdentifiabilityChecks {
                         + ": its interval is nearly that of its bounds or prior.");
             }
         }
-        List<String> confounded = confounded(names, priors, posterior.draws());
-        if (confounded.size() > 1) {
+        BitSet correlated = correlated(priors, posterior.draws());
+        List<String> confounded = correlated.stream().mapToObj(names::get).toList();
+        if (confounded.size() > 1
+                && !correlated.stream()
+                        .allMatch(i ->
+                                isDetermined(priors.get(i), posterior.draws().coordinate(i)))) {
             warnings.add(
                     "The data cannot tell " + String.join(", ", confounded.subList(0, confounded.size() - 1)) + " and "
                             + confounded.get(confounded.size() - 1) + " apart: a change in one is compensated by "
@@ -50,18 +60,27 @@ final class IdentifiabilityChecks {
 
     /** Whether the interval of these draws is nearly that of the prior. */
     static boolean coversPrior(TransformedPrior prior, double[] draws) {
+        return priorCoverage(prior, draws) > MAX_PRIOR_COVERAGE;
+    }
+
+    private static boolean isDetermined(TransformedPrior prior, double[] draws) {
+        double lower = prior.value(ModelFitter.quantile(draws, 0.025));
+        double upper = prior.value(ModelFitter.quantile(draws, 0.975));
+        return upper - lower < NARROW_INTERVAL * Math.abs(lower) && priorCoverage(prior, draws) < NARROW_INTERVAL;
+    }
+
+    /** Returns the prior probability of the 95% interval of these draws. */
+    private static double priorCoverage(TransformedPrior prior, double[] draws) {
         return prior.cumulativeProbability(ModelFitter.quantile(draws, 0.975))
-                        - prior.cumulativeProbability(ModelFitter.quantile(draws, 0.025))
-                > MAX_PRIOR_COVERAGE;
+                - prior.cumulativeProbability(ModelFitter.quantile(draws, 0.025));
     }
 
     /**
      * Returns the parameters that the others explain by linear regression on the values, their ranks or their
      * logarithms.
      */
-    private static List<String> confounded(
-            List<String> names, List<TransformedPrior> priors, ParameterParticles draws) {
-        List<double[]> values = IntStream.range(0, names.size())
+    private static BitSet correlated(List<TransformedPrior> priors, ParameterParticles draws) {
+        List<double[]> values = IntStream.range(0, priors.size())
                 .mapToObj(i -> DoubleStream.of(draws.coordinate(i))
                         .map(priors.get(i)::value)
                         .toArray())
@@ -72,22 +91,22 @@ final class IdentifiabilityChecks {
                 column -> DoubleStream.of(column).allMatch(value -> value > 0)
                         ? DoubleStream.of(column).map(StrictMath::log).toArray()
                         : column);
-        BitSet confounded = new BitSet();
-        for (UnaryOperator<double[]> scale : names.size() > 1 ? scales : List.<UnaryOperator<double[]>>of()) {
+        BitSet correlated = new BitSet();
+        for (UnaryOperator<double[]> scale : priors.size() > 1 ? scales : List.<UnaryOperator<double[]>>of()) {
             RealMatrix correlations = new PearsonsCorrelation()
                     .computeCorrelationMatrix(
                             new Array2DRowRealMatrix(values.stream().map(scale).toArray(double[][]::new)).transpose());
             if (Double.isFinite(correlations.getFrobeniusNorm())) {
                 RealMatrix inflation = new SingularValueDecomposition(
-                                correlations.add(MatrixUtils.createRealIdentityMatrix(names.size())
+                                correlations.add(MatrixUtils.createRealIdentityMatrix(priors.size())
                                         .scalarMultiply(1e-6)))
                         .getSolver()
                         .getInverse();
-                IntStream.range(0, names.size())
+                IntStream.range(0, priors.size())
                         .filter(i -> 1 - 1 / inflation.getEntry(i, i) > MAX_EXPLAINED_VARIANCE)
-                        .forEach(confounded::set);
+                        .forEach(correlated::set);
             }
         }
-        return confounded.stream().mapToObj(names::get).toList();
+        return correlated;
     }
 }

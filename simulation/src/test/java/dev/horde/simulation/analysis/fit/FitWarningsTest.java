@@ -59,6 +59,22 @@ class FitWarningsTest {
         assertThat(fit("X", prior, method, RISING).warnings()).isEmpty();
     }
 
+    /** Far from t = 0, a line's intercept and slope are strongly correlated, however exact the data are. */
+    @ParameterizedTest
+    @CsvSource({"0.01, false", "20, true"})
+    void correlatedParametersGetAWarningUnlessTheyAreDetermined(double noise, boolean warned) throws Exception {
+        StringBuilder data = new StringBuilder("day,y\n");
+        for (int day = 50; day < 60; day++) {
+            data.append(day + "," + (100 + 10 * day + (day % 2 == 0 ? noise : -noise)) + "\n");
+        }
+        FitFixture fit = FitFixture.of("""
+                model: {compartments: {X: a}, parameters: {a: 1, b: 1}, equations: {X: b}}
+                time: {end: 60}
+                fit: {parameters: {a: [-1000, 1000], b: [0, 100]}, observe: {y: X}, draws: 100, starts: 4}
+                """, data.toString());
+        assertThat(fit.warnings().contains("cannot tell a and b apart")).isEqualTo(warned);
+    }
+
     @Test
     void aSizeAtItsBoundGetsAWarningIfTheCountsAreLarge() throws Exception {
         assertThat(fit("X", "[0, 1e9]", "negative-binomial", "1000300 1999000 3001000 4000500")
