@@ -48,7 +48,7 @@ class AnalyzeCommandTest {
                         .out())
                 .contains("S + I + R = 763");
         assertThat(CliDriver.numbers(folder.resolve("r0.csv"), "R0"))
-                .containsExactly(new double[] {762 / 50.0, 762 / 202.0, 762 / 400.0}, within(1e-10));
+                .containsExactly(new double[] {763 / 50.0, 763 / 202.0, 763 / 400.0}, within(1e-10));
     }
 
     @Test
