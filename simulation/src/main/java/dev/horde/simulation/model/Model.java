@@ -77,12 +77,14 @@ public record Model(
         return parameters.stream().mapToDouble(Parameter::value).toArray();
     }
 
+    /** The assignments of all events, including those that are made when an event is triggered. */
+    public Stream<Event.Assignment> assignments() {
+        return events.stream().flatMap(e -> Stream.concat(e.timing().remembered().stream(), e.assignments().stream()));
+    }
+
     public BitSet parametersSetByEvents() {
         return ExprTraversal.variables(
                 VariableKind.PARAMETER,
-                events.stream()
-                        .flatMap(e -> Stream.concat(e.timing().remembered().stream(), e.assignments().stream()))
-                        .map(Event.Assignment::target)
-                        .toList());
+                assignments().map(Event.Assignment::target).toList());
     }
 }

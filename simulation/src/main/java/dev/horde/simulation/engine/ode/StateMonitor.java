@@ -4,6 +4,7 @@ import dev.horde.simulation.codegen.KernelBuilder;
 import dev.horde.simulation.codegen.RegisterLayout;
 import dev.horde.simulation.engine.runtime.NegativeCompartmentCheck;
 import dev.horde.simulation.engine.runtime.StateLayout;
+import dev.horde.simulation.engine.trough.ChainResolution;
 import dev.horde.simulation.engine.trough.RegrowingGroup;
 import dev.horde.simulation.expression.Expr;
 import dev.horde.simulation.expression.ExprRewriter;
@@ -17,8 +18,8 @@ import java.util.TreeMap;
  * Builds the assignments that follow each step. They tighten the absolute tolerances of each {@link RegrowingGroup} as
  * it falls, and flag the lanes in which a group or an overdrawable compartment needs scalar handling.
  *
- * <p>A chain's tolerance is a fraction of its own size once it has begun to fall. Until then it is a fraction of the
- * whole group's, since no step can give relative accuracy to the far end of something that fills from zero.
+ * <p>A chain's tolerance is a fraction of its own size while its {@link ChainResolution} allows that, and otherwise a
+ * fraction of the whole group's.
  */
 final class StateMonitor {
     /** The relative tolerance below {@code atol} is this much looser than {@code rtol}, up to the limit that follows. */
@@ -30,15 +31,16 @@ final class StateMonitor {
     /**
      * The registers of one group.
      *
-     * @param shares each chain's fraction of the group's size when it last fell
+     * @param resolved for each chain, 1 if it is resolved, or else 0
      * @param plainAtol the tolerances that its compartments have outside a trough
      */
     record GroupRegisters(
             RegrowingGroup group,
-            List<Expr> shares,
+            List<Expr> resolved,
             List<Expr> plainAtol,
             Expr lowest,
             Expr inflow,
+            Expr imports,
             Expr minSize,
             Expr maxSize,
             Expr maxInflow) {}
@@ -59,6 +61,7 @@ final class StateMonitor {
                         group,
                         layout.registers(group.chains().size()),
                         layout.registers(group.compartments().size()),
+                        layout.register(),
                         layout.register(),
                         layout.register(),
                         layout.register(),
@@ -90,7 +93,14 @@ final class StateMonitor {
                     group.group.compartments().stream().map(plainAtol::get).toList();
             Expr inflow = stateLayout.now().apply(inflows.get(g));
             builder.set(group.plainAtol, plain).set(group.inflow, inflow);
-            tolerances(group, stateLayout.state(), inflow.times(registers.step()), group.shares, plain)
+            Expr collapsed = Expr.ZERO
+                    .lessThan(registers.step())
+                    .and(registers.step().lessThan(Expr.of(ChainResolution.minStep(stateLayout))));
+            List<Expr> resolved = group.resolved.stream()
+                    .map(flag -> collapsed.select(Expr.ZERO, flag))
+                    .toList();
+            builder.set(group.resolved, resolved);
+            tolerances(group, stateLayout.state(), inflow.times(registers.step()), resolved, plain)
                     .forEach(atol::set);
         }
         return builder.set(registers.atol(), atol);
@@ -103,27 +113,34 @@ final class StateMonitor {
         List<Expr> state = after.apply(stateLayout.state());
         List<Expr> before = after.apply(registers.lastStep().y0());
         Expr time = after.apply(stateLayout.time());
-        Expr advanced = after.apply(registers.lastStep().from()).lessThan(time);
+        Expr from = after.apply(registers.lastStep().from());
+        Expr advanced = from.lessThan(time);
+        Expr elapsed = time.minus(from);
+        Expr allowed = Expr.of(ChainResolution.minStep(stateLayout)).atMost(after.apply(registers.step()));
         ExprRewriter atEnd = stateLayout.at(time, state);
         List<Expr> flagged = new ArrayList<>();
         for (int g = 0; g < groups.size(); g++) {
             GroupRegisters group = groups.get(g);
             Expr size = RegrowingGroup.size(group.group.compartments(), state);
-            List<Expr> shares = new ArrayList<>(group.shares);
-            for (int c = 0; c < shares.size() && shares.size() > 1; c++) {
-                List<Integer> chain = group.group.chains().get(c);
-                Expr own = RegrowingGroup.size(chain, state);
-                Expr fell = advanced.and(own.lessThan(RegrowingGroup.size(chain, before)));
-                shares.set(c, fell.select(own.dividedBy(size.max(Expr.of(Double.MIN_NORMAL))), shares.get(c)));
-                builder.set(group.shares.get(c), shares.get(c));
+            List<Expr> resolved = new ArrayList<>(group.resolved);
+            for (int c = 0; c < resolved.size() && group.group.compartments().size() > 1; c++) {
+                int first = group.group.chains().get(c).get(0);
+                Expr previous = before.get(first).abs();
+                Expr next = state.get(first)
+                        .abs()
+                        .lessThan(previous.times(ChainResolution.MAX_GROWTH))
+                        .select(Expr.ONE, previous.select(resolved.get(c), Expr.ZERO));
+                resolved.set(c, allowed.select(next, Expr.ZERO));
+                builder.set(group.resolved.get(c), advanced.select(resolved.get(c), group.resolved.get(c)));
             }
-            tolerances(group, state, Expr.ZERO, shares, group.plainAtol)
+            tolerances(group, state, Expr.ZERO, resolved, group.plainAtol)
                     .forEach((i, atol) -> builder.set(
                             registers.atol().get(i),
                             advanced.select(atol, registers.atol().get(i))));
             Expr inflow = atEnd.apply(inflows.get(g));
             builder.set(group.lowest, advanced.select(group.lowest.min(size), group.lowest))
-                    .set(group.inflow, inflow);
+                    .set(group.inflow, inflow)
+                    .set(group.imports, advanced.select(inflow.multiplyAdd(elapsed, group.imports), group.imports));
             flagged.add(size.lessThan(group.minSize)
                     .or(group.maxSize.lessThan(size))
                     .or(group.maxInflow.lessThan(inflow)));
@@ -138,21 +155,21 @@ final class StateMonitor {
 
     /** The absolute tolerance of each of a group's compartments. An empty group has the plain ones. */
     private Map<Integer, Expr> tolerances(
-            GroupRegisters group, List<Expr> values, Expr added, List<Expr> shares, List<Expr> plain) {
+            GroupRegisters group, List<Expr> values, Expr added, List<Expr> resolved, List<Expr> plain) {
         Expr size = RegrowingGroup.size(group.group.compartments(), values).plus(added);
         Map<Integer, Expr> tolerances = new TreeMap<>();
-        for (int c = 0; c < shares.size(); c++) {
+        for (int c = 0; c < resolved.size(); c++) {
             List<Integer> chain = group.group.chains().get(c);
-            Expr scale = shares.size() == 1
-                    ? size
-                    : RegrowingGroup.size(chain, values)
-                            .plus(added)
-                            .max(shares.get(c).times(size));
-            Expr bound = size.select(scale.times(relativeTolerance).max(Expr.of(MIN_ATOL)), Expr.INFINITY);
-            chain.forEach(i -> tolerances.put(
-                    i,
-                    plain.get(Collections.binarySearch(group.group.compartments(), i))
-                            .min(bound)));
+            Expr own = values.get(chain.get(0)).abs().plus(added);
+            Expr base = own.equals(size) ? size : own.times(resolved.get(c)).select(own, size);
+            for (int i : chain) {
+                Expr scale = i == chain.get(0) ? base : base.plus(values.get(i).abs());
+                Expr bound = size.select(scale.times(relativeTolerance).max(Expr.of(MIN_ATOL)), Expr.INFINITY);
+                tolerances.put(
+                        i,
+                        plain.get(Collections.binarySearch(group.group.compartments(), i))
+                                .min(bound));
+            }
         }
         return tolerances;
     }

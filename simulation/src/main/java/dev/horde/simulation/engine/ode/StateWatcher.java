@@ -19,7 +19,7 @@ final class StateWatcher {
     private final double[] v;
     private final int compartments;
     private final int[] floors;
-    private final int[] shares;
+    private final int[] resolved;
     private final NegativeCompartmentCheck negatives;
     private final TroughTracker[][] trackersByLane;
 
@@ -32,8 +32,8 @@ final class StateWatcher {
         v = stepView.v;
         compartments = stateLayout.model().compartments().size();
         floors = layout.offsetOf(monitor.floors);
-        shares = layout.offsetOf(monitor.groups.stream()
-                .flatMap(group -> group.shares().stream())
+        resolved = layout.offsetOf(monitor.groups.stream()
+                .flatMap(group -> group.resolved().stream())
                 .toList());
         negatives = new NegativeCompartmentCheck(
                 driver, stateLayout, settings.rtol(), settings.atol().orElse(0));
@@ -50,11 +50,11 @@ final class StateWatcher {
     void start(int lane) {
         negatives.start(lane);
         setFloors(lane);
-        for (int share : shares) {
-            v[share + lane] = 1;
+        for (int flag : resolved) {
+            v[flag + lane] = 1;
         }
         double total = 0;
-        for (int i = 0; i < compartments && shares.length > 0; i++) {
+        for (int i = 0; i < compartments && resolved.length > 0; i++) {
             total += Math.abs(v[stepView.state[i] + lane]);
         }
         for (TroughTracker tracker : trackersByLane[lane]) {
@@ -82,7 +82,7 @@ final class StateWatcher {
     }
 
     boolean hasGroups() {
-        return shares.length > 0;
+        return resolved.length > 0;
     }
 
     /** Adjusts the scaling of the groups, from up-to-date derivatives. Returns whether they must be computed again. */
@@ -132,6 +132,13 @@ final class StateWatcher {
         @Override
         public double inflow() {
             return v[index(registers.inflow())];
+        }
+
+        @Override
+        public double takeImports(double elapsed) {
+            double imports = v[index(registers.imports())];
+            v[index(registers.imports())] = 0;
+            return imports;
         }
 
         @Override

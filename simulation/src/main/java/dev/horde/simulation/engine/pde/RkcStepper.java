@@ -1,10 +1,8 @@
 package dev.horde.simulation.engine.pde;
 
 import dev.horde.simulation.engine.MemberRunner;
-import dev.horde.simulation.engine.trough.RegrowingGroup;
-import dev.horde.simulation.math.KahanSum;
+import dev.horde.simulation.engine.trough.ChainResolution;
 import java.util.Arrays;
-import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 
@@ -27,9 +25,6 @@ final class RkcStepper implements PdeStepper {
     /** An undershoot below zero by more than this many tolerances is caused by the model, not by numerical error. */
     private static final double MAX_UNDERSHOOT = 100;
 
-    /** A step that is a shorter fraction of the run than this is passing a jump, and is not held to a trough's accuracy. */
-    private static final double MIN_TROUGH_STEP = 1e-9;
-
     private final PdeState state;
     private final PdeKernels kernels;
     private final PdeSettings settings;
@@ -40,8 +35,7 @@ final class RkcStepper implements PdeStepper {
     private final double[] initialScales;
     private final double[] minAbsoluteTolerances;
     private final double[] scales;
-    private final List<RegrowingGroup> groups;
-    private final double[] groupSizes;
+    private final TroughTolerances troughTolerances;
     private final TroughStepLimit troughStepLimit;
     private double[] derivative;
     /** The derivative at the start of the last step. The densities at that time are in the state's spare array. */
@@ -61,8 +55,7 @@ final class RkcStepper implements PdeStepper {
         initialScales = new double[kernels.compartments];
         minAbsoluteTolerances = new double[kernels.compartments];
         scales = new double[kernels.compartments];
-        groups = kernels.troughs.scaling.groups();
-        groupSizes = new double[groups.size()];
+        troughTolerances = new TroughTolerances(kernels.troughs.scaling.groups(), kernels.compartments);
         troughStepLimit = new TroughStepLimit(state);
         derivative = state.allocate();
         previousDerivative = state.allocate();
@@ -75,6 +68,7 @@ final class RkcStepper implements PdeStepper {
         lastStepSize = 0;
         stepSize = settings.step() / 100;
         Arrays.fill(nonNegative, true);
+        troughTolerances.reset();
     }
 
     @Override
@@ -96,7 +90,7 @@ final class RkcStepper implements PdeStepper {
             computeDerivative(time);
         }
         double spectralRadius = SAFETY_FACTOR * state.maxOverCells(kernels.spectralRadiusBound, time);
-        stepSize = troughStepLimit.apply(Math.min(stepSize, settings.step()), time, groupSizes);
+        stepSize = troughStepLimit.apply(Math.min(stepSize, settings.step()), time, troughTolerances.groupSizes());
         state.setStepStart(state.current, derivative);
         while (true) {
             steps++;
@@ -119,9 +113,8 @@ final class RkcStepper implements PdeStepper {
                 accept(end);
                 return end;
             }
-            if (stepSize
-                    < MIN_TROUGH_STEP * kernels.stateLayout.experiment().times().span()) {
-                Arrays.fill(groupSizes, 0);
+            if (stepSize < ChainResolution.minStep(kernels.stateLayout)) {
+                troughTolerances.suspend();
                 setTolerances();
             }
         }
@@ -133,28 +126,20 @@ final class RkcStepper implements PdeStepper {
             scales[i] = Math.abs(totals[i]) + (nonNegative[i] ? 0 : Math.abs(state.gridLayout.min(state.current, i)));
             initialScales[i] = steps == 0 ? scales[i] : initialScales[i];
         }
-        Arrays.setAll(
-                groupSizes,
-                g -> KahanSum.of(groups.get(g).compartments().stream().mapToDouble(i -> scales[i])));
+        troughTolerances.measure(scales);
     }
 
-    /** The smallest tolerance of a compartment that can grow back follows its group down into a trough. */
+    /** The smallest tolerance of a compartment that can grow back follows it down into a trough. */
     private void setTolerances() {
         double largest = DoubleStream.of(scales).max().orElse(0);
         for (int i = 0; i < kernels.compartments; i++) {
             double typical = initialScales[i] > 0 ? initialScales[i] : largest > 0 ? largest : 1;
             minAbsoluteTolerances[i] =
                     settings.rtol() * MIN_RESOLVED_FRACTION * (largest > 0 ? Math.min(typical, largest) : typical);
-        }
-        for (int g = 0; g < groupSizes.length; g++) {
-            double bound = groupSizes[g] > 0
-                    ? Math.max(Double.MIN_NORMAL, settings.rtol() * MIN_RESOLVED_FRACTION * groupSizes[g])
-                    : Double.POSITIVE_INFINITY;
-            groups.get(g)
-                    .compartments()
-                    .forEach(i -> minAbsoluteTolerances[i] = Math.min(minAbsoluteTolerances[i], bound));
-        }
-        for (int i = 0; i < kernels.compartments; i++) {
+            if (troughTolerances.size(i) > 0) {
+                double bound = settings.rtol() * MIN_RESOLVED_FRACTION * troughTolerances.size(i);
+                minAbsoluteTolerances[i] = Math.min(minAbsoluteTolerances[i], Math.max(Double.MIN_NORMAL, bound));
+            }
             state.set(kernels.absoluteTolerances.get(i), settings.rtol() * scales[i] + minAbsoluteTolerances[i]);
         }
     }

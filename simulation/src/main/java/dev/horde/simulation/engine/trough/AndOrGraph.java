@@ -29,8 +29,11 @@ final class AndOrGraph {
     private final List<List<Integer>> consumers = new ArrayList<>();
     private final int[] inputsNeeded;
 
-    /** Each gain is a compartment with a rate that can vanish. */
-    AndOrGraph(int compartments, List<Map.Entry<Integer, Expr>> gains, VanishingRates rates) {
+    /**
+     * Each gain is a compartment with a rate that can vanish. If {@code sumsNeedAll}, a sum stays absent while any of its
+     * terms is, so that every cycle of dependence is self-sustaining.
+     */
+    AndOrGraph(int compartments, List<Map.Entry<Integer, Expr>> gains, VanishingRates rates, boolean sumsNeedAll) {
         this.compartments = compartments;
         List<Expr> nodes = ExprTraversal.nodes(
                         gains.stream().map(Map.Entry::getValue).toList())
@@ -43,7 +46,8 @@ final class AndOrGraph {
         for (Expr node : nodes) {
             List<Expr> inputs = rates.inputs(node);
             inputs.forEach(input -> consumers.get(vertex(input)).add(vertex(node)));
-            inputsNeeded[vertex(node)] = VanishingRates.isProduct(node) ? inputs.size() : Math.min(1, inputs.size());
+            inputsNeeded[vertex(node)] =
+                    sumsNeedAll || VanishingRates.isProduct(node) ? inputs.size() : Math.min(1, inputs.size());
         }
         for (Map.Entry<Integer, Expr> gain : gains) {
             consumers.get(vertex(gain.getValue())).add(gain.getKey());
@@ -57,9 +61,20 @@ final class AndOrGraph {
 
     /** Returns the state in which these compartments are present, with all that follows from them. */
     Presence withPresent(BitSet present) {
-        Presence presence = new Presence(inputsNeeded.clone());
-        for (int vertex = 0; vertex < inputsNeeded.length; vertex++) {
-            if (inputsNeeded[vertex] == 0) {
+        return presence(inputsNeeded, present);
+    }
+
+    /** Returns the state in which these compartments are present, and no others. */
+    Presence withOnly(BitSet present) {
+        int[] needed = inputsNeeded.clone();
+        IntStream.range(0, compartments).forEach(i -> needed[i]++);
+        return presence(needed, present);
+    }
+
+    private Presence presence(int[] needed, BitSet present) {
+        Presence presence = new Presence(needed.clone());
+        for (int vertex = 0; vertex < needed.length; vertex++) {
+            if (needed[vertex] == 0) {
                 presence.propagate(vertex, new BitSet());
             }
         }

@@ -11,6 +11,11 @@ public interface GroupState {
     /** The value of the group's {@linkplain RegrowingGroup#inflow inflow}. */
     double inflow();
 
+    /** What the inflow has brought since the last call, which was {@code elapsed} ago. */
+    default double takeImports(double elapsed) {
+        return inflow() * elapsed;
+    }
+
     /** The lowest size since the last call. */
     default double takeLowest() {
         return size();

@@ -1,5 +1,7 @@
 package dev.horde.simulation.engine.trough;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.horde.simulation.engine.runtime.LoweredModel;
 import dev.horde.simulation.expression.Expr;
 import dev.horde.simulation.expression.ExprRewriter;
@@ -8,23 +10,21 @@ import dev.horde.simulation.expression.Op;
 import dev.horde.simulation.expression.VariableKind;
 import dev.horde.simulation.model.Event;
 import dev.horde.simulation.model.Model;
-import dev.horde.simulation.model.OutputSpec;
+import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.LinkedHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
-import java.util.function.Function;
+import java.util.TreeMap;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Decides which of a model's {@link SelfReproducingSets} can grow back from a trough, from its equations alone. */
 public final class RegrowthAnalysis {
-    /** A comparison with a smaller constant would see that a group has been scaled. */
-    private static final double MIN_THRESHOLD = 1e-20;
+    /** Watching a part costs a share of each step, so that is done only where the groups and their parts are few. */
+    private static final int MAX_PARTS = 4;
 
     private final Model model;
     private final List<Expr> derivatives;
@@ -42,11 +42,10 @@ public final class RegrowthAnalysis {
         termsByCompartment = terms.stream().collect(Collectors.groupingBy(RateTerm::compartment));
         parametersSetByEvents = model.parametersSetByEvents();
         changedFromOutside = ExprTraversal.variables(
-                VariableKind.STATE, assignments().map(Event.Assignment::target).toList());
+                VariableKind.STATE,
+                model.assignments().map(Event.Assignment::target).toList());
         changedFromOutside.or(diffusing);
-        BitSet all = new BitSet();
-        sets.forEach(all::or);
-        unscalable = seenAtAnyScale(lowered, all);
+        unscalable = UnscalableCompartments.of(lowered, sets);
     }
 
     /** {@code diffusing} are the compartments that move through space. */
@@ -54,13 +53,34 @@ public final class RegrowthAnalysis {
         List<RateTerm> terms = RateTerm.of(lowered.model());
         VanishingRates rates =
                 new VanishingRates(terms.stream().map(RateTerm::expr).toList());
-        List<BitSet> sets =
-                SelfReproducingSets.of(lowered.model().compartments().size(), terms, rates);
+        SelfReproducingSets search =
+                new SelfReproducingSets(lowered.model().compartments().size(), terms, rates);
+        List<BitSet> sets = search.find();
         if (sets.isEmpty()) {
             return List.of();
         }
         RegrowthAnalysis analysis = new RegrowthAnalysis(lowered, terms, rates, sets, diffusing);
-        return sets.stream().flatMap(set -> analysis.group(set).stream()).toList();
+        List<RegrowingGroup> groups = new ArrayList<>();
+        for (BitSet set : sets) {
+            analysis.group(set).ifPresent(group -> {
+                groups.add(group);
+                if (sets.size() <= MAX_PARTS && group.chains().size() > 1) {
+                    groups.addAll(analysis.parts(
+                            search.parts(set).limit(MAX_PARTS + 1).toList()));
+                }
+            });
+        }
+        return groups;
+    }
+
+    /** A single part has the troughs of its whole group. */
+    private List<RegrowingGroup> parts(List<BitSet> parts) {
+        return parts.size() == 1 || parts.size() > MAX_PARTS
+                ? List.of()
+                : parts.stream()
+                        .flatMap(part -> group(part).stream())
+                        .map(part -> new RegrowingGroup(part.compartments(), List.of(), part.inflow(), false))
+                        .toList();
     }
 
     private Optional<RegrowingGroup> group(BitSet set) {
@@ -75,7 +95,7 @@ public final class RegrowthAnalysis {
                 set.stream().boxed().toList(), chains(set), inflow, inflowMayStop && !set.intersects(unscalable)));
     }
 
-    private static ExprRewriter emptying(BitSet set) {
+    static ExprRewriter emptying(BitSet set) {
         return new ExprRewriter(node -> node.is(VariableKind.STATE) && set.get(node.index()) ? Expr.ZERO : node);
     }
 
@@ -120,25 +140,41 @@ public final class RegrowthAnalysis {
         return set.stream().boxed().flatMap(i -> termsByCompartment.getOrDefault(i, List.of()).stream());
     }
 
-    private Stream<Event.Assignment> assignments() {
-        return model.events().stream()
-                .flatMap(event -> Stream.concat(event.assignments().stream(), event.timing().remembered().stream()));
-    }
-
-    /** Joins compartments that pass one way into one another. An exchange, as between two regions, may be switched off. */
+    /** Splits a set into {@linkplain RegrowingGroup#chains chains}. */
     private List<List<Integer>> chains(BitSet set) {
-        Set<List<Integer>> transfers = terms(set)
-                .filter(RateTerm::mayGain)
-                .flatMap(gain -> origins(gain).filter(set::get).map(from -> List.of(from, gain.compartment())))
-                .collect(Collectors.toSet());
-        int[] parents = IntStream.range(0, set.length()).toArray();
-        transfers.stream()
-                .filter(transfer -> !transfers.contains(List.of(transfer.get(1), transfer.get(0))))
-                .forEach(transfer -> parents[root(parents, transfer.get(0))] = root(parents, transfer.get(1)));
-        return List.copyOf(set.stream()
-                .boxed()
-                .collect(Collectors.groupingBy(i -> root(parents, i), LinkedHashMap::new, Collectors.toList()))
-                .values());
+        Map<Integer, Integer> successors = new HashMap<>();
+        BitSet used = new BitSet();
+        BitSet usedTwice = new BitSet();
+        for (int target : set.stream().toArray()) {
+            List<RateTerm> gains = termsByCompartment.getOrDefault(target, List.of()).stream()
+                    .filter(RateTerm::mayGain)
+                    .toList();
+            BitSet inputs =
+                    rates.compartments(gains.stream().map(RateTerm::expr).toList());
+            BitSet again = (BitSet) inputs.clone();
+            again.and(used);
+            usedTwice.or(again);
+            used.or(inputs);
+            gains.stream().flatMap(this::origins).filter(inputs::get).forEach(from -> successors.put(from, target));
+        }
+        successors.keySet().removeIf(usedTwice::get);
+        Map<Integer, List<Integer>> chainsByEnd = new TreeMap<>();
+        for (int member : set.stream().toArray()) {
+            int end = member;
+            for (BitSet passed = new BitSet(); successors.containsKey(end); ) {
+                passed.set(end);
+                if (passed.get(requireNonNull(successors.get(end)))) {
+                    successors.remove(end);
+                } else {
+                    end = requireNonNull(successors.get(end));
+                }
+            }
+            List<Integer> chain = chainsByEnd.computeIfAbsent(end, first -> new ArrayList<>(List.of(first)));
+            if (member != end) {
+                chain.add(member);
+            }
+        }
+        return List.copyOf(chainsByEnd.values());
     }
 
     /** The compartments that a gain comes from. An equation does not say, so a term in one compartment is taken to. */
@@ -150,71 +186,5 @@ public final class RegrowthAnalysis {
         }
         BitSet used = rates.compartments(List.of(gain.expr()));
         return used.cardinality() == 1 ? used.stream().boxed() : Stream.empty();
-    }
-
-    /** The root of a union-find tree, with path halving. */
-    private static int root(int[] parents, int element) {
-        int at = element;
-        while (parents[at] != at) {
-            parents[at] = parents[parents[at]];
-            at = parents[at];
-        }
-        return at;
-    }
-
-    /**
-     * Returns the compartments whose value shows in a rate, an event or a metric however small it is: under a logarithm or
-     * a root, in a denominator, in a comparison with a tiny number, or in a peak that follows their minimum.
-     */
-    private BitSet seenAtAnyScale(LoweredModel lowered, BitSet candidates) {
-        OutputSpec spec = lowered.outputSpec();
-        List<Expr> peaks = spec.argumentsOf(OutputSpec.Type.PEAK, OutputSpec.Type.PEAK_TIME);
-        List<Expr> roots = Stream.of(
-                        derivatives.stream(),
-                        peaks.stream(),
-                        spec.argumentsOf(OutputSpec.Type.INTEGRAL, OutputSpec.Type.FIRST_TIME).stream(),
-                        model.events().stream().map(Event::condition),
-                        assignments().map(Event.Assignment::value))
-                .flatMap(Function.identity())
-                .toList();
-        Stream<Expr> magnified = ExprTraversal.nodes(roots).stream().flatMap(RegrowthAnalysis::magnifiedArguments);
-        Stream<Expr> negated = ExprTraversal.nodes(peaks).stream()
-                .filter(RegrowthAnalysis::negates)
-                .flatMap(node -> node.args().stream());
-        // A probe or a weighted total is a state of its own, which stands for its compartment here.
-        int compartments = model.compartments().size();
-        ExprRewriter asCompartments =
-                new ExprRewriter(node -> node.is(VariableKind.STATE) && node.index() >= compartments
-                        ? lowered.measures().get(node.index() - compartments).arg(0)
-                        : node);
-        ExprRewriter emptying = emptying(candidates);
-        return ExprTraversal.variables(
-                VariableKind.STATE,
-                Stream.concat(magnified, negated)
-                        .filter(arg -> arg.uses(VariableKind.STATE))
-                        .map(asCompartments::apply)
-                        .filter(arg -> emptying.apply(arg).is(0))
-                        .toList());
-    }
-
-    private static Stream<Expr> magnifiedArguments(Expr node) {
-        if (node.op().isComparison()) {
-            boolean tiny = node.args().stream()
-                    .anyMatch(side -> side.isConstant() && side.value() != 0 && Math.abs(side.value()) < MIN_THRESHOLD);
-            return tiny ? node.args().stream() : Stream.empty();
-        }
-        return switch (node.op()) {
-            case LOG, LOG10, SQRT -> Stream.of(node.arg(0));
-            case POW, QUICK_POW ->
-                node.arg(1).isConstant() && node.arg(1).value() >= 1 ? Stream.empty() : Stream.of(node.arg(0));
-            case DIV -> Stream.of(node.arg(1));
-            default -> Stream.empty();
-        };
-    }
-
-    private static boolean negates(Expr node) {
-        return node.op() == Op.NEG
-                || node.op() == Op.SUB
-                || node.args().stream().anyMatch(arg -> arg.isConstant() && arg.value() < 0);
     }
 }

@@ -32,9 +32,13 @@ final class SelfReproducingSets {
     private final VanishingRates rates;
     private final Map<Integer, List<RateTerm>> lossesByCompartment;
     private final Map<Integer, List<Gain>> gainsByCompartment;
+    private final List<Gain> gains;
     private final AndOrGraph graph;
 
-    private SelfReproducingSets(int compartments, List<RateTerm> terms, VanishingRates rates) {
+    /** The graph in which any cycle of dependence sustains itself. */
+    private final AndOrGraph cycles;
+
+    SelfReproducingSets(int compartments, List<RateTerm> terms, VanishingRates rates) {
         this.compartments = compartments;
         this.rates = rates;
         lossesByCompartment = terms.stream()
@@ -43,29 +47,28 @@ final class SelfReproducingSets {
         List<RateTerm> vanishing = terms.stream()
                 .filter(term -> term.mayGain() && rates.canVanish(term.expr()))
                 .toList();
-        AndOrGraph.Presence asWritten = graph(vanishing.stream()
-                        .map(term -> new Gain(term, term.expr()))
-                        .toList())
+        AndOrGraph.Presence asWritten = graph(
+                        vanishing.stream()
+                                .map(term -> new Gain(term, term.expr()))
+                                .toList(),
+                        false)
                 .withPresent(new BitSet());
-        List<Gain> gains = vanishing.stream()
+        gains = vanishing.stream()
                 .map(term -> new Gain(term, driver(term, asWritten)))
                 .toList();
         gainsByCompartment = gains.stream().collect(Collectors.groupingBy(gain -> gain.term.compartment()));
-        graph = graph(gains);
+        graph = graph(gains, false);
+        cycles = graph(gains, true);
     }
 
-    /** The sets are disjoint. */
-    static List<BitSet> of(int compartments, List<RateTerm> terms, VanishingRates rates) {
-        return new SelfReproducingSets(compartments, terms, rates).find();
-    }
-
-    private AndOrGraph graph(List<Gain> gains) {
+    private AndOrGraph graph(List<Gain> edges, boolean sumsNeedAll) {
         return new AndOrGraph(
                 compartments,
-                gains.stream()
+                edges.stream()
                         .map(gain -> Map.entry(gain.term.compartment(), gain.driver))
                         .toList(),
-                rates);
+                rates,
+                sumsNeedAll);
     }
 
     /**
@@ -94,7 +97,8 @@ final class SelfReproducingSets {
                                 }));
     }
 
-    private List<BitSet> find() {
+    /** Returns the sets, which are disjoint. */
+    List<BitSet> find() {
         List<BitSet> cores = new ArrayList<>();
         BitSet substrates = new BitSet();
         AndOrGraph.Presence remaining = graph.withPresent(new BitSet());
@@ -110,8 +114,55 @@ final class SelfReproducingSets {
             cores.add(core);
             remaining.add(core);
         }
-        AndOrGraph.Presence feeders = graph.withPresent(substrates);
         List<BitSet> sets = new ArrayList<>();
+        merge(cores, substrates, sets);
+        BitSet known = (BitSet) substrates.clone();
+        sets.forEach(known::or);
+        merge(coresFedThroughSums(known, substrates), substrates, sets);
+        return sets.stream().filter(this::canMultiply).toList();
+    }
+
+    /**
+     * Finds the cores whose own gain is also fed from elsewhere, as that of J is in {@code beta * S * (J + 0.01 * I)}, and
+     * adds their substrates. A gain that a substrate alone keeps up, such as births from the whole population, makes no
+     * core.
+     */
+    private List<BitSet> coresFedThroughSums(BitSet known, BitSet substrates) {
+        List<BitSet> cores = cyclesOutside(known).toList();
+        for (BitSet core : cores) {
+            gainsFromWithin(core)
+                    .flatMap(gain -> ExprTraversal.factors(gain.term.expr()).stream())
+                    .map(factor -> rates.compartments(List.of(factor)))
+                    .filter(used -> !used.intersects(core))
+                    .forEach(substrates::or);
+        }
+        AndOrGraph.Presence keptUp = graph.withOnly(substrates);
+        return cores.stream()
+                .filter(core -> gainsFromWithin(core).anyMatch(gain -> keptUp.isAbsent(gain.driver)))
+                .toList();
+    }
+
+    /** Returns the parts of a set that can multiply by themselves, such as each town's E and I. */
+    Stream<BitSet> parts(BitSet set) {
+        BitSet outside = (BitSet) set.clone();
+        outside.flip(0, compartments);
+        return cyclesOutside(outside).filter(part -> !part.equals(set) && canMultiply(part));
+    }
+
+    /** Returns disjoint minimal cycles of dependence, as they are asked for. */
+    private Stream<BitSet> cyclesOutside(BitSet excluded) {
+        AndOrGraph.Presence remaining = cycles.withPresent(excluded);
+        return Stream.generate(() -> {
+                    BitSet cycle = remaining.minimal().absentCompartments();
+                    remaining.add(cycle);
+                    return cycle;
+                })
+                .takeWhile(cycle -> !cycle.isEmpty());
+    }
+
+    /** Adds each core to the sets, with its feeders, and joins the sets that then overlap. */
+    private void merge(List<BitSet> cores, BitSet substrates, List<BitSet> sets) {
+        AndOrGraph.Presence feeders = graph.withOnly(substrates);
         for (BitSet core : cores) {
             boolean absorbed = sets.stream().anyMatch(core::intersects);
             BitSet set = absorbed || core.intersects(substrates) ? core : withFeeders(core, feeders);
@@ -120,14 +171,21 @@ final class SelfReproducingSets {
             sets.removeAll(overlapping);
             sets.add(set);
         }
-        return sets.stream().filter(this::canMultiply).toList();
     }
 
     private Stream<Gain> gains(BitSet set) {
         return set.stream().boxed().flatMap(i -> gainsByCompartment.getOrDefault(i, List.of()).stream());
     }
 
-    /** Follows the gains of a set back to the compartments that they need, and so on from those. */
+    private Stream<Gain> gainsFromWithin(BitSet set) {
+        return gains(set)
+                .filter(gain -> rates.compartments(List.of(gain.driver)).intersects(set));
+    }
+
+    /**
+     * Follows the gains of a set back to the compartments that they need, and so on from those. One that has no loss
+     * cannot dwindle, and stays outside.
+     */
     private BitSet withFeeders(BitSet core, AndOrGraph.Presence feeders) {
         BitSet set = (BitSet) core.clone();
         Set<Expr> visited = new HashSet<>();
@@ -139,7 +197,7 @@ final class SelfReproducingSets {
             }
             List<Expr> inputs =
                     rates.inputs(node).stream().filter(feeders::isAbsent).toList();
-            if (node.op() == Op.VARIABLE && !set.get(node.index())) {
+            if (node.op() == Op.VARIABLE && !set.get(node.index()) && lossesByCompartment.containsKey(node.index())) {
                 set.set(node.index());
                 gainsByCompartment.getOrDefault(node.index(), List.of()).forEach(gain -> pending.add(gain.driver));
             } else if (VanishingRates.isProduct(node) && inputs.size() > 1) {
@@ -154,13 +212,12 @@ final class SelfReproducingSets {
 
     /** Whether the set's total can grow by itself. Flows that only move individuals around within it cannot do that. */
     private boolean canMultiply(BitSet set) {
-        return gains(set)
-                .filter(gain -> gain.term.sign() == RateTerm.Sign.EITHER
+        return gainsFromWithin(set)
+                .anyMatch(gain -> gain.term.sign() == RateTerm.Sign.EITHER
                         || gain.term
                                 .flow()
                                 .map(flow -> netChange(flow, set) > 0)
-                                .orElse(true))
-                .anyMatch(gain -> rates.compartments(List.of(gain.driver)).intersects(set));
+                                .orElse(true));
     }
 
     private static double netChange(Flow flow, BitSet set) {

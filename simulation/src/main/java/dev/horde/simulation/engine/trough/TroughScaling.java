@@ -134,6 +134,12 @@ public final class TroughScaling {
                                 .forEach(parameter -> constants.register(parameter.index()))));
     }
 
+    /** The factor that scales a group's compartments. For a part, it is that of the whole. */
+    Optional<Factor> enclosingFactor(int group) {
+        return Optional.ofNullable(
+                factorsByState.get(groups.get(group).compartments().get(0)));
+    }
+
     Optional<Factor> factor(int group) {
         return Optional.ofNullable(factorsByGroup.get(group));
     }

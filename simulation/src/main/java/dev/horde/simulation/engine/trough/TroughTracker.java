@@ -6,6 +6,7 @@ import dev.horde.simulation.engine.MemberWarning;
 import dev.horde.simulation.engine.runtime.MemberDriver;
 import dev.horde.simulation.engine.runtime.StateLayout;
 import java.util.List;
+import java.util.function.DoubleSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,10 +47,12 @@ public final class TroughTracker {
     private final int lane;
     private final int time;
     private final @Nullable IntegratingFactor factor;
+    private final DoubleSupplier logScale;
     private Phase phase = Phase.UNSEEDED;
     private double population;
     private double individual;
-    private double troughStart;
+    private double observedAt;
+    private double imports;
     private double logLowest;
     private double lastSize;
 
@@ -69,6 +72,10 @@ public final class TroughTracker {
         factor = scaling.factor(index)
                 .map(f -> new IntegratingFactor(f, group, stateLayout, driver.registers().reals, lane))
                 .orElse(null);
+        logScale = scaling.enclosingFactor(index)
+                .map(f -> new IntegratingFactor(f, group, stateLayout, driver.registers().reals, lane))
+                .<DoubleSupplier>map(enclosing -> enclosing::logarithm)
+                .orElse(() -> 0);
     }
 
     /** Begins a member, whose compartments add up to {@code total}. */
@@ -86,23 +93,22 @@ public final class TroughTracker {
     public void observe() {
         lastSize = group.size();
         double lowest = group.takeLowest();
+        imports += group.takeImports(now() - observedAt);
+        observedAt = now();
         if (phase == Phase.UNSEEDED && lastSize > TROUGH_BELOW * individual) {
             phase = Phase.ESTABLISHED;
         } else if (phase == Phase.ESTABLISHED && lastSize < TROUGH_BELOW * individual) {
             phase = Phase.IN_TROUGH;
-            troughStart = now();
+            imports = 0;
             logLowest = 0;
         }
         if (phase != Phase.IN_TROUGH) {
             return;
         }
-        logLowest = Math.min(
-                logLowest,
-                factor != null && factor.isActive()
-                        ? StrictMath.log(lastSize) + factor.logarithm()
-                        : StrictMath.log(lowest));
+        double logarithm = logScale.getAsDouble();
+        logLowest = Math.min(logLowest, logarithm == 0 ? StrictMath.log(lowest) : StrictMath.log(lastSize) + logarithm);
         if (lastSize > individual) {
-            boolean imported = group.inflow() * (now() - troughStart) >= MIN_IMPORTED * individual;
+            boolean imported = imports >= MIN_IMPORTED * individual;
             phase = imported ? Phase.ESTABLISHED : Phase.REGROWN;
             if (!imported) {
                 warn();
@@ -147,7 +153,7 @@ public final class TroughTracker {
 
     /** The true values of the group's compartments over the stored ones. */
     public double scale() {
-        return factor == null ? 1 : StrictMath.exp(factor.logarithm());
+        return StrictMath.exp(logScale.getAsDouble());
     }
 
     private double now() {

@@ -19,6 +19,7 @@ class RegrowthAnalysisTest {
                 + "  define: {N: S + E + I + R, b: 2 + cos(t)}\n  " + dynamics;
         Experiment experiment = SweepReader.parse("test", yaml).experiment();
         return RegrowthAnalysis.groups(LoweredModel.wellMixed(experiment, 1e-6), new BitSet()).stream()
+                .filter(group -> !group.chains().isEmpty())
                 .map(group -> group.compartments().stream()
                         .map(i -> experiment.model().compartments().get(i).name())
                         .collect(Collectors.joining()))
@@ -39,6 +40,11 @@ class RegrowthAnalysisTest {
             IW   | S -> I @ b*S*(I + W); V -> W @ V*(I + W); I -> R @ I; W -> A @ W; R -> I @ R*(I + W); A -> W @ A*(I + W)
             A I  | S -> I @ S*I; S -> A @ S*A; I -> R @ I; A -> R @ A; R -> S @ R
             IA   | S -> I @ S*I; S -> A @ S*A; I -> A @ 1e-6*I; I -> S @ I; A -> @ A; -> S @ 1
+            IA   | S -> I @ b*S*I; V -> A @ V*(A + 0.01*I); I -> @ I; A -> @ A
+            IA   | S -> I @ b*S*I; V -> A @ b*V*A + 0.01*I; I -> @ I; A -> @ A
+            IW   | S -> I @ b*S*(I + W); I -> R @ I; W -> @ W
+            IW   | S -> I @ b*S*I; I -> R @ I; -> W @ (t < 1); W -> I @ W
+            I    | S -> I @ b*S*I; I -> R @ I; -> S @ N + V; -> V @ N + V; V -> @ V
             I S  | -> S @ S; S -> I @ S*I; I -> @ I
             ''   | S -> V @ b*S; V -> S @ V
             ''   | S -> I @ b*S*I; I -> R @ sqrt(I)
