@@ -61,7 +61,10 @@ final class NextGenerationMatrix {
                 .toList();
         if (flows.isEmpty() || infected.isEmpty()) {
             throw settings.invalid(
-                    "R0 needs both infected compartments and flows that infect", "list at least one of each");
+                    "R0 needs both infected compartments and flows that infect",
+                    model.equations().isEmpty()
+                            ? "list at least one of each"
+                            : "list at least one of each; an infection under 'equations' must become a flow, such as S -> I");
         }
         preOutbreak =
                 new PreOutbreakState(model, infected, flows, experiment.times().start());
@@ -114,12 +117,26 @@ final class NextGenerationMatrix {
 
     /** Computes R0 at the disease-free equilibrium that the {@link PreOutbreakState} leads to. */
     Result reproductionNumber(VectorField field, double[] parameters) {
-        RealVector diseaseFree = preOutbreak.of(field, parameters);
-        return new NewtonSolver(field, diseaseFree)
+        PreOutbreakState.Result before = preOutbreak.of(field, parameters);
+        RealVector diseaseFree = before.state();
+        Result result = new NewtonSolver(field, diseaseFree)
                 .solvePseudoTransient(diseaseFree, infected)
                 .filter(state -> state.getNorm() > 0 || diseaseFree.getNorm() == 0)
                 .map(equilibrium -> at(equilibrium, StateKind.EQUILIBRIUM, field, parameters))
                 .orElseGet(() -> at(diseaseFree, StateKind.START, field, parameters));
+        if (before.unplaced().isEmpty() || Double.isNaN(result.r0)) {
+            return result;
+        }
+        String names = before.unplaced().stream()
+                .mapToObj(i -> model.compartments().get(i).name())
+                .collect(Collectors.joining(", "));
+        return new Result(
+                result.r0,
+                ("Horde cannot tell which susceptibles the first cases in " + names
+                                + " came from, so R0 is computed for a population without them. "
+                                + "Write the infection as a flow such as S -> I, or start with nobody infected. "
+                                + result.caveat)
+                        .strip());
     }
 
     private Result at(RealVector state, StateKind kind, VectorField field, double[] parameters) {

@@ -1,7 +1,9 @@
 package dev.horde.simulation.analysis.stability;
 
 import dev.horde.simulation.expression.Expr;
+import dev.horde.simulation.expression.ExprRewriter;
 import dev.horde.simulation.expression.ExprTraversal;
+import dev.horde.simulation.expression.Op;
 import dev.horde.simulation.expression.VariableKind;
 import dev.horde.simulation.math.KahanSum;
 import dev.horde.simulation.model.Flow;
@@ -23,36 +25,63 @@ final class PreOutbreakState {
     /** The value of each empty compartment while risks are compared, as a fraction of the population. */
     private static final double TRACE = 1e-9;
 
-    /** An infection, from one compartment that is not infected. */
-    private record Source(int compartment, int flow) {}
+    /** @param unplaced the compartments whose first cases were left out, because it is unknown where they came from */
+    record Result(RealVector state, BitSet unplaced) {}
+
+    /**
+     * An infection, from one compartment that is not infected.
+     *
+     * @param isReactant whether the flow itself takes from the compartment
+     */
+    private record Source(int compartment, int flow, boolean isReactant) {}
 
     private final BitSet infected;
+    private final int size;
     private final JacobianEvaluator infectionRates;
     private final Map<Integer, List<Source>> sourcesByInfected = new TreeMap<>();
 
+    /** The infected compartments whose contents need not return to any compartment. */
+    private final BitSet needNoSource = new BitSet();
+
     PreOutbreakState(Model model, BitSet infected, List<Flow> infections, double startTime) {
         this.infected = infected;
-        infectionRates = new JacobianEvaluator(
-                infections.stream().map(Flow::rate).toList(),
-                model.compartments().size(),
-                startTime);
+        size = model.compartments().size();
+        // Divisors use a second copy of the state, so that a total such as N does not count as susceptible.
+        ExprRewriter copy =
+                ExprRewriter.substituting(VariableKind.STATE, i -> Expr.variable(VariableKind.STATE, size + i % size));
+        ExprRewriter fixedDivisors =
+                new ExprRewriter(node -> node.op() == Op.DIV ? node.arg(0).dividedBy(copy.apply(node.arg(1))) : node);
+        List<Expr> rates =
+                fixedDivisors.apply(infections.stream().map(Flow::rate).toList());
+        infectionRates = new JacobianEvaluator(rates, 2 * size, startTime);
+        BitSet depleted = depletedByInfection(model);
         Map<Integer, List<Source>> direct = new HashMap<>();
         for (int f = 0; f < infections.size(); f++) {
-            int flow = f;
-            List<Source> sources = susceptibles(infections.get(f), model).stream()
-                    .mapToObj(i -> new Source(i, flow))
-                    .toList();
+            List<Source> sources = sources(infections.get(f), f, rates.get(f), depleted);
             changed(infections.get(f), 1).stream()
                     .filter(infected::get)
                     .forEach(i ->
                             direct.computeIfAbsent(i, key -> new ArrayList<>()).addAll(sources));
         }
         Map<Integer, BitSet> origins = new HashMap<>();
-        model.flows()
-                .forEach(flow -> changed(flow, 1).stream()
-                        .forEach(i ->
-                                origins.computeIfAbsent(i, key -> new BitSet()).or(changed(flow, -1))));
-        infected.stream().forEach(i -> sourcesByInfected.put(i, nearestSources(i, direct, origins)));
+        BitSet created = new BitSet();
+        for (Flow flow : model.flows()) {
+            changed(flow, 1).stream()
+                    .forEach(
+                            i -> origins.computeIfAbsent(i, key -> new BitSet()).or(changed(flow, -1)));
+            if (changed(flow, -1).isEmpty() && hasNoSusceptibleCompartment(flow.rate())) {
+                created.or(changed(flow, 1));
+            }
+        }
+        infected.stream().forEach(i -> {
+            BitSet reached = nearestInfected(i, direct, origins);
+            sourcesByInfected.put(i, sourcesOf(reached, direct));
+            needNoSource.set(i, reached.intersects(created));
+        });
+    }
+
+    private static BitSet states(Expr expr) {
+        return ExprTraversal.variables(VariableKind.STATE, List.of(expr));
     }
 
     /** The compartments whose net change in a flow has this sign. */
@@ -62,64 +91,87 @@ final class PreOutbreakState {
         return changed;
     }
 
-    /** An infection may also be written as two flows, of which one takes from S and the other adds to I. */
-    private BitSet susceptibles(Flow infection, Model model) {
-        BitSet taken = changed(infection, -1);
-        if (taken.isEmpty()) {
-            List<Expr> derivatives = model.derivatives();
-            ExprTraversal.factors(infection.rate()).stream()
-                    .filter(factor -> factor.is(VariableKind.STATE))
-                    .map(Expr::index)
-                    .filter(i -> ExprTraversal.variables(VariableKind.STATE, List.of(derivatives.get(i)))
-                            .intersects(infected))
-                    .forEach(taken::set);
-        }
-        taken.andNot(infected);
-        return taken;
+    /** The compartments with a loss, or an equation, that depends on the infected. */
+    private BitSet depletedByInfection(Model model) {
+        BitSet depleted = new BitSet();
+        model.flows().stream()
+                .filter(flow -> states(flow.rate()).intersects(infected))
+                .forEach(flow -> depleted.or(changed(flow, -1)));
+        model.equations().stream()
+                .filter(equation -> states(equation.rate()).intersects(infected))
+                .forEach(equation -> depleted.set(equation.compartment()));
+        return depleted;
     }
 
-    /** A breadth-first search against the direction of the flows, which stays among the infected. */
-    private List<Source> nearestSources(
-            int compartment, Map<Integer, List<Source>> direct, Map<Integer, BitSet> origins) {
+    /** An infection may also be written as a flow that only adds to I, with separate losses from the susceptibles. */
+    private List<Source> sources(Flow infection, int flow, Expr rate, BitSet depleted) {
+        BitSet taken = changed(infection, -1);
+        return (taken.isEmpty() ? states(rate).stream().filter(depleted::get) : taken.stream())
+                .filter(i -> !infected.get(i))
+                .mapToObj(i -> new Source(i, flow, !taken.isEmpty()))
+                .toList();
+    }
+
+    /** Whether only the infected drive a rate, as in shedding, or the susceptibles are a rest, as in N - I - R. */
+    private boolean hasNoSusceptibleCompartment(Expr rate) {
+        BitSet used = states(rate);
+        return (!used.isEmpty() && used.stream().allMatch(infected::get))
+                || ExprTraversal.factors(rate).stream()
+                        .filter(factor -> factor.op() == Op.SUB || factor.op() == Op.ADD || factor.op() == Op.MAX)
+                        .flatMap(factor -> ExprTraversal.nodes(List.of(factor)).stream())
+                        .anyMatch(node ->
+                                node.op() == Op.SUB && states(node.arg(1)).intersects(infected));
+    }
+
+    /** A breadth-first search against the direction of the flows, which stays among the infected until it has sources. */
+    private BitSet nearestInfected(int compartment, Map<Integer, List<Source>> direct, Map<Integer, BitSet> origins) {
         BitSet reached = new BitSet();
         reached.set(compartment);
         while (true) {
-            List<Source> sources = reached.stream()
-                    .boxed()
-                    .flatMap(i -> direct.getOrDefault(i, List.of()).stream())
-                    .distinct()
-                    .toList();
             BitSet next = (BitSet) reached.clone();
             reached.stream().forEach(i -> next.or(origins.getOrDefault(i, new BitSet())));
             next.and(infected);
-            if (!sources.isEmpty() || next.equals(reached)) {
-                return sources;
+            if (!sourcesOf(reached, direct).isEmpty() || next.equals(reached)) {
+                return reached;
             }
             reached = next;
         }
     }
 
-    /** The infected of a compartment that no infection leads to are left out. */
-    RealVector of(VectorField field, double[] parameters) {
+    private static List<Source> sourcesOf(BitSet compartments, Map<Integer, List<Source>> direct) {
+        return compartments.stream()
+                .boxed()
+                .flatMap(i -> direct.getOrDefault(i, List.of()).stream())
+                .distinct()
+                .toList();
+    }
+
+    Result of(VectorField field, double[] parameters) {
         RealVector start = field.start;
         RealVector probe = start.map(value -> value > 0 ? value : TRACE * field.scale);
-        RealVector rates = infectionRates.at(probe, parameters).values();
+        JacobianEvaluator.Evaluation rates = infectionRates.at(probe.append(probe), parameters);
         RealVector before = start.copy();
         infected.stream().forEach(i -> before.setEntry(i, 0));
+        BitSet unplaced = new BitSet();
         sourcesByInfected.forEach((from, sources) -> {
-            boolean anyPopulated = sources.stream().anyMatch(source -> start.getEntry(source.compartment) > 0);
             Map<Integer, Double> risks = new TreeMap<>();
-            sources.stream()
-                    .filter(source -> !anyPopulated || start.getEntry(source.compartment) > 0)
-                    .forEach(source -> risks.merge(
-                            source.compartment,
-                            rates.getEntry(source.flow) / probe.getEntry(source.compartment),
-                            Double::sum));
+            sources.forEach(source -> risks.merge(
+                    source.compartment,
+                    source.isReactant
+                            ? rates.values().getEntry(source.flow) / probe.getEntry(source.compartment)
+                            : rates.jacobian().getEntry(source.flow, source.compartment),
+                    Double::sum));
+            // A compartment that lowers the rate of infection, as R does in N - I - R, is not where the cases were.
+            risks.values().removeIf(risk -> risk < 0);
+            if (risks.keySet().stream().anyMatch(i -> start.getEntry(i) > 0)) {
+                risks.keySet().removeIf(i -> start.getEntry(i) <= 0);
+            }
             double highest = risks.values().stream().max(Double::compare).orElse(0.0);
             risks.values().removeIf(risk -> risk < highest * (1 - 1e-9));
-            double size = KahanSum.of(risks.keySet().stream().mapToDouble(probe::getEntry));
-            risks.keySet().forEach(i -> before.addToEntry(i, start.getEntry(from) * (probe.getEntry(i) / size)));
+            double total = KahanSum.of(risks.keySet().stream().mapToDouble(probe::getEntry));
+            risks.keySet().forEach(i -> before.addToEntry(i, start.getEntry(from) * (probe.getEntry(i) / total)));
+            unplaced.set(from, risks.isEmpty() && start.getEntry(from) > 0 && !needNoSource.get(from));
         });
-        return before;
+        return new Result(before, unplaced);
     }
 }

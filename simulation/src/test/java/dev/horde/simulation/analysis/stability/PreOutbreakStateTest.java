@@ -12,13 +12,19 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** Checks against closed forms that R0 does not depend on the number of first cases. */
 class PreOutbreakStateTest {
-    private static void assertR0(String model, String infected, double expected) {
+    private static AnalysisFixture analyse(String model, String infected) {
         Sweep sweep = SweepReader.parse(
                 "test",
                 "time: {end: 1}\nsweep: {n: [0, 1, 100, 300]}\n" + "stability: {infected: [" + infected
                         + "]}\nmodel:\n  parameters: {n: 1}\n" + model.indent(2));
-        assertThat(new AnalysisFixture(sweep, new StabilityAnalysis(sweep).analyse()).numbers("r0", "R0"))
+        return new AnalysisFixture(sweep, new StabilityAnalysis(sweep).analyse());
+    }
+
+    private static void assertR0(String model, String infected, double expected) {
+        AnalysisFixture analysis = analyse(model, infected);
+        assertThat(analysis.numbers("r0", "R0"))
                 .containsExactly(new double[] {expected, expected, expected, expected}, within(1e-9));
+        assertThat(analysis.result().warnings()).noneMatch(warning -> warning.contains("cannot tell"));
     }
 
     @ParameterizedTest
@@ -62,5 +68,49 @@ class PreOutbreakStateTest {
                   recovery: I -> @ I
                   clearance: W -> V @ W
                 """, "I, W", 2);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"1000, 0, 2.5", "1000, 400, 1.7", "S + I + R, 0, 2.5", "S + I + R, 400, 1.7"})
+    void theyReturnToTheMostSusceptibleTermOfASum(String total, int immune, double expected) {
+        String model = """
+                compartments: {S: 1000 - R - n, I: n, R: %d}
+                define: {force: 0.5 * I / (%s)}
+                flows:
+                  infection: -> I @ force * (S + 0.2 * R)
+                  recovery: I -> R @ I / 5
+                """.formatted(immune, total);
+        assertR0(model + "  first: S -> @ force * S\n  again: R -> @ 0.2 * force * R", "I", expected);
+        assertR0(model + "equations: {S: -force * S, R: -0.2 * force * R}", "I", expected);
+    }
+
+    @Test
+    void theyReturnToSusceptiblesThatAreOnlyTheRestOfThePopulation() {
+        assertR0("""
+                compartments: {I: n, R: 400}
+                flows:
+                  infection: -> I @ 0.0005 * I * (1000 - I - R)
+                  again: R -> I @ 0.0001 * I * R
+                  recovery: I -> R @ I / 5
+                """, "I", 1.7);
+    }
+
+    @Test
+    void whatTheyHaveShedReturnsNowhere() {
+        // Shedding counts as a generation, so R0 is the square root of 0.004 * 1000.
+        assertR0("""
+                compartments: {S: 1000 - n, I: n, B: 5 * n}
+                flows: {infection: S -> I @ 0.004 * S * B, shedding: -> B @ I, removal: I -> @ I, decay: B -> @ B}
+                """, "I, B", 2);
+    }
+
+    @Test
+    void firstCasesOfUnknownOriginGetAWarning() {
+        AnalysisFixture analysis = analyse("""
+                compartments: {S: 1000 - n, I: n}
+                flows: {infection: -> I @ 0.002 * S * I, removal: I -> @ I}
+                """, "I");
+        assertThat(analysis.result().warnings())
+                .anyMatch(warning -> warning.contains("cannot tell which susceptibles the first cases in I came from"));
     }
 }
