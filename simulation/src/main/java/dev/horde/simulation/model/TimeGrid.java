@@ -5,12 +5,10 @@ import dev.horde.simulation.diagnostics.NumberText;
 import dev.horde.simulation.expression.Expr;
 import dev.horde.simulation.io.MappingNode;
 import dev.horde.simulation.io.Node;
-import dev.horde.simulation.language.DateLiterals;
 import dev.horde.simulation.language.NumberReader;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 
 /** The simulated time interval, and the output times in ascending order. */
 public record TimeGrid(double start, double end, List<Double> outputs) {
@@ -36,10 +34,6 @@ public record TimeGrid(double start, double end, List<Double> outputs) {
     public static TimeGrid read(Node node) {
         MappingNode time = node.mapping("keys such as {end: 30, every: 1}")
                 .requireKnownKeys("time", List.of("start", "end", "every", "at"));
-        Stream.of("start", "end", "at")
-                .flatMap(key -> time.find(key).stream())
-                .flatMap(value -> value.items().stream())
-                .forEach(DateLiterals::refuseAsTime);
         BigDecimal start =
                 time.find("start").map(n -> NumberReader.decimal(n, "start")).orElse(BigDecimal.ZERO);
         Node last = time.require("end", "30");

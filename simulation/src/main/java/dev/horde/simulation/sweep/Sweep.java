@@ -69,8 +69,10 @@ public final class Sweep {
         this.members = members;
         notes = diagnostics.notes();
         List<String> ofReading = diagnostics.warnings();
-        warnings = new Lazy<>(() -> Stream.concat(ofReading.stream(), EventTimeCheck.warnings(this).stream())
-                .toList());
+        warnings =
+                new Lazy<>(() -> Stream.of(ofReading, AmbiguousDateCheck.warnings(this), EventTimeCheck.warnings(this))
+                        .flatMap(List::stream)
+                        .toList());
         points = axes.stream().mapToInt(Axis::size).reduce(1, Math::multiplyExact);
     }
 

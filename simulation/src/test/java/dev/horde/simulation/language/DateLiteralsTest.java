@@ -24,8 +24,8 @@ class DateLiteralsTest {
 
     @Property(tries = 60, seed = "3")
     void anyDateIsRefusedInTheUsualForms(@ForAll @IntRange(min = -25_000, max = 40_000) int epochDay) {
-        for (String form : List.of(
-                "uuuu-MM-dd", "uuuu-M-d", "uuuu/MM/dd", "dd.MM.uuuu", "M/d/uuuu", "d-M-uuuu", "M/d/uu", "uuuu-MM")) {
+        for (String form :
+                List.of("uuuu-MM-dd", "uuuu-M-d", "uuuu/MM/dd", "dd.MM.uuuu", "M/d/uuuu", "d-M-uuuu", "MM/dd/uuuu")) {
             String date = LocalDate.ofEpochDay(epochDay).format(DateTimeFormatter.ofPattern(form));
             assertRefused(MODEL.formatted(", events: [{at: " + date + ", set: {X: 0}}]") + "time: {end: 9}", date);
         }
@@ -48,12 +48,21 @@ class DateLiteralsTest {
     }
 
     @ParameterizedTest
+    @ValueSource(strings = {"03/2020", "2020/03", "2020-03", "23/03", "03-23", "3/04/20", "1665-06-07", "2020-W40"})
+    void aLeadingZeroOrAWeekShowsThatItIsADate(String date) {
+        assertRefused(MODEL.formatted("") + "time: {end: 9}\nset: {a: " + date + "}", date);
+    }
+
+    @ParameterizedTest
     @CsvSource({
         "2020 - 03 - 23, 1994",
         "2000-10, 1990",
         "1000-1-1, 998",
         "2000-10-100, 1890",
         "12/4/30, 0.1",
+        "1000-10-10, 980",
+        "2000-50-30, 1920",
+        "30/20/2000, 0.00075",
         "2000-10-0.5, 1989.5",
         "10/5/2000.5, 0.00099975"
     })

@@ -7,7 +7,6 @@ import dev.horde.simulation.expression.Expr;
 import dev.horde.simulation.expression.VariableKind;
 import dev.horde.simulation.io.MappingNode;
 import dev.horde.simulation.io.Node;
-import dev.horde.simulation.language.DateLiterals;
 import dev.horde.simulation.language.IndexedName;
 import dev.horde.simulation.language.Scope;
 import dev.horde.simulation.language.Symbol;
@@ -139,7 +138,6 @@ final class EventReader {
     }
 
     private static Expr time(Node node, Scope scope) {
-        DateLiterals.refuseAsTime(node);
         Expr time = scope.resolve(node, Map.of());
         if (!time.usesOnly(VariableKind.PARAMETER)) {
             throw new InvalidInputException(
