@@ -1,5 +1,7 @@
 package dev.horde.simulation.model.reader;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.horde.simulation.diagnostics.DiagnosticCollector;
 import dev.horde.simulation.expression.Expr;
 import dev.horde.simulation.expression.ExprRewriter;
@@ -8,73 +10,133 @@ import dev.horde.simulation.expression.VariableKind;
 import dev.horde.simulation.model.Event;
 import dev.horde.simulation.model.Flow;
 import dev.horde.simulation.model.Model;
-import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /**
- * Warns of a chain of stages, such as {@code I[k] -> I[k + 1]}, whose last stage has no way out. The flow past the last
- * group is left out, so without another flow everyone ends up there.
+ * Warns of a chain of stages, such as {@code I[k] -> I[k + 1]}, whose last stage has no way out of its own. The flow past
+ * the last group is left out, so without another flow everyone ends up there.
  */
 final class DeadEndCheck {
     /** A family of flows of which some were left out, and the rates of those that lack only a target. */
-    private record Chain(String name, List<Flow> links, List<Expr> omittedRates) {}
+    record Chain(String name, List<Flow> links, List<Expr> omittedRates) {}
 
-    private final List<Chain> chains = new ArrayList<>();
+    private static final Pattern AGEING_OR_DOSES = Pattern.compile("(?i)(?<![a-z])(?:ag[ei]|dos[ei]|vac|boost)");
 
-    /** The links are the family's flows that exist. */
-    void add(String name, List<Flow> links, List<Expr> omittedRates) {
-        chains.add(new Chain(name, links, omittedRates));
-    }
+    /** An exit to another kind of compartment is a real way out, such as recovery, from this share of the chain's rate. */
+    private static final double MAX_BACKGROUND_SHARE = 0.1;
 
-    void warn(Model model, DiagnosticCollector diagnostics) {
-        if (chains.isEmpty()) {
-            return;
-        }
-        BitSet hasExit = ExprTraversal.variables(
+    private final Model model;
+    private final FlowGraph graph;
+    private final BitSet afterInfection;
+    private final BitSet changedOtherwise;
+    private final ExprRewriter asDeclared;
+
+    private final ExprRewriter perHead = ExprRewriter.substituting(VariableKind.STATE, i -> Expr.ONE);
+    private final ExprRewriter merging = ExprRewriter.mergingEqualNodes();
+
+    private DeadEndCheck(Model model) {
+        this.model = model;
+        graph = new FlowGraph(model);
+        afterInfection = graph.afterInfection();
+        changedOtherwise = ExprTraversal.variables(
                 VariableKind.STATE,
                 model.events().stream()
                         .flatMap(event -> event.assignments().stream())
                         .map(Event.Assignment::target)
                         .toList());
-        model.equations().forEach(equation -> hasExit.set(equation.compartment()));
-        int[] entrances = new int[model.compartments().size()];
-        for (Flow flow : model.flows()) {
-            flow.netChanges().forEach((compartment, change) -> {
-                hasExit.set(compartment, hasExit.get(compartment) || change < 0);
-                entrances[compartment] += change > 0 ? 1 : 0;
-            });
-        }
-        ExprRewriter asDeclared = ExprRewriter.substituting(
+        model.equations().forEach(equation -> changedOtherwise.set(equation.compartment()));
+        asDeclared = ExprRewriter.substituting(
                 VariableKind.PARAMETER, i -> Expr.of(model.parameters().get(i).value()));
-        for (Chain chain : chains) {
-            Set<String> sources = chain.links.stream()
-                    .flatMap(link -> link.reactants().keySet().stream())
-                    .map(i -> family(model, i))
-                    .collect(Collectors.toSet());
-            // A last group that has another way in is an age group or the like, in which people are meant to stay.
-            chain.links.stream()
-                    .flatMap(link -> link.products().keySet().stream())
-                    .filter(i -> !hasExit.get(i) && entrances[i] == 1 && sources.contains(family(model, i)))
-                    .findFirst()
-                    .filter(last -> !isSwitchedOff(chain, asDeclared))
-                    .map(last -> model.compartments().get(last).name())
-                    .ifPresent(last -> diagnostics.warn("The chain '" + chain.name + "' ends in " + last
-                            + ", which has no way out, so all who reach it stay there. If they should move on, add a flow from "
-                            + last + "."));
+    }
+
+    static void warn(Model model, List<Chain> chains, DiagnosticCollector diagnostics) {
+        if (!chains.isEmpty()) {
+            DeadEndCheck check = new DeadEndCheck(model);
+            chains.forEach(
+                    chain -> check.deadEnd(chain).ifPresent(last -> diagnostics.warn(check.message(chain, last))));
         }
     }
 
+    private Optional<Integer> deadEnd(Chain chain) {
+        BitSet stages = new BitSet();
+        Map<Integer, Flow> linksByTarget = new LinkedHashMap<>();
+        for (Flow link : chain.links) {
+            link.reactants().keySet().forEach(stages::set);
+            link.products().keySet().forEach(target -> linksByTarget.put(target, link));
+        }
+        Set<String> families = stages.stream().mapToObj(this::family).collect(Collectors.toSet());
+        // A last group that has another way in is an age group or the like, in which people are meant to stay.
+        return linksByTarget.keySet().stream()
+                .filter(i -> !changedOtherwise.get(i) && graph.entrances(i) == 1 && families.contains(family(i)))
+                .filter(i -> graph.exits(i).isEmpty()
+                        || (!stages.get(i)
+                                && afterInfection.get(i)
+                                && !AGEING_OR_DOSES.matcher(chain.name).find()
+                                && hasOnlyBackgroundExits(i, linksByTarget)))
+                .findFirst()
+                .filter(last -> !isSwitchedOff(chain));
+    }
+
+    /** Whether each exit of the last stage is one such as death or ageing, which all earlier stages have at that rate. */
+    private boolean hasOnlyBackgroundExits(int last, Map<Integer, Flow> linksByTarget) {
+        Flow lastLink = requireNonNull(linksByTarget.get(last));
+        if (!graph.exits(last).stream().allMatch(exit -> isBackground(exit, last, lastLink))) {
+            return false;
+        }
+        List<Expr> rates = exitRates(last, lastLink);
+        BitSet seen = new BitSet();
+        for (Flow link = lastLink; link != null && !link.reactants().isEmpty(); ) {
+            int stage = Collections.min(link.reactants().keySet());
+            if (seen.get(stage) || !exitRates(stage, link).containsAll(rates)) {
+                return false;
+            }
+            seen.set(stage);
+            link = linksByTarget.get(stage);
+        }
+        return true;
+    }
+
+    private List<Expr> exitRates(int stage, Flow link) {
+        return graph.exits(stage).stream()
+                .filter(exit -> !exit.equals(link))
+                .map(exit -> merging.apply(perHead.apply(exit.rate())))
+                .toList();
+    }
+
+    private boolean isBackground(Flow exit, int stage, Flow link) {
+        Expr share = asDeclared.apply(perHead.apply(exit.rate().dividedBy(link.rate())));
+        return exit.products().keySet().stream().allMatch(i -> family(i).equals(family(stage)))
+                || (share.isConstant() && share.value() < MAX_BACKGROUND_SHARE);
+    }
+
     /** Whether the modeller gave the omitted flow a rate of 0, and so knows that the chain ends. */
-    private static boolean isSwitchedOff(Chain chain, ExprRewriter asDeclared) {
+    private boolean isSwitchedOff(Chain chain) {
         return !chain.omittedRates.isEmpty()
                 && chain.omittedRates.stream()
                         .allMatch(rate -> asDeclared.apply(rate).is(0));
     }
 
-    private static String family(Model model, int compartment) {
+    private String message(Chain chain, int last) {
+        String name = model.compartments().get(last).name();
+        String exits =
+                graph.exits(last).stream().map(exit -> "'" + exit.name() + "'").collect(Collectors.joining(" and "));
+        return "The chain '" + chain.name + "' ends in " + name + ", which has no way out"
+                + (exits.isEmpty()
+                        ? ", so all who reach it stay there."
+                        : " of its own: the earlier stages have exits like " + exits + " too.")
+                + " If " + (exits.isEmpty() ? "they" : "those who reach it") + " should move on, add a flow from "
+                + name + ".";
+    }
+
+    private String family(int compartment) {
         return model.compartments().get(compartment).name().replaceFirst("\\[.*", "");
     }
 }

@@ -56,7 +56,7 @@ public final class ModelReader {
     private final List<IndexedName.Element> initialValues = new ArrayList<>();
     private final List<Model.Parameter> parameters = new ArrayList<>();
     private final List<Flow> flows = new ArrayList<>();
-    private final DeadEndCheck deadEnds = new DeadEndCheck();
+    private final List<DeadEndCheck.Chain> chains = new ArrayList<>();
     private final Set<Integer> referencedFlowIndices = new TreeSet<>();
     private final Map<String, Integer> firstIndexByFlowName = new HashMap<>();
 
@@ -126,7 +126,7 @@ public final class ModelReader {
                 List.copyOf(flows),
                 List.copyOf(equations),
                 List.copyOf(events));
-        deadEnds.warn(model, diagnostics);
+        DeadEndCheck.warn(model, chains, diagnostics);
         return model;
     }
 
@@ -270,7 +270,7 @@ public final class ModelReader {
                     element.value().span())));
         }
         if (links.size() < elements.size()) {
-            deadEnds.add(indexedName.name(), links, omittedRates);
+            chains.add(new DeadEndCheck.Chain(indexedName.name(), links, omittedRates));
         }
     }
 
