@@ -21,6 +21,17 @@ import java.util.stream.Stream;
 public final class NegativeCompartmentCheck {
     private static final double MIN_RELATIVE_TOLERANCE = 1e-6;
 
+    /** Round-off that spreads from the largest compartment, as a fraction of it. */
+    private static final double ROUND_OFF = 1e-14;
+
+    /**
+     * Between checks a compartment may have been as full as the largest, and carry an error of that scale. This excuses
+     * at most a share of its starting value, and at most a share of one individual.
+     */
+    private static final double MAX_SHARE_OF_START = 0.01;
+
+    private static final double MAX_SHARE_OF_UNIT = 0.5;
+
     private final MemberDriver driver;
     private final Model model;
     private final int time;
@@ -28,6 +39,7 @@ public final class NegativeCompartmentCheck {
     private final int[] state;
     private final double rtol;
     private final double atol;
+    private final double relative;
 
     /** For each lane and compartment, the value below which there is something new to report. */
     private final double[][] floors;
@@ -36,6 +48,7 @@ public final class NegativeCompartmentCheck {
         this.driver = driver;
         this.rtol = rtol;
         this.atol = atol;
+        relative = Math.max(MIN_RELATIVE_TOLERANCE, 100 * rtol);
         model = stateLayout.model();
         time = stateLayout.layout().offsetOf(stateLayout.time());
         int declared = stateLayout.experiment().model().compartments().size();
@@ -78,14 +91,14 @@ public final class NegativeCompartmentCheck {
         for (int i : watched) {
             largest = Math.max(largest, v[state[i] + lane]);
         }
-        double relative = Math.max(MIN_RELATIVE_TOLERANCE, 100 * rtol);
+        double unit = largest > 0 ? Math.min(1, largest) : 1;
         for (int i : watched) {
             double start = v[state[i] + lane];
+            double inherited = Math.min(
+                    Math.min(rtol * largest, MAX_SHARE_OF_UNIT * unit), start > 0 ? MAX_SHARE_OF_START * start : unit);
             floors[lane][i] = start < 0
                     ? Double.NEGATIVE_INFINITY
-                    : -(relative * Math.max(start, largest > 0 ? Math.min(1, largest) : 1)
-                            + rtol * largest
-                            + 1000 * atol);
+                    : -(relative * Math.max(start, unit) + inherited + ROUND_OFF * largest + 1000 * atol);
         }
     }
 
@@ -98,7 +111,10 @@ public final class NegativeCompartmentCheck {
     public void check(int lane) {
         double[] v = driver.registers().reals;
         for (int i : watched) {
-            if (v[state[i] + lane] < floors[lane][i]) {
+            double value = v[state[i] + lane];
+            // A compartment's scale is the largest value that it has been seen to have.
+            floors[lane][i] = Math.min(floors[lane][i], -relative * Math.max(0, value));
+            if (value < floors[lane][i]) {
                 check(lane, compartment -> v[state[compartment] + lane], "");
                 return;
             }

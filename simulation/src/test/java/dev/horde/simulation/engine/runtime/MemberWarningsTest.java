@@ -90,4 +90,32 @@ class MemberWarningsTest {
                 .extracting(ScenarioWarning::kind)
                 .isEqualTo("given not met");
     }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"", PDE})
+    void aSmallStockIsJudgedByItsOwnScale(String engine) {
+        for (String start : List.of("20", "1")) {
+            assertThat(warnings(engine + """
+                    model:
+                      compartments: {S: 1e9, I: 10, B: %s}
+                      flows: {infection: S -> I @ S * I / 1e10, recovery: I -> @ I / 5, use: B -> @ (%<s + 5) / 100}
+                    time: {end: 100}
+                    """.formatted(start)))
+                    .singleElement()
+                    .extracting(ScenarioWarning::detail)
+                    .asString()
+                    .startsWith("B goes below zero: it is -5 at t = 100.");
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"", PDE, "ode: {method: rodas4}\n"})
+    void aCompartmentThatFillsFromALargeOneAndEmptiesIsNotReported(String engine) {
+        assertThat(warnings(engine + """
+                model:
+                  compartments: {S: 1e9, Q: 0, R: 0}
+                  flows: {in: "S -> Q @ 1e7 * pulse(40, 5)", out: "Q -> R @ 1e7 * pulse(54, 5)"}
+                time: {end: 200}
+                """)).isEmpty();
+    }
 }
