@@ -1,7 +1,10 @@
 package dev.horde.simulation.sweep;
 
+import dev.horde.simulation.diagnostics.InvalidInputException;
 import dev.horde.simulation.diagnostics.NumberText;
 import dev.horde.simulation.experiment.Experiment;
+import dev.horde.simulation.experiment.ParameterSampler;
+import dev.horde.simulation.experiment.UncertainParameter;
 import dev.horde.simulation.expression.Evaluator;
 import dev.horde.simulation.expression.Expr;
 import dev.horde.simulation.expression.ExprTraversal;
@@ -28,6 +31,9 @@ final class EventTimeCheck {
 
     private static final int MAX_WARNINGS = 5;
 
+    /** An uncertain time counts as outside the run if it is so in this many draws out of as many. */
+    private static final int DRAWS = 1000;
+
     /**
      * One way for an event to miss the run.
      *
@@ -37,6 +43,7 @@ final class EventTimeCheck {
 
     private final Sweep sweep;
     private final TimeGrid times;
+    private final Map<Integer, String> byEvent = new TreeMap<>();
 
     private EventTimeCheck(Sweep sweep) {
         this.sweep = sweep;
@@ -49,26 +56,8 @@ final class EventTimeCheck {
 
     private List<String> check() {
         List<Occasion> occasions = occasions();
-        if (occasions.isEmpty()) {
-            return List.of();
-        }
-        Evaluator evaluator =
-                new Evaluator(occasions.stream().map(Occasion::value).toList());
-        int scenarios = sweep.size() / sweep.engines().size();
-        int cost = evaluator.size() + sweep.experiment().model().parameters().size();
-        int sampled = Math.min(scenarios, Math.max(2, MAX_OPERATIONS / cost));
-        Map<Integer, String> byEvent = new TreeMap<>();
-        for (int i = 0; i < sampled; i++) {
-            int scenario = (int) ((scenarios - 1L) * i / Math.max(1, sampled - 1));
-            double[] parameters = sweep.parameters(scenario);
-            double[] values = evaluator.evaluate(parameter -> parameters[parameter.index()]);
-            for (int o = 0; o < values.length; o++) {
-                Occasion occasion = occasions.get(o);
-                if (!byEvent.containsKey(occasion.event) && misses(occasion, values[o], parameters)) {
-                    byEvent.put(occasion.event, message(occasion, values[o], scenario));
-                }
-            }
-        }
+        check(occasions.stream().filter(o -> uncertainIn(List.of(o)).isEmpty()).toList());
+        check(occasions.stream().filter(o -> !uncertainIn(List.of(o)).isEmpty()).toList());
         Stream<String> rest = byEvent.size() > MAX_WARNINGS
                 ? Stream.of(NumberText.counted(byEvent.size() - MAX_WARNINGS, "more event")
                         + " also cannot happen within the run.")
@@ -77,9 +66,54 @@ final class EventTimeCheck {
                 .toList();
     }
 
-    /** Times that are drawn for each member, or that events change, are not known in advance. */
+    private void check(List<Occasion> occasions) {
+        if (occasions.isEmpty()) {
+            return;
+        }
+        List<UncertainParameter> uncertain = uncertainIn(occasions);
+        int draws = uncertain.isEmpty() ? 1 : DRAWS;
+        Evaluator evaluator =
+                new Evaluator(occasions.stream().map(Occasion::value).toList());
+        int scenarios = sweep.size() / sweep.engines().size();
+        int cost = evaluator.size() + sweep.experiment().model().parameters().size();
+        int sampled = Math.min(scenarios, Math.max(2, MAX_OPERATIONS / cost / draws));
+        for (int i = 0; i < sampled; i++) {
+            int scenario = (int) ((scenarios - 1L) * i / Math.max(1, sampled - 1));
+            double[] parameters = sweep.parameters(scenario);
+            ParameterSampler sampler;
+            try {
+                sampler = ParameterSampler.of(uncertain, sweep.experiment().seed(), parameters);
+            } catch (InvalidInputException reportedWhenItRuns) {
+                continue;
+            }
+            BitSet missing = new BitSet();
+            missing.set(0, occasions.size());
+            for (int draw = 0; draw < draws && !missing.isEmpty(); draw++) {
+                sampler.draw(draw, parameters);
+                double[] values = evaluator.evaluate(parameter -> parameters[parameter.index()]);
+                for (int o : missing.stream().toArray()) {
+                    Occasion occasion = occasions.get(o);
+                    if (byEvent.containsKey(occasion.event) || !misses(occasion, values[o], parameters)) {
+                        missing.clear(o);
+                    } else if (draw == draws - 1) {
+                        byEvent.put(occasion.event, message(occasion, values[o], scenario));
+                    }
+                }
+            }
+        }
+    }
+
+    private List<UncertainParameter> uncertainIn(List<Occasion> occasions) {
+        BitSet used = ExprTraversal.variables(
+                VariableKind.PARAMETER, occasions.stream().map(Occasion::value).toList());
+        return sweep.experiment().uncertain().stream()
+                .filter(u -> used.get(u.parameter()))
+                .toList();
+    }
+
+    /** Times that events change are not known in advance. */
     private List<Occasion> occasions() {
-        BitSet unknown = sweep.experiment().variableParameters();
+        BitSet unknown = sweep.experiment().model().parametersSetByEvents();
         Predicate<Expr> isKnown = expr -> expr.usesOnly(VariableKind.PARAMETER, VariableKind.TIME)
                 && !ExprTraversal.variables(VariableKind.PARAMETER, List.of(expr))
                         .intersects(unknown);
@@ -129,17 +163,23 @@ final class EventTimeCheck {
 
     private String message(Occasion occasion, double value, int scenario) {
         Experiment experiment = sweep.experiment();
-        boolean varies = ExprTraversal.variables(VariableKind.PARAMETER, List.of(occasion.value)).stream()
+        List<UncertainParameter> uncertain = uncertainIn(List.of(occasion));
+        List<Expr> inputs = new ArrayList<>(List.of(occasion.value));
+        uncertain.forEach(u -> inputs.addAll(u.arguments()));
+        boolean varies = ExprTraversal.variables(VariableKind.PARAMETER, inputs).stream()
                 .anyMatch(experiment.varied()::contains);
         String what = occasion.condition
                 .map(condition -> " needs "
                         + new ModelPrinter(experiment.model(), experiment.outputSpec(), List.of()).print(condition))
-                .orElseGet(() -> " is due at "
-                        + (Double.isNaN(value) ? "an undefined time" : "t = " + NumberText.rounded(value, 10)));
+                .orElseGet(() -> " is due at " + (uncertain.isEmpty() ? "" : "times such as ")
+                        + (Double.isNaN(value)
+                                ? "an undefined time"
+                                : "t = " + NumberText.rounded(value, uncertain.isEmpty() ? 10 : 4)));
         return "Event " + (occasion.event + 1) + what + (varies ? " in scenario " + scenario : "")
                 + ", but the run goes from "
                 + NumberText.exact(times.start()) + " to " + NumberText.exact(times.end())
-                + ", so it does not happen then."
+                + ", so it does not happen "
+                + (uncertain.isEmpty() ? "then." : "in any of " + NumberText.counted(DRAWS, "draw") + ".")
                 + (varies ? " If it is meant never to happen there, write inf." : "");
     }
 }

@@ -24,6 +24,12 @@ class SweepWarningsTest {
             at: 190, delay: 20        | ''                       | t = 210,
             at: 2 * a                 | sweep: {a: [50, 150]}    | t = 300 in scenario 1
             when: t >= 300 and X > 0  | ''                       | needs 300 <= t
+            at: a                     | uncertain: {a: "uniform(201, 300)"} | does not happen in any of 1,000 draws
+            at: a + 50                | uncertain: {a: "normal(250, 10)"} | is due at times such as t =
+            at: a                     | uncertain: {a: "choice(5, 300)"} | does not happen in any
+            when: t > a               | uncertain: {a: "uniform(201, 300)"} | needs a < t
+            at: a                     | uncertain: {a: "uniform(190, 900)"} | ''
+            when: t > a               | uncertain: {a: "uniform(190, 900)"} | ''
             at: [10, 200]             | ''                       | ''
             at: a                     | sweep: {a: [50, inf]}    | ''
             when: t > a               | sweep: {a: [50, inf]}    | ''
