@@ -224,7 +224,8 @@ final class RkcStepper implements PdeStepper {
 
     /**
      * Clips to zero the densities that numerical error made negative, and scales down the other cells to conserve the
-     * total. Returns whether any density was clipped.
+     * total. A compartment that was already falling while it was empty is left below zero. Returns whether any density was
+     * clipped.
      */
     private boolean clipUndershoots() {
         boolean clipped = false;
@@ -232,11 +233,15 @@ final class RkcStepper implements PdeStepper {
         for (int i = 0; i < kernels.compartments; i++) {
             double min = nonNegative[i] ? gridLayout.min(state.current, i) : 0;
             if (min < 0) {
-                nonNegative[i] = min
-                        > -MAX_UNDERSHOOT
-                                * state.uniforms[
-                                        kernels.absoluteTolerances.get(i).index()]
-                                * Math.sqrt(gridLayout.columns * gridLayout.rows);
+                boolean overdrawn = totals[i] == 0 && gridLayout.mean(previousDerivative, i) < 0;
+                nonNegative[i] = !overdrawn
+                        && min
+                                > -MAX_UNDERSHOOT
+                                        * state.uniforms[
+                                                kernels.absoluteTolerances
+                                                        .get(i)
+                                                        .index()]
+                                        * Math.sqrt(gridLayout.columns * gridLayout.rows);
                 if (nonNegative[i]) {
                     double total = Math.max(0, gridLayout.mean(state.current, i));
                     gridLayout.transform(state.current, i, value -> Math.max(0, value));

@@ -94,7 +94,7 @@ class MemberWarningsTest {
     @ParameterizedTest
     @ValueSource(strings = {"", PDE})
     void aSmallStockIsJudgedByItsOwnScale(String engine) {
-        for (String start : List.of("20", "1")) {
+        for (String start : List.of("20", "1", "0")) {
             assertThat(warnings(engine + """
                     model:
                       compartments: {S: 1e9, I: 10, B: %s}
