@@ -75,6 +75,7 @@ public final class ReportModel {
     private final BitSet withDetails = new BitSet();
     private final BitSet withFields = new BitSet();
     private final BitSet withFailures = new BitSet();
+    private final Map<Integer, Integer> membersMeetingCondition = new TreeMap<>();
     private final Optional<FieldDownsampler> fields;
     private final DefaultCharts otherKinds;
     private final WarningSummary scenarioWarnings;
@@ -159,6 +160,9 @@ public final class ReportModel {
 
     public synchronized void add(int scenario, ScenarioStatistics statistics) {
         scenarioWarnings.add(scenario, statistics);
+        if (sweep.experiment().givenText().isPresent()) {
+            membersMeetingCondition.put(scenario, statistics.countedMembers());
+        }
         if (statistics.failed() > 0) {
             withFailures.set(scenario);
             failures.put(
@@ -331,13 +335,17 @@ public final class ReportModel {
                 fields.map(downsampler -> downsampler.axes).orElse(null),
                 List.copyOf(failures.values()),
                 withFailures.cardinality());
+        long counted = membersMeetingCondition.values().stream()
+                .mapToLong(Integer::longValue)
+                .sum();
         String size = NumberText.counted(sweep.size(), "scenario") + ", "
                 + (experiment.stoppingRule().isPresent() ? "at most " : "")
                 + NumberText.counted((double) sweep.totalMembers(), "member") + ", "
                 + String.join(", ", sweep.engines())
                 + experiment
                         .givenText()
-                        .map(given -> ". Statistics are over the members with " + given)
+                        .map(given -> ". Statistics are over the " + NumberText.counted((double) counted, "member")
+                                + " with " + given)
                         .orElse("");
         return new ReportPage(
                         sweep,

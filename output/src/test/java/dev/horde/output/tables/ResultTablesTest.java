@@ -70,6 +70,19 @@ class ResultTablesTest {
     }
 
     @Test
+    void theReportSaysHowManyMembersMeetTheCondition(@TempDir Path out) throws IOException, InterruptedException {
+        TableFixture.write(out, """
+                model: {compartments: {S: k}, parameters: {k: 1}, flows: {leave: S -> @ 0 * S}}
+                engine: ssa
+                members: 10
+                sweep: {k: [1, 3, 4]}
+                given: final(S) > 2
+                time: {end: 5}
+                """, ExportFormats.NONE);
+        assertThat(out.resolve("report.html")).content(UTF_8).contains("30 members", "over the 20 members with");
+    }
+
+    @Test
     void warningsHaveATableOnlyWhenThereAreSome(@TempDir Path out) throws IOException, InterruptedException {
         String sweep = """
             model: {compartments: {S: 10}, parameters: {k: 1}, flows: {dose: S -> @ k}, events: [{at: 99, set: {k: 0}}]}
