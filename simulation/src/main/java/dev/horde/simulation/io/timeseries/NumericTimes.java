@@ -5,8 +5,10 @@ import dev.horde.simulation.io.ScalarNode;
 import dev.horde.simulation.language.NumberReader;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
@@ -19,6 +21,11 @@ final class NumericTimes {
     private final TimeOptions options;
     private final ScalarNode heading;
     private final Optional<CalendarField> field;
+    private final HeadedTable filled;
+
+    /** The columns that would make a date, week or month together with this one. */
+    private final Optional<TimeColumns> calendar;
+
     private final List<String> remarks = new ArrayList<>();
     private final List<String> warnings = new ArrayList<>();
 
@@ -31,26 +38,46 @@ final class NumericTimes {
         this.options = options;
         heading = table.header().get(column);
         field = CalendarField.of(heading.text());
+        filled = table.filter(hasValues);
+        calendar = TimeColumnFinder.endingIn(column, filled, options);
     }
 
     RowTimes read() {
         List<Optional<Double>> numbers = table.rows().stream().map(this::number).toList();
-        HeadedTable timed = table.filter(row -> number(row).isPresent());
-        if (field.equals(Optional.of(CalendarField.DAY)) && startsAgainEachMonth(timed)) {
+        boolean daysOfMonths = field.equals(Optional.of(CalendarField.DAY)) && startsAgainEachMonth(filled);
+        if (daysOfMonths && options.columns().isEmpty()) {
             throw HeadedTable.invalid(
                     heading,
                     table.describe(column) + " has days of the month, but the table has no year",
                     "add a column 'year', or a column of dates");
         }
-        Optional<Wraparound> cycle = Wraparound.of(heading, timed.column(column));
-        Optional<List<Integer>> counted = cycle.flatMap(found -> countedOn(found, timed));
-        if (counted.isPresent()) {
-            return unwrapped(numbers, counted.get(), cycle.orElseThrow().field());
+        Optional<Wraparound> cycle = Wraparound.of(heading, filled.column(column));
+        Optional<Wraparound> wrapping = cycle.filter(found -> found.countedOn().isPresent());
+        Optional<List<Integer>> counted = Wraparound.of(
+                        heading, table.filter(row -> number(row).isPresent()).column(column))
+                .flatMap(Wraparound::countedOn);
+        if (wrapping.filter(this::isCountedOn).isPresent()) {
+            // Empty rows that are out of order cannot be placed.
+            return unwrapped(
+                    counted.isPresent()
+                            ? numbers
+                            : table.rows().stream()
+                                    .map(row -> number(row).filter(own -> hasValues.test(row)))
+                                    .toList(),
+                    counted.or(wrapping.get()::countedOn).orElseThrow(),
+                    wrapping.get().field());
         }
-        cycle.filter(Wraparound::hasBothEndsOfAYear)
-                .ifPresent(found -> warnings.add(table.describe(column) + " has the first and the last "
-                        + found.field().label() + "s of a year, and they are taken in that order; if they are one"
-                        + " season across New Year, add a column 'year'"));
+        if (wrapping.isPresent() || daysOfMonths || goesBackAsTheYearChanges()) {
+            warnings.add(table.describe(column) + " starts again, but its numbers are taken as they are, so rows with"
+                    + " the same number are repeats; if the rows follow one another in time, " + howToGiveTheYear());
+        } else if (cycle.filter(Wraparound::hasBothEndsOfAYear).isPresent()) {
+            warnings.add(table.describe(column) + " has the first and the last "
+                    + cycle.get().field().label() + "s of a year, and they are taken in that order; if they are one"
+                    + " season across New Year, " + howToGiveTheYear());
+        } else {
+            cycle.map(Wraparound::field).ifPresent(this::warnOfAnUnusedYear);
+            numbers = counted.isPresent() ? withinTheYearOfTheValues(numbers, counted.get()) : numbers;
+        }
         Optional<ScalarNode> zeroNumber =
                 options.zero().filter(text -> CsvTable.isNumeric(text) && !DateParser.isDate(text.text()));
         if (options.zero().isPresent() && zeroNumber.isEmpty()) {
@@ -62,7 +89,9 @@ final class NumericTimes {
                                 own -> own != CalendarField.TIME && !own.label().equals(unit.label()))
                         .isPresent())
                 .ifPresent(unit -> warnings.add("'unit: " + unit.label() + "' is ignored, since "
-                        + table.describe(column) + " has plain numbers, which are not converted"));
+                        + table.describe(column) + " has plain numbers, which are not converted"
+                        + calendar.map(found -> "; to convert them, write " + found.asKey(table))
+                                .orElse("")));
         double zero =
                 zeroNumber.map(text -> NumberReader.finite(text, "time_zero")).orElse(0.0);
         return new RowTimes(
@@ -73,6 +102,65 @@ final class NumericTimes {
                 Optional.empty(),
                 remarks,
                 warnings);
+    }
+
+    private void warnOfAnUnusedYear(CalendarField own) {
+        if (own == CalendarField.DAY
+                || options.unit().isPresent()
+                || options.columns().isPresent()) {
+            return;
+        }
+        yearColumn()
+                .filter(year ->
+                        Set.copyOf(HeadedTable.texts(filled.column(year))).size() == 1)
+                .ifPresent(year -> warnings.add("all values lie in one year, so " + table.describe(year)
+                        + " is not used, and one " + own.label() + " is taken as one unit of the model's time; if the"
+                        + " model is in days, " + (calendar.isPresent() ? "" : howToGiveTheYear() + " and ")
+                        + "write 'unit: day' under 'fit'; if it is in " + own.label() + "s, 'unit: " + own.label()
+                        + "' keeps these times and ends this warning"));
+    }
+
+    private Optional<Integer> yearColumn() {
+        return IntStream.range(0, table.header().size())
+                .boxed()
+                .filter(other ->
+                        CalendarField.of(table.header().get(other).text()).equals(Optional.of(CalendarField.YEAR)))
+                .findFirst();
+    }
+
+    private boolean goesBackAsTheYearChanges() {
+        List<List<Integer>> times = calendar.stream()
+                .flatMap(found -> filled.rows().stream().flatMap(row -> found.numbers(row).stream()))
+                .distinct()
+                .sorted(TimeColumnFinder::compare)
+                .toList();
+        return IntStream.range(1, times.size()).anyMatch(i -> {
+            int last = times.get(i).size() - 1;
+            return times.get(i).get(last) <= times.get(i - 1).get(last);
+        });
+    }
+
+    private String howToGiveTheYear() {
+        boolean isDay = CalendarField.DAY.isMentionedIn(heading.text());
+        return calendar.map(found -> "write " + found.asKey(table))
+                .or(() -> yearColumn()
+                        .filter(year -> !isDay)
+                        .map(year -> "write the years under " + table.describe(year) + " with four digits"))
+                .orElse(isDay ? "add columns 'year' and 'month', or a column of dates" : "add a column 'year'");
+    }
+
+    /** Leaves out the empty rows of other years, whose numbers would put them in the wrong place. */
+    private List<Optional<Double>> withinTheYearOfTheValues(List<Optional<Double>> numbers, List<Integer> counted) {
+        Iterator<Integer> next = counted.iterator();
+        List<Optional<Double>> offsets = new ArrayList<>();
+        numbers.forEach(number -> offsets.add(number.map(own -> next.next() - own)));
+        Optional<Double> ofValues =
+                offsets.get(table.rows().indexOf(filled.rows().get(0)));
+        return IntStream.range(0, numbers.size())
+                .mapToObj(i -> numbers.get(i)
+                        .filter(own -> hasValues.test(table.rows().get(i))
+                                || offsets.get(i).equals(ofValues)))
+                .toList();
     }
 
     /** Whether the day goes down somewhere as a column of months goes on to the next month. */
@@ -94,32 +182,20 @@ final class NumericTimes {
                 .toList();
     }
 
-    /** Throws if the numbers start again, but it is not known how to count on. */
-    private Optional<List<Integer>> countedOn(Wraparound cycle, HeadedTable timed) {
-        Optional<List<Integer>> counted = cycle.countedOn();
-        if (counted.isEmpty()) {
-            return counted;
-        }
-        Optional<SeriesSplit> split = SeriesSplit.find(timed, TimeColumns.single(column), List.of());
+    /** Whether numbers that start again are counted on. Throws if they should be, but it is not known how. */
+    private boolean isCountedOn(Wraparound cycle) {
         boolean isDay = cycle.field() == CalendarField.DAY;
-        if (cycle.startsAtItsSmallest() && (isDay || split.isPresent())) {
-            return Optional.empty();
+        if (isDay ? cycle.startsAtAnEnd() || options.columns().isPresent() : cycle.repeats()) {
+            return false;
         }
         if (isDay || options.zero().isPresent()) {
             throw HeadedTable.invalid(
                     heading,
-                    "the numbers under " + table.describe(column) + " start again, and the table does not say in which "
+                    "the numbers under " + table.describe(column) + " start again, and do not say in which "
                             + (isDay ? "month or year" : "year, which 'time_zero' needs"),
-                    isDay ? "add columns 'year' and 'month', or a column of dates" : "add a column 'year'");
+                    howToGiveTheYear());
         }
-        if (split.isPresent()) {
-            throw HeadedTable.invalid(
-                    heading,
-                    "the numbers under " + table.describe(column) + " start again, and "
-                            + split.get().describe(),
-                    "add a column 'year', or " + split.get().hint());
-        }
-        return counted;
+        return true;
     }
 
     private RowTimes unwrapped(List<Optional<Double>> numbers, List<Integer> counted, CalendarField cycle) {
@@ -129,7 +205,7 @@ final class NumericTimes {
                 + "s are counted on in the order of the rows, and time is in "
                 + options.unit().orElse(own).label() + "s"
                 + (own == CalendarUnit.WEEK ? "; a year is taken to have 52 weeks unless it has a row for week 53" : "")
-                + "; add a column 'year' to be sure");
+                + "; to be sure, " + howToGiveTheYear());
         List<Optional<RowTimes.Interval>> intervals = new ArrayList<>();
         int first = Collections.min(counted);
         int next = 0;

@@ -34,12 +34,17 @@ final class TimeColumnFinder {
 
     /** The table must have at least one row, and only rows that have values. */
     static TimeColumns find(HeadedTable table, List<Integer> observed, TimeOptions options) {
-        TimeColumnFinder finder = new TimeColumnFinder(table, observed, options);
         return options.columns()
                 .map(names -> TimeColumns.named(names, table))
-                .map(named ->
-                        named.has(CalendarField.TIME) ? finder.withItsYear(named.index(CalendarField.TIME)) : named)
-                .orElseGet(finder::guess);
+                .orElseGet(new TimeColumnFinder(table, observed, options)::guess);
+    }
+
+    /** Returns the columns that would make a date, week or month together with this one, which is their finest. */
+    static Optional<TimeColumns> endingIn(int column, HeadedTable table, TimeOptions options) {
+        return new TimeColumnFinder(table, List.of(), options)
+                .combinations()
+                .filter(columns -> columns.index(columns.finest()) == column)
+                .findFirst();
     }
 
     private TimeColumns guess() {
@@ -116,7 +121,7 @@ final class TimeColumnFinder {
     /**
      * Returns a column together with the year that it belongs to, if the table has one. The column stays alone if its
      * numbers count on from one year or month to the next. So it does within a single year or month, unless the user
-     * has asked for a calendar.
+     * has asked for a calendar or for another unit.
      */
     private TimeColumns withItsYear(int column) {
         Optional<TimeColumns> combined = combinations()
@@ -125,29 +130,22 @@ final class TimeColumnFinder {
         if (combined.isEmpty()) {
             return TimeColumns.single(column);
         }
-        List<CalendarField> fields = combined.get().fields();
-        if (combined.get().index(fields.get(fields.size() - 1)) != column) {
-            return options.columns().isPresent()
-                            && distinct(TimeColumns.single(column))
-                                    == table.rows().size()
-                    ? TimeColumns.single(column)
-                    : combined.get();
+        CalendarField finest = combined.get().finest();
+        if (combined.get().index(finest) != column) {
+            return combined.get();
         }
         List<List<Integer>> times = parts(combined.get()).stream()
                 .distinct()
                 .sorted(TimeColumnFinder::compare)
                 .toList();
-        int last = fields.size() - 1;
+        int last = combined.get().fields().size() - 1;
         boolean countsOn = IntStream.range(1, times.size())
                 .allMatch(i -> times.get(i).get(last) > times.get(i - 1).get(last));
-        boolean oneCycle =
-                times.get(0).subList(0, last).equals(times.get(times.size() - 1).subList(0, last));
-        return countsOn && !(oneCycle && options.mentionsCalendar()) && !Wraparound.wraps(table, column)
-                ? TimeColumns.single(column)
-                : combined.get();
+        boolean asked = combined.get().cycles(table) == 1 && options.needsCalendarFor(finest);
+        return countsOn && !asked && !Wraparound.wraps(table, column) ? TimeColumns.single(column) : combined.get();
     }
 
-    private static int compare(List<Integer> a, List<Integer> b) {
+    static int compare(List<Integer> a, List<Integer> b) {
         return Arrays.compare(a.toArray(Integer[]::new), b.toArray(Integer[]::new));
     }
 

@@ -103,6 +103,27 @@ record TimeColumns(Map<CalendarField, Integer> indices) {
                 .toList();
     }
 
+    CalendarField finest() {
+        return fields().get(indices.size() - 1);
+    }
+
+    /** Counts the years, or months of a year, within which the finest field is numbered. */
+    long cycles(HeadedTable table) {
+        return table.rows().stream()
+                .flatMap(row -> numbers(row).stream())
+                .map(time -> time.subList(0, time.size() - 1))
+                .distinct()
+                .count();
+    }
+
+    /** Returns the key that names these columns, for a message. */
+    String asKey(HeadedTable table) {
+        return fields().stream()
+                .map(field ->
+                        SeriesSplit.quoted(table.header().get(index(field)).text()))
+                .collect(Collectors.joining(", ", "'time: [", "]'"));
+    }
+
     List<ScalarNode> cells(List<ScalarNode> row) {
         return fields().stream()
                 .map(field -> HeadedTable.cell(row, index(field)))

@@ -44,7 +44,10 @@ public record TimeOptions(
         return new TimeOptions(columns, zero, unit, weeks, given);
     }
 
-    boolean mentionsCalendar() {
-        return zero.isPresent() || unit.isPresent() || weeks.isPresent();
+    /** Whether these options cannot be met by taking the numbers of a field as they are. */
+    boolean needsCalendarFor(CalendarField field) {
+        return zero.isPresent()
+                || weeks.isPresent()
+                || unit.filter(given -> !given.label().equals(field.label())).isPresent();
     }
 }

@@ -50,9 +50,19 @@ final class Wraparound {
         return field;
     }
 
-    /** Whether the numbers begin with their smallest, as they do in several series that each lie within a year. */
-    boolean startsAtItsSmallest() {
-        return numbers.get(0).equals(Collections.min(numbers));
+    /** Whether the numbers run from one end of their range, as they do in several series that each lie within a year. */
+    boolean startsAtAnEnd() {
+        int smallest = Collections.min(numbers);
+        return numbers.get(0) == smallest
+                || (numbers.get(0).equals(Collections.max(numbers)) && numbers.get(numbers.size() - 1) == smallest);
+    }
+
+    /** Whether a number comes again after a new start, so that the rows may be repeats of one series. */
+    boolean repeats() {
+        return countedOn()
+                .filter(counted ->
+                        Set.copyOf(counted).size() > Set.copyOf(numbers).size())
+                .isPresent();
     }
 
     /**

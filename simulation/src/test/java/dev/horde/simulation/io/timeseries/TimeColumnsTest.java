@@ -40,7 +40,10 @@ class TimeColumnsTest {
         unit: week | date,y~2021-52,1~2022-01,2                                  | 0=1 1=2      | ISO
         unit: week, time: [W, J], weeks: iso | J,W,y~2021,52,1~2022,1,2          | 0=1 1=2      | 'J' and 'W'
         unit: week, time: {year: a, week: b} | a,b,y~2021,52,1~2022,1,2          | 0=1 1=2      | 'a' and 'b'
-        unit: week, time: week | year,week,y~2021,52,1~2022,1,2                  | 0=1 1=2      | 'year' and 'week'
+        unit: week | year,week,y~2024,5,1~2024,6,2                               | 5=1 6=2      | the column 'week'
+        time: week | year,week,y~2024,5,1~2024,6,2                               | 5=1 6=2      | the column 'week'
+        unit: day  | year,week,y~2024,5,1~2024,6,2                               | 0=1 7=2      | 'year' and 'week'
+        unit: day  | year,month,day,y~2024,3,5,1~2024,3,6,2                      | 5=1 6=2      | the column 'day'
         unit: month | year,month,y~2019,Dec,1~2020,Jan,2~2020,Mar,3              | 0=1 1=2 3=3  | calendar month
         ``         | month,y~2020-01,1~2020-02,2~2020-03,3                       | 0=1 31=2 60=3 | calendar month
         unit: month | x,y~Dec 2019,1~Feb 2020,2                                  | 0=1 2=2      | in months
@@ -66,7 +69,7 @@ class TimeColumnsTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
         week,y~3,1~4,2                              | 3=1 4=2
-        year,week,y~2020,3,1~2020,4,2               | 3=1 4=2
+        week,y~52,NA~1,1~2,2                        | 1=1 2=2
         year,week,y~2019,13,1~2020,14,2             | 13=1 14=2
         year,month,day,y~2020,1,31,1~2020,2,32,2    | 31=1 32=2
         day,reported,y~3,2020-01-01,1~4,2020-01-02,2 | 3=1 4=2
@@ -104,7 +107,6 @@ class TimeColumnsTest {
         ``          | year,month,y~2019,12,1~2020,13,2~2021,1,3    | '2020 month 13' is not a month
         ``          | year,week,y~2019,52,1~2020,1,2~,2,3          | values but no time
         ``          | day,y~30,1~31,2~1,3                          | start again
-        ``          | week,place,y~51,A,1~52,A,1~1,A,2~51,B,3~52,B,3~1,B,4 | 'place' (A, B)
         time_zero: 2020-01-01 | week,y~52,1~1,2                    | add a column 'year'
         ``          | month,day,y~1,1,1~1,15,2~1,29,3~2,12,4       | days of the month
         ``          | year,week,y~2019,n/a,1~2019,52,2~2020,1,3    | values but no time
@@ -115,6 +117,47 @@ class TimeColumnsTest {
         assertThatThrownBy(() -> TableFixture.read(keys, text))
                 .isInstanceOf(InvalidInputException.class)
                 .hasMessageContaining(words);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+        ``         | YEAR,WEEK,y~2020,3,1~2020,4,2             | 3=1 4=2   | 'YEAR' is not used, and one week is taken as one unit
+        ``         | year,week,y~2023,52,NA~2024,1,1~2024,2,2  | 1=1 2=2   | write 'unit: day' under 'fit'; if it is in weeks, 'unit: week'
+        ``         | month,year,y~3,2020,1~4,2020,2            | 3=1 4=2   | one month is taken as one unit
+        ``         | yr,wk,y~20,3,1~20,4,2                     | 3=1 4=2   | with four digits and write 'unit: day'
+        ``         | yr,wk,y~20,52,1~21,1,2~21,2,3             | 0=1 1=2 2=3 | write the years under 'yr' with four digits
+        time: week | year,week,y~2021,52,1~2022,1,2            | 0=1 1=2   | to be sure, write 'time: [year, week]'
+        time: week | year,week,y~2022,1,1~2022,2,2~2023,1,3    | 1=1 1=3 2=2 | follow one another in time, write 'time: [year, week]'
+        time: day  | year,month,day,y~2022,1,31,1~2022,2,1,2~2022,2,2,3 | 1=2 2=3 31=1 | write 'time: [year, month, day]'
+        time: week, unit: day | year,week,y~2020,3,1~2020,4,2  | 3=1 4=2   | to convert them, write 'time: [year, week]'
+        ``         | week,y~51,1~51,2~52,3~1,4                 | 0=1 0=2 1=3 2=4 | starts again at New Year
+        """)
+    void aYearThatIsNotUsedGetsAWarning(String keys, String text, String observations, String warning) {
+        TableFixture fixture = TableFixture.read(keys, text);
+        assertThat(fixture.observations()).isEqualTo(observations);
+        assertThat(fixture.table().warnings()).anyMatch(said -> said.contains(warning));
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+        ``         | week  | 52
+        time: week | week  | 52
+        ``         | month | 12
+        ``         | day   | 30
+        """)
+    void stackedRepeatsOfAWholeCycleKeepTheirNumbers(String keys, String heading, int count) {
+        String rows =
+                IntStream.rangeClosed(1, count).mapToObj(i -> "~" + i + ",1").collect(Collectors.joining());
+        TableFixture fixture = TableFixture.read(keys, heading + ",y" + rows + rows);
+        assertThat(fixture.observations()).startsWith("1=1 1=1 2=1").endsWith(count + "=1 " + count + "=1");
+        assertThat(fixture.table().warnings()).singleElement().asString().contains("taken as they are");
+    }
+
+    @Test
+    void anEmptyRowOfTheNextYearDoesNotComeBeforeTheValues() {
+        TableFixture fixture = TableFixture.read("", "year,week,y~2024,51,1~2024,52,2~2025,1,NA");
+        assertThat(fixture.table().column(fixture.name()).get(0).sincePrevious())
+                .isEmpty();
     }
 
     /** These are the years with 53 weeks in the CDC's published MMWR calendars. */
