@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.DoubleFunction;
 import java.util.stream.Stream;
 import org.apache.commons.math3.stat.descriptive.moment.StandardDeviation;
 
@@ -77,7 +78,7 @@ record AlignedObservations(List<Column> columns, Optional<LocalDate> dateOfZero,
             }
             unshifted.add(new Column(
                     observable,
-                    new ReportingPeriods(observable, rows, assumptions, warnings)
+                    new ReportingPeriods(observable, rows, table.namesStarts(), assumptions, warnings)
                             .assign(table.isAnchored() ? OptionalDouble.of(start) : OptionalDouble.empty())));
         }
         double earliest = earliest(unshifted);
@@ -97,6 +98,9 @@ record AlignedObservations(List<Column> columns, Optional<LocalDate> dateOfZero,
                 .map(column -> shifted(column, shift, settings, diagnostics))
                 .toList();
         diagnostics.throwIfAny();
+        columns.stream()
+                .filter(column -> column.observable.isChange())
+                .forEach(column -> diagnostics.note(describeFirstPeriod(column, table, shift)));
         outsideTheRun(columns, settings, table.dateAt(0).isPresent()).ifPresent(warnings::add);
         AlignedObservations aligned = new AlignedObservations(columns, table.dateAt(-shift), List.copyOf(warnings));
         if (settings.method == ObservationModel.Method.LEAST_SQUARES
@@ -115,6 +119,14 @@ record AlignedObservations(List<Column> columns, Optional<LocalDate> dateOfZero,
                     + "if they differ in size, give each its 'sd' or use a method for counts");
         }
         return aligned;
+    }
+
+    private static String describeFirstPeriod(Column column, TimeSeriesTable table, double shift) {
+        TimeSeriesTable.Observation first = column.readings.get(0);
+        DoubleFunction<String> at = time -> "t = " + NumberText.rounded(Math.abs(time) <= ROUND_OFF ? 0 : time, 8)
+                + table.dateAt(time - shift).map(date -> " (" + date + ")").orElse("");
+        return "the first value of " + column.observable.column().describe() + " that is fitted is the change from "
+                + at.apply(first.time() - first.period()) + " to " + at.apply(first.time());
     }
 
     int size() {

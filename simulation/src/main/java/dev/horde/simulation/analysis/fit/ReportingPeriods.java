@@ -22,18 +22,25 @@ final class ReportingPeriods {
 
     private final FitSettings.Observable observable;
     private final List<TimeSeriesTable.Observation> rows;
+    private final boolean fromStarts;
     private final String name;
     private final DiagnosticCollector diagnostics;
     private final List<String> warnings;
 
-    /** The rows are in order of time. Warnings are added to the given list. */
+    /**
+     * The rows are in order of time. Warnings are added to the given list.
+     *
+     * @param fromStarts whether the table gives the start of each row's period
+     */
     ReportingPeriods(
             FitSettings.Observable observable,
             List<TimeSeriesTable.Observation> rows,
+            boolean fromStarts,
             DiagnosticCollector diagnostics,
             List<String> warnings) {
         this.observable = observable;
         this.rows = rows;
+        this.fromStarts = fromStarts;
         this.diagnostics = diagnostics;
         this.warnings = warnings;
         name = observable.column().describe();
@@ -48,11 +55,20 @@ final class ReportingPeriods {
         if (!observable.isChange() || observable.period().isPresent()) {
             return withPeriod(observable.period().orElse(0));
         }
+        if (fromStarts) {
+            if (observable.sincePrevious()) {
+                diagnostics.note("'over: previous' is ignored for " + name
+                        + ", since the table says when each row's period starts");
+            }
+            return rows;
+        }
         return observable.sincePrevious() ? sincePrevious(start) : inferred();
     }
 
     private List<TimeSeriesTable.Observation> withPeriod(double period) {
-        return rows.stream().map(row -> row.at(row.time(), period)).toList();
+        return rows.stream()
+                .map(row -> row.at(fromStarts ? row.time() - row.period() + period : row.time(), period))
+                .toList();
     }
 
     /**

@@ -7,10 +7,9 @@ import java.time.YearMonth;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
@@ -36,6 +35,7 @@ final class CalendarTimes {
     private final TimeColumns columns;
     private final TimeOptions options;
     private final List<String> remarks = new ArrayList<>();
+    private final List<String> warnings = new ArrayList<>();
 
     CalendarTimes(HeadedTable table, Predicate<List<ScalarNode>> hasValues, TimeColumns columns, TimeOptions options) {
         this.table = table;
@@ -44,19 +44,72 @@ final class CalendarTimes {
         this.options = options;
     }
 
-    RowTimes fromOneColumn(TimeFormat format) {
+    RowTimes fromOneColumn(TimeFormat format, TimeSeriesTable.Placement placement) {
         if (format == TimeFormat.WEEK) {
             return weeks(row -> week(columns.text(row)));
         }
         if (format == TimeFormat.MONTH) {
             return months(row -> month(columns.text(row)));
         }
-        List<ScalarNode> cells = table.filter(hasValues.or(row -> DateParser.isDate(columns.text(row))))
-                .column(columns.index(CalendarField.TIME));
+        int column = columns.index(CalendarField.TIME);
+        boolean counts = placement == TimeSeriesTable.Placement.END;
+        HeadedTable dated = table.filter(hasValues.or(row -> DateParser.isDate(columns.text(row))));
+        Optional<Integer> ends = PeriodStarts.endColumn(table, column)
+                .filter(end -> counts && dated.column(end).stream().allMatch(cell -> DateParser.isDate(cell.text())));
+        List<ScalarNode> cells = new ArrayList<>(dated.column(column));
+        ends.ifPresent(end -> cells.addAll(dated.column(end)));
         List<LocalDate> dates = DateParser.read(cells, options.order());
-        Map<String, Days> byText = new HashMap<>();
-        IntStream.range(0, cells.size()).forEach(i -> byText.put(cells.get(i).text(), Days.of(dates.get(i))));
-        return convert(row -> Optional.ofNullable(byText.get(columns.text(row))), "a date", Optional.empty());
+        int count = dated.rows().size();
+        List<LocalDate> starts = dates.subList(0, count);
+        List<LocalDate> nexts = !counts
+                ? starts
+                : ends.map(end -> afterEnds(starts, dates.subList(count, 2 * count), dated, end))
+                        .orElseGet(() -> afterStarts(starts, column));
+        IdentityHashMap<List<ScalarNode>, Days> byRow = new IdentityHashMap<>();
+        IntStream.range(0, count).forEach(i -> byRow.put(dated.rows().get(i), new Days(starts.get(i), nexts.get(i))));
+        return convert(row -> Optional.ofNullable(byRow.get(row)), "a date", Optional.empty())
+                .withStarts(!nexts.equals(starts));
+    }
+
+    /** Returns the day after each row's period. An end is its last day, unless ends are the next rows' starts. */
+    private List<LocalDate> afterEnds(List<LocalDate> starts, List<LocalDate> ends, HeadedTable dated, int column) {
+        PeriodStarts periods = new PeriodStarts(starts, "");
+        long meeting = IntStream.range(0, starts.size())
+                .filter(i -> periods.isNext(starts.get(i), ends.get(i)))
+                .count();
+        int lastDay = 2 * meeting >= starts.size() ? 0 : 1;
+        for (int i = 0; i < starts.size(); i++) {
+            if (!ends.get(i).plusDays(lastDay).isAfter(starts.get(i))) {
+                throw HeadedTable.invalid(
+                        dated.column(column).get(i), "this period does not end after it starts", "correct its dates");
+            }
+        }
+        remarks.add("each row counts from that date until the " + (lastDay == 1 ? "end" : "start")
+                + " of the day under " + table.describe(column));
+        return ends.stream().map(end -> end.plusDays(lastDay)).toList();
+    }
+
+    /** Returns the day after each row's period, which is its own date unless the heading says that this is a start. */
+    private List<LocalDate> afterStarts(List<LocalDate> dates, int column) {
+        String heading = table.header().get(column).text();
+        PeriodStarts periods = new PeriodStarts(dates, heading);
+        if (!PeriodStarts.isPlainStart(heading)) {
+            if (periods.lookLikeStarts(
+                    HeadedTable.texts(table.header()), options.zero().isPresent())) {
+                warnings.add("the dates under " + table.describe(column) + " look like the first days of weeks or"
+                        + " months, but each row is taken to count up to its date; if it counts from its date, change"
+                        + " the heading to 'start_date' and write 'time: start_date'");
+            }
+            return dates;
+        }
+        remarks.add("as the heading says, each date starts its row's period, which lasts " + periods.describeLength()
+                + " unless 'over' gives a length");
+        if (periods.areUneven()) {
+            warnings.add("the dates under " + table.describe(column) + " are unevenly spaced, and each period is taken"
+                    + " to last until the next row; if rows are missing, give the length with 'over', or add a column"
+                    + " 'end_date'");
+        }
+        return dates.stream().map(periods::after).toList();
     }
 
     RowTimes fromParts() {
@@ -178,18 +231,20 @@ final class CalendarTimes {
         }
         LocalDate origin = options.zero().map(text -> zero(text, numbering)).orElse(Collections.min(withValues));
         CalendarUnit unit = options.unit().orElse(CalendarUnit.DAY);
+        if (goesBackAYear(withValues)) {
+            warnings.add("the rows are in order, except that they go back by almost a year, and they are taken by their"
+                    + " dates; if a year stands for a season, give each row its own year");
+        }
         return new RowTimes(
                 days.stream()
                         .map(row -> row.map(own ->
                                 new RowTimes.Interval(unit.between(origin, own.first), unit.between(origin, own.next))))
                         .toList(),
                 options.zero().isPresent(),
+                false,
                 Optional.of(origin),
                 remarks,
-                goesBackAYear(withValues)
-                        ? List.of(
-                                "the rows are in order, except that they go back by almost a year, and they are taken by their dates; if a year stands for a season, give each row its own year")
-                        : List.of());
+                warnings);
     }
 
     /** Whether the dates would be in order if the year changed at New Year. */

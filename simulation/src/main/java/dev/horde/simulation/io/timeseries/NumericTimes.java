@@ -42,7 +42,13 @@ final class NumericTimes {
         calendar = TimeColumnFinder.endingIn(column, filled, options);
     }
 
-    RowTimes read() {
+    RowTimes read(TimeSeriesTable.Placement placement) {
+        if (placement == TimeSeriesTable.Placement.END
+                && (PeriodStarts.isPlainStart(heading.text())
+                        || PeriodStarts.endColumn(table, column).isPresent())) {
+            warnings.add(table.describe(column) + " has plain numbers, so each row is taken to count up to its number,"
+                    + " and not from it; name a column of the periods' ends with 'time'");
+        }
         List<Optional<Double>> numbers = table.rows().stream().map(this::number).toList();
         boolean daysOfMonths = field.equals(Optional.of(CalendarField.DAY)) && startsAgainEachMonth(filled);
         if (daysOfMonths && options.columns().isEmpty()) {
@@ -99,6 +105,7 @@ final class NumericTimes {
                         .map(number -> number.map(time -> new RowTimes.Interval(time - zero, time - zero)))
                         .toList(),
                 true,
+                false,
                 Optional.empty(),
                 remarks,
                 warnings);
@@ -213,7 +220,7 @@ final class NumericTimes {
             int steps = number.isPresent() ? counted.get(next++) - first : 0;
             intervals.add(number.map(unused -> new RowTimes.Interval(steps * length, (steps + 1) * length)));
         }
-        return new RowTimes(intervals, false, Optional.empty(), remarks, warnings);
+        return new RowTimes(intervals, false, false, Optional.empty(), remarks, warnings);
     }
 
     private Optional<Double> number(List<ScalarNode> row) {

@@ -17,6 +17,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.TreeSet;
 import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -103,7 +104,7 @@ public final class TimeSeriesTable {
             }
         }
         unit = options.unit().orElse(CalendarUnit.DAY);
-        times = RowTimes.read(csv, table, hasValues, timeColumns, options);
+        times = RowTimes.read(csv, table, hasValues, timeColumns, options, placement);
         split = SeriesSplit.find(filled, timeColumns, observed);
         for (int i = 0; i < table.rows().size(); i++) {
             List<ScalarNode> cells = table.rows().get(i);
@@ -158,6 +159,11 @@ public final class TimeSeriesTable {
         return times.isAnchored();
     }
 
+    /** Whether the table gives the start of each row's period, so that a change is counted on from there. */
+    public boolean namesStarts() {
+        return times.namesStarts();
+    }
+
     public boolean hasSeveralSeries() {
         return split.isPresent();
     }
@@ -173,13 +179,16 @@ public final class TimeSeriesTable {
                 rows.stream().filter(row -> hasValues.test(row.cells)).toList();
         Row first = filled.get(0);
         Row last = filled.get(filled.size() - 1);
+        ToDoubleFunction<Row> written = row -> row.time - (namesStarts() ? row.period : 0) + shift;
         return table.fileName() + ": the time is taken from "
                 + (isWide ? "the headings across the columns" : timeColumns.describe(table)) + ": "
                 + range(timeColumns.text(first.cells), timeColumns.text(last.cells)) + ", which is t = "
-                + range(NumberText.rounded(first.time + shift, 8), NumberText.rounded(last.time + shift, 8))
+                + range(
+                        NumberText.rounded(written.applyAsDouble(first), 8),
+                        NumberText.rounded(written.applyAsDouble(last), 8))
                 + (times.origin().isPresent() ? " in " + unit.label() + "s" : "")
                 + times.remarks().stream().map(remark -> "; " + remark).collect(Collectors.joining())
-                + (first.period > 0 ? "; each row stands at the end of its period" : "");
+                + (first.period > 0 && !namesStarts() ? "; each row stands at the end of its period" : "");
     }
 
     private static String range(String first, String last) {

@@ -103,10 +103,33 @@ class AlignedObservationsTest {
         observe: {y: X}                        | date,y~2020-01-01,1~2021-01-01,1 | long after the run ends
         observe: {y: X}, time_zero: 2020-01-01 | day,y~1,1~2,1                    | 'time_zero' is ignored
         observe: {y: {change_in: X}}           | year,y~1960,1~1961,1             | 'time_zero: 1959'
+        observe: {y: {change_in: X}}, time_zero: 2020-03-02 | date,year,week,y~2020-03-16,2020,12,1~2020-03-23,2020,13,1 | look like the first days
+        observe: {y: {change_in: X}}           | start,y~2020-03-02,1~2020-03-04,1~2020-03-09,1 | until the next row
+        observe: {y: {change_in: X}}           | day_start,day_end,y~7,14,1~14,21,1 | up to its number
         observe: {y: X}, unit: day             | week,y~1,1~2,1                   | 'unit: day' is ignored
         """)
     void dataThatMayBeMisplacedGetAWarning(String keys, String data, String warning) {
         assertThat(Aligned.of(keys, data).warnings).singleElement().asString().contains(warning);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+        {change_in: X}          | week_start,week_end,y~2020-03-01,2020-03-07,1~2020-03-08,2020-03-14,1 | 0..7 7..14 | end of the day under 'week_end'
+        {change_in: X}          | sample start,sample end,y~2020-03-02,2020-03-04,1~2020-03-04,2020-03-09,1 | 1..3 3..8 | start of the day
+        {change_in: X}          | Week commencing,y~2020-03-02,1~2020-03-09,1~2020-03-23,1 | 1..8 8..15 22..29 | lasts a week
+        {change_in: X}          | start_date,y~2020-03-01,1~2020-04-01,1   | 0..31 31..61 | lasts a month
+        {change_in: X}          | start_date,y~2020-03-02,1~2020-03-04,1   | 1..3 3..5    | from t = 1 (2020-03-02) to t = 3 (2020-03-04)
+        {change_in: X, over: 7} | start_date,y~2020-03-02,1~2020-03-03,1   | 1..8 2..9    | from t = 1 (2020-03-02) to t = 8
+        {change_in: X, over: previous} | W/C,y~2020-03-02,1~2020-03-09,1   | 1..8 8..15   | 'over: previous' is ignored
+        X                       | week_start,y~2020-03-02,1~2020-03-09,1   | 1..1 8..8    | t = 1 to 8
+        {change_in: X}          | week_ending,y~2020-03-08,1~2020-03-15,1  | 0..7 7..14   | from t = 0 (2020-03-01) to t = 7
+        {change_in: X}          | symptom_start,y~2020-03-02,1~2020-03-03,1 | 0..1 1..2   | from t = 0
+        """)
+    void aDateThatStartsItsPeriodIsCountedFrom(String observed, String data, String periods, String note) {
+        Aligned aligned = Aligned.of("time_zero: 2020-03-01, observe: {y: " + observed + "}", data);
+        assertThat(aligned.periods).isEqualTo(periods);
+        assertThat(aligned.notes).contains(note);
+        assertThat(aligned.warnings).isEmpty();
     }
 
     @Test
