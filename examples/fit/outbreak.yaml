@@ -19,6 +19,6 @@ fit:
     R0: [1, 5]
     seeds: loguniform(0.5, 100)
   observe:
-    cases: {change_in: cumulative(onset)}
+    cases: {change_in: cumulative(onset), over: 1}
   method: negative-binomial
   time_zero: 2026-01-04

@@ -52,6 +52,30 @@ final class ReportingPeriods {
      * @param start the model's start, if the rows already have their final times
      */
     List<TimeSeriesTable.Observation> assign(OptionalDouble start) {
+        List<TimeSeriesTable.Observation> assigned = withPeriods(start);
+        assigned.stream()
+                .filter(row -> observable.isChange()
+                        && row.acrossEmptyCells().stream().anyMatch(gap -> gap > (1 + TOLERANCE) * row.period()))
+                .findFirst()
+                .ifPresent(this::reportEmptyCells);
+        return assigned;
+    }
+
+    /** This is only a note if the user has said how long each period is. */
+    private void reportEmptyCells(TimeSeriesTable.Observation next) {
+        String text = name + " has empty cells between its values, and they are taken as unknown counts that the next"
+                + " value, such as that in line " + next.cell().span().line() + ", does not include; if it catches up"
+                + " on them, remove the empty rows and "
+                + (fromStarts ? "give it the start of the first of them" : "give 'over: previous'");
+        if (observable.period().isPresent()) {
+            diagnostics.note(text);
+        } else {
+            warnings.add(text + "; if not, give the length of a period, as in 'over: "
+                    + NumberText.rounded(next.period(), 6) + "'");
+        }
+    }
+
+    private List<TimeSeriesTable.Observation> withPeriods(OptionalDouble start) {
         if (!observable.isChange() || observable.period().isPresent()) {
             return withPeriod(observable.period().orElse(0));
         }

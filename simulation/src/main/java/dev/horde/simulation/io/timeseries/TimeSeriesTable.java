@@ -35,10 +35,17 @@ public final class TimeSeriesTable {
      *
      * @param period the length of the time, ending at {@code time}, that the value stands for; 0 for an instant
      * @param sincePrevious the time since the previous row of its series, whether or not that row has a value
+     * @param acrossEmptyCells the time since the previous value of its series, if there are empty cells between the two
      */
-    public record Observation(double time, double period, OptionalDouble sincePrevious, double value, ScalarNode cell) {
+    public record Observation(
+            double time,
+            double period,
+            OptionalDouble sincePrevious,
+            OptionalDouble acrossEmptyCells,
+            double value,
+            ScalarNode cell) {
         public Observation at(double newTime, double newPeriod) {
-            return new Observation(newTime, newPeriod, sincePrevious, value, cell);
+            return new Observation(newTime, newPeriod, sincePrevious, acrossEmptyCells, value, cell);
         }
     }
 
@@ -136,6 +143,7 @@ public final class TimeSeriesTable {
     public List<Observation> column(ScalarNode name) {
         int column = isWide ? table.header().lastIndexOf(name) : table.requireColumn(name);
         Map<List<String>, NavigableSet<Double>> earlier = new HashMap<>();
+        Map<List<String>, Double> lastValues = new HashMap<>();
         List<Observation> observations = new ArrayList<>();
         for (Row row : rows) {
             NavigableSet<Double> own = earlier.computeIfAbsent(row.series, series -> new TreeSet<>());
@@ -143,10 +151,14 @@ public final class TimeSeriesTable {
             own.add(row.time);
             ScalarNode cell = HeadedTable.cell(row.cells, column);
             if (!HeadedTable.isMissing(cell)) {
+                Double lastValue = lastValues.put(row.series, row.time);
                 observations.add(new Observation(
                         row.time,
                         row.period,
                         previous == null ? OptionalDouble.empty() : OptionalDouble.of(row.time - previous),
+                        previous != null && lastValue != null && lastValue < previous
+                                ? OptionalDouble.of(row.time - lastValue)
+                                : OptionalDouble.empty(),
                         NumberReader.finite(csv.number(cell), "an observation"),
                         cell));
             }

@@ -56,7 +56,7 @@ class AlignedObservationsTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
         day,y~1,1~2,1~9,1                              | 0..1 1..2 2..9    | counts since the model's start
-        day,y~9,1~2,NA~1,1                             | 0..1 2..9         | counts since the model's start
+        day,y~9,1~2,1~1,1                              | 0..1 1..2 2..9    | counts since the model's start
         day,y~30,1~31,1~38,1                           | 30..31 31..38     | is left out
         day,y~29,~30,1~31,1                            | 29..30 30..31     | t = 30 to 31
         day,y~0,1~2,1~9,1                              | 0..2 2..9         | 'start: -2'
@@ -71,6 +71,24 @@ class AlignedObservationsTest {
         assertThat(aligned.warnings).isEmpty();
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"", ", over: previous"})
+    void emptyCellsThatTheNextValueMayCatchUpOnGetAWarning(String over) {
+        Aligned aligned = Aligned.of("observe: {y: {change_in: X" + over + "}}", "day,y~1,10~2,10~3,~4,NA~5,30");
+        assertThat(aligned.periods).isEqualTo("0..1 1..2 4..5");
+        assertThat(aligned.warnings)
+                .singleElement()
+                .asString()
+                .contains("unknown counts", "line 6", "remove the empty rows and give 'over: previous'", "'over: 1'");
+    }
+
+    @Test
+    void emptyCellsGetOnlyANoteIfThePeriodIsGiven() {
+        Aligned aligned = Aligned.of("observe: {y: {change_in: X, over: 1}}", "day,y~1,10~2,~3,10");
+        assertThat(aligned.warnings).isEmpty();
+        assertThat(aligned.notes).contains("unknown counts");
+    }
+
     @Test
     void thePreviousRowIsThatOfTheSameSeries() {
         assertThat(Aligned.of("observe: {y: {change_in: X, over: previous}}", "day,place,y~2,A,1~2,B,1~3,B,1~4,A,1")
@@ -83,7 +101,7 @@ class AlignedObservationsTest {
         ``                    | date,y~2026-01-05,1~2026-01-12,1       | 0..7 7..14         | 2025-12-29, is taken as t = 0
         unit: week            | date,y~2026-01-05,1~2026-01-06,1       | 0..0.142857 0.142857..0.285714 | in weeks
         ``                    | day,y~0,1~1,1~2,1                      | 0..1 1..2          | is left out
-        ``                    | day,y~1,1~2,~3,1~4,1                   | 0..1 2..3 3..4     | 'day': 1 to 4
+        ``                    | day,y~1,~2,1~3,~4,1~5,                 | 0..2 2..4          | 'day': 2 to 4
         ``                    | month,y~2020-01,1~2020-02,1~2020-03,1  | 0..31 31..60 60..91 | calendar month
         time_zero: 2024-09-30 | week,y~2024-W40,1~2024-W41,1           | 0..7 7..14         | at the end of its period
         """)
