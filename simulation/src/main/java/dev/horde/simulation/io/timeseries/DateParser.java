@@ -38,7 +38,7 @@ public final class DateParser {
     private static final Pattern WORD = Pattern.compile("\\d{1,8}|\\p{L}+");
     private static final Pattern FILLER =
             Pattern.compile("st|nd|rd|th|of|de|er|(mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(day)?|[年月日년월일]");
-    private static final List<String> LANGUAGES = List.of("en", "de", "fr", "es", "it", "pt", "nl", "nb", "sv", "da");
+    static final List<String> LANGUAGES = List.of("en", "de", "fr", "es", "it", "pt", "nl", "nb", "sv", "da");
 
     /** Day 0 of the serial date numbers that spreadsheets use. */
     private static final LocalDate SERIAL_EPOCH = LocalDate.of(1899, 12, 30);

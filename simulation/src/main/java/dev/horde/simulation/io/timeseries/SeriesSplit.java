@@ -12,12 +12,17 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** The columns, such as a state or an age group, that tell apart the rows of a table that have the same time. */
+/** The columns, such as a state or an age group, that tell apart the series in the rows of a table. */
 record SeriesSplit(HeadedTable table, TimeColumns time, List<Integer> columns) {
     private static final int MAX_LISTED = 6;
 
-    /** Returns nothing if no time is repeated, or if no column explains the repeats. */
-    static Optional<SeriesSplit> find(HeadedTable table, TimeColumns time, List<Integer> observed) {
+    /**
+     * Returns the columns that explain why times are repeated, or else one whose labels take turns.
+     *
+     * @param inOrder the table's rows in order of time
+     */
+    static Optional<SeriesSplit> find(
+            HeadedTable table, HeadedTable inOrder, TimeColumns time, List<Integer> observed) {
         List<Integer> others = IntStream.range(0, table.header().size())
                 .boxed()
                 .filter(column -> !observed.contains(column) && !time.indices().containsValue(column))
@@ -41,7 +46,12 @@ record SeriesSplit(HeadedTable table, TimeColumns time, List<Integer> columns) {
             split = next.get();
             distinct = split.distinctRows();
         }
-        return Optional.of(split.withoutRedundantColumns()).filter(found -> !found.columns.isEmpty());
+        return Optional.of(split.withoutRedundantColumns())
+                .filter(found -> !found.columns.isEmpty())
+                .or(() -> others.stream()
+                        .filter(column -> InterleavedLabels.areIn(inOrder.column(column)))
+                        .findFirst()
+                        .map(column -> new SeriesSplit(table, time, List.of(column))));
     }
 
     /** Returns the labels of the series that a row belongs to. */

@@ -112,7 +112,14 @@ public final class TimeSeriesTable {
         }
         unit = options.unit().orElse(CalendarUnit.DAY);
         times = RowTimes.read(csv, table, hasValues, timeColumns, options, placement);
-        split = SeriesSplit.find(filled, timeColumns, observed);
+        List<List<ScalarNode>> inOrder = IntStream.range(0, table.rows().size())
+                .boxed()
+                .filter(i -> hasValues.test(table.rows().get(i)))
+                .sorted(Comparator.comparingDouble(
+                        i -> times.intervals().get(i).orElseThrow().start()))
+                .map(table.rows()::get)
+                .toList();
+        split = SeriesSplit.find(filled, new HeadedTable(table.header(), inOrder), timeColumns, observed);
         for (int i = 0; i < table.rows().size(); i++) {
             List<ScalarNode> cells = table.rows().get(i);
             List<String> series = split.map(found -> found.series(cells)).orElse(List.of());

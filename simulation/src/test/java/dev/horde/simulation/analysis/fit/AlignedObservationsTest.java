@@ -94,6 +94,11 @@ class AlignedObservationsTest {
         assertThat(Aligned.of("observe: {y: {change_in: X, over: previous}}", "day,place,y~2,A,1~2,B,1~3,B,1~4,A,1")
                         .periods)
                 .isEqualTo("0..2 0..2 2..3 2..4");
+        assertThat(Aligned.of(
+                                "observe: {y: {change_in: X, over: previous}}",
+                                "day,place,y~2,A,1~4,A,1~6,A,1~1,B,1~3,B,1~5,B,1")
+                        .periods)
+                .isEqualTo("0..1 0..2 1..3 2..4 3..5 4..6");
     }
 
     @ParameterizedTest

@@ -50,6 +50,7 @@ class TableLayoutsTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
         day,fips,state,y~1,06,CA,1~1,36,NY,2~2,06,CA,3      | 'state' (CA, NY) splits the rows into 2 series
+        day,state,y~0,A,1~2,A,1~4,A,1~1,B,2~3,B,2~5,B,2     | 'state' (A, B) splits the rows into 2 series
         day,fips,y,deaths~1,06,1,0~1,36,2,0~2,06,3,1        | 'where: {fips: 06}'
         day,part,code,name,y~1,E,A,Aa,1~1,E,B,Bb,2~1,W,C,Cc,3 | the column 'code' (A, B, C; likewise 'name')
         day,sex,age,y~1,f,0-4,1~1,m,0-4,2~1,f,5+,3~1,m,5+,4 | 'where: {sex: f, age: 0-4}'
@@ -62,7 +63,14 @@ class TableLayoutsTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"day,weekday,y~1,Mon,1~2,Tue,2", "day,z,y~1,0.1,1~1,0.2,2~2,0.3,3~2,0.4,4~3,0.5,5"})
+    @ValueSource(
+            strings = {
+                "day,weekday,y~1,Mon,1~2,Tue,2",
+                "day,x,y~1,Mo,1~4,Do,1~8,Mo,1~11,Do,1~15,Mo,1~18,Do,1",
+                "t,x,y~1,Jan,1~7,Jul,1~13,Jan,1~19,Jul,1~25,Jan,1~31,Jul,1",
+                "day,phase,y~1,open,1~2,open,1~3,shut,1~4,shut,1~5,shut,1~6,open,1",
+                "day,z,y~1,0.1,1~1,0.2,2~2,0.3,3~2,0.4,4~3,0.5,5"
+            })
     void otherColumnsAreNotTakenForLabels(String text) {
         assertThat(TableFixture.read("", text).table().warnings()).isEmpty();
     }
