@@ -8,6 +8,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -15,6 +16,8 @@ import java.util.stream.Stream;
 /** The columns, such as a state or an age group, that tell apart the series in the rows of a table. */
 record SeriesSplit(HeadedTable table, TimeColumns time, List<Integer> columns) {
     private static final int MAX_LISTED = 6;
+    private static final Pattern PART_OF_A_YEAR = Pattern.compile(
+            "(?i)q|qtr|quarter|quartal|trimest(er|re)|semest(er|re)|half|bi[-_ ]?week|fortnight|dekad|period");
 
     /**
      * Returns the columns that explain why times are repeated, or else one whose labels take turns.
@@ -35,7 +38,7 @@ record SeriesSplit(HeadedTable table, TimeColumns time, List<Integer> columns) {
             long repeats = current.mostRepeats();
             // A label has about as many values as there are rows at one time, where a measurement has many more.
             Optional<SeriesSplit> next = others.stream()
-                    .filter(column -> current.values(column).size() <= 2 * repeats)
+                    .filter(column -> current.values(column).size() <= 2 * repeats || current.isPartOfTheTime(column))
                     .sorted(Comparator.comparing(column -> !current.isText(column)))
                     .map(current::with)
                     .filter(wider -> wider.isText() ? wider.distinctRows() > before : wider.distinctRows() == rows)
@@ -66,7 +69,35 @@ record SeriesSplit(HeadedTable table, TimeColumns time, List<Integer> columns) {
         return isText(columns.get(columns.size() - 1));
     }
 
-    String describe() {
+    /** Says that the rows are not told apart, and what to do about it. */
+    Stream<String> warnings() {
+        SeriesSplit labels = new SeriesSplit(
+                table,
+                time,
+                columns.stream().filter(column -> !isPartOfTheTime(column)).toList());
+        return Stream.concat(
+                columns.stream()
+                        .filter(this::isPartOfTheTime)
+                        .map(column -> "the time is taken from " + time.describe(table)
+                                + " alone, so rows that differ in "
+                                + table.describe(column)
+                                + " are taken as repeats at one time; if that is a part of the time,"
+                                + " add a column of dates, or of numbers in the model's unit, and name it with 'time'"),
+                labels.columns.isEmpty()
+                        ? Stream.empty()
+                        : Stream.of(
+                                labels.describe() + ", but they are all taken as repeats of one; " + labels.hint()));
+    }
+
+    private boolean isPartOfTheTime(int column) {
+        String heading = table.header().get(column).text();
+        return PART_OF_A_YEAR.matcher(heading).matches()
+                || CalendarField.of(heading)
+                        .filter(field -> field != CalendarField.TIME && field != CalendarField.YEAR)
+                        .isPresent();
+    }
+
+    private String describe() {
         return (columns.size() == 1 ? "the column " : "the columns ")
                 + columns.stream().map(this::withValues).collect(Collectors.joining(" and "))
                 + (columns.size() == 1 ? " splits" : " split") + " the rows into "
@@ -74,7 +105,7 @@ record SeriesSplit(HeadedTable table, TimeColumns time, List<Integer> columns) {
                         table.rows().stream().map(this::series).distinct().count()) + " series";
     }
 
-    String hint() {
+    private String hint() {
         if (columns.stream().anyMatch(column -> table.header().get(column).isEmpty())) {
             return "give each column a heading, and choose one series with 'where'";
         }

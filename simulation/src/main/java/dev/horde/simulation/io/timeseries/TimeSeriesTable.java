@@ -222,9 +222,7 @@ public final class TimeSeriesTable {
                         + cell.text().replace(".", ""));
         return Stream.concat(
                         Stream.concat(times.warnings().stream(), decimals),
-                        split.stream()
-                                .map(found -> found.describe() + ", but they are all taken as repeats of one; "
-                                        + found.hint()))
+                        split.stream().flatMap(SeriesSplit::warnings))
                 .map(warning -> table.fileName() + ": " + warning)
                 .toList();
     }
