@@ -10,10 +10,13 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /** Reads a column of numbers as times. They are the model's times as they stand, unless they wrap around a year. */
 final class NumericTimes {
+    private static final Pattern YEAR_AND_NUMBER = Pattern.compile("(18|19|20)\\d\\d(0[1-9]|[1-4]\\d|5[0-3])(\\.0)?");
+
     private final CsvTable csv;
     private final HeadedTable table;
     private final Predicate<List<ScalarNode>> hasValues;
@@ -83,6 +86,11 @@ final class NumericTimes {
         } else {
             cycle.map(Wraparound::field).ifPresent(this::warnOfAnUnusedYear);
             numbers = counted.isPresent() ? withinTheYearOfTheValues(numbers, counted.get()) : numbers;
+        }
+        if (filled.column(column).stream()
+                .allMatch(cell -> YEAR_AND_NUMBER.matcher(cell.text()).matches())) {
+            warnings.add(table.describe(column) + " is read as plain numbers, which jump at New Year if they are years"
+                    + " with weeks or months; in that case, change its heading to 'week' or 'month'");
         }
         Optional<ScalarNode> zeroNumber =
                 options.zero().filter(text -> CsvTable.isNumeric(text) && !DateParser.isDate(text.text()));

@@ -90,6 +90,7 @@ class TimeColumnsTest {
         Woche,y~2,4~1,3~53,2~52,1           | 0=1 1=2 2=3 3=4     | starts again at New Year
         year,week,y~2017,51,1~2017,52,2~2017,1,3 | 0=3 350=1 357=2 | if a year stands for a season
         Saison;KW;y~2017/18;52;1~2017/18;1;2 | 0=1 1=2             | 'KW' starts again
+        time,y~202052,1~202101,2            | 202052=1 202101=2   | change its heading to 'week' or 'month'
         month,y~Nov,1~Dec,2~Jan,3           | 0=1 1=2 2=3         | time is in months
         week,y~1,3~2,4~51,1~52,2            | 1=3 2=4 51=1 52=2   | the first and the last weeks of a year
         """)
