@@ -29,6 +29,7 @@ final class CalendarText {
             pattern(YEAR + "-?M(?<month>\\d{1,2})"),
             pattern(YEAR + BETWEEN + "(?<month>\\p{L}{3,})\\.?"),
             pattern("(?<month>\\p{L}{3,})" + BETWEEN + YEAR));
+    private static final Pattern SHORT_MONTH = pattern("(?<month>\\p{L}{3,})\\.?[-/ ']{1,2}(?<year>\\d{2})");
     private static final Pattern WHOLE_NUMBER = pattern("(\\d{1,4})(?:[.,]0)?");
     private static final Pattern EXPONENT_FORM = pattern("\\d\\.\\d+e\\+?0*[0-3]");
     private static final Pattern WEEK_NUMBER = pattern(WEEK_MARK + "(\\d{1,2})");
@@ -64,6 +65,14 @@ final class CalendarText {
         return match(MARKED_MONTHS, text)
                 .flatMap(found -> month(
                         Integer.parseInt(found.group("year")),
+                        DateParser.month(found.group("month").toLowerCase(Locale.ROOT))));
+    }
+
+    /** Parses Sep-23, as spreadsheets write a month. It could also be a day that has no year. */
+    static Optional<YearMonth> shortMonth(String text) {
+        return match(List.of(SHORT_MONTH), text)
+                .flatMap(found -> month(
+                        DateParser.year(found.group("year")),
                         DateParser.month(found.group("month").toLowerCase(Locale.ROOT))));
     }
 

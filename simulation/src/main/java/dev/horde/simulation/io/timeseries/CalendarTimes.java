@@ -145,6 +145,7 @@ final class CalendarTimes {
 
     private static Optional<YearMonth> month(String text) {
         return CalendarText.markedMonth(text)
+                .or(() -> CalendarText.shortMonth(text))
                 .or(() -> CalendarText.yearAndNumber(text, true)
                         .flatMap(month -> CalendarText.month(month.year(), month.number())));
     }

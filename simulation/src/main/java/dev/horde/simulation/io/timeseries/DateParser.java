@@ -136,15 +136,17 @@ public final class DateParser {
         if (!year.matches("\\d{2}|\\d{4}") || !isNumber(day)) {
             return Optional.empty();
         }
-        int number = Integer.parseInt(year);
         try {
-            return Optional.of(LocalDate.of(
-                    number + (year.length() == 4 ? 0 : number < PIVOT_YEAR ? 2000 : 1900),
-                    month(month),
-                    Integer.parseInt(day)));
+            return Optional.of(LocalDate.of(year(year), month(month), Integer.parseInt(day)));
         } catch (DateTimeException e) {
             return Optional.empty();
         }
+    }
+
+    /** Returns the year that two or four digits stand for. */
+    static int year(String digits) {
+        int number = Integer.parseInt(digits);
+        return number + (digits.length() == 4 ? 0 : number < PIVOT_YEAR ? 2000 : 1900);
     }
 
     /** Returns the month's number, or 0 if the word is not the start of exactly one month's name. */

@@ -46,6 +46,8 @@ class TimeColumnsTest {
         unit: day  | year,month,day,y~2024,3,5,1~2024,3,6,2                      | 5=1 6=2      | the column 'day'
         unit: month | year,month,y~2019,Dec,1~2020,Jan,2~2020,Mar,3              | 0=1 1=2 3=3  | calendar month
         ``         | month,y~2020-01,1~2020-02,2~2020-03,3                       | 0=1 31=2 60=3 | calendar month
+        unit: month | month,y~Dec-23,1~Jan-24,2                                  | 0=1 1=2      | calendar month
+        time_zero: 2023-11-01 | date,y~Nov-23,1~Dec-23,2~Jan-24,3                | 0=1 30=2 61=3 | calendar month
         unit: month | x,y~Dec 2019,1~Feb 2020,2                                  | 0=1 2=2      | in months
         unit: year | date,y~2020-01-01,1~2024-01-01,2                            | 0=1 4=2      | in years
         ``         | dateRep,day,month,year,y~01/03/2020,1,3,2020,2~28/02/2020,28,2,2020,1 | 0=1 2=2 | 'year', 'month' and 'day'
@@ -111,6 +113,7 @@ class TimeColumnsTest {
         time_zero: 2020-01-01 | week,y~52,1~1,2                    | add a column 'year'
         ``          | month,day,y~1,1,1~1,15,2~1,29,3~2,12,4       | days of the month
         ``          | year,week,y~2019,n/a,1~2019,52,2~2020,1,3    | values but no time
+        ``          | date,y~Sep-23,1~Sep-24,2~Sep-25,3            | 'Sep-23' is not a date
         time: [a, b] | a,b,y~1,2,3                                 | say which is which
         weeks: us   | week,y~1,2                                   | iso, mmwr
         """)
