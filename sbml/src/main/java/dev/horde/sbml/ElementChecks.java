@@ -1,5 +1,6 @@
 package dev.horde.sbml;
 
+import dev.horde.simulation.diagnostics.NumberText;
 import dev.horde.simulation.diagnostics.Span;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -38,6 +39,10 @@ final class ElementChecks {
             "integer", Pattern.compile("[-+]?\\d+"),
             "rational", Pattern.compile("[-+]?\\d+\\s*\\|\\s*[-+]?\\d+"),
             "e-notation", Pattern.compile("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?\\s*\\|\\s*[-+]?\\d{1,9}"));
+
+    /** The most children that these parts of a formula can have. JSBML would drop any more. */
+    private static final Map<String, Integer> MAX_CHILDREN =
+            Map.of("math", 1, "semantics", 1, "otherwise", 1, "degree", 1, "logbase", 1, "bvar", 1, "piece", 2);
 
     /** An element that has started and not yet ended. Its content has its text, and a bar for each child. */
     private record Open(String name, String type, Span span, StringBuilder content) {}
@@ -89,6 +94,13 @@ final class ElementChecks {
         String content = element.content.toString().strip();
         if (List.of("cn", "ci", "apply", "piece").contains(element.name) && content.isEmpty()) {
             throw SbmlDocumentReader.invalid(element.span, "this <" + element.name + "> is empty");
+        }
+        Integer most = MAX_CHILDREN.get(element.name);
+        if (most != null && !content.matches("(\\|\\s*+){0," + most + "}")) {
+            throw SbmlDocumentReader.invalid(
+                    element.span,
+                    "this <" + element.name + "> must hold " + NumberText.counted(most, "element")
+                            + " and nothing else");
         }
         String type = element.type.isEmpty() ? "real" : element.type;
         Pattern form = NUMBER_FORMS.get(type);

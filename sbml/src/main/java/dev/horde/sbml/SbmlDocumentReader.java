@@ -27,6 +27,8 @@ import org.sbml.jsbml.xml.stax.SBMLReader;
  * Parses an SBML file, checks that Horde supports everything in it, and records the source position of each element.
  */
 final class SbmlDocumentReader {
+    static final String NAMESPACE = "http://www.sbml.org/sbml/";
+
     private static final int MAX_DEPTH = 400;
     private static final Pattern PACKAGE =
             Pattern.compile("https?://www\\.sbml\\.org/sbml/level3/version\\d+/(\\w+)/version\\d+");
@@ -90,11 +92,11 @@ final class SbmlDocumentReader {
     }
 
     static InvalidInputException invalid(Span span, String cause) {
-        return new InvalidInputException(
-                ErrorCode.SBML,
-                span,
-                "this is not valid SBML: " + cause,
-                "export the model again, or check it with an SBML validator");
+        return invalid(span, cause, "export the model again, or check it with an SBML validator");
+    }
+
+    static InvalidInputException invalid(Span span, String cause, String hint) {
+        return new InvalidInputException(ErrorCode.SBML, span, "this is not valid SBML: " + cause, hint);
     }
 
     Model model() {
@@ -109,6 +111,7 @@ final class SbmlDocumentReader {
     private void validate(XMLStreamReader xml) throws XMLStreamException {
         int depth = 0;
         ElementChecks checks = new ElementChecks();
+        StructureChecks structure = new StructureChecks();
         while (xml.hasNext()) {
             int kind = xml.next();
             if (kind == XMLStreamConstants.DTD) {
@@ -120,6 +123,7 @@ final class SbmlDocumentReader {
                         "remove it, and replace each entity with its text");
             } else if (kind == XMLStreamConstants.END_ELEMENT) {
                 depth--;
+                structure.end();
                 diagnostics.attempt(checks::end);
             } else if (kind == XMLStreamConstants.CHARACTERS) {
                 checks.text(xml.getText());
@@ -133,6 +137,7 @@ final class SbmlDocumentReader {
                 } else {
                     validateElement(xml, span);
                 }
+                diagnostics.attempt(() -> structure.start(xml, span));
             }
         }
     }
@@ -150,7 +155,7 @@ final class SbmlDocumentReader {
                             + (level == null ? "a file without a level" : "level " + level),
                     "export the model as level 3");
         }
-        if (!String.valueOf(xml.getNamespaceURI()).startsWith("http://www.sbml.org/sbml/")) {
+        if (!String.valueOf(xml.getNamespaceURI()).startsWith(NAMESPACE)) {
             throw invalid(
                     span, "<sbml> lacks the xmlns of its level, such as http://www.sbml.org/sbml/level2/version4");
         }

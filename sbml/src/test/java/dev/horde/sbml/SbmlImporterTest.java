@@ -126,6 +126,38 @@ class SbmlImporterTest {
                 .hasMessageContaining(words);
     }
 
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            listOfReactants>   | listOfReactant>                           | did you mean 'listOfReactants'?
+            speciesReference   | specieReference                           | <specieReference> cannot stand in <listOfReactants>
+            </listOfReactions> | </listOfReactions><reaction id="r"/>      | <reaction> cannot stand in <model>
+            </listOfReactions> | </listOfReactions><listOfReactions/>      | <model> has a second <listOfReactions>
+            <listOfReactions>  | <listOfRules><assigmentRule/></listOfRules><listOfReactions> | did you mean 'assignmentRule'?
+            </kineticLaw>      | <listOfLocalParameters/></kineticLaw>     | in level 2, <listOfLocalParameters> cannot stand
+            </kineticLaw>      | </kineticLaw><kineticLaw/>                | a second <kineticLaw>
+            <listOfReactants>  | <listOfReactants xmlns="">                | not in SBML's namespace
+            species="X"        | species="X" stoichiometery="2"            | did you mean 'stoichiometry'?
+            id="X"             | id="X" boundarycondition="true"           | did you mean 'boundaryCondition'?
+            </math>            | <cn>3</cn></math>                         | this <math> must hold 1 element
+            </math>            | * 3</math>                                | this <math> must hold 1 element
+            """)
+    void whatTheParserWouldDropIsRefused(String part, String other, String words) {
+        assertThatThrownBy(() -> solve(DECAY.replace(part, other), ""))
+                .isInstanceOf(InvalidInputException.class)
+                .hasMessageContaining(words);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            id="X"             | id="X" colour="red" charge="1"
+            <listOfReactions>  | <listOfReactions/><listOfReactions>
+            <listOfReactions>  | <tool:view xmlns:tool="urn:tool"><zoom/></tool:view><listOfReactions>
+            """)
+    void aFaultThatChangesNothingIsAccepted(String part, String other) throws Exception {
+        assertThat(solve(DECAY.replace(part, other), "").means("X"))
+                .containsExactly(new double[] {50 / Math.E}, within(1e-6));
+    }
+
     /** The first is what COPASI can write into a level 2 file: a level 3 layout with an annotation of its own. */
     @ParameterizedTest
     @ValueSource(
