@@ -1,5 +1,6 @@
 package dev.horde.sbml;
 
+import dev.horde.simulation.diagnostics.DiagnosticCollector;
 import dev.horde.simulation.diagnostics.NumberText;
 import dev.horde.simulation.diagnostics.Span;
 import java.util.ArrayDeque;
@@ -35,27 +36,43 @@ final class ElementChecks {
 
     /** The forms of the text of a cn by its type, with a bar for sep. */
     private static final Map<String, Pattern> NUMBER_FORMS = Map.of(
-            "real", Pattern.compile(NUMBER.pattern() + "|[-+]?Infinity", Pattern.CASE_INSENSITIVE),
+            "real", Pattern.compile(NUMBER.pattern() + "[df]?|[-+]?Infinity", Pattern.CASE_INSENSITIVE),
             "integer", Pattern.compile("[-+]?\\d+"),
             "rational", Pattern.compile("[-+]?\\d+\\s*\\|\\s*[-+]?\\d+"),
-            "e-notation", Pattern.compile("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?\\s*\\|\\s*[-+]?\\d{1,9}"));
+            "e-notation", Pattern.compile("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?(\\s*\\|\\s*[-+]?\\d{1,9})?"));
 
     /** The most children that these parts of a formula can have. JSBML would drop any more. */
     private static final Map<String, Integer> MAX_CHILDREN =
             Map.of("math", 1, "semantics", 1, "otherwise", 1, "degree", 1, "logbase", 1, "bvar", 1, "piece", 2);
 
     /** An element that has started and not yet ended. Its content has its text, and a bar for each child. */
-    private record Open(String name, String type, Span span, StringBuilder content) {}
+    private record Open(String name, String type, boolean hasFormula, Span span, StringBuilder content) {}
 
     private final Deque<Open> open = new ArrayDeque<>();
     private final Set<String> globalIds = new HashSet<>();
+    private final DiagnosticCollector diagnostics;
+
+    ElementChecks(DiagnosticCollector diagnostics) {
+        this.diagnostics = diagnostics;
+    }
 
     void start(XMLStreamReader xml, Span span) {
         String name = xml.getLocalName();
+        boolean inFormulaLaw = !open.isEmpty() && open.element().hasFormula;
         text("|");
-        open.push(new Open(name, attribute(xml, "type"), span, new StringBuilder()));
+        boolean hasFormula =
+                name.equals("kineticLaw") && !attribute(xml, "formula").isEmpty();
+        open.push(new Open(name, attribute(xml, "type"), hasFormula, span, new StringBuilder()));
+        if (isWithin("constraint")) {
+            return;
+        }
         if (name.equals("math") && !MATHML.equals(xml.getNamespaceURI())) {
-            throw SbmlDocumentReader.invalid(span, "<math> lacks xmlns=\"" + MATHML + "\"");
+            String cause = "<math> lacks xmlns=\"" + MATHML + "\"";
+            if (!inFormulaLaw) {
+                throw SbmlDocumentReader.invalid(span, cause);
+            }
+            diagnostics.note(span.source().name() + ":" + span.line() + ": " + cause
+                    + ", so the kinetic law's attribute 'formula' is used in its place");
         }
         if (name.equals("csymbol")
                 && !SYMBOL.matcher(attribute(xml, "definitionURL")).matches()) {
@@ -78,9 +95,13 @@ final class ElementChecks {
                             ? "this <" + name + "> has no id"
                             : "the id '" + id + "' is not a letter or _ followed by letters, digits and _");
         }
-        if (open.stream().noneMatch(element -> element.name.equals("kineticLaw")) && !globalIds.add(id)) {
+        if (!isWithin("kineticLaw") && !globalIds.add(id)) {
             throw SbmlDocumentReader.invalid(span, "the id '" + id + "' is used twice");
         }
+    }
+
+    private boolean isWithin(String name) {
+        return open.stream().anyMatch(element -> element.name.equals(name));
     }
 
     void text(String text) {
@@ -91,6 +112,10 @@ final class ElementChecks {
 
     void end() {
         Open element = open.pop();
+        // Constraints are never evaluated, so a fault in one changes nothing.
+        if (isWithin("constraint")) {
+            return;
+        }
         String content = element.content.toString().strip();
         if (List.of("cn", "ci", "apply", "piece").contains(element.name) && content.isEmpty()) {
             throw SbmlDocumentReader.invalid(element.span, "this <" + element.name + "> is empty");

@@ -56,7 +56,7 @@ final class ModelTranslator {
                     builder.put("compartments", symbols.name("no", "species"), ExpressionText.ZERO, modelSpan);
             outputs.add(new ScalarNode(placeholder.text(), modelSpan));
         }
-        if (model.getListOfConstraints().stream().anyMatch(constraint -> constraint.isSetMath())) {
+        if (model.getConstraintCount() > 0) {
             diagnostics.note(
                     "the SBML model's constraints are not checked; a metric with first_time(...) can detect a violation");
         }

@@ -110,7 +110,7 @@ final class SbmlDocumentReader {
 
     private void validate(XMLStreamReader xml) throws XMLStreamException {
         int depth = 0;
-        ElementChecks checks = new ElementChecks();
+        ElementChecks checks = new ElementChecks(diagnostics);
         StructureChecks structure = new StructureChecks();
         while (xml.hasNext()) {
             int kind = xml.next();

@@ -149,6 +149,9 @@ class SbmlImporterTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
+            <ci>t</ci>         | <cn type="e-notation">2.0</cn><cn>0.5d</cn>
+            <ci>t</ci>         | <cn type="e-notation">4e1</cn><cn type="e-notation">25e-3</cn>
+            <listOfReactions>  | <listOfConstraints><constraint><math><true/></math></constraint></listOfConstraints><listOfReactions>
             id="X"             | id="X" colour="red" charge="1"
             <listOfReactions>  | <listOfReactions/><listOfReactions>
             <listOfReactions>  | <tool:view xmlns:tool="urn:tool"><zoom/></tool:view><listOfReactions>
@@ -156,6 +159,13 @@ class SbmlImporterTest {
     void aFaultThatChangesNothingIsAccepted(String part, String other) throws Exception {
         assertThat(solve(DECAY.replace(part, other), "").means("X"))
                 .containsExactly(new double[] {50 / Math.E}, within(1e-6));
+    }
+
+    @Test
+    void aFormulaAttributeStandsInForMathThatHasNoNamespace() throws Exception {
+        String xml = DECAY.replace("<kineticLaw>", "<kineticLaw formula=\"cell * k * X\">")
+                .replaceFirst("<math [^>]*>", "<math>");
+        assertThat(solve(xml, "").means("X")).containsExactly(new double[] {50 / Math.E}, within(1e-6));
     }
 
     /** The first is what COPASI can write into a level 2 file: a level 3 layout with an annotation of its own. */
