@@ -2,6 +2,7 @@ package dev.horde.sbml;
 
 import static java.util.Map.entry;
 
+import dev.horde.simulation.diagnostics.InvalidInputException;
 import dev.horde.simulation.diagnostics.NameSuggestions;
 import dev.horde.simulation.diagnostics.Span;
 import java.util.ArrayDeque;
@@ -80,6 +81,9 @@ final class StructureChecks {
     private final Deque<Open> open = new ArrayDeque<>();
     private String level = "";
 
+    /** The refusal of a misplaced list that has just started. It is due only if the list holds anything. */
+    private Optional<InvalidInputException> pending = Optional.empty();
+
     void start(XMLStreamReader xml, Span span) {
         String name = xml.getLocalName();
         Open parent = open.peek();
@@ -98,15 +102,25 @@ final class StructureChecks {
                 new ArrayList<>()));
         boolean isDoubled = !parent.name.startsWith("listOf") && parent.children.contains(name);
         parent.children.add(name);
+        if (pending.isPresent()) {
+            InvalidInputException misplaced = pending.get();
+            pending = Optional.empty();
+            throw misplaced;
+        }
         // A tool's own element, in its own namespace, is no part of the model.
         if (!parent.checksChildren || UNUSED.contains(name) || (!isCore && !isKnown && !namespace.isEmpty())) {
             return;
         }
         if (!isKnown) {
-            throw SbmlDocumentReader.invalid(
+            InvalidInputException misplaced = SbmlDocumentReader.invalid(
                     span,
                     "in level " + level + ", <" + name + "> cannot stand in <" + parent.name + ">",
                     allowed.isEmpty() ? "move it or remove it" : NameSuggestions.suggest(name, allowed));
+            if (!name.startsWith("listOf")) {
+                throw misplaced;
+            }
+            pending = Optional.of(misplaced);
+            return;
         }
         if (!isCore) {
             throw SbmlDocumentReader.invalid(
@@ -121,6 +135,7 @@ final class StructureChecks {
 
     void end() {
         Open element = open.pop();
+        pending = Optional.empty();
         // An empty list loses nothing when a second one replaces it.
         if (element.name.startsWith("listOf") && element.children.isEmpty() && !open.isEmpty()) {
             open.element().children.remove(element.name);

@@ -133,7 +133,7 @@ class SbmlImporterTest {
             </listOfReactions> | </listOfReactions><reaction id="r"/>      | <reaction> cannot stand in <model>
             </listOfReactions> | </listOfReactions><listOfReactions/>      | <model> has a second <listOfReactions>
             <listOfReactions>  | <listOfRules><assigmentRule/></listOfRules><listOfReactions> | did you mean 'assignmentRule'?
-            </kineticLaw>      | <listOfLocalParameters/></kineticLaw>     | in level 2, <listOfLocalParameters> cannot stand
+            </kineticLaw>      | <listOfLocalParameters><localParameter id="k"/></listOfLocalParameters></kineticLaw> | in level 2, <listOfLocalParameters> cannot stand
             </kineticLaw>      | </kineticLaw><kineticLaw/>                | a second <kineticLaw>
             <listOfReactants>  | <listOfReactants xmlns="">                | not in SBML's namespace
             species="X"        | species="X" stoichiometery="2"            | did you mean 'stoichiometry'?
@@ -154,6 +154,8 @@ class SbmlImporterTest {
             <listOfReactions>  | <listOfConstraints><constraint><math><true/></math></constraint></listOfConstraints><listOfReactions>
             id="X"             | id="X" colour="red" charge="1"
             <listOfReactions>  | <listOfReactions/><listOfReactions>
+            </kineticLaw>      | <listOfLocalParameters/></kineticLaw>
+            </listOfReactants> | </listOfReactants><listOfProduct/>
             <listOfReactions>  | <tool:view xmlns:tool="urn:tool"><zoom/></tool:view><listOfReactions>
             """)
     void aFaultThatChangesNothingIsAccepted(String part, String other) throws Exception {
