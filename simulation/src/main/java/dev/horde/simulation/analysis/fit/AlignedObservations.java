@@ -101,6 +101,13 @@ record AlignedObservations(List<Column> columns, Optional<LocalDate> dateOfZero,
         columns.stream()
                 .filter(column -> column.observable.isChange())
                 .forEach(column -> diagnostics.note(describeFirstPeriod(column, table, shift)));
+        if (table.namesStarts()
+                && table.isAnchored()
+                && columns.stream().anyMatch(column -> startsOnePeriodLate(column, start))) {
+            warnings.add(
+                    "each row counts from its date, so the model runs for one whole period before the first row; if"
+                            + " 'time_zero' was set earlier only to make room for that row, remove it");
+        }
         outsideTheRun(columns, settings, table.dateAt(0).isPresent()).ifPresent(warnings::add);
         AlignedObservations aligned = new AlignedObservations(columns, table.dateAt(-shift), List.copyOf(warnings));
         if (settings.method == ObservationModel.Method.LEAST_SQUARES
@@ -119,6 +126,11 @@ record AlignedObservations(List<Column> columns, Optional<LocalDate> dateOfZero,
                     + "if they differ in size, give each its 'sd' or use a method for counts");
         }
         return aligned;
+    }
+
+    private static boolean startsOnePeriodLate(Column column, double start) {
+        TimeSeriesTable.Observation first = column.readings.get(0);
+        return first.period() > 0 && Math.abs(first.time() - 2 * first.period() - start) <= ROUND_OFF;
     }
 
     private static String describeFirstPeriod(Column column, TimeSeriesTable table, double shift) {

@@ -156,6 +156,17 @@ class AlignedObservationsTest {
     }
 
     @Test
+    void aTimeZeroOnePeriodBeforeTheFirstStartGetsAWarning() {
+        assertThat(Aligned.of(
+                                "observe: {y: {change_in: X}}, time_zero: 2026-01-05",
+                                "week_start,y~2026-01-12,1~2026-01-19,1")
+                        .warnings)
+                .singleElement()
+                .asString()
+                .contains("one whole period before the first row");
+    }
+
+    @Test
     void aTimeZeroThatLeavesNoRoomForTheFirstRowIsRefused() {
         assertThatThrownBy(() -> Aligned.of(
                         "observe: {y: {change_in: X}}, time_zero: 2026-01-05", "date,y~2026-01-05,1~2026-01-06,1"))
