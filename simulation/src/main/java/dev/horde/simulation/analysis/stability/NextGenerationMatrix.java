@@ -124,19 +124,23 @@ final class NextGenerationMatrix {
                 .filter(state -> state.getNorm() > 0 || diseaseFree.getNorm() == 0)
                 .map(equilibrium -> at(equilibrium, StateKind.EQUILIBRIUM, field, parameters))
                 .orElseGet(() -> at(diseaseFree, StateKind.START, field, parameters));
-        if (before.unplaced().isEmpty() || Double.isNaN(result.r0)) {
-            return result;
-        }
-        String names = before.unplaced().stream()
+        return Double.isNaN(result.r0) ? result : new Result(result.r0, (caveats(before) + result.caveat).strip());
+    }
+
+    private String caveats(PreOutbreakState.Result before) {
+        String unplaced = "Horde cannot tell which susceptibles the first cases in " + names(before.unplaced())
+                + " came from, so R0 is computed for a population without them. "
+                + "Write the infection as a flow such as S -> I, or start with nobody infected. ";
+        String guessed = "The first cases could have come from several compartments. R0 counts them in "
+                + names(before.guessed())
+                + ", where the risk is highest. If that is wrong, start with nobody infected. ";
+        return (before.unplaced().isEmpty() ? "" : unplaced) + (before.guessed().isEmpty() ? "" : guessed);
+    }
+
+    private String names(BitSet compartments) {
+        return compartments.stream()
                 .mapToObj(i -> model.compartments().get(i).name())
                 .collect(Collectors.joining(", "));
-        return new Result(
-                result.r0,
-                ("Horde cannot tell which susceptibles the first cases in " + names
-                                + " came from, so R0 is computed for a population without them. "
-                                + "Write the infection as a flow such as S -> I, or start with nobody infected. "
-                                + result.caveat)
-                        .strip());
     }
 
     private Result at(RealVector state, StateKind kind, VectorField field, double[] parameters) {

@@ -25,8 +25,17 @@ final class PreOutbreakState {
     /** The value of each empty compartment while risks are compared, as a fraction of the population. */
     private static final double TRACE = 1e-9;
 
-    /** @param unplaced the compartments whose first cases were left out, because it is unknown where they came from */
-    record Result(RealVector state, BitSet unplaced) {}
+    /** A risk that is at least this fraction of another equals it, apart from round-off. */
+    private static final double EQUAL_RISK = 1 - 1e-9;
+
+    /** The choice between sources matters if the cases add more than this fraction to the one that takes them. */
+    private static final double NOTICEABLE_FRACTION = 0.01;
+
+    /**
+     * @param unplaced the compartments whose first cases were left out, because it is unknown where they came from
+     * @param guessed the compartments that took many first cases, which could also have come from one of lower risk
+     */
+    record Result(RealVector state, BitSet unplaced, BitSet guessed) {}
 
     /**
      * An infection, from one compartment that is not infected.
@@ -153,6 +162,7 @@ final class PreOutbreakState {
         RealVector before = start.copy();
         infected.stream().forEach(i -> before.setEntry(i, 0));
         BitSet unplaced = new BitSet();
+        BitSet guessed = new BitSet();
         sourcesByInfected.forEach((from, sources) -> {
             Map<Integer, Double> risks = new TreeMap<>();
             sources.forEach(source -> risks.merge(
@@ -167,11 +177,15 @@ final class PreOutbreakState {
                 risks.keySet().removeIf(i -> start.getEntry(i) <= 0);
             }
             double highest = risks.values().stream().max(Double::compare).orElse(0.0);
-            risks.values().removeIf(risk -> risk < highest * (1 - 1e-9));
+            boolean hasRivals = risks.values().stream().anyMatch(risk -> risk > 0 && risk < highest * EQUAL_RISK);
+            risks.values().removeIf(risk -> risk < highest * EQUAL_RISK);
             double total = KahanSum.of(risks.keySet().stream().mapToDouble(probe::getEntry));
+            if (hasRivals && start.getEntry(from) > NOTICEABLE_FRACTION * total) {
+                risks.keySet().forEach(guessed::set);
+            }
             risks.keySet().forEach(i -> before.addToEntry(i, start.getEntry(from) * (probe.getEntry(i) / total)));
             unplaced.set(from, risks.isEmpty() && start.getEntry(from) > 0 && !needNoSource.get(from));
         });
-        return new Result(before, unplaced);
+        return new Result(before, unplaced, guessed);
     }
 }

@@ -104,6 +104,17 @@ class PreOutbreakStateTest {
                 """, "I, B", 2);
     }
 
+    @ParameterizedTest
+    @CsvSource({"n, true", "n / 100, false"})
+    void aChoiceBetweenRiskGroupsGetsAWarningIfTheFirstCasesAreMany(String cases, boolean warned) {
+        AnalysisFixture analysis = analyse("""
+                compartments: {Low: 900, High: 400, I: %s}
+                flows: {low: Low -> I @ 0.001 * Low * I, high: High -> I @ 0.01 * High * I, removal: I -> @ I}
+                """.formatted(cases), "I");
+        assertThat(String.join("\n", analysis.result().warnings()).contains("R0 counts them in High"))
+                .isEqualTo(warned);
+    }
+
     @Test
     void firstCasesOfUnknownOriginGetAWarning() {
         AnalysisFixture analysis = analyse("""
