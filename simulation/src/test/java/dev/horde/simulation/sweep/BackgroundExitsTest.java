@@ -31,7 +31,7 @@ class BackgroundExitsTest {
                 STAGES + "death[k]: X[k] -> @ mu * X[k]",
                 STAGES + "death[k]: X[k] -> S @ X[k] / 25000",
                 STAGES + "a: X[1] -> @ mu * X[1]; b: X[2] -> @ mu * X[2]; c: X[3] -> @ mu * X[3]",
-                CLASSES + "infection: S -> I @ S * I; recovery: I -> X[1] @ I"
+                CLASSES + "infection: S -> X[1] @ S * I; recovery: I -> R @ I"
             })
     void deathsAreNoWayOut(String flows) {
         assertThat(warnings(flows)).singleElement().asString().contains("'next' ends in X[3], which has no way out");
@@ -62,6 +62,8 @@ class BackgroundExitsTest {
     @ValueSource(
             strings = {
                 CLASSES + "birth: -> X[1] @ sum(X) / 25000",
+                CLASSES + "infection: S -> I @ S * I / (S + I + sum(X)); recovery: I -> X[1] @ I",
+                "first: S -> X[1] @ S; next_dose[k]: X[k] -> X[k + 1] @ X[k]",
                 CLASSES + "birth: -> X[1] @ 1; infection[k]: X[k] -> I @ X[k] * I / 1e6; back: I -> X[1] @ I",
                 CLASSES + "infection: S -> I @ S * I; recovery[k]: I -> X[k] @ I",
                 CLASSES + "infection: S -> I @ S * I; back: I -> S @ I; first: S -> X[1] @ 9 * S / (S + I)",

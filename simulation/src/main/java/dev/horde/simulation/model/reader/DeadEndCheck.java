@@ -30,12 +30,14 @@ final class DeadEndCheck {
 
     private static final Pattern AGEING_OR_DOSES = Pattern.compile("(?i)(?<![a-z])(?:ag[ei]|dos[ei]|vac|boost)");
 
+    private static final Pattern NUMBERED = Pattern.compile("\\[.*\\d");
+
     /** An exit to another kind of compartment is a real way out, such as recovery, from this share of the chain's rate. */
     private static final double MAX_BACKGROUND_SHARE = 0.1;
 
     private final Model model;
     private final FlowGraph graph;
-    private final BitSet afterInfection;
+    private final BitSet infected;
     private final BitSet changedOtherwise;
     private final ExprRewriter asDeclared;
 
@@ -45,7 +47,7 @@ final class DeadEndCheck {
     private DeadEndCheck(Model model) {
         this.model = model;
         graph = new FlowGraph(model);
-        afterInfection = graph.afterInfection();
+        infected = graph.infected();
         changedOtherwise = ExprTraversal.variables(
                 VariableKind.STATE,
                 model.events().stream()
@@ -78,11 +80,12 @@ final class DeadEndCheck {
                 .filter(i -> !changedOtherwise.get(i) && graph.entrances(i) == 1 && families.contains(family(i)))
                 .filter(i -> graph.exits(i).isEmpty()
                         || (!stages.get(i)
-                                && afterInfection.get(i)
-                                && !AGEING_OR_DOSES.matcher(chain.name).find()
+                                && infected.get(i)
+                                && isNumbered(i)
                                 && hasOnlyBackgroundExits(i, linksByTarget)))
                 .findFirst()
-                .filter(last -> !isSwitchedOff(chain));
+                .filter(last -> !isSwitchedOff(chain)
+                        && !AGEING_OR_DOSES.matcher(chain.name).find());
     }
 
     /** Whether each exit of the last stage is one such as death or ageing, which all earlier stages have at that rate. */
@@ -134,6 +137,11 @@ final class DeadEndCheck {
                         : " of its own: the earlier stages have exits like " + exits + " too.")
                 + " If " + (exits.isEmpty() ? "they" : "those who reach it") + " should move on, add a flow from "
                 + name + ".";
+    }
+
+    /** Stages with names, such as acute and chronic, are not an Erlang chain, and the last may well be for life. */
+    private boolean isNumbered(int compartment) {
+        return NUMBERED.matcher(model.compartments().get(compartment).name()).find();
     }
 
     private String family(int compartment) {

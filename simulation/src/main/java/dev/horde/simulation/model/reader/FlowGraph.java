@@ -1,6 +1,8 @@
 package dev.horde.simulation.model.reader;
 
+import dev.horde.simulation.expression.ExprRewriter;
 import dev.horde.simulation.expression.ExprTraversal;
+import dev.horde.simulation.expression.Op;
 import dev.horde.simulation.expression.VariableKind;
 import dev.horde.simulation.model.Flow;
 import dev.horde.simulation.model.Model;
@@ -37,8 +39,11 @@ final class FlowGraph {
         return entrances[compartment];
     }
 
-    /** The compartments that people reach by being infected, and not from the susceptibles by ageing or vaccination. */
-    BitSet afterInfection() {
+    /**
+     * The compartments that people reach by being infected, and not from the susceptibles by ageing or vaccination. Those
+     * that follow the infectious ones, such as the recovered, are left out.
+     */
+    BitSet infected() {
         BitSet susceptible = new BitSet();
         BitSet infected = new BitSet();
         flows.stream()
@@ -47,7 +52,23 @@ final class FlowGraph {
                         .forEach((compartment, change) -> (change < 0 ? susceptible : infected).set(compartment)));
         BitSet after = downstream(infected, susceptible);
         after.andNot(downstream(susceptible, infected));
+        BitSet infectious = drivers();
+        BitSet later = downstream(infectious, susceptible);
+        later.andNot(infectious);
+        after.andNot(later);
         return after;
+    }
+
+    /** The compartments that an infection's rate uses, other than in a divisor or as its own reactant. */
+    private BitSet drivers() {
+        ExprRewriter withoutDivisors = new ExprRewriter(node -> node.op() == Op.DIV ? node.arg(0) : node);
+        List<Flow> infections = flows.stream().filter(FlowGraph::isInfection).toList();
+        BitSet drivers = ExprTraversal.variables(
+                VariableKind.STATE,
+                withoutDivisors.apply(infections.stream().map(Flow::rate).toList()));
+        infections.forEach(flow -> flow.netChanges()
+                .forEach((compartment, change) -> drivers.set(compartment, drivers.get(compartment) && change > 0)));
+        return drivers;
     }
 
     /** An infection takes from a compartment, at a rate with two factors that depend on the state. */
