@@ -68,7 +68,19 @@ class AmbiguousDateCheckTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"30/24/60", "5/24/60", "1/12", "6/12", "3/2", "30-7", "90/365", "3/12*365", "23 / 11 / 20"})
+    @ValueSource(
+            strings = {
+                "30/24/60",
+                "5/24/60",
+                "8/24",
+                "1/12",
+                "6/12",
+                "3/2",
+                "30-7",
+                "90/365",
+                "3/12*365",
+                "23 / 11 / 20"
+            })
     void ordinaryArithmeticInATimeGetsNone(String time) {
         assertThat(warnings(time, AT, "time: {end: " + time + "}")).isEmpty();
     }
