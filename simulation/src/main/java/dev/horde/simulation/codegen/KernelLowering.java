@@ -31,6 +31,8 @@ final class KernelLowering {
             case MAX -> node.arg(0).lessThan(node.arg(1)).select(node.arg(1), node.arg(0));
             case FLOOR -> ReproducibleMath.floor(node.arg(0));
             case EXP -> ReproducibleMath.exp(node.arg(0));
+            case EXPM1 -> ReproducibleMath.expm1(node.arg(0));
+            case LOG1P -> ReproducibleMath.log1p(node.arg(0));
             case LOG -> ReproducibleMath.log(node.arg(0));
             case POW, QUICK_POW ->
                 isUnrolled(node.arg(1))

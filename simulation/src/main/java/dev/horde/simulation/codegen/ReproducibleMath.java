@@ -40,16 +40,31 @@ public final class ReproducibleMath {
         Expr x = Expr.of(710).lessThan(clampedBelow).select(Expr.of(710), clampedBelow);
         Expr k = x.multiplyAdd(Expr.of(1 / StrictMath.log(2)), Expr.of(ROUNDER)).minus(ROUNDER);
         Expr r = k.multiplyAdd(Expr.of(-LN2_LOW), k.multiplyAdd(Expr.of(-LN2_HIGH), x));
+        Expr nearOne = expm1NearZero(r).plus(1);
+        // 2^k is applied as two factors, because it may be out of range when the result is not.
+        Expr half = k.multiplyAdd(Expr.of(0.5), Expr.of(ROUNDER)).minus(ROUNDER);
+        return nearOne.times(powerOfTwo(half)).times(powerOfTwo(k.minus(half)));
+    }
+
+    private static Expr expm1NearZero(Expr x) {
         double[] series = new double[EXP_DEGREE - 1];
         double factorial = 1;
         for (int i = 2; i <= EXP_DEGREE; i++) {
             factorial *= i;
             series[i - 2] = 1 / factorial;
         }
-        Expr nearOne = polynomial(r, series).multiplyAdd(r.squared(), r).plus(1);
-        // 2^k is applied as two factors, because it may be out of range when the result is not.
-        Expr half = k.multiplyAdd(Expr.of(0.5), Expr.of(ROUNDER)).minus(ROUNDER);
-        return nearOne.times(powerOfTwo(half)).times(powerOfTwo(k.minus(half)));
+        return polynomial(x, series).multiplyAdd(x.squared(), x);
+    }
+
+    static Expr expm1(Expr x) {
+        return x.abs().lessThan(Expr.of(StrictMath.log(2) / 2)).select(expm1NearZero(x), exp(x).minus(1));
+    }
+
+    /** Adds to log(1 + x) the first-order effect of what the sum lost to rounding. */
+    static Expr log1p(Expr x) {
+        Expr sum = x.plus(1);
+        return log(sum).plus(
+                        x.abs().lessThan(Expr.ONE).select(x.minus(sum.minus(1)).dividedBy(sum), Expr.ZERO));
     }
 
     static Expr log(Expr x) {

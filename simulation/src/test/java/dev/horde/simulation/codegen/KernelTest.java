@@ -25,7 +25,7 @@ class KernelTest {
     private static final List<Op> OPS =
             Stream.of(Op.values()).filter(Op::isNumeric).toList();
     /** Kernels have their own implementations of these, which differ from StrictMath in the last bits. */
-    private static final List<Op> REIMPLEMENTED = List.of(Op.EXP, Op.LOG, Op.POW, Op.QUICK_POW);
+    private static final List<Op> REIMPLEMENTED = List.of(Op.EXP, Op.EXPM1, Op.LOG, Op.LOG1P, Op.POW, Op.QUICK_POW);
 
     private static final double[] EDGE_CASES = {
         0, 1, -1, 0.5, -2.5, 1e300, 1e-310, Double.POSITIVE_INFINITY, Double.NaN, 3
@@ -134,6 +134,8 @@ class KernelTest {
     void elementaryFunctionsAgreeWithStrictMath() {
         DoubleBinaryOperator exp = compiled(Op.EXP);
         DoubleBinaryOperator log = compiled(Op.LOG);
+        DoubleBinaryOperator expm1 = compiled(Op.EXPM1);
+        DoubleBinaryOperator log1p = compiled(Op.LOG1P);
         DoubleBinaryOperator floor = compiled(Op.FLOOR);
         DoubleBinaryOperator pow = compiled(Op.QUICK_POW);
         SplittableRandom random = new SplittableRandom(1);
@@ -146,6 +148,8 @@ class KernelTest {
                 .forEach(x -> {
                     assertWithinUlps(exp.applyAsDouble(x, 0), StrictMath.exp(x), 2);
                     assertWithinUlps(log.applyAsDouble(x, 0), StrictMath.log(x), 2);
+                    assertWithinUlps(expm1.applyAsDouble(x, 0), StrictMath.expm1(x), 8);
+                    assertWithinUlps(log1p.applyAsDouble(x, 0), StrictMath.log1p(x), 3);
                     assertWithinUlps(floor.applyAsDouble(x, 0), StrictMath.floor(x), 0);
                 });
         DoubleStream.of(0, 0.3, 762, -2, 1e-9)
