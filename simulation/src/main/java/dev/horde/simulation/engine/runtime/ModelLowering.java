@@ -1,6 +1,7 @@
 package dev.horde.simulation.engine.runtime;
 
 import dev.horde.simulation.experiment.Experiment;
+import dev.horde.simulation.expression.CancellationRemoval;
 import dev.horde.simulation.expression.Expr;
 import dev.horde.simulation.expression.ExprRewriter;
 import dev.horde.simulation.expression.ExprTraversal;
@@ -20,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 /** The passes that turn an experiment's model into a {@link LoweredModel}. An instance lowers one model. */
@@ -55,7 +57,7 @@ final class ModelLowering {
         OutputSpec outputSpec = experiment.outputSpec().map(inlining::apply);
 
         List<Integer> countedFlows = countedFlows(outputSpec);
-        Model model = withCounters(inlined, countedFlows);
+        Model model = withPreciseRates(withCounters(inlined, countedFlows));
         findBreakpoints(model, outputSpec);
 
         ExprRewriter states = new ExprRewriter(node -> node.is(VariableKind.CUMULATIVE)
@@ -96,6 +98,12 @@ final class ModelLowering {
             flows.removeIf(flow -> flow.rate().is(0));
         }
         return new Model(compartments, model.parameters(), List.of(), flows, model.equations(), model.events());
+    }
+
+    private Model withPreciseRates(Model model) {
+        return representation == Representation.INDIVIDUALS
+                ? model
+                : model.map(UnaryOperator.identity(), CancellationRemoval.rewriter()::apply, UnaryOperator.identity());
     }
 
     /** Finds the pulses, and the discontinuities of derivatives in time, that a solver must not step over. */

@@ -79,15 +79,25 @@ record RateTerm(int compartment, Expr expr, Sign sign, Optional<Flow> flow) {
     /** Whether the minus signs among the factors of a product are odd in number. */
     private static boolean hasNegativeFactor(Expr product) {
         return ExprTraversal.factors(product).stream()
-                                .filter(factor -> factor.op() == Op.NEG || (factor.isConstant() && factor.value() < 0))
+                                .filter(RateTerm::isNegative)
                                 .count()
                         % 2
                 == 1;
     }
 
+    private static boolean isNegative(Expr factor) {
+        return switch (factor.op()) {
+            case NEG -> true;
+            case CONSTANT -> factor.value() < 0;
+            case EXPM1, LOG1P -> hasNegativeFactor(factor.arg(0));
+            default -> false;
+        };
+    }
+
     private static Sign signOfLoss(Expr product, BitSet setByEvents) {
         boolean mayChange = ExprTraversal.factors(product).stream()
-                .anyMatch(factor -> List.of(Op.SUB, Op.SIN, Op.COS, Op.IF).contains(factor.op())
+                .anyMatch(factor -> List.of(Op.SUB, Op.SIN, Op.COS, Op.IF, Op.EXPM1, Op.LOG1P)
+                                .contains(factor.op())
                         || (factor.is(VariableKind.PARAMETER) && setByEvents.get(factor.index())));
         return mayChange ? Sign.EITHER : Sign.LOSS;
     }

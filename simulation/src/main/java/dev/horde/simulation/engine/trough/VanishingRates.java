@@ -57,7 +57,9 @@ final class VanishingRates {
     private static boolean isOneMinusPower(Expr difference) {
         return difference.args().stream().anyMatch(arg -> arg.is(1))
                 && difference.args().stream()
-                        .anyMatch(arg -> List.of(Op.EXP, Op.POW, Op.QUICK_POW).contains(arg.op()));
+                        .anyMatch(arg -> ExprTraversal.factors(arg).stream()
+                                .allMatch(factor ->
+                                        List.of(Op.EXP, Op.POW, Op.QUICK_POW).contains(factor.op())));
     }
 
     boolean canVanish(Expr node) {
@@ -77,7 +79,7 @@ final class VanishingRates {
             default -> node.op().type() == Op.Type.BOOLEAN ? List.of() : node.args();
         };
         return args.stream()
-                .filter(arg -> isProduct(node) ? canVanish(arg) : arg.uses(VariableKind.STATE))
+                .filter(arg -> isProduct(node) && canVanish(node) ? canVanish(arg) : arg.uses(VariableKind.STATE))
                 .toList();
     }
 

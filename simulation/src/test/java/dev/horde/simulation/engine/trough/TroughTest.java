@@ -45,6 +45,32 @@ class TroughTest {
         assertThat(run.mean("X", days)).isCloseTo(10 * Math.exp(-0.4 * days), within(1e-3 * Math.exp(-0.4 * days)));
     }
 
+    /** Each form is k X for small X, so that X falls at rate 0.4 and then grows at rate 0.5. */
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "1e9 * (1 - exp(-k * X / 1e9))",
+                "1e9 * (1 - exp(-k * X / 2e9 - k * X / 2e9))",
+                "1e9 * (exp(k * X / 1e9) - 1)",
+                "(1e9 - 1e9 * exp(-k * X / 1e9))",
+                "1e9 * (1 - exp(-k * X / 2e9) * (1 - k / 2e9)^X)",
+                "1e9 * (1 - (1 - k / 1e9)^X)",
+                "1e9 * (1 - (1 - X / 1e9)^k)",
+                "1e9 * (1 - (1 + k * X / 2e9)^-2)",
+                "1e9 * (1 - 1e9 / (1e9 + k * X))",
+                "1e9 * log(1 + k * X / 1e9)"
+            })
+    void aChanceOfInfectionDoesNotRoundToZero(String rate) {
+        String model =
+                "time: {end: 216, at: [216]}\nmodel:\n  compartments: {X: 10}\n  define: {k: 'if(t < 120, 0.1, 1)'}\n  ";
+        assertThat(SweepFixture.of(model + "equations: {X: " + rate + " - X / 2}")
+                        .mean("X", 216))
+                .isCloseTo(10, withinPercentage(0.01));
+        assertThat(SweepFixture.of(PDE + model + "flows: {birth: -> X @ " + rate + ", death: X -> @ X / 2}")
+                        .mean("X", 216))
+                .isCloseTo(10, withinPercentage(2));
+    }
+
     @Test
     void pdeReportsTotalsProbesAndFieldsFromTheBottomOfATrough() {
         SweepFixture run = SweepFixture.of(
