@@ -16,6 +16,7 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Reads dates, weeks and months as times, whether they are in one column or in several. */
 final class CalendarTimes {
@@ -53,9 +54,9 @@ final class CalendarTimes {
         }
         int column = columns.index(CalendarField.TIME);
         boolean counts = placement == TimeSeriesTable.Placement.END;
-        HeadedTable dated = table.filter(hasValues.or(row -> DateParser.isDate(columns.text(row))));
-        Optional<Integer> ends = PeriodStarts.endColumn(table, column)
-                .filter(end -> counts && dated.column(end).stream().allMatch(cell -> DateParser.isDate(cell.text())));
+        Optional<Integer> ends = counts ? PeriodColumns.ends(table.filter(hasValues), column) : Optional.empty();
+        HeadedTable dated = table.filter(hasValues.or(row -> Stream.concat(Stream.of(column), ends.stream())
+                .allMatch(own -> DateParser.isDate(HeadedTable.cell(row, own).text()))));
         List<ScalarNode> cells = new ArrayList<>(dated.column(column));
         ends.ifPresent(end -> cells.addAll(dated.column(end)));
         List<LocalDate> dates = DateParser.read(cells, options.order());

@@ -146,6 +146,7 @@ class AlignedObservationsTest {
         {change_in: X, over: previous} | W/C,y~2020-03-02,1~2020-03-09,1   | 1..8 8..15   | 'over: previous' is ignored
         X                       | week_start,y~2020-03-02,1~2020-03-09,1   | 1..1 8..8    | t = 1 to 8
         {change_in: X}          | week_ending,y~2020-03-08,1~2020-03-15,1  | 0..7 7..14   | from t = 0 (2020-03-01) to t = 7
+        {change_in: X}          | start,end,y~2020-03-01,2020-03-07,1~2020-03-15,2020-03-21,1~2020-03-29,, | 0..7 14..21 | end of the day
         {change_in: X}          | symptom_start,y~2020-03-02,1~2020-03-03,1 | 0..1 1..2   | from t = 0
         """)
     void aDateThatStartsItsPeriodIsCountedFrom(String observed, String data, String periods, String note) {
@@ -164,6 +165,15 @@ class AlignedObservationsTest {
                 .singleElement()
                 .asString()
                 .contains("one whole period before the first row");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"", "NA", "ongoing"})
+    void aValueWhosePeriodHasNoEndIsRefused(String end) {
+        String data = "start,end,y~2020-03-01,2020-03-07,1~2020-03-15," + end + ",1";
+        assertThatThrownBy(() -> Aligned.of("observe: {y: {change_in: X}}", data))
+                .hasMessageContaining("data.csv:3:")
+                .hasMessageContaining("no date under 'end'");
     }
 
     @Test
