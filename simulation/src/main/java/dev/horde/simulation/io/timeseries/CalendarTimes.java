@@ -114,6 +114,11 @@ final class CalendarTimes {
     }
 
     RowTimes fromParts() {
+        if (options.columns().isEmpty() && new NumberSteps(columns, table.filter(hasValues)).riseWithAGap()) {
+            warnings.add("the numbers under " + table.describe(columns.index(columns.finest())) + " never start again,"
+                    + " but the time is taken from " + columns.describe(table) + ", which leaves a long gap; if they"
+                    + " count on, name their column alone with 'time'; if not, write " + columns.asKey(table));
+        }
         if (columns.has(CalendarField.WEEK)) {
             return weeks(row -> columns.numbers(row)
                     .map(time -> new CalendarText.WeekDate(

@@ -134,13 +134,7 @@ final class TimeColumnFinder {
         if (combined.get().index(finest) != column) {
             return combined.get();
         }
-        List<List<Integer>> times = parts(combined.get()).stream()
-                .distinct()
-                .sorted(TimeColumnFinder::compare)
-                .toList();
-        int last = combined.get().fields().size() - 1;
-        boolean countsOn = IntStream.range(1, times.size())
-                .allMatch(i -> times.get(i).get(last) > times.get(i - 1).get(last));
+        boolean countsOn = new NumberSteps(combined.get(), table).countOn();
         boolean asked = combined.get().cycles(table) == 1 && options.needsCalendarFor(finest);
         return countsOn && !asked && !Wraparound.wraps(table, column) ? TimeColumns.single(column) : combined.get();
     }

@@ -73,6 +73,8 @@ class TimeColumnsTest {
         week,y~3,1~4,2                              | 3=1 4=2
         week,y~52,NA~1,1~2,2                        | 1=1 2=2
         year,week,y~2019,13,1~2020,14,2             | 13=1 14=2
+        year,week,y~2019,1,1~2019,2,2~2020,60,3     | 1=1 2=2 60=3
+        year,week,y~2019,4,1~2019,8,2~2020,12,3     | 4=1 8=2 12=3
         year,month,day,y~2020,1,31,1~2020,2,32,2    | 31=1 32=2
         day,reported,y~3,2020-01-01,1~4,2020-01-02,2 | 3=1 4=2
         hour,sampled,y~3,2020-01-01,1~27,2020-01-02,2 | 3=1 27=2
@@ -93,6 +95,7 @@ class TimeColumnsTest {
         year,week,y~2017,51,1~2017,52,2~2017,1,3 | 0=3 350=1 357=2 | if a year stands for a season
         Saison;KW;y~2017/18;52;1~2017/18;1;2 | 0=1 1=2             | 'KW' starts again
         time,y~202052,1~202101,2            | 202052=1 202101=2   | change its heading to 'week' or 'month'
+        year,week,y~2023,16,1~2023,17,2~2024,20,3 | 0=1 7=2 392=3 | never start again
         month,y~Nov,1~Dec,2~Jan,3           | 0=1 1=2 2=3         | time is in months
         week,y~1,3~2,4~51,1~52,2            | 1=3 2=4 51=1 52=2   | the first and the last weeks of a year
         """)
