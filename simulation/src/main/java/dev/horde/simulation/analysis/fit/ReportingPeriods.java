@@ -57,8 +57,24 @@ final class ReportingPeriods {
                 .filter(row -> observable.isChange()
                         && row.acrossEmptyCells().stream().anyMatch(gap -> gap > (1 + TOLERANCE) * row.period()))
                 .findFirst()
-                .ifPresent(this::reportEmptyCells);
+                .ifPresentOrElse(this::reportEmptyCells, () -> warnOfIncludedEmptyCells(assigned));
         return assigned;
+    }
+
+    /** Warns if an inferred period reaches back over empty cells, as it does when no two values are adjacent. */
+    private void warnOfIncludedEmptyCells(List<TimeSeriesTable.Observation> assigned) {
+        if (fromStarts || observable.period().isPresent()) {
+            return;
+        }
+        for (TimeSeriesTable.Observation row : assigned) {
+            double step = row.sincePrevious().orElse(row.period());
+            if (row.acrossEmptyCells().isPresent() && (1 + TOLERANCE) * step < row.period()) {
+                warnings.add(name + " has empty cells between its values, and each value is taken to include them; if"
+                        + " they are unknown counts, give 'over: " + NumberText.rounded(step, 6) + "'; if not, give"
+                        + " 'over: " + NumberText.rounded(row.period(), 6) + "'");
+                return;
+            }
+        }
     }
 
     /** This is only a note if the user has said how long each period is. */

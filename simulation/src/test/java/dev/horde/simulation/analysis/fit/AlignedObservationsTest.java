@@ -83,6 +83,16 @@ class AlignedObservationsTest {
     }
 
     @Test
+    void emptyCellsOnEveryOtherRowGetAWarning() {
+        String data = "day,y~1,~2,1~3,~4,1~5,";
+        Aligned aligned = Aligned.of("observe: {y: {change_in: X}}", data);
+        assertThat(aligned.periods).isEqualTo("0..2 2..4");
+        assertThat(aligned.warnings).singleElement().asString().contains("empty cells", "'over: 1'", "'over: 2'");
+        assertThat(Aligned.of("observe: {y: {change_in: X, over: 2}}", data).warnings)
+                .isEmpty();
+    }
+
+    @Test
     void emptyCellsGetOnlyANoteIfThePeriodIsGiven() {
         Aligned aligned = Aligned.of("observe: {y: {change_in: X, over: 1}}", "day,y~1,10~2,~3,10");
         assertThat(aligned.warnings).isEmpty();
@@ -106,7 +116,6 @@ class AlignedObservationsTest {
         ``                    | date,y~2026-01-05,1~2026-01-12,1       | 0..7 7..14         | 2025-12-29, is taken as t = 0
         unit: week            | date,y~2026-01-05,1~2026-01-06,1       | 0..0.142857 0.142857..0.285714 | in weeks
         ``                    | day,y~0,1~1,1~2,1                      | 0..1 1..2          | is left out
-        ``                    | day,y~1,~2,1~3,~4,1~5,                 | 0..2 2..4          | 'day': 2 to 4
         ``                    | month,y~2020-01,1~2020-02,1~2020-03,1  | 0..31 31..60 60..91 | calendar month
         time_zero: 2024-09-30 | week,y~2024-W40,1~2024-W41,1           | 0..7 7..14         | at the end of its period
         """)
