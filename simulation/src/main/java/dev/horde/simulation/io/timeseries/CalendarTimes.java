@@ -95,7 +95,12 @@ final class CalendarTimes {
         String heading = table.header().get(column).text();
         PeriodStarts periods = new PeriodStarts(dates, heading);
         if (!PeriodStarts.isPlainStart(heading)) {
-            if (periods.lookLikeStarts(
+            Optional<Integer> starts = PeriodColumns.starts(table.filter(hasValues), column);
+            if (starts.isPresent()) {
+                warnings.add("the dates under " + table.describe(starts.get()) + " are not used, and each row is taken"
+                        + " to count up to the start of the day under " + table.describe(column) + "; to count from"
+                        + " them, name their column with 'time' and check 'time_zero'; if not, remove that column");
+            } else if (periods.lookLikeStarts(
                     HeadedTable.texts(table.header()), options.zero().isPresent())) {
                 warnings.add("the dates under " + table.describe(column) + " look like the first days of weeks or"
                         + " months, but each row is taken to count up to its date; if it counts from its date, change"

@@ -102,6 +102,12 @@ public final class DateParser {
         return validParses.get(0).stream().map(Optional::orElseThrow).toList();
     }
 
+    /** Whether the text is this date in some order of day and month. */
+    static boolean canBe(String text, LocalDate date) {
+        return Stream.of(Order.values())
+                .anyMatch(order -> parse(text, order, OrderSource.GIVEN).equals(Optional.of(date)));
+    }
+
     /** Whether the text is a date in some order of day and month. */
     static boolean isDate(String text) {
         return Stream.of(Order.values())

@@ -103,7 +103,8 @@ public final class TimeSeriesTable {
         if (isWide && options.columns().isPresent()) {
             diagnostics.note("'time' is ignored, since " + source.name() + " has its times across the columns");
         }
-        timeColumns = isWide ? TimeColumns.single(0) : TimeColumnFinder.find(filled, observed, options);
+        TimeColumns chosen = isWide ? TimeColumns.single(0) : TimeColumnFinder.find(filled, observed, options);
+        timeColumns = placement == Placement.END ? PeriodColumns.preferStarts(chosen, filled, options) : chosen;
         for (List<ScalarNode> row : filled.rows()) {
             if (timeColumns.cells(row).stream().anyMatch(HeadedTable::isMissing)) {
                 throw HeadedTable.invalid(

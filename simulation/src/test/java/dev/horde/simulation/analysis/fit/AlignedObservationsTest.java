@@ -138,6 +138,7 @@ class AlignedObservationsTest {
         observe: {y: {change_in: X}}, time_zero: 2020-03-02 | date,year,week,y~2020-03-16,2020,12,1~2020-03-23,2020,13,1 | look like the first days
         observe: {y: {change_in: X}}           | start,y~2020-03-02,1~2020-03-04,1~2020-03-09,1 | until the next row
         observe: {y: {change_in: X}}           | day_start,day_end,y~7,14,1~14,21,1 | up to its number
+        observe: {y: {change_in: X}}           | end,start,y~2020-03-07,2020-03-01,1~2020-03-14,2020-03-01,1 | 'start' are not used
         observe: {y: X}, unit: day             | week,y~1,1~2,1                   | 'unit: day' is ignored
         """)
     void dataThatMayBeMisplacedGetAWarning(String keys, String data, String warning) {
@@ -156,6 +157,7 @@ class AlignedObservationsTest {
         X                       | week_start,y~2020-03-02,1~2020-03-09,1   | 1..1 8..8    | t = 1 to 8
         {change_in: X}          | week_ending,y~2020-03-08,1~2020-03-15,1  | 0..7 7..14   | from t = 0 (2020-03-01) to t = 7
         {change_in: X}          | start,end,y~2020-03-01,2020-03-07,1~2020-03-15,2020-03-21,1~2020-03-29,, | 0..7 14..21 | end of the day
+        {change_in: X}          | week_end,week_start,y~2020-03-07,2020-03-01,1~2020-03-21,2020-03-15,1 | 0..7 14..21 | end of the day under 'week_end'
         {change_in: X}          | symptom_start,y~2020-03-02,1~2020-03-03,1 | 0..1 1..2   | from t = 0
         """)
     void aDateThatStartsItsPeriodIsCountedFrom(String observed, String data, String periods, String note) {
@@ -183,6 +185,16 @@ class AlignedObservationsTest {
         assertThatThrownBy(() -> Aligned.of("observe: {y: {change_in: X}}", data))
                 .hasMessageContaining("data.csv:3:")
                 .hasMessageContaining("no date under 'end'");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"start, 2020-03-01, 0..7 7..14, 0", "end, 2020-03-01, 0..7 7..14, 0", "end, 2020-02-29, 0..7 7..14, 1"})
+    void eitherColumnOfAPairMayBeTheTime(String time, String zero, String periods, int warnings) {
+        Aligned aligned = Aligned.of(
+                "observe: {y: {change_in: X}}, time: " + time + ", time_zero: " + zero,
+                "start,end,y~2020-03-01,2020-03-07,1~2020-03-08,2020-03-14,1");
+        assertThat(aligned.periods).isEqualTo(periods);
+        assertThat(aligned.warnings).hasSize(warnings).allMatch(text -> text.contains("'start' are not used"));
     }
 
     @Test
