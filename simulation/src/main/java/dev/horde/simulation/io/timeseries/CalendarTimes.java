@@ -100,10 +100,11 @@ final class CalendarTimes {
                 warnings.add("the dates under " + table.describe(starts.get()) + " are not used, and each row is taken"
                         + " to count up to the start of the day under " + table.describe(column) + "; to count from"
                         + " them, name their column with 'time' and check 'time_zero'; if not, remove that column");
-            } else if (periods.lookLikeStarts(
-                    HeadedTable.texts(table.header()), options.zero().isPresent())) {
-                warnings.add("the dates under " + table.describe(column) + " look like the first days of weeks or"
-                        + " months, but each row is taken to count up to its date; if it counts from its date, change"
+            } else if (periods.mayBeStarts()
+                    || periods.lookLikeStarts(
+                            HeadedTable.texts(table.header()), options.zero().isPresent())) {
+                warnings.add("the dates under " + table.describe(column) + " look like the first days of their"
+                        + " periods, but each row is taken to count up to its date; if it counts from its date, change"
                         + " the heading to 'start_date' and write 'time: start_date'");
             }
             return dates;

@@ -18,9 +18,10 @@ final class PeriodStarts {
             "(?:start(?:s|ing)?|begin(?:n|s|ning)?|commenc(?:es?|ing)|wc|from|von|anfang|debut|inicio|inizio)";
     private static final String END = "(?:end(?:e|s|ed|ing)?|stop|to|until|through|bis|fin|fine|fim)";
     private static final String FILLER = "(?:date|datum|fecha|data|day|time|week|wk|wochen?|semaine|semana|month"
-            + "|monats?|period|interval|report(?:ing)?|epi|iso|mmwr|of|on|the|de){0,6}";
-    private static final Pattern PLAIN_START = Pattern.compile(FILLER + START + FILLER);
-    private static final Pattern PLAIN_END = Pattern.compile(FILLER + END + FILLER);
+            + "|monats?|period|interval|report(?:ing)?|epi|iso|mmwr|of|on|the|de"
+            + "|(?:mon|tues|wednes|thurs|fri|satur|sun)day|mon|sat|sun){0,6}";
+    private static final Pattern PLAIN_START = Pattern.compile(FILLER + "(?:" + START + "|firstday)" + FILLER);
+    private static final Pattern PLAIN_END = Pattern.compile(FILLER + "(?:" + END + "|lastday)" + FILLER);
 
     private final NavigableSet<LocalDate> dates;
     private final String heading;
@@ -113,6 +114,11 @@ final class PeriodStarts {
                 && gaps.contains(7L)
                 && headings.stream().anyMatch(CalendarField.WEEK::isMentionedIn);
         return (startWeeks || areMonths()) && !mentions(END, heading) && !isPlainEnd(heading);
+    }
+
+    /** Whether the heading speaks of a start among other words, and the rows are more than a day apart. */
+    boolean mayBeStarts() {
+        return mentions(START + "|first", heading) && !mentions(END, heading) && !gaps.isEmpty() && !gaps.contains(1L);
     }
 
     private boolean areWeeks() {

@@ -139,6 +139,7 @@ class AlignedObservationsTest {
         observe: {y: {change_in: X}}           | start,y~2020-03-02,1~2020-03-04,1~2020-03-09,1 | until the next row
         observe: {y: {change_in: X}}           | day_start,day_end,y~7,14,1~14,21,1 | up to its number
         observe: {y: {change_in: X}}           | end,start,y~2020-03-07,2020-03-01,1~2020-03-14,2020-03-01,1 | 'start' are not used
+        observe: {y: {change_in: X}}           | collection_start,y~2020-03-03,1~2020-03-10,1 | look like the first days
         observe: {y: X}, unit: day             | week,y~1,1~2,1                   | 'unit: day' is ignored
         """)
     void dataThatMayBeMisplacedGetAWarning(String keys, String data, String warning) {
@@ -158,6 +159,8 @@ class AlignedObservationsTest {
         {change_in: X}          | week_ending,y~2020-03-08,1~2020-03-15,1  | 0..7 7..14   | from t = 0 (2020-03-01) to t = 7
         {change_in: X}          | start,end,y~2020-03-01,2020-03-07,1~2020-03-15,2020-03-21,1~2020-03-29,, | 0..7 14..21 | end of the day
         {change_in: X}          | week_end,week_start,y~2020-03-07,2020-03-01,1~2020-03-21,2020-03-15,1 | 0..7 14..21 | end of the day under 'week_end'
+        {change_in: X}          | week_start_saturday,y~2020-03-07,1~2020-03-14,1 | 6..13 13..20 | lasts a week
+        {change_in: X}          | first_day,last_day,y~2020-03-01,2020-03-07,1~2020-03-08,2020-03-14,1 | 0..7 7..14 | under 'last_day'
         {change_in: X}          | symptom_start,y~2020-03-02,1~2020-03-03,1 | 0..1 1..2   | from t = 0
         """)
     void aDateThatStartsItsPeriodIsCountedFrom(String observed, String data, String periods, String note) {
