@@ -198,6 +198,10 @@ final class CalendarTimes {
                         "give each week the year in which most of its days lie");
             }
         }
+        if (options.weeks().isEmpty()) {
+            UnusedDates.againstNumbering(new HeadedTable(table.header(), rows), weeks, numbering)
+                    .ifPresent(warnings::add);
+        }
         remarks.add("the weeks are taken as " + numbering.description() + ", " + choice.reason()
                 + (options.weeks().isPresent() || choice.reason().endsWith("a week 53")
                         ? ""

@@ -52,6 +52,11 @@ final class NumericTimes {
             warnings.add(table.describe(column) + " has plain numbers, so each row is taken to count up to its number,"
                     + " and not from it; name a column of the periods' ends with 'time'");
         }
+        if (field.equals(Optional.of(CalendarField.WEEK))
+                && options.columns().isEmpty()
+                && !options.unit().equals(Optional.of(CalendarUnit.WEEK))) {
+            UnusedDates.besideNumbers(filled, column).ifPresent(warnings::add);
+        }
         List<Optional<Double>> numbers = table.rows().stream().map(this::number).toList();
         boolean daysOfMonths = field.equals(Optional.of(CalendarField.DAY)) && startsAgainEachMonth(filled);
         if (daysOfMonths && options.columns().isEmpty()) {

@@ -60,7 +60,7 @@ final class PeriodStarts {
                 .findFirst();
     }
 
-    private static boolean isPlainEnd(String heading) {
+    static boolean isPlainEnd(String heading) {
         return PLAIN_END.matcher(String.join("", CalendarField.words(heading))).matches();
     }
 

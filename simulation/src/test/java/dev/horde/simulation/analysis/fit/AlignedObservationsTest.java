@@ -140,6 +140,9 @@ class AlignedObservationsTest {
         observe: {y: {change_in: X}}           | day_start,day_end,y~7,14,1~14,21,1 | up to its number
         observe: {y: {change_in: X}}           | end,start,y~2020-03-07,2020-03-01,1~2020-03-14,2020-03-01,1 | 'start' are not used
         observe: {y: {change_in: X}}           | collection_start,y~2020-03-03,1~2020-03-10,1 | look like the first days
+        observe: {y: X}                        | week,week_start,y~1,2024-01-01,1~2,2024-01-08,1 | to use them, write 'time: week_start'
+        observe: {y: X}, unit: day             | year,week,week_end,y~2024,2,2024-01-13,1~2024,3,2024-01-20,1 | 'time: week_end' or 'weeks: mmwr'
+        observe: {y: X}, unit: day             | year,week,week_start,y~2024,2,2024-01-07,1~2024,3,2024-01-14,1 | 'time: week_start' or 'weeks: mmwr'
         observe: {y: X}, unit: day             | week,y~1,1~2,1                   | 'unit: day' is ignored
         """)
     void dataThatMayBeMisplacedGetAWarning(String keys, String data, String warning) {

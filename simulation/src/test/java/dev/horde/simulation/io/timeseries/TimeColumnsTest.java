@@ -41,6 +41,8 @@ class TimeColumnsTest {
         unit: week, time: [W, J], weeks: iso | J,W,y~2021,52,1~2022,1,2          | 0=1 1=2      | 'J' and 'W'
         unit: week, time: {year: a, week: b} | a,b,y~2021,52,1~2022,1,2          | 0=1 1=2      | 'a' and 'b'
         unit: week | year,week,y~2024,5,1~2024,6,2                               | 5=1 6=2      | the column 'week'
+        unit: day  | year,week,week_start,y~2024,2,2024-01-08,1~2024,3,2024-01-15,2 | 0=1 7=2 | ISO
+        unit: week | week,week_start,y~2,2024-01-08,1~3,2024-01-15,2             | 2=1 3=2      | the column 'week'
         time: week | year,week,y~2024,5,1~2024,6,2                               | 5=1 6=2      | the column 'week'
         unit: day  | year,week,y~2024,5,1~2024,6,2                               | 0=1 7=2      | 'year' and 'week'
         unit: day  | year,month,day,y~2024,3,5,1~2024,3,6,2                      | 5=1 6=2      | the column 'day'
