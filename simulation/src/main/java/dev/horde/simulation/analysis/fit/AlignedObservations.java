@@ -78,7 +78,7 @@ record AlignedObservations(List<Column> columns, Optional<LocalDate> dateOfZero,
             }
             unshifted.add(new Column(
                     observable,
-                    new ReportingPeriods(observable, rows, table.namesStarts(), assumptions, warnings)
+                    new ReportingPeriods(observable, table, assumptions, warnings)
                             .assign(table.isAnchored() ? OptionalDouble.of(start) : OptionalDouble.empty())));
         }
         double earliest = earliest(unshifted);

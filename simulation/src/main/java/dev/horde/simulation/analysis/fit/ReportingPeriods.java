@@ -23,24 +23,21 @@ final class ReportingPeriods {
     private final FitSettings.Observable observable;
     private final List<TimeSeriesTable.Observation> rows;
     private final boolean fromStarts;
+    private final boolean hasEnds;
     private final String name;
     private final DiagnosticCollector diagnostics;
     private final List<String> warnings;
 
-    /**
-     * The rows are in order of time. Warnings are added to the given list.
-     *
-     * @param fromStarts whether the table gives the start of each row's period
-     */
+    /** Warnings are added to the given list. */
     ReportingPeriods(
             FitSettings.Observable observable,
-            List<TimeSeriesTable.Observation> rows,
-            boolean fromStarts,
+            TimeSeriesTable table,
             DiagnosticCollector diagnostics,
             List<String> warnings) {
         this.observable = observable;
-        this.rows = rows;
-        this.fromStarts = fromStarts;
+        rows = table.column(observable.column());
+        fromStarts = table.namesStarts();
+        hasEnds = table.namesEnds();
         this.diagnostics = diagnostics;
         this.warnings = warnings;
         name = observable.column().describe();
@@ -93,6 +90,7 @@ final class ReportingPeriods {
 
     private List<TimeSeriesTable.Observation> withPeriods(OptionalDouble start) {
         if (!observable.isChange() || observable.period().isPresent()) {
+            observable.period().ifPresent(this::warnOfUnusedEnds);
             return withPeriod(observable.period().orElse(0));
         }
         if (fromStarts) {
@@ -103,6 +101,16 @@ final class ReportingPeriods {
             return rows;
         }
         return observable.sincePrevious() ? sincePrevious(start) : inferred();
+    }
+
+    private void warnOfUnusedEnds(double over) {
+        rows.stream()
+                .filter(row -> hasEnds && !isClose(row.period(), over))
+                .findFirst()
+                .ifPresent(row -> warnings.add("each row of " + name + " counts for " + NumberText.rounded(over, 6)
+                        + " from its start, as 'over' says, but the dates in line "
+                        + row.cell().span().line()
+                        + " cover " + NumberText.rounded(row.period(), 6) + "; to use the end dates, remove 'over'"));
     }
 
     private List<TimeSeriesTable.Observation> withPeriod(double period) {

@@ -86,7 +86,7 @@ final class CalendarTimes {
             }
         }
         remarks.add("each row counts from that date until the " + (lastDay == 1 ? "end" : "start")
-                + " of the day under " + table.describe(column));
+                + " of the day under " + table.describe(column) + ", unless 'over' gives a length");
         return ends.stream().map(end -> end.plusDays(lastDay)).toList();
     }
 

@@ -184,6 +184,13 @@ public final class TimeSeriesTable {
         return times.namesStarts();
     }
 
+    /** Whether the table gives the end of each row's period as well as its start. */
+    public boolean namesEnds() {
+        return namesStarts()
+                && PeriodColumns.ends(table.filter(hasValues), timeColumns.index(CalendarField.TIME))
+                        .isPresent();
+    }
+
     public boolean hasSeveralSeries() {
         return split.isPresent();
     }

@@ -141,6 +141,7 @@ class AlignedObservationsTest {
         observe: {y: {change_in: X}}           | end,start,y~2020-03-07,2020-03-01,1~2020-03-14,2020-03-01,1 | 'start' are not used
         observe: {y: {change_in: X}}           | collection_start,y~2020-03-03,1~2020-03-10,1 | look like the first days
         observe: {y: X}                        | week,week_start,y~1,2024-01-01,1~2,2024-01-08,1 | to use them, write 'time: week_start'
+        observe: {y: {change_in: X, over: 7}}  | start,end,y~2020-03-01,2020-03-14,1~2020-03-15,2020-03-28,1 | line 2 cover 14
         observe: {y: X}, unit: day             | year,week,week_end,y~2024,2,2024-01-13,1~2024,3,2024-01-20,1 | 'time: week_end' or 'weeks: mmwr'
         observe: {y: X}, unit: day             | year,week,week_start,y~2024,2,2024-01-07,1~2024,3,2024-01-14,1 | 'time: week_start' or 'weeks: mmwr'
         observe: {y: X}, unit: day             | week,y~1,1~2,1                   | 'unit: day' is ignored
@@ -164,6 +165,7 @@ class AlignedObservationsTest {
         {change_in: X}          | week_end,week_start,y~2020-03-07,2020-03-01,1~2020-03-21,2020-03-15,1 | 0..7 14..21 | end of the day under 'week_end'
         {change_in: X}          | week_start_saturday,y~2020-03-07,1~2020-03-14,1 | 6..13 13..20 | lasts a week
         {change_in: X}          | first_day,last_day,y~2020-03-01,2020-03-07,1~2020-03-08,2020-03-14,1 | 0..7 7..14 | under 'last_day'
+        {change_in: X, over: 7} | start,end,y~2020-03-01,2020-03-07,1~2020-03-08,2020-03-14,1 | 0..7 7..14 | unless 'over' gives a length
         {change_in: X}          | symptom_start,y~2020-03-02,1~2020-03-03,1 | 0..1 1..2   | from t = 0
         """)
     void aDateThatStartsItsPeriodIsCountedFrom(String observed, String data, String periods, String note) {
