@@ -17,7 +17,8 @@ final class InterleavedLabels {
 
     /** Labels that come round with the calendar, or that only flag a row. */
     private static final Pattern NOT_A_SERIES = Pattern.compile(
-            "week ?(day|end)|work(ing)? ?day|holiday|spring|summer|autumn|fall|winter|q[1-4]|true|false|yes|no");
+            "week ?(day|end)|work(ing)? ?day|holiday|spring|summer|autumn|fall|winter|q[1-4]|true|false|yes|no"
+                    + "|final|revised|provisional|preliminary|corrected|(in)?complete");
 
     private InterleavedLabels() {}
 

@@ -85,8 +85,7 @@ record SeriesSplit(HeadedTable table, TimeColumns time, List<Integer> columns) {
                                 + " add a column of dates, or of numbers in the model's unit, and name it with 'time'"),
                 labels.columns.isEmpty()
                         ? Stream.empty()
-                        : Stream.of(
-                                labels.describe() + ", but they are all taken as repeats of one; " + labels.hint()));
+                        : Stream.of(labels.describe() + labels.consequence() + labels.hint()));
     }
 
     private boolean isPartOfTheTime(int column) {
@@ -100,9 +99,20 @@ record SeriesSplit(HeadedTable table, TimeColumns time, List<Integer> columns) {
     private String describe() {
         return (columns.size() == 1 ? "the column " : "the columns ")
                 + columns.stream().map(this::withValues).collect(Collectors.joining(" and "))
-                + (columns.size() == 1 ? " splits" : " split") + " the rows into "
+                + (sharesNoTime() ? " may split" : columns.size() == 1 ? " splits" : " split") + " the rows into "
                 + NumberText.grouped((double)
                         table.rows().stream().map(this::series).distinct().count()) + " series";
+    }
+
+    private String consequence() {
+        return sharesNoTime()
+                ? ", since its labels take turns; all rows are fitted as one, but a row's previous row is that of its"
+                        + " label; if the labels only flag rows, remove the column, or else "
+                : ", but they are all taken as repeats of one; ";
+    }
+
+    private boolean sharesNoTime() {
+        return mostRepeats() == 1;
     }
 
     private String hint() {

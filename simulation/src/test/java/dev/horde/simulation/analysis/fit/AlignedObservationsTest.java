@@ -166,6 +166,7 @@ class AlignedObservationsTest {
         {change_in: X}          | week_start_saturday,y~2020-03-07,1~2020-03-14,1 | 6..13 13..20 | lasts a week
         {change_in: X}          | first_day,last_day,y~2020-03-01,2020-03-07,1~2020-03-08,2020-03-14,1 | 0..7 7..14 | under 'last_day'
         {change_in: X, over: 7} | start,end,y~2020-03-01,2020-03-07,1~2020-03-08,2020-03-14,1 | 0..7 7..14 | unless 'over' gives a length
+        {change_in: X, over: previous} | date,status,y~2020-03-02,final,1~2020-03-03,revised,1~2020-03-04,final,1~2020-03-05,final,1~2020-03-06,revised,1~2020-03-07,final,1 | 0..1 1..2 2..3 3..4 4..5 5..6 | t = 1 to 6
         {change_in: X}          | symptom_start,y~2020-03-02,1~2020-03-03,1 | 0..1 1..2   | from t = 0
         """)
     void aDateThatStartsItsPeriodIsCountedFrom(String observed, String data, String periods, String note) {

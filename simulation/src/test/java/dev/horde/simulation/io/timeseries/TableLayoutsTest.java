@@ -50,7 +50,7 @@ class TableLayoutsTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
         day,fips,state,y~1,06,CA,1~1,36,NY,2~2,06,CA,3      | 'state' (CA, NY) splits the rows into 2 series
-        day,state,y~0,A,1~2,A,1~4,A,1~1,B,2~3,B,2~5,B,2     | 'state' (A, B) splits the rows into 2 series
+        day,state,y~0,A,1~2,A,1~4,A,1~1,B,2~3,B,2~5,B,2     | 'state' (A, B) may split the rows into 2 series
         quarter,year,y~1,2000,1~2,2000,2~1,2001,3           | 'year' alone, so rows that differ in 'quarter'
         year,biweek,y~2000,1,1~2000,2,2~2001,1,3            | add a column of dates
         day,fips,y,deaths~1,06,1,0~1,36,2,0~2,06,3,1        | 'where: {fips: 06}'
