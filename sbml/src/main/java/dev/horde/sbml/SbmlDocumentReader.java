@@ -33,9 +33,9 @@ final class SbmlDocumentReader {
     private static final Pattern PACKAGE =
             Pattern.compile("https?://www\\.sbml\\.org/sbml/level3/version\\d+/(\\w+)/version\\d+");
 
-    private static final Set<String> NUMERIC_ATTRIBUTES =
+    static final Set<String> NUMERIC_ATTRIBUTES =
             Set.of("value", "size", "initialAmount", "initialConcentration", "stoichiometry", "spatialDimensions");
-    private static final Set<String> BOOLEAN_ATTRIBUTES = Set.of(
+    static final Set<String> BOOLEAN_ATTRIBUTES = Set.of(
             "constant",
             "boundaryCondition",
             "hasOnlySubstanceUnits",

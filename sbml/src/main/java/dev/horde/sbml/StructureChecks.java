@@ -16,10 +16,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 import javax.xml.stream.XMLStreamReader;
 
-/**
- * Checks that each element of an SBML file stands where it belongs, and that no attribute is misspelt. JSBML drops such
- * elements and attributes silently, which changes the model.
- */
+/** Checks that each element of an SBML file stands where it belongs. JSBML drops the others silently. */
 final class StructureChecks {
     /** The children that each element may have. One that only a single level has ends in a colon and that level. */
     private static final Map<String, String> CHILDREN = Map.ofEntries(
@@ -57,19 +54,6 @@ final class StructureChecks {
             entry("delay", "math"),
             entry("priority", "math"),
             entry("eventAssignment", "math"));
-
-    /** The attributes that have a default, or may be absent, and whose loss would change the results. */
-    private static final Map<String, String> ATTRIBUTES = Map.of(
-            "model", "conversionFactor",
-            "compartment", "size spatialDimensions constant",
-            "species",
-                    "initialAmount initialConcentration hasOnlySubstanceUnits boundaryCondition constant conversionFactor",
-            "parameter", "value constant",
-            "localParameter", "value",
-            "reaction", "fast",
-            "speciesReference", "stoichiometry constant",
-            "event", "useValuesFromTriggerTime",
-            "trigger", "initialValue persistent");
 
     /** Elements that change no simulation, so that nothing in them can be lost. */
     private static final Set<String> UNUSED = Set.of(
@@ -130,7 +114,7 @@ final class StructureChecks {
             throw SbmlDocumentReader.invalid(
                     span, "<" + parent.name + "> has a second <" + name + ">", "join the two, or remove one");
         }
-        checkAttributes(xml, span);
+        AttributeChecks.check(xml, span);
     }
 
     void end() {
@@ -149,22 +133,7 @@ final class StructureChecks {
                 .toList();
     }
 
-    private static void checkAttributes(XMLStreamReader xml, Span span) {
-        List<String> absent = words(ATTRIBUTES, xml.getLocalName())
-                .filter(known -> xml.getAttributeValue(null, known) == null)
-                .toList();
-        for (int i = 0; i < xml.getAttributeCount(); i++) {
-            String name = xml.getAttributeLocalName(i);
-            Optional<String> hint = NameSuggestions.didYouMean(name, absent);
-            if (hint.isPresent()
-                    && Objects.requireNonNullElse(xml.getAttributePrefix(i), "").isEmpty()) {
-                throw SbmlDocumentReader.invalid(
-                        span, "<" + xml.getLocalName() + "> has no attribute '" + name + "'", hint.get());
-            }
-        }
-    }
-
-    private static Stream<String> words(Map<String, String> table, String element) {
+    static Stream<String> words(Map<String, String> table, String element) {
         return Stream.ofNullable(table.get(element)).flatMap(text -> Stream.of(text.split(" ")));
     }
 }

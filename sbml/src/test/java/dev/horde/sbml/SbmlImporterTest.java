@@ -138,6 +138,10 @@ class SbmlImporterTest {
             <listOfReactants>  | <listOfReactants xmlns="">                | not in SBML's namespace
             species="X"        | species="X" stoichiometery="2"            | did you mean 'stoichiometry'?
             id="X"             | id="X" boundarycondition="true"           | did you mean 'boundaryCondition'?
+            size="2"           | volume="2"                                | has no attribute 'volume'
+            species="X"        | species="X" denominator="2"               | has no attribute 'denominator'
+            species="X"        | species="X" stoich="2"                    | did you mean 'stoichiometry'?
+            id="X"             | id="X" boundary="true"                    | did you mean 'boundaryCondition'?
             </math>            | <cn>3</cn></math>                         | this <math> must hold 1 element
             </math>            | * 3</math>                                | this <math> must hold 1 element
             """)
@@ -156,6 +160,8 @@ class SbmlImporterTest {
             <listOfReactions>  | <listOfReactions/><listOfReactions>
             </kineticLaw>      | <listOfLocalParameters/></kineticLaw>
             </listOfReactants> | </listOfReactants><listOfProduct/>
+            id="X"             | id="X" comment="from a paper" content="a"
+            </listOfCompartments> | <compartment id="b" site="lung" volume="1"/></listOfCompartments>
             <listOfReactions>  | <tool:view xmlns:tool="urn:tool"><zoom/></tool:view><listOfReactions>
             """)
     void aFaultThatChangesNothingIsAccepted(String part, String other) throws Exception {
