@@ -111,7 +111,7 @@ final class SbmlDocumentReader {
     private void validate(XMLStreamReader xml) throws XMLStreamException {
         int depth = 0;
         ElementChecks checks = new ElementChecks(diagnostics);
-        StructureChecks structure = new StructureChecks();
+        StructureChecks structure = new StructureChecks(diagnostics);
         while (xml.hasNext()) {
             int kind = xml.next();
             if (kind == XMLStreamConstants.DTD) {

@@ -2,6 +2,7 @@ package dev.horde.sbml;
 
 import static java.util.Map.entry;
 
+import dev.horde.simulation.diagnostics.DiagnosticCollector;
 import dev.horde.simulation.diagnostics.InvalidInputException;
 import dev.horde.simulation.diagnostics.NameSuggestions;
 import dev.horde.simulation.diagnostics.Span;
@@ -55,73 +56,167 @@ final class StructureChecks {
             entry("priority", "math"),
             entry("eventAssignment", "math"));
 
-    /** Elements that change no simulation, so that nothing in them can be lost. */
+    /** Elements that change no simulation, wherever they stand. */
     private static final Set<String> UNUSED = Set.of(
-            "listOfUnitDefinitions", "listOfCompartmentTypes", "listOfSpeciesTypes", "listOfModifiers", "constraint");
+            "listOfUnitDefinitions",
+            "unitDefinition",
+            "listOfUnits",
+            "unit",
+            "listOfCompartmentTypes",
+            "listOfSpeciesTypes",
+            "listOfModifiers",
+            "listOfConstraints",
+            "constraint");
+
+    /** Every element that has a place, in a fixed order so that the nearest to a misspelling is always the same. */
+    private static final List<String> KNOWN = Stream.concat(
+                    CHILDREN.keySet().stream().flatMap(parent -> words(CHILDREN, parent)), UNUSED.stream())
+            .map(child -> child.replaceFirst(":\\d", ""))
+            .distinct()
+            .sorted()
+            .toList();
+
+    private static final List<String> AFFECTING = KNOWN.stream()
+            .filter(name -> !UNUSED.contains(name) && !name.equals("modifierSpeciesReference"))
+            .toList();
+
+    private static final Set<String> FORMULA_PARTS = Set.of("apply", "ci", "cn", "csymbol", "piecewise");
+
+    /** Attributes which show that an unknown element is meant as a part of the model. */
+    private static final List<String> MODEL_ATTRIBUTES = List.of("species", "variable", "symbol", "formula", "value");
+
+    /** What is asked of an element's children. */
+    private enum Content {
+        /** Each must be in its place. */
+        CHECKED,
+        /** The parser drops them, or Horde does not use them, so none may affect the results. */
+        SKIPPED,
+        /** The element is a misplaced or misspelt list, which may have none. */
+        EMPTY,
+        /** They belong to a formula, to a tool, or to an element that has been refused. */
+        FREE
+    }
 
     /** An element that has started and not yet ended, with the names of its children so far. */
-    private record Open(String name, boolean checksChildren, List<String> children) {}
+    private static final class Open {
+        private final String name;
+        private final Span span;
+        private final boolean hasAttributes;
+        private final List<String> children = new ArrayList<>();
+        private Content content = Content.FREE;
+
+        /** The refusal of the outermost unknown element around here, which is due if it holds a part of the model. */
+        private Optional<InvalidInputException> refusal = Optional.empty();
+
+        Open(XMLStreamReader xml, Span span) {
+            name = xml.getLocalName();
+            hasAttributes = xml.getAttributeCount() > 0;
+            this.span = span;
+        }
+    }
 
     private final Deque<Open> open = new ArrayDeque<>();
+    private final DiagnosticCollector diagnostics;
     private String level = "";
 
-    /** The refusal of a misplaced list that has just started. It is due only if the list holds anything. */
-    private Optional<InvalidInputException> pending = Optional.empty();
+    StructureChecks(DiagnosticCollector diagnostics) {
+        this.diagnostics = diagnostics;
+    }
 
     void start(XMLStreamReader xml, Span span) {
-        String name = xml.getLocalName();
         Open parent = open.peek();
+        Open element = new Open(xml, span);
+        String name = element.name;
+        open.push(element);
         if (parent == null) {
             level = String.valueOf(xml.getAttributeValue(null, "level"));
-            open.push(new Open(name, true, new ArrayList<>()));
+            element.content = Content.CHECKED;
             return;
         }
-        List<String> allowed = children(parent.name);
         String namespace = Objects.requireNonNullElse(xml.getNamespaceURI(), "");
         boolean isCore = namespace.startsWith(SbmlDocumentReader.NAMESPACE) || name.equals("math");
-        boolean isKnown = allowed.contains(name);
-        open.push(new Open(
-                name,
-                parent.checksChildren && isCore && isKnown && !name.equals("math") && !UNUSED.contains(name),
-                new ArrayList<>()));
+        boolean isKnown = children(parent.name).contains(name);
         boolean isDoubled = !parent.name.startsWith("listOf") && parent.children.contains(name);
         parent.children.add(name);
-        if (pending.isPresent()) {
-            InvalidInputException misplaced = pending.get();
-            pending = Optional.empty();
-            throw misplaced;
+        if (parent.content == Content.EMPTY) {
+            parent.content = Content.FREE;
+            throw parent.refusal.orElseThrow();
         }
         // A tool's own element, in its own namespace, is no part of the model.
-        if (!parent.checksChildren || UNUSED.contains(name) || (!isCore && !isKnown && !namespace.isEmpty())) {
+        if (parent.content == Content.FREE || (!isCore && !isKnown && !namespace.isEmpty())) {
             return;
         }
-        if (!isKnown) {
-            InvalidInputException misplaced = SbmlDocumentReader.invalid(
-                    span,
-                    "in level " + level + ", <" + name + "> cannot stand in <" + parent.name + ">",
-                    allowed.isEmpty() ? "move it or remove it" : NameSuggestions.suggest(name, allowed));
-            if (!name.startsWith("listOf")) {
-                throw misplaced;
-            }
-            pending = Optional.of(misplaced);
-            return;
-        }
-        if (!isCore) {
+        if (parent.content == Content.SKIPPED || (isKnown && UNUSED.contains(name))) {
+            startSkipped(xml, element, parent);
+        } else if (!isKnown) {
+            startUnknown(xml, element, parent);
+        } else if (!isCore) {
             throw SbmlDocumentReader.invalid(
                     span, "this <" + name + "> is not in SBML's namespace", "remove its xmlns or its prefix");
+        } else {
+            element.content = name.equals("math") ? Content.FREE : Content.CHECKED;
+            if (isDoubled) {
+                throw SbmlDocumentReader.invalid(
+                        span, "<" + parent.name + "> has a second <" + name + ">", "join the two, or remove one");
+            }
+            AttributeChecks.check(xml, span);
         }
-        if (isDoubled) {
-            throw SbmlDocumentReader.invalid(
-                    span, "<" + parent.name + "> has a second <" + name + ">", "join the two, or remove one");
+    }
+
+    private void startSkipped(XMLStreamReader xml, Open element, Open parent) {
+        String name = element.name;
+        boolean isModifier = parent.name.equals("listOfModifiers")
+                && name.equals("speciesReference")
+                && xml.getAttributeValue(null, "stoichiometry") == null;
+        if (parent.name.equals("constraint") && (name.equals("math") || FORMULA_PARTS.contains(name))) {
+            return;
         }
-        AttributeChecks.check(xml, span);
+        element.refusal = parent.refusal;
+        if (isModifier || !(AFFECTING.contains(name) || FORMULA_PARTS.contains(name))) {
+            element.content = Content.SKIPPED;
+        } else {
+            refuseUnlessAnEmptyList(element, parent.refusal.orElseGet(() -> misplaced(element, parent)));
+        }
+    }
+
+    private void startUnknown(XMLStreamReader xml, Open element, Open parent) {
+        Optional<String> nearest = NameSuggestions.didYouMean(element.name, KNOWN);
+        if ((nearest.isPresent() && nearest.equals(NameSuggestions.didYouMean(element.name, AFFECTING)))
+                || FORMULA_PARTS.contains(element.name)
+                || MODEL_ATTRIBUTES.stream().anyMatch(name -> xml.getAttributeValue(null, name) != null)) {
+            refuseUnlessAnEmptyList(element, misplaced(element, parent));
+            return;
+        }
+        element.content = Content.SKIPPED;
+        element.refusal = Optional.of(misplaced(element, parent));
+        diagnostics.note(element.span.source().name() + ":" + element.span.line() + ": SBML has no <" + element.name
+                + "> in <" + parent.name + ">, so it is skipped");
+    }
+
+    private static void refuseUnlessAnEmptyList(Open element, InvalidInputException refusal) {
+        if (!element.name.startsWith("listOf")) {
+            throw refusal;
+        }
+        element.content = Content.EMPTY;
+        element.refusal = Optional.of(refusal);
+    }
+
+    private InvalidInputException misplaced(Open element, Open parent) {
+        List<String> allowed = children(parent.name);
+        return SbmlDocumentReader.invalid(
+                element.span,
+                "in level " + level + ", <" + element.name + "> cannot stand in <" + parent.name + ">",
+                allowed.isEmpty() || parent.content == Content.SKIPPED
+                        ? "move it or remove it"
+                        : NameSuggestions.suggest(element.name, allowed));
     }
 
     void end() {
         Open element = open.pop();
-        pending = Optional.empty();
-        // An empty list loses nothing when a second one replaces it.
-        if (element.name.startsWith("listOf") && element.children.isEmpty() && !open.isEmpty()) {
+        // An empty list or kinetic law loses nothing when a second one replaces it.
+        boolean isReplaceable =
+                element.name.startsWith("listOf") || (element.name.equals("kineticLaw") && !element.hasAttributes);
+        if (isReplaceable && element.children.isEmpty() && !open.isEmpty()) {
             open.element().children.remove(element.name);
         }
     }

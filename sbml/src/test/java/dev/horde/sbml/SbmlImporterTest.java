@@ -142,6 +142,11 @@ class SbmlImporterTest {
             species="X"        | species="X" denominator="2"               | has no attribute 'denominator'
             species="X"        | species="X" stoich="2"                    | did you mean 'stoichiometry'?
             id="X"             | id="X" boundary="true"                    | did you mean 'boundaryCondition'?
+            </listOfReactants> | </listOfReactants><listOfModifiers><listOfProducts><speciesReference species="X"/></listOfProducts></listOfModifiers> | <listOfProducts> cannot stand in <listOfModifiers>
+            <listOfReactions>  | <listOfUnitDefinitions><rateRule variable="k"/></listOfUnitDefinitions><listOfReactions> | <rateRule> cannot stand in <listOfUnitDefinitions>
+            <listOfReactions>  | <listOfConstraints><constraint><rateRule variable="k"/></constraint></listOfConstraints><listOfReactions> | <rateRule> cannot stand in <constraint>
+            <listOfReactions>  | <extras><group><rateRule variable="k"/></group></extras><listOfReactions> | <extras> cannot stand in <model>
+            </listOfReactants> | <input species="X"/></listOfReactants>    | <input> cannot stand in <listOfReactants>
             </math>            | <cn>3</cn></math>                         | this <math> must hold 1 element
             </math>            | * 3</math>                                | this <math> must hold 1 element
             """)
@@ -162,6 +167,10 @@ class SbmlImporterTest {
             </listOfReactants> | </listOfReactants><listOfProduct/>
             id="X"             | id="X" comment="from a paper" content="a"
             </listOfCompartments> | <compartment id="b" site="lung" volume="1"/></listOfCompartments>
+            <listOfReactions>  | <description>decay</description><annotations><a>x</a></annotations><listOfReactions>
+            <listOfReactions>  | <unitDefinition id="day"><listOfUnits><unit kind="second"/></listOfUnits></unitDefinition><listOfReactions>
+            <kineticLaw>       | <kineticLaw/><kineticLaw>
+            </listOfReactants> | </listOfReactants><listOfModifiers><speciesReference species="X"/></listOfModifiers>
             <listOfReactions>  | <tool:view xmlns:tool="urn:tool"><zoom/></tool:view><listOfReactions>
             """)
     void aFaultThatChangesNothingIsAccepted(String part, String other) throws Exception {
