@@ -33,6 +33,9 @@ final class CoreSbmlText {
     /** JSBML holds an integer in 32 bits. Without its type, a longer one is read as a real number. */
     private static final Pattern LONG_INTEGER = Pattern.compile("\\s*+[-+]?\\d{10,}+\\s*+</");
 
+    /** JSBML keeps only the second of two lists of one name. Without these two tags, they are one list. */
+    private static final Pattern BETWEEN_LISTS = Pattern.compile("</(listOf\\w++)>\\s*+<\\1>");
+
     private final String text;
     private final StringBuilder core;
     private final Set<String> drawingPrefixes;
@@ -65,6 +68,7 @@ final class CoreSbmlText {
                 blankAttributes(tag.toMatchResult(), tag.group("local").equals("cn"));
             }
         }
+        BETWEEN_LISTS.matcher(core.toString()).results().forEach(tags -> blank(tags.start(), tags.end()));
         return core.toString();
     }
 

@@ -171,6 +171,7 @@ class SbmlImporterTest {
             <listOfReactions>  | <unitDefinition id="day"><listOfUnits><unit kind="second"/></listOfUnits></unitDefinition><listOfReactions>
             <kineticLaw>       | <kineticLaw/><kineticLaw>
             </listOfReactants> | </listOfReactants><listOfModifiers><speciesReference species="X"/></listOfModifiers>
+            </listOfParameters> | </listOfParameters><listOfParameters><parameter id="u" value="3"/></listOfParameters>
             <listOfReactions>  | <tool:view xmlns:tool="urn:tool"><zoom/></tool:view><listOfReactions>
             """)
     void aFaultThatChangesNothingIsAccepted(String part, String other) throws Exception {
