@@ -79,7 +79,7 @@ final class VanishingRates {
             default -> node.op().type() == Op.Type.BOOLEAN ? List.of() : node.args();
         };
         return args.stream()
-                .filter(arg -> isProduct(node) && canVanish(node) ? canVanish(arg) : arg.uses(VariableKind.STATE))
+                .filter(arg -> (isProduct(node) && canVanish(node)) ? canVanish(arg) : arg.uses(VariableKind.STATE))
                 .toList();
     }
 
