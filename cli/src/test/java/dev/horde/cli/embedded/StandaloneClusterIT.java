@@ -151,7 +151,9 @@ class StandaloneClusterIT {
                     .as("the password in %s", log)
                     .isFalse();
         }
-        assertThat(folder.resolve("second.log")).content().contains("sasl.jaas.config = [hidden]");
+        // Flink may place the Kafka clients on either of the surviving TaskManagers.
+        assertThat(Files.readString(folder.resolve("second.log")) + Files.readString(folder.resolve("third.log")))
+                .contains("sasl.jaas.config = [hidden]");
     }
 
     private Path clientProperties(String name, String password) throws IOException {
