@@ -4,12 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import dev.horde.simulation.Slow;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.analysis.integration.SimpsonIntegrator;
 import org.apache.commons.math3.distribution.PoissonDistribution;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.condition.EnabledIfEnvironmentVariable;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -64,7 +64,7 @@ class AbcSmcTest {
 
     /** The small term turns the ties into near ties, which favour a large q. */
     @Test
-    @EnabledIfEnvironmentVariable(named = "HORDE_SLOW_TESTS", matches = "1")
+    @Slow
     void theDrawsFollowTheExactPosteriorWhenMostRunsNearlyTie() throws Exception {
         assertExactPosterior("C + q / 100");
     }
@@ -78,7 +78,7 @@ class AbcSmcTest {
     }
 
     @Test
-    @EnabledIfEnvironmentVariable(named = "HORDE_SLOW_TESTS", matches = "1")
+    @Slow
     void runsThatMissTheTrendAreNoBetterThanAConstant() throws Exception {
         FitFixture fit = FitFixture.of(
                 outbreak(1, "k", 50), "day,y\n0.1,1\n0.2,5\n0.3,9\n0.4,14\n0.5,20\n0.6,24\n0.7,30\n0.8,33\n");
@@ -99,7 +99,7 @@ class AbcSmcTest {
     /** The data are one run with Re = 1.2. */
     @ParameterizedTest
     @CsvSource({"tau-leap, 1", "tau-leap, 2", "ssa, 3"})
-    @EnabledIfEnvironmentVariable(named = "HORDE_SLOW_TESTS", matches = "1")
+    @Slow
     void findsAnOutbreakThatBeganWithOneCase(String engine, int seed) throws Exception {
         int[] cases = {0, 0, 0, 1, 2, 4, 6, 16, 21, 20, 24, 31, 39, 57, 59, 52, 47, 43, 23, 20, 19, 16, 7, 3, 2};
         StringBuilder data = new StringBuilder("week,cases\n");

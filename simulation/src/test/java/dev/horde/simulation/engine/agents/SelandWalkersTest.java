@@ -3,6 +3,7 @@ package dev.horde.simulation.engine.agents;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.horde.simulation.Slow;
 import dev.horde.simulation.SweepFixture;
 import dev.horde.simulation.statistics.ScenarioStatistics.Measure;
 import dev.horde.simulation.sweep.Overrides;
@@ -11,7 +12,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.condition.EnabledIfEnvironmentVariable;
 
 /**
  * Compares the walkers' examples with Seland (2014), and with an independent program where the thesis differs from its
@@ -19,7 +19,6 @@ import org.junit.jupiter.api.condition.EnabledIfEnvironmentVariable;
  * rounding of the published figure.
  */
 class SelandWalkersTest {
-    private static final String SLOW = "HORDE_SLOW_TESTS";
     private static final List<String> GROUPS = List.of("S", "I", "Z", "R");
 
     private static SweepFixture example(String name, int members, String... settings) {
@@ -64,19 +63,19 @@ class SelandWalkersTest {
     }
 
     @Test
-    @EnabledIfEnvironmentVariable(named = SLOW, matches = ".*")
+    @Slow
     void manyRandomWalksAgreeWithTheThesis() {
         assertRandomWalkAgrees(500);
     }
 
     @Test
-    @EnabledIfEnvironmentVariable(named = SLOW, matches = ".*")
+    @Slow
     void manyRunsOfTheThreePhasesAgreeWithTheThesis() {
         assertThreePhasesAgree(120);
     }
 
     @Test
-    @EnabledIfEnvironmentVariable(named = SLOW, matches = ".*")
+    @Slow
     void movingSmartAgreesWithAnIndependentProgram() {
         assertCounts(example("moving-smart", 20, "zombies=1"), 10, 200, 618, 0, 3, 1);
         SweepFixture run = example("moving-smart", 100, "zombies=10");
@@ -85,7 +84,7 @@ class SelandWalkersTest {
     }
 
     @Test
-    @EnabledIfEnvironmentVariable(named = SLOW, matches = ".*")
+    @Slow
     void withBuildingsTheFirstPhaseAndTheSurvivorsAgreeWithTheThesis() {
         SweepFixture run = example("three-phases-buildings", 24);
         assertCounts(run, 3, 100, 331, 130, 149, 12);
@@ -94,7 +93,7 @@ class SelandWalkersTest {
 
     /** The thesis's peak is that of the mean of its 75 outbreaks. */
     @Test
-    @EnabledIfEnvironmentVariable(named = SLOW, matches = ".*")
+    @Slow
     void theSchoolsMeanOutbreakPeaksAsInTheThesis() {
         SweepFixture run = example("boarding-school", 80);
         int peak = IntStream.rangeClosed(0, 150)
