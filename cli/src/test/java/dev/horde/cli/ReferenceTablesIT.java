@@ -59,6 +59,7 @@ class ReferenceTablesIT {
 
     @Test
     void digestsMatchOnJava25() throws Exception {
+        CliDriver.skipUnlessSlow("the run of every reference sweep on Java 25");
         assertThat(runAndCompare(CliDriver.java25HomeOrSkip(), FORCED_VECTORS)).contains("Java 25, Vector API: true");
     }
 }

@@ -19,6 +19,7 @@ import org.junit.jupiter.api.io.TempDir;
 class KilledRunIT {
     @Test
     void aKilledRunResumesFromItsDataFolder(@TempDir Path folder) throws Exception {
+        CliDriver.skipUnlessSlow("the test that kills a run and resumes it");
         Path sweep = Files.writeString(folder.resolve("s.yaml"), CliDriver.boardingSchoolSweep(60, 20_000));
         Path data = folder.resolve("data & more");
         Object[] command = {"run", sweep, "--data", data, "--out", folder.resolve("out"), "--parallelism", 2};

@@ -116,6 +116,7 @@ class SavepointIT {
     /** Taking a savepoint leaves results in an uncommitted transaction, like a crash just after a checkpoint. */
     @Test
     void resultsOfATransactionThatTimedOutAreWrittenAgain() throws Exception {
+        CliDriver.skipUnlessSlow("the test that waits for a transaction to time out");
         KafkaTestClient testClient = createTopics("expired.");
         String text = CliDriver.boardingSchoolSweep(4, 20);
         Duration timeout = Duration.ofSeconds(8);
