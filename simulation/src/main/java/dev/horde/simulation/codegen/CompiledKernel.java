@@ -8,7 +8,7 @@ import java.util.function.ToIntFunction;
  * The generated code of a kernel, in either scalar or vector form. It checks once per call that all array accesses are
  * in range, so the Vector API's own bounds checks may be turned off.
  */
-final class CompiledKernel {
+final class CompiledKernel implements KernelCode {
     private final CompiledSegment[] segments;
     private final int maxLanes;
     private final int stride;
@@ -52,7 +52,8 @@ final class CompiledKernel {
                 maxOffsets[location.arrayIndex()] = Math.max(maxOffsets[location.arrayIndex()], location.index()));
     }
 
-    void run(RegisterFile registers, int from, int to) {
+    @Override
+    public void run(RegisterFile registers, int from, int to) {
         boolean inBounds = from >= 0
                 && to <= maxLanes
                 && ((from | to) & (stride - 1)) == 0

@@ -64,7 +64,7 @@ public final class KernelBuilder {
 
     /** Returns the kernel. Its code is generated when it first runs. */
     public Kernel compile() {
-        return new Kernel(List.copyOf(assignments), layout.lanes(), KernelLoop.ONCE);
+        return TieredKernel.of(List.copyOf(assignments), layout.lanes(), KernelLoop.ONCE);
     }
 
     /**
@@ -74,7 +74,7 @@ public final class KernelBuilder {
      * blocks must have the same length.
      */
     public Kernel compileForEach(List<List<Expr>> blocks) {
-        return new Kernel(
+        return TieredKernel.of(
                 List.copyOf(assignments),
                 layout.lanes(),
                 new KernelLoop(
