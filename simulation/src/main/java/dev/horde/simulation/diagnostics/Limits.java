@@ -10,8 +10,16 @@ public final class Limits {
     /** Operations in a sweep's expressions after strata and sums are expanded. */
     public static final int OPERATIONS = 2_000_000;
 
-    public static final int COMPARTMENTS = 10_000;
-    public static final int FLOWS = 100_000;
+    /** Rows that are taken from one long table. */
+    public static final int TABLE_ROWS = 10_000_000;
+    /** Combinations of groups in one sparse table, with or without a row. */
+    public static final long TABLE_COMBINATIONS = 1_000_000_000_000_000_000L;
+
+    /** Groups in one stratum. */
+    public static final int GROUPS = 2_000_000;
+
+    public static final int COMPARTMENTS = 2_000_000;
+    public static final int FLOWS = 20_000_000;
     public static final int SCENARIOS = 1_000_000;
     public static final int MEMBERS = 1_000_000_000;
     /** The number of outputs multiplied by the number of output times, in one scenario. */

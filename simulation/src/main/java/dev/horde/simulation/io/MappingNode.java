@@ -44,12 +44,15 @@ public record MappingNode(List<Entry> entries, Span span) implements Node {
     }
 
     public Node require(String key, String example) {
-        return find(key)
-                .orElseThrow(() -> new InvalidInputException(
-                        ErrorCode.MISSING_KEY,
-                        span,
-                        "'" + key + "' is missing",
-                        "add it, as in '" + key + ": " + example + "'"));
+        return find(key).orElseThrow(() -> missingKey(key, example));
+    }
+
+    public InvalidInputException missingKey(String key, String example) {
+        return new InvalidInputException(
+                ErrorCode.MISSING_KEY,
+                span,
+                "'" + key + "' is missing",
+                "add it, as in '" + key + ": " + example + "'");
     }
 
     /** Returns the mapping under a key, or an empty mapping if the key is absent. */

@@ -15,11 +15,11 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /**
  * A name with optional indices, used as the key of an entry: {@code S[age]}, {@code travel[a in town, b in town]} or
@@ -40,8 +40,6 @@ public record IndexedName(ScalarNode key, String name, List<Index> indices) {
 
     /** Parses the key of a declaration, in which every index ranges over a stratum. */
     public static IndexedName declaring(ScalarNode key, Map<String, Stratum> strata) {
-        InvalidInputException.throwIfAbove(
-                combinations(key, strata), Limits.VALUES, "combinations of groups", key.span(), "use fewer groups");
         return new IndexedName(key, nameOf(key), declaredIndices(key, strata));
     }
 
@@ -49,7 +47,7 @@ public record IndexedName(ScalarNode key, String name, List<Index> indices) {
     public static double combinations(ScalarNode key, Map<String, Stratum> strata) {
         double combinations = 1;
         for (Index index : declaredIndices(key, strata)) {
-            combinations *= index.stratum().groups().size();
+            combinations *= index.stratum().size();
         }
         return combinations;
     }
@@ -120,7 +118,7 @@ public record IndexedName(ScalarNode key, String name, List<Index> indices) {
     }
 
     static int position(Stratum stratum, String label, Span span) {
-        int position = stratum.groups().indexOf(label);
+        int position = stratum.position(label);
         if (position < 0) {
             throw new InvalidInputException(
                     ErrorCode.UNKNOWN_NAME,
@@ -155,53 +153,82 @@ public record IndexedName(ScalarNode key, String name, List<Index> indices) {
         return indices.stream().map(Index::stratum).toList();
     }
 
+    /** The strata of the indices that are not fixed at one group. A table of values has these dimensions. */
+    public List<Stratum> freeDimensions() {
+        return indices.stream()
+                .filter(index -> index.fixedPosition().isEmpty())
+                .map(Index::stratum)
+                .toList();
+    }
+
     /**
-     * Expands a value over the groups. It may be one value for all groups, a list in their order, or a mapping from
-     * their labels.
+     * Expands a value over the groups. It may be one value for all groups, a list in their order, a mapping from their
+     * labels, or a {@link LongTable}.
      */
     public List<Element> elements(Node value) {
+        List<Stratum> free = freeDimensions();
+        double combinations = 1;
+        for (Stratum stratum : free) {
+            combinations *= stratum.size();
+        }
+        InvalidInputException.throwIfAbove(
+                combinations, Limits.VALUES, "combinations of groups", key.span(), "use fewer groups");
+        Optional<LongTable> table = LongTable.of(value, free);
         List<Element> elements = new ArrayList<>();
-        expand(value, List.of(), 0, Map.of(), elements);
+        expand(table.isPresent() ? new ScalarNode("", value.span()) : value, 0, name, 0, Map.of(), elements);
+        if (table.isPresent()) {
+            for (int i = 0; i < elements.size(); i++) {
+                Element element = elements.get(i);
+                Node number = new ScalarNode(NumberText.exact(table.get().value(i)), value.span());
+                elements.set(i, new Element(element.name(), element.offset(), number, element.bindings()));
+            }
+        }
         return elements;
     }
 
+    /** {@code prefix} is the start of an element's name, up to the label of the index before {@code depth}. */
     private void expand(
-            Node value, List<String> labels, int offset, Map<String, StratumLevel> bindings, List<Element> into) {
-        if (labels.size() == indices.size()) {
-            into.add(new Element(
-                    labels.isEmpty() ? name : name + "[" + String.join(",", labels) + "]", offset, value, bindings));
+            Node value, int depth, String prefix, long offset, Map<String, StratumLevel> bindings, List<Element> into) {
+        if (depth == indices.size()) {
+            InvalidInputException.throwIfPassed(
+                    (double) offset, Integer.MAX_VALUE, "combinations of groups", key.span(), "use fewer groups");
+            into.add(new Element(depth == 0 ? prefix : prefix + "]", (int) offset, value, bindings));
             return;
         }
-        Index index = indices.get(labels.size());
-        List<String> groups = index.stratum().groups();
-        List<Node> valuesByGroup = index.fixedPosition().isPresent()
-                ? Collections.nCopies(groups.size(), value)
-                : valuesByGroup(value, index.stratum());
-        for (int position = 0; position < groups.size(); position++) {
-            if (index.fixedPosition().orElse(position) != position) {
-                continue;
-            }
+        Index index = indices.get(depth);
+        Stratum stratum = index.stratum();
+        boolean isFixed = index.fixedPosition().isPresent();
+        List<Node> valuesByGroup = isFixed ? List.of(value) : valuesByGroup(value, stratum);
+        for (int i = 0; i < valuesByGroup.size(); i++) {
+            int position = index.fixedPosition().orElse(i);
             Map<String, StratumLevel> inner = new HashMap<>(bindings);
-            if (index.fixedPosition().isEmpty()) {
-                inner.put(index.variable(), new StratumLevel(index.stratum(), position));
+            if (!isFixed) {
+                inner.put(index.variable(), new StratumLevel(stratum, position));
             }
             expand(
-                    valuesByGroup.get(position),
-                    Stream.concat(labels.stream(), Stream.of(groups.get(position)))
-                            .toList(),
-                    offset * groups.size() + position,
+                    valuesByGroup.get(i),
+                    depth + 1,
+                    prefix + (depth == 0 ? "[" : ",") + stratum.groups().get(position),
+                    Math.min(offset * stratum.size() + position, Integer.MAX_VALUE + 1L),
                     inner,
                     into);
         }
     }
 
-    private static List<Node> valuesByGroup(Node value, Stratum stratum) {
+    /** Returns each group's part of a value, which is one value for all, a list, or a mapping from the labels. */
+    public static List<Node> valuesByGroup(Node value, Stratum stratum) {
         List<String> groups = stratum.groups();
         if (value instanceof MappingNode byLabel) {
-            byLabel.entries()
-                    .forEach(
-                            entry -> position(stratum, entry.name(), entry.key().span()));
-            return groups.stream().map(label -> byLabel.require(label, "0")).toList();
+            Node[] values = new Node[groups.size()];
+            for (MappingNode.Entry entry : byLabel.entries()) {
+                values[position(stratum, entry.name(), entry.key().span())] = entry.value();
+            }
+            for (int position = 0; position < values.length; position++) {
+                if (values[position] == null || values[position].isEmpty()) {
+                    throw byLabel.missingKey(groups.get(position), "0");
+                }
+            }
+            return List.of(values);
         }
         if (value instanceof SequenceNode list && list.items().size() != groups.size()) {
             throw value.invalid(
