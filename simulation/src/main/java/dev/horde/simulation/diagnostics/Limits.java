@@ -20,6 +20,13 @@ public final class Limits {
 
     public static final int COMPARTMENTS = 2_000_000;
     public static final int FLOWS = 20_000_000;
+    /** The limit for a model whose strata are written out group by group, as is the next. */
+    public static final int EXPANDED_COMPARTMENTS = 10_000;
+
+    public static final int EXPANDED_FLOWS = 100_000;
+    /** Elements of one array that is stored, such as a matrix or a family of flows. */
+    public static final int ARRAY_ELEMENTS = 16_000_000;
+
     public static final int SCENARIOS = 1_000_000;
     public static final int MEMBERS = 1_000_000_000;
     /** The number of outputs multiplied by the number of output times, in one scenario. */

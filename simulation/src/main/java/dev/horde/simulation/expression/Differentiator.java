@@ -63,6 +63,7 @@ public final class Differentiator {
                 b.times(Expr.apply(node.op(), a, b.minus(1)))
                         .times(da)
                         .plus(node.times(Expr.apply(Op.LOG, a)).times(db));
+            case INDEX, SUM, GATHER -> node.withArgs(da);
             case FLOOR -> Expr.ZERO;
             case EXP -> node.times(da);
             case EXPM1 -> node.plus(1).times(da);

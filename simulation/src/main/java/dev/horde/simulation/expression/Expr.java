@@ -1,11 +1,21 @@
 package dev.horde.simulation.expression;
 
+import static java.util.Objects.requireNonNull;
+
+import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A node of an expression graph. Nodes are immutable and compare by identity, and constants are folded as nodes are
  * built. An {@link ExprRewriter} merges equal nodes into one object. Graphs may be very deep, so no traversal uses
  * recursion.
+ *
+ * <p>A node is a scalar or an array, as its {@link Domain} says. Operations apply to each element, and match up their
+ * arguments by the names of their dimensions.
  */
 public final class Expr {
     private static final Expr[] NO_ARGS = {};
@@ -22,7 +32,16 @@ public final class Expr {
     /** A bit set of the kinds of variable that this expression uses. */
     private final int kinds;
 
+    private final Domain domain;
+    private final @Nullable ArrayDetail detail;
+
     private Expr(Op op, Expr[] args, long payload, int kinds) {
+        this(op, args, payload, kinds, Domain.SCALAR, null);
+    }
+
+    private Expr(Op op, Expr[] args, long payload, int kinds, Domain domain, @Nullable ArrayDetail detail) {
+        this.domain = domain;
+        this.detail = detail;
         this.op = op;
         this.args = args;
         this.payload = payload;
@@ -45,6 +64,28 @@ public final class Expr {
         return new Expr(Op.VARIABLE, NO_ARGS, (long) array << Integer.SIZE | offset, bit(VariableKind.ARRAY_ELEMENT));
     }
 
+    /** A variable that is an array. If it is a parameter or a register, its elements have consecutive indices. */
+    public static Expr variable(VariableKind kind, int index, Domain domain) {
+        return variable(kind, index).over(domain);
+    }
+
+    /** The constant array with these elements, which must not change. It is a scalar if they are all the same. */
+    public static Expr array(Domain domain, double[] values) {
+        double first = values.length == 0 ? 0 : values[0];
+        boolean uniform = first == 0 || !domain.isSparse();
+        for (int i = 1; i < values.length && uniform; i++) {
+            uniform = Double.compare(values[i], first) == 0;
+        }
+        return uniform ? of(first) : new Expr(Op.ARRAY, NO_ARGS, 0, 0, domain, new ArrayDetail.Values(values));
+    }
+
+    /** The array 0, 1, 2, ... along a dimension. */
+    public static Expr positions(Dimension dimension) {
+        double[] values = new double[dimension.size()];
+        Arrays.setAll(values, i -> i);
+        return array(Domain.dense(List.of(dimension)), values);
+    }
+
     public static Expr longRegister(int index) {
         return new Expr(Op.LONG_VARIABLE, NO_ARGS, index, bit(VariableKind.REGISTER));
     }
@@ -61,15 +102,132 @@ public final class Expr {
         for (Expr arg : args) {
             kinds |= arg.kinds;
         }
-        return new Expr(op, args.clone(), 0, kinds);
+        Domain domain = DomainInference.of(op, args);
+        return domain.isSparse() && domain.size() == 0 ? ZERO : new Expr(op, args.clone(), 0, kinds, domain, null);
+    }
+
+    /** Returns this node's operation on other arguments. */
+    public Expr withArgs(Expr... others) {
+        return switch (op) {
+            case INDEX -> others[0].at(subscripts());
+            case SUM -> others[0].sumOver(summed());
+            case GATHER -> others[0].gathered(gather());
+            case CONTRACT -> others[0].contracted(others[1], contraction());
+            default -> apply(op, others);
+        };
+    }
+
+    /** Reads this array at subscripts for some of its dimensions. The value is 0 beyond the ends of a dimension. */
+    public Expr at(Map<Dimension, Subscript> subscripts) {
+        Map<Dimension, Subscript> needed = new TreeMap<>(subscripts);
+        needed.entrySet()
+                .removeIf(entry -> entry.getValue().equals(Subscript.along(entry.getKey()))
+                        || !(domain.has(entry.getKey()) || entry.getValue().isShifted()));
+        return needed.isEmpty() || is(0)
+                ? this
+                : arrayOperation(Op.INDEX, domain.reindexed(needed), new ArrayDetail.Subscripts(needed));
+    }
+
+    /** Moves this {@link Op#INDEX} into the arguments of the elementwise operation that it reads. */
+    Expr withIndexInside() {
+        Expr inside = args[0].withArgs(
+                args[0].args().stream().map(arg -> arg.at(subscripts())).toArray(Expr[]::new));
+        return subscripts().values().stream()
+                .map(Subscript::inRange)
+                .reduce(ONE, Expr::and)
+                .select(inside, ZERO);
+    }
+
+    public Expr sumOver(Dimension dimension) {
+        return domain.has(dimension)
+                ? arrayOperation(Op.SUM, domain.without(dimension), new ArrayDetail.Summed(dimension))
+                : times(dimension.size());
+    }
+
+    /** Sums over each of the dimensions, whether or not the value changes along it. */
+    public Expr sumOver(List<Dimension> dimensions) {
+        Expr sum = this;
+        for (Dimension dimension : dimensions) {
+            sum = sum.sumOver(dimension);
+        }
+        return sum;
+    }
+
+    /** The sum of all elements. */
+    public Expr total() {
+        return sumOver(domain.dimensions());
+    }
+
+    /** Whether this condition holds for any element. */
+    public Expr anywhere() {
+        return domain.isScalar() ? this : ZERO.lessThan(asBoolean().total());
+    }
+
+    public Expr gathered(ArrayDetail.Gather gather) {
+        return is(0) ? this : arrayOperation(Op.GATHER, gather.to(), gather);
+    }
+
+    Expr contracted(Expr right, Contraction contraction) {
+        return is(0) || right.is(0)
+                ? ZERO
+                : new Expr(
+                        Op.CONTRACT,
+                        new Expr[] {this, right},
+                        0,
+                        kinds | right.kinds,
+                        Domain.flat(contraction.result().length()),
+                        contraction);
+    }
+
+    private Expr arrayOperation(Op operation, Domain result, ArrayDetail details) {
+        return result.size() == 0 ? ZERO : new Expr(operation, new Expr[] {this}, 0, kinds, result, details);
+    }
+
+    /** Returns a variable or a constant array with the same elements, which stand for another domain. */
+    public Expr over(Domain other) {
+        return new Expr(op, NO_ARGS, payload, kinds, other, detail);
+    }
+
+    Expr asFlat() {
+        return op == Op.ARRAY ? array(Domain.flat(domain.length()), values()) : over(Domain.flat(domain.length()));
+    }
+
+    public Domain domain() {
+        return domain;
+    }
+
+    /** The elements of a constant, which must not be changed. */
+    public double[] values() {
+        return detail instanceof ArrayDetail.Values array ? array.values() : new double[] {value()};
+    }
+
+    public Map<Dimension, Subscript> subscripts() {
+        return ((ArrayDetail.Subscripts) requireNonNull(detail)).byDimension();
+    }
+
+    public Dimension summed() {
+        return ((ArrayDetail.Summed) requireNonNull(detail)).dimension();
+    }
+
+    public ArrayDetail.Gather gather() {
+        return (ArrayDetail.Gather) requireNonNull(detail);
+    }
+
+    public Contraction contraction() {
+        return (Contraction) requireNonNull(detail);
+    }
+
+    public boolean usesNoVariables() {
+        return kinds == 0;
     }
 
     public static Expr sum(List<Expr> terms) {
         return terms.stream().reduce(ZERO, Expr::plus);
     }
 
+    /** Whether any of the conditions holds, for any element. */
     public static Expr any(List<Expr> conditions) {
-        return conditions.stream().reduce(ZERO, Expr::or);
+        return conditions.stream().map(Expr::anywhere).reduce(ZERO, Expr::or);
     }
 
     private static int bit(VariableKind kind) {
@@ -133,10 +291,32 @@ public final class Expr {
     }
 
     /** A key that is equal for two nodes if they apply the same operation to the same argument nodes. */
-    record StructuralKey(Op op, long payload, int kinds, List<Expr> args) {}
+    record StructuralKey(
+            Op op,
+            long payload,
+            int kinds,
+            List<Expr> args,
+            Domain domain,
+            @Nullable ArrayDetail detail) {
+        @Override
+        public boolean equals(@Nullable Object other) {
+            return other instanceof StructuralKey key
+                    && op == key.op
+                    && payload == key.payload
+                    && kinds == key.kinds
+                    && args.equals(key.args)
+                    && domain.equals(key.domain)
+                    && Objects.equals(detail, key.detail);
+        }
+
+        @Override
+        public int hashCode() {
+            return 31 * (31 * (31 * op.ordinal() + kinds) + Long.hashCode(payload)) + args.hashCode();
+        }
+    }
 
     StructuralKey structuralKey() {
-        return new StructuralKey(op, payload, kinds, args());
+        return new StructuralKey(op, payload, kinds, args(), domain, detail);
     }
 
     public Expr plus(Expr other) {

@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 
 /**
@@ -14,13 +15,24 @@ import java.util.function.UnaryOperator;
  * into one object (common subexpression elimination).
  */
 public final class ExprRewriter {
+    private final Predicate<Expr> selects;
     private final UnaryOperator<Expr> rule;
     private final Map<Expr, Expr> done = new HashMap<>();
     private final Map<Expr.StructuralKey, Expr> byStructure = new HashMap<>();
 
     /** The rule receives a node whose arguments are already rewritten. Its result is not rewritten again. */
     public ExprRewriter(UnaryOperator<Expr> rule) {
+        this(node -> true, rule);
+    }
+
+    private ExprRewriter(Predicate<Expr> selects, UnaryOperator<Expr> rule) {
+        this.selects = selects;
         this.rule = rule;
+    }
+
+    /** Returns a rewriter whose rule applies only to the nodes that pass a test before their arguments are rewritten. */
+    static ExprRewriter only(Predicate<Expr> selects, UnaryOperator<Expr> rule) {
+        return new ExprRewriter(selects, rule);
     }
 
     /** Returns a rewriter that only merges equal nodes. */
@@ -49,9 +61,9 @@ public final class ExprRewriter {
             args[i] = requireNonNull(done.get(node.arg(i)));
             changed |= args[i] != node.arg(i);
         }
-        Expr rebuilt = changed ? Expr.apply(node.op(), args) : node;
+        Expr rebuilt = changed ? node.withArgs(args) : node;
         // Constant folding may return an argument, or a variable inside one. The rule was already applied to those.
-        if (Arrays.asList(args).contains(rebuilt) || (changed && rebuilt.op() == Op.VARIABLE)) {
+        if (Arrays.asList(args).contains(rebuilt) || (changed && rebuilt.op() == Op.VARIABLE) || !selects.test(node)) {
             return rebuilt;
         }
         Expr result = byStructure.get(rebuilt.structuralKey());

@@ -22,10 +22,17 @@ public final class ExprTraversal {
         return List.copyOf(seen);
     }
 
-    /** Returns the indices of the variables of one kind that the expressions use. */
+    /** Returns the indices of the variables of one kind that the expressions use. An array of parameters has one for each element. */
     public static BitSet variables(VariableKind kind, List<Expr> roots) {
         BitSet used = new BitSet();
-        nodes(roots).stream().filter(node -> node.is(kind)).forEach(node -> used.set(node.index()));
+        nodes(roots).stream()
+                .filter(node -> node.is(kind))
+                .forEach(node -> used.set(
+                        node.index(),
+                        node.index()
+                                + (kind == VariableKind.PARAMETER
+                                        ? node.domain().length()
+                                        : 1)));
         return used;
     }
 
@@ -49,7 +56,7 @@ public final class ExprTraversal {
     /**
      * Visits the nodes that are not done yet, arguments first. After a visit, {@code done} must be true for its node.
      */
-    static void postOrder(Expr root, Predicate<Expr> done, Consumer<Expr> visit) {
+    public static void postOrder(Expr root, Predicate<Expr> done, Consumer<Expr> visit) {
         Deque<Expr> stack = new ArrayDeque<>();
         stack.push(root);
         while (!stack.isEmpty()) {

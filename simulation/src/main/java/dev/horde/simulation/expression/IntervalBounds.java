@@ -73,6 +73,7 @@ public final class IntervalBounds {
             case MUL -> node.arg(0) == node.arg(1) ? a.magnitude().map(Expr::squared) : corners(op, a, b);
             case DIV -> b.low == b.high ? corners(op, a, b) : quotient(a, b);
             case NEG, ACOS -> new Interval(Expr.apply(op, a.high), Expr.apply(op, a.low));
+            case INDEX, SUM, GATHER -> a.map(node::withArgs);
             case ABS -> a.magnitude();
             case COSH -> a.magnitude().map(x -> Expr.apply(op, x));
             case SQRT, LOG, LOG10 -> a.map(x -> Expr.apply(op, x.max(Expr.ZERO)));

@@ -59,6 +59,17 @@ public enum Op {
     TANH(1, Type.REAL, Category.LIBRARY_CALL),
     /** A {@link GaussianPulse}, whose arguments are the time, the centre, the sd and the period. */
     PULSE(4, Type.REAL, Category.MODEL_FUNCTION),
+    /** A constant array. */
+    ARRAY(0, Type.REAL, Category.LEAF),
+    /** An array that is read at a {@link Subscript} for each of some dimensions. */
+    INDEX(1, Type.REAL, Category.LINEAR_MAP),
+    /** The sum of an array over one dimension. */
+    SUM(1, Type.REAL, Category.LINEAR_MAP),
+    /** The elements of an array at listed positions. */
+    GATHER(1, Type.REAL, Category.LINEAR_MAP),
+    /** A {@link Contraction} of two flat arrays. */
+    CONTRACT(2, Type.REAL, Category.LINEAR_MAP),
+
     // Operations on 64-bit integers, which kernels use to draw random numbers and to access the bits of doubles.
     LONG_CONSTANT(0, Type.LONG, Category.LEAF),
     LONG_VARIABLE(0, Type.LONG, Category.LEAF),
@@ -87,6 +98,8 @@ public enum Op {
         LIBRARY_CALL,
         /** A function of the modelling language that {@link FunctionLowering} replaces with other operations. */
         MODEL_FUNCTION,
+        /** It moves or adds up the elements of arrays. */
+        LINEAR_MAP,
         BITWISE
     }
 
@@ -117,6 +130,11 @@ public enum Op {
         return category == Category.COMPARISON;
     }
 
+    /** Whether each element of the result depends only on the same element of each argument. */
+    public boolean isElementwise() {
+        return arity > 0 && category != Category.LINEAR_MAP;
+    }
+
     public boolean isLibraryCall() {
         return category == Category.LIBRARY_CALL;
     }
@@ -125,7 +143,7 @@ public enum Op {
     public boolean isNumeric() {
         return switch (category) {
             case ARITHMETIC, COMPARISON, LOGIC, LIBRARY_CALL -> true;
-            case LEAF, MODEL_FUNCTION, BITWISE -> false;
+            case LEAF, MODEL_FUNCTION, LINEAR_MAP, BITWISE -> false;
         };
     }
 
