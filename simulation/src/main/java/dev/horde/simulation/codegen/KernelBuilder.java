@@ -57,14 +57,15 @@ public final class KernelBuilder {
                 assigned.put(assignment.target.index(), assignment.value);
             }
         }
-        return ExprRewriter.substituting(
-                VariableKind.REGISTER,
-                register -> assigned.getOrDefault(register, Expr.variable(VariableKind.REGISTER, register)));
+        return new ExprRewriter(
+                node -> node.is(VariableKind.REGISTER) ? assigned.getOrDefault(node.index(), node) : node);
     }
 
     /** Returns the kernel. Its code is generated when it first runs. */
     public Kernel compile() {
-        return TieredKernel.of(List.copyOf(assignments), layout.lanes(), KernelLoop.ONCE);
+        return layout.holdsFamilies()
+                ? new ArrayKernel(List.copyOf(assignments))
+                : TieredKernel.of(List.copyOf(assignments), layout.lanes(), KernelLoop.ONCE);
     }
 
     /**

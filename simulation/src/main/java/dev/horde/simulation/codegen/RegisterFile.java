@@ -1,5 +1,7 @@
 package dev.horde.simulation.codegen;
 
+import org.jspecify.annotations.Nullable;
+
 /** The register file: the arrays that hold the values that kernels read and write. Each thread has its own. */
 public final class RegisterFile {
     public final double[] reals;
@@ -18,9 +20,15 @@ public final class RegisterFile {
 
     long[] spillLongs = {};
 
+    private @Nullable RegisterFile workspace;
+
     RegisterFile(int reals, int longs, double[][] arrays, double[] uniforms) {
-        this.reals = new double[reals];
-        this.longs = new long[longs];
+        this(new double[reals], new long[longs], arrays, uniforms);
+    }
+
+    private RegisterFile(double[] reals, long[] longs, double[][] arrays, double[] uniforms) {
+        this.reals = reals;
+        this.longs = longs;
         this.arrays = arrays;
         this.uniforms = uniforms;
     }
@@ -38,6 +46,27 @@ public final class RegisterFile {
             longs[offset + i] = 0;
         }
         return flags;
+    }
+
+    /** Returns a view of these registers whose array arguments are those that an {@link ArrayPlace} refers to. */
+    RegisterFile workspace(int scratchLength, int uniformCount) {
+        RegisterFile view = workspace;
+        if (view == null || view.uniforms.length < uniformCount) {
+            view = new RegisterFile(
+                    reals,
+                    longs,
+                    view == null ? new double[ArrayPlace.ARGUMENTS + arrays.length][0] : view.arrays,
+                    new double[uniformCount]);
+            view.arrays[ArrayPlace.REGISTERS] = reals;
+            workspace = view;
+        }
+        if (view.arrays[ArrayPlace.SCRATCH].length < scratchLength) {
+            view.arrays[ArrayPlace.SCRATCH] = new double[scratchLength];
+        }
+        for (int i = 0; i != arrays.length; i++) {
+            view.arrays[ArrayPlace.ARGUMENTS + i] = arrays[i];
+        }
+        return view;
     }
 
     void reserveSpill(int length) {

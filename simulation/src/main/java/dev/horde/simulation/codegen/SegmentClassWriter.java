@@ -179,7 +179,7 @@ final class SegmentClassWriter {
         }
     }
 
-    private static Op.Type argumentType(Expr node, int index) {
+    static Op.Type argumentType(Expr node, int index) {
         return switch (node.op()) {
             case AND, OR, NOT -> Op.Type.BOOLEAN;
             case IF -> index == 0 ? Op.Type.BOOLEAN : Op.Type.REAL;

@@ -1,0 +1,28 @@
+package dev.horde.simulation.codegen;
+
+/** The base class of the code that is generated for one tile of a {@link DenseProduct}. */
+abstract class MatrixTile {
+    /** The number of columns in a block. */
+    static final int BLOCK = VectorSupport.MAX_WIDTH;
+    /** The number of blocks in all rows of a tile. This many independent sums keep the multipliers busy. */
+    static final int MAX_BLOCKS = 8;
+
+    /**
+     * The size of a tile, and the distances between its elements.
+     *
+     * @param blocks the number of blocks in a row
+     * @param depth the number of terms in each sum
+     * @param leftHasColumns whether the left factor differs between the columns too
+     */
+    record Shape(
+            int rows,
+            int blocks,
+            int depth,
+            boolean leftHasColumns,
+            int leftRowStride,
+            int leftTermStride,
+            int rightTermStride,
+            int resultRowStride) {}
+
+    abstract void run(double[] left, int inLeft, double[] right, int inRight, double[] result, int inResult);
+}

@@ -1,0 +1,130 @@
+package dev.horde.simulation.codegen;
+
+import dev.horde.simulation.expression.Expr;
+import dev.horde.simulation.expression.Op;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.objectweb.asm.Label;
+import org.objectweb.asm.MethodVisitor;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
+
+/**
+ * Generates the code of a {@link MatrixTile}. Each element is one chain of fused multiply-adds in the order of its terms,
+ * so both forms give the same bits. Narrow vectors pass over the terms several times, for some of the sums each time.
+ */
+final class MatrixTileWriter {
+    private static final int LEFT = 1;
+    private static final int IN_LEFT = 2;
+    private static final int RIGHT = 3;
+    private static final int IN_RIGHT = 4;
+    private static final int RESULT = 5;
+    private static final int IN_RESULT = 6;
+    private static final int TERM = 7;
+    private static final Expr MULTIPLY_ADD = Expr.TIME.multiplyAdd(Expr.TIME, Expr.TIME);
+
+    /** One running sum, for the columns of one vector. */
+    private record Sum(int row, int column) {}
+
+    private final MethodVisitor code;
+    private final BytecodeEmitter emitter;
+    private final MatrixTile.Shape shape;
+    private final Type type;
+    private int nextSlot = TERM + 1;
+
+    private MatrixTileWriter(MethodVisitor code, MatrixTile.Shape shape, boolean vectors) {
+        this.code = code;
+        this.shape = shape;
+        emitter = vectors ? new VectorEmitter(code) : new ScalarEmitter(code);
+        type = emitter.typeOf(Op.Type.REAL);
+    }
+
+    static MatrixTile define(MatrixTile.Shape shape, KernelCode.Form form) {
+        boolean vectors = form == KernelCode.Form.VECTOR;
+        return HiddenClasses.define(
+                MatrixTile.class,
+                vectors ? "InVectors" : "InPlain",
+                "run",
+                "([DI[DI[DI)V",
+                code -> new MatrixTileWriter(code, shape, vectors).write());
+    }
+
+    private void write() {
+        List<Sum> sums = new ArrayList<>();
+        for (int row = 0; row < shape.rows(); row++) {
+            for (int column = 0; column < shape.blocks() * MatrixTile.BLOCK; column += emitter.stride()) {
+                sums.add(new Sum(row, column));
+            }
+        }
+        int passes = (sums.size() + MatrixTile.MAX_BLOCKS - 1) / MatrixTile.MAX_BLOCKS;
+        for (int pass = 0; pass < passes; pass++) {
+            writePass(sums.subList(pass * sums.size() / passes, (pass + 1) * sums.size() / passes));
+        }
+        code.visitInsn(Opcodes.RETURN);
+    }
+
+    private void writePass(List<Sum> sums) {
+        int[] slots =
+                sums.stream().mapToInt(sum -> store(() -> emitter.constant(0))).toArray();
+        code.visitInsn(Opcodes.ICONST_0);
+        code.visitVarInsn(Opcodes.ISTORE, TERM);
+        Label loop = new Label();
+        code.visitLabel(loop);
+        Map<Integer, Integer> lefts = new HashMap<>();
+        Map<Integer, Integer> rights = new HashMap<>();
+        for (int i = 0; i < slots.length; i++) {
+            Sum sum = sums.get(i);
+            int[] operands = {
+                lefts.computeIfAbsent(
+                        sum.row * shape.leftRowStride() + (shape.leftHasColumns() ? sum.column : 0), this::loadLeft),
+                rights.computeIfAbsent(
+                        sum.column,
+                        column -> store(() -> emitter.load(
+                                Op.Type.REAL, () -> address(RIGHT, IN_RIGHT, shape.rightTermStride(), column)))),
+                slots[i]
+            };
+            emitter.operation(MULTIPLY_ADD, argument -> load(operands[argument]));
+            code.visitVarInsn(type.getOpcode(Opcodes.ISTORE), slots[i]);
+        }
+        code.visitIincInsn(TERM, 1);
+        code.visitVarInsn(Opcodes.ILOAD, TERM);
+        code.visitLdcInsn(shape.depth());
+        code.visitJumpInsn(Opcodes.IF_ICMPLT, loop);
+        for (int i = 0; i < slots.length; i++) {
+            int slot = slots[i];
+            int offset = sums.get(i).row * shape.resultRowStride() + sums.get(i).column;
+            emitter.store(Op.Type.REAL, () -> load(slot), () -> address(RESULT, IN_RESULT, 0, offset));
+        }
+    }
+
+    private int loadLeft(int offset) {
+        Runnable address = () -> address(LEFT, IN_LEFT, shape.leftTermStride(), offset);
+        return store(
+                shape.leftHasColumns() ? () -> emitter.load(Op.Type.REAL, address) : () -> emitter.uniform(address));
+    }
+
+    private void address(int array, int start, int termStride, int offset) {
+        code.visitVarInsn(Opcodes.ALOAD, array);
+        code.visitVarInsn(Opcodes.ILOAD, start);
+        code.visitVarInsn(Opcodes.ILOAD, TERM);
+        code.visitLdcInsn(termStride);
+        code.visitInsn(Opcodes.IMUL);
+        code.visitInsn(Opcodes.IADD);
+        code.visitLdcInsn(offset);
+        code.visitInsn(Opcodes.IADD);
+    }
+
+    private int store(Runnable value) {
+        value.run();
+        int slot = nextSlot;
+        code.visitVarInsn(type.getOpcode(Opcodes.ISTORE), slot);
+        nextSlot += type.getSize();
+        return slot;
+    }
+
+    private void load(int slot) {
+        code.visitVarInsn(type.getOpcode(Opcodes.ILOAD), slot);
+    }
+}
