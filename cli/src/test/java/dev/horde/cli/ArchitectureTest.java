@@ -28,7 +28,7 @@ class ArchitectureTest {
     /** The layers of the simulation module. A package may use its own layer and those before it. */
     private static final List<List<String>> LAYERS = List.of(
             List.of("diagnostics", "io", "math", "random"),
-            List.of("expression", "codegen", "language", "io.timeseries"),
+            List.of("expression", "codegen", "graph", "language", "io.timeseries"),
             List.of("model", "model.reader", "model.space"),
             List.of("experiment", "engine"),
             List.of(
