@@ -4,7 +4,6 @@ import dev.horde.schemas.avro.Block;
 import dev.horde.schemas.avro.BlockKind;
 import dev.horde.simulation.experiment.Experiment;
 import dev.horde.simulation.experiment.MemberColumns;
-import dev.horde.simulation.model.NamedExpr;
 import dev.horde.simulation.statistics.RankedMembers;
 import dev.horde.simulation.statistics.RetainedMembers;
 import java.util.List;
@@ -28,11 +27,11 @@ final class MemberBlockCodec {
                     retained.members().rows(),
                     packer);
         }
-        List<NamedExpr> outputs = experiment.outputSpec().outputs();
+        List<String> outputs = experiment.outputSpec().outputNames();
         for (int index = 0; index < retained.trajectories().width(); index++) {
             pack(
                     BlockKind.TRAJECTORIES,
-                    outputs.get(index % outputs.size()).name(),
+                    outputs.get(index % outputs.size()),
                     List.of(experiment.times().outputs().get(index / outputs.size())),
                     index,
                     retained.trajectories().rows(),

@@ -117,7 +117,7 @@ public final class ReplayRecorder implements MemberSink, AgentObserver {
                         downsampler.frames(index -> buffer[first + experiment.outputValueCount() + index]))
                 .orElse(List.of());
         Downsampling.noteTruncation(
-                omissions, figures.size(), experiment.outputSpec().outputs().size(), "outputs");
+                omissions, figures.size(), experiment.outputSpec().outputCount(), "outputs");
         Downsampling.noteTruncation(omissions, times.length, all.size(), "times");
     }
 

@@ -14,7 +14,6 @@ import dev.horde.simulation.experiment.Experiment;
 import dev.horde.simulation.experiment.ResultKind;
 import dev.horde.simulation.experiment.ResultLayout;
 import dev.horde.simulation.math.KahanSum;
-import dev.horde.simulation.model.NamedExpr;
 import dev.horde.simulation.statistics.ConfidenceInterval;
 import dev.horde.simulation.statistics.ScenarioStatistics;
 import dev.horde.simulation.sweep.Sweep;
@@ -94,9 +93,8 @@ public final class ReportModel {
                         .filter(kind -> !CHARTED.contains(kind))
                         .toList());
         EnsembleOptions options = experiment.options();
-        outputs = experiment.outputSpec().outputs().stream()
+        outputs = experiment.outputSpec().outputNames().stream()
                 .limit(MAX_OUTPUTS)
-                .map(NamedExpr::name)
                 .toList();
         times = Downsampling.evenlySpacedIndices(experiment.times().outputs().size(), MAX_TIMES);
         paths = Math.min(MAX_PATHS, options.retention().trajectories());
@@ -133,7 +131,7 @@ public final class ReportModel {
                 sweep.size(),
                 "scenarios' metrics");
         Downsampling.noteTruncation(
-                omissions, outputs.size(), experiment.outputSpec().outputs().size(), "outputs");
+                omissions, outputs.size(), experiment.outputSpec().outputCount(), "outputs");
         Downsampling.noteTruncation(
                 omissions, metrics.size(), experiment.metricNames().size(), "metrics");
         Downsampling.noteTruncation(
@@ -254,8 +252,7 @@ public final class ReportModel {
     private Stream<int[]> outputIndices(int first) {
         return IntStream.range(0, outputs.size())
                 .mapToObj(output -> IntStream.of(times)
-                        .map(time ->
-                                first + time * experiment.outputSpec().outputs().size() + output)
+                        .map(time -> first + time * experiment.outputSpec().outputCount() + output)
                         .toArray());
     }
 

@@ -10,7 +10,6 @@ import dev.horde.simulation.model.TimeGrid;
 import dev.horde.simulation.model.reader.ModelReader;
 import dev.horde.simulation.model.space.SpatialDomain;
 import dev.horde.simulation.model.space.SpatialDomainReader;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -23,9 +22,11 @@ import java.util.TreeMap;
 public record DeclaredModel(Model model, ModelReader reader, Optional<SpatialDomain> space) {
     static DeclaredModel read(SweepKeyInput input, TimeGrid times, Optional<SpatialDomainReader> space) {
         // The model may name regions, and the space may name parameters, so the space is read in two steps.
+        MappingNode text = input.require("{compartments: {X: 10}}").mapping("an inline model");
         ModelReader reader = new ModelReader(
-                input.require("{compartments: {X: 10}}").mapping("an inline model"),
+                text,
                 space.map(SpatialDomainReader::positionNames).orElse(List.of()),
+                strata -> space.isEmpty() && input.strataForm().keepsArrays(text, strata),
                 input.diagnostics());
         Model model = reader.read(times.start());
         return new DeclaredModel(model, reader, space.map(spaceReader -> spaceReader.finish(reader.names())));
@@ -50,15 +51,6 @@ public record DeclaredModel(Model model, ModelReader reader, Optional<SpatialDom
 
     /** Returns a copy of the model in which some parameters have other values. */
     public Model withParameterValues(Map<Integer, Double> values) {
-        List<Model.Parameter> parameters = new ArrayList<>(model.parameters());
-        values.forEach((i, value) ->
-                parameters.set(i, new Model.Parameter(parameters.get(i).name(), value)));
-        return new Model(
-                model.compartments(),
-                List.copyOf(parameters),
-                model.definitions(),
-                model.flows(),
-                model.equations(),
-                model.events());
+        return model.with(model.parameters().withValues(values));
     }
 }

@@ -5,7 +5,6 @@ import dev.horde.simulation.io.MappingNode;
 import dev.horde.simulation.io.Node;
 import dev.horde.simulation.io.ScalarNode;
 import dev.horde.simulation.language.NumberReader;
-import dev.horde.simulation.model.NamedExpr;
 import dev.horde.simulation.model.OutputSpec;
 import java.util.List;
 import java.util.Locale;
@@ -83,8 +82,7 @@ public record EnsembleOptions(boolean compared, List<String> factors, RetentionO
             throw keep.require("highest", "")
                     .invalid("'lowest' and 'highest' both choose the members", "keep one of them");
         }
-        List<String> metrics =
-                outputSpec.metrics().stream().map(NamedExpr::name).toList();
+        List<String> metrics = outputSpec.metricNames();
         Optional<Order> order = keep.find("lowest")
                 .or(() -> keep.find("highest"))
                 .map(node -> new Order(

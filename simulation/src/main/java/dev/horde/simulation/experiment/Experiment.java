@@ -59,17 +59,17 @@ public record Experiment(
 
     /** The outputs of a task are reported after the metrics, and in the same way. */
     public List<String> metricNames() {
-        return Stream.concat(outputSpec.metrics().stream().map(NamedExpr::name), taskOutputs.stream())
+        return Stream.concat(outputSpec.metricNames().stream(), taskOutputs.stream())
                 .toList();
     }
 
     public int seriesValueCount() {
-        return outputSpec.outputs().size() * times.outputs().size();
+        return outputSpec.outputCount() * times.outputs().size();
     }
 
     /** The number of series and metric values. They come before any field values, and only they have quantiles. */
     public int outputValueCount() {
-        return seriesValueCount() + outputSpec.metrics().size() + taskOutputs.size();
+        return seriesValueCount() + outputSpec.metricCount() + taskOutputs.size();
     }
 
     public int memberValueCount() {
@@ -186,10 +186,15 @@ public record Experiment(
     public ExprRewriter inlineFixedParameters(BitSet alsoKept) {
         BitSet varying = variableParameters();
         varying.or(alsoKept);
-        return ExprRewriter.substituting(
-                VariableKind.PARAMETER,
-                i -> varying.get(i) || varied.contains(i)
-                        ? Expr.variable(VariableKind.PARAMETER, i)
-                        : Expr.of(model.parameters().get(i).value()));
+        varied.forEach(varying::set);
+        return new ExprRewriter(node -> {
+            if (!node.is(VariableKind.PARAMETER)) {
+                return node;
+            }
+            int end = node.index() + node.domain().length();
+            return varying.get(node.index(), end).isEmpty()
+                    ? Expr.array(node.domain(), model.parameters().values(node.index(), end))
+                    : node;
+        });
     }
 }

@@ -50,7 +50,7 @@ public final class ExperimentKeys {
             input -> input.node().map(ExperimentKeys::readSeed).orElse(0L)));
 
     /** Metrics may use outputs, and {@link #GIVEN} may use both, so the reader of {@link #OUTPUTS} reads all three. */
-    static final SweepKey<SweepKeyInput> METRICS = declare(SweepKey.deferred("metrics", Role.RESULTS));
+    public static final SweepKey<SweepKeyInput> METRICS = declare(SweepKey.deferred("metrics", Role.RESULTS));
 
     public static final SweepKey<SweepKeyInput> GIVEN = declare(SweepKey.deferred("given", Role.RESULTS));
 

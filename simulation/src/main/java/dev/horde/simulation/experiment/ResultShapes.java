@@ -1,6 +1,5 @@
 package dev.horde.simulation.experiment;
 
-import dev.horde.simulation.model.NamedExpr;
 import dev.horde.simulation.model.space.FieldOutputSpec;
 import java.util.ArrayList;
 import java.util.List;
@@ -64,11 +63,11 @@ public final class ResultShapes {
     }
 
     private static List<ResultBlock> series(ResultKind kind, String factor, Experiment experiment, int first) {
-        List<NamedExpr> outputs = experiment.outputSpec().outputs();
+        List<String> outputs = experiment.outputSpec().outputNames();
         List<Double> times = experiment.times().outputs();
         return IntStream.range(0, outputs.size())
-                .mapToObj(i -> new ResultBlock(
-                        kind, outputs.get(i).name(), factor, times, first + i, outputs.size(), times.size()))
+                .mapToObj(i ->
+                        new ResultBlock(kind, outputs.get(i), factor, times, first + i, outputs.size(), times.size()))
                 .toList();
     }
 

@@ -3,7 +3,6 @@ package dev.horde.simulation.experiment;
 import dev.horde.simulation.diagnostics.Limits;
 import dev.horde.simulation.io.MappingNode;
 import dev.horde.simulation.language.NumberReader;
-import dev.horde.simulation.model.NamedExpr;
 import dev.horde.simulation.model.OutputSpec;
 import java.util.List;
 
@@ -19,8 +18,7 @@ public record StoppingRule(int metric, double standardError, int minMembers) {
 
     public static StoppingRule read(MappingNode precision, OutputSpec outputSpec) {
         precision.requireKnownKeys("precision", List.of("metric", "se", "min_members"));
-        List<String> metrics =
-                outputSpec.metrics().stream().map(NamedExpr::name).toList();
+        List<String> metrics = outputSpec.metricNames();
         return new StoppingRule(
                 metrics.indexOf(precision
                         .require("metric", "peak")

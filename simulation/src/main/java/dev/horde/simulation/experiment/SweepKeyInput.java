@@ -63,4 +63,8 @@ public final class SweepKeyInput {
     public DiagnosticCollector diagnostics() {
         return diagnostics;
     }
+
+    StrataForm strataForm() {
+        return values.strataForm;
+    }
 }

@@ -3,6 +3,7 @@ package dev.horde.simulation.experiment;
 import dev.horde.simulation.diagnostics.DiagnosticCollector;
 import dev.horde.simulation.diagnostics.Span;
 import dev.horde.simulation.io.MappingNode;
+import dev.horde.simulation.language.ExpansionNeeded;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -10,20 +11,29 @@ import java.util.stream.Stream;
 
 /** The typed values of the keys of one sweep file. Each key is read once, after the keys that its reader asks for. */
 public final class SweepValues {
+    final StrataForm strataForm;
     private final MappingNode file;
     private final DiagnosticCollector diagnostics;
     private final Map<SweepKey<?>, Object> values = new HashMap<>();
 
-    private SweepValues(MappingNode file, DiagnosticCollector diagnostics) {
+    private SweepValues(MappingNode file, StrataForm strataForm, DiagnosticCollector diagnostics) {
+        this.strataForm = strataForm;
         this.file = file;
         this.diagnostics = diagnostics;
     }
 
     /** Reads all of these keys now, so that their errors are in {@code diagnostics} on return. */
-    public static SweepValues read(MappingNode file, List<SweepKey<?>> keys, DiagnosticCollector diagnostics) {
-        SweepValues values = new SweepValues(file, diagnostics);
-        keys.forEach(values::get);
-        return values;
+    public static SweepValues read(
+            MappingNode file, List<SweepKey<?>> keys, StrataForm form, DiagnosticCollector diagnostics) {
+        SweepValues values = new SweepValues(file, form, diagnostics);
+        try {
+            keys.forEach(values::get);
+            return values;
+        } catch (ExpansionNeeded e) {
+            diagnostics.note("the model is written out group by group, which is slow and has lower limits, because "
+                    + e.getMessage());
+            return read(file, keys, StrataForm.EXPANDED, diagnostics);
+        }
     }
 
     @SuppressWarnings("unchecked") // The value under a key is what that key's reader returned.

@@ -153,6 +153,10 @@ public record IndexedName(ScalarNode key, String name, List<Index> indices) {
         return indices.stream().map(Index::stratum).toList();
     }
 
+    public Family family() {
+        return Family.of(name, dimensions());
+    }
+
     /** The strata of the indices that are not fixed at one group. A table of values has these dimensions. */
     public List<Stratum> freeDimensions() {
         return indices.stream()

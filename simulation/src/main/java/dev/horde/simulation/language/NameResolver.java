@@ -5,11 +5,15 @@ import dev.horde.simulation.diagnostics.InvalidInputException;
 import dev.horde.simulation.diagnostics.NameSuggestions;
 import dev.horde.simulation.diagnostics.NumberText;
 import dev.horde.simulation.diagnostics.Span;
+import dev.horde.simulation.expression.ArrayConstants;
+import dev.horde.simulation.expression.Dimension;
 import dev.horde.simulation.expression.Expr;
+import dev.horde.simulation.expression.Subscript;
 import dev.horde.simulation.expression.VariableKind;
 import dev.horde.simulation.io.ScalarNode;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -17,11 +21,13 @@ import java.util.OptionalInt;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Name resolution: converts the syntax tree of one text into an {@link Expr}, for one binding of index variables to
- * groups.
+ * Name resolution: converts the syntax tree of one text into an {@link Expr}, for one binding of its index variables.
+ *
  */
 public final class NameResolver {
     private static final Pattern SHIFTED = Pattern.compile("(.+?)\\s*([-+])\\s*(\\d{1,6})");
@@ -94,27 +100,34 @@ public final class NameResolver {
     }
 
     /**
-     * Returns the offset of the element that a reference names, or empty if a shifted index such as {@code age + 1} is
-     * out of range.
+     * Returns the place in its family of the element that a reference with fixed indices names. It is empty if a shifted
+     * index such as {@code age + 1} is out of range, or a sparse table has no such row.
      */
     public OptionalInt offset(Symbol symbol, AstNode.Reference reference) {
-        List<Stratum> dimensions = symbol.indexedName().dimensions();
-        if (reference.indices().size() != dimensions.size()) {
-            throw IndexedName.wrongIndices(reference.name(), dimensions, spanOf(reference));
-        }
-        int offset = 0;
-        for (int i = 0; i < dimensions.size(); i++) {
-            int size = dimensions.get(i).groups().size();
-            int position = position(dimensions.get(i), reference.indices().get(i), reference);
-            if (position < 0 || position >= size) {
-                return OptionalInt.empty();
-            }
-            offset = offset * size + position;
-        }
-        return OptionalInt.of(offset);
+        List<Integer> positions = new ArrayList<>();
+        subscripts(symbol, reference)
+                .forEach((dimension, subscript) ->
+                        positions.add(subscript.offset() < dimension.size() ? subscript.offset() : -1));
+        int offset = symbol.family().indexOf(positions);
+        return offset < 0 ? OptionalInt.empty() : OptionalInt.of(offset);
     }
 
-    private int position(Stratum stratum, String index, AstNode.Reference reference) {
+    /** Returns the subscript that a reference gives to each of a symbol's dimensions, in the order of its indices. */
+    public Map<Dimension, Subscript> subscripts(Symbol symbol, AstNode.Reference reference) {
+        Family family = symbol.family();
+        if (reference.indices().size() != family.strata().size()) {
+            throw IndexedName.wrongIndices(reference.name(), family.strata(), spanOf(reference));
+        }
+        Map<Dimension, Subscript> subscripts = new LinkedHashMap<>();
+        for (int i = 0; i < family.strata().size(); i++) {
+            subscripts.put(
+                    family.dimensions().get(i),
+                    subscript(family.strata().get(i), reference.indices().get(i), reference));
+        }
+        return subscripts;
+    }
+
+    private Subscript subscript(Stratum stratum, String index, AstNode.Reference reference) {
         Matcher shifted = SHIFTED.matcher(index);
         boolean shifts = shifted.matches() && bindings.containsKey(shifted.group(1));
         StratumLevel group = bindings.get(shifts ? shifted.group(1) : index);
@@ -128,7 +141,7 @@ public final class NameResolver {
                         "add [" + index + "] to this entry's name, name one group, or write sum(a in " + index
                                 + ", ...)");
             }
-            return position >= 0 ? position : IndexedName.position(stratum, index, spanOf(reference));
+            return Subscript.fixedAt(IndexedName.position(stratum, index, spanOf(reference)));
         }
         if (!group.stratum().name().equals(stratum.name())) {
             throw new InvalidInputException(
@@ -138,7 +151,7 @@ public final class NameResolver {
                             + " is expected here",
                     "check the order of the indices");
         }
-        return group.position() + (shifts ? Integer.parseInt(shifted.group(2) + shifted.group(3)) : 0);
+        return group.subscript().plus(shifts ? Integer.parseInt(shifted.group(2) + shifted.group(3)) : 0);
     }
 
     private Expr reference(AstNode.Reference reference, boolean allowsTotal) {
@@ -156,17 +169,35 @@ public final class NameResolver {
                         ErrorCode.MISPLACED,
                         spanOf(reference),
                         "'" + name + "' has a value for each group",
-                        "add an index, as in " + symbol.names().get(0) + ", or write sum(" + name + ") for the total");
+                        "add an index, as in " + symbol.family().firstName() + ", or write sum(" + name
+                                + ") for the total");
             }
             return total(symbol);
+        }
+        if (scope.keepsArrays()) {
+            Map<Dimension, Subscript> subscripts = subscripts(symbol, reference);
+            if (symbol.role() != Symbol.Role.PARAMETER
+                    || !subscripts.values().stream().allMatch(Subscript::isFixed)) {
+                boolean beyondEnd = subscripts.entrySet().stream()
+                        .anyMatch(entry -> entry.getValue().isFixed()
+                                && (entry.getValue().offset() < 0
+                                        || entry.getValue().offset()
+                                                >= entry.getKey().size()));
+                return beyondEnd ? Expr.ZERO : symbol.array().get().at(subscripts);
+            }
         }
         OptionalInt offset = offset(symbol, reference);
         return offset.isPresent() ? symbol.values().apply(offset.getAsInt()) : Expr.ZERO;
     }
 
     private Expr total(Symbol symbol) {
-        scope.countOperations(symbol.names().size(), text.span());
-        return symbol.total();
+        if (scope.keepsArrays()) {
+            return symbol.array().get().sumOver(symbol.family().dimensions());
+        }
+        scope.countOperations(symbol.family().size(), text.span());
+        return Expr.sum(IntStream.range(0, symbol.family().size())
+                .mapToObj(symbol.values())
+                .toList());
     }
 
     private Expr builtIn(AstNode.Reference reference) {
@@ -175,7 +206,7 @@ public final class NameResolver {
         Expr known = name.equals("t")
                 ? Expr.TIME
                 : group != null
-                        ? Expr.of(group.position() + 1)
+                        ? group.subscript().position().plus(1)
                         : scope.spatialVariables().getOrDefault(name, Builtins.CONSTANTS.get(name));
         if (known != null && reference.indices().isEmpty()) {
             return known;
@@ -243,7 +274,10 @@ public final class NameResolver {
                         "a pulse's centre, sd and period can depend on parameters only",
                         "use a parameter, which an event may set");
             }
-            if (i > 0 && arg.isConstant() && !(arg.value() > 0)) {
+            if (i > 0
+                    && arg.usesNoVariables()
+                    && !DoubleStream.of(ArrayConstants.folding().apply(arg).values())
+                            .allMatch(value -> value > 0)) {
                 throw new InvalidInputException(
                         ErrorCode.BAD_VALUE,
                         spanOf(call.args().get(i)),
@@ -287,6 +321,16 @@ public final class NameResolver {
                     spanOf(sum),
                     "'" + sum.stratum() + "' is not one of the model's strata",
                     NameSuggestions.suggest(sum.stratum(), scope.strata().keySet()));
+        }
+        if (scope.keepsArrays()) {
+            Dimension summed = new Dimension(stratum.name(), 0, stratum.size())
+                    .besides(bindings.values().stream()
+                            .flatMap(
+                                    level -> Stream.ofNullable(level.subscript().dimension()))
+                            .toList());
+            Map<String, StratumLevel> inner = new HashMap<>(bindings);
+            inner.put(sum.variable(), new StratumLevel(stratum, Subscript.along(summed)));
+            return new NameResolver(scope, text, inner).resolve(sum.body()).sumOver(summed);
         }
         Expr total = Expr.ZERO;
         for (int position = 0; position < stratum.groups().size(); position++) {

@@ -37,6 +37,7 @@ public final class Scope {
 
     private final @Nullable Scope outer;
     private final Map<String, Stratum> strata;
+    private final boolean keepsArrays;
     private final DiagnosticCollector diagnostics;
     private final Map<String, Symbol> symbols = new LinkedHashMap<>();
     private final Map<String, ContextFunction> contextFunctions = new LinkedHashMap<>();
@@ -47,25 +48,45 @@ public final class Scope {
     private int depth;
 
     public Scope(Map<String, Stratum> strata, DiagnosticCollector diagnostics) {
-        this(null, strata, diagnostics);
+        this(strata, false, diagnostics);
     }
 
-    private Scope(@Nullable Scope outer, Map<String, Stratum> strata, DiagnosticCollector diagnostics) {
+    public Scope(Map<String, Stratum> strata, boolean keepsArrays, DiagnosticCollector diagnostics) {
+        this(null, strata, keepsArrays, diagnostics);
+    }
+
+    private Scope(
+            @Nullable Scope outer, Map<String, Stratum> strata, boolean keepsArrays, DiagnosticCollector diagnostics) {
+        this.keepsArrays = keepsArrays;
         this.outer = outer;
         this.strata = strata;
         this.diagnostics = diagnostics;
     }
 
     public Scope inner() {
-        return new Scope(this, strata, diagnostics);
+        return new Scope(this, strata, keepsArrays, diagnostics);
     }
 
     public Map<String, Stratum> strata() {
         return strata;
     }
 
-    public Symbol declare(Symbol.Role role, IndexedName indexedName, List<String> names, IntFunction<Expr> values) {
-        Symbol symbol = new Symbol(role, indexedName, names, values);
+    /** Whether an indexed entry is resolved as one array. Otherwise it is resolved once for each group. */
+    public boolean keepsArrays() {
+        return keepsArrays;
+    }
+
+    /** Declares a name that has a value for each of its elements. */
+    public Symbol declare(Symbol.Role role, IndexedName indexedName, IntFunction<Expr> values) {
+        return declare(Symbol.expanded(role, indexedName, values));
+    }
+
+    public Symbol declareArray(Symbol.Role role, IndexedName indexedName, Supplier<Expr> array) {
+        return declare(Symbol.ofArray(role, indexedName, array));
+    }
+
+    public Symbol declare(Symbol symbol) {
+        IndexedName indexedName = symbol.indexedName();
         Symbol first = symbols.putIfAbsent(indexedName.name(), symbol);
         if (first != null) {
             throw new InvalidInputException(
@@ -76,39 +97,57 @@ public final class Scope {
                             + first.indexedName().key().span().line(),
                     "rename one of them");
         }
-        countOperations(names.size(), indexedName.key().span());
+        countOperations(
+                keepsArrays || symbol.role() == Symbol.Role.PARAMETER
+                        ? 1
+                        : symbol.family().size(),
+                indexedName.key().span());
         return symbol;
     }
 
     /** Declares a name whose expression is resolved on first use, so that definitions may come in any order. */
     public Symbol define(Symbol.Role role, IndexedName indexedName, Node value) {
-        List<IndexedName.Element> elements = indexedName.elements(value);
         Map<Integer, Expr> known = new HashMap<>();
+        if (keepsArrays) {
+            return declareArray(
+                    role,
+                    indexedName,
+                    () -> resolveDefinition(
+                            known,
+                            0,
+                            indexedName.name(),
+                            indexedName,
+                            () -> Selection.all(indexedName).resolve(value, this)));
+        }
+        List<IndexedName.Element> elements = indexedName.elements(value);
         return declare(
                 role,
                 indexedName,
-                elements.stream().map(IndexedName.Element::name).toList(),
-                offset -> {
-                    Expr expr = known.get(offset);
-                    if (expr == null) {
-                        expr = resolveDefinition(indexedName, elements.get(offset));
-                        known.put(offset, expr);
-                    }
-                    return expr;
-                });
+                offset -> resolveDefinition(
+                        known, offset, elements.get(offset).name(), indexedName, () -> resolve(elements.get(offset))));
     }
 
-    private Expr resolveDefinition(IndexedName indexedName, IndexedName.Element element) {
-        int first = resolving.indexOf(element.name());
+    private Expr resolveDefinition(
+            Map<Integer, Expr> known, int offset, String name, IndexedName indexedName, Supplier<Expr> resolution) {
+        Expr expr = known.get(offset);
+        if (expr != null) {
+            return expr;
+        }
+        int first = resolving.indexOf(name);
         if (first >= 0) {
+            if (keepsArrays && !indexedName.indices().isEmpty()) {
+                throw new ExpansionNeeded("'" + name + "' is defined in terms of its other groups");
+            }
             throw circular(indexedName.key().span(), resolving.subList(first, resolving.size()));
         }
-        resolving.add(element.name());
+        resolving.add(name);
         try {
-            return diagnostics.attempt(() -> resolve(element), Expr.ONE);
+            expr = diagnostics.attempt(resolution, Expr.ONE);
         } finally {
             resolving.remove(resolving.size() - 1);
         }
+        known.put(offset, expr);
+        return expr;
     }
 
     public static InvalidInputException circular(Span span, List<String> cycle) {
@@ -175,10 +214,12 @@ public final class Scope {
     public Map<Integer, IndexedName.Element> select(ScalarNode key, Node value, Symbol.Role role) {
         Symbol symbol = require(IndexedName.nameOf(key), key.span(), role);
         Map<Integer, IndexedName.Element> selected = new LinkedHashMap<>();
-        IndexedName.selecting(key, symbol.indexedName().dimensions())
-                .elements(value)
-                .forEach(element ->
-                        selected.put(symbol.values().apply(element.offset()).index(), element));
+        IndexedName selecting = IndexedName.selecting(key, symbol.indexedName().dimensions());
+        List<IndexedName.Element> elements = symbol.family().domain().isSparse()
+                ? SparseSelection.elements(selecting, symbol.family(), value)
+                : selecting.elements(value);
+        elements.forEach(
+                element -> selected.put(symbol.values().apply(element.offset()).index(), element));
         return selected;
     }
 

@@ -1,8 +1,10 @@
 package dev.horde.simulation.language;
 
-/** One group of a stratum. */
-public record StratumLevel(Stratum stratum, int position) {
-    public String label() {
-        return stratum.groups().get(position);
+import dev.horde.simulation.expression.Subscript;
+
+/** What an index variable stands for: one group of a stratum, or each group along a dimension of an array. */
+public record StratumLevel(Stratum stratum, Subscript subscript) {
+    public StratumLevel(Stratum stratum, int position) {
+        this(stratum, Subscript.fixedAt(position));
     }
 }

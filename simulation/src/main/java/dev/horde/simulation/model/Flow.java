@@ -1,24 +1,108 @@
 package dev.horde.simulation.model;
 
 import dev.horde.simulation.diagnostics.Span;
+import dev.horde.simulation.expression.Domain;
 import dev.horde.simulation.expression.Expr;
+import dev.horde.simulation.expression.Subscript;
+import dev.horde.simulation.language.Family;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
- * A flow, or reaction, which turns reactants into products at a rate. Each side maps a compartment's index to its
- * stoichiometric coefficient.
+ * A flow, or reaction, which turns reactants into products at a rate. Where families are kept as arrays it stands for a
+ * whole family of flows, and its rate is 0 in the elements that are left out.
  */
-public record Flow(String name, Map<Integer, Double> reactants, Map<Integer, Double> products, Expr rate, Span span) {
-    /** Returns the net change of each compartment that changes, in order of index. */
+public record Flow(Family family, List<FlowTerm> reactantTerms, List<FlowTerm> productTerms, Expr rate, Span span) {
+    /** A single flow. Each side maps a compartment's index to its stoichiometric coefficient. */
+    public Flow(String name, Map<Integer, Double> reactants, Map<Integer, Double> products, Expr rate, Span span) {
+        this(Family.scalar(name), terms(reactants), terms(products), rate, span);
+    }
+
+    private static List<FlowTerm> terms(Map<Integer, Double> side) {
+        List<FlowTerm> terms = new ArrayList<>();
+        side.forEach((compartment, count) -> terms.add(new FlowTerm(compartment, Map.of(), count)));
+        return terms;
+    }
+
+    public String name() {
+        return family.name();
+    }
+
+    /** The elements of the family that can happen. */
+    public Domain domain() {
+        return rate.domain().broadcast(family.dimensions());
+    }
+
+    /** The stoichiometric coefficient of each reactant, in order of index. */
+    public Map<Integer, Double> reactants() {
+        return coefficients(reactantTerms);
+    }
+
+    public Map<Integer, Double> products() {
+        return coefficients(productTerms);
+    }
+
+    private static Map<Integer, Double> coefficients(List<FlowTerm> terms) {
+        Map<Integer, Double> coefficients = new TreeMap<>();
+        terms.forEach(term -> coefficients.merge(term.compartment(), term.count(), Double::sum));
+        return coefficients;
+    }
+
+    /** Returns the net change of each compartment that changes, in order of index. For a family it is of the total. */
     public Map<Integer, Double> netChanges() {
-        Map<Integer, Double> net = new TreeMap<>(products);
-        reactants.forEach((compartment, amount) -> net.merge(compartment, -amount, Double::sum));
+        Map<Integer, Double> net = products();
+        reactants().forEach((compartment, amount) -> net.merge(compartment, -amount, Double::sum));
         net.values().removeIf(change -> change == 0);
         return net;
     }
 
+    /** Returns the terms that change a compartment, each with its net change as its count. */
+    public List<FlowTerm> netTerms() {
+        Map<FlowTerm, Double> net = new LinkedHashMap<>();
+        productTerms.forEach(term -> net.merge(term.withCount(0), term.count(), Double::sum));
+        reactantTerms.forEach(term -> net.merge(term.withCount(0), -term.count(), Double::sum));
+        List<FlowTerm> terms = new ArrayList<>();
+        net.forEach((term, change) -> terms.add(term.withCount(change)));
+        terms.removeIf(term -> term.count() == 0);
+        return terms;
+    }
+
+    /** Whether the compartments have as many individuals as the flow takes. */
+    public Expr hasReactants(IntFunction<Expr> state) {
+        Expr all = Expr.ONE;
+        for (FlowTerm term : reactantTerms) {
+            Expr needed = Expr.sum(reactantTerms.stream()
+                    .map(other -> term.meets(other).times(other.count()))
+                    .toList());
+            all = all.and(needed.atMost(term.gather(state.apply(term.compartment()))));
+        }
+        return all;
+    }
+
     public Flow withRate(Expr other) {
-        return new Flow(name, reactants, products, other, span);
+        return new Flow(family, reactantTerms, productTerms, other, span);
+    }
+
+    /** Returns the flow with one more product, which is a compartment with the same dimensions as the flow. */
+    public Flow countedIn(int compartment) {
+        return new Flow(
+                family,
+                reactantTerms,
+                Stream.concat(
+                                productTerms.stream(),
+                                Stream.of(new FlowTerm(
+                                        compartment,
+                                        family.dimensions().stream()
+                                                .collect(Collectors.toMap(d -> d, Subscript::along)),
+                                        1)))
+                        .toList(),
+                rate,
+                span);
     }
 }

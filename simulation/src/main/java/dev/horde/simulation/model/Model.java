@@ -1,9 +1,12 @@
 package dev.horde.simulation.model;
 
 import dev.horde.simulation.diagnostics.Span;
+import dev.horde.simulation.expression.Domain;
 import dev.horde.simulation.expression.Expr;
 import dev.horde.simulation.expression.ExprTraversal;
+import dev.horde.simulation.expression.SumFactorisation;
 import dev.horde.simulation.expression.VariableKind;
+import dev.horde.simulation.language.Family;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;
@@ -11,17 +14,30 @@ import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
-/** A checked model with its strata expanded. Expressions refer to compartments and parameters by index. */
+/**
+ * A checked model. Expressions refer to compartments and parameters by index.
+ *
+ * @param keepsArrays whether each compartment and flow is a whole family. Otherwise the strata are written out, and each is one element
+ */
 public record Model(
         List<Compartment> compartments,
-        List<Parameter> parameters,
+        ParameterList parameters,
         List<NamedExpr> definitions,
         List<Flow> flows,
         List<Equation> equations,
-        List<Event> events) {
+        List<Event> events,
+        boolean keepsArrays) {
 
     /** A compartment, whose initial value is an expression of parameters. */
-    public record Compartment(String name, Expr initialValue, Span span) {}
+    public record Compartment(Family family, Expr initialValue, Span span) {
+        public String name() {
+            return family.name();
+        }
+
+        public Domain domain() {
+            return family.domain();
+        }
+    }
 
     public record Parameter(String name, double value) {}
 
@@ -46,7 +62,7 @@ public record Model(
             UnaryOperator<Expr> transformConditions) {
         return new Model(
                 compartments.stream()
-                        .map(c -> new Compartment(c.name, transform.apply(c.initialValue), c.span))
+                        .map(c -> new Compartment(c.family, transform.apply(c.initialValue), c.span))
                         .toList(),
                 parameters,
                 List.of(),
@@ -58,23 +74,55 @@ public record Model(
                         .toList(),
                 events.stream()
                         .map(event -> event.map(transform, transformConditions))
-                        .toList());
+                        .toList(),
+                keepsArrays);
+    }
+
+    public Model with(ParameterList others) {
+        return new Model(compartments, others, definitions, flows, equations, events, keepsArrays);
+    }
+
+    public Model with(List<Compartment> otherCompartments, List<Flow> otherFlows) {
+        return new Model(otherCompartments, parameters, definitions, otherFlows, equations, events, keepsArrays);
+    }
+
+    /** Returns the variable of a compartment. */
+    public Expr state(int compartment) {
+        return Expr.variable(
+                VariableKind.STATE, compartment, compartments.get(compartment).domain());
+    }
+
+    /** For each compartment, the number of elements in those before it. The total follows at the end. */
+    public int[] firstElements() {
+        int[] first = new int[compartments.size() + 1];
+        for (int i = 1; i < first.length; i++) {
+            first[i] = first[i - 1] + compartments.get(i - 1).domain().length();
+        }
+        return first;
+    }
+
+    /** The number of compartments, with each element of a family counted. */
+    public int compartmentCount() {
+        return compartments.stream()
+                .mapToInt(compartment -> compartment.domain().length())
+                .sum();
     }
 
     /** Returns each compartment's derivative, which is the sum of its flows and its equations. */
     public List<Expr> derivatives() {
         List<Expr> sums = new ArrayList<>(Collections.nCopies(compartments.size(), Expr.ZERO));
         for (Flow flow : flows) {
-            flow.netChanges()
-                    .forEach((i, transform) ->
-                            sums.set(i, sums.get(i).plus(flow.rate().times(transform))));
+            for (FlowTerm term : flow.netTerms()) {
+                Expr total = term.scatter(flow.rate(), flow.family().dimensions());
+                sums.set(term.compartment(), sums.get(term.compartment()).plus(total.times(term.count())));
+            }
         }
         equations.forEach(e -> sums.set(e.compartment, sums.get(e.compartment).plus(e.rate)));
-        return sums;
+        return keepsArrays ? SumFactorisation.rewriter().apply(sums) : sums;
     }
 
     public double[] parameterValues() {
-        return parameters.stream().mapToDouble(Parameter::value).toArray();
+        return parameters.values(0, parameters.size());
     }
 
     /** The assignments of all events, including those that are made when an event is triggered. */

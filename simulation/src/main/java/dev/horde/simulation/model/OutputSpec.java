@@ -1,6 +1,7 @@
 package dev.horde.simulation.model;
 
 import dev.horde.simulation.expression.Expr;
+import dev.horde.simulation.language.Scope;
 import dev.horde.simulation.language.Symbol;
 import java.util.List;
 import java.util.function.UnaryOperator;
@@ -37,7 +38,7 @@ public record OutputSpec(
     }
 
     public OutputSpec map(UnaryOperator<Expr> transform) {
-        UnaryOperator<NamedExpr> named = n -> new NamedExpr(n.name(), transform.apply(n.expr()));
+        UnaryOperator<NamedExpr> named = n -> n.map(transform);
         return new OutputSpec(
                 outputs.stream().map(named).toList(),
                 functionals.stream()
@@ -58,7 +59,43 @@ public record OutputSpec(
                 .toList();
     }
 
-    public static List<NamedExpr> named(Symbol symbol) {
+    /** The number of outputs, with each element of a family counted. */
+    public int outputCount() {
+        return count(outputs);
+    }
+
+    public int metricCount() {
+        return count(metrics);
+    }
+
+    public List<String> outputNames() {
+        return names(outputs);
+    }
+
+    public List<String> metricNames() {
+        return names(metrics);
+    }
+
+    private static int count(List<NamedExpr> all) {
+        int count = 0;
+        for (NamedExpr named : all) {
+            count += named.names().size();
+        }
+        return count;
+    }
+
+    private static List<String> names(List<NamedExpr> all) {
+        return all.stream().flatMap(named -> named.names().stream()).toList();
+    }
+
+    /** Returns a symbol's value, as one array or element by element. */
+    public static List<NamedExpr> named(Symbol symbol, Scope scope) {
+        if (scope.keepsArrays()) {
+            return List.of(NamedExpr.of(
+                    symbol.family(),
+                    symbol.array().get(),
+                    symbol.indexedName().key().span()));
+        }
         return IntStream.range(0, symbol.names().size())
                 .mapToObj(i ->
                         new NamedExpr(symbol.names().get(i), symbol.values().apply(i)))

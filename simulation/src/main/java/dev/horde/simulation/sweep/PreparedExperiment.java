@@ -9,13 +9,14 @@ import dev.horde.simulation.engine.PreparedEngine;
 import dev.horde.simulation.ensemble.EnsembleRunner;
 import dev.horde.simulation.experiment.Experiment;
 import dev.horde.simulation.experiment.ExperimentKeys;
+import dev.horde.simulation.experiment.StrataForm;
 import dev.horde.simulation.experiment.SweepValues;
 import dev.horde.simulation.io.ScalarNode;
 import dev.horde.simulation.io.YamlReader;
 import dev.horde.simulation.language.NumberReader;
+import dev.horde.simulation.model.ParameterList;
 import dev.horde.simulation.statistics.MergeableSummary;
 import dev.horde.simulation.statistics.ScenarioStatistics;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
@@ -36,17 +37,17 @@ public final class PreparedExperiment {
     private final Experiment experiment;
     private final PreparedEngine preparedEngine;
     private final EnsembleRunner ensemble;
-    private final Map<String, Integer> positions = new HashMap<>();
+    private final ParameterList parameters;
 
     private PreparedExperiment(Key key) {
         DiagnosticCollector diagnostics = new DiagnosticCollector();
         Source source = new Source("definition", key.text);
         SweepValues values = SweepValues.read(
-                YamlReader.read(source, diagnostics).mapping("a definition"), SweepKeys.sentToWorkers(), diagnostics);
-        values.get(ExperimentKeys.MODEL)
-                .model()
-                .parameters()
-                .forEach(parameter -> positions.put(parameter.name(), positions.size()));
+                YamlReader.read(source, diagnostics).mapping("a definition"),
+                SweepKeys.sentToWorkers(),
+                StrataForm.DEFAULT,
+                diagnostics);
+        parameters = values.get(ExperimentKeys.MODEL).model().parameters();
         Engine engine = EngineRegistry.named(new ScalarNode(key.engine, source.start()));
         Set<Integer> varied = key.varied.stream().map(this::position).collect(Collectors.toSet());
         experiment = engine.restrict(ExperimentReader.read(values, varied, diagnostics));
@@ -124,10 +125,8 @@ public final class PreparedExperiment {
     }
 
     private int position(String parameter) {
-        Integer position = positions.get(parameter);
-        if (position == null) {
-            throw new IllegalArgumentException("the model has no parameter '" + parameter + "'");
-        }
-        return position;
+        return parameters
+                .find(parameter)
+                .orElseThrow(() -> new IllegalArgumentException("the model has no parameter '" + parameter + "'"));
     }
 }

@@ -31,8 +31,7 @@ final class SweepLimits {
         Span span = experiment.values().span(ExperimentKeys.TIME);
         OutputSpec spec = experiment.outputSpec();
         InvalidInputException.throwIfAbove(
-                (double) spec.outputs().size() * experiment.times().outputs().size()
-                        + spec.metrics().size(),
+                (double) spec.outputCount() * experiment.times().outputs().size() + spec.metricCount(),
                 Limits.OUTPUT_VALUES,
                 "output values in a scenario",
                 span,

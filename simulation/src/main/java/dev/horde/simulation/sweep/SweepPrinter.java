@@ -21,6 +21,9 @@ public final class SweepPrinter {
     /** Returns the lines of each section, by heading. */
     public static Map<String, List<String>> sections(Sweep sweep) {
         Experiment experiment = sweep.experiment();
+        if (!experiment.scope().strata().isEmpty()) {
+            return new IndexedModelPrinter(sweep).sections();
+        }
         ModelPrinter text = new ModelPrinter(
                 experiment.model(),
                 experiment.outputSpec(),

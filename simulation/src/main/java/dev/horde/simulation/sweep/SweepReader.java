@@ -10,6 +10,7 @@ import dev.horde.simulation.diagnostics.Source;
 import dev.horde.simulation.engine.Engine;
 import dev.horde.simulation.experiment.Experiment;
 import dev.horde.simulation.experiment.ParameterSampler;
+import dev.horde.simulation.experiment.StrataForm;
 import dev.horde.simulation.experiment.SweepKey;
 import dev.horde.simulation.experiment.SweepValues;
 import dev.horde.simulation.io.MappingNode;
@@ -43,7 +44,15 @@ public final class SweepReader {
 
     private final DiagnosticCollector diagnostics = new DiagnosticCollector();
 
-    private SweepReader() {}
+    private final StrataForm strataForm;
+
+    private SweepReader() {
+        this(StrataForm.DEFAULT);
+    }
+
+    private SweepReader(StrataForm strataForm) {
+        this.strataForm = strataForm;
+    }
 
     public static Sweep read(Path file, Overrides overrides) {
         SweepReader reader = new SweepReader();
@@ -86,6 +95,13 @@ public final class SweepReader {
         return reader.checked(() -> file);
     }
 
+    /** Returns the sweep with its strata written out, for an analysis that needs each compartment by itself. */
+    public static Sweep expanded(Sweep sweep) {
+        return sweep.experiment().model().keepsArrays()
+                ? new SweepReader(StrataForm.EXPANDED).checked(sweep::file)
+                : sweep;
+    }
+
     private Sweep read(Supplier<Source> source, String name, @Nullable Path path, Overrides overrides) {
         return checked(() -> makeSelfContained(readYaml(source.get()), name, path, overrides));
     }
@@ -125,7 +141,7 @@ public final class SweepReader {
     }
 
     private Sweep sweep(MappingNode file) {
-        SweepValues values = SweepValues.read(file, SweepKeys.all(), diagnostics);
+        SweepValues values = SweepValues.read(file, SweepKeys.all(), strataForm, diagnostics);
         List<Engine> engines = values.get(SweepKeys.ENGINE);
         List<Sweep.Case> cases = values.get(SweepKeys.CASES);
         List<Axis> axes = Stream.concat(values.get(SweepKeys.DESIGN).stream(), values.get(SweepKeys.SWEEP).stream())

@@ -16,10 +16,11 @@ class ModelSizeTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
-            compartments: {"S[c,a]": 1, "E[c,a]": 0, "I[c,a]": 0, "R[c,a]": 0, D: 0}     | 24,001 compartments is over
-            compartments: {"S[c,c]": 1, "I[c,c]": 0}                                     | 18,000,000 compartments is over
-            compartments: {"S[c]": 1}; flows: {"f[c,c]": "-> S[c] @ 1", g: "-> S[1] @ 1"} | 9,000,001 flows is over
-            compartments: {"S[c]": 1}; define: {"d[c]": "sum(b in c, S[b])"}              | the number of operations, with all groups expanded, is over
+            compartments: {"S[c,c]": 1, "I[c,c]": 0}                                          | 18,000,000 compartments is over
+            compartments: {"S[c]": 1}; flows: {"f[c,b in c,a]": "-> S[c] @ sqrt(S[c] + b + a)"} | 18,000,000 combinations of groups is over
+            compartments: {"S[c]": 1}; parameters: {"m[c,c,a]": 1}                            | 18,000,000 combinations of groups is over
+            compartments: {"S[c,a]": "1 + S[c - 1,a]", "E[c,a]": 0, D: 0}                     | 12,001 compartments is over
+            compartments: {"S[c]": 1}; define: {"d[c]": "d[c - 1] + sum(b in c, S[b])"}       | the number of operations, with all groups expanded, is over
             """)
     void theCountIsOfTheWholeModel(String model, String message) {
         assertThat(refusal(model)).hasMessageContaining(message);

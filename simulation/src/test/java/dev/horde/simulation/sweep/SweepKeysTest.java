@@ -6,6 +6,7 @@ import dev.horde.simulation.SweepFixture;
 import dev.horde.simulation.diagnostics.DiagnosticCollector;
 import dev.horde.simulation.diagnostics.Source;
 import dev.horde.simulation.experiment.ExperimentKeys;
+import dev.horde.simulation.experiment.StrataForm;
 import dev.horde.simulation.experiment.SweepKey;
 import dev.horde.simulation.experiment.SweepValues;
 import dev.horde.simulation.io.MappingNode;
@@ -61,7 +62,8 @@ class SweepKeysTest {
         });
         SweepKey<Double> square =
                 new SweepKey<>("square", SweepKey.Role.MODEL, input -> input.get(base) * input.get(base));
-        assertThat(SweepValues.read(yaml("base: 3"), List.of(square, base), new DiagnosticCollector())
+        assertThat(SweepValues.read(
+                                yaml("base: 3"), List.of(square, base), StrataForm.BY_SIZE, new DiagnosticCollector())
                         .get(square))
                 .isEqualTo(9);
         assertThat(read).containsExactly("base");

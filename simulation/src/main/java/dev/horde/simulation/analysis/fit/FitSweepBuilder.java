@@ -136,7 +136,7 @@ final class FitSweepBuilder {
 
     /** Returns an observation of a column, with the indices of its prediction among a member's values. */
     ObservationModel.Datum datum(int index, TimeSeriesTable.Observation reading, double sd) {
-        int outputs = baseSweep.experiment().outputSpec().outputs().size();
+        int outputs = baseSweep.experiment().outputSpec().outputCount();
         DoubleToIntFunction indexAt = at -> Collections.binarySearch(times, roundTime(at)) * outputs
                 + outputs
                 - observations.columns().size()

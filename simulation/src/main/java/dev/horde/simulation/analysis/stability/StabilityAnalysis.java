@@ -13,6 +13,7 @@ import dev.horde.simulation.io.MappingNode;
 import dev.horde.simulation.model.Model;
 import dev.horde.simulation.sweep.Sweep;
 import dev.horde.simulation.sweep.SweepKeys;
+import dev.horde.simulation.sweep.SweepReader;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.LinkedHashSet;
@@ -49,20 +50,21 @@ public final class StabilityAnalysis {
     private final List<Figure> figures = new ArrayList<>();
 
     /** Throws an {@link InvalidInputException} for a sweep that cannot be analysed. */
-    public StabilityAnalysis(Sweep sweep) {
-        this.sweep = sweep;
+    public StabilityAnalysis(Sweep written) {
+        InvalidInputException.throwIfAbove(
+                written.experiment().model().compartmentCount(),
+                MAX_COMPARTMENTS,
+                "compartments to analyse",
+                written.experiment().get(SweepKeys.STABILITY).section().span(),
+                "use fewer groups");
+        sweep = SweepReader.expanded(written);
         Experiment experiment = sweep.experiment();
         model = experiment.model();
         MappingNode settings = experiment
                 .get(SweepKeys.STABILITY)
                 .section()
                 .requireKnownKeys("stability", List.of("infected", "infections"));
-        InvalidInputException.throwIfAbove(
-                model.compartments().size(),
-                MAX_COMPARTMENTS,
-                "compartments to analyse",
-                settings.span(),
-                "use fewer groups");
+
         InvalidInputException.throwIfAbove(
                 sweep.size(), MAX_SCENARIOS, "scenarios to analyse", settings.span(), "use fewer values");
         derivatives = new JacobianEvaluator(

@@ -4,10 +4,8 @@ import dev.horde.simulation.codegen.Kernel;
 import dev.horde.simulation.codegen.RegisterLayout;
 import dev.horde.simulation.engine.runtime.MetricTrackers;
 import dev.horde.simulation.engine.runtime.StateLayout;
-import dev.horde.simulation.expression.Differentiator;
 import dev.horde.simulation.expression.Expr;
 import dev.horde.simulation.expression.ExprRewriter;
-import dev.horde.simulation.expression.VariableKind;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -46,18 +44,22 @@ public final class EventDetector {
      * that involves t has changed.
      */
     final int mustTruncate;
+    /** The search for the peaks and first times that are arrays, if there are any. */
+    final ElementLocator.@Nullable Plan elements;
 
     private EventDetector(
             StateLayout stateLayout, StepInterpolant lastStep, List<Expr> comparisons, List<Expr> inRates) {
         RegisterLayout layout = stateLayout.layout();
         List<Expr> curves = Stream.concat(
                         comparisons.stream().map(c -> c.arg(0).minus(c.arg(1))),
-                        stateLayout.trackers().peaks().stream().map(MetricTrackers.Peak::expr))
+                        stateLayout.trackers().peaks().stream()
+                                .map(MetricTrackers.Peak::expr)
+                                .filter(peak -> peak.domain().isScalar()))
                 .toList();
         ExprRewriter before = stateLayout.at(lastStep.from(), lastStep.y0());
         ExprRewriter now = stateLayout.now();
-        List<Expr> derivativesBefore = before.apply(derivatives(curves, lastStep, Expr.ZERO));
-        List<Expr> derivativesNow = now.apply(derivatives(curves, lastStep, Expr.ONE));
+        List<Expr> derivativesBefore = before.apply(lastStep.derivatives(curves, Expr.ZERO));
+        List<Expr> derivativesNow = now.apply(lastStep.derivatives(curves, Expr.ONE));
         List<Expr> signChanges = new ArrayList<>(comparisons.stream()
                 .map(c -> before.apply(c).notEqualTo(now.apply(c)))
                 .toList());
@@ -95,9 +97,11 @@ public final class EventDetector {
                         .select(interpolated.get(i), stateLayout.state().get(i)))
                 .toList();
         ExprRewriter atProbe = stateLayout.at(probedTime, probedState);
-        List<Expr> stateRegisters = layout.registers(interpolated.size());
-        List<Expr> comparisonRegisters = layout.registers(comparisons.size());
-        List<Expr> derivativeRegisters = layout.registers(curves.size());
+        List<Expr> stateRegisters = layout.registersFor(stateLayout.state());
+        List<Expr> comparisonRegisters = layout.registersFor(comparisons);
+        List<Expr> derivativeRegisters = layout.registersFor(
+                Stream.concat(comparisons.stream(), curves.stream().skip(comparisons.size()))
+                        .toList());
         Expr truncateRegister = layout.register();
         probe = stateLayout
                 .kernelBuilder()
@@ -105,10 +109,8 @@ public final class EventDetector {
                 .set(comparisonRegisters, atProbe.apply(comparisons))
                 .set(
                         derivativeRegisters,
-                        atProbe.apply(derivatives(
-                                curves,
-                                lastStep,
-                                probedTime.minus(lastStep.from()).dividedBy(lastStep.width()))))
+                        atProbe.apply(lastStep.derivatives(
+                                curves, probedTime.minus(lastStep.from()).dividedBy(lastStep.width()))))
                 .set(
                         truncateRegister,
                         stateLayout
@@ -128,6 +130,7 @@ public final class EventDetector {
         comparisonValues = layout.offsetOf(comparisonRegisters);
         derivatives = layout.offsetOf(derivativeRegisters);
         mustTruncate = layout.offsetOf(truncateRegister);
+        elements = ElementLocator.Plan.ifNeeded(stateLayout, lastStep);
     }
 
     /**
@@ -138,7 +141,9 @@ public final class EventDetector {
             StateLayout stateLayout, StepInterpolant lastStep, List<Expr> inRates) {
         List<Expr> conditions = Stream.concat(
                         stateLayout.triggers().conditions().stream(),
-                        stateLayout.trackers().firstTimes().stream().map(MetricTrackers.FirstTime::condition))
+                        stateLayout.trackers().firstTimes().stream()
+                                .map(MetricTrackers.FirstTime::condition)
+                                .filter(condition -> condition.domain().isScalar()))
                 .toList();
         List<Expr> comparisons = Stream.of(StateLayout.comparisons(conditions), inRates)
                 .flatMap(List::stream)
@@ -147,13 +152,5 @@ public final class EventDetector {
         return comparisons.isEmpty() && stateLayout.trackers().isEmpty()
                 ? null
                 : new EventDetector(stateLayout, lastStep, comparisons, inRates);
-    }
-
-    private static List<Expr> derivatives(List<Expr> curves, StepInterpolant lastStep, Expr fraction) {
-        List<Expr> stateDerivatives = lastStep.derivativesAtFraction(fraction);
-        Differentiator totalDerivative = new Differentiator(variable -> variable.is(VariableKind.STATE)
-                ? stateDerivatives.get(variable.index())
-                : variable.is(VariableKind.TIME) ? Expr.ONE : Expr.ZERO);
-        return curves.stream().map(totalDerivative::of).toList();
     }
 }

@@ -2,6 +2,7 @@ package dev.horde.simulation.engine.denseoutput;
 
 import dev.horde.simulation.codegen.RegisterFile;
 import dev.horde.simulation.engine.runtime.MemberDriver;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Event location by root finding on the dense output of a member's last step. It finds the times at which comparisons
@@ -9,10 +10,8 @@ import dev.horde.simulation.engine.runtime.MemberDriver;
  */
 public final class EventLocator {
     private static final int MAX_CROSSINGS = 64;
-    private static final int MAX_ITERATIONS = 40;
-    /** The fraction of a step to which a peak's time is located. The error of its height is the square of that. */
-    private static final double PEAK_TOLERANCE = 1e-10;
 
+    private final @Nullable ElementLocator elements;
     private final EventDetector eventDetector;
     private final RegisterFile registers;
     private final MemberDriver driver;
@@ -28,6 +27,7 @@ public final class EventLocator {
         registers = driver.registers();
         this.stepView = stepView;
         v = registers.reals;
+        elements = eventDetector.elements == null ? null : new ElementLocator(eventDetector.elements, registers);
         comparisonsAtStart = new double[eventDetector.comparisonValues.length];
         derivativesAtStart = new double[eventDetector.derivatives.length];
         derivativesAtEnd = new double[eventDetector.derivatives.length];
@@ -39,11 +39,17 @@ public final class EventLocator {
      */
     public long locate(long laneMask) {
         long truncated = 0;
+        if (elements != null) {
+            elements.mark();
+        }
         driver.run(eventDetector.detectSignChange, laneMask);
         for (long remaining = driver.takeFlagged(eventDetector.flags, laneMask);
                 remaining != 0;
                 remaining &= remaining - 1) {
             truncated |= locateInLane(Long.numberOfTrailingZeros(remaining)) ? Long.lowestOneBit(remaining) : 0;
+        }
+        if (elements != null) {
+            elements.locate();
         }
         driver.run(eventDetector.updateTrackers, laneMask);
         return truncated;
@@ -55,7 +61,10 @@ public final class EventLocator {
         boolean truncated = false;
         double searchedUntil = start;
         for (int crossings = 0;
-                crossings < MAX_CROSSINGS && comparisonsAtStart.length > 0 && !truncated && searchedUntil < end;
+                crossings < MAX_CROSSINGS + 2 * comparisonsAtStart.length
+                        && comparisonsAtStart.length > 0
+                        && !truncated
+                        && searchedUntil < end;
                 crossings++) {
             searchedUntil = nextCrossing(lane, searchedUntil, end);
             probe(lane, searchedUntil);
@@ -128,33 +137,19 @@ public final class EventLocator {
         stepView.read(eventDetector.derivatives, lane, derivativesAtEnd);
     }
 
-    /**
-     * Finds where a curve's derivative changes sign, by the Illinois variant of false position (regula falsi). Leaves
-     * the probe at that time.
-     */
+    /** Finds where a curve's derivative changes sign, and leaves the probe at that time. */
     private double findExtremum(int lane, int curve, double start, double end) {
-        double far = start;
-        double farDerivative = derivativesAtStart[curve];
-        double near = end;
-        double nearDerivative = derivativesAtEnd[curve];
-        for (int i = 0;
-                i < MAX_ITERATIONS && nearDerivative != 0 && Math.abs(near - far) > PEAK_TOLERANCE * (end - start);
-                i++) {
-            double guess = near - nearDerivative * (near - far) / (nearDerivative - farDerivative);
-            guess = (guess - near) * (guess - far) < 0 ? guess : (near + far) / 2;
-            probe(lane, guess);
-            double derivative = v[eventDetector.derivatives[curve] + lane];
-            if ((derivative < 0) != (nearDerivative < 0)) {
-                far = near;
-                farDerivative = nearDerivative;
-            } else {
-                farDerivative /= 2;
-            }
-            near = guess;
-            nearDerivative = derivative;
-        }
-        probe(lane, near);
-        return near;
+        double extremum = FalsePosition.root(
+                time -> {
+                    probe(lane, time);
+                    return v[eventDetector.derivatives[curve] + lane];
+                },
+                start,
+                derivativesAtStart[curve],
+                end,
+                derivativesAtEnd[curve]);
+        probe(lane, extremum);
+        return extremum;
     }
 
     private boolean anyComparisonChanged(int lane) {

@@ -17,23 +17,32 @@ import java.util.stream.IntStream;
  */
 public record StepInterpolant(
         Expr from, Expr width, List<Expr> y0, List<Expr> c1, List<Expr> c2, List<Expr> c3, List<Expr> c4) {
-    public static StepInterpolant allocate(RegisterLayout layout, int states) {
+    public static StepInterpolant allocate(RegisterLayout layout, List<Expr> state) {
         return new StepInterpolant(
                 layout.register(),
                 layout.register(),
-                layout.registers(states),
-                layout.registers(states),
-                layout.registers(states),
-                layout.registers(states),
-                layout.registers(states));
+                layout.registersFor(state),
+                layout.registersFor(state),
+                layout.registersFor(state),
+                layout.registersFor(state),
+                layout.registersFor(state));
     }
 
     public List<Expr> at(Expr time) {
         return atFraction(time.minus(from).dividedBy(width));
     }
 
+    /** Returns the time derivatives of expressions of the model at a fraction of the step. */
+    List<Expr> derivatives(List<Expr> curves, Expr fraction) {
+        List<Expr> stateDerivatives = derivativesAtFraction(fraction);
+        Differentiator totalDerivative = new Differentiator(variable -> variable.is(VariableKind.STATE)
+                ? stateDerivatives.get(variable.index())
+                : variable.is(VariableKind.TIME) ? Expr.ONE : Expr.ZERO);
+        return curves.stream().map(totalDerivative::of).toList();
+    }
+
     /** Returns the time derivative of each state at a fraction of the step. */
-    List<Expr> derivativesAtFraction(Expr fraction) {
+    private List<Expr> derivativesAtFraction(Expr fraction) {
         Differentiator byFraction = Differentiator.withRespectTo(VariableKind.TIME, 0);
         ExprRewriter substitution = ExprRewriter.substituting(VariableKind.TIME, i -> fraction);
         Expr inverseWidth = Expr.ONE.dividedBy(width);

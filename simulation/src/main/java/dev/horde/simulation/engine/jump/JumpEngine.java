@@ -4,6 +4,7 @@ import dev.horde.simulation.engine.Engine;
 import dev.horde.simulation.engine.Lazy;
 import dev.horde.simulation.engine.MemberRunner;
 import dev.horde.simulation.engine.PreparedEngine;
+import dev.horde.simulation.engine.runtime.InitialValues;
 import dev.horde.simulation.engine.runtime.IntegerStateChecks;
 import dev.horde.simulation.experiment.Experiment;
 import dev.horde.simulation.expression.Evaluator;
@@ -30,7 +31,9 @@ public enum JumpEngine implements Engine {
     private static final int DEFAULT_MAX_STEPS = 100_000_000;
     private static final double DEFAULT_EPSILON = 0.03;
     /** The approximate number of steps in a run with tau-leaping, however large its population. */
-    private static final double TYPICAL_LEAPS = 2000;
+    static final double TYPICAL_LEAPS = 2000;
+    /** With more flows than this, computing every rate after every jump costs more than a dependency graph does. */
+    private static final int MAX_FLOWS_IN_LANES = 150;
 
     private final String label;
 
@@ -60,23 +63,23 @@ public enum JumpEngine implements Engine {
         Model model = experiment.model();
         experiment.requireWellMixed(label);
         IntegerStateChecks.requireIntegerFlows(model, label);
-        Evaluator initialValues = new Evaluator(model.compartments().stream()
-                .map(Model.Compartment::initialValue)
-                .toList());
+        InitialValues initialValues = new InitialValues(model);
+        OptionalDouble leaps = this == TAU_LEAP ? OptionalDouble.of(epsilon) : OptionalDouble.empty();
+        if (model.keepsArrays() || model.flows().size() > MAX_FLOWS_IN_LANES) {
+            return new GraphJumpEngine(experiment, label, maxSteps, leaps);
+        }
         Evaluator rates = new Evaluator(model.flows().stream().map(Flow::rate).toList());
-        Lazy<JumpKernels> kernels = new Lazy<>(() -> new JumpKernels(
-                experiment, maxSteps, this == TAU_LEAP ? OptionalDouble.of(epsilon) : OptionalDouble.empty()));
+        Lazy<JumpKernels> kernels = new Lazy<>(() -> new JumpKernels(experiment, maxSteps, leaps));
         return new PreparedEngine() {
             @Override
             public void check(double[] parameters) {
-                IntegerStateChecks.checkInitialValues(
-                        model, initialValues.evaluate(variable -> parameters[variable.index()]), Optional.of(label));
+                IntegerStateChecks.checkInitialValues(model, initialValues.at(parameters), Optional.of(label));
             }
 
             @Override
             public double cost(double[] parameters) {
                 TimeGrid times = experiment.times();
-                double[] state = initialValues.evaluate(variable -> parameters[variable.index()]);
+                double[] state = initialValues.at(parameters);
                 double[] atStart = rates.evaluate(x -> x.is(VariableKind.STATE)
                         ? state[x.index()]
                         : x.is(VariableKind.TIME) ? times.start() + times.span() / 2 : parameters[x.index()]);

@@ -1,14 +1,23 @@
 package dev.horde.simulation.engine.jump;
 
 import dev.horde.simulation.codegen.KernelBuilder;
+import dev.horde.simulation.codegen.RegisterLayout;
+import dev.horde.simulation.engine.runtime.HoistedConstants;
+import dev.horde.simulation.engine.runtime.LoweredModel;
 import dev.horde.simulation.engine.runtime.MetricTrackers;
 import dev.horde.simulation.engine.runtime.StateLayout;
+import dev.horde.simulation.experiment.Experiment;
+import dev.horde.simulation.expression.Differentiator;
 import dev.horde.simulation.expression.Expr;
 import dev.horde.simulation.expression.ExprRewriter;
 import dev.horde.simulation.expression.VariableKind;
+import dev.horde.simulation.model.Model;
+import dev.horde.simulation.model.OutputSpec;
+import dev.horde.simulation.model.TimeGrid;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -40,6 +49,82 @@ record JumpRegisters(
 
     /** A rate may be this far below 0 by round-off. */
     static final double ROUND_OFF = 1e-9;
+
+    /**
+     * The number of breakpoints over the whole run, if a peak or an integrand varies with time between jumps. The
+     * golden ratio keeps them out of phase with any daily or weekly cycle.
+     */
+    private static final double SAMPLING_BREAKPOINTS = 500 * (1 + Math.sqrt(5));
+
+    /** Lowers the model and allocates its registers. {@code lanes} returns the number of lanes for a number of compartments. */
+    static JumpRegisters allocate(Experiment experiment, IntUnaryOperator lanes) {
+        LoweredModel lowered = LoweredModel.wellMixed(experiment, 0);
+        Model model = lowered.model();
+        List<Expr> integrands = lowered.outputSpec().argumentsOf(OutputSpec.Type.INTEGRAL);
+        int size = model.compartments().size();
+        StateLayout stateLayout = new StateLayout(
+                experiment,
+                lowered,
+                lanes.applyAsInt(size),
+                integrands.stream()
+                        .map(integrand -> integrand.domain().asDense())
+                        .toList());
+        RegisterLayout layout = stateLayout.layout();
+        HoistedConstants constants = stateLayout.constants();
+        JumpRegisters registers = new JumpRegisters(
+                stateLayout,
+                model.flows().stream()
+                        .map(flow ->
+                                constants.frozen(flow.hasReactants(model::state).select(flow.rate(), Expr.ZERO)))
+                        .toList(),
+                integrands.stream().map(constants::frozen).toList(),
+                layout.register(),
+                layout.registers(size),
+                layout.register(),
+                layout.register());
+        registers.addBreakpoints();
+        return registers;
+    }
+
+    private void addBreakpoints() {
+        HoistedConstants constants = stateLayout.constants();
+        conditionsMixingTime().forEach(constants::addBreakpoints);
+        if (Stream.concat(
+                        integrands.stream(),
+                        stateLayout.trackers().peaks().stream().map(MetricTrackers.Peak::expr))
+                .anyMatch(f -> f.uses(VariableKind.TIME))) {
+            TimeGrid times = stateLayout.experiment().times();
+            constants.addBreakpoints(Expr.TIME
+                    .minus(times.start())
+                    .times(SAMPLING_BREAKPOINTS / times.span())
+                    .floor());
+            stateLayout.lowered().pulseBreakpoints().forEach(pulse -> constants.addBreakpoints(pulse.stepFunction()));
+        }
+    }
+
+    /** For each comparison that is watched, half the time until it would change its value, or infinity if it would not. */
+    List<Expr> halfTimesToCrossings() {
+        Model model = stateLayout.model();
+        List<Expr> drift = model.with(
+                        model.compartments(),
+                        IntStream.range(0, rates.size())
+                                .mapToObj(j -> model.flows().get(j).withRate(rates.get(j)))
+                                .toList())
+                .derivatives();
+        Differentiator totalDerivative = new Differentiator(
+                x -> x.is(VariableKind.STATE) ? drift.get(x.index()) : x.is(VariableKind.TIME) ? Expr.ONE : Expr.ZERO);
+        List<Expr> watched = new ArrayList<>(conditions());
+        model.flows().forEach(flow -> watched.add(flow.rate()));
+        watched.addAll(integrands);
+        return StateLayout.comparisons(watched).stream()
+                .map(comparison -> {
+                    Expr difference = comparison.arg(0).minus(comparison.arg(1));
+                    Expr halfTime =
+                            difference.dividedBy(totalDerivative.of(difference)).times(-0.5);
+                    return Expr.ZERO.atMost(halfTime).select(halfTime.abs(), Expr.INFINITY);
+                })
+                .toList();
+    }
 
     List<Expr> compartments() {
         return stateLayout.state().subList(0, pending.size());

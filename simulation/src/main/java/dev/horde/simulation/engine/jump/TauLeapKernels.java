@@ -4,14 +4,12 @@ import dev.horde.simulation.codegen.Kernel;
 import dev.horde.simulation.codegen.KernelBuilder;
 import dev.horde.simulation.codegen.RegisterLayout;
 import dev.horde.simulation.engine.runtime.StateLayout;
-import dev.horde.simulation.expression.Differentiator;
 import dev.horde.simulation.expression.Expr;
 import dev.horde.simulation.expression.ExprRewriter;
 import dev.horde.simulation.expression.ExprTraversal;
 import dev.horde.simulation.expression.IntervalBounds;
 import dev.horde.simulation.expression.VariableKind;
 import dev.horde.simulation.model.Flow;
-import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
@@ -23,7 +21,7 @@ final class TauLeapKernels {
      * The number of firings that a flow may gain or lose in a leap because its rate varies with time, however small
      * that rate is.
      */
-    private static final double NEGLIGIBLE_FIRINGS = 1e-4;
+    static final double NEGLIGIBLE_FIRINGS = 1e-4;
 
     /**
      * The compartments that a flow changes, the size of each change, and for each compartment the count below which the
@@ -31,7 +29,7 @@ final class TauLeapKernels {
      */
     record Effect(int[] compartments, double[] changes, double[] criticalBelow) {}
 
-    private static final int CRITICAL_FIRINGS = 10;
+    static final int CRITICAL_FIRINGS = 10;
 
     final double epsilon;
     final List<Effect> effects;
@@ -133,20 +131,6 @@ final class TauLeapKernels {
      * exact steps.
      */
     private static Expr tauByThresholds(JumpRegisters jumpRegisters) {
-        List<Expr> drift = jumpRegisters.changes(jumpRegisters.rates());
-        Differentiator totalDerivative = new Differentiator(
-                x -> x.is(VariableKind.STATE) ? drift.get(x.index()) : x.is(VariableKind.TIME) ? Expr.ONE : Expr.ZERO);
-        StateLayout stateLayout = jumpRegisters.stateLayout();
-        List<Expr> watched = new ArrayList<>(jumpRegisters.conditions());
-        stateLayout.model().flows().forEach(flow -> watched.add(flow.rate()));
-        watched.addAll(jumpRegisters.integrands());
-        Expr tau = Expr.INFINITY;
-        for (Expr comparison : StateLayout.comparisons(watched)) {
-            Expr difference = comparison.arg(0).minus(comparison.arg(1));
-            Expr halfTimeToCrossing =
-                    difference.dividedBy(totalDerivative.of(difference)).times(-0.5);
-            tau = tau.min(Expr.ZERO.atMost(halfTimeToCrossing).select(halfTimeToCrossing.abs(), Expr.INFINITY));
-        }
-        return tau;
+        return jumpRegisters.halfTimesToCrossings().stream().reduce(Expr.INFINITY, Expr::min);
     }
 }

@@ -18,7 +18,7 @@ import dev.horde.simulation.random.RandomStream;
 final class TauLeapingRunner implements MemberRunner {
     private static final long LEAP_PURPOSE = RandomStream.purpose("leaps");
     /** A leap is worth its cost only if it contains at least this many firings. */
-    private static final double MIN_FIRINGS = 10;
+    static final double MIN_FIRINGS = 10;
 
     private static final int EXACT_STEPS = 30;
     private static final int LANE = 0;
@@ -144,11 +144,13 @@ final class TauLeapingRunner implements MemberRunner {
             fire(pickCritical(criticalRate), 1);
         }
         v[exact.nextTime] = end;
-        // A rate that is far steeper than mass action shortens the leaps that follow.
-        tauLimit = relativeChange > 2 * tauLeapKernels.epsilon
-                ? 2 * half * Math.max(0.25, 2 * tauLeapKernels.epsilon / relativeChange)
-                : 2 * tauLimit;
+        tauLimit = nextTauLimit(tauLimit, 2 * half, relativeChange, tauLeapKernels.epsilon);
         return !isNegative();
+    }
+
+    /** A rate that is far steeper than mass action shortens the leaps that follow. */
+    static double nextTauLimit(double limit, double tau, double relativeChange, double epsilon) {
+        return relativeChange > 2 * epsilon ? tau * Math.max(0.25, 2 * epsilon / relativeChange) : 2 * limit;
     }
 
     private int pickCritical(double total) {
@@ -185,12 +187,7 @@ final class TauLeapingRunner implements MemberRunner {
                 return driver.fail(
                         LANE,
                         MemberFailure.Cause.BLEW_UP,
-                        kernels.jumpRegisters
-                                        .stateLayout()
-                                        .model()
-                                        .compartments()
-                                        .get(i)
-                                        .name() + " is past 2^53, too many to count");
+                        JumpFailures.tooMany(kernels.jumpRegisters.stateLayout().nameOfElement(i)));
             }
         }
         return true;

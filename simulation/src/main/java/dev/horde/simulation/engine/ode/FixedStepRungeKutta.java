@@ -14,24 +14,57 @@ import java.util.List;
  */
 final class FixedStepRungeKutta {
 
+    static final double[] RK4_WEIGHTS = {1.0 / 6, 1.0 / 3, 1.0 / 3, 1.0 / 6};
+
     private FixedStepRungeKutta() {}
+
+    /** The number of grid points that the member has passed. */
+    private static Expr gridIndex(OdeRegisters odeRegisters) {
+        StateLayout stateLayout = odeRegisters.stateLayout();
+        return stateLayout
+                .time()
+                .minus(stateLayout.experiment().times().start())
+                .dividedBy(Expr.of(odeRegisters.settings().step()))
+                .plus(FixedStepGrid.TOLERANCE)
+                .floor()
+                .max(odeRegisters.step());
+    }
+
+    private static Expr nextGridPoint(OdeRegisters odeRegisters) {
+        return gridIndex(odeRegisters)
+                .plus(1)
+                .times(odeRegisters.settings().step())
+                .plus(odeRegisters.stateLayout().experiment().times().start());
+    }
+
+    /** Where the next step ends. */
+    static Expr end(OdeRegisters odeRegisters) {
+        Expr breakpoint = odeRegisters.stateLayout().breakpoint();
+        Expr grid = nextGridPoint(odeRegisters);
+        return breakpoint
+                .atMost(grid.plus(
+                        FixedStepGrid.TOLERANCE * odeRegisters.settings().step()))
+                .select(breakpoint, grid);
+    }
+
+    /** Ends a step. It has failed if the sum of the new state is not finite. */
+    static KernelBuilder finish(OdeRegisters odeRegisters, KernelBuilder builder, Expr sumOfState) {
+        Expr end = end(odeRegisters);
+        builder.set(
+                odeRegisters.step(),
+                gridIndex(odeRegisters).plus(nextGridPoint(odeRegisters).atMost(end)));
+        return odeRegisters.finishStep(
+                builder,
+                end.minus(odeRegisters.stateLayout().time()),
+                end,
+                sumOfState.isFinite().not());
+    }
 
     static Kernel step(OdeRegisters odeRegisters) {
         StateLayout stateLayout = odeRegisters.stateLayout();
         KernelBuilder builder = stateLayout.kernelBuilder();
         Expr t = stateLayout.time();
-        double size = odeRegisters.settings().step();
-        double start = stateLayout.experiment().times().start();
-        Expr gridIndex = t.minus(start)
-                .dividedBy(Expr.of(size))
-                .plus(FixedStepGrid.TOLERANCE)
-                .floor()
-                .max(odeRegisters.step());
-        Expr grid = gridIndex.plus(1).times(size).plus(start);
-        Expr end = stateLayout
-                .breakpoint()
-                .atMost(grid.plus(FixedStepGrid.TOLERANCE * size))
-                .select(stateLayout.breakpoint(), grid);
+        Expr end = end(odeRegisters);
         Expr dt = end.minus(t);
         boolean euler = odeRegisters.settings().method() == OdeSettings.Method.EULER;
         List<List<Expr>> k = new ArrayList<>(List.of(odeRegisters.currentDerivatives()));
@@ -42,9 +75,7 @@ final class FixedStepRungeKutta {
             k.add(odeRegisters.derivativesAt(end, odeRegisters.advanced(dt, k, 0, 0, 1)));
             k.forEach(builder::computeFirst);
         }
-        List<Expr> yEnd = euler
-                ? odeRegisters.advanced(dt, k, 1)
-                : odeRegisters.advanced(dt, k, 1.0 / 6, 1.0 / 3, 1.0 / 3, 1.0 / 6);
+        List<Expr> yEnd = euler ? odeRegisters.advanced(dt, k, 1) : odeRegisters.advanced(dt, k, RK4_WEIGHTS);
         List<Expr> derivativeEnd = odeRegisters.derivativesAt(end, yEnd);
         for (int i = 0; i < odeRegisters.size(); i++) {
             Expr y = stateLayout.state().get(i);
@@ -64,10 +95,7 @@ final class FixedStepRungeKutta {
                                 Expr.ZERO);
             }
         }
-        builder.set(stateLayout.state(), yEnd)
-                .set(odeRegisters.currentDerivatives(), derivativeEnd)
-                .set(odeRegisters.step(), gridIndex.plus(grid.atMost(end)));
-        return odeRegisters.compileWithOutputs(odeRegisters.finishStep(
-                builder, dt, end, Expr.sum(yEnd).isFinite().not()));
+        builder.set(stateLayout.state(), yEnd).set(odeRegisters.currentDerivatives(), derivativeEnd);
+        return odeRegisters.compileWithOutputs(finish(odeRegisters, builder, Expr.sum(yEnd)));
     }
 }

@@ -97,18 +97,19 @@ final class JacobianKernels {
     }
 
     /** The registers that one thread needs to run the kernels. */
-    final class Workspace {
+    final class Workspace implements OdeFunction {
         private final RegisterFile registers = layout.newRegisterFile();
         private @Nullable RegisterFile jacobianRegisters;
 
-        /** Copies a member's constants into this workspace. */
-        void loadConstants(double[] memberRegisters, int lane) {
+        @Override
+        public void loadConstants(double[] memberRegisters, int lane) {
             for (int i = 0; i < constantOffsets.length; i++) {
                 registers.reals[1 + 2 * size + i] = memberRegisters[constantOffsets[i] + lane];
             }
         }
 
-        void evaluateDerivatives(double t, double[] y, double[] into) {
+        @Override
+        public void evaluateDerivatives(double t, double[] y, double[] into) {
             registers.reals[0] = t;
             System.arraycopy(y, 0, registers.reals, 1, size);
             evaluate.runLane(registers, 0);

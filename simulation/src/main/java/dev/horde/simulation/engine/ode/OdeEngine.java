@@ -4,10 +4,10 @@ import dev.horde.simulation.engine.Engine;
 import dev.horde.simulation.engine.Lazy;
 import dev.horde.simulation.engine.MemberRunner;
 import dev.horde.simulation.engine.PreparedEngine;
+import dev.horde.simulation.engine.runtime.ArraySizes;
+import dev.horde.simulation.engine.runtime.InitialValues;
 import dev.horde.simulation.engine.runtime.IntegerStateChecks;
 import dev.horde.simulation.experiment.Experiment;
-import dev.horde.simulation.expression.Evaluator;
-import dev.horde.simulation.expression.ExprTraversal;
 import dev.horde.simulation.io.MappingNode;
 import dev.horde.simulation.model.Model;
 import java.util.Optional;
@@ -31,22 +31,22 @@ public final class OdeEngine implements Engine {
         OdeSettings settings = OdeSettings.read(section, experiment.times());
         experiment.requireWellMixed(label());
         Model model = experiment.model();
-        Evaluator initialValues = new Evaluator(model.compartments().stream()
-                .map(Model.Compartment::initialValue)
-                .toList());
+        InitialValues initialValues = new InitialValues(model);
         double steps = settings.method().isAdaptive()
                 ? TYPICAL_STEPS
                 : experiment.times().span() / settings.step();
-        double cost = steps
-                        * (ExprTraversal.nodes(model.derivatives()).size()
-                                + 4.0 * model.compartments().size())
+        double cost = steps * (ArraySizes.check(experiment) + 4.0 * model.compartmentCount())
                 + 3.0 * experiment.memberValueCount();
         Lazy<OdeKernels> kernels = new Lazy<>(() -> new OdeKernels(experiment, settings));
         return new PreparedEngine() {
             @Override
             public void check(double[] parameters) {
-                IntegerStateChecks.checkInitialValues(
-                        model, initialValues.evaluate(variable -> parameters[variable.index()]), Optional.empty());
+                IntegerStateChecks.checkInitialValues(model, initialValues.at(parameters), Optional.empty());
+            }
+
+            @Override
+            public double checkCost() {
+                return initialValues.relativeCost();
             }
 
             @Override

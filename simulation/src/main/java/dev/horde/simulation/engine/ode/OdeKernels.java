@@ -1,6 +1,7 @@
 package dev.horde.simulation.engine.ode;
 
 import dev.horde.simulation.codegen.Kernel;
+import dev.horde.simulation.codegen.RegisterFile;
 import dev.horde.simulation.codegen.RegisterLayout;
 import dev.horde.simulation.engine.Lazy;
 import dev.horde.simulation.engine.denseoutput.EventDetector;
@@ -31,8 +32,8 @@ final class OdeKernels {
 
     /** The kernels of one step, to be run in order. */
     final List<Kernel> step;
-    /** Recomputes the derivatives after a breakpoint. */
-    final Kernel restart;
+
+    private final Kernel restart;
 
     final Kernel interpolateOutputs;
 
@@ -41,7 +42,12 @@ final class OdeKernels {
 
     final TroughScaling scaling;
     final @Nullable EventDetector eventDetector;
-    final Lazy<JacobianKernels> jacobianKernels;
+    /** For a model whose families are arrays, the registers of the tolerances outside a trough. Otherwise it is empty. */
+    final List<Expr> plainAtol;
+
+    private final @Nullable ArrayRungeKutta arrayStep;
+    private final Lazy<JacobianKernels> jacobianKernels;
+    private final Lazy<SparseIterationMatrix.Structure> sparseStructure;
     final Lazy<List<Kernel>> stiffStep;
 
     OdeKernels(Experiment experiment, OdeSettings settings) {
@@ -58,7 +64,12 @@ final class OdeKernels {
         int compartments = lowered.model().compartments().size();
         int size = compartments + extras.size();
         StateLayout stateLayout = new StateLayout(
-                experiment, lowered, experiment.uncertain().isEmpty() ? 1 : StateLayout.lanesFor(size), extras.size());
+                experiment,
+                lowered,
+                experiment.uncertain().isEmpty() ? 1 : StateLayout.lanesFor(size),
+                extras.stream().map(extra -> extra.domain().asDense()).toList());
+        boolean arrays = lowered.model().keepsArrays();
+        List<Expr> state = stateLayout.state();
         HoistedConstants constants = stateLayout.constants();
         RegisterLayout layout = stateLayout.layout();
         scaling.allocate(constants);
@@ -76,21 +87,27 @@ final class OdeKernels {
                 settings,
                 new StateMonitor(stateLayout, settings, groups),
                 derivatives,
-                layout.registers(size),
-                StepInterpolant.allocate(layout, size),
-                layout.registers(size),
+                layout.registersFor(state),
+                StepInterpolant.allocate(layout, state),
+                layout.registersFor(state),
                 layout.register(),
                 layout.register(),
                 layout.longRegister(),
                 layout.longRegister());
 
-        List<Expr> derivativesNow = odeRegisters.derivativesAt(stateLayout.time(), stateLayout.state());
+        plainAtol = arrays ? layout.registersFor(state) : List.of();
         restart = odeRegisters
                 .monitor()
                 .restart(
                         odeRegisters,
-                        stateLayout.kernelBuilder().set(odeRegisters.currentDerivatives(), derivativesNow),
-                        stateLayout.now().apply(settings.atolFor(lowered.model(), size)))
+                        arrays
+                                ? stateLayout.kernelBuilder()
+                                : stateLayout
+                                        .kernelBuilder()
+                                        .set(
+                                                odeRegisters.currentDerivatives(),
+                                                odeRegisters.derivativesAt(stateLayout.time(), state)),
+                        arrays ? plainAtol : stateLayout.now().apply(settings.atolFor(lowered.model(), size)))
                 .compile();
         monitorStep = odeRegisters
                 .monitor()
@@ -100,13 +117,6 @@ final class OdeKernels {
                 .computeOutputs(
                         stateLayout.kernelBuilder(), odeRegisters.lastStep().at(stateLayout.nextOutput()))
                 .compile();
-        step = adaptive
-                ? Tsitouras54Stepper.step(
-                        odeRegisters,
-                        odeRegisters.monitor().isEmpty()
-                                ? List.of(interpolateOutputs)
-                                : List.of(monitorStep, interpolateOutputs))
-                : List.of(FixedStepRungeKutta.step(odeRegisters));
         stiffStep = new Lazy<>(() -> List.of(VectorRodas4Stepper.step(odeRegisters)));
         // Comparisons that involve only the state are left to step size control. A breakpoint at each crossing would
         // stall a state that slides along the threshold.
@@ -116,11 +126,47 @@ final class OdeKernels {
                 StateLayout.comparisons(derivatives.subList(0, compartments)).stream()
                         .filter(c -> c.uses(VariableKind.TIME))
                         .toList());
+        arrayStep = arrays
+                ? new ArrayRungeKutta(odeRegisters, monitorStep, interpolateOutputs, eventDetector != null)
+                : null;
+        step = arrayStep != null
+                ? List.of(arrayStep)
+                : adaptive
+                        ? Tsitouras54Stepper.step(
+                                odeRegisters,
+                                odeRegisters.monitor().isEmpty()
+                                        ? List.of(interpolateOutputs)
+                                        : List.of(monitorStep, interpolateOutputs))
+                        : List.of(FixedStepRungeKutta.step(odeRegisters));
+        sparseStructure = new Lazy<>(() -> new SparseIterationMatrix.Structure(odeRegisters));
         jacobianKernels = new Lazy<>(() -> new JacobianKernels(odeRegisters));
         driverKernels = new DriverKernels(
                 stateLayout,
                 stateLayout.state().subList(compartments, compartments + integrands.size()),
                 DriverKernels.StateType.REAL);
+    }
+
+    /** Recomputes a lane's derivatives and tolerances after a breakpoint. */
+    void restart(RegisterFile registers, int lane) {
+        if (arrayStep != null) {
+            arrayStep.stages.restart(registers);
+        }
+        restart.runLane(registers, lane);
+    }
+
+    /** Whether stiff members take the step in {@link #stiffStep}. Otherwise they are stepped one at a time. */
+    boolean isStiffStepInLanes() {
+        return arrayStep == null && odeRegisters.size() <= VectorRodas4Stepper.MAX_STATES;
+    }
+
+    OdeFunction newFunction(RegisterFile registers) {
+        return arrayStep != null ? arrayStep.stages.asFunction(registers) : jacobianKernels.get().new Workspace();
+    }
+
+    IterationMatrix newIterationMatrix() {
+        return arrayStep == null && odeRegisters.size() <= DenseIterationMatrix.MAX_STATES
+                ? new DenseIterationMatrix(jacobianKernels.get())
+                : new SparseIterationMatrix(sparseStructure.get());
     }
 
     /**

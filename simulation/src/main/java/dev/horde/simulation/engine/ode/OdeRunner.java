@@ -10,7 +10,6 @@ import dev.horde.simulation.engine.MemberSink;
 import dev.horde.simulation.engine.denseoutput.EventLocator;
 import dev.horde.simulation.engine.runtime.MemberDriver;
 import dev.horde.simulation.engine.runtime.StateLayout;
-import dev.horde.simulation.model.Model;
 import dev.horde.simulation.model.TimeGrid;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -33,6 +32,9 @@ final class OdeRunner implements MemberRunner {
     /** A switch to the stiff method is worth its cost only if at least this many explicit steps remain. */
     private static final int MIN_STEPS_TO_SWITCH = 600;
 
+    /** They must also outweigh this many steps of the stiff method. */
+    private static final int TYPICAL_STIFF_STEPS = 100;
+
     private static final int MAX_FORCED_STEPS = 10_000;
 
     /** The longest step over a transient, as a fraction of the time span. */
@@ -51,7 +53,9 @@ final class OdeRunner implements MemberRunner {
     private final @Nullable EventLocator locator;
     private final StateWatcher watcher;
     private final Lazy<StiffnessDetector> stiffnessDetector;
+    private final Lazy<IterationMatrix> matrix;
     private final Lazy<Rodas4Stepper> rodas4;
+    private final int[] plainAtol;
     /** The number of steps that each member has been allowed so far. */
     private final int[] grantedSteps;
 
@@ -63,7 +67,8 @@ final class OdeRunner implements MemberRunner {
         StateLayout stateLayout = kernels.odeRegisters.stateLayout();
         settings = kernels.odeRegisters.settings();
         driver = new MemberDriver(kernels.driverKernels);
-        registers = driver.registers();
+        RegisterFile memberRegisters = driver.registers();
+        registers = memberRegisters;
         OdeStepView view = new OdeStepView(kernels.odeRegisters, registers);
         stepView = view;
         v = registers.reals;
@@ -73,10 +78,12 @@ final class OdeRunner implements MemberRunner {
         outputDue = stateLayout.layout().offsetOf(kernels.odeRegisters.outputDue());
         locator = kernels.eventDetector == null ? null : new EventLocator(kernels.eventDetector, driver, stepView);
         watcher = new StateWatcher(kernels, driver, view);
-        stiffnessDetector =
-                new Lazy<>(() -> new StiffnessDetector(view, kernels.jacobianKernels.get().new Workspace()));
+        stiffnessDetector = new Lazy<>(() -> new StiffnessDetector(view, kernels.newFunction(memberRegisters)));
+        Lazy<IterationMatrix> iterationMatrix = new Lazy<>(kernels::newIterationMatrix);
+        matrix = iterationMatrix;
+        plainAtol = stateLayout.layout().offsetOf(kernels.plainAtol);
         rodas4 = new Lazy<>(() -> new Rodas4Stepper(
-                kernels.odeRegisters.settings(), view, kernels.jacobianKernels.get().new Workspace()));
+                kernels.odeRegisters.settings(), view, kernels.newFunction(memberRegisters), iterationMatrix.get()));
         grantedSteps = new int[stateLayout.layout().lanes()];
         forcedSteps = new int[stateLayout.layout().lanes()];
     }
@@ -127,8 +134,11 @@ final class OdeRunner implements MemberRunner {
         forcedSteps[lane] = 0;
         grantSteps(lane);
         watcher.start(lane);
+        if (plainAtol.length > 0) {
+            setPlainAtol();
+        }
         v[stepView.step + lane] = 0;
-        kernels.restart.runLane(registers, lane);
+        kernels.restart(registers, lane);
         double scale = 0.1 * stepView.maxNorm(stepView.state, lane) / stepView.maxNorm(stepView.derivatives, lane);
         double maxStep = Math.min(settings.step(), times.span() / 100);
         v[stepView.step + lane] = !settings.method().isAdaptive()
@@ -141,11 +151,20 @@ final class OdeRunner implements MemberRunner {
         runScalarIfNeeded(lane);
     }
 
+    private void setPlainAtol() {
+        double[] values = new double[plainAtol.length];
+        stepView.read(stepView.state, 0, values);
+        settings.toAtol(values);
+        for (int i = 0; i < values.length; i++) {
+            v[plainAtol[i]] = values[i];
+        }
+    }
+
     /** Recomputes the derivatives and tolerances, and adjusts the scaling of any group in a deep trough. */
     private void restart(int lane) {
-        kernels.restart.runLane(registers, lane);
+        kernels.restart(registers, lane);
         if (watcher.adjust(lane)) {
-            kernels.restart.runLane(registers, lane);
+            kernels.restart(registers, lane);
         }
     }
 
@@ -209,27 +228,33 @@ final class OdeRunner implements MemberRunner {
     }
 
     private boolean mayChangeMethod() {
-        return settings.method() == OdeSettings.Method.AUTO && stepView.state.length <= Rodas4Stepper.MAX_STATES;
+        return settings.method() == OdeSettings.Method.AUTO;
     }
 
     private void chooseMethod(int lane) {
         if (isStiff(lane)) {
-            setStiff(lane, !(stiffnessDetector.get().stepTimesSpectralRadius(lane) < NON_STIFF_BELOW));
+            setStiff(
+                    lane,
+                    !(stiffnessDetector.get().stepTimesSpectralRadius(lane)
+                            < NON_STIFF_BELOW + matrix.get().relativeCost()));
             // The stiff method does not update the derivative registers.
-            kernels.restart.runLane(registers, lane);
+            kernels.restart(registers, lane);
             return;
         }
         double stepsLeft = (times.end() - v[stepView.time + lane]) / v[stepView.step + lane];
         setStiff(
                 lane,
-                stepsLeft > MIN_STEPS_TO_SWITCH + 10.0 * stepView.state.length
+                stepsLeft
+                                > MIN_STEPS_TO_SWITCH
+                                        + 10.0 * Math.min(stepView.state.length, DenseIterationMatrix.MAX_STATES)
                         && v[stepView.step + lane] < settings.step()
-                        && stiffnessDetector.get().stepTimesSpectralRadius(lane) > STIFF_ABOVE);
+                        && stiffnessDetector.get().stepTimesSpectralRadius(lane) > STIFF_ABOVE
+                        && stepsLeft > TYPICAL_STIFF_STEPS * matrix.get().relativeCost());
     }
 
     /** Runs a stiff member of a large model until it ends or becomes non-stiff. */
     private void runScalarIfNeeded(int lane) {
-        while (isStiff(lane) && stepView.state.length > VectorRodas4Stepper.MAX_STATES) {
+        while (isStiff(lane) && !kernels.isStiffStepInLanes()) {
             MemberRunner.checkCancelled();
             if (rodas4.get().attempt(lane)) {
                 kernels.monitorStep.runLane(registers, lane);
@@ -268,7 +293,7 @@ final class OdeRunner implements MemberRunner {
     private boolean forceStep(int lane) {
         double t = v[stepView.time + lane];
         double dt = Math.min(Math.max(8 * Math.ulp(t), 1e-30 * times.span()), v[stepView.breakpoint + lane] - t);
-        kernels.restart.runLane(registers, lane);
+        kernels.restart(registers, lane);
         if (++forcedSteps[lane] > MAX_FORCED_STEPS) {
             return failOnDerivative(lane);
         }
@@ -293,7 +318,7 @@ final class OdeRunner implements MemberRunner {
         }
         locateEvents(1L << lane);
         recordLaneOutputs(lane);
-        kernels.restart.runLane(registers, lane);
+        kernels.restart(registers, lane);
         return true;
     }
 
@@ -327,8 +352,6 @@ final class OdeRunner implements MemberRunner {
     }
 
     private String name(int state) {
-        List<Model.Compartment> compartments =
-                kernels.odeRegisters.stateLayout().model().compartments();
-        return state < compartments.size() ? compartments.get(state).name() : "an integral";
+        return kernels.odeRegisters.stateLayout().nameOfElement(state);
     }
 }

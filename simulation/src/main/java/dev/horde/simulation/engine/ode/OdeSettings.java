@@ -91,6 +91,20 @@ record OdeSettings(Method method, double rtol, OptionalDouble atol, double step,
                 .toList();
     }
 
+    /** Replaces each initial value of a state that is in arrays with its absolute tolerance, by the same rule. */
+    void toAtol(double[] values) {
+        double largest = 0;
+        for (double value : values) {
+            largest = Math.max(largest, Math.abs(value));
+        }
+        for (int i = 0; i < values.length; i++) {
+            double size = values[i] != 0 ? Math.abs(values[i]) : largest != 0 ? largest : 1;
+            values[i] = atol.isPresent()
+                    ? atol.getAsDouble()
+                    : size < 1 ? Math.max(size * DEFAULT_ATOL, MIN_ATOL) : DEFAULT_ATOL;
+        }
+    }
+
     /** How far below zero round-off may take a state. */
     double negativeTolerance() {
         return Math.max(1e-6, 1000 * atol.orElse(0));

@@ -6,12 +6,9 @@ import java.util.stream.Stream;
 
 /**
  * RODAS, the L-stable Rosenbrock pair of order 4(3) with dense output. Hairer and Wanner (1996), section IV.7. This
- * implementation is for large models: it steps one member at a time, with a dense matrix.
+ * implementation is for large models: it steps one member at a time.
  */
 final class Rodas4Stepper {
-    /** The largest number of equations for which a dense matrix is affordable. */
-    static final int MAX_STATES = 2000;
-
     /**
      * The matrix contains 1 / dt, which overflows for the shortest intervals between breakpoints. The state cannot
      * change in an interval shorter than this.
@@ -60,8 +57,8 @@ final class Rodas4Stepper {
 
     private final OdeSettings settings;
     private final OdeStepView stepView;
-    private final JacobianKernels.Workspace workspace;
-    private final DenseLu lu;
+    private final OdeFunction function;
+    private final IterationMatrix matrix;
     private final double[] y;
     private final double[] point;
     private final double[] byTime;
@@ -69,13 +66,15 @@ final class Rodas4Stepper {
     private final double[] defect;
     private final double[][] k;
     private final double[] atol;
+    private final double[] tolerances;
 
-    Rodas4Stepper(OdeSettings settings, OdeStepView stepView, JacobianKernels.Workspace workspace) {
+    Rodas4Stepper(OdeSettings settings, OdeStepView stepView, OdeFunction function, IterationMatrix matrix) {
         int size = stepView.state.length;
         this.settings = settings;
         this.stepView = stepView;
-        this.workspace = workspace;
-        lu = new DenseLu(size);
+        this.function = function;
+        this.matrix = matrix;
+        tolerances = new double[size];
         y = new double[size];
         point = new double[size];
         byTime = new double[size];
@@ -143,21 +142,19 @@ final class Rodas4Stepper {
 
     private void loadMember(int lane) {
         stepView.read(stepView.state, lane, y);
-        workspace.loadConstants(stepView.v, lane);
+        function.loadConstants(stepView.v, lane);
+        matrix.loadConstants(stepView.v, lane);
         stepView.read(stepView.atol, lane, atol);
+        for (int i = 0; i < y.length; i++) {
+            tolerances[i] = atol[i] + settings.rtol() * Math.abs(y[i]);
+        }
     }
 
     /** Whether the derivative is shrinking. This must be checked, since the method would also damp a blow-up. */
     private boolean isDecaying(double t) {
-        workspace.linearise(t, y, lu.matrix, byTime);
-        workspace.evaluateDerivatives(t, y, defect);
-        double shrinking = 0;
-        for (int i = 0; i < y.length; i++) {
-            for (int j = 0; j < y.length; j++) {
-                shrinking += defect[i] * lu.matrix[i][j] * defect[j];
-            }
-        }
-        return shrinking > 0;
+        matrix.linearise(t, y, byTime);
+        function.evaluateDerivatives(t, y, defect);
+        return matrix.quadraticForm(defect) < 0;
     }
 
     private double keepState() {
@@ -170,21 +167,18 @@ final class Rodas4Stepper {
     private double computeStages(double t, double end) {
         double dt = end - t;
         double inverseDt = 1 / dt;
-        workspace.linearise(t, y, lu.matrix, byTime);
-        for (int i = 0; i < y.length; i++) {
-            lu.matrix[i][i] += inverseDt / GAMMA;
-        }
-        lu.factor();
+        matrix.linearise(t, y, byTime);
+        matrix.factor(inverseDt / GAMMA);
         for (int stage = 0; stage < k.length; stage++) {
             for (int i = 0; i < y.length; i++) {
                 point[i] = y[i] + combine(A[stage], i);
             }
             double[] next = k[stage];
-            workspace.evaluateDerivatives(TIMES[stage] == 1 ? end : t + TIMES[stage] * dt, point, next);
+            function.evaluateDerivatives(TIMES[stage] == 1 ? end : t + TIMES[stage] * dt, point, next);
             for (int i = 0; i < y.length; i++) {
                 next[i] += inverseDt * combine(C[stage], i) + BY_TIME[stage] * dt * byTime[i];
             }
-            lu.solve(next);
+            matrix.solve(next, tolerances);
         }
         for (int i = 0; i < y.length; i++) {
             point[i] += k[k.length - 1][i];
@@ -201,11 +195,11 @@ final class Rodas4Stepper {
         for (int i = 0; i < y.length; i++) {
             inside[i] = y[i] + PROBE * (point[i] - y[i]) + combine(DEVIATION_AT_PROBE, i);
         }
-        workspace.evaluateDerivatives(t + PROBE * (end - t), inside, defect);
+        function.evaluateDerivatives(t + PROBE * (end - t), inside, defect);
         for (int i = 0; i < y.length; i++) {
             defect[i] -= (point[i] - y[i] + combine(DERIVATIVE_AT_PROBE, i)) / (end - t);
         }
-        lu.solve(defect);
+        matrix.solve(defect, tolerances);
         return errorNorm(defect);
     }
 

@@ -59,8 +59,12 @@ final class StateMonitor {
         groups = regrowing.stream()
                 .map(group -> new GroupRegisters(
                         group,
-                        layout.registers(group.chains().size()),
-                        layout.registers(group.compartments().size()),
+                        layout.registersFor(group.chains().stream()
+                                .map(chain -> stateLayout.state().get(chain.get(0)))
+                                .toList()),
+                        layout.registersFor(group.compartments().stream()
+                                .map(stateLayout.state()::get)
+                                .toList()),
                         layout.register(),
                         layout.register(),
                         layout.register(),
@@ -72,7 +76,8 @@ final class StateMonitor {
                 .map(group -> stateLayout.constants().frozen(group.inflow()))
                 .toList();
         overdrawable = NegativeCompartmentCheck.overdrawable(stateLayout.model());
-        floors = layout.registers(overdrawable.size());
+        floors = layout.registersFor(
+                overdrawable.stream().map(stateLayout.state()::get).toList());
         relativeTolerance = Math.max(settings.rtol(), Math.min(LOOSENING * settings.rtol(), MAX_LOOSENED));
     }
 
@@ -123,7 +128,11 @@ final class StateMonitor {
             GroupRegisters group = groups.get(g);
             Expr size = RegrowingGroup.size(group.group.compartments(), state);
             List<Expr> resolved = new ArrayList<>(group.resolved);
-            for (int c = 0; c < resolved.size() && group.group.compartments().size() > 1; c++) {
+            for (int c = 0;
+                    c < resolved.size()
+                            && (group.group.compartments().size() > 1
+                                    || !resolved.get(c).domain().isScalar());
+                    c++) {
                 int first = group.group.chains().get(c).get(0);
                 Expr previous = before.get(first).abs();
                 Expr next = state.get(first)

@@ -17,7 +17,9 @@ final class StateWatcher {
     private final OdeStepView stepView;
     private final RegisterLayout layout;
     private final double[] v;
+
     private final int compartments;
+    private final int[] overdrawable;
     private final int[] floors;
     private final int[] resolved;
     private final NegativeCompartmentCheck negatives;
@@ -30,13 +32,16 @@ final class StateWatcher {
         this.stepView = stepView;
         layout = stateLayout.layout();
         v = stepView.v;
-        compartments = stateLayout.model().compartments().size();
+        compartments = stateLayout.model().compartmentCount();
         floors = layout.offsetOf(monitor.floors);
         resolved = layout.offsetOf(monitor.groups.stream()
                 .flatMap(group -> group.resolved().stream())
                 .toList());
         negatives = new NegativeCompartmentCheck(
                 driver, stateLayout, settings.rtol(), settings.atol().orElse(0));
+        overdrawable = monitor.overdrawable.stream()
+                .flatMapToInt(negatives::elementsOf)
+                .toArray();
         trackersByLane = new TroughTracker[layout.lanes()][monitor.groups.size()];
         for (int lane = 0; lane < layout.lanes(); lane++) {
             for (int g = 0; g < monitor.groups.size(); g++) {
@@ -77,7 +82,7 @@ final class StateWatcher {
 
     private void setFloors(int lane) {
         for (int i = 0; i < floors.length; i++) {
-            v[floors[i] + lane] = FLOOR_SPACING * negatives.floor(lane, monitor.overdrawable.get(i));
+            v[floors[i] + lane] = FLOOR_SPACING * negatives.floor(lane, overdrawable[i]);
         }
     }
 
@@ -103,7 +108,7 @@ final class StateWatcher {
             this.registers = registers;
             this.lane = lane;
             members = registers.group().compartments().stream()
-                    .mapToInt(Integer::intValue)
+                    .flatMapToInt(negatives::elementsOf)
                     .toArray();
         }
 

@@ -11,15 +11,15 @@ final class StiffnessDetector {
     private static final int ITERATIONS = 8;
 
     private final OdeStepView stepView;
-    private final JacobianKernels.Workspace workspace;
+    private final OdeFunction function;
     private final double[] y;
     private final double[] derivatives;
     private final double[] direction;
     private final double[] perturbed;
 
-    StiffnessDetector(OdeStepView stepView, JacobianKernels.Workspace workspace) {
+    StiffnessDetector(OdeStepView stepView, OdeFunction function) {
         this.stepView = stepView;
-        this.workspace = workspace;
+        this.function = function;
         y = new double[stepView.state.length];
         derivatives = new double[y.length];
         direction = new double[y.length];
@@ -29,7 +29,7 @@ final class StiffnessDetector {
     /** Returns the member's next step size times the spectral radius of its Jacobian, or NaN if it is unknown. */
     double stepTimesSpectralRadius(int lane) {
         double t = stepView.v[stepView.time + lane];
-        workspace.loadConstants(stepView.v, lane);
+        function.loadConstants(stepView.v, lane);
         stepView.read(stepView.state, lane, y);
         double perturbation = 1e-9 * Math.max(norm(y), 1e-6);
         // The first direction is irregular, so that it is unlikely to lack the fastest mode.
@@ -43,11 +43,11 @@ final class StiffnessDetector {
             for (int i = 0; i < y.length; i++) {
                 perturbed[i] = y[i] + Math.max(0, -scale * direction[i]);
             }
-            workspace.evaluateDerivatives(t, perturbed, derivatives);
+            function.evaluateDerivatives(t, perturbed, derivatives);
             for (int i = 0; i < y.length; i++) {
                 perturbed[i] = y[i] + Math.max(0, scale * direction[i]);
             }
-            workspace.evaluateDerivatives(t, perturbed, direction);
+            function.evaluateDerivatives(t, perturbed, direction);
             for (int i = 0; i < y.length; i++) {
                 direction[i] -= derivatives[i];
             }

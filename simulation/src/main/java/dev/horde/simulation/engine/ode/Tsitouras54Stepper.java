@@ -16,8 +16,8 @@ import java.util.stream.Stream;
  * step costs the same as with Dormand and Prince's pair, but it takes fewer steps and has smaller errors.
  */
 final class Tsitouras54Stepper {
-    private static final double[] C = {0.161, 0.327, 0.9, 0.9800255409045097, 1, 1};
-    private static final double[][] A = {
+    static final double[] C = {0.161, 0.327, 0.9, 0.9800255409045097, 1, 1};
+    static final double[][] A = {
         {0.161},
         {-0.008480655492356989, 0.335480655492357},
         {2.8971530571054935, -6.359448489975075, 4.3622954328695815},
@@ -25,7 +25,7 @@ final class Tsitouras54Stepper {
         {5.86145544294642, -12.92096931784711, 8.159367898576159, -0.071584973281401, -0.028269050394068383},
         {0.09646076681806523, 0.01, 0.4798896504144996, 1.379008574103742, -3.290069515436081, 2.324710524099774}
     };
-    private static final double[] ERROR = {
+    static final double[] ERROR = {
         -0.001780011052225777,
         -0.0008164344596567469,
         0.007880878010261995,
@@ -34,7 +34,7 @@ final class Tsitouras54Stepper {
         -0.45808210592918697,
         1.0 / 66
     };
-    private static final double[] QUARTIC = {
+    static final double[] QUARTIC = {
         -1.0530884977290216, 0.1017, 2.490627285651253, -16.548102889244902, 47.37952196281928, -34.87065786149661, 2.5
     };
 
@@ -209,7 +209,7 @@ final class Tsitouras54Stepper {
      * The step size factor, about 0.9 error^(-1/5). The bits of a double approximate its logarithm, so two shifts raise
      * the squared error to the power 3/32.
      */
-    private static Expr growth(Expr squaredError) {
+    static Expr growth(Expr squaredError) {
         Expr bits = Expr.apply(
                 Op.TO_BITS, Expr.of(MAX_SQUARED_ERROR).min(squaredError).max(Expr.of(MIN_SQUARED_ERROR)));
         Expr scaled = Expr.apply(

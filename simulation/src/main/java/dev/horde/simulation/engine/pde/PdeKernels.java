@@ -202,8 +202,7 @@ final class PdeKernels {
                 .toList();
         fillCoefficients = coefficientFields.compileFillKernel();
 
-        lastStep = StepInterpolant.allocate(
-                stateLayout.layout(), stateLayout.state().size());
+        lastStep = StepInterpolant.allocate(stateLayout.layout(), stateLayout.state());
         eventDetector = EventDetector.ifNeeded(stateLayout, lastStep, List.of());
         List<Expr> integrals = stateLayout
                 .state()

@@ -45,7 +45,7 @@ final class DiscontinuityFinder {
                 .set(probeRegisters.get(2), stateLayout.now().apply(any))
                 .compile();
         List<Expr> definitions = discontinuities.stream()
-                .map(s -> stateLayout.constants().definition(s.held().index()))
+                .map(s -> stateLayout.constants().definition(s.held()))
                 .toList();
         empty = discontinuities.isEmpty();
         boolean dependsOnState = definitions.stream().anyMatch(stepFunction -> stepFunction.uses(VariableKind.STATE));

@@ -8,6 +8,7 @@ import dev.horde.simulation.expression.ExprRewriter;
 import dev.horde.simulation.expression.ExprTraversal;
 import dev.horde.simulation.expression.VariableKind;
 import dev.horde.simulation.model.Model;
+import dev.horde.simulation.model.NamedExpr;
 import dev.horde.simulation.model.OutputSpec;
 import dev.horde.simulation.model.TimeGrid;
 import java.util.List;
@@ -56,8 +57,9 @@ public final class DriverKernels {
                 .trackers()
                 .update(stateLayout.kernelBuilder(), List.of(now))
                 .compile();
-        List<Expr> metricRegisters =
-                layout.registers(stateLayout.lowered().outputSpec().metrics().size());
+        List<Expr> metricRegisters = layout.registers(stateLayout.lowered().outputSpec().metrics().stream()
+                .map(NamedExpr::domain)
+                .toList());
         metrics = layout.offsetOf(metricRegisters);
         Expr conditionRegister = layout.register();
         meetsCondition = layout.offsetOf(conditionRegister);

@@ -35,7 +35,8 @@ record EventKernels(
         ExprRewriter now = stateLayout.now();
         Expr delay = layout.register();
         Expr priority = layout.register();
-        List<Expr> remembered = layout.registers(timing.remembered().size());
+        List<Expr> remembered = layout.registersFor(
+                timing.remembered().stream().map(Event.Assignment::target).toList());
         KernelBuilder execute = stateLayout.kernelBuilder();
         // Assignments that depend on position are left to the SpatialState, which then recomputes the totals.
         trigger.event().assignments().stream()

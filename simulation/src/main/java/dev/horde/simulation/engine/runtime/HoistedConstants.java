@@ -1,16 +1,21 @@
 package dev.horde.simulation.engine.runtime;
 
 import dev.horde.simulation.codegen.RegisterLayout;
+import dev.horde.simulation.diagnostics.Limits;
+import dev.horde.simulation.expression.Domain;
 import dev.horde.simulation.expression.Expr;
 import dev.horde.simulation.expression.ExprRewriter;
 import dev.horde.simulation.expression.Op;
 import dev.horde.simulation.expression.VariableKind;
+import dev.horde.simulation.model.Model;
+import dev.horde.simulation.model.ParameterList;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * The values that are constant between two breakpoints, hoisted out of the expressions that use them. They are the
@@ -25,7 +30,10 @@ public final class HoistedConstants {
     record TimeDiscontinuity(Expr stepFunction, Expr held) {}
 
     private final RegisterLayout layout;
+    private final ParameterList parameters;
+    private final boolean keepsArrays;
     private final int modelParameters;
+    /** The register of each parameter in use. A family that is kept as an array has one, at its first index. */
     private final Map<Integer, Expr> registers = new TreeMap<>();
     /** Each derived value in terms of time and the model's own names. */
     private final List<Expr> definitions = new ArrayList<>();
@@ -33,13 +41,16 @@ public final class HoistedConstants {
     private final List<TimeDiscontinuity> discontinuities = new ArrayList<>();
     private final Map<Expr, Expr> derived = new HashMap<>();
     private final ExprRewriter sharing = ExprRewriter.mergingEqualNodes();
-    private final ExprRewriter expanding = ExprRewriter.substituting(VariableKind.PARAMETER, this::definition);
+    private final ExprRewriter expanding =
+            new ExprRewriter(node -> node.is(VariableKind.PARAMETER) ? definition(node) : node);
     private final ExprRewriter freezing = new ExprRewriter(this::freeze);
     private final ExprRewriter hoisting = new ExprRewriter(this::hoistArguments);
 
-    HoistedConstants(RegisterLayout layout, int modelParameters) {
+    HoistedConstants(RegisterLayout layout, Model model) {
         this.layout = layout;
-        this.modelParameters = modelParameters;
+        parameters = model.parameters();
+        keepsArrays = model.keepsArrays();
+        modelParameters = parameters.size();
     }
 
     /**
@@ -64,7 +75,25 @@ public final class HoistedConstants {
     }
 
     public Expr register(int parameter) {
-        return registers.computeIfAbsent(parameter, p -> layout.register());
+        if (parameter >= modelParameters) {
+            return registers.computeIfAbsent(
+                    parameter,
+                    p -> layout.register(definitions.get(p - modelParameters).domain()));
+        }
+        int first = keepsArrays ? parameters.firstOfFamily(parameter) : parameter;
+        Expr family = registers.computeIfAbsent(
+                first,
+                p -> layout.register(
+                        Domain.flat(keepsArrays ? parameters.family(p).size() : 1)));
+        return family.domain().isScalar()
+                ? family
+                : Expr.variable(VariableKind.REGISTER, family.index() + parameter - first);
+    }
+
+    /** Returns the register of a variable that is a parameter, or an array of them. */
+    public Expr register(Expr variable) {
+        Expr register = register(variable.index());
+        return register.domain().equals(variable.domain()) ? register : register.over(variable.domain());
     }
 
     List<TimeDiscontinuity> discontinuities() {
@@ -72,21 +101,28 @@ public final class HoistedConstants {
     }
 
     /** Returns a parameter's definition in terms of time and the model's own names. */
-    Expr definition(int parameter) {
-        return parameter < modelParameters
-                ? Expr.variable(VariableKind.PARAMETER, parameter)
-                : definitions.get(parameter - modelParameters);
+    Expr definition(Expr parameter) {
+        return parameter.index() < modelParameters ? parameter : definitions.get(parameter.index() - modelParameters);
     }
 
-    IntStream derivedParameters() {
-        return IntStream.range(modelParameters, modelParameters + definitions.size());
+    Stream<Expr> derivedParameters() {
+        return IntStream.range(0, definitions.size()).mapToObj(this::derivedParameter);
+    }
+
+    private Expr derivedParameter(int index) {
+        return Expr.variable(
+                VariableKind.PARAMETER,
+                modelParameters + index,
+                definitions.get(index).domain());
     }
 
     /** Returns the model parameters that at least one kernel reads. */
     int[] parametersInUse() {
-        return registers.keySet().stream()
-                .mapToInt(Integer::intValue)
-                .filter(p -> p < modelParameters)
+        return registers.entrySet().stream()
+                .filter(entry -> entry.getKey() < modelParameters)
+                .flatMapToInt(entry -> IntStream.range(
+                        entry.getKey(),
+                        entry.getKey() + entry.getValue().domain().length()))
                 .toArray();
     }
 
@@ -108,17 +144,22 @@ public final class HoistedConstants {
     private Expr hoistArguments(Expr node) {
         return node.op().arity() == 0 || node.usesOnly(VariableKind.PARAMETER)
                 ? node
-                : Expr.apply(node.op(), node.args().stream().map(this::hoist).toArray(Expr[]::new));
+                : node.withArgs(node.args().stream().map(this::hoist).toArray(Expr[]::new));
     }
 
     private Expr hoist(Expr node) {
-        return node.op().arity() > 0 && node.usesOnly(VariableKind.PARAMETER) ? derive(node) : node;
+        return node.op().arity() > 0
+                        && node.usesOnly(VariableKind.PARAMETER)
+                        && !node.usesNoVariables()
+                        && node.domain().size() <= Limits.ARRAY_ELEMENTS
+                ? derive(node)
+                : node;
     }
 
     private Expr derive(Expr node) {
         return derived.computeIfAbsent(node, n -> {
             definitions.add(expanding.apply(n));
-            return Expr.variable(VariableKind.PARAMETER, modelParameters + definitions.size() - 1);
+            return derivedParameter(definitions.size() - 1);
         });
     }
 }

@@ -4,6 +4,7 @@ import dev.horde.simulation.diagnostics.DiagnosticCollector;
 import dev.horde.simulation.diagnostics.ErrorCode;
 import dev.horde.simulation.diagnostics.NumberText;
 import dev.horde.simulation.model.Flow;
+import dev.horde.simulation.model.FlowTerm;
 import dev.horde.simulation.model.Model;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -34,7 +35,8 @@ public final class IntegerStateChecks {
             }
         }
         for (Flow flow : model.flows()) {
-            if (Stream.concat(flow.reactants().values().stream(), flow.products().values().stream())
+            if (Stream.concat(flow.reactantTerms().stream(), flow.productTerms().stream())
+                    .map(FlowTerm::count)
                     .anyMatch(amount -> amount != Math.rint(amount))) {
                 diagnostics.add(
                         ErrorCode.ENGINE,
@@ -52,21 +54,31 @@ public final class IntegerStateChecks {
      */
     public static void checkInitialValues(Model model, double[] initialValues, Optional<String> countingEngine) {
         DiagnosticCollector diagnostics = new DiagnosticCollector();
-        for (int i = 0; i < initialValues.length; i++) {
-            Model.Compartment compartment = model.compartments().get(i);
-            double start = initialValues[i];
+        int first = 0;
+        for (Model.Compartment compartment : model.compartments()) {
+            int length = compartment.domain().length();
+            int position = 0;
+            while (position < length - 1
+                    && (countingEngine.isPresent()
+                            ? isWhole(initialValues[first + position])
+                            : Double.isFinite(initialValues[first + position]))) {
+                position++;
+            }
+            double start = initialValues[first + position];
+            first += length;
             if (!Double.isFinite(start)) {
                 diagnostics.add(
                         ErrorCode.BAD_VALUE,
                         compartment.span(),
-                        compartment.name() + " starts at " + (Double.isNaN(start) ? "an undefined value" : "infinity"),
+                        compartment.family().storedName(position) + " starts at "
+                                + (Double.isNaN(start) ? "an undefined value" : "infinity"),
                         "give it a finite start in every scenario");
             } else if (countingEngine.isPresent() && !isWhole(start)) {
                 diagnostics.add(
                         ErrorCode.ENGINE,
                         compartment.span(),
-                        compartment.name() + " starts at " + NumberText.exact(start) + ", but " + countingEngine.get()
-                                + " needs a whole number from 0 to 2^53",
+                        compartment.family().storedName(position) + " starts at " + NumberText.exact(start) + ", but "
+                                + countingEngine.get() + " needs a whole number from 0 to 2^53",
                         "give a count, put round(...) around the start, or use the ode engine");
             }
         }

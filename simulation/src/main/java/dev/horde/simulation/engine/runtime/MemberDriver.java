@@ -273,7 +273,7 @@ public final class MemberDriver {
     }
 
     private String name(int compartment) {
-        return driverKernels.stateLayout.model().compartments().get(compartment).name();
+        return driverKernels.stateLayout.nameOfElement(compartment);
     }
 
     /** Records the outputs before {@code until}. The state must be constant up to that time. */

@@ -28,11 +28,19 @@ public final class MetricTrackers {
     MetricTrackers(OutputSpec outputSpec, RegisterLayout layout, HoistedConstants constants) {
         outputSpec
                 .argumentsOf(OutputSpec.Type.PEAK, OutputSpec.Type.PEAK_TIME)
-                .forEach(expr ->
-                        peaks.put(expr, new Peak(constants.frozen(expr), layout.register(), layout.register())));
+                .forEach(expr -> peaks.put(
+                        expr,
+                        new Peak(
+                                constants.frozen(expr),
+                                layout.register(expr.domain().asDense()),
+                                layout.register(expr.domain().asDense()))));
         outputSpec
                 .argumentsOf(OutputSpec.Type.FIRST_TIME)
-                .forEach(expr -> firstTimes.put(expr, new FirstTime(constants.frozen(expr), layout.register())));
+                .forEach(expr -> firstTimes.put(
+                        expr,
+                        new FirstTime(
+                                constants.frozen(expr),
+                                layout.register(expr.domain().asDense()))));
     }
 
     public List<Peak> peaks() {

@@ -1,13 +1,16 @@
 package dev.horde.simulation.engine.runtime;
 
 import dev.horde.simulation.experiment.Experiment;
+import dev.horde.simulation.expression.ArrayConstants;
 import dev.horde.simulation.expression.CancellationRemoval;
+import dev.horde.simulation.expression.Domain;
 import dev.horde.simulation.expression.Expr;
 import dev.horde.simulation.expression.ExprRewriter;
 import dev.horde.simulation.expression.ExprTraversal;
 import dev.horde.simulation.expression.FunctionLowering;
 import dev.horde.simulation.expression.GaussianPulse;
 import dev.horde.simulation.expression.Op;
+import dev.horde.simulation.expression.SumFactorisation;
 import dev.horde.simulation.expression.VariableKind;
 import dev.horde.simulation.model.Event;
 import dev.horde.simulation.model.Flow;
@@ -18,8 +21,6 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
@@ -53,17 +54,18 @@ final class ModelLowering {
             experiment.requireRatesFromTotals(traits);
         }
         ExprRewriter inlining = experiment.inlineFixedParameters(traits);
-        Model inlined = experiment.model().map(inlining::apply);
-        OutputSpec outputSpec = experiment.outputSpec().map(inlining::apply);
+        ExprRewriter folding = ArrayConstants.folding();
+        UnaryOperator<Expr> inline =
+                experiment.model().keepsArrays() ? expr -> folding.apply(inlining.apply(expr)) : inlining::apply;
+        Model inlined = experiment.model().map(inline);
+        OutputSpec outputSpec = experiment.outputSpec().map(inline);
 
         List<Integer> countedFlows = countedFlows(outputSpec);
-        Model model = withPreciseRates(withCounters(inlined, countedFlows));
+        Model model = withPreciseRates(withCounters(inlined, countedFlows, experiment.model()));
         findBreakpoints(model, outputSpec);
 
         ExprRewriter states = new ExprRewriter(node -> node.is(VariableKind.CUMULATIVE)
-                ? Expr.variable(
-                        VariableKind.STATE,
-                        inlined.compartments().size() + Collections.binarySearch(countedFlows, node.index()))
+                ? model.state(inlined.compartments().size() + Collections.binarySearch(countedFlows, node.index()))
                 : clampUnderRoot(node));
         return lowerFunctions(model.map(states::apply), outputSpec.map(states::apply));
     }
@@ -83,21 +85,21 @@ final class ModelLowering {
     }
 
     /** Adds a compartment that counts each of these flows, and drops the flows that never happen. */
-    private Model withCounters(Model model, List<Integer> countedFlows) {
+    private Model withCounters(Model model, List<Integer> countedFlows, Model declared) {
         List<Model.Compartment> compartments = new ArrayList<>(model.compartments());
         List<Flow> flows = new ArrayList<>(model.flows());
         for (int index : countedFlows) {
             Flow flow = flows.get(index);
-            Map<Integer, Double> products = new TreeMap<>(flow.products());
-            products.put(compartments.size(), 1.0);
-            flows.set(index, new Flow(flow.name(), flow.reactants(), products, flow.rate(), flow.span()));
-            compartments.add(new Model.Compartment("cumulative(" + flow.name() + ")", Expr.ZERO, flow.span()));
+            Domain domain = flow.rate().is(0) ? declared.flows().get(index).domain() : flow.domain();
+            flows.set(index, flow.countedIn(compartments.size()));
+            compartments.add(new Model.Compartment(
+                    flow.family().with("cumulative(" + flow.name() + ")", domain), Expr.ZERO, flow.span()));
         }
         // Among agents, a flow without a rate may still be the outcome of a meeting.
         if (representation != Representation.INDIVIDUALS) {
             flows.removeIf(flow -> flow.rate().is(0));
         }
-        return new Model(compartments, model.parameters(), List.of(), flows, model.equations(), model.events());
+        return model.with(compartments, flows);
     }
 
     private Model withPreciseRates(Model model) {
@@ -159,11 +161,18 @@ final class ModelLowering {
         ExprRewriter fastPowers = new ExprRewriter(node -> node.op() == Op.POW && !node.usesOnly(VariableKind.PARAMETER)
                 ? Expr.apply(Op.QUICK_POW, node.arg(0), node.arg(1))
                 : node);
-        return new LoweredModel(
-                model.map(wellMixed::apply, rate -> fastPowers.apply(local.apply(rate)), wholeArea::apply),
-                outputSpec.map(wholeArea::apply),
-                pulseBreakpoints,
-                derivativeDiscontinuities,
-                measures);
+        Model lowered = model.map(wellMixed::apply, rate -> fastPowers.apply(local.apply(rate)), wholeArea::apply);
+        OutputSpec outputs = outputSpec.map(wholeArea::apply);
+        if (model.keepsArrays()) {
+            ExprRewriter factorising = SumFactorisation.rewriter();
+            lowered = lowered.map(factorising::apply);
+            ExprRewriter reciprocals = ArrayConstants.usingReciprocals(Stream.concat(
+                            lowered.flows().stream().map(Flow::rate),
+                            lowered.equations().stream().map(Model.Equation::rate))
+                    .toList());
+            lowered = lowered.map(UnaryOperator.identity(), reciprocals::apply, UnaryOperator.identity());
+            outputs = outputs.map(factorising::apply);
+        }
+        return new LoweredModel(lowered, outputs, pulseBreakpoints, derivativeDiscontinuities, measures);
     }
 }

@@ -5,13 +5,15 @@ import dev.horde.simulation.engine.MemberWarning;
 import dev.horde.simulation.expression.Expr;
 import dev.horde.simulation.expression.ExprTraversal;
 import dev.horde.simulation.expression.VariableKind;
+import dev.horde.simulation.model.FamilyModel;
 import dev.horde.simulation.model.Flow;
+import dev.horde.simulation.model.FlowTerm;
 import dev.horde.simulation.model.Model;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -33,7 +35,11 @@ public final class NegativeCompartmentCheck {
     private static final double MAX_SHARE_OF_UNIT = 0.5;
 
     private final MemberDriver driver;
+    private final StateLayout stateLayout;
     private final Model model;
+    /** The first element of each compartment, which differs from its index where families are arrays. */
+    private final int[] firstElements;
+
     private final int time;
     private final int[] watched;
     private final int[] state;
@@ -49,18 +55,26 @@ public final class NegativeCompartmentCheck {
         this.rtol = rtol;
         this.atol = atol;
         relative = Math.max(MIN_RELATIVE_TOLERANCE, 100 * rtol);
+        this.stateLayout = stateLayout;
         model = stateLayout.model();
         time = stateLayout.layout().offsetOf(stateLayout.time());
         int declared = stateLayout.experiment().model().compartments().size();
         state = stateLayout.layout().offsetOf(stateLayout.state().subList(0, declared));
+        firstElements = model.firstElements();
         watched = model.flows().stream()
-                .flatMap(flow -> flow.netChanges().keySet().stream())
-                .mapToInt(Integer::intValue)
+                .flatMap(flow -> flow.netTerms().stream())
+                .mapToInt(FlowTerm::compartment)
                 .filter(i -> i < declared)
                 .distinct()
                 .sorted()
+                .flatMap(this::elementsOf)
                 .toArray();
-        floors = new double[stateLayout.layout().lanes()][declared];
+        floors = new double[stateLayout.layout().lanes()][state.length];
+    }
+
+    /** The elements of a compartment, by which the other methods refer to it. */
+    public IntStream elementsOf(int compartment) {
+        return IntStream.range(firstElements[compartment], firstElements[compartment + 1]);
     }
 
     /**
@@ -68,18 +82,19 @@ public final class NegativeCompartmentCheck {
      * other goes below zero only through a negative rate or an event.
      */
     public static List<Integer> overdrawable(Model model) {
+        FamilyModel families = new FamilyModel(model);
         return model.flows().stream()
-                .flatMap(NegativeCompartmentCheck::overdrawnBy)
+                .flatMap(flow -> overdrawnBy(flow, families))
                 .distinct()
                 .sorted()
                 .toList();
     }
 
-    private static Stream<Integer> overdrawnBy(Flow flow) {
-        Set<Expr> factors = ExprTraversal.factors(flow.rate());
-        return flow.netChanges().entrySet().stream()
-                .filter(change -> change.getValue() < 0)
-                .map(Map.Entry::getKey)
+    private static Stream<Integer> overdrawnBy(Flow flow, FamilyModel families) {
+        Set<Expr> factors = ExprTraversal.factors(families.reduce(flow.rate()));
+        return flow.netTerms().stream()
+                .filter(term -> term.count() < 0)
+                .map(FlowTerm::compartment)
                 .filter(i ->
                         factors.stream().noneMatch(factor -> factor.is(VariableKind.STATE) && factor.index() == i));
     }
@@ -147,12 +162,15 @@ public final class NegativeCompartmentCheck {
     private void warn(int lane, int compartment, double value, String where) {
         double now = driver.registers().reals[time + lane];
         driver.warn(lane, MemberWarning.Kind.BELOW_ZERO, () -> {
-            String name = model.compartments().get(compartment).name();
+            String name = stateLayout.nameOfElement(compartment);
+            FamilyModel families = new FamilyModel(model);
             return name + " goes below zero: it is " + NumberText.rounded(value, 4) + where + " at t = "
                     + NumberText.rounded(now, 4)
                     + ". The equations are solved as written. "
                     + model.flows().stream()
-                            .filter(flow -> overdrawnBy(flow).anyMatch(i -> i == compartment))
+                            .filter(flow -> overdrawnBy(flow, families)
+                                    .anyMatch(
+                                            i -> firstElements[i] <= compartment && compartment < firstElements[i + 1]))
                             .findFirst()
                             .map(flow -> "Make the flow '" + flow.name() + "' slow down as " + name
                                     + " empties, as in min(rate, 10 * " + name + ").")

@@ -4,13 +4,17 @@ import dev.horde.simulation.codegen.KernelBuilder;
 import dev.horde.simulation.codegen.RegisterLayout;
 import dev.horde.simulation.codegen.VectorSupport;
 import dev.horde.simulation.experiment.Experiment;
+import dev.horde.simulation.expression.Domain;
 import dev.horde.simulation.expression.Expr;
 import dev.horde.simulation.expression.ExprRewriter;
 import dev.horde.simulation.expression.ExprTraversal;
 import dev.horde.simulation.expression.Op;
 import dev.horde.simulation.expression.VariableKind;
 import dev.horde.simulation.model.Model;
+import dev.horde.simulation.model.NamedExpr;
+import java.util.Collections;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * The registers that every engine has, and the methods that rewrite model expressions in terms of them. An engine adds
@@ -32,16 +36,24 @@ public final class StateLayout {
 
     /** {@code extraStates} is the number of the engine's own states. They follow the compartments and start at 0. */
     public StateLayout(Experiment experiment, LoweredModel lowered, int lanes, int extraStates) {
+        this(experiment, lowered, lanes, Collections.nCopies(extraStates, Domain.SCALAR));
+    }
+
+    /** A model that keeps its families as arrays has one lane, and its extra states may be arrays too. */
+    public StateLayout(Experiment experiment, LoweredModel lowered, int lanes, List<Domain> extraStates) {
         this.experiment = experiment;
         this.lowered = lowered;
-        layout = new RegisterLayout(lanes);
-        constants = new HoistedConstants(layout, lowered.model().parameters().size());
+        layout = lowered.model().keepsArrays() ? RegisterLayout.forFamilies() : new RegisterLayout(lanes);
+        constants = new HoistedConstants(layout, lowered.model());
         time = layout.register();
         breakpoint = layout.register();
         nextOutput = layout.register();
         laneBit = layout.register();
-        state = layout.registers(lowered.model().compartments().size() + extraStates);
-        outputs = layout.registers(lowered.outputSpec().outputs().size());
+        state = layout.registers(Stream.concat(
+                        lowered.model().compartments().stream().map(Model.Compartment::domain), extraStates.stream())
+                .toList());
+        outputs = layout.registers(
+                lowered.outputSpec().outputs().stream().map(NamedExpr::domain).toList());
         trackers = new MetricTrackers(lowered.outputSpec(), layout, constants);
         triggers = new EventTriggers(lowered.model().events(), layout, constants);
     }
@@ -97,6 +109,23 @@ public final class StateLayout {
         return state;
     }
 
+    /** The name of an element of the state, which are counted through all its registers. */
+    public String nameOfElement(int element) {
+        int position = element;
+        for (Model.Compartment compartment : model().compartments()) {
+            if (position < compartment.domain().length()) {
+                return compartment.family().storedName(position);
+            }
+            position -= compartment.domain().length();
+        }
+        return "an integral";
+    }
+
+    /** The offset of the register of a variable, which is a register itself or belongs to the model. */
+    public int offsetOfVariable(Expr variable) {
+        return layout.offsetOf(now().apply(variable));
+    }
+
     List<Expr> outputRegisters() {
         return outputs;
     }
@@ -110,7 +139,7 @@ public final class StateLayout {
      * lanes where the condition is true.
      */
     public Expr flag(Expr condition) {
-        return Expr.apply(Op.TO_BITS, condition.select(laneBit, Expr.ZERO));
+        return Expr.apply(Op.TO_BITS, condition.anywhere().select(laneBit, Expr.ZERO));
     }
 
     public KernelBuilder kernelBuilder() {
@@ -123,7 +152,7 @@ public final class StateLayout {
                 ? atTime
                 : node.is(VariableKind.STATE)
                         ? atState.get(node.index())
-                        : node.is(VariableKind.PARAMETER) ? constants.register(node.index()) : node);
+                        : node.is(VariableKind.PARAMETER) ? constants.register(node) : node);
     }
 
     public ExprRewriter now() {

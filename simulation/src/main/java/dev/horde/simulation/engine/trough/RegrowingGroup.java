@@ -16,6 +16,7 @@ import java.util.List;
 public record RegrowingGroup(List<Integer> compartments, List<List<Integer>> chains, Expr inflow, boolean scalable) {
     /** The sum of the magnitudes of some compartments. */
     public static Expr size(List<Integer> compartments, List<Expr> state) {
-        return Expr.sum(compartments.stream().map(i -> state.get(i).abs()).toList());
+        return Expr.sum(
+                compartments.stream().map(i -> state.get(i).abs().total()).toList());
     }
 }

@@ -33,10 +33,17 @@ public final class RegrowthAnalysis {
     private final BitSet changedFromOutside;
     private final BitSet parametersSetByEvents;
     private final BitSet unscalable;
+    private final Predicate<BitSet> growsAsOne;
 
     private RegrowthAnalysis(
-            LoweredModel lowered, List<RateTerm> terms, VanishingRates rates, List<BitSet> sets, BitSet diffusing) {
+            LoweredModel lowered,
+            List<RateTerm> terms,
+            VanishingRates rates,
+            List<BitSet> sets,
+            BitSet diffusing,
+            Predicate<BitSet> growsAsOne) {
         this.rates = rates;
+        this.growsAsOne = growsAsOne;
         model = lowered.model();
         derivatives = model.derivatives();
         termsByCompartment = terms.stream().collect(Collectors.groupingBy(RateTerm::compartment));
@@ -50,6 +57,11 @@ public final class RegrowthAnalysis {
 
     /** {@code diffusing} are the compartments that move through space. */
     public static List<RegrowingGroup> groups(LoweredModel lowered, BitSet diffusing) {
+        return lowered.model().keepsArrays() ? FamilyRegrowth.groups(lowered) : groups(lowered, diffusing, set -> true);
+    }
+
+    /** {@code growsAsOne} tells whether no part of a set can change the growth rate of another while it is small. */
+    static List<RegrowingGroup> groups(LoweredModel lowered, BitSet diffusing, Predicate<BitSet> growsAsOne) {
         List<RateTerm> terms = RateTerm.of(lowered.model());
         VanishingRates rates =
                 new VanishingRates(terms.stream().map(RateTerm::expr).toList());
@@ -59,7 +71,7 @@ public final class RegrowthAnalysis {
         if (sets.isEmpty()) {
             return List.of();
         }
-        RegrowthAnalysis analysis = new RegrowthAnalysis(lowered, terms, rates, sets, diffusing);
+        RegrowthAnalysis analysis = new RegrowthAnalysis(lowered, terms, rates, sets, diffusing, growsAsOne);
         List<RegrowingGroup> groups = new ArrayList<>();
         for (BitSet set : sets) {
             analysis.group(set).ifPresent(group -> {
@@ -87,12 +99,17 @@ public final class RegrowthAnalysis {
         ExprRewriter emptying = emptying(set);
         List<Expr> own = set.stream().mapToObj(derivatives::get).toList();
         Expr inflow = Expr.sum(emptying.apply(own).stream().map(Expr::abs).toList());
-        if ((inflow.is(0) && hasFixedGrowthRate(own, emptying)) || diesOutInFiniteTime(set, emptying)) {
+        if ((inflow.is(0) && hasFixedGrowthRate(own, emptying) && growsAsOne.test(set))
+                || diesOutInFiniteTime(set, emptying)) {
             return Optional.empty();
         }
-        boolean inflowMayStop = inflow.is(0) || inflow.uses(VariableKind.TIME) || inflow.uses(VariableKind.PARAMETER);
+
         return Optional.of(new RegrowingGroup(
-                set.stream().boxed().toList(), chains(set), inflow, inflowMayStop && !set.intersects(unscalable)));
+                set.stream().boxed().toList(), chains(set), inflow, mayStop(inflow) && !set.intersects(unscalable)));
+    }
+
+    static boolean mayStop(Expr inflow) {
+        return inflow.is(0) || inflow.uses(VariableKind.TIME) || inflow.uses(VariableKind.PARAMETER);
     }
 
     static ExprRewriter emptying(BitSet set) {

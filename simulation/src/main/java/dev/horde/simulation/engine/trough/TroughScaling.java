@@ -9,7 +9,6 @@ import dev.horde.simulation.expression.ExprRewriter;
 import dev.horde.simulation.expression.Op;
 import dev.horde.simulation.expression.VariableKind;
 import dev.horde.simulation.model.Model;
-import dev.horde.simulation.model.NamedExpr;
 import dev.horde.simulation.model.OutputSpec;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -17,7 +16,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
-import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -36,6 +34,8 @@ public final class TroughScaling {
         }
     }
 
+    private static final int FACTOR_PARAMETERS = 3;
+
     private final List<RegrowingGroup> groups;
     private final Map<Integer, Factor> factorsByGroup = new HashMap<>();
     private final Map<Integer, Factor> factorsByState = new HashMap<>();
@@ -44,14 +44,10 @@ public final class TroughScaling {
     private TroughScaling(LoweredModel original, List<RegrowingGroup> groups, Predicate<RegrowingGroup> scaled) {
         this.groups = groups;
         Model model = original.model();
-        List<Model.Parameter> parameters = new ArrayList<>(model.parameters());
-        Supplier<Expr> newParameter = () -> {
-            parameters.add(new Model.Parameter("", 0));
-            return Expr.variable(VariableKind.PARAMETER, parameters.size() - 1);
-        };
         for (int g = 0; g < groups.size(); g++) {
             if (scaled.test(groups.get(g))) {
-                Factor factor = new Factor(newParameter.get(), newParameter.get(), newParameter.get());
+                int first = model.parameters().size() + FACTOR_PARAMETERS * factorsByGroup.size();
+                Factor factor = new Factor(parameter(first), parameter(first + 1), parameter(first + 2));
                 factorsByGroup.put(g, factor);
                 groups.get(g).compartments().forEach(i -> factorsByState.put(i, factor));
             }
@@ -63,17 +59,15 @@ public final class TroughScaling {
             }
         }
         lowered = new LoweredModel(
-                new Model(
-                        model.compartments(),
-                        parameters,
-                        model.definitions(),
-                        model.flows(),
-                        model.equations(),
-                        model.events()),
+                model.with(model.parameters().withExtra(FACTOR_PARAMETERS * factorsByGroup.size())),
                 withTrueValues(original.outputSpec()),
                 original.pulseBreakpoints(),
                 original.derivativeDiscontinuities(),
                 original.measures());
+    }
+
+    private static Expr parameter(int index) {
+        return Expr.variable(VariableKind.PARAMETER, index);
     }
 
     /** Gives a factor to each group that allows one. */
@@ -94,7 +88,7 @@ public final class TroughScaling {
                 : node);
         return new OutputSpec(
                 spec.outputs().stream()
-                        .map(output -> new NamedExpr(output.name(), rewriter.apply(output.expr())))
+                        .map(output -> output.map(rewriter::apply))
                         .toList(),
                 spec.functionals().stream()
                         .map(functional -> functional.type() == OutputSpec.Type.FINAL
@@ -121,8 +115,8 @@ public final class TroughScaling {
         List<Expr> scaled = new ArrayList<>(unscaled);
         factorsByGroup.forEach((group, factor) -> groups.get(group)
                 .compartments()
-                .forEach(i ->
-                        scaled.set(i, scaled.get(i).minus(factor.rate.times(Expr.variable(VariableKind.STATE, i))))));
+                .forEach(i -> scaled.set(
+                        i, scaled.get(i).minus(factor.rate.times(lowered.model().state(i))))));
         return scaled;
     }
 

@@ -186,6 +186,9 @@ public final class TroughTracker {
                 .map(i -> stateLayout.model().compartments().get(i).name())
                 .toList();
         return names.size() <= MAX_NAMES
+                        && definition.compartments().stream()
+                                .allMatch(
+                                        i -> stateLayout.state().get(i).domain().isScalar())
                 ? String.join(" + ", names)
                 : "The total of "
                         + NameSuggestions.list(names.stream()

@@ -7,11 +7,9 @@ import dev.horde.simulation.expression.Expr;
 import dev.horde.simulation.expression.VariableKind;
 import dev.horde.simulation.io.MappingNode;
 import dev.horde.simulation.io.Node;
-import dev.horde.simulation.language.IndexedName;
 import dev.horde.simulation.language.Scope;
 import dev.horde.simulation.language.Symbol;
 import dev.horde.simulation.model.Event;
-import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.HashSet;
 import java.util.List;
@@ -45,11 +43,9 @@ final class EventReader {
                     "give one of them; 'when: t >= 3 and I > 10' does both");
         }
         event.require("set", "{beta: 0.1}");
-        List<Event.Assignment> assignments = new ArrayList<>();
-        for (MappingNode.Entry entry : event.section("set").entries()) {
-            diagnostics.attempt(() ->
-                    assignments.addAll(assignments(entry, scope, Symbol.Role.PARAMETER, Symbol.Role.COMPARTMENT)));
-        }
+        AssignmentReader set = new AssignmentReader(scope, Symbol.Role.PARAMETER, Symbol.Role.COMPARTMENT);
+        event.section("set").entries().forEach(entry -> diagnostics.attempt(() -> set.read(entry)));
+        List<Event.Assignment> assignments = set.assignments();
         for (Event.Assignment assignment : assignments) {
             if (assignment.target().is(VariableKind.PARAMETER)
                     && assignment.value().uses(VariableKind.SPATIAL)) {
@@ -64,11 +60,7 @@ final class EventReader {
         for (Event.Assignment assignment : assignments) {
             if (!targets.add(
                     List.of(assignment.target().kind(), assignment.target().index()))) {
-                throw new InvalidInputException(
-                        ErrorCode.REPEATED_KEY,
-                        assignment.span(),
-                        "this event sets the same value twice",
-                        "keep one of them");
+                throw AssignmentReader.setTwice(assignment.span());
             }
         }
         return new Event(
@@ -82,18 +74,6 @@ final class EventReader {
                 List.copyOf(assignments));
     }
 
-    /** Reads {@code X: expression} for each X that the key selects. */
-    static List<Event.Assignment> assignments(MappingNode.Entry entry, Scope scope, Symbol.Role... targets) {
-        Symbol symbol =
-                scope.require(IndexedName.nameOf(entry.key()), entry.key().span(), targets);
-        return IndexedName.selecting(entry.key(), symbol.indexedName().dimensions()).elements(entry.value()).stream()
-                .map(element -> new Event.Assignment(
-                        symbol.values().apply(element.offset()),
-                        scope.resolve(element),
-                        element.value().span()))
-                .toList();
-    }
-
     private static Event.Timing timing(MappingNode event, Scope scope) {
         for (String key : List.of("at_start", "persistent")) {
             if (event.has("at") && event.has(key)) {
@@ -104,9 +84,9 @@ final class EventReader {
                         "remove it, or use 'when'");
             }
         }
-        List<Event.Assignment> remembered = event.section("remember").entries().stream()
-                .flatMap(entry -> assignments(entry, scope, Symbol.Role.PARAMETER).stream())
-                .toList();
+        AssignmentReader remember = new AssignmentReader(scope, Symbol.Role.PARAMETER);
+        event.section("remember").entries().forEach(remember::read);
+        List<Event.Assignment> remembered = remember.assignments();
         remembered.forEach(a -> SpatialFunctions.requireWholeAreaValue(a.value(), a.span()));
         Expr delay = event.find("delay")
                 .map(node -> wholeAreaExpression(node, scope))

@@ -13,16 +13,19 @@ import dev.horde.simulation.language.AstNode;
 import dev.horde.simulation.language.IndexedName;
 import dev.horde.simulation.language.NameResolver;
 import dev.horde.simulation.language.Scope;
+import dev.horde.simulation.language.Selection;
 import dev.horde.simulation.language.Symbol;
 import dev.horde.simulation.model.Model;
 import dev.horde.simulation.model.NamedExpr;
 import dev.horde.simulation.model.OutputSpec;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
@@ -54,8 +57,10 @@ public final class OutputSpecReader {
         List<NamedExpr> outputs = outputsNode
                 .map(reader::outputs)
                 .orElseGet(() -> IntStream.range(0, model.compartments().size())
-                        .mapToObj(i ->
-                                new NamedExpr(model.compartments().get(i).name(), Expr.variable(VariableKind.STATE, i)))
+                        .mapToObj(i -> NamedExpr.of(
+                                model.compartments().get(i).family(),
+                                model.state(i),
+                                model.compartments().get(i).span()))
                         .toList());
         List<NamedExpr> metrics = diagnostics.attempt(
                 () -> metricsNode
@@ -82,24 +87,31 @@ public final class OutputSpecReader {
                 for (MappingNode.Entry entry :
                         item.mapping("a name, or 'name: expression'").entries()) {
                     Symbol symbol = define(outputNames, Symbol.Role.OUTPUT, entry);
-                    pending.put(() -> OutputSpec.named(symbol), entry.key().span());
+                    pending.put(
+                            () -> OutputSpec.named(symbol, outputNames),
+                            entry.key().span());
                 }
             });
         }
-        Map<String, NamedExpr> outputs = new LinkedHashMap<>();
+        List<NamedExpr> outputs = new ArrayList<>();
+        Set<String> names = new HashSet<>();
         pending.forEach((read, span) -> {
             for (NamedExpr output : diagnostics.attempt(read, List.of())) {
                 diagnostics.attempt(() -> SpatialFunctions.requireWholeAreaValue(output.expr(), span), Expr.ONE);
-                if (outputs.put(output.name(), output) != null) {
+                Optional<String> repeated =
+                        output.names().stream().filter(name -> !names.add(name)).findFirst();
+                if (repeated.isEmpty()) {
+                    outputs.add(output);
+                } else {
                     diagnostics.add(
                             ErrorCode.NAME_CLASH,
                             span,
-                            "the output '" + output.name() + "' is listed twice",
+                            "the output '" + repeated.get() + "' is listed twice",
                             "remove or rename one");
                 }
             }
         });
-        return List.copyOf(outputs.values());
+        return List.copyOf(outputs);
     }
 
     /** Reads an output that is named by its own text. {@code I[age]} expands to one output for each age group. */
@@ -107,6 +119,11 @@ public final class OutputSpecReader {
         if (outputNames.parse(text) instanceof AstNode.Reference reference
                 && outputNames.strata().keySet().stream().anyMatch(reference.indices()::contains)) {
             Symbol symbol = outputNames.require(reference.name(), text.span(), Symbol.Role.values());
+            if (outputNames.keepsArrays()) {
+                Selection selection = Selection.of(text, symbol.family());
+                return List.of(NamedExpr.of(
+                        selection.asFamily(), selection.from(symbol.array().get()), text.span()));
+            }
             return IndexedName.selecting(text, symbol.indexedName().dimensions()).elements(text).stream()
                     .map(element ->
                             new NamedExpr(element.name(), symbol.values().apply(element.offset())))
@@ -123,7 +140,7 @@ public final class OutputSpecReader {
                         entry.value().span())));
         List<NamedExpr> metrics = new ArrayList<>();
         symbols.forEach((symbol, span) -> {
-            for (NamedExpr metric : OutputSpec.named(symbol)) {
+            for (NamedExpr metric : OutputSpec.named(symbol, metricNames)) {
                 diagnostics.attempt(
                         () -> requireWholeRunValue(metric.expr(), "a metric is one number for a whole run", span));
                 metrics.add(metric);
@@ -169,6 +186,9 @@ public final class OutputSpecReader {
         }
         functionals.add(new OutputSpec.TrajectoryFunctional(
                 type, type == OutputSpec.Type.FIRST_TIME ? argument.asBoolean() : argument));
-        return Expr.variable(VariableKind.FUNCTIONAL, functionals.size() - 1);
+        return Expr.variable(
+                VariableKind.FUNCTIONAL,
+                functionals.size() - 1,
+                argument.domain().asDense());
     }
 }

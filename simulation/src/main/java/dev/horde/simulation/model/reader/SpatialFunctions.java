@@ -10,6 +10,7 @@ import dev.horde.simulation.expression.FunctionLowering;
 import dev.horde.simulation.expression.Op;
 import dev.horde.simulation.expression.VariableKind;
 import dev.horde.simulation.language.AstNode;
+import dev.horde.simulation.language.ExpansionNeeded;
 import dev.horde.simulation.language.NameResolver;
 import java.util.List;
 import java.util.function.UnaryOperator;
@@ -69,6 +70,10 @@ final class SpatialFunctions {
     /** Applies a function to each compartment in the call's first argument, which is a compartment or a sum of them. */
     private static Expr applyToEachCompartment(AstNode.Call call, NameResolver resolver, UnaryOperator<Expr> function) {
         Expr sum = resolver.resolve(call.args().get(0));
+        if (ExprTraversal.nodes(List.of(sum)).stream()
+                .anyMatch(node -> !node.domain().isScalar())) {
+            throw new ExpansionNeeded("it uses " + call.name() + "(...)");
+        }
         if (!ExprTraversal.nodes(List.of(sum)).stream()
                 .allMatch(node -> node.is(VariableKind.STATE) || node.op() == Op.ADD)) {
             // An unknown name has already been reported, and was replaced by the constant 1.

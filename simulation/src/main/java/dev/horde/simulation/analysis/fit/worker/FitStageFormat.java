@@ -82,7 +82,7 @@ public final class FitStageFormat {
                 NumberReader.number(key.apply("tolerance")));
 
         OutputSpec outputs = input.get(ExperimentKeys.OUTPUTS);
-        long seriesValues = (long) outputs.outputs().size()
+        long seriesValues = (long) outputs.outputCount()
                 * input.get(ExperimentKeys.TIME).outputs().size();
         // Only format version 1 has metrics: a placeholder for each of the task's outputs.
         if ((!outputs.metrics().isEmpty()
