@@ -3,13 +3,22 @@ package dev.horde.simulation.codegen;
 import dev.horde.simulation.expression.Expr;
 import dev.horde.simulation.expression.Op;
 import java.util.function.IntConsumer;
+import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Type;
 
 /**
  * Emits the bytecode of each operation, with arguments and results on the JVM's operand stack. There is one
- * implementation for scalar code and one for vector code.
+ * implementation for scalar code, and there are two for vector code.
  */
 interface BytecodeEmitter {
+    /** Returns the emitter of scalar code, or the best emitter of vector code that this JVM allows. */
+    static BytecodeEmitter of(MethodVisitor code, boolean vectors) {
+        if (!vectors) {
+            return new ScalarEmitter(code);
+        }
+        return VectorIntrinsics.accessible() ? new IntrinsicEmitter(code) : new VectorEmitter(code);
+    }
+
     /** The number of lanes that one iteration of the loop processes. */
     int stride();
 

@@ -43,7 +43,7 @@ final class SegmentClassWriter {
     private SegmentClassWriter(MethodVisitor code, boolean vectors, int lanes, KernelLoop kernelLoop) {
         this.kernelLoop = kernelLoop;
         this.code = code;
-        this.emitter = vectors ? new VectorEmitter(code) : new ScalarEmitter(code);
+        this.emitter = BytecodeEmitter.of(code, vectors);
         this.lanes = lanes;
     }
 
@@ -80,6 +80,12 @@ final class SegmentClassWriter {
     }
 
     private void writeLoop(Segment segment) {
+        Label notEmpty = new Label();
+        code.visitVarInsn(Opcodes.ILOAD, LANE);
+        code.visitVarInsn(Opcodes.ILOAD, END);
+        code.visitJumpInsn(Opcodes.IF_ICMPNE, notEmpty);
+        code.visitInsn(Opcodes.RETURN);
+        code.visitLabel(notEmpty);
         segment.instructions().stream()
                 .flatMap(instruction -> Stream.ofNullable(instruction.location()))
                 .map(Segment.Location::arrayKey)

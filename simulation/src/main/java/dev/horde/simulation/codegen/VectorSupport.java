@@ -43,6 +43,9 @@ public final class VectorSupport {
     // This uses reflection, so that the library compiles and runs without the incubator module.
     private static int preferredWidth() {
         try {
+            if (available() && VectorIntrinsics.accessible()) {
+                return Math.min(MAX_WIDTH, VectorIntrinsics.preferredWidth());
+            }
             Object species = Class.forName("jdk.incubator.vector.DoubleVector")
                     .getField("SPECIES_PREFERRED")
                     .get(null);
