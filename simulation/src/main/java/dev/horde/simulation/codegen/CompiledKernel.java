@@ -3,13 +3,22 @@ package dev.horde.simulation.codegen;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToIntFunction;
+import java.util.stream.IntStream;
 
 /**
  * The generated code of a kernel, in either scalar or vector form. It checks once per call that all array accesses are
  * in range, so the Vector API's own bounds checks may be turned off.
  */
 final class CompiledKernel implements KernelCode {
+    /** The Vector API is optimised well only when its own methods have a profile. The intrinsics need none. */
+    private static final int REHEARSALS = VectorIntrinsics.accessible() ? 1 : 600;
+
+    private static final int EMPTY_CALLS = 5000;
+
     private final CompiledSegment[] segments;
+    private final List<CompiledSegment> vectorSegments;
+    private final int rehearsalLanes;
+    private final int uniformsLength;
     private final int maxLanes;
     private final int stride;
     private final int realsLength;
@@ -26,6 +35,17 @@ final class CompiledKernel implements KernelCode {
         segments = schedule.segments().stream()
                 .map(segment -> SegmentClassWriter.define(segment, lanes, loop))
                 .toArray(CompiledSegment[]::new);
+        vectorSegments = IntStream.range(0, segments.length)
+                .filter(i -> schedule.segments().get(i).vectorised())
+                .mapToObj(i -> segments[i])
+                .toList();
+        // Two iterations, so that the JIT compiler sees the loop both repeat and end.
+        rehearsalLanes = Math.min(lanes, 2 * stride);
+        uniformsLength = schedule.locations()
+                .filter(location -> location.storage() == Segment.Storage.UNIFORM)
+                .mapToInt(location -> location.index() + 1)
+                .max()
+                .orElse(0);
         this.stride = stride;
         ToIntFunction<Segment.Storage> length = storage -> schedule.locations()
                 .filter(location -> location.storage() == storage)
@@ -81,6 +101,30 @@ final class CompiledKernel implements KernelCode {
             int end = Math.min(to, start + strip);
             for (CompiledSegment segment : segments) {
                 segment.run(registers, start, end);
+            }
+        }
+    }
+
+    @Override
+    public void rehearse() {
+        double[][] arrays = new double[maxOffsets.length][];
+        Arrays.fill(
+                arrays, new double[Math.max(0, IntStream.of(maxOffsets).max().orElse(0)) + rehearsalLanes]);
+        RegisterFile scratch = new RegisterFile(realsLength, longsLength, arrays, new double[uniformsLength]);
+        scratch.reserveSpill(spillLength);
+        for (CompiledSegment segment : vectorSegments) {
+            for (int i = 0; i < REHEARSALS; i++) {
+                segment.run(scratch, 0, rehearsalLanes);
+            }
+        }
+    }
+
+    @Override
+    public void requestOptimisation() {
+        RegisterFile unused = RegisterFile.forArrays(0, new double[0]);
+        for (CompiledSegment segment : vectorSegments) {
+            for (int i = 0; i < EMPTY_CALLS; i++) {
+                segment.run(unused, 0, 0);
             }
         }
     }

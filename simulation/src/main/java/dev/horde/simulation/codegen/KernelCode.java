@@ -9,4 +9,16 @@ interface KernelCode {
 
     /** Runs the lanes from {@code from} (inclusive) to {@code to} (exclusive). */
     void run(RegisterFile registers, int from, int to);
+
+    /**
+     * Runs vector code a few times on data of its own, so that the classes which it needs are loaded and the JIT compiler
+     * has seen every path. It is called once, on another thread than the kernel's.
+     */
+    default void rehearse() {}
+
+    /**
+     * Calls vector code many times on an empty range. That takes almost no time, and makes the JIT compiler treat it as
+     * hot. It is called repeatedly, on another thread than the kernel's.
+     */
+    default void requestOptimisation() {}
 }

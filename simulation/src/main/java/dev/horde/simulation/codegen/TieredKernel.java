@@ -9,33 +9,48 @@ import org.jspecify.annotations.Nullable;
  * A kernel that is one loop over lanes, with a scalar and a vector form.
  *
  * <p>Vector code is far slower than scalar code until the JIT compiler has optimised it. Both produce the same bits, so
- * a kernel starts with scalar code, uses a fraction of the calls to warm up the vector code, and switches to the vector
- * code once that is faster.
+ * a kernel starts with scalar code while a {@link BackgroundWarmUp} prepares the vector code. It tries the vector code
+ * on a few lanes now and then, and switches once that is faster.
  */
 final class TieredKernel implements Kernel {
-    /** The time spent in scalar code after which vector code is worth generating. */
-    private static final long VECTOR_THRESHOLD_NANOS = 200_000_000;
+    /** A kernel that is in use for less time than this would not gain from vector code. */
+    private static final long MIN_AGE_NANOS = 15_000_000;
+    /** Vector code is worth generating when the scalar code has taken this share of the time since its first call. */
+    private static final double MIN_SHARE_OF_TIME = 0.005;
+    /** It is also worth generating after this much time in scalar code, however thinly that was spread. */
+    private static final long VECTOR_THRESHOLD_NANOS = 50_000_000;
     /** The time spent in scalar code after which vector code is abandoned, if it has not proved faster. */
     private static final long VECTOR_TIMEOUT_NANOS = 120_000_000_000L;
 
-    private static final int WINS_NEEDED = 30;
+    /** Trials get more or fewer lanes so that they take about this long, which is enough to time them well. */
+    private static final long TRIAL_NANOS = 20_000;
+    /** After a trial that it has lost, the vector code waits this many times as long as the trial took. */
+    private static final int PAUSE_PER_TRIAL = 10;
+    /** The JIT compiler drops a method from its queue if it is not called for a few times this long. */
+    private static final long MAX_PAUSE_NANOS = 20_000_000;
+
+    private static final int WINS_NEEDED = 12;
 
     private final Function<Form, KernelCode> generator;
     private final int lanes;
+    private final BackgroundWarmUp warmUp;
 
     // Data races on these fields are harmless: compiled code is immutable, and the other fields only affect which form
     // is chosen.
     private @Nullable KernelCode scalar;
-    private @Nullable KernelCode vector;
     private @Nullable KernelCode selected;
+    private long firstCall;
+    private long nextTrial;
     private long scalarNanos;
-    private long vectorNanos;
     private double scalarNanosPerLane;
+    private int trialLanes = VectorSupport.MAX_WIDTH;
     private int vectorWins;
 
+    /** The generator may be called on any thread, and for both forms at the same time. */
     TieredKernel(Function<Form, KernelCode> generator, int lanes) {
         this.generator = generator;
         this.lanes = lanes;
+        warmUp = new BackgroundWarmUp(generator);
     }
 
     static TieredKernel of(List<KernelBuilder.Assignment> assignments, int lanes, KernelLoop loop) {
@@ -58,42 +73,65 @@ final class TieredKernel implements Kernel {
         KernelCode code = selected;
         if (code != null) {
             code.run(registers, from, to);
-        } else if (lanes % VectorSupport.MAX_WIDTH != 0
-                || (scalarNanos > VECTOR_THRESHOLD_NANOS && !VectorSupport.enabled())) {
+        } else if (lanes % VectorSupport.MAX_WIDTH != 0 || warmUp.hasFailed()) {
             select(scalar()).run(registers, from, to);
         } else if (VectorSupport.forced() && VectorSupport.enabled()) {
-            select(vector()).run(registers, from, to);
+            forcedVector().run(registers, from, to);
         } else {
-            // Run one strip at a time, so that a long call is not spent entirely in slow code.
-            for (int start = from; start < to; start += RegisterLayout.STRIP_LANES) {
-                runTimed(registers, start, Math.min(to, start + RegisterLayout.STRIP_LANES));
-            }
+            runTiered(registers, from, to);
         }
     }
 
-    private void runTimed(RegisterFile registers, int from, int to) {
-        boolean tryVector = scalarNanos > VECTOR_THRESHOLD_NANOS
-                && VectorSupport.enabled()
-                && (vectorWins > 0 || vectorNanos < scalarNanos - VECTOR_THRESHOLD_NANOS);
-        KernelCode code = tryVector ? vector() : scalar();
+    /** Runs the range in the faster form so far, at most one strip at a time, so that the form can change within it. */
+    void runTiered(RegisterFile registers, int from, int to) {
+        int start = from;
+        while (start < to) {
+            KernelCode vector = warmUp.code();
+            boolean isTrial = vector != null && System.nanoTime() - nextTrial >= 0;
+            int end = Math.min(to, start + (isTrial ? trialLanes : RegisterLayout.STRIP_LANES));
+            if (vector != null && isTrial) {
+                runTrial(vector, registers, start, end);
+            } else {
+                runScalar(registers, start, end);
+            }
+            start = end;
+        }
+    }
+
+    private void runTrial(KernelCode vector, RegisterFile registers, int from, int to) {
+        long start = System.nanoTime();
+        vector.run(registers, from, to);
+        long nanos = System.nanoTime() - start;
+        trialLanes = nanos < TRIAL_NANOS
+                ? Math.min(RegisterLayout.STRIP_LANES, 2 * trialLanes)
+                : Math.max(VectorSupport.MAX_WIDTH, trialLanes / 2);
+        if (nanos >= scalarNanosPerLane * (to - from)) {
+            vectorWins = 0;
+            nextTrial = start + nanos + Math.min(PAUSE_PER_TRIAL * nanos, Math.max(nanos, MAX_PAUSE_NANOS));
+        } else if (++vectorWins >= WINS_NEEDED) {
+            selected = vector;
+        }
+    }
+
+    private void runScalar(RegisterFile registers, int from, int to) {
+        KernelCode code = scalar();
         long start = System.nanoTime();
         code.run(registers, from, to);
-        long nanos = System.nanoTime() - start;
-        double nanosPerLane = nanos / (double) (to - from);
-        if (tryVector) {
-            vectorNanos += nanos;
-            vectorWins = nanosPerLane < scalarNanosPerLane ? vectorWins + 1 : 0;
-        } else {
-            scalarNanos += nanos;
-            // A running estimate of the median, which is robust to a pause or an unusual call.
-            scalarNanosPerLane = scalarNanosPerLane == 0
-                    ? nanosPerLane
-                    : scalarNanosPerLane * (nanosPerLane < scalarNanosPerLane ? 0.95 : 1.05);
+        long end = System.nanoTime();
+        double nanosPerLane = (end - start) / (double) (to - from);
+        if (scalarNanos == 0) {
+            firstCall = start;
+            nextTrial = start;
+            scalarNanosPerLane = nanosPerLane;
         }
-        // A form is selected only by a call that ran it, because another thread may have raised the count of wins in
-        // the meantime.
-        if (tryVector ? vectorWins >= WINS_NEEDED : scalarNanos > VECTOR_TIMEOUT_NANOS) {
+        scalarNanos += end - start;
+        // A running estimate of the median, which is robust to a pause or an unusual call.
+        scalarNanosPerLane *= nanosPerLane < scalarNanosPerLane ? 0.9 : 1.1;
+        long age = end - firstCall;
+        if (scalarNanos > VECTOR_TIMEOUT_NANOS) {
             selected = code;
+        } else if (age > MIN_AGE_NANOS && scalarNanos > Math.min(VECTOR_THRESHOLD_NANOS, MIN_SHARE_OF_TIME * age)) {
+            warmUp.request(end);
         }
     }
 
@@ -102,26 +140,21 @@ final class TieredKernel implements Kernel {
         return code;
     }
 
+    private synchronized KernelCode forcedVector() {
+        KernelCode code = selected;
+        return code != null ? code : select(generator.apply(Form.VECTOR));
+    }
+
     private KernelCode scalar() {
         KernelCode code = scalar;
-        return code != null ? code : generate(Form.SCALAR);
+        return code != null ? code : generateScalar();
     }
 
-    private KernelCode vector() {
-        KernelCode code = vector;
-        return code != null ? code : generate(Form.VECTOR);
-    }
-
-    private synchronized KernelCode generate(Form form) {
-        boolean vectors = form == Form.VECTOR;
-        KernelCode code = vectors ? vector : scalar;
+    private synchronized KernelCode generateScalar() {
+        KernelCode code = scalar;
         if (code == null) {
-            code = generator.apply(form);
-            if (vectors) {
-                vector = code;
-            } else {
-                scalar = code;
-            }
+            code = generator.apply(Form.SCALAR);
+            scalar = code;
         }
         return code;
     }
