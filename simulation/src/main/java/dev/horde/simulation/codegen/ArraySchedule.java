@@ -57,7 +57,7 @@ final class ArraySchedule {
         private int maxUniforms;
 
         Planner(List<KernelBuilder.Assignment> written) {
-            Flattening flattening = new Flattening();
+            Flattening flattening = Flattening.forLoops();
             List<KernelBuilder.Assignment> assignments = new ArrayList<>();
             Set<ArrayPlace> targets = new HashSet<>();
             for (KernelBuilder.Assignment assignment : written) {

@@ -13,7 +13,7 @@ final class CompiledKernel implements KernelCode {
     /** The Vector API is optimised well only when its own methods have a profile. The intrinsics need none. */
     private static final int REHEARSALS = VectorIntrinsics.accessible() ? 1 : 600;
 
-    private static final int EMPTY_CALLS = 5000;
+    static final int EMPTY_CALLS = 5000;
 
     private final CompiledSegment[] segments;
     private final List<CompiledSegment> vectorSegments;

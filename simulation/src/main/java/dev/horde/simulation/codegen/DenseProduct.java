@@ -6,6 +6,7 @@ import dev.horde.simulation.expression.Domain;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
@@ -15,6 +16,11 @@ import java.util.stream.IntStream;
  * of a row or a column overlaps the one before it, so no tile is partial.
  */
 final class DenseProduct {
+    private static final int REHEARSED_TERMS = 200;
+
+    /** The lengths of the left factor, the right factor and the result. */
+    private final int[] lengths;
+
     private final MatrixTile.Shape shape;
     /** For each tile, its offset in the left factor, in the right factor and in the result. */
     private final int[] offsets;
@@ -23,6 +29,7 @@ final class DenseProduct {
         Domain left = contraction.left();
         Domain right = contraction.right();
         Domain result = contraction.result();
+        lengths = new int[] {left.length(), right.length(), result.length()};
         Dimension rowDimension = outer.stream()
                 .filter(d -> !right.has(d))
                 .max(Comparator.naturalOrder())
@@ -98,22 +105,58 @@ final class DenseProduct {
 
     ArrayStep step(ArrayPlace left, ArrayPlace right, ArrayPlace result) {
         Kernel kernel = new TieredKernel(
-                form -> {
-                    MatrixTile tile = MatrixTileWriter.define(shape, form);
-                    return (workspace, from, to) -> {
-                        double[][] arrays = workspace.arrays;
-                        for (int i = 3 * from; i < 3 * to; i += 3) {
-                            tile.run(
-                                    arrays[left.array()],
-                                    left.offset() + offsets[i],
-                                    arrays[right.array()],
-                                    right.offset() + offsets[i + 1],
-                                    arrays[result.array()],
-                                    result.offset() + offsets[i + 2]);
-                        }
-                    };
-                },
+                form -> new Code(MatrixTileWriter.define(shape, form), left, right, result),
                 RegisterLayout.STRIP_LANES);
         return workspace -> kernel.runRange(workspace, 0, offsets.length / 3);
+    }
+
+    /** The product in one form. Its lanes are the tiles, which do not check their own bounds. */
+    private final class Code implements KernelCode {
+        private final MatrixTile tile;
+        private final ArrayPlace left;
+        private final ArrayPlace right;
+        private final ArrayPlace result;
+
+        Code(MatrixTile tile, ArrayPlace left, ArrayPlace right, ArrayPlace result) {
+            this.tile = tile;
+            this.left = left;
+            this.right = right;
+            this.result = result;
+        }
+
+        @Override
+        public void run(RegisterFile workspace, int from, int to) {
+            double[] leftArray = workspace.arrays[left.array()];
+            double[] rightArray = workspace.arrays[right.array()];
+            double[] resultArray = workspace.arrays[result.array()];
+            Objects.checkFromIndexSize(left.offset(), lengths[0], leftArray.length);
+            Objects.checkFromIndexSize(right.offset(), lengths[1], rightArray.length);
+            Objects.checkFromIndexSize(result.offset(), lengths[2], resultArray.length);
+            for (int i = 3 * from; i != 3 * to; i += 3) {
+                tile.run(
+                        leftArray,
+                        left.offset() + offsets[i],
+                        rightArray,
+                        right.offset() + offsets[i + 1],
+                        resultArray,
+                        result.offset() + offsets[i + 2]);
+            }
+        }
+
+        @Override
+        public void rehearse() {
+            double[] zeros = new double[IntStream.of(lengths).max().orElseThrow()];
+            for (int terms = 0; terms < REHEARSED_TERMS; terms += shape.depth()) {
+                tile.run(zeros, 0, zeros, 0, zeros, 0);
+            }
+        }
+
+        @Override
+        public void requestOptimisation() {
+            double[] none = {};
+            for (int i = 0; i < CompiledKernel.EMPTY_CALLS; i++) {
+                tile.run(none, 0, none, 0, none, MatrixTile.NO_RESULT);
+            }
+        }
     }
 }

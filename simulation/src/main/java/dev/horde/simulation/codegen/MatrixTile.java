@@ -7,6 +7,9 @@ abstract class MatrixTile {
     /** The number of blocks in all rows of a tile. This many independent sums keep the multipliers busy. */
     static final int MAX_BLOCKS = 8;
 
+    /** The offset in the result that makes a call do nothing. */
+    static final int NO_RESULT = -1;
+
     /**
      * The size of a tile, and the distances between its elements.
      *

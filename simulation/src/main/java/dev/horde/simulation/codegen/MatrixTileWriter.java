@@ -37,7 +37,7 @@ final class MatrixTileWriter {
     private MatrixTileWriter(MethodVisitor code, MatrixTile.Shape shape, boolean vectors) {
         this.code = code;
         this.shape = shape;
-        emitter = vectors ? new VectorEmitter(code) : new ScalarEmitter(code);
+        emitter = BytecodeEmitter.of(code, vectors);
         type = emitter.typeOf(Op.Type.REAL);
     }
 
@@ -52,6 +52,11 @@ final class MatrixTileWriter {
     }
 
     private void write() {
+        Label hasResult = new Label();
+        code.visitVarInsn(Opcodes.ILOAD, IN_RESULT);
+        code.visitJumpInsn(Opcodes.IFGE, hasResult);
+        code.visitInsn(Opcodes.RETURN);
+        code.visitLabel(hasResult);
         List<Sum> sums = new ArrayList<>();
         for (int row = 0; row < shape.rows(); row++) {
             for (int column = 0; column < shape.blocks() * MatrixTile.BLOCK; column += emitter.stride()) {

@@ -64,7 +64,10 @@ public final class RegisterFile {
             view.arrays[ArrayPlace.SCRATCH] = new double[scratchLength];
         }
         for (int i = 0; i != arrays.length; i++) {
-            view.arrays[ArrayPlace.ARGUMENTS + i] = arrays[i];
+            // Storing a reference costs several times as much as comparing it.
+            if (view.arrays[ArrayPlace.ARGUMENTS + i] != arrays[i]) {
+                view.arrays[ArrayPlace.ARGUMENTS + i] = arrays[i];
+            }
         }
         return view;
     }
