@@ -14,7 +14,7 @@ public final class ArrayEvaluator {
 
     /** Evaluates each expression on its domain. {@code variables} returns the elements of a variable. */
     public static List<double[]> evaluate(List<Expr> roots, List<Domain> domains, Function<Expr, double[]> variables) {
-        Flattening flattening = new Flattening();
+        Flattening flattening = Flattening.forElements();
         ExprRewriter lowering = FunctionLowering.wellMixed();
         ExprRewriter factorising = SumFactorisation.rewriter();
         Map<Expr, double[]> done = new HashMap<>();

@@ -27,6 +27,22 @@ public final class Flattening {
     /** For each product that is guarded against 0 * NaN, the constant whose zeros it keeps. */
     private final Map<Expr, Expr> guards = new HashMap<>();
 
+    private final boolean masksShifts;
+
+    private Flattening(boolean masksShifts) {
+        this.masksShifts = masksShifts;
+    }
+
+    /** For loops over whole arrays, which read a shifted array at an offset and need a mask for its ends. */
+    public static Flattening forLoops() {
+        return new Flattening(true);
+    }
+
+    /** For code that looks up the position of each operand. */
+    public static Flattening forElements() {
+        return new Flattening(false);
+    }
+
     /** Returns the expression's elements on a domain that has all its dimensions, or a scalar if they are all equal. */
     public Expr apply(Expr root, Domain domain) {
         return flatten(mergingInput.apply(root), domain);
@@ -103,11 +119,14 @@ public final class Flattening {
             hasZeros |= positions[i] == ArrayDetail.Gather.ZERO;
             changes |= !scalar && positions[i] >= 0 && positions[i] != i;
         }
-        if (!changes) {
+        if (!changes && (masksShifts || !hasZeros)) {
             return hasZeros ? masked(positions, flat) : flat;
         }
-        ArrayDetail.Gather gather = new ArrayDetail.Gather(flat.domain(), positions, Domain.flat(positions.length));
-        if (flat.usesNoVariables() || gather.shift().isEmpty()) {
+        ArrayDetail.Gather gather = new ArrayDetail.Gather(
+                flat.domain(),
+                scalar ? IntStream.of(positions).map(i -> Math.min(i, 0)).toArray() : positions,
+                Domain.flat(positions.length));
+        if (!masksShifts || flat.usesNoVariables() || gather.shift().isEmpty()) {
             return fold(flat.gathered(gather));
         }
         // A shift is read at an offset, in the same loop as what follows it. Only a mask is left of its zeros.
@@ -147,7 +166,7 @@ public final class Flattening {
     private Expr contraction(Expr sum) {
         List<Dimension> summed = new ArrayList<>();
         Expr body = sum;
-        for (; body.op() == Op.SUM && (summed.isEmpty() || body.arg(0).op() != Op.MUL); body = body.arg(0)) {
+        for (; body.op() == Op.SUM && (summed.isEmpty() || !isMatrixProduct(body)); body = body.arg(0)) {
             summed.add(body.summed());
         }
         Domain product = body.domain();
@@ -170,6 +189,10 @@ public final class Flattening {
                         product,
                         summed,
                         sum.domain())));
+    }
+
+    private static boolean isMatrixProduct(Expr sum) {
+        return sum.arg(0).op() == Op.MUL && sum.arg(0).domain().hasPairs();
     }
 
     private Expr elementwise(Op op, Expr[] args) {

@@ -52,7 +52,7 @@ final class ElementGraphBuilder {
         usesState.set(0, stateSize);
         // Time comes next, and then the 0 that a gather reads beyond an end.
         zero = leaves(new double[2])[1];
-        Flattening flattening = new Flattening();
+        Flattening flattening = Flattening.forElements();
         List<Expr> flat = IntStream.range(0, roots.size())
                 .mapToObj(i -> flattening.apply(roots.get(i), domains.get(i)))
                 .toList();

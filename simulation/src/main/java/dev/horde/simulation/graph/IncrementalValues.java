@@ -57,14 +57,36 @@ public final class IncrementalValues extends GraphValues {
         }
     }
 
-    /** Changes an element of the state. Call {@link #propagate} after the last such change. */
-    public void add(int element, double change) {
-        values[element] += change;
-        enqueueDependents(element, change);
+    /** Makes one of the changes, and brings the roots up to date. */
+    public void apply(StateChanges changes, int change) {
+        version++;
+        boolean isListed = changes.isListed[change];
+        for (int i = changes.firstElements[change], end = changes.firstElements[change + 1]; i != end; i++) {
+            values[changes.elements[i]] += changes.amounts[i];
+            if (!isListed) {
+                enqueueDependents(changes.elements[i], changes.amounts[i]);
+            }
+        }
+        if (!isListed) {
+            propagate();
+            return;
+        }
+        int from = changes.starts[change];
+        int to = changes.starts[change + 1];
+        work += to - from;
+        for (int i = from; i != to; i++) {
+            int vertex = changes.vertices[i];
+            double before = values[vertex];
+            double after = graph.compute(vertex, values);
+            values[vertex] = after;
+            int root = dependents.roots[vertex];
+            if (root >= 0) {
+                listener.changed(root, before, after);
+            }
+        }
     }
 
-    public void propagate() {
-        version++;
+    private void propagate() {
         int[] levelStarts = dependents.levelStarts;
         for (int level = 0; level != levelStarts.length; level++) {
             for (int i = levelStarts[level]; i != queueEnds[level]; i++) {

@@ -227,10 +227,7 @@ final class GraphJumpProcess implements IncrementalValues.Listener {
 
     private void fire(int flow) {
         watcher.pass(values, time);
-        for (int i = flows.starts[flow], end = flows.starts[flow + 1]; i != end; i++) {
-            values.add(flows.elements[i], flows.changes[i]);
-        }
-        values.propagate();
+        values.apply(graph.changes, flow);
         if (++jumps % CANCELLATION_INTERVAL == 0) {
             MemberRunner.checkCancelled();
         }

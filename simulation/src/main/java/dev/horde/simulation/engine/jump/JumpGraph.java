@@ -10,6 +10,7 @@ import dev.horde.simulation.expression.IntervalBounds;
 import dev.horde.simulation.expression.VariableKind;
 import dev.horde.simulation.graph.Dependents;
 import dev.horde.simulation.graph.ElementGraph;
+import dev.horde.simulation.graph.StateChanges;
 import dev.horde.simulation.model.Flow;
 import dev.horde.simulation.model.Model;
 import java.util.ArrayList;
@@ -46,6 +47,7 @@ final class JumpGraph {
     /** Its roots are the bounds, followed by the elements in {@link #steady}. */
     final Dependents dependents;
 
+    final StateChanges changes;
     final int windowStart;
     final int windowEnd;
     /** For each flow, the vertex of its rate, and of the upper and lower bounds on that over the window. */
@@ -123,6 +125,7 @@ final class JumpGraph {
                 graph,
                 IntStream.concat(IntStream.of(upperBounds), steady.stream().mapToInt(Watched::vertex))
                         .toArray());
+        changes = new StateChanges(dependents, flows.starts, flows.elements, flows.changes);
     }
 
     /** Adds roots, and returns the number of roots so far. */

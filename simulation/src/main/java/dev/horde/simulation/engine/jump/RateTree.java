@@ -11,6 +11,9 @@ import java.util.stream.IntStream;
 final class RateTree {
     private static final int BITS = 3;
     private static final int CHILDREN = 1 << BITS;
+    /** These levels are updated without a loop. */
+    private static final int MIN_LEVELS = 3;
+
     private static final int TOTAL_EXPONENT = 53;
     private static final long MIN_TOTAL = 1L << 36;
     private static final long MAX_TOTAL = 1L << 61;
@@ -20,6 +23,8 @@ final class RateTree {
     private final long[] sums;
 
     private final int[] levelStarts;
+    private final int secondLevel;
+    private final int thirdLevel;
     private long total;
     private double scale;
     private double unit;
@@ -30,13 +35,17 @@ final class RateTree {
         IntStream.Builder starts = IntStream.builder();
         int length = 0;
         int count = flows;
+        int levels = 0;
         do {
             starts.add(length);
+            levels++;
             count = Math.max(1, (count + CHILDREN - 1) >> BITS);
             length += count << BITS;
-        } while (count > 1);
+        } while (count > 1 || levels < MIN_LEVELS);
         levelStarts = starts.build().toArray();
         sums = new long[length];
+        secondLevel = levelStarts[1];
+        thirdLevel = levelStarts[2];
     }
 
     double rate(int flow) {
@@ -49,9 +58,14 @@ final class RateTree {
         long weight = (long) (rate * scale + 0.5);
         long change = weight - sums[flow];
         total += change;
-        stale |= weight > MAX_TOTAL || total > MAX_TOTAL;
-        for (int level = 0, node = flow; level != levelStarts.length; level++, node >>= BITS) {
-            sums[levelStarts[level] + node] += change;
+        if ((weight | total) >= MAX_TOTAL) {
+            stale = true;
+        }
+        sums[flow] = weight;
+        sums[secondLevel + (flow >> BITS)] += change;
+        sums[thirdLevel + (flow >> 2 * BITS)] += change;
+        for (int level = MIN_LEVELS; level != levelStarts.length; level++) {
+            sums[levelStarts[level] + (flow >> level * BITS)] += change;
         }
     }
 
@@ -89,20 +103,24 @@ final class RateTree {
 
     /** Returns the flow at a fraction of the total, which must be above 0. */
     int pick(double fraction) {
-        long remaining = Math.min((long) (fraction * total), total - 1);
+        long remaining = Math.multiplyHigh((long) (fraction * 0x1p62), total << 2);
         int node = 0;
-        for (int level = levelStarts.length - 1; level >= 0; level--) {
+        for (int level = levelStarts.length - 1; level != -1; level--) {
             node <<= BITS;
             int first = levelStarts[level] + node;
-            long left = remaining;
-            // The sign bits count the children that lie before the point, since a branch would be mispredicted.
-            for (int child = 0; child < CHILDREN - 1; child++) {
-                long weight = sums[first + child];
-                left -= weight;
-                long passed = ~left >> 63;
-                node -= (int) passed;
-                remaining -= weight & passed;
-            }
+            // The sign bits tell which children lie before the point, since a branch would be mispredicted.
+            long half = (sums[first] + sums[first + 1]) + (sums[first + 2] + sums[first + 3]);
+            long passed = (half - remaining - 1) >> 63;
+            remaining -= half & passed;
+            first += 4 & (int) passed;
+            long a = sums[first];
+            long b = sums[first + 1];
+            long c = sums[first + 2];
+            long passedA = (a - remaining - 1) >> 63;
+            long passedB = (a + b - remaining - 1) >> 63;
+            long passedC = (a + b + c - remaining - 1) >> 63;
+            remaining -= (a & passedA) + (b & passedB) + (c & passedC);
+            node += (4 & (int) passed) - (int) (passedA + passedB + passedC);
         }
         return node;
     }
