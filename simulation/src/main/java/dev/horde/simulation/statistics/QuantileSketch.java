@@ -15,7 +15,7 @@ final class QuantileSketch {
     /** The largest fraction of the values that may lie between two adjacent entries. The rank error is half of it. */
     private static final double MAX_GAP = 0.008;
     /** A single batch has a smaller limit, which leaves room to compress the entries that merging adds. */
-    private static final double MAX_GAP_IN_BATCH = 0.003;
+    static final double MAX_GAP_IN_BATCH = 0.003;
 
     final double[] values;
     /** No more than this many values are below the entry. */
@@ -29,23 +29,24 @@ final class QuantileSketch {
         this.countAtOrBelow = countAtOrBelow;
     }
 
-    /** Builds the sketch of the first {@code length} values, without any NaN. Sorts the array as a side effect. */
-    static QuantileSketch of(double[] data, int length) {
-        DoubleSorter.sort(data, length);
-        int count = length;
-        while (count > 0 && Double.isNaN(data[count - 1])) {
-            count--;
-        }
-        QuantileSketch all = allocate(count);
-        int size = 0;
-        for (int i = 0; i < count; i++) {
-            if (i == 0 || data[i] != data[i - 1]) {
-                all.values[size] = data[i] + 0.0;
-                all.countBelow[size++] = i;
-            }
-            all.countAtOrBelow[size - 1] = i + 1;
-        }
-        return all.compress(size, MAX_GAP_IN_BATCH);
+    static QuantileSketch ofEqualValues(double value, int count) {
+        return new QuantileSketch(new double[] {value}, new int[] {0}, new int[] {count});
+    }
+
+    /** Returns a sketch whose entries the caller must fill in. */
+    static QuantileSketch allocate(int size) {
+        return new QuantileSketch(new double[size], new int[size], new int[size]);
+    }
+
+    /** Returns how many values may lie between an entry and the next. The limit narrows towards both tails. */
+    static double maxBetween(int countAtOrBelow, double count, double maxGap) {
+        return maxGap * 2 * Math.sqrt(countAtOrBelow * (count - countAtOrBelow));
+    }
+
+    /** Returns a copy that is truncated, or padded with entries that the caller must fill in. */
+    QuantileSketch resized(int size) {
+        return new QuantileSketch(
+                Arrays.copyOf(values, size), Arrays.copyOf(countBelow, size), Arrays.copyOf(countAtOrBelow, size));
     }
 
     int count() {
@@ -65,7 +66,7 @@ final class QuantileSketch {
             both.countAtOrBelow[size] =
                     (i == 0 ? 0 : countAtOrBelow[i - 1]) + (j == 0 ? 0 : other.countAtOrBelow[j - 1]);
         }
-        return both.compress(size, MAX_GAP);
+        return both.compress(size);
     }
 
     /** Interpolates between order statistics, as R and NumPy do by default (type 7 of Hyndman and Fan 1996). */
@@ -107,27 +108,21 @@ final class QuantileSketch {
      * Returns the first {@code size} entries, without those that the error bound allows to be dropped. Overwrites this
      * sketch, which must therefore be new.
      */
-    private QuantileSketch compress(int size, double maxGap) {
+    private QuantileSketch compress(int size) {
         int kept = size;
         if (size > MAX_EXACT_ENTRIES) {
             double count = countAtOrBelow[size - 1];
+            double maxBetween = maxBetween(countAtOrBelow[0], count, MAX_GAP);
             kept = 1;
             for (int i = 1; i < size; i++) {
-                double fraction = countAtOrBelow[kept - 1] / count;
-                if (i == size - 1
-                        || countBelow[i + 1] - countAtOrBelow[kept - 1]
-                                > maxGap * count * 2 * Math.sqrt(fraction * (1 - fraction))) {
+                if (i == size - 1 || countBelow[i + 1] - countAtOrBelow[kept - 1] > maxBetween) {
                     values[kept] = values[i];
                     countBelow[kept] = countBelow[i];
                     countAtOrBelow[kept++] = countAtOrBelow[i];
+                    maxBetween = maxBetween(countAtOrBelow[i], count, MAX_GAP);
                 }
             }
         }
-        return new QuantileSketch(
-                Arrays.copyOf(values, kept), Arrays.copyOf(countBelow, kept), Arrays.copyOf(countAtOrBelow, kept));
-    }
-
-    private static QuantileSketch allocate(int size) {
-        return new QuantileSketch(new double[size], new int[size], new int[size]);
+        return resized(kept);
     }
 }

@@ -8,13 +8,12 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.stream.Stream;
 
 /** A builder that collects the members of one batch into a {@link MergeableSummary}. */
 public final class SummaryBuilder implements MemberSink {
     private final MomentAccumulator accumulator;
     /** For each index that has quantiles, the values of all members so far. */
-    private final double[][] columns;
+    private final ColumnStore columns;
 
     private final Map<MemberFailure.Cause, MergeableSummary.FailureCount> failures = new TreeMap<>();
     private final Map<MemberWarning.Kind, ScenarioWarning> warnings = new EnumMap<>(MemberWarning.Kind.class);
@@ -23,24 +22,19 @@ public final class SummaryBuilder implements MemberSink {
     /** Only the first {@code valuesWithQuantiles} values get quantiles. */
     public SummaryBuilder(int valueCount, int valuesWithQuantiles, int members) {
         accumulator = new MomentAccumulator(valueCount);
-        columns = new double[valuesWithQuantiles][members];
+        columns = new ColumnStore(valuesWithQuantiles, members);
     }
 
     @Override
     public void completed(double[] buffer, int first) {
         accumulator.add(buffer, first);
-        for (int i = 0; i < columns.length; i++) {
-            columns[i][completed] = buffer[first + i];
-        }
+        columns.addRow(buffer, first);
         completed++;
     }
 
     /** Counts the member, with all its values missing. */
     @Override
     public void excluded(double[] buffer, int first) {
-        for (double[] column : columns) {
-            column[completed] = Double.NaN;
-        }
         completed++;
     }
 
@@ -67,13 +61,8 @@ public final class SummaryBuilder implements MemberSink {
 
     /** Builds the summary. Call this once, after the last member. */
     public MergeableSummary summary() {
-        return new MergeableSummary(
-                        completed,
-                        accumulator.moments(),
-                        Stream.of(columns)
-                                .map(column -> QuantileSketch.of(column, completed))
-                                .toArray(QuantileSketch[]::new),
-                        failures)
+        Moments moments = accumulator.moments();
+        return new MergeableSummary(completed, moments, columns.finish(moments), failures)
                 .withWarnings(ScenarioWarning.merge(List.of(), List.copyOf(warnings.values())));
     }
 }

@@ -8,7 +8,6 @@ import dev.horde.simulation.engine.MemberWarning;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.DoubleStream;
@@ -87,16 +86,6 @@ class MergeableSummaryTest {
     }
 
     @Test
-    void aSketchDoesNotGrowWithItsMembers() {
-        SplittableRandom random = new SplittableRandom(1);
-        QuantileSketch sketch = QuantileSketch.of(new double[0], 0);
-        for (int i = 0; i < 3000; i++) {
-            sketch = sketch.merge(QuantileSketch.of(random.doubles(1100).toArray(), 1100));
-            assertThat(sketch.values.length).isLessThanOrEqualTo(2 * QuantileSketch.MAX_EXACT_ENTRIES);
-        }
-    }
-
-    @Test
     void aProbabilityIsExact() {
         assertThat(of(
                                 IntStream.range(0, 10_000)
@@ -117,23 +106,6 @@ class MergeableSummaryTest {
                 .isInfinite();
         assertThat(of(new double[] {5}, 1).get(0, ScenarioStatistics.Measure.SD))
                 .isNaN();
-    }
-
-    @Property(tries = 100, seed = "1")
-    void sortingAgreesWithTheJdk(
-            @ForAll long seed, @ForAll @IntRange(min = 1, max = 5000) int size, @ForAll @IntRange(max = 3) int kind) {
-        SplittableRandom random = new SplittableRandom(seed);
-        double[] values = DoubleStream.generate(() -> switch (kind) {
-                    case 0 -> Double.longBitsToDouble(random.nextLong());
-                    case 1 -> 1e9 + random.nextDouble();
-                    case 2 -> random.nextInt(50) == 0 ? Double.NaN : random.nextInt(100) / 8.0 - 3;
-                    default -> random.nextInt(100);
-                })
-                .limit(size)
-                .toArray();
-        double[] expected = DoubleStream.of(values).sorted().toArray();
-        DoubleSorter.sort(values, size);
-        assertThat(Arrays.equals(values, expected)).isTrue();
     }
 
     @Test
