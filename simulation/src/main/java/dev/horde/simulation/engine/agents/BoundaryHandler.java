@@ -54,7 +54,7 @@ final class BoundaryHandler {
     }
 
     private double mapFromImage(double position, double image, double side) {
-        return walls == SpatialDomain.Walls.CLOSED && image % 2 != 0
+        return walls == SpatialDomain.Walls.CLOSED && !isEven(image)
                 ? (image + 1) * side - position
                 : position - image * side;
     }
@@ -73,8 +73,13 @@ final class BoundaryHandler {
     double reflectionSign(double position, double side) {
         return walls != SpatialDomain.Walls.CLOSED
                         || (position >= 0 && position <= side)
-                        || Math.floor(position / side) % 2 == 0
+                        || isEven(Math.floor(position / side))
                 ? 1
                 : -1;
+    }
+
+    /** The remainder operator would be far slower. */
+    private static boolean isEven(double whole) {
+        return whole == 2 * Math.floor(whole / 2);
     }
 }

@@ -177,16 +177,26 @@ final class Mover {
         }
     }
 
+    /** The first loop has no branch, so the JIT compiler vectorises it. */
     private void walk(double[] positions, double[] headings, int size, double stepLength, double side) {
-        boolean open = population.space.walls() == SpatialDomain.Walls.NONE;
         for (int i = 0; i < size; i++) {
-            double next = positions[i] + headings[i] * stepLength;
-            if (!open && (next < 0 || next > side)) {
-                headings[i] *= boundaries.reflectionSign(next, side);
-                next = boundaries.mapIntoArea(next, side);
-            }
-            positions[i] = next;
+            positions[i] += headings[i] * stepLength;
         }
+        if (population.space.walls() == SpatialDomain.Walls.NONE) {
+            return;
+        }
+        for (int i = nextOutside(positions, 0, size, side); i < size; i = nextOutside(positions, i + 1, size, side)) {
+            headings[i] *= boundaries.reflectionSign(positions[i], side);
+            positions[i] = boundaries.mapIntoArea(positions[i], side);
+        }
+    }
+
+    private static int nextOutside(double[] positions, int from, int size, double side) {
+        int i = from;
+        while (i < size && positions[i] >= 0 && positions[i] <= side) {
+            i++;
+        }
+        return i;
     }
 
     /**
