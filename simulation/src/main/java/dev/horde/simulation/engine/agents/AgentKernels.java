@@ -27,6 +27,7 @@ import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
@@ -42,7 +43,17 @@ final class AgentKernels {
      * by their sum.
      */
     record CompetingTransitions(
-            int actor, List<Transition> transitions, PerAgentKernel hazards, List<List<Integer>> contactGroups) {}
+            int actor,
+            List<Transition> transitions,
+            PerAgentKernel hazards,
+            List<List<Integer>> contactGroups,
+            Optional<LinearHazards> linear) {}
+
+    /** One term of a {@link LinearHazard}. Its partner is a group, or {@link Transition#NO_GROUP} for a constant. */
+    record LinearTerm(Transition transition, int partner) {}
+
+    /** The terms of competing hazards that are all linear. Their coefficients are the same for all agents. */
+    record LinearHazards(List<LinearTerm> terms, PerAgentKernel coefficients) {}
 
     /** The possible outcomes of a meeting. Their probabilities are evaluated for the agent of the first group. */
     record Meeting(List<Transition> outcomes, PerAgentKernel probabilities) {}
@@ -218,9 +229,27 @@ final class AgentKernels {
                             entry.getValue(),
                             compilePerAgent(Stream.concat(hazards.stream(), Stream.of(sum))
                                     .toList()),
-                            contactGroups);
+                            contactGroups,
+                            entry.getKey() == Transition.NO_GROUP ? Optional.empty() : linearHazards(entry.getValue()));
                 })
                 .toList();
+    }
+
+    private Optional<LinearHazards> linearHazards(List<Transition> transitions) {
+        List<LinearTerm> terms = new ArrayList<>();
+        List<Expr> coefficients = new ArrayList<>();
+        for (Transition transition : transitions) {
+            Optional<LinearHazard> linear = transition.linearHazard();
+            if (linear.isEmpty()) {
+                return Optional.empty();
+            }
+            linear.get().coefficients().forEach((partner, coefficient) -> {
+                terms.add(new LinearTerm(transition, partner));
+                coefficients.add(coefficient);
+            });
+        }
+        return Optional.of(new LinearHazards(terms, compilePerAgent(coefficients)))
+                .filter(linear -> linear.coefficients().isUniform());
     }
 
     /**

@@ -16,6 +16,8 @@ abstract sealed class Neighbourhood permits RadiusNeighbourhood, SquareNeighbour
     /** Returns whether {@link #sizeAt} is the same everywhere. */
     abstract boolean hasOneSize();
 
+    abstract boolean areNeighbours(double x, double y, double otherX, double otherY);
+
     /**
      * Returns, for each agent of the group {@code around}, how many other agents of the group {@code counted} are its
      * neighbours. The array is reused.

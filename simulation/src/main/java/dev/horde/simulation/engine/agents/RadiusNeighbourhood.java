@@ -74,6 +74,11 @@ final class RadiusNeighbourhood extends Neighbourhood {
     }
 
     @Override
+    boolean areNeighbours(double x, double y, double otherX, double otherY) {
+        return index.squaredDistance(x - otherX, y - otherY) <= radius * radius;
+    }
+
+    @Override
     double[] count(int around, int counted) {
         Counts wanted = counts(around, counted);
         if (wanted.epoch != index.epoch()) {

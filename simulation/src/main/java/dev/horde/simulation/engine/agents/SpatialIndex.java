@@ -97,6 +97,13 @@ final class SpatialIndex {
         return periodY == 0 ? row : row | (y <= reach ? row << 3 : 0) | (y >= periodY - reach ? row << 6 : 0);
     }
 
+    /** Returns the squared distance between two points with these gaps, by the shortest way. */
+    double squaredDistance(double gapX, double gapY) {
+        double dx = periodic ? Math.min(Math.abs(gapX), periodX - Math.abs(gapX)) : gapX;
+        double dy = periodic ? Math.min(Math.abs(gapY), periodY - Math.abs(gapY)) : gapY;
+        return dx * dx + dy * dy;
+    }
+
     /** Returns the greatest gap along x between a point and the nearest image of another. */
     double halfPeriodX() {
         return periodic ? periodX / 2 : Double.POSITIVE_INFINITY;

@@ -40,6 +40,11 @@ final class SquareNeighbourhood extends Neighbourhood {
     }
 
     @Override
+    boolean areNeighbours(double x, double y, double otherX, double otherY) {
+        return grid().squareAt(x, y) == grid().squareAt(otherX, otherY);
+    }
+
+    @Override
     double[] count(int around, int counted) {
         AgentArrays agents = groups[around];
         SquareTable table = table(counted);

@@ -15,6 +15,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
@@ -86,6 +87,18 @@ record Transition(
                         .lessThan(Expr.variable(VariableKind.STATE, need.getKey())))
                 .reduce(Expr.ONE, Expr::and);
         return LoweredModel.zeroEmptyFractions().apply(hasRequiredNeighbours.select(rate, Expr.ZERO));
+    }
+
+    /**
+     * Returns the hazard as a linear one, if it is. A required neighbour is allowed only if the hazard is proportional
+     * to that group, and so is 0 without it anyway.
+     */
+    Optional<LinearHazard> linearHazard() {
+        return withoutFactor(flow.rate())
+                .flatMap(LinearHazard::of)
+                .filter(linear -> requiredNeighbours.entrySet().stream()
+                        .allMatch(need -> need.getValue() == 1
+                                && linear.coefficients().keySet().equals(Set.of(need.getKey()))));
     }
 
     private Optional<Expr> withoutFactor(Expr rate) {

@@ -22,6 +22,7 @@ final class TransitionExecutor {
 
     private final AgentPopulation population;
     private final PositionSampler positionSampler;
+    private final PairSampler pairSampler;
     private final RandomStream random;
     /**
      * Picks the neighbour to which a transition is attributed. Only an observer needs this, so it must not draw from
@@ -35,6 +36,10 @@ final class TransitionExecutor {
     TransitionExecutor(AgentPopulation population, PositionSampler positionSampler) {
         this.population = population;
         this.positionSampler = positionSampler;
+        pairSampler = new PairSampler(
+                population,
+                (transition, index, partnerId) -> pendingTransitions.add(
+                        new PendingTransition(transition, transition.actor(), index, partnerId)));
         random = population.random;
         leaving = Stream.generate(BitSet::new).limit(population.groups.length).toArray(BitSet[]::new);
     }
@@ -49,11 +54,17 @@ final class TransitionExecutor {
         for (AgentKernels.CompetingTransitions competing : allCompeting) {
             if (competing.actor() == Transition.NO_GROUP) {
                 sampleInflows(competing, dt);
-            } else if (population.groups[competing.actor()].size > 0) {
+            } else if (population.groups[competing.actor()].size > 0 && !trySamplePairs(competing, dt)) {
                 sampleTransitions(competing, dt);
             }
         }
         applyPending();
+    }
+
+    private boolean trySamplePairs(AgentKernels.CompetingTransitions competing, double dt) {
+        return !competing.hazards().isUniform()
+                && competing.linear().isPresent()
+                && pairSampler.trySample(competing.actor(), competing.linear().get(), dt);
     }
 
     /**
