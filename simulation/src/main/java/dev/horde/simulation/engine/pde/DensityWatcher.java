@@ -10,6 +10,7 @@ import dev.horde.simulation.engine.trough.RegrowingGroup;
 import dev.horde.simulation.engine.trough.TroughTracker;
 import dev.horde.simulation.math.KahanSum;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -30,6 +31,10 @@ final class DensityWatcher {
     private final NegativeCompartmentCheck negatives;
     private final List<TroughTracker> trackers = new ArrayList<>();
     private final Map<Integer, TroughTracker> trackersByCompartment = new HashMap<>();
+    /** Each compartment's mean and lowest density, or NaN if it has not been needed since the densities changed. */
+    private final double[] means;
+
+    private final double[] minima;
     private long checkedAtStep;
 
     DensityWatcher(PdeState state, PdeStepper stepper, MemberDriver driver, StepView stepView) {
@@ -37,6 +42,8 @@ final class DensityWatcher {
         this.stepper = stepper;
         this.stepView = stepView;
         kernels = state.kernels.troughs;
+        means = new double[state.kernels.compartments];
+        minima = new double[means.length];
         StateLayout stateLayout = state.kernels.stateLayout;
         negatives = new NegativeCompartmentCheck(driver, stateLayout, state.kernels.settings.rtol(), 0);
         for (RegrowingGroup group : kernels.scaling.groups()) {
@@ -56,6 +63,7 @@ final class DensityWatcher {
     /** Begins a member, whose totals are in the registers. */
     void start() {
         checkedAtStep = 0;
+        invalidate();
         negatives.start(LANE);
         double total = KahanSum.of(IntStream.range(0, state.kernels.compartments)
                 .mapToDouble(i -> Math.abs(stepView.v[stepView.state[i]])));
@@ -76,8 +84,15 @@ final class DensityWatcher {
     /** Looks at the state after a step, and before any event at its end. */
     void observe() {
         checkedAtStep = stepper.steps();
-        negatives.checkDensities(LANE, i -> state.gridLayout.min(state.current, i));
+        invalidate();
+        negatives.checkDensities(LANE, this::min);
         trackers.forEach(TroughTracker::observe);
+    }
+
+    /** Takes note that the densities may have changed since {@link #observe}. */
+    void invalidate() {
+        Arrays.fill(means, Double.NaN);
+        Arrays.fill(minima, Double.NaN);
     }
 
     /** Adjusts the scaling of the groups. Returns whether the densities or the constants have changed. */
@@ -95,6 +110,20 @@ final class DensityWatcher {
         return tracker == null ? 1 : tracker.scale();
     }
 
+    private double mean(int compartment) {
+        if (Double.isNaN(means[compartment])) {
+            means[compartment] = state.reducer.mean(state.current, compartment);
+        }
+        return means[compartment];
+    }
+
+    private double min(int compartment) {
+        if (Double.isNaN(minima[compartment])) {
+            minima[compartment] = state.reducer.min(state.current, compartment);
+        }
+        return minima[compartment];
+    }
+
     private final class DensityGroup implements GroupState {
         private final List<Integer> compartments;
         private final @Nullable Kernel inflow;
@@ -107,9 +136,7 @@ final class DensityWatcher {
         /** The lowest density is counted if it is negative, so that densities of both signs cannot cancel. */
         @Override
         public double size() {
-            return KahanSum.of(compartments.stream()
-                    .mapToDouble(i -> Math.abs(state.gridLayout.mean(state.current, i))
-                            - Math.min(0, state.gridLayout.min(state.current, i))));
+            return KahanSum.of(compartments.stream().mapToDouble(i -> Math.abs(mean(i)) - Math.min(0, min(i))));
         }
 
         @Override
@@ -125,13 +152,14 @@ final class DensityWatcher {
                 return 0;
             }
             state.run(inflow, stepView.v[stepView.time], state.current, state.current);
-            return state.gridLayout.mean(state.scratch, 0);
+            return state.reducer.mean(state.scratch, 0);
         }
 
         @Override
         public void multiply(double factor) {
             compartments.forEach(i -> state.gridLayout.transform(state.current, i, value -> value * factor));
             state.fillGhosts(state.current, 0, state.gridLayout.rows);
+            invalidate();
         }
     }
 }

@@ -96,12 +96,13 @@ record DiffusionStencil(
     void computeFaceCoefficients(
             String name,
             GridLayout gridLayout,
+            PlaneReducer reducer,
             Mesh mesh,
             boolean periodic,
             double[] coefficientValues,
             double[] uniforms) {
-        double minCoefficient = gridLayout.min(coefficientValues, coefficientPlane);
-        if (!(minCoefficient >= 0) || !Double.isFinite(gridLayout.mean(coefficientValues, coefficientPlane))) {
+        double minCoefficient = reducer.min(coefficientValues, coefficientPlane);
+        if (!(minCoefficient >= 0) || !Double.isFinite(reducer.mean(coefficientValues, coefficientPlane))) {
             throw new InvalidInputException(
                     ErrorCode.BAD_VALUE,
                     span,

@@ -14,9 +14,9 @@ import java.math.RoundingMode;
  */
 final class EulerStepper implements PdeStepper {
     /** The number of values that the steps of one pass keep in use. They should fit in the second-level cache. */
-    private static final int CACHED_VALUES = 40_000;
+    private static final int CACHED_VALUES = 48_000;
 
-    private static final int CELLS_PER_BAND = 1700;
+    private static final int CELLS_PER_BAND = 2500;
     private static final int MAX_STEPS_PER_PASS = 64;
     /** On a wide grid, spilling into the third-level cache costs less than more passes over memory. */
     private static final int MIN_STEPS_PER_PASS = 10;

@@ -68,9 +68,11 @@ final class GridLayout {
      * flux.
      */
     void fillGhosts(double[] u, int plane, int fromRow, int toRow, boolean periodic) {
-        for (int row = fromRow, first = index(plane, 0, fromRow); row != toRow; row++, first += stride) {
-            u[first - 1] = u[periodic ? first + columns - 1 : first];
-            u[first + columns] = u[periodic ? first : first + columns - 1];
+        int westSource = periodic ? columns - 1 : 0;
+        int eastSource = periodic ? 0 : columns - 1;
+        for (int first = index(plane, 0, fromRow), end = index(plane, 0, toRow); first != end; first += stride) {
+            u[first - 1] = u[first + westSource];
+            u[first + columns] = u[first + eastSource];
         }
         if (ghostRows > 0 && fromRow == 0) {
             System.arraycopy(u, index(plane, 0, 0), u, index(plane, 0, periodic ? rows : -1), columns);
@@ -78,33 +80,6 @@ final class GridLayout {
         if (ghostRows > 0 && toRow == rows) {
             System.arraycopy(u, index(plane, 0, rows - 1), u, index(plane, 0, periodic ? -1 : rows), columns);
         }
-    }
-
-    /**
-     * Returns the mean of a plane. It adds in a fixed order, with four running sums so that the processor can overlap
-     * the additions.
-     */
-    double mean(double[] u, int plane) {
-        double total = 0;
-        for (int row = 0; row < rows; row++) {
-            int i = index(plane, 0, row);
-            int end = i + columns;
-            double a = 0;
-            double b = 0;
-            double c = 0;
-            double d = 0;
-            for (; i + 3 < end; i += 4) {
-                a += u[i];
-                b += u[i + 1];
-                c += u[i + 2];
-                d += u[i + 3];
-            }
-            for (; i < end; i++) {
-                a += u[i];
-            }
-            total += (a + b) + (c + d);
-        }
-        return total / (columns * rows);
     }
 
     double weightedMean(double[] u, int plane, double[] weights, int weightPlane) {
@@ -115,19 +90,6 @@ final class GridLayout {
             }
         }
         return total / (columns * rows);
-    }
-
-    /** Returns the minimum of a plane, or NaN if any value is NaN. */
-    double min(double[] u, int plane) {
-        double min = Double.POSITIVE_INFINITY;
-        for (int row = 0; row < rows; row++) {
-            for (int i = index(plane, 0, row), end = i + columns; i < end; i++) {
-                if (!(u[i] >= min)) {
-                    min = Math.min(min, u[i]);
-                }
-            }
-        }
-        return min;
     }
 
     void transform(double[] u, int plane, DoubleUnaryOperator function) {

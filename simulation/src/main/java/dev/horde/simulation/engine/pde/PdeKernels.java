@@ -62,6 +62,8 @@ final class PdeKernels {
     final CoefficientFields coefficientFields;
     final int compartments;
     final List<DiffusionStencil> stencils = new ArrayList<>();
+    /** The planes whose ghost cells are read. */
+    final int[] diffusedPlanes;
     /** The planes in the coefficient fields that hold each compartment's initial profile and each measure's weight. */
     final Map<Integer, Integer> profilePlanes = new TreeMap<>();
 
@@ -154,6 +156,8 @@ final class PdeKernels {
         List<Expr> rightHandSides = new ArrayList<>(local.apply(reactions));
         stencils.forEach(s -> rightHandSides.set(
                 s.compartment(), s.addTo(rightHandSides.get(s.compartment()), gridLayout, settings.mesh(), FROM)));
+        diffusedPlanes =
+                stencils.stream().mapToInt(DiffusionStencil::compartment).toArray();
         troughs = new TroughKernels(
                 scaling,
                 gridLayout,

@@ -26,6 +26,7 @@ final class PdeRunner implements MemberRunner, SpatialState {
     private final Experiment experiment;
     private final MemberDriver driver;
     private final PdeState state;
+    private final InitialDensities initialDensities;
     private final PdeStepper stepper;
     private final StepView stepView;
     private final DensityWatcher watcher;
@@ -42,6 +43,7 @@ final class PdeRunner implements MemberRunner, SpatialState {
         experiment = kernels.stateLayout.experiment();
         driver = new MemberDriver(kernels.driverKernels);
         state = new PdeState(kernels);
+        initialDensities = new InitialDensities(state);
         stepper = kernels.settings.euler() ? new EulerStepper(state) : new RkcStepper(state);
         stepView = new StepView(kernels.stateLayout, kernels.lastStep, driver.registers());
         v = stepView.v;
@@ -81,7 +83,8 @@ final class PdeRunner implements MemberRunner, SpatialState {
         kernels.uniforms.load(driver.registers(), state.uniforms);
         state.updateCoefficients();
         Arrays.setAll(measures, i -> v[stepView.state[i]]);
-        state.initialise(measures, driver.parameters());
+        initialDensities.place(measures, driver.parameters());
+        state.start(driver.parameters());
         updateMeasures();
     }
 
@@ -106,6 +109,7 @@ final class PdeRunner implements MemberRunner, SpatialState {
         return driver.runOrFail(LANE, () -> {
             loadConstants();
             stepper.restart(v[stepView.time]);
+            watcher.invalidate();
             adjustScaling();
         });
     }

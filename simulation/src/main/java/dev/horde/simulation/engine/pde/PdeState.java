@@ -2,17 +2,12 @@ package dev.horde.simulation.engine.pde;
 
 import dev.horde.simulation.codegen.Kernel;
 import dev.horde.simulation.codegen.RegisterFile;
-import dev.horde.simulation.diagnostics.ErrorCode;
-import dev.horde.simulation.diagnostics.InvalidInputException;
 import dev.horde.simulation.expression.Expr;
 import dev.horde.simulation.expression.Op;
 import dev.horde.simulation.model.Model;
-import dev.horde.simulation.model.space.ClampedGaussian;
-import dev.horde.simulation.model.space.InitialPlacement;
 import dev.horde.simulation.model.space.Mesh;
 import dev.horde.simulation.model.space.SpatialDomain;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleBinaryOperator;
 
@@ -20,6 +15,7 @@ import java.util.function.DoubleBinaryOperator;
 final class PdeState {
     final PdeKernels kernels;
     final GridLayout gridLayout;
+    final PlaneReducer reducer;
     final double[] uniforms;
     final double[] coefficientValues;
     final double[] scratch;
@@ -38,6 +34,7 @@ final class PdeState {
     PdeState(PdeKernels kernels) {
         this.kernels = kernels;
         gridLayout = kernels.gridLayout;
+        reducer = new PlaneReducer(gridLayout);
         mesh = kernels.settings.mesh();
         model = kernels.stateLayout.model();
         SpatialDomain space = kernels.settings.space();
@@ -81,15 +78,15 @@ final class PdeState {
     }
 
     void fillGhosts(double[] u, int fromRow, int toRow) {
-        for (int i = 0; i != kernels.stencils.size(); i++) {
-            gridLayout.fillGhosts(u, kernels.stencils.get(i).compartment(), fromRow, toRow, periodic);
+        for (int plane : kernels.diffusedPlanes) {
+            gridLayout.fillGhosts(u, plane, fromRow, toRow, periodic);
         }
     }
 
     /** Runs a kernel that writes minus a bound or a rate to SCRATCH, and returns the largest over all cells. */
     double maxOverCells(Kernel bound, double time) {
         run(bound, time, current, current);
-        return -gridLayout.min(scratch, 0);
+        return -reducer.min(scratch, 0);
     }
 
     /** Recomputes everything that depends on the constants. */
@@ -98,42 +95,16 @@ final class PdeState {
         kernels.stencils.forEach(s -> s.computeFaceCoefficients(
                 model.compartments().get(s.compartment()).name(),
                 gridLayout,
+                reducer,
                 mesh,
                 periodic,
                 coefficientValues,
                 uniforms));
     }
 
-    void initialise(double[] totals, double[] parameters) {
+    /** Prepares for a member whose starting densities are in place. */
+    void start(double[] parameters) {
         SpatialDomain space = kernels.settings.space();
-        Arrays.fill(current, 0);
-        for (int i = 0; i < kernels.compartments; i++) {
-            String name = model.compartments().get(i).name();
-            InitialPlacement placement = space.placements().get(i);
-            Integer profile = kernels.profilePlanes.get(i);
-            double total = totals[i];
-            if (placement == null) {
-                gridLayout.transform(current, i, zero -> total);
-            } else if (profile != null) {
-                System.arraycopy(
-                        coefficientValues,
-                        gridLayout.origin(profile),
-                        current,
-                        gridLayout.origin(i),
-                        (gridLayout.rows - 1) * gridLayout.stride + gridLayout.columns);
-                if (!Double.isFinite(gridLayout.mean(current, i))) {
-                    throw new InvalidInputException(
-                            ErrorCode.BAD_VALUE,
-                            placement.span(),
-                            "the profile of " + name + " is not finite in every cell",
-                            "guard it with if(...) where it is undefined");
-                }
-            } else {
-                for (InitialPlacement.EvaluatedSpot spot : placement.evaluate(name, space, parameters)) {
-                    addSpot(name, i, spot, total * spot.fraction());
-                }
-            }
-        }
         fillGhosts(current, 0, gridLayout.rows);
         probePoints.clear();
         kernels.stateLayout
@@ -143,59 +114,8 @@ final class PdeState {
                         measure.op() == Op.PROBE ? space.probePoint(measure, parameters) : new double[0]));
     }
 
-    /**
-     * Adds a spot's total to a compartment. Weights are relative to the nearest cell, so a Gaussian that is narrower
-     * than a cell ends up in that cell.
-     */
-    private void addSpot(String name, int compartment, InitialPlacement.EvaluatedSpot spot, double total) {
-        if (spot.spot().clamped() && spot.sd() > 0) {
-            fill(scratch, 0, ClampedGaussian.cellProbabilities(spot, mesh));
-            addScratch(compartment, total);
-            return;
-        }
-        fill(
-                scratch,
-                0,
-                (x, y) -> !spot.spot().allows(x, y)
-                        ? Double.POSITIVE_INFINITY
-                        : squaredDistance(x - spot.x(), mesh.width()) + squaredDistance(y - spot.y(), mesh.height()));
-        double nearest = gridLayout.min(scratch, 0);
-        if (Double.isInfinite(nearest)) {
-            throw new InvalidInputException(
-                    ErrorCode.BAD_VALUE,
-                    spot.spot().span(),
-                    name + " is placed where no cell of the grid has its centre",
-                    "move the region into the area, make it larger, or use more cells");
-        }
-        double tie = nearest * (1 + 1e-9);
-        gridLayout.transform(
-                scratch,
-                0,
-                squaredDistance -> Double.isInfinite(squaredDistance)
-                        ? 0
-                        : squaredDistance <= tie
-                                ? 1
-                                : StrictMath.exp((nearest - squaredDistance) / (2 * spot.sd() * spot.sd())));
-        addScratch(compartment, total);
-    }
-
-    /** Adds a total to a compartment, in proportion to the weights in the first plane of the scratch array. */
-    private void addScratch(int compartment, double total) {
-        double scale = total / gridLayout.mean(scratch, 0);
-        for (int row = 0; row < gridLayout.rows; row++) {
-            for (int column = 0; column < gridLayout.columns; column++) {
-                current[gridLayout.index(compartment, column, row)] +=
-                        scale * scratch[gridLayout.index(0, column, row)];
-            }
-        }
-    }
-
-    private double squaredDistance(double distance, double side) {
-        double shortest = periodic ? Math.min(Math.abs(distance), side - Math.abs(distance)) : distance;
-        return shortest * shortest;
-    }
-
-    private void fill(double[] u, int plane, DoubleBinaryOperator value) {
+    /** Sets each cell of a plane to a function of the coordinates of its centre. */
+    void fill(double[] u, int plane, DoubleBinaryOperator value) {
         for (int row = 0; row < gridLayout.rows; row++) {
             for (int column = 0; column < gridLayout.columns; column++) {
                 u[gridLayout.index(plane, column, row)] = value.applyAsDouble(mesh.x(column), mesh.y(row));
@@ -209,7 +129,7 @@ final class PdeState {
      */
     void computeMeasures(double[] u, double[] into) {
         for (int i = 0; i < kernels.compartments; i++) {
-            into[i] = gridLayout.mean(u, i);
+            into[i] = reducer.mean(u, i);
         }
         List<Expr> measures = kernels.stateLayout.lowered().measures();
         for (int m = 0; m < measures.size(); m++) {

@@ -106,7 +106,7 @@ final class RkcStepper implements PdeStepper {
             computeStages(time, 2 + (int) Math.max(0, Math.sqrt(1 + 1.54 * lastStepSize * spectralRadius) - 1));
             state.set(kernels.step, lastStepSize);
             state.run(kernels.derivative, end, state.spare, previousDerivative);
-            double error = Math.sqrt(state.gridLayout.mean(state.scratch, 0) / kernels.compartments);
+            double error = Math.sqrt(state.reducer.mean(state.scratch, 0) / kernels.compartments);
             double growth = Double.isNaN(error) ? 0.1 : Math.max(0.1, Math.min(5, 0.8 / StrictMath.cbrt(error)));
             stepSize = error <= 1 && reachesLimit ? Math.max(stepSize, lastStepSize * growth) : lastStepSize * growth;
             if (error <= 1) {
@@ -122,8 +122,8 @@ final class RkcStepper implements PdeStepper {
 
     private void measureScales() {
         for (int i = 0; i < kernels.compartments; i++) {
-            totals[i] = state.gridLayout.mean(state.current, i);
-            scales[i] = Math.abs(totals[i]) + (nonNegative[i] ? 0 : Math.abs(state.gridLayout.min(state.current, i)));
+            totals[i] = state.reducer.mean(state.current, i);
+            scales[i] = Math.abs(totals[i]) + (nonNegative[i] ? 0 : Math.abs(state.reducer.min(state.current, i)));
             initialScales[i] = steps == 0 ? scales[i] : initialScales[i];
         }
         troughTolerances.measure(scales);
@@ -156,7 +156,7 @@ final class RkcStepper implements PdeStepper {
                     && nonNegative[i]
                     && totals[i] > 0
                     && totals[i] < minAbsoluteTolerances[i] * Math.min(MAX_UNDERSHOOT, 1e-4 / settings.rtol())
-                    && totals[i] + lastStepSize * state.gridLayout.mean(derivative, i) < 0) {
+                    && totals[i] + lastStepSize * state.reducer.mean(derivative, i) < 0) {
                 state.gridLayout.transform(state.current, i, value -> 0);
                 state.fillGhosts(state.current, 0, state.gridLayout.rows);
                 cleared = true;
@@ -231,9 +231,9 @@ final class RkcStepper implements PdeStepper {
         boolean clipped = false;
         GridLayout gridLayout = state.gridLayout;
         for (int i = 0; i < kernels.compartments; i++) {
-            double min = nonNegative[i] ? gridLayout.min(state.current, i) : 0;
+            double min = nonNegative[i] ? state.reducer.min(state.current, i) : 0;
             if (min < 0) {
-                boolean overdrawn = totals[i] == 0 && gridLayout.mean(previousDerivative, i) < 0;
+                boolean overdrawn = totals[i] == 0 && state.reducer.mean(previousDerivative, i) < 0;
                 nonNegative[i] = !overdrawn
                         && min
                                 > -MAX_UNDERSHOOT
@@ -243,9 +243,9 @@ final class RkcStepper implements PdeStepper {
                                                         .index()]
                                         * Math.sqrt(gridLayout.columns * gridLayout.rows);
                 if (nonNegative[i]) {
-                    double total = Math.max(0, gridLayout.mean(state.current, i));
+                    double total = Math.max(0, state.reducer.mean(state.current, i));
                     gridLayout.transform(state.current, i, value -> Math.max(0, value));
-                    double scale = total > 0 ? total / gridLayout.mean(state.current, i) : 0;
+                    double scale = total > 0 ? total / state.reducer.mean(state.current, i) : 0;
                     gridLayout.transform(state.current, i, value -> value * scale);
                     clipped = true;
                 }
