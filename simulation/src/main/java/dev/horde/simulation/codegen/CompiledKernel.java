@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The generated code of a kernel, in either scalar or vector form. It checks once per call that all array accesses are
@@ -14,6 +15,11 @@ final class CompiledKernel implements KernelCode {
     private static final int REHEARSALS = VectorIntrinsics.accessible() ? 1 : 600;
 
     static final int EMPTY_CALLS = 5000;
+
+    private static final CompiledSegment NO_INSTRUCTIONS = new CompiledSegment() {
+        @Override
+        void run(RegisterFile registers, int from, int to) {}
+    };
 
     private final CompiledSegment[] segments;
     private final List<CompiledSegment> vectorSegments;
@@ -103,6 +109,15 @@ final class CompiledKernel implements KernelCode {
                 segment.run(registers, start, end);
             }
         }
+    }
+
+    /** The JVM checks the bounds of scalar code. */
+    @Override
+    public @Nullable CompiledSegment soleSegment() {
+        if (segments.length > 1 || stride > 1 || lastShift > 0) {
+            return null;
+        }
+        return segments.length == 0 ? NO_INSTRUCTIONS : segments[0];
     }
 
     @Override

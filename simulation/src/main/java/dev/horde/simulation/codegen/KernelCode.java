@@ -1,5 +1,7 @@
 package dev.horde.simulation.codegen;
 
+import org.jspecify.annotations.Nullable;
+
 /** The generated code of a {@link TieredKernel}, in one of its two forms. */
 interface KernelCode {
     enum Form {
@@ -9,6 +11,11 @@ interface KernelCode {
 
     /** Runs the lanes from {@code from} (inclusive) to {@code to} (exclusive). */
     void run(RegisterFile registers, int from, int to);
+
+    /** Returns the one segment that is the whole of this code, if it may be called without any check or preparation. */
+    default @Nullable CompiledSegment soleSegment() {
+        return null;
+    }
 
     /**
      * Runs vector code a few times on data of its own, so that the classes which it needs are loaded and the JIT compiler

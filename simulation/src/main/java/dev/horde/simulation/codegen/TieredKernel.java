@@ -38,6 +38,7 @@ final class TieredKernel implements Kernel {
     // Data races on these fields are harmless: compiled code is immutable, and the other fields only affect which form
     // is chosen.
     private @Nullable KernelCode scalar;
+    private @Nullable CompiledSegment soleScalarSegment;
     private @Nullable KernelCode selected;
     private long firstCall;
     private long nextTrial;
@@ -65,7 +66,13 @@ final class TieredKernel implements Kernel {
 
     @Override
     public void runLane(RegisterFile registers, int lane) {
-        scalar().run(registers, lane, lane + 1);
+        // Most kernels that run on one lane are so short that the way to their code is much of their cost.
+        CompiledSegment segment = soleScalarSegment;
+        if (segment != null && lane >= 0 && lane < lanes) {
+            segment.run(registers, lane, lane + 1);
+        } else {
+            scalar().run(registers, lane, lane + 1);
+        }
     }
 
     @Override
@@ -155,6 +162,7 @@ final class TieredKernel implements Kernel {
         if (code == null) {
             code = generator.apply(Form.SCALAR);
             scalar = code;
+            soleScalarSegment = code.soleSegment();
         }
         return code;
     }
