@@ -5,7 +5,9 @@ import static java.util.Objects.requireNonNull;
 import dev.horde.client.error.HordeException;
 import dev.horde.client.error.RefusedException;
 import dev.horde.output.files.InvalidOutputException;
+import dev.horde.output.report.ReportPage;
 import dev.horde.output.terminal.Console;
+import dev.horde.simulation.codegen.CompilerPreloader;
 import dev.horde.simulation.diagnostics.Diagnostic;
 import dev.horde.simulation.diagnostics.InvalidInputException;
 import dev.horde.simulation.io.SystemErrors;
@@ -16,6 +18,7 @@ import java.nio.channels.ClosedByInterruptException;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
@@ -44,6 +47,8 @@ import picocli.CommandLine.ScopeType;
 public final class Main {
     /** This is longer than Kafka and Flink should ever take to stop. */
     private static final Duration SHUTDOWN_TIMEOUT = Duration.ofSeconds(60);
+
+    private static final Set<String> SIMULATING_COMMANDS = Set.of("run", "fit", "replay");
 
     private static final Map<String, Supplier<HordeCommand>> COMMANDS = new LinkedHashMap<>();
 
@@ -82,6 +87,9 @@ public final class Main {
     private Main() {}
 
     public static void main(String[] args) {
+        if (args.length > 0 && SIMULATING_COMMANDS.contains(args[0])) {
+            preload();
+        }
         Thread main = Thread.currentThread();
         CountDownLatch finished = new CountDownLatch(1);
         // Turn Ctrl-C into an interrupt, so that the command can clean up before the JVM exits.
@@ -100,6 +108,19 @@ public final class Main {
         if (status != ExitCode.INTERRUPTED) {
             System.exit(status);
         }
+    }
+
+    /** Prepares the compiler and the report on another thread, while this one reads the command line and the sweep. */
+    private static void preload() {
+        Runnable compiler = new CompilerPreloader();
+        Thread thread = new Thread(
+                () -> {
+                    compiler.run();
+                    ReportPage.preload();
+                },
+                "horde-preload");
+        thread.setDaemon(true);
+        thread.start();
     }
 
     private static CommandLine commandLine(String... args) {

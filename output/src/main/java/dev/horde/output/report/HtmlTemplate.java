@@ -10,6 +10,8 @@ import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.Base64;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -47,6 +49,12 @@ public record HtmlTemplate(String text, String policy) {
             "agents.js",
             "report.js");
 
+    /** The script of a page, with its SHA-256 digest in Base64. */
+    private record Script(String text, String digest) {}
+
+    /** The scripts so far, by their last part. There is one for each kind of page. */
+    private static final Map<String, Script> JOINED = new ConcurrentHashMap<>();
+
     /**
      * Builds a page.
      *
@@ -54,11 +62,9 @@ public record HtmlTemplate(String text, String policy) {
      * @param main the text of the script that runs last
      */
     public static HtmlTemplate html(String connect, String body, String main) {
-        String script = "/*! uPlot: copyright Leon Sorokin, MIT licence */\n"
-                + Stream.concat(SCRIPTS.stream().map(HtmlTemplate::resource), Stream.of(main))
-                        .collect(Collectors.joining("\n"));
+        Script script = JOINED.computeIfAbsent(main, HtmlTemplate::join);
         String policy = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; base-uri 'none';"
-                + " form-action 'none'; connect-src " + connect + "; script-src 'sha256-" + digest(script) + "'";
+                + " form-action 'none'; connect-src " + connect + "; script-src 'sha256-" + script.digest + "'";
         return new HtmlTemplate(
                 """
                 <!doctype html>
@@ -73,7 +79,15 @@ public record HtmlTemplate(String text, String policy) {
                 %s
                 <script>%s</script>
                 </html>
-                """.formatted(policy, resource(UPLOT + "uPlot.min.css") + resource("page.css"), body, script), policy);
+                """.formatted(policy, resource(UPLOT + "uPlot.min.css") + resource("page.css"), body, script.text),
+                policy);
+    }
+
+    private static Script join(String main) {
+        String text = "/*! uPlot: copyright Leon Sorokin, MIT licence */\n"
+                + Stream.concat(SCRIPTS.stream().map(HtmlTemplate::resource), Stream.of(main))
+                        .collect(Collectors.joining("\n"));
+        return new Script(text, digest(text));
     }
 
     static String resource(String name) {

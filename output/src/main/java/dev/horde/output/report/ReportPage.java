@@ -88,13 +88,18 @@ public final class ReportPage {
     }
 
     public void write(Path file) throws IOException {
-        Files.writeString(
-                file,
-                HtmlTemplate.html(
-                                "'none'",
-                                "<main id=\"report\"></main>\n<script type=\"application/json\" id=\"data\">"
-                                        + content.text() + "</script>",
-                                HtmlTemplate.resource("static-report.js"))
-                        .text());
+        Files.writeString(file, page(content.text()).text());
+    }
+
+    /** Reads and digests the scripts that every report has, so that {@link #write} does not have to wait for that. */
+    public static void preload() {
+        page("");
+    }
+
+    private static HtmlTemplate page(String data) {
+        return HtmlTemplate.html(
+                "'none'",
+                "<main id=\"report\"></main>\n<script type=\"application/json\" id=\"data\">" + data + "</script>",
+                HtmlTemplate.resource("static-report.js"));
     }
 }

@@ -78,6 +78,15 @@ final class CompiledKernel implements KernelCode {
                 maxOffsets[location.arrayIndex()] = Math.max(maxOffsets[location.arrayIndex()], location.index()));
     }
 
+    static CompiledKernel of(List<KernelBuilder.Assignment> assignments, int lanes, KernelLoop loop, Form form) {
+        boolean vectors = form == Form.VECTOR;
+        return new CompiledKernel(
+                new InstructionScheduler(KernelLowering.lower(assignments), vectors),
+                lanes,
+                vectors ? VectorSupport.width() : 1,
+                loop);
+    }
+
     @Override
     public void run(RegisterFile registers, int from, int to) {
         boolean inBounds = from >= 0

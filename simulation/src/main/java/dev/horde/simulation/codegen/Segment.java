@@ -35,6 +35,20 @@ record Segment(boolean vectorised, List<Instruction> instructions) {
         Location arrayKey() {
             return new Location(storage, arrayIndex, 0);
         }
+
+        // The methods that a record is given take tens of milliseconds to link, which every command would wait for.
+        @Override
+        public boolean equals(@Nullable Object other) {
+            return other instanceof Location that
+                    && storage == that.storage
+                    && arrayIndex == that.arrayIndex
+                    && index == that.index;
+        }
+
+        @Override
+        public int hashCode() {
+            return (31 * storage.ordinal() + arrayIndex) * 31 + index;
+        }
     }
 
     enum Action {

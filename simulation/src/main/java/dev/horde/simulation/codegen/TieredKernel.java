@@ -55,13 +55,7 @@ final class TieredKernel implements Kernel {
     }
 
     static TieredKernel of(List<KernelBuilder.Assignment> assignments, int lanes, KernelLoop loop) {
-        return new TieredKernel(
-                form -> new CompiledKernel(
-                        new InstructionScheduler(KernelLowering.lower(assignments), form == Form.VECTOR),
-                        lanes,
-                        form == Form.VECTOR ? VectorSupport.width() : 1,
-                        loop),
-                lanes);
+        return new TieredKernel(form -> CompiledKernel.of(assignments, lanes, loop, form), lanes);
     }
 
     @Override

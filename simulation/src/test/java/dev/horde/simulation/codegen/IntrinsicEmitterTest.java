@@ -55,9 +55,9 @@ class IntrinsicEmitterTest {
 
         private void run() {
             assertThat(VectorIntrinsics.accessible()).isTrue();
-            KernelCode vector = compile(VectorSupport.width());
+            KernelCode vector = compile(KernelCode.Form.VECTOR);
             RegisterFile expected = registers();
-            compile(1).run(expected, 0, LANES);
+            compile(KernelCode.Form.SCALAR).run(expected, 0, LANES);
 
             // Code that has only seen one iteration is deoptimised in the second, with the uniform in a register.
             RegisterFile scratch = registers();
@@ -79,12 +79,8 @@ class IntrinsicEmitterTest {
                     .isZero();
         }
 
-        private KernelCode compile(int width) {
-            return new CompiledKernel(
-                    new InstructionScheduler(KernelLowering.lower(assignments), width > 1),
-                    LANES,
-                    width,
-                    KernelLoop.ONCE);
+        private KernelCode compile(KernelCode.Form form) {
+            return CompiledKernel.of(assignments, LANES, KernelLoop.ONCE, form);
         }
 
         private void assertSameResults(KernelCode vector, RegisterFile expected) {
