@@ -1,5 +1,6 @@
 package dev.horde.cli;
 
+import dev.horde.client.internal.SweepProducer;
 import dev.horde.output.tables.ExportFormats;
 import dev.horde.output.tables.OutputFolder;
 import dev.horde.output.terminal.Console;
@@ -51,6 +52,9 @@ final class RunCommand implements HordeCommand {
         long started = System.nanoTime();
         targetOptions.requireAtMostOneTarget("--data", data);
         Sweep sweep = options.read(console);
+        if (!targetOptions.direct) {
+            SweepProducer.checkSize(sweep);
+        }
         ExportFormats exports = exportOptions.read().checked(sweep);
         try (OutputFolder folder = new OutputFolder(
                         out == null ? OutputFolder.defaultFor(sweep.name()) : out, OutputFolder.RESULT);

@@ -141,7 +141,7 @@ final class Dispatcher extends KeyedProcessFunction<String, Incoming, Work> {
             parts.add(TextChunks.bytes(part.getText()));
             if (scenarios > 0
                     || part.getPart() != parts.size() - 1
-                    || parts.stream().mapToLong(bytes -> bytes.length).sum() > Limits.FILE_BYTES) {
+                    || parts.stream().mapToLong(bytes -> bytes.length).sum() > Limits.PIPELINE_BYTES) {
                 definitionParts.clear();
                 reject(record, "this part of a definition is out of order, or makes it too large");
             } else if (parts.size() == part.getParts()) {

@@ -13,11 +13,13 @@ import dev.horde.simulation.sweep.Sweep;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Converts a scenario's statistics to records that fit Kafka's record size, and back. The conversion is lossless. */
 public final class ResultRecordCodec {
@@ -38,14 +40,18 @@ public final class ResultRecordCodec {
      * Throws if the scenario's key leaves too little space in a record. The key is repeated in each part of the result.
      */
     public static void checkSize(ScenarioRecord scenario) {
-        if (keyBytes(scenario) > TextChunks.MAX_CHUNK_BYTES * 7 / 8) {
+        if (!fitsInRecord(scenario.getCaseName(), scenario.getParameters().keySet())) {
             throw new IllegalArgumentException("the names of the scenario's case and varied parameters"
                     + " are too many or too long for a Kafka record");
         }
     }
 
-    private static int keyBytes(ScenarioRecord scenario) {
-        return Stream.concat(Stream.ofNullable(scenario.getCaseName()), scenario.getParameters().keySet().stream())
+    static boolean fitsInRecord(@Nullable String caseName, Set<String> varied) {
+        return keyBytes(caseName, varied) <= TextChunks.MAX_CHUNK_BYTES * 7 / 8;
+    }
+
+    private static int keyBytes(@Nullable String caseName, Set<String> varied) {
+        return Stream.concat(Stream.ofNullable(caseName), varied.stream())
                 .mapToInt(name -> name.getBytes(UTF_8).length + 12)
                 .sum();
     }
@@ -53,7 +59,8 @@ public final class ResultRecordCodec {
     public static List<ResultRecord> split(
             ScenarioRecord scenario, ResultLayout layout, ScenarioStatistics statistics) {
         Experiment experiment = layout.experiment();
-        BlockPacker packer = new BlockPacker(TextChunks.MAX_CHUNK_BYTES - keyBytes(scenario));
+        BlockPacker packer = new BlockPacker(TextChunks.MAX_CHUNK_BYTES
+                - keyBytes(scenario.getCaseName(), scenario.getParameters().keySet()));
         ResultBlockCodec.pack(statistics, layout, packer);
         MemberBlockCodec.pack(statistics.retained(), experiment, packer);
         WarningBlockCodec.pack(statistics.warnings(), packer);

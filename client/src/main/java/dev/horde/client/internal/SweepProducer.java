@@ -1,5 +1,7 @@
 package dev.horde.client.internal;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.horde.client.error.RefusedException;
 import dev.horde.schemas.Records;
 import dev.horde.schemas.avro.Cancellation;
@@ -7,16 +9,20 @@ import dev.horde.schemas.avro.DefinitionPart;
 import dev.horde.schemas.avro.ScenarioRecord;
 import dev.horde.schemas.avro.SweepManifest;
 import dev.horde.schemas.avro.SweepState;
+import dev.horde.simulation.diagnostics.Limits;
+import dev.horde.simulation.diagnostics.NumberText;
 import dev.horde.simulation.engine.MemberRunner;
 import dev.horde.simulation.sweep.Scenario;
 import dev.horde.simulation.sweep.Sweep;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ExecutionException;
 import org.apache.avro.specific.SpecificRecordBase;
 import org.apache.kafka.clients.producer.KafkaProducer;
@@ -31,6 +37,7 @@ public final class SweepProducer {
     /** A definition that is longer than this is sent once, instead of with each scenario. */
     private static final int MAX_INLINE_DEFINITION_LENGTH = 16 << 10;
 
+    private static final String RUN_DIRECTLY = " Run it with --direct, which gives the same results.";
     private static final int MAX_NAME_LENGTH = 200;
     private static final Duration MAX_BLOCK_TIME = Duration.ofSeconds(30);
 
@@ -45,6 +52,7 @@ public final class SweepProducer {
      * derived id was cancelled, a new run of it starts under a numbered id.
      */
     public String submit(Sweep sweep, @Nullable String id) {
+        checkSize(sweep);
         if (id != null) {
             publish(sweep, RecordKeys.requireId(id));
             return id;
@@ -55,6 +63,26 @@ public final class SweepProducer {
             candidate = base + "-" + run;
         }
         return candidate;
+    }
+
+    /** Refuses a sweep whose tables are too large for the pipeline. It needs no connection. */
+    public static void checkSize(Sweep sweep) {
+        int bytes = sweep.text().getBytes(UTF_8).length;
+        if (bytes > Limits.PIPELINE_BYTES) {
+            throw new RefusedException("With its tables, this sweep takes " + NumberText.grouped(bytes)
+                    + " bytes, and Kafka and Flink take at most " + (Limits.PIPELINE_BYTES >> 20)
+                    + " MiB, because each batch carries the tables." + RUN_DIRECTLY);
+        }
+        // All scenarios vary the same parameters, so the longest name of a case decides.
+        Set<String> varied = sweep.scenario(0).parameters().keySet();
+        String caseName = sweep.caseNames().stream()
+                .max(Comparator.comparingInt(name -> name.getBytes(UTF_8).length))
+                .orElse(null);
+        if (!ResultRecordCodec.fitsInRecord(caseName, varied)) {
+            throw new RefusedException("The names of a scenario's case and of its "
+                    + NumberText.counted(varied.size(), "varied parameter") + " do not fit in a Kafka record."
+                    + RUN_DIRECTLY);
+        }
     }
 
     /** Cancels a sweep, unless it has already ended. */

@@ -2,7 +2,9 @@ package dev.horde.simulation.diagnostics;
 
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Supplier;
 
 /**
@@ -13,7 +15,7 @@ public final class DiagnosticCollector {
     private static final int MAX_ERRORS = 30;
 
     private final List<Diagnostic> errors = new ArrayList<>();
-    private final List<String> notes = new ArrayList<>();
+    private final Set<String> notes = new LinkedHashSet<>();
     private final List<String> warnings = new ArrayList<>();
 
     public void add(ErrorCode code, Span span, String cause, String hint) {
@@ -63,6 +65,7 @@ public final class DiagnosticCollector {
         }
     }
 
+    /** Adds a note. One about a file that is read for several parameters is kept once. */
     public void note(String note) {
         notes.add(note);
     }

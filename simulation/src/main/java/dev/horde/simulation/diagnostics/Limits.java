@@ -2,7 +2,15 @@ package dev.horde.simulation.diagnostics;
 
 /** Size limits, above which input is rejected. Each is far above real use and is listed in docs/errors.md. */
 public final class Limits {
+    /** Bytes in a file that is not a long table. A sweep's packed tables do not count. */
     public static final int FILE_BYTES = 16 << 20;
+    /** Bytes in the file of a long table. */
+    public static final int TABLE_BYTES = 512 << 20;
+    /** Bytes in a sweep's text, with its packed tables. */
+    public static final int SWEEP_BYTES = 256 << 20;
+    /** Bytes in the text of a sweep that goes through Kafka and Flink, where each batch carries the definition. */
+    public static final int PIPELINE_BYTES = 16 << 20;
+
     public static final int NESTING = 100;
     public static final int ALIASES = 10_000;
     /** Values in a file after its aliases are expanded. */

@@ -11,6 +11,9 @@ public final class NameSuggestions {
     private static final int MAX_LISTED = 20;
     private static final int MAX_WORD_LENGTH = 60;
 
+    /** Among more words than this, which are mostly codes, the nearest is slow to find and seldom the one meant. */
+    private static final int MAX_COMPARED = 100_000;
+
     private NameSuggestions() {}
 
     /** Returns "did you mean ...?" if a known word is similar, and otherwise a list of the known words. */
@@ -20,7 +23,7 @@ public final class NameSuggestions {
     }
 
     public static Optional<String> didYouMean(String word, Collection<String> known) {
-        if (word.length() > MAX_WORD_LENGTH) {
+        if (word.length() > MAX_WORD_LENGTH || known.size() > MAX_COMPARED) {
             return Optional.empty();
         }
         int maxDistance = (word.length() + 1) / 3;

@@ -4,19 +4,12 @@ import dev.horde.simulation.diagnostics.ErrorCode;
 import dev.horde.simulation.diagnostics.InvalidInputException;
 import dev.horde.simulation.diagnostics.Limits;
 import dev.horde.simulation.diagnostics.Source;
-import dev.horde.simulation.diagnostics.Span;
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.apache.commons.csv.CSVFormat;
-import org.apache.commons.csv.CSVParser;
-import org.apache.commons.csv.CSVRecord;
 
 /**
  * A parsed CSV file, as a spreadsheet, R or a person saved it. The separator is detected from the text, and may be
@@ -24,10 +17,16 @@ import org.apache.commons.csv.CSVRecord;
  * its header looks like.
  */
 public final class CsvTable {
+    public static final String ROW_NAMES_NOTE =
+            "the header is one cell short, so the first column is taken as row names";
+
     private static final Pattern SEPARATOR_DECLARATION = Pattern.compile("\\A\"?sep=(.)\"?\\n");
-    private static final Pattern NUMBER = Pattern.compile("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?|[-+]?(?i:inf)");
-    private static final Pattern AMBIGUOUS_NUMBER = Pattern.compile("[-+]?[1-9]\\d{0,2}[.,]\\d{3}");
-    private static final Pattern NUMERIC = Pattern.compile("[-+]?[\\d.,][\\d., '’]*([eE][-+]?\\d+)? ?%?|[-+]?(?i:inf)");
+
+    /** The X is the CDC's mark for a value that was not reported, and the colon is Eurostat's. */
+    private static final Pattern MISSING_VALUE =
+            Pattern.compile("(?i)|#?n/?a|<na>|nan|null|none|missing|[-–—.?:x]|\\.\\.");
+
+    private static final List<String> TOTALS = List.of("total", "totals", "grand total", "grand totals", "sum");
 
     /** What stands for a quoted cell while the separator is detected. */
     private static final String QUOTED = "\"\"";
@@ -38,37 +37,45 @@ public final class CsvTable {
     private final List<Integer> widths;
 
     private final char separator;
-    /**
-     * Whether some cell proves that this file's decimal mark is the point. The next field is the same for the comma.
-     */
-    private final boolean hasDecimalPoints;
+    private final CsvNumbers numbers;
 
-    private final boolean hasDecimalCommas;
-
-    private CsvTable(Source source, List<List<ScalarNode>> written, char separator) {
-        List<List<ScalarNode>> filled = written.stream()
-                .filter(row -> !row.stream().allMatch(ScalarNode::isEmpty))
-                .toList();
-        if (filled.isEmpty()) {
-            throw new InvalidInputException(
-                    ErrorCode.TABLE, source.start(), "the table is empty", "save it again as CSV");
+    CsvTable(Source source, List<List<ScalarNode>> written, char separator) {
+        if (written.isEmpty()) {
+            throw empty(source);
         }
         rows = withoutEmptyColumns(
-                filled.stream().map(CsvTable::withoutTrailingEmptyCells).toList());
-        widths = filled.stream().map(List::size).toList();
+                written.stream().map(CsvTable::withoutTrailingEmptyCells).toList());
+        widths = written.stream().map(List::size).toList();
         this.separator = separator;
-        hasDecimalPoints = provesDecimalMark('.');
-        hasDecimalCommas = provesDecimalMark(',');
+        numbers = new CsvNumbers(separator, this::findMarks);
     }
 
     public static CsvTable read(Source source) {
-        Matcher declared = SEPARATOR_DECLARATION.matcher(source.text());
-        int start = declared.find() ? declared.end() : 0;
-        char separator = start > 0 ? declared.group(1).charAt(0) : detectSeparator(source.text());
+        int start = firstRowStart(source.text());
+        char separator = separator(source.text());
         return new CsvTable(
                 source,
-                start == 0 && separator == ' ' ? SpacedCells.split(source) : split(source, start, separator),
+                split(
+                        separator == CsvScanner.SPACES
+                                ? SpacedCells.scanner(source, start, Integer.MAX_VALUE)
+                                : new CsvScanner(source, start, separator),
+                        Integer.MAX_VALUE),
                 separator);
+    }
+
+    /** Returns the offset after the line {@code sep=;}, or 0 if the text does not start with one. */
+    static int firstRowStart(String text) {
+        Matcher declared = SEPARATOR_DECLARATION.matcher(text);
+        return declared.lookingAt() ? declared.end() : 0;
+    }
+
+    static char separator(String text) {
+        Matcher declared = SEPARATOR_DECLARATION.matcher(text);
+        return declared.lookingAt() ? declared.group(1).charAt(0) : detectSeparator(text);
+    }
+
+    static InvalidInputException empty(Source source) {
+        return new InvalidInputException(ErrorCode.TABLE, source.start(), "the table is empty", "save it again as CSV");
     }
 
     /**
@@ -79,7 +86,10 @@ public final class CsvTable {
         Source source = rows.get(0).get(0).span().source();
         return rows.get(rows.size() - 1).size() == 1
                         && SpacedCells.judge(firstLines(source.text())) == SpacedCells.Spaces.AMBIGUOUS
-                ? Optional.of(new CsvTable(source, SpacedCells.split(source), ' '))
+                ? Optional.of(new CsvTable(
+                        source,
+                        split(SpacedCells.scanner(source, 0, Integer.MAX_VALUE), Integer.MAX_VALUE),
+                        CsvScanner.SPACES))
                 : Optional.empty();
     }
 
@@ -117,82 +127,52 @@ public final class CsvTable {
     }
 
     public static boolean isNumeric(ScalarNode cell) {
-        return NUMERIC.matcher(withAsciiMinus(cell)).matches();
+        return CsvNumbers.isNumeric(cell.text(), 0, cell.text().length());
+    }
+
+    /** Whether a cell is empty, or has a mark such as NA for a value that is not known. */
+    public static boolean isMissing(ScalarNode cell) {
+        return MISSING_VALUE.matcher(cell.text()).matches();
+    }
+
+    /** Whether a part of a text is the label of a row of totals. */
+    public static boolean isTotal(String text, int from, int to) {
+        int length = to > from && text.charAt(to - 1) == ':' ? to - from - 1 : to - from;
+        for (String total : TOTALS) {
+            if (total.length() == length && text.regionMatches(true, from, total, 0, length)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    public static String describeSkippedTotals(int rows) {
+        return "a row of totals is skipped" + (rows > 1 ? ", as are " + (rows - 1) + " more" : "");
     }
 
     /** Returns the cell rewritten as a number with a decimal point. Its source location stays the same. */
     public ScalarNode number(ScalarNode cell) {
-        String text = withAsciiMinus(cell);
-        boolean percent = text.endsWith("%");
-        text = percent ? text.substring(0, text.length() - 1).strip() : text;
-        // If the separator is a semicolon, "1.234" may come from a locale that groups digits with points.
-        boolean mayBeGrouped = text.contains(",") || separator == ';';
-        if (mayBeGrouped
-                && hasDecimalPoints == hasDecimalCommas
-                && AMBIGUOUS_NUMBER.matcher(text).matches()) {
-            throw new InvalidInputException(
-                    ErrorCode.TABLE,
-                    cell.span(),
-                    cell.describe()
-                            + " is ambiguous: its point or comma could be a decimal mark or a thousands separator",
-                    "write " + text.replaceAll("[.,]", "") + " or " + text.replace(',', '.') + "0, whichever is meant");
-        }
-        boolean comma = AMBIGUOUS_NUMBER.matcher(text).matches()
-                ? hasDecimalCommas && !hasDecimalPoints
-                : decimalMark(text) == ',';
-        String group = comma ? "[. '’]" : "[, '’]";
-        if (text.matches("[-+]?\\d{1,3}(" + group + "\\d{3})+(" + (comma ? "," : "\\.") + "\\d*)?")) {
-            text = text.replaceAll(group, "");
-        }
-        text = comma ? text.replace(',', '.') : text;
-        if (!NUMBER.matcher(text).matches()) {
-            throw new InvalidInputException(
-                    ErrorCode.TABLE,
-                    cell.span(),
-                    "expected a number, but found " + cell.describe(),
-                    "fill in a number, or remove the row");
-        }
-        text = text.toLowerCase(Locale.ROOT);
-        return new ScalarNode(percent ? "(" + text + ") / 100" : text, cell.span());
+        return new ScalarNode(numbers.text(cell), cell.span());
     }
 
-    /**
-     * Returns a cell such as 1.107 that is read as a decimal, although the whole numbers beside it suggest that its
-     * point separates thousands. Spreadsheets save tables with tabs that way in many countries.
-     */
+    /** Returns the first of a column's {@link DoubtfulDecimals}. */
     public Optional<ScalarNode> doubtfulDecimal(List<ScalarNode> column) {
-        return separator == '\t'
-                        && !hasDecimalPoints
-                        && !hasDecimalCommas
-                        && column.stream().anyMatch(cell -> cell.text().matches("\\d{3}"))
-                        && column.stream().noneMatch(cell -> cell.text().matches("\\d{4,}"))
-                ? column.stream()
-                        .filter(cell -> AMBIGUOUS_NUMBER.matcher(cell.text()).matches())
-                        .findFirst()
-                : Optional.empty();
+        DoubtfulDecimals decimals = new DoubtfulDecimals();
+        column.stream()
+                .filter(cell -> !cell.isEmpty())
+                .forEach(cell -> decimals.add(
+                        cell.span().source(), cell.span().from(), cell.span().to()));
+        return decimals.find(numbers);
     }
 
-    private static String withAsciiMinus(ScalarNode cell) {
-        return cell.text().replace('−', '-');
-    }
-
-    /** Returns the decimal mark that this text alone implies, or a space if it has no mark. */
-    private static char decimalMark(String text) {
-        int last = Math.max(text.lastIndexOf('.'), text.lastIndexOf(','));
-        if (last < 0) {
-            return ' ';
+    private CsvNumbers.Marks findMarks() {
+        CsvNumbers.Marks marks = CsvNumbers.Marks.NONE;
+        for (List<ScalarNode> row : rows) {
+            for (ScalarNode cell : row) {
+                marks = marks.with(cell.text(), 0, cell.text().length());
+            }
         }
-        char mark = text.charAt(last);
-        boolean repeated = text.indexOf(mark) < last;
-        return repeated == (mark == '.') ? ',' : '.';
-    }
-
-    private boolean provesDecimalMark(char mark) {
-        return rows.stream()
-                .flatMap(List::stream)
-                .filter(CsvTable::isNumeric)
-                .map(cell -> withAsciiMinus(cell).replace("%", "").strip())
-                .anyMatch(text -> !AMBIGUOUS_NUMBER.matcher(text).matches() && decimalMark(text) == mark);
+        return marks;
     }
 
     /**
@@ -212,8 +192,9 @@ public final class CsvTable {
             return ' ';
         }
         // Numbers like "0,5" under a heading without a comma are a single column.
-        List<String> textLines =
-                lines.stream().filter(line -> !NUMERIC.matcher(line).matches()).toList();
+        List<String> textLines = lines.stream()
+                .filter(line -> !CsvNumbers.isNumeric(line, 0, line.length()))
+                .toList();
         boolean oneColumn = !textLines.isEmpty()
                 && !textLines.get(textLines.size() - 1).contains(",")
                 && lines.stream()
@@ -231,41 +212,15 @@ public final class CsvTable {
                 .toList();
     }
 
-    private static List<List<ScalarNode>> split(Source source, int start, char separator) {
-        CSVFormat format = CSVFormat.DEFAULT
-                .builder()
-                .setDelimiter(separator)
-                .setIgnoreSurroundingSpaces(true)
-                .setCommentMarker('#')
-                .get();
-        String text = source.text();
+    /** Returns a scanner's first rows, with all the cells that they were written with. */
+    static List<List<ScalarNode>> split(CsvScanner scanner, int maxRows) {
         List<List<ScalarNode>> rows = new ArrayList<>();
-        int at = start;
         int cells = 0;
-        try (CSVParser parser = CSVParser.parse(text.substring(start), format)) {
-            for (CSVRecord record : parser) {
-                at = Math.max(at, start + (int) record.getCharacterPosition());
-                while (text.startsWith("#", at) || text.startsWith("\n", at)) {
-                    at = text.indexOf('\n', at) + 1;
-                }
-                cells += record.size();
-                InvalidInputException.throwIfPassed(
-                        cells, Limits.VALUES, "cells", new Span(source, at, at), "use a smaller table");
-                List<ScalarNode> row = new ArrayList<>();
-                for (String raw : record) {
-                    String cell = raw.strip();
-                    int found = cell.contains("\"") ? at : Math.max(at, text.indexOf(cell, at));
-                    at = Math.min(text.length(), found + cell.length());
-                    row.add(new ScalarNode(cell, new Span(source, found, at)));
-                }
-                rows.add(row);
-            }
-        } catch (IOException | UncheckedIOException e) {
-            throw new InvalidInputException(
-                    ErrorCode.TABLE,
-                    new Span(source, at, at),
-                    "a quoted cell after this place is not closed, or has text after its closing quote",
-                    "close the quote, and double any quote inside a cell");
+        while (rows.size() < maxRows && scanner.next()) {
+            cells += scanner.width();
+            InvalidInputException.throwIfPassed(
+                    cells, Limits.VALUES, "cells", scanner.cell(0).span(), "use a smaller table");
+            rows.add(scanner.cells());
         }
         return rows;
     }

@@ -1,15 +1,11 @@
 package dev.horde.simulation.io;
 
-import dev.horde.simulation.diagnostics.ErrorCode;
-import dev.horde.simulation.diagnostics.InvalidInputException;
-import dev.horde.simulation.diagnostics.Limits;
 import dev.horde.simulation.diagnostics.Source;
 import dev.horde.simulation.diagnostics.Span;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -22,14 +18,9 @@ final class SpacedCells {
         INSIDE_CELLS
     }
 
-    private static final Pattern CELL =
-            Pattern.compile("\"((?:[^\"\\\\]++|\\\\.|\"\")*+)\"(?!\\S)|'([^']*+)'(?!\\S)|(#(?!N/A).*)|\\S+");
     private static final Pattern NUMBER = Pattern.compile("[-+−]?(\\d+[.,]?\\d*|\\.\\d+)([eE][-+]?\\d+)?%?");
     private static final Pattern GROUPED_NUMBER = Pattern.compile("[-+−]?\\d{1,3}( \\d{3})++([.,]\\d*)?|\\S+ %");
     private static final Pattern MATRIX_INDEX = Pattern.compile("\\[\\d+,]|\\[,\\d+]");
-
-    /** A cell of the row in which tibbles and data.tables print the types of their columns. */
-    private static final Pattern COLUMN_TYPE = Pattern.compile("<(?!NA>)\\w+>");
 
     private SpacedCells() {}
 
@@ -70,45 +61,23 @@ final class SpacedCells {
                 && !MATRIX_INDEX.matcher(word).matches();
     }
 
-    static List<List<ScalarNode>> split(Source source) {
-        List<List<ScalarNode>> rows = new ArrayList<>();
-        String text = source.text();
-        Matcher cell = CELL.matcher(text);
-        int cells = 0;
-        for (int from = 0, to; from < text.length(); from = to + 1) {
-            to = text.indexOf('\n', from) < 0 ? text.length() : text.indexOf('\n', from);
-            List<ScalarNode> row = new ArrayList<>();
-            for (cell.region(from, to); cell.find() && cell.group(3) == null; ) {
-                row.add(read(cell, source));
-                InvalidInputException.throwIfPassed(
-                        ++cells, Limits.VALUES, "cells", row.get(0).span(), "use a smaller table");
-            }
-            if (!row.stream().map(ScalarNode::text).allMatch(COLUMN_TYPE.asMatchPredicate())) {
-                rows.add(row);
-            }
-        }
-        return byAlignment(rows).orElse(rows);
-    }
-
-    private static ScalarNode read(Matcher cell, Source source) {
-        int quote = cell.group(1) != null ? 1 : cell.group(2) != null ? 2 : 0;
-        Span span = new Span(source, cell.start(quote), cell.end(quote));
-        if (quote == 0 && cell.group().startsWith("\"")) {
-            throw new InvalidInputException(
-                    ErrorCode.TABLE,
-                    span,
-                    "this quoted cell is not closed, or has text after its closing quote",
-                    "close the quote, and double any quote inside a cell");
-        }
-        return new ScalarNode(
-                quote == 1 ? cell.group(1).replaceAll("[\\\\\"]\"", "\"").strip() : cell.group(quote), span);
-    }
-
     /**
-     * Regroups the words of a printed table by the columns in which they stand, so that a cell may be empty or have a
-     * space in it. Returns nothing if the words do not stand in columns under headings.
+     * Returns a scanner of the words from an offset on. If the first rows stand in columns under headings, as in a
+     * printed table, it groups the words by those columns, so that a cell may be empty or have a space in it.
      */
-    private static Optional<List<List<ScalarNode>>> byAlignment(List<List<ScalarNode>> rows) {
+    static CsvScanner scanner(Source source, int start, int rowsJudged) {
+        CsvScanner words = new CsvScanner(source, start, CsvScanner.SPACES);
+        return columnEnds(CsvTable.split(words.startingAt(start), rowsJudged))
+                .map(ends -> new CsvScanner(source, start, CsvScanner.SPACES, ends))
+                // Two numbers in one cell show that the columns only happen to line up.
+                .filter(aligned -> CsvTable.split(aligned.startingAt(start), rowsJudged).stream()
+                        .flatMap(List::stream)
+                        .noneMatch(cell -> cell.text().contains(" ") && CsvTable.isNumeric(cell)))
+                .orElse(words);
+    }
+
+    /** Returns where in its line each column ends, or nothing if the words do not stand in columns under headings. */
+    private static Optional<int[]> columnEnds(List<List<ScalarNode>> rows) {
         BitSet filled = new BitSet();
         for (List<ScalarNode> row : rows) {
             int line = lineStart(row);
@@ -134,32 +103,7 @@ final class SpacedCells {
         if (ends.size() < headed + header.size() || ends.get(ends.size() - 1) < filled.length()) {
             return Optional.empty();
         }
-        List<List<ScalarNode>> aligned = new ArrayList<>();
-        for (List<ScalarNode> row : rows) {
-            List<ScalarNode> cells = cut(row, ends);
-            // Two numbers in one cell show that the columns only happen to line up.
-            if (cells.stream().anyMatch(cell -> cell.text().contains(" ") && CsvTable.isNumeric(cell))) {
-                return Optional.empty();
-            }
-            aligned.add(cells);
-        }
-        return Optional.of(aligned);
-    }
-
-    private static List<ScalarNode> cut(List<ScalarNode> row, List<Integer> ends) {
-        Source source = row.get(0).span().source();
-        int line = lineStart(row);
-        List<ScalarNode> cells = new ArrayList<>();
-        int next = 0;
-        for (int column = 0; column < ends.size() && next < row.size(); column++) {
-            int from = row.get(next).span().from();
-            int to = from;
-            while (next < row.size() && row.get(next).span().to() - line <= ends.get(column)) {
-                to = row.get(next++).span().to();
-            }
-            cells.add(new ScalarNode(source.text().substring(from, to), new Span(source, from, to)));
-        }
-        return cells;
+        return Optional.of(ends.stream().mapToInt(Integer::intValue).toArray());
     }
 
     private static int lineStart(List<ScalarNode> row) {

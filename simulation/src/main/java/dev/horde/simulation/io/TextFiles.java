@@ -19,6 +19,7 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.text.Normalizer;
+import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
@@ -39,24 +40,42 @@ public final class TextFiles {
             new ByteOrderMark("fffe", "UTF-16LE"),
             new ByteOrderMark("feff", "UTF-16BE"));
     private static final Pattern NON_ASCII_OUTSIDE_COMMENTS = Pattern.compile("(?m)^[^#\\n]*?[^\\p{ASCII}]");
-    private static final Pattern CONTROL = Pattern.compile("[\\p{Cc}&&[^\\n\\t]]");
+
+    /** Text whose characters are all below this is in Unicode's normal form C. */
+    private static final char FIRST_COMBINING_MARK = 0x300;
+
+    private static final char REPLACEMENT_CHARACTER = 0xfffd;
+    private static final int BLOCK_LENGTH = 128;
 
     private TextFiles() {}
 
     /** Reads a file. If it cannot be read, the error is reported at {@code referencedAt}. */
     public static Source read(Path file, Span referencedAt, DiagnosticCollector diagnostics) {
-        return decode(file.toString(), bytes(file, referencedAt), diagnostics);
+        return read(file, Limits.FILE_BYTES, referencedAt, diagnostics);
+    }
+
+    public static Source read(Path file, int maxBytes, Span referencedAt, DiagnosticCollector diagnostics) {
+        return decode(file.toString(), bytes(file, maxBytes, referencedAt), diagnostics);
     }
 
     public static byte[] bytes(Path file, Span referencedAt) {
+        return bytes(file, Limits.FILE_BYTES, referencedAt);
+    }
+
+    private static byte[] bytes(Path file, int maxBytes, Span referencedAt) {
         if (Files.isDirectory(file)) {
             throw new InvalidInputException(
                     ErrorCode.FILE, referencedAt, "'" + file + "' is a folder", "name a file in it");
         }
         try (InputStream in = Files.newInputStream(file)) {
-            byte[] bytes = in.readNBytes(Limits.FILE_BYTES + 1);
-            if (bytes.length > Limits.FILE_BYTES) {
-                throw tooLarge(file.toString(), referencedAt);
+            long size = Files.size(file);
+            if (size > maxBytes) {
+                throw tooLarge(file.toString(), maxBytes, referencedAt);
+            }
+            // A pipe has no size, and is read until it ends.
+            byte[] bytes = size > 0 ? readFully(in, (int) size) : in.readNBytes(maxBytes + 1);
+            if (bytes.length > maxBytes) {
+                throw tooLarge(file.toString(), maxBytes, referencedAt);
             }
             return bytes;
         } catch (NoSuchFileException e) {
@@ -72,11 +91,23 @@ public final class TextFiles {
         }
     }
 
-    public static Source decode(String name, byte[] bytes, DiagnosticCollector diagnostics) {
-        Span file = new Source(name, "").start();
-        if (bytes.length > Limits.FILE_BYTES) {
-            throw tooLarge(name, file);
+    /** Reads in pieces, since the JDK passes each piece through a native buffer of its size. */
+    private static byte[] readFully(InputStream in, int size) throws IOException {
+        byte[] bytes = new byte[size];
+        for (int at = 0, count; at < size; at += count) {
+            count = in.read(bytes, at, Math.min(size - at, 1 << 20));
+            if (count < 0) {
+                return Arrays.copyOf(bytes, at);
+            }
         }
+        return bytes;
+    }
+
+    public static Source decode(String name, byte[] bytes, DiagnosticCollector diagnostics) {
+        if (isPlainAscii(bytes)) {
+            return new Source(name, new String(bytes, StandardCharsets.ISO_8859_1));
+        }
+        Span file = new Source(name, "").start();
         String head = HexFormat.of().formatHex(bytes, 0, Math.min(4, bytes.length));
         if (head.equals("504b0304") || head.equals("d0cf11e0")) {
             throw new InvalidInputException(
@@ -88,8 +119,15 @@ public final class TextFiles {
                 .map(mark -> Charset.forName(mark.charset()))
                 .orElseGet(() -> detectCharset(bytes));
         try {
+            // The constructor is quicker and needs less memory than a decoder, but replaces what it cannot decode.
+            String text = new String(bytes, charset);
             return normalise(
-                    name, charset.newDecoder().decode(ByteBuffer.wrap(bytes)).toString());
+                    name,
+                    text.indexOf(REPLACEMENT_CHARACTER) < 0
+                            ? text
+                            : charset.newDecoder()
+                                    .decode(ByteBuffer.wrap(bytes))
+                                    .toString());
         } catch (CharacterCodingException e) {
             if (!charset.equals(UTF_8) || head.startsWith("efbbbf")) {
                 throw new InvalidInputException(
@@ -100,6 +138,28 @@ public final class TextFiles {
             }
             return decodeWindows1252(name, bytes, diagnostics);
         }
+    }
+
+    /**
+     * Whether the bytes are all printable ASCII, tabs and line feeds, so that there is nothing to detect or normalise.
+     * The JIT compiler gets to a method that is called for each block much sooner than to one long loop.
+     */
+    private static boolean isPlainAscii(byte[] bytes) {
+        int from = 0;
+        while (from < bytes.length && isPlainAscii(bytes, from, Math.min(bytes.length, from + BLOCK_LENGTH))) {
+            from += BLOCK_LENGTH;
+        }
+        return from >= bytes.length;
+    }
+
+    private static boolean isPlainAscii(byte[] bytes, int from, int to) {
+        for (int at = from; at < to; at++) {
+            byte next = bytes[at];
+            if (next < ' ' ? next != '\n' && next != '\t' : next > '~') {
+                return false;
+            }
+        }
+        return true;
     }
 
     /** Detects UTF-16 without a byte-order mark from the zero byte in each ASCII character. */
@@ -138,30 +198,75 @@ public final class TextFiles {
         while (end > 0 && (raw.charAt(end - 1) == 0 || raw.charAt(end - 1) == 0x1a)) {
             end--;
         }
-        String text = raw.substring(0, end)
-                .replaceAll("\\r{1,2}\\n|[\\r\\u0085\\u2028\\u2029]", "\n")
-                .replaceAll("[\\uFEFF\\u200B\\u200E\\u200F\\u2060]", "")
-                .replaceAll("[\\u00A0\\u2007\\u2009\\u202F]", " ");
-        Source source = new Source(name, Normalizer.normalize(text, Normalizer.Form.NFC));
-        Matcher control = CONTROL.matcher(source.text());
-        if (control.find()) {
-            String character =
-                    String.format(Locale.ROOT, "U+%04X", (int) control.group().charAt(0));
-            throw new InvalidInputException(
-                    ErrorCode.ENCODING,
-                    new Span(source, control.start(), control.end()),
-                    "the control character " + character + " is not text",
-                    "remove it, or save the file as plain UTF-8 text");
+        StringBuilder changed = new StringBuilder();
+        int copied = 0;
+        boolean mayCombine = false;
+        boolean hasControl = false;
+        for (int at = nextUnusual(raw, 0, end); at < end; at = nextUnusual(raw, at + 1, end)) {
+            char next = raw.charAt(at);
+            String replacement = switch (next) {
+                case '\r' -> raw.startsWith("\n", at + 1) || raw.startsWith("\r\n", at + 1) ? "" : "\n";
+                case 0x85, 0x2028, 0x2029 -> "\n";
+                case 0xfeff, 0x200b, 0x200e, 0x200f, 0x2060 -> "";
+                case 0xa0, 0x2007, 0x2009, 0x202f -> " ";
+                default -> null;
+            };
+            if (replacement == null) {
+                mayCombine |= next >= FIRST_COMBINING_MARK;
+                hasControl |= isControl(next);
+            } else {
+                changed.ensureCapacity(end);
+                changed.append(raw, copied, at).append(replacement);
+                copied = at + 1;
+            }
+        }
+        String text = copied == 0
+                ? raw.substring(0, end)
+                : changed.append(raw, copied, end).toString();
+        Source source = new Source(name, mayCombine ? Normalizer.normalize(text, Normalizer.Form.NFC) : text);
+        if (hasControl) {
+            throw controlCharacter(source);
         }
         return source;
     }
 
-    private static InvalidInputException tooLarge(String name, Span span) {
+    /** Returns the offset of the next character that is not printable ASCII, a tab or a line feed. */
+    private static int nextUnusual(String text, int from, int to) {
+        for (int at = from; at < to; at++) {
+            char next = text.charAt(at);
+            if (next > '~' || (next < ' ' && next != '\n' && next != '\t')) {
+                return at;
+            }
+        }
+        return to;
+    }
+
+    private static boolean isControl(char character) {
+        return Character.isISOControl(character) && character != '\n' && character != '\t';
+    }
+
+    private static InvalidInputException controlCharacter(Source source) {
+        int at = 0;
+        while (!isControl(source.text().charAt(at))) {
+            at++;
+        }
+        String character =
+                String.format(Locale.ROOT, "U+%04X", (int) source.text().charAt(at));
+        return new InvalidInputException(
+                ErrorCode.ENCODING,
+                new Span(source, at, at + 1),
+                "the control character " + character + " is not text",
+                "remove it, or save the file as plain UTF-8 text");
+    }
+
+    static InvalidInputException tooLarge(String name, int maxBytes, Span span) {
         return new InvalidInputException(
                 ErrorCode.LIMIT,
                 span,
-                "'" + name + "' is over the limit of " + (Limits.FILE_BYTES >> 20) + " MiB for a file",
-                "use ranges and strata in place of long lists");
+                "'" + name + "' is over the limit of " + (maxBytes >> 20) + " MiB for a file",
+                maxBytes == Limits.TABLE_BYTES
+                        ? "remove the rows and columns that the sweep does not use"
+                        : "use ranges, strata and long tables in place of long lists");
     }
 
     private static List<String> siblingNames(Path file) {

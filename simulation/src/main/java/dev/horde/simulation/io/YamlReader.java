@@ -33,6 +33,7 @@ public final class YamlReader {
 
     private final Source source;
     private final DiagnosticCollector diagnostics;
+    private final PackedWords packed;
     private final Parser parser;
     /**
      * Maps the parser's code point indices to UTF-16 offsets. It is null if they are equal, as they nearly always are.
@@ -44,12 +45,19 @@ public final class YamlReader {
     private int aliases;
     private int maxDepth;
 
-    private YamlReader(Source source, DiagnosticCollector diagnostics) {
+    /** Whether a word was cut out of a longer value, as a text in quotes may be. Nothing may be cut then. */
+    private boolean hasCutValue;
+
+    private YamlReader(Source source, PackedWords packed, DiagnosticCollector diagnostics) {
         this.source = source;
+        this.packed = packed;
         this.diagnostics = diagnostics;
+        String shortened = packed.shortened();
+        if (shortened.length() > Limits.FILE_BYTES) {
+            throw TextFiles.tooLarge(source.name(), Limits.FILE_BYTES, new Source(source.name(), "").start());
+        }
         // JSON may be indented with tabs, which YAML forbids.
-        String text =
-                source.text().stripLeading().startsWith("{") ? source.text().replace('\t', ' ') : source.text();
+        String text = shortened.stripLeading().startsWith("{") ? shortened.replace('\t', ' ') : shortened;
         // The buffer holds the whole text. The reader copies its buffer at each refill, which would take quadratic time
         // for a long value.
         LoadSettings settings = LoadSettings.builder()
@@ -65,12 +73,17 @@ public final class YamlReader {
     }
 
     public static Node read(Source source, DiagnosticCollector diagnostics) {
-        YamlReader reader = new YamlReader(source, diagnostics);
+        YamlReader reader = new YamlReader(source, PackedWords.in(source.text()), diagnostics);
+        Node root = reader.read();
+        return reader.hasCutValue ? new YamlReader(source, PackedWords.none(source.text()), diagnostics).read() : root;
+    }
+
+    private Node read() {
         try {
-            return reader.document();
+            return document();
         } catch (MarkedYamlEngineException e) {
-            int at = reader.offset(e.getProblemMark());
-            int contextStart = e.getContextMark().isPresent() ? reader.offset(e.getContextMark()) : at;
+            int at = offset(e.getProblemMark());
+            int contextStart = e.getContextMark().isPresent() ? offset(e.getContextMark()) : at;
             throw YamlErrorHints.explain(source, at, contextStart, e.getProblem(), String.valueOf(e.getContext()));
         } catch (YamlEngineException | IllegalArgumentException e) {
             throw YamlErrorHints.explainUnmarked(source);
@@ -108,8 +121,7 @@ public final class YamlReader {
         countValues(1, depth, span);
         Node node;
         if (event instanceof ScalarEvent scalar) {
-            boolean isNull = scalar.isPlain() && List.of("~", "null").contains(scalar.getValue());
-            node = new ScalarNode(isNull ? "" : scalar.getValue().strip(), span);
+            node = new ScalarNode(text(scalar), span);
         } else if (event.getEventId() == Event.ID.SequenceStart) {
             node = sequence(span, depth);
         } else {
@@ -120,6 +132,18 @@ public final class YamlReader {
         }
         maxDepth = Math.max(maxDepth, maxDepthBefore);
         return node;
+    }
+
+    private String text(ScalarEvent scalar) {
+        int from = shortenedOffset(scalar.getStartMark());
+        int to = shortenedOffset(scalar.getEndMark());
+        Optional<String> word = packed.word(from, to);
+        if (word.isPresent()) {
+            return word.get();
+        }
+        hasCutValue |= packed.isCut(from, to);
+        boolean isNull = scalar.isPlain() && List.of("~", "null").contains(scalar.getValue());
+        return isNull ? "" : scalar.getValue().strip();
     }
 
     private Node alias(String name, Span span, int depth) {
@@ -194,7 +218,13 @@ public final class YamlReader {
     }
 
     private int offset(Optional<Mark> mark) {
+        return packed.originalOffset(shortenedOffset(mark));
+    }
+
+    private int shortenedOffset(Optional<Mark> mark) {
         int index = mark.map(Mark::getIndex).orElse(0);
-        return offsets == null ? Math.min(index, source.text().length()) : offsets[Math.min(index, offsets.length - 1)];
+        return offsets == null
+                ? Math.min(index, packed.shortened().length())
+                : offsets[Math.min(index, offsets.length - 1)];
     }
 }

@@ -21,41 +21,58 @@ final class PackedRows {
 
     private static final int MAX_ROW_BYTES = 18;
 
+    private final long combinations;
+    private final long[] offsets;
+    private final double[] values;
     private byte[] bytes;
     private int at;
 
-    private PackedRows(byte[] bytes) {
+    private PackedRows(byte[] bytes, long combinations, long[] offsets, double[] values) {
         this.bytes = bytes;
+        this.combinations = combinations;
+        this.offsets = offsets;
+        this.values = values;
     }
 
     static byte[] pack(long combinations, long[] offsets, double[] values) {
-        PackedRows out = new PackedRows(new byte[4 * offsets.length + MAX_ROW_BYTES]);
+        PackedRows out = new PackedRows(new byte[4 * offsets.length + MAX_ROW_BYTES], combinations, offsets, values);
         for (int row = 0; row < offsets.length; row++) {
-            if (out.at + MAX_ROW_BYTES > out.bytes.length) {
-                out.bytes = Arrays.copyOf(out.bytes, 2 * out.bytes.length);
-            }
-            if (offsets.length < combinations) {
-                out.writeInteger(row == 0 ? offsets[0] : offsets[row] - offsets[row - 1] - 1);
-            }
-            out.writeValue(values[row]);
+            out.writeRow(row);
         }
         return Arrays.copyOf(out.bytes, out.at);
     }
 
     /** Fills the arrays, and returns whether the bytes were exactly that many valid rows. */
     static boolean unpack(byte[] bytes, long combinations, long[] offsets, double[] values) {
-        PackedRows in = new PackedRows(bytes);
-        long next = 0;
+        PackedRows in = new PackedRows(bytes, combinations, offsets, values);
         for (int row = 0; row < offsets.length; row++) {
-            long skipped = offsets.length < combinations ? in.readInteger() : 0;
-            values[row] = in.readValue();
-            if (skipped < 0 || skipped >= combinations - next || Double.isNaN(values[row])) {
+            if (!in.readRow(row)) {
                 return false;
             }
-            offsets[row] = next + skipped;
-            next += skipped + 1;
         }
         return in.at == bytes.length;
+    }
+
+    private void writeRow(int row) {
+        if (at + MAX_ROW_BYTES > bytes.length) {
+            bytes = Arrays.copyOf(bytes, 2 * bytes.length);
+        }
+        if (offsets.length < combinations) {
+            writeInteger(offsets[row] - firstPossibleOffset(row));
+        }
+        writeValue(values[row]);
+    }
+
+    private boolean readRow(int row) {
+        long first = firstPossibleOffset(row);
+        long skipped = offsets.length < combinations ? readInteger() : 0;
+        offsets[row] = first + skipped;
+        values[row] = readValue();
+        return skipped >= 0 && skipped < combinations - first && !Double.isNaN(values[row]);
+    }
+
+    private long firstPossibleOffset(int row) {
+        return row == 0 ? 0 : offsets[row - 1] + 1;
     }
 
     private void writeValue(double value) {

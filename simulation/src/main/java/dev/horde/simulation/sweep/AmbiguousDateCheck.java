@@ -8,6 +8,7 @@ import dev.horde.simulation.io.ScalarNode;
 import dev.horde.simulation.io.SequenceNode;
 import dev.horde.simulation.language.AstNode;
 import dev.horde.simulation.language.DateLiterals;
+import dev.horde.simulation.language.LongTable;
 import dev.horde.simulation.language.NumberReader;
 import dev.horde.simulation.language.Parser;
 import dev.horde.simulation.language.Scope;
@@ -74,9 +75,10 @@ final class AmbiguousDateCheck {
                         List.of(),
                         file.with(
                                 "model",
-                                model.with(
-                                        "parameters",
-                                        model.section("parameters").without(replaced))))
+                                model.without(List.of("strata"))
+                                        .with(
+                                                "parameters",
+                                                model.section("parameters").without(replaced))))
                 .toList();
         return values.stream().anyMatch(value -> DateLiterals.hasAmbiguous(value.scalar.text()))
                 ? new AmbiguousDateCheck(sweep.experiment().scope(), values).check()
@@ -84,6 +86,9 @@ final class AmbiguousDateCheck {
     }
 
     private static Stream<Value> values(List<String> path, Node node) {
+        if (LongTable.isInlined(node)) {
+            return Stream.empty();
+        }
         if (node instanceof MappingNode mapping) {
             return mapping.entries().stream()
                     .flatMap(entry -> values(

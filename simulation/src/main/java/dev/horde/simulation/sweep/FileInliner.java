@@ -3,10 +3,12 @@ package dev.horde.simulation.sweep;
 import dev.horde.simulation.diagnostics.DiagnosticCollector;
 import dev.horde.simulation.diagnostics.ErrorCode;
 import dev.horde.simulation.diagnostics.InvalidInputException;
+import dev.horde.simulation.diagnostics.Limits;
 import dev.horde.simulation.diagnostics.Source;
 import dev.horde.simulation.io.CsvTable;
 import dev.horde.simulation.io.MappingNode;
 import dev.horde.simulation.io.Node;
+import dev.horde.simulation.io.PackedText;
 import dev.horde.simulation.io.ScalarNode;
 import dev.horde.simulation.io.SequenceNode;
 import dev.horde.simulation.io.TextFiles;
@@ -17,6 +19,9 @@ import dev.horde.simulation.model.reader.ModelReader;
 import dev.horde.simulation.model.space.RasterMask;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.ServiceLoader;
 import java.util.function.Supplier;
@@ -26,6 +31,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Inlines the contents of the files that a sweep refers to. No later phase opens a file. */
 final class FileInliner {
+    private record InlinedModel(MappingNode keys, Map<String, Stratum> strata) {}
+
     private static final Pattern SBML = Pattern.compile("(?is).*\\.(xml|sbml)");
     private static final Pattern TABLE = Pattern.compile("(?is).*\\.(csv|tsv|txt)");
 
@@ -36,6 +43,9 @@ final class FileInliner {
 
     private final DiagnosticCollector diagnostics;
 
+    /** The long tables that have been decoded, by their paths as written. One often gives several values. */
+    private final Map<String, Source> tables = new HashMap<>();
+
     FileInliner(@Nullable Path file, DiagnosticCollector diagnostics) {
         this.file = file;
         this.diagnostics = diagnostics;
@@ -43,23 +53,27 @@ final class FileInliner {
 
     MappingNode inlineSweep(MappingNode written) {
         MappingNode sweep = importModel(written);
-        MappingNode model =
+        InlinedModel model =
                 inlineModel(sweep.require("model", "{compartments: {X: 10}, flows: {decay: X -> @ 0.5 * X}}"));
-        Map<String, Stratum> strata = Stratum.readAll(model.section("strata"));
-        MappingNode parameters = model.section("parameters");
+        MappingNode parameters = model.keys.section("parameters");
+        Map<String, ScalarNode> declarations = new HashMap<>();
+        for (MappingNode.Entry entry : parameters.entries()) {
+            declarations.putIfAbsent(IndexedName.nameOf(entry.key()), entry.key());
+        }
         UnaryOperator<Node> values = node -> node instanceof MappingNode entries
-                ? entries.mapValues(entry -> parameters.entries().stream()
-                        .filter(declared -> IndexedName.nameOf(declared.key()).equals(IndexedName.nameOf(entry.key())))
-                        .findFirst()
-                        .map(declared -> inlineTable(
-                                entry.value(),
-                                () -> IndexedName.selecting(
-                                        entry.key(),
-                                        IndexedName.declaring(declared.key(), strata)
-                                                .dimensions())))
-                        .orElse(entry.value()))
+                ? entries.mapValues(entry -> {
+                    ScalarNode declared = declarations.get(IndexedName.nameOf(entry.key()));
+                    return declared == null
+                            ? entry.value()
+                            : inlineTable(
+                                    entry.value(),
+                                    () -> IndexedName.selecting(
+                                            entry.key(),
+                                            IndexedName.declaring(declared, model.strata)
+                                                    .dimensions()));
+                })
                 : node;
-        return sweep.with("model", model)
+        return sweep.with("model", model.keys)
                 .mapValue(
                         "space",
                         space -> space instanceof MappingNode keys
@@ -102,10 +116,11 @@ final class FileInliner {
         return sweep.has("outputs") ? with : with.with("outputs", imported.outputs());
     }
 
-    private MappingNode inlineModel(Node node) {
+    private InlinedModel inlineModel(Node node) {
         if (node instanceof ScalarNode path) {
             Path found = resolve(path);
-            Node content = YamlReader.read(TextFiles.read(found, path.span(), diagnostics), diagnostics);
+            Node content =
+                    YamlReader.read(TextFiles.read(found, Limits.SWEEP_BYTES, path.span(), diagnostics), diagnostics);
             // If the file is another sweep, its model is used.
             Node model = content instanceof MappingNode other
                             && other.find("model").orElse(path) instanceof MappingNode inner
@@ -116,12 +131,29 @@ final class FileInliner {
         }
         MappingNode model =
                 node.mapping("a model, or the path of its file").requireKnownKeys("a model", ModelReader.KEYS);
-        Map<String, Stratum> strata = Stratum.readAll(model.section("strata"));
-        UnaryOperator<Node> tables = section -> section instanceof MappingNode entries
+        Map<String, Stratum> strata = new LinkedHashMap<>();
+        MappingNode groups = model.section("strata").mapValues(entry -> inlineStratum(entry, strata));
+        UnaryOperator<Node> values = section -> section instanceof MappingNode entries
                 ? entries.mapValues(
                         entry -> inlineTable(entry.value(), () -> IndexedName.declaring(entry.key(), strata)))
                 : section;
-        return model.mapValue("compartments", tables).mapValue("parameters", tables);
+        return new InlinedModel(
+                (strata.isEmpty() ? model : model.with("strata", groups))
+                        .mapValue("compartments", values)
+                        .mapValue("parameters", values),
+                strata);
+    }
+
+    /** Adds a stratum to the others, and returns its groups as they stand in the sweep's text. */
+    private Node inlineStratum(MappingNode.Entry entry, Map<String, Stratum> strata) {
+        if (entry.value() instanceof MappingNode keys && !keys.has(PackedText.KEY)) {
+            IndexedName.requireName(entry.key(), entry.name());
+            Stratum stratum = StratumTableReader.read(entry.name(), keys, this::longTable, diagnostics);
+            strata.put(entry.name(), stratum);
+            return stratum.toNode(keys.span());
+        }
+        strata.put(entry.name(), Stratum.read(entry));
+        return entry.value();
     }
 
     private Node inlineShapes(Node node) {
@@ -141,7 +173,38 @@ final class FileInliner {
                     () -> ParameterTableReader.byGroup(read(path), indexedName.get(), path, diagnostics),
                     new ScalarNode("1", path.span()));
         }
+        if (value instanceof MappingNode keys && (keys.has("file") || keys.has("value"))) {
+            return diagnostics.attempt(
+                    () -> {
+                        IndexedName name = indexedName.get();
+                        return namesLongTable(keys, name.freeDimensions())
+                                ? LongTableReader.read(name, keys, this::longTable, diagnostics)
+                                : value;
+                    },
+                    new ScalarNode("1", value.span()));
+        }
         return value;
+    }
+
+    /**
+     * Tells a long table from a mapping by label, whose stratum may have groups called file or value. A path that ends
+     * in .csv is no expression, so it cannot be such a group's value.
+     */
+    private static boolean namesLongTable(MappingNode keys, List<Stratum> strata) {
+        if (strata.isEmpty()) {
+            return true;
+        }
+        Stratum first = strata.get(0);
+        if (keys.find("file").orElse(keys) instanceof ScalarNode path
+                && TABLE.matcher(path.text()).matches()) {
+            return true;
+        }
+        return first.position(keys.has("file") ? "file" : "value") < 0;
+    }
+
+    private Source longTable(ScalarNode path) {
+        return tables.computeIfAbsent(
+                path.text(), text -> TextFiles.read(resolve(path), Limits.TABLE_BYTES, path.span(), diagnostics));
     }
 
     private CsvTable read(ScalarNode path) {

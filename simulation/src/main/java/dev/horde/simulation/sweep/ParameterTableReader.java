@@ -14,10 +14,9 @@ import dev.horde.simulation.io.SequenceNode;
 import dev.horde.simulation.language.IndexedName;
 import dev.horde.simulation.language.Stratum;
 import java.util.ArrayList;
-import java.util.Collections;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -96,17 +95,16 @@ final class ParameterTableReader {
 
     /** Reads a value for each group, or for each pair of groups. */
     static Node byGroup(CsvTable table, IndexedName indexedName, ScalarNode path, DiagnosticCollector diagnostics) {
-        List<Stratum> strata = indexedName.indices().stream()
-                .filter(index -> index.fixedPosition().isEmpty())
-                .map(IndexedName.Index::stratum)
-                .toList();
+        List<Stratum> strata = indexedName.freeDimensions();
         if (strata.isEmpty() || strata.size() > 2) {
             throw new InvalidInputException(
                     ErrorCode.TABLE,
                     path.span(),
                     "a table gives values for one index or two, but '"
                             + indexedName.key().text() + "' has " + strata.size(),
-                    "declare it as in 'N[age]' or 'C[age, age]'");
+                    strata.isEmpty()
+                            ? "declare it as in 'N[age]' or 'C[age, age]'"
+                            : "use a long table, as in '{file: F, by: [age, sex, town], value: V}'");
         }
         return strata.size() == 1
                 ? list(
@@ -115,16 +113,14 @@ final class ParameterTableReader {
                         indexedName.name(),
                         diagnostics)
                 : matrix(
-                        strata.get(1).groups().size() > 1
-                                ? table.splitAtSpaces().orElse(table)
-                                : table,
+                        strata.get(1).size() > 1 ? table.splitAtSpaces().orElse(table) : table,
                         strata.get(0),
                         strata.get(1),
                         diagnostics);
     }
 
     private static Node list(CsvTable table, Stratum stratum, String name, DiagnosticCollector diagnostics) {
-        int size = stratum.groups().size();
+        int size = stratum.size();
         List<List<ScalarNode>> rows = table.rows();
         int first = firstDataRow(rows, 1);
         List<List<ScalarNode>> body = body(rows, first);
@@ -190,7 +186,7 @@ final class ParameterTableReader {
                 .orElse(List.of());
         if (!labels.isEmpty()
                 && labels.stream().allMatch(CsvTable::isNumeric)
-                && Collections.disjoint(normalised(labels), normalisedGroups(stratum))) {
+                && positions(labels, stratum).allMatch(position -> position < 0)) {
             Span span = labels.get(0).span();
             diagnostics.note(span.source().name() + ":" + span.line() + ": the values of " + name
                     + " are taken in order from column " + (column + 1)
@@ -217,7 +213,7 @@ final class ParameterTableReader {
         if (body.stream().map(List::size).distinct().count() > 1 || header.equals(List.of(name))) {
             return table;
         }
-        if (body.size() != stratum.groups().size()
+        if (body.size() != stratum.size()
                 || (header.size() > 1 && header.get(header.size() - 1).equals(name))
                 || matches(body.stream().map(row -> row.get(0)).toList(), stratum)) {
             return split.get();
@@ -230,11 +226,11 @@ final class ParameterTableReader {
 
     private static Node matrix(
             CsvTable table, Stratum rowStratum, Stratum columnStratum, DiagnosticCollector diagnostics) {
-        int size = columnStratum.groups().size();
+        int size = columnStratum.size();
         List<List<ScalarNode>> rows = table.rows();
         int first = firstDataRow(rows, Math.min(2, size));
         // The column labels may be numbers, so that the header looks like a row of data.
-        if (body(rows, first).size() == rowStratum.groups().size() + 1 && isHeader(rows.get(first), columnStratum)) {
+        if (body(rows, first).size() == rowStratum.size() + 1 && isHeader(rows.get(first), columnStratum)) {
             first++;
         }
         List<List<ScalarNode>> body = body(rows, first);
@@ -278,12 +274,19 @@ final class ParameterTableReader {
     }
 
     private static boolean isHeader(List<ScalarNode> row, Stratum stratum) {
-        int size = stratum.groups().size();
+        int size = stratum.size();
         return row.size() >= size && (row.get(0).isEmpty() || matches(tail(row, size), stratum));
     }
 
     private static boolean matches(List<ScalarNode> labels, Stratum stratum) {
-        return Set.copyOf(normalised(labels)).equals(Set.copyOf(normalisedGroups(stratum)));
+        int[] found = positions(labels, stratum).distinct().toArray();
+        return found.length == stratum.size() && IntStream.of(found).allMatch(position -> position >= 0);
+    }
+
+    /** Returns the position of each label's group, or -1. */
+    private static IntStream positions(List<ScalarNode> labels, Stratum stratum) {
+        LabelMatcher matcher = new LabelMatcher(stratum);
+        return labels.stream().mapToInt(label -> matcher.position(label.text()));
     }
 
     private static Node orderByLabels(
@@ -298,61 +301,42 @@ final class ParameterTableReader {
      * taken in order.
      */
     private static List<Integer> order(List<ScalarNode> labels, Stratum stratum, DiagnosticCollector diagnostics) {
-        List<String> groups = normalisedGroups(stratum);
-        List<String> found = normalised(labels);
-        if (Set.copyOf(groups).size() < groups.size()) {
-            groups = stratum.groups();
-            found = labels.stream().map(ScalarNode::text).toList();
-        }
-        if (Collections.disjoint(found, groups)) {
+        int[] positions = positions(labels, stratum).toArray();
+        if (IntStream.of(positions).allMatch(position -> position < 0)) {
             if (!labels.isEmpty()) {
                 Span span = labels.get(0).span();
                 diagnostics.note(span.source().name() + ":" + span.line() + ": these labels are not the groups of "
                         + stratum.name() + ", so values are taken in order");
             }
-            return IntStream.range(0, groups.size()).boxed().toList();
+            return IntStream.range(0, stratum.size()).boxed().toList();
         }
-        for (int i = 0; i < found.size(); i++) {
+        int[] order = new int[stratum.size()];
+        Arrays.fill(order, -1);
+        for (int i = 0; i < positions.length; i++) {
             ScalarNode label = labels.get(i);
-            if (!groups.contains(found.get(i))) {
-                throw new InvalidInputException(
-                        ErrorCode.TABLE,
-                        label.span(),
-                        label.describe() + " is not a group of " + stratum.name(),
-                        NameSuggestions.suggest(label.text(), stratum.groups()));
+            if (positions[i] < 0) {
+                throw new LabelMatcher(stratum).unknown(label);
             }
-            if (found.indexOf(found.get(i)) < i) {
+            if (order[positions[i]] >= 0) {
                 throw new InvalidInputException(
                         ErrorCode.TABLE,
                         label.span(),
                         "the group " + label.describe() + " is given twice",
                         "give each of these once: " + NameSuggestions.list(stratum.groups()));
             }
+            order[positions[i]] = i;
         }
-        return groups.stream().map(found::indexOf).toList();
-    }
-
-    private static List<String> normalised(List<ScalarNode> labels) {
-        return labels.stream().map(label -> normalise(label.text())).toList();
-    }
-
-    private static List<String> normalisedGroups(Stratum stratum) {
-        return stratum.groups().stream().map(ParameterTableReader::normalise).toList();
-    }
-
-    /** Ignores case, the kind of dash, and the ".0" that pandas and NumPy add to whole numbers. */
-    private static String normalise(String label) {
-        return label.toLowerCase(Locale.ROOT).replace('–', '-').replaceFirst("^(\\d+)[.,]0+$", "$1");
+        return IntStream.of(order).boxed().toList();
     }
 
     private static void requireRows(List<List<ScalarNode>> body, Stratum stratum, int width) {
         body.forEach(row -> requireWidth(row, width));
-        if (body.size() != stratum.groups().size()) {
+        if (body.size() != stratum.size()) {
             throw new InvalidInputException(
                     ErrorCode.TABLE,
                     body.get(0).get(0).span(),
                     stratum.name() + " has "
-                            + NumberText.counted(stratum.groups().size(), "group") + ", but "
+                            + NumberText.counted(stratum.size(), "group") + ", but "
                             + NumberText.counted(body.size(), "row") + " of numbers start here",
                     "give one row for each of: " + NameSuggestions.list(stratum.groups()));
         }

@@ -7,6 +7,7 @@ import dev.horde.simulation.diagnostics.ErrorCode;
 import dev.horde.simulation.diagnostics.InvalidInputException;
 import dev.horde.simulation.diagnostics.Limits;
 import dev.horde.simulation.diagnostics.Source;
+import dev.horde.simulation.diagnostics.Span;
 import dev.horde.simulation.engine.Engine;
 import dev.horde.simulation.experiment.Experiment;
 import dev.horde.simulation.experiment.ParameterSampler;
@@ -14,6 +15,7 @@ import dev.horde.simulation.experiment.StrataForm;
 import dev.horde.simulation.experiment.SweepKey;
 import dev.horde.simulation.experiment.SweepValues;
 import dev.horde.simulation.io.MappingNode;
+import dev.horde.simulation.io.PackedText;
 import dev.horde.simulation.io.TextFiles;
 import dev.horde.simulation.io.YamlReader;
 import java.nio.file.Path;
@@ -58,7 +60,8 @@ public final class SweepReader {
         SweepReader reader = new SweepReader();
         String name = String.valueOf(file.getFileName()).replaceFirst("(?<=.)\\.[^.]*$", "");
         return reader.read(
-                () -> TextFiles.read(file, new Source(file.toString(), "").start(), reader.diagnostics),
+                () -> TextFiles.read(
+                        file, Limits.SWEEP_BYTES, new Source(file.toString(), "").start(), reader.diagnostics),
                 name,
                 file,
                 overrides);
@@ -169,13 +172,28 @@ public final class SweepReader {
                 members,
                 diagnostics);
         checkScenarios(sweep, members);
+        checkSize(sweep.text(), file.span());
+        return sweep;
+    }
+
+    /** The text must be small enough to be read back as a sweep file. */
+    private static void checkSize(String text, Span span) {
+        int bytes = text.getBytes(UTF_8).length;
+        if (bytes <= Limits.FILE_BYTES) {
+            return;
+        }
         InvalidInputException.throwIfAbove(
-                sweep.text().getBytes(UTF_8).length,
+                bytes,
+                Limits.SWEEP_BYTES,
+                "bytes, including the tables that the sweep refers to,",
+                span,
+                "use smaller tables");
+        InvalidInputException.throwIfAbove(
+                PackedText.bytesOutside(text),
                 Limits.FILE_BYTES,
                 "bytes, including the files that the sweep refers to,",
-                file.span(),
-                "use smaller tables");
-        return sweep;
+                span,
+                "use long tables, as in '{file: F, by: C, value: V}', in place of lists and matrices");
     }
 
     private Set<Integer> varied(List<Sweep.Case> cases, List<Axis> axes) {

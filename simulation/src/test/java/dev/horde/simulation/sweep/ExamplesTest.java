@@ -23,6 +23,10 @@ class ExamplesTest {
                 .getSchema(Files.readString(Path.of("../schemas/sweep.schema.json")));
     }
 
+    static List<?> schemaErrors(String sweep) throws IOException {
+        return schema().validate(sweep, InputFormat.YAML);
+    }
+
     static List<Path> sweeps() throws IOException {
         try (Stream<Path> examples = Files.walk(Path.of("../examples"));
                 Stream<Path> benchmarks = Files.walk(Path.of("../benchmarks/sweeps"))) {
@@ -40,8 +44,8 @@ class ExamplesTest {
     void eachExampleMatchesTheSchemaAndRoundTrips(Path file) throws IOException {
         Sweep sweep = SweepReader.read(file, Overrides.NONE);
         assertThat(SweepReader.parse("again", sweep.text()).text()).isEqualTo(sweep.text());
-        assertThat(schema().validate(Files.readString(file), InputFormat.YAML)).isEmpty();
-        assertThat(schema().validate(sweep.text(), InputFormat.YAML)).isEmpty();
+        assertThat(schemaErrors(Files.readString(file))).isEmpty();
+        assertThat(schemaErrors(sweep.text())).isEmpty();
     }
 
     @Test

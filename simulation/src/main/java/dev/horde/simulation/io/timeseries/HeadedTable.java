@@ -2,22 +2,21 @@ package dev.horde.simulation.io.timeseries;
 
 import dev.horde.simulation.diagnostics.ErrorCode;
 import dev.horde.simulation.diagnostics.InvalidInputException;
-import dev.horde.simulation.diagnostics.NameSuggestions;
 import dev.horde.simulation.io.CsvTable;
+import dev.horde.simulation.io.MappingNode;
 import dev.horde.simulation.io.Node;
+import dev.horde.simulation.io.RowFilter;
 import dev.horde.simulation.io.ScalarNode;
+import dev.horde.simulation.io.TableHeader;
+import dev.horde.simulation.io.TextIndex;
 import java.util.List;
+import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.function.Predicate;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /** The rows of a table under its header. A row may be shorter than the header. */
 record HeadedTable(List<ScalarNode> header, List<List<ScalarNode>> rows) {
-    /** The X is the CDC's mark for a value that was not reported, and the colon is Eurostat's. */
-    private static final Pattern MISSING_VALUE =
-            Pattern.compile("(?i)|#?n/?a|<na>|nan|null|none|missing|[-–—.?:x]|\\.\\.");
-
     /** Returns the rows below the first one that has any of these headings. A header that is repeated is left out. */
     static HeadedTable find(CsvTable table, List<ScalarNode> names) {
         List<List<ScalarNode>> all = table.rows();
@@ -45,10 +44,7 @@ record HeadedTable(List<ScalarNode> header, List<List<ScalarNode>> rows) {
                 .toList();
         for (List<ScalarNode> row : rows) {
             if (row.size() > header.size()) {
-                throw invalid(
-                        row.get(header.size()),
-                        "this row has more cells than the header",
-                        "put a cell that contains the separator in quotes");
+                throw TableHeader.cellBeyond(row.get(header.size()));
             }
         }
         return new HeadedTable(header, rows);
@@ -58,8 +54,27 @@ record HeadedTable(List<ScalarNode> header, List<List<ScalarNode>> rows) {
         return new HeadedTable(header, rows.stream().filter(keep).toList());
     }
 
+    /** Keeps the rows that meet the conditions. Throws if one of their values is in no row. */
+    HeadedTable where(RowFilter filter) {
+        HeadedTable kept = this;
+        for (MappingNode.Entry condition : filter.conditions().entries()) {
+            int column = requireColumn(condition.key());
+            TextIndex present = new TextIndex();
+            texts(kept.column(column)).forEach(present::intern);
+            for (ScalarNode value : RowFilter.allowed(condition)) {
+                if (!present.contains(value.text())) {
+                    throw RowFilter.inNoRow(
+                            value, new TableHeader(header), column, present, kept.rows.size() < rows.size());
+                }
+            }
+            Set<String> wanted = Set.copyOf(texts(RowFilter.allowed(condition)));
+            kept = kept.filter(row -> wanted.contains(cell(row, column).text()));
+        }
+        return kept;
+    }
+
     String fileName() {
-        return header.get(0).span().source().name();
+        return new TableHeader(header).fileName();
     }
 
     List<ScalarNode> column(int index) {
@@ -68,38 +83,15 @@ record HeadedTable(List<ScalarNode> header, List<List<ScalarNode>> rows) {
 
     /** Describes a column for a message. */
     String describe(int column) {
-        return header.get(column).isEmpty()
-                ? "column " + (column + 1)
-                : header.get(column).describe();
+        return new TableHeader(header).describe(column);
     }
 
     int requireColumn(ScalarNode name) {
-        int column = indexOf(header, name.text());
-        if (column < 0) {
-            throw invalid(
-                    name,
-                    fileName() + " has no column " + name.describe(),
-                    NameSuggestions.suggest(
-                            name.text(),
-                            texts(header).stream()
-                                    .filter(text -> !text.isEmpty())
-                                    .toList()));
-        }
-        if (indexOf(header.subList(column + 1, header.size()), name.text()) >= 0) {
-            throw invalid(header.get(column), "two columns have the heading " + name.describe(), "rename one of them");
-        }
-        return column;
+        return new TableHeader(header).requireColumn(name);
     }
 
-    /** Returns the index of the heading, or -1. An exact match is preferred to one that ignores case. */
     static int indexOf(List<ScalarNode> row, String heading) {
-        List<String> texts = texts(row);
-        return texts.contains(heading)
-                ? texts.indexOf(heading)
-                : IntStream.range(0, row.size())
-                        .filter(i -> texts.get(i).equalsIgnoreCase(heading))
-                        .findFirst()
-                        .orElse(-1);
+        return new TableHeader(row).indexOf(heading);
     }
 
     /** Returns a cell, which is empty if the row ends before it. */
@@ -110,7 +102,7 @@ record HeadedTable(List<ScalarNode> header, List<List<ScalarNode>> rows) {
     }
 
     static boolean isMissing(ScalarNode cell) {
-        return MISSING_VALUE.matcher(cell.text()).matches();
+        return CsvTable.isMissing(cell);
     }
 
     static List<String> texts(List<ScalarNode> cells) {

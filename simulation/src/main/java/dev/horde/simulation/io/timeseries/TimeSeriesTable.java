@@ -4,7 +4,10 @@ import dev.horde.simulation.diagnostics.DiagnosticCollector;
 import dev.horde.simulation.diagnostics.NumberText;
 import dev.horde.simulation.diagnostics.Source;
 import dev.horde.simulation.io.CsvTable;
+import dev.horde.simulation.io.DoubtfulDecimals;
+import dev.horde.simulation.io.RowFilter;
 import dev.horde.simulation.io.ScalarNode;
+import dev.horde.simulation.io.TableHeader;
 import dev.horde.simulation.language.NumberReader;
 import java.time.LocalDate;
 import java.util.ArrayList;
@@ -18,7 +21,6 @@ import java.util.OptionalDouble;
 import java.util.TreeSet;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -28,8 +30,6 @@ import java.util.stream.Stream;
  * its times across the columns and a row for each quantity.
  */
 public final class TimeSeriesTable {
-    private static final Pattern TOTAL = Pattern.compile("(?i)(grand )?totals?:?|sum:?");
-
     /**
      * One value, with the CSV cell that it came from.
      *
@@ -83,7 +83,7 @@ public final class TimeSeriesTable {
         Optional<WideTable> wide = WideTable.find(csv, names);
         isWide = wide.isPresent();
         HeadedTable all = wide.map(across -> across.transpose(names, where, diagnostics))
-                .orElseGet(() -> withoutTotals(where.apply(HeadedTable.find(csv, names)), where, diagnostics));
+                .orElseGet(() -> withoutTotals(HeadedTable.find(csv, names).where(where), where, diagnostics));
         observed = isWide
                 ? IntStream.rangeClosed(1, names.size()).boxed().toList()
                 : names.stream().map(all::requireColumn).toList();
@@ -97,8 +97,7 @@ public final class TimeSeriesTable {
                     where.isEmpty() ? "choose another file" : "choose other rows with 'where'");
         }
         if (!isWide && !csv.rows().contains(table.header())) {
-            diagnostics.note(
-                    source.name() + ": the header is one cell short, so the first column is taken as row names");
+            diagnostics.note(source.name() + ": " + CsvTable.ROW_NAMES_NOTE);
         }
         if (isWide && options.columns().isPresent()) {
             diagnostics.note("'time' is ignored, since " + source.name() + " has its times across the columns");
@@ -136,13 +135,14 @@ public final class TimeSeriesTable {
 
     private static HeadedTable withoutTotals(HeadedTable table, RowFilter where, DiagnosticCollector diagnostics) {
         int column = table.header().get(0).isEmpty() ? 1 : 0;
-        Predicate<List<ScalarNode>> isTotal = row -> IntStream.of(0, column)
-                .anyMatch(i -> TOTAL.matcher(HeadedTable.cell(row, i).text()).matches() && !where.tests(table, i));
+        Predicate<List<ScalarNode>> isTotal = row -> IntStream.of(0, column).anyMatch(i -> {
+            String text = HeadedTable.cell(row, i).text();
+            return CsvTable.isTotal(text, 0, text.length()) && !where.tests(new TableHeader(table.header()), i);
+        });
         List<List<ScalarNode>> totals = table.filter(isTotal).rows();
         if (!totals.isEmpty()) {
-            diagnostics.note(
-                    table.fileName() + ":" + totals.get(0).get(0).span().line() + ": a row of totals is skipped"
-                            + (totals.size() > 1 ? ", as are " + (totals.size() - 1) + " more" : ""));
+            diagnostics.note(table.fileName() + ":"
+                    + totals.get(0).get(0).span().line() + ": " + CsvTable.describeSkippedTotals(totals.size()));
         }
         return table.filter(isTotal.negate());
     }
@@ -226,8 +226,7 @@ public final class TimeSeriesTable {
     public List<String> warnings() {
         Stream<String> decimals = observed.stream()
                 .flatMap(column -> csv.doubtfulDecimal(table.column(column)).stream())
-                .map(cell -> cell.describe() + " is read as a decimal; if its point separates thousands, write "
-                        + cell.text().replace(".", ""));
+                .map(DoubtfulDecimals::describe);
         return Stream.concat(
                         Stream.concat(times.warnings().stream(), decimals),
                         split.stream().flatMap(SeriesSplit::warnings))

@@ -3,6 +3,7 @@ package dev.horde.simulation.io.timeseries;
 import dev.horde.simulation.diagnostics.DiagnosticCollector;
 import dev.horde.simulation.diagnostics.NameSuggestions;
 import dev.horde.simulation.io.CsvTable;
+import dev.horde.simulation.io.RowFilter;
 import dev.horde.simulation.io.ScalarNode;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -127,7 +128,7 @@ record WideTable(HeadedTable table, Map<Integer, ScalarNode> times, ScalarNode t
 
     /** Returns the table with the times in its first column, and then a column for each name. */
     HeadedTable transpose(List<ScalarNode> names, RowFilter where, DiagnosticCollector diagnostics) {
-        HeadedTable kept = where.apply(table);
+        HeadedTable kept = table.where(where);
         // Once 'where' has left a single row, the series may have any name that is not another row's.
         boolean isChosen = names.size() == 1 && !where.isEmpty() && kept.rows().size() == 1;
         List<List<ScalarNode>> series = names.stream()

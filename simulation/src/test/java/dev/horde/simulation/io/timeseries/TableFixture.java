@@ -4,6 +4,7 @@ import dev.horde.simulation.diagnostics.DiagnosticCollector;
 import dev.horde.simulation.diagnostics.NumberText;
 import dev.horde.simulation.diagnostics.Source;
 import dev.horde.simulation.io.MappingNode;
+import dev.horde.simulation.io.RowFilter;
 import dev.horde.simulation.io.ScalarNode;
 import dev.horde.simulation.io.YamlReader;
 import java.util.List;

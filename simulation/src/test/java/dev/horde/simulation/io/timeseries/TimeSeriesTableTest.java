@@ -8,6 +8,7 @@ import dev.horde.simulation.diagnostics.DiagnosticCollector;
 import dev.horde.simulation.diagnostics.InvalidInputException;
 import dev.horde.simulation.diagnostics.Source;
 import dev.horde.simulation.io.MappingNode;
+import dev.horde.simulation.io.RowFilter;
 import dev.horde.simulation.io.ScalarNode;
 import dev.horde.simulation.io.TextFiles;
 import java.io.IOException;
