@@ -5,22 +5,17 @@ import static java.util.Objects.requireNonNull;
 import dev.horde.simulation.expression.Expr;
 import dev.horde.simulation.expression.Op;
 import dev.horde.simulation.expression.VariableKind;
-import java.lang.invoke.MethodHandles;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.Label;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 
-/**
- * Generates the bytecode of a segment as a loop over lanes. The class is a hidden class, so it can be unloaded when it
- * is no longer referenced.
- */
+/** Generates the bytecode of a segment as a loop over lanes. */
 final class SegmentClassWriter {
     private static final String REGISTER_FILE = Type.getInternalName(RegisterFile.class);
     private static final int LANE = 2;
@@ -48,35 +43,12 @@ final class SegmentClassWriter {
     }
 
     static CompiledSegment define(Segment segment, int lanes, KernelLoop kernelLoop) {
-        ClassWriter type = new ClassWriter(ClassWriter.COMPUTE_FRAMES);
-        String superclass = Type.getInternalName(CompiledSegment.class);
-        type.visit(
-                Opcodes.V17,
-                Opcodes.ACC_FINAL,
-                superclass + (segment.vectorised() ? "InVectors" : "InPlain"),
-                null,
-                superclass,
-                null);
-        MethodVisitor constructor = type.visitMethod(0, "<init>", "()V", null, null);
-        constructor.visitVarInsn(Opcodes.ALOAD, 0);
-        constructor.visitMethodInsn(Opcodes.INVOKESPECIAL, superclass, "<init>", "()V", false);
-        constructor.visitInsn(Opcodes.RETURN);
-        constructor.visitMaxs(0, 0);
-        new SegmentClassWriter(
-                        type.visitMethod(Opcodes.ACC_PUBLIC, "run", "(L" + REGISTER_FILE + ";II)V", null, null),
-                        segment.vectorised(),
-                        lanes,
-                        kernelLoop)
-                .writeLoop(segment);
-        try {
-            return (CompiledSegment) MethodHandles.lookup()
-                    .defineHiddenClass(type.toByteArray(), true)
-                    .lookupClass()
-                    .getDeclaredConstructor()
-                    .newInstance();
-        } catch (ReflectiveOperationException e) {
-            throw new LinkageError("cannot load generated code", e);
-        }
+        return HiddenClasses.define(
+                CompiledSegment.class,
+                segment.vectorised() ? "InVectors" : "InPlain",
+                "run",
+                "(L" + REGISTER_FILE + ";II)V",
+                code -> new SegmentClassWriter(code, segment.vectorised(), lanes, kernelLoop).writeLoop(segment));
     }
 
     private void writeLoop(Segment segment) {
@@ -113,7 +85,6 @@ final class SegmentClassWriter {
         // saves in so short a loop.
         code.visitJumpInsn(Opcodes.IF_ICMPNE, loopStart);
         code.visitInsn(Opcodes.RETURN);
-        code.visitMaxs(0, 0);
     }
 
     private void loadArray(Segment.Location array) {
