@@ -12,7 +12,6 @@ import dev.horde.simulation.language.Stratum;
 import dev.horde.simulation.model.ParameterList;
 import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.DoubleSummaryStatistics;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -112,8 +111,9 @@ final class IndexedModelPrinter {
     }
 
     private static String values(Family family, double[] values) {
-        DoubleSummaryStatistics range = DoubleStream.of(values).summaryStatistics();
-        if (range.getMin() == range.getMax() && !family.domain().isSparse()) {
+        double min = DoubleStream.of(values).min().orElse(0);
+        double max = DoubleStream.of(values).max().orElse(0);
+        if (min == max && !family.domain().isSparse()) {
             return NumberText.exact(values[0]);
         }
         if (values.length <= MAX_LISTED && !family.domain().isSparse()) {
@@ -121,8 +121,8 @@ final class IndexedModelPrinter {
                     family.strata(),
                     DoubleStream.of(values).mapToObj(NumberText::exact).toList());
         }
-        return NumberText.counted(values.length, "value") + " from " + NumberText.exact(range.getMin()) + " to "
-                + NumberText.exact(range.getMax()) + (family.domain().isSparse() ? ", and 0 elsewhere" : "");
+        return NumberText.counted(values.length, "value") + " from " + NumberText.exact(min) + " to "
+                + NumberText.exact(max) + (family.domain().isSparse() ? ", and 0 elsewhere" : "");
     }
 
     private static String nested(List<Stratum> strata, List<String> values) {

@@ -2,7 +2,6 @@ package dev.horde.simulation.engine.jump;
 
 import dev.horde.simulation.codegen.RegisterFile;
 import dev.horde.simulation.codegen.RegisterLayout;
-import dev.horde.simulation.diagnostics.NumberText;
 import dev.horde.simulation.engine.MemberFailure;
 import dev.horde.simulation.engine.MemberRunner;
 import dev.horde.simulation.engine.MemberSink;
@@ -121,10 +120,7 @@ final class GillespieDirectRunner implements MemberRunner {
                 || driver.fail(
                         lane,
                         MemberFailure.Cause.OUT_OF_STEPS,
-                        NumberText.grouped(kernels.maxSteps) + " steps are used up; "
-                                + (kernels.tauLeapKernels == null
-                                        ? "use tau-leap, or raise ssa.max_steps"
-                                        : "raise tau-leap.max_steps"));
+                        JumpFailures.outOfSteps(kernels.maxSteps, kernels.tauLeapKernels != null));
     }
 
     /** Handles the output times and breakpoints before the pending jump. Returns whether the member continues. */
@@ -180,12 +176,9 @@ final class GillespieDirectRunner implements MemberRunner {
         if (Double.isFinite(rate) && rate >= 0) {
             return driver.fail(lane, MemberFailure.Cause.BAD_RATE, "the rates have no finite bound");
         }
-        String problem = Double.isNaN(rate)
-                ? "not a number"
-                : rate > 0 ? "infinite" : NumberText.rounded(rate, 6) + "; write max(0, ...) if it should stop there";
         return driver.fail(
                 lane,
                 MemberFailure.Cause.BAD_RATE,
-                "the rate of " + flows.get(worst).name() + " is " + problem);
+                JumpFailures.badRate(flows.get(worst).name(), rate));
     }
 }
