@@ -24,7 +24,7 @@ x-flink: &flink
       execution.checkpointing.savepoint-dir: file:///flink-state/savepoints
       execution.checkpointing.externalized-checkpoint-retention: RETAIN_ON_CANCELLATION
       web.submit.enable: false
-    JDK_JAVA_OPTIONS: --add-modules=jdk.incubator.vector --add-exports=java.base/jdk.internal.vm.vector=ALL-UNNAMED -Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=0 -XX:ObjectAlignmentInBytes=32
+    JDK_JAVA_OPTIONS: --add-modules=jdk.incubator.vector --add-exports=java.base/jdk.internal.vm.vector=ALL-UNNAMED -Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=0 -XX:ObjectAlignmentInBytes=64
 
 services:
   kafka:

@@ -15,7 +15,7 @@ spec:
   flinkConfiguration:
     taskmanager.numberOfTaskSlots: "4"
     taskmanager.memory.managed.size: 0m
-    env.java.opts.taskmanager: --add-modules=jdk.incubator.vector --add-exports=java.base/jdk.internal.vm.vector=ALL-UNNAMED -Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=0 -XX:ObjectAlignmentInBytes=32
+    env.java.opts.taskmanager: --add-modules=jdk.incubator.vector --add-exports=java.base/jdk.internal.vm.vector=ALL-UNNAMED -Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=0 -XX:ObjectAlignmentInBytes=64
     execution.checkpointing.interval: 1s
     execution.checkpointing.dir: file:///flink-state/checkpoints
     execution.checkpointing.savepoint-dir: file:///flink-state/savepoints

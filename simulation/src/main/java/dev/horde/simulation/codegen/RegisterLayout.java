@@ -19,8 +19,8 @@ public final class RegisterLayout {
      */
     static final int STRIP_LANES = 512;
 
-    /** In an array of families, the first index whose address is a multiple of the widest vector's size. */
-    static final int ALIGNED_START = 6;
+    /** The first index in an array of doubles whose address is a multiple of the widest vector's size. */
+    public static final int ALIGNED_START = 6;
     /** How far a loop may read beyond either end of a family. */
     static final int MAX_SHIFT = 2048;
     /** The unused elements at each end of an array of families. */
@@ -136,10 +136,12 @@ public final class RegisterLayout {
     }
 
     /**
-     * An array's header takes the space of two doubles, so skipping two more aligns the registers to vector boundaries,
-     * provided that objects are aligned. Padding between registers keeps them from mapping to the same few cache sets.
+     * Registers start on vector boundaries, provided that objects are aligned. Padding between them keeps them from
+     * mapping to the same few cache sets.
      */
     static int offset(int register, int lanes) {
-        return lanes == 1 ? register : 2 + register * (lanes % 32 == 0 ? lanes + VectorSupport.MAX_WIDTH : lanes);
+        return lanes == 1
+                ? register
+                : ALIGNED_START + register * (lanes % 32 == 0 ? lanes + VectorSupport.MAX_WIDTH : lanes);
     }
 }

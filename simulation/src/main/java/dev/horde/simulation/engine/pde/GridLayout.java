@@ -2,6 +2,7 @@ package dev.horde.simulation.engine.pde;
 
 import dev.horde.simulation.codegen.Kernel;
 import dev.horde.simulation.codegen.RegisterFile;
+import dev.horde.simulation.codegen.RegisterLayout;
 import dev.horde.simulation.codegen.VectorSupport;
 import dev.horde.simulation.expression.Expr;
 import dev.horde.simulation.model.space.Mesh;
@@ -33,12 +34,9 @@ final class GridLayout {
         return stride * (rows + 2 * ghostRows) + VectorSupport.MAX_WIDTH;
     }
 
-    /**
-     * Returns the index of a plane's first cell. The offset of 2 compensates for the array's header, so that rows start
-     * on vector boundaries.
-     */
+    /** Returns the index of a plane's first cell. Rows start on vector boundaries. */
     int origin(int plane) {
-        return 2 + plane * planeSize() + ghostRows * stride + VectorSupport.MAX_WIDTH;
+        return RegisterLayout.ALIGNED_START + plane * planeSize() + ghostRows * stride + VectorSupport.MAX_WIDTH;
     }
 
     int index(int plane, int column, int row) {
@@ -46,7 +44,7 @@ final class GridLayout {
     }
 
     double[] allocate(int planes) {
-        return new double[Math.addExact(2, Math.multiplyExact(planes, planeSize()))];
+        return new double[Math.addExact(RegisterLayout.ALIGNED_START, Math.multiplyExact(planes, planeSize()))];
     }
 
     /** Returns the kernel expression that reads a plane at an offset from the lane's own cell. */
