@@ -8,6 +8,8 @@ import java.util.Map;
 
 /** Assigns the places of an {@link ArrayKernel}'s constants and intermediate arrays. */
 final class ArrayStorage {
+    final MatrixTiles tiles = new MatrixTiles();
+
     private final Map<Expr, ArrayPlace> places = new HashMap<>();
     private final Map<ArrayPlace, double[]> constants = new HashMap<>();
     private int scratchLength = RegisterLayout.MARGIN;

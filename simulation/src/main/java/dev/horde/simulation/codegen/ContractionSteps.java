@@ -23,13 +23,12 @@ final class ContractionSteps {
         Expr left = node.arg(0);
         ArrayPlace right = storage.of(node.arg(1));
         ArrayPlace result = storage.of(node);
+        int count = contraction.result().length();
         if (isTotals(contraction)) {
-            return totals(
-                    storage.of(left),
-                    right,
-                    contraction.right().length() / contraction.result().length(),
-                    result,
-                    contraction.result().length());
+            return Totals.step(storage.of(left), right, contraction.right().length() / count, result, count, storage);
+        }
+        if (isTotals(contraction.swapped())) {
+            return Totals.step(right, storage.of(left), contraction.left().length() / count, result, count, storage);
         }
         boolean isConstant = left.usesNoVariables();
         if (!isConstant || isDense(contraction, left.values())) {
@@ -37,8 +36,8 @@ final class ContractionSteps {
             Optional<DenseProduct> other = DenseProduct.of(contraction.swapped());
             if (one.isPresent() || other.isPresent()) {
                 return one.isPresent()
-                        ? one.get().step(storage.of(left), right, result)
-                        : other.get().step(right, storage.of(left), result);
+                        ? one.get().step(storage.of(left), right, result, storage.tiles)
+                        : other.get().step(right, storage.of(left), result, storage.tiles);
             }
         }
         SparseProduct product = new SparseProduct(contraction.terms(isConstant ? left.values() : null));
@@ -90,34 +89,5 @@ final class ContractionSteps {
             }
         }
         return count >= MIN_DENSITY * matrix.length && read.cardinality() == summed.size();
-    }
-
-    private static ArrayStep totals(ArrayPlace factor, ArrayPlace terms, int length, ArrayPlace result, int count) {
-        return workspace -> {
-            double[][] arrays = workspace.arrays;
-            for (int i = 0; i < count; i++) {
-                arrays[result.array()][result.offset() + i] = arrays[factor.array()][factor.offset()]
-                        * sum(arrays[terms.array()], terms.offset() + i * length, length);
-            }
-        };
-    }
-
-    /** Adds consecutive elements in four partial sums, which do not have to wait for each other. */
-    private static double sum(double[] terms, int first, int count) {
-        double a = 0;
-        double b = 0;
-        double c = 0;
-        double d = 0;
-        int i = first;
-        for (int end = first + (count & -4); i < end; i += 4) {
-            a += terms[i];
-            b += terms[i + 1];
-            c += terms[i + 2];
-            d += terms[i + 3];
-        }
-        for (; i < first + count; i++) {
-            a += terms[i];
-        }
-        return (a + b) + (c + d);
     }
 }

@@ -25,6 +25,12 @@ final class DenseProduct {
     /** For each tile, its offset in the left factor, in the right factor and in the result. */
     private final int[] offsets;
 
+    private DenseProduct(int[] lengths, MatrixTile.Shape shape, int[] offsets) {
+        this.lengths = lengths;
+        this.shape = shape;
+        this.offsets = offsets;
+    }
+
     private DenseProduct(Contraction contraction, List<Dimension> outer, int columns, boolean leftHasColumns) {
         Domain left = contraction.left();
         Domain right = contraction.right();
@@ -103,10 +109,19 @@ final class DenseProduct {
                 : Optional.of(new DenseProduct(contraction, outer, columns, leftHasColumns));
     }
 
-    ArrayStep step(ArrayPlace left, ArrayPlace right, ArrayPlace result) {
+    /** Returns the product of a scalar with runs of elements, which gives each run's terms in turn to some sums. */
+    static DenseProduct partialSums(int runs, int length, int sums) {
+        return new DenseProduct(
+                new int[] {1, runs * length, runs * sums},
+                new MatrixTile.Shape(1, sums / MatrixTile.BLOCK, length / sums, false, 0, 0, sums, 0),
+                IntStream.range(0, runs)
+                        .flatMap(run -> IntStream.of(0, run * length, run * sums))
+                        .toArray());
+    }
+
+    ArrayStep step(ArrayPlace left, ArrayPlace right, ArrayPlace result, MatrixTiles tiles) {
         Kernel kernel = new TieredKernel(
-                form -> new Code(MatrixTileWriter.define(shape, form), left, right, result),
-                RegisterLayout.STRIP_LANES);
+                form -> new Code(tiles.of(shape, form), left, right, result), RegisterLayout.STRIP_LANES);
         return workspace -> kernel.runRange(workspace, 0, offsets.length / 3);
     }
 
