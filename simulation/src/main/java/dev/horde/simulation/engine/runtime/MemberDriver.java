@@ -287,11 +287,24 @@ public final class MemberDriver {
     /** Copies the lane's outputs to the buffer, and returns the next output time. */
     private double record(int lane) {
         int index = writeIndices[lane];
-        // The JIT compiler does not unroll a loop with !=, which is better for so few iterations.
-        for (int i = 0; i != outputs.length; i++) {
+        int count = outputs.length;
+        // Most sweeps have a few outputs, and a loop over so few costs as much again as copying them.
+        if (count > 0) {
+            resultValues[index] = v[outputs[0] + lane];
+        }
+        if (count > 1) {
+            resultValues[index + 1] = v[outputs[1] + lane];
+        }
+        if (count > 2) {
+            resultValues[index + 2] = v[outputs[2] + lane];
+        }
+        if (count > 3) {
+            resultValues[index + 3] = v[outputs[3] + lane];
+        }
+        for (int i = 4; i < count; i++) {
             resultValues[index + i] = v[outputs[i] + lane];
         }
-        writeIndices[lane] = index + outputs.length;
+        writeIndices[lane] = index + count;
         double next = outputTimes[++recorded[lane]];
         v[nextOutput + lane] = next;
         return next;
