@@ -14,7 +14,7 @@ import java.math.RoundingMode;
  */
 final class EulerStepper implements PdeStepper {
     /** The number of values that the steps of one pass keep in use. They should fit in the second-level cache. */
-    private static final int CACHED_VALUES = 48_000;
+    private static final int CACHED_VALUES = 90_000;
 
     private static final int CELLS_PER_BAND = 2500;
     private static final int MAX_STEPS_PER_PASS = 64;

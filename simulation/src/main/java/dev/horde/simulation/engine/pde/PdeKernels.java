@@ -154,10 +154,14 @@ final class PdeKernels {
                         ? gridLayout.at(FROM, node.index())
                         : node.is(VariableKind.PARAMETER) ? uniforms.parameter(node.index()) : node);
         List<Expr> rightHandSides = new ArrayList<>(local.apply(reactions));
-        stencils.forEach(s -> rightHandSides.set(
+        BitSet read = DensityUsage.readByCell(experiment, lowered);
+        // The adaptive method measures its error in every cell, and diffusion smooths that error.
+        List<DiffusionStencil> needed = stencils.stream()
+                .filter(s -> !settings.euler() || read.get(s.compartment()))
+                .toList();
+        needed.forEach(s -> rightHandSides.set(
                 s.compartment(), s.addTo(rightHandSides.get(s.compartment()), gridLayout, settings.mesh(), FROM)));
-        diffusedPlanes =
-                stencils.stream().mapToInt(DiffusionStencil::compartment).toArray();
+        diffusedPlanes = needed.stream().mapToInt(DiffusionStencil::compartment).toArray();
         troughs = new TroughKernels(
                 scaling,
                 gridLayout,

@@ -310,4 +310,21 @@ class PdeTest {
                 """.formatted(rate));
         assertThat(run.mean("I", 1)).isCloseTo(10 / (1 + 9 * Math.exp(-1)), within(1e-3));
     }
+
+    /** Without {@code fields} nothing reads R in a cell, unless the extra flow or event does. */
+    @ParameterizedTest
+    @ValueSource(strings = {"}", ", loss: R -> @ R * R}", "}, events: [{at: 1, set: {R: R * R}}]"})
+    void totalsAreTheSameWhetherOrNotADensityIsWritten(String extra) {
+        String sweep = """
+                model: {compartments: {I: 1, R: 0}, flows: {recovery: I -> R @ I%s}
+                engine: pde
+                space: {size: [10], place: {I: {profile: exp(-x)}}}
+                pde: {cells: [20], diffusion: {R: 2}, method: euler, step: 0.01}
+                time: {end: 2, every: 2}
+                """.formatted(extra);
+        SweepFixture written = SweepFixture.of(sweep + "fields: {at: [2], of: [R]}");
+        assertThat(SweepFixture.of(sweep).mean("R", 2)).isCloseTo(written.mean("R", 2), within(1e-13));
+        // Without diffusion, R would fall off as exp(-x) does, or faster.
+        assertThat(written.field("R", 2)[10] / written.field("R", 2)[0]).isGreaterThan(3 * Math.exp(-5));
+    }
 }
