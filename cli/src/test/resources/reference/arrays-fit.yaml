@@ -1,0 +1,23 @@
+# horde fit --direct --data cases.csv
+# A fit of a model that is kept as arrays.
+model:
+  strata: {town: 45, age: 3}
+  compartments:
+    S[town, age]: 40
+    I[town, age]: if(town == 2, age, 0)
+    R[town, age]: 0
+  parameters: {beta: 0.8, gamma: 0.4}
+  define:
+    force[town, age]: sum(b in town, sum(o in age, I[b, o] / (age + o) / (1 + 9 * (town - b)^2))) / 30
+  flows:
+    infection[town, age]: S[town, age] -> I[town, age] @ beta * (1 + cos(t) / 4) * force[town, age] * S[town, age]
+    recovery[town, age]: I[town, age] -> R[town, age] @ gamma * I[town, age]
+    travel[town, age]: I[town, age] -> I[town + 1, age] @ 0.1 * I[town, age]
+time: {end: 10}
+fit:
+  parameters:
+    beta: [0.2, 2]
+  observe:
+    cases: {change_in: cumulative(infection)}
+  method: least-squares
+  draws: 50
