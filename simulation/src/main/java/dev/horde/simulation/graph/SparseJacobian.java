@@ -57,7 +57,7 @@ public final class SparseJacobian {
                 }
             }
             gradients[vertex] = Arrays.copyOf(found, count);
-            long readers = dependents.starts[vertex + 1] - dependents.starts[vertex];
+            long readers = (long) dependents.starts[vertex + 1] - dependents.starts[vertex];
             if (count * readers > 4 * (count + readers)) {
                 columnOf[vertex] = columns++;
                 rows.add(vertex);

@@ -4,7 +4,7 @@ package dev.horde.simulation.random;
 public final class ExponentialSampler {
     private static final int LAYERS = 256;
     /** Where the tail begins. */
-    private static final double TAIL = 7.69711747013104972;
+    private static final double TAIL = 7.69711747013105;
 
     /** The width of each layer, from the base up. The base is as wide as it would be with its tail folded in. */
     private static final double[] WIDTHS = new double[LAYERS + 1];

@@ -63,9 +63,9 @@ final class RateTree {
         }
         sums[flow] = weight;
         sums[secondLevel + (flow >> BITS)] += change;
-        sums[thirdLevel + (flow >> 2 * BITS)] += change;
+        sums[thirdLevel + (flow >> (2 * BITS))] += change;
         for (int level = MIN_LEVELS; level != levelStarts.length; level++) {
-            sums[levelStarts[level] + (flow >> level * BITS)] += change;
+            sums[levelStarts[level] + (flow >> (level * BITS))] += change;
         }
     }
 
