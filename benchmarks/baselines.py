@@ -1,8 +1,10 @@
 """Compares the speed and the error of Horde on one thread with those of C++, Commons Math and SciPy."""
 import math
 import re
+import statistics
 import time
 from collections.abc import Callable, Sequence
+from pathlib import Path
 
 import numpy
 from numpy.typing import ArrayLike
@@ -19,10 +21,20 @@ from harness import (
     throughput,
     write_ode_sweep,
 )
-from tables import median_and_range, print_header, print_row
+from tables import format_number, median_and_range, print_header, print_row
 
 # For each workload, the members in a run of the C++ program, and the members in the shorter of Horde's two runs.
 MEMBERS = {"ode": (1_000_000, 5_000_000), "ssa": (300_000, 700_000), "pde": (100, 150), "agents": (200, 250)}
+# The races of whole commands, each with its sweep and members. The C++ has the sweep's name without "speed-".
+WHOLE_COMMANDS = [
+    ("regions", 3_000),
+    ("regions", 300),
+    ("patches", 1_000),
+    ("cities", 1_000),
+    ("villages", 500),
+    ("speed-ode", 1_000_000),
+    ("speed-ssa", 500_000),
+]
 COMMONS_MATH_CLASS = "dev.horde.benchmarks.CommonsMathBaseline"
 
 # The ODE solvers are compared on an SIR model with the infection rate r and the recovery rate a.
@@ -125,11 +137,31 @@ def compare_ode_libraries(horde_rates: Sequence[float]) -> None:
         print_baseline(label, rates, horde_rates, max_error(solve_all(solve)))
 
 
+def compile_baseline(name: str) -> Path:
+    program = WORK_DIR / name
+    run_command(["g++", "-O3", "-march=native", f"benchmarks/native/{name}.cpp", "-o", program])
+    return program
+
+
+def compare_whole_commands() -> None:
+    """Prints the time that a user waits for each program, with Horde's start-up, warm-up, tables and report."""
+    print_header("sweep", "members", "Horde, s", "C++, s", "Horde is faster by", "Horde's mean", "C++'s mean")
+    for name, members in WHOLE_COMMANDS:
+        program = compile_baseline(name.removeprefix("speed-"))
+        ours, theirs = [], []
+        for _ in range(ROUNDS):
+            ours.append(run_sweep(sweep_path(name), "--members", members, "--direct", "--parallelism", 1).seconds)
+            output = run_command([program, members])
+            theirs.append(members / parse_throughput(output))
+        seconds = [format_number(statistics.median(times)) for times in (ours, theirs)]
+        speedups = median_and_range([cpp / horde for horde, cpp in zip(ours, theirs)])
+        print_row(f"`{name}`", f"{members:,}", *seconds, speedups, *describe_means(output, members))
+
+
 def compare_with_baselines() -> None:
     print_header("workload", "program", "members a second", "Horde is faster by", "error")
     for workload, (cpp_members, horde_members) in MEMBERS.items():
-        program = WORK_DIR / workload
-        run_command(["g++", "-O3", "-march=native", f"benchmarks/native/{workload}.cpp", "-o", program])
+        program = compile_baseline(workload)
 
         # The two programs take turns, so that a change in the machine's load affects both.
         sweep = sweep_path("speed-" + workload)

@@ -1,11 +1,12 @@
 """Measures whole commands: large sweeps, the overhead of Kafka and Flink, threads, quantiles and start-up time."""
 import itertools
+import statistics
 import subprocess
 import time
 from collections.abc import Callable
 from pathlib import Path
 
-from harness import ROUNDS, WORK_DIR, run_horde, run_sweep, sweep_path, throughput, write_ode_sweep, write_sweep
+from harness import ROUNDS, WORK_DIR, Usage, run_horde, run_sweep, sweep_path, throughput, write_ode_sweep, write_sweep
 from tables import format_number, median_and_range, print_header, print_row
 
 ONE_THREAD = ("--parallelism", 1)
@@ -23,11 +24,19 @@ def write_many_scenarios(count: int) -> Path:
     return write_ode_sweep(f"sweep: {{r: {{from: 0.0015, to: 0.003, count: {count}}}}}")
 
 
-def write_many_groups(count: int) -> Path:
-    """Writes the sweep `ages` with this many groups, each of which is infected only by itself and the next group."""
-    text = sweep_path("ages").read_text().replace("age: 16", f"age: {count}")
-    all_contacts = "sum(other in age, exp(-abs(age - other) / 2) * I[other])"
-    return write_sweep(text.replace(all_contacts, "(3 * I[age] + I[age + 1])"))
+def measure_groups() -> None:
+    """Prints how the time and the memory of whole commands grow with the size of a lattice of patches."""
+
+    def median_usage(measure: Callable[[], Usage]) -> list[str]:
+        usages = [measure() for _ in range(ROUNDS)]
+        return [format_number(statistics.median(values)) for values in zip(*usages)]
+
+    print_header("compartments", "`check`, s", "MB", "`run`, s", "MB")
+    for side in (32, 100, 316, 600):
+        sweep = write_sweep(sweep_path("patches").read_text().replace("x: 50, y: 50", f"x: {side}, y: {side}"))
+        checked = median_usage(lambda: run_horde("check", sweep))
+        ran = median_usage(lambda: run_sweep(sweep, "--members", 10, "--direct", *ONE_THREAD))
+        print_row(f"{3 * side * side:,}", *checked, *ran)
 
 
 def measure_scale() -> None:
@@ -43,8 +52,6 @@ def measure_scale() -> None:
         print_usage(f"{count:,} members of `speed-ode`", ode, "--members", count, "--direct")
     for count in (10_000, 100_000):
         print_usage(f"{count:,} one-member scenarios", write_many_scenarios(count), "--direct")
-    for count in (16, 160):
-        print_usage(f"{count:,} groups of an SEIR, 10,000 members", write_many_groups(count), "--direct")
     print_usage("10,000,000 members through the pipeline", ode, "--members", 10_000_000)
 
 
