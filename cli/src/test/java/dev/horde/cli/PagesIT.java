@@ -68,6 +68,19 @@ class PagesIT {
     }
 
     @Test
+    void anAxisThatReachesAMillionIsLabelledWithExponents() throws Exception {
+        try (Browser browser = new Browser(folder)) {
+            browser.driver.get(page.toString());
+            browser.find("#verdict p");
+            String labels = "return axisOptions('y', null, false, 1).values(null, arguments[0])";
+            assertThat(browser.driver.executeScript(labels, List.of(0, 500_000, 1_500_000)))
+                    .isEqualTo(List.of("0", "5e5", "1.5e6"));
+            assertThat(browser.driver.executeScript(labels, List.of(0, 500_000)))
+                    .isEqualTo(List.of("0", "500000"));
+        }
+    }
+
+    @Test
     void aSweepIsEditedSubmittedWatchedAndDownloadedAndAnotherIsCancelled() throws Exception {
         try (Browser browser = new Browser(folder)) {
             browser.driver.get(page.toString());

@@ -22,9 +22,11 @@ function axisRange(arrays, log, margin) {
  * The y axis has none, and is as wide as its longest label.
  */
 function axisOptions(label, categories, log, magnification, fixedSize) {
-  const tickLabel = (value) => {
+  const tickLabel = (value, index, ticks) => {
     if (categories) return categories[value] ?? "";
-    return value === null ? "" : formatNumber(value, 10);
+    // Long rows of zeros are hard to count, so an axis that reaches a million is labelled with exponents.
+    const reachesMillion = ticks.some((tick) => Math.abs(tick) >= 1e6);
+    return value === null ? "" : formatNumber(value, 10, reachesMillion ? 1e5 : 1e6);
   };
   const sizeForLabels = (plot, labels) => {
     const maxLength = Math.max(3, ...(labels ?? []).map((text) => text.length));

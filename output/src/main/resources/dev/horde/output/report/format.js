@@ -2,12 +2,12 @@
 
 /* exported formatNumber, formatValue, joinLabel */
 
-/** Rounds to significant digits. Very small and very large numbers get an exponent. */
-function formatNumber(value, digits = 6) {
+/** Rounds to significant digits. Very small numbers get an exponent, and so do those from `large` up. */
+function formatNumber(value, digits = 6, large = 1e9) {
   if (!Number.isFinite(value)) return value ?? "no value";
   const magnitude = Math.abs(value);
   const rounded = Number(value.toPrecision(digits));
-  const needsExponent = magnitude !== 0 && (magnitude < 1e-4 || magnitude >= 1e9);
+  const needsExponent = magnitude !== 0 && (magnitude < 1e-4 || magnitude >= large);
   return needsExponent ? rounded.toExponential().replace("e+", "e") : String(rounded);
 }
 
