@@ -13,6 +13,7 @@ public record MemberWarning(Kind kind, Supplier<String> detail) {
     public enum Kind {
         BELOW_ZERO("below zero"),
         DEEP_TROUGH("deep trough"),
+        UNDERFLOW("underflow"),
         EVENTS_PILE_UP("events pile up");
 
         private final String label;

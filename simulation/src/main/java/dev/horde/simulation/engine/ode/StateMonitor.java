@@ -46,6 +46,7 @@ final class StateMonitor {
             Expr maxInflow) {}
 
     final List<GroupRegisters> groups;
+    final UnderflowCheck underflow;
     final List<Integer> overdrawable;
 
     /** For each overdrawable compartment, the value below which the lane is flagged. */
@@ -75,6 +76,7 @@ final class StateMonitor {
         inflows = regrowing.stream()
                 .map(group -> stateLayout.constants().frozen(group.inflow()))
                 .toList();
+        underflow = new UnderflowCheck(stateLayout, regrowing);
         overdrawable = NegativeCompartmentCheck.overdrawable(stateLayout.model());
         floors = layout.registersFor(
                 overdrawable.stream().map(stateLayout.state()::get).toList());
@@ -154,6 +156,7 @@ final class StateMonitor {
                     .or(group.maxSize.lessThan(size))
                     .or(group.maxInflow.lessThan(inflow)));
         }
+        underflow.afterStep(builder, after);
         for (int i = 0; i < overdrawable.size(); i++) {
             flagged.add(state.get(overdrawable.get(i)).lessThan(floors.get(i)));
         }

@@ -14,6 +14,7 @@ final class StateWatcher {
     private static final double FLOOR_SPACING = 2;
 
     private final StateMonitor monitor;
+    private final MemberDriver driver;
     private final OdeStepView stepView;
     private final RegisterLayout layout;
     private final double[] v;
@@ -29,6 +30,7 @@ final class StateWatcher {
         StateLayout stateLayout = kernels.odeRegisters.stateLayout();
         OdeSettings settings = kernels.odeRegisters.settings();
         monitor = kernels.odeRegisters.monitor();
+        this.driver = driver;
         this.stepView = stepView;
         layout = stateLayout.layout();
         v = stepView.v;
@@ -54,6 +56,7 @@ final class StateWatcher {
     /** Begins a member. */
     void start(int lane) {
         negatives.start(lane);
+        monitor.underflow.start(v);
         setFloors(lane);
         for (int flag : resolved) {
             v[flag + lane] = 1;
@@ -70,6 +73,7 @@ final class StateWatcher {
     /** Looks at the state after a step, and before any event at its end. */
     void observe(int lane) {
         checkSigns(lane);
+        monitor.underflow.check(driver);
         for (TroughTracker tracker : trackersByLane[lane]) {
             tracker.observe();
         }

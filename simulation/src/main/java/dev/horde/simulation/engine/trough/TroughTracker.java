@@ -27,7 +27,7 @@ public final class TroughTracker {
     private static final double MIN_IMPORTED = 0.1;
 
     /** Without scaling, accuracy is lost below this size. */
-    private static final double MIN_ACCURATE_SIZE = 1e-298;
+    public static final double MIN_ACCURATE_SIZE = 1e-298;
 
     private static final int MAX_NAMES = 4;
 

@@ -166,4 +166,22 @@ class CoupledTroughTest {
         assertThat(run.mean("X", 150)).isGreaterThan(100);
         assertThat(warnings(run)).isEmpty();
     }
+
+    /** Town 2 falls by 10 or by 800 powers of e, while the others stay as they are. The last town fills from 0. */
+    @ParameterizedTest
+    @CsvSource({"10, 0", "800, 1"})
+    void aTownOfALargeModelWarnsIfItUnderflows(int depth, int expected) {
+        SweepFixture run = SweepFixture.of("""
+                model:
+                  strata: {town: 900}
+                  compartments: {"X[town]": "if(town < 900, 100, 0)"}
+                  flows:
+                    birth[town]: -> X[town] @ if(town == 2 and t < %d, 0, 1) * X[town]
+                    death[town]: X[town] -> @ X[town]
+                    arrival: -> X[900] @ 1e-303 * X[1]
+                time: {end: 900, at: [900]}
+                outputs: [X]
+                """.formatted(depth));
+        assertThat(warnings(run)).hasSize(expected).allMatch(text -> text.startsWith("X[2] falls below 1e-298"));
+    }
 }
