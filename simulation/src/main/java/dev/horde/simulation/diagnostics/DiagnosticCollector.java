@@ -16,7 +16,7 @@ public final class DiagnosticCollector {
 
     private final List<Diagnostic> errors = new ArrayList<>();
     private final Set<String> notes = new LinkedHashSet<>();
-    private final List<String> warnings = new ArrayList<>();
+    private final Set<String> warnings = new LinkedHashSet<>();
 
     public void add(ErrorCode code, Span span, String cause, String hint) {
         add(new Diagnostic(code, span, cause, hint));
@@ -70,7 +70,7 @@ public final class DiagnosticCollector {
         notes.add(note);
     }
 
-    /** Adds a warning, in whole sentences, about input that is valid but probably not what was meant. */
+    /** Adds a warning, in whole sentences, about input that is valid but probably not what was meant. It is kept once. */
     public void warn(String warning) {
         warnings.add(warning);
     }

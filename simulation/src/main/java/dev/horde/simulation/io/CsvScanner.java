@@ -6,7 +6,10 @@ import dev.horde.simulation.diagnostics.Source;
 import dev.horde.simulation.diagnostics.Span;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.regex.Pattern;
 
 /**
@@ -38,7 +41,11 @@ final class CsvScanner {
 
     private int at;
     private int rowStart;
+    private boolean hasHadRow;
     private boolean followsEmptyRow;
+    /** For each number of cells, where the first comment after a row starts that would have that many. */
+    private final Map<Integer, Integer> commentsByWidth = new HashMap<>();
+
     private int width;
     private int size;
     private int[] from = new int[16];
@@ -73,16 +80,34 @@ final class CsvScanner {
             if (separator == SPACES) {
                 scanWords();
             } else if (text.charAt(at) == '#') {
-                at = lineEnd(at) + 1;
+                skipComment();
             } else if (!scanPlainCells()) {
                 scanCells();
             }
             if (size > 0 && !(separator == SPACES && isRowOfTypes())) {
+                hasHadRow = true;
                 return true;
             }
             followsEmptyRow = true;
         }
         return false;
+    }
+
+    private void skipComment() {
+        int end = lineEnd(at);
+        int cells = 1;
+        for (int i = at; i < end; i++) {
+            cells += text.charAt(i) == separator ? 1 : 0;
+        }
+        if (hasHadRow) {
+            commentsByWidth.putIfAbsent(cells, at);
+        }
+        at = end + 1;
+    }
+
+    /** Where the first comment so far starts that has the shape of a row with this many cells. */
+    Optional<Integer> firstRowInComment(int cells) {
+        return Optional.ofNullable(commentsByWidth.get(cells));
     }
 
     Source source() {

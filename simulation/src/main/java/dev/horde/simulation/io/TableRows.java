@@ -8,8 +8,10 @@ import dev.horde.simulation.diagnostics.Source;
 import dev.horde.simulation.diagnostics.Span;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 
 /**
  * A cursor over the rows of a long table that meet a {@link RowFilter}. It reads the same files as {@link CsvTable},
@@ -21,8 +23,8 @@ public final class TableRows {
         int position(String text, int from, int to);
     }
 
-    /** One entry of {@code where}, with the positions of the allowed values that some row has had. */
-    private record Condition(int column, List<ScalarNode> values, TextIndex allowed, BitSet seen) {}
+    /** One entry of {@code where}, with the positions of the allowed values that some row has had, and the other values. */
+    private record Condition(int column, List<ScalarNode> values, TextIndex allowed, BitSet seen, TextIndex rejected) {}
 
     private final String text;
     private final TableHeader header;
@@ -78,7 +80,11 @@ public final class TableRows {
         }
         for (MappingNode.Entry entry : where.conditions().entries()) {
             Condition condition = new Condition(
-                    header.requireColumn(entry.key()), RowFilter.allowed(entry), new TextIndex(), new BitSet());
+                    header.requireColumn(entry.key()),
+                    RowFilter.allowed(entry),
+                    new TextIndex(),
+                    new BitSet(),
+                    new TextIndex());
             for (ScalarNode value : condition.values) {
                 condition.allowed.intern(value.text());
             }
@@ -227,6 +233,7 @@ public final class TableRows {
                     ? condition.allowed.indexOf(tested.text(column))
                     : condition.allowed.position(text, tested.from(column), tested.to(column));
             if (position < 0) {
+                condition.rejected.intern(text, tested.from(column), tested.to(column));
                 return i;
             }
             condition.seen.set(position);
@@ -242,7 +249,13 @@ public final class TableRows {
                     throw inNoRow(value, i);
                 }
             }
+            warnOfSimilarValues(condition);
         }
+        row.firstRowInComment(columns)
+                .ifPresent(
+                        start -> note(
+                                start,
+                                "lines that start with # are skipped as comments; if # is part of a label, put the label in quotes"));
         if (count == totals) {
             throw new InvalidInputException(
                     ErrorCode.TABLE,
@@ -256,6 +269,19 @@ public final class TableRows {
         Optional<ScalarNode> doubtful = doubtfulDecimals.find(numbers);
         if (doubtful.isPresent()) {
             diagnostics.warn(header.fileName() + ": " + DoubtfulDecimals.describe(doubtful.get()));
+        }
+    }
+
+    private void warnOfSimilarValues(Condition condition) {
+        Set<String> wanted = new HashSet<>();
+        condition.allowed.forEach(value -> wanted.add(Labels.withoutLeadingZeros(value)));
+        for (String value : condition.rejected) {
+            if (wanted.contains(Labels.withoutLeadingZeros(value))) {
+                diagnostics.warn(header.fileName() + ": 'where' leaves out the rows with '" + value + "' under "
+                        + header.describe(condition.column)
+                        + ", since it compares text. To keep them, list that value too.");
+                return;
+            }
         }
     }
 

@@ -3,17 +3,17 @@ package dev.horde.simulation.sweep;
 import dev.horde.simulation.diagnostics.ErrorCode;
 import dev.horde.simulation.diagnostics.InvalidInputException;
 import dev.horde.simulation.diagnostics.NameSuggestions;
+import dev.horde.simulation.io.Labels;
 import dev.horde.simulation.io.ScalarNode;
 import dev.horde.simulation.io.TableRows;
 import dev.horde.simulation.io.TextIndex;
 import dev.horde.simulation.language.Stratum;
-import java.util.Locale;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Matches the labels in a file to the groups of a stratum. It ignores case, the kind of dash, and the ".0" that pandas
- * and NumPy add to whole numbers, unless that would confuse two groups. Zeros at the start always count.
+ * Matches the labels in a file to the groups of a stratum. It ignores what {@link Labels#normalise} does, unless that
+ * would confuse two groups.
  */
 final class LabelMatcher implements TableRows.Lookup {
     private final Stratum stratum;
@@ -38,17 +38,17 @@ final class LabelMatcher implements TableRows.Lookup {
         if (normalised == null) {
             normalised = new TextIndex();
             for (String label : stratum.groups()) {
-                normalised.intern(normalise(label));
+                normalised.intern(Labels.normalise(label));
             }
         }
-        return normalised.size() < stratum.size() ? -1 : normalised.indexOf(normalise(text.substring(from, to)));
+        return normalised.size() < stratum.size() ? -1 : normalised.indexOf(Labels.normalise(text.substring(from, to)));
     }
 
     /** Returns the error for a label that is no group's. */
     InvalidInputException unknown(ScalarNode label) {
-        String loose = withoutLeadingZeros(label.text());
+        String loose = Labels.withoutLeadingZeros(label.text());
         Optional<String> padded = stratum.groups().stream()
-                .filter(group -> withoutLeadingZeros(group).equals(loose))
+                .filter(group -> Labels.withoutLeadingZeros(group).equals(loose))
                 .findFirst();
         return new InvalidInputException(
                 ErrorCode.TABLE,
@@ -57,37 +57,5 @@ final class LabelMatcher implements TableRows.Lookup {
                 padded.map(group -> "did you mean '" + group + "'? Labels are text, so write them alike everywhere;"
                                 + " a spreadsheet drops zeros at the start unless the column is formatted as text")
                         .orElseGet(() -> NameSuggestions.suggest(label.text(), stratum.groups())));
-    }
-
-    /** Returns a form that is the same for labels that were probably meant to be one, such as 06, 6 and 6.0. */
-    static String withoutLeadingZeros(String label) {
-        String text = normalise(label);
-        int start = 0;
-        while (start + 1 < text.length() && text.charAt(start) == '0' && isDigit(text.charAt(start + 1))) {
-            start++;
-        }
-        return text.substring(start);
-    }
-
-    private static String normalise(String label) {
-        int mark = 0;
-        while (mark < label.length() && isDigit(label.charAt(mark))) {
-            mark++;
-        }
-        int end = mark + 1;
-        while (end < label.length() && label.charAt(end) == '0') {
-            end++;
-        }
-        boolean isWhole = mark > 0
-                && end > mark + 1
-                && end == label.length()
-                && (label.charAt(mark) == '.' || label.charAt(mark) == ',');
-        return isWhole
-                ? label.substring(0, mark)
-                : label.toLowerCase(Locale.ROOT).replace('–', '-');
-    }
-
-    private static boolean isDigit(char character) {
-        return character >= '0' && character <= '9';
     }
 }

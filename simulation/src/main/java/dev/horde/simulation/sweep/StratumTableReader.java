@@ -5,6 +5,7 @@ import dev.horde.simulation.diagnostics.ErrorCode;
 import dev.horde.simulation.diagnostics.InvalidInputException;
 import dev.horde.simulation.diagnostics.Limits;
 import dev.horde.simulation.diagnostics.Source;
+import dev.horde.simulation.io.Labels;
 import dev.horde.simulation.io.MappingNode;
 import dev.horde.simulation.io.RowFilter;
 import dev.horde.simulation.io.ScalarNode;
@@ -23,11 +24,14 @@ final class StratumTableReader implements TableRows.Lookup {
     /** What programs write in place of a missing label. NA is also Namibia, so these are not refused. */
     private static final Set<String> MISSING_LABELS = Set.of("NA", "N/A", "#N/A", "<NA>", "NaN", "nan", "NULL");
 
+    /** Labels that usually stand for the total of the other groups, in lower case. */
+    private static final Set<String> TOTAL_LABELS = Set.of("all", "all ages", "both", "both sexes", "overall");
+
     private final String name;
     private final DiagnosticCollector diagnostics;
     private final TextIndex labels = new TextIndex();
 
-    /** The labels as {@link LabelMatcher#withoutLeadingZeros} gives them, until two are found to be alike. */
+    /** The labels as {@link Labels#withoutLeadingZeros} gives them, until two are found to be alike. */
     private final TextIndex looseLabels = new TextIndex();
 
     private StratumTableReader(String name, DiagnosticCollector diagnostics) {
@@ -61,7 +65,7 @@ final class StratumTableReader implements TableRows.Lookup {
         String label = cell.text();
         check(cell);
         if (looseLabels.size() == labels.size()) {
-            int alike = looseLabels.intern(LabelMatcher.withoutLeadingZeros(label));
+            int alike = looseLabels.intern(Labels.withoutLeadingZeros(label));
             if (alike < labels.size()) {
                 warn(
                         cell,
@@ -74,6 +78,12 @@ final class StratumTableReader implements TableRows.Lookup {
                     cell,
                     "'" + label + "' is taken as a group of " + name
                             + ". If it stands for a missing label, remove its rows.");
+        }
+        if (TOTAL_LABELS.contains(Labels.normalise(label))) {
+            warn(
+                    cell,
+                    "'" + label + "' is taken as a group of " + name
+                            + ". If it is the total of the others, remove its rows.");
         }
         labels.intern(label);
         InvalidInputException.throwIfPassed(

@@ -138,6 +138,7 @@ class LongTableReaderTest {
             [a, Total]    | id,n/Total,2/a,1
             [north, 0-4]  | id,n/0–4,2/North,1
             2             | id,n/2.0,2/1.0,1
+            [1, 100000]   | id,n/1e+05,2/1,1
             [a, A]        | id,n/A,2/a,1
             [a"b, c]      | id,n/c,2/"a""b",1
             """)
@@ -306,5 +307,19 @@ class LongTableReaderTest {
         LongTable table = LongTable.of(inlined, name.dimensions()).orElseThrow();
         assertThat(table.offsets()).containsExactly(expected.keySet().toArray(Long[]::new));
         assertThat(table.values()).containsExactly(expected.values().toArray(Double[]::new));
+    }
+
+    @Test
+    void saysWhichRowsItMayHaveLost() throws IOException {
+        Sweep sweep = read(
+                FROM_FILE,
+                "N[g]: {file: t.csv, by: id, value: n, where: {year: 2020}, missing: 0}",
+                "id,n,year/100000,1,2020/#2,5,2020/1e+05,2,2020.0/All,3,2020");
+        assertThat(sweep.notes()).singleElement().asString().contains("t.csv:3: lines that start with # are skipped");
+        assertThat(String.join("\n", sweep.warnings()))
+                .contains(
+                        "'where' leaves out the rows with '2020.0'",
+                        "'100000' and '1e+05' are two groups",
+                        "'All' is taken as a group");
     }
 }
