@@ -1,6 +1,9 @@
 package dev.horde.simulation.experiment;
 
+import dev.horde.simulation.diagnostics.Diagnostic;
 import dev.horde.simulation.diagnostics.DiagnosticCollector;
+import dev.horde.simulation.diagnostics.ErrorCode;
+import dev.horde.simulation.diagnostics.InvalidInputException;
 import dev.horde.simulation.diagnostics.Span;
 import dev.horde.simulation.io.MappingNode;
 import dev.horde.simulation.language.ExpansionNeeded;
@@ -32,7 +35,23 @@ public final class SweepValues {
         } catch (ExpansionNeeded e) {
             diagnostics.note("the model is written out group by group, which is slow and has lower limits, because "
                     + e.getMessage());
+            return readExpanded(file, keys, diagnostics, e);
+        }
+    }
+
+    /** Notes are not shown with errors, so the error for a limit gives the reason itself. */
+    private static SweepValues readExpanded(
+            MappingNode file, List<SweepKey<?>> keys, DiagnosticCollector diagnostics, ExpansionNeeded reason) {
+        try {
             return read(file, keys, StrataForm.EXPANDED, diagnostics);
+        } catch (InvalidInputException e) {
+            String hint = "this lower limit applies because " + reason.getMessage()
+                    + ", so the model is written out group by group; write that in another way, or use fewer groups";
+            throw new InvalidInputException(e.diagnostics().stream()
+                    .map(error -> error.code() == ErrorCode.LIMIT
+                            ? new Diagnostic(error.code(), error.span(), error.cause(), hint)
+                            : error)
+                    .toList());
         }
     }
 

@@ -104,4 +104,16 @@ class LargeModelTest {
                 """.formatted(length, width, flows));
         assertThat(result.mean("corner", 1)).isCloseTo(2 + Math.cos(Math.PI / 2 / length) / Math.E, within(1e-6));
     }
+
+    @Test
+    void aLowerLimitSaysWhyTheModelIsWrittenOut() {
+        assertThat(SweepFixture.invalidInput("""
+                model:
+                  strata: {town: 3000, age: 5}
+                  compartments: {"S[town, age]": "alive[age]"}
+                  define: {"alive[age]": "if(age == 1, 1, 0.9 * alive[age - 1])"}
+                time: {end: 1}
+                """))
+                .hasMessageContaining("limit applies because 'alive' is defined in terms of its other groups");
+    }
 }
