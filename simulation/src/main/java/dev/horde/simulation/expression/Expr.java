@@ -79,6 +79,13 @@ public final class Expr {
         return uniform ? of(first) : new Expr(Op.ARRAY, NO_ARGS, 0, 0, domain, new ArrayDetail.Values(values));
     }
 
+    /** The array that is 1 in each element of a domain. */
+    static Expr ones(Domain domain) {
+        double[] values = new double[domain.length()];
+        Arrays.fill(values, 1);
+        return array(domain, values);
+    }
+
     /** The array 0, 1, 2, ... along a dimension. */
     public static Expr positions(Dimension dimension) {
         double[] values = new double[dimension.size()];

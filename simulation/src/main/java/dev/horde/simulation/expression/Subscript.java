@@ -1,10 +1,15 @@
 package dev.horde.simulation.expression;
 
+import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /** An index into an array: the position along a dimension plus an offset, or the offset alone. */
 public record Subscript(@Nullable Dimension dimension, int offset) {
+    private static final int MIN_SPARSE_DIAGONAL = 256;
+
     public static Subscript fixedAt(int position) {
         return new Subscript(null, position);
     }
@@ -37,6 +42,25 @@ public record Subscript(@Nullable Dimension dimension, int offset) {
             return Expr.ONE;
         }
         return offset < 0 ? Expr.ZERO.atMost(position()) : position().lessThan(Expr.of(dimension.size()));
+    }
+
+    /** Whether both select the same position, as a sparse array. It is only for two long dimensions of one stratum. */
+    public Optional<Expr> diagonalWith(Subscript other) {
+        Dimension theirs = other.dimension;
+        if (dimension == null
+                || theirs == null
+                || offset != 0
+                || other.offset != 0
+                || dimension.equals(theirs)
+                || !dimension.stratum().equals(theirs.stratum())
+                || dimension.size() < MIN_SPARSE_DIAGONAL) {
+            return Optional.empty();
+        }
+        int size = dimension.size();
+        long[] offsets = LongStream.range(0, size).map(i -> i * size + i).toArray();
+
+        Domain diagonal = Domain.sparse(new SparsePattern(new int[] {size, size}, offsets), List.of(dimension, theirs));
+        return Optional.of(Expr.ones(diagonal).asBoolean());
     }
 
     /** Whether both select the same position. */

@@ -8,6 +8,7 @@ import dev.horde.simulation.diagnostics.Span;
 import dev.horde.simulation.expression.ArrayConstants;
 import dev.horde.simulation.expression.Dimension;
 import dev.horde.simulation.expression.Expr;
+import dev.horde.simulation.expression.SparseSupport;
 import dev.horde.simulation.expression.Subscript;
 import dev.horde.simulation.expression.VariableKind;
 import dev.horde.simulation.io.ScalarNode;
@@ -27,7 +28,6 @@ import java.util.stream.Stream;
 
 /**
  * Name resolution: converts the syntax tree of one text into an {@link Expr}, for one binding of its index variables.
- *
  */
 public final class NameResolver {
     private static final Pattern SHIFTED = Pattern.compile("(.+?)\\s*([-+])\\s*(\\d{1,6})");
@@ -69,7 +69,7 @@ public final class NameResolver {
             } else if (syntax instanceof AstNode.Reference reference) {
                 return scope.diagnostics().attempt(() -> reference(reference, bindings.isEmpty()), Expr.ONE);
             } else if (syntax instanceof AstNode.Call call) {
-                return call(call);
+                return SparseSupport.restrict(call(call));
             } else if (syntax instanceof AstNode.Summation sum) {
                 return summation(sum);
             } else if (syntax instanceof AstNode.Prefix prefix) {
@@ -78,7 +78,7 @@ public final class NameResolver {
                         ? operand.not()
                         : prefix.operator().equals("-") ? Expr.ZERO.minus(operand) : operand;
             }
-            return chain((AstNode.Chain) syntax);
+            return SparseSupport.restrict(chain((AstNode.Chain) syntax));
         });
     }
 
@@ -138,8 +138,9 @@ public final class NameResolver {
                         ErrorCode.MISPLACED,
                         spanOf(reference),
                         "'" + index + "' does not say which group is meant here",
-                        "add [" + index + "] to this entry's name, name one group, or write sum(a in " + index
-                                + ", ...)");
+                        "name one group, or write sum(a in " + index
+                                + ", ...); outside 'at' and 'when', you can also add [" + index
+                                + "] to this entry's name");
             }
             return Subscript.fixedAt(IndexedName.position(stratum, index, spanOf(reference)));
         }
@@ -352,9 +353,54 @@ public final class NameResolver {
         for (int i = 0; i < chain.operators().size(); i++) {
             Expr right = resolve(chain.operands().get(i + 1));
             Expr joined = Builtins.infix(chain.operators().get(i), left, right);
+            if (compares) {
+                joined = compare(
+                                chain.operands().get(i),
+                                chain.operators().get(i),
+                                chain.operands().get(i + 1))
+                        .orElse(joined);
+            }
             all = compares ? all.and(joined) : joined;
             left = compares ? right : joined;
         }
         return all;
+    }
+
+    /** Checks a comparison of an index with a number. Returns the sparse form of one between two indices, if it has one. */
+    private Optional<Expr> compare(AstNode left, String operator, AstNode right) {
+        Optional<StratumLevel> first = index(left);
+        Optional<StratumLevel> second = index(right);
+        first.ifPresent(level -> warnIfMeantAsLabel(level.stratum(), right));
+        second.ifPresent(level -> warnIfMeantAsLabel(level.stratum(), left));
+        return operator.equals("==") && first.isPresent() && second.isPresent()
+                ? first.get().subscript().diagonalWith(second.get().subscript())
+                : Optional.empty();
+    }
+
+    private Optional<StratumLevel> index(AstNode syntax) {
+        return syntax instanceof AstNode.Reference reference
+                        && !scope.declares(reference.name())
+                        && !reference.name().equals("t")
+                ? Optional.ofNullable(bindings.get(reference.name()))
+                : Optional.empty();
+    }
+
+    private void warnIfMeantAsLabel(Stratum stratum, AstNode syntax) {
+        if (!(syntax instanceof AstNode.Literal number)) {
+            return;
+        }
+        String written = text.text().substring(number.from(), number.to());
+        int labelled = stratum.position(written);
+        boolean isBeyondEnd = number.value() > stratum.size() + 1 && !(stratum.groups() instanceof CountedLabels);
+        if (labelled < 0 ? isBeyondEnd : labelled + 1 != number.value()) {
+            Span span = spanOf(number);
+            scope.diagnostics()
+                    .warn(span.source().name() + ":" + span.line() + ": " + written
+                            + " is compared with a group's position in " + stratum.name()
+                            + ", from 1 to " + stratum.size() + ", and not with its label."
+                            + (labelled < 0
+                                    ? ""
+                                    : " The group " + written + " is at position " + (labelled + 1) + "."));
+        }
     }
 }

@@ -64,4 +64,20 @@ class SweepWarningsTest {
                   flows:
                 """ + ("; " + flows).replace("; ", "\n    "), expected);
     }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            [0, 5, 65]     | age >= 65 | 65 is compared with a group's position in age, from 1 to 3
+            [3, 1, 2]      | 1 == age  | The group 1 is at position 2.
+            [0-64, 65+]    | age < 65  | and not with its label
+            [1, 2, 3]      | age == 2  | ''
+            [01001, 01003] | age == 1  | ''
+            3              | age < 65  | ''
+            """)
+    void aNumberThatIsComparedWithAnIndexMayBeMeantAsALabel(String groups, String condition, String expected) {
+        assertWarns(
+                "model: {strata: {age: %s}, compartments: {\"X[age]\": \"%s\"}}\ntime: {end: 1}"
+                        .formatted(groups, condition),
+                expected);
+    }
 }
