@@ -10,7 +10,7 @@ import java.util.stream.IntStream;
 /** Selects elements of a parameter that is a sparse table. Only the table's rows can be given other values. */
 final class SparseSelection {
     private static final String HINT =
-            "name one of its rows or give a table with the same rows; to scale it, multiply it by another parameter";
+            "name one of its rows, set it to 0 or give a table with the same rows; to scale it, multiply it by another parameter";
 
     private SparseSelection() {}
 
@@ -28,6 +28,14 @@ final class SparseSelection {
                                 "add a row for it, which may have the value 0");
             }
             return List.of(new IndexedName.Element(family.names().get(row), row, value, Map.of()));
+        }
+        if (value instanceof ScalarNode text
+                && NumberReader.literal(text).filter(number -> number.is(0)).isPresent()) {
+            List<String> names = family.names();
+            return IntStream.range(0, family.size())
+                    .filter(row -> isSelected(key, family.domain().pattern().offset(row)))
+                    .mapToObj(row -> new IndexedName.Element(names.get(row), row, value, Map.of()))
+                    .toList();
         }
         if (key.freeDimensions().size() < family.strata().size() || !LongTable.isInlined(value)) {
             throw key.key()
@@ -55,5 +63,19 @@ final class SparseSelection {
                                 value.span()),
                         Map.of()))
                 .toList();
+    }
+
+    /** Whether the combination at this row-major offset has the groups that the key names. */
+    private static boolean isSelected(IndexedName key, long offset) {
+        long rest = offset;
+        for (int i = key.indices().size() - 1; i >= 0; i--) {
+            IndexedName.Index index = key.indices().get(i);
+            int position = (int) (rest % index.stratum().size());
+            if (index.fixedPosition().orElse(position) != position) {
+                return false;
+            }
+            rest /= index.stratum().size();
+        }
+        return true;
     }
 }

@@ -76,7 +76,11 @@ public final class ArraySizes {
                         .forEach(arg ->
                                 needed.merge(arg, Math.min(terms, arg.domain().size()), Math::max));
             } else {
-                double read = node.op() == Op.SUM || node.op() == Op.GATHER ? Double.POSITIVE_INFINITY : count;
+                double read = switch (node.op()) {
+                    case SUM -> Double.POSITIVE_INFINITY;
+                    case GATHER -> node.gather().from().size();
+                    default -> count;
+                };
                 node.args()
                         .forEach(arg ->
                                 needed.merge(arg, Math.min(read, arg.domain().size()), Math::max));

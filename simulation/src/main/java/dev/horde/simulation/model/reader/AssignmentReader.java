@@ -5,6 +5,8 @@ import dev.horde.simulation.diagnostics.InvalidInputException;
 import dev.horde.simulation.diagnostics.Span;
 import dev.horde.simulation.expression.Domain;
 import dev.horde.simulation.expression.Expr;
+import dev.horde.simulation.expression.ExprRewriter;
+import dev.horde.simulation.expression.ExprTraversal;
 import dev.horde.simulation.io.MappingNode;
 import dev.horde.simulation.language.Family;
 import dev.horde.simulation.language.IndexedName;
@@ -96,7 +98,8 @@ final class AssignmentReader {
         if (family.domain().isSparse()
                 && !value.is(0)
                 && !value.domain().equals(family.domain())
-                && !isRow(selection, family)) {
+                && !isRow(selection, family)
+                && !isMultiple(value, selection.from(symbol.array().get()))) {
             throw entry.value()
                     .invalid(
                             "'" + family.name()
@@ -120,6 +123,11 @@ final class AssignmentReader {
         } else {
             assignments.set(position, assignment);
         }
+    }
+
+    private static boolean isMultiple(Expr value, Expr old) {
+        ExprRewriter merging = ExprRewriter.mergingEqualNodes();
+        return ExprTraversal.factors(merging.apply(value)).contains(merging.apply(old));
     }
 
     private static boolean isRow(Selection selection, Family family) {
