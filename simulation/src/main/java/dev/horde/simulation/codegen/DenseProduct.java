@@ -40,10 +40,12 @@ final class DenseProduct {
                 .filter(d -> !right.has(d))
                 .max(Comparator.naturalOrder())
                 .orElse(new Dimension("", 0, 1));
-        int rows = evenPart(rowDimension.size(), MatrixTile.MAX_BLOCKS);
+        int rows = evenPart(rowDimension.size(), MatrixTile.MAX_SIDE);
         int blocks = Math.min(
                 columns / MatrixTile.BLOCK,
-                evenPart((columns + MatrixTile.BLOCK - 1) / MatrixTile.BLOCK, MatrixTile.MAX_BLOCKS / rows));
+                evenPart(
+                        (columns + MatrixTile.BLOCK - 1) / MatrixTile.BLOCK,
+                        rows == 1 ? MatrixTile.MAX_BLOCKS : MatrixTile.MAX_SIDE));
         Dimension summed = contraction.summed().get(0);
         shape = new MatrixTile.Shape(
                 rows,

@@ -4,7 +4,10 @@ package dev.horde.simulation.codegen;
 abstract class MatrixTile {
     /** The number of columns in a block. */
     static final int BLOCK = VectorSupport.MAX_WIDTH;
-    /** The number of blocks in all rows of a tile. This many independent sums keep the multipliers busy. */
+    /** A tile has at most this many rows and blocks. A square one needs the fewest loads for its multiplications. */
+    static final int MAX_SIDE = 4;
+
+    /** A tile of one row may have this many blocks, since that many independent sums keep the multipliers busy. */
     static final int MAX_BLOCKS = 8;
 
     /** The offset in the result that makes a call do nothing. */

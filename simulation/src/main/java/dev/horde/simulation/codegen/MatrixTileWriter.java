@@ -13,7 +13,7 @@ import org.objectweb.asm.Type;
 
 /**
  * Generates the code of a {@link MatrixTile}. Each element is one chain of fused multiply-adds in the order of its terms,
- * so both forms give the same bits. Narrow vectors pass over the terms several times, for some of the sums each time.
+ * so both forms give the same bits. Narrow vectors pass over the terms several times, for some of the columns each time.
  */
 final class MatrixTileWriter {
     private static final int LEFT = 1;
@@ -22,7 +22,14 @@ final class MatrixTileWriter {
     private static final int IN_RIGHT = 4;
     private static final int RESULT = 5;
     private static final int IN_RESULT = 6;
-    private static final int TERM = 7;
+    private static final int PASSES_LEFT = 7;
+    private static final int TERM = 8;
+
+    /** Processors with the widest vectors have 32 registers, and others may have only 16. */
+    private static final int MAX_WIDEST_SUMS = 16;
+
+    private static final int MAX_SUMS = 9;
+
     private static final Expr MULTIPLY_ADD = Expr.TIME.multiplyAdd(Expr.TIME, Expr.TIME);
 
     /** One running sum, for the columns of one vector. */
@@ -57,17 +64,37 @@ final class MatrixTileWriter {
         code.visitJumpInsn(Opcodes.IFGE, hasResult);
         code.visitInsn(Opcodes.RETURN);
         code.visitLabel(hasResult);
+        int width = shape.blocks() * MatrixTile.BLOCK;
+        int columns = columnsInPass(width);
         List<Sum> sums = new ArrayList<>();
-        for (int row = 0; row < shape.rows(); row++) {
-            for (int column = 0; column < shape.blocks() * MatrixTile.BLOCK; column += emitter.stride()) {
+        for (int column = 0; column < columns; column += emitter.stride()) {
+            for (int row = 0; row < shape.rows(); row++) {
                 sums.add(new Sum(row, column));
             }
         }
-        int passes = (sums.size() + MatrixTile.MAX_BLOCKS - 1) / MatrixTile.MAX_BLOCKS;
-        for (int pass = 0; pass < passes; pass++) {
-            writePass(sums.subList(pass * sums.size() / passes, (pass + 1) * sums.size() / passes));
+        code.visitLdcInsn(width / columns);
+        code.visitVarInsn(Opcodes.ISTORE, PASSES_LEFT);
+        Label pass = new Label();
+        code.visitLabel(pass);
+        writePass(sums);
+        if (columns < width) {
+            code.visitIincInsn(IN_LEFT, shape.leftHasColumns() ? columns : 0);
+            code.visitIincInsn(IN_RIGHT, columns);
+            code.visitIincInsn(IN_RESULT, columns);
+            code.visitIincInsn(PASSES_LEFT, -1);
+            code.visitVarInsn(Opcodes.ILOAD, PASSES_LEFT);
+            code.visitJumpInsn(Opcodes.IFGT, pass);
         }
         code.visitInsn(Opcodes.RETURN);
+    }
+
+    /** Returns the largest equal part of the columns whose sums fit in the processor's registers. */
+    private int columnsInPass(int width) {
+        int vectors = (emitter.stride() == MatrixTile.BLOCK ? MAX_WIDEST_SUMS : MAX_SUMS) / shape.rows();
+        while (width % (vectors * emitter.stride()) != 0) {
+            vectors--;
+        }
+        return vectors * emitter.stride();
     }
 
     private void writePass(List<Sum> sums) {
