@@ -42,7 +42,11 @@ final class ArraySchedule {
         RegisterFile workspace = registers.workspace(scratchLength, uniforms);
         workspace.arrays[ArrayPlace.CONSTANTS] = constants;
         for (int i = 0; i != steps.length; i++) {
-            steps[i].run(workspace);
+            if (steps[i] instanceof LoopStep loop) {
+                loop.run(workspace);
+            } else {
+                steps[i].run(workspace);
+            }
         }
     }
 
@@ -145,21 +149,16 @@ final class ArraySchedule {
                             requireNonNull(a.target()).domain().length(), unused -> new ArrayList<>())
                     .add(a));
             List<ArrayPlace> scalars = new ArrayList<>();
-            List<ArrayStep> loops = new ArrayList<>();
+            List<LoopStep> loops = new ArrayList<>();
             byLength.forEach((length, group) -> loops.add(loop(length, group, scalars)));
             if (!scalars.isEmpty()) {
-                ArrayPlace[] sources = scalars.toArray(ArrayPlace[]::new);
-                maxUniforms = Math.max(maxUniforms, sources.length);
-                steps.add(workspace -> {
-                    for (int i = 0; i != sources.length; i++) {
-                        workspace.uniforms[i] = workspace.arrays[sources[i].array()][sources[i].offset()];
-                    }
-                });
+                maxUniforms = Math.max(maxUniforms, scalars.size());
+                loops.set(0, loops.get(0).copyingFirst(scalars));
             }
             steps.addAll(loops);
         }
 
-        private ArrayStep loop(int length, List<KernelBuilder.Assignment> group, List<ArrayPlace> scalars) {
+        private LoopStep loop(int length, List<KernelBuilder.Assignment> group, List<ArrayPlace> scalars) {
             Map<Expr, Expr> done = new HashMap<>();
             List<KernelBuilder.Assignment> body = new ArrayList<>();
             for (KernelBuilder.Assignment assignment : group) {
@@ -181,11 +180,8 @@ final class ArraySchedule {
                         requireNonNull(done.get(assignment.value())),
                         assignment.action()));
             }
-            Kernel kernel = TieredKernel.of(body, length == 1 ? 1 : RegisterLayout.STRIP_LANES, KernelLoop.ONCE);
-            int end = RegisterLayout.padded(length);
-            return length == 1
-                    ? workspace -> kernel.runLane(workspace, 0)
-                    : workspace -> kernel.runRange(workspace, 0, end);
+            TieredKernel kernel = TieredKernel.of(body, length == 1 ? 1 : RegisterLayout.STRIP_LANES, KernelLoop.ONCE);
+            return length == 1 ? LoopStep.ofOneLane(kernel) : LoopStep.ofLanes(kernel, RegisterLayout.padded(length));
         }
 
         private Expr operand(Expr node, int length, List<ArrayPlace> scalars) {

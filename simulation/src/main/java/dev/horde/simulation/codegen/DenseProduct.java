@@ -121,10 +121,10 @@ final class DenseProduct {
                         .toArray());
     }
 
-    ArrayStep step(ArrayPlace left, ArrayPlace right, ArrayPlace result, MatrixTiles tiles) {
-        Kernel kernel = new TieredKernel(
+    LoopStep step(ArrayPlace left, ArrayPlace right, ArrayPlace result, MatrixTiles tiles) {
+        TieredKernel kernel = new TieredKernel(
                 form -> new Code(tiles.of(shape, form), left, right, result), RegisterLayout.STRIP_LANES);
-        return workspace -> kernel.runRange(workspace, 0, offsets.length / 3);
+        return LoopStep.ofLanes(kernel, offsets.length / 3);
     }
 
     /** The product in one form. Its lanes are the tiles, which do not check their own bounds. */

@@ -22,7 +22,7 @@ final class Totals {
             };
         }
         ArrayPlace partial = storage.scratch(count * PARTIAL_SUMS);
-        ArrayStep reduce = DenseProduct.partialSums(count, length, PARTIAL_SUMS)
+        LoopStep reduce = DenseProduct.partialSums(count, length, PARTIAL_SUMS)
                 .step(storage.constant(new double[] {1}), terms, partial, storage.tiles);
         int rest = length % PARTIAL_SUMS;
         return workspace -> {
