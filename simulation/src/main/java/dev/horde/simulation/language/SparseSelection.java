@@ -10,12 +10,21 @@ import java.util.stream.IntStream;
 /** Selects elements of a parameter that is a sparse table. Only the table's rows can be given other values. */
 final class SparseSelection {
     private static final String HINT =
-            "name one of its rows, set it to 0 or give a table with the same rows; to scale it, multiply it by another parameter";
+            "name one of its rows; to scale it, multiply it by another parameter; under 'set' or 'cases', you can"
+                    + " also give it 0, or a table with the same rows";
 
     private SparseSelection() {}
 
     /** Returns the selected elements, whose offsets are their rows. */
     static List<IndexedName.Element> elements(IndexedName key, Family family, Node value) {
+        if (value instanceof ScalarNode text
+                && NumberReader.literal(text).filter(number -> number.is(0)).isPresent()) {
+            List<String> names = family.names();
+            return IntStream.range(0, family.size())
+                    .filter(row -> isSelected(key, family.domain().pattern().offset(row)))
+                    .mapToObj(row -> new IndexedName.Element(names.get(row), row, value, Map.of()))
+                    .toList();
+        }
         if (key.freeDimensions().isEmpty()) {
             int row = family.indexOf(key.indices().stream()
                     .map(index -> index.fixedPosition().getAsInt())
@@ -28,14 +37,6 @@ final class SparseSelection {
                                 "add a row for it, which may have the value 0");
             }
             return List.of(new IndexedName.Element(family.names().get(row), row, value, Map.of()));
-        }
-        if (value instanceof ScalarNode text
-                && NumberReader.literal(text).filter(number -> number.is(0)).isPresent()) {
-            List<String> names = family.names();
-            return IntStream.range(0, family.size())
-                    .filter(row -> isSelected(key, family.domain().pattern().offset(row)))
-                    .mapToObj(row -> new IndexedName.Element(names.get(row), row, value, Map.of()))
-                    .toList();
         }
         if (key.freeDimensions().size() < family.strata().size() || !LongTable.isInlined(value)) {
             throw key.key()

@@ -74,6 +74,7 @@ class SparseTableTest {
             W           | 0   | 0
             W[2, town]  | 0   | 2
             W[town, 4]  | 1.5 | 0
+            W[2, 9]     | 1.5 | 2
             """)
     void aSweepSetsItToZero(String key, double second, double third) throws IOException {
         assertThat(grow(LINKED, "", "set: {\"" + key + "\": 0}"))

@@ -68,7 +68,10 @@ final class AssignmentReader {
 
     static InvalidInputException setTwice(Span span) {
         return new InvalidInputException(
-                ErrorCode.REPEATED_KEY, span, "this event sets the same value twice", "keep one of them");
+                ErrorCode.REPEATED_KEY,
+                span,
+                "this event sets the same value twice",
+                "keep one of them, or move one to a second event");
     }
 
     private static List<Event.Assignment> elements(MappingNode.Entry entry, Symbol symbol, Scope scope) {
