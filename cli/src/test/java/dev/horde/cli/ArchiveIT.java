@@ -46,6 +46,7 @@ class ArchiveIT {
 
     @Test
     void writesTheSameBytesOnJava25() throws Exception {
+        CliDriver.skipUnlessSlow("the run of the archive on Java 25");
         assertRunsOn(CliDriver.java25HomeOrSkip());
     }
 

@@ -15,6 +15,7 @@ class FitIT {
 
     @Test
     void aFitAndItsFittedSweepMatchADirectRun() throws Exception {
+        CliDriver.skipUnlessSlow("the test of a fit through Kafka and Flink");
         Path sweep = Files.writeString(
                 folder.resolve("sweep.yaml"),
                 Files.readString(Path.of("../examples/fit/outbreak.yaml")) + "  draws: 100\n  starts: 6\n");

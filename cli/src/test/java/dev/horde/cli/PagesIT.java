@@ -137,6 +137,7 @@ class PagesIT {
 
     @Test
     void everyKindOfReportFitsANarrowScreenAndItsControlsWork() throws Exception {
+        CliDriver.skipUnlessSlow("the test of every report on a narrow screen");
         try (Browser browser = new Browser(folder)) {
             browser.driver.manage().window().setSize(new Dimension(420, 1500));
             Path engines = Files.writeString(

@@ -49,11 +49,13 @@ class ReferenceTablesIT {
 
     @Test
     void digestsMatchWithVectorsForced() throws Exception {
+        CliDriver.skipUnlessSlow("the run of every reference sweep in vector code");
         assertThat(runAndCompare(CliDriver.JAVA_HOME, FORCED_VECTORS)).contains("Vector API: true");
     }
 
     @Test
     void digestsMatchWithoutTheVectorApi() throws Exception {
+        CliDriver.skipUnlessSlow("the run of every reference sweep without the Vector API");
         assertThat(runAndCompare(CliDriver.JAVA_HOME, List.of())).contains("Vector API: false");
     }
 

@@ -105,6 +105,7 @@ class PublishedResultsTest {
      * The expected means and sds are from 200 runs of an independent program. The tolerance is four standard errors of
      * the difference.
      */
+    @Slow
     @Test
     void theLatticeAgreesWithAnIndependentProgram() throws IOException {
         String text = Files.readString(Path.of("../examples/agents/lattice.yaml"))

@@ -1,5 +1,6 @@
 package dev.horde.simulation.analysis.fit;
 
+import dev.horde.simulation.Slow;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
@@ -120,6 +121,7 @@ class ModelFitterTest {
     }
 
     /** The example's data were simulated with these values. */
+    @Slow
     @Test
     void negativeBinomialRecoversASimulatedOutbreak() throws Exception {
         AnalysisFixture fit = run(exampleFitter("outbreak"));
