@@ -1,11 +1,11 @@
 package dev.horde.simulation.analysis.fit;
 
-import dev.horde.simulation.Slow;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import dev.horde.simulation.Slow;
 import dev.horde.simulation.SweepFixture;
 import dev.horde.simulation.analysis.AnalysisFixture;
 import dev.horde.simulation.execution.LocalExecutor;
