@@ -23,7 +23,7 @@ public final class ExperimentKeys {
     public static final SweepKey<TimeGrid> TIME = declare(SweepKey.of(
             "time",
             Role.MODEL,
-            new TimeGrid(0, 1, List.of(0.0)),
+            new TimeGrid(0, 1, List.of(0.0), Optional.empty()),
             input -> TimeGrid.read(input.require("{end: 30, every: 1}"))));
 
     static final SweepKey<Optional<SpatialDomainReader>> SPACE = declare(new SweepKey<>(
@@ -130,7 +130,6 @@ public final class ExperimentKeys {
                 input.node(),
                 input.get(METRICS).node(),
                 input.get(GIVEN).node(),
-                declared.model(),
                 declared.reader(),
                 input.diagnostics());
     }

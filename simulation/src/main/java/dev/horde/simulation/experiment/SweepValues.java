@@ -6,6 +6,7 @@ import dev.horde.simulation.diagnostics.ErrorCode;
 import dev.horde.simulation.diagnostics.InvalidInputException;
 import dev.horde.simulation.diagnostics.Span;
 import dev.horde.simulation.io.MappingNode;
+import dev.horde.simulation.io.SweepCalendar;
 import dev.horde.simulation.language.ExpansionNeeded;
 import java.util.HashMap;
 import java.util.List;
@@ -28,7 +29,7 @@ public final class SweepValues {
     /** Reads all of these keys now, so that their errors are in {@code diagnostics} on return. */
     public static SweepValues read(
             MappingNode file, List<SweepKey<?>> keys, StrataForm form, DiagnosticCollector diagnostics) {
-        SweepValues values = new SweepValues(file, form, diagnostics);
+        SweepValues values = new SweepValues(SweepCalendar.attachTo(file), form, diagnostics);
         try {
             keys.forEach(values::get);
             return values;

@@ -5,9 +5,18 @@ import dev.horde.simulation.diagnostics.Span;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** A YAML or JSON scalar, or a CSV cell: a single value, kept as the text that was written. */
-public record ScalarNode(String text, Span span) implements Node {
+/**
+ * A YAML or JSON scalar, or a CSV cell: a single value, kept as the text that was written.
+ *
+ * @param calendar the calendar of the sweep that it stands in, which gives a date in the text its meaning as a time
+ */
+public record ScalarNode(String text, Span span, @Nullable SweepCalendar calendar) implements Node {
+    public ScalarNode(String text, Span span) {
+        this(text, span, null);
+    }
+
     @Override
     public boolean isEmpty() {
         return text.isEmpty();

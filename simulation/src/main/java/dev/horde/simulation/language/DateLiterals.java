@@ -69,8 +69,14 @@ public final class DateLiterals {
             throw new InvalidInputException(
                     ErrorCode.BAD_VALUE,
                     source.spanOf(at, date.end()),
-                    "'" + date.group() + "' looks like a date, but the sweep has no calendar",
-                    "write the time since the model's start as a number; if arithmetic is meant, put spaces around the operators");
+                    "'" + date.group() + "' looks like a date, but "
+                            + (source.calendar() == null
+                                    ? "the sweep has no calendar"
+                                    : "is not a whole day in the form year-month-day"),
+                    (source.calendar() == null
+                                    ? "start the sweep at a date, as in 'time: {start: 2026-11-01, ...}', or write the time as a number"
+                                    : "write it like 2026-11-01")
+                            + "; if arithmetic is meant, put spaces around the operators");
         }
     }
 

@@ -4,6 +4,7 @@ import dev.horde.simulation.diagnostics.ErrorCode;
 import dev.horde.simulation.diagnostics.InvalidInputException;
 import dev.horde.simulation.diagnostics.Limits;
 import dev.horde.simulation.io.ScalarNode;
+import dev.horde.simulation.io.SweepCalendar;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -39,6 +40,7 @@ final class Lexer {
 
     static List<Token> tokens(ScalarNode source) {
         String text = source.text();
+        SweepCalendar calendar = source.calendar();
         Matcher matcher = NAME.matcher(text);
         List<Token> tokens = new ArrayList<>();
         int at = 0;
@@ -52,6 +54,10 @@ final class Lexer {
                     && !tokens.isEmpty()
                     && tokens.get(tokens.size() - 1).type() == Token.Type.NAME) {
                 token = indices(source, at);
+            } else if (calendar != null && matchesAt(matcher, SweepCalendar.ISO_DATE, at, text)) {
+                ScalarNode date = new ScalarNode(matcher.group(), source.spanOf(at, matcher.end()));
+                double time = calendar.timeOf(SweepCalendar.isoDate(date).orElseThrow());
+                token = new Token(Token.Type.DATE, Double.toString(time), at, matcher.end());
             } else if (matchesAt(matcher, NUMBER, at, text)) {
                 DateLiterals.refuseAt(source, at);
                 token = new Token(Token.Type.NUMBER, matcher.group().replace('−', '-'), at, matcher.end());

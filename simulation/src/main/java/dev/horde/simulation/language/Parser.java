@@ -116,7 +116,7 @@ public final class Parser {
             close(token);
             return inner;
         }
-        if (token.type() == Token.Type.NUMBER) {
+        if (token.type() == Token.Type.NUMBER || token.type() == Token.Type.DATE) {
             double value = Double.parseDouble(next().text());
             if (Double.isInfinite(value)) {
                 throw new InvalidInputException(

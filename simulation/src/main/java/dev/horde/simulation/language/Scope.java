@@ -263,6 +263,11 @@ public final class Scope {
         return find(name).isPresent();
     }
 
+    /** The symbols with a role, in the order of their declarations. */
+    public List<Symbol> symbols(Symbol.Role role) {
+        return symbols().filter(symbol -> symbol.role() == role).toList();
+    }
+
     Stream<Symbol> symbols() {
         return Stream.concat(outer == null ? Stream.empty() : outer.symbols(), symbols.values().stream());
     }

@@ -4,6 +4,8 @@ package dev.horde.simulation.language;
 record Token(Type type, String text, int from, int to) {
     enum Type {
         NUMBER,
+        /** An ISO date. The token's text is the time that it stands for. */
+        DATE,
         NAME,
         /** The text between the square brackets after a name. */
         INDICES,

@@ -98,7 +98,7 @@ public record OutputSpec(
         }
         return IntStream.range(0, symbol.names().size())
                 .mapToObj(i ->
-                        new NamedExpr(symbol.names().get(i), symbol.values().apply(i)))
+                        NamedExpr.element(symbol.names().get(i), symbol.values().apply(i), symbol.family()))
                 .toList();
     }
 }

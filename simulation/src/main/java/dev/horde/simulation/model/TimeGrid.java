@@ -5,13 +5,16 @@ import dev.horde.simulation.diagnostics.NumberText;
 import dev.horde.simulation.expression.Expr;
 import dev.horde.simulation.io.MappingNode;
 import dev.horde.simulation.io.Node;
+import dev.horde.simulation.io.SweepCalendar;
 import dev.horde.simulation.language.NumberReader;
 import java.math.BigDecimal;
+import java.time.LocalDate;
 import java.util.List;
 import java.util.Optional;
 
-/** The simulated time interval, and the output times in ascending order. */
-public record TimeGrid(double start, double end, List<Double> outputs) {
+/** The simulated time interval, the output times in ascending order, and the calendar if the sweep has one. */
+public record TimeGrid(double start, double end, List<Double> outputs, Optional<SweepCalendar> calendar) {
+    private static final LocalDate LAST_DATE = LocalDate.of(9999, 12, 31);
     private static final int DEFAULT_INTERVALS = 100;
     private static final double ROUND_OFF = 1e-14;
 
@@ -33,7 +36,8 @@ public record TimeGrid(double start, double end, List<Double> outputs) {
 
     public static TimeGrid read(Node node) {
         MappingNode time = node.mapping("keys such as {end: 30, every: 1}")
-                .requireKnownKeys("time", List.of("start", "end", "every", "at"));
+                .requireKnownKeys("time", List.of("start", "end", "every", "at", "unit"));
+        Optional<SweepCalendar> calendar = SweepCalendar.read(time);
         BigDecimal start =
                 time.find("start").map(n -> NumberReader.decimal(n, "start")).orElse(BigDecimal.ZERO);
         Node last = time.require("end", "30");
@@ -41,8 +45,12 @@ public record TimeGrid(double start, double end, List<Double> outputs) {
         double span = end.doubleValue() - start.doubleValue();
         if (!(span > 0 && Double.isFinite(span))) {
             throw last.invalid(
-                    "the end must come after the start, which is " + NumberText.exact(start.doubleValue()),
+                    "the end must come after the start, which is "
+                            + calendar.map(c -> c.start().toString()).orElse(NumberText.exact(start.doubleValue())),
                     "give a later end");
+        }
+        if (calendar.isPresent() && span > calendar.get().timeOf(LAST_DATE)) {
+            throw last.invalid("the run would end after the year 9999", "give an earlier end, or start at a number");
         }
         return new TimeGrid(
                 start.doubleValue(),
@@ -50,7 +58,16 @@ public record TimeGrid(double start, double end, List<Double> outputs) {
                 readTimes(time, start, end)
                         .orElseGet(() -> NumberRanges.linear(start, end, DEFAULT_INTERVALS + 1).stream()
                                 .distinct()
-                                .toList()));
+                                .toList()),
+                calendar);
+    }
+
+    /** Describes a time for a message, with its date if the sweep has a calendar. */
+    public String describe(double time) {
+        String number = "t = " + NumberText.rounded(time, 10);
+        return calendar.filter(c -> Math.abs(time) < c.timeOf(LAST_DATE))
+                .map(c -> c.dateAt(time) + " (" + number + ")")
+                .orElse(number);
     }
 
     /** Reads the times that {@code every} or {@code at} specifies, if either key is present. */

@@ -128,7 +128,7 @@ public final class FitSettings {
             throw fit.require("draws", "")
                     .invalid("there are too few draws to compute an interval", "ask for at least " + MIN_DRAWS);
         }
-        timeOptions = TimeOptions.read(fit);
+        timeOptions = TimeOptions.read(fit).on(sweep.experiment().times().calendar(), fit.span());
         where = RowFilter.read(fit);
         checkWeights();
     }

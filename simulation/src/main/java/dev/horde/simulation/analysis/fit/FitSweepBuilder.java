@@ -78,7 +78,17 @@ final class FitSweepBuilder {
                 .with("ode", ode.has("rtol") || ode.has("step") ? ode : ode.with("rtol", SOLVER_TOLERANCE))
                 .with(
                         "time",
-                        empty().with("start", NumberText.exact(start))
+                        written.section("time")
+                                .without(List.of("every", "at"))
+                                .with(
+                                        "start",
+                                        settings.sweep
+                                                .experiment()
+                                                .times()
+                                                .calendar()
+                                                .map(calendar ->
+                                                        calendar.start().toString())
+                                                .orElse(NumberText.exact(start)))
                                 .with("end", NumberText.exact(last > start ? last : start + 1))
                                 .with(
                                         "at",

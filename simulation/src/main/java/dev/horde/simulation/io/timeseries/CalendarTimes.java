@@ -42,7 +42,7 @@ final class CalendarTimes {
         this.table = table;
         this.hasValues = hasValues;
         this.columns = columns;
-        this.options = options;
+        this.options = options.forDates(table.header().get(0).span());
     }
 
     RowTimes fromOneColumn(TimeFormat format, TimeSeriesTable.Placement placement) {

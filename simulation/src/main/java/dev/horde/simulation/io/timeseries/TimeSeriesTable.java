@@ -110,7 +110,7 @@ public final class TimeSeriesTable {
                         row.get(0), "this row has values but no time", "fill it in, or remove the row");
             }
         }
-        unit = options.unit().orElse(CalendarUnit.DAY);
+        unit = options.forDates(source.start()).unit().orElse(CalendarUnit.DAY);
         times = RowTimes.read(csv, table, hasValues, timeColumns, options, placement);
         List<List<ScalarNode>> inOrder = IntStream.range(0, table.rows().size())
                 .boxed()

@@ -15,7 +15,6 @@ import dev.horde.simulation.language.NameResolver;
 import dev.horde.simulation.language.Scope;
 import dev.horde.simulation.language.Selection;
 import dev.horde.simulation.language.Symbol;
-import dev.horde.simulation.model.Model;
 import dev.horde.simulation.model.NamedExpr;
 import dev.horde.simulation.model.OutputSpec;
 import java.util.ArrayList;
@@ -27,7 +26,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
 
 /** Reads a sweep's {@code outputs}, {@code metrics} and {@code given}. */
 public final class OutputSpecReader {
@@ -50,17 +48,13 @@ public final class OutputSpecReader {
             Optional<Node> outputsNode,
             Optional<Node> metricsNode,
             Optional<Node> givenNode,
-            Model model,
             ModelReader names,
             DiagnosticCollector diagnostics) {
         OutputSpecReader reader = new OutputSpecReader(names.namesAndFlows(), diagnostics);
         List<NamedExpr> outputs = outputsNode
                 .map(reader::outputs)
-                .orElseGet(() -> IntStream.range(0, model.compartments().size())
-                        .mapToObj(i -> NamedExpr.of(
-                                model.compartments().get(i).family(),
-                                model.state(i),
-                                model.compartments().get(i).span()))
+                .orElseGet(() -> names.names().symbols(Symbol.Role.COMPARTMENT).stream()
+                        .flatMap(symbol -> OutputSpec.named(symbol, names.names()).stream())
                         .toList());
         List<NamedExpr> metrics = diagnostics.attempt(
                 () -> metricsNode
@@ -116,7 +110,8 @@ public final class OutputSpecReader {
 
     /** Reads an output that is named by its own text. {@code I[age]} expands to one output for each age group. */
     private List<NamedExpr> unnamedOutputs(ScalarNode text) {
-        if (outputNames.parse(text) instanceof AstNode.Reference reference
+        AstNode syntax = outputNames.parse(text);
+        if (syntax instanceof AstNode.Reference reference
                 && outputNames.strata().keySet().stream().anyMatch(reference.indices()::contains)) {
             Symbol symbol = outputNames.require(reference.name(), text.span(), Symbol.Role.values());
             if (outputNames.keepsArrays()) {
@@ -126,10 +121,16 @@ public final class OutputSpecReader {
             }
             return IndexedName.selecting(text, symbol.indexedName().dimensions()).elements(text).stream()
                     .map(element ->
-                            new NamedExpr(element.name(), symbol.values().apply(element.offset())))
+                            NamedExpr.element(element.name(), symbol.values().apply(element.offset()), symbol.family()))
                     .toList();
         }
-        return List.of(new NamedExpr(text.text(), outputNames.resolve(text, Map.of())));
+        Expr value = outputNames.resolve(text, Map.of());
+        Optional<Symbol> indexed = syntax instanceof AstNode.Reference reference
+                        && !reference.indices().isEmpty()
+                ? outputNames.find(reference.name())
+                : Optional.empty();
+        return List.of(indexed.map(symbol -> NamedExpr.element(text.text(), value, symbol.family()))
+                .orElseGet(() -> new NamedExpr(text.text(), value)));
     }
 
     private List<NamedExpr> metrics(MappingNode section) {

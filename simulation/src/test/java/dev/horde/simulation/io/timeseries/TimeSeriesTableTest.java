@@ -35,6 +35,7 @@ class TimeSeriesTableTest {
                         timeZero.map(date -> new ScalarNode(date.toString(), column.span())),
                         Optional.empty(),
                         Optional.empty(),
+                        Optional.empty(),
                         order),
                 TimeSeriesTable.Placement.START,
                 diagnostics);

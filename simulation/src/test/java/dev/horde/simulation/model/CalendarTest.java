@@ -1,0 +1,66 @@
+package dev.horde.simulation.model;
+
+import static dev.horde.simulation.SweepFixture.invalidInput;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.horde.simulation.SweepFixture;
+import dev.horde.simulation.io.SweepCalendar;
+import java.time.LocalDate;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class CalendarTest {
+    private static final String CLOCK =
+            "model: {compartments: {X: 0}, parameters: {closing: 2026-11-11}, equations: {X: t >= closing}}\n";
+
+    @Test
+    void aDateStandsWhereverATimeMay() {
+        SweepFixture run = SweepFixture.of("""
+                model:
+                  compartments: {X: 0, Y: 0}
+                  parameters: {closing: 2026-11-11}
+                  equations: {X: t >= closing}
+                  events: [{at: 2026-11-05, set: {Y: t + (2027-01-01 - 2026-12-01)}}]
+                time: {start: 2026-11-01, end: 2026-12-01, at: [2026-11-21, 30]}
+                sweep: {closing: {from: 2026-11-11, to: 2026-11-18, step: 7}}
+                """);
+        assertThat(run.mean("X", 20)).isCloseTo(10, within(1e-9));
+        assertThat(run.inScenario(1).mean("X", 30)).isCloseTo(13, within(1e-9));
+        assertThat(run.mean("Y", 30)).isEqualTo(4 + 31);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"day, 1", "week, 7", "year, 365.25"})
+    void timeCountsInTheUnit(String unit, double days) {
+        SweepFixture run = SweepFixture.of(CLOCK + "time: {start: 2026-11-01, end: 2028-03-01, unit: " + unit + "}");
+        assertThat(run.mean("X", 486 / days)).isCloseTo(476 / days, within(1e-9));
+    }
+
+    @Property(tries = 200, seed = "1")
+    void theTimeOfADateLiesInThatDate(
+            @ForAll @IntRange(min = -50_000, max = 50_000) int day, @ForAll SweepCalendar.Unit unit) {
+        SweepCalendar calendar = new SweepCalendar(LocalDate.of(2026, 11, 1), unit);
+        LocalDate date = calendar.start().plusDays(day);
+        assertThat(calendar.dateAt(calendar.timeOf(date))).isEqualTo(date);
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "{end: 30} | the sweep has no calendar",
+                "{start: 2026-11-01, end: 2027-02-30} | is not a day of the calendar",
+                "{start: 2026-11-01, end: 01/12/2026} | year-month-day",
+                "{start: 2026-11-01, end: 2026-10-01} | after the start, which is 2026-11-01",
+                "{start: 2026-11-01, end: 9, unit: month} | is not a unit of time",
+                "{end: 30, unit: week} | does not start at a date"
+            })
+    void refusesWhatIsNoTimeOfTheCalendar(String time, String message) {
+        assertThat(invalidInput(CLOCK + "time: " + time)).hasMessageContaining(message);
+    }
+}
