@@ -35,6 +35,9 @@ public final class Limits {
     /** Elements of one array that is stored, such as a matrix or a family of flows. */
     public static final int ARRAY_ELEMENTS = 16_000_000;
 
+    /** Repeats of an event or an input within the run. */
+    public static final int REPEATS = 100_000_000;
+
     public static final int SCENARIOS = 1_000_000;
     public static final int MEMBERS = 1_000_000_000;
     /** The number of outputs multiplied by the number of output times, in one scenario. */

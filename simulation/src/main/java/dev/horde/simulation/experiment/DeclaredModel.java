@@ -28,7 +28,7 @@ public record DeclaredModel(Model model, ModelReader reader, Optional<SpatialDom
                 space.map(SpatialDomainReader::positionNames).orElse(List.of()),
                 strata -> space.isEmpty() && input.strataForm().keepsArrays(text, strata),
                 input.diagnostics());
-        Model model = reader.read(times.start());
+        Model model = reader.read(times);
         return new DeclaredModel(model, reader, space.map(spaceReader -> spaceReader.finish(reader.names())));
     }
 

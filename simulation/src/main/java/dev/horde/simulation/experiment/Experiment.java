@@ -8,6 +8,7 @@ import dev.horde.simulation.expression.ExprTraversal;
 import dev.horde.simulation.expression.VariableKind;
 import dev.horde.simulation.language.Scope;
 import dev.horde.simulation.model.Flow;
+import dev.horde.simulation.model.InputParameters;
 import dev.horde.simulation.model.Model;
 import dev.horde.simulation.model.NamedExpr;
 import dev.horde.simulation.model.OutputSpec;
@@ -174,20 +175,24 @@ public record Experiment(
 
     /** The parameters that may differ between the members of a scenario, or change during a run. */
     public BitSet variableParameters() {
-        BitSet varying = model.parametersSetByEvents();
+        BitSet varying = model.changingParameters();
         uncertain.forEach(u -> varying.set(u.parameter()));
         return varying;
     }
 
     /**
      * Returns a rewriter that replaces each parameter that never varies with its value. Constants can then be folded,
-     * and flows of rate 0 removed.
+     * and flows of rate 0 removed. It also replaces each input with its {@linkplain InputParameters polynomial}.
      */
     public ExprRewriter inlineFixedParameters(BitSet alsoKept) {
         BitSet varying = variableParameters();
         varying.or(alsoKept);
         varied.forEach(varying::set);
+        InputParameters inputs = new InputParameters(model);
         return new ExprRewriter(node -> {
+            if (node.is(VariableKind.INPUT)) {
+                return inputs.polynomial(node);
+            }
             if (!node.is(VariableKind.PARAMETER)) {
                 return node;
             }

@@ -6,6 +6,8 @@ public enum VariableKind {
     /** A compartment. */
     STATE,
     PARAMETER,
+    /** An input, which is a function of time. */
+    INPUT,
     /** The cumulative amount that has passed through a flow. */
     CUMULATIVE,
     /** A functional of a whole trajectory, such as its peak. */

@@ -151,7 +151,7 @@ public final class TableRows {
     }
 
     /** Returns the error for a cell that has no number. {@code subject} names the value, such as N[child]. */
-    public InvalidInputException notANumber(int column, String subject) {
+    public InvalidInputException notANumber(int column, String subject, String hint) {
         ScalarNode cell = cell(column);
         if (numbers.isUndecided(cell)) {
             return CsvNumbers.undecided(cell);
@@ -162,7 +162,7 @@ public final class TableRows {
                 CsvTable.isMissing(cell)
                         ? subject + " has no value: found " + cell.describe() + " under " + header.describe(column)
                         : cell.describe() + ", the value of " + subject + ", cannot be read as a number",
-                "fill in a number, or remove the row; 'missing: 0' gives a value to what has no row");
+                hint);
     }
 
     /**

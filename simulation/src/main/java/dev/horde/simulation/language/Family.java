@@ -116,7 +116,8 @@ public record Family(String name, List<Stratum> strata, List<Dimension> dimensio
         return array.gathered(new ArrayDetail.Gather(domain, stored, Domain.flat(size())));
     }
 
-    private int[] listPositions() {
+    /** For each element in the order of storage, its place in the list. */
+    public int[] listPositions() {
         long[] offsets = domain.isSparse() ? null : domain.offsets(dimensions, Map.of());
         int[] positions = new int[size()];
         Arrays.setAll(positions, i -> offsets == null ? i : (int) offsets[i]);

@@ -197,7 +197,8 @@ public final class Scope {
                             .map(other -> new InvalidInputException(
                                     ErrorCode.MISPLACED,
                                     span,
-                                    "'" + name + "' is a " + other.role().label() + ", not a " + wanted,
+                                    "'" + name + (other.role().label().matches("[aeiou].*") ? "' is an " : "' is a ")
+                                            + other.role().label() + ", not a " + wanted,
                                     other.role() == Symbol.Role.COMPARTMENT && allowed.contains(Symbol.Role.PARAMETER)
                                             ? "let it start at a parameter, as in '" + name + ": " + name
                                                     + "0', and vary that"

@@ -18,6 +18,7 @@ public record Symbol(
     public enum Role {
         COMPARTMENT,
         PARAMETER,
+        INPUT,
         DEFINITION,
         FLOW,
         OUTPUT,

@@ -9,10 +9,20 @@ import java.util.function.UnaryOperator;
 
 /**
  * A discrete event, which assigns new values to parameters or compartments. All new values are computed from the state
- * just before the event. It is triggered at each of its times, or whenever its condition becomes true. An event with
+ * just before the event. It is triggered at each of its times, which may repeat, or whenever its condition becomes true. An event with
  * times has the condition 0.
  */
-public record Event(List<Expr> times, Expr condition, Timing timing, List<Assignment> assignments) {
+public record Event(
+        List<Expr> times,
+        Optional<Repetition> repetition,
+        Expr condition,
+        Timing timing,
+        List<Assignment> assignments) {
+    /** The listed times or, for a repeating event, those around the current one. */
+    public List<Expr> timesAroundNow(TimeGrid run) {
+        return repetition.map(repeats -> repeats.timesAroundNow(run)).orElse(times);
+    }
+
     /** An assignment of a value to a target, which is a variable. */
     public record Assignment(Expr target, Expr value, Span span) {}
 
@@ -52,6 +62,7 @@ public record Event(List<Expr> times, Expr condition, Timing timing, List<Assign
     Event map(UnaryOperator<Expr> transform, UnaryOperator<Expr> transformTotals) {
         return new Event(
                 times.stream().map(transform).toList(),
+                repetition.map(repeats -> repeats.map(transform)),
                 transformTotals.apply(condition),
                 new Timing(
                         timing.options,

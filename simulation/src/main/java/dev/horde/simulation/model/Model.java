@@ -10,7 +10,10 @@ import dev.horde.simulation.language.Family;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
@@ -22,6 +25,7 @@ import java.util.stream.Stream;
 public record Model(
         List<Compartment> compartments,
         ParameterList parameters,
+        List<Input> inputs,
         List<NamedExpr> definitions,
         List<Flow> flows,
         List<Equation> equations,
@@ -65,6 +69,7 @@ public record Model(
                         .map(c -> new Compartment(c.family, transform.apply(c.initialValue), c.span))
                         .toList(),
                 parameters,
+                inputs,
                 List.of(),
                 flows.stream()
                         .map(flow -> flow.withRate(transformRates.apply(flow.rate())))
@@ -79,11 +84,12 @@ public record Model(
     }
 
     public Model with(ParameterList others) {
-        return new Model(compartments, others, definitions, flows, equations, events, keepsArrays);
+        return new Model(compartments, others, inputs, definitions, flows, equations, events, keepsArrays);
     }
 
     public Model with(List<Compartment> otherCompartments, List<Flow> otherFlows) {
-        return new Model(otherCompartments, parameters, definitions, otherFlows, equations, events, keepsArrays);
+        return new Model(
+                otherCompartments, parameters, inputs, definitions, otherFlows, equations, events, keepsArrays);
     }
 
     /** Returns the variable of a compartment. */
@@ -130,9 +136,29 @@ public record Model(
         return events.stream().flatMap(e -> Stream.concat(e.timing().remembered().stream(), e.assignments().stream()));
     }
 
-    public BitSet parametersSetByEvents() {
-        return ExprTraversal.variables(
+    /** The expressions of parameters that are evaluated once for each member, by where they were written. */
+    public Map<Span, List<Expr>> evaluatedAtStart() {
+        Map<Span, List<Expr>> all = new LinkedHashMap<>();
+        inputs.forEach(input -> all.put(input.span(), input.expressions()));
+        return all;
+    }
+
+    /** The expressions on which the course of the state depends. */
+    public List<Expr> dynamics() {
+        return Stream.of(
+                        flows.stream().map(Flow::rate),
+                        equations.stream().map(Equation::rate),
+                        events.stream().map(Event::condition))
+                .flatMap(Function.identity())
+                .toList();
+    }
+
+    /** The parameters that change during a run: those that events set, and in a lowered model those that the driver loads. */
+    public BitSet changingParameters() {
+        BitSet changing = parameters.loaded();
+        changing.or(ExprTraversal.variables(
                 VariableKind.PARAMETER,
-                assignments().map(Event.Assignment::target).toList());
+                assignments().map(Event.Assignment::target).toList()));
+        return changing;
     }
 }

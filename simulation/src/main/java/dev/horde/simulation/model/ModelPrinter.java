@@ -40,6 +40,7 @@ public final class ModelPrinter {
                 model.compartments().stream()
                         .map(c -> c.name() + " = " + printer.print(c.initialValue()))
                         .toList());
+        sections.put("Inputs", model.inputs().stream().map(Input::describe).toList());
         sections.put("Definitions", equalities(model.definitions()));
         sections.put(
                 "Flows",
@@ -90,7 +91,7 @@ public final class ModelPrinter {
     private String event(Event event) {
         Event.Timing timing = event.timing();
         String when = event.times().isEmpty()
-                ? "when " + printer.print(event.condition())
+                ? event.repetition().map(this::repetition).orElseGet(() -> "when " + printer.print(event.condition()))
                 : event.times().stream().map(printer::print).collect(Collectors.joining(", ", "at ", ""));
         return (timing.once() ? "once, " : "") + when
                 + (timing.atStart() ? "" : ", but not at the start")
@@ -101,6 +102,11 @@ public final class ModelPrinter {
                         .map(priority -> ", with priority " + printer.print(priority))
                         .orElse("")
                 + ": " + assignments(event.assignments());
+    }
+
+    private String repetition(Repetition repeats) {
+        return "every " + printer.print(repeats.every()) + " from " + printer.print(repeats.from())
+                + (repeats.until().is(Double.POSITIVE_INFINITY) ? "" : " until " + printer.print(repeats.until()));
     }
 
     private String assignments(List<Event.Assignment> all) {
@@ -118,6 +124,12 @@ public final class ModelPrinter {
                     case TIME -> "t";
                     case STATE -> model.compartments().get(node.index()).name();
                     case PARAMETER -> model.parameters().get(node.index()).name();
+                    case INPUT ->
+                        model.inputs().stream()
+                                .filter(input -> input.has(node.index()))
+                                .map(input -> input.family().names().get(node.index() - input.first()))
+                                .findFirst()
+                                .orElseThrow();
                     case CUMULATIVE ->
                         "cumulative(" + model.flows().get(node.index()).name() + ")";
                     case FUNCTIONAL -> {

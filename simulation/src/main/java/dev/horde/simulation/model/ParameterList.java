@@ -2,10 +2,12 @@ package dev.horde.simulation.model;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.horde.simulation.expression.Domain;
 import dev.horde.simulation.language.Family;
 import dev.horde.simulation.language.FamilyValues;
 import java.util.AbstractList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.HashMap;
@@ -27,6 +29,9 @@ public final class ParameterList extends AbstractList<Model.Parameter> {
 
     private final Map<String, Integer> firstIndexByName = new HashMap<>();
     private final double[] values;
+
+    /** The parameters that the driver loads as a member runs. */
+    private final BitSet loaded = new BitSet();
 
     private ParameterList(Collection<Family> all, double[] values) {
         this.values = values;
@@ -109,9 +114,34 @@ public final class ParameterList extends AbstractList<Model.Parameter> {
 
     /** Returns a list with more parameters at its end, which have no names and the value 0. */
     public ParameterList withExtra(int count) {
-        return new ParameterList(
-                Stream.concat(families.values().stream(), Collections.nCopies(count, Family.scalar("")).stream())
+        return withFamilies(Collections.nCopies(count, 1));
+    }
+
+    /** The same for families of these sizes, whose values the driver loads as a member runs. */
+    public ParameterList withLoaded(List<Integer> sizes) {
+        if (sizes.isEmpty()) {
+            return this;
+        }
+        ParameterList longer = withFamilies(sizes);
+        longer.loaded.set(size(), longer.size());
+        return longer;
+    }
+
+    private ParameterList withFamilies(List<Integer> sizes) {
+        ParameterList longer = new ParameterList(
+                Stream.concat(
+                                families.values().stream(),
+                                sizes.stream().map(size -> Family.scalar("").with("", Domain.flat(size))))
                         .toList(),
-                Arrays.copyOf(values, values.length + count));
+                Arrays.copyOf(
+                        values,
+                        values.length + sizes.stream().mapToInt(size -> size).sum()));
+        longer.loaded.or(loaded);
+        return longer;
+    }
+
+    /** Returns a copy of the set of parameters that the driver loads. */
+    BitSet loaded() {
+        return (BitSet) loaded.clone();
     }
 }

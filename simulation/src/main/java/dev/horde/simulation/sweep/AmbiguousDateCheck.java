@@ -6,6 +6,7 @@ import dev.horde.simulation.io.MappingNode;
 import dev.horde.simulation.io.Node;
 import dev.horde.simulation.io.ScalarNode;
 import dev.horde.simulation.io.SequenceNode;
+import dev.horde.simulation.io.SweepCalendar;
 import dev.horde.simulation.language.AstNode;
 import dev.horde.simulation.language.DateLiterals;
 import dev.horde.simulation.language.LongTable;
@@ -171,6 +172,7 @@ final class AmbiguousDateCheck {
         int covered = 0;
         for (AstNode term : terms) {
             Optional<String> date = DateLiterals.ambiguousAt(source.text(), term.from())
+                    .filter(text -> !SweepCalendar.ISO_DATE.matcher(text).matches() || source.calendar() == null)
                     .filter(text -> terms.stream().anyMatch(last -> last.to() == term.from() + text.length()));
             if (date.isPresent() && term.from() >= covered) {
                 dates.add(date.get());

@@ -14,6 +14,7 @@ import dev.horde.simulation.expression.Op;
 import dev.horde.simulation.expression.VariableKind;
 import dev.horde.simulation.model.Event;
 import dev.horde.simulation.model.ModelPrinter;
+import dev.horde.simulation.model.Repetition;
 import dev.horde.simulation.model.TimeGrid;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -113,7 +114,7 @@ final class EventTimeCheck {
 
     /** Times that events change are not known in advance. */
     private List<Occasion> occasions() {
-        BitSet unknown = sweep.experiment().model().parametersSetByEvents();
+        BitSet unknown = sweep.experiment().model().changingParameters();
         Predicate<Expr> isKnown = expr -> expr.usesOnly(VariableKind.PARAMETER, VariableKind.TIME)
                 && !ExprTraversal.variables(VariableKind.PARAMETER, List.of(expr))
                         .intersects(unknown);
@@ -123,6 +124,12 @@ final class EventTimeCheck {
         for (int e = 0; e < events.size(); e++) {
             Event event = events.get(e);
             Expr delay = event.timing().delay();
+            for (Repetition repeats : event.repetition().stream().toList()) {
+                Expr first = repeats.from().max(Expr.of(times.start()).min(repeats.until()));
+                if (isKnown.test(first)) {
+                    occasions.add(new Occasion(e, first, Optional.empty()));
+                }
+            }
             for (Expr time : event.times().stream().filter(isKnown).toList()) {
                 occasions.add(new Occasion(e, time, Optional.empty()));
                 if (delay.usesOnly(VariableKind.PARAMETER) && isKnown.test(delay) && !delay.is(0)) {

@@ -11,6 +11,7 @@ import dev.horde.simulation.io.Node;
 import dev.horde.simulation.io.PackedText;
 import dev.horde.simulation.io.ScalarNode;
 import dev.horde.simulation.io.SequenceNode;
+import dev.horde.simulation.io.SweepCalendar;
 import dev.horde.simulation.io.TextFiles;
 import dev.horde.simulation.io.YamlReader;
 import dev.horde.simulation.language.IndexedName;
@@ -52,7 +53,7 @@ final class FileInliner {
     }
 
     MappingNode inlineSweep(MappingNode written) {
-        MappingNode sweep = importModel(written);
+        MappingNode sweep = SweepCalendar.attachTo(importModel(written));
         InlinedModel model =
                 inlineModel(sweep.require("model", "{compartments: {X: 10}, flows: {decay: X -> @ 0.5 * X}}"));
         MappingNode parameters = model.keys.section("parameters");
@@ -119,6 +120,7 @@ final class FileInliner {
     private InlinedModel inlineModel(Node node) {
         if (node instanceof ScalarNode path) {
             Path found = resolve(path);
+            SweepCalendar calendar = path.calendar();
             Node content =
                     YamlReader.read(TextFiles.read(found, Limits.SWEEP_BYTES, path.span(), diagnostics), diagnostics);
             // If the file is another sweep, its model is used.
@@ -127,7 +129,8 @@ final class FileInliner {
                     ? inner
                     : content;
             return new FileInliner(found, diagnostics)
-                    .inlineModel(model.mapping("a model, with keys such as 'compartments'"));
+                    .inlineModel((calendar == null ? model : calendar.attach(model))
+                            .mapping("a model, with keys such as 'compartments'"));
         }
         MappingNode model =
                 node.mapping("a model, or the path of its file").requireKnownKeys("a model", ModelReader.KEYS);
@@ -140,8 +143,25 @@ final class FileInliner {
         return new InlinedModel(
                 (strata.isEmpty() ? model : model.with("strata", groups))
                         .mapValue("compartments", values)
-                        .mapValue("parameters", values),
+                        .mapValue("parameters", values)
+                        .mapValue(
+                                "inputs",
+                                inputs -> inputs instanceof MappingNode all
+                                        ? all.mapValues(entry -> inlineInput(entry, strata))
+                                        : inputs),
                 strata);
+    }
+
+    private Node inlineInput(MappingNode.Entry entry, Map<String, Stratum> strata) {
+        return entry.value() instanceof MappingNode keys && keys.has("file")
+                ? diagnostics.attempt(
+                        () -> SeriesTableReader.read(
+                                IndexedName.declaring(entry.key(), strata), keys, this::longTable, diagnostics),
+                        new MappingNode(List.of(), keys.span())
+                                .with("at", "0")
+                                .with("values", "1")
+                                .with("outside", "hold"))
+                : entry.value();
     }
 
     /** Adds a stratum to the others, and returns its groups as they stand in the sweep's text. */

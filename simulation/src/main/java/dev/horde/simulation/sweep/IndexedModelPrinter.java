@@ -9,6 +9,7 @@ import dev.horde.simulation.io.ScalarNode;
 import dev.horde.simulation.language.Family;
 import dev.horde.simulation.language.LongTable;
 import dev.horde.simulation.language.Stratum;
+import dev.horde.simulation.model.Input;
 import dev.horde.simulation.model.ParameterList;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -50,6 +51,9 @@ final class IndexedModelPrinter {
                         .toList());
         sections.put("Parameters", parameters());
         sections.put("Start", entries(model.section("compartments"), "", " = "));
+        sections.put(
+                "Inputs",
+                experiment.model().inputs().stream().map(Input::describe).toList());
         sections.put("Definitions", entries(model.section("define"), "", " = "));
         sections.put("Flows", entries(model.section("flows"), "", ": "));
         sections.put("Equations", entries(model.section("equations"), "d", "/dt += "));

@@ -8,6 +8,7 @@ import dev.horde.simulation.diagnostics.Source;
 import dev.horde.simulation.io.MappingNode;
 import dev.horde.simulation.io.Node;
 import dev.horde.simulation.io.ScalarNode;
+import dev.horde.simulation.io.SweepCalendar;
 import dev.horde.simulation.io.TableKeys;
 import dev.horde.simulation.io.TableRows;
 import dev.horde.simulation.language.IndexedName;
@@ -24,23 +25,13 @@ import java.util.function.Function;
 final class LongTableReader {
     private static final List<String> KEYS = List.of("file", "by", "value", "where", "missing");
 
-    private final IndexedName name;
     private final TableRows rows;
-    private final List<Stratum> strata;
-    private final int[] labelColumns;
-    private final LabelMatcher[] matchers;
+    private final RowLabels labels;
     private final TableEntries entries = new TableEntries();
 
-    private LongTableReader(IndexedName name, List<Stratum> strata, List<ScalarNode> by, TableRows rows) {
-        this.name = name;
-        this.strata = strata;
+    private LongTableReader(TableRows rows, RowLabels labels) {
         this.rows = rows;
-        labelColumns = new int[strata.size()];
-        matchers = new LabelMatcher[strata.size()];
-        for (int i = 0; i < strata.size(); i++) {
-            labelColumns[i] = rows.header().requireColumn(by.get(i));
-            matchers[i] = new LabelMatcher(strata.get(i));
-        }
+        this.labels = labels;
     }
 
     /** Returns the value as it stands in a sweep's text: a {@link LongTable}, or a number if no index is free. */
@@ -51,15 +42,17 @@ final class LongTableReader {
             DiagnosticCollector diagnostics) {
         TableKeys keys = TableKeys.read(written.requireKnownKeys("a table", KEYS));
         List<Stratum> strata = name.freeDimensions();
-        checkColumnCount(name, strata, keys, written);
+        RowLabels.checkColumnCount(name, keys, written);
         long combinations = LongTable.combinations(strata, name.key().span());
         Optional<Node> fallback = written.find("missing");
         OptionalDouble missing =
                 fallback.isPresent() ? OptionalDouble.of(NumberReader.number(fallback.get())) : OptionalDouble.empty();
 
-        LongTableReader reader =
-                new LongTableReader(name, strata, keys.by(), keys.open(files.apply(keys.file()), diagnostics));
-        reader.readRows(reader.rows.header().requireColumn(keys.value()));
+        TableRows rows = keys.open(files.apply(keys.file()), diagnostics);
+        LongTableReader reader = new LongTableReader(rows, new RowLabels(name, keys.by(), rows));
+        reader.readRows(
+                reader.rows.header().requireColumn(keys.value()),
+                Optional.ofNullable(keys.file().calendar()));
         OptionalInt repeat = reader.entries.sort();
         if (repeat.isPresent()) {
             throw reader.repeated(repeat.getAsInt());
@@ -73,72 +66,35 @@ final class LongTableReader {
                 : table.toNode(strata, written.span());
     }
 
-    private static void checkColumnCount(IndexedName name, List<Stratum> strata, TableKeys keys, MappingNode written) {
-        if (keys.by().size() != strata.size()) {
-            throw written.find("by")
-                    .orElse(written)
-                    .invalid(
-                            name.key().describe() + " needs " + NumberText.counted(strata.size(), "column")
-                                    + " of labels, but 'by' names " + keys.by().size(),
-                            strata.isEmpty()
-                                    ? "give the name an index, as in 'N[age]', or choose one row with 'where'"
-                                    : "name a column for each index, as in 'by: "
-                                            + strata.stream().map(Stratum::name).toList() + "'");
-        }
-    }
-
-    private void readRows(int valueColumn) {
+    private void readRows(int valueColumn, Optional<SweepCalendar> calendar) {
         while (rows.next()) {
-            readRow(valueColumn);
-        }
-        // A last row with nothing but a group's label lacks its value, although it may look like a footnote.
-        Optional<ScalarNode> footnote = rows.footnote();
-        for (int i = 0; i < matchers.length && footnote.isPresent(); i++) {
-            if (labelColumns[i] == 0 && matchers[i].position(footnote.get().text()) >= 0) {
-                throw new InvalidInputException(
-                        ErrorCode.TABLE,
-                        footnote.get().span(),
-                        "the row of " + footnote.get().describe() + " is incomplete",
-                        "fill in each cell, or remove the row");
+            long offset = labels.offset();
+            if (offset != RowLabels.TOTAL) {
+                double value = rows.number(valueColumn);
+                entries.add(
+                        offset,
+                        Double.isNaN(value) ? timeOfDate(valueColumn, offset, calendar) : value,
+                        rows.rowStart());
             }
         }
+        labels.checkFootnote();
     }
 
-    private void readRow(int valueColumn) {
-        long offset = 0;
-        for (int i = 0; i < matchers.length; i++) {
-            int position = rows.position(labelColumns[i], matchers[i]);
-            if (position < 0) {
-                if (rows.skipIfTotal(labelColumns[i])) {
-                    return;
-                }
-                throw unknownLabel(i);
-            }
-            offset = offset * strata.get(i).size() + position;
-        }
-        double value = rows.number(valueColumn);
-        if (Double.isNaN(value)) {
-            throw rows.notANumber(valueColumn, elementName(offset));
-        }
-        entries.add(offset, value, rows.rowStart());
-    }
-
-    private InvalidInputException unknownLabel(int index) {
-        ScalarNode label = rows.cell(labelColumns[index]);
-        return label.isEmpty()
-                ? new InvalidInputException(
-                        ErrorCode.TABLE,
-                        label.span(),
-                        "this row has no label under " + rows.header().describe(labelColumns[index]),
-                        "fill it in, or remove the row")
-                : matchers[index].unknown(label);
+    /** A value that is no number can only be an ISO date, in a sweep with a calendar. */
+    private double timeOfDate(int column, long offset, Optional<SweepCalendar> calendar) {
+        return calendar.flatMap(
+                        dates -> SweepCalendar.isoDate(rows.cell(column)).map(dates::timeOf))
+                .orElseThrow(() -> rows.notANumber(
+                        column,
+                        labels.elementName(offset),
+                        "fill in a number, or remove the row; 'missing: 0' gives a value to what has no row"));
     }
 
     private InvalidInputException repeated(int entry) {
         return new InvalidInputException(
                 ErrorCode.TABLE,
                 rows.span(entries.rowStart(entry)),
-                elementName(entries.offset(entry)) + " is given twice; the first is on line "
+                labels.elementName(entries.offset(entry)) + " is given twice; the first is on line "
                         + rows.span(entries.rowStart(entry - 1)).line(),
                 "remove one of the rows, or choose between them with 'where'");
     }
@@ -155,21 +111,8 @@ final class LongTableReader {
         throw new InvalidInputException(
                 ErrorCode.TABLE,
                 file.span(),
-                rows.header().fileName() + " has no row for " + elementName(first)
+                rows.header().fileName() + " has no row for " + labels.elementName(first)
                         + (others > 0 ? ", nor for " + NumberText.counted((double) others, "other") : ""),
                 "add what is missing, or give it a value, as in 'missing: 0'");
-    }
-
-    /** Returns the name of the element at an offset among the combinations of the free indices. */
-    private String elementName(long offset) {
-        String[] labels = new String[name.indices().size()];
-        long rest = offset;
-        for (int i = labels.length - 1; i >= 0; i--) {
-            IndexedName.Index index = name.indices().get(i);
-            Stratum stratum = index.stratum();
-            labels[i] = stratum.groups().get(index.fixedPosition().orElse((int) (rest % stratum.size())));
-            rest /= index.fixedPosition().isPresent() ? 1 : stratum.size();
-        }
-        return labels.length == 0 ? name.name() : name.name() + "[" + String.join(",", labels) + "]";
     }
 }

@@ -9,6 +9,7 @@ import dev.horde.simulation.diagnostics.Limits;
 import dev.horde.simulation.diagnostics.Source;
 import dev.horde.simulation.diagnostics.Span;
 import dev.horde.simulation.engine.Engine;
+import dev.horde.simulation.engine.runtime.ParameterChecks;
 import dev.horde.simulation.experiment.Experiment;
 import dev.horde.simulation.experiment.ParameterSampler;
 import dev.horde.simulation.experiment.StrataForm;
@@ -16,6 +17,7 @@ import dev.horde.simulation.experiment.SweepKey;
 import dev.horde.simulation.experiment.SweepValues;
 import dev.horde.simulation.io.MappingNode;
 import dev.horde.simulation.io.PackedText;
+import dev.horde.simulation.io.SweepCalendar;
 import dev.horde.simulation.io.TextFiles;
 import dev.horde.simulation.io.YamlReader;
 import java.nio.file.Path;
@@ -143,7 +145,8 @@ public final class SweepReader {
                 .with(SweepKeys.VERSION.name(), Version.NUMBER);
     }
 
-    private Sweep sweep(MappingNode file) {
+    private Sweep sweep(MappingNode written) {
+        MappingNode file = SweepCalendar.attachTo(written);
         SweepValues values = SweepValues.read(file, SweepKeys.all(), strataForm, diagnostics);
         List<Engine> engines = values.get(SweepKeys.ENGINE);
         List<Sweep.Case> cases = values.get(SweepKeys.CASES);
@@ -220,8 +223,12 @@ public final class SweepReader {
      */
     private void checkScenarios(Sweep sweep, int members) {
         Experiment experiment = sweep.experiment();
+        ParameterChecks checks = new ParameterChecks(experiment);
         int scenariosPerEngine = sweep.size() / sweep.engines().size();
         double cost = experiment.model().parameters().size() / 20.0
+                + experiment.model().evaluatedAtStart().values().stream()
+                        .mapToInt(List::size)
+                        .sum()
                 + IntStream.range(0, sweep.engines().size())
                         .mapToDouble(e -> sweep.prepared(e * scenariosPerEngine)
                                 .preparedEngine()
@@ -243,6 +250,7 @@ public final class SweepReader {
             for (int member = 0; member < drawn && rejected == member; member++) {
                 sampler.draw(member, parameters);
                 try {
+                    checks.check(parameters);
                     sweep.prepared(index).preparedEngine().check(parameters);
                 } catch (InvalidInputException e) {
                     invalidInput = e;

@@ -38,6 +38,10 @@ final class TableEntries {
         return offsets[entry];
     }
 
+    double value(int entry) {
+        return values[entry];
+    }
+
     int rowStart(int entry) {
         return rowStarts[entry];
     }

@@ -3,11 +3,13 @@ package dev.horde.simulation.analysis.stability;
 import dev.horde.simulation.analysis.AnalysisResult;
 import dev.horde.simulation.analysis.AnalysisTable;
 import dev.horde.simulation.analysis.Figure;
+import dev.horde.simulation.diagnostics.ErrorCode;
 import dev.horde.simulation.diagnostics.InvalidInputException;
 import dev.horde.simulation.diagnostics.NumberText;
 import dev.horde.simulation.experiment.Experiment;
 import dev.horde.simulation.expression.Expr;
 import dev.horde.simulation.expression.ExprPrinter;
+import dev.horde.simulation.expression.ExprTraversal;
 import dev.horde.simulation.expression.VariableKind;
 import dev.horde.simulation.io.MappingNode;
 import dev.horde.simulation.model.Model;
@@ -65,6 +67,18 @@ public final class StabilityAnalysis {
                 .section()
                 .requireKnownKeys("stability", List.of("infected", "infections"));
 
+        model.inputs().stream()
+                .filter(input -> ExprTraversal.variables(VariableKind.INPUT, model.derivatives()).stream()
+                        .anyMatch(input::has))
+                .findFirst()
+                .ifPresent(input -> {
+                    throw new InvalidInputException(
+                            ErrorCode.ENGINE,
+                            input.span(),
+                            "analyze cannot find the equilibria of a model that is driven by the input '"
+                                    + input.family().name() + "'",
+                            "put a parameter in its place, and sweep that over the input's range");
+                });
         InvalidInputException.throwIfAbove(
                 sweep.size(), MAX_SCENARIOS, "scenarios to analyse", settings.span(), "use fewer values");
         derivatives = new JacobianEvaluator(

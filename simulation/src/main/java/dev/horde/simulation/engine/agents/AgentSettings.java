@@ -6,6 +6,7 @@ import dev.horde.simulation.diagnostics.Span;
 import dev.horde.simulation.experiment.Experiment;
 import dev.horde.simulation.experiment.UncertainParameter;
 import dev.horde.simulation.expression.Expr;
+import dev.horde.simulation.expression.ExprTraversal;
 import dev.horde.simulation.expression.VariableKind;
 import dev.horde.simulation.io.MappingNode;
 import dev.horde.simulation.io.Node;
@@ -117,6 +118,15 @@ record AgentSettings(
                         "'" + trait.name() + "' is drawn for each agent, but also gets values elsewhere",
                         "to vary the distribution, write it with another parameter and vary that");
             }
+            experiment.model().evaluatedAtStart().forEach((span, expressions) -> {
+                if (ExprTraversal.variables(VariableKind.PARAMETER, expressions).get(trait.parameter())) {
+                    throw new InvalidInputException(
+                            ErrorCode.MISPLACED,
+                            span,
+                            "this is the same for all agents, and cannot use the trait '" + trait.name() + "'",
+                            "use another parameter");
+                }
+            });
             if (!trait.arguments().stream().allMatch(argument -> argument.usesOnly(VariableKind.PARAMETER))) {
                 throw new InvalidInputException(
                         ErrorCode.MISPLACED,

@@ -82,7 +82,9 @@ public enum JumpEngine implements Engine {
                 double[] state = initialValues.at(parameters);
                 double[] atStart = rates.evaluate(x -> x.is(VariableKind.STATE)
                         ? state[x.index()]
-                        : x.is(VariableKind.TIME) ? times.start() + times.span() / 2 : parameters[x.index()]);
+                        : x.is(VariableKind.TIME)
+                                ? times.start() + times.span() / 2
+                                : x.is(VariableKind.INPUT) ? 1 : parameters[x.index()]);
                 double events = 100
                         + Math.max(
                                 KahanSum.of(state) * 2,

@@ -7,6 +7,7 @@ import dev.horde.simulation.expression.Expr;
 import dev.horde.simulation.expression.ExprTraversal;
 import dev.horde.simulation.expression.IntervalBounds;
 import dev.horde.simulation.expression.VariableKind;
+import java.util.BitSet;
 import java.util.List;
 
 /**
@@ -49,9 +50,10 @@ final class DiscontinuityFinder {
                 .toList();
         empty = discontinuities.isEmpty();
         boolean dependsOnState = definitions.stream().anyMatch(stepFunction -> stepFunction.uses(VariableKind.STATE));
+        BitSet used = ExprTraversal.variables(VariableKind.PARAMETER, definitions);
         sameForAllMembers = !dependsOnState
-                && !ExprTraversal.variables(VariableKind.PARAMETER, definitions)
-                        .intersects(stateLayout.experiment().variableParameters());
+                && !used.intersects(stateLayout.experiment().variableParameters())
+                && !used.intersects(stateLayout.model().changingParameters());
     }
 
     boolean isEmpty() {

@@ -42,6 +42,7 @@ public final class DriverKernels {
     final int meetsCondition;
 
     final DiscontinuityFinder discontinuityFinder;
+    final List<InputLoader.Target> inputs;
 
     /** {@code integrals} are the registers of the integrals in the {@link OutputSpec}, in the same order. */
     public DriverKernels(StateLayout stateLayout, List<Expr> integrals, StateType stateType) {
@@ -102,14 +103,13 @@ public final class DriverKernels {
 
         KernelBuilder refreshing = stateLayout
                 .kernelBuilder()
-                .set(
-                        stateLayout.breakpoint(),
-                        stateLayout.triggers().nextTime(now, checkedUntil, Expr.of(times.end())));
+                .set(stateLayout.breakpoint(), stateLayout.triggers().nextTime(now, checkedUntil, times));
         constants
                 .derivedParameters()
                 .forEach(p -> refreshing.set(constants.register(p), now.apply(constants.definition(p))));
         refreshConstants = refreshing.compile();
         discontinuityFinder = new DiscontinuityFinder(stateLayout);
+        inputs = InputLoader.Target.of(stateLayout);
     }
 
     /** Returns a function that evaluates an expression of trajectory functionals at the end of a run. */

@@ -20,27 +20,26 @@ final class EventExecutor {
     private final DriverKernels kernels;
     private final RegisterFile registers;
     private final double[] v;
-    private final double[] outputTimes;
+
     private final TimeGrid times;
     private final EventQueue queue;
     private final int time;
-    private final int breakpoint;
 
     /** For each lane and event, the time at which it last happened. */
     private final double[][] lastTimes;
 
-    EventExecutor(MemberDriver driver, DriverKernels kernels, RegisterFile registers, double[] outputTimes) {
+    EventExecutor(MemberDriver driver, DriverKernels kernels, RegisterFile registers) {
         this.driver = driver;
         this.kernels = kernels;
         this.registers = registers;
-        this.outputTimes = outputTimes;
+
         v = registers.reals;
         StateLayout stateLayout = kernels.stateLayout;
         RegisterLayout layout = stateLayout.layout();
         times = stateLayout.experiment().times();
         queue = new EventQueue(kernels.events, registers, layout.lanes());
         time = layout.offsetOf(stateLayout.time());
-        breakpoint = layout.offsetOf(stateLayout.breakpoint());
+
         lastTimes = new double[layout.lanes()][kernels.events.size()];
     }
 
@@ -61,7 +60,7 @@ final class EventExecutor {
             }
             EventQueue.Entry next = queue.poll(lane, times.plusRoundOff(now));
             if (next == null) {
-                v[breakpoint + lane] = snapToOutputTime(Math.min(v[breakpoint + lane], queue.nextTime(lane)), now);
+                driver.stopAt(lane, queue.nextTime(lane));
                 return true;
             }
             if (fired > MAX_EVENTS_AT_ONCE + kernels.events.size()) {
@@ -99,13 +98,5 @@ final class EventExecutor {
                             + ". Once they are too short to resolve it can stop happening, and later results are then wrong."
                             + " Add a rule for coming to rest, or leave a gap between the thresholds of opposite events.");
         }
-    }
-
-    /** Moves an event back to an output time if only round-off puts it later, so that the output shows the event. */
-    private double snapToOutputTime(double event, double now) {
-        int before = -Arrays.binarySearch(outputTimes, event) - 2;
-        return before >= 0 && outputTimes[before] > now && event <= times.plusRoundOff(outputTimes[before])
-                ? outputTimes[before]
-                : event;
     }
 }

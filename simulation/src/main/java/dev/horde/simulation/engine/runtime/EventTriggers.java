@@ -65,7 +65,7 @@ public final class EventTriggers {
     KernelBuilder check(KernelBuilder builder, ExprRewriter now, Expr checkedUntil, TimeGrid times) {
         for (Trigger trigger : all) {
             Expr holds = now.apply(trigger.condition).asBoolean();
-            Expr timeReached = Expr.any(trigger.event.times().stream()
+            Expr timeReached = Expr.any(trigger.event.timesAroundNow(times).stream()
                     .map(time -> checkedUntil
                             .lessThan(now.apply(time))
                             .and(now.apply(Expr.TIME
@@ -81,14 +81,14 @@ public final class EventTriggers {
         return builder;
     }
 
-    /** The earliest of {@code end} and the times of all future timed events. */
-    Expr nextTime(ExprRewriter now, Expr checkedUntil, Expr end) {
+    /** The earliest of the end and the times of all future timed events. */
+    Expr nextTime(ExprRewriter now, Expr checkedUntil, TimeGrid times) {
         return all.stream()
-                .flatMap(trigger -> trigger.event.times().stream())
+                .flatMap(trigger -> trigger.event.timesAroundNow(times).stream())
                 .map(time -> now.apply(Expr.TIME)
                         .max(checkedUntil)
                         .lessThan(now.apply(time))
                         .select(now.apply(time), Expr.INFINITY))
-                .reduce(end, Expr::min);
+                .reduce(Expr.of(times.end()), Expr::min);
     }
 }

@@ -13,6 +13,7 @@ import dev.horde.simulation.engine.MemberSink;
 import dev.horde.simulation.engine.MemberWarning;
 import dev.horde.simulation.experiment.Experiment;
 import dev.horde.simulation.experiment.ParameterSampler;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -42,6 +43,8 @@ public final class MemberDriver {
     private final double[] v;
     private final ReorderBuffer reorderBuffer;
     private final EventExecutor eventExecutor;
+    private final InputLoader inputs;
+    private final ParameterChecks parameterChecks;
     private final int lanes;
     private final int time;
     private final int breakpoint;
@@ -88,7 +91,9 @@ public final class MemberDriver {
                         experiment.times().outputs().stream().mapToDouble(t -> t),
                         DoubleStream.of(Double.POSITIVE_INFINITY))
                 .toArray();
-        eventExecutor = new EventExecutor(this, driverKernels, registers, outputTimes);
+        eventExecutor = new EventExecutor(this, driverKernels, registers);
+        inputs = new InputLoader(driverKernels.inputs, experiment.times(), v, lanes);
+        parameterChecks = new ParameterChecks(experiment);
         members = new int[lanes];
         recorded = new int[lanes];
         writeIndices = new int[lanes];
@@ -151,8 +156,8 @@ public final class MemberDriver {
             eventExecutor.start(lane, members[lane]);
             v[nextOutput + lane] = outputTimes[0];
             requireNonNull(sampler).draw(members[lane], parameters);
-            initialise(lane);
-            if (acceptState(lane, Counts.MUST_BE_WHOLE)
+            if (runOrFail(lane, () -> initialise(lane))
+                    && acceptState(lane, Counts.MUST_BE_WHOLE)
                     && (spatialState == SpatialState.NONE || startSpatialState(lane))
                     && handleBreakpoint(lane)) {
                 return lane;
@@ -166,6 +171,9 @@ public final class MemberDriver {
      * the member. Returns whether the member continues.
      */
     public boolean handleBreakpoint(int lane) {
+        if (!inputs.isEmpty()) {
+            inputs.advance(lane, v[time + lane]);
+        }
         driverKernels.refreshConstants.runLane(registers, lane);
         if (!driverKernels.events.isEmpty() && !eventExecutor.executeDue(lane)) {
             return false;
@@ -175,10 +183,27 @@ public final class MemberDriver {
             finish(lane);
             return false;
         }
+        if (!inputs.isEmpty()) {
+            stopAt(lane, inputs.nextKnot(lane));
+        }
         if (!driverKernels.discontinuityFinder.isEmpty()) {
             v[breakpoint + lane] = Math.min(v[breakpoint + lane], nextDiscontinuity(lane));
         }
         return true;
+    }
+
+    /**
+     * Brings the lane's breakpoint forward to a time. If only round-off puts that after an output time, the output time is
+     * taken, so that the output shows what happens then.
+     */
+    void stopAt(int lane, double wanted) {
+        double stop = Math.min(v[breakpoint + lane], wanted);
+        int before = -Arrays.binarySearch(outputTimes, stop) - 2;
+        v[breakpoint + lane] = before >= 0
+                        && outputTimes[before] > v[time + lane]
+                        && stop <= experiment.times().plusRoundOff(outputTimes[before])
+                ? outputTimes[before]
+                : stop;
     }
 
     private void initialise(int lane) {
@@ -188,6 +213,8 @@ public final class MemberDriver {
                     parametersInUse[i] < parameters.length ? parameters[parametersInUse[i]] : 0;
         }
         driverKernels.start.runLane(registers, lane);
+        parameterChecks.check(parameters);
+        inputs.start(lane, parameters);
     }
 
     /**
@@ -211,7 +238,7 @@ public final class MemberDriver {
     }
 
     /**
-     * Runs an action of the {@link SpatialState}, and fails the member if the action throws an
+     * Runs an action, and fails the member if the action throws an
      * {@link InvalidInputException}. Returns whether the member continues.
      */
     public boolean runOrFail(int lane, Runnable action) {

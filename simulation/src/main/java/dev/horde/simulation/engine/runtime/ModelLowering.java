@@ -14,6 +14,7 @@ import dev.horde.simulation.expression.SumFactorisation;
 import dev.horde.simulation.expression.VariableKind;
 import dev.horde.simulation.model.Event;
 import dev.horde.simulation.model.Flow;
+import dev.horde.simulation.model.InputParameters;
 import dev.horde.simulation.model.Model;
 import dev.horde.simulation.model.NamedExpr;
 import dev.horde.simulation.model.OutputSpec;
@@ -57,7 +58,7 @@ final class ModelLowering {
         ExprRewriter folding = ArrayConstants.folding();
         UnaryOperator<Expr> inline =
                 experiment.model().keepsArrays() ? expr -> folding.apply(inlining.apply(expr)) : inlining::apply;
-        Model inlined = experiment.model().map(inline);
+        Model inlined = experiment.model().map(inline).with(new InputParameters(experiment.model()).appended());
         OutputSpec outputSpec = experiment.outputSpec().map(inline);
 
         List<Integer> countedFlows = countedFlows(outputSpec);

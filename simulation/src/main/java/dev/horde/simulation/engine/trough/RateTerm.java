@@ -37,10 +37,10 @@ record RateTerm(int compartment, Expr expr, Sign sign, Optional<Flow> flow) {
     }
 
     static List<RateTerm> of(Model model) {
-        BitSet setByEvents = model.parametersSetByEvents();
+        BitSet changing = model.changingParameters();
         List<RateTerm> terms = new ArrayList<>();
         for (Flow flow : model.flows()) {
-            Sign loss = flow.products().isEmpty() ? signOfLoss(flow.rate(), setByEvents) : Sign.LOSS;
+            Sign loss = flow.products().isEmpty() ? signOfLoss(flow.rate(), changing) : Sign.LOSS;
             flow.netChanges()
                     .forEach((compartment, change) -> terms.add(
                             new RateTerm(compartment, flow.rate(), change > 0 ? Sign.GAIN : loss, Optional.of(flow))));
@@ -51,7 +51,7 @@ record RateTerm(int compartment, Expr expr, Sign sign, Optional<Flow> flow) {
                 terms.add(new RateTerm(
                         equation.compartment(),
                         summand.expr,
-                        gains ? Sign.GAIN : signOfLoss(summand.expr, setByEvents),
+                        gains ? Sign.GAIN : signOfLoss(summand.expr, changing),
                         Optional.empty()));
             }
         }
@@ -94,11 +94,11 @@ record RateTerm(int compartment, Expr expr, Sign sign, Optional<Flow> flow) {
         };
     }
 
-    private static Sign signOfLoss(Expr product, BitSet setByEvents) {
+    private static Sign signOfLoss(Expr product, BitSet changing) {
         boolean mayChange = ExprTraversal.factors(product).stream()
                 .anyMatch(factor -> List.of(Op.SUB, Op.SIN, Op.COS, Op.IF, Op.EXPM1, Op.LOG1P)
                                 .contains(factor.op())
-                        || (factor.is(VariableKind.PARAMETER) && setByEvents.get(factor.index())));
+                        || (factor.is(VariableKind.PARAMETER) && changing.get(factor.index())));
         return mayChange ? Sign.EITHER : Sign.LOSS;
     }
 }

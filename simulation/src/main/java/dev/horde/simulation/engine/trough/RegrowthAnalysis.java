@@ -31,7 +31,7 @@ public final class RegrowthAnalysis {
     private final VanishingRates rates;
     private final Map<Integer, List<RateTerm>> termsByCompartment;
     private final BitSet changedFromOutside;
-    private final BitSet parametersSetByEvents;
+    private final BitSet changingParameters;
     private final BitSet unscalable;
     private final Predicate<BitSet> growsAsOne;
 
@@ -47,7 +47,7 @@ public final class RegrowthAnalysis {
         model = lowered.model();
         derivatives = model.derivatives();
         termsByCompartment = terms.stream().collect(Collectors.groupingBy(RateTerm::compartment));
-        parametersSetByEvents = model.parametersSetByEvents();
+        changingParameters = model.changingParameters();
         changedFromOutside = ExprTraversal.variables(
                 VariableKind.STATE,
                 model.assignments().map(Event.Assignment::target).toList());
@@ -120,7 +120,7 @@ public final class RegrowthAnalysis {
     private boolean hasFixedGrowthRate(List<Expr> own, ExprRewriter emptying) {
         BitSet used = ExprTraversal.variables(VariableKind.STATE, own);
         return own.stream().noneMatch(derivative -> derivative.uses(VariableKind.TIME))
-                && !ExprTraversal.variables(VariableKind.PARAMETER, own).intersects(parametersSetByEvents)
+                && !ExprTraversal.variables(VariableKind.PARAMETER, own).intersects(changingParameters)
                 && !used.intersects(changedFromOutside)
                 && used.stream()
                         .allMatch(i -> emptying.apply(derivatives.get(i)).is(0));

@@ -10,17 +10,21 @@ import dev.horde.simulation.io.Node;
 import dev.horde.simulation.language.Scope;
 import dev.horde.simulation.language.Symbol;
 import dev.horde.simulation.model.Event;
+import dev.horde.simulation.model.Repetition;
+import dev.horde.simulation.model.TimeGrid;
 import java.util.EnumSet;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** Reads one entry of a model's {@code events}. */
 final class EventReader {
     private EventReader() {}
 
-    static Event read(Node node, Scope scope, DiagnosticCollector diagnostics) {
+    static Event read(Node node, Scope scope, TimeGrid run, DiagnosticCollector diagnostics) {
         MappingNode event = node.mapping("an event such as {at: 3, set: {beta: 0.1}}")
                 .requireKnownKeys(
                         "an event",
@@ -28,6 +32,9 @@ final class EventReader {
                                 "name",
                                 "at",
                                 "when",
+                                "every",
+                                "from",
+                                "until",
                                 "once",
                                 "at_start",
                                 "delay",
@@ -35,11 +42,11 @@ final class EventReader {
                                 "priority",
                                 "remember",
                                 "set"));
-        if (event.has("at") == event.has("when")) {
+        if (Stream.of("at", "when", "every").filter(event::has).count() != 1) {
             throw new InvalidInputException(
                     ErrorCode.MISSING_KEY,
                     event.span(),
-                    "an event needs either 'at' or 'when'",
+                    "an event needs one of 'at', 'every' and 'when'",
                     "give one of them; 'when: t >= 3 and I > 10' does both");
         }
         event.require("set", "{beta: 0.1}");
@@ -67,6 +74,7 @@ final class EventReader {
                 event.find("at").map(Node::items).orElse(List.of()).stream()
                         .map(time -> time(time, scope))
                         .toList(),
+                repetition(event, scope, run),
                 event.find("when")
                         .map(when -> wholeAreaExpression(when, scope).asBoolean())
                         .orElse(Expr.ZERO),
@@ -74,9 +82,27 @@ final class EventReader {
                 List.copyOf(assignments));
     }
 
+    private static Optional<Repetition> repetition(MappingNode event, Scope scope, TimeGrid run) {
+        if (!event.has("every")) {
+            event.find("from").or(() -> event.find("until")).ifPresent(bound -> {
+                throw new InvalidInputException(
+                        ErrorCode.MISPLACED,
+                        bound.span(),
+                        "'from' and 'until' belong to an event that repeats",
+                        "add 'every'; to hold a value for a time, write an input or two events");
+            });
+        }
+        return event.find("every")
+                .map(every -> new Repetition(
+                        time(every, scope),
+                        event.find("from").map(from -> time(from, scope)).orElse(Expr.of(run.start())),
+                        event.find("until").map(until -> time(until, scope)).orElse(Expr.INFINITY),
+                        every.span()));
+    }
+
     private static Event.Timing timing(MappingNode event, Scope scope) {
         for (String key : List.of("at_start", "persistent")) {
-            if (event.has("at") && event.has(key)) {
+            if (!event.has("when") && event.has(key)) {
                 throw new InvalidInputException(
                         ErrorCode.MISPLACED,
                         event.require(key, "").span(),

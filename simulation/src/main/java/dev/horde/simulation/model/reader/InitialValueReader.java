@@ -5,6 +5,7 @@ import dev.horde.simulation.diagnostics.ErrorCode;
 import dev.horde.simulation.diagnostics.InvalidInputException;
 import dev.horde.simulation.diagnostics.Limits;
 import dev.horde.simulation.diagnostics.Span;
+import dev.horde.simulation.expression.Domain;
 import dev.horde.simulation.expression.Expr;
 import dev.horde.simulation.expression.ExprRewriter;
 import dev.horde.simulation.expression.ExprTraversal;
@@ -17,7 +18,9 @@ import dev.horde.simulation.language.IndexedName;
 import dev.horde.simulation.language.Scope;
 import dev.horde.simulation.language.Selection;
 import dev.horde.simulation.language.Symbol;
+import dev.horde.simulation.model.Input;
 import dev.horde.simulation.model.Model;
+import dev.horde.simulation.model.TimeGrid;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -62,11 +65,13 @@ final class InitialValueReader {
         }
     }
 
-    List<Model.Compartment> resolve(double startTime) {
+    List<Model.Compartment> resolve(TimeGrid times, List<Input> inputs) {
         declared.forEach(compartment -> written.add(diagnostics.attempt(compartment.value, Expr.ONE)));
         ExprRewriter atStart = new ExprRewriter(node -> node.is(VariableKind.TIME)
-                ? Expr.of(startTime)
-                : node.is(VariableKind.STATE) ? resolved.getOrDefault(node.index(), Expr.ONE) : node);
+                ? Expr.of(times.start())
+                : node.is(VariableKind.INPUT)
+                        ? inputAtStart(node, inputs, times)
+                        : node.is(VariableKind.STATE) ? resolved.getOrDefault(node.index(), Expr.ONE) : node);
         List<Model.Compartment> compartments = new ArrayList<>();
         for (Declared compartment : declared) {
             int index = compartments.size();
@@ -75,6 +80,30 @@ final class InitialValueReader {
                     compartment.family, resolved.computeIfAbsent(index, failed -> Expr.ONE), compartment.span));
         }
         return compartments;
+    }
+
+    /** An input that is invalid is not in the list, and its error has been reported. */
+    private Expr inputAtStart(Expr variable, List<Input> inputs, TimeGrid times) {
+        Input input = inputs.stream()
+                .filter(candidate -> candidate.has(variable.index()))
+                .findFirst()
+                .orElse(null);
+        if (input == null) {
+            return Expr.ONE;
+        }
+        if (variable.domain().isScalar()) {
+            return input.valueAt(variable.index() - input.first(), times.start(), times);
+        }
+        double[] values = new double[input.family().size()];
+        for (int element = 0; element < values.length; element++) {
+            Expr value = input.valueAt(element, times.start(), times);
+            if (!value.isConstant()) {
+                throw new ExpansionNeeded(
+                        "a starting value uses '" + input.family().name() + "', whose values are expressions");
+            }
+            values[element] = value.value();
+        }
+        return input.family().fromList(Expr.array(Domain.flat(values.length), values));
     }
 
     private void resolve(int index, ExprRewriter atStart, List<String> path) {

@@ -7,6 +7,7 @@ import dev.horde.simulation.diagnostics.Limits;
 import dev.horde.simulation.diagnostics.NameSuggestions;
 import dev.horde.simulation.expression.Domain;
 import dev.horde.simulation.expression.Expr;
+import dev.horde.simulation.expression.ExprTraversal;
 import dev.horde.simulation.expression.VariableKind;
 import dev.horde.simulation.io.MappingNode;
 import dev.horde.simulation.io.Node;
@@ -23,11 +24,14 @@ import dev.horde.simulation.language.Symbol;
 import dev.horde.simulation.math.KahanSum;
 import dev.horde.simulation.model.Event;
 import dev.horde.simulation.model.Flow;
+import dev.horde.simulation.model.Input;
 import dev.horde.simulation.model.Model;
 import dev.horde.simulation.model.NamedExpr;
 import dev.horde.simulation.model.OutputSpec;
 import dev.horde.simulation.model.ParameterList;
+import dev.horde.simulation.model.TimeGrid;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -41,8 +45,8 @@ import java.util.stream.Stream;
  * rest of the sweep can use.
  */
 public final class ModelReader {
-    public static final List<String> KEYS =
-            List.of("strata", "compartments", "parameters", "define", "flows", "equations", "events", "species");
+    public static final List<String> KEYS = List.of(
+            "strata", "compartments", "parameters", "inputs", "define", "flows", "equations", "events", "species");
 
     private final MappingNode root;
     private final DiagnosticCollector diagnostics;
@@ -94,7 +98,7 @@ public final class ModelReader {
         return flowReader.referenced();
     }
 
-    public Model read(double startTime) {
+    public Model read(TimeGrid times) {
         root.require("compartments", "{S: 762, I: 1, R: 0}");
         checkSize("compartments", scope.keepsArrays() ? Limits.COMPARTMENTS : Limits.EXPANDED_COMPARTMENTS);
         if (!scope.keepsArrays()) {
@@ -102,6 +106,8 @@ public final class ModelReader {
         }
         forEachEntry("compartments", entry -> initialValues.declare(indexedName(entry), entry.value()));
         forEachEntry("parameters", this::parameter);
+        InputReader inputReader = new InputReader(scope, times, diagnostics);
+        forEachEntry("inputs", entry -> inputReader.declare(indexedName(entry), entry.value()));
         List<Symbol> defined = new ArrayList<>();
         forEachEntry(
                 "define",
@@ -115,27 +121,47 @@ public final class ModelReader {
                                 symbol.family().name(), symbol.array().get()))
                         : OutputSpec.named(symbol, scope).stream())
                 .toList();
+        List<Input> inputs = inputReader.readAll();
         forEachEntry("flows", flowReader::read);
         List<Model.Equation> equations = new ArrayList<>();
         forEachEntry("equations", entry -> equations.addAll(AssignmentReader.equations(entry, scope)));
         List<Event> events = new ArrayList<>();
         for (Node event : root.find("events").map(Node::items).orElse(List.of())) {
-            diagnostics.attempt(() -> events.add(EventReader.read(event, scope, diagnostics)));
+            diagnostics.attempt(() -> events.add(EventReader.read(event, scope, times, diagnostics)));
         }
         Model model = new Model(
-                initialValues.resolve(startTime),
+                initialValues.resolve(times, inputs),
                 ParameterList.of(parameters),
+                inputs,
                 definitions,
                 flowReader.flows(),
                 List.copyOf(equations),
                 List.copyOf(events),
                 scope.keepsArrays());
+        requireFixedDuringRun(model);
         if (scope.keepsArrays()) {
             ChainSlice.warn(model.with(model.compartments(), flowReader.asWritten()), diagnostics);
         } else {
             DeadEndCheck.warn(model, flowReader.chains(), diagnostics);
         }
         return model;
+    }
+
+    /** Some expressions are evaluated once, when a member starts, so no event may change their parameters. */
+    private void requireFixedDuringRun(Model model) {
+        BitSet changing = model.changingParameters();
+        model.evaluatedAtStart().forEach((span, expressions) -> {
+            BitSet used = ExprTraversal.variables(VariableKind.PARAMETER, expressions);
+            used.and(changing);
+            if (!used.isEmpty()) {
+                diagnostics.add(
+                        ErrorCode.MISPLACED,
+                        span,
+                        "this is fixed when a run starts, but uses '"
+                                + model.parameters().get(used.nextSetBit(0)).name() + "', which an event sets",
+                        "use another parameter here");
+            }
+        });
     }
 
     /** Counts a whole section before any of it is expanded, so that a refusal is quick and gives the full number. */
