@@ -20,11 +20,13 @@ public interface Engine {
 
     /**
      * Removes from an experiment what this engine cannot compute: the fields if the engine is not spatial, and the
-     * chance factor if it is not random.
+     * chance factor if neither it nor an observation is random.
      */
     default Experiment restrict(Experiment experiment) {
         Experiment restricted = isSpatial() ? experiment : experiment.withoutFields();
-        return isRandom() ? restricted : restricted.withoutChanceFactor();
+        return isRandom() || !experiment.outputSpec().observations().isEmpty()
+                ? restricted
+                : restricted.withoutChanceFactor();
     }
 
     /**

@@ -14,7 +14,8 @@ public record MemberWarning(Kind kind, Supplier<String> detail) {
         BELOW_ZERO("below zero"),
         DEEP_TROUGH("deep trough"),
         UNDERFLOW("underflow"),
-        EVENTS_PILE_UP("events pile up");
+        EVENTS_PILE_UP("events pile up"),
+        ADJUSTED_OBSERVATION("adjusted observation");
 
         private final String label;
 

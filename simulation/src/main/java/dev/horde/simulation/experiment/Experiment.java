@@ -10,7 +10,6 @@ import dev.horde.simulation.language.Scope;
 import dev.horde.simulation.model.Flow;
 import dev.horde.simulation.model.InputParameters;
 import dev.horde.simulation.model.Model;
-import dev.horde.simulation.model.NamedExpr;
 import dev.horde.simulation.model.OutputSpec;
 import dev.horde.simulation.model.TimeGrid;
 import dev.horde.simulation.model.space.FieldOutputSpec;
@@ -56,6 +55,11 @@ public record Experiment(
         return get(ExperimentKeys.GIVEN)
                 .node()
                 .map(node -> node.scalar("a condition").text());
+    }
+
+    /** Whether members differ even in an engine that is not random, because parameters or observations are drawn. */
+    public boolean hasDraws() {
+        return !uncertain.isEmpty() || !outputSpec.observations().isEmpty();
     }
 
     /** The outputs of a task are reported after the metrics, and in the same way. */
@@ -124,10 +128,7 @@ public record Experiment(
                         model.events().stream()
                                 .flatMap(event -> event.assignments().stream()
                                         .map(a -> Map.entry(a.value().plus(event.condition()), a.span()))),
-                        Stream.concat(
-                                        outputSpec.outputs().stream().map(NamedExpr::expr),
-                                        outputSpec.functionals().stream()
-                                                .map(OutputSpec.TrajectoryFunctional::argument))
+                        outputSpec.expressions().stream()
                                 .map(expr ->
                                         Map.entry(expr, values.span(ExperimentKeys.OUTPUTS, ExperimentKeys.METRICS))))
                 .flatMap(Function.identity())

@@ -49,10 +49,12 @@ public final class ExperimentKeys {
             0L,
             input -> input.node().map(ExperimentKeys::readSeed).orElse(0L)));
 
-    /** Metrics may use outputs, and {@link #GIVEN} may use both, so the reader of {@link #OUTPUTS} reads all three. */
+    /** Metrics, {@link #GIVEN} and {@link #OBSERVE} share their names with the outputs, so the reader of {@link #OUTPUTS} reads them all. */
     public static final SweepKey<SweepKeyInput> METRICS = declare(SweepKey.deferred("metrics", Role.RESULTS));
 
     public static final SweepKey<SweepKeyInput> GIVEN = declare(SweepKey.deferred("given", Role.RESULTS));
+
+    public static final SweepKey<SweepKeyInput> OBSERVE = declare(SweepKey.deferred("observe", Role.MODEL));
 
     public static final SweepKey<OutputSpec> OUTPUTS =
             declare(SweepKey.of("outputs", Role.MODEL, OutputSpec.NONE, ExperimentKeys::readOutputs));
@@ -130,6 +132,7 @@ public final class ExperimentKeys {
                 input.node(),
                 input.get(METRICS).node(),
                 input.get(GIVEN).node(),
+                input.get(OBSERVE).section(),
                 declared.reader(),
                 input.diagnostics());
     }

@@ -45,12 +45,8 @@ public record UncertainParameter(
             if (!(names.parse(text) instanceof AstNode.Call call)) {
                 throw text.unexpected(wanted);
             }
-            Distribution distribution = new ScalarNode(
-                            call.name(),
-                            text.spanOf(call.from(), call.from() + call.name().length()))
-                    .oneOf("a distribution", Distribution.values());
-
             NameResolver resolver = new NameResolver(names, text, element.bindings());
+            Distribution distribution = resolver.nameOf(call).oneOf("a distribution", Distribution.values());
             resolver.requireArgumentCount(
                     call, distribution.minArguments(), distribution.maxArguments(), distribution.usage());
             uncertain.add(new UncertainParameter(

@@ -289,6 +289,11 @@ public final class Expr {
         return (kinds & bit(kind)) != 0;
     }
 
+    /** Whether it has a value only at the output times, because it uses an incidence or an observation. */
+    public boolean isSampled() {
+        return uses(VariableKind.INCIDENCE) || uses(VariableKind.OBSERVED);
+    }
+
     public boolean usesOnly(VariableKind... allowed) {
         int others = kinds;
         for (VariableKind kind : allowed) {

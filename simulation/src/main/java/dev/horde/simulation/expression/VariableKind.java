@@ -10,6 +10,12 @@ public enum VariableKind {
     INPUT,
     /** The cumulative amount that has passed through a flow. */
     CUMULATIVE,
+    /** The amount that has passed through a flow since the previous output time. */
+    INCIDENCE,
+    /** The draw of an observation at an output time. */
+    OBSERVED,
+    /** A value that an engine has computed at an output time. */
+    OUTPUT,
     /** A functional of a whole trajectory, such as its peak. */
     FUNCTIONAL,
     /** A spatial variable: x, y, and then for each region whether the position is inside it. */

@@ -35,6 +35,8 @@ public final class NameResolver {
     private static final Map<String, String> ALLOWED_SECTIONS = Map.of(
             "cumulative",
             "outputs and metrics",
+            "incidence",
+            "outputs, metrics and observations",
             "probe",
             "outputs and metrics",
             "peak",
@@ -80,6 +82,17 @@ public final class NameResolver {
             }
             return SparseSupport.restrict(chain((AstNode.Chain) syntax));
         });
+    }
+
+    /** Whether the text stands in an entry with an index, or in a sum. */
+    public boolean isForOneGroup() {
+        return !bindings.isEmpty();
+    }
+
+    /** The name of the function that is called, with its place in the text. */
+    public ScalarNode nameOf(AstNode.Call call) {
+        return new ScalarNode(
+                call.name(), text.spanOf(call.from(), call.from() + call.name().length()));
     }
 
     /** Returns the argument of a call that must have exactly one. */
@@ -309,7 +322,7 @@ public final class NameResolver {
                 .toList();
         return new InvalidInputException(
                 ErrorCode.UNKNOWN_NAME,
-                text.spanOf(call.from(), call.from() + name.length()),
+                nameOf(call).span(),
                 "there is no function '" + name + "'",
                 NameSuggestions.suggest(name, known));
     }

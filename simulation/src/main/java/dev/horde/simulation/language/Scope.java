@@ -89,13 +89,7 @@ public final class Scope {
         IndexedName indexedName = symbol.indexedName();
         Symbol first = symbols.putIfAbsent(indexedName.name(), symbol);
         if (first != null) {
-            throw new InvalidInputException(
-                    ErrorCode.NAME_CLASH,
-                    indexedName.key().span(),
-                    "'" + indexedName.name() + "' is already the "
-                            + first.role().label() + " on line "
-                            + first.indexedName().key().span().line(),
-                    "rename one of them");
+            throw clash(indexedName, first);
         }
         countOperations(
                 keepsArrays || symbol.role() == Symbol.Role.PARAMETER
@@ -148,6 +142,15 @@ public final class Scope {
         }
         known.put(offset, expr);
         return expr;
+    }
+
+    public static InvalidInputException clash(IndexedName name, Symbol first) {
+        return new InvalidInputException(
+                ErrorCode.NAME_CLASH,
+                name.key().span(),
+                "'" + name.name() + "' is already the " + first.role().label() + " on line "
+                        + first.indexedName().key().span().line(),
+                "rename one of them");
     }
 
     public static InvalidInputException circular(Span span, List<String> cycle) {

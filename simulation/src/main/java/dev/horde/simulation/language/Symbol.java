@@ -21,6 +21,7 @@ public record Symbol(
         INPUT,
         DEFINITION,
         FLOW,
+        OBSERVATION,
         OUTPUT,
         METRIC;
 

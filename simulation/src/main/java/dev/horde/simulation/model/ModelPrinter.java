@@ -56,6 +56,12 @@ public final class ModelPrinter {
                                 "d" + model.compartments().get(i).name() + "/dt = " + printer.print(derivatives.get(i)))
                         .toList());
         sections.put("Events", model.events().stream().map(this::event).toList());
+        sections.put(
+                "Observations",
+                outputSpec.observations().stream()
+                        .map(observation -> observation.family().name() + " ~ "
+                                + call(observation.distribution().label(), observation.arguments()))
+                        .toList());
         sections.put("Outputs", equalities(outputSpec.outputs()));
         sections.put("Metrics", equalities(outputSpec.metrics()));
         sections.put("Given", outputSpec.given().is(1) ? List.of() : List.of(printer.print(outputSpec.given())));
@@ -79,6 +85,10 @@ public final class ModelPrinter {
     private String flow(Flow flow) {
         return flow.name() + ": " + (side(flow.reactants()) + " -> " + side(flow.products())).strip() + " @ "
                 + printer.print(flow.rate());
+    }
+
+    private String call(String name, List<Expr> arguments) {
+        return arguments.stream().map(printer::print).collect(Collectors.joining(", ", name + "(", ")"));
     }
 
     private String side(Map<Integer, Double> amounts) {
@@ -130,8 +140,11 @@ public final class ModelPrinter {
                                 .map(input -> input.family().names().get(node.index() - input.first()))
                                 .findFirst()
                                 .orElseThrow();
-                    case CUMULATIVE ->
-                        "cumulative(" + model.flows().get(node.index()).name() + ")";
+                    case OBSERVED ->
+                        outputSpec.observations().get(node.index()).family().name();
+                    case CUMULATIVE, INCIDENCE ->
+                        node.kind().name().toLowerCase(Locale.ROOT) + "("
+                                + model.flows().get(node.index()).name() + ")";
                     case FUNCTIONAL -> {
                         OutputSpec.TrajectoryFunctional functional =
                                 outputSpec.functionals().get(node.index());
@@ -139,7 +152,7 @@ public final class ModelPrinter {
                                 + printer.print(functional.argument()) + ")";
                     }
                     case SPATIAL -> positionNames.get(node.index());
-                    case REGISTER, ARRAY_ELEMENT, UNIFORM ->
+                    case OUTPUT, REGISTER, ARRAY_ELEMENT, UNIFORM ->
                         throw new IllegalArgumentException("a model has no kernel variables");
                 });
     }

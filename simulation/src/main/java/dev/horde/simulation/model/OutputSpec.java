@@ -4,8 +4,10 @@ import dev.horde.simulation.expression.Expr;
 import dev.horde.simulation.language.Scope;
 import dev.horde.simulation.language.Symbol;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * The results to record for each member: outputs at the output times, and metrics that are computed from functionals of
@@ -16,11 +18,13 @@ import java.util.stream.IntStream;
  */
 public record OutputSpec(
         List<NamedExpr> outputs,
+        List<Observation> observations,
         List<TrajectoryFunctional> functionals,
         List<NamedExpr> metrics,
         Expr given,
         List<Flow> referencedFlows) {
-    public static final OutputSpec NONE = new OutputSpec(List.of(), List.of(), List.of(), Expr.ONE, List.of());
+    public static final OutputSpec NONE =
+            new OutputSpec(List.of(), List.of(), List.of(), List.of(), Expr.ONE, List.of());
 
     /**
      * A single number that summarises one expression over the whole trajectory, such as its peak. Metrics refer to
@@ -41,6 +45,9 @@ public record OutputSpec(
         UnaryOperator<NamedExpr> named = n -> n.map(transform);
         return new OutputSpec(
                 outputs.stream().map(named).toList(),
+                observations.stream()
+                        .map(observation -> observation.map(transform))
+                        .toList(),
                 functionals.stream()
                         .map(functional ->
                                 new TrajectoryFunctional(functional.type, transform.apply(functional.argument)))
@@ -48,6 +55,21 @@ public record OutputSpec(
                 metrics.stream().map(named).toList(),
                 transform.apply(given),
                 referencedFlows);
+    }
+
+    /** Returns a copy with other outputs and functionals and no observations, for an engine to compute. */
+    public OutputSpec withEngineParts(List<NamedExpr> otherOutputs, List<TrajectoryFunctional> otherFunctionals) {
+        return new OutputSpec(otherOutputs, List.of(), otherFunctionals, metrics, given, referencedFlows);
+    }
+
+    /** The expressions that read a member's state: those of its outputs, observations and functionals. */
+    public List<Expr> expressions() {
+        return Stream.of(
+                        outputs.stream().map(NamedExpr::expr),
+                        observations.stream().flatMap(observation -> observation.arguments().stream()),
+                        functionals.stream().map(TrajectoryFunctional::argument))
+                .flatMap(Function.identity())
+                .toList();
     }
 
     /** Returns the distinct arguments of the functionals of these types. */

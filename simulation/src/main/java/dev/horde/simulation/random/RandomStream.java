@@ -9,6 +9,9 @@ public final class RandomStream {
     /** The purpose of the numbers that drive a member's dynamics. */
     public static final long DYNAMICS = purpose("dynamics");
 
+    /** Above this shape, round-off spoils the test for a gamma variate, whose skewness is then too small to matter. */
+    public static final double MAX_GAMMA_SHAPE = 1e12;
+
     private static final long GOLDEN_GAMMA = 0x9e3779b97f4a7c15L;
 
     private long s0;
@@ -100,5 +103,13 @@ public final class RandomStream {
                 return StrictMath.log(d * v);
             }
         }
+    }
+
+    /** Returns a gamma variate of mean 1, whose variance is 1 / shape. It is NaN unless the shape is above 0. */
+    public double unitGamma(double shape) {
+        if (shape > MAX_GAMMA_SHAPE) {
+            return 1 + normal() / Math.sqrt(shape);
+        }
+        return shape > 0 ? StrictMath.exp(logGamma(shape)) / shape : Double.NaN;
     }
 }

@@ -45,7 +45,12 @@ final class ExperimentReader {
             if (!outputSpec.metrics().isEmpty()) {
                 taskOutputs = outputSpec.metrics().stream().map(NamedExpr::name).toList();
                 outputSpec = new OutputSpec(
-                        outputSpec.outputs(), List.of(), List.of(), Expr.ONE, outputSpec.referencedFlows());
+                        outputSpec.outputs(),
+                        outputSpec.observations(),
+                        List.of(),
+                        List.of(),
+                        Expr.ONE,
+                        outputSpec.referencedFlows());
             }
         }
         Experiment experiment = new Experiment(

@@ -62,6 +62,7 @@ final class IndexedModelPrinter {
                 model.find("events").map(Node::items).orElse(List.of()).stream()
                         .map(event -> text(event).replaceAll("^\\{|}$", ""))
                         .toList());
+        sections.put("Observations", entries(file.section("observe"), "", " ~ "));
         sections.put(
                 "Outputs",
                 file.find("outputs")

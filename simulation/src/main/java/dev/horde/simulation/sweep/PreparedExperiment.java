@@ -59,8 +59,7 @@ public final class PreparedExperiment {
                 .section()
                 .entries()
                 .forEach(entry -> baseline.put(position(entry.name()), NumberReader.number(entry.value())));
-        ensemble = new EnsembleRunner(
-                experiment, engine.isRandom() || !experiment.uncertain().isEmpty(), baseline);
+        ensemble = new EnsembleRunner(experiment, engine.isRandom() || experiment.hasDraws(), baseline);
     }
 
     /**

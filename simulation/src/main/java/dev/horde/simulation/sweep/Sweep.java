@@ -254,7 +254,7 @@ public final class Sweep {
     }
 
     private int members(Prepared prepared) {
-        return prepared.engine.isRandom() || !experiment.uncertain().isEmpty() ? members : 1;
+        return prepared.engine.isRandom() || experiment.hasDraws() ? members : 1;
     }
 
     private String write() {

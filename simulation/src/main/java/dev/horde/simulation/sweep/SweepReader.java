@@ -162,7 +162,7 @@ public final class SweepReader {
         }));
         diagnostics.throwIfAny();
         if (!values.has(SweepKeys.MEMBERS)
-                && (!experiment.uncertain().isEmpty() || engines.stream().anyMatch(Engine::isRandom))) {
+                && (experiment.hasDraws() || engines.stream().anyMatch(Engine::isRandom))) {
             diagnostics.note(ONE_MEMBER_NOTE);
         }
         Sweep sweep = new Sweep(

@@ -12,6 +12,8 @@ import dev.horde.simulation.io.MappingNode;
 import dev.horde.simulation.io.Node;
 import dev.horde.simulation.io.SequenceNode;
 import dev.horde.simulation.io.timeseries.TimeSeriesTable;
+import dev.horde.simulation.model.NamedExpr;
+import dev.horde.simulation.model.OutputSpec;
 import dev.horde.simulation.random.RandomStream;
 import dev.horde.simulation.sweep.PreparedExperiment;
 import dev.horde.simulation.sweep.Scenario;
@@ -43,6 +45,10 @@ final class FitSweepBuilder {
     private final List<Double> times;
     private final MappingNode file;
     private final Sweep baseSweep;
+
+    /** The position, among the outputs, of the prediction for the first column. */
+    private final int firstPredictionIndex;
+
     private final ObservationModel observationModel;
 
     /** {@code predicted} returns the times and periods for which a column's prediction is needed. */
@@ -67,6 +73,7 @@ final class FitSweepBuilder {
         List<Node> outputs = new ArrayList<>(written.find("outputs").map(Node::items).orElse(List.of()).stream()
                 .filter(MappingNode.class::isInstance)
                 .toList());
+        String firstPrediction = "observed_" + outputs.size() + "_";
         observations
                 .columns()
                 .forEach(column -> outputs.add(empty().with(
@@ -107,6 +114,11 @@ final class FitSweepBuilder {
                                         .toList(),
                                 span));
         baseSweep = SweepReader.of(file);
+        OutputSpec reported = baseSweep.experiment().outputSpec();
+        firstPredictionIndex = reported.outputNames().indexOf(firstPrediction);
+        requireContinuous(reported.outputs().stream()
+                .dropWhile(output -> !output.name().equals(firstPrediction))
+                .toList());
         List<ObservationModel.Datum> data = new ArrayList<>();
         for (int c = 0; c < observations.columns().size(); c++) {
             double sd = observations.columns().get(c).sd(settings.method);
@@ -116,6 +128,22 @@ final class FitSweepBuilder {
             }
         }
         observationModel = new ObservationModel(settings.method, data, settings.isWeighted());
+    }
+
+    /** A fit chooses its own output times, so what is sampled at those would not mean what the data do. */
+    private void requireContinuous(List<NamedExpr> predictions) {
+        for (int c = 0; c < observations.columns().size(); c++) {
+            if (predictions.get(c).expr().isSampled()) {
+                throw observations
+                        .columns()
+                        .get(c)
+                        .observable()
+                        .expression()
+                        .invalid(
+                                "a fit cannot compare a column with an incidence or an observation, which depend on the output times",
+                                "write {change_in: cumulative(flow)} for new cases");
+            }
+        }
     }
 
     /**
@@ -147,10 +175,8 @@ final class FitSweepBuilder {
     /** Returns an observation of a column, with the indices of its prediction among a member's values. */
     ObservationModel.Datum datum(int index, TimeSeriesTable.Observation reading, double sd) {
         int outputs = baseSweep.experiment().outputSpec().outputCount();
-        DoubleToIntFunction indexAt = at -> Collections.binarySearch(times, roundTime(at)) * outputs
-                + outputs
-                - observations.columns().size()
-                + index;
+        DoubleToIntFunction indexAt =
+                at -> Collections.binarySearch(times, roundTime(at)) * outputs + firstPredictionIndex + index;
         return new ObservationModel.Datum(
                 indexAt.applyAsInt(reading.time()),
                 reading.period() > 0 ? indexAt.applyAsInt(reading.time() - reading.period()) : -1,

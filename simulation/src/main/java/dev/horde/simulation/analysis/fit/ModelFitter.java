@@ -66,6 +66,10 @@ public final class ModelFitter {
             diagnostics.note(
                     "while fitting, the other uncertain parameters are not drawn, and keep their declared values");
         }
+        if (!sweep.experiment().outputSpec().observations().isEmpty()) {
+            diagnostics.note(
+                    "the fit takes its likelihood from 'method' and 'observe' under 'fit', and not from the sweep's own 'observe'");
+        }
         if (!sweep.experiment().varied().isEmpty()) {
             diagnostics.note("the fit ignores cases and axes; they are copied into the fitted sweep");
         }

@@ -66,7 +66,7 @@ final class OdeKernels {
         StateLayout stateLayout = new StateLayout(
                 experiment,
                 lowered,
-                experiment.uncertain().isEmpty() ? 1 : StateLayout.lanesFor(size),
+                experiment.hasDraws() ? StateLayout.lanesFor(size) : 1,
                 extras.stream().map(extra -> extra.domain().asDense()).toList());
         boolean arrays = lowered.model().keepsArrays();
         List<Expr> state = stateLayout.state();

@@ -39,6 +39,10 @@ public final class ArraySizes {
         Stream.of(spec.outputs(), spec.metrics())
                 .flatMap(List::stream)
                 .forEach(named -> operations(List.of(factorising.apply(named.expr())), results));
+        spec.observations().forEach(observation -> {
+            require(observation.family().domain().size(), observation.span());
+            operations(factorising.apply(observation.arguments()), observation.span());
+        });
         spec.functionals().forEach(functional -> {
             require(functional.argument().domain().asDense().size(), results);
             operations(List.of(factorising.apply(functional.argument())), results);

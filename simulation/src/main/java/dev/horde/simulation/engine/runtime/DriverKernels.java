@@ -35,6 +35,7 @@ public final class DriverKernels {
     final List<EventKernels> events;
     final Kernel updateTrackers;
     final Kernel computeOutputs;
+    final SamplingKernels sampling;
     final Kernel computeMetrics;
     final int[] metrics;
 
@@ -54,6 +55,7 @@ public final class DriverKernels {
         computeOutputs = stateLayout
                 .computeOutputs(stateLayout.kernelBuilder(), stateLayout.state())
                 .compile();
+        sampling = new SamplingKernels(stateLayout);
         updateTrackers = stateLayout
                 .trackers()
                 .update(stateLayout.kernelBuilder(), List.of(now))
@@ -64,11 +66,16 @@ public final class DriverKernels {
         metrics = layout.offsetOf(metricRegisters);
         Expr conditionRegister = layout.register();
         meetsCondition = layout.offsetOf(conditionRegister);
-        UnaryOperator<Expr> atEnd = atEnd(stateLayout, integrals);
+        UnaryOperator<Expr> atEnd = atEnd(stateLayout, integrals, sampling);
         OutputSpec outputSpec = stateLayout.lowered().outputSpec();
         computeMetrics = stateLayout
                 .kernelBuilder()
-                .set(metricRegisters, metrics(outputSpec, atEnd))
+                .set(
+                        metricRegisters,
+                        metrics(
+                                outputSpec.metrics(),
+                                stateLayout.experiment().outputSpec().functionals(),
+                                atEnd))
                 .set(conditionRegister, atEnd.apply(outputSpec.given()))
                 .compile();
 
@@ -99,6 +106,7 @@ public final class DriverKernels {
         }
         stateLayout.trackers().reset(starting);
         stateLayout.triggers().reset(starting);
+        sampling.reset(starting);
         start = starting.compile();
 
         KernelBuilder refreshing = stateLayout
@@ -113,36 +121,32 @@ public final class DriverKernels {
     }
 
     /** Returns a function that evaluates an expression of trajectory functionals at the end of a run. */
-    private static UnaryOperator<Expr> atEnd(StateLayout stateLayout, List<Expr> integrals) {
+    private static UnaryOperator<Expr> atEnd(StateLayout stateLayout, List<Expr> integrals, SamplingKernels sampling) {
         OutputSpec outputSpec = stateLayout.lowered().outputSpec();
         List<Expr> integrands = outputSpec.argumentsOf(OutputSpec.Type.INTEGRAL);
         ExprRewriter functionals = ExprRewriter.substituting(VariableKind.FUNCTIONAL, index -> {
             OutputSpec.TrajectoryFunctional functional =
                     outputSpec.functionals().get(index);
-            return switch (functional.type()) {
-                case PEAK -> stateLayout.trackers().peak(functional.argument()).height();
-                case PEAK_TIME ->
-                    stateLayout.trackers().peak(functional.argument()).time();
+            return sampling.functional(index).orElseGet(() -> switch (functional.type()) {
                 case FINAL -> functional.argument();
                 case INTEGRAL -> integrals.get(integrands.indexOf(functional.argument()));
-                case FIRST_TIME ->
-                    stateLayout.trackers().firstTime(functional.argument()).time();
-            };
+                case PEAK, PEAK_TIME, FIRST_TIME -> stateLayout.trackers().register(functional);
+            });
         });
         ExprRewriter now = stateLayout.now();
         return expr -> now.apply(functionals.apply(expr));
     }
 
-    private static List<Expr> metrics(OutputSpec outputSpec, UnaryOperator<Expr> atEnd) {
-        return outputSpec.metrics().stream()
+    private static List<Expr> metrics(
+            List<NamedExpr> metrics, List<OutputSpec.TrajectoryFunctional> functionals, UnaryOperator<Expr> atEnd) {
+        return metrics.stream()
                 .map(metric -> {
                     Expr value = atEnd.apply(metric.expr());
                     // A first time that never occurs compares as infinity. As a result it becomes NaN, a missing value
                     // that statistics leave out.
                     boolean usesFirstTime =
                             ExprTraversal.variables(VariableKind.FUNCTIONAL, List.of(metric.expr())).stream()
-                                    .anyMatch(
-                                            i -> outputSpec.functionals().get(i).type() == OutputSpec.Type.FIRST_TIME);
+                                    .anyMatch(i -> functionals.get(i).type() == OutputSpec.Type.FIRST_TIME);
                     return usesFirstTime ? value.isFinite().select(value, Expr.of(Double.NaN)) : value;
                 })
                 .toList();

@@ -18,6 +18,7 @@ import java.util.Set;
  * are dropped and pulses are expanded. Each flow whose cumulative value is reported also feeds an extra compartment,
  * placed after the model's own.
  *
+ * @param outputSpec what the engine computes, from which {@code sampling} makes what is reported
  * @param pulseBreakpoints step functions of time that change where a solver needs a breakpoint so as not to miss a
  *     pulse
  * @param derivativeDiscontinuities comparisons that change value where an {@code abs}, {@code min} or {@code max} of
@@ -28,10 +29,15 @@ import java.util.Set;
 public record LoweredModel(
         Model model,
         OutputSpec outputSpec,
+        OutputSampling sampling,
         List<PulseBreakpoints> pulseBreakpoints,
         List<Expr> derivativeDiscontinuities,
         List<Expr> measures) {
     public record PulseBreakpoints(Expr stepFunction, Expr width) {}
+
+    public LoweredModel with(Model otherModel, OutputSpec otherSpec) {
+        return new LoweredModel(otherModel, otherSpec, sampling, pulseBreakpoints, derivativeDiscontinuities, measures);
+    }
 
     /**
      * A state that is less than {@code negativeTolerance} below zero counts as 0 under a root or a fractional power.

@@ -6,6 +6,7 @@ import dev.horde.simulation.codegen.Kernel;
 import dev.horde.simulation.codegen.RegisterFile;
 import dev.horde.simulation.codegen.RegisterLayout;
 import dev.horde.simulation.codegen.VectorSupport;
+import dev.horde.simulation.diagnostics.Diagnostic;
 import dev.horde.simulation.diagnostics.InvalidInputException;
 import dev.horde.simulation.diagnostics.NumberText;
 import dev.horde.simulation.engine.MemberFailure;
@@ -13,12 +14,10 @@ import dev.horde.simulation.engine.MemberSink;
 import dev.horde.simulation.engine.MemberWarning;
 import dev.horde.simulation.experiment.Experiment;
 import dev.horde.simulation.experiment.ParameterSampler;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -43,6 +42,7 @@ public final class MemberDriver {
     private final double[] v;
     private final ReorderBuffer reorderBuffer;
     private final EventExecutor eventExecutor;
+    private final OutputRecorder recorder;
     private final InputLoader inputs;
     private final ParameterChecks parameterChecks;
     private final int lanes;
@@ -50,16 +50,12 @@ public final class MemberDriver {
     private final int breakpoint;
     private final int nextOutput;
     private final int[] state;
-    private final int[] outputs;
+
     private final int[] parametersInUse;
     private final int[] parameterRegisters;
-    private final double[] outputTimes;
-    private final int[] members;
-    private final int[] recorded;
-    /** For each lane, the index in the reorder buffer at which its next output is written. */
-    private final int[] writeIndices;
 
-    private final double[] resultValues;
+    private final int[] members;
+
     private final Map<Double, Double> breakpointCache = new HashMap<>();
     private double[] parameters = {};
     private @Nullable ParameterSampler sampler;
@@ -82,22 +78,17 @@ public final class MemberDriver {
         state = layout.offsetOf(stateLayout
                 .state()
                 .subList(0, stateLayout.model().compartments().size()));
-        outputs = layout.offsetOf(stateLayout.outputRegisters());
+
         parametersInUse = stateLayout.constants().parametersInUse();
         parameterRegisters = IntStream.of(parametersInUse)
                 .map(p -> layout.offsetOf(stateLayout.constants().register(p)))
                 .toArray();
-        outputTimes = DoubleStream.concat(
-                        experiment.times().outputs().stream().mapToDouble(t -> t),
-                        DoubleStream.of(Double.POSITIVE_INFINITY))
-                .toArray();
+        recorder = new OutputRecorder(this, driverKernels, registers, reorderBuffer.buffer());
         eventExecutor = new EventExecutor(this, driverKernels, registers);
         inputs = new InputLoader(driverKernels.inputs, experiment.times(), v, lanes);
         parameterChecks = new ParameterChecks(experiment);
         members = new int[lanes];
-        recorded = new int[lanes];
-        writeIndices = new int[lanes];
-        resultValues = reorderBuffer.buffer();
+
         for (int lane = 0; lane < lanes; lane++) {
             v[layout.offsetOf(stateLayout.laneBit()) + lane] = Double.longBitsToDouble(1L << lane);
         }
@@ -114,7 +105,7 @@ public final class MemberDriver {
 
     /** The buffer that holds result values. A member's values start at {@link #firstValueIndex}. */
     public double[] resultValues() {
-        return resultValues;
+        return reorderBuffer.buffer();
     }
 
     public int firstValueIndex(int lane) {
@@ -151,10 +142,9 @@ public final class MemberDriver {
             int lane = Long.numberOfTrailingZeros(~active);
             active |= 1L << lane;
             members[lane] = reorderBuffer.start();
-            writeIndices[lane] = reorderBuffer.firstValueIndex(members[lane]);
-            recorded[lane] = 0;
+            recorder.start(lane, members[lane], reorderBuffer.firstValueIndex(members[lane]));
             eventExecutor.start(lane, members[lane]);
-            v[nextOutput + lane] = outputTimes[0];
+
             requireNonNull(sampler).draw(members[lane], parameters);
             if (runOrFail(lane, () -> initialise(lane))
                     && acceptState(lane, Counts.MUST_BE_WHOLE)
@@ -197,13 +187,7 @@ public final class MemberDriver {
      * taken, so that the output shows what happens then.
      */
     void stopAt(int lane, double wanted) {
-        double stop = Math.min(v[breakpoint + lane], wanted);
-        int before = -Arrays.binarySearch(outputTimes, stop) - 2;
-        v[breakpoint + lane] = before >= 0
-                        && outputTimes[before] > v[time + lane]
-                        && stop <= experiment.times().plusRoundOff(outputTimes[before])
-                ? outputTimes[before]
-                : stop;
+        v[breakpoint + lane] = recorder.snapped(Math.min(v[breakpoint + lane], wanted), v[time + lane]);
     }
 
     private void initialise(int lane) {
@@ -307,34 +291,8 @@ public final class MemberDriver {
     public void recordBefore(int lane, double until) {
         while (v[nextOutput + lane] < until) {
             driverKernels.computeOutputs.runLane(registers, lane);
-            record(lane);
+            recorder.record(lane);
         }
-    }
-
-    /** Copies the lane's outputs to the buffer, and returns the next output time. */
-    private double record(int lane) {
-        int index = writeIndices[lane];
-        int count = outputs.length;
-        // Most sweeps have a few outputs, and a loop over so few costs as much again as copying them.
-        if (count > 0) {
-            resultValues[index] = v[outputs[0] + lane];
-        }
-        if (count > 1) {
-            resultValues[index + 1] = v[outputs[1] + lane];
-        }
-        if (count > 2) {
-            resultValues[index + 2] = v[outputs[2] + lane];
-        }
-        if (count > 3) {
-            resultValues[index + 3] = v[outputs[3] + lane];
-        }
-        for (int i = 4; i < count; i++) {
-            resultValues[index + i] = v[outputs[i] + lane];
-        }
-        writeIndices[lane] = index + count;
-        double next = outputTimes[++recorded[lane]];
-        v[nextOutput + lane] = next;
-        return next;
     }
 
     /**
@@ -345,7 +303,7 @@ public final class MemberDriver {
         long behind = 0;
         for (long remaining = laneMask; remaining != 0; remaining &= remaining - 1) {
             int lane = Long.numberOfTrailingZeros(remaining);
-            double next = record(lane);
+            double next = recorder.record(lane);
             // Uses the sign bit, since a branch here would often be mispredicted.
             behind |= (Double.doubleToRawLongBits(next - v[time + lane]) >>> 63) << lane;
         }
@@ -358,10 +316,13 @@ public final class MemberDriver {
         }
         spatialState.end();
         recordBefore(lane, Double.POSITIVE_INFINITY);
-        driverKernels.computeMetrics.runLane(registers, lane);
-        for (int i = 0; i < driverKernels.metrics.length; i++) {
-            resultValues[writeIndices[lane] + i] = v[driverKernels.metrics[i] + lane];
+        String impossibleDraw = recorder.error(lane);
+        if (impossibleDraw != null) {
+            end(lane, new MemberFailure(MemberFailure.Cause.BAD_SETTING, Diagnostic.sanitize(impossibleDraw)));
+            return;
         }
+        driverKernels.computeMetrics.runLane(registers, lane);
+        recorder.append(lane, driverKernels.metrics);
         if (v[driverKernels.meetsCondition + lane] == 0) {
             reorderBuffer.exclude(members[lane]);
         }

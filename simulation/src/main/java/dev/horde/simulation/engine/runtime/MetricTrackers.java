@@ -10,6 +10,7 @@ import dev.horde.simulation.model.OutputSpec;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 
 /** The registers that track peaks and first times while a member runs. Each engine computes integrals itself. */
 public final class MetricTrackers {
@@ -25,13 +26,13 @@ public final class MetricTrackers {
     private final Map<Expr, Peak> peaks = new LinkedHashMap<>();
     private final Map<Expr, FirstTime> firstTimes = new LinkedHashMap<>();
 
-    MetricTrackers(OutputSpec outputSpec, RegisterLayout layout, HoistedConstants constants) {
+    MetricTrackers(OutputSpec outputSpec, RegisterLayout layout, UnaryOperator<Expr> freeze) {
         outputSpec
                 .argumentsOf(OutputSpec.Type.PEAK, OutputSpec.Type.PEAK_TIME)
                 .forEach(expr -> peaks.put(
                         expr,
                         new Peak(
-                                constants.frozen(expr),
+                                freeze.apply(expr),
                                 layout.register(expr.domain().asDense()),
                                 layout.register(expr.domain().asDense()))));
         outputSpec
@@ -39,7 +40,7 @@ public final class MetricTrackers {
                 .forEach(expr -> firstTimes.put(
                         expr,
                         new FirstTime(
-                                constants.frozen(expr),
+                                freeze.apply(expr),
                                 layout.register(expr.domain().asDense()))));
     }
 
@@ -87,11 +88,12 @@ public final class MetricTrackers {
         firstTimes.values().forEach(firstTime -> builder.set(firstTime.time, Expr.INFINITY));
     }
 
-    Peak peak(Expr expr) {
-        return requireNonNull(peaks.get(expr));
-    }
-
-    FirstTime firstTime(Expr expr) {
-        return requireNonNull(firstTimes.get(expr));
+    /** The register of a peak, its time or a first time. */
+    Expr register(OutputSpec.TrajectoryFunctional functional) {
+        if (functional.type() == OutputSpec.Type.FIRST_TIME) {
+            return requireNonNull(firstTimes.get(functional.argument())).time;
+        }
+        Peak peak = requireNonNull(peaks.get(functional.argument()));
+        return functional.type() == OutputSpec.Type.PEAK ? peak.height : peak.time;
     }
 }

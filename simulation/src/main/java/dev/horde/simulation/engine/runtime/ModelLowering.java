@@ -16,13 +16,13 @@ import dev.horde.simulation.model.Event;
 import dev.horde.simulation.model.Flow;
 import dev.horde.simulation.model.InputParameters;
 import dev.horde.simulation.model.Model;
-import dev.horde.simulation.model.NamedExpr;
 import dev.horde.simulation.model.OutputSpec;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
@@ -65,20 +65,18 @@ final class ModelLowering {
         Model model = withPreciseRates(withCounters(inlined, countedFlows, experiment.model()));
         findBreakpoints(model, outputSpec);
 
-        ExprRewriter states = new ExprRewriter(node -> node.is(VariableKind.CUMULATIVE)
-                ? model.state(inlined.compartments().size() + Collections.binarySearch(countedFlows, node.index()))
-                : clampUnderRoot(node));
-        return lowerFunctions(model.map(states::apply), outputSpec.map(states::apply));
+        IntFunction<Expr> counter =
+                flow -> model.state(inlined.compartments().size() + Collections.binarySearch(countedFlows, flow));
+        ExprRewriter states = new ExprRewriter(
+                node -> node.is(VariableKind.CUMULATIVE) ? counter.apply(node.index()) : clampUnderRoot(node));
+        return lowerFunctions(model.map(states::apply), outputSpec.map(states::apply), counter);
     }
 
-    /** The positions of the flows whose cumulative value is reported, in ascending order. */
+    /** The positions of the flows whose cumulative value or incidence is reported, in ascending order. */
     private static List<Integer> countedFlows(OutputSpec outputSpec) {
-        List<Expr> reported = Stream.concat(
-                        outputSpec.outputs().stream().map(NamedExpr::expr), functionalArguments(outputSpec))
-                .toList();
-        return ExprTraversal.variables(VariableKind.CUMULATIVE, reported).stream()
-                .boxed()
-                .toList();
+        BitSet counted = ExprTraversal.variables(VariableKind.CUMULATIVE, outputSpec.expressions());
+        counted.or(ExprTraversal.variables(VariableKind.INCIDENCE, outputSpec.expressions()));
+        return counted.stream().boxed().toList();
     }
 
     private static Stream<Expr> functionalArguments(OutputSpec outputSpec) {
@@ -148,7 +146,7 @@ final class ModelLowering {
     }
 
     /** Rates see the local population. Outputs and the conditions of events see the whole area. */
-    private LoweredModel lowerFunctions(Model model, OutputSpec outputSpec) {
+    private LoweredModel lowerFunctions(Model model, OutputSpec outputSpec, IntFunction<Expr> counter) {
         ExprRewriter wellMixed = FunctionLowering.wellMixed();
         ExprRewriter local =
                 representation == Representation.INDIVIDUALS ? FunctionLowering.keepingSpatial() : wellMixed;
@@ -174,6 +172,8 @@ final class ModelLowering {
             lowered = lowered.map(UnaryOperator.identity(), reciprocals::apply, UnaryOperator.identity());
             outputs = outputs.map(factorising::apply);
         }
-        return new LoweredModel(lowered, outputs, pulseBreakpoints, derivativeDiscontinuities, measures);
+        OutputSampling sampling = OutputSampling.of(outputs, counter);
+        return new LoweredModel(
+                lowered, sampling.engineSpec(), sampling, pulseBreakpoints, derivativeDiscontinuities, measures);
     }
 }

@@ -54,7 +54,7 @@ public final class StateLayout {
                 .toList());
         outputs = layout.registers(
                 lowered.outputSpec().outputs().stream().map(NamedExpr::domain).toList());
-        trackers = new MetricTrackers(lowered.outputSpec(), layout, constants);
+        trackers = new MetricTrackers(lowered.outputSpec(), layout, constants::frozen);
         triggers = new EventTriggers(lowered.model().events(), layout, constants);
     }
 

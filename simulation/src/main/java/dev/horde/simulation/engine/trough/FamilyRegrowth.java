@@ -32,8 +32,8 @@ final class FamilyRegrowth {
 
     static List<RegrowingGroup> groups(LoweredModel lowered) {
         FamilyRegrowth analysis = new FamilyRegrowth(lowered.model());
-        LoweredModel reduced = new LoweredModel(
-                analysis.reduced, lowered.outputSpec().map(analysis.families::reduce), List.of(), List.of(), List.of());
+        LoweredModel reduced =
+                lowered.with(analysis.reduced, lowered.outputSpec().map(analysis.families::reduce));
         return RegrowthAnalysis.groups(reduced, new BitSet(), analysis::growsAsOne).stream()
                 .map(analysis::overElements)
                 .toList();

@@ -58,12 +58,9 @@ public final class TroughScaling {
                 factorsByState.put(model.compartments().size() + m, factor);
             }
         }
-        lowered = new LoweredModel(
+        lowered = original.with(
                 model.with(model.parameters().withExtra(FACTOR_PARAMETERS * factorsByGroup.size())),
-                withTrueValues(original.outputSpec()),
-                original.pulseBreakpoints(),
-                original.derivativeDiscontinuities(),
-                original.measures());
+                withTrueValues(original.outputSpec()));
     }
 
     private static Expr parameter(int index) {
@@ -86,7 +83,7 @@ public final class TroughScaling {
                         && factorsByState.containsKey(node.index())
                 ? node.times(requireNonNull(factorsByState.get(node.index())).value())
                 : node);
-        return new OutputSpec(
+        return spec.withEngineParts(
                 spec.outputs().stream()
                         .map(output -> output.map(rewriter::apply))
                         .toList(),
@@ -95,10 +92,7 @@ public final class TroughScaling {
                                 ? new OutputSpec.TrajectoryFunctional(
                                         functional.type(), rewriter.apply(functional.argument()))
                                 : functional)
-                        .toList(),
-                spec.metrics(),
-                spec.given(),
-                spec.referencedFlows());
+                        .toList());
     }
 
     public List<RegrowingGroup> groups() {

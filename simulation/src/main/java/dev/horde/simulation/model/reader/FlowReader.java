@@ -19,6 +19,7 @@ import dev.horde.simulation.language.NameResolver;
 import dev.horde.simulation.language.Parser;
 import dev.horde.simulation.language.Scope;
 import dev.horde.simulation.language.Selection;
+import dev.horde.simulation.language.Stratum;
 import dev.horde.simulation.language.StratumLevel;
 import dev.horde.simulation.language.Symbol;
 import dev.horde.simulation.model.Flow;
@@ -34,7 +35,7 @@ import java.util.TreeSet;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Reads a model's {@code flows}, and declares their names and {@code cumulative(flow)}. */
+/** Reads a model's {@code flows}, and declares their names, {@code cumulative(flow)} and {@code incidence(flow)}. */
 final class FlowReader {
     /** Stands for a compartment past the end of a stratum. */
     private static final int BEYOND_END = -1;
@@ -53,7 +54,8 @@ final class FlowReader {
         this.scope = scope;
         this.withFlows = withFlows;
         this.diagnostics = diagnostics;
-        withFlows.addContextFunction("cumulative", this::cumulative);
+        withFlows.addContextFunction("cumulative", (call, resolver) -> amount(VariableKind.CUMULATIVE, call, resolver));
+        withFlows.addContextFunction("incidence", (call, resolver) -> amount(VariableKind.INCIDENCE, call, resolver));
     }
 
     List<Flow> flows() {
@@ -174,26 +176,31 @@ final class FlowReader {
         return side;
     }
 
-    private Expr cumulative(AstNode.Call call, NameResolver resolver) {
-        if (!(resolver.argument(call, "cumulative(flow)") instanceof AstNode.Reference name)) {
+    private Expr amount(VariableKind kind, AstNode.Call call, NameResolver resolver) {
+        if (!(resolver.argument(call, call.name() + "(flow)") instanceof AstNode.Reference name)) {
             throw new InvalidInputException(
                     ErrorCode.SYNTAX,
                     resolver.spanOf(call),
-                    "cumulative takes the name of one flow",
-                    "write cumulative(a) + cumulative(b) for several");
+                    call.name() + " takes the name of one flow",
+                    "write " + call.name() + "(a) + " + call.name() + "(b) for several");
         }
         Symbol flow = withFlows.require(name.name(), resolver.spanOf(name), Symbol.Role.FLOW);
         int first = requireNonNull(firstIndexByName.get(name.name()));
+        if (name.indices().isEmpty() && !flow.family().isScalar() && resolver.isForOneGroup()) {
+            diagnostics.note(call.name() + "(" + name.name()
+                    + ") is the total over all groups, although it stands in an entry with an index; for one group, write "
+                    + call.name() + "(" + name.name()
+                    + flow.family().strata().stream().map(Stratum::name).toList() + ")");
+        }
         if (scope.keepsArrays()) {
-            Expr counters = Expr.variable(
-                    VariableKind.CUMULATIVE, first, flows.get(first).domain());
+            Expr counters = Expr.variable(kind, first, flows.get(first).domain());
             return name.indices().isEmpty() ? counters.total() : counters.at(resolver.subscripts(flow, name));
         }
         IntStream offsets = name.indices().isEmpty()
                 ? IntStream.range(0, flow.names().size())
                 : resolver.offset(flow, name).stream();
-        List<Expr> counters = offsets.mapToObj(i -> Expr.variable(VariableKind.CUMULATIVE, first + i))
-                .toList();
+        List<Expr> counters =
+                offsets.mapToObj(i -> Expr.variable(kind, first + i)).toList();
         scope.countOperations(counters.size(), resolver.spanOf(call));
         return Expr.sum(counters);
     }

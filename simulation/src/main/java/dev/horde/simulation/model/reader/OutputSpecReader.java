@@ -16,6 +16,7 @@ import dev.horde.simulation.language.Scope;
 import dev.horde.simulation.language.Selection;
 import dev.horde.simulation.language.Symbol;
 import dev.horde.simulation.model.NamedExpr;
+import dev.horde.simulation.model.Observation;
 import dev.horde.simulation.model.OutputSpec;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -26,8 +27,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
-/** Reads a sweep's {@code outputs}, {@code metrics} and {@code given}. */
+/** Reads a sweep's {@code outputs}, {@code observe}, {@code metrics} and {@code given}. */
 public final class OutputSpecReader {
     private final Scope outputNames;
     private final Scope metricNames;
@@ -48,25 +51,45 @@ public final class OutputSpecReader {
             Optional<Node> outputsNode,
             Optional<Node> metricsNode,
             Optional<Node> givenNode,
+            MappingNode observe,
             ModelReader names,
             DiagnosticCollector diagnostics) {
         OutputSpecReader reader = new OutputSpecReader(names.namesAndFlows(), diagnostics);
-        List<NamedExpr> outputs = outputsNode
+        ObservationReader observed = new ObservationReader(observe, reader.outputNames, diagnostics);
+        List<NamedExpr> listed = outputsNode
                 .map(reader::outputs)
                 .orElseGet(() -> names.names().symbols(Symbol.Role.COMPARTMENT).stream()
                         .flatMap(symbol -> OutputSpec.named(symbol, names.names()).stream())
                         .toList());
+        List<NamedExpr> outputs = reader.withObservations(listed);
+        List<Observation> observations = observed.readAll();
         List<NamedExpr> metrics = diagnostics.attempt(
                 () -> metricsNode
                         .map(node -> reader.metrics(node.mapping("'key: value' entries under 'metrics'")))
                         .orElse(List.of()),
                 List.of());
         if (metricsNode.isEmpty()
+                && observe.entries().isEmpty()
                 && outputsNode.map(node -> node.items().isEmpty()).orElse(false)) {
             throw outputsNode.get().invalid("there is nothing to report", "list some outputs, or add metrics");
         }
         Expr given = diagnostics.attempt(() -> givenNode.map(reader::given).orElse(Expr.ONE), Expr.ONE);
-        return new OutputSpec(outputs, List.copyOf(reader.functionals), metrics, given, names.referencedFlows());
+        return new OutputSpec(
+                outputs, observations, List.copyOf(reader.functionals), metrics, given, names.referencedFlows());
+    }
+
+    /** Each observation is an output. It follows the others, unless the sweep lists all of its elements itself. */
+    private List<NamedExpr> withObservations(List<NamedExpr> listed) {
+        List<Symbol> observed = outputNames.symbols(Symbol.Role.OBSERVATION);
+        Set<String> names = observed.isEmpty()
+                ? Set.of()
+                : listed.stream().flatMap(output -> output.names().stream()).collect(Collectors.toSet());
+        return Stream.concat(
+                        listed.stream(),
+                        observed.stream()
+                                .flatMap(symbol -> OutputSpec.named(symbol, outputNames).stream())
+                                .filter(output -> !names.containsAll(output.names())))
+                .toList();
     }
 
     private List<NamedExpr> outputs(Node node) {
@@ -184,6 +207,13 @@ public final class OutputSpecReader {
                     resolver.spanOf(call),
                     call.name() + " cannot use a number that is known only when the run has ended",
                     "compare the two outside " + call.name() + "(...)");
+        }
+        if (type == OutputSpec.Type.INTEGRAL && argument.isSampled()) {
+            throw new InvalidInputException(
+                    ErrorCode.MISPLACED,
+                    resolver.spanOf(call),
+                    "an incidence or an observation has values only at the output times, so it has no integral",
+                    "for a total, write final(cumulative(flow))");
         }
         functionals.add(new OutputSpec.TrajectoryFunctional(
                 type, type == OutputSpec.Type.FIRST_TIME ? argument.asBoolean() : argument));
