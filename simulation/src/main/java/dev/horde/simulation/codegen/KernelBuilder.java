@@ -61,6 +61,15 @@ public final class KernelBuilder {
                 node -> node.is(VariableKind.REGISTER) ? assigned.getOrDefault(node.index(), node) : node);
     }
 
+    /** Returns a copy whose values have an expression in place of a register. */
+    public KernelBuilder replacing(Expr register, Expr value) {
+        ExprRewriter rewriter = new ExprRewriter(
+                node -> node.is(VariableKind.REGISTER) && node.index() == register.index() ? value : node);
+        KernelBuilder copy = new KernelBuilder(layout);
+        assignments.forEach(a -> copy.assignments.add(new Assignment(a.target, rewriter.apply(a.value), a.action)));
+        return copy;
+    }
+
     /** Returns the kernel. Its code is generated when it first runs. */
     public Kernel compile() {
         return layout.holdsFamilies()

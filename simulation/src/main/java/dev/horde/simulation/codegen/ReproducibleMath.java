@@ -128,7 +128,7 @@ public final class ReproducibleMath {
      * Evaluates a polynomial by Estrin's scheme, which has short chains of dependent operations. The coefficients start
      * with the constant term.
      */
-    private static Expr polynomial(Expr x, double[] coefficients) {
+    public static Expr polynomial(Expr x, double[] coefficients) {
         List<Expr> terms = DoubleStream.of(coefficients).mapToObj(Expr::of).toList();
         for (Expr power = x; terms.size() > 1; power = power.squared()) {
             List<Expr> paired = new ArrayList<>();
