@@ -2,6 +2,8 @@ package dev.horde.simulation.engine;
 
 import dev.horde.simulation.experiment.Experiment;
 import dev.horde.simulation.io.MappingNode;
+import dev.horde.simulation.model.Model;
+import java.util.List;
 
 /**
  * A simulation engine, which is one method of running a model. A new engine only has to be listed in
@@ -27,6 +29,11 @@ public interface Engine {
         return isRandom() || !experiment.outputSpec().observations().isEmpty()
                 ? restricted
                 : restricted.withoutChanceFactor();
+    }
+
+    /** Notes on what the engine leaves out of a model. */
+    default List<String> notes(Model model) {
+        return List.of();
     }
 
     /**

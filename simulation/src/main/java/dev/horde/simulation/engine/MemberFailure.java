@@ -31,4 +31,14 @@ public record MemberFailure(Cause cause, String detail) {
     public static MemberFailure at(double time, Cause cause, String detail) {
         return new MemberFailure(cause, "at t = " + NumberText.rounded(time, 6) + ", " + Diagnostic.sanitize(detail));
     }
+
+    /** Describes a rate that is negative, infinite or undefined. */
+    public static String badRate(String flow, double rate) {
+        return "the rate of " + flow + " is "
+                + (Double.isNaN(rate)
+                        ? "not a number"
+                        : rate > 0
+                                ? "infinite"
+                                : NumberText.rounded(rate, 6) + "; write max(0, ...) if it should stop there");
+    }
 }

@@ -124,7 +124,9 @@ public record Experiment(
     public void requireWellMixed(String engine) {
         Stream.of(
                         model.flows().stream().map(flow -> Map.entry(flow.rate(), flow.span())),
-                        model.equations().stream().map(equation -> Map.entry(equation.rate(), equation.span())),
+                        model.flows().stream().map(flow -> Map.entry(flow.noise(), flow.span())),
+                        Stream.concat(model.equations().stream(), model.diffusions().stream())
+                                .map(equation -> Map.entry(equation.rate(), equation.span())),
                         model.events().stream()
                                 .flatMap(event -> event.assignments().stream()
                                         .map(a -> Map.entry(a.value().plus(event.condition()), a.span()))),

@@ -11,14 +11,22 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.IntFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
  * A flow, or reaction, which turns reactants into products at a rate. Where families are kept as arrays it stands for a
  * whole family of flows, and its rate is 0 in the elements that are left out.
+ *
+ * @param noise the intensity of the white noise that multiplies the rate
  */
-public record Flow(Family family, List<FlowTerm> reactantTerms, List<FlowTerm> productTerms, Expr rate, Span span) {
+public record Flow(
+        Family family, List<FlowTerm> reactantTerms, List<FlowTerm> productTerms, Expr rate, Expr noise, Span span) {
+    public Flow(Family family, List<FlowTerm> reactantTerms, List<FlowTerm> productTerms, Expr rate, Span span) {
+        this(family, reactantTerms, productTerms, rate, Expr.ZERO, span);
+    }
+
     /** A single flow. Each side maps a compartment's index to its stoichiometric coefficient. */
     public Flow(String name, Map<Integer, Double> reactants, Map<Integer, Double> products, Expr rate, Span span) {
         this(Family.scalar(name), terms(reactants), terms(products), rate, span);
@@ -85,24 +93,40 @@ public record Flow(Family family, List<FlowTerm> reactantTerms, List<FlowTerm> p
         return all;
     }
 
+    /** Whether each element of the flow means the same element of a term's compartment, and each of those is meant. */
+    public boolean isOneToOne(FlowTerm term, Domain compartment) {
+        return domain().equals(compartment)
+                && term.subscripts().entrySet().stream()
+                        .allMatch(entry -> entry.getValue().equals(Subscript.along(entry.getKey())));
+    }
+
+    /** The name of the element at a position in the storage of its domain. */
+    public String storedName(int position) {
+        return family.with(name(), domain()).storedName(position);
+    }
+
     public Flow withRate(Expr other) {
-        return new Flow(family, reactantTerms, productTerms, other, span);
+        return new Flow(family, reactantTerms, productTerms, other, noise, span);
+    }
+
+    public Flow withNoise(Expr other) {
+        return new Flow(family, reactantTerms, productTerms, rate, other, span);
+    }
+
+    public Flow withTerms(List<FlowTerm> otherReactants, List<FlowTerm> otherProducts) {
+        return new Flow(family, otherReactants, otherProducts, rate, noise, span);
+    }
+
+    Flow map(UnaryOperator<Expr> transform) {
+        return new Flow(family, reactantTerms, productTerms, transform.apply(rate), transform.apply(noise), span);
     }
 
     /** Returns the flow with one more product, which is a compartment with the same dimensions as the flow. */
     public Flow countedIn(int compartment) {
-        return new Flow(
-                family,
+        FlowTerm counter = new FlowTerm(
+                compartment, family.dimensions().stream().collect(Collectors.toMap(d -> d, Subscript::along)), 1);
+        return withTerms(
                 reactantTerms,
-                Stream.concat(
-                                productTerms.stream(),
-                                Stream.of(new FlowTerm(
-                                        compartment,
-                                        family.dimensions().stream()
-                                                .collect(Collectors.toMap(d -> d, Subscript::along)),
-                                        1)))
-                        .toList(),
-                rate,
-                span);
+                Stream.concat(productTerms.stream(), Stream.of(counter)).toList());
     }
 }

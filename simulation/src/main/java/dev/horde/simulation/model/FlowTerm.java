@@ -21,7 +21,7 @@ public record FlowTerm(int compartment, Map<Dimension, Subscript> subscripts, do
     }
 
     /** For each element of the compartment, the sum of the values of the flow's elements that mean it. */
-    Expr scatter(Expr flowValues, List<Dimension> flowDimensions) {
+    public Expr scatter(Expr flowValues, List<Dimension> flowDimensions) {
         Map<Dimension, Subscript> inverse = new TreeMap<>();
         Expr selected = Expr.ONE;
         for (Map.Entry<Dimension, Subscript> entry : new TreeMap<>(subscripts).entrySet()) {

@@ -13,6 +13,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
@@ -20,6 +21,7 @@ import java.util.stream.Stream;
 /**
  * A checked model. Expressions refer to compartments and parameters by index.
  *
+ * @param diffusions the noise on compartments. Each adds its rate times the increment of a Wiener process of its own
  * @param keepsArrays whether each compartment and flow is a whole family. Otherwise the strata are written out, and each is one element
  */
 public record Model(
@@ -29,6 +31,7 @@ public record Model(
         List<NamedExpr> definitions,
         List<Flow> flows,
         List<Equation> equations,
+        List<Equation> diffusions,
         List<Event> events,
         boolean keepsArrays) {
 
@@ -46,7 +49,11 @@ public record Model(
     public record Parameter(String name, double value) {}
 
     /** Adds {@code rate} to a compartment's derivative. */
-    public record Equation(int compartment, Expr rate, Span span) {}
+    public record Equation(int compartment, Expr rate, Span span) {
+        Equation map(UnaryOperator<Expr> transform) {
+            return new Equation(compartment, transform.apply(rate), span);
+        }
+    }
 
     /**
      * Returns the model with each expression transformed. Definitions are dropped, because they only name parts of the
@@ -71,11 +78,10 @@ public record Model(
                 parameters,
                 inputs,
                 List.of(),
-                flows.stream()
-                        .map(flow -> flow.withRate(transformRates.apply(flow.rate())))
-                        .toList(),
-                equations.stream()
-                        .map(e -> new Equation(e.compartment, transformRates.apply(e.rate), e.span))
+                flows.stream().map(flow -> flow.map(transformRates)).toList(),
+                equations.stream().map(equation -> equation.map(transformRates)).toList(),
+                diffusions.stream()
+                        .map(diffusion -> diffusion.map(transformRates))
                         .toList(),
                 events.stream()
                         .map(event -> event.map(transform, transformConditions))
@@ -84,12 +90,20 @@ public record Model(
     }
 
     public Model with(ParameterList others) {
-        return new Model(compartments, others, inputs, definitions, flows, equations, events, keepsArrays);
+        return new Model(compartments, others, inputs, definitions, flows, equations, diffusions, events, keepsArrays);
     }
 
     public Model with(List<Compartment> otherCompartments, List<Flow> otherFlows) {
         return new Model(
-                otherCompartments, parameters, inputs, definitions, otherFlows, equations, events, keepsArrays);
+                otherCompartments,
+                parameters,
+                inputs,
+                definitions,
+                otherFlows,
+                equations,
+                diffusions,
+                events,
+                keepsArrays);
     }
 
     /** Returns the variable of a compartment. */
@@ -116,15 +130,31 @@ public record Model(
 
     /** Returns each compartment's derivative, which is the sum of its flows and its equations. */
     public List<Expr> derivatives() {
+        List<Expr> sums = changes(flows.stream().map(Flow::rate).toList());
+        equations.forEach(e -> sums.set(e.compartment, sums.get(e.compartment).plus(e.rate)));
+        return keepsArrays ? SumFactorisation.rewriter().apply(sums) : sums;
+    }
+
+    /** Returns how each compartment changes when each flow moves the given amount, in a list that may be modified. */
+    public List<Expr> changes(List<Expr> amounts) {
         List<Expr> sums = new ArrayList<>(Collections.nCopies(compartments.size(), Expr.ZERO));
-        for (Flow flow : flows) {
-            for (FlowTerm term : flow.netTerms()) {
-                Expr total = term.scatter(flow.rate(), flow.family().dimensions());
+        for (int f = 0; f < flows.size(); f++) {
+            for (FlowTerm term : flows.get(f).netTerms()) {
+                Expr total = term.scatter(amounts.get(f), flows.get(f).family().dimensions());
                 sums.set(term.compartment(), sums.get(term.compartment()).plus(total.times(term.count())));
             }
         }
-        equations.forEach(e -> sums.set(e.compartment, sums.get(e.compartment).plus(e.rate)));
-        return keepsArrays ? SumFactorisation.rewriter().apply(sums) : sums;
+        return sums;
+    }
+
+    /** Where the model first has noise, on a flow or on a compartment. */
+    public Optional<Span> noiseSpan() {
+        return Stream.concat(
+                        flows.stream().filter(flow -> !flow.noise().is(0)).map(Flow::span),
+                        diffusions.stream()
+                                .filter(diffusion -> !diffusion.rate.is(0))
+                                .map(Equation::span))
+                .findFirst();
     }
 
     public double[] parameterValues() {
@@ -147,7 +177,9 @@ public record Model(
     public List<Expr> dynamics() {
         return Stream.of(
                         flows.stream().map(Flow::rate),
+                        flows.stream().map(Flow::noise),
                         equations.stream().map(Equation::rate),
+                        diffusions.stream().map(Equation::rate),
                         events.stream().map(Event::condition))
                 .flatMap(Function.identity())
                 .toList();

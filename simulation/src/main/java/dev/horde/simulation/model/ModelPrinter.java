@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Prints a model as it was understood, in words and equations. */
 public final class ModelPrinter {
@@ -54,6 +55,19 @@ public final class ModelPrinter {
                 IntStream.range(0, derivatives.size())
                         .mapToObj(i ->
                                 "d" + model.compartments().get(i).name() + "/dt = " + printer.print(derivatives.get(i)))
+                        .toList());
+        sections.put(
+                "Noise",
+                Stream.concat(
+                                model.flows().stream()
+                                        .filter(flow -> !flow.noise().is(0))
+                                        .map(flow -> flow.name() + " is multiplied by white noise of intensity "
+                                                + printer.print(flow.noise())),
+                                model.diffusions().stream()
+                                        .map(diffusion -> "d"
+                                                + model.compartments()
+                                                        .get(diffusion.compartment())
+                                                        .name() + " += (" + printer.print(diffusion.rate()) + ") dW"))
                         .toList());
         sections.put("Events", model.events().stream().map(this::event).toList());
         sections.put(

@@ -8,6 +8,7 @@ import dev.horde.simulation.engine.Engine;
 import dev.horde.simulation.engine.PreparedEngine;
 import dev.horde.simulation.engine.TaskEngine;
 import dev.horde.simulation.engine.agents.AgentEngine;
+import dev.horde.simulation.engine.fixedstep.FixedStepEngine;
 import dev.horde.simulation.engine.jump.JumpEngine;
 import dev.horde.simulation.engine.ode.OdeEngine;
 import dev.horde.simulation.engine.pde.PdeEngine;
@@ -21,8 +22,14 @@ import java.util.stream.Collectors;
 
 /** The registry of the engines that a sweep may name. */
 public final class EngineRegistry {
-    private static final List<Engine> ALL =
-            List.of(new OdeEngine(), JumpEngine.SSA, JumpEngine.TAU_LEAP, new PdeEngine(), new AgentEngine());
+    private static final List<Engine> ALL = List.of(
+            new OdeEngine(),
+            JumpEngine.SSA,
+            JumpEngine.TAU_LEAP,
+            FixedStepEngine.BINOMIAL,
+            FixedStepEngine.SDE,
+            new PdeEngine(),
+            new AgentEngine());
 
     /** Each engine's settings are under its label, and are read only if the sweep uses that engine. */
     private static final Map<String, SweepKey<SweepKeyInput>> KEYS = ALL.stream()

@@ -57,6 +57,7 @@ final class IndexedModelPrinter {
         sections.put("Definitions", entries(model.section("define"), "", " = "));
         sections.put("Flows", entries(model.section("flows"), "", ": "));
         sections.put("Equations", entries(model.section("equations"), "d", "/dt += "));
+        sections.put("Noise", entries(model.section("noise"), "", ": "));
         sections.put(
                 "Events",
                 model.find("events").map(Node::items).orElse(List.of()).stream()

@@ -158,6 +158,7 @@ public final class SweepReader {
         SweepLimits.checkSweep(experiment, (double) engines.size() * cases.size() * Axis.countPoints(axes), members);
         List<Sweep.Prepared> prepared = new ArrayList<>();
         engines.forEach(engine -> diagnostics.attempt(() -> {
+            engine.notes(experiment.model()).forEach(diagnostics::note);
             prepared.add(new Sweep.Prepared(engine, EngineRegistry.prepare(engine, engine.restrict(experiment))));
         }));
         diagnostics.throwIfAny();

@@ -91,6 +91,9 @@ public final class StabilityAnalysis {
         if (!model.events().isEmpty() || model.derivatives().stream().anyMatch(rate -> rate.uses(VariableKind.TIME))) {
             warnings.add("The model changes with time or by events. It is analysed at the start time.");
         }
+        if (model.noiseSpan().isPresent()) {
+            warnings.add("The model is analysed without its noise.");
+        }
         if (!experiment.uncertain().isEmpty()) {
             warnings.add("The uncertain parameters are not drawn, and keep their declared values.");
         }

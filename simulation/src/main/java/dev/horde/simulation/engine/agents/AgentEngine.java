@@ -5,6 +5,7 @@ import dev.horde.simulation.engine.Lazy;
 import dev.horde.simulation.engine.MemberRunner;
 import dev.horde.simulation.engine.PreparedEngine;
 import dev.horde.simulation.engine.runtime.IntegerStateChecks;
+import dev.horde.simulation.engine.runtime.Unsupported;
 import dev.horde.simulation.experiment.Experiment;
 import dev.horde.simulation.expression.Evaluator;
 import dev.horde.simulation.io.MappingNode;
@@ -37,6 +38,7 @@ public final class AgentEngine implements Engine {
 
     @Override
     public PreparedEngine prepare(Experiment experiment, MappingNode section) {
+        Unsupported.noise(experiment.model(), label());
         IntegerStateChecks.requireIntegerFlows(experiment.model(), label());
         AgentKernels kernels = new AgentKernels(experiment, AgentSettings.read(section, experiment));
         Evaluator initialValues = new Evaluator(experiment.model().compartments().stream()

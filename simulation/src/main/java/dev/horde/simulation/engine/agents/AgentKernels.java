@@ -1,13 +1,13 @@
 package dev.horde.simulation.engine.agents;
 
 import dev.horde.simulation.codegen.Kernel;
-import dev.horde.simulation.codegen.KernelBuilder;
 import dev.horde.simulation.diagnostics.ErrorCode;
 import dev.horde.simulation.diagnostics.InvalidInputException;
 import dev.horde.simulation.diagnostics.Span;
 import dev.horde.simulation.engine.runtime.DriverKernels;
 import dev.horde.simulation.engine.runtime.LoweredModel;
 import dev.horde.simulation.engine.runtime.StateLayout;
+import dev.horde.simulation.engine.runtime.StepMetrics;
 import dev.horde.simulation.engine.runtime.UniformBindings;
 import dev.horde.simulation.experiment.Experiment;
 import dev.horde.simulation.experiment.UncertainParameter;
@@ -160,12 +160,9 @@ final class AgentKernels {
 
         triggerChanged = stateLayout.layout().register();
         elapsed = stateLayout.layout().register();
-        List<Expr> integrals = stateLayout
-                .state()
-                .subList(
-                        stateLayout.state().size() - integrands.size(),
-                        stateLayout.state().size());
-        updateTrackers = compileTrackerUpdate(integrands, integrals);
+        updateTrackers = StepMetrics.update(stateLayout, elapsed)
+                .set(triggerChanged, stateLayout.triggers().anyChanged(stateLayout.now()))
+                .compile();
         List<Expr> tracked = Stream.concat(
                         lowered.outputSpec().functionals().stream()
                                 .filter(functional -> functional.type() != OutputSpec.Type.FINAL)
@@ -174,7 +171,7 @@ final class AgentKernels {
                 .toList();
         tracksMeasures = ExprTraversal.variables(VariableKind.STATE, tracked).length()
                 > lowered.model().compartments().size();
-        driverKernels = new DriverKernels(stateLayout, integrals, DriverKernels.StateType.COUNT);
+        driverKernels = new DriverKernels(stateLayout, StepMetrics.integrals(stateLayout), compartment -> true);
     }
 
     /** Returns the index of the position variable that stands for the first trait. */
@@ -292,26 +289,5 @@ final class AgentKernels {
                             "for agents an event sets a count, which cannot depend on position",
                             "new agents are placed as space.place specifies for their group");
                 });
-    }
-
-    /** Compiles the kernel that updates the metric trackers. Integrals use the trapezoidal rule. */
-    private Kernel compileTrackerUpdate(List<Expr> integrands, List<Expr> integrals) {
-        ExprRewriter now = stateLayout.now();
-        KernelBuilder builder = stateLayout
-                .trackers()
-                .update(stateLayout.kernelBuilder(), List.of(now))
-                .set(triggerChanged, stateLayout.triggers().anyChanged(now));
-        for (int i = 0; i < integrands.size(); i++) {
-            Expr before = stateLayout.layout().register();
-            Expr value = now.apply(stateLayout.constants().frozen(integrands.get(i)));
-            builder.set(before, value)
-                    .set(
-                            integrals.get(i),
-                            integrals
-                                    .get(i)
-                                    .plus(elapsed.select(
-                                            before.plus(value).times(elapsed).times(0.5), Expr.ZERO)));
-        }
-        return builder.compile();
     }
 }

@@ -6,18 +6,16 @@ import dev.horde.simulation.engine.AgentObserver;
 import dev.horde.simulation.engine.runtime.LoweredModel;
 import dev.horde.simulation.expression.Expr;
 import dev.horde.simulation.expression.ExprRewriter;
-import dev.horde.simulation.expression.ExprTraversal;
+import dev.horde.simulation.expression.PerCapitaRate;
 import dev.horde.simulation.expression.VariableKind;
 import dev.horde.simulation.model.Flow;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A flow expressed as a state transition of one agent. A reactant that is also a product only needs to be nearby, so
@@ -102,46 +100,6 @@ record Transition(
     }
 
     private Optional<Expr> withoutFactor(Expr rate) {
-        Map<Expr, Expr> quotients = new HashMap<>();
-        for (Expr node : ExprTraversal.nodes(List.of(rate))) {
-            Expr quotient =
-                    quotient(node, node.args().stream().map(quotients::get).toList());
-            if (quotient != null) {
-                quotients.put(node, quotient);
-            }
-        }
-        return Optional.ofNullable(quotients.get(rate));
-    }
-
-    /**
-     * Returns the node divided by the actor's group, given the same quotients for its arguments. Returns null if the
-     * group is not a factor of the node.
-     */
-    private @Nullable Expr quotient(Expr node, List<@Nullable Expr> argumentQuotients) {
-        if (node.op().arity() == 0) {
-            return node.is(0) ? node : node.is(VariableKind.STATE) && node.index() == actor ? Expr.ONE : null;
-        }
-        Expr first = argumentQuotients.get(0);
-        Expr last = argumentQuotients.get(argumentQuotients.size() - 1);
-        return switch (node.op()) {
-            case MUL ->
-                first != null
-                        ? first.times(node.arg(1))
-                        : last != null ? node.arg(0).times(last) : null;
-            case DIV -> first == null ? null : first.dividedBy(node.arg(1));
-            case WEIGHTED -> first == null ? null : node.arg(1);
-            case NEG -> first == null ? null : first.negated();
-            case ADD, SUB, MIN, MAX -> first == null || last == null ? null : Expr.apply(node.op(), first, last);
-            case IF -> {
-                Expr yes = argumentQuotients.get(1);
-                yield yes == null || last == null ? null : node.arg(0).select(yes, last);
-            }
-            case POW, QUICK_POW ->
-                first == null || (node.arg(1).isConstant() && node.arg(1).value() < 1)
-                        ? null
-                        : first.times(
-                                Expr.apply(node.op(), node.arg(0), node.arg(1).minus(1)));
-            default -> null;
-        };
+        return PerCapitaRate.cancelled(rate, Expr.variable(VariableKind.STATE, actor));
     }
 }

@@ -179,6 +179,6 @@ final class GillespieDirectRunner implements MemberRunner {
         return driver.fail(
                 lane,
                 MemberFailure.Cause.BAD_RATE,
-                JumpFailures.badRate(flows.get(worst).name(), rate));
+                MemberFailure.badRate(flows.get(worst).name(), rate));
     }
 }

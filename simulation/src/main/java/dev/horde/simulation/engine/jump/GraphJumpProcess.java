@@ -1,5 +1,6 @@
 package dev.horde.simulation.engine.jump;
 
+import dev.horde.simulation.engine.MemberFailure;
 import dev.horde.simulation.engine.MemberRunner;
 import dev.horde.simulation.engine.runtime.StateLayout;
 import dev.horde.simulation.graph.IncrementalValues;
@@ -177,7 +178,7 @@ final class GraphJumpProcess implements IncrementalValues.Listener {
     }
 
     String describeBadRate() {
-        return JumpFailures.badRate(flows.name(badFlow), badRate);
+        return MemberFailure.badRate(flows.name(badFlow), badRate);
     }
 
     /** Fires flows until a time, or until the member has taken a number of jumps in all. */

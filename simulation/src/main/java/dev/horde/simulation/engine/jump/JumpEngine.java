@@ -6,6 +6,7 @@ import dev.horde.simulation.engine.MemberRunner;
 import dev.horde.simulation.engine.PreparedEngine;
 import dev.horde.simulation.engine.runtime.InitialValues;
 import dev.horde.simulation.engine.runtime.IntegerStateChecks;
+import dev.horde.simulation.engine.runtime.Unsupported;
 import dev.horde.simulation.experiment.Experiment;
 import dev.horde.simulation.expression.Evaluator;
 import dev.horde.simulation.expression.VariableKind;
@@ -62,6 +63,7 @@ public enum JumpEngine implements Engine {
                 .orElse(DEFAULT_EPSILON);
         Model model = experiment.model();
         experiment.requireWellMixed(label);
+        Unsupported.noise(model, label);
         IntegerStateChecks.requireIntegerFlows(model, label);
         InitialValues initialValues = new InitialValues(model);
         OptionalDouble leaps = this == TAU_LEAP ? OptionalDouble.of(epsilon) : OptionalDouble.empty();

@@ -6,15 +6,6 @@ import dev.horde.simulation.diagnostics.NumberText;
 final class JumpFailures {
     private JumpFailures() {}
 
-    static String badRate(String flow, double rate) {
-        return "the rate of " + flow + " is "
-                + (Double.isNaN(rate)
-                        ? "not a number"
-                        : rate > 0
-                                ? "infinite"
-                                : NumberText.rounded(rate, 6) + "; write max(0, ...) if it should stop there");
-    }
-
     static String outOfSteps(int maxSteps, boolean leaps) {
         return NumberText.grouped(maxSteps) + " steps are used up; "
                 + (leaps ? "raise tau-leap.max_steps" : "use tau-leap, or raise ssa.max_steps");

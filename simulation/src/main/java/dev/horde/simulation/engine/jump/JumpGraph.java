@@ -102,7 +102,7 @@ final class JumpGraph {
                 requests.stream().map(request -> request.value.domain()).toList());
         // The registers of the graph's inputs must exist before any register file does.
         stateLayout.now().apply(roots);
-        driverKernels = new DriverKernels(stateLayout, jumpRegisters.integrals(), DriverKernels.StateType.COUNT);
+        driverKernels = new DriverKernels(stateLayout, jumpRegisters.integrals(), compartment -> true);
         graph = new ElementGraph(
                 model.compartments().stream().map(Model.Compartment::domain).toList(), roots, domains);
         upperBounds = graph.vertices(0, afterBounds);

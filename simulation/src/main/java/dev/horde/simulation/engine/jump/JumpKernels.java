@@ -69,6 +69,6 @@ final class JumpKernels {
                 .compile();
         tauLeapKernels =
                 epsilon.isPresent() ? new TauLeapKernels(jumpRegisters, rateRegisters, epsilon.getAsDouble()) : null;
-        driverKernels = new DriverKernels(stateLayout, jumpRegisters.integrals(), DriverKernels.StateType.COUNT);
+        driverKernels = new DriverKernels(stateLayout, jumpRegisters.integrals(), compartment -> true);
     }
 }

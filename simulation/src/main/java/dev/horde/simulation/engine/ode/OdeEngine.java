@@ -7,9 +7,11 @@ import dev.horde.simulation.engine.PreparedEngine;
 import dev.horde.simulation.engine.runtime.ArraySizes;
 import dev.horde.simulation.engine.runtime.InitialValues;
 import dev.horde.simulation.engine.runtime.IntegerStateChecks;
+import dev.horde.simulation.engine.runtime.Unsupported;
 import dev.horde.simulation.experiment.Experiment;
 import dev.horde.simulation.io.MappingNode;
 import dev.horde.simulation.model.Model;
+import java.util.List;
 import java.util.Optional;
 
 /** The {@code ode} engine, which solves a model as a system of ordinary differential equations. */
@@ -24,6 +26,11 @@ public final class OdeEngine implements Engine {
     @Override
     public boolean isRandom() {
         return false;
+    }
+
+    @Override
+    public List<String> notes(Model model) {
+        return Unsupported.ignoredNoise(model, label());
     }
 
     @Override

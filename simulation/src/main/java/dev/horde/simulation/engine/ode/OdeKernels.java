@@ -143,7 +143,7 @@ final class OdeKernels {
         driverKernels = new DriverKernels(
                 stateLayout,
                 stateLayout.state().subList(compartments, compartments + integrands.size()),
-                DriverKernels.StateType.REAL);
+                compartment -> false);
     }
 
     /** Recomputes a lane's derivatives and tolerances after a breakpoint. */

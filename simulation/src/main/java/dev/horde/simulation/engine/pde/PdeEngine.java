@@ -4,8 +4,11 @@ import dev.horde.simulation.engine.Engine;
 import dev.horde.simulation.engine.Lazy;
 import dev.horde.simulation.engine.MemberRunner;
 import dev.horde.simulation.engine.PreparedEngine;
+import dev.horde.simulation.engine.runtime.Unsupported;
 import dev.horde.simulation.experiment.Experiment;
 import dev.horde.simulation.io.MappingNode;
+import dev.horde.simulation.model.Model;
+import java.util.List;
 
 /**
  * The engine that solves a model as a system of reaction-diffusion equations. In a rate, a compartment stands for the
@@ -27,6 +30,11 @@ public final class PdeEngine implements Engine {
     @Override
     public boolean isSpatial() {
         return true;
+    }
+
+    @Override
+    public List<String> notes(Model model) {
+        return Unsupported.ignoredNoise(model, label());
     }
 
     @Override

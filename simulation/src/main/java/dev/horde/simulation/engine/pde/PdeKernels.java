@@ -219,7 +219,7 @@ final class PdeKernels {
                         stateLayout.state().size());
         integrate = compileIntegrals(integrands.stream().map(constants::frozen).toList(), integrals);
         needsEveryStep = eventDetector != null || !integrands.isEmpty();
-        driverKernels = new DriverKernels(stateLayout, integrals, DriverKernels.StateType.REAL);
+        driverKernels = new DriverKernels(stateLayout, integrals, compartment -> false);
     }
 
     private static TroughScaling scaling(Experiment experiment, PdeSettings settings) {

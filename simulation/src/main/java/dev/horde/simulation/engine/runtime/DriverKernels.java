@@ -11,7 +11,9 @@ import dev.horde.simulation.model.Model;
 import dev.horde.simulation.model.NamedExpr;
 import dev.horde.simulation.model.OutputSpec;
 import dev.horde.simulation.model.TimeGrid;
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.function.UnaryOperator;
 
 /**
@@ -19,14 +21,11 @@ import java.util.function.UnaryOperator;
  * discontinuity may be added to the {@link StateLayout} afterwards.
  */
 public final class DriverKernels {
-    /** The values that a compartment can have. */
-    public enum StateType {
-        REAL,
-        COUNT
-    }
-
     final StateLayout stateLayout;
-    final StateType stateType;
+
+    /** For each element of the compartments, whether it is a whole number. */
+    final boolean[] counts;
+
     final Kernel start;
     /** Computes the hoisted constants and the time of the next timed event. */
     final Kernel refreshConstants;
@@ -45,10 +44,14 @@ public final class DriverKernels {
     final DiscontinuityFinder discontinuityFinder;
     final List<InputLoader.Target> inputs;
 
-    /** {@code integrals} are the registers of the integrals in the {@link OutputSpec}, in the same order. */
-    public DriverKernels(StateLayout stateLayout, List<Expr> integrals, StateType stateType) {
+    /** {@code integrals} are the registers of the integrals in the {@link OutputSpec}, in the same order. {@code isCount} tells the compartments that hold whole numbers. */
+    public DriverKernels(StateLayout stateLayout, List<Expr> integrals, IntPredicate isCount) {
         this.stateLayout = stateLayout;
-        this.stateType = stateType;
+        int[] firstElements = stateLayout.model().firstElements();
+        counts = new boolean[firstElements[firstElements.length - 1]];
+        for (int i = 0; i + 1 < firstElements.length; i++) {
+            Arrays.fill(counts, firstElements[i], firstElements[i + 1], isCount.test(i));
+        }
         RegisterLayout layout = stateLayout.layout();
         HoistedConstants constants = stateLayout.constants();
         ExprRewriter now = stateLayout.now();

@@ -88,7 +88,7 @@ final class EventExecutor {
         lastTimes[lane][event] = now;
         if (interval > 0
                 && interval < PILE_UP_FRACTION * (now - times.start())
-                && kernels.stateType == DriverKernels.StateType.REAL
+                && !kernels.counts[0]
                 && kernels.stateLayout.model().events().get(event).condition().uses(VariableKind.STATE)) {
             driver.warn(
                     lane,

@@ -7,6 +7,7 @@ import dev.horde.simulation.model.Flow;
 import dev.horde.simulation.model.FlowTerm;
 import dev.horde.simulation.model.Model;
 import java.util.Optional;
+import java.util.function.IntPredicate;
 import java.util.stream.Stream;
 
 /** Checks that a model suits an engine whose state is whole numbers of individuals. */
@@ -24,14 +25,29 @@ public final class IntegerStateChecks {
 
     /** Rejects a model that has differential equations, or flows that move fractional amounts. */
     public static void requireIntegerFlows(Model model, String label) {
+        requireIntegerFlows(model, label, compartment -> true);
+    }
+
+    /** The same for an engine in which only some compartments are counts. The others may have equations and noise. */
+    public static void requireIntegerFlows(Model model, String label, IntPredicate isCount) {
         DiagnosticCollector diagnostics = new DiagnosticCollector();
         for (Model.Equation equation : model.equations()) {
-            if (!equation.rate().is(0)) {
+            if (!equation.rate().is(0) && isCount.test(equation.compartment())) {
                 diagnostics.add(
                         ErrorCode.ENGINE,
                         equation.span(),
-                        label + " cannot run an equation, which does not describe individual transitions",
+                        label
+                                + " cannot run an equation for a count, since it does not describe individual transitions",
                         "write its terms as flows, such as 'X -> @ k * X', or use the ode engine");
+            }
+        }
+        for (Model.Equation diffusion : model.diffusions()) {
+            if (!diffusion.rate().is(0) && isCount.test(diffusion.compartment())) {
+                diagnostics.add(
+                        ErrorCode.ENGINE,
+                        diffusion.span(),
+                        label + " cannot add noise to a count",
+                        "put the noise on a flow, or use the sde engine");
             }
         }
         for (Flow flow : model.flows()) {
@@ -53,9 +69,17 @@ public final class IntegerStateChecks {
      * are not whole numbers.
      */
     public static void checkInitialValues(Model model, double[] initialValues, Optional<String> countingEngine) {
+        checkInitialValues(model, initialValues, countingEngine, compartment -> true);
+    }
+
+    /** The same for an engine in which only some compartments are counts. */
+    public static void checkInitialValues(
+            Model model, double[] initialValues, Optional<String> engine, IntPredicate isCount) {
         DiagnosticCollector diagnostics = new DiagnosticCollector();
         int first = 0;
-        for (Model.Compartment compartment : model.compartments()) {
+        for (int i = 0; i < model.compartments().size(); i++) {
+            Model.Compartment compartment = model.compartments().get(i);
+            Optional<String> countingEngine = isCount.test(i) ? engine : Optional.empty();
             int length = compartment.domain().length();
             int position = 0;
             while (position < length - 1

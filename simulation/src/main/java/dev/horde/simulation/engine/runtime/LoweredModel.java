@@ -19,6 +19,7 @@ import java.util.Set;
  * placed after the model's own.
  *
  * @param outputSpec what the engine computes, from which {@code sampling} makes what is reported
+ * @param counters the compartments that count a flow
  * @param pulseBreakpoints step functions of time that change where a solver needs a breakpoint so as not to miss a
  *     pulse
  * @param derivativeDiscontinuities comparisons that change value where an {@code abs}, {@code min} or {@code max} of
@@ -30,13 +31,19 @@ public record LoweredModel(
         Model model,
         OutputSpec outputSpec,
         OutputSampling sampling,
+        Set<Integer> counters,
         List<PulseBreakpoints> pulseBreakpoints,
         List<Expr> derivativeDiscontinuities,
         List<Expr> measures) {
     public record PulseBreakpoints(Expr stepFunction, Expr width) {}
 
+    public boolean isCounter(int compartment) {
+        return counters.contains(compartment);
+    }
+
     public LoweredModel with(Model otherModel, OutputSpec otherSpec) {
-        return new LoweredModel(otherModel, otherSpec, sampling, pulseBreakpoints, derivativeDiscontinuities, measures);
+        return new LoweredModel(
+                otherModel, otherSpec, sampling, counters, pulseBreakpoints, derivativeDiscontinuities, measures);
     }
 
     /**

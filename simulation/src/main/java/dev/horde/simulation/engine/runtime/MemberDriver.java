@@ -60,6 +60,7 @@ public final class MemberDriver {
     private double[] parameters = {};
     private @Nullable ParameterSampler sampler;
     private long active;
+    private boolean stopsOnlyAtCorners;
     private SpatialState spatialState = SpatialState.NONE;
 
     public MemberDriver(DriverKernels driverKernels) {
@@ -96,6 +97,19 @@ public final class MemberDriver {
 
     public void setSpatialState(SpatialState other) {
         spatialState = other;
+    }
+
+    /**
+     * Makes breakpoints only of the jumps and corners of the inputs that drive the state. The engine must then call {@link
+     * #handleBreakpoint} after a step that has passed the {@link #nextKnot}.
+     */
+    public void stopOnlyAtCornersOfInputs() {
+        stopsOnlyAtCorners = true;
+    }
+
+    /** The time up to which the lane's inputs are loaded. */
+    public double nextKnot(int lane) {
+        return inputs.nextKnot(lane);
     }
 
     /** The parameters of the member that was started last, as they were drawn. */
@@ -173,11 +187,13 @@ public final class MemberDriver {
             finish(lane);
             return false;
         }
+        double knot = nextKnot(lane);
         if (!inputs.isEmpty()) {
-            stopAt(lane, inputs.nextKnot(lane));
+            stopAt(lane, stopsOnlyAtCorners ? inputs.nextCorner(lane) : knot);
         }
         if (!driverKernels.discontinuityFinder.isEmpty()) {
-            v[breakpoint + lane] = Math.min(v[breakpoint + lane], nextDiscontinuity(lane));
+            double change = nextDiscontinuity(lane, Math.min(v[breakpoint + lane], knot));
+            v[breakpoint + lane] = change == knot ? v[breakpoint + lane] : Math.min(v[breakpoint + lane], change);
         }
         return true;
     }
@@ -244,7 +260,7 @@ public final class MemberDriver {
                 && acceptState(lane);
     }
 
-    private double nextDiscontinuity(int lane) {
+    private double nextDiscontinuity(int lane, double limit) {
         double now = v[time + lane];
         if (driverKernels.discontinuityFinder.isSameForAllMembers()
                 && breakpointCache.size() < MAX_CACHED_BREAKPOINTS) {
@@ -253,7 +269,7 @@ public final class MemberDriver {
                     from -> driverKernels.discontinuityFinder.nextChange(
                             registers, lane, from, experiment.times().end()));
         }
-        return driverKernels.discontinuityFinder.nextChange(registers, lane, now, v[breakpoint + lane]);
+        return driverKernels.discontinuityFinder.nextChange(registers, lane, now, limit);
     }
 
     /** Fails a member whose state is not finite, and rounds counts. Returns whether the member continues. */
@@ -270,7 +286,7 @@ public final class MemberDriver {
                         Double.isNaN(value) ? MemberFailure.Cause.UNDEFINED : MemberFailure.Cause.BLEW_UP,
                         name(i) + (Double.isNaN(value) ? " is not a number" : " is infinite"));
             }
-            if (driverKernels.stateType == DriverKernels.StateType.COUNT) {
+            if (driverKernels.counts[i]) {
                 if (!IntegerStateChecks.isWhole(counts == Counts.MUST_BE_WHOLE ? value : Math.rint(value))) {
                     return fail(
                             lane,

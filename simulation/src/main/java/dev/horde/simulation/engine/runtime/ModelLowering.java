@@ -20,7 +20,9 @@ import dev.horde.simulation.model.OutputSpec;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
@@ -40,6 +42,7 @@ final class ModelLowering {
     private final List<LoweredModel.PulseBreakpoints> pulseBreakpoints = new ArrayList<>();
     private final List<Expr> derivativeDiscontinuities = new ArrayList<>();
     private final List<Expr> measures = new ArrayList<>();
+    private final Set<Integer> counters = new HashSet<>();
 
     /**
      * A state that is less than {@code negativeTolerance} below zero counts as 0 under a root or a fractional power.
@@ -90,6 +93,7 @@ final class ModelLowering {
         for (int index : countedFlows) {
             Flow flow = flows.get(index);
             Domain domain = flow.rate().is(0) ? declared.flows().get(index).domain() : flow.domain();
+            counters.add(compartments.size());
             flows.set(index, flow.countedIn(compartments.size()));
             compartments.add(new Model.Compartment(
                     flow.family().with("cumulative(" + flow.name() + ")", domain), Expr.ZERO, flow.span()));
@@ -174,6 +178,12 @@ final class ModelLowering {
         }
         OutputSampling sampling = OutputSampling.of(outputs, counter);
         return new LoweredModel(
-                lowered, sampling.engineSpec(), sampling, pulseBreakpoints, derivativeDiscontinuities, measures);
+                lowered,
+                sampling.engineSpec(),
+                sampling,
+                counters,
+                pulseBreakpoints,
+                derivativeDiscontinuities,
+                measures);
     }
 }

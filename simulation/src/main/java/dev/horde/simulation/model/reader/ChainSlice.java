@@ -95,7 +95,16 @@ final class ChainSlice {
                         .forEach(at ->
                                 equations.add(new Model.Equation(compartment(changed, at), Expr.ZERO, chain.span()))));
         DeadEndCheck.warn(
-                new Model(compartments, arrays.parameters(), List.of(), List.of(), flows, equations, List.of(), false),
+                new Model(
+                        compartments,
+                        arrays.parameters(),
+                        List.of(),
+                        List.of(),
+                        flows,
+                        equations,
+                        List.of(),
+                        List.of(),
+                        false),
                 List.of(new DeadEndCheck.Chain(chain.name(), links, omittedRates)),
                 diagnostics);
     }

@@ -6,6 +6,7 @@ import dev.horde.simulation.diagnostics.DiagnosticCollector;
 import dev.horde.simulation.diagnostics.ErrorCode;
 import dev.horde.simulation.diagnostics.InvalidInputException;
 import dev.horde.simulation.expression.Expr;
+import dev.horde.simulation.expression.Op;
 import dev.horde.simulation.expression.Subscript;
 import dev.horde.simulation.expression.VariableKind;
 import dev.horde.simulation.io.MappingNode;
@@ -103,6 +104,23 @@ final class FlowReader {
         if (links.size() < elements.size()) {
             chains.add(new DeadEndCheck.Chain(indexedName.name(), links, omittedRates));
         }
+    }
+
+    /** The position of a flow, or of the first of its family. */
+    OptionalInt firstIndexOf(String name) {
+        Integer first = firstIndexByName.get(name);
+        return first == null ? OptionalInt.empty() : OptionalInt.of(first);
+    }
+
+    /** Independent noises on one flow add up in their variances. */
+    void addNoise(int index, Expr intensity) {
+        Flow flow = flows.get(index);
+        flows.set(
+                index,
+                flow.withNoise(
+                        flow.noise().is(0)
+                                ? intensity
+                                : Expr.apply(Op.SQRT, flow.noise().squared().plus(intensity.squared()))));
     }
 
     private Expr rate(int flow) {

@@ -46,7 +46,16 @@ import java.util.stream.Stream;
  */
 public final class ModelReader {
     public static final List<String> KEYS = List.of(
-            "strata", "compartments", "parameters", "inputs", "define", "flows", "equations", "events", "species");
+            "strata",
+            "compartments",
+            "parameters",
+            "inputs",
+            "define",
+            "flows",
+            "equations",
+            "noise",
+            "events",
+            "species");
 
     private final MappingNode root;
     private final DiagnosticCollector diagnostics;
@@ -125,6 +134,8 @@ public final class ModelReader {
         forEachEntry("flows", flowReader::read);
         List<Model.Equation> equations = new ArrayList<>();
         forEachEntry("equations", entry -> equations.addAll(AssignmentReader.equations(entry, scope)));
+        NoiseReader noise = new NoiseReader(scope, withFlows, flowReader);
+        forEachEntry("noise", noise::read);
         List<Event> events = new ArrayList<>();
         for (Node event : root.find("events").map(Node::items).orElse(List.of())) {
             diagnostics.attempt(() -> events.add(EventReader.read(event, scope, times, diagnostics)));
@@ -136,6 +147,7 @@ public final class ModelReader {
                 definitions,
                 flowReader.flows(),
                 List.copyOf(equations),
+                noise.diffusions(),
                 List.copyOf(events),
                 scope.keepsArrays());
         requireFixedDuringRun(model);

@@ -1,0 +1,100 @@
+package dev.horde.simulation.engine.fixedstep;
+
+import dev.horde.simulation.diagnostics.ErrorCode;
+import dev.horde.simulation.diagnostics.InvalidInputException;
+import dev.horde.simulation.engine.Engine;
+import dev.horde.simulation.engine.Lazy;
+import dev.horde.simulation.engine.MemberRunner;
+import dev.horde.simulation.engine.PreparedEngine;
+import dev.horde.simulation.engine.runtime.ArraySizes;
+import dev.horde.simulation.engine.runtime.InitialValues;
+import dev.horde.simulation.engine.runtime.IntegerStateChecks;
+import dev.horde.simulation.experiment.Experiment;
+import dev.horde.simulation.io.MappingNode;
+import dev.horde.simulation.io.Node;
+import dev.horde.simulation.language.NumberReader;
+import dev.horde.simulation.math.KahanSum;
+import dev.horde.simulation.model.Model;
+import dev.horde.simulation.model.TimeGrid;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+
+/** The engines that take random steps of a fixed length. {@code binomial} moves whole numbers, and {@code sde} real ones. */
+public enum FixedStepEngine implements Engine {
+    BINOMIAL,
+    SDE;
+
+    private static final int MAX_STEPS = 1_000_000_000;
+    private static final double NANOS_PER_DRAW = 6;
+
+    @Override
+    public String label() {
+        return name().toLowerCase(Locale.ROOT);
+    }
+
+    @Override
+    public boolean isRandom() {
+        return true;
+    }
+
+    @Override
+    public PreparedEngine prepare(Experiment experiment, MappingNode settings) {
+        settings.requireKnownKeys(label(), this == SDE ? List.of("step", "demographic") : List.of("step"));
+        double step = readStep(settings, experiment.times());
+        boolean demographic = settings.find("demographic")
+                .map(node -> node.scalar("true or false").asBoolean())
+                .orElse(true);
+        experiment.requireWellMixed(label());
+        Model model = experiment.model();
+        BitSet counts = this == BINOMIAL ? BinomialStep.check(model) : new BitSet();
+        double draws = KahanSum.of(
+                model.flows().stream().mapToDouble(flow -> flow.domain().size()));
+        double cost =
+                (experiment.times().span() / step + experiment.times().outputs().size())
+                                * (0.2 * ArraySizes.check(experiment) + NANOS_PER_DRAW * (draws + 1))
+                        + 5.0 * experiment.memberValueCount();
+        InitialValues initialValues = new InitialValues(model);
+        Lazy<FixedStepKernels> kernels = new Lazy<>(() -> new FixedStepKernels(
+                experiment,
+                step,
+                counts,
+                this == BINOMIAL ? BinomialStep::add : builder -> EulerMaruyamaStep.add(builder, demographic)));
+        return new PreparedEngine() {
+            @Override
+            public void check(double[] parameters) {
+                IntegerStateChecks.checkInitialValues(
+                        model, initialValues.at(parameters), Optional.of(label()), counts::get);
+            }
+
+            @Override
+            public double checkCost() {
+                return initialValues.relativeCost();
+            }
+
+            @Override
+            public double cost(double[] parameters) {
+                return cost;
+            }
+
+            @Override
+            public MemberRunner newRunner() {
+                return new FixedStepRunner(kernels.get());
+            }
+        };
+    }
+
+    private double readStep(MappingNode settings, TimeGrid times) {
+        Node given = settings.find("step")
+                .orElseThrow(() -> new InvalidInputException(
+                        ErrorCode.MISSING_KEY,
+                        settings.span(),
+                        label() + " needs a 'step', on which its results depend",
+                        "add one that is short beside the fastest flow, as in '" + label() + ": {step: 0.1}'"));
+        double step = NumberReader.positive(given, "the step");
+        InvalidInputException.throwIfAbove(
+                Math.ceil(times.span() / step), MAX_STEPS, "steps", given.span(), "take longer steps");
+        return step;
+    }
+}
