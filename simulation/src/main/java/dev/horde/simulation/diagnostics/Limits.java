@@ -38,6 +38,8 @@ public final class Limits {
     /** Repeats of an event or an input within the run. */
     public static final int REPEATS = 100_000_000;
 
+    public static final int ERLANG_STAGES = 1000;
+
     public static final int SCENARIOS = 1_000_000;
     public static final int MEMBERS = 1_000_000_000;
     /** The number of outputs multiplied by the number of output times, in one scenario. */

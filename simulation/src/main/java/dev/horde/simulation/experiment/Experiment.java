@@ -2,11 +2,13 @@ package dev.horde.simulation.experiment;
 
 import dev.horde.simulation.diagnostics.ErrorCode;
 import dev.horde.simulation.diagnostics.InvalidInputException;
+import dev.horde.simulation.diagnostics.Span;
 import dev.horde.simulation.expression.Expr;
 import dev.horde.simulation.expression.ExprRewriter;
 import dev.horde.simulation.expression.ExprTraversal;
 import dev.horde.simulation.expression.VariableKind;
 import dev.horde.simulation.language.Scope;
+import dev.horde.simulation.model.Event;
 import dev.horde.simulation.model.Flow;
 import dev.horde.simulation.model.InputParameters;
 import dev.horde.simulation.model.Model;
@@ -16,7 +18,6 @@ import dev.horde.simulation.model.space.FieldOutputSpec;
 import dev.horde.simulation.model.space.SpatialDomain;
 import java.util.BitSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
@@ -83,23 +84,30 @@ public record Experiment(
 
     /** Returns a copy that reports no fields, for a non-spatial engine. */
     public Experiment withoutFields() {
-        return with(options, Optional.empty(), taskOutputs);
+        return with(model, options, Optional.empty(), taskOutputs);
     }
 
     /** Returns a copy in which chance is not a sensitivity factor, for a deterministic engine. */
     public Experiment withoutChanceFactor() {
-        return with(options.withoutChanceFactor(), fields, taskOutputs);
+        return with(model, options.withoutChanceFactor(), fields, taskOutputs);
     }
 
     /** Returns a copy whose members just run the model. */
     public Experiment withoutTask() {
-        return with(options, fields, List.of());
+        return with(model, options, fields, List.of());
+    }
+
+    public Experiment with(Model other) {
+        return with(other, options, fields, taskOutputs);
     }
 
     private Experiment with(
-            EnsembleOptions newOptions, Optional<FieldOutputSpec> newFields, List<String> newTaskOutputs) {
+            Model newModel,
+            EnsembleOptions newOptions,
+            Optional<FieldOutputSpec> newFields,
+            List<String> newTaskOutputs) {
         return new Experiment(
-                model,
+                newModel,
                 outputSpec,
                 times,
                 uncertain,
@@ -122,27 +130,37 @@ public record Experiment(
 
     /** Rejects a model that depends on position. A non-spatial engine calls this. */
     public void requireWellMixed(String engine) {
-        Stream.of(
-                        model.flows().stream().map(flow -> Map.entry(flow.rate(), flow.span())),
-                        model.flows().stream().map(flow -> Map.entry(flow.noise(), flow.span())),
+        firstUseOf(VariableKind.SPATIAL).ifPresent(span -> {
+            throw new InvalidInputException(
+                    ErrorCode.ENGINE,
+                    span,
+                    "this depends on place, which " + engine + " does not have",
+                    "use the pde or agents engine, or leave out x, y and regions");
+        });
+    }
+
+    /** Where the model or the results first use a kind of variable. */
+    public Optional<Span> firstUseOf(VariableKind kind) {
+        return Stream.of(
+                        model.flows().stream()
+                                .filter(flow ->
+                                        flow.rate().uses(kind) || flow.noise().uses(kind))
+                                .map(Flow::span),
                         Stream.concat(model.equations().stream(), model.diffusions().stream())
-                                .map(equation -> Map.entry(equation.rate(), equation.span())),
+                                .filter(equation -> equation.rate().uses(kind))
+                                .map(Model.Equation::span),
+                        model.assignments()
+                                .filter(assignment -> assignment.value().uses(kind))
+                                .map(Event.Assignment::span),
                         model.events().stream()
-                                .flatMap(event -> event.assignments().stream()
-                                        .map(a -> Map.entry(a.value().plus(event.condition()), a.span()))),
+                                .filter(event -> event.expressions().anyMatch(expr -> expr.uses(kind)))
+                                .map(Event::span),
                         outputSpec.expressions().stream()
-                                .map(expr ->
-                                        Map.entry(expr, values.span(ExperimentKeys.OUTPUTS, ExperimentKeys.METRICS))))
+                                .filter(expr -> expr.uses(kind))
+                                .map(expr -> values.span(
+                                        ExperimentKeys.OUTPUTS, ExperimentKeys.METRICS, ExperimentKeys.OBSERVE)))
                 .flatMap(Function.identity())
-                .filter(use -> use.getKey().uses(VariableKind.SPATIAL))
-                .findFirst()
-                .ifPresent(use -> {
-                    throw new InvalidInputException(
-                            ErrorCode.ENGINE,
-                            use.getValue(),
-                            "this depends on place, which " + engine + " does not have",
-                            "use the pde or agents engine, or leave out x, y and regions");
-                });
+                .findFirst();
     }
 
     /**

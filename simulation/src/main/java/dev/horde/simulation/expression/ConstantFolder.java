@@ -11,6 +11,9 @@ final class ConstantFolder {
 
     /** Returns a simpler expression for the operation, or null if there is none. */
     static @Nullable Expr simplify(Op op, Expr[] args) {
+        if (op == Op.DELAY) {
+            return args[0].usesNoVariables() || args[1].is(0) ? args[0] : null;
+        }
         if (!op.isNumeric()) {
             // In an initial value, a compartment may have been replaced with a constant.
             return FunctionLowering.isSpatial(op) && args[0].isConstant()

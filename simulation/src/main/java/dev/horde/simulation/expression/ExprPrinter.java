@@ -74,6 +74,7 @@ public final class ExprPrinter {
             case POW -> new Text(args.get(0).asOperand(ATOM) + "^" + args.get(1).asOperand(POWER), POWER);
             case ARRAY -> new Text("[...]", ATOM);
             case INDEX, GATHER -> args.get(0);
+            case DELAY -> call(node, args.subList(0, 2));
             case PULSE -> call(node, args.subList(1, node.arg(3).is(Double.POSITIVE_INFINITY) ? 3 : 4));
             default -> call(node, args);
         };

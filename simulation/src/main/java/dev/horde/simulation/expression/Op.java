@@ -59,6 +59,9 @@ public enum Op {
     TANH(1, Type.REAL, Category.LIBRARY_CALL),
     /** A {@link GaussianPulse}, whose arguments are the time, the centre, the sd and the period. */
     PULSE(4, Type.REAL, Category.MODEL_FUNCTION),
+    /** A value as it was some time ago. Its arguments are the value, the lag and the variable {@link VariableKind#PAST}. */
+    DELAY(3, Type.REAL, Category.MODEL_FUNCTION),
+
     /** A constant array. */
     ARRAY(0, Type.REAL, Category.LEAF),
     /** An array that is read at a {@link Subscript} for each of some dimensions. */
@@ -96,7 +99,7 @@ public enum Op {
         LOGIC,
         /** The method of {@link StrictMath} that has the operation's name. */
         LIBRARY_CALL,
-        /** A function of the modelling language that {@link FunctionLowering} replaces with other operations. */
+        /** A function of the modelling language that a lowering pass replaces with other operations. */
         MODEL_FUNCTION,
         /** It moves or adds up the elements of arrays. */
         LINEAR_MAP,

@@ -16,6 +16,8 @@ public enum VariableKind {
     OBSERVED,
     /** A value that an engine has computed at an output time. */
     OUTPUT,
+    /** Marks an expression that reads the past, with {@link Op#DELAY}. It has no value. */
+    PAST,
     /** A functional of a whole trajectory, such as its peak. */
     FUNCTIONAL,
     /** A spatial variable: x, y, and then for each region whether the position is inside it. */

@@ -20,12 +20,14 @@ public final class Parser {
     /** A term on one side of a flow, such as {@code 2 A}. */
     public record Term(double count, AstNode.Reference compartment) {}
 
-    public record FlowSyntax(List<Term> reactants, List<Term> products, AstNode rate) {}
+    /** With {@code hasDuration}, the expression is what follows {@code after}. Otherwise it is the rate. */
+    public record FlowSyntax(List<Term> reactants, List<Term> products, AstNode expression, boolean hasDuration) {}
 
     private static final List<Set<String>> PRECEDENCE_LEVELS = List.of(
             Set.of("or"), Set.of("and"), Set.of("<", "<=", ">", ">=", "==", "!="), Set.of("+", "-"), Set.of("*", "/"));
     private static final int COMPARISON_LEVEL = 2;
-    private static final String FLOW_HINT = "write a flow as 'S -> I @ rate'; either side may be empty";
+    private static final String FLOW_HINT =
+            "write a flow as 'S -> I @ rate' or 'I -> R after duration'; either side may be empty";
 
     private final ScalarNode source;
     private final List<Token> tokens;
@@ -46,8 +48,11 @@ public final class Parser {
     public static FlowSyntax flow(ScalarNode source, Predicate<String> declared) {
         Parser parser = new Parser(source, declared);
         List<Term> reactants = parser.side("->");
-        List<Term> products = parser.side("@");
-        return new FlowSyntax(reactants, products, parser.expressionToEnd());
+        // In a flow with a rate, "after" is an ordinary name.
+        boolean hasDuration = parser.tokens.stream().noneMatch(token -> token.is("@"))
+                && parser.tokens.stream().skip(parser.at).anyMatch(token -> token.is("after"));
+        List<Term> products = parser.side(hasDuration ? "after" : "@");
+        return new FlowSyntax(reactants, products, parser.expressionToEnd(), hasDuration);
     }
 
     private List<Term> side(String closing) {

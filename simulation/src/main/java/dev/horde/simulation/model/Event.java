@@ -5,7 +5,9 @@ import dev.horde.simulation.expression.Expr;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 
 /**
  * A discrete event, which assigns new values to parameters or compartments. All new values are computed from the state
@@ -17,7 +19,8 @@ public record Event(
         Optional<Repetition> repetition,
         Expr condition,
         Timing timing,
-        List<Assignment> assignments) {
+        List<Assignment> assignments,
+        Span span) {
     /** The listed times or, for a repeating event, those around the current one. */
     public List<Expr> timesAroundNow(TimeGrid run) {
         return repetition.map(repeats -> repeats.timesAroundNow(run)).orElse(times);
@@ -69,12 +72,27 @@ public record Event(
                         transformTotals.apply(timing.delay),
                         timing.priority.map(transformTotals),
                         map(timing.remembered, transformTotals)),
-                map(assignments, transform));
+                map(assignments, transform),
+                span);
     }
 
     private static List<Assignment> map(List<Assignment> assignments, UnaryOperator<Expr> transform) {
         return assignments.stream()
                 .map(a -> new Assignment(a.target, transform.apply(a.value), a.span))
                 .toList();
+    }
+
+    /** Its condition, and all that it evaluates when it is triggered or executed. */
+    public Stream<Expr> expressions() {
+        return Stream.of(
+                        Stream.of(condition, timing.delay),
+                        timing.priority.stream(),
+                        Stream.concat(timing.remembered.stream(), assignments.stream())
+                                .map(Assignment::value))
+                .flatMap(Function.identity());
+    }
+
+    public Event withAssignments(List<Assignment> others) {
+        return new Event(times, repetition, condition, timing, others, span);
     }
 }

@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
@@ -20,11 +21,18 @@ import java.util.stream.Stream;
  * whole family of flows, and its rate is 0 in the elements that are left out.
  *
  * @param noise the intensity of the white noise that multiplies the rate
+ * @param duration if it is present, the flow has one reactant, and its rate is only a stand-in for analyses of the model's form
  */
 public record Flow(
-        Family family, List<FlowTerm> reactantTerms, List<FlowTerm> productTerms, Expr rate, Expr noise, Span span) {
+        Family family,
+        List<FlowTerm> reactantTerms,
+        List<FlowTerm> productTerms,
+        Expr rate,
+        Expr noise,
+        Optional<Duration> duration,
+        Span span) {
     public Flow(Family family, List<FlowTerm> reactantTerms, List<FlowTerm> productTerms, Expr rate, Span span) {
-        this(family, reactantTerms, productTerms, rate, Expr.ZERO, span);
+        this(family, reactantTerms, productTerms, rate, Expr.ZERO, Optional.empty(), span);
     }
 
     /** A single flow. Each side maps a compartment's index to its stoichiometric coefficient. */
@@ -106,19 +114,43 @@ public record Flow(
     }
 
     public Flow withRate(Expr other) {
-        return new Flow(family, reactantTerms, productTerms, other, noise, span);
+        return new Flow(family, reactantTerms, productTerms, other, noise, duration, span);
     }
 
     public Flow withNoise(Expr other) {
-        return new Flow(family, reactantTerms, productTerms, rate, other, span);
+        return new Flow(family, reactantTerms, productTerms, rate, other, duration, span);
+    }
+
+    public Flow withDuration(Duration other) {
+        return new Flow(family, reactantTerms, productTerms, rate, noise, Optional.of(other), span);
+    }
+
+    public boolean hasDuration(Duration.Kind kind) {
+        return duration.isPresent() && duration.get().kind() == kind;
+    }
+
+    /** For each element of a family, whether all the compartments that it names exist. */
+    public Expr exists() {
+        return Stream.concat(reactantTerms.stream(), productTerms.stream())
+                .flatMap(term -> term.subscripts().values().stream())
+                .distinct()
+                .map(Subscript::inRange)
+                .reduce(Expr.ONE, Expr::and);
     }
 
     public Flow withTerms(List<FlowTerm> otherReactants, List<FlowTerm> otherProducts) {
-        return new Flow(family, otherReactants, otherProducts, rate, noise, span);
+        return new Flow(family, otherReactants, otherProducts, rate, noise, duration, span);
     }
 
-    Flow map(UnaryOperator<Expr> transform) {
-        return new Flow(family, reactantTerms, productTerms, transform.apply(rate), transform.apply(noise), span);
+    public Flow map(UnaryOperator<Expr> transform) {
+        return new Flow(
+                family,
+                reactantTerms,
+                productTerms,
+                transform.apply(rate),
+                transform.apply(noise),
+                duration.map(length -> length.map(transform)),
+                span);
     }
 
     /** Returns the flow with one more product, which is a compartment with the same dimensions as the flow. */

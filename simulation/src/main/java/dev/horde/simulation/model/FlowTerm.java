@@ -46,7 +46,12 @@ public record FlowTerm(int compartment, Map<Dimension, Subscript> subscripts, do
                                 .reduce(Expr.ONE, Expr::and);
     }
 
-    FlowTerm withCount(double other) {
+    /** The same term in another compartment with the same dimensions. */
+    public FlowTerm in(int other) {
+        return new FlowTerm(other, subscripts, count);
+    }
+
+    public FlowTerm withCount(double other) {
         return new FlowTerm(compartment, subscripts, other);
     }
 }

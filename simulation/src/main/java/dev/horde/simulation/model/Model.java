@@ -106,6 +106,15 @@ public record Model(
                 keepsArrays);
     }
 
+    public Model withEquations(List<Equation> others) {
+        return new Model(compartments, parameters, inputs, definitions, flows, others, diffusions, events, keepsArrays);
+    }
+
+    public Model withEvents(List<Event> others) {
+        return new Model(
+                compartments, parameters, inputs, definitions, flows, equations, diffusions, others, keepsArrays);
+    }
+
     /** Returns the variable of a compartment. */
     public Expr state(int compartment) {
         return Expr.variable(
@@ -170,6 +179,9 @@ public record Model(
     public Map<Span, List<Expr>> evaluatedAtStart() {
         Map<Span, List<Expr>> all = new LinkedHashMap<>();
         inputs.forEach(input -> all.put(input.span(), input.expressions()));
+        flows.forEach(flow -> flow.duration()
+                .ifPresent(duration -> all.computeIfAbsent(duration.span(), span -> new ArrayList<>())
+                        .addAll(duration.arguments())));
         return all;
     }
 
@@ -182,6 +194,12 @@ public record Model(
                         diffusions.stream().map(Equation::rate),
                         events.stream().map(Event::condition))
                 .flatMap(Function.identity())
+                .toList();
+    }
+
+    /** The same, with all other expressions of events. */
+    public List<Expr> expressions() {
+        return Stream.concat(dynamics().stream(), events.stream().flatMap(Event::expressions))
                 .toList();
     }
 

@@ -34,7 +34,6 @@ public final class ModelPrinter {
 
     /** Returns the lines of each section, keyed by heading. Empty sections are left out. */
     public Map<String, List<String>> sections() {
-        List<Expr> derivatives = model.derivatives();
         Map<String, List<String>> sections = new LinkedHashMap<>();
         sections.put(
                 "Start",
@@ -50,12 +49,7 @@ public final class ModelPrinter {
                                 !flow.reactants().isEmpty() || !flow.products().isEmpty())
                         .map(this::flow)
                         .toList());
-        sections.put(
-                "Equations",
-                IntStream.range(0, derivatives.size())
-                        .mapToObj(i ->
-                                "d" + model.compartments().get(i).name() + "/dt = " + printer.print(derivatives.get(i)))
-                        .toList());
+        sections.put("Equations", equations());
         sections.put(
                 "Noise",
                 Stream.concat(
@@ -87,6 +81,21 @@ public final class ModelPrinter {
         return printer.print(expr);
     }
 
+    /** A flow with a duration has no term in an ordinary differential equation, so only the model's own equations show then. */
+    private List<String> equations() {
+        if (model.flows().stream().anyMatch(flow -> flow.duration().isPresent())) {
+            return model.equations().stream()
+                    .map(equation -> "d"
+                            + model.compartments().get(equation.compartment()).name() + "/dt += "
+                            + printer.print(equation.rate()))
+                    .toList();
+        }
+        List<Expr> derivatives = model.derivatives();
+        return IntStream.range(0, derivatives.size())
+                .mapToObj(i -> "d" + model.compartments().get(i).name() + "/dt = " + printer.print(derivatives.get(i)))
+                .toList();
+    }
+
     private List<String> equalities(List<NamedExpr> all) {
         return all.stream()
                 .map(named -> {
@@ -97,8 +106,13 @@ public final class ModelPrinter {
     }
 
     private String flow(Flow flow) {
-        return flow.name() + ": " + (side(flow.reactants()) + " -> " + side(flow.products())).strip() + " @ "
-                + printer.print(flow.rate());
+        return flow.name() + ": " + (side(flow.reactants()) + " -> " + side(flow.products())).strip()
+                + flow.duration()
+                        .map(duration -> " after "
+                                + (duration.kind() == Duration.Kind.FIXED
+                                        ? printer.print(duration.arguments().get(0))
+                                        : call(duration.label(), duration.arguments())))
+                        .orElseGet(() -> " @ " + printer.print(flow.rate()));
     }
 
     private String call(String name, List<Expr> arguments) {
@@ -145,7 +159,7 @@ public final class ModelPrinter {
         }
         return Optional.of(
                 switch (node.kind()) {
-                    case TIME -> "t";
+                    case TIME, PAST -> "t";
                     case STATE -> model.compartments().get(node.index()).name();
                     case PARAMETER -> model.parameters().get(node.index()).name();
                     case INPUT ->

@@ -62,6 +62,10 @@ public record OutputSpec(
         return new OutputSpec(otherOutputs, List.of(), otherFunctionals, metrics, given, referencedFlows);
     }
 
+    public OutputSpec withFunctionals(List<TrajectoryFunctional> others) {
+        return new OutputSpec(outputs, observations, others, metrics, given, referencedFlows);
+    }
+
     /** The expressions that read a member's state: those of its outputs, observations and functionals. */
     public List<Expr> expressions() {
         return Stream.of(

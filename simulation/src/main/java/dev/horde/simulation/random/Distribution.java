@@ -2,8 +2,11 @@ package dev.horde.simulation.random;
 
 import java.util.Locale;
 import java.util.stream.DoubleStream;
+import org.apache.commons.math3.special.Beta;
+import org.apache.commons.math3.special.Erf;
+import org.apache.commons.math3.special.Gamma;
 
-/** The probability distributions from which an uncertain parameter can be drawn. */
+/** The probability distributions from which an uncertain parameter or a duration can be drawn. */
 public enum Distribution {
     UNIFORM("low, high", "low at most high"),
     LOGUNIFORM("low, high", "low above 0 and at most high"),
@@ -81,5 +84,28 @@ public enum Distribution {
         return Double.isFinite(high / low)
                 ? low * StrictMath.pow(high / low, fraction)
                 : StrictMath.pow(low, 1 - fraction) * StrictMath.pow(high, fraction);
+    }
+
+    /** The probability of a value above x. */
+    public double survival(double[] a, double x) {
+        return switch (this) {
+            case UNIFORM -> x >= a[1] ? 0 : x <= a[0] ? 1 : (a[1] - x) / (a[1] - a[0]);
+            case LOGUNIFORM -> x >= a[1] ? 0 : x <= a[0] ? 1 : StrictMath.log(a[1] / x) / StrictMath.log(a[1] / a[0]);
+            case NORMAL -> a[1] == 0 ? (x < a[0] ? 1 : 0) : Erf.erfc((x - a[0]) / (a[1] * Math.sqrt(2))) / 2;
+            case LOGNORMAL -> x <= 0 ? 1 : NORMAL.survival(a, StrictMath.log(x));
+            case GAMMA -> x <= 0 ? 1 : Gamma.regularizedGammaQ(a[0], x / a[1]);
+            case BETA -> x <= 0 ? 1 : x >= 1 ? 0 : Beta.regularizedBeta(1 - x, a[1], a[0]);
+            case TRIANGULAR ->
+                x >= a[2]
+                        ? 0
+                        : x <= a[0]
+                                ? 1
+                                : x < a[1]
+                                        ? 1 - (x - a[0]) * (x - a[0]) / ((a[2] - a[0]) * (a[1] - a[0]))
+                                        : (a[2] - x) * (a[2] - x) / ((a[2] - a[0]) * (a[2] - a[1]));
+            case POISSON -> x < 0 ? 1 : Gamma.regularizedGammaP(Math.floor(x) + 1, a[0]);
+            case CHOICE ->
+                (double) DoubleStream.of(a).filter(value -> value > x).count() / a.length;
+        };
     }
 }

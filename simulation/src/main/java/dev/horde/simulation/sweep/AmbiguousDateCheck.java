@@ -109,7 +109,7 @@ final class AmbiguousDateCheck {
                             ? new Expression(
                                     List.of(),
                                     value.scalar,
-                                    Parser.flow(value.scalar, scope::declares).rate())
+                                    Parser.flow(value.scalar, scope::declares).expression())
                             : new Expression(
                                     value.path, value.scalar, Parser.expression(value.scalar, scope::declares)));
         } catch (InvalidInputException notAnExpression) {

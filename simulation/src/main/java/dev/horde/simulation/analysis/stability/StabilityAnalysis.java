@@ -6,6 +6,7 @@ import dev.horde.simulation.analysis.Figure;
 import dev.horde.simulation.diagnostics.ErrorCode;
 import dev.horde.simulation.diagnostics.InvalidInputException;
 import dev.horde.simulation.diagnostics.NumberText;
+import dev.horde.simulation.engine.runtime.Unsupported;
 import dev.horde.simulation.experiment.Experiment;
 import dev.horde.simulation.expression.Expr;
 import dev.horde.simulation.expression.ExprPrinter;
@@ -67,6 +68,10 @@ public final class StabilityAnalysis {
                 .section()
                 .requireKnownKeys("stability", List.of("infected", "infections"));
 
+        Unsupported.durations(model, "analyze");
+        if (model.derivatives().stream().anyMatch(rate -> rate.uses(VariableKind.PAST))) {
+            Unsupported.delays(experiment, "analyze");
+        }
         model.inputs().stream()
                 .filter(input -> ExprTraversal.variables(VariableKind.INPUT, model.derivatives()).stream()
                         .anyMatch(input::has))

@@ -9,6 +9,9 @@ import java.util.List;
  * past the last agent.
  */
 final class AgentArrays {
+    /** The exit of an agent that has none yet. */
+    static final double NO_EXIT = -1;
+
     private static final int X = 0;
     private static final int Y = 1;
     private static final int HEADING_X = 2;
@@ -22,8 +25,21 @@ final class AgentArrays {
 
     private final double[][] columns;
 
-    AgentArrays(int traits) {
-        columns = new double[FIRST_TRAIT + traits][0];
+    /** The columns of the exits follow the traits, in a model with durations. */
+    private final int afterTraits;
+
+    AgentArrays(int traits, boolean hasDurations) {
+        afterTraits = FIRST_TRAIT + traits;
+        columns = new double[afterTraits + (hasDurations ? 2 : 0)][0];
+    }
+
+    /** The flow by which each agent will leave after its duration. */
+    double[] exitFlow() {
+        return columns[afterTraits];
+    }
+
+    double[] exitTime() {
+        return columns[afterTraits + 1];
     }
 
     double[] x() {
@@ -63,6 +79,9 @@ final class AgentArrays {
         holdSteps[size] = 0;
         columns[X][size] = x;
         columns[Y][size] = y;
+        if (columns.length > afterTraits) {
+            exitFlow()[size] = NO_EXIT;
+        }
         return size++;
     }
 
@@ -72,7 +91,7 @@ final class AgentArrays {
      */
     int addCopy(AgentArrays from, int index) {
         int added = add(from.ids[index], from.x()[index], from.y()[index]);
-        for (int column = FIRST_TRAIT; column < columns.length; column++) {
+        for (int column = FIRST_TRAIT; column < afterTraits; column++) {
             columns[column][added] = from.columns[column][index];
         }
         return added;

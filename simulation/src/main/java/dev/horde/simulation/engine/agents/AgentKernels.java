@@ -129,7 +129,8 @@ final class AgentKernels {
                         stage,
                         competingTransitions(listed.flows().stream()
                                 .map(flows::get)
-                                .filter(flow -> !flow.rate().is(0))
+                                .filter(flow ->
+                                        !flow.rate().is(0) && flow.duration().isEmpty())
                                 .toList()));
             } else if (stage instanceof ScheduleStage.Meet meet) {
                 meetings.put(

@@ -49,7 +49,10 @@ final class AgentPopulation {
         this.kernels = kernels;
         settings = kernels.settings;
         space = settings.space();
-        groups = Stream.generate(() -> new AgentArrays(kernels.settings.traits().size()))
+        groups = Stream.generate(() -> new AgentArrays(
+                        kernels.settings.traits().size(),
+                        kernels.stateLayout.model().flows().stream()
+                                .anyMatch(flow -> flow.duration().isPresent())))
                 .limit(kernels.groupCount + 1L)
                 .toArray(AgentArrays[]::new);
         spatialIndex = new SpatialIndex(groups, settings);

@@ -9,10 +9,10 @@ import dev.horde.simulation.diagnostics.NumberText;
 import dev.horde.simulation.engine.AgentObserver;
 import dev.horde.simulation.engine.MemberRunner;
 import dev.horde.simulation.engine.MemberSink;
+import dev.horde.simulation.engine.runtime.DetailedState;
 import dev.horde.simulation.engine.runtime.FixedStepGrid;
 import dev.horde.simulation.engine.runtime.IntegerStateChecks;
 import dev.horde.simulation.engine.runtime.MemberDriver;
-import dev.horde.simulation.engine.runtime.SpatialState;
 import dev.horde.simulation.experiment.Experiment;
 import dev.horde.simulation.experiment.UncertainParameter;
 import dev.horde.simulation.math.KahanSum;
@@ -25,7 +25,7 @@ import java.util.stream.IntStream;
  * Runs the members of the {@code agents} engine, one at a time. An output time between two steps reports the state
  * after the earlier step.
  */
-final class AgentRunner implements MemberRunner, SpatialState {
+final class AgentRunner implements MemberRunner, DetailedState {
     private static final int LANE = 0;
     private static final int MAX_REPEATS = 1_000_000;
 
@@ -36,6 +36,7 @@ final class AgentRunner implements MemberRunner, SpatialState {
     private final PositionSampler positionSampler;
     private final Mover mover;
     private final TransitionExecutor transitionExecutor;
+    private final AgentDurations durations;
     private final AgentOutputRecorder outputRecorder;
     private final FixedStepGrid grid;
     private final double[] v;
@@ -54,6 +55,7 @@ final class AgentRunner implements MemberRunner, SpatialState {
         positionSampler = new PositionSampler(population);
         mover = new Mover(population);
         transitionExecutor = new TransitionExecutor(population, positionSampler);
+        durations = new AgentDurations(population, transitionExecutor);
         outputRecorder = new AgentOutputRecorder(population, driver);
         grid = new FixedStepGrid(experiment.times().start(), kernels.settings.step());
         v = driver.registers().reals;
@@ -62,7 +64,7 @@ final class AgentRunner implements MemberRunner, SpatialState {
         triggerChanged = layout.offsetOf(kernels.triggerChanged);
         elapsed = layout.offsetOf(kernels.elapsed);
         state = layout.offsetOf(kernels.stateLayout.state());
-        driver.setSpatialState(this);
+        driver.setDetailedState(this);
     }
 
     /** Throws an {@code InvalidInputException} if a member with these parameters would fail at its start. */
@@ -98,6 +100,7 @@ final class AgentRunner implements MemberRunner, SpatialState {
         for (int group = 0; group < kernels.groupCount; group++) {
             positionSampler.populate(group, Math.rint(v[state[group]]));
         }
+        durations.start(driver.parameters());
         outputRecorder.begin();
     }
 
@@ -149,8 +152,14 @@ final class AgentRunner implements MemberRunner, SpatialState {
                         AgentObserver.NONE);
             }
         }
+        durations.scheduleNewAgents();
         population.spatialIndex.invalidate();
         outputRecorder.updateTotalsAndMeasures();
+    }
+
+    @Override
+    public double nextBreakpoint() {
+        return durations.nextExitBetweenSteps(grid);
     }
 
     @Override
@@ -183,6 +192,7 @@ final class AgentRunner implements MemberRunner, SpatialState {
                             end == grid.at(grid.lastIndexAt(end))
                                     || end == experiment.times().end()
                                     || dt == grid.step());
+                    durations.endStep(tolerance);
                 })) {
             return false;
         }

@@ -51,7 +51,7 @@ final class ScheduleReader {
                                 : Stream.empty())
                 .collect(Collectors.toSet());
         List<String> missing = IntStream.range(0, flows.size())
-                .filter(j -> !used.contains(j))
+                .filter(j -> !used.contains(j) && flows.get(j).duration().isEmpty())
                 .mapToObj(j -> flows.get(j).name())
                 .toList();
         if (!missing.isEmpty()) {

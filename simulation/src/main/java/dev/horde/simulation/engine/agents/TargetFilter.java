@@ -11,7 +11,7 @@ final class TargetFilter {
     private final MovementRule<PerAgentKernel> move;
     private final Map<Integer, CellList> lists = new HashMap<>();
     /** The agents that remain. Each has its index in its own group in place of an id. */
-    private final AgentArrays remaining = new AgentArrays(0);
+    private final AgentArrays remaining = new AgentArrays(0, false);
 
     TargetFilter(AgentPopulation population, MovementRule<PerAgentKernel> move) {
         this.population = population;

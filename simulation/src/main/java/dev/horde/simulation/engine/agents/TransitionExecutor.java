@@ -50,6 +50,11 @@ final class TransitionExecutor {
         Stream.of(leaving).forEach(BitSet::clear);
     }
 
+    /** Adds a transition of one agent to those that {@link #applyPending} applies. */
+    void add(Transition transition, int index) {
+        pendingTransitions.add(new PendingTransition(transition, transition.actor(), index, AgentObserver.NONE));
+    }
+
     void runFlows(List<AgentKernels.CompetingTransitions> allCompeting, double dt) {
         for (AgentKernels.CompetingTransitions competing : allCompeting) {
             if (competing.actor() == Transition.NO_GROUP) {
@@ -243,7 +248,7 @@ final class TransitionExecutor {
      * Applies the pending transitions. Agents are appended to their new groups before any agent is removed, so each
      * index stays valid until it is used.
      */
-    private void applyPending() {
+    void applyPending() {
         if (pendingTransitions.isEmpty()) {
             return;
         }

@@ -3,6 +3,7 @@ package dev.horde.simulation.engine.fixedstep;
 import static java.util.Objects.requireNonNull;
 
 import dev.horde.simulation.codegen.KernelBuilder;
+import dev.horde.simulation.codegen.RegisterLayout;
 import dev.horde.simulation.diagnostics.ErrorCode;
 import dev.horde.simulation.diagnostics.InvalidInputException;
 import dev.horde.simulation.diagnostics.NumberText;
@@ -94,6 +95,9 @@ final class BinomialStep {
         List<StepBuilder.Draw> arrivals = new ArrayList<>();
         for (int f = 0; f < counts.size(); f++) {
             Flow flow = model.flows().get(f);
+            if (flow.duration().isPresent()) {
+                continue;
+            }
             Optional<FlowTerm> source = source(flow);
             Expr rate = source.map(term -> PerCapitaRate.of(flow.rate(), term.gather(model.state(term.compartment()))))
                     .orElse(flow.rate());
@@ -121,12 +125,39 @@ final class BinomialStep {
                 step.add(beforeRounds.get(round));
             }
             step.add(BlockSampler.Variate.BINOMIAL, rounds.get(round));
+            if (round == 0) {
+                addCohortDraws(List.copyOf(exits.keySet()));
+            }
         }
         splits.forEach(source -> MultinomialSplit.add(step, source));
         List<Expr> changes = model.changes(counts);
         step.commit(IntStream.range(0, changes.size())
                 .mapToObj(i -> step.stateLayout.state().get(i).plus(changes.get(i)))
                 .toList());
+    }
+
+    /** Those who leave a compartment with a duration are drawn again by cohort. The first round has a draw for each source. */
+    private void addCohortDraws(List<Integer> sources) {
+        RegisterLayout layout = step.stateLayout.layout();
+        int[] firstElements = model.firstElements();
+        for (int i = 0; i < sources.size(); i++) {
+            int source = sources.get(i);
+            StepBuilder.Draw draw = rounds.get(0).get(i);
+            if (model.flows().stream()
+                    .anyMatch(flow -> flow.duration().isPresent()
+                            && flow.reactantTerms().get(0).compartment() == source)) {
+                step.add(0, workspace -> lanes -> {
+                    workspace
+                            .cohorts()
+                            .drawOtherExits(
+                                    firstElements[source],
+                                    draw.result().domain().length(),
+                                    layout.offsetOf(draw.second()),
+                                    layout.offsetOf(draw.result()));
+                    return 0;
+                });
+            }
+        }
     }
 
     /** The compartment that a flow takes from. A flow from a compartment to itself takes from it, as it does in a family. */

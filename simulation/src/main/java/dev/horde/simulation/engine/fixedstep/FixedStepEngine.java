@@ -9,14 +9,19 @@ import dev.horde.simulation.engine.PreparedEngine;
 import dev.horde.simulation.engine.runtime.ArraySizes;
 import dev.horde.simulation.engine.runtime.InitialValues;
 import dev.horde.simulation.engine.runtime.IntegerStateChecks;
+import dev.horde.simulation.engine.runtime.LoweredModel;
+import dev.horde.simulation.engine.runtime.StageCountEngine;
+import dev.horde.simulation.engine.runtime.Unsupported;
 import dev.horde.simulation.experiment.Experiment;
 import dev.horde.simulation.io.MappingNode;
 import dev.horde.simulation.io.Node;
 import dev.horde.simulation.language.NumberReader;
 import dev.horde.simulation.math.KahanSum;
+import dev.horde.simulation.model.Duration;
 import dev.horde.simulation.model.Model;
 import dev.horde.simulation.model.TimeGrid;
 import java.util.BitSet;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -47,6 +52,20 @@ public enum FixedStepEngine implements Engine {
                 .map(node -> node.scalar("true or false").asBoolean())
                 .orElse(true);
         experiment.requireWellMixed(label());
+        Unsupported.delays(experiment, label());
+        if (this == BINOMIAL) {
+            return prepare(experiment, step, demographic);
+        }
+        Unsupported.durationsExcept(experiment.model(), label(), EnumSet.of(Duration.Kind.ERLANG));
+        Unsupported.chainsWithExits(
+                experiment.model(),
+                label(),
+                flow -> !flow.noise().is(0),
+                "another flow from its compartment has noise");
+        return StageCountEngine.of(experiment, label(), withStages -> prepare(withStages, step, demographic));
+    }
+
+    private PreparedEngine prepare(Experiment experiment, double step, boolean demographic) {
         Model model = experiment.model();
         BitSet counts = this == BINOMIAL ? BinomialStep.check(model) : new BitSet();
         double draws = KahanSum.of(
@@ -58,6 +77,7 @@ public enum FixedStepEngine implements Engine {
         InitialValues initialValues = new InitialValues(model);
         Lazy<FixedStepKernels> kernels = new Lazy<>(() -> new FixedStepKernels(
                 experiment,
+                this == BINOMIAL ? LoweredModel.asCounts(experiment) : LoweredModel.wellMixed(experiment, 0),
                 step,
                 counts,
                 this == BINOMIAL ? BinomialStep::add : builder -> EulerMaruyamaStep.add(builder, demographic)));
@@ -66,6 +86,7 @@ public enum FixedStepEngine implements Engine {
             public void check(double[] parameters) {
                 IntegerStateChecks.checkInitialValues(
                         model, initialValues.at(parameters), Optional.of(label()), counts::get);
+                Unsupported.durationsBetweenSteps(model, parameters, label(), step);
             }
 
             @Override

@@ -4,6 +4,7 @@ import dev.horde.simulation.codegen.Kernel;
 import dev.horde.simulation.codegen.KernelBuilder;
 import dev.horde.simulation.codegen.RegisterLayout;
 import dev.horde.simulation.engine.runtime.DriverKernels;
+import dev.horde.simulation.engine.runtime.DurationTable;
 import dev.horde.simulation.engine.runtime.LoweredModel;
 import dev.horde.simulation.engine.runtime.StateLayout;
 import dev.horde.simulation.engine.runtime.StepMetrics;
@@ -21,6 +22,7 @@ final class FixedStepKernels {
     final StateLayout stateLayout;
     final double step;
     final StepClock clock;
+    final DurationTable durations;
     final List<StepBuilder.StageFactory> stages;
     final int maxDraws;
 
@@ -42,15 +44,19 @@ final class FixedStepKernels {
     final DriverKernels driverKernels;
 
     /** {@code counts} are the model's compartments that hold whole numbers, and {@code method} adds the stages of a step. */
-    FixedStepKernels(Experiment experiment, double step, BitSet counts, Consumer<StepBuilder> method) {
+    FixedStepKernels(
+            Experiment experiment, LoweredModel lowered, double step, BitSet counts, Consumer<StepBuilder> method) {
         this.step = step;
-        LoweredModel lowered = LoweredModel.wellMixed(experiment, 0);
         Model model = lowered.model();
+        durations = new DurationTable(model, model.flows());
+        // The lanes decide which stream each draw has, so they must not depend on what is reported.
         stateLayout = new StateLayout(
                 experiment,
                 lowered,
-                StateLayout.lanesFor(experiment.model().compartments().size()
-                        + experiment.model().flows().size()),
+                !durations.stays().isEmpty()
+                        ? 1
+                        : StateLayout.lanesFor(experiment.model().compartments().size()
+                                + experiment.model().flows().size()),
                 lowered.outputSpec().argumentsOf(OutputSpec.Type.INTEGRAL).stream()
                         .map(integrand -> integrand.domain().asDense())
                         .toList());
@@ -59,7 +65,7 @@ final class FixedStepKernels {
         StepBuilder builder = new StepBuilder(stateLayout, clock);
         method.accept(builder);
         stages = builder.stages();
-        maxDraws = builder.maxDraws();
+        maxDraws = durations.stays().isEmpty() ? builder.maxDraws() : Integer.MAX_VALUE;
         lowered.addFixedStepBreakpoints(stateLayout.constants(), step);
 
         needsScalarHandling = layout.longRegister();

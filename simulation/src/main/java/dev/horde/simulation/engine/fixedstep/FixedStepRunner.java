@@ -21,6 +21,11 @@ final class FixedStepRunner implements MemberRunner {
     private final RegisterLayout layout;
     private final MemberDriver driver;
     private final BlockSampler sampler;
+    private final CohortState cohorts;
+
+    /** A model with durations has one lane. */
+    private final boolean hasDurations;
+
     private final List<StepBuilder.Stage> stages;
     private final double[] v;
     private final int time;
@@ -42,9 +47,13 @@ final class FixedStepRunner implements MemberRunner {
         driver = new MemberDriver(kernels.driverKernels);
         driver.stopOnlyAtCornersOfInputs();
         sampler = new BlockSampler(layout.lanes(), kernels.maxDraws);
-        stages = kernels.stages.stream()
-                .map(stage -> stage.bind(driver, sampler))
-                .toList();
+        cohorts = new CohortState(kernels, driver, sampler);
+        hasDurations = !kernels.durations.stays().isEmpty();
+        if (hasDurations) {
+            driver.setDetailedState(cohorts);
+        }
+        StepBuilder.Workspace workspace = new StepBuilder.Workspace(driver, sampler, cohorts);
+        stages = kernels.stages.stream().map(stage -> stage.bind(workspace)).toList();
         v = driver.registers().reals;
         time = layout.offsetOf(stateLayout.time());
         breakpoint = layout.offsetOf(stateLayout.breakpoint());
@@ -63,7 +72,9 @@ final class FixedStepRunner implements MemberRunner {
         driver.startBatch(parameters, firstMember, count, sink);
         while (true) {
             for (int lane = driver.startNext(); lane >= 0; lane = driver.startNext()) {
-                sampler.start(lane, experiment.seed(), driver.member(lane));
+                if (!hasDurations) {
+                    sampler.start(lane, experiment.seed(), driver.member(lane));
+                }
                 v[to + lane] = Double.NaN;
                 afterBreakpoint(lane);
                 continueFromStop(lane);
@@ -77,6 +88,9 @@ final class FixedStepRunner implements MemberRunner {
 
     private void stepLanes() {
         MemberRunner.checkCancelled();
+        if (hasDurations) {
+            stopAtFixedExit();
+        }
         for (int i = 0; i < stages.size(); i++) {
             for (long failed = stages.get(i).run(driver.active()); failed != 0; failed &= failed - 1) {
                 failOnRates(Long.numberOfTrailingZeros(failed));
@@ -84,6 +98,9 @@ final class FixedStepRunner implements MemberRunner {
             if (driver.active() == 0) {
                 return;
             }
+        }
+        if (hasDurations) {
+            cohorts.endStep();
         }
         driver.run(kernels.afterStep, driver.active());
         for (long remaining = driver.takeFlagged(needsScalarHandling, driver.active());
@@ -119,10 +136,22 @@ final class FixedStepRunner implements MemberRunner {
         driver.recordBefore(lane, Math.nextUp(v[time + lane]));
         double stop = Math.min(v[breakpoint + lane], v[nextOutput + lane]);
         if (stop != v[to + lane]) {
-            v[from + lane] = v[time + lane];
-            v[to + lane] = stop;
-            v[steps + lane] = StepClock.stepsIn(stop - v[time + lane], kernels.step);
-            v[taken + lane] = 0;
+            planSteps(lane, stop);
+        }
+    }
+
+    private void planSteps(int lane, double stop) {
+        v[from + lane] = v[time + lane];
+        v[to + lane] = stop;
+        v[steps + lane] = StepClock.stepsIn(stop - v[time + lane], kernels.step);
+        v[taken + lane] = 0;
+    }
+
+    /** Where stops have shifted the steps, a fixed duration may end within the next one. That time is then a stop too. */
+    private void stopAtFixedExit() {
+        double due = cohorts.nextFixedExit();
+        if (due < v[time] + (v[to] - v[from]) / v[steps] - StepClock.ROUND_OFF * kernels.step) {
+            planSteps(0, due);
         }
     }
 

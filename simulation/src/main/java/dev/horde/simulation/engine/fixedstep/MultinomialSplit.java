@@ -89,7 +89,8 @@ final class MultinomialSplit implements StepBuilder.Stage {
         Table table = new Table(step.stateLayout.layout(), leaving, source.branches);
         step.add(
                 leaving.domain().length(),
-                (driver, sampler) -> new MultinomialSplit(table, sampler, driver.registers().reals));
+                workspace -> new MultinomialSplit(
+                        table, workspace.sampler(), workspace.driver().registers().reals));
     }
 
     @Override

@@ -22,9 +22,12 @@ final class StepBuilder {
         long run(long lanes);
     }
 
+    /** What a thread runs its stages with. */
+    record Workspace(MemberDriver driver, BlockSampler sampler, CohortState cohorts) {}
+
     /** Makes a stage for a thread. */
     interface StageFactory {
-        Stage bind(MemberDriver driver, BlockSampler sampler);
+        Stage bind(Workspace workspace);
     }
 
     /** The registers of an array of draws. Those of arguments that the variate does not have are ignored. */
@@ -64,8 +67,8 @@ final class StepBuilder {
 
     void add(KernelBuilder builder) {
         Kernel kernel = builder.compile();
-        add(0, (driver, sampler) -> lanes -> {
-            driver.run(kernel, lanes);
+        add(0, workspace -> lanes -> {
+            workspace.driver.run(kernel, lanes);
             return 0;
         });
     }
@@ -82,7 +85,8 @@ final class StepBuilder {
         if (!runs.isEmpty()) {
             add(
                     runs.stream().mapToInt(BlockSampler.Run::length).sum(),
-                    (driver, sampler) -> lanes -> sampler.draw(variate, driver.registers().reals, runs, lanes));
+                    workspace ->
+                            lanes -> workspace.sampler.draw(variate, workspace.driver.registers().reals, runs, lanes));
         }
     }
 

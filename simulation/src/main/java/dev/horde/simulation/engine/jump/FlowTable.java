@@ -17,6 +17,9 @@ final class FlowTable {
 
     final double[] changes;
 
+    /** The row of the first element of each family of flows. */
+    final int[] firstRows;
+
     private final List<Flow> flows;
     private final List<Domain> domains;
 
@@ -29,8 +32,10 @@ final class FlowTable {
         IntStream.Builder allElements = IntStream.builder();
         DoubleStream.Builder allChanges = DoubleStream.builder();
         int count = 0;
+        firstRows = new int[flows.size() + 1];
         for (int f = 0; f < flows.size(); f++) {
             Domain domain = domains.get(f);
+            firstRows[f + 1] = firstRows[f] + domain.length();
             List<FlowTerm> terms = flows.get(f).netTerms();
             int[][] positions = terms.stream()
                     .map(term -> domain.positionsIn(

@@ -2,11 +2,14 @@ package dev.horde.simulation.engine.jump;
 
 import dev.horde.simulation.engine.MemberFailure;
 import dev.horde.simulation.engine.MemberRunner;
+import dev.horde.simulation.engine.runtime.DurationTable;
 import dev.horde.simulation.engine.runtime.StateLayout;
 import dev.horde.simulation.graph.IncrementalValues;
+import dev.horde.simulation.model.TimeGrid;
 import dev.horde.simulation.random.ExponentialSampler;
 import dev.horde.simulation.random.RandomStream;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Exact simulation of one member of a large model. After a jump only the rates that it changes are computed again, and
@@ -31,6 +34,9 @@ final class GraphJumpProcess implements IncrementalValues.Listener {
     /** The flows that this process does not fire, because they are leapt over. */
     final boolean[] suspended;
 
+    /** The times at which individuals leave after a duration, or null if the model has none. */
+    final @Nullable ExitSchedule exits;
+
     private final JumpGraph graph;
     private final FlowTable flows;
     private final RateTree tree;
@@ -42,6 +48,7 @@ final class GraphJumpProcess implements IncrementalValues.Listener {
     private final boolean thins;
     private final boolean checksEveryJump;
     private final int maxRejections;
+    private final TimeGrid times;
     private final double span;
 
     private double time;
@@ -62,6 +69,7 @@ final class GraphJumpProcess implements IncrementalValues.Listener {
         flows = graph.flows;
         v = registers;
         values = new IncrementalValues(graph.dependents, stateLayout::offsetOfVariable, this);
+        exits = graph.durations.stays().isEmpty() ? null : new ExitSchedule(graph.durations, random);
         tree = new RateTree(flows.size());
         suspended = new boolean[flows.size()];
         watcher = new JumpWatcher(graph, registers);
@@ -71,7 +79,8 @@ final class GraphJumpProcess implements IncrementalValues.Listener {
         thins = graph.jumpRegisters.variesWithTime();
         checksEveryJump = !graph.jumpRegisters.conditionsMixingTime().isEmpty();
         maxRejections = Math.max(4, graph.graph.cost() / COST_OF_CANDIDATE);
-        span = stateLayout.experiment().times().span();
+        times = stateLayout.experiment().times();
+        span = times.span();
     }
 
     double time() {
@@ -83,8 +92,7 @@ final class GraphJumpProcess implements IncrementalValues.Listener {
     }
 
     /** Begins a member whose starting values are in the registers. */
-    void start(long seed, int member) {
-        random.start(seed, member, RandomStream.DYNAMICS);
+    void start() {
         window = span / 100;
         jumps = 0;
         Arrays.fill(suspended, false);
@@ -198,7 +206,16 @@ final class GraphJumpProcess implements IncrementalValues.Listener {
                 double total = tree.total();
                 next = total > 0 ? time + ExponentialSampler.draw(random) / total : Double.POSITIVE_INFINITY;
             }
-            time = Math.min(next, Math.min(limit, horizon));
+            double until = Math.min(next, Math.min(limit, horizon));
+            if (exits != null && exits.nextTime() <= times.plusRoundOff(until)) {
+                time = Math.max(time, Math.min(until, exits.nextTime()));
+                fireDueExits(exits);
+                if (needsTriggerCheck()) {
+                    return Stop.TRIGGER;
+                }
+                continue;
+            }
+            time = until;
             if (time >= limit) {
                 return Stop.LIMIT;
             }
@@ -221,6 +238,19 @@ final class GraphJumpProcess implements IncrementalValues.Listener {
         return Stop.LIMIT;
     }
 
+    /** Those who are due at the same time all leave before anything else happens. The rates change, so the next candidate is discarded. */
+    private void fireDueExits(ExitSchedule schedule) {
+        while (schedule.nextTime() <= times.plusRoundOff(time)) {
+            DurationTable.Exit exit = schedule.takeNext();
+            fire(flows.firstRows[exit.flow] + exit.element);
+            // A flow that leads back to its own compartment changes no count there.
+            for (int target : exit.targets) {
+                schedule.follow(target, values.state(target), time);
+            }
+        }
+        next = Double.NaN;
+    }
+
     private boolean isAccepted(int flow) {
         values.setTime(time);
         return random.uniform() * tree.rate(flow) < checked(flow, values.get(graph.rates[flow]));
@@ -229,6 +259,9 @@ final class GraphJumpProcess implements IncrementalValues.Listener {
     private void fire(int flow) {
         watcher.pass(values, time);
         values.apply(graph.changes, flow);
+        for (int i = flows.starts[flow]; exits != null && i < flows.starts[flow + 1]; i++) {
+            exits.follow(flows.elements[i], values.state(flows.elements[i]), time);
+        }
         if (++jumps % CANCELLATION_INTERVAL == 0) {
             MemberRunner.checkCancelled();
         }

@@ -1,21 +1,30 @@
 package dev.horde.simulation.engine.jump;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.horde.simulation.diagnostics.InvalidInputException;
 import dev.horde.simulation.engine.MemberFailure;
 import dev.horde.simulation.engine.MemberRunner;
 import dev.horde.simulation.engine.MemberSink;
+import dev.horde.simulation.engine.runtime.DetailedState;
+import dev.horde.simulation.engine.runtime.DurationTable;
+import dev.horde.simulation.engine.runtime.IntegerStateChecks;
 import dev.horde.simulation.engine.runtime.MemberDriver;
 import dev.horde.simulation.engine.runtime.StateLayout;
+import dev.horde.simulation.random.RandomStream;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 
 /** Runs the members of a large model one after another, exactly or in leaps. */
-final class GraphJumpRunner implements MemberRunner {
+final class GraphJumpRunner implements MemberRunner, DetailedState {
     private static final int LANE = 0;
 
     private final StateLayout stateLayout;
     private final MemberDriver driver;
     private final GraphJumpProcess process;
     private final @Nullable PartitionedLeaper leaper;
+    private final DurationTable durations;
+    private final int[] state;
     private final int maxSteps;
     private final double[] v;
     private final int breakpoint;
@@ -31,13 +40,42 @@ final class GraphJumpRunner implements MemberRunner {
         leaper = epsilon.isPresent() ? new PartitionedLeaper(graph, process, epsilon.getAsDouble()) : null;
         breakpoint = stateLayout.layout().offsetOf(stateLayout.breakpoint());
         nextOutput = stateLayout.layout().offsetOf(stateLayout.nextOutput());
+        durations = graph.durations;
+        state = stateLayout.layout().offsetOf(graph.jumpRegisters.compartments());
+        driver.setDetailedState(this);
+    }
+
+    @Override
+    public void start() {
+        process.random.start(stateLayout.experiment().seed(), driver.member(LANE), RandomStream.DYNAMICS);
+        if (process.exits != null) {
+            process.exits.clear(driver.parameters());
+        }
+        followCounts();
+    }
+
+    @Override
+    public void executeEvent(int event, Runnable onTotals) {
+        onTotals.run();
+        followCounts();
+    }
+
+    /** Gives the schedule of exits the counts in the registers. The driver fails a member whose count is invalid. */
+    private void followCounts() {
+        for (DurationTable.Stay stay : durations.stays()) {
+            double count = Math.rint(v[state[stay.element()]]);
+            if (IntegerStateChecks.isWhole(count)) {
+                requireNonNull(process.exits)
+                        .follow(stay.element(), count, v[stateLayout.layout().offsetOf(stateLayout.time())]);
+            }
+        }
     }
 
     @Override
     public void run(double[] parameters, int firstMember, int count, MemberSink sink) {
         driver.startBatch(parameters, firstMember, count, sink);
         while (driver.startNext() == LANE) {
-            process.start(stateLayout.experiment().seed(), driver.member(LANE));
+            process.start();
             if (leaper != null) {
                 leaper.start();
             }
@@ -50,9 +88,18 @@ final class GraphJumpRunner implements MemberRunner {
     /** Advances at most to the next output time or breakpoint. Returns whether the member continues. */
     private boolean advance() {
         double limit = Math.min(v[breakpoint], v[nextOutput]);
-        GraphJumpProcess.Stop stop = leaper == null || process.time() >= limit
-                ? process.advance(limit, maxSteps)
-                : leaper.advance(limit, maxSteps);
+        GraphJumpProcess.Stop stop;
+        try {
+            stop = leaper == null || process.time() >= limit
+                    ? process.advance(limit, maxSteps)
+                    : leaper.advance(limit, maxSteps);
+        } catch (InvalidInputException tooManyWaiting) {
+            process.store();
+            return driver.fail(
+                    LANE,
+                    MemberFailure.Cause.BLEW_UP,
+                    tooManyWaiting.diagnostics().get(0).cause());
+        }
         process.store();
         if (stop == GraphJumpProcess.Stop.BAD_RATE) {
             return driver.fail(LANE, MemberFailure.Cause.BAD_RATE, process.describeBadRate());

@@ -6,16 +6,20 @@ import dev.horde.simulation.engine.MemberRunner;
 import dev.horde.simulation.engine.PreparedEngine;
 import dev.horde.simulation.engine.runtime.InitialValues;
 import dev.horde.simulation.engine.runtime.IntegerStateChecks;
+import dev.horde.simulation.engine.runtime.StageCountEngine;
 import dev.horde.simulation.engine.runtime.Unsupported;
 import dev.horde.simulation.experiment.Experiment;
 import dev.horde.simulation.expression.Evaluator;
+import dev.horde.simulation.expression.PerCapitaRate;
 import dev.horde.simulation.expression.VariableKind;
 import dev.horde.simulation.io.MappingNode;
 import dev.horde.simulation.language.NumberReader;
 import dev.horde.simulation.math.KahanSum;
+import dev.horde.simulation.model.Duration;
 import dev.horde.simulation.model.Flow;
 import dev.horde.simulation.model.Model;
 import dev.horde.simulation.model.TimeGrid;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -65,9 +69,31 @@ public enum JumpEngine implements Engine {
         experiment.requireWellMixed(label);
         Unsupported.noise(model, label);
         IntegerStateChecks.requireIntegerFlows(model, label);
+        Unsupported.delays(experiment, label);
+        if (this == SSA) {
+            return prepare(experiment, maxSteps, OptionalDouble.empty());
+        }
+        Unsupported.durationsExcept(model, label, EnumSet.of(Duration.Kind.ERLANG));
+        Unsupported.chainsWithEvents(model, label);
+        Unsupported.chainsWithExits(
+                model,
+                label,
+                flow -> flow.reactantTerms().stream()
+                        .anyMatch(term -> term.count() > 1
+                                || PerCapitaRate.cancelled(flow.rate(), term.gather(model.state(term.compartment())))
+                                        .isEmpty()),
+                "another flow from its compartment is not proportional to each of its reactants");
+        return StageCountEngine.of(
+                experiment, label, withStages -> prepare(withStages, maxSteps, OptionalDouble.of(epsilon)));
+    }
+
+    /** {@code leaps} has the epsilon of tau-leaping, and is empty for exact simulation. */
+    private PreparedEngine prepare(Experiment experiment, int maxSteps, OptionalDouble leaps) {
+        Model model = experiment.model();
         InitialValues initialValues = new InitialValues(model);
-        OptionalDouble leaps = this == TAU_LEAP ? OptionalDouble.of(epsilon) : OptionalDouble.empty();
-        if (model.keepsArrays() || model.flows().size() > MAX_FLOWS_IN_LANES) {
+        boolean schedulesExits = this == SSA
+                && model.flows().stream().anyMatch(flow -> flow.duration().isPresent());
+        if (model.keepsArrays() || model.flows().size() > MAX_FLOWS_IN_LANES || schedulesExits) {
             return new GraphJumpEngine(experiment, label, maxSteps, leaps);
         }
         Evaluator rates = new Evaluator(model.flows().stream().map(Flow::rate).toList());

@@ -2,6 +2,7 @@ package dev.horde.simulation.engine.jump;
 
 import dev.horde.simulation.codegen.RegisterLayout;
 import dev.horde.simulation.engine.runtime.DriverKernels;
+import dev.horde.simulation.engine.runtime.DurationTable;
 import dev.horde.simulation.engine.runtime.StateLayout;
 import dev.horde.simulation.experiment.Experiment;
 import dev.horde.simulation.expression.Domain;
@@ -43,6 +44,7 @@ final class JumpGraph {
     final JumpRegisters jumpRegisters;
     final DriverKernels driverKernels;
     final FlowTable flows;
+    final DurationTable durations;
     final ElementGraph graph;
     /** Its roots are the bounds, followed by the elements in {@link #steady}. */
     final Dependents dependents;
@@ -67,12 +69,13 @@ final class JumpGraph {
     private final List<Domain> domains = new ArrayList<>();
 
     JumpGraph(Experiment experiment, boolean leaps) {
-        jumpRegisters = JumpRegisters.allocate(experiment, size -> 1);
+        jumpRegisters = JumpRegisters.allocate(experiment, leaps, size -> 1);
         StateLayout stateLayout = jumpRegisters.stateLayout();
         RegisterLayout layout = stateLayout.layout();
         Model model = stateLayout.model();
         List<Domain> ofFlows = model.flows().stream().map(Flow::domain).toList();
         flows = new FlowTable(model, ofFlows);
+        durations = new DurationTable(model, model.flows());
         List<Expr> window = layout.registers(2);
         windowStart = layout.offsetOf(window.get(0));
         windowEnd = layout.offsetOf(window.get(1));

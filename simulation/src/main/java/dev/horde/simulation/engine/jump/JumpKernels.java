@@ -34,8 +34,8 @@ final class JumpKernels {
     /** {@code epsilon} is present for tau-leaping, and empty for exact simulation. */
     JumpKernels(Experiment experiment, int maxSteps, OptionalDouble epsilon) {
         this.maxSteps = maxSteps;
-        jumpRegisters =
-                JumpRegisters.allocate(experiment, size -> epsilon.isPresent() ? 1 : StateLayout.lanesFor(size));
+        jumpRegisters = JumpRegisters.allocate(
+                experiment, epsilon.isPresent(), size -> epsilon.isPresent() ? 1 : StateLayout.lanesFor(size));
         StateLayout stateLayout = jumpRegisters.stateLayout();
         RegisterLayout layout = stateLayout.layout();
         nextEventSampler = new NextEventSampler(jumpRegisters);

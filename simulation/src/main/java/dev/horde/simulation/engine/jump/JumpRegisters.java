@@ -57,8 +57,8 @@ record JumpRegisters(
     private static final double SAMPLING_BREAKPOINTS = 500 * (1 + Math.sqrt(5));
 
     /** Lowers the model and allocates its registers. {@code lanes} returns the number of lanes for a number of compartments. */
-    static JumpRegisters allocate(Experiment experiment, IntUnaryOperator lanes) {
-        LoweredModel lowered = LoweredModel.wellMixed(experiment, 0);
+    static JumpRegisters allocate(Experiment experiment, boolean leaps, IntUnaryOperator lanes) {
+        LoweredModel lowered = leaps ? LoweredModel.wellMixed(experiment, 0) : LoweredModel.asCounts(experiment);
         Model model = lowered.model();
         List<Expr> integrands = lowered.outputSpec().argumentsOf(OutputSpec.Type.INTEGRAL);
         int size = model.compartments().size();
@@ -74,8 +74,10 @@ record JumpRegisters(
         JumpRegisters registers = new JumpRegisters(
                 stateLayout,
                 model.flows().stream()
-                        .map(flow ->
-                                constants.frozen(flow.hasReactants(model::state).select(flow.rate(), Expr.ZERO)))
+                        .map(flow -> flow.duration().isPresent()
+                                ? Expr.ZERO
+                                : constants.frozen(
+                                        flow.hasReactants(model::state).select(flow.rate(), Expr.ZERO)))
                         .toList(),
                 integrands.stream().map(constants::frozen).toList(),
                 layout.register(),

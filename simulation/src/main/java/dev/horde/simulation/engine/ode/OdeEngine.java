@@ -7,10 +7,14 @@ import dev.horde.simulation.engine.PreparedEngine;
 import dev.horde.simulation.engine.runtime.ArraySizes;
 import dev.horde.simulation.engine.runtime.InitialValues;
 import dev.horde.simulation.engine.runtime.IntegerStateChecks;
+import dev.horde.simulation.engine.runtime.StageCountEngine;
 import dev.horde.simulation.engine.runtime.Unsupported;
 import dev.horde.simulation.experiment.Experiment;
+import dev.horde.simulation.expression.VariableKind;
 import dev.horde.simulation.io.MappingNode;
+import dev.horde.simulation.model.Duration;
 import dev.horde.simulation.model.Model;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
 
@@ -35,7 +39,14 @@ public final class OdeEngine implements Engine {
 
     @Override
     public PreparedEngine prepare(Experiment experiment, MappingNode section) {
-        OdeSettings settings = OdeSettings.read(section, experiment.times());
+        Unsupported.durationsExcept(experiment.model(), label(), EnumSet.of(Duration.Kind.FIXED, Duration.Kind.ERLANG));
+        boolean hasDelays = experiment.firstUseOf(VariableKind.PAST).isPresent()
+                || experiment.model().flows().stream().anyMatch(flow -> flow.hasDuration(Duration.Kind.FIXED));
+        OdeSettings settings = OdeSettings.read(section, experiment.times(), hasDelays);
+        return StageCountEngine.of(experiment, label(), withStages -> prepare(withStages, settings));
+    }
+
+    private PreparedEngine prepare(Experiment experiment, OdeSettings settings) {
         experiment.requireWellMixed(label());
         Model model = experiment.model();
         InitialValues initialValues = new InitialValues(model);

@@ -41,6 +41,7 @@ final class OdeKernels {
     final Kernel monitorStep;
 
     final TroughScaling scaling;
+    final @Nullable DelayKernels delays;
     final @Nullable EventDetector eventDetector;
     /** For a model whose families are arrays, the registers of the tolerances outside a trough. Otherwise it is empty. */
     final List<Expr> plainAtol;
@@ -54,7 +55,8 @@ final class OdeKernels {
         boolean adaptive = settings.method().isAdaptive();
         LoweredModel unscaled = LoweredModel.wellMixed(experiment, settings.negativeTolerance());
         List<RegrowingGroup> groups = RegrowthAnalysis.groups(unscaled, new BitSet());
-        scaling = adaptive
+        // A history would have to be scaled with its group.
+        scaling = adaptive && unscaled.delays().isEmpty()
                 ? TroughScaling.forAdaptiveSteps(unscaled, groups)
                 : TroughScaling.forFixedSteps(unscaled, groups);
         LoweredModel lowered = scaling.lowered();
@@ -66,7 +68,7 @@ final class OdeKernels {
         StateLayout stateLayout = new StateLayout(
                 experiment,
                 lowered,
-                experiment.hasDraws() ? StateLayout.lanesFor(size) : 1,
+                experiment.hasDraws() && lowered.delays().isEmpty() ? StateLayout.lanesFor(size) : 1,
                 extras.stream().map(extra -> extra.domain().asDense()).toList());
         boolean arrays = lowered.model().keepsArrays();
         List<Expr> state = stateLayout.state();
@@ -118,16 +120,20 @@ final class OdeKernels {
                         stateLayout.kernelBuilder(), odeRegisters.lastStep().at(stateLayout.nextOutput()))
                 .compile();
         stiffStep = new Lazy<>(() -> List.of(VectorRodas4Stepper.step(odeRegisters)));
+        delays = lowered.delays().isEmpty() ? null : new DelayKernels(stateLayout, odeRegisters.lastStep());
         // Comparisons that involve only the state are left to step size control. A breakpoint at each crossing would
         // stall a state that slides along the threshold.
         eventDetector = EventDetector.ifNeeded(
                 stateLayout,
                 odeRegisters.lastStep(),
-                StateLayout.comparisons(derivatives.subList(0, compartments)).stream()
-                        .filter(c -> c.uses(VariableKind.TIME))
+                Stream.concat(
+                                StateLayout.comparisons(derivatives.subList(0, compartments)).stream()
+                                        .filter(c -> c.uses(VariableKind.TIME)),
+                                delays == null ? Stream.empty() : delays.watchedWithState.stream())
                         .toList());
         arrayStep = arrays
-                ? new ArrayRungeKutta(odeRegisters, monitorStep, interpolateOutputs, eventDetector != null)
+                ? new ArrayRungeKutta(
+                        odeRegisters, monitorStep, interpolateOutputs, eventDetector != null || delays != null)
                 : null;
         step = arrayStep != null
                 ? List.of(arrayStep)

@@ -51,6 +51,7 @@ final class OdeRunner implements MemberRunner {
     private final int nextOutput;
     private final int outputDue;
     private final @Nullable EventLocator locator;
+    private final @Nullable DelayState delays;
     private final StateWatcher watcher;
     private final Lazy<StiffnessDetector> stiffnessDetector;
     private final Lazy<IterationMatrix> matrix;
@@ -77,6 +78,10 @@ final class OdeRunner implements MemberRunner {
         nextOutput = stateLayout.layout().offsetOf(stateLayout.nextOutput());
         outputDue = stateLayout.layout().offsetOf(kernels.odeRegisters.outputDue());
         locator = kernels.eventDetector == null ? null : new EventLocator(kernels.eventDetector, driver, stepView);
+        delays = kernels.delays == null ? null : new DelayState(kernels, kernels.delays, driver);
+        if (delays != null) {
+            driver.setDetailedState(delays);
+        }
         watcher = new StateWatcher(kernels, driver, view);
         stiffnessDetector = new Lazy<>(() -> new StiffnessDetector(view, kernels.newFunction(memberRegisters)));
         Lazy<IterationMatrix> iterationMatrix = new Lazy<>(kernels::newIterationMatrix);
@@ -168,8 +173,13 @@ final class OdeRunner implements MemberRunner {
         }
     }
 
+    /** Looks within the step that has just been attempted, and returns the lanes in which an event has cut it short. */
     private long locateEvents(long laneMask) {
-        return locator == null ? 0 : locator.locate(laneMask);
+        long truncated = locator == null ? 0 : locator.locate(laneMask);
+        if (delays != null) {
+            delays.recordStep();
+        }
+        return truncated;
     }
 
     /** Records all outputs whose times these lanes have passed. Each lane must have passed at least one. */

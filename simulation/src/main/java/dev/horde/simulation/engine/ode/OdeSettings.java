@@ -15,7 +15,7 @@ import java.util.stream.IntStream;
  * The settings in the {@code ode} section. {@code step} is the fixed step size, or the longest step that an adaptive
  * method may take.
  */
-record OdeSettings(Method method, double rtol, OptionalDouble atol, double step, int maxSteps) {
+record OdeSettings(Method method, double rtol, OptionalDouble atol, double defaultAtol, double step, int maxSteps) {
     enum Method {
         AUTO,
         TSIT5,
@@ -29,11 +29,15 @@ record OdeSettings(Method method, double rtol, OptionalDouble atol, double step,
     }
 
     private static final double DEFAULT_ATOL = 1e-10;
+
+    /** The analysis of deep troughs cannot see through a delay, so every compartment of such a model keeps its digits down to this. */
+    private static final double DEFAULT_ATOL_WITH_DELAYS = 1e-30;
+
     private static final double MIN_ATOL = 1e-150;
     private static final int DEFAULT_MAX_STEPS = 2_000_000;
     private static final int MAX_STEPS = 1_000_000_000;
 
-    static OdeSettings read(MappingNode ode, TimeGrid times) {
+    static OdeSettings read(MappingNode ode, TimeGrid times, boolean hasDelays) {
         ode.requireKnownKeys("ode", List.of("method", "rtol", "atol", "step", "max_step", "max_steps"));
 
         Method method = ode.find("method")
@@ -66,6 +70,7 @@ record OdeSettings(Method method, double rtol, OptionalDouble atol, double step,
                         .mapToDouble(n -> NumberReader.satisfying(
                                 n, "atol", "finite and at least 1e-150", v -> v >= MIN_ATOL && Double.isFinite(v)))
                         .findFirst(),
+                hasDelays ? DEFAULT_ATOL_WITH_DELAYS : DEFAULT_ATOL,
                 step,
                 ode.find("max_steps")
                         .map(n -> NumberReader.count(n, "steps", MAX_STEPS))
@@ -87,7 +92,7 @@ record OdeSettings(Method method, double rtol, OptionalDouble atol, double step,
         Expr fallback = largest.select(largest, Expr.ONE);
         return IntStream.range(0, states)
                 .mapToObj(i -> i < sizes.size() ? sizes.get(i).select(sizes.get(i), fallback) : fallback)
-                .map(size -> size.min(Expr.ONE).times(DEFAULT_ATOL).max(Expr.of(MIN_ATOL)))
+                .map(size -> size.min(Expr.ONE).times(defaultAtol).max(Expr.of(MIN_ATOL)))
                 .toList();
     }
 
@@ -101,12 +106,17 @@ record OdeSettings(Method method, double rtol, OptionalDouble atol, double step,
             double size = values[i] != 0 ? Math.abs(values[i]) : largest != 0 ? largest : 1;
             values[i] = atol.isPresent()
                     ? atol.getAsDouble()
-                    : size < 1 ? Math.max(size * DEFAULT_ATOL, MIN_ATOL) : DEFAULT_ATOL;
+                    : size < 1 ? Math.max(size * defaultAtol, MIN_ATOL) : defaultAtol;
         }
     }
 
     /** How far below zero round-off may take a state. */
     double negativeTolerance() {
         return Math.max(1e-6, 1000 * atol.orElse(0));
+    }
+
+    /** The absolute tolerance of a delayed value. */
+    double atolOfDelays() {
+        return atol.orElse(defaultAtol);
     }
 }

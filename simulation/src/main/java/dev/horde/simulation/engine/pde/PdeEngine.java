@@ -39,6 +39,8 @@ public final class PdeEngine implements Engine {
 
     @Override
     public PreparedEngine prepare(Experiment experiment, MappingNode section) {
+        Unsupported.delays(experiment, label());
+        Unsupported.durations(experiment.model(), label());
         PdeSettings settings = PdeSettings.read(section, experiment);
         double values = (double) settings.mesh().count()
                 * experiment.model().compartments().size();

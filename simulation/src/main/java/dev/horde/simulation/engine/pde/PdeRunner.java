@@ -6,8 +6,8 @@ import dev.horde.simulation.engine.MemberRunner;
 import dev.horde.simulation.engine.MemberSink;
 import dev.horde.simulation.engine.denseoutput.EventLocator;
 import dev.horde.simulation.engine.denseoutput.StepView;
+import dev.horde.simulation.engine.runtime.DetailedState;
 import dev.horde.simulation.engine.runtime.MemberDriver;
-import dev.horde.simulation.engine.runtime.SpatialState;
 import dev.horde.simulation.experiment.Experiment;
 import dev.horde.simulation.expression.VariableKind;
 import dev.horde.simulation.model.space.FieldOutputSpec;
@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * Runs the members of the {@code pde} engine, one at a time. Steps end at the output times. In between, metrics and
  * events are computed from the totals.
  */
-final class PdeRunner implements MemberRunner, SpatialState {
+final class PdeRunner implements MemberRunner, DetailedState {
     private static final int LANE = 0;
 
     private final PdeKernels kernels;
@@ -54,7 +54,7 @@ final class PdeRunner implements MemberRunner, SpatialState {
                 [kernels.compartments + kernels.stateLayout.lowered().measures().size()];
         startDerivatives = new double[measures.length];
         endDerivatives = new double[measures.length];
-        driver.setSpatialState(this);
+        driver.setDetailedState(this);
     }
 
     /** Throws an {@code InvalidInputException} if a member with these parameters would fail at its start. */

@@ -38,7 +38,7 @@ record EventKernels(
         List<Expr> remembered = layout.registersFor(
                 timing.remembered().stream().map(Event.Assignment::target).toList());
         KernelBuilder execute = stateLayout.kernelBuilder();
-        // Assignments that depend on position are left to the SpatialState, which then recomputes the totals.
+        // Assignments that depend on position are left to the DetailedState, which then recomputes the totals.
         trigger.event().assignments().stream()
                 .filter(a -> !a.value().uses(VariableKind.SPATIAL))
                 .forEach(a -> execute.set(now.apply(a.target()), now.apply(a.value())));

@@ -32,6 +32,8 @@ public record LoweredModel(
         OutputSpec outputSpec,
         OutputSampling sampling,
         Set<Integer> counters,
+        List<DelayLowering.Delay> delays,
+        List<DelayLowering.FixedStay> fixedStays,
         List<PulseBreakpoints> pulseBreakpoints,
         List<Expr> derivativeDiscontinuities,
         List<Expr> measures) {
@@ -43,7 +45,15 @@ public record LoweredModel(
 
     public LoweredModel with(Model otherModel, OutputSpec otherSpec) {
         return new LoweredModel(
-                otherModel, otherSpec, sampling, counters, pulseBreakpoints, derivativeDiscontinuities, measures);
+                otherModel,
+                otherSpec,
+                sampling,
+                counters,
+                delays,
+                fixedStays,
+                pulseBreakpoints,
+                derivativeDiscontinuities,
+                measures);
     }
 
     /**
@@ -51,6 +61,11 @@ public record LoweredModel(
      */
     public static LoweredModel wellMixed(Experiment experiment, double negativeTolerance) {
         return new ModelLowering(Representation.WELL_MIXED, negativeTolerance).lower(experiment, new BitSet());
+    }
+
+    /** Keeps the flows that have a duration as they are. */
+    public static LoweredModel asCounts(Experiment experiment) {
+        return new ModelLowering(Representation.COUNTS, 0).lower(experiment, new BitSet());
     }
 
     public static LoweredModel asDensities(Experiment experiment, double negativeTolerance) {

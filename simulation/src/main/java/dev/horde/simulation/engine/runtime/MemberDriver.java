@@ -61,7 +61,7 @@ public final class MemberDriver {
     private @Nullable ParameterSampler sampler;
     private long active;
     private boolean stopsOnlyAtCorners;
-    private SpatialState spatialState = SpatialState.NONE;
+    private DetailedState detailedState = DetailedState.NONE;
 
     public MemberDriver(DriverKernels driverKernels) {
         this.driverKernels = driverKernels;
@@ -95,8 +95,8 @@ public final class MemberDriver {
         }
     }
 
-    public void setSpatialState(SpatialState other) {
-        spatialState = other;
+    public void setDetailedState(DetailedState other) {
+        detailedState = other;
     }
 
     /**
@@ -162,7 +162,7 @@ public final class MemberDriver {
             requireNonNull(sampler).draw(members[lane], parameters);
             if (runOrFail(lane, () -> initialise(lane))
                     && acceptState(lane, Counts.MUST_BE_WHOLE)
-                    && (spatialState == SpatialState.NONE || startSpatialState(lane))
+                    && (detailedState == DetailedState.NONE || startDetailedState(lane))
                     && handleBreakpoint(lane)) {
                 return lane;
             }
@@ -178,6 +178,9 @@ public final class MemberDriver {
         if (!inputs.isEmpty()) {
             inputs.advance(lane, v[time + lane]);
         }
+        if (detailedState != DetailedState.NONE && !runOrFail(lane, detailedState::reachBreakpoint)) {
+            return false;
+        }
         driverKernels.refreshConstants.runLane(registers, lane);
         if (!driverKernels.events.isEmpty() && !eventExecutor.executeDue(lane)) {
             return false;
@@ -186,6 +189,9 @@ public final class MemberDriver {
         if (v[time + lane] >= experiment.times().end()) {
             finish(lane);
             return false;
+        }
+        if (detailedState != DetailedState.NONE) {
+            stopAt(lane, detailedState.nextBreakpoint());
         }
         double knot = nextKnot(lane);
         if (!inputs.isEmpty()) {
@@ -229,12 +235,12 @@ public final class MemberDriver {
                 IntStream.of(state).mapToDouble(register -> v[register]).toArray(),
                 countingEngine);
         driverKernels.refreshConstants.runLane(registers, 0);
-        spatialState.start();
+        detailedState.start();
     }
 
-    private boolean startSpatialState(int lane) {
+    private boolean startDetailedState(int lane) {
         driverKernels.refreshConstants.runLane(registers, lane);
-        return runOrFail(lane, spatialState::start);
+        return runOrFail(lane, detailedState::start);
     }
 
     /**
@@ -253,10 +259,10 @@ public final class MemberDriver {
         }
     }
 
-    /** Executes one event on the totals and on the spatial state. Returns whether the member continues. */
+    /** Executes one event on the totals and on the detailed state. Returns whether the member continues. */
     boolean executeEvent(int lane, int event) {
         Kernel onTotals = driverKernels.events.get(event).execute();
-        return runOrFail(lane, () -> spatialState.executeEvent(event, () -> onTotals.runLane(registers, lane)))
+        return runOrFail(lane, () -> detailedState.executeEvent(event, () -> onTotals.runLane(registers, lane)))
                 && acceptState(lane);
     }
 
@@ -330,7 +336,7 @@ public final class MemberDriver {
         if (!acceptState(lane)) {
             return;
         }
-        spatialState.end();
+        detailedState.end();
         recordBefore(lane, Double.POSITIVE_INFINITY);
         String impossibleDraw = recorder.error(lane);
         if (impossibleDraw != null) {

@@ -32,9 +32,16 @@ import java.util.stream.Stream;
 final class ModelLowering {
     /** How an engine represents the population. */
     enum Representation {
+        /** Well mixed, with durations turned into chains and delay equations. */
         WELL_MIXED,
+        /** Well mixed, for an engine that carries out durations itself. */
+        COUNTS,
         DENSITIES,
-        INDIVIDUALS
+        INDIVIDUALS;
+
+        boolean isSpatial() {
+            return this == DENSITIES || this == INDIVIDUALS;
+        }
     }
 
     private final Representation representation;
@@ -42,6 +49,8 @@ final class ModelLowering {
     private final List<LoweredModel.PulseBreakpoints> pulseBreakpoints = new ArrayList<>();
     private final List<Expr> derivativeDiscontinuities = new ArrayList<>();
     private final List<Expr> measures = new ArrayList<>();
+    private final List<DelayLowering.Delay> delays = new ArrayList<>();
+    private final List<DelayLowering.FixedStay> fixedStays = new ArrayList<>();
     private final Set<Integer> counters = new HashSet<>();
 
     /**
@@ -54,7 +63,7 @@ final class ModelLowering {
 
     /** The traits are the parameters that differ between individuals, and so are not inlined. */
     LoweredModel lower(Experiment experiment, BitSet traits) {
-        if (representation != Representation.WELL_MIXED) {
+        if (representation.isSpatial()) {
             experiment.requireRatesFromTotals(traits);
         }
         ExprRewriter inlining = experiment.inlineFixedParameters(traits);
@@ -65,14 +74,25 @@ final class ModelLowering {
         OutputSpec outputSpec = experiment.outputSpec().map(inline);
 
         List<Integer> countedFlows = countedFlows(outputSpec);
-        Model model = withPreciseRates(withCounters(inlined, countedFlows, experiment.model()));
-        findBreakpoints(model, outputSpec);
-
+        Model counted = withPreciseRates(withCounters(inlined, countedFlows, experiment.model()));
         IntFunction<Expr> counter =
-                flow -> model.state(inlined.compartments().size() + Collections.binarySearch(countedFlows, flow));
+                flow -> counted.state(inlined.compartments().size() + Collections.binarySearch(countedFlows, flow));
         ExprRewriter states = new ExprRewriter(
                 node -> node.is(VariableKind.CUMULATIVE) ? counter.apply(node.index()) : clampUnderRoot(node));
-        return lowerFunctions(model.map(states::apply), outputSpec.map(states::apply), counter);
+        Model model = counted.map(states::apply);
+        outputSpec = outputSpec.map(states::apply);
+        if (representation == Representation.WELL_MIXED) {
+            ErlangChains chains = new ErlangChains(model);
+            DelayLowering delayed = chains.isEmpty()
+                    ? new DelayLowering(model, outputSpec)
+                    : new DelayLowering(chains.model(), outputSpec.map(chains::summed));
+            model = delayed.model();
+            outputSpec = delayed.outputSpec();
+            delays.addAll(delayed.delays());
+            fixedStays.addAll(delayed.stays());
+        }
+        findBreakpoints(model, outputSpec);
+        return lowerFunctions(model, outputSpec, counter);
     }
 
     /** The positions of the flows whose cumulative value or incidence is reported, in ascending order. */
@@ -142,7 +162,7 @@ final class ModelLowering {
         }
         Expr base = node.arg(0);
         // Within one step of the pde engine, a density may fall further below zero than the tolerance.
-        Expr near = representation != Representation.WELL_MIXED && base.is(VariableKind.STATE)
+        Expr near = representation.isSpatial() && base.is(VariableKind.STATE)
                 ? Expr.ONE
                 : Expr.of(-negativeTolerance).lessThan(base);
         Expr clamped = base.lessThan(Expr.ZERO).and(near).select(Expr.ZERO, base);
@@ -154,7 +174,7 @@ final class ModelLowering {
         ExprRewriter wellMixed = FunctionLowering.wellMixed();
         ExprRewriter local =
                 representation == Representation.INDIVIDUALS ? FunctionLowering.keepingSpatial() : wellMixed;
-        ExprRewriter wholeArea = representation == Representation.WELL_MIXED
+        ExprRewriter wholeArea = !representation.isSpatial()
                 ? wellMixed
                 : FunctionLowering.replacingSpatial(call -> {
                     measures.add(call);
@@ -182,6 +202,8 @@ final class ModelLowering {
                 sampling.engineSpec(),
                 sampling,
                 counters,
+                delays,
+                fixedStays,
                 pulseBreakpoints,
                 derivativeDiscontinuities,
                 measures);

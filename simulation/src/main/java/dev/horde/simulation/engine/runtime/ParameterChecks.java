@@ -3,6 +3,7 @@ package dev.horde.simulation.engine.runtime;
 import dev.horde.simulation.experiment.Experiment;
 import dev.horde.simulation.expression.Expr;
 import dev.horde.simulation.model.Event;
+import dev.horde.simulation.model.Flow;
 import dev.horde.simulation.model.Input;
 import dev.horde.simulation.model.ParameterFunction;
 import dev.horde.simulation.model.TimeGrid;
@@ -22,6 +23,11 @@ public final class ParameterChecks {
                     input.curve(element, parameters, times);
                 }
             });
+        }
+        for (Flow flow : experiment.model().flows()) {
+            flow.duration()
+                    .ifPresent(duration ->
+                            add(duration.arguments(), parameters -> duration.argumentsAt(parameters, flow.domain())));
         }
         for (Event event : experiment.model().events()) {
             event.repetition()

@@ -79,7 +79,8 @@ final class EventReader {
                         .map(when -> wholeAreaExpression(when, scope).asBoolean())
                         .orElse(Expr.ZERO),
                 timing(event, scope),
-                List.copyOf(assignments));
+                List.copyOf(assignments),
+                event.span());
     }
 
     private static Optional<Repetition> repetition(MappingNode event, Scope scope, TimeGrid run) {

@@ -49,7 +49,7 @@ public final class ExpandedSize {
                                     + of(
                                             isFlow
                                                     ? Parser.flow(text, name -> false)
-                                                            .rate()
+                                                            .expression()
                                                     : Parser.expression(text, name -> false)))
                     : 3 * elements;
         } catch (InvalidInputException reportedWhenTheModelIsRead) {

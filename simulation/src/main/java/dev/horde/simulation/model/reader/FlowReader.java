@@ -7,7 +7,6 @@ import dev.horde.simulation.diagnostics.ErrorCode;
 import dev.horde.simulation.diagnostics.InvalidInputException;
 import dev.horde.simulation.expression.Expr;
 import dev.horde.simulation.expression.Op;
-import dev.horde.simulation.expression.Subscript;
 import dev.horde.simulation.expression.VariableKind;
 import dev.horde.simulation.io.MappingNode;
 import dev.horde.simulation.io.Node;
@@ -34,7 +33,6 @@ import java.util.OptionalInt;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** Reads a model's {@code flows}, and declares their names, {@code cumulative(flow)} and {@code incidence(flow)}. */
 final class FlowReader {
@@ -115,6 +113,13 @@ final class FlowReader {
     /** Independent noises on one flow add up in their variances. */
     void addNoise(int index, Expr intensity) {
         Flow flow = flows.get(index);
+        if (flow.duration().isPresent()) {
+            throw new InvalidInputException(
+                    ErrorCode.MISPLACED,
+                    flow.span(),
+                    "'" + flow.name() + "' has a duration, and so no rate that noise could multiply",
+                    "give the duration a distribution");
+        }
         flows.set(
                 index,
                 flow.withNoise(
@@ -124,6 +129,13 @@ final class FlowReader {
     }
 
     private Expr rate(int flow) {
+        flows.get(flow).duration().ifPresent(duration -> {
+            throw new InvalidInputException(
+                    ErrorCode.MISPLACED,
+                    duration.span(),
+                    "'" + flows.get(flow).name() + "' has a duration and no rate, so its name by itself has no value",
+                    "report incidence(flow) or cumulative(flow)");
+        });
         referencedIndices.add(flow);
         return flows.get(flow).rate();
     }
@@ -136,12 +148,7 @@ final class FlowReader {
         Flow flow = asWritten(
                 indexedName.family(), value, Selection.all(indexedName).bindings());
         unmasked.add(flow);
-        Expr exists = Stream.concat(flow.reactantTerms().stream(), flow.productTerms().stream())
-                .flatMap(term -> term.subscripts().values().stream())
-                .distinct()
-                .map(Subscript::inRange)
-                .reduce(Expr.ONE, Expr::and);
-        return flow.withRate(exists.select(flow.rate(), Expr.ZERO));
+        return flow.withRate(flow.exists().select(flow.rate(), Expr.ZERO));
     }
 
     /**
@@ -157,20 +164,42 @@ final class FlowReader {
             omittedRates.add(flow.rate());
             return Optional.empty();
         }
-        return Optional.of(new Flow(flow.name(), flow.reactants(), flow.products(), flow.rate(), flow.span()));
+        Flow merged = new Flow(flow.name(), flow.reactants(), flow.products(), flow.rate(), flow.span());
+        return Optional.of(flow.duration().map(merged::withDuration).orElse(merged));
     }
 
     private Flow asWritten(Family family, Node value, Map<String, StratumLevel> bindings) {
         ScalarNode text = value.scalar("a flow such as 'S -> I @ beta * S * I'");
         Parser.FlowSyntax syntax = Parser.flow(text, scope::declares);
         NameResolver resolver = new NameResolver(scope, text, bindings);
-        Expr rate = diagnostics.attempt(() -> resolver.resolve(syntax.rate()), Expr.ONE);
+        if (syntax.hasDuration()) {
+            return withDuration(family, text, syntax, resolver);
+        }
+        Expr rate = diagnostics.attempt(() -> resolver.resolve(syntax.expression()), Expr.ONE);
         if (syntax.reactants().isEmpty() && syntax.products().isEmpty()) {
             throw text.invalid(
                     "this flow has no source and no target", "name a compartment on at least one side of ->");
         }
         return new Flow(
                 family, side(syntax.reactants(), resolver), side(syntax.products(), resolver), rate, text.span());
+    }
+
+    private Flow withDuration(Family family, ScalarNode text, Parser.FlowSyntax syntax, NameResolver resolver) {
+        List<FlowTerm> reactants = side(syntax.reactants(), resolver);
+        if (reactants.size() != 1 || reactants.get(0).count() != 1) {
+            throw text.invalid(
+                    "a flow with a duration takes one individual from one compartment",
+                    "write it as 'A -> B after 4'; for arrivals at set times, use an event");
+        }
+        Expr count = resolver.resolve(syntax.reactants().get(0).compartment());
+        Flow flow = new Flow(family, reactants, side(syntax.products(), resolver), count, text.span())
+                .withDuration(DurationReader.read(syntax.expression(), resolver, diagnostics));
+        if (scope.keepsArrays()
+                && !(count.is(VariableKind.STATE) && flow.isOneToOne(reactants.get(0), count.domain()))) {
+            throw new ExpansionNeeded(
+                    "'" + family.name() + "' has a duration, but not one flow for each group of its compartment");
+        }
+        return flow;
     }
 
     private List<FlowTerm> side(List<Parser.Term> terms, NameResolver resolver) {

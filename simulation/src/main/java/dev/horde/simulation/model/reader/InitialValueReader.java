@@ -9,6 +9,7 @@ import dev.horde.simulation.expression.Domain;
 import dev.horde.simulation.expression.Expr;
 import dev.horde.simulation.expression.ExprRewriter;
 import dev.horde.simulation.expression.ExprTraversal;
+import dev.horde.simulation.expression.Op;
 import dev.horde.simulation.expression.VariableKind;
 import dev.horde.simulation.io.Node;
 import dev.horde.simulation.io.ScalarNode;
@@ -69,9 +70,11 @@ final class InitialValueReader {
         declared.forEach(compartment -> written.add(diagnostics.attempt(compartment.value, Expr.ONE)));
         ExprRewriter atStart = new ExprRewriter(node -> node.is(VariableKind.TIME)
                 ? Expr.of(times.start())
-                : node.is(VariableKind.INPUT)
-                        ? inputAtStart(node, inputs, times)
-                        : node.is(VariableKind.STATE) ? resolved.getOrDefault(node.index(), Expr.ONE) : node);
+                : node.op() == Op.DELAY
+                        ? node.arg(0)
+                        : node.is(VariableKind.INPUT)
+                                ? inputAtStart(node, inputs, times)
+                                : node.is(VariableKind.STATE) ? resolved.getOrDefault(node.index(), Expr.ONE) : node);
         List<Model.Compartment> compartments = new ArrayList<>();
         for (Declared compartment : declared) {
             int index = compartments.size();

@@ -8,6 +8,7 @@ import dev.horde.simulation.diagnostics.NameSuggestions;
 import dev.horde.simulation.expression.Domain;
 import dev.horde.simulation.expression.Expr;
 import dev.horde.simulation.expression.ExprTraversal;
+import dev.horde.simulation.expression.Op;
 import dev.horde.simulation.expression.VariableKind;
 import dev.horde.simulation.io.MappingNode;
 import dev.horde.simulation.io.Node;
@@ -35,8 +36,10 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 
@@ -82,6 +85,7 @@ public final class ModelReader {
         initialValues = new InitialValueReader(scope, diagnostics);
         positionNames.forEach(scope::addSpatialVariable);
         scope.addContextFunction("weighted", SpatialFunctions::weighted);
+        scope.addContextFunction("delay", ModelReader::delay);
         withFlows = scope.inner();
         withFlows.addContextFunction("probe", SpatialFunctions::probe);
         flowReader = new FlowReader(scope, withFlows, diagnostics);
@@ -151,6 +155,7 @@ public final class ModelReader {
                 List.copyOf(events),
                 scope.keepsArrays());
         requireFixedDuringRun(model);
+        requireOnlyFlowsThroughStays(model);
         if (scope.keepsArrays()) {
             ChainSlice.warn(model.with(model.compartments(), flowReader.asWritten()), diagnostics);
         } else {
@@ -174,6 +179,21 @@ public final class ModelReader {
                         "use another parameter here");
             }
         });
+    }
+
+    /** An equation or noise does not say who enters a compartment and who leaves it, which a duration needs to know. */
+    private void requireOnlyFlowsThroughStays(Model model) {
+        Set<Integer> stays = model.flows().stream()
+                .filter(flow -> flow.duration().isPresent())
+                .map(flow -> flow.reactantTerms().get(0).compartment())
+                .collect(Collectors.toSet());
+        Stream.concat(model.equations().stream(), model.diffusions().stream())
+                .filter(equation -> stays.contains(equation.compartment()))
+                .forEach(equation -> diagnostics.add(
+                        ErrorCode.MISPLACED,
+                        equation.span(),
+                        "this compartment is left after a duration, so only flows and events can change it",
+                        "write the change as a flow"));
     }
 
     /** Counts a whole section before any of it is expanded, so that a refusal is quick and gives the full number. */
@@ -263,5 +283,28 @@ public final class ModelReader {
                             : NameSuggestions.suggest(name, species.keys()));
         }
         return scope.resolve(species.section(name).require(call.name(), name), Map.of());
+    }
+
+    private static Expr delay(AstNode.Call call, NameResolver resolver) {
+        resolver.requireArgumentCount(call, 2, 2, "delay(x, lag)");
+        Expr value = resolver.resolve(call.args().get(0));
+        Expr lag = resolver.resolve(call.args().get(1));
+        if (value.isSampled()
+                || value.uses(VariableKind.FUNCTIONAL)
+                || !lag.usesOnly(VariableKind.PARAMETER, VariableKind.TIME, VariableKind.INPUT, VariableKind.STATE)) {
+            throw new InvalidInputException(
+                    ErrorCode.MISPLACED,
+                    resolver.spanOf(call),
+                    "delay takes a value that is known at all times, and a lag that is not itself delayed",
+                    "for new cases some time ago, write delay(cumulative(flow), lag) - delay(cumulative(flow), lag + period)");
+        }
+        if (lag.isConstant() && !(lag.value() >= 0 && lag.value() < Double.POSITIVE_INFINITY)) {
+            throw new InvalidInputException(
+                    ErrorCode.BAD_VALUE,
+                    resolver.spanOf(call.args().get(1)),
+                    "a lag must be finite and at least 0",
+                    "write how long ago the value is taken");
+        }
+        return Expr.apply(Op.DELAY, value, lag, Expr.variable(VariableKind.PAST, 0));
     }
 }

@@ -303,7 +303,7 @@ class AgentsTest {
                 "model: {compartments: {A: 0, B: 0}}\ntime: {end: 1}\nspace: {size: [30, 20], walls: "
                         + walls.name().toLowerCase(Locale.ROOT) + "}\nagents: {step: 1}");
         SplittableRandom random = new SplittableRandom(seed);
-        AgentArrays[] groups = {new AgentArrays(0), new AgentArrays(0)};
+        AgentArrays[] groups = {new AgentArrays(0, false), new AgentArrays(0, false)};
         for (int id = 0; id < size + 40; id++) {
             double far = walls == SpatialDomain.Walls.NONE && id < 40 ? 9 : 1;
             groups[id < 40 ? 0 : 1].add(id, random.nextDouble(30) * far, random.nextDouble(20) * far);

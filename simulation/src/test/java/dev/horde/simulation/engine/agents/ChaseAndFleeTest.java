@@ -127,7 +127,7 @@ class ChaseAndFleeTest {
                 "model: {compartments: {A: 0, B: 0}}\ntime: {end: 1}\nspace: {size: %s, walls: %s}\nagents: {step: 1}"
                         .formatted(line ? "[30]" : "[30, 20]", walls.name().toLowerCase(Locale.ROOT)));
         SplittableRandom random = new SplittableRandom(seed);
-        AgentArrays[] groups = {new AgentArrays(0), new AgentArrays(0)};
+        AgentArrays[] groups = {new AgentArrays(0, false), new AgentArrays(0, false)};
         for (int id = 0; id < size + 50; id++) {
             groups[id < 50 ? 0 : 1].add(id, random.nextDouble(30), line ? 0 : random.nextDouble(20));
         }

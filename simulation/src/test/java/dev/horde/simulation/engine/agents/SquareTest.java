@@ -143,7 +143,7 @@ class SquareTest {
         // The smallest sides give a hashed table, and the agents are packed so that they still share squares.
         double side = Math.exp(random.nextDouble(-4, 3));
         double from = walls == SpatialDomain.Walls.NONE ? -5 * side : 0;
-        AgentArrays[] groups = {new AgentArrays(0), new AgentArrays(0)};
+        AgentArrays[] groups = {new AgentArrays(0, false), new AgentArrays(0, false)};
         for (int id = 0; id < size + 40; id++) {
             groups[id < 40 ? 0 : 1].add(
                     id,

@@ -1,0 +1,82 @@
+package dev.horde.simulation.engine.fixedstep;
+
+import dev.horde.simulation.random.CountQuantile;
+import dev.horde.simulation.random.RandomStream;
+import java.util.Arrays;
+
+/** Those in one element of the state, counted by the time at which they entered it. The oldest come first. */
+final class Cohorts {
+    double[] entered = {};
+    double[] counts = {};
+
+    /** For each cohort, the age at which it was last exposed to the durations. It is -1 for one that has not been. */
+    double[] exposed = {};
+
+    int size;
+
+    double total() {
+        double total = 0;
+        for (int i = 0; i < size; i++) {
+            total += counts[i];
+        }
+        return total;
+    }
+
+    /** Follows a change in the element's count: any more have just entered, and any fewer have been taken at random. */
+    void follow(double count, double now, RandomStream random) {
+        double change = count - total();
+        if (change < 0) {
+            removeAtRandom(-change, random);
+        } else if (change > 0) {
+            add(change, now);
+        }
+    }
+
+    void add(double count, double now) {
+        if (size == 0 || entered[size - 1] != now || exposed[size - 1] >= 0) {
+            if (size == counts.length) {
+                entered = Arrays.copyOf(entered, 2 * size + 4);
+                counts = Arrays.copyOf(counts, entered.length);
+                exposed = Arrays.copyOf(exposed, entered.length);
+            }
+            entered[size] = now;
+            exposed[size] = -1;
+            counts[size++] = 0;
+        }
+        counts[size - 1] += count;
+    }
+
+    /** Drops the cohorts that are empty. */
+    void compact() {
+        int kept = 0;
+        for (int i = 0; i < size; i++) {
+            entered[kept] = entered[i];
+            exposed[kept] = exposed[i];
+            counts[kept] = counts[i];
+            kept += counts[i] > 0 ? 1 : 0;
+        }
+        size = kept;
+    }
+
+    /**
+     * A multivariate hypergeometric draw. Each individual is removed with the probability that would give the right number,
+     * and any excess or shortfall is then corrected in the same way. By symmetry, every subset is equally likely.
+     */
+    private void removeAtRandom(double wanted, RandomStream random) {
+        double[] removed = new double[size];
+        double total = total();
+        for (double taken = 0; taken != wanted; ) {
+            boolean needsMore = taken < wanted;
+            double[] from = needsMore ? counts : removed;
+            double[] to = needsMore ? removed : counts;
+            double probability = Math.abs(wanted - taken) / (needsMore ? total - taken : taken);
+            for (int i = 0; i < size; i++) {
+                double moved = CountQuantile.binomial(from[i], probability, random.uniform());
+                from[i] -= moved;
+                to[i] += moved;
+                taken += needsMore ? moved : -moved;
+            }
+        }
+        compact();
+    }
+}
