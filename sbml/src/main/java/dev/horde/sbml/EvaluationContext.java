@@ -5,9 +5,9 @@ import dev.horde.simulation.diagnostics.InvalidInputException;
 import dev.horde.simulation.diagnostics.Span;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import org.sbml.jsbml.ASTNode;
 import org.sbml.jsbml.Compartment;
-import org.sbml.jsbml.LocalParameter;
 import org.sbml.jsbml.Reaction;
 import org.sbml.jsbml.Species;
 import org.sbml.jsbml.SpeciesReference;
@@ -47,7 +47,7 @@ abstract class EvaluationContext implements MathMlTranslator.Resolver {
     }
 
     @Override
-    public final ExpressionText rate(String id, Span where) {
+    public ExpressionText rate(String id, Span where) {
         SbmlSymbol symbol = translation.symbols.require(id, where);
         if (symbol.assignmentRule().isPresent()) {
             throw SbmlDocumentReader.invalid(where, "rateOf cannot take '" + id + "', which has an assignment rule");
@@ -66,6 +66,18 @@ abstract class EvaluationContext implements MathMlTranslator.Resolver {
                             .dividedBy(value(compartment));
                 })
                 .orElse(amountRate);
+    }
+
+    /** Before time 0, SBML evaluates initial assignments and rules at that earlier time, where Horde would hold their values. */
+    @Override
+    public ExpressionText delayed(Function<MathMlTranslator.Resolver, ExpressionText> formula, ExpressionText lag) {
+        ExpressionText earlier = time().minus(lag);
+        InitialContext beforeStart = new InitialContext(translation, earlier);
+        ExpressionText before = formula.apply(beforeStart);
+        ExpressionText after = ExpressionText.call("delay", formula.apply(this), lag);
+        return beforeStart.usesTime()
+                ? ExpressionText.call("if", earlier.compared("<", ExpressionText.ZERO), before, after)
+                : after;
     }
 
     final ExpressionText translate(ASTNode math, Span where) {
@@ -94,35 +106,9 @@ abstract class EvaluationContext implements MathMlTranslator.Resolver {
         if (!reaction.isSetKineticLaw() || !reaction.getKineticLaw().isSetMath()) {
             return ExpressionText.ZERO;
         }
-        EvaluationContext outer = this;
         return translation.mathTranslator.translate(
                 reaction.getKineticLaw().getMath(),
-                new MathMlTranslator.Resolver() {
-                    @Override
-                    public ExpressionText value(String id, Span where) {
-                        LocalParameter local = reaction.getKineticLaw().getLocalParameter(id);
-                        if (local == null) {
-                            return outer.value(id, where);
-                        }
-                        if (!local.isSetValue()) {
-                            throw missingValue(id, where);
-                        }
-                        return translation.builder.parameter(
-                                translation.symbols.name(reaction.getId(), id), local.getValue(), where);
-                    }
-
-                    @Override
-                    public ExpressionText rate(String id, Span where) {
-                        return reaction.getKineticLaw().getLocalParameter(id) == null
-                                ? outer.rate(id, where)
-                                : ExpressionText.ZERO;
-                    }
-
-                    @Override
-                    public ExpressionText time() {
-                        return outer.time();
-                    }
-                },
+                new LocalParameters(reaction, translation, this),
                 translation.document.spanOf(reaction.getId()));
     }
 

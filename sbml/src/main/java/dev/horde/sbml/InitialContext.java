@@ -1,7 +1,9 @@
 package dev.horde.sbml;
 
+import dev.horde.simulation.diagnostics.Span;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.Function;
 import org.sbml.jsbml.Species;
 
 /** The evaluation context for initial values, which are expressions of parameters. */
@@ -15,13 +17,47 @@ final class InitialContext extends EvaluationContext {
     private final Map<String, Value> cache = new HashMap<>();
     private boolean constant;
 
+    private final ExpressionText time;
+    private boolean usesTime;
+
     InitialContext(Translation translation) {
+        this(translation, ExpressionText.ZERO);
+    }
+
+    /** The context of a time before the start, which a delay reaches back to. */
+    InitialContext(Translation translation, ExpressionText time) {
         super(translation);
+        this.time = time;
     }
 
     @Override
     public ExpressionText time() {
-        return ExpressionText.ZERO;
+        usesTime = true;
+        return time;
+    }
+
+    /** Whether any formula so far has depended on the time. */
+    boolean usesTime() {
+        return usesTime;
+    }
+
+    @Override
+    public ExpressionText delayed(Function<MathMlTranslator.Resolver, ExpressionText> formula, ExpressionText lag) {
+        InitialContext earlier = new InitialContext(translation, time.minus(lag));
+        ExpressionText value = formula.apply(earlier);
+        usesTime |= earlier.usesTime;
+        return value;
+    }
+
+    /** Nothing changes before the start. */
+    @Override
+    public ExpressionText rate(String id, Span where) {
+        usesTime |= !isAtStart();
+        return isAtStart() ? super.rate(id, where) : ExpressionText.ZERO;
+    }
+
+    private boolean isAtStart() {
+        return time.equals(ExpressionText.ZERO);
     }
 
     @Override
@@ -29,8 +65,9 @@ final class InitialContext extends EvaluationContext {
         Value value = of(symbol);
         constant &= value.constant;
         // Refer to the value by name. Otherwise a chain of initial assignments would be expanded again at each use.
-        return value.expression.precedence() == ExpressionText.Precedence.ATOM
-                        && !value.expression.text().contains("(")
+        return !isAtStart()
+                        || (value.expression.precedence() == ExpressionText.Precedence.ATOM
+                                && !value.expression.text().contains("("))
                 ? value.expression
                 : translation
                         .builder()
@@ -91,6 +128,7 @@ final class InitialContext extends EvaluationContext {
                     .builder()
                     .parameter(translation.symbols().name(symbol.id(), "initial"), value, symbol.span());
         }
-        return ExpressionText.name(symbol.name());
+        // A delay reads this during the run, when an event may have changed the parameter.
+        return symbol.setByEvent() && !isAtStart() ? ExpressionText.of(value) : ExpressionText.name(symbol.name());
     }
 }

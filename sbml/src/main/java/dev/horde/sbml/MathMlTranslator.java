@@ -11,6 +11,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.Function;
 import org.sbml.jsbml.ASTNode;
 import org.sbml.jsbml.FunctionDefinition;
 
@@ -23,6 +24,9 @@ final class MathMlTranslator {
         ExpressionText rate(String id, Span where);
 
         ExpressionText time();
+
+        /** Returns a formula as it was some time ago. {@code formula} translates it with the names of any resolver. */
+        ExpressionText delayed(Function<Resolver, ExpressionText> formula, ExpressionText lag);
     }
 
     /** An argument of a function call, with the argument bindings of the enclosing call. */
@@ -87,6 +91,14 @@ final class MathMlTranslator {
             }
             case FUNCTION -> call(math, bindings, resolver, where);
             case FUNCTION_RATE_OF -> resolver.rate(nameIn(math, bindings, where), where);
+            case FUNCTION_DELAY -> {
+                if (math.getChildCount() != 2) {
+                    throw SbmlDocumentReader.invalid(where, "delay takes a value and a time");
+                }
+                yield resolver.delayed(
+                        names -> translate(math.getChild(0), bindings, names, where),
+                        translate(math.getChild(1), bindings, resolver, where));
+            }
             case UNKNOWN ->
                 throw SbmlDocumentReader.invalid(
                         where, "a formula here has an element that SBML's MathML does not have");

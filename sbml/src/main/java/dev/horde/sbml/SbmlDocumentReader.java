@@ -201,11 +201,6 @@ final class SbmlDocumentReader {
             if (name.equals("algebraicRule")) {
                 throw unsupported(
                         span, "algebraic rules", "solve the rule for one variable, and make it an assignment rule");
-            } else if (name.equals("csymbol")
-                    && String.valueOf(xml.getAttributeValue(null, "definitionURL"))
-                            .strip()
-                            .endsWith("/delay")) {
-                throw unsupported(span, "delay()", "use a chain of compartments or an event with a delay instead");
             } else if (name.equals("reaction")
                     && List.of("true", "1")
                             .contains(String.valueOf(xml.getAttributeValue(null, "fast"))

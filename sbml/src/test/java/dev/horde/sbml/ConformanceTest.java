@@ -43,7 +43,7 @@ class ConformanceTest {
         return rows(suite.resolve("index.tsv"), "\t").stream()
                 .map(tags -> dynamicTest(tags.get("case"), () -> {
                     Path caseFolder = suite.resolve(tags.get("case"));
-                    if (tags.toString().matches(".*\\b(CSymbolDelay|AlgebraicRule|FastReaction|comp)\\b.*")) {
+                    if (tags.toString().matches(".*\\b(AlgebraicRule|FastReaction|comp)\\b.*")) {
                         assertThatThrownBy(() -> timeCourse(caseFolder))
                                 .as(tags.get("case"))
                                 .isInstanceOf(InvalidInputException.class)

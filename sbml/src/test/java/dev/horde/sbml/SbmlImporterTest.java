@@ -73,6 +73,19 @@ class SbmlImporterTest {
     }
 
     @Test
+    void aDelayReadsTheStartingValueOrAnEarlierTimeBeforeTheStart() throws Exception {
+        String delayed =
+                "<apply><csymbol definitionURL=\"http://www.sbml.org/sbml/symbols/delay\"/>%s<cn>2</cn></apply>";
+        assertThat(solve(DECAY.replace("<ci>X</ci>", delayed.formatted("<ci>X</ci>")), "")
+                        .means("X"))
+                .containsExactly(new double[] {0}, within(1e-9));
+        String time = "<csymbol definitionURL=\"http://www.sbml.org/sbml/symbols/time\"/>";
+        assertThat(solve(DECAY.replace("<ci>X</ci>", delayed.formatted(time)), "")
+                        .means("X"))
+                .containsExactly(new double[] {51}, within(1e-9));
+    }
+
+    @Test
     void utf16ReadsLikeUtf8() throws Exception {
         Path model = Files.writeString(
                 folder.resolve("wide.sbml"),
@@ -85,7 +98,7 @@ class SbmlImporterTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
         reversible="false" | fast="true"                                                                     | model.xml:8:7: Horde does not support fast reactions
-        <ci>X</ci>         | <apply><csymbol definitionURL="http://www.sbml.org/sbml/symbols/delay"/></apply> | does not support delay()
+        <ci>X</ci>         | <apply><csymbol definitionURL="http://www.sbml.org/sbml/symbols/delay"/></apply> | delay takes a value and a time
         <listOfReactions>  | <listOfRules><algebraicRule/></listOfRules><listOfReactions>                    | does not support algebraic rules
         level="2"          | level="3" xmlns:f="http://www.sbml.org/sbml/level3/version1/fbc/version2"       | the SBML package 'fbc'
         level="2"          | level="1"                                                                       | levels 2 and 3
