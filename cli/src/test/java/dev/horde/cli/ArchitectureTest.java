@@ -35,6 +35,8 @@ class ArchitectureTest {
                     "engine.runtime",
                     "engine.denseoutput",
                     "engine.trough",
+                    "engine.sampling",
+                    "engine.fixedstep",
                     "engine.ode",
                     "engine.jump",
                     "engine.pde",
@@ -43,7 +45,8 @@ class ArchitectureTest {
             List.of("sweep", "execution"),
             List.of("analysis", "analysis.fit", "analysis.stability"));
 
-    private static final List<String> ENGINES = List.of("engine.ode", "engine.jump", "engine.pde", "engine.agents");
+    private static final List<String> ENGINES =
+            List.of("engine.ode", "engine.jump", "engine.fixedstep", "engine.pde", "engine.agents");
 
     private static final Map<String, String> LIBRARIES =
             Map.of("avro", "org.apache.avro", "kafka", "org.apache.kafka", "flink", "org.apache.flink");
