@@ -94,7 +94,7 @@ public record SweepCalendar(LocalDate start, Unit unit) {
 
     /** The time at which a day begins. */
     public double timeOf(LocalDate date) {
-        return timeOfEpochDay(date.toEpochDay());
+        return timeOfEpochDay((double) date.toEpochDay());
     }
 
     /** The same for a number of days since 1970-01-01. */
