@@ -10,6 +10,7 @@ import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.time.LocalDate;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -66,6 +67,11 @@ public final class CsvRowSink implements RowSink {
             cachedTexts[slot] = text;
         }
         return cell(text);
+    }
+
+    @Override
+    public RowSink date(LocalDate date) {
+        return cell(date.toString());
     }
 
     @Override

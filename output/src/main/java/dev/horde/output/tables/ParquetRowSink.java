@@ -4,6 +4,7 @@ import blue.strategic.parquet.ParquetWriter;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
+import java.time.LocalDate;
 import java.util.List;
 import java.util.function.Consumer;
 import org.apache.parquet.schema.LogicalTypeAnnotation;
@@ -29,6 +30,10 @@ final class ParquetRowSink implements RowSink {
                                     .named(column.name());
                         case INTEGER -> Types.optional(PrimitiveTypeName.INT32).named(column.name());
                         case NUMBER -> Types.optional(PrimitiveTypeName.DOUBLE).named(column.name());
+                        case DATE ->
+                            Types.optional(PrimitiveTypeName.INT32)
+                                    .as(LogicalTypeAnnotation.dateType())
+                                    .named(column.name());
                     });
         }
         row = new Object[columns.size()];
@@ -55,6 +60,11 @@ final class ParquetRowSink implements RowSink {
     @Override
     public RowSink number(double value) {
         return cell(Double.isNaN(value) ? null : value + 0.0);
+    }
+
+    @Override
+    public RowSink date(LocalDate date) {
+        return cell(Math.toIntExact(date.toEpochDay()));
     }
 
     @Override

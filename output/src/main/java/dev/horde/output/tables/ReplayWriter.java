@@ -2,6 +2,7 @@ package dev.horde.output.tables;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.horde.output.variables.Variable;
 import dev.horde.simulation.engine.AgentObserver;
 import dev.horde.simulation.engine.MemberFailure;
 import dev.horde.simulation.engine.MemberSink;
@@ -9,14 +10,17 @@ import dev.horde.simulation.experiment.Experiment;
 import dev.horde.simulation.experiment.ResultBlock;
 import dev.horde.simulation.experiment.ResultKind;
 import dev.horde.simulation.experiment.ResultLayout;
+import dev.horde.simulation.io.SweepCalendar;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -25,12 +29,18 @@ public final class ReplayWriter implements MemberSink, AgentObserver, Closeable 
     private static final String POSITIONS = "positions.csv";
     private static final String CHANGES = "changes.csv";
 
+    private record OpenTable(RowSink rows, DateAndGroupColumns last) {
+        void endRow(String name, double time) {
+            last.endRow(rows, name, time);
+        }
+    }
+
     private final Experiment experiment;
     private final ResultLayout layout;
     private final OutputFolder folder;
     private final boolean everyStep;
     private final CoordinateColumns coordinates;
-    private final Map<String, RowSink> tables = new HashMap<>();
+    private final Map<String, OpenTable> tables = new HashMap<>();
     private final Map<String, Double> metrics = new LinkedHashMap<>();
     private @Nullable MemberFailure failure;
 
@@ -44,26 +54,29 @@ public final class ReplayWriter implements MemberSink, AgentObserver, Closeable 
 
     @Override
     public void completed(double[] buffer, int first) {
-        RowSink trajectory = open("trajectory.csv", List.of("variable", "time", "value"), List.of());
+        OpenTable trajectory = open(
+                "trajectory.csv",
+                List.of("variable", "time", "value"),
+                List.of(),
+                DateAndGroupColumns.of(experiment, ResultKind.SERIES));
         for (ResultBlock block : layout.blocks(ResultKind.SERIES)) {
             for (int i = 0; i < block.length(); i++) {
-                trajectory
-                        .text(block.name())
-                        .number(block.time(i))
-                        .number(buffer[first + block.index(i)])
-                        .endRow();
+                trajectory.rows.text(block.name()).number(block.time(i)).number(buffer[first + block.index(i)]);
+                trajectory.endRow(block.name(), block.time(i));
             }
         }
         layout.blocks(ResultKind.METRIC).forEach(block -> metrics.put(block.name(), buffer[first + block.first()]));
         experiment.fields().ifPresent(fields -> {
-            RowSink field = open("field.csv", withCoordinates("variable", "time"), List.of("value"));
+            OpenTable field = open(
+                    "field.csv",
+                    withCoordinates("variable", "time"),
+                    List.of("value"),
+                    DateAndGroupColumns.of(experiment, ResultKind.FIELD));
             for (ResultBlock block : layout.blocks(ResultKind.FIELD)) {
                 for (int bin = 0; bin < block.length(); bin++) {
-                    field.text(block.name()).number(block.time(bin));
-                    coordinates
-                            .writeCentre(field, fields.bins(), bin)
-                            .number(buffer[first + block.index(bin)])
-                            .endRow();
+                    field.rows.text(block.name()).number(block.time(bin));
+                    coordinates.writeCentre(field.rows, fields.bins(), bin).number(buffer[first + block.index(bin)]);
+                    field.endRow(block.name(), block.time(bin));
                 }
             }
         });
@@ -82,13 +95,21 @@ public final class ReplayWriter implements MemberSink, AgentObserver, Closeable 
     @Override
     public void begin(List<String> traits) {
         List<String> own = withCoordinates("time", "agent", "compartment");
+        Optional<SweepCalendar> calendar = experiment.times().calendar();
+        List<Variable> compartments = Variable.compartments(
+                experiment, IntStream.range(0, experiment.model().compartments().size()));
         open(
                 POSITIONS,
                 own,
                 traits.stream()
                         .map(trait -> own.contains(trait) ? "trait_" + trait : trait)
-                        .toList());
-        open(CHANGES, withCoordinates("time", "cause", "agent", "from", "to", "by"), List.of());
+                        .toList(),
+                new DateAndGroupColumns(calendar, compartments, List.of()));
+        open(
+                CHANGES,
+                withCoordinates("time", "cause", "agent", "from", "to", "by"),
+                List.of(),
+                new DateAndGroupColumns(calendar, List.of(), List.of()));
     }
 
     @Override
@@ -98,36 +119,46 @@ public final class ReplayWriter implements MemberSink, AgentObserver, Closeable 
 
     @Override
     public void observe(AgentSnapshot snapshot) {
-        RowSink row = requireNonNull(tables.get(POSITIONS));
+        OpenTable positions = requireNonNull(tables.get(POSITIONS));
+        RowSink row = positions.rows;
         writeAgent(row.number(snapshot.time()), snapshot.agent()).text(compartment(snapshot.compartment()));
         coordinates.write(row, snapshot.x(), snapshot.y());
         snapshot.traits().forEach(row::number);
-        row.endRow();
+        positions.endRow(compartment(snapshot.compartment()), snapshot.time());
     }
 
     @Override
     public void observe(Change change) {
-        RowSink row = requireNonNull(tables.get(CHANGES));
+        OpenTable changes = requireNonNull(tables.get(CHANGES));
+        RowSink row = changes.rows;
         writeAgent(row.number(change.time()).text(change.cause()), change.agent());
         writeAgent(row.text(compartment(change.from())).text(compartment(change.to())), change.by());
-        coordinates.write(row, change.x(), change.y()).endRow();
+        coordinates.write(row, change.x(), change.y());
+        changes.endRow("", change.time());
     }
 
     /**
      * Writes the member's drawn parameters and its metrics, and completes all the tables. Returns its failure, if any.
      */
     public Optional<MemberFailure> finish(double[] parameters) throws IOException {
-        RowSink member = open("member.csv", List.of("kind", "name", "value"), List.of());
+        OpenTable member = open(
+                "member.csv",
+                List.of("kind", "name", "value"),
+                List.of(),
+                DateAndGroupColumns.of(experiment, ResultKind.METRIC));
         for (int i = 0; i < parameters.length; i++) {
-            member.text("parameter")
+            member.rows
+                    .text("parameter")
                     .text(experiment.model().parameters().get(i).name())
-                    .number(parameters[i])
-                    .endRow();
+                    .number(parameters[i]);
+            member.endRow("", Double.NaN);
         }
-        metrics.forEach(
-                (name, value) -> member.text("metric").text(name).number(value).endRow());
-        for (RowSink table : tables.values()) {
-            table.finish();
+        metrics.forEach((name, value) -> {
+            member.rows.text("metric").text(name).number(value);
+            member.endRow(name, Double.NaN);
+        });
+        for (OpenTable table : tables.values()) {
+            table.rows.finish();
         }
         return Optional.ofNullable(failure);
     }
@@ -144,11 +175,13 @@ public final class ReplayWriter implements MemberSink, AgentObserver, Closeable 
         return Stream.concat(Stream.of(headings), coordinates.header().stream()).toList();
     }
 
-    private RowSink open(String file, List<String> firstHeadings, List<String> lastHeadings) {
+    private OpenTable open(
+            String file, List<String> firstHeadings, List<String> moreHeadings, DateAndGroupColumns last) {
+        List<String> header = new ArrayList<>(firstHeadings);
+        header.addAll(moreHeadings);
+        header.addAll(Column.names(last.after(header)));
         try {
-            RowSink table = new CsvRowSink(
-                    folder.staged(file),
-                    Stream.concat(firstHeadings.stream(), lastHeadings.stream()).toList());
+            OpenTable table = new OpenTable(new CsvRowSink(folder.staged(file), header), last);
             tables.put(file, table);
             return table;
         } catch (IOException e) {
@@ -158,8 +191,8 @@ public final class ReplayWriter implements MemberSink, AgentObserver, Closeable 
 
     @Override
     public void close() throws IOException {
-        for (RowSink table : tables.values()) {
-            table.close();
+        for (OpenTable table : tables.values()) {
+            table.rows.close();
         }
     }
 }

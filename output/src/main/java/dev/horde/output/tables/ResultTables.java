@@ -98,8 +98,8 @@ final class ResultTables {
         MemberColumns values = MemberColumns.of(sweep.experiment());
         Set<String> taken = new HashSet<>(List.of("scenario", "engine", "case", "member", MemberColumns.FAILED));
         List<Column> columns = new ArrayList<>(List.of(Column.integer("member")));
-        values.draws().forEach(name -> columns.add(Column.number(unique(name, "param_", taken))));
-        values.metrics().forEach(name -> columns.add(Column.number(unique(name, "metric_", taken))));
+        values.draws().forEach(name -> columns.add(Column.number(Column.uniqueName(name, "param_", taken))));
+        values.metrics().forEach(name -> columns.add(Column.number(Column.uniqueName(name, "metric_", taken))));
         columns.add(Column.integer(MemberColumns.FAILED));
         return TableSpec.byScenario(sweep, MEMBERS, columns, (rows, scenario, statistics) -> {
             for (RankedMembers.Row member : statistics.retained().members().rows()) {
@@ -112,27 +112,19 @@ final class ResultTables {
         });
     }
 
-    /** Prepends the prefix to the name until it is unique, and adds the result to {@code taken}. */
-    private static String unique(String wanted, String prefix, Set<String> taken) {
-        String name = wanted;
-        while (!taken.add(name)) {
-            name = prefix + name;
-        }
-        return name;
-    }
-
     private static TableSpec trajectories(Sweep sweep) {
         List<Column> columns = List.of(
                 Column.integer("member"), Column.text("variable"), Column.number("time"), Column.number("value"));
-        return TableSpec.byScenario(sweep, TRAJECTORIES, columns, (rows, scenario, statistics) -> {
+        DateAndGroupColumns dateAndGroups = DateAndGroupColumns.of(sweep.experiment(), ResultKind.SERIES);
+        return TableSpec.byScenario(sweep, TRAJECTORIES, columns, dateAndGroups, (rows, scenario, statistics) -> {
             for (RankedMembers.Row member : statistics.retained().trajectories().rows()) {
                 for (ResultBlock block : sweep.layout(scenario).blocks(ResultKind.SERIES)) {
                     for (int i = 0; i < block.length(); i++) {
                         rows.integer(member.member())
                                 .text(block.name())
                                 .number(block.time(i))
-                                .number(member.values()[block.index(i)])
-                                .endRow();
+                                .number(member.values()[block.index(i)]);
+                        dateAndGroups.endRow(rows, block.name(), block.time(i));
                     }
                 }
             }

@@ -3,6 +3,7 @@ package dev.horde.output.tables;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.time.LocalDate;
 import java.util.function.Consumer;
 
 /**
@@ -17,6 +18,8 @@ public interface RowSink extends Closeable {
 
     /** NaN is a missing value. */
     RowSink number(double value);
+
+    RowSink date(LocalDate date);
 
     /** Writes a missing value that CSV shows as {@code NA}, as forecast hubs require. */
     RowSink notApplicable();

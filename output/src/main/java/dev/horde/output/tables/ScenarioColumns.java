@@ -5,15 +5,28 @@ import dev.horde.simulation.experiment.ResultKind;
 import dev.horde.simulation.sweep.Sweep;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.regex.Pattern;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The columns that say which scenario a row belongs to. */
 public final class ScenarioColumns {
     /** The column names that the tables themselves use. */
-    private static final Pattern RESERVED_NAMES =
-            Pattern.compile("scenario|engine|case|variable|time|metric|members|mean|sd|se|min|max|failed|reason");
+    static final Set<String> RESERVED_NAMES = Set.of(
+            "scenario",
+            "engine",
+            "case",
+            "variable",
+            "time",
+            "metric",
+            "members",
+            "mean",
+            "sd",
+            "se",
+            "min",
+            "max",
+            "failed",
+            "reason");
 
     private final Sweep sweep;
 
@@ -35,7 +48,7 @@ public final class ScenarioColumns {
                 .toList();
         for (String swept : sweep.sweptNames()) {
             String name = swept;
-            if (RESERVED_NAMES.matcher(name).matches()
+            if (RESERVED_NAMES.contains(name)
                     || (sweep.wants(ResultKind.FIELD.table())
                             && CoordinateColumns.of(sweep.experiment()).header().contains(name))
                     || quantiles.contains(name)

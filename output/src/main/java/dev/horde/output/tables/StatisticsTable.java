@@ -16,6 +16,7 @@ final class StatisticsTable {
     private final ResultTable table;
     private final List<ResultKind> kinds;
     private final CoordinateColumns coordinates;
+    private final DateAndGroupColumns dateAndGroups;
 
     /** The kinds must share one table. */
     StatisticsTable(Sweep sweep, List<ResultKind> kinds) {
@@ -23,10 +24,11 @@ final class StatisticsTable {
         this.kinds = kinds;
         table = kinds.get(0).table();
         coordinates = CoordinateColumns.of(sweep.experiment());
+        dateAndGroups = DateAndGroupColumns.of(sweep.experiment(), kinds.get(0));
     }
 
     TableSpec spec() {
-        return TableSpec.byScenario(sweep, table.name(), columns(), this::writeScenario);
+        return TableSpec.byScenario(sweep, table.name(), columns(), dateAndGroups, this::writeScenario);
     }
 
     private List<Column> columns() {
@@ -73,7 +75,7 @@ final class StatisticsTable {
                 for (List<ResultBlock> blocks : byKind) {
                     writeStatistics(rows, blocks.get(b), position, statistics);
                 }
-                rows.endRow();
+                dateAndGroups.endRow(rows, block.name(), block.time(position));
             }
         }
     }

@@ -35,7 +35,7 @@ public final class TableWriter implements Closeable {
     }
 
     private void open(TableSpec spec) throws IOException {
-        List<String> header = spec.columns().stream().map(Column::name).toList();
+        List<String> header = Column.names(spec.columns());
         tables.add(new OpenTable(spec, new CsvRowSink(folder.staged(spec.name() + ".csv"), header)));
         if (formats.parquet()) {
             tables.add(

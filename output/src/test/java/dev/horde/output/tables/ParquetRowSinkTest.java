@@ -7,6 +7,7 @@ import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.ResultSet;
 import java.sql.Statement;
+import java.time.LocalDate;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -46,6 +47,19 @@ class ParquetRowSinkTest {
                 }
                 assertThat(parquet.next()).isFalse();
             }
+        }
+    }
+
+    @Test
+    void datesAreDatesAndLabelsAreText() throws Exception {
+        TableFixture.write(folder, TableFixture.DATED, new ExportFormats(true, Optional.empty()));
+        try (Connection duckDb = DriverManager.getConnection("jdbc:duckdb:");
+                Statement query = duckDb.createStatement();
+                ResultSet parquet = query.executeQuery(
+                        "select max(date), min(place) from read_parquet('" + folder.resolve("series.parquet") + "')")) {
+            assertThat(parquet.next()).isTrue();
+            assertThat(parquet.getObject(1)).isEqualTo(LocalDate.of(2024, 3, 9));
+            assertThat(parquet.getObject(2)).isEqualTo("06");
         }
     }
 }

@@ -39,6 +39,24 @@ final class TableFixture {
     /** The same model in space, whose result also has fields.csv. */
     static final String CONSTANT_FIELD = CONSTANT + "engine: pde\nspace: {size: [2]}\npde: {cells: 2}\nfields: {of: X}";
 
+    /** Growth in two places and two ages over two weeks of a calendar. One label has a leading zero. */
+    static final String DATED = """
+        model:
+          strata: {place: ['06', '=north'], age: [young, old]}
+          compartments:
+            X[place, age]: 1
+          parameters: {k: 1}
+          equations:
+            X[place, age]: k
+        time: {start: 2024-02-24, end: 2024-03-09, every: 7}
+        outputs:
+          total: sum(X)
+          by_age[age]: sum(p in place, X[p, age])
+          each[place, age]: X[place, age]
+        metrics:
+          last[age]: final(by_age[age])
+        """;
+
     private TableFixture() {}
 
     /** Writes a result, and asserts that no member failed. */
@@ -67,10 +85,12 @@ final class TableFixture {
         return files;
     }
 
-    /** Reads a CSV file as one map for each row, from heading to cell. No cell may contain a comma. */
+    /** Reads a CSV file as one map for each row, from heading to cell. No cell may contain a quote. */
     static List<Map<String, String>> rows(Path table) throws IOException {
         List<String[]> lines = Files.readAllLines(table).stream()
-                .map(line -> line.split(",", -1))
+                .map(line -> Stream.of(line.split(",(?=(?:[^\"]*\"[^\"]*\")*[^\"]*$)", -1))
+                        .map(cell -> cell.replace("\"", ""))
+                        .toArray(String[]::new))
                 .toList();
         return lines.stream()
                 .skip(1)
