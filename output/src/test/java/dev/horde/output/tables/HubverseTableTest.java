@@ -1,8 +1,10 @@
 package dev.horde.output.tables;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.horde.simulation.io.timeseries.CalendarUnit;
+import dev.horde.simulation.sweep.SweepReader;
 import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.Map;
@@ -34,5 +36,22 @@ class HubverseTableTest {
                         "output_type=quantile",
                         "output_type_id=0.05"))
                 .isEqualTo(TableFixture.number(folder.resolve("series.csv"), "q0.05", "scenario=1", "time=1"));
+    }
+
+    @Test
+    void withACalendarTheDatesAreItsOwnAndHorizonsCountFromTheReferenceDate() throws Exception {
+        HubverseTable hubverse = new HubverseTable(LocalDate.of(2024, 3, 2), CalendarUnit.WEEK, Map.of());
+        TableFixture.write(folder, TableFixture.DATED, new ExportFormats(false, Optional.of(hubverse)));
+        assertThat(TableFixture.rows(folder.resolve("hubverse.csv")))
+                .filteredOn(row -> "total".equals(row.get("target")))
+                .extracting(row -> row.get("horizon") + " " + row.get("target_end_date"))
+                .containsExactly("-1 2024-02-24", "0 2024-03-02", "1 2024-03-09");
+    }
+
+    @Test
+    void aReferenceDateFromWhichNoOutputIsAWholeHorizonAwayIsRefused() {
+        HubverseTable hubverse = new HubverseTable(LocalDate.of(2024, 3, 3), CalendarUnit.WEEK, Map.of());
+        assertThatThrownBy(() -> hubverse.spec(SweepReader.parse("test", TableFixture.DATED)))
+                .hasMessageContaining("a whole number of weeks from 2024-03-03");
     }
 }
