@@ -5,7 +5,6 @@ import dev.horde.simulation.experiment.Experiment;
 import dev.horde.simulation.experiment.ResultKind;
 import dev.horde.simulation.experiment.ResultTable;
 import dev.horde.simulation.io.SweepCalendar;
-import dev.horde.simulation.model.OutputSpec;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -52,11 +51,10 @@ final class DateAndGroupColumns {
                     experiment.fields().orElseThrow().compartments().stream().mapToInt(Integer::intValue);
             return new DateAndGroupColumns(calendar, Variable.compartments(experiment, compartments), List.of());
         }
-        OutputSpec spec = experiment.outputSpec();
         return new DateAndGroupColumns(
                 calendar,
-                Variable.elementsOf(kind == ResultKind.METRIC ? List.of() : spec.outputs()),
-                Variable.elementsOf(kind == ResultKind.SERIES ? List.of() : spec.metrics()));
+                kind == ResultKind.METRIC ? List.of() : Variable.outputs(experiment),
+                kind == ResultKind.SERIES ? List.of() : Variable.metrics(experiment));
     }
 
     private static Map<String, Variable> indexedByName(List<Variable> variables) {

@@ -4,9 +4,14 @@ import dev.horde.output.tables.ScenarioColumns;
 import dev.horde.output.tables.WarningSummary;
 import dev.horde.output.terminal.Console;
 import dev.horde.output.terminal.TextTable;
+import dev.horde.output.variables.ValueKind;
+import dev.horde.output.variables.Variable;
 import dev.horde.simulation.diagnostics.Diagnostic;
 import dev.horde.simulation.diagnostics.NumberText;
+import dev.horde.simulation.experiment.ResultBlock;
 import dev.horde.simulation.experiment.ResultKind;
+import dev.horde.simulation.io.SweepCalendar;
+import dev.horde.simulation.model.TimeGrid;
 import dev.horde.simulation.statistics.ScenarioStatistics;
 import dev.horde.simulation.sweep.Sweep;
 import java.io.PrintStream;
@@ -14,8 +19,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** A short summary of a sweep's result for the terminal. */
@@ -24,7 +31,8 @@ public final class ResultSummary {
     private static final int MAX_COLUMNS = 4;
     private static final int MAX_REASONS = 3;
 
-    private record SummaryColumn(String heading, int index) {}
+    /** @param calendar present if the column's values are times that are shown as dates */
+    private record SummaryColumn(String heading, int index, Optional<SweepCalendar> calendar) {}
 
     private final Sweep sweep;
     private final ScenarioColumns scenarioColumns;
@@ -42,15 +50,33 @@ public final class ResultSummary {
         this.sweep = sweep;
         scenarioColumns = new ScenarioColumns(sweep);
         warnings = new WarningSummary(sweep);
-        boolean hasMetrics = !sweep.experiment().metricNames().isEmpty();
-        columns = sweep.layout(0).blocks(hasMetrics ? ResultKind.METRIC : ResultKind.SERIES).stream()
+        columns = sweep.experiment().metricNames().isEmpty() ? lastOutputs(sweep) : metrics(sweep);
+    }
+
+    private static List<SummaryColumn> lastOutputs(Sweep sweep) {
+        TimeGrid times = sweep.experiment().times();
+        double last = times.outputs().get(times.outputs().size() - 1);
+        String when = times.calendar()
+                .map(calendar -> calendar.dateAt(last).toString())
+                .orElseGet(() -> NumberText.exact(last));
+        return sweep.layout(0).blocks(ResultKind.SERIES).stream()
                 .limit(MAX_COLUMNS)
                 .map(block -> new SummaryColumn(
-                        block.name()
-                                + (hasMetrics
-                                        ? ""
-                                        : "(" + NumberText.exact(block.times().get(block.length() - 1)) + ")"),
-                        block.index(block.length() - 1)))
+                        block.name() + "(" + when + ")", block.index(block.length() - 1), Optional.empty()))
+                .toList();
+    }
+
+    private static List<SummaryColumn> metrics(Sweep sweep) {
+        List<ResultBlock> blocks = sweep.layout(0).blocks(ResultKind.METRIC);
+        List<Variable> metrics = Variable.metrics(sweep.experiment());
+        return IntStream.range(0, Math.min(MAX_COLUMNS, blocks.size()))
+                .mapToObj(i -> new SummaryColumn(
+                        blocks.get(i).name(),
+                        blocks.get(i).first(),
+                        sweep.experiment()
+                                .times()
+                                .calendar()
+                                .filter(unused -> metrics.get(i).kind() == ValueKind.TIME)))
                 .toList();
     }
 
@@ -65,7 +91,7 @@ public final class ResultSummary {
                     scenario,
                     Stream.of(
                                     Stream.of(scenarioColumns.describe(scenario)),
-                                    columns.stream().map(column -> formatValue(statistics, column.index)),
+                                    columns.stream().map(column -> formatValue(statistics, column)),
                                     sweep
                                             .experiment()
                                             .givenText()
@@ -122,12 +148,18 @@ public final class ResultSummary {
         }
     }
 
-    private String formatValue(ScenarioStatistics statistics, int index) {
-        double sd = statistics.get(index, ScenarioStatistics.Measure.SD);
+    private String formatValue(ScenarioStatistics statistics, SummaryColumn column) {
+        if (statistics.count(column.index) == 0) {
+            return "-";
+        }
+        double mean = statistics.get(column.index, ScenarioStatistics.Measure.MEAN);
+        double sd = statistics.get(column.index, ScenarioStatistics.Measure.SD);
         hasSpread |= sd > 0;
-        return statistics.count(index) == 0
-                ? "-"
-                : NumberText.rounded(statistics.get(index, ScenarioStatistics.Measure.MEAN), 4)
-                        + (sd > 0 ? " ± " + NumberText.rounded(sd, 2) : "");
+        String spread = sd > 0 ? " ± " + NumberText.rounded(sd, 2) : "";
+        return column.calendar
+                .filter(unused -> Double.isFinite(mean))
+                .map(calendar -> calendar.dateAt(mean)
+                        + (sd > 0 ? spread + " " + calendar.unit().label() + "s" : ""))
+                .orElseGet(() -> NumberText.rounded(mean, 4) + spread);
     }
 }

@@ -5,6 +5,7 @@ import dev.horde.simulation.expression.Expr;
 import dev.horde.simulation.language.Family;
 import dev.horde.simulation.language.Symbol;
 import dev.horde.simulation.model.NamedExpr;
+import dev.horde.simulation.model.OutputSpec;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -16,14 +17,31 @@ import java.util.stream.IntStream;
  * @param strata a distinct name for each index. A stratum that is used again is numbered, as in {@code state_2}
  * @param groups its label in each of those
  */
-public record Variable(String name, List<String> strata, List<String> groups) {
-    /** Returns each element of the expressions, in the order of a result's values. */
-    public static List<Variable> elementsOf(List<NamedExpr> expressions) {
+public record Variable(String name, List<String> strata, List<String> groups, ValueKind kind) {
+    /** Returns the outputs, in the order of a result's values. */
+    public static List<Variable> outputs(Experiment experiment) {
+        return elementsOf(experiment.outputSpec().outputs(), List.of());
+    }
+
+    /** Returns the metrics, or the outputs of a member task that stand in their place. */
+    public static List<Variable> metrics(Experiment experiment) {
+        OutputSpec spec = experiment.outputSpec();
+        List<String> names = experiment.metricNames();
+        return names.equals(spec.metricNames())
+                ? elementsOf(spec.metrics(), spec.functionals())
+                : names.stream()
+                        .map(name -> new Variable(name, List.of(), List.of(), ValueKind.NUMBER))
+                        .toList();
+    }
+
+    private static List<Variable> elementsOf(
+            List<NamedExpr> expressions, List<OutputSpec.TrajectoryFunctional> functionals) {
         List<Variable> variables = new ArrayList<>();
         for (NamedExpr named : expressions) {
             List<String> strata = numberRepeats(named.strata());
+            ValueKind kind = ValueKind.of(named.expr(), functionals);
             for (int element = 0; element < named.names().size(); element++) {
-                variables.add(new Variable(named.names().get(element), strata, named.groups(element)));
+                variables.add(new Variable(named.names().get(element), strata, named.groups(element), kind));
             }
         }
         return variables;
@@ -31,24 +49,28 @@ public record Variable(String name, List<String> strata, List<String> groups) {
 
     /** Returns each element of a family, in the order of its list. */
     public static List<Variable> elementsOf(Family family) {
-        return elementsOf(family.names().stream()
-                .map(name -> NamedExpr.element(name, Expr.ZERO, family))
-                .toList());
+        return elementsOf(
+                family.names().stream()
+                        .map(name -> NamedExpr.element(name, Expr.ZERO, family))
+                        .toList(),
+                List.of());
     }
 
     /** Returns the compartments at these positions of a model whose strata are written out. */
     public static List<Variable> compartments(Experiment experiment, IntStream positions) {
-        return elementsOf(positions
-                .mapToObj(experiment.model().compartments()::get)
-                .map(compartment -> NamedExpr.element(
-                        compartment.name(),
-                        Expr.ZERO,
-                        experiment
-                                .scope()
-                                .find(withoutIndices(compartment.name()))
-                                .map(Symbol::family)
-                                .orElse(compartment.family())))
-                .toList());
+        return elementsOf(
+                positions
+                        .mapToObj(experiment.model().compartments()::get)
+                        .map(compartment -> NamedExpr.element(
+                                compartment.name(),
+                                Expr.ZERO,
+                                experiment
+                                        .scope()
+                                        .find(withoutIndices(compartment.name()))
+                                        .map(Symbol::family)
+                                        .orElse(compartment.family())))
+                        .toList(),
+                List.of());
     }
 
     /** Returns {@code cases} for {@code cases[old]}. */
@@ -60,6 +82,10 @@ public record Variable(String name, List<String> strata, List<String> groups) {
     /** The name that it shares with the other groups. */
     public String family() {
         return strata.isEmpty() ? name : withoutIndices(name);
+    }
+
+    public Variable withKind(ValueKind other) {
+        return new Variable(name, strata, groups, other);
     }
 
     private static List<String> numberRepeats(List<String> strata) {
