@@ -7,6 +7,7 @@ import dev.horde.simulation.experiment.ResultKind;
 import dev.horde.simulation.statistics.ScenarioStatistics;
 import dev.horde.simulation.statistics.ScenarioWarning;
 import dev.horde.simulation.sweep.Sweep;
+import java.time.LocalDate;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -89,6 +90,15 @@ public final class ScenarioResult {
     /** The output times, in ascending order. */
     public List<Double> times() {
         return List.copyOf(sweep.experiment().times().outputs());
+    }
+
+    /** The date of each of the {@link #times}, or an empty list if the sweep has no calendar. */
+    public List<LocalDate> dates() {
+        return sweep.experiment()
+                .times()
+                .calendar()
+                .map(calendar -> times().stream().map(calendar::dateAt).toList())
+                .orElse(List.of());
     }
 
     /** The statistics of an output, one for each of the {@link #times}. */

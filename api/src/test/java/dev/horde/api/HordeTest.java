@@ -9,6 +9,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.LocalDate;
 import java.util.Map;
 import java.util.NoSuchElementException;
 import org.junit.jupiter.api.Test;
@@ -138,5 +139,20 @@ class HordeTest {
             })
     void kafkaAndFlinkAreNotOnTheClassPath(String name) {
         assertThatThrownBy(() -> Class.forName(name)).isInstanceOf(ClassNotFoundException.class);
+    }
+
+    @Test
+    void aSweepWithACalendarHasTheDateOfEachTime() throws Exception {
+        String model = "model: {compartments: {X: 1}}\n";
+        assertThat(Horde.inProcess(1)
+                        .runText(model + "time: {start: 2024-02-24, end: 1, every: 1, unit: week}")
+                        .scenario(0)
+                        .dates())
+                .containsExactly(LocalDate.of(2024, 2, 24), LocalDate.of(2024, 3, 2));
+        assertThat(Horde.inProcess(1)
+                        .runText(model + "time: {end: 1}")
+                        .scenario(0)
+                        .dates())
+                .isEmpty();
     }
 }
