@@ -62,6 +62,19 @@ final class Browser implements AutoCloseable {
         return driver.findElements(By.cssSelector(selector));
     }
 
+    List<String> texts(String selector) {
+        return findAll(selector).stream().map(WebElement::getText).toList();
+    }
+
+    /** Chooses the option with this text in the menu with this name. */
+    void choose(String menu, String option) {
+        findAll("[name=" + menu + "] option").stream()
+                .filter(item -> item.getText().equals(option))
+                .findFirst()
+                .orElseThrow()
+                .click();
+    }
+
     void type(String selector, String text) throws Exception {
         driver.executeScript(
                 "arguments[0].value = arguments[1]; arguments[0].dispatchEvent(new Event('input'))",

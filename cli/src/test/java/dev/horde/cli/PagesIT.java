@@ -23,7 +23,6 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.Dimension;
-import org.openqa.selenium.WebElement;
 
 /** Tests the report and the live page in a browser, and the server's access checks, against a real 'horde up'. */
 class PagesIT {
@@ -34,6 +33,21 @@ class PagesIT {
         engine: ssa
         time: {end: 4, every: 1}
         members: 500
+        """.formatted(MARKUP);
+
+    private static final String GROUPS = """
+        model:
+          strata: {place: 25, age: [young, "%s"]}
+          compartments:
+            X[place, age]: 10
+          inputs:
+            rate: {at: [0, 2026-11-08], values: [0.1, 0.2]}
+          flows:
+            decay[place, age]: X[place, age] -> @ rate * X[place, age]
+        engine: ssa
+        time: {start: 2026-11-01, end: 21, every: 7}
+        members: 20
+        metrics: {grew: final(sum(X)) > 500}
         """.formatted(MARKUP);
 
     @TempDir
@@ -112,10 +126,7 @@ class PagesIT {
             browser.find("#report[data-ended=false] .u-over");
             browser.saveScreenshot("live");
             browser.find(".cancel:not([hidden])").click();
-            CliDriver.await(() -> browser.findAll(".state").stream()
-                    .map(WebElement::getText)
-                    .toList()
-                    .contains("cancelled"));
+            CliDriver.await(() -> browser.texts(".state").contains("cancelled"));
             assertThat(browser.findAll("img")).isEmpty();
         }
     }
@@ -136,6 +147,37 @@ class PagesIT {
     }
 
     @Test
+    void aReportHasPanelsByStratumInputsDatesProportionsAndADiagram() throws Exception {
+        try (Browser browser = new Browser(folder)) {
+            Path out = folder.resolve("groups");
+            CliDriver.run("run", Files.writeString(folder.resolve("groups.yaml"), GROUPS), "--direct", "--out", out)
+                    .expectStatus(0);
+            browser.driver.get(out.resolve("report.html").toUri().toString());
+            assertThat(browser.hoverTooltip()).contains("from 2026-11-08 (time = 7)", "rate (input) = 0.2");
+            assertThat(browser.texts(".facet > h3")).containsExactly("X by place (20 of 25)");
+            assertThat(browser.texts(".facet .legend span")).containsExactly("age young", "age " + MARKUP);
+
+            browser.find("[name=groupsFind]").sendKeys("7, 25\n");
+            assertThat(browser.texts(".panels h3")).containsExactly("place 7", "place 25");
+            browser.choose("groupsPanels", "age");
+            assertThat(browser.texts(".panels h3")).containsExactly("young", MARKUP);
+
+            // No member of 20 has the value 1, so Wilson's interval ends at z^2 / (20 + z^2).
+            assertThat(browser.texts("tbody td")).containsExactly("grew", "0", "0", "0.161125");
+            browser.find(".diagram svg");
+            assertThat(browser.texts(".diagram text")).containsExactly("decay", "X", "[place, age]");
+            assertThat(browser.findAll("img")).isEmpty();
+
+            String labels = """
+                const calendar = {startDay: Date.UTC(2026, 10, 1) / 864e5, daysPerUnit: 7};
+                return dateTickLabels(calendar, dateTicks(calendar, 0, arguments[0], 4), " ").join()""";
+            assertThat(browser.driver.executeScript(labels, 2)).isEqualTo("1 Nov 2026,8 Nov,15 Nov");
+            assertThat(browser.driver.executeScript(labels, 15)).isEqualTo("Nov 2026,Dec,Jan 2027,Feb");
+            assertThat(browser.driver.executeScript(labels, 200)).isEqualTo("2027,2028,2029,2030");
+        }
+    }
+
+    @Test
     void everyKindOfReportFitsANarrowScreenAndItsControlsWork() throws Exception {
         CliDriver.skipUnlessSlow("the test of every report on a narrow screen");
         try (Browser browser = new Browser(folder)) {
@@ -148,9 +190,12 @@ class PagesIT {
                     DECAY.replace("ssa", "ode").replace("X: 1000}, parameters: {", "X: n}, parameters: {n: 1, ")
                             + "sweep: {k: {from: 0, to: 1, count: 100}, n: {from: 1, to: 100, step: 1}}\n"
                             + "metrics: {left: final(X)}");
+            Path groups = Files.writeString(folder.resolve("narrow.yaml"), GROUPS);
             for (List<?> command : List.of(
                     List.of("run", engines, "--direct"),
                     List.of("run", grid, "--direct"),
+                    List.of("run", groups, "--direct"),
+                    List.of("replay", groups, "--scenario", 0, "--member", 0),
                     List.of("run", "../examples/vaccination.yaml", "--direct", "--members", 20),
                     List.of("run", "../examples/sensitivity.yaml", "--direct", "--members", 50),
                     List.of("replay", engines, "--scenario", 8, "--member", 0),

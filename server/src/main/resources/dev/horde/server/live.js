@@ -181,8 +181,8 @@ async function refreshReport() {
   const container = byId("report");
   const requested = selection;
   if (!requested || requested.ended) return;
-  // Drawing the report again would close a menu that the user has open.
-  if (requested.renderedJson && container.querySelector("select:focus:hover")) return;
+  // Drawing the report again would close a menu that the user has open, or lose what they are typing.
+  if (requested.renderedJson && container.querySelector("select:focus:hover, input[type=search]:focus")) return;
 
   const response = await request("sweeps/" + requested.id);
   const json = await response.text();

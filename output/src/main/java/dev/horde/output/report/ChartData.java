@@ -4,12 +4,22 @@ import dev.horde.output.json.Json;
 import dev.horde.output.json.JsonObject;
 import java.util.Collection;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The records that hold the chart data of a sweep's results, and their conversion to JSON for the page's scripts. */
 final class ChartData {
-    /** A mean or an estimate, with its band. The band's arrays are empty if it has no width. */
-    record Curve(double[] mean, double[] lower, double[] upper) {
+    /**
+     * A mean or an estimate, with its band. The band's arrays are empty if it has no width.
+     *
+     * @param samples the number of random members behind each mean
+     */
+    record Curve(double[] mean, double[] lower, double[] upper, int[] samples) {
+        /** Returns a curve without a band. */
+        static Curve of(double... values) {
+            return new Curve(values, new double[0], new double[0], new int[values.length]);
+        }
+
         Json toJson() {
             return new JsonObject().put("mean", mean).put("lower", lower).put("upper", upper);
         }
@@ -23,6 +33,10 @@ final class ChartData {
             double[] values,
             Curve metrics,
             @Nullable Curve differences) {
+        Point withMetrics(Curve other) {
+            return new Point(scenario, engine, caseName, values, other, differences);
+        }
+
         Json toJson() {
             return new JsonObject()
                     .put("scenario", scenario)
@@ -56,6 +70,10 @@ final class ChartData {
             List<List<double[]>> paths,
             List<List<double[]>> fieldMeans,
             List<List<double[]>> fieldSds) {
+        Detail withSeries(List<Curve> other) {
+            return new Detail(scenario, members, other, differences, effects, paths, fieldMeans, fieldSds);
+        }
+
         Json toJson() {
             return new JsonObject()
                     .put("scenario", scenario)
@@ -83,8 +101,9 @@ final class ChartData {
             List<String> swept,
             boolean sampled,
             @Nullable String baseline,
-            List<String> outputs,
-            List<String> metrics,
+            VariableSelection outputs,
+            VariableSelection metrics,
+            InputCharts inputs,
             double[] times,
             String band,
             Collection<Point> points,
@@ -92,13 +111,38 @@ final class ChartData {
             FieldDownsampler.@Nullable Axes fields,
             Collection<Failed> failures,
             int scenariosFailed) {
+        /** Returns the results of a page that shows one member's outputs and inputs over time. */
+        static Results ofMember(VariableSelection outputs, InputCharts inputs, double[] times, List<Curve> series) {
+            return new Results(
+                    List.of(),
+                    false,
+                    null,
+                    outputs,
+                    VariableSelection.NONE,
+                    inputs,
+                    times,
+                    "",
+                    List.of(new Point(0, "this member", null, new double[0], Curve.of(), null)),
+                    List.of(new Detail(0, 1, series, List.of(), List.of(), List.of(), List.of(), List.of())),
+                    null,
+                    List.of(),
+                    0);
+        }
+
         Json toJson() {
             return new JsonObject()
                     .put("swept", Json.strings(swept))
                     .put("sampled", sampled)
                     .put("baseline", baseline)
-                    .put("outputs", Json.strings(outputs))
-                    .put("metrics", Json.strings(metrics))
+                    .put("outputs", outputs.toJson())
+                    .put("metrics", metrics.toJson())
+                    .put("inputs", inputs.toJson())
+                    .put(
+                            "omittedOverTime",
+                            Json.strings(
+                                    Stream.concat(outputs.omissions().stream(), inputs.variables().omissions().stream())
+                                            .toList()))
+                    .put("omittedMetrics", Json.strings(metrics.omissions()))
                     .put("times", times)
                     .put("band", band)
                     .put("points", Json.array(points, Point::toJson))

@@ -24,6 +24,7 @@ public record HtmlTemplate(String text, String policy) {
             UPLOT + "uPlot.iife.min.js",
             "arrays.js",
             "format.js",
+            "dates.js",
             "colours.js",
             "dom.js",
             "controls.js",
@@ -39,6 +40,8 @@ public record HtmlTemplate(String text, String policy) {
             "dot-plot.js",
             "curves.js",
             "scenarios.js",
+            "group-picker.js",
+            "small-multiples.js",
             "time-series.js",
             "phase-plane.js",
             "metric-figures.js",
@@ -47,6 +50,8 @@ public record HtmlTemplate(String text, String policy) {
             "sensitivity.js",
             "fields.js",
             "agents.js",
+            "flow-layout.js",
+            "flow-diagram.js",
             "report.js");
 
     /** The script of a page, with its SHA-256 digest in Base64. */

@@ -3,13 +3,14 @@ package dev.horde.output.report;
 import dev.horde.output.json.Json;
 import dev.horde.output.json.JsonObject;
 import dev.horde.output.tables.ReplayWriter;
+import dev.horde.output.variables.Variable;
 import dev.horde.simulation.analysis.AnalysisResult;
-import dev.horde.simulation.analysis.Figure;
 import dev.horde.simulation.engine.AgentObserver;
 import dev.horde.simulation.engine.MemberFailure;
 import dev.horde.simulation.engine.MemberSink;
 import dev.horde.simulation.engine.MemberWarning;
 import dev.horde.simulation.experiment.Experiment;
+import dev.horde.simulation.experiment.ResultBlock;
 import dev.horde.simulation.experiment.ResultKind;
 import dev.horde.simulation.experiment.ResultLayout;
 import dev.horde.simulation.model.Model;
@@ -33,7 +34,6 @@ import org.jspecify.annotations.Nullable;
 public final class ReplayRecorder implements MemberSink, AgentObserver {
     private static final int MAX_FRAMES = 120;
     private static final int MAX_AGENTS = 1500;
-    private static final int MAX_OUTPUTS = 48;
     private static final int MAX_TIMES = 2001;
     private static final int MAP_PIXELS = 240;
 
@@ -75,12 +75,14 @@ public final class ReplayRecorder implements MemberSink, AgentObserver {
     private final ReplayWriter tables;
     private final List<String> warnings = new ArrayList<>();
     private final List<String> omissions = new ArrayList<>();
-    private final List<Figure> figures = new ArrayList<>();
+    private final VariableSelection outputs;
+    private final int[] times;
     private final Map<Double, DoubleStream.Builder> frames = new LinkedHashMap<>();
     private final BitSet seenAgents = new BitSet();
     private final BitSet trackedAgents = new BitSet();
     private final int[] agentsPerGroup;
     private final Optional<FieldDownsampler> fields;
+    private List<ChartData.Curve> series = List.of();
     private List<List<double[]>> fieldValues = List.of();
     private double lastTime = Double.NaN;
     private int timesSeen;
@@ -91,34 +93,28 @@ public final class ReplayRecorder implements MemberSink, AgentObserver {
         this.tables = tables;
         agentsPerGroup = new int[experiment.model().compartments().size()];
         fields = experiment.fields().map(unused -> new FieldDownsampler(experiment, 400_000, omissions));
+        times = Downsampling.evenlySpacedIndices(experiment.times().outputs().size(), MAX_TIMES);
+        outputs = VariableSelection.of(
+                Variable.outputs(experiment),
+                ReportSelection.MAX_OUTPUT_FAMILIES,
+                Math.min(ReportSelection.MAX_VARIABLES, ReportSelection.MAX_NUMBERS / times.length),
+                "outputs");
     }
 
     @Override
     public void completed(double[] buffer, int first) {
         tables.completed(buffer, first);
-        List<Double> all = experiment.times().outputs();
-        int[] times = Downsampling.evenlySpacedIndices(all.size(), MAX_TIMES);
-        ResultLayout.ofMember(experiment).blocks(ResultKind.SERIES).stream()
-                .limit(MAX_OUTPUTS)
-                .forEach(block -> figures.add(new Figure(
-                        block.name(),
-                        "",
-                        "time",
-                        block.name(),
-                        List.of(new Figure.Trace(
-                                block.name(),
-                                Figure.Style.LINE,
-                                figures.size(),
-                                IntStream.of(times).mapToDouble(all::get).toArray(),
-                                IntStream.of(times)
-                                        .mapToDouble(time -> buffer[first + block.index(time)])
-                                        .toArray())))));
+        List<ResultBlock> blocks = ResultLayout.ofMember(experiment).blocks(ResultKind.SERIES);
+        series = IntStream.of(outputs.positions())
+                .mapToObj(blocks::get)
+                .map(block -> ChartData.Curve.of(CurveReader.numbers(times, time -> buffer[first + block.index(time)])))
+                .toList();
         fieldValues = fields.map(downsampler ->
                         downsampler.frames(index -> buffer[first + experiment.outputValueCount() + index]))
                 .orElse(List.of());
+        omissions.addAll(outputs.omissions());
         Downsampling.noteTruncation(
-                omissions, figures.size(), experiment.outputSpec().outputCount(), "outputs");
-        Downsampling.noteTruncation(omissions, times.length, all.size(), "times");
+                omissions, times.length, experiment.times().outputs().size(), "times");
     }
 
     @Override
@@ -190,10 +186,15 @@ public final class ReplayRecorder implements MemberSink, AgentObserver {
         tables.observe(change);
     }
 
-    /** Builds the report page. Call it once, after the member has ended. */
+    /** Builds the report page. Call it once, after the tables are finished. */
     public ReportPage page(Sweep sweep, String subtitle, Optional<String> failure) {
         Downsampling.noteTruncation(omissions, trackedAgents.cardinality(), seenAgents.cardinality(), "agents");
         Downsampling.noteTruncation(omissions, frames.size(), timesSeen, "snapshots of the agents");
+        InputCharts inputs = InputCharts.ofMember(experiment, tables.drawnParameters());
+        omissions.addAll(inputs.variables().omissions());
+        double[] shownTimes = IntStream.of(times)
+                .mapToDouble(experiment.times().outputs()::get)
+                .toArray();
         Json replay = experiment
                 .space()
                 .map(space -> new ReplayData(
@@ -221,7 +222,12 @@ public final class ReplayRecorder implements MemberSink, AgentObserver {
                                 Stream.concat(failure.stream(), warnings.stream())
                                         .toList(),
                                 List.of(),
-                                figures))
+                                List.of()))
+                .withResults(
+                        series.isEmpty()
+                                ? Json.NULL
+                                : ChartData.Results.ofMember(outputs, inputs, shownTimes, series)
+                                        .toJson())
                 .withReplay(replay);
     }
 

@@ -6,6 +6,7 @@ import dev.horde.output.text.AnalysisWriter;
 import dev.horde.simulation.analysis.AnalysisResult;
 import dev.horde.simulation.analysis.AnalysisTable;
 import dev.horde.simulation.analysis.Figure;
+import dev.horde.simulation.io.SweepCalendar;
 import dev.horde.simulation.sweep.Sweep;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -25,6 +26,14 @@ public final class ReportPage {
     ReportPage(Sweep sweep, String subtitle, List<String> omissions, AnalysisResult analysis) {
         content = new JsonObject()
                 .put("about", ReportHeader.of(sweep, subtitle).toJson())
+                .put(
+                        "calendar",
+                        sweep.experiment()
+                                .times()
+                                .calendar()
+                                .map(ReportPage::toJson)
+                                .orElse(Json.NULL))
+                .put("diagram", FlowDiagram.of(sweep).toJson())
                 .put("omissions", Json.strings(omissions))
                 .put("summary", Json.strings(analysis.summary()))
                 .put("warnings", Json.strings(analysis.warnings()))
@@ -58,6 +67,12 @@ public final class ReportPage {
     /** The data that the page's scripts draw. */
     public Json json() {
         return content;
+    }
+
+    private static Json toJson(SweepCalendar calendar) {
+        return new JsonObject()
+                .put("startDay", calendar.start().toEpochDay())
+                .put("daysPerUnit", calendar.unit().days());
     }
 
     private static Json toJson(AnalysisTable table, Sweep sweep) {

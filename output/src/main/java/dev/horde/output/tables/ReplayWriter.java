@@ -43,6 +43,7 @@ public final class ReplayWriter implements MemberSink, AgentObserver, Closeable 
     private final Map<String, OpenTable> tables = new HashMap<>();
     private final Map<String, Double> metrics = new LinkedHashMap<>();
     private @Nullable MemberFailure failure;
+    private double[] drawnParameters = new double[0];
 
     public ReplayWriter(Experiment experiment, OutputFolder folder, boolean everyStep) {
         this.experiment = experiment;
@@ -141,6 +142,7 @@ public final class ReplayWriter implements MemberSink, AgentObserver, Closeable 
      * Writes the member's drawn parameters and its metrics, and completes all the tables. Returns its failure, if any.
      */
     public Optional<MemberFailure> finish(double[] parameters) throws IOException {
+        drawnParameters = parameters.clone();
         OpenTable member = open(
                 "member.csv",
                 List.of("kind", "name", "value"),
@@ -161,6 +163,11 @@ public final class ReplayWriter implements MemberSink, AgentObserver, Closeable 
             table.rows.finish();
         }
         return Optional.ofNullable(failure);
+    }
+
+    /** The parameters that {@link #finish} wrote. */
+    public double[] drawnParameters() {
+        return drawnParameters.clone();
     }
 
     private static RowSink writeAgent(RowSink row, int id) {

@@ -1,12 +1,12 @@
 // The section that shows the agents of a replay moving on a map.
 
-/* global axisRange, element, figure, figureGrid, FOREGROUND_COLOUR, formatNumber, indices, interactiveSection */
+/* global axisRange, describeTime, element, figure, figureGrid, FOREGROUND_COLOUR, indices, interactiveSection */
 /* global note, seriesColour, timeSlider */
 /* exported agentsSection */
 
 const REGION_COLOURS = ["#d9d9d9", "#e8dfc8", "#d3e2ea", "#e3d5e3"];
 
-function agentsSection(recording, state) {
+function agentsSection(recording, calendar, state) {
   const frames = recording.frames.map((frame) => unpackAgents(frame.agents));
   const times = recording.frames.map((frame) => frame.time);
   const rangeOf = (axis, size) => {
@@ -17,7 +17,7 @@ function agentsSection(recording, state) {
   const rangeY = rangeOf("y", recording.height);
   const selectedIds = (state.selectedIds ??= new Set());
   const specAt = (timeIndex) => ({
-    title: `Agents at time ${formatNumber(times[timeIndex])}`,
+    title: `Agents ${describeTime(calendar, times[timeIndex])}`,
     traces: [
       ...groupTraces(recording.groups, frames[timeIndex]),
       ...[...selectedIds].map((id) => pathTrace(id, frames.slice(0, timeIndex + 1))),
@@ -42,7 +42,7 @@ function agentsSection(recording, state) {
     });
     const regionsText = recording.regions.length > 0 ? ` The shaded regions are: ${recording.regions.join(", ")}.` : "";
     return [
-      timeSlider(times, state, (timeIndex) => map.update(specAt(timeIndex))),
+      timeSlider(times, calendar, state, (timeIndex) => map.update(specAt(timeIndex))),
       figureGrid([map]),
       note("Click an agent to show its path. Click it again to hide the path." + regionsText),
     ];

@@ -1,11 +1,22 @@
 // Small functions on arrays.
 
-/* exported distinct, extent, indices, sampleEvenly */
+/* exported distinct, extent, groupBy, indices, sampleEvenly */
 
 /** Returns [0, 1, ..., count - 1]. */
 const indices = (count) => Array.from({ length: count }, (_, i) => i);
 
 const distinct = (values) => [...new Set(values)];
+
+/** Returns a Map from each key to the items that have it, in their order. */
+function groupBy(items, keyOf) {
+  const groups = new Map();
+  for (const item of items) {
+    const key = keyOf(item);
+    if (!groups.has(key)) groups.set(key, []);
+    groups.get(key).push(item);
+  }
+  return groups;
+}
 
 /** Returns the minimum and the maximum of the accepted values in all the arrays, or [Infinity, -Infinity] if none. */
 function extent(arrays, accept = Number.isFinite) {

@@ -1,7 +1,7 @@
 // The ranges, ticks and style of a chart's axes.
 
-/* global extent, FOREGROUND_COLOUR, formatNumber, indices */
-/* exported axisOptions, axisRange, FONT */
+/* global dateTickLabels, dateTicks, extent, FOREGROUND_COLOUR, formatNumber, indices, uPlot */
+/* exported axisOptions, axisRange, dateAxisOptions, FONT */
 
 const FONT = "system-ui, sans-serif";
 
@@ -39,7 +39,7 @@ function axisOptions(label, categories, log, magnification, fixedSize) {
     labelFont: `${13 * magnification}px ${FONT}`,
     labelSize: 20 * magnification,
     gap: 4 * magnification,
-    space: (fixedSize ? 60 : 36) * magnification,
+    space: (fixedSize ? 60 : 30) * magnification,
     grid: { stroke: "#e9e9e9", width: magnification },
     ticks: { stroke: "#999", width: magnification, size: 4 * magnification },
     border: { show: true, stroke: "#999", width: magnification },
@@ -47,6 +47,17 @@ function axisOptions(label, categories, log, magnification, fixedSize) {
     values: (plot, ticks) => ticks.map(tickLabel),
     ...(categories && { splits: () => indices(categories.length) }),
     ...(log && { splits: (plot, axisIndex, low, high) => logTicks(low, high), filter: (plot, ticks) => ticks }),
+  };
+}
+
+/** Returns the options that turn an axis of times into one of dates. */
+function dateAxisOptions(calendar, isHorizontal, magnification) {
+  const maxTicks = (plot) =>
+    (isHorizontal ? plot.bbox.width / 54 : plot.bbox.height / 36) / uPlot.pxRatio / magnification;
+  return {
+    splits: (plot, axisIndex, low, high) => dateTicks(calendar, low, high, maxTicks(plot)),
+    values: (plot, ticks) => dateTickLabels(calendar, ticks, isHorizontal ? "\n" : " "),
+    ...(isHorizontal && { label: null, size: 42 * magnification, lineGap: 1.2 }),
   };
 }
 

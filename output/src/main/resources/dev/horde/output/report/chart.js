@@ -1,8 +1,9 @@
 // A chart on a canvas. The library uPlot provides the axes, the zoom and the cursor.
 // uPlot does not draw the traces, because it requires that all of them have the same x values.
 
-/* global axisOptions, axisRange, drawTrace, FONT, FOREGROUND_COLOUR, formatNumber, isScatter, uPlot, viridis */
-/* exported createChart */
+/* global axisOptions, axisRange, dateAxisOptions, drawTraces, FONT, FOREGROUND_COLOUR, formatNumber, isScatter */
+/* global uPlot, viridis */
+/* exported createChart, fittedRangeX, fittedRangeY */
 
 /**
  * @typedef {object} ChartSpec
@@ -17,6 +18,10 @@
  * @property {number[]} [rangeY] The ends of the y axis. By default it fits the traces.
  * @property {string[]} [categoriesX] Names for the ticks at x = 0, 1, 2 and so on.
  * @property {string[]} [categoriesY] Names for the ticks at y = 0, 1, 2 and so on.
+ * @property {object} [calendarX] The calendar with which the times on the x axis are shown as dates.
+ * @property {object} [calendarY] The same for the y axis.
+ * @property {string} [panel] The heading of one of several small charts, which share a legend and a title.
+ * @property {Trace} [highlight] The trace at the cursor, whose band is filled.
  * @property {number} [height] The height in CSS pixels.
  * @property {number} [aspectRatio] The height of the plot area divided by its width. Such a chart has no zoom.
  * @property {{low: number, high: number}} [colourBar] The values at the two ends of the colour bar.
@@ -26,13 +31,30 @@
  * @property {Function} [onClick] Is called with the point that is nearest to a click.
  */
 
+/** Returns the range of an x axis that fits the traces and their error bars. */
+function fittedRangeX(traces, log) {
+  const hasMarkers = traces.some((trace) => isScatter(trace) || trace.showMarkers);
+  return axisRange(
+    traces.flatMap((trace) => [trace.x, trace.left ?? [], trace.right ?? []]),
+    log,
+    hasMarkers ? 0.04 : 0,
+  );
+}
+
+/** Returns the range of a y axis that fits the traces and their bands. */
+function fittedRangeY(traces, log) {
+  return axisRange(
+    traces.flatMap((trace) => [trace.y, trace.lower ?? [], trace.upper ?? []]),
+    log,
+    0.04,
+  );
+}
+
 /** Creates a uPlot chart in `container`. `magnification` is 1 on the page, and larger for a saved image. */
 function createChart(spec, container, width, magnification, hooks) {
-  const valuesOf = (keys) => spec.traces.flatMap((trace) => keys.map((key) => trace[key] ?? []));
-  const hasMarkers = spec.traces.some((trace) => isScatter(trace) || trace.showMarkers);
-  const rangeX = spec.rangeX ?? axisRange(valuesOf(["x", "left", "right"]), spec.logX, hasMarkers ? 0.04 : 0);
-  const rangeY = spec.rangeY ?? axisRange(valuesOf(["y", "lower", "upper"]), spec.logY, 0.04);
-  const rightPadding = spec.colourBar ? 84 : 16;
+  const rangeX = spec.rangeX ?? fittedRangeX(spec.traces, spec.logX);
+  const rangeY = spec.rangeY ?? fittedRangeY(spec.traces, spec.logY);
+  const rightPadding = spec.colourBar ? 84 : spec.calendarX ? 22 : 16;
   // In uPlot's options, these numbers select the kind of scale.
   const [linear, logarithmic] = [1, 3];
   const options = {
@@ -46,8 +68,14 @@ function createChart(spec, container, width, magnification, hooks) {
       y: { distr: spec.logY ? logarithmic : linear, range: () => rangeY },
     },
     axes: [
-      axisOptions(spec.x, spec.categoriesX, spec.logX, magnification, 26),
-      axisOptions(spec.y, spec.categoriesY, spec.logY, magnification),
+      {
+        ...axisOptions(spec.panel && spec.x === "time" ? null : spec.x, spec.categoriesX, spec.logX, magnification, 26),
+        ...(spec.calendarX && dateAxisOptions(spec.calendarX, true, magnification)),
+      },
+      {
+        ...axisOptions(spec.panel && !spec.colourBar ? null : spec.y, spec.categoriesY, spec.logY, magnification),
+        ...(spec.calendarY && dateAxisOptions(spec.calendarY, false, magnification)),
+      },
     ],
     // The only data that uPlot gets are the ends of the two ranges, as one invisible series.
     series: [{}, { paths: () => null, points: { show: false } }],
@@ -58,7 +86,7 @@ function createChart(spec, container, width, magnification, hooks) {
 
 function chartHeight(spec, width, rightPadding) {
   if (spec.height) return spec.height;
-  if (!spec.aspectRatio) return Math.min(380, Math.max(230, 0.62 * width));
+  if (!spec.aspectRatio) return Math.min(380, Math.max(spec.panel ? 160 : 230, 0.62 * width));
   const [yAxisWidth, xAxisHeight] = [55, 56];
   return Math.min(760, Math.max(140, (width - rightPadding - yAxisWidth) * spec.aspectRatio + xAxisHeight));
 }
@@ -76,7 +104,7 @@ function drawChart(plot, spec, pixelRatio) {
   context.rect(area.left, area.top, area.width, area.height);
   context.clip();
   spec.drawBackground?.(context, toX, toY);
-  spec.traces.forEach((trace) => drawTrace(context, trace, toX, toY, pixelRatio));
+  drawTraces(context, spec.traces, spec.highlight, toX, toY, pixelRatio);
   context.restore();
 
   if (spec.colourBar) drawColourBar(context, area, spec.colourBar, pixelRatio);

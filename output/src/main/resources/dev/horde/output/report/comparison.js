@@ -1,7 +1,7 @@
 // The section that shows how each case differs from the baseline.
 
-/* global curveTrace, figure, figureGrid, interactiveSection, lineStyles, MAX_OUTPUT_CHARTS, metricFigures, note */
-/* global selectScenarios */
+/* global curveTrace, interactiveSection, lineStyles, MAX_OUTPUT_CHARTS, metricFigures, note, selectScenarios */
+/* global timeAxis, variableFigures */
 /* exported comparisonSection */
 
 function comparisonSection(results, state) {
@@ -13,20 +13,19 @@ function comparisonSection(results, state) {
     const styleOf = lineStyles(styled.map((detail) => detail.point));
     const titleOf = (name) => `difference in ${name}`;
     const differencesOf = (point) => point.differences;
-    const outputFigure = (name, output) =>
-      figure({
-        title: titleOf(name),
-        x: "time",
-        y: titleOf(name),
-        alwaysShowLegend: true,
-        traces: scenarios.selected.map(({ differences, point }) =>
-          curveTrace(results.times, differences[output], { label: point.label, ...styleOf(point) }),
-        ),
-      });
+    const outputSpec = ({ name, index }) => ({
+      title: titleOf(name),
+      ...timeAxis(results.calendar),
+      y: titleOf(name),
+      alwaysShowLegend: true,
+      traces: scenarios.selected.map(({ differences, point }) =>
+        curveTrace(results.times, differences[index], { label: point.label, ...styleOf(point) }),
+      ),
+    });
     return [
       ...metricFigures(results, results.points.filter(differencesOf), controls, differencesOf, titleOf, true),
       scenarios.node,
-      figureGrid(results.outputs.slice(0, MAX_OUTPUT_CHARTS).map(outputFigure)),
+      variableFigures(controls, results.outputs, outputSpec, { key: "outputs", titleOf, maxSingle: MAX_OUTPUT_CHARTS }),
       note(
         "Each member is compared with the same member of the baseline, which uses the same random numbers. " +
           "Error bars and bands are 95% intervals of the mean difference.",

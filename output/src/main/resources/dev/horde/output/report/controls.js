@@ -12,7 +12,10 @@
 function interactiveSection(title, state, build) {
   const node = element("section");
   const changeHandler = (key, readValue) => (event) => {
-    state[key] = readValue(event.target);
+    const value = readValue(event.target);
+    // A text field reports its change again when it is removed.
+    if (state[key] === value) return;
+    state[key] = value;
     redraw();
     node.querySelector(`[name="${key}"]`)?.focus();
   };
@@ -33,11 +36,22 @@ function interactiveSection(title, state, build) {
     return element("label", {}, input, " " + label);
   }
 
+  /** Creates a field for text, which takes effect when the reader presses Enter or leaves it. */
+  function search(key, label) {
+    const onchange = changeHandler(key, (field) => field.value);
+    return element(
+      "label",
+      {},
+      label + " ",
+      element("input", { type: "search", name: key, value: state[key] ?? "", onchange }),
+    );
+  }
+
   function redraw() {
     // The section keeps its height until the next frame, so that the page does not jump.
     node.style.minHeight = node.offsetHeight + "px";
-    const children = build({ state, redraw, selectedIndex, select, checkbox });
-    node.replaceChildren(element("h2", {}, title), ...children.flat().filter(Boolean));
+    const children = build({ state, redraw, selectedIndex, select, checkbox, search });
+    node.replaceChildren(element("h2", {}, title), ...children.flat(Infinity).filter(Boolean));
     requestAnimationFrame(() => (node.style.minHeight = ""));
   }
 

@@ -1,6 +1,8 @@
 // Functions on curves. A curve has the arrays `mean`, `lower` and `upper`: the means and an interval around each.
 
-/* exported curveTrace, metricCurve */
+/* exported curveTrace, metricCurve, PROPORTION_NOTE */
+
+const PROPORTION_NOTE = "The share of members with the value 1, and its 95% confidence interval (Wilson).";
 
 /** Returns a trace that draws the curve as a line with a band. `properties` adds to the trace or overrides it. */
 function curveTrace(x, curve, properties) {

@@ -1,6 +1,6 @@
 // Functions that create HTML elements. They add text only as text nodes, so a user's text is never parsed as HTML.
 
-/* exported controlBar, downloadBlob, element, figureGrid, note, section, table */
+/* exported controlBar, downloadBlob, element, figureGrid, note, omissionNote, section, table */
 
 const OBJECT_URL_LIFETIME_MILLIS = 60000;
 
@@ -21,6 +21,13 @@ const figureGrid = (figures) => element(figures.length === 1 ? "div.grid.one" : 
 
 /** Creates a paragraph in small print, unless the text is empty or false. */
 const note = (text) => text && element("p.note", {}, text);
+
+/** Creates a note on what the page leaves out, unless that is nothing. */
+const omissionNote = (omissions) =>
+  note(
+    omissions.length > 0 &&
+      `To limit its size, this page shows only ${omissions.join("; ")}. The tables have all the results.`,
+  );
 
 function table([header, ...rows]) {
   const row = (tag, cells) =>

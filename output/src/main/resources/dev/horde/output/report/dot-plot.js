@@ -29,7 +29,7 @@ function dotPlotSpec(title, xLabel, names, series) {
     y: " ",
     categoriesY: names.map(shorten).reverse(),
     rangeY: [-0.6, names.length - 0.4],
-    height: 70 + Math.max(90, 26 * names.length),
+    height: 70 + Math.max(90, (names.length > 20 ? 16 : 26) * names.length),
     traces,
   };
 }

@@ -1,6 +1,6 @@
 // The section that shows each compartment's density in space: a line in one dimension, or a heat map in two.
 
-/* global axisRange, controlBar, extent, figure, figureGrid, formatNumber, heatMapSpec, indices */
+/* global axisRange, controlBar, describeTime, extent, figure, figureGrid, heatMapSpec, indices */
 /* global interactiveSection, note, seriesColour, timeSlider */
 /* exported fieldsSection */
 
@@ -8,7 +8,7 @@
  * Each source is {label, statistics}. `statistics` maps a name such as "mean" to an array that is indexed by
  * compartment, time and cell.
  */
-function fieldsSection(axes, sources, state) {
+function fieldsSection(axes, sources, calendar, state) {
   return interactiveSection("Fields", state, (controls) => {
     const labels = sources.map((source) => source.label);
     const { statistics } = sources[controls.selectedIndex("scenario", labels)];
@@ -20,7 +20,7 @@ function fieldsSection(axes, sources, state) {
       const frames = statistics[statistic][compartment];
       const frame = frames[timeIndex];
       const name = axes.names[compartment];
-      const title = `${name} at time ${formatNumber(axes.times[timeIndex])}`;
+      const title = `${name} ${describeTime(calendar, axes.times[timeIndex])}`;
       const valueName = `${statistic} of ${name}`;
       if (!isTwoDimensional) {
         const trace = { style: "LINE", colour: seriesColour(compartment), x: axes.x, y: frame };
@@ -39,7 +39,7 @@ function fieldsSection(axes, sources, state) {
         controls.select("statistic", "Show", available),
         isTwoDimensional && axes.times.length > 1 && controls.checkbox("sharedScale", "one colour scale for all times"),
       ),
-      timeSlider(axes.times, state, showTime),
+      timeSlider(axes.times, calendar, state, showTime),
       figureGrid(figures),
       note("Each value is a density, given as the total count if the whole area had that density."),
     ];

@@ -13,8 +13,20 @@ const MIN_PNG_WIDTH = 480;
 function figure(spec) {
   const container = element("div.chart", { role: "img", ariaLabel: `${spec.title}: ${spec.y} against ${spec.x}` });
   const tooltip = element("div.tip", { hidden: true });
-  const heading = element("h3", {}, spec.title);
+  const heading = element("h3", {}, spec.panel ?? spec.title);
   let plot = null;
+
+  function highlight(trace) {
+    if (spec.highlight === trace) return;
+    spec.highlight = trace;
+    plot?.redraw(false);
+  }
+
+  function followCursor(source) {
+    const point = source.cursor.left < 0 ? null : nearestPoint(spec, source);
+    updateTooltip(tooltip, spec, source, point);
+    highlight(point?.trace.lower?.length > 0 ? point.trace : undefined);
+  }
 
   // The chart is created when the container's width is known, and again whenever the width changes.
   function resize() {
@@ -24,21 +36,26 @@ function figure(spec) {
       observer.disconnect();
       return;
     }
-    const hooks = { setCursor: [(source) => updateTooltip(tooltip, spec, source)] };
-    plot = createChart(spec, container, container.clientWidth, 1, hooks);
+    plot = createChart(spec, container, container.clientWidth, 1, { setCursor: [followCursor] });
     plot.over.append(tooltip);
     plot.over.onclick = () => spec.onClick?.(nearestPoint(spec, plot));
   }
   const observer = new ResizeObserver(() => requestAnimationFrame(resize));
   observer.observe(container);
 
-  const save = () => savePng(spec, Math.max(MIN_PNG_WIDTH, container.clientWidth));
+  const save = () =>
+    savePng({ ...spec, panel: undefined, highlight: undefined }, Math.max(MIN_PNG_WIDTH, container.clientWidth));
   const node = element(
     "figure",
     {},
-    element("header", {}, heading, element("button", { onclick: save }, "Save PNG")),
+    element(
+      "header",
+      {},
+      heading,
+      element("button", { onclick: save, ariaLabel: `Save ${spec.title} as PNG` }, spec.panel ? "PNG" : "Save PNG"),
+    ),
     container,
-    legend(spec),
+    !spec.panel && legend(spec),
     spec.caption && element("figcaption", {}, spec.caption),
   );
   node.update = (changes) => {

@@ -53,11 +53,12 @@ function heatMapSpec(xs, ys, values, [low, high], valueName, logX, logY) {
       const column = xEdges.findIndex((edge) => edge > x) - 1;
       const row = yEdges.findIndex((edge) => edge > y) - 1;
       if (column < 0 || row < 0) return [];
-      // Here `this` is the complete spec, which has the labels of the axes.
+      // Here `this` is the complete spec, which has the labels of the axes, and may have a note for each cell.
       return [
         formatValue(this.x, xs[column]),
         formatValue(this.y, ys[row]),
         formatValue(valueName, values[row * xs.length + column]),
+        this.cellNotes?.[row * xs.length + column],
       ];
     },
   };

@@ -3,9 +3,9 @@
 // The kind of figure depends on how many parameters vary: a dot plot for none, lines for one, and a heat map or lines
 // for more. A sampled design gets scatter plots. In this file, a parameter is an index into `results.swept`.
 
-/* global axisRange, controlBar, curveTrace, distinct, dotPlotSpec, extent, figure, figureGrid, formatValue */
-/* global heatMapSpec, indices, joinLabel, lineStyles, metricCurve, sampleEvenly */
-/* exported metricFigures */
+/* global axisRange, controlBar, curveTrace, distinct, dotPlotSpec, extent, formatNumber, formatValue, groupBy */
+/* global heatMapSpec, indices, joinLabel, lineStyles, metricCurve, PROPORTION_NOTE, sampleEvenly, variableFigures */
+/* exported metricFigures, withMetricKind */
 
 const MAX_DOT_PLOT_ROWS = 40;
 const MAX_MARKERS_PER_LINE = 30;
@@ -15,19 +15,20 @@ const MAX_METRIC_SETTINGS = 12;
  * Returns the controls and one figure for each metric.
  *
  * `metricsOf(point)` returns the curve to plot: a scenario's metrics, or their differences from the baseline.
- * `titleOf(name)` returns the title of a metric's figure. `includeZero` extends a dot plot's axis to zero.
+ * `titleOf(name)` returns the title of a metric's figure. The dot plots of differences reach to zero.
  */
-function metricFigures(results, points, controls, metricsOf, titleOf, includeZero = false) {
-  const figures = (specOf) =>
-    figureGrid(
-      results.metrics.map((name, metric) => {
-        const title = titleOf(name);
-        return figure({ y: title, ...specOf(metric, title), title });
-      }),
-    );
+function metricFigures(results, points, controls, metricsOf, titleOf, areDifferences = false) {
+  const figures = (specOf) => {
+    const completeSpec = (metric) => {
+      const title = titleOf(metric.name);
+      const spec = { y: title, ...specOf(metric.index, title), title };
+      return areDifferences ? spec : withMetricKind(spec, metric, results.calendar);
+    };
+    return variableFigures(controls, results.metrics, completeSpec, { key: "metrics", titleOf });
+  };
   const varied = indices(results.swept.length).filter((parameter) => sortedValues(points, parameter).length > 1);
   if (varied.length === 0) {
-    return [figures((metric, title) => metricDotPlotSpec(points, metricsOf, metric, title, includeZero))];
+    return [figures((metric, title) => metricDotPlotSpec(points, metricsOf, metric, title, areDifferences))];
   }
 
   const namesOf = (parameters) => parameters.map((parameter) => results.swept[parameter]);
@@ -55,6 +56,15 @@ function metricFigures(results, points, controls, metricsOf, titleOf, includeZer
     controlBar(menus, controls.select("y", "y axis", namesOf(remaining)), controls.select("slice", "Slice", slices)),
     figures((metric) => metricHeatMapSpec(results, slicePoints, xParameter, yParameter, metricsOf, metric)),
   ];
+}
+
+/** Shows a metric that is a time as a date, and says what the interval of a proportion is. */
+function withMetricKind(spec, metric, calendar) {
+  if (spec.drawBackground) return spec;
+  if (metric.kind === "TIME") return { ...spec, [spec.categoriesY ? "calendarX" : "calendarY"]: calendar };
+  const hasIntervals = spec.traces.some((trace) => (trace.lower ?? trace.left).some(Number.isFinite));
+  if (metric.kind !== "INDICATOR" || !hasIntervals) return spec;
+  return { ...spec, caption: [PROPORTION_NOTE, spec.caption].filter(Boolean).join(" ") };
 }
 
 /** Returns the distinct values of a parameter in ascending order. */
@@ -86,12 +96,10 @@ function metricLinesSpec(results, points, xParameter, scatter, metricsOf, metric
   const allSettings = distinct(points.map(settingOf));
   const settings = sampleEvenly(allSettings, MAX_METRIC_SETTINGS);
 
-  const lines = new Map();
-  for (const point of points.filter((point) => settings.includes(settingOf(point)))) {
-    const label = joinLabel([engines.length > 1 && point.engine, settingOf(point)]);
-    if (!lines.has(label)) lines.set(label, []);
-    lines.get(label).push(point);
-  }
+  const lines = groupBy(
+    points.filter((point) => settings.includes(settingOf(point))),
+    (point) => joinLabel([engines.length > 1 && point.engine, settingOf(point)]),
+  );
 
   const firstPoints = [...lines.values()].map((line) => line[0]);
   const styleOf = lineStyles(firstPoints, settingOf);
@@ -121,13 +129,18 @@ function metricHeatMapSpec(results, points, xParameter, yParameter, metricsOf, m
   const columns = new Map(xs.map((value, i) => [value, i]));
   const rows = new Map(ys.map((value, i) => [value, i]));
   const cells = Array(xs.length * ys.length).fill(null);
+  const cellNotes = [];
   for (const point of points) {
     const cell = rows.get(point.values[yParameter]) * xs.length + columns.get(point.values[xParameter]);
-    cells[cell] = metricsOf(point).mean[metric];
+    const { mean, lower, upper } = metricsOf(point);
+    cells[cell] = mean[metric];
+    cellNotes[cell] =
+      lower[metric] < upper[metric] && `(${formatNumber(lower[metric], 4)} to ${formatNumber(upper[metric], 4)})`;
   }
   return {
     x: results.swept[xParameter],
     y: results.swept[yParameter],
-    ...heatMapSpec(xs, ys, cells, extent([cells]), results.metrics[metric], needsLogScale(xs), needsLogScale(ys)),
+    cellNotes,
+    ...heatMapSpec(xs, ys, cells, extent([cells]), results.metrics[metric].name, needsLogScale(xs), needsLogScale(ys)),
   };
 }

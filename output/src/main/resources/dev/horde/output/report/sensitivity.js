@@ -1,7 +1,7 @@
 // The section that shows the Sobol indices of the metrics and of the outputs over time.
 
-/* global controlBar, curveTrace, dotPlotSpec, figure, figureGrid, interactiveSection, MAX_OUTPUT_CHARTS */
-/* global metricCurve, note, seriesColour */
+/* global controlBar, curveTrace, dotPlotSpec, interactiveSection, MAX_OUTPUT_CHARTS, metricCurve, note */
+/* global seriesColour, timeAxis, variableFigures */
 /* exported sensitivitySection */
 
 function sensitivitySection(results, state) {
@@ -11,26 +11,28 @@ function sensitivitySection(results, state) {
     const kinds = ["total effect", "first order"];
     const kind = controls.selectedIndex("kind", kinds);
     const curvesOf = (effect) => (kind === 0 ? effect.total : effect.first);
-    const metricSpecs = results.metrics.map((name, metric) => metricSensitivitySpec(effects, name, metric));
-    const outputSpecs = results.outputs.slice(0, MAX_OUTPUT_CHARTS).map((name, output) => ({
-      title: `${name}: ${kinds[kind]}`,
-      x: "time",
+    const metricSpec = ({ name, index }) => metricSensitivitySpec(effects, name, index);
+    const titleOf = (name) => `${name}: ${kinds[kind]}`;
+    const outputSpec = ({ name, index }) => ({
+      title: titleOf(name),
+      ...timeAxis(results.calendar),
       y: "share of variance",
       rangeY: [-0.05, 1.08],
       alwaysShowLegend: true,
       traces: effects.map((effect, i) =>
-        curveTrace(results.times, curvesOf(effect)[output], {
+        curveTrace(results.times, curvesOf(effect)[index], {
           label: effect.factor,
           colour: seriesColour(i, effects.length),
         }),
       ),
-    }));
+    });
     return [
       controlBar(
         controls.select("scenario", "Scenario", labels),
-        outputSpecs.length > 0 && controls.select("kind", "Over time", kinds),
+        results.outputs.length > 0 && controls.select("kind", "Over time", kinds),
       ),
-      figureGrid([...metricSpecs, ...outputSpecs].map(figure)),
+      variableFigures(controls, results.metrics, metricSpec, { key: "metrics" }),
+      variableFigures(controls, results.outputs, outputSpec, { key: "outputs", titleOf, maxSingle: MAX_OUTPUT_CHARTS }),
       note(
         "These are Sobol indices with 95% intervals. " +
           "The first-order index is the share of the variance that a factor explains alone. " +

@@ -1,15 +1,15 @@
 // A slider that selects a time, with a button that plays through the times.
 
-/* global element, formatValue */
+/* global element, formatTime */
 /* exported timeSlider */
 
 const FRAME_MILLIS = 120;
 
 /** Calls `onChange` with an index into `times`, now and at each change. Returns false if there is only one time. */
-function timeSlider(times, state, onChange) {
+function timeSlider(times, calendar, state, onChange) {
   const lastIndex = times.length - 1;
   const initialIndex = state.timeIndex < times.length ? state.timeIndex : lastIndex;
-  const label = element("output", {}, formatValue("time", times[initialIndex]));
+  const label = element("output", {}, formatTime(calendar, times[initialIndex]));
   const input = element("input", {
     type: "range",
     min: 0,
@@ -24,7 +24,7 @@ function timeSlider(times, state, onChange) {
   function moveTo(index) {
     state.timeIndex = index;
     input.value = index;
-    label.textContent = formatValue("time", times[index]);
+    label.textContent = formatTime(calendar, times[index]);
     onChange(index);
   }
 

@@ -36,7 +36,8 @@ class TaskOutputsTest {
         ReportModel report = new ReportModel(STAGE);
         LocalExecutor.run(STAGE, 1, report::add);
         assertThat(report.page(List.of()).json().text())
-                .contains("[\"coordinate_0\",\"objective\",\"accepted_moves\"]");
+                .containsSubsequence(
+                        "\"name\":\"coordinate_0\"", "\"name\":\"objective\"", "\"name\":\"accepted_moves\"");
     }
 
     @Test
