@@ -70,7 +70,12 @@ final class CheckCommand implements HordeCommand {
                 (experiment.stoppingRule().isPresent() ? "at most " : "")
                         + NumberText.counted((double) sweep.totalMembers(), "member") + " in all, with seed "
                         + experiment.seed(),
-                "t from " + NumberText.exact(times.start()) + " to " + NumberText.exact(times.end()) + ", with "
+                "t from " + NumberText.exact(times.start()) + " to " + NumberText.exact(times.end())
+                        + times.calendar()
+                                .map(calendar -> " " + calendar.unit().label() + "s, from " + calendar.start() + " to "
+                                        + calendar.dateAt(times.end()))
+                                .orElse("")
+                        + ", with "
                         + NumberText.counted(times.outputs().size(), "output time"),
                 NumberText.counted((double) sweep.size() * experiment.seriesValueCount(), "row") + " of series, "
                         + NumberText.grouped(

@@ -20,14 +20,16 @@ final class ExportOptions {
     @Option(
             names = "--hubverse",
             paramLabel = "DATE",
-            description = "Write hubverse.csv for a forecast hub, with time 0 on this date.")
+            description =
+                    "Write hubverse.csv for a forecast hub, with this reference date. Without a calendar, it is time 0.")
     @Nullable
     String hubverse;
 
     @Option(
             names = "--hubverse-unit",
             paramLabel = "UNIT",
-            description = "The model's unit of time: day (default) or week.")
+            description =
+                    "The length of a horizon: day (default) or week. Without a calendar, it is the model's unit of time.")
     @Nullable
     String unit;
 
@@ -39,7 +41,7 @@ final class ExportOptions {
 
     ExportFormats read() {
         if (hubverse == null && (unit != null || !tasks.isEmpty())) {
-            throw new RefusedException("--hubverse-unit and --hubverse-task need --hubverse, with the date of time 0.");
+            throw new RefusedException("--hubverse-unit and --hubverse-task need --hubverse, with the reference date.");
         }
         return new ExportFormats(
                 parquet,

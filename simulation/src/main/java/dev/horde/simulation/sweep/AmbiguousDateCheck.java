@@ -148,6 +148,8 @@ final class AmbiguousDateCheck {
     private Stream<AstNode> timesIn(Expression expression) {
         List<String> path = expression.path;
         boolean isTime = path.lastIndexOf("at") == Math.max(0, path.size() - 1)
+                || path.equals(List.of("model", "events", "from"))
+                || path.equals(List.of("model", "events", "until"))
                 || path.equals(List.of("time", "start"))
                 || path.equals(List.of("time", "end"))
                 || path.stream().skip(1).anyMatch(times::contains);

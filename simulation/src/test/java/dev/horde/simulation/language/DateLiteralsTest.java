@@ -14,7 +14,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Checks that a date is refused wherever a number may stand, and that arithmetic is not. */
+/** Checks that without a calendar a date is refused wherever a number may stand, and that arithmetic is not. */
 class DateLiteralsTest {
     private static final String MODEL = "model: {compartments: {X: 1}, parameters: {a: 1}%s}\n";
 
@@ -36,7 +36,6 @@ class DateLiteralsTest {
             strings = {
                 "time: {end: DATE}",
                 "time: {end: 9999, at: [DATE]}",
-                "time: {start: DATE, end: 9999}",
                 "time: {end: 9}\nset: {a: DATE}",
                 "time: {end: 9}\nsweep: {a: [1, 'DATE']}",
                 "time: {end: 9}\noutputs: ['if(t>DATE,1,0)']",

@@ -9,6 +9,7 @@ import dev.horde.simulation.engine.runtime.LoweredModel;
 import dev.horde.simulation.engine.runtime.StateLayout;
 import dev.horde.simulation.engine.runtime.StepMetrics;
 import dev.horde.simulation.engine.runtime.UniformBindings;
+import dev.horde.simulation.engine.runtime.Unsupported;
 import dev.horde.simulation.experiment.Experiment;
 import dev.horde.simulation.experiment.UncertainParameter;
 import dev.horde.simulation.expression.Expr;
@@ -185,6 +186,9 @@ final class AgentKernels {
     }
 
     private PerAgentKernel compilePerAgent(List<Expr> expressions) {
+        if (expressions.stream().anyMatch(expr -> expr.uses(VariableKind.PAST))) {
+            throw Unsupported.delay(settings.neighbourhoodSpan(), "agents");
+        }
         PerAgentKernel kernel = PerAgentKernel.of(
                 traitRewriter.apply(expressions).stream()
                         .map(stateLayout.constants()::frozen)

@@ -3,6 +3,7 @@ package dev.horde.simulation.engine.runtime;
 import dev.horde.simulation.diagnostics.ErrorCode;
 import dev.horde.simulation.diagnostics.InvalidInputException;
 import dev.horde.simulation.diagnostics.NumberText;
+import dev.horde.simulation.diagnostics.Span;
 import dev.horde.simulation.experiment.Experiment;
 import dev.horde.simulation.expression.ExprTraversal;
 import dev.horde.simulation.expression.VariableKind;
@@ -40,12 +41,16 @@ public final class Unsupported {
     /** Refuses {@code delay()} anywhere in the experiment. */
     public static void delays(Experiment experiment, String label) {
         experiment.firstUseOf(VariableKind.PAST).ifPresent(span -> {
-            throw new InvalidInputException(
-                    ErrorCode.ENGINE,
-                    span,
-                    label + " cannot carry out delay(), which needs the past of a smooth solution",
-                    "use the ode engine, or a flow with a duration, such as 'E -> I after 4'");
+            throw delay(span, label);
         });
+    }
+
+    public static InvalidInputException delay(Span span, String label) {
+        return new InvalidInputException(
+                ErrorCode.ENGINE,
+                span,
+                label + " cannot carry out delay(), which needs the past of a smooth solution",
+                "use the ode engine, or a flow with a duration, such as 'E -> I after 4'");
     }
 
     /** Refuses every duration. */

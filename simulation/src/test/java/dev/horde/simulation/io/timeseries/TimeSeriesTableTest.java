@@ -33,7 +33,10 @@ class TimeSeriesTableTest {
                 new TimeOptions(
                         Optional.empty(),
                         timeZero.map(date -> new ScalarNode(date.toString(), column.span())),
-                        Optional.empty(), Optional.empty(), order, Optional.empty()),
+                        Optional.empty(),
+                        Optional.empty(),
+                        order,
+                        Optional.empty()),
                 TimeSeriesTable.Placement.START,
                 diagnostics);
         List<TimeSeriesTable.Observation> readings = table.column(column);
