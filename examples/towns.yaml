@@ -17,7 +17,9 @@ model:
     commuting: {at: [0, 5], values: [1, 0.2], outside: repeat, period: 7}
   define:
     ill[town]: I[town] / N[town]
-    force[town]: beta * exp(drift) * (ill[town] + commuting * sum(b in town, away[town, b] * (ill[b] - ill[town])))
+    # A town meets those it sends workers to, and those it gets workers from.
+    abroad[town]: sum(b in town, (away[town, b] + away[b, town] * N[b] / N[town]) * (ill[b] - ill[town]))
+    force[town]: beta * exp(drift) * (ill[town] + commuting * abroad[town])
   flows:
     infection[town]: S[town] -> E[town] @ force[town] * S[town]
     onset[town]: E[town] -> I[town] @ E[town] / 3
@@ -28,7 +30,7 @@ model:
     - {every: 28, from: 2026-11-02, until: 2027-01-31, set: {"E[T30]": "E[T30] + 2"}}
 engine: binomial
 binomial: {step: 1}
-time: {start: 2026-10-05, end: 2027-10-04, every: 7}
+time: {start: 2026-10-05, end: 2027-06-07, every: 7}
 observe:
   reports[town]: negative_binomial(0.3 * incidence(onset[town]), 15)
 members: 300
