@@ -30,7 +30,7 @@ function axisOptions(label, categories, log, magnification, fixedSize) {
   };
   const sizeForLabels = (plot, labels) => {
     const maxLength = Math.max(3, ...(labels ?? []).map((text) => text.length));
-    return (14 + 7 * maxLength) * magnification;
+    return (14 + 7.8 * maxLength) * magnification;
   };
   return {
     label,
