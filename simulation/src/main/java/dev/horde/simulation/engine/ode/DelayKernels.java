@@ -70,9 +70,6 @@ final class DelayKernels {
     final int probeTime;
     final int[] sources;
 
-    /** Whether a source reads a delayed value. Discontinuities then need not become smoother as they are carried forward. */
-    final boolean isNested;
-
     /** Whether the lags can change during a run, so that no part of the past can be forgotten. */
     final boolean lagsChange;
 
@@ -116,10 +113,6 @@ final class DelayKernels {
         probeSources = probing.compile();
         probeTime = layout.offsetOf(probedTime);
         sources = layout.offsetOf(sourceRegisters);
-        isNested = ExprTraversal.variables(VariableKind.PARAMETER, sourceValues)
-                .intersects(ExprTraversal.variables(
-                        VariableKind.PARAMETER,
-                        delays.stream().map(DelayLowering.Delay::centre).toList()));
         lagsChange = windows.stream().anyMatch(window -> window.varies)
                 || ExprTraversal.variables(VariableKind.PARAMETER, lags)
                         .intersects(stateLayout.model().changingParameters());

@@ -36,6 +36,9 @@ final class DelayState implements DetailedState {
 
     private double nextBreakpoint;
 
+    /** With fixed steps, discontinuities up to this order are carried forward. Their number grows as that power of the number of lags. */
+    private int maxOrder;
+
     DelayState(OdeKernels odeKernels, DelayKernels kernels, MemberDriver driver) {
         this.kernels = kernels;
         settings = odeKernels.odeRegisters.settings();
@@ -44,8 +47,7 @@ final class DelayState implements DetailedState {
         registers = driver.registers();
         v = registers.reals;
         time = stateLayout.layout().offsetOf(stateLayout.time());
-        stays = new FixedStays(
-                stateLayout, kernels, driver, history, settings.method().isAdaptive());
+        stays = new FixedStays(stateLayout, kernels, driver, history);
         windows = kernels.windows.stream()
                 .map(window -> new DelayWindow(history, settings, times, window.elements))
                 .toArray(DelayWindow[]::new);
@@ -61,8 +63,7 @@ final class DelayState implements DetailedState {
         do {
             history.start(v[time], values);
             for (int w = 0; w < windows.length; w++) {
-                windows[w].reset();
-                windows[w].hold(v[time]);
+                windows[w].start();
                 store(w);
             }
             kernels.startingSources.runLane(registers, LANE);
@@ -71,6 +72,12 @@ final class DelayState implements DetailedState {
                     .mapToDouble(source -> v[source])
                     .toArray();
         } while (!Arrays.equals(before, values) && ++rounds <= kernels.firstElements.length);
+        kernels.computeLags.runLane(registers, LANE);
+        long distinctLags = kernels.windows.stream()
+                .mapToDouble(window -> v[window.lag])
+                .distinct()
+                .count();
+        maxOrder = distinctLags <= 4 ? History.SMOOTH - 1 : distinctLags <= 10 ? 1 : 0;
         Arrays.fill(lags, Double.NaN);
         nextBreakpoint = Double.POSITIVE_INFINITY;
         stays.start();
@@ -95,8 +102,9 @@ final class DelayState implements DetailedState {
 
     @Override
     public void reachBreakpoint() {
-        boolean isOwn = v[time] + roundOff() >= nextBreakpoint;
-        history.mark(stays.reach(roundOff()) || !isOwn ? 0 : History.SMOOTH);
+        if (stays.reach(roundOff()) || v[time] + roundOff() < nextBreakpoint) {
+            history.mark(0);
+        }
         loadWindows();
     }
 
@@ -117,46 +125,51 @@ final class DelayState implements DetailedState {
         return 1e-13 * (Math.abs(v[time]) + times.span());
     }
 
-    /** A window that is more than half used is fitted again too, so that many lags do not each make a breakpoint. */
     private void loadWindows() {
         double now = v[time];
-        double roundOff = roundOff();
-        double fixedWidth = settings.method().isAdaptive()
-                ? 0
-                : new FixedStepGrid(times.start(), settings.step()).next(now, Double.POSITIVE_INFINITY) - now;
         kernels.computeLags.runLane(registers, LANE);
         nextBreakpoint = Double.POSITIVE_INFINITY;
         double longest = 0;
         for (int w = 0; w < windows.length; w++) {
             DelayWindow window = windows[w];
-            boolean varies = kernels.windows.get(w).varies;
             double lag = checkedLag(w);
-            double past = now - lag;
-            double left = (window.far - past) * Math.signum(window.far - window.near);
-            if (left <= roundOff) {
-                history.mark(Math.min(History.SMOOTH, window.farOrder + (kernels.isNested ? 0 : 1)));
-            }
             if (lag <= 0) {
                 window.hold(now);
-            } else if (varies
-                    || lag != lags[w]
-                    || fixedWidth > 0
-                    || left <= Math.max(roundOff, (window.far - window.near) / 2)) {
-                boolean movesBack = varies
-                        && window.far != window.near
-                        && (past < window.near || (window.far < window.near && past == window.near));
-                window.fit(past, movesBack ? -1 : 1, fixedWidth, roundOff);
+                store(w);
+            } else {
+                refit(w, lag);
             }
             lags[w] = lag;
-            store(w);
-            nextBreakpoint = varies || window.far == window.near
-                    ? nextBreakpoint
-                    : Math.min(nextBreakpoint, Math.max(window.far + lag, now + roundOff));
+            if (lag > 0 && !kernels.windows.get(w).varies) {
+                nextBreakpoint = Math.min(nextBreakpoint, Math.max(window.far + lag, now + roundOff()));
+            }
             longest = Math.max(longest, lag);
         }
         if (!kernels.lagsChange) {
-            history.forgetBefore(now - longest - 2 * roundOff);
+            history.forgetBefore(now - longest - 2 * roundOff());
         }
+    }
+
+    /** A window that is more than half used is fitted again, so that many lags do not each make a breakpoint. */
+    private void refit(int w, double lag) {
+        DelayWindow window = windows[w];
+        boolean varies = kernels.windows.get(w).varies;
+        double past = v[time] - lag;
+        double left = (window.far - past) * Math.signum(window.far - window.near);
+        boolean backwards = varies
+                && window.far != window.near
+                && (past < window.near || (window.far < window.near && past == window.near));
+        if (!settings.method().isAdaptive()) {
+            history.mark(left <= roundOff() ? window.farOrder + 1 : History.SMOOTH);
+            double step =
+                    new FixedStepGrid(times.start(), settings.step()).next(v[time], Double.POSITIVE_INFINITY) - v[time];
+            window.fitStep(past, backwards, step, maxOrder, roundOff());
+        } else if (varies || lag != lags[w] || left <= Math.max(roundOff(), (window.far - window.near) / 2)) {
+            window.fit(past, backwards, roundOff());
+        } else {
+            return;
+        }
+        store(w);
     }
 
     private double checkedLag(int window) {

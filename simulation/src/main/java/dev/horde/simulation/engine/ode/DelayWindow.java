@@ -7,18 +7,19 @@ import java.util.Arrays;
 
 /**
  * The part of the {@link History} that the elements with one lag read next, as one polynomial for each. The solver stops where
- * the window ends. With adaptive steps it is as long as the polynomials stay within the tolerance. It ends at a discontinuity of
- * the past that would spoil them, and so carries that forward by the lag.
+ * the window ends. With adaptive steps, a window takes in as many steps of the past as its polynomials can follow within the
+ * tolerance. So it ends at any jump or corner that matters, which is thus carried forward by the lag. With fixed steps it is one
+ * step long, or ends at a discontinuity that the history has recorded.
  */
 final class DelayWindow {
     private static final ChebyshevInterpolation NODES = new ChebyshevInterpolation(DelayLowering.DEGREE);
     private static final int TERMS = NODES.size();
 
-    /** Two steps of the past need not join more smoothly than this many times the tolerance. */
-    private static final double NOISE = 1000;
-
-    /** With fixed steps, discontinuities up to this order are carried forward, which keeps the order of the method. */
-    private static final int MAX_FIXED_ORDER = 4;
+    /**
+     * An error that lasts for a small part of the lag has little effect, so a short window may have up to this many times the
+     * tolerance. That also covers the solver's own error, by which its steps do not join smoothly.
+     */
+    private static final double MAX_ALLOWANCE = 100;
 
     /** The shortest window, as a fraction of the run. With a lag below that, the latest value is held. */
     private static final double MIN_WIDTH = 1e-10;
@@ -38,8 +39,16 @@ final class DelayWindow {
 
     double far;
 
-    /** The order of the past at the far end. */
+    /** With fixed steps, the order of the past at the far end. */
     int farOrder;
+
+    /** The pieces of the history at those ends. */
+    private int first;
+
+    private int last;
+
+    /** It is -1 if a growing lag moves the delayed time backwards, and otherwise 1. */
+    private int direction;
 
     private double nextWidth;
 
@@ -51,84 +60,95 @@ final class DelayWindow {
         coefficients = new double[elements.length * TERMS];
     }
 
-    void reset() {
-        near = Double.NEGATIVE_INFINITY;
-        far = Double.NEGATIVE_INFINITY;
-        farOrder = History.NO_BREAKPOINT;
+    /** Begins a member, with the starting values. */
+    void start() {
         nextWidth = times.span();
+        hold(times.start());
     }
 
     /** Makes this a window of no width, which holds the values at a time. */
     void hold(double time) {
         near = time;
         far = time;
+        farOrder = History.SMOOTH;
         Arrays.fill(coefficients, 0);
         for (int i = 0; i < elements.length; i++) {
             coefficients[i * TERMS] = history.value(history.indexAt(time), elements[i], time);
         }
     }
 
-    /**
-     * Fits the polynomials from a time in the past on. The direction is -1 if a growing lag moves that time backwards.
-     * {@code fixedWidth} is the length of the next step, if steps are fixed.
-     */
-    void fit(double from, int direction, double fixedWidth, double roundOff) {
-        double minWidth = Math.max(MIN_WIDTH * times.span(), 8 * roundOff);
-        near = from;
-        int first = history.indexAt(from + direction * roundOff);
-        if (direction > 0 && history.end() - from < minWidth) {
-            hold(from);
-            far = from + minWidth;
-            farOrder = History.NO_BREAKPOINT;
+    /** Fits the longest window from a time in the past that is within the tolerance. */
+    void fit(double from, boolean backwards, double roundOff) {
+        if (!open(from, backwards, nextWidth, roundOff)) {
             return;
         }
-        double tried = Math.max(minWidth, settings.method().isAdaptive() ? nextWidth : fixedWidth);
-        far = history.from(first) == Double.NEGATIVE_INFINITY && direction > 0
-                ? history.to(first)
-                : Math.min(history.end(), from + direction * tried);
-        boolean wasTooLong = false;
-        while (true) {
-            int last = history.indexAt(far - direction * roundOff);
-            last = direction > 0 ? Math.max(first, last) : Math.min(first, last);
-            int low = Math.min(first, last);
-            int high = Math.max(first, last);
-            interpolate(low, high);
-            int roughest = roughestJoint(low, high);
-            int order = roughest < 0 ? History.NO_BREAKPOINT : history.order(roughest);
-            if (roughest < 0 || isGoodEnough(low, high, order)) {
-                boolean endsAtJoint =
-                        Math.abs(far - (direction > 0 ? history.to(last) : history.from(last))) <= roundOff;
-                farOrder = endsAtJoint ? history.order(direction > 0 ? last + 1 : last) : History.NO_BREAKPOINT;
+        if (!isWithinTolerance()) {
+            // One piece is a polynomial already.
+            int good = first;
+            for (int bad = last; Math.abs(bad - good) > 1; ) {
+                endWith((good + bad) / 2);
+                good = isWithinTolerance() ? last : good;
+                bad = good == last ? bad : last;
+            }
+            if (last != good) {
+                endWith(good);
+            }
+        }
+        nextWidth = Math.min(times.span(), Math.max(nextWidth / 2, 1.5 * Math.abs(far - near)));
+    }
+
+    /** Fits a window for one fixed step. It ends early at a discontinuity of at most this order. */
+    void fitStep(double from, boolean backwards, double step, int maxOrder, double roundOff) {
+        if (!open(from, backwards, step, roundOff)) {
+            return;
+        }
+        for (int piece = first; piece != last; piece += direction) {
+            if (orderAfter(piece) <= maxOrder) {
+                endWith(piece);
                 break;
             }
-            wasTooLong |= order >= History.SMOOTH;
-            far = history.from(order < History.SMOOTH ? roughest : (low + high + 1) / 2);
         }
-        double width = Math.abs(far - near);
-        nextWidth = wasTooLong ? 1.25 * width : Math.max(nextWidth, Math.min(times.span(), 1.5 * width));
+        farOrder = Math.abs(far - endOf(last)) <= roundOff ? orderAfter(last) : History.SMOOTH;
     }
 
-    /** Returns the piece that begins with the lowest order within the window, or -1 if the window has one piece. */
-    private int roughestJoint(int low, int high) {
-        int roughest = -1;
-        for (int piece = low + 1; piece <= high; piece++) {
-            roughest = roughest < 0 || history.order(piece) < history.order(roughest) ? piece : roughest;
+    /** Fits a window of at most this width. Returns false if there is too little past, so that a value is held instead. */
+    private boolean open(double from, boolean backwards, double width, double roundOff) {
+        double minWidth = Math.max(MIN_WIDTH * times.span(), 8 * roundOff);
+        if (!backwards && history.end() - from < minWidth) {
+            hold(from);
+            far = from + minWidth;
+            return false;
         }
-        return roughest;
+        near = from;
+        direction = backwards ? -1 : 1;
+        first = history.indexAt(from + direction * roundOff);
+        boolean isBeforeStart = history.from(first) == Double.NEGATIVE_INFINITY && !backwards;
+        far = isBeforeStart ? history.to(first) : Math.min(history.end(), from + direction * Math.max(minWidth, width));
+        int atFar = history.indexAt(far - direction * roundOff);
+        last = backwards ? Math.min(first, atFar) : Math.max(first, atFar);
+        interpolate();
+        return true;
     }
 
-    private boolean isGoodEnough(int low, int high, int order) {
-        if (!settings.method().isAdaptive()) {
-            return order > MAX_FIXED_ORDER;
-        }
-        return isWithin(high - low == 1 && order >= History.SMOOTH ? NOISE : 1, low, high);
+    private void endWith(int piece) {
+        last = piece;
+        far = endOf(piece);
+        interpolate();
     }
 
-    private void interpolate(int low, int high) {
-        int piece = low;
+    private double endOf(int piece) {
+        return direction > 0 ? history.to(piece) : history.from(piece);
+    }
+
+    private int orderAfter(int piece) {
+        return history.order(direction > 0 ? piece + 1 : piece);
+    }
+
+    private void interpolate() {
+        int piece = Math.min(first, last);
         for (int node = 0; node < TERMS; node++) {
             double time = NODES.node(node, Math.min(near, far), Math.max(near, far));
-            while (piece < high && history.to(piece) < time) {
+            while (piece < Math.max(first, last) && history.to(piece) < time) {
                 piece++;
             }
             for (int i = 0; i < elements.length; i++) {
@@ -141,20 +161,21 @@ final class DelayWindow {
     }
 
     /** Compares the polynomials with the past at both ends and the middle of each piece. */
-    private boolean isWithin(double tolerances, int low, int high) {
+    private boolean isWithinTolerance() {
         double from = Math.min(near, far);
         double to = Math.max(near, far);
-        for (int piece = low; piece <= high; piece++) {
+        double allowance = Math.max(1, Math.min(MAX_ALLOWANCE, (history.end() - from) / (to - from)));
+        for (int piece = Math.min(first, last); piece <= Math.max(first, last) && first != last; piece++) {
             double start = Math.max(from, history.from(piece));
             double width = Math.min(to, history.to(piece)) - start;
             for (int point = 0; point < 3; point++) {
                 double time = start + point * width / 2;
                 double position = 2 * (time - from) / (to - from) - 1;
                 for (int i = 0; i < elements.length; i++) {
-                    double past = history.value(piece, elements[i], time);
+                    double error = ChebyshevInterpolation.evaluate(coefficients, i * TERMS, TERMS, position)
+                            - history.value(piece, elements[i], time);
                     double size = Math.abs(coefficients[i * TERMS]) + Math.abs(coefficients[i * TERMS + 1]);
-                    if (Math.abs(ChebyshevInterpolation.evaluate(coefficients, i * TERMS, TERMS, position) - past)
-                            > tolerances * (settings.rtol() * size + settings.atolOfDelays())) {
+                    if (Math.abs(error) > allowance * (settings.rtol() * size + settings.atolOfDelays())) {
                         return false;
                     }
                 }

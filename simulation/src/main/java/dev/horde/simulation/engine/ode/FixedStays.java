@@ -53,7 +53,7 @@ final class FixedStays {
 
     private final MemberDriver driver;
     private final History history;
-    private final boolean corrects;
+
     private final DurationTable table;
     private final ParameterFunction<double[][][]> arguments;
     private final List<Stay> stays = new ArrayList<>();
@@ -61,11 +61,10 @@ final class FixedStays {
     private final int time;
     private final int[] state;
 
-    /** Without {@code corrects}, a method with fixed steps remains the textbook one. */
-    FixedStays(StateLayout stateLayout, DelayKernels kernels, MemberDriver driver, History history, boolean corrects) {
+    FixedStays(StateLayout stateLayout, DelayKernels kernels, MemberDriver driver, History history) {
         this.driver = driver;
         this.history = history;
-        this.corrects = corrects;
+
         v = driver.registers().reals;
         time = stateLayout.layout().offsetOf(stateLayout.time());
         state = stateLayout.layout().offsetOf(stateLayout.state());
@@ -130,7 +129,7 @@ final class FixedStays {
                 leave(stay, survivors(stay, stay.impulses.removeFirst()));
                 moved = true;
             }
-            if (corrects && Math.abs(v[stay.state]) * FALL_BEFORE_CORRECTION < stay.highest) {
+            if (Math.abs(v[stay.state]) * FALL_BEFORE_CORRECTION < stay.highest) {
                 v[stay.state] = fromHistory(stay);
                 stay.highest = Math.abs(v[stay.state]);
             }

@@ -9,11 +9,11 @@ import java.util.List;
  * one more piece, which is constant. Each piece begins at a point of some order, which says how smooth the past is there.
  */
 final class History {
-    /** The order of a breakpoint at which nothing is known to happen. A jump has the order 0, and a corner 1. */
-    static final int SMOOTH = 6;
+    /** The order of a point at which the past is as smooth as any method needs. A jump has the order 0, and a corner 1. */
+    static final int SMOOTH = 5;
 
-    /** The order of a point between two steps that is no breakpoint. */
-    static final int NO_BREAKPOINT = SMOOTH + 1;
+    /** A value has jumped if it differs across a point by more than this fraction. */
+    private static final double MIN_JUMP = 1e-6;
 
     /** A step is sampled at these nodes. */
     static final ChebyshevInterpolation STEP = new ChebyshevInterpolation(5);
@@ -45,7 +45,7 @@ final class History {
             coefficients[element * TERMS] = values[element];
         }
         pieces.clear();
-        pieces.add(new Piece(Double.NEGATIVE_INFINITY, time, NO_BREAKPOINT, coefficients));
+        pieces.add(new Piece(Double.NEGATIVE_INFINITY, time, SMOOTH, coefficients));
         nextOrder = 0;
     }
 
@@ -62,10 +62,15 @@ final class History {
     /** Adds a step. {@code samples} has the values of each element at the nodes of {@link #STEP}, and is overwritten. */
     void add(double to, double[] samples) {
         for (int first = 0; first < samples.length; first += TERMS) {
+            double before = value(pieces.size() - 1, first / TERMS, end());
+            if (Math.abs(samples[first] - before)
+                    > MIN_JUMP * (Math.abs(before) + Math.abs(samples[first + TERMS - 1]))) {
+                mark(0);
+            }
             STEP.toCoefficients(samples, first);
         }
         pieces.add(new Piece(end(), to, nextOrder, samples));
-        nextOrder = NO_BREAKPOINT;
+        nextOrder = SMOOTH;
     }
 
     /** Forgets the pieces that end before a time, once they are the greater part. */
