@@ -156,6 +156,15 @@ public record Model(
         return sums;
     }
 
+    /** The compartments that individuals leave after a duration. */
+    public BitSet compartmentsWithDuration() {
+        BitSet sources = new BitSet();
+        flows.stream()
+                .filter(flow -> flow.duration().isPresent())
+                .forEach(flow -> sources.set(flow.reactantTerms().get(0).compartment()));
+        return sources;
+    }
+
     /** Where the model first has noise, on a flow or on a compartment. */
     public Optional<Span> noiseSpan() {
         return Stream.concat(

@@ -83,7 +83,7 @@ public final class ModelPrinter {
 
     /** A flow with a duration has no term in an ordinary differential equation, so only the model's own equations show then. */
     private List<String> equations() {
-        if (model.flows().stream().anyMatch(flow -> flow.duration().isPresent())) {
+        if (!model.compartmentsWithDuration().isEmpty()) {
             return model.equations().stream()
                     .map(equation -> "d"
                             + model.compartments().get(equation.compartment()).name() + "/dt += "

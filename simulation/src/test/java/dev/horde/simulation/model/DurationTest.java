@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import dev.horde.simulation.SweepFixture;
 import dev.horde.simulation.statistics.ScenarioStatistics;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.analysis.solvers.BrentSolver;
 import org.apache.commons.math3.distribution.GammaDistribution;
 import org.apache.commons.math3.distribution.LogNormalDistribution;
@@ -103,6 +104,53 @@ class DurationTest {
         assertMean(run, "C", 4, 300 * (1 - stay.cumulativeProbability(3)));
     }
 
+    /** The shares are closed forms in continuous time, and the step is as long as the mean stay or the whole difference. */
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "after uniform(0.16, 0.19) | after uniform(0.11, 0.14) | 0",
+                "after 0.25 | after uniform(0.01, 0.24) | 0",
+                "after uniform(0, 0.2) | after uniform(0, 0.4) | 0.75",
+                "after erlang(1, 0.25) | @ 4 * A | 0.5",
+                "after choice(0, 0.1) | @ 4 * A | 0.8351600230"
+            })
+    void exitsWithinOneStepCompeteAsInContinuousTime(String first, String second, double share) {
+        for (String engine : List.of("binomial", "agents")) {
+            assertMean(
+                    SweepFixture.of(sweep(
+                            engine,
+                            "compartments: {A: 4000, B: 0, C: 0}, flows: {b: \"A -> B " + first + "\", c: \"A -> C "
+                                    + second + "\"}",
+                            "time: {end: 3, at: [3]}\nmembers: 50")),
+                    "B",
+                    3,
+                    4000 * share);
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"max_steps: 20000", "method: rk4, step: 0.07"})
+    void groupsWithUnrelatedDurationsNeedFewSteps(String settings) {
+        String sweep = """
+          model:
+            strata: {g: 6}
+            compartments: {"S[g]": 9990, "E[g]": 0, "I[g]": 10}
+            flows:
+              infection[g]: S[g] -> E[g] @ 0.44 * S[g] * sum(I) / 60000
+              onset[g]: E[g] -> I[g] after 2.13 + sqrt(g) / 3
+              recovery[g]: I[g] -> after 4 + log(g)
+          time: {end: 400, at: [400]}
+          outputs: [S]
+          """;
+        double days =
+                IntStream.rangeClosed(1, 6).mapToDouble(g -> 4 + Math.log(g)).sum();
+        double left = new BrentSolver(1e-12)
+                .solve(100, s -> s - 9990 * Math.exp(-0.44 * days * (10000 - s) / 60000), 0, 9000);
+        assertThat(SweepFixture.of(sweep + "ode: {" + settings + "}").mean("S", 400))
+                .isCloseTo(6 * left, within(0.01));
+    }
+
     @ParameterizedTest
     @CsvSource(
             delimiter = '|',
@@ -166,13 +214,14 @@ class DurationTest {
         assertThat(run.statistics().warnings()).isEmpty();
     }
 
-    /** Between the pulses I decays at the root r of the characteristic equation 1 = b (1 - exp(-4 r)) / r. */
-    @Test
-    void aFixedDurationKeepsItsDigitsAsItsCompartmentEmpties() {
+    /** In the long run I decays at the root r of the characteristic equation 1 = b (1 - exp(-4 r)) / r. */
+    @ParameterizedTest
+    @ValueSource(strings = {"{}", "{method: rk4, step: 0.03}"})
+    void aFixedDurationKeepsItsDigitsAsItsCompartmentEmpties(String settings) {
         SweepFixture run = SweepFixture.of(sweep(
                 "ode",
                 "compartments: {I: 1e6}, flows: {infection: -> I @ 0.1 * I, recovery: I -> after 4}",
-                "time: {end: 100, at: [90, 100]}"));
+                "time: {end: 100, at: [90, 100]}\node: " + settings));
         double rate = new BrentSolver(1e-12).solve(100, r -> 0.1 * -Math.expm1(-4 * r) / r - 1, -2, -0.01);
         assertThat(run.mean("I", 100)).isLessThan(1e-10);
         assertThat(Math.log(run.mean("I", 100) / run.mean("I", 90)) / 10).isCloseTo(rate, within(1e-5));

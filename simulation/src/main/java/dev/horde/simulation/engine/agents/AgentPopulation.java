@@ -51,8 +51,7 @@ final class AgentPopulation {
         space = settings.space();
         groups = Stream.generate(() -> new AgentArrays(
                         kernels.settings.traits().size(),
-                        kernels.stateLayout.model().flows().stream()
-                                .anyMatch(flow -> flow.duration().isPresent())))
+                        !kernels.stateLayout.model().compartmentsWithDuration().isEmpty()))
                 .limit(kernels.groupCount + 1L)
                 .toArray(AgentArrays[]::new);
         spatialIndex = new SpatialIndex(groups, settings);

@@ -33,6 +33,9 @@ final class TransitionExecutor {
     private final List<PendingTransition> pendingTransitions = new ArrayList<>();
     private final BitSet[] leaving;
 
+    /** The groups that agents leave after a duration. */
+    private final BitSet hasDuration;
+
     TransitionExecutor(AgentPopulation population, PositionSampler positionSampler) {
         this.population = population;
         this.positionSampler = positionSampler;
@@ -41,6 +44,7 @@ final class TransitionExecutor {
                 (transition, index, partnerId) -> pendingTransitions.add(
                         new PendingTransition(transition, transition.actor(), index, partnerId)));
         random = population.random;
+        hasDuration = population.kernels.stateLayout.model().compartmentsWithDuration();
         leaving = Stream.generate(BitSet::new).limit(population.groups.length).toArray(BitSet[]::new);
     }
 
@@ -68,6 +72,7 @@ final class TransitionExecutor {
 
     private boolean trySamplePairs(AgentKernels.CompetingTransitions competing, double dt) {
         return !competing.hazards().isUniform()
+                && !hasDuration.get(competing.actor())
                 && competing.linear().isPresent()
                 && pairSampler.trySample(competing.actor(), competing.linear().get(), dt);
     }
@@ -85,7 +90,9 @@ final class TransitionExecutor {
         if (competing.hazards().isUniform()) {
             requireValidHazards(competing, hazards, 0);
             for (double i = geometricSkip(sums[0] * dt); i < size; i += 1 + geometricSkip(sums[0] * dt)) {
-                chooseTransition(competing, hazards, 0, (int) i);
+                if (comesBeforeExit(group, (int) i, sums[0], dt)) {
+                    chooseTransition(competing, hazards, 0, (int) i);
+                }
             }
             return;
         }
@@ -94,10 +101,24 @@ final class TransitionExecutor {
             clock -= sums[i];
             if (!(clock > 0)) {
                 requireValidHazards(competing, hazards, i);
-                chooseTransition(competing, hazards, i, i);
+                if (comesBeforeExit(group, i, sums[i], dt)) {
+                    chooseTransition(competing, hazards, i, i);
+                }
                 clock = random.exponential() / dt;
             }
         }
+    }
+
+    /** For an agent whose duration ends within the step, draws whether a transition in the step comes before that. */
+    private boolean comesBeforeExit(int group, int index, double hazard, double dt) {
+        AgentArrays agents = population.groups[group];
+        if (!hasDuration.get(group)
+                || agents.exitFlow()[index] == AgentArrays.NO_EXIT
+                || agents.exitTime()[index] >= population.time) {
+            return true;
+        }
+        double exposed = agents.exitTime()[index] - (population.time - dt);
+        return random.uniform() * StrictMath.expm1(-hazard * dt) > StrictMath.expm1(-hazard * exposed);
     }
 
     private double geometricSkip(double exposure) {

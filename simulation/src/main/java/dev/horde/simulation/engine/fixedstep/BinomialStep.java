@@ -140,12 +140,11 @@ final class BinomialStep {
     private void addCohortDraws(List<Integer> sources) {
         RegisterLayout layout = step.stateLayout.layout();
         int[] firstElements = model.firstElements();
+        BitSet hasDuration = model.compartmentsWithDuration();
         for (int i = 0; i < sources.size(); i++) {
             int source = sources.get(i);
             StepBuilder.Draw draw = rounds.get(0).get(i);
-            if (model.flows().stream()
-                    .anyMatch(flow -> flow.duration().isPresent()
-                            && flow.reactantTerms().get(0).compartment() == source)) {
+            if (hasDuration.get(source)) {
                 step.add(0, workspace -> lanes -> {
                     workspace
                             .cohorts()

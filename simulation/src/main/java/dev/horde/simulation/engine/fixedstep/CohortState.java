@@ -25,6 +25,8 @@ import java.util.stream.Stream;
  */
 final class CohortState implements DetailedState {
     private static final int LANE = 0;
+    private static final double[] ALWAYS_SPARED =
+            DoubleStream.generate(() -> 1).limit(ExitProbabilities.PARTS + 1).toArray();
 
     private final FixedStepKernels kernels;
     private final MemberDriver driver;
@@ -37,13 +39,18 @@ final class CohortState implements DetailedState {
     private final ParameterFunction<double[][][]> argumentsAt;
     private double[][][] arguments = {};
 
-    /** For each stay and exit, the survival function. Exits with the same arguments share one. */
-    private final SurvivalTable[][] survival;
+    /** Those of each stay. The stays of a family share them if their arguments are the same. */
+    private final ExitProbabilities[] probabilities;
+
+    /** For each stay, the probability of escaping its flows with rates up to each point of the step's grid. */
+    private final double[][] spared;
 
     /** The trials, probabilities and results of the draws for all cohorts, one after another. */
     private double[] draws = {};
 
     private int capacity;
+    private double stepStart;
+    private double stepLength;
 
     CohortState(FixedStepKernels kernels, MemberDriver driver, BlockSampler sampler) {
         this.kernels = kernels;
@@ -56,7 +63,8 @@ final class CohortState implements DetailedState {
         table = kernels.durations;
         cohorts = Stream.generate(Cohorts::new).limit(table.stays().size()).toArray(Cohorts[]::new);
         argumentsAt = table.newArguments();
-        survival = new SurvivalTable[cohorts.length][];
+        probabilities = new ExitProbabilities[cohorts.length];
+        spared = Stream.generate(ALWAYS_SPARED::clone).limit(cohorts.length).toArray(double[][]::new);
     }
 
     @Override
@@ -66,18 +74,21 @@ final class CohortState implements DetailedState {
             Unsupported.durationsBetweenSteps(
                     kernels.stateLayout.model(), driver.parameters(), "binomial", kernels.step);
             arguments = current;
-            Map<List<Object>, SurvivalTable> shared = new HashMap<>();
-            Arrays.setAll(
-                    survival,
-                    stay -> table.stays().get(stay).exits().stream()
-                            .map(exit -> shared.computeIfAbsent(
-                                    List.of(
-                                            exit.flow,
-                                            DoubleStream.of(argumentsOf(exit))
-                                                    .boxed()
-                                                    .toList()),
-                                    key -> new SurvivalTable(exit.duration, argumentsOf(exit), kernels.step)))
-                            .toArray(SurvivalTable[]::new));
+            Map<List<Double>, ExitProbabilities> shared = new HashMap<>();
+            Arrays.setAll(probabilities, stay -> {
+                List<DurationTable.Exit> exits = table.stays().get(stay).exits();
+                List<Double> key = exits.stream()
+                        .flatMapToDouble(exit ->
+                                DoubleStream.concat(DoubleStream.of(exit.flow), DoubleStream.of(argumentsOf(exit))))
+                        .boxed()
+                        .toList();
+                return shared.computeIfAbsent(
+                        key,
+                        unused -> new ExitProbabilities(
+                                exits.stream().map(exit -> exit.duration).toList(),
+                                exits.stream().map(this::argumentsOf).toList(),
+                                kernels.step));
+            });
         }
         sampler.start(LANE, kernels.stateLayout.experiment().seed(), driver.member(LANE));
         Stream.of(cohorts).forEach(own -> own.size = 0);
@@ -118,15 +129,26 @@ final class CohortState implements DetailedState {
     }
 
     /**
-     * Draws again who leaves the elements of a compartment by its flows with rates, now cohort by cohort. {@code probabilities}
+     * Draws again who leaves the elements of a compartment by its flows with rates, now cohort by cohort. {@code ofLeaving}
      * and {@code leaving} are the offsets of that draw's registers.
      */
-    void drawOtherExits(int firstElement, int length, int probabilities, int leaving) {
+    void drawOtherExits(int firstElement, int length, int ofLeaving, int leaving) {
         int count = 0;
         for (int i = 0; i < length; i++) {
             int stay = table.stayOf(firstElement + i);
-            for (int c = 0; stay >= 0 && c < cohorts[stay].size; c++) {
-                addDraw(count++, cohorts[stay].counts[c], v[probabilities + i]);
+            if (stay >= 0 && cohorts[stay].size > 0) {
+                double[] own = spared[stay];
+                own[1] = StrictMath.exp(StrictMath.log1p(-v[ofLeaving + i]) / ExitProbabilities.PARTS);
+                for (int point = 2; point < own.length; point++) {
+                    own[point] = own[point - 1] * own[1];
+                }
+                for (int c = 0; c < cohorts[stay].size; c++) {
+                    ExitProbabilities.Step step = over(stay, c);
+                    addDraw(
+                            count++,
+                            cohorts[stay].counts[c],
+                            own[1] == 1 ? 0 : Math.max(0, 1 - step.ofStaying(own) - step.ofAnyExit(own)));
+                }
             }
         }
         drawAll(count);
@@ -143,70 +165,69 @@ final class CohortState implements DetailedState {
         }
     }
 
+    /** The probabilities of a cohort over the step. For one that has entered at its end, the step has no length. */
+    private ExitProbabilities.Step over(int stay, int cohort) {
+        Cohorts own = cohorts[stay];
+        return probabilities[stay].over(
+                own.isNew[cohort] ? -1 : stepStart - own.entered[cohort],
+                own.entered[cohort] > stepStart ? 0 : stepLength);
+    }
+
+    /** Begins a step of this length from the member's present time. */
+    void beginStep(double length) {
+        stepStart = v[time];
+        stepLength = length;
+    }
+
     /** Ends a step: takes in those who have entered, and moves on those whose stay is over. */
     void endStep() {
         followCounts();
         int count = 0;
         for (int stay = 0; stay < cohorts.length; stay++) {
-            Cohorts own = cohorts[stay];
-            for (int c = 0; c < own.size; c++) {
-                double stays = 1;
-                for (SurvivalTable exit : survival[stay]) {
-                    stays *= exit.between(own.exposed[c], v[time] - own.entered[c]);
-                }
-                addDraw(count++, own.counts[c], 1 - stays);
+            for (int c = 0; c < cohorts[stay].size; c++) {
+                ExitProbabilities.Step step = over(stay, c);
+                double leaves = step.ofAnyExit(sparedOf(stay, c));
+                addDraw(
+                        count++,
+                        cohorts[stay].counts[c],
+                        leaves > 0 ? leaves / (leaves + step.ofStaying(sparedOf(stay, c))) : 0);
             }
         }
         drawAll(count);
         int next = 2 * capacity;
         for (int stay = 0; stay < cohorts.length; stay++) {
-            Cohorts own = cohorts[stay];
-            for (int c = 0; c < own.size; c++) {
-                double leaving = draws[next++];
-                if (leaving > 0) {
-                    own.counts[c] -= leaving;
-                    leave(stay, leaving, own.exposed[c], v[time] - own.entered[c]);
+            for (int c = 0; c < cohorts[stay].size; c++) {
+                if (draws[next++] > 0) {
+                    leave(stay, c, draws[next - 1]);
                 }
-                own.exposed[c] = v[time] - own.entered[c];
+                cohorts[stay].isNew[c] = false;
             }
-            own.compact();
+            cohorts[stay].compact();
         }
         followCounts();
     }
 
-    /**
-     * Shares those who leave among the exits, in proportion to their hazards over the step. An exit that is certain by its end
-     * takes those whom the others have not.
-     */
-    private void leave(int stay, double leaving, double from, double to) {
+    private double[] sparedOf(int stay, int cohort) {
+        return cohorts[stay].entered[cohort] > stepStart ? ALWAYS_SPARED : spared[stay];
+    }
+
+    /** Shares those who leave a cohort among the exits. */
+    private void leave(int stay, int cohort, double leaving) {
         List<DurationTable.Exit> exits = table.stays().get(stay).exits();
+        cohorts[stay].counts[cohort] -= leaving;
         v[state[table.stays().get(stay).element()]] -= leaving;
-        if (exits.size() == 1) {
-            arrive(exits.get(0), leaving);
-            return;
-        }
-        double[] hazards = Stream.of(survival[stay])
-                .mapToDouble(exit -> -StrictMath.log(exit.between(from, to)))
-                .toArray();
-        int certain = IntStream.range(0, hazards.length)
-                .filter(i -> hazards[i] == Double.POSITIVE_INFINITY)
-                .findFirst()
-                .orElse(-1);
-        Arrays.setAll(hazards, i -> hazards[i] == Double.POSITIVE_INFINITY ? 0 : hazards[i]);
-        double remaining = certain < 0 ? leaving : binomial(leaving, -StrictMath.expm1(-KahanSum.of(hazards)));
-        if (certain >= 0) {
-            arrive(exits.get(certain), leaving - remaining);
-        }
-        for (int i = 0; remaining > 0; i++) {
-            double count =
-                    binomial(remaining, hazards[i] / KahanSum.of(Arrays.copyOfRange(hazards, i, hazards.length)));
+        double remaining = leaving;
+        for (int i = exits.size() - 1; i > 0 && remaining > 0; i--) {
+            ExitProbabilities.Step step = over(stay, cohort);
+            double[] own = sparedOf(stay, cohort);
+            double share = step.ofExit(i, own)
+                    / KahanSum.of(IntStream.rangeClosed(0, i).mapToDouble(exit -> step.ofExit(exit, own)));
+            double count = CountQuantile.binomial(
+                    remaining, Math.min(1, share), sampler.stream(LANE).uniform());
             arrive(exits.get(i), count);
             remaining -= count;
         }
-    }
-
-    private double binomial(double n, double p) {
-        return CountQuantile.binomial(n, Math.min(1, p), sampler.stream(LANE).uniform());
+        arrive(exits.get(0), remaining);
     }
 
     private void arrive(DurationTable.Exit exit, double count) {

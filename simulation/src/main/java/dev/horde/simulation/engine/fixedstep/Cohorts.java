@@ -9,8 +9,8 @@ final class Cohorts {
     double[] entered = {};
     double[] counts = {};
 
-    /** For each cohort, the age at which it was last exposed to the durations. It is -1 for one that has not been. */
-    double[] exposed = {};
+    /** Whether a cohort still has those whose duration is 0. */
+    boolean[] isNew = {};
 
     int size;
 
@@ -33,14 +33,14 @@ final class Cohorts {
     }
 
     void add(double count, double now) {
-        if (size == 0 || entered[size - 1] != now || exposed[size - 1] >= 0) {
+        if (size == 0 || entered[size - 1] != now || !isNew[size - 1]) {
             if (size == counts.length) {
                 entered = Arrays.copyOf(entered, 2 * size + 4);
                 counts = Arrays.copyOf(counts, entered.length);
-                exposed = Arrays.copyOf(exposed, entered.length);
+                isNew = Arrays.copyOf(isNew, entered.length);
             }
             entered[size] = now;
-            exposed[size] = -1;
+            isNew[size] = true;
             counts[size++] = 0;
         }
         counts[size - 1] += count;
@@ -51,7 +51,7 @@ final class Cohorts {
         int kept = 0;
         for (int i = 0; i < size; i++) {
             entered[kept] = entered[i];
-            exposed[kept] = exposed[i];
+            isNew[kept] = isNew[i];
             counts[kept] = counts[i];
             kept += counts[i] > 0 ? 1 : 0;
         }

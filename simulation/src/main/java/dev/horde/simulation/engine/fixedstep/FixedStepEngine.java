@@ -45,6 +45,19 @@ public enum FixedStepEngine implements Engine {
     }
 
     @Override
+    public List<String> notes(Model model) {
+        return model.flows().stream()
+                .filter(flow -> this == SDE
+                        && !flow.noise().is(0)
+                        && !flow.productTerms().isEmpty())
+                .limit(1)
+                .map(
+                        flow -> "in sde, the Gaussian noise on '" + flow.name()
+                                + "' can run it backwards, but only as far as its products last, so the flow is too large while they are few beside that noise; the gamma noise of binomial has no such bias")
+                .toList();
+    }
+
+    @Override
     public PreparedEngine prepare(Experiment experiment, MappingNode settings) {
         settings.requireKnownKeys(label(), this == SDE ? List.of("step", "demographic") : List.of("step"));
         double step = readStep(settings, experiment.times());

@@ -90,6 +90,7 @@ final class FixedStepRunner implements MemberRunner {
         MemberRunner.checkCancelled();
         if (hasDurations) {
             stopAtFixedExit();
+            cohorts.beginStep(stepLength());
         }
         for (int i = 0; i < stages.size(); i++) {
             for (long failed = stages.get(i).run(driver.active()); failed != 0; failed &= failed - 1) {
@@ -150,9 +151,13 @@ final class FixedStepRunner implements MemberRunner {
     /** Where stops have shifted the steps, a fixed duration may end within the next one. That time is then a stop too. */
     private void stopAtFixedExit() {
         double due = cohorts.nextFixedExit();
-        if (due < v[time] + (v[to] - v[from]) / v[steps] - StepClock.ROUND_OFF * kernels.step) {
+        if (due < v[time] + stepLength() - StepClock.ROUND_OFF * kernels.step) {
             planSteps(0, due);
         }
+    }
+
+    private double stepLength() {
+        return (v[to] - v[from]) / v[steps];
     }
 
     /** Fails a member, and names the first of its rates that is invalid. */

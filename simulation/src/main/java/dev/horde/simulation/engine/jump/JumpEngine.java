@@ -91,8 +91,8 @@ public enum JumpEngine implements Engine {
     private PreparedEngine prepare(Experiment experiment, int maxSteps, OptionalDouble leaps) {
         Model model = experiment.model();
         InitialValues initialValues = new InitialValues(model);
-        boolean schedulesExits = this == SSA
-                && model.flows().stream().anyMatch(flow -> flow.duration().isPresent());
+        boolean schedulesExits =
+                this == SSA && !model.compartmentsWithDuration().isEmpty();
         if (model.keepsArrays() || model.flows().size() > MAX_FLOWS_IN_LANES || schedulesExits) {
             return new GraphJumpEngine(experiment, label, maxSteps, leaps);
         }

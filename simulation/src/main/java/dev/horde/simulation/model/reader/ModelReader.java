@@ -36,10 +36,8 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
-import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 
@@ -183,12 +181,9 @@ public final class ModelReader {
 
     /** An equation or noise does not say who enters a compartment and who leaves it, which a duration needs to know. */
     private void requireOnlyFlowsThroughStays(Model model) {
-        Set<Integer> stays = model.flows().stream()
-                .filter(flow -> flow.duration().isPresent())
-                .map(flow -> flow.reactantTerms().get(0).compartment())
-                .collect(Collectors.toSet());
+        BitSet stays = model.compartmentsWithDuration();
         Stream.concat(model.equations().stream(), model.diffusions().stream())
-                .filter(equation -> stays.contains(equation.compartment()))
+                .filter(equation -> stays.get(equation.compartment()))
                 .forEach(equation -> diagnostics.add(
                         ErrorCode.MISPLACED,
                         equation.span(),

@@ -105,4 +105,14 @@ class SdeEngineTest {
                         .mean("X", 1))
                 .isEqualTo(run(model, "step: 0.1", "members: 200").mean("X", 1));
     }
+
+    @Test
+    void saysThatNoiseIntoAnEmptyCompartmentIsCutOff() {
+        assertThat(run("compartments: {X: 9, Y: 0}, flows: {a: X -> Y @ X}, noise: {a: 1}", "step: 0.1", "members: 2")
+                        .sweep()
+                        .notes())
+                .singleElement()
+                .asString()
+                .contains("can run it backwards");
+    }
 }
