@@ -31,7 +31,7 @@ public interface Engine {
                 : restricted.withoutChanceFactor();
     }
 
-    /** Notes on what the engine leaves out of a model. */
+    /** Notes on what the engine leaves out of a model, or cannot do as one might expect. */
     default List<String> notes(Model model) {
         return List.of();
     }

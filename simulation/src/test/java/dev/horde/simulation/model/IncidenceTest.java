@@ -75,4 +75,15 @@ class IncidenceTest {
         assertThat(invalidInput(model.formatted("X") + "metrics: {a: integral(incidence(decay))}"))
                 .hasMessageContaining("has no integral");
     }
+
+    @Test
+    void aFactorOfZeroDoesNotChangeWhenAMetricIsTaken() {
+        SweepFixture run = SweepFixture.of("""
+          model: {compartments: {X: 1}, parameters: {share: 0}, flows: {decay: X -> @ X}}
+          time: {end: 4, every: 2}
+          outputs: {none: share * incidence(decay) + X}
+          metrics: {top: peak(share * incidence(decay) + t * X)}
+          """);
+        assertThat(run.metric("top")).isCloseTo(2 * Math.exp(-2), within(1e-7));
+    }
 }

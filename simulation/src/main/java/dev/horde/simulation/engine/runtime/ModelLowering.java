@@ -92,7 +92,10 @@ final class ModelLowering {
             fixedStays.addAll(delayed.stays());
         }
         findBreakpoints(model, outputSpec);
-        return lowerFunctions(model, outputSpec, counter);
+        return lowerFunctions(
+                model,
+                outputSpec,
+                lowered -> OutputSampling.of(lowered, experiment.outputSpec().functionals(), counter));
     }
 
     /** The positions of the flows whose cumulative value or incidence is reported, in ascending order. */
@@ -170,7 +173,8 @@ final class ModelLowering {
     }
 
     /** Rates see the local population. Outputs and the conditions of events see the whole area. */
-    private LoweredModel lowerFunctions(Model model, OutputSpec outputSpec, IntFunction<Expr> counter) {
+    private LoweredModel lowerFunctions(
+            Model model, OutputSpec outputSpec, Function<OutputSpec, OutputSampling> split) {
         ExprRewriter wellMixed = FunctionLowering.wellMixed();
         ExprRewriter local =
                 representation == Representation.INDIVIDUALS ? FunctionLowering.keepingSpatial() : wellMixed;
@@ -196,7 +200,7 @@ final class ModelLowering {
             lowered = lowered.map(UnaryOperator.identity(), reciprocals::apply, UnaryOperator.identity());
             outputs = outputs.map(factorising::apply);
         }
-        OutputSampling sampling = OutputSampling.of(outputs, counter);
+        OutputSampling sampling = split.apply(outputs);
         return new LoweredModel(
                 lowered,
                 sampling.engineSpec(),

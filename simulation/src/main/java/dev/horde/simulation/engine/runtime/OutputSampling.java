@@ -27,8 +27,9 @@ public record OutputSampling(
         List<NamedExpr> outputs,
         List<Observation> observations,
         Map<Integer, OutputSpec.TrajectoryFunctional> functionals) {
-    /** Splits a lowered specification. {@code counter} returns the state that counts a flow. */
-    static OutputSampling of(OutputSpec spec, IntFunction<Expr> counter) {
+    /** Splits a lowered specification. {@code counter} returns the state that counts a flow. The functionals as they were written decide which are sampled, since a factor of 0 may have removed an incidence. */
+    static OutputSampling of(
+            OutputSpec spec, List<OutputSpec.TrajectoryFunctional> asWritten, IntFunction<Expr> counter) {
         Splitter splitter = new Splitter(counter);
         List<NamedExpr> outputs = spec.outputs().stream()
                 .map(output -> output.map(expr -> expr.isSampled() ? splitter.split(expr) : splitter.computed(output)))
@@ -38,9 +39,9 @@ public record OutputSampling(
                 .toList();
         Map<Integer, OutputSpec.TrajectoryFunctional> sampled = new TreeMap<>();
         List<OutputSpec.TrajectoryFunctional> tracked = new ArrayList<>(spec.functionals());
-        for (int i = 0; i < tracked.size(); i++) {
+        for (int i = 0; i < asWritten.size(); i++) {
             OutputSpec.TrajectoryFunctional functional = tracked.get(i);
-            if (functional.argument().isSampled()) {
+            if (asWritten.get(i).argument().isSampled()) {
                 sampled.put(
                         i,
                         new OutputSpec.TrajectoryFunctional(functional.type(), splitter.split(functional.argument())));

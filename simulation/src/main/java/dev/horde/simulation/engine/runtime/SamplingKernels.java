@@ -16,6 +16,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.UnaryOperator;
 
@@ -102,7 +103,10 @@ final class SamplingKernels {
         });
         previousCounts.forEach((count, previous) -> after.set(previous, computed.get(count)));
         afterDraws = after.compile();
-        isEmpty = previousCounts.isEmpty() && draws.isEmpty();
+        isEmpty = previousCounts.isEmpty()
+                && draws.isEmpty()
+                && sampling.functionals().isEmpty()
+                && outputs.stream().allMatch(Set.copyOf(computed)::contains);
     }
 
     void reset(KernelBuilder builder) {
