@@ -39,6 +39,9 @@ public final class DateLiterals {
             DAY + SEPARATOR + "0[1-9]",
             YEAR + DASH + "W\\d\\d");
 
+    /** In a sweep with a calendar, a year and a month are never meant as a difference. */
+    private static final Pattern DATE_OR_MONTH = anyOf(DATE.pattern(), YEAR + DASH + "1[0-2]");
+
     private static final Pattern AMBIGUOUS = anyOf(
             "\\d{4}" + DASH + "\\d\\d" + DASH + "\\d\\d",
             dayAndMonth(DASH) + DASH + "\\d\\d",
@@ -64,7 +67,9 @@ public final class DateLiterals {
 
     /** Throws if a date starts at this position of an expression. */
     static void refuseAt(ScalarNode source, int at) {
-        Matcher date = DATE.matcher(source.text()).region(at, source.text().length());
+        Matcher date = (source.calendar() == null ? DATE : DATE_OR_MONTH)
+                .matcher(source.text())
+                .region(at, source.text().length());
         if (date.lookingAt()) {
             throw new InvalidInputException(
                     ErrorCode.BAD_VALUE,

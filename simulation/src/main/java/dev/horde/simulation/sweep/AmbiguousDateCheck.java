@@ -138,7 +138,8 @@ final class AmbiguousDateCheck {
         return expressions.stream()
                 .flatMap(expression -> timesIn(expression)
                         .flatMap(time -> dates(expression.source, time))
-                        .map(date -> message(new ScalarNode(date, expression.source.span()))))
+                        .map(date ->
+                                message(new ScalarNode(date, expression.source.span(), expression.source.calendar()))))
                 .distinct()
                 .limit(MAX_WARNINGS)
                 .toList();
@@ -213,8 +214,13 @@ final class AmbiguousDateCheck {
 
     private static String message(ScalarNode date) {
         return date.describe()
-                + " looks like a date, but the sweep has no calendar, so it is taken as arithmetic: the time "
+                + " looks like a date, but "
+                + (date.calendar() == null ? "the sweep has no calendar" : "is not in the form year-month-day")
+                + ", so it is taken as arithmetic: the time "
                 + NumberText.rounded(NumberReader.number(date), 6)
-                + ". Write the time since the model's start as a number, or put spaces around the operators.";
+                + (date.calendar() == null
+                        ? ". Write the time since the model's start as a number"
+                        : ". Write a date like 2026-11-01")
+                + ", or put spaces around the operators.";
     }
 }

@@ -11,6 +11,7 @@ import dev.horde.simulation.io.MappingNode;
 import dev.horde.simulation.io.Node;
 import dev.horde.simulation.io.ScalarNode;
 import dev.horde.simulation.io.SequenceNode;
+import dev.horde.simulation.io.SweepCalendar;
 import dev.horde.simulation.language.IndexedName;
 import dev.horde.simulation.language.Stratum;
 import java.util.ArrayList;
@@ -44,7 +45,8 @@ final class ParameterTableReader {
                 : written.splitAtSpaces().orElse(written);
         List<List<ScalarNode>> rows = table.rows();
         int data = (int) rows.stream()
-                .takeWhile(row -> !row.stream().allMatch(cell -> cell.isEmpty() || CsvTable.isNumeric(cell)))
+                .takeWhile(row ->
+                        !row.stream().allMatch(cell -> cell.isEmpty() || CsvTable.isNumeric(cell) || isDate(cell)))
                 .count();
         Predicate<List<ScalarNode>> allKnown =
                 row -> row.stream().allMatch(cell -> cell.isEmpty() || known.contains(IndexedName.nameOf(cell)));
@@ -73,16 +75,11 @@ final class ParameterTableReader {
                     && (i == 0 || body.stream().allMatch(row -> row.get(column).isEmpty()))) {
                 continue;
             }
-            if (columns.put(
-                            name.text(),
-                            new MappingNode.Entry(
-                                    name,
-                                    numbers(
-                                            table,
-                                            body.stream()
-                                                    .map(row -> row.get(column))
-                                                    .toList())))
-                    != null) {
+            List<ScalarNode> cells = body.stream().map(row -> row.get(column)).toList();
+            Node values = cells.stream().allMatch(ParameterTableReader::isDate)
+                    ? new SequenceNode(List.copyOf(cells), name.span())
+                    : numbers(table, cells);
+            if (columns.put(name.text(), new MappingNode.Entry(name, values)) != null) {
                 throw new InvalidInputException(
                         ErrorCode.REPEATED_KEY,
                         name.span(),
@@ -361,5 +358,10 @@ final class ParameterTableReader {
 
     private static List<ScalarNode> tail(List<ScalarNode> row, int size) {
         return row.subList(row.size() - size, row.size());
+    }
+
+    /** An ISO date stays text, which the sweep's calendar reads. */
+    private static boolean isDate(ScalarNode cell) {
+        return SweepCalendar.ISO_DATE.matcher(cell.text()).matches();
     }
 }

@@ -66,7 +66,11 @@ final class SeriesTableReader {
         TableRows rows = new TableRows(
                 files.apply(keys.file()), keys.by(), List.of(time, keys.value()), keys.where(), diagnostics);
         SeriesTableReader reader = new SeriesTableReader(rows, new RowLabels(name, keys.by(), rows));
-        reader.readRows(rows.header().requireColumn(time), rows.header().requireColumn(keys.value()));
+        reader.readRows(
+                rows.header().requireColumn(time),
+                rows.header().requireColumn(keys.value()),
+                time.calendar() != null,
+                diagnostics);
         if (!written.has("missing")) {
             reader.checkEveryGroup(groups, keys.file());
         }
@@ -87,7 +91,7 @@ final class SeriesTableReader {
     }
 
     /** Until all times are known, an entry's offset has the position of its time among the cells in its low bits. */
-    private void readRows(int timeColumn, int valueColumn) {
+    private void readRows(int timeColumn, int valueColumn, boolean hasCalendar, DiagnosticCollector diagnostics) {
         TableEntries asWritten = new TableEntries();
         while (rows.next()) {
             long group = labels.offset();
@@ -105,7 +109,7 @@ final class SeriesTableReader {
             }
         }
         labels.checkFootnote();
-        double[] ofCells = timeCells.values();
+        double[] ofCells = timeCells.values(hasCalendar, diagnostics);
         times = DoubleStream.of(ofCells).sorted().distinct().toArray();
         int[] ranks = DoubleStream.of(ofCells)
                 .mapToInt(time -> Arrays.binarySearch(times, time))

@@ -6,11 +6,17 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.horde.simulation.SweepFixture;
 import dev.horde.simulation.io.SweepCalendar;
+import dev.horde.simulation.sweep.Overrides;
+import dev.horde.simulation.sweep.SweepReader;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.LocalDate;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -56,11 +62,30 @@ class CalendarTest {
                 "{end: 30} | the sweep has no calendar",
                 "{start: 2026-11-01, end: 2027-02-30} | is not a day of the calendar",
                 "{start: 2026-11-01, end: 01/12/2026} | year-month-day",
+                "{start: 2026-11-01, end: 2026-12} | year-month-day",
                 "{start: 2026-11-01, end: 2026-10-01} | after the start, which is 2026-11-01",
                 "{start: 2026-11-01, end: 9, unit: month} | is not a unit of time",
                 "{end: 30, unit: week} | does not start at a date"
             })
     void refusesWhatIsNoTimeOfTheCalendar(String time, String message) {
         assertThat(invalidInput(CLOCK + "time: " + time)).hasMessageContaining(message);
+    }
+
+    @Test
+    void tablesMayHoldDatesAsValues(@TempDir Path folder) throws IOException {
+        Files.writeString(folder.resolve("rows.csv"), "closing\n2026-11-11\n2026-11-21\n");
+        Files.writeString(folder.resolve("towns.csv"), "town,opening\n1,2026-11-04\n");
+        Files.writeString(folder.resolve("sweep.yaml"), """
+          model:
+            strata: {town: 1}
+            compartments: {X: "closing - opening[1]"}
+            parameters: {closing: 0, "opening[town]": {file: towns.csv, by: town, value: opening}}
+          time: {start: 2026-11-01, end: 1}
+          design: {rows: rows.csv}
+          """);
+        assertThat(SweepFixture.of(SweepReader.read(folder.resolve("sweep.yaml"), Overrides.NONE), 1)
+                        .inScenario(1)
+                        .mean("X", 1))
+                .isEqualTo(17);
     }
 }

@@ -40,6 +40,8 @@ class SeriesTableReaderTest {
     @ParameterizedTest
     @ValueSource(
             strings = {
+                "from,group,per_day~20261101,young,0~20261101,old,2.5~20261116,old,10~20261119,young,1",
+                "from,group,per_day~46327,young,0~46327,old,2.5~46342,old,10~46345,young,1",
                 "from,group,per_day~2026-11-01,young,0~2026-11-01,old,2.5~2026-11-16,old,10~2026-11-19,young,1",
                 "group,per_day,from~young,1,18~old,10,15~Total,12.5,0~old,2.5,0~young,0,0",
                 "\uFEFFDoses given~~From;Group;Per_day\r~01.11.2026;Young;0\r~01.11.2026;Old;2,5\r~16.11.2026;Old;10\r~19.11.2026;Young;1\r~",
@@ -74,6 +76,7 @@ class SeriesTableReaderTest {
                 "2026-11-01,old,3 | doses.csv:4: | doses[old] is given twice at 2026-11-01; the first is on line 3",
                 "2026-11-08,olde,3 | doses.csv:4: | 'olde' is not a group of age",
                 "2026-11-31,old,3 | doses.csv:4: | is not a day of the calendar",
+                "2026-W46,old,3 | doses.csv:4: | is a week",
                 "2026-11-08 14:30,old,3 | doses.csv:4: | has a time of day"
             })
     void namesTheRowThatIsWrong(String row, String place, String message) {

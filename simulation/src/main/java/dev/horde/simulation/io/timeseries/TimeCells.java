@@ -1,5 +1,6 @@
 package dev.horde.simulation.io.timeseries;
 
+import dev.horde.simulation.diagnostics.DiagnosticCollector;
 import dev.horde.simulation.diagnostics.ErrorCode;
 import dev.horde.simulation.diagnostics.InvalidInputException;
 import dev.horde.simulation.io.CsvTable;
@@ -9,8 +10,10 @@ import dev.horde.simulation.io.TableRows;
 import dev.horde.simulation.io.TextIndex;
 import java.time.LocalDate;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
 
 /**
@@ -18,6 +21,9 @@ import java.util.stream.DoubleStream;
  * reveal the order of day and month for all.
  */
 public final class TimeCells {
+    /** A date without separators, or a spreadsheet's number of a day from 1982 to 2064. */
+    private static final Pattern NUMERIC_DATE = Pattern.compile("(19|20)\\d{6}|[345]\\d{4}");
+
     private final TextIndex texts = new TextIndex();
     private final List<ScalarNode> cells = new ArrayList<>();
     private final DoubleStream.Builder numbers = DoubleStream.builder();
@@ -55,8 +61,18 @@ public final class TimeCells {
      * Returns the time of each distinct cell, or its days since 1970-01-01 if they are dates. A month stands for its first
      * day. Call this once.
      */
-    public double[] values() {
+    public double[] values(boolean hasCalendar, DiagnosticCollector diagnostics) {
         double[] values = numbers.build().toArray();
+        if (!hasDates
+                && hasCalendar
+                && cells.stream()
+                        .allMatch(cell ->
+                                NUMERIC_DATE.matcher(cell.text()).matches() && DateParser.isDate(cell.text()))) {
+            hasDates = true;
+            diagnostics.note(cells.get(0).span().source().name() + ": the times are read as dates, so "
+                    + cells.get(0).text() + " is " + DateParser.read(cells.get(0)));
+            Arrays.fill(values, Double.NaN);
+        }
         if (!hasDates) {
             return values;
         }
@@ -82,6 +98,13 @@ public final class TimeCells {
                     .toList();
         }
         for (ScalarNode cell : cells) {
+            if (CalendarText.markedWeek(cell.text()).isPresent()) {
+                throw new InvalidInputException(
+                        ErrorCode.TABLE,
+                        cell.span(),
+                        cell.describe() + " is a week, and an input needs the day from which its value holds",
+                        "add a column with the first day of each week");
+            }
             if (cell.text().matches(".*\\d:\\d\\d.*")
                     && !cell.text().matches(".*[T ](00?:00(:00(\\.0+)?)?(?! ?[pP])|12:00(:00)? ?[aA]).*")) {
                 throw new InvalidInputException(
