@@ -37,7 +37,7 @@ public final class PiecewiseCubic {
         public double nextCorner;
 
         /** The position at which the next search starts. */
-        private int index;
+        public int index;
     }
 
     /** A function that drops to 0 does so this long after its last point, relative to its times, so that the point shows. */

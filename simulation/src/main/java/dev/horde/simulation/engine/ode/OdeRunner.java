@@ -53,6 +53,7 @@ final class OdeRunner implements MemberRunner {
     private final @Nullable EventLocator locator;
     private final @Nullable DelayState delays;
     private final StateWatcher watcher;
+    private final boolean stateMayJump;
     private final Lazy<StiffnessDetector> stiffnessDetector;
     private final Lazy<IterationMatrix> matrix;
     private final Lazy<Rodas4Stepper> rodas4;
@@ -83,6 +84,7 @@ final class OdeRunner implements MemberRunner {
             driver.setDetailedState(delays);
         }
         watcher = new StateWatcher(kernels, driver, view);
+        stateMayJump = delays != null || !stateLayout.model().events().isEmpty();
         stiffnessDetector = new Lazy<>(() -> new StiffnessDetector(view, kernels.newFunction(memberRegisters)));
         Lazy<IterationMatrix> iterationMatrix = new Lazy<>(kernels::newIterationMatrix);
         matrix = iterationMatrix;
@@ -206,7 +208,9 @@ final class OdeRunner implements MemberRunner {
             if (!driver.handleBreakpoint(lane)) {
                 return false;
             }
-            watcher.checkSigns(lane);
+            if (stateMayJump) {
+                watcher.checkSigns(lane);
+            }
             restart(lane);
         } else if (watcher.hasGroups()) {
             restart(lane);

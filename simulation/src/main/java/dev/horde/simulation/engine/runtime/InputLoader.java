@@ -9,6 +9,7 @@ import dev.horde.simulation.model.Model;
 import dev.horde.simulation.model.ParameterFunction;
 import dev.horde.simulation.model.TimeGrid;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -58,15 +59,48 @@ final class InputLoader {
         }
     }
 
-    /** One input in one lane. */
+    /** One input in one lane. For each element it has the position, the end and the next corner of the loaded piece. */
     private static final class Cursor {
-        final PiecewiseCubic.Piece[] pieces;
+        final int[] positions;
+        final double[] ends;
+        final double[] corners;
         PiecewiseCubic[] curves = {};
         double nextKnot;
         double nextCorner;
 
         Cursor(int elements) {
+            positions = new int[elements];
+            ends = new double[elements];
+            corners = new double[elements];
+        }
+    }
+
+    /** The pieces of one input that were found last. Lanes that pass a knot together search for them only once. */
+    private static final class FoundPieces {
+        private final PiecewiseCubic.Piece[] pieces;
+        private final double[] times;
+        private PiecewiseCubic[] curves = {};
+
+        FoundPieces(int elements) {
             pieces = Stream.generate(PiecewiseCubic.Piece::new).limit(elements).toArray(PiecewiseCubic.Piece[]::new);
+            times = new double[elements];
+        }
+
+        void use(PiecewiseCubic[] wanted) {
+            if (wanted != curves) {
+                curves = wanted;
+                Arrays.fill(times, Double.NaN);
+            }
+        }
+
+        PiecewiseCubic.Piece find(int element, double time, double reached, int lastPosition) {
+            PiecewiseCubic.Piece piece = pieces[element];
+            if (times[element] != time) {
+                times[element] = time;
+                piece.index = lastPosition;
+                curves[element].find(time, reached, piece);
+            }
+            return piece;
         }
     }
 
@@ -74,6 +108,7 @@ final class InputLoader {
     private final TimeGrid times;
     private final double[] v;
     private final List<ParameterFunction<PiecewiseCubic[]>> curves = new ArrayList<>();
+    private final List<FoundPieces> found = new ArrayList<>();
     private final Cursor[][] cursors;
 
     InputLoader(List<Target> targets, TimeGrid times, double[] registers, int lanes) {
@@ -85,6 +120,7 @@ final class InputLoader {
             for (Cursor[] ofLane : cursors) {
                 ofLane[curves.size()] = new Cursor(target.input.family().size());
             }
+            found.add(new FoundPieces(target.input.family().size()));
             curves.add(new ParameterFunction<>(
                     target.input.expressions(),
                     parameters -> IntStream.range(0, target.input.family().size())
@@ -103,9 +139,7 @@ final class InputLoader {
             Cursor cursor = cursors[lane][i];
             cursor.curves = curves.get(i).at(parameters);
             cursor.nextKnot = Double.NEGATIVE_INFINITY;
-            for (PiecewiseCubic.Piece piece : cursor.pieces) {
-                piece.end = Double.NEGATIVE_INFINITY;
-            }
+            Arrays.fill(cursor.ends, Double.NEGATIVE_INFINITY);
         }
         advance(lane, times.start());
     }
@@ -116,26 +150,36 @@ final class InputLoader {
         for (int i = 0; i < targets.size(); i++) {
             Cursor cursor = cursors[lane][i];
             if (cursor.nextKnot <= reached) {
-                load(cursor, targets.get(i).offsets, lane, time, reached);
+                load(cursor, found.get(i), targets.get(i).offsets, lane, time, reached);
             }
         }
     }
 
-    private void load(Cursor cursor, int[][] offsets, int lane, double time, double reached) {
-        cursor.nextKnot = Double.POSITIVE_INFINITY;
-        cursor.nextCorner = Double.POSITIVE_INFINITY;
-        for (int element = 0; element < cursor.pieces.length; element++) {
-            PiecewiseCubic.Piece piece = cursor.pieces[element];
-            if (piece.end <= reached) {
-                cursor.curves[element].find(time, reached, piece);
+    private void load(Cursor cursor, FoundPieces pieces, int[][] offsets, int lane, double time, double reached) {
+        pieces.use(cursor.curves);
+        double nextKnot = Double.POSITIVE_INFINITY;
+        double nextCorner = Double.POSITIVE_INFINITY;
+        for (int element = 0; element < cursor.ends.length; element++) {
+            if (cursor.ends[element] <= reached) {
+                PiecewiseCubic.Piece piece = pieces.find(element, time, reached, cursor.positions[element]);
+                cursor.positions[element] = piece.index;
+                cursor.ends[element] = piece.end;
+                cursor.corners[element] = piece.nextCorner;
                 for (int block = 0; block < offsets.length; block++) {
                     v[offsets[block][element] + lane] =
                             block > 0 && block == offsets.length - 1 ? piece.origin : piece.coefficients[block];
                 }
             }
-            cursor.nextKnot = Math.min(cursor.nextKnot, piece.end);
-            cursor.nextCorner = Math.min(cursor.nextCorner, piece.nextCorner);
+            // No time is NaN, and Math.min would make each element wait for several instructions on the one before.
+            if (cursor.ends[element] < nextKnot) {
+                nextKnot = cursor.ends[element];
+            }
+            if (cursor.corners[element] < nextCorner) {
+                nextCorner = cursor.corners[element];
+            }
         }
+        cursor.nextKnot = nextKnot;
+        cursor.nextCorner = nextCorner;
     }
 
     /** The time at which the first of the loaded pieces ends. */
