@@ -29,6 +29,7 @@ MEMBERS = {"ode": (1_000_000, 5_000_000), "ssa": (300_000, 700_000), "pde": (100
 WHOLE_COMMANDS = [
     ("regions", 3_000),
     ("regions", 300),
+    ("regions-binomial", 500),
     ("patches", 1_000),
     ("cities", 1_000),
     ("villages", 500),
