@@ -130,7 +130,7 @@ final class FixedStays {
                 moved = true;
             }
             if (Math.abs(v[stay.state]) * FALL_BEFORE_CORRECTION < stay.highest) {
-                v[stay.state] = fromHistory(stay);
+                v[stay.state] = fromHistory(stay, roundOff);
                 stay.highest = Math.abs(v[stay.state]);
             }
         }
@@ -148,8 +148,11 @@ final class FixedStays {
         }
     }
 
-    /** Those who have entered within one duration, and have survived. */
-    private double fromHistory(Stay stay) {
+    /**
+     * Those who have entered within one duration, and have survived. A piece of the history that only round-off puts
+     * within the duration is left out, since a growing epidemic would make a wave of that remainder.
+     */
+    private double fromHistory(Stay stay, double roundOff) {
         double sum = 0;
         for (Impulse impulse : stay.impulses) {
             sum += survivors(stay, impulse);
@@ -158,7 +161,10 @@ final class FixedStays {
         for (int piece = history.indexAt(since), last = history.indexAt(v[time]); piece <= last; piece++) {
             double from = Math.max(since, history.from(piece));
             double width = history.to(piece) - from;
-            for (int node = 0; node < GAUSS_NODES.length && history.from(piece) > Double.NEGATIVE_INFINITY; node++) {
+            if (history.from(piece) == Double.NEGATIVE_INFINITY || history.to(piece) <= since + roundOff) {
+                continue;
+            }
+            for (int node = 0; node < GAUSS_NODES.length; node++) {
                 double at = from + GAUSS_NODES[node] * width;
                 double survival = stay.hazard < 0
                         ? 1
