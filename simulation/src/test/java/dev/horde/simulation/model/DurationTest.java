@@ -113,7 +113,9 @@ class DurationTest {
                 "after 0.25 | after uniform(0.01, 0.24) | 0",
                 "after uniform(0, 0.2) | after uniform(0, 0.4) | 0.75",
                 "after erlang(1, 0.25) | @ 4 * A | 0.5",
-                "after choice(0, 0.1) | @ 4 * A | 0.8351600230"
+                "after choice(0, 0.1) | @ 4 * A | 0.8351600230",
+                "after choice(0.25, 0.5, 0.75) | after 0.5 | 0.6666666667",
+                "after choice(0, 0.1) | after choice(0, 0.1) | 0.75"
             })
     void exitsWithinOneStepCompeteAsInContinuousTime(String first, String second, double share) {
         for (String engine : List.of("binomial", "agents")) {
@@ -127,6 +129,21 @@ class DurationTest {
                     3,
                     4000 * share);
         }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"6.1, 3.3", "3, 4.1", "4, 3.3", "5, 4.7", "7, 4.1"})
+    void nobodyRemainsOneDurationAfterTheLastInfection(double pause, double stay) {
+        SweepFixture run = SweepFixture.of("""
+          model:
+            compartments: {S: 999990, I: 10}
+            flows:
+              infection: S -> I @ if(t >= %s and t < 26, 0, 0.9) * S * I / 1e6
+              recovery: I -> after %s
+          time: {end: 200, at: [20, 200]}
+          """.formatted(pause, stay));
+        assertThat(run.mean("I", 20)).isZero();
+        assertThat(run.mean("S", 200)).isCloseTo(run.mean("S", 20), within(1e-6));
     }
 
     @ParameterizedTest

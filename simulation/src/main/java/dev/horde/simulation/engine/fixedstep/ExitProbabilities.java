@@ -98,7 +98,7 @@ final class ExitProbabilities {
         if (result.from < 0) {
             double[] all = new double[start.length];
             Arrays.fill(all, 1);
-            add(result, 0, leaving(all, start), 1);
+            add(result, 0, leavingInOrder(all, start), 1);
         }
         double present = result.from < 0 ? 1 : product(start);
         if (present == 0) {
@@ -129,21 +129,33 @@ final class ExitProbabilities {
         if (isUneven && depth < MAX_DEPTH) {
             bisect(result, from, width / 2, start, middle, present, depth + 1);
             bisect(result, from + width / 2, width / 2, middle, end, present, depth + 1);
+        } else if (isUneven) {
+            add(result, from + width / 2, leavingInOrder(start, end), present);
         } else {
             add(result, from + width / 4, early, present);
             add(result, from + 3 * width / 4, late, present);
         }
     }
 
-    /** Shares those who leave in a short interval among the exits by their hazards. Of several that are certain, the first takes all. */
+    /** Shares those who leave at one instant among the exits. Of durations that end together, the first takes them. */
+    private static double[] leavingInOrder(double[] start, double[] end) {
+        double[] shares = new double[start.length];
+        double[] survivals = start.clone();
+        for (int i = 0; i < shares.length; i++) {
+            survivals[i] = start[i] - end[i];
+            shares[i] = product(survivals);
+            survivals[i] = end[i];
+        }
+        return shares;
+    }
+
+    /** Shares those who leave in a short interval among the exits by their hazards. */
     private static double[] leaving(double[] start, double[] end) {
         double total = product(start) - product(end);
         double[] shares = new double[start.length];
         for (int i = 0; i < shares.length && total > 0; i++) {
             if (end[i] == 0) {
-                Arrays.fill(shares, 0);
-                shares[i] = total;
-                return shares;
+                return leavingInOrder(start, end);
             }
             shares[i] = shares.length == 1 ? 1 : Math.max(Double.MIN_NORMAL, StrictMath.log(start[i] / end[i]));
         }
