@@ -221,7 +221,10 @@ final class OdeRunner implements MemberRunner {
                         lane,
                         MemberFailure.Cause.OUT_OF_STEPS,
                         NumberText.grouped(settings.maxSteps())
-                                + " steps are used up; raise ode.max_steps, or smooth a rate that keeps switching");
+                                + " steps are used up; raise ode.max_steps, or "
+                                + (delays == null
+                                        ? "smooth a rate that keeps switching"
+                                        : "lengthen the shortest lag or duration, which no step exceeds"));
             }
             grantSteps(lane);
             if (mayChangeMethod()) {
