@@ -52,7 +52,7 @@ public enum FixedStepEngine implements Engine {
                         && !flow.productTerms().isEmpty())
                 .limit(1)
                 .map(
-                        flow -> "in sde, the Gaussian noise on '" + flow.name()
+                        flow -> "in sde, the Gaussian noise on '" + flow.name().replaceFirst("\\[.*", "")
                                 + "' can run it backwards, but only as far as its products last, so the flow is too large while they are few beside that noise; the gamma noise of binomial has no such bias")
                 .toList();
     }
