@@ -85,7 +85,7 @@ final class CsvNumbers {
                     ErrorCode.TABLE,
                     cell.span(),
                     "expected a number, but found " + cell.describe(),
-                    "fill in a number, or remove the row");
+                    SweepCalendar.hintForDate(cell).orElse("fill in a number, or remove the row"));
         }
         String number = new String(plain, 0, length).toLowerCase(Locale.ROOT);
         return end < text.length() ? "(" + number + ") / 100" : number;

@@ -71,6 +71,14 @@ public record SweepCalendar(LocalDate start, Unit unit) {
         }
     }
 
+    /** Returns advice for a table's cell that should be a number, if it looks like a date. */
+    public static Optional<String> hintForDate(ScalarNode cell) {
+        return cell.text().matches("\\d{1,4}([-/.])\\w{1,3}\\1\\d{1,4}")
+                ? Optional.of(
+                        "write each date like 2026-11-01, in a design or a long table, and start the sweep at a date")
+                : Optional.empty();
+    }
+
     /** Returns the file with its calendar attached to each scalar that may hold a date, if it has a calendar. */
     public static MappingNode attachTo(MappingNode file) {
         try {

@@ -94,7 +94,10 @@ final class FileInliner {
                         "design",
                         design -> design instanceof MappingNode kinds
                                         && kinds.find("rows").orElse(kinds) instanceof ScalarNode path
-                                ? kinds.with("rows", ParameterTableReader.design(read(path), parameters))
+                                ? kinds.with(
+                                        "rows",
+                                        NumericDateCheck.checked(
+                                                path, ParameterTableReader.design(read(path), parameters), diagnostics))
                                 : design);
     }
 
@@ -190,7 +193,10 @@ final class FileInliner {
     private Node inlineTable(Node value, Supplier<IndexedName> indexedName) {
         if (value instanceof ScalarNode path && TABLE.matcher(path.text()).matches()) {
             return diagnostics.attempt(
-                    () -> ParameterTableReader.byGroup(read(path), indexedName.get(), path, diagnostics),
+                    () -> NumericDateCheck.checked(
+                            path,
+                            ParameterTableReader.byGroup(read(path), indexedName.get(), path, diagnostics),
+                            diagnostics),
                     new ScalarNode("1", path.span()));
         }
         if (value instanceof MappingNode keys && (keys.has("file") || keys.has("value"))) {

@@ -20,6 +20,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 
 /** Reads a family's values from a long table, which has a column of labels for each index and one of numbers. */
 final class LongTableReader {
@@ -28,6 +29,7 @@ final class LongTableReader {
     private final TableRows rows;
     private final RowLabels labels;
     private final TableEntries entries = new TableEntries();
+    private int isoDates;
 
     private LongTableReader(TableRows rows, RowLabels labels) {
         this.rows = rows;
@@ -60,6 +62,11 @@ final class LongTableReader {
         if (missing.isEmpty()) {
             reader.checkComplete(combinations, keys.file());
         }
+        NumericDateCheck.check(
+                keys.file(),
+                IntStream.range(0, reader.entries.size()).mapToDouble(reader.entries::value),
+                reader.entries.size() - reader.isoDates,
+                diagnostics);
         LongTable table = reader.entries.toTable(missing);
         return strata.isEmpty()
                 ? new ScalarNode(NumberText.exact(table.value(0)), written.span())
@@ -71,6 +78,7 @@ final class LongTableReader {
             long offset = labels.offset();
             if (offset != RowLabels.TOTAL) {
                 double value = rows.number(valueColumn);
+                isoDates += Double.isNaN(value) ? 1 : 0;
                 entries.add(
                         offset,
                         Double.isNaN(value) ? timeOfDate(valueColumn, offset, calendar) : value,
@@ -84,10 +92,13 @@ final class LongTableReader {
     private double timeOfDate(int column, long offset, Optional<SweepCalendar> calendar) {
         return calendar.flatMap(
                         dates -> SweepCalendar.isoDate(rows.cell(column)).map(dates::timeOf))
-                .orElseThrow(() -> rows.notANumber(
-                        column,
-                        labels.elementName(offset),
-                        "fill in a number, or remove the row; 'missing: 0' gives a value to what has no row"));
+                .orElseThrow(
+                        () -> rows.notANumber(
+                                column,
+                                labels.elementName(offset),
+                                SweepCalendar.hintForDate(rows.cell(column))
+                                        .orElse(
+                                                "fill in a number, or remove the row; 'missing: 0' gives a value to what has no row")));
     }
 
     private InvalidInputException repeated(int entry) {

@@ -258,7 +258,10 @@ final class ParameterTableReader {
                         ErrorCode.TABLE,
                         rows.get(0).get(0).span(),
                         "the table has no rows of numbers",
-                        "separate the cells with commas, semicolons, tabs or spaces"));
+                        rows.get(rows.size() - 1).stream()
+                                .flatMap(cell -> SweepCalendar.hintForDate(cell).stream())
+                                .findFirst()
+                                .orElse("separate the cells with commas, semicolons, tabs or spaces")));
     }
 
     /** Returns the rows from the first row of data on, without any footnotes at the end. */

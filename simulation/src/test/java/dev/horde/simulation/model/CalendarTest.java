@@ -2,6 +2,7 @@ package dev.horde.simulation.model;
 
 import static dev.horde.simulation.SweepFixture.invalidInput;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.horde.simulation.SweepFixture;
@@ -12,6 +13,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDate;
+import java.util.List;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
@@ -19,6 +21,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class CalendarTest {
     private static final String CLOCK =
@@ -69,6 +72,32 @@ class CalendarTest {
             })
     void refusesWhatIsNoTimeOfTheCalendar(String time, String message) {
         assertThat(invalidInput(CLOCK + "time: " + time)).hasMessageContaining(message);
+    }
+
+    private static List<String> warningsOfTable(Path folder, String form, String cell) throws IOException {
+        Files.writeString(folder.resolve("t.csv"), form.equals("design") ? "day\n" + cell : "town,day\n1," + cell);
+        Files.writeString(
+                folder.resolve("sweep.yaml"),
+                "time: {start: 2026-11-01, end: 1}\n"
+                        + (form.equals("design")
+                                ? "design: {rows: t.csv}\nmodel: {compartments: {X: day}, parameters: {day: 0}}"
+                                : "model: {strata: {town: 1}, compartments: {X: 'day[1]'}, parameters: {'day[town]': "
+                                        + form + "}}"));
+        return SweepReader.read(folder.resolve("sweep.yaml"), Overrides.NONE).warnings();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"design", "t.csv", "{file: t.csv, by: town, value: day}"})
+    void datesInOtherFormsArePointedOut(String form, @TempDir Path folder) throws IOException {
+        for (String number : List.of("20261115", "46341")) {
+            assertThat(warningsOfTable(folder, form, number))
+                    .singleElement()
+                    .asString()
+                    .contains(number + " are taken as plain numbers");
+        }
+        assertThat(warningsOfTable(folder, form, "20261315")).isEmpty();
+        assertThatThrownBy(() -> warningsOfTable(folder, form, "15/11/2026"))
+                .hasMessageContaining("write each date like");
     }
 
     @Test
