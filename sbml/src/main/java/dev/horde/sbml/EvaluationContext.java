@@ -68,7 +68,10 @@ abstract class EvaluationContext implements MathMlTranslator.Resolver {
                 .orElse(amountRate);
     }
 
-    /** Before time 0, SBML evaluates initial assignments and rules at that earlier time, where Horde would hold their values. */
+    /**
+     * Before time 0, SBML evaluates initial assignments and rules at that earlier time, where Horde would hold their
+     * values.
+     */
     @Override
     public ExpressionText delayed(Function<MathMlTranslator.Resolver, ExpressionText> formula, ExpressionText lag) {
         ExpressionText earlier = time().minus(lag);

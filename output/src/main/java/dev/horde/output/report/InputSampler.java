@@ -8,8 +8,8 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * Turns an input into a bounded number of points for a chart. The run is cut into bins, and each keeps its first, lowest,
- * highest and last point, so no spike is lost. This is the M4 aggregation of Jugel and others (2014).
+ * Turns an input into a bounded number of points for a chart. The run is cut into bins, and each keeps its first,
+ * lowest, highest and last point, so no spike is lost. This is the M4 aggregation of Jugel and others (2014).
  */
 final class InputSampler {
     private static final int TIME_DIGITS = 9;

@@ -59,7 +59,9 @@ record VariableSelection(List<Variable> variables, int[] positions, List<String>
         return new VariableSelection(IntStream.of(positions).mapToObj(all::get).toList(), positions, omissions);
     }
 
-    /** Numbers the groups of each stratum from 1 as they appear, and returns the highest number of a variable's groups. */
+    /**
+     * Numbers the groups of each stratum from 1 as they appear, and returns the highest number of a variable's groups.
+     */
     private static int groupsNeeded(Variable variable, Map<String, Map<String, Integer>> groupsByStratum) {
         int needed = 1;
         for (int i = 0; i < variable.strata().size(); i++) {

@@ -49,7 +49,10 @@ public final class ExperimentKeys {
             0L,
             input -> input.node().map(ExperimentKeys::readSeed).orElse(0L)));
 
-    /** Metrics, {@link #GIVEN} and {@link #OBSERVE} share their names with the outputs, so the reader of {@link #OUTPUTS} reads them all. */
+    /**
+     * Metrics, {@link #GIVEN} and {@link #OBSERVE} share their names with the outputs, so the reader of {@link
+     * #OUTPUTS} reads them all.
+     */
     public static final SweepKey<SweepKeyInput> METRICS = declare(SweepKey.deferred("metrics", Role.RESULTS));
 
     public static final SweepKey<SweepKeyInput> GIVEN = declare(SweepKey.deferred("given", Role.RESULTS));

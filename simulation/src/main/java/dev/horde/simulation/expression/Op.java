@@ -59,7 +59,9 @@ public enum Op {
     TANH(1, Type.REAL, Category.LIBRARY_CALL),
     /** A {@link GaussianPulse}, whose arguments are the time, the centre, the sd and the period. */
     PULSE(4, Type.REAL, Category.MODEL_FUNCTION),
-    /** A value as it was some time ago. Its arguments are the value, the lag and the variable {@link VariableKind#PAST}. */
+    /**
+     * A value as it was some time ago. Its arguments are the value, the lag and the variable {@link VariableKind#PAST}.
+     */
     DELAY(3, Type.REAL, Category.MODEL_FUNCTION),
 
     /** A constant array. */

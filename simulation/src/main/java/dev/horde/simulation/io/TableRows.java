@@ -23,7 +23,9 @@ public final class TableRows {
         int position(String text, int from, int to);
     }
 
-    /** One entry of {@code where}, with the positions of the allowed values that some row has had, and the other values. */
+    /**
+     * One entry of {@code where}, with the positions of the allowed values that some row has had, and the other values.
+     */
     private record Condition(int column, List<ScalarNode> values, TextIndex allowed, BitSet seen, TextIndex rejected) {}
 
     private final String text;
@@ -166,8 +168,8 @@ public final class TableRows {
     }
 
     /**
-     * Whether this row is one of totals, by its label in this column or, if that is empty, by its first cell. A row that
-     * {@code where} chose by that cell is not. The caller must skip such a row, and a note will say so.
+     * Whether this row is one of totals, by its label in this column or, if that is empty, by its first cell. A row
+     * that {@code where} chose by that cell is not. The caller must skip such a row, and a note will say so.
      */
     public boolean skipIfTotal(int column) {
         int first = header.headings().get(0).isEmpty() ? 1 : 0;

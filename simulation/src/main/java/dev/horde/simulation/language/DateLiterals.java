@@ -51,7 +51,9 @@ public final class DateLiterals {
             dayAndMonth("/"),
             "(?=\\d\\d\\D\\d\\d)" + dayAndMonth(DASH));
 
-    /** Times that are commonly written as fractions: one part, halves to quarters, months of a year, hours and minutes. */
+    /**
+     * Times that are commonly written as fractions: one part, halves to quarters, months of a year, hours and minutes.
+     */
     private static final Pattern FRACTION =
             Pattern.compile("1/\\d\\d?|\\d/[234]|(?:\\d|1[01])/12|\\d+/(?:24|24/60|7/52)");
 

@@ -113,8 +113,8 @@ public final class NameResolver {
     }
 
     /**
-     * Returns the place in its family of the element that a reference with fixed indices names. It is empty if a shifted
-     * index such as {@code age + 1} is out of range, or a sparse table has no such row.
+     * Returns the place in its family of the element that a reference with fixed indices names. It is empty if a
+     * shifted index such as {@code age + 1} is out of range, or a sparse table has no such row.
      */
     public OptionalInt offset(Symbol symbol, AstNode.Reference reference) {
         List<Integer> positions = new ArrayList<>();
@@ -379,7 +379,9 @@ public final class NameResolver {
         return all;
     }
 
-    /** Checks a comparison of an index with a number. Returns the sparse form of one between two indices, if it has one. */
+    /**
+     * Checks a comparison of an index with a number. Returns the sparse form of one between two indices, if it has one.
+     */
     private Optional<Expr> compare(AstNode left, String operator, AstNode right) {
         Optional<StratumLevel> first = index(left);
         Optional<StratumLevel> second = index(right);

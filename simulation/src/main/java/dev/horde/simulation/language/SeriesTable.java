@@ -15,9 +15,9 @@ import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
 /**
- * A table of time series as it stands in a sweep's text: the distinct times of all its series, and a {@link LongTable} of
- * values over the groups and those times. Dates are kept as days since 1970-01-01, so the sweep's start can be changed.
- * The form is stored, and must not change.
+ * A table of time series as it stands in a sweep's text: the distinct times of all its series, and a {@link LongTable}
+ * of values over the groups and those times. Dates are kept as days since 1970-01-01, so the sweep's start can be
+ * changed. The form is stored, and must not change.
  */
 public final class SeriesTable {
     private static final String POINTS = "points";
@@ -61,7 +61,9 @@ public final class SeriesTable {
                 .with(VALUES, values.toNode(withTime(strata, times.length), span));
     }
 
-    /** Returns the series of each combination of groups. One without rows is 0 at the first and the last of all times. */
+    /**
+     * Returns the series of each combination of groups. One without rows is 0 at the first and the last of all times.
+     */
     public static List<Points> unpack(MappingNode keys, List<Stratum> strata, Optional<SweepCalendar> calendar) {
         int count = NumberReader.count(keys.require(POINTS, "1"), "points", Limits.TABLE_ROWS);
         double[] times = LongTable.of(

@@ -2,7 +2,10 @@ package dev.horde.simulation.math;
 
 import java.util.stream.IntStream;
 
-/** Polynomial interpolation of a low degree at the Chebyshev points of the second kind, which go from -1 to 1. Immutable. */
+/**
+ * Polynomial interpolation of a low degree at the Chebyshev points of the second kind, which go from -1 to 1.
+ * Immutable.
+ */
 public final class ChebyshevInterpolation {
     private final double[] nodes;
 
@@ -27,8 +30,8 @@ public final class ChebyshevInterpolation {
     }
 
     /**
-     * Replaces the values at the nodes, from {@code first} on, with the coefficients of the powers. This is the algorithm of
-     * Björck and Pereyra (1970), by which equal values give exactly a constant.
+     * Replaces the values at the nodes, from {@code first} on, with the coefficients of the powers. This is the
+     * algorithm of Björck and Pereyra (1970), by which equal values give exactly a constant.
      */
     public void toCoefficients(double[] values, int first) {
         int last = nodes.length - 1;

@@ -18,14 +18,19 @@ public final class PiecewiseCubic {
         }
     }
 
-    /** The form of the function before its first point and after its last. A last step holds for ever, unless it repeats. */
+    /**
+     * The form of the function before its first point and after its last. A last step holds for ever, unless it
+     * repeats.
+     */
     public enum Extrapolation {
         HOLD,
         ZERO,
         REPEAT
     }
 
-    /** The polynomial that holds at some time, in powers of the time since its origin. It is reused, to save allocation. */
+    /**
+     * The polynomial that holds at some time, in powers of the time since its origin. It is reused, to save allocation.
+     */
     public static final class Piece {
         public final double[] coefficients = new double[4];
         public double origin;
@@ -40,7 +45,10 @@ public final class PiecewiseCubic {
         public int index;
     }
 
-    /** A function that drops to 0 does so this long after its last point, relative to its times, so that the point shows. */
+    /**
+     * A function that drops to 0 does so this long after its last point, relative to its times, so that the point
+     * shows.
+     */
     private static final double DROP_DELAY = 1e-10;
 
     private final Interpolation interpolation;
@@ -55,8 +63,8 @@ public final class PiecewiseCubic {
     private int pieces;
 
     /**
-     * The times must ascend. The period matters only for {@link Extrapolation#REPEAT}, and must then reach from the first
-     * time to the last. A line or a spline that repeats returns to its first value at the end of the period.
+     * The times must ascend. The period matters only for {@link Extrapolation#REPEAT}, and must then reach from the
+     * first time to the last. A line or a spline that repeats returns to its first value at the end of the period.
      */
     public PiecewiseCubic(
             double[] times, double[] values, Interpolation interpolation, Extrapolation outside, double period) {
@@ -114,7 +122,9 @@ public final class PiecewiseCubic {
         return second;
     }
 
-    /** A piece that repeats the constant before it is left out, so that a solver does not stop where nothing changes. */
+    /**
+     * A piece that repeats the constant before it is left out, so that a solver does not stop where nothing changes.
+     */
     private void addConstant(double start, double value) {
         boolean continues = pieces > 0 && coefficients[0][pieces - 1] == value;
         for (int power = 1; continues && power < coefficients.length; power++) {

@@ -86,7 +86,10 @@ public record Duration(Kind kind, Optional<Distribution> distribution, List<Expr
         }
     }
 
-    /** The lowest value of a distribution that can reach below 0. For a normal one it is the mean, since its tail is cut off. */
+    /**
+     * The lowest value of a distribution that can reach below 0. For a normal one it is the mean, since its tail is cut
+     * off.
+     */
     private double lowest(double[] a) {
         return switch (distribution.orElseThrow()) {
             case UNIFORM, TRIANGULAR, NORMAL -> a[0];

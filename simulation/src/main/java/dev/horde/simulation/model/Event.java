@@ -11,8 +11,8 @@ import java.util.stream.Stream;
 
 /**
  * A discrete event, which assigns new values to parameters or compartments. All new values are computed from the state
- * just before the event. It is triggered at each of its times, which may repeat, or whenever its condition becomes true. An event with
- * times has the condition 0.
+ * just before the event. It is triggered at each of its times, which may repeat, or whenever its condition becomes
+ * true. An event with times has the condition 0.
  */
 public record Event(
         List<Expr> times,

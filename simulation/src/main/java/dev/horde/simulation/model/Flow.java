@@ -21,7 +21,8 @@ import java.util.stream.Stream;
  * whole family of flows, and its rate is 0 in the elements that are left out.
  *
  * @param noise the intensity of the white noise that multiplies the rate
- * @param duration if it is present, the flow has one reactant, and its rate is only a stand-in for analyses of the model's form
+ * @param duration if it is present, the flow has one reactant, and its rate is only a stand-in for analyses of the
+ *     model's form
  */
 public record Flow(
         Family family,

@@ -6,8 +6,9 @@ import java.util.Collections;
 import java.util.function.IntFunction;
 
 /**
- * The parameters through which engines see the inputs. An input is a polynomial in time between two of its knots, so each
- * becomes an expression of time and of these parameters, which the driver loads at each knot. They follow the model's own.
+ * The parameters through which engines see the inputs. An input is a polynomial in time between two of its knots, so
+ * each becomes an expression of time and of these parameters, which the driver loads at each knot. They follow the
+ * model's own.
  */
 public final class InputParameters {
     private final Model model;

@@ -22,7 +22,8 @@ import java.util.stream.Stream;
  * A checked model. Expressions refer to compartments and parameters by index.
  *
  * @param diffusions the noise on compartments. Each adds its rate times the increment of a Wiener process of its own
- * @param keepsArrays whether each compartment and flow is a whole family. Otherwise the strata are written out, and each is one element
+ * @param keepsArrays whether each compartment and flow is a whole family. Otherwise the strata are written out, and
+ *     each is one element
  */
 public record Model(
         List<Compartment> compartments,
@@ -212,7 +213,10 @@ public record Model(
                 .toList();
     }
 
-    /** The parameters that change during a run: those that events set, and in a lowered model those that the driver loads. */
+    /**
+     * The parameters that change during a run: those that events set, and in a lowered model those that the driver
+     * loads.
+     */
     public BitSet changingParameters() {
         BitSet changing = parameters.loaded();
         changing.or(ExprTraversal.variables(

@@ -81,7 +81,10 @@ public final class ModelPrinter {
         return printer.print(expr);
     }
 
-    /** A flow with a duration has no term in an ordinary differential equation, so only the model's own equations show then. */
+    /**
+     * A flow with a duration has no term in an ordinary differential equation, so only the model's own equations show
+     * then.
+     */
     private List<String> equations() {
         if (!model.compartmentsWithDuration().isEmpty()) {
             return model.equations().stream()

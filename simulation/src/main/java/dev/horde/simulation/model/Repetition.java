@@ -22,8 +22,8 @@ public record Repetition(Expr every, Expr from, Expr until, Span span) {
     }
 
     /**
-     * Returns three of the times, as expressions of the current one. Whatever the round-off, they include the one that is
-     * due now and the next. One that is past the last is infinite.
+     * Returns three of the times, as expressions of the current one. Whatever the round-off, they include the one that
+     * is due now and the next. One that is past the last is infinite.
      */
     public List<Expr> timesAroundNow(TimeGrid run) {
         Expr latest = Expr.TIME.minus(from).dividedBy(every).floor().max(Expr.ZERO);

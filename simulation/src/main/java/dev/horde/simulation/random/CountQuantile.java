@@ -1,17 +1,19 @@
 package dev.horde.simulation.random;
 
 /**
- * The quantile functions of the binomial and Poisson distributions, which turn one uniform variate into an exact draw. An
- * asymptotic expansion around the normal quantile (Giles 2016; Giles and Beentjes 2023) gives the count wherever its error
- * cannot change the whole part. Elsewhere the probabilities are summed. A Poisson is the limit of a binomial with p = 0.
+ * The quantile functions of the binomial and Poisson distributions, which turn one uniform variate into an exact draw.
+ * An asymptotic expansion around the normal quantile (Giles 2016; Giles and Beentjes 2023) gives the count wherever its
+ * error cannot change the whole part. Elsewhere the probabilities are summed. A Poisson is the limit of a binomial with
+ * p = 0.
  */
 public final class CountQuantile {
     /** The expansion is used from this variance on. */
     public static final double MIN_VARIANCE = 2;
 
     /**
-     * The error of the expansion is below this times (1 + w^2)^2.5 / sd^3 at the normal quantile w. Where |w| is below 3.35,
-     * it is also below this times (1 + w^2)^2 / sd^3. The largest factor found on a grid of n, p and counts is 0.0084.
+     * The error of the expansion is below this times (1 + w^2)^2.5 / sd^3 at the normal quantile w. Where |w| is below
+     * 3.35, it is also below this times (1 + w^2)^2 / sd^3. The largest factor found on a grid of n, p and counts is
+     * 0.0084.
      */
     public static final double ERROR_FACTOR = 0.012;
 

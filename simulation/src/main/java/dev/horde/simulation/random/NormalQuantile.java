@@ -1,9 +1,9 @@
 package dev.horde.simulation.random;
 
 /**
- * The quantile function of the standard normal distribution, to about 1e-13. As in Giles's inverse error function (2011),
- * it is a polynomial in L = -log(4u(1 - u)) near the centre, and in the root of L in the tails. The coefficients are those of
- * Chebyshev interpolants, from the constant term up.
+ * The quantile function of the standard normal distribution, to about 1e-13. As in Giles's inverse error function
+ * (2011), it is a polynomial in L = -log(4u(1 - u)) near the centre, and in the root of L in the tails. The
+ * coefficients are those of Chebyshev interpolants, from the constant term up.
  */
 public final class NormalQuantile {
     /** The central form holds for L below this, which is all but 0.1% of the probability. */

@@ -47,8 +47,8 @@ final class TableEntries {
     }
 
     /**
-     * Sorts by offset, and returns the first entry whose offset repeats the one before, if any does. It is a radix sort,
-     * which takes linear time and keeps equal offsets in the file's order.
+     * Sorts by offset, and returns the first entry whose offset repeats the one before, if any does. It is a radix
+     * sort, which takes linear time and keeps equal offsets in the file's order.
      */
     OptionalInt sort() {
         if (isAscending) {

@@ -104,7 +104,9 @@ class DurationTest {
         assertMean(run, "C", 4, 300 * (1 - stay.cumulativeProbability(3)));
     }
 
-    /** The shares are closed forms in continuous time, and the step is as long as the mean stay or the whole difference. */
+    /**
+     * The shares are closed forms in continuous time, and the step is as long as the mean stay or the whole difference.
+     */
     @ParameterizedTest
     @CsvSource(
             delimiter = '|',

@@ -12,8 +12,8 @@ import java.util.HashMap;
 import java.util.Map;
 
 /**
- * The durations of agents. An agent draws when and how it will leave as it joins a group, and leaves at the first end of a step
- * by which that time has come.
+ * The durations of agents. An agent draws when and how it will leave as it joins a group, and leaves at the first end
+ * of a step by which that time has come.
  */
 final class AgentDurations {
     private final AgentPopulation population;
@@ -47,7 +47,10 @@ final class AgentDurations {
         scheduleNewAgents();
     }
 
-    /** Gives a time to each agent that has just joined a group with a duration. Of several durations, the shortest decides. */
+    /**
+     * Gives a time to each agent that has just joined a group with a duration. Of several durations, the shortest
+     * decides.
+     */
     void scheduleNewAgents() {
         for (DurationTable.Stay stay : table.stays()) {
             AgentArrays agents = population.groups[stay.element()];

@@ -30,9 +30,9 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * A step of the Euler-multinomial chain (Bretó, He, Ionides and King 2009). The number who leave a compartment is binomial
- * with probability 1 - exp(-total hazard × step), and further binomial draws share them out among its flows. A flow that
- * takes nobody is Poisson. Noise multiplies a hazard by a gamma variate of mean 1.
+ * A step of the Euler-multinomial chain (Bretó, He, Ionides and King 2009). The number who leave a compartment is
+ * binomial with probability 1 - exp(-total hazard × step), and further binomial draws share them out among its flows. A
+ * flow that takes nobody is Poisson. Noise multiplies a hazard by a gamma variate of mean 1.
  */
 final class BinomialStep {
     /** A rate may be this far below 0 by round-off. */
@@ -63,7 +63,9 @@ final class BinomialStep {
         arguments = step.stateLayout.kernelBuilder();
     }
 
-    /** Refuses a model that the chain cannot run. Returns the compartments that flows touch, which hold whole numbers. */
+    /**
+     * Refuses a model that the chain cannot run. Returns the compartments that flows touch, which hold whole numbers.
+     */
     static BitSet check(Model model) {
         BitSet counts = new BitSet();
         for (Flow flow : model.flows()) {
@@ -136,7 +138,10 @@ final class BinomialStep {
                 .toList());
     }
 
-    /** Those who leave a compartment with a duration are drawn again by cohort. The first round has a draw for each source. */
+    /**
+     * Those who leave a compartment with a duration are drawn again by cohort. The first round has a draw for each
+     * source.
+     */
     private void addCohortDraws(List<Integer> sources) {
         RegisterLayout layout = step.stateLayout.layout();
         int[] firstElements = model.firstElements();
@@ -159,7 +164,10 @@ final class BinomialStep {
         }
     }
 
-    /** The compartment that a flow takes from. A flow from a compartment to itself takes from it, as it does in a family. */
+    /**
+     * The compartment that a flow takes from. A flow from a compartment to itself takes from it, as it does in a
+     * family.
+     */
     private Optional<FlowTerm> source(Flow flow) {
         List<FlowTerm> products = flow.productTerms().stream()
                 .filter(term -> !step.stateLayout.lowered().isCounter(term.compartment()))
@@ -169,7 +177,10 @@ final class BinomialStep {
                 : flow.netTerms().stream().filter(term -> term.count() < 0).findFirst();
     }
 
-    /** A negative rate becomes NaN, which no sum hides and the sampler reports. A rate of 0 stays so, which keeps it sparse. */
+    /**
+     * A negative rate becomes NaN, which no sum hides and the sampler reports. A rate of 0 stays so, which keeps it
+     * sparse.
+     */
     private static Expr checked(Expr rate) {
         return rate.lessThan(Expr.of(-ROUND_OFF)).select(Expr.of(Double.NaN), rate.max(Expr.ZERO));
     }
@@ -203,8 +214,9 @@ final class BinomialStep {
     }
 
     /**
-     * Draws who leaves a compartment, and then the share of each flow that has one element for each of the compartment's.
-     * Those who remain are split among the other flows, such as travel to each town, by a {@link MultinomialSplit}.
+     * Draws who leaves a compartment, and then the share of each flow that has one element for each of the
+     * compartment's. Those who remain are split among the other flows, such as travel to each town, by a {@link
+     * MultinomialSplit}.
      */
     private void drawExits(int compartment, List<Exit> exits) {
         Domain domain = model.compartments().get(compartment).domain();

@@ -20,8 +20,9 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * The durations of a member of the {@code binomial} engine. Individuals enter a compartment at the end of a step, and leave it
- * at the first end of a step by which their stay is over. So each cohort thins out exactly as its duration's distribution says.
+ * The durations of a member of the {@code binomial} engine. Individuals enter a compartment at the end of a step, and
+ * leave it at the first end of a step by which their stay is over. So each cohort thins out exactly as its duration's
+ * distribution says.
  */
 final class CohortState implements DetailedState {
     private static final int LANE = 0;
@@ -129,8 +130,8 @@ final class CohortState implements DetailedState {
     }
 
     /**
-     * Draws again who leaves the elements of a compartment by its flows with rates, now cohort by cohort. {@code ofLeaving}
-     * and {@code leaving} are the offsets of that draw's registers.
+     * Draws again who leaves the elements of a compartment by its flows with rates, now cohort by cohort. {@code
+     * ofLeaving} and {@code leaving} are the offsets of that draw's registers.
      */
     void drawOtherExits(int firstElement, int length, int ofLeaving, int leaving) {
         int count = 0;

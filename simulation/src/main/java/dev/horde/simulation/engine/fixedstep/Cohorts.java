@@ -59,8 +59,9 @@ final class Cohorts {
     }
 
     /**
-     * A multivariate hypergeometric draw. Each individual is removed with the probability that would give the right number,
-     * and any excess or shortfall is then corrected in the same way. By symmetry, every subset is equally likely.
+     * A multivariate hypergeometric draw. Each individual is removed with the probability that would give the right
+     * number, and any excess or shortfall is then corrected in the same way. By symmetry, every subset is equally
+     * likely.
      */
     private void removeAtRandom(double wanted, RandomStream random) {
         double[] removed = new double[size];

@@ -12,9 +12,9 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * A step of the chemical Langevin equation (Gillespie 2000) by the Euler-Maruyama method, in Itô's sense. Its strong order
- * is 1/2 and its weak order 1. Where the flows would take more from a compartment than it has, they are scaled down
- * together, which keeps every total that they conserve. That biases counts of a few individuals upwards.
+ * A step of the chemical Langevin equation (Gillespie 2000) by the Euler-Maruyama method, in Itô's sense. Its strong
+ * order is 1/2 and its weak order 1. Where the flows would take more from a compartment than it has, they are scaled
+ * down together, which keeps every total that they conserve. That biases counts of a few individuals upwards.
  */
 final class EulerMaruyamaStep {
     private final StepBuilder step;
@@ -41,7 +41,9 @@ final class EulerMaruyamaStep {
         step.commit(next);
     }
 
-    /** What each flow would move. Both kinds of noise are normal and independent, so one variate serves for their sum. */
+    /**
+     * What each flow would move. Both kinds of noise are normal and independent, so one variate serves for their sum.
+     */
     private List<Expr> amounts(boolean demographic) {
         List<Flow> noisy = model.flows().stream()
                 .filter(flow -> demographic || !flow.noise().is(0))

@@ -8,13 +8,13 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * When and how those of one age leave a compartment by its durations within a step. The shortest duration decides, as it would
- * in continuous time. The results are kept for all cohorts and members. It is for one thread.
+ * When and how those of one age leave a compartment by its durations within a step. The shortest duration decides, as
+ * it would in continuous time. The results are kept for all cohorts and members. It is for one thread.
  */
 final class ExitProbabilities {
     /**
-     * The times of leaving are put on a grid that cuts the step into this many parts, keeping their mean. Against flows whose
-     * hazard times the step is 1, that changes a share by at most 0.05% of itself.
+     * The times of leaving are put on a grid that cuts the step into this many parts, keeping their mean. Against flows
+     * whose hazard times the step is 1, that changes a share by at most 0.05% of itself.
      */
     static final int PARTS = 16;
 
@@ -42,7 +42,9 @@ final class ExitProbabilities {
             leaving = new double[exits][PARTS + 1];
         }
 
-        /** The probability of taking an exit, where {@code spared} is that of escaping the other flows up to each point. */
+        /**
+         * The probability of taking an exit, where {@code spared} is that of escaping the other flows up to each point.
+         */
         double ofExit(int exit, double[] spared) {
             double sum = 0;
             for (int point = 0; point <= PARTS; point++) {

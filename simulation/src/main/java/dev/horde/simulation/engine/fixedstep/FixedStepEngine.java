@@ -26,7 +26,10 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 
-/** The engines that take random steps of a fixed length. {@code binomial} moves whole numbers, and {@code sde} real ones. */
+/**
+ * The engines that take random steps of a fixed length. {@code binomial} moves whole numbers, and {@code sde} real
+ * ones.
+ */
 public enum FixedStepEngine implements Engine {
     BINOMIAL,
     SDE;

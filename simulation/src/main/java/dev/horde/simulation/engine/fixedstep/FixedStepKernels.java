@@ -43,7 +43,10 @@ final class FixedStepKernels {
     final List<Expr> rates;
     final DriverKernels driverKernels;
 
-    /** {@code counts} are the model's compartments that hold whole numbers, and {@code method} adds the stages of a step. */
+    /**
+     * {@code counts} are the model's compartments that hold whole numbers, and {@code method} adds the stages of a
+     * step.
+     */
     FixedStepKernels(
             Experiment experiment, LoweredModel lowered, double step, BitSet counts, Consumer<StepBuilder> method) {
         this.step = step;

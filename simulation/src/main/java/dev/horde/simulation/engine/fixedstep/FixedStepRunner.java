@@ -12,8 +12,9 @@ import dev.horde.simulation.model.Flow;
 import java.util.List;
 
 /**
- * Runs the members of a fixed-step engine. All lanes take a step together, each with its own time, and a lane is refilled
- * when its member ends. A lane is handled alone, in scalar code, at its stops: the output times and the breakpoints.
+ * Runs the members of a fixed-step engine. All lanes take a step together, each with its own time, and a lane is
+ * refilled when its member ends. A lane is handled alone, in scalar code, at its stops: the output times and the
+ * breakpoints.
  */
 final class FixedStepRunner implements MemberRunner {
     private final FixedStepKernels kernels;
@@ -148,7 +149,9 @@ final class FixedStepRunner implements MemberRunner {
         v[taken + lane] = 0;
     }
 
-    /** Where stops have shifted the steps, a fixed duration may end within the next one. That time is then a stop too. */
+    /**
+     * Where stops have shifted the steps, a fixed duration may end within the next one. That time is then a stop too.
+     */
     private void stopAtFixedExit() {
         double due = cohorts.nextFixedExit();
         if (due < v[time] + stepLength() - StepClock.ROUND_OFF * kernels.step) {

@@ -8,9 +8,9 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * Shares out those who leave each element of a compartment among any number of flows, by conditional binomial draws. All
- * elements draw for their first flow together, then for their second, and so on. It is for a model that keeps its arrays,
- * which has one lane.
+ * Shares out those who leave each element of a compartment among any number of flows, by conditional binomial draws.
+ * All elements draw for their first flow together, then for their second, and so on. It is for a model that keeps its
+ * arrays, which has one lane.
  */
 final class MultinomialSplit implements StepBuilder.Stage {
     /** A family of flows, with the registers of its hazards and counts, and the element that each takes from or -1. */

@@ -95,7 +95,9 @@ final class StepBuilder {
         stages.add(stage);
     }
 
-    /** Adds a stage that draws a standard normal variate for each element of each domain, and returns their registers. */
+    /**
+     * Adds a stage that draws a standard normal variate for each element of each domain, and returns their registers.
+     */
     List<Expr> normals(List<Domain> domains) {
         List<Expr> normals = domains.stream().map(this::register).toList();
         add(
@@ -105,8 +107,8 @@ final class StepBuilder {
     }
 
     /**
-     * Adds the last stages of a step. They give each compartment its value after the flows, plus an Euler-Maruyama step of
-     * its equations and its noise, and advance the time.
+     * Adds the last stages of a step. They give each compartment its value after the flows, plus an Euler-Maruyama step
+     * of its equations and its noise, and advance the time.
      */
     void commit(List<Expr> afterFlows) {
         List<Expr> next = new ArrayList<>(afterFlows);

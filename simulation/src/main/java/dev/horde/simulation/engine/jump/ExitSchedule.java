@@ -8,8 +8,9 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * The time at which each individual in a compartment with a duration is due to leave. Each element of the state has a binary
- * heap, and a tournament tree finds the earliest of all. Individuals are alike to every other flow, which takes one at random.
+ * The time at which each individual in a compartment with a duration is due to leave. Each element of the state has a
+ * binary heap, and a tournament tree finds the earliest of all. Individuals are alike to every other flow, which takes
+ * one at random.
  */
 final class ExitSchedule {
     private static final int MAX_WAITING = 20_000_000;
@@ -21,7 +22,9 @@ final class ExitSchedule {
     private final int[][] exits;
     private final int[] sizes;
 
-    /** Node i has the stay that is due first among those of nodes 2i and 2i + 1. The stays themselves are the leaves. */
+    /**
+     * Node i has the stay that is due first among those of nodes 2i and 2i + 1. The stays themselves are the leaves.
+     */
     private final int[] earliest;
 
     private double[][][] arguments = {};

@@ -14,7 +14,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Exact simulation of one member of a large model. After a jump only the rates that it changes are computed again, and
  * a {@link RateTree} chooses the next. Rates that vary with time are thinned (Lewis and Shedler 1979) against their
- * upper bounds over a window of time. The state is in the graph, and is copied to the registers when the driver needs it.
+ * upper bounds over a window of time. The state is in the graph, and is copied to the registers when the driver needs
+ * it.
  */
 final class GraphJumpProcess implements IncrementalValues.Listener {
     /** Why {@link #advance} has returned. */
@@ -238,7 +239,10 @@ final class GraphJumpProcess implements IncrementalValues.Listener {
         return Stop.LIMIT;
     }
 
-    /** Those who are due at the same time all leave before anything else happens. The rates change, so the next candidate is discarded. */
+    /**
+     * Those who are due at the same time all leave before anything else happens. The rates change, so the next
+     * candidate is discarded.
+     */
     private void fireDueExits(ExitSchedule schedule) {
         while (schedule.nextTime() <= times.plusRoundOff(time)) {
             DurationTable.Exit exit = schedule.takeNext();

@@ -19,8 +19,8 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * A large model's rates, conditions and metrics as one {@link ElementGraph}, with the tables that go with it. All threads
- * share it. Rates that vary with time are kept up to date as upper bounds over a window of time.
+ * A large model's rates, conditions and metrics as one {@link ElementGraph}, with the tables that go with it. All
+ * threads share it. Rates that vary with time are kept up to date as upper bounds over a window of time.
  */
 final class JumpGraph {
     /** What a member's state is watched for between jumps. */

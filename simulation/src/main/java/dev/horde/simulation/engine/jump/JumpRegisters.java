@@ -56,7 +56,10 @@ record JumpRegisters(
      */
     private static final double SAMPLING_BREAKPOINTS = 500 * (1 + Math.sqrt(5));
 
-    /** Lowers the model and allocates its registers. {@code lanes} returns the number of lanes for a number of compartments. */
+    /**
+     * Lowers the model and allocates its registers. {@code lanes} returns the number of lanes for a number of
+     * compartments.
+     */
     static JumpRegisters allocate(Experiment experiment, boolean leaps, IntUnaryOperator lanes) {
         LoweredModel lowered = leaps ? LoweredModel.wellMixed(experiment, 0) : LoweredModel.asCounts(experiment);
         Model model = lowered.model();
@@ -104,7 +107,9 @@ record JumpRegisters(
         }
     }
 
-    /** For each comparison that is watched, half the time until it would change its value, or infinity if it would not. */
+    /**
+     * For each comparison that is watched, half the time until it would change its value, or infinity if it would not.
+     */
     List<Expr> halfTimesToCrossings() {
         Model model = stateLayout.model();
         List<Expr> drift = model.with(

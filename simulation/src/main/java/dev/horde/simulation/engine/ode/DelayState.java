@@ -14,8 +14,9 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
- * The method of steps for one member with delays. It records each step in the {@link History}, and loads the {@link DelayWindow}s
- * that the next steps read. A window is never longer than its lag, so those steps are ordinary ones for any method.
+ * The method of steps for one member with delays. It records each step in the {@link History}, and loads the {@link
+ * DelayWindow}s that the next steps read. A window is never longer than its lag, so those steps are ordinary ones for
+ * any method.
  */
 final class DelayState implements DetailedState {
     private static final int LANE = 0;
@@ -36,7 +37,10 @@ final class DelayState implements DetailedState {
 
     private double nextBreakpoint;
 
-    /** With fixed steps, discontinuities up to this order are carried forward. Their number grows as that power of the number of lags. */
+    /**
+     * With fixed steps, discontinuities up to this order are carried forward. Their number grows as that power of the
+     * number of lags.
+     */
     private int maxOrder;
 
     DelayState(OdeKernels odeKernels, DelayKernels kernels, MemberDriver driver) {
@@ -54,7 +58,10 @@ final class DelayState implements DetailedState {
         lags = new double[windows.length];
     }
 
-    /** A source that reads a delayed value needs that one's starting value, so nested delays take a round for each level. */
+    /**
+     * A source that reads a delayed value needs that one's starting value, so nested delays take a round for each
+     * level.
+     */
     @Override
     public void start() {
         double[] values = new double[kernels.sources.length];

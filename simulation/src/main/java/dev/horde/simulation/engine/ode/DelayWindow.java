@@ -6,18 +6,18 @@ import dev.horde.simulation.model.TimeGrid;
 import java.util.Arrays;
 
 /**
- * The part of the {@link History} that the elements with one lag read next, as one polynomial for each. The solver stops where
- * the window ends. With adaptive steps, a window takes in as many steps of the past as its polynomials can follow within the
- * tolerance. So it ends at any jump or corner that matters, which is thus carried forward by the lag. With fixed steps it is one
- * step long, or ends at a discontinuity that the history has recorded.
+ * The part of the {@link History} that the elements with one lag read next, as one polynomial for each. The solver
+ * stops where the window ends. With adaptive steps, a window takes in as many steps of the past as its polynomials can
+ * follow within the tolerance. So it ends at any jump or corner that matters, which is thus carried forward by the lag.
+ * With fixed steps it is one step long, or ends at a discontinuity that the history has recorded.
  */
 final class DelayWindow {
     private static final ChebyshevInterpolation NODES = new ChebyshevInterpolation(DelayLowering.DEGREE);
     private static final int TERMS = NODES.size();
 
     /**
-     * An error that lasts for a small part of the lag has little effect, so a short window may have up to this many times the
-     * tolerance. That also covers the solver's own error, by which its steps do not join smoothly.
+     * An error that lasts for a small part of the lag has little effect, so a short window may have up to this many
+     * times the tolerance. That also covers the solver's own error, by which its steps do not join smoothly.
      */
     private static final double MAX_ALLOWANCE = 100;
 
@@ -111,7 +111,9 @@ final class DelayWindow {
         farOrder = Math.abs(far - endOf(last)) <= roundOff ? orderAfter(last) : History.SMOOTH;
     }
 
-    /** Fits a window of at most this width. Returns false if there is too little past, so that a value is held instead. */
+    /**
+     * Fits a window of at most this width. Returns false if there is too little past, so that a value is held instead.
+     */
     private boolean open(double from, boolean backwards, double width, double roundOff) {
         double minWidth = Math.max(MIN_WIDTH * times.span(), 8 * roundOff);
         if (!backwards && history.end() - from < minWidth) {

@@ -11,16 +11,16 @@ import java.util.Deque;
 import java.util.List;
 
 /**
- * The part of fixed durations that their delay equations leave out: amounts that enter all at once, at the start, by an event or
- * from another such stay. Each leaves all at once too, less what the other exits have taken.
+ * The part of fixed durations that their delay equations leave out: amounts that enter all at once, at the start, by an
+ * event or from another such stay. Each leaves all at once too, less what the other exits have taken.
  */
 final class FixedStays {
     /** A cumulative hazard that nobody survives. */
     private static final double CERTAIN_LOSS = 800;
 
     /**
-     * A compartment is the difference of what has entered and left, so it keeps the solver's error from when it was fuller. Each
-     * time that it has fallen by this factor, it is computed again from the history.
+     * A compartment is the difference of what has entered and left, so it keeps the solver's error from when it was
+     * fuller. Each time that it has fallen by this factor, it is computed again from the history.
      */
     private static final double FALL_BEFORE_CORRECTION = 30;
 

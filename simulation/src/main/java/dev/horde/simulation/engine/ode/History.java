@@ -5,11 +5,14 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * The past of the values that a member delays, as one polynomial for each step that it has taken. Before the start there is
- * one more piece, which is constant. Each piece begins at a point of some order, which says how smooth the past is there.
+ * The past of the values that a member delays, as one polynomial for each step that it has taken. Before the start
+ * there is one more piece, which is constant. Each piece begins at a point of some order, which says how smooth the
+ * past is there.
  */
 final class History {
-    /** The order of a point at which the past is as smooth as any method needs. A jump has the order 0, and a corner 1. */
+    /**
+     * The order of a point at which the past is as smooth as any method needs. A jump has the order 0, and a corner 1.
+     */
     static final int SMOOTH = 5;
 
     /** A value has jumped if it differs across a point by more than this fraction. */
@@ -59,7 +62,9 @@ final class History {
         nextOrder = Math.min(nextOrder, order);
     }
 
-    /** Adds a step. {@code samples} has the values of each element at the nodes of {@link #STEP}, and is overwritten. */
+    /**
+     * Adds a step. {@code samples} has the values of each element at the nodes of {@link #STEP}, and is overwritten.
+     */
     void add(double to, double[] samples) {
         for (int first = 0; first < samples.length; first += TERMS) {
             double before = value(pieces.size() - 1, first / TERMS, end());

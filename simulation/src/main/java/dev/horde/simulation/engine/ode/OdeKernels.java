@@ -43,7 +43,9 @@ final class OdeKernels {
     final TroughScaling scaling;
     final @Nullable DelayKernels delays;
     final @Nullable EventDetector eventDetector;
-    /** For a model whose families are arrays, the registers of the tolerances outside a trough. Otherwise it is empty. */
+    /**
+     * For a model whose families are arrays, the registers of the tolerances outside a trough. Otherwise it is empty.
+     */
     final List<Expr> plainAtol;
 
     private final @Nullable ArrayRungeKutta arrayStep;

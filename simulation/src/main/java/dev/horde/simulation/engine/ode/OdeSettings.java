@@ -30,7 +30,10 @@ record OdeSettings(Method method, double rtol, OptionalDouble atol, double defau
 
     private static final double DEFAULT_ATOL = 1e-10;
 
-    /** The analysis of deep troughs cannot see through a delay, so every compartment of such a model keeps its digits down to this. */
+    /**
+     * The analysis of deep troughs cannot see through a delay, so every compartment of such a model keeps its digits
+     * down to this.
+     */
     private static final double DEFAULT_ATOL_WITH_DELAYS = 1e-30;
 
     private static final double MIN_ATOL = 1e-150;

@@ -17,19 +17,19 @@ import java.util.OptionalInt;
 import java.util.stream.Stream;
 
 /**
- * Turns a model with {@code delay()} or fixed durations into delay equations. Each delayed value becomes a polynomial over a
- * window of the past, whose coefficients are parameters that the solver loads as it goes.
+ * Turns a model with {@code delay()} or fixed durations into delay equations. Each delayed value becomes a polynomial
+ * over a window of the past, whose coefficients are parameters that the solver loads as it goes.
  *
- * <p>Those who leave a compartment after a fixed time D are those who entered it D ago and survived its other exits. So the
- * rate is inflow(t - D) exp(H(t - D) - H(t)), where H is an extra state: the cumulative hazard of the other exits.
+ * <p>Those who leave a compartment after a fixed time D are those who entered it D ago and survived its other exits. So
+ * the rate is inflow(t - D) exp(H(t - D) - H(t)), where H is an extra state: the cumulative hazard of the other exits.
  */
 public final class DelayLowering {
     /** The degree of the polynomial over a window. */
     public static final int DEGREE = 7;
 
     /**
-     * One delayed value, with the parameters of its window. Its source and its lag are hidden functionals, so that every pass
-     * rewrites them. The source is an integral, which makes the solver's steps resolve it.
+     * One delayed value, with the parameters of its window. Its source and its lag are hidden functionals, so that
+     * every pass rewrites them. The source is an integral, which makes the solver's steps resolve it.
      *
      * @param centre the time in the past at which the polynomial's argument is 0
      * @param scale the inverse of half the window's width

@@ -1,9 +1,9 @@
 package dev.horde.simulation.engine.runtime;
 
 /**
- * The part of a member's state of which the {@link MemberDriver} has only totals: a field, a set of agents, the times at
- * which individuals are due to leave, or the past. An engine that has one runs one member at a time. Its methods may throw an
- * {@link dev.horde.simulation.diagnostics.InvalidInputException}, which fails the member.
+ * The part of a member's state of which the {@link MemberDriver} has only totals: a field, a set of agents, the times
+ * at which individuals are due to leave, or the past. An engine that has one runs one member at a time. Its methods may
+ * throw an {@link dev.horde.simulation.diagnostics.InvalidInputException}, which fails the member.
  */
 public interface DetailedState {
     DetailedState NONE = new DetailedState() {};

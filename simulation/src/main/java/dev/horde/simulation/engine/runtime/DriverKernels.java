@@ -44,7 +44,10 @@ public final class DriverKernels {
     final DiscontinuityFinder discontinuityFinder;
     final List<InputLoader.Target> inputs;
 
-    /** {@code integrals} are the registers of the integrals in the {@link OutputSpec}, in the same order. {@code isCount} tells the compartments that hold whole numbers. */
+    /**
+     * {@code integrals} are the registers of the integrals in the {@link OutputSpec}, in the same order. {@code
+     * isCount} tells the compartments that hold whole numbers.
+     */
     public DriverKernels(StateLayout stateLayout, List<Expr> integrals, IntPredicate isCount) {
         this.stateLayout = stateLayout;
         int[] firstElements = stateLayout.model().firstElements();

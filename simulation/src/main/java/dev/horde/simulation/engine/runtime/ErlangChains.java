@@ -20,9 +20,9 @@ import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 
 /**
- * The linear chain trick, which turns each Erlang duration into stages that are passed at a constant rate. A compartment's
- * own place holds its first stage, so whatever enters it begins there, and the model's expressions read the sum of all
- * stages. Any other flow out of it takes from each stage in proportion.
+ * The linear chain trick, which turns each Erlang duration into stages that are passed at a constant rate. A
+ * compartment's own place holds its first stage, so whatever enters it begins there, and the model's expressions read
+ * the sum of all stages. Any other flow out of it takes from each stage in proportion.
  */
 final class ErlangChains {
     private final Model model;

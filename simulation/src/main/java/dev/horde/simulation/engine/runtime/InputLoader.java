@@ -15,7 +15,10 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Loads the polynomial of each input into a member's {@link InputParameters} as it passes the knots. It is for one thread. */
+/**
+ * Loads the polynomial of each input into a member's {@link InputParameters} as it passes the knots. It is for one
+ * thread.
+ */
 final class InputLoader {
     /**
      * Where the inputs that kernels read are in the registers. All threads share it.

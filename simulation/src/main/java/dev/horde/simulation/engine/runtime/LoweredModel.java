@@ -78,8 +78,8 @@ public record LoweredModel(
     }
 
     /**
-     * Returns a rewriter that makes a fraction equal to 0 where the population is empty, whether it is written as I / N,
-     * I * (1 / N) or I * N^-1. The same goes for I * log(I).
+     * Returns a rewriter that makes a fraction equal to 0 where the population is empty, whether it is written as I /
+     * N, I * (1 / N) or I * N^-1. The same goes for I * log(I).
      */
     public static ExprRewriter zeroEmptyFractions() {
         Set<Expr> unbounded = new HashSet<>();

@@ -100,8 +100,8 @@ public final class MemberDriver {
     }
 
     /**
-     * Makes breakpoints only of the jumps and corners of the inputs that drive the state. The engine must then call {@link
-     * #handleBreakpoint} after a step that has passed the {@link #nextKnot}.
+     * Makes breakpoints only of the jumps and corners of the inputs that drive the state. The engine must then call
+     * {@link #handleBreakpoint} after a step that has passed the {@link #nextKnot}.
      */
     public void stopOnlyAtCornersOfInputs() {
         stopsOnlyAtCorners = true;
@@ -205,8 +205,8 @@ public final class MemberDriver {
     }
 
     /**
-     * Brings the lane's breakpoint forward to a time. If only round-off puts that after an output time, the output time is
-     * taken, so that the output shows what happens then.
+     * Brings the lane's breakpoint forward to a time. If only round-off puts that after an output time, the output time
+     * is taken, so that the output shows what happens then.
      */
     void stopAt(int lane, double wanted) {
         v[breakpoint + lane] = recorder.snapped(Math.min(v[breakpoint + lane], wanted), v[time + lane]);

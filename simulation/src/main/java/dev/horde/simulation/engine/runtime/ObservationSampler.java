@@ -12,8 +12,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Draws a member's observations at an output time. Each has a random stream of its own, so observing changes neither the
- * dynamics nor another observation. It is for one thread.
+ * Draws a member's observations at an output time. Each has a random stream of its own, so observing changes neither
+ * the dynamics nor another observation. It is for one thread.
  */
 final class ObservationSampler {
     /** A solver may leave a count or its mean this far below 0, or from a whole number. */
@@ -86,7 +86,9 @@ final class ObservationSampler {
         }
     }
 
-    /** A mean below 0 counts as 0, and trials are rounded. Both give a warning, unless they are within a solver's error. */
+    /**
+     * A mean below 0 counts as 0, and trials are rounded. Both give a warning, unless they are within a solver's error.
+     */
     private double asCount(Observation observation, int element, int lane, double time) {
         double given = arguments[0];
         double count = Math.max(0, observation.distribution().hasTrials() ? Math.rint(given) : given);

@@ -8,7 +8,10 @@ import java.util.Arrays;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
-/** Copies the outputs of members from their registers to their results, and counts the output times. It is for one thread. */
+/**
+ * Copies the outputs of members from their registers to their results, and counts the output times. It is for one
+ * thread.
+ */
 final class OutputRecorder {
     private final SamplingKernels sampling;
     private final ObservationSampler observations;

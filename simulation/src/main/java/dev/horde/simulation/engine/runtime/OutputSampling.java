@@ -20,14 +20,18 @@ import java.util.function.IntFunction;
  *
  * @param engineSpec what the engine computes and tracks
  * @param outputs the outputs that are reported
- * @param functionals by their index, those that are taken over the output times. The engine has a constant in their place
+ * @param functionals by their index, those that are taken over the output times. The engine has a constant in their
+ *     place
  */
 public record OutputSampling(
         OutputSpec engineSpec,
         List<NamedExpr> outputs,
         List<Observation> observations,
         Map<Integer, OutputSpec.TrajectoryFunctional> functionals) {
-    /** Splits a lowered specification. {@code counter} returns the state that counts a flow. The functionals as they were written decide which are sampled, since a factor of 0 may have removed an incidence. */
+    /**
+     * Splits a lowered specification. {@code counter} returns the state that counts a flow. The functionals as they
+     * were written decide which are sampled, since a factor of 0 may have removed an incidence.
+     */
     static OutputSampling of(
             OutputSpec spec, List<OutputSpec.TrajectoryFunctional> asWritten, IntFunction<Expr> counter) {
         Splitter splitter = new Splitter(counter);

@@ -25,8 +25,8 @@ import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An engine for a model whose numbers of Erlang stages differ between scenarios. Each scenario has the equations of its own
- * chains, so the engine is prepared again for each combination that occurs.
+ * An engine for a model whose numbers of Erlang stages differ between scenarios. Each scenario has the equations of its
+ * own chains, so the engine is prepared again for each combination that occurs.
  */
 public final class StageCountEngine implements PreparedEngine {
     private static final int MAX_PREPARED = 16;

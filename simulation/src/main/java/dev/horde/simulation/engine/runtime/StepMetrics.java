@@ -21,8 +21,8 @@ public final class StepMetrics {
     }
 
     /**
-     * Returns the assignments that update the metrics after a step of length {@code elapsed}. After a breakpoint they must
-     * run again with a length of 0.
+     * Returns the assignments that update the metrics after a step of length {@code elapsed}. After a breakpoint they
+     * must run again with a length of 0.
      */
     public static KernelBuilder update(StateLayout stateLayout, Expr elapsed) {
         ExprRewriter now = stateLayout.now();

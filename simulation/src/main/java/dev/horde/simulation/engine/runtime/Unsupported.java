@@ -67,8 +67,8 @@ public final class Unsupported {
     }
 
     /**
-     * Refuses the durations that equations cannot carry out exactly: those of other kinds than these, and those that compete
-     * with another duration.
+     * Refuses the durations that equations cannot carry out exactly: those of other kinds than these, and those that
+     * compete with another duration.
      */
     public static void durationsExcept(Model model, String label, Set<Duration.Kind> kinds) {
         Set<Integer> sources = new HashSet<>();
@@ -133,7 +133,10 @@ public final class Unsupported {
         }
     }
 
-    /** Refuses a fixed duration that is no whole number of steps, for an engine in which individuals leave at their ends. */
+    /**
+     * Refuses a fixed duration that is no whole number of steps, for an engine in which individuals leave at their
+     * ends.
+     */
     public static void durationsBetweenSteps(Model model, double[] parameters, String label, double step) {
         for (Flow flow : model.flows()) {
             if (flow.hasDuration(Duration.Kind.FIXED)) {

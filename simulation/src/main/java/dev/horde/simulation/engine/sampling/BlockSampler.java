@@ -10,9 +10,9 @@ import java.util.stream.Stream;
 
 /**
  * Draws exact variates for the members in the lanes of one thread, a block at a time. Each position in the block has a
- * random stream of its own, which belongs to the member in the lane of that position. So a member's draws depend neither on
- * the other members nor on the width of the vectors. Counts and normal variates take one uniform variate each, by inversion,
- * so scenarios with the same seed stay close.
+ * random stream of its own, which belongs to the member in the lane of that position. So a member's draws depend
+ * neither on the other members nor on the width of the vectors. Counts and normal variates take one uniform variate
+ * each, by inversion, so scenarios with the same seed stay close.
  */
 public final class BlockSampler {
     public enum Variate {
@@ -54,7 +54,9 @@ public final class BlockSampler {
     /** The destination, position and length of each part of the block that is being filled. */
     private final int[] parts = new int[3 * BLOCK];
 
-    /** The number of lanes must divide the block. No call may ask for more than {@code maxDraws} in all lanes together. */
+    /**
+     * The number of lanes must divide the block. No call may ask for more than {@code maxDraws} in all lanes together.
+     */
     public BlockSampler(int lanes, int maxDraws) {
         this.lanes = lanes;
         streams = Math.min(BLOCK, maxDraws);

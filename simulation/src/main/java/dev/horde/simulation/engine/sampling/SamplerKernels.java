@@ -15,8 +15,8 @@ import java.util.List;
 import java.util.function.UnaryOperator;
 
 /**
- * The kernels that draw a block of variates without a branch. They are the same for all models, so they are compiled once.
- * A kernel leaves NaN where it cannot decide, and the {@link BlockSampler} completes those few.
+ * The kernels that draw a block of variates without a branch. They are the same for all models, so they are compiled
+ * once. A kernel leaves NaN where it cannot decide, and the {@link BlockSampler} completes those few.
  */
 final class SamplerKernels {
     static final int BLOCK = 512;
@@ -89,7 +89,10 @@ final class SamplerKernels {
                                 log.minus(NormalQuantile.CENTRAL_LIMIT / 2), NormalQuantile.centralCoefficients())));
     }
 
-    /** The expansion of {@link CountQuantile}. The probability of 0 is at least 1 - mean, which decides most small means. */
+    /**
+     * The expansion of {@link CountQuantile}. The probability of 0 is at least 1 - mean, which decides most small
+     * means.
+     */
     private static Expr count(Expr mean, Expr p, Expr u) {
         Expr w = normal(u);
         Expr square = w.squared();

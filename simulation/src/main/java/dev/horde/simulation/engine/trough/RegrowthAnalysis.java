@@ -116,7 +116,9 @@ public final class RegrowthAnalysis {
         return new ExprRewriter(node -> node.is(VariableKind.STATE) && set.get(node.index()) ? Expr.ZERO : node);
     }
 
-    /** Whether nothing that the group's rates depend on changes while it is empty. Once it decays, it does so for ever. */
+    /**
+     * Whether nothing that the group's rates depend on changes while it is empty. Once it decays, it does so for ever.
+     */
     private boolean hasFixedGrowthRate(List<Expr> own, ExprRewriter emptying) {
         BitSet used = ExprTraversal.variables(VariableKind.STATE, own);
         return own.stream().noneMatch(derivative -> derivative.uses(VariableKind.TIME))

@@ -21,10 +21,11 @@ import java.util.stream.Stream;
 
 /**
  * An integrating factor for each group in a deep trough. A group that is far too small to affect anything else obeys
- * linear equations, so the solver can carry u = y / exp(offset + rate (t - since)) in place of y, with u' = f(u) - rate u.
- * If the rate is near the group's own, u hardly changes. The steps can then be long, and no depth underflows.
+ * linear equations, so the solver can carry u = y / exp(offset + rate (t - since)) in place of y, with u' = f(u) - rate
+ * u. If the rate is near the group's own, u hardly changes. The steps can then be long, and no depth underflows.
  *
- * <p>The three numbers are extra parameters of the model, which are 0 outside a trough. {@link TroughTracker} sets them.
+ * <p>The three numbers are extra parameters of the model, which are 0 outside a trough. {@link TroughTracker} sets
+ * them.
  */
 public final class TroughScaling {
     /** The parameters of one group's factor. */

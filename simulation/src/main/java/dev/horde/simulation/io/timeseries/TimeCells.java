@@ -58,8 +58,8 @@ public final class TimeCells {
     }
 
     /**
-     * Returns the time of each distinct cell, or its days since 1970-01-01 if they are dates. A month stands for its first
-     * day. Call this once.
+     * Returns the time of each distinct cell, or its days since 1970-01-01 if they are dates. A month stands for its
+     * first day. Call this once.
      */
     public double[] values(boolean hasCalendar, DiagnosticCollector diagnostics) {
         double[] values = numbers.build().toArray();

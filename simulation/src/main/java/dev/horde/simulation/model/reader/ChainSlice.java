@@ -26,8 +26,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * A small part of a model whose families are arrays, written out for the {@link DeadEndCheck}. It has the last stages of
- * one chain, such as {@code I[k] -> I[k + 1]}, in the first group of every other stratum.
+ * A small part of a model whose families are arrays, written out for the {@link DeadEndCheck}. It has the last stages
+ * of one chain, such as {@code I[k] -> I[k + 1]}, in the first group of every other stratum.
  */
 final class ChainSlice {
     private static final int MAX_STAGES = 12;

@@ -21,7 +21,9 @@ class SdeEngineTest {
         return Math.log(error.applyAsDouble(step) / error.applyAsDouble(step / 4)) / Math.log(4);
     }
 
-    /** With the same seed, the first noise term of any model has the same increments, so W is the path that drives X. */
+    /**
+     * With the same seed, the first noise term of any model has the same increments, so W is the path that drives X.
+     */
     private static double[] finalValues(String model, double step) {
         return run(model, "step: " + step, "members: 4000\nmetrics: {x: final(X)}\nkeep: {trajectories: all}")
                 .statistics()
