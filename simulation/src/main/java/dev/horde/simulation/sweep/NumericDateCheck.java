@@ -6,14 +6,13 @@ import dev.horde.simulation.io.Node;
 import dev.horde.simulation.io.ScalarNode;
 import dev.horde.simulation.io.SequenceNode;
 import dev.horde.simulation.io.SweepCalendar;
+import dev.horde.simulation.io.timeseries.DateParser;
 import java.time.LocalDate;
 import java.time.temporal.ChronoUnit;
 import java.util.stream.DoubleStream;
 
 /** Warns of values in a table that look like dates saved as numbers, which would be taken as times far past the end. */
 final class NumericDateCheck {
-    /** The day that spreadsheets number 0. */
-    private static final LocalDate SPREADSHEET_EPOCH = LocalDate.of(1899, 12, 30);
 
     /** Numbers are taken for dates only if all of them would be this close to the start of the sweep. */
     private static final int MAX_YEARS = 3;
@@ -63,7 +62,8 @@ final class NumericDateCheck {
                 && month <= 12
                 && day >= 1
                 && day <= 31;
-        boolean countsDays = Math.abs(number - ChronoUnit.DAYS.between(SPREADSHEET_EPOCH, start)) <= 366 * MAX_YEARS;
+        boolean countsDays =
+                Math.abs(number - ChronoUnit.DAYS.between(DateParser.SERIAL_EPOCH, start)) <= 366 * MAX_YEARS;
         return value == Math.rint(value) && (lacksSeparators || countsDays);
     }
 }

@@ -41,7 +41,7 @@ public final class DateParser {
     static final List<String> LANGUAGES = List.of("en", "de", "fr", "es", "it", "pt", "nl", "nb", "sv", "da");
 
     /** Day 0 of the serial date numbers that spreadsheets use. */
-    private static final LocalDate SERIAL_EPOCH = LocalDate.of(1899, 12, 30);
+    public static final LocalDate SERIAL_EPOCH = LocalDate.of(1899, 12, 30);
 
     /** As in spreadsheets, a two-digit year below this is in the 2000s. */
     private static final int PIVOT_YEAR = 30;
