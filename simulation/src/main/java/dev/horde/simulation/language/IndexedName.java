@@ -101,6 +101,11 @@ public record IndexedName(ScalarNode key, String name, List<Index> indices) {
         return matcher.matches() ? matcher.group(1) : key.text();
     }
 
+    /** The name of the family that an element belongs to, such as "S" for "S[north]". */
+    public static String familyOf(String elementName) {
+        return elementName.replaceFirst("\\[.*", "");
+    }
+
     public static void requireName(ScalarNode key, String name) {
         if (!Lexer.NAME.matcher(name).matches()) {
             throw new InvalidInputException(

@@ -9,6 +9,7 @@ import dev.horde.simulation.expression.ExprTraversal;
 import dev.horde.simulation.expression.VariableKind;
 import dev.horde.simulation.io.MappingNode;
 import dev.horde.simulation.io.ScalarNode;
+import dev.horde.simulation.language.IndexedName;
 import dev.horde.simulation.math.KahanSum;
 import dev.horde.simulation.model.Flow;
 import dev.horde.simulation.model.Model;
@@ -87,7 +88,7 @@ final class NextGenerationMatrix {
     }
 
     private Stream<Flow> flows(ScalarNode name) {
-        Function<Flow, String> family = flow -> flow.name().replaceFirst("\\[.*", "");
+        Function<Flow, String> family = flow -> IndexedName.familyOf(flow.name());
         List<Flow> named = model.flows().stream()
                 .filter(flow ->
                         flow.name().equals(name.text()) || family.apply(flow).equals(name.text()))

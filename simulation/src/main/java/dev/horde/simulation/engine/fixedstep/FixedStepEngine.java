@@ -15,6 +15,7 @@ import dev.horde.simulation.engine.runtime.Unsupported;
 import dev.horde.simulation.experiment.Experiment;
 import dev.horde.simulation.io.MappingNode;
 import dev.horde.simulation.io.Node;
+import dev.horde.simulation.language.IndexedName;
 import dev.horde.simulation.language.NumberReader;
 import dev.horde.simulation.math.KahanSum;
 import dev.horde.simulation.model.Duration;
@@ -55,7 +56,7 @@ public enum FixedStepEngine implements Engine {
                         && !flow.productTerms().isEmpty())
                 .limit(1)
                 .map(
-                        flow -> "in sde, the Gaussian noise on '" + flow.name().replaceFirst("\\[.*", "")
+                        flow -> "in sde, the Gaussian noise on '" + IndexedName.familyOf(flow.name())
                                 + "' can run it backwards, but only as far as its products last, so the flow is too large while they are few beside that noise; the gamma noise of binomial has no such bias")
                 .toList();
     }

@@ -5,6 +5,7 @@ import dev.horde.simulation.diagnostics.NumberText;
 import dev.horde.simulation.engine.MemberWarning;
 import dev.horde.simulation.engine.runtime.MemberDriver;
 import dev.horde.simulation.engine.runtime.StateLayout;
+import dev.horde.simulation.language.IndexedName;
 import java.util.List;
 import java.util.function.DoubleSupplier;
 import org.jspecify.annotations.Nullable;
@@ -192,7 +193,7 @@ public final class TroughTracker {
                 ? String.join(" + ", names)
                 : "The total of "
                         + NameSuggestions.list(names.stream()
-                                .map(name -> name.replaceFirst("\\[.*", ""))
+                                .map(IndexedName::familyOf)
                                 .distinct()
                                 .toList());
     }

@@ -7,6 +7,7 @@ import dev.horde.simulation.expression.Expr;
 import dev.horde.simulation.expression.ExprRewriter;
 import dev.horde.simulation.expression.ExprTraversal;
 import dev.horde.simulation.expression.VariableKind;
+import dev.horde.simulation.language.IndexedName;
 import dev.horde.simulation.model.Event;
 import dev.horde.simulation.model.Flow;
 import dev.horde.simulation.model.Model;
@@ -145,6 +146,6 @@ final class DeadEndCheck {
     }
 
     private String family(int compartment) {
-        return model.compartments().get(compartment).name().replaceFirst("\\[.*", "");
+        return IndexedName.familyOf(model.compartments().get(compartment).name());
     }
 }
