@@ -1,0 +1,35 @@
+package dev.horde.simulation.math;
+
+import java.util.Arrays;
+
+/** Finds where a series of times that is otherwise evenly spaced lacks one. */
+public final class RegularSpacing {
+    /** A series is regular if this share of its intervals are equal. A longer interval is then a gap. */
+    private static final double REGULAR_SHARE = 0.8;
+
+    private static final int MIN_REGULAR_INTERVALS = 5;
+
+    /** Months differ in length, and times may be rounded, so intervals within this factor count as equal. */
+    private static final double SAME_INTERVAL = 1.2;
+
+    private RegularSpacing() {}
+
+    /** Returns the position of the time after the first gap, or -1 if there is none or the times are not regular. */
+    public static int firstGap(double[] times) {
+        if (times.length <= MIN_REGULAR_INTERVALS) {
+            return -1;
+        }
+        double[] intervals = new double[times.length - 1];
+        Arrays.setAll(intervals, i -> times[i + 1] - times[i]);
+        double[] sorted = intervals.clone();
+        Arrays.sort(sorted);
+        double usual = sorted[sorted.length / 2];
+        int regular = 0;
+        int gap = -1;
+        for (int i = intervals.length - 1; i >= 0; i--) {
+            regular += intervals[i] * SAME_INTERVAL > usual && intervals[i] < SAME_INTERVAL * usual ? 1 : 0;
+            gap = intervals[i] * SAME_INTERVAL > 2 * usual ? i + 1 : gap;
+        }
+        return regular >= REGULAR_SHARE * intervals.length ? gap : -1;
+    }
+}
