@@ -1,6 +1,9 @@
 package dev.horde.simulation.random;
 
+import dev.horde.simulation.diagnostics.NumberText;
 import java.util.Locale;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 
 /** The distributions by which a reported quantity can arise from the state of a model. */
 public enum ObservationDistribution {
@@ -15,7 +18,7 @@ public enum ObservationDistribution {
     ROUNDED_NORMAL("mean, sd", "an sd of at least 0");
 
     /** A probability may be this far outside its range by round-off. */
-    private static final double ROUND_OFF = 1e-9;
+    public static final double ROUND_OFF = 1e-9;
 
     private final String arguments;
     private final String constraint;
@@ -33,12 +36,39 @@ public enum ObservationDistribution {
         return label() + "(" + arguments + ")";
     }
 
-    public String constraint() {
-        return constraint;
-    }
-
     public int argumentCount() {
         return this == POISSON ? 1 : this == BETA_BINOMIAL ? 3 : 2;
+    }
+
+    /** Whether its values are whole numbers from 0. */
+    public boolean isCount() {
+        return this != NORMAL && this != LOGNORMAL;
+    }
+
+    /** The mean for these arguments. For a rounded normal it is that of the normal. */
+    public double mean(double first, double second) {
+        return hasTrials() ? first * second : this == LOGNORMAL ? StrictMath.exp(first + second * second / 2) : first;
+    }
+
+    /** The variance for these arguments. For a rounded normal it is that of the normal. */
+    public double variance(double first, double second, double third) {
+        return switch (this) {
+            case POISSON -> first;
+            case NEGATIVE_BINOMIAL -> first + first * first / second;
+            case BINOMIAL -> first * second * (1 - second);
+            case BETA_BINOMIAL -> first * second * (1 - second) * (1 + (first - 1) * third);
+            case NORMAL, ROUNDED_NORMAL -> second * second;
+            case LOGNORMAL -> StrictMath.expm1(second * second) * StrictMath.exp(2 * first + second * second);
+        };
+    }
+
+    /** Describes arguments that the distribution cannot take, as in "poisson(-1), which needs a mean of at least 0". */
+    public String describeInvalid(double[] values) {
+        return DoubleStream.of(values)
+                        .limit(argumentCount())
+                        .mapToObj(a -> Double.isNaN(a) ? "not a number" : NumberText.rounded(a, 6))
+                        .collect(Collectors.joining(", ", label() + "(", ")"))
+                + ", which needs " + constraint;
     }
 
     /** Whether the first argument is a number of trials, which must be whole. */
@@ -49,6 +79,11 @@ public enum ObservationDistribution {
     /** Whether the first argument is a count or the mean of one. */
     public boolean countsFirstArgument() {
         return hasTrials() || this == POISSON || this == NEGATIVE_BINOMIAL;
+    }
+
+    /** The first argument as it is used: a count or its mean is at least 0, and a number of trials is whole. */
+    public double asCount(double first) {
+        return Math.max(0, hasTrials() ? Math.rint(first) : first);
     }
 
     /** Returns a draw, or NaN if the distribution cannot take these arguments. */

@@ -6,8 +6,8 @@ import dev.horde.simulation.model.Observation;
 import dev.horde.simulation.random.ObservationDistribution;
 import dev.horde.simulation.random.RandomStream;
 import java.util.List;
-import java.util.stream.Collectors;
-import java.util.stream.DoubleStream;
+import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * Draws a member's observations at an output time. Each has a random stream of its own, so observing changes neither
  * the dynamics nor another observation. It is for one thread.
  */
-final class ObservationSampler {
+public final class ObservationSampler {
     /** A solver may leave a count or its mean this far below 0, or from a whole number. */
     private static final double SOLVER_ERROR = 1e-6;
 
@@ -74,13 +74,8 @@ final class ObservationSampler {
                 double value = distribution.draw(arguments, streams[lane][i]);
                 v[draw.results()[element] + lane] = value;
                 if (Double.isNaN(value) && errors[lane] == null) {
-                    errors[lane] =
-                            where(draw.observation(), element, time) + " cannot be drawn from " + distribution.label()
-                                    + DoubleStream.of(arguments)
-                                            .limit(distribution.argumentCount())
-                                            .mapToObj(a -> Double.isNaN(a) ? "not a number" : NumberText.rounded(a, 6))
-                                            .collect(Collectors.joining(", ", "(", ")"))
-                                    + ", which needs " + distribution.constraint();
+                    errors[lane] = where(draw.observation(), element, time) + " cannot be drawn from "
+                            + distribution.describeInvalid(arguments);
                 }
             }
         }
@@ -91,17 +86,24 @@ final class ObservationSampler {
      */
     private double asCount(Observation observation, int element, int lane, double time) {
         double given = arguments[0];
-        double count = Math.max(0, observation.distribution().hasTrials() ? Math.rint(given) : given);
-        if (Math.abs(count - given) > SOLVER_ERROR * (1 + count)) {
-            driver.warn(
-                    lane,
-                    MemberWarning.Kind.ADJUSTED_OBSERVATION,
-                    () -> "The first argument of " + where(observation, element, time) + " is "
-                            + NumberText.rounded(given, 6) + ", and was taken as " + NumberText.exact(count)
-                            + ". To say that this is meant, put " + (given < 0 ? "max(0, ...)" : "round(...)")
-                            + " around it.");
+        double count = observation.distribution().asCount(given);
+        if (count != given) {
+            adjustment(given, count, () -> where(observation, element, time))
+                    .ifPresent(warning -> driver.warn(lane, warning));
         }
         return count;
+    }
+
+    /** The warning that a first argument was taken as another count, unless they differ by no more than a solver's error. */
+    public static Optional<MemberWarning> adjustment(double given, double count, Supplier<String> where) {
+        if (!(Math.abs(count - given) > SOLVER_ERROR * (1 + count))) {
+            return Optional.empty();
+        }
+        return Optional.of(new MemberWarning(
+                MemberWarning.Kind.ADJUSTED_OBSERVATION,
+                () -> "The first argument of " + where.get() + " is " + NumberText.rounded(given, 6)
+                        + ", and was taken as " + NumberText.exact(count) + ". To say that this is meant, put "
+                        + (given < 0 ? "max(0, ...)" : "round(...)") + " around it."));
     }
 
     private static String where(Observation observation, int element, double time) {
