@@ -36,6 +36,7 @@ class ArchitectureTest {
                     "engine.denseoutput",
                     "engine.trough",
                     "engine.sampling",
+                    "engine.filter",
                     "engine.fixedstep",
                     "engine.ode",
                     "engine.jump",

@@ -3,6 +3,7 @@ package dev.horde.simulation.codegen;
 import dev.horde.simulation.expression.Domain;
 import dev.horde.simulation.expression.Expr;
 import dev.horde.simulation.expression.VariableKind;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -143,5 +144,13 @@ public final class RegisterLayout {
         return lanes == 1
                 ? register
                 : ALIGNED_START + register * (lanes % 32 == 0 ? lanes + VectorSupport.MAX_WIDTH : lanes);
+    }
+
+    /** Gives each lane of each real register the value of the first lane. */
+    public void broadcastFirstLane(RegisterFile registers) {
+        for (int register = 0; lanes > 1 && register < realCount; register++) {
+            int first = offset(register, lanes);
+            Arrays.fill(registers.reals, first + 1, first + lanes, registers.reals[first]);
+        }
     }
 }

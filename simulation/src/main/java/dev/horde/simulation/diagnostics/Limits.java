@@ -53,5 +53,11 @@ public final class Limits {
 
     public static final int QUANTILES = 200;
 
+    /** Values in a sweep's data. */
+    public static final int OBSERVATIONS = 1_000_000;
+
+    /** The particles of a filter times the numbers in the state of each. */
+    public static final int PARTICLE_VALUES = 200_000_000;
+
     private Limits() {}
 }

@@ -23,6 +23,15 @@ public interface MemberSink {
     /** Receives a warning, just before the member's values or its failure. A member has at most one of each kind. */
     default void warn(int member, MemberWarning warning) {}
 
+    default DataUse dataUse() {
+        return DataUse.RESULTS;
+    }
+
+    /** The parameters that differ between the particles of each filter. */
+    default ParameterSwarm swarm() {
+        return ParameterSwarm.NONE;
+    }
+
     /** The observer of individual agents, if there is one. Observing a member does not change its result. */
     default Optional<AgentObserver> agentObserver() {
         return Optional.empty();

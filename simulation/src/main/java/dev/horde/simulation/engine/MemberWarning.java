@@ -15,7 +15,10 @@ public record MemberWarning(Kind kind, Supplier<String> detail) {
         DEEP_TROUGH("deep trough"),
         UNDERFLOW("underflow"),
         EVENTS_PILE_UP("events pile up"),
-        ADJUSTED_OBSERVATION("adjusted observation");
+        ADJUSTED_OBSERVATION("adjusted observation"),
+        UNEXPLAINED_OBSERVATION("unexplained observation"),
+        FEW_PARTICLES("few effective particles"),
+        FAILED_PARTICLES("failed particles");
 
         private final String label;
 

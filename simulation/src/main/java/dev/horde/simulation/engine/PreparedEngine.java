@@ -1,5 +1,7 @@
 package dev.horde.simulation.engine;
 
+import dev.horde.simulation.diagnostics.DiagnosticCollector;
+
 /** An engine that has been prepared for one experiment. Thread-safe. */
 public interface PreparedEngine {
     /** Rejects a member's parameter values if the engine cannot start from them. */
@@ -19,4 +21,7 @@ public interface PreparedEngine {
     double cost(double[] parameters);
 
     MemberRunner newRunner();
+
+    /** Adds notes and warnings about how the engine will run this experiment. */
+    default void describe(DiagnosticCollector diagnostics) {}
 }

@@ -79,7 +79,14 @@ public record Experiment(
     }
 
     public int memberValueCount() {
-        return outputValueCount() + fields.map(f -> (int) f.valueCount()).orElse(0);
+        return outputValueCount()
+                + fields.map(f -> (int) f.valueCount()).orElse(0)
+                + ObservationResult.COUNT * data().size();
+    }
+
+    /** The observations on which members report. A member that does a task reports on none. */
+    public ObservedData data() {
+        return taskOutputs.isEmpty() ? get(ExperimentKeys.DATA) : ObservedData.NONE;
     }
 
     /** Returns a copy that reports no fields, for a non-spatial engine. */

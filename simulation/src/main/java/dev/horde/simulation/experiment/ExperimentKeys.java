@@ -62,6 +62,12 @@ public final class ExperimentKeys {
     public static final SweepKey<OutputSpec> OUTPUTS =
             declare(SweepKey.of("outputs", Role.MODEL, OutputSpec.NONE, ExperimentKeys::readOutputs));
 
+    public static final SweepKey<ObservedData> DATA =
+            declare(SweepKey.of("data", Role.RESULTS, ObservedData.NONE, ObservedDataReader::read));
+
+    public static final SweepKey<FilterSettings> FILTER =
+            declare(SweepKey.of("filter", Role.RESULTS, FilterSettings.DEFAULT, FilterSettings::read));
+
     public static final SweepKey<List<Double>> QUANTILES = declare(SweepKey.of(
             "quantiles",
             Role.RESULTS,
@@ -136,6 +142,7 @@ public final class ExperimentKeys {
                 input.get(METRICS).node(),
                 input.get(GIVEN).node(),
                 input.get(OBSERVE).section(),
+                input.other(DATA),
                 declared.reader(),
                 input.diagnostics());
     }

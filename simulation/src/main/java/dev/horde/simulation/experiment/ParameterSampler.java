@@ -13,7 +13,12 @@ public interface ParameterSampler {
      * draws of the others. Throws if the arguments of a distribution are invalid.
      */
     static ParameterSampler of(Experiment experiment, double[] scenario) {
-        return of(experiment.uncertain(), experiment.seed(), scenario);
+        ParameterSampler independent = of(experiment.uncertain(), experiment.seed(), scenario);
+        // The paths of one particle filter have the parameters of that filter.
+        FilterSettings filter = experiment.get(ExperimentKeys.FILTER);
+        return filter.paths() == 1
+                ? independent
+                : (member, parameters) -> independent.draw(filter.firstMemberOfFilter(member), parameters);
     }
 
     static ParameterSampler of(List<UncertainParameter> uncertain, long seed, double[] scenario) {

@@ -123,6 +123,28 @@ public final class ResultKind {
                     experiment -> experiment.fields().isPresent()),
             List.of(MEMBERS, MEAN, SD)));
 
+    private static final ResultTable OBSERVATIONS = new ResultTable(
+            "likelihood",
+            List.of(Label.VARIABLE, Label.TIME),
+            experiment -> !experiment.data().isEmpty());
+
+    public static final ResultKind OBSERVED =
+            declare(ObservationResult.OBSERVED, MEMBERS, new Column("observed", Statistic.MEAN));
+
+    public static final ResultKind PREDICTED =
+            declare(ObservationResult.PREDICTED, new Column("predicted", Statistic.MEAN));
+
+    public static final ResultKind PREDICTED_SD =
+            declare(ObservationResult.PREDICTED_SD, new Column("predicted_sd", Statistic.MEAN));
+
+    public static final ResultKind LOG_LIKELIHOOD = declare(
+            ObservationResult.LOG_LIKELIHOOD,
+            new Column("log_likelihood", Statistic.MEAN),
+            new Column("log_likelihood_se", Statistic.SE));
+
+    public static final ResultKind ESS =
+            declare(ObservationResult.ESS, new Column("ess", Statistic.MEAN), new Column("ess_min", Statistic.MIN));
+
     private final String name;
     private final Origin origin;
     private final Storage storage;
@@ -143,6 +165,16 @@ public final class ResultKind {
     private static ResultKind declare(ResultKind kind) {
         ALL.add(kind);
         return kind;
+    }
+
+    private static ResultKind declare(ObservationResult result, Column... columns) {
+        return declare(new ResultKind(
+                result.name(),
+                Origin.MEMBER,
+                Storage.MOMENTS_AND_RANGE,
+                ResultShapes::observations,
+                OBSERVATIONS,
+                List.of(columns)));
     }
 
     /** Returns all kinds, in the order in which their values appear in a result. */

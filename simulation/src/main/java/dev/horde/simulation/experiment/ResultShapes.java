@@ -48,6 +48,20 @@ public final class ResultShapes {
                 .toList();
     }
 
+    /** A block for each observed series, with a value for each of its observations. */
+    static List<ResultBlock> observations(ResultKind kind, Experiment experiment, int first) {
+        return experiment.data().series().stream()
+                .map(series -> new ResultBlock(
+                        kind,
+                        series.name(),
+                        "",
+                        series.times(),
+                        first + series.first(),
+                        1,
+                        series.times().size()))
+                .toList();
+    }
+
     /** A block for each compartment and time, with a value for each bin. */
     static List<ResultBlock> fields(ResultKind kind, Experiment experiment, int first) {
         FieldOutputSpec fields = experiment.fields().orElseThrow();

@@ -50,6 +50,11 @@ public final class SweepKeyInput {
         return values.get(other);
     }
 
+    /** Another key's value as it was written, for a key whose own reader needs this one's value. */
+    Optional<Node> other(SweepKey<?> key) {
+        return file.find(key.name());
+    }
+
     /** Whether the file gives another key a value. */
     public boolean has(SweepKey<?> other) {
         return values.has(other);

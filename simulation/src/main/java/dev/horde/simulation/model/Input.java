@@ -65,13 +65,16 @@ public record Input(
     }
 
     /** The points of one element. */
-    public record Series(Numbers times, Numbers values) {}
+    public record Series(Numbers times, Numbers values) {
+        public List<Expr> expressions() {
+            return Stream.concat(times.expressions.stream(), values.expressions.stream())
+                    .toList();
+        }
+    }
 
     /** The expressions of parameters among its times and values. */
     public List<Expr> expressions() {
-        return series.stream()
-                .flatMap(points -> Stream.concat(points.times.expressions.stream(), points.values.expressions.stream()))
-                .toList();
+        return series.stream().flatMap(points -> points.expressions().stream()).toList();
     }
 
     /** Describes the input in a line, such as "doses[age]: 8 points in 2 series, by steps, held outside them". */

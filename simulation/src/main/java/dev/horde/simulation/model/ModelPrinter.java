@@ -179,6 +179,9 @@ public final class ModelPrinter {
                     case FUNCTIONAL -> {
                         OutputSpec.TrajectoryFunctional functional =
                                 outputSpec.functionals().get(node.index());
+                        if (functional.type() == OutputSpec.Type.LOG_LIKELIHOOD) {
+                            yield OutputSpec.LOG_LIKELIHOOD;
+                        }
                         yield functional.type().name().toLowerCase(Locale.ROOT) + "("
                                 + printer.print(functional.argument()) + ")";
                     }

@@ -23,6 +23,9 @@ public record OutputSpec(
         List<NamedExpr> metrics,
         Expr given,
         List<Flow> referencedFlows) {
+    /** The name of the metric that a sweep with data has after its own. */
+    public static final String LOG_LIKELIHOOD = "log_likelihood";
+
     public static final OutputSpec NONE =
             new OutputSpec(List.of(), List.of(), List.of(), List.of(), Expr.ONE, List.of());
 
@@ -38,7 +41,9 @@ public record OutputSpec(
         FINAL,
         INTEGRAL,
         /** Infinite if the condition never holds. */
-        FIRST_TIME
+        FIRST_TIME,
+        /** The log-likelihood of the sweep's data. It has no argument. */
+        LOG_LIKELIHOOD
     }
 
     public OutputSpec map(UnaryOperator<Expr> transform) {

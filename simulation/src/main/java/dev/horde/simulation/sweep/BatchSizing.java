@@ -2,6 +2,7 @@ package dev.horde.simulation.sweep;
 
 import dev.horde.simulation.ensemble.EnsembleRunner;
 import dev.horde.simulation.experiment.Experiment;
+import dev.horde.simulation.experiment.ExperimentKeys;
 
 /**
  * Chooses a scenario's batch size. Floating-point sums depend on where batches end, so the size must depend only on the
@@ -41,6 +42,10 @@ final class BatchSizing {
         if (experiment.stoppingRule().isPresent()) {
             size = Math.min(size, SMALL_BATCH_SIZE);
         }
-        return Integer.highestOneBit(Math.max(1, (int) size));
+        int paths = experiment.get(ExperimentKeys.FILTER).paths();
+        // Each batch runs the filters of its members, so a filter's paths are kept together where they fit.
+        return paths > 1
+                ? Math.max(1, Math.min(paths, maxSize(experiment)))
+                : Integer.highestOneBit(Math.max(1, (int) size));
     }
 }

@@ -34,6 +34,14 @@ final class ExperimentReader {
                     "Sobol indices need independent factors, and 'given' makes them dependent",
                     "leave out 'given' or 'sensitivity'; the condition can be a metric with indices of its own");
         }
+        if (values.get(ExperimentKeys.FILTER).paths() > 1
+                && (values.has(ExperimentKeys.SENSITIVITY) || values.has(ExperimentKeys.PRECISION))) {
+            diagnostics.add(
+                    ErrorCode.MISPLACED,
+                    values.span(ExperimentKeys.FILTER),
+                    "'sensitivity' and 'precision' need independent members, and the paths of one filter are not",
+                    "leave out 'paths'");
+        }
         OutputSpec outputSpec = values.get(ExperimentKeys.OUTPUTS);
         EnsembleOptions.RetentionOptions retention = values.get(ExperimentKeys.KEEP);
         List<String> taskOutputs =
@@ -42,7 +50,7 @@ final class ExperimentReader {
             retention = retention.withAllMembers();
             // Format version 1 wrote a placeholder metric for each output of a task. The outputs replace those metrics
             // and take their names.
-            if (!outputSpec.metrics().isEmpty()) {
+            if (values.has(ExperimentKeys.METRICS)) {
                 taskOutputs = outputSpec.metrics().stream().map(NamedExpr::name).toList();
                 outputSpec = new OutputSpec(
                         outputSpec.outputs(),

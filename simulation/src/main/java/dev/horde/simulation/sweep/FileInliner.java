@@ -12,6 +12,7 @@ import dev.horde.simulation.io.PackedText;
 import dev.horde.simulation.io.ScalarNode;
 import dev.horde.simulation.io.SequenceNode;
 import dev.horde.simulation.io.SweepCalendar;
+import dev.horde.simulation.io.TableKeys;
 import dev.horde.simulation.io.TextFiles;
 import dev.horde.simulation.io.YamlReader;
 import dev.horde.simulation.language.IndexedName;
@@ -84,6 +85,7 @@ final class FileInliner {
                                                 ? all.mapValues(entry -> inlineShapes(entry.value()))
                                                 : regions)
                                 : space)
+                .mapValue("data", data -> inlineData(data, sweep.section("observe"), model.strata))
                 .mapValue("set", values)
                 .mapValue(
                         "cases",
@@ -153,6 +155,20 @@ final class FileInliner {
                                         ? all.mapValues(entry -> inlineInput(entry, strata))
                                         : inputs),
                 strata);
+    }
+
+    private Node inlineData(Node data, MappingNode observe, Map<String, Stratum> strata) {
+        MappingNode keys = dataKeys(data);
+        return keys.has("file")
+                ? DataTableReader.read(keys, observe, strata, longTable(TableKeys.file(keys)), diagnostics)
+                : keys;
+    }
+
+    /** The key {@code data} may be just the path of its file. */
+    static MappingNode dataKeys(Node data) {
+        return data instanceof ScalarNode path
+                ? new MappingNode(List.of(), path.span()).with("file", path)
+                : data.mapping("keys such as {file: cases.csv, time: date}");
     }
 
     private Node inlineInput(MappingNode.Entry entry, Map<String, Stratum> strata) {

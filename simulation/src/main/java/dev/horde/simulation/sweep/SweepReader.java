@@ -9,6 +9,7 @@ import dev.horde.simulation.diagnostics.Limits;
 import dev.horde.simulation.diagnostics.Source;
 import dev.horde.simulation.diagnostics.Span;
 import dev.horde.simulation.engine.Engine;
+import dev.horde.simulation.engine.PreparedEngine;
 import dev.horde.simulation.engine.runtime.ParameterChecks;
 import dev.horde.simulation.experiment.Experiment;
 import dev.horde.simulation.experiment.ParameterSampler;
@@ -159,7 +160,9 @@ public final class SweepReader {
         List<Sweep.Prepared> prepared = new ArrayList<>();
         engines.forEach(engine -> diagnostics.attempt(() -> {
             engine.notes(experiment.model()).forEach(diagnostics::note);
-            prepared.add(new Sweep.Prepared(engine, EngineRegistry.prepare(engine, engine.restrict(experiment))));
+            PreparedEngine forExperiment = EngineRegistry.prepare(engine, engine.restrict(experiment));
+            forExperiment.describe(diagnostics);
+            prepared.add(new Sweep.Prepared(engine, forExperiment));
         }));
         diagnostics.throwIfAny();
         if (!values.has(SweepKeys.MEMBERS)

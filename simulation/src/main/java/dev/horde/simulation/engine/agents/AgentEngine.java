@@ -39,6 +39,7 @@ public final class AgentEngine implements Engine {
     @Override
     public PreparedEngine prepare(Experiment experiment, MappingNode section) {
         Unsupported.delays(experiment, label());
+        Unsupported.data(experiment, label());
         Unsupported.noise(experiment.model(), label());
         IntegerStateChecks.requireIntegerFlows(experiment.model(), label());
         AgentKernels kernels = new AgentKernels(experiment, AgentSettings.read(section, experiment));

@@ -15,6 +15,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -70,6 +71,31 @@ final class CohortState implements DetailedState {
 
     @Override
     public void start() {
+        loadArguments();
+        sampler.start(LANE, driver.seed(), driver.member(LANE));
+        Stream.of(cohorts).forEach(own -> own.size = 0);
+        followCounts();
+    }
+
+    @Override
+    public int[] savedElements() {
+        return table.elements();
+    }
+
+    @Override
+    public double[] save(int part) {
+        return cohorts[part].save();
+    }
+
+    @Override
+    public void restore(IntFunction<double[]> parts) {
+        loadArguments();
+        for (int stay = 0; stay < cohorts.length; stay++) {
+            cohorts[stay].restore(parts.apply(stay));
+        }
+    }
+
+    private void loadArguments() {
         double[][][] current = argumentsAt.at(driver.parameters());
         if (current != arguments) {
             Unsupported.durationsBetweenSteps(
@@ -91,9 +117,6 @@ final class CohortState implements DetailedState {
                                 kernels.step));
             });
         }
-        sampler.start(LANE, kernels.stateLayout.experiment().seed(), driver.member(LANE));
-        Stream.of(cohorts).forEach(own -> own.size = 0);
-        followCounts();
     }
 
     private double[] argumentsOf(DurationTable.Exit exit) {

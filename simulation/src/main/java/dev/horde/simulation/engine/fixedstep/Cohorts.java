@@ -46,6 +46,25 @@ final class Cohorts {
         counts[size - 1] += count;
     }
 
+    /** Returns the time of entry, the count and the flag of each cohort, one after another. */
+    double[] save() {
+        double[] saved = new double[3 * size];
+        for (int i = 0; i < size; i++) {
+            saved[3 * i] = entered[i];
+            saved[3 * i + 1] = counts[i];
+            saved[3 * i + 2] = isNew[i] ? 1 : 0;
+        }
+        return saved;
+    }
+
+    void restore(double[] saved) {
+        size = 0;
+        for (int i = 0; i < saved.length; i += 3) {
+            add(saved[i + 1], saved[i]);
+            isNew[size - 1] = saved[i + 2] != 0;
+        }
+    }
+
     /** Drops the cohorts that are empty. */
     void compact() {
         int kept = 0;

@@ -6,6 +6,7 @@ import dev.horde.simulation.engine.Engine;
 import dev.horde.simulation.engine.Lazy;
 import dev.horde.simulation.engine.MemberRunner;
 import dev.horde.simulation.engine.PreparedEngine;
+import dev.horde.simulation.engine.filter.ParticleFilterEngine;
 import dev.horde.simulation.engine.runtime.ArraySizes;
 import dev.horde.simulation.engine.runtime.InitialValues;
 import dev.horde.simulation.engine.runtime.IntegerStateChecks;
@@ -98,7 +99,7 @@ public enum FixedStepEngine implements Engine {
                 step,
                 counts,
                 this == BINOMIAL ? BinomialStep::add : builder -> EulerMaruyamaStep.add(builder, demographic)));
-        return new PreparedEngine() {
+        return ParticleFilterEngine.around(experiment, new PreparedEngine() {
             @Override
             public void check(double[] parameters) {
                 IntegerStateChecks.checkInitialValues(
@@ -120,7 +121,7 @@ public enum FixedStepEngine implements Engine {
             public MemberRunner newRunner() {
                 return new FixedStepRunner(kernels.get());
             }
-        };
+        });
     }
 
     private double readStep(MappingNode settings, TimeGrid times) {

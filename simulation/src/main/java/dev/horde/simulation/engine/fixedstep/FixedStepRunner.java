@@ -5,18 +5,22 @@ import dev.horde.simulation.engine.MemberFailure;
 import dev.horde.simulation.engine.MemberRunner;
 import dev.horde.simulation.engine.MemberSink;
 import dev.horde.simulation.engine.runtime.MemberDriver;
+import dev.horde.simulation.engine.runtime.ParticleDriver;
+import dev.horde.simulation.engine.runtime.ParticleRunner;
+import dev.horde.simulation.engine.runtime.Particles;
 import dev.horde.simulation.engine.runtime.StateLayout;
 import dev.horde.simulation.engine.sampling.BlockSampler;
 import dev.horde.simulation.experiment.Experiment;
 import dev.horde.simulation.model.Flow;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Runs the members of a fixed-step engine. All lanes take a step together, each with its own time, and a lane is
  * refilled when its member ends. A lane is handled alone, in scalar code, at its stops: the output times and the
  * breakpoints.
  */
-final class FixedStepRunner implements MemberRunner {
+final class FixedStepRunner implements ParticleRunner {
     private final FixedStepKernels kernels;
     private final Experiment experiment;
     private final RegisterLayout layout;
@@ -40,12 +44,17 @@ final class FixedStepRunner implements MemberRunner {
     private final int triggerChanged;
     private final int needsScalarHandling;
 
+    /** The lanes of a filter keep their random streams from one particle to the next, since seeding them is slow. */
+    private boolean isFiltering;
+
+    private @Nullable LockstepParticles lockstep;
+
     FixedStepRunner(FixedStepKernels kernels) {
         this.kernels = kernels;
         StateLayout stateLayout = kernels.stateLayout;
         experiment = stateLayout.experiment();
         layout = stateLayout.layout();
-        driver = new MemberDriver(kernels.driverKernels);
+        driver = MemberDriver.ofRandomEngine(kernels.driverKernels);
         driver.stopOnlyAtCornersOfInputs();
         sampler = new BlockSampler(layout.lanes(), kernels.maxDraws);
         cohorts = new CohortState(kernels, driver, sampler);
@@ -70,11 +79,39 @@ final class FixedStepRunner implements MemberRunner {
 
     @Override
     public void run(double[] parameters, int firstMember, int count, MemberSink sink) {
-        driver.startBatch(parameters, firstMember, count, sink);
+        isFiltering = false;
+        ParticleRunner.super.run(parameters, firstMember, count, sink);
+    }
+
+    @Override
+    public MemberDriver driver() {
+        return driver;
+    }
+
+    @Override
+    public void beginFilter(ParticleDriver particleDriver) {
+        isFiltering = true;
+        lockstep = particleDriver.sharesBreakpoints() ? new LockstepParticles(this, kernels) : null;
+        for (int lane = 0; lane < layout.lanes(); lane++) {
+            sampler.start(lane, driver.seed(), lane);
+        }
+    }
+
+    @Override
+    public void advance(ParticleDriver particleDriver, Particles particles, double until) {
+        if (lockstep == null || Double.isNaN(particles.time())) {
+            ParticleRunner.super.advance(particleDriver, particles, until);
+        } else {
+            lockstep.advance(particleDriver, particles, until);
+        }
+    }
+
+    @Override
+    public void runLanes() {
         while (true) {
             for (int lane = driver.startNext(); lane >= 0; lane = driver.startNext()) {
-                if (!hasDurations) {
-                    sampler.start(lane, experiment.seed(), driver.member(lane));
+                if (!hasDurations && !isFiltering) {
+                    sampler.start(lane, driver.seed(), driver.member(lane));
                 }
                 v[to + lane] = Double.NaN;
                 afterBreakpoint(lane);
@@ -88,18 +125,12 @@ final class FixedStepRunner implements MemberRunner {
     }
 
     private void stepLanes() {
-        MemberRunner.checkCancelled();
         if (hasDurations) {
             stopAtFixedExit();
             cohorts.beginStep(stepLength());
         }
-        for (int i = 0; i < stages.size(); i++) {
-            for (long failed = stages.get(i).run(driver.active()); failed != 0; failed &= failed - 1) {
-                failOnRates(Long.numberOfTrailingZeros(failed));
-            }
-            if (driver.active() == 0) {
-                return;
-            }
+        if (!runStages()) {
+            return;
         }
         if (hasDurations) {
             cohorts.endStep();
@@ -110,6 +141,17 @@ final class FixedStepRunner implements MemberRunner {
                 remaining &= remaining - 1) {
             handleStop(Long.numberOfTrailingZeros(remaining));
         }
+    }
+
+    /** Takes one step in the active lanes. Returns whether any of them is still active. */
+    boolean runStages() {
+        MemberRunner.checkCancelled();
+        for (int i = 0; i < stages.size() && driver.active() != 0; i++) {
+            for (long failed = stages.get(i).run(driver.active()); failed != 0; failed &= failed - 1) {
+                failOnRates(Long.numberOfTrailingZeros(failed));
+            }
+        }
+        return driver.active() != 0;
     }
 
     private void handleStop(int lane) {

@@ -50,6 +50,24 @@ final class ExitSchedule {
         }
     }
 
+    /** Returns the time and the exit of each individual in a stay, one after another. */
+    double[] save(int stay) {
+        double[] saved = new double[2 * sizes[stay]];
+        for (int i = 0; i < sizes[stay]; i++) {
+            saved[2 * i] = times[stay][i];
+            saved[2 * i + 1] = exits[stay][i];
+        }
+        return saved;
+    }
+
+    /** Fills an empty stay with what {@link #save} has returned. */
+    void restore(int stay, double[] saved) {
+        for (int i = 0; i < saved.length; i += 2) {
+            insert(stay, saved[i], (int) saved[i + 1]);
+        }
+        updateTree(stay);
+    }
+
     /** The time of the next exit. */
     double nextTime() {
         return firstTime(earliest[1]);
@@ -98,12 +116,16 @@ final class ExitSchedule {
             chosen = length < shortest ? i : chosen;
             shortest = Math.min(shortest, length);
         }
+        insert(stay, now + shortest, chosen);
+    }
+
+    private void insert(int stay, double time, int exit) {
         if (sizes[stay] == times[stay].length) {
             times[stay] = Arrays.copyOf(times[stay], sizes[stay] + sizes[stay] / 2 + 4);
             exits[stay] = Arrays.copyOf(exits[stay], times[stay].length);
         }
         waiting++;
-        place(stay, sizes[stay]++, now + shortest, chosen);
+        place(stay, sizes[stay]++, time, exit);
     }
 
     private void remove(int stay, int position) {

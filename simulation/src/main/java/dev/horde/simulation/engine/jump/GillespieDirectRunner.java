@@ -4,8 +4,8 @@ import dev.horde.simulation.codegen.RegisterFile;
 import dev.horde.simulation.codegen.RegisterLayout;
 import dev.horde.simulation.engine.MemberFailure;
 import dev.horde.simulation.engine.MemberRunner;
-import dev.horde.simulation.engine.MemberSink;
 import dev.horde.simulation.engine.runtime.MemberDriver;
+import dev.horde.simulation.engine.runtime.ParticleRunner;
 import dev.horde.simulation.experiment.Experiment;
 import dev.horde.simulation.model.Flow;
 import dev.horde.simulation.random.RandomStream;
@@ -18,7 +18,7 @@ import java.util.stream.IntStream;
  * when its member ends. A lane is handled alone, in scalar code, when its next jump lies past an output time or a
  * breakpoint. The output times have no effect on the trajectory.
  */
-final class GillespieDirectRunner implements MemberRunner {
+final class GillespieDirectRunner implements ParticleRunner {
     final MemberDriver driver;
     final double[] v;
     final int time;
@@ -42,7 +42,7 @@ final class GillespieDirectRunner implements MemberRunner {
         JumpRegisters jumpRegisters = kernels.jumpRegisters;
         RegisterLayout layout = jumpRegisters.stateLayout().layout();
         experiment = jumpRegisters.stateLayout().experiment();
-        driver = new MemberDriver(kernels.driverKernels);
+        driver = MemberDriver.ofRandomEngine(kernels.driverKernels);
         registers = driver.registers();
         v = registers.reals;
         time = layout.offsetOf(jumpRegisters.stateLayout().time());
@@ -58,8 +58,12 @@ final class GillespieDirectRunner implements MemberRunner {
     }
 
     @Override
-    public void run(double[] parameters, int firstMember, int count, MemberSink sink) {
-        driver.startBatch(parameters, firstMember, count, sink);
+    public MemberDriver driver() {
+        return driver;
+    }
+
+    @Override
+    public void runLanes() {
         while (true) {
             for (int lane = driver.startNext(); lane >= 0; lane = driver.startNext()) {
                 begin(lane);
@@ -92,7 +96,7 @@ final class GillespieDirectRunner implements MemberRunner {
 
     void begin(int lane) {
         kernels.nextEventSampler.random.load(
-                stream.start(experiment.seed(), driver.member(lane), RandomStream.DYNAMICS), registers, lane);
+                stream.start(driver.seed(), driver.member(lane), RandomStream.DYNAMICS), registers, lane);
         v[steps + lane] = 0;
         v[triggerChanged + lane] = 0;
         v[window + lane] = experiment.times().span() / 100;

@@ -5,18 +5,19 @@ import static java.util.Objects.requireNonNull;
 import dev.horde.simulation.diagnostics.InvalidInputException;
 import dev.horde.simulation.engine.MemberFailure;
 import dev.horde.simulation.engine.MemberRunner;
-import dev.horde.simulation.engine.MemberSink;
 import dev.horde.simulation.engine.runtime.DetailedState;
 import dev.horde.simulation.engine.runtime.DurationTable;
 import dev.horde.simulation.engine.runtime.IntegerStateChecks;
 import dev.horde.simulation.engine.runtime.MemberDriver;
+import dev.horde.simulation.engine.runtime.ParticleRunner;
 import dev.horde.simulation.engine.runtime.StateLayout;
 import dev.horde.simulation.random.RandomStream;
 import java.util.OptionalDouble;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Runs the members of a large model one after another, exactly or in leaps. */
-final class GraphJumpRunner implements MemberRunner, DetailedState {
+final class GraphJumpRunner implements ParticleRunner, DetailedState {
     private static final int LANE = 0;
 
     private final StateLayout stateLayout;
@@ -34,7 +35,7 @@ final class GraphJumpRunner implements MemberRunner, DetailedState {
     GraphJumpRunner(JumpGraph graph, int maxSteps, OptionalDouble epsilon) {
         this.maxSteps = maxSteps;
         stateLayout = graph.jumpRegisters.stateLayout();
-        driver = new MemberDriver(graph.driverKernels);
+        driver = MemberDriver.ofRandomEngine(graph.driverKernels);
         v = driver.registers().reals;
         process = new GraphJumpProcess(graph, v);
         leaper = epsilon.isPresent() ? new PartitionedLeaper(graph, process, epsilon.getAsDouble()) : null;
@@ -47,11 +48,33 @@ final class GraphJumpRunner implements MemberRunner, DetailedState {
 
     @Override
     public void start() {
-        process.random.start(stateLayout.experiment().seed(), driver.member(LANE), RandomStream.DYNAMICS);
+        clear();
+        followCounts();
+    }
+
+    @Override
+    public int[] savedElements() {
+        return durations.elements();
+    }
+
+    @Override
+    public double[] save(int part) {
+        return requireNonNull(process.exits).save(part);
+    }
+
+    @Override
+    public void restore(IntFunction<double[]> parts) {
+        clear();
+        for (int stay = 0; stay < durations.stays().size(); stay++) {
+            requireNonNull(process.exits).restore(stay, parts.apply(stay));
+        }
+    }
+
+    private void clear() {
+        process.random.start(driver.seed(), driver.member(LANE), RandomStream.DYNAMICS);
         if (process.exits != null) {
             process.exits.clear(driver.parameters());
         }
-        followCounts();
     }
 
     @Override
@@ -72,8 +95,12 @@ final class GraphJumpRunner implements MemberRunner, DetailedState {
     }
 
     @Override
-    public void run(double[] parameters, int firstMember, int count, MemberSink sink) {
-        driver.startBatch(parameters, firstMember, count, sink);
+    public MemberDriver driver() {
+        return driver;
+    }
+
+    @Override
+    public void runLanes() {
         while (driver.startNext() == LANE) {
             process.start();
             if (leaper != null) {

@@ -4,6 +4,7 @@ import dev.horde.simulation.engine.Engine;
 import dev.horde.simulation.engine.Lazy;
 import dev.horde.simulation.engine.MemberRunner;
 import dev.horde.simulation.engine.PreparedEngine;
+import dev.horde.simulation.engine.filter.ParticleFilterEngine;
 import dev.horde.simulation.engine.runtime.InitialValues;
 import dev.horde.simulation.engine.runtime.IntegerStateChecks;
 import dev.horde.simulation.engine.runtime.StageCountEngine;
@@ -94,11 +95,11 @@ public enum JumpEngine implements Engine {
         boolean schedulesExits =
                 this == SSA && !model.compartmentsWithDuration().isEmpty();
         if (model.keepsArrays() || model.flows().size() > MAX_FLOWS_IN_LANES || schedulesExits) {
-            return new GraphJumpEngine(experiment, label, maxSteps, leaps);
+            return ParticleFilterEngine.around(experiment, new GraphJumpEngine(experiment, label, maxSteps, leaps));
         }
         Evaluator rates = new Evaluator(model.flows().stream().map(Flow::rate).toList());
         Lazy<JumpKernels> kernels = new Lazy<>(() -> new JumpKernels(experiment, maxSteps, leaps));
-        return new PreparedEngine() {
+        return ParticleFilterEngine.around(experiment, new PreparedEngine() {
             @Override
             public void check(double[] parameters) {
                 IntegerStateChecks.checkInitialValues(model, initialValues.at(parameters), Optional.of(label));
@@ -128,6 +129,6 @@ public enum JumpEngine implements Engine {
                         ? new GillespieDirectRunner(shared)
                         : new TauLeapingRunner(shared, shared.tauLeapKernels);
             }
-        };
+        });
     }
 }

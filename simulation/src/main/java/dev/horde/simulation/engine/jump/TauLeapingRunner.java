@@ -3,9 +3,9 @@ package dev.horde.simulation.engine.jump;
 import dev.horde.simulation.codegen.RegisterFile;
 import dev.horde.simulation.engine.MemberFailure;
 import dev.horde.simulation.engine.MemberRunner;
-import dev.horde.simulation.engine.MemberSink;
 import dev.horde.simulation.engine.runtime.IntegerStateChecks;
 import dev.horde.simulation.engine.runtime.MemberDriver;
+import dev.horde.simulation.engine.runtime.ParticleRunner;
 import dev.horde.simulation.random.PoissonSampler;
 import dev.horde.simulation.random.RandomStream;
 
@@ -15,7 +15,7 @@ import dev.horde.simulation.random.RandomStream;
  * make a count negative is halved, and exact steps are taken where a leap would contain few firings. Leaps end at
  * output times.
  */
-final class TauLeapingRunner implements MemberRunner {
+final class TauLeapingRunner implements ParticleRunner {
     private static final long LEAP_PURPOSE = RandomStream.purpose("leaps");
     /** A leap is worth its cost only if it contains at least this many firings. */
     static final double MIN_FIRINGS = 10;
@@ -52,11 +52,15 @@ final class TauLeapingRunner implements MemberRunner {
     }
 
     @Override
-    public void run(double[] parameters, int firstMember, int count, MemberSink sink) {
-        driver.startBatch(parameters, firstMember, count, sink);
+    public MemberDriver driver() {
+        return driver;
+    }
+
+    @Override
+    public void runLanes() {
         while (driver.startNext() == LANE) {
             exact.begin(LANE);
-            random.start(kernels.jumpRegisters.stateLayout().experiment().seed(), driver.member(LANE), LEAP_PURPOSE);
+            random.start(driver.seed(), driver.member(LANE), LEAP_PURPOSE);
             tauLimit = Double.POSITIVE_INFINITY;
             while (step()) {
                 MemberRunner.checkCancelled();

@@ -1,5 +1,7 @@
 package dev.horde.simulation.engine.runtime;
 
+import java.util.function.IntFunction;
+
 /**
  * The part of a member's state of which the {@link MemberDriver} has only totals: a field, a set of agents, the times
  * at which individuals are due to leave, or the past. An engine that has one runs one member at a time. Its methods may
@@ -26,4 +28,17 @@ public interface DetailedState {
 
     /** Called when the member has reached the end time, just before its results are reported. */
     default void end() {}
+
+    /** The elements of the state that have a part which {@link #save} returns, in the order of the parts. */
+    default int[] savedElements() {
+        return new int[0];
+    }
+
+    /** Returns a copy of one part of the state, when a member pauses. */
+    default double[] save(int part) {
+        throw new IndexOutOfBoundsException(part);
+    }
+
+    /** Takes the place of {@link #start} when a member resumes. It must not change the arrays of the parts. */
+    default void restore(IntFunction<double[]> parts) {}
 }

@@ -22,6 +22,7 @@ final class DiscontinuityFinder {
     private final int from;
     private final int to;
     private final int changes;
+    private final List<Expr> definitions;
     private final boolean empty;
 
     private final boolean sameForAllMembers;
@@ -45,7 +46,7 @@ final class DiscontinuityFinder {
                 .kernelBuilder()
                 .set(probeRegisters.get(2), stateLayout.now().apply(any))
                 .compile();
-        List<Expr> definitions = discontinuities.stream()
+        definitions = discontinuities.stream()
                 .map(s -> stateLayout.constants().definition(s.held()))
                 .toList();
         empty = discontinuities.isEmpty();
@@ -58,6 +59,11 @@ final class DiscontinuityFinder {
 
     boolean isEmpty() {
         return empty;
+    }
+
+    /** The step functions, in terms of time and the model's own names. */
+    List<Expr> definitions() {
+        return definitions;
     }
 
     boolean isSameForAllMembers() {

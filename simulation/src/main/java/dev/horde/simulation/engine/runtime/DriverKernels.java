@@ -35,6 +35,14 @@ public final class DriverKernels {
     final Kernel updateTrackers;
     final Kernel computeOutputs;
     final SamplingKernels sampling;
+    final LikelihoodKernels likelihood;
+
+    /** The register from which {@link #computeMetrics} takes the log-likelihood. */
+    final int logLikelihood;
+
+    /** A register: the time up to which timed events have been triggered. */
+    final Expr checkedUntil;
+
     final Kernel computeMetrics;
     final int[] metrics;
 
@@ -62,6 +70,7 @@ public final class DriverKernels {
                 .computeOutputs(stateLayout.kernelBuilder(), stateLayout.state())
                 .compile();
         sampling = new SamplingKernels(stateLayout);
+        likelihood = new LikelihoodKernels(stateLayout);
         updateTrackers = stateLayout
                 .trackers()
                 .update(stateLayout.kernelBuilder(), List.of(now))
@@ -72,7 +81,9 @@ public final class DriverKernels {
         metrics = layout.offsetOf(metricRegisters);
         Expr conditionRegister = layout.register();
         meetsCondition = layout.offsetOf(conditionRegister);
-        UnaryOperator<Expr> atEnd = atEnd(stateLayout, integrals, sampling);
+        Expr likelihoodRegister = layout.register();
+        logLikelihood = layout.offsetOf(likelihoodRegister);
+        UnaryOperator<Expr> atEnd = atEnd(stateLayout, integrals, sampling, likelihoodRegister);
         OutputSpec outputSpec = stateLayout.lowered().outputSpec();
         computeMetrics = stateLayout
                 .kernelBuilder()
@@ -85,7 +96,7 @@ public final class DriverKernels {
                 .set(conditionRegister, atEnd.apply(outputSpec.given()))
                 .compile();
 
-        Expr checkedUntil = layout.register();
+        checkedUntil = layout.register();
         List<EventTriggers.Trigger> triggers = stateLayout.triggers().all();
         checkTriggers = stateLayout
                 .triggers()
@@ -127,7 +138,8 @@ public final class DriverKernels {
     }
 
     /** Returns a function that evaluates an expression of trajectory functionals at the end of a run. */
-    private static UnaryOperator<Expr> atEnd(StateLayout stateLayout, List<Expr> integrals, SamplingKernels sampling) {
+    private static UnaryOperator<Expr> atEnd(
+            StateLayout stateLayout, List<Expr> integrals, SamplingKernels sampling, Expr logLikelihood) {
         OutputSpec outputSpec = stateLayout.lowered().outputSpec();
         List<Expr> integrands = outputSpec.argumentsOf(OutputSpec.Type.INTEGRAL);
         ExprRewriter functionals = ExprRewriter.substituting(VariableKind.FUNCTIONAL, index -> {
@@ -135,6 +147,7 @@ public final class DriverKernels {
                     outputSpec.functionals().get(index);
             return sampling.functional(index).orElseGet(() -> switch (functional.type()) {
                 case FINAL -> functional.argument();
+                case LOG_LIKELIHOOD -> logLikelihood;
                 case INTEGRAL -> integrals.get(integrands.indexOf(functional.argument()));
                 case PEAK, PEAK_TIME, FIRST_TIME -> stateLayout.trackers().register(functional);
             });

@@ -88,6 +88,11 @@ public final class DurationTable {
         return stays;
     }
 
+    /** The element of the state of each stay. */
+    public int[] elements() {
+        return stays.stream().mapToInt(Stay::element).toArray();
+    }
+
     /** The position of an element's stay, or -1 if it has none. */
     public int stayOf(int element) {
         return stayOfElement[element];

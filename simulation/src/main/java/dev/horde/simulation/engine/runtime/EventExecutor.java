@@ -22,7 +22,7 @@ final class EventExecutor {
     private final double[] v;
 
     private final TimeGrid times;
-    private final EventQueue queue;
+    final EventQueue queue;
     private final int time;
 
     /** For each lane and event, the time at which it last happened. */
@@ -45,7 +45,7 @@ final class EventExecutor {
 
     /** Prepares a lane for a new member. */
     void start(int lane, int member) {
-        queue.clear(lane, kernels.stateLayout.experiment().seed(), member);
+        queue.clear(lane, driver.seed(), member);
         Arrays.fill(lastTimes[lane], Double.NEGATIVE_INFINITY);
     }
 
@@ -80,6 +80,12 @@ final class EventExecutor {
             }
             kernels.refreshConstants.runLane(registers, lane);
         }
+    }
+
+    /** Checks the triggers without executing anything, and returns whether that has triggered an event. */
+    boolean isAnyDue(int lane) {
+        kernels.checkTriggers.runLane(registers, lane);
+        return kernels.events.stream().anyMatch(event -> v[event.due() + lane] != 0);
     }
 
     /** Counts change in jumps, so a condition on them can trigger at any interval without harm. */

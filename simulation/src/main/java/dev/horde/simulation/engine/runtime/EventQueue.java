@@ -4,7 +4,10 @@ import dev.horde.simulation.codegen.RegisterFile;
 import dev.horde.simulation.diagnostics.NumberText;
 import dev.horde.simulation.random.RandomStream;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -107,5 +110,23 @@ final class EventQueue {
             next = Math.min(next, entry.time);
         }
         return next;
+    }
+
+    /** Returns the time and the remembered values of each pending entry of one event. */
+    double[] save(int lane, int event) {
+        return pending.get(lane).stream()
+                .filter(entry -> entry.event == event)
+                .flatMapToDouble(
+                        entry -> DoubleStream.concat(DoubleStream.of(entry.time), DoubleStream.of(entry.remembered)))
+                .toArray();
+    }
+
+    /** Adds the entries that {@link #save} has returned. The queue is then in the order of their times. */
+    void restore(int lane, int event, double[] saved) {
+        int width = 1 + events.get(event).remembered().length;
+        for (int first = 0; first < saved.length; first += width) {
+            pending.get(lane).add(new Entry(event, saved[first], Arrays.copyOfRange(saved, first + 1, first + width)));
+        }
+        pending.get(lane).sort(Comparator.comparingDouble(Entry::time));
     }
 }

@@ -136,15 +136,15 @@ final class InputLoader {
         return targets.isEmpty();
     }
 
-    /** Begins a member, and loads what holds at the start. Throws if its parameters make an input invalid. */
-    void start(int lane, double[] parameters) {
+    /** Begins a member, and loads what holds at a time. Throws if its parameters make an input invalid. */
+    void start(int lane, double[] parameters, double time) {
         for (int i = 0; i < targets.size(); i++) {
             Cursor cursor = cursors[lane][i];
             cursor.curves = curves.get(i).at(parameters);
             cursor.nextKnot = Double.NEGATIVE_INFINITY;
             Arrays.fill(cursor.ends, Double.NEGATIVE_INFINITY);
         }
-        advance(lane, times.start());
+        advance(lane, time);
     }
 
     /** Loads the pieces that hold from this time on. */

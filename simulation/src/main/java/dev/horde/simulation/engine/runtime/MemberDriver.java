@@ -9,14 +9,17 @@ import dev.horde.simulation.codegen.VectorSupport;
 import dev.horde.simulation.diagnostics.Diagnostic;
 import dev.horde.simulation.diagnostics.InvalidInputException;
 import dev.horde.simulation.diagnostics.NumberText;
+import dev.horde.simulation.engine.DataUse;
 import dev.horde.simulation.engine.MemberFailure;
 import dev.horde.simulation.engine.MemberSink;
 import dev.horde.simulation.engine.MemberWarning;
 import dev.horde.simulation.experiment.Experiment;
 import dev.horde.simulation.experiment.ParameterSampler;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -62,8 +65,25 @@ public final class MemberDriver {
     private long active;
     private boolean stopsOnlyAtCorners;
     private DetailedState detailedState = DetailedState.NONE;
+    private DataUse dataUse = DataUse.RESULTS;
+    private long seed;
+
+    /** The time at which a member ends, or a particle pauses. */
+    private double horizon;
+
+    /** It is null unless the lanes run the particles of a filter. */
+    private @Nullable ParticleDriver particles;
 
     public MemberDriver(DriverKernels driverKernels) {
+        this(driverKernels, false);
+    }
+
+    /** The driver of a random engine leaves the sweep's data to a particle filter. */
+    public static MemberDriver ofRandomEngine(DriverKernels driverKernels) {
+        return new MemberDriver(driverKernels, true);
+    }
+
+    private MemberDriver(DriverKernels driverKernels, boolean isRandom) {
         this.driverKernels = driverKernels;
         StateLayout stateLayout = driverKernels.stateLayout;
         RegisterLayout layout = stateLayout.layout();
@@ -84,15 +104,26 @@ public final class MemberDriver {
         parameterRegisters = IntStream.of(parametersInUse)
                 .map(p -> layout.offsetOf(stateLayout.constants().register(p)))
                 .toArray();
-        recorder = new OutputRecorder(this, driverKernels, registers, reorderBuffer.buffer());
+        recorder = new OutputRecorder(this, driverKernels, registers, reorderBuffer.buffer(), isRandom);
         eventExecutor = new EventExecutor(this, driverKernels, registers);
         inputs = new InputLoader(driverKernels.inputs, experiment.times(), v, lanes);
         parameterChecks = new ParameterChecks(experiment);
         members = new int[lanes];
 
+        setLaneBits();
+    }
+
+    private void setLaneBits() {
+        int laneBit = driverKernels.stateLayout.layout().offsetOf(driverKernels.stateLayout.laneBit());
         for (int lane = 0; lane < lanes; lane++) {
-            v[layout.offsetOf(stateLayout.laneBit()) + lane] = Double.longBitsToDouble(1L << lane);
+            v[laneBit + lane] = Double.longBitsToDouble(1L << lane);
         }
+    }
+
+    /** Copies the registers of the first lane to all others. */
+    void broadcastFirstLane() {
+        driverKernels.stateLayout.layout().broadcastFirstLane(registers);
+        setLaneBits();
     }
 
     public void setDetailedState(DetailedState other) {
@@ -135,7 +166,46 @@ public final class MemberDriver {
         sampler = sink.sampler(experiment, scenario);
         breakpointCache.clear();
         reorderBuffer.startBatch(firstMember, count, sink);
+        dataUse = sink.dataUse();
+        particles = null;
         active = 0;
+        setInterval(experiment.seed(), experiment.times().end());
+    }
+
+    /** From now on the lanes run particles, which take the place of members. */
+    void startParticles(ParticleDriver particleDriver, double[] drawn) {
+        parameters = drawn.clone();
+        breakpointCache.clear();
+        particles = particleDriver;
+        active = 0;
+    }
+
+    void setInterval(long intervalSeed, double until) {
+        seed = intervalSeed;
+        horizon = until;
+    }
+
+    /** The seed that, with the number of a lane's member, gives that member's random numbers. */
+    public long seed() {
+        return seed;
+    }
+
+    DriverKernels kernels() {
+        return driverKernels;
+    }
+
+    DetailedState detailedState() {
+        return detailedState;
+    }
+
+    EventQueue eventQueue() {
+        return eventExecutor.queue;
+    }
+
+    /** The offset of a parameter's register, or -1 if no kernel reads it. */
+    int parameterRegister(int parameter) {
+        int position = Arrays.binarySearch(parametersInUse, parameter);
+        return position < 0 ? -1 : parameterRegisters[position];
     }
 
     /** The lanes in which a member is running. */
@@ -152,22 +222,46 @@ public final class MemberDriver {
      * now.
      */
     public int startNext() {
+        if (particles != null) {
+            return particles.startNext();
+        }
         while (Long.bitCount(active) < lanes && reorderBuffer.canStart()) {
-            int lane = Long.numberOfTrailingZeros(~active);
-            active |= 1L << lane;
-            members[lane] = reorderBuffer.start();
-            recorder.start(lane, members[lane], reorderBuffer.firstValueIndex(members[lane]));
-            eventExecutor.start(lane, members[lane]);
-
+            int lane = occupyNext();
             requireNonNull(sampler).draw(members[lane], parameters);
-            if (runOrFail(lane, () -> initialise(lane))
-                    && acceptState(lane, Counts.MUST_BE_WHOLE)
-                    && (detailedState == DetailedState.NONE || startDetailedState(lane))
-                    && handleBreakpoint(lane)) {
+            if (begin(lane)) {
                 return lane;
             }
         }
         return -1;
+    }
+
+    private int occupyNext() {
+        int lane = Long.numberOfTrailingZeros(~active);
+        occupy(lane, reorderBuffer.start());
+        recorder.start(lane, members[lane], firstValueIndex(lane));
+        return lane;
+    }
+
+    void occupy(int lane, int member) {
+        active |= 1L << lane;
+        members[lane] = member;
+        eventExecutor.start(lane, member);
+    }
+
+    /** Makes the first lanes, and no others, active with consecutive members, for which no event will be executed. */
+    void occupyFirstLanes(int firstMember, int count) {
+        active = count == 0 ? 0 : -1L >>> (Long.SIZE - count);
+        for (int lane = 0; lane < count; lane++) {
+            members[lane] = firstMember + lane;
+        }
+    }
+
+    /** Gives a lane its starting values, and executes the events at the start. Returns whether the member continues. */
+    boolean begin(int lane) {
+        return runOrFail(lane, () -> initialise(lane))
+                && acceptState(lane, Counts.MUST_BE_WHOLE)
+                && (detailedState == DetailedState.NONE || startDetailedState(lane))
+                && handleBreakpoint(lane);
     }
 
     /**
@@ -186,9 +280,28 @@ public final class MemberDriver {
             return false;
         }
         driverKernels.updateTrackers.runLane(registers, lane);
-        if (v[time + lane] >= experiment.times().end()) {
+        if (v[time + lane] >= horizon) {
             finish(lane);
             return false;
+        }
+        findNextBreakpoint(lane);
+        return true;
+    }
+
+    /** Does what {@link #handleBreakpoint} does, but executes no event. Returns whether one is due. */
+    boolean previewBreakpoint(int lane) {
+        driverKernels.refreshConstants.runLane(registers, lane);
+        boolean isDue = !driverKernels.events.isEmpty() && eventExecutor.isAnyDue(lane);
+        if (v[time + lane] < horizon) {
+            stopAt(lane, horizon);
+            findNextBreakpoint(lane);
+        }
+        return isDue;
+    }
+
+    private void findNextBreakpoint(int lane) {
+        if (particles != null) {
+            v[breakpoint + lane] = Math.min(v[breakpoint + lane], horizon);
         }
         if (detailedState != DetailedState.NONE) {
             stopAt(lane, detailedState.nextBreakpoint());
@@ -201,7 +314,6 @@ public final class MemberDriver {
             double change = nextDiscontinuity(lane, Math.min(v[breakpoint + lane], knot));
             v[breakpoint + lane] = change == knot ? v[breakpoint + lane] : Math.min(v[breakpoint + lane], change);
         }
-        return true;
     }
 
     /**
@@ -213,14 +325,25 @@ public final class MemberDriver {
     }
 
     private void initialise(int lane) {
+        loadParameters(lane);
+        driverKernels.start.runLane(registers, lane);
+        parameterChecks.check(parameters);
+        inputs.start(lane, parameters, experiment.times().start());
+    }
+
+    private void loadParameters(int lane) {
         for (int i = 0; i < parameterRegisters.length; i++) {
             // An engine's own parameters follow the model's, and start at 0.
             v[parameterRegisters[i] + lane] =
                     parametersInUse[i] < parameters.length ? parameters[parametersInUse[i]] : 0;
         }
-        driverKernels.start.runLane(registers, lane);
-        parameterChecks.check(parameters);
-        inputs.start(lane, parameters);
+    }
+
+    /** Gives a lane a time, the parameters and the inputs. Throws if the parameters make an input invalid. */
+    void loadAt(int lane, double at) {
+        loadParameters(lane);
+        v[time + lane] = at;
+        inputs.start(lane, parameters, at);
     }
 
     /**
@@ -283,6 +406,21 @@ public final class MemberDriver {
         return acceptState(lane, Counts.ARE_ROUNDED);
     }
 
+    /** Fails the members of the active lanes whose state is not finite. */
+    void requireFiniteStates() {
+        int count = Long.SIZE - Long.numberOfLeadingZeros(active);
+        long exponents = 0;
+        for (int register : state) {
+            for (int lane = 0; lane < count; lane++) {
+                // Adding 1 to an exponent carries into the sign bit only for infinity and NaN.
+                exponents |= (Double.doubleToRawLongBits(v[register + lane]) & Long.MAX_VALUE) + (1L << 52);
+            }
+        }
+        for (long remaining = exponents < 0 ? active : 0; remaining != 0; remaining &= remaining - 1) {
+            acceptState(Long.numberOfTrailingZeros(remaining));
+        }
+    }
+
     private boolean acceptState(int lane, Counts counts) {
         for (int i = 0; i < state.length; i++) {
             double value = v[state[i] + lane];
@@ -336,8 +474,47 @@ public final class MemberDriver {
         if (!acceptState(lane)) {
             return;
         }
+        if (particles != null) {
+            particles.pause(lane);
+            active &= ~(1L << lane);
+            return;
+        }
         detailedState.end();
         recordBefore(lane, Double.POSITIVE_INFINITY);
+        ExactLikelihood likelihood = recorder.likelihood;
+        if (likelihood == null
+                || runOrFail(
+                        lane,
+                        () -> v[driverKernels.logLikelihood + lane] =
+                                likelihood.finish(lane, dataUse, resultValues(), firstValueIndex(lane)))) {
+            report(lane, values -> {});
+        }
+    }
+
+    /** Starts the one member of a batch, whose path has been run already. Returns its lane. */
+    int startReported(double[] drawn) {
+        int lane = occupyNext();
+        parameters = drawn.clone();
+        initialise(lane);
+        return lane;
+    }
+
+    /** Takes the state in a lane as that of a time, and records the outputs that are due then. */
+    void recordAt(int lane, double at) {
+        v[time + lane] = at;
+        inputs.advance(lane, at);
+        driverKernels.refreshConstants.runLane(registers, lane);
+        driverKernels.updateTrackers.runLane(registers, lane);
+        recordBefore(lane, Math.nextUp(at));
+    }
+
+    void finishReported(int lane, double logLikelihood, Consumer<double[]> complete) {
+        v[driverKernels.logLikelihood + lane] = logLikelihood;
+        report(lane, complete);
+    }
+
+    /** {@code complete} may change the buffer of values before the member is passed on. */
+    private void report(int lane, Consumer<double[]> complete) {
         String impossibleDraw = recorder.error(lane);
         if (impossibleDraw != null) {
             end(lane, new MemberFailure(MemberFailure.Cause.BAD_SETTING, Diagnostic.sanitize(impossibleDraw)));
@@ -345,6 +522,7 @@ public final class MemberDriver {
         }
         driverKernels.computeMetrics.runLane(registers, lane);
         recorder.append(lane, driverKernels.metrics);
+        complete.accept(resultValues());
         if (v[driverKernels.meetsCondition + lane] == 0) {
             reorderBuffer.exclude(members[lane]);
         }
@@ -353,7 +531,15 @@ public final class MemberDriver {
 
     /** Adds a warning to the lane's member. It replaces an earlier one of the same kind. */
     public void warn(int lane, MemberWarning.Kind kind, Supplier<String> detail) {
-        reorderBuffer.warn(members[lane], new MemberWarning(kind, detail));
+        warn(lane, new MemberWarning(kind, detail));
+    }
+
+    void warn(int lane, MemberWarning warning) {
+        if (particles == null) {
+            reorderBuffer.warn(members[lane], warning);
+        } else {
+            particles.warn(warning);
+        }
     }
 
     /** Ends the lane's member as failed. Always returns false, which means that the member does not continue. */
@@ -364,7 +550,11 @@ public final class MemberDriver {
 
     private void end(int lane, @Nullable MemberFailure failure) {
         active &= ~(1L << lane);
-        reorderBuffer.end(members[lane], failure);
+        if (particles != null) {
+            particles.fail(lane, requireNonNull(failure));
+        } else {
+            reorderBuffer.end(members[lane], failure);
+        }
     }
 
     /** Runs a kernel for these lanes. It may also run it for other lanes, if that is faster. */

@@ -11,6 +11,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 
 /** The registers that track peaks and first times while a member runs. Each engine computes integrals itself. */
 public final class MetricTrackers {
@@ -86,6 +87,23 @@ public final class MetricTrackers {
                 .forEach(peak ->
                         builder.set(peak.height, Expr.INFINITY.negated()).set(peak.time, Expr.of(Double.NaN)));
         firstTimes.values().forEach(firstTime -> builder.set(firstTime.time, Expr.INFINITY));
+    }
+
+    /** One functional for each peak and each first time that an engine tracks. */
+    static List<OutputSpec.TrajectoryFunctional> trackedAmong(OutputSpec spec) {
+        return Stream.concat(
+                        spec.argumentsOf(OutputSpec.Type.PEAK, OutputSpec.Type.PEAK_TIME).stream()
+                                .map(argument -> new OutputSpec.TrajectoryFunctional(OutputSpec.Type.PEAK, argument)),
+                        spec.argumentsOf(OutputSpec.Type.FIRST_TIME).stream()
+                                .map(argument ->
+                                        new OutputSpec.TrajectoryFunctional(OutputSpec.Type.FIRST_TIME, argument)))
+                .toList();
+    }
+
+    /** All the registers that track a peak or a first time. */
+    List<Expr> registers(OutputSpec.TrajectoryFunctional functional) {
+        Peak peak = functional.type() == OutputSpec.Type.FIRST_TIME ? null : peaks.get(functional.argument());
+        return peak == null ? List.of(register(functional)) : List.of(peak.height, peak.time);
     }
 
     /** The register of a peak, its time or a first time. */

@@ -5,7 +5,10 @@ import dev.horde.simulation.codegen.RegisterLayout;
 import dev.horde.simulation.experiment.Experiment;
 import dev.horde.simulation.model.TimeGrid;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
 import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,15 +25,25 @@ final class OutputRecorder {
     private final int nextOutput;
     private final int[] outputs;
 
-    /** The output times, followed by infinity. */
+    /** The times at which the engine computes outputs, followed by infinity. They include those of exact likelihoods. */
     private final double[] outputTimes;
+
+    /** For each of those, whether it is one of the sweep's output times, and its position among the data's or a negative number. */
+    private final boolean[] isReported;
+
+    private final int[] dataPositions;
+
+    /** It is null unless the sweep has data and the engine is not random. */
+    final @Nullable ExactLikelihood likelihood;
 
     private final int[] recorded;
 
     /** For each lane, the index among the results at which its next value is written. */
     private final int[] writeIndices;
 
-    OutputRecorder(MemberDriver driver, DriverKernels kernels, RegisterFile registers, double[] results) {
+    /** {@code isFiltered} says that a particle filter deals with any data. */
+    OutputRecorder(
+            MemberDriver driver, DriverKernels kernels, RegisterFile registers, double[] results, boolean isFiltered) {
         this.registers = registers;
         this.results = results;
         RegisterLayout layout = kernels.stateLayout.layout();
@@ -41,8 +54,18 @@ final class OutputRecorder {
         observations = new ObservationSampler(driver, sampling.draws, experiment.seed(), v, layout.lanes());
         nextOutput = layout.offsetOf(kernels.stateLayout.nextOutput());
         outputs = layout.offsetOf(sampling.outputs);
-        outputTimes = DoubleStream.concat(
-                        times.outputs().stream().mapToDouble(t -> t), DoubleStream.of(Double.POSITIVE_INFINITY))
+        List<Double> dataTimes = isFiltered ? List.of() : experiment.data().rowTimes();
+        likelihood = dataTimes.isEmpty() ? null : new ExactLikelihood(driver, kernels, registers);
+        outputTimes = Stream.of(times.outputs(), dataTimes, List.of(Double.POSITIVE_INFINITY))
+                .flatMap(List::stream)
+                .mapToDouble(t -> t)
+                .sorted()
+                .distinct()
+                .toArray();
+        isReported = new boolean[outputTimes.length];
+        times.outputs().forEach(time -> isReported[Arrays.binarySearch(outputTimes, time)] = true);
+        dataPositions = DoubleStream.of(outputTimes)
+                .mapToInt(time -> Collections.binarySearch(dataTimes, time))
                 .toArray();
         recorded = new int[layout.lanes()];
         writeIndices = new int[layout.lanes()];
@@ -57,6 +80,14 @@ final class OutputRecorder {
 
     /** Records the outputs that the engine has computed in a lane, and returns the next output time. */
     double record(int lane) {
+        if (likelihood != null) {
+            if (dataPositions[recorded[lane]] >= 0) {
+                likelihood.observe(lane, dataPositions[recorded[lane]]);
+            }
+            if (!isReported[recorded[lane]]) {
+                return moveOn(lane);
+            }
+        }
         if (!sampling.isEmpty) {
             sample(lane);
         }
@@ -79,6 +110,10 @@ final class OutputRecorder {
             results[index + i] = v[outputs[i] + lane];
         }
         writeIndices[lane] = index + count;
+        return moveOn(lane);
+    }
+
+    private double moveOn(int lane) {
         double next = outputTimes[++recorded[lane]];
         v[nextOutput + lane] = next;
         return next;

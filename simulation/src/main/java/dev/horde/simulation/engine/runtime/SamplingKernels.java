@@ -53,28 +53,13 @@ final class SamplingKernels {
         List<Expr> computed = stateLayout.outputRegisters();
         List<Expr> drawn = layout.registers(
                 sampling.observations().stream().map(o -> o.family().domain()).toList());
-        ExprRewriter atOutput = stateLayout.at(stateLayout.nextOutput(), List.of());
-        ExprRewriter reading = new ExprRewriter(node -> node.op() != Op.VARIABLE
-                ? node
-                : switch (node.kind()) {
-                    case OUTPUT -> computed.get(node.index());
-                    case OBSERVED -> drawn.get(node.index());
-                    case INCIDENCE ->
-                        computed.get(node.index())
-                                .minus(previousCounts.computeIfAbsent(
-                                        node.index(), i -> layout.register(node.domain())));
-                    default -> atOutput.apply(node);
-                });
+        ExprRewriter reading = reading(stateLayout, drawn, previousCounts);
+
         KernelBuilder before = stateLayout.kernelBuilder();
         for (Observation observation : sampling.observations()) {
-            List<Expr> arguments = layout.registers(Collections.nCopies(
-                    observation.arguments().size(), observation.family().domain()));
-            before.set(arguments, reading.apply(observation.arguments()));
             draws.add(new Draw(
                     observation,
-                    arguments.stream()
-                            .map(argument -> layout.offsetOf(List.of(argument)))
-                            .toArray(int[][]::new),
+                    addArguments(observation, layout, reading, before),
                     layout.offsetOf(List.of(drawn.get(draws.size())))));
         }
         beforeDraws = before.compile();
@@ -107,6 +92,37 @@ final class SamplingKernels {
                 && draws.isEmpty()
                 && sampling.functionals().isEmpty()
                 && outputs.stream().allMatch(Set.copyOf(computed)::contains);
+    }
+
+    /**
+     * Returns a rewriter that evaluates a sampled expression at the next output time. For each incidence it puts a
+     * register for the earlier count into {@code previousCounts}, under the index of the output that has the count.
+     */
+    static ExprRewriter reading(StateLayout stateLayout, List<Expr> drawn, Map<Integer, Expr> previousCounts) {
+        List<Expr> computed = stateLayout.outputRegisters();
+        ExprRewriter atOutput = stateLayout.at(stateLayout.nextOutput(), List.of());
+        return new ExprRewriter(node -> node.op() != Op.VARIABLE
+                ? node
+                : switch (node.kind()) {
+                    case OUTPUT -> computed.get(node.index());
+                    case OBSERVED -> drawn.get(node.index());
+                    case INCIDENCE ->
+                        computed.get(node.index())
+                                .minus(previousCounts.computeIfAbsent(
+                                        node.index(), i -> stateLayout.layout().register(node.domain())));
+                    default -> atOutput.apply(node);
+                });
+    }
+
+    /** Makes a kernel compute an observation's arguments, and returns the offsets of each argument's elements. */
+    static int[][] addArguments(
+            Observation observation, RegisterLayout layout, ExprRewriter reading, KernelBuilder builder) {
+        List<Expr> arguments = layout.registers(Collections.nCopies(
+                observation.arguments().size(), observation.family().domain()));
+        builder.set(arguments, reading.apply(observation.arguments()));
+        return arguments.stream()
+                .map(argument -> layout.offsetOf(List.of(argument)))
+                .toArray(int[][]::new);
     }
 
     void reset(KernelBuilder builder) {

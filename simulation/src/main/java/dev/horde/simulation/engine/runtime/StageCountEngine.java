@@ -1,5 +1,6 @@
 package dev.horde.simulation.engine.runtime;
 
+import dev.horde.simulation.diagnostics.DiagnosticCollector;
 import dev.horde.simulation.diagnostics.ErrorCode;
 import dev.horde.simulation.diagnostics.InvalidInputException;
 import dev.horde.simulation.diagnostics.Limits;
@@ -70,6 +71,11 @@ public final class StageCountEngine implements PreparedEngine {
     @Override
     public void check(double[] parameters) {
         asWritten.check(parameters);
+    }
+
+    @Override
+    public void describe(DiagnosticCollector diagnostics) {
+        asWritten.describe(diagnostics);
     }
 
     @Override

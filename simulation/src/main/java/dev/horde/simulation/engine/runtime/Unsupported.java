@@ -5,6 +5,7 @@ import dev.horde.simulation.diagnostics.InvalidInputException;
 import dev.horde.simulation.diagnostics.NumberText;
 import dev.horde.simulation.diagnostics.Span;
 import dev.horde.simulation.experiment.Experiment;
+import dev.horde.simulation.experiment.ExperimentKeys;
 import dev.horde.simulation.expression.ExprTraversal;
 import dev.horde.simulation.expression.VariableKind;
 import dev.horde.simulation.model.Duration;
@@ -163,5 +164,16 @@ public final class Unsupported {
                 flow.duration().orElseThrow().span(),
                 label + " cannot carry out the duration of '" + flow.name() + "'" + reason,
                 hint);
+    }
+
+    /** Refuses data, for a random engine whose members cannot pause. */
+    public static void data(Experiment experiment, String label) {
+        if (!experiment.data().isEmpty()) {
+            throw new InvalidInputException(
+                    ErrorCode.ENGINE,
+                    experiment.values().span(ExperimentKeys.DATA),
+                    label + " has no particle filter, so it cannot take 'data'",
+                    "use the binomial or ssa engine, or fit it with 'method: abc'");
+        }
     }
 }

@@ -19,6 +19,7 @@ import dev.horde.simulation.model.NamedExpr;
 import dev.horde.simulation.model.Observation;
 import dev.horde.simulation.model.OutputSpec;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -41,7 +42,7 @@ public final class OutputSpecReader {
         this.diagnostics = diagnostics;
         outputNames = model.inner();
         metricNames = outputNames.inner();
-        for (OutputSpec.Type type : OutputSpec.Type.values()) {
+        for (OutputSpec.Type type : EnumSet.complementOf(EnumSet.of(OutputSpec.Type.LOG_LIKELIHOOD))) {
             metricNames.addContextFunction(
                     type.name().toLowerCase(Locale.ROOT), (call, resolver) -> functional(type, call, resolver));
         }
@@ -52,6 +53,7 @@ public final class OutputSpecReader {
             Optional<Node> metricsNode,
             Optional<Node> givenNode,
             MappingNode observe,
+            Optional<Node> dataNode,
             ModelReader names,
             DiagnosticCollector diagnostics) {
         OutputSpecReader reader = new OutputSpecReader(names.namesAndFlows(), diagnostics);
@@ -63,6 +65,7 @@ public final class OutputSpecReader {
                         .toList());
         List<NamedExpr> outputs = reader.withObservations(listed);
         List<Observation> observations = observed.readAll();
+        Optional<NamedExpr> likelihood = dataNode.map(reader::declareLikelihood);
         List<NamedExpr> metrics = diagnostics.attempt(
                 () -> metricsNode
                         .map(node -> reader.metrics(node.mapping("'key: value' entries under 'metrics'")))
@@ -75,7 +78,24 @@ public final class OutputSpecReader {
         }
         Expr given = diagnostics.attempt(() -> givenNode.map(reader::given).orElse(Expr.ONE), Expr.ONE);
         return new OutputSpec(
-                outputs, observations, List.copyOf(reader.functionals), metrics, given, names.referencedFlows());
+                outputs,
+                observations,
+                List.copyOf(reader.functionals),
+                Stream.concat(metrics.stream(), likelihood.stream()).toList(),
+                given,
+                names.referencedFlows());
+    }
+
+    private NamedExpr declareLikelihood(Node data) {
+        String name = OutputSpec.LOG_LIKELIHOOD;
+        IndexedName declared = new IndexedName(new ScalarNode(name, data.span()), name, List.of());
+        metricNames.find(name).ifPresent(other -> {
+            throw Scope.clash(declared, other);
+        });
+        functionals.add(new OutputSpec.TrajectoryFunctional(OutputSpec.Type.LOG_LIKELIHOOD, Expr.ZERO));
+        Expr value = Expr.variable(VariableKind.FUNCTIONAL, functionals.size() - 1);
+        metricNames.declare(Symbol.Role.METRIC, declared, element -> value);
+        return new NamedExpr(name, value);
     }
 
     /** Each observation is an output. It follows the others, unless the sweep lists all of its elements itself. */
