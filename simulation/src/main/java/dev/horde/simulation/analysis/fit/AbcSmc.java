@@ -248,7 +248,8 @@ final class AbcSmc {
                     draws,
                     "No round could be run. The estimates are the medians of the draws.",
                     warnings,
-                    false);
+                    false,
+                    List.of());
         }
         boolean followsData = checkDistances(particles);
         return new Posterior(
@@ -258,7 +259,8 @@ final class AbcSmc {
                         + NumberText.counted(rounds, "round") + " brought the root mean square distance down to "
                         + NumberText.rounded(tolerance, 3) + " times the columns' sd.",
                 warnings,
-                followsData);
+                followsData,
+                List.of());
     }
 
     /** Adds the warnings about the last population, and returns whether its draws say anything about the data. */

@@ -133,6 +133,20 @@ public final class FitSettings {
         checkWeights();
     }
 
+    List<String> fittedNames() {
+        return fitted.stream().map(UncertainParameter::name).toList();
+    }
+
+    /** The names of the fitted parameters, and then that of the noise level if the method fits one. */
+    List<String> coordinateNames() {
+        Stream<String> noise = switch (method) {
+            case LEAST_SQUARES -> isWeighted() ? Stream.empty() : Stream.of("(error sd)");
+            case NEGATIVE_BINOMIAL -> Stream.of("(size)");
+            case POISSON, ABC -> Stream.empty();
+        };
+        return Stream.concat(fittedNames().stream(), noise).toList();
+    }
+
     boolean isWeighted() {
         return observables.get(0).sd.isPresent();
     }

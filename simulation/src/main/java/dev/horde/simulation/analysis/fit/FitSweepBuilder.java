@@ -7,7 +7,6 @@ import dev.horde.simulation.analysis.fit.worker.ObservationModel;
 import dev.horde.simulation.diagnostics.NumberText;
 import dev.horde.simulation.diagnostics.Span;
 import dev.horde.simulation.experiment.SweepKey;
-import dev.horde.simulation.experiment.UncertainParameter;
 import dev.horde.simulation.io.MappingNode;
 import dev.horde.simulation.io.Node;
 import dev.horde.simulation.io.SequenceNode;
@@ -199,39 +198,9 @@ final class FitSweepBuilder {
     /** Returns a sweep that runs the model with fitted values and retains all trajectories. */
     Sweep prediction(String name, List<double[]> values, int members) {
         return SweepReader.of(file.with("name", settings.sweep.name() + " " + name)
-                .with("uncertain", withDraws(nuisanceParameters(), values))
+                .with("uncertain", FittedSweep.withDraws(nuisanceParameters(), settings.fittedNames(), values))
                 .with("members", String.valueOf(members))
                 .with("keep", empty().with("trajectories", "all")));
-    }
-
-    /** Returns the user's own sweep, changed so that each member takes one of the posterior draws. */
-    Sweep fitted(double[] estimate, List<double[]> values) {
-        MappingNode written = settings.sweep.file();
-        MappingNode set = written.section("set");
-        for (int i = 0; i < settings.fitted.size(); i++) {
-            set = set.with(settings.fitted.get(i).name(), NumberText.exact(estimate[i]));
-        }
-        MappingNode fitted = written.without(List.of(SweepKeys.FIT.name()))
-                .with("set", set)
-                .with("uncertain", withDraws(written.section("uncertain"), values));
-        return SweepReader.of(written.has("members") ? fitted : fitted.with("members", String.valueOf(values.size())));
-    }
-
-    private MappingNode withDraws(MappingNode uncertain, List<double[]> values) {
-        MappingNode columns = empty();
-        for (int i = 0; i < settings.fitted.size(); i++) {
-            int column = i;
-            columns = columns.with(
-                    settings.fitted.get(i).name(),
-                    SequenceNode.of(
-                            values.stream().mapToDouble(row -> row[column]).toArray(), span));
-        }
-        List<Node> groups = Stream.concat(
-                        uncertain.find(UncertainParameter.TOGETHER).map(Node::items).orElse(List.of()).stream(),
-                        Stream.of(columns))
-                .toList();
-        return uncertain.with(
-                UncertainParameter.TOGETHER, groups.size() == 1 ? columns : new SequenceNode(groups, span));
     }
 
     private double roundTime(double time) {

@@ -1,6 +1,5 @@
 package dev.horde.simulation.analysis.fit;
 
-import dev.horde.simulation.analysis.fit.worker.AsinhScale;
 import dev.horde.simulation.analysis.fit.worker.FitObjective;
 import dev.horde.simulation.analysis.fit.worker.FitOutcome;
 import dev.horde.simulation.analysis.fit.worker.FitStageSpec;
@@ -12,15 +11,14 @@ import dev.horde.simulation.analysis.fit.worker.TransformedPrior;
 import dev.horde.simulation.diagnostics.NumberText;
 import dev.horde.simulation.execution.SweepExecutor;
 import dev.horde.simulation.random.RandomStream;
+import dev.horde.simulation.statistics.Convergence;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.ArrayRealVector;
 import org.apache.commons.math3.linear.RealVector;
 import org.apache.commons.math3.linear.SingularValueDecomposition;
-import org.apache.commons.math3.stat.descriptive.DescriptiveStatistics;
 
 /**
  * A likelihood-based fit. A multi-start search finds the best point. Rounds of Markov chains then start from the good
@@ -42,8 +40,8 @@ final class LikelihoodFit {
     private final int fitted;
     private final List<String> warnings = new ArrayList<>();
 
-    /** The last states of the chains, and the number of steps that each took. */
-    private record Chains(ParameterParticles states, int steps) {}
+    /** The last states of the chains, the number of steps that each took, and their diagnostics. */
+    private record Chains(ParameterParticles states, int steps, Convergence convergence) {}
 
     LikelihoodFit(FitSettings settings, FitSweepBuilder sweeps, ConstantFit constant) {
         this.settings = settings;
@@ -76,9 +74,10 @@ final class LikelihoodFit {
                 chains.states(),
                 agreement + " The intervals are from "
                         + NumberText.counted(chains.states().members().size(), "chain") + " of " + chains.steps()
-                        + " steps.",
+                        + " steps. " + chains.convergence().summary(),
                 warnings,
-                followsData);
+                followsData,
+                chains.convergence().diagnostics());
     }
 
     private ParameterParticles search(SweepExecutor executor) throws InterruptedException {
@@ -145,7 +144,7 @@ final class LikelihoodFit {
         List<double[]> points = ParameterParticles.cycled(within(optima, MAX_LOG_LIKELIHOOD_GAP), settings.draws);
         List<double[]> population = firstPopulation;
         int steps = Math.min(FitStageSpec.MAX_STEPS, 30 + 10 * priors.size());
-        ParameterParticles before = optima;
+        ChainHistory history = new ChainHistory(settings.coordinateNames(), priors);
         for (int round = 1; ; round++) {
             ParameterParticles now = ParameterParticles.of(
                     executor,
@@ -154,15 +153,11 @@ final class LikelihoodFit {
                             round,
                             new FitStageSpec(
                                     sweeps.observationModel(), fitted, FitStart.at(points), population, steps, 0)));
-            boolean converged = round > 2 && hasConverged(before, now);
-            if (converged || round == MAX_ROUNDS) {
-                if (!converged) {
-                    warnings.add("The chains had not converged after " + round
-                            + " rounds, so the intervals may be too narrow.");
-                }
-                return new Chains(now, round * steps);
+            history.add(now);
+            if (round == MAX_ROUNDS || history.hasConverged()) {
+                history.warning().ifPresent(warnings::add);
+                return new Chains(now, round * steps, history.convergence());
             }
-            before = now;
             population = now.points();
             points = ParameterParticles.cycled(population, settings.draws);
         }
@@ -198,24 +193,5 @@ final class LikelihoodFit {
             population.add(point);
         }
         return population;
-    }
-
-    /**
-     * Whether each coordinate has the same mean and standard deviation as in the previous round, within sampling error.
-     */
-    private boolean hasConverged(ParameterParticles before, ParameterParticles now) {
-        double error = 3 / Math.sqrt(now.members().size());
-        return IntStream.range(0, priors.size()).allMatch(i -> {
-            DoubleUnaryOperator scale = priors.get(i).isLogarithmic()
-                    ? DoubleUnaryOperator.identity()
-                    : AsinhScale.of(now.coordinate(i))::scaled;
-            DescriptiveStatistics a = new DescriptiveStatistics(
-                    DoubleStream.of(before.coordinate(i)).map(scale).toArray());
-            DescriptiveStatistics b = new DescriptiveStatistics(
-                    DoubleStream.of(now.coordinate(i)).map(scale).toArray());
-            double allowed = error * b.getStandardDeviation();
-            return Math.abs(a.getMean() - b.getMean()) <= allowed
-                    && Math.abs(a.getStandardDeviation() - b.getStandardDeviation()) <= allowed / 2;
-        });
     }
 }

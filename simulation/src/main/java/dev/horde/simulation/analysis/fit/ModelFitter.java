@@ -1,7 +1,6 @@
 package dev.horde.simulation.analysis.fit;
 
 import dev.horde.simulation.analysis.AnalysisResult;
-import dev.horde.simulation.analysis.AnalysisTable;
 import dev.horde.simulation.analysis.Figure;
 import dev.horde.simulation.analysis.fit.worker.ObservationModel;
 import dev.horde.simulation.analysis.fit.worker.TransformedPrior;
@@ -10,24 +9,17 @@ import dev.horde.simulation.diagnostics.InvalidInputException;
 import dev.horde.simulation.diagnostics.NumberText;
 import dev.horde.simulation.diagnostics.Source;
 import dev.horde.simulation.execution.SweepExecutor;
-import dev.horde.simulation.experiment.UncertainParameter;
 import dev.horde.simulation.io.TextFiles;
 import dev.horde.simulation.io.timeseries.DateParser;
 import dev.horde.simulation.sweep.Sweep;
 import dev.horde.simulation.sweep.SweepReader;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalInt;
 import java.util.function.UnaryOperator;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.commons.math3.stat.correlation.PearsonsCorrelation;
-import org.apache.commons.math3.stat.descriptive.moment.Mean;
-import org.apache.commons.math3.stat.descriptive.moment.StandardDeviation;
 import org.apache.commons.math3.stat.descriptive.rank.Percentile;
 
 /**
@@ -36,10 +28,7 @@ import org.apache.commons.math3.stat.descriptive.rank.Percentile;
  */
 public final class ModelFitter {
     /** The names of the CSV files that a fit produces. */
-    public static final List<String> FILES = List.of("fit.csv", "draws.csv", "fitted.csv");
-
-    private static final int MAX_PAIRS = 10;
-    private static final int MAX_SCATTER_POINTS = 1000;
+    public static final List<String> FILES = List.of(PosteriorTables.ESTIMATES, PosteriorTables.DRAWS, "fitted.csv");
 
     /** The result of a fit. The sweep is the user's own, with the uncertainty of the fitted parameters added. */
     public record Result(AnalysisResult analysis, Sweep sweep) {}
@@ -101,39 +90,18 @@ public final class ModelFitter {
         UnaryOperator<double[]> toValues = point -> IntStream.range(0, priors.size())
                 .mapToDouble(i -> NumberText.round(priors.get(i).value(point[i]), 9))
                 .toArray();
-        double[] estimate = toValues.apply(posterior.estimate());
-        List<double[]> draws = posterior.draws().points().stream().map(toValues).toList();
-        List<String> fitted =
-                settings.fitted.stream().map(UncertainParameter::name).toList();
-        List<String> names = Stream.concat(
-                        fitted.stream(),
-                        Stream.of(settings.method == ObservationModel.Method.LEAST_SQUARES ? "(error sd)" : "(size)"))
-                .limit(priors.size())
-                .toList();
-
-        AnalysisTable estimates = AnalysisTable.of(
-                FILES.get(0), "Estimates, with 95% intervals", "parameter", "estimate", "lower", "upper", "mean", "sd");
-        for (int i = 0; i < names.size(); i++) {
-            double[] column = column(draws, i);
-            estimates.add(
-                    OptionalInt.empty(),
-                    names.get(i),
-                    estimate[i],
-                    quantile(column, 0.025),
-                    quantile(column, 0.975),
-                    new Mean().evaluate(column),
-                    new StandardDeviation().evaluate(column));
-        }
-        AnalysisTable all = AnalysisTable.of(FILES.get(1), "", names.toArray(String[]::new));
-        draws.forEach(draw ->
-                all.add(OptionalInt.empty(), DoubleStream.of(draw).boxed().toArray()));
+        PosteriorSample sample = new PosteriorSample(
+                settings.coordinateNames(),
+                toValues.apply(posterior.estimate()),
+                posterior.draws().points().stream().map(toValues).toList());
+        List<String> fitted = settings.fittedNames();
         PosteriorPredictive predictive =
-                new PosteriorPredictive(settings, alignedObservations, estimate, draws, executor);
+                new PosteriorPredictive(settings, alignedObservations, sample.estimate(), sample.draws(), executor);
         List<Figure> figures =
                 new ArrayList<>(IntStream.range(0, alignedObservations.columns().size())
                         .mapToObj(predictive::figure)
                         .toList());
-        figures.addAll(scatterPlots(fitted, estimate, draws.subList(0, Math.min(MAX_SCATTER_POINTS, draws.size()))));
+        figures.addAll(ScatterPlots.of(sample.firstParameters(fitted.size())));
         return new Result(
                 new AnalysisResult(
                         List.of(
@@ -148,40 +116,12 @@ public final class ModelFitter {
                                         predictive.warnings())
                                 .flatMap(List::stream)
                                 .toList(),
-                        List.of(estimates, all, predictive.table()),
-                        figures),
-                sweeps.fitted(estimate, draws));
-    }
-
-    /** Returns scatter plots of the most strongly correlated pairs of parameters. */
-    private static List<Figure> scatterPlots(List<String> names, double[] estimate, List<double[]> draws) {
-        record ParameterPair(int x, int y, double correlation) {}
-        return IntStream.range(0, names.size())
-                .boxed()
-                .flatMap(y -> IntStream.range(0, y)
-                        .mapToObj(x -> new ParameterPair(
-                                x, y, new PearsonsCorrelation().correlation(column(draws, x), column(draws, y)))))
-                .sorted(Comparator.comparingDouble(pair -> -Math.abs(pair.correlation)))
-                .limit(MAX_PAIRS)
-                .map(pair -> new Figure(
-                        names.get(pair.y) + " against " + names.get(pair.x),
-                        "The correlation of the draws is " + NumberText.rounded(pair.correlation, 2) + ".",
-                        names.get(pair.x),
-                        names.get(pair.y),
                         List.of(
-                                new Figure.Trace(
-                                        "draws", Figure.Style.POINTS, 0, column(draws, pair.x), column(draws, pair.y)),
-                                new Figure.Trace(
-                                        "estimate",
-                                        Figure.Style.POINTS,
-                                        1,
-                                        new double[] {estimate[pair.x]},
-                                        new double[] {estimate[pair.y]}))))
-                .toList();
-    }
-
-    private static double[] column(List<double[]> rows, int index) {
-        return rows.stream().mapToDouble(row -> row[index]).toArray();
+                                PosteriorTables.estimates(sample, posterior.diagnostics()),
+                                PosteriorTables.draws(sample),
+                                predictive.table()),
+                        figures),
+                FittedSweep.of(settings.sweep.file(), sample.firstParameters(fitted.size())));
     }
 
     static double quantile(double[] values, double probability) {
