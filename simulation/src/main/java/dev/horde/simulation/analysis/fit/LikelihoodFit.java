@@ -141,7 +141,10 @@ final class LikelihoodFit {
 
     private Chains sample(SweepExecutor executor, ParameterParticles optima, List<double[]> firstPopulation)
             throws InterruptedException {
-        List<double[]> points = ParameterParticles.cycled(within(optima, MAX_LOG_LIKELIHOOD_GAP), settings.draws);
+        List<double[]> points =
+                new ArrayList<>(OtherModes.starts(objective, optima.ranked(), MAX_LOG_LIKELIHOOD_GAP, settings.draws));
+        points.addAll(
+                0, ParameterParticles.cycled(within(optima, MAX_LOG_LIKELIHOOD_GAP), settings.draws - points.size()));
         List<double[]> population = firstPopulation;
         int steps = Math.min(FitStageSpec.MAX_STEPS, 30 + 10 * priors.size());
         ChainHistory history = new ChainHistory(settings.coordinateNames(), priors);
