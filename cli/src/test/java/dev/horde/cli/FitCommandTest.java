@@ -34,15 +34,18 @@ class FitCommandTest {
     @Test
     void writesItsTablesAndAFittedSweepThatCanBeRun() throws IOException {
         assertThat(fit("time,y\n1,1.1\n2,1.9\n3,3.2\n4,3.9\n").expectStatus(0).out())
-                .contains("1 parameter fitted to 4 observations");
+                .contains("1 parameter fitted to 4 observations", "R-hat", "predictive band holds 4 of 4");
         Map<String, String> files = CliDriver.readFiles(folder.resolve("out"));
         assertThat(files).containsOnlyKeys("fit.csv", "draws.csv", "fitted.csv", "fitted-sweep.yaml", "report.html");
-        assertThat(files.get("fit.csv")).startsWith("parameter,estimate,lower,upper,mean,sd\nb,");
+        assertThat(files.get("fit.csv"))
+                .startsWith("parameter,estimate,lower,upper,mean,sd,r_hat,ess_bulk,ess_tail\nb,");
         assertThat(files.get("draws.csv")).startsWith("b,(error sd)\n");
-        assertThat(files.get("fitted.csv")).startsWith("variable,time,observed,fitted,lower,upper\ny,1,1.1,");
+        assertThat(files.get("fitted.csv"))
+                .startsWith("variable,time,observed,fitted,lower,upper,predictive_lower,predictive_upper\ny,1,1.1,");
 
         CliDriver.run("run", folder.resolve("out/fitted-sweep.yaml"), "--direct", "--out", folder.resolve("forward"))
                 .expectStatus(0);
+        assertThat(Files.readString(folder.resolve("forward/series.csv"))).contains(",X,", ",y,");
         double min = CliDriver.number(folder.resolve("forward/metrics.csv"), "min");
         double max = CliDriver.number(folder.resolve("forward/metrics.csv"), "max");
         assertThat(min).isLessThan(max);

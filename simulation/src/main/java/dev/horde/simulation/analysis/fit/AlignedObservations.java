@@ -32,6 +32,14 @@ record AlignedObservations(List<Column> columns, Optional<LocalDate> dateOfZero,
             return observable.column().text();
         }
 
+        boolean hasOnePeriod() {
+            return readings.stream()
+                            .map(reading -> NumberText.round(reading.period(), 9))
+                            .distinct()
+                            .count()
+                    == 1;
+        }
+
         /**
          * Returns the column's given sd. Without one, ABC scales the column by the sd of its values, and other methods
          * use 1.

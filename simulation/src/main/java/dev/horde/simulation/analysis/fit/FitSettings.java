@@ -133,6 +133,10 @@ public final class FitSettings {
         checkWeights();
     }
 
+    boolean hasRandomEngine() {
+        return EngineRegistry.named(new ScalarNode(engine, fit.span())).isRandom();
+    }
+
     List<String> fittedNames() {
         return fitted.stream().map(UncertainParameter::name).toList();
     }

@@ -30,7 +30,7 @@ public final class ModelFitter {
     /** The names of the CSV files that a fit produces. */
     public static final List<String> FILES = List.of(PosteriorTables.ESTIMATES, PosteriorTables.DRAWS, "fitted.csv");
 
-    /** The result of a fit. The sweep is the user's own, with the uncertainty of the fitted parameters added. */
+    /** The result of a fit. The sweep is the user's own, with the fitted uncertainty and observation noise added. */
     public record Result(AnalysisResult analysis, Sweep sweep) {}
 
     private final FitSettings settings;
@@ -95,25 +95,29 @@ public final class ModelFitter {
                 toValues.apply(posterior.estimate()),
                 posterior.draws().points().stream().map(toValues).toList());
         List<String> fitted = settings.fittedNames();
-        PosteriorPredictive predictive =
-                new PosteriorPredictive(settings, alignedObservations, sample.estimate(), sample.draws(), executor);
+        PosteriorPredictive predictive = new PosteriorPredictive(settings, alignedObservations, sample, executor);
+        FittedObservations forward = new FittedObservations(settings, alignedObservations, sample);
         List<Figure> figures =
                 new ArrayList<>(IntStream.range(0, alignedObservations.columns().size())
                         .mapToObj(predictive::figure)
                         .toList());
         figures.addAll(ScatterPlots.of(sample.firstParameters(fitted.size())));
+        List<String> summary = new ArrayList<>(List.of(
+                NumberText.counted(fitted.size(), "parameter") + " fitted to "
+                        + NumberText.counted(alignedObservations.size(), "observation") + ": "
+                        + settings.method.label() + ", " + settings.engine + ".",
+                posterior.method(),
+                predictive.summary()));
+        summary.addAll(forward.summary());
         return new Result(
                 new AnalysisResult(
-                        List.of(
-                                NumberText.counted(fitted.size(), "parameter") + " fitted to "
-                                        + NumberText.counted(alignedObservations.size(), "observation") + ": "
-                                        + settings.method.label() + ", " + settings.engine + ".",
-                                posterior.method()),
+                        summary,
                         Stream.of(
                                         inputWarnings(),
                                         posterior.warnings(),
                                         IdentifiabilityChecks.warnings(fitted, priors, posterior),
-                                        predictive.warnings())
+                                        predictive.warnings(),
+                                        forward.warnings())
                                 .flatMap(List::stream)
                                 .toList(),
                         List.of(
@@ -121,7 +125,7 @@ public final class ModelFitter {
                                 PosteriorTables.draws(sample),
                                 predictive.table()),
                         figures),
-                FittedSweep.of(settings.sweep.file(), sample.firstParameters(fitted.size())));
+                forward.sweep());
     }
 
     static double quantile(double[] values, double probability) {

@@ -108,6 +108,15 @@ class FitWarningsTest {
         assertThat(fit("X", "[0, 100]", "poisson", LEVEL).warnings()).contains("no better than a constant");
     }
 
+    @ParameterizedTest
+    @CsvSource({"poisson, true", "negative-binomial, false"})
+    void countsThatScatterBeyondThePredictiveBandGetAWarning(String method, boolean warned) throws Exception {
+        assertThat(fit("b", "[0, 1000]", method, "50 160 70 140 100 40 170 95")
+                        .warnings()
+                        .contains("band of 'y' holds only 2 of 8 observations (25%)"))
+                .isEqualTo(warned);
+    }
+
     @Test
     void startsOnAPlateauAreNoConfirmation() throws Exception {
         assertThat(fit("9 * t * min(b, 1)", "[0, 100]", "poisson", RISING).summary())

@@ -103,6 +103,14 @@ class ModelFitterTest {
         assertThat((fitted(fit, "b", "upper") - fitted(fit, "b", "lower")) / 2)
                 .isCloseTo(regression.getSlopeConfidenceInterval(), withinPercentage(10));
 
+        // The prediction interval of regression, with Student's t for 18 degrees of freedom. Its width has a standard
+        // error of about 1.5%, and would be 8% less if all runs took the best sd.
+        double leverage = 1 / 20.0 + 9.5 * 9.5 / regression.getXSumSquares();
+        assertThat((fit.number("fitted", "predictive_upper", "time=20")
+                                - fit.number("fitted", "predictive_lower", "time=20"))
+                        / 2)
+                .isCloseTo(2.101 * Math.sqrt(regression.getMeanSquareError() * (1 + leverage)), withinPercentage(5));
+
         // If the fitted sweep lost the correlation of a and b, the sd at the middle would be nearly three times this.
         SweepFixture forward = SweepFixture.of(fit.sweep().text());
         assertThat(forward.get(forward.index("middle"), Measure.SD))
@@ -118,6 +126,11 @@ class ModelFitterTest {
         assertThat(fitted(fit, "b", "estimate")).isCloseTo(4.5, within(1e-3));
         assertThat(fitted(fit, "b", "lower")).isCloseTo(exact.inverseCumulativeProbability(0.025), withinPercentage(7));
         assertThat(fitted(fit, "b", "upper")).isCloseTo(exact.inverseCumulativeProbability(0.975), withinPercentage(7));
+        // A new count is negative binomial with size 19 and p = 0.8. Its distribution function passes 2.5% between 0
+        // (1.4%) and 1 (6.9%), and 97.5% between 9 (96.1%) and 10 (98.1%).
+        assertThat(fit.numbers("fitted", "predictive_lower")).containsOnly(1);
+        assertThat(fit.numbers("fitted", "predictive_upper")).containsOnly(10);
+        assertThat(fit.result().summary()).contains("The 95% predictive band holds 4 of 4 observations (100%).");
     }
 
     /** The example's data were simulated with these values. */
@@ -143,6 +156,7 @@ class ModelFitterTest {
                 data.toString()));
         assertRecovered(fit, "r", 0.0022, 0.5);
         assertRecovered(fit, "a", 0.45, 0.5);
+        assertThat(fit.texts("fit", "r_hat")).containsOnly("");
     }
 
     /** The textbook's values for these data are r = 0.00218 and a = 0.44. */
