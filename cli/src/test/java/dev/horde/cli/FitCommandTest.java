@@ -62,15 +62,19 @@ class FitCommandTest {
     }
 
     @Test
-    void warningsGoToStandardError() {
+    void warningsGoToStandardError() throws IOException {
+        // The chains need many rounds on this ridge, so the test asks for few of them.
+        Path sweep = Files.writeString(
+                folder.resolve("seland.yaml"),
+                Files.readString(Path.of("../examples/fit/seland.yaml"))
+                                .replace(
+                                        "../models",
+                                        Path.of("../examples/models")
+                                                .toAbsolutePath()
+                                                .toString())
+                        + "  draws: 100\n");
         CliDriver.CliResult result = CliDriver.run(
-                "fit",
-                "../examples/fit/seland.yaml",
-                "--data",
-                "../examples/fit/seland.csv",
-                "--direct",
-                "--out",
-                folder);
+                "fit", sweep, "--data", "../examples/fit/seland.csv", "--direct", "--out", folder.resolve("out"));
         assertThat(result.expectStatus(0).err()).contains("cannot tell beta, rho and alpha apart");
     }
 }

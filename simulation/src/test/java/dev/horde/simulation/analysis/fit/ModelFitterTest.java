@@ -178,7 +178,18 @@ class ModelFitterTest {
 
     @Test
     void unidentifiableParametersGetAWarning() throws Exception {
-        AnalysisFixture fit = run(exampleFitter("seland"));
+        // The chains need many rounds on this ridge, so the test asks for few of them.
+        Path sweep = Files.writeString(
+                folder.resolve("seland.yaml"),
+                Files.readString(Path.of("../examples/fit/seland.yaml"))
+                                .replace(
+                                        "../models",
+                                        Path.of("../examples/models")
+                                                .toAbsolutePath()
+                                                .toString())
+                        + "  draws: 100\n");
+        AnalysisFixture fit = run(new ModelFitter(
+                SweepReader.read(sweep, Overrides.NONE), Path.of("../examples/fit/seland.csv"), Optional.empty()));
         assertThat(String.join("\n", fit.result().warnings())).contains("cannot tell beta, rho and alpha apart");
         assertThat(fit.numbers("fitted", "fitted")).containsExactly(new double[] {71, 20}, within(0.05));
     }
