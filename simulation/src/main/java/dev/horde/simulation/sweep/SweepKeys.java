@@ -50,6 +50,12 @@ public final class SweepKeys {
 
     public static final SweepKey<SweepKeyInput> STABILITY = declare(SweepKey.deferred("stability", Role.SCENARIOS));
 
+    static final SweepKey<Optional<HubSettings>> HUB = declare(SweepKey.of(
+            "hub",
+            Role.SCENARIOS,
+            Optional.empty(),
+            input -> input.optionalSection().map(hub -> HubNameCheck.checked(HubSettings.read(hub), input))));
+
     /** One stage of a fit. Stored definitions have this key, so its name must not change. */
     public static final SweepKey<Optional<FitStageSpec>> TRIAL = declare(SweepKey.of(
             "trial",
