@@ -2,6 +2,7 @@ package dev.horde.output.report;
 
 import dev.horde.output.tables.ExportFormats;
 import dev.horde.output.tables.OutputFolder;
+import dev.horde.output.tables.SubmissionFile;
 import dev.horde.output.tables.TableWriter;
 import dev.horde.simulation.diagnostics.NumberText;
 import dev.horde.simulation.statistics.ScenarioStatistics;
@@ -10,7 +11,9 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /** Writes a sweep's tables and its report. */
@@ -19,11 +22,18 @@ public final class ResultWriter implements Closeable {
     private final OutputFolder folder;
     private final TableWriter tables;
     private final ReportModel report;
+    private final Optional<SubmissionFile> submission;
+    private final Map<Integer, ScenarioStatistics> submitted = new HashMap<>();
+    private SubmissionFile.Outcome submissionOutcome = SubmissionFile.Outcome.NONE;
     private int scenarios;
 
     public ResultWriter(Sweep sweep, OutputFolder folder, ExportFormats exports) throws IOException {
         this.sweep = sweep;
         this.folder = folder;
+        submission = exports.submission();
+        if (submission.isPresent() && !folder.publishes(submission.get().fileName())) {
+            throw new IllegalArgumentException("The folder must be opened with the file names of the exports.");
+        }
         tables = new TableWriter(sweep, folder, exports);
         report = new ReportModel(sweep);
     }
@@ -36,6 +46,9 @@ public final class ResultWriter implements Closeable {
             throw new UncheckedIOException(e);
         }
         report.add(scenario, statistics);
+        if (submission.isPresent() && submission.get().uses(scenario)) {
+            submitted.put(scenario, statistics);
+        }
         scenarios++;
     }
 
@@ -47,9 +60,19 @@ public final class ResultWriter implements Closeable {
                         + NumberText.counted(sweep.size(), "scenario") + ".");
     }
 
+    /** Says what became of the submission, once the files are published. */
+    public SubmissionFile.Outcome submissionOutcome() {
+        return submissionOutcome;
+    }
+
     /** Moves the files into the output folder, and returns their names. */
     public List<String> publish() throws IOException {
         tables.finish();
+        if (submission.isPresent()) {
+            submissionOutcome = cancellationWarning().isPresent()
+                    ? new SubmissionFile.Outcome(Optional.of("It needs a sweep that has finished."), List.of())
+                    : submission.get().write(folder.staged(submission.get().fileName()), submitted);
+        }
         // This file marks the result as complete.
         if (cancellationWarning().isEmpty()) {
             Files.writeString(

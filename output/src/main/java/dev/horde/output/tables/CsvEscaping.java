@@ -9,12 +9,16 @@ final class CsvEscaping {
 
     private CsvEscaping() {}
 
+    static boolean looksLikeFormula(String text) {
+        return FORMULA.matcher(text).matches();
+    }
+
     /**
      * Quotes a user's text where needed. Text that a spreadsheet would read as a formula is prefixed with an
      * apostrophe.
      */
     static String text(String text) {
-        String safe = FORMULA.matcher(text).matches() ? "'" + text : text;
+        String safe = looksLikeFormula(text) ? "'" + text : text;
         return safe.chars().anyMatch(c -> ",;\"\t\n\r".indexOf(c) >= 0) ? '"' + safe.replace("\"", "\"\"") + '"' : safe;
     }
 }

@@ -42,6 +42,11 @@ public final class CsvRowSink implements RowSink {
         buffer.append(header.stream().map(CsvEscaping::text).collect(Collectors.joining(",", "", "\n")));
     }
 
+    /** Whether a text gets an apostrophe in front, so that no spreadsheet runs it. */
+    public static boolean looksLikeFormula(String text) {
+        return CsvEscaping.looksLikeFormula(text);
+    }
+
     @Override
     public RowSink text(String text) {
         if (escaped.size() >= 1 << CACHE_BITS) {

@@ -43,6 +43,8 @@ public final class OutputFolder implements AutoCloseable {
             files(StabilityAnalysis.FILES.subList(1, StabilityAnalysis.FILES.size()), StabilityAnalysis.FILES.get(0));
     public static final List<String> FIT = files(ModelFitter.FILES, FITTED);
 
+    public static final String SCORES = "scores.csv";
+
     private static final String STAGING_PREFIX = ".horde-partial-";
 
     private final Path folder;
@@ -97,6 +99,11 @@ public final class OutputFolder implements AutoCloseable {
         return staging.resolve(name);
     }
 
+    /** Whether {@link #publish} moves a file of this name into the folder. */
+    public boolean publishes(String name) {
+        return fileNames.contains(name);
+    }
+
     public boolean holdsResult() {
         return Files.exists(folder.resolve(SWEEP));
     }
@@ -107,7 +114,7 @@ public final class OutputFolder implements AutoCloseable {
      */
     public List<String> publish() throws IOException {
         List<String> names = fileNames;
-        if (!fileNames.contains(SWEEP) && holdsResult()) {
+        if (fileNames.contains(REPORT) && !fileNames.contains(SWEEP) && holdsResult()) {
             // The existing report belongs to the sweep's result, so the new report is named after the last file in its
             // own list.
             String report = fileNames.get(fileNames.size() - 1).replaceFirst("\\.\\w+$", ".html");
@@ -139,6 +146,10 @@ public final class OutputFolder implements AutoCloseable {
     private void requireNoForeignFiles() throws IOException {
         boolean earlier = Files.exists(folder.resolve(fileNames.get(fileNames.size() - 1)))
                 || (fileNames.contains(SWEEP) && head(fileNames.get(0)).startsWith("scenario,engine,"));
+        if (fileNames.contains(SCORES)) {
+            // This file is the only one of its command, so nothing beside it shows that Horde wrote it.
+            earlier = head(SCORES).matches("(?s)model,[^\\n]*,observed,wis,.*");
+        }
         for (String name : fileNames) {
             if (!earlier
                     && Files.exists(folder.resolve(name))

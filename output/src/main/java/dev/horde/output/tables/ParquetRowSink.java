@@ -13,13 +13,13 @@ import org.apache.parquet.schema.Types;
 import org.jspecify.annotations.Nullable;
 
 /** Writes a table as Parquet, with typed columns. A missing value is null, and text is not escaped. */
-final class ParquetRowSink implements RowSink {
+public final class ParquetRowSink implements RowSink {
     private final ParquetWriter<@Nullable Object[]> writer;
     private final @Nullable Object[] row;
     private int prefixLength;
     private int length;
 
-    ParquetRowSink(Path path, List<Column> columns) throws IOException {
+    public ParquetRowSink(Path path, List<Column> columns) throws IOException {
         Types.MessageTypeBuilder schema = Types.buildMessage();
         for (Column column : columns) {
             schema.addField(
