@@ -60,6 +60,7 @@ public final class Main {
         COMMANDS.put("replay", () -> new ReplayCommand());
         COMMANDS.put("analyze", () -> new AnalyzeCommand());
         COMMANDS.put("fit", () -> new FitCommand());
+        COMMANDS.put("score", () -> new ScoreCommand());
         COMMANDS.put("up", () -> new UpCommand());
         COMMANDS.put("submit", () -> new SubmitCommand());
         COMMANDS.put("status", () -> new StatusCommand());

@@ -129,6 +129,7 @@ class CommandsTest {
                 "topics",
                 "analyze",
                 "fit",
+                "score",
                 "serve",
                 "init",
                 "examples",
