@@ -1,5 +1,7 @@
 package dev.horde.cli;
 
+import dev.horde.output.hub.HubRound;
+import dev.horde.output.tables.ExportFormats;
 import dev.horde.output.terminal.Console;
 import dev.horde.simulation.analysis.fit.FitSettings;
 import dev.horde.simulation.analysis.stability.StabilityAnalysis;
@@ -14,6 +16,7 @@ import dev.horde.simulation.sweep.SweepPrinter;
 import java.io.PrintStream;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -34,12 +37,17 @@ final class CheckCommand implements HordeCommand {
     @Mixin
     SweepOptions.WithTables options;
 
+    @Mixin
+    HubOptions hubOptions;
+
     @Option(names = "--all", description = "Show every line of a large model.")
     boolean all;
 
     @Override
     public int run(Console console) {
-        Sweep sweep = options.read(console);
+        Optional<HubRound> round = hubOptions.read();
+        Sweep sweep = HubOptions.prepare(round, options.read(console), console);
+        ExportFormats exports = HubOptions.withSubmission(ExportFormats.NONE, round, sweep, console);
         if (sweep.experiment().values().has(SweepKeys.FIT)) {
             FitSettings.check(sweep);
         }
@@ -50,6 +58,7 @@ final class CheckCommand implements HordeCommand {
         out.println(Diagnostic.sanitize(sweep.name()) + " is valid.");
         SweepPrinter.sections(sweep).forEach((heading, lines) -> section(out, heading, lines));
         section(out, "Work", work(sweep));
+        exports.submission().ifPresent(file -> section(out, "Hub", List.of("a run writes " + file.fileName())));
         return ExitCode.DONE;
     }
 

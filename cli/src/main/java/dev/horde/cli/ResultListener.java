@@ -4,9 +4,11 @@ import dev.horde.client.error.HordeException;
 import dev.horde.output.report.ResultWriter;
 import dev.horde.output.tables.ExportFormats;
 import dev.horde.output.tables.OutputFolder;
+import dev.horde.output.tables.SubmissionFile;
 import dev.horde.output.terminal.Console;
 import dev.horde.output.terminal.ProgressBar;
 import dev.horde.output.text.ResultSummary;
+import dev.horde.simulation.diagnostics.Diagnostic;
 import dev.horde.simulation.execution.SweepListener;
 import dev.horde.simulation.statistics.ScenarioStatistics;
 import dev.horde.simulation.sweep.Sweep;
@@ -27,7 +29,7 @@ final class ResultListener implements SweepListener, AutoCloseable {
     ResultListener(Sweep sweep, OutputFolder folder, ExportFormats exports, Console console) throws IOException {
         this.folder = folder;
         this.console = console;
-        if (exports.parquet()) {
+        if (exports.writesParquet()) {
             LogSetup.toTemporaryFile();
         }
         files = new ResultWriter(sweep, folder, exports);
@@ -58,7 +60,16 @@ final class ResultListener implements SweepListener, AutoCloseable {
         summary.print(console, timing);
         console.out().println(folder.writtenMessage(names));
         cancelled.ifPresent(sentence -> console.printMessage(sentence + " The tables hold the finished scenarios."));
-        return cancelled.isPresent() ? ExitCode.FAILED : summary.failed() > 0 ? ExitCode.MEMBERS_FAILED : ExitCode.DONE;
+        SubmissionFile.Outcome submission = files.submissionOutcome();
+        submission.warnings().forEach(console::warning);
+        submission
+                .refusal()
+                .ifPresent(reason ->
+                        console.printMessage("The hub's file was not written. " + Diagnostic.sanitize(reason)));
+        if (cancelled.isPresent() || submission.refusal().isPresent()) {
+            return ExitCode.FAILED;
+        }
+        return summary.failed() > 0 ? ExitCode.MEMBERS_FAILED : ExitCode.DONE;
     }
 
     @Override

@@ -3,12 +3,14 @@ package dev.horde.cli;
 import dev.horde.client.internal.KafkaConnection;
 import dev.horde.client.internal.RejectionReader;
 import dev.horde.client.internal.SweepSubscription;
+import dev.horde.output.hub.HubRound;
 import dev.horde.output.tables.ExportFormats;
 import dev.horde.output.tables.OutputFolder;
 import dev.horde.output.terminal.Console;
 import dev.horde.simulation.sweep.Sweep;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -33,19 +35,24 @@ final class ResultsCommand implements HordeCommand {
     ExportOptions exportOptions;
 
     @Mixin
+    HubOptions hubOptions;
+
+    @Mixin
     ClusterOptions cluster;
 
     @Override
     public int run(Console console) throws IOException {
-        ExportFormats exports = exportOptions.read();
+        ExportFormats formats = exportOptions.read();
+        Optional<HubRound> round = hubOptions.read();
         KafkaConnection connection = cluster.connection().verified();
-        try (OutputFolder folder =
-                        new OutputFolder(out == null ? OutputFolder.defaultFor(id) : out, OutputFolder.RESULT);
-                SweepSubscription subscription = new SweepSubscription(connection, id)) {
+        try (SweepSubscription subscription = new SweepSubscription(connection, id)) {
             RejectionReader.laterRejectionWarning(connection, subscription.entry())
                     .ifPresent(console::printMessage);
             Sweep sweep = subscription.entry().sweep();
-            try (ResultListener listener = new ResultListener(sweep, folder, exports, console)) {
+            ExportFormats exports = HubOptions.withSubmission(formats, round, sweep, console);
+            try (OutputFolder folder =
+                            new OutputFolder(out == null ? OutputFolder.defaultFor(id) : out, exports.fileNames());
+                    ResultListener listener = new ResultListener(sweep, folder, exports, console)) {
                 ExecutionTarget.follow(
                         subscription,
                         sweep,

@@ -1,6 +1,7 @@
 package dev.horde.cli;
 
 import dev.horde.client.internal.SweepProducer;
+import dev.horde.output.hub.HubRound;
 import dev.horde.output.tables.ExportFormats;
 import dev.horde.output.tables.OutputFolder;
 import dev.horde.output.terminal.Console;
@@ -8,6 +9,7 @@ import dev.horde.output.terminal.HumanUnits;
 import dev.horde.simulation.sweep.Sweep;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -24,6 +26,7 @@ import picocli.CommandLine.Option;
             "  horde run examples/boarding-school.yaml",
             "  horde run sweep.yaml --direct --members 100 --set beta=0.3 --out trial",
             "  horde run long.yaml --data work     # after Ctrl-C, repeat to resume",
+            "  horde run flu.yaml --hub tasks.json --reference-date 2026-11-21",
             "  horde run sweep.yaml --bootstrap-server kafka:9092"
         })
 final class RunCommand implements HordeCommand {
@@ -36,6 +39,9 @@ final class RunCommand implements HordeCommand {
 
     @Mixin
     ExportOptions exportOptions;
+
+    @Mixin
+    HubOptions hubOptions;
 
     @Option(
             names = "--data",
@@ -51,13 +57,14 @@ final class RunCommand implements HordeCommand {
     public int run(Console console) throws IOException, InterruptedException {
         long started = System.nanoTime();
         targetOptions.requireAtMostOneTarget("--data", data);
-        Sweep sweep = options.read(console);
+        Optional<HubRound> round = hubOptions.read();
+        Sweep sweep = HubOptions.prepare(round, options.read(console), console);
         if (!targetOptions.direct) {
             SweepProducer.checkSize(sweep);
         }
-        ExportFormats exports = exportOptions.read().checked(sweep);
+        ExportFormats exports = HubOptions.withSubmission(exportOptions.read().checked(sweep), round, sweep, console);
         try (OutputFolder folder = new OutputFolder(
-                        out == null ? OutputFolder.defaultFor(sweep.name()) : out, OutputFolder.RESULT);
+                        out == null ? OutputFolder.defaultFor(sweep.name()) : out, exports.fileNames());
                 ExecutionTarget target = targetOptions.open(data, console)) {
             target.awaitStart();
             try (ResultListener listener = new ResultListener(sweep, folder, exports, console)) {
