@@ -3,6 +3,7 @@ package dev.horde.simulation.diagnostics;
 import com.fasterxml.jackson.core.io.NumberOutput;
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.math.RoundingMode;
 import java.util.Locale;
 
 /** Formats numbers as text that is the same in every locale and on every Java version. */
@@ -38,6 +39,16 @@ public final class NumberText {
     /** Formats a number for display, with at most this many significant digits. */
     public static String rounded(double value, int digits) {
         return exact(Double.isFinite(value) ? round(value, digits) : value);
+    }
+
+    /** Formats a number for display, with at most this many decimal places. */
+    public static String fixed(double value, int places) {
+        return exact(
+                Double.isFinite(value)
+                        ? new BigDecimal(value)
+                                .setScale(places, RoundingMode.HALF_EVEN)
+                                .doubleValue()
+                        : value);
     }
 
     public static double round(double value, int digits) {

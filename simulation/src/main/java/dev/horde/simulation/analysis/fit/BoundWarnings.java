@@ -7,13 +7,13 @@ import java.util.Optional;
 import java.util.stream.DoubleStream;
 
 /** Warnings about estimates that are held by a bound, and not by the data. */
-final class BoundWarnings {
+public final class BoundWarnings {
     /** A size within this distance of a limit, on the logarithmic scale, is at the limit. */
     private static final double SIZE_TOLERANCE = 0.01;
 
     private BoundWarnings() {}
 
-    static String atBound(String name, TransformedPrior prior, double bound) {
+    public static String atBound(String name, TransformedPrior prior, double bound) {
         String value = NumberText.rounded(prior.value(bound), 6);
         return "The best " + name + " is at its bound, " + value
                 + (prior.isFlat()
@@ -25,7 +25,7 @@ final class BoundWarnings {
      * Warns if ABC's draws are about as dense at one bound as anywhere. Its estimate is their median, which never
      * reaches the bound itself. Distances are in prior probability, so the prior's own shape does not count.
      */
-    static Optional<String> ofDraws(String name, TransformedPrior prior, double[] draws) {
+    public static Optional<String> ofDraws(String name, TransformedPrior prior, double[] draws) {
         double[] fromLow =
                 DoubleStream.of(draws).map(prior::cumulativeProbability).toArray();
         boolean lower = ModelFitter.quantile(fromLow, 0.5) < 0.5;

@@ -2,20 +2,13 @@ package dev.horde.simulation.analysis.fit;
 
 import dev.horde.simulation.analysis.fit.worker.FitStageSpec;
 import dev.horde.simulation.analysis.fit.worker.ObservationModel;
-import dev.horde.simulation.analysis.fit.worker.TransformedPrior;
 import dev.horde.simulation.diagnostics.DiagnosticCollector;
-import dev.horde.simulation.diagnostics.ErrorCode;
 import dev.horde.simulation.diagnostics.InvalidInputException;
-import dev.horde.simulation.diagnostics.NumberText;
-import dev.horde.simulation.experiment.Experiment;
 import dev.horde.simulation.experiment.SweepKeyInput;
 import dev.horde.simulation.experiment.UncertainParameter;
-import dev.horde.simulation.expression.VariableKind;
 import dev.horde.simulation.io.MappingNode;
-import dev.horde.simulation.io.Node;
 import dev.horde.simulation.io.RowFilter;
 import dev.horde.simulation.io.ScalarNode;
-import dev.horde.simulation.io.SequenceNode;
 import dev.horde.simulation.io.timeseries.TimeOptions;
 import dev.horde.simulation.language.NumberReader;
 import dev.horde.simulation.sweep.EngineRegistry;
@@ -58,7 +51,7 @@ public final class FitSettings {
     /** The fitted parameters, written as entries of {@code uncertain}. */
     final MappingNode priors;
 
-    final List<UncertainParameter> fitted = new ArrayList<>();
+    final List<UncertainParameter> fitted;
     final List<Observable> observables = new ArrayList<>();
     final ObservationModel.Method method;
     final String engine;
@@ -91,11 +84,16 @@ public final class FitSettings {
                                 "starts",
                                 "draws"));
         DiagnosticCollector diagnostics = new DiagnosticCollector();
-        priors = requireEntries("parameters", "{beta: [0.1, 1]}").mapValues(entry -> asDistribution(entry.value()));
-        priors.entries().forEach(entry -> diagnostics.attempt(() -> addFitted(entry)));
+        FittedParameters parameters = FittedParameters.read(fit, sweep.experiment(), diagnostics);
+        priors = parameters.priors();
+        fitted = parameters.all();
         InvalidInputException.throwIfAbove(
-                fitted.size(), MAX_PARAMETERS, "fitted parameters", priors.span(), "fit fewer");
-        requireEntries("observe", "{cases: I}")
+                fitted.size(),
+                MAX_PARAMETERS,
+                "fitted parameters",
+                priors.span(),
+                "fit fewer, or move the likelihood to the sweep's own 'observe' and 'data', which take hundreds of parameters by place");
+        FittedParameters.requireEntries(fit, "observe", "{cases: I}")
                 .entries()
                 .forEach(entry -> diagnostics.attempt(() -> observables.add(observable(entry))));
         diagnostics.throwIfAny();
@@ -121,16 +119,22 @@ public final class FitSettings {
         starts = fit.find("starts")
                 .map(n -> NumberReader.count(n, "starts", FitStageSpec.MAX_POINTS))
                 .orElse(16 + 8 * fitted.size());
-        draws = fit.find("draws")
+        draws = readDraws(fit);
+        timeOptions = TimeOptions.read(fit).on(sweep.experiment().times().calendar(), fit.span());
+        where = RowFilter.read(fit);
+        checkWeights();
+    }
+
+    /** Reads the number of draws from the posterior. */
+    public static int readDraws(MappingNode fit) {
+        int draws = fit.find("draws")
                 .map(n -> NumberReader.count(n, "draws", FitStageSpec.MAX_POINTS))
                 .orElse(DEFAULT_DRAWS);
         if (draws < MIN_DRAWS) {
             throw fit.require("draws", "")
                     .invalid("there are too few draws to compute an interval", "ask for at least " + MIN_DRAWS);
         }
-        timeOptions = TimeOptions.read(fit).on(sweep.experiment().times().calendar(), fit.span());
-        where = RowFilter.read(fit);
-        checkWeights();
+        return draws;
     }
 
     boolean hasRandomEngine() {
@@ -153,53 +157,6 @@ public final class FitSettings {
 
     boolean isWeighted() {
         return observables.get(0).sd.isPresent();
-    }
-
-    private MappingNode requireEntries(String key, String example) {
-        if (fit.require(key, example)
-                .mapping("entries such as " + example)
-                .entries()
-                .isEmpty()) {
-            throw fit.require(key, "").unexpected("entries such as " + example);
-        }
-        return fit.section(key);
-    }
-
-    private static Node asDistribution(Node value) {
-        if (!(value instanceof SequenceNode bounds)) {
-            return value;
-        }
-        double[] ends = bounds.items().stream()
-                .mapToDouble(end -> NumberReader.finite(end, "a bound"))
-                .toArray();
-        if (ends.length != 2 || ends[0] >= ends[1]) {
-            throw value.invalid(
-                    "bounds are two numbers, the lower first",
-                    "write them as [0.1, 1], or give a prior such as lognormal(0, 1)");
-        }
-        return new ScalarNode(
-                "uniform(" + NumberText.exact(ends[0]) + ", " + NumberText.exact(ends[1]) + ")", value.span());
-    }
-
-    private void addFitted(MappingNode.Entry entry) {
-        Experiment experiment = sweep.experiment();
-        for (UncertainParameter u : UncertainParameter.read(entry, experiment.scope())) {
-            if (experiment.varied().contains(u.parameter())
-                    || Stream.concat(fitted.stream(), experiment.uncertain().stream())
-                            .anyMatch(other -> other.parameter() == u.parameter())) {
-                throw new InvalidInputException(
-                        ErrorCode.NAME_CLASH,
-                        entry.key().span(),
-                        "'" + u.name() + "' is fitted here, but also gets values elsewhere in the sweep",
-                        "keep one; to vary it, multiply it by another parameter and vary that");
-            }
-            if (!u.arguments().stream().allMatch(argument -> argument.usesOnly(VariableKind.PARAMETER))) {
-                throw new InvalidInputException(
-                        ErrorCode.MISPLACED, u.span(), "a prior's arguments can use only parameters", "write numbers");
-            }
-            TransformedPrior.of(u, experiment.model().parameterValues());
-            fitted.add(u);
-        }
     }
 
     private static Observable observable(MappingNode.Entry entry) {

@@ -20,16 +20,19 @@ public final class FittedSweep {
 
     /**
      * Removes {@code fit} from a sweep's file, sets the parameters to their estimates, and draws them together. Unless
-     * the file says how many members it has, there are as many as draws.
+     * the file says how many members it has, there are as many as draws. A single draw is the estimate, and is not drawn.
      */
     public static Sweep of(MappingNode written, PosteriorSample sample) {
         MappingNode set = written.section("set");
         for (int i = 0; i < sample.names().size(); i++) {
             set = set.with(sample.names().get(i), NumberText.exact(sample.estimate()[i]));
         }
-        MappingNode fitted = written.without(List.of(SweepKeys.FIT.name()))
-                .with("set", set)
-                .with("uncertain", withDraws(written.section("uncertain"), sample.names(), sample.draws()));
+        MappingNode estimated = written.without(List.of(SweepKeys.FIT.name())).with("set", set);
+        if (sample.draws().size() == 1) {
+            return SweepReader.of(estimated);
+        }
+        MappingNode fitted =
+                estimated.with("uncertain", withDraws(written.section("uncertain"), sample.names(), sample.draws()));
         return SweepReader.of(
                 written.has("members")
                         ? fitted

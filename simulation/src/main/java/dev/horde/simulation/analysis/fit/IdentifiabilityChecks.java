@@ -15,7 +15,7 @@ import org.apache.commons.math3.stat.correlation.PearsonsCorrelation;
 import org.apache.commons.math3.stat.ranking.NaturalRanking;
 
 /** Identifiability checks, which warn about fitted parameters that the observations do not determine. */
-final class IdentifiabilityChecks {
+public final class IdentifiabilityChecks {
     /**
      * If a parameter's 95% interval holds more than this prior probability, the data say little about the parameter.
      */
@@ -32,23 +32,19 @@ final class IdentifiabilityChecks {
 
     private IdentifiabilityChecks() {}
 
-    static List<String> warnings(List<String> names, List<TransformedPrior> priors, Posterior posterior) {
-        if (!posterior.followsData()) {
-            return List.of();
-        }
+    /** The draws are in the coordinates of the priors. */
+    public static List<String> warnings(List<String> names, List<TransformedPrior> priors, List<double[]> draws) {
         List<String> warnings = new ArrayList<>();
         for (int i = 0; i < names.size(); i++) {
-            if (coversPrior(priors.get(i), posterior.draws().coordinate(i))) {
+            if (coversPrior(priors.get(i), coordinate(draws, i))) {
                 warnings.add("The data say little about " + names.get(i)
                         + ": its interval is nearly that of its bounds or prior.");
             }
         }
-        BitSet correlated = correlated(priors, posterior.draws());
+        BitSet correlated = correlated(priors, draws);
         List<String> confounded = correlated.stream().mapToObj(names::get).toList();
         if (confounded.size() > 1
-                && !correlated.stream()
-                        .allMatch(i ->
-                                isDetermined(priors.get(i), posterior.draws().coordinate(i)))) {
+                && !correlated.stream().allMatch(i -> isDetermined(priors.get(i), coordinate(draws, i)))) {
             warnings.add(
                     "The data cannot tell " + String.join(", ", confounded.subList(0, confounded.size() - 1)) + " and "
                             + confounded.get(confounded.size() - 1) + " apart: a change in one is compensated by "
@@ -58,8 +54,12 @@ final class IdentifiabilityChecks {
         return warnings;
     }
 
+    public static double[] coordinate(List<double[]> points, int index) {
+        return points.stream().mapToDouble(point -> point[index]).toArray();
+    }
+
     /** Whether the interval of these draws is nearly that of the prior. */
-    static boolean coversPrior(TransformedPrior prior, double[] draws) {
+    public static boolean coversPrior(TransformedPrior prior, double[] draws) {
         return priorCoverage(prior, draws) > MAX_PRIOR_COVERAGE;
     }
 
@@ -79,9 +79,9 @@ final class IdentifiabilityChecks {
      * Returns the parameters that the others explain by linear regression on the values, their ranks or their
      * logarithms.
      */
-    private static BitSet correlated(List<TransformedPrior> priors, ParameterParticles draws) {
+    private static BitSet correlated(List<TransformedPrior> priors, List<double[]> draws) {
         List<double[]> values = IntStream.range(0, priors.size())
-                .mapToObj(i -> DoubleStream.of(draws.coordinate(i))
+                .mapToObj(i -> DoubleStream.of(coordinate(draws, i))
                         .map(priors.get(i)::value)
                         .toArray())
                 .toList();

@@ -22,17 +22,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.stat.descriptive.rank.Percentile;
 
-/**
- * Fits a model's parameters to observations. Every stage is an ordinary sweep, so a fit is bit-identical wherever it
- * runs.
- */
-public final class ModelFitter {
-    /** The names of the CSV files that a fit produces. */
-    public static final List<String> FILES = List.of(PosteriorTables.ESTIMATES, PosteriorTables.DRAWS, "fitted.csv");
-
-    /** The result of a fit. The sweep is the user's own, with the fitted uncertainty and observation noise added. */
-    public record Result(AnalysisResult analysis, Sweep sweep) {}
-
+/** Fits a model to the columns that {@code observe} under {@code fit} names, by least squares, for counts or by ABC. */
+public final class ModelFitter implements Fitter {
     private final FitSettings settings;
     private final AlignedObservations alignedObservations;
     private final FitSweepBuilder sweeps;
@@ -64,6 +55,7 @@ public final class ModelFitter {
         }
     }
 
+    @Override
     public List<String> notes() {
         return Stream.concat(
                         settings.sweep.notes().stream().filter(note -> !note.equals(SweepReader.ONE_MEMBER_NOTE)),
@@ -71,12 +63,13 @@ public final class ModelFitter {
                 .toList();
     }
 
-    /** The warnings about the sweep, and about how the data line up with it. The result of the fit has them too. */
+    @Override
     public List<String> inputWarnings() {
         return Stream.concat(settings.sweep.warnings().stream(), alignedObservations.warnings().stream())
                 .toList();
     }
 
+    @Override
     public Result run(SweepExecutor executor) throws InterruptedException {
         ConstantFit constant = new ConstantFit(
                 sweeps.observationModel(),
@@ -115,7 +108,12 @@ public final class ModelFitter {
                         Stream.of(
                                         inputWarnings(),
                                         posterior.warnings(),
-                                        IdentifiabilityChecks.warnings(fitted, priors, posterior),
+                                        posterior.followsData()
+                                                ? IdentifiabilityChecks.warnings(
+                                                        fitted,
+                                                        priors,
+                                                        posterior.draws().points())
+                                                : List.<String>of(),
                                         predictive.warnings(),
                                         forward.warnings())
                                 .flatMap(List::stream)
@@ -128,7 +126,7 @@ public final class ModelFitter {
                 forward.sweep());
     }
 
-    static double quantile(double[] values, double probability) {
+    public static double quantile(double[] values, double probability) {
         return new Percentile()
                 .withEstimationType(Percentile.EstimationType.R_7)
                 .evaluate(values, 100 * probability);

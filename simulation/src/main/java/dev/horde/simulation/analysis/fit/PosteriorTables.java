@@ -19,7 +19,7 @@ public final class PosteriorTables {
     public static AnalysisTable estimates(PosteriorSample sample, List<ChainDiagnostics> diagnostics) {
         AnalysisTable table = AnalysisTable.of(
                 ESTIMATES,
-                "Estimates, with 95% intervals",
+                sample.draws().size() > 1 ? "Estimates, with 95% intervals" : "Estimates",
                 "parameter",
                 "estimate",
                 "lower",
@@ -30,7 +30,8 @@ public final class PosteriorTables {
                 "ess_bulk",
                 "ess_tail");
         for (int i = 0; i < sample.names().size(); i++) {
-            double[] column = sample.column(i);
+            // An estimate that is its own only draw has no interval.
+            double[] column = sample.draws().size() > 1 ? sample.column(i) : new double[0];
             ChainDiagnostics chains = diagnostics.isEmpty() ? ChainDiagnostics.UNDEFINED : diagnostics.get(i);
             table.add(
                     OptionalInt.empty(),

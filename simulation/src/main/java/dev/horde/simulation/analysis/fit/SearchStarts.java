@@ -10,14 +10,14 @@ import java.util.List;
  * hypercube. A parameter that spans many orders of magnitude follows its bounds or prior in half of them. In a quarter
  * it takes any order of magnitude, and in a quarter it is near its declared value.
  */
-final class SearchStarts {
+public final class SearchStarts {
     /** A start near the declared value is within this factor of it. */
     private static final double NEAR_FACTOR = 30;
 
     private SearchStarts() {}
 
     /** {@code declared} has a value for each fitted parameter, and {@code priors} may also have the noise level's. */
-    static List<double[]> of(List<TransformedPrior> priors, double[] declared, int count, RandomStream random) {
+    public static List<double[]> of(List<TransformedPrior> priors, double[] declared, int count, RandomStream random) {
         List<double[]> starts = new ArrayList<>();
         for (double[] fractions : ParameterParticles.latinHypercube(priors, count, random, (prior, p) -> p)) {
             double[] start = new double[priors.size()];

@@ -175,7 +175,7 @@ public final class TransformedPrior {
      * Returns the residual that the prior adds to a search: the normal score of the coordinate, or 0 if the prior is
      * flat.
      */
-    double residual(double coordinate) {
+    public double residual(double coordinate) {
         if (prior instanceof NormalDistribution normal) {
             return (toPrior(coordinate) - normal.getMean()) / normal.getStandardDeviation();
         }
