@@ -26,7 +26,8 @@ public record DeclaredModel(Model model, ModelReader reader, Optional<SpatialDom
         ModelReader reader = new ModelReader(
                 text,
                 space.map(SpatialDomainReader::positionNames).orElse(List.of()),
-                strata -> space.isEmpty() && input.strataForm().keepsArrays(text, strata),
+                strata ->
+                        space.isEmpty() && input.strataForm().keepsArrays(text, strata, input.has(ExperimentKeys.DATA)),
                 input.diagnostics());
         Model model = reader.read(times);
         return new DeclaredModel(model, reader, space.map(spaceReader -> spaceReader.finish(reader.names())));
