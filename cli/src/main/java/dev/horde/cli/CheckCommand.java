@@ -4,6 +4,7 @@ import dev.horde.output.hub.HubRound;
 import dev.horde.output.tables.ExportFormats;
 import dev.horde.output.terminal.Console;
 import dev.horde.simulation.analysis.fit.FitSettings;
+import dev.horde.simulation.analysis.inference.LikelihoodFitter;
 import dev.horde.simulation.analysis.stability.StabilityAnalysis;
 import dev.horde.simulation.diagnostics.Diagnostic;
 import dev.horde.simulation.diagnostics.NameSuggestions;
@@ -49,7 +50,11 @@ final class CheckCommand implements HordeCommand {
         Sweep sweep = HubOptions.prepare(round, options.read(console), console);
         ExportFormats exports = HubOptions.withSubmission(ExportFormats.NONE, round, sweep, console);
         if (sweep.experiment().values().has(SweepKeys.FIT)) {
-            FitSettings.check(sweep);
+            if (LikelihoodFitter.appliesTo(sweep.file())) {
+                LikelihoodFitter.check(sweep);
+            } else {
+                FitSettings.check(sweep);
+            }
         }
         if (sweep.experiment().values().has(SweepKeys.STABILITY)) {
             StabilityAnalysis.check(sweep);

@@ -1,22 +1,19 @@
 package dev.horde.cli;
 
-import dev.horde.client.error.HordeException;
+import dev.horde.client.error.RefusedException;
 import dev.horde.output.report.ReportPage;
 import dev.horde.output.tables.OutputFolder;
 import dev.horde.output.terminal.Console;
-import dev.horde.output.terminal.ProgressBar;
 import dev.horde.output.text.AnalysisWriter;
+import dev.horde.output.text.FitFiles;
+import dev.horde.simulation.analysis.fit.Fitter;
 import dev.horde.simulation.analysis.fit.ModelFitter;
-import dev.horde.simulation.diagnostics.Diagnostic;
-import dev.horde.simulation.execution.SweepListener;
+import dev.horde.simulation.analysis.inference.LikelihoodFitter;
 import dev.horde.simulation.io.timeseries.DateParser;
-import dev.horde.simulation.statistics.ScenarioStatistics;
 import dev.horde.simulation.sweep.Overrides;
 import dev.horde.simulation.sweep.Sweep;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -30,7 +27,7 @@ import picocli.CommandLine.Option;
         sortOptions = false,
         abbreviateSynopsis = true,
         footer = {
-            "%nThe sweep's key 'fit' says what is fitted to which columns, and how.",
+            "%nThe sweep's key 'fit' says what is fitted, and how. The likelihood comes from its 'observe'.",
             "%nExamples:",
             "  horde fit examples/fit/seland.yaml --data examples/fit/seland.csv --direct",
             "  horde fit sweep.yaml --data cases.csv --date-order dmy --out fitted",
@@ -40,8 +37,12 @@ final class FitCommand implements HordeCommand {
     @Mixin
     SweepOptions.WithMembers options;
 
-    @Option(names = "--data", paramLabel = "FILE", required = true, description = "The observations, as CSV.")
-    Path observations = Path.of("");
+    @Option(
+            names = "--data",
+            paramLabel = "FILE",
+            description = "The observations, as CSV. It replaces the file under 'data'.")
+    @Nullable
+    Path observations;
 
     @Option(names = "--date-order", paramLabel = "ORDER", description = "dmy or mdy, for dates such as 01/02/2026.")
     @Nullable
@@ -64,13 +65,10 @@ final class FitCommand implements HordeCommand {
     @Override
     public int run(Console console) throws IOException, InterruptedException {
         targetOptions.requireAtMostOneTarget("--state", state);
-        Sweep sweep = options.readWithoutNotes();
-        ModelFitter fit = new ModelFitter(
-                sweep,
-                observations,
-                Optional.ofNullable(order)
-                        .map(word ->
-                                Overrides.option("--date-order", word).oneOf("an order", DateParser.Order.values())));
+        Sweep sweep = options.readWithoutNotes(written -> observations != null && LikelihoodFitter.appliesTo(written)
+                ? Overrides.withData(written, observations)
+                : written);
+        Fitter fit = fitter(sweep);
         fit.notes().forEach(console::note);
         // These are repeated beside the estimates, but a fit to data that are misread may be slow or fail.
         fit.inputWarnings().forEach(console::warning);
@@ -78,13 +76,12 @@ final class FitCommand implements HordeCommand {
                         out == null ? OutputFolder.defaultFor(sweep.name() + "-fit") : out, OutputFolder.FIT);
                 ExecutionTarget target = targetOptions.open(state, console)) {
             target.awaitStart();
-            ModelFitter.Result result = fit.run(stage -> run(stage, target, console));
-            AnalysisWriter.write(result.analysis(), sweep, folder);
-            Files.writeString(
-                    folder.staged(OutputFolder.FITTED),
-                    "# The sweep with its fitted parameters. Each member takes one row of the draws under 'together'.\n"
-                            + result.sweep().text());
-            ReportPage.of(sweep, "A fit to " + observations.getFileName(), result.analysis())
+            Fitter.Result result = fit.run(new StageRunner(target, console));
+            FitFiles.write(result, sweep, folder);
+            ReportPage.of(
+                            sweep,
+                            observations == null ? "A fit to its data" : "A fit to " + observations.getFileName(),
+                            result.analysis())
                     .write(folder.staged(OutputFolder.REPORT));
             List<String> files = folder.publish();
             AnalysisWriter.print(result.analysis(), sweep, console);
@@ -93,28 +90,23 @@ final class FitCommand implements HordeCommand {
         return ExitCode.DONE;
     }
 
-    private static ScenarioStatistics run(Sweep stage, ExecutionTarget target, Console console)
-            throws InterruptedException {
-        List<ScenarioStatistics> results = new ArrayList<>();
-        console.printMessage(Diagnostic.sanitize(stage.name()));
-        try (ProgressBar bar = new ProgressBar(console, stage.totalMembers())) {
-            target.run(stage, new SweepListener() {
-                @Override
-                public void progress(long members) {
-                    bar.set(members);
-                }
-
-                @Override
-                public void result(int scenario, ScenarioStatistics statistics) {
-                    results.add(statistics);
-                }
-            });
+    private Fitter fitter(Sweep sweep) {
+        if (LikelihoodFitter.appliesTo(sweep.file())) {
+            if (order != null) {
+                throw new RefusedException(
+                        "--date-order is for a fit with 'observe' under 'fit'. Write the dates in 'data' like 2026-01-30.");
+            }
+            return new LikelihoodFitter(sweep);
         }
-        return results.stream()
-                .findFirst()
-                .orElseThrow(() -> new HordeException("A stage of the fit was cancelled, or the job rejected it."
-                        + " 'horde status ID' shows the reason for a rejection."
-                        + " After a cancellation, use another --seed to start again."));
+        if (observations == null) {
+            throw new RefusedException("This fit needs --data, with the file of its observations.");
+        }
+        return new ModelFitter(
+                sweep,
+                observations,
+                Optional.ofNullable(order)
+                        .map(word ->
+                                Overrides.option("--date-order", word).oneOf("an order", DateParser.Order.values())));
     }
 
     @Override

@@ -1,6 +1,7 @@
 package dev.horde.cli;
 
 import dev.horde.output.terminal.Console;
+import dev.horde.simulation.io.MappingNode;
 import dev.horde.simulation.sweep.Overrides;
 import dev.horde.simulation.sweep.Sweep;
 import dev.horde.simulation.sweep.SweepReader;
@@ -9,6 +10,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -42,7 +44,12 @@ abstract class SweepOptions {
     }
 
     final Sweep readWithoutNotes() {
-        return SweepReader.read(file, overrides());
+        return readWithoutNotes(UnaryOperator.identity());
+    }
+
+    /** {@code change} gets the file as it was written. */
+    final Sweep readWithoutNotes(UnaryOperator<MappingNode> change) {
+        return SweepReader.read(file, overrides(), change);
     }
 
     /** The options for a command that treats the model as differential equations, regardless of the sweep's engines. */

@@ -42,9 +42,9 @@ class ArchitectureTest {
                     "engine.jump",
                     "engine.pde",
                     "engine.agents"),
-            List.of("statistics", "ensemble", "analysis.fit.worker"),
+            List.of("statistics", "ensemble", "analysis.fit.worker", "analysis.inference.worker"),
             List.of("sweep", "execution"),
-            List.of("analysis", "analysis.fit", "analysis.stability"));
+            List.of("analysis", "analysis.fit", "analysis.inference", "analysis.forecast", "analysis.stability"));
 
     private static final List<String> ENGINES =
             List.of("engine.ode", "engine.jump", "engine.fixedstep", "engine.pde", "engine.agents");

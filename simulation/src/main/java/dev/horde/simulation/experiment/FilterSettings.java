@@ -19,7 +19,7 @@ public record FilterSettings(int particles, int paths, Optional<Stratum> blocks,
     static final FilterSettings DEFAULT = new FilterSettings(1000, 1, Optional.empty(), true);
 
     private static final int MAX_PARTICLES = 10_000_000;
-    private static final int MAX_PATHS = 10_000;
+    public static final int MAX_PATHS = 10_000;
 
     static FilterSettings read(SweepKeyInput input) {
         MappingNode keys = input.section().requireKnownKeys("filter", List.of("particles", "paths", "blocks"));

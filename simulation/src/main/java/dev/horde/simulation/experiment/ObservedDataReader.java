@@ -9,6 +9,7 @@ import dev.horde.simulation.io.MappingNode;
 import dev.horde.simulation.io.Node;
 import dev.horde.simulation.language.Family;
 import dev.horde.simulation.language.IndexedName;
+import dev.horde.simulation.language.NumberReader;
 import dev.horde.simulation.language.Scope;
 import dev.horde.simulation.language.SeriesTable;
 import dev.horde.simulation.math.RegularSpacing;
@@ -29,7 +30,7 @@ public final class ObservedDataReader {
     /** The key under which a sweep's text has a packed table for each observed name. It is stored, and must not change. */
     public static final String SERIES = "series";
 
-    public static final List<String> KEYS = List.of("file", "time", "by", "where", "columns", SERIES);
+    public static final List<String> KEYS = List.of("file", "time", "by", "where", "columns", "until", SERIES);
 
     /** The value that stands in a packed table for a row without a value. */
     public static final double GAP = Double.POSITIVE_INFINITY;
@@ -59,12 +60,14 @@ public final class ObservedDataReader {
 
     private final TimeGrid times;
     private final MappingNode keys;
+    private final double until;
     private final DiagnosticCollector diagnostics;
     private final List<ObservedData.Series> series = new ArrayList<>();
     private final NavigableSet<Double> rowTimes = new TreeSet<>();
     private final DoubleStream.Builder values = DoubleStream.builder();
     private final DoubleStream.Builder periodStarts = DoubleStream.builder();
     private final Occurrences early = new Occurrences();
+    private final Occurrences withheld = new Occurrences();
     private final Occurrences late = new Occurrences();
     private final Occurrences empty = new Occurrences();
     private final Occurrences rounded = new Occurrences();
@@ -75,6 +78,9 @@ public final class ObservedDataReader {
     private ObservedDataReader(MappingNode keys, TimeGrid times, DiagnosticCollector diagnostics) {
         this.keys = keys;
         this.times = times;
+        until = times.plusRoundOff(keys.find("until")
+                .map(node -> NumberReader.finite(node, "'until'"))
+                .orElse(Double.POSITIVE_INFINITY));
         this.diagnostics = diagnostics;
     }
 
@@ -152,6 +158,8 @@ public final class ObservedDataReader {
             }
             if (time < times.start() || from < times.start() || (hasPeriods && time == times.start())) {
                 early.add(where);
+            } else if (time > until) {
+                withheld.add(where);
             } else if (time > times.end()) {
                 late.add(where);
             } else {
@@ -207,6 +215,7 @@ public final class ObservedDataReader {
                     "no observation lies within the run, from " + times.describe(times.start()) + " to "
                             + times.describe(times.end())
                             + late.describe("row")
+                                    .or(() -> withheld.describe("row"))
                                     .or(() -> early.describe("row"))
                                     .map(row -> "; the data have " + row)
                                     .orElse(""),
@@ -224,6 +233,9 @@ public final class ObservedDataReader {
         early.describe("row")
                 .ifPresent(first -> diagnostics.note(
                         first + " is left out, because it lies before the run or counts from before it"));
+        withheld.describe("row")
+                .ifPresent(first ->
+                        diagnostics.note(first + " is left out, because it lies after " + times.describe(until)));
         late.describe("row")
                 .ifPresent(first ->
                         diagnostics.warn(first + " lies after the end of the run, and is left out of the likelihood."));

@@ -4,6 +4,7 @@ import dev.horde.simulation.diagnostics.DiagnosticCollector;
 import dev.horde.simulation.diagnostics.ErrorCode;
 import dev.horde.simulation.diagnostics.InvalidInputException;
 import dev.horde.simulation.diagnostics.Source;
+import dev.horde.simulation.experiment.ObservedDataReader;
 import dev.horde.simulation.experiment.UncertainParameter;
 import dev.horde.simulation.io.MappingNode;
 import dev.horde.simulation.io.Node;
@@ -12,6 +13,7 @@ import dev.horde.simulation.io.SequenceNode;
 import dev.horde.simulation.io.TextFiles;
 import dev.horde.simulation.io.YamlReader;
 import dev.horde.simulation.language.IndexedName;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -60,6 +62,20 @@ public record Overrides(
             changed = set(changed, option("--set", setting), diagnostics);
         }
         return changed;
+    }
+
+    /** Returns a sweep file as it was written, with another table under {@code data}. The path starts from here. */
+    public static MappingNode withData(MappingNode written, Path table) {
+        MappingNode keys = dataKeys(written);
+        ScalarNode path =
+                new ScalarNode(table.toAbsolutePath().toString(), new Source("--data", table.toString()).whole());
+        return written.with(
+                "data", keys.without(List.of(ObservedDataReader.SERIES)).with("file", path));
+    }
+
+    /** The keys under {@code data} in a file as it was written. They are none if it has no data. */
+    public static MappingNode dataKeys(MappingNode written) {
+        return written.find("data").map(FileInliner::dataKeys).orElse(new MappingNode(List.of(), written.span()));
     }
 
     /** Wraps an option's value as a node, so that it is parsed and validated like a value in a file. */

@@ -2,6 +2,8 @@ package dev.horde.simulation.sweep;
 
 import dev.horde.simulation.analysis.fit.worker.FitStageFormat;
 import dev.horde.simulation.analysis.fit.worker.FitStageSpec;
+import dev.horde.simulation.analysis.inference.worker.InferenceStage;
+import dev.horde.simulation.analysis.inference.worker.InferenceStageFormat;
 import dev.horde.simulation.diagnostics.Limits;
 import dev.horde.simulation.engine.Engine;
 import dev.horde.simulation.engine.MemberTask;
@@ -50,6 +52,9 @@ public final class SweepKeys {
 
     public static final SweepKey<SweepKeyInput> STABILITY = declare(SweepKey.deferred("stability", Role.SCENARIOS));
 
+    static final SweepKey<ForecastSettings> FORECAST = declare(SweepKey.of(
+            "forecast", Role.SCENARIOS, ForecastSettings.DEFAULT, input -> ForecastSettings.read(input.section())));
+
     static final SweepKey<Optional<HubSettings>> HUB = declare(SweepKey.of(
             "hub",
             Role.SCENARIOS,
@@ -62,6 +67,13 @@ public final class SweepKeys {
             Role.RESULTS,
             Optional.empty(),
             input -> input.optionalSection().map(stage -> FitStageFormat.read(stage, input))));
+
+    /** One stage of a fit by the sweep's own likelihood. Stored definitions have this key too. */
+    public static final SweepKey<Optional<InferenceStage>> INFERENCE = declare(SweepKey.of(
+            "inference",
+            Role.RESULTS,
+            Optional.empty(),
+            input -> input.optionalSection().map(stage -> InferenceStageFormat.read(stage, input))));
 
     public static final SweepKey<SweepKeyInput> VERSION = declare(SweepKey.deferred("version", Role.RUN));
 
@@ -79,7 +91,7 @@ public final class SweepKeys {
 
     /** The task that the members do in place of one run of the model, if a key gives them one. */
     static Optional<? extends MemberTask<?>> task(SweepValues values) {
-        return values.get(TRIAL);
+        return values.has(INFERENCE) ? values.get(INFERENCE) : values.get(TRIAL);
     }
 
     /** The keys that are part of the definition that workers read. */

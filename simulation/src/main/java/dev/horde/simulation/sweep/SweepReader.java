@@ -29,6 +29,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -60,14 +61,18 @@ public final class SweepReader {
     }
 
     public static Sweep read(Path file, Overrides overrides) {
+        return read(file, overrides, UnaryOperator.identity());
+    }
+
+    /** {@code change} gets the file as it was written, before the files that it names are read. */
+    public static Sweep read(Path file, Overrides overrides, UnaryOperator<MappingNode> change) {
         SweepReader reader = new SweepReader();
         String name = String.valueOf(file.getFileName()).replaceFirst("(?<=.)\\.[^.]*$", "");
-        return reader.read(
-                () -> TextFiles.read(
-                        file, Limits.SWEEP_BYTES, new Source(file.toString(), "").start(), reader.diagnostics),
-                name,
-                file,
-                overrides);
+        return reader.checked(() -> {
+            Source source = TextFiles.read(
+                    file, Limits.SWEEP_BYTES, new Source(file.toString(), "").start(), reader.diagnostics);
+            return reader.makeSelfContained(change.apply(reader.readYaml(source)), name, file, overrides);
+        });
     }
 
     /** Parses a self-contained text, which may not refer to any file. */
@@ -77,7 +82,8 @@ public final class SweepReader {
 
     public static Sweep parse(String name, byte[] text) {
         SweepReader reader = new SweepReader();
-        return reader.read(() -> TextFiles.decode(name, text, reader.diagnostics), name, null, Overrides.NONE);
+        return reader.checked(() -> reader.makeSelfContained(
+                reader.readYaml(TextFiles.decode(name, text, reader.diagnostics)), name, null, Overrides.NONE));
     }
 
     /**
@@ -106,10 +112,6 @@ public final class SweepReader {
         return sweep.experiment().model().keepsArrays()
                 ? new SweepReader(StrataForm.EXPANDED).checked(sweep::file)
                 : sweep;
-    }
-
-    private Sweep read(Supplier<Source> source, String name, @Nullable Path path, Overrides overrides) {
-        return checked(() -> makeSelfContained(readYaml(source.get()), name, path, overrides));
     }
 
     private Sweep checked(Supplier<MappingNode> file) {
