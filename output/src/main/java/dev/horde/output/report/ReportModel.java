@@ -8,6 +8,7 @@ import dev.horde.output.report.ChartData.Point;
 import dev.horde.output.report.ChartData.Results;
 import dev.horde.output.tables.ScenarioColumns;
 import dev.horde.output.tables.WarningSummary;
+import dev.horde.simulation.analysis.AnalysisResult;
 import dev.horde.simulation.diagnostics.NumberText;
 import dev.horde.simulation.experiment.Experiment;
 import dev.horde.simulation.experiment.ResultKind;
@@ -56,6 +57,7 @@ public final class ReportModel {
     private final BitSet withFailures = new BitSet();
     private final Map<Integer, Integer> membersMeetingCondition = new TreeMap<>();
     private final DefaultCharts otherKinds;
+    private final LikelihoodCharts likelihood;
     private final WarningSummary scenarioWarnings;
     private final Map<Integer, Point> points = new TreeMap<>();
     private final Map<Integer, Detail> details = new TreeMap<>();
@@ -68,8 +70,9 @@ public final class ReportModel {
         otherKinds = new DefaultCharts(
                 sweep,
                 ResultKind.all().stream()
-                        .filter(kind -> !CHARTED.contains(kind))
+                        .filter(kind -> !CHARTED.contains(kind) && !LikelihoodCharts.KINDS.contains(kind))
                         .toList());
+        likelihood = new LikelihoodCharts(sweep);
         shown = new ReportSelection(sweep);
         curves = new CurveReader(experiment.quantiles());
         outputProportions = new Proportions(shown.outputs);
@@ -108,6 +111,7 @@ public final class ReportModel {
             details.put(scenario, detail(scenario, statistics));
             observe(outputProportions, outputIndices(0).toList(), statistics);
             otherKinds.add(scenario, statistics);
+            likelihood.add(scenario, statistics);
         }
     }
 
@@ -229,7 +233,12 @@ public final class ReportModel {
     }
 
     /** Builds a page from the results that have arrived so far. */
-    public synchronized ReportPage page(List<String> warnings) {
+    public ReportPage page(List<String> warnings) {
+        return page(warnings, AnalysisResult.NONE);
+    }
+
+    /** The same with an analysis, which the page shows first. */
+    public synchronized ReportPage page(List<String> warnings, AnalysisResult analysis) {
         long counted = membersMeetingCondition.values().stream()
                 .mapToLong(Integer::longValue)
                 .sum();
@@ -247,9 +256,11 @@ public final class ReportModel {
                         size,
                         Stream.concat(shown.omissions.stream(), inputs.variables().omissions().stream())
                                 .toList(),
-                        otherKinds.toAnalysis(Stream.of(warnings, sweep.warnings(), scenarioWarnings.messages())
-                                .flatMap(List::stream)
-                                .toList()))
+                        analysis.followedBy(likelihood.toAnalysis())
+                                .followedBy(otherKinds.toAnalysis(
+                                        Stream.of(warnings, sweep.warnings(), scenarioWarnings.messages())
+                                                .flatMap(List::stream)
+                                                .toList())))
                 .withResults(results().toJson());
     }
 }

@@ -2,7 +2,7 @@ package dev.horde.output.tables;
 
 import dev.horde.output.files.Directories;
 import dev.horde.output.files.InvalidOutputException;
-import dev.horde.simulation.analysis.fit.ModelFitter;
+import dev.horde.simulation.analysis.fit.Fitter;
 import dev.horde.simulation.analysis.stability.StabilityAnalysis;
 import dev.horde.simulation.io.SystemErrors;
 import java.io.File;
@@ -41,7 +41,7 @@ public final class OutputFolder implements AutoCloseable {
             files(List.of("trajectory.csv", "field.csv", "positions.csv", "changes.csv"), "member.csv");
     public static final List<String> STABILITY =
             files(StabilityAnalysis.FILES.subList(1, StabilityAnalysis.FILES.size()), StabilityAnalysis.FILES.get(0));
-    public static final List<String> FIT = files(ModelFitter.FILES, FITTED);
+    public static final List<String> FIT = files(Fitter.FILES, FITTED);
 
     public static final String SCORES = "scores.csv";
 

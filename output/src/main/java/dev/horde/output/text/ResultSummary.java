@@ -86,7 +86,12 @@ public final class ResultSummary {
         members += statistics.members();
         failed += statistics.failed();
         if (scenario < MAX_SCENARIOS) {
-            comparisons.put(scenario, ComparisonSummary.of(sweep, scenario, statistics));
+            comparisons.put(
+                    scenario,
+                    Stream.concat(
+                                    LikelihoodSummary.of(sweep, scenario, statistics).stream(),
+                                    ComparisonSummary.of(sweep, scenario, statistics).stream())
+                            .toList());
             rows.put(
                     scenario,
                     Stream.of(
