@@ -48,7 +48,7 @@ public final class Main {
     /** This is longer than Kafka and Flink should ever take to stop. */
     private static final Duration SHUTDOWN_TIMEOUT = Duration.ofSeconds(60);
 
-    private static final Set<String> SIMULATING_COMMANDS = Set.of("run", "fit", "replay");
+    private static final Set<String> SIMULATING_COMMANDS = Set.of("run", "fit", "forecast", "replay");
 
     private static final Map<String, Supplier<HordeCommand>> COMMANDS = new LinkedHashMap<>();
 
@@ -60,6 +60,7 @@ public final class Main {
         COMMANDS.put("replay", () -> new ReplayCommand());
         COMMANDS.put("analyze", () -> new AnalyzeCommand());
         COMMANDS.put("fit", () -> new FitCommand());
+        COMMANDS.put("forecast", () -> new ForecastCommand());
         COMMANDS.put("score", () -> new ScoreCommand());
         COMMANDS.put("up", () -> new UpCommand());
         COMMANDS.put("submit", () -> new SubmitCommand());

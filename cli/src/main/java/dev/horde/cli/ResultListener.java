@@ -7,7 +7,9 @@ import dev.horde.output.tables.OutputFolder;
 import dev.horde.output.tables.SubmissionFile;
 import dev.horde.output.terminal.Console;
 import dev.horde.output.terminal.ProgressBar;
+import dev.horde.output.text.AnalysisWriter;
 import dev.horde.output.text.ResultSummary;
+import dev.horde.simulation.analysis.AnalysisResult;
 import dev.horde.simulation.diagnostics.Diagnostic;
 import dev.horde.simulation.execution.SweepListener;
 import dev.horde.simulation.statistics.ScenarioStatistics;
@@ -20,6 +22,7 @@ import java.util.Optional;
  * Receives a sweep's results as they arrive. It shows the progress, writes the files, and prints a summary at the end.
  */
 final class ResultListener implements SweepListener, AutoCloseable {
+    private final Sweep sweep;
     private final OutputFolder folder;
     private final Console console;
     private final ResultWriter files;
@@ -27,6 +30,7 @@ final class ResultListener implements SweepListener, AutoCloseable {
     private final ProgressBar bar;
 
     ResultListener(Sweep sweep, OutputFolder folder, ExportFormats exports, Console console) throws IOException {
+        this.sweep = sweep;
         this.folder = folder;
         this.console = console;
         if (exports.writesParquet()) {
@@ -50,14 +54,22 @@ final class ResultListener implements SweepListener, AutoCloseable {
 
     /** Publishes the files, prints the summary, and returns the exit status. */
     int finish(String timing) throws IOException {
+        return finish(timing, AnalysisResult.NONE, AnalysisResult.NONE);
+    }
+
+    /** The same with two analyses for the report. The second has been printed already. */
+    int finish(String timing, AnalysisResult analysis, AnalysisResult earlier) throws IOException {
         Optional<String> cancelled = files.cancellationWarning();
         if (cancelled.isPresent() && folder.holdsResult()) {
             throw new HordeException(cancelled.get() + " " + folder.path()
                     + " holds a finished result, which is kept; choose another folder with --out.");
         }
-        List<String> names = files.publish();
+        List<String> names = files.publish(analysis.followedBy(earlier));
         bar.close();
         summary.print(console, timing);
+        if (!analysis.equals(AnalysisResult.NONE)) {
+            AnalysisWriter.print(analysis, sweep, console);
+        }
         console.out().println(folder.writtenMessage(names));
         cancelled.ifPresent(sentence -> console.printMessage(sentence + " The tables hold the finished scenarios."));
         SubmissionFile.Outcome submission = files.submissionOutcome();

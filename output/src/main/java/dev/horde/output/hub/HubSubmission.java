@@ -1,10 +1,12 @@
 package dev.horde.output.hub;
 
+import dev.horde.jobs.Outcome;
 import dev.horde.output.tables.Column;
 import dev.horde.output.tables.CsvRowSink;
 import dev.horde.output.tables.ParquetRowSink;
 import dev.horde.output.tables.RowSink;
 import dev.horde.output.tables.SubmissionFile;
+import dev.horde.simulation.analysis.forecast.FanCharts;
 import dev.horde.simulation.diagnostics.NameSuggestions;
 import dev.horde.simulation.io.ScalarNode;
 import dev.horde.simulation.statistics.ScenarioStatistics;
@@ -61,6 +63,26 @@ public final class HubSubmission implements SubmissionFile {
         return blocks.stream()
                 .flatMap(block -> block.series().stream())
                 .distinct()
+                .toList();
+    }
+
+    /** The submitted outputs, each named by its target and its task values, for the fan charts of a forecast. */
+    public List<FanCharts.Subject> chartSubjects() {
+        return series().stream()
+                .filter(series -> !series.isMetric())
+                .map(series -> {
+                    List<String> tasks = series.tasks().entrySet().stream()
+                            .filter(task -> !task.getValue().equals(series.target())
+                                    && round.idColumn()
+                                            .filter(task.getKey()::equals)
+                                            .isEmpty())
+                            .map(task -> task.getKey() + " " + task.getValue())
+                            .toList();
+                    return new FanCharts.Subject(
+                            series.target() + (tasks.isEmpty() ? "" : ", " + String.join(", ", tasks)),
+                            series.scenario(),
+                            series.position());
+                })
                 .toList();
     }
 

@@ -4,6 +4,7 @@ import dev.horde.output.tables.ExportFormats;
 import dev.horde.output.tables.OutputFolder;
 import dev.horde.output.tables.SubmissionFile;
 import dev.horde.output.tables.TableWriter;
+import dev.horde.simulation.analysis.AnalysisResult;
 import dev.horde.simulation.diagnostics.NumberText;
 import dev.horde.simulation.statistics.ScenarioStatistics;
 import dev.horde.simulation.sweep.Sweep;
@@ -67,6 +68,11 @@ public final class ResultWriter implements Closeable {
 
     /** Moves the files into the output folder, and returns their names. */
     public List<String> publish() throws IOException {
+        return publish(AnalysisResult.NONE);
+    }
+
+    /** The same with an analysis for the report. */
+    public List<String> publish(AnalysisResult analysis) throws IOException {
         tables.finish();
         if (submission.isPresent()) {
             submissionOutcome = cancellationWarning().isPresent()
@@ -79,7 +85,7 @@ public final class ResultWriter implements Closeable {
                     folder.staged(OutputFolder.SWEEP),
                     "# The sweep as it ran. Running this file repeats the result.\n" + sweep.text());
         }
-        report.page(cancellationWarning().stream().toList()).write(folder.staged(OutputFolder.REPORT));
+        report.page(cancellationWarning().stream().toList(), analysis).write(folder.staged(OutputFolder.REPORT));
         return folder.publish();
     }
 
