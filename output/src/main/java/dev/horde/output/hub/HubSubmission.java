@@ -1,6 +1,5 @@
 package dev.horde.output.hub;
 
-import dev.horde.jobs.Outcome;
 import dev.horde.output.tables.Column;
 import dev.horde.output.tables.CsvRowSink;
 import dev.horde.output.tables.ParquetRowSink;
