@@ -30,7 +30,7 @@ public final class ObservedDataReader {
     /** The key under which a sweep's text has a packed table for each observed name. It is stored, and must not change. */
     public static final String SERIES = "series";
 
-    public static final List<String> KEYS = List.of("file", "time", "by", "where", "columns", "until", SERIES);
+    public static final List<String> KEYS = List.of("file", "time", "by", "where", "columns", "over", "until", SERIES);
 
     /** The value that stands in a packed table for a row without a value. */
     public static final double GAP = Double.POSITIVE_INFINITY;
@@ -40,6 +40,9 @@ public final class ObservedDataReader {
 
     /** A first row that covers this many times the period of the second is probably not meant to. */
     private static final double LONG_FIRST_PERIOD = 1.9;
+
+    /** Rows whose distance differs from {@code over} by less than this share follow each other, since times are rounded. */
+    private static final double PERIOD_TOLERANCE = 0.01;
 
     /** The rows or series to which one note or warning applies. It names the first and counts the others. */
     private static final class Occurrences {
@@ -141,8 +144,9 @@ public final class ObservedDataReader {
     }
 
     /** Adds the observations of one series, and returns their times. */
-    private List<Double> readRows(String name, SeriesTable.Points points, Observation observation) {
+    private List<Double> readRows(String name, SeriesTable.Points given, Observation observation) {
         boolean hasPeriods = observation.arguments().stream().anyMatch(a -> a.uses(VariableKind.INCIDENCE));
+        SeriesTable.Points points = hasPeriods && keys.has("over") ? withPeriodStarts(name, given) : given;
         double[] at = DoubleStream.of(points.times()).map(this::snapped).toArray();
         List<Double> kept = new ArrayList<>();
         for (int row = 0; row < at.length; row++) {
@@ -172,12 +176,41 @@ public final class ObservedDataReader {
                 }
             }
         }
-        int gap = hasPeriods ? RegularSpacing.firstGap(at) : -1;
+        int gap = hasPeriods && !keys.has("over") ? RegularSpacing.firstGap(at) : -1;
         if (gap >= 0 && kept.contains(at[gap])) {
             absentRows.add(() ->
                     name + " has no row between " + times.describe(at[gap - 1]) + " and " + times.describe(at[gap]));
         }
         return List.copyOf(kept);
+    }
+
+    /** Adds a gap wherever a row's period, whose length is {@code over}, begins after the row before it. */
+    private SeriesTable.Points withPeriodStarts(String name, SeriesTable.Points points) {
+        Node over = keys.require("over", "7");
+        double length = NumberReader.positive(over, "'over'");
+        DoubleStream.Builder at = DoubleStream.builder();
+        DoubleStream.Builder counts = DoubleStream.builder();
+        double previous = Double.NEGATIVE_INFINITY;
+        for (int row = 0; row < points.times().length; row++) {
+            double time = points.times()[row];
+            if (points.values()[row] == GAP) {
+                continue;
+            }
+            if (time - previous < length * (1 - PERIOD_TOLERANCE)) {
+                throw over.invalid(
+                        "the rows of " + name + " at " + times.describe(previous) + " and " + times.describe(time)
+                                + " would overlap",
+                        "give the time that one row covers, in the model's unit");
+            }
+            if (time - previous > length * (1 + PERIOD_TOLERANCE)) {
+                at.add(time - length);
+                counts.add(GAP);
+            }
+            at.add(time);
+            counts.add(points.values()[row]);
+            previous = time;
+        }
+        return new SeriesTable.Points(at.build().toArray(), counts.build().toArray());
     }
 
     /** A time that differs from the start, the end or an output time only by round-off is that time. */
@@ -246,12 +279,12 @@ public final class ObservedDataReader {
                 .describe("group")
                 .ifPresent(first -> diagnostics.warn("The incidence of " + first
                         + " counts from the start of the run, which is longer ago than the time to its next row."
-                        + " If it covers less, add a row without a value where its period begins."));
+                        + " If it covers less, give that length as 'over' under 'data'."));
         absentRows
                 .describe("group")
                 .ifPresent(first -> diagnostics.warn(first
                         + ", and its other rows are evenly spaced. The incidence of the later row counts over all that time."
-                        + " If it covers less, add the missing rows without a value."));
+                        + " If it covers less, give that length as 'over' under 'data'."));
         double last = series.stream()
                 .mapToDouble(own -> own.times().get(own.times().size() - 1))
                 .max()

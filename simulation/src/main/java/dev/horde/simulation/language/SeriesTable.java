@@ -30,7 +30,7 @@ public final class SeriesTable {
         private final double[] times;
         private final double[] values;
 
-        private Points(double[] times, double[] values) {
+        public Points(double[] times, double[] values) {
             this.times = times;
             this.values = values;
         }

@@ -122,6 +122,16 @@ class ObservedDataTest {
                 .anyMatch(warning -> warning.contains("no row between 2026-01-08 (t = 7) and 2026-01-10"));
     }
 
+    @Test
+    void withOverEachRowCoversThatLengthWhateverRowsAreAbsent() {
+        Sweep sweep = DataFixture.read(folder, SWEEP.replace("by: region", "by: region, over: 1"), TABLE);
+
+        assertThat(SweepFixture.of(sweep, 1).metric("log_likelihood"))
+                .isCloseTo(poisson(12, 10) + poisson(9, 10) + poisson(25, 30) + poisson(260, 30), within(1e-8));
+        assertThatThrownBy(() -> DataFixture.read(folder, SWEEP.replace("by: region", "by: region, over: 4"), TABLE))
+                .hasMessageContaining("would overlap");
+    }
+
     @ParameterizedTest
     @CsvSource(delimiter = ';', textBlock = """
             north,2026-01-05,9 ; north,2026-01-05,-9  ; is -9, which poisson cannot give
