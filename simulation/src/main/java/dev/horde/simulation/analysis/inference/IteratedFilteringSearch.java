@@ -96,13 +96,13 @@ final class IteratedFilteringSearch {
         for (double[] candidate : candidates) {
             evaluated.add(new Optimum(
                     candidate,
-                    estimate(executor, "likelihood " + (evaluated.size() + 1), candidate)
+                    estimate(executor, "likelihood of estimate " + (evaluated.size() + 1), candidate)
                             .byBlock()));
         }
         List<Optimum> ranked = Optimum.ranked(evaluated);
         double[] best = ranked.get(0).withBestPlaces(ranked, stages.blocks, 0);
         List<String> warnings = new ArrayList<>();
-        LikelihoodEstimate before = estimate(executor, "earlier likelihood", earlier);
+        LikelihoodEstimate before = estimate(executor, "likelihood of an earlier estimate", earlier);
         double gain = ranked.get(0).total() - before.logLikelihood();
         if (settings.method == InferenceSettings.Method.IF2
                 && gain > NOTABLE_GAIN * Math.sqrt(stages.blocks.count()) + 3 * before.standardError()) {

@@ -67,7 +67,7 @@ final class PosteriorSampler {
             boolean corrects = stages.coupling.isPresent() && !settings.isRandom();
             states = keep(stages.run(
                     executor,
-                    "round " + round,
+                    "chains " + round,
                     new BlockMetropolis(KEPT_PER_ROUND, thinning, corrects, proposal.rows()),
                     states));
             int warmUp = (round + 2) / 3 * KEPT_PER_ROUND;

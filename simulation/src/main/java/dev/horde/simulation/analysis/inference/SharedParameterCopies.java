@@ -65,7 +65,7 @@ final class SharedParameterCopies {
                                     + "' for each, and a part of the model without that index uses it",
                             "use it only in entries with that index, or write 'filter: {blocks: false}'");
         }
-        stages = file == original.file ? original : new Stages(settings, file);
+        stages = file.equals(original.file) ? original : new Stages(settings, file);
         List<String> names = settings.fitted.names();
         sources = stages.experiment.uncertain().stream()
                 .map(UncertainParameter::name)

@@ -217,7 +217,7 @@ class AlignedObservationsTest {
     @ParameterizedTest
     @ValueSource(strings = {"least-squares", "poisson", "negative-binomial", "abc"})
     void everyMethodFindsTheRateFromUnevenRows(String method) throws Exception {
-        ModelFitter.Result result = new ModelFitter(
+        Fitter.Result result = new ModelFitter(
                         SweepReader.parse(
                                 "test",
                                 SWEEP.formatted("observe: {y: {change_in: X, over: previous}}, method: " + method)),

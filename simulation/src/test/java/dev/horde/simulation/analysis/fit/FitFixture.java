@@ -16,7 +16,7 @@ record FitFixture(AnalysisFixture analysis) {
     static FitFixture of(String sweep, String data) throws IOException, InterruptedException {
         Path file = Files.writeString(Files.createTempFile("observations", ".csv"), data);
         try {
-            ModelFitter.Result result = new ModelFitter(SweepReader.parse("test", sweep), file, Optional.empty())
+            Fitter.Result result = new ModelFitter(SweepReader.parse("test", sweep), file, Optional.empty())
                     .run(stage -> {
                         List<ScenarioStatistics> results = new ArrayList<>();
                         LocalExecutor.run(stage, 2, (scenario, statistics) -> results.add(statistics));

@@ -66,7 +66,7 @@ class ModelFitterTest {
 
     /** The sweep of the returned fixture is the fitted sweep. */
     private static AnalysisFixture run(ModelFitter fitter) throws InterruptedException {
-        ModelFitter.Result result = fitter.run(IN_PROCESS);
+        Fitter.Result result = fitter.run(IN_PROCESS);
         return new AnalysisFixture(result.sweep(), result.analysis());
     }
 
