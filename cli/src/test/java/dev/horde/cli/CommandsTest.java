@@ -129,6 +129,7 @@ class CommandsTest {
                 "topics",
                 "analyze",
                 "fit",
+                "forecast",
                 "score",
                 "serve",
                 "init",
