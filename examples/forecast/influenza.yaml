@@ -120,7 +120,7 @@ observe:
     if(faulty[location], 1.5, size))
   # The target is the count as it will finally stand. It has no data, so it is only drawn.
   admissions[location]: negative_binomial(incidence(admission[location]), size)
-data: {file: admissions.csv, time: date, by: location, columns: {reported: value}}
+data: {file: admissions.csv, time: date, by: location, over: 7, columns: {reported: value}}
 
 # The locations are only weakly joined, so each is resampled by itself. The members come from four filters.
 filter: {particles: 5000, paths: 500, blocks: location}
@@ -131,5 +131,5 @@ outputs: []
 quantiles: [0.025, 0.25, 0.5, 0.75, 0.975]
 
 # Half a year of history covers the season so far, which the filter needs to know how many susceptibles are left.
-# forecast: {history: 182, lag: 7}
-# hub: {model: horde-sirs, targets: {wk inc flu hosp: admissions}}
+forecast: {history: 182, lag: 7}
+hub: {model: horde-sirs, targets: {wk inc flu hosp: admissions}}
