@@ -33,6 +33,7 @@ public final class BlockSampler {
     public record Run(int first, int second, int result, int length) {}
 
     private static final int BLOCK = SamplerKernels.BLOCK;
+    private static final int PART = 64;
     private static final long PURPOSE = RandomStream.purpose("block sampler");
 
     private final SamplerKernels kernels = SamplerKernels.INSTANCE;
@@ -135,7 +136,11 @@ public final class BlockSampler {
     }
 
     private long drawCounts(boolean binomial, int count, long active) {
-        (binomial ? kernels.binomial : kernels.poisson).get().runRange(registers, 0, RegisterLayout.padded(count));
+        if (binomial) {
+            expandBinomials(count);
+        } else {
+            kernels.poisson.get().runRange(registers, 0, RegisterLayout.padded(count));
+        }
         int undecided = findUndecided(count, active);
         if (undecided == 0) {
             return 0;
@@ -145,6 +150,33 @@ public final class BlockSampler {
                 .get()
                 .runRange(registers, 0, RegisterLayout.padded(undecided));
         return completeCounts(binomial, undecided);
+    }
+
+    /** Leaves out the expansion for each part of the block in which no draw could use it. */
+    private void expandBinomials(int count) {
+        int from = 0;
+        boolean isWide = isWide(0, count);
+        while (from < count) {
+            int to = from + PART;
+            while (to < count && isWide(to, count) == isWide) {
+                to += PART;
+            }
+            (isWide ? kernels.binomial : kernels.narrowBinomial)
+                    .get()
+                    .runRange(registers, from, RegisterLayout.padded(Math.min(to, count)));
+            from = to;
+            isWide = !isWide;
+        }
+    }
+
+    /** Whether a draw in the part that starts at a position has enough variance for the expansion. */
+    private boolean isWide(int from, int count) {
+        for (int i = from, to = Math.min(from + PART, count); i < to; i++) {
+            if (v[first + i] * v[second + i] * (1 - v[second + i]) >= CountQuantile.MIN_VARIANCE) {
+                return true;
+            }
+        }
+        return false;
     }
 
     private void moveTogether(int undecided) {
@@ -181,7 +213,20 @@ public final class BlockSampler {
     /** Lists the positions in active lanes whose result is NaN, and returns their number. */
     private int findUndecided(int count, long active) {
         int found = 0;
-        for (int i = 0; i < count; i++) {
+        for (int from = 0; from < count; from += 8) {
+            int at = result + from;
+            // Most results are decided, and one NaN shows in their sum.
+            if (Double.isNaN((v[at] + v[at + 1] + (v[at + 2] + v[at + 3]))
+                    + (v[at + 4] + v[at + 5] + (v[at + 6] + v[at + 7])))) {
+                found = listUndecided(from, Math.min(from + 8, count), active, found);
+            }
+        }
+        return found;
+    }
+
+    private int listUndecided(int from, int to, long active, int before) {
+        int found = before;
+        for (int i = from; i < to; i++) {
             // Only a NaN's magnitude has larger bits than infinity. A branch here would often be mispredicted.
             positions[found] = i;
             long isNaN = (0x7ff0000000000000L - (Double.doubleToRawLongBits(v[result + i]) & Long.MAX_VALUE)) >>> 63;

@@ -43,9 +43,14 @@ final class SamplerKernels {
 
     final Lazy<Kernel> normal = new Lazy<>(() -> fromUniform(SamplerKernels::normal));
     final Lazy<Kernel> binomial = new Lazy<>(() ->
-            fromUniform(u -> count(all.first.select(all.first.times(all.second), Expr.ZERO), all.second, u)
-                    .min(all.first)));
-    final Lazy<Kernel> poisson = new Lazy<>(() -> fromUniform(u -> count(all.first, Expr.ZERO, u)));
+            fromUniform(u -> binomial(all.first, all.second, u, mean -> expansion(mean, all.second, u))));
+
+    /** Gives the same results as {@link #binomial} where the variance is too small for the expansion. */
+    final Lazy<Kernel> narrowBinomial =
+            new Lazy<>(() -> fromUniform(u -> binomial(all.first, all.second, u, mean -> Expr.of(Double.NaN))));
+
+    final Lazy<Kernel> poisson =
+            new Lazy<>(() -> fromUniform(u -> zeroOr(all.first, u, expansion(all.first, Expr.ZERO, u))));
     final Lazy<Kernel> binomialSearch = new Lazy<>(() -> new KernelBuilder(layout)
             .set(undecided.result, binomialBySearch(undecided))
             .compile());
@@ -89,11 +94,13 @@ final class SamplerKernels {
                                 log.minus(NormalQuantile.CENTRAL_LIMIT / 2), NormalQuantile.centralCoefficients())));
     }
 
-    /**
-     * The expansion of {@link CountQuantile}. The probability of 0 is at least 1 - mean, which decides most small
-     * means.
-     */
-    private static Expr count(Expr mean, Expr p, Expr u) {
+    /** The probability of 0 is at least 1 - mean, which decides most small means. */
+    private static Expr zeroOr(Expr mean, Expr u, Expr otherwise) {
+        return u.atMost(Expr.ONE.minus(mean)).select(Expr.ZERO, otherwise);
+    }
+
+    /** The expansion of {@link CountQuantile}. */
+    private static Expr expansion(Expr mean, Expr p, Expr u) {
         Expr w = normal(u);
         Expr square = w.squared();
         Expr q = Expr.ONE.minus(p);
@@ -110,7 +117,16 @@ final class SamplerKernels {
         Expr error = square.plus(1).times(inverse).squared().times(inverse).times(CountQuantile.ERROR_FACTOR);
         Expr count = x.plus(error).floor();
         Expr isCertain = Expr.of(CountQuantile.MIN_VARIANCE).atMost(variance).and(count.atMost(x.minus(error)));
-        return u.atMost(Expr.ONE.minus(mean)).select(Expr.ZERO, onlyIf(isCertain, count.max(Expr.ZERO)));
+        return onlyIf(isCertain, count.max(Expr.ZERO));
+    }
+
+    /** The probability that all trials succeed is at least 1 - n (1 - p), which decides most draws with p near 1. */
+    private static Expr binomial(Expr n, Expr p, Expr u, UnaryOperator<Expr> otherwise) {
+        Expr mean = n.select(n.times(p), Expr.ZERO);
+        return n.times(Expr.ONE.minus(p))
+                .lessThan(u)
+                .and(p.atMost(Expr.ONE))
+                .select(n, zeroOr(mean, u, otherwise.apply(mean)).min(n));
     }
 
     private static Expr linear(Expr x, double slope, double intercept) {
