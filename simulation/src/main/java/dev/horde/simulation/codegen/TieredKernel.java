@@ -31,6 +31,9 @@ final class TieredKernel implements Kernel {
 
     private static final int WINS_NEEDED = 12;
 
+    /** The JVM interprets a method until it has been called a few hundred times, so the first calls get few lanes. */
+    private static final int SHORT_CALLS = 1000;
+
     private final Function<Form, KernelCode> generator;
     private final int lanes;
     private final BackgroundWarmUp warmUp;
@@ -43,6 +46,7 @@ final class TieredKernel implements Kernel {
     private long firstCall;
     private long nextTrial;
     private long scalarNanos;
+    private long scalarCalls;
     private double scalarNanosPerLane;
     private int trialLanes = VectorSupport.MAX_WIDTH;
     private int vectorWins;
@@ -89,7 +93,7 @@ final class TieredKernel implements Kernel {
         while (start < to) {
             KernelCode vector = warmUp.code();
             boolean isTrial = vector != null && System.nanoTime() - nextTrial >= 0;
-            int end = Math.min(to, start + (isTrial ? trialLanes : RegisterLayout.STRIP_LANES));
+            int end = Math.min(to, start + (isTrial ? trialLanes : scalarLanes()));
             if (vector != null && isTrial) {
                 runTrial(vector, registers, start, end);
             } else {
@@ -97,6 +101,10 @@ final class TieredKernel implements Kernel {
             }
             start = end;
         }
+    }
+
+    private int scalarLanes() {
+        return scalarCalls < SHORT_CALLS ? VectorSupport.MAX_WIDTH : RegisterLayout.STRIP_LANES;
     }
 
     private void runTrial(KernelCode vector, RegisterFile registers, int from, int to) {
@@ -126,6 +134,7 @@ final class TieredKernel implements Kernel {
             scalarNanosPerLane = nanosPerLane;
         }
         scalarNanos += end - start;
+        scalarCalls++;
         // A running estimate of the median, which is robust to a pause or an unusual call.
         scalarNanosPerLane *= nanosPerLane < scalarNanosPerLane ? 0.9 : 1.1;
         long age = end - firstCall;
