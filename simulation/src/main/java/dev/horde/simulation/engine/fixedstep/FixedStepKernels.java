@@ -9,6 +9,7 @@ import dev.horde.simulation.engine.runtime.LoweredModel;
 import dev.horde.simulation.engine.runtime.StateLayout;
 import dev.horde.simulation.engine.runtime.StepMetrics;
 import dev.horde.simulation.experiment.Experiment;
+import dev.horde.simulation.experiment.ExperimentKeys;
 import dev.horde.simulation.expression.Expr;
 import dev.horde.simulation.model.Flow;
 import dev.horde.simulation.model.Model;
@@ -19,6 +20,9 @@ import java.util.function.Consumer;
 
 /** All the kernels of a fixed-step engine for one experiment, shared by all threads. */
 final class FixedStepKernels {
+    /** The compartments and flows of a model whose registers still fit the first cache with 64 lanes. */
+    private static final int MAX_SIZE_IN_ALL_LANES = 20;
+
     final StateLayout stateLayout;
     final double step;
     final StepClock clock;
@@ -56,10 +60,7 @@ final class FixedStepKernels {
         stateLayout = new StateLayout(
                 experiment,
                 lowered,
-                !durations.stays().isEmpty()
-                        ? 1
-                        : StateLayout.lanesFor(experiment.model().compartments().size()
-                                + experiment.model().flows().size()),
+                durations.stays().isEmpty() ? lanesFor(experiment) : 1,
                 lowered.outputSpec().argumentsOf(OutputSpec.Type.INTEGRAL).stream()
                         .map(integrand -> integrand.domain().asDense())
                         .toList());
@@ -98,5 +99,14 @@ final class FixedStepKernels {
                                 .toList())
                 .compile();
         driverKernels = new DriverKernels(stateLayout, StepMetrics.integrals(stateLayout), counts::get);
+    }
+
+    /** Many particles fill more lanes than the members of a batch would, and share the cost of each call. */
+    private static int lanesFor(Experiment experiment) {
+        int size = experiment.model().compartments().size()
+                + experiment.model().flows().size();
+        boolean hasManyParticles = !experiment.get(ExperimentKeys.DATA).isEmpty()
+                && experiment.get(ExperimentKeys.FILTER).particles() >= Long.SIZE;
+        return hasManyParticles && size <= MAX_SIZE_IN_ALL_LANES ? Long.SIZE : StateLayout.lanesFor(size);
     }
 }
