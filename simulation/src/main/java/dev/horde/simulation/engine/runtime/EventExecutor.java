@@ -60,7 +60,7 @@ final class EventExecutor {
             }
             EventQueue.Entry next = queue.poll(lane, times.plusRoundOff(now));
             if (next == null) {
-                driver.stopAt(lane, queue.nextTime(lane));
+                driver.breakpoints.stopAt(lane, queue.nextTime(lane));
                 return true;
             }
             if (fired > MAX_EVENTS_AT_ONCE + kernels.events.size()) {

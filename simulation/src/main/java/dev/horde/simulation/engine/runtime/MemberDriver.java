@@ -8,20 +8,15 @@ import dev.horde.simulation.codegen.RegisterLayout;
 import dev.horde.simulation.codegen.VectorSupport;
 import dev.horde.simulation.diagnostics.Diagnostic;
 import dev.horde.simulation.diagnostics.InvalidInputException;
-import dev.horde.simulation.diagnostics.NumberText;
 import dev.horde.simulation.engine.DataUse;
 import dev.horde.simulation.engine.MemberFailure;
 import dev.horde.simulation.engine.MemberSink;
 import dev.horde.simulation.engine.MemberWarning;
 import dev.horde.simulation.experiment.Experiment;
 import dev.horde.simulation.experiment.ParameterSampler;
-import java.util.Arrays;
-import java.util.HashMap;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,13 +26,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class MemberDriver {
 
-    private static final int MAX_CACHED_BREAKPOINTS = 100_000;
-
-    /** A starting count must be whole, but a count that an event sets is rounded. */
-    private enum Counts {
-        MUST_BE_WHOLE,
-        ARE_ROUNDED
-    }
+    final StateChecks stateChecks;
+    final Breakpoints breakpoints;
+    final ParameterRegisters parameterRegisters;
 
     private final DriverKernels driverKernels;
     private final Experiment experiment;
@@ -50,20 +41,13 @@ public final class MemberDriver {
     private final ParameterChecks parameterChecks;
     private final int lanes;
     private final int time;
-    private final int breakpoint;
     private final int nextOutput;
-    private final int[] state;
-
-    private final int[] parametersInUse;
-    private final int[] parameterRegisters;
 
     private final int[] members;
 
-    private final Map<Double, Double> breakpointCache = new HashMap<>();
     private double[] parameters = {};
     private @Nullable ParameterSampler sampler;
     private long active;
-    private boolean stopsOnlyAtCorners;
     private DetailedState detailedState = DetailedState.NONE;
     private DataUse dataUse = DataUse.RESULTS;
     private long seed;
@@ -94,19 +78,14 @@ public final class MemberDriver {
         reorderBuffer = new ReorderBuffer(experiment.memberValueCount(), lanes);
 
         time = layout.offsetOf(stateLayout.time());
-        breakpoint = layout.offsetOf(stateLayout.breakpoint());
         nextOutput = layout.offsetOf(stateLayout.nextOutput());
-        state = layout.offsetOf(stateLayout
-                .state()
-                .subList(0, stateLayout.model().compartments().size()));
+        stateChecks = new StateChecks(this, driverKernels, registers);
 
-        parametersInUse = stateLayout.constants().parametersInUse();
-        parameterRegisters = IntStream.of(parametersInUse)
-                .map(p -> layout.offsetOf(stateLayout.constants().register(p)))
-                .toArray();
+        parameterRegisters = new ParameterRegisters(stateLayout, registers);
         recorder = new OutputRecorder(this, driverKernels, registers, reorderBuffer.buffer(), isRandom);
         eventExecutor = new EventExecutor(this, driverKernels, registers);
         inputs = new InputLoader(driverKernels.inputs, experiment.times(), v, lanes);
+        breakpoints = new Breakpoints(driverKernels, registers, inputs, recorder);
         parameterChecks = new ParameterChecks(experiment);
         members = new int[lanes];
 
@@ -135,7 +114,7 @@ public final class MemberDriver {
      * {@link #handleBreakpoint} after a step that has passed the {@link #nextKnot}.
      */
     public void stopOnlyAtCornersOfInputs() {
-        stopsOnlyAtCorners = true;
+        breakpoints.stopOnlyAtCorners();
     }
 
     /** The time up to which the lane's inputs are loaded. */
@@ -164,7 +143,7 @@ public final class MemberDriver {
     public void startBatch(double[] scenario, int firstMember, int count, MemberSink sink) {
         parameters = scenario.clone();
         sampler = sink.sampler(experiment, scenario);
-        breakpointCache.clear();
+        breakpoints.clearCache();
         reorderBuffer.startBatch(firstMember, count, sink);
         dataUse = sink.dataUse();
         particles = null;
@@ -175,7 +154,7 @@ public final class MemberDriver {
     /** From now on the lanes run particles, which take the place of members. */
     void startParticles(ParticleDriver particleDriver, double[] drawn) {
         parameters = drawn.clone();
-        breakpointCache.clear();
+        breakpoints.clearCache();
         particles = particleDriver;
         active = 0;
     }
@@ -200,12 +179,6 @@ public final class MemberDriver {
 
     EventQueue eventQueue() {
         return eventExecutor.queue;
-    }
-
-    /** The offset of a parameter's register, or -1 if no kernel reads it. */
-    int parameterRegister(int parameter) {
-        int position = Arrays.binarySearch(parametersInUse, parameter);
-        return position < 0 ? -1 : parameterRegisters[position];
     }
 
     /** The lanes in which a member is running. */
@@ -259,7 +232,7 @@ public final class MemberDriver {
     /** Gives a lane its starting values, and executes the events at the start. Returns whether the member continues. */
     boolean begin(int lane) {
         return runOrFail(lane, () -> initialise(lane))
-                && acceptState(lane, Counts.MUST_BE_WHOLE)
+                && stateChecks.accept(lane, StateChecks.Counts.MUST_BE_WHOLE)
                 && (detailedState == DetailedState.NONE || startDetailedState(lane))
                 && handleBreakpoint(lane);
     }
@@ -284,7 +257,7 @@ public final class MemberDriver {
             finish(lane);
             return false;
         }
-        findNextBreakpoint(lane);
+        breakpoints.findNext(lane, particles == null ? Double.POSITIVE_INFINITY : horizon, detailedState);
         return true;
     }
 
@@ -293,55 +266,22 @@ public final class MemberDriver {
         driverKernels.refreshConstants.runLane(registers, lane);
         boolean isDue = !driverKernels.events.isEmpty() && eventExecutor.isAnyDue(lane);
         if (v[time + lane] < horizon) {
-            stopAt(lane, horizon);
-            findNextBreakpoint(lane);
+            breakpoints.stopAt(lane, horizon);
+            breakpoints.findNext(lane, particles == null ? Double.POSITIVE_INFINITY : horizon, detailedState);
         }
         return isDue;
     }
 
-    private void findNextBreakpoint(int lane) {
-        if (particles != null) {
-            v[breakpoint + lane] = Math.min(v[breakpoint + lane], horizon);
-        }
-        if (detailedState != DetailedState.NONE) {
-            stopAt(lane, detailedState.nextBreakpoint());
-        }
-        double knot = nextKnot(lane);
-        if (!inputs.isEmpty()) {
-            stopAt(lane, stopsOnlyAtCorners ? inputs.nextCorner(lane) : knot);
-        }
-        if (!driverKernels.discontinuityFinder.isEmpty()) {
-            double change = nextDiscontinuity(lane, Math.min(v[breakpoint + lane], knot));
-            v[breakpoint + lane] = change == knot ? v[breakpoint + lane] : Math.min(v[breakpoint + lane], change);
-        }
-    }
-
-    /**
-     * Brings the lane's breakpoint forward to a time. If only round-off puts that after an output time, the output time
-     * is taken, so that the output shows what happens then.
-     */
-    void stopAt(int lane, double wanted) {
-        v[breakpoint + lane] = recorder.snapped(Math.min(v[breakpoint + lane], wanted), v[time + lane]);
-    }
-
     private void initialise(int lane) {
-        loadParameters(lane);
+        parameterRegisters.load(lane, parameters);
         driverKernels.start.runLane(registers, lane);
         parameterChecks.check(parameters);
         inputs.start(lane, parameters, experiment.times().start());
     }
 
-    private void loadParameters(int lane) {
-        for (int i = 0; i < parameterRegisters.length; i++) {
-            // An engine's own parameters follow the model's, and start at 0.
-            v[parameterRegisters[i] + lane] =
-                    parametersInUse[i] < parameters.length ? parameters[parametersInUse[i]] : 0;
-        }
-    }
-
     /** Gives a lane a time, the parameters and the inputs. Throws if the parameters make an input invalid. */
     void loadAt(int lane, double at) {
-        loadParameters(lane);
+        parameterRegisters.load(lane, parameters);
         v[time + lane] = at;
         inputs.start(lane, parameters, at);
     }
@@ -353,10 +293,7 @@ public final class MemberDriver {
     public void validateStart(double[] drawn, Optional<String> countingEngine) {
         parameters = drawn.clone();
         initialise(0);
-        IntegerStateChecks.checkInitialValues(
-                driverKernels.stateLayout.model(),
-                IntStream.of(state).mapToDouble(register -> v[register]).toArray(),
-                countingEngine);
+        stateChecks.checkInitialValues(countingEngine);
         driverKernels.refreshConstants.runLane(registers, 0);
         detailedState.start();
     }
@@ -389,62 +326,9 @@ public final class MemberDriver {
                 && acceptState(lane);
     }
 
-    private double nextDiscontinuity(int lane, double limit) {
-        double now = v[time + lane];
-        if (driverKernels.discontinuityFinder.isSameForAllMembers()
-                && breakpointCache.size() < MAX_CACHED_BREAKPOINTS) {
-            return breakpointCache.computeIfAbsent(
-                    now,
-                    from -> driverKernels.discontinuityFinder.nextChange(
-                            registers, lane, from, experiment.times().end()));
-        }
-        return driverKernels.discontinuityFinder.nextChange(registers, lane, now, limit);
-    }
-
     /** Fails a member whose state is not finite, and rounds counts. Returns whether the member continues. */
     public boolean acceptState(int lane) {
-        return acceptState(lane, Counts.ARE_ROUNDED);
-    }
-
-    /** Fails the members of the active lanes whose state is not finite. */
-    void requireFiniteStates() {
-        int count = Long.SIZE - Long.numberOfLeadingZeros(active);
-        long exponents = 0;
-        for (int register : state) {
-            for (int lane = 0; lane < count; lane++) {
-                // Adding 1 to an exponent carries into the sign bit only for infinity and NaN.
-                exponents |= (Double.doubleToRawLongBits(v[register + lane]) & Long.MAX_VALUE) + (1L << 52);
-            }
-        }
-        for (long remaining = exponents < 0 ? active : 0; remaining != 0; remaining &= remaining - 1) {
-            acceptState(Long.numberOfTrailingZeros(remaining));
-        }
-    }
-
-    private boolean acceptState(int lane, Counts counts) {
-        for (int i = 0; i < state.length; i++) {
-            double value = v[state[i] + lane];
-            if (!Double.isFinite(value)) {
-                return fail(
-                        lane,
-                        Double.isNaN(value) ? MemberFailure.Cause.UNDEFINED : MemberFailure.Cause.BLEW_UP,
-                        name(i) + (Double.isNaN(value) ? " is not a number" : " is infinite"));
-            }
-            if (driverKernels.counts[i]) {
-                if (!IntegerStateChecks.isWhole(counts == Counts.MUST_BE_WHOLE ? value : Math.rint(value))) {
-                    return fail(
-                            lane,
-                            MemberFailure.Cause.BAD_COUNT,
-                            name(i) + " is " + NumberText.rounded(value, 12) + ", which is not a count");
-                }
-                v[state[i] + lane] = Math.rint(value) + 0.0;
-            }
-        }
-        return true;
-    }
-
-    private String name(int compartment) {
-        return driverKernels.stateLayout.nameOfElement(compartment);
+        return stateChecks.accept(lane, StateChecks.Counts.ARE_ROUNDED);
     }
 
     /** Records the outputs before {@code until}. The state must be constant up to that time. */

@@ -100,8 +100,9 @@ public final class ParticleDriver {
         driver.setInterval(filterSeed, stateLayout.experiment().times().start());
         swarmParameters =
                 swarm.walks().stream().mapToInt(ParameterSwarm.Walk::parameter).toArray();
-        swarmRegisters =
-                IntStream.of(swarmParameters).map(driver::parameterRegister).toArray();
+        swarmRegisters = IntStream.of(swarmParameters)
+                .map(driver.parameterRegisters::offsetOf)
+                .toArray();
         inputsDiffer = differs(stateLayout.model().inputs().stream()
                 .flatMap(input -> input.expressions().stream())
                 .toList());
@@ -264,7 +265,7 @@ public final class ParticleDriver {
 
     /** Stores the particles that {@link #loadLanes} has loaded, and fails those whose state is not finite. */
     public void storeLanes(int first) {
-        driver.requireFiniteStates();
+        driver.stateChecks.requireFinite();
         store(particles, first, Math.min(lanes, particles.size - first), 0);
         driver.occupyFirstLanes(0, 0);
     }
