@@ -176,12 +176,21 @@ public final class ObservedDataReader {
                 }
             }
         }
-        int gap = hasPeriods && !keys.has("over") ? RegularSpacing.firstGap(at) : -1;
-        if (gap >= 0 && kept.contains(at[gap])) {
-            absentRows.add(() ->
-                    name + " has no row between " + times.describe(at[gap - 1]) + " and " + times.describe(at[gap]));
+        if (hasPeriods && !keys.has("over")) {
+            findAbsentRows(name, at, kept);
         }
         return List.copyOf(kept);
+    }
+
+    private void findAbsentRows(String name, double[] all, List<Double> kept) {
+        double[] at = DoubleStream.of(all)
+                .filter(time -> time >= times.start() && time <= Math.min(until, times.end()))
+                .toArray();
+        RegularSpacing.longIntervals(at)
+                .filter(row -> kept.contains(at[row]))
+                .findFirst()
+                .ifPresent(row -> absentRows.add(() -> name + " has no row between " + times.describe(at[row - 1])
+                        + " and " + times.describe(at[row])));
     }
 
     /** Adds a gap wherever a row's period, whose length is {@code over}, begins after the row before it. */
@@ -283,7 +292,7 @@ public final class ObservedDataReader {
         absentRows
                 .describe("group")
                 .ifPresent(first -> diagnostics.warn(first
-                        + ", and its other rows are evenly spaced. The incidence of the later row counts over all that time."
+                        + ", although other rows are closer together. The incidence of the later row counts over all that time."
                         + " If it covers less, give that length as 'over' under 'data'."));
         double last = series.stream()
                 .mapToDouble(own -> own.times().get(own.times().size() - 1))

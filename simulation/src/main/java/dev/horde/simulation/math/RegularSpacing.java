@@ -1,6 +1,8 @@
 package dev.horde.simulation.math;
 
 import java.util.Arrays;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 /** Finds where a series of times that is otherwise evenly spaced lacks one. */
 public final class RegularSpacing {
@@ -13,6 +15,27 @@ public final class RegularSpacing {
     private static final double SAME_INTERVAL = 1.2;
 
     private RegularSpacing() {}
+
+    /**
+     * Returns the positions of the times after intervals that are about twice the shortest or more. The shortest
+     * must be a third of all intervals or more, since the times are otherwise not meant to be regular.
+     */
+    public static IntStream longIntervals(double[] times) {
+        double[] intervals = IntStream.range(1, times.length)
+                .mapToDouble(i -> times[i] - times[i - 1])
+                .toArray();
+        double shortest = DoubleStream.of(intervals).min().orElse(0);
+        if (3
+                        * DoubleStream.of(intervals)
+                                .filter(interval -> interval < SAME_INTERVAL * shortest)
+                                .count()
+                < intervals.length) {
+            return IntStream.empty();
+        }
+        return IntStream.range(0, intervals.length)
+                .filter(i -> intervals[i] * SAME_INTERVAL > 2 * shortest)
+                .map(i -> i + 1);
+    }
 
     /** Returns the position of the time after the first gap, or -1 if there is none or the times are not regular. */
     public static int firstGap(double[] times) {

@@ -10,9 +10,12 @@ import dev.horde.simulation.io.MappingNode;
 import dev.horde.simulation.io.Node;
 import dev.horde.simulation.io.ScalarNode;
 import dev.horde.simulation.io.SequenceNode;
+import dev.horde.simulation.io.SweepCalendar;
 import dev.horde.simulation.io.TableHeader;
 import dev.horde.simulation.io.TableKeys;
 import dev.horde.simulation.io.TableRows;
+import dev.horde.simulation.io.timeseries.TimeCells;
+import dev.horde.simulation.io.timeseries.TimeHeadings;
 import dev.horde.simulation.language.IndexedName;
 import dev.horde.simulation.language.LongTable;
 import dev.horde.simulation.language.Stratum;
@@ -106,7 +109,7 @@ final class DataTableReader {
                 .map(heading -> heading.scalar("the heading of a column"))
                 .orElseGet(() -> findTime(table));
         TableRows rows = new TableRows(source, table.by(), List.of(time, table.value()), table.where(), diagnostics);
-        SeriesRows series = new SeriesRows(rows, new RowLabels(name, table.by(), rows));
+        SeriesRows series = new SeriesRows(rows, new RowLabels(name, table.by(), rows), TimeCells.Period.END);
         int values = rows.header().requireColumn(table.value());
         series.read(
                 rows.header().requireColumn(time),
@@ -119,6 +122,15 @@ final class DataTableReader {
                 },
                 table.file().calendar() != null,
                 diagnostics);
+        SweepCalendar calendar = table.file().calendar();
+        if (calendar != null && !series.areDates()) {
+            TimeHeadings.requireUnit(time, calendar);
+        }
+        if (TimeHeadings.namesAStart(time.text())) {
+            diagnostics.warn(
+                    rows.header().fileName() + ": the column " + time.describe()
+                            + " seems to give the start of each period, but an incidence is counted up to its row's time. Give the end of each period.");
+        }
         return series.pack(ObservedDataReader.GAP, name.dimensions(), keys.span());
     }
 

@@ -27,11 +27,12 @@ final class SeriesRows {
 
     private final TableRows rows;
     private final RowLabels labels;
-    private final TimeCells timeCells = new TimeCells();
+    private final TimeCells timeCells;
     private final TableEntries entries = new TableEntries();
     private double[] times = {};
 
-    SeriesRows(TableRows rows, RowLabels labels) {
+    SeriesRows(TableRows rows, RowLabels labels, TimeCells.Period period) {
+        timeCells = new TimeCells(period);
         this.rows = rows;
         this.labels = labels;
     }
@@ -74,6 +75,10 @@ final class SeriesRows {
     /** Returns the rows as a {@link SeriesTable}. A group without rows gets the value {@code missing}. */
     MappingNode pack(double missing, List<Stratum> strata, Span span) {
         return SeriesTable.pack(times, timeCells.areDates(), entries.toTable(OptionalDouble.of(missing)), strata, span);
+    }
+
+    boolean areDates() {
+        return timeCells.areDates();
     }
 
     int size() {

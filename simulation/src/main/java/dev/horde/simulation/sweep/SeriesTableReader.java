@@ -10,6 +10,7 @@ import dev.horde.simulation.io.Node;
 import dev.horde.simulation.io.ScalarNode;
 import dev.horde.simulation.io.TableKeys;
 import dev.horde.simulation.io.TableRows;
+import dev.horde.simulation.io.timeseries.TimeCells;
 import dev.horde.simulation.language.IndexedName;
 import dev.horde.simulation.language.LongTable;
 import dev.horde.simulation.language.NumberReader;
@@ -44,7 +45,7 @@ final class SeriesTableReader {
         TableRows rows = new TableRows(
                 files.apply(keys.file()), keys.by(), List.of(time, keys.value()), keys.where(), diagnostics);
         RowLabels labels = new RowLabels(name, keys.by(), rows);
-        SeriesRows series = new SeriesRows(rows, labels);
+        SeriesRows series = new SeriesRows(rows, labels, TimeCells.Period.START);
         int timeColumn = rows.header().requireColumn(time);
         int valueColumn = rows.header().requireColumn(keys.value());
         series.read(

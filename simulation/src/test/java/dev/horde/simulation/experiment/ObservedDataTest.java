@@ -122,6 +122,41 @@ class ObservedDataTest {
                 .anyMatch(warning -> warning.contains("no row between 2026-01-08 (t = 7) and 2026-01-10"));
     }
 
+    @ParameterizedTest
+    @CsvSource({"'2, 3, 5', 03, 05", "'2, 4, 5, 7, 8, 11', 02, 04"})
+    void absentRowsAreNamedInAShortOrPatchySeries(String days, String from, String to) {
+        String rows = Stream.of(days.split(", "))
+                .map(day -> "north,2026-01-%02d,9\n".formatted(Integer.parseInt(day)))
+                .collect(Collectors.joining());
+
+        assertThat(DataFixture.read(folder, SWEEP, "region,date,value\n" + rows).warnings())
+                .anyMatch(
+                        warning -> warning.matches(".*no row between 2026-01-" + from + ".* and 2026-01-" + to + ".*"));
+    }
+
+    @Test
+    void theCountOfAMonthCoversThatMonth() {
+        Sweep sweep = DataFixture.read(
+                folder,
+                SWEEP.replace("2026-01-11", "2026-03-11"),
+                "region,date,value\nnorth,2026-01,300\nnorth,2026-02,290");
+
+        assertThat(SweepFixture.of(sweep, 1).metric("log_likelihood"))
+                .isCloseTo(poisson(300, 310) + poisson(290, 280), within(1e-8));
+    }
+
+    @Test
+    void aHeadingThatContradictsTheUseOfItsTimesIsNamed() {
+        assertThatThrownBy(() -> DataFixture.read(folder, SWEEP, "region,week,value\nnorth,1,70\nnorth,2,70"))
+                .hasMessageContaining("counts weeks, but the model's time is in days");
+        assertThat(DataFixture.read(
+                                folder,
+                                SWEEP.replace("by: region", "by: region, time: week_start"),
+                                TABLE.replace("date", "week_start"))
+                        .warnings())
+                .anyMatch(warning -> warning.contains("seems to give the start of each period"));
+    }
+
     @Test
     void withOverEachRowCoversThatLengthWhateverRowsAreAbsent() {
         Sweep sweep = DataFixture.read(folder, SWEEP.replace("by: region", "by: region, over: 1"), TABLE);

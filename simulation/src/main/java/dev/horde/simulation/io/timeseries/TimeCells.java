@@ -9,6 +9,7 @@ import dev.horde.simulation.io.SweepCalendar;
 import dev.horde.simulation.io.TableRows;
 import dev.horde.simulation.io.TextIndex;
 import java.time.LocalDate;
+import java.time.YearMonth;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -24,10 +25,21 @@ public final class TimeCells {
     /** A date without separators, or a spreadsheet's number of a day from 1982 to 2064. */
     private static final Pattern NUMERIC_DATE = Pattern.compile("(19|20)\\d{6}|[345]\\d{4}");
 
+    /** Where in its period a cell that names a month stands. An input holds from the start, and a count is up to the end. */
+    public enum Period {
+        START,
+        END
+    }
+
+    private final Period period;
     private final TextIndex texts = new TextIndex();
     private final List<ScalarNode> cells = new ArrayList<>();
     private final DoubleStream.Builder numbers = DoubleStream.builder();
     private boolean hasDates;
+
+    public TimeCells(Period period) {
+        this.period = period;
+    }
 
     /** Returns the position, among the distinct cells, of the cell in a column of the current row. */
     public int add(TableRows rows, int column) {
@@ -59,7 +71,7 @@ public final class TimeCells {
 
     /**
      * Returns the time of each distinct cell, or its days since 1970-01-01 if they are dates. A month stands for its
-     * first day. Call this once.
+     * first day, or at its end for the first day of the next. Call this once.
      */
     public double[] values(boolean hasCalendar, DiagnosticCollector diagnostics) {
         double[] values = numbers.build().toArray();
@@ -86,6 +98,11 @@ public final class TimeCells {
                         "correct it, or remove the row");
             }
         }
+        if (period == Period.END && month(cells.get(0)).isPresent()) {
+            diagnostics.note(cells.get(0).span().source().name() + ": a month stands for its end, so "
+                    + cells.get(0).text() + " is taken as "
+                    + asDay(cells.get(0)).text());
+        }
         return dates().stream().mapToDouble(date -> (double) date.toEpochDay()).toArray();
     }
 
@@ -102,8 +119,11 @@ public final class TimeCells {
                 throw new InvalidInputException(
                         ErrorCode.TABLE,
                         cell.span(),
-                        cell.describe() + " is a week, and an input needs the day from which its value holds",
-                        "add a column with the first day of each week");
+                        cell.describe()
+                                + (period == Period.START
+                                        ? " is a week, and an input needs the day from which its value holds"
+                                        : " is a week, and an observation needs the day on which its period ends"),
+                        "add a column with the " + (period == Period.START ? "first" : "last") + " day of each week");
             }
             if (cell.text().matches(".*\\d:\\d\\d.*")
                     && !cell.text().matches(".*[T ](00?:00(:00(\\.0+)?)?(?! ?[pP])|12:00(:00)? ?[aA]).*")) {
@@ -114,16 +134,22 @@ public final class TimeCells {
                         "give whole days, or times as numbers");
             }
         }
-        return DateParser.read(cells.stream().map(TimeCells::firstDayOfMonth).toList(), Optional.empty());
+        return DateParser.read(cells.stream().map(this::asDay).toList(), Optional.empty());
     }
 
-    private static ScalarNode firstDayOfMonth(ScalarNode cell) {
+    private static Optional<YearMonth> month(ScalarNode cell) {
+        return cell.text().matches("\\d{4}-(0[1-9]|1[0-2])")
+                ? Optional.of(YearMonth.parse(cell.text()))
+                : CalendarText.markedMonth(cell.text());
+    }
+
+    private ScalarNode asDay(ScalarNode cell) {
         return new ScalarNode(
-                cell.text().matches("\\d{4}-\\d\\d")
-                        ? cell.text() + "-01"
-                        : CalendarText.markedMonth(cell.text())
-                                .map(month -> month.atDay(1).toString())
-                                .orElse(cell.text()),
+                month(cell)
+                        .map(month -> month.plusMonths(period == Period.END ? 1 : 0)
+                                .atDay(1)
+                                .toString())
+                        .orElse(cell.text().matches("\\d{4}-\\d\\d") ? cell.text() + "-01" : cell.text()),
                 cell.span());
     }
 }
