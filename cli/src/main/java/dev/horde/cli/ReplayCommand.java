@@ -4,7 +4,6 @@ import dev.horde.client.error.RefusedException;
 import dev.horde.output.report.ReplayRecorder;
 import dev.horde.output.tables.OutputFolder;
 import dev.horde.output.tables.ReplayWriter;
-import dev.horde.output.tables.ScenarioColumns;
 import dev.horde.output.terminal.Console;
 import dev.horde.simulation.diagnostics.Diagnostic;
 import dev.horde.simulation.diagnostics.NumberText;
@@ -75,8 +74,7 @@ final class ReplayCommand implements HordeCommand {
                         ? OutputFolder.defaultFor(sweep.name() + "-scenario-" + scenario + "-member-" + member)
                         : out,
                 OutputFolder.REPLAY)) {
-            String which =
-                    member + " of scenario " + scenario + " (" + new ScenarioColumns(sweep).describe(scenario) + ")";
+            String which = member + " of scenario " + scenario + " (" + sweep.describe(scenario) + ")";
             Optional<String> failure;
             try (ReplayWriter writer = new ReplayWriter(prepared.experiment(), folder, everyStep)) {
                 ReplayRecorder replay = new ReplayRecorder(prepared.experiment(), writer);

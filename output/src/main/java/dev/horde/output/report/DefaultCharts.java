@@ -1,6 +1,5 @@
 package dev.horde.output.report;
 
-import dev.horde.output.tables.ScenarioColumns;
 import dev.horde.simulation.analysis.AnalysisResult;
 import dev.horde.simulation.analysis.AnalysisTable;
 import dev.horde.simulation.analysis.Figure;
@@ -95,7 +94,7 @@ final class DefaultCharts {
                             List<Figure.Trace> lines =
                                     traces.computeIfAbsent(sample.label(), unused -> new ArrayList<>());
                             lines.add(new Figure.Trace(
-                                    new ScenarioColumns(sweep).describe(sample.scenario),
+                                    sweep.describe(sample.scenario),
                                     Figure.Style.LINE,
                                     lines.size(),
                                     sample.times,

@@ -1,6 +1,5 @@
 package dev.horde.output.report;
 
-import dev.horde.output.tables.ScenarioColumns;
 import dev.horde.output.text.LikelihoodSummary;
 import dev.horde.simulation.analysis.AnalysisResult;
 import dev.horde.simulation.analysis.Figure;
@@ -63,7 +62,7 @@ final class LikelihoodCharts {
         byScenario.put(
                 scenario,
                 new Shown(
-                        sweep.size() > 1 ? new ScenarioColumns(sweep).describe(scenario) : "predicted",
+                        sweep.size() > 1 ? sweep.describe(scenario) : "predicted",
                         series.stream()
                                 .map(own -> values(
                                         own, i -> statistics.get(predicted + i, ScenarioStatistics.Measure.MEAN)))

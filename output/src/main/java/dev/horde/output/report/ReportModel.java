@@ -6,7 +6,6 @@ import dev.horde.output.report.ChartData.Effects;
 import dev.horde.output.report.ChartData.Failed;
 import dev.horde.output.report.ChartData.Point;
 import dev.horde.output.report.ChartData.Results;
-import dev.horde.output.tables.ScenarioColumns;
 import dev.horde.output.tables.WarningSummary;
 import dev.horde.simulation.analysis.AnalysisResult;
 import dev.horde.simulation.diagnostics.NumberText;
@@ -90,7 +89,7 @@ public final class ReportModel {
             failures.put(
                     scenario,
                     new Failed(
-                            scenario + ": " + new ScenarioColumns(sweep).describe(scenario),
+                            scenario + ": " + sweep.describe(scenario),
                             statistics.members(),
                             statistics.failed(),
                             statistics.reason()));

@@ -6,8 +6,6 @@ import dev.horde.simulation.sweep.Sweep;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** The columns that say which scenario a row belongs to. */
 public final class ScenarioColumns {
@@ -75,19 +73,5 @@ public final class ScenarioColumns {
         for (double value : sweep.sweptValues(scenario)) {
             row.number(value);
         }
-    }
-
-    /** Returns a readable description of a scenario, such as "ssa, rho = 202". */
-    public String describe(int scenario) {
-        List<String> parts = new ArrayList<>();
-        if (sweep.engines().size() > 1) {
-            parts.add(sweep.engine(scenario));
-        }
-        Stream.ofNullable(sweep.caseName(scenario)).forEach(parts::add);
-        double[] values = sweep.sweptValues(scenario);
-        List<String> names = sweep.sweptNames();
-        IntStream.range(0, values.length)
-                .forEach(i -> parts.add(names.get(i) + " = " + NumberText.rounded(values[i], 4)));
-        return parts.isEmpty() ? sweep.engine(scenario) : String.join(", ", parts);
     }
 }

@@ -47,8 +47,7 @@ public final class WarningSummary {
         ScenarioWarning warning = example.warning;
         List<String> where = new ArrayList<>();
         if (sweep.size() > 1) {
-            where.add("scenario " + example.scenario + " (" + new ScenarioColumns(sweep).describe(example.scenario)
-                    + ")");
+            where.add("scenario " + example.scenario + " (" + sweep.describe(example.scenario) + ")");
         }
         if (example.members > 1) {
             where.add("member " + warning.firstMember());

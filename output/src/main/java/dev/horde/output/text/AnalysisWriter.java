@@ -64,8 +64,7 @@ public final class AnalysisWriter {
                 .forEach(row -> rows.add(Stream.concat(
                                 Stream.of(
                                         row.scenario().isPresent() && sweep.size() > 1
-                                                ? scenarioColumns.describe(
-                                                        row.scenario().getAsInt())
+                                                ? sweep.describe(row.scenario().getAsInt())
                                                 : ""),
                                 row.cells().stream()
                                         .map(cell -> cell.text() == null

@@ -1,6 +1,5 @@
 package dev.horde.output.text;
 
-import dev.horde.output.tables.ScenarioColumns;
 import dev.horde.simulation.diagnostics.NumberText;
 import dev.horde.simulation.experiment.ResultBlock;
 import dev.horde.simulation.experiment.ResultKind;
@@ -36,7 +35,7 @@ final class ComparisonSummary {
                         Collectors.groupingBy(ResultBlock::name, LinkedHashMap::new, Collectors.toList())));
         Function<ResultKind, Stream<List<ResultBlock>>> metrics =
                 kind -> ofMetrics.getOrDefault(kind, Map.of()).values().stream().limit(MAX_METRICS);
-        String prefix = sweep.size() > 1 ? new ScenarioColumns(sweep).describe(scenario) + ": " : "";
+        String prefix = sweep.size() > 1 ? sweep.describe(scenario) + ": " : "";
         return Stream.concat(
                         metrics.apply(ResultKind.DIFFERENCE)
                                 .filter(unused -> sweep.isCompared(scenario))

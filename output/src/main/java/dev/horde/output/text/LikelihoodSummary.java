@@ -1,6 +1,5 @@
 package dev.horde.output.text;
 
-import dev.horde.output.tables.ScenarioColumns;
 import dev.horde.simulation.diagnostics.NumberText;
 import dev.horde.simulation.experiment.Experiment;
 import dev.horde.simulation.experiment.ExperimentKeys;
@@ -22,7 +21,7 @@ public final class LikelihoodSummary {
         if (experiment.data().isEmpty() || statistics.count(index) == 0) {
             return Optional.empty();
         }
-        String where = sweep.size() > 1 ? new ScenarioColumns(sweep).describe(scenario) + ": " : "";
+        String where = sweep.size() > 1 ? sweep.describe(scenario) + ": " : "";
         String mean = NumberText.fixed(statistics.get(index, ScenarioStatistics.Measure.MEAN), 2);
         int ess = sweep.layout(scenario).first(ResultKind.ESS);
         boolean hasDraws = !experiment.uncertain().isEmpty();

@@ -1,6 +1,5 @@
 package dev.horde.output.text;
 
-import dev.horde.output.tables.ScenarioColumns;
 import dev.horde.output.tables.WarningSummary;
 import dev.horde.output.terminal.Console;
 import dev.horde.output.terminal.TextTable;
@@ -35,7 +34,6 @@ public final class ResultSummary {
     private record SummaryColumn(String heading, int index, Optional<SweepCalendar> calendar) {}
 
     private final Sweep sweep;
-    private final ScenarioColumns scenarioColumns;
     private final List<SummaryColumn> columns;
     private final Map<Integer, List<String>> rows = new TreeMap<>();
     private final NavigableMap<Integer, String> reasons = new TreeMap<>();
@@ -48,7 +46,6 @@ public final class ResultSummary {
 
     public ResultSummary(Sweep sweep) {
         this.sweep = sweep;
-        scenarioColumns = new ScenarioColumns(sweep);
         warnings = new WarningSummary(sweep);
         columns = sweep.experiment().metricNames().isEmpty() ? lastOutputs(sweep) : metrics(sweep);
     }
@@ -95,7 +92,7 @@ public final class ResultSummary {
             rows.put(
                     scenario,
                     Stream.of(
-                                    Stream.of(scenarioColumns.describe(scenario)),
+                                    Stream.of(sweep.describe(scenario)),
                                     columns.stream().map(column -> formatValue(statistics, column)),
                                     sweep
                                             .experiment()
@@ -148,8 +145,7 @@ public final class ResultSummary {
             console.printMessage(NumberText.counted((double) failed, "member") + " failed, and the statistics leave "
                     + (failed == 1 ? "it" : "them") + " out. scenarios.csv has each reason:");
             reasons.forEach((scenario, reason) -> console.printMessage("  "
-                    + Diagnostic.sanitize(
-                            "scenario " + scenario + " (" + scenarioColumns.describe(scenario) + "): " + reason)));
+                    + Diagnostic.sanitize("scenario " + scenario + " (" + sweep.describe(scenario) + "): " + reason)));
         }
     }
 

@@ -15,6 +15,7 @@ import dev.horde.simulation.io.MappingNode;
 import dev.horde.simulation.io.ScalarNode;
 import dev.horde.simulation.io.YamlWriter;
 import dev.horde.simulation.model.Model;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,6 +24,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiConsumer;
 import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -205,6 +207,20 @@ public final class Sweep {
 
     public @Nullable String caseName(int scenario) {
         return caseOf(scenario).name;
+    }
+
+    /** Returns a readable description of a scenario, such as "ssa, rho = 202". */
+    public String describe(int scenario) {
+        List<String> parts = new ArrayList<>();
+        if (engines().size() > 1) {
+            parts.add(engine(scenario));
+        }
+        Stream.ofNullable(caseName(scenario)).forEach(parts::add);
+        double[] values = sweptValues(scenario);
+        List<String> names = sweptNames();
+        IntStream.range(0, values.length)
+                .forEach(i -> parts.add(names.get(i) + " = " + NumberText.rounded(values[i], 4)));
+        return parts.isEmpty() ? engine(scenario) : String.join(", ", parts);
     }
 
     public Scenario scenario(int index) {

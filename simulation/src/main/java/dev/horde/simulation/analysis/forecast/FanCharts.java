@@ -67,7 +67,7 @@ public final class FanCharts {
                 .flatMap(scenario -> IntStream.range(0, names.size())
                         .filter(i -> observed.isEmpty() || observed.contains(names.get(i)))
                         .mapToObj(i -> new Subject(
-                                names.get(i) + (sweep.size() > 1 ? ", scenario " + scenario : ""), scenario, i)))
+                                names.get(i) + (sweep.size() > 1 ? ", " + sweep.describe(scenario) : ""), scenario, i)))
                 .toList();
     }
 
@@ -176,7 +176,7 @@ public final class FanCharts {
             traces.add(new Figure.Trace(
                     series.name().equals(name)
                             ? "observed"
-                            : "observed " + series.family().name(),
+                            : "data: " + series.family().name(),
                     Figure.Style.POINTS,
                     1,
                     IntStream.of(shown).mapToDouble(data::time).toArray(),
