@@ -18,9 +18,7 @@ import dev.horde.simulation.analysis.forecast.ForecastSweep;
 import dev.horde.simulation.analysis.inference.LikelihoodFitter;
 import dev.horde.simulation.execution.SweepListener;
 import dev.horde.simulation.io.MappingNode;
-import dev.horde.simulation.io.SweepCalendar;
 import dev.horde.simulation.io.timeseries.DateParser;
-import dev.horde.simulation.model.TimeGrid;
 import dev.horde.simulation.statistics.ScenarioStatistics;
 import dev.horde.simulation.sweep.HubSettings;
 import dev.horde.simulation.sweep.Overrides;
@@ -139,6 +137,9 @@ final class ForecastCommand implements HordeCommand {
     private Sweep read(Optional<HubRound> round, Optional<LocalDate> reference, Console console) {
         Sweep sweep = options.readWithoutNotes(written -> {
             MappingNode file = observations == null ? written : Overrides.withData(written, observations);
+            if (reference.isPresent() && Overrides.dataKeys(file).has("until")) {
+                console.note("the reference date and 'lag' under 'forecast' take the place of 'until' under 'data'");
+            }
             TargetDates targets = round.map(hub -> TargetDates.of(hub, HubSettings.of(written)))
                     .orElse(new TargetDates(List.of(), OptionalInt.empty()));
             return reference
@@ -150,10 +151,7 @@ final class ForecastCommand implements HordeCommand {
                 .forEach(console::note);
         sweep.warnings().forEach(console::warning);
         if (reference.isPresent()) {
-            TimeGrid times = sweep.experiment().times();
-            SweepCalendar calendar = times.calendar().orElseThrow();
-            console.note(
-                    "the run goes from " + calendar.start() + ", which is t = 0, to " + calendar.dateAt(times.end()));
+            console.note(ForecastSweep.describePeriod(sweep));
             ForecastSweep.stalenessWarning(sweep, reference.get()).ifPresent(console::warning);
             sweep = ForecastSweep.withReferenceDate(sweep, reference.get(), console::note);
         } else if (sweep.file().has("forecast")) {

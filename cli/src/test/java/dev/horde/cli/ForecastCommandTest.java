@@ -133,6 +133,50 @@ class ForecastCommandTest {
         assertThat(folder.resolve("out")).doesNotExist();
     }
 
+    /** Arrivals fall from 100 to 20 a day on 13 January, so each later week has a mean of 140. */
+    @Test
+    void aFittedSweepKeepsItsStartInLaterForecasts() throws IOException {
+        Files.writeString(folder.resolve("weeks.csv"), "date,cases\n2026-01-10,700\n2026-01-17,380\n2026-01-24,140\n");
+        Path sweep = Files.writeString(folder.resolve("closing.yaml"), """
+                model:
+                  compartments: {X: 0}
+                  parameters: {closing: 2026-01-15}
+                  flows: {arrival: "-> X @ if(t >= closing, 20, 100)"}
+                time: {start: 2025-01-04, end: 2026-03-14, every: 7}
+                observe: {cases: poisson(incidence(arrival))}
+                data: {file: weeks.csv, over: 7}
+                fit: {parameters: {closing: [2026-01-11, 2026-01-16]}, starts: 2, steps: 200, draws: 50}
+                forecast: {history: 21, ahead: 7}
+                members: 400
+                """);
+        CliDriver.run("fit", sweep, "--direct", "--out", folder.resolve("first"))
+                .expectStatus(0);
+        CliDriver.run("forecast", sweep, "--reference-date", "2026-01-24", "--direct", "--out", folder.resolve("first"))
+                .expectStatus(0);
+        CliDriver.run(
+                        "forecast",
+                        folder.resolve("first/fitted-sweep.yaml"),
+                        "--reference-date",
+                        "2026-02-07",
+                        "--direct",
+                        "--out",
+                        folder.resolve("later"))
+                .expectStatus(0);
+
+        assertThat(CliDriver.numbers(folder.resolve("later/series.csv"), "mean", "variable=cases"))
+                .hasSize(7)
+                .satisfies(means -> assertThat(means[2]).isCloseTo(380, within(15.0)))
+                .satisfies(means -> assertThat(means[4]).isCloseTo(140, within(4 * Math.sqrt(140.0 / 400))));
+    }
+
+    @Test
+    void numbersAsTimesOfTheDataAreRefusedWhereTheStartMoves() throws IOException {
+        assertThat(forecast(WALKS.replace("lag: 7", "history: 21"), "t,location,value\n7,06,100\n7,36,100", "out")
+                        .expectStatus(2)
+                        .err())
+                .contains("would move with it");
+    }
+
     @Test
     void aForecastThatTheDataCannotChangeSaysSo() throws IOException {
         assertThat(forecast(WALKS.replace("engine: sde\nsde: {step: 1}\n", ""), DATA, "out")

@@ -146,6 +146,12 @@ public final class OutputFolder implements AutoCloseable {
     private void requireNoForeignFiles() throws IOException {
         boolean earlier = Files.exists(folder.resolve(fileNames.get(fileNames.size() - 1)))
                 || (fileNames.contains(SWEEP) && head(fileNames.get(0)).startsWith("scenario,engine,"));
+        // A forecast that fits first may replace the files of a fit.
+        earlier |= fileNames.contains(FITTED)
+                && Files.exists(folder.resolve(FITTED))
+                && fileNames.stream()
+                        .filter(name -> !FIT.contains(name))
+                        .noneMatch(name -> Files.exists(folder.resolve(name)));
         if (fileNames.contains(SCORES)) {
             // This file is the only one of its command, so nothing beside it shows that Horde wrote it.
             earlier = head(SCORES).matches("(?s)model,[^\\n]*,observed,wis,.*");

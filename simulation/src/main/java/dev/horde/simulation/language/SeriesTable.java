@@ -51,6 +51,10 @@ public final class SeriesTable {
                 && keys.find(VALUES).filter(LongTable::isInlined).isPresent();
     }
 
+    public static boolean hasDates(MappingNode keys) {
+        return keys.has(DAYS);
+    }
+
     /** The offset of each value is that of its groups, times the number of times, plus the position of its time. */
     public static MappingNode pack(
             double[] times, boolean areDates, LongTable values, List<Stratum> strata, Span span) {

@@ -14,6 +14,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 
 /**
@@ -88,6 +89,15 @@ public record ForecastPeriod(LocalDate reference, List<LocalDate> targets, Optio
     private long stepDays(MappingNode time, SweepCalendar calendar) {
         if (horizonDays.isPresent()) {
             return horizonDays.getAsInt();
+        }
+        List<Node> at = time.find("at").map(Node::items).orElse(List.of());
+        if (!time.has("every") && at.size() > 1) {
+            ToDoubleFunction<Node> timeOf = node -> NumberReader.finite(calendar.attach(node), "an output time");
+            return Math.max(
+                    1,
+                    days(
+                            timeOf.applyAsDouble(at.get(at.size() - 1)) - timeOf.applyAsDouble(at.get(at.size() - 2)),
+                            calendar));
         }
         Node every = time.require("every", "7");
         double days = NumberReader.positive(every, "every") * calendar.unit().days();

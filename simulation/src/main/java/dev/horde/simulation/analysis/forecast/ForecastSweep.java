@@ -6,11 +6,15 @@ import dev.horde.simulation.experiment.Experiment;
 import dev.horde.simulation.experiment.ExperimentKeys;
 import dev.horde.simulation.experiment.FilterSettings;
 import dev.horde.simulation.experiment.ObservedData;
+import dev.horde.simulation.experiment.ObservedDataReader;
 import dev.horde.simulation.experiment.UncertainParameter;
 import dev.horde.simulation.io.MappingNode;
+import dev.horde.simulation.io.Node;
 import dev.horde.simulation.io.ScalarNode;
 import dev.horde.simulation.io.SequenceNode;
 import dev.horde.simulation.io.SweepCalendar;
+import dev.horde.simulation.language.SeriesTable;
+import dev.horde.simulation.model.TimeGrid;
 import dev.horde.simulation.random.Distribution;
 import dev.horde.simulation.sweep.EngineRegistry;
 import dev.horde.simulation.sweep.ForecastSettings;
@@ -36,6 +40,27 @@ public final class ForecastSweep {
     private static final int FILTERS_WITH_DRAWS = 200;
 
     private ForecastSweep() {}
+
+    /** Says where a run for a reference date starts and ends. Refuses data whose times would move with its start. */
+    public static String describePeriod(Sweep sweep) {
+        TimeGrid times = sweep.experiment().times();
+        SweepCalendar calendar = times.calendar().orElseThrow();
+        String period =
+                "the run goes from " + calendar.start() + ", which is t = 0, to " + calendar.dateAt(times.end());
+        Optional<Node> history = sweep.file().section("forecast").find("history");
+        if (history.isEmpty()) {
+            return period;
+        }
+        if (sweep.file().section("data").section(ObservedDataReader.SERIES).entries().stream()
+                .anyMatch(entry -> !SeriesTable.hasDates(entry.value().mapping("a packed table")))) {
+            throw history.get()
+                    .invalid(
+                            "'history' moves the start, and the data's times are numbers, which would move with it",
+                            "give the data dates, or remove 'history'");
+        }
+        return period
+                + "; 'history' sets that start, so the starting values hold there, and times that are written as numbers count from there";
+    }
 
     public static Sweep withReferenceDate(Sweep sweep, LocalDate reference, Consumer<String> notes) {
         if (sweep.experiment().model().parameters().find(REFERENCE_PARAMETER).isEmpty()) {
@@ -98,6 +123,10 @@ public final class ForecastSweep {
         String remedy = " Add 'fit', and the forecast fits the parameters first.";
         if (experiment.data().isEmpty()) {
             return List.of("The sweep has no 'data', so the forecast rests on its parameters alone.");
+        }
+        if (!hasRandomEngine(sweep) && priors.size() < experiment.uncertain().size()) {
+            return List.of(
+                    "The engine is not random, so there is no state to filter. The forecast rests on the draws of the parameters, and data that were not fitted do not change it.");
         }
         if (!hasRandomEngine(sweep)) {
             return List.of(

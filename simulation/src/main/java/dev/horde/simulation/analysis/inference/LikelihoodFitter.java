@@ -70,6 +70,9 @@ public final class LikelihoodFitter implements Fitter {
         if (!experiment.uncertain().isEmpty()) {
             notes.add("while fitting, the other uncertain parameters are not drawn, and keep their declared values");
         }
+        if (settings.sweep.file().section("forecast").has("history")) {
+            notes.add("the fitted sweep has no 'history', since its estimates hold for the start of this run");
+        }
         if (!experiment.varied().isEmpty()) {
             notes.add("the fit ignores cases and axes; they are copied into the fitted sweep");
         }
@@ -153,7 +156,14 @@ public final class LikelihoodFitter implements Fitter {
                                 predicted.table()),
                         Stream.concat(predicted.figures().stream(), ScatterPlots.of(sample).stream())
                                 .toList()),
-                FittedSweep.of(settings.sweep.file(), sample));
+                FittedSweep.of(withFixedStart(), sample));
+    }
+
+    /** Fitted starting values and times hold for the start at which they were fitted, so no forecast may move it. */
+    private MappingNode withFixedStart() {
+        return settings.sweep
+                .file()
+                .mapValue("forecast", keys -> keys.mapping("forecast").without(List.of("history")));
     }
 
     private void requirePossible(LikelihoodEstimate atBest) {
