@@ -40,7 +40,10 @@ public record FittedParameters(MappingNode priors, List<UncertainParameter> all)
                 .mapping("entries such as " + example)
                 .entries()
                 .isEmpty()) {
-            throw fit.require(key, "").unexpected("entries such as " + example);
+            throw fit.require(key, "")
+                    .invalid(
+                            "expected entries such as " + example + ", but found none",
+                            "add one; a parameter that --set gives a value is no longer fitted");
         }
         return fit.section(key);
     }
