@@ -52,6 +52,7 @@ final class IteratedFilteringSearch {
         double[] declared = points.get(0);
         double[] earlier = declared;
         List<Optimum> optima = List.of();
+        List<double[]> later = new ArrayList<>();
         for (int done = 0; done < settings.iterations; done += ITERATIONS_PER_ROUND) {
             if (!optima.isEmpty()) {
                 earlier = optima.get(0).point;
@@ -69,8 +70,11 @@ final class IteratedFilteringSearch {
             optima = Optimum.ranked(Optimum.all(outputs, copies.stages.blocks).stream()
                     .map(optimum -> new Optimum(copies.gathered(optimum.point, declared), optimum.objectives))
                     .toList());
+            if (2 * end > settings.iterations) {
+                later.addAll(goOn(optima, count));
+            }
         }
-        return decide(executor, optima, earlier, count);
+        return decide(executor, optima, later, earlier, count);
     }
 
     private List<double[]> goOn(List<Optimum> ranked, int count) {
@@ -82,15 +86,17 @@ final class IteratedFilteringSearch {
                 .toList();
     }
 
-    /** The mean of the starts' points is often better than each, since their errors are independent. */
-    private SearchResult decide(SweepExecutor executor, List<Optimum> ends, double[] earlier, int count)
+    /** A swarm drifts by chance, so the mean over the starts, or over the later rounds too, is often better than each end. */
+    private SearchResult decide(
+            SweepExecutor executor, List<Optimum> ends, List<double[]> later, double[] earlier, int count)
             throws InterruptedException {
         List<double[]> candidates =
                 new ArrayList<>(ends.stream().map(optimum -> optimum.point).toList());
         if (ends.size() > 1) {
-            candidates.add(IntStream.range(0, earlier.length)
-                    .mapToDouble(i -> KahanSum.of(ends.stream().mapToDouble(optimum -> optimum.point[i])) / ends.size())
-                    .toArray());
+            candidates.add(mean(candidates));
+        }
+        if (later.size() > count) {
+            candidates.add(mean(later));
         }
         List<Optimum> evaluated = new ArrayList<>();
         for (double[] candidate : candidates) {
@@ -105,7 +111,7 @@ final class IteratedFilteringSearch {
         LikelihoodEstimate before = estimate(executor, "likelihood of an earlier estimate", earlier);
         double gain = ranked.get(0).total() - before.logLikelihood();
         if (settings.method == InferenceSettings.Method.IF2
-                && gain > NOTABLE_GAIN * Math.sqrt(stages.blocks.count()) + 3 * before.standardError()) {
+                && gain > NOTABLE_GAIN * Math.sqrt(stages.blocks.count()) + 3 * Math.sqrt(2) * before.standardError()) {
             warnings.add("Iterated filtering has not converged: the log-likelihood still rose by "
                     + NumberText.rounded(gain, 3)
                     + " in its last iterations. Raise 'iterations', or start from these estimates.");
@@ -130,5 +136,11 @@ final class IteratedFilteringSearch {
     private LikelihoodEstimate estimate(SweepExecutor executor, String name, double[] point)
             throws InterruptedException {
         return LikelihoodEstimate.at(stages, executor, name, point, FILTERS_PER_POINT);
+    }
+
+    private static double[] mean(List<double[]> points) {
+        return IntStream.range(0, points.get(0).length)
+                .mapToDouble(i -> KahanSum.of(points.stream().mapToDouble(point -> point[i])) / points.size())
+                .toArray();
     }
 }

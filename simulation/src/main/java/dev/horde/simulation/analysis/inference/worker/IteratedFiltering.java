@@ -59,6 +59,8 @@ public record IteratedFiltering(List<Double> cooling, List<Integer> ties) implem
                 .toList();
         BitSet walking = usedDuringTheRun(evaluator.experiment);
         double[] logLikelihoods = {};
+        // The swarm's centre scatters from one iteration to the next, so the later half of them are averaged.
+        double[] average = new double[point.length];
         for (int iteration = 0; iteration < cooling.size(); iteration++) {
             List<ParameterSwarm.Walk> walks = new ArrayList<>();
             for (int i = 0; i < point.length; i++) {
@@ -69,8 +71,14 @@ public record IteratedFiltering(List<Double> cooling, List<Integer> ties) implem
                     .get(0)
                     .byBlock();
             point = centre(blocks, swarm);
+            if (iteration >= cooling.size() / 2) {
+                for (int i = 0; i < point.length; i++) {
+                    average[i] += point[i] / (cooling.size() - cooling.size() / 2);
+                }
+            }
         }
-        return DoubleStream.concat(DoubleStream.of(point), DoubleStream.of(logLikelihoods))
+        Arrays.setAll(average, i -> blocks.priors.get(i).clamp(average[i]));
+        return DoubleStream.concat(DoubleStream.of(average), DoubleStream.of(logLikelihoods))
                 .toArray();
     }
 
