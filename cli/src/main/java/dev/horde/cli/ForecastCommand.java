@@ -17,6 +17,7 @@ import dev.horde.simulation.analysis.forecast.ForecastPeriod;
 import dev.horde.simulation.analysis.forecast.ForecastSweep;
 import dev.horde.simulation.analysis.inference.LikelihoodFitter;
 import dev.horde.simulation.execution.SweepListener;
+import dev.horde.simulation.experiment.UncertainParameter;
 import dev.horde.simulation.io.MappingNode;
 import dev.horde.simulation.io.timeseries.DateParser;
 import dev.horde.simulation.statistics.ScenarioStatistics;
@@ -152,6 +153,10 @@ final class ForecastCommand implements HordeCommand {
         sweep.warnings().forEach(console::warning);
         if (reference.isPresent()) {
             console.note(ForecastSweep.describePeriod(sweep));
+            if (!sweep.file().has("fit") && sweep.file().section("uncertain").has(UncertainParameter.TOGETHER)) {
+                console.note(
+                        "the draws under 'together' stay as they are, so a test of a past week needs draws that were fitted to the data known then");
+            }
             ForecastSweep.stalenessWarning(sweep, reference.get()).ifPresent(console::warning);
             sweep = ForecastSweep.withReferenceDate(sweep, reference.get(), console::note);
         } else if (sweep.file().has("forecast")) {

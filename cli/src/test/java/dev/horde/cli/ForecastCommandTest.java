@@ -153,15 +153,16 @@ class ForecastCommandTest {
                 .expectStatus(0);
         CliDriver.run("forecast", sweep, "--reference-date", "2026-01-24", "--direct", "--out", folder.resolve("first"))
                 .expectStatus(0);
-        CliDriver.run(
-                        "forecast",
-                        folder.resolve("first/fitted-sweep.yaml"),
-                        "--reference-date",
-                        "2026-02-07",
-                        "--direct",
-                        "--out",
-                        folder.resolve("later"))
-                .expectStatus(0);
+        CliResult later = CliDriver.run(
+                "forecast",
+                folder.resolve("first/fitted-sweep.yaml"),
+                "--reference-date",
+                "2026-02-07",
+                "--direct",
+                "--out",
+                folder.resolve("later"));
+
+        assertThat(later.expectStatus(0).err()).contains("the draws under 'together' stay as they are");
 
         assertThat(CliDriver.numbers(folder.resolve("later/series.csv"), "mean", "variable=cases"))
                 .hasSize(7)
