@@ -138,7 +138,8 @@ class FittedObservationsTest {
                 "y: {change_in: cumulative(arrive)}",
                 "negative-binomial",
                 WEEKLY,
-                new double[] {10, 5});
+                new double[] {10, 5},
+                new double[] {11, 6});
         assertThat(fitted.sweep().file().has("observe")).isFalse();
         assertThat(fitted.warnings().get(0))
                 .contains("'every: 7'", "'y: negative_binomial(incidence(arrive), noise_size)' under 'observe'");
