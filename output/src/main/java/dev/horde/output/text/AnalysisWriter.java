@@ -56,7 +56,6 @@ public final class AnalysisWriter {
      * is omitted.
      */
     public static List<List<String>> displayRows(AnalysisTable table, Sweep sweep, int maxRows) {
-        ScenarioColumns scenarioColumns = new ScenarioColumns(sweep);
         List<List<String>> rows = new ArrayList<>();
         rows.add(Stream.concat(Stream.of("scenario"), table.header().stream()).toList());
         table.rows().stream()
