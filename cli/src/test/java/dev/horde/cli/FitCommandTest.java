@@ -63,6 +63,7 @@ class FitCommandTest {
 
     @Test
     void warningsGoToStandardError() throws IOException {
+        CliDriver.skipUnlessSlow("the fit of three rates to two numbers");
         // The chains need many rounds on this ridge, so the test asks for few of them.
         Path sweep = Files.writeString(
                 folder.resolve("seland.yaml"),

@@ -44,6 +44,9 @@ class ReferenceTablesTest {
     @ParameterizedTest
     @MethodSource("sweeps")
     void tablesHaveTheirStoredDigests(String name) throws Exception {
+        if (name.equals("arrays-fit") && System.getProperty("horde.renew") == null) {
+            CliDriver.skipUnlessSlow("the reference fit of a model with arrays");
+        }
         CliDriver.run(command(name, out).toArray()).expectStatus(0);
         if (System.getProperty("horde.renew") != null) {
             store(tables(out), REFERENCE.resolve(name));

@@ -79,6 +79,7 @@ class PublishedResultsTest {
     }
 
     @Test
+    @Slow
     void threeTownsAgreeWithAnIndependentSolver() {
         SweepFixture run = example("pde/three-towns.yaml");
         assertThat(IntStream.range(0, 3)

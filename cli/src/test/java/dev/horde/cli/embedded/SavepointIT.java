@@ -91,6 +91,7 @@ class SavepointIT {
 
     @Test
     void restoresAtAnotherParallelismAndAppliesACancellationSentWhileStopped() throws Exception {
+        CliDriver.skipUnlessSlow("the test that restores a savepoint at another parallelism");
         KafkaTestClient testClient = createTopics("rescale.");
         String text = CliDriver.boardingSchoolSweep(40, 20_000);
         submit(testClient, "moved", text);

@@ -3,6 +3,7 @@ package dev.horde.simulation.ensemble;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.horde.simulation.Slow;
 import dev.horde.simulation.SweepFixture;
 import dev.horde.simulation.experiment.ResultBlock;
 import dev.horde.simulation.experiment.ResultKind;
@@ -78,6 +79,7 @@ class SobolIndicesTest {
     }
 
     @Test
+    @Slow
     void confidenceIntervalsHaveTheirNominalCoverage() {
         int covered = 0;
         for (int seed = 0; seed < 100; seed++) {

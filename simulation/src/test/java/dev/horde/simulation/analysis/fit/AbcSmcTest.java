@@ -58,6 +58,7 @@ class AbcSmcTest {
     }
 
     @Test
+    @Slow
     void theDrawsFollowTheExactPosteriorWhenMostRunsTie() throws Exception {
         assertExactPosterior("C");
     }
@@ -70,6 +71,7 @@ class AbcSmcTest {
     }
 
     @Test
+    @Slow
     void aTieThatNoRunGetsPastIsReportedAndTheDataAreNotBlamed() throws Exception {
         FitFixture fit = FitFixture.of(outbreak(1e-12, "C", 50), "day,y\n1,20\n");
         assertThat(fit.warnings())

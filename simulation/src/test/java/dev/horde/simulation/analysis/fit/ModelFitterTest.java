@@ -177,6 +177,7 @@ class ModelFitterTest {
     }
 
     @Test
+    @Slow
     void unidentifiableParametersGetAWarning() throws Exception {
         // The chains need many rounds on this ridge, so the test asks for few of them.
         Path sweep = Files.writeString(
